@@ -1,0 +1,35 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** From the bottom up. A layer imports only from those before it. */
+const layers = ['schema', 'fields', 'store', 'binding', 'view-models', 'rendering', 'controllers', 'http'];
+
+const forbid = (regex, message) => ({ 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] });
+
+export default defineConfig(
+  globalIgnores(['dist', 'data', 'prisma/generated']),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['public/**', 'test/browser/**'], languageOptions: { globals: globals.browser } },
+  { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['{src,prisma,scripts}/**/*.ts'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+    },
+  },
+  layers.slice(0, -1).map((layer, index) => ({
+    files: [`src/${layer}/**`],
+    rules: forbid(`^(\\.\\./)+(${[...layers.slice(index + 1), 'app'].join('|')})/`, 'Imports point one way.'),
+  })),
+  {
+    files: ['src/app/**'],
+    rules: forbid(`^(\\.\\./)+(${layers.filter((l) => l !== 'view-models').join('|')})/`, 'Use src/index.ts.'),
+  },
+);
