@@ -1,0 +1,54 @@
+import { Annotations } from './annotations.js';
+import type { Field, Provider, ScalarType } from './description.js';
+import type { Dmmf, DmmfField } from './dmmf.js';
+import { looksSecret } from './secrets.js';
+import { titleOf } from './words.js';
+
+const CREATION_TIME = /^(date_?)?(created|inserted)(_?(at|on|date|time))?$/i;
+
+export function describeField(modelName: string, field: DmmfField, dmmf: Dmmf, provider: Provider): Field {
+  const annotations = Annotations.ofField(modelName, field);
+  const [nativeName, nativeArgs = []] = field.nativeType ?? [];
+  const generatedBy = annotations.has('position') ? 'position' : generatorOf(field);
+  const isTimestamp = generatedBy === 'updatedAt' || (generatedBy === 'now' && CREATION_TIME.test(field.name));
+  const enumValues = dmmf.datamodel.enums.find(({ name }) => field.kind === 'enum' && name === field.type)?.values;
+
+  return {
+    name: field.name,
+    modelName,
+    column: field.dbName ?? field.name,
+    title: annotations.text('title') ?? titleOf(field.name),
+    provider,
+    type: field.kind === 'enum' ? 'Enum' : (field.type as ScalarType),
+    nativeType: nativeName ? { name: nativeName, args: nativeArgs.map(Number) } : undefined,
+    enumValues: enumValues?.map(({ name, dbName }) => ({ name, stored: dbName ?? name })) ?? [],
+    list: field.isList,
+    required: field.isRequired && !field.isList,
+    defaultValue: generatedBy ? undefined : field.default,
+    generatedBy,
+    maxLength: maxLengthOf(field, annotations),
+    range: rangeOf(annotations),
+    dateOnly: annotations.has('date') || nativeName === 'Date',
+    multiline: annotations.has('multiline'),
+    hidden: annotations.has('hidden') || (looksSecret(field.name, field.type) && !annotations.has('visible')),
+    readOnly: annotations.has('readOnly') || isTimestamp || field.type === 'Bytes',
+  };
+}
+
+function generatorOf(field: DmmfField): string | undefined {
+  if (field.isUpdatedAt) return 'updatedAt';
+  return typeof field.default === 'object' && 'name' in field.default ? field.default.name : undefined;
+}
+
+function maxLengthOf(field: DmmfField, annotations: Annotations): number | undefined {
+  const nativeLength = field.type === 'String' ? field.nativeType?.[1][0] : undefined;
+  const limits = [nativeLength, annotations.list('length')?.[0]].filter(Boolean).map(Number);
+  return limits.length > 0 ? Math.min(...limits) : undefined;
+}
+
+function rangeOf(annotations: Annotations): Field['range'] {
+  const [min, max] = annotations.list('range') ?? [];
+  if (min === undefined || max === undefined) return undefined;
+  if (Number(min) > Number(max)) annotations.fail('range', 'takes the lower bound first.');
+  return { min, max };
+}

@@ -1,0 +1,135 @@
+import { SetupError } from '../setup-error.js';
+import { describeField } from './describe-field.js';
+import type { Field, Input, Model, Schema } from './description.js';
+import { parseSchema, type Dmmf, type DmmfModel } from './dmmf.js';
+import { describeImplicitJoins } from './implicit-joins.js';
+import { describeInputs, fillsItself, findInput } from './inputs.js';
+import { describeJoin } from './joins.js';
+import { describeLabels } from './labels.js';
+import { describeLinks } from './links.js';
+import { Annotations } from './annotations.js';
+import { ParsedModel } from './parsed-model.js';
+import { describeReferences } from './references.js';
+import { unsupportedColumns, type SchemaSource } from './source.js';
+import { allOf, plural, singular, titleOf, wordsOf } from './words.js';
+
+/** Turns a Prisma schema into the description that drives every page. Throws a `SetupError` for a faulty one. */
+export function describeSchema(source: SchemaSource): Schema {
+  const dmmf = parseSchema(source);
+  const unsupported = unsupportedColumns(source);
+  const all = dmmf.datamodel.models.map(
+    (model) => new ParsedModel(describeModel(model, dmmf, source, unsupported.get(model.name) ?? []), model),
+  );
+  if (all.length === 0) throw new SetupError('The schema has no models. Add one, or run "prisma db pull".');
+  const byName = new Map(all.map((parsed) => [parsed.model.name, parsed]));
+
+  // Models refer to each other, so each step is taken for all of them before the next.
+  for (const parsed of all) parsed.model.references = describeReferences(parsed, byName);
+  for (const reference of all.flatMap(({ model }) => model.references)) reference.target.dependents.push(reference);
+  for (const parsed of all) {
+    const { model } = parsed;
+    model.join = describeJoin(parsed, byName);
+    model.inputs = describeInputs(model);
+    model.labels = describeLabels(parsed);
+    model.exactlyOne = describeExactlyOne(parsed);
+    model.whyNotCreatable ??= whyNotFillable(model);
+  }
+  const implicitJoins = all.flatMap((parsed) => describeImplicitJoins(parsed, byName));
+  for (const reference of implicitJoins.flatMap((join) => join.references)) reference.target.dependents.push(reference);
+  for (const parsed of all) parsed.model.links = describeLinks(parsed);
+
+  return { provider: source.provider, models: all.map(({ model }) => model), implicitJoins };
+}
+
+function describeModel(model: DmmfModel, dmmf: Dmmf, { provider }: SchemaSource, unsupported: string[]): Model {
+  const annotations = Annotations.ofModel(model);
+  const fields = model.fields
+    .filter((field) => field.kind === 'scalar' || field.kind === 'enum')
+    .map((field) => describeField(model.name, field, dmmf, provider));
+  const uniques = uniquesOf(model, fields);
+  // A key is part of every address, so a secret cannot be one.
+  const key = uniques.find((unique) => unique.every((field) => field.required && !isSecret(field)));
+  const operations = dmmf.mappings.modelOperations.find((mapping) => mapping.model === model.name) ?? {};
+  const title = modelTitle(model.name);
+
+  function isSecret(field: Field): boolean {
+    return field.hidden && !field.generatedBy && field.type === 'String';
+  }
+
+  function whyReadOnly(): string | undefined {
+    if (annotations.has('readOnly')) return 'The schema marks these records as read-only.';
+    if (!('updateOne' in operations)) return 'This is a database view, which can be read but not changed.';
+    return key ? undefined : 'These records have no key that can be shown, so they can only be listed.';
+  }
+
+  return {
+    name: model.name,
+    title,
+    pluralTitle: plural(title),
+    group: annotations.text('group'),
+    table: { name: model.dbName ?? model.name, namespace: model.schema ?? undefined },
+    implicit: false,
+    fields,
+    unsupportedColumns: unsupported,
+    key: key ?? [],
+    uniques,
+    indexes: dmmf.datamodel.indexes
+      .filter((index) => index.model === model.name)
+      .map((index) => index.fields.flatMap(({ name }) => fields.filter((field) => field.name === name))),
+    inputs: [],
+    labels: [],
+    references: [],
+    dependents: [],
+    links: [],
+    join: undefined,
+    exactlyOne: [],
+    hidden: annotations.has('hidden'),
+    whyReadOnly: whyReadOnly(),
+    whyNotCreatable:
+      whyReadOnly() ??
+      ('createOne' in operations
+        ? undefined
+        : `New records cannot be added here: Prisma cannot write ${allOf(unsupported)}, an unsupported type.`),
+  };
+}
+
+/** `TechsLocations` is a "Tech location", `order_items` an "Order item", `ProductTagXref` a "Product tag". */
+function modelTitle(name: string): string {
+  const words = wordsOf(name).filter((word, index) => index === 0 || word !== 'xref');
+  const joinsPlurals = words.filter((word) => singular(word) !== word).length > 1;
+  return titleOf(joinsPlurals ? words.map(singular).join(' ') : singular(words.join(' '))) || name;
+}
+
+/** The primary key comes first. */
+function uniquesOf(model: DmmfModel, fields: Field[]): Field[][] {
+  const flagged = (flag: 'isId' | 'isUnique'): string[][] =>
+    model.fields.filter((field) => field[flag]).map(({ name }) => [name]);
+  const primary = model.primaryKey ? [model.primaryKey.fields] : flagged('isId');
+
+  return [...primary, ...flagged('isUnique'), ...model.uniqueFields].flatMap((names) => {
+    const unique = names.flatMap((name) => fields.filter((field) => field.name === name));
+    return unique.length === names.length ? [unique] : [];
+  });
+}
+
+function describeExactlyOne({ model, annotations }: ParsedModel): Input[][] {
+  return annotations.lists('exactlyOne').map((names) =>
+    names.map((name) => {
+      const input = findInput(model.inputs, name);
+      if (input && !input.required) return input;
+      return annotations.fail('exactlyOne', `names "${name}", which is no optional field of this model.`);
+    }),
+  );
+}
+
+/** Binary data cannot be typed, so a new record starts with none; any other required field needs a control. */
+function whyNotFillable(model: Model): string | undefined {
+  const typed = model.inputs.filter((input) => input.editable !== 'never').flatMap((input) => input.fields);
+  const missing = model.fields.filter(
+    (field) =>
+      field.required && !fillsItself(field) && !typed.includes(field) && (field.type !== 'Bytes' || field.hidden),
+  );
+  if (missing.length === 0) return undefined;
+  const titles = allOf(missing.map((field) => `“${field.title}”`));
+  return `New records cannot be added here: they need a value for ${titles}, which these pages do not edit.`;
+}

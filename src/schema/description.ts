@@ -1,0 +1,151 @@
+// What Joinery knows about a schema, as plain data. `describeSchema` builds it once, and nothing changes it after.
+
+export type Provider = 'sqlite' | 'postgresql';
+
+export interface Schema {
+  provider: Provider;
+  models: Model[];
+  /** The tables behind implicit joins, each described as the join model that could have been written for it. */
+  implicitJoins: Model[];
+}
+
+export interface Model {
+  name: string;
+  title: string;
+  pluralTitle: string;
+  group: string | undefined;
+  table: Table;
+  /** True for the table of an implicit join, which Prisma's client has no model for. */
+  implicit: boolean;
+  /** Every column that Prisma can read, hidden ones included. */
+  fields: Field[];
+  /** Columns of a type that Prisma cannot read. */
+  unsupportedColumns: string[];
+  /** Empty where rows cannot be told apart. Such a model has a list and no other page. */
+  key: Field[];
+  /** Every set of fields that is unique, the key included. */
+  uniques: Field[][];
+  /** Every index, unique or not. */
+  indexes: Field[][];
+  /** What a person sees of a record, in schema order. */
+  inputs: Input[];
+  /** What a record is called. Where the first entry is empty for a record, the next one is tried. */
+  labels: Input[][];
+  /** The foreign keys that this model holds. */
+  references: Reference[];
+  /** The foreign keys that point at this model. */
+  dependents: Reference[];
+  /** The many-to-many relations as seen from this model, hidden ones included. */
+  links: Link[];
+  /** Set where the rows of this model are links between other records. */
+  join: Join | undefined;
+  exactlyOne: Input[][];
+  hidden: boolean;
+  /** Why records cannot be changed, if they cannot. */
+  whyReadOnly: string | undefined;
+  /** Why records cannot be created, if they cannot. */
+  whyNotCreatable: string | undefined;
+}
+
+export interface Table {
+  name: string;
+  /** The PostgreSQL schema, where `@@schema` gives one. */
+  namespace: string | undefined;
+}
+
+export type ScalarType =
+  'String' | 'Int' | 'BigInt' | 'Float' | 'Decimal' | 'Boolean' | 'DateTime' | 'Json' | 'Bytes' | 'Enum';
+
+export interface Field {
+  name: string;
+  modelName: string;
+  column: string;
+  title: string;
+  provider: Provider;
+  type: ScalarType;
+  /** `@db.Decimal(5, 2)` is `{ name: 'Decimal', args: [5, 2] }`. */
+  nativeType: { name: string; args: number[] } | undefined;
+  enumValues: { name: string; stored: string }[];
+  list: boolean;
+  required: boolean;
+  /** A default that the schema spells out, as Prisma reports it. */
+  defaultValue: unknown;
+  /** What fills the field in when no value is given: `now`, `autoincrement`, `uuid`, `updatedAt`, ... */
+  generatedBy: string | undefined;
+  maxLength: number | undefined;
+  /** Kept as text, since a bound may be too large or too fine for a float. */
+  range: { min: string; max: string } | undefined;
+  dateOnly: boolean;
+  multiline: boolean;
+  hidden: boolean;
+  readOnly: boolean;
+}
+
+export type DeleteRule = 'cascade' | 'restrict' | 'detach';
+
+/** A foreign key. */
+export interface Reference {
+  /** The relation field on the model that holds the key. */
+  name: string;
+  title: string;
+  model: Model;
+  fields: Field[];
+  target: Model;
+  /** The columns pointed at, which need not be the target's primary key. */
+  targetFields: Field[];
+  required: boolean;
+  onDelete: DeleteRule;
+  acyclic: boolean;
+  hidden: boolean;
+  readOnly: boolean;
+  /** The relation field on the target. */
+  back: { name: string; title: string; list: boolean; hidden: boolean; readOnly: boolean };
+}
+
+/** One value on a form: a scalar field, or a foreign key of one or more columns. */
+export interface Input {
+  /** As it appears in form field names: `EmployerId`. */
+  name: string;
+  title: string;
+  fields: [Field, ...Field[]];
+  reference: Reference | undefined;
+  required: boolean;
+  /** Whether a new record gets a value although none is given. */
+  fillsItself: boolean;
+  editable: 'always' | 'onCreate' | 'never';
+}
+
+export interface Join {
+  model: Model;
+  /** The records that a row links: two, or more. */
+  parties: Reference[];
+  /** Whether a row needs more than its two ends to be told from the others. */
+  needsRowList: boolean;
+  /** Each record of `within` has an order of its own. */
+  order: { field: Field; within: Reference } | undefined;
+  symmetric: boolean;
+  acyclic: boolean;
+}
+
+/** A many-to-many relation as seen from one of its ends, the owner. */
+export interface Link {
+  owner: Model;
+  /** The relation field on the owner. */
+  name: string;
+  /** As it appears in form field names: `JobTags`. */
+  formName: string;
+  title: string;
+  target: Model;
+  join: Join;
+  /** From a link row to the owner. */
+  near: Reference;
+  /** From a link row to the target. */
+  far: Reference;
+  editor: 'listbox' | 'table' | 'rows';
+  /** The values of a link row that the editor shows. A row list counts the other parties among them. */
+  payload: Input[];
+  /** Among `payload` where this end decides the order of its links. */
+  position: Input | undefined;
+  hidden: boolean;
+  readOnly: boolean;
+}

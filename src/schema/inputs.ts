@@ -1,0 +1,67 @@
+import type { Field, Input, Model, Reference } from './description.js';
+import { raised } from './words.js';
+
+/** One input for each visible foreign key, and one for each visible field that is part of none. */
+export function describeInputs(model: Model): Input[] {
+  const inputs = model.fields.flatMap((field) => {
+    const references = model.references.filter((reference) => reference.fields.includes(field));
+    if (references.length === 0) return field.hidden ? [] : [scalarInput(model, field)];
+    return references
+      .filter((reference) => !reference.hidden && reference.fields.at(-1) === field)
+      .map((reference) => referenceInput(model, reference));
+  });
+  // In a checkbox table, "Selected" is the tick.
+  const taken = model.join ? [...inputs, { name: 'Selected' }] : inputs;
+  return inputs.map((input) => ({ ...input, name: formName(input.name, taken) }));
+}
+
+function scalarInput(model: Model, field: Field): Input {
+  const isOwnId = model.key.includes(field) && field.generatedBy !== undefined;
+  const isSequence = field.generatedBy === 'autoincrement';
+  return {
+    name: field.name,
+    title: field.title,
+    fields: [field],
+    reference: undefined,
+    required: field.required,
+    fillsItself: fillsItself(field),
+    editable: field.readOnly || isOwnId || isSequence ? 'never' : model.key.includes(field) ? 'onCreate' : 'always',
+  };
+}
+
+function referenceInput(model: Model, reference: Reference): Input {
+  const fields = reference.fields as Input['fields'];
+  const isPartOfKey = fields.every((field) => model.key.includes(field));
+  const firstOnColumn = model.references.find((other) => other.fields.length === 1 && other.fields[0] === fields[0]);
+  return {
+    name: firstOnColumn === reference ? fields[0].name : reference.name,
+    title: reference.title,
+    fields,
+    reference,
+    required: reference.required,
+    fillsItself: fields.every(fillsItself),
+    editable: reference.readOnly ? 'never' : isPartOfKey ? 'onCreate' : 'always',
+  };
+}
+
+export function fillsItself(field: Field): boolean {
+  return field.generatedBy !== undefined || field.defaultValue !== undefined;
+}
+
+/** The first letter is raised, unless that would give two fields one name. */
+export function formName(name: string, siblings: readonly { name: string }[]): string {
+  return siblings.some((sibling) => sibling.name === raised(name)) ? name : raised(name);
+}
+
+/** Finds an input by any of its names in the schema or on the form: `employer`, `employerId`, `EmployerId`. */
+export function findInput(inputs: readonly Input[], name: string): Input | undefined {
+  return (
+    inputs.find((input) => input.reference?.name === name) ??
+    inputs.find((input) => input.fields.length === 1 && input.fields[0].name === name) ??
+    inputs.find((input) => input.name === name)
+  );
+}
+
+export function isEditable(input: Input, isNew: boolean): boolean {
+  return input.editable === 'always' || (isNew && input.editable === 'onCreate');
+}

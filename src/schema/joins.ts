@@ -1,0 +1,124 @@
+import type { Field, Join, Model, Reference } from './description.js';
+import { fillsItself } from './inputs.js';
+import type { ParsedModel, ParsedModels } from './parsed-model.js';
+import { stemOf } from './words.js';
+
+/** Decides whether a model's rows are links between other records. docs/relation-shapes.md gives the rules. */
+export function describeJoin(parsed: ParsedModel, models: ParsedModels): Join | undefined {
+  const { model } = parsed;
+  const parties = declaredParties(parsed) ?? (parsed.annotations.has('entity') ? undefined : guessParties(model));
+  const order = orderOf(parsed, parties);
+  if (!parties) return undefined;
+
+  const partyFields = parties.flatMap((party) => party.fields);
+  const isUnique = model.uniques.some((unique) => isSubset(unique, partyFields));
+  const hasPayload = ownValues(model, partyFields).length > 0;
+  const isSelfJoin = parties.length === 2 && parties[0]?.target === parties[1]?.target;
+  const isMarked = (name: 'symmetric' | 'acyclic'): boolean =>
+    isSelfJoin &&
+    parties.some(
+      ({ name: fieldName, back, target }) =>
+        parsed.annotationsOf(fieldName).has(name) ||
+        (back.name !== '' && models.get(target.name)?.annotationsOf(back.name).has(name)),
+    );
+
+  return {
+    model,
+    parties,
+    needsRowList: parties.length > 2 || (!isUnique && (hasPayload || order !== undefined)),
+    order,
+    symmetric: isMarked('symmetric'),
+    acyclic: isMarked('acyclic'),
+  };
+}
+
+function declaredParties({ model, annotations }: ParsedModel): Reference[] | undefined {
+  const names = annotations.list('join');
+  if (!names) return undefined;
+  if (annotations.has('entity')) annotations.fail('join', 'contradicts @joinery.entity. Keep one of them.');
+  if (model.key.length === 0) annotations.fail('join', 'needs a model with a key.');
+  const parties = names.map(
+    (name) =>
+      referenceNamed(model.references, name) ??
+      annotations.fail('join', `names "${name}", which is no foreign key of this model.`),
+  );
+  if (new Set(parties).size < parties.length) annotations.fail('join', 'names one foreign key twice.');
+  return parties;
+}
+
+function referenceNamed(references: Reference[], name: string): Reference | undefined {
+  return references.find(
+    (reference) => reference.name === name || (reference.fields.length === 1 && reference.fields[0]?.name === name),
+  );
+}
+
+function guessParties(model: Model): Reference[] | undefined {
+  if (model.key.length === 0) return undefined;
+  const required = model.references.filter((reference) => reference.required);
+  // A foreign key that is part of a wider one (the company, of a company's invoice) only sets the scope.
+  const candidates = required.filter(
+    (reference) =>
+      !required.some(
+        (wider) => wider.fields.length > reference.fields.length && isSubset(reference.fields, wider.fields),
+      ),
+  );
+
+  for (const unique of [model.key, ...model.uniques]) {
+    const parties = candidates.filter((reference) => isSubset(reference.fields, unique));
+    const hasOtherFields = !isSubset(unique, fieldsOf(parties));
+    if (parties.length >= 2 && !(hasOtherFields && hasOwnName(model))) return parties;
+  }
+
+  const named = candidates.filter((party) => stemOf(model.name).includes(stemOf(party.target.name)));
+  const isNamedAfterItsEnds = new Set(named.map((party) => party.target)).size >= 2;
+  if (hasOwnName(model)) return undefined;
+  if (isNamedAfterItsEnds) return named;
+  return isPlainlyALink(model, candidates) ? candidates : undefined;
+}
+
+function hasOwnName(model: Model): boolean {
+  return model.fields.some((field) => field.type === 'String' && /^(name|title|subject|slug)$/i.test(field.name));
+}
+
+/** For a model with nothing unique to go by: it has no text of its own to fill in, and nothing depends on it. */
+function isPlainlyALink(model: Model, parties: Reference[]): boolean {
+  const values = ownValues(model, fieldsOf(parties));
+  const isSubtype = parties.some((party) => isSubset(model.key, party.fields));
+  const hasContent = values.some(
+    (field) => field.required && !fillsItself(field) && ['String', 'Json', 'Bytes'].includes(field.type),
+  );
+  if (parties.length < 2 || parties.length > 3 || model.dependents.length > 0) return false;
+  return values.length === 0 || (!isSubtype && !hasContent && values.length <= 4);
+}
+
+/** The fields that a person would have to think about, beyond the ends of the link. */
+function ownValues(model: Model, partyFields: Field[]): Field[] {
+  return model.fields.filter((field) => !partyFields.includes(field) && !field.generatedBy);
+}
+
+function orderOf(parsed: ParsedModel, parties: Reference[] | undefined): Join['order'] {
+  const [field, second] = parsed.model.fields.filter(({ name }) => parsed.annotationsOf(name).has('position'));
+  if (!field) return undefined;
+  if (second) parsed.annotationsOf(second.name).fail('position', `is already on ${field.name}.`);
+  const annotations = parsed.annotationsOf(field.name);
+  if (!parties) return annotations.fail('position', 'belongs on a join. Mark the model with @joinery.join(a, b).');
+
+  const [name] = annotations.list('position') ?? [];
+  const indexed = parties.find((party) =>
+    parsed.model.indexes.some(
+      (index) => index.length === party.fields.length + 1 && isSubset([...party.fields, field], index),
+    ),
+  );
+  const within = name ? referenceNamed(parties, name) : (indexed ?? parties[1]);
+  return within
+    ? { field, within }
+    : annotations.fail('position', `names "${name ?? ''}", which is no end of this join.`);
+}
+
+function fieldsOf(references: Reference[]): Field[] {
+  return references.flatMap((reference) => reference.fields);
+}
+
+export function isSubset(some: readonly Field[], all: readonly Field[]): boolean {
+  return some.every((field) => all.includes(field));
+}

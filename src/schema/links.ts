@@ -1,0 +1,81 @@
+import type { Input, Join, Link, Reference } from './description.js';
+import { formName } from './inputs.js';
+import { isSubset } from './joins.js';
+import type { ParsedModel } from './parsed-model.js';
+import { isMachineName } from './references.js';
+import { lowered, stemOf } from './words.js';
+
+/** The many-to-many relations of one model, in the order of its fields. */
+export function describeLinks(owner: ParsedModel): Link[] {
+  const links = owner.relationFields.flatMap(({ name }) => {
+    const near = owner.model.dependents.find((reference) => reference.back.name === name);
+    const join = near?.model.join;
+    return near && join?.parties.includes(near) ? [describeLink(owner, join, near)] : [];
+  });
+  checkSelfAnnotations(owner, links);
+  return links.map((link) => (isMirror(link, links, owner) ? { ...link, hidden: true } : link));
+}
+
+function describeLink(owner: ParsedModel, join: Join, near: Reference): Link {
+  const { name } = near.back;
+  const far = join.parties.find((party) => party !== near) ?? near;
+  const payload = payloadOf(join, near, far);
+  return {
+    owner: owner.model,
+    name,
+    formName: formName(name, owner.dmmf.fields),
+    title: owner.annotationsOf(name).text('title') ?? linkTitle(join, near, far),
+    target: far.target,
+    join,
+    near,
+    far,
+    editor: join.needsRowList ? 'rows' : payload.length > 0 ? 'table' : 'listbox',
+    payload,
+    position: payload.find((input) => input.fields[0] === join.order?.field),
+    hidden: near.back.hidden || far.hidden,
+    readOnly: near.back.readOnly || join.model.whyReadOnly !== undefined,
+  };
+}
+
+function payloadOf(join: Join, near: Reference, far: Reference): Input[] {
+  const settled = join.needsRowList ? near.fields : [...near.fields, ...far.fields];
+  return join.model.inputs.filter((input) => {
+    const [field] = input.fields;
+    if (isSubset(input.fields, settled)) return false;
+    if (field === join.order?.field) return join.order.within === near;
+    return input.reference !== undefined || field.generatedBy === undefined;
+  });
+}
+
+/** A field named after a join that is named after its ends (`playlistTracks`) is better called "Tracks". */
+function linkTitle(join: Join, near: Reference, far: Reference): string {
+  const isNamedAfterItsEnds = [near, far].every(({ target }) => stemOf(join.model.name).includes(stemOf(target.name)));
+  if (join.needsRowList || !isNamedAfterItsEnds || !isMachineName(near.back.name, join.model)) return near.back.title;
+  return near.target === far.target ? `${far.target.pluralTitle} (${lowered(far.title)})` : far.target.pluralTitle;
+}
+
+/** Both fields of a symmetric relation hold the same links, so only one of them is shown. */
+function isMirror(link: Link, links: Link[], owner: ParsedModel): boolean {
+  if (!link.join.symmetric) return false;
+  const pair = links.filter((other) => other.join === link.join);
+  return link !== (pair.find(({ name }) => owner.annotationsOf(name).has('symmetric')) ?? pair[0]);
+}
+
+function checkSelfAnnotations(owner: ParsedModel, links: Link[]): void {
+  const { model } = owner;
+  for (const { name } of owner.relationFields) {
+    const annotations = owner.annotationsOf(name);
+    const isParty = model.join?.parties.some((party) => party.name === name);
+    const join = isParty ? model.join : links.find((link) => link.name === name)?.join;
+    const isTree = model.references.some((tree) => tree.acyclic && (tree.name === name || tree.back.name === name));
+
+    if (annotations.has('acyclic') && !join?.acyclic && !isTree) {
+      annotations.fail('acyclic', 'belongs on a relation from a model to itself.');
+    }
+    if (!annotations.has('symmetric')) continue;
+    if (!join?.symmetric) annotations.fail('symmetric', 'belongs on a many-to-many relation from a model to itself.');
+    else if (join.acyclic) annotations.fail('symmetric', 'contradicts @joinery.acyclic: a two-way link is a cycle.');
+    else if (join.needsRowList)
+      annotations.fail('symmetric', 'needs each pair to be unique. Add @@unique to the pair.');
+  }
+}

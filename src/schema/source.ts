@@ -1,0 +1,110 @@
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { SetupError } from '../setup-error.js';
+import type { Provider } from './description.js';
+
+export interface SchemaFile {
+  path: string;
+  content: string;
+}
+
+/** A private copy of a schema, in the form that Prisma 7 accepts and with none of the original's generators. */
+export interface SchemaSource {
+  provider: Provider;
+  files: SchemaFile[];
+}
+
+/** Prisma ends a block at the first brace that is outside a string and a comment. */
+const BLOCK_BODY = String.raw`\{((?:"(?:[^"\\\n]|\\.)*"|//[^\n]*\n|/(?!/)|[^"/}])*)\}`;
+const CONFIGURATION_BLOCK = new RegExp(String.raw`^[ \t]*(datasource|generator)\s+(\S+?)\s*${BLOCK_BODY}`, 'gm');
+const MODEL_BLOCK = new RegExp(String.raw`^[ \t]*(?:model|view)\s+(\w+)\s*${BLOCK_BODY}`, 'gm');
+
+/** Datasource settings that say what the models mean. The others say how to connect. */
+const KEPT_SETTINGS = ['relationMode', 'schemas'];
+
+/** Reads a `.prisma` file, or every such file in a folder. */
+export function readSchemaFiles(location: string): SchemaFile[] {
+  if (!existsSync(location)) {
+    throw new SetupError(`There is no schema at ${location}. Give the path of a .prisma file, or of a folder of them.`);
+  }
+  const paths = statSync(location).isDirectory() ? prismaFilesIn(location) : [location];
+  if (paths.length === 0) {
+    throw new SetupError(`The folder ${location} holds no .prisma file. Give the path of your Prisma schema.`);
+  }
+  return paths.map((file) => ({ path: file, content: decode(readFileSync(file)) }));
+}
+
+function prismaFilesIn(folder: string): string[] {
+  const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  return entries.flatMap((entry) => {
+    const entryPath = path.join(folder, entry.name);
+    if (!entry.isDirectory()) return entry.name.endsWith('.prisma') ? [entryPath] : [];
+    // A generated client holds a copy of the schema, which would define every model twice.
+    const isForeign = entry.name === 'node_modules' || existsSync(path.join(entryPath, 'package.json'));
+    return isForeign ? [] : prismaFilesIn(entryPath);
+  });
+}
+
+/** Windows PowerShell writes UTF-16 when output is redirected to a file. */
+function decode(bytes: Buffer): string {
+  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
+  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+}
+
+/** The value of a setting in the datasource block, as written: `"sqlite"` or `env("DATABASE_URL")`. */
+export function datasourceSetting(files: SchemaFile[], name: string): string | undefined {
+  const setting = new RegExp(String.raw`(?:^|\n)\s*${name}\s*=\s*(\[[^\]]*\]|env\([^)]*\)|"(?:[^"\\]|\\.)*")`);
+  return setting.exec(datasourceOf(files)?.body ?? '')?.[1];
+}
+
+function datasourceOf(files: SchemaFile[]): { name: string; body: string } | undefined {
+  const blocks = files.flatMap((file) => [...file.content.matchAll(CONFIGURATION_BLOCK)]);
+  const [, , name, body = ''] = blocks.find(([, kind]) => kind === 'datasource') ?? [];
+  return name === undefined ? undefined : { name, body };
+}
+
+function declaredProvider(files: SchemaFile[]): Provider | undefined {
+  const provider = datasourceSetting(files, 'provider')?.slice(1, -1);
+  if (provider === undefined || provider === 'sqlite') return provider;
+  if (provider === 'postgresql' || provider === 'postgres') return 'postgresql';
+  throw new SetupError(`The schema's provider is "${provider}". Joinery works with "sqlite" and "postgresql".`);
+}
+
+/** Makes the private copy. `provider` overrules the schema's own, so that one schema can serve both databases. */
+export function schemaSource(files: SchemaFile[], provider?: Provider): SchemaSource {
+  const declared = declaredProvider(files);
+  provider ??= declared;
+  if (!provider) {
+    throw new SetupError('The schema has no datasource block. Add one: datasource db { provider = "sqlite" }');
+  }
+  const settings = KEPT_SETTINGS.flatMap((name) => {
+    const value = datasourceSetting(files, name);
+    return value ? [`${name} = ${value}`] : [];
+  });
+  const configuration = [
+    // Native types are spelled with the datasource's name: `@db.VarChar(10)`.
+    `datasource ${datasourceOf(files)?.name ?? 'db'} {`,
+    `provider = "${provider}"`,
+    ...settings,
+    '}',
+    'generator joinery {',
+    'provider = "prisma-client-js"',
+    'output = "../client"',
+    'previewFeatures = ["views", "partialIndexes"]',
+    '}',
+  ];
+  // Blocks give way to as many blank lines, so that Prisma's errors name the lines of the original.
+  const models = files.map((file) => ({
+    path: file.path,
+    content: file.content.replace(CONFIGURATION_BLOCK, (block) => block.replace(/[^\n]/g, '')),
+  }));
+  return { provider, files: [...models, { path: 'joinery-datasource.prisma', content: configuration.join('\n') }] };
+}
+
+/** The `Unsupported` columns of each model. Prisma leaves them out of its own description. */
+export function unsupportedColumns(source: SchemaSource): Map<string, string[]> {
+  const models = source.files.flatMap((file) => [...file.content.matchAll(MODEL_BLOCK)]);
+  return new Map(
+    models.map(([, name = '', body = '']) => [name, body.match(/(?<=^\s*)\w+(?=\s+Unsupported\()/gm) ?? []]),
+  );
+}
