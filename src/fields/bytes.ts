@@ -1,0 +1,16 @@
+import { counted } from '../schema/words.js';
+import { InvalidValue, type FieldType } from './field-type.js';
+
+/** Pages show the size of binary data and never write it. The text form serves keys and history. */
+export const bytesType: FieldType<Uint8Array> = {
+  handles: (field) => field.type === 'Bytes',
+
+  parse(text) {
+    if (!/^([\da-f]{2})*$/i.test(text)) throw new InvalidValue('must be hexadecimal');
+    return new Uint8Array(Buffer.from(text, 'hex'));
+  },
+
+  format: (value) => Buffer.from(value).toString('hex'),
+  display: (value) => counted(value.length, 'byte'),
+  control: () => ({ partial: 'input', attributes: { type: 'text' } }),
+};

@@ -1,0 +1,26 @@
+import { DATE, dateFromSql, picker, utcClock, utcInstant } from './calendar.js';
+import { InvalidValue, type FieldType } from './field-type.js';
+
+const WHOLE_DATE = new RegExp(`^${DATE}$`);
+const readable = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });
+
+function read(text: string): Date | undefined {
+  return WHOLE_DATE.test(text) ? utcInstant(text) : undefined;
+}
+
+/** A day of the calendar. Prisma holds it as midnight UTC, so it is read and written in UTC and never shifts. */
+export const dateType: FieldType<Date> = {
+  filter: 'range',
+  handles: (field) => field.type === 'DateTime' && field.dateOnly,
+
+  parse(text) {
+    const date = read(text.trim());
+    if (!date) throw new InvalidValue('must be a date that exists, written like 2026-03-31');
+    return date;
+  },
+
+  format: (value) => utcClock(value).date,
+  display: (value) => (Number.isNaN(value.getTime()) ? 'Invalid date' : readable.format(value)),
+  fromSql: dateFromSql,
+  control: (_field, text) => picker('date', text, read(text) !== undefined),
+};

@@ -1,0 +1,36 @@
+import type { ValidationChain } from 'express-validator';
+import type { Field } from '../schema/description.js';
+
+/** Everything that depends on the type of a field. None of it is ever given a null. */
+export interface FieldType<Value = unknown> {
+  handles(field: Field): boolean;
+  /** Reads what a person typed. Throws `InvalidValue` for text that the column cannot hold. */
+  parse(text: string, field: Field): Value;
+  /** The text in the form control. Two values count as equal when their texts are. */
+  format(value: Value, field: Field): string;
+  control(field: Field, text: string): Control;
+  /** The text on lists and details pages, where it differs from `format`. */
+  display?(value: Value, field: Field): string;
+  /** Text that `parse` reads back exactly and everywhere, where `format` falls short. For keys, history and exports. */
+  serialize?(value: Value, field: Field): string;
+  /** Limits that a changed value must keep. The chain sees the parsed value. */
+  rules?(chain: ValidationChain, field: Field): ValidationChain;
+  /** Raw queries bypass Prisma's conversions, and each driver has its own idea of a value. */
+  fromSql?(raw: unknown, field: Field): Value;
+  toSql?(value: Value, field: Field): unknown;
+  /** How a list is filtered by such a field. Without it, lists neither show, sort nor filter by the field. */
+  filter?: 'text' | 'range' | 'choice';
+}
+
+export interface Control {
+  /** A template in views/fields/. */
+  partial: string;
+  attributes?: Record<string, string>;
+  choices?: { value: string; label: string }[];
+  hint?: string;
+}
+
+/** Its message continues a sentence that starts with the field's title: "must be a whole number". */
+export class InvalidValue extends Error {
+  override readonly name = 'InvalidValue';
+}

@@ -1,0 +1,68 @@
+import { zip } from '../collections.js';
+import type { Field } from '../schema/description.js';
+import { InvalidValue } from './field-type.js';
+import { typeOf } from './registry.js';
+
+/** Column values by field name, as Prisma returns and takes them. */
+export type Row = Record<string, unknown>;
+
+/**
+ * The values of one or more fields as a single text: the parts joined by commas, with the characters escaped
+ * that would be misread or that forms do not carry intact. Equal values always give the same key.
+ */
+export type Key = string;
+
+export function keyOf(fields: readonly Field[], row: Row): Key {
+  const key = fields
+    .map((field) => serialize(field, row[field.name]).replace(/[%,\r\n\0]/g, encodeURIComponent))
+    .join(',');
+  // An empty value means "none" in a dropdown, and browsers resolve "." and ".." in an address.
+  return /^\.{0,2}$/.test(key) ? `${key},` : key;
+}
+
+/** The key of the record that a row points at, or nothing where the foreign key is null. */
+export function optionalKeyOf(fields: readonly Field[], row: Row): Key | undefined {
+  return fields.some((field) => row[field.name] == null) ? undefined : keyOf(fields, row);
+}
+
+/** Reads a key from a form or an address. Gives nothing for one that is malformed. */
+export function parseKey(fields: readonly Field[], key: string): Row | undefined {
+  const parts = key.split(',');
+  if (parts.length === fields.length + 1 && parts.at(-1) === '') parts.pop();
+  if (parts.length !== fields.length) return undefined;
+  try {
+    return Object.fromEntries(
+      zip(fields, parts).map(([field, part]) => [field.name, typeOf(field).parse(decodeURIComponent(part), field)]),
+    );
+  } catch (error) {
+    if (error instanceof InvalidValue || error instanceof URIError) return undefined;
+    throw error;
+  }
+}
+
+/** For keys that are known to be well formed. */
+export function rowOfKey(fields: readonly Field[], key: Key): Row {
+  const row = parseKey(fields, key);
+  if (!row) throw new Error(`A malformed key got past the binder: ${fields.map(({ name }) => name).join()}`);
+  return row;
+}
+
+export function canonicalKey(fields: readonly Field[], key: string): Key | undefined {
+  const row = parseKey(fields, key);
+  return row && keyOf(fields, row);
+}
+
+/** A key as a segment of an address. */
+export function keyInPath(key: Key): string {
+  return key.replace(/[^%,]+/g, encodeURIComponent);
+}
+
+/** Carries values across a foreign key: the `from` fields of a row, under the names of the `to` fields. */
+export function renamed(row: Row, from: readonly Field[], to: readonly Field[]): Row {
+  return Object.fromEntries(zip(from, to).map(([source, target]) => [target.name, row[source.name]]));
+}
+
+export function serialize(field: Field, value: unknown): string {
+  const type = typeOf(field);
+  return type.serialize ? type.serialize(value, field) : type.format(value, field);
+}

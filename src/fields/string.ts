@@ -1,0 +1,39 @@
+import { numeral } from '../schema/words.js';
+import { InvalidValue, type FieldType } from './field-type.js';
+
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
+const PROSE = /(description|notes?|body|content|bio|summary|comment|message|text)$/i;
+
+export const stringType: FieldType<string> = {
+  filter: 'text',
+  handles: (field) => field.type === 'String',
+
+  parse(text, field) {
+    if (text.includes('\0')) throw new InvalidValue('cannot contain a null character');
+    if (field.nativeType?.name !== 'Uuid') return text;
+    const uuid = text.trim().toLowerCase();
+    if (UUID.test(uuid)) return uuid;
+    throw new InvalidValue('must be a UUID, such as 123e4567-e89b-12d3-a456-426614174000');
+  },
+
+  format: (value) => value,
+  fromSql: String,
+
+  control(field, text) {
+    // A one-line input would strip the line breaks from a stored value.
+    const isLong = field.multiline || text.includes('\n') || (PROSE.test(field.name) && field.maxLength === undefined);
+    // There is no `maxlength`, since browsers enforce it by silently cutting pasted text.
+    return isLong ? { partial: 'textarea' } : { partial: 'input', attributes: { type: 'text' } };
+  },
+
+  rules(chain, { maxLength }) {
+    if (maxLength === undefined) return chain;
+    // Databases count code points. `isLength` would count an emoji and its variation selector as one.
+    const lengthOf = (value: string): number => Array.from(value).length;
+    return chain
+      .custom((value: string) => lengthOf(value) <= maxLength)
+      .withMessage(
+        (value: string) => `can have at most ${numeral(maxLength)} characters, and has ${numeral(lengthOf(value))}`,
+      );
+  },
+};
