@@ -1,0 +1,68 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Mutex } from 'async-mutex';
+import type { Schema } from '../schema/description.js';
+import { DatabaseUnavailable, isContention, isUnreachable } from './failures.js';
+import { asClient, namespaceOf, type AnyPrismaClient, type Client, type TransactionOptions } from './prisma.js';
+import { Session, type Viewer } from './session.js';
+
+/** Prisma's own limits are 2 and 5 seconds, which one large save or a queue of small ones would exceed. */
+const PATIENCE: TransactionOptions = { maxWait: 60_000, timeout: 600_000 };
+const RETRY_FOR_MS = 20_000;
+
+export type Work<T> = (db: Session) => Promise<T>;
+
+/** Runs work against the database, isolated from other requests. */
+export class Database {
+  private readonly client: Client;
+  private readonly namespace: string | undefined;
+  private readonly retryQueue = new Mutex();
+
+  constructor(
+    prisma: AnyPrismaClient,
+    readonly schema: Schema,
+  ) {
+    this.client = asClient(prisma);
+    this.namespace = schema.provider === 'postgresql' ? namespaceOf(prisma) : undefined;
+  }
+
+  /**
+   * On SQLite all requests share one connection, where a query made during someone else's transaction runs inside
+   * it and sees its uncommitted rows. Transactions take turns, so there even reading needs one.
+   */
+  read<T>(viewer: Viewer, work: Work<T>): Promise<T> {
+    return this.retrying(() =>
+      this.schema.provider === 'sqlite'
+        ? this.transaction(viewer, work, PATIENCE)
+        : work(new Session(this.client, this.schema, this.namespace, viewer)),
+    );
+  }
+
+  /**
+   * Serialisable, so that whatever `work` has read still holds when it commits. `work` may run more than once,
+   * and must have no effect outside the database.
+   */
+  write<T>(viewer: Viewer, work: Work<T>): Promise<T> {
+    return this.retrying(() => this.transaction(viewer, work, { ...PATIENCE, isolationLevel: 'Serializable' }));
+  }
+
+  private transaction<T>(viewer: Viewer, work: Work<T>, options: TransactionOptions): Promise<T> {
+    return this.client.$transaction(
+      (connection) => work(new Session(connection, this.schema, this.namespace, viewer)),
+      options,
+    );
+  }
+
+  /** First attempts run side by side. Those that collide line up, or they would only collide again. */
+  private async retrying<T>(attempt: () => Promise<T>): Promise<T> {
+    const deadline = Date.now() + RETRY_FOR_MS;
+    for (let failures = 0; ; failures++) {
+      try {
+        return await (failures === 0 ? attempt() : this.retryQueue.runExclusive(attempt));
+      } catch (error) {
+        if (isContention(error) && Date.now() < deadline) await sleep(Math.random() * Math.min(2 ** failures, 200));
+        else if (isContention(error) || isUnreachable(error)) throw new DatabaseUnavailable(error);
+        else throw error;
+      }
+    }
+  }
+}

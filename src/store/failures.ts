@@ -1,0 +1,59 @@
+/** What the driver said, as Prisma's adapters pass it on. */
+export interface DriverFailure {
+  kind?: string;
+  originalCode?: string;
+  originalMessage?: string;
+}
+
+interface PrismaError {
+  name?: string;
+  code?: string;
+  message?: string;
+  cause?: DriverFailure;
+  meta?: { driverAdapterError?: { cause?: DriverFailure } };
+}
+
+/** The database could not be reached, or stayed busy. Trying again later may work. */
+export class DatabaseUnavailable extends Error {
+  override readonly name = 'DatabaseUnavailable';
+
+  constructor(cause: unknown) {
+    super('The database is not answering.', { cause });
+  }
+}
+
+const UNREACHABLE_KINDS =
+  /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooManyConnections|DatabaseDoesNotExist|DatabaseAccessDenied|AuthenticationFailed|TlsConnectionError)$/;
+const UNREACHABLE_CODES = /^(08|53|57P|SQLITE_(FULL|IOERR|CANTOPEN|READONLY)|E[A-Z]+$|P2024$|P2028$)/;
+/** node-postgres reports these with no code. */
+const UNREACHABLE_MESSAGES = /Connection terminated|not queryable|timeout exceeded when trying to connect/;
+
+export function driverFailureOf(error: unknown): DriverFailure {
+  const { meta, cause } = (error ?? {}) as PrismaError;
+  // A failing COMMIT throws the adapter's error as it is.
+  return meta?.driverAdapterError?.cause ?? cause ?? {};
+}
+
+/** Whether another transaction was in the way: a deadlock, a serialisation failure or a locked file. */
+export function isContention(error: unknown): boolean {
+  const { kind, originalCode = '' } = driverFailureOf(error);
+  return kind === 'TransactionWriteConflict' || originalCode.startsWith('SQLITE_BUSY');
+}
+
+export function isUnreachable(error: unknown): boolean {
+  const { code = '', message = '' } = (error ?? {}) as PrismaError;
+  const { kind = '', originalCode } = driverFailureOf(error);
+  return (
+    UNREACHABLE_KINDS.test(kind) || UNREACHABLE_CODES.test(originalCode ?? code) || UNREACHABLE_MESSAGES.test(message)
+  );
+}
+
+/** Whether the database refused the data: a constraint, a trigger, or a value that its column cannot hold. */
+export function isRejection(error: unknown): boolean {
+  const { code = '' } = (error ?? {}) as PrismaError;
+  const { originalCode = '' } = driverFailureOf(error);
+  // P2003 and P2014 come without a driver's code where Prisma emulates foreign keys.
+  return (
+    /^(SQLITE_(CONSTRAINT|TOOBIG|MISMATCH)|2[23]|P0001|54000|428C9)/.test(originalCode) || /^P20(03|14)$/.test(code)
+  );
+}

@@ -1,0 +1,54 @@
+import { chunksOf, groupBy } from '../collections.js';
+import { keyOf, type Row } from '../fields/keys.js';
+import type { Field } from '../schema/description.js';
+
+/** Rows that agree in every field but one: `techId = 1 AND locationId IN (4, 5, 6)`. */
+export interface KeyGroup {
+  common: Row;
+  commonFields: Field[];
+  field: Field;
+  values: unknown[];
+}
+
+/** Prisma allows a SQLite statement 999 parameters, and SQLite nests at most 1,000 ORs. */
+const MAX_PARAMETERS = 900;
+const MAX_GROUPS = 200;
+
+/** Splits a list of keys into batches that each fit one statement. A batch matches if any of its groups does. */
+export function keyBatches(fields: readonly Field[], rows: readonly Row[]): KeyGroup[][] {
+  const batches: KeyGroup[][] = [];
+  let parameters = Infinity;
+  for (const group of keyGroups(fields, rows)) {
+    const size = group.commonFields.length + group.values.length;
+    const batch = batches.at(-1);
+    if (batch && parameters + size <= MAX_PARAMETERS && batch.length < MAX_GROUPS) {
+      batch.push(group);
+      parameters += size;
+    } else {
+      batches.push([group]);
+      parameters = size;
+    }
+  }
+  return batches;
+}
+
+export function keyGroups(fields: readonly Field[], rows: readonly Row[]): KeyGroup[] {
+  const field = mostVaried(fields, rows);
+  if (!field) return [];
+  const commonFields = fields.filter((other) => other !== field);
+  return [...groupBy(rows, (row) => keyOf(commonFields, row)).values()].flatMap((group) => {
+    const values = new Map(group.map((row) => [keyOf([field], row), row[field.name]]));
+    return chunksOf([...values.values()], MAX_PARAMETERS - fields.length).map((chunk) => ({
+      common: group[0] ?? {},
+      commonFields,
+      field,
+      values: chunk,
+    }));
+  });
+}
+
+function mostVaried(fields: readonly Field[], rows: readonly Row[]): Field | undefined {
+  if (fields.length === 1) return fields[0];
+  const variety = fields.map((field) => new Set(rows.map((row) => keyOf([field], row))).size);
+  return fields[variety.lastIndexOf(Math.max(...variety))];
+}

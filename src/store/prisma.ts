@@ -1,0 +1,58 @@
+import type { Row } from '../fields/keys.js';
+import type { Model } from '../schema/description.js';
+
+/** Any generated Prisma client. Joinery reaches its models by name. */
+export interface AnyPrismaClient {
+  $transaction(...args: never[]): unknown;
+  $queryRawUnsafe(...args: never[]): unknown;
+}
+
+// The types below say what Joinery asks of that client. They are the only place where it is cast.
+
+export type Where = Record<string, unknown>;
+export type Select = Record<string, true>;
+
+export interface Delegate {
+  findMany(args: { where: Where; select: Select }): Promise<Row[]>;
+  createManyAndReturn(args: { data: Row[]; select: Select }): Promise<Row[]>;
+  updateManyAndReturn(args: { where: Where; data: Row; select: Select }): Promise<Row[]>;
+  deleteMany(args: { where: Where }): Promise<unknown>;
+}
+
+export interface Connection {
+  $queryRawUnsafe(sql: string, ...values: unknown[]): Promise<Row[]>;
+  $executeRawUnsafe(sql: string, ...values: unknown[]): Promise<number>;
+}
+
+export interface TransactionOptions {
+  isolationLevel?: 'Serializable';
+  maxWait: number;
+  timeout: number;
+}
+
+export interface Client extends Connection {
+  $transaction<T>(work: (transaction: Connection) => Promise<T>, options: TransactionOptions): Promise<T>;
+}
+
+interface ClientInternals {
+  _engineConfig?: { activeProvider?: string; adapter?: { options?: { schema?: string } } };
+}
+
+export function asClient(prisma: AnyPrismaClient): Client {
+  return prisma as unknown as Client;
+}
+
+export function delegateOf(connection: Connection, modelName: Model['name']): Delegate | undefined {
+  const delegates = connection as unknown as Record<string, Delegate | undefined>;
+  return delegates[modelName.charAt(0).toLowerCase() + modelName.slice(1)];
+}
+
+/** The PostgreSQL schema that the client's adapter was given. Prisma applies it to its own SQL, but not to raw SQL. */
+export function namespaceOf(prisma: AnyPrismaClient): string {
+  return (prisma as ClientInternals)._engineConfig?.adapter?.options?.schema ?? 'public';
+}
+
+/** The database that the client was generated for, whatever the schema file says. */
+export function providerOf(prisma: AnyPrismaClient): string | undefined {
+  return (prisma as ClientInternals)._engineConfig?.activeProvider;
+}

@@ -1,0 +1,139 @@
+import { distinct, groupBy, zip } from '../../collections.js';
+import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
+import type { Field, Link } from '../../schema/description.js';
+import { findRows } from '../rows.js';
+import type { Session } from '../session.js';
+import { and, column, decoded, inQuery, integer, join, raw, sql, type Sql } from '../sql/fragments.js';
+import { directionsOf, farEndsOf, isLinkedFrom, pointingAt, refersTo } from '../sql/links.js';
+import { labelMatches } from '../sql/search.js';
+import { count, countOf, subquery, type Slice } from '../sql/select.js';
+import { readTargets } from './candidates.js';
+import { findNames, nameTargets, type Name } from './names.js';
+import { readRecords } from './records.js';
+
+/** One link of an owner, as pages show it. */
+export interface Linked {
+  /** Tells it from the owner's other links: the target's key, or in a row list the row's own. */
+  id: Key;
+  target: Name;
+  /** The row of the join. Left empty where it has nothing to show but its ends. */
+  row: Row;
+}
+
+/** One link among those of several owners. */
+export interface LinkAddress {
+  owner: Row;
+  id: Key;
+}
+
+export function idFieldsOf(link: Link): Field[] {
+  return link.editor === 'rows' ? link.join.model.key : link.far.targetFields;
+}
+
+/** An optional column that a join points at may be null, and then nothing can be linked to its record. */
+export function canBeLinked(link: Link, owner: Row): boolean {
+  return optionalKeyOf(link.near.targetFields, owner) !== undefined;
+}
+
+export async function countLinks(db: Session, link: Link, owner: Row, search = ''): Promise<number> {
+  if (!canBeLinked(link, owner)) return 0;
+  if (isReadByRow(link)) return count(db, link.join.model, ownRows(db, link, owner, search));
+  return search ? count(db, link.target, ownTargets(db, link, owner, search)) : countOf(db, farEndsOf(db, link, owner));
+}
+
+/** A page of an owner's links: in their own order if they have one, or else by the target's label. */
+export async function readLinks(db: Session, link: Link, owner: Row, slice: Slice, search = ''): Promise<Linked[]> {
+  if (!canBeLinked(link, owner)) return [];
+  if (isReadByRow(link)) return readByRow(db, link, ownRows(db, link, owner, search), slice);
+
+  const targets = await readTargets(db, link.far, ownTargets(db, link, owner, search), slice);
+  const hasValues = link.join.model.inputs.length > 2;
+  const addresses = targets.map(({ value }) => ({ owner, id: value }));
+  const rows = hasValues ? await findLinkRows(db, link, addresses) : [];
+  return targets.map((target, index) => ({ id: target.value, target, row: rows[index]?.[0] ?? {} }));
+}
+
+function isReadByRow(link: Link): boolean {
+  return link.editor === 'rows' || (link.position !== undefined && !link.join.symmetric);
+}
+
+function ownTargets(db: Session, link: Link, owner: Row, search: string): Sql {
+  return and([isLinkedFrom(db, link, owner), labelMatches(db, link.target, search)]);
+}
+
+function ownRows(db: Session, { near, far }: Link, owner: Row, search: string): Sql {
+  const found = subquery(db, far.target, far.targetFields, labelMatches(db, far.target, search));
+  return and([refersTo(near, owner), ...(search ? [inQuery(far.fields, found)] : [])]);
+}
+
+async function readByRow(db: Session, link: Link, where: Sql, slice: Slice): Promise<Linked[]> {
+  const { model } = link.join;
+  const order = [...(link.position?.fields ?? []), ...model.key].map((field) => column(field, 't'));
+  const rows = await readRecords(db, model, model.fields, { where, order, slice });
+  const names = await nameTargets(db, link.far, rows);
+  return rows.flatMap((row) => {
+    const targetKey = optionalKeyOf(link.far.fields, row);
+    const id = link.editor === 'rows' ? keyOf(model.key, row) : targetKey;
+    const target = names.get(targetKey ?? '') ?? { label: '(none)', key: undefined };
+    return id === undefined ? [] : [{ id, target, row }];
+  });
+}
+
+/**
+ * The stored rows at each address. There are several where a symmetric link is stored in both directions, or where
+ * a join without a unique pair holds one twice.
+ */
+export async function findLinkRows(db: Session, link: Link, addresses: readonly LinkAddress[]): Promise<Row[][]> {
+  const found = addresses.map((): Row[] => []);
+  for (const { near, far } of directionsOf(link)) {
+    const by = distinct([...near.fields, ...(link.editor === 'rows' ? link.join.model.key : far.fields)]);
+    const keys = addresses.map(({ owner, id }) => {
+      const identity = rowOfKey(idFieldsOf(link), id);
+      const own = link.editor === 'rows' ? identity : pointingAt(far, identity);
+      const key = { ...own, ...pointingAt(near, owner) };
+      // Where the two share a column and disagree, the address is that of someone else's row.
+      const idFields = by.filter(({ name }) => name in own);
+      return canBeLinked(link, owner) && keyOf(idFields, key) === keyOf(idFields, own) ? key : undefined;
+    });
+    const rows = await findRows(
+      db,
+      link.join.model,
+      by,
+      keys.filter((key) => key !== undefined),
+    );
+    const rowsByKey = groupBy(rows, (row) => keyOf(by, row));
+    for (const [key, atAddress] of zip(keys, found)) atAddress.push(...((key && rowsByKey.get(keyOf(by, key))) ?? []));
+  }
+  return found;
+}
+
+export interface LinkPreview {
+  first: Name[];
+  total: number;
+}
+
+/** The first few links of each owner on a list page, and how many it has. Reads no more links than it shows. */
+export async function previewLinks(db: Session, link: Link, owners: Row[], limit: number): Promise<LinkPreview[]> {
+  const { targetFields } = link.far;
+  const queries = owners.flatMap((owner, index) => {
+    if (!canBeLinked(link, owner)) return [];
+    const farEnds = farEndsOf(db, link, owner);
+    const total = sql`(SELECT count(*) FROM (${farEnds}) counted) AS total`;
+    const first = sql`(${farEnds} ORDER BY ${raw('c0')} LIMIT ${integer(limit)}) shown`;
+    return [sql`SELECT ${integer(index)} AS owner, ${total}, shown.* FROM ${first}`];
+  });
+  const results = queries.length > 0 ? await db.query(join(queries, ' UNION ALL ')) : [];
+  const names = await findNames(
+    db,
+    link.target,
+    targetFields,
+    results.map((result) => decoded(targetFields, result)),
+  );
+  const byOwner = groupBy(results, (result) => Number(result.owner));
+
+  return owners.map((_owner, index) => {
+    const own = byOwner.get(index) ?? [];
+    const first = own.flatMap((result) => names.get(keyOf(targetFields, decoded(targetFields, result))) ?? []);
+    return { first: first.sort((a, b) => a.label.localeCompare(b.label)), total: Number(own[0]?.total ?? 0) };
+  });
+}

@@ -1,0 +1,98 @@
+import { distinct, zip } from '../../collections.js';
+import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
+import { displayOf } from '../../fields/texts.js';
+import type { Field, Input, Model, Reference } from '../../schema/description.js';
+import { shortened } from '../../schema/words.js';
+import { findRows } from '../rows.js';
+import type { Session } from '../session.js';
+import { pointedAt } from '../sql/links.js';
+
+/** A record as it is mentioned on a page. */
+export interface Name {
+  label: string;
+  /** Missing where the record has no page that the viewer could open. */
+  key: Key | undefined;
+}
+
+const MAX_LABEL_LENGTH = 120;
+/** A label may quote the labels of referenced records, which may do the same, even in a circle. */
+const MAX_DEPTH = 2;
+
+/** What `nameRows` needs of a row. */
+export function namingFields(model: Model): Field[] {
+  return distinct([...model.key, ...model.labels.flat().flatMap((input) => input.fields)]);
+}
+
+export async function nameRows(db: Session, model: Model, rows: readonly Row[], depth = 0): Promise<Name[]> {
+  if (!db.viewer.canRead(model)) return rows.map(() => ({ label: 'A record that you cannot see', key: undefined }));
+  const referenced = await nameReferenced(db, depth < MAX_DEPTH ? model.labels.flat() : [], rows, depth + 1);
+  const textOf = (input: Input, row: Row): string =>
+    input.reference ? (referenced(input, row)?.label ?? '') : displayOf(input.fields[0], row[input.fields[0].name]);
+
+  return rows.map((row) => {
+    const labels = model.labels.map((parts) =>
+      parts
+        .map((part) => textOf(part, row).replace(/\s+/g, ' ').trim())
+        .filter(Boolean)
+        .join(parts.some((part) => part.reference) ? ' – ' : ' '),
+    );
+    const label = labels.find(Boolean) ?? `${model.title} ${keyText(model, row)}`.trim();
+    return { label: shortened(label, MAX_LABEL_LENGTH), key: model.key.length > 0 ? keyOf(model.key, row) : undefined };
+  });
+}
+
+export function keyText(model: Model, row: Row): string {
+  return model.key.map((field) => displayOf(field, row[field.name])).join(', ');
+}
+
+/** Names records by fields that are unique. Those that do not exist are left out. */
+export async function findNames(
+  db: Session,
+  model: Model,
+  by: readonly Field[],
+  keys: readonly Row[],
+  depth = 0,
+): Promise<Map<Key, Name>> {
+  const rows = await findRows(db, model, by, keys, namingFields(model));
+  const names = await nameRows(db, model, rows, depth);
+  return new Map(zip(rows, names).map(([row, name]) => [keyOf(by, row), name]));
+}
+
+/** Names the records that some rows point at through one foreign key, by the key that they point with. */
+export function nameTargets(
+  db: Session,
+  reference: Reference,
+  rows: readonly Row[],
+  depth = 0,
+): Promise<Map<Key, Name>> {
+  const keys = rows.filter((row) => optionalKeyOf(reference.fields, row)).map((row) => pointedAt(reference, row));
+  return findNames(db, reference.target, reference.targetFields, keys, depth);
+}
+
+export type ReferencedNames = (input: Input, row: Row) => Name | undefined;
+
+/** One query for each foreign key among `inputs`, however many rows there are. */
+export async function nameReferenced(
+  db: Session,
+  inputs: readonly Input[],
+  rows: readonly Row[],
+  depth = 0,
+): Promise<ReferencedNames> {
+  const names = new Map<Input, Map<Key, Name>>();
+  for (const input of inputs) {
+    if (input.reference && db.viewer.canRead(input.reference.target)) {
+      names.set(input, await nameTargets(db, input.reference, rows, depth));
+    }
+  }
+  return (input, row) => names.get(input)?.get(optionalKeyOf(input.fields, row) ?? '');
+}
+
+export async function labelOf(db: Session, model: Model, row: Row): Promise<string> {
+  const [name] = await nameRows(db, model, [row]);
+  return name?.label ?? model.title;
+}
+
+export async function labelOfTarget(db: Session, reference: Reference, row: Row): Promise<string> {
+  const [name] = (await nameTargets(db, reference, [row])).values();
+  return name?.label ?? reference.target.title;
+}

@@ -1,0 +1,57 @@
+import { distinct } from '../../collections.js';
+import { keyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
+import type { Field, Input, Model } from '../../schema/description.js';
+import { findByKey, findRows } from '../rows.js';
+import type { Session } from '../session.js';
+import { passesFilters, type Filter } from '../sql/filters.js';
+import { and, type Sql } from '../sql/fragments.js';
+import { orderOf, type Sort } from '../sql/order.js';
+import { matchesSearch } from '../sql/search.js';
+import { select, type Selection } from '../sql/select.js';
+import { namingFields } from './names.js';
+
+/** Which records of a model a list shows, and in what order. */
+export interface Criteria {
+  search: string;
+  filters: Filter[];
+  sort: Sort | undefined;
+}
+
+export class RecordNotFound extends Error {
+  override readonly name = 'RecordNotFound';
+
+  constructor(readonly model: Model) {
+    super(`There is no such ${model.name}.`);
+  }
+}
+
+export async function readRecord(db: Session, model: Model, key: Key): Promise<Row> {
+  const [record] = await findRows(db, model, model.key, [rowOfKey(model.key, key)]);
+  if (!record) throw new RecordNotFound(model);
+  return record;
+}
+
+export function meetsCriteria(db: Session, model: Model, { search, filters }: Criteria): Sql {
+  return and([matchesSearch(db, model, search), passesFilters(db, filters)]);
+}
+
+export function selectionOf(db: Session, model: Model, criteria: Criteria): Selection {
+  return { where: meetsCriteria(db, model, criteria), order: orderOf(db, model, criteria.sort) };
+}
+
+/** What it takes to show some inputs of a record, to name it and to follow its links. */
+export function fieldsToShow(model: Model, inputs: readonly Input[]): Field[] {
+  return distinct([
+    ...namingFields(model),
+    ...inputs.flatMap((input) => input.fields),
+    ...model.links.flatMap((link) => link.near.targetFields),
+  ]);
+}
+
+/** SQL finds the keys, and Prisma reads the rows. */
+export async function readRecords(db: Session, model: Model, fields: Field[], selection: Selection): Promise<Row[]> {
+  if (model.key.length === 0 || model.implicit) return select(db, model, fields, selection);
+  const keys = await select(db, model, model.key, selection);
+  const records = await findByKey(db, model, model.key, keys, fields);
+  return keys.map((key) => records.get(keyOf(model.key, key))).filter((record) => record !== undefined);
+}

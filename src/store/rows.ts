@@ -1,0 +1,103 @@
+// Reads and writes rows by key, in batches that fit the database's limits. Prisma has no model for the table of
+// an implicit join, so those rows go through SQL; callers need not tell the two apart.
+
+import { DbNull, JsonNull } from '@prisma/client/runtime/client';
+import { chunksOf, distinct, mapInTurn } from '../collections.js';
+import { keyOf, type Key, type Row } from '../fields/keys.js';
+import type { Field, Model } from '../schema/description.js';
+import { fillsItself } from '../schema/inputs.js';
+import { keyBatches, type KeyGroup } from './key-groups.js';
+import type { Select, Where } from './prisma.js';
+import type { Session } from './session.js';
+import { columns, inGroups, join, parameter, sql } from './sql/fragments.js';
+import { select } from './sql/select.js';
+
+const ROWS_PER_INSERT = 400;
+
+/** The rows whose `by` fields equal those of any of `keys`, in no particular order. */
+export async function findRows(
+  db: Session,
+  model: Model,
+  by: readonly Field[],
+  keys: readonly Row[],
+  wanted: readonly Field[] = model.fields,
+): Promise<Row[]> {
+  const fields = distinct([...by, ...wanted]);
+  const batches = await mapInTurn(keyBatches(by, keys), (batch) =>
+    model.implicit
+      ? select(db, model, fields, { where: inGroups(batch) })
+      : db.delegate(model).findMany({ where: whereOf(batch), select: selectOf(fields) }),
+  );
+  return batches.flat();
+}
+
+/** Like `findRows`, where `by` is unique. */
+export async function findByKey(...args: Parameters<typeof findRows>): Promise<Map<Key, Row>> {
+  const [, , by] = args;
+  return new Map((await findRows(...args)).map((row) => [keyOf(by, row), row]));
+}
+
+/** Gives the rows as stored, with what the database filled in. */
+export async function insertRows(db: Session, model: Model, rows: readonly Row[]): Promise<Row[]> {
+  const chunks = await mapInTurn(chunksOf(rows, ROWS_PER_INSERT), async (chunk) => {
+    if (model.implicit) return insertPairs(db, model, chunk);
+    const data = chunk.map((row) => dataOf(model, { ...noBytes(model), ...row }));
+    return db.delegate(model).createManyAndReturn({ data, select: selectOf(model.fields) });
+  });
+  return chunks.flat();
+}
+
+async function insertPairs(db: Session, model: Model, pairs: Row[]): Promise<Row[]> {
+  const tuples = pairs.map((pair) => sql`(${join(model.fields.map((field) => parameter(field, pair[field.name])))})`);
+  await db.execute(sql`INSERT INTO ${db.table(model)} (${columns(model.fields)}) VALUES ${join(tuples)}`);
+  return pairs;
+}
+
+export async function updateRow(db: Session, model: Model, row: Row, values: Row): Promise<Row> {
+  const [updated] = await db
+    .delegate(model)
+    .updateManyAndReturn({ where: pick(row, model.key), data: dataOf(model, values), select: selectOf(model.fields) });
+  if (!updated) throw new Error(`A ${model.name} that was just read could not be found by its key.`);
+  return updated;
+}
+
+export async function deleteRows(db: Session, model: Model, rows: readonly Row[]): Promise<void> {
+  for (const batch of keyBatches(model.key, rows)) {
+    if (model.implicit) await db.execute(sql`DELETE FROM ${db.table(model)} WHERE ${inGroups(batch)}`);
+    else await db.delegate(model).deleteMany({ where: whereOf(batch) });
+  }
+}
+
+export function pick(row: Row, fields: readonly Field[]): Row {
+  return Object.fromEntries(fields.map(({ name }) => [name, row[name]]));
+}
+
+function whereOf(batch: KeyGroup[]): Where {
+  const alternatives = batch.flatMap(({ common, commonFields, field, values }) =>
+    // Prisma has no `in` for Booleans.
+    (field.type === 'Boolean' ? values : [{ in: values }]).map((test) => ({
+      ...pick(common, commonFields),
+      [field.name]: test,
+    })),
+  );
+  return { OR: alternatives };
+}
+
+function selectOf(fields: readonly Field[]): Select {
+  return Object.fromEntries(fields.map(({ name }) => [name, true]));
+}
+
+/** Prisma refuses a plain null for a Json column, where it could mean SQL's null or JSON's. */
+function dataOf(model: Model, values: Row): Row {
+  const jsonNulls = model.fields.filter(({ type, name }) => type === 'Json' && values[name] === null);
+  return {
+    ...values,
+    ...Object.fromEntries(jsonNulls.map(({ name, required }) => [name, required ? JsonNull : DbNull])),
+  };
+}
+
+/** Binary data cannot be typed, so a new record that must have some starts with none. */
+function noBytes({ fields }: Model): Row {
+  const required = fields.filter((field) => field.type === 'Bytes' && field.required && !fillsItself(field));
+  return Object.fromEntries(required.map(({ name }) => [name, new Uint8Array()]));
+}

@@ -1,0 +1,87 @@
+// Prisma reads and writes rows. SQL finds and counts them, because through Prisma a search for "%" matches every
+// row on SQLite, a nested `take` reads every link first, and `_count` groups the whole join table.
+//
+// Subqueries here are never correlated unless they say so, so a bare column name means the innermost table.
+
+import { join, raw, sqltag as sql, type Sql } from '@prisma/client/runtime/client';
+import type { Row } from '../../fields/keys.js';
+import { typeOf } from '../../fields/registry.js';
+import type { Field } from '../../schema/description.js';
+import { keyGroups, type KeyGroup } from '../key-groups.js';
+
+export { join, raw, sql, type Sql };
+
+export const TRUE = raw('1 = 1');
+export const FALSE = raw('1 = 0');
+
+export function quoted(identifier: string): string {
+  return `"${identifier.replaceAll('"', '""')}"`;
+}
+
+export function column(field: Field, alias?: string): Sql {
+  return raw(alias ? `${alias}.${quoted(field.column)}` : quoted(field.column));
+}
+
+export function columns(fields: readonly Field[], alias?: string): Sql {
+  return join(fields.map((field) => column(field, alias)));
+}
+
+export function parameter(field: Field, value: unknown): Sql {
+  const type = typeOf(field);
+  return sql`${type.toSql ? type.toSql(value, field) : value}`;
+}
+
+/** A number that is part of the statement rather than of the data, such as a limit. */
+export function integer(value: number): Sql {
+  return raw(Math.trunc(value).toFixed(0));
+}
+
+export function and(conditions: readonly Sql[]): Sql {
+  return conditions.length === 0 ? TRUE : join(conditions, ' AND ', '(', ')');
+}
+
+export function or(conditions: readonly Sql[]): Sql {
+  return conditions.length === 0 ? FALSE : join(conditions, ' OR ', '(', ')');
+}
+
+export function not(condition: Sql): Sql {
+  // A null in the condition would make its opposite null as well.
+  return sql`(${condition}) IS NOT TRUE`;
+}
+
+export function equals(fields: readonly Field[], row: Row): Sql {
+  return and(fields.map((field) => sql`${column(field)} = ${parameter(field, row[field.name])}`));
+}
+
+export function inGroups(groups: readonly KeyGroup[]): Sql {
+  return or(
+    groups.map(({ common, commonFields, field, values }) => {
+      const among = sql`${column(field)} IN (${join(values.map((value) => parameter(field, value)))})`;
+      return commonFields.length === 0 ? among : sql`${equals(commonFields, common)} AND ${among}`;
+    }),
+  );
+}
+
+/** For a short list of keys. A long one goes through `keyBatches`. */
+export function among(fields: readonly Field[], rows: readonly Row[]): Sql {
+  return inGroups(keyGroups(fields, rows));
+}
+
+export function inQuery(fields: readonly Field[], query: Sql): Sql {
+  return sql`(${columns(fields)}) IN (${query})`;
+}
+
+/** Names the result columns c0, c1, ..., for `decoded` to read. */
+export function numbered(fields: readonly Field[]): Sql {
+  return join(fields.map((field, index) => sql`${column(field)} AS ${raw(`c${index}`)}`));
+}
+
+export function decoded(fields: readonly Field[], result: Row): Row {
+  const row: Row = {};
+  fields.forEach((field, index) => {
+    const value = result[`c${index}`];
+    const type = typeOf(field);
+    row[field.name] = value !== null && type.fromSql ? type.fromSql(value, field) : value;
+  });
+  return row;
+}

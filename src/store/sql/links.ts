@@ -1,0 +1,60 @@
+import { renamed, type Row } from '../../fields/keys.js';
+import type { Link, Reference } from '../../schema/description.js';
+import type { Session } from '../session.js';
+import { among, and, column, equals, inQuery, join, numbered, sql, TRUE, type Sql } from './fragments.js';
+import { subquery } from './select.js';
+
+export interface Direction {
+  near: Reference;
+  far: Reference;
+}
+
+/** A symmetric link counts whichever way it is stored, since other programs may have written only one direction. */
+export function directionsOf({ join: { symmetric }, near, far }: Link): Direction[] {
+  return symmetric
+    ? [
+        { near, far },
+        { near: far, far: near },
+      ]
+    : [{ near, far }];
+}
+
+/** The values that a foreign key needs in order to point at a record. */
+export function pointingAt(reference: Reference, record: Row): Row {
+  return renamed(record, reference.targetFields, reference.fields);
+}
+
+/** The other way round: as much of the referenced record as the foreign key tells. */
+export function pointedAt(reference: Reference, row: Row): Row {
+  return renamed(row, reference.fields, reference.targetFields);
+}
+
+/** A condition on the table that holds the foreign key. */
+export function refersTo(reference: Reference, record: Row): Sql {
+  return equals(reference.fields, pointingAt(reference, record));
+}
+
+/** A query for the far ends of an owner's links, as the columns c0, c1, ... */
+export function farEndsOf(db: Session, link: Link, owner: Row): Sql {
+  const queries = directionsOf(link).map(({ near, far }) => {
+    const isComplete = far.required ? [] : far.fields.map((field) => sql`${column(field)} IS NOT NULL`);
+    const where = and([refersTo(near, owner), ...isComplete]);
+    return sql`SELECT ${numbered(far.fields)} FROM ${db.table(link.join.model)} WHERE ${where}`;
+  });
+  return join(queries, ' UNION ');
+}
+
+/** A condition on the target's table. */
+export function isLinkedFrom(db: Session, link: Link, owner: Row): Sql {
+  return inQuery(link.far.targetFields, farEndsOf(db, link, owner));
+}
+
+/** A condition on the owner's table: it has a link that meets `payload`, to one of `targets` if any are given. */
+export function hasLinkTo(db: Session, link: Link, targets: Row[], payload: Sql = TRUE): Sql {
+  const queries = directionsOf(link).map(({ near, far }) => {
+    const pointers = targets.map((target) => pointingAt(far, target));
+    const where = targets.length > 0 ? and([among(far.fields, pointers), payload]) : payload;
+    return subquery(db, link.join.model, near.fields, where);
+  });
+  return inQuery(link.near.targetFields, join(queries, ' UNION '));
+}

@@ -1,0 +1,61 @@
+import { distinct } from '../../collections.js';
+import { parseKey } from '../../fields/keys.js';
+import type { Field, Input, Model } from '../../schema/description.js';
+import type { Session } from '../session.js';
+import { and, column, equals, inQuery, or, sql, type Sql } from './fragments.js';
+import { subquery } from './select.js';
+
+const MAX_WORDS = 10;
+
+/** Records in which every word occurs somewhere: in a text field, as the id, or in the label of a referenced record. */
+export function matchesSearch(db: Session, model: Model, search: string, inputs = model.inputs): Sql {
+  const words = distinct(search.split(/\s+/).filter(Boolean)).slice(0, MAX_WORDS);
+  return and(words.map((word) => or([...matchesWord(db, inputs, word, 2), ...hasId(model, word)])));
+}
+
+/** For pickers: a record found by something that the picker does not show would look like a mistake. */
+export function labelMatches(db: Session, model: Model, search: string): Sql {
+  return matchesSearch(db, model, search, model.labels.flat());
+}
+
+function matchesWord(db: Session, inputs: Input[], word: string, depth: number): Sql[] {
+  return inputs.flatMap(({ reference, fields: [field] }) => {
+    if (!reference) return field.type === 'String' && !field.list ? [contains(field, word)] : [];
+    const { target } = reference;
+    if (depth === 0 || !db.viewer.canRead(target)) return [];
+    const inLabel = matchesWord(db, target.labels.flat(), word, depth - 1);
+    if (inLabel.length === 0) return [];
+    return [inQuery(reference.fields, subquery(db, target, reference.targetFields, or(inLabel)))];
+  });
+}
+
+function hasId({ key }: Model, word: string): Sql[] {
+  const isNumbered = key.length === 1 && key.every(({ type }) => type === 'Int' || type === 'BigInt');
+  const id = isNumbered && /^#?\d+$/.test(word) ? parseKey(key, word.replace('#', '')) : undefined;
+  return id ? [equals(key, id)] : [];
+}
+
+/** Whether a column holds the text, literally and whatever the letter case. */
+export function contains(field: Field, text: string): Sql {
+  const isSqlite = field.provider === 'sqlite';
+  const target = isSqlite ? column(field) : sql`${column(field)}::text`;
+  const characters = Array.from(text);
+
+  if (characters.every((character) => character <= '~' || casesOf(character).length === 1)) {
+    const pattern = `%${text.replace(/[\\%_]/g, '\\$&')}%`;
+    return isSqlite ? sql`${target} LIKE ${pattern} ESCAPE '\\'` : sql`${target} ILIKE ${pattern}`;
+  }
+  // LIKE knows the case of ASCII letters only (on PostgreSQL, depending on the locale), so both cases are spelled out.
+  const literal = (character: string): string =>
+    isSqlite ? character.replace(/[*?[]/, '[$&]') : character.replace(/[\\^$.*+?()[\]{}|]/, '\\$&');
+  const pattern = characters
+    .map((character) => (casesOf(character).length > 1 ? `[${casesOf(character).join('')}]` : literal(character)))
+    .join('');
+  return isSqlite ? sql`${target} GLOB ${`*${pattern}*`}` : sql`${target} ~ ${pattern}`;
+}
+
+function casesOf(character: string): string[] {
+  const upper = character.toUpperCase();
+  const cases = [character, upper, character.toLowerCase(), upper.toLowerCase(), ...(upper === 'Σ' ? ['ς'] : [])];
+  return distinct(cases).filter((variant) => Array.from(variant).length === 1);
+}

@@ -1,0 +1,48 @@
+import type { Row } from '../../fields/keys.js';
+import type { Field, Model } from '../../schema/description.js';
+import type { Session } from '../session.js';
+import { columns, decoded, integer, join, numbered, raw, sql, type Sql } from './fragments.js';
+
+export interface Slice {
+  offset: number;
+  limit: number;
+}
+
+export interface Selection {
+  where: Sql;
+  /** May refer to the table as `t`. */
+  order?: Sql[];
+  slice?: Slice;
+}
+
+export function subquery(db: Session, model: Model, fields: readonly Field[], where: Sql): Sql {
+  return sql`SELECT ${columns(fields)} FROM ${db.table(model)} WHERE ${where}`;
+}
+
+export async function select(
+  db: Session,
+  model: Model,
+  fields: readonly Field[],
+  { where, order = [], slice }: Selection,
+): Promise<Row[]> {
+  const orderBy = order.length > 0 ? sql`ORDER BY ${join(order)}` : raw('');
+  const limit = slice ? sql`LIMIT ${integer(slice.limit)} OFFSET ${integer(slice.offset)}` : raw('');
+  const results = await db.query(
+    sql`SELECT ${numbered(fields)} FROM ${db.table(model)} t WHERE ${where} ${orderBy} ${limit}`,
+  );
+  return results.map((result) => decoded(fields, result));
+}
+
+export function count(db: Session, model: Model, where: Sql): Promise<number> {
+  return countOf(db, sql`SELECT 1 FROM ${db.table(model)} WHERE ${where}`);
+}
+
+/** Stops counting at `limit`, so that its cost does not grow with the table. */
+export function countUpTo(db: Session, model: Model, where: Sql, limit: number): Promise<number> {
+  return countOf(db, sql`SELECT 1 FROM ${db.table(model)} WHERE ${where} LIMIT ${integer(limit)}`);
+}
+
+export async function countOf(db: Session, query: Sql): Promise<number> {
+  const [result] = await db.query(sql`SELECT count(*) AS n FROM (${query}) counted`);
+  return Number(result?.n);
+}

@@ -1,0 +1,70 @@
+import { distinct } from '../../collections.js';
+import { keyOf, optionalKeyOf, rowOfKey, type Key } from '../../fields/keys.js';
+import type { Field, Model, Reference } from '../../schema/description.js';
+import { findNames } from '../read/names.js';
+import { findRows } from '../rows.js';
+import type { Session } from '../session.js';
+import type { Problem } from './edit.js';
+import { shortestPath, withoutDeadEnds, type Graph } from './graph.js';
+import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
+
+/** Each row of `to.model` is an edge, from the record that its `from` fields name to the one that `to` points at. */
+export interface Edges {
+  from: Field[];
+  to: Reference;
+}
+
+const MAX_NAMED = 12;
+
+/** The relations in a model's rows that must not loop. `near` is the end to name a loop from. */
+export function acyclicEdgesOf({ references, join }: Model, near?: Reference): Edges[] {
+  const trees = references.filter((tree) => tree.acyclic).map((tree) => ({ from: tree.targetFields, to: tree }));
+  const from = near ?? join?.parties[0];
+  const to = join?.parties.find((party) => party !== from);
+  return join?.acyclic && from && to ? [...trees, { from: from.fields, to }] : trees;
+}
+
+/** Runs after the rows are written, so that loops formed by several of them together are found too. */
+export async function newCycles(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
+  for (const edges of acyclicEdgesOf(model, writes[0]?.at.link?.near)) {
+    const added = writes.flatMap((write) => {
+      const [from, to] = [optionalKeyOf(edges.from, rowAfter(write)), optionalKeyOf(edges.to.fields, rowAfter(write))];
+      return from && to && touches(write, [...edges.from, ...edges.to.fields]) ? [{ write, from, to }] : [];
+    });
+    const graph = withoutDeadEnds(await readReachable(db, edges, distinct(added.map(({ to }) => to))));
+    for (const { write, from, to } of added) {
+      const wayBack = shortestPath(graph, to, from);
+      if (!wayBack) continue;
+      const message = `That would make a loop: ${await describePath(db, edges, [from, ...wayBack])}.`;
+      return [{ at: placeOf(model, write, edges.to.fields), message }];
+    }
+  }
+  return [];
+}
+
+export async function readReachable(db: Session, { from, to }: Edges, starts: Key[]): Promise<Graph> {
+  const graph: Graph = new Map();
+  for (let frontier = starts; frontier.length > 0;) {
+    for (const node of frontier) graph.set(node, []);
+    const rows = await findRows(
+      db,
+      to.model,
+      from,
+      frontier.map((node) => rowOfKey(from, node)),
+      to.fields,
+    );
+    for (const row of rows) {
+      const next = optionalKeyOf(to.fields, row);
+      if (next) graph.get(keyOf(from, row))?.push(next);
+    }
+    frontier = distinct(frontier.flatMap((node) => graph.get(node) ?? [])).filter((node) => !graph.has(node));
+  }
+  return graph;
+}
+
+export async function describePath(db: Session, { to: { target, targetFields } }: Edges, path: Key[]): Promise<string> {
+  const named = path.length > MAX_NAMED ? [...path.slice(0, MAX_NAMED - 2), undefined, ...path.slice(-2)] : path;
+  const keys = named.flatMap((node) => (node === undefined ? [] : [rowOfKey(targetFields, node)]));
+  const names = await findNames(db, target, targetFields, keys);
+  return named.map((node) => (node === undefined ? '…' : (names.get(node)?.label ?? node))).join(' → ');
+}

@@ -1,0 +1,67 @@
+// What a person changed, in the form that the save takes. The binder makes one from a posted form.
+
+import type { Key, Row } from '../../fields/keys.js';
+import type { Texts } from '../../fields/texts.js';
+import type { Input, Link, Model } from '../../schema/description.js';
+
+export interface Edit {
+  model: Model;
+  /** Missing for a new record. */
+  key: Key | undefined;
+  cells: CellChange[];
+  links: { link: Link; rows: LinkChange[] }[];
+}
+
+export interface CellChange {
+  input: Input;
+  /** The text that the person started from. Without it the change overwrites whatever is stored. */
+  was: string | undefined;
+  /** The text that a form will show for `values`. */
+  text: string;
+  values: Row;
+}
+
+/** `id` is the target's key; in a row list it is the row's own key, or any label for a row being added. */
+export type LinkChange =
+  | { action: 'add' | 'change'; id: Key; cells: CellChange[] }
+  | { action: 'remove'; id: Key; was: Texts; confirmed: boolean };
+
+/** Where on a form something belongs. With nothing set, it is about the form as a whole. */
+export interface Place {
+  link?: Link;
+  row?: Key;
+  input?: Input;
+  /** Tells places apart where one save covers many records. */
+  item?: number;
+}
+
+export interface Problem {
+  at: Place;
+  message: string;
+}
+
+/** Something that only the person can decide. */
+export type Conflict = { at: Place } & (
+  | { kind: 'bothChanged'; theirs: string }
+  | { kind: 'theyChangedWhatYouRemove'; theirs: Texts }
+  | { kind: 'theyRemovedWhatYouChange' }
+  | { kind: 'removalTakesMore'; consequences: string }
+);
+
+/** Ends a transaction with nothing written. */
+export class Refusal extends Error {
+  override readonly name = 'Refusal';
+
+  constructor(
+    readonly problems: Problem[],
+    readonly conflicts: Conflict[] = [],
+    /** Whether other records stand in the way, rather than anything in the input. */
+    readonly blocked = false,
+  ) {
+    super(problems[0]?.message ?? 'Someone else has changed this meanwhile.');
+  }
+}
+
+export function refuseIfAny(problems: Problem[]): void {
+  if (problems.length > 0) throw new Refusal(problems);
+}

@@ -1,0 +1,108 @@
+// What must hold of any row that is written, whichever page it comes from. The database would refuse much of this
+// too, but without saying which value is to blame or which record has it.
+
+import { groupBy } from '../../collections.js';
+import { keyOf, optionalKeyOf, type Row } from '../../fields/keys.js';
+import type { Field, Model } from '../../schema/description.js';
+import { isSubset } from '../../schema/joins.js';
+import { allOf, lowered, oneOf } from '../../schema/words.js';
+import { labelOf, labelOfTarget } from '../read/names.js';
+import { findByKey } from '../rows.js';
+import type { Session } from '../session.js';
+import { pointedAt } from '../sql/links.js';
+import type { Problem } from './edit.js';
+import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
+
+export async function missingTargets(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
+  const problems: Problem[][] = [];
+  for (const reference of model.references) {
+    const { fields, target, targetFields } = reference;
+    const pointing = writes
+      .filter((write) => touches(write, fields) && write.at.link?.near !== reference)
+      .map((write) => ({ write, key: optionalKeyOf(fields, rowAfter(write)) }))
+      .filter(({ key }) => key !== undefined);
+    const keys = pointing.map(({ write }) => pointedAt(reference, rowAfter(write)));
+    const existing = await findByKey(db, target, targetFields, keys, []);
+    // Rows that are written together may point at each other.
+    const arriving = new Set(target === model ? writes.map((write) => optionalKeyOf(targetFields, write.values)) : []);
+    const message = `The chosen ${lowered(target.title)} no longer exists. Someone may have deleted it meanwhile.`;
+    problems.push(
+      pointing
+        .filter(({ key = '' }) => !existing.has(key) && !arriving.has(key))
+        .map(({ write }) => ({ at: placeOf(model, write, fields), message })),
+    );
+  }
+  return problems.flat();
+}
+
+export function notExactlyOne(model: Model, writes: RowWrite[]): Problem[] {
+  return model.exactlyOne.flatMap((inputs) => {
+    const fields = inputs.flatMap((input) => input.fields);
+    const message = `Fill in exactly one of these: ${oneOf(inputs.map((input) => lowered(input.title)))}.`;
+    return writes
+      .filter((write) => !write.before || touches(write, fields))
+      .filter((write) => inputs.filter((input) => optionalKeyOf(input.fields, rowAfter(write))).length !== 1)
+      .map((write) => ({ at: { ...write.at, input: inputs[0] }, message }));
+  });
+}
+
+export function selfLinks({ join }: Model, writes: RowWrite[]): Problem[] {
+  const [first, second] = join?.symmetric ? join.parties : [];
+  if (!first || !second) return [];
+  return writes
+    .filter((write) => touches(write, [...first.fields, ...second.fields]))
+    .filter((write) => keyOf(first.fields, rowAfter(write)) === keyOf(second.fields, rowAfter(write)))
+    .map((write) => ({
+      at: placeOf(first.model, write, second.fields),
+      message: `A ${lowered(first.target.title)} cannot be linked to itself.`,
+    }));
+}
+
+/** Naming the holder takes a query each, and nobody reads further than this. */
+const MAX_EXPLAINED = 50;
+
+export async function duplicates(
+  db: Session,
+  model: Model,
+  writes: RowWrite[],
+  uniques: Field[][],
+): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const unique of uniques) {
+    const claims = writes.filter((write) => touches(write, unique) && optionalKeyOf(unique, rowAfter(write)));
+    const holders = await findByKey(db, model, unique, claims.map(rowAfter));
+    for (const { before } of writes.filter((write) => touches(write, unique))) {
+      if (before) holders.delete(optionalKeyOf(unique, before) ?? '');
+    }
+    for (const [key, rivals] of groupBy(claims, (write) => keyOf(unique, rowAfter(write)))) {
+      const holder = holders.get(key);
+      for (const write of holder ? rivals : rivals.slice(1)) {
+        const message =
+          holder && problems.length < MAX_EXPLAINED
+            ? await takenBy(db, model, unique, holder)
+            : `Two ${lowered(model.pluralTitle)} cannot have the same ${titlesOf(model, unique)}.`;
+        problems.push({ at: placeOf(model, write, unique), message });
+      }
+    }
+  }
+  return problems;
+}
+
+async function takenBy(db: Session, model: Model, unique: Field[], holder: Row): Promise<string> {
+  const parties = model.join?.parties ?? [];
+  const taken = parties.find((party) => isSubset(unique, party.fields));
+  const partner = parties.find((party) => party !== taken);
+  if (taken && partner) {
+    const [takenLabel, partnerLabel] = [
+      await labelOfTarget(db, taken, holder),
+      await labelOfTarget(db, partner, holder),
+    ];
+    return `“${takenLabel}” already belongs to the ${lowered(partner.title)} “${partnerLabel}”.`;
+  }
+  return `Another ${lowered(model.title)} already has this ${titlesOf(model, unique)}: “${await labelOf(db, model, holder)}”.`;
+}
+
+function titlesOf(model: Model, unique: Field[]): string {
+  const inputs = model.inputs.filter((input) => isSubset(input.fields, unique));
+  return allOf((inputs.length > 0 ? inputs : unique).map(({ title }) => lowered(title)));
+}

@@ -1,0 +1,131 @@
+import { zip } from '../../collections.js';
+import { rowOfKey, type Row } from '../../fields/keys.js';
+import type { Link } from '../../schema/description.js';
+import { isSubset } from '../../schema/joins.js';
+import { lowered } from '../../schema/words.js';
+import { planDeleteOf } from '../read/delete-plan.js';
+import { canBeLinked, findLinkRows } from '../read/links.js';
+import type { Session } from '../session.js';
+import { pointingAt } from '../sql/links.js';
+import { assignmentOf, combine, type Assignment } from './combine.js';
+import { Refusal, type CellChange, type Conflict, type LinkChange, type Place } from './edit.js';
+import { mergeLink, type MergedLink } from './merge.js';
+import { withMirroredWrites } from './mirrors.js';
+import type { RowWrite } from './row-write.js';
+import { describeEffects, type Writer } from './writer.js';
+
+export interface OwnedChange {
+  /** Missing while the owner has yet to be created. */
+  owner: Row | undefined;
+  change: LinkChange;
+  at: Place;
+}
+
+/** A change, with what is stored at its address and what is therefore left to do. */
+export type PlannedChange = OwnedChange & MergedLink & { stored: Row[] };
+
+export interface LinkTally {
+  link: Link;
+  added: number;
+  removed: number;
+  changed: number;
+  reordered: boolean;
+}
+
+/** Reads only the links that were changed, however many there are besides. */
+export async function planLinkChanges(db: Session, link: Link, changes: OwnedChange[]): Promise<PlannedChange[]> {
+  const mayExist = changes.flatMap((owned) => {
+    const isNewRow = link.editor === 'rows' && owned.change.action === 'add';
+    return owned.owner && !isNewRow ? [{ owned, owner: owned.owner, id: owned.change.id }] : [];
+  });
+  const found = new Map(
+    zip(mayExist, await findLinkRows(db, link, mayExist)).map(([{ owned }, rows]) => [owned, rows]),
+  );
+
+  const plan = changes.map((owned) => {
+    const stored = found.get(owned) ?? [];
+    return { ...owned, ...mergeLink(link, owned.change, stored[0], owned.at), stored };
+  });
+  if (link.join.model.dependents.length > 0) {
+    for (const planned of plan) planned.conflicts.push(...(await unconfirmedLosses(db, link, planned)));
+  }
+  return plan;
+}
+
+/** A link can have records of its own, and unticking a box must not take them along unannounced. */
+async function unconfirmedLosses(
+  db: Session,
+  link: Link,
+  { write, change, stored, at }: PlannedChange,
+): Promise<Conflict[]> {
+  if (write !== 'delete' || change.action !== 'remove') return [];
+  const effects = await planDeleteOf(db, link.join.model, stored);
+  const blockers = effects.filter(({ rule }) => rule === 'restrict');
+  if (blockers.length > 0) {
+    const message = `This link cannot be removed while it is used by ${describeEffects(db, blockers)}.`;
+    throw new Refusal([{ at, message }], [], true);
+  }
+  if (effects.length === 0 || change.confirmed) return [];
+  const consequences = (['cascade', 'detach'] as const).flatMap((rule) => {
+    const affected = effects.filter((effect) => effect.rule === rule);
+    return affected.length > 0
+      ? [`${rule === 'cascade' ? 'deletes' : 'unlinks'} ${describeEffects(db, affected)}`]
+      : [];
+  });
+  return [{ kind: 'removalTakesMore', at, consequences: consequences.join(' and ') }];
+}
+
+/** `owner` stands in for the owners of the plan, where the save has just created or changed that record. */
+export async function writeLinkChanges(
+  writer: Writer,
+  link: Link,
+  plan: PlannedChange[],
+  owner?: Row,
+): Promise<LinkTally> {
+  const { model } = link.join;
+  const planned = (write: MergedLink['write']): PlannedChange[] => plan.filter((item) => item.write === write);
+  const [removals, updates, inserts] = [planned('delete'), planned('update'), planned('insert')];
+
+  // Removals go first, to free whatever is unique for the links that replace them.
+  await writer.delete(
+    model,
+    removals.flatMap(({ stored }) => stored),
+    { link },
+  );
+  const writes = [
+    ...updates.flatMap(({ stored, cells, at }) =>
+      stored.map((before) => ({ before, values: combine(model, cells.map(assignmentOf), before, at), at })),
+    ),
+    ...inserts.map((item) => newLinkRow(link, owner ?? item.owner ?? {}, item)),
+  ];
+  // Planning has already looked for each new pair.
+  const pair = link.editor === 'rows' ? [] : [...link.near.fields, ...link.far.fields];
+  const uniques = model.uniques.filter((unique) => !(isSubset(unique, pair) && isSubset(pair, unique)));
+  await writer.write(model, await withMirroredWrites(writer.db, model, writes), uniques);
+
+  const isMove = (cell: CellChange): boolean => cell.input === link.position;
+  return {
+    link,
+    added: inserts.length,
+    removed: removals.length,
+    changed: updates.filter(({ cells }) => !cells.every(isMove)).length,
+    reordered: updates.some(({ cells }) => cells.some(isMove)),
+  };
+}
+
+function newLinkRow(link: Link, owner: Row, { change, cells, at }: PlannedChange): RowWrite {
+  const { near, far, join } = link;
+  const refuse = (message: string): never => {
+    throw new Refusal([{ at: { ...at, row: undefined }, message }]);
+  };
+  if (join.model.whyNotCreatable) refuse(join.model.whyNotCreatable);
+  if (!canBeLinked(link, owner)) {
+    refuse(
+      `Links need a value for ${near.targetFields.map(({ title }) => lowered(title)).join(' and ')}. Fill that in first.`,
+    );
+  }
+  const ends: Assignment[] = [{ values: pointingAt(near, owner), reference: near }];
+  if (link.editor !== 'rows')
+    ends.push({ values: pointingAt(far, rowOfKey(far.targetFields, change.id)), reference: far });
+  return { values: combine(join.model, [...ends, ...cells.map(assignmentOf)], undefined, at), at };
+}

@@ -1,0 +1,61 @@
+import { mapInTurn } from '../../collections.js';
+import { keyOf, type Key, type Row } from '../../fields/keys.js';
+import type { Input, Model } from '../../schema/description.js';
+import { labelOf } from '../read/names.js';
+import { readRecord } from '../read/records.js';
+import { assignmentOf, combine } from './combine.js';
+import { Refusal, type CellChange, type Edit } from './edit.js';
+import { mergeCells } from './merge.js';
+import { withMirroredRows, withMirroredWrites } from './mirrors.js';
+import { planLinkChanges, writeLinkChanges, type LinkTally } from './save-links.js';
+import type { Writer } from './writer.js';
+
+/** What a save really changed, which is less than was asked where someone else had already done the same. */
+export interface Saved {
+  key: Key;
+  label: string;
+  created: boolean;
+  inputs: Input[];
+  links: LinkTally[];
+}
+
+/** Applies one person's changes to the record as it is now. Throws a `Refusal`, which undoes the transaction. */
+export async function saveEdit(writer: Writer, { model, key, cells, links }: Edit): Promise<Saved> {
+  const { db } = writer;
+  const stored = key === undefined ? undefined : await readRecord(db, model, key);
+  const own = stored ? mergeCells(cells, stored, {}) : { cells, conflicts: [] };
+  const plans = await mapInTurn(links, async ({ link, rows }) => {
+    const changes = rows.map((change) => ({ owner: stored, change, at: { link, row: change.id } }));
+    return { link, plan: await planLinkChanges(db, link, changes) };
+  });
+
+  const conflicts = [own, ...plans.flatMap(({ plan }) => plan)].flatMap((merged) => merged.conflicts);
+  if (conflicts.length > 0) throw new Refusal([], conflicts);
+
+  const record = stored && own.cells.length === 0 ? stored : await writeRecord(writer, model, stored, own.cells);
+  const tallies = await mapInTurn(plans, ({ link, plan }) => writeLinkChanges(writer, link, plan, record));
+  return {
+    key: keyOf(model.key, record),
+    label: await labelOf(db, model, record),
+    created: !stored,
+    inputs: own.cells.map(({ input }) => input),
+    links: tallies,
+  };
+}
+
+async function writeRecord(writer: Writer, model: Model, before: Row | undefined, cells: CellChange[]): Promise<Row> {
+  const write = { before, values: combine(model, cells.map(assignmentOf), before, {}), at: {} };
+  const written = await writer.write(model, await withMirroredWrites(writer.db, model, [write]));
+  // A symmetric link is written with its mirror image, and either row shows what was saved.
+  const [record] = written;
+  if (!record) throw new Error(`Writing a ${model.name} returned no row.`);
+  return record;
+}
+
+/** Gives the label that the record had. */
+export async function deleteRecord(writer: Writer, model: Model, key: Key): Promise<string> {
+  const record = await readRecord(writer.db, model, key);
+  const label = await labelOf(writer.db, model, record);
+  await writer.delete(model, await withMirroredRows(writer.db, model, [record]), {});
+  return label;
+}

@@ -1,0 +1,89 @@
+import { chunksOf, mapInTurn } from '../../collections.js';
+import type { Row } from '../../fields/keys.js';
+import type { Field, Model } from '../../schema/description.js';
+import { allOf, counted } from '../../schema/words.js';
+import { planDeleteOf, type Effect } from '../read/delete-plan.js';
+import { deleteRows, insertRows, updateRow } from '../rows.js';
+import type { Session } from '../session.js';
+import { newCycles } from './cycles.js';
+import { Refusal, refuseIfAny, type Place } from './edit.js';
+import { parkMovingRows, withPositions } from './positions.js';
+import { explainingRejections } from './rejections.js';
+import type { RowWrite } from './row-write.js';
+import { duplicates, missingTargets, notExactlyOne, selfLinks } from './rules.js';
+
+/** One row as a transaction found it and as it left it. A new row has no `before`, a deleted one no `after`. */
+export interface Step {
+  model: Model;
+  before: Row | undefined;
+  after: Row | undefined;
+}
+
+/** The keys of the rows to delete are repeated in each branch of a delete plan. */
+const ROWS_PER_PLAN = 200;
+
+/** Every write goes through here, so that the rules hold for all of them and none goes unrecorded. */
+export class Writer {
+  readonly steps: Step[] = [];
+
+  constructor(readonly db: Session) {}
+
+  /** Gives the rows as stored, updated ones first. `uniques` can leave out one that the caller has checked. */
+  async write(model: Model, requested: RowWrite[], uniques: Field[][] = model.uniques): Promise<Row[]> {
+    if (requested.length === 0) return [];
+    const { db } = this;
+    const writes = await withPositions(db, model, requested);
+    refuseIfAny([
+      ...notExactlyOne(model, writes),
+      ...selfLinks(model, writes),
+      ...(await missingTargets(db, model, writes)),
+    ]);
+    refuseIfAny(await duplicates(db, model, writes, uniques));
+
+    await parkMovingRows(db, model, writes);
+    const updated = await mapInTurn(writes.filter(isUpdate), async ({ before, values, at }) => {
+      const after = await explainingRejections(model, at, () => updateRow(db, model, before, values));
+      this.steps.push({ model, before, after });
+      return after;
+    });
+    const inserts = writes.filter((write) => !write.before);
+    const inserted = await explainingRejections(model, commonPlace(inserts), () =>
+      insertRows(
+        db,
+        model,
+        inserts.map(({ values }) => values),
+      ),
+    );
+    for (const after of inserted) this.steps.push({ model, before: undefined, after });
+
+    refuseIfAny(await newCycles(db, model, writes));
+    return [...updated, ...inserted];
+  }
+
+  async delete(model: Model, rows: Row[], at: Place): Promise<void> {
+    for (const chunk of chunksOf(rows, model.dependents.length > 0 ? ROWS_PER_PLAN : rows.length || 1)) {
+      const blockers = (await planDeleteOf(this.db, model, chunk)).filter(({ rule }) => rule === 'restrict');
+      if (blockers.length > 0) {
+        throw new Refusal([{ at, message: `This is still used by ${describeEffects(this.db, blockers)}.` }], [], true);
+      }
+      await explainingRejections(model, at, () => deleteRows(this.db, model, chunk));
+      for (const before of chunk) this.steps.push({ model, before, after: undefined });
+    }
+  }
+}
+
+/** "3 matches and 1 trophy". */
+export function describeEffects(db: Session, effects: Effect[]): string {
+  const titleOf = (model: Model): string =>
+    db.viewer.canRead(model) ? model.title : model.join ? 'link' : 'other record';
+  return allOf(effects.map(({ model, count }) => counted(count, titleOf(model))));
+}
+
+function isUpdate(write: RowWrite): write is Required<RowWrite> {
+  return write.before !== undefined;
+}
+
+/** When a statement that inserts many rows fails, the database does not say for which. */
+function commonPlace([first, second]: RowWrite[]): Place {
+  return second ? { link: second.at.link } : (first?.at ?? {});
+}
