@@ -1,0 +1,56 @@
+import type { ContextRunner, ValidationError } from 'express-validator';
+import type { Texts } from '../fields/texts.js';
+import type { Model } from '../schema/description.js';
+import type { Place, Problem } from '../store/write/edit.js';
+import type { Draft, RowDraft } from './draft.js';
+import { editorName, recordName, targetMember } from './names.js';
+
+/**
+ * Runs an app's own express-validator chains. They see the form under its field names, with its shape settled:
+ * `{ JobPost: { Title }, SelectedJobTags: [...], TechsLocations: [{ LocationId, Ext }] }`, ticked rows only.
+ * What their sanitizers change is what gets saved.
+ */
+export async function runAppRules(rules: readonly ContextRunner[], model: Model, draft: Draft): Promise<Problem[]> {
+  if (rules.length === 0) return [];
+  const record = { ...draft.texts };
+  const body: Record<string, unknown> = { [recordName(model)]: record };
+  const copies: [Texts, Record<string, unknown>][] = [[draft.texts, record]];
+
+  for (const [link, { rows, hasBaseline }] of draft.links) {
+    if (!hasBaseline && rows.length === 0) continue;
+    body[editorName(link)] = linkedRows(rows).map(({ id, texts }) => {
+      if (link.editor === 'listbox') return id;
+      const copy = link.editor === 'table' ? { ...texts, [targetMember(link)]: id } : { ...texts };
+      copies.push([texts, copy]);
+      return copy;
+    });
+  }
+
+  const errors: ValidationError[] = [];
+  for (const rule of rules) errors.push(...(await rule.run({ body })).array());
+  for (const [texts, copy] of copies) for (const name of Object.keys(texts)) texts[name] = asText(copy[name]);
+
+  // A rule about something that was not on this form has nothing to say about it.
+  return errors
+    .filter((error) => error.type !== 'field' || error.value !== undefined)
+    .map((error) => ({
+      at: error.type === 'field' ? placeAt(error.path, model, draft) : {},
+      message: String(error.msg),
+    }));
+}
+
+function linkedRows(rows: RowDraft[]): RowDraft[] {
+  return rows.filter((row) => row.linked);
+}
+
+function asText(value: unknown): string {
+  if (value instanceof Date) return value.toISOString();
+  return typeof value === 'string' ? value : value == null ? '' : JSON.stringify(value);
+}
+
+function placeAt(path: string, model: Model, draft: Draft): Place {
+  const [, head, index, member] = /^(\w+)(?:\[(\d+)\])?(?:\.(\w+))?/.exec(path) ?? [];
+  const [link, editor] = [...draft.links].find(([candidate]) => editorName(candidate) === head) ?? [];
+  const input = (link?.payload ?? model.inputs).find(({ name }) => name === member);
+  return { link, input, row: index === undefined ? undefined : linkedRows(editor?.rows ?? [])[Number(index)]?.id };
+}

@@ -1,0 +1,66 @@
+// Checkbox tables and row lists. The index in a field's name only says which fields belong together: a row is
+// known by the key that it carries.
+
+import { canonicalKey, type Key } from '../fields/keys.js';
+import { defaultTexts, type Texts } from '../fields/texts.js';
+import type { Input, Link } from '../schema/description.js';
+import { isEditable } from '../schema/inputs.js';
+import { idFieldsOf } from '../store/read/links.js';
+import { asList, asTexts, postedText } from './bind-cells.js';
+import { shownId } from './bind-listbox.js';
+import { isTouched, type RowDraft } from './draft.js';
+import { beside, newRowId, REMOVE, ROW_KEY, rowName, SELECTED, targetMember } from './names.js';
+import { MalformedForm, type PostedForm } from './posted-form.js';
+
+export function bindRows(form: PostedForm, link: Link, payload: Input[]): RowDraft[] {
+  const shown = shownRows(form, link);
+  const defaults = defaultTexts(payload);
+  const confirmed = new Set(form.all(beside.confirmation(link.formName)));
+  const members = [SELECTED, ROW_KEY, REMOVE, targetMember(link), ...payload.map((input) => input.name)];
+  const rows = new Map<Key, RowDraft>();
+
+  for (const [index, anyCase] of form.rows(
+    link.formName,
+    link.owner.links.map((other) => other.formName),
+  )) {
+    const posted = anyCase.spelledAs(members);
+    const keepsTheirs = (member?: string): boolean =>
+      form.one(beside.choice(rowName(link, index, member))) === 'theirs';
+    const identity = link.editor === 'table' ? tableRow(link, index, posted) : listRow(link, index, posted, shown);
+    if (!identity || keepsTheirs() || rows.get(identity.id)?.linked) continue;
+
+    const was = shown.get(identity.id);
+    const texts = { ...(was ?? defaults) };
+    for (const input of payload.filter((candidate) => isEditable(candidate, !was) && !keepsTheirs(candidate.name))) {
+      texts[input.name] = postedText(posted, input.name, input, true) ?? texts[input.name] ?? '';
+    }
+    const row: RowDraft = { ...identity, was, texts, confirmed: confirmed.has(identity.id) };
+    if (link.editor === 'rows' && !was && !isTouched(link, { ...row, linked: false })) row.linked = false;
+    rows.set(row.id, row);
+  }
+  return [...rows.values()];
+}
+
+type Identity = Pick<RowDraft, 'id' | 'linked'>;
+
+function tableRow(link: Link, index: string, posted: PostedForm): Identity | undefined {
+  const linked = posted.isTicked(SELECTED);
+  const key = posted.one(targetMember(link));
+  const id = key ? canonicalKey(idFieldsOf(link), key) : undefined;
+  if (id !== undefined) return { id, linked };
+  if (linked) throw new MalformedForm(`${rowName(link, index, targetMember(link))} is missing or is not a key.`);
+  return undefined;
+}
+
+function listRow(link: Link, index: string, posted: PostedForm, shown: Map<Key, Texts>): Identity {
+  const linked = !posted.isTicked(REMOVE);
+  const key = posted.one(ROW_KEY);
+  if (!key) return { id: newRowId(index), linked };
+  if (!shown.has(key)) throw new MalformedForm(`${rowName(link, index, ROW_KEY)} is not a row that the form showed.`);
+  return { id: key, linked };
+}
+
+function shownRows(form: PostedForm, link: Link): Map<Key, Texts> {
+  const entries = asList(form.json(beside.baseline(link.formName)) ?? []).map(asList);
+  return new Map(entries.map(([id, texts]) => [shownId(link, id), asTexts(texts, link.payload)]));
+}

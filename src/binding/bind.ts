@@ -1,0 +1,68 @@
+import type { Input, Link } from '../schema/description.js';
+import { asText, postedText } from './bind-cells.js';
+import { bindListbox } from './bind-listbox.js';
+import { bindRows } from './bind-rows.js';
+import { applyCommand, pageNumber } from './commands.js';
+import { emptyDraft, type Draft, type Editable, type LinkDraft } from './draft.js';
+import { beside, COMMAND, editorName, fieldName } from './names.js';
+import type { PostedForm } from './posted-form.js';
+
+const MAX_SEARCH_LENGTH = 200;
+
+/** Reads a posted form by the schema: it looks for the fields that the form may edit, and sees no others. */
+export function bindDraft(anyCase: PostedForm, { model, inputs, links }: Editable): Draft {
+  const form = anyCase.spelledAs([
+    ...model.inputs.map((input) => fieldName(model, input)),
+    ...model.links.map(editorName),
+  ]);
+  const draft = emptyDraft();
+
+  for (const input of inputs) {
+    const name = fieldName(model, input);
+    const was = form.json(beside.baseline(name));
+    const text = postedText(form, name, input, was !== undefined);
+    if (text === undefined || form.one(beside.choice(name)) === 'theirs') continue;
+    draft.texts[input.name] = text;
+    if (was !== undefined) draft.was[input.name] = asText(was);
+  }
+  for (const [link, payload] of links) draft.links.set(link, bindLink(form, link, payload, draft));
+  for (const [name, search] of form.withPrefix(beside.search(''))) draft.searches.set(name, searchText(search));
+
+  applyCommand(draft, form.one(COMMAND) ?? '');
+  return draft;
+}
+
+function bindLink(form: PostedForm, link: Link, payload: Input[], draft: Draft): LinkDraft {
+  const name = editorName(link);
+  const rows = link.editor === 'listbox' ? bindListbox(form, link, draft.problems) : bindRows(form, link, payload);
+  const isSpare = (row: LinkDraft['rows'][number]): boolean => link.editor === 'rows' && !row.was && !row.linked;
+  return {
+    rows: rows.filter((row) => !isSpare(row)),
+    hasBaseline: form.has(beside.baseline(name)),
+    page: pageNumber(form.one(beside.page(name))),
+    spareRows: rows.filter(isSpare).length,
+  };
+}
+
+/** A Create page can be opened with values filled in: `/Note/Create?OwnerId=5`. */
+export function bindPresets(query: PostedForm, { model, inputs }: Editable): Draft {
+  const form = query.spelledAs(inputs.flatMap((input) => [input.name, fieldName(model, input)]));
+  const draft = emptyDraft();
+  for (const input of inputs) {
+    const text = form.one(input.name) ?? form.one(fieldName(model, input));
+    if (text !== undefined) draft.texts[input.name] = text;
+  }
+  return draft;
+}
+
+/** PostgreSQL refuses a null character even in a search. */
+export function searchText(typed: string | undefined): string {
+  return Array.from(
+    (typed ?? '')
+      .slice(0, 2 * MAX_SEARCH_LENGTH)
+      .replaceAll('\0', '\uFFFD')
+      .trim(),
+  )
+    .slice(0, MAX_SEARCH_LENGTH)
+    .join('');
+}

@@ -1,0 +1,63 @@
+// Without JavaScript, searching, paging, adding a row and moving one each post the whole form and get it back,
+// unsaved. A command says which of these was asked for.
+
+import { zip } from '../collections.js';
+import type { Key } from '../fields/keys.js';
+import type { Input, Link } from '../schema/description.js';
+import type { Draft, RowDraft } from './draft.js';
+
+type Verb = 'refresh' | 'page' | 'add' | 'up' | 'down';
+
+const MAX_SPARE_ROWS = 50;
+
+export function commandFor(verb: Verb, link?: Link, argument: Key | number = ''): string {
+  return link ? `${verb}:${link.formName}:${argument}` : verb;
+}
+
+export function applyCommand(draft: Draft, command: string): void {
+  const [, verb, formName, argument = ''] = /^(\w+):(\w+):(.*)$/s.exec(command) ?? [];
+  const [link, editor] = [...draft.links].find(([candidate]) => candidate.formName === formName) ?? [];
+  if (!link || !editor) return;
+
+  if (verb === 'page') editor.page = pageNumber(argument);
+  if (verb === 'add') editor.spareRows = Math.min(editor.spareRows + 1, MAX_SPARE_ROWS);
+  if (link.position && (verb === 'up' || verb === 'down')) {
+    move(
+      editor.rows.filter((row) => row.linked),
+      link.position,
+      argument,
+      verb === 'up' ? -1 : 1,
+    );
+  }
+}
+
+export function pageNumber(text: string | undefined): number {
+  return /^[1-9]\d{0,8}$/.test(text ?? '') ? Number(text) : 1;
+}
+
+/** Hands the rows' own positions out again in the new order, so that links elsewhere keep theirs. */
+function move(rows: RowDraft[], position: Input, id: Key, step: number): void {
+  const ordered = inOrder(rows, position);
+  const from = ordered.findIndex((row) => row.id === id);
+  if (from < 0 || !ordered[from + step]) return;
+
+  let previous: number | undefined;
+  const positions = ordered.map((row) => {
+    const own = positionOf(row.texts[position.name]);
+    // Rows that tie, or have no position yet, get the next free one.
+    previous = Number.isFinite(own) && (previous === undefined || own > previous) ? own : (previous ?? 0) + 1;
+    return previous;
+  });
+  ordered.splice(from + step, 0, ...ordered.splice(from, 1));
+  for (const [row, value] of zip(ordered, positions)) row.texts[position.name] = String(value);
+}
+
+/** Rows without a position come last. */
+export function inOrder<T extends { texts: RowDraft['texts'] }>(rows: readonly T[], position: Input): T[] {
+  const rank = (row: T): number => Math.min(positionOf(row.texts[position.name]), Number.MAX_SAFE_INTEGER);
+  return rows.toSorted((a, b) => rank(a) - rank(b));
+}
+
+function positionOf(text = ''): number {
+  return /^-?\d+$/.test(text) ? Number(text) : Infinity;
+}

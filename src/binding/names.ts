@@ -1,0 +1,58 @@
+// The names of form fields. Those without an underscore are a public contract.
+
+import type { Input, Link, Model } from '../schema/description.js';
+import { raised } from '../schema/words.js';
+
+export const SELECTED = 'Selected';
+/** In a row list: the key of a stored row, and the request to remove it. */
+export const ROW_KEY = '_key';
+export const REMOVE = '_remove';
+/** On a submit button that changes the form instead of saving it. */
+export const COMMAND = '_do';
+
+/** `JobPost` */
+export function recordName(model: Model): string {
+  return raised(model.name);
+}
+
+/** `JobPost.Title` */
+export function fieldName(model: Model, input: Input): string {
+  return `${recordName(model)}.${input.name}`;
+}
+
+/** `SelectedJobTags` for a listbox, `TechsLocations` for an editor with rows. */
+export function editorName(link: Link): string {
+  return link.editor === 'listbox' ? `Selected${link.formName}` : link.formName;
+}
+
+/** `TechsLocations[0]`, or with a member `TechsLocations[0].Ext`. */
+export function rowName(link: Link, index: number | string, member?: string): string {
+  return `${link.formName}[${index}]${member === undefined ? '' : `.${member}`}`;
+}
+
+/** The member of a checkbox table's row that says which record the row stands for: `LocationId`. */
+export function targetMember({ join, far }: Link): string {
+  return join.model.inputs.find((input) => input.reference === far)?.name ?? raised(far.name);
+}
+
+/** A row being added to a row list is known by its index. No key holds a bare percent sign, so none looks like this. */
+export function newRowId(index: number | string): string {
+  return `%new-${index}`;
+}
+
+/** `TechsLocations_0__Ext` */
+export function elementId(name: string): string {
+  return name.replace(/[.[\]]/g, '_');
+}
+
+/** Joinery's own state, which travels beside a field or an editor. */
+export const beside = {
+  /** What the form showed, as JSON. */
+  baseline: (name: string): string => `_was.${name}`,
+  search: (name: string): string => `_find.${name}`,
+  page: (name: string): string => `_page.${name}`,
+  /** The answer to a conflict: `mine` or `theirs`. */
+  choice: (name: string): string => `_choice.${name}`,
+  /** The links that may be removed although other records go with them. */
+  confirmation: (name: string): string => `_confirm.${name}`,
+};
