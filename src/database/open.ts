@@ -1,0 +1,102 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import path from 'node:path';
+import { describeSchema } from '../schema/describe.js';
+import type { Schema } from '../schema/description.js';
+import { readSchemaFiles, schemaSource, type SchemaSource } from '../schema/source.js';
+import { messageOf, SetupError } from '../setup-error.js';
+import { driverFailureOf } from '../store/failures.js';
+import { quoted } from '../store/sql/fragments.js';
+import { adapterFor, type Adapter, type SqliteSettings } from './adapters.js';
+import { clientFor, type GeneratedClient } from './client.js';
+import { migrate, query } from './migrate.js';
+import { describeAddress, parseDatabaseUrl, type DatabaseAddress } from './url.js';
+
+export interface OpenOptions {
+  /** The path of the schema's file or folder. Its provider is replaced by that of `url`. */
+  schema: string | SchemaSource;
+  /** `file:./data.db` or `postgresql://...` */
+  url: string;
+  /**
+   * A folder with a folder of migrations for each provider. Giving it makes the database Joinery's own: it is created,
+   * migrated and tuned. Without it, no table or setting is ever changed.
+   */
+  migrations?: string;
+  readOnly?: boolean;
+}
+
+export interface OpenDatabase<Client> {
+  prisma: Client;
+  schema: SchemaSource;
+  /** Whether the SQLite file did not exist before. */
+  created: boolean;
+}
+
+/** Connects to a database with a Prisma client generated for the schema. The schema's own generators are never run. */
+export async function openDatabase<Client = GeneratedClient>(options: OpenOptions): Promise<OpenDatabase<Client>> {
+  const { migrations, readOnly } = options;
+  const address = parseDatabaseUrl(options.url);
+  const source =
+    typeof options.schema === 'string'
+      ? schemaSource(readSchemaFiles(options.schema), address.provider)
+      : options.schema;
+  const description = describeSchema(source);
+  const PrismaClient = await clientFor(source);
+
+  const created = address.provider === 'sqlite' && !existsSync(address.file);
+  if (created && migrations) mkdirSync(path.dirname(address.file), { recursive: true });
+  else await checkReachable(address);
+  if (migrations) await migrate(await adapterFor(address), address, source, path.join(migrations, address.provider));
+
+  const timestampFormat =
+    address.provider === 'sqlite' ? await storedTimestampFormat(await adapterFor(address), description) : undefined;
+  const prisma = new PrismaClient({
+    adapter: await adapterFor(address, { readonly: readOnly, timestampFormat }),
+    errorFormat: 'minimal',
+  });
+  if (address.provider === 'sqlite') {
+    if (migrations) await prisma.$executeRawUnsafe('PRAGMA journal_mode = WAL');
+    // It lasts as long as the connection. In WAL mode the driver's default can lose the last saves in a power cut.
+    await prisma.$executeRawUnsafe('PRAGMA synchronous = FULL');
+  }
+  return { prisma: prisma as Client, schema: source, created };
+}
+
+export async function checkReachable(address: DatabaseAddress): Promise<void> {
+  const where = describeAddress(address);
+  if (address.provider === 'sqlite' && !existsSync(address.file)) {
+    throw new SetupError(
+      `There is no database at ${where}. Check the URL, or create the database with your migrations.`,
+    );
+  }
+  try {
+    const connection = await (await adapterFor(address, { readonly: false })).connect();
+    await query(connection, address.provider === 'sqlite' ? 'SELECT 1 FROM sqlite_master LIMIT 1' : 'SELECT 1').finally(
+      () => connection.dispose(),
+    );
+  } catch (error) {
+    const { kind, originalMessage } = driverFailureOf(error);
+    const cause = originalMessage ?? (kind === 'DatabaseNotReachable' ? 'nothing answers there' : messageOf(error));
+    const advice =
+      address.provider === 'sqlite'
+        ? 'Check that it is a SQLite file that you may read.'
+        : 'Check the URL, and that the server is running.';
+    throw new SetupError(`Cannot connect to the database at ${where}: ${cause}. ${advice}`);
+  }
+}
+
+/** SQLite has no date type. Prisma up to 6 stored milliseconds and 7 stores text, and mixed they sort wrongly. */
+async function storedTimestampFormat(adapter: Adapter, { models }: Schema): Promise<SqliteSettings['timestampFormat']> {
+  const connection = await adapter.connect();
+  try {
+    for (const { table, fields } of models) {
+      for (const { column } of fields.filter(({ type }) => type === 'DateTime')) {
+        const sample = `SELECT typeof(v) FROM (SELECT ${quoted(column)} AS v FROM ${quoted(table.name)} LIMIT 100) WHERE v IS NOT NULL LIMIT 1`;
+        const [[type] = []] = await query(connection, sample).catch(() => []);
+        if (type === 'integer') return 'unixepoch-ms';
+      }
+    }
+    return 'iso8601';
+  } finally {
+    await connection.dispose();
+  }
+}
