@@ -1,0 +1,17 @@
+import { searchText } from '../binding/bind.js';
+import { navigationOf } from '../view-models/navigation.js';
+import type { Visit } from './visit.js';
+
+/** GET / */
+export function home(visit: Visit): void {
+  const model = visit.site.home;
+  if (model && visit.rights.canRead(model)) visit.response.redirect(visit.urls.list(model));
+  else models(visit);
+}
+
+/** GET /_models?q= */
+export function models(visit: Visit): void {
+  const search = searchText(visit.query.all('q').at(-1));
+  const { groups } = navigationOf(visit, visit.site.home, undefined, search);
+  visit.render('models', { groups, search }, { title: 'All records' });
+}

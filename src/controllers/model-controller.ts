@@ -1,0 +1,128 @@
+import { randomUUID } from 'node:crypto';
+import type { ContextRunner } from 'express-validator';
+import { runAppRules } from '../binding/app-rules.js';
+import { bindDraft, bindPresets } from '../binding/bind.js';
+import { emptyDraft, type Draft, type Editable } from '../binding/draft.js';
+import { bindListQuery } from '../binding/list-query.js';
+import { COMMAND } from '../binding/names.js';
+import { rebase } from '../binding/rebase.js';
+import { validateDraft } from '../binding/validate.js';
+import type { Key } from '../fields/keys.js';
+import { FormHelpers } from '../rendering/form-helpers.js';
+import type { Model } from '../schema/description.js';
+import { Refusal, refuseIfAny } from '../store/write/edit.js';
+import { deleteRecord, saveEdit } from '../store/write/save.js';
+import { loadDelete } from '../view-models/delete.js';
+import { loadDetails } from '../view-models/details.js';
+import { Feedback } from '../view-models/form/feedback.js';
+import { FormState, type Form } from '../view-models/form/form.js';
+import { formAction, formFrame } from '../view-models/form/frame.js';
+import { loadGenericForm } from '../view-models/form/generic-form.js';
+import { loadList } from '../view-models/list.js';
+import { deletedMessage, savedMessage } from '../view-models/messages.js';
+import { editableOf } from './editable.js';
+import { statusOf } from './page-error.js';
+import { FORM_ID, submissionId } from './submissions.js';
+import type { Visit } from './visit.js';
+
+/**
+ * The pages of a model. An app's own controller extends this and overrides what it wants to decide itself.
+ * Rights are checked before any action is called.
+ */
+export class ModelController {
+  /** The list's columns, by the names of fields and relations. */
+  readonly listColumns: readonly string[] | undefined = undefined;
+
+  /** The fields and relations that the form may change. By default, all that the schema allows. */
+  readonly editable: readonly string[] | undefined = undefined;
+
+  /** Validation beyond the schema's: `body('JobPost.Title').isLength({ min: 5 })`. */
+  readonly rules: readonly ContextRunner[] = [];
+
+  /** Loads the locals of the form's view, for Create and Edit alike. */
+  loadForm(form: Form): Promise<object> {
+    return loadGenericForm(form as FormState);
+  }
+
+  /** GET /{Model} */
+  async list(visit: Visit, model: Model): Promise<void> {
+    const query = bindListQuery(visit.query, model, visit.rights);
+    const list = await loadList(visit, model, query, visit.query, this.listColumns);
+    const status = query.errors.length > 0 ? 400 : 200;
+    visit.render(viewOf(visit, model, 'list'), { list }, { title: list.title, model, status });
+  }
+
+  /** GET /{Model}/Details/{key} */
+  async details(visit: Visit, model: Model, key: Key): Promise<void> {
+    const details = await loadDetails(visit, model, key, visit.query);
+    visit.render(viewOf(visit, model, 'details'), { details }, { title: details.title, model });
+  }
+
+  /** GET /{Model}/Create, and with a key GET /{Model}/Edit/{key} */
+  async edit(visit: Visit, model: Model, key?: Key): Promise<void> {
+    const editable = editableOf(visit, model, key);
+    const draft = key === undefined ? bindPresets(visit.query, editable) : emptyDraft();
+    await this.showForm(visit, editable, draft);
+  }
+
+  /** POST /{Model}/Create, and with a key POST /{Model}/Edit/{key} */
+  async save(visit: Visit, model: Model, key?: Key): Promise<void> {
+    const editable = editableOf(visit, model, key);
+    const draft = bindDraft(visit.form, editable);
+    if (visit.form.has(COMMAND)) return this.showForm(visit, editable, draft);
+
+    try {
+      const brokenRules = await runAppRules(visit.site.rulesFor(model), model, draft);
+      const { edit, problems } = await validateDraft(draft, editable);
+      refuseIfAny([...problems, ...brokenRules]);
+      const saved = await visit.site.submissions.once(submissionId(visit.form, edit), () =>
+        visit.write((writer) => saveEdit(writer, edit)),
+      );
+      visit.redirect(visit.urls.details(model, saved.key), savedMessage(model, saved));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      rebase(draft, error.conflicts);
+      await this.showForm(visit, editable, draft, error);
+    }
+  }
+
+  /** GET /{Model}/Delete/{key} */
+  async confirmDelete(visit: Visit, model: Model, key: Key, refusal?: Refusal): Promise<void> {
+    const deletion = { ...(await loadDelete(visit, model, key)), refusal: refusal?.message };
+    const page = { title: `Delete ${deletion.label}`, model, status: refusal ? 409 : 200 };
+    visit.render(viewOf(visit, model, 'delete'), { deletion }, page);
+  }
+
+  /** POST /{Model}/Delete/{key} */
+  async delete(visit: Visit, model: Model, key: Key): Promise<void> {
+    try {
+      const label = await visit.write((writer) => deleteRecord(writer, model, key));
+      visit.redirect(visit.urls.list(model), deletedMessage(model, label));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      await this.confirmDelete(visit, model, key, error);
+    }
+  }
+
+  private async showForm(visit: Visit, editable: Editable, draft: Draft, refusal?: Refusal): Promise<void> {
+    const { model } = editable;
+    const { templates } = visit.site;
+    const form = await FormState.load(visit, editable, draft, new Feedback(refusal?.problems, refusal?.conflicts));
+    // `?links=JobTags` is the page of that one editor.
+    const only = form.isNew
+      ? undefined
+      : [...editable.links.keys()].find((link) => link.formName === visit.query.one('links'));
+    const viewModel = await (only ? loadGenericForm(form, only) : this.loadForm(form));
+    const ui = new FormHelpers(templates, form, formAction(form, only));
+    const fields = ui.partial(only ? 'crud/form' : viewOf(visit, model, 'form'), viewModel);
+
+    const frame = formFrame(form, only, fields);
+    const status = statusOf(refusal);
+    const formId = { name: FORM_ID, value: randomUUID() };
+    visit.render('crud/form-frame', { frame, fields, formId }, { title: frame.title, model, status });
+  }
+}
+
+function viewOf({ site }: Visit, model: Model, view: string): string {
+  return site.templates.forModel(model.name, view);
+}

@@ -1,0 +1,19 @@
+import type { ContextRunner } from 'express-validator';
+import type { Templates } from '../rendering/templates.js';
+import type { Model, Schema } from '../schema/description.js';
+import type { Database } from '../store/database.js';
+import type { ModelController } from './model-controller.js';
+import type { Submissions } from './submissions.js';
+
+/** What all requests to one app share. */
+export interface Site {
+  title: string;
+  schema: Schema;
+  /** The model whose list is the home page. */
+  home: Model | undefined;
+  database: Database;
+  templates: Templates;
+  submissions: Submissions;
+  controllerFor(model: Model): ModelController;
+  rulesFor(model: Model): ContextRunner[];
+}

@@ -1,0 +1,40 @@
+import { MalformedForm, type PostedForm } from '../binding/posted-form.js';
+import { PageError } from '../controllers/page-error.js';
+import type { Visit } from '../controllers/visit.js';
+import { lowered } from '../schema/words.js';
+import { DatabaseUnavailable } from '../store/failures.js';
+import { RecordNotFound } from '../store/read/records.js';
+import { keptInput } from '../view-models/kept-input.js';
+import { loggable, type Logger } from './log.js';
+
+/** Whatever was thrown, the person gets a readable page with what they had typed, and never a stack trace. */
+export function sendErrorPage(visit: Visit, error: unknown, logger: Logger, form: PostedForm | undefined): void {
+  const { request, response } = visit;
+  const { status, title, message } = pageErrorFor(error, request.method === 'POST');
+  if (status >= 500) logger.error({ error: loggable(error) }, 'request failed');
+  if (response.headersSent) {
+    response.destroy();
+    return;
+  }
+  if (status === 503) response.set('Retry-After', '5');
+  response.removeHeader('Content-Disposition');
+  const kept = form && keptInput(form, request.originalUrl, status >= 500);
+  visit.render('error', { title, message, kept }, { title, status });
+}
+
+function pageErrorFor(error: unknown, isPost: boolean): PageError {
+  if (error instanceof PageError) return error;
+  if (error instanceof MalformedForm)
+    return new PageError(400, 'This form could not be read', `${error.message} Nothing was saved.`);
+  if (error instanceof URIError)
+    return new PageError(400, 'Not a valid address', 'This address is not correctly encoded.');
+  if (error instanceof RecordNotFound) {
+    const message = `It does not exist, or someone has deleted it.${isPost ? ' Nothing was saved.' : ''}`;
+    return new PageError(404, `No such ${lowered(error.model.title)}`, message);
+  }
+  if (error instanceof DatabaseUnavailable) {
+    const advice = isPost ? 'What you entered is kept on this page.' : 'Nothing is lost.';
+    return new PageError(503, 'The database is not answering', `${advice} Please try again in a moment.`);
+  }
+  return new PageError(500, 'Something went wrong', 'The fault is on our side, and has been logged.');
+}

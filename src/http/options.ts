@@ -1,0 +1,98 @@
+import type { ContextRunner } from 'express-validator';
+import { ModelController } from '../controllers/model-controller.js';
+import type { Site } from '../controllers/site.js';
+import { Submissions } from '../controllers/submissions.js';
+import type { FieldType } from '../fields/field-type.js';
+import { useFieldTypes } from '../fields/registry.js';
+import { Templates } from '../rendering/templates.js';
+import { describeSchema } from '../schema/describe.js';
+import type { Model, Schema } from '../schema/description.js';
+import { readSchemaFiles, schemaSource, type SchemaSource } from '../schema/source.js';
+import { SetupError } from '../setup-error.js';
+import { Database } from '../store/database.js';
+import { asClient, delegateOf, providerOf, type AnyPrismaClient } from '../store/prisma.js';
+import { columnNamed } from '../view-models/list.js';
+import type { Authorize } from './authorization.js';
+import type { Logger } from './log.js';
+
+export interface JoineryOptions {
+  prisma: AnyPrismaClient;
+  /** The path of the schema's file or folder, the schema's text, or the `schema` that `openDatabase` gave. */
+  schema: string | SchemaSource;
+  authorize: Authorize;
+  /** The name at the top of every page. */
+  title?: string;
+  /** The model whose list is the home page. Without it, the home page lists the models. */
+  home?: string;
+  /** Own controllers, by model name. */
+  controllers?: Record<string, ModelController>;
+  /** Folders whose views take the place of the built-in ones. */
+  views?: string | string[];
+  /** Own field types. They are asked before the built-in ones. */
+  fieldTypes?: FieldType[];
+  /** Further validation, by model name. */
+  rules?: Record<string, ContextRunner[]>;
+  logger?: Logger;
+}
+
+/** Checks the options against the schema, so that a mistake stops the start instead of a request. */
+export function siteFrom(options: JoineryOptions): Site {
+  checkRequired(options);
+  const { prisma, controllers = {}, rules = {} } = options;
+  const schema = describeSchema(sourceOf(options));
+  useFieldTypes(schema, options.fieldTypes ?? []);
+
+  const unknown = schema.models.find((model) => !delegateOf(asClient(prisma), model.name));
+  if (unknown)
+    throw new SetupError(`The Prisma client has no model ${unknown.name}. Run "prisma generate", then start again.`);
+
+  const generic = new ModelController();
+  const own = new Map(Object.entries(controllers).map(([name, controller]) => [modelNamed(schema, name), controller]));
+  const ownRules = new Map(Object.entries(rules).map(([name, chains]) => [modelNamed(schema, name), chains]));
+  for (const [model, controller] of own) {
+    if (typeof controller === 'function')
+      throw new SetupError(`controllers.${model.name} is a class. Pass an instance of it.`);
+    for (const name of [...(controller.listColumns ?? []), ...(controller.editable ?? [])]) columnNamed(model, name);
+  }
+
+  return {
+    title: options.title ?? 'Joinery',
+    schema,
+    home: options.home === undefined ? undefined : modelNamed(schema, options.home),
+    database: new Database(prisma, schema),
+    templates: new Templates([options.views ?? []].flat()),
+    submissions: new Submissions(),
+    controllerFor: (model) => own.get(model) ?? generic,
+    rulesFor: (model) => [...(own.get(model)?.rules ?? []), ...(ownRules.get(model) ?? [])],
+  };
+}
+
+function checkRequired({ prisma, schema, authorize }: Partial<JoineryOptions>): void {
+  if (typeof prisma?.$transaction !== 'function') throw new SetupError('joinery() needs `prisma`: your Prisma client.');
+  if (!schema) throw new SetupError('joinery() needs `schema`: the path of your Prisma schema.');
+  if (typeof authorize !== 'function') {
+    throw new SetupError(
+      'joinery() needs `authorize`: a function (request, model, action) that returns true for what a person may do.',
+    );
+  }
+}
+
+function sourceOf({ schema, prisma }: JoineryOptions): SchemaSource {
+  if (typeof schema !== 'string') return schema;
+  const provider = providerOf(prisma);
+  const files = /^\s*model\s+\w+\s*\{/m.test(schema)
+    ? [{ path: 'schema.prisma', content: schema }]
+    : readSchemaFiles(schema);
+  return schemaSource(files, provider === 'sqlite' || provider === 'postgresql' ? provider : undefined);
+}
+
+export function modelNamed({ models }: Schema, name: string): Model {
+  const model = models.find((candidate) => candidate.name === name);
+  if (model) return model;
+  const similar = models.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
+  const names = models.map((candidate) => candidate.name);
+  const hint = similar
+    ? `Did you mean ${similar.name}?`
+    : `It has: ${names.slice(0, 30).join(', ')}${names.length > 30 ? ', …' : '.'}`;
+  throw new SetupError(`The schema has no model "${name}". ${hint}`);
+}

@@ -1,0 +1,75 @@
+import { recordName } from '../binding/names.js';
+import type { Input, Link } from '../schema/description.js';
+import { SetupError } from '../setup-error.js';
+import { fieldView } from '../view-models/form/field-view.js';
+import type { FormState } from '../view-models/form/form.js';
+import type { LinkEditor, LinkRow } from '../view-models/form/link-editor.js';
+import { listboxView } from '../view-models/form/listbox-view.js';
+import { tableView } from '../view-models/form/table-view.js';
+import type { Option } from '../view-models/picker.js';
+import { Helpers } from './helpers.js';
+import type { Templates } from './templates.js';
+
+const HELPER_NAMES = { listbox: 'listbox', table: 'checkboxTable', rows: 'rowList' };
+
+/** `ui` in a form's view. Each helper takes the name that its control posts under, and adds its errors and baseline. */
+export class FormHelpers extends Helpers {
+  constructor(
+    templates: Templates,
+    private readonly form: FormState,
+    private readonly action: string,
+  ) {
+    super(templates);
+  }
+
+  /** `ui.field('JobPost.Title', JobPost.Title)` */
+  field(name: string, text?: string): string {
+    return this.dropdown(name, undefined, text);
+  }
+
+  /** `ui.dropdown('JobPost.EmployerId', AllEmployers, JobPost.EmployerId)` */
+  dropdown(name: string, options?: Option[], selected?: string): string {
+    const view = fieldView(this.form, this.inputNamed(name), selected, options);
+    return view ? this.partial('fields/frame', { field: view }) : '';
+  }
+
+  /** `ui.listbox('SelectedJobTags', AllJobTags, SelectedJobTags)` */
+  listbox(name: string, all: Option[], selected: string[]): string {
+    const editor = this.editorNamed(name, 'listbox');
+    return editor ? this.editor('listbox', listboxView(this.form, editor, all, selected)) : '';
+  }
+
+  /** `ui.checkboxTable('TechsLocations', TechsLocations)` */
+  checkboxTable(name: string, rows: LinkRow[]): string {
+    const editor = this.editorNamed(name, 'table');
+    return editor ? this.editor('checkbox-table', tableView(this.form, editor, rows)) : '';
+  }
+
+  /** `ui.rowList('Lines', Lines)` */
+  rowList(name: string, rows: LinkRow[]): string {
+    const editor = this.editorNamed(name, 'rows');
+    return editor ? this.editor('row-list', tableView(this.form, editor, rows)) : '';
+  }
+
+  /** The address for a button that gets the form back unsaved, scrolled to where the person was. */
+  returnTo(elementId: string): string {
+    return `${this.action}#${elementId}`;
+  }
+
+  private editor(kind: string, editor: object): string {
+    return this.partial('links/frame', { kind, editor });
+  }
+
+  private inputNamed(name: string): Input {
+    const prefix = `${recordName(this.form.model)}.`;
+    return this.form.inputNamed(name.startsWith(prefix) ? name.slice(prefix.length) : name);
+  }
+
+  private editorNamed(name: string, kind: Link['editor']): LinkEditor | undefined {
+    const link = this.form.linkNamed(name);
+    if (link.editor !== kind) throw new SetupError(`Show ${name} with ui.${HELPER_NAMES[link.editor]}().`);
+    const editor = this.form.editors.get(link);
+    if (editor || !this.form.context.rights.canSeeLink(link)) return editor;
+    throw new SetupError(`The view shows ${name}, but its view model did not load it from the form.`);
+  }
+}

@@ -1,0 +1,27 @@
+import ejs from 'ejs';
+import type { Templates } from './templates.js';
+
+/** What every view gets as `ui`. All of it returns HTML, with the text in it escaped. */
+export class Helpers {
+  constructor(private readonly templates: Templates) {}
+
+  /** Like EJS's `include`, but it honours overridden views and passes on only the locals given. */
+  partial(name: string, locals: object = {}): string {
+    return this.templates.render(name, { ...locals, ui: this });
+  }
+
+  /** `{ id: 'a', required: true, disabled: false }` gives ` id="a" required`. */
+  attributes(attributes: Record<string, string | number | boolean | undefined>): string {
+    let html = '';
+    for (const [name, value] of Object.entries(attributes)) {
+      if (value === true) html += ` ${name}`;
+      else if (value !== false && value !== undefined) html += ` ${name}="${ejs.escapeXML(String(value))}"`;
+    }
+    return html;
+  }
+
+  /** A piece of text, as a link if it leads somewhere. */
+  cell({ text, href }: { text: string; href?: string }): string {
+    return href ? `<a href="${ejs.escapeXML(href)}">${ejs.escapeXML(text)}</a>` : ejs.escapeXML(text);
+  }
+}

@@ -1,0 +1,12 @@
+import type { Schema } from '../schema/description.js';
+import type { Work } from '../store/database.js';
+import type { Rights } from '../store/rights.js';
+import type { Urls } from './urls.js';
+
+/** What it takes to load a view model for one request. */
+export interface Context {
+  readonly schema: Schema;
+  readonly rights: Rights;
+  readonly urls: Urls;
+  read<T>(work: Work<T>): Promise<T>;
+}

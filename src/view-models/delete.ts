@@ -1,0 +1,111 @@
+import { mapInTurn } from '../collections.js';
+import { keyOf, type Key, type Row } from '../fields/keys.js';
+import type { Link, Model } from '../schema/description.js';
+import { counted, lowered, numeral } from '../schema/words.js';
+import { nameAffected, planDeleteOf, type Effect } from '../store/read/delete-plan.js';
+import { countLinks, readLinks } from '../store/read/links.js';
+import { labelOf } from '../store/read/names.js';
+import { readRecord } from '../store/read/records.js';
+import type { Session } from '../store/session.js';
+import { describeEffects } from '../store/write/writer.js';
+import { nameCell, toldApart, type Cell } from './cells.js';
+import type { Context } from './context.js';
+
+export interface DeleteViewModel extends Consequences {
+  label: string;
+  /** "job post" */
+  kind: string;
+  action: string;
+  detailsHref: string;
+  /** Why a delete that was just tried did not happen. */
+  refusal?: string;
+}
+
+export interface Consequences {
+  blockers: EffectView[];
+  deleted: EffectView[];
+  /** Links that go, while the records at their other ends stay. */
+  unlinked: EffectView[];
+  /** Records that stay, but no longer point at anything. */
+  detached: EffectView[];
+}
+
+export interface EffectView {
+  /** "3 job posts" */
+  text: string;
+  examples: Cell[];
+  more: Cell | undefined;
+}
+
+const EXAMPLES = 10;
+
+export function loadDelete(context: Context, model: Model, key: Key): Promise<DeleteViewModel> {
+  return context.read(async (db) => {
+    const record = await readRecord(db, model, key);
+    return {
+      label: await labelOf(db, model, record),
+      kind: lowered(model.title),
+      action: context.urls.delete(model, key),
+      detailsHref: context.urls.details(model, key),
+      ...(await consequencesOf(context, db, await planDeleteOf(db, model, [record]), record)),
+    };
+  });
+}
+
+/** `record` is the one being deleted, where it is only one. */
+export async function consequencesOf(
+  context: Context,
+  db: Session,
+  effects: Effect[],
+  record?: Row,
+): Promise<Consequences> {
+  const viewsOf = (wanted: (effect: Effect) => boolean): Promise<EffectView[]> =>
+    mapInTurn(effects.filter(wanted), (effect) => effectView(context, db, effect, record));
+  const isLinks = ({ model, references }: Effect): boolean =>
+    references.every((reference) => model.join?.parties.includes(reference));
+  return {
+    blockers: await viewsOf(({ rule }) => rule === 'restrict'),
+    deleted: await viewsOf((effect) => effect.rule === 'cascade' && !isLinks(effect)),
+    unlinked: await viewsOf((effect) => effect.rule === 'cascade' && isLinks(effect)),
+    detached: await viewsOf(({ rule }) => rule === 'detach'),
+  };
+}
+
+async function effectView(context: Context, db: Session, effect: Effect, record: Row | undefined): Promise<EffectView> {
+  const { model, references, direct, count } = effect;
+  const [reference, another] = references;
+  const links = context.rights
+    .linksOf(reference?.target ?? model)
+    .filter(({ near }) => direct && references.includes(near));
+  const [link] = links;
+  if (link?.join.symmetric && record) return symmetricView(context, db, link, record);
+
+  const far = link && !another && link.editor !== 'rows' ? link.far : undefined;
+  const names = toldApart(await nameAffected(db, effect, far, EXAMPLES));
+  const input = model.inputs.find((candidate) => candidate.reference === reference);
+  const listHref =
+    record && reference && input && direct && !another && context.rights.canRead(model)
+      ? context.urls.list(model, { [input.name]: keyOf(reference.targetFields, record) })
+      : undefined;
+
+  return {
+    text: far ? `${counted(count, 'link')} to ${lowered(far.target.pluralTitle)}` : describeEffects(db, [effect]),
+    examples: names.map((name) => nameCell(context, far?.target ?? model, name)),
+    more: moreThan(names.length, count, listHref),
+  };
+}
+
+/** A symmetric link is two rows, but one link to anyone who reads this. */
+async function symmetricView(context: Context, db: Session, link: Link, record: Row): Promise<EffectView> {
+  const count = await countLinks(db, link, record);
+  const linked = await readLinks(db, link, record, { offset: 0, limit: EXAMPLES });
+  return {
+    text: `${counted(count, 'link')} to ${lowered(link.title)}`,
+    examples: linked.map(({ target }) => nameCell(context, link.target, target)),
+    more: moreThan(linked.length, count),
+  };
+}
+
+function moreThan(shown: number, count: number, href?: string): Cell | undefined {
+  return shown > 0 && count > shown ? { text: `and ${numeral(count - shown)} more`, href } : undefined;
+}

@@ -1,0 +1,154 @@
+import { pageNumber } from '../binding/commands.js';
+import type { PostedForm } from '../binding/posted-form.js';
+import { mapInTurn, zip } from '../collections.js';
+import { keyOf, optionalKeyOf, type Key, type Row } from '../fields/keys.js';
+import type { Input, Link, Model, Reference } from '../schema/description.js';
+import { allOf, lowered, numeral } from '../schema/words.js';
+import { countLinks, readLinks } from '../store/read/links.js';
+import { labelOf, nameReferenced, nameRows, namingFields } from '../store/read/names.js';
+import { readRecord, readRecords } from '../store/read/records.js';
+import type { Session } from '../store/session.js';
+import { refersTo } from '../store/sql/links.js';
+import { orderOf } from '../store/sql/order.js';
+import { count } from '../store/sql/select.js';
+import { isNumeric, nameCell, toldApart, valueCell, type Cell } from './cells.js';
+import type { Context } from './context.js';
+import { pagerOf, pagingOf, type Pager } from './paging.js';
+
+export interface DetailsViewModel {
+  title: string;
+  /** "Job post" */
+  kind: string;
+  facts: { title: string; value: Cell }[];
+  /** By the link's name on forms: `links.JobTags`. */
+  links: Record<string, LinkSection | undefined>;
+  /** The records that point at this one, other than through its links. */
+  children: ChildSection[];
+  editHref: string | undefined;
+  deleteHref: string | undefined;
+  /** What cannot be shown or changed here, and why. */
+  limitations: string[];
+}
+
+export interface LinkSection {
+  id: string;
+  title: string;
+  total: string;
+  columns: { title: string; numeric?: boolean }[];
+  rows: { cells: Cell[]; href: string | undefined }[];
+  ordered: boolean;
+  pager: Pager;
+  editHref: string | undefined;
+}
+
+export interface ChildSection {
+  title: string;
+  total: string;
+  records: Cell[];
+  listHref: string | undefined;
+  add: Cell | undefined;
+}
+
+const LINKS_PER_PAGE = 50;
+const CHILDREN_SHOWN = 10;
+
+export function loadDetails(context: Context, model: Model, key: Key, query: PostedForm): Promise<DetailsViewModel> {
+  const { rights, urls } = context;
+  return context.read(async (db) => {
+    const record = await readRecord(db, model, key);
+    const inputs = rights.inputsOf(model);
+    const names = await nameReferenced(db, inputs, [record]);
+    const links = await mapInTurn(rights.linksOf(model), (link) => linkSection(context, db, link, record, query));
+    const children = model.dependents.filter(
+      (reference) =>
+        !model.links.some(({ near }) => near === reference) &&
+        !reference.back.hidden &&
+        !reference.hidden &&
+        rights.canRead(reference.model) &&
+        optionalKeyOf(reference.targetFields, record),
+    );
+    const unsupported =
+      model.unsupportedColumns.length > 0 &&
+      `Not shown, as Prisma cannot read its type: ${allOf(model.unsupportedColumns)}.`;
+
+    return {
+      title: await labelOf(db, model, record),
+      kind: model.title,
+      facts: inputs.map((input) => ({ title: input.title, value: valueCell(context, input, record, names) })),
+      links: Object.fromEntries(links.map((section) => [section.id, section])),
+      children: await mapInTurn(children, (reference) => childSection(context, db, reference, record)),
+      editHref: rights.can(model, 'edit') ? urls.edit(model, key) : undefined,
+      deleteHref: rights.can(model, 'delete') ? urls.delete(model, key) : undefined,
+      limitations: [model.whyReadOnly, unsupported].filter((text) => typeof text === 'string'),
+    };
+  });
+}
+
+async function linkSection(
+  context: Context,
+  db: Session,
+  link: Link,
+  owner: Row,
+  query: PostedForm,
+): Promise<LinkSection> {
+  const { rights, urls } = context;
+  const { formName, join, near, far } = link;
+  const key = keyOf(link.owner.key, owner);
+  const pageParameter = `${formName}.page`;
+  const paging = pagingOf(
+    await countLinks(db, link, owner),
+    pageNumber(query.all(pageParameter).at(-1)),
+    LINKS_PER_PAGE,
+  );
+  const linked = paging.total > 0 ? await readLinks(db, link, owner, paging.slice) : [];
+
+  const isPayload = ({ reference, fields: [field] }: Input): boolean =>
+    reference
+      ? reference !== near && reference !== far
+      : field !== join.order?.field && !(join.model.key.includes(field) && field.generatedBy);
+  const payload = rights.inputsOf(join.model).filter(isPayload);
+  const names = await nameReferenced(
+    db,
+    payload,
+    linked.map(({ row }) => row),
+  );
+  const hasOwnPage = rights.canRead(join.model) && payload.length > 0;
+
+  return {
+    id: formName,
+    title: link.title,
+    total: numeral(paging.total),
+    columns: [{ title: far.title }, ...payload.map((input) => ({ title: input.title, numeric: isNumeric(input) }))],
+    rows: zip(linked, toldApart(linked.map(({ target }) => target))).map(([{ row }, target]) => ({
+      cells: [nameCell(context, link.target, target), ...payload.map((input) => valueCell(context, input, row, names))],
+      href: hasOwnPage ? urls.details(join.model, keyOf(join.model.key, row)) : undefined,
+    })),
+    ordered: link.position !== undefined,
+    pager: pagerOf(paging, (page) => `${urls.details(link.owner, key, { [pageParameter]: String(page) })}#${formName}`),
+    editHref:
+      rights.can(link.owner, 'edit') && rights.canChangeLinks(link)
+        ? urls.edit(link.owner, key, { links: formName })
+        : undefined,
+  };
+}
+
+async function childSection(context: Context, db: Session, reference: Reference, parent: Row): Promise<ChildSection> {
+  const { rights, urls } = context;
+  const { model, back } = reference;
+  const where = refersTo(reference, parent);
+  const total = await count(db, model, where);
+  const selection = { where, order: orderOf(db, model), slice: { offset: 0, limit: CHILDREN_SHOWN } };
+  const rows = total > 0 && model.key.length > 0 ? await readRecords(db, model, namingFields(model), selection) : [];
+  const input = model.inputs.find((candidate) => candidate.reference === reference);
+  const pointingHere = input && { [input.name]: keyOf(reference.targetFields, parent) };
+  const canAdd =
+    rights.can(model, 'create') && input?.editable !== 'never' && !back.readOnly && (back.list || total === 0);
+
+  return {
+    title: back.title,
+    total: numeral(total),
+    records: toldApart(await nameRows(db, model, rows)).map((name) => nameCell(context, model, name)),
+    listHref: total > 0 && back.list ? urls.list(model, pointingHere) : undefined,
+    add: canAdd ? { text: `Add ${lowered(model.title)}`, href: urls.create(model, pointingHere) } : undefined,
+  };
+}

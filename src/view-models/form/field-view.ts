@@ -1,0 +1,139 @@
+import { commandFor } from '../../binding/commands.js';
+import { beside, elementId, fieldName } from '../../binding/names.js';
+import type { Control } from '../../fields/field-type.js';
+import { controlOf, isCheckbox } from '../../fields/texts.js';
+import type { Input } from '../../schema/description.js';
+import { lowered } from '../../schema/words.js';
+import { SHOWN_OF_MANY } from '../../store/read/candidates.js';
+import { valueCell, type Cell } from '../cells.js';
+import type { Option } from '../picker.js';
+import { choiceView, type ChoiceView } from './choice.js';
+import type { FormState } from './form.js';
+
+/** What a template in views/fields/ gets, as `field`. */
+export interface ControlView {
+  partial: string;
+  name: string;
+  id: string;
+  text: string;
+  /** Every attribute of the control but its value. */
+  attributes: Record<string, string | boolean | undefined>;
+  /** For a dropdown. The first is the empty choice, where there is one. */
+  options: Option[];
+  errors: string[];
+  choice: ChoiceView | undefined;
+}
+
+export interface FieldView {
+  title: string;
+  /** Set instead of `control` where the field cannot be edited. */
+  fixed?: Cell;
+  control?: ControlView;
+  optional?: boolean;
+  hint?: string;
+  baseline?: HiddenField;
+  search?: SearchView;
+}
+
+export interface HiddenField {
+  name: string;
+  value: string;
+}
+
+/** The search of a picker that has too many records to show them all. */
+export interface SearchView {
+  name: string;
+  id: string;
+  label: string;
+  text: string;
+  command: string;
+  note: string;
+}
+
+export function fieldView(form: FormState, input: Input, text?: string, options?: Option[]): FieldView | undefined {
+  const { model, stored, context, feedback } = form;
+  const { title } = input;
+  if (!context.rights.canSee(input)) return undefined;
+  if (!form.editable.inputs.includes(input)) {
+    return stored && { title, fixed: valueCell(context, input, stored.record, stored.names) };
+  }
+
+  const name = fieldName(model, input);
+  const cell = form.cellOf(input);
+  const picker = form.pickers.get(input);
+  const fillsItself = form.isNew && input.fields.every((field) => field.generatedBy);
+  const control = controlOf(input, text ?? cell.text);
+  const hint = [fillsItself && 'Filled in automatically if left empty', control.hint].filter(Boolean).join('. ');
+  const { errors, conflict } = feedback.at({ input }, elementId(name));
+
+  return {
+    title,
+    optional: !input.required,
+    hint,
+    baseline: { name: beside.baseline(name), value: JSON.stringify(cell.was) },
+    search: picker?.searchable
+      ? searchView(input.name, input.reference?.target.pluralTitle ?? title, picker)
+      : undefined,
+    control: controlView(input, name, text ?? cell.text, {
+      options: options ?? picker?.options,
+      errors,
+      choice: conflict && choiceView(conflict, name, { [input.name]: cell.text }, form.pickers),
+      attributes: {
+        required: input.required && !fillsItself && !isCheckbox(input) && input.fields[0].defaultValue !== '',
+        'aria-describedby': hint ? `${elementId(name)}-hint` : undefined,
+      },
+    }),
+  };
+}
+
+type ControlExtras = Partial<Pick<ControlView, 'options' | 'errors' | 'choice' | 'attributes'>>;
+
+export function controlView(input: Input, name: string, text: string, extras: ControlExtras): ControlView {
+  const { errors = [], choice, attributes } = extras;
+  const control = controlOf(input, text);
+  const id = elementId(name);
+  const describedBy = [attributes?.['aria-describedby'], errors.length > 0 && `${id}-error`].filter(Boolean).join(' ');
+  return {
+    partial: control.partial,
+    name,
+    id,
+    text,
+    attributes: {
+      name,
+      id,
+      ...control.attributes,
+      ...attributes,
+      'aria-invalid': errors.length > 0 && 'true',
+      'aria-describedby': describedBy || undefined,
+    },
+    options: optionsOf(input, control, text, extras.options),
+    errors,
+    choice,
+  };
+}
+
+/** A dropdown without its current value would post another one, and so change it unasked. */
+function optionsOf(input: Input, control: Control, text: string, given: Option[] | undefined): Option[] {
+  const options = given ?? control.choices;
+  if (!options) return [];
+  const isListed = text === '' || options.some(({ value }) => value === text);
+  const blank = { value: '', label: input.required ? 'Choose…' : 'None' };
+  return [blank, ...(isListed ? [] : [{ value: text, label: text }]), ...options];
+}
+
+export function searchView(
+  name: string,
+  title: string,
+  { search, truncated }: { search: string; truncated: boolean },
+  command = commandFor('refresh'),
+): SearchView {
+  const narrowing = search ? 'Type more to narrow them down.' : 'Search to find the rest.';
+  return {
+    name: beside.search(name),
+    id: `find_${elementId(name)}`,
+    label: `Search ${lowered(title)}`,
+    text: search,
+    command,
+    note: truncated ? `Only the first ${SHOWN_OF_MANY} ${search ? 'matches' : 'choices'} are shown. ${narrowing}` : '',
+  };
+}

@@ -1,0 +1,146 @@
+import type { Draft, Editable } from '../../binding/draft.js';
+import { editorName } from '../../binding/names.js';
+import { parseKey, type Row } from '../../fields/keys.js';
+import { defaultText, textOf } from '../../fields/texts.js';
+import type { Input, Link, Model } from '../../schema/description.js';
+import { findInput } from '../../schema/inputs.js';
+import { SetupError } from '../../setup-error.js';
+import { labelOf, nameReferenced, type ReferencedNames } from '../../store/read/names.js';
+import { readRecord } from '../../store/read/records.js';
+import { pick } from '../../store/rows.js';
+import type { Context } from '../context.js';
+import { loadPicker, type Option, type Picker } from '../picker.js';
+import type { Feedback } from './feedback.js';
+import { loadLinkEditor, type LinkEditor, type LinkRow } from './link-editor.js';
+
+/**
+ * A Create or Edit form, for a view model to load its parts from. Each part is the stored record with the person's
+ * unsaved changes on top. Parts that the person may not see come back empty, and views leave them out.
+ */
+export interface Form {
+  readonly isNew: boolean;
+  /** The text of each named field: `form.values('Title', 'EmployerId')`. */
+  values<Name extends string>(...names: Name[]): Record<Name, string>;
+  /** The choices for a foreign key: `form.options('EmployerId')`. */
+  options(name: string): Promise<Option[]>;
+  /** The choices of a listbox, and the values of those that are selected: `form.listbox('JobTags')`. */
+  listbox(name: string): Promise<{ all: Option[]; selected: string[] }>;
+  /** The rows of a checkbox table or a row list: `form.rows('TechsLocations')`. */
+  rows(name: string): Promise<LinkRow[]>;
+}
+
+interface Stored {
+  record: Row;
+  label: string;
+  names: ReferencedNames;
+}
+
+/** Remembers what the view model has loaded, since the view's helpers need the baseline and the errors of each part. */
+export class FormState implements Form {
+  readonly model: Model;
+  readonly isNew: boolean;
+  readonly pickers = new Map<Input, Picker>();
+  readonly editors = new Map<Link, LinkEditor>();
+
+  private constructor(
+    readonly context: Context,
+    readonly editable: Editable,
+    readonly draft: Draft,
+    readonly feedback: Feedback,
+    readonly stored: Stored | undefined,
+  ) {
+    this.model = editable.model;
+    this.isNew = !stored;
+  }
+
+  static async load(context: Context, editable: Editable, draft: Draft, feedback: Feedback): Promise<FormState> {
+    const { model, key, inputs } = editable;
+    if (key === undefined) return new FormState(context, editable, draft, feedback, undefined);
+    const stored = await context.read(async (db) => {
+      const record = await readRecord(db, model, key);
+      const fixed = model.inputs.filter((input) => !inputs.includes(input));
+      return { record, label: await labelOf(db, model, record), names: await nameReferenced(db, fixed, [record]) };
+    });
+    return new FormState(context, editable, draft, feedback, stored);
+  }
+
+  values<Name extends string>(...names: Name[]): Record<Name, string> {
+    const entries = names.map((name) => [name, this.cellOf(this.inputNamed(name)).text]);
+    return Object.fromEntries(entries) as Record<Name, string>;
+  }
+
+  async options(name: string): Promise<Option[]> {
+    const input = this.inputNamed(name);
+    const { reference } = input;
+    if (!reference) throw new SetupError(`${this.model.name}.${name} is not a foreign key, so it has no options.`);
+    if (!this.editable.inputs.includes(input)) return [];
+    const { text, was } = this.cellOf(input);
+    const query = { reference, scope: this.scopeOf(input), search: this.draft.searches.get(input.name) };
+    const picker = await this.context.read((db) => loadPicker(db, query, [text, was ?? '']));
+    this.pickers.set(input, picker);
+    return picker.options;
+  }
+
+  async listbox(name: string): Promise<{ all: Option[]; selected: string[] }> {
+    const rows = await this.rows(name);
+    return {
+      all: rows.map(({ id, label }) => ({ value: id, label })),
+      selected: rows.filter((row) => row.selected).map((row) => row.id),
+    };
+  }
+
+  async rows(name: string): Promise<LinkRow[]> {
+    const link = this.linkNamed(name);
+    const { rights } = this.context;
+    if (!rights.canSeeLink(link)) return [];
+    const editor = await this.context.read((db) =>
+      loadLinkEditor(db, {
+        link,
+        editable: this.editable.links.has(link),
+        payload: rights.payloadOf(link),
+        owner: this.stored?.record,
+        values: { ...this.stored?.record, ...this.chosenKeys(this.editable.inputs) },
+        draft: this.draft,
+      }),
+    );
+    this.editors.set(link, editor);
+    return editor.rows.map(({ id, label, selected, texts }) => ({ id, label, selected, texts: { ...texts } }));
+  }
+
+  inputNamed(name: string): Input {
+    const input = this.model.inputs.find((candidate) => candidate.name === name) ?? findInput(this.model.inputs, name);
+    if (!input) throw new SetupError(`${this.model.name} has no visible field named "${name}".`);
+    return input;
+  }
+
+  linkNamed(name: string): Link {
+    const link = this.model.links.find((candidate) =>
+      [candidate.formName, candidate.name, editorName(candidate)].includes(name),
+    );
+    if (!link) throw new SetupError(`${this.model.name} has no many-to-many relation named "${name}".`);
+    return link;
+  }
+
+  /** A field that the person changed keeps the baseline that they started from. Any other shows what is stored now. */
+  cellOf(input: Input): { text: string; was: string | undefined } {
+    const current = this.stored ? textOf(input, this.stored.record) : defaultText(input);
+    const [text, was] = [this.draft.texts[input.name], this.draft.was[input.name]];
+    if (!this.context.rights.canSee(input)) return { text: '', was: undefined };
+    return text === undefined || text === was ? { text: current, was: current } : { text, was: was ?? current };
+  }
+
+  /** A composite foreign key must agree with the record's own key, and with the choices that come before it. */
+  private scopeOf(input: Input): Row {
+    if (input.fields.length === 1) return {};
+    const earlier = this.editable.inputs.slice(0, this.editable.inputs.indexOf(input));
+    return { ...this.chosenKeys(earlier), ...(this.stored && pick(this.stored.record, this.model.key)) };
+  }
+
+  private chosenKeys(inputs: Input[]): Row {
+    const chosen = inputs.flatMap((input) => {
+      const { text } = this.cellOf(input);
+      return input.reference && text ? Object.entries(parseKey(input.fields, text) ?? {}) : [];
+    });
+    return Object.fromEntries(chosen);
+  }
+}

@@ -1,0 +1,54 @@
+import type { Link } from '../../schema/description.js';
+import { counted, lowered } from '../../schema/words.js';
+import type { Cell } from '../cells.js';
+import type { SummaryItem } from './feedback.js';
+import type { FormState } from './form.js';
+
+/** What surrounds the fields and editors of a form. */
+export interface FormFrame {
+  title: string;
+  action: string;
+  hasOtherButtons: boolean;
+  cancelHref: string;
+  summary: { heading: string; isConflict: boolean; items: SummaryItem[]; more: string } | undefined;
+  /** Link editors that this form leaves to pages of their own. */
+  furtherEditors: Cell[];
+}
+
+const MAX_SUMMARY_ITEMS = 20;
+
+export function formAction({ context: { urls }, editable: { model, key } }: FormState, only: Link | undefined): string {
+  return key === undefined ? urls.create(model) : urls.edit(model, key, only && { links: only.formName });
+}
+
+/** To be called once the view is rendered, when it is known which editors it shows and where each error stands. */
+export function formFrame(form: FormState, only: Link | undefined, rendered: string): FormFrame {
+  const { model, stored, editable, feedback } = form;
+  const { urls } = form.context;
+  const { key } = editable;
+  const items = feedback.summary();
+  const isConflict = feedback.conflicts.length > 0;
+  const unshown = items.length - MAX_SUMMARY_ITEMS;
+  const further = only ? [] : [...editable.links.keys()].filter((link) => !form.editors.has(link));
+
+  return {
+    title: !stored ? `New ${lowered(model.title)}` : only ? `${only.title} of ${stored.label}` : `Edit ${stored.label}`,
+    action: formAction(form, only),
+    hasOtherButtons: rendered.includes('<button'),
+    cancelHref: key === undefined ? urls.list(model) : urls.details(model, key),
+    summary: feedback.isEmpty
+      ? undefined
+      : {
+          heading: isConflict
+            ? 'Nothing is saved yet. Please decide the following, then save again.'
+            : 'Nothing is saved yet. Please correct the following.',
+          isConflict,
+          items: items.slice(0, MAX_SUMMARY_ITEMS),
+          more: unshown > 0 ? `${counted(unshown, 'more problem')} marked below.` : '',
+        },
+    furtherEditors: further.map((link) => ({
+      text: link.title,
+      href: key === undefined ? undefined : urls.edit(model, key, { links: link.formName }),
+    })),
+  };
+}

@@ -1,0 +1,51 @@
+import { editorName, fieldName, recordName } from '../../binding/names.js';
+import { mapInTurn } from '../../collections.js';
+import type { Input, Link, Model } from '../../schema/description.js';
+import { plural, raised } from '../../schema/words.js';
+import type { Rights } from '../../store/rights.js';
+import type { FormState } from './form.js';
+
+/** A model with more link editors than this gets a short form, and a page for each further editor. */
+const MAX_EDITORS = 4;
+const EDITORS_ON_SHORT_FORM = 3;
+
+/** What the Create and Edit forms of a model show when nobody has chosen otherwise. */
+export function formLayout(model: Model, rights: Rights): { inputs: Input[]; links: Link[] } {
+  const isGeneratedId = ({ editable, fields: [field] }: Input): boolean =>
+    editable === 'never' && model.key.includes(field);
+  const links = rights.linksOf(model);
+  return {
+    inputs: rights.inputsOf(model).filter((input) => !isGeneratedId(input)),
+    links: links.length > MAX_EDITORS ? links.slice(0, EDITORS_ON_SHORT_FORM) : links,
+  };
+}
+
+/** `AllEmployers`, for the options of the foreign key `employer`. */
+export function optionsName({ reference, name }: Input, model: Model): string {
+  const preferred = `All${plural(raised(reference?.name ?? name))}`;
+  const isTaken = model.links.some((link) => `All${link.formName}` === preferred);
+  return isTaken ? `${name}Options` : preferred;
+}
+
+/**
+ * The view model of a form that has none of its own: the same names that a scaffolded one would have, so that a view
+ * can be overridden alone, and the lists of `fields` and `editors` that the generic view loops over.
+ */
+export async function loadGenericForm(form: FormState, only?: Link): Promise<object> {
+  const { model, context } = form;
+  const { inputs, links } = only ? { inputs: [], links: [only] } : formLayout(model, context.rights);
+  const named: Record<string, unknown> = { [recordName(model)]: form.values(...inputs.map(({ name }) => name)) };
+
+  for (const input of inputs.filter(({ reference }) => reference)) {
+    named[optionsName(input, model)] = await form.options(input.name);
+  }
+  const editors = await mapInTurn(links, async (link) => {
+    const name = editorName(link);
+    if (link.editor !== 'listbox')
+      return { kind: link.editor, name, rows: (named[name] = await form.rows(link.formName)) };
+    const { all, selected } = await form.listbox(link.formName);
+    Object.assign(named, { [`All${link.formName}`]: all, [name]: selected });
+    return { kind: link.editor, name, all, selected };
+  });
+  return { ...named, fields: inputs.map((input) => fieldName(model, input)), editors };
+}

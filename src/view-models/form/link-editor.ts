@@ -1,0 +1,220 @@
+// What a link editor shows: the links as they are stored now, some records that could be linked, and on top of both
+// whatever the person has changed. A changed row is always shown, so paging and searching never lose one.
+
+import { inOrder } from '../../binding/commands.js';
+import { emptyLinkDraft, isTouched, type Draft, type RowDraft } from '../../binding/draft.js';
+import { editorName } from '../../binding/names.js';
+import { zip } from '../../collections.js';
+import { optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
+import { defaultTexts, textsOf, type Texts } from '../../fields/texts.js';
+import type { Input, Link } from '../../schema/description.js';
+import { readCandidates, type Candidates } from '../../store/read/candidates.js';
+import { canBeLinked, countLinks, findLinkRows, readLinks, type Linked } from '../../store/read/links.js';
+import { nameReferenced, type Name, type ReferencedNames } from '../../store/read/names.js';
+import type { Session } from '../../store/session.js';
+import { isLinkedFrom, pointingAt } from '../../store/sql/links.js';
+import { toldApart } from '../cells.js';
+import { pagingOf, type Paging } from '../paging.js';
+import { loadPicker, nameChosen, type Picker } from '../picker.js';
+
+/** One record of a listbox, or one row of a checkbox table or a row list. */
+export interface LinkRow {
+  /** The linked record's key. In a row list, the row's own. */
+  id: string;
+  label: string;
+  selected: boolean;
+  /** The payload as text, by field: `{ JobId: '2', Ext: '4711' }`. */
+  texts: Texts;
+}
+
+export interface EditorRow extends LinkRow, Name {
+  was: Texts | undefined;
+  stored: Row | undefined;
+  confirmed: boolean;
+}
+
+export interface LinkEditor {
+  link: Link;
+  editable: boolean;
+  payload: Input[];
+  rows: EditorRow[];
+  /** The options of each dropdown in the payload. */
+  pickers: Map<Input, Picker>;
+  names: ReferencedNames;
+  search: string;
+  searchable: boolean;
+  truncated: boolean;
+  /** Set where there are too many links to show at once. */
+  paging: Paging | undefined;
+  spareRows: number;
+}
+
+export interface EditorRequest {
+  link: Link;
+  editable: boolean;
+  payload: Input[];
+  /** The stored record, unless it is new. */
+  owner: Row | undefined;
+  /** The record as the form now has it, which decides the scope of what can be linked. */
+  values: Row;
+  draft: Draft;
+}
+
+const PAGE_SIZES = { listbox: 5000, table: 500, rows: 500 };
+const NO_CANDIDATES: Candidates = { shown: [], searchable: false, truncated: false };
+
+export async function loadLinkEditor(db: Session, request: EditorRequest): Promise<LinkEditor> {
+  const { link, editable, payload, owner, values, draft } = request;
+  const { rows: drafted, page, spareRows } = draft.links.get(link) ?? emptyLinkDraft();
+  const search = draft.searches.get(editorName(link)) ?? '';
+  const scope = pointingAt(link.near, values);
+
+  const { linked, paging } = owner ? await readPage(db, link, owner, page, search) : { linked: [], paging: undefined };
+  const alreadyShown = owner && canBeLinked(link, owner) ? isLinkedFrom(db, link, owner) : undefined;
+  const candidates =
+    editable && link.editor !== 'rows'
+      ? await readCandidates(db, { reference: link.far, scope, search, alreadyShown })
+      : NO_CANDIDATES;
+
+  const rows = storedRows(request, linked, candidates);
+  await applyChanges(
+    db,
+    request,
+    rows,
+    drafted.filter((row) => isTouched(link, row)),
+  );
+  const shown = link.editor === 'rows' ? [...rows.values()] : toldApart([...rows.values()]);
+
+  const pickers = new Map<Input, Picker>();
+  for (const input of payload) {
+    const { reference, name } = input;
+    if (!reference) continue;
+    const chosen = shown.flatMap(({ texts, was }) => [texts[name] ?? '', was?.[name] ?? '']);
+    const query = { reference, scope, search: draft.searches.get(`${link.formName}.${name}`) };
+    pickers.set(input, await loadPicker(db, query, chosen));
+  }
+  const fixed = payload.filter((input) => !editable || input.editable !== 'always');
+
+  return {
+    link,
+    editable,
+    payload,
+    rows: arranged(link, shown, candidates.searchable),
+    pickers,
+    names: await nameReferenced(
+      db,
+      fixed,
+      shown.flatMap(({ stored }) => (stored ? [stored] : [])),
+    ),
+    search,
+    searchable: candidates.searchable || paging !== undefined,
+    truncated: candidates.truncated,
+    paging,
+    spareRows: Math.max(spareRows, shown.some(({ was }) => !was) ? 0 : 1),
+  };
+}
+
+/** Links that fit on one page are all shown, whatever is being searched for. */
+async function readPage(
+  db: Session,
+  link: Link,
+  owner: Row,
+  page: number,
+  search: string,
+): Promise<{ linked: Linked[]; paging: Paging | undefined }> {
+  const size = PAGE_SIZES[link.editor];
+  const total = await countLinks(db, link, owner);
+  if (total <= size) {
+    return { linked: total > 0 ? await readLinks(db, link, owner, { offset: 0, limit: size }) : [], paging: undefined };
+  }
+  const paging = pagingOf(search ? await countLinks(db, link, owner, search) : total, page, size);
+  return { linked: await readLinks(db, link, owner, paging.slice, search), paging };
+}
+
+/** A short list keeps one order, ticked or not, so that a record is always found in the same place. */
+function storedRows(
+  { link, payload, owner }: EditorRequest,
+  linked: Linked[],
+  candidates: Candidates,
+): Map<Key, EditorRow> {
+  const rows = new Map<Key, EditorRow>();
+  const texts = defaultTexts(payload);
+  const refusesItself = link.join.symmetric || link.join.acyclic;
+  const ownId = owner && refusesItself ? optionalKeyOf(link.far.targetFields, owner) : undefined;
+  const offer = (): void => {
+    for (const { value: id, label, key } of candidates.shown.filter(
+      ({ value }) => value !== ownId && !rows.has(value),
+    )) {
+      rows.set(id, { id, label, key, selected: false, texts, was: undefined, stored: undefined, confirmed: false });
+    }
+  };
+
+  if (!link.position && !candidates.searchable) offer();
+  for (const { id, target, row } of linked) {
+    const was = textsOf(payload, row);
+    rows.set(id, {
+      id,
+      label: target.label,
+      key: target.key,
+      selected: true,
+      texts: was,
+      was,
+      stored: row,
+      confirmed: false,
+    });
+  }
+  offer();
+  return rows;
+}
+
+async function applyChanges(
+  db: Session,
+  request: EditorRequest,
+  rows: Map<Key, EditorRow>,
+  changed: RowDraft[],
+): Promise<void> {
+  const { link, payload, owner } = request;
+  const offPage = changed.filter(({ id }) => !rows.has(id));
+  const shownAsLinked = offPage.filter(({ was }) => was);
+  const found = owner
+    ? await findLinkRows(
+        db,
+        link,
+        shownAsLinked.map(({ id }) => ({ owner, id })),
+      )
+    : [];
+  const storedOffPage = new Map(zip(shownAsLinked, found).map(([{ id }, [row]]) => [id, row]));
+  const farName = payload.find(({ reference }) => reference === link.far)?.name ?? '';
+  const targetOf = ({ id, texts }: RowDraft): Key => (link.editor === 'rows' ? (texts[farName] ?? '') : id);
+  const names = new Map(
+    (await nameChosen(db, link.far, offPage.map(targetOf).filter(Boolean))).map((name) => [name.value, name]),
+  );
+
+  for (const row of changed) {
+    const { id, linked: selected, confirmed } = row;
+    const { label, key } = rows.get(id) ?? names.get(targetOf(row)) ?? { label: '', key: undefined };
+    const stored = rows.get(id)?.stored ?? storedOffPage.get(id);
+    rows.set(id, { id, label, key, selected, confirmed, stored, ...refreshed(row, payload, stored) });
+  }
+}
+
+/** In a row that stays, the cells that the person left alone show what is stored now. */
+function refreshed(
+  { was, texts, linked }: RowDraft,
+  payload: Input[],
+  stored: Row | undefined,
+): Pick<EditorRow, 'was' | 'texts'> {
+  if (!was || !stored || !linked) return { was, texts };
+  const current = textsOf(
+    payload.filter(({ name }) => texts[name] === was[name]),
+    stored,
+  );
+  return { was: { ...was, ...current }, texts: { ...texts, ...current } };
+}
+
+/** Where there is an order or a search, what is linked (or was, until now) comes before what could be. */
+function arranged({ position }: Link, rows: EditorRow[], isSearchable: boolean): EditorRow[] {
+  if (!position && !isSearchable) return rows;
+  const linked = rows.filter(({ selected, was }) => selected || was);
+  return [...(position ? inOrder(linked, position) : linked), ...rows.filter(({ selected, was }) => !selected && !was)];
+}

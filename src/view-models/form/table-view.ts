@@ -1,0 +1,141 @@
+// Checkbox tables and row lists differ only in how a row is told apart, added and removed.
+
+import { commandFor } from '../../binding/commands.js';
+import { elementId, newRowId, REMOVE, ROW_KEY, rowName, SELECTED, targetMember } from '../../binding/names.js';
+import { controlOf, defaultTexts } from '../../fields/texts.js';
+import type { Input } from '../../schema/description.js';
+import { isEditable } from '../../schema/inputs.js';
+import { lowered } from '../../schema/words.js';
+import { valueCell, type Cell } from '../cells.js';
+import { choiceView, type ChoiceView } from './choice.js';
+import { editorView, type EditorView } from './editor-view.js';
+import { controlView, searchView, type ControlView, type HiddenField, type SearchView } from './field-view.js';
+import type { FormState } from './form.js';
+import type { EditorRow, LinkEditor, LinkRow } from './link-editor.js';
+
+export interface TableView extends EditorView {
+  /** The heading over the linked records: "Location". */
+  targetTitle: string;
+  columns: { title: string; optional: boolean; hint: string | undefined }[];
+  rows: RowView[];
+  ordered: boolean;
+  /** One for each dropdown column with too many records to show them all. */
+  columnSearches: SearchView[];
+  addRow: string;
+}
+
+export interface RowView {
+  label: string;
+  isNew: boolean;
+  /** "Selected" in a checkbox table; "Remove" in a row list. */
+  tick: { name: string; id: string; checked: boolean };
+  hidden: HiddenField[];
+  cells: { title: string; control?: ControlView; fixed?: Cell }[];
+  /** The commands that move the row, where it has a place in an order. */
+  move: { up: string; down: string } | undefined;
+  errors: string[];
+  choice: ChoiceView | undefined;
+}
+
+export function tableView(form: FormState, editor: LinkEditor, given: LinkRow[]): TableView {
+  const { link, editable, pickers } = editor;
+  const loaded = new Map(editor.rows.map((row) => [row.id, row]));
+  const rows = given.flatMap((row) => {
+    const known = loaded.get(row.id);
+    return known ? [{ ...known, ...row }] : [];
+  });
+  const spares = link.editor === 'rows' && editable ? spareRows(editor) : [];
+  const columns = editor.payload.filter((input) => input !== link.position);
+
+  return {
+    ...editorView(form, editor, rows),
+    targetTitle: link.target === link.owner && link.far.title === link.near.title ? link.target.title : link.far.title,
+    columns: columns.map((input) => ({
+      title: input.title,
+      optional: !input.required,
+      hint: controlOf(input, '').hint,
+    })),
+    rows: [...rows, ...spares].map((row, index) => rowView(form, editor, columns, row, index)),
+    ordered: editable && link.position !== undefined,
+    columnSearches: [...pickers]
+      .filter(([, picker]) => editable && picker.searchable)
+      .map(([input, picker]) =>
+        searchView(`${link.formName}.${input.name}`, `${lowered(input.title)} choices`, picker),
+      ),
+    addRow: commandFor('add', link),
+  };
+}
+
+function spareRows({ spareRows: length, payload }: LinkEditor): EditorRow[] {
+  const blank = { id: '', label: '', key: undefined, was: undefined, stored: undefined, confirmed: false };
+  return Array.from({ length }, () => ({ ...blank, selected: true, texts: defaultTexts(payload) }));
+}
+
+function rowView(form: FormState, editor: LinkEditor, columns: Input[], row: EditorRow, index: number): RowView {
+  const { link, pickers } = editor;
+  const isTable = link.editor === 'table';
+  const tickName = rowName(link, index, isTable ? SELECTED : REMOVE);
+  const label = row.label || `Row ${index + 1}`;
+  const { errors, conflict } = form.feedback.at({ link, row: row.id }, elementId(tickName), label);
+  const hidden = (member: string, value = ''): HiddenField => ({ name: rowName(link, index, member), value });
+
+  const id = isTable || row.was ? row.id : newRowId(index);
+
+  return {
+    label,
+    isNew: !row.was,
+    tick: { name: tickName, id: elementId(tickName), checked: row.selected === isTable },
+    hidden: [
+      ...(isTable ? [hidden(targetMember(link), id)] : row.was ? [hidden(ROW_KEY, id)] : []),
+      ...(link.position ? [hidden(link.position.name, row.texts[link.position.name])] : []),
+    ],
+    cells: columns.map((input) => cellView(form, editor, input, { ...row, label }, rowName(link, index, input.name))),
+    move: row.selected && row.id ? { up: commandFor('up', link, id), down: commandFor('down', link, id) } : undefined,
+    ...orderFeedback(form, editor, row, index, {
+      errors,
+      choice: conflict && choiceView(conflict, rowName(link, index), row.texts, pickers),
+    }),
+  };
+}
+
+/** The position has no control of its own, so what there is to say about it is said at the row. */
+function orderFeedback(
+  form: FormState,
+  { link, pickers }: LinkEditor,
+  row: EditorRow,
+  index: number,
+  own: Pick<RowView, 'errors' | 'choice'>,
+): Pick<RowView, 'errors' | 'choice'> {
+  const input = link.position;
+  if (!input) return own;
+  const { errors, conflict } = form.feedback.at({ link, row: row.id, input }, elementId(link.formName), row.label);
+  return {
+    errors: [...own.errors, ...errors],
+    choice: own.choice ?? (conflict && choiceView(conflict, rowName(link, index, input.name), row.texts, pickers)),
+  };
+}
+
+function cellView(
+  form: FormState,
+  editor: LinkEditor,
+  input: Input,
+  row: EditorRow,
+  name: string,
+): RowView['cells'][number] {
+  const { link, pickers, names } = editor;
+  const { title } = input;
+  if (!editor.editable || !isEditable(input, !row.was)) {
+    return { title, fixed: row.stored ? valueCell(form.context, input, row.stored, names) : { text: '' } };
+  }
+  const text = row.texts[input.name] ?? '';
+  const picker = pickers.get(input);
+  const { errors, conflict } = form.feedback.at({ link, row: row.id, input }, elementId(name), row.label);
+  const control = controlView(input, name, text, {
+    // Of the records that other rows point at, a dropdown needs only its own.
+    options: picker?.options.filter(({ value }) => value === text || !picker.extras.has(value)),
+    errors,
+    choice: conflict && choiceView(conflict, name, row.texts, pickers),
+    attributes: { 'aria-label': `${title}, ${row.label}` },
+  });
+  return { title, control };
+}

@@ -1,0 +1,182 @@
+import type { ListQuery } from '../binding/list-query.js';
+import type { PostedForm } from '../binding/posted-form.js';
+import { distinct, mapInTurn, zip } from '../collections.js';
+import type { Key, Row } from '../fields/keys.js';
+import { isListable } from '../fields/texts.js';
+import type { Input, Link, Model } from '../schema/description.js';
+import { findInput } from '../schema/inputs.js';
+import { counted, lowered, numeral, shortened } from '../schema/words.js';
+import { SetupError } from '../setup-error.js';
+import { previewLinks } from '../store/read/links.js';
+import { nameReferenced, nameRows } from '../store/read/names.js';
+import { fieldsToShow, readRecords, selectionOf } from '../store/read/records.js';
+import type { Session } from '../store/session.js';
+import { count } from '../store/sql/select.js';
+import { isNumeric, nameCell, toldApart, valueCell, type Cell } from './cells.js';
+import type { Context } from './context.js';
+import { ListAddress } from './list-address.js';
+import { loadFilterPanel, type FilterPanel } from './list-filters.js';
+import { pagerOf, pagingOf, type Pager } from './paging.js';
+
+export interface ListViewModel {
+  title: string;
+  /** "job post" and "job posts" */
+  noun: { one: string; many: string };
+  /** "12 job posts" */
+  count: string;
+  total: number;
+  href: string;
+  search: string;
+  /** The rest of the address, for the search form to keep. */
+  searchKeeps: [string, string][];
+  /** Whether a search or a filter may be hiding records. */
+  narrowed: boolean;
+  filters: FilterPanel;
+  errors: string[];
+  columns: { title: string; numeric?: boolean; href?: string; sorted?: 'ascending' | 'descending' }[];
+  rows: ListRow[];
+  pager: Pager;
+  createHref: string | undefined;
+  /** Why records cannot be added or changed here. */
+  limitation: string | undefined;
+}
+
+export interface ListRow {
+  key: Key | undefined;
+  label: string;
+  cells: (Cell | LinksCell)[];
+  actions: Cell[];
+}
+
+interface LinksCell {
+  links: Cell[];
+  more: Cell | undefined;
+}
+
+export type Column = Input | Link;
+
+const PAGE_SIZE = 25;
+const MAX_VALUE_COLUMNS = 6;
+const MAX_LINK_COLUMNS = 2;
+const LINKS_PER_CELL = 6;
+const MAX_CELL_LENGTH = 120;
+
+export async function loadList(
+  context: Context,
+  model: Model,
+  query: ListQuery,
+  parameters: PostedForm,
+  columnNames?: readonly string[],
+): Promise<ListViewModel> {
+  const { rights, urls } = context;
+  const address = new ListAddress(urls.list(model), parameters);
+  const columns = (columnNames?.map((name) => columnNamed(model, name)) ?? defaultColumns(context, model)).filter(
+    (column) => (isLink(column) ? rights.canSeeLink(column) : rights.canSee(column)),
+  );
+
+  return context.read(async (db) => {
+    const selection = selectionOf(db, model, query);
+    const paging = pagingOf(
+      query.errors.length > 0 ? 0 : await count(db, model, selection.where),
+      query.page,
+      PAGE_SIZE,
+    );
+    const fields = fieldsToShow(model, columns.filter(isInput));
+    const records = paging.total > 0 ? await readRecords(db, model, fields, { ...selection, slice: paging.slice }) : [];
+
+    return {
+      title: model.pluralTitle,
+      noun: { one: lowered(model.title), many: lowered(model.pluralTitle) },
+      count: counted(paging.total, model.title),
+      total: paging.total,
+      href: urls.list(model),
+      search: query.search,
+      searchKeeps: address.without('q').entries,
+      narrowed: query.search !== '' || query.filters.length > 0 || query.errors.length > 0,
+      filters: await loadFilterPanel(context, db, model, address),
+      errors: query.errors,
+      columns: columns.map((column) => headingOf(column, query, address)),
+      rows: await rowsOf(context, db, model, columns, records),
+      pager: pagerOf(paging, (page) => address.with('page', String(page)).href),
+      createHref: rights.can(model, 'create') ? urls.create(model) : undefined,
+      limitation: rights.whyImpossible(model, 'create'),
+    };
+  });
+}
+
+function isLink(column: Column): column is Link {
+  return 'join' in column;
+}
+
+function isInput(column: Column): column is Input {
+  return !isLink(column);
+}
+
+export function columnNamed(model: Model, name: string): Column {
+  const column =
+    findInput(model.inputs, name) ?? model.links.find((link) => link.name === name || link.formName === name);
+  if (!column) throw new SetupError(`${model.name} has no visible field or link named "${name}".`);
+  return column;
+}
+
+/** The label first, then a few more values and links. A generated id is shown only where there is no label. */
+export function defaultColumns({ rights }: Pick<Context, 'rights'>, model: Model): Column[] {
+  const [label = []] = model.labels;
+  const inputs = rights.inputsOf(model).filter(isListable);
+  const isGeneratedId = ({ fields: [field] }: Input): boolean => model.key.includes(field) && !!field.generatedBy;
+  const others = inputs.filter((input) => label.length === 0 || !isGeneratedId(input));
+  return [
+    ...distinct([...label, ...others]).slice(0, MAX_VALUE_COLUMNS),
+    ...rights.linksOf(model).slice(0, MAX_LINK_COLUMNS),
+  ];
+}
+
+function headingOf(column: Column, { sort }: ListQuery, address: ListAddress): ListViewModel['columns'][number] {
+  if (isLink(column) || !isListable(column)) return { title: column.title };
+  const sorted = sort?.input === column ? (sort.descending ? 'descending' : 'ascending') : undefined;
+  const { href } = address.with('sort', `${sorted === 'ascending' ? '-' : ''}${column.name}`);
+  return { title: column.title, numeric: isNumeric(column), sorted, href };
+}
+
+async function rowsOf(
+  context: Context,
+  db: Session,
+  model: Model,
+  columns: Column[],
+  records: Row[],
+): Promise<ListRow[]> {
+  const { rights, urls } = context;
+  const names = await nameRows(db, model, records);
+  const distinctNames = toldApart(names);
+  const referenced = await nameReferenced(db, columns.filter(isInput), records);
+  const cellsByColumn = await mapInTurn(columns, async (column): Promise<ListRow['cells']> => {
+    if (isInput(column)) {
+      const cells = records.map((record) => valueCell(context, column, record, referenced));
+      return cells.map((cell) => ({ ...cell, text: shortened(cell.text, MAX_CELL_LENGTH) }));
+    }
+    const previews = await previewLinks(db, column, records, LINKS_PER_CELL);
+    return zip(previews, names).map(([{ first, total }, { key = '' }]) => ({
+      links: toldApart(first).map((name) => nameCell(context, column.target, name)),
+      more:
+        total > first.length
+          ? { text: `+${numeral(total - first.length)} more`, href: `${urls.details(model, key)}#${column.formName}` }
+          : undefined,
+    }));
+  });
+
+  return zip(names, distinctNames).map(([name, { label, key }], index) => {
+    const cells = cellsByColumn.flatMap((column) => column[index] ?? []);
+    if (key === undefined) return { key, label, cells, actions: [] };
+    const details = urls.details(model, key);
+    const [first] = cells;
+    if (first && 'text' in first && !first.href) {
+      cells[0] = { ...first, text: (first.text || name.label) + label.slice(name.label.length), href: details };
+    }
+    const actions = [
+      { text: 'Details', href: details },
+      ...(rights.can(model, 'edit') ? [{ text: 'Edit', href: urls.edit(model, key) }] : []),
+      ...(rights.can(model, 'delete') ? [{ text: 'Delete', href: urls.delete(model, key) }] : []),
+    ];
+    return { key, label, cells, actions };
+  });
+}

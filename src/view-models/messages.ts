@@ -1,0 +1,30 @@
+import type { Model } from '../schema/description.js';
+import { allOf, counted, lowered, numeral, raised } from '../schema/words.js';
+import type { LinkTally } from '../store/write/save-links.js';
+import type { Saved } from '../store/write/save.js';
+
+/** "Saved “Nurse”. Title changed. 2 tags added, 1 removed." */
+export function savedMessage(model: Model, { label, created, inputs, links }: Saved): string {
+  const fields =
+    created || inputs.length === 0 ? [] : [`${raised(allOf(inputs.map(({ title }) => lowered(title))))} changed`];
+  const changes = [...fields, ...links.map(tallyInWords).filter(Boolean)];
+  if (!created && changes.length === 0) return `Nothing changed in “${label}”.`;
+  const opening = created ? `Created the ${lowered(model.title)} “${label}”` : `Saved “${label}”`;
+  return `${[opening, ...changes].join('. ')}.`;
+}
+
+export function deletedMessage(model: Model, label: string): string {
+  return `Deleted the ${lowered(model.title)} “${label}”.`;
+}
+
+/** "2 tags added, 1 removed". A title that is no plural noun is not counted: "Used in: 2 added". */
+export function tallyInWords({ link, added, removed, changed, reordered }: LinkTally): string {
+  const isCountable = /^\p{L}+( \p{L}+)?s$/u.test(link.title);
+  const parts = Object.entries({ added, removed, changed })
+    .filter(([, count]) => count > 0)
+    .map(
+      ([verb, count], index) => `${index === 0 && isCountable ? counted(count, link.title) : numeral(count)} ${verb}`,
+    );
+  if (parts.length === 0) return reordered ? `${link.title} reordered` : '';
+  return `${isCountable ? '' : `${link.title}: `}${[...parts, ...(reordered ? ['order changed'] : [])].join(', ')}`;
+}

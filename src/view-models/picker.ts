@@ -1,0 +1,52 @@
+import { distinct } from '../collections.js';
+import { parseKey, type Key } from '../fields/keys.js';
+import type { Reference } from '../schema/description.js';
+import { lowered } from '../schema/words.js';
+import { readCandidates, type Candidate, type CandidateQuery } from '../store/read/candidates.js';
+import { findNames } from '../store/read/names.js';
+import type { Session } from '../store/session.js';
+import { toldApart } from './cells.js';
+
+/** One choice in a dropdown or a listbox. */
+export interface Option {
+  value: string;
+  label: string;
+}
+
+/** The records offered for a foreign key. */
+export interface Picker {
+  options: Option[];
+  /** Those of `options` that are there only because something already points at them. */
+  extras: Set<Key>;
+  searchable: boolean;
+  truncated: boolean;
+  search: string;
+}
+
+/** Whatever the search finds, the `chosen` records are among the options, so that no choice is lost. */
+export async function loadPicker(db: Session, query: CandidateQuery, chosen: readonly string[]): Promise<Picker> {
+  const { shown, searchable, truncated } = await readCandidates(db, query);
+  const offered = new Set(shown.map(({ value }) => value));
+  const extras = await nameChosen(
+    db,
+    query.reference,
+    distinct(chosen).filter((key) => key && !offered.has(key)),
+  );
+  return {
+    options: toldApart([...extras, ...shown]).map(({ value, label }) => ({ value, label })),
+    extras: new Set(extras.map(({ value }) => value)),
+    searchable,
+    truncated,
+    search: query.search ?? '',
+  };
+}
+
+/** A record that has gone keeps its place under a name that says so, until the person lets go of it. */
+export async function nameChosen(db: Session, { target, targetFields }: Reference, keys: Key[]): Promise<Candidate[]> {
+  const rows = keys.map((key) => parseKey(targetFields, key)).filter((row) => row !== undefined);
+  const names = await findNames(db, target, targetFields, rows);
+  return keys.map((value) => ({
+    value,
+    ...(names.get(value) ?? { label: `Deleted ${lowered(target.title)} (#${value})`, key: undefined }),
+  }));
+}

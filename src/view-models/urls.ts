@@ -1,0 +1,44 @@
+import { keyInPath, type Key } from '../fields/keys.js';
+import type { Model } from '../schema/description.js';
+
+export type Query = Iterable<readonly [string, string]> | Record<string, string>;
+
+/** Every address that a page links to, under whatever path the app is mounted. */
+export class Urls {
+  constructor(readonly base: string) {}
+
+  home(): string {
+    return `${this.base}/`;
+  }
+
+  /** One of Joinery's own pages: `own('health')` is `/_health`. */
+  own(path: string, query?: Query): string {
+    return `${this.base}/_${path}${queryString(query)}`;
+  }
+
+  list(model: Model, query?: Query): string {
+    return `${this.base}/${model.name}${queryString(query)}`;
+  }
+
+  create(model: Model, query?: Query): string {
+    return `${this.list(model)}/Create${queryString(query)}`;
+  }
+
+  details(model: Model, key: Key, query?: Query): string {
+    return `${this.list(model)}/Details/${keyInPath(key)}${queryString(query)}`;
+  }
+
+  edit(model: Model, key: Key, query?: Query): string {
+    return `${this.list(model)}/Edit/${keyInPath(key)}${queryString(query)}`;
+  }
+
+  delete(model: Model, key: Key): string {
+    return `${this.list(model)}/Delete/${keyInPath(key)}`;
+  }
+}
+
+export function queryString(query: Query = []): string {
+  const entries = Symbol.iterator in query ? [...query] : Object.entries(query);
+  const text = new URLSearchParams(entries.map(([name, value]): [string, string] => [name, value])).toString();
+  return text && `?${text}`;
+}
