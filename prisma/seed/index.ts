@@ -1,0 +1,50 @@
+import type { OpenDatabase } from '../../src/index.js';
+import type { Prisma, PrismaClient } from '../generated/client.js';
+import { addLargeSet } from './large.js';
+import { areas, type Area } from './samples.js';
+
+export interface SeedOptions {
+  reset?: boolean;
+  /** The size of the large set, as a fraction of its full size. */
+  large?: number;
+  report?: (line: string) => void;
+}
+
+/** All or nothing. An area that holds any record is left as it is, so a second run changes nothing. */
+export async function seed({ prisma, schema }: OpenDatabase<PrismaClient>, options: SeedOptions = {}): Promise<void> {
+  const { reset, large, report = () => undefined } = options;
+  const isPostgres = schema.provider === 'postgresql';
+
+  await prisma.$transaction(
+    async (db) => {
+      if (reset) {
+        await empty(
+          db,
+          areas.flatMap((area) => area.tables),
+          isPostgres,
+        );
+        report('Deleted all records');
+      }
+      if (large) await addLargeSet(db, report, large);
+      for (const area of areas) {
+        const isInUse = await holdsRecords(db, area);
+        if (!isInUse) await area.fill(db);
+        report(`${area.name}: ${isInUse ? 'has records, so no samples were added' : 'added sample records'}`);
+      }
+    },
+    { timeout: 3_600_000, maxWait: 60_000 },
+  );
+}
+
+async function holdsRecords(db: Prisma.TransactionClient, { tables }: Area): Promise<boolean> {
+  const anyRow = tables.map((table) => `EXISTS (SELECT 1 FROM "${table}")`).join(' OR ');
+  return (await db.$queryRawUnsafe<unknown[]>(`SELECT 1 AS found WHERE ${anyRow}`)).length > 0;
+}
+
+/** Ids start again at 1. */
+async function empty(db: Prisma.TransactionClient, tables: string[], isPostgres: boolean): Promise<void> {
+  const statements = isPostgres
+    ? [`TRUNCATE ${tables.map((table) => `"${table}"`).join(', ')} RESTART IDENTITY`]
+    : tables.flatMap((table) => [`DELETE FROM "${table}"`, `DELETE FROM sqlite_sequence WHERE name = '${table}'`]);
+  for (const statement of statements) await db.$executeRawUnsafe(statement);
+}

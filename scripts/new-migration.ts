@@ -1,0 +1,33 @@
+// npm run migration -- NAME
+// Writes the SQL, for both providers, that leads from the last committed schema to the one in the working tree.
+
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { projectFile } from '../src/app/database.js';
+import { sqlBetween } from '../src/database/schema-engine.js';
+import { readSchemaFiles, schemaSource, type SchemaFile } from '../src/schema/source.js';
+
+const [name = ''] = process.argv.slice(2);
+if (!/^\w+$/.test(name)) {
+  console.error('Give the migration a name: npm run migration -- add_salary');
+  process.exit(1);
+}
+
+function committedSchema(): SchemaFile[] {
+  const git = (...args: string[]): string => execFileSync('git', args, { cwd: projectFile('.'), encoding: 'utf8' });
+  const paths = git('ls-tree', '--name-only', 'HEAD', 'prisma/schema/').split('\n').filter(Boolean);
+  return paths.map((file) => ({ path: file, content: git('show', `HEAD:${file}`) }));
+}
+
+const [before, after] = [committedSchema(), readSchemaFiles(projectFile('prisma/schema'))];
+const timestamp = new Date().toISOString().replace(/\D/g, '').slice(0, 14);
+
+for (const provider of ['sqlite', 'postgresql'] as const) {
+  const from = before.length > 0 ? schemaSource(before, provider) : undefined;
+  const folder = projectFile(`prisma/migrations/${provider}/${timestamp}_${name}`);
+  const sql = await sqlBetween(from, schemaSource(after, provider));
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(path.join(folder, 'migration.sql'), `${sql.trim()}\n`);
+  console.log(`Wrote ${path.relative('.', folder)}/migration.sql`);
+}

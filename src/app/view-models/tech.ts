@@ -1,0 +1,14 @@
+import type { Form, LinkRow } from '../../index.js';
+
+/** What views/Tech/form.ejs shows: the stored record, with any unsaved changes on top. */
+export interface TechViewModel {
+  Tech: { TechName: string };
+  TechsLocations: LinkRow[];
+}
+
+export async function loadTechViewModel(form: Form): Promise<TechViewModel> {
+  return {
+    Tech: form.values('TechName'),
+    TechsLocations: await form.rows('TechsLocations'),
+  };
+}
