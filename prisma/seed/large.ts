@@ -11,7 +11,10 @@ const POSTS_PER_STEP = 10_000;
  * other 10. "Tech 1" works at 200 of 2,000 locations. Ids continue after those already in use.
  */
 export async function addLargeSet(db: Db, report: (line: string) => void, scale = 1): Promise<void> {
-  if (await db.jobTag.findUnique({ where: { tag: 'Tag 1' } })) return report('Large set: already there');
+  if (await db.jobTag.findUnique({ where: { tag: 'Tag 1' } })) {
+    report('Large set: already there');
+    return;
+  }
   const [posts, tags] = [100_000 * scale, 50_000 * scale];
   const run = (sql: string): Promise<number> => db.$executeRawUnsafe(sql);
   const numbers = (from: number, to: number): string =>

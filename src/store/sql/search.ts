@@ -31,7 +31,7 @@ function matchesWord(db: Session, inputs: Input[], word: string, depth: number):
 
 function hasId({ key }: Model, word: string): Sql[] {
   const isNumbered = key.length === 1 && key.every(({ type }) => type === 'Int' || type === 'BigInt');
-  const id = isNumbered && /^#?\d+$/.test(word) ? parseKey(key, word.replace('#', '')) : undefined;
+  const id = isNumbered && /^#?(0|[1-9]\d*)$/.test(word) ? parseKey(key, word.replace('#', '')) : undefined;
   return id ? [equals(key, id)] : [];
 }
 
