@@ -1,3 +1,4 @@
+import { explainingRejections } from '../store/write/rejections.js';
 import type { Request, Response } from 'express';
 import { PostedForm } from '../binding/posted-form.js';
 import { Helpers } from '../rendering/helpers.js';
@@ -44,7 +45,9 @@ export class Visit implements Context {
   }
 
   write<T>(work: (writer: Writer) => Promise<T>): Promise<T> {
-    return this.site.database.write(this.rights, (db) => work(new Writer(db)));
+    return explainingRejections(undefined, {}, () =>
+      this.site.database.write(this.rights, (db) => work(new Writer(db))),
+    );
   }
 
   /** Sends a view within the layout. Every view gets `ui`, `urls` and `csrfToken` beside its own locals. */

@@ -4,6 +4,7 @@ import type { Schema } from '../schema/description.js';
 import { DatabaseUnavailable, isContention, isUnreachable } from './failures.js';
 import { asClient, namespaceOf, type AnyPrismaClient, type Client, type TransactionOptions } from './prisma.js';
 import { Session, type Viewer } from './session.js';
+import { raw } from './sql/fragments.js';
 
 /** Prisma's own limits are 2 and 5 seconds, which one large save or a queue of small ones would exceed. */
 const PATIENCE: TransactionOptions = { maxWait: 60_000, timeout: 600_000 };
@@ -42,7 +43,15 @@ export class Database {
    * and must have no effect outside the database.
    */
   write<T>(viewer: Viewer, work: Work<T>): Promise<T> {
-    return this.retrying(() => this.transaction(viewer, work, { ...PATIENCE, isolationLevel: 'Serializable' }));
+    const committed: Work<T> = async (db) => {
+      const result = await work(db);
+      // A COMMIT that SQLite refuses (a deferred key, a busy file) leaves the transaction open, and Prisma then walks
+      // away from it. Failing here instead makes Prisma roll back; otherwise it commits the empty one that follows.
+      if (this.schema.provider === 'sqlite')
+        for (const statement of ['COMMIT', 'BEGIN']) await db.execute(raw(statement));
+      return result;
+    };
+    return this.retrying(() => this.transaction(viewer, committed, { ...PATIENCE, isolationLevel: 'Serializable' }));
   }
 
   private transaction<T>(viewer: Viewer, work: Work<T>, options: TransactionOptions): Promise<T> {

@@ -5,14 +5,15 @@ import { keyOf, optionalKeyOf, type Key, type Row } from '../fields/keys.js';
 import type { Input, Link, Model, Reference } from '../schema/description.js';
 import { allOf, lowered, numeral } from '../schema/words.js';
 import { countLinks, readLinks } from '../store/read/links.js';
-import { labelOf, nameReferenced, nameRows, namingFields } from '../store/read/names.js';
-import { readRecord, readRecords } from '../store/read/records.js';
+import { labelOf, nameReferenced, nameRows } from '../store/read/names.js';
+import { fieldsToShow, readRecord, readRecords } from '../store/read/records.js';
 import type { Session } from '../store/session.js';
 import { refersTo } from '../store/sql/links.js';
 import { orderOf } from '../store/sql/order.js';
 import { count } from '../store/sql/select.js';
 import { isNumeric, nameCell, toldApart, valueCell, type Cell } from './cells.js';
 import type { Context } from './context.js';
+import { defaultColumns, isInput } from './list.js';
 import { pagerOf, pagingOf, type Pager } from './paging.js';
 
 export interface DetailsViewModel {
@@ -30,27 +31,28 @@ export interface DetailsViewModel {
   limitations: string[];
 }
 
-export interface LinkSection {
-  id: string;
+interface Section {
   title: string;
   total: string;
   columns: { title: string; numeric?: boolean }[];
-  rows: { cells: Cell[]; href: string | undefined }[];
-  ordered: boolean;
+  rows: { cells: Cell[]; href?: string }[];
+  ordered?: boolean;
+}
+
+export interface LinkSection extends Section {
+  id: string;
   pager: Pager;
   editHref: string | undefined;
 }
 
-export interface ChildSection {
-  title: string;
-  total: string;
-  records: Cell[];
+export interface ChildSection extends Section {
   listHref: string | undefined;
   add: Cell | undefined;
 }
 
 const LINKS_PER_PAGE = 50;
 const CHILDREN_SHOWN = 10;
+const VALUES_PER_CHILD = 3;
 
 export function loadDetails(context: Context, model: Model, key: Key, query: PostedForm): Promise<DetailsViewModel> {
   const { rights, urls } = context;
@@ -138,7 +140,12 @@ async function childSection(context: Context, db: Session, reference: Reference,
   const where = refersTo(reference, parent);
   const total = await count(db, model, where);
   const selection = { where, order: orderOf(db, model), slice: { offset: 0, limit: CHILDREN_SHOWN } };
-  const rows = total > 0 && model.key.length > 0 ? await readRecords(db, model, namingFields(model), selection) : [];
+  const values = defaultColumns(context, model)
+    .filter(isInput)
+    .filter((value) => !value.reference && !model.labels[0]?.includes(value))
+    .slice(0, VALUES_PER_CHILD);
+  const rows =
+    total > 0 && model.key.length > 0 ? await readRecords(db, model, fieldsToShow(model, values), selection) : [];
   const input = model.inputs.find((candidate) => candidate.reference === reference);
   const pointingHere = input && { [input.name]: keyOf(reference.targetFields, parent) };
   const canAdd =
@@ -147,7 +154,13 @@ async function childSection(context: Context, db: Session, reference: Reference,
   return {
     title: back.title,
     total: numeral(total),
-    records: toldApart(await nameRows(db, model, rows)).map((name) => nameCell(context, model, name)),
+    columns: [{ title: model.title }, ...values.map((value) => ({ title: value.title, numeric: isNumeric(value) }))],
+    rows: zip(rows, toldApart(await nameRows(db, model, rows))).map(([row, name]) => ({
+      cells: [
+        nameCell(context, model, name),
+        ...values.map((value) => valueCell(context, value, row, () => undefined)),
+      ],
+    })),
     listHref: total > 0 && back.list ? urls.list(model, pointingHere) : undefined,
     add: canAdd ? { text: `Add ${lowered(model.title)}`, href: urls.create(model, pointingHere) } : undefined,
   };

@@ -108,7 +108,7 @@ function isLink(column: Column): column is Link {
   return 'join' in column;
 }
 
-function isInput(column: Column): column is Input {
+export function isInput(column: Column): column is Input {
   return !isLink(column);
 }
 

@@ -7,7 +7,7 @@ import { Refusal, type Place } from './edit.js';
  * Turns the database's own refusal (a CHECK, a trigger, a constraint that the schema does not mention) into a
  * message for the form, at the field that the refusal names if it names one.
  */
-export async function explainingRejections<T>(model: Model, at: Place, work: () => Promise<T>): Promise<T> {
+export async function explainingRejections<T>(model: Model | undefined, at: Place, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
@@ -16,7 +16,7 @@ export async function explainingRejections<T>(model: Model, at: Place, work: () 
     const detail =
       /(?:constraint failed: |violates \w+ constraint )(.*)/i.exec(originalMessage)?.[1] ?? originalMessage;
     const words = ` ${wordsOf(detail).join(' ')} `;
-    const input = (at.link?.payload ?? model.inputs).findLast(
+    const input = (at.link?.payload ?? model?.inputs ?? []).findLast(
       ({ editable, fields }) =>
         editable !== 'never' && fields.some(({ column }) => words.includes(` ${wordsOf(column).join(' ')} `)),
     );
