@@ -4,7 +4,19 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** From the bottom up. A layer imports only from those before it. */
-const layers = ['schema', 'fields', 'store', 'binding', 'view-models', 'rendering', 'controllers', 'http'];
+const layers = [
+  'schema',
+  'fields',
+  'store',
+  'accounts',
+  'sheets',
+  'binding',
+  'bulk',
+  'view-models',
+  'rendering',
+  'controllers',
+  'http',
+];
 
 const forbid = (regex, message) => ({ 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] });
 
@@ -13,7 +25,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['public/**', 'test/browser/**'], languageOptions: { globals: globals.browser } },
-  { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },
+  { files: ['test/**/*.ts', '*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['{src,prisma,scripts}/**/*.ts'],
     extends: [typescript.configs.strictTypeChecked],

@@ -1,17 +1,23 @@
 import { createInterface } from 'node:readline';
 import { Command } from 'commander';
+import { Accounts } from '../src/accounts/accounts.js';
 import { databaseUrl, openAppDatabase } from '../src/app/database.js';
+import { askPassword } from '../src/cli/password.js';
 import { describeAddress, parseDatabaseUrl } from '../src/database/url.js';
+import { describeSchema } from '../src/schema/describe.js';
 import { exitOnSetupError, SetupError } from '../src/setup-error.js';
+import { Database } from '../src/store/database.js';
 import { seed } from './seed/index.js';
 
 const options = new Command('npm run seed --')
   .description('Adds sample data to each area that has no records yet, in the database of DATABASE_URL.')
   .option('--large', 'also add 100,000 posts, 50,000 tags and 1,000,000 links')
-  .option('--reset', 'delete all records first, after asking')
+  .option('--reset', 'delete all records and their history first, after asking; accounts stay')
   .option('--yes', 'do not ask')
+  .option('--admin <name>', 'also create an admin account, asking for its password')
+  .option('--password-stdin', 'read that password from standard input')
   .parse()
-  .opts<{ large?: true; reset?: true; yes?: true }>();
+  .opts<{ large?: true; reset?: true; yes?: true; admin?: string; passwordStdin?: true }>();
 
 async function confirmReset(): Promise<void> {
   process.stdout.write(
@@ -23,9 +29,17 @@ async function confirmReset(): Promise<void> {
   if (!/^y(es)?$/i.test(String(first.value).trim())) throw new SetupError('Nothing was changed.');
 }
 
+async function addAdmin(accounts: Accounts, name: string): Promise<void> {
+  const exists = await accounts.find(name);
+  if (!exists) await accounts.add(name, 'admin', () => askPassword(options.passwordStdin));
+  console.log(`Account ${name}: ${exists ? 'exists already, and was left as it is' : 'added as admin'}`);
+}
+
 await exitOnSetupError(async () => {
   if (options.reset && !options.yes) await confirmReset();
   const database = await openAppDatabase();
+  if (options.admin !== undefined)
+    await addAdmin(new Accounts(new Database(database.prisma, describeSchema(database.schema))), options.admin);
   await seed(database, { reset: options.reset, large: options.large && 1, report: console.log });
   await database.prisma.$disconnect();
 });

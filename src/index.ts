@@ -8,7 +8,7 @@ export { fieldTypes } from './fields/registry.js';
 export type { Authorize } from './http/authorization.js';
 export type { JoineryOptions } from './http/options.js';
 export { joinery } from './http/pages.js';
-export { listen, standalone, type ServerOptions } from './http/server.js';
+export { serve, standalone, type ServerOptions } from './http/server.js';
 export type { Field, Model } from './schema/description.js';
 export { exitOnSetupError, SetupError } from './setup-error.js';
 export type { Action } from './store/rights.js';

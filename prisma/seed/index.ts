@@ -20,7 +20,8 @@ export async function seed({ prisma, schema }: OpenDatabase<PrismaClient>, optio
       if (reset) {
         await empty(
           db,
-          areas.flatMap((area) => area.tables),
+          // Ids start again, so the history would be about other records.
+          ['JoineryEntry', 'JoineryChange', ...areas.flatMap((area) => area.tables)],
           isPostgres,
         );
         report('Deleted all records');

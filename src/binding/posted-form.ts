@@ -8,11 +8,19 @@ export class MalformedForm extends Error {
 
 export type PostedFields = Iterable<readonly [name: string, value: string]>;
 
+export interface PostedFile {
+  name: string;
+  bytes: Buffer;
+}
+
 /** Posted values by name. Nothing is nested or converted here: the binder asks for the names that it knows. */
 export class PostedForm {
   private readonly values = new Map<string, string[]>();
 
-  constructor(fields: PostedFields) {
+  constructor(
+    fields: PostedFields,
+    readonly file?: PostedFile,
+  ) {
     for (const [name, value] of fields) this.add(name, [withPlainLineBreaks(value)]);
   }
 

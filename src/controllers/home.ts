@@ -15,3 +15,11 @@ export function models(visit: Visit): void {
   const { groups } = navigationOf(visit, visit.site.home, undefined, search);
   visit.render('models', { groups, search }, { title: 'All records' });
 }
+
+/** GET /_schema?model= */
+export async function schemaPage(visit: Visit): Promise<void> {
+  // The layout library is large, and most starts never draw anything.
+  const { diagramOf } = await import('../view-models/diagram.js');
+  const diagram = diagramOf(visit, visit.query.all('model').at(-1));
+  visit.render('schema', { diagram }, { title: diagram.title });
+}

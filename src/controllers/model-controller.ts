@@ -11,7 +11,7 @@ import type { Key } from '../fields/keys.js';
 import { FormHelpers } from '../rendering/form-helpers.js';
 import type { Model } from '../schema/description.js';
 import { Refusal, refuseIfAny } from '../store/write/edit.js';
-import { deleteRecord, saveEdit } from '../store/write/save.js';
+import { deleteRecord } from '../store/write/save.js';
 import { loadDelete } from '../view-models/delete.js';
 import { loadDetails } from '../view-models/details.js';
 import { Feedback } from '../view-models/form/feedback.js';
@@ -19,10 +19,10 @@ import { FormState, type Form } from '../view-models/form/form.js';
 import { formAction, formFrame } from '../view-models/form/frame.js';
 import { loadGenericForm } from '../view-models/form/generic-form.js';
 import { loadList } from '../view-models/list.js';
-import { deletedMessage, savedMessage } from '../view-models/messages.js';
+import { deletedMessage } from '../view-models/messages.js';
 import { editableOf } from './editable.js';
 import { statusOf } from './page-error.js';
-import { FORM_ID, submissionId } from './submissions.js';
+import { FORM_ID, saveOnce } from './submissions.js';
 import type { Visit } from './visit.js';
 
 /**
@@ -41,7 +41,8 @@ export class ModelController {
 
   /** Loads the locals of the form's view, for Create and Edit alike. */
   loadForm(form: Form): Promise<object> {
-    return loadGenericForm(form as FormState);
+    if (!(form instanceof FormState)) throw new TypeError('loadForm takes the form that it was given.');
+    return loadGenericForm(form);
   }
 
   /** GET /{Model} */
@@ -75,10 +76,8 @@ export class ModelController {
       const brokenRules = await runAppRules(visit.site.rulesFor(model), model, draft);
       const { edit, problems } = await validateDraft(draft, editable);
       refuseIfAny([...problems, ...brokenRules]);
-      const saved = await visit.site.submissions.once(submissionId(visit.form, edit), () =>
-        visit.write((writer) => saveEdit(writer, edit)),
-      );
-      visit.redirect(visit.urls.details(model, saved.key), savedMessage(model, saved));
+      const saved = await saveOnce(visit, edit);
+      visit.redirect(visit.urls.details(model, saved.key), saved.message);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       rebase(draft, error.conflicts);

@@ -1,4 +1,6 @@
 import type { ContextRunner } from 'express-validator';
+import type { Accounts } from '../accounts/accounts.js';
+import type { SignIns } from '../accounts/sign-ins.js';
 import type { Templates } from '../rendering/templates.js';
 import type { Model, Schema } from '../schema/description.js';
 import type { Database } from '../store/database.js';
@@ -14,6 +16,13 @@ export interface Site {
   database: Database;
   templates: Templates;
   submissions: Submissions;
+  /** Set where Joinery runs on its own, and the schema has the models for accounts. */
+  team?: Team;
   controllerFor(model: Model): ModelController;
   rulesFor(model: Model): ContextRunner[];
+}
+
+export interface Team {
+  accounts: Accounts;
+  signIns: SignIns;
 }

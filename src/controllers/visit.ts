@@ -1,16 +1,16 @@
-import { explainingRejections } from '../store/write/rejections.js';
 import type { Request, Response } from 'express';
 import { PostedForm } from '../binding/posted-form.js';
 import { Helpers } from '../rendering/helpers.js';
 import type { Model, Schema } from '../schema/description.js';
 import type { Work } from '../store/database.js';
-import type { Rights } from '../store/rights.js';
-import { Writer } from '../store/write/writer.js';
+import { NO_RIGHTS, type Rights } from '../store/rights.js';
+import { commit, rehearse, type Writing } from '../store/write/commit.js';
 import type { Context } from '../view-models/context.js';
 import { navigationOf } from '../view-models/navigation.js';
 import { Urls } from '../view-models/urls.js';
 import { setFlash, takeFlash } from './flash.js';
 import type { Site } from './site.js';
+import { STRANGER, type Visitor } from './visitor.js';
 
 export interface PageOptions {
   title: string;
@@ -19,20 +19,25 @@ export interface PageOptions {
   model?: Model;
 }
 
-/** One request, once it is known who is asking and what they may do. */
+/** One request: who is asking, what they may do and what they sent. */
 export class Visit implements Context {
   readonly schema: Schema;
   readonly urls: Urls;
   readonly query: PostedForm;
 
+  // These are filled in as the request passes its checks. An error page makes do with what is known by then.
+  visitor: Visitor = STRANGER;
+  rights: Rights = NO_RIGHTS;
+  csrfToken = '';
+  /** Empty for a GET. */
+  form = new PostedForm([]);
+
+  private lastChange: number | undefined;
+
   constructor(
     readonly site: Site,
     readonly request: Request,
     readonly response: Response,
-    readonly rights: Rights,
-    readonly csrfToken: string,
-    /** Empty for a GET. */
-    readonly form: PostedForm,
   ) {
     this.schema = site.schema;
     this.urls = new Urls(request.baseUrl);
@@ -44,21 +49,28 @@ export class Visit implements Context {
     return this.site.database.read(this.rights, work);
   }
 
-  write<T>(work: (writer: Writer) => Promise<T>): Promise<T> {
-    return explainingRejections(undefined, {}, () =>
-      this.site.database.write(this.rights, (db) => work(new Writer(db))),
-    );
+  /** One transaction, recorded in the history under the visitor's name. */
+  async write<T>(work: Writing<T>): Promise<T> {
+    const { result, change } = await commit(this.site.database, this.rights, await this.visitor.name(), work);
+    this.lastChange = change;
+    return result;
+  }
+
+  /** Like `write`, but nothing stays. */
+  rehearse<T>(work: Writing<T>): Promise<T> {
+    return rehearse(this.site.database, this.rights, work);
   }
 
   /** Sends a view within the layout. Every view gets `ui`, `urls` and `csrfToken` beside its own locals. */
   render(view: string, locals: object, page: PageOptions): void {
-    const { site, request, response, urls, csrfToken } = this;
+    const { site, request, response, urls, csrfToken, visitor } = this;
     const ui = new Helpers(site.templates);
     const body = ui.partial(view, { ...locals, urls, csrfToken });
     const html = ui.partial('layout', {
       body,
       urls,
       csrfToken,
+      visitor: { kind: visitor.kind, name: visitor.account?.name, role: visitor.account?.role },
       title: page.title,
       siteTitle: site.title,
       navigation: navigationOf(this, site.home, page.model),
@@ -72,7 +84,7 @@ export class Visit implements Context {
 
   /** After a change, so that reloading the next page repeats nothing. */
   redirect(href: string, message?: string): void {
-    if (message) setFlash(this.request, this.response, message);
+    if (message) setFlash(this.request, this.response, { text: message, change: this.lastChange });
     this.response.status(303).location(href).end();
   }
 }

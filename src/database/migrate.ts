@@ -1,9 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { SqlDriverAdapter, SqlQueryable } from '@prisma/driver-adapter-utils';
 import type { SchemaSource } from '../schema/source.js';
 import { messageOf, SetupError } from '../setup-error.js';
-import type { Adapter } from './adapters.js';
+import { adapterFor, connected, query, type Adapter } from './adapters.js';
 import { applyMigrations, type Migration } from './schema-engine.js';
 import type { DatabaseAddress } from './url.js';
 
@@ -23,26 +22,44 @@ export async function migrate(
   folder: string,
 ): Promise<void> {
   const migrations = readMigrations(folder);
-  const connection = await adapter.connect();
+  const isUpToDate = async (): Promise<boolean> => {
+    const applied = await appliedMigrations(adapter);
+    return migrations.every(({ name }) => applied.includes(name));
+  };
   try {
-    const applied = await appliedMigrations(connection);
-    if (migrations.every(({ name }) => applied.includes(name))) return;
-    await applyMigrations(adapter, source.files, migrations);
+    if (await isUpToDate()) return;
+    await whileLocked(address, async () => {
+      if (!(await isUpToDate())) await applyMigrations(adapter, source.files, migrations);
+    });
   } catch (error) {
     throw new SetupError(`The database could not be migrated: ${messageOf(error)}`, { cause: error });
-  } finally {
-    await connection.dispose();
   }
 }
 
-async function appliedMigrations(connection: SqlDriverAdapter): Promise<unknown[]> {
-  const rows = await query(
-    connection,
-    'SELECT migration_name FROM _prisma_migrations WHERE finished_at IS NOT NULL',
-  ).catch(() => []);
+async function appliedMigrations(adapter: Adapter): Promise<unknown[]> {
+  const finished = 'SELECT migration_name FROM _prisma_migrations WHERE finished_at IS NOT NULL';
+  const rows = await connected(adapter, (connection) => query(connection, finished).catch(() => []));
   return rows.map(([name]) => name);
 }
 
-export async function query(connection: SqlQueryable, sql: string): Promise<unknown[][]> {
-  return (await connection.queryRaw({ sql, args: [], argTypes: [] })).rows;
+/** Any number, but not the one that Prisma's engine locks for itself. */
+const LOCK_ID = 74_640_137;
+
+/** Lets one process migrate at a time. Either lock goes with its process, so a crash leaves none behind. */
+async function whileLocked(address: DatabaseAddress, work: () => Promise<void>): Promise<void> {
+  // On SQLite the engine needs the database to itself, so a file beside it is locked instead.
+  const lockable = address.provider === 'sqlite' ? { ...address, file: `${address.file}-lock` } : address;
+  await connected(await adapterFor(lockable), async (connection) => {
+    const transaction = await connection.startTransaction();
+    const lock =
+      address.provider === 'sqlite' ? 'PRAGMA user_version = 1' : `SELECT 1 FROM pg_advisory_xact_lock(${LOCK_ID})`;
+    const run = (sql: string): Promise<number> => transaction.executeRaw({ sql, args: [], argTypes: [] });
+    try {
+      if (address.provider === 'sqlite') await query(transaction, 'PRAGMA busy_timeout = 600000');
+      await run(lock);
+      await work();
+    } finally {
+      await run('ROLLBACK').finally(() => transaction.rollback());
+    }
+  });
 }

@@ -1,11 +1,9 @@
 import type { Request } from 'express';
 import type { Model, Schema } from '../schema/description.js';
-import { Rights, type Action } from '../store/rights.js';
+import { CHANGES, Rights, type Action } from '../store/rights.js';
 
 /** Decides whether the sender of a request may do something to the records of a model. Only `true` allows it. */
 export type Authorize = (request: Request, model: string, action: Action) => boolean | Promise<boolean>;
-
-const CHANGES: Action[] = ['create', 'edit', 'delete'];
 
 /**
  * Pages need their answers at once, and `authorize` may be asynchronous, so it is asked beforehand: whether each model

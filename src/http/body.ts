@@ -1,16 +1,24 @@
+import { PassThrough } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import busboy from 'busboy';
 import type { Request } from 'express';
 import getRawBody from 'raw-body';
-import { MalformedForm, PostedForm } from '../binding/posted-form.js';
+import { MalformedForm, PostedForm, type PostedFile } from '../binding/posted-form.js';
 import { PageError } from '../controllers/page-error.js';
+import { SetupError } from '../setup-error.js';
+import { MAX_FILE_BYTES } from '../sheets/limits.js';
+import { restoreContentType } from './host-parsers.js';
 
 const MAX_BYTES = 10 * 1024 * 1024;
 const MAX_FIELDS = 100_000;
 const FORM_TYPE = 'application/x-www-form-urlencoded';
+/** A file that comes back from its preview is in base64, which is a third longer. */
+const MAX_UPLOAD_BYTES = MAX_FILE_BYTES * 1.4;
 
 /** Not `express.urlencoded`: its extended mode merges indexed rows into one list, and so moves values between rows. */
 export async function readForm(request: Request): Promise<PostedForm> {
-  if (request.method !== 'POST') return new PostedForm([]);
-  const body = await readBody(request);
+  restoreContentType(request);
+  const body = request.readableEnded ? bodyAsHostParsedIt(request) : await readBody(request);
   if (body && (!request.is(FORM_TYPE) || request.get('Content-Encoding'))) {
     throw new MalformedForm(`Forms must be sent as ${FORM_TYPE}, uncompressed.`);
   }
@@ -27,6 +35,46 @@ async function readBody(request: Request): Promise<string> {
     if ((error as getRawBody.RawBodyError).status === 413) throw tooLarge('more than 10 MB');
     throw new MalformedForm('The form did not arrive whole.');
   }
+}
+
+/** For a parser that host-parsers.ts could not keep away. What it has nested cannot be put together again. */
+function bodyAsHostParsedIt({ body = {} }: { body: unknown }): string {
+  if (typeof body === 'string' || Buffer.isBuffer(body)) return body.toString();
+  const fields = Object.entries(body as object).flatMap(([name, values]) =>
+    [values].flat().map((value: unknown) => [name, value]),
+  );
+  // A merged table looks like a repeated field, but no listbox's name is without the prefix.
+  const isMerged = Object.entries(body as object).some(
+    ([name, value]) => typeof value !== 'string' && !/^(Selected|_)/i.test(name),
+  );
+  if (!isMerged) return new URLSearchParams(fields as [string, string][]).toString();
+  throw new SetupError(
+    "The host app's body parser took this form apart. Mount Joinery with app.use(), or before the parser.",
+  );
+}
+
+/** A form with one file in it. */
+export async function readUpload(request: Request): Promise<PostedForm> {
+  restoreContentType(request);
+  if (!request.is('multipart/form-data')) return readForm(request);
+  const fields: [string, string][] = [];
+  let file: PostedFile | undefined;
+  const chunks: Buffer[] = [];
+  try {
+    if (!(Number(request.get('Content-Length')) <= MAX_UPLOAD_BYTES)) throw tooLarge('a file of more than 50 MB');
+    const limits = { files: 1, fields: 50, fieldSize: MAX_UPLOAD_BYTES };
+    const parser = busboy({ headers: request.headers, limits, defParamCharset: 'utf8' })
+      .on('field', (name, value) => fields.push([name, value]))
+      .on('file', (_name, content, { filename }) => {
+        content.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', () => undefined);
+        if (filename) content.on('end', () => (file = { name: filename, bytes: Buffer.concat(chunks) }));
+      });
+    await pipeline(request.pipe(new PassThrough()), parser);
+  } catch (error) {
+    request.unpipe().resume();
+    throw error instanceof PageError ? error : new MalformedForm('The file did not arrive whole.');
+  }
+  return new PostedForm(fields, file);
 }
 
 function tooLarge(what: string): PageError {

@@ -3,24 +3,29 @@
 
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import type { Request, Response } from 'express';
+import type { PostedForm } from '../binding/posted-form.js';
 import { readCookie, writeCookie } from '../controllers/cookies.js';
 import { PageError } from '../controllers/page-error.js';
 
-export const CSRF_FIELD = '_csrf';
+const FIELD = '_csrf';
 const COOKIE = 'joinery_csrf';
+/** A browser that is restarted brings back its tabs, and the forms in them must still save. */
+const LIFETIME_MS = 365 * 24 * 3_600_000;
 const TOKEN = /^[\w-]{43}$/;
 
 export function csrfTokenOf(request: Request, response: Response): string {
   const known = readCookie(request, COOKIE) ?? '';
   if (TOKEN.test(known)) return known;
   const token = randomBytes(32).toString('base64url');
-  writeCookie(request, response, COOKIE, token);
+  writeCookie(request, response, COOKIE, token, LIFETIME_MS);
   return token;
 }
 
-export function checkCsrf(request: Request, expected: string, [posted = '']: string[]): void {
+/** Gives the form back if it passes. */
+export function checkCsrf(request: Request, expected: string, form: PostedForm): PostedForm {
+  const [posted = ''] = form.all(FIELD);
   const matches = TOKEN.test(posted) && timingSafeEqual(Buffer.from(posted), Buffer.from(expected));
-  if (matches && !isFromAnotherOrigin(request)) return;
+  if (matches && !isFromAnotherOrigin(request)) return form;
   throw new PageError(
     403,
     'This form could not be verified',

@@ -4,7 +4,9 @@ import type { Visit } from '../controllers/visit.js';
 import { canonicalKey, type Key } from '../fields/keys.js';
 import type { Model, Schema } from '../schema/description.js';
 import { lowered } from '../schema/words.js';
-import type { ModelRoute } from './routes.js';
+import { CHANGES } from '../store/rights.js';
+import { neighbourhoodOf } from './authorization.js';
+import { isModelRoute, type Route, type SiteRoute } from './routes.js';
 
 export function modelInPath({ models }: Schema, request: Request): Model | undefined {
   const [, name = ''] = request.path.split('/');
@@ -15,14 +17,36 @@ export function modelInPath({ models }: Schema, request: Request): Model | undef
   );
 }
 
-/** Finds the model and the key in the address, checks the visitor's right, and calls the model's controller. */
-export async function dispatch(route: ModelRoute, visit: Visit): Promise<void> {
-  const { site, request, rights } = visit;
-  const model = modelInPath(site.schema, request);
+/** Checks that the visitor has what a route needs, and only then lets it run. `prepare` runs between the two. */
+export async function dispatch(route: Route, visit: Visit, prepare: () => Promise<void> | undefined): Promise<void> {
+  const { schema, request, visitor } = visit;
+  if (!isModelRoute(route)) {
+    // An undo may touch any model.
+    visit.rights = await visitor.rights(route.path.startsWith('/_history/') ? schema.models : []);
+    checkSiteRight(route, visit);
+    return route.handle(visit);
+  }
+  const model = modelInPath(schema, request);
+  const rights = (visit.rights = await visitor.rights(model ? neighbourhoodOf(model) : []));
   if (!model) throw notFound();
   if (!rights.canRead(model)) throw forbidden();
-  if (!rights.can(model, route.needs)) throw forbidden(rights.whyImpossible(model, route.needs));
-  await route.handle(site.controllerFor(model), visit, model, 'key' in request.params ? keyInPath(model, request) : '');
+  if (!rights.canAny(model, route.needs === 'writing' ? CHANGES : [route.needs])) {
+    throw forbidden(rights.whyImpossible(model, route.needs === 'writing' ? 'edit' : route.needs));
+  }
+  await prepare();
+  await route.handle(visit, model, 'key' in request.params ? keyInPath(model, request) : '');
+}
+
+function checkSiteRight({ needs }: SiteRoute, { schema, rights, visitor: { account } }: Visit): void {
+  if ((needs === 'account' || needs === 'admin') && !account) throw notFound();
+  const isAllowed = {
+    nothing: true,
+    entry: schema.models.some((model) => rights.canRead(model)),
+    changing: schema.models.some((model) => rights.canAny(model, CHANGES)),
+    account: true,
+    admin: account?.role === 'admin',
+  };
+  if (!isAllowed[needs]) throw forbidden();
 }
 
 /** Read from the raw path: `request.params` is decoded, and can no longer tell a comma from an escaped one. */

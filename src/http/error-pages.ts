@@ -1,4 +1,4 @@
-import { MalformedForm, type PostedForm } from '../binding/posted-form.js';
+import { MalformedForm } from '../binding/posted-form.js';
 import { PageError } from '../controllers/page-error.js';
 import type { Visit } from '../controllers/visit.js';
 import { lowered } from '../schema/words.js';
@@ -8,8 +8,8 @@ import { keptInput } from '../view-models/kept-input.js';
 import { loggable, type Logger } from './log.js';
 
 /** Whatever was thrown, the person gets a readable page with what they had typed, and never a stack trace. */
-export function sendErrorPage(visit: Visit, error: unknown, logger: Logger, form: PostedForm | undefined): void {
-  const { request, response } = visit;
+export function sendErrorPage(visit: Visit, error: unknown, logger: Logger): void {
+  const { request, response, form } = visit;
   const { status, title, message } = pageErrorFor(error, request.method === 'POST');
   if (status >= 500) logger.error({ error: loggable(error) }, 'request failed');
   if (response.headersSent) {
@@ -18,7 +18,9 @@ export function sendErrorPage(visit: Visit, error: unknown, logger: Logger, form
   }
   if (status === 503) response.set('Retry-After', '5');
   response.removeHeader('Content-Disposition');
-  const kept = form && keptInput(form, request.originalUrl, status >= 500);
+  // The account pages' forms hold passwords, and a file cannot be sent again from a hidden field.
+  const canKeep = form.has('_csrf') && !request.path.toLowerCase().startsWith('/_account') && !request.is('multipart');
+  const kept = canKeep ? keptInput(form, request.originalUrl, status >= 500) : undefined;
   visit.render('error', { title, message, kept }, { title, status });
 }
 

@@ -1,3 +1,4 @@
+import type { RequestHandler } from 'express';
 import { pino } from 'pino';
 import { SetupError } from '../setup-error.js';
 import { driverFailureOf } from '../store/failures.js';
@@ -18,6 +19,23 @@ export function defaultLogger(level = process.env.LOG_LEVEL ?? 'info'): Logger {
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (label) => ({ level: label }) },
   });
+}
+
+/** The rest of an address is a key or a search, which is what people typed. */
+export function logRequests(logger: Logger): RequestHandler {
+  return ({ method, path }, response, next) => {
+    const start = performance.now();
+    const page = path.split('/', 3).join('/');
+    if (!/^\/_(assets|health)/.test(page)) {
+      response.once('close', () =>
+        logger.info(
+          { method, page, status: response.statusCode, ms: Math.round(performance.now() - start) },
+          'request',
+        ),
+      );
+    }
+    next();
+  };
 }
 
 /** Messages from Prisma and from the database quote the data, so of those only the codes and the stack are logged. */

@@ -1,3 +1,4 @@
+import type { Request } from 'express';
 import type { ContextRunner } from 'express-validator';
 import { ModelController } from '../controllers/model-controller.js';
 import type { Site } from '../controllers/site.js';
@@ -6,7 +7,7 @@ import type { FieldType } from '../fields/field-type.js';
 import { useFieldTypes } from '../fields/registry.js';
 import { Templates } from '../rendering/templates.js';
 import { describeSchema } from '../schema/describe.js';
-import type { Model, Schema } from '../schema/description.js';
+import { modelNamed } from '../schema/lookup.js';
 import { readSchemaFiles, schemaSource, type SchemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
 import { Database } from '../store/database.js';
@@ -15,11 +16,16 @@ import { columnNamed } from '../view-models/list.js';
 import type { Authorize } from './authorization.js';
 import type { Logger } from './log.js';
 
-export interface JoineryOptions {
+export interface JoineryOptions extends SiteOptions {
+  authorize: Authorize;
+  /** What the history calls the sender of a request. */
+  identify?: (request: Request) => string | undefined | Promise<string | undefined>;
+}
+
+export interface SiteOptions {
   prisma: AnyPrismaClient;
   /** The path of the schema's file or folder, the schema's text, or the `schema` that `openDatabase` gave. */
   schema: string | SchemaSource;
-  authorize: Authorize;
   /** The name at the top of every page. */
   title?: string;
   /** The model whose list is the home page. Without it, the home page lists the models. */
@@ -36,7 +42,7 @@ export interface JoineryOptions {
 }
 
 /** Checks the options against the schema, so that a mistake stops the start instead of a request. */
-export function siteFrom(options: JoineryOptions): Site {
+export function siteFrom(options: SiteOptions): Site {
   checkRequired(options);
   const { prisma, controllers = {}, rules = {} } = options;
   const schema = describeSchema(sourceOf(options));
@@ -67,9 +73,12 @@ export function siteFrom(options: JoineryOptions): Site {
   };
 }
 
-function checkRequired({ prisma, schema, authorize }: Partial<JoineryOptions>): void {
+function checkRequired({ prisma, schema }: Partial<SiteOptions>): void {
   if (typeof prisma?.$transaction !== 'function') throw new SetupError('joinery() needs `prisma`: your Prisma client.');
   if (!schema) throw new SetupError('joinery() needs `schema`: the path of your Prisma schema.');
+}
+
+export function checkAuthorize({ authorize }: Partial<JoineryOptions>): void {
   if (typeof authorize !== 'function') {
     throw new SetupError(
       'joinery() needs `authorize`: a function (request, model, action) that returns true for what a person may do.',
@@ -77,22 +86,11 @@ function checkRequired({ prisma, schema, authorize }: Partial<JoineryOptions>): 
   }
 }
 
-function sourceOf({ schema, prisma }: JoineryOptions): SchemaSource {
+function sourceOf({ schema, prisma }: SiteOptions): SchemaSource {
   if (typeof schema !== 'string') return schema;
   const provider = providerOf(prisma);
   const files = /^\s*model\s+\w+\s*\{/m.test(schema)
     ? [{ path: 'schema.prisma', content: schema }]
     : readSchemaFiles(schema);
   return schemaSource(files, provider === 'sqlite' || provider === 'postgresql' ? provider : undefined);
-}
-
-export function modelNamed({ models }: Schema, name: string): Model {
-  const model = models.find((candidate) => candidate.name === name);
-  if (model) return model;
-  const similar = models.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
-  const names = models.map((candidate) => candidate.name);
-  const hint = similar
-    ? `Did you mean ${similar.name}?`
-    : `It has: ${names.slice(0, 30).join(', ')}${names.length > 30 ? ', …' : '.'}`;
-  throw new SetupError(`The schema has no model "${name}". ${hint}`);
 }

@@ -1,70 +1,64 @@
 import express, { type Express, type NextFunction, type Request, type RequestHandler, type Response } from 'express';
-import { PostedForm } from '../binding/posted-form.js';
 import { notFound } from '../controllers/page-error.js';
+import { askToSignIn } from '../controllers/sign-in.js';
 import type { Site } from '../controllers/site.js';
 import { Visit } from '../controllers/visit.js';
-import { packageFile } from '../package-files.js';
-import { ALL_RIGHTS, Rights } from '../store/rights.js';
+import { ALL_RIGHTS } from '../store/rights.js';
 import { sql } from '../store/sql/fragments.js';
-import { askRights, neighbourhoodOf } from './authorization.js';
-import { readForm } from './body.js';
-import { checkCsrf, CSRF_FIELD, csrfTokenOf } from './csrf.js';
-import { dispatch, modelInPath } from './dispatch.js';
+import { assets } from './assets.js';
+import { readForm, readUpload } from './body.js';
+import { checkCsrf, csrfTokenOf } from './csrf.js';
+import { dispatch } from './dispatch.js';
 import { sendErrorPage } from './error-pages.js';
+import { hostGate, type Gate } from './gates.js';
 import { securityHeaders } from './headers.js';
-import { defaultLogger } from './log.js';
-import { siteFrom, type JoineryOptions } from './options.js';
-import { modelRoutes, siteRoutes } from './routes.js';
-
-const NO_RIGHTS = new Rights(() => false);
+import { shieldFromHostParsers } from './host-parsers.js';
+import { defaultLogger, type Logger } from './log.js';
+import { checkAuthorize, siteFrom, type JoineryOptions } from './options.js';
+import { routes, type Route } from './routes.js';
 
 /** The pages for a Prisma schema, to be mounted in an Express app: `app.use('/admin', joinery({ ... }))`. */
 export function joinery(options: JoineryOptions): Express {
+  checkAuthorize(options);
   const site = siteFrom(options);
-  const logger = options.logger ?? defaultLogger();
+  return shieldFromHostParsers(pages(site, hostGate(site, options), options.logger ?? defaultLogger()), site.schema);
+}
+
+const NO_SUCH_PAGE: Route = { method: 'get', path: '', needs: 'entry', handle: () => Promise.reject(notFound()) };
+
+/** `first` runs before everything else, assets included. */
+export function pages(site: Site, gate: Gate, logger: Logger, first: RequestHandler[] = []): Express {
   const visits = new WeakMap<Request, Visit>();
 
   /** Every page goes through here: nothing reaches a controller without its CSRF check and its rights. */
   const page =
-    (handle: (visit: Visit) => Promise<void> | void): RequestHandler =>
+    (route: Route): RequestHandler =>
     async (request, response) => {
-      response.set('Cache-Control', 'private, no-cache');
-      const csrfToken = csrfTokenOf(request, response);
-      const form = await readForm(request);
-      if (request.method === 'POST') checkCsrf(request, csrfToken, form.all(CSRF_FIELD));
-      const model = modelInPath(site.schema, request);
-      const rights = await askRights(options.authorize, request, site.schema, model ? neighbourhoodOf(model) : []);
-      const visit = new Visit(site, request, response, rights, csrfToken, form);
+      const visit = new Visit(site, request, response);
       visits.set(request, visit);
-      await handle(visit);
+      response.set('Cache-Control', 'private, no-cache');
+      visit.csrfToken = csrfTokenOf(request, response);
+      const accept = async (read: typeof readForm): Promise<void> => {
+        if (request.method === 'POST') visit.form = checkCsrf(request, visit.csrfToken, await read(request));
+      };
+
+      // A form is read first, so that it is not lost if the sign-in has run out. A file is read only for those let in.
+      if (!route.takesFile) await accept(readForm);
+      visit.visitor = await gate(request);
+      if (visit.visitor.kind === 'stranger' && route.needs !== 'nothing') askToSignIn(visit);
+      else await dispatch(route, visit, () => (route.takesFile ? accept(readUpload) : undefined));
     };
 
   const app = express();
   app.disable('x-powered-by');
-  app.use(securityHeaders);
-  app.use('/_assets', express.static(packageFile('public'), { index: false }));
+  app.use(securityHeaders, ...first);
+  app.use('/_assets', assets());
   app.get('/_health', health(site));
-  for (const route of siteRoutes)
-    app[route.method](
-      route.path,
-      page((visit) => route.handle(visit)),
-    );
-  for (const route of modelRoutes)
-    app[route.method](
-      route.path,
-      page((visit) => dispatch(route, visit)),
-    );
-  app.use(page(() => Promise.reject(notFound())));
-
+  for (const route of routes) app[route.method](route.path, page(route));
+  app.use(page(NO_SUCH_PAGE));
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Express knows an error handler by its four parameters.
   app.use((error: unknown, request: Request, response: Response, _next: NextFunction) => {
-    const visit = visits.get(request);
-    sendErrorPage(
-      visit ?? new Visit(site, request, response, NO_RIGHTS, '', new PostedForm([])),
-      error,
-      logger,
-      visit?.form,
-    );
+    sendErrorPage(visits.get(request) ?? new Visit(site, request, response), error, logger);
   });
   return app;
 }

@@ -1,40 +1,71 @@
-import { home, models } from '../controllers/home.js';
+import { accountsPage, changeAccount, changePassword, passwordPage } from '../controllers/accounts.js';
+import { activity, changePage, recordHistory, undo } from '../controllers/history.js';
+import { home, models, schemaPage } from '../controllers/home.js';
 import type { ModelController } from '../controllers/model-controller.js';
+import { signIn, signInPage, signOut } from '../controllers/sign-in.js';
 import type { Visit } from '../controllers/visit.js';
 import type { Key } from '../fields/keys.js';
 import type { Model } from '../schema/description.js';
 import type { Action } from '../store/rights.js';
 
-type Method = 'get' | 'post';
+/** No route can be registered without saying what it needs. */
+export type Route = ModelRoute | SiteRoute;
 
-/** A page of one model. It cannot be registered without saying which right it needs. */
-export interface ModelRoute {
-  method: Method;
+interface Address {
+  method: 'get' | 'post';
   path: string;
-  needs: Action;
-  handle(controller: ModelController, visit: Visit, model: Model, key: Key): Promise<void>;
+  takesFile?: boolean;
 }
 
-/** One of Joinery's own pages. Each shows only what the visitor's rights allow. */
-export interface SiteRoute {
-  method: Method;
-  path: string;
+/** A page of one model, which needs a right on that model. `writing` is any right to change it; the page checks which. */
+export interface ModelRoute extends Address {
+  needs: Action | 'writing';
+  handle(visit: Visit, model: Model, key: Key): Promise<void>;
+}
+
+/**
+ * One of Joinery's own pages. `entry` is the right to read some model, and `changing` the right to change some;
+ * each such page then keeps to what the visitor may see and do.
+ */
+export interface SiteRoute extends Address {
+  needs: 'nothing' | 'entry' | 'changing' | 'account' | 'admin';
   handle(visit: Visit): Promise<void> | void;
 }
 
+const of = (visit: Visit, model: Model): ModelController => visit.site.controllerFor(model);
+
 // prettier-ignore
-export const modelRoutes: ModelRoute[] = [
-  { method: 'get',  path: '/:model',              needs: 'read',   handle: (c, visit, model) => c.list(visit, model) },
-  { method: 'get',  path: '/:model/Details/:key', needs: 'read',   handle: (c, ...args) => c.details(...args) },
-  { method: 'get',  path: '/:model/Create',       needs: 'create', handle: (c, visit, model) => c.edit(visit, model) },
-  { method: 'post', path: '/:model/Create',       needs: 'create', handle: (c, visit, model) => c.save(visit, model) },
-  { method: 'get',  path: '/:model/Edit/:key',    needs: 'edit',   handle: (c, ...args) => c.edit(...args) },
-  { method: 'post', path: '/:model/Edit/:key',    needs: 'edit',   handle: (c, ...args) => c.save(...args) },
-  { method: 'get',  path: '/:model/Delete/:key',  needs: 'delete', handle: (c, ...args) => c.confirmDelete(...args) },
-  { method: 'post', path: '/:model/Delete/:key',  needs: 'delete', handle: (c, ...args) => c.delete(...args) },
+const siteRoutes: SiteRoute[] = [
+  { method: 'get',  path: '/',                  needs: 'entry',    handle: home },
+  { method: 'get',  path: '/_models',           needs: 'entry',    handle: models },
+  { method: 'get',  path: '/_schema',           needs: 'entry',    handle: schemaPage },
+  { method: 'get',  path: '/_history',          needs: 'entry',    handle: activity },
+  { method: 'get',  path: '/_history/:id',      needs: 'entry',    handle: changePage },
+  { method: 'post', path: '/_history/:id/undo', needs: 'changing', handle: undo },
+  { method: 'get',  path: '/_account/sign-in',  needs: 'nothing',  handle: signInPage },
+  { method: 'post', path: '/_account/sign-in',  needs: 'nothing',  handle: signIn },
+  { method: 'post', path: '/_account/sign-out', needs: 'account',  handle: signOut },
+  { method: 'get',  path: '/_account/password', needs: 'account',  handle: passwordPage },
+  { method: 'post', path: '/_account/password', needs: 'account',  handle: changePassword },
+  { method: 'get',  path: '/_account/all',      needs: 'admin',    handle: accountsPage },
+  { method: 'post', path: '/_account/all',      needs: 'admin',    handle: changeAccount },
 ];
 
-export const siteRoutes: SiteRoute[] = [
-  { method: 'get', path: '/', handle: home },
-  { method: 'get', path: '/_models', handle: models },
+// prettier-ignore
+const modelRoutes: ModelRoute[] = [
+  { method: 'get',  path: '/:model',                needs: 'read',   handle: (v, m) => of(v, m).list(v, m) },
+  { method: 'get',  path: '/:model/Details/:key',   needs: 'read',   handle: (v, m, key) => of(v, m).details(v, m, key) },
+  { method: 'get',  path: '/:model/Create',         needs: 'create', handle: (v, m) => of(v, m).edit(v, m) },
+  { method: 'post', path: '/:model/Create',         needs: 'create', handle: (v, m) => of(v, m).save(v, m) },
+  { method: 'get',  path: '/:model/Edit/:key',      needs: 'edit',   handle: (v, m, key) => of(v, m).edit(v, m, key) },
+  { method: 'post', path: '/:model/Edit/:key',      needs: 'edit',   handle: (v, m, key) => of(v, m).save(v, m, key) },
+  { method: 'get',  path: '/:model/Delete/:key',    needs: 'delete', handle: (v, m, key) => of(v, m).confirmDelete(v, m, key) },
+  { method: 'post', path: '/:model/Delete/:key',    needs: 'delete', handle: (v, m, key) => of(v, m).delete(v, m, key) },
+  { method: 'get',  path: '/:model/History/:key',   needs: 'read',   handle: recordHistory },
 ];
+
+export const routes: Route[] = [...siteRoutes, ...modelRoutes];
+
+export function isModelRoute(route: Route): route is ModelRoute {
+  return route.path.startsWith('/:model');
+}

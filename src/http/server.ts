@@ -1,31 +1,94 @@
-import type { Server } from 'node:http';
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import express, { type Express, type RequestHandler } from 'express';
-import { SetupError } from '../setup-error.js';
-import { securityHeaders } from './headers.js';
-import type { JoineryOptions } from './options.js';
-import { joinery } from './pages.js';
+import type { Express, RequestHandler } from 'express';
+import { Accounts } from '../accounts/accounts.js';
+import { SignIns } from '../accounts/sign-ins.js';
+import { PageError } from '../controllers/page-error.js';
+import type { Site } from '../controllers/site.js';
+import { messageOf, SetupError } from '../setup-error.js';
+import { accountGate, howToAddAccount } from './gates.js';
+import { defaultLogger, logRequests } from './log.js';
+import { siteFrom, type SiteOptions } from './options.js';
+import { pages } from './pages.js';
+import { isKnownHost, readSettings, whyExposed, type Settings } from './settings.js';
 
-export type ServerOptions = Omit<JoineryOptions, 'authorize'>;
-
-/** Joinery as an app of its own. */
-export function standalone(options: ServerOptions): Express {
-  const app = express();
-  app.disable('x-powered-by');
-  app.use(knownHostsOnly, joinery({ ...options, authorize: () => true }));
-  return app;
+export interface ServerOptions extends SiteOptions {
+  /** Nobody may change a record, whatever their role. */
+  readOnly?: boolean;
+  /** Where PORT, HOST, PUBLIC_HOST, TRUST_PROXY and NODE_ENV are read from. By default, the environment. */
+  env?: NodeJS.ProcessEnv;
 }
 
-const knownHostsOnly: RequestHandler = (request, response, next) => {
-  if (/^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i.test(request.headers.host ?? '')) return next();
-  securityHeaders(request, response, () => response.status(400).type('text').send('Unknown host.'));
-};
+/** How long requests under way may take to finish after SIGTERM. */
+const GRACE_MS = 25_000;
 
-export function listen(app: Express, port: number): Promise<{ server: Server; url: string }> {
-  return new Promise((resolve, reject) => {
-    const server = app.listen(port, '127.0.0.1', (error) => {
-      if (error) reject(new SetupError(error.message));
-      else resolve({ server, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/` });
-    });
-  });
+/** Joinery as an app of its own, with its own accounts. */
+export function standalone(options: ServerOptions): Express {
+  return build(options).app;
+}
+
+/** Runs that app until SIGTERM or SIGINT, and gives its address. */
+export async function serve(options: ServerOptions): Promise<string> {
+  const { app, site, settings } = build(options);
+  const exposed = whyExposed(settings);
+  if (exposed && !(await site.team?.accounts.exist())) {
+    throw new SetupError(
+      `Joinery does not start ${exposed} until it has an account, as anyone could edit everything. ${howToAddAccount(site)}`,
+    );
+  }
+  const server = await listening(app, settings);
+  for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop(server, options));
+  const host = settings.host.replace(/^(0\.0\.0\.0|::)$/, 'localhost');
+  return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}/`;
+}
+
+function build(options: ServerOptions): { app: Express; site: Site; settings: Settings } {
+  const settings = readSettings(options.env ?? process.env);
+  const logger = options.logger ?? defaultLogger();
+  const site = siteFrom(options);
+  if (site.schema.ownModels) site.team = { accounts: new Accounts(site.database), signIns: new SignIns(site.database) };
+  const gate = accountGate(site, settings, options.readOnly ?? false);
+  const app = pages(site, gate, logger, [logRequests(logger), knownHostsOnly(settings)]);
+  try {
+    app.set('trust proxy', settings.trustProxy);
+  } catch {
+    throw new SetupError(
+      `TRUST_PROXY is "${settings.trustProxy}". Give the proxy's address or subnet, "loopback", or a number of hops.`,
+    );
+  }
+  return { app, site, settings };
+}
+
+function knownHostsOnly(settings: Settings): RequestHandler {
+  const advice = 'This server was not told that it goes by this name. Whoever runs it can add the name to PUBLIC_HOST.';
+  return (request, _response, next) => {
+    const name = (request.hostname as string | undefined)?.toLowerCase() ?? '';
+    next(isKnownHost(name, settings) ? undefined : new PageError(400, 'Unknown host', advice));
+  };
+}
+
+async function listening(app: Express, { host, port }: Settings): Promise<Server> {
+  // Longer than proxies keep an idle connection, or they would now and then send a request down a closing one.
+  const server = createServer({ keepAliveTimeout: 75_000 }, app).listen(port, host);
+  try {
+    await once(server, 'listening');
+    return server;
+  } catch (error) {
+    const isBusy = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
+    throw new SetupError(
+      isBusy
+        ? `Port ${port} is in use. Stop the program that has it, or choose another with PORT or --port.`
+        : `Cannot listen on ${host}, port ${port}: ${messageOf(error)}. Check the host and the port.`,
+    );
+  }
+}
+
+/** Ctrl-C reaches the process twice, from the terminal and from npm. */
+function stop(server: Server, { prisma }: ServerOptions): void {
+  if (!server.listening) return;
+  server.close(() => void prisma.$disconnect().finally(() => process.exit(0)));
+  // A connection whose request has just been answered would be kept alive.
+  setInterval(() => server.closeIdleConnections(), 50);
+  setTimeout(() => server.closeAllConnections(), GRACE_MS);
 }

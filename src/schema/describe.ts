@@ -8,6 +8,7 @@ import { describeJoin } from './joins.js';
 import { describeLabels } from './labels.js';
 import { describeLinks } from './links.js';
 import { Annotations } from './annotations.js';
+import { findOwnModels, isOwnModel } from './own-models.js';
 import { ParsedModel } from './parsed-model.js';
 import { describeReferences } from './references.js';
 import { unsupportedColumns, type SchemaSource } from './source.js';
@@ -38,7 +39,14 @@ export function describeSchema(source: SchemaSource): Schema {
   for (const reference of implicitJoins.flatMap((join) => join.references)) reference.target.dependents.push(reference);
   for (const parsed of all) parsed.model.links = describeLinks(parsed);
 
-  return { provider: source.provider, models: all.map(({ model }) => model), implicitJoins };
+  const models = all.map(({ model }) => model);
+  for (const model of models.filter(isOwnModel)) model.hidden = true;
+  return {
+    provider: source.provider,
+    models: models.filter((model) => !isOwnModel(model)),
+    implicitJoins,
+    ownModels: findOwnModels(models),
+  };
 }
 
 function describeModel(model: DmmfModel, dmmf: Dmmf, { provider }: SchemaSource, unsupported: string[]): Model {

@@ -7,7 +7,11 @@ export interface Schema {
   models: Model[];
   /** The tables behind implicit joins, each described as the join model that could have been written for it. */
   implicitJoins: Model[];
+  /** Not among `models`, so no page serves them. Missing in a schema without accounts and history. */
+  ownModels: OwnModels | undefined;
 }
+
+export type OwnModels = Record<'account' | 'signIn' | 'attempt' | 'change' | 'entry', Model>;
 
 export interface Model {
   name: string;

@@ -5,6 +5,7 @@ import type { Model } from '../schema/description.js';
 export interface AnyPrismaClient {
   $transaction(...args: never[]): unknown;
   $queryRawUnsafe(...args: never[]): unknown;
+  $disconnect(): Promise<void>;
 }
 
 // The types below say what Joinery asks of that client. They are the only place where it is cast.

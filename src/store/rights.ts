@@ -3,6 +3,8 @@ import type { Viewer } from './session.js';
 
 export type Action = 'read' | 'create' | 'edit' | 'delete';
 
+export const CHANGES: Action[] = ['create', 'edit', 'delete'];
+
 /** What one person may see and do: what the app allows them, less what the schema allows nobody. */
 export class Rights implements Viewer {
   constructor(private readonly isAllowed: (model: Model, action: Action) => boolean) {}
@@ -13,6 +15,15 @@ export class Rights implements Viewer {
 
   can(model: Model, action: Action): boolean {
     return this.canRead(model) && this.whyImpossible(model, action) === undefined && this.isAllowed(model, action);
+  }
+
+  canAny(model: Model, actions: Action[]): boolean {
+    return actions.some((action) => this.can(model, action));
+  }
+
+  /** A deleted record comes back whole, even where the form could not have created it. */
+  canRestore(model: Model): boolean {
+    return this.canRead(model) && this.isAllowed(model, 'create');
   }
 
   /** Why this cannot be done, whatever the app allows. */
@@ -54,3 +65,4 @@ export class Rights implements Viewer {
 
 /** For Joinery's own work and the command line. */
 export const ALL_RIGHTS = new Rights(() => true);
+export const NO_RIGHTS = new Rights(() => false);

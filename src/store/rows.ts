@@ -9,7 +9,7 @@ import { fillsItself } from '../schema/inputs.js';
 import { keyBatches, type KeyGroup } from './key-groups.js';
 import type { Select, Where } from './prisma.js';
 import type { Session } from './session.js';
-import { columns, inGroups, join, parameter, sql } from './sql/fragments.js';
+import { columns, inGroups, sql, tuples } from './sql/fragments.js';
 import { select } from './sql/select.js';
 
 const ROWS_PER_INSERT = 400;
@@ -48,8 +48,9 @@ export async function insertRows(db: Session, model: Model, rows: readonly Row[]
 }
 
 async function insertPairs(db: Session, model: Model, pairs: Row[]): Promise<Row[]> {
-  const tuples = pairs.map((pair) => sql`(${join(model.fields.map((field) => parameter(field, pair[field.name])))})`);
-  await db.execute(sql`INSERT INTO ${db.table(model)} (${columns(model.fields)}) VALUES ${join(tuples)}`);
+  await db.execute(
+    sql`INSERT INTO ${db.table(model)} (${columns(model.fields)}) VALUES ${tuples(model.fields, pairs)}`,
+  );
   return pairs;
 }
 

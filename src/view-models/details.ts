@@ -13,6 +13,8 @@ import { orderOf } from '../store/sql/order.js';
 import { count } from '../store/sql/select.js';
 import { isNumeric, nameCell, toldApart, valueCell, type Cell } from './cells.js';
 import type { Context } from './context.js';
+import type { HappeningView } from './history/happenings.js';
+import { loadLatest } from './history/pages.js';
 import { defaultColumns, isInput } from './list.js';
 import { pagerOf, pagingOf, type Pager } from './paging.js';
 
@@ -25,6 +27,7 @@ export interface DetailsViewModel {
   links: Record<string, LinkSection | undefined>;
   /** The records that point at this one, other than through its links. */
   children: ChildSection[];
+  history: { happenings: HappeningView[]; href: string } | undefined;
   editHref: string | undefined;
   deleteHref: string | undefined;
   /** What cannot be shown or changed here, and why. */
@@ -79,6 +82,7 @@ export function loadDetails(context: Context, model: Model, key: Key, query: Pos
       facts: inputs.map((input) => ({ title: input.title, value: valueCell(context, input, record, names) })),
       links: Object.fromEntries(links.map((section) => [section.id, section])),
       children: await mapInTurn(children, (reference) => childSection(context, db, reference, record)),
+      history: context.schema.ownModels && (await loadLatest(context, db, model, record)),
       editHref: rights.can(model, 'edit') ? urls.edit(model, key) : undefined,
       deleteHref: rights.can(model, 'delete') ? urls.delete(model, key) : undefined,
       limitations: [model.whyReadOnly, unsupported].filter((text) => typeof text === 'string'),

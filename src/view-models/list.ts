@@ -5,6 +5,7 @@ import type { Key, Row } from '../fields/keys.js';
 import { isListable } from '../fields/texts.js';
 import type { Input, Link, Model } from '../schema/description.js';
 import { findInput } from '../schema/inputs.js';
+import { findLink } from '../schema/lookup.js';
 import { counted, lowered, numeral, shortened } from '../schema/words.js';
 import { SetupError } from '../setup-error.js';
 import { previewLinks } from '../store/read/links.js';
@@ -113,8 +114,7 @@ export function isInput(column: Column): column is Input {
 }
 
 export function columnNamed(model: Model, name: string): Column {
-  const column =
-    findInput(model.inputs, name) ?? model.links.find((link) => link.name === name || link.formName === name);
+  const column = findInput(model.inputs, name) ?? findLink(model.links, name);
   if (!column) throw new SetupError(`${model.name} has no visible field or link named "${name}".`);
   return column;
 }

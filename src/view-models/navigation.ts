@@ -4,6 +4,8 @@ import type { Context } from './context.js';
 
 export interface Navigation {
   groups: { title: string; items: { title: string; href: string; current: boolean; isJoin: boolean }[] }[];
+  /** Joinery's own pages. */
+  overviews: { title: string; href: string }[];
   /** Whether there are too many models to take in at a glance. */
   searchable: boolean;
 }
@@ -41,5 +43,9 @@ export function navigationOf(
           isJoin: !!model.join,
         })),
     }));
-  return { groups, searchable: readable.length > SEARCHABLE_ABOVE };
+  const overviews = [
+    ...(schema.ownModels ? [{ title: 'Recent activity', href: urls.own('history') }] : []),
+    { title: 'Schema', href: urls.own('schema') },
+  ];
+  return { groups, overviews: readable.length > 0 ? overviews : [], searchable: readable.length > SEARCHABLE_ABOVE };
 }

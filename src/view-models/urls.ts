@@ -32,6 +32,14 @@ export class Urls {
     return `${this.list(model)}/Edit/${keyInPath(key)}${queryString(query)}`;
   }
 
+  history(model: Model, key: Key): string {
+    return `${this.list(model)}/History/${keyInPath(key)}`;
+  }
+
+  change(id: number): string {
+    return this.own(`history/${id}`);
+  }
+
   delete(model: Model, key: Key): string {
     return `${this.list(model)}/Delete/${keyInPath(key)}`;
   }

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { openAppDatabase, projectFile } from '../../src/app/database.js';
+import { readSchemaFiles } from '../../src/schema/source.js';
 import { createTables } from '../support/apps.js';
 import { createDatabase, onPostgres } from '../support/database.js';
 
@@ -30,5 +31,7 @@ async function catalogueOf(build) {
 it('has migrations that build exactly what the schema describes', async () => {
   const migrated = await catalogueOf(async ({ url }) => (await openAppDatabase(url)).prisma.$disconnect());
   expect(migrated.length).toBeGreaterThan(100);
-  expect(migrated).toEqual(await catalogueOf((database) => createTables(database, projectFile('prisma/schema'))));
+  expect(migrated).toEqual(
+    await catalogueOf((database) => createTables(database, readSchemaFiles(projectFile('prisma/schema')))),
+  );
 });

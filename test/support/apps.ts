@@ -1,6 +1,7 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, beforeEach } from 'vitest';
-import { openAppDatabase } from '../../src/app/database.js';
+import { openAppDatabase, projectFile } from '../../src/app/database.js';
 import { appPages } from '../../src/app/pages.js';
 import { sqlBetween } from '../../src/database/schema-engine.js';
 import { openDatabase, standalone } from '../../src/index.js';
@@ -18,8 +19,8 @@ export function schemaPath(name) {
   return new URL(`../schemas/${name}.prisma`, import.meta.url).pathname;
 }
 
-export async function createTables(database, schemaFile) {
-  await database.run(await sqlBetween(undefined, schemaSource(readSchemaFiles(schemaFile), provider)));
+export async function createTables(database, files) {
+  await database.run(await sqlBetween(undefined, schemaSource(files, provider)));
 }
 
 /** One database and one server for a test file. Each test starts with empty tables and a new browser. */
@@ -58,10 +59,18 @@ export function useBundledApp(build = (opened) => standalone({ ...opened, ...app
 }
 
 /** The generic pages for a schema in test/schemas/. `afterwards` is SQL for what a Prisma schema cannot say. */
-export function useSchema(name, { afterwards, build = standalone } = {}) {
+export function useSchema(name, options) {
+  return useSchemaText(readFileSync(schemaPath(name), 'utf8'), options);
+}
+
+export function useSchemaText(content, { afterwards, withHistory, build = standalone } = {}) {
+  const files = [
+    { path: 'schema.prisma', content },
+    ...(withHistory ? readSchemaFiles(projectFile('prisma/schema/joinery.prisma')) : []),
+  ];
   return useApp(async (database) => {
-    await createTables(database, schemaPath(name));
+    await createTables(database, files);
     if (afterwards) await database.run(afterwards);
-    return openDatabase({ schema: schemaPath(name), url: database.url });
+    return openDatabase({ schema: schemaSource(files, provider), url: database.url });
   }, build);
 }

@@ -11,6 +11,16 @@ export class Person {
     this.agent = supertest.agent(server);
   }
 
+  /** As a load balancer would: the next request goes to another process, with the same cookies. */
+  moveTo(url) {
+    const { jar } = this.agent;
+    this.agent = Object.assign(supertest.agent(url), { jar });
+  }
+
+  get cookies() {
+    return this.agent.jar.getCookies({ domain: '127.0.0.1', path: '/' }).toValueString();
+  }
+
   async open(path, headers = {}) {
     return new Page(this, path, await this.agent.get(path).set(headers));
   }

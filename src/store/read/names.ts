@@ -26,19 +26,23 @@ export function namingFields(model: Model): Field[] {
 export async function nameRows(db: Session, model: Model, rows: readonly Row[], depth = 0): Promise<Name[]> {
   if (!db.viewer.canRead(model)) return rows.map(() => ({ label: 'A record that you cannot see', key: undefined }));
   const referenced = await nameReferenced(db, depth < MAX_DEPTH ? model.labels.flat() : [], rows, depth + 1);
-  const textOf = (input: Input, row: Row): string =>
-    input.reference ? (referenced(input, row)?.label ?? '') : displayOf(input.fields[0], row[input.fields[0].name]);
+  return rows.map((row) => ({
+    label: plainLabel(model, row, referenced),
+    key: model.key.length > 0 ? keyOf(model.key, row) : undefined,
+  }));
+}
 
-  return rows.map((row) => {
-    const labels = model.labels.map((parts) =>
-      parts
-        .map((part) => textOf(part, row).replace(/\s+/g, ' ').trim())
-        .filter(Boolean)
-        .join(parts.some((part) => part.reference) ? ' – ' : ' '),
-    );
-    const label = labels.find(Boolean) ?? `${model.title} ${keyText(model, row)}`.trim();
-    return { label: shortened(label, MAX_LABEL_LENGTH), key: model.key.length > 0 ? keyOf(model.key, row) : undefined };
-  });
+/** Without `referenced`, the label leaves out the parts that other records would give. */
+export function plainLabel(model: Model, row: Row, referenced?: ReferencedNames): string {
+  const textOf = (input: Input): string =>
+    input.reference ? (referenced?.(input, row)?.label ?? '') : displayOf(input.fields[0], row[input.fields[0].name]);
+  const labels = model.labels.map((parts) =>
+    parts
+      .map((part) => textOf(part).replace(/\s+/g, ' ').trim())
+      .filter(Boolean)
+      .join(parts.some((part) => part.reference) ? ' – ' : ' '),
+  );
+  return shortened(labels.find(Boolean) ?? `${model.title} ${keyText(model, row)}`.trim(), MAX_LABEL_LENGTH);
 }
 
 export function keyText(model: Model, row: Row): string {

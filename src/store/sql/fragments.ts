@@ -3,7 +3,7 @@
 //
 // Subqueries here are never correlated unless they say so, so a bare column name means the innermost table.
 
-import { join, raw, sqltag as sql, type Sql } from '@prisma/client/runtime/client';
+import { join, raw, Sql, sqltag as sql } from '@prisma/client/runtime/client';
 import type { Row } from '../../fields/keys.js';
 import { typeOf } from '../../fields/registry.js';
 import type { Field } from '../../schema/description.js';
@@ -27,8 +27,19 @@ export function columns(fields: readonly Field[], alias?: string): Sql {
 }
 
 export function parameter(field: Field, value: unknown): Sql {
+  return sql`${sqlValue(field, value)}`;
+}
+
+function sqlValue(field: Field, value: unknown): unknown {
   const type = typeOf(field);
-  return sql`${type.toSql ? type.toSql(value, field) : value}`;
+  return type.toSql && value !== null ? type.toSql(value, field) : value;
+}
+
+/** The rows of an INSERT: `(?, ?), (?, ?)`. */
+export function tuples(fields: readonly Field[], rows: readonly Row[]): Sql {
+  const values = rows.flatMap((row) => fields.map((field) => sqlValue(field, row[field.name])));
+  const between = values.map((_, index) => (index === 0 ? '(' : index % fields.length === 0 ? '), (' : ', '));
+  return new Sql([...between, ')'], values);
 }
 
 /** A number that is part of the statement rather than of the data, such as a limit. */

@@ -34,6 +34,7 @@ export async function saveEdit(writer: Writer, { model, key, cells, links }: Edi
 
   const record = stored && own.cells.length === 0 ? stored : await writeRecord(writer, model, stored, own.cells);
   const tallies = await mapInTurn(plans, ({ link, plan }) => writeLinkChanges(writer, link, plan, record));
+  writer.journal.subject = { model: model.name, key: keyOf(model.key, record) };
   return {
     key: keyOf(model.key, record),
     label: await labelOf(db, model, record),
@@ -57,5 +58,6 @@ export async function deleteRecord(writer: Writer, model: Model, key: Key): Prom
   const record = await readRecord(writer.db, model, key);
   const label = await labelOf(writer.db, model, record);
   await writer.delete(model, await withMirroredRows(writer.db, model, [record]), {});
+  writer.journal.subject = { model: model.name, key };
   return label;
 }

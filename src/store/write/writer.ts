@@ -5,28 +5,27 @@ import { allOf, counted } from '../../schema/words.js';
 import { planDeleteOf, type Effect } from '../read/delete-plan.js';
 import { deleteRows, insertRows, updateRow } from '../rows.js';
 import type { Session } from '../session.js';
+import { notingCascades } from './cascades.js';
 import { newCycles } from './cycles.js';
 import { Refusal, refuseIfAny, type Place } from './edit.js';
+import { Journal } from './journal.js';
 import { parkMovingRows, withPositions } from './positions.js';
 import { explainingRejections } from './rejections.js';
 import type { RowWrite } from './row-write.js';
 import { duplicates, missingTargets, notExactlyOne, selfLinks } from './rules.js';
 
-/** One row as a transaction found it and as it left it. A new row has no `before`, a deleted one no `after`. */
-export interface Step {
-  model: Model;
-  before: Row | undefined;
-  after: Row | undefined;
-}
-
 /** The keys of the rows to delete are repeated in each branch of a delete plan. */
-const ROWS_PER_PLAN = 200;
+export const ROWS_PER_PLAN = 200;
 
 /** Every write goes through here, so that the rules hold for all of them and none goes unrecorded. */
 export class Writer {
-  readonly steps: Step[] = [];
+  readonly journal = new Journal();
 
-  constructor(readonly db: Session) {}
+  constructor(
+    readonly db: Session,
+    /** Whether the journal will go into the history. If not, it need not follow cascades. */
+    readonly isRecorded: boolean,
+  ) {}
 
   /** Gives the rows as stored, updated ones first. `uniques` can leave out one that the caller has checked. */
   async write(model: Model, requested: RowWrite[], uniques: Field[][] = model.uniques): Promise<Row[]> {
@@ -43,7 +42,7 @@ export class Writer {
     await parkMovingRows(db, model, writes);
     const updated = await mapInTurn(writes.filter(isUpdate), async ({ before, values, at }) => {
       const after = await explainingRejections(model, at, () => updateRow(db, model, before, values));
-      this.steps.push({ model, before, after });
+      this.journal.note(model, before, after);
       return after;
     });
     const inserts = writes.filter((write) => !write.before);
@@ -54,7 +53,7 @@ export class Writer {
         inserts.map(({ values }) => values),
       ),
     );
-    for (const after of inserted) this.steps.push({ model, before: undefined, after });
+    for (const after of inserted) this.journal.note(model, undefined, after);
 
     refuseIfAny(await newCycles(db, model, writes));
     return [...updated, ...inserted];
@@ -62,12 +61,15 @@ export class Writer {
 
   async delete(model: Model, rows: Row[], at: Place): Promise<void> {
     for (const chunk of chunksOf(rows, model.dependents.length > 0 ? ROWS_PER_PLAN : rows.length || 1)) {
-      const blockers = (await planDeleteOf(this.db, model, chunk)).filter(({ rule }) => rule === 'restrict');
+      const effects = model.dependents.length > 0 ? await planDeleteOf(this.db, model, chunk) : [];
+      const blockers = effects.filter(({ rule }) => rule === 'restrict');
       if (blockers.length > 0) {
         throw new Refusal([{ at, message: `This is still used by ${describeEffects(this.db, blockers)}.` }], [], true);
       }
-      await explainingRejections(model, at, () => deleteRows(this.db, model, chunk));
-      for (const before of chunk) this.steps.push({ model, before, after: undefined });
+      await notingCascades(this.db, this.journal, this.isRecorded ? effects : [], () =>
+        explainingRejections(model, at, () => deleteRows(this.db, model, chunk)),
+      );
+      for (const before of chunk) this.journal.note(model, before, undefined);
     }
   }
 }

@@ -27,6 +27,11 @@ export function optionsName({ reference, name }: Input, model: Model): string {
   return isTaken ? `${name}Options` : preferred;
 }
 
+/** `TechsLocations`, for the rows of that editor, unless the record's own values have this name. */
+export function rowsName({ formName, owner }: Link): string {
+  return formName === recordName(owner) ? `${formName}Rows` : formName;
+}
+
 /**
  * The view model of a form that has none of its own: the same names that a scaffolded one would have, so that a view
  * can be overridden alone, and the lists of `fields` and `editors` that the generic view loops over.
@@ -42,7 +47,7 @@ export async function loadGenericForm(form: FormState, only?: Link): Promise<obj
   const editors = await mapInTurn(links, async (link) => {
     const name = editorName(link);
     if (link.editor !== 'listbox')
-      return { kind: link.editor, name, rows: (named[name] = await form.rows(link.formName)) };
+      return { kind: link.editor, name, rows: (named[rowsName(link)] = await form.rows(link.formName)) };
     const { all, selected } = await form.listbox(link.formName);
     Object.assign(named, { [`All${link.formName}`]: all, [name]: selected });
     return { kind: link.editor, name, all, selected };

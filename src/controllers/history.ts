@@ -1,0 +1,69 @@
+import { pageNumber } from '../binding/commands.js';
+import type { Key } from '../fields/keys.js';
+import type { Model } from '../schema/description.js';
+import { findChange } from '../store/history/read.js';
+import { UndoBlocked, undoChange, UndoForbidden } from '../store/history/undo.js';
+import { Refusal } from '../store/write/edit.js';
+import { loadActivity, loadChange, loadRecordHistory } from '../view-models/history/pages.js';
+import { forbidden, notFound } from './page-error.js';
+import { checkStoredRecords } from './stored-rules.js';
+import type { Visit } from './visit.js';
+
+/** GET /_history */
+export async function activity(visit: Visit): Promise<void> {
+  const history = await loadActivity(visit, pageOf(visit));
+  visit.render('history/list', { history }, { title: history.title });
+}
+
+/** GET /{Model}/History/{key} */
+export async function recordHistory(visit: Visit, model: Model, key: Key): Promise<void> {
+  const history = await loadRecordHistory(visit, model, key, pageOf(visit));
+  visit.render('history/list', { history }, { title: history.title, model });
+}
+
+/** GET /_history/{id} */
+export async function changePage(visit: Visit, refusal?: Refusal): Promise<void> {
+  const change = await loadChange(
+    visit,
+    idOf(visit),
+    pageOf(visit),
+    refusal instanceof UndoBlocked ? refusal.records : [],
+  );
+  if (!change) throw notFound();
+  const reasons = refusal?.problems.map(({ message }) => message) ?? [];
+  visit.render('history/change', { change, reasons }, { title: change.title, status: refusal ? 409 : 200 });
+}
+
+/** POST /_history/{id}/undo */
+export async function undo(visit: Visit): Promise<void> {
+  const id = idOf(visit);
+  try {
+    const changedAnything = await visit.write(async (writer) => {
+      const change = await findChange(writer.db, { id });
+      if (!change) throw notFound();
+      await undoChange(writer, visit.rights, change);
+      await checkStoredRecords(visit.site, writer);
+      return writer.journal.steps.length > 0;
+    });
+    visit.redirect(
+      visit.urls.change(id),
+      changedAnything ? 'Undone.' : 'Nothing changed: it was all as before already.',
+    );
+  } catch (error) {
+    if (error instanceof UndoForbidden)
+      throw forbidden('You do not have the right to change everything that this would.');
+    if (!(error instanceof Refusal)) throw error;
+    await changePage(visit, error);
+  }
+}
+
+function pageOf({ query, schema }: Visit): number {
+  if (!schema.ownModels) throw notFound();
+  return pageNumber(query.all('page').at(-1));
+}
+
+function idOf({ request, schema }: Visit): number {
+  const id = String(request.params.id);
+  if (!schema.ownModels || !/^\d{1,9}$/.test(id)) throw notFound();
+  return Number(id);
+}

@@ -1,0 +1,19 @@
+import type { Account } from '../accounts/accounts.js';
+import type { Model } from '../schema/description.js';
+import { NO_RIGHTS, type Rights } from '../store/rights.js';
+
+/** Who sent a request. */
+export interface Visitor {
+  /**
+   * `hosted`: the host app has signed them in. `local`: there are no accounts, and they sit at this computer.
+   * `member`: signed in to an account. `stranger`: there are accounts, and they are signed in to none.
+   */
+  kind: 'hosted' | 'local' | 'member' | 'stranger';
+  account?: Account;
+  /** What the history calls them. */
+  name(): Promise<string> | string;
+  /** Rights to change records need to be known only for the models in focus. */
+  rights(inFocus: Model[]): Promise<Rights> | Rights;
+}
+
+export const STRANGER: Visitor = { kind: 'stranger', name: () => 'Nobody', rights: () => NO_RIGHTS };

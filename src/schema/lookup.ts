@@ -1,0 +1,33 @@
+// Finds parts of a schema by the names that a developer gave, and says what there is where a name is wrong.
+
+import { SetupError } from '../setup-error.js';
+import type { Link, Model, Schema } from './description.js';
+
+export function modelNamed({ models }: Schema, name: string): Model {
+  const model = models.find((candidate) => candidate.name === name);
+  if (model) return model;
+  throw new SetupError(`The schema has no model "${name}". ${hint(models, name)}`);
+}
+
+export function findLink(links: Link[], name: string): Link | undefined {
+  return (
+    links.find((link) => link.formName === name || link.name === name) ??
+    links.find((link) => link.name.toLowerCase() === name.toLowerCase())
+  );
+}
+
+/** `Tech` is a model, and `Tech.techsLocations` one of its many-to-many relations. */
+export function targetNamed(schema: Schema, target: string): { model: Model; link: Link | undefined } {
+  const [, modelName = '', name] = /^([^.]*)(?:\.(.*))?$/s.exec(target) ?? [];
+  const model = modelNamed(schema, modelName);
+  const link = name === undefined ? undefined : findLink(model.links, name);
+  if (link || name === undefined) return { model, link };
+  throw new SetupError(`${model.name} has no many-to-many relation "${name}". ${hint(model.links, name)}`);
+}
+
+function hint(candidates: { name: string }[], wrong: string): string {
+  const names = candidates.map(({ name }) => name);
+  const similar = names.find((name) => name.toLowerCase() === wrong.toLowerCase());
+  if (similar) return `Did you mean ${similar}?`;
+  return `It has: ${names.slice(0, 30).join(', ') || 'none'}${names.length > 30 ? ', …' : '.'}`;
+}

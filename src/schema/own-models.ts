@@ -1,0 +1,33 @@
+import { SetupError } from '../setup-error.js';
+import type { Model, OwnModels } from './description.js';
+
+const NAMES: Record<keyof OwnModels, string> = {
+  account: 'JoineryAccount',
+  signIn: 'JoinerySignIn',
+  attempt: 'JoineryAttempt',
+  change: 'JoineryChange',
+  entry: 'JoineryEntry',
+};
+
+export function isOwnModel({ name }: Pick<Model, 'name'>): boolean {
+  return Object.values(NAMES).includes(name);
+}
+
+/** The models for accounts and history, in a schema that has them. */
+export function findOwnModels(models: Model[]): OwnModels | undefined {
+  if (!models.some(isOwnModel)) return undefined;
+  const named = (name: string): Model => {
+    const model = models.find((candidate) => candidate.name === name);
+    if (model) return model;
+    throw new SetupError(
+      `The schema has some of Joinery's own models, but not ${name}. Remove the others, then run "prisma-joinery init".`,
+    );
+  };
+  return {
+    account: named(NAMES.account),
+    signIn: named(NAMES.signIn),
+    attempt: named(NAMES.attempt),
+    change: named(NAMES.change),
+    entry: named(NAMES.entry),
+  };
+}

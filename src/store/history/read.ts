@@ -1,0 +1,107 @@
+import { chunksOf, mapInTurn } from '../../collections.js';
+import { keyOf, type Key, type Row } from '../../fields/keys.js';
+import type { Model } from '../../schema/description.js';
+import { findNames } from '../read/names.js';
+import type { Session } from '../session.js';
+import { among, and, FALSE, join, sql, type Sql } from '../sql/fragments.js';
+import { pointedAt } from '../sql/links.js';
+import { contains } from '../sql/search.js';
+import { count, type Slice } from '../sql/select.js';
+import { changes, entries, stepsOf, type Change, type Entry } from './tables.js';
+
+/** An entry with the change that it is part of. */
+export interface Happening {
+  change: Change;
+  entry: Entry;
+  /** The later change that took it back. */
+  undoneBy: Change | undefined;
+}
+
+const KEYS_PER_QUERY = 500;
+
+export async function findChange(db: Session, which: Partial<Change>): Promise<Change | undefined> {
+  const [change] = await changes(db).find(changes(db).is(which));
+  return change;
+}
+
+/** The changes to one record and its links, newest first. */
+export async function historyOf(db: Session, model: Model, record: Row, slice: Slice): Promise<Happening[]> {
+  const table = entries(db);
+  const key = keyOf(model.key, record);
+  const [end] = model.join?.parties ?? [];
+  if (!end || model.links.length > 0) return happenings(db, table.is({ model: model.name, key }), slice);
+
+  // A link has no entries of its own. It is looked for among those of one of its ends.
+  const [owner] = (await findNames(db, end.target, end.targetFields, [pointedAt(end, record)])).values();
+  if (owner?.key === undefined) return [];
+  const mentionsIt = contains(table.field('steps'), JSON.stringify([model.name, key]).slice(1, -1));
+  const found = await happenings(db, and([table.is({ model: end.target.name, key: owner.key }), mentionsIt]), slice);
+  return found.map(({ entry, ...rest }) => {
+    const own = stepsOf(entry).filter(
+      ([, name, rowKey, , , by]) => name === model.name && rowKey === key && by === end.name,
+    );
+    return {
+      ...rest,
+      entry: { ...entry, model: model.name, key, steps: JSON.stringify(own.map((step) => step.slice(0, 5))) },
+    };
+  });
+}
+
+/** Every change that is about a record which the viewer may read, newest first. */
+export function recentActivity(db: Session, slice: Slice): Promise<Happening[]> {
+  return happenings(db, and([entries(db).is({ position: 0 }), isReadable(db)]), slice);
+}
+
+/** The records that one change touched, of those that the viewer may read. */
+export function entriesOf(db: Session, changeId: number, slice: Slice): Promise<Happening[]> {
+  return happenings(db, and([entries(db).is({ changeId }), isReadable(db)]), slice);
+}
+
+export function countEntriesOf(db: Session, changeId: number): Promise<number> {
+  return count(db, entries(db).model, and([entries(db).is({ changeId }), isReadable(db)]));
+}
+
+/** The changes after a given one that touched any of some records. */
+export function laterChanges(
+  db: Session,
+  changeId: number,
+  records: Pick<Entry, 'model' | 'key'>[],
+  limit: number,
+): Promise<Happening[]> {
+  const table = entries(db);
+  const isOneOfThem = among([table.field('model'), table.field('key')], records);
+  return happenings(db, and([sql`${table.column('changeId')} > ${changeId}`, isOneOfThem, isReadable(db)]), {
+    offset: 0,
+    limit,
+  });
+}
+
+/** What records were called when they were deleted. */
+export async function lastLabels(db: Session, model: Model, keys: Key[]): Promise<Map<Key, string>> {
+  const table = entries(db);
+  const found = await mapInTurn(chunksOf(keys, KEYS_PER_QUERY), (chunk) =>
+    db.query(sql`SELECT "key", label FROM ${table.name}
+      WHERE ${table.is({ model: model.name })} AND "key" IN (${join(chunk)}) AND label IS NOT NULL
+      ORDER BY ${table.column('changeId')}`),
+  );
+  return new Map(found.flat().map(({ key, label }) => [String(key), String(label)]));
+}
+
+function isReadable(db: Session): Sql {
+  const names = db.schema.models.filter((model) => db.viewer.canRead(model)).map(({ name }) => name);
+  // The concatenation keeps the planner from the index on `model`, which would make it sort the whole history.
+  return names.length > 0 ? sql`${entries(db).column('model')} || '' IN (${join(names)})` : FALSE;
+}
+
+async function happenings(db: Session, where: Sql, slice: Slice): Promise<Happening[]> {
+  const [changeTable, entryTable] = [changes(db), entries(db)];
+  const order = [sql`${entryTable.column('changeId')} DESC`, entryTable.column('position')];
+  const found = await entryTable.find(where, { order, slice });
+  if (found.length === 0) return [];
+  const ids = join([...new Set(found.map(({ changeId }) => changeId))]);
+  const related = await changeTable.find(sql`id IN (${ids}) OR undoes IN (${ids})`);
+  return found.flatMap((entry) => {
+    const change = related.find(({ id }) => id === entry.changeId);
+    return change ? [{ change, entry, undoneBy: related.find(({ undoes }) => undoes === change.id) }] : [];
+  });
+}

@@ -1,0 +1,123 @@
+import { groupBy } from '../../collections.js';
+import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
+import type { Model, Reference } from '../../schema/description.js';
+import { isSubset } from '../../schema/joins.js';
+import { plainLabel } from '../read/names.js';
+import { findRows } from '../rows.js';
+import type { Session } from '../session.js';
+import { pointedAt } from '../sql/links.js';
+import type { Journal, Step } from '../write/journal.js';
+import { changes, entries, type Entry, type KeptStep } from './tables.js';
+import { encodeRow, isKept, isSame } from './values.js';
+
+type Draft = Pick<Entry, 'model' | 'key' | 'label'> & { steps: KeptStep[] };
+
+/** Writes what a transaction did into the history, and gives the change's id. Nothing is written for no change. */
+export async function recordChange(db: Session, who: string, journal: Journal): Promise<number | undefined> {
+  const steps = journal.steps;
+  const drafts = await draftEntries(
+    db,
+    steps.filter(({ model }) => isRecorded(model)),
+  );
+  if (drafts.length === 0) return undefined;
+
+  const { subject, summary = null, undoes = null, submission = null } = journal;
+  const changeId = await changes(db).add({
+    at: new Date(),
+    who,
+    summary,
+    complete: !steps.some(losesValues),
+    undoes,
+    submission,
+    savedKey: submission && (subject?.key ?? null),
+  });
+  const rank = ({ model, key }: Draft): number => (model !== subject?.model ? 2 : key === subject.key ? 0 : 1);
+  await entries(db).addAll(
+    drafts
+      .sort((a, b) => rank(a) - rank(b))
+      .map((draft, position) => ({ changeId, position, ...draft, steps: JSON.stringify(draft.steps) })),
+  );
+  return changeId;
+}
+
+/** The links of a hidden join are shown, and so they are recorded. */
+function isRecorded(model: Model): boolean {
+  return model.key.length > 0 && (!model.hidden || model.join !== undefined);
+}
+
+function losesValues({ model, before, after }: Step): boolean {
+  if (!before) return false;
+  if (!isRecorded(model) || (!after && model.unsupportedColumns.length > 0)) return true;
+  return model.fields.some((field) => {
+    const isLost = after
+      ? !isSame(field, before, after) && field.generatedBy !== 'updatedAt'
+      : before[field.name] !== (field.defaultValue ?? null);
+    return !isKept(model, field) && isLost;
+  });
+}
+
+/** An entry for each record that changed, and for each end of a link that did. */
+async function draftEntries(db: Session, steps: Step[]): Promise<Draft[]> {
+  const drafts = new Map<string, Draft>();
+  const entryOf = ({ name }: Model, key: Key): Draft => {
+    const draft = drafts.get(`${name} ${key}`) ?? { model: name, key, label: null, steps: [] };
+    drafts.set(`${name} ${key}`, draft);
+    return draft;
+  };
+  const ends = await keysOfEnds(db, steps);
+  steps.forEach((step, order) => {
+    const { model, before, after } = step;
+    const kept = keptStep(step, order);
+    if (!kept) return;
+    const linked = (model.join?.parties ?? []).flatMap((party) => {
+      const keys = new Set([before, after].map((row) => row && ends(party, row)));
+      return [...keys].flatMap((key) => (key === undefined ? [] : [{ party, key }]));
+    });
+    const [, name, key, was, is] = kept;
+    for (const end of linked)
+      entryOf(end.party.target, end.key).steps.push([order, name, key, was, is, end.party.name]);
+    // A link can be an end of other links, and then has an entry of its own as well.
+    if (linked.length > 0 && model.links.length === 0) return;
+    const entry = entryOf(model, key);
+    entry.steps.push(kept);
+    if (before && !after) entry.label = plainLabel(model, before);
+  });
+  return [...drafts.values()];
+}
+
+function keptStep({ model, key, before, after }: Step, order: number): KeptStep | undefined {
+  let fields = model.fields.filter((field) => isKept(model, field));
+  if (before && after) {
+    const changed = fields.filter((field) => !isSame(field, before, after));
+    if (changed.length === 0) return undefined;
+    const references = model.references.filter(
+      (reference) =>
+        model.join?.parties.includes(reference) === true || reference.fields.some((field) => changed.includes(field)),
+    );
+    const wanted = [...model.key, ...changed, ...references.flatMap((reference) => reference.fields)];
+    fields = fields.filter((field) => wanted.includes(field));
+  }
+  return [order, model.name, key, before ? encodeRow(fields, before) : null, after ? encodeRow(fields, after) : null];
+}
+
+/** A join may point at a column that is not its end's key. Only then does finding the key take a query. */
+async function keysOfEnds(db: Session, steps: Step[]): Promise<(party: Reference, row: Row) => Key | undefined> {
+  const byModel = groupBy(steps, ({ model }) => model);
+  const rowsOf = (model: Model): Row[] =>
+    (byModel.get(model) ?? []).flatMap(({ before, after }) => [before, after].filter((row) => row !== undefined));
+  const lookedUp = new Map<Reference, Map<Key | undefined, Row>>();
+  for (const party of [...byModel.keys()].flatMap(({ join }) => join?.parties ?? [])) {
+    const { model, fields, target, targetFields } = party;
+    if (isSubset(target.key, targetFields)) continue;
+    const pointers = rowsOf(model)
+      .filter((row) => optionalKeyOf(fields, row))
+      .map((row) => pointedAt(party, row));
+    const records = [...rowsOf(target), ...(await findRows(db, target, targetFields, pointers, target.key))];
+    lookedUp.set(party, new Map(records.map((record) => [optionalKeyOf(targetFields, record), record])));
+  }
+  return (party, row) => {
+    const pointer = optionalKeyOf(party.fields, row);
+    const record = lookedUp.has(party) ? lookedUp.get(party)?.get(pointer) : pointedAt(party, row);
+    return pointer !== undefined && record && isRecorded(party.target) ? keyOf(party.target.key, record) : undefined;
+  };
+}

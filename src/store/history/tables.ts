@@ -1,0 +1,46 @@
+import type { Key } from '../../fields/keys.js';
+import { OwnTable } from '../own/table.js';
+import type { Session } from '../session.js';
+import type { KeptRow } from './values.js';
+
+export interface Change {
+  id: number;
+  at: Date;
+  who: string;
+  summary: string | null;
+  complete: boolean;
+  undoes: number | null;
+  submission: string | null;
+  savedKey: Key | null;
+}
+
+export interface Entry {
+  changeId: number;
+  /** The record that the change was about has position 0. */
+  position: number;
+  model: string;
+  key: Key;
+  label: string | null;
+  /** `KeptStep[]`, as JSON. */
+  steps: string;
+}
+
+/**
+ * One row before and after. Of an updated row only what changed is kept, and what identifies it. A link is kept in the
+ * entry of each of its ends, under the same `order`; `end` names the foreign key that leads to the entry's record.
+ */
+export type KeptStep = [
+  order: number,
+  model: string,
+  key: Key,
+  before: KeptRow | null,
+  after: KeptRow | null,
+  end?: string,
+];
+
+export const changes = (db: Session): OwnTable<Change> => new OwnTable(db, 'change');
+export const entries = (db: Session): OwnTable<Entry> => new OwnTable(db, 'entry');
+
+export function stepsOf({ steps }: Entry): KeptStep[] {
+  return JSON.parse(steps) as KeptStep[];
+}

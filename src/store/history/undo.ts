@@ -1,0 +1,173 @@
+import { chunksOf } from '../../collections.js';
+import type { Row } from '../../fields/keys.js';
+import type { Field, Model } from '../../schema/description.js';
+import { allOf, lowered } from '../../schema/words.js';
+import { planDeleteOf } from '../read/delete-plan.js';
+import { labelOf } from '../read/names.js';
+import type { Rights } from '../rights.js';
+import { findByKey, pick } from '../rows.js';
+import type { Session } from '../session.js';
+import { Refusal } from '../write/edit.js';
+import type { Step } from '../write/journal.js';
+import type { RowWrite } from '../write/row-write.js';
+import { describeEffects, ROWS_PER_PLAN, type Writer } from '../write/writer.js';
+import { findChange } from './read.js';
+import { recordedSteps, reversedBatches, type RecordedStep } from './reversal.js';
+import { entries, type Change, type Entry } from './tables.js';
+import { isSame } from './values.js';
+
+/** Later changes are in the way. The histories of `records` say whose they are. */
+export class UndoBlocked extends Refusal {
+  constructor(
+    messages: string[],
+    readonly records: Entry[] = [],
+  ) {
+    super(
+      messages.map((message) => ({ at: {}, message })),
+      [],
+      true,
+    );
+  }
+}
+
+export class UndoForbidden extends Error {}
+
+const MAX_EXPLAINED = 10;
+
+/** Puts back what one change did, by the same writer and so under the same rules as any save. */
+export async function undoChange(writer: Writer, rights: Rights, change: Change): Promise<void> {
+  const { db, journal } = writer;
+  const table = entries(db);
+  const recorded = await table.find(table.is({ changeId: change.id }), { order: [table.column('position')] });
+  const steps = recordedSteps(db.schema, recorded);
+  if (!steps) throw new UndoBlocked(['The schema has changed since, and no longer has a place for what was there.']);
+  if (!steps.every((step) => mayReverse(rights, step))) throw new UndoForbidden();
+  const reason = whyNotUndoable(change, await findChange(db, { undoes: change.id }));
+  if (reason) throw new UndoBlocked([reason]);
+
+  for (const batch of reversedBatches(steps)) await reverse(writer, batch);
+  journal.undoes = change.id;
+  journal.subject = recorded[0];
+  journal.summary = change.summary === null ? undefined : 'undid a change to many records';
+}
+
+export function whyNotUndoable(change: Change, undoneBy: Change | undefined): string | undefined {
+  if (undoneBy) return `${undoneBy.who} has undone this already.`;
+  return change.complete
+    ? undefined
+    : 'This cannot be undone: it deleted hidden values, which the history does not keep.';
+}
+
+function mayReverse(rights: Rights, { model, before, after }: Step): boolean {
+  const links = (model.join?.parties ?? []).flatMap((party) => party.target.links.filter(({ near }) => near === party));
+  if (links.some((link) => rights.canChangeLinks(link) && rights.can(link.owner, 'edit'))) return true;
+  if (after) return rights.can(model, before ? 'edit' : 'delete');
+  return rights.canRestore(model);
+}
+
+/** The steps of a batch have one model, and were all inserts, all updates or all deletes. */
+async function reverse(writer: Writer, batch: RecordedStep[]): Promise<void> {
+  const { db } = writer;
+  const [{ model }] = batch as [RecordedStep];
+  const stored = await findByKey(
+    db,
+    model,
+    model.key,
+    batch.map(({ before, after }) => before ?? after ?? {}),
+  );
+  const obstacles = batch.flatMap((step) => {
+    const obstacle = obstacleTo(step, stored.get(step.key));
+    return obstacle ? [{ step, obstacle }] : [];
+  });
+  if (obstacles.length > 0) throw await blockedBy(db, obstacles, stored);
+
+  const writes = batch.flatMap(({ key, before, after }): RowWrite[] => {
+    const current = stored.get(key);
+    if (!before) return [];
+    if (!current) return [{ values: before, at: {} }];
+    const changed = after ? differences(model, before, current).filter((field) => !isSame(field, before, after)) : [];
+    return changed.length > 0 ? [{ before: current, values: pick(before, changed), at: {} }] : [];
+  });
+  await writer.write(model, writes).catch((error: unknown) => {
+    if (!(error instanceof Refusal)) throw error;
+    throw new UndoBlocked(
+      [...new Set(error.problems.map(({ message }) => message))].slice(0, MAX_EXPLAINED),
+      entriesBehind(batch),
+    );
+  });
+  await deleteAlone(
+    writer,
+    model,
+    batch.filter(({ before, key }) => !before && stored.has(key)),
+    stored,
+  );
+}
+
+/** A row that someone has already put back as it was is no obstacle. */
+function obstacleTo({ model, before, after }: Step, current: Row | undefined): string | undefined {
+  if (!current) return before && after ? 'has been deleted since' : undefined;
+  if (!after)
+    return differences(model, before ?? {}, current).length > 0
+      ? 'has been added again since, with other values'
+      : undefined;
+  const changedSince = differences(model, after, current).filter(
+    (field) => !before || (!isSame(field, before, after) && !isSame(field, before, current)),
+  );
+  if (changedSince.length === 0) return undefined;
+  const titles = model.inputs
+    .filter(({ fields }) => fields.some((field) => changedSince.includes(field)))
+    .map(({ title }) => lowered(title));
+  return `has been changed since${titles.length > 0 ? `, in its ${allOf(titles)}` : ''}`;
+}
+
+/** The time of the last update moves on with an undo, as with any other write. */
+function differences({ fields }: Model, recorded: Row, current: Row): Field[] {
+  return fields.filter(
+    (field) => field.name in recorded && field.generatedBy !== 'updatedAt' && !isSame(field, recorded, current),
+  );
+}
+
+/** What the change itself attached to these rows is gone by now, so anything that still hangs on them came later. */
+async function deleteAlone(
+  writer: Writer,
+  model: Model,
+  steps: RecordedStep[],
+  stored: Map<string, Row>,
+): Promise<void> {
+  const { db } = writer;
+  const rowsOf = (some: Step[]): Row[] => some.map(({ key }) => stored.get(key)).filter((row) => row !== undefined);
+  for (const chunk of model.dependents.length > 0 ? chunksOf(steps, ROWS_PER_PLAN) : []) {
+    const rows = rowsOf(chunk);
+    const effects = await planDeleteOf(db, model, rows);
+    if (effects.length === 0) continue;
+    const what =
+      rows[0] && rows.length === 1 ? `“${await labelOf(db, model, rows[0])}”` : `the ${lowered(model.pluralTitle)}`;
+    throw new UndoBlocked(
+      [`Undoing this would delete ${what}, now in use by ${describeEffects(db, effects)}.`],
+      entriesBehind(chunk),
+    );
+  }
+  await writer.delete(model, rowsOf(steps), {});
+}
+
+async function blockedBy(
+  db: Session,
+  obstacles: { step: RecordedStep; obstacle: string }[],
+  stored: Map<string, Row>,
+): Promise<UndoBlocked> {
+  const explained = obstacles.slice(0, MAX_EXPLAINED);
+  const messages: string[] = [];
+  for (const {
+    step: { model, key, before },
+    obstacle,
+  } of explained) {
+    const row = stored.get(key) ?? (model.join && before);
+    const label = row && db.viewer.canRead(model) ? ` “${await labelOf(db, model, row)}”` : '';
+    messages.push(`The ${model.join ? 'link' : lowered(model.title)}${label} ${obstacle}.`);
+  }
+  return new UndoBlocked(messages, entriesBehind(explained.map(({ step }) => step)));
+}
+
+function entriesBehind(steps: RecordedStep[]): Entry[] {
+  return [...new Set(steps.slice(0, ROWS_PER_PLAN).flatMap((step) => step.entries))];
+}

@@ -1,0 +1,81 @@
+import type { Session } from '../session.js';
+import { and, not, sql } from '../sql/fragments.js';
+import { OwnTable } from './table.js';
+
+export interface Account {
+  id: number;
+  name: string;
+  role: string;
+  passwordHash: string;
+}
+
+interface SignIn {
+  id: string;
+  accountId: number;
+  expiresAt: Date;
+}
+
+export interface Attempt {
+  nameHash: string;
+  address: string;
+  at: Date;
+}
+
+const accounts = (db: Session): OwnTable<Account> => new OwnTable(db, 'account');
+const signIns = (db: Session): OwnTable<SignIn> => new OwnTable(db, 'signIn');
+const attempts = (db: Session): OwnTable<Attempt> => new OwnTable(db, 'attempt');
+
+export async function hasAccounts(db: Session): Promise<boolean> {
+  return (await accounts(db).find(undefined, { slice: { offset: 0, limit: 1 } })).length > 0;
+}
+
+export async function allAccounts(db: Session): Promise<Account[]> {
+  return (await accounts(db).find()).sort((a, b) => a.name.localeCompare(b.name));
+}
+
+export async function insertAccount(db: Session, account: Omit<Account, 'id'>): Promise<void> {
+  await accounts(db).add(account);
+}
+
+export async function updateAccount(db: Session, { id }: Account, values: Partial<Account>): Promise<void> {
+  await accounts(db).update(accounts(db).is({ id }), values);
+}
+
+export async function deleteAccount(db: Session, account: Account): Promise<void> {
+  await endSignIns(db, { accountId: account.id });
+  await accounts(db).delete(accounts(db).is({ id: account.id }));
+}
+
+export async function findSignedIn(db: Session, id: string): Promise<Account | undefined> {
+  const table = signIns(db);
+  const isCurrent = and([table.is({ id }), not(table.isBefore('expiresAt', new Date()))]);
+  const [account] = await accounts(db).find(
+    sql`id IN (SELECT ${table.column('accountId')} FROM ${table.name} WHERE ${isCurrent})`,
+  );
+  return account;
+}
+
+export async function insertSignIn(db: Session, signIn: SignIn): Promise<void> {
+  const table = signIns(db);
+  await table.delete(table.isBefore('expiresAt', new Date()));
+  await table.addAll([signIn]);
+}
+
+export function endSignIns(db: Session, which: Partial<SignIn>): Promise<void> {
+  return signIns(db).delete(signIns(db).is(which));
+}
+
+/** Forgets the older ones. */
+export async function attemptsSince(db: Session, since: Date): Promise<Attempt[]> {
+  const table = attempts(db);
+  await table.delete(table.isBefore('at', since));
+  return table.find();
+}
+
+export function insertAttempt(db: Session, attempt: Attempt): Promise<void> {
+  return attempts(db).addAll([attempt]);
+}
+
+export function forgetAttempts(db: Session, which: Partial<Attempt>): Promise<void> {
+  return attempts(db).delete(attempts(db).is(which));
+}

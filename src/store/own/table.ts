@@ -1,0 +1,75 @@
+import { chunksOf } from '../../collections.js';
+import type { Row } from '../../fields/keys.js';
+import type { Field, Model, OwnModels } from '../../schema/description.js';
+import type { Session } from '../session.js';
+import { column, columns, equals, join, parameter, sql, tuples, TRUE, type Sql } from '../sql/fragments.js';
+import { select, type Selection } from '../sql/select.js';
+
+const ROWS_PER_INSERT = 500;
+
+/** One of Joinery's own tables. They are read or written by every request, so they skip Prisma's query compiler. */
+export class OwnTable<T extends object> {
+  readonly model: Model;
+  readonly name: Sql;
+
+  constructor(
+    private readonly db: Session,
+    which: keyof OwnModels,
+  ) {
+    if (!db.schema.ownModels) throw new Error("This schema does not have Joinery's own models.");
+    this.model = db.schema.ownModels[which];
+    this.name = db.table(this.model);
+  }
+
+  field(name: keyof T): Field {
+    const field = this.model.fields.find((candidate) => candidate.name === name);
+    if (!field) throw new Error(`${this.model.name} lacks the field ${String(name)}.`);
+    return field;
+  }
+
+  column(name: keyof T): Sql {
+    return column(this.field(name));
+  }
+
+  is(values: Partial<T>): Sql {
+    return equals(this.fieldsOf(values), values);
+  }
+
+  isBefore(name: keyof T, moment: Date): Sql {
+    return sql`${this.column(name)} < ${parameter(this.field(name), moment)}`;
+  }
+
+  async find(where = TRUE, rest: Omit<Selection, 'where'> = {}): Promise<T[]> {
+    return (await select(this.db, this.model, this.model.fields, { where, ...rest })) as T[];
+  }
+
+  /** Gives the id that the database chose. */
+  async add(row: Omit<T, 'id'>): Promise<number> {
+    const [added] = await this.db.query(sql`${this.insertion([row])} RETURNING id`);
+    return Number(added?.id);
+  }
+
+  async addAll(rows: T[]): Promise<void> {
+    for (const chunk of chunksOf(rows, ROWS_PER_INSERT)) await this.db.execute(this.insertion(chunk));
+  }
+
+  update(where: Sql, values: Partial<T>): Promise<void> {
+    const changes = this.fieldsOf(values).map(
+      (field) => sql`${column(field)} = ${parameter(field, (values as Row)[field.name])}`,
+    );
+    return this.db.execute(sql`UPDATE ${this.name} SET ${join(changes)} WHERE ${where}`);
+  }
+
+  delete(where: Sql): Promise<void> {
+    return this.db.execute(sql`DELETE FROM ${this.name} WHERE ${where}`);
+  }
+
+  private insertion(rows: object[]): Sql {
+    const fields = this.fieldsOf(rows[0] ?? {});
+    return sql`INSERT INTO ${this.name} (${columns(fields)}) VALUES ${tuples(fields, rows as Row[])}`;
+  }
+
+  private fieldsOf(values: object): Field[] {
+    return Object.keys(values).map((name) => this.field(name as keyof T));
+  }
+}

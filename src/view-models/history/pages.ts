@@ -1,0 +1,138 @@
+import { keyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
+import type { Model } from '../../schema/description.js';
+import { counted } from '../../schema/words.js';
+import {
+  countEntriesOf,
+  entriesOf,
+  historyOf,
+  laterChanges,
+  recentActivity,
+  type Happening,
+} from '../../store/history/read.js';
+import type { Entry } from '../../store/history/tables.js';
+import { whyNotUndoable } from '../../store/history/undo.js';
+import { RecordNotFound } from '../../store/read/records.js';
+import { CHANGES } from '../../store/rights.js';
+import { findRows } from '../../store/rows.js';
+import type { Session } from '../../store/session.js';
+import type { Slice } from '../../store/sql/select.js';
+import type { Context } from '../context.js';
+import { pagerOf, pagingOf, type Pager } from '../paging.js';
+import { happeningViews, type HappeningView } from './happenings.js';
+
+export interface HistoryViewModel {
+  title: string;
+  happenings: HappeningView[];
+  /** Whether the happenings are about different records, and so have to name them. */
+  mixed: boolean;
+  pager: Pager;
+}
+
+export interface ChangeViewModel {
+  title: string;
+  headline: HappeningView;
+  records: HappeningView[];
+  /** "3 records" */
+  count: string;
+  pager: Pager;
+  undoAction: string | undefined;
+  whyNotUndoable: string | undefined;
+  undoneByHref: string | undefined;
+  undoesHref: string | undefined;
+  /** Where an undo was refused: what has happened since to the records that are in the way. */
+  later: HappeningView[];
+}
+
+const PAGE_SIZE = 25;
+const ON_DETAILS_PAGE = 5;
+const STEPS_IN_A_LIST = 10;
+const STEPS_IN_FULL = 200;
+
+export function loadActivity(context: Context, page: number): Promise<HistoryViewModel> {
+  return context.read(async (db) => {
+    const listed = await pageOf(context, db, page, (slice) => recentActivity(db, slice), context.urls.own('history'));
+    return { title: 'Recent activity', mixed: true, ...listed };
+  });
+}
+
+/** A record that was deleted still has its history. */
+export function loadRecordHistory(context: Context, model: Model, key: Key, page: number): Promise<HistoryViewModel> {
+  return context.read(async (db) => {
+    const keyRow = rowOfKey(model.key, key);
+    const [record] = await findRows(db, model, model.key, [keyRow]);
+    const href = context.urls.history(model, key);
+    const listed = await pageOf(context, db, page, (slice) => historyOf(db, model, record ?? keyRow, slice), href);
+    const [latest] = listed.happenings;
+    if (!record && !latest) throw new RecordNotFound(model);
+    return { title: latest ? `History of ${latest.record.text}` : 'History', mixed: false, ...listed };
+  });
+}
+
+/** The latest few, for the record's details page. */
+export async function loadLatest(
+  context: Context,
+  db: Session,
+  model: Model,
+  record: Row,
+): Promise<{ happenings: HappeningView[]; href: string }> {
+  const latest = await historyOf(db, model, record, { offset: 0, limit: ON_DETAILS_PAGE });
+  return {
+    happenings: await happeningViews(context, db, latest, STEPS_IN_A_LIST),
+    href: context.urls.history(model, keyOf(model.key, record)),
+  };
+}
+
+export function loadChange(
+  context: Context,
+  id: number,
+  page: number,
+  inTheWay: Entry[],
+): Promise<ChangeViewModel | undefined> {
+  const { urls, rights, schema } = context;
+  return context.read(async (db) => {
+    const paging = pagingOf(await countEntriesOf(db, id), page, PAGE_SIZE);
+    const happenings = await entriesOf(db, id, paging.slice);
+    const records = await happeningViews(context, db, happenings, STEPS_IN_FULL);
+    const [[first], [headline]] = [happenings, records];
+    if (!first || !headline) return undefined;
+
+    const { change, undoneBy } = first;
+    const reason = whyNotUndoable(change, undoneBy);
+    const mayChange = schema.models.some((model) => model.name === first.entry.model && rights.canAny(model, CHANGES));
+    const later = inTheWay.length > 0 ? await laterChanges(db, id, inTheWay, STEPS_IN_A_LIST) : [];
+    const oneEach = later.filter(
+      (one, index) => later.findIndex((other) => other.change.id === one.change.id) === index,
+    );
+    return {
+      title: `Change by ${change.who}`,
+      headline,
+      records,
+      count: counted(paging.total, 'record'),
+      pager: pagerOf(paging, (other) => `${urls.change(id)}?page=${other}`),
+      undoAction: mayChange && !reason ? `${urls.change(id)}/undo` : undefined,
+      whyNotUndoable: reason,
+      undoneByHref: undoneBy && urls.change(undoneBy.id),
+      undoesHref: change.undoes === null ? undefined : urls.change(change.undoes),
+      later: await happeningViews(context, db, oneEach, STEPS_IN_A_LIST),
+    };
+  });
+}
+
+/** History only grows, so it is never counted: one more than a page is read, to know whether there is a next. */
+async function pageOf(
+  context: Context,
+  db: Session,
+  page: number,
+  read: (slice: Slice) => Promise<Happening[]>,
+  href: string,
+): Promise<Pick<HistoryViewModel, 'happenings' | 'pager'>> {
+  const found = await read({ offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE + 1 });
+  const steps = [
+    ...(page > 1 ? [{ label: 'Newer', href: `${href}?page=${page - 1}`, rel: 'prev' }] : []),
+    ...(found.length > PAGE_SIZE ? [{ label: 'Older', href: `${href}?page=${page + 1}`, rel: 'next' }] : []),
+  ];
+  return {
+    happenings: await happeningViews(context, db, found.slice(0, PAGE_SIZE), STEPS_IN_A_LIST),
+    pager: { summary: '', steps },
+  };
+}
