@@ -1,13 +1,16 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+/** These need more than Node (a browser, the npm registry), so each has a command of its own. */
+const SEPARATE = ['browser', 'package'];
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.ts'],
-    // Browser and package tests need more than Node, and have commands of their own.
-    exclude: process.env.TEST_EVERYTHING ? [] : ['test/browser/**', 'test/package/**'],
+    include: [SEPARATE.includes(mode) ? `test/${mode}/*.test.ts` : 'test/**/*.test.ts'],
+    exclude: SEPARATE.filter((suite) => suite !== mode).map((suite) => `test/${suite}/**`),
+    globalSetup: 'test/support/build.ts',
     env: { LOG_LEVEL: 'silent' },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
   },
-});
+}));

@@ -1,30 +1,17 @@
 import { execFile } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import {
-  accessSync,
-  constants,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  renameSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { homedir } from 'node:os';
 import path from 'node:path';
 import { promisify, stripVTControlCharacters } from 'node:util';
-import { packageFile } from '../package-files.js';
 import type { SchemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
 import type { AnyPrismaClient } from '../store/prisma.js';
+import { cachePath } from './cache.js';
 
 const require = createRequire(import.meta.url);
 
 export type GeneratedClient = AnyPrismaClient & {
   $executeRawUnsafe(sql: string): Promise<unknown>;
-  $disconnect(): Promise<void>;
 };
 
 type ClientClass = new (options: { adapter: object; errorFormat: 'minimal' }) => GeneratedClient;
@@ -33,27 +20,13 @@ type ClientClass = new (options: { adapter: object; errorFormat: 'minimal' }) =>
 export async function clientFor(source: SchemaSource): Promise<ClientClass> {
   const prismaPackage = require.resolve('@prisma/client/package.json');
   const { version } = require(prismaPackage) as { version: string };
-  const identity = JSON.stringify([version, prismaPackage, source.files.map((file) => file.content)]);
-  const folder = path.join(cacheFolder(), createHash('sha256').update(identity).digest('hex').slice(0, 24));
+  const folder = cachePath([version, prismaPackage, source.files.map((file) => file.content)]);
   if (!existsSync(folder)) await generate(source, folder, path.resolve(prismaPackage, '../../..'));
   return (require(path.join(folder, 'client')) as { PrismaClient: ClientClass }).PrismaClient;
 }
 
-/** Beside the package where that can be written, so that it goes when the package does. */
-function cacheFolder(): string {
-  const folder = packageFile('node_modules/.cache/joinery');
-  try {
-    mkdirSync(folder, { recursive: true });
-    accessSync(folder, constants.W_OK);
-    return folder;
-  } catch {
-    return path.join(process.env.XDG_CACHE_HOME ?? path.join(homedir(), '.cache'), 'prisma-joinery');
-  }
-}
-
 /** Works in a folder of its own and renames it at the end, since two processes may be starting at once. */
 async function generate(source: SchemaSource, folder: string, nodeModules: string): Promise<void> {
-  mkdirSync(path.dirname(folder), { recursive: true });
   const workspace = mkdtempSync(`${folder}-`);
   try {
     mkdirSync(path.join(workspace, 'schema'));

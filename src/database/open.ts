@@ -6,9 +6,10 @@ import { readSchemaFiles, schemaSource, type SchemaSource } from '../schema/sour
 import { messageOf, SetupError } from '../setup-error.js';
 import { driverFailureOf } from '../store/failures.js';
 import { quoted } from '../store/sql/fragments.js';
-import { adapterFor, type Adapter, type SqliteSettings } from './adapters.js';
+import { adapterFor, connected, query, type Adapter, type AdapterSettings } from './adapters.js';
 import { clientFor, type GeneratedClient } from './client.js';
-import { migrate, query } from './migrate.js';
+import { migrate } from './migrate.js';
+import { checkTables } from './tables.js';
 import { describeAddress, parseDatabaseUrl, type DatabaseAddress } from './url.js';
 
 export interface OpenOptions {
@@ -21,6 +22,7 @@ export interface OpenOptions {
    * migrated and tuned. Without it, no table or setting is ever changed.
    */
   migrations?: string;
+  /** Has the database refuse every write, unless the schema has accounts: signing in needs to write. */
   readOnly?: boolean;
 }
 
@@ -40,17 +42,18 @@ export async function openDatabase<Client = GeneratedClient>(options: OpenOption
       ? schemaSource(readSchemaFiles(options.schema), address.provider)
       : options.schema;
   const description = describeSchema(source);
-  const PrismaClient = await clientFor(source);
 
   const created = address.provider === 'sqlite' && !existsSync(address.file);
   if (created && migrations) mkdirSync(path.dirname(address.file), { recursive: true });
   else await checkReachable(address);
   if (migrations) await migrate(await adapterFor(address), address, source, path.join(migrations, address.provider));
 
+  await checkTables(await adapterFor(address), address, description);
   const timestampFormat =
     address.provider === 'sqlite' ? await storedTimestampFormat(await adapterFor(address), description) : undefined;
+  const PrismaClient = await clientFor(source);
   const prisma = new PrismaClient({
-    adapter: await adapterFor(address, { readonly: readOnly, timestampFormat }),
+    adapter: await adapterFor(address, { readonly: readOnly && !description.ownModels, timestampFormat }),
     errorFormat: 'minimal',
   });
   if (address.provider === 'sqlite') {
@@ -69,10 +72,8 @@ export async function checkReachable(address: DatabaseAddress): Promise<void> {
     );
   }
   try {
-    const connection = await (await adapterFor(address, { readonly: false })).connect();
-    await query(connection, address.provider === 'sqlite' ? 'SELECT 1 FROM sqlite_master LIMIT 1' : 'SELECT 1').finally(
-      () => connection.dispose(),
-    );
+    const probe = address.provider === 'sqlite' ? 'SELECT 1 FROM sqlite_master LIMIT 1' : 'SELECT 1';
+    await connected(await adapterFor(address), (connection) => query(connection, probe));
   } catch (error) {
     const { kind, originalMessage } = driverFailureOf(error);
     const cause = originalMessage ?? (kind === 'DatabaseNotReachable' ? 'nothing answers there' : messageOf(error));
@@ -85,9 +86,8 @@ export async function checkReachable(address: DatabaseAddress): Promise<void> {
 }
 
 /** SQLite has no date type. Prisma up to 6 stored milliseconds and 7 stores text, and mixed they sort wrongly. */
-async function storedTimestampFormat(adapter: Adapter, { models }: Schema): Promise<SqliteSettings['timestampFormat']> {
-  const connection = await adapter.connect();
-  try {
+function storedTimestampFormat(adapter: Adapter, { models }: Schema): Promise<AdapterSettings['timestampFormat']> {
+  return connected(adapter, async (connection) => {
     for (const { table, fields } of models) {
       for (const { column } of fields.filter(({ type }) => type === 'DateTime')) {
         const sample = `SELECT typeof(v) FROM (SELECT ${quoted(column)} AS v FROM ${quoted(table.name)} LIMIT 100) WHERE v IS NOT NULL LIMIT 1`;
@@ -96,7 +96,5 @@ async function storedTimestampFormat(adapter: Adapter, { models }: Schema): Prom
       }
     }
     return 'iso8601';
-  } finally {
-    await connection.dispose();
-  }
+  });
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { SetupError } from '../setup-error.js';
 
 export type DatabaseAddress =
@@ -25,4 +25,8 @@ export function parseDatabaseUrl(url: string, base = process.cwd()): DatabaseAdd
 /** For messages and logs: it has no password in it. */
 export function describeAddress(address: DatabaseAddress): string {
   return address.provider === 'sqlite' ? address.file : address.url.replace(/\/\/.*@/s, '//').replace(/\?.*/s, '');
+}
+
+export function urlOf(address: DatabaseAddress): string {
+  return address.provider === 'sqlite' ? pathToFileURL(address.file).href : address.url;
 }

@@ -1,0 +1,64 @@
+import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { adapterFor, connected } from '../database/adapters.js';
+import { sqlBetween } from '../database/schema-engine.js';
+import { describeAddress } from '../database/url.js';
+import { packageFile } from '../package-files.js';
+import { describeSchema } from '../schema/describe.js';
+import { datasourceSetting, schemaSource } from '../schema/source.js';
+import { SetupError } from '../setup-error.js';
+import { findProject, findSchema, type ProjectFlags } from './project.js';
+
+export interface InitFlags extends ProjectFlags {
+  dryRun?: boolean;
+}
+
+/** Adds the models for accounts and history to a schema. A database that has none gets their tables instead. */
+export async function init(flags: InitFlags): Promise<void> {
+  const { path: location, files } = await findSchema(flags);
+  if (describeSchema(schemaSource(files)).ownModels) {
+    console.log('The models for accounts and history are there already.');
+    return;
+  }
+  const models = readFileSync(packageFile('prisma/schema/joinery.prisma'), 'utf8');
+  if (location === undefined) return createTables(flags, models);
+
+  // Where there are several PostgreSQL schemas, every model must name one.
+  const [namespace] = /"[^"]+"/.exec(datasourceSetting(files, 'schemas') ?? '') ?? [];
+  const text = namespace ? models.replace(/^\}/gm, `  @@schema(${namespace})\n}`) : models;
+  if (flags.dryRun) {
+    console.log(text);
+    return;
+  }
+  const file = statSync(location).isDirectory() ? path.join(location, 'joinery.prisma') : location;
+  addTo(file, text, file === location || files.some((other) => other.path === file));
+  console.log(`Added the models for accounts and history to ${file}. Next:`);
+  console.log('  npx prisma migrate dev --name joinery');
+  console.log('  npx prisma-joinery account add NAME --role admin');
+}
+
+function addTo(file: string, text: string, exists: boolean): void {
+  if (!exists) {
+    writeFileSync(file, text);
+    return;
+  }
+  const bytes = readFileSync(file);
+  if (bytes.includes(0)) throw new SetupError(`${file} is not in UTF-8. Save it as UTF-8, then run this again.`);
+  appendFileSync(file, `\n${text}`.replaceAll('\n', bytes.includes('\r\n') ? '\r\n' : '\n'));
+}
+
+async function createTables(flags: InitFlags, models: string): Promise<void> {
+  const { address } = await findProject(flags);
+  const sql = await sqlBetween(
+    undefined,
+    schemaSource([{ path: 'joinery.prisma', content: models }], address.provider),
+  );
+  const tables = sql.replace(/^CREATE SCHEMA.*$/m, '');
+  if (flags.dryRun) {
+    console.log(tables);
+    return;
+  }
+  await connected(await adapterFor(address), (connection) => connection.executeScript(tables));
+  console.log(`Created the tables for accounts and history in ${describeAddress(address)}. Next:`);
+  console.log('  npx prisma-joinery account add NAME --role admin --url URL');
+}

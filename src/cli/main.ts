@@ -1,0 +1,89 @@
+// Each command's code is loaded only when it runs, so that `--help` and a start are quick.
+
+import { readFileSync } from 'node:fs';
+import { Command, Option } from 'commander';
+import { ROLES } from '../accounts/roles.js';
+import { packageFile } from '../package-files.js';
+import { exitOnSetupError } from '../setup-error.js';
+
+const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
+
+const program = new Command('prisma-joinery')
+  .description('Pages for editing many-to-many data, driven by a Prisma schema.')
+  .version(version)
+  .showHelpAfterError('Add --help to see what this command takes.');
+
+function command(usage: string, description: string, parent = program): Command {
+  return parent
+    .command(usage)
+    .description(description)
+    .option('--schema <path>', 'the Prisma schema, a file or a folder (default: where Prisma looks)')
+    .option('--url <url>', 'the database (default: DATABASE_URL); without a schema it is introspected');
+}
+
+function run<Name extends string>(load: () => Promise<Record<Name, (...args: never[]) => Promise<void>>>, name: Name) {
+  return async (...args: unknown[]): Promise<void> => (await load())[name](...(args as never[]));
+}
+
+command('serve', 'serve list, details, create, edit and delete pages for every model')
+  .option('--port <number>', 'the port to listen on (default: PORT, or 3000)')
+  .option('--host <address>', 'the address to listen on (default: HOST, or 127.0.0.1)')
+  .option('--read-only', 'let nobody change a record')
+  .action(run(() => import('./serve.js'), 'serveProject'));
+
+command('scaffold [models...]', 'write a controller, a view model and views for some models, for you to change')
+  .option('--all', 'for every model')
+  .option('--out <folder>', 'where to write them', 'joinery')
+  .option('--force', 'overwrite files that exist')
+  .option('--dry-run', 'only list the files')
+  .action(run(() => import('./scaffold.js'), 'scaffold'));
+
+command('init', 'add the models for accounts and history to your schema')
+  .option('--dry-run', 'only print what would be added')
+  .action(run(() => import('./init.js'), 'init'));
+
+const account = program.command('account').description('manage who may sign in');
+const accounts = (): Promise<typeof import('./account.js')> => import('./account.js');
+const passwordStdin = new Option('--password-stdin', 'read the password from standard input instead of asking');
+
+command('add <name>', 'add an account', account)
+  .addOption(new Option('--role <role>', 'what it may do').choices(ROLES).makeOptionMandatory())
+  .addOption(passwordStdin)
+  .action(run(accounts, 'addAccount'));
+command('list', 'list the accounts and their roles', account).action(run(accounts, 'listAccounts'));
+command('password <name>', 'set a new password, and end the sign-ins of that account', account)
+  .addOption(passwordStdin)
+  .action(run(accounts, 'setPassword'));
+command('remove <name>', 'remove an account, and end its sign-ins', account).action(run(accounts, 'removeAccount'));
+
+command('import <target> <file>', 'import records (Tech) or links (Tech.techsLocations) from CSV, TSV or xlsx')
+  .option('--dry-run', 'only show what would change')
+  .option('--replace', 'also remove the links that the file lacks, of the records that it names')
+  .addOption(new Option('--dates <order>', 'how to read 01/02/2026').choices(['dmy', 'mdy']))
+  .addOption(new Option('--decimal <mark>', 'how to read 1,234 and 1.234').choices(['comma', 'point']))
+  .option('--encoding <name>', 'for a file that is neither Unicode nor Windows-1252')
+  .option('--sheet <name>', 'which sheet of a workbook to read')
+  .action(run(() => import('./import.js'), 'importFile'));
+
+command('export <target> [file]', 'export records or links as CSV, to a file or to standard output').action(
+  run(() => import('./export.js'), 'exportFile'),
+);
+
+command('doctor', 'check the join tables, and say how to mend what is wrong; changes nothing').action(
+  run(() => import('./doctor.js'), 'doctor'),
+);
+
+command(
+  'promote <relation>',
+  'print the explicit model and the migration for an implicit join, such as JobPost.jobTags',
+)
+  .option('--name <model>', 'what to call the new model')
+  .addOption(
+    new Option('--provider <name>', "the SQL's dialect (default: that of the database)").choices([
+      'sqlite',
+      'postgresql',
+    ]),
+  )
+  .action(run(() => import('./promote.js'), 'promote'));
+
+await exitOnSetupError(() => program.parseAsync());

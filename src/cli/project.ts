@@ -1,0 +1,87 @@
+import { adapterFor } from '../database/adapters.js';
+import { introspectDatabase } from '../database/introspect.js';
+import { checkReachable, openDatabase, type OpenDatabase } from '../database/open.js';
+import { checkTables } from '../database/tables.js';
+import { parseDatabaseUrl, urlOf, type DatabaseAddress } from '../database/url.js';
+import type { GeneratedClient } from '../database/client.js';
+import { describeSchema } from '../schema/describe.js';
+import { readSchemaFiles, schemaSource, type SchemaFile, type SchemaSource } from '../schema/source.js';
+import { SetupError } from '../setup-error.js';
+import { Database } from '../store/database.js';
+import { findDatabase, findSchemaPath } from './discovery.js';
+
+export interface ProjectFlags {
+  schema?: string;
+  url?: string;
+}
+
+export interface FoundSchema {
+  /** Missing for one that was introspected. */
+  path: string | undefined;
+  files: SchemaFile[];
+}
+
+/** With only `--url`, a schema that happens to lie in this folder is used only if it fits that database. */
+export async function findSchema(flags: ProjectFlags): Promise<FoundSchema> {
+  const path = flags.schema ?? (await findSchemaPath());
+  const given = flags.url === undefined ? undefined : parseDatabaseUrl(flags.url);
+  if (path !== undefined && (flags.schema !== undefined || !given || (await fits(path, given))))
+    return { path, files: readSchemaFiles(path) };
+  const address = given ?? (await findDatabase([]));
+  if (!address)
+    throw new SetupError('There is no Prisma schema in this folder. Give one with --schema, or a database with --url.');
+  return { path: undefined, files: await introspectDatabase(address) };
+}
+
+async function fits(path: string, address: DatabaseAddress): Promise<boolean> {
+  await checkReachable(address);
+  try {
+    await checkTables(await adapterFor(address), address, describeSchema(sourceFor(readSchemaFiles(path), address)));
+    return true;
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    console.error(`The schema at ${path} does not fit this database, so it is introspected. Use --schema to see why.`);
+    return false;
+  }
+}
+
+export interface Project extends FoundSchema {
+  address: DatabaseAddress;
+  source: SchemaSource;
+}
+
+export async function findProject(flags: ProjectFlags): Promise<Project> {
+  const schema = await findSchema(flags);
+  // A fault in the schema is the first thing to hear of.
+  const source = schemaSource(schema.files);
+  const address = flags.url === undefined ? await findDatabase(schema.files) : parseDatabaseUrl(flags.url);
+  if (address) return { ...schema, address, source: sourceFor(schema.files, address) };
+  describeSchema(source);
+  throw new SetupError('No database is given. Set DATABASE_URL, or pass --url.');
+}
+
+/** A schema written for SQLite is also one for PostgreSQL, but not the other way round. */
+function sourceFor(files: SchemaFile[], { provider }: DatabaseAddress): SchemaSource {
+  if (schemaSource(files).provider === 'postgresql' && provider === 'sqlite') {
+    throw new SetupError('The schema is for PostgreSQL, but the URL names a SQLite file. Give a postgresql:// URL.');
+  }
+  return schemaSource(files, provider);
+}
+
+export function openProject({ source, address }: Project, readOnly = false): Promise<OpenDatabase<GeneratedClient>> {
+  return openDatabase({ schema: source, url: urlOf(address), readOnly });
+}
+
+/** For a command that does its work and ends. */
+export async function withDatabase(
+  flags: ProjectFlags,
+  readOnly: boolean,
+  work: (database: Database) => Promise<void>,
+): Promise<void> {
+  const { prisma, schema } = await openProject(await findProject(flags), readOnly);
+  try {
+    await work(new Database(prisma, describeSchema(schema)));
+  } finally {
+    await prisma.$disconnect();
+  }
+}

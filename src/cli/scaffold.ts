@@ -1,0 +1,54 @@
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { registration, scaffoldFiles } from '../scaffold/files.js';
+import { describeSchema } from '../schema/describe.js';
+import { modelNamed } from '../schema/lookup.js';
+import { schemaSource } from '../schema/source.js';
+import { messageOf, SetupError } from '../setup-error.js';
+import { findSchema, type ProjectFlags } from './project.js';
+
+export interface ScaffoldFlags extends ProjectFlags {
+  all?: boolean;
+  out: string;
+  force?: boolean;
+  dryRun?: boolean;
+}
+
+export async function scaffold(names: string[], flags: ScaffoldFlags): Promise<void> {
+  if (names.length === 0 && !flags.all) throw new SetupError('Name the models to scaffold, or pass --all.');
+  const schema = describeSchema(schemaSource((await findSchema(flags)).files));
+  const named = names.map((name) => modelNamed(schema, name));
+  const unfit = named.find(({ hidden, whyReadOnly }) => hidden || whyReadOnly);
+  if (unfit)
+    throw new SetupError(
+      `${unfit.name} has no form to scaffold. ${unfit.whyReadOnly ?? 'The schema marks it as hidden.'}`,
+    );
+  const models = flags.all
+    ? schema.models.filter(({ hidden, whyReadOnly }) => !hidden && !whyReadOnly)
+    : [...new Set(named)];
+
+  const files = models
+    .flatMap((model) => scaffoldFiles(model, schema))
+    .map((file) => ({ ...file, path: path.join(flags.out, file.path) }));
+  const existing = files.filter((file) => existsSync(file.path));
+  if (existing.length > 0 && !flags.force) {
+    const list = existing.map((file) => `  ${file.path}\n`).join('');
+    throw new SetupError(
+      `Nothing was written, as these files exist:\n${list}Pass --force to overwrite them, or choose another folder with --out.`,
+    );
+  }
+  for (const file of files) {
+    if (!flags.dryRun) write(file.path, file.content);
+    console.log(`${flags.dryRun ? 'Would write' : 'Wrote'} ${file.path}`);
+  }
+  console.log(`\nRegister them where you mount Joinery:\n\n${registration(models, schema, flags.out)}`);
+}
+
+function write(file: string, content: string): void {
+  try {
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(file, content);
+  } catch (error) {
+    throw new SetupError(`Cannot write ${file}: ${messageOf(error)}. Choose another folder with --out.`);
+  }
+}

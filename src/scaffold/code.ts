@@ -1,0 +1,20 @@
+// Writes code the way a formatter would, so that the output reads as if it had been written by hand.
+
+const MAX_WIDTH = 120;
+
+export function quote(text: string): string {
+  return `'${text}'`;
+}
+
+/** On one line if it fits, or else with an item on each. `before` ends with the opening bracket. */
+export function listed(before: string, items: string[], after: string, separator = ','): string {
+  const gap = before.endsWith('{') && items.length > 0 ? ' ' : '';
+  const line = `${before}${gap}${items.join(`${separator} `)}${gap}${after}`;
+  if (line.length <= MAX_WIDTH) return line;
+  const [indent = ''] = /^ */.exec(before) ?? [];
+  return [before, ...items.map((item) => `${indent}  ${item}${separator}`), indent + after].join('\n');
+}
+
+export function lines(...parts: (string | string[])[]): string {
+  return `${parts.flat().join('\n')}\n`;
+}
