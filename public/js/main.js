@@ -1,0 +1,51 @@
+// Every page works without these scripts. They change how a form feels, and never what it posts.
+
+import { enhanceCheckboxTable } from './checkbox-table.js';
+import { enhanceCombobox } from './combobox.js';
+import { enhanceImport } from './import.js';
+import { enhanceBulkBar, enhanceNavigation } from './lists.js';
+import { enhanceMatrix } from './matrix.js';
+import { enhanceOrder } from './order.js';
+import { enhanceListbox } from './pair-of-lists.js';
+import { showPendingChanges } from './pending.js';
+import { enhanceSearch, keepCommandsInPlace } from './refresh.js';
+import { tickRanges } from './ticks.js';
+
+const ENHANCEMENTS = [
+  ['[data-refreshes]', enhanceSearch],
+  ['[data-editor=listbox] select[multiple]:enabled', enhanceListbox],
+  ['[data-editor=checkbox-table] table', enhanceCheckboxTable],
+  ['.link-table:has(.order button) tbody', enhanceOrder],
+  ['select[data-search]', enhanceCombobox],
+  ['table.matrix', enhanceMatrix],
+  ['#bulk', enhanceBulkBar],
+  ['[data-import]', enhanceImport],
+  ['[data-filter-navigation]', enhanceNavigation],
+];
+
+const enhanced = new WeakSet();
+
+function enhance() {
+  for (const [selector, enhancement] of ENHANCEMENTS) {
+    for (const element of document.querySelectorAll(selector)) {
+      if (!enhanced.has(element)) enhancement(element);
+      enhanced.add(element);
+    }
+  }
+}
+
+enhance();
+document.addEventListener('joinery:replaced', enhance);
+keepCommandsInPlace();
+showPendingChanges();
+tickRanges();
+
+document.addEventListener('click', (event) => {
+  const { confirm: question } = event.target.dataset;
+  if (question && !confirm(question)) event.preventDefault();
+  for (const menu of document.querySelectorAll('details.menu[open]')) menu.open = menu.contains(event.target);
+
+  // An error in the summary leads to its control, which a script may have hidden behind another.
+  const control = event.target.matches('.summary a') && document.getElementById(event.target.hash.slice(1));
+  if (control?.hidden) control.closest('td, .editor, .field').querySelector('input:not([type=hidden])')?.focus();
+});

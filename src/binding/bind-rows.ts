@@ -14,7 +14,6 @@ import { MalformedForm, type PostedForm } from './posted-form.js';
 
 export function bindRows(form: PostedForm, link: Link, payload: Input[]): RowDraft[] {
   const shown = shownRows(form, link);
-  const defaults = defaultTexts(payload);
   const confirmed = new Set(form.all(beside.confirmation(link.formName)));
   const members = [SELECTED, ROW_KEY, REMOVE, targetMember(link), ...payload.map((input) => input.name)];
   const rows = new Map<Key, RowDraft>();
@@ -30,15 +29,26 @@ export function bindRows(form: PostedForm, link: Link, payload: Input[]): RowDra
     if (!identity || keepsTheirs() || rows.get(identity.id)?.linked) continue;
 
     const was = shown.get(identity.id);
-    const texts = { ...(was ?? defaults) };
-    for (const input of payload.filter((candidate) => isEditable(candidate, !was) && !keepsTheirs(candidate.name))) {
-      texts[input.name] = postedText(posted, input.name, input, true) ?? texts[input.name] ?? '';
-    }
+    const texts = boundPayload(posted, payload, was, keepsTheirs);
     const row: RowDraft = { ...identity, was, texts, confirmed: confirmed.has(identity.id) };
     if (link.editor === 'rows' && !was && !isTouched(link, { ...row, linked: false })) row.linked = false;
     rows.set(row.id, row);
   }
   return [...rows.values()];
+}
+
+/** What a row started with, and over that what was posted for it. */
+export function boundPayload(
+  posted: PostedForm,
+  payload: Input[],
+  was: Texts | undefined,
+  keepsTheirs: (member: string) => boolean,
+): Texts {
+  const texts = was ? { ...was } : defaultTexts(payload);
+  for (const input of payload.filter((candidate) => isEditable(candidate, !was) && !keepsTheirs(candidate.name))) {
+    texts[input.name] = postedText(posted, input.name, input, true) ?? texts[input.name] ?? '';
+  }
+  return texts;
 }
 
 type Identity = Pick<RowDraft, 'id' | 'linked'>;

@@ -9,6 +9,10 @@ export const ROW_KEY = '_key';
 export const REMOVE = '_remove';
 /** On a submit button that changes the form instead of saving it. */
 export const COMMAND = '_do';
+/** Different in every rendering of a form. */
+export const FORM_ID = '_once';
+/** Names the picker for which a record is being created, and starts the names of that record's fields. */
+export const NEW_RECORD = '_new';
 
 /** `JobPost` */
 export function recordName(model: Model): string {

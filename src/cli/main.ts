@@ -77,6 +77,7 @@ command(
   'promote <relation>',
   'print the explicit model and the migration for an implicit join, such as JobPost.jobTags',
 )
+  .option('--sql', 'print the migration alone')
   .option('--name <model>', 'what to call the new model')
   .addOption(
     new Option('--provider <name>', "the SQL's dialect (default: that of the database)").choices([

@@ -76,11 +76,11 @@ export function openProject({ source, address }: Project, readOnly = false): Pro
 export async function withDatabase(
   flags: ProjectFlags,
   readOnly: boolean,
-  work: (database: Database) => Promise<void>,
+  work: (database: Database, source: SchemaSource) => Promise<void>,
 ): Promise<void> {
   const { prisma, schema } = await openProject(await findProject(flags), readOnly);
   try {
-    await work(new Database(prisma, describeSchema(schema)));
+    await work(new Database(prisma, describeSchema(schema)), schema);
   } finally {
     await prisma.$disconnect();
   }

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import type { ContextRunner } from 'express-validator';
 import { runAppRules } from '../binding/app-rules.js';
 import { bindDraft, bindPresets } from '../binding/bind.js';
@@ -20,9 +19,9 @@ import { formAction, formFrame } from '../view-models/form/frame.js';
 import { loadGenericForm } from '../view-models/form/generic-form.js';
 import { loadList } from '../view-models/list.js';
 import { deletedMessage } from '../view-models/messages.js';
-import { editableOf } from './editable.js';
+import { createInPlace, type InPlace } from './create-in-place.js';
 import { statusOf } from './page-error.js';
-import { FORM_ID, saveOnce } from './submissions.js';
+import { saveOnce } from './submissions.js';
 import type { Visit } from './visit.js';
 
 /**
@@ -61,16 +60,17 @@ export class ModelController {
 
   /** GET /{Model}/Create, and with a key GET /{Model}/Edit/{key} */
   async edit(visit: Visit, model: Model, key?: Key): Promise<void> {
-    const editable = editableOf(visit, model, key);
+    const editable = visit.editable(model, key);
     const draft = key === undefined ? bindPresets(visit.query, editable) : emptyDraft();
     await this.showForm(visit, editable, draft);
   }
 
   /** POST /{Model}/Create, and with a key POST /{Model}/Edit/{key} */
   async save(visit: Visit, model: Model, key?: Key): Promise<void> {
-    const editable = editableOf(visit, model, key);
+    const editable = visit.editable(model, key);
     const draft = bindDraft(visit.form, editable);
-    if (visit.form.has(COMMAND)) return this.showForm(visit, editable, draft);
+    const inPlace = await createInPlace(visit, editable, draft);
+    if (visit.form.has(COMMAND) || inPlace.refusal) return this.showForm(visit, editable, draft, undefined, inPlace);
 
     try {
       const brokenRules = await runAppRules(visit.site.rulesFor(model), model, draft);
@@ -81,7 +81,7 @@ export class ModelController {
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       rebase(draft, error.conflicts);
-      await this.showForm(visit, editable, draft, error);
+      await this.showForm(visit, editable, draft, error, inPlace);
     }
   }
 
@@ -103,10 +103,18 @@ export class ModelController {
     }
   }
 
-  private async showForm(visit: Visit, editable: Editable, draft: Draft, refusal?: Refusal): Promise<void> {
+  private async showForm(
+    visit: Visit,
+    editable: Editable,
+    draft: Draft,
+    refusal?: Refusal,
+    inPlace: InPlace = {},
+  ): Promise<void> {
     const { model } = editable;
+    const { message } = inPlace;
     const { templates } = visit.site;
     const form = await FormState.load(visit, editable, draft, new Feedback(refusal?.problems, refusal?.conflicts));
+    form.newRecord = inPlace.newRecord;
     // `?links=JobTags` is the page of that one editor.
     const only = form.isNew
       ? undefined
@@ -116,9 +124,8 @@ export class ModelController {
     const fields = ui.partial(only ? 'crud/form' : viewOf(visit, model, 'form'), viewModel);
 
     const frame = formFrame(form, only, fields);
-    const status = statusOf(refusal);
-    const formId = { name: FORM_ID, value: randomUUID() };
-    visit.render('crud/form-frame', { frame, fields, formId }, { title: frame.title, model, status });
+    const status = statusOf(refusal ?? inPlace.refusal);
+    visit.render('crud/form-frame', { frame, fields, message }, { title: frame.title, model, status });
   }
 }
 

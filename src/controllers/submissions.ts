@@ -1,18 +1,16 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import type { PostedForm } from '../binding/posted-form.js';
+import { FORM_ID } from '../binding/names.js';
 import type { Key } from '../fields/keys.js';
 import { findChange } from '../store/history/read.js';
+import type { Writing } from '../store/write/commit.js';
 import type { Edit } from '../store/write/edit.js';
 import { saveEdit } from '../store/write/save.js';
-import type { Writer } from '../store/write/writer.js';
 import { savedMessage } from '../view-models/messages.js';
 import type { Visit } from './visit.js';
 
-/** Different in every rendering of a form. */
-export const FORM_ID = '_once';
-
 export interface Outcome {
+  /** That of the saved record. Empty where there were many. */
   key: Key;
   message: string;
 }
@@ -24,37 +22,37 @@ export class Submissions extends LRUCache<string, Promise<Outcome>> {
   }
 }
 
-/** Saves an edit, unless this very form was saved before: a repeated submission gets the outcome of the first. */
-export function saveOnce(visit: Visit, edit: Edit): Promise<Outcome> {
-  const { submissions } = visit.site;
-  const id = submissionId(visit.form, edit);
-  const outcome = submissions.get(id ?? '') ?? visit.write((writer) => saveUnlessRecorded(writer, edit, id));
-  if (id !== undefined) {
-    submissions.set(id, outcome);
-    outcome.catch(() => submissions.delete(id));
-  }
-  return outcome;
-}
-
-/** The second click may reach another process, which can know of the first only through the history. */
-async function saveUnlessRecorded(writer: Writer, edit: Edit, submission: string | undefined): Promise<Outcome> {
-  const earlier = submission && writer.isRecorded ? await findChange(writer.db, { submission }) : undefined;
-  if (earlier?.savedKey) return { key: earlier.savedKey, message: 'Saved.' };
-  writer.journal.submission = submission;
-  const saved = await saveEdit(writer, edit);
-  return { key: saved.key, message: savedMessage(edit.model, saved) };
+/** Only new records and new rows need guarding: posting any other change twice changes nothing the second time. */
+export function saveOnce(visit: Visit, edit: Edit, purpose = 'save'): Promise<Outcome> {
+  const addsRows = edit.links.some(
+    ({ link, rows }) => link.editor === 'rows' && rows.some(({ action }) => action === 'add'),
+  );
+  const work: Writing<Outcome> = async (writer) => {
+    const saved = await saveEdit(writer, edit);
+    return { key: saved.key, message: savedMessage(edit.model, saved) };
+  };
+  return edit.key === undefined || addsRows ? writeOnce(visit, purpose, work) : visit.write(work);
 }
 
 /**
- * The same for two clicks on one Save button, and different once the person has changed anything or opened the form
- * anew. Only new records and new rows need one: posting any other change twice changes nothing the second time.
+ * A second click on one button gets the outcome of the first. A form that the person has changed or opened anew is
+ * another submission. `purpose` tells the writes of one request apart.
  */
-function submissionId(form: PostedForm, { model, key, links }: Edit): string | undefined {
-  const addsRows = links.some(
-    ({ link, rows }) => link.editor === 'rows' && rows.some(({ action }) => action === 'add'),
-  );
-  if (!form.has(FORM_ID) || (key !== undefined && !addsRows)) return undefined;
-  return createHash('sha256')
-    .update(JSON.stringify([model.name, key, form.entries()]))
+export function writeOnce(visit: Visit, purpose: string, work: Writing<Outcome>): Promise<Outcome> {
+  const { form, request, site } = visit;
+  if (!form.has(FORM_ID)) return visit.write(work);
+  const submission = createHash('sha256')
+    .update(JSON.stringify([request.path, purpose, form.entries()]))
     .digest('base64url');
+  const outcome =
+    site.submissions.get(submission) ??
+    visit.write(async (writer) => {
+      // The second click may reach another process, which can know of the first only through the history.
+      const earlier = writer.isRecorded ? await findChange(writer.db, { submission }) : undefined;
+      writer.journal.submission = submission;
+      return earlier ? { key: earlier.savedKey ?? '', message: 'Saved.' } : work(writer);
+    });
+  site.submissions.set(submission, outcome);
+  outcome.catch(() => site.submissions.delete(submission));
+  return outcome;
 }

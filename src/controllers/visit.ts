@@ -1,7 +1,12 @@
+import { randomUUID } from 'node:crypto';
 import type { Request, Response } from 'express';
+import type { Editable } from '../binding/draft.js';
+import { editableOf } from '../binding/editable.js';
+import { FORM_ID } from '../binding/names.js';
 import { PostedForm } from '../binding/posted-form.js';
+import type { Key } from '../fields/keys.js';
 import { Helpers } from '../rendering/helpers.js';
-import type { Model, Schema } from '../schema/description.js';
+import type { Link, Model, Schema } from '../schema/description.js';
 import type { Work } from '../store/database.js';
 import { NO_RIGHTS, type Rights } from '../store/rights.js';
 import { commit, rehearse, type Writing } from '../store/write/commit.js';
@@ -32,7 +37,8 @@ export class Visit implements Context {
   /** Empty for a GET. */
   form = new PostedForm([]);
 
-  private lastChange: number | undefined;
+  /** The history's id for what this request has written. */
+  lastChange: number | undefined;
 
   constructor(
     readonly site: Site,
@@ -43,6 +49,16 @@ export class Visit implements Context {
     this.urls = new Urls(request.baseUrl);
     // Not `request.query`, whose shape depends on the host app's settings.
     this.query = new PostedForm(new URLSearchParams(/\?.*/s.exec(request.url)?.[0]));
+  }
+
+  /** What the form of a record, or without a key of a new one, may change. */
+  editable(model: Model, key: Key | undefined): Editable {
+    return editableOf(this.rights, model, key, this.site.controllerFor(model).editable);
+  }
+
+  /** The relations whose links may be changed on existing records. */
+  changeableLinks(model: Model): Link[] {
+    return this.rights.can(model, 'edit') ? [...this.editable(model, '').links.keys()] : [];
   }
 
   read<T>(work: Work<T>): Promise<T> {
@@ -61,11 +77,15 @@ export class Visit implements Context {
     return rehearse(this.site.database, this.rights, work);
   }
 
-  /** Sends a view within the layout. Every view gets `ui`, `urls` and `csrfToken` beside its own locals. */
+  /** Sends a view within the layout. Every view gets `ui`, `urls`, `csrfToken` and `formTokens`. */
   render(view: string, locals: object, page: PageOptions): void {
     const { site, request, response, urls, csrfToken, visitor } = this;
     const ui = new Helpers(site.templates);
-    const body = ui.partial(view, { ...locals, urls, csrfToken });
+    const formTokens = [
+      { name: '_csrf', value: csrfToken },
+      { name: FORM_ID, value: randomUUID() },
+    ];
+    const body = ui.partial(view, { ...locals, urls, csrfToken, formTokens });
     const html = ui.partial('layout', {
       body,
       urls,

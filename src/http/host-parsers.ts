@@ -18,6 +18,12 @@ export function restoreContentType(request: Request): void {
   if (realTypes.has(request)) request.headers['content-type'] = realTypes.get(request);
 }
 
+/** Express 4 keeps its router in `_router`, and throws when asked for `router`. */
+interface HostInternals {
+  _router?: { stack: unknown[] };
+  router: { stack: unknown[] };
+}
+
 type Handle = (request: IncomingMessage, response: ServerResponse, next: unknown) => void;
 
 export function shieldFromHostParsers(app: Express, schema: Schema): Express {
@@ -39,7 +45,8 @@ export function shieldFromHostParsers(app: Express, schema: Schema): Express {
   const shielded = new Set<string>();
   const shield = (host: Express, path: string): void => {
     host.use(path, onPosts);
-    const router = (host as Nested)._router ?? host.router;
+    const internals = host as unknown as HostInternals;
+    const router = internals._router ?? internals.router;
     // A new array, since requests under way are walking the old one by index.
     router.stack = [...router.stack.slice(-1), ...router.stack.slice(0, -1)];
   };
@@ -65,8 +72,7 @@ export function shieldFromHostParsers(app: Express, schema: Schema): Express {
   return app;
 }
 
-/** Express 4 keeps its router in `_router`, and throws when asked for `router`. */
-type Nested = Express & { parent?: Nested; _router?: Express['router'] };
+type Nested = Express & { parent?: Nested };
 
 function rootOf(app: Nested): Nested {
   return app.parent ? rootOf(app.parent) : app;

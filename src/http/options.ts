@@ -7,12 +7,11 @@ import type { FieldType } from '../fields/field-type.js';
 import { useFieldTypes } from '../fields/registry.js';
 import { Templates } from '../rendering/templates.js';
 import { describeSchema } from '../schema/describe.js';
-import { modelNamed } from '../schema/lookup.js';
+import { modelNamed, partNamed } from '../schema/lookup.js';
 import { readSchemaFiles, schemaSource, type SchemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
 import { Database } from '../store/database.js';
 import { asClient, delegateOf, providerOf, type AnyPrismaClient } from '../store/prisma.js';
-import { columnNamed } from '../view-models/list.js';
 import type { Authorize } from './authorization.js';
 import type { Logger } from './log.js';
 
@@ -58,7 +57,7 @@ export function siteFrom(options: SiteOptions): Site {
   for (const [model, controller] of own) {
     if (typeof controller === 'function')
       throw new SetupError(`controllers.${model.name} is a class. Pass an instance of it.`);
-    for (const name of [...(controller.listColumns ?? []), ...(controller.editable ?? [])]) columnNamed(model, name);
+    for (const name of [...(controller.listColumns ?? []), ...(controller.editable ?? [])]) partNamed(model, name);
   }
 
   return {

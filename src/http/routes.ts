@@ -1,6 +1,10 @@
 import { accountsPage, changeAccount, changePassword, passwordPage } from '../controllers/accounts.js';
+import { bulk } from '../controllers/bulk.js';
+import { exportList } from '../controllers/export.js';
 import { activity, changePage, recordHistory, undo } from '../controllers/history.js';
 import { home, models, schemaPage } from '../controllers/home.js';
+import { importFile, importPage } from '../controllers/import.js';
+import { matrix } from '../controllers/matrix.js';
 import type { ModelController } from '../controllers/model-controller.js';
 import { signIn, signInPage, signOut } from '../controllers/sign-in.js';
 import type { Visit } from '../controllers/visit.js';
@@ -20,7 +24,7 @@ interface Address {
 /** A page of one model, which needs a right on that model. `writing` is any right to change it; the page checks which. */
 export interface ModelRoute extends Address {
   needs: Action | 'writing';
-  handle(visit: Visit, model: Model, key: Key): Promise<void>;
+  handle(visit: Visit, model: Model, key: Key): Promise<void> | void;
 }
 
 /**
@@ -53,15 +57,24 @@ const siteRoutes: SiteRoute[] = [
 
 // prettier-ignore
 const modelRoutes: ModelRoute[] = [
-  { method: 'get',  path: '/:model',                needs: 'read',   handle: (v, m) => of(v, m).list(v, m) },
-  { method: 'get',  path: '/:model/Details/:key',   needs: 'read',   handle: (v, m, key) => of(v, m).details(v, m, key) },
-  { method: 'get',  path: '/:model/Create',         needs: 'create', handle: (v, m) => of(v, m).edit(v, m) },
-  { method: 'post', path: '/:model/Create',         needs: 'create', handle: (v, m) => of(v, m).save(v, m) },
-  { method: 'get',  path: '/:model/Edit/:key',      needs: 'edit',   handle: (v, m, key) => of(v, m).edit(v, m, key) },
-  { method: 'post', path: '/:model/Edit/:key',      needs: 'edit',   handle: (v, m, key) => of(v, m).save(v, m, key) },
-  { method: 'get',  path: '/:model/Delete/:key',    needs: 'delete', handle: (v, m, key) => of(v, m).confirmDelete(v, m, key) },
-  { method: 'post', path: '/:model/Delete/:key',    needs: 'delete', handle: (v, m, key) => of(v, m).delete(v, m, key) },
-  { method: 'get',  path: '/:model/History/:key',   needs: 'read',   handle: recordHistory },
+  { method: 'get',  path: '/:model',                needs: 'read',    handle: (v, m) => of(v, m).list(v, m) },
+  { method: 'get',  path: '/:model/Details/:key',   needs: 'read',    handle: (v, m, key) => of(v, m).details(v, m, key) },
+  { method: 'get',  path: '/:model/Create',         needs: 'create',  handle: (v, m) => of(v, m).edit(v, m) },
+  { method: 'post', path: '/:model/Create',         needs: 'create',  handle: (v, m) => of(v, m).save(v, m) },
+  { method: 'get',  path: '/:model/Edit/:key',      needs: 'edit',    handle: (v, m, key) => of(v, m).edit(v, m, key) },
+  { method: 'post', path: '/:model/Edit/:key',      needs: 'edit',    handle: (v, m, key) => of(v, m).save(v, m, key) },
+  { method: 'get',  path: '/:model/Delete/:key',    needs: 'delete',  handle: (v, m, key) => of(v, m).confirmDelete(v, m, key) },
+  { method: 'post', path: '/:model/Delete/:key',    needs: 'delete',  handle: (v, m, key) => of(v, m).delete(v, m, key) },
+  { method: 'get',  path: '/:model/History/:key',   needs: 'read',    handle: recordHistory },
+  { method: 'get',  path: '/:model/Matrix/:link',   needs: 'read',    handle: matrix },
+  { method: 'post', path: '/:model/Matrix/:link',   needs: 'edit',    handle: matrix },
+  { method: 'post', path: '/:model/Bulk',           needs: 'writing', handle: bulk },
+  { method: 'get',  path: '/:model/Export',         needs: 'read',    handle: exportList },
+  { method: 'get',  path: '/:model/Export/:link',   needs: 'read',    handle: exportList },
+  { method: 'get',  path: '/:model/Import',         needs: 'writing', handle: importPage },
+  { method: 'post', path: '/:model/Import',         needs: 'writing', handle: importFile, takesFile: true },
+  { method: 'get',  path: '/:model/Import/:link',   needs: 'edit',    handle: importPage },
+  { method: 'post', path: '/:model/Import/:link',   needs: 'edit',    handle: importFile, takesFile: true },
 ];
 
 export const routes: Route[] = [...siteRoutes, ...modelRoutes];

@@ -1,10 +1,12 @@
 import { recordName } from '../binding/names.js';
 import type { Input, Link } from '../schema/description.js';
 import { SetupError } from '../setup-error.js';
+import type { EditorView } from '../view-models/form/editor-view.js';
 import { fieldView } from '../view-models/form/field-view.js';
 import type { FormState } from '../view-models/form/form.js';
 import type { LinkEditor, LinkRow } from '../view-models/form/link-editor.js';
 import { listboxView } from '../view-models/form/listbox-view.js';
+import { newRecordView } from '../view-models/form/new-record.js';
 import { tableView } from '../view-models/form/table-view.js';
 import type { Option } from '../view-models/picker.js';
 import { Helpers } from './helpers.js';
@@ -29,35 +31,42 @@ export class FormHelpers extends Helpers {
 
   /** `ui.dropdown('JobPost.EmployerId', AllEmployers, JobPost.EmployerId)` */
   dropdown(name: string, options?: Option[], selected?: string): string {
-    const view = fieldView(this.form, this.inputNamed(name), selected, options);
-    return view ? this.partial('fields/frame', { field: view }) : '';
+    const input = this.inputNamed(name);
+    const field = fieldView(this.form, input, selected, options);
+    const anchor = this.returnTo(field?.control?.id ?? '');
+    return field ? this.partial('fields/frame', { field, anchor, newRecord: newRecordView(this.form, input) }) : '';
   }
 
   /** `ui.listbox('SelectedJobTags', AllJobTags, SelectedJobTags)` */
   listbox(name: string, all: Option[], selected: string[]): string {
     const editor = this.editorNamed(name, 'listbox');
-    return editor ? this.editor('listbox', listboxView(this.form, editor, all, selected)) : '';
+    return editor ? this.editor('listbox', editor, listboxView(this.form, editor, all, selected)) : '';
   }
 
   /** `ui.checkboxTable('TechsLocations', TechsLocations)` */
   checkboxTable(name: string, rows: LinkRow[]): string {
     const editor = this.editorNamed(name, 'table');
-    return editor ? this.editor('checkbox-table', tableView(this.form, editor, rows)) : '';
+    return editor ? this.editor('checkbox-table', editor, tableView(this.form, editor, rows)) : '';
   }
 
   /** `ui.rowList('Lines', Lines)` */
   rowList(name: string, rows: LinkRow[]): string {
     const editor = this.editorNamed(name, 'rows');
-    return editor ? this.editor('row-list', tableView(this.form, editor, rows)) : '';
+    return editor ? this.editor('row-list', editor, tableView(this.form, editor, rows)) : '';
   }
 
   /** The address for a button that gets the form back unsaved, scrolled to where the person was. */
-  returnTo(elementId: string): string {
+  private returnTo(elementId: string): string {
     return `${this.action}#${elementId}`;
   }
 
-  private editor(kind: string, editor: object): string {
-    return this.partial('links/frame', { kind, editor });
+  private editor(kind: string, { link }: LinkEditor, editor: EditorView): string {
+    return this.partial('links/frame', {
+      kind,
+      editor,
+      anchor: this.returnTo(`${editor.id}-editor`),
+      newRecord: newRecordView(this.form, link),
+    });
   }
 
   private inputNamed(name: string): Input {

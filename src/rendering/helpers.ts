@@ -1,4 +1,5 @@
 import ejs from 'ejs';
+import type { ControlView } from '../view-models/form/field-view.js';
 import type { Templates } from './templates.js';
 
 /** What every view gets as `ui`. All of it returns HTML, with the text in it escaped. */
@@ -18,6 +19,12 @@ export class Helpers {
       else if (value !== false && value !== undefined) html += ` ${name}="${ejs.escapeXML(String(value))}"`;
     }
     return html;
+  }
+
+  /** The control for one value in a table, with its errors. */
+  control(field: ControlView): string {
+    const html = this.partial(`fields/${field.partial}`, { field });
+    return field.errors.length > 0 || field.choice ? html + this.partial('partials/feedback', field) : html;
   }
 
   /** A piece of text, as a link if it leads somewhere. */

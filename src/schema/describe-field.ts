@@ -21,6 +21,7 @@ export function describeField(modelName: string, field: DmmfField, dmmf: Dmmf, p
     provider,
     type: field.kind === 'enum' ? 'Enum' : (field.type as ScalarType),
     nativeType: nativeName ? { name: nativeName, args: nativeArgs.map(Number) } : undefined,
+    enumName: enumValues && field.type,
     enumValues: enumValues?.map(({ name, dbName }) => ({ name, stored: dbName ?? name })) ?? [],
     list: field.isList,
     required: field.isRequired && !field.isList,

@@ -69,6 +69,7 @@ export interface Field {
   type: ScalarType;
   /** `@db.Decimal(5, 2)` is `{ name: 'Decimal', args: [5, 2] }`. */
   nativeType: { name: string; args: number[] } | undefined;
+  enumName: string | undefined;
   enumValues: { name: string; stored: string }[];
   list: boolean;
   required: boolean;
@@ -123,6 +124,8 @@ export interface Join {
   model: Model;
   /** The records that a row links: two, or more. */
   parties: Reference[];
+  /** Whether `@joinery.join` says so, rather than a guess. */
+  declared: boolean;
   /** Whether a row needs more than its two ends to be told from the others. */
   needsRowList: boolean;
   /** Each record of `within` has an order of its own. */

@@ -61,6 +61,7 @@ function joinModel(a: End, b: End): Model {
   model.join = {
     model,
     parties: model.references,
+    declared: false,
     needsRowList: false,
     order: undefined,
     symmetric: isMarked('symmetric'),

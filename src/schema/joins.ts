@@ -25,6 +25,7 @@ export function describeJoin(parsed: ParsedModel, models: ParsedModels): Join | 
   return {
     model,
     parties,
+    declared: parsed.annotations.has('join'),
     needsRowList: parties.length > 2 || (!isUnique && (hasPayload || order !== undefined)),
     order,
     symmetric: isMarked('symmetric'),

@@ -1,7 +1,8 @@
 // Finds parts of a schema by the names that a developer gave, and says what there is where a name is wrong.
 
 import { SetupError } from '../setup-error.js';
-import type { Link, Model, Schema } from './description.js';
+import type { Input, Link, Model, Schema } from './description.js';
+import { findInput } from './inputs.js';
 
 export function modelNamed({ models }: Schema, name: string): Model {
   const model = models.find((candidate) => candidate.name === name);
@@ -14,6 +15,12 @@ export function findLink(links: Link[], name: string): Link | undefined {
     links.find((link) => link.formName === name || link.name === name) ??
     links.find((link) => link.name.toLowerCase() === name.toLowerCase())
   );
+}
+
+export function partNamed(model: Model, name: string): Input | Link {
+  const part = findInput(model.inputs, name) ?? findLink(model.links, name);
+  if (!part) throw new SetupError(`${model.name} has no visible field or link named "${name}".`);
+  return part;
 }
 
 /** `Tech` is a model, and `Tech.techsLocations` one of its many-to-many relations. */

@@ -17,7 +17,7 @@ export interface SchemaSource {
 /** Prisma ends a block at the first brace that is outside a string and a comment. */
 const BLOCK_BODY = String.raw`\{((?:"(?:[^"\\\n]|\\.)*"|//[^\n]*\n|/(?!/)|[^"/}])*)\}`;
 const CONFIGURATION_BLOCK = new RegExp(String.raw`^[ \t]*(datasource|generator)\s+(\S+?)\s*${BLOCK_BODY}`, 'gm');
-const MODEL_BLOCK = new RegExp(String.raw`^[ \t]*(?:model|view)\s+(\w+)\s*${BLOCK_BODY}`, 'gm');
+export const MODEL_BLOCK = new RegExp(String.raw`^[ \t]*(?:model|view)\s+(\w+)\s*${BLOCK_BODY}`, 'gm');
 
 /** Datasource settings that say what the models mean. The others say how to connect. */
 const KEPT_SETTINGS = ['relationMode', 'schemas'];
@@ -57,6 +57,11 @@ export function datasourceSetting(files: SchemaFile[], name: string): string | u
   return setting.exec(datasourceOf(files)?.body ?? '')?.[1];
 }
 
+/** Native types are spelled with it: `@db.VarChar(10)`. */
+export function datasourceName(files: SchemaFile[]): string {
+  return datasourceOf(files)?.name ?? 'db';
+}
+
 function datasourceOf(files: SchemaFile[]): { name: string; body: string } | undefined {
   const blocks = files.flatMap((file) => [...file.content.matchAll(CONFIGURATION_BLOCK)]);
   const [, , name, body = ''] = blocks.find(([, kind]) => kind === 'datasource') ?? [];
@@ -82,8 +87,7 @@ export function schemaSource(files: SchemaFile[], provider?: Provider): SchemaSo
     return value ? [`${name} = ${value}`] : [];
   });
   const configuration = [
-    // Native types are spelled with the datasource's name: `@db.VarChar(10)`.
-    `datasource ${datasourceOf(files)?.name ?? 'db'} {`,
+    `datasource ${datasourceName(files)} {`,
     `provider = "${provider}"`,
     ...settings,
     '}',

@@ -17,3 +17,7 @@ export class UnreadableFile extends Error {
 export function tooLarge(what: string): UnreadableFile {
   return new UnreadableFile(`The file ${what}. Split it into smaller files.`, true);
 }
+
+export function tooManyRows(): UnreadableFile {
+  return tooLarge('has more than 1,000,000 rows');
+}

@@ -1,4 +1,4 @@
-import type { Schema } from '../schema/description.js';
+import type { Link, Model, Schema } from '../schema/description.js';
 import type { Work } from '../store/database.js';
 import type { Rights } from '../store/rights.js';
 import type { Urls } from './urls.js';
@@ -8,5 +8,6 @@ export interface Context {
   readonly schema: Schema;
   readonly rights: Rights;
   readonly urls: Urls;
+  changeableLinks(model: Model): Link[];
   read<T>(work: Work<T>): Promise<T>;
 }

@@ -131,10 +131,9 @@ async function linkSection(
     })),
     ordered: link.position !== undefined,
     pager: pagerOf(paging, (page) => `${urls.details(link.owner, key, { [pageParameter]: String(page) })}#${formName}`),
-    editHref:
-      rights.can(link.owner, 'edit') && rights.canChangeLinks(link)
-        ? urls.edit(link.owner, key, { links: formName })
-        : undefined,
+    editHref: context.changeableLinks(link.owner).includes(link)
+      ? urls.edit(link.owner, key, { links: formName })
+      : undefined,
   };
 }
 

@@ -1,8 +1,8 @@
-import { Graph, layout } from '@dagrejs/dagre';
 import type { Model } from '../schema/description.js';
 import { shortened } from '../schema/words.js';
 import type { Cell } from './cells.js';
 import type { Context } from './context.js';
+import { layOut, type Point, type Size } from './graph-layout.js';
 
 export interface DiagramViewModel {
   title: string;
@@ -18,13 +18,7 @@ export interface DiagramViewModel {
   neighbours: Cell[];
 }
 
-/** `x` and `y` are those of the centre. */
-interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
+type Box = Point & Size;
 
 interface Relation {
   from: Model;
@@ -68,34 +62,22 @@ export function diagramOf({ schema, rights, urls }: Context, wanted: string | un
     : relations;
   const models = focus ? [...new Set([focus, ...drawn.flatMap(({ from, to }) => [from, to])])] : readable;
 
-  const graph = new Graph({ multigraph: true }).setGraph({
-    rankdir: 'LR',
-    nodesep: 16,
-    ranksep: 70,
-    marginx: 12,
-    marginy: 12,
-  });
   const textOf = (model: Model): string => shortened(model.pluralTitle, MAX_TEXT_LENGTH);
-  for (const model of models) graph.setNode(model.name, { width: 28 + 8 * textOf(model).length, height: 34 });
   const between = drawn.filter(({ from, to }) => from !== to);
-  between.forEach(({ from, to }, index) => graph.setEdge(from.name, to.name, {}, String(index)));
-  layout(graph);
-
-  const boxOf = ({ name }: Model): Box => graph.node(name) as Box;
-  const pathOf = (relation: Relation): string => {
-    const { from, to } = relation;
-    if (from === to) return loopAt(boxOf(from));
-    return curveThrough(
-      (graph.edge(from.name, to.name, String(between.indexOf(relation))) as { points: Box[] }).points,
-    );
-  };
-  const size = graph.graph() as Box;
+  const { boxOf, routes, ...size } = layOut(
+    new Map(models.map((model) => [model.name, { width: 28 + 8 * textOf(model).length, height: 34 }])),
+    between.map(({ from, to }) => [from.name, to.name]),
+  );
+  const pathOf = (relation: Relation): string =>
+    relation.from === relation.to
+      ? loopAt(boxOf(relation.from.name))
+      : curveThrough(routes[between.indexOf(relation)] ?? []);
   return {
     title: focus ? `${focus.pluralTitle} and their neighbours` : 'Schema',
     width: Math.ceil(size.width) + LOOP_WIDTH,
     height: Math.ceil(size.height),
     boxes: models.map((model) => ({
-      ...boxOf(model),
+      ...boxOf(model.name),
       text: textOf(model),
       href: urls.list(model),
       kind: model.join ? 'join' : 'record',
@@ -123,8 +105,8 @@ function loopAt({ x, y, width }: Box): string {
 }
 
 /** Starts and ends at the outer points, and bends smoothly past those between. */
-function curveThrough(points: { x: number; y: number }[]): string {
-  const at = ({ x, y }: { x: number; y: number }): string => `${x.toFixed(1)},${y.toFixed(1)}`;
+function curveThrough(points: Point[]): string {
+  const at = ({ x, y }: Point): string => `${x.toFixed(1)},${y.toFixed(1)}`;
   return points
     .map((point, index) => {
       const next = points[index + 1];

@@ -4,10 +4,8 @@ import { distinct, mapInTurn, zip } from '../collections.js';
 import type { Key, Row } from '../fields/keys.js';
 import { isListable } from '../fields/texts.js';
 import type { Input, Link, Model } from '../schema/description.js';
-import { findInput } from '../schema/inputs.js';
-import { findLink } from '../schema/lookup.js';
+import { partNamed } from '../schema/lookup.js';
 import { counted, lowered, numeral, shortened } from '../schema/words.js';
-import { SetupError } from '../setup-error.js';
 import { previewLinks } from '../store/read/links.js';
 import { nameReferenced, nameRows } from '../store/read/names.js';
 import { fieldsToShow, readRecords, selectionOf } from '../store/read/records.js';
@@ -17,6 +15,7 @@ import { isNumeric, nameCell, toldApart, valueCell, type Cell } from './cells.js
 import type { Context } from './context.js';
 import { ListAddress } from './list-address.js';
 import { loadFilterPanel, type FilterPanel } from './list-filters.js';
+import { listToolsOf, type ListTools } from './list-tools.js';
 import { pagerOf, pagingOf, type Pager } from './paging.js';
 
 export interface ListViewModel {
@@ -33,6 +32,7 @@ export interface ListViewModel {
   /** Whether a search or a filter may be hiding records. */
   narrowed: boolean;
   filters: FilterPanel;
+  tools: ListTools;
   errors: string[];
   columns: { title: string; numeric?: boolean; href?: string; sorted?: 'ascending' | 'descending' }[];
   rows: ListRow[];
@@ -71,7 +71,7 @@ export async function loadList(
 ): Promise<ListViewModel> {
   const { rights, urls } = context;
   const address = new ListAddress(urls.list(model), parameters);
-  const columns = (columnNames?.map((name) => columnNamed(model, name)) ?? defaultColumns(context, model)).filter(
+  const columns = (columnNames?.map((name) => partNamed(model, name)) ?? defaultColumns(context, model)).filter(
     (column) => (isLink(column) ? rights.canSeeLink(column) : rights.canSee(column)),
   );
 
@@ -95,6 +95,7 @@ export async function loadList(
       searchKeeps: address.without('q').entries,
       narrowed: query.search !== '' || query.filters.length > 0 || query.errors.length > 0,
       filters: await loadFilterPanel(context, db, model, address),
+      tools: listToolsOf(context, model, address),
       errors: query.errors,
       columns: columns.map((column) => headingOf(column, query, address)),
       rows: await rowsOf(context, db, model, columns, records),
@@ -111,12 +112,6 @@ function isLink(column: Column): column is Link {
 
 export function isInput(column: Column): column is Input {
   return !isLink(column);
-}
-
-export function columnNamed(model: Model, name: string): Column {
-  const column = findInput(model.inputs, name) ?? findLink(model.links, name);
-  if (!column) throw new SetupError(`${model.name} has no visible field or link named "${name}".`);
-  return column;
 }
 
 /** The label first, then a few more values and links. A generated id is shown only where there is no label. */

@@ -50,3 +50,8 @@ export async function nameChosen(db: Session, { target, targetFields }: Referenc
     ...(names.get(value) ?? { label: `Deleted ${lowered(target.title)} (#${value})`, key: undefined }),
   }));
 }
+
+/** Of the records that other rows point at, the dropdown of one row needs only its own. */
+export function optionsFor({ options, extras }: Picker, chosen: string): Option[] {
+  return extras.size === 0 ? options : options.filter(({ value }) => value === chosen || !extras.has(value));
+}

@@ -1,5 +1,5 @@
 import { keyInPath, type Key } from '../fields/keys.js';
-import type { Model } from '../schema/description.js';
+import type { Link, Model } from '../schema/description.js';
 
 export type Query = Iterable<readonly [string, string]> | Record<string, string>;
 
@@ -30,6 +30,11 @@ export class Urls {
 
   edit(model: Model, key: Key, query?: Query): string {
     return `${this.list(model)}/Edit/${keyInPath(key)}${queryString(query)}`;
+  }
+
+  /** `/Tech/Export`, or for one of its relations `/Tech/Matrix/TechsLocations`. */
+  tool(name: 'Matrix' | 'Bulk' | 'Import' | 'Export', model: Model, link?: Link, query?: Query): string {
+    return `${this.list(model)}/${name}${link ? `/${link.formName}` : ''}${queryString(query)}`;
   }
 
   history(model: Model, key: Key): string {

@@ -25,6 +25,14 @@ export class Person {
     return new Page(this, path, await this.agent.get(path).set(headers));
   }
 
+  /** A form with a file in it, or one that carries a file back from its preview. */
+  async upload(path, fields, file) {
+    const request = this.agent.post(path);
+    for (const [name, value] of fields) request.field(name, value);
+    if (file !== undefined) request.attach('File', Buffer.from(file), 'data.csv');
+    return new Page(this, path, await request);
+  }
+
   async post(path, fields, headers = {}) {
     const body = new URLSearchParams(fields).toString();
     return new Page(this, path, await this.agent.post(path).type('form').set(headers).send(body));
@@ -173,7 +181,9 @@ export class Page {
 
   /** What a browser would post. Browsers send every line break as CRLF. */
   fields(submitter, form = this.form) {
-    return [...new window.FormData(form, submitter)].map(([name, value]) => [name, value.replace(/\r?\n/g, '\r\n')]);
+    return [...new window.FormData(form, submitter)]
+      .filter(([, value]) => typeof value === 'string')
+      .map(([name, value]) => [name, value.replace(/\r?\n/g, '\r\n')]);
   }
 
   /** Presses Enter, and so the first submit button. `tamper` may change the fields on their way. */
@@ -198,10 +208,11 @@ export class Page {
     return element;
   }
 
-  press(label) {
+  press(label, file) {
     const button = this.named('button', label);
     const action = (button.getAttribute('formaction') ?? button.form.getAttribute('action')).replace(/#.*/, '');
     const fields = this.fields(button, button.form);
+    if (button.form.enctype === 'multipart/form-data') return this.person.upload(action, fields, file);
     const method = button.getAttribute('formmethod') ?? button.form.method;
     return method === 'post'
       ? this.person.post(action, fields)

@@ -61,7 +61,7 @@ export async function readTargets(db: Session, reference: Reference, where: Sql,
   return zip(rows, names).map(([row, name]) => ({ ...name, value: keyOf(targetFields, row) }));
 }
 
-function isEligible({ fields, targetFields }: Reference, scope: Row): Sql {
+export function isEligible({ fields, targetFields }: Reference, scope: Row): Sql {
   return and(
     zip(fields, targetFields).flatMap(([field, targetField]) => {
       const settled = scope[field.name];

@@ -14,7 +14,7 @@ export interface Name {
   key: Key | undefined;
 }
 
-const MAX_LABEL_LENGTH = 120;
+export const MAX_LABEL_LENGTH = 120;
 /** A label may quote the labels of referenced records, which may do the same, even in a circle. */
 const MAX_DEPTH = 2;
 

@@ -65,3 +65,16 @@ export class Refusal extends Error {
 export function refuseIfAny(problems: Problem[]): void {
   if (problems.length > 0) throw new Refusal(problems);
 }
+
+export function conflictSummary(conflict: Conflict): string {
+  switch (conflict.kind) {
+    case 'bothChanged':
+      return `${conflict.at.input?.title ?? 'This'} was changed by someone else too.`;
+    case 'theyChangedWhatYouRemove':
+      return 'You removed this link, but someone else has changed it meanwhile.';
+    case 'theyRemovedWhatYouChange':
+      return 'You changed this link, but someone else has removed it meanwhile.';
+    case 'removalTakesMore':
+      return `Removing this link also ${conflict.consequences}.`;
+  }
+}

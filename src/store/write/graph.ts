@@ -37,3 +37,14 @@ export function shortestPath(graph: Graph, from: string, to: string): string[] |
   }
   return undefined;
 }
+
+/** One cycle of a graph without dead ends, from a node back to itself. */
+export function someCycle(graph: Graph): string[] {
+  const path = new Set<string>();
+  let [node = ''] = graph.keys();
+  while (!path.has(node)) {
+    path.add(node);
+    node = graph.get(node)?.find((next) => graph.has(next)) ?? node;
+  }
+  return [...[...path].slice([...path].indexOf(node)), node];
+}

@@ -1,7 +1,13 @@
+import { chunksOf, mapInTurn } from '../../collections.js';
+import type { Row } from '../../fields/keys.js';
 import type { Model } from '../../schema/description.js';
 import { wordsOf } from '../../schema/words.js';
 import { driverFailureOf, isRejection } from '../failures.js';
+import { insertRows } from '../rows.js';
+import type { Session } from '../session.js';
+import { raw } from '../sql/fragments.js';
 import { Refusal, type Place } from './edit.js';
+import type { RowWrite } from './row-write.js';
 
 /**
  * Turns the database's own refusal (a CHECK, a trigger, a constraint that the schema does not mention) into a
@@ -30,4 +36,28 @@ export async function explainingRejections<T>(model: Model | undefined, at: Plac
         : `The database refused this, because it breaks one of its rules: ${detail}`;
     throw new Refusal([{ at: { ...at, input }, message }]);
   }
+}
+
+/** When the database refuses one of many rows it does not say which, so they are then tried again by halves. */
+export async function insertNamingCulprit(db: Session, model: Model, inserts: RowWrite[]): Promise<Row[]> {
+  const insert = (): Promise<Row[]> =>
+    insertRows(
+      db,
+      model,
+      inserts.map(({ values }) => values),
+    );
+  if (inserts.length <= 1) return explainingRejections(model, inserts[0]?.at ?? {}, insert);
+
+  await db.execute(raw('SAVEPOINT inserting'));
+  const inserted = await insert().catch(async (error: unknown) => {
+    if (!isRejection(error)) throw error;
+    // A trigger on SQLite may have ended the whole transaction, savepoint and all.
+    await db
+      .execute(raw('ROLLBACK TO inserting'))
+      .catch(() => explainingRejections(model, { link: inserts[0]?.at.link }, () => Promise.reject(error as Error)));
+    const halves = chunksOf(inserts, Math.ceil(inserts.length / 2));
+    return (await mapInTurn(halves, (half) => insertNamingCulprit(db, model, half))).flat();
+  });
+  await db.execute(raw('RELEASE inserting'));
+  return inserted;
 }

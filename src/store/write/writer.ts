@@ -3,14 +3,14 @@ import type { Row } from '../../fields/keys.js';
 import type { Field, Model } from '../../schema/description.js';
 import { allOf, counted } from '../../schema/words.js';
 import { planDeleteOf, type Effect } from '../read/delete-plan.js';
-import { deleteRows, insertRows, updateRow } from '../rows.js';
+import { deleteRows, updateRow } from '../rows.js';
 import type { Session } from '../session.js';
 import { notingCascades } from './cascades.js';
 import { newCycles } from './cycles.js';
 import { Refusal, refuseIfAny, type Place } from './edit.js';
 import { Journal } from './journal.js';
 import { parkMovingRows, withPositions } from './positions.js';
-import { explainingRejections } from './rejections.js';
+import { explainingRejections, insertNamingCulprit } from './rejections.js';
 import type { RowWrite } from './row-write.js';
 import { duplicates, missingTargets, notExactlyOne, selfLinks } from './rules.js';
 
@@ -45,13 +45,10 @@ export class Writer {
       this.journal.note(model, before, after);
       return after;
     });
-    const inserts = writes.filter((write) => !write.before);
-    const inserted = await explainingRejections(model, commonPlace(inserts), () =>
-      insertRows(
-        db,
-        model,
-        inserts.map(({ values }) => values),
-      ),
+    const inserted = await insertNamingCulprit(
+      db,
+      model,
+      writes.filter((write) => !write.before),
     );
     for (const after of inserted) this.journal.note(model, undefined, after);
 
@@ -83,9 +80,4 @@ export function describeEffects(db: Session, effects: Effect[]): string {
 
 function isUpdate(write: RowWrite): write is Required<RowWrite> {
   return write.before !== undefined;
-}
-
-/** When a statement that inserts many rows fails, the database does not say for which. */
-function commonPlace([first, second]: RowWrite[]): Place {
-  return second ? { link: second.at.link } : (first?.at ?? {});
 }

@@ -2,9 +2,8 @@ import { beside, editorName } from '../../binding/names.js';
 import { controlOf, type Texts } from '../../fields/texts.js';
 import type { Input } from '../../schema/description.js';
 import { lowered } from '../../schema/words.js';
-import type { Conflict } from '../../store/write/edit.js';
+import { conflictSummary, type Conflict } from '../../store/write/edit.js';
 import type { Picker } from '../picker.js';
-import { conflictSummary } from './feedback.js';
 
 /** The question that a conflict puts to the person. */
 export interface ChoiceView {

@@ -1,5 +1,5 @@
 import { groupBy } from '../../collections.js';
-import type { Conflict, Place, Problem } from '../../store/write/edit.js';
+import { conflictSummary, type Conflict, type Place, type Problem } from '../../store/write/edit.js';
 
 export interface SummaryItem {
   text: string;
@@ -44,17 +44,4 @@ export class Feedback {
 
 function placeKey({ link, row, input, item }: Place): string {
   return JSON.stringify([link?.name, row, input?.name, item]);
-}
-
-export function conflictSummary(conflict: Conflict): string {
-  switch (conflict.kind) {
-    case 'bothChanged':
-      return `${conflict.at.input?.title ?? 'This'} was changed by someone else too.`;
-    case 'theyChangedWhatYouRemove':
-      return 'You removed this link, but someone else has changed it meanwhile.';
-    case 'theyRemovedWhatYouChange':
-      return 'You changed this link, but someone else has removed it meanwhile.';
-    case 'removalTakesMore':
-      return `Removing this link also ${conflict.consequences}.`;
-  }
 }

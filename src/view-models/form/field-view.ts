@@ -58,7 +58,7 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
     return stored && { title, fixed: valueCell(context, input, stored.record, stored.names) };
   }
 
-  const name = fieldName(model, input);
+  const name = form.prefix + fieldName(model, input);
   const cell = form.cellOf(input);
   const picker = form.pickers.get(input);
   const fillsItself = form.isNew && input.fields.every((field) => field.generatedBy);
@@ -66,20 +66,22 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
   const hint = [fillsItself && 'Filled in automatically if left empty', control.hint].filter(Boolean).join('. ');
   const { errors, conflict } = feedback.at({ input }, elementId(name));
 
+  const search = picker?.searchable
+    ? searchView(form.prefix + input.name, input.reference?.target.pluralTitle ?? title, picker)
+    : undefined;
   return {
     title,
     optional: !input.required,
     hint,
     baseline: { name: beside.baseline(name), value: JSON.stringify(cell.was) },
-    search: picker?.searchable
-      ? searchView(input.name, input.reference?.target.pluralTitle ?? title, picker)
-      : undefined,
+    search,
     control: controlView(input, name, text ?? cell.text, {
       options: options ?? picker?.options,
       errors,
       choice: conflict && choiceView(conflict, name, { [input.name]: cell.text }, form.pickers),
       attributes: {
         required: input.required && !fillsItself && !isCheckbox(input) && input.fields[0].defaultValue !== '',
+        'data-search': search?.name,
         'aria-describedby': hint ? `${elementId(name)}-hint` : undefined,
       },
     }),

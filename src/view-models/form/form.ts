@@ -12,6 +12,7 @@ import type { Context } from '../context.js';
 import { loadPicker, type Option, type Picker } from '../picker.js';
 import type { Feedback } from './feedback.js';
 import { loadLinkEditor, type LinkEditor, type LinkRow } from './link-editor.js';
+import type { NewRecord } from './new-record.js';
 
 /**
  * A Create or Edit form, for a view model to load its parts from. Each part is the stored record with the person's
@@ -41,6 +42,7 @@ export class FormState implements Form {
   readonly isNew: boolean;
   readonly pickers = new Map<Input, Picker>();
   readonly editors = new Map<Link, LinkEditor>();
+  newRecord: NewRecord | undefined;
 
   private constructor(
     readonly context: Context,
@@ -48,14 +50,22 @@ export class FormState implements Form {
     readonly draft: Draft,
     readonly feedback: Feedback,
     readonly stored: Stored | undefined,
+    /** Starts the name of each field, where this form stands within another. */
+    readonly prefix = '',
   ) {
     this.model = editable.model;
     this.isNew = !stored;
   }
 
-  static async load(context: Context, editable: Editable, draft: Draft, feedback: Feedback): Promise<FormState> {
+  static async load(
+    context: Context,
+    editable: Editable,
+    draft: Draft,
+    feedback: Feedback,
+    prefix = '',
+  ): Promise<FormState> {
     const { model, key, inputs } = editable;
-    if (key === undefined) return new FormState(context, editable, draft, feedback, undefined);
+    if (key === undefined) return new FormState(context, editable, draft, feedback, undefined, prefix);
     const stored = await context.read(async (db) => {
       const record = await readRecord(db, model, key);
       const fixed = model.inputs.filter((input) => !inputs.includes(input));

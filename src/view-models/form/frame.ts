@@ -1,7 +1,7 @@
 import type { Link } from '../../schema/description.js';
 import { counted, lowered } from '../../schema/words.js';
 import type { Cell } from '../cells.js';
-import type { SummaryItem } from './feedback.js';
+import type { Feedback, SummaryItem } from './feedback.js';
 import type { FormState } from './form.js';
 
 /** What surrounds the fields and editors of a form. */
@@ -10,9 +10,16 @@ export interface FormFrame {
   action: string;
   hasOtherButtons: boolean;
   cancelHref: string;
-  summary: { heading: string; isConflict: boolean; items: SummaryItem[]; more: string } | undefined;
+  summary: Summary | undefined;
   /** Link editors that this form leaves to pages of their own. */
   furtherEditors: Cell[];
+}
+
+export interface Summary {
+  heading: string;
+  isConflict: boolean;
+  items: SummaryItem[];
+  more: string;
 }
 
 const MAX_SUMMARY_ITEMS = 20;
@@ -26,9 +33,6 @@ export function formFrame(form: FormState, only: Link | undefined, rendered: str
   const { model, stored, editable, feedback } = form;
   const { urls } = form.context;
   const { key } = editable;
-  const items = feedback.summary();
-  const isConflict = feedback.conflicts.length > 0;
-  const unshown = items.length - MAX_SUMMARY_ITEMS;
   const further = only ? [] : [...editable.links.keys()].filter((link) => !form.editors.has(link));
 
   return {
@@ -36,19 +40,25 @@ export function formFrame(form: FormState, only: Link | undefined, rendered: str
     action: formAction(form, only),
     hasOtherButtons: rendered.includes('<button'),
     cancelHref: key === undefined ? urls.list(model) : urls.details(model, key),
-    summary: feedback.isEmpty
-      ? undefined
-      : {
-          heading: isConflict
-            ? 'Nothing is saved yet. Please decide the following, then save again.'
-            : 'Nothing is saved yet. Please correct the following.',
-          isConflict,
-          items: items.slice(0, MAX_SUMMARY_ITEMS),
-          more: unshown > 0 ? `${counted(unshown, 'more problem')} marked below.` : '',
-        },
+    summary: summaryOf(feedback),
     furtherEditors: further.map((link) => ({
       text: link.title,
       href: key === undefined ? undefined : urls.edit(model, key, { links: link.formName }),
     })),
+  };
+}
+
+export function summaryOf(feedback: Feedback): Summary | undefined {
+  if (feedback.isEmpty) return undefined;
+  const items = feedback.summary();
+  const isConflict = feedback.conflicts.length > 0;
+  const unshown = items.length - MAX_SUMMARY_ITEMS;
+  return {
+    heading: isConflict
+      ? 'Nothing is saved yet. Please decide the following, then save again.'
+      : 'Nothing is saved yet. Please correct the following.',
+    isConflict,
+    items: items.slice(0, MAX_SUMMARY_ITEMS),
+    more: unshown > 0 ? `${counted(unshown, 'more problem')} marked below.` : '',
   };
 }

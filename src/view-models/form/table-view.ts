@@ -1,12 +1,13 @@
 // Checkbox tables and row lists differ only in how a row is told apart, added and removed.
 
 import { commandFor } from '../../binding/commands.js';
-import { elementId, newRowId, REMOVE, ROW_KEY, rowName, SELECTED, targetMember } from '../../binding/names.js';
+import { beside, elementId, newRowId, REMOVE, ROW_KEY, rowName, SELECTED, targetMember } from '../../binding/names.js';
 import { controlOf, defaultTexts } from '../../fields/texts.js';
 import type { Input } from '../../schema/description.js';
 import { isEditable } from '../../schema/inputs.js';
 import { lowered } from '../../schema/words.js';
 import { valueCell, type Cell } from '../cells.js';
+import { optionsFor } from '../picker.js';
 import { choiceView, type ChoiceView } from './choice.js';
 import { editorView, type EditorView } from './editor-view.js';
 import { controlView, searchView, type ControlView, type HiddenField, type SearchView } from './field-view.js';
@@ -30,6 +31,7 @@ export interface RowView {
   /** "Selected" in a checkbox table; "Remove" in a row list. */
   tick: { name: string; id: string; checked: boolean };
   hidden: HiddenField[];
+  position: HiddenField | undefined;
   cells: { title: string; control?: ControlView; fixed?: Cell }[];
   /** The commands that move the row, where it has a place in an order. */
   move: { up: string; down: string } | undefined;
@@ -85,12 +87,10 @@ function rowView(form: FormState, editor: LinkEditor, columns: Input[], row: Edi
     label,
     isNew: !row.was,
     tick: { name: tickName, id: elementId(tickName), checked: row.selected === isTable },
-    hidden: [
-      ...(isTable ? [hidden(targetMember(link), id)] : row.was ? [hidden(ROW_KEY, id)] : []),
-      ...(link.position ? [hidden(link.position.name, row.texts[link.position.name])] : []),
-    ],
+    hidden: isTable ? [hidden(targetMember(link), id)] : row.was ? [hidden(ROW_KEY, id)] : [],
+    position: link.position && hidden(link.position.name, row.texts[link.position.name]),
     cells: columns.map((input) => cellView(form, editor, input, { ...row, label }, rowName(link, index, input.name))),
-    move: row.selected && row.id ? { up: commandFor('up', link, id), down: commandFor('down', link, id) } : undefined,
+    move: link.position && row.id ? { up: commandFor('up', link, id), down: commandFor('down', link, id) } : undefined,
     ...orderFeedback(form, editor, row, index, {
       errors,
       choice: conflict && choiceView(conflict, rowName(link, index), row.texts, pickers),
@@ -131,11 +131,13 @@ function cellView(
   const picker = pickers.get(input);
   const { errors, conflict } = form.feedback.at({ link, row: row.id, input }, elementId(name), row.label);
   const control = controlView(input, name, text, {
-    // Of the records that other rows point at, a dropdown needs only its own.
-    options: picker?.options.filter(({ value }) => value === text || !picker.extras.has(value)),
+    options: picker && optionsFor(picker, text),
     errors,
     choice: conflict && choiceView(conflict, name, row.texts, pickers),
-    attributes: { 'aria-label': `${title}, ${row.label}` },
+    attributes: {
+      'aria-label': `${title}, ${row.label}`,
+      'data-search': picker?.searchable && beside.search(`${link.formName}.${input.name}`),
+    },
   });
   return { title, control };
 }

@@ -1,17 +1,13 @@
-import type { Editable } from '../binding/draft.js';
 import type { Key } from '../fields/keys.js';
 import type { Input, Link, Model } from '../schema/description.js';
 import { isEditable } from '../schema/inputs.js';
-import { columnNamed } from '../view-models/list.js';
-import type { Visit } from './visit.js';
+import { partNamed } from '../schema/lookup.js';
+import type { Rights } from '../store/rights.js';
+import type { Editable } from './draft.js';
 
-/** What this person may change of a record: what the schema, their rights and the model's controller all allow. */
-export function editableOf(
-  { site, rights }: Pick<Visit, 'site' | 'rights'>,
-  model: Model,
-  key: Key | undefined,
-): Editable {
-  const allowed = site.controllerFor(model).editable?.map((name) => columnNamed(model, name));
+/** What a person may change of a record: what the schema and their rights allow, and of that only `names` if given. */
+export function editableOf(rights: Rights, model: Model, key: Key | undefined, names?: readonly string[]): Editable {
+  const allowed = names?.map((name) => partNamed(model, name));
   const isAllowed = (part: Input | Link): boolean => allowed?.includes(part) ?? true;
   const links = model.links.filter((link) => rights.canChangeLinks(link) && isAllowed(link));
   return {

@@ -1,0 +1,118 @@
+// Searching, paging and adding post the whole form and get it back unsaved, as they do without scripts. Here the answer
+// replaces only part of the page. So the server alone decides what is offered, and there is no second way to ask it.
+
+import { announce, debounced } from './dom.js';
+
+/** The page that the server would send for a form, with some fields set otherwise. Nothing if it sends no such form. */
+export async function fetchPage(form, overrides) {
+  const fields = fieldsOf(form);
+  for (const [name, value] of Object.entries(overrides)) fields.set(name, value);
+  const action = form.getAttribute('action');
+  try {
+    const response = await (form.method === 'post'
+      ? fetch(action, { method: 'POST', body: fields })
+      : fetch(`${action}?${fields}`));
+    if (response.redirected || ![200, 422].includes(response.status)) return undefined;
+    return new DOMParser().parseFromString(await response.text(), 'text/html');
+  } catch {
+    return undefined;
+  }
+}
+
+function fieldsOf(form) {
+  return new URLSearchParams(new FormData(form));
+}
+
+function replace(id, page) {
+  const replacement = page.getElementById(id);
+  if (replacement) document.getElementById(id).replaceWith(replacement);
+}
+
+function notifyReplaced() {
+  document.dispatchEvent(new Event('joinery:replaced'));
+}
+
+/** Rows are numbered anew in each answer, so a control is found again by what it is called. */
+function nameOf(control) {
+  return control.getAttribute('aria-label') ?? control.closest('label, button')?.textContent;
+}
+
+function refocus(name, within) {
+  if (name && document.activeElement === document.body)
+    [...within.querySelectorAll('input, select, button')].find((control) => nameOf(control) === name)?.focus();
+}
+
+export function enhanceSearch(input) {
+  const { form } = input;
+  const button = input.parentElement.querySelector('button');
+  const note = input.parentElement.querySelector('.hint');
+  let turn = 0;
+
+  async function search() {
+    const [ownTurn, sent] = [++turn, String(fieldsOf(form))];
+    const page = await fetchPage(form, { [button.name]: button.value });
+    if (ownTurn !== turn || !input.isConnected) return;
+    // The answer knows nothing of what was changed while it was on its way.
+    if (sent !== String(fieldsOf(form))) return search();
+    button.hidden = page !== undefined;
+    if (!page) return announce('The search did not work. Try its button.');
+
+    const focused = nameOf(document.activeElement);
+    for (const id of input.dataset.refreshes.split(' ')) replace(id, page);
+    if (note) note.textContent = page.getElementById(note.id)?.textContent ?? '';
+    notifyReplaced();
+    refocus(focused, input.closest('.editor') ?? form);
+    announce(note?.textContent || 'The search results are shown.');
+  }
+
+  button.hidden = true;
+  input.addEventListener('input', debounced(search));
+  input.addEventListener('keydown', (event) => {
+    if (event.key !== 'Enter') return;
+    // Enter would press Save.
+    event.preventDefault();
+    search();
+  });
+}
+
+export function keepCommandsInPlace() {
+  let isFallingBack = false;
+
+  document.addEventListener('submit', async (event) => {
+    const { target: form, submitter } = event;
+    if (isFallingBack || !form.matches('[data-edits]') || submitter?.name !== '_do') return;
+    event.preventDefault();
+    const [name, areaId] = [nameOf(submitter), new URL(submitter.formAction).hash.slice(1)];
+    form.inert = true;
+    const replacement = (await fetchPage(form, { _do: submitter.value }))?.querySelector('[data-edits]');
+    form.inert = false;
+    if (!replacement) {
+      // The ordinary way shows what is wrong, such as a sign-in that has run out, and keeps the input.
+      isFallingBack = true;
+      form.requestSubmit(submitter);
+      isFallingBack = false;
+      return;
+    }
+    const wanted = replacement.querySelector('[autofocus]');
+    form.replaceWith(replacement);
+    notifyReplaced();
+    announce(replacement.querySelector('[role=status]')?.textContent ?? '');
+
+    const area = document.getElementById(areaId)?.closest('.editor, .field') ?? replacement;
+    const visible = ':is(input:not([type=hidden]), select):not([hidden])';
+    (submitter.matches('[data-add-row]') ? area.querySelector(`tbody tr:last-child ${visible}`) : wanted)?.focus();
+    refocus(name, area);
+    if (document.activeElement === document.body) area.querySelector(visible)?.focus();
+  });
+
+  document.addEventListener('keydown', (event) => {
+    const create =
+      event.key === 'Enter' &&
+      !event.defaultPrevented &&
+      event.target.matches('.new-record input') &&
+      event.target.closest('.new-record').querySelector('[value=create]');
+    if (!create) return;
+    event.preventDefault();
+    create.click();
+  });
+}

@@ -1,0 +1,48 @@
+import { distinct } from '../collections.js';
+import { canonicalKey, parseKey, type Key, type Row } from '../fields/keys.js';
+import { defaultTexts, type Texts } from '../fields/texts.js';
+import type { Input, Link, Model } from '../schema/description.js';
+import { isEditable } from '../schema/inputs.js';
+import type { Rights } from '../store/rights.js';
+import { postedText } from './bind-cells.js';
+import { MalformedForm, type PostedForm } from './posted-form.js';
+
+export interface Linking {
+  verb: 'link' | 'unlink';
+  link: Link;
+  targets: Key[];
+  /** What is asked for on behalf of every new link. */
+  payload: Input[];
+  texts: Texts;
+}
+
+export const TARGETS = 'Targets';
+const MAX_TICKED = 500;
+const MAX_TARGETS = 100;
+
+/** The ticked records, or nothing where the action is for all that match the list's filter. */
+export function bindTicked(form: PostedForm, model: Model): Row[] | undefined {
+  if (form.one('Scope') === 'all') return undefined;
+  const keys = distinct(form.all('Keys')).map((key) => parseKey(model.key, key));
+  if (keys.length > MAX_TICKED || keys.includes(undefined))
+    throw new MalformedForm(`Keys must be at most ${MAX_TICKED} keys of records.`);
+  return keys.filter((key) => key !== undefined);
+}
+
+export function bindLinking(form: PostedForm, verb: Linking['verb'], link: Link, rights: Rights): Linking {
+  const targets = distinct(form.all(TARGETS).map((key) => canonicalKey(link.far.targetFields, key)));
+  if (targets.length > MAX_TARGETS || targets.includes(undefined))
+    throw new MalformedForm(`Choose at most ${MAX_TARGETS} records to link to.`);
+  const isAskedFor = (input: Input): boolean =>
+    verb === 'link' && input.reference !== link.far && input !== link.position && isEditable(input, true);
+  const payload = rights.payloadOf(link).filter(isAskedFor);
+  const texts = defaultTexts(payload);
+  // The list's own form has no payload in it, and its absence there is not an unticked checkbox.
+  for (const input of payload)
+    texts[input.name] = postedText(form, payloadName(input), input, form.has('_payload')) ?? texts[input.name] ?? '';
+  return { verb, link, targets: targets.filter((key) => key !== undefined), payload, texts };
+}
+
+export function payloadName(input: Input): string {
+  return `Payload.${input.name}`;
+}

@@ -1,0 +1,87 @@
+import { distinct, zip } from '../collections.js';
+import { InvalidValue } from '../fields/field-type.js';
+import { canonicalKey, optionalKeyOf, type Key } from '../fields/keys.js';
+import type { Reference } from '../schema/description.js';
+import { lowered, oneOf, shortened } from '../schema/words.js';
+import { MAX_LABEL_LENGTH, nameRows, namingFields } from '../store/read/names.js';
+import { walk, type Reader } from '../store/read/walk.js';
+
+const MAX_LISTED = 10;
+
+/** No record goes by this name. */
+export class NoSuchRecord extends InvalidValue {}
+
+/**
+ * The records that a foreign key can point at, under the names that a spreadsheet gives them: a label, a key, or
+ * "Label (#key)". Labels are put together in code, so they are all read once instead of being searched for.
+ */
+export class Directory {
+  private readonly labels = new Map<Key, string>();
+  private readonly byLabel = new Map<string, Key[]>();
+
+  private constructor(private readonly reference: Reference) {}
+
+  static async load(read: Reader, reference: Reference): Promise<Directory> {
+    const { target, targetFields } = reference;
+    const directory = new Directory(reference);
+    for await (const rows of walk(read, target, [...namingFields(target), ...targetFields])) {
+      for (const [row, { label }] of zip(rows, await read((db) => nameRows(db, target, rows)))) {
+        const key = optionalKeyOf(targetFields, row);
+        if (key === undefined) continue;
+        directory.labels.set(key, label);
+        const namesakes = directory.byLabel.get(folded(label));
+        if (namesakes) namesakes.push(key);
+        else directory.byLabel.set(folded(label), [key]);
+      }
+    }
+    return directory;
+  }
+
+  labelOf(key: Key): string {
+    return this.labels.get(key) ?? `#${key}`;
+  }
+
+  /** The label alone, wherever `find` would come back from it to this record. */
+  nameOf(key: Key): string {
+    const label = this.labels.get(key);
+    const isShared = label === undefined || (this.byLabel.get(folded(label))?.length ?? 0) > 1;
+    return !isShared && this.matches(label).join('\n') === key ? label : `${label ?? ''} (#${key})`.trim();
+  }
+
+  /** Throws an `InvalidValue` unless the text names exactly one record. */
+  find(text: string, keysOnly: boolean): Key {
+    const [key, ...others] = keysOnly ? this.withKey(text) : this.matches(text);
+    if (key === undefined)
+      throw new NoSuchRecord(`“${shortened(text, 60)}” is no ${lowered(this.reference.target.title)} that exists`);
+    if (others.length === 0) return key;
+    const listed = [key, ...others].slice(0, MAX_LISTED).map((match) => `“${this.labelOf(match)} (#${match})”`);
+    throw new InvalidValue(
+      `“${text}” is ambiguous. Write ${oneOf(others.length < MAX_LISTED ? listed : [...listed, 'another in that way'])}`,
+    );
+  }
+
+  private matches(text: string): Key[] {
+    // A key may hold "(#" itself, so each place where one could start is tried.
+    const explicit = text.endsWith(')')
+      ? [...text.matchAll(/(?:^| )\(#/g)].map((match) => text.slice(match.index + match[0].length, -1))
+      : [];
+    const [named] = explicit.flatMap((key) => this.withKey(key));
+    // A link to a record that is gone is exported by its key alone, and must be recognised as unchanged.
+    const dangling = text.startsWith('(#') ? canonicalKey(this.reference.targetFields, explicit[0] ?? '') : undefined;
+    if (named ?? dangling) return [named ?? dangling ?? ''];
+
+    const namesakes = this.byLabel.get(folded(text)) ?? [];
+    const exact = namesakes.length > 1 ? namesakes.filter((key) => this.labels.get(key) === text) : [];
+    return distinct([...(exact.length > 0 ? exact : namesakes), ...this.withKey(text)]);
+  }
+
+  private withKey(text: string): Key[] {
+    const escaped = text.replace(/[%,]/g, encodeURIComponent);
+    return [text, escaped, text.replace(/^#/, '')].filter((key) => this.labels.has(key)).slice(0, 1);
+  }
+}
+
+/** A label as pages show it, less its letter case. */
+export function folded(text: string): string {
+  return shortened(text.replace(/\s+/g, ' ').trim(), MAX_LABEL_LENGTH).normalize('NFC').toLowerCase();
+}

@@ -1,0 +1,119 @@
+// Constraints and indexes that a join should have.
+
+import type { Field, Join, Model, Reference } from '../schema/description.js';
+import { isSubset } from '../schema/joins.js';
+import { allOf } from '../schema/words.js';
+import { foreignKeysOf, type Index } from '../store/read/catalogue.js';
+import type { Session } from '../store/session.js';
+import { columns, quoted } from '../store/sql/fragments.js';
+import type { Finding } from './finding.js';
+
+function areTheColumns(names: string[], fields: Field[]): boolean {
+  return (
+    names.length === fields.length &&
+    fields.every(({ column }) => names.some((name) => name.toLowerCase() === column.toLowerCase()))
+  );
+}
+
+export function pairOf({ parties }: Join): Field[] {
+  return [...new Set(parties.flatMap(({ fields }) => fields))];
+}
+
+/** Where the schema says that a pair may repeat, by a wider key or by naming the join outright, that is no fault. */
+export function mustBeUnique(join: Join): boolean {
+  const [pair, { uniques, fields }] = [pairOf(join), join.model];
+  const hasPayload = fields.some((field) => !pair.includes(field) && !field.generatedBy);
+  return (
+    uniques.some((unique) => isSubset(unique, pair)) ||
+    !(uniques.some((unique) => isSubset(pair, unique)) || (join.declared && hasPayload))
+  );
+}
+
+export function missingUnique(db: Session, join: Join, indexes: Index[]): Finding[] {
+  const [pair, { model }] = [pairOf(join), join];
+  const isEnforced = indexes.some(
+    ({ columns: names, unique }) =>
+      unique && names.every((name) => pair.some((field) => areTheColumns([name], [field]))),
+  );
+  if (isEnforced || !mustBeUnique(join)) return [];
+  const isDeclared = model.uniques.some((unique) => isSubset(unique, pair));
+  const orSaySo = join.needsRowList
+    ? ` If they may repeat, say so with /// @joinery.join(${join.parties.map(({ name }) => name).join(', ')}).`
+    : '';
+  return [
+    {
+      model,
+      problem: `No unique pair: nothing keeps ${allOf(pair.map(({ column }) => column))} from being stored twice.`,
+      fix: isDeclared
+        ? 'The schema has the constraint, so give it to the database.'
+        : `Add @@unique([${namesOf(pair)}]) to the model, and migrate.${orSaySo}`,
+      sql: createIndex(db, model, pair, true),
+    },
+  ];
+}
+
+/** The first end is served by the pair's own index, once there is one. */
+export function missingIndexes(db: Session, join: Join, indexes: Index[], willHavePair: boolean): Finding[] {
+  const { model, parties } = join;
+  return parties
+    .filter((_, place) => place > 0 || !willHavePair)
+    .filter(({ fields }) => !indexes.some((index) => areTheColumns(index.columns.slice(0, fields.length), fields)))
+    .map(({ fields, target }) => {
+      const isDeclared = model.indexes.some((index) => isSubset(fields, index.slice(0, fields.length)));
+      return {
+        model,
+        problem: `Missing index on ${allOf(fields.map(({ column }) => column))}: finding the links of one ${target.name} reads the whole table.`,
+        fix: isDeclared
+          ? 'The schema has the index, so give it to the database.'
+          : `Add @@index([${namesOf(fields)}]) to the model, and migrate.`,
+        sql: createIndex(db, model, fields, false),
+      };
+    });
+}
+
+export async function missingCascades(db: Session, model: Model): Promise<Finding[]> {
+  const declared = model.references.filter(({ onDelete }) => onDelete === 'cascade');
+  const actual = declared.length > 0 ? await foreignKeysOf(db, model) : [];
+  return declared.flatMap((reference): Finding[] => {
+    const existing = actual.find((key) => areTheColumns(key.columns, reference.fields));
+    if (existing?.cascades) return [];
+    const problem = `Missing cascade on ${allOf(reference.fields.map(({ column }) => column))}: the schema deletes these rows with their ${reference.target.name}, but the database ${existing ? 'does not' : 'has no such foreign key'}.`;
+    if (db.schema.provider === 'postgresql')
+      return [
+        {
+          model,
+          problem,
+          fix: 'Give the database the foreign key that the schema declares.',
+          sql: alterKey(db, reference, existing?.name),
+        },
+      ];
+    const fix =
+      'SQLite cannot alter a foreign key, so the table must be rebuilt. This prints the SQL: prisma migrate diff --from-config-datasource --to-schema PATH --script';
+    return [{ model, problem, fix }];
+  });
+}
+
+function alterKey(
+  db: Session,
+  { model, fields, target, targetFields }: Reference,
+  existing: string | undefined,
+): string {
+  const name = quoted(existing ?? nameFor(model, fields, 'fkey'));
+  const key = `FOREIGN KEY (${columns(fields).sql}) REFERENCES ${db.table(target).sql} (${columns(targetFields).sql})`;
+  return `ALTER TABLE ${db.table(model).sql} ${existing ? `DROP CONSTRAINT ${name}, ` : ''}ADD CONSTRAINT ${name} ${key} ON DELETE CASCADE ON UPDATE CASCADE;`;
+}
+
+function createIndex(db: Session, model: Model, fields: Field[], unique: boolean): string {
+  return `CREATE ${unique ? 'UNIQUE ' : ''}INDEX ${quoted(nameFor(model, fields, unique ? 'key' : 'idx'))} ON ${db.table(model).sql} (${columns(fields).sql});`;
+}
+
+/** The name that Prisma would choose, so that its next migration finds nothing to do. */
+function nameFor({ table, implicit }: Model, fields: Field[], suffix: string): string {
+  const names = fields.map(({ column }) => column);
+  if (implicit && suffix !== 'fkey') return `${table.name}_${names.join('')}_${suffix === 'key' ? 'unique' : 'index'}`;
+  return `${[table.name, ...names].join('_').slice(0, 62 - suffix.length)}_${suffix}`;
+}
+
+function namesOf(fields: Field[]): string {
+  return fields.map(({ name }) => name).join(', ');
+}

@@ -1,0 +1,95 @@
+// The save for changes to many records at once. It takes the same steps as that of one form, a batch at a time.
+
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { chunksOf } from '../../collections.js';
+import { keyOf, type Row } from '../../fields/keys.js';
+import type { Link, Model } from '../../schema/description.js';
+import { pairKey } from '../read/stored-links.js';
+import { assignmentOf, combine } from './combine.js';
+import { Refusal, type CellChange, type Place } from './edit.js';
+import { withMirroredWrites } from './mirrors.js';
+import { planLinkChanges, writeLinkChanges, type LinkTally, type OwnedChange } from './save-links.js';
+import type { Writer } from './writer.js';
+
+/** Is told how many of the changes are written. */
+export type Progress = (done: number, total: number) => void;
+
+export interface RecordChange {
+  /** As read in this transaction. Missing for a new record. */
+  stored: Row | undefined;
+  cells: CellChange[];
+  at: Place;
+}
+
+const BATCH_SIZE = 5000;
+
+export async function saveLinks(
+  writer: Writer,
+  link: Link,
+  changes: OwnedChange[],
+  progress?: Progress,
+): Promise<LinkTally> {
+  const tally: LinkTally = { link, added: 0, removed: 0, changed: 0, reordered: false };
+  const isRemoval = ({ change }: OwnedChange): number => Number(change.action === 'remove');
+  const removalsFirst = withoutMirrorImages(link, changes).toSorted((a, b) => isRemoval(b) - isRemoval(a));
+  await inBatches(removalsFirst, progress, async (batch) => {
+    const plan = await planLinkChanges(writer.db, link, batch);
+    const conflicts = plan.flatMap((planned) => planned.conflicts);
+    if (conflicts.length > 0) throw new Refusal([], conflicts);
+    const written = await writeLinkChanges(writer, link, plan);
+    for (const count of ['added', 'removed', 'changed'] as const) tally[count] += written[count];
+    tally.reordered ||= written.reordered;
+  });
+  writer.journal.subject = { model: link.owner.name };
+  return tally;
+}
+
+export async function saveRecords(
+  writer: Writer,
+  model: Model,
+  changes: RecordChange[],
+  progress?: Progress,
+): Promise<void> {
+  await inBatches(changes, progress, async (batch) => {
+    const writes = batch.map(({ stored, cells, at }) => ({
+      before: stored,
+      values: combine(model, cells.map(assignmentOf), stored, at),
+      at,
+    }));
+    await writer.write(model, await withMirroredWrites(writer.db, model, writes));
+  });
+  writer.journal.subject = { model: model.name };
+}
+
+async function inBatches<T>(
+  items: T[],
+  progress: Progress | undefined,
+  work: (batch: T[]) => Promise<void>,
+): Promise<void> {
+  let done = 0;
+  for (const batch of chunksOf(items, BATCH_SIZE)) {
+    await work(batch);
+    progress?.((done += batch.length), items.length);
+    // SQLite answers at once, so nothing else would get a turn, not even the sending of progress.
+    await letOthersRun();
+  }
+}
+
+/** A two-way link that is changed from both its ends is one change, and the two must agree. */
+function withoutMirrorImages(link: Link, changes: OwnedChange[]): OwnedChange[] {
+  if (!link.join.symmetric) return changes;
+  const gist = ({ change }: OwnedChange): string =>
+    JSON.stringify(change.action === 'remove' ? null : change.cells.map(({ input, text }) => [input.name, text]));
+  const byPair = new Map<string, OwnedChange>();
+  for (const owned of changes) {
+    const [one = '', other = ''] = [keyOf(link.near.targetFields, owned.owner ?? {}), owned.change.id].sort();
+    const twin = byPair.get(pairKey(one, other)) ?? owned;
+    if (gist(twin) !== gist(owned)) {
+      throw new Refusal([
+        { at: owned.at, message: 'This link holds both ways, and was changed differently from its other end.' },
+      ]);
+    }
+    byPair.set(pairKey(one, other), twin);
+  }
+  return [...byPair.values()];
+}

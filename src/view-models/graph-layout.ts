@@ -1,0 +1,44 @@
+import * as dagre from '@dagrejs/dagre';
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** The package's own type definitions do not resolve under Node's module rules. */
+interface Dagre {
+  Graph: new (options: object) => {
+    setGraph(options: object): void;
+    setNode(id: string, size: Size): void;
+    setEdge(from: string, to: string, label: object, name: string): void;
+    graph(): Size;
+    node(id: string): Point & Size;
+    edge(from: string, to: string, name: string): { points: Point[] };
+  };
+  layout: (graph: object) => void;
+}
+
+/** Places boxes from left to right along their edges. A box's point is its centre. */
+export function layOut(
+  boxes: Map<string, Size>,
+  edges: [from: string, to: string][],
+): Size & { boxOf: (id: string) => Point & Size; routes: Point[][] } {
+  const { Graph, layout } = dagre as unknown as Dagre;
+  const graph = new Graph({ multigraph: true });
+  graph.setGraph({ rankdir: 'LR', nodesep: 16, ranksep: 70, marginx: 12, marginy: 12 });
+  for (const [id, size] of boxes) graph.setNode(id, size);
+  edges.forEach(([from, to], index) => graph.setEdge(from, to, {}, String(index)));
+  layout(graph);
+  const { width, height } = graph.graph();
+  return {
+    width,
+    height,
+    boxOf: (id) => graph.node(id),
+    routes: edges.map(([from, to], index) => graph.edge(from, to, String(index)).points),
+  };
+}

@@ -1,0 +1,47 @@
+import type { Model } from '../schema/description.js';
+import { lowered } from '../schema/words.js';
+import type { Cell } from './cells.js';
+import type { Context } from './context.js';
+import type { ListAddress } from './list-address.js';
+import type { Option } from './picker.js';
+
+/** What can be done with a whole list. Exports and bulk actions keep its search and filters. */
+export interface ListTools {
+  matrices: Cell[];
+  spreadsheets: Cell[];
+  bulk: { action: string; actions: Option[] } | undefined;
+}
+
+export function listToolsOf(context: Context, model: Model, { entries }: ListAddress): ListTools {
+  const { rights, urls } = context;
+  const [links, changeable] = [rights.linksOf(model), context.changeableLinks(model)];
+  const many = lowered(model.pluralTitle);
+  const actions = [
+    ...changeable.flatMap(({ formName, title }) => [
+      { value: `link:${formName}`, label: `Link to ${lowered(title)}…` },
+      { value: `unlink:${formName}`, label: `Unlink from ${lowered(title)}…` },
+    ]),
+    ...(rights.can(model, 'delete') ? [{ value: 'delete', label: 'Delete…' }] : []),
+  ];
+  return {
+    matrices: links.map((link) => ({
+      text: `${model.pluralTitle} by ${lowered(link.title)}`,
+      href: urls.tool('Matrix', model, link),
+    })),
+    spreadsheets: [
+      { text: `Export these ${many}`, href: urls.tool('Export', model, undefined, entries) },
+      ...links.map((link) => ({
+        text: `Export their ${lowered(link.title)}`,
+        href: urls.tool('Export', model, link, entries),
+      })),
+      ...(rights.canAny(model, ['create', 'edit'])
+        ? [{ text: `Import ${many}`, href: urls.tool('Import', model) }]
+        : []),
+      ...changeable.map((link) => ({
+        text: `Import their ${lowered(link.title)}`,
+        href: urls.tool('Import', model, link),
+      })),
+    ],
+    bulk: actions.length > 0 ? { action: urls.tool('Bulk', model, undefined, entries), actions } : undefined,
+  };
+}
