@@ -24,7 +24,7 @@ export default defineConfig(
   globalIgnores(['dist', 'data', 'prisma/generated']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ['public/**', 'test/browser/**'], languageOptions: { globals: globals.browser } },
+  { files: ['public/**', 'test/browser/**', 'test/support/browser.ts'], languageOptions: { globals: globals.browser } },
   { files: ['test/**/*.ts', '*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['{src,prisma,scripts}/**/*.ts'],

@@ -23,7 +23,7 @@ export function readDelimited(bytes: Buffer, score: Score, { encoding }: Reading
   const lines: Line[] = [];
   let number = 1;
   const onRecord = (cells: string[]): null => {
-    lines.push({ number, cells: cells.map((cell) => unguard(cell.trim()).trim()) });
+    lines.push({ number, cells: cells.map((cell) => unguard(cell).trim()) });
     for (const cell of cells) if (cell.includes('\n')) number += cell.split('\n').length - 1;
     number++;
     return null;

@@ -19,7 +19,7 @@ describe('in the bundled app', () => {
     expect(html).toBe('\uFEFFId,Title,Employer\r\n2,Driver,Birch\r\n1,Nurse,Acme\r\n');
     expect(response.headers).toMatchObject({
       'content-type': 'text/csv; charset=utf-8',
-      'content-disposition': 'attachment; filename="JobPost.csv"',
+      'content-disposition': 'attachment; filename=JobPost.csv',
       'transfer-encoding': 'chunked',
     });
     expect((await (await app.open('/Tech?q=ann')).follow('Export their locations')).html).toBe(
