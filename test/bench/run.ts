@@ -1,0 +1,61 @@
+// npm run bench [-- compare | scale]. docs/performance.md has the method and the figures.
+
+import { cpus } from 'node:os';
+import { createDatabase, createSqlite, onPostgres } from '../support/database.js';
+import { DJANGO_JOBS, JOINERY_JOBS, TARGETS } from './jobs.js';
+import { compare, printTable } from './measure.js';
+import { measureScale } from './scale.js';
+import { fill, startDjango, startJoinery } from './servers.js';
+
+const [only] = process.argv.slice(2);
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}. Building the data sets…`);
+const [peer, full, tenth] = [createSqlite(), await fill(createSqlite(), 1), await fill(createSqlite(), 0.1)];
+const [postgres, postgresTenth] = onPostgres
+  ? [await fill(await createDatabase(), 1), await fill(await createDatabase(), 0.1)]
+  : [];
+const databases = [full, tenth, postgres, postgresTenth].filter(Boolean);
+
+async function compareAll() {
+  const contenders = [{ server: await startDjango(peer, full), jobs: DJANGO_JOBS }];
+  for (const database of databases) contenders.push({ server: await startJoinery(database), jobs: JOINERY_JOBS });
+  const results = [];
+  for (const name of Object.keys(JOINERY_JOBS)) results.push([name, ...(await compare(name, contenders))]);
+  for (const { server } of contenders) await server.stop();
+
+  const times = ({ median, p95 }) => [median, p95];
+  const ratio = (one, other) => (one.median / other.median).toFixed(2);
+  printTable(
+    'Against Django admin, on SQLite, in milliseconds',
+    ['job', 'Joinery median', 'p95', 'Django median', 'p95', 'times faster', 'target'],
+    results.map(([name, django, joinery], index) => [
+      name,
+      ...times(joinery),
+      ...times(django),
+      ratio(django, joinery),
+      `${TARGETS[index]}${django.median / joinery.median < TARGETS[index] ? ', missed' : ''}`,
+    ]),
+  );
+  printTable(
+    'Growth of the median from a tenth of the data to all of it, and PostgreSQL in milliseconds',
+    ['job', 'growth on SQLite', ...(onPostgres ? ['growth on PostgreSQL', 'PostgreSQL median', 'p95'] : [])],
+    results.map(([name, , all, part, pgAll, pgPart]) => [
+      name,
+      ratio(all, part),
+      ...(onPostgres ? [ratio(pgAll, pgPart), ...times(pgAll)] : []),
+    ]),
+  );
+}
+
+try {
+  if (only !== 'scale') await compareAll();
+  if (only !== 'compare') {
+    const [sqlite, other] = [await measureScale(full), onPostgres ? await measureScale(postgres) : []];
+    printTable(
+      'At scale',
+      ['job', 'SQLite', ...(onPostgres ? ['PostgreSQL'] : [])],
+      sqlite.map((row, index) => [...row, ...(other[index]?.slice(1) ?? [])]),
+    );
+  }
+} finally {
+  for (const database of [peer, ...databases]) await database.drop();
+}

@@ -1,0 +1,86 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { seed } from '../../prisma/seed/index.js';
+import { hashPassword } from '../../src/accounts/passwords.js';
+import { openAppDatabase, projectFile } from '../../src/app/database.js';
+import { Client } from './client.js';
+
+const password = randomUUID();
+const running = new Set();
+process.on('exit', () => running.forEach((child) => child.kill()));
+
+export async function fill(database, scale) {
+  const opened = await openAppDatabase(database.url);
+  await seed(opened, { large: scale });
+  await opened.prisma.joineryAccount.create({
+    data: { name: 'admin', role: 'admin', passwordHash: await hashPassword(password) },
+  });
+  await opened.prisma.$disconnect();
+  // A new PostgreSQL table has no visibility map until autovacuum has been by, as it would in any database in use.
+  if (!database.file) await database.run('VACUUM ANALYZE');
+  return database;
+}
+
+async function launch(command, args, options, stream, announcement) {
+  const child = spawn(command, args, {
+    ...options,
+    stdio: ['ignore', 'pipe', stream === 'stderr' ? 'pipe' : 'inherit'],
+  });
+  running.add(child);
+  let output = '';
+  const url = await new Promise((resolve, reject) => {
+    child.on('exit', () => reject(new Error(`${command} ended: ${output}`)));
+    child[stream].on('data', function listen(chunk) {
+      const [, found] = announcement.exec((output += chunk)) ?? [];
+      if (!found) return;
+      child[stream].off('data', listen).resume();
+      resolve(found);
+    });
+  });
+  return {
+    url,
+    peakMegabytes: () => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]) / 1024,
+    stop: () => (running.delete(child), child.kill(), once(child, 'exit')),
+  };
+}
+
+/** As `npm start` runs it, request logs included. */
+export async function startJoinery(database) {
+  const [, ...args] = JSON.parse(readFileSync(projectFile('package.json'), 'utf8')).scripts.start.split(' ');
+  const options = { cwd: projectFile('.'), env: { ...process.env, DATABASE_URL: database.url, PORT: '0' } };
+  const server = await launch(
+    process.execPath,
+    [...(process.env.BENCH_NODE_FLAGS?.split(' ') ?? []), ...args],
+    options,
+    'stdout',
+    /running at (\S+)\/\n/,
+  );
+  const client = await new Client(server.url).signIn('/_account/sign-in', { Name: 'admin', Password: password });
+  return { ...server, client, countChanges: () => countRows(database, 'JoineryChange') };
+}
+
+export async function startDjango(database, source) {
+  const options = {
+    cwd: projectFile('test/bench/django'),
+    env: { ...process.env, PEER_DB: database.file, PEER_PASSWORD: password, PYTHONDONTWRITEBYTECODE: '1' },
+  };
+  execFileSync('/usr/bin/python3', ['peer.py', source.file], options);
+  const server = await launch(
+    'gunicorn',
+    ['--bind', '127.0.0.1:0', '--workers', '1', 'peer:application'],
+    options,
+    'stderr',
+    /Listening at: (\S+)/,
+  );
+  const client = await Object.assign(new Client(server.url), { savedStatus: 302 }).signIn('/admin/login/', {
+    username: 'admin',
+    password,
+  });
+  return { ...server, client, countChanges: () => countRows(database, 'django_admin_log') };
+}
+
+export async function countRows(database, table) {
+  return Number((await database.query(`SELECT count(*) AS n FROM "${table}"`))[0].n);
+}
