@@ -11,11 +11,11 @@ export interface FieldType<Value = unknown> {
   control(field: Field, text: string): Control;
   /** The text on lists and details pages, where it differs from `format`. */
   display?(value: Value, field: Field): string;
-  /** Text that `parse` reads back exactly and everywhere, where `format` falls short. For keys, history and exports. */
+  /** Text that `parse` reads back exactly and everywhere, where `format` falls short. For keys; built-in types only. */
   serialize?(value: Value, field: Field): string;
   /** Limits that a changed value must keep. The chain sees the parsed value. */
   rules?(chain: ValidationChain, field: Field): ValidationChain;
-  /** Raw queries bypass Prisma's conversions, and each driver has its own idea of a value. */
+  /** Raw queries bypass Prisma's conversions, and each driver has its own idea of a value. Built-in types only. */
   fromSql?(raw: unknown, field: Field): Value;
   toSql?(value: Value, field: Field): unknown;
   /** How a list is filtered by such a field. Without it, lists neither show, sort nor filter by the field. */

@@ -1,7 +1,7 @@
 import { zip } from '../collections.js';
 import type { Field } from '../schema/description.js';
 import { InvalidValue } from './field-type.js';
-import { typeOf } from './registry.js';
+import { builtInTypeOf } from './registry.js';
 
 /** Column values by field name, as Prisma returns and takes them. */
 export type Row = Record<string, unknown>;
@@ -13,11 +13,15 @@ export type Row = Record<string, unknown>;
 export type Key = string;
 
 export function keyOf(fields: readonly Field[], row: Row): Key {
-  const key = fields
-    .map((field) => serialize(field, row[field.name]).replace(/[%,\r\n\0]/g, encodeURIComponent))
-    .join(',');
+  const key = fields.map((field) => keyPart(field, row[field.name])).join(',');
   // An empty value means "none" in a dropdown, and browsers resolve "." and ".." in an address.
   return /^\.{0,2}$/.test(key) ? `${key},` : key;
+}
+
+function keyPart(field: Field, value: unknown): string {
+  // A page makes thousands of keys, nearly all of them whole numbers.
+  if (field.type === 'Int') return String(value);
+  return serialize(field, value).replace(/[%,\r\n\0]/g, encodeURIComponent);
 }
 
 /** The key of the record that a row points at, or nothing where the foreign key is null. */
@@ -32,7 +36,10 @@ export function parseKey(fields: readonly Field[], key: string): Row | undefined
   if (parts.length !== fields.length) return undefined;
   try {
     return Object.fromEntries(
-      zip(fields, parts).map(([field, part]) => [field.name, typeOf(field).parse(decodeURIComponent(part), field)]),
+      zip(fields, parts).map(([field, part]) => [
+        field.name,
+        builtInTypeOf(field).parse(decodeURIComponent(part), field),
+      ]),
     );
   } catch (error) {
     if (error instanceof InvalidValue || error instanceof URIError) return undefined;
@@ -62,7 +69,7 @@ export function renamed(row: Row, from: readonly Field[], to: readonly Field[]):
   return Object.fromEntries(zip(from, to).map(([source, target]) => [target.name, row[source.name]]));
 }
 
-export function serialize(field: Field, value: unknown): string {
-  const type = typeOf(field);
+function serialize(field: Field, value: unknown): string {
+  const type = builtInTypeOf(field);
   return type.serialize ? type.serialize(value, field) : type.format(value, field);
 }

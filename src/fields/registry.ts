@@ -32,20 +32,26 @@ export const fieldTypes = {
 
 /** Each app describes its schema anew, so two apps in one process never share an entry. */
 const assigned = new WeakMap<Field, FieldType>();
+const builtIn = new WeakMap<Field, FieldType>();
 
 /** Lets an app's own field types take the fields that they handle. */
 export function useFieldTypes(schema: Schema, ownTypes: FieldType[]): void {
-  for (const field of schema.models.flatMap((model) => model.fields)) assign(field, ownTypes);
+  for (const field of schema.models.flatMap((model) => model.fields)) assigned.set(field, choose(field, ownTypes));
 }
 
 export function typeOf(field: Field): FieldType {
-  return assigned.get(field) ?? assign(field, []);
+  return assigned.get(field) ?? builtInTypeOf(field);
 }
 
-function assign(field: Field, ownTypes: FieldType[]): FieldType {
+/** How a value is stored is a matter of its column, whichever type an app has given the field. */
+export function builtInTypeOf(field: Field): FieldType {
+  let type = builtIn.get(field);
+  if (!type) builtIn.set(field, (type = choose(field, [])));
+  return type;
+}
+
+function choose(field: Field, ownTypes: FieldType[]): FieldType {
   const single = [...ownTypes, ...Object.values<FieldType>(fieldTypes)].find((type) => type.handles(field));
   if (!single) throw new Error(`No field type handles ${field.modelName}.${field.name}.`);
-  const type = field.list ? listOf(single) : single;
-  assigned.set(field, type);
-  return type;
+  return field.list ? listOf(single) : single;
 }

@@ -25,8 +25,10 @@ export class Templates {
   render(name: string, locals: object): string {
     let template = this.compiled.get(name);
     if (!template) {
-      const filename = this.ownFile(name) ?? path.join(BUILT_IN, `${name}.ejs`);
-      template = ejs.compile(readFileSync(filename, 'utf8'), { filename });
+      // Keeping track of lines for error messages costs time, and is worth it only in views that are being written.
+      const ownFile = this.ownFile(name);
+      const filename = ownFile ?? path.join(BUILT_IN, `${name}.ejs`);
+      template = ejs.compile(readFileSync(filename, 'utf8'), { filename, compileDebug: !!ownFile });
       this.compiled.set(name, template);
     }
     return template(locals);

@@ -2,8 +2,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Mutex } from 'async-mutex';
 import type { Schema } from '../schema/description.js';
 import { DatabaseUnavailable, isContention, isUnreachable } from './failures.js';
-import { asClient, namespaceOf, type AnyPrismaClient, type Client, type TransactionOptions } from './prisma.js';
-import { Session, type Viewer } from './session.js';
+import {
+  asClient,
+  hasExtensions,
+  namespaceOf,
+  type AnyPrismaClient,
+  type Client,
+  type TransactionOptions,
+} from './prisma.js';
+import { Session, type Setting, type Viewer } from './session.js';
 import { raw } from './sql/fragments.js';
 
 /** Prisma's own limits are 2 and 5 seconds, which one large save or a queue of small ones would exceed. */
@@ -15,7 +22,7 @@ export type Work<T> = (db: Session) => Promise<T>;
 /** Runs work against the database, isolated from other requests. */
 export class Database {
   private readonly client: Client;
-  private readonly namespace: string | undefined;
+  private readonly setting: Setting;
   private readonly retryQueue = new Mutex();
 
   constructor(
@@ -23,7 +30,8 @@ export class Database {
     readonly schema: Schema,
   ) {
     this.client = asClient(prisma);
-    this.namespace = schema.provider === 'postgresql' ? namespaceOf(prisma) : undefined;
+    const namespace = schema.provider === 'postgresql' ? namespaceOf(prisma) : undefined;
+    this.setting = { schema, namespace, hasExtensions: hasExtensions(prisma) };
   }
 
   /**
@@ -34,7 +42,7 @@ export class Database {
     return this.retrying(() =>
       this.schema.provider === 'sqlite'
         ? this.transaction(viewer, work, PATIENCE)
-        : work(new Session(this.client, this.schema, this.namespace, viewer)),
+        : work(new Session(this.client, this.setting, viewer)),
     );
   }
 
@@ -55,10 +63,7 @@ export class Database {
   }
 
   private transaction<T>(viewer: Viewer, work: Work<T>, options: TransactionOptions): Promise<T> {
-    return this.client.$transaction(
-      (connection) => work(new Session(connection, this.schema, this.namespace, viewer)),
-      options,
-    );
+    return this.client.$transaction((connection) => work(new Session(connection, this.setting, viewer)), options);
   }
 
   /** First attempts run side by side. Those that collide line up, or they would only collide again. */

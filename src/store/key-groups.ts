@@ -36,7 +36,8 @@ export function keyGroups(fields: readonly Field[], rows: readonly Row[]): KeyGr
   const field = mostVaried(fields, rows);
   if (!field) return [];
   const commonFields = fields.filter((other) => other !== field);
-  return [...groupBy(rows, (row) => keyOf(commonFields, row)).values()].flatMap((group) => {
+  const groups = commonFields.length > 0 ? [...groupBy(rows, (row) => keyOf(commonFields, row)).values()] : [rows];
+  return groups.flatMap((group) => {
     const values = new Map(group.map((row) => [keyOf([field], row), row[field.name]]));
     return chunksOf([...values.values()], MAX_PARAMETERS - fields.length).map((chunk) => ({
       common: group[0] ?? {},

@@ -36,6 +36,7 @@ export interface Client extends Connection {
 }
 
 interface ClientInternals {
+  _extensions?: { isEmpty?(): boolean };
   _engineConfig?: { activeProvider?: string; adapter?: { options?: { schema?: string } } };
 }
 
@@ -56,4 +57,9 @@ export function namespaceOf(prisma: AnyPrismaClient): string {
 /** The database that the client was generated for, whatever the schema file says. */
 export function providerOf(prisma: AnyPrismaClient): string | undefined {
   return (prisma as ClientInternals)._engineConfig?.activeProvider;
+}
+
+/** Whether the client came from `$extends`. In doubt, it did. */
+export function hasExtensions(prisma: AnyPrismaClient): boolean {
+  return (prisma as ClientInternals)._extensions?.isEmpty?.() !== true;
 }

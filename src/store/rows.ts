@@ -14,6 +14,18 @@ import { select } from './sql/select.js';
 
 const ROWS_PER_INSERT = 400;
 
+const PLAIN_TYPES = /^(Int|BigInt|Boolean|String)( (Integer|SmallInt|BigInt|Boolean|Text|VarChar|Uuid))?$/;
+
+/**
+ * Keys and labels are most of what pages read, and SQL reads them in a third of the time. Other types need Prisma's
+ * conversions, and a client with extensions may change or withhold any value.
+ */
+export function isReadBySql(db: Session, model: Model, fields: readonly Field[]): boolean {
+  const isPlain = ({ type, nativeType, list }: Field): boolean =>
+    !list && PLAIN_TYPES.test(nativeType ? `${type} ${nativeType.name}` : type);
+  return model.implicit || model.key.length === 0 || (!db.hasExtensions && fields.every(isPlain));
+}
+
 /** The rows whose `by` fields equal those of any of `keys`, in no particular order. */
 export async function findRows(
   db: Session,
@@ -24,7 +36,7 @@ export async function findRows(
 ): Promise<Row[]> {
   const fields = distinct([...by, ...wanted]);
   const batches = await mapInTurn(keyBatches(by, keys), (batch) =>
-    model.implicit
+    isReadBySql(db, model, fields)
       ? select(db, model, fields, { where: inGroups(batch) })
       : db.delegate(model).findMany({ where: whereOf(batch), select: selectOf(fields) }),
   );

@@ -10,14 +10,26 @@ export interface Viewer {
   canRead(model: Model): boolean;
 }
 
+/** What all sessions of one database share. */
+export interface Setting {
+  schema: Schema;
+  namespace: string | undefined;
+  hasExtensions: boolean;
+}
+
 /** The database, for the length of one piece of work. */
 export class Session {
+  readonly schema: Schema;
+  readonly hasExtensions: boolean;
+
   constructor(
     private readonly connection: Connection,
-    readonly schema: Schema,
-    private readonly namespace: string | undefined,
+    private readonly setting: Setting,
     readonly viewer: Viewer,
-  ) {}
+  ) {
+    this.schema = setting.schema;
+    this.hasExtensions = setting.hasExtensions;
+  }
 
   delegate(model: Model): Delegate {
     const delegate = delegateOf(this.connection, model.name);
@@ -26,7 +38,7 @@ export class Session {
   }
 
   table({ table }: Model): Sql {
-    const namespace = table.namespace ?? this.namespace;
+    const namespace = table.namespace ?? this.setting.namespace;
     return raw(namespace === undefined ? quoted(table.name) : `${quoted(namespace)}.${quoted(table.name)}`);
   }
 

@@ -8,9 +8,8 @@ import { partNamed } from '../schema/lookup.js';
 import { counted, lowered, numeral, shortened } from '../schema/words.js';
 import { previewLinks } from '../store/read/links.js';
 import { nameReferenced, nameRows } from '../store/read/names.js';
-import { fieldsToShow, readRecords, selectionOf } from '../store/read/records.js';
+import { countListed, fieldsToShow, readRecords, selectionOf } from '../store/read/records.js';
 import type { Session } from '../store/session.js';
-import { count } from '../store/sql/select.js';
 import { isNumeric, nameCell, toldApart, valueCell, type Cell } from './cells.js';
 import type { Context } from './context.js';
 import { ListAddress } from './list-address.js';
@@ -77,18 +76,18 @@ export async function loadList(
 
   return context.read(async (db) => {
     const selection = selectionOf(db, model, query);
-    const paging = pagingOf(
-      query.errors.length > 0 ? 0 : await count(db, model, selection.where),
-      query.page,
-      PAGE_SIZE,
-    );
+    const { total, isAtLeast } =
+      query.errors.length > 0
+        ? { total: 0, isAtLeast: false }
+        : await countListed(db, model, selection.where, query.page);
+    const paging = pagingOf(total, query.page, PAGE_SIZE, isAtLeast);
     const fields = fieldsToShow(model, columns.filter(isInput));
     const records = paging.total > 0 ? await readRecords(db, model, fields, { ...selection, slice: paging.slice }) : [];
 
     return {
       title: model.pluralTitle,
       noun: { one: lowered(model.title), many: lowered(model.pluralTitle) },
-      count: counted(paging.total, model.title),
+      count: counted(total, model.title).replace(' ', isAtLeast ? '+ ' : ' '),
       total: paging.total,
       href: urls.list(model),
       search: query.search,

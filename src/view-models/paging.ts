@@ -11,11 +11,11 @@ export interface Paging {
 }
 
 /** A page beyond the end is the last one: records may have gone since the link to it was made. */
-export function pagingOf(total: number, requested: number, size: number): Paging {
+export function pagingOf(total: number, requested: number, size: number, isAtLeast = false): Paging {
   const pages = Math.max(1, Math.ceil(total / size));
   const page = Math.min(requested, pages);
   const offset = (page - 1) * size;
-  const summary = `${numeral(Math.min(offset + 1, total))}–${numeral(Math.min(offset + size, total))} of ${numeral(total)}`;
+  const summary = `${numeral(Math.min(offset + 1, total))}–${numeral(Math.min(offset + size, total))} of ${numeral(total)}${isAtLeast ? '+' : ''}`;
   return { page, pages, total, slice: { offset, limit: size }, summary };
 }
 

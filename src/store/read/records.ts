@@ -1,13 +1,13 @@
 import { distinct } from '../../collections.js';
 import { keyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
 import type { Field, Input, Model } from '../../schema/description.js';
-import { findByKey, findRows } from '../rows.js';
+import { findByKey, findRows, isReadBySql } from '../rows.js';
 import type { Session } from '../session.js';
 import { passesFilters, type Filter } from '../sql/filters.js';
-import { and, type Sql } from '../sql/fragments.js';
+import { and, TRUE, type Sql } from '../sql/fragments.js';
 import { orderOf, type Sort } from '../sql/order.js';
 import { matchesSearch } from '../sql/search.js';
-import { select, type Selection } from '../sql/select.js';
+import { count, countUpTo, select, type Selection } from '../sql/select.js';
 import { namingFields } from './names.js';
 
 /** Which records of a model a list shows, and in what order. */
@@ -39,6 +39,20 @@ export function selectionOf(db: Session, model: Model, criteria: Criteria): Sele
   return { where: meetsCriteria(db, model, criteria), order: orderOf(db, model, criteria.sort) };
 }
 
+const COUNTED_AT_FIRST = 10_000;
+
+/** PostgreSQL counts a table row by row. The first page of a whole list is opened too often for that, and stops early. */
+export async function countListed(
+  db: Session,
+  model: Model,
+  where: Sql,
+  page: number,
+): Promise<{ total: number; isAtLeast: boolean }> {
+  const stopsEarly = db.schema.provider === 'postgresql' && where === TRUE && page === 1;
+  const total = await (stopsEarly ? countUpTo(db, model, where, COUNTED_AT_FIRST) : count(db, model, where));
+  return { total, isAtLeast: stopsEarly && total === COUNTED_AT_FIRST };
+}
+
 /** What it takes to show some inputs of a record, to name it and to follow its links. */
 export function fieldsToShow(model: Model, inputs: readonly Input[]): Field[] {
   return distinct([
@@ -48,9 +62,9 @@ export function fieldsToShow(model: Model, inputs: readonly Input[]): Field[] {
   ]);
 }
 
-/** SQL finds the keys, and Prisma reads the rows. */
+/** SQL finds the records. Where it cannot also read them, Prisma does. */
 export async function readRecords(db: Session, model: Model, fields: Field[], selection: Selection): Promise<Row[]> {
-  if (model.key.length === 0 || model.implicit) return select(db, model, fields, selection);
+  if (isReadBySql(db, model, fields)) return select(db, model, distinct([...model.key, ...fields]), selection);
   const keys = await select(db, model, model.key, selection);
   const records = await findByKey(db, model, model.key, keys, fields);
   return keys.map((key) => records.get(keyOf(model.key, key))).filter((record) => record !== undefined);

@@ -1,11 +1,11 @@
-// Prisma reads and writes rows. SQL finds and counts them, because through Prisma a search for "%" matches every
+// Prisma writes rows, and reads all but the plainest values. SQL finds and counts them, because through Prisma a search for "%" matches every
 // row on SQLite, a nested `take` reads every link first, and `_count` groups the whole join table.
 //
 // Subqueries here are never correlated unless they say so, so a bare column name means the innermost table.
 
 import { join, raw, Sql, sqltag as sql } from '@prisma/client/runtime/client';
 import type { Row } from '../../fields/keys.js';
-import { typeOf } from '../../fields/registry.js';
+import { builtInTypeOf } from '../../fields/registry.js';
 import type { Field } from '../../schema/description.js';
 import { keyGroups, type KeyGroup } from '../key-groups.js';
 
@@ -31,7 +31,7 @@ export function parameter(field: Field, value: unknown): Sql {
 }
 
 function sqlValue(field: Field, value: unknown): unknown {
-  const type = typeOf(field);
+  const type = builtInTypeOf(field);
   return type.toSql && value !== null ? type.toSql(value, field) : value;
 }
 
@@ -48,7 +48,8 @@ export function integer(value: number): Sql {
 }
 
 export function and(conditions: readonly Sql[]): Sql {
-  return conditions.length === 0 ? TRUE : join(conditions, ' AND ', '(', ')');
+  const telling = conditions.filter((condition) => condition !== TRUE);
+  return telling.length === 0 ? TRUE : join(telling, ' AND ', '(', ')');
 }
 
 export function or(conditions: readonly Sql[]): Sql {
@@ -67,7 +68,7 @@ export function equals(fields: readonly Field[], row: Row): Sql {
 export function inGroups(groups: readonly KeyGroup[]): Sql {
   return or(
     groups.map(({ common, commonFields, field, values }) => {
-      const among = sql`${column(field)} IN (${join(values.map((value) => parameter(field, value)))})`;
+      const among = sql`${column(field)} IN (${join(values.map((value) => sqlValue(field, value)))})`;
       return commonFields.length === 0 ? among : sql`${equals(commonFields, common)} AND ${among}`;
     }),
   );
@@ -88,11 +89,17 @@ export function numbered(fields: readonly Field[]): Sql {
 }
 
 export function decoded(fields: readonly Field[], result: Row): Row {
-  const row: Row = {};
-  fields.forEach((field, index) => {
-    const value = result[`c${index}`];
-    const type = typeOf(field);
-    row[field.name] = value !== null && type.fromSql ? type.fromSql(value, field) : value;
-  });
-  return row;
+  return decoderFor(fields)(result);
+}
+
+export function decoderFor(fields: readonly Field[]): (result: Row) => Row {
+  const columnsRead = fields.map((field, index) => ({ field, alias: `c${index}`, type: builtInTypeOf(field) }));
+  return (result) => {
+    const row: Row = {};
+    for (const { field, alias, type } of columnsRead) {
+      const value = result[alias];
+      row[field.name] = value !== null && type.fromSql ? type.fromSql(value, field) : value;
+    }
+    return row;
+  };
 }

@@ -1,7 +1,7 @@
 import type { Row } from '../../fields/keys.js';
 import type { Field, Model } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { columns, decoded, integer, join, numbered, raw, sql, type Sql } from './fragments.js';
+import { columns, decoderFor, integer, join, numbered, raw, sql, TRUE, type Sql } from './fragments.js';
 
 export interface Slice {
   offset: number;
@@ -30,11 +30,12 @@ export async function select(
   const results = await db.query(
     sql`SELECT ${numbered(fields)} FROM ${db.table(model)} t WHERE ${where} ${orderBy} ${limit}`,
   );
-  return results.map((result) => decoded(fields, result));
+  return results.map(decoderFor(fields));
 }
 
 export function count(db: Session, model: Model, where: Sql): Promise<number> {
-  return countOf(db, sql`SELECT 1 FROM ${db.table(model)} WHERE ${where}`);
+  // With no WHERE at all, SQLite counts by the pages of an index instead of row by row.
+  return countOf(db, sql`SELECT 1 FROM ${db.table(model)} ${where === TRUE ? raw('') : sql`WHERE ${where}`}`);
 }
 
 /** Stops counting at `limit`, so that its cost does not grow with the table. */
