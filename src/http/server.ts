@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { setFlagsFromString } from 'node:v8';
 import type { Express, RequestHandler } from 'express';
 import { Accounts } from '../accounts/accounts.js';
 import { SignIns } from '../accounts/sign-ins.js';
@@ -37,6 +38,8 @@ export async function serve(options: ServerOptions): Promise<string> {
       `Joinery does not start ${exposed} until it has an account, as anyone could edit everything. ${howToAddAccount(site)}`,
     );
   }
+  // Left to itself, V8 lets garbage grow to several times what is in use before it collects any.
+  setFlagsFromString('--heap-growing-percent=30');
   const server = await listening(app, settings);
   for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop(server, options));
   const host = settings.host.replace(/^(0\.0\.0\.0|::)$/, 'localhost');

@@ -9,10 +9,10 @@ import { fillsItself } from '../schema/inputs.js';
 import { keyBatches, type KeyGroup } from './key-groups.js';
 import type { Select, Where } from './prisma.js';
 import type { Session } from './session.js';
-import { columns, inGroups, sql, tuples } from './sql/fragments.js';
+import { columns, decoderFor, inGroups, numbered, sql, tuples } from './sql/fragments.js';
 import { select } from './sql/select.js';
 
-const ROWS_PER_INSERT = 400;
+const VALUES_PER_INSERT = 2000;
 
 const PLAIN_TYPES = /^(Int|BigInt|Boolean|String)( (Integer|SmallInt|BigInt|Boolean|Text|VarChar|Uuid))?$/;
 
@@ -51,19 +51,20 @@ export async function findByKey(...args: Parameters<typeof findRows>): Promise<M
 
 /** Gives the rows as stored, with what the database filled in. */
 export async function insertRows(db: Session, model: Model, rows: readonly Row[]): Promise<Row[]> {
-  const chunks = await mapInTurn(chunksOf(rows, ROWS_PER_INSERT), async (chunk) => {
-    if (model.implicit) return insertPairs(db, model, chunk);
+  const chunks = await mapInTurn(chunksOf(rows, Math.ceil(VALUES_PER_INSERT / model.fields.length)), async (chunk) => {
+    const needsNoDefaults = chunk.every((row) => model.fields.every(({ name }) => row[name] !== undefined));
+    if (needsNoDefaults && isReadBySql(db, model, model.fields)) return insertBySql(db, model, chunk);
     const data = chunk.map((row) => dataOf(model, { ...noBytes(model), ...row }));
     return db.delegate(model).createManyAndReturn({ data, select: selectOf(model.fields) });
   });
   return chunks.flat();
 }
 
-async function insertPairs(db: Session, model: Model, pairs: Row[]): Promise<Row[]> {
-  await db.execute(
-    sql`INSERT INTO ${db.table(model)} (${columns(model.fields)}) VALUES ${tuples(model.fields, pairs)}`,
-  );
-  return pairs;
+/** Most links are such rows, and a large import spends half its time here otherwise. */
+async function insertBySql(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
+  const { fields } = model;
+  const insert = sql`INSERT INTO ${db.table(model)} (${columns(fields)}) VALUES ${tuples(fields, rows)}`;
+  return (await db.query(sql`${insert} RETURNING ${numbered(fields)}`)).map(decoderFor(fields));
 }
 
 export async function updateRow(db: Session, model: Model, row: Row, values: Row): Promise<Row> {

@@ -6,7 +6,7 @@ import { isListable } from '../fields/texts.js';
 import type { Input, Link, Model } from '../schema/description.js';
 import { partNamed } from '../schema/lookup.js';
 import { counted, lowered, numeral, shortened } from '../schema/words.js';
-import { previewLinks } from '../store/read/links.js';
+import { previewLinks } from '../store/read/link-previews.js';
 import { nameReferenced, nameRows } from '../store/read/names.js';
 import { countListed, fieldsToShow, readRecords, selectionOf } from '../store/read/records.js';
 import type { Session } from '../store/session.js';

@@ -4,7 +4,7 @@ import { zip } from '../../collections.js';
 import type { Row } from '../../fields/keys.js';
 import type { Field, Join, Model, Reference } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { and, column, columns, decoded, join, numbered, raw, sql, type Sql } from '../sql/fragments.js';
+import { and, areSet, column, columns, decoded, join, numbered, raw, sql, type Sql } from '../sql/fragments.js';
 import { countOf } from '../sql/select.js';
 
 export interface Decay {
@@ -26,10 +26,6 @@ async function found(db: Session, fields: Field[], from: Sql, remedy: Sql): Prom
 
 function pairs(left: Field[], leftAlias: string, right: Field[], rightAlias: string): Sql {
   return and(zip(left, right).map(([one, other]) => sql`${column(one, leftAlias)} = ${column(other, rightAlias)}`));
-}
-
-function areSet(fields: Field[]): Sql {
-  return and(fields.map((field) => sql`${column(field)} IS NOT NULL`));
 }
 
 /** The remedy keeps the first row of each pair. */

@@ -3,12 +3,12 @@ import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields
 import type { Field, Link } from '../../schema/description.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
-import { and, column, decoded, inQuery, integer, join, raw, sql, type Sql } from '../sql/fragments.js';
+import { and, column, inQuery, type Sql } from '../sql/fragments.js';
 import { directionsOf, farEndsOf, isLinkedFrom, pointingAt, refersTo } from '../sql/links.js';
 import { labelMatches } from '../sql/search.js';
 import { count, countOf, subquery, type Slice } from '../sql/select.js';
 import { readTargets } from './candidates.js';
-import { findNames, nameTargets, type Name } from './names.js';
+import { nameTargets, type Name } from './names.js';
 import { readRecords } from './records.js';
 
 /** One link of an owner, as pages show it. */
@@ -105,35 +105,4 @@ export async function findLinkRows(db: Session, link: Link, addresses: readonly 
     for (const [key, atAddress] of zip(keys, found)) atAddress.push(...((key && rowsByKey.get(keyOf(by, key))) ?? []));
   }
   return found;
-}
-
-export interface LinkPreview {
-  first: Name[];
-  total: number;
-}
-
-/** The first few links of each owner on a list page, and how many it has. Reads no more links than it shows. */
-export async function previewLinks(db: Session, link: Link, owners: Row[], limit: number): Promise<LinkPreview[]> {
-  const { targetFields } = link.far;
-  const queries = owners.flatMap((owner, index) => {
-    if (!canBeLinked(link, owner)) return [];
-    const farEnds = farEndsOf(db, link, owner);
-    const total = sql`(SELECT count(*) FROM (${farEnds}) counted) AS total`;
-    const first = sql`(${farEnds} ORDER BY ${raw('c0')} LIMIT ${integer(limit)}) shown`;
-    return [sql`SELECT ${integer(index)} AS owner, ${total}, shown.* FROM ${first}`];
-  });
-  const results = queries.length > 0 ? await db.query(join(queries, ' UNION ALL ')) : [];
-  const names = await findNames(
-    db,
-    link.target,
-    targetFields,
-    results.map((result) => decoded(targetFields, result)),
-  );
-  const byOwner = groupBy(results, (result) => Number(result.owner));
-
-  return owners.map((_owner, index) => {
-    const own = byOwner.get(index) ?? [];
-    const first = own.flatMap((result) => names.get(keyOf(targetFields, decoded(targetFields, result))) ?? []);
-    return { first: first.sort((a, b) => a.label.localeCompare(b.label)), total: Number(own[0]?.total ?? 0) };
-  });
 }

@@ -65,6 +65,10 @@ export function equals(fields: readonly Field[], row: Row): Sql {
   return and(fields.map((field) => sql`${column(field)} = ${parameter(field, row[field.name])}`));
 }
 
+export function areSet(fields: readonly Field[]): Sql {
+  return and(fields.filter(({ required }) => !required).map((field) => sql`${column(field)} IS NOT NULL`));
+}
+
 export function inGroups(groups: readonly KeyGroup[]): Sql {
   return or(
     groups.map(({ common, commonFields, field, values }) => {
@@ -92,8 +96,12 @@ export function decoded(fields: readonly Field[], result: Row): Row {
   return decoderFor(fields)(result);
 }
 
-export function decoderFor(fields: readonly Field[]): (result: Row) => Row {
-  const columnsRead = fields.map((field, index) => ({ field, alias: `c${index}`, type: builtInTypeOf(field) }));
+export function decoderFor(fields: readonly Field[], firstColumn = 0): (result: Row) => Row {
+  const columnsRead = fields.map((field, index) => ({
+    field,
+    alias: `c${firstColumn + index}`,
+    type: builtInTypeOf(field),
+  }));
   return (result) => {
     const row: Row = {};
     for (const { field, alias, type } of columnsRead) {

@@ -1,7 +1,7 @@
 import { renamed, type Row } from '../../fields/keys.js';
 import type { Link, Reference } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { among, and, column, equals, inQuery, join, numbered, sql, TRUE, type Sql } from './fragments.js';
+import { among, and, areSet, equals, inQuery, join, numbered, sql, TRUE, type Sql } from './fragments.js';
 import { subquery } from './select.js';
 
 export interface Direction {
@@ -37,8 +37,7 @@ export function refersTo(reference: Reference, record: Row): Sql {
 /** A query for the far ends of an owner's links, as the columns c0, c1, ... */
 export function farEndsOf(db: Session, link: Link, owner: Row): Sql {
   const queries = directionsOf(link).map(({ near, far }) => {
-    const isComplete = far.required ? [] : far.fields.map((field) => sql`${column(field)} IS NOT NULL`);
-    const where = and([refersTo(near, owner), ...isComplete]);
+    const where = and([refersTo(near, owner), areSet(far.fields)]);
     return sql`SELECT ${numbered(far.fields)} FROM ${db.table(link.join.model)} WHERE ${where}`;
   });
   return join(queries, ' UNION ');
