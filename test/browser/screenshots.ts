@@ -1,0 +1,56 @@
+// npm run screenshots: retakes the pictures of the manual from the sample data.
+
+import { once } from 'node:events';
+import { seed } from '../../prisma/seed/index.js';
+import { openAppDatabase, projectFile } from '../../src/app/database.js';
+import { appPages } from '../../src/app/pages.js';
+import { standalone } from '../../src/index.js';
+import { launchChromium } from '../support/chromium.js';
+import { createSqlite } from '../support/database.js';
+
+const ROTA =
+  'Tech,Location,Job,Ext\nAmara Okafor,North depot,Electrician,0042\nAmara Okafor,City hospital,Site lead,4121\nMei Tanaka,Water works,Inspector,\n';
+
+const PICTURES = {
+  async tech(page) {
+    await page.goto('/Tech/Edit/1');
+    await page.getByLabel('Job, North depot').selectOption('Electrician');
+    await page.getByLabel('Phone extension, North depot').fill('2210');
+  },
+  async 'job-post'(page) {
+    await page.goto('/JobPost/Edit/1');
+    for (const name of ['Add Travel', 'Remove Remote']) await page.getByRole('button', { name }).click();
+  },
+  async matrix(page) {
+    await page.goto('/JobPost/Matrix/JobTags');
+    await page.getByLabel('Pastry chef – Part time').check();
+  },
+  async import(page) {
+    await page.goto('/Tech/Import/TechsLocations');
+    await page.setInputFiles('#File', { name: 'rota.csv', mimeType: 'text/csv', buffer: Buffer.from(ROTA) });
+    await page.getByRole('button', { name: 'Preview' }).click();
+    await page.locator('#preview').waitFor();
+  },
+};
+
+const database = createSqlite();
+const opened = await openAppDatabase(database.url);
+await seed(opened);
+const server = standalone({ ...opened, ...appPages, logger: { info() {}, error: console.error } }).listen(
+  0,
+  '127.0.0.1',
+);
+await once(server, 'listening');
+const browser = await launchChromium();
+for (const [name, arrange] of Object.entries(PICTURES)) {
+  const page = await browser.newPage({
+    baseURL: `http://127.0.0.1:${server.address().port}`,
+    viewport: { width: 1100, height: 790 },
+  });
+  await arrange(page);
+  await page.screenshot({ path: projectFile(`docs/images/${name}.png`) });
+}
+await browser.close();
+server.close();
+await opened.prisma.$disconnect();
+await database.drop();
