@@ -19,7 +19,9 @@ export function enhanceCheckboxTable(table) {
   function filter() {
     const matches = localMatcherOf(searchBox);
     for (const row of rows) {
-      const isWanted = matches(tickOf(row).parentElement.textContent) && (tickOf(row).checked || !onlyTicked.checked);
+      const isWanted =
+        matches(tickOf(row).parentElement.textContent, !tickOf(row).defaultChecked) &&
+        (tickOf(row).checked || !onlyTicked.checked);
       row.hidden = !isWanted && !row.querySelector('.error, .choice');
     }
     recount();

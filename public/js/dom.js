@@ -52,9 +52,10 @@ export function titleOf(editor) {
   return editor.querySelector('legend').firstChild.textContent.trim();
 }
 
-/** The server has done the filtering for its own search box. */
+/** For its own search box the server has filtered the candidates, but it sends what is linked whether it matches or not. */
 export function localMatcherOf(searchBox) {
-  return matcherOf(searchBox.dataset.refreshes ? '' : searchBox.value);
+  const matches = matcherOf(searchBox.value);
+  return (text, isCandidate) => (isCandidate && searchBox.dataset.refreshes !== undefined) || matches(text);
 }
 
 export function debounced(work, milliseconds = 150) {

@@ -28,7 +28,9 @@ export function enhanceListbox(select) {
       const own = options.filter((option) => option.selected === Boolean(index));
       // What was just moved comes first, where it can be seen and taken back.
       one.draw(
-        [...own.filter(isChanged), ...own.filter((option) => !isChanged(option))].filter(({ text }) => matches(text)),
+        [...own.filter(isChanged), ...own.filter((option) => !isChanged(option))].filter((option) =>
+          matches(option.text, !option.selected && !isChanged(option)),
+        ),
         own.length,
         isChanged,
       );

@@ -41,8 +41,10 @@ function describeReference(holder: ParsedModel, field: DmmfField, target: Parsed
     fields,
     target: target.model,
     targetFields,
-    required: field.isRequired,
-    onDelete: DELETE_RULES[field.relationOnDelete ?? ''] ?? (field.isRequired ? 'restrict' : 'detach'),
+    // Prisma lets a relation be optional although its columns are not, and then goes by the columns.
+    required: fields.every(({ required }) => required),
+    onDelete:
+      DELETE_RULES[field.relationOnDelete ?? ''] ?? (fields.some(({ required }) => required) ? 'restrict' : 'detach'),
     acyclic: holder === target && (annotations.has('acyclic') || backAnnotations?.has('acyclic') === true),
     hidden: annotations.has('hidden') || [...fields, ...targetFields].some((column) => column.hidden),
     readOnly: annotations.has('readOnly') || holder.annotationsOf(fields.at(-1)?.name ?? '').has('readOnly'),

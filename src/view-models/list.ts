@@ -56,7 +56,7 @@ interface LinksCell {
 export type Column = Input | Link;
 
 const PAGE_SIZE = 25;
-const MAX_VALUE_COLUMNS = 6;
+const MAX_COLUMNS = 6;
 const MAX_LINK_COLUMNS = 2;
 const LINKS_PER_CELL = 6;
 const MAX_CELL_LENGTH = 120;
@@ -119,10 +119,8 @@ export function defaultColumns({ rights }: Pick<Context, 'rights'>, model: Model
   const inputs = rights.inputsOf(model).filter(isListable);
   const isGeneratedId = ({ fields: [field] }: Input): boolean => model.key.includes(field) && !!field.generatedBy;
   const others = inputs.filter((input) => label.length === 0 || !isGeneratedId(input));
-  return [
-    ...distinct([...label, ...others]).slice(0, MAX_VALUE_COLUMNS),
-    ...rights.linksOf(model).slice(0, MAX_LINK_COLUMNS),
-  ];
+  const links = rights.linksOf(model).slice(0, MAX_LINK_COLUMNS);
+  return [...distinct([...label, ...others]).slice(0, MAX_COLUMNS - links.length), ...links];
 }
 
 function headingOf(column: Column, { sort }: ListQuery, address: ListAddress): ListViewModel['columns'][number] {

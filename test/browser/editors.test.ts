@@ -51,6 +51,15 @@ describe('the pair of lists', () => {
     expect(await tagLinks(app)).toEqual(['1 11', '1 14', '2 12', '2 13']);
   });
 
+  it('finds one among more chosen tags than it draws', async () => {
+    await app.prisma.jobTag.createMany(numbered('tag', 1000, 400, 'Tag'));
+    await app.database.run('INSERT INTO "_JobPostToJobTag" SELECT 1, id FROM "JobTag" WHERE id >= 1000');
+    const page = await visit('/JobPost/Edit/1');
+    await page.labelled('Search job tags').fill('0399');
+    await page.button('Remove Tag 0399').click();
+    expect(await page.save()).toBe('Saved “Nurse”. 1 tag removed.');
+  });
+
   it('searches many tags as you type, keeping what was chosen', async () => {
     await app.prisma.jobTag.createMany(numbered('tag', 1000, 400, 'Tag'));
     const page = await visit('/JobPost/Edit/1');

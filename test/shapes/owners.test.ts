@@ -55,3 +55,11 @@ it('lists custom properties on their owner, with an add link that fills the owne
   expect(await app.rows('KeyValuePair', 'ownerId', 'key', 'value')).toEqual(['11 Shoe size 42']);
   expect((await app.open('/Student/Details/11')).texts('td[data-title]')).toEqual(['Shoe size', '42']);
 });
+
+it('treats an optional relation over a required column as required', async () => {
+  await app.prisma.locker.createMany(named('name', 1, ['Left']));
+  const page = await (await app.open('/Key/Create')).fill({ 'Key.Name': 'Spare' }).submit();
+  expect([page.status, page.errors]).toEqual([422, ['Locker is required.']]);
+  await page.fill({ 'Key.LockerId': 'Left' }).save();
+  expect((await app.open('/Locker/Delete/1')).texts('h2')).toEqual(['Still in use']);
+});
