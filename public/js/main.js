@@ -49,3 +49,12 @@ document.addEventListener('click', (event) => {
   const control = event.target.matches('.summary a') && document.getElementById(event.target.hash.slice(1));
   if (control?.hidden) control.closest('td, .editor, .field').querySelector('input:not([type=hidden])')?.focus();
 });
+
+// Whoever goes on typing after a conflict wants what they type.
+document.addEventListener('input', ({ target }) => {
+  if (target.closest('.choice')) return;
+  const own = target.closest('.value, td, .field')?.querySelector('.choice [value=mine]');
+  const answer =
+    own ?? target.closest('.cell, .link-table tr')?.querySelector(':is(th, .removal, .cell) > .choice [value=mine]');
+  if (answer) answer.checked = true;
+});

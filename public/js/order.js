@@ -29,10 +29,10 @@ export async function enhanceOrder(body) {
     if (!button) return;
     event.preventDefault();
     const [row, isUp] = [button.closest('tr'), button.value.startsWith('up:')];
-    // The neighbour moves instead of the row, which would lose the focus.
     const neighbour = ordered()[ordered().indexOf(row) + (isUp ? -1 : 1)];
     if (!neighbour) return;
-    row[isUp ? 'after' : 'before'](neighbour);
+    neighbour[isUp ? 'before' : 'after'](row);
+    button.focus();
     renumber(row);
   });
 

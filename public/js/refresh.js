@@ -101,6 +101,8 @@ export function keepCommandsInPlace() {
     const area = document.getElementById(areaId)?.closest('.editor, .field') ?? replacement;
     const visible = ':is(input:not([type=hidden]), select):not([hidden])';
     (submitter.matches('[data-add-row]') ? area.querySelector(`tbody tr:last-child ${visible}`) : wanted)?.focus();
+    // It may start with the text of a search, which typing should replace.
+    wanted?.select?.();
     refocus(name, area);
     if (document.activeElement === document.body) area.querySelector(visible)?.focus();
   });

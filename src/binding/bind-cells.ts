@@ -1,11 +1,19 @@
 import { isCheckbox, type Texts } from '../fields/texts.js';
 import type { Input } from '../schema/description.js';
+import { beside } from './names.js';
 import { MalformedForm, type PostedForm } from './posted-form.js';
 
 /** What came back for one input. `wasShown` matters for a checkbox, which posts nothing when it is unticked. */
 export function postedText(form: PostedForm, name: string, input: Input, wasShown: boolean): string | undefined {
   if (!isCheckbox(input)) return form.one(name);
   return wasShown || form.has(name) ? String(form.isTicked(name)) : undefined;
+}
+
+/** Someone who chooses the other person's value and then types a third one means the third. */
+export function choseTheirs(form: PostedForm, name: string): boolean {
+  if (form.one(beside.choice(name)) !== 'theirs') return false;
+  const mine = form.json(beside.mine(name));
+  return mine === undefined || mine === (form.one(name) ?? mine);
 }
 
 /** A baseline comes from the browser, so its shape is checked like any other input. */

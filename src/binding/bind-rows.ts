@@ -6,7 +6,7 @@ import { defaultTexts, type Texts } from '../fields/texts.js';
 import type { Input, Link } from '../schema/description.js';
 import { isEditable } from '../schema/inputs.js';
 import { idFieldsOf } from '../store/read/links.js';
-import { asList, asTexts, postedText } from './bind-cells.js';
+import { asList, asTexts, choseTheirs, postedText } from './bind-cells.js';
 import { shownId } from './bind-listbox.js';
 import { isTouched, type RowDraft } from './draft.js';
 import { beside, newRowId, REMOVE, ROW_KEY, rowName, SELECTED, targetMember } from './names.js';
@@ -23,8 +23,7 @@ export function bindRows(form: PostedForm, link: Link, payload: Input[]): RowDra
     link.owner.links.map((other) => other.formName),
   )) {
     const posted = anyCase.spelledAs(members);
-    const keepsTheirs = (member?: string): boolean =>
-      form.one(beside.choice(rowName(link, index, member))) === 'theirs';
+    const keepsTheirs = (member?: string): boolean => choseTheirs(form, rowName(link, index, member));
     const identity = link.editor === 'table' ? tableRow(link, index, posted) : listRow(link, index, posted, shown);
     if (!identity || keepsTheirs() || rows.get(identity.id)?.linked) continue;
 

@@ -1,5 +1,5 @@
 import type { Input, Link } from '../schema/description.js';
-import { asText, postedText } from './bind-cells.js';
+import { asText, choseTheirs, postedText } from './bind-cells.js';
 import { bindListbox } from './bind-listbox.js';
 import { bindRows } from './bind-rows.js';
 import { applyCommand, pageNumber } from './commands.js';
@@ -21,7 +21,7 @@ export function bindDraft(anyCase: PostedForm, { model, inputs, links }: Editabl
     const name = fieldName(model, input);
     const was = form.json(beside.baseline(name));
     const text = postedText(form, name, input, was !== undefined);
-    if (text === undefined || form.one(beside.choice(name)) === 'theirs') continue;
+    if (text === undefined || choseTheirs(form, name)) continue;
     draft.texts[input.name] = text;
     if (was !== undefined) draft.was[input.name] = asText(was);
   }

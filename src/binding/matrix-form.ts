@@ -2,7 +2,7 @@
 
 import { canonicalKey, type Key } from '../fields/keys.js';
 import type { Input, Link } from '../schema/description.js';
-import { asTexts, damagedBaseline } from './bind-cells.js';
+import { asTexts, choseTheirs, damagedBaseline } from './bind-cells.js';
 import { shownId } from './bind-listbox.js';
 import { boundPayload } from './bind-rows.js';
 import { searchText } from './bind.js';
@@ -49,7 +49,7 @@ export function bindMatrix(form: PostedForm, link: Link, payload: Input[]): Matr
     page: pageNumber(turned === name ? page : form.one(`${name}.page`)),
   });
   const cells = [...form.rows('Cells', [])].flatMap(([index, posted]): CellDraft[] => {
-    const keepsTheirs = (member?: string): boolean => form.one(beside.choice(cellName(index, member))) === 'theirs';
+    const keepsTheirs = (member?: string): boolean => choseTheirs(form, cellName(index, member));
     const row = canonicalKey(link.near.targetFields, posted.one(CELL.row) ?? '');
     const column = canonicalKey(link.far.targetFields, posted.one(CELL.column) ?? '');
     if (row === undefined || column === undefined) throw damagedBaseline();

@@ -57,6 +57,8 @@ export const beside = {
   page: (name: string): string => `_page.${name}`,
   /** The answer to a conflict: `mine` or `theirs`. */
   choice: (name: string): string => `_choice.${name}`,
+  /** What the control held when the conflict was shown, as JSON. */
+  mine: (name: string): string => `_mine.${name}`,
   /** The links that may be removed although other records go with them. */
   confirmation: (name: string): string => `_confirm.${name}`,
 };

@@ -52,7 +52,9 @@ export class Directory {
   find(text: string, keysOnly: boolean): Key {
     const [key, ...others] = keysOnly ? this.withKey(text) : this.matches(text);
     if (key === undefined)
-      throw new NoSuchRecord(`“${shortened(text, 60)}” is no ${lowered(this.reference.target.title)} that exists`);
+      throw new NoSuchRecord(
+        `“${shortened(text, 60)}” is not the name or key of any ${lowered(this.reference.target.title)}`,
+      );
     if (others.length === 0) return key;
     const listed = [key, ...others].slice(0, MAX_LISTED).map((match) => `“${this.labelOf(match)} (#${match})”`);
     throw new InvalidValue(

@@ -10,7 +10,7 @@ import { pairKey, readStoredLinks, type StoredLink } from '../store/read/stored-
 import type { Session } from '../store/session.js';
 import type { OwnedChange } from '../store/write/save-links.js';
 import type { Column } from './columns.js';
-import { keyIn } from './import-records.js';
+import { keyIn } from './identify.js';
 import { overStored, type LineReader, type ReadLine } from './line-reader.js';
 import type { Report } from './report.js';
 

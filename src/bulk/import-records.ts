@@ -1,22 +1,20 @@
 import type { ContextRunner } from 'express-validator';
 import { runAppRules } from '../binding/app-rules.js';
 import { emptyDraft, type Editable } from '../binding/draft.js';
-import { validateCell } from '../binding/validate-cell.js';
 import { validateDraft } from '../binding/validate.js';
-import { groupBy, mapInTurn } from '../collections.js';
-import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../fields/keys.js';
-import { textOf, textsOf, type Texts } from '../fields/texts.js';
-import type { Input, Model } from '../schema/description.js';
+import { groupBy } from '../collections.js';
+import { rowOfKey, type Key, type Row } from '../fields/keys.js';
+import { textsOf } from '../fields/texts.js';
+import type { Model } from '../schema/description.js';
 import { isSubset } from '../schema/joins.js';
-import { lowered, oneOf } from '../schema/words.js';
+import { lowered } from '../schema/words.js';
 import type { Line } from '../sheets/sheet.js';
 import { plainLabel } from '../store/read/names.js';
-import { readerOf, walk } from '../store/read/walk.js';
 import type { Rights } from '../store/rights.js';
 import { findByKey } from '../store/rows.js';
 import type { Session } from '../store/session.js';
 import type { RecordChange } from '../store/write/save-many.js';
-import { folded } from './directory.js';
+import { identify, type IdentifiedLine } from './identify.js';
 import { overStored, type LineReader, type ReadLine } from './line-reader.js';
 import type { Report } from './report.js';
 
@@ -27,16 +25,6 @@ export interface RecordImport {
   editable(key: Key | undefined): Editable;
   rules: readonly ContextRunner[];
 }
-
-interface IdentifiedLine extends ReadLine {
-  source: Line;
-  /** That of a stored record, or the one that a new record is to have. */
-  key?: Key;
-  /** The same for all lines about one record. */
-  identity?: string;
-}
-
-const MAX_LISTED = 10;
 
 /** Turns lines into changes. Those that point at a record of their own model which is not there yet are `waiting`. */
 export async function planRecords(
@@ -137,69 +125,4 @@ async function changedCells(
     });
   }
   return edit.cells;
-}
-
-/** By key, if the file has its columns: an empty one then means a new record. Or else by what is unique, or by label. */
-async function identify(db: Session, model: Model, reader: LineReader, lines: IdentifiedLine[]): Promise<void> {
-  const inputsFor = (fields: Model['key']): Input[] => {
-    const inputs = model.inputs.filter((input) => reader.has(input) && isSubset(input.fields, fields));
-    return isSubset(
-      fields,
-      inputs.flatMap((input) => input.fields),
-    )
-      ? inputs
-      : [];
-  };
-  const keyInputs = inputsFor(model.key);
-  if (keyInputs.length > 0) {
-    for (const line of lines) line.identity = line.key = await keyIn(model, keyInputs, line.texts);
-    return;
-  }
-  const by = [...model.uniques.map(inputsFor), ...model.labels].find(
-    (inputs) => inputs.length > 0 && inputs.every((input) => reader.has(input)),
-  );
-  if (!by) return;
-
-  const stored: { key: Key; texts: string[] }[] = [];
-  for await (const rows of walk(
-    readerOf(db),
-    model,
-    by.flatMap((input) => input.fields),
-  )) {
-    for (const row of rows) stored.push({ key: keyOf(model.key, row), texts: by.map((input) => textOf(input, row)) });
-  }
-  const alike = groupBy(stored, ({ texts }) => JSON.stringify(texts.map(folded)));
-  for (const line of lines.filter(({ texts }) => by.some(({ name }) => texts[name]))) {
-    const texts = await mapInTurn(
-      by,
-      async (input) => (await validateCell(input, line.texts[input.name] ?? '', undefined, false)).cell?.text ?? '',
-    );
-    const namesakes = (alike.get(JSON.stringify(texts.map(folded))) ?? []).filter((record) =>
-      isAlike(record.texts, texts),
-    );
-    const exact = namesakes.filter((record) => record.texts.join('\n') === texts.join('\n'));
-    const [match, ...others] = exact.length > 0 ? exact : namesakes;
-    line.key = match?.key;
-    line.identity = match?.key ?? JSON.stringify(texts);
-    // A label in another case finds its record, but is no request to rename it.
-    by.forEach(({ name }, index) => (line.texts[name] = match?.texts[index]?.trim() ?? line.texts[name] ?? ''));
-    if (!match || others.length === 0) continue;
-    const listed = [match, ...others].slice(0, MAX_LISTED).map(({ key }) => `#${key}`);
-    const message = `“${texts.join(' ')}” is ambiguous: it could be ${oneOf(listed)}. Add a column with the ${lowered(model.key[0]?.title ?? 'key')}.`;
-    line.problems.push({ at: { input: by[0], item: line.number }, message });
-  }
-}
-
-/** `folded` goes by the start of a long text, as a label does. Here all of it is at hand. */
-function isAlike(one: string[], other: string[]): boolean {
-  const [a, b] = [one, other].map((texts) => texts.join(' ').replace(/\s+/g, '').normalize('NFC').toLowerCase());
-  return a === b;
-}
-
-/** The key that the texts of its inputs make up, if they are all there and readable. */
-export async function keyIn(model: Model, inputs: Input[], texts: Texts): Promise<Key | undefined> {
-  const row: Row = {};
-  for (const input of inputs)
-    Object.assign(row, (await validateCell(input, texts[input.name] ?? '', undefined, false)).cell?.values);
-  return optionalKeyOf(model.key, row);
 }

@@ -41,6 +41,7 @@ export class LineReader {
     const { header, lines } = sheet;
     const fail = (index: number, message: string): void =>
       report.fail({ line: header.number, column: columnLetter(index), message });
+    const unknown = new Map<number, string>();
     header.cells.map(shown).forEach((heading, index) => {
       const found = match(heading);
       if (found && this.has(found.column.input))
@@ -51,12 +52,14 @@ export class LineReader {
           index,
           spell: this.spellingOf(found.column.input, index, options),
         });
-      else if (heading)
-        fail(
-          index,
-          `“${shortened(heading, 60)}” is not a column here. There are ${allOf(known.map((column) => column.heading))}.`,
-        );
+      else if (heading) unknown.set(index, `“${shortened(heading, 60)}” is not a column here`);
     });
+    // While a column is missing, an unknown heading may be a misspelling of it.
+    const isComplete = known.every(({ input }) => this.has(input) || input.editable === 'never');
+    for (const [index, remark] of unknown) {
+      if (isComplete) report.notes.add(`${remark}, and is ignored.`);
+      else fail(index, `${remark}. There are ${allOf(known.map((column) => column.heading))}.`);
+    }
     for (const { number, cells } of report.errorCount === 0 ? lines : []) {
       const stray = cells.findIndex((cell, index) => shown(cell) !== '' && !header.cells[index]);
       const message = 'This cell has no heading above it. If a value holds the separator, put it in quotes.';
@@ -143,7 +146,6 @@ export class LineReader {
 /** Cells are trimmed, so a stored text with spaces around it would otherwise count as changed by its own export. */
 export function overStored(stored: Texts, given: Texts): Texts {
   const texts = { ...stored };
-  for (const [name, text] of Object.entries(given))
-    if (text !== stored[name]?.trim() && text !== stored[name]?.replace('T', ' ')) texts[name] = text;
+  for (const [name, text] of Object.entries(given)) if (text !== stored[name]?.trim()) texts[name] = text;
   return texts;
 }

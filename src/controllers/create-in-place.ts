@@ -11,6 +11,7 @@ import { inputOf } from '../bulk/columns.js';
 import { keyOf, type Key } from '../fields/keys.js';
 import { defaultTexts } from '../fields/texts.js';
 import type { Input, Link, Reference } from '../schema/description.js';
+import { isSubset } from '../schema/joins.js';
 import { readRecord } from '../store/read/records.js';
 import { Refusal, refuseIfAny } from '../store/write/edit.js';
 import { Feedback } from '../view-models/form/feedback.js';
@@ -38,7 +39,9 @@ export async function createInPlace(visit: Visit, around: Editable, outer: Draft
   const { target } = reference;
   const whole = visit.editable(target, undefined);
   const isNeeded = (input: Input): boolean =>
-    (input.required && !input.fillsItself) || target.labels[0]?.includes(input) === true;
+    (input.required && !input.fillsItself) ||
+    (!input.fillsItself && isSubset(input.fields, reference.targetFields)) ||
+    target.labels[0]?.includes(input) === true;
   const editable: Editable = { ...whole, inputs: whole.inputs.filter(isNeeded), links: new Map() };
   const draft = opening ? startingWith(outer.searches.get(name), editable) : bindDraft(innerForm(visit.form), editable);
 
@@ -48,7 +51,7 @@ export async function createInPlace(visit: Visit, around: Editable, outer: Draft
   let refusal: Refusal | undefined;
   try {
     if (command === 'create' || command === undefined) {
-      const { key, message } = await create(visit, editable, draft);
+      const { key, message } = await create(visit, editable, draft, reference);
       select(outer, picker, await valueFor(visit, reference, key));
       return { message: `${message} It is selected below, and this form is not saved yet.` };
     }
@@ -76,10 +79,21 @@ function startingWith(search: string | undefined, { model }: Editable): Draft {
   return { ...emptyDraft(), texts: label && search ? { [label.name]: search } : {} };
 }
 
-async function create(visit: Visit, editable: Editable, draft: Draft): ReturnType<typeof saveOnce> {
+async function create(
+  visit: Visit,
+  editable: Editable,
+  draft: Draft,
+  { targetFields }: Reference,
+): ReturnType<typeof saveOnce> {
   const brokenRules = await runAppRules(visit.site.rulesFor(editable.model), editable.model, draft);
   const { edit, problems } = await validateDraft(draft, editable);
-  refuseIfAny([...problems, ...brokenRules]);
+  // An optional column that the picker points at must be filled in, or the new record could not be chosen.
+  const unusable = edit.cells.filter(({ input, text }) => text === '' && isSubset(input.fields, targetFields));
+  refuseIfAny([
+    ...problems,
+    ...brokenRules,
+    ...unusable.map(({ input }) => ({ at: { input }, message: `${input.title} is required here.` })),
+  ]);
   return saveOnce(visit, edit, NEW_RECORD);
 }
 

@@ -16,10 +16,12 @@ import type { Visit } from './visit.js';
 
 const PROGRESS_TYPE = 'application/x-ndjson';
 
-/** The records have changed since the preview, so that the import would now do something else. */
+/** The import would now do something other than what its preview showed. */
 class PreviewOutdated extends Error {
   constructor(readonly report: Report) {
-    super('The records have changed since the preview, so nothing was imported. This is what the file would do now.');
+    super(
+      'The options or the records have changed since the preview, so nothing was imported. This is what the file would do now.',
+    );
   }
 }
 

@@ -81,7 +81,7 @@ async function listening(app: Express, { host, port }: Settings): Promise<Server
     const isBusy = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
     throw new SetupError(
       isBusy
-        ? `Port ${port} is in use. Stop the program that has it, or choose another with PORT or --port.`
+        ? `Port ${port} is in use. Stop the program that has it, or set PORT to another (or --port, for "prisma-joinery serve").`
         : `Cannot listen on ${host}, port ${port}: ${messageOf(error)}. Check the host and the port.`,
     );
   }

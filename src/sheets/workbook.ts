@@ -12,6 +12,7 @@ import {
   type Score,
   type Sheet,
 } from './sheet.js';
+import { unguard } from './write.js';
 
 const formats = xlsx.SSF as { is_date(format: string): boolean };
 const DAY_MS = 86_400_000;
@@ -97,7 +98,7 @@ function cellOf(cell: xlsx.CellObject | undefined, epoch: number, line: number, 
     );
   }
   if (cell?.v === undefined || cell.t === 'z') return '';
-  if (typeof cell.v !== 'number') return String(cell.v).replace(/\r\n?/g, '\n').trim();
+  if (typeof cell.v !== 'number') return unguard(String(cell.v).replace(/\r\n?/g, '\n')).trim();
 
   const format = String(cell.z ?? 'General');
   // Excel itself shows 15 digits: beyond them is only the noise of its arithmetic.

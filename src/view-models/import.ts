@@ -49,7 +49,7 @@ export function importViewModel(
     headings: columnsOf(target, rights)
       .map(({ heading }) => heading)
       .join(', '),
-    replacing: link && `Also remove the links that the file lacks, of the ${lowered(model.pluralTitle)} that it names`,
+    replacing: link && `Replace: the ${lowered(model.pluralTitle)} in the file lose any links that it does not list`,
     carried: [
       ...(form.file ? carrying(form.file) : []),
       ...(isValid ? [{ name: '_preview', value: previewId(form, report.fingerprint) }] : []),

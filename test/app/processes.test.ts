@@ -78,9 +78,9 @@ it('has every acknowledged save, and no half of any, after a SIGKILL in a stream
   expect((await new Person(restarted.url).open('/Tech')).status).toBe(200);
 });
 
-it('finishes a request that is under way at SIGTERM, and logs JSON without form values or secrets', async () => {
+it('finishes a request that is under way when npm start gets SIGTERM, and logs JSON without form values or secrets', async () => {
   const { prisma, env } = await prepared(addPosts);
-  const server = await start(APP, { env: { ...env, LOG_LEVEL: 'info' } });
+  const server = await start(['start', '--silent'], { program: 'npm', env: { ...env, LOG_LEVEL: 'info' } });
   const person = new Person(server.url);
   await addAccounts(prisma);
   await (await signedIn(person, 'eddy')).open('/JobPost?q=Confidential');

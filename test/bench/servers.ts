@@ -48,11 +48,10 @@ async function launch(command, args, options, stream, announcement) {
 
 /** As `npm start` runs it, request logs included. */
 export async function startJoinery(database) {
-  const [, ...args] = JSON.parse(readFileSync(projectFile('package.json'), 'utf8')).scripts.start.split(' ');
   const options = { cwd: projectFile('.'), env: { ...process.env, DATABASE_URL: database.url, PORT: '0' } };
   const server = await launch(
     process.execPath,
-    [...(process.env.BENCH_NODE_FLAGS?.split(' ') ?? []), ...args],
+    ['--import', 'tsx', 'src/app/server.ts'],
     options,
     'stdout',
     /running at (\S+)\/\n/,

@@ -38,7 +38,7 @@ describe.each([true, false])('with JavaScript %s', (javaScriptEnabled) => {
       });
     await choose('Boss');
     await page.button('Preview').click();
-    expect(await page.locator('#errors tbody').innerText()).toMatch(/Line 2\s+C \(Job\)\s+Job “Boss” is no job/);
+    expect(await page.locator('#errors tbody').innerText()).toMatch(/Line 2\s+C \(Job\)\s+Job “Boss” is not the name/);
     await check(page);
     await choose('Lead');
     await page.button('Preview again').click();

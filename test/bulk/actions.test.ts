@@ -76,7 +76,7 @@ it('deletes none if one is still in use', async () => {
   const page = await begin('/Employer', 'Delete…');
   expect([page.status, page.errors, page.all('[value=confirm]')]).toEqual([
     409,
-    ['This is still used by 2 job posts.'],
+    ['These are still used by 2 job posts.'],
     [],
   ]);
 });

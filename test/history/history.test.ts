@@ -91,7 +91,7 @@ describe('undo', () => {
     expect([undone.message, await contentsOf(app.database)]).toEqual(['Undone.', before]);
 
     const again = await change.submit();
-    expect([again.status, again.errors]).toEqual([409, ['Someone has undone this already.']]);
+    expect([again.status, again.errors]).toEqual([409, ['Someone undid this change.']]);
     await (await review(undone)).save();
     expect(await contentsOf(app.database)).toEqual(deleted);
   });

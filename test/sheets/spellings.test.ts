@@ -54,6 +54,7 @@ it.each([
   ['named months', file(['1-Mar-26', '"March 25, 2026"'])],
   ['grouped thousands', file(undefined, ['1.50', '"1,234"'])],
   ['other headings', CLEAN.replace(HEADER, 'STUDENT,course,enrollment_date, Grade ')],
+  ['a column of remarks', CLEAN.replaceAll('\n', ',Remark\n')],
   ['stray spaces', separated(CLEAN, ' , ').replaceAll('\n', ' \n ')],
   ['a title, empty rows and an empty column', `"Spring term, 2026"\n\n,,,\n${CLEAN.replaceAll('\n', ',\n,,,,\n')}`],
   [
@@ -98,13 +99,14 @@ it.each([
 it('keeps the zeros of an extension, also where a workbook only shows them', async () => {
   await addTechs(app.prisma);
   const extensions = [
-    ['Tech', 'Location', 'Ext'],
-    ['Ann', 'Bridge', '0042'],
-    ['Ann', 'Canal', { t: 'n', v: 43, z: '0000' }],
-    ['Bob', 'Bridge', 9876543210],
+    ['Tech', 'Location', 'Ext', 'Job'],
+    ['Ann', 'Bridge', '0042', 'Fitter'],
+    ['Ann', 'Canal', { t: 'n', v: 43, z: '0000' }, 'Lead'],
+    ['Bob', 'Bridge', 9876543210, 'Lead'],
+    ['Bob', 'Airport', "'+44", 'Lead'],
   ];
   await imported(app, '/Tech/Import/TechsLocations', workbook({ Data: extensions }));
-  expect(await assignments(app)).toEqual(['31 42 51 0042', '31 43 52 0043', '32 42 52 9876543210']);
+  expect(await assignments(app)).toEqual(['31 42 51 0042', '31 43 52 0043', '32 41 52 +44', '32 42 52 9876543210']);
 });
 
 it.each([

@@ -144,3 +144,16 @@ describe('the conflict page', () => {
     expect((await invalid.fill({ 'Tech.TechName': 'Ann' }).submit()).status).toBe(409);
   });
 });
+
+it('saves a third value that is typed after choosing theirs', async () => {
+  const edit = async (text) =>
+    (await app.open('/Tech/Edit/31')).fill({ 'Tech.TechName': text }).fillRow('TechsLocations', 'Canal', { Ext: text });
+  const mine = await edit('mine');
+  await (await edit('theirs')).save();
+  const asked = (await mine.submit()).answer('Use theirs');
+  await asked.fill({ 'Tech.TechName': 'third' }).fillRow('TechsLocations', 'Canal', { Ext: 'third' }).save();
+  expect([await app.rows('Tech', 'techName'), await app.rows('TechsLocations', 'ext')]).toEqual([
+    expect.arrayContaining(['third']),
+    expect.arrayContaining(['third']),
+  ]);
+});

@@ -10,9 +10,9 @@ export const COMMAND = [projectFile('bin/prisma-joinery.js')];
 export const APP = ['--import', 'tsx', 'src/app/server.ts'];
 export const SEED = ['--import', 'tsx', 'prisma/seed.ts'];
 
-function launch(args, { cwd = projectFile('.'), env, input = '' } = {}) {
+function launch(args, { cwd = projectFile('.'), env, input = '', program = process.execPath } = {}) {
   const unset = { DATABASE_URL: undefined, HOST: undefined, NODE_ENV: undefined, PORT: '0' };
-  const child = spawn(process.execPath, args, { cwd, env: { ...process.env, ...unset, ...env } });
+  const child = spawn(program, args, { cwd, env: { ...process.env, ...unset, ...env } });
   const result = { child, stdout: '', stderr: '', closed: once(child, 'close') };
   for (const stream of ['stdout', 'stderr'])
     child[stream].setEncoding('utf8').on('data', (text) => (result[stream] += text));

@@ -51,7 +51,7 @@ function losesValues({ model, before, after }: Step): boolean {
   return model.fields.some((field) => {
     const isLost = after
       ? !isSame(field, before, after) && field.generatedBy !== 'updatedAt'
-      : before[field.name] !== (field.defaultValue ?? null);
+      : field.generatedBy !== undefined || before[field.name] !== (field.defaultValue ?? null);
     return !isKept(model, field) && isLost;
   });
 }

@@ -2,17 +2,18 @@
 
 import { groupBy } from '../../collections.js';
 import { optionalKeyOf } from '../../fields/keys.js';
-import type { Schema } from '../../schema/description.js';
+import type { Reference, Schema } from '../../schema/description.js';
+import { fillsItself } from '../../schema/inputs.js';
 import type { Step } from '../write/journal.js';
 import { stepsOf, type Entry } from './tables.js';
-import { decodeRow, isKept } from './values.js';
+import { decodeRow, isKept, type KeptRow } from './values.js';
 
 export interface RecordedStep extends Step {
   /** The entries that hold it. Their records' histories tell what happened to the row since. */
   entries: Entry[];
 }
 
-/** Gives nothing where a model or a field that the change wrote is gone, or has since been hidden. */
+/** Gives nothing where the schema has changed so that the rows no longer fit it. */
 export function recordedSteps({ models, implicitJoins }: Schema, entries: Entry[]): RecordedStep[] | undefined {
   const byName = new Map([...models, ...implicitJoins].map((model) => [model.name, model]));
   const steps = new Map<number, RecordedStep>();
@@ -22,19 +23,25 @@ export function recordedSteps({ models, implicitJoins }: Schema, entries: Entry[
       known?.entries.push(entry);
       if (known) continue;
       const model = byName.get(name);
-      const isStillKept = (field: string): boolean =>
-        model?.fields.some((other) => other.name === field && isKept(model, other)) === true;
-      if (!model || !Object.keys(before ?? {}).every(isStillKept)) return undefined;
-      steps.set(order, {
-        model,
-        key,
-        before: before ? decodeRow(model, before) : undefined,
-        after: after ? decodeRow(model, after) : undefined,
-        entries: [entry],
-      });
+      if (!model) return undefined;
+      const [was, is] = [before, after].map((row) => (row ? decodeRow(model, row) : undefined));
+      const step = { model, key, before: was, after: is, entries: [entry] };
+      if (!stillFits(step, { ...before, ...after })) return undefined;
+      steps.set(order, step);
     }
   }
   return [...steps].sort(([a], [b]) => a - b).map(([, step]) => step);
+}
+
+function stillFits({ model, before, after }: Step, kept: KeptRow): boolean {
+  const needed = before ? Object.keys(kept) : model.key.map(({ name }) => name);
+  const row = before ?? after ?? {};
+  const isThere = (name: string): boolean =>
+    name in row && model.fields.some((field) => field.name === name && isKept(model, field));
+  return (
+    needed.every(isThere) &&
+    (!!after || model.fields.every((field) => field.name in row || !field.required || fillsItself(field)))
+  );
 }
 
 export function reversedBatches<T extends Step>(steps: T[]): T[][] {
@@ -51,7 +58,7 @@ export function reversedBatches<T extends Step>(steps: T[]): T[][] {
 
 /** The database deleted these rows in one go. They have to come back each after the rows that it points at. */
 function parentsFirst<T extends Step>(deleted: T[]): T[][] {
-  const batches: T[][] = [];
+  const [batches, afterwards]: [T[][], T[]] = [[], []];
   for (let waiting = deleted; waiting.length > 0;) {
     const byModel = groupBy(waiting, ({ model }) => model);
     const missing = new Map(
@@ -64,13 +71,30 @@ function parentsFirst<T extends Step>(deleted: T[]): T[][] {
           ),
         ]),
     );
-    const waits = groupBy(waiting, ({ model, before = {} }) =>
-      model.references.some((reference) => missing.get(reference)?.has(optionalKeyOf(reference.fields, before) ?? '')),
-    );
-    // Rows that point at each other in a circle can only come back together.
-    const ready = waits.get(false) ?? waiting;
-    batches.push(...groupBy(ready, ({ model }) => model).values());
-    waiting = ready === waiting ? [] : (waits.get(true) ?? []);
+    const awaited = ({ model, before = {} }: Step): Reference[] =>
+      model.references.filter((reference) =>
+        missing.get(reference)?.has(optionalKeyOf(reference.fields, before) ?? ''),
+      );
+    const waits = groupBy(waiting, (step) => awaited(step).length > 0);
+    const ready = waits.get(false) ?? [];
+    // Rows that point at each other in a circle come back without their optional pointers, which are set afterwards.
+    const loosened = ready.length > 0 ? [] : waiting.map((step) => withoutPointers(step, awaited(step)));
+    const changed = loosened.filter(({ pointers }) => pointers);
+    if (changed.length > 0) {
+      afterwards.push(...changed.flatMap(({ pointers }) => pointers ?? []));
+      waiting = loosened.map(({ step }) => step);
+      continue;
+    }
+    batches.push(...groupBy(ready.length > 0 ? ready : waiting, ({ model }) => model).values());
+    waiting = ready.length > 0 ? (waits.get(true) ?? []) : [];
   }
-  return batches;
+  return [...batches, ...groupBy(afterwards, ({ model }) => model).values()];
+}
+
+/** A deleted row as two steps: its optional pointers were cleared, and then it was deleted. */
+function withoutPointers<T extends Step>(step: T, references: Reference[]): { step: T; pointers?: T } {
+  const optional = references.flatMap(({ fields }) => fields).filter(({ required }) => !required);
+  if (optional.length === 0) return { step };
+  const cleared = { ...step.before, ...Object.fromEntries(optional.map(({ name }) => [name, null])) };
+  return { step: { ...step, before: cleared }, pointers: { ...step, after: cleared } };
 }

@@ -1,6 +1,7 @@
 import { chunksOf } from '../../collections.js';
 import type { Row } from '../../fields/keys.js';
 import type { Field, Model } from '../../schema/description.js';
+import { isSubset } from '../../schema/joins.js';
 import { allOf, lowered } from '../../schema/words.js';
 import { planDeleteOf } from '../read/delete-plan.js';
 import { labelOf } from '../read/names.js';
@@ -10,6 +11,7 @@ import type { Session } from '../session.js';
 import { Refusal } from '../write/edit.js';
 import type { Step } from '../write/journal.js';
 import type { RowWrite } from '../write/row-write.js';
+import { missingTargets } from '../write/rules.js';
 import { describeEffects, ROWS_PER_PLAN, type Writer } from '../write/writer.js';
 import { findChange } from './read.js';
 import { recordedSteps, reversedBatches, type RecordedStep } from './reversal.js';
@@ -52,7 +54,7 @@ export async function undoChange(writer: Writer, rights: Rights, change: Change)
 }
 
 export function whyNotUndoable(change: Change, undoneBy: Change | undefined): string | undefined {
-  if (undoneBy) return `${undoneBy.who} has undone this already.`;
+  if (undoneBy) return `${undoneBy.who} undid this change.`;
   return change.complete
     ? undefined
     : 'This cannot be undone: it deleted hidden values, which the history does not keep.';
@@ -81,6 +83,12 @@ async function reverse(writer: Writer, batch: RecordedStep[]): Promise<void> {
   });
   if (obstacles.length > 0) throw await blockedBy(db, obstacles, stored);
 
+  await checkVanished(
+    db,
+    model,
+    batch.filter(({ before, key }) => !before && !stored.has(key)),
+  );
+
   const writes = batch.flatMap(({ key, before, after }): RowWrite[] => {
     const current = stored.get(key);
     if (!before) return [];
@@ -101,6 +109,25 @@ async function reverse(writer: Writer, batch: RecordedStep[]): Promise<void> {
     batch.filter(({ before, key }) => !before && stored.has(key)),
     stored,
   );
+}
+
+/** A key can hold another record's code, and changes with it. Such a row may be missing only under its old key. */
+async function checkVanished(db: Session, model: Model, added: RecordedStep[]): Promise<void> {
+  const mayMove = model.references.some(
+    ({ fields, target, targetFields }) => isSubset(fields, model.key) && !isSubset(targetFields, target.key),
+  );
+  const lost = mayMove
+    ? await missingTargets(
+        db,
+        model,
+        added.map(({ after = {} }) => ({ values: after, at: {} })),
+      )
+    : [];
+  if (lost.length > 0)
+    throw new UndoBlocked(
+      ['A record at the end of an added link has been renamed or deleted since.'],
+      entriesBehind(added),
+    );
 }
 
 /** A row that someone has already put back as it was is no obstacle. */
@@ -136,10 +163,14 @@ async function deleteAlone(
 ): Promise<void> {
   const { db } = writer;
   const rowsOf = (some: Step[]): Row[] => some.map(({ key }) => stored.get(key)).filter((row) => row !== undefined);
-  for (const chunk of model.dependents.length > 0 ? chunksOf(steps, ROWS_PER_PLAN) : []) {
+  // Later rows come first, so those that point at an earlier chunk are gone when it is checked.
+  for (const chunk of chunksOf(steps, model.dependents.length > 0 ? ROWS_PER_PLAN : steps.length || 1)) {
     const rows = rowsOf(chunk);
-    const effects = await planDeleteOf(db, model, rows);
-    if (effects.length === 0) continue;
+    const effects = model.dependents.length > 0 ? await planDeleteOf(db, model, rows) : [];
+    if (effects.length === 0) {
+      await writer.delete(model, rows, {});
+      continue;
+    }
     const what =
       rows[0] && rows.length === 1 ? `“${await labelOf(db, model, rows[0])}”` : `the ${lowered(model.pluralTitle)}`;
     throw new UndoBlocked(
@@ -147,7 +178,6 @@ async function deleteAlone(
       entriesBehind(chunk),
     );
   }
-  await writer.delete(model, rowsOf(steps), {});
 }
 
 async function blockedBy(

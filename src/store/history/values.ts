@@ -29,10 +29,31 @@ export function encodeRow(fields: readonly Field[], row: Row): KeptRow {
   return kept;
 }
 
-/** Fields that the model no longer has are left out. */
+const isText = (value: unknown): value is string => typeof value === 'string';
+
+const FITS: Record<ScalarType, (value: unknown, field: Field) => boolean> = {
+  String: isText,
+  Int: Number.isInteger,
+  BigInt: (value) => isText(value) && /^-?\d+$/.test(value),
+  Float: (value) => String(Number(value)) === value,
+  Decimal: (value) => isText(value) && /^-?\d+(\.\d+)?$/.test(value),
+  Boolean: (value) => typeof value === 'boolean',
+  DateTime: (value) => isText(value) && new Date(value).toJSON() === value,
+  Bytes: isText,
+  Enum: (value, { enumValues }) => enumValues.some(({ name }) => name === value),
+  Json: () => true,
+};
+
+function fits(field: Field, value: unknown): boolean {
+  if (value === null) return !field.required || field.type === 'Json';
+  const test = (item: unknown): boolean => FITS[field.type](item, field);
+  return value !== undefined && (field.list ? Array.isArray(value) && value.every(test) : test(value));
+}
+
+/** The schema may have changed since. A value is left out if its field is gone, or can no longer hold it. */
 export function decodeRow({ fields }: Model, kept: KeptRow): Row {
   const row: Row = {};
-  for (const field of fields) if (field.name in kept) row[field.name] = convert(field, kept[field.name], 1);
+  for (const field of fields) if (fits(field, kept[field.name])) row[field.name] = convert(field, kept[field.name], 1);
   return row;
 }
 

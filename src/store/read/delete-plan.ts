@@ -3,7 +3,7 @@ import type { Row } from '../../fields/keys.js';
 import type { DeleteRule, Model, Reference } from '../../schema/description.js';
 import type { Session } from '../session.js';
 import { among, and, column, columns, inQuery, not, or, sql, type Sql } from '../sql/fragments.js';
-import { count, subquery } from '../sql/select.js';
+import { count, countUpTo, select, subquery } from '../sql/select.js';
 import { nameRows, nameTargets, namingFields, type Name } from './names.js';
 import { readRecords } from './records.js';
 
@@ -27,7 +27,8 @@ interface Reach {
 
 /** Follows the foreign keys as the database would, counting rows without loading them. */
 export async function planDelete(db: Session, model: Model, records: Sql): Promise<Effect[]> {
-  const reached = await follow(db, model, records, []);
+  const reached: Reach[] = [];
+  await follow(db, model, records, [], reached);
   const effects: Effect[] = [];
 
   for (const other of new Set(reached.map(({ reference }) => reference.model))) {
@@ -59,19 +60,37 @@ export function planDeleteOf(db: Session, model: Model, rows: Row[]): Promise<Ef
   return planDelete(db, model, among(model.key, rows));
 }
 
-async function follow(db: Session, model: Model, deleted: Sql, path: Reference[]): Promise<Reach[]> {
-  const reached: Reach[] = [];
-  for (const reference of model.dependents.filter((dependent) => !path.includes(dependent))) {
+async function follow(db: Session, model: Model, deleted: Sql, path: Reference[], reached: Reach[]): Promise<void> {
+  for (const reference of model.dependents) {
     const cascades = reference.onDelete === 'cascade';
     const isTree = cascades && reference.model === model;
+    if (isTree && path.at(-1) === reference) continue;
     const parents = subquery(db, model, reference.targetFields, deleted);
-    const where = inQuery(reference.fields, isTree ? withDescendants(db, reference, parents) : parents);
-    const [any] = await db.query(sql`SELECT 1 AS found FROM ${db.table(reference.model)} WHERE ${where} LIMIT 1`);
-    if (!any) continue;
+    const pointing = inQuery(reference.fields, isTree ? withDescendants(db, reference, parents) : parents);
+    const where = await (path.includes(reference)
+      ? notYetReached(db, reference, pointing, reached)
+      : ifAny(db, reference.model, pointing));
+    if (!where) continue;
     reached.push({ reference, direct: path.length === 0 && !isTree, where });
-    if (cascades) reached.push(...(await follow(db, reference.model, where, [...path, reference])));
+    if (cascades) await follow(db, reference.model, where, [...path, reference], reached);
   }
-  return reached;
+}
+
+async function ifAny(db: Session, model: Model, where: Sql): Promise<Sql | undefined> {
+  return (await countUpTo(db, model, where, 1)) > 0 ? where : undefined;
+}
+
+/** Cascades can go round through several models. From the second round on, rows are named by key until none is new. */
+async function notYetReached(
+  db: Session,
+  reference: Reference,
+  pointing: Sql,
+  reached: Reach[],
+): Promise<Sql | undefined> {
+  const { model } = reference;
+  const earlier = reached.filter((reach) => reach.reference === reference).map(({ where }) => not(where));
+  const rows = model.key.length > 0 ? await select(db, model, model.key, { where: and([pointing, ...earlier]) }) : [];
+  return rows.length > 0 ? among(model.key, rows) : undefined;
 }
 
 /** UNION drops rows that it has seen, so a loop in the stored tree ends. */

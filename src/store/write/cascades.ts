@@ -4,25 +4,22 @@ import type { Effect } from '../read/delete-plan.js';
 import { readRecords } from '../read/records.js';
 import { findByKey } from '../rows.js';
 import type { Session } from '../session.js';
-import type { Journal } from './journal.js';
+import type { Step } from './journal.js';
 
-/** Runs a delete, and notes the rows that the database itself deletes or detaches along with it. */
-export async function notingCascades(
-  db: Session,
-  journal: Journal,
-  effects: Effect[],
-  work: () => Promise<void>,
-): Promise<void> {
-  // Backwards, as undo reads them, the deleted rows come back before anything is pointed at them again.
-  const detachedFirst = effects.toSorted((a, b) => Number(b.rule === 'detach') - Number(a.rule === 'detach'));
-  const affected = await mapInTurn(detachedFirst, async ({ model, rule, where }) => ({
+export type Affected = Omit<Step, 'key'>;
+
+/** Runs a delete, and gives the rows that the database itself deletes or detaches along with it. */
+export async function withAffected(db: Session, effects: Effect[], work: () => Promise<void>): Promise<Affected[]> {
+  const reached = await mapInTurn(effects, async ({ model, rule, where }) => ({
     model,
     rule,
+    // Rows without a key cannot be recorded. One empty row stands for them, so that the loss is known.
     rows: model.key.length > 0 ? await readRecords(db, model, model.fields, { where }) : [{}],
   }));
   await work();
-  for (const { model, rule, rows } of affected) {
+  const affected = await mapInTurn(reached, async ({ model, rule, rows }) => {
     const remaining = rule === 'detach' ? await findByKey(db, model, model.key, rows) : undefined;
-    for (const row of rows) journal.note(model, row, remaining?.get(keyOf(model.key, row)));
-  }
+    return rows.map((before) => ({ model, before, after: remaining?.get(keyOf(model.key, before)) }));
+  });
+  return affected.flat();
 }

@@ -11,7 +11,7 @@ export async function withPositions(db: Session, model: Model, writes: RowWrite[
   const order = model.join?.order;
   if (!order) return writes;
   const { field, within } = order;
-  const needsOne = (write: RowWrite): boolean => !write.before && write.values[field.name] == null;
+  const needsOne = (write: RowWrite): boolean => !write.before && write.values[field.name] === undefined;
   if (!writes.some(needsOne)) return writes;
 
   const last = await lastPositions(db, model, field, within.fields, writes);

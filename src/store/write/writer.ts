@@ -5,7 +5,7 @@ import { allOf, counted } from '../../schema/words.js';
 import { planDeleteOf, type Effect } from '../read/delete-plan.js';
 import { deleteRows, updateRow } from '../rows.js';
 import type { Session } from '../session.js';
-import { notingCascades } from './cascades.js';
+import { withAffected, type Affected } from './cascades.js';
 import { newCycles } from './cycles.js';
 import { Refusal, refuseIfAny, type Place } from './edit.js';
 import { Journal } from './journal.js';
@@ -57,17 +57,32 @@ export class Writer {
   }
 
   async delete(model: Model, rows: Row[], at: Place): Promise<void> {
+    const affected: Affected[][] = [];
     for (const chunk of chunksOf(rows, model.dependents.length > 0 ? ROWS_PER_PLAN : rows.length || 1)) {
       const effects = model.dependents.length > 0 ? await planDeleteOf(this.db, model, chunk) : [];
       const blockers = effects.filter(({ rule }) => rule === 'restrict');
       if (blockers.length > 0) {
-        throw new Refusal([{ at, message: `This is still used by ${describeEffects(this.db, blockers)}.` }], [], true);
+        throw new Refusal(
+          [
+            {
+              at,
+              message: `${rows.length > 1 ? 'These are' : 'This is'} still used by ${describeEffects(this.db, blockers)}.`,
+            },
+          ],
+          [],
+          true,
+        );
       }
-      await notingCascades(this.db, this.journal, this.isRecorded ? effects : [], () =>
-        explainingRejections(model, at, () => deleteRows(this.db, model, chunk)),
+      affected.push(
+        await withAffected(this.db, this.isRecorded ? effects : [], () =>
+          explainingRejections(model, at, () => deleteRows(this.db, model, chunk)),
+        ),
       );
-      for (const before of chunk) this.journal.note(model, before, undefined);
     }
+    // Backwards, as undo reads them, all deleted rows come back before anything is pointed at them again.
+    const all = [...affected.flat(), ...rows.map((before) => ({ model, before, after: undefined }))];
+    for (const row of all.sort((a, b) => Number(!a.after) - Number(!b.after)))
+      this.journal.note(row.model, row.before, row.after);
   }
 }
 

@@ -10,6 +10,7 @@ export interface ChoiceView {
   question: string;
   type: 'radio' | 'checkbox';
   name: string;
+  shown?: { name: string; value: string };
   answers: { value: string; label: string; detail?: string; checked?: boolean }[];
 }
 
@@ -37,7 +38,8 @@ export function choiceView(conflict: Conflict, name: string, mine: Texts, picker
       const [yours, theirs] = [mine[input?.name ?? ''], conflict.theirs].map((text) =>
         input ? inWords(input, text, pickers) : '',
       );
-      return between('Keep yours', yours ?? '', 'Use theirs', theirs ?? '');
+      const shown = { name: beside.mine(name), value: JSON.stringify(mine[input?.name ?? ''] ?? '') };
+      return { ...between('Keep yours', yours ?? '', 'Use theirs', theirs ?? ''), shown };
     }
     case 'theyChangedWhatYouRemove':
       return between('Remove it anyway', '', 'Keep it as they left it', payloadInWords(conflict.theirs));

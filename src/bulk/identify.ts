@@ -1,0 +1,95 @@
+// Finds the stored record that each line of a file is about.
+
+import { validateCell } from '../binding/validate-cell.js';
+import { groupBy, mapInTurn } from '../collections.js';
+import { keyOf, optionalKeyOf, type Key, type Row } from '../fields/keys.js';
+import { textOf, type Texts } from '../fields/texts.js';
+import type { Input, Model } from '../schema/description.js';
+import { isSubset } from '../schema/joins.js';
+import { lowered, oneOf } from '../schema/words.js';
+import type { Line } from '../sheets/sheet.js';
+import { readerOf, walk } from '../store/read/walk.js';
+import type { Session } from '../store/session.js';
+import { folded } from './directory.js';
+import type { LineReader, ReadLine } from './line-reader.js';
+
+export interface IdentifiedLine extends ReadLine {
+  source: Line;
+  /** That of a stored record, or the one that a new record is to have. */
+  key?: Key;
+  /** The same for all lines about one record. */
+  identity?: string;
+}
+
+const MAX_LISTED = 10;
+
+/** By key, if the file has its columns: an empty one then means a new record. Or else by what is unique, or by label. */
+export async function identify(db: Session, model: Model, reader: LineReader, lines: IdentifiedLine[]): Promise<void> {
+  const inputsFor = (fields: Model['key']): Input[] => {
+    const inputs = model.inputs.filter((input) => reader.has(input) && isSubset(input.fields, fields));
+    return isSubset(
+      fields,
+      inputs.flatMap((input) => input.fields),
+    )
+      ? inputs
+      : [];
+  };
+  const keyInputs = inputsFor(model.key);
+  if (keyInputs.length > 0) {
+    for (const line of lines) line.identity = line.key = await keyIn(model, keyInputs, line.texts);
+    return;
+  }
+  const isInFile = (inputs: Input[]): boolean => inputs.length > 0 && inputs.every((input) => reader.has(input));
+  const unique = model.uniques.map(inputsFor).find(isInFile);
+  const by = unique ?? model.labels.find(isInFile);
+  if (!by) return;
+
+  const stored: { key: Key; texts: string[] }[] = [];
+  for await (const rows of walk(
+    readerOf(db),
+    model,
+    by.flatMap((input) => input.fields),
+  )) {
+    for (const row of rows) stored.push({ key: keyOf(model.key, row), texts: by.map((input) => textOf(input, row)) });
+  }
+  const alike = groupBy(stored, ({ texts }) => JSON.stringify(texts.map(folded)));
+  for (const line of lines.filter(({ texts }) => by.some(({ name }) => texts[name]))) {
+    const cells = await mapInTurn(by, (input) => validateCell(input, line.texts[input.name] ?? '', undefined, false));
+    // A cell that cannot be read names no record. Its error is reported with the rest of the line.
+    if (cells.some(({ error }) => error)) continue;
+    const texts = cells.map(({ cell }) => cell?.text ?? '');
+    const namesakes = (alike.get(JSON.stringify(texts.map(folded))) ?? []).filter((record) =>
+      isAlike(record.texts, texts),
+    );
+    const exact = namesakes.filter((record) => record.texts.every((text, index) => text.trim() === texts[index]));
+    const [match, ...others] = exact.length > 0 ? exact : namesakes;
+    line.key = match?.key;
+    line.identity = match?.key ?? JSON.stringify(texts);
+    // In a code, the case may be all that tells two records apart.
+    if (match && exact.length === 0 && unique && Object.keys(line.texts).length > by.length) {
+      const message = `“${texts.join(' ')}” is nearly “${match.texts.join(' ')}” (#${match.key}). Write it exactly so, or add a key column and leave it empty.`;
+      line.problems.push({ at: { input: by[0], item: line.number }, message });
+      continue;
+    }
+    // A label in another case finds its record, but is no request to rename it.
+    by.forEach(({ name }, index) => (line.texts[name] = match?.texts[index]?.trim() ?? line.texts[name] ?? ''));
+    if (!match || others.length === 0) continue;
+    const listed = [match, ...others].slice(0, MAX_LISTED).map(({ key }) => `#${key}`);
+    const message = `“${texts.join(' ')}” is ambiguous: it could be ${oneOf(listed)}. Add a column with the ${lowered(model.key[0]?.title ?? 'key')}.`;
+    line.problems.push({ at: { input: by[0], item: line.number }, message });
+  }
+}
+
+/** `folded` goes by the start of a long text, as a label does. Here all of it is at hand. */
+function isAlike(one: string[], other: string[]): boolean {
+  const [a, b] = [one, other].map((texts) => texts.join(' ').replace(/\s+/g, '').normalize('NFC').toLowerCase());
+  return a === b;
+}
+
+/** The key that the texts of its inputs make up, if they are all there and readable. */
+export async function keyIn(model: Model, inputs: Input[], texts: Texts): Promise<Key | undefined> {
+  const row: Row = {};
+  for (const input of inputs)
+    Object.assign(row, (await validateCell(input, texts[input.name] ?? '', undefined, false)).cell?.values);
+  return optionalKeyOf(model.key, row);
+}
