@@ -92,7 +92,7 @@ it('edits both kinds of join on the form of a course', async () => {
     .fill({ 'Course.Title': 'Algebra', 'Course.Credits': ' 3 ', SelectedInstructors: ['Ida'] })
     .fillRow('Enrollments', 'Sam', { Selected: true, EnrollmentDate: '2026-03-01', Grade: '3,5' })
     .save();
-  expect(details.message).toBe('Created the course “Algebra”. 1 instructor added. 1 enrollment added.');
+  expect(details.message).toBe('Created the course “Algebra”. 1 instructor added. 1 student added.');
   expect(details.texts('#Enrollments td[data-title]')).toEqual(['Sam', '1 Mar 2026', '3.5']);
   expect(details.texts('#Instructors li')).toEqual(['Ida']);
 });

@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, it } from 'vitest';
 import { useBundledApp } from '../support/apps.js';
-import { eventually, expectAccessible, useBrowser } from '../support/browser.js';
+import { eventually, expectAccessible, PHONE, useBrowser } from '../support/browser.js';
 import { addPosts, addTechs, assignments, numbered, tagLinks } from '../support/fixtures.js';
 
 const app = useBundledApp();
@@ -54,8 +54,8 @@ describe.each([true, false])('with JavaScript %s', (javaScriptEnabled) => {
     expect(await assignments(app)).toHaveLength(3);
   });
 
-  it('links the ticked records of a list', async () => {
-    const page = await visit('/JobPost', { javaScriptEnabled });
+  it('links the ticked records of a list, on a phone', async () => {
+    const page = await visit('/JobPost', { ...PHONE, javaScriptEnabled });
     for (const name of javaScriptEnabled ? ['Tick all on this page'] : ['Nurse', 'Driver'])
       await page.box(name).check();
     await page.button('Continue').click();

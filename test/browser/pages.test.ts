@@ -49,6 +49,18 @@ describe('the bundled app', () => {
       await expectAccessible(page);
     }
   });
+
+  // axe-core is itself a script, so here only the app's own are kept from loading.
+  it('has none on the forms as they are without scripts', async () => {
+    await seed(app.opened, { reset: true });
+    const page = await visit('/JobPost');
+    await page.route('**/main.js', (route) => route.fulfill({ contentType: 'text/javascript', body: '' }));
+    for (const path of ['JobPost', 'JobPost/Edit/1', 'Tech/Edit/1', 'Category/Edit/1', 'Tech/Matrix/TechsLocations']) {
+      await page.goto(`/${path}`);
+      expect(await page.locator('.pair, .table-tools').count()).toBe(0);
+      await expectAccessible(page);
+    }
+  });
 });
 
 describe('other schemas', () => {
