@@ -1,9 +1,22 @@
+import type { ContextRunner } from 'express-validator';
 import { defaultText, type Texts } from '../fields/texts.js';
 import type { Input, Link } from '../schema/description.js';
 import { isEditable } from '../schema/inputs.js';
 import type { CellChange, Edit, LinkChange, Place, Problem } from '../store/write/edit.js';
+import { runAppRules } from './app-rules.js';
 import { isTouched, type Draft, type Editable, type RowDraft } from './draft.js';
 import { validateCell } from './validate-cell.js';
+
+/** The app's rules run first, since what their sanitizers change is what gets validated and saved. */
+export async function validateForm(
+  draft: Draft,
+  editable: Editable,
+  rules: readonly ContextRunner[],
+): Promise<{ edit: Edit; problems: Problem[] }> {
+  const brokenRules = await runAppRules(rules, editable.model, draft);
+  const { edit, problems } = await validateDraft(draft, editable);
+  return { edit, problems: [...problems, ...brokenRules] };
+}
 
 /**
  * Reduces a draft to what the person changed, as values. Only changes are checked: a stored value that breaks a

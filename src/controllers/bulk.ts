@@ -1,5 +1,4 @@
 import { bindLinking, bindTicked } from '../binding/bulk-form.js';
-import { bindListQuery } from '../binding/list-query.js';
 import { COMMAND } from '../binding/names.js';
 import { MalformedForm } from '../binding/posted-form.js';
 import { runBulkAction, type BulkAction, type BulkResult } from '../bulk/actions.js';
@@ -8,7 +7,8 @@ import { findLink } from '../schema/lookup.js';
 import { Refusal } from '../store/write/edit.js';
 import type { Writer } from '../store/write/writer.js';
 import { bulkMessage, loadBulk, type BulkState } from '../view-models/bulk.js';
-import { forbidden, PageError, statusOf } from './page-error.js';
+import { listCriteria } from './list-criteria.js';
+import { forbidden, statusOf } from './page-error.js';
 import { checkStoredRecords } from './stored-rules.js';
 import { writeOnce } from './submissions.js';
 import type { Visit } from './visit.js';
@@ -59,8 +59,7 @@ export async function bulk(visit: Visit, model: Model): Promise<void> {
 
 function bindAction(visit: Visit, model: Model): BulkAction {
   const { form, rights } = visit;
-  const criteria = bindListQuery(visit.query, model, rights);
-  if (criteria.errors.length > 0) throw new PageError(400, 'This filter cannot be used', criteria.errors.join(' '));
+  const criteria = listCriteria(visit, model);
   const records = bindTicked(form, model) ?? criteria;
 
   const [verb, name = ''] = (form.one('Action') ?? '').split(':');

@@ -1,12 +1,11 @@
 // A record that a picker lacks can be created on the form itself. Its fields open below the picker, under names that
 // start with `_new.`, and it is saved on its own while the form around it stays unsaved.
 
-import { runAppRules } from '../binding/app-rules.js';
 import { bindDraft } from '../binding/bind.js';
 import { emptyDraft, emptyLinkDraft, type Draft, type Editable } from '../binding/draft.js';
 import { COMMAND, editorName, NEW_RECORD, newRowId } from '../binding/names.js';
 import { PostedForm } from '../binding/posted-form.js';
-import { validateDraft } from '../binding/validate.js';
+import { validateForm } from '../binding/validate.js';
 import { inputOf } from '../bulk/columns.js';
 import { keyOf, type Key } from '../fields/keys.js';
 import { defaultTexts } from '../fields/texts.js';
@@ -85,13 +84,11 @@ async function create(
   draft: Draft,
   { targetFields }: Reference,
 ): ReturnType<typeof saveOnce> {
-  const brokenRules = await runAppRules(visit.site.rulesFor(editable.model), editable.model, draft);
-  const { edit, problems } = await validateDraft(draft, editable);
+  const { edit, problems } = await validateForm(draft, editable, visit.site.rulesFor(editable.model));
   // An optional column that the picker points at must be filled in, or the new record could not be chosen.
   const unusable = edit.cells.filter(({ input, text }) => text === '' && isSubset(input.fields, targetFields));
   refuseIfAny([
     ...problems,
-    ...brokenRules,
     ...unusable.map(({ input }) => ({ at: { input }, message: `${input.title} is required here.` })),
   ]);
   return saveOnce(visit, edit, NEW_RECORD);

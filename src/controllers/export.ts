@@ -1,17 +1,15 @@
 import { pipeline } from 'node:stream/promises';
-import { bindListQuery } from '../binding/list-query.js';
 import { exportCsv } from '../bulk/export.js';
 import type { Model } from '../schema/description.js';
 import { linkInPath } from './links-in-path.js';
-import { PageError } from './page-error.js';
+import { listCriteria } from './list-criteria.js';
 import type { Visit } from './visit.js';
 
 /** GET /{Model}/Export and GET /{Model}/Export/{Link}, with the query of a list */
 export async function exportList(visit: Visit, model: Model): Promise<void> {
   const { response, rights } = visit;
   const link = linkInPath(visit, model, false);
-  const criteria = bindListQuery(visit.query, model, rights);
-  if (criteria.errors.length > 0) throw new PageError(400, 'This filter cannot be used', criteria.errors.join(' '));
+  const criteria = listCriteria(visit, model);
 
   const csv = exportCsv((work) => visit.read(work), rights, { model, link }, criteria);
   // Until the first piece is there, a failure can still be told on a page.

@@ -1,11 +1,10 @@
 import type { ContextRunner } from 'express-validator';
-import { runAppRules } from '../binding/app-rules.js';
 import { bindDraft, bindPresets } from '../binding/bind.js';
 import { emptyDraft, type Draft, type Editable } from '../binding/draft.js';
 import { bindListQuery } from '../binding/list-query.js';
 import { COMMAND } from '../binding/names.js';
 import { rebase } from '../binding/rebase.js';
-import { validateDraft } from '../binding/validate.js';
+import { validateForm } from '../binding/validate.js';
 import type { Key } from '../fields/keys.js';
 import { FormHelpers } from '../rendering/form-helpers.js';
 import type { Model } from '../schema/description.js';
@@ -73,9 +72,8 @@ export class ModelController {
     if (visit.form.has(COMMAND) || inPlace.refusal) return this.showForm(visit, editable, draft, undefined, inPlace);
 
     try {
-      const brokenRules = await runAppRules(visit.site.rulesFor(model), model, draft);
-      const { edit, problems } = await validateDraft(draft, editable);
-      refuseIfAny([...problems, ...brokenRules]);
+      const { edit, problems } = await validateForm(draft, editable, visit.site.rulesFor(model));
+      refuseIfAny(problems);
       const saved = await saveOnce(visit, edit);
       visit.redirect(visit.urls.details(model, saved.key), saved.message);
     } catch (error) {

@@ -9,7 +9,7 @@ import type { Session } from '../store/session.js';
 import { acyclicEdgesOf, describePath, type Edges } from '../store/write/cycles.js';
 import { someCycle, withoutDeadEnds, type Graph } from '../store/write/graph.js';
 import type { Finding } from './finding.js';
-import { missingCascades, missingIndexes, missingUnique, mustBeUnique, pairOf } from './structure.js';
+import { missingCascades, missingIndexes, missingUnique, pairOf } from './structure.js';
 
 const MAX_CYCLES = 10;
 
@@ -48,7 +48,7 @@ async function examineJoin(db: Session, join: Join): Promise<Finding[]> {
   }
   const indexes = await indexesOf(db, model);
   const notUnique = missingUnique(db, join, indexes);
-  if (notUnique.length > 0 && mustBeUnique(join)) {
+  if (notUnique.length > 0) {
     const fix = 'Compare their payload, then delete all but the first row of each.';
     report(
       await duplicatePairs(db, model, pair),

@@ -20,7 +20,7 @@ export function pairOf({ parties }: Join): Field[] {
 }
 
 /** Where the schema says that a pair may repeat, by a wider key or by naming the join outright, that is no fault. */
-export function mustBeUnique(join: Join): boolean {
+function mustBeUnique(join: Join): boolean {
   const [pair, { uniques, fields }] = [pairOf(join), join.model];
   const hasPayload = fields.some((field) => !pair.includes(field) && !field.generatedBy);
   return (
