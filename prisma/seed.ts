@@ -2,12 +2,12 @@ import { createInterface } from 'node:readline';
 import { Command } from 'commander';
 import { Accounts } from '../src/accounts/accounts.js';
 import { databaseUrl, openAppDatabase } from '../src/app/database.js';
+import { seed } from '../src/app/seed/index.js';
 import { askPassword } from '../src/cli/password.js';
-import { describeAddress, parseDatabaseUrl } from '../src/database/url.js';
 import { describeSchema } from '../src/schema/describe.js';
 import { exitOnSetupError, SetupError } from '../src/setup-error.js';
+import { describeAddress, parseDatabaseUrl } from '../src/startup/url.js';
 import { Database } from '../src/store/database.js';
-import { seed } from './seed/index.js';
 
 const options = new Command('npm run seed --')
   .description('Adds sample data to each area that has no records yet, in the database of DATABASE_URL.')

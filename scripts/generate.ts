@@ -1,8 +1,8 @@
 // Runs after `npm ci`: generates the types of the bundled schema, and the client that the first start would wait for.
 
 import { projectFile } from '../src/app/database.js';
-import { clientFor, runPrisma } from '../src/database/client.js';
 import { readSchemaFiles, schemaSource } from '../src/schema/source.js';
+import { clientFor, runPrisma } from '../src/startup/client.js';
 
 const schema = projectFile('prisma/schema');
 

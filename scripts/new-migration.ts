@@ -5,8 +5,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { projectFile } from '../src/app/database.js';
-import { sqlBetween } from '../src/database/schema-engine.js';
 import { readSchemaFiles, schemaSource, type SchemaFile } from '../src/schema/source.js';
+import { sqlBetween } from '../src/startup/schema-engine.js';
 
 const [name = ''] = process.argv.slice(2);
 if (!/^\w+$/.test(name)) {

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
+import { ALL_RIGHTS } from '../policies/rights.js';
 import { oneOf } from '../schema/words.js';
 import { SetupError } from '../setup-error.js';
 import type { Database } from '../store/database.js';
 import * as stored from '../store/own/accounts.js';
-import { ALL_RIGHTS } from '../store/rights.js';
 import type { Session } from '../store/session.js';
 import { hashPassword } from './passwords.js';
 import { ROLES } from './roles.js';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
+import { ALL_RIGHTS } from '../policies/rights.js';
 import type { Database } from '../store/database.js';
 import * as stored from '../store/own/accounts.js';
-import { ALL_RIGHTS } from '../store/rights.js';
 import { findAccount, nameHashOf, sha256, type Account } from './accounts.js';
 import { isPassword, NOBODYS_HASH } from './passwords.js';
 

@@ -1,8 +1,8 @@
 import { setFlagsFromString } from 'node:v8';
-import { seed } from '../../prisma/seed/index.js';
 import { exitOnSetupError, serve } from '../index.js';
 import { databaseUrl, DEFAULT_URL, openAppDatabase } from './database.js';
 import { appPages } from './pages.js';
+import { seed } from './seed/index.js';
 
 // Optimising Prisma's WebAssembly takes 40 MB, and few requests spend any time in it.
 setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');

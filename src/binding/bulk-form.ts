@@ -1,9 +1,9 @@
 import { distinct } from '../collections.js';
 import { canonicalKey, parseKey, type Key, type Row } from '../fields/keys.js';
 import { defaultTexts, type Texts } from '../fields/texts.js';
+import type { Rights } from '../policies/rights.js';
 import type { Input, Link, Model } from '../schema/description.js';
 import { isEditable } from '../schema/inputs.js';
-import type { Rights } from '../store/rights.js';
 import { postedText } from './bind-cells.js';
 import { MalformedForm, type PostedForm } from './posted-form.js';
 

@@ -1,8 +1,8 @@
 import type { Key } from '../fields/keys.js';
+import type { Rights } from '../policies/rights.js';
 import type { Input, Link, Model } from '../schema/description.js';
 import { isEditable } from '../schema/inputs.js';
 import { partNamed } from '../schema/lookup.js';
-import type { Rights } from '../store/rights.js';
 import type { Editable } from './draft.js';
 
 /** What a person may change of a record: what the schema and their rights allow, and of that only `names` if given. */

@@ -7,6 +7,7 @@ import { validateRow } from '../binding/validate.js';
 import { keyOf, optionalKeyOf, rowOfKey, type Row } from '../fields/keys.js';
 import { textsOf } from '../fields/texts.js';
 import type { Model } from '../schema/description.js';
+import { inputOf } from '../schema/inputs.js';
 import { counted, lowered, numeral } from '../schema/words.js';
 import { meetsCriteria, readRecords, type Criteria } from '../store/read/records.js';
 import { pairKey, readStoredLinks } from '../store/read/stored-links.js';
@@ -18,7 +19,6 @@ import { withMirroredRows } from '../store/write/mirrors.js';
 import type { OwnedChange } from '../store/write/save-links.js';
 import { saveLinks } from '../store/write/save-many.js';
 import type { Writer } from '../store/write/writer.js';
-import { inputOf } from './columns.js';
 
 export interface BulkAction {
   model: Model;

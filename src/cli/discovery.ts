@@ -3,9 +3,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'dotenv';
-import { parseDatabaseUrl, type DatabaseAddress } from '../database/url.js';
 import { datasourceSetting, type SchemaFile } from '../schema/source.js';
 import { messageOf } from '../setup-error.js';
+import { parseDatabaseUrl, type DatabaseAddress } from '../startup/url.js';
 
 interface Config {
   schema?: string;

@@ -1,7 +1,7 @@
 import { examine } from '../doctor/doctor.js';
+import { ALL_RIGHTS } from '../policies/rights.js';
 import { datasourceSetting } from '../schema/source.js';
 import { counted } from '../schema/words.js';
-import { ALL_RIGHTS } from '../store/rights.js';
 import { withDatabase, type ProjectFlags } from './project.js';
 
 export function doctor(flags: ProjectFlags): Promise<void> {

@@ -1,11 +1,11 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import type { Target } from '../bulk/columns.js';
-import { EVERYTHING, exportCsv } from '../bulk/export.js';
+import { EVERYTHING, exportCsv } from '../export/export.js';
+import { ALL_RIGHTS } from '../policies/rights.js';
 import type { Schema } from '../schema/description.js';
 import { targetNamed } from '../schema/lookup.js';
 import { messageOf, SetupError } from '../setup-error.js';
-import { ALL_RIGHTS } from '../store/rights.js';
+import type { Target } from '../sheets/columns.js';
 import { withDatabase, type ProjectFlags } from './project.js';
 
 export function exportFile(name: string, file: string | undefined, flags: ProjectFlags): Promise<void> {

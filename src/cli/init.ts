@@ -1,12 +1,12 @@
 import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { adapterFor, connected } from '../database/adapters.js';
-import { sqlBetween } from '../database/schema-engine.js';
-import { describeAddress } from '../database/url.js';
 import { packageFile } from '../package-files.js';
 import { describeSchema } from '../schema/describe.js';
 import { datasourceSetting, schemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
+import { adapterFor, connected } from '../startup/adapters.js';
+import { sqlBetween } from '../startup/schema-engine.js';
+import { describeAddress } from '../startup/url.js';
 import { findProject, findSchema, type ProjectFlags } from './project.js';
 
 export interface InitFlags extends ProjectFlags {

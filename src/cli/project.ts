@@ -1,12 +1,12 @@
-import { adapterFor } from '../database/adapters.js';
-import { introspectDatabase } from '../database/introspect.js';
-import { checkReachable, openDatabase, type OpenDatabase } from '../database/open.js';
-import { checkTables } from '../database/tables.js';
-import { parseDatabaseUrl, urlOf, type DatabaseAddress } from '../database/url.js';
-import type { GeneratedClient } from '../database/client.js';
 import { describeSchema } from '../schema/describe.js';
 import { readSchemaFiles, schemaSource, type SchemaFile, type SchemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
+import { adapterFor } from '../startup/adapters.js';
+import type { GeneratedClient } from '../startup/client.js';
+import { introspectDatabase } from '../startup/introspect.js';
+import { checkReachable, openDatabase, type OpenDatabase } from '../startup/open.js';
+import { checkTables } from '../startup/tables.js';
+import { parseDatabaseUrl, urlOf, type DatabaseAddress } from '../startup/url.js';
 import { Database } from '../store/database.js';
 import { findDatabase, findSchemaPath } from './discovery.js';
 

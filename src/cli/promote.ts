@@ -1,10 +1,10 @@
-import { parseDatabaseUrl } from '../database/url.js';
 import { promotionOf } from '../scaffold/promotion.js';
 import { describeSchema } from '../schema/describe.js';
 import type { Provider } from '../schema/description.js';
 import { targetNamed } from '../schema/lookup.js';
 import { schemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
+import { parseDatabaseUrl } from '../startup/url.js';
 import { findDatabase } from './discovery.js';
 import { findSchema, type ProjectFlags } from './project.js';
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { describeAddress } from '../database/url.js';
 import { serve } from '../http/server.js';
+import { describeAddress } from '../startup/url.js';
 import { findProject, openProject, type ProjectFlags } from './project.js';
 
 export interface ServeFlags extends ProjectFlags {

@@ -1,7 +1,7 @@
 import { AccountError, MIN_PASSWORD_LENGTH } from '../accounts/accounts.js';
 import { ROLES } from '../accounts/roles.js';
+import type { Visit } from '../visits/visit.js';
 import { startSignIn, teamOf } from './sign-in.js';
-import type { Visit } from './visit.js';
 
 /** GET /_account/password */
 export function passwordPage(visit: Visit, error?: string): void {

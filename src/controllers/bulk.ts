@@ -7,11 +7,11 @@ import { findLink } from '../schema/lookup.js';
 import { Refusal } from '../store/write/edit.js';
 import type { Writer } from '../store/write/writer.js';
 import { bulkMessage, loadBulk, type BulkState } from '../view-models/bulk.js';
-import { listCriteria } from './list-criteria.js';
-import { forbidden, statusOf } from './page-error.js';
-import { checkStoredRecords } from './stored-rules.js';
-import { writeOnce } from './submissions.js';
-import type { Visit } from './visit.js';
+import { listCriteria } from '../visits/list-criteria.js';
+import { forbidden, statusOf } from '../visits/page-error.js';
+import { checkStoredRecords } from '../visits/stored-rules.js';
+import { writeOnce } from '../visits/submissions.js';
+import type { Visit } from '../visits/visit.js';
 
 class PreviewOutdated extends Refusal {
   constructor(readonly result: BulkResult) {

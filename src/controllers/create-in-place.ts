@@ -6,18 +6,18 @@ import { emptyDraft, emptyLinkDraft, type Draft, type Editable } from '../bindin
 import { COMMAND, editorName, NEW_RECORD, newRowId } from '../binding/names.js';
 import { PostedForm } from '../binding/posted-form.js';
 import { validateForm } from '../binding/validate.js';
-import { inputOf } from '../bulk/columns.js';
 import { keyOf, type Key } from '../fields/keys.js';
 import { defaultTexts } from '../fields/texts.js';
 import type { Input, Link, Reference } from '../schema/description.js';
+import { inputOf } from '../schema/inputs.js';
 import { isSubset } from '../schema/joins.js';
 import { readRecord } from '../store/read/records.js';
 import { Refusal, refuseIfAny } from '../store/write/edit.js';
 import { Feedback } from '../view-models/form/feedback.js';
-import { FormState } from '../view-models/form/form.js';
-import { creatableAt, pickerName, type NewRecord } from '../view-models/form/new-record.js';
-import { saveOnce } from './submissions.js';
-import type { Visit } from './visit.js';
+import { FormState, type NewRecord } from '../view-models/form/form.js';
+import { creatableAt, pickerName } from '../view-models/form/new-record.js';
+import { saveOnce } from '../visits/submissions.js';
+import type { Visit } from '../visits/visit.js';
 
 export interface InPlace {
   /** Set while the fields are open. */

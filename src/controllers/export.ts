@@ -1,9 +1,9 @@
 import { pipeline } from 'node:stream/promises';
-import { exportCsv } from '../bulk/export.js';
+import { exportCsv } from '../export/export.js';
 import type { Model } from '../schema/description.js';
-import { linkInPath } from './links-in-path.js';
-import { listCriteria } from './list-criteria.js';
-import type { Visit } from './visit.js';
+import { linkInPath } from '../visits/links-in-path.js';
+import { listCriteria } from '../visits/list-criteria.js';
+import type { Visit } from '../visits/visit.js';
 
 /** GET /{Model}/Export and GET /{Model}/Export/{Link}, with the query of a list */
 export async function exportList(visit: Visit, model: Model): Promise<void> {

@@ -5,9 +5,9 @@ import { findChange } from '../store/history/read.js';
 import { UndoBlocked, undoChange, UndoForbidden } from '../store/history/undo.js';
 import { Refusal } from '../store/write/edit.js';
 import { loadActivity, loadChange, loadRecordHistory } from '../view-models/history/pages.js';
-import { forbidden, notFound } from './page-error.js';
-import { checkStoredRecords } from './stored-rules.js';
-import type { Visit } from './visit.js';
+import { forbidden, notFound } from '../visits/page-error.js';
+import { checkStoredRecords } from '../visits/stored-rules.js';
+import type { Visit } from '../visits/visit.js';
 
 /** GET /_history */
 export async function activity(visit: Visit): Promise<void> {

@@ -1,6 +1,6 @@
 import { searchText } from '../binding/bind.js';
 import { navigationOf } from '../view-models/navigation.js';
-import type { Visit } from './visit.js';
+import type { Visit } from '../visits/visit.js';
 
 /** GET / */
 export function home(visit: Visit): void {

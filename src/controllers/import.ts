@@ -1,18 +1,19 @@
 import { bindImport, previewId, type ImportForm } from '../binding/import-form.js';
 import { COMMAND } from '../binding/names.js';
-import type { Target } from '../bulk/columns.js';
-import { nounOf, readImport, runImport, type ImportRequest } from '../bulk/import.js';
-import { ImportRefused, type Report } from '../bulk/report.js';
+import { nounOf, readImport, runImport, type ImportRequest } from '../import/import.js';
+import { ImportRefused, type Report } from '../import/report.js';
 import type { Model } from '../schema/description.js';
+import type { Target } from '../sheets/columns.js';
 import { UnreadableFile } from '../sheets/limits.js';
 import type { Sheet } from '../sheets/sheet.js';
 import { Refusal } from '../store/write/edit.js';
 import { importViewModel } from '../view-models/import.js';
-import { linkInPath } from './links-in-path.js';
-import { forbidden } from './page-error.js';
-import { checkStoredRecords } from './stored-rules.js';
-import { writeOnce, type Outcome } from './submissions.js';
-import type { Visit } from './visit.js';
+import { linkInPath } from '../visits/links-in-path.js';
+import { forbidden } from '../visits/page-error.js';
+import type { Outcome } from '../visits/recent-submissions.js';
+import { checkStoredRecords } from '../visits/stored-rules.js';
+import { writeOnce } from '../visits/submissions.js';
+import type { Visit } from '../visits/visit.js';
 
 const PROGRESS_TYPE = 'application/x-ndjson';
 

@@ -2,9 +2,9 @@ import { bindMatrix, type MatrixDraft } from '../binding/matrix-form.js';
 import { COMMAND } from '../binding/names.js';
 import { rebaseRow } from '../binding/rebase.js';
 import { validateRow } from '../binding/validate.js';
-import { inputOf } from '../bulk/columns.js';
 import { rowOfKey } from '../fields/keys.js';
 import type { Link, Model } from '../schema/description.js';
+import { inputOf } from '../schema/inputs.js';
 import { lowered } from '../schema/words.js';
 import { findByKey } from '../store/rows.js';
 import { Refusal, refuseIfAny, type Problem } from '../store/write/edit.js';
@@ -14,11 +14,11 @@ import type { Writer } from '../store/write/writer.js';
 import { Feedback } from '../view-models/form/feedback.js';
 import { loadMatrix, matrixAddress } from '../view-models/matrix/matrix.js';
 import { tallyInWords } from '../view-models/messages.js';
-import { linkInPath } from './links-in-path.js';
-import { notFound, statusOf } from './page-error.js';
-import { checkStoredRecords } from './stored-rules.js';
-import { writeOnce } from './submissions.js';
-import type { Visit } from './visit.js';
+import { linkInPath } from '../visits/links-in-path.js';
+import { notFound, statusOf } from '../visits/page-error.js';
+import { checkStoredRecords } from '../visits/stored-rules.js';
+import { writeOnce } from '../visits/submissions.js';
+import type { Visit } from '../visits/visit.js';
 
 /** GET and POST /{Model}/Matrix/{Link} */
 export async function matrix(visit: Visit, model: Model): Promise<void> {

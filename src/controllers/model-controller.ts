@@ -16,12 +16,12 @@ import { Feedback } from '../view-models/form/feedback.js';
 import { FormState, type Form } from '../view-models/form/form.js';
 import { formAction, formFrame } from '../view-models/form/frame.js';
 import { loadGenericForm } from '../view-models/form/generic-form.js';
-import { loadList } from '../view-models/list.js';
+import { loadList } from '../view-models/list/list.js';
 import { deletedMessage } from '../view-models/messages.js';
+import { statusOf } from '../visits/page-error.js';
+import { saveOnce } from '../visits/submissions.js';
+import type { Visit } from '../visits/visit.js';
 import { createInPlace, type InPlace } from './create-in-place.js';
-import { statusOf } from './page-error.js';
-import { saveOnce } from './submissions.js';
-import type { Visit } from './visit.js';
 
 /**
  * The pages of a model. An app's own controller extends this and overrides what it wants to decide itself.

@@ -2,10 +2,10 @@ import type { Request } from 'express';
 import { SIGN_IN_LASTS_MS, THROTTLE_MINUTES } from '../accounts/sign-ins.js';
 import { PostedForm } from '../binding/posted-form.js';
 import { keptInput } from '../view-models/kept-input.js';
-import { clearCookie, readCookie, writeCookie } from './cookies.js';
-import { notFound } from './page-error.js';
-import type { Team } from './site.js';
-import type { Visit } from './visit.js';
+import { clearCookie, readCookie, writeCookie } from '../visits/cookies.js';
+import { notFound } from '../visits/page-error.js';
+import type { Team } from '../visits/site.js';
+import type { Visit } from '../visits/visit.js';
 
 const COOKIE = 'joinery_sign_in';
 /** Where to go afterwards. */

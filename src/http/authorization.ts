@@ -1,6 +1,6 @@
 import type { Request } from 'express';
+import { CHANGES, Rights, type Action } from '../policies/rights.js';
 import type { Model, Schema } from '../schema/description.js';
-import { CHANGES, Rights, type Action } from '../store/rights.js';
 
 /** Decides whether the sender of a request may do something to the records of a model. Only `true` allows it. */
 export type Authorize = (request: Request, model: string, action: Action) => boolean | Promise<boolean>;

@@ -4,9 +4,9 @@ import busboy from 'busboy';
 import type { Request } from 'express';
 import getRawBody from 'raw-body';
 import { MalformedForm, PostedForm, type PostedFile } from '../binding/posted-form.js';
-import { PageError } from '../controllers/page-error.js';
 import { SetupError } from '../setup-error.js';
 import { MAX_FILE_BYTES } from '../sheets/limits.js';
+import { PageError } from '../visits/page-error.js';
 import { restoreContentType } from './host-parsers.js';
 
 const MAX_BYTES = 10 * 1024 * 1024;

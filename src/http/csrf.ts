@@ -4,8 +4,8 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import type { Request, Response } from 'express';
 import type { PostedForm } from '../binding/posted-form.js';
-import { readCookie, writeCookie } from '../controllers/cookies.js';
-import { PageError } from '../controllers/page-error.js';
+import { readCookie, writeCookie } from '../visits/cookies.js';
+import { PageError } from '../visits/page-error.js';
 
 const FIELD = '_csrf';
 const COOKIE = 'joinery_csrf';

@@ -1,11 +1,12 @@
 import type { Request } from 'express';
-import { forbidden, notFound, PageError } from '../controllers/page-error.js';
-import type { Visit } from '../controllers/visit.js';
 import { canonicalKey, type Key } from '../fields/keys.js';
+import { CHANGES } from '../policies/rights.js';
 import type { Model, Schema } from '../schema/description.js';
 import { lowered } from '../schema/words.js';
-import { CHANGES } from '../store/rights.js';
+import { forbidden, notFound, PageError } from '../visits/page-error.js';
+import type { Visit } from '../visits/visit.js';
 import { neighbourhoodOf } from './authorization.js';
+import type { RoutedSite } from './options.js';
 import { isModelRoute, type Route, type SiteRoute } from './routes.js';
 
 export function modelInPath({ models }: Schema, request: Request): Model | undefined {
@@ -18,7 +19,12 @@ export function modelInPath({ models }: Schema, request: Request): Model | undef
 }
 
 /** Checks that the visitor has what a route needs, and only then lets it run. `prepare` runs between the two. */
-export async function dispatch(route: Route, visit: Visit, prepare: () => Promise<void> | undefined): Promise<void> {
+export async function dispatch(
+  site: RoutedSite,
+  route: Route,
+  visit: Visit,
+  prepare: () => Promise<void> | undefined,
+): Promise<void> {
   const { schema, request, visitor } = visit;
   if (!isModelRoute(route)) {
     // An undo may touch any model.
@@ -34,7 +40,7 @@ export async function dispatch(route: Route, visit: Visit, prepare: () => Promis
     throw forbidden(rights.whyImpossible(model, route.needs === 'writing' ? 'edit' : route.needs));
   }
   await prepare();
-  await route.handle(visit, model, 'key' in request.params ? keyInPath(model, request) : '');
+  await route.handle(visit, model, 'key' in request.params ? keyInPath(model, request) : '', site.controllerFor(model));
 }
 
 function checkSiteRight({ needs }: SiteRoute, { schema, rights, visitor: { account } }: Visit): void {

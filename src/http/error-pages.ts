@@ -1,10 +1,10 @@
 import { MalformedForm } from '../binding/posted-form.js';
-import { PageError } from '../controllers/page-error.js';
-import type { Visit } from '../controllers/visit.js';
 import { lowered } from '../schema/words.js';
 import { DatabaseUnavailable } from '../store/failures.js';
 import { RecordNotFound } from '../store/read/records.js';
 import { keptInput } from '../view-models/kept-input.js';
+import { PageError } from '../visits/page-error.js';
+import type { Visit } from '../visits/visit.js';
 import { loggable, type Logger } from './log.js';
 
 /** Whatever was thrown, the person gets a readable page with what they had typed, and never a stack trace. */

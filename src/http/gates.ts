@@ -1,10 +1,10 @@
 import type { Request } from 'express';
 import { roleAllows } from '../accounts/roles.js';
-import { PageError } from '../controllers/page-error.js';
 import { signInTokenOf } from '../controllers/sign-in.js';
-import type { Site } from '../controllers/site.js';
-import { STRANGER, type Visitor } from '../controllers/visitor.js';
-import { Rights } from '../store/rights.js';
+import { Rights } from '../policies/rights.js';
+import { PageError } from '../visits/page-error.js';
+import type { Site } from '../visits/site.js';
+import { STRANGER, type Visitor } from '../visits/visitor.js';
 import { askRights } from './authorization.js';
 import type { JoineryOptions } from './options.js';
 import { isLoopback, whyExposed, type Settings } from './settings.js';

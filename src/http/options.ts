@@ -1,17 +1,18 @@
 import type { Request } from 'express';
 import type { ContextRunner } from 'express-validator';
 import { ModelController } from '../controllers/model-controller.js';
-import type { Site } from '../controllers/site.js';
-import { Submissions } from '../controllers/submissions.js';
 import type { FieldType } from '../fields/field-type.js';
 import { useFieldTypes } from '../fields/registry.js';
 import { Templates } from '../rendering/templates.js';
 import { describeSchema } from '../schema/describe.js';
+import type { Model } from '../schema/description.js';
 import { modelNamed, partNamed } from '../schema/lookup.js';
 import { readSchemaFiles, schemaSource, type SchemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
 import { Database } from '../store/database.js';
 import { asClient, delegateOf, providerOf, type AnyPrismaClient } from '../store/prisma.js';
+import { Submissions } from '../visits/recent-submissions.js';
+import type { Site } from '../visits/site.js';
 import type { Authorize } from './authorization.js';
 import type { Logger } from './log.js';
 
@@ -40,8 +41,13 @@ export interface SiteOptions {
   logger?: Logger;
 }
 
+/** A site with the controllers that its routes lead to. */
+export interface RoutedSite extends Site {
+  controllerFor(model: Model): ModelController;
+}
+
 /** Checks the options against the schema, so that a mistake stops the start instead of a request. */
-export function siteFrom(options: SiteOptions): Site {
+export function siteFrom(options: SiteOptions): RoutedSite {
   checkRequired(options);
   const { prisma, controllers = {}, rules = {} } = options;
   const schema = describeSchema(sourceOf(options));
@@ -68,6 +74,7 @@ export function siteFrom(options: SiteOptions): Site {
     templates: new Templates([options.views ?? []].flat()),
     submissions: new Submissions(),
     controllerFor: (model) => own.get(model) ?? generic,
+    editableParts: (model) => own.get(model)?.editable,
     rulesFor: (model) => [...(own.get(model)?.rules ?? []), ...(ownRules.get(model) ?? [])],
   };
 }

@@ -1,10 +1,10 @@
 import express, { type Express, type NextFunction, type Request, type RequestHandler, type Response } from 'express';
-import { notFound } from '../controllers/page-error.js';
 import { askToSignIn } from '../controllers/sign-in.js';
-import type { Site } from '../controllers/site.js';
-import { Visit } from '../controllers/visit.js';
-import { ALL_RIGHTS } from '../store/rights.js';
+import { ALL_RIGHTS } from '../policies/rights.js';
 import { sql } from '../store/sql/fragments.js';
+import { notFound } from '../visits/page-error.js';
+import type { Site } from '../visits/site.js';
+import { Visit } from '../visits/visit.js';
 import { assets } from './assets.js';
 import { readForm, readUpload } from './body.js';
 import { checkCsrf, csrfTokenOf } from './csrf.js';
@@ -14,7 +14,7 @@ import { hostGate, type Gate } from './gates.js';
 import { securityHeaders } from './headers.js';
 import { shieldFromHostParsers } from './host-parsers.js';
 import { defaultLogger, type Logger } from './log.js';
-import { checkAuthorize, siteFrom, type JoineryOptions } from './options.js';
+import { checkAuthorize, siteFrom, type JoineryOptions, type RoutedSite } from './options.js';
 import { routes, type Route } from './routes.js';
 
 /** The pages for a Prisma schema, to be mounted in an Express app: `app.use('/admin', joinery({ ... }))`. */
@@ -27,7 +27,7 @@ export function joinery(options: JoineryOptions): Express {
 const NO_SUCH_PAGE: Route = { method: 'get', path: '', needs: 'entry', handle: () => Promise.reject(notFound()) };
 
 /** `first` runs before everything else, assets included. */
-export function pages(site: Site, gate: Gate, logger: Logger, first: RequestHandler[] = []): Express {
+export function pages(site: RoutedSite, gate: Gate, logger: Logger, first: RequestHandler[] = []): Express {
   const visits = new WeakMap<Request, Visit>();
 
   /** Every page goes through here: nothing reaches a controller without its CSRF check and its rights. */
@@ -46,7 +46,7 @@ export function pages(site: Site, gate: Gate, logger: Logger, first: RequestHand
       if (!route.takesFile) await accept(readForm);
       visit.visitor = await gate(request);
       if (visit.visitor.kind === 'stranger' && route.needs !== 'nothing') askToSignIn(visit);
-      else await dispatch(route, visit, () => (route.takesFile ? accept(readUpload) : undefined));
+      else await dispatch(site, route, visit, () => (route.takesFile ? accept(readUpload) : undefined));
     };
 
   const app = express();

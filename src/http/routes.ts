@@ -7,10 +7,10 @@ import { importFile, importPage } from '../controllers/import.js';
 import { matrix } from '../controllers/matrix.js';
 import type { ModelController } from '../controllers/model-controller.js';
 import { signIn, signInPage, signOut } from '../controllers/sign-in.js';
-import type { Visit } from '../controllers/visit.js';
 import type { Key } from '../fields/keys.js';
+import type { Action } from '../policies/rights.js';
 import type { Model } from '../schema/description.js';
-import type { Action } from '../store/rights.js';
+import type { Visit } from '../visits/visit.js';
 
 /** No route can be registered without saying what it needs. */
 export type Route = ModelRoute | SiteRoute;
@@ -24,7 +24,7 @@ interface Address {
 /** A page of one model, which needs a right on that model. `writing` is any right to change it; the page checks which. */
 export interface ModelRoute extends Address {
   needs: Action | 'writing';
-  handle(visit: Visit, model: Model, key: Key): Promise<void> | void;
+  handle(visit: Visit, model: Model, key: Key, controller: ModelController): Promise<void> | void;
 }
 
 /**
@@ -35,8 +35,6 @@ export interface SiteRoute extends Address {
   needs: 'nothing' | 'entry' | 'changing' | 'account' | 'admin';
   handle(visit: Visit): Promise<void> | void;
 }
-
-const of = (visit: Visit, model: Model): ModelController => visit.site.controllerFor(model);
 
 // prettier-ignore
 const siteRoutes: SiteRoute[] = [
@@ -57,14 +55,14 @@ const siteRoutes: SiteRoute[] = [
 
 // prettier-ignore
 const modelRoutes: ModelRoute[] = [
-  { method: 'get',  path: '/:model',                needs: 'read',    handle: (v, m) => of(v, m).list(v, m) },
-  { method: 'get',  path: '/:model/Details/:key',   needs: 'read',    handle: (v, m, key) => of(v, m).details(v, m, key) },
-  { method: 'get',  path: '/:model/Create',         needs: 'create',  handle: (v, m) => of(v, m).edit(v, m) },
-  { method: 'post', path: '/:model/Create',         needs: 'create',  handle: (v, m) => of(v, m).save(v, m) },
-  { method: 'get',  path: '/:model/Edit/:key',      needs: 'edit',    handle: (v, m, key) => of(v, m).edit(v, m, key) },
-  { method: 'post', path: '/:model/Edit/:key',      needs: 'edit',    handle: (v, m, key) => of(v, m).save(v, m, key) },
-  { method: 'get',  path: '/:model/Delete/:key',    needs: 'delete',  handle: (v, m, key) => of(v, m).confirmDelete(v, m, key) },
-  { method: 'post', path: '/:model/Delete/:key',    needs: 'delete',  handle: (v, m, key) => of(v, m).delete(v, m, key) },
+  { method: 'get',  path: '/:model',                needs: 'read',    handle: (v, m, _, own) => own.list(v, m) },
+  { method: 'get',  path: '/:model/Details/:key',   needs: 'read',    handle: (v, m, key, own) => own.details(v, m, key) },
+  { method: 'get',  path: '/:model/Create',         needs: 'create',  handle: (v, m, _, own) => own.edit(v, m) },
+  { method: 'post', path: '/:model/Create',         needs: 'create',  handle: (v, m, _, own) => own.save(v, m) },
+  { method: 'get',  path: '/:model/Edit/:key',      needs: 'edit',    handle: (v, m, key, own) => own.edit(v, m, key) },
+  { method: 'post', path: '/:model/Edit/:key',      needs: 'edit',    handle: (v, m, key, own) => own.save(v, m, key) },
+  { method: 'get',  path: '/:model/Delete/:key',    needs: 'delete',  handle: (v, m, key, own) => own.confirmDelete(v, m, key) },
+  { method: 'post', path: '/:model/Delete/:key',    needs: 'delete',  handle: (v, m, key, own) => own.delete(v, m, key) },
   { method: 'get',  path: '/:model/History/:key',   needs: 'read',    handle: recordHistory },
   { method: 'get',  path: '/:model/Matrix/:link',   needs: 'read',    handle: matrix },
   { method: 'post', path: '/:model/Matrix/:link',   needs: 'edit',    handle: matrix },

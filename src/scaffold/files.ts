@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { editorName, fieldName, recordName } from '../binding/names.js';
 import { distinct } from '../collections.js';
+import { ALL_RIGHTS } from '../policies/rights.js';
 import type { Input, Link, Model, Schema } from '../schema/description.js';
 import { lowered, raised, wordsOf } from '../schema/words.js';
-import { ALL_RIGHTS } from '../store/rights.js';
 import { formLayout, optionsName, rowsName } from '../view-models/form/generic-form.js';
-import { defaultColumns, isInput, type Column } from '../view-models/list.js';
+import { defaultColumns, isInput, type Column } from '../view-models/list/list.js';
 import { lines, listed, quote } from './code.js';
 
 export interface ScaffoldFile {

@@ -1,4 +1,5 @@
 import { SetupError } from '../setup-error.js';
+import { Annotations } from './annotations.js';
 import { describeField } from './describe-field.js';
 import type { Field, Input, Model, Schema } from './description.js';
 import { parseSchema, type Dmmf, type DmmfModel } from './dmmf.js';
@@ -7,7 +8,6 @@ import { describeInputs, fillsItself, findInput } from './inputs.js';
 import { describeJoin } from './joins.js';
 import { describeLabels } from './labels.js';
 import { describeLinks } from './links.js';
-import { Annotations } from './annotations.js';
 import { findOwnModels, isOwnModel } from './own-models.js';
 import { ParsedModel } from './parsed-model.js';
 import { describeReferences } from './references.js';

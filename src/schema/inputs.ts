@@ -1,4 +1,4 @@
-import type { Field, Input, Model, Reference } from './description.js';
+import type { Field, Input, Link, Model, Reference } from './description.js';
 import { raised } from './words.js';
 
 /** One input for each visible foreign key, and one for each visible field that is part of none. */
@@ -64,4 +64,20 @@ export function findInput(inputs: readonly Input[], name: string): Input | undef
 
 export function isEditable(input: Input, isNew: boolean): boolean {
   return input.editable === 'always' || (isNew && input.editable === 'onCreate');
+}
+
+/** The input for one end of a link, also where that end is hidden. */
+export function inputOf({ join }: Link, end: Reference): Input {
+  const input = join.model.inputs.find(({ reference }) => reference === end);
+  return (
+    input ?? {
+      name: end.name,
+      title: end.title,
+      fields: end.fields as Input['fields'],
+      reference: end,
+      required: true,
+      fillsItself: false,
+      editable: 'onCreate',
+    }
+  );
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Mutex } from 'async-mutex';
+import type { Viewer } from '../policies/rights.js';
 import type { Schema } from '../schema/description.js';
 import { DatabaseUnavailable, isContention, isUnreachable } from './failures.js';
 import {
@@ -10,7 +11,7 @@ import {
   type Client,
   type TransactionOptions,
 } from './prisma.js';
-import { Session, type Setting, type Viewer } from './session.js';
+import { Session, type Setting } from './session.js';
 import { raw } from './sql/fragments.js';
 
 /** Prisma's own limits are 2 and 5 seconds, which one large save or a queue of small ones would exceed. */

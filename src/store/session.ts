@@ -1,14 +1,9 @@
 import { raw, type Sql } from '@prisma/client/runtime/client';
 import type { Row } from '../fields/keys.js';
+import type { Viewer } from '../policies/rights.js';
 import type { Model, Schema } from '../schema/description.js';
 import { delegateOf, type Connection, type Delegate } from './prisma.js';
 import { quoted } from './sql/fragments.js';
-
-/** The person on whose behalf the database is used. */
-export interface Viewer {
-  /** Records of other models are never named to them. */
-  canRead(model: Model): boolean;
-}
 
 /** What all sessions of one database share. */
 export interface Setting {

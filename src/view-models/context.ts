@@ -1,6 +1,6 @@
+import type { Rights } from '../policies/rights.js';
 import type { Link, Model, Schema } from '../schema/description.js';
 import type { Work } from '../store/database.js';
-import type { Rights } from '../store/rights.js';
 import type { Urls } from './urls.js';
 
 /** What it takes to load a view model for one request. */

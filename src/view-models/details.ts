@@ -15,7 +15,7 @@ import { isNumeric, nameCell, toldApart, valueCell, type Cell } from './cells.js
 import type { Context } from './context.js';
 import type { HappeningView } from './history/happenings.js';
 import { loadLatest } from './history/pages.js';
-import { defaultColumns, isInput } from './list.js';
+import { defaultColumns, isInput } from './list/list.js';
 import { pagerOf, pagingOf, type Pager } from './paging.js';
 
 export interface DetailsViewModel {

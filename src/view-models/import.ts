@@ -1,8 +1,8 @@
 import { carrying, previewId, type ImportForm } from '../binding/import-form.js';
-import { columnsOf, type Target } from '../bulk/columns.js';
-import { nounOf } from '../bulk/import.js';
-import { OUTCOMES, type Example, type ImportError, type Report } from '../bulk/report.js';
+import { nounOf } from '../import/import.js';
+import { OUTCOMES, type Example, type ImportError, type Report } from '../import/report.js';
 import { counted, lowered, numeral, raised } from '../schema/words.js';
+import { columnsOf, type Target } from '../sheets/columns.js';
 import type { Context } from './context.js';
 import type { HiddenField } from './form/field-view.js';
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { seed } from '../../prisma/seed/index.js';
+import { seed } from '../../src/app/seed/index.js';
 import { useBundledApp } from '../support/apps.js';
 import { contentsOf } from '../support/database.js';
 import { run, SEED } from '../support/processes.js';

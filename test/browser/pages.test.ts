@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { seed } from '../../prisma/seed/index.js';
+import { seed } from '../../src/app/seed/index.js';
 import { useBundledApp, useSchema } from '../support/apps.js';
 import { expectAccessible, PHONE, useBrowser } from '../support/browser.js';
 import { contentsOf } from '../support/database.js';

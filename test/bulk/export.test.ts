@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { seed } from '../../prisma/seed/index.js';
+import { seed } from '../../src/app/seed/index.js';
 import { describeSchema } from '../../src/schema/describe.js';
 import { useBundledApp, useSchema } from '../support/apps.js';
 import { addPosts, addTechs, named, numbered } from '../support/fixtures.js';

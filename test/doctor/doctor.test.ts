@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { seed } from '../../prisma/seed/index.js';
+import { seed } from '../../src/app/seed/index.js';
 import { projectFile } from '../../src/app/database.js';
 import { useBundledApp } from '../support/apps.js';
 import { contentsOf, onPostgres } from '../support/database.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { seed } from '../../prisma/seed/index.js';
+import { seed } from '../../src/app/seed/index.js';
 import { useBundledApp, useSchema } from '../support/apps.js';
 import { contentsOf } from '../support/database.js';
 import { named } from '../support/fixtures.js';

@@ -5,7 +5,7 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { projectFile } from '../../src/app/database.js';
-import { sqlBetween } from '../../src/database/schema-engine.js';
+import { sqlBetween } from '../../src/startup/schema-engine.js';
 import { readSchemaFiles, schemaSource } from '../../src/schema/source.js';
 import { schemaPath } from '../support/apps.js';
 import { createSqlite } from '../support/database.js';

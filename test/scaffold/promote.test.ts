@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { seed } from '../../prisma/seed/index.js';
+import { seed } from '../../src/app/seed/index.js';
 import { openAppDatabase, projectFile } from '../../src/app/database.js';
 import { openDatabase, standalone } from '../../src/index.js';
 import { readSchemaFiles } from '../../src/schema/source.js';

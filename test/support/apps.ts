@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, beforeEach } from 'vitest';
 import { openAppDatabase, projectFile } from '../../src/app/database.js';
 import { appPages } from '../../src/app/pages.js';
-import { sqlBetween } from '../../src/database/schema-engine.js';
+import { sqlBetween } from '../../src/startup/schema-engine.js';
 import { openDatabase, standalone } from '../../src/index.js';
 import { readSchemaFiles, schemaSource } from '../../src/schema/source.js';
 import { createDatabase, emptyTables, moveSequencesOutOfTheWay, provider } from './database.js';

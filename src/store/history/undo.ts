@@ -1,11 +1,11 @@
 import { chunksOf } from '../../collections.js';
 import type { Row } from '../../fields/keys.js';
+import type { Rights } from '../../policies/rights.js';
 import type { Field, Model } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
 import { allOf, lowered } from '../../schema/words.js';
 import { planDeleteOf } from '../read/delete-plan.js';
 import { labelOf } from '../read/names.js';
-import type { Rights } from '../rights.js';
 import { findByKey, pick } from '../rows.js';
 import type { Session } from '../session.js';
 import { Refusal } from '../write/edit.js';

@@ -1,6 +1,6 @@
+import type { Viewer } from '../../policies/rights.js';
 import type { Database } from '../database.js';
 import { recordChange } from '../history/record.js';
-import type { Viewer } from '../session.js';
 import { explainingRejections } from './rejections.js';
 import { Writer } from './writer.js';
 

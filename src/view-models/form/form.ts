@@ -12,7 +12,6 @@ import type { Context } from '../context.js';
 import { loadPicker, type Option, type Picker } from '../picker.js';
 import type { Feedback } from './feedback.js';
 import { loadLinkEditor, type LinkEditor, type LinkRow } from './link-editor.js';
-import type { NewRecord } from './new-record.js';
 
 /**
  * A Create or Edit form, for a view model to load its parts from. Each part is the stored record with the person's
@@ -28,6 +27,12 @@ export interface Form {
   listbox(name: string): Promise<{ all: Option[]; selected: string[] }>;
   /** The rows of a checkbox table or a row list: `form.rows('TechsLocations')`. */
   rows(name: string): Promise<LinkRow[]>;
+}
+
+/** A record that is being created for one of a form's pickers. */
+export interface NewRecord {
+  picker: Input | Link;
+  form: FormState;
 }
 
 interface Stored {

@@ -1,8 +1,8 @@
 import { editorName, fieldName, recordName } from '../../binding/names.js';
 import { mapInTurn } from '../../collections.js';
+import type { Rights } from '../../policies/rights.js';
 import type { Input, Link, Model } from '../../schema/description.js';
 import { plural, raised } from '../../schema/words.js';
-import type { Rights } from '../../store/rights.js';
 import type { FormState } from './form.js';
 
 /** A model with more link editors than this gets a short form, and a page for each further editor. */

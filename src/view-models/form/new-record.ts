@@ -1,15 +1,9 @@
 import { editorName, NEW_RECORD } from '../../binding/names.js';
+import type { Rights } from '../../policies/rights.js';
 import type { Input, Link, Reference } from '../../schema/description.js';
 import { lowered } from '../../schema/words.js';
-import type { Rights } from '../../store/rights.js';
 import { fieldView, type FieldView, type HiddenField } from './field-view.js';
 import type { FormState } from './form.js';
-
-/** A record that is being created for one of a form's pickers. */
-export interface NewRecord {
-  picker: Input | Link;
-  form: FormState;
-}
 
 export interface NewRecordView {
   /** "New job tag" */

@@ -2,6 +2,7 @@
 
 import { optionalKeyOf, parseKey, type Key, type Row } from '../../fields/keys.js';
 import { displayOf } from '../../fields/texts.js';
+import type { Rights } from '../../policies/rights.js';
 import type { Field, Input, Link, Model } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
 import { lowered, shortened } from '../../schema/words.js';
@@ -9,7 +10,6 @@ import { lastLabels } from '../../store/history/read.js';
 import type { KeptStep } from '../../store/history/tables.js';
 import { decodeRow, isSame } from '../../store/history/values.js';
 import { findNames, type Name } from '../../store/read/names.js';
-import type { Rights } from '../../store/rights.js';
 import type { Session } from '../../store/session.js';
 
 export interface Line {

@@ -1,4 +1,5 @@
 import { keyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
+import { CHANGES } from '../../policies/rights.js';
 import type { Model } from '../../schema/description.js';
 import { counted } from '../../schema/words.js';
 import {
@@ -12,7 +13,6 @@ import {
 import type { Entry } from '../../store/history/tables.js';
 import { whyNotUndoable } from '../../store/history/undo.js';
 import { RecordNotFound } from '../../store/read/records.js';
-import { CHANGES } from '../../store/rights.js';
 import { findRows } from '../../store/rows.js';
 import type { Session } from '../../store/session.js';
 import type { Slice } from '../../store/sql/select.js';

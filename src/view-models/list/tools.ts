@@ -1,9 +1,9 @@
-import type { Model } from '../schema/description.js';
-import { lowered } from '../schema/words.js';
-import type { Cell } from './cells.js';
-import type { Context } from './context.js';
-import type { ListAddress } from './list-address.js';
-import type { Option } from './picker.js';
+import type { Model } from '../../schema/description.js';
+import { lowered } from '../../schema/words.js';
+import type { Cell } from '../cells.js';
+import type { Context } from '../context.js';
+import type { Option } from '../picker.js';
+import type { ListAddress } from './address.js';
 
 /** What can be done with a whole list. Exports and bulk actions keep its search and filters. */
 export interface ListTools {

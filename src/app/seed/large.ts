@@ -1,6 +1,6 @@
 // The large data set. It is made by the database itself, as a million rows would take minutes to send.
 
-import type { Prisma } from '../generated/client.js';
+import type { Prisma } from '../../../prisma/generated/client.js';
 
 type Db = Prisma.TransactionClient;
 

@@ -1,6 +1,6 @@
 import type { Account } from '../accounts/accounts.js';
+import { NO_RIGHTS, type Rights } from '../policies/rights.js';
 import type { Model } from '../schema/description.js';
-import { NO_RIGHTS, type Rights } from '../store/rights.js';
 
 /** Who sent a request. */
 export interface Visitor {

@@ -4,13 +4,13 @@ import { typeOf } from '../fields/registry.js';
 import { controlOf, isCheckbox, type Texts } from '../fields/texts.js';
 import type { Input } from '../schema/description.js';
 import { allOf, lowered, shortened } from '../schema/words.js';
+import type { Column, Match } from '../sheets/columns.js';
 import { dateSpelling } from '../sheets/dates.js';
+import { Directory, NoSuchRecord } from '../sheets/directory.js';
 import { numberSpelling } from '../sheets/numbers.js';
 import { columnLetter, shown, type Cell, type Line, type ReadingOptions, type Sheet } from '../sheets/sheet.js';
 import type { Reader } from '../store/read/walk.js';
 import type { CellChange, Problem } from '../store/write/edit.js';
-import type { Column, Match } from './columns.js';
-import { Directory, NoSuchRecord } from './directory.js';
 import type { Report } from './report.js';
 
 interface FileColumn extends Match {

@@ -1,7 +1,8 @@
+import type { Rights } from '../policies/rights.js';
 import type { Input, Link, Model, Reference } from '../schema/description.js';
+import { inputOf } from '../schema/inputs.js';
 import { isSubset } from '../schema/joins.js';
 import { raised, singular, wordsOf } from '../schema/words.js';
-import type { Rights } from '../store/rights.js';
 
 /** What is imported or exported: the records of a model, or the links of one of its relations. */
 export interface Target {
@@ -26,21 +27,6 @@ export function columnsOf({ model, link }: Target, rights: Rights): Column[] {
   return link.join.model.implicit
     ? columns.map((column, index) => ({ ...column, heading: implicitHeadings(link)[index] ?? '' }))
     : columns;
-}
-
-export function inputOf({ join }: Link, end: Reference): Input {
-  const input = join.model.inputs.find(({ reference }) => reference === end);
-  return (
-    input ?? {
-      name: end.name,
-      title: end.title,
-      fields: end.fields as Input['fields'],
-      reference: end,
-      required: true,
-      fillsItself: false,
-      editable: 'onCreate',
-    }
-  );
 }
 
 function isWritable({ fields: [field] }: Input): boolean {

@@ -5,10 +5,10 @@ import { editableOf } from '../binding/editable.js';
 import { FORM_ID } from '../binding/names.js';
 import { PostedForm } from '../binding/posted-form.js';
 import type { Key } from '../fields/keys.js';
+import { NO_RIGHTS, type Rights } from '../policies/rights.js';
 import { Helpers } from '../rendering/helpers.js';
 import type { Link, Model, Schema } from '../schema/description.js';
 import type { Work } from '../store/database.js';
-import { NO_RIGHTS, type Rights } from '../store/rights.js';
 import { commit, rehearse, type Writing } from '../store/write/commit.js';
 import type { Context } from '../view-models/context.js';
 import { navigationOf } from '../view-models/navigation.js';
@@ -53,7 +53,7 @@ export class Visit implements Context {
 
   /** What the form of a record, or without a key of a new one, may change. */
   editable(model: Model, key: Key | undefined): Editable {
-    return editableOf(this.rights, model, key, this.site.controllerFor(model).editable);
+    return editableOf(this.rights, model, key, this.site.editableParts(model));
   }
 
   /** The relations whose links may be changed on existing records. */

@@ -1,4 +1,4 @@
-import type { Prisma } from '../generated/client.js';
+import type { Prisma } from '../../../prisma/generated/client.js';
 
 type Db = Prisma.TransactionClient;
 

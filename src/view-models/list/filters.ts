@@ -1,15 +1,15 @@
-import { searchText } from '../binding/bind.js';
-import { filterablePayload, MATCHES } from '../binding/list-query.js';
-import { beside, elementId } from '../binding/names.js';
-import { mapInTurn } from '../collections.js';
-import { typeOf } from '../fields/registry.js';
-import { controlOf, isListable } from '../fields/texts.js';
-import type { Input, Link, Model, Reference } from '../schema/description.js';
-import { allOf, lowered, oneOf } from '../schema/words.js';
-import type { Session } from '../store/session.js';
-import type { Context } from './context.js';
-import type { ListAddress } from './list-address.js';
-import { loadPicker, type Option } from './picker.js';
+import { searchText } from '../../binding/bind.js';
+import { filterablePayload, MATCHES } from '../../binding/list-query.js';
+import { beside, elementId } from '../../binding/names.js';
+import { mapInTurn } from '../../collections.js';
+import { typeOf } from '../../fields/registry.js';
+import { controlOf, isListable } from '../../fields/texts.js';
+import type { Input, Link, Model, Reference } from '../../schema/description.js';
+import { allOf, lowered, oneOf } from '../../schema/words.js';
+import type { Session } from '../../store/session.js';
+import type { Context } from '../context.js';
+import { loadPicker, type Option } from '../picker.js';
+import type { ListAddress } from './address.js';
 
 export interface FilterPanel {
   groups: { title: string; controls: FilterControl[] }[];

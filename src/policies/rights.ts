@@ -1,5 +1,10 @@
 import type { Input, Link, Model } from '../schema/description.js';
-import type { Viewer } from './session.js';
+
+/** The person on whose behalf the database is used. */
+export interface Viewer {
+  /** Records of other models are never named to them. */
+  canRead(model: Model): boolean;
+}
 
 export type Action = 'read' | 'create' | 'edit' | 'delete';
 

@@ -1,5 +1,5 @@
-import { PostedForm } from '../binding/posted-form.js';
-import { queryString } from './urls.js';
+import { PostedForm } from '../../binding/posted-form.js';
+import { queryString } from '../urls.js';
 
 /** The address of a list as it is now, from which its links differ in one thing each. All lead to page 1. */
 export class ListAddress {

@@ -1,5 +1,5 @@
-import type { OpenDatabase } from '../../src/index.js';
-import type { Prisma, PrismaClient } from '../generated/client.js';
+import type { Prisma, PrismaClient } from '../../../prisma/generated/client.js';
+import type { OpenDatabase } from '../../index.js';
 import { addLargeSet } from './large.js';
 import { areas, type Area } from './samples.js';
 

@@ -1,16 +1,16 @@
 import { mapInTurn } from '../collections.js';
 import { optionalKeyOf, type Row } from '../fields/keys.js';
 import { textOf } from '../fields/texts.js';
+import type { Rights } from '../policies/rights.js';
 import type { Input, Reference } from '../schema/description.js';
+import { columnsOf, type Target } from '../sheets/columns.js';
+import { Directory } from '../sheets/directory.js';
 import { BYTE_ORDER_MARK, csvLines } from '../sheets/write.js';
 import { meetsCriteria, selectionOf, type Criteria } from '../store/read/records.js';
 import { walk, type Reader } from '../store/read/walk.js';
-import type { Rights } from '../store/rights.js';
 import type { Session } from '../store/session.js';
 import { inQuery, TRUE } from '../store/sql/fragments.js';
 import { subquery, type Selection } from '../store/sql/select.js';
-import { columnsOf, type Target } from './columns.js';
-import { Directory } from './directory.js';
 
 export const EVERYTHING: Criteria = { search: '', filters: [], sort: undefined };
 

@@ -7,10 +7,10 @@ import { textOf, type Texts } from '../fields/texts.js';
 import type { Input, Model } from '../schema/description.js';
 import { isSubset } from '../schema/joins.js';
 import { lowered, oneOf } from '../schema/words.js';
+import { folded } from '../sheets/directory.js';
 import type { Line } from '../sheets/sheet.js';
 import { readerOf, walk } from '../store/read/walk.js';
 import type { Session } from '../store/session.js';
-import { folded } from './directory.js';
 import type { LineReader, ReadLine } from './line-reader.js';
 
 export interface IdentifiedLine extends ReadLine {

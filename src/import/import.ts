@@ -1,14 +1,14 @@
 import { allOf } from '../schema/words.js';
+import { columnsOf, matcherFor, type Target } from '../sheets/columns.js';
 import { readSheet } from '../sheets/read.js';
 import type { ReadingOptions, Sheet } from '../sheets/sheet.js';
 import { readerOf } from '../store/read/walk.js';
 import { conflictSummary, Refusal } from '../store/write/edit.js';
 import { saveLinks, saveRecords, type Progress } from '../store/write/save-many.js';
 import type { Writer } from '../store/write/writer.js';
-import { columnsOf, matcherFor, type Target } from './columns.js';
-import { planLinks } from './import-links.js';
-import { planRecords, type RecordImport } from './import-records.js';
 import { LineReader } from './line-reader.js';
+import { planLinks } from './links.js';
+import { planRecords, type RecordImport } from './records.js';
 import { ImportRefused, Report } from './report.js';
 
 export interface ImportRequest extends Target, RecordImport {

@@ -4,8 +4,7 @@ import type { SignIns } from '../accounts/sign-ins.js';
 import type { Templates } from '../rendering/templates.js';
 import type { Model, Schema } from '../schema/description.js';
 import type { Database } from '../store/database.js';
-import type { ModelController } from './model-controller.js';
-import type { Submissions } from './submissions.js';
+import { Submissions } from './recent-submissions.js';
 
 /** What all requests to one app share. */
 export interface Site {
@@ -18,7 +17,8 @@ export interface Site {
   submissions: Submissions;
   /** Set where Joinery runs on its own, and the schema has the models for accounts. */
   team?: Team;
-  controllerFor(model: Model): ModelController;
+  /** The parts of a model that its controller lets forms change, where it names any. */
+  editableParts(model: Model): readonly string[] | undefined;
   rulesFor(model: Model): ContextRunner[];
 }
 

@@ -1,26 +1,12 @@
 import { createHash } from 'node:crypto';
-import { LRUCache } from 'lru-cache';
 import { FORM_ID } from '../binding/names.js';
-import type { Key } from '../fields/keys.js';
 import { findChange } from '../store/history/read.js';
 import type { Writing } from '../store/write/commit.js';
 import type { Edit } from '../store/write/edit.js';
 import { saveEdit } from '../store/write/save.js';
 import { savedMessage } from '../view-models/messages.js';
+import type { Outcome } from './recent-submissions.js';
 import type { Visit } from './visit.js';
-
-export interface Outcome {
-  /** That of the saved record. Empty where there were many. */
-  key: Key;
-  message: string;
-}
-
-/** The outcomes of recent submissions to this process, finished or not. */
-export class Submissions extends LRUCache<string, Promise<Outcome>> {
-  constructor() {
-    super({ max: 5000, ttl: 10 * 60_000 });
-  }
-}
 
 /** Only new records and new rows need guarding: posting any other change twice changes nothing the second time. */
 export function saveOnce(visit: Visit, edit: Edit, purpose = 'save'): Promise<Outcome> {

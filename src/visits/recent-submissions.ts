@@ -1,0 +1,15 @@
+import { LRUCache } from 'lru-cache';
+import type { Key } from '../fields/keys.js';
+
+export interface Outcome {
+  /** That of the saved record. Empty where there were many. */
+  key: Key;
+  message: string;
+}
+
+/** The outcomes of recent submissions to this process, finished or not. */
+export class Submissions extends LRUCache<string, Promise<Outcome>> {
+  constructor() {
+    super({ max: 5000, ttl: 10 * 60_000 });
+  }
+}

@@ -1,0 +1,33 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import typescript from 'typescript';
+import { expect, it } from 'vitest';
+import { someCycle, withoutDeadEnds } from '../src/store/write/graph.js';
+
+const sources = ['src', 'prisma', 'scripts'].flatMap((folder) =>
+  readdirSync(folder, { recursive: true })
+    .map((file) => path.join(folder, file))
+    .filter((file) => file.endsWith('.ts') && !file.includes('generated')),
+);
+
+const importsOf = (file) =>
+  typescript
+    .preProcessFile(readFileSync(file, 'utf8'))
+    .importedFiles.map(({ fileName }) => path.join(path.dirname(file), fileName).replace(/\.js$/, '.ts'))
+    .filter((imported) => sources.includes(imported));
+
+it.each([
+  ['files', (file) => file],
+  ['folders', (file) => /^src\/[^/]+|^[^/]+/.exec(file)[0]],
+])('has no circle of imports between %s, not even of types', (_, partOf) => {
+  const graph = new Map(sources.map((file) => [partOf(file), []]));
+  for (const file of sources)
+    graph.get(partOf(file)).push(
+      ...importsOf(file)
+        .map(partOf)
+        .filter((other) => other !== partOf(file)),
+    );
+  const loops = withoutDeadEnds(graph);
+  expect([...graph.values()].flat().length).toBeGreaterThan(100);
+  expect(loops.size > 0 ? someCycle(loops) : []).toEqual([]);
+});
