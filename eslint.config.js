@@ -48,6 +48,9 @@ export default defineConfig(
   })),
   {
     files: ['src/app/**'],
-    rules: forbid(`^(\\.\\./)+(${layers.filter((l) => l !== 'view-models').join('|')})/`, 'Use src/index.ts.'),
+    rules: forbid(
+      `^(\\.\\./)+(${layers.filter((l) => !['view-models', 'dialects'].includes(l)).join('|')})/`,
+      'Use src/index.ts.',
+    ),
   },
 );

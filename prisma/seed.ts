@@ -4,9 +4,9 @@ import { Accounts } from '../src/accounts/accounts.js';
 import { databaseUrl, openAppDatabase } from '../src/app/database.js';
 import { seed } from '../src/app/seed/index.js';
 import { askPassword } from '../src/cli/password.js';
+import { locate } from '../src/dialects/index.js';
 import { describeSchema } from '../src/schema/describe.js';
 import { exitOnSetupError, SetupError } from '../src/setup-error.js';
-import { describeAddress, parseDatabaseUrl } from '../src/startup/url.js';
 import { Database } from '../src/store/database.js';
 
 const options = new Command('npm run seed --')
@@ -20,9 +20,7 @@ const options = new Command('npm run seed --')
   .opts<{ large?: true; reset?: true; yes?: true; admin?: string; passwordStdin?: true }>();
 
 async function confirmReset(): Promise<void> {
-  process.stdout.write(
-    `This deletes every record in ${describeAddress(parseDatabaseUrl(databaseUrl))}. Type "yes" to go on: `,
-  );
+  process.stdout.write(`This deletes every record in ${locate(databaseUrl).description}. Type "yes" to go on: `);
   const lines = createInterface({ input: process.stdin, terminal: false });
   const first = await lines[Symbol.asyncIterator]().next();
   lines.close();

@@ -1,10 +1,11 @@
 // npm run migration -- NAME
-// Writes the SQL, for both providers, that leads from the last committed schema to the one in the working tree.
+// Writes the SQL, for each provider, that leads from the last committed schema to the one in the working tree.
 
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { projectFile } from '../src/app/database.js';
+import { dialects } from '../src/dialects/index.js';
 import { readSchemaFiles, schemaSource, type SchemaFile } from '../src/schema/source.js';
 import { sqlBetween } from '../src/startup/schema-engine.js';
 
@@ -23,7 +24,7 @@ function committedSchema(): SchemaFile[] {
 const [before, after] = [committedSchema(), readSchemaFiles(projectFile('prisma/schema'))];
 const timestamp = new Date().toISOString().replace(/\D/g, '').slice(0, 14);
 
-for (const provider of ['sqlite', 'postgresql'] as const) {
+for (const { provider } of dialects) {
   const from = before.length > 0 ? schemaSource(before, provider) : undefined;
   const folder = projectFile(`prisma/migrations/${provider}/${timestamp}_${name}`);
   const sql = await sqlBetween(from, schemaSource(after, provider));

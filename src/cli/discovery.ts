@@ -3,9 +3,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'dotenv';
+import { locate, type Location } from '../dialects/index.js';
 import { datasourceSetting, type SchemaFile } from '../schema/source.js';
 import { messageOf } from '../setup-error.js';
-import { parseDatabaseUrl, type DatabaseAddress } from '../startup/url.js';
 
 interface Config {
   schema?: string;
@@ -61,7 +61,7 @@ export async function findSchemaPath(): Promise<string | undefined> {
   );
 }
 
-export async function findDatabase(files: SchemaFile[]): Promise<DatabaseAddress | undefined> {
+export async function findDatabase(files: SchemaFile[]): Promise<Location | undefined> {
   const holder = files.find((file) => datasourceSetting([file], 'provider') !== undefined);
   const schemaFolder = holder ? path.dirname(holder.path) : '.';
   const variables = dotenvVariables(schemaFolder);
@@ -75,6 +75,6 @@ export async function findDatabase(files: SchemaFile[]): Promise<DatabaseAddress
   if (!url) return undefined;
 
   // Up to Prisma 6 a relative path starts at the schema, and from 7 on at the project.
-  const addresses = (inSchema ? [schemaFolder, '.'] : ['.', schemaFolder]).map((base) => parseDatabaseUrl(url, base));
-  return addresses.find((address) => address.provider !== 'sqlite' || existsSync(address.file)) ?? addresses[0];
+  const addresses = (inSchema ? [schemaFolder, '.'] : ['.', schemaFolder]).map((base) => locate(url, base));
+  return addresses.find((address) => !address.dialect.connect.isMissing(address)) ?? addresses[0];
 }

@@ -6,7 +6,6 @@ import { datasourceSetting, schemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
 import { adapterFor, connected } from '../startup/adapters.js';
 import { sqlBetween } from '../startup/schema-engine.js';
-import { describeAddress } from '../startup/url.js';
 import { findProject, findSchema, type ProjectFlags } from './project.js';
 
 export interface InitFlags extends ProjectFlags {
@@ -51,7 +50,7 @@ async function createTables(flags: InitFlags, models: string): Promise<void> {
   const { address } = await findProject(flags);
   const sql = await sqlBetween(
     undefined,
-    schemaSource([{ path: 'joinery.prisma', content: models }], address.provider),
+    schemaSource([{ path: 'joinery.prisma', content: models }], address.dialect.provider),
   );
   const tables = sql.replace(/^CREATE SCHEMA.*$/m, '');
   if (flags.dryRun) {
@@ -59,6 +58,6 @@ async function createTables(flags: InitFlags, models: string): Promise<void> {
     return;
   }
   await connected(await adapterFor(address), (connection) => connection.executeScript(tables));
-  console.log(`Created the tables for accounts and history in ${describeAddress(address)}. Next:`);
+  console.log(`Created the tables for accounts and history in ${address.description}. Next:`);
   console.log('  npx prisma-joinery account add NAME --role admin --url URL');
 }

@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { ROLES } from '../accounts/roles.js';
+import { dialects } from '../dialects/index.js';
 import { packageFile } from '../package-files.js';
 import { exitOnSetupError } from '../setup-error.js';
 
@@ -80,10 +81,9 @@ command(
   .option('--sql', 'print the migration alone')
   .option('--name <model>', 'what to call the new model')
   .addOption(
-    new Option('--provider <name>', "the SQL's dialect (default: that of the database)").choices([
-      'sqlite',
-      'postgresql',
-    ]),
+    new Option('--provider <name>', "the SQL's dialect (default: that of the database)").choices(
+      dialects.map(({ provider }) => provider),
+    ),
   )
   .action(run(() => import('./promote.js'), 'promote'));
 

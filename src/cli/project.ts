@@ -1,3 +1,4 @@
+import { dialectOf, dialects, locate, type Location } from '../dialects/index.js';
 import { describeSchema } from '../schema/describe.js';
 import { readSchemaFiles, schemaSource, type SchemaFile, type SchemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
@@ -6,7 +7,6 @@ import type { GeneratedClient } from '../startup/client.js';
 import { introspectDatabase } from '../startup/introspect.js';
 import { checkReachable, openDatabase, type OpenDatabase } from '../startup/open.js';
 import { checkTables } from '../startup/tables.js';
-import { parseDatabaseUrl, urlOf, type DatabaseAddress } from '../startup/url.js';
 import { Database } from '../store/database.js';
 import { findDatabase, findSchemaPath } from './discovery.js';
 
@@ -24,7 +24,7 @@ export interface FoundSchema {
 /** With only `--url`, a schema that happens to lie in this folder is used only if it fits that database. */
 export async function findSchema(flags: ProjectFlags): Promise<FoundSchema> {
   const path = flags.schema ?? (await findSchemaPath());
-  const given = flags.url === undefined ? undefined : parseDatabaseUrl(flags.url);
+  const given = flags.url === undefined ? undefined : locate(flags.url);
   if (path !== undefined && (flags.schema !== undefined || !given || (await fits(path, given))))
     return { path, files: readSchemaFiles(path) };
   const address = given ?? (await findDatabase([]));
@@ -33,7 +33,7 @@ export async function findSchema(flags: ProjectFlags): Promise<FoundSchema> {
   return { path: undefined, files: await introspectDatabase(address) };
 }
 
-async function fits(path: string, address: DatabaseAddress): Promise<boolean> {
+async function fits(path: string, address: Location): Promise<boolean> {
   await checkReachable(address);
   try {
     await checkTables(await adapterFor(address), address, describeSchema(sourceFor(readSchemaFiles(path), address)));
@@ -46,7 +46,7 @@ async function fits(path: string, address: DatabaseAddress): Promise<boolean> {
 }
 
 export interface Project extends FoundSchema {
-  address: DatabaseAddress;
+  address: Location;
   source: SchemaSource;
 }
 
@@ -54,22 +54,26 @@ export async function findProject(flags: ProjectFlags): Promise<Project> {
   const schema = await findSchema(flags);
   // A fault in the schema is the first thing to hear of.
   const source = schemaSource(schema.files);
-  const address = flags.url === undefined ? await findDatabase(schema.files) : parseDatabaseUrl(flags.url);
+  dialectOf(source.provider);
+  const address = flags.url === undefined ? await findDatabase(schema.files) : locate(flags.url);
   if (address) return { ...schema, address, source: sourceFor(schema.files, address) };
   describeSchema(source);
   throw new SetupError('No database is given. Set DATABASE_URL, or pass --url.');
 }
 
-/** A schema written for SQLite is also one for PostgreSQL, but not the other way round. */
-function sourceFor(files: SchemaFile[], { provider }: DatabaseAddress): SchemaSource {
-  if (schemaSource(files).provider === 'postgresql' && provider === 'sqlite') {
-    throw new SetupError('The schema is for PostgreSQL, but the URL names a SQLite file. Give a postgresql:// URL.');
+/** A schema written for the plainest database is also one for the others, but not the other way round. */
+function sourceFor(files: SchemaFile[], { dialect }: Location): SchemaSource {
+  const declared = dialectOf(schemaSource(files).provider);
+  if (declared !== dialect && declared !== dialects[0]) {
+    throw new SetupError(
+      `The schema is for ${declared.title}, but the URL names a ${dialect.title} database. Give ${declared.address.example}.`,
+    );
   }
-  return schemaSource(files, provider);
+  return schemaSource(files, dialect.provider);
 }
 
 export function openProject({ source, address }: Project, readOnly = false): Promise<OpenDatabase<GeneratedClient>> {
-  return openDatabase({ schema: source, url: urlOf(address), readOnly });
+  return openDatabase({ schema: source, url: address.url, readOnly });
 }
 
 /** For a command that does its work and ends. */

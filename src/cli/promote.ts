@@ -1,10 +1,10 @@
+import { dialectOf, locate } from '../dialects/index.js';
 import { promotionOf } from '../scaffold/promotion.js';
 import { describeSchema } from '../schema/describe.js';
 import type { Provider } from '../schema/description.js';
 import { targetNamed } from '../schema/lookup.js';
 import { schemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
-import { parseDatabaseUrl } from '../startup/url.js';
 import { findDatabase } from './discovery.js';
 import { findSchema, type ProjectFlags } from './project.js';
 
@@ -22,8 +22,8 @@ export async function promote(relation: string, flags: PromoteFlags): Promise<vo
   if (!link.join.model.implicit)
     throw new SetupError(`${relation} is explicit already. Add your fields to the model ${link.join.model.name}.`);
 
-  const address = flags.url === undefined ? await findDatabase(files) : parseDatabaseUrl(flags.url);
-  const provider = flags.provider ?? address?.provider ?? schema.provider;
+  const address = flags.url === undefined ? await findDatabase(files) : locate(flags.url);
+  const provider = flags.provider ?? address?.dialect.provider ?? dialectOf(schema.provider).provider;
   const { model, fields, migration } = await promotionOf(link, schema, files, provider, flags.name);
   const steps = [
     `// 1. Add this model to the schema:\n\n${model}`,

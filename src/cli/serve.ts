@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { serve } from '../http/server.js';
-import { describeAddress } from '../startup/url.js';
 import { findProject, openProject, type ProjectFlags } from './project.js';
 
 export interface ServeFlags extends ProjectFlags {
@@ -19,5 +18,5 @@ export async function serveProject(flags: ServeFlags): Promise<void> {
   });
   console.log(`Joinery is running at ${url}`);
   console.log(`  Schema: ${project.path === undefined ? 'introspected' : path.relative('.', project.path) || '.'}`);
-  console.log(`  Database: ${describeAddress(project.address)}${readOnly ? ' (read-only)' : ''}`);
+  console.log(`  Database: ${project.address.description}${readOnly ? ' (read-only)' : ''}`);
 }

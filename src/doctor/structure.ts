@@ -1,11 +1,12 @@
 // Constraints and indexes that a join should have.
 
+import { quoted } from '../dialects/sql.js';
 import type { Field, Join, Model, Reference } from '../schema/description.js';
 import { isSubset } from '../schema/joins.js';
 import { allOf } from '../schema/words.js';
 import { foreignKeysOf, type Index } from '../store/read/catalogue.js';
 import type { Session } from '../store/session.js';
-import { columns, quoted } from '../store/sql/fragments.js';
+import { columns } from '../store/sql/fragments.js';
 import type { Finding } from './finding.js';
 
 function areTheColumns(names: string[], fields: Field[]): boolean {
@@ -78,18 +79,10 @@ export async function missingCascades(db: Session, model: Model): Promise<Findin
     const existing = actual.find((key) => areTheColumns(key.columns, reference.fields));
     if (existing?.cascades) return [];
     const problem = `Missing cascade on ${allOf(reference.fields.map(({ column }) => column))}: the schema deletes these rows with their ${reference.target.name}, but the database ${existing ? 'does not' : 'has no such foreign key'}.`;
-    if (db.schema.provider === 'postgresql')
-      return [
-        {
-          model,
-          problem,
-          fix: 'Give the database the foreign key that the schema declares.',
-          sql: alterKey(db, reference, existing?.name),
-        },
-      ];
-    const fix =
-      'SQLite cannot alter a foreign key, so the table must be rebuilt. This prints the SQL: prisma migrate diff --from-config-datasource --to-schema PATH --script';
-    return [{ model, problem, fix }];
+    const { whyKeysAreFixed } = db.dialect.phrasing;
+    if (whyKeysAreFixed) return [{ model, problem, fix: whyKeysAreFixed }];
+    const fix = 'Give the database the foreign key that the schema declares.';
+    return [{ model, problem, fix, sql: alterKey(db, reference, existing?.name) }];
   });
 }
 

@@ -1,4 +1,5 @@
 import { mapInTurn } from '../collections.js';
+import { TRUE } from '../dialects/sql.js';
 import { optionalKeyOf, type Row } from '../fields/keys.js';
 import { textOf } from '../fields/texts.js';
 import type { Rights } from '../policies/rights.js';
@@ -9,7 +10,7 @@ import { BYTE_ORDER_MARK, csvLines } from '../sheets/write.js';
 import { meetsCriteria, selectionOf, type Criteria } from '../store/read/records.js';
 import { walk, type Reader } from '../store/read/walk.js';
 import type { Session } from '../store/session.js';
-import { inQuery, TRUE } from '../store/sql/fragments.js';
+import { inQuery } from '../store/sql/fragments.js';
 import { subquery, type Selection } from '../store/sql/select.js';
 
 export const EVERYTHING: Criteria = { search: '', filters: [], sort: undefined };

@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import type { ContextRunner } from 'express-validator';
 import { ModelController } from '../controllers/model-controller.js';
+import { dialectOf } from '../dialects/index.js';
 import type { FieldType } from '../fields/field-type.js';
 import { useFieldTypes } from '../fields/registry.js';
 import { Templates } from '../rendering/templates.js';
@@ -98,5 +99,5 @@ function sourceOf({ schema, prisma }: SiteOptions): SchemaSource {
   const files = /^\s*model\s+\w+\s*\{/m.test(schema)
     ? [{ path: 'schema.prisma', content: schema }]
     : readSchemaFiles(schema);
-  return schemaSource(files, provider === 'sqlite' || provider === 'postgresql' ? provider : undefined);
+  return schemaSource(files, dialectOf(provider ?? schemaSource(files).provider).provider);
 }

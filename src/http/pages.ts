@@ -1,7 +1,7 @@
 import express, { type Express, type NextFunction, type Request, type RequestHandler, type Response } from 'express';
 import { askToSignIn } from '../controllers/sign-in.js';
+import { sql } from '../dialects/sql.js';
 import { ALL_RIGHTS } from '../policies/rights.js';
-import { sql } from '../store/sql/fragments.js';
 import { notFound } from '../visits/page-error.js';
 import type { Site } from '../visits/site.js';
 import { Visit } from '../visits/visit.js';

@@ -1,11 +1,11 @@
 // Turns an implicit join into an explicit one: the model, the two relation fields, and the migration.
 
+import { quoted } from '../dialects/sql.js';
 import type { Link, Model, Provider, Reference, Schema } from '../schema/description.js';
 import { datasourceName, MODEL_BLOCK, schemaSource, type SchemaFile } from '../schema/source.js';
 import { raised, singular } from '../schema/words.js';
 import { SetupError } from '../setup-error.js';
 import { sqlBetween } from '../startup/schema-engine.js';
-import { quoted } from '../store/sql/fragments.js';
 
 export interface Promotion {
   model: string;

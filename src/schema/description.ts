@@ -1,6 +1,7 @@
 // What Joinery knows about a schema, as plain data. `describeSchema` builds it once, and nothing changes it after.
 
-export type Provider = 'sqlite' | 'postgresql';
+/** The kind of database, as a datasource block names it. */
+export type Provider = string;
 
 export interface Schema {
   provider: Provider;
@@ -53,7 +54,7 @@ export interface Model {
 
 export interface Table {
   name: string;
-  /** The PostgreSQL schema, where `@@schema` gives one. */
+  /** The database's schema, where `@@schema` gives one. */
   namespace: string | undefined;
 }
 

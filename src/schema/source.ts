@@ -68,19 +68,11 @@ function datasourceOf(files: SchemaFile[]): { name: string; body: string } | und
   return name === undefined ? undefined : { name, body };
 }
 
-function declaredProvider(files: SchemaFile[]): Provider | undefined {
-  const provider = datasourceSetting(files, 'provider')?.slice(1, -1);
-  if (provider === undefined || provider === 'sqlite') return provider;
-  if (provider === 'postgresql' || provider === 'postgres') return 'postgresql';
-  throw new SetupError(`The schema's provider is "${provider}". Joinery works with "sqlite" and "postgresql".`);
-}
-
 /** Makes the private copy. `provider` overrules the schema's own, so that one schema can serve both databases. */
 export function schemaSource(files: SchemaFile[], provider?: Provider): SchemaSource {
-  const declared = declaredProvider(files);
-  provider ??= declared;
+  provider ??= datasourceSetting(files, 'provider')?.slice(1, -1);
   if (!provider) {
-    throw new SetupError('The schema has no datasource block. Add one: datasource db { provider = "sqlite" }');
+    throw new SetupError('The schema has no datasource block. Add one that names the provider of your database.');
   }
   const settings = KEPT_SETTINGS.flatMap((name) => {
     const value = datasourceSetting(files, name);

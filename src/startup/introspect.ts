@@ -1,6 +1,7 @@
 import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { locate, type Location } from '../dialects/index.js';
 import type { SchemaFile } from '../schema/source.js';
 import { messageOf, SetupError } from '../setup-error.js';
 import { adapterFor, connected, query } from './adapters.js';
@@ -8,10 +9,9 @@ import { cachePath } from './cache.js';
 import { runPrisma } from './client.js';
 import { checkReachable } from './open.js';
 import { introspect } from './schema-engine.js';
-import { describeAddress, type DatabaseAddress } from './url.js';
 
 /** All that introspection looks at. While it stays the same, so does the schema. */
-const DEFINITIONS = {
+const DEFINITIONS: Record<string, string> = {
   sqlite: `SELECT sql FROM sqlite_master WHERE type IN ('table', 'index', 'view') AND name NOT LIKE 'sqlite_%' AND sql IS NOT NULL ORDER BY rowid`,
   postgresql: `
     SELECT concat_ws(' ', table_name, ordinal_position, column_name, udt_name, is_nullable, column_default, is_identity,
@@ -23,22 +23,22 @@ const DEFINITIONS = {
 };
 
 /** Writes a Prisma schema for an existing database, which is only read. */
-export async function introspectDatabase(address: DatabaseAddress): Promise<SchemaFile[]> {
+export async function introspectDatabase(address: Location): Promise<SchemaFile[]> {
   await checkReachable(address);
-  const rows = await connected(await adapterFor(address, { readonly: true }), (connection) =>
-    query(connection, DEFINITIONS[address.provider]),
+  const rows = await connected(await adapterFor(address, { readOnly: true }), (connection) =>
+    query(connection, DEFINITIONS[address.dialect.provider] ?? ''),
   );
   const definitions = rows.map(([text]) => String(text));
   if (definitions.length === 0) {
     throw new SetupError(
-      `The database at ${describeAddress(address)} has no tables. Check the URL, or apply your migrations.`,
+      `The database at ${address.description} has no tables. Check the URL, or apply your migrations.`,
     );
   }
-  const cached = `${cachePath([address.provider, definitions])}.prisma`;
+  const cached = `${cachePath([address.dialect.provider, definitions])}.prisma`;
   if (!existsSync(cached)) {
     const workspace = mkdtempSync(path.join(tmpdir(), 'joinery-'));
     try {
-      const schema = await (address.provider === 'sqlite'
+      const schema = await (address.dialect.provider === 'sqlite'
         ? fromSqlite(definitions, workspace)
         : fromPostgres(address.url, workspace));
       writeFileSync(`${cached}.${process.pid}`, schema);
@@ -56,7 +56,7 @@ function configuration(provider: string): string {
 
 /** The engine locks the file that it reads, so it gets an empty copy. */
 async function fromSqlite(definitions: string[], workspace: string): Promise<string> {
-  const copy = await adapterFor({ provider: 'sqlite', file: path.join(workspace, 'empty.db') });
+  const copy = await adapterFor(locate(path.join(workspace, 'empty.db')));
   await connected(copy, async (connection) => {
     await connection.executeScript('PRAGMA synchronous = OFF');
     // One that needs a module or a function of another program's is of no use here either.

@@ -1,10 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import type { Adapter } from '../dialects/dialect.js';
+import type { Location } from '../dialects/index.js';
 import type { SchemaSource } from '../schema/source.js';
 import { messageOf, SetupError } from '../setup-error.js';
-import { adapterFor, connected, query, type Adapter } from './adapters.js';
+import { adapterFor, connected, query } from './adapters.js';
 import { applyMigrations, type Migration } from './schema-engine.js';
-import type { DatabaseAddress } from './url.js';
 
 export function readMigrations(folder: string): Migration[] {
   const fileOf = (name: string): string => path.join(folder, name, 'migration.sql');
@@ -17,7 +18,7 @@ export function readMigrations(folder: string): Migration[] {
 /** Applies the migrations that are pending. With none, as at most starts, the schema engine is not even loaded. */
 export async function migrate(
   adapter: Adapter,
-  address: DatabaseAddress,
+  address: Location,
   source: SchemaSource,
   folder: string,
 ): Promise<void> {
@@ -46,16 +47,18 @@ async function appliedMigrations(adapter: Adapter): Promise<unknown[]> {
 const LOCK_ID = 74_640_137;
 
 /** Lets one process migrate at a time. Either lock goes with its process, so a crash leaves none behind. */
-async function whileLocked(address: DatabaseAddress, work: () => Promise<void>): Promise<void> {
+async function whileLocked(address: Location, work: () => Promise<void>): Promise<void> {
   // On SQLite the engine needs the database to itself, so a file beside it is locked instead.
-  const lockable = address.provider === 'sqlite' ? { ...address, file: `${address.file}-lock` } : address;
+  const lockable = address.dialect.provider === 'sqlite' ? { ...address, url: `${address.url}-lock` } : address;
   await connected(await adapterFor(lockable), async (connection) => {
     const transaction = await connection.startTransaction();
     const lock =
-      address.provider === 'sqlite' ? 'PRAGMA user_version = 1' : `SELECT 1 FROM pg_advisory_xact_lock(${LOCK_ID})`;
+      address.dialect.provider === 'sqlite'
+        ? 'PRAGMA user_version = 1'
+        : `SELECT 1 FROM pg_advisory_xact_lock(${LOCK_ID})`;
     const run = (sql: string): Promise<number> => transaction.executeRaw({ sql, args: [], argTypes: [] });
     try {
-      if (address.provider === 'sqlite') await query(transaction, 'PRAGMA busy_timeout = 600000');
+      if (address.dialect.provider === 'sqlite') await query(transaction, 'PRAGMA busy_timeout = 600000');
       await run(lock);
       await work();
     } finally {

@@ -1,16 +1,16 @@
-import { existsSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
+import type { Adapter } from '../dialects/dialect.js';
+import { locate, type Location } from '../dialects/index.js';
+import { quoted } from '../dialects/sql.js';
 import { describeSchema } from '../schema/describe.js';
 import type { Schema } from '../schema/description.js';
 import { readSchemaFiles, schemaSource, type SchemaSource } from '../schema/source.js';
 import { messageOf, SetupError } from '../setup-error.js';
 import { driverFailureOf } from '../store/failures.js';
-import { quoted } from '../store/sql/fragments.js';
-import { adapterFor, connected, query, type Adapter, type AdapterSettings } from './adapters.js';
+import { adapterFor, connected, query } from './adapters.js';
 import { clientFor, type GeneratedClient } from './client.js';
 import { migrate } from './migrate.js';
 import { checkTables } from './tables.js';
-import { describeAddress, parseDatabaseUrl, type DatabaseAddress } from './url.js';
 
 export interface OpenOptions {
   /** The path of the schema's file or folder. Its provider is replaced by that of `url`. */
@@ -36,57 +36,51 @@ export interface OpenDatabase<Client> {
 /** Connects to a database with a Prisma client generated for the schema. The schema's own generators are never run. */
 export async function openDatabase<Client = GeneratedClient>(options: OpenOptions): Promise<OpenDatabase<Client>> {
   const { migrations, readOnly } = options;
-  const address = parseDatabaseUrl(options.url);
+  const address = locate(options.url);
   const source =
     typeof options.schema === 'string'
-      ? schemaSource(readSchemaFiles(options.schema), address.provider)
+      ? schemaSource(readSchemaFiles(options.schema), address.dialect.provider)
       : options.schema;
   const description = describeSchema(source);
 
-  const created = address.provider === 'sqlite' && !existsSync(address.file);
-  if (created && migrations) mkdirSync(path.dirname(address.file), { recursive: true });
-  else await checkReachable(address);
-  if (migrations) await migrate(await adapterFor(address), address, source, path.join(migrations, address.provider));
+  const created = address.dialect.connect.isMissing(address);
+  if (!(created && migrations)) await checkReachable(address);
+  if (migrations)
+    await migrate(await adapterFor(address), address, source, path.join(migrations, address.dialect.provider));
 
   await checkTables(await adapterFor(address), address, description);
-  const timestampFormat =
-    address.provider === 'sqlite' ? await storedTimestampFormat(await adapterFor(address), description) : undefined;
+  const datesAsMilliseconds =
+    address.dialect.provider === 'sqlite' &&
+    (await storedTimestampFormat(await adapterFor(address), description)) === 'unixepoch-ms';
   const PrismaClient = await clientFor(source);
   const prisma = new PrismaClient({
-    adapter: await adapterFor(address, { readonly: readOnly && !description.ownModels, timestampFormat }),
+    adapter: await adapterFor(address, { readOnly: readOnly && !description.ownModels, datesAsMilliseconds }),
     errorFormat: 'minimal',
   });
-  if (address.provider === 'sqlite') {
-    if (migrations) await prisma.$executeRawUnsafe('PRAGMA journal_mode = WAL');
-    // It lasts as long as the connection. In WAL mode the driver's default can lose the last saves in a power cut.
-    await prisma.$executeRawUnsafe('PRAGMA synchronous = FULL');
-  }
+  for (const statement of address.dialect.connect.tuning(!!migrations)) await prisma.$executeRawUnsafe(statement);
   return { prisma: prisma as Client, schema: source, created };
 }
 
-export async function checkReachable(address: DatabaseAddress): Promise<void> {
-  const where = describeAddress(address);
-  if (address.provider === 'sqlite' && !existsSync(address.file)) {
+export async function checkReachable(address: Location): Promise<void> {
+  const where = address.description;
+  if (address.dialect.connect.isMissing(address)) {
     throw new SetupError(
       `There is no database at ${where}. Check the URL, or create the database with your migrations.`,
     );
   }
   try {
-    const probe = address.provider === 'sqlite' ? 'SELECT 1 FROM sqlite_master LIMIT 1' : 'SELECT 1';
+    const { probe } = address.dialect.connect;
     await connected(await adapterFor(address), (connection) => query(connection, probe));
   } catch (error) {
     const { kind, originalMessage } = driverFailureOf(error);
     const cause = originalMessage ?? (kind === 'DatabaseNotReachable' ? 'nothing answers there' : messageOf(error));
-    const advice =
-      address.provider === 'sqlite'
-        ? 'Check that it is a SQLite file that you may read.'
-        : 'Check the URL, and that the server is running.';
+    const { advice } = address.dialect.connect;
     throw new SetupError(`Cannot connect to the database at ${where}: ${cause}. ${advice}`);
   }
 }
 
 /** SQLite has no date type. Prisma up to 6 stored milliseconds and 7 stores text, and mixed they sort wrongly. */
-function storedTimestampFormat(adapter: Adapter, { models }: Schema): Promise<AdapterSettings['timestampFormat']> {
+function storedTimestampFormat(adapter: Adapter, { models }: Schema): Promise<string> {
   return connected(adapter, async (connection) => {
     for (const { table, fields } of models) {
       for (const { column } of fields.filter(({ type }) => type === 'DateTime')) {

@@ -5,8 +5,9 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { bindMigrationAwareSqlAdapterFactory, type SqlDriverAdapter } from '@prisma/driver-adapter-utils';
 import type { DiffTarget, SchemaEngine } from '@prisma/schema-engine-wasm';
+import type { Adapter } from '../dialects/dialect.js';
+import { scratchAdapter } from '../dialects/index.js';
 import type { SchemaFile, SchemaSource } from '../schema/source.js';
-import { adapterFor, type Adapter } from './adapters.js';
 
 export interface Migration {
   name: string;
@@ -43,7 +44,7 @@ export async function sqlBetween(from: SchemaSource | undefined, to: SchemaSourc
   const target = (source?: SchemaSource): DiffTarget =>
     source ? { tag: 'schemaDatamodel', files: source.files } : { tag: 'empty' };
   // The engine insists on a connection, but takes the dialect from the schemas.
-  const scratch = await adapterFor({ provider: 'sqlite', file: ':memory:' });
+  const scratch = await scratchAdapter();
   return withEngine(scratch, [], async (engine) => {
     const { stdout } = await engine.diff({
       from: target(from),

@@ -1,5 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Mutex } from 'async-mutex';
+import type { Dialect } from '../dialects/dialect.js';
+import { dialectOf } from '../dialects/index.js';
+import { raw } from '../dialects/sql.js';
 import type { Viewer } from '../policies/rights.js';
 import type { Schema } from '../schema/description.js';
 import { DatabaseUnavailable, isContention, isUnreachable } from './failures.js';
@@ -12,7 +15,6 @@ import {
   type TransactionOptions,
 } from './prisma.js';
 import { Session, type Setting } from './session.js';
-import { raw } from './sql/fragments.js';
 
 /** Prisma's own limits are 2 and 5 seconds, which one large save or a queue of small ones would exceed. */
 const PATIENCE: TransactionOptions = { maxWait: 60_000, timeout: 600_000 };
@@ -22,6 +24,7 @@ export type Work<T> = (db: Session) => Promise<T>;
 
 /** Runs work against the database, isolated from other requests. */
 export class Database {
+  readonly dialect: Dialect;
   private readonly client: Client;
   private readonly setting: Setting;
   private readonly retryQueue = new Mutex();
@@ -31,17 +34,18 @@ export class Database {
     readonly schema: Schema,
   ) {
     this.client = asClient(prisma);
-    const namespace = schema.provider === 'postgresql' ? namespaceOf(prisma) : undefined;
-    this.setting = { schema, namespace, hasExtensions: hasExtensions(prisma) };
+    const dialect = (this.dialect = dialectOf(schema.provider));
+    const namespace = namespaceOf(prisma) ?? dialect.connect.defaultNamespace;
+    this.setting = { schema, dialect, namespace, hasExtensions: hasExtensions(prisma) };
   }
 
   /**
-   * On SQLite all requests share one connection, where a query made during someone else's transaction runs inside
+   * Where all requests share one connection, a query made during someone else's transaction runs inside
    * it and sees its uncommitted rows. Transactions take turns, so there even reading needs one.
    */
   read<T>(viewer: Viewer, work: Work<T>): Promise<T> {
     return this.retrying(() =>
-      this.schema.provider === 'sqlite'
+      this.dialect.connect.sharesConnection
         ? this.transaction(viewer, work, PATIENCE)
         : work(new Session(this.client, this.setting, viewer)),
     );
@@ -54,10 +58,7 @@ export class Database {
   write<T>(viewer: Viewer, work: Work<T>): Promise<T> {
     const committed: Work<T> = async (db) => {
       const result = await work(db);
-      // A COMMIT that SQLite refuses (a deferred key, a busy file) leaves the transaction open, and Prisma then walks
-      // away from it. Failing here instead makes Prisma roll back; otherwise it commits the empty one that follows.
-      if (this.schema.provider === 'sqlite')
-        for (const statement of ['COMMIT', 'BEGIN']) await db.execute(raw(statement));
+      for (const statement of this.dialect.phrasing.beforeCommit) await db.execute(raw(statement));
       return result;
     };
     return this.retrying(() => this.transaction(viewer, committed, { ...PATIENCE, isolationLevel: 'Serializable' }));
@@ -74,8 +75,9 @@ export class Database {
       try {
         return await (failures === 0 ? attempt() : this.retryQueue.runExclusive(attempt));
       } catch (error) {
-        if (isContention(error) && Date.now() < deadline) await sleep(Math.random() * Math.min(2 ** failures, 200));
-        else if (isContention(error) || isUnreachable(error)) throw new DatabaseUnavailable(error);
+        const isContended = isContention(this.dialect, error);
+        if (isContended && Date.now() < deadline) await sleep(Math.random() * Math.min(2 ** failures, 200));
+        else if (isContended || isUnreachable(this.dialect, error)) throw new DatabaseUnavailable(error);
         else throw error;
       }
     }

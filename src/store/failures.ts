@@ -1,3 +1,5 @@
+import type { Dialect } from '../dialects/dialect.js';
+
 /** What the driver said, as Prisma's adapters pass it on. */
 export interface DriverFailure {
   kind?: string;
@@ -24,8 +26,8 @@ export class DatabaseUnavailable extends Error {
 
 const UNREACHABLE_KINDS =
   /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooManyConnections|DatabaseDoesNotExist|DatabaseAccessDenied|AuthenticationFailed|TlsConnectionError)$/;
-const UNREACHABLE_CODES = /^(08|53|57P|SQLITE_(FULL|IOERR|CANTOPEN|READONLY)|E[A-Z]+$|P2024$|P2028$)/;
-/** node-postgres reports these with no code. */
+const UNREACHABLE_CODES = /^(E[A-Z]+|P2024|P2028)$/;
+/** Some drivers report these with no code. */
 const UNREACHABLE_MESSAGES = /Connection terminated|not queryable|timeout exceeded when trying to connect/;
 
 export function driverFailureOf(error: unknown): DriverFailure {
@@ -35,25 +37,25 @@ export function driverFailureOf(error: unknown): DriverFailure {
 }
 
 /** Whether another transaction was in the way: a deadlock, a serialisation failure or a locked file. */
-export function isContention(error: unknown): boolean {
+export function isContention({ failures }: Dialect, error: unknown): boolean {
   const { kind, originalCode = '' } = driverFailureOf(error);
-  return kind === 'TransactionWriteConflict' || originalCode.startsWith('SQLITE_BUSY');
+  return kind === 'TransactionWriteConflict' || failures.contention.test(originalCode);
 }
 
-export function isUnreachable(error: unknown): boolean {
+export function isUnreachable({ failures }: Dialect, error: unknown): boolean {
   const { code = '', message = '' } = (error ?? {}) as PrismaError;
   const { kind = '', originalCode } = driverFailureOf(error);
   return (
-    UNREACHABLE_KINDS.test(kind) || UNREACHABLE_CODES.test(originalCode ?? code) || UNREACHABLE_MESSAGES.test(message)
+    UNREACHABLE_KINDS.test(kind) ||
+    [UNREACHABLE_CODES, failures.unreachable].some((codes) => codes.test(originalCode ?? code)) ||
+    UNREACHABLE_MESSAGES.test(message)
   );
 }
 
 /** Whether the database refused the data: a constraint, a trigger, or a value that its column cannot hold. */
-export function isRejection(error: unknown): boolean {
+export function isRejection({ failures }: Dialect, error: unknown): boolean {
   const { code = '' } = (error ?? {}) as PrismaError;
   const { originalCode = '' } = driverFailureOf(error);
   // P2003 and P2014 come without a driver's code where Prisma emulates foreign keys.
-  return (
-    /^(SQLITE_(CONSTRAINT|TOOBIG|MISMATCH)|2[23]|P0001|54000|428C9)/.test(originalCode) || /^P20(03|14)$/.test(code)
-  );
+  return failures.rejection.test(originalCode) || /^P20(03|14)$/.test(code);
 }

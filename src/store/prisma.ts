@@ -49,9 +49,9 @@ export function delegateOf(connection: Connection, modelName: Model['name']): De
   return delegates[modelName.charAt(0).toLowerCase() + modelName.slice(1)];
 }
 
-/** The PostgreSQL schema that the client's adapter was given. Prisma applies it to its own SQL, but not to raw SQL. */
-export function namespaceOf(prisma: AnyPrismaClient): string {
-  return (prisma as ClientInternals)._engineConfig?.adapter?.options?.schema ?? 'public';
+/** The database schema that the client's adapter was given. Prisma applies it to its own SQL, but not to raw SQL. */
+export function namespaceOf(prisma: AnyPrismaClient): string | undefined {
+  return (prisma as ClientInternals)._engineConfig?.adapter?.options?.schema;
 }
 
 /** The database that the client was generated for, whatever the schema file says. */

@@ -3,13 +3,14 @@
 
 import { DbNull, JsonNull } from '@prisma/client/runtime/client';
 import { chunksOf, distinct, mapInTurn } from '../collections.js';
+import { sql } from '../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../fields/keys.js';
 import type { Field, Model } from '../schema/description.js';
 import { fillsItself } from '../schema/inputs.js';
 import { keyBatches, type KeyGroup } from './key-groups.js';
 import type { Select, Where } from './prisma.js';
 import type { Session } from './session.js';
-import { columns, decoderFor, inGroups, numbered, sql, tuples } from './sql/fragments.js';
+import { columns, decoderFor, inGroups, numbered, tuples } from './sql/fragments.js';
 import { select } from './sql/select.js';
 
 const VALUES_PER_INSERT = 2000;

@@ -1,13 +1,15 @@
 import { raw, type Sql } from '@prisma/client/runtime/client';
+import type { Dialect } from '../dialects/dialect.js';
+import { quoted } from '../dialects/sql.js';
 import type { Row } from '../fields/keys.js';
 import type { Viewer } from '../policies/rights.js';
 import type { Model, Schema } from '../schema/description.js';
 import { delegateOf, type Connection, type Delegate } from './prisma.js';
-import { quoted } from './sql/fragments.js';
 
 /** What all sessions of one database share. */
 export interface Setting {
   schema: Schema;
+  dialect: Dialect;
   namespace: string | undefined;
   hasExtensions: boolean;
 }
@@ -15,6 +17,7 @@ export interface Setting {
 /** The database, for the length of one piece of work. */
 export class Session {
   readonly schema: Schema;
+  readonly dialect: Dialect;
   readonly hasExtensions: boolean;
 
   constructor(
@@ -23,6 +26,7 @@ export class Session {
     readonly viewer: Viewer,
   ) {
     this.schema = setting.schema;
+    this.dialect = setting.dialect;
     this.hasExtensions = setting.hasExtensions;
   }
 
@@ -46,6 +50,6 @@ export class Session {
   }
 
   private textOf(statement: Sql): string {
-    return this.schema.provider === 'sqlite' ? statement.sql : statement.text;
+    return this.dialect.phrasing.textOf(statement);
   }
 }

@@ -1,4 +1,5 @@
 import type { Prisma, PrismaClient } from '../../../prisma/generated/client.js';
+import { dialectOf } from '../../dialects/index.js';
 import type { OpenDatabase } from '../../index.js';
 import { addLargeSet } from './large.js';
 import { areas, type Area } from './samples.js';
@@ -13,17 +14,14 @@ export interface SeedOptions {
 /** All or nothing. An area that holds any record is left as it is, so a second run changes nothing. */
 export async function seed({ prisma, schema }: OpenDatabase<PrismaClient>, options: SeedOptions = {}): Promise<void> {
   const { reset, large, report = () => undefined } = options;
-  const isPostgres = schema.provider === 'postgresql';
 
   await prisma.$transaction(
     async (db) => {
       if (reset) {
-        await empty(
-          db,
-          // Ids start again, so the history would be about other records.
-          ['JoineryEntry', 'JoineryChange', ...areas.flatMap((area) => area.tables)],
-          isPostgres,
-        );
+        // Ids start again, so the history would be about other records.
+        const tables = ['JoineryEntry', 'JoineryChange', ...areas.flatMap((area) => area.tables)];
+        for (const statement of dialectOf(schema.provider).phrasing.emptying(tables))
+          await db.$executeRawUnsafe(statement);
         report('Deleted all records');
       }
       if (large) await addLargeSet(db, report, large);
@@ -40,12 +38,4 @@ export async function seed({ prisma, schema }: OpenDatabase<PrismaClient>, optio
 async function holdsRecords(db: Prisma.TransactionClient, { tables }: Area): Promise<boolean> {
   const anyRow = tables.map((table) => `EXISTS (SELECT 1 FROM "${table}")`).join(' OR ');
   return (await db.$queryRawUnsafe<unknown[]>(`SELECT 1 AS found WHERE ${anyRow}`)).length > 0;
-}
-
-/** Ids start again at 1. */
-async function empty(db: Prisma.TransactionClient, tables: string[], isPostgres: boolean): Promise<void> {
-  const statements = isPostgres
-    ? [`TRUNCATE ${tables.map((table) => `"${table}"`).join(', ')} RESTART IDENTITY`]
-    : tables.flatMap((table) => [`DELETE FROM "${table}"`, `DELETE FROM sqlite_sequence WHERE name = '${table}'`]);
-  for (const statement of statements) await db.$executeRawUnsafe(statement);
 }

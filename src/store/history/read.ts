@@ -1,9 +1,10 @@
 import { chunksOf, mapInTurn } from '../../collections.js';
+import { and, FALSE, join, sql, Sql } from '../../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Model } from '../../schema/description.js';
 import { findNames } from '../read/names.js';
 import type { Session } from '../session.js';
-import { among, and, FALSE, join, sql, type Sql } from '../sql/fragments.js';
+import { among } from '../sql/fragments.js';
 import { pointedAt } from '../sql/links.js';
 import { contains } from '../sql/search.js';
 import { count, type Slice } from '../sql/select.js';
@@ -34,7 +35,7 @@ export async function historyOf(db: Session, model: Model, record: Row, slice: S
   // A link has no entries of its own. It is looked for among those of one of its ends.
   const [owner] = (await findNames(db, end.target, end.targetFields, [pointedAt(end, record)])).values();
   if (owner?.key === undefined) return [];
-  const mentionsIt = contains(table.field('steps'), JSON.stringify([model.name, key]).slice(1, -1));
+  const mentionsIt = contains(db, table.field('steps'), JSON.stringify([model.name, key]).slice(1, -1));
   const found = await happenings(db, and([table.is({ model: end.target.name, key: owner.key }), mentionsIt]), slice);
   return found.map(({ entry, ...rest }) => {
     const own = stepsOf(entry).filter(

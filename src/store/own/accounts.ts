@@ -1,5 +1,5 @@
+import { and, not, sql } from '../../dialects/sql.js';
 import type { Session } from '../session.js';
-import { and, not, sql } from '../sql/fragments.js';
 import { OwnTable } from './table.js';
 
 export interface Account {

@@ -1,8 +1,9 @@
 import { chunksOf } from '../../collections.js';
+import { join, Sql, sql, TRUE } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
 import type { Field, Model, OwnModels } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { column, columns, equals, join, parameter, sql, tuples, TRUE, type Sql } from '../sql/fragments.js';
+import { column, columns, equals, parameter, tuples } from '../sql/fragments.js';
 import { select, type Selection } from '../sql/select.js';
 
 const ROWS_PER_INSERT = 500;

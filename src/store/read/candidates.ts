@@ -1,8 +1,9 @@
 import { zip } from '../../collections.js';
+import { and, not, Sql, sql } from '../../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Reference } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { and, column, equals, not, sql, type Sql } from '../sql/fragments.js';
+import { column, equals } from '../sql/fragments.js';
 import { orderOf } from '../sql/order.js';
 import { labelMatches } from '../sql/search.js';
 import { countUpTo, type Slice } from '../sql/select.js';

@@ -1,9 +1,9 @@
 // What the database itself has for a table, which need not be what the schema says.
 
 import { groupBy } from '../../collections.js';
+import { Sql, sql } from '../../dialects/sql.js';
 import type { Model } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { sql, type Sql } from '../sql/fragments.js';
 
 export interface Index {
   columns: string[];

@@ -1,10 +1,11 @@
 // Finds the rows of a join that should not be as they are, and gives the statement that would mend them.
 
 import { zip } from '../../collections.js';
+import { and, join, raw, Sql, sql } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
 import type { Field, Join, Model, Reference } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { and, areSet, column, columns, decoded, join, numbered, raw, sql, type Sql } from '../sql/fragments.js';
+import { areSet, column, columns, decoded, numbered } from '../sql/fragments.js';
 import { countOf } from '../sql/select.js';
 
 export interface Decay {
@@ -32,7 +33,7 @@ function pairs(left: Field[], leftAlias: string, right: Field[], rightAlias: str
 export function duplicatePairs(db: Session, model: Model, pair: Field[]): Promise<Decay | undefined> {
   const table = db.table(model);
   const isOwnId = model.key.length === 1 && !model.key.some((field) => pair.includes(field));
-  const identity = isOwnId ? columns(model.key) : raw(db.schema.provider === 'sqlite' ? 'rowid' : 'ctid');
+  const identity = isOwnId ? columns(model.key) : db.dialect.phrasing.rowIdentity;
   const ranked = sql`SELECT ${identity} AS row_id, row_number() OVER (PARTITION BY ${columns(pair)} ORDER BY ${identity}) AS place FROM ${table} WHERE ${areSet(pair)}`;
   const remedy = sql`DELETE FROM ${table} WHERE ${identity} IN (SELECT row_id FROM (${ranked}) ranked WHERE place > 1)`;
   return found(
@@ -67,8 +68,7 @@ export function oneSidedLinks(db: Session, { model, parties }: Join): Promise<De
   const ownIds = model.key.filter(
     (field) => !pair.includes(field) && field.type === 'String' && field.generatedBy !== 'dbgenerated',
   );
-  const newId = raw(db.schema.provider === 'sqlite' ? 'lower(hex(randomblob(16)))' : 'gen_random_uuid()');
-  const values = join([columns([...reversed, ...payload]), ...ownIds.map(() => newId)]);
+  const values = join([columns([...reversed, ...payload]), ...ownIds.map(() => db.dialect.phrasing.randomId)]);
   return found(
     db,
     pair,

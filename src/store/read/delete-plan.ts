@@ -1,8 +1,9 @@
 import { zip } from '../../collections.js';
+import { and, not, or, Sql, sql } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
 import type { DeleteRule, Model, Reference } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { among, and, column, columns, inQuery, not, or, sql, type Sql } from '../sql/fragments.js';
+import { among, column, columns, inQuery } from '../sql/fragments.js';
 import { count, countUpTo, select, subquery } from '../sql/select.js';
 import { nameRows, nameTargets, namingFields, type Name } from './names.js';
 import { readRecords } from './records.js';

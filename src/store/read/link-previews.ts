@@ -1,8 +1,9 @@
 import { groupBy } from '../../collections.js';
+import { and, integer, join, raw, sql, Sql } from '../../dialects/sql.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Link } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { among, and, areSet, decoderFor, integer, join, numbered, raw, sql, type Sql } from '../sql/fragments.js';
+import { among, areSet, decoderFor, numbered } from '../sql/fragments.js';
 import { directionsOf, pointingAt } from '../sql/links.js';
 import { canBeLinked } from './links.js';
 import { findNames, type Name } from './names.js';

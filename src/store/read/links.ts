@@ -1,9 +1,10 @@
 import { distinct, groupBy, zip } from '../../collections.js';
+import { and, Sql } from '../../dialects/sql.js';
 import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
 import type { Field, Link } from '../../schema/description.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
-import { and, column, inQuery, type Sql } from '../sql/fragments.js';
+import { column, inQuery } from '../sql/fragments.js';
 import { directionsOf, farEndsOf, isLinkedFrom, pointingAt, refersTo } from '../sql/links.js';
 import { labelMatches } from '../sql/search.js';
 import { count, countOf, subquery, type Slice } from '../sql/select.js';

@@ -1,10 +1,10 @@
 import { distinct } from '../../collections.js';
+import { and, Sql, TRUE } from '../../dialects/sql.js';
 import { keyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
 import type { Field, Input, Model } from '../../schema/description.js';
 import { findByKey, findRows, isReadBySql } from '../rows.js';
 import type { Session } from '../session.js';
 import { passesFilters, type Filter } from '../sql/filters.js';
-import { and, TRUE, type Sql } from '../sql/fragments.js';
 import { orderOf, type Sort } from '../sql/order.js';
 import { matchesSearch } from '../sql/search.js';
 import { count, countUpTo, select, type Selection } from '../sql/select.js';
@@ -41,14 +41,14 @@ export function selectionOf(db: Session, model: Model, criteria: Criteria): Sele
 
 const COUNTED_AT_FIRST = 10_000;
 
-/** PostgreSQL counts a table row by row. The first page of a whole list is opened too often for that, and stops early. */
+/** The first page of a whole list is opened too often to count a large table row by row, and stops early. */
 export async function countListed(
   db: Session,
   model: Model,
   where: Sql,
   page: number,
 ): Promise<{ total: number; isAtLeast: boolean }> {
-  const stopsEarly = db.schema.provider === 'postgresql' && where === TRUE && page === 1;
+  const stopsEarly = db.dialect.phrasing.countsRowByRow && where === TRUE && page === 1;
   const total = await (stopsEarly ? countUpTo(db, model, where, COUNTED_AT_FIRST) : count(db, model, where));
   return { total, isAtLeast: stopsEarly && total === COUNTED_AT_FIRST };
 }

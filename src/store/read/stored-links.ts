@@ -1,8 +1,9 @@
+import { and } from '../../dialects/sql.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Link } from '../../schema/description.js';
 import { keyBatches } from '../key-groups.js';
 import type { Session } from '../session.js';
-import { among, and, inGroups } from '../sql/fragments.js';
+import { among, inGroups } from '../sql/fragments.js';
 import { directionsOf, pointingAt } from '../sql/links.js';
 import { canBeLinked } from './links.js';
 import { readRecords } from './records.js';

@@ -1,8 +1,9 @@
+import { and, join, sql, TRUE } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
 import type { Field, Model } from '../../schema/description.js';
 import type { Work } from '../database.js';
 import type { Session } from '../session.js';
-import { and, column, columns, join, parameter, sql, TRUE } from '../sql/fragments.js';
+import { column, columns, parameter } from '../sql/fragments.js';
 import type { Selection } from '../sql/select.js';
 import { readRecords } from './records.js';
 

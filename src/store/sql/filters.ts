@@ -1,7 +1,8 @@
+import { and, not, raw, Sql, sql } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
 import type { Input, Link } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { among, and, column, not, parameter, raw, sql, type Sql } from './fragments.js';
+import { among, column, parameter } from './fragments.js';
 import { hasLinkTo } from './links.js';
 import { contains } from './search.js';
 
@@ -22,16 +23,18 @@ export interface LinkFilter {
 export type Filter = ValueFilter | LinkFilter;
 
 export function passesFilters(db: Session, filters: readonly Filter[]): Sql {
-  return and(filters.map((filter) => ('link' in filter ? passesLinkFilter(db, filter) : passesValueFilter(filter))));
+  return and(
+    filters.map((filter) => ('link' in filter ? passesLinkFilter(db, filter) : passesValueFilter(db, filter))),
+  );
 }
 
-function passesValueFilter(filter: ValueFilter): Sql {
+function passesValueFilter(db: Session, filter: ValueFilter): Sql {
   const [field] = filter.input.fields;
   switch (filter.test) {
     case 'among':
       return among(filter.input.fields, filter.rows);
     case 'contains':
-      return contains(field, filter.text);
+      return contains(db, field, filter.text);
     case 'from':
     case 'to':
       return sql`${column(field)} ${raw(filter.test === 'from' ? '>=' : '<=')} ${parameter(field, filter.value)}`;

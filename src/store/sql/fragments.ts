@@ -3,20 +3,11 @@
 //
 // Subqueries here are never correlated unless they say so, so a bare column name means the innermost table.
 
-import { join, raw, Sql, sqltag as sql } from '@prisma/client/runtime/client';
+import { and, join, or, quoted, raw, Sql, sql } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
 import { builtInTypeOf } from '../../fields/registry.js';
 import type { Field } from '../../schema/description.js';
 import { keyGroups, type KeyGroup } from '../key-groups.js';
-
-export { join, raw, sql, type Sql };
-
-export const TRUE = raw('1 = 1');
-export const FALSE = raw('1 = 0');
-
-export function quoted(identifier: string): string {
-  return `"${identifier.replaceAll('"', '""')}"`;
-}
 
 export function column(field: Field, alias?: string): Sql {
   return raw(alias ? `${alias}.${quoted(field.column)}` : quoted(field.column));
@@ -40,25 +31,6 @@ export function tuples(fields: readonly Field[], rows: readonly Row[]): Sql {
   const values = rows.flatMap((row) => fields.map((field) => sqlValue(field, row[field.name])));
   const between = values.map((_, index) => (index === 0 ? '(' : index % fields.length === 0 ? '), (' : ', '));
   return new Sql([...between, ')'], values);
-}
-
-/** A number that is part of the statement rather than of the data, such as a limit. */
-export function integer(value: number): Sql {
-  return raw(Math.trunc(value).toFixed(0));
-}
-
-export function and(conditions: readonly Sql[]): Sql {
-  const telling = conditions.filter((condition) => condition !== TRUE);
-  return telling.length === 0 ? TRUE : join(telling, ' AND ', '(', ')');
-}
-
-export function or(conditions: readonly Sql[]): Sql {
-  return conditions.length === 0 ? FALSE : join(conditions, ' OR ', '(', ')');
-}
-
-export function not(condition: Sql): Sql {
-  // A null in the condition would make its opposite null as well.
-  return sql`(${condition}) IS NOT TRUE`;
 }
 
 export function equals(fields: readonly Field[], row: Row): Sql {

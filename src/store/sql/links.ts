@@ -1,7 +1,8 @@
+import { and, join, Sql, sql, TRUE } from '../../dialects/sql.js';
 import { renamed, type Row } from '../../fields/keys.js';
 import type { Link, Reference } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { among, and, areSet, equals, inQuery, join, numbered, sql, TRUE, type Sql } from './fragments.js';
+import { among, areSet, equals, inQuery, numbered } from './fragments.js';
 import { subquery } from './select.js';
 
 export interface Direction {

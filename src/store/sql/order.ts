@@ -1,8 +1,9 @@
 import { zip } from '../../collections.js';
+import { and, raw, Sql, sql } from '../../dialects/sql.js';
 import { isListable } from '../../fields/texts.js';
 import type { Field, Input, Model, Reference } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { and, column, raw, sql, type Sql } from './fragments.js';
+import { column } from './fragments.js';
 
 export interface Sort {
   input: Input;
@@ -12,7 +13,9 @@ export interface Sort {
 /** By label unless told otherwise. Always ends with the key, so that paging neither repeats nor skips a tie. */
 export function orderOf(db: Session, model: Model, sort?: Sort): Sql[] {
   const reference = sort?.input.reference;
-  const own = (sort ? sort.input.fields : ownLabelFields(model)).map((field) => caseless(column(field, 't'), field));
+  const own = (sort ? sort.input.fields : ownLabelFields(model)).map((field) =>
+    caseless(db, column(field, 't'), field),
+  );
   const terms = [...(reference ? labelOf(db, reference) : []), ...own, ...model.key.map((key) => column(key, 't'))];
   return terms.map((term) => sql`${term} ${raw(sort?.descending ? 'DESC' : 'ASC')}`);
 }
@@ -28,11 +31,10 @@ function labelOf(db: Session, { fields, target, targetFields }: Reference): Sql[
     zip(targetFields, fields).map(([to, from]) => sql`${column(to, 'r')} = ${column(from, 't')}`),
   );
   return ownLabelFields(target).map((field) =>
-    caseless(sql`(SELECT ${column(field, 'r')} FROM ${db.table(target)} r WHERE ${isReferenced})`, field),
+    caseless(db, sql`(SELECT ${column(field, 'r')} FROM ${db.table(target)} r WHERE ${isReferenced})`, field),
   );
 }
 
-/** PostgreSQL follows the database's collation. SQLite would put "Zebra" before "apple". */
-function caseless(term: Sql, field: Field): Sql {
-  return field.type === 'String' && field.provider === 'sqlite' ? sql`${term} COLLATE NOCASE` : term;
+function caseless(db: Session, term: Sql, field: Field): Sql {
+  return field.type === 'String' ? db.dialect.phrasing.caseless(term) : term;
 }

@@ -1,8 +1,9 @@
 import { distinct } from '../../collections.js';
+import { and, or, Sql } from '../../dialects/sql.js';
 import { parseKey } from '../../fields/keys.js';
 import type { Field, Input, Model } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { and, column, equals, inQuery, or, sql, type Sql } from './fragments.js';
+import { column, equals, inQuery } from './fragments.js';
 import { subquery } from './select.js';
 
 const MAX_WORDS = 10;
@@ -20,7 +21,7 @@ export function labelMatches(db: Session, model: Model, search: string): Sql {
 
 function matchesWord(db: Session, inputs: Input[], word: string, depth: number): Sql[] {
   return inputs.flatMap(({ reference, fields: [field] }) => {
-    if (!reference) return field.type === 'String' && !field.list ? [contains(field, word)] : [];
+    if (!reference) return field.type === 'String' && !field.list ? [contains(db, field, word)] : [];
     const { target } = reference;
     if (depth === 0 || !db.viewer.canRead(target)) return [];
     const inLabel = matchesWord(db, target.labels.flat(), word, depth - 1);
@@ -36,22 +37,10 @@ function hasId({ key }: Model, word: string): Sql[] {
 }
 
 /** Whether a column holds the text, literally and whatever the letter case. */
-export function contains(field: Field, text: string): Sql {
-  const isSqlite = field.provider === 'sqlite';
-  const target = isSqlite ? column(field) : sql`${column(field)}::text`;
-  const characters = Array.from(text);
-
-  if (characters.every((character) => character <= '~' || casesOf(character).length === 1)) {
-    const pattern = `%${text.replace(/[\\%_]/g, '\\$&')}%`;
-    return isSqlite ? sql`${target} LIKE ${pattern} ESCAPE '\\'` : sql`${target} ILIKE ${pattern}`;
-  }
-  // LIKE knows the case of ASCII letters only (on PostgreSQL, depending on the locale), so both cases are spelled out.
-  const literal = (character: string): string =>
-    isSqlite ? character.replace(/[*?[]/, '[$&]') : character.replace(/[\\^$.*+?()[\]{}|]/, '\\$&');
-  const pattern = characters
-    .map((character) => (casesOf(character).length > 1 ? `[${casesOf(character).join('')}]` : literal(character)))
-    .join('');
-  return isSqlite ? sql`${target} GLOB ${`*${pattern}*`}` : sql`${target} ~ ${pattern}`;
+export function contains(db: Session, field: Field, text: string): Sql {
+  // LIKE can be trusted with the case of ASCII letters only, so for others both cases are spelled out.
+  const isPlain = Array.from(text).every((character) => character <= '~' || casesOf(character).length === 1);
+  return db.dialect.phrasing.contains(column(field), text, isPlain ? undefined : casesOf);
 }
 
 function casesOf(character: string): string[] {

@@ -1,7 +1,8 @@
+import { integer, join, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
 import type { Field, Model } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { columns, decoderFor, integer, join, numbered, raw, sql, TRUE, type Sql } from './fragments.js';
+import { columns, decoderFor, numbered } from './fragments.js';
 
 export interface Slice {
   offset: number;

@@ -15,7 +15,7 @@ export interface Committed<T> {
 /** Runs writes and records them, all in one transaction. */
 export function commit<T>(database: Database, viewer: Viewer, who: string, work: Writing<T>): Promise<Committed<T>> {
   // A deferred constraint fails only as the transaction ends, where no field is to blame.
-  return explainingRejections(undefined, {}, () =>
+  return explainingRejections(database.dialect, undefined, {}, () =>
     database.write(viewer, async (db) => {
       const writer = new Writer(db, db.schema.ownModels !== undefined);
       const result = await work(writer);

@@ -1,9 +1,10 @@
+import { sql } from '../../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Field, Model } from '../../schema/description.js';
 import { keyBatches } from '../key-groups.js';
 import { updateRow } from '../rows.js';
 import type { Session } from '../session.js';
-import { column, columns, decoded, inGroups, numbered, sql } from '../sql/fragments.js';
+import { column, columns, decoded, inGroups, numbered } from '../sql/fragments.js';
 import { rowAfter, touches, type RowWrite } from './row-write.js';
 
 /** Gives each new link that has no position the one after the last of its group. */

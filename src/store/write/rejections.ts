@@ -1,11 +1,12 @@
 import { chunksOf, mapInTurn } from '../../collections.js';
+import type { Dialect } from '../../dialects/dialect.js';
+import { raw } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
 import type { Model } from '../../schema/description.js';
 import { wordsOf } from '../../schema/words.js';
 import { driverFailureOf, isRejection } from '../failures.js';
 import { insertRows } from '../rows.js';
 import type { Session } from '../session.js';
-import { raw } from '../sql/fragments.js';
 import { Refusal, type Place } from './edit.js';
 import type { RowWrite } from './row-write.js';
 
@@ -13,12 +14,17 @@ import type { RowWrite } from './row-write.js';
  * Turns the database's own refusal (a CHECK, a trigger, a constraint that the schema does not mention) into a
  * message for the form, at the field that the refusal names if it names one.
  */
-export async function explainingRejections<T>(model: Model | undefined, at: Place, work: () => Promise<T>): Promise<T> {
+export async function explainingRejections<T>(
+  dialect: Dialect,
+  model: Model | undefined,
+  at: Place,
+  work: () => Promise<T>,
+): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    if (!isRejection(error)) throw error;
-    const { kind, originalCode, originalMessage = '' } = driverFailureOf(error);
+    if (!isRejection(dialect, error)) throw error;
+    const { kind, originalCode = '', originalMessage = '' } = driverFailureOf(error);
     const detail =
       /(?:constraint failed: |violates \w+ constraint )(.*)/i.exec(originalMessage)?.[1] ?? originalMessage;
     const words = ` ${wordsOf(detail).join(' ')} `;
@@ -27,7 +33,7 @@ export async function explainingRejections<T>(model: Model | undefined, at: Plac
         editable !== 'never' && fields.some(({ column }) => words.includes(` ${wordsOf(column).join(' ')} `)),
     );
     const isAboutOtherRecords =
-      originalCode !== 'SQLITE_CONSTRAINT_TRIGGER' &&
+      !dialect.failures.byTrigger.test(originalCode) &&
       (!kind || /^(ForeignKeyConstraint|Restrict)Violation$/.test(kind));
     const message = isAboutOtherRecords
       ? 'The database refused this, because it would leave a record pointing at one that does not exist.'
@@ -46,15 +52,17 @@ export async function insertNamingCulprit(db: Session, model: Model, inserts: Ro
       model,
       inserts.map(({ values }) => values),
     );
-  if (inserts.length <= 1) return explainingRejections(model, inserts[0]?.at ?? {}, insert);
+  if (inserts.length <= 1) return explainingRejections(db.dialect, model, inserts[0]?.at ?? {}, insert);
 
   await db.execute(raw('SAVEPOINT inserting'));
   const inserted = await insert().catch(async (error: unknown) => {
-    if (!isRejection(error)) throw error;
-    // A trigger on SQLite may have ended the whole transaction, savepoint and all.
+    if (!isRejection(db.dialect, error)) throw error;
+    // A trigger may have ended the whole transaction, savepoint and all.
     await db
       .execute(raw('ROLLBACK TO inserting'))
-      .catch(() => explainingRejections(model, { link: inserts[0]?.at.link }, () => Promise.reject(error as Error)));
+      .catch(() =>
+        explainingRejections(db.dialect, model, { link: inserts[0]?.at.link }, () => Promise.reject(error as Error)),
+      );
     const halves = chunksOf(inserts, Math.ceil(inserts.length / 2));
     return (await mapInTurn(halves, (half) => insertNamingCulprit(db, model, half))).flat();
   });

@@ -41,7 +41,7 @@ export class Writer {
 
     await parkMovingRows(db, model, writes);
     const updated = await mapInTurn(writes.filter(isUpdate), async ({ before, values, at }) => {
-      const after = await explainingRejections(model, at, () => updateRow(db, model, before, values));
+      const after = await explainingRejections(db.dialect, model, at, () => updateRow(db, model, before, values));
       this.journal.note(model, before, after);
       return after;
     });
@@ -75,7 +75,7 @@ export class Writer {
       }
       affected.push(
         await withAffected(this.db, this.isRecorded ? effects : [], () =>
-          explainingRejections(model, at, () => deleteRows(this.db, model, chunk)),
+          explainingRejections(this.db.dialect, model, at, () => deleteRows(this.db, model, chunk)),
         ),
       );
     }

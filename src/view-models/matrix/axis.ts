@@ -1,9 +1,9 @@
 import type { Axis } from '../../binding/matrix-form.js';
+import { and } from '../../dialects/sql.js';
 import type { Reference } from '../../schema/description.js';
 import { lowered } from '../../schema/words.js';
 import { isEligible, readTargets, type Candidate } from '../../store/read/candidates.js';
 import type { Session } from '../../store/session.js';
-import { and } from '../../store/sql/fragments.js';
 import { labelMatches } from '../../store/sql/search.js';
 import { count } from '../../store/sql/select.js';
 import { toldApart } from '../cells.js';

@@ -1,0 +1,7 @@
+import type { Dialect } from '../dialect.js';
+import { address } from './address.js';
+import { connect } from './connect.js';
+import { failures } from './failures.js';
+import { phrasing } from './phrasing.js';
+
+export const sqlite: Dialect = { provider: 'sqlite', title: 'SQLite', address, connect, phrasing, failures };

@@ -1,0 +1,23 @@
+import type { Phrasing } from '../dialect.js';
+import { anyCasePattern, likePattern, quoted, raw, sql } from '../sql.js';
+
+export const phrasing: Phrasing = {
+  textOf: (statement) => statement.sql,
+
+  contains: (column, text, cases) =>
+    cases
+      ? sql`${column} GLOB ${`*${anyCasePattern(text, cases, (character) => character.replace(/[*?[]/, '[$&]'))}*`}`
+      : sql`${column} LIKE ${likePattern(text)} ESCAPE '\\'`,
+
+  caseless: (text) => sql`${text} COLLATE NOCASE`,
+  rowIdentity: raw('rowid'),
+  randomId: raw('lower(hex(randomblob(16)))'),
+  countsRowByRow: false,
+  // A COMMIT that SQLite refuses (a deferred key, a busy file) leaves the transaction open, and Prisma then walks
+  // away from it. Failing here instead makes Prisma roll back; otherwise it commits the empty one that follows.
+  beforeCommit: ['COMMIT', 'BEGIN'],
+  emptying: (tables) =>
+    tables.flatMap((table) => [`DELETE FROM ${quoted(table)}`, `DELETE FROM sqlite_sequence WHERE name = '${table}'`]),
+  whyKeysAreFixed:
+    'SQLite cannot alter a foreign key, so the table must be rebuilt. This prints the SQL: prisma migrate diff --from-config-datasource --to-schema PATH --script',
+};
