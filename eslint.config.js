@@ -24,6 +24,14 @@ const layers = [
   'http',
 ];
 
+const PROVIDER = '/sqlite|postgres|mysql|mariadb|\\bpg\\b/i';
+const namingProviders = [
+  `Literal[value=${PROVIDER}]`,
+  `Literal[regex.pattern=${PROVIDER}]`,
+  `TemplateElement[value.raw=${PROVIDER}]`,
+  `Identifier[name=${PROVIDER}]`,
+];
+
 const forbid = (regex, message) => ({ 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] });
 
 export default defineConfig(
@@ -40,6 +48,20 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+    },
+  },
+  {
+    files: ['{src,prisma,scripts}/**/*.ts'],
+    // The sample data has a job tag called PostgreSQL.
+    ignores: ['src/dialects/*/**', 'src/dialects/index.ts', 'src/app/seed/samples.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...namingProviders.map((selector) => ({
+          selector,
+          message: 'Only its own folder in src/dialects/ knows a database by name.',
+        })),
+      ],
     },
   },
   layers.slice(0, -1).map((layer, index) => ({

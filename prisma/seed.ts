@@ -5,9 +5,8 @@ import { databaseUrl, openAppDatabase } from '../src/app/database.js';
 import { seed } from '../src/app/seed/index.js';
 import { askPassword } from '../src/cli/password.js';
 import { locate } from '../src/dialects/index.js';
-import { describeSchema } from '../src/schema/describe.js';
 import { exitOnSetupError, SetupError } from '../src/setup-error.js';
-import { Database } from '../src/store/database.js';
+import { openStore } from '../src/store/open.js';
 
 const options = new Command('npm run seed --')
   .description('Adds sample data to each area that has no records yet, in the database of DATABASE_URL.')
@@ -37,7 +36,7 @@ await exitOnSetupError(async () => {
   if (options.reset && !options.yes) await confirmReset();
   const database = await openAppDatabase();
   if (options.admin !== undefined)
-    await addAdmin(new Accounts(new Database(database.prisma, describeSchema(database.schema))), options.admin);
+    await addAdmin(new Accounts(await openStore(database.prisma, database.schema)), options.admin);
   await seed(database, { reset: options.reset, large: options.large && 1, report: console.log });
   await database.prisma.$disconnect();
 });

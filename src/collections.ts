@@ -29,3 +29,14 @@ export async function mapInTurn<T, R>(items: Iterable<T>, work: (item: T) => Pro
   for (const item of items) results.push(await work(item));
   return results;
 }
+
+/** Splits a list wherever an item is of another kind than the one before. */
+export function runsBy<T>(items: Iterable<T>, kindOf: (item: T) => unknown): T[][] {
+  const runs: { kind: unknown; items: T[] }[] = [];
+  for (const item of items) {
+    const [kind, run] = [kindOf(item), runs.at(-1)];
+    if (run && run.kind === kind) run.items.push(item);
+    else runs.push({ kind, items: [item] });
+  }
+  return runs.map((run) => run.items);
+}

@@ -26,13 +26,15 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
     });
   }
 
+  const given = new Set(Object.keys(record).map((name) => `${recordName(model)}.${name}`));
   const errors: ValidationError[] = [];
   for (const rule of rules) errors.push(...(await rule.run({ body })).array());
   for (const [texts, copy] of copies) for (const name of Object.keys(texts)) texts[name] = asText(copy[name]);
 
-  // A rule about something that was not on this form has nothing to say about it.
+  // A rule about something that was not on this form has nothing to say about it, even if a sanitizer made it ''.
+  const isAbsent = (path: string): boolean => path.startsWith(`${recordName(model)}.`) && !given.has(path);
   return errors
-    .filter((error) => error.type !== 'field' || error.value !== undefined)
+    .filter((error) => error.type !== 'field' || (error.value !== undefined && !isAbsent(error.path)))
     .map((error) => ({
       at: error.type === 'field' ? placeAt(error.path, model, draft) : {},
       message: String(error.msg),

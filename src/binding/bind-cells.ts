@@ -3,10 +3,12 @@ import type { Input } from '../schema/description.js';
 import { beside } from './names.js';
 import { MalformedForm, type PostedForm } from './posted-form.js';
 
-/** What came back for one input. `wasShown` matters for a checkbox, which posts nothing when it is unticked. */
-export function postedText(form: PostedForm, name: string, input: Input, wasShown: boolean): string | undefined {
+/** What came back for one input. `was` is what it showed, if it was shown: a checkbox posts nothing when unticked. */
+export function postedText(form: PostedForm, name: string, input: Input, was: unknown): string | undefined {
   if (!isCheckbox(input)) return form.one(name);
-  return wasShown || form.has(name) ? String(form.isTicked(name)) : undefined;
+  // One that held something else was a dropdown with that among its choices.
+  if (typeof was === 'string' && form.all(name).length === 1 && form.one(name) === was) return was;
+  return was !== undefined || form.has(name) ? String(form.isTicked(name)) : undefined;
 }
 
 /** Someone who chooses the other person's value and then types a third one means the third. */

@@ -45,7 +45,7 @@ export function boundPayload(
 ): Texts {
   const texts = was ? { ...was } : defaultTexts(payload);
   for (const input of payload.filter((candidate) => isEditable(candidate, !was) && !keepsTheirs(candidate.name))) {
-    texts[input.name] = postedText(posted, input.name, input, true) ?? texts[input.name] ?? '';
+    texts[input.name] = postedText(posted, input.name, input, texts[input.name] ?? '') ?? texts[input.name] ?? '';
   }
   return texts;
 }

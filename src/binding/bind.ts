@@ -20,7 +20,7 @@ export function bindDraft(anyCase: PostedForm, { model, inputs, links }: Editabl
   for (const input of inputs) {
     const name = fieldName(model, input);
     const was = form.json(beside.baseline(name));
-    const text = postedText(form, name, input, was !== undefined);
+    const text = postedText(form, name, input, was);
     if (text === undefined || choseTheirs(form, name)) continue;
     draft.texts[input.name] = text;
     if (was !== undefined) draft.was[input.name] = asText(was);

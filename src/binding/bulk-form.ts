@@ -39,7 +39,10 @@ export function bindLinking(form: PostedForm, verb: Linking['verb'], link: Link,
   const texts = defaultTexts(payload);
   // The list's own form has no payload in it, and its absence there is not an unticked checkbox.
   for (const input of payload)
-    texts[input.name] = postedText(form, payloadName(input), input, form.has('_payload')) ?? texts[input.name] ?? '';
+    texts[input.name] =
+      postedText(form, payloadName(input), input, form.has('_payload') ? texts[input.name] : undefined) ??
+      texts[input.name] ??
+      '';
   return { verb, link, targets: targets.filter((key) => key !== undefined), payload, texts };
 }
 

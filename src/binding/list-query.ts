@@ -69,9 +69,16 @@ function valueFiltersOf(query: PostedForm, name: string, input: Input): ValueFil
   const type = typeOf(field);
   if (type.filter === 'text') return texts.map((text) => ({ test: 'contains', input, text: searchText(text) }));
   const rows = texts.map((text) => ({ [field.name]: type.parse(text, field) }));
-  const bounds = (type.filter === 'range' ? (['from', 'to'] as const) : []).flatMap((test) =>
-    filledIn(query, `${name}.${test}`).map((text) => ({ test, input, value: type.parse(text, field) })),
+  const [from = [], to = []] = (type.filter === 'range' ? ['from', 'to'] : []).map((end) =>
+    filledIn(query, `${name}.${end}`).map((text) => type.parse(text, field)),
   );
+  // Both ends go together, so that an index is read only between them.
+  const bounds = Array.from({ length: Math.max(from.length, to.length) }, (_, index): ValueFilter => ({
+    test: 'range',
+    input,
+    from: from[index],
+    to: to[index],
+  }));
   return rows.length > 0 ? [{ test: 'among', input, rows }, ...bounds] : bounds;
 }
 

@@ -62,3 +62,8 @@ export const beside = {
   /** The links that may be removed although other records go with them. */
   confirmation: (name: string): string => `_confirm.${name}`,
 };
+
+/** On a delete: `remove` takes the record's own links along, where they would block it. */
+export const LINKS = 'Links';
+/** How many other records the delete page said would be deleted and detached. */
+export const TOLL = '_toll';

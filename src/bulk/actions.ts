@@ -7,11 +7,13 @@ import { validateRow } from '../binding/validate.js';
 import { Sql } from '../dialects/sql.js';
 import { keyOf, optionalKeyOf, rowOfKey, type Row } from '../fields/keys.js';
 import { textsOf } from '../fields/texts.js';
-import type { Model } from '../schema/description.js';
+import type { Model, Reference } from '../schema/description.js';
 import { inputOf } from '../schema/inputs.js';
 import { counted, lowered, numeral } from '../schema/words.js';
-import { meetsCriteria, readRecords, type Criteria } from '../store/read/records.js';
+import { planDelete, tollOf } from '../store/read/delete-plan.js';
+import { meetsCriteria, type Criteria } from '../store/read/records.js';
 import { pairKey, readStoredLinks } from '../store/read/stored-links.js';
+import { readRecords } from '../store/rows.js';
 import type { Session } from '../store/session.js';
 import { among } from '../store/sql/fragments.js';
 import { countUpTo } from '../store/sql/select.js';
@@ -27,6 +29,8 @@ export interface BulkAction {
   records: Row[] | Criteria;
   /** Missing for a delete. */
   linking: Linking | undefined;
+  /** For a delete: the foreign keys of the links that are to go too, although they would block it. */
+  along: Reference[];
 }
 
 export interface BulkResult {
@@ -47,7 +51,7 @@ export function chosenBy(db: Session, { model, records }: BulkAction): Sql {
 
 export async function runBulkAction(writer: Writer, action: BulkAction): Promise<BulkResult> {
   const { db, journal } = writer;
-  const { model, linking } = action;
+  const { model, linking, along } = action;
   const where = chosenBy(db, action);
   const limit = Math.floor(MAX_CHANGES / Math.max(linking?.targets.length ?? 1, 1));
   if ((await countUpTo(db, model, where, limit + 1)) > limit) {
@@ -62,12 +66,13 @@ export async function runBulkAction(writer: Writer, action: BulkAction): Promise
     { where },
   );
   const keys = records.map((record) => keyOf(model.key, record)).sort();
+  const toll = linking ? [] : tollOf(await planDelete(db, model, where, along));
   const fingerprint = createHash('sha256')
-    .update(JSON.stringify([keys, linking?.targets, linking?.texts]))
+    .update(JSON.stringify([keys, toll, linking?.targets, linking?.texts]))
     .digest('base64url');
 
   if (!linking) {
-    await writer.delete(model, await withMirroredRows(db, model, records), {});
+    await writer.delete(model, await withMirroredRows(db, model, records), {}, along);
     journal.subject = { model: model.name };
     journal.summary = `deleted ${counted(records.length, model.title)}`;
     return { count: records.length, leftAlone: 0, fingerprint };

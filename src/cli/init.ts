@@ -4,7 +4,7 @@ import { packageFile } from '../package-files.js';
 import { describeSchema } from '../schema/describe.js';
 import { datasourceSetting, schemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
-import { adapterFor, connected } from '../startup/adapters.js';
+import { withScripts } from '../startup/migrate.js';
 import { sqlBetween } from '../startup/schema-engine.js';
 import { findProject, findSchema, type ProjectFlags } from './project.js';
 
@@ -22,7 +22,7 @@ export async function init(flags: InitFlags): Promise<void> {
   const models = readFileSync(packageFile('prisma/schema/joinery.prisma'), 'utf8');
   if (location === undefined) return createTables(flags, models);
 
-  // Where there are several PostgreSQL schemas, every model must name one.
+  // Where there are several schemas in the database, every model must name one.
   const [namespace] = /"[^"]+"/.exec(datasourceSetting(files, 'schemas') ?? '') ?? [];
   const text = namespace ? models.replace(/^\}/gm, `  @@schema(${namespace})\n}`) : models;
   if (flags.dryRun) {
@@ -57,7 +57,10 @@ async function createTables(flags: InitFlags, models: string): Promise<void> {
     console.log(tables);
     return;
   }
-  await connected(await adapterFor(address), (connection) => connection.executeScript(tables));
+  await withScripts(address, async (connection) => {
+    await connection.begin(tables);
+    await connection.run(`${tables}\nCOMMIT`);
+  });
   console.log(`Created the tables for accounts and history in ${address.description}. Next:`);
   console.log('  npx prisma-joinery account add NAME --role admin --url URL');
 }

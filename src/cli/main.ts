@@ -70,7 +70,7 @@ command('export <target> [file]', 'export records or links as CSV, to a file or 
   run(() => import('./export.js'), 'exportFile'),
 );
 
-command('doctor', 'check the join tables, and say how to mend what is wrong; changes nothing').action(
+command('doctor', 'check the join tables and all values, and say how to mend what is wrong; changes nothing').action(
   run(() => import('./doctor.js'), 'doctor'),
 );
 

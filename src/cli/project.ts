@@ -2,12 +2,13 @@ import { dialectOf, dialects, locate, type Location } from '../dialects/index.js
 import { describeSchema } from '../schema/describe.js';
 import { readSchemaFiles, schemaSource, type SchemaFile, type SchemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
-import { adapterFor } from '../startup/adapters.js';
+import { inspecting } from '../startup/adapters.js';
 import type { GeneratedClient } from '../startup/client.js';
-import { introspectDatabase } from '../startup/introspect.js';
-import { checkReachable, openDatabase, type OpenDatabase } from '../startup/open.js';
+import { introspectDatabase } from '../startup/introspection/introspect.js';
+import { openWithoutModels, type OpenDatabase } from '../startup/open.js';
 import { checkTables } from '../startup/tables.js';
 import { Database } from '../store/database.js';
+import { openStore } from '../store/open.js';
 import { findDatabase, findSchemaPath } from './discovery.js';
 
 export interface ProjectFlags {
@@ -34,15 +35,18 @@ export async function findSchema(flags: ProjectFlags): Promise<FoundSchema> {
 }
 
 async function fits(path: string, address: Location): Promise<boolean> {
-  await checkReachable(address);
-  try {
-    await checkTables(await adapterFor(address), address, describeSchema(sourceFor(readSchemaFiles(path), address)));
-    return true;
-  } catch (error) {
-    if (!(error instanceof SetupError)) throw error;
-    console.error(`The schema at ${path} does not fit this database, so it is introspected. Use --schema to see why.`);
-    return false;
-  }
+  return inspecting(address, async (query) => {
+    try {
+      await checkTables(query, address, sourceFor(readSchemaFiles(path), address));
+      return true;
+    } catch (error) {
+      if (!(error instanceof SetupError)) throw error;
+      console.error(
+        `The schema at ${path} does not fit this database, so it is introspected. Use --schema to see why.`,
+      );
+      return false;
+    }
+  });
 }
 
 export interface Project extends FoundSchema {
@@ -73,7 +77,7 @@ function sourceFor(files: SchemaFile[], { dialect }: Location): SchemaSource {
 }
 
 export function openProject({ source, address }: Project, readOnly = false): Promise<OpenDatabase<GeneratedClient>> {
-  return openDatabase({ schema: source, url: address.url, readOnly });
+  return openWithoutModels(address, source, readOnly);
 }
 
 /** For a command that does its work and ends. */
@@ -84,7 +88,7 @@ export async function withDatabase(
 ): Promise<void> {
   const { prisma, schema } = await openProject(await findProject(flags), readOnly);
   try {
-    await work(new Database(prisma, describeSchema(schema)), schema);
+    await work(await openStore(prisma, schema), schema);
   } finally {
     await prisma.$disconnect();
   }

@@ -1,5 +1,7 @@
 import path from 'node:path';
-import { serve } from '../http/server.js';
+import { startServer } from '../http/server.js';
+import type { Omission } from '../schema/description.js';
+import { omissionInWords } from '../schema/omissions.js';
 import { findProject, openProject, type ProjectFlags } from './project.js';
 
 export interface ServeFlags extends ProjectFlags {
@@ -11,12 +13,20 @@ export interface ServeFlags extends ProjectFlags {
 export async function serveProject(flags: ServeFlags): Promise<void> {
   const { readOnly = false, port = process.env.PORT, host = process.env.HOST } = flags;
   const project = await findProject(flags);
-  const url = await serve({
+  const options = {
     ...(await openProject(project, readOnly)),
     readOnly,
     env: { ...process.env, PORT: port, HOST: host },
-  });
-  console.log(`Joinery is running at ${url}`);
-  console.log(`  Schema: ${project.path === undefined ? 'introspected' : path.relative('.', project.path) || '.'}`);
-  console.log(`  Database: ${project.address.description}${readOnly ? ' (read-only)' : ''}`);
+  };
+  let omissions: Omission[] = [];
+  const url = await startServer(options, (_logger, schema) => ({ omissions } = schema));
+  const lines = [
+    `Joinery is running at ${url}`,
+    `  Schema: ${project.path === undefined ? 'introspected' : path.relative('.', project.path) || '.'}`,
+    `  Database: ${project.address.description}${readOnly ? ' (read-only)' : ''}`,
+    ...(omissions.length > 0
+      ? ['  Left out:', ...omissions.map((omission) => `    ${omissionInWords(omission)}`)]
+      : []),
+  ];
+  console.log(lines.join('\n'));
 }

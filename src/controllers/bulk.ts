@@ -4,9 +4,10 @@ import { MalformedForm } from '../binding/posted-form.js';
 import { runBulkAction, type BulkAction, type BulkResult } from '../bulk/actions.js';
 import type { Model } from '../schema/description.js';
 import { findLink } from '../schema/lookup.js';
-import { Refusal } from '../store/write/edit.js';
+import { Refusal, refusalOf } from '../store/write/edit.js';
 import type { Writer } from '../store/write/writer.js';
 import { bulkMessage, loadBulk, type BulkState } from '../view-models/bulk.js';
+import { linksToTakeAlong } from '../visits/links-along.js';
 import { listCriteria } from '../visits/list-criteria.js';
 import { forbidden, statusOf } from '../visits/page-error.js';
 import { checkStoredRecords } from '../visits/stored-rules.js';
@@ -36,9 +37,9 @@ export async function bulk(visit: Visit, model: Model): Promise<void> {
   const state: BulkState = { form, query };
   try {
     if (Array.isArray(action.records) && action.records.length === 0)
-      throw refusal('No record is ticked. Go back, and tick some.');
+      throw refusalOf('No record is ticked. Go back, and tick some.');
     const lacksTargets = action.linking?.targets.length === 0;
-    if (lacksTargets && (command === 'preview' || command === 'confirm')) throw refusal('Choose at least one.');
+    if (lacksTargets && (command === 'preview' || command === 'confirm')) throw refusalOf('Choose at least one.');
     if (command === 'confirm') {
       const { message } = await writeOnce(visit, 'bulk', async (writer) => {
         const result = await run(writer);
@@ -66,11 +67,8 @@ function bindAction(visit: Visit, model: Model): BulkAction {
   if (verb !== 'delete' && verb !== 'link' && verb !== 'unlink')
     throw new MalformedForm('Choose what to do with the records.');
   const link = findLink(visit.changeableLinks(model), name);
-  if (verb === 'delete' && rights.can(model, 'delete')) return { model, records, linking: undefined };
+  if (verb === 'delete' && rights.can(model, 'delete'))
+    return { model, records, linking: undefined, along: linksToTakeAlong(visit, model) };
   if (verb === 'delete' || !link) throw forbidden();
-  return { model, records, linking: bindLinking(form, verb, link, rights) };
-}
-
-function refusal(message: string): Refusal {
-  return new Refusal([{ at: {}, message }]);
+  return { model, records, linking: bindLinking(form, verb, link, rights), along: [] };
 }

@@ -1,5 +1,6 @@
 import { searchText } from '../binding/bind.js';
 import { navigationOf } from '../view-models/navigation.js';
+import { omissionsFor } from '../view-models/omissions.js';
 import type { Visit } from '../visits/visit.js';
 
 /** GET / */
@@ -21,5 +22,5 @@ export async function schemaPage(visit: Visit): Promise<void> {
   // The layout library is large, and most starts never draw anything.
   const { diagramOf } = await import('../view-models/diagram.js');
   const diagram = diagramOf(visit, visit.query.all('model').at(-1));
-  visit.render('schema', { diagram }, { title: diagram.title });
+  visit.render('schema', { diagram, omissions: omissionsFor(visit) }, { title: diagram.title });
 }

@@ -2,7 +2,7 @@ import type { ContextRunner } from 'express-validator';
 import { bindDraft, bindPresets } from '../binding/bind.js';
 import { emptyDraft, type Draft, type Editable } from '../binding/draft.js';
 import { bindListQuery } from '../binding/list-query.js';
-import { COMMAND } from '../binding/names.js';
+import { COMMAND, TOLL } from '../binding/names.js';
 import { rebase } from '../binding/rebase.js';
 import { validateForm } from '../binding/validate.js';
 import type { Key } from '../fields/keys.js';
@@ -18,6 +18,7 @@ import { formAction, formFrame } from '../view-models/form/frame.js';
 import { loadGenericForm } from '../view-models/form/generic-form.js';
 import { loadList } from '../view-models/list/list.js';
 import { deletedMessage } from '../view-models/messages.js';
+import { linksToTakeAlong } from '../visits/links-along.js';
 import { statusOf } from '../visits/page-error.js';
 import { saveOnce } from '../visits/submissions.js';
 import type { Visit } from '../visits/visit.js';
@@ -93,7 +94,8 @@ export class ModelController {
   /** POST /{Model}/Delete/{key} */
   async delete(visit: Visit, model: Model, key: Key): Promise<void> {
     try {
-      const label = await visit.write((writer) => deleteRecord(writer, model, key));
+      const deletion = { along: linksToTakeAlong(visit, model), shown: visit.form.one(TOLL)?.split(',').map(Number) };
+      const label = await visit.write((writer) => deleteRecord(writer, model, key, deletion));
       visit.redirect(visit.urls.list(model), deletedMessage(model, label));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

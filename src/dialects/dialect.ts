@@ -1,6 +1,10 @@
 // All that differs between databases. Each has a folder beside this file, with one file for each part named here.
 
 import type { SqlMigrationAwareDriverAdapterFactory } from '@prisma/driver-adapter-utils';
+import type { Row } from '../fields/keys.js';
+import type { ActualColumn, ActualTable, Catalogue } from '../schema/catalogue.js';
+import type { Field, Model, ScalarType } from '../schema/description.js';
+import type { Codec, Query } from './codec.js';
 import { Sql } from './sql.js';
 
 export interface Dialect {
@@ -10,8 +14,14 @@ export interface Dialect {
   title: string;
   address: Addressing;
   connect: Connecting;
+  /** `namespaces` starts with the one that tables are in by default. */
+  catalogue: (query: Query, namespaces: string[]) => Promise<Catalogue>;
+  introspection: Introspection;
+  /** `pointedAt` gives the column that a foreign key's column points at. */
+  codecs: (query: Query, models: Model[], pointedAt: (field: Field) => Field | undefined) => Promise<Map<Field, Codec>>;
   phrasing: Phrasing;
   failures: Failures;
+  migrations: Migrating;
 }
 
 export interface Address {
@@ -38,11 +48,12 @@ export interface Connecting {
   adapterFor(address: Address, settings?: AdapterSettings): Promise<Adapter>;
   /** Whether connecting would create the database. */
   isMissing(address: Address): boolean;
-  /** A statement that fails unless the database can be read, and what to check when it does. */
-  probe: string;
+  /** What to check when the database cannot be read. */
   advice: string;
   /** Statements for a new client. Only a database that is Joinery's own may be changed for good. */
   tuning(isOwn: boolean): string[];
+  /** For a client that an app will use as well. */
+  clientSettings(query: Query, models: Model[]): Promise<AdapterSettings>;
   /** Where tables are unless something says otherwise. */
   defaultNamespace: string | undefined;
   /** Whether a query made during someone else's transaction runs inside it. */
@@ -62,6 +73,8 @@ export interface Phrasing {
   contains(column: Sql, text: string, cases: ((character: string) => string[]) | undefined): Sql;
   /** For ordering texts so that "apple" comes before "Zebra". */
   caseless(text: Sql): Sql;
+  /** Lets an INSERT give a value to a column that counts by itself. */
+  overridingCounter: Sql;
   /** What tells two rows of a table apart that are the same in every column. */
   rowIdentity: Sql;
   randomId: Sql;
@@ -82,6 +95,47 @@ export interface Failures {
   unreachable: RegExp;
   /** The database refused the data: a constraint, a trigger, or a value that its column cannot hold. */
   rejection: RegExp;
+  /** Those of the rejections that are about a parameter, and so can end a query too. */
+  badValue?: RegExp;
   /** Those of the rejections that a trigger raises in words of its own. */
   byTrigger: RegExp;
+  /** Messages that say that a table cannot be written, since its own definition fails here. */
+  brokenDefinition?: RegExp;
+}
+
+/** Describes a column for a Prisma schema. It may look at what the column holds. */
+export type Introspection = (query: Query, table: ActualTable, column: ActualColumn) => Promise<IntrospectedColumn>;
+
+export interface IntrospectedColumn {
+  /** Missing for a type that Prisma has no field for. */
+  type: ScalarType | undefined;
+  /** `VarChar(20)` */
+  nativeType?: string;
+  list?: boolean;
+  enum?: { name: string; values: string[] };
+  /** The values that it spells out (one, unless it is a list), or what makes one. */
+  default: string[] | 'autoincrement' | 'now' | 'dbgenerated' | undefined;
+}
+
+export interface Migrating {
+  /** A connection of its own, which takes scripts as they are. */
+  open(address: Address): Promise<MigrationConnection>;
+  /** Creates Prisma's table of applied migrations, as Prisma would. */
+  recordsTable: string;
+  /** The present moment, as Prisma writes it there. */
+  now: string;
+  /** Matches what a semicolon can stand in without ending a statement: a text, a name, a comment, a body. */
+  opaque: RegExp;
+  /** Whether a script failed only because it was in a transaction. */
+  needsNoTransaction(error: unknown): boolean;
+}
+
+export interface MigrationConnection {
+  /** Starts the transaction for a script, once no other process is in one. The lock goes with its process. */
+  begin(script: string): Promise<void>;
+  run(script: string): Promise<void>;
+  rows(statement: string): Promise<Row[]>;
+  /** Runs statements outside a transaction. */
+  runEach(statements: string[]): Promise<void>;
+  close(): Promise<void>;
 }

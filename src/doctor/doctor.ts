@@ -2,14 +2,14 @@ import { mapInTurn } from '../collections.js';
 import { keyOf, optionalKeyOf } from '../fields/keys.js';
 import type { Field, Join, Model } from '../schema/description.js';
 import { allOf, counted } from '../schema/words.js';
-import { indexesOf } from '../store/read/catalogue.js';
-import { danglingLinks, duplicatePairs, oneSidedLinks, type Decay } from '../store/read/decay.js';
+import { danglingLinks, duplicatePairs, oneSidedLinks, pairOf, type Decay } from '../store/read/decay.js';
 import { readerOf, walk } from '../store/read/walk.js';
 import type { Session } from '../store/session.js';
 import { acyclicEdgesOf, describePath, type Edges } from '../store/write/cycles.js';
 import { someCycle, withoutDeadEnds, type Graph } from '../store/write/graph.js';
 import type { Finding } from './finding.js';
-import { missingCascades, missingIndexes, missingUnique, pairOf } from './structure.js';
+import { misfits } from './misfits.js';
+import { lacksUnique, missingCascades, missingIndexes, missingUnique } from './structure.js';
 
 const MAX_CYCLES = 10;
 
@@ -18,51 +18,72 @@ const MAX_CYCLES = 10;
  * `hasForeignKeys` is false where Prisma does their work itself, and none is expected in the database.
  */
 export async function examine(db: Session, hasForeignKeys: boolean): Promise<Finding[]> {
-  const findings = await mapInTurn([...db.schema.models, ...db.schema.implicitJoins], async (model) => [
-    ...(model.join ? await examineJoin(db, model.join) : []),
-    ...(hasForeignKeys ? await missingCascades(db, model) : []),
-    ...(await mapInTurn(acyclicEdgesOf(model), (edges) => cycles(db, model, edges))).flat(),
-  ]);
+  const findings = await mapInTurn(
+    [...db.schema.models, ...db.schema.implicitJoins].filter(({ actual }) => !actual?.obstacle),
+    async (model) => [
+      ...(model.join ? await examineJoin(db, model.join) : []),
+      ...(hasForeignKeys ? missingCascades(db, model) : []),
+      ...(await misfits(db, model)),
+      ...(await mapInTurn(acyclicEdgesOf(model), (edges) => cycles(db, model, edges))).flat(),
+    ],
+  );
   return findings.flat();
 }
 
 async function examineJoin(db: Session, join: Join): Promise<Finding[]> {
   const { model } = join;
   const pair = pairOf(join);
-  const findings: Finding[] = [];
-  const report = (decay: Decay | undefined, fields: Field[], problem: (count: number) => string, fix: string): void => {
-    if (!decay) return;
+  /** `fixes` says what the statement does: where it mends the rows, and where it can only list them. */
+  const report = (
+    decay: Decay | undefined,
+    fields: Field[],
+    problem: (count: number) => string,
+    fixes: { mended: string; listed?: string },
+  ): Finding[] => {
+    if (!decay) return [];
     const examples = allOf(decay.examples.map((row) => `(${keyOf(fields, row)})`));
-    findings.push({
-      model,
-      problem: `${problem(decay.count)}, such as ${fields.map(({ column }) => column).join(', ')} = ${examples}.`,
-      fix,
-      sql: decay.remedy,
-    });
+    const such = `such as ${fields.map(({ column }) => column).join(', ')} = ${examples}`;
+    return [
+      {
+        model,
+        problem: `${problem(decay.count)}, ${such}.`,
+        fix: decay.remedy ? fixes.mended : (fixes.listed ?? ''),
+        sql: decay.remedy ?? decay.listing,
+      },
+    ];
   };
 
-  for (const reference of model.references) {
-    const problem = (count: number): string =>
-      `Links to missing records: ${counted(count, 'row')} whose ${reference.target.name} does not exist`;
-    report(await danglingLinks(db, reference), reference.fields, problem, 'Restore those records, or delete the rows.');
-  }
-  const indexes = await indexesOf(db, model);
-  const notUnique = missingUnique(db, join, indexes);
-  if (notUnique.length > 0) {
-    const fix = 'Compare their payload, then delete all but the first row of each.';
+  const dangling = await mapInTurn(model.references, async (reference) =>
     report(
-      await duplicatePairs(db, model, pair),
-      pair,
-      (count) => `Duplicate pairs: ${counted(count, 'pair')} stored more than once`,
-      fix,
-    );
-  }
-  if (join.symmetric) {
-    const problem = (count: number): string =>
-      `One-sided links: ${counted(count, 'symmetric link')} stored in one direction only`;
-    report(await oneSidedLinks(db, join), pair, problem, 'Add the other direction.');
-  }
-  return [...findings, ...notUnique, ...missingIndexes(db, join, indexes, notUnique.length > 0)];
+      await danglingLinks(db, join, reference),
+      reference.fields,
+      (count) => `Links to missing records: ${counted(count, 'row')} whose ${reference.target.name} does not exist`,
+      {
+        mended: 'Restore those records, or move the rows to a table of their own.',
+        listed:
+          'Restore those records, or point the rows at others. They hold more than the link, so this only lists them.',
+      },
+    ),
+  );
+  const repeats = lacksUnique(join) ? await duplicatePairs(db, join) : undefined;
+  const duplicates = report(
+    repeats,
+    pair,
+    (count) => `Duplicate pairs: ${counted(count, 'pair')} stored more than once`,
+    {
+      mended: 'The rows hold nothing but the pair, so keep the first of each.',
+      listed: 'The rows hold more than the pair, and may all be right, so this only lists them.',
+    },
+  );
+  const oneSided = report(
+    join.symmetric ? await oneSidedLinks(db, join) : undefined,
+    pair,
+    (count) => `One-sided links: ${counted(count, 'symmetric link')} stored in one direction only`,
+    { mended: 'Add the other direction.' },
+  );
+  const getsUnique = lacksUnique(join) && (!repeats || repeats.remedy !== undefined);
+  const notUnique = lacksUnique(join) ? missingUnique(db, join, getsUnique) : [];
+  return [...dangling.flat(), ...duplicates, ...oneSided, ...notUnique, ...missingIndexes(db, join, getsUnique)];
 }
 
 async function cycles(db: Session, model: Model, edges: Edges): Promise<Finding[]> {

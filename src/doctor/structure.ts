@@ -2,11 +2,11 @@
 
 import { quoted } from '../dialects/sql.js';
 import type { Field, Join, Model, Reference } from '../schema/description.js';
-import { isSubset } from '../schema/joins.js';
+import { isEnforcedUnique, isSubset } from '../schema/joins.js';
 import { allOf } from '../schema/words.js';
-import { foreignKeysOf, type Index } from '../store/read/catalogue.js';
+import { pairOf } from '../store/read/decay.js';
 import type { Session } from '../store/session.js';
-import { columns } from '../store/sql/fragments.js';
+import { columnNames } from '../store/sql/fragments.js';
 import type { Finding } from './finding.js';
 
 function areTheColumns(names: string[], fields: Field[]): boolean {
@@ -16,27 +16,20 @@ function areTheColumns(names: string[], fields: Field[]): boolean {
   );
 }
 
-export function pairOf({ parties }: Join): Field[] {
-  return [...new Set(parties.flatMap(({ fields }) => fields))];
-}
-
 /** Where the schema says that a pair may repeat, by a wider key or by naming the join outright, that is no fault. */
-function mustBeUnique(join: Join): boolean {
+export function lacksUnique(join: Join): boolean {
   const [pair, { uniques, fields }] = [pairOf(join), join.model];
   const hasPayload = fields.some((field) => !pair.includes(field) && !field.generatedBy);
+  if (isEnforcedUnique(join.model, pair)) return false;
   return (
     uniques.some((unique) => isSubset(unique, pair)) ||
     !(uniques.some((unique) => isSubset(pair, unique)) || (join.declared && hasPayload))
   );
 }
 
-export function missingUnique(db: Session, join: Join, indexes: Index[]): Finding[] {
+/** `canBeGiven` is false while rows repeat that only a person can judge. */
+export function missingUnique(db: Session, join: Join, canBeGiven: boolean): Finding[] {
   const [pair, { model }] = [pairOf(join), join];
-  const isEnforced = indexes.some(
-    ({ columns: names, unique }) =>
-      unique && names.every((name) => pair.some((field) => areTheColumns([name], [field]))),
-  );
-  if (isEnforced || !mustBeUnique(join)) return [];
   const isDeclared = model.uniques.some((unique) => isSubset(unique, pair));
   const orSaySo = join.needsRowList
     ? ` If they may repeat, say so with /// @joinery.join(${join.parties.map(({ name }) => name).join(', ')}).`
@@ -48,14 +41,15 @@ export function missingUnique(db: Session, join: Join, indexes: Index[]): Findin
       fix: isDeclared
         ? 'The schema has the constraint, so give it to the database.'
         : `Add @@unique([${namesOf(pair)}]) to the model, and migrate.${orSaySo}`,
-      sql: createIndex(db, model, pair, true),
+      sql: canBeGiven ? createIndex(db, model, pair, true) : undefined,
     },
   ];
 }
 
 /** The first end is served by the pair's own index, once there is one. */
-export function missingIndexes(db: Session, join: Join, indexes: Index[], willHavePair: boolean): Finding[] {
+export function missingIndexes(db: Session, join: Join, willHavePair: boolean): Finding[] {
   const { model, parties } = join;
+  const indexes = model.actual?.indexes ?? [];
   return parties
     .filter((_, place) => place > 0 || !willHavePair)
     .filter(({ fields }) => !indexes.some((index) => areTheColumns(index.columns.slice(0, fields.length), fields)))
@@ -72,12 +66,11 @@ export function missingIndexes(db: Session, join: Join, indexes: Index[], willHa
     });
 }
 
-export async function missingCascades(db: Session, model: Model): Promise<Finding[]> {
+export function missingCascades(db: Session, model: Model): Finding[] {
   const declared = model.references.filter(({ onDelete }) => onDelete === 'cascade');
-  const actual = declared.length > 0 ? await foreignKeysOf(db, model) : [];
   return declared.flatMap((reference): Finding[] => {
-    const existing = actual.find((key) => areTheColumns(key.columns, reference.fields));
-    if (existing?.cascades) return [];
+    const existing = reference.actual;
+    if (reference.byDatabase.onDelete) return [];
     const problem = `Missing cascade on ${allOf(reference.fields.map(({ column }) => column))}: the schema deletes these rows with their ${reference.target.name}, but the database ${existing ? 'does not' : 'has no such foreign key'}.`;
     const { whyKeysAreFixed } = db.dialect.phrasing;
     if (whyKeysAreFixed) return [{ model, problem, fix: whyKeysAreFixed }];
@@ -92,12 +85,12 @@ function alterKey(
   existing: string | undefined,
 ): string {
   const name = quoted(existing ?? nameFor(model, fields, 'fkey'));
-  const key = `FOREIGN KEY (${columns(fields).sql}) REFERENCES ${db.table(target).sql} (${columns(targetFields).sql})`;
+  const key = `FOREIGN KEY (${columnNames(fields).sql}) REFERENCES ${db.table(target).sql} (${columnNames(targetFields).sql})`;
   return `ALTER TABLE ${db.table(model).sql} ${existing ? `DROP CONSTRAINT ${name}, ` : ''}ADD CONSTRAINT ${name} ${key} ON DELETE CASCADE ON UPDATE CASCADE;`;
 }
 
 function createIndex(db: Session, model: Model, fields: Field[], unique: boolean): string {
-  return `CREATE ${unique ? 'UNIQUE ' : ''}INDEX ${quoted(nameFor(model, fields, unique ? 'key' : 'idx'))} ON ${db.table(model).sql} (${columns(fields).sql});`;
+  return `CREATE ${unique ? 'UNIQUE ' : ''}INDEX ${quoted(nameFor(model, fields, unique ? 'key' : 'idx'))} ON ${db.table(model).sql} (${columnNames(fields).sql});`;
 }
 
 /** The name that Prisma would choose, so that its next migration finds nothing to do. */

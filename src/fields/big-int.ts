@@ -3,10 +3,10 @@ import { numberControl, readInteger, withinRange } from './numbers.js';
 
 export const bigIntType: FieldType<bigint> = {
   filter: 'range',
+  noun: 'a whole number',
   handles: (field) => field.type === 'BigInt',
-  parse: (text) => readInteger(text, 64),
+  parse: (text, field) => readInteger(text, field.actual?.integerBits ?? 64),
   format: String,
-  fromSql: (raw) => BigInt(String(raw)),
   control: (field) => numberControl(field, 'numeric'),
   rules: withinRange,
 };

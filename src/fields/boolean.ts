@@ -7,6 +7,7 @@ const YES_OR_NO = [
 
 export const booleanType: FieldType<boolean> = {
   filter: 'choice',
+  noun: 'yes or no',
   handles: (field) => field.type === 'Boolean',
 
   parse(text) {
@@ -17,7 +18,9 @@ export const booleanType: FieldType<boolean> = {
 
   format: String,
   display: (value) => (value ? 'Yes' : 'No'),
-  fromSql: (raw) => Number(raw) !== 0,
-  // A checkbox has two states, and an optional Boolean has three.
-  control: (field) => ({ partial: field.required ? 'checkbox' : 'select', choices: YES_OR_NO }),
+  // A checkbox has two states. An optional Boolean has three, and so has one that holds something else.
+  control: (field, text) => ({
+    partial: field.required && YES_OR_NO.some(({ value }) => value === text) ? 'checkbox' : 'select',
+    choices: YES_OR_NO,
+  }),
 };

@@ -3,6 +3,7 @@ import { InvalidValue, type FieldType } from './field-type.js';
 
 /** Pages show the size of binary data and never write it. The text form serves keys and history. */
 export const bytesType: FieldType<Uint8Array> = {
+  noun: 'binary data',
   handles: (field) => field.type === 'Bytes',
 
   parse(text) {

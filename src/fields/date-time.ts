@@ -1,4 +1,15 @@
-import { DATE, dateFromSql, picker, TIME, utcClock, utcInstant } from './calendar.js';
+import {
+  DATE,
+  exactIso,
+  finerOf,
+  instantAt,
+  isInCalendar,
+  picker,
+  TIME,
+  utcClock,
+  utcInstant,
+  withFiner,
+} from './calendar.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
 const MOMENT = new RegExp(String.raw`^${DATE}(?:[T ]${TIME}\s*(Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)?)?$`);
@@ -7,6 +18,7 @@ const PICKER_TEXT = new RegExp(String.raw`^${DATE}T(?=\d\d)${TIME}$`);
 /** An instant, shown and typed in the server's time zone (`TZ`). */
 export const dateTimeType: FieldType<Date> = {
   filter: 'range',
+  noun: 'a date and time',
   handles: (field) => field.type === 'DateTime',
 
   parse(text) {
@@ -18,7 +30,7 @@ export const dateTimeType: FieldType<Date> = {
     if (offset === undefined && localClock(instant).getTime() !== clock.getTime()) {
       throw new InvalidValue(`is a time that ${timeZone()} skips when the clocks go forward`);
     }
-    return instant;
+    return instantAt(instant.getTime(), finerOf(clock));
   },
 
   format(value) {
@@ -27,10 +39,17 @@ export const dateTimeType: FieldType<Date> = {
   },
 
   display: displayInstant,
-  serialize: (value) => value.toISOString(),
-  fromSql: dateFromSql,
-  // Without an offset, PostgreSQL would read the parameter in the connection's time zone.
-  toSql: (value, field) => (field.provider === 'postgresql' ? value.toISOString() : value),
+  serialize: exactIso,
+
+  // Excel takes a date and time for text if it has a T in it.
+  exported(value) {
+    const clock = localClock(value);
+    // When the clocks go back, one hour on them stands for two.
+    const isClear =
+      isInCalendar(clock.getTime()) && Date.parse(clock.toISOString().replace('Z', '')) === value.getTime();
+    const { date, time } = utcClock(clock);
+    return isClear ? `${date} ${withFiner(time, value)}` : exactIso(value).replace('T', ' ');
+  },
 
   control(_field, text) {
     const [, date, time] = PICKER_TEXT.exec(text) ?? [];

@@ -1,4 +1,4 @@
-import { DATE, dateFromSql, picker, utcClock, utcInstant } from './calendar.js';
+import { DATE, picker, utcClock, utcInstant } from './calendar.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
 const WHOLE_DATE = new RegExp(`^${DATE}$`);
@@ -11,16 +11,17 @@ function read(text: string): Date | undefined {
 /** A day of the calendar. Prisma holds it as midnight UTC, so it is read and written in UTC and never shifts. */
 export const dateType: FieldType<Date> = {
   filter: 'range',
+  noun: 'a date',
   handles: (field) => field.type === 'DateTime' && field.dateOnly,
 
   parse(text) {
-    const date = read(text.trim());
+    // A column that is found to hold days may have been posted to, exported and addressed as one of instants.
+    const date = read(text.trim().replace(/[T ]00:00(:00(\.0+)?)?Z?$/, ''));
     if (!date) throw new InvalidValue('must be a date that exists, written like 2026-03-31');
     return date;
   },
 
   format: (value) => utcClock(value).date,
   display: (value) => (Number.isNaN(value.getTime()) ? 'Invalid date' : readable.format(value)),
-  fromSql: dateFromSql,
   control: (_field, text) => picker('date', text, read(text) !== undefined),
 };

@@ -4,11 +4,9 @@ import { counted } from '../schema/words.js';
 import type { FieldType } from './field-type.js';
 import { numberControl, readNumber, withinRange } from './numbers.js';
 
-/** SQLite has no decimal type: it stores a float, which is exact up to this many digits. */
-const SQLITE_DIGITS = 15;
-
 export const decimalType: FieldType<Decimal> = {
   filter: 'range',
+  noun: 'a number',
   handles: (field) => field.type === 'Decimal',
   parse: readNumber,
 
@@ -19,16 +17,15 @@ export const decimalType: FieldType<Decimal> = {
   },
 
   serialize: (value) => value.toFixed(),
-  fromSql: (raw) => new Decimal(String(raw)),
-  toSql: (value, field) => (field.provider === 'sqlite' ? value.toNumber() : value.toFixed()),
   control: (field) => numberControl(field, 'decimal'),
 
   rules(chain, field) {
     withinRange(chain, field);
-    if (field.provider === 'sqlite') {
+    const { digits, by } = field.actual?.rounding ?? {};
+    if (digits !== undefined) {
       return chain
-        .custom((value: Decimal) => value.precision() <= SQLITE_DIGITS && value.equals(value.toNumber()))
-        .withMessage(`can have at most ${SQLITE_DIGITS} digits, since SQLite would round a longer number`);
+        .custom((value: Decimal) => value.precision() <= digits && value.equals(value.toNumber()))
+        .withMessage(`can have at most ${digits} digits, since ${by ?? ''} would round a longer number`);
     }
     const [precision, scale = 0] = precisionOf(field);
     if (precision === undefined) return chain;

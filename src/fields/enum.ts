@@ -1,24 +1,45 @@
+import type { Field } from '../schema/description.js';
 import { oneOf, stemOf, titleOf } from '../schema/words.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
 export const enumType: FieldType<string> = {
   filter: 'choice',
+  noun: 'one of the choices',
   handles: (field) => field.type === 'Enum',
 
   parse(text, { enumValues }) {
-    const names = enumValues.map(({ name }) => name);
-    const [name, rival] = names.includes(text) ? [text] : names.filter((other) => stemOf(other) === stemOf(text));
-    if (name === undefined || rival !== undefined) throw new InvalidValue(`must be ${oneOf(names)}`);
-    return name;
+    const exact = enumValues.find(({ name }) => name === text) ?? enumValues.find(({ stored }) => stored === text);
+    const [value, rival] = exact ? [exact] : enumValues.filter(({ name }) => stemOf(name) === stemOf(text));
+    if (value && !rival) return value.name;
+    const choices = enumValues.map(({ name, stored }) => (holdsCodes(enumValues) ? stored : name));
+    throw new InvalidValue(`must be ${oneOf(choices)}`);
   },
 
   format: (value) => value,
-  display: titleOf,
-  fromSql: (raw, { enumValues }) => enumValues.find(({ stored }) => stored === raw)?.name ?? String(raw),
-  toSql: (value, { enumValues }) => enumValues.find(({ name }) => name === value)?.stored ?? value,
+  display: labelOf,
+  exported: (value, field) => (holdsCodes(field.enumValues) ? labelOf(value, field) : value),
 
-  control: ({ enumValues }) => ({
+  control: (field) => ({
     partial: 'select',
-    choices: enumValues.map(({ name }) => ({ value: name, label: titleOf(name) })),
+    choices: field.enumValues.map(({ name }) => ({ value: name, label: labelOf(name, field) })),
   }),
 };
+
+function labelOf(value: string, { enumValues }: Field): string {
+  if (!holdsCodes(enumValues)) return titleOf(value);
+  return enumValues.find(({ name }) => name === value)?.stored ?? value;
+}
+
+const WORDS = /^(?=.*[aeiouy])[a-z]{2,}([_ ][a-z]+)*$/i;
+const currencies = new Set(Intl.supportedValuesOf('currency'));
+const judged = new WeakMap<Field['enumValues'], boolean>();
+
+/** `VERY_HAPPY` reads better as "Very happy". `XL`, `EU-42` and `USD` are right as they are, and so are their fellows. */
+function holdsCodes(values: Field['enumValues']): boolean {
+  const areCodes =
+    judged.get(values) ??
+    (values.some(({ stored }) => !WORDS.test(stored)) ||
+      values.every(({ stored }) => stored.length <= 2 || currencies.has(stored)));
+  judged.set(values, areCodes);
+  return areCodes;
+}

@@ -13,11 +13,16 @@ export interface FieldType<Value = unknown> {
   display?(value: Value, field: Field): string;
   /** Text that `parse` reads back exactly and everywhere, where `format` falls short. For keys; built-in types only. */
   serialize?(value: Value, field: Field): string;
+  /** The text in an export, where `format` falls short. `parse` reads it back. Built-in types only. */
+  exported?(value: Value, field: Field): string;
   /** Limits that a changed value must keep. The chain sees the parsed value. */
   rules?(chain: ValidationChain, field: Field): ValidationChain;
-  /** Raw queries bypass Prisma's conversions, and each driver has its own idea of a value. Built-in types only. */
+  /** @deprecated Never called: how a value is stored is a matter of its column's codec. */
   fromSql?(raw: unknown, field: Field): Value;
+  /** @deprecated Never called. */
   toSql?(value: Value, field: Field): unknown;
+  /** What a stored value fails to be where it does not fit: "a whole number". Built-in types only. */
+  noun?: string;
   /** How a list is filtered by such a field. Without it, lists neither show, sort nor filter by the field. */
   filter?: 'text' | 'range' | 'choice';
 }

@@ -3,6 +3,7 @@ import { numberControl, readNumber, withinRange } from './numbers.js';
 
 export const floatType: FieldType<number> = {
   filter: 'range',
+  noun: 'a number',
   handles: (field) => field.type === 'Float',
 
   parse(text, field) {
@@ -13,7 +14,6 @@ export const floatType: FieldType<number> = {
   },
 
   format: String,
-  fromSql: Number,
   control: (field) => numberControl(field, 'decimal'),
   rules: withinRange,
 };

@@ -3,10 +3,15 @@ import { numberControl, readInteger, withinRange } from './numbers.js';
 
 export const intType: FieldType<number> = {
   filter: 'range',
+  noun: 'a whole number',
   handles: (field) => field.type === 'Int',
-  parse: (text, field) => Number(readInteger(text, field.nativeType?.name === 'SmallInt' ? 16 : 32)),
+  parse: (text, field) => asInt(readInteger(text, field.actual?.integerBits ?? 32)),
   format: String,
-  fromSql: Number,
   control: (field) => numberControl(field, 'numeric'),
   rules: withinRange,
 };
+
+/** A column may have more bits than a JavaScript number. Values beyond those stay a `bigint`, and only those. */
+export function asInt(value: bigint): number {
+  return Number.isSafeInteger(Number(value)) ? Number(value) : (value as unknown as number);
+}

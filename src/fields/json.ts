@@ -5,6 +5,7 @@ import { InvalidValue, type FieldType } from './field-type.js';
 const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*/gi;
 
 export const jsonType: FieldType = {
+  noun: 'JSON',
   handles: (field) => field.type === 'Json',
 
   parse(text) {
@@ -14,7 +15,7 @@ export const jsonType: FieldType = {
     } catch (error) {
       throw new InvalidValue(`must be valid JSON (${messageOf(error)})`);
     }
-    const inexact = text.match(STRING_OR_NUMBER)?.find((token) => !token.startsWith('"') && !isExact(token));
+    const inexact = inexactNumberIn(text);
     if (inexact) throw new InvalidValue(`holds the number ${inexact}, which would be rounded: put it in quotes`);
     return value ?? JsonNull;
   },
@@ -22,6 +23,10 @@ export const jsonType: FieldType = {
   format: (value) => (value === JsonNull ? 'null' : JSON.stringify(value, null, 2)),
   control: () => ({ partial: 'textarea', attributes: { class: 'code', spellcheck: 'false' }, hint: 'JSON' }),
 };
+
+export function inexactNumberIn(json: string): string | undefined {
+  return json.match(STRING_OR_NUMBER)?.find((token) => !token.startsWith('"') && !isExact(token));
+}
 
 /** Prisma reads JSON numbers as floats, so an integer beyond the safe range may have been rounded on the way here. */
 function isExact(token: string): boolean {

@@ -2,8 +2,9 @@ import { zip } from '../collections.js';
 import type { Field } from '../schema/description.js';
 import { InvalidValue } from './field-type.js';
 import { builtInTypeOf } from './registry.js';
+import { plain, Stored, Unread } from './stored.js';
 
-/** Column values by field name, as Prisma returns and takes them. */
+/** Column values by field name: of the types that Prisma uses, or `Stored` where one of those would not say it all. */
 export type Row = Record<string, unknown>;
 
 /**
@@ -20,8 +21,20 @@ export function keyOf(fields: readonly Field[], row: Row): Key {
 
 function keyPart(field: Field, value: unknown): string {
   // A page makes thousands of keys, nearly all of them whole numbers.
-  if (field.type === 'Int') return String(value);
-  return serialize(field, value).replace(/[%,\r\n\0]/g, encodeURIComponent);
+  if ((field.type === 'Int' && typeof value === 'number') || value == null) return String(value);
+  const text =
+    value instanceof Stored && !value.isUsual ? storedMark(field) + value.raw : serialize(field, plain(value));
+  return text.replace(/[%,\r\n\0]/g, encodeURIComponent);
+}
+
+/** Starts a part that is given in its stored form. Text could start with any character, but this one is none. */
+function storedMark(field: Field): string {
+  return field.type === 'String' ? '\uFDD0' : '~';
+}
+
+function parsePart(field: Field, text: string): unknown {
+  if (!text.startsWith(storedMark(field)) || text.includes('\0')) return builtInTypeOf(field).parse(text, field);
+  return new Unread(text.slice(1), text.slice(1), true);
 }
 
 /** The key of the record that a row points at, or nothing where the foreign key is null. */
@@ -36,10 +49,7 @@ export function parseKey(fields: readonly Field[], key: string): Row | undefined
   if (parts.length !== fields.length) return undefined;
   try {
     return Object.fromEntries(
-      zip(fields, parts).map(([field, part]) => [
-        field.name,
-        builtInTypeOf(field).parse(decodeURIComponent(part), field),
-      ]),
+      zip(fields, parts).map(([field, part]) => [field.name, parsePart(field, decodeURIComponent(part))]),
     );
   } catch (error) {
     if (error instanceof InvalidValue || error instanceof URIError) return undefined;
@@ -72,4 +82,8 @@ export function renamed(row: Row, from: readonly Field[], to: readonly Field[]):
 function serialize(field: Field, value: unknown): string {
   const type = builtInTypeOf(field);
   return type.serialize ? type.serialize(value, field) : type.format(value, field);
+}
+
+export function pick(row: Row, fields: readonly Field[]): Row {
+  return Object.fromEntries(fields.map(({ name }) => [name, row[name]]));
 }

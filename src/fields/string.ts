@@ -6,6 +6,7 @@ const PROSE = /(description|notes?|body|content|bio|summary|comment|message|text
 
 export const stringType: FieldType<string> = {
   filter: 'text',
+  noun: 'text',
   handles: (field) => field.type === 'String',
 
   parse(text, field) {
@@ -17,11 +18,9 @@ export const stringType: FieldType<string> = {
   },
 
   format: (value) => value,
-  fromSql: String,
 
-  control(field, text) {
-    // A one-line input would strip the line breaks from a stored value.
-    const isLong = field.multiline || text.includes('\n') || (PROSE.test(field.name) && field.maxLength === undefined);
+  control(field) {
+    const isLong = field.multiline || (PROSE.test(field.name) && field.maxLength === undefined);
     // There is no `maxlength`, since browsers enforce it by silently cutting pasted text.
     return isLong ? { partial: 'textarea' } : { partial: 'input', attributes: { type: 'text' } };
   },

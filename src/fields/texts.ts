@@ -1,7 +1,8 @@
 import type { Field, Input } from '../schema/description.js';
-import type { Control } from './field-type.js';
+import { InvalidValue, type Control } from './field-type.js';
 import { optionalKeyOf, type Row } from './keys.js';
-import { typeOf } from './registry.js';
+import { builtInTypeOf, typeOf } from './registry.js';
+import { isMisfit, plain, Unread } from './stored.js';
 
 /** Form texts by input name. */
 export type Texts = Record<string, string>;
@@ -18,9 +19,19 @@ export function withPlainLineBreaks(text: string): string {
 export function textOf(input: Input, row: Row): string {
   if (input.reference) return optionalKeyOf(input.fields, row) ?? '';
   const [field] = input.fields;
-  const value = row[field.name];
+  const value = plain(row[field.name]);
+  if (value == null) return '';
+  const text = value instanceof Unread ? value.text : typeOf(field).format(value, field);
   // Browsers read a null character in a page as U+FFFD.
-  return value == null ? '' : withPlainLineBreaks(typeOf(field).format(value, field)).replaceAll('\0', '\uFFFD');
+  return withPlainLineBreaks(text).replaceAll('\0', '\uFFFD');
+}
+
+/** Like `textOf`, but with what a form's control has no room for. An app's own format has the last word. */
+export function exportedText(input: Input, row: Row): string {
+  const [field] = input.fields;
+  const [type, value] = [typeOf(field), plain(row[field.name])];
+  const isOurs = value != null && !(value instanceof Unread) && type.format === builtInTypeOf(field).format;
+  return (isOurs && !input.reference ? type.exported?.(value, field) : undefined) ?? textOf(input, row);
 }
 
 export function textsOf(inputs: readonly Input[], row: Row): Texts {
@@ -37,32 +48,49 @@ export function defaultTexts(inputs: readonly Input[]): Texts {
   return Object.fromEntries(inputs.map((input) => [input.name, defaultText(input)]));
 }
 
-/** Prisma reports defaults as JSON: a date as text, a decimal as a number. */
-function defaultValueOf(field: Field): unknown {
-  const convert = (value: unknown): unknown => {
-    if (field.type === 'Json') return JSON.parse(String(value));
-    if (field.type === 'Enum') return value;
-    return typeOf({ ...field, list: false }).fromSql?.(value, field);
+/** The default that the schema spells out. One that is no value of its field is left to the database. */
+export function defaultValueOf(field: Field): unknown {
+  const parse = (text: string): unknown => {
+    if (field.type === 'Bytes') return new Uint8Array(Buffer.from(text, 'base64'));
+    return field.type === 'DateTime' ? new Date(text) : builtInTypeOf({ ...field, list: false }).parse(text, field);
   };
-  const { defaultValue } = field;
-  if (defaultValue === undefined || field.type === 'Bytes') return undefined;
-  return Array.isArray(defaultValue) ? defaultValue.map(convert) : convert(defaultValue);
+  try {
+    const values = field.defaultTexts?.map(parse);
+    return field.list ? values : values?.[0];
+  } catch (error) {
+    if (error instanceof InvalidValue) return undefined;
+    throw error;
+  }
 }
 
 export function controlOf(input: Input, text: string): Control {
   const [field] = input.fields;
-  return input.reference ? { partial: 'select' } : typeOf(field).control(field, text);
+  const control: Control = input.reference ? { partial: 'select' } : typeOf(field).control(field, text);
+  // A one-line input would strip the line breaks from a stored value.
+  return control.partial === 'input' && text.includes('\n') ? { partial: 'textarea', hint: control.hint } : control;
 }
 
 /** An unticked checkbox is not posted at all, so its absence has a meaning. */
 export function isCheckbox(input: Input): boolean {
-  return controlOf(input, '').partial === 'checkbox';
+  return controlOf(input, 'false').partial === 'checkbox';
 }
 
-export function displayOf(field: Field, value: unknown): string {
+export function displayOf(field: Field, stored: unknown): string {
+  const value = plain(stored);
   if (value == null) return '';
+  if (value instanceof Unread) return value.text;
   const type = typeOf(field);
   return type.display ? type.display(value, field) : type.format(value, field);
+}
+
+/** What is wrong with a stored value, if anything is: "not a whole number". */
+export function misfitNote(field: Field, value: unknown): string | undefined {
+  if (!isMisfit(value)) return undefined;
+  return `${value.text.trim() === '' ? 'empty text, ' : ''}not ${nounOf(field)}`;
+}
+
+export function nounOf(field: Field): string {
+  return builtInTypeOf(field).noun ?? 'a plain list';
 }
 
 /** Whether a list can show, sort and filter by an input. */

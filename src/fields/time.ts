@@ -1,4 +1,4 @@
-import { dateFromSql, picker, TIME, utcClock, utcInstant } from './calendar.js';
+import { picker, TIME, utcClock, utcInstant, withFiner } from './calendar.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
 const WHOLE_TIME = new RegExp(`^${TIME}$`);
@@ -10,6 +10,7 @@ function read(text: string): Date | undefined {
 /** A time of day. Prisma holds it as that time on 1 January 1970, UTC. */
 export const timeType: FieldType<Date> = {
   filter: 'range',
+  noun: 'a time of day',
   handles: (field) => field.nativeType?.name === 'Time' || field.nativeType?.name === 'Timetz',
 
   parse(text) {
@@ -19,11 +20,15 @@ export const timeType: FieldType<Date> = {
   },
 
   format: (value) => utcClock(value).time,
-  fromSql: dateFromSql,
-  toSql: (value, field) => utcClock(value).time + (field.nativeType?.name === 'Timetz' ? '+00' : ''),
+  serialize: exactTime,
+  exported: exactTime,
 
   control: (field, text) => ({
     ...picker('time', text, read(text) !== undefined && /^\d\d/.test(text)),
     hint: field.nativeType?.name === 'Timetz' ? 'Time zone: UTC' : undefined,
   }),
 };
+
+export function exactTime(value: Date): string {
+  return withFiner(utcClock(value).time, value);
+}

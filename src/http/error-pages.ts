@@ -1,7 +1,7 @@
 import { MalformedForm } from '../binding/posted-form.js';
+import { DatabaseUnavailable, isBadValue } from '../dialects/failure.js';
 import { lowered } from '../schema/words.js';
-import { DatabaseUnavailable } from '../store/failures.js';
-import { RecordNotFound } from '../store/read/records.js';
+import { RecordNotFound } from '../store/not-found.js';
 import { keptInput } from '../view-models/kept-input.js';
 import { PageError } from '../visits/page-error.js';
 import type { Visit } from '../visits/visit.js';
@@ -10,7 +10,9 @@ import { loggable, type Logger } from './log.js';
 /** Whatever was thrown, the person gets a readable page with what they had typed, and never a stack trace. */
 export function sendErrorPage(visit: Visit, error: unknown, logger: Logger): void {
   const { request, response, form } = visit;
-  const { status, title, message } = pageErrorFor(error, request.method === 'POST');
+  const { status, title, message } = isBadAddress(visit, error)
+    ? new PageError(400, 'Not a valid address', 'A value in this address is not one that the database can look for.')
+    : pageErrorFor(error, request.method === 'POST');
   if (status >= 500) logger.error({ error: loggable(error) }, 'request failed');
   if (response.headersSent) {
     response.destroy();
@@ -22,6 +24,12 @@ export function sendErrorPage(visit: Visit, error: unknown, logger: Logger): voi
   const canKeep = form.has('_csrf') && !request.path.toLowerCase().startsWith('/_account') && !request.is('multipart');
   const kept = canKeep ? keptInput(form, request.originalUrl, status >= 500) : undefined;
   visit.render('error', { title, message, kept }, { title, status });
+}
+
+/** For some types of key only the database knows what a valid one looks like. */
+function isBadAddress({ request, site }: Visit, error: unknown): boolean {
+  const hasValues = /^\/[^/]+\/(Details|Edit|Delete|History)\/|\?/i.test(request.url);
+  return request.method === 'GET' && hasValues && isBadValue(site.database.dialect, error);
 }
 
 function pageErrorFor(error: unknown, isPost: boolean): PageError {

@@ -10,11 +10,11 @@ import type { JoineryOptions } from './options.js';
 import { isLoopback, whyExposed, type Settings } from './settings.js';
 
 /** Finds out who sent a request. */
-export type Gate = (request: Request) => Promise<Visitor> | Visitor;
+export type Gate = (request: Request, site: Site) => Promise<Visitor> | Visitor;
 
 /** Mounted in another app, Joinery leaves signing in to that app. */
-export function hostGate({ schema }: Site, { authorize, identify }: JoineryOptions): Gate {
-  return (request) => ({
+export function hostGate({ authorize, identify }: JoineryOptions): Gate {
+  return (request, { schema }) => ({
     kind: 'hosted',
     name: async () => (await identify?.(request)) ?? 'Someone',
     rights: (inFocus) => askRights(authorize, request, schema, inFocus),
@@ -24,12 +24,12 @@ export function hostGate({ schema }: Site, { authorize, identify }: JoineryOptio
 const PROXY_HEADER = /^(forwarded|via|x-forwarded-.*|x-real-ip|cf-connecting-ip|true-client-ip)$/;
 
 /** On its own, it has accounts. Whether any exists is asked anew each time, since another process may add the first. */
-export function accountGate(site: Site, settings: Settings, readOnly: boolean): Gate {
-  const { team } = site;
+export function accountGate(settings: Settings, readOnly: boolean): Gate {
   const rightsOf = (role: string): Rights =>
     new Rights((_model, action) => roleAllows(role, action) && (!readOnly || action === 'read'));
 
-  return async (request) => {
+  return async (request, site) => {
+    const { team } = site;
     const token = signInTokenOf(request);
     const account = token ? await team?.signIns.accountOf(token) : undefined;
     if (account) return { kind: 'member', account, name: () => account.name, rights: () => rightsOf(account.role) };

@@ -1,7 +1,8 @@
 import type { RequestHandler } from 'express';
 import { pino } from 'pino';
+import { databaseMessageOf, driverFailureOf } from '../dialects/failure.js';
+import type { Schema } from '../schema/description.js';
 import { SetupError } from '../setup-error.js';
-import { driverFailureOf } from '../store/failures.js';
 
 /** The part of pino's interface that Joinery uses. `console` fits too. */
 export interface Logger {
@@ -38,16 +39,20 @@ export function logRequests(logger: Logger): RequestHandler {
   };
 }
 
-/** Messages from Prisma and from the database quote the data, so of those only the codes and the stack are logged. */
+/** Messages from Prisma quote the data, so they give way to the database's own, with the data taken out. */
 export function loggable(error: unknown): object {
   if (!(error instanceof Error)) return { type: typeof error };
-  const mayQuoteData = /Prisma|Driver|Sqlite|^error$/.test(error.name);
+  const mayQuoteData = /Prisma|Driver|^error$/.test(error.name) || driverFailureOf(error).kind !== undefined;
   const frames = (error.stack ?? '').replace(error.message, '').match(/(?<=^ +at ).*/gm) ?? [];
   return {
     type: error.name,
-    message: mayQuoteData ? undefined : error.message,
+    message: mayQuoteData ? databaseMessageOf(error) : error.message,
     code: driverFailureOf(error).originalCode ?? driverFailureOf(error).kind ?? (error as { code?: unknown }).code,
     stack: frames,
     cause: error.cause instanceof Error ? loggable(error.cause) : undefined,
   };
+}
+
+export function logOmissions(logger: Logger, { omissions }: Schema): void {
+  for (const { what, reason, wayOut } of omissions) logger.info({ what, reason, wayOut }, 'left out');
 }

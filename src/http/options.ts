@@ -11,7 +11,8 @@ import { modelNamed, partNamed } from '../schema/lookup.js';
 import { readSchemaFiles, schemaSource, type SchemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
 import { Database } from '../store/database.js';
-import { asClient, delegateOf, providerOf, type AnyPrismaClient } from '../store/prisma.js';
+import { openStore } from '../store/open.js';
+import { asClient, delegateOf, hasExtensions, providerOf, type AnyPrismaClient } from '../store/prisma.js';
 import { Submissions } from '../visits/recent-submissions.js';
 import type { Site } from '../visits/site.js';
 import type { Authorize } from './authorization.js';
@@ -47,16 +48,44 @@ export interface RoutedSite extends Site {
   controllerFor(model: Model): ModelController;
 }
 
-/** Checks the options against the schema, so that a mistake stops the start instead of a request. */
-export function siteFrom(options: SiteOptions): RoutedSite {
-  checkRequired(options);
-  const { prisma, controllers = {}, rules = {} } = options;
-  const schema = describeSchema(sourceOf(options));
-  useFieldTypes(schema, options.fieldTypes ?? []);
+/** The options are checked at once, but the database is not asked what it has until it is needed. */
+export interface Sites {
+  /** By the schema alone: enough for an error page. */
+  asWritten: RoutedSite;
+  /** With what the database has. After a failure, the next call tries again. */
+  opened(): Promise<RoutedSite>;
+}
 
-  const unknown = schema.models.find((model) => !delegateOf(asClient(prisma), model.name));
+/** Checks the options against the schema, so that a mistake stops the start instead of a request. */
+export function sitesFrom(options: SiteOptions, onOpened: (site: Site) => void): Sites {
+  checkRequired(options);
+  const { prisma } = options;
+  const source = sourceOf(options);
+  const asWritten = siteFrom(options, new Database(prisma, describeSchema(source)));
+  const unknown = asWritten.schema.models.find(
+    (model) => hasExtensions(prisma) && !delegateOf(asClient(prisma), model.name),
+  );
   if (unknown)
     throw new SetupError(`The Prisma client has no model ${unknown.name}. Run "prisma generate", then start again.`);
+
+  let opening: Promise<RoutedSite> | undefined;
+  const open = async (): Promise<RoutedSite> => {
+    try {
+      const site = siteFrom(options, await openStore(prisma, source));
+      onOpened(site);
+      return site;
+    } catch (error) {
+      opening = undefined;
+      throw error;
+    }
+  };
+  return { asWritten, opened: () => (opening ??= open()) };
+}
+
+function siteFrom(options: SiteOptions, database: Database): RoutedSite {
+  const { controllers = {}, rules = {} } = options;
+  const { schema } = database;
+  useFieldTypes(schema, options.fieldTypes ?? []);
 
   const generic = new ModelController();
   const own = new Map(Object.entries(controllers).map(([name, controller]) => [modelNamed(schema, name), controller]));
@@ -71,7 +100,7 @@ export function siteFrom(options: SiteOptions): RoutedSite {
     title: options.title ?? 'Joinery',
     schema,
     home: options.home === undefined ? undefined : modelNamed(schema, options.home),
-    database: new Database(prisma, schema),
+    database,
     templates: new Templates([options.views ?? []].flat()),
     submissions: new Submissions(),
     controllerFor: (model) => own.get(model) ?? generic,

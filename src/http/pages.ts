@@ -13,28 +13,29 @@ import { sendErrorPage } from './error-pages.js';
 import { hostGate, type Gate } from './gates.js';
 import { securityHeaders } from './headers.js';
 import { shieldFromHostParsers } from './host-parsers.js';
-import { defaultLogger, type Logger } from './log.js';
-import { checkAuthorize, siteFrom, type JoineryOptions, type RoutedSite } from './options.js';
+import { defaultLogger, logOmissions, type Logger } from './log.js';
+import { checkAuthorize, sitesFrom, type JoineryOptions, type Sites } from './options.js';
 import { routes, type Route } from './routes.js';
 
 /** The pages for a Prisma schema, to be mounted in an Express app: `app.use('/admin', joinery({ ... }))`. */
 export function joinery(options: JoineryOptions): Express {
   checkAuthorize(options);
-  const site = siteFrom(options);
-  return shieldFromHostParsers(pages(site, hostGate(site, options), options.logger ?? defaultLogger()), site.schema);
+  const logger = options.logger ?? defaultLogger();
+  const sites = sitesFrom(options, ({ schema }) => logOmissions(logger, schema));
+  return shieldFromHostParsers(pages(sites, hostGate(options), logger), sites.asWritten.schema);
 }
 
 const NO_SUCH_PAGE: Route = { method: 'get', path: '', needs: 'entry', handle: () => Promise.reject(notFound()) };
 
 /** `first` runs before everything else, assets included. */
-export function pages(site: RoutedSite, gate: Gate, logger: Logger, first: RequestHandler[] = []): Express {
+export function pages(sites: Sites, gate: Gate, logger: Logger, first: RequestHandler[] = []): Express {
   const visits = new WeakMap<Request, Visit>();
 
   /** Every page goes through here: nothing reaches a controller without its CSRF check and its rights. */
   const page =
     (route: Route): RequestHandler =>
     async (request, response) => {
-      const visit = new Visit(site, request, response);
+      const visit = new Visit(sites.asWritten, request, response);
       visits.set(request, visit);
       response.set('Cache-Control', 'private, no-cache');
       visit.csrfToken = csrfTokenOf(request, response);
@@ -44,7 +45,8 @@ export function pages(site: RoutedSite, gate: Gate, logger: Logger, first: Reque
 
       // A form is read first, so that it is not lost if the sign-in has run out. A file is read only for those let in.
       if (!route.takesFile) await accept(readForm);
-      visit.visitor = await gate(request);
+      const site = (visit.site = await sites.opened());
+      visit.visitor = await gate(request, site);
       if (visit.visitor.kind === 'stranger' && route.needs !== 'nothing') askToSignIn(visit);
       else await dispatch(site, route, visit, () => (route.takesFile ? accept(readUpload) : undefined));
     };
@@ -53,12 +55,12 @@ export function pages(site: RoutedSite, gate: Gate, logger: Logger, first: Reque
   app.disable('x-powered-by');
   app.use(securityHeaders, ...first);
   app.use('/_assets', assets());
-  app.get('/_health', health(site));
+  app.get('/_health', health(sites.asWritten));
   for (const route of routes) app[route.method](route.path, page(route));
   app.use(page(NO_SUCH_PAGE));
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Express knows an error handler by its four parameters.
   app.use((error: unknown, request: Request, response: Response, _next: NextFunction) => {
-    sendErrorPage(visits.get(request) ?? new Visit(site, request, response), error, logger);
+    sendErrorPage(visits.get(request) ?? new Visit(sites.asWritten, request, response), error, logger);
   });
   return app;
 }

@@ -5,12 +5,12 @@ import { setFlagsFromString } from 'node:v8';
 import type { Express, RequestHandler } from 'express';
 import { Accounts } from '../accounts/accounts.js';
 import { SignIns } from '../accounts/sign-ins.js';
+import type { Schema } from '../schema/description.js';
 import { messageOf, SetupError } from '../setup-error.js';
 import { PageError } from '../visits/page-error.js';
-import type { Site } from '../visits/site.js';
 import { accountGate, howToAddAccount } from './gates.js';
-import { defaultLogger, logRequests } from './log.js';
-import { siteFrom, type SiteOptions } from './options.js';
+import { defaultLogger, logOmissions, logRequests, type Logger } from './log.js';
+import { sitesFrom, type SiteOptions, type Sites } from './options.js';
 import { pages } from './pages.js';
 import { isKnownHost, readSettings, whyExposed, type Settings } from './settings.js';
 
@@ -26,12 +26,20 @@ const GRACE_MS = 25_000;
 
 /** Joinery as an app of its own, with its own accounts. */
 export function standalone(options: ServerOptions): Express {
-  return build(options).app;
+  return build(options, logOmissions).app;
 }
 
 /** Runs that app until SIGTERM or SIGINT, and gives its address. */
-export async function serve(options: ServerOptions): Promise<string> {
-  const { app, site, settings } = build(options);
+export function serve(options: ServerOptions): Promise<string> {
+  return startServer(options, logOmissions);
+}
+
+/** Is told the schema once the database has been opened. */
+type Announce = (logger: Logger, schema: Schema) => void;
+
+export async function startServer(options: ServerOptions, announce: Announce): Promise<string> {
+  const { app, sites, settings } = build(options, announce);
+  const site = await sites.opened();
   const exposed = whyExposed(settings);
   if (exposed && !(await site.team?.accounts.exist())) {
     throw new SetupError(
@@ -46,13 +54,16 @@ export async function serve(options: ServerOptions): Promise<string> {
   return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}/`;
 }
 
-function build(options: ServerOptions): { app: Express; site: Site; settings: Settings } {
+function build(options: ServerOptions, announce: Announce): { app: Express; sites: Sites; settings: Settings } {
   const settings = readSettings(options.env ?? process.env);
   const logger = options.logger ?? defaultLogger();
-  const site = siteFrom(options);
-  if (site.schema.ownModels) site.team = { accounts: new Accounts(site.database), signIns: new SignIns(site.database) };
-  const gate = accountGate(site, settings, options.readOnly ?? false);
-  const app = pages(site, gate, logger, [logRequests(logger), knownHostsOnly(settings)]);
+  const sites = sitesFrom(options, (site) => {
+    if (site.schema.ownModels)
+      site.team = { accounts: new Accounts(site.database), signIns: new SignIns(site.database) };
+    announce(logger, site.schema);
+  });
+  const gate = accountGate(settings, options.readOnly ?? false);
+  const app = pages(sites, gate, logger, [logRequests(logger), knownHostsOnly(settings)]);
   try {
     app.set('trust proxy', settings.trustProxy);
   } catch {
@@ -60,7 +71,7 @@ function build(options: ServerOptions): { app: Express; site: Site; settings: Se
       `TRUST_PROXY is "${settings.trustProxy}". Give the proxy's address or subnet, "loopback", or a number of hops.`,
     );
   }
-  return { app, site, settings };
+  return { app, sites, settings };
 }
 
 function knownHostsOnly(settings: Settings): RequestHandler {

@@ -23,6 +23,8 @@ interface FileColumn extends Match {
 export interface ReadLine {
   number: number;
   texts: Texts;
+  /** The same cells before numbers and dates were respelled. */
+  verbatim: Texts;
   problems: (Problem & { isUnknownRecord?: boolean })[];
 }
 
@@ -77,9 +79,10 @@ export class LineReader {
   }
 
   read({ number, cells }: Line): ReadLine {
-    const line: ReadLine = { number, texts: {}, problems: [] };
+    const line: ReadLine = { number, texts: {}, verbatim: {}, problems: [] };
     for (const [input, column] of this.columns) {
       const cell = cells[column.index];
+      if (typeof cell === 'string' && !input.reference) line.verbatim[input.name] = cell;
       try {
         if (cell !== undefined) line.texts[input.name] = this.textOf(cell, column);
       } catch (error) {
@@ -143,9 +146,15 @@ export class LineReader {
   }
 }
 
-/** Cells are trimmed, so a stored text with spaces around it would otherwise count as changed by its own export. */
-export function overStored(stored: Texts, given: Texts): Texts {
+/**
+ * Cells are trimmed and respelled, so a stored text with spaces around it, or a value that does not fit, would
+ * otherwise count as changed by its own export.
+ */
+export function overStored(stored: Texts, { texts: given, verbatim }: ReadLine): Texts {
   const texts = { ...stored };
-  for (const [name, text] of Object.entries(given)) if (text !== stored[name]?.trim()) texts[name] = text;
+  for (const [name, text] of Object.entries(given)) {
+    const was = stored[name]?.trim();
+    if (was === undefined || (was !== text && was !== verbatim[name])) texts[name] = text;
+  }
   return texts;
 }

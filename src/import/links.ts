@@ -2,7 +2,8 @@ import type { RowDraft } from '../binding/draft.js';
 import { newRowId } from '../binding/names.js';
 import { validateRow } from '../binding/validate.js';
 import { distinct, groupBy } from '../collections.js';
-import { rowOfKey, type Key } from '../fields/keys.js';
+import { keyOf, rowOfKey, type Key } from '../fields/keys.js';
+import { plainRow } from '../fields/stored.js';
 import { defaultTexts, textsOf, type Texts } from '../fields/texts.js';
 import type { Input, Link } from '../schema/description.js';
 import { isSubset } from '../schema/joins.js';
@@ -65,7 +66,7 @@ export async function planLinks(
       const row: RowDraft = {
         id: match.id,
         was,
-        texts: overStored(was ?? defaults, texts),
+        texts: overStored(was ?? defaults, line),
         linked: true,
         confirmed: false,
       };
@@ -157,19 +158,23 @@ class StoredLinks {
   }
 
   /** Without a key, a line stands for a stored row that says the same, so that importing a file twice adds nothing. */
-  private async rowId({ number, texts }: ReadLine, owner: Key, target: Key): Promise<Key> {
+  private async rowId(line: ReadLine, owner: Key, target: Key): Promise<Key> {
+    const { number, texts } = line;
     const { model } = this.link.join;
     const key = await keyIn(model, this.keyInputs, texts);
-    if (key !== undefined) return key;
+    const ofPair = this.byPair.get(pairKey(owner, target)) ?? [];
+    if (key !== undefined && this.byId.has(this.address(owner, key))) return key;
+    // A file has a date as people write it, and a key has its stored form where that is an unusual one.
+    if (key !== undefined) return ofPair.find(({ row }) => keyOf(model.key, plainRow(row)) === key)?.id ?? key;
     const isAskedFor = this.keyInputs.some((input) => !input.reference && input.name in texts);
-    for (const { id, row } of isAskedFor ? [] : (this.byPair.get(pairKey(owner, target)) ?? [])) {
-      if (!this.claims.has(this.address(owner, id)) && (await this.saysTheSame(textsOf(this.inputs, row), texts)))
+    for (const { id, row } of isAskedFor ? [] : ofPair) {
+      if (!this.claims.has(this.address(owner, id)) && (await this.saysTheSame(textsOf(this.inputs, row), line)))
         return id;
     }
     return newRowId(number);
   }
 
-  private async saysTheSame(was: Texts, given: Texts): Promise<boolean> {
+  private async saysTheSame(was: Texts, given: ReadLine): Promise<boolean> {
     const [row, problems] = [{ id: '', was, texts: overStored(was, given), linked: true, confirmed: false }, []];
     return !(await validateRow(this.link, this.link.payload, row, {}, problems)) && problems.length === 0;
   }

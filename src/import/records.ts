@@ -89,7 +89,7 @@ async function changedCells(
   const editable = request.editable(stored && line.key);
   const given = model.inputs.filter(({ name }) => name in line.texts);
   const was = stored ? textsOf(given, stored) : {};
-  const texts = overStored(was, line.texts);
+  const texts = overStored(was, line);
 
   for (const input of given.filter(
     (other) => !editable.inputs.includes(other) && texts[other.name] !== (was[other.name] ?? ''),

@@ -1,4 +1,5 @@
 import ejs from 'ejs';
+import type { Cell } from '../view-models/cells.js';
 import type { ControlView } from '../view-models/form/field-view.js';
 import type { Templates } from './templates.js';
 
@@ -23,12 +24,21 @@ export class Helpers {
 
   /** The control for one value in a table, with its errors. */
   control(field: ControlView): string {
-    const html = this.partial(`fields/${field.partial}`, { field });
+    const html = this.partial(`fields/${field.partial}`, { field }) + this.misfit(field);
     return field.errors.length > 0 || field.choice ? html + this.partial('partials/feedback', field) : html;
   }
 
   /** A piece of text, as a link if it leads somewhere. */
-  cell({ text, href }: { text: string; href?: string }): string {
-    return href ? `<a href="${ejs.escapeXML(href)}">${ejs.escapeXML(text)}</a>` : ejs.escapeXML(text);
+  cell(cell: Cell): string {
+    const { text, href } = cell;
+    return (
+      (href ? `<a href="${ejs.escapeXML(href)}">${ejs.escapeXML(text)}</a>` : ejs.escapeXML(text)) + this.misfit(cell)
+    );
+  }
+
+  /** The mark beside a stored value that does not fit its field. */
+  misfit({ misfit }: { misfit?: string }): string {
+    const title = 'Shown as stored: it does not fit this field. It stays as it is until someone changes it.';
+    return misfit ? ` <mark class="misfit" title="${title}">${ejs.escapeXML(misfit)}</mark>` : '';
   }
 }

@@ -27,7 +27,7 @@ const RULES = {
   hidden: { on: ['model', 'scalar', 'relation'], example: '', args: NOTHING },
   readOnly: { on: ['model', 'scalar', 'relation'], example: '', args: NOTHING },
   visible: { on: ['scalar'], example: '', args: NOTHING },
-  title: { on: ['scalar', 'relation'], example: '("Phone extension")', args: TEXT },
+  title: { on: ['model', 'scalar', 'relation'], example: '("Phone extension")', args: TEXT },
   length: { on: ['scalar'], example: '(200)', args: /^[1-9]\d*$/, types: ['String'] },
   range: { on: ['scalar'], example: '(0, 100)', args: /^-?\d+(\.\d+)?\s*,\s*-?\d+(\.\d+)?$/, types: NUMBERS },
   date: { on: ['scalar'], example: '', args: NOTHING, types: ['DateTime'] },

@@ -1,4 +1,5 @@
 import { Annotations } from './annotations.js';
+import type { ActualColumn } from './catalogue.js';
 import type { Field, Provider, ScalarType } from './description.js';
 import type { Dmmf, DmmfField } from './dmmf.js';
 import { looksSecret } from './secrets.js';
@@ -6,10 +7,20 @@ import { titleOf } from './words.js';
 
 const CREATION_TIME = /^(date_?)?(created|inserted)(_?(at|on|date|time))?$/i;
 
-export function describeField(modelName: string, field: DmmfField, dmmf: Dmmf, provider: Provider): Field {
+export interface FieldSetting {
+  modelName: string;
+  dmmf: Dmmf;
+  provider: Provider;
+  actual: ActualColumn | undefined;
+  /** What stands in its `@default()`. */
+  writtenDefault: string | undefined;
+}
+
+export function describeField(field: DmmfField, setting: FieldSetting): Field {
+  const { modelName, dmmf, provider, actual, writtenDefault = '' } = setting;
   const annotations = Annotations.ofField(modelName, field);
   const [nativeName, nativeArgs = []] = field.nativeType ?? [];
-  const generatedBy = annotations.has('position') ? 'position' : generatorOf(field);
+  const generatedBy = annotations.has('position') ? 'position' : actual?.computed ? 'dbgenerated' : generatorOf(field);
   const isTimestamp = generatedBy === 'updatedAt' || (generatedBy === 'now' && CREATION_TIME.test(field.name));
   const enumValues = dmmf.datamodel.enums.find(({ name }) => field.kind === 'enum' && name === field.type)?.values;
 
@@ -17,6 +28,7 @@ export function describeField(modelName: string, field: DmmfField, dmmf: Dmmf, p
     name: field.name,
     modelName,
     column: field.dbName ?? field.name,
+    actual,
     title: annotations.text('title') ?? titleOf(field.name),
     provider,
     type: field.kind === 'enum' ? 'Enum' : (field.type as ScalarType),
@@ -26,19 +38,30 @@ export function describeField(modelName: string, field: DmmfField, dmmf: Dmmf, p
     list: field.isList,
     required: field.isRequired && !field.isList,
     defaultValue: generatedBy ? undefined : field.default,
+    defaultTexts: generatedBy ? undefined : defaultTextsOf(field, writtenDefault),
     generatedBy,
+    generatorArgument: Number(/\((\d+)\)/.exec(writtenDefault)?.[1]) || undefined,
     maxLength: maxLengthOf(field, annotations),
     range: rangeOf(annotations),
     dateOnly: annotations.has('date') || nativeName === 'Date',
     multiline: annotations.has('multiline'),
-    hidden: annotations.has('hidden') || (looksSecret(field.name, field.type) && !annotations.has('visible')),
-    readOnly: annotations.has('readOnly') || isTimestamp || field.type === 'Bytes',
+    hidden:
+      annotations.has('hidden') || (looksSecret(field.name, field.type, modelName) && !annotations.has('visible')),
+    readOnly: annotations.has('readOnly') || isTimestamp || field.type === 'Bytes' || actual?.computed === true,
   };
 }
 
 function generatorOf(field: DmmfField): string | undefined {
   if (field.isUpdatedAt) return 'updatedAt';
   return typeof field.default === 'object' && 'name' in field.default ? field.default.name : undefined;
+}
+
+/** Prisma reports a number as a float, and not even the nearest one, so numbers are taken from the schema's text. */
+function defaultTextsOf({ type, default: reported }: DmmfField, written: string): string[] | undefined {
+  if (reported === undefined) return undefined;
+  const numbers = /^(Int|BigInt|Float|Decimal)$/.test(type) ? written.match(/-?\d+(\.\d+)?(e[+-]?\d+)?/gi) : null;
+  const items = [reported].flat() as (string | number | boolean)[];
+  return items.map((item, index) => numbers?.[index] ?? String(item));
 }
 
 function maxLengthOf(field: DmmfField, annotations: Annotations): number | undefined {

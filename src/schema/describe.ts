@@ -1,25 +1,32 @@
 import { SetupError } from '../setup-error.js';
 import { Annotations } from './annotations.js';
+import { findNamed, findTable, type Catalogue } from './catalogue.js';
 import { describeField } from './describe-field.js';
 import type { Field, Input, Model, Schema } from './description.js';
 import { parseSchema, type Dmmf, type DmmfModel } from './dmmf.js';
+import { reconcileForeignKeys } from './foreign-keys.js';
 import { describeImplicitJoins } from './implicit-joins.js';
 import { describeInputs, fillsItself, findInput } from './inputs.js';
 import { describeJoin } from './joins.js';
 import { describeLabels } from './labels.js';
 import { describeLinks } from './links.js';
+import { omissionsOf } from './omissions.js';
 import { findOwnModels, isOwnModel } from './own-models.js';
 import { ParsedModel } from './parsed-model.js';
 import { describeReferences } from './references.js';
-import { unsupportedColumns, type SchemaSource } from './source.js';
+import type { SchemaSource } from './source.js';
 import { allOf, plural, singular, titleOf, wordsOf } from './words.js';
+import { writtenFields, type WrittenField } from './written.js';
 
-/** Turns a Prisma schema into the description that drives every page. Throws a `SetupError` for a faulty one. */
-export function describeSchema(source: SchemaSource): Schema {
+/**
+ * Turns a Prisma schema into the description that drives every page. Throws a `SetupError` for a faulty one.
+ * Without the catalogue, the database is taken to be what the schema says.
+ */
+export function describeSchema(source: SchemaSource, catalogue?: Catalogue): Schema {
   const dmmf = parseSchema(source);
-  const unsupported = unsupportedColumns(source);
+  const written = writtenFields(source);
   const all = dmmf.datamodel.models.map(
-    (model) => new ParsedModel(describeModel(model, dmmf, source, unsupported.get(model.name) ?? []), model),
+    (model) => new ParsedModel(describeModel(model, dmmf, source, written.get(model.name) ?? [], catalogue), model),
   );
   if (all.length === 0) throw new SetupError('The schema has no models. Add one, or run "prisma db pull".');
   const byName = new Map(all.map((parsed) => [parsed.model.name, parsed]));
@@ -35,30 +42,49 @@ export function describeSchema(source: SchemaSource): Schema {
     model.exactlyOne = describeExactlyOne(parsed);
     model.whyNotCreatable ??= whyNotFillable(model);
   }
-  const implicitJoins = all.flatMap((parsed) => describeImplicitJoins(parsed, byName));
+  const implicitJoins = all.flatMap((parsed) => describeImplicitJoins(parsed, byName, catalogue));
   for (const reference of implicitJoins.flatMap((join) => join.references)) reference.target.dependents.push(reference);
   for (const parsed of all) parsed.model.links = describeLinks(parsed);
 
   const models = all.map(({ model }) => model);
   for (const model of models.filter(isOwnModel)) model.hidden = true;
+  const strayKeys = catalogue ? reconcileForeignKeys([...models, ...implicitJoins], catalogue) : [];
   return {
     provider: source.provider,
     models: models.filter((model) => !isOwnModel(model)),
     implicitJoins,
     ownModels: findOwnModels(models),
+    omissions: omissionsOf({ parsed: all, implicitJoins, written, strayKeys }, catalogue),
   };
 }
 
-function describeModel(model: DmmfModel, dmmf: Dmmf, { provider }: SchemaSource, unsupported: string[]): Model {
+function describeModel(
+  model: DmmfModel,
+  dmmf: Dmmf,
+  { provider }: SchemaSource,
+  written: WrittenField[],
+  catalogue: Catalogue | undefined,
+): Model {
   const annotations = Annotations.ofModel(model);
+  const table = { name: model.dbName ?? model.name, namespace: model.schema ?? undefined };
+  const actual = catalogue && findTable(catalogue, table);
+  const unsupported = written.filter(({ isUnsupported }) => isUnsupported).map(({ name }) => name);
   const fields = model.fields
     .filter((field) => field.kind === 'scalar' || field.kind === 'enum')
-    .map((field) => describeField(model.name, field, dmmf, provider));
+    .map((field) =>
+      describeField(field, {
+        modelName: model.name,
+        dmmf,
+        provider,
+        actual: catalogue && findNamed(catalogue, actual?.columns ?? [], field.dbName ?? field.name),
+        writtenDefault: written.find(({ name }) => name === field.name)?.default,
+      }),
+    );
   const uniques = uniquesOf(model, fields);
   // A key is part of every address, so a secret cannot be one.
   const key = uniques.find((unique) => unique.every((field) => field.required && !isSecret(field)));
   const operations = dmmf.mappings.modelOperations.find((mapping) => mapping.model === model.name) ?? {};
-  const title = modelTitle(model.name);
+  const title = annotations.text('title') ?? modelTitle(model.name);
 
   function isSecret(field: Field): boolean {
     return field.hidden && !field.generatedBy && field.type === 'String';
@@ -66,7 +92,9 @@ function describeModel(model: DmmfModel, dmmf: Dmmf, { provider }: SchemaSource,
 
   function whyReadOnly(): string | undefined {
     if (annotations.has('readOnly')) return 'The schema marks these records as read-only.';
-    if (!('updateOne' in operations)) return 'This is a database view, which can be read but not changed.';
+    // A table without a key is introspected as a view too.
+    if (!('updateOne' in operations) && (key ?? actual?.isView !== false))
+      return 'This is a database view, which can be read but not changed.';
     return key ? undefined : 'These records have no key that can be shown, so they can only be listed.';
   }
 
@@ -75,7 +103,8 @@ function describeModel(model: DmmfModel, dmmf: Dmmf, { provider }: SchemaSource,
     title,
     pluralTitle: plural(title),
     group: annotations.text('group'),
-    table: { name: model.dbName ?? model.name, namespace: model.schema ?? undefined },
+    table,
+    actual,
     implicit: false,
     fields,
     unsupportedColumns: unsupported,
@@ -95,7 +124,8 @@ function describeModel(model: DmmfModel, dmmf: Dmmf, { provider }: SchemaSource,
     whyReadOnly: whyReadOnly(),
     whyNotCreatable:
       whyReadOnly() ??
-      ('createOne' in operations
+      // A trigger may well fill in what Prisma cannot. If it does not, the database says so.
+      ('createOne' in operations || actual?.hasTriggers
         ? undefined
         : `New records cannot be added here: Prisma cannot write ${allOf(unsupported)}, an unsupported type.`),
   };

@@ -1,5 +1,7 @@
 // What Joinery knows about a schema, as plain data. `describeSchema` builds it once, and nothing changes it after.
 
+import type { ActualColumn, ActualTable, ForeignKey } from './catalogue.js';
+
 /** The kind of database, as a datasource block names it. */
 export type Provider = string;
 
@@ -10,6 +12,17 @@ export interface Schema {
   implicitJoins: Model[];
   /** Not among `models`, so no page serves them. Missing in a schema without accounts and history. */
   ownModels: OwnModels | undefined;
+  omissions: Omission[];
+}
+
+/** Something in the database that the pages do not serve, or not in full. */
+export interface Omission {
+  /** "The column film.fulltext" */
+  what: string;
+  reason: string;
+  wayOut: string;
+  /** The models that it gives away. None, for a table that has no model. */
+  models: Model[];
 }
 
 export type OwnModels = Record<'account' | 'signIn' | 'attempt' | 'change' | 'entry', Model>;
@@ -20,9 +33,11 @@ export interface Model {
   pluralTitle: string;
   group: string | undefined;
   table: Table;
+  /** Missing where the schema is described without its database, or the database lacks the table. */
+  actual: ActualTable | undefined;
   /** True for the table of an implicit join, which Prisma's client has no model for. */
   implicit: boolean;
-  /** Every column that Prisma can read, hidden ones included. */
+  /** Every column that the schema has a field for, hidden ones included. */
   fields: Field[];
   /** Columns of a type that Prisma cannot read. */
   unsupportedColumns: string[];
@@ -38,7 +53,7 @@ export interface Model {
   labels: Input[][];
   /** The foreign keys that this model holds. */
   references: Reference[];
-  /** The foreign keys that point at this model. */
+  /** The foreign keys that point at this model. Those that only the database has are hidden. */
   dependents: Reference[];
   /** The many-to-many relations as seen from this model, hidden ones included. */
   links: Link[];
@@ -65,6 +80,7 @@ export interface Field {
   name: string;
   modelName: string;
   column: string;
+  actual: ActualColumn | undefined;
   title: string;
   provider: Provider;
   type: ScalarType;
@@ -76,8 +92,12 @@ export interface Field {
   required: boolean;
   /** A default that the schema spells out, as Prisma reports it. */
   defaultValue: unknown;
+  /** The same as text, digit for digit: one for each item of a list. */
+  defaultTexts: string[] | undefined;
   /** What fills the field in when no value is given: `now`, `autoincrement`, `uuid`, `updatedAt`, ... */
   generatedBy: string | undefined;
+  /** The 7 of `uuid(7)`. */
+  generatorArgument: number | undefined;
   maxLength: number | undefined;
   /** Kept as text, since a bound may be too large or too fine for a float. */
   range: { min: string; max: string } | undefined;
@@ -87,6 +107,7 @@ export interface Field {
   readOnly: boolean;
 }
 
+/** What happens to the rows that point at a record. */
 export type DeleteRule = 'cascade' | 'restrict' | 'detach';
 
 /** A foreign key. */
@@ -101,6 +122,14 @@ export interface Reference {
   targetFields: Field[];
   required: boolean;
   onDelete: DeleteRule;
+  /** Whether detaching gives the columns their defaults, rather than null. */
+  detachesToDefault: boolean;
+  /** What happens to the rows when the value that they point at changes. */
+  onUpdate: DeleteRule;
+  /** Which of the two the database sees to by itself. The rest is left to the writer. */
+  byDatabase: { onDelete: boolean; onUpdate: boolean };
+  /** The database's own constraint. */
+  actual: ForeignKey | undefined;
   acyclic: boolean;
   hidden: boolean;
   readOnly: boolean;

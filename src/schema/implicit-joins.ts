@@ -1,9 +1,12 @@
+import { findNamed, findTable, type Catalogue } from './catalogue.js';
 import type { Field, Model, Reference } from './description.js';
 import type { DmmfField } from './dmmf.js';
+import { rulesOf } from './foreign-keys.js';
 import { describeInputs } from './inputs.js';
 import type { ParsedModel, ParsedModels } from './parsed-model.js';
 import { describeBack } from './references.js';
-import { lowered, plural, singular } from './words.js';
+import { standInField, standInModel } from './stand-ins.js';
+import { lowered, singular } from './words.js';
 
 interface End {
   parsed: ParsedModel;
@@ -14,43 +17,36 @@ interface End {
  * Describes the table behind each implicit join as a join model with the two columns A and B, so that the rest of
  * Joinery knows only one kind of join. Gives the joins in which `owner` has column A.
  */
-export function describeImplicitJoins(owner: ParsedModel, models: ParsedModels): Model[] {
+export function describeImplicitJoins(
+  owner: ParsedModel,
+  models: ParsedModels,
+  catalogue: Catalogue | undefined,
+): Model[] {
   return owner.relationFields.flatMap((field) => {
     const other = models.get(field.type);
     const opposite = other?.oppositeOf(field, owner);
     if (!other || !field.isList || !opposite?.isList) return [];
     // Prisma gives column A to the model whose name sorts first, and in a self relation to the field that does.
     const hasColumnA = owner === other ? field.name < opposite.name : owner.model.name < other.model.name;
-    return hasColumnA ? [joinModel({ parsed: owner, field }, { parsed: other, field: opposite })] : [];
+    return hasColumnA ? [joinModel({ parsed: owner, field }, { parsed: other, field: opposite }, catalogue)] : [];
   });
 }
 
-function joinModel(a: End, b: End): Model {
+function joinModel(a: End, b: End, catalogue: Catalogue | undefined): Model {
   const name = `_${a.field.relationName ?? ''}`;
   const title = `${a.parsed.model.title}–${lowered(b.parsed.model.title)} link`;
-  const columns: [Field, Field] = [columnFor(a, name, 'A'), columnFor(b, name, 'B')];
+  const table = { name, namespace: a.parsed.model.table.namespace };
+  const actual = catalogue && findTable(catalogue, table);
+  const columnFor = (end: End, column: string): Field =>
+    standInField(idOf(end), name, column, catalogue && findNamed(catalogue, actual?.columns ?? [], column));
+  const columns: [Field, Field] = [columnFor(a, 'A'), columnFor(b, 'B')];
   const model: Model = {
-    name,
-    title,
-    pluralTitle: plural(title),
-    group: undefined,
-    table: { name, namespace: a.parsed.model.table.namespace },
+    ...standInModel(table, actual, title),
     implicit: true,
     fields: columns,
-    unsupportedColumns: [],
     key: columns,
     uniques: [columns],
     indexes: [columns, [columns[1]]],
-    inputs: [],
-    labels: [],
-    references: [],
-    dependents: [],
-    links: [],
-    join: undefined,
-    exactlyOne: [],
-    hidden: true,
-    whyReadOnly: undefined,
-    whyNotCreatable: undefined,
   };
   const isMarked = (annotation: 'symmetric' | 'acyclic'): boolean =>
     a.parsed === b.parsed && [a, b].some(({ parsed, field }) => parsed.annotationsOf(field.name).has(annotation));
@@ -77,10 +73,6 @@ function idOf({ parsed }: End): Field {
   return id;
 }
 
-function columnFor(end: End, modelName: string, name: 'A' | 'B'): Field {
-  return { ...idOf(end), name, column: name, modelName, generatedBy: undefined, defaultValue: undefined };
-}
-
 function referenceTo(end: End, otherEnd: End, model: Model, column: Field): Reference {
   const target = end.parsed.model;
   const listed = otherEnd.parsed.model;
@@ -94,7 +86,7 @@ function referenceTo(end: End, otherEnd: End, model: Model, column: Field): Refe
     target,
     targetFields: [idOf(end)],
     required: true,
-    onDelete: 'cascade',
+    ...rulesOf([column], 'Cascade', 'Cascade'),
     acyclic: false,
     hidden: !target.key.includes(idOf(end)),
     readOnly: false,

@@ -123,3 +123,9 @@ function fieldsOf(references: Reference[]): Field[] {
 export function isSubset(some: readonly Field[], all: readonly Field[]): boolean {
   return some.every((field) => all.includes(field));
 }
+
+/** Whether the database itself keeps two rows from having the same values in these fields. */
+export function isEnforcedUnique({ actual }: Model, fields: readonly Field[]): boolean {
+  const isAmong = (name: string): boolean => fields.some((field) => field.actual?.name === name);
+  return actual?.indexes.some(({ columns, unique }) => unique && columns.every(isAmong)) ?? false;
+}

@@ -1,5 +1,6 @@
 // Finds parts of a schema by the names that a developer gave, and says what there is where a name is wrong.
 
+import { distinct } from '../collections.js';
 import { SetupError } from '../setup-error.js';
 import type { Input, Link, Model, Schema } from './description.js';
 import { findInput } from './inputs.js';
@@ -37,4 +38,16 @@ function hint(candidates: { name: string }[], wrong: string): string {
   const similar = names.find((name) => name.toLowerCase() === wrong.toLowerCase());
   if (similar) return `Did you mean ${similar}?`;
   return `It has: ${names.slice(0, 30).join(', ') || 'none'}${names.length > 30 ? ', …' : '.'}`;
+}
+
+/** Everything that has a table: also implicit joins, and Joinery's own models. */
+export function allModels({ models, implicitJoins, ownModels }: Schema): Model[] {
+  return [...models, ...implicitJoins, ...Object.values(ownModels ?? {})];
+}
+
+/** The database's schemas that the tables are in, starting with the usual one. */
+export function namespacesOf(schema: Schema, usual: string | undefined): string[] {
+  return distinct([usual, ...allModels(schema).map(({ table }) => table.namespace)]).filter(
+    (name) => name !== undefined,
+  );
 }

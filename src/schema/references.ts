@@ -1,15 +1,9 @@
-import type { DeleteRule, Field, Model, Reference } from './description.js';
+import type { KeyAction } from './catalogue.js';
+import type { Field, Model, Reference } from './description.js';
 import type { DmmfField } from './dmmf.js';
+import { rulesOf } from './foreign-keys.js';
 import type { ParsedModel, ParsedModels } from './parsed-model.js';
 import { lowered, stemOf, titleOf } from './words.js';
-
-const DELETE_RULES: Record<string, DeleteRule> = {
-  Cascade: 'cascade',
-  Restrict: 'restrict',
-  NoAction: 'restrict',
-  SetNull: 'detach',
-  SetDefault: 'detach',
-};
 
 export function describeReferences(holder: ParsedModel, models: ParsedModels): Reference[] {
   return holder.relationFields.flatMap((field) => {
@@ -43,8 +37,12 @@ function describeReference(holder: ParsedModel, field: DmmfField, target: Parsed
     targetFields,
     // Prisma lets a relation be optional although its columns are not, and then goes by the columns.
     required: fields.every(({ required }) => required),
-    onDelete:
-      DELETE_RULES[field.relationOnDelete ?? ''] ?? (fields.some(({ required }) => required) ? 'restrict' : 'detach'),
+    ...rulesOf(
+      fields,
+      (field.relationOnDelete as KeyAction | undefined) ??
+        (fields.some(({ required }) => required) ? 'Restrict' : 'SetNull'),
+      (field.relationOnUpdate as KeyAction | undefined) ?? 'Cascade',
+    ),
     acyclic: holder === target && (annotations.has('acyclic') || backAnnotations?.has('acyclic') === true),
     hidden: annotations.has('hidden') || [...fields, ...targetFields].some((column) => column.hidden),
     readOnly: annotations.has('readOnly') || holder.annotationsOf(fields.at(-1)?.name ?? '').has('readOnly'),

@@ -92,15 +92,21 @@ export function schemaSource(files: SchemaFile[], provider?: Provider): SchemaSo
   // Blocks give way to as many blank lines, so that Prisma's errors name the lines of the original.
   const models = files.map((file) => ({
     path: file.path,
-    content: file.content.replace(CONFIGURATION_BLOCK, (block) => block.replace(/[^\n]/g, '')),
+    content: file.content
+      .replace(CONFIGURATION_BLOCK, (block) => block.replace(/[^\n]/g, ''))
+      .replace(MODEL_BLOCK, withoutViewKeys),
   }));
   return { provider, files: [...models, { path: 'joinery-datasource.prisma', content: configuration.join('\n') }] };
 }
 
-/** The `Unsupported` columns of each model. Prisma leaves them out of its own description. */
-export function unsupportedColumns(source: SchemaSource): Map<string, string[]> {
-  const models = source.files.flatMap((file) => [...file.content.matchAll(MODEL_BLOCK)]);
-  return new Map(
-    models.map(([, name = '', body = '']) => [name, body.match(/(?<=^\s*)\w+(?=\s+Unsupported\()/gm) ?? []]),
-  );
+const KEY_ATTRIBUTE = /"(?:[^"\\\n]|\\.)*"|\/\/.*|(@@?)(id|unique|index)\b(\((?:[^()]|\([^()]*\))*\))?/g;
+
+/** In Prisma 5 a view had to have a key. Now it may only be said to be unique, and has no indexes. */
+function withoutViewKeys(block: string): string {
+  if (!/^\s*view\s/.test(block)) return block;
+  return block.replace(KEY_ATTRIBUTE, (text, at?: string, name?: string) => {
+    if (at === undefined) return text;
+    const fields = /\[[^\]]*\]/.exec(text)?.[0] ?? '';
+    return name === 'index' ? '' : at === '@' ? '@unique' : `@@unique(${fields})`;
+  });
 }

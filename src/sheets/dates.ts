@@ -78,5 +78,5 @@ function timeOf(text: string): string | undefined {
   if (hours === undefined) return undefined;
   const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
   const offset = /^[a-z]/i.test(zone) ? 'Z' : zone.replace(/(\d\d):?(\d\d)/, '$1:$2');
-  return `${String(hour).padStart(2, '0')}:${minutes}${seconds}${fraction ? `.${fraction.slice(0, 3)}` : ''}${offset}`;
+  return `${String(hour).padStart(2, '0')}:${minutes}${seconds}${fraction ? `.${fraction.slice(0, 9)}` : ''}${offset}`;
 }

@@ -1,21 +1,46 @@
-import type { SqlDriverAdapter, SqlQueryable } from '@prisma/driver-adapter-utils';
-import type { Adapter, AdapterSettings } from '../dialects/dialect.js';
+// Connections for the work that comes before there is a Prisma client.
+
+import type { ArgType } from '@prisma/driver-adapter-utils';
+import { zip } from '../collections.js';
+import type { Query } from '../dialects/codec.js';
+import type { Adapter } from '../dialects/dialect.js';
+import { driverFailureOf } from '../dialects/failure.js';
 import type { Location } from '../dialects/index.js';
+import { messageOf, SetupError } from '../setup-error.js';
 
-export function adapterFor(location: Location, settings?: AdapterSettings): Promise<Adapter> {
-  return location.dialect.connect.adapterFor(location, settings);
-}
+const TEXT: ArgType = { scalarType: 'string', arity: 'scalar' };
 
-/** A connection for work that comes before there is a Prisma client. */
-export async function connected<T>(adapter: Adapter, work: (connection: SqlDriverAdapter) => Promise<T>): Promise<T> {
-  const connection = await adapter.connect();
+/** Runs work that only reads. Whatever keeps it from the database is a fault of the setup. */
+export async function inspecting<T>(location: Location, work: (query: Query) => Promise<T>): Promise<T> {
+  const { connect, phrasing } = location.dialect;
+  if (connect.isMissing(location)) {
+    throw new SetupError(
+      `There is no database at ${location.description}. Check the URL, or create the database with your migrations.`,
+    );
+  }
+  let connection: Awaited<ReturnType<Adapter['connect']>> | undefined;
   try {
-    return await work(connection);
+    const open = (connection = await (await connect.adapterFor(location)).connect());
+    return await work(async (statement) => {
+      const { values: args } = statement;
+      const { columnNames, rows } = await open.queryRaw({
+        sql: phrasing.textOf(statement),
+        args,
+        argTypes: args.map(() => TEXT),
+      });
+      return rows.map((row) => Object.fromEntries(zip(columnNames, row)));
+    });
+  } catch (error) {
+    const { kind, originalMessage } = driverFailureOf(error);
+    if (error instanceof SetupError || (connection && !kind)) throw error;
+    throw new SetupError(
+      `Cannot connect to the database at ${location.description}: ${originalMessage ?? messageOf(error)}. ${connect.advice}`,
+    );
   } finally {
-    await connection.dispose();
+    await connection?.dispose();
   }
 }
 
-export async function query(connection: SqlQueryable, sql: string): Promise<unknown[][]> {
-  return (await connection.queryRaw({ sql, args: [], argTypes: [] })).rows;
+export function usualNamespaceOf({ namespace, dialect }: Location): string | undefined {
+  return namespace ?? dialect.connect.defaultNamespace;
 }

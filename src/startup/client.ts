@@ -45,14 +45,10 @@ async function generate(source: SchemaSource, folder: string, nodeModules: strin
 }
 
 /** Runs Prisma's command line and gives its output. */
-export async function runPrisma(
-  args: string[],
-  cwd: string,
-  env: NodeJS.ProcessEnv = withoutSchemaEngine(),
-): Promise<string> {
+export async function runPrisma(args: string[], cwd: string): Promise<string> {
   const command = [require.resolve('prisma/build/index.js'), ...args];
   try {
-    const options = { cwd, env: { ...env, CHECKPOINT_DISABLE: '1' }, maxBuffer: 2 ** 28 };
+    const options = { cwd, env: { ...withoutSchemaEngine(), CHECKPOINT_DISABLE: '1' }, maxBuffer: 2 ** 28 };
     return (await promisify(execFile)(process.execPath, command, options)).stdout;
   } catch (error) {
     const report = stripVTControlCharacters((error as { stderr?: string }).stderr ?? '').trim();

@@ -1,68 +1,126 @@
+// Applies ordinary Prisma migrations, and records them as Prisma does. Prisma's own engine would split a script at
+// every semicolon, and leave half of one applied.
+
+import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Adapter } from '../dialects/dialect.js';
+import type { Migrating, MigrationConnection } from '../dialects/dialect.js';
 import type { Location } from '../dialects/index.js';
-import type { SchemaSource } from '../schema/source.js';
 import { messageOf, SetupError } from '../setup-error.js';
-import { adapterFor, connected, query } from './adapters.js';
-import { applyMigrations, type Migration } from './schema-engine.js';
 
-export function readMigrations(folder: string): Migration[] {
+export interface Migration {
+  name: string;
+  script: string;
+}
+
+function readMigrations(folder: string): Migration[] {
   const fileOf = (name: string): string => path.join(folder, name, 'migration.sql');
   return readdirSync(folder)
     .filter((name) => existsSync(fileOf(name)))
     .sort()
-    .map((name) => ({ name, sql: readFileSync(fileOf(name), 'utf8') }));
+    .map((name) => ({ name, script: readFileSync(fileOf(name), 'utf8') }));
 }
 
-/** Applies the migrations that are pending. With none, as at most starts, the schema engine is not even loaded. */
-export async function migrate(
-  adapter: Adapter,
-  address: Location,
-  source: SchemaSource,
-  folder: string,
-): Promise<void> {
-  const migrations = readMigrations(folder);
-  const isUpToDate = async (): Promise<boolean> => {
-    const applied = await appliedMigrations(adapter);
-    return migrations.every(({ name }) => applied.includes(name));
-  };
+/** Applies the migrations that are pending. Several processes may start at once. */
+export async function migrate(location: Location, folder: string): Promise<void> {
+  let current: Migration | undefined;
   try {
-    if (await isUpToDate()) return;
-    await whileLocked(address, async () => {
-      if (!(await isUpToDate())) await applyMigrations(adapter, source.files, migrations);
+    await withScripts(location, async (connection) => {
+      const finished = await connection
+        .rows('SELECT migration_name FROM _prisma_migrations WHERE finished_at IS NOT NULL')
+        .catch(() => []);
+      for (current of readMigrations(folder))
+        if (!finished.some((row) => row.migration_name === current?.name))
+          await apply(connection, location.dialect.migrations, current);
     });
   } catch (error) {
-    throw new SetupError(`The database could not be migrated: ${messageOf(error)}`, { cause: error });
+    if (error instanceof SetupError) throw error;
+    throw new SetupError(
+      `The database could not be migrated${current ? ` by ${current.name}` : ''}: ${messageOf(error)}`,
+      { cause: error },
+    );
   }
 }
 
-async function appliedMigrations(adapter: Adapter): Promise<unknown[]> {
-  const finished = 'SELECT migration_name FROM _prisma_migrations WHERE finished_at IS NOT NULL';
-  const rows = await connected(adapter, (connection) => query(connection, finished).catch(() => []));
-  return rows.map(([name]) => name);
+/** A transaction that the work leaves open is rolled back. */
+export async function withScripts(
+  location: Location,
+  work: (connection: MigrationConnection) => Promise<void>,
+): Promise<void> {
+  const connection = await location.dialect.migrations.open(location);
+  try {
+    await work(connection);
+  } finally {
+    await connection.close();
+  }
 }
 
-/** Any number, but not the one that Prisma's engine locks for itself. */
-const LOCK_ID = 74_640_137;
+/** The script and its record are one transaction, unless the database cannot do such a script in one. */
+async function apply(connection: MigrationConnection, migrating: Migrating, migration: Migration): Promise<void> {
+  const statements = statementsOf(migration.script.replace(/^\uFEFF/, ''), migrating.opaque);
+  const id = literal(randomUUID());
+  const finish = `UPDATE _prisma_migrations SET finished_at = ${migrating.now}, applied_steps_count = 1 WHERE id = ${id}`;
+  if (!(await begin(connection, migrating, migration, id))) return;
+  try {
+    await connection.run(
+      statements
+        .filter(({ code }) => !OWN_TRANSACTION.test(code))
+        .map(({ text }) => text)
+        .join(''),
+    );
+    await connection.run(`${finish}; COMMIT`);
+  } catch (error) {
+    if (!migrating.needsNoTransaction(error)) throw error;
+    await connection.run('ROLLBACK');
+    if (!(await begin(connection, migrating, migration, id))) return;
+    await connection.run('COMMIT');
+    await connection.runEach(statements.map(({ text }) => text));
+    await connection.run(finish);
+  }
+}
 
-/** Lets one process migrate at a time. Either lock goes with its process, so a crash leaves none behind. */
-async function whileLocked(address: Location, work: () => Promise<void>): Promise<void> {
-  // On SQLite the engine needs the database to itself, so a file beside it is locked instead.
-  const lockable = address.dialect.provider === 'sqlite' ? { ...address, url: `${address.url}-lock` } : address;
-  await connected(await adapterFor(lockable), async (connection) => {
-    const transaction = await connection.startTransaction();
-    const lock =
-      address.dialect.provider === 'sqlite'
-        ? 'PRAGMA user_version = 1'
-        : `SELECT 1 FROM pg_advisory_xact_lock(${LOCK_ID})`;
-    const run = (sql: string): Promise<number> => transaction.executeRaw({ sql, args: [], argTypes: [] });
-    try {
-      if (address.dialect.provider === 'sqlite') await query(transaction, 'PRAGMA busy_timeout = 600000');
-      await run(lock);
-      await work();
-    } finally {
-      await run('ROLLBACK').finally(() => transaction.rollback());
-    }
-  });
+/** Opens a transaction with the migration recorded as started, unless another process has applied it meanwhile. */
+async function begin(
+  connection: MigrationConnection,
+  migrating: Migrating,
+  { name, script }: Migration,
+  id: string,
+): Promise<boolean> {
+  await connection.begin(script);
+  await connection.run(migrating.recordsTable);
+  const records = await connection.rows(
+    'SELECT migration_name, finished_at FROM _prisma_migrations WHERE rolled_back_at IS NULL',
+  );
+  const unfinished = records.find((record) => record.finished_at === null);
+  if (unfinished) {
+    throw new SetupError(
+      `The migration ${String(unfinished.migration_name)} was started and has not finished. If nothing is applying it now, see what it has done, then run "prisma migrate resolve".`,
+    );
+  }
+  const isPending = !records.some((record) => record.migration_name === name);
+  const checksum = createHash('sha256').update(script).digest('hex');
+  const values = [id, literal(checksum), literal(name), migrating.now].join(', ');
+  await connection.run(
+    isPending
+      ? `INSERT INTO _prisma_migrations (id, checksum, migration_name, started_at) VALUES (${values})`
+      : 'COMMIT',
+  );
+  return isPending;
+}
+
+function literal(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
+/** A script's own COMMIT would end the transaction around it. */
+const OWN_TRANSACTION =
+  /^\s*(BEGIN(\s+(DEFERRED|IMMEDIATE|EXCLUSIVE))?|START|COMMIT)(\s+(TRANSACTION|WORK))?\s*;?\s*$/i;
+
+/** The texts add up to the script. `code` is a text less its comments and whatever is in quotes. */
+function statementsOf(script: string, opaque: RegExp): { text: string; code: string }[] {
+  const code = script.replace(new RegExp(opaque.source, 'gis'), (part) => ' '.repeat(part.length));
+  return [...code.matchAll(/[^;]*;|[^;]+$/g)].map(({ 0: part, index }) => ({
+    text: script.slice(index, index + part.length),
+    code: part,
+  }));
 }

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Mutex } from 'async-mutex';
 import type { Dialect } from '../dialects/dialect.js';
+import { DatabaseUnavailable, isContention, isUnreachable } from '../dialects/failure.js';
 import { dialectOf } from '../dialects/index.js';
 import { raw } from '../dialects/sql.js';
 import type { Viewer } from '../policies/rights.js';
 import type { Schema } from '../schema/description.js';
-import { DatabaseUnavailable, isContention, isUnreachable } from './failures.js';
 import {
   asClient,
   hasExtensions,
@@ -17,7 +17,7 @@ import {
 import { Session, type Setting } from './session.js';
 
 /** Prisma's own limits are 2 and 5 seconds, which one large save or a queue of small ones would exceed. */
-const PATIENCE: TransactionOptions = { maxWait: 60_000, timeout: 600_000 };
+const PATIENCE: TransactionOptions = { maxWait: 600_000, timeout: 600_000 };
 const RETRY_FOR_MS = 20_000;
 
 export type Work<T> = (db: Session) => Promise<T>;
@@ -65,7 +65,10 @@ export class Database {
   }
 
   private transaction<T>(viewer: Viewer, work: Work<T>, options: TransactionOptions): Promise<T> {
-    return this.client.$transaction((connection) => work(new Session(connection, this.setting, viewer)), options);
+    return this.client.$transaction(
+      (connection) => work(new Session(connection, this.setting, viewer, options.isolationLevel !== undefined)),
+      options,
+    );
   }
 
   /** First attempts run side by side. Those that collide line up, or they would only collide again. */

@@ -1,6 +1,6 @@
-import { raw, type Sql } from '@prisma/client/runtime/client';
 import type { Dialect } from '../dialects/dialect.js';
-import { quoted } from '../dialects/sql.js';
+import { withParameters } from '../dialects/failure.js';
+import { quoted, raw, Sql } from '../dialects/sql.js';
 import type { Row } from '../fields/keys.js';
 import type { Viewer } from '../policies/rights.js';
 import type { Model, Schema } from '../schema/description.js';
@@ -18,15 +18,19 @@ export interface Setting {
 export class Session {
   readonly schema: Schema;
   readonly dialect: Dialect;
+  /** Where a table is unless its model names a schema. */
+  readonly namespace: string | undefined;
   readonly hasExtensions: boolean;
 
   constructor(
     private readonly connection: Connection,
-    private readonly setting: Setting,
+    setting: Setting,
     readonly viewer: Viewer,
+    readonly isWriting = false,
   ) {
     this.schema = setting.schema;
     this.dialect = setting.dialect;
+    this.namespace = setting.namespace;
     this.hasExtensions = setting.hasExtensions;
   }
 
@@ -37,19 +41,24 @@ export class Session {
   }
 
   table({ table }: Model): Sql {
-    const namespace = table.namespace ?? this.setting.namespace;
+    const namespace = table.namespace ?? this.namespace;
     return raw(namespace === undefined ? quoted(table.name) : `${quoted(namespace)}.${quoted(table.name)}`);
   }
 
   query(statement: Sql): Promise<Row[]> {
-    return this.connection.$queryRawUnsafe(this.textOf(statement), ...statement.values);
+    return this.send(statement, (text, values) => this.connection.$queryRawUnsafe(text, ...values));
   }
 
-  async execute(statement: Sql): Promise<void> {
-    await this.connection.$executeRawUnsafe(this.textOf(statement), ...statement.values);
+  /** Gives the number of rows that it changed. */
+  execute(statement: Sql): Promise<number> {
+    return this.send(statement, (text, values) => this.connection.$executeRawUnsafe(text, ...values));
   }
 
-  private textOf(statement: Sql): string {
-    return this.dialect.phrasing.textOf(statement);
+  private async send<T>(statement: Sql, by: (text: string, values: unknown[]) => Promise<T>): Promise<T> {
+    try {
+      return await by(this.dialect.phrasing.textOf(statement), statement.values);
+    } catch (error) {
+      throw withParameters(error, statement.values);
+    }
   }
 }

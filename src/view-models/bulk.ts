@@ -1,20 +1,20 @@
 import { searchText } from '../binding/bind.js';
 import { payloadName, TARGETS, type Linking } from '../binding/bulk-form.js';
-import { beside } from '../binding/names.js';
+import { beside, LINKS } from '../binding/names.js';
 import type { PostedForm } from '../binding/posted-form.js';
 import { chosenBy, type BulkAction, type BulkResult } from '../bulk/actions.js';
 import { mapInTurn } from '../collections.js';
 import { counted, lowered, numeral } from '../schema/words.js';
 import { planDelete } from '../store/read/delete-plan.js';
 import { nameRows, namingFields } from '../store/read/names.js';
-import { readRecords } from '../store/read/records.js';
+import { readRecords } from '../store/rows.js';
 import type { Session } from '../store/session.js';
 import { orderOf } from '../store/sql/order.js';
 import { count } from '../store/sql/select.js';
 import { conflictSummary, type Refusal } from '../store/write/edit.js';
 import { nameCell, toldApart, type Cell } from './cells.js';
 import type { Context } from './context.js';
-import { consequencesOf, type Consequences } from './delete.js';
+import { consequencesOf, planWithLinks, type Consequences } from './delete.js';
 import { controlView, searchView, type FieldView, type HiddenField, type SearchView } from './form/field-view.js';
 import { loadPicker, type Option } from './picker.js';
 
@@ -37,6 +37,8 @@ export interface BulkViewModel {
       }
     | undefined;
   consequences: Consequences | undefined;
+  /** Whether only their own links block the delete, and could go with them. */
+  offersLinks: boolean;
   problems: string[];
   preview: { text: string; button: string | undefined } | undefined;
 }
@@ -60,9 +62,10 @@ export function loadBulk(context: Context, action: BulkAction, state: BulkState)
     const total = await count(db, model, where);
     const first = await readRecords(db, model, namingFields(model), {
       where,
-      order: orderOf(db, model),
+      order: orderOf(model),
       slice: { offset: 0, limit: EXAMPLES },
     });
+    const effects = linking ? [] : await planDelete(db, model, where, action.along);
     const records = counted(total, model.title);
     const messages = [
       ...(refusal?.problems.map(({ message }) => message) ?? []),
@@ -77,7 +80,7 @@ export function loadBulk(context: Context, action: BulkAction, state: BulkState)
       carried: [
         ...form
           .entries()
-          .filter(([name]) => ['Action', 'Scope', 'Keys'].includes(name))
+          .filter(([name]) => ['Action', 'Scope', 'Keys', LINKS].includes(name))
           .map(([name, value]) => ({ name, value })),
         { name: '_payload', value: 'shown' },
         ...(result ? [{ name: '_preview', value: result.fingerprint }] : []),
@@ -86,7 +89,8 @@ export function loadBulk(context: Context, action: BulkAction, state: BulkState)
       examples: toldApart(await nameRows(db, model, first)).map((name) => nameCell(context, model, name)),
       more: total > first.length ? `and ${numeral(total - first.length)} more` : '',
       chooser: linking && (await chooserFor(db, linking, state)),
-      consequences: linking ? undefined : await consequencesOf(context, db, await planDelete(db, model, where)),
+      consequences: linking ? undefined : await consequencesOf(context, db, effects),
+      offersLinks: (await planWithLinks(context, db, model, where, effects)) !== undefined,
       problems: [...new Set(messages)].slice(0, MAX_PROBLEMS),
       preview: result && previewOf(action, result),
     };

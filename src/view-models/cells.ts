@@ -1,6 +1,6 @@
 import { groupBy } from '../collections.js';
 import { optionalKeyOf, type Row } from '../fields/keys.js';
-import { displayOf } from '../fields/texts.js';
+import { displayOf, misfitNote, textOf } from '../fields/texts.js';
 import type { Input, Model } from '../schema/description.js';
 import type { Name, ReferencedNames } from '../store/read/names.js';
 import type { Context } from './context.js';
@@ -10,6 +10,8 @@ export interface Cell {
   text: string;
   href?: string;
   numeric?: boolean;
+  /** Set for a stored value that does not fit its field: "not a whole number". */
+  misfit?: string;
 }
 
 export function nameCell({ urls }: Context, model: Model, { label, key }: Name): Cell {
@@ -18,11 +20,19 @@ export function nameCell({ urls }: Context, model: Model, { label, key }: Name):
 
 export function valueCell(context: Context, input: Input, row: Row, names: ReferencedNames): Cell {
   const [field] = input.fields;
-  if (!input.reference) return { text: displayOf(field, row[field.name]), numeric: isNumeric(input) };
+  if (!input.reference)
+    return {
+      text: displayOf(field, row[field.name]),
+      numeric: isNumeric(input),
+      misfit: misfitNote(field, row[field.name]),
+    };
   const name = names(input, row);
   if (name) return nameCell(context, input.reference.target, name);
   const key = optionalKeyOf(input.fields, row);
-  return { text: key === undefined ? '' : `${key} (missing)` };
+  return {
+    text:
+      key === undefined ? '' : `${input.fields.map((part) => displayOf(part, row[part.name])).join(', ')} (missing)`,
+  };
 }
 
 export function isNumeric({ reference, fields: [field] }: Input): boolean {
@@ -38,4 +48,11 @@ export function toldApart<T extends Name>(names: readonly T[]): T[] {
       namesakes.length > 1 && (namesakes[0]?.key !== name.key || namesakes.some(({ key }) => key !== name.key));
     return isAmbiguous && name.key ? { ...name, label: `${name.label} (#${name.key})` } : name;
   });
+}
+
+/** For the control of a value that does not fit, for as long as it holds that value. */
+export function misfitAt(input: Input, stored: Row | undefined, text: string): string | undefined {
+  const [field] = input.fields;
+  const note = stored && !input.reference ? misfitNote(field, stored[field.name]) : undefined;
+  return note && stored && text === textOf(input, stored) ? note : undefined;
 }

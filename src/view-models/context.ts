@@ -9,5 +9,6 @@ export interface Context {
   readonly rights: Rights;
   readonly urls: Urls;
   changeableLinks(model: Model): Link[];
+  hasOwnView(model: Model, view: string): boolean;
   read<T>(work: Work<T>): Promise<T>;
 }

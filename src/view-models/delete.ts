@@ -1,15 +1,19 @@
+import { TOLL } from '../binding/names.js';
 import { mapInTurn } from '../collections.js';
+import { Sql } from '../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../fields/keys.js';
 import type { Link, Model } from '../schema/description.js';
 import { counted, lowered, numeral } from '../schema/words.js';
-import { nameAffected, planDeleteOf, type Effect } from '../store/read/delete-plan.js';
+import { nameAffected, ownLinksAmong, planDelete, tollOf, type Effect } from '../store/read/delete-plan.js';
 import { countLinks, readLinks } from '../store/read/links.js';
 import { labelOf } from '../store/read/names.js';
 import { readRecord } from '../store/read/records.js';
 import type { Session } from '../store/session.js';
+import { among } from '../store/sql/fragments.js';
 import { describeEffects } from '../store/write/writer.js';
 import { nameCell, toldApart, type Cell } from './cells.js';
 import type { Context } from './context.js';
+import type { HiddenField } from './form/field-view.js';
 
 export interface DeleteViewModel extends Consequences {
   label: string;
@@ -17,6 +21,10 @@ export interface DeleteViewModel extends Consequences {
   kind: string;
   action: string;
   detailsHref: string;
+  /** Set where only its own links block it: what a delete that takes them along would do. */
+  withLinks: Consequences | undefined;
+  /** What the page says that the delete takes along, to be posted back. */
+  toll: HiddenField;
   /** Why a delete that was just tried did not happen. */
   refusal?: string;
 }
@@ -42,14 +50,33 @@ const EXAMPLES = 10;
 export function loadDelete(context: Context, model: Model, key: Key): Promise<DeleteViewModel> {
   return context.read(async (db) => {
     const record = await readRecord(db, model, key);
+    const where = among(model.key, [record]);
+    const effects = await planDelete(db, model, where);
+    const offer = await planWithLinks(context, db, model, where, effects);
     return {
       label: await labelOf(db, model, record),
       kind: lowered(model.title),
       action: context.urls.delete(model, key),
       detailsHref: context.urls.details(model, key),
-      ...(await consequencesOf(context, db, await planDeleteOf(db, model, [record]), record)),
+      ...(await consequencesOf(context, db, effects, record)),
+      withLinks: offer && (await consequencesOf(context, db, offer, record)),
+      toll: { name: TOLL, value: tollOf(offer ?? effects).join() },
     };
   });
+}
+
+/** The plan that takes the records' own links along, if they are all that blocks the plain one. */
+export async function planWithLinks(
+  context: Context,
+  db: Session,
+  model: Model,
+  where: Sql,
+  plainly: Effect[],
+): Promise<Effect[] | undefined> {
+  const isBlocked = (effects: Effect[]): boolean => effects.some(({ rule }) => rule === 'restrict');
+  const along = ownLinksAmong(context.changeableLinks(model));
+  const effects = isBlocked(plainly) && along.length > 0 ? await planDelete(db, model, where, along) : plainly;
+  return effects === plainly || isBlocked(effects) ? undefined : effects;
 }
 
 /** `record` is the one being deleted, where it is only one. */
@@ -98,7 +125,7 @@ async function effectView(context: Context, db: Session, effect: Effect, record:
 /** A symmetric link is two rows, but one link to anyone who reads this. */
 async function symmetricView(context: Context, db: Session, link: Link, record: Row): Promise<EffectView> {
   const count = await countLinks(db, link, record);
-  const linked = await readLinks(db, link, record, { offset: 0, limit: EXAMPLES });
+  const linked = await readLinks(db, link, record, { offset: 0, limit: EXAMPLES }, count);
   return {
     text: `${counted(count, 'link')} to ${lowered(link.title)}`,
     examples: linked.map(({ target }) => nameCell(context, link.target, target)),

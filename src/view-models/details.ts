@@ -6,7 +6,8 @@ import type { Input, Link, Model, Reference } from '../schema/description.js';
 import { allOf, lowered, numeral } from '../schema/words.js';
 import { countLinks, readLinks } from '../store/read/links.js';
 import { labelOf, nameReferenced, nameRows } from '../store/read/names.js';
-import { fieldsToShow, readRecord, readRecords } from '../store/read/records.js';
+import { fieldsToShow, readRecord } from '../store/read/records.js';
+import { readRecords } from '../store/rows.js';
 import type { Session } from '../store/session.js';
 import { refersTo } from '../store/sql/links.js';
 import { orderOf } from '../store/sql/order.js';
@@ -106,7 +107,7 @@ async function linkSection(
     pageNumber(query.all(pageParameter).at(-1)),
     LINKS_PER_PAGE,
   );
-  const linked = paging.total > 0 ? await readLinks(db, link, owner, paging.slice) : [];
+  const linked = paging.total > 0 ? await readLinks(db, link, owner, paging.slice, paging.total) : [];
 
   const isPayload = ({ reference, fields: [field] }: Input): boolean =>
     reference
@@ -142,7 +143,7 @@ async function childSection(context: Context, db: Session, reference: Reference,
   const { model, back } = reference;
   const where = refersTo(reference, parent);
   const total = await count(db, model, where);
-  const selection = { where, order: orderOf(db, model), slice: { offset: 0, limit: CHILDREN_SHOWN } };
+  const selection = { where, order: orderOf(model), slice: { offset: 0, limit: CHILDREN_SHOWN } };
   const values = defaultColumns(context, model)
     .filter(isInput)
     .filter((value) => !value.reference && !model.labels[0]?.includes(value))

@@ -1,9 +1,8 @@
 import { distinct } from '../collections.js';
 import { parseKey, type Key } from '../fields/keys.js';
 import type { Reference } from '../schema/description.js';
-import { lowered } from '../schema/words.js';
 import { readCandidates, type Candidate, type CandidateQuery } from '../store/read/candidates.js';
-import { findNames } from '../store/read/names.js';
+import { findNames, missingName } from '../store/read/names.js';
 import type { Session } from '../store/session.js';
 import { toldApart } from './cells.js';
 
@@ -47,7 +46,7 @@ export async function nameChosen(db: Session, { target, targetFields }: Referenc
   const names = await findNames(db, target, targetFields, rows);
   return keys.map((value) => ({
     value,
-    ...(names.get(value) ?? { label: `Deleted ${lowered(target.title)} (#${value})`, key: undefined }),
+    ...(names.get(value) ?? missingName(target, value)),
   }));
 }
 

@@ -30,7 +30,7 @@ export async function checkStoredRecords(site: Site, writer: Writer): Promise<vo
     for (const { record, inputs, links } of await touchedRecords(writer, model)) {
       const draft = { ...emptyDraft(), texts: textsOf(inputs, record) };
       for (const link of links) {
-        const linked = await readLinks(db, link, record, EVERY_LINK);
+        const linked = await readLinks(db, link, record, EVERY_LINK, Infinity);
         const rows = linked.map(({ id, row }) => ({
           id,
           was: undefined,

@@ -26,7 +26,6 @@ export interface PageOptions {
 
 /** One request: who is asking, what they may do and what they sent. */
 export class Visit implements Context {
-  readonly schema: Schema;
   readonly urls: Urls;
   readonly query: PostedForm;
 
@@ -41,14 +40,17 @@ export class Visit implements Context {
   lastChange: number | undefined;
 
   constructor(
-    readonly site: Site,
+    public site: Site,
     readonly request: Request,
     readonly response: Response,
   ) {
-    this.schema = site.schema;
     this.urls = new Urls(request.baseUrl);
     // Not `request.query`, whose shape depends on the host app's settings.
     this.query = new PostedForm(new URLSearchParams(/\?.*/s.exec(request.url)?.[0]));
+  }
+
+  get schema(): Schema {
+    return this.site.schema;
   }
 
   /** What the form of a record, or without a key of a new one, may change. */
@@ -59,6 +61,10 @@ export class Visit implements Context {
   /** The relations whose links may be changed on existing records. */
   changeableLinks(model: Model): Link[] {
     return this.rights.can(model, 'edit') ? [...this.editable(model, '').links.keys()] : [];
+  }
+
+  hasOwnView(model: Model, view: string): boolean {
+    return this.site.templates.forModel(model.name, view) !== `crud/${view}`;
   }
 
   read<T>(work: Work<T>): Promise<T> {

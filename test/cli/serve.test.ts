@@ -60,11 +60,7 @@ it('serves a Prisma 7 project with a schema folder, found through its config fil
   await expectToEditLinks(database, [], { cwd });
 });
 
-// On PostgreSQL this is `prisma db pull`, whose engine is a download that an installation may have had to do without.
-const canIntrospect =
-  !onPostgres || readdirSync('node_modules/@prisma/engines').some((file) => file.startsWith('schema-engine'));
-
-it.runIf(canIntrospect)('serves a database from its URL alone, even beside the schema of another', async () => {
+it('serves a database from its URL alone, even beside the schema of another', async () => {
   const database = await festival();
   await expectToEditLinks(database, ['--url', database.url], {
     cwd: folderWith({ 'schema.prisma': `${datasource()}model Other {\n id Int @id\n}` }),
@@ -205,7 +201,7 @@ it('adds accounts and history to a schema on request, and manages the accounts',
   expect((await trySignIn(ann, 'ann', 'battery staple')).status).toBe(303);
 });
 
-it.runIf(canIntrospect)('creates the tables for accounts in a database that has no schema', async () => {
+it('creates the tables for accounts in a database that has no schema', async () => {
   const { url } = await festival();
   const options = { cwd: folderWith(), input: PASSWORD };
   expect((await command(['init', '--url', url], options)).stdout).toContain('Created the tables');

@@ -138,7 +138,9 @@ it.each([
   ['Price', '1,234', 'Price is ambiguous: for 1,234 type either 1234 or 1.234.'],
   ['Count', '12abc', 'Count must be a number.'],
   ['Count', '1.5', 'Count must be a whole number.'],
-  ['Count', '2147483648', 'Count must be between -2147483648 and 2147483647.'],
+  onPostgres
+    ? ['Count', '2147483648', 'Count must be between -2147483648 and 2147483647.']
+    : ['Count', '9223372036854775808', 'Count must be between -9223372036854775808 and 9223372036854775807.'],
   ['Ratio', '1e999', 'Ratio is too large.'],
   ['Day', '2026-02-30', 'Day must be a date that exists, written like 2026-03-31.'],
   ['Mood', 'SAD', 'Mood must be CALM or VERY_HAPPY.'],

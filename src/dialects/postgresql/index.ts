@@ -1,7 +1,11 @@
 import type { Dialect } from '../dialect.js';
 import { address } from './address.js';
+import { catalogue } from './catalogue.js';
+import { codecs } from './codecs.js';
 import { connect } from './connect.js';
 import { failures } from './failures.js';
+import { introspection } from './introspection.js';
+import { migrations } from './migrations.js';
 import { phrasing } from './phrasing.js';
 
 export const postgresql: Dialect = {
@@ -9,6 +13,10 @@ export const postgresql: Dialect = {
   title: 'PostgreSQL',
   address,
   connect,
+  catalogue,
+  introspection,
+  codecs,
   phrasing,
   failures,
+  migrations,
 };

@@ -4,14 +4,16 @@ import { anyCasePattern, likePattern, quoted, raw, sql } from '../sql.js';
 export const phrasing: Phrasing = {
   textOf: (statement) => statement.text,
 
+  // Neither works with a collation that takes different texts for equal.
   contains: (column, text, cases) =>
     cases
-      ? sql`${column}::text ~ ${anyCasePattern(text, cases, (character) => character.replace(/[\\^$.*+?()[\]{}|]/, '\\$&'))}`
-      : sql`${column}::text ILIKE ${likePattern(text)}`,
+      ? sql`${column}::text COLLATE "default" ~ ${anyCasePattern(text, cases, (character) => character.replace(/[\\^$.*+?()[\]{}|]/, '\\$&'))}`
+      : sql`${column}::text COLLATE "default" ILIKE ${likePattern(text)}`,
 
   // That is a matter of the database's collation.
   caseless: (text) => text,
-  rowIdentity: raw('ctid'),
+  overridingCounter: raw('OVERRIDING SYSTEM VALUE'),
+  rowIdentity: raw(`(tableoid::text || ctid::text)`),
   randomId: raw('gen_random_uuid()'),
   countsRowByRow: true,
   beforeCommit: [],

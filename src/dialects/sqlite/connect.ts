@@ -1,20 +1,30 @@
-import { existsSync, mkdirSync } from 'node:fs';
-import path from 'node:path';
+import { existsSync } from 'node:fs';
 import type { Adapter, Connecting } from '../dialect.js';
+import { quoted, raw, sql } from '../sql.js';
 import { fileOf } from './address.js';
 
 export const connect: Connecting = {
   async adapterFor(address, { readOnly = false, datesAsMilliseconds } = {}) {
     const { PrismaBetterSqlite3 } = await import('@prisma/adapter-better-sqlite3');
-    mkdirSync(path.dirname(fileOf(address)), { recursive: true });
     return new PrismaBetterSqlite3(
       { url: fileOf(address), readonly: readOnly },
       { timestampFormat: datesAsMilliseconds ? 'unixepoch-ms' : 'iso8601' },
     );
   },
 
+  /** The delegates have one form for all dates. Prisma up to 6 stored milliseconds, and 7 stores text. */
+  async clientSettings(query, models) {
+    for (const { table, fields } of models) {
+      for (const { column } of fields.filter(({ type }) => type === 'DateTime')) {
+        const first = raw(`SELECT ${quoted(column)} AS held FROM ${quoted(table.name)} LIMIT 100`);
+        const [sample] = await query(sql`SELECT typeof(held) AS kind FROM (${first}) WHERE held IS NOT NULL LIMIT 1`);
+        if (sample?.kind === 'integer') return { datesAsMilliseconds: true };
+      }
+    }
+    return {};
+  },
+
   isMissing: (address) => !existsSync(fileOf(address)),
-  probe: 'SELECT 1 FROM sqlite_master LIMIT 1',
   advice: 'Check that it is a SQLite file that you may read.',
   // FULL lasts as long as the connection. In WAL mode the driver's default can lose the last saves in a power cut.
   tuning: (isOwn) => [...(isOwn ? ['PRAGMA journal_mode = WAL'] : []), 'PRAGMA synchronous = FULL'],

@@ -5,4 +5,6 @@ export const failures: Failures = {
   unreachable: /^SQLITE_(FULL|IOERR|CANTOPEN|READONLY)/,
   rejection: /^SQLITE_(CONSTRAINT|TOOBIG|MISMATCH)/,
   byTrigger: /^SQLITE_CONSTRAINT_TRIGGER$/,
+  brokenDefinition:
+    /^(foreign key mismatch|no such (collation sequence|function|module|table: main\.)|unknown function)/,
 };

@@ -10,6 +10,7 @@ export const phrasing: Phrasing = {
       : sql`${column} LIKE ${likePattern(text)} ESCAPE '\\'`,
 
   caseless: (text) => sql`${text} COLLATE NOCASE`,
+  overridingCounter: raw(''),
   rowIdentity: raw('rowid'),
   randomId: raw('lower(hex(randomblob(16)))'),
   countsRowByRow: false,

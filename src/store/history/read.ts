@@ -96,7 +96,7 @@ function isReadable(db: Session): Sql {
 
 async function happenings(db: Session, where: Sql, slice: Slice): Promise<Happening[]> {
   const [changeTable, entryTable] = [changes(db), entries(db)];
-  const order = [sql`${entryTable.column('changeId')} DESC`, entryTable.column('position')];
+  const order = [{ field: entryTable.field('changeId'), descending: true }, { field: entryTable.field('position') }];
   const found = await entryTable.find(where, { order, slice });
   if (found.length === 0) return [];
   const ids = join([...new Set(found.map(({ changeId }) => changeId))]);

@@ -8,7 +8,7 @@ import type { Session } from '../session.js';
 import { pointedAt } from '../sql/links.js';
 import type { Journal, Step } from '../write/journal.js';
 import { changes, entries, type Entry, type KeptStep } from './tables.js';
-import { encodeRow, isKept, isSame } from './values.js';
+import { encodeRow, isKept, isSame, isUnchanged } from './values.js';
 
 type Draft = Pick<Entry, 'model' | 'key' | 'label'> & { steps: KeptStep[] };
 
@@ -47,7 +47,12 @@ function isRecorded(model: Model): boolean {
 
 function losesValues({ model, before, after }: Step): boolean {
   if (!before) return false;
-  if (!isRecorded(model) || (!after && model.unsupportedColumns.length > 0)) return true;
+  if (
+    !isRecorded(model) ||
+    optionalKeyOf(model.key, before) === undefined ||
+    (!after && model.unsupportedColumns.length > 0)
+  )
+    return true;
   return model.fields.some((field) => {
     const isLost = after
       ? !isSame(field, before, after) && field.generatedBy !== 'updatedAt'
@@ -88,7 +93,7 @@ async function draftEntries(db: Session, steps: Step[]): Promise<Draft[]> {
 function keptStep({ model, key, before, after }: Step, order: number): KeptStep | undefined {
   let fields = model.fields.filter((field) => isKept(model, field));
   if (before && after) {
-    const changed = fields.filter((field) => !isSame(field, before, after));
+    const changed = fields.filter((field) => !isUnchanged(field, before, after));
     if (changed.length === 0) return undefined;
     const references = model.references.filter(
       (reference) =>

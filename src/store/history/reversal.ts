@@ -1,12 +1,12 @@
 // What it takes to reverse one change: its steps, last first, in batches that can each be written at once.
 
-import { groupBy } from '../../collections.js';
-import { optionalKeyOf } from '../../fields/keys.js';
+import { groupBy, runsBy } from '../../collections.js';
+import { keyOf, optionalKeyOf } from '../../fields/keys.js';
 import type { Reference, Schema } from '../../schema/description.js';
 import { fillsItself } from '../../schema/inputs.js';
 import type { Step } from '../write/journal.js';
 import { stepsOf, type Entry } from './tables.js';
-import { decodeRow, isKept, type KeptRow } from './values.js';
+import { decodeRow, isKept, keptNames, type KeptRow } from './values.js';
 
 export interface RecordedStep extends Step {
   /** The entries that hold it. Their records' histories tell what happened to the row since. */
@@ -18,14 +18,15 @@ export function recordedSteps({ models, implicitJoins }: Schema, entries: Entry[
   const byName = new Map([...models, ...implicitJoins].map((model) => [model.name, model]));
   const steps = new Map<number, RecordedStep>();
   for (const entry of entries) {
-    for (const [order, name, key, before, after] of stepsOf(entry)) {
+    for (const [order, name, , before, after] of stepsOf(entry)) {
       const known = steps.get(order);
       known?.entries.push(entry);
       if (known) continue;
       const model = byName.get(name);
       if (!model) return undefined;
       const [was, is] = [before, after].map((row) => (row ? decodeRow(model, row) : undefined));
-      const step = { model, key, before: was, after: is, entries: [entry] };
+      // The same row may go by another key now, where its column has changed its form.
+      const step = { model, key: keyOf(model.key, was ?? is ?? {}), before: was, after: is, entries: [entry] };
       if (!stillFits(step, { ...before, ...after })) return undefined;
       steps.set(order, step);
     }
@@ -34,7 +35,7 @@ export function recordedSteps({ models, implicitJoins }: Schema, entries: Entry[
 }
 
 function stillFits({ model, before, after }: Step, kept: KeptRow): boolean {
-  const needed = before ? Object.keys(kept) : model.key.map(({ name }) => name);
+  const needed = before ? keptNames(kept) : model.key.map(({ name }) => name);
   const row = before ?? after ?? {};
   const isThere = (name: string): boolean =>
     name in row && model.fields.some((field) => field.name === name && isKept(model, field));
@@ -47,13 +48,7 @@ function stillFits({ model, before, after }: Step, kept: KeptRow): boolean {
 export function reversedBatches<T extends Step>(steps: T[]): T[][] {
   const kindOf = ({ model, before, after }: Step): string =>
     after ? `${before ? 'update' : 'insert'} ${model.name}` : 'delete';
-  const runs: T[][] = [];
-  for (const step of steps.toReversed()) {
-    const run = runs.at(-1);
-    if (run?.[0] && kindOf(run[0]) === kindOf(step)) run.push(step);
-    else runs.push([step]);
-  }
-  return runs.flatMap((run) => (run[0]?.after ? [run] : parentsFirst(run)));
+  return runsBy(steps.toReversed(), kindOf).flatMap((run) => (run[0]?.after ? [run] : parentsFirst(run)));
 }
 
 /** The database deleted these rows in one go. They have to come back each after the rows that it points at. */

@@ -1,12 +1,12 @@
 import { chunksOf } from '../../collections.js';
-import type { Row } from '../../fields/keys.js';
+import { pick, type Row } from '../../fields/keys.js';
 import type { Rights } from '../../policies/rights.js';
 import type { Field, Model } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
 import { allOf, lowered } from '../../schema/words.js';
 import { planDeleteOf } from '../read/delete-plan.js';
 import { labelOf } from '../read/names.js';
-import { findByKey, pick } from '../rows.js';
+import { findByKey } from '../rows.js';
 import type { Session } from '../session.js';
 import { Refusal } from '../write/edit.js';
 import type { Step } from '../write/journal.js';
@@ -16,7 +16,7 @@ import { describeEffects, ROWS_PER_PLAN, type Writer } from '../write/writer.js'
 import { findChange } from './read.js';
 import { recordedSteps, reversedBatches, type RecordedStep } from './reversal.js';
 import { entries, type Change, type Entry } from './tables.js';
-import { isSame } from './values.js';
+import { isSame, isUnchanged } from './values.js';
 
 /** Later changes are in the way. The histories of `records` say whose they are. */
 export class UndoBlocked extends Refusal {
@@ -40,7 +40,7 @@ const MAX_EXPLAINED = 10;
 export async function undoChange(writer: Writer, rights: Rights, change: Change): Promise<void> {
   const { db, journal } = writer;
   const table = entries(db);
-  const recorded = await table.find(table.is({ changeId: change.id }), { order: [table.column('position')] });
+  const recorded = await table.find(table.is({ changeId: change.id }), { order: [{ field: table.field('position') }] });
   const steps = recordedSteps(db.schema, recorded);
   if (!steps) throw new UndoBlocked(['The schema has changed since, and no longer has a place for what was there.']);
   if (!steps.every((step) => mayReverse(rights, step))) throw new UndoForbidden();
@@ -93,7 +93,15 @@ async function reverse(writer: Writer, batch: RecordedStep[]): Promise<void> {
     const current = stored.get(key);
     if (!before) return [];
     if (!current) return [{ values: before, at: {} }];
-    const changed = after ? differences(model, before, current).filter((field) => !isSame(field, before, after)) : [];
+    const changed = after
+      ? model.fields.filter(
+          (field) =>
+            field.name in before &&
+            field.generatedBy !== 'updatedAt' &&
+            !isUnchanged(field, before, after) &&
+            !isUnchanged(field, before, current),
+        )
+      : [];
     return changed.length > 0 ? [{ before: current, values: pick(before, changed), at: {} }] : [];
   });
   await writer.write(model, writes).catch((error: unknown) => {
@@ -150,7 +158,11 @@ function obstacleTo({ model, before, after }: Step, current: Row | undefined): s
 /** The time of the last update moves on with an undo, as with any other write. */
 function differences({ fields }: Model, recorded: Row, current: Row): Field[] {
   return fields.filter(
-    (field) => field.name in recorded && field.generatedBy !== 'updatedAt' && !isSame(field, recorded, current),
+    (field) =>
+      field.name in recorded &&
+      field.generatedBy !== 'updatedAt' &&
+      !field.actual?.computed &&
+      !isSame(field, recorded, current),
   );
 }
 

@@ -1,31 +1,51 @@
 // Rows as history keeps them: JSON that gives back exactly what was read, whatever field types an app has added.
+// Each value is under its field's name. Where that does not say how it was stored, its stored form is under the name
+// and a "!", and the value itself is null if it did not fit.
 
-import { Decimal } from '@prisma/client/runtime/client';
+import { Decimal, JsonNull } from '@prisma/client/runtime/client';
+import { asInt } from '../../fields/int.js';
 import type { Row } from '../../fields/keys.js';
+import { plain, Stored, Unread } from '../../fields/stored.js';
 import type { Field, Model, ScalarType } from '../../schema/description.js';
+import { codecOf } from '../codecs.js';
 
 export type KeptRow = Record<string, unknown>;
 
-const CODECS: Partial<Record<ScalarType, [encode: (value: never) => string, decode: (text: string) => unknown]>> = {
+const STORED = '!';
+
+const CONVERSIONS: Partial<Record<ScalarType, [keep: (value: never) => unknown, restore: (kept: never) => unknown]>> = {
+  Int: [
+    (value: number | bigint) => (typeof value === 'bigint' ? String(value) : value),
+    (kept: number | string) => asInt(BigInt(kept)),
+  ],
+  Json: [(value: unknown) => (value === JsonNull ? null : value), (kept: unknown) => kept],
   BigInt: [String, BigInt],
   Float: [String, Number],
-  Decimal: [(value: Decimal) => value.toFixed(), (text) => new Decimal(text)],
-  DateTime: [(value: Date) => value.toJSON(), (text) => new Date(text)],
+  Decimal: [(value: Decimal) => value.toFixed(), (text: string) => new Decimal(text)],
+  DateTime: [(value: Date) => value.toJSON(), (text: string) => new Date(text)],
   Bytes: [
     (value: Uint8Array) => Buffer.from(value).toString('base64'),
-    (text) => new Uint8Array(Buffer.from(text, 'base64')),
+    (text: string) => new Uint8Array(Buffer.from(text, 'base64')),
   ],
 };
 
 function convert(field: Field, value: unknown, direction: 0 | 1): unknown {
-  const codec = CODECS[field.type]?.[direction];
-  if (!codec || value == null) return value ?? null;
-  return field.list ? (value as never[]).map((item) => codec(item)) : codec(value as never);
+  const conversion = CONVERSIONS[field.type]?.[direction];
+  if (!conversion || value == null) return value ?? null;
+  return field.list ? (value as never[]).map((item) => conversion(item)) : conversion(value as never);
+}
+
+function keptValue(field: Field, value: unknown): unknown {
+  return value instanceof Unread ? null : convert(field, plain(value), 0);
 }
 
 export function encodeRow(fields: readonly Field[], row: Row): KeptRow {
   const kept: KeptRow = {};
-  for (const field of fields) kept[field.name] = convert(field, row[field.name], 0);
+  for (const field of fields) {
+    const value = row[field.name];
+    kept[field.name] = keptValue(field, value);
+    if (value instanceof Stored) kept[field.name + STORED] = value.raw;
+  }
   return kept;
 }
 
@@ -33,7 +53,7 @@ const isText = (value: unknown): value is string => typeof value === 'string';
 
 const FITS: Record<ScalarType, (value: unknown, field: Field) => boolean> = {
   String: isText,
-  Int: Number.isInteger,
+  Int: (value) => Number.isInteger(value) || (isText(value) && /^-?\d{16,}$/.test(value)),
   BigInt: (value) => isText(value) && /^-?\d+$/.test(value),
   Float: (value) => String(Number(value)) === value,
   Decimal: (value) => isText(value) && /^-?\d+(\.\d+)?$/.test(value),
@@ -45,7 +65,7 @@ const FITS: Record<ScalarType, (value: unknown, field: Field) => boolean> = {
 };
 
 function fits(field: Field, value: unknown): boolean {
-  if (value === null) return !field.required || field.type === 'Json';
+  if (value === null) return !field.required || field.actual?.nullable === true || field.type === 'Json';
   const test = (item: unknown): boolean => FITS[field.type](item, field);
   return value !== undefined && (field.list ? Array.isArray(value) && value.every(test) : test(value));
 }
@@ -53,12 +73,40 @@ function fits(field: Field, value: unknown): boolean {
 /** The schema may have changed since. A value is left out if its field is gone, or can no longer hold it. */
 export function decodeRow({ fields }: Model, kept: KeptRow): Row {
   const row: Row = {};
-  for (const field of fields) if (fits(field, kept[field.name])) row[field.name] = convert(field, kept[field.name], 1);
+  for (const field of fields) {
+    const value = decodeValue(field, kept[field.name], kept[field.name + STORED]);
+    if (value !== undefined) row[field.name] = value;
+  }
   return row;
 }
 
+function decodeValue(field: Field, kept: unknown, raw: unknown): unknown {
+  const value = fits(field, kept) ? convert(field, kept, 1) : undefined;
+  if (!isText(raw) || (kept !== null && value === undefined)) {
+    const isJsonNull = value === null && field.type === 'Json' && field.required && !field.actual?.nullable;
+    return isJsonNull ? JsonNull : value;
+  }
+  if (field.list) return kept === null ? new Unread(raw, raw) : new Stored(raw, value);
+  const stored = codecOf(field).decode(raw);
+  // The stored form means nothing to another database, where the history has been moved to one.
+  return kept !== null && stored instanceof Unread ? value : stored;
+}
+
+export function keptNames(kept: KeptRow): string[] {
+  return Object.keys(kept).filter((name) => !name.endsWith(STORED));
+}
+
+/** To the millisecond, and with a missing list as an empty one, since older changes were recorded so. */
 export function isSame(field: Field, one: Row, other: Row): boolean {
-  return JSON.stringify(convert(field, one[field.name], 0)) === JSON.stringify(convert(field, other[field.name], 0));
+  const [a, b] = [one[field.name], other[field.name]];
+  if (a instanceof Unread || b instanceof Unread) return a instanceof Unread && b instanceof Unread && a.raw === b.raw;
+  const gist = (value: unknown): string => JSON.stringify(keptValue(field, value) ?? (field.list ? [] : null));
+  return gist(a) === gist(b);
+}
+
+/** For two readings of one row, where even the form of a value counts. */
+export function isUnchanged(field: Field, before: Row, after: Row): boolean {
+  return JSON.stringify(encodeRow([field], before)) === JSON.stringify(encodeRow([field], after));
 }
 
 /** Hidden and secret fields stay out of history. A key is in every address anyway. */

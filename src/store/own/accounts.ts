@@ -1,5 +1,8 @@
-import { and, not, sql } from '../../dialects/sql.js';
+import { sql } from '../../dialects/sql.js';
+import { plainRow } from '../../fields/stored.js';
 import type { Session } from '../session.js';
+import { columnName } from '../sql/fragments.js';
+import { decoderFor, results } from '../sql/results.js';
 import { OwnTable } from './table.js';
 
 export interface Account {
@@ -46,13 +49,16 @@ export async function deleteAccount(db: Session, account: Account): Promise<void
   await accounts(db).delete(accounts(db).is({ id: account.id }));
 }
 
+/** Every request asks this, so it is one short query, and the time is compared here. */
 export async function findSignedIn(db: Session, id: string): Promise<Account | undefined> {
-  const table = signIns(db);
-  const isCurrent = and([table.is({ id }), not(table.isBefore('expiresAt', new Date()))]);
-  const [account] = await accounts(db).find(
-    sql`id IN (SELECT ${table.column('accountId')} FROM ${table.name} WHERE ${isCurrent})`,
-  );
-  return account;
+  const [table, { model, name }] = [signIns(db), accounts(db)];
+  const expiresAt = table.field('expiresAt');
+  const fields = [...model.fields, expiresAt];
+  const found =
+    await db.query(sql`SELECT ${results(db, fields, (field) => columnName(field, field === expiresAt ? 's' : 'a'))}
+    FROM (SELECT * FROM ${table.name} WHERE ${table.is({ id })}) s JOIN ${name} a ON a.id = ${columnName(table.field('accountId'), 's')}`);
+  const [{ expiresAt: until, ...account } = {}] = found.map(decoderFor(fields)).map(plainRow);
+  return until instanceof Date && until > new Date() ? (account as unknown as Account) : undefined;
 }
 
 export async function insertSignIn(db: Session, signIn: SignIn): Promise<void> {

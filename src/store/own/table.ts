@@ -1,14 +1,15 @@
 import { chunksOf } from '../../collections.js';
-import { join, Sql, sql, TRUE } from '../../dialects/sql.js';
+import { Sql, sql, TRUE } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
+import { plainRow } from '../../fields/stored.js';
 import type { Field, Model, OwnModels } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { column, columns, equals, parameter, tuples } from '../sql/fragments.js';
+import { assignments, column, columnNames, equals, tuples, within } from '../sql/fragments.js';
 import { select, type Selection } from '../sql/select.js';
 
 const ROWS_PER_INSERT = 500;
 
-/** One of Joinery's own tables. They are read or written by every request, so they skip Prisma's query compiler. */
+/** One of Joinery's own tables. No rule, extension or history applies to them. */
 export class OwnTable<T extends object> {
   readonly model: Model;
   readonly name: Sql;
@@ -37,11 +38,11 @@ export class OwnTable<T extends object> {
   }
 
   isBefore(name: keyof T, moment: Date): Sql {
-    return sql`${this.column(name)} < ${parameter(this.field(name), moment)}`;
+    return within(this.field(name), undefined, moment);
   }
 
   async find(where = TRUE, rest: Omit<Selection, 'where'> = {}): Promise<T[]> {
-    return (await select(this.db, this.model, this.model.fields, { where, ...rest })) as T[];
+    return (await select(this.db, this.model, this.model.fields, { where, ...rest })).map(plainRow) as T[];
   }
 
   /** Gives the id that the database chose. */
@@ -54,20 +55,17 @@ export class OwnTable<T extends object> {
     for (const chunk of chunksOf(rows, ROWS_PER_INSERT)) await this.db.execute(this.insertion(chunk));
   }
 
-  update(where: Sql, values: Partial<T>): Promise<void> {
-    const changes = this.fieldsOf(values).map(
-      (field) => sql`${column(field)} = ${parameter(field, (values as Row)[field.name])}`,
-    );
-    return this.db.execute(sql`UPDATE ${this.name} SET ${join(changes)} WHERE ${where}`);
+  async update(where: Sql, values: Partial<T>): Promise<void> {
+    await this.db.execute(sql`UPDATE ${this.name} SET ${assignments(this.fieldsOf(values), values)} WHERE ${where}`);
   }
 
-  delete(where: Sql): Promise<void> {
-    return this.db.execute(sql`DELETE FROM ${this.name} WHERE ${where}`);
+  async delete(where: Sql): Promise<void> {
+    await this.db.execute(sql`DELETE FROM ${this.name} WHERE ${where}`);
   }
 
   private insertion(rows: object[]): Sql {
     const fields = this.fieldsOf(rows[0] ?? {});
-    return sql`INSERT INTO ${this.name} (${columns(fields)}) VALUES ${tuples(fields, rows as Row[])}`;
+    return sql`INSERT INTO ${this.name} (${columnNames(fields)}) VALUES ${tuples(fields, rows as Row[])}`;
   }
 
   private fieldsOf(values: object): Field[] {

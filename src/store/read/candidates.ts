@@ -1,14 +1,14 @@
 import { zip } from '../../collections.js';
-import { and, not, Sql, sql } from '../../dialects/sql.js';
+import { and, not, Sql } from '../../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Reference } from '../../schema/description.js';
+import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
-import { column, equals } from '../sql/fragments.js';
+import { areSet, equals } from '../sql/fragments.js';
 import { orderOf } from '../sql/order.js';
 import { labelMatches } from '../sql/search.js';
 import { countUpTo, type Slice } from '../sql/select.js';
 import { nameRows, namingFields, type Name } from './names.js';
-import { readRecords } from './records.js';
 
 /** Up to this many, a picker shows every record. */
 export const SHOW_ALL_UP_TO = 200;
@@ -57,7 +57,7 @@ export async function readCandidates(db: Session, query: CandidateQuery): Promis
 export async function readTargets(db: Session, reference: Reference, where: Sql, slice?: Slice): Promise<Candidate[]> {
   const { target, targetFields } = reference;
   const fields = [...namingFields(target), ...targetFields];
-  const rows = await readRecords(db, target, fields, { where, order: orderOf(db, target), slice });
+  const rows = await readRecords(db, target, fields, { where, order: orderOf(target), slice });
   const names = await nameRows(db, target, rows);
   return zip(rows, names).map(([row, name]) => ({ ...name, value: keyOf(targetFields, row) }));
 }
@@ -67,7 +67,7 @@ export function isEligible({ fields, targetFields }: Reference, scope: Row): Sql
     zip(fields, targetFields).flatMap(([field, targetField]) => {
       const settled = scope[field.name];
       if (settled != null) return [equals([targetField], { [targetField.name]: settled })];
-      return targetField.required ? [] : [sql`${column(targetField)} IS NOT NULL`];
+      return [areSet([targetField])];
     }),
   );
 }

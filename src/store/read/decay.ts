@@ -1,57 +1,87 @@
-// Finds the rows of a join that should not be as they are, and gives the statement that would mend them.
+// Finds the rows of a join that should not be as they are, and gives a statement about them.
 
-import { zip } from '../../collections.js';
-import { and, join, raw, Sql, sql } from '../../dialects/sql.js';
+import { distinct } from '../../collections.js';
+import { integer, join, Sql, sql } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
-import type { Field, Join, Model, Reference } from '../../schema/description.js';
-import type { Session } from '../session.js';
-import { areSet, column, columns, decoded, numbered } from '../sql/fragments.js';
+import type { Field, Join, Reference } from '../../schema/description.js';
+import { Session } from '../session.js';
+import { areSet, columnNames, columns, inQuery, numbered, pairwise } from '../sql/fragments.js';
+import { decoderFor, ofSubquery, results } from '../sql/results.js';
 import { countOf } from '../sql/select.js';
 
 export interface Decay {
   count: number;
   examples: Row[];
-  /** SQL, for a person to review and run. */
-  remedy: string;
+  /** SQL that lists them. */
+  listing: string;
+  /** SQL that mends them, where that loses nothing. For a person to review and run. */
+  remedy: string | undefined;
 }
 
 const EXAMPLES = 3;
 
-async function found(db: Session, fields: Field[], from: Sql, remedy: Sql): Promise<Decay | undefined> {
+async function found(
+  db: Session,
+  fields: Field[],
+  from: Sql,
+  listing: Sql,
+  remedy: Sql | undefined,
+): Promise<Decay | undefined> {
   const query = sql`SELECT ${numbered(fields)} ${from}`;
   const count = await countOf(db, query);
   if (count === 0) return undefined;
-  const examples = await db.query(sql`${query} ORDER BY 1 LIMIT ${raw(String(EXAMPLES))}`);
-  return { count, examples: examples.map((row) => decoded(fields, row)), remedy: `${remedy.sql};` };
+  const first = sql`${query} ORDER BY 1 LIMIT ${integer(EXAMPLES)}`;
+  const examples = await db.query(
+    sql`SELECT ${results(db, fields, ofSubquery('found', fields))} FROM (${first}) found`,
+  );
+  return {
+    count,
+    examples: examples.map(decoderFor(fields)),
+    listing: `${listing.sql};`,
+    remedy: remedy && `${remedy.sql};`,
+  };
 }
 
-function pairs(left: Field[], leftAlias: string, right: Field[], rightAlias: string): Sql {
-  return and(zip(left, right).map(([one, other]) => sql`${column(one, leftAlias)} = ${column(other, rightAlias)}`));
+export function pairOf({ parties }: Join): Field[] {
+  return distinct(parties.flatMap(({ fields }) => fields));
 }
 
-/** The remedy keeps the first row of each pair. */
-export function duplicatePairs(db: Session, model: Model, pair: Field[]): Promise<Decay | undefined> {
-  const table = db.table(model);
-  const isOwnId = model.key.length === 1 && !model.key.some((field) => pair.includes(field));
-  const identity = isOwnId ? columns(model.key) : db.dialect.phrasing.rowIdentity;
-  const ranked = sql`SELECT ${identity} AS row_id, row_number() OVER (PARTITION BY ${columns(pair)} ORDER BY ${identity}) AS place FROM ${table} WHERE ${areSet(pair)}`;
-  const remedy = sql`DELETE FROM ${table} WHERE ${identity} IN (SELECT row_id FROM (${ranked}) ranked WHERE place > 1)`;
-  return found(
-    db,
-    pair,
-    sql`FROM ${table} WHERE ${areSet(pair)} GROUP BY ${columns(pair)} HAVING count(*) > 1`,
-    remedy,
+/** Whether a row says nothing but that its ends are linked: it has no other column, even unseen, and nothing points at it. */
+function isBare(join: Join): boolean {
+  const { actual, key, dependents } = join.model;
+  const accounted = [...pairOf(join), ...key.filter(({ generatedBy }) => key.length === 1 && generatedBy)];
+  return (
+    dependents.length === 0 && !!actual?.columns.every((column) => accounted.some((field) => field.actual === column))
   );
 }
 
-export function danglingLinks(
-  db: Session,
-  { model, fields, target, targetFields }: Reference,
-): Promise<Decay | undefined> {
+/** The remedy keeps the first row of each pair. */
+export function duplicatePairs(db: Session, join: Join): Promise<Decay | undefined> {
+  const [{ model }, pair] = [join, pairOf(join)];
   const table = db.table(model);
-  const exists = sql`SELECT 1 FROM ${db.table(target)} other WHERE ${pairs(targetFields, 'other', fields, table.sql)}`;
+  const repeated = sql`FROM ${table} WHERE ${areSet(pair)} GROUP BY ${columns(pair)} HAVING count(*) > 1`;
+  const listing = sql`SELECT * FROM ${table} WHERE ${inQuery(pair, sql`SELECT ${columns(pair)} ${repeated}`)} ORDER BY ${columns(pair)}`;
+
+  const isOwnId = model.key.length === 1 && !model.key.some((field) => pair.includes(field));
+  const identity = isOwnId ? columnNames(model.key) : db.dialect.phrasing.rowIdentity;
+  const ranked = sql`SELECT ${identity} AS row_id, row_number() OVER (PARTITION BY ${columns(pair)} ORDER BY ${identity}) AS place FROM ${table} WHERE ${areSet(pair)}`;
+  const remedy = sql`DELETE FROM ${table} WHERE ${identity} IN (SELECT row_id FROM (${ranked}) ranked WHERE place > 1)`;
+  return found(db, pair, repeated, listing, isBare(join) ? remedy : undefined);
+}
+
+/** The missing records may yet be restored, so the remedy sets the rows aside in a table of their own. */
+export function danglingLinks(db: Session, join: Join, reference: Reference): Promise<Decay | undefined> {
+  const { model, fields, target, targetFields } = reference;
+  const table = db.table(model);
+  const exists = sql`SELECT 1 FROM ${db.table(target)} other WHERE ${pairwise(targetFields, 'other', fields, table.sql)}`;
   const from = sql`FROM ${table} WHERE ${areSet(fields)} AND NOT EXISTS (${exists})`;
-  return found(db, fields, from, sql`DELETE ${from}`);
+  const day = new Date().toISOString().slice(0, 10).replaceAll('-', '');
+  const aside = db.table({
+    ...model,
+    table: { ...model.table, name: `lost_${day}_${fields[0]?.column ?? ''}_${model.table.name}` },
+  });
+  const remedy = sql`BEGIN; CREATE TABLE ${aside} AS SELECT * ${from}; DELETE ${from} AND ${inQuery(fields, sql`SELECT ${columns(fields)} FROM ${aside}`)}; COMMIT`;
+  return found(db, fields, from, sql`SELECT * ${from}`, isBare(join) ? remedy : undefined);
 }
 
 export function oneSidedLinks(db: Session, { model, parties }: Join): Promise<Decay | undefined> {
@@ -60,19 +90,17 @@ export function oneSidedLinks(db: Session, { model, parties }: Join): Promise<De
     Field[],
     Field[],
   ];
-  const mirror = sql`SELECT 1 FROM ${table} other WHERE ${pairs(pair, 'other', reversed, table.sql)}`;
+  const mirror = sql`SELECT 1 FROM ${table} other WHERE ${pairwise(pair, 'other', reversed, table.sql)}`;
   const from = sql`FROM ${table} WHERE NOT EXISTS (${mirror})`;
 
-  const payload = model.fields.filter((field) => !pair.includes(field) && !model.key.includes(field));
+  const payload = model.fields.filter(
+    (field) => !pair.includes(field) && !model.key.includes(field) && !field.actual?.computed,
+  );
   // Prisma makes these ids itself, so the database has no default for them.
   const ownIds = model.key.filter(
     (field) => !pair.includes(field) && field.type === 'String' && field.generatedBy !== 'dbgenerated',
   );
-  const values = join([columns([...reversed, ...payload]), ...ownIds.map(() => db.dialect.phrasing.randomId)]);
-  return found(
-    db,
-    pair,
-    from,
-    sql`INSERT INTO ${table} (${columns([...pair, ...payload, ...ownIds])}) SELECT ${values} ${from}`,
-  );
+  const values = join([columnNames([...reversed, ...payload]), ...ownIds.map(() => db.dialect.phrasing.randomId)]);
+  const remedy = sql`INSERT INTO ${table} (${columnNames([...pair, ...payload, ...ownIds])}) SELECT ${values} ${from}`;
+  return found(db, pair, from, sql`SELECT * ${from}`, remedy);
 }

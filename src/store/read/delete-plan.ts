@@ -1,12 +1,15 @@
-import { zip } from '../../collections.js';
 import { and, not, or, Sql, sql } from '../../dialects/sql.js';
-import type { Row } from '../../fields/keys.js';
-import type { DeleteRule, Model, Reference } from '../../schema/description.js';
+import { optionalKeyOf, type Row } from '../../fields/keys.js';
+import { defaultValueOf } from '../../fields/texts.js';
+import type { DeleteRule, Link, Model, Reference } from '../../schema/description.js';
+import { isSubset } from '../../schema/joins.js';
+import { stemOf } from '../../schema/words.js';
+import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
-import { among, column, columns, inQuery } from '../sql/fragments.js';
+import { among, columnNames, columns, equals, inQuery, pairwise } from '../sql/fragments.js';
+import { directionsOf, pointedAt } from '../sql/links.js';
 import { count, countUpTo, select, subquery } from '../sql/select.js';
 import { nameRows, nameTargets, namingFields, type Name } from './names.js';
-import { readRecords } from './records.js';
 
 /** What deleting some records would do to the rows of one other model. */
 export interface Effect {
@@ -16,25 +19,30 @@ export interface Effect {
   references: Reference[];
   /** Whether they all point straight at the records being deleted. */
   direct: boolean;
+  /** Whether the database would do all of this by itself. */
+  byDatabase: boolean;
   count: number;
   where: Sql;
+  reaches: Reach[];
 }
 
-interface Reach {
+/** The rows that one way through the foreign keys leads to. */
+export interface Reach {
   reference: Reference;
+  rule: DeleteRule;
   direct: boolean;
   where: Sql;
 }
 
-/** Follows the foreign keys as the database would, counting rows without loading them. */
-export async function planDelete(db: Session, model: Model, records: Sql): Promise<Effect[]> {
+/** Follows the foreign keys, counting rows without loading them. Those among `along` cascade from the records. */
+export async function planDelete(db: Session, model: Model, records: Sql, along: Reference[] = []): Promise<Effect[]> {
   const reached: Reach[] = [];
-  await follow(db, model, records, [], reached);
+  await follow(db, model, records, [], reached, along);
   const effects: Effect[] = [];
 
   for (const other of new Set(reached.map(({ reference }) => reference.model))) {
     const by = (rule: DeleteRule): Reach[] =>
-      reached.filter(({ reference }) => reference.model === other && reference.onDelete === rule);
+      reached.filter((reach) => reach.reference.model === other && reach.rule === rule);
     for (const rule of ['restrict', 'cascade', 'detach'] as const) {
       const reaches = by(rule);
       if (reaches.length === 0) continue;
@@ -49,21 +57,34 @@ export async function planDelete(db: Session, model: Model, records: Sql): Promi
         model: other,
         references: [...new Set(reaches.map((reach) => reach.reference))],
         direct: reaches.every((reach) => reach.direct),
+        // A database may check a restriction before it gets to the cascade that would have lifted it.
+        byDatabase:
+          by('restrict').length === 0 &&
+          reaches.every(({ reference }) => reference.onDelete === rule && reference.byDatabase.onDelete),
         count: await count(db, other, where),
         where,
+        reaches,
       });
     }
   }
   return effects.filter((effect) => effect.count > 0);
 }
 
-export function planDeleteOf(db: Session, model: Model, rows: Row[]): Promise<Effect[]> {
-  return planDelete(db, model, among(model.key, rows));
+export function planDeleteOf(db: Session, model: Model, rows: Row[], along?: Reference[]): Promise<Effect[]> {
+  return planDelete(db, model, among(model.key, rows), along);
 }
 
-async function follow(db: Session, model: Model, deleted: Sql, path: Reference[], reached: Reach[]): Promise<void> {
+async function follow(
+  db: Session,
+  model: Model,
+  deleted: Sql,
+  path: Reference[],
+  reached: Reach[],
+  along: Reference[] = [],
+): Promise<void> {
   for (const reference of model.dependents) {
-    const cascades = reference.onDelete === 'cascade';
+    const rule = along.includes(reference) ? 'cascade' : await ruleOf(db, reference, deleted);
+    const cascades = rule === 'cascade';
     const isTree = cascades && reference.model === model;
     if (isTree && path.at(-1) === reference) continue;
     const parents = subquery(db, model, reference.targetFields, deleted);
@@ -72,9 +93,19 @@ async function follow(db: Session, model: Model, deleted: Sql, path: Reference[]
       ? notYetReached(db, reference, pointing, reached)
       : ifAny(db, reference.model, pointing));
     if (!where) continue;
-    reached.push({ reference, direct: path.length === 0 && !isTree, where });
+    reached.push({ reference, rule, direct: path.length === 0 && !isTree, where });
     if (cascades) await follow(db, reference.model, where, [...path, reference], reached);
   }
+}
+
+/** Rows cannot fall back on a default that points at nothing, or at what is being deleted. */
+async function ruleOf(db: Session, reference: Reference, deleted: Sql): Promise<DeleteRule> {
+  const { fields, target, targetFields, onDelete, detachesToDefault } = reference;
+  const defaults = Object.fromEntries(fields.map((field) => [field.name, defaultValueOf(field)]));
+  if (!detachesToDefault || optionalKeyOf(fields, defaults) === undefined) return onDelete;
+  return (await ifAny(db, target, and([equals(targetFields, pointedAt(reference, defaults)), not(deleted)])))
+    ? onDelete
+    : 'restrict';
 }
 
 async function ifAny(db: Session, model: Model, where: Sql): Promise<Sql | undefined> {
@@ -96,12 +127,33 @@ async function notYetReached(
 
 /** UNION drops rows that it has seen, so a loop in the stored tree ends. */
 function withDescendants(db: Session, { model, fields, targetFields }: Reference, roots: Sql): Sql {
-  const isChild = and(
-    zip(fields, targetFields).map(([from, to]) => sql`${column(from, 'child')} = ${column(to, 'joinery_tree')}`),
-  );
-  return sql`WITH RECURSIVE joinery_tree (${columns(targetFields)}) AS (
+  const isChild = pairwise(targetFields, 'joinery_tree', fields, 'child');
+  return sql`WITH RECURSIVE joinery_tree (${columnNames(targetFields)}) AS (
     ${roots} UNION SELECT ${columns(targetFields, 'child')} FROM ${db.table(model)} child JOIN joinery_tree ON ${isChild}
   ) SELECT * FROM joinery_tree`;
+}
+
+/** How much a plan takes along: the rows deleted, and the rows detached. */
+export function tollOf(effects: Effect[]): number[] {
+  const total = (wanted: DeleteRule): number =>
+    effects.reduce((sum, { rule, count: rows }) => sum + (rule === wanted ? rows : 0), 0);
+  return [total('cascade'), total('detach')];
+}
+
+/**
+ * The foreign keys of those links that would block a delete, and are the record's own to take along. The rows of a row
+ * list may be payments or the like, and are its own only where the schema says so, by a key, a name or an annotation.
+ */
+export function ownLinksAmong(links: Link[]): Reference[] {
+  const isOwn = ({ editor, join, near, owner }: Link): boolean =>
+    editor !== 'rows' ||
+    join.declared ||
+    isSubset(near.fields, join.model.key) ||
+    stemOf(join.model.name).includes(stemOf(owner.name));
+  return links
+    .filter(isOwn)
+    .flatMap((link) => directionsOf(link).map(({ near }) => near))
+    .filter(({ onDelete }) => onDelete === 'restrict');
 }
 
 /** A few of the rows of an effect. Links are named by their far end, which is how people think of them. */

@@ -3,10 +3,11 @@ import { and, integer, join, raw, sql, Sql } from '../../dialects/sql.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Link } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { among, areSet, decoderFor, numbered } from '../sql/fragments.js';
-import { directionsOf, pointingAt } from '../sql/links.js';
+import { among, areSet, numbered } from '../sql/fragments.js';
+import { directionsOf, mayRepeat, pointedAt, pointingAt } from '../sql/links.js';
+import { decoderFor, ofSubquery, results } from '../sql/results.js';
 import { canBeLinked } from './links.js';
-import { findNames, type Name } from './names.js';
+import { findNames, missingName, type Name } from './names.js';
 
 export interface LinkPreview {
   first: Name[];
@@ -22,13 +23,15 @@ const collator = new Intl.Collator('en');
 export async function previewLinks(db: Session, link: Link, owners: Row[], limit: number): Promise<LinkPreview[]> {
   const [near, far] = [link.near.targetFields, link.far.targetFields];
   const linkable = owners.filter((owner) => canBeLinked(link, owner));
-  const ownerOf = decoderFor(near);
-  const targetOf = decoderFor(far, near.length);
+  const [readOwner, readTarget] = [decoderFor(link.near.fields), decoderFor(link.far.fields, near.length)];
+  const ownerOf = (result: Row): Row => pointedAt(link.near, readOwner(result));
+  const targetOf = (result: Row): Row => pointedAt(link.far, readTarget(result));
 
   const ownerColumns = raw(near.map((_, index) => `c${index}`).join());
-  const counted = await db.query(
-    sql`SELECT ${ownerColumns}, count(*) AS total FROM (${pairsOf(db, link, linkable)}) pairs GROUP BY ${ownerColumns}`,
-  );
+  const counts = sql`SELECT ${ownerColumns}, count(*) AS total FROM (${pairsOf(db, link, linkable)}) pairs GROUP BY ${ownerColumns}`;
+  const [owning, owned] = [link.near.fields, link.far.fields];
+  const ownerResults = results(db, owning, ofSubquery('pairs', owning));
+  const counted = await db.query(sql`SELECT ${ownerResults}, total FROM (${counts}) pairs`);
   const totals = new Map(counted.map((result) => [keyOf(near, ownerOf(result)), Number(result.total)]));
 
   const hasMany = groupBy(linkable, (owner) => (totals.get(keyOf(near, owner)) ?? 0) > READ_WHOLE_UP_TO);
@@ -38,12 +41,12 @@ export async function previewLinks(db: Session, link: Link, owners: Row[], limit
       (owner) => sql`${pairsOf(db, link, [owner])} ORDER BY ${raw(`c${near.length}`)} LIMIT ${integer(limit)}`,
     ),
   ];
-  const pairs = await db.query(
-    join(
-      queries.map((query) => sql`SELECT * FROM (${query}) pairs`),
-      ' UNION ALL ',
-    ),
+  const all = join(
+    queries.map((query) => sql`SELECT * FROM (${query}) pairs`),
+    ' UNION ALL ',
   );
+  const targetResults = results(db, owned, ofSubquery('pairs', owned, owning.length), owning.length);
+  const pairs = await db.query(sql`SELECT ${ownerResults}, ${targetResults} FROM (${all}) pairs`);
   const shown = new Map<Key | undefined, Row[]>();
   for (const [owner, own] of groupBy(pairs, (pair) => keyOf(near, ownerOf(pair))))
     shown.set(owner, own.slice(0, limit).map(targetOf));
@@ -51,7 +54,9 @@ export async function previewLinks(db: Session, link: Link, owners: Row[], limit
 
   return owners.map((owner) => {
     const key = optionalKeyOf(near, owner);
-    const first = (shown.get(key) ?? []).flatMap((target) => names.get(keyOf(far, target)) ?? []);
+    const first = (shown.get(key) ?? []).map(
+      (target) => names.get(keyOf(far, target)) ?? missingName(link.target, keyOf(far, target)),
+    );
     return { first: first.sort((a, b) => collator.compare(a.label, b.label)), total: totals.get(key ?? '') ?? 0 };
   });
 }
@@ -66,7 +71,7 @@ function pairsOf(db: Session, link: Link, owners: Row[]): Sql {
       ),
       areSet(far.fields),
     ]);
-    return sql`SELECT ${numbered([...near.fields, ...far.fields])} FROM ${db.table(link.join.model)} WHERE ${where}`;
+    return sql`SELECT ${raw(mayRepeat(link) ? 'DISTINCT' : '')} ${numbered([...near.fields, ...far.fields])} FROM ${db.table(link.join.model)} WHERE ${where}`;
   });
   return join(queries, ' UNION ');
 }

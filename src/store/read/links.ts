@@ -1,16 +1,17 @@
 import { distinct, groupBy, zip } from '../../collections.js';
-import { and, Sql } from '../../dialects/sql.js';
+import { and, integer, Sql, sql, TRUE } from '../../dialects/sql.js';
 import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
 import type { Field, Link } from '../../schema/description.js';
-import { findRows } from '../rows.js';
+import { findRows, readRecords } from '../rows.js';
 import type { Session } from '../session.js';
-import { column, inQuery } from '../sql/fragments.js';
-import { directionsOf, farEndsOf, isLinkedFrom, pointingAt, refersTo } from '../sql/links.js';
+import { areSet, column, inQuery } from '../sql/fragments.js';
+import { directionsOf, farEndsOf, isLinkedFrom, mayRepeat, pointingAt, refersTo } from '../sql/links.js';
+import { keyOrder } from '../sql/order.js';
+import { decoderFor, ofSubquery, results } from '../sql/results.js';
 import { labelMatches } from '../sql/search.js';
 import { count, countOf, subquery, type Slice } from '../sql/select.js';
-import { readTargets } from './candidates.js';
-import { nameTargets, type Name } from './names.js';
-import { readRecords } from './records.js';
+import { readTargets, type Candidate } from './candidates.js';
+import { missingName, nameTargets, type Name } from './names.js';
 
 /** One link of an owner, as pages show it. */
 export interface Linked {
@@ -39,19 +40,51 @@ export function canBeLinked(link: Link, owner: Row): boolean {
 export async function countLinks(db: Session, link: Link, owner: Row, search = ''): Promise<number> {
   if (!canBeLinked(link, owner)) return 0;
   if (isReadByRow(link)) return count(db, link.join.model, ownRows(db, link, owner, search));
-  return search ? count(db, link.target, ownTargets(db, link, owner, search)) : countOf(db, farEndsOf(db, link, owner));
+  return search
+    ? count(db, link.target, ownTargets(db, link, owner, search))
+    : countOf(db, distinctFarEnds(db, link, owner));
 }
 
-/** A page of an owner's links: in their own order if they have one, or else by the target's label. */
-export async function readLinks(db: Session, link: Link, owner: Row, slice: Slice, search = ''): Promise<Linked[]> {
+/** A page of an owner's links: in their own order if they have one, or else by the target's label. `total` is their count. */
+export async function readLinks(
+  db: Session,
+  link: Link,
+  owner: Row,
+  slice: Slice,
+  total: number,
+  search = '',
+): Promise<Linked[]> {
   if (!canBeLinked(link, owner)) return [];
   if (isReadByRow(link)) return readByRow(db, link, ownRows(db, link, owner, search), slice);
 
-  const targets = await readTargets(db, link.far, ownTargets(db, link, owner, search), slice);
+  const existing = await readTargets(db, link.far, ownTargets(db, link, owner, search), slice);
+  // Links to records that are gone come last.
+  const hasRoom = !search && existing.length < slice.limit && slice.offset + existing.length < total;
+  const targets = hasRoom ? [...existing, ...(await readDangling(db, link, owner, slice, existing.length))] : existing;
   const hasValues = link.join.model.inputs.length > 2;
   const addresses = targets.map(({ value }) => ({ owner, id: value }));
   const rows = hasValues ? await findLinkRows(db, link, addresses) : [];
   return targets.map((target, index) => ({ id: target.value, target, row: rows[index]?.[0] ?? {} }));
+}
+
+/** A pair that is stored twice is one link. */
+function distinctFarEnds(db: Session, link: Link, owner: Row): Sql {
+  const query = farEndsOf(db, link, owner);
+  return mayRepeat(link) ? sql`SELECT DISTINCT * FROM (${query}) ends` : query;
+}
+
+async function readDangling(db: Session, link: Link, owner: Row, slice: Slice, shown: number): Promise<Candidate[]> {
+  const { fields, targetFields } = link.far;
+  const before = shown > 0 ? 0 : slice.offset - (await count(db, link.target, isLinkedFrom(db, link, owner)));
+  const columnOf = ofSubquery('ends', fields);
+  const isIt = and(zip(targetFields, fields).map(([to, from]) => sql`${column(to, 'r')} = ${columnOf(from)}`));
+  const found =
+    await db.query(sql`SELECT ${results(db, fields, columnOf)} FROM (${distinctFarEnds(db, link, owner)}) ends
+    WHERE NOT EXISTS (SELECT 1 FROM ${db.table(link.target)} r WHERE ${isIt})
+    ORDER BY 1 LIMIT ${integer(slice.limit - shown)} OFFSET ${integer(Math.max(before, 0))}`);
+  return found
+    .map(decoderFor(fields))
+    .map((row) => ({ value: keyOf(fields, row), ...missingName(link.target, keyOf(fields, row)) }));
 }
 
 function isReadByRow(link: Link): boolean {
@@ -62,20 +95,24 @@ function ownTargets(db: Session, link: Link, owner: Row, search: string): Sql {
   return and([isLinkedFrom(db, link, owner), labelMatches(db, link.target, search)]);
 }
 
-function ownRows(db: Session, { near, far }: Link, owner: Row, search: string): Sql {
+function ownRows(db: Session, { near, far, editor }: Link, owner: Row, search: string): Sql {
   const found = subquery(db, far.target, far.targetFields, labelMatches(db, far.target, search));
-  return and([refersTo(near, owner), ...(search ? [inQuery(far.fields, found)] : [])]);
+  return and([
+    refersTo(near, owner),
+    editor === 'rows' ? TRUE : areSet(far.fields),
+    ...(search ? [inQuery(far.fields, found)] : []),
+  ]);
 }
 
 async function readByRow(db: Session, link: Link, where: Sql, slice: Slice): Promise<Linked[]> {
   const { model } = link.join;
-  const order = [...(link.position?.fields ?? []), ...model.key].map((field) => column(field, 't'));
+  const order = [...(link.position?.fields ?? []).map((field) => ({ field })), ...keyOrder(model)];
   const rows = await readRecords(db, model, model.fields, { where, order, slice });
   const names = await nameTargets(db, link.far, rows);
   return rows.flatMap((row) => {
     const targetKey = optionalKeyOf(link.far.fields, row);
     const id = link.editor === 'rows' ? keyOf(model.key, row) : targetKey;
-    const target = names.get(targetKey ?? '') ?? { label: '(none)', key: undefined };
+    const target = names.get(targetKey ?? '') ?? missingName(link.target, targetKey);
     return id === undefined ? [] : [{ id, target, row }];
   });
 }

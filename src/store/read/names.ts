@@ -1,9 +1,9 @@
 import { distinct, zip } from '../../collections.js';
-import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
+import { optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import { displayOf } from '../../fields/texts.js';
 import type { Field, Input, Model, Reference } from '../../schema/description.js';
-import { shortened } from '../../schema/words.js';
-import { findRows } from '../rows.js';
+import { lowered, shortened } from '../../schema/words.js';
+import { findByKey } from '../rows.js';
 import type { Session } from '../session.js';
 import { pointedAt } from '../sql/links.js';
 
@@ -28,7 +28,7 @@ export async function nameRows(db: Session, model: Model, rows: readonly Row[], 
   const referenced = await nameReferenced(db, depth < MAX_DEPTH ? model.labels.flat() : [], rows, depth + 1);
   return rows.map((row) => ({
     label: plainLabel(model, row, referenced),
-    key: model.key.length > 0 ? keyOf(model.key, row) : undefined,
+    key: model.key.length > 0 ? optionalKeyOf(model.key, row) : undefined,
   }));
 }
 
@@ -45,6 +45,11 @@ export function plainLabel(model: Model, row: Row, referenced?: ReferencedNames)
   return shortened(labels.find(Boolean) ?? `${model.title} ${keyText(model, row)}`.trim(), MAX_LABEL_LENGTH);
 }
 
+/** For a record that something points at, and that does not exist. */
+export function missingName(model: Model, key: Key | undefined): Name {
+  return { label: key === undefined ? '(none)' : `Deleted ${lowered(model.title)} (#${key})`, key: undefined };
+}
+
 export function keyText(model: Model, row: Row): string {
   return model.key.map((field) => displayOf(field, row[field.name])).join(', ');
 }
@@ -57,9 +62,8 @@ export async function findNames(
   keys: readonly Row[],
   depth = 0,
 ): Promise<Map<Key, Name>> {
-  const rows = await findRows(db, model, by, keys, namingFields(model));
-  const names = await nameRows(db, model, rows, depth);
-  return new Map(zip(rows, names).map(([row, name]) => [keyOf(by, row), name]));
+  const rows = await findByKey(db, model, by, keys, namingFields(model));
+  return new Map(zip([...rows.keys()], await nameRows(db, model, [...rows.values()], depth)));
 }
 
 /** Names the records that some rows point at through one foreign key, by the key that they point with. */

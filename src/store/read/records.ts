@@ -1,13 +1,14 @@
 import { distinct } from '../../collections.js';
 import { and, Sql, TRUE } from '../../dialects/sql.js';
-import { keyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
+import { rowOfKey, type Key, type Row } from '../../fields/keys.js';
 import type { Field, Input, Model } from '../../schema/description.js';
-import { findByKey, findRows, isReadBySql } from '../rows.js';
+import { RecordNotFound } from '../not-found.js';
+import { findByKey } from '../rows.js';
 import type { Session } from '../session.js';
 import { passesFilters, type Filter } from '../sql/filters.js';
 import { orderOf, type Sort } from '../sql/order.js';
 import { matchesSearch } from '../sql/search.js';
-import { count, countUpTo, select, type Selection } from '../sql/select.js';
+import { count, countUpTo, type Selection } from '../sql/select.js';
 import { namingFields } from './names.js';
 
 /** Which records of a model a list shows, and in what order. */
@@ -17,16 +18,8 @@ export interface Criteria {
   sort: Sort | undefined;
 }
 
-export class RecordNotFound extends Error {
-  override readonly name = 'RecordNotFound';
-
-  constructor(readonly model: Model) {
-    super(`There is no such ${model.name}.`);
-  }
-}
-
 export async function readRecord(db: Session, model: Model, key: Key): Promise<Row> {
-  const [record] = await findRows(db, model, model.key, [rowOfKey(model.key, key)]);
+  const [record] = (await findByKey(db, model, model.key, [rowOfKey(model.key, key)])).values();
   if (!record) throw new RecordNotFound(model);
   return record;
 }
@@ -36,7 +29,7 @@ export function meetsCriteria(db: Session, model: Model, { search, filters }: Cr
 }
 
 export function selectionOf(db: Session, model: Model, criteria: Criteria): Selection {
-  return { where: meetsCriteria(db, model, criteria), order: orderOf(db, model, criteria.sort) };
+  return { where: meetsCriteria(db, model, criteria), order: orderOf(model, criteria.sort) };
 }
 
 const COUNTED_AT_FIRST = 10_000;
@@ -60,12 +53,4 @@ export function fieldsToShow(model: Model, inputs: readonly Input[]): Field[] {
     ...inputs.flatMap((input) => input.fields),
     ...model.links.flatMap((link) => link.near.targetFields),
   ]);
-}
-
-/** SQL finds the records. Where it cannot also read them, Prisma does. */
-export async function readRecords(db: Session, model: Model, fields: Field[], selection: Selection): Promise<Row[]> {
-  if (isReadBySql(db, model, fields)) return select(db, model, distinct([...model.key, ...fields]), selection);
-  const keys = await select(db, model, model.key, selection);
-  const records = await findByKey(db, model, model.key, keys, fields);
-  return keys.map((key) => records.get(keyOf(model.key, key))).filter((record) => record !== undefined);
 }

@@ -2,11 +2,11 @@ import { and } from '../../dialects/sql.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Link } from '../../schema/description.js';
 import { keyBatches } from '../key-groups.js';
+import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
 import { among, inGroups } from '../sql/fragments.js';
 import { directionsOf, pointingAt } from '../sql/links.js';
 import { canBeLinked } from './links.js';
-import { readRecords } from './records.js';
 
 export interface StoredLink {
   /** The keys that the link points at its ends with. */

@@ -1,11 +1,15 @@
-import { and, join, sql, TRUE } from '../../dialects/sql.js';
+import { chunksOf } from '../../collections.js';
+import { and, integer, join, not, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
+import { Stored } from '../../fields/stored.js';
 import type { Field, Model } from '../../schema/description.js';
 import type { Work } from '../database.js';
-import type { Session } from '../session.js';
-import { column, columns, parameter } from '../sql/fragments.js';
-import type { Selection } from '../sql/select.js';
-import { readRecords } from './records.js';
+import { readRecords } from '../rows.js';
+import { Session } from '../session.js';
+import { areSet, columnNames, operand } from '../sql/fragments.js';
+import { keyOrder, orderBy, type SortTerm } from '../sql/order.js';
+import { exactResults } from '../sql/results.js';
+import { count } from '../sql/select.js';
 
 /** Runs a piece of work: each in a transaction of its own, or all in one that is already open. */
 export type Reader = <T>(work: Work<T>) => Promise<T>;
@@ -15,36 +19,75 @@ export function readerOf(db: Session): Reader {
 }
 
 const BATCH_SIZE = 2000;
+/** Each batch by offset reads all those before it again, so they grow. */
+const MAX_BATCH_SIZE = 32_000;
 
-/**
- * Reads any number of records, a batch at a time. Without an order they come by key, each batch starting after the
- * last one, which costs the same at any depth and neither skips nor repeats a record while others write.
- */
+interface Walk {
+  read: Reader;
+  model: Model;
+  fields: Field[];
+  whereIn: (db: Session) => Sql;
+}
+
+/** Reads any number of records, a batch at a time. Without an order they come by key. */
 export async function* walk(
   read: Reader,
   model: Model,
   fields: Field[],
-  selectionIn: (db: Session) => Selection = () => ({ where: TRUE }),
+  whereIn: Walk['whereIn'] = () => TRUE,
+  order?: SortTerm[],
 ): AsyncGenerator<Row[]> {
-  // A time is stored more finely than it is read, so "after this one" could give the same record again.
-  const canResume = model.key.length > 0 && model.key.every(({ type }) => type !== 'DateTime');
-  let last: Row | undefined;
-  for (let offset = 0; ; offset += BATCH_SIZE) {
-    const batch = await read((db) => {
-      const { where, order } = selectionIn(db);
-      const isAfterLast = last && canResume && !order ? isAfter(model.key, last) : undefined;
-      return readRecords(db, model, [...model.key, ...fields], {
-        where: isAfterLast ? and([where, isAfterLast]) : where,
-        order: order ?? model.key.map((field) => column(field, 't')),
-        slice: { offset: isAfterLast ? 0 : offset, limit: BATCH_SIZE },
-      });
-    });
-    last = batch.at(-1);
-    if (!last) return;
-    yield batch;
+  const only = (condition: Sql): Walk => ({ read, model, fields, whereIn: (db) => and([whereIn(db), condition]) });
+  if (order || model.key.length === 0) {
+    yield* byOffset(only(TRUE), order ?? keyOrder(model));
+    return;
   }
+  const hasKey = areSet(model.key);
+  yield* byKey(only(hasKey));
+  if (hasKey !== TRUE) yield* byOffset(only(not(hasKey)), keyOrder({ ...model, key: [] }));
 }
 
-function isAfter(key: Field[], row: Row): Selection['where'] {
-  return sql`(${columns(key)}) > (${join(key.map((field) => parameter(field, row[field.name])))})`;
+/**
+ * Each batch starts after the last one's key, which costs the same at any depth and neither skips nor repeats a record
+ * while others write. That key goes back exactly as it is stored, and rows that share it stay in one batch.
+ */
+async function* byKey({ read, model, fields, whereIn }: Walk): AsyncGenerator<Row[]> {
+  const { key } = model;
+  const order = key.map((field) => ({ field, asStored: true }));
+  const compared = (operator: string, edge: Row | undefined): Sql =>
+    edge
+      ? sql`(${columnNames(key)}) ${raw(operator)} (${join(key.map((field, index) => operand(field, new Stored(edge[`c${index}`] as string, undefined))))})`
+      : TRUE;
+  const passed = new Set<string>();
+  let start: Row | undefined;
+  do {
+    const { end, rows } = await read(async (db) => {
+      const rest = and([whereIn(db), compared('>', start)]);
+      const [last] = await db.query(sql`SELECT ${exactResults(key)} FROM ${db.table(model)} t WHERE ${rest}
+        ${await orderBy(db, order)} LIMIT 1 OFFSET ${integer(BATCH_SIZE - 1)}`);
+      return {
+        end: last,
+        rows: await readRecords(db, model, fields, { where: and([rest, compared('<=', last)]), order }),
+      };
+    });
+    if (passed.has(JSON.stringify(end)))
+      throw new Error(`The keys of ${model.name} do not come back as they were read.`);
+    passed.add(JSON.stringify(end));
+    if (rows.length > 0) yield rows;
+    start = end;
+  } while (start);
+}
+
+async function* byOffset({ read, model, fields, whereIn }: Walk, order: SortTerm[]): AsyncGenerator<Row[]> {
+  const total = await read((db) => count(db, model, whereIn(db)));
+  for (
+    let offset = 0, limit = BATCH_SIZE;
+    offset < total;
+    offset += limit, limit = Math.min(2 * limit, MAX_BATCH_SIZE)
+  ) {
+    const rows = await read((db) =>
+      readRecords(db, model, fields, { where: whereIn(db), order, slice: { offset, limit } }),
+    );
+    yield* chunksOf(rows, BATCH_SIZE);
+  }
 }

@@ -1,15 +1,17 @@
-import { and, not, raw, Sql, sql } from '../../dialects/sql.js';
+import { and, not, or, Sql } from '../../dialects/sql.js';
+import { DAY_MS, instantAt } from '../../fields/calendar.js';
 import type { Row } from '../../fields/keys.js';
-import type { Input, Link } from '../../schema/description.js';
+import { builtInTypeOf } from '../../fields/registry.js';
+import type { Field, Input, Link } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { among, column, parameter } from './fragments.js';
+import { among, within } from './fragments.js';
 import { hasLinkTo } from './links.js';
 import { contains } from './search.js';
 
 export type ValueFilter =
   | { test: 'among'; input: Input; rows: Row[] }
   | { test: 'contains'; input: Input; text: string }
-  | { test: 'from' | 'to'; input: Input; value: unknown };
+  | { test: 'range'; input: Input; from: unknown; to: unknown };
 
 export interface LinkFilter {
   test: 'any' | 'all' | 'none';
@@ -29,16 +31,24 @@ export function passesFilters(db: Session, filters: readonly Filter[]): Sql {
 }
 
 function passesValueFilter(db: Session, filter: ValueFilter): Sql {
-  const [field] = filter.input.fields;
+  const { fields, reference } = filter.input;
+  const [field] = fields;
   switch (filter.test) {
     case 'among':
-      return among(filter.input.fields, filter.rows);
+      // A key is looked for in its stored form, and a number or a date in any.
+      return reference || builtInTypeOf(field).filter !== 'range'
+        ? among(fields, filter.rows)
+        : or(filter.rows.map(({ [field.name]: value }) => between(field, value, value)));
     case 'contains':
       return contains(db, field, filter.text);
-    case 'from':
-    case 'to':
-      return sql`${column(field)} ${raw(filter.test === 'from' ? '>=' : '<=')} ${parameter(field, filter.value)}`;
+    case 'range':
+      return between(field, filter.from, filter.to);
   }
+}
+
+/** A day lasts until its last moment, since a column of days may hold times as well. */
+function between(field: Field, from: unknown, to: unknown): Sql {
+  return within(field, from, field.dateOnly && to instanceof Date ? instantAt(to.getTime() + DAY_MS - 1, '999') : to);
 }
 
 function passesLinkFilter(db: Session, { test, link, targets, payload }: LinkFilter): Sql {

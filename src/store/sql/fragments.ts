@@ -1,52 +1,80 @@
-// Prisma writes rows, and reads all but the plainest values. SQL finds and counts them, because through Prisma a search for "%" matches every
-// row on SQLite, a nested `take` reads every link first, and `_count` groups the whole join table.
+// Columns and values as parts of a statement, each by way of its codec.
 //
 // Subqueries here are never correlated unless they say so, so a bare column name means the innermost table.
 
-import { and, join, or, quoted, raw, Sql, sql } from '../../dialects/sql.js';
+import { zip } from '../../collections.js';
+import { and, FALSE, join, or, quoted, raw, Sql, sql } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
-import { builtInTypeOf } from '../../fields/registry.js';
 import type { Field } from '../../schema/description.js';
+import { codecOf, comparedAs } from '../codecs.js';
 import { keyGroups, type KeyGroup } from '../key-groups.js';
 
-export function column(field: Field, alias?: string): Sql {
+export function columnName(field: Field, alias?: string): Sql {
   return raw(alias ? `${alias}.${quoted(field.column)}` : quoted(field.column));
+}
+
+export function columnNames(fields: readonly Field[]): Sql {
+  return join(fields.map((field) => columnName(field)));
+}
+
+/** A column, to be compared as the database compares its keys. */
+export function column(field: Field, alias?: string): Sql {
+  return comparedAs(field, columnName(field, alias));
 }
 
 export function columns(fields: readonly Field[], alias?: string): Sql {
   return join(fields.map((field) => column(field, alias)));
 }
 
-export function parameter(field: Field, value: unknown): Sql {
-  return sql`${sqlValue(field, value)}`;
-}
-
-function sqlValue(field: Field, value: unknown): unknown {
-  const type = builtInTypeOf(field);
-  return type.toSql && value !== null ? type.toSql(value, field) : value;
+/** A value as it is to be stored. */
+export function operand(field: Field, value: unknown): unknown {
+  return value == null ? null : codecOf(field).encode(value);
 }
 
 /** The rows of an INSERT: `(?, ?), (?, ?)`. */
 export function tuples(fields: readonly Field[], rows: readonly Row[]): Sql {
-  const values = rows.flatMap((row) => fields.map((field) => sqlValue(field, row[field.name])));
+  const values = rows.flatMap((row) => fields.map((field) => operand(field, row[field.name])));
   const between = values.map((_, index) => (index === 0 ? '(' : index % fields.length === 0 ? '), (' : ', '));
   return new Sql([...between, ')'], values);
 }
 
-export function equals(fields: readonly Field[], row: Row): Sql {
-  return and(fields.map((field) => sql`${column(field)} = ${parameter(field, row[field.name])}`));
+/** The changes of an UPDATE: `a = ?, b = ?`. */
+export function assignments(fields: readonly Field[], row: Row): Sql {
+  return join(fields.map((field) => sql`${columnName(field)} = ${operand(field, row[field.name])}`));
 }
 
+function isAnyOf(field: Field, values: readonly unknown[]): Sql {
+  const { encode, spellings } = codecOf(field);
+  const given = values.filter((value) => value != null);
+  const operands = spellings ? given.flatMap(spellings) : given.map(encode);
+  if (operands.length > 1) return sql`${column(field)} IN (${join(operands)})`;
+  return operands.length === 1 ? sql`${column(field)} = ${operands[0]}` : FALSE;
+}
+
+export function equals(fields: readonly Field[], row: Row): Sql {
+  return and(fields.map((field) => isAnyOf(field, [row[field.name]])));
+}
+
+/** Columns of one table against those of another. The columns that are pointed at come first. */
+export function pairwise(left: readonly Field[], leftAlias: string, right: readonly Field[], rightAlias: string): Sql {
+  return and(zip(left, right).map(([one, other]) => sql`${column(one, leftAlias)} = ${column(other, rightAlias)}`));
+}
+
+export function within(field: Field, from: unknown, to: unknown): Sql {
+  return codecOf(field).within(columnName(field), from, to);
+}
+
+/** The schema may call a column required that the database lets be null. */
 export function areSet(fields: readonly Field[]): Sql {
-  return and(fields.filter(({ required }) => !required).map((field) => sql`${column(field)} IS NOT NULL`));
+  const nullable = fields.filter(({ required, actual }) => actual?.nullable ?? !required);
+  return and(nullable.map((field) => sql`${columnName(field)} IS NOT NULL`));
 }
 
 export function inGroups(groups: readonly KeyGroup[]): Sql {
   return or(
-    groups.map(({ common, commonFields, field, values }) => {
-      const among = sql`${column(field)} IN (${join(values.map((value) => sqlValue(field, value)))})`;
-      return commonFields.length === 0 ? among : sql`${equals(commonFields, common)} AND ${among}`;
-    }),
+    groups.map(({ common, commonFields, field, values }) =>
+      and([equals(commonFields, common), isAnyOf(field, values)]),
+    ),
   );
 }
 
@@ -59,27 +87,7 @@ export function inQuery(fields: readonly Field[], query: Sql): Sql {
   return sql`(${columns(fields)}) IN (${query})`;
 }
 
-/** Names the result columns c0, c1, ..., for `decoded` to read. */
+/** Names the columns of a subquery c0, c1, ... */
 export function numbered(fields: readonly Field[]): Sql {
   return join(fields.map((field, index) => sql`${column(field)} AS ${raw(`c${index}`)}`));
-}
-
-export function decoded(fields: readonly Field[], result: Row): Row {
-  return decoderFor(fields)(result);
-}
-
-export function decoderFor(fields: readonly Field[], firstColumn = 0): (result: Row) => Row {
-  const columnsRead = fields.map((field, index) => ({
-    field,
-    alias: `c${firstColumn + index}`,
-    type: builtInTypeOf(field),
-  }));
-  return (result) => {
-    const row: Row = {};
-    for (const { field, alias, type } of columnsRead) {
-      const value = result[alias];
-      row[field.name] = value !== null && type.fromSql ? type.fromSql(value, field) : value;
-    }
-    return row;
-  };
 }

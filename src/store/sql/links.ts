@@ -1,6 +1,8 @@
 import { and, join, Sql, sql, TRUE } from '../../dialects/sql.js';
 import { renamed, type Row } from '../../fields/keys.js';
 import type { Link, Reference } from '../../schema/description.js';
+import { isEnforcedUnique } from '../../schema/joins.js';
+import { codecOf } from '../codecs.js';
 import type { Session } from '../session.js';
 import { among, areSet, equals, inQuery, numbered } from './fragments.js';
 import { subquery } from './select.js';
@@ -57,4 +59,10 @@ export function hasLinkTo(db: Session, link: Link, targets: Row[], payload: Sql 
     return subquery(db, link.join.model, near.fields, where);
   });
   return inQuery(link.near.targetFields, join(queries, ' UNION '));
+}
+
+/** Whether one link may be stored as several rows. In a row list each row is a link of its own. */
+export function mayRepeat({ editor, join: { model }, near, far }: Link): boolean {
+  const pair = [...near.fields, ...far.fields];
+  return editor !== 'rows' && (!isEnforcedUnique(model, pair) || pair.some((field) => codecOf(field).isRespelled));
 }

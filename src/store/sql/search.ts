@@ -3,7 +3,7 @@ import { and, or, Sql } from '../../dialects/sql.js';
 import { parseKey } from '../../fields/keys.js';
 import type { Field, Input, Model } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { column, equals, inQuery } from './fragments.js';
+import { columnName, equals, inQuery } from './fragments.js';
 import { subquery } from './select.js';
 
 const MAX_WORDS = 10;
@@ -40,7 +40,7 @@ function hasId({ key }: Model, word: string): Sql[] {
 export function contains(db: Session, field: Field, text: string): Sql {
   // LIKE can be trusted with the case of ASCII letters only, so for others both cases are spelled out.
   const isPlain = Array.from(text).every((character) => character <= '~' || casesOf(character).length === 1);
-  return db.dialect.phrasing.contains(column(field), text, isPlain ? undefined : casesOf);
+  return db.dialect.phrasing.contains(columnName(field), text, isPlain ? undefined : casesOf);
 }
 
 function casesOf(character: string): string[] {

@@ -1,8 +1,10 @@
-import { integer, join, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
+import { integer, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
 import type { Field, Model } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { columns, decoderFor, numbered } from './fragments.js';
+import { columns } from './fragments.js';
+import { orderBy, type SortTerm } from './order.js';
+import { decoderFor, results } from './results.js';
 
 export interface Slice {
   offset: number;
@@ -11,8 +13,7 @@ export interface Slice {
 
 export interface Selection {
   where: Sql;
-  /** May refer to the table as `t`. */
-  order?: Sql[];
+  order?: SortTerm[];
   slice?: Slice;
 }
 
@@ -26,12 +27,11 @@ export async function select(
   fields: readonly Field[],
   { where, order = [], slice }: Selection,
 ): Promise<Row[]> {
-  const orderBy = order.length > 0 ? sql`ORDER BY ${join(order)}` : raw('');
   const limit = slice ? sql`LIMIT ${integer(slice.limit)} OFFSET ${integer(slice.offset)}` : raw('');
-  const results = await db.query(
-    sql`SELECT ${numbered(fields)} FROM ${db.table(model)} t WHERE ${where} ${orderBy} ${limit}`,
+  const found = await db.query(
+    sql`SELECT ${results(db, fields)} FROM ${db.table(model)} t WHERE ${where} ${await orderBy(db, order)} ${limit}`,
   );
-  return results.map(decoderFor(fields));
+  return found.map(decoderFor(fields));
 }
 
 export function count(db: Session, model: Model, where: Sql): Promise<number> {

@@ -78,3 +78,8 @@ export function conflictSummary(conflict: Conflict): string {
       return `Removing this link also ${conflict.consequences}.`;
   }
 }
+
+/** One that is about the whole of what was asked. */
+export function refusalOf(message: string): Refusal {
+  return new Refusal([{ at: {}, message }]);
+}

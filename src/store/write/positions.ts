@@ -1,11 +1,13 @@
-import { sql } from '../../dialects/sql.js';
+import { raw, sql } from '../../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
+import { plain } from '../../fields/stored.js';
 import type { Field, Model } from '../../schema/description.js';
 import { keyBatches } from '../key-groups.js';
-import { updateRow } from '../rows.js';
 import type { Session } from '../session.js';
-import { column, columns, decoded, inGroups, numbered } from '../sql/fragments.js';
+import { column, columns, inGroups, numbered, within } from '../sql/fragments.js';
+import { decoderFor, ofSubquery, results } from '../sql/results.js';
 import { rowAfter, touches, type RowWrite } from './row-write.js';
+import { updateRow } from './statements.js';
 
 /** Gives each new link that has no position the one after the last of its group. */
 export async function withPositions(db: Session, model: Model, writes: RowWrite[]): Promise<RowWrite[]> {
@@ -45,17 +47,20 @@ async function lastPositions(
   writes: RowWrite[],
 ): Promise<Map<Key, number>> {
   const last = new Map<Key, number>();
-  const note = (row: Row, value: unknown): void => {
-    const key = keyOf(group, row);
-    if (value != null) last.set(key, Math.max(Number(value), last.get(key) ?? -Infinity));
+  const note = (row: Row): void => {
+    const [key, value] = [keyOf(group, row), plain(row[position.name])];
+    if (typeof value === 'number') last.set(key, Math.max(value, last.get(key) ?? -Infinity));
   };
   const rows = writes.map(rowAfter);
-  for (const row of rows) note(row, row[position.name]);
+  for (const row of rows) note(row);
   for (const batch of keyBatches(group, rows)) {
-    const results = await db.query(sql`
-      SELECT ${numbered(group)}, max(${column(position)}) AS highest FROM ${db.table(model)}
-      WHERE ${inGroups(batch)} GROUP BY ${columns(group)}`);
-    for (const result of results) note(decoded(group, result), result.highest);
+    const highest = sql`SELECT ${numbered(group)}, max(${column(position)}) AS ${raw(`c${group.length}`)} FROM ${db.table(model)}
+      WHERE ${inGroups(batch)} AND ${within(position, undefined, undefined)} GROUP BY ${columns(group)}`;
+    const fields = [...group, position];
+    const found = await db.query(
+      sql`SELECT ${results(db, fields, ofSubquery('highest', fields))} FROM (${highest}) highest`,
+    );
+    for (const row of found.map(decoderFor(fields))) note(row);
   }
   return last;
 }

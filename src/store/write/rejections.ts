@@ -1,13 +1,13 @@
 import { chunksOf, mapInTurn } from '../../collections.js';
 import type { Dialect } from '../../dialects/dialect.js';
+import { driverFailureOf, isRejection } from '../../dialects/failure.js';
 import { raw } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
 import type { Model } from '../../schema/description.js';
 import { wordsOf } from '../../schema/words.js';
-import { driverFailureOf, isRejection } from '../failures.js';
-import { insertRows } from '../rows.js';
 import type { Session } from '../session.js';
 import { Refusal, type Place } from './edit.js';
+import { insertRows } from './insert.js';
 import type { RowWrite } from './row-write.js';
 
 /**

@@ -71,9 +71,10 @@ export async function duplicates(
   for (const unique of uniques) {
     const claims = writes.filter((write) => touches(write, unique) && optionalKeyOf(unique, rowAfter(write)));
     const holders = await findByKey(db, model, unique, claims.map(rowAfter));
-    for (const { before } of writes.filter((write) => touches(write, unique))) {
-      if (before) holders.delete(optionalKeyOf(unique, before) ?? '');
-    }
+    const leaving = new Set(
+      writes.flatMap((write) => (write.before && touches(write, unique) ? [keyOf(model.key, write.before)] : [])),
+    );
+    for (const [key, holder] of holders) if (leaving.has(keyOf(model.key, holder))) holders.delete(key);
     for (const [key, rivals] of groupBy(claims, (write) => keyOf(unique, rowAfter(write)))) {
       const holder = holders.get(key);
       for (const write of holder ? rivals : rivals.slice(1)) {

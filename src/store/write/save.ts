@@ -1,6 +1,7 @@
 import { mapInTurn } from '../../collections.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
-import type { Input, Model } from '../../schema/description.js';
+import type { Input, Model, Reference } from '../../schema/description.js';
+import { planDeleteOf, tollOf } from '../read/delete-plan.js';
 import { labelOf } from '../read/names.js';
 import { readRecord } from '../read/records.js';
 import { assignmentOf, combine } from './combine.js';
@@ -53,11 +54,31 @@ async function writeRecord(writer: Writer, model: Model, before: Row | undefined
   return record;
 }
 
+export interface Deletion {
+  /** The foreign keys of the links that are to go too, although they would block it. */
+  along: Reference[];
+  /** What the page said that it would take along, as `tollOf` gives it. */
+  shown: number[] | undefined;
+}
+
 /** Gives the label that the record had. */
-export async function deleteRecord(writer: Writer, model: Model, key: Key): Promise<string> {
-  const record = await readRecord(writer.db, model, key);
-  const label = await labelOf(writer.db, model, record);
-  await writer.delete(model, await withMirroredRows(writer.db, model, [record]), {});
-  writer.journal.subject = { model: model.name, key };
+export async function deleteRecord(
+  writer: Writer,
+  model: Model,
+  key: Key,
+  { along, shown }: Deletion,
+): Promise<string> {
+  const { db } = writer;
+  const record = await readRecord(db, model, key);
+  const label = await labelOf(db, model, record);
+  if (
+    shown &&
+    tollOf(await planDeleteOf(db, model, [record], along)).some((count, index) => count > (shown[index] ?? 0))
+  ) {
+    const message = 'More would go with it now than the page showed. Check it, and confirm again.';
+    throw new Refusal([{ at: {}, message }], [], true);
+  }
+  await writer.delete(model, await withMirroredRows(db, model, [record]), {}, along);
+  writer.journal.subject = { model: model.name, key: keyOf(model.key, record) };
   return label;
 }

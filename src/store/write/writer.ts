@@ -1,18 +1,19 @@
-import { chunksOf, mapInTurn } from '../../collections.js';
-import type { Row } from '../../fields/keys.js';
-import type { Field, Model } from '../../schema/description.js';
+import { chunksOf, zip } from '../../collections.js';
+import { pick, type Row } from '../../fields/keys.js';
+import type { Field, Model, Reference } from '../../schema/description.js';
 import { allOf, counted } from '../../schema/words.js';
+import { survey } from '../codecs.js';
 import { planDeleteOf, type Effect } from '../read/delete-plan.js';
-import { deleteRows, updateRow } from '../rows.js';
 import type { Session } from '../session.js';
-import { withAffected, type Affected } from './cascades.js';
+import { deleteAsPlanned, followUpdate, type Affected } from './cascades.js';
 import { newCycles } from './cycles.js';
 import { Refusal, refuseIfAny, type Place } from './edit.js';
 import { Journal } from './journal.js';
 import { parkMovingRows, withPositions } from './positions.js';
 import { explainingRejections, insertNamingCulprit } from './rejections.js';
-import type { RowWrite } from './row-write.js';
+import { rowAfter, touches, type RowWrite } from './row-write.js';
 import { duplicates, missingTargets, notExactlyOne, selfLinks } from './rules.js';
+import { fieldsIn, readAgain, updateRow, withUpdateTimes } from './statements.js';
 
 /** The keys of the rows to delete are repeated in each branch of a delete plan. */
 export const ROWS_PER_PLAN = 200;
@@ -40,11 +41,7 @@ export class Writer {
     refuseIfAny(await duplicates(db, model, writes, uniques));
 
     await parkMovingRows(db, model, writes);
-    const updated = await mapInTurn(writes.filter(isUpdate), async ({ before, values, at }) => {
-      const after = await explainingRejections(db.dialect, model, at, () => updateRow(db, model, before, values));
-      this.journal.note(model, before, after);
-      return after;
-    });
+    const updated = await this.update(model, writes.filter(isUpdate));
     const inserted = await insertNamingCulprit(
       db,
       model,
@@ -56,26 +53,40 @@ export class Writer {
     return [...updated, ...inserted];
   }
 
-  async delete(model: Model, rows: Row[], at: Place): Promise<void> {
+  private async update(model: Model, writes: Required<RowWrite>[]): Promise<Row[]> {
+    if (writes.length === 0) return [];
+    const { db } = this;
+    await survey(
+      db,
+      model.fields.filter(
+        (field) => field.generatedBy === 'updatedAt' || writes.some((write) => touches(write, [field])),
+      ),
+    );
+    const stamped = writes.map((write) => ({ ...write, values: withUpdateTimes(model, write.values) }));
+    for (const write of stamped) {
+      await explainingRejections(db.dialect, model, write.at, async () => {
+        await followUpdate(db, model, write);
+        await updateRow(db, model, write.before, write.values);
+      });
+    }
+    const stored = await readAgain(db, model, stamped.map(rowAfter));
+    // What a trigger changes besides is not this change's to take back.
+    for (const [{ before, values }, after] of zip(stamped, stored))
+      this.journal.note(model, before, { ...before, ...pick(after, fieldsIn(model, values)) });
+    return stored;
+  }
+
+  /** The rows that point at these through `along` go with them, whatever the rule of those foreign keys. */
+  async delete(model: Model, rows: Row[], at: Place, along: Reference[] = []): Promise<void> {
+    const { db } = this;
     const affected: Affected[][] = [];
     for (const chunk of chunksOf(rows, model.dependents.length > 0 ? ROWS_PER_PLAN : rows.length || 1)) {
-      const effects = model.dependents.length > 0 ? await planDeleteOf(this.db, model, chunk) : [];
+      const effects = model.dependents.length > 0 ? await planDeleteOf(db, model, chunk, along) : [];
       const blockers = effects.filter(({ rule }) => rule === 'restrict');
-      if (blockers.length > 0) {
-        throw new Refusal(
-          [
-            {
-              at,
-              message: `${rows.length > 1 ? 'These are' : 'This is'} still used by ${describeEffects(this.db, blockers)}.`,
-            },
-          ],
-          [],
-          true,
-        );
-      }
+      if (blockers.length > 0) throw new Refusal([{ at, message: stillUsed(db, rows.length, blockers) }], [], true);
       affected.push(
-        await withAffected(this.db, this.isRecorded ? effects : [], () =>
-          explainingRejections(this.db.dialect, model, at, () => deleteRows(this.db, model, chunk)),
+        await explainingRejections(db.dialect, model, at, () =>
+          deleteAsPlanned(db, model, chunk, effects, this.isRecorded),
         ),
       );
     }
@@ -91,6 +102,15 @@ export function describeEffects(db: Session, effects: Effect[]): string {
   const titleOf = (model: Model): string =>
     db.viewer.canRead(model) ? model.title : model.join ? 'link' : 'other record';
   return allOf(effects.map(({ model, count }) => counted(count, titleOf(model))));
+}
+
+/** No page shows a foreign key that only the database has, so it takes a word more. */
+function stillUsed(db: Session, count: number, blockers: Effect[]): string {
+  const isUnseen = blockers.some(({ model, references }) =>
+    references.some((reference) => !model.references.includes(reference)),
+  );
+  const why = isUnseen ? ', which would be left pointing at one that does not exist' : '';
+  return `${count > 1 ? 'These are' : 'This is'} still used by ${describeEffects(db, blockers)}${why}.`;
 }
 
 function isUpdate(write: RowWrite): write is Required<RowWrite> {

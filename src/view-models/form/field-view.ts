@@ -5,7 +5,7 @@ import { controlOf, isCheckbox } from '../../fields/texts.js';
 import type { Input } from '../../schema/description.js';
 import { lowered } from '../../schema/words.js';
 import { SHOWN_OF_MANY } from '../../store/read/candidates.js';
-import { valueCell, type Cell } from '../cells.js';
+import { misfitAt, valueCell, type Cell } from '../cells.js';
 import type { Option } from '../picker.js';
 import { choiceView, type ChoiceView } from './choice.js';
 import type { FormState } from './form.js';
@@ -22,6 +22,8 @@ export interface ControlView {
   options: Option[];
   errors: string[];
   choice: ChoiceView | undefined;
+  /** Set while it holds a stored value that does not fit: "not a whole number". */
+  misfit: string | undefined;
 }
 
 export interface FieldView {
@@ -76,6 +78,7 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
     baseline: { name: beside.baseline(name), value: JSON.stringify(cell.was) },
     search,
     control: controlView(input, name, text ?? cell.text, {
+      misfit: misfitAt(input, stored?.record, text ?? cell.text),
       options: options ?? picker?.options,
       errors,
       choice: conflict && choiceView(conflict, name, { [input.name]: cell.text }, form.pickers),
@@ -88,10 +91,10 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
   };
 }
 
-type ControlExtras = Partial<Pick<ControlView, 'options' | 'errors' | 'choice' | 'attributes'>>;
+type ControlExtras = Partial<Pick<ControlView, 'options' | 'errors' | 'choice' | 'attributes' | 'misfit'>>;
 
 export function controlView(input: Input, name: string, text: string, extras: ControlExtras): ControlView {
-  const { errors = [], choice, attributes } = extras;
+  const { errors = [], choice, attributes, misfit } = extras;
   const control = controlOf(input, text);
   const id = elementId(name);
   const describedBy = [attributes?.['aria-describedby'], errors.length > 0 && `${id}-error`].filter(Boolean).join(' ');
@@ -111,6 +114,7 @@ export function controlView(input: Input, name: string, text: string, extras: Co
     options: optionsOf(input, control, text, extras.options),
     errors,
     choice,
+    misfit,
   };
 }
 

@@ -1,13 +1,12 @@
 import type { Draft, Editable } from '../../binding/draft.js';
 import { editorName } from '../../binding/names.js';
-import { parseKey, type Row } from '../../fields/keys.js';
+import { parseKey, pick, type Row } from '../../fields/keys.js';
 import { defaultText, textOf } from '../../fields/texts.js';
 import type { Input, Link, Model } from '../../schema/description.js';
 import { findInput } from '../../schema/inputs.js';
 import { SetupError } from '../../setup-error.js';
 import { labelOf, nameReferenced, type ReferencedNames } from '../../store/read/names.js';
 import { readRecord } from '../../store/read/records.js';
-import { pick } from '../../store/rows.js';
 import type { Context } from '../context.js';
 import { loadPicker, type Option, type Picker } from '../picker.js';
 import type { Feedback } from './feedback.js';

@@ -4,6 +4,7 @@ import type { Rights } from '../../policies/rights.js';
 import type { Input, Link, Model } from '../../schema/description.js';
 import { plural, raised } from '../../schema/words.js';
 import type { FormState } from './form.js';
+import { isPaged } from './link-editor.js';
 
 /** A model with more link editors than this gets a short form, and a page for each further editor. */
 const MAX_EDITORS = 4;
@@ -39,12 +40,14 @@ export function rowsName({ formName, owner }: Link): string {
 export async function loadGenericForm(form: FormState, only?: Link): Promise<object> {
   const { model, context } = form;
   const { inputs, links } = only ? { inputs: [], links: [only] } : formLayout(model, context.rights);
+  // An app's own view expects every editor.
+  const hasOwnView = context.hasOwnView(model, 'form');
   const named: Record<string, unknown> = { [recordName(model)]: form.values(...inputs.map(({ name }) => name)) };
 
   for (const input of inputs.filter(({ reference }) => reference)) {
     named[optionsName(input, model)] = await form.options(input.name);
   }
-  const editors = await mapInTurn(links, async (link) => {
+  const editors = await mapInTurn(only || hasOwnView ? links : await withoutLongLists(form, links), async (link) => {
     const name = editorName(link);
     if (link.editor !== 'listbox')
       return { kind: link.editor, name, rows: (named[rowsName(link)] = await form.rows(link.formName)) };
@@ -53,4 +56,16 @@ export async function loadGenericForm(form: FormState, only?: Link): Promise<obj
     return { kind: link.editor, name, all, selected };
   });
   return { ...named, fields: inputs.map((input) => fieldName(model, input)), editors };
+}
+
+/** A row list with pages of its own, such as a cashier's receipts, would bury the record. It gets its own page. */
+async function withoutLongLists({ context, stored, editable, draft }: FormState, links: Link[]): Promise<Link[]> {
+  const isLong = async (link: Link): Promise<boolean> =>
+    link.editor === 'rows' &&
+    !!stored &&
+    editable.links.has(link) &&
+    !draft.links.get(link)?.rows.length &&
+    context.read((db) => isPaged(db, link, stored.record));
+  const long = await mapInTurn(links, isLong);
+  return links.filter((_, index) => !long[index]);
 }

@@ -4,15 +4,17 @@
 import { inOrder } from '../../binding/commands.js';
 import { emptyLinkDraft, isTouched, type Draft, type RowDraft } from '../../binding/draft.js';
 import { editorName } from '../../binding/names.js';
-import { zip } from '../../collections.js';
+import { mapInTurn, zip } from '../../collections.js';
+import { TRUE } from '../../dialects/sql.js';
 import { optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import { defaultTexts, textsOf, type Texts } from '../../fields/texts.js';
 import type { Input, Link } from '../../schema/description.js';
-import { readCandidates, type Candidates } from '../../store/read/candidates.js';
+import { readCandidates, SHOW_ALL_UP_TO, SHOWN_OF_MANY, type Candidates } from '../../store/read/candidates.js';
 import { canBeLinked, countLinks, findLinkRows, readLinks, type Linked } from '../../store/read/links.js';
 import { nameReferenced, type Name, type ReferencedNames } from '../../store/read/names.js';
 import type { Session } from '../../store/session.js';
 import { isLinkedFrom, pointingAt } from '../../store/sql/links.js';
+import { countUpTo } from '../../store/sql/select.js';
 import { toldApart } from '../cells.js';
 import { pagingOf, type Paging } from '../paging.js';
 import { loadPicker, nameChosen, type Picker } from '../picker.js';
@@ -61,6 +63,9 @@ export interface EditorRequest {
 }
 
 const PAGE_SIZES = { listbox: 5000, table: 500, rows: 500 };
+/** Each row of a row list repeats the choices of its dropdowns, so it has fewer rows where there are many. */
+const MAX_OPTIONS = 4000;
+const MIN_ROWS = 20;
 const NO_CANDIDATES: Candidates = { shown: [], searchable: false, truncated: false };
 
 export async function loadLinkEditor(db: Session, request: EditorRequest): Promise<LinkEditor> {
@@ -114,6 +119,20 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
   };
 }
 
+/** Whether an owner's links are too many to be shown at once. */
+export async function isPaged(db: Session, link: Link, owner: Row): Promise<boolean> {
+  const total = await countLinks(db, link, owner);
+  return total > (await pageSizeOf(db, link, total));
+}
+
+async function pageSizeOf(db: Session, link: Link, total: number): Promise<number> {
+  if (link.editor !== 'rows' || total <= MIN_ROWS) return PAGE_SIZES[link.editor];
+  const targets = link.payload.flatMap(({ reference }) => reference?.target ?? []);
+  const counts = await mapInTurn(targets, (target) => countUpTo(db, target, TRUE, SHOW_ALL_UP_TO + 1));
+  const options = counts.reduce((sum, count) => sum + (count > SHOW_ALL_UP_TO ? SHOWN_OF_MANY : count), 0);
+  return Math.min(Math.max(Math.floor(MAX_OPTIONS / options), MIN_ROWS), PAGE_SIZES.rows);
+}
+
 /** Links that fit on one page are all shown, whatever is being searched for. */
 async function readPage(
   db: Session,
@@ -122,13 +141,16 @@ async function readPage(
   page: number,
   search: string,
 ): Promise<{ linked: Linked[]; paging: Paging | undefined }> {
-  const size = PAGE_SIZES[link.editor];
   const total = await countLinks(db, link, owner);
+  const size = await pageSizeOf(db, link, total);
   if (total <= size) {
-    return { linked: total > 0 ? await readLinks(db, link, owner, { offset: 0, limit: size }) : [], paging: undefined };
+    return {
+      linked: total > 0 ? await readLinks(db, link, owner, { offset: 0, limit: size }, total) : [],
+      paging: undefined,
+    };
   }
   const paging = pagingOf(search ? await countLinks(db, link, owner, search) : total, page, size);
-  return { linked: await readLinks(db, link, owner, paging.slice, search), paging };
+  return { linked: await readLinks(db, link, owner, paging.slice, paging.total, search), paging };
 }
 
 /** A short list keeps one order, ticked or not, so that a record is always found in the same place. */

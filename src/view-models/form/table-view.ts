@@ -6,7 +6,7 @@ import { controlOf, defaultTexts } from '../../fields/texts.js';
 import type { Input } from '../../schema/description.js';
 import { isEditable } from '../../schema/inputs.js';
 import { lowered } from '../../schema/words.js';
-import { valueCell, type Cell } from '../cells.js';
+import { misfitAt, valueCell, type Cell } from '../cells.js';
 import { optionsFor } from '../picker.js';
 import { choiceView, type ChoiceView } from './choice.js';
 import { editorView, type EditorView } from './editor-view.js';
@@ -131,6 +131,7 @@ function cellView(
   const picker = pickers.get(input);
   const { errors, conflict } = form.feedback.at({ link, row: row.id, input }, elementId(name), row.label);
   const control = controlView(input, name, text, {
+    misfit: misfitAt(input, row.stored, text),
     options: picker && optionsFor(picker, text),
     errors,
     choice: conflict && choiceView(conflict, name, row.texts, pickers),

@@ -12,8 +12,8 @@ import {
 } from '../../store/history/read.js';
 import type { Entry } from '../../store/history/tables.js';
 import { whyNotUndoable } from '../../store/history/undo.js';
-import { RecordNotFound } from '../../store/read/records.js';
-import { findRows } from '../../store/rows.js';
+import { RecordNotFound } from '../../store/not-found.js';
+import { findByKey } from '../../store/rows.js';
 import type { Session } from '../../store/session.js';
 import type { Slice } from '../../store/sql/select.js';
 import type { Context } from '../context.js';
@@ -59,7 +59,7 @@ export function loadActivity(context: Context, page: number): Promise<HistoryVie
 export function loadRecordHistory(context: Context, model: Model, key: Key, page: number): Promise<HistoryViewModel> {
   return context.read(async (db) => {
     const keyRow = rowOfKey(model.key, key);
-    const [record] = await findRows(db, model, model.key, [keyRow]);
+    const [record] = (await findByKey(db, model, model.key, [keyRow])).values();
     const href = context.urls.history(model, key);
     const listed = await pageOf(context, db, page, (slice) => historyOf(db, model, record ?? keyRow, slice), href);
     const [latest] = listed.happenings;

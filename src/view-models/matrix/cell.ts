@@ -4,7 +4,7 @@ import type { Row } from '../../fields/keys.js';
 import type { Input, Link } from '../../schema/description.js';
 import { isEditable } from '../../schema/inputs.js';
 import type { ReferencedNames } from '../../store/read/names.js';
-import { valueCell, type Cell } from '../cells.js';
+import { misfitAt, valueCell, type Cell } from '../cells.js';
 import type { Context } from '../context.js';
 import { choiceView, type ChoiceView } from '../form/choice.js';
 import type { Feedback } from '../form/feedback.js';
@@ -57,6 +57,7 @@ export function cellView(grid: Grid, { label, draft, stored, item }: CellState, 
     const picker = pickers.get(input);
     const { errors, conflict } = feedbackAt(elementId(name(input.name)), input);
     const control = controlView(input, name(input.name), text, {
+      misfit: misfitAt(input, stored, text),
       options: picker && optionsFor(picker, text),
       errors,
       choice: conflict && choiceView(conflict, name(input.name), draft.texts, pickers),

@@ -1,4 +1,5 @@
-import type { Dialect } from '../dialects/dialect.js';
+import { distinct } from '../collections.js';
+import type { Dialect } from './dialect.js';
 
 /** What the driver said, as Prisma's adapters pass it on. */
 export interface DriverFailure {
@@ -55,7 +56,41 @@ export function isUnreachable({ failures }: Dialect, error: unknown): boolean {
 /** Whether the database refused the data: a constraint, a trigger, or a value that its column cannot hold. */
 export function isRejection({ failures }: Dialect, error: unknown): boolean {
   const { code = '' } = (error ?? {}) as PrismaError;
-  const { originalCode = '' } = driverFailureOf(error);
+  const { originalCode = '', originalMessage = '' } = driverFailureOf(error);
+  if (failures.brokenDefinition?.test(originalMessage)) return true;
   // P2003 and P2014 come without a driver's code where Prisma emulates foreign keys.
   return failures.rejection.test(originalCode) || /^P20(03|14)$/.test(code);
+}
+
+export function isBadValue({ failures }: Dialect, error: unknown): boolean {
+  return failures.badValue?.test(driverFailureOf(error).originalCode ?? '') ?? false;
+}
+
+const sentWith = new WeakMap<object, readonly unknown[]>();
+
+/** Remembers the parameters of the statement that failed, for `databaseMessageOf` to leave out. */
+export function withParameters(error: unknown, values: readonly unknown[]): unknown {
+  if (error instanceof Error) sentWith.set(error, values);
+  return error;
+}
+
+const NAMED =
+  /(?:table|view|relation|column|constraint|index|function|type|schema|database|sequence|trigger|rule|policy|role|user|parameter|near):? $/;
+
+/** What the database said, less the statement's parameters and whatever it quotes that is not the name of something. */
+export function databaseMessageOf(error: Error): string | undefined {
+  const values = (sentWith.get(error) ?? [])
+    .filter((value) => /^(string|number)$/.test(typeof value) && value !== '')
+    .map(String);
+  let message = driverFailureOf(error).originalMessage;
+  for (const value of distinct(values).sort((a, b) => b.length - a.length)) {
+    if (!message?.includes(value)) continue;
+    const escaped = value.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+    message = message.replace(new RegExp(String.raw`(?<![\p{L}\p{N}_])${escaped}(?![\p{L}\p{N}_])`, 'gu'), '…');
+  }
+  return message
+    ?.replace(/(?<!no such \w+): ["'].*/s, ': "…"')
+    .replace(/"[^"]*"|(?<!\w)'[^']*'/g, (quote, at: number, whole: string) =>
+      NAMED.test(whole.slice(0, at)) ? quote : '"…"',
+    );
 }

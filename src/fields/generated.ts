@@ -1,0 +1,19 @@
+// What Prisma's client would fill in by itself, and so the database has no default for.
+
+import cuid from '@bugsnag/cuid';
+import { createId } from '@paralleldrive/cuid2';
+import { nanoid } from 'nanoid';
+import { ulid } from 'ulid';
+import { v4, v7 } from 'uuid';
+import type { Field } from '../schema/description.js';
+
+const IDS: Record<string, (argument: number | undefined) => string> = {
+  uuid: (version) => (version === 7 ? v7() : v4()),
+  cuid: (version) => (version === 2 ? createId() : cuid()),
+  nanoid: (length) => nanoid(length),
+  ulid: () => ulid(),
+};
+
+export function generatedId({ generatedBy = '', generatorArgument }: Field): string | undefined {
+  return IDS[generatedBy]?.(generatorArgument);
+}

@@ -1,0 +1,71 @@
+// What the database itself has, which need not be what the schema says. Each dialect reads it from its own catalogue.
+
+export interface Catalogue {
+  tables: ActualTable[];
+  /** Where a table is unless its model names a schema. */
+  namespace: string | undefined;
+  /** Schemas that hold tables, and were not read. */
+  otherNamespaces: string[];
+  /** The same for two names that the database takes for one. */
+  spelling(name: string): string;
+}
+
+export interface ActualTable {
+  name: string;
+  namespace: string | undefined;
+  isView: boolean;
+  columns: ActualColumn[];
+  /** The primary key comes first. Partial indexes and those on expressions are left out. */
+  indexes: Index[];
+  foreignKeys: ForeignKey[];
+  /** Whether triggers or rules may store something other than what a statement said. */
+  hasTriggers: boolean;
+  /** Whether a new row may land in another table, so that the INSERT cannot give it back. */
+  reroutesInserts: boolean;
+  /** Set for one that is not to be served, such as a view that fails. */
+  obstacle: { reason: string; wayOut: string } | undefined;
+}
+
+export interface ActualColumn {
+  name: string;
+  /** As the database spells it. */
+  type: string;
+  nullable: boolean;
+  /** In SQL. */
+  default: string | undefined;
+  /** SQL for the number that its counter last gave this connection. */
+  lastCounted: string | undefined;
+  /** The database works it out from other columns, and takes no value for it. */
+  computed: boolean;
+  integerBits: number;
+  /** Set where a decimal is stored as a float: how many digits survive, and the name of the database that does it. */
+  rounding: { digits: number; by: string } | undefined;
+}
+
+export interface Index {
+  columns: string[];
+  unique: boolean;
+  primary: boolean;
+}
+
+/** As Prisma spells them. */
+export type KeyAction = 'Cascade' | 'Restrict' | 'NoAction' | 'SetNull' | 'SetDefault';
+
+export interface ForeignKey {
+  name: string;
+  columns: string[];
+  target: { name: string; namespace: string | undefined };
+  targetColumns: string[];
+  onDelete: KeyAction;
+  onUpdate: KeyAction;
+}
+
+export function findTable(catalogue: Catalogue, { name, namespace }: ForeignKey['target']): ActualTable | undefined {
+  const inNamespace = catalogue.tables.filter((table) => table.namespace === (namespace ?? catalogue.namespace));
+  return findNamed(catalogue, inNamespace, name);
+}
+
+export function findNamed<T extends { name: string }>(catalogue: Catalogue, items: T[], name: string): T | undefined {
+  const spelled = catalogue.spelling(name);
+  return items.find((item) => item.name === name) ?? items.find((item) => catalogue.spelling(item.name) === spelled);
+}

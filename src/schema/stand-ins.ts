@@ -1,0 +1,39 @@
+// Descriptions of tables and columns that the schema has no model or field for.
+
+import type { ActualColumn, ActualTable } from './catalogue.js';
+import type { Field, Model, Table } from './description.js';
+import { plural } from './words.js';
+
+/** Hidden, and with nothing in it yet. */
+export function standInModel(table: Table, actual: ActualTable | undefined, title = table.name): Model {
+  return {
+    name: table.name,
+    title,
+    pluralTitle: plural(title),
+    group: undefined,
+    table,
+    actual,
+    implicit: false,
+    fields: [],
+    unsupportedColumns: [],
+    key: [],
+    uniques: [],
+    indexes: [],
+    inputs: [],
+    labels: [],
+    references: [],
+    dependents: [],
+    links: [],
+    join: undefined,
+    exactlyOne: [],
+    hidden: true,
+    whyReadOnly: undefined,
+    whyNotCreatable: undefined,
+  };
+}
+
+/** Of the same type as `like`, but with no default. */
+export function standInField(like: Field, modelName: string, column: string, actual: ActualColumn | undefined): Field {
+  const noDefault = { generatedBy: undefined, defaultValue: undefined, defaultTexts: undefined };
+  return { ...like, ...noDefault, name: column, column, modelName, actual };
+}

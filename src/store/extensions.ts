@@ -1,0 +1,133 @@
+// A host's client may have extensions that change values on their way in or out, to encrypt or mask them. They see only
+// what goes through Prisma's delegates. So for such a client, whatever Prisma carries exactly passes through those
+// as well, and the codecs keep the rest: dates, JSON's two nulls, and what does not fit.
+
+import { JsonNull } from '@prisma/client/runtime/client';
+import { groupBy, mapInTurn } from '../collections.js';
+import { keyOf, pick, type Key, type Row } from '../fields/keys.js';
+import { plain, plainRow, Unread } from '../fields/stored.js';
+import type { Field, Model } from '../schema/description.js';
+import { pointerOf } from './codecs.js';
+import { keyBatches } from './key-groups.js';
+import { RecordNotFound } from './not-found.js';
+import type { Select, Where } from './prisma.js';
+import { Session } from './session.js';
+import { inGroups } from './sql/fragments.js';
+import { select } from './sql/select.js';
+
+export function isExtended(db: Session, model: Model): boolean {
+  return db.hasExtensions && !model.implicit && model.key.length > 0;
+}
+
+export function isCarried({ type }: Field, stored: unknown): boolean {
+  const value = plain(stored);
+  if (type === 'Json') return value !== null && value !== JsonNull && !(value instanceof Unread);
+  return type !== 'DateTime' && !(value instanceof Unread) && !(type === 'Int' && typeof value === 'bigint');
+}
+
+/** Whether Prisma is sure to find a row by its key. */
+export function isReachable({ key }: Model, row: Row): boolean {
+  return key.every((field) => row[field.name] !== null && isCarried(field, row[field.name]));
+}
+
+/** Whether it can so much as be asked for it. It finds a date only in the one form that it writes itself. */
+function isAskable({ key }: Model, row: Row): boolean {
+  return key.every(
+    (field) =>
+      plain(row[field.name]) instanceof Date || (row[field.name] !== null && isCarried(field, row[field.name])),
+  );
+}
+
+/** The rows as the extensions give them. One that they withhold is left out. */
+export async function readThroughExtensions(db: Session, model: Model, fields: Field[], rows: Row[]): Promise<Row[]> {
+  if (!isExtended(db, model)) return rows;
+  const values = fields.filter((field) => !model.key.includes(field) && !pointerOf(field));
+  const carriedOf = (row: Row): Field[] => values.filter((field) => isCarried(field, row[field.name]));
+  const alike = groupBy(
+    rows.filter((row) => isAskable(model, row)),
+    (row) =>
+      carriedOf(row)
+        .map(({ name }) => name)
+        .join(),
+  );
+
+  const given = new Map<Key, Row>();
+  for (const group of alike.values()) {
+    const carried = carriedOf(group[0] ?? {});
+    for (const where of wheresOf(model, group)) {
+      for (const row of await db.delegate(model).findMany({ where, select: selectOf([...model.key, ...carried]) }))
+        given.set(keyOf(model.key, row), pick(row, carried));
+    }
+  }
+  return rows.flatMap((row) => {
+    const theirs = given.get(keyOf(model.key, plainRow(row)));
+    return theirs ? [{ ...row, ...theirs }] : isReachable(model, row) ? [] : [row];
+  });
+}
+
+/** Gives the key of each new row. What Prisma does not carry is written as well as it can, to be corrected after. */
+export function insertThroughExtensions(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
+  const dataOf = (row: Row): Row => {
+    const entries = model.fields.flatMap((field): [string, unknown][] => {
+      const value = plain(row[field.name]);
+      if (value === undefined || (value === null && field.list)) return [];
+      return value instanceof Date || isCarried(field, value)
+        ? [[field.name, value]]
+        : field.type === 'Json' && field.required
+          ? [[field.name, {}]]
+          : [];
+    });
+    return Object.fromEntries(entries);
+  };
+  return db.delegate(model).createManyAndReturn({ data: rows.map(dataOf), select: selectOf(model.key) });
+}
+
+/** Gives the fields that it has seen to. */
+export async function updateThroughExtensions(db: Session, model: Model, row: Row, values: Row): Promise<Field[]> {
+  const carried = model.fields.filter((field) => field.name in values && isCarried(field, values[field.name]));
+  if (!isExtended(db, model) || !isAskable(model, row)) return [];
+  const where = plainRow(pick(row, model.key));
+  const updated = await db
+    .delegate(model)
+    .updateManyAndReturn({ where, data: plainRow(pick(values, carried)), select: selectOf(model.key) });
+  if (updated.length === 0 && isReachable(model, row)) throw new RecordNotFound(model);
+  return updated.length > 0 ? carried : [];
+}
+
+/** Gives the rows that it may not have seen to. */
+export async function deleteThroughExtensions(
+  db: Session,
+  model: Model,
+  rows: readonly Row[],
+): Promise<readonly Row[]> {
+  if (!isExtended(db, model)) return rows;
+  for (const where of wheresOf(
+    model,
+    rows.filter((row) => isAskable(model, row)),
+  ))
+    await db.delegate(model).deleteMany({ where });
+  const unsure = rows.filter((row) => !isReachable(model, row));
+  const left = await mapInTurn(keyBatches(model.key, unsure), async (batch) =>
+    readThroughExtensions(db, model, model.key, await select(db, model, model.key, { where: inGroups(batch) })),
+  );
+  return left.flat();
+}
+
+function wheresOf({ key }: Model, rows: readonly Row[]): Where[] {
+  return keyBatches(
+    key,
+    rows.map((row) => plainRow(pick(row, key))),
+  ).map((batch) => ({
+    OR: batch.flatMap(({ common, commonFields, field, values }) =>
+      // Prisma has no `in` for Booleans.
+      (field.type === 'Boolean' ? values : [{ in: values }]).map((test) => ({
+        ...pick(common, commonFields),
+        [field.name]: test,
+      })),
+    ),
+  }));
+}
+
+function selectOf(fields: readonly Field[]): Select {
+  return Object.fromEntries(fields.map(({ name }) => [name, true]));
+}

@@ -1,0 +1,21 @@
+import { ALL_RIGHTS } from '../policies/rights.js';
+import { describeSchema } from '../schema/describe.js';
+import { namespacesOf } from '../schema/lookup.js';
+import type { SchemaSource } from '../schema/source.js';
+import { assignCodecs } from './codecs.js';
+import { Database } from './database.js';
+import type { AnyPrismaClient } from './prisma.js';
+
+/** Describes the schema together with what the database really has, and makes the two ready for use. */
+export async function openStore(prisma: AnyPrismaClient, source: SchemaSource): Promise<Database> {
+  const asWritten = new Database(prisma, describeSchema(source));
+  return asWritten.read(ALL_RIGHTS, async (db) => {
+    const catalogue = await db.dialect.catalogue(
+      (statement) => db.query(statement),
+      namespacesOf(asWritten.schema, db.namespace),
+    );
+    const schema = describeSchema(source, catalogue);
+    await assignCodecs(db, schema);
+    return new Database(prisma, schema);
+  });
+}

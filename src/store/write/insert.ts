@@ -1,0 +1,116 @@
+import { chunksOf, mapInTurn, runsBy, zip } from '../../collections.js';
+import { join, raw, Sql, sql } from '../../dialects/sql.js';
+import { generatedId } from '../../fields/generated.js';
+import { optionalKeyOf, pick, type Row } from '../../fields/keys.js';
+import { defaultValueOf } from '../../fields/texts.js';
+import type { ActualColumn } from '../../schema/catalogue.js';
+import type { Field, Model } from '../../schema/description.js';
+import { fillsItself } from '../../schema/inputs.js';
+import { lowered } from '../../schema/words.js';
+import { pointerOf, survey } from '../codecs.js';
+import { insertThroughExtensions, isCarried, isExtended } from '../extensions.js';
+import { findRows } from '../rows.js';
+import { Session } from '../session.js';
+import { columnName, columnNames, tuples } from '../sql/fragments.js';
+import { decoderFor, exactResults } from '../sql/results.js';
+import { refusalOf } from './edit.js';
+import { fieldsIn, readAgain, timestampFor, updateColumns, writableFields } from './statements.js';
+
+const VALUES_PER_INSERT = 2000;
+
+/** Gives the rows as stored, with what the database filled in. */
+export async function insertRows(db: Session, model: Model, given: readonly Row[]): Promise<Row[]> {
+  if (given.length === 0) return [];
+  await survey(db, model.fields);
+  const rows = withDefaults(model, given);
+  const insert = isExtended(db, model)
+    ? insertExtended
+    : model.actual?.reroutesInserts
+      ? insertRerouted
+      : insertPlainly;
+  const inserted = (await mapInTurn(runsOf(model, rows), (run) => insert(db, model, run))).flat();
+  if (inserted.length < rows.length)
+    throw refusalOf('The database did not keep this: one of its triggers or rules took it elsewhere.');
+  if (inserted.some((row) => optionalKeyOf(model.key, row) === undefined))
+    throw refusalOf(
+      `The database gives a new ${lowered(model.title)} no key by itself, although the schema says that it does.`,
+    );
+  return inserted;
+}
+
+/** Fills in what the schema promises and the database may know nothing of. The rest is left to the database. */
+function withDefaults(model: Model, rows: readonly Row[]): Row[] {
+  const now = new Date();
+  const fillers = writableFields(model).map((field) => {
+    const isTimestamp = field.generatedBy === 'now' || field.generatedBy === 'updatedAt';
+    // Binary data cannot be typed, so a new record that must have some starts with none.
+    const noBytes = field.type === 'Bytes' && field.required && !fillsItself(field) ? new Uint8Array() : undefined;
+    return { field, fixed: isTimestamp ? timestampFor(field, now) : (defaultValueOf(field) ?? noBytes) };
+  });
+  return rows.map((row) => {
+    const filled: Row = {};
+    for (const { field, fixed } of fillers) {
+      const value = row[field.name] === undefined ? (fixed ?? generatedId(field)) : row[field.name];
+      if (value !== undefined) filled[field.name] = value;
+    }
+    return filled;
+  });
+}
+
+/** The rows of one statement all give the same columns. They stay in order, and so do the ids that they get. */
+function runsOf(model: Model, rows: Row[]): Row[][] {
+  const runs = runsBy(rows, (row) => Object.keys(row).join() || row);
+  return runs.flatMap((run) => chunksOf(run, Math.ceil(VALUES_PER_INSERT / model.fields.length)));
+}
+
+function insertion(db: Session, model: Model, rows: Row[]): Sql {
+  const fields = fieldsIn(model, rows[0] ?? {});
+  if (fields.length === 0) return sql`INSERT INTO ${db.table(model)} DEFAULT VALUES`;
+  return sql`INSERT INTO ${db.table(model)} (${columnNames(fields)}) ${db.dialect.phrasing.overridingCounter} VALUES ${tuples(fields, rows)}`;
+}
+
+async function insertPlainly(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
+  const { fields } = model;
+  const inserted = (await db.query(sql`${insertion(db, model, rows)} RETURNING ${exactResults(fields)}`)).map(
+    decoderFor(fields),
+  );
+  // What is returned comes before the triggers that run afterwards.
+  return model.actual?.hasTriggers ? readAgain(db, model, inserted) : inserted;
+}
+
+/** Nothing is returned, so the key is drawn first. Where a rule drops it, the row has the counter's next. */
+async function insertRerouted(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
+  const evaluated = async (
+    fields: Field[],
+    expressionOf: (column: ActualColumn) => string | undefined,
+  ): Promise<Row> => {
+    if (fields.length === 0) return {};
+    const terms = fields.map(
+      (field) => sql`${raw((field.actual && expressionOf(field.actual)) ?? 'NULL')} AS ${columnName(field)}`,
+    );
+    const [result = {}] = await db.query(sql`SELECT ${exactResults(fields)} FROM (SELECT ${join(terms)}) drawn`);
+    return decoderFor(fields)(result);
+  };
+  const stored = await mapInTurn(rows, async (row) => {
+    const drawn = model.key.filter(({ name }) => !(name in row));
+    const keyed = { ...row, ...(await evaluated(drawn, (column) => column.default)) };
+    await db.execute(insertion(db, model, [keyed]));
+    const found = await findRows(db, model, model.key, [keyed]);
+    const counted = drawn.filter(({ actual }) => actual?.lastCounted);
+    return found.length > 0
+      ? found
+      : findRows(db, model, model.key, [{ ...keyed, ...(await evaluated(counted, (column) => column.lastCounted)) }]);
+  });
+  return stored.flatMap((found) => found.slice(0, 1));
+}
+
+async function insertExtended(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
+  const keys = await insertThroughExtensions(db, model, rows);
+  const inserted = await readAgain(db, model, keys);
+  const corrected = await mapInTurn(zip(rows, inserted), async ([row, stored]) => {
+    const wrong = fieldsIn(model, row).filter((field) => !isCarried(field, row[field.name]) && !pointerOf(field));
+    if (wrong.length > 0) await updateColumns(db, model, stored, wrong, row);
+    return { ...stored, ...pick(row, wrong) };
+  });
+  return readAgain(db, model, corrected);
+}
