@@ -1,6 +1,7 @@
-// Runs after `npm ci`: generates the types of the bundled schema, and the client that the first start would wait for.
+// Runs after `npm ci`: generates the types of the bundled schema, and the clients that a first start would wait for.
 
 import { projectFile } from '../src/app/database.js';
+import { dialects } from '../src/dialects/index.js';
 import { readSchemaFiles, schemaSource } from '../src/schema/source.js';
 import { clientFor, runPrisma } from '../src/startup/client.js';
 
@@ -9,4 +10,5 @@ const schema = projectFile('prisma/schema');
 await Promise.all([
   runPrisma(['generate', '--schema', schema], projectFile('.')),
   clientFor(schemaSource(readSchemaFiles(schema))),
+  ...dialects.map(({ provider }) => clientFor(schemaSource([], provider))),
 ]);

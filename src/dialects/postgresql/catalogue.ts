@@ -1,3 +1,4 @@
+import type { Row } from '../../fields/keys.js';
 import type { ActualColumn, ActualTable, Catalogue } from '../../schema/catalogue.js';
 import type { Query } from '../codec.js';
 import { join, raw, Sql, sql } from '../sql.js';
@@ -18,27 +19,25 @@ const ACTIONS = `json_build_object('a', 'NoAction', 'r', 'Restrict', 'c', 'Casca
 const columnNames = (table: string, numbers: string): string => `(SELECT json_agg(a.attname ORDER BY k.place)
   FROM unnest(${numbers}) WITH ORDINALITY k (number, place) JOIN pg_attribute a ON a.attrelid = ${table} AND a.attnum = k.number)`;
 
-/** A domain is followed to its base, and an array to its items. */
 const COLUMNS = `SELECT json_agg(json_build_object(
     'name', a.attname, 'type', format_type(a.atttypid, a.atttypmod), 'nullable', NOT (a.attnotnull OR own.typnotnull),
     'default', CASE WHEN a.attidentity <> '' THEN (SELECT format('nextval(%L)', objid::regclass) FROM pg_depend
         WHERE classid = 'pg_class'::regclass AND refobjid = t.oid AND refobjsubid = a.attnum AND deptype = 'i')
       WHEN a.attgenerated = '' THEN coalesce(pg_get_expr(d.adbin, d.adrelid), own.typdefault) END,
-    'computed', a.attgenerated <> '', 'baseType', base.typname, 'list', base.list,
-    'spelled', format_type(base.oid, base.modifier),
-    'enumValues', (SELECT json_agg(enumlabel ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = base.oid),
+    'computed', a.attgenerated <> '', 'typeId', a.atttypid,
     'looseCollation', (SELECT format('%s.%I', collnamespace::regnamespace, collname) FROM pg_collation
       WHERE oid = a.attcollation AND NOT collisdeterministic)) ORDER BY a.attnum)
   FROM pg_attribute a JOIN pg_type own ON own.oid = a.atttypid
   LEFT JOIN pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
-  CROSS JOIN LATERAL (
-    WITH RECURSIVE step (oid, modifier, list, depth) AS (
-      SELECT a.atttypid, a.atttypmod, false, 0
-      UNION ALL SELECT CASE WHEN y.typtype = 'd' THEN y.typbasetype ELSE y.typelem END,
-        greatest(step.modifier, y.typtypmod), step.list OR y.typtype <> 'd', step.depth + 1
-      FROM step, LATERAL (SELECT * FROM pg_type WHERE oid = step.oid LIMIT 1) y WHERE y.typtype = 'd' OR y.typcategory = 'A')
-    SELECT step.*, (SELECT typname FROM pg_type WHERE oid = step.oid) FROM step ORDER BY depth DESC LIMIT 1) base
   WHERE a.attrelid = t.oid AND a.attnum > 0 AND NOT a.attisdropped`;
+
+/** Apart from the columns: a recursive query looks so costly that the server takes seconds to compile it. */
+const TYPES = `SELECT json_strip_nulls(json_build_object('id', y.oid, 'name', y.typname, 'isArray', y.typcategory = 'A',
+    'inner', CASE WHEN y.typtype = 'd' THEN y.typbasetype WHEN y.typcategory = 'A' THEN y.typelem END,
+    'spelled', CASE WHEN y.typtype = 'd' THEN format_type(y.typbasetype, y.typtypmod) END,
+    'enumValues', labels.list))::text AS listed
+  FROM pg_type y LEFT JOIN (SELECT enumtypid, json_agg(enumlabel ORDER BY enumsortorder) AS list FROM pg_enum GROUP BY 1) labels
+    ON labels.enumtypid = y.oid`;
 
 const INDEXES = `SELECT json_agg(json_build_object('unique', i.indisunique, 'primary', i.indisprimary,
     'columns', ${columnNames('t.oid', '(i.indkey::int2[])[0:i.indnkeyatts - 1]')})
@@ -55,8 +54,21 @@ const FOREIGN_KEYS = `SELECT json_agg(json_build_object('name', c.conname, 'colu
 
 const IS_TABLE = raw(`t.relkind IN ('r', 'p', 'v', 'm', 'f')`);
 
+interface ListedType {
+  id: string;
+  name: string;
+  isArray: boolean;
+  /** The base of a domain, or the items of an array. */
+  inner?: string;
+  /** A domain's base with its modifiers. */
+  spelled?: string;
+  enumValues?: string[];
+}
+
+type BaseType = Pick<PostgresColumn, 'baseType' | 'modifiers' | 'list' | 'enumValues'>;
+
 interface Listed extends Omit<ActualTable, 'columns' | 'obstacle'> {
-  columns?: (PostgresColumn & { spelled: string })[];
+  columns?: (Omit<PostgresColumn, keyof BaseType> & { typeId: string })[];
   mayRead: boolean;
   isFilled: boolean;
   partitionOf: string | undefined;
@@ -84,8 +96,10 @@ export async function catalogue(query: Query, namespaces: string[]): Promise<Cat
   const others = await query(sql`SELECT n.nspname::text AS name FROM pg_namespace n
     WHERE NOT ${isWanted('n.nspname')} AND n.nspname !~ '^(pg_|information_schema$)' AND has_schema_privilege(n.oid, 'USAGE')
       AND EXISTS (SELECT 1 FROM pg_class t WHERE t.relnamespace = n.oid AND ${IS_TABLE}) ORDER BY 1`);
+  const parsed = (rows: Row[]): unknown[] => rows.map((row) => JSON.parse(String(row.listed)) as unknown);
+  const types = new Map((parsed(await query(raw(TYPES))) as ListedType[]).map((type) => [type.id, type]));
   return {
-    tables: listed.map((row) => tableOf(JSON.parse(String(row.listed)) as Listed)),
+    tables: (parsed(listed) as Listed[]).map((table) => tableOf(table, types)),
     namespace: namespaces[0],
     otherNamespaces: others.map(({ name }) => String(name)),
     // PostgreSQL cuts longer names.
@@ -96,7 +110,10 @@ export async function catalogue(query: Query, namespaces: string[]): Promise<Cat
 const INTEGER_BITS: Record<string, number> = { int2: 16, int4: 32 };
 const COUNTER = /^nextval(?=\('(?:[^']|'')*'(::regclass)?\)$)/;
 
-function tableOf({ columns = [], mayRead, isFilled, partitionOf, ...table }: Listed): ActualTable {
+function tableOf(
+  { columns = [], mayRead, isFilled, partitionOf, ...table }: Listed,
+  types: Map<string, ListedType>,
+): ActualTable {
   const obstacles = [
     !mayRead && { reason: 'this database user may not read it.', wayOut: 'Grant the user SELECT on it.' },
     !isFilled && { reason: 'it has never been filled.', wayOut: 'Run REFRESH MATERIALIZED VIEW on it.' },
@@ -107,12 +124,26 @@ function tableOf({ columns = [], mayRead, isFilled, partitionOf, ...table }: Lis
   ];
   return {
     ...table,
-    columns: columns.map(({ spelled, ...column }) => ({
-      ...column,
-      modifiers: /\(([\d,-]+)\)/.exec(spelled)?.[1]?.split(',').map(Number) ?? [],
-      integerBits: INTEGER_BITS[column.baseType] ?? 64,
-      lastCounted: COUNTER.test(column.default ?? '') ? column.default?.replace(COUNTER, 'currval') : undefined,
-    })),
+    columns: columns.map(({ typeId, ...column }) => {
+      const base = baseOf(typeId, column.type, types);
+      return {
+        ...column,
+        ...base,
+        integerBits: INTEGER_BITS[base.baseType] ?? 64,
+        lastCounted: COUNTER.test(column.default ?? '') ? column.default?.replace(COUNTER, 'currval') : undefined,
+      };
+    }),
     obstacle: obstacles.find((obstacle) => obstacle !== false),
   };
+}
+
+/** Follows a domain to its base, and an array to its items. */
+function baseOf(id: string, spelled: string, types: Map<string, ListedType>): BaseType {
+  const { name = '', inner, isArray = false, enumValues, spelled: innerSpelled = spelled } = types.get(id) ?? {};
+  if (inner === undefined) {
+    const modifiers = /\(([\d,-]+)\)/.exec(spelled)?.[1]?.split(',').map(Number) ?? [];
+    return { baseType: name, modifiers, list: false, enumValues };
+  }
+  const base = baseOf(inner, innerSpelled, types);
+  return { ...base, list: base.list || isArray };
 }
