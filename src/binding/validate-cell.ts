@@ -25,8 +25,10 @@ export async function validateCell(
   if ((input.reference ? text : text.trim()) === '') {
     if (isNew && (input.required ? input.fillsItself : field.generatedBy)) return {};
     if (field.list) return changeTo({ [field.name]: [] });
+    const startsEmpty = field.defaultValue === '' && (input.required || isNew);
+    if (startsEmpty) return changeTo({ [field.name]: '' });
     if (!input.required) return changeTo(Object.fromEntries(input.fields.map(({ name }) => [name, null])));
-    return field.defaultValue === '' ? changeTo({ [field.name]: '' }) : { error: `${input.title} is required.` };
+    return { error: `${input.title} is required.` };
   }
 
   const request: { body: { value: unknown } } = { body: { value: text } };

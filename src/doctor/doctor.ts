@@ -1,7 +1,10 @@
 import { mapInTurn } from '../collections.js';
-import { keyOf, optionalKeyOf } from '../fields/keys.js';
+import { optionalKeyOf } from '../fields/keys.js';
+import { displayOf } from '../fields/texts.js';
 import type { Field, Join, Model } from '../schema/description.js';
+import { isEnforcedUnique } from '../schema/joins.js';
 import { allOf, counted } from '../schema/words.js';
+import { codecOf } from '../store/codecs.js';
 import { danglingLinks, duplicatePairs, oneSidedLinks, pairOf, type Decay } from '../store/read/decay.js';
 import { readerOf, walk } from '../store/read/walk.js';
 import type { Session } from '../store/session.js';
@@ -41,7 +44,9 @@ async function examineJoin(db: Session, join: Join): Promise<Finding[]> {
     fixes: { mended: string; listed?: string },
   ): Finding[] => {
     if (!decay) return [];
-    const examples = allOf(decay.examples.map((row) => `(${keyOf(fields, row)})`));
+    const examples = allOf(
+      decay.examples.map((row) => `(${fields.map((field) => displayOf(field, row[field.name]) || "''").join()})`),
+    );
     const such = `such as ${fields.map(({ column }) => column).join(', ')} = ${examples}`;
     return [
       {
@@ -65,7 +70,10 @@ async function examineJoin(db: Session, join: Join): Promise<Finding[]> {
       },
     ),
   );
-  const repeats = lacksUnique(join) ? await duplicatePairs(db, join) : undefined;
+  // A unique index takes "us" and "US" for two, although they point at one record.
+  const mayRepeat =
+    lacksUnique(join) || (isEnforcedUnique(model, pair) && pair.some((field) => codecOf(field).isRespelled));
+  const repeats = mayRepeat ? await duplicatePairs(db, join) : undefined;
   const duplicates = report(
     repeats,
     pair,

@@ -27,7 +27,7 @@ export async function misfits(db: Session, model: Model): Promise<Finding[]> {
     .map(([field, { count, examples }]) => ({
       model,
       problem: `Values that do not fit: ${field.column} is not ${nounOf(field)} in ${counted(count, 'row')}, such as ${allOf(examples)}.`,
-      fix: "They are shown as stored, and no range of a filter finds them. Correct each on its record's page, or change the field's type in the schema.",
+      fix: "They are shown as stored. Correct each on its record's page or in SQL, or change the field's type in the schema.",
     }));
 }
 
@@ -35,6 +35,8 @@ function exampleOf({ key }: Model, field: Field, row: Row): string {
   const value = row[field.name];
   const shown =
     value === null ? 'NULL' : field.hidden ? 'a hidden value' : JSON.stringify(shortened(displayOf(field, value), 40));
-  const where = key.map((part) => `${part.column} = ${displayOf(part, row[part.name]) || 'NULL'}`).join(', ');
+  const where = key
+    .map((part) => `${part.column} = ${row[part.name] === null ? 'NULL' : displayOf(part, row[part.name]) || "''"}`)
+    .join(', ');
   return where ? `${shown} (${where})` : shown;
 }

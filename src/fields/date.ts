@@ -1,4 +1,4 @@
-import { DATE, picker, utcClock, utcInstant } from './calendar.js';
+import { DATE, isMidnight, picker, utcClock, utcInstant } from './calendar.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
 const WHOLE_DATE = new RegExp(`^${DATE}$`);
@@ -22,6 +22,12 @@ export const dateType: FieldType<Date> = {
   },
 
   format: (value) => utcClock(value).date,
-  display: (value) => (Number.isNaN(value.getTime()) ? 'Invalid date' : readable.format(value)),
+
+  display(value) {
+    if (Number.isNaN(value.getTime())) return 'Invalid date';
+    // Another program may have stored a time among the days.
+    return readable.format(value) + (isMidnight(value) ? '' : `, ${utcClock(value).time}`);
+  },
+
   control: (_field, text) => picker('date', text, read(text) !== undefined),
 };

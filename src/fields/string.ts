@@ -2,6 +2,9 @@ import { numeral } from '../schema/words.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
+const NUMERAL = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
+/** Too long for a float, but not for an integer. */
+const LONG = /^-?[1-9]\d{0,17}$/;
 const PROSE = /(description|notes?|body|content|bio|summary|comment|message|text)$/i;
 
 export const stringType: FieldType<string> = {
@@ -25,7 +28,11 @@ export const stringType: FieldType<string> = {
     return isLong ? { partial: 'textarea' } : { partial: 'input', attributes: { type: 'text' } };
   },
 
-  rules(chain, { maxLength }) {
+  rules(chain, { maxLength, actual }) {
+    if (actual?.readsNumerals)
+      chain
+        .custom((value: string) => !NUMERAL.test(value) || String(Number(value)) === value || LONG.test(value))
+        .withMessage((value: string) => `would be stored as ${Number(value)}, since its column is one of numbers`);
     if (maxLength === undefined) return chain;
     // Databases count code points. `isLength` would count an emoji and its variation selector as one.
     const lengthOf = (value: string): number => Array.from(value).length;

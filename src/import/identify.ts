@@ -3,7 +3,7 @@
 import { validateCell } from '../binding/validate-cell.js';
 import { groupBy, mapInTurn } from '../collections.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../fields/keys.js';
-import { textOf, type Texts } from '../fields/texts.js';
+import { exportedText, textOf, type Texts } from '../fields/texts.js';
 import type { Input, Model } from '../schema/description.js';
 import { isSubset } from '../schema/joins.js';
 import { lowered, oneOf } from '../schema/words.js';
@@ -37,6 +37,7 @@ export async function identify(db: Session, model: Model, reader: LineReader, li
   const keyInputs = inputsFor(model.key);
   if (keyInputs.length > 0) {
     for (const line of lines) line.identity = line.key = await keyIn(model, keyInputs, line.texts);
+    await identifyAsExported(db, model, keyInputs, lines);
     return;
   }
   const isInFile = (inputs: Input[]): boolean => inputs.length > 0 && inputs.every((input) => reader.has(input));
@@ -78,6 +79,28 @@ export async function identify(db: Session, model: Model, reader: LineReader, li
     const message = `“${texts.join(' ')}” is ambiguous: it could be ${oneOf(listed)}. Add a column with the ${lowered(model.key[0]?.title ?? 'key')}.`;
     line.problems.push({ at: { input: by[0], item: line.number }, message });
   }
+}
+
+/** Cells are trimmed and parsed, so a key with spaces around it, or one that does not fit, would miss its own record. */
+async function identifyAsExported(db: Session, model: Model, inputs: Input[], lines: IdentifiedLine[]): Promise<void> {
+  const hasText = inputs.some(({ reference, fields: [{ type }] }) => !reference && type === 'String');
+  const given = ({ verbatim, texts }: ReadLine): string[] =>
+    inputs.map(({ name }) => verbatim[name] ?? texts[name] ?? '');
+  const doubtful = lines.filter((line) => hasText || (line.key === undefined && given(line).every(Boolean)));
+  if (doubtful.length === 0) return;
+  const byText = groupBy(doubtful, (line) => JSON.stringify(given(line)));
+  const exact = new Set<IdentifiedLine>();
+  for await (const rows of walk(readerOf(db), model, [])) {
+    for (const row of rows) {
+      const key = optionalKeyOf(model.key, row);
+      const texts = inputs.map((input) => (input.reference ? textOf(input, row) : exportedText(input, row).trim()));
+      for (const line of key === undefined ? [] : (byText.get(JSON.stringify(texts)) ?? [])) {
+        if (line.key === key) exact.add(line);
+        line.identity = exact.has(line) ? line.key : key;
+      }
+    }
+  }
+  for (const line of doubtful) line.key = line.identity;
 }
 
 /** `folded` goes by the start of a long text, as a label does. Here all of it is at hand. */

@@ -38,6 +38,8 @@ export interface ActualColumn {
   /** The database works it out from other columns, and takes no value for it. */
   computed: boolean;
   integerBits: number;
+  /** Whether it stores a text that looks like a number as that number. */
+  readsNumerals?: boolean;
   /** Set where a decimal is stored as a float: how many digits survive, and the name of the database that does it. */
   rounding: { digits: number; by: string } | undefined;
 }

@@ -35,6 +35,24 @@ describe.runIf(!onPostgres)('a date column of SQLite', () => {
     }
   });
 
+  it.each([
+    [
+      [20230701, 20230231, 0],
+      ['1 Jul 2023', '20230231 not a date', '0 not a date'],
+    ],
+    [
+      [2023, 45108],
+      ['2023 not a date', '45108 not a date'],
+    ],
+    [
+      ["'2023-07-01'", "'2023-07-02T00:00:00+02:00'", "'2023-07-03 18:30:00'"],
+      ['1 Jul 2023', '2 Jul 2023', '3 Jul 2023, 18:30'],
+    ],
+  ])('shows the days %j for what they are', async (values, shown) => {
+    const app = await served(calls('DATE', ...values));
+    expect((await app.open('/call')).texts('td[data-title=At]')).toEqual(shown);
+  });
+
   it('is an instant if it is declared a DATE and holds times', async () => {
     const app = await served(calls('DATE', "'2023-07-01 08:30:00'"));
     await app.edit('/call/Edit/1', { 'Call.At': '2023-07-01T09:45' });
@@ -75,6 +93,8 @@ describe.runIf(!onPostgres)('a date column of SQLite', () => {
     ['with six digits always', ["'2023-07-01 08:30:00.000000'"], '09:00', "'2023-07-01 09:00:00.000000'"],
     ['of minutes', ["'2023-07-01 08:30'"], '09:00:15', "'2023-07-01 09:00:15'"],
     ['of seconds', ['1688200200'], '09:00:00.500', '1688202000.5'],
+    ['of digits', ['20230701083000'], '09:00:00.500', "'2023-07-01 09:00:00.500'"],
+    ['as Go writes it', ["'2023-07-01 08:30:00 +0000 UTC m=+0.001'"], '09:00', "'2023-07-01 09:00:00 +0000 UTC'"],
   ])('loses nothing that was typed when it is %s', async (_, values, time, expected) => {
     const app = await served(calls('DATETIME', ...values));
     await app.edit('/call/Edit/1', { 'Call.At': `2023-07-01T${time}` });

@@ -174,3 +174,24 @@ describe('a record that only its own links block', () => {
     }
   });
 });
+
+it.each([
+  ['a value', "'kept'", false],
+  ['nothing', 'NULL', true],
+])(
+  'offers to undo a delete only if all comes back, with %s in a column that the schema lacks',
+  async (_, value, isOffered) => {
+    const app = await served(
+      `CREATE TABLE hive (id INTEGER PRIMARY KEY, name TEXT NOT NULL, extra TEXT); INSERT INTO hive VALUES (1, 'Old', ${value}), (2, 'New', NULL);
+    CREATE TABLE bee (id INTEGER PRIMARY KEY, hive_id INTEGER NOT NULL REFERENCES hive ON DELETE CASCADE, extra TEXT); INSERT INTO bee VALUES (1, 2, ${value})`,
+      {
+        schema: models(`model hive {; id Int @id; name String; bees bee[]; }
+      model bee {; id Int @id; hive_id Int; hive hive @relation(fields: [hive_id], references: [id], onDelete: Cascade); }`),
+      },
+    );
+    for (const id of [1, 2]) {
+      await (await app.open(`/hive/Delete/${id}`)).save();
+      expect((await app.open(`/_history/${id}`)).text.includes('This cannot be undone')).toBe(!isOffered);
+    }
+  },
+);

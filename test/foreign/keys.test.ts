@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { command } from '../support/processes.js';
+import { expectExportToChangeNothing } from '../support/imports.js';
 import { contentsOf, onPostgres } from '../support/database.js';
 import { deleteAll, models, served } from '../support/foreign.js';
 
@@ -165,4 +167,26 @@ it.runIf(!onPostgres)('lists a row whose key is null, and does not pretend to de
   expect([list.listed, list.all('[name=Keys]').length]).toEqual([['Keyed', 'Keyless'], 1]);
   await expect(deleteAll(app, '/farm')).rejects.toThrow('has no button');
   expect(await app.column('SELECT name FROM farm ORDER BY 1')).toEqual(['Keyed', 'Keyless']);
+});
+
+it('imports its own export without a change, where keys have spaces around them', async () => {
+  const app = await served(`CREATE TABLE farm (code TEXT PRIMARY KEY, name TEXT NOT NULL);
+    INSERT INTO farm VALUES ('a ', 'Dale'), (' b', 'Hill'), ('c', 'Moor')`);
+  await expectExportToChangeNothing(app, 'farm');
+});
+
+describe.runIf(!onPostgres)('on SQLite', () => {
+  it('imports its own export without a change, where a key does not fit', async () => {
+    const app = await served(`CREATE TABLE tide (at DATETIME PRIMARY KEY, name TEXT NOT NULL);
+      INSERT INTO tide VALUES ('soon', 'Spring'), ('2023-07-01 08:30:00', 'Neap')`);
+    await expectExportToChangeNothing(app, 'tide');
+  });
+
+  it('names a link that is stored in two spellings, and does not pretend that an undo brings both back', async () => {
+    const app = await served(`${KEYS.NOCASE}; ALTER TABLE farm_herb ADD note TEXT;
+      INSERT INTO farm_herb VALUES ('Dale', 11, 'second')`);
+    expect((await command(['doctor', '--url', app.database.url])).stdout).toContain('Duplicate pairs: 1 pair');
+    await (await app.open('/farm/Delete/DALE')).press('Delete with its links');
+    expect((await app.open('/_history/1')).text).toContain('This cannot be undone');
+  });
 });

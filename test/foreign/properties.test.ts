@@ -68,8 +68,11 @@ const COLUMNS = onPostgres
     }
   : {
       ...Object.fromEntries(Object.entries(INSTANT_FORMS).map(([name, form]) => [name, instant('DATETIME', form)])),
+      digits: instant('DATETIME', (ms) => clockAt(ms, 0).replace(/\D/g, '')),
       'every form at once': instant('DATETIME', ...Object.values(INSTANT_FORMS)),
       'days as text': day('DATE', (ms) => quote(iso(ms).slice(0, 10))),
+      'days as digits': day('DATE', (ms) => iso(ms).slice(0, 10).replaceAll('-', '')),
+      'days as midnights in Paris': day('DATE', (ms) => quote(`${clockAt(ms, 0)}+01:00`)),
       'days as milliseconds': day('DATE', String),
       'days as midnights': day('DATE', (ms) => quote(iso(ms).replace('Z', '+00:00'))),
       ...NUMBERS,

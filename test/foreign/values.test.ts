@@ -98,7 +98,22 @@ it('shows a computed column, and never writes it', async () => {
   expect(await app.column('SELECT area FROM tile')).toEqual([16]);
 });
 
+it('gives a new record a default of empty text, as a plain INSERT would', async () => {
+  const app = await served(`CREATE TABLE note (name TEXT PRIMARY KEY, remark TEXT DEFAULT '')`);
+  await app.edit('/note/Create', { 'Note.Name': 'First' });
+  expect(await app.column('SELECT remark FROM note')).toEqual(['']);
+});
+
 describe.runIf(!onPostgres)('on SQLite', () => {
+  it('keeps numbers as numbers and text as text, whatever a column is declared as', async () => {
+    const app = await served(`CREATE TABLE depot (id INTEGER PRIMARY KEY, size, zip STRING);
+      INSERT INTO depot VALUES (1, 9, 'N1'), (2, 10, 'N2'), (3, 'n/a', 'N3')`);
+    await app.edit('/depot/Edit/1', { 'Depot.Size': '11', 'Depot.Zip': '1234' });
+    const refused = await (await app.open('/depot/Edit/1')).fill({ 'Depot.Zip': '01234' }).submit();
+    expect(refused.errors).toEqual(['Zip would be stored as 1234, since its column is one of numbers.']);
+    expect(await app.column('SELECT quote(size) FROM depot')).toEqual(['11', '10', "'n/a'"]);
+  });
+
   const PARTS = `CREATE TABLE maker (id INTEGER PRIMARY KEY, name TEXT NOT NULL);
     CREATE TABLE part (id INTEGER PRIMARY KEY, name TEXT NOT NULL, stock INTEGER, sold BOOLEAN NOT NULL, due DATETIME, note TEXT, maker_id INTEGER REFERENCES maker);
     CREATE TABLE maker_part (maker_id INTEGER NOT NULL REFERENCES maker, part_id INTEGER NOT NULL REFERENCES part ON DELETE CASCADE, price DECIMAL(8,2), firm BOOLEAN NOT NULL, PRIMARY KEY (maker_id, part_id));

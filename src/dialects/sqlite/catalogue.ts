@@ -118,6 +118,7 @@ function columnOf(column: Parts['columns'][number], { indexed }: Parts, definiti
     lastCounted: undefined,
     computed: column.hidden > 1,
     integerBits: 64,
+    readsNumerals: affinity !== 'text' && affinity !== 'none',
     rounding: affinity === 'text' ? undefined : { digits: 15, by: 'SQLite' },
     affinity,
     collation: collation ?? (/\bCOLLATE\b/i.test(definition) ? undefined : 'BINARY'),

@@ -19,7 +19,7 @@ const DECLARED: [RegExp, ScalarType][] = [
   [/^(DEC|NUM|MONEY)/i, 'Decimal'],
 ];
 
-const HELD: Record<string, ScalarType> = { integer: 'Int', real: 'Float', 'integer,real': 'Float', blob: 'Bytes' };
+const HELD: Record<string, ScalarType> = { integer: 'Int', blob: 'Bytes' };
 const LITERAL = /^(?:'((?:[^']|'')*)'|"([^"]*)"|([+-]?[\d.]+(?:e[+-]?\d+)?|true|false))$/is;
 
 export const introspection: Introspection = async (query, table, column) => {
@@ -29,12 +29,13 @@ export const introspection: Introspection = async (query, table, column) => {
   return { type, default: defaultOf(column as SqliteColumn, type) };
 };
 
-/** A view has to be run to be seen, so its first rows must do. Whatever differs later is still shown as stored. */
+/** That of most of its values; the others are shown as stored. A view has to be run to be seen, so its first rows must do. */
 async function typeHeld(query: Query, table: ActualTable, column: ActualColumn): Promise<ScalarType> {
   const limit = raw(table.isView ? 'LIMIT 1000' : '');
   const values = sql`SELECT ${raw(quoted(column.name))} AS held FROM ${raw(quoted(table.name))} ${limit}`;
-  const kinds = await query(sql`SELECT DISTINCT typeof(held) AS kind FROM (${values}) WHERE held <> '' ORDER BY 1`);
-  return HELD[kinds.map(({ kind }) => String(kind)).join()] ?? 'String';
+  const [commonest] = await query(sql`SELECT typeof(held) AS kind, sum(typeof(held) = 'real') AS reals FROM (${values})
+    WHERE held <> '' GROUP BY replace(typeof(held), 'real', 'integer') ORDER BY count(*) DESC, 1 DESC LIMIT 1`);
+  return Number(commonest?.reals) > 0 ? 'Float' : (HELD[String(commonest?.kind)] ?? 'String');
 }
 
 function defaultOf(column: SqliteColumn, type: ScalarType): IntrospectedColumn['default'] {

@@ -20,5 +20,5 @@ export const phrasing: Phrasing = {
   emptying: (tables) =>
     tables.flatMap((table) => [`DELETE FROM ${quoted(table)}`, `DELETE FROM sqlite_sequence WHERE name = '${table}'`]),
   whyKeysAreFixed:
-    'SQLite cannot alter a foreign key, so the table must be rebuilt. This prints the SQL: prisma migrate diff --from-config-datasource --to-schema PATH --script',
+    'SQLite cannot alter a foreign key, so the table must be rebuilt. This prints the SQL, but also drops whatever the schema lacks, so read it before you run it: prisma migrate diff --from-config-datasource --to-schema PATH --script',
 };

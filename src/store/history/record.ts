@@ -47,12 +47,7 @@ function isRecorded(model: Model): boolean {
 
 function losesValues({ model, before, after }: Step): boolean {
   if (!before) return false;
-  if (
-    !isRecorded(model) ||
-    optionalKeyOf(model.key, before) === undefined ||
-    (!after && model.unsupportedColumns.length > 0)
-  )
-    return true;
+  if (!isRecorded(model) || optionalKeyOf(model.key, before) === undefined) return true;
   return model.fields.some((field) => {
     const isLost = after
       ? !isSame(field, before, after) && field.generatedBy !== 'updatedAt'

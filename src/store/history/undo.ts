@@ -57,7 +57,7 @@ export function whyNotUndoable(change: Change, undoneBy: Change | undefined): st
   if (undoneBy) return `${undoneBy.who} undid this change.`;
   return change.complete
     ? undefined
-    : 'This cannot be undone: it deleted hidden values, which the history does not keep.';
+    : 'This cannot be undone: it deleted hidden values, or others that the history does not keep.';
 }
 
 function mayReverse(rights: Rights, { model, before, after }: Step): boolean {

@@ -15,6 +15,7 @@ import { pointingAt, refersTo } from '../sql/links.js';
 import { countUpTo } from '../sql/select.js';
 import { Refusal } from './edit.js';
 import type { Step } from './journal.js';
+import { hadTwins, losesUnread, type Reached } from './losses.js';
 import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
 import { deleteRows } from './statements.js';
 
@@ -31,23 +32,26 @@ export async function deleteAsPlanned(
   const isByHand = effects.some(({ byDatabase }) => !byDatabase);
   const reached = await mapInTurn(isRecorded || isByHand ? effects : [], async (effect) => ({
     ...effect,
-    // Rows without a key cannot be recorded. One empty row stands for them, so that the loss is known.
     rows:
       effect.model.key.length > 0
         ? await readRecords(db, effect.model, effect.model.fields, { where: effect.where })
-        : [{}],
+        : [],
   }));
+  const isLossy = isRecorded && (await losesUnread(db, model, rows, reached));
   if (isByHand) await carryOut(db, model, reached);
-  await deleteRows(db, model, rows);
+  const deleted = await deleteRows(db, model, rows);
+  // One row without a key stands for all that cannot be recorded, so that the loss is known.
+  const lost =
+    isLossy || hadTwins(model, rows, deleted) ? [{ model: { ...model, key: [] }, before: {}, after: undefined }] : [];
 
   const affected = await mapInTurn(isRecorded ? reached : [], async ({ model: other, rule, rows: found }) => {
     const remaining = rule === 'detach' ? await findByKey(db, other, other.key, found) : undefined;
     return found.map((before) => ({ model: other, before, after: remaining?.get(keyOf(other.key, before)) }));
   });
-  return affected.flat();
+  return [...affected.flat(), ...lost];
 }
 
-async function carryOut(db: Session, root: Model, effects: (Effect & { rows: Row[] })[]): Promise<void> {
+async function carryOut(db: Session, root: Model, effects: Reached[]): Promise<void> {
   for (const { reference, where } of effects.filter(({ rule }) => rule === 'detach').flatMap(({ reaches }) => reaches))
     if (!reference.byDatabase.onDelete)
       await db.execute(sql`UPDATE ${db.table(reference.model)} SET ${lettingGo(reference)} WHERE ${where}`);

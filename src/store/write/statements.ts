@@ -58,7 +58,8 @@ export async function updateColumns(db: Session, model: Model, row: Row, fields:
     );
 }
 
-export async function deleteRows(db: Session, model: Model, all: readonly Row[]): Promise<void> {
+/** Gives how many it deleted: more than were given, where a link is stored twice. */
+export async function deleteRows(db: Session, model: Model, all: readonly Row[]): Promise<number> {
   if (all.some((row) => optionalKeyOf(model.key, row) === undefined))
     throw refusalOf(`One of these ${lowered(model.pluralTitle)} has no key, and can only be deleted in SQL.`);
   const rows = await deleteThroughExtensions(db, model, all);
@@ -69,6 +70,7 @@ export async function deleteRows(db: Session, model: Model, all: readonly Row[])
   // Some may have gone with others, by a cascade.
   if (count < rows.length && (await findRows(db, model, model.key, rows, [])).length > 0)
     throw refusalOf('The database did not delete this: one of its triggers, rules or policies kept it.');
+  return count;
 }
 
 function sharedKey(model: Model): Refusal {

@@ -6,7 +6,7 @@ import { isOwnModel } from '../../../schema/own-models.js';
 import type { Occasion, Query } from '../../codec.js';
 import { integer, quoted, raw, Sql, sql } from '../../sql.js';
 import type { SqliteColumn } from '../catalogue.js';
-import { bandsFor, microsecondsOfNumber } from './numbers.js';
+import { bandsFor, microsecondsOfNumber, TOO_SMALL } from './numbers.js';
 import { isDayForm, surveyColumn, type DateForm, type Survey } from './survey.js';
 import { microsecondsOfText, type TextForm } from './texts.js';
 
@@ -38,9 +38,14 @@ export class DateColumn {
     return forms.find((form) => this.holdsDays || !isDayForm(form)) ?? forms[0] ?? this.presumed;
   }
 
+  /** By what it holds, or because the schema says so. */
+  get isDays(): boolean {
+    return this.holdsDays || this.field.dateOnly;
+  }
+
   /** Microseconds since 1970, or null for what is no date. */
-  microseconds(column: Sql): Sql {
-    return sql`CASE typeof(${column}) WHEN 'text' THEN ${microsecondsOfText(column)} ELSE ${microsecondsOfNumber(column, this.bands)} END`;
+  microseconds(column: Sql, isDays = this.isDays): Sql {
+    return sql`CASE typeof(${column}) WHEN 'text' THEN ${microsecondsOfText(column, isDays)} ELSE ${microsecondsOfNumber(column, this.bands)} END`;
   }
 
   async look({ query, isForSorting, isProvisional }: Occasion): Promise<void> {
@@ -76,7 +81,9 @@ export class DateColumn {
   }
 
   private settleUnit(): void {
-    this.bands = bandsFor([...this.survey.forms, this.presumed].find((form) => typeof form !== 'object') ?? 1);
+    const unit = this.survey.forms.find((form) => typeof form !== 'object');
+    const presumed = typeof this.presumed === 'object' ? 1 : this.presumed;
+    this.bands = unit ? bandsFor(unit) : [TOO_SMALL, ...bandsFor(presumed)];
   }
 
   /** Prisma gives its tables a default that it never uses. */
@@ -89,7 +96,7 @@ export class DateColumn {
   }
 
   private async countTimesOfDay(query: Query): Promise<number> {
-    const hasTime = sql`${this.microseconds(this.column)} % ${integer(DAY_MS * 1000)} <> 0`;
+    const hasTime = sql`${this.microseconds(this.column, true)} % ${integer(DAY_MS * 1000)} <> 0`;
     const [found] = await query(sql`SELECT count(*) AS count FROM ${this.table} WHERE ${hasTime}`);
     return Number(found?.count);
   }

@@ -38,11 +38,11 @@ export async function surveyColumn(query: Query, table: Sql, column: Sql): Promi
     .sort((a, b) => countOf(b) - countOf(a))
     .flatMap((family) => usualOf(family) ?? []);
   const [form] = forms;
-  // A "Z" sorts after the point of a fraction. Small numbers are in the column's unit, unless that is the Julian day.
+  // A "Z" sorts after the point of a fraction. Small numbers are in the column's unit, if that counts from 1970.
   const isInOrder = (shape: Shape): boolean =>
     typeof form === 'object'
       ? typeof shape.form === 'object' && (form.zone !== 'Z' || shape.form.digits === form.digits)
-      : shape.isNumber && (shape.form !== undefined || form !== 'julian');
+      : shape.isNumber && (shape.form !== undefined || typeof form !== 'string');
   return {
     count: countOf(shapes),
     forms,
@@ -63,7 +63,7 @@ async function shapesIn(query: Query, table: Sql, column: Sql): Promise<Shape[]>
     ORDER BY 1 DESC LIMIT ${integer(MAX_SHAPES)}`);
   return found.map(({ count, kind, zeros, sample }) => {
     const isNumber = kind === 'integer' || kind === 'real';
-    const unit = isNumber && sample !== null ? ((sample === 'julian' ? sample : Number(sample)) as Unit) : undefined;
+    const unit = isNumber && sample !== null ? ((Number(sample) || sample) as Unit) : undefined;
     return {
       form: kind === 'text' ? textFormOf(String(sample)) : unit,
       count: Number(count),
@@ -85,5 +85,5 @@ function usualOf(family: Shape[]): DateForm | undefined {
 }
 
 export function isDayForm(form: DateForm): boolean {
-  return typeof form === 'object' && form.separator === '';
+  return typeof form === 'object' ? form.separator === '' : form === 'yyyymmdd';
 }

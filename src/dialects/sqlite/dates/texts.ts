@@ -1,4 +1,5 @@
 // Dates as text: a day, then perhaps a time, then perhaps a zone. Without a zone it is UTC, as for SQLite itself.
+// In a column of days the zone counts for nothing: midnight in Paris is that day, and not the evening before.
 // They are read twice, here and in SQL, and the two must agree on every text.
 
 import {
@@ -29,7 +30,10 @@ const TEXT = new RegExp(String.raw`^(\d{4}-\d\d-\d\d)(?:([ T])(${CLOCK})(|Z| UTC
 
 export function textFormOf(text: string): TextForm | undefined {
   const [, day, separator = '', , seconds, fraction = '', zone = ''] = TEXT.exec(text) ?? [];
-  return day === undefined ? undefined : { separator, digits: seconds ? fraction.length : -1, zone };
+  // Go adds a reading of its monotonic clock, which belongs to that one value.
+  return day === undefined
+    ? undefined
+    : { separator, digits: seconds ? fraction.length : -1, zone: zone.replace(/ m=.*/s, '') };
 }
 
 function offsetOf(zone: string): number {
@@ -37,15 +41,19 @@ function offsetOf(zone: string): number {
   return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * 60_000;
 }
 
-export function instantOfText(text: string): Date | undefined {
+export function instantOfText(text: string, isDay: boolean): Date | undefined {
   const [, day, , time, , , zone = ''] = TEXT.exec(text) ?? [];
   const clock = day === undefined ? undefined : utcInstant(day, time?.slice(0, 18));
-  return clock && instantAt(clock.getTime() - offsetOf(zone), finerOf(clock));
+  return clock && instantAt(clock.getTime() - (isDay ? 0 : offsetOf(zone)), finerOf(clock));
 }
 
 /** A value that is finer than the form gets the digits that it needs. */
-export function textIn({ separator, digits, dropsZeroFraction, zone }: TextForm, instant: Date): string {
-  const iso = exactIso(instantAt(instant.getTime() + offsetOf(zone), finerOf(instant)));
+export function textIn(
+  { separator, digits, dropsZeroFraction, zone }: TextForm,
+  instant: Date,
+  isDay: boolean,
+): string {
+  const iso = exactIso(instantAt(instant.getTime() + (isDay ? 0 : offsetOf(zone)), finerOf(instant)));
   if (!separator && isMidnight(instant)) return iso.slice(0, 10);
   const needed = iso.slice(20, -1).replace(/0+$/, '');
   const length =
@@ -65,7 +73,7 @@ export function zoneIn(column: Sql): Sql {
 }
 
 /** Microseconds since 1970, or null for text that is no date. SQLite alone would round, and accept 31 February. */
-export function microsecondsOfText(column: Sql): Sql {
+export function microsecondsOfText(column: Sql, isDay: boolean): Sql {
   const [day, zone] = [sql`substr(${column}, 1, 10)`, zoneIn(column)];
   const clock = sql`substr(${column}, 1, length(${column}) - length(${zone}))`;
   const offset = sql`ltrim(${zone})`;
@@ -73,10 +81,12 @@ export function microsecondsOfText(column: Sql): Sql {
     WHEN ${offset} GLOB '[+-][01][0-9]:[0-5][0-9]' THEN ${offset}
     WHEN ${offset} GLOB '[+-][01][0-9]' THEN ${offset} || ':00'
     WHEN ${offset} || ' A' GLOB '[+-][01][0-9][0-5][0-9] [A-Z+-]*' THEN substr(${offset}, 1, 3) || ':' || substr(${offset}, 4, 2) END`;
+  // A zone that cannot be read makes it null either way.
+  const shift = isDay ? sql`substr(${isoZone}, 1, 0)` : isoZone;
   const hasClock = sql`substr(${column}, 11, 6) GLOB '[ T][0-2][0-9]:[0-5][0-9]' AND substr(${column}, 12, 2) < '24'
     AND julianday(${clock}) IS NOT NULL`;
   return sql`CASE WHEN date(${day}, '+0 days') = ${day} AND ${day} >= '0001-' AND (length(${column}) = 10 OR ${hasClock})
-    THEN unixepoch(substr(${clock}, 1, 19) || ${isoZone}) * 1000000
+    THEN unixepoch(substr(${clock}, 1, 19) || ${shift}) * 1000000
       + CAST(substr(substr(${clock}, 21) || '000000', 1, 6) AS INTEGER) END`;
 }
 

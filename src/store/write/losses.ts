@@ -1,0 +1,36 @@
+// What a delete takes along that its rows, as they are read, do not tell. History cannot bring that back.
+
+import { and, or, quoted, raw, Sql, sql } from '../../dialects/sql.js';
+import { keyOf, type Row } from '../../fields/keys.js';
+import type { Model } from '../../schema/description.js';
+import { keyBatches } from '../key-groups.js';
+import type { Effect } from '../read/delete-plan.js';
+import { Session } from '../session.js';
+import { inGroups } from '../sql/fragments.js';
+import { countUpTo } from '../sql/select.js';
+
+export type Reached = Effect & { rows: Row[] };
+
+/** To be asked before the delete. */
+export async function losesUnread(db: Session, root: Model, records: Row[], reached: Reached[]): Promise<boolean> {
+  for (const { model, rule, where, rows } of reached) {
+    if (model.key.length === 0 || hadTwins(model, rows, rows.length)) return true;
+    if (rule === 'cascade' && (await holdsUnseenValues(db, model, () => [where]))) return true;
+  }
+  return holdsUnseenValues(db, root, () => keyBatches(root.key, records).map(inGroups));
+}
+
+/** Whether any of the rows has a value in a column that the schema has no field for. */
+async function holdsUnseenValues(db: Session, model: Model, batches: () => Sql[]): Promise<boolean> {
+  const areSet = (model.actual?.columns ?? [])
+    .filter((column) => !column.computed && !model.fields.some(({ actual }) => actual === column))
+    .map(({ name }) => sql`${raw(quoted(name))} IS NOT NULL`);
+  for (const where of areSet.length > 0 ? batches() : [])
+    if ((await countUpTo(db, model, and([where, or(areSet)]), 1)) > 0) return true;
+  return false;
+}
+
+/** Whether fewer keys than rows were deleted, as where "us" and "US" are one link. Bare twins say nothing new. */
+export function hadTwins({ key, fields }: Model, rows: Row[], deleted: number): boolean {
+  return fields.length > key.length && new Set(rows.map((row) => keyOf(key, row))).size < deleted;
+}
