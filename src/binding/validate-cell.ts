@@ -23,12 +23,12 @@ export async function validateCell(
 
   // A key may consist of spaces.
   if ((input.reference ? text : text.trim()) === '') {
-    if (isNew && (input.required ? input.fillsItself : field.generatedBy)) return {};
+    // An optional default that the form did not show has not been refused either.
+    const isUnshown = was === '' && field.defaultValue !== undefined && !field.list;
+    if (isNew && (input.required ? input.fillsItself : (field.generatedBy ?? isUnshown))) return {};
     if (field.list) return changeTo({ [field.name]: [] });
-    const startsEmpty = field.defaultValue === '' && (input.required || isNew);
-    if (startsEmpty) return changeTo({ [field.name]: '' });
     if (!input.required) return changeTo(Object.fromEntries(input.fields.map(({ name }) => [name, null])));
-    return { error: `${input.title} is required.` };
+    return field.defaultValue === '' ? changeTo({ [field.name]: '' }) : { error: `${input.title} is required.` };
   }
 
   const request: { body: { value: unknown } } = { body: { value: text } };

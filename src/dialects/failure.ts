@@ -84,9 +84,9 @@ export function databaseMessageOf(error: Error): string | undefined {
     .map(String);
   let message = driverFailureOf(error).originalMessage;
   for (const value of distinct(values).sort((a, b) => b.length - a.length)) {
-    if (!message?.includes(value)) continue;
+    if (!message?.toLowerCase().includes(value.toLowerCase())) continue;
     const escaped = value.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
-    message = message.replace(new RegExp(String.raw`(?<![\p{L}\p{N}_])${escaped}(?![\p{L}\p{N}_])`, 'gu'), '…');
+    message = message.replace(new RegExp(String.raw`(?<![\p{L}\p{N}_])${escaped}(?![\p{L}\p{N}_])`, 'giu'), '…');
   }
   return message
     ?.replace(/(?<!no such \w+): ["'].*/s, ': "…"')

@@ -17,7 +17,7 @@ export async function misfits(db: Session, model: Model): Promise<Finding[]> {
     for (const [field, tally] of found) {
       for (const row of rows) {
         const value = row[field.name];
-        const isWrong = isMisfit(value) || (value === null && field.required);
+        const isWrong = isMisfit(value) || (value === null && field.required && !field.actual?.isWithheld);
         if (isWrong && tally.count++ < EXAMPLES) tally.examples.push(exampleOf(model, field, row));
       }
     }

@@ -37,6 +37,8 @@ export interface ActualColumn {
   lastCounted: string | undefined;
   /** The database works it out from other columns, and takes no value for it. */
   computed: boolean;
+  /** Whether the database user may read the table, but not this. */
+  isWithheld?: boolean;
   integerBits: number;
   /** Whether it stores a text that looks like a number as that number. */
   readsNumerals?: boolean;

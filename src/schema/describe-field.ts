@@ -46,7 +46,9 @@ export function describeField(field: DmmfField, setting: FieldSetting): Field {
     dateOnly: annotations.has('date') || nativeName === 'Date',
     multiline: annotations.has('multiline'),
     hidden:
-      annotations.has('hidden') || (looksSecret(field.name, field.type, modelName) && !annotations.has('visible')),
+      annotations.has('hidden') ||
+      actual?.isWithheld === true ||
+      (looksSecret(field.name, field.type, modelName) && !annotations.has('visible')),
     readOnly: annotations.has('readOnly') || isTimestamp || field.type === 'Bytes' || actual?.computed === true,
   };
 }

@@ -82,7 +82,9 @@ function describeModel(
     );
   const uniques = uniquesOf(model, fields);
   // A key is part of every address, so a secret cannot be one.
-  const key = uniques.find((unique) => unique.every((field) => field.required && !isSecret(field)));
+  const key = uniques.find((unique) =>
+    unique.every((field) => field.required && !isSecret(field) && !field.actual?.isWithheld),
+  );
   const operations = dmmf.mappings.modelOperations.find((mapping) => mapping.model === model.name) ?? {};
   const title = annotations.text('title') ?? modelTitle(model.name);
 

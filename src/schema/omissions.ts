@@ -68,6 +68,15 @@ function limitsOf(model: Model): Omission[] {
     return limit(reason, 'Apply your migrations, or update the schema, and start again.');
   }
   if (key.length > 0 || actual.isView) return [];
+  const primary = actual.indexes.find((index) => index.primary)?.columns ?? [];
+  const unserved = primary.filter(
+    (name) => !fields.some((field) => field.actual?.name === name && !field.actual.isWithheld),
+  );
+  if (unserved.length > 0)
+    return limit(
+      `its key, ${allOf(unserved)}, is left out, so it can only be listed.`,
+      'Give it a unique column that can be served.',
+    );
   return uniques.some((unique) => unique.every(({ required }) => required))
     ? limit(
         'its key looks like a secret, so it can only be listed.',
@@ -99,16 +108,18 @@ function columnsLeftOut(parsed: ParsedModel, written: WrittenField[]): Omission[
           )
         : omission(name, 'the schema has no field for it.', INTO_THE_SCHEMA),
     );
-  const secrets = model.fields
+  const unshown = model.fields
     .filter(({ hidden, name }) => hidden && !parsed.annotationsOf(name).has('hidden'))
-    .map(({ column }) =>
-      omission(
-        column,
-        'its name suggests a secret.',
-        'In a schema, /// @joinery.visible shows it and /// @joinery.hidden ends this note.',
-      ),
+    .map(({ column, actual }) =>
+      actual?.isWithheld
+        ? omission(column, 'this database user may not read it.', 'Grant the user SELECT on it.')
+        : omission(
+            column,
+            'its name suggests a secret.',
+            'In a schema, /// @joinery.visible shows it and /// @joinery.hidden ends this note.',
+          ),
     );
-  return [...unmodelled, ...secrets];
+  return [...unmodelled, ...unshown];
 }
 
 /** A key of a table that has no pages needs no word of its own. */

@@ -7,6 +7,7 @@ import path from 'node:path';
 import type { Migrating, MigrationConnection } from '../dialects/dialect.js';
 import type { Location } from '../dialects/index.js';
 import { messageOf, SetupError } from '../setup-error.js';
+import { statementsOf, withinTransaction } from './script.js';
 
 export interface Migration {
   name: string;
@@ -25,14 +26,15 @@ function readMigrations(folder: string): Migration[] {
 export async function migrate(location: Location, folder: string): Promise<void> {
   let current: Migration | undefined;
   try {
-    await withScripts(location, async (connection) => {
-      const finished = await connection
-        .rows('SELECT migration_name FROM _prisma_migrations WHERE finished_at IS NOT NULL')
-        .catch(() => []);
-      for (current of readMigrations(folder))
-        if (!finished.some((row) => row.migration_name === current?.name))
-          await apply(connection, location.dialect.migrations, current);
-    });
+    const finished = await withScripts(location, (connection) =>
+      connection.rows('SELECT migration_name FROM _prisma_migrations WHERE finished_at IS NOT NULL').catch(() => []),
+    );
+    // Each on a new connection, so that none inherits the settings of the one before.
+    for (const migration of readMigrations(folder)) {
+      current = migration;
+      if (!finished.some((row) => row.migration_name === migration.name))
+        await withScripts(location, (connection) => apply(connection, location.dialect.migrations, migration));
+    }
   } catch (error) {
     if (error instanceof SetupError) throw error;
     throw new SetupError(
@@ -43,13 +45,13 @@ export async function migrate(location: Location, folder: string): Promise<void>
 }
 
 /** A transaction that the work leaves open is rolled back. */
-export async function withScripts(
+export async function withScripts<T>(
   location: Location,
-  work: (connection: MigrationConnection) => Promise<void>,
-): Promise<void> {
+  work: (connection: MigrationConnection) => Promise<T>,
+): Promise<T> {
   const connection = await location.dialect.migrations.open(location);
   try {
-    await work(connection);
+    return await work(connection);
   } finally {
     await connection.close();
   }
@@ -62,13 +64,10 @@ async function apply(connection: MigrationConnection, migrating: Migrating, migr
   const finish = `UPDATE _prisma_migrations SET finished_at = ${migrating.now}, applied_steps_count = 1 WHERE id = ${id}`;
   if (!(await begin(connection, migrating, migration, id))) return;
   try {
-    await connection.run(
-      statements
-        .filter(({ code }) => !OWN_TRANSACTION.test(code))
-        .map(({ text }) => text)
-        .join(''),
-    );
-    await connection.run(`${finish}; COMMIT`);
+    // The record comes first, since the script may change where tables are looked for.
+    await connection.run(finish);
+    await connection.run(withinTransaction(statements));
+    await connection.run('COMMIT');
   } catch (error) {
     if (!migrating.needsNoTransaction(error)) throw error;
     await connection.run('ROLLBACK');
@@ -110,17 +109,4 @@ async function begin(
 
 function literal(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
-}
-
-/** A script's own COMMIT would end the transaction around it. */
-const OWN_TRANSACTION =
-  /^\s*(BEGIN(\s+(DEFERRED|IMMEDIATE|EXCLUSIVE))?|START|COMMIT)(\s+(TRANSACTION|WORK))?\s*;?\s*$/i;
-
-/** The texts add up to the script. `code` is a text less its comments and whatever is in quotes. */
-function statementsOf(script: string, opaque: RegExp): { text: string; code: string }[] {
-  const code = script.replace(new RegExp(opaque.source, 'gis'), (part) => ' '.repeat(part.length));
-  return [...code.matchAll(/[^;]*;|[^;]+$/g)].map(({ 0: part, index }) => ({
-    text: script.slice(index, index + part.length),
-    code: part,
-  }));
 }

@@ -4,6 +4,7 @@
 
 import { JsonNull } from '@prisma/client/runtime/client';
 import { groupBy, mapInTurn } from '../collections.js';
+import { and, sql } from '../dialects/sql.js';
 import { keyOf, pick, type Key, type Row } from '../fields/keys.js';
 import { plain, plainRow, Unread } from '../fields/stored.js';
 import type { Field, Model } from '../schema/description.js';
@@ -12,8 +13,8 @@ import { keyBatches } from './key-groups.js';
 import { RecordNotFound } from './not-found.js';
 import type { Select, Where } from './prisma.js';
 import { Session } from './session.js';
-import { inGroups } from './sql/fragments.js';
-import { select } from './sql/select.js';
+import { columnName, equals, inGroups, operand } from './sql/fragments.js';
+import { countUpTo, select } from './sql/select.js';
 
 export function isExtended(db: Session, model: Model): boolean {
   return db.hasExtensions && !model.implicit && model.key.length > 0;
@@ -82,16 +83,24 @@ export function insertThroughExtensions(db: Session, model: Model, rows: Row[]):
   return db.delegate(model).createManyAndReturn({ data: rows.map(dataOf), select: selectOf(model.key) });
 }
 
-/** Gives the fields that it has seen to. */
+/** Gives the fields that it has seen to. A date is shown to them too, but may have to be written again in its own form. */
 export async function updateThroughExtensions(db: Session, model: Model, row: Row, values: Row): Promise<Field[]> {
   const carried = model.fields.filter((field) => field.name in values && isCarried(field, values[field.name]));
   if (!isExtended(db, model) || !isAskable(model, row)) return [];
+  const dates = model.fields.filter(
+    ({ name, type }) => type === 'DateTime' && (values[name] === null || plain(values[name]) instanceof Date),
+  );
   const where = plainRow(pick(row, model.key));
   const updated = await db
     .delegate(model)
-    .updateManyAndReturn({ where, data: plainRow(pick(values, carried)), select: selectOf(model.key) });
+    .updateManyAndReturn({ where, data: plainRow(pick(values, [...carried, ...dates])), select: selectOf(model.key) });
   if (updated.length === 0 && isReachable(model, row)) throw new RecordNotFound(model);
-  return updated.length > 0 ? carried : [];
+  if (updated.length === 0) return [];
+  const areExact = await mapInTurn(dates, async (field) => {
+    const isExact = sql`${columnName(field)} = ${operand(field, values[field.name])}`;
+    return values[field.name] === null || (await countUpTo(db, model, and([equals(model.key, row), isExact]), 1)) > 0;
+  });
+  return [...carried, ...dates.filter((_, index) => areExact[index])];
 }
 
 /** Gives the rows that it may not have seen to. */

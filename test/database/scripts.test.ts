@@ -68,3 +68,31 @@ it.runIf(!onPostgres)('rebuilds a table as Prisma does, without cascading', asyn
   );
   expect(await database.query('SELECT note_id FROM pin')).toEqual([{ note_id: 1 }]);
 });
+
+it("honours a script's own transactions, within the one around them", async () => {
+  const database = await databaseForTest();
+  const script = `${NOTES} BEGIN; INSERT INTO note VALUES (1, 'a'); ROLLBACK; BEGIN TRANSACTION;
+    ${onPostgres ? 'SET TRANSACTION ISOLATION LEVEL SERIALIZABLE;' : "CREATE TRIGGER idle AFTER DELETE ON note BEGIN SELECT '; END'; -- it's\n END;"}
+    INSERT INTO note VALUES (2, 'b'); END;`;
+  await expect(applied(database, `${script} INSERT INTO nowhere VALUES (1)`)).rejects.toThrow('nowhere');
+  expect(await database.tables()).toEqual([]);
+  await applied(database, script);
+  expect(await database.query('SELECT id FROM note')).toEqual([{ id: 2 }]);
+});
+
+it.runIf(onPostgres).each([
+  ['is a dump', `SELECT pg_catalog.set_config('search_path', '', false); CREATE TABLE public.pin (id int);`],
+  [
+    'has a rule of several statements',
+    `CREATE RULE twice AS ON DELETE TO note DO ALSO (SELECT 1; SELECT 2); CREATE INDEX CONCURRENTLY ON note (body);`,
+  ],
+  [
+    'needs its deferred checks committed',
+    `CREATE TABLE pin (note_id int REFERENCES note DEFERRABLE INITIALLY DEFERRED);
+    BEGIN; INSERT INTO note VALUES (1, 'a'); INSERT INTO pin VALUES (1); COMMIT; ALTER TABLE pin ADD colour text;`,
+  ],
+])('applies a migration that %s, and the next', async (_, script) => {
+  const database = await databaseForTest();
+  await applied(database, NOTES, script, `INSERT INTO note VALUES (9, 'last')`);
+  expect(await records(database)).toHaveLength(3);
+});

@@ -19,10 +19,10 @@ it('names what it cannot serve, at the start and on the schema page, with the re
     ? [
         /^The view later: it has never been filled. Run REFRESH/,
         /^The tables in annex: .*\?schema=NAME/,
-        /^The table jotting: it has no key, so it can only be listed. Give it a primary key/,
         /^The column plot.span: /,
         /^The column site.area: Prisma has no field for its type, polygon.* To see it/,
         /^The column site.span: /,
+        /^The table jotting: it has no key, so it can only be listed. Give it a primary key/,
         /^The relation from plot.span to site: .* Give those columns/,
       ]
     : [

@@ -11,6 +11,7 @@ export const address: Addressing = {
   }),
 };
 
+/** An empty one, as a template leaves behind, counts as not given. */
 export function parametersOf(url: string): URLSearchParams {
-  return new URLSearchParams(/\?.*/s.exec(url)?.[0]);
+  return new URLSearchParams([...new URLSearchParams(/\?.*/s.exec(url)?.[0])].filter(([, value]) => value !== ''));
 }

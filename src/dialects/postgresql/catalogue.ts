@@ -24,7 +24,7 @@ const COLUMNS = `SELECT json_agg(json_build_object(
     'default', CASE WHEN a.attidentity <> '' THEN (SELECT format('nextval(%L)', objid::regclass) FROM pg_depend
         WHERE classid = 'pg_class'::regclass AND refobjid = t.oid AND refobjsubid = a.attnum AND deptype = 'i')
       WHEN a.attgenerated = '' THEN coalesce(pg_get_expr(d.adbin, d.adrelid), own.typdefault) END,
-    'computed', a.attgenerated <> '', 'typeId', a.atttypid,
+    'computed', a.attgenerated <> '', 'typeId', a.atttypid, 'isWithheld', NOT has_column_privilege(t.oid, a.attnum, 'SELECT'),
     'looseCollation', (SELECT format('%s.%I', collnamespace::regnamespace, collname) FROM pg_collation
       WHERE oid = a.attcollation AND NOT collisdeterministic)) ORDER BY a.attnum)
   FROM pg_attribute a JOIN pg_type own ON own.oid = a.atttypid

@@ -13,7 +13,7 @@ export const codecs: Dialect['codecs'] = (_query, models, pointedAt) => {
 };
 
 function codecOf(field: Field, target: Field | undefined): Codec {
-  const { baseType = '' } = columnOf(field);
+  const { baseType = '', isWithheld } = columnOf(field);
   const { read, decode, textOf } = field.list ? listConversions(field) : conversions(field);
   const encode = (value: unknown): unknown => {
     const text = value instanceof Stored ? value.raw : textOf(value);
@@ -24,7 +24,7 @@ function codecOf(field: Field, target: Field | undefined): Codec {
   const compared = target && comparedAs(field, target);
   const isLoose = !field.list && takesOthersForEqual(target ?? field);
   return {
-    read,
+    read: isWithheld ? () => raw('NULL') : read,
     decode,
     encode,
     // NaN counts as greater than every number. Infinity is where one would look for it.

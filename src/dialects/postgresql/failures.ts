@@ -1,9 +1,13 @@
 import type { Failures } from '../dialect.js';
 
+/** An assertion, a plain RAISE, or a class of codes that PostgreSQL leaves to its users. */
+const RAISED = /^(P000[14]|(?!P0|XX|F0|HV|72)[6-9A-DF-Z]\w{4})$/;
+
 export const failures: Failures = {
   contention: /^(40001|40P01)$/,
   unreachable: /^(08|53|57P)/,
-  rejection: /^(2[23]|P0001|54000|428C9)/,
+  // 42501 is a missing privilege, or a policy on rows.
+  rejection: new RegExp(`^(2[23]|54000|428C9|42501)|${RAISED.source}`),
   badValue: /^22(P02|00[378])$/,
-  byTrigger: /^P0001$/,
+  byTrigger: RAISED,
 };

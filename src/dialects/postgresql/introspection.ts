@@ -61,10 +61,16 @@ function defaultOf(
   if (given === undefined || given.startsWith('NULL::')) return undefined;
   if (lastCounted && (type === 'Int' || type === 'BigInt')) return 'autoincrement';
   if (type === 'DateTime' && /^(now\(\)|CURRENT_TIMESTAMP)$/.test(given)) return 'now';
+  if (isInexact(given, type)) return 'dbgenerated';
   const textOf = ([, text, bare = '']: RegExpExecArray): string => text?.replaceAll("''", "'") ?? bare;
   const [array, items = ''] = ARRAY.exec(given) ?? [];
   if (array) return [...items.matchAll(new RegExp(ITEM, 'gs'))].map(textOf);
   const literal = LITERAL.exec(given);
   if (!literal || !list) return literal ? [textOf(literal)] : 'dbgenerated';
   return /^\{[^"{}]*\}$/.test(textOf(literal)) ? (textOf(literal).match(/[^{},]+/g) ?? []) : 'dbgenerated';
+}
+
+/** Whether its literals say less than the default does: it is cut by a cast, or has a null item or JSON's own digits. */
+function isInexact(given: string, type: ScalarType | undefined): boolean {
+  return /::[\w ]+\([\d,]+\)|^'\{(.*,)?NULL[,}]/s.test(given) || (type === 'Json' && /\d{16}|\.\d*0\b/.test(given));
 }

@@ -53,6 +53,6 @@ export const migrations: Migrating = {
     applied_steps_count integer NOT NULL DEFAULT 0)`,
   now: 'clock_timestamp()',
   opaque: new RegExp(OPAQUE.map(({ source }) => source).join('|')),
-  // CREATE INDEX CONCURRENTLY and its like, and the use of an enum's value that is not committed yet.
-  needsNoTransaction: (error) => /^(25001|55P04)$/.test(String((error as NodeJS.ErrnoException).code)),
+  // CREATE INDEX CONCURRENTLY and its like, and what waits for a COMMIT: a new value of an enum, a deferred check.
+  needsNoTransaction: (error) => /^(25001|55P04|55006)$/.test(String((error as NodeJS.ErrnoException).code)),
 };

@@ -41,6 +41,8 @@ export function readParameters({ url }: Address): UrlSettings {
   const milliseconds = (name: string, otherwise: number): number => (whole(name, 0) ?? otherwise) * 1000;
   const mode = given.get('sslmode') ?? SSL_SWITCH[given.get('ssl') ?? ''] ?? process.env.PGSSLMODE ?? 'prefer';
   if (!SSL_MODES.includes(mode)) throw faulty('sslmode', mode, oneOf(SSL_MODES));
+  const pooler = given.get('pgbouncer') ?? 'false';
+  if (pooler !== 'true' && pooler !== 'false') throw faulty('pgbouncer', pooler, 'true or false');
   const rest = [...given].filter(([name]) => !TAKEN_OVER.test(name));
 
   return {
@@ -55,7 +57,7 @@ export function readParameters({ url }: Address): UrlSettings {
     },
     mayBePlain: mode === 'allow' || mode === 'prefer',
     connectTimeoutMs: milliseconds('connect_timeout', 10),
-    isPooled: given.get('pgbouncer') === 'true',
+    isPooled: pooler === 'true',
   };
 }
 

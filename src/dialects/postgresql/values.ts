@@ -18,14 +18,20 @@ export function columnOf(field: Field): Partial<PostgresColumn> {
 
 export function conversions(field: Field): Conversions {
   const { baseType = '' } = columnOf(field);
+  const isFloat = baseType === 'float4' || baseType === 'float8';
   return {
     read(column) {
+      // As text it is rounded, where `extra_float_digits` says so.
+      if (isFloat) return sql`'x' || encode(${raw(`${baseType}send`)}(${column}), 'hex')`;
       if (baseType === 'bytea') return sql`chr(92) || 'x' || encode(${column}, 'hex')`;
       if (baseType === 'money') return sql`${column}::numeric::text`;
       // JSON has dates in ISO form, and leaves padding and addresses as they are.
       return /^(time|date|bpchar|inet)/.test(baseType) ? sql`to_json(${column}) #>> '{}'` : sql`${column}::text`;
     },
-    decode: (text) => valueOf(field, text) ?? new Unread(text, text),
+    decode(given) {
+      const text = isFloat && given.startsWith('x') ? floatIn(Buffer.from(given.slice(1), 'hex')) : given;
+      return valueOf(field, text) ?? new Unread(text, text);
+    },
     textOf: (value) => textFor(field, value),
   };
 }
@@ -76,6 +82,14 @@ function valueOf(field: Field, text: string): unknown {
   }
 }
 
+/** The shortest text that stands for it. */
+function floatIn(bytes: Buffer): string {
+  if (bytes.length === 8) return String(bytes.readDoubleBE());
+  const exact = bytes.readFloatBE();
+  const texts = Array.from({ length: 9 }, (_, digits) => Number(exact.toPrecision(digits + 1)));
+  return String(texts.find((shorter) => Math.fround(shorter) === exact) ?? exact);
+}
+
 /** A column without a scale of its own keeps the zeros of 1.50. */
 function decimalOf(field: Field, text: string): unknown {
   const keepsZeros = columnOf(field).modifiers?.length === 0 && /\.\d*0$/.test(text);
@@ -104,7 +118,7 @@ function textFor(field: Field, value: unknown): string {
     case 'DateTime':
       return /^time(tz)?$/.test(columnOf(field).baseType ?? '')
         ? `${exactTime(value as Date)}+00`
-        : exactIso(value as Date);
+        : exactIso(value as Date).replace(/^\+0*/, '');
     case 'Enum':
       return encodeEnum(field, value);
     case 'Json':

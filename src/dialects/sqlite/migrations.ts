@@ -7,6 +7,11 @@ import { fileOf } from './address.js';
 
 const KEYS_OFF = /PRAGMA\s+foreign_keys\s*=\s*(OFF|0|false)/i;
 
+const QUOTED = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]/.source;
+const COMMENT = /--[^\n]*(?![^\n])|\/\*(?:[^*]|\*(?!\/))*\*\//.source;
+const PLAIN = /(?!--|\/\*)[^'"`[]/.source;
+const TRIGGER = String.raw`\bCREATE\s+(?:TEMP\w*\s+)?TRIGGER\b(?:${QUOTED}|${COMMENT}|${PLAIN})*?;(?:\s|${COMMENT})*END\b`;
+
 export const migrations: Migrating = {
   async open(address) {
     const { default: Sqlite } = await import('better-sqlite3');
@@ -28,6 +33,6 @@ export const migrations: Migrating = {
     "logs" TEXT, "rolled_back_at" DATETIME, "started_at" DATETIME NOT NULL DEFAULT current_timestamp,
     "applied_steps_count" INTEGER UNSIGNED NOT NULL DEFAULT 0)`,
   now: `strftime('%Y-%m-%dT%H:%M:%f+00:00', 'now')`,
-  opaque: /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--[^\n]*|\/\*.*?\*\//,
+  opaque: new RegExp(`${QUOTED}|${COMMENT}|${TRIGGER}`),
   needsNoTransaction: (error) => /(within|inside) a transaction/.test(messageOf(error)),
 };

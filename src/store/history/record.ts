@@ -51,7 +51,9 @@ function losesValues({ model, before, after }: Step): boolean {
   return model.fields.some((field) => {
     const isLost = after
       ? !isSame(field, before, after) && field.generatedBy !== 'updatedAt'
-      : field.generatedBy !== undefined || before[field.name] !== (field.defaultValue ?? null);
+      : field.generatedBy !== undefined ||
+        !!field.actual?.isWithheld ||
+        before[field.name] !== (field.defaultValue ?? null);
     return !isKept(model, field) && isLost;
   });
 }

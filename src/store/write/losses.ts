@@ -1,6 +1,6 @@
 // What a delete takes along that its rows, as they are read, do not tell. History cannot bring that back.
 
-import { and, or, quoted, raw, Sql, sql } from '../../dialects/sql.js';
+import { and, or, quoted, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
 import { keyOf, type Row } from '../../fields/keys.js';
 import type { Model } from '../../schema/description.js';
 import { keyBatches } from '../key-groups.js';
@@ -24,7 +24,7 @@ export async function losesUnread(db: Session, root: Model, records: Row[], reac
 async function holdsUnseenValues(db: Session, model: Model, batches: () => Sql[]): Promise<boolean> {
   const areSet = (model.actual?.columns ?? [])
     .filter((column) => !column.computed && !model.fields.some(({ actual }) => actual === column))
-    .map(({ name }) => sql`${raw(quoted(name))} IS NOT NULL`);
+    .map(({ name, isWithheld }) => (isWithheld ? TRUE : sql`${raw(quoted(name))} IS NOT NULL`));
   for (const where of areSet.length > 0 ? batches() : [])
     if ((await countUpTo(db, model, and([where, or(areSet)]), 1)) > 0) return true;
   return false;
