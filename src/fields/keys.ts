@@ -14,13 +14,15 @@ export type Row = Record<string, unknown>;
 export type Key = string;
 
 export function keyOf(fields: readonly Field[], row: Row): Key {
+  // A page makes thousands of keys, nearly all of them one whole number.
+  const only = fields.length === 1 && fields[0]?.type === 'Int' ? row[fields[0].name] : undefined;
+  if (typeof only === 'number') return String(only);
   const key = fields.map((field) => keyPart(field, row[field.name])).join(',');
   // An empty value means "none" in a dropdown, and browsers resolve "." and ".." in an address.
   return /^\.{0,2}$/.test(key) ? `${key},` : key;
 }
 
 function keyPart(field: Field, value: unknown): string {
-  // A page makes thousands of keys, nearly all of them whole numbers.
   if ((field.type === 'Int' && typeof value === 'number') || value == null) return String(value);
   const text =
     value instanceof Stored && !value.isUsual ? storedMark(field) + value.raw : serialize(field, plain(value));

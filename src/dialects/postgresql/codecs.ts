@@ -27,6 +27,10 @@ function codecOf(field: Field, target: Field | undefined): Codec {
     read: isWithheld ? () => raw('NULL') : read,
     decode,
     encode,
+    // Prisma takes longer over a parameter than the server does over a number.
+    spellings: /^int[248]$/.test(baseType)
+      ? (value) => [Number.isSafeInteger(value) ? raw(String(value)) : encode(value)]
+      : undefined,
     // NaN counts as greater than every number. Infinity is where one would look for it.
     within: (column, from, to) =>
       and([

@@ -20,15 +20,25 @@ export function cellReader(encoding: string): (column: Sql) => Sql {
     sql`CASE typeof(${column}) WHEN 'text' THEN ${asText}(${column}) WHEN 'null' THEN NULL ELSE quote(${column}) END`;
 }
 
+/** The one column that can hold nothing but integers. */
+export function readRowid(column: Sql): Sql {
+  return sql`CAST(${column} AS TEXT)`;
+}
+
+const scratch = Buffer.alloc(4096);
+
 /** A whole number is a `bigint` only where it has to be. */
 export function cellOf(notation: string): Cell {
   switch (notation.charAt(0)) {
     case "'":
       return notation.slice(1);
     case 'T': {
-      const bytes = Buffer.from(notation.slice(1), 'hex');
-      const text = bytes.toString();
-      return text.includes('\uFFFD') && !isUtf8(bytes) ? new BrokenText(bytes) : text;
+      // One buffer for all the short texts of a page is several times faster than one for each.
+      const room = notation.length <= 2 * scratch.length ? scratch : Buffer.alloc(notation.length >> 1);
+      const length = room.write(notation.slice(1), 'hex');
+      const text = room.toString('utf8', 0, length);
+      const isBroken = text.includes('\uFFFD') && !isUtf8(room.subarray(0, length));
+      return isBroken ? new BrokenText(Buffer.from(room.subarray(0, length))) : text;
     }
     case 'X':
       return new Uint8Array(Buffer.from(notation.slice(2, -1), 'hex'));

@@ -3,7 +3,7 @@ import type { Codec } from '../codec.js';
 import type { Dialect } from '../dialect.js';
 import { raw, sql, Sql } from '../sql.js';
 import type { SqliteColumn } from './catalogue.js';
-import { cellReader } from './cells.js';
+import { cellReader, readRowid } from './cells.js';
 import { dateCodec } from './dates/codec.js';
 import { surveyDates } from './dates/columns.js';
 import { valueCodec } from './values.js';
@@ -19,9 +19,13 @@ export const codecs: Dialect['codecs'] = async (query, models, pointedAt) => {
       : { ...valueCodec(field, columnOf(field).affinity, read), ...collated(field) };
   };
   const codecOf = (field: Field, target = pointedAt(field)): Codec =>
-    target ? pointing(field, target, own(target)) : own(field);
+    target ? pointing(field, target, own(target)) : { ...own(field), read: isRowid(field) ? readRowid : read };
   return new Map(models.flatMap(({ fields }) => fields).map((field) => [field, codecOf(field)]));
 };
+
+function isRowid({ actual }: Field): boolean {
+  return (actual as SqliteColumn | undefined)?.counts === true;
+}
 
 function columnOf(field: Field): Pick<SqliteColumn, 'affinity' | 'collation'> {
   return (field.actual as SqliteColumn | undefined) ?? { affinity: 'numeric', collation: 'BINARY' };

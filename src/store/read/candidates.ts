@@ -59,7 +59,7 @@ export async function readTargets(db: Session, reference: Reference, where: Sql,
   const fields = [...namingFields(target), ...targetFields];
   const rows = await readRecords(db, target, fields, { where, order: orderOf(target), slice });
   const names = await nameRows(db, target, rows);
-  return zip(rows, names).map(([row, name]) => ({ ...name, value: keyOf(targetFields, row) }));
+  return zip(rows, names).map(([row, { label, key }]) => ({ label, key, value: keyOf(targetFields, row) }));
 }
 
 export function isEligible({ fields, targetFields }: Reference, scope: Row): Sql {

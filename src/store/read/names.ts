@@ -34,15 +34,20 @@ export async function nameRows(db: Session, model: Model, rows: readonly Row[], 
 
 /** Without `referenced`, the label leaves out the parts that other records would give. */
 export function plainLabel(model: Model, row: Row, referenced?: ReferencedNames): string {
-  const textOf = (input: Input): string =>
-    input.reference ? (referenced?.(input, row)?.label ?? '') : displayOf(input.fields[0], row[input.fields[0].name]);
-  const labels = model.labels.map((parts) =>
-    parts
-      .map((part) => textOf(part).replace(/\s+/g, ' ').trim())
+  for (const parts of model.labels) {
+    const label = parts
+      .map((part) => labelPart(part, row, referenced))
       .filter(Boolean)
-      .join(parts.some((part) => part.reference) ? ' – ' : ' '),
-  );
-  return shortened(labels.find(Boolean) ?? `${model.title} ${keyText(model, row)}`.trim(), MAX_LABEL_LENGTH);
+      .join(parts.some((part) => part.reference) ? ' – ' : ' ');
+    if (label) return shortened(label, MAX_LABEL_LENGTH);
+  }
+  return shortened(`${model.title} ${keyText(model, row)}`.trim(), MAX_LABEL_LENGTH);
+}
+
+function labelPart(input: Input, row: Row, referenced: ReferencedNames | undefined): string {
+  const [field] = input.fields;
+  const text = input.reference ? (referenced?.(input, row)?.label ?? '') : displayOf(field, row[field.name]);
+  return text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
 }
 
 /** For a record that something points at, and that does not exist. */
