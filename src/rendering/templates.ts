@@ -23,13 +23,13 @@ export class Templates {
   }
 
   render(name: string, locals: object): string {
-    let template = this.compiled.get(name);
+    const ownFile = this.ownFile(name);
+    const names = Object.keys(locals);
+    const id = ownFile ?? `${name} ${names.join()}`;
+    let template = this.compiled.get(id);
     if (!template) {
-      // Keeping track of lines for error messages costs time, and is worth it only in views that are being written.
-      const ownFile = this.ownFile(name);
-      const filename = ownFile ?? path.join(BUILT_IN, `${name}.ejs`);
-      template = ejs.compile(readFileSync(filename, 'utf8'), { filename, compileDebug: !!ownFile });
-      this.compiled.set(name, template);
+      template = ownFile ? compile(ownFile, true) : compileForSpeed(path.join(BUILT_IN, `${name}.ejs`), names);
+      this.compiled.set(id, template);
     }
     return template(locals);
   }
@@ -39,5 +39,25 @@ export class Templates {
       this.ownViews.set(name, this.folders.map((folder) => path.resolve(folder, `${name}.ejs`)).find(existsSync));
     }
     return this.ownViews.get(name);
+  }
+}
+
+function compile(filename: string, compileDebug: boolean, options: ejs.Options = {}): ejs.TemplateFunction {
+  return ejs.compile(readFileSync(filename, 'utf8'), {
+    ...options,
+    filename,
+    compileDebug,
+    async: false,
+    client: false,
+  });
+}
+
+/** Tracking lines and looking each name up through `with` cost time, and only a view that is being written needs them. */
+function compileForSpeed(filename: string, names: string[]): ejs.TemplateFunction {
+  try {
+    return compile(filename, false, { _with: false, destructuredLocals: names });
+  } catch {
+    // A local has a name that no variable can have, or one that the view declares again.
+    return compile(filename, false);
   }
 }
