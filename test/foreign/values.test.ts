@@ -105,6 +105,14 @@ it('gives a new record a default of empty text, as a plain INSERT would', async 
 });
 
 describe.runIf(!onPostgres)('on SQLite', () => {
+  it('runs a statement again with other parameters, and after its table has changed', async () => {
+    const { database, opened } = await served(`CREATE TABLE pot (name TEXT); INSERT INTO pot VALUES ('a'), ('b')`);
+    const find = (name) => opened.prisma.$queryRaw`SELECT * FROM pot WHERE name = ${name}`;
+    expect(await find('a')).toEqual([{ name: 'a' }]);
+    await database.run(`ALTER TABLE pot ADD size TEXT DEFAULT 'small'`);
+    expect(await find('b')).toEqual([{ name: 'b', size: 'small' }]);
+  });
+
   it('keeps numbers as numbers and text as text, whatever a column is declared as', async () => {
     const app = await served(`CREATE TABLE depot (id INTEGER PRIMARY KEY, size, zip STRING);
       INSERT INTO depot VALUES (1, 9, 'N1'), (2, 10, 'N2'), (3, 'n/a', 'N3')`);

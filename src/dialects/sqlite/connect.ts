@@ -2,14 +2,18 @@ import { existsSync } from 'node:fs';
 import type { Adapter, Connecting } from '../dialect.js';
 import { quoted, raw, sql } from '../sql.js';
 import { fileOf } from './address.js';
+import { keepingStatements } from './prepared.js';
 
 export const connect: Connecting = {
   async adapterFor(address, { readOnly = false, datesAsMilliseconds } = {}) {
     const { PrismaBetterSqlite3 } = await import('@prisma/adapter-better-sqlite3');
-    return new PrismaBetterSqlite3(
+    const adapter = new PrismaBetterSqlite3(
       { url: fileOf(address), readonly: readOnly },
       { timestampFormat: datesAsMilliseconds ? 'unixepoch-ms' : 'iso8601' },
     );
+    const connectPlainly = adapter.connect.bind(adapter);
+    adapter.connect = async () => keepingStatements(await connectPlainly());
+    return adapter;
   },
 
   /** The delegates have one form for all dates. Prisma up to 6 stored milliseconds, and 7 stores text. */
