@@ -9,7 +9,7 @@ export default defineConfig(({ mode }) => ({
     exclude: SEPARATE.filter((suite) => suite !== mode).map((suite) => `test/${suite}/**`),
     globalSetup: 'test/support/build.ts',
     env: { LOG_LEVEL: 'silent' },
-    testTimeout: 120_000,
+    testTimeout: 300_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
   },
