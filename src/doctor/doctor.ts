@@ -1,6 +1,5 @@
 import { mapInTurn } from '../collections.js';
 import { optionalKeyOf } from '../fields/keys.js';
-import { displayOf } from '../fields/texts.js';
 import type { Field, Join, Model } from '../schema/description.js';
 import { isEnforcedUnique } from '../schema/joins.js';
 import { allOf, counted } from '../schema/words.js';
@@ -10,7 +9,7 @@ import { readerOf, walk } from '../store/read/walk.js';
 import type { Session } from '../store/session.js';
 import { acyclicEdgesOf, describePath, type Edges } from '../store/write/cycles.js';
 import { someCycle, withoutDeadEnds, type Graph } from '../store/write/graph.js';
-import type { Finding } from './finding.js';
+import { keyPartInWords, type Finding } from './finding.js';
 import { misfits } from './misfits.js';
 import { lacksUnique, missingCascades, missingIndexes, missingUnique } from './structure.js';
 
@@ -45,7 +44,7 @@ async function examineJoin(db: Session, join: Join): Promise<Finding[]> {
   ): Finding[] => {
     if (!decay) return [];
     const examples = allOf(
-      decay.examples.map((row) => `(${fields.map((field) => displayOf(field, row[field.name]) || "''").join()})`),
+      decay.examples.map((row) => `(${fields.map((field) => keyPartInWords(field, row)).join()})`),
     );
     const such = `such as ${fields.map(({ column }) => column).join(', ')} = ${examples}`;
     return [
@@ -70,9 +69,9 @@ async function examineJoin(db: Session, join: Join): Promise<Finding[]> {
       },
     ),
   );
+  const isUnguarded = lacksUnique(join);
   // A unique index takes "us" and "US" for two, although they point at one record.
-  const mayRepeat =
-    lacksUnique(join) || (isEnforcedUnique(model, pair) && pair.some((field) => codecOf(field).isRespelled));
+  const mayRepeat = isUnguarded || (isEnforcedUnique(model, pair) && pair.some((field) => codecOf(field).isRespelled));
   const repeats = mayRepeat ? await duplicatePairs(db, join) : undefined;
   const duplicates = report(
     repeats,
@@ -89,8 +88,8 @@ async function examineJoin(db: Session, join: Join): Promise<Finding[]> {
     (count) => `One-sided links: ${counted(count, 'symmetric link')} stored in one direction only`,
     { mended: 'Add the other direction.' },
   );
-  const getsUnique = lacksUnique(join) && (!repeats || repeats.remedy !== undefined);
-  const notUnique = lacksUnique(join) ? missingUnique(db, join, getsUnique) : [];
+  const getsUnique = isUnguarded && (!repeats || repeats.remedy !== undefined);
+  const notUnique = isUnguarded ? missingUnique(db, join, getsUnique) : [];
   return [...dangling.flat(), ...duplicates, ...oneSided, ...notUnique, ...missingIndexes(db, join, getsUnique)];
 }
 

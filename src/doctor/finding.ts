@@ -1,4 +1,6 @@
-import type { Model } from '../schema/description.js';
+import type { Row } from '../fields/keys.js';
+import { displayOf } from '../fields/texts.js';
+import type { Field, Model } from '../schema/description.js';
 
 export interface Finding {
   model: Model;
@@ -7,4 +9,9 @@ export interface Finding {
   fix: string;
   /** What to run, where a statement does it. */
   sql?: string;
+}
+
+/** As a finding quotes it, so that its row can be found in SQL. */
+export function keyPartInWords(field: Field, row: Row): string {
+  return row[field.name] === null ? 'NULL' : displayOf(field, row[field.name]) || "''";
 }

@@ -5,7 +5,7 @@ import type { Field, Model } from '../schema/description.js';
 import { allOf, counted, shortened } from '../schema/words.js';
 import { readerOf, walk } from '../store/read/walk.js';
 import { Session } from '../store/session.js';
-import type { Finding } from './finding.js';
+import { keyPartInWords, type Finding } from './finding.js';
 
 const EXAMPLES = 3;
 
@@ -35,8 +35,6 @@ function exampleOf({ key }: Model, field: Field, row: Row): string {
   const value = row[field.name];
   const shown =
     value === null ? 'NULL' : field.hidden ? 'a hidden value' : JSON.stringify(shortened(displayOf(field, value), 40));
-  const where = key
-    .map((part) => `${part.column} = ${row[part.name] === null ? 'NULL' : displayOf(part, row[part.name]) || "''"}`)
-    .join(', ');
+  const where = key.map((part) => `${part.column} = ${keyPartInWords(part, row)}`).join(', ');
   return where ? `${shown} (${where})` : shown;
 }

@@ -15,7 +15,8 @@ import { findOwnModels, isOwnModel } from './own-models.js';
 import { ParsedModel } from './parsed-model.js';
 import { describeReferences } from './references.js';
 import type { SchemaSource } from './source.js';
-import { allOf, plural, singular, titleOf, wordsOf } from './words.js';
+import { standInModel } from './stand-ins.js';
+import { allOf, singular, titleOf, wordsOf } from './words.js';
 import { writtenFields, type WrittenField } from './written.js';
 
 /**
@@ -101,13 +102,9 @@ function describeModel(
   }
 
   return {
+    ...standInModel(table, actual, title),
     name: model.name,
-    title,
-    pluralTitle: plural(title),
     group: annotations.text('group'),
-    table,
-    actual,
-    implicit: false,
     fields,
     unsupportedColumns: unsupported,
     key: key ?? [],
@@ -115,13 +112,6 @@ function describeModel(
     indexes: dmmf.datamodel.indexes
       .filter((index) => index.model === model.name)
       .map((index) => index.fields.flatMap(({ name }) => fields.filter((field) => field.name === name))),
-    inputs: [],
-    labels: [],
-    references: [],
-    dependents: [],
-    links: [],
-    join: undefined,
-    exactlyOne: [],
     hidden: annotations.has('hidden'),
     whyReadOnly: whyReadOnly(),
     whyNotCreatable:
