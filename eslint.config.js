@@ -8,6 +8,7 @@ const layers = [
   'schema',
   'fields',
   'policies',
+  'computed',
   'dialects',
   'store',
   'startup',

@@ -8,7 +8,7 @@ import { enhanceMatrix } from './matrix.js';
 import { enhanceOrder } from './order.js';
 import { enhanceListbox } from './pair-of-lists.js';
 import { showPendingChanges } from './pending.js';
-import { enhanceSearch, keepCommandsInPlace } from './refresh.js';
+import { enhanceSearch, keepCommandsInPlace, refreshDependentPickers } from './refresh.js';
 import { tickRanges } from './ticks.js';
 
 const ENHANCEMENTS = [
@@ -17,6 +17,7 @@ const ENHANCEMENTS = [
   ['[data-editor=checkbox-table] table', enhanceCheckboxTable],
   ['.link-table:has(.order button) tbody', enhanceOrder],
   ['select[data-search]', enhanceCombobox],
+  ['[data-depends-on]', (button) => (button.hidden = true)],
   ['table.matrix', enhanceMatrix],
   ['#bulk', enhanceBulkBar],
   ['[data-import]', enhanceImport],
@@ -37,6 +38,7 @@ function enhance() {
 enhance();
 document.addEventListener('joinery:replaced', enhance);
 keepCommandsInPlace();
+refreshDependentPickers();
 showPendingChanges();
 tickRanges();
 

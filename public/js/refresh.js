@@ -3,6 +3,8 @@
 
 import { announce, debounced } from './dom.js';
 
+const VISIBLE = ':is(input:not([type=hidden]), select):not([hidden])';
+
 /** The page that the server would send for a form, with some fields set otherwise. Nothing if it sends no such form. */
 export async function fetchPage(form, overrides) {
   const fields = fieldsOf(form);
@@ -75,6 +77,48 @@ export function enhanceSearch(input) {
   });
 }
 
+/** The server never sends a password back, so it is carried over here. */
+function keepSecrets(from, to) {
+  for (const input of to.querySelectorAll('[type=password]')) {
+    input.value = [...from.querySelectorAll('[type=password]')].find(({ name }) => name === input.name)?.value ?? '';
+    if (input.value) input.parentElement.querySelector('[data-retype]')?.remove();
+  }
+}
+
+/** A picker whose choices depend on other fields gets them anew when one of those changes. */
+export function refreshDependentPickers() {
+  document.addEventListener('change', async ({ target: { form, name } }) => {
+    const buttons = [...(form?.querySelectorAll('[data-depends-on]') ?? [])];
+    const regions = buttons
+      .filter(({ dataset }) => dataset.dependsOn.split(' ').includes(name))
+      .map(({ dataset }) => dataset.region);
+    if (regions.length === 0) return;
+    let page, sent;
+    // The answer knows nothing of what was changed while it was on its way.
+    while (sent !== String(fieldsOf(form))) {
+      sent = String(fieldsOf(form));
+      page = await fetchPage(form, { _do: 'refresh' });
+    }
+    if (!form.isConnected) return;
+    if (!page) {
+      for (const button of buttons) button.hidden = false;
+      return announce('The choices could not be updated. Try their button.');
+    }
+    const [focused, area] = [
+      nameOf(document.activeElement),
+      regions.find((id) => document.getElementById(id).contains(document.activeElement)),
+    ];
+    for (const id of regions) {
+      if (page.getElementById(id)) keepSecrets(form, page.getElementById(id));
+      replace(id, page);
+    }
+    notifyReplaced();
+    if (area) refocus(focused, document.getElementById(area));
+    if (area && document.activeElement === document.body) document.getElementById(area).querySelector(VISIBLE)?.focus();
+    announce('The choices are updated.');
+  });
+}
+
 export function keepCommandsInPlace() {
   let isFallingBack = false;
 
@@ -94,17 +138,17 @@ export function keepCommandsInPlace() {
       return;
     }
     const wanted = replacement.querySelector('[autofocus]');
+    keepSecrets(form, replacement);
     form.replaceWith(replacement);
     notifyReplaced();
     announce(replacement.querySelector('[role=status]')?.textContent ?? '');
 
     const area = document.getElementById(areaId)?.closest('.editor, .field') ?? replacement;
-    const visible = ':is(input:not([type=hidden]), select):not([hidden])';
-    (submitter.matches('[data-add-row]') ? area.querySelector(`tbody tr:last-child ${visible}`) : wanted)?.focus();
+    (submitter.matches('[data-add-row]') ? area.querySelector(`tbody tr:last-child ${VISIBLE}`) : wanted)?.focus();
     // It may start with the text of a search, which typing should replace.
     wanted?.select?.();
     refocus(name, area);
-    if (document.activeElement === document.body) area.querySelector(visible)?.focus();
+    if (document.activeElement === document.body) area.querySelector(VISIBLE)?.focus();
   });
 
   document.addEventListener('keydown', (event) => {

@@ -1,4 +1,4 @@
-import type { Action } from '../policies/rights.js';
+import type { Action } from '../policies/ruling.js';
 
 export const ROLES = ['viewer', 'editor', 'admin'] as const;
 

@@ -1,9 +1,11 @@
 import type { ContextRunner, ValidationError } from 'express-validator';
 import type { Texts } from '../fields/texts.js';
 import type { Model } from '../schema/description.js';
+import { formInputsOf } from '../schema/inputs.js';
 import type { Place, Problem } from '../store/write/edit.js';
 import type { Draft, RowDraft } from './draft.js';
 import { editorName, recordName, targetMember } from './names.js';
+import { addSpellings, inputSpellings, linkSpellings, membersOf, recordSpellings, resolvePath } from './rule-names.js';
 
 /**
  * Runs an app's own express-validator chains. They see the form under its field names, with its shape settled:
@@ -21,18 +23,27 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
     body[editorName(link)] = linkedRows(rows).map(({ id, texts }) => {
       if (link.editor === 'listbox') return id;
       const copy = link.editor === 'table' ? { ...texts, [targetMember(link)]: id } : { ...texts };
+      addSpellings(copy, membersOf(link).map(inputSpellings));
       copies.push([texts, copy]);
       return copy;
     });
   }
 
-  const given = new Set(Object.keys(record).map((name) => `${recordName(model)}.${name}`));
+  addSpellings(record, formInputsOf(model).map(inputSpellings));
+  addSpellings(body, [recordSpellings(model), ...model.links.map(linkSpellings)]);
+  for (const link of model.links)
+    for (const name of linkSpellings(link).filter((other) => !Object.hasOwn(record, other)))
+      Object.defineProperty(record, name, { get: () => body[editorName(link)] });
   const errors: ValidationError[] = [];
   for (const rule of rules) errors.push(...(await rule.run({ body })).array());
   for (const [texts, copy] of copies) for (const name of Object.keys(texts)) texts[name] = asText(copy[name]);
 
   // A rule about something that was not on this form has nothing to say about it, even if a sanitizer made it ''.
-  const isAbsent = (path: string): boolean => path.startsWith(`${recordName(model)}.`) && !given.has(path);
+  const isAbsent = (path: string): boolean => {
+    const { link, input } = resolvePath(model, path) ?? {};
+    if (!link && input) return !(input.name in draft.texts);
+    return !link && recordSpellings(model).some((name) => path.startsWith(`${name}.`));
+  };
   return errors
     .filter((error) => error.type !== 'field' || (error.value !== undefined && !isAbsent(error.path)))
     .map((error) => ({
@@ -51,8 +62,7 @@ function asText(value: unknown): string {
 }
 
 function placeAt(path: string, model: Model, draft: Draft): Place {
-  const [, head, index, member] = /^(\w+)(?:\[(\d+)\])?(?:\.(\w+))?/.exec(path) ?? [];
-  const [link, editor] = [...draft.links].find(([candidate]) => editorName(candidate) === head) ?? [];
-  const input = (link?.payload ?? model.inputs).find(({ name }) => name === member);
-  return { link, input, row: index === undefined ? undefined : linkedRows(editor?.rows ?? [])[Number(index)]?.id };
+  const { link, input, index } = resolvePath(model, path) ?? {};
+  const rows = (link && draft.links.get(link)?.rows) ?? [];
+  return { link, input, row: index === undefined ? undefined : linkedRows(rows)[index]?.id };
 }

@@ -13,7 +13,7 @@ import { beside, newRowId, REMOVE, ROW_KEY, rowName, SELECTED, targetMember } fr
 import { MalformedForm, type PostedForm } from './posted-form.js';
 
 export function bindRows(form: PostedForm, link: Link, payload: Input[]): RowDraft[] {
-  const shown = shownRows(form, link);
+  const shown = shownRows(form, link, payload);
   const confirmed = new Set(form.all(beside.confirmation(link.formName)));
   const members = [SELECTED, ROW_KEY, REMOVE, targetMember(link), ...payload.map((input) => input.name)];
   const rows = new Map<Key, RowDraft>();
@@ -69,7 +69,7 @@ function listRow(link: Link, index: string, posted: PostedForm, shown: Map<Key, 
   return { id: key, linked };
 }
 
-function shownRows(form: PostedForm, link: Link): Map<Key, Texts> {
+function shownRows(form: PostedForm, link: Link, payload: Input[]): Map<Key, Texts> {
   const entries = asList(form.json(beside.baseline(link.formName)) ?? []).map(asList);
-  return new Map(entries.map(([id, texts]) => [shownId(link, id), asTexts(texts, link.payload)]));
+  return new Map(entries.map(([id, texts]) => [shownId(link, id), asTexts(texts, payload)]));
 }

@@ -1,4 +1,5 @@
 import type { Input, Link } from '../schema/description.js';
+import { formInputsOf, isSecret } from '../schema/inputs.js';
 import { asText, choseTheirs, postedText } from './bind-cells.js';
 import { bindListbox } from './bind-listbox.js';
 import { bindRows } from './bind-rows.js';
@@ -6,18 +7,20 @@ import { applyCommand, pageNumber } from './commands.js';
 import { emptyDraft, type Draft, type Editable, type LinkDraft } from './draft.js';
 import { beside, COMMAND, editorName, fieldName } from './names.js';
 import type { PostedForm } from './posted-form.js';
+import { bindSecret } from './secrets.js';
 
 const MAX_SEARCH_LENGTH = 200;
 
 /** Reads a posted form by the schema: it looks for the fields that the form may edit, and sees no others. */
 export function bindDraft(anyCase: PostedForm, { model, inputs, links }: Editable): Draft {
   const form = anyCase.spelledAs([
-    ...model.inputs.map((input) => fieldName(model, input)),
+    ...formInputsOf(model).map((input) => fieldName(model, input)),
     ...model.links.map(editorName),
   ]);
   const draft = emptyDraft();
 
-  for (const input of inputs) {
+  for (const input of inputs.filter(isSecret)) bindSecret(form, fieldName(model, input), input, draft);
+  for (const input of inputs.filter((other) => !isSecret(other))) {
     const name = fieldName(model, input);
     const was = form.json(beside.baseline(name));
     const text = postedText(form, name, input, was);
@@ -50,7 +53,7 @@ export function bindPresets(query: PostedForm, { model, inputs }: Editable): Dra
   const draft = emptyDraft();
   for (const input of inputs) {
     const text = form.one(input.name) ?? form.one(fieldName(model, input));
-    if (text !== undefined) draft.texts[input.name] = text;
+    if (text !== undefined && !isSecret(input)) draft.texts[input.name] = text;
   }
   return draft;
 }

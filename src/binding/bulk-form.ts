@@ -3,7 +3,6 @@ import { canonicalKey, parseKey, type Key, type Row } from '../fields/keys.js';
 import { defaultTexts, type Texts } from '../fields/texts.js';
 import type { Rights } from '../policies/rights.js';
 import type { Input, Link, Model } from '../schema/description.js';
-import { isEditable } from '../schema/inputs.js';
 import { postedText } from './bind-cells.js';
 import { MalformedForm, type PostedForm } from './posted-form.js';
 
@@ -17,6 +16,8 @@ export interface Linking {
 }
 
 export const TARGETS = 'Targets';
+/** The `Scope` of an action that was started on the page of its one record. */
+export const ONE_RECORD = 'record';
 const MAX_TICKED = 500;
 const MAX_TARGETS = 100;
 
@@ -34,16 +35,33 @@ export function bindLinking(form: PostedForm, verb: Linking['verb'], link: Link,
   if (targets.length > MAX_TARGETS || targets.includes(undefined))
     throw new MalformedForm(`Choose at most ${MAX_TARGETS} records to link to.`);
   const isAskedFor = (input: Input): boolean =>
-    verb === 'link' && input.reference !== link.far && input !== link.position && isEditable(input, true);
+    verb === 'link' &&
+    input.reference !== link.far &&
+    input !== link.position &&
+    rights.canChange(link.join.model, input, true);
   const payload = rights.payloadOf(link).filter(isAskedFor);
-  const texts = defaultTexts(payload);
-  // The list's own form has no payload in it, and its absence there is not an unticked checkbox.
-  for (const input of payload)
-    texts[input.name] =
-      postedText(form, payloadName(input), input, form.has('_payload') ? texts[input.name] : undefined) ??
-      texts[input.name] ??
-      '';
-  return { verb, link, targets: targets.filter((key) => key !== undefined), payload, texts };
+  return {
+    verb,
+    link,
+    targets: targets.filter((key) => key !== undefined),
+    payload,
+    texts: bindAskedFor(form, payload),
+  };
+}
+
+/** Whether the form has shown what an action asks for. The list's own has not. */
+export function wasAsked(form: PostedForm): boolean {
+  return form.has('_payload');
+}
+
+export function bindAskedFor(form: PostedForm, inputs: Input[]): Texts {
+  const texts = defaultTexts(inputs);
+  // Where a checkbox was not shown, its absence does not mean that it was unticked.
+  for (const input of inputs) {
+    const start = texts[input.name] ?? '';
+    texts[input.name] = postedText(form, payloadName(input), input, wasAsked(form) ? start : undefined) ?? start;
+  }
+  return texts;
 }
 
 export function payloadName(input: Input): string {

@@ -3,11 +3,13 @@
 
 import type { Key } from '../fields/keys.js';
 import { defaultText, type Texts } from '../fields/texts.js';
+import { Rights } from '../policies/rights.js';
 import type { Input, Link, Model } from '../schema/description.js';
 import type { Problem } from '../store/write/edit.js';
 
 /** What a form may change. Nothing else is bound, whatever is posted. */
 export interface Editable {
+  rights: Rights;
   model: Model;
   /** Missing for a new record. */
   key: Key | undefined;

@@ -1,7 +1,7 @@
 import type { Key } from '../fields/keys.js';
 import type { Rights } from '../policies/rights.js';
 import type { Input, Link, Model } from '../schema/description.js';
-import { isEditable } from '../schema/inputs.js';
+import { formInputsOf } from '../schema/inputs.js';
 import { partNamed } from '../schema/lookup.js';
 import type { Editable } from './draft.js';
 
@@ -11,9 +11,12 @@ export function editableOf(rights: Rights, model: Model, key: Key | undefined, n
   const isAllowed = (part: Input | Link): boolean => allowed?.includes(part) ?? true;
   const links = model.links.filter((link) => rights.canChangeLinks(link) && isAllowed(link));
   return {
+    rights,
     model,
     key,
-    inputs: rights.inputsOf(model).filter((input) => isEditable(input, key === undefined) && isAllowed(input)),
+    inputs: formInputsOf(model).filter(
+      (input) => rights.canChange(model, input, key === undefined) && isAllowed(input),
+    ),
     links: new Map(links.map((link) => [link, rights.payloadOf(link)])),
   };
 }

@@ -19,6 +19,9 @@ export interface ListQuery extends Criteria {
 }
 
 export const MATCHES = ['any', 'all', 'none'] as const;
+/** `?deleted=1` lists the soft-deleted records. */
+export const DELETED = 'deleted';
+
 const MAX_CHOICES = 100;
 
 /** A link is filtered by what it says, not by where it stands in an order or which record it leads to. */
@@ -56,6 +59,7 @@ export function bindListQuery(query: PostedForm, model: Model, rights: Rights): 
     search: searchText(query.all('q').at(-1)),
     filters: [...valueFilters(inputs, ''), ...linkFilters],
     sort: sorted && { input: sorted, descending: minus === '-' },
+    deleted: model.softDelete !== undefined && query.all(DELETED).at(-1) === '1',
     page: pageNumber(query.all('page').at(-1)),
     errors,
   };

@@ -54,7 +54,7 @@ export function bindMatrix(form: PostedForm, link: Link, payload: Input[]): Matr
     const column = canonicalKey(link.far.targetFields, posted.one(CELL.column) ?? '');
     if (row === undefined || column === undefined) throw damagedBaseline();
 
-    const was = posted.has(CELL.baseline) ? asTexts(posted.json(CELL.baseline), link.payload) : undefined;
+    const was = posted.has(CELL.baseline) ? asTexts(posted.json(CELL.baseline), payload) : undefined;
     const cell = {
       row,
       column,

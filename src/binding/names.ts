@@ -59,6 +59,8 @@ export const beside = {
   choice: (name: string): string => `_choice.${name}`,
   /** What the control held when the conflict was shown, as JSON. */
   mine: (name: string): string => `_mine.${name}`,
+  /** Stands where a form that had to wait held a write-only value. */
+  retype: (name: string): string => `_retype.${name}`,
   /** The links that may be removed although other records go with them. */
   confirmation: (name: string): string => `_confirm.${name}`,
 };

@@ -1,10 +1,12 @@
 import type { ContextRunner } from 'express-validator';
 import { defaultText, type Texts } from '../fields/texts.js';
-import type { Input, Link } from '../schema/description.js';
-import { isEditable } from '../schema/inputs.js';
+import { Rights } from '../policies/rights.js';
+import type { Input, Link, Model } from '../schema/description.js';
+import { formInputsOf, isEditable, isSecret } from '../schema/inputs.js';
 import type { CellChange, Edit, LinkChange, Place, Problem } from '../store/write/edit.js';
 import { runAppRules } from './app-rules.js';
 import { isTouched, type Draft, type Editable, type RowDraft } from './draft.js';
+import { validateSecret } from './secrets.js';
 import { validateCell } from './validate-cell.js';
 
 /** The app's rules run first, since what their sanitizers change is what gets validated and saved. */
@@ -24,22 +26,23 @@ export async function validateForm(
  */
 export async function validateDraft(
   draft: Draft,
-  { model, key, inputs, links }: Editable,
+  { rights, model, key, inputs }: Editable,
 ): Promise<{ edit: Edit; problems: Problem[] }> {
   const problems = [...draft.problems];
+  const check = { rights, model, at: {}, problems };
   const edit: Edit = {
     model,
     key,
     cells:
       key === undefined
-        ? await newCells(model.inputs, draft.texts, {}, problems, inputs)
-        : await changedCells(inputs, draft.texts, draft.was, {}, problems),
+        ? await newCells(check, formInputsOf(model), inputs, draft.texts)
+        : await changedCells(check, inputs, draft.texts, draft.was),
     links: [],
   };
   for (const [link, { rows, hasBaseline }] of draft.links) {
     const changes: LinkChange[] = [];
     for (const row of rows) {
-      const change = await validateRow(link, links.get(link) ?? [], row, { link, row: row.id }, problems);
+      const change = await validateRow(link, rights, row, { link, row: row.id }, problems);
       if (change) changes.push(hasBaseline ? change : overwriting(change));
     }
     if (changes.length > 0) edit.links.push({ link, rows: changes });
@@ -50,54 +53,64 @@ export async function validateDraft(
 /** An unticked row is not looked at, whatever it holds. */
 export async function validateRow(
   link: Link,
-  payload: Input[],
+  rights: Rights,
   row: RowDraft,
   at: Place,
   problems: Problem[],
 ): Promise<LinkChange | undefined> {
   const { id, was, texts, linked, confirmed } = row;
   if (!linked) return was && { action: 'remove', id, was, confirmed };
-  if (!was) return { action: 'add', id, cells: await newCells(link.payload, texts, at, problems, payload) };
-  if (!isTouched(link, row)) return undefined;
-  const cells = await changedCells(payload, texts, was, at, problems);
+  if (was && !isTouched(link, row)) return undefined;
+  const check = { rights, model: link.join.model, at, problems };
+  const payload = link.payload.filter((input) => rights.canChange(check.model, input, !was));
+  if (!was) return { action: 'add', id, cells: await newCells(check, link.payload, payload, texts) };
+  const cells = await changedCells(check, payload, texts, was);
   return cells.length > 0 ? { action: 'change', id, cells } : undefined;
 }
 
+interface Check {
+  rights: Rights;
+  model: Model;
+  at: Place;
+  problems: Problem[];
+}
+
 /** A required input that is not among the `offered` ones is still missed, rather than left to fail in the database. */
-async function newCells(
-  all: Input[],
-  texts: Texts,
-  at: Place,
-  problems: Problem[],
-  offered: Input[],
-): Promise<CellChange[]> {
+async function newCells(check: Check, all: Input[], offered: Input[], texts: Texts): Promise<CellChange[]> {
   const cells: CellChange[] = [];
   for (const input of all.filter((candidate) => isEditable(candidate, true))) {
-    if (!offered.includes(input) && (!input.required || input.fillsItself)) continue;
-    const start = defaultText(input);
-    const { cell, error } = await validateCell(input, texts[input.name] ?? start, start, true);
-    if (error) problems.push({ at: { ...at, input }, message: error });
+    const isOffered = offered.includes(input);
+    if (!isOffered && (!input.required || input.fillsItself || check.rights.isFilled(check.model, input))) continue;
+    const start = isSecret(input) ? '' : defaultText(input);
+    const cell = await checkedCell(check, input, (isOffered ? texts[input.name] : undefined) ?? start, start, true);
     if (cell) cells.push(cell);
   }
   return cells;
 }
 
-async function changedCells(
-  inputs: Input[],
-  texts: Texts,
-  was: Texts,
-  at: Place,
-  problems: Problem[],
-): Promise<CellChange[]> {
+async function changedCells(check: Check, inputs: Input[], texts: Texts, was: Texts): Promise<CellChange[]> {
   const cells: CellChange[] = [];
   for (const input of inputs) {
     const text = texts[input.name];
     if (text === undefined || text === was[input.name]) continue;
-    const { cell, error } = await validateCell(input, text, was[input.name], false);
-    if (error) problems.push({ at: { ...at, input }, message: error });
+    const cell = await checkedCell(check, input, text, was[input.name], false);
     if (cell && cell.text !== cell.was) cells.push(cell);
   }
   return cells;
+}
+
+async function checkedCell(
+  { rights, at, problems }: Check,
+  input: Input,
+  text: string,
+  was: string | undefined,
+  isNew: boolean,
+): Promise<CellChange | undefined> {
+  const { cell, error } = await (isSecret(input)
+    ? validateSecret(rights, input, text)
+    : validateCell(input, text, was, isNew));
+  if (error) problems.push({ at: { ...at, input }, message: error });
+  return cell;
 }
 
 /** A program that posts no baseline has seen nothing to conflict with. What it fills in is what it wants. */

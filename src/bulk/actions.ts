@@ -1,43 +1,50 @@
-// Linking, unlinking and deleting many records of a list at once.
-
 import { createHash } from 'node:crypto';
 import type { Linking } from '../binding/bulk-form.js';
-import { newRowId } from '../binding/names.js';
-import { validateRow } from '../binding/validate.js';
-import { Sql } from '../dialects/sql.js';
-import { keyOf, optionalKeyOf, rowOfKey, type Row } from '../fields/keys.js';
-import { textsOf } from '../fields/texts.js';
+import { and, Sql, TRUE } from '../dialects/sql.js';
+import { keyOf, type Row } from '../fields/keys.js';
 import type { Model, Reference } from '../schema/description.js';
-import { inputOf } from '../schema/inputs.js';
 import { counted, lowered, numeral } from '../schema/words.js';
 import { planDelete, tollOf } from '../store/read/delete-plan.js';
-import { meetsCriteria, type Criteria } from '../store/read/records.js';
-import { pairKey, readStoredLinks } from '../store/read/stored-links.js';
+import { meetsCriteria, sightFor, type Criteria } from '../store/read/records.js';
 import { readRecords } from '../store/rows.js';
-import type { Session } from '../store/session.js';
-import { among } from '../store/sql/fragments.js';
-import { countUpTo } from '../store/sql/select.js';
-import { Refusal, refuseIfAny, type Problem } from '../store/write/edit.js';
-import { withMirroredRows } from '../store/write/mirrors.js';
-import type { OwnedChange } from '../store/write/save-links.js';
+import { Session } from '../store/session.js';
+import { isDeleted, revival } from '../store/soft-deletes.js';
+import { satisfies } from '../store/sql/conditions.js';
+import { among, inQuery } from '../store/sql/fragments.js';
+import { keyOrder } from '../store/sql/order.js';
+import { inSight } from '../store/sql/scope.js';
+import { countUpTo, subquery } from '../store/sql/select.js';
+import { refusalOf } from '../store/write/edit.js';
+import type { Step } from '../store/write/journal.js';
+import { withMirroredRows, withMirroredWrites } from '../store/write/mirrors.js';
 import { saveLinks } from '../store/write/save-many.js';
-import type { Writer } from '../store/write/writer.js';
+import { Writer } from '../store/write/writer.js';
+import { summaryStartOf } from './app-actions.js';
+import { linkChanges } from './linking.js';
+import { runAppAction, type Running } from './running.js';
+// Doing one thing to many records of a list at once.
 
 export interface BulkAction {
   model: Model;
   /** The ticked records, or all that meet the list's criteria. */
   records: Row[] | Criteria;
-  /** Missing for a delete. */
-  linking: Linking | undefined;
-  /** For a delete: the foreign keys of the links that are to go too, although they would block it. */
-  along: Reference[];
+  task: Task;
 }
 
+export type Task =
+  | Linking
+  | Running
+  | { verb: 'restore' }
+  /** `along` has the foreign keys of the links that are to go too, although they would block it. */
+  | { verb: 'delete'; along: Reference[] };
+
 export interface BulkResult {
-  /** How many links were added or removed, or how many records deleted. */
+  /** How many links were added or removed, or else how many records it was done to. */
   count: number;
   /** Pairs that were as asked already. */
   leftAlone: number;
+  /** What an app's action wrote. */
+  steps: Step[];
   /** Differs between two runs unless they are about the same records. */
   fingerprint: string;
 }
@@ -45,85 +52,79 @@ export interface BulkResult {
 /** It is one transaction and one entry in the history, and both are held in memory. */
 const MAX_CHANGES = 100_000;
 
-export function chosenBy(db: Session, { model, records }: BulkAction): Sql {
-  return Array.isArray(records) ? among(model.key, records) : meetsCriteria(db, model, records);
+export interface Choice {
+  /** The session in which the two conditions find their records. */
+  sight: Session;
+  selected: Sql;
+  /** Those of them that the person's policy lets them do this to. */
+  chosen: Sql;
 }
 
-export async function runBulkAction(writer: Writer, action: BulkAction): Promise<BulkResult> {
+export function chosenBy(db: Session, { model, records, task }: BulkAction): Choice {
+  const deleted = task.verb === 'restore';
+  const picked = Array.isArray(records) ? among(model.key, records) : meetsCriteria(db, model, records);
+  const selected = and([picked, deleted ? isDeleted(model) : TRUE]);
+  const needs = task.verb === 'run' ? task.action.needs : 'link' in task ? 'edit' : 'delete';
+  return {
+    sight: sightFor(db, model, { deleted }),
+    selected,
+    chosen: and([selected, satisfies(db, db.viewer.rowsOf(model, needs))]),
+  };
+}
+
+/** The chosen records, as a condition that finds no others in a session that sees every row. */
+export function toBeDeleted({ sight, chosen }: Choice, model: Model): Sql {
+  return inSight(sight, model) !== TRUE ? inQuery(model.key, subquery(sight, model, model.key, chosen)) : chosen;
+}
+
+export async function runBulkAction(writer: Writer, action: BulkAction, isPreview: boolean): Promise<BulkResult> {
   const { db, journal } = writer;
-  const { model, linking, along } = action;
-  const where = chosenBy(db, action);
-  const limit = Math.floor(MAX_CHANGES / Math.max(linking?.targets.length ?? 1, 1));
-  if ((await countUpTo(db, model, where, limit + 1)) > limit) {
-    throw new Refusal([
-      { at: {}, message: `That is more than ${numeral(MAX_CHANGES)} changes at once. Narrow the list down first.` },
-    ]);
-  }
-  const records = await readRecords(
-    db,
-    model,
-    linking ? [...model.key, ...linking.link.near.targetFields] : model.fields,
-    { where },
-  );
+  const { model, task } = action;
+  const choice = chosenBy(db, action);
+  const { sight, chosen: where } = choice;
+  const limit = Math.floor(MAX_CHANGES / Math.max('link' in task ? task.targets.length : 1, 1));
+  if ((await countUpTo(sight, model, where, limit + 1)) > limit)
+    throw refusalOf(`That is more than ${numeral(MAX_CHANGES)} changes at once. Narrow the list down first.`);
+  const records = await readRecords(sight, model, 'link' in task ? task.link.near.targetFields : model.fields, {
+    where,
+    order: task.verb === 'run' ? keyOrder(model) : [],
+  });
   const keys = records.map((record) => keyOf(model.key, record)).sort();
-  const toll = linking ? [] : tollOf(await planDelete(db, model, where, along));
-  const fingerprint = createHash('sha256')
-    .update(JSON.stringify([keys, toll, linking?.targets, linking?.texts]))
-    .digest('base64url');
-
-  if (!linking) {
-    await writer.delete(model, await withMirroredRows(db, model, records), {}, along);
+  const many = counted(records.length, model.title);
+  const done = (summary: string, asked: unknown[], result?: Partial<BulkResult>): BulkResult => {
     journal.subject = { model: model.name };
-    journal.summary = `deleted ${counted(records.length, model.title)}`;
-    return { count: records.length, leftAlone: 0, fingerprint };
-  }
-  const { link, targets, verb } = linking;
-  const { added, removed } = await saveLinks(writer, link, await linkChanges(db, linking, records));
-  const count = added + removed;
-  journal.summary = `${verb === 'link' ? 'added' : 'removed'} ${counted(count, 'link')} between ${lowered(model.pluralTitle)} and ${lowered(link.title)}`;
-  return { count, leftAlone: Math.max(records.length * targets.length - count, 0), fingerprint };
-}
+    journal.summary = summary;
+    const fingerprint = createHash('sha256')
+      .update(JSON.stringify([keys, ...asked]))
+      .digest('base64url');
+    return { count: records.length, leftAlone: 0, steps: [], ...result, fingerprint };
+  };
 
-/** A link that exists keeps its payload. */
-async function linkChanges(
-  db: Session,
-  { verb, link, targets, payload, texts }: Linking,
-  records: Row[],
-): Promise<OwnedChange[]> {
-  const owners = new Map(records.map((record) => [optionalKeyOf(link.near.targetFields, record), record]));
-  const stored = await readStoredLinks(
-    db,
-    link,
-    records,
-    targets.map((target) => rowOfKey(link.far.targetFields, target)),
-  );
-  if (verb === 'unlink') {
-    return stored.map(({ owner, id, row }) => ({
-      owner: owners.get(owner),
-      change: { action: 'remove', id, was: textsOf(link.payload, row), confirmed: false },
-      at: {},
-    }));
-  }
-
-  const existing = new Set(stored.map(({ owner, target }) => pairKey(owner, target)));
-  const far = inputOf(link, link.far);
-  const changes: OwnedChange[] = [];
-  for (const target of targets) {
-    const row = {
-      id: link.editor === 'rows' ? newRowId(target) : target,
-      was: undefined,
-      texts: { ...texts, [far.name]: target },
-      linked: true,
-      confirmed: false,
-    };
-    const problems: Problem[] = [];
-    const change = await validateRow(link, [...payload, far], row, {}, problems);
-    refuseIfAny(problems);
-    for (const [key, owner] of owners) {
-      const isItself = key === target && (link.join.symmetric || link.join.acyclic);
-      if (change && !isItself && !existing.has(pairKey(key ?? '', target)))
-        changes.push({ owner, change, at: { link } });
+  switch (task.verb) {
+    case 'delete': {
+      const toll = tollOf(await planDelete(db, model, toBeDeleted(choice, model), task.along));
+      await writer.delete(model, await withMirroredRows(db, model, records), {}, task.along);
+      return done(`deleted ${many}`, [toll]);
+    }
+    case 'restore': {
+      const writes = records.map((before) => ({ before, values: revival(model), at: {} }));
+      await writer.write(model, await withMirroredWrites(db, model, writes));
+      return done(`restored ${many}`, []);
+    }
+    case 'run': {
+      if (records.length > 0) await runAppAction(writer, model, task, records, isPreview);
+      const { steps } = journal;
+      return done(summaryStartOf(task.action) + many, [task.action.name, task.texts, steps.length], { steps });
+    }
+    default: {
+      const { link, targets, texts, verb } = task;
+      const { added, removed } = await saveLinks(writer, link, await linkChanges(db, task, records));
+      const count = added + removed;
+      const summary = `${verb === 'link' ? 'added' : 'removed'} ${counted(count, 'link')} between ${lowered(model.pluralTitle)} and ${lowered(link.title)}`;
+      return done(summary, [targets, texts], {
+        count,
+        leftAlone: Math.max(records.length * targets.length - count, 0),
+      });
     }
   }
-  return changes;
 }

@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { registration, scaffoldFiles } from '../scaffold/files.js';
+import { clientImport, registration, scaffoldFiles } from '../scaffold/files.js';
 import { describeSchema } from '../schema/describe.js';
 import { modelNamed } from '../schema/lookup.js';
-import { schemaSource } from '../schema/source.js';
+import { clientModuleOf, schemaSource } from '../schema/source.js';
 import { messageOf, SetupError } from '../setup-error.js';
 import { findSchema, type ProjectFlags } from './project.js';
 
@@ -16,7 +16,8 @@ export interface ScaffoldFlags extends ProjectFlags {
 
 export async function scaffold(names: string[], flags: ScaffoldFlags): Promise<void> {
   if (names.length === 0 && !flags.all) throw new SetupError('Name the models to scaffold, or pass --all.');
-  const schema = describeSchema(schemaSource((await findSchema(flags)).files));
+  const { files: schemaFiles } = await findSchema(flags);
+  const schema = describeSchema(schemaSource(schemaFiles));
   const named = names.map((name) => modelNamed(schema, name));
   const unfit = named.find(({ hidden, whyReadOnly }) => hidden || whyReadOnly);
   if (unfit)
@@ -28,7 +29,7 @@ export async function scaffold(names: string[], flags: ScaffoldFlags): Promise<v
     : [...new Set(named)];
 
   const files = models
-    .flatMap((model) => scaffoldFiles(model, schema))
+    .flatMap((model) => scaffoldFiles(model, schema, clientImport(clientModuleOf(schemaFiles), flags.out)))
     .map((file) => ({ ...file, path: path.join(flags.out, file.path) }));
   const existing = files.filter((file) => existsSync(file.path));
   if (existing.length > 0 && !flags.force) {

@@ -1,12 +1,13 @@
-import { bindLinking, bindTicked } from '../binding/bulk-form.js';
+import { bindAskedFor, bindLinking, bindTicked } from '../binding/bulk-form.js';
 import { COMMAND } from '../binding/names.js';
 import { MalformedForm } from '../binding/posted-form.js';
-import { runBulkAction, type BulkAction, type BulkResult } from '../bulk/actions.js';
+import { runBulkAction, type BulkAction, type BulkResult, type Task } from '../bulk/actions.js';
 import type { Model } from '../schema/description.js';
 import { findLink } from '../schema/lookup.js';
 import { Refusal, refusalOf } from '../store/write/edit.js';
 import type { Writer } from '../store/write/writer.js';
-import { bulkMessage, loadBulk, type BulkState } from '../view-models/bulk.js';
+import { loadBulk, wayBack, type BulkState } from '../view-models/bulk/bulk.js';
+import { bulkMessage } from '../view-models/bulk/words.js';
 import { linksToTakeAlong } from '../visits/links-along.js';
 import { listCriteria } from '../visits/list-criteria.js';
 import { forbidden, statusOf } from '../visits/page-error.js';
@@ -27,10 +28,11 @@ class PreviewOutdated extends Refusal {
 /** POST /{Model}/Bulk, with the query of the list. Only `_do=confirm` changes anything, and only what was previewed. */
 export async function bulk(visit: Visit, model: Model): Promise<void> {
   const { form, query } = visit;
-  const action = bindAction(visit, model);
+  const action = await bindAction(visit, model);
+  const { task } = action;
   const command = form.one(COMMAND);
   const run = async (writer: Writer): Promise<BulkResult> => {
-    const result = await runBulkAction(writer, action);
+    const result = await runBulkAction(writer, action, command !== 'confirm');
     await checkStoredRecords(visit.site, writer);
     return result;
   };
@@ -38,7 +40,8 @@ export async function bulk(visit: Visit, model: Model): Promise<void> {
   try {
     if (Array.isArray(action.records) && action.records.length === 0)
       throw refusalOf('No record is ticked. Go back, and tick some.');
-    const lacksTargets = action.linking?.targets.length === 0;
+    const lacksTargets = 'link' in task && task.targets.length === 0;
+    const isYetToAsk = task.verb === 'run' && task.action.inputs.length > 0 && command === undefined;
     if (lacksTargets && (command === 'preview' || command === 'confirm')) throw refusalOf('Choose at least one.');
     if (command === 'confirm') {
       const { message } = await writeOnce(visit, 'bulk', async (writer) => {
@@ -46,10 +49,10 @@ export async function bulk(visit: Visit, model: Model): Promise<void> {
         if (result.fingerprint !== form.one('_preview')) throw new PreviewOutdated(result);
         return { key: '', message: bulkMessage(action, result) };
       });
-      visit.redirect(visit.urls.list(model, query.entries()), message);
+      visit.redirect(await wayBack(visit, action, state), message);
       return;
     }
-    if (!lacksTargets && command !== 'refresh') state.result = await visit.rehearse(run);
+    if (!lacksTargets && !isYetToAsk && command !== 'refresh') state.result = await visit.rehearse(run);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     Object.assign(state, { refusal: error, result: error instanceof PreviewOutdated ? error.result : undefined });
@@ -58,17 +61,31 @@ export async function bulk(visit: Visit, model: Model): Promise<void> {
   visit.render('bulk/action', { page }, { title: page.title, model, status: statusOf(state.refusal) });
 }
 
-function bindAction(visit: Visit, model: Model): BulkAction {
-  const { form, rights } = visit;
+async function bindAction(visit: Visit, model: Model): Promise<BulkAction> {
   const criteria = listCriteria(visit, model);
-  const records = bindTicked(form, model) ?? criteria;
+  return { model, records: bindTicked(visit.form, model) ?? criteria, task: await bindTask(visit, model) };
+}
 
-  const [verb, name = ''] = (form.one('Action') ?? '').split(':');
-  if (verb !== 'delete' && verb !== 'link' && verb !== 'unlink')
-    throw new MalformedForm('Choose what to do with the records.');
-  const link = findLink(visit.changeableLinks(model), name);
-  if (verb === 'delete' && rights.can(model, 'delete'))
-    return { model, records, linking: undefined, along: linksToTakeAlong(visit, model) };
-  if (verb === 'delete' || !link) throw forbidden();
-  return { model, records, linking: bindLinking(form, verb, link, rights), along: [] };
+async function bindTask(visit: Visit, model: Model): Promise<Task> {
+  const { form, rights } = visit;
+  const [, verb, name = ''] = /^(\w*):?(.*)$/s.exec(form.one('Action') ?? '') ?? [];
+  switch (verb) {
+    case 'delete':
+    case 'restore':
+      if (!rights.can(model, 'delete')) throw forbidden();
+      return { verb, along: linksToTakeAlong(visit, model) };
+    case 'link':
+    case 'unlink': {
+      const link = findLink(visit.changeableLinks(model), name);
+      if (!link) throw forbidden();
+      return bindLinking(form, verb, link, rights);
+    }
+    case 'run': {
+      const action = (await visit.actionsOf(model)).find((offered) => offered.name === name);
+      if (!action) throw forbidden();
+      return { verb, action, texts: bindAskedFor(form, action.inputs) };
+    }
+    default:
+      throw new MalformedForm('Choose what to do with the records.');
+  }
 }

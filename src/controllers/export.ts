@@ -11,7 +11,13 @@ export async function exportList(visit: Visit, model: Model): Promise<void> {
   const link = linkInPath(visit, model, false);
   const criteria = listCriteria(visit, model);
 
-  const csv = exportCsv((work) => visit.read(work), rights, { model, link }, criteria);
+  const csv = exportCsv(
+    (work) => visit.read(work),
+    rights,
+    { model, link },
+    criteria,
+    link ? [] : await visit.columnsOf(model),
+  );
   // Until the first piece is there, a failure can still be told on a page.
   const first = await csv.next();
   response.attachment(`${model.name}${link ? `.${link.name}` : ''}.csv`).write(first.value);

@@ -1,8 +1,11 @@
 import { pageNumber } from '../binding/commands.js';
+import { summaryStartOf } from '../bulk/app-actions.js';
 import type { Key } from '../fields/keys.js';
 import type { Model } from '../schema/description.js';
-import { findChange } from '../store/history/read.js';
+import { entriesOf, findChange, subjectOf } from '../store/history/read.js';
+import type { Change } from '../store/history/tables.js';
 import { UndoBlocked, undoChange, UndoForbidden } from '../store/history/undo.js';
+import { Session } from '../store/session.js';
 import { Refusal } from '../store/write/edit.js';
 import { loadActivity, loadChange, loadRecordHistory } from '../view-models/history/pages.js';
 import { forbidden, notFound } from '../visits/page-error.js';
@@ -40,8 +43,12 @@ export async function undo(visit: Visit): Promise<void> {
   try {
     const changedAnything = await visit.write(async (writer) => {
       const change = await findChange(writer.db, { id });
-      if (!change) throw notFound();
-      await undoChange(writer, visit.rights, change);
+      if (!change || (await entriesOf(writer.db, id, { offset: 0, limit: 1 })).length === 0) throw notFound();
+      await undoChange(
+        writer,
+        { editable: (model) => visit.editable(model, ''), mayRunIt: await mayRun(visit, writer.db, change) },
+        change,
+      );
       await checkStoredRecords(visit.site, writer);
       return writer.journal.steps.length > 0;
     });
@@ -55,6 +62,15 @@ export async function undo(visit: Visit): Promise<void> {
     if (!(error instanceof Refusal)) throw error;
     await changePage(visit, error);
   }
+}
+
+/** Whether a change, or the one that a chain of undos started from, was made by an action that the visitor is offered. */
+async function mayRun(visit: Visit, db: Session, change: Change): Promise<boolean> {
+  const earlier = change.undoes === null ? undefined : await findChange(db, { id: change.undoes });
+  if (earlier) return mayRun(visit, db, earlier);
+  const subject = change.summary === null ? undefined : await subjectOf(db, change);
+  const actions = subject ? await visit.actionsOf(subject) : [];
+  return actions.some((action) => change.summary?.startsWith(summaryStartOf(action)));
 }
 
 function pageOf({ query, schema }: Visit): number {

@@ -39,6 +39,7 @@ export async function importFile(visit: Visit, model: Model): Promise<void> {
     ...target,
     ...form,
     rights: visit.rights,
+    computed: (await visit.columnsOf(model)).map(({ heading }) => heading),
     editable: (key) => visit.editable(model, key),
     rules: visit.site.rulesFor(model),
     verify: target.link && ((writer) => checkStoredRecords(visit.site, writer)),

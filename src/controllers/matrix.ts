@@ -65,7 +65,7 @@ async function save({ site, rights }: Visit, writer: Writer, link: Link, { cells
     const at = { link, row: cell.id, item };
     const owner = owners.get(cell.row);
     const texts = cell.was ? cell.texts : { ...cell.texts, [inputOf(link, far).name]: cell.column };
-    const change = await validateRow(link, rights.payloadOf(link), { ...cell, texts }, at, problems);
+    const change = await validateRow(link, rights, { ...cell, texts }, at, problems);
     if (change && owner) changes.push({ owner, change, at });
     else if (change && cell.linked)
       problems.push({

@@ -6,6 +6,7 @@ import { COMMAND, TOLL } from '../binding/names.js';
 import { rebase } from '../binding/rebase.js';
 import { validateForm } from '../binding/validate.js';
 import type { Key } from '../fields/keys.js';
+import type { FormName, ModelName } from '../policies/client-types.js';
 import { FormHelpers } from '../rendering/form-helpers.js';
 import type { Model } from '../schema/description.js';
 import { Refusal, refuseIfAny } from '../store/write/edit.js';
@@ -13,7 +14,7 @@ import { deleteRecord } from '../store/write/save.js';
 import { loadDelete } from '../view-models/delete.js';
 import { loadDetails } from '../view-models/details.js';
 import { Feedback } from '../view-models/form/feedback.js';
-import { FormState, type Form } from '../view-models/form/form.js';
+import { FormState, type FormOf } from '../view-models/form/form.js';
 import { formAction, formFrame } from '../view-models/form/frame.js';
 import { loadGenericForm } from '../view-models/form/generic-form.js';
 import { loadList } from '../view-models/list/list.js';
@@ -26,20 +27,21 @@ import { createInPlace, type InPlace } from './create-in-place.js';
 
 /**
  * The pages of a model. An app's own controller extends this and overrides what it wants to decide itself.
- * Rights are checked before any action is called.
+ * Rights are checked before any action is called. Given the type of the Prisma client and the model's name, a misspelt
+ * field is a compile error.
  */
-export class ModelController {
+export class ModelController<Client = unknown, Name extends ModelName<Client> = ModelName<Client>> {
   /** The list's columns, by the names of fields and relations. */
-  readonly listColumns: readonly string[] | undefined = undefined;
+  readonly listColumns: readonly FormName<Client, Name>[] | undefined = undefined;
 
   /** The fields and relations that the form may change. By default, all that the schema allows. */
-  readonly editable: readonly string[] | undefined = undefined;
+  readonly editable: readonly FormName<Client, Name>[] | undefined = undefined;
 
   /** Validation beyond the schema's: `body('JobPost.Title').isLength({ min: 5 })`. */
   readonly rules: readonly ContextRunner[] = [];
 
   /** Loads the locals of the form's view, for Create and Edit alike. */
-  loadForm(form: Form): Promise<object> {
+  loadForm(form: FormOf<Client, Name>): Promise<object> {
     if (!(form instanceof FormState)) throw new TypeError('loadForm takes the form that it was given.');
     return loadGenericForm(form);
   }
@@ -128,6 +130,9 @@ export class ModelController {
     visit.render('crud/form-frame', { frame, fields, message }, { title: frame.title, model, status });
   }
 }
+
+/** A controller of whichever client and model. */
+export type Controller = Pick<ModelController, keyof ModelController>;
 
 function viewOf({ site }: Visit, model: Model, view: string): string {
   return site.templates.forModel(model.name, view);

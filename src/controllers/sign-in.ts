@@ -28,7 +28,7 @@ export function askToSignIn(visit: Visit): void {
   const next = request.originalUrl;
   // A password must not travel on in a hidden field, so the account pages' own forms are let go.
   if (request.method === 'POST' && form.has('_csrf') && !request.path.toLowerCase().startsWith('/_account')) {
-    showSignIn(visit, { next, kept: form.entries(), status: 401 });
+    showSignIn(visit, { next, kept: visit.keptForm.entries(), status: 401 });
   } else {
     visit.redirect(
       urls.own('account/sign-in', request.method === 'POST' || request.path === '/' ? {} : { [NEXT]: next }),

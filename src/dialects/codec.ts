@@ -2,6 +2,7 @@ import { JsonNull } from '@prisma/client/runtime/client';
 import { inexactNumberIn } from '../fields/json.js';
 import type { Row } from '../fields/keys.js';
 import { Stored, Unread } from '../fields/stored.js';
+import type { ListTest } from '../policies/condition.js';
 import type { Field } from '../schema/description.js';
 import { and, Sql, sql, TRUE } from './sql.js';
 
@@ -20,6 +21,8 @@ export interface Codec {
   encode: (value: unknown) => unknown;
   /** A condition for the values from one to another, both included. Misfits are in no range. */
   within: (column: Sql, from: unknown, to: unknown) => Sql;
+  /** For a list: a condition on its items. */
+  listTest?: (column: Sql, test: ListTest, items: unknown[]) => Sql;
   /** What to sort by, where the column itself would give the wrong order. */
   sorted?: (column: Sql) => Sql;
 

@@ -2,7 +2,7 @@ import { zip } from '../collections.js';
 import type { Field } from '../schema/description.js';
 import { InvalidValue } from './field-type.js';
 import { builtInTypeOf } from './registry.js';
-import { plain, Stored, Unread } from './stored.js';
+import { plain, Stored, Unread, WITHHELD } from './stored.js';
 
 /** Column values by field name: of the types that Prisma uses, or `Stored` where one of those would not say it all. */
 export type Row = Record<string, unknown>;
@@ -22,7 +22,11 @@ export function keyOf(fields: readonly Field[], row: Row): Key {
   return /^\.{0,2}$/.test(key) ? `${key},` : key;
 }
 
+/** No other part holds a bare percent sign. */
+export const WITHHELD_PART = '%hidden';
+
 function keyPart(field: Field, value: unknown): string {
+  if (value === WITHHELD) return WITHHELD_PART;
   if ((field.type === 'Int' && typeof value === 'number') || value == null) return String(value);
   const text =
     value instanceof Stored && !value.isUsual ? storedMark(field) + value.raw : serialize(field, plain(value));
@@ -51,7 +55,10 @@ export function parseKey(fields: readonly Field[], key: string): Row | undefined
   if (parts.length !== fields.length) return undefined;
   try {
     return Object.fromEntries(
-      zip(fields, parts).map(([field, part]) => [field.name, parsePart(field, decodeURIComponent(part))]),
+      zip(fields, parts).map(([field, part]) => [
+        field.name,
+        part === WITHHELD_PART ? WITHHELD : parsePart(field, decodeURIComponent(part)),
+      ]),
     );
   } catch (error) {
     if (error instanceof InvalidValue || error instanceof URIError) return undefined;
@@ -64,6 +71,10 @@ export function rowOfKey(fields: readonly Field[], key: Key): Row {
   const row = parseKey(fields, key);
   if (!row) throw new Error(`A malformed key got past the binder: ${fields.map(({ name }) => name).join()}`);
   return row;
+}
+
+export function isWithheld(key: Key): boolean {
+  return key.split(',').includes(WITHHELD_PART);
 }
 
 export function canonicalKey(fields: readonly Field[], key: string): Key | undefined {

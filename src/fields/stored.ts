@@ -23,6 +23,9 @@ export class Unread extends Stored {
   }
 }
 
+/** Stands in a foreign key that points at a record which does not exist for the person. It equals no stored value. */
+export const WITHHELD = new Unread('', '', true);
+
 /** The value as a field type knows it. An unread one stays as it is. */
 export function plain(value: unknown): unknown {
   return value instanceof Stored && !(value instanceof Unread) ? value.value : value;

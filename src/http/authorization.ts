@@ -1,5 +1,6 @@
 import type { Request } from 'express';
-import { CHANGES, Rights, type Action } from '../policies/rights.js';
+import { Rights } from '../policies/rights.js';
+import { CHANGES, type Action } from '../policies/ruling.js';
 import type { Model, Schema } from '../schema/description.js';
 
 /** Decides whether the sender of a request may do something to the records of a model. Only `true` allows it. */

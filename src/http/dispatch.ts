@@ -1,13 +1,15 @@
 import type { Request } from 'express';
 import { canonicalKey, type Key } from '../fields/keys.js';
-import { CHANGES } from '../policies/rights.js';
+import { Rights } from '../policies/rights.js';
+import { CHANGES } from '../policies/ruling.js';
 import type { Model, Schema } from '../schema/description.js';
 import { lowered } from '../schema/words.js';
+import { isPermitted, readRecord } from '../store/read/records.js';
 import { forbidden, notFound, PageError } from '../visits/page-error.js';
 import type { Visit } from '../visits/visit.js';
 import { neighbourhoodOf } from './authorization.js';
 import type { RoutedSite } from './options.js';
-import { isModelRoute, type Route, type SiteRoute } from './routes.js';
+import { isModelRoute, type ModelRoute, type Route, type SiteRoute } from './routes.js';
 
 export function modelInPath({ models }: Schema, request: Request): Model | undefined {
   const [, name = ''] = request.path.split('/');
@@ -25,22 +27,49 @@ export async function dispatch(
   visit: Visit,
   prepare: () => Promise<void> | undefined,
 ): Promise<void> {
-  const { schema, request, visitor } = visit;
+  const { schema, request } = visit;
   if (!isModelRoute(route)) {
     // An undo may touch any model.
-    visit.rights = await visitor.rights(route.path.startsWith('/_history/') ? schema.models : []);
+    visit.rights = await rightsOf(visit, route, route.path.startsWith('/_history/') ? schema.models : []);
     checkSiteRight(route, visit);
     return route.handle(visit);
   }
   const model = modelInPath(schema, request);
-  const rights = (visit.rights = await visitor.rights(model ? neighbourhoodOf(model) : []));
+  const rights = (visit.rights = await rightsOf(visit, route, model ? neighbourhoodOf(model) : []));
   if (!model) throw notFound();
   if (!rights.canRead(model)) throw forbidden();
-  if (!rights.canAny(model, route.needs === 'writing' ? CHANGES : [route.needs])) {
+  if (rights.ruling.broken.has(model)) {
+    const message = `The rules for who may see which ${lowered(model.pluralTitle)} could not be worked out. This has been logged.`;
+    throw new PageError(500, 'These records cannot be shown', message);
+  }
+  const hasKey = 'key' in request.params;
+  if (hasKey && !route.outlivesRecord) await checkRecord(visit, model, route.needs);
+  const hasRight = rights.canAny(model, route.needs === 'writing' ? CHANGES : [route.needs]);
+  if (!hasRight && !(route.runsActions && (await visit.actionsOf(model)).length > 0)) {
     throw forbidden(rights.whyImpossible(model, route.needs === 'writing' ? 'edit' : route.needs));
   }
   await prepare();
-  await route.handle(visit, model, 'key' in request.params ? keyInPath(model, request) : '', site.controllerFor(model));
+  await route.handle(visit, model, hasKey ? keyInPath(model, request) : '', site.controllerFor(model));
+}
+
+async function rightsOf(visit: Visit, route: Route, inFocus: Model[]): Promise<Rights> {
+  const { site, schema, request, asker } = visit;
+  const rights = await visit.visitor.rights(inFocus);
+  // A policy may take it for granted that somebody is signed in.
+  if (!schema.models.some((model) => rights.canRead(model))) return rights;
+  // A cascade, an action or an undo can reach any model.
+  const changing = request.method === 'POST' || route.needs === 'delete' ? schema.models : inFocus;
+  return site.policies.rightsOf({ asker, rights, changing, report: site.report });
+}
+
+/** Here rather than in each page, so that it holds for an app's own controller too. */
+async function checkRecord(visit: Visit, model: Model, needs: ModelRoute['needs']): Promise<void> {
+  if (!visit.rights.isConfined(model) && !visit.rights.ruling.rows.has(model) && !model.softDelete) return;
+  await visit.read(async (db) => {
+    const record = await readRecord(db, model, keyInPath(model, visit.request), []);
+    if (needs === 'read' || needs === 'writing' || (await isPermitted(db, model, record, needs))) return;
+    throw forbidden(`You may not ${needs} this ${lowered(model.title)}.`);
+  });
 }
 
 function checkSiteRight({ needs }: SiteRoute, { schema, rights, visitor: { account } }: Visit): void {

@@ -1,7 +1,7 @@
 import { MalformedForm } from '../binding/posted-form.js';
 import { DatabaseUnavailable, isBadValue } from '../dialects/failure.js';
 import { lowered } from '../schema/words.js';
-import { RecordNotFound } from '../store/not-found.js';
+import { RecordNotFound, RowsWithheld } from '../store/not-found.js';
 import { keptInput } from '../view-models/kept-input.js';
 import { PageError } from '../visits/page-error.js';
 import type { Visit } from '../visits/visit.js';
@@ -22,7 +22,7 @@ export function sendErrorPage(visit: Visit, error: unknown, logger: Logger): voi
   response.removeHeader('Content-Disposition');
   // The account pages' forms hold passwords, and a file cannot be sent again from a hidden field.
   const canKeep = form.has('_csrf') && !request.path.toLowerCase().startsWith('/_account') && !request.is('multipart');
-  const kept = canKeep ? keptInput(form, request.originalUrl, status >= 500) : undefined;
+  const kept = canKeep ? keptInput(visit.keptForm, request.originalUrl, status >= 500) : undefined;
   visit.render('error', { title, message, kept }, { title, status });
 }
 
@@ -41,6 +41,10 @@ function pageErrorFor(error: unknown, isPost: boolean): PageError {
   if (error instanceof RecordNotFound) {
     const message = `It does not exist, or someone has deleted it.${isPost ? ' Nothing was saved.' : ''}`;
     return new PageError(404, `No such ${lowered(error.model.title)}`, message);
+  }
+  if (error instanceof RowsWithheld) {
+    const message = `Some ${lowered(error.model.pluralTitle)} are kept back by this app, so the file would lack them. This has been logged.`;
+    return new PageError(500, 'This export would be incomplete', message);
   }
   if (error instanceof DatabaseUnavailable) {
     const advice = isPost ? 'What you entered is kept on this page.' : 'Nothing is lost.';

@@ -1,6 +1,8 @@
 import type { RequestHandler } from 'express';
 import { pino } from 'pino';
 import { databaseMessageOf, driverFailureOf } from '../dialects/failure.js';
+import { AppMistake } from '../fields/given.js';
+import type { ReportFailure } from '../policies/site-policies.js';
 import type { Schema } from '../schema/description.js';
 import { SetupError } from '../setup-error.js';
 
@@ -8,6 +10,12 @@ import { SetupError } from '../setup-error.js';
 export interface Logger {
   info(details: object, message: string): void;
   error(details: object, message: string): void;
+  warn?(details: object, message: string): void;
+}
+
+export function warn(logger: Logger, details: object, message: string): void {
+  if (logger.warn) logger.warn(details, message);
+  else logger.error(details, message);
 }
 
 /** One JSON object per line, on standard output. */
@@ -55,4 +63,13 @@ export function loggable(error: unknown): object {
 
 export function logOmissions(logger: Logger, { omissions }: Schema): void {
   for (const { what, reason, wayOut } of omissions) logger.info({ what, reason, wayOut }, 'left out');
+}
+
+/** For a failure in the app's own code that does not end the request. */
+export function reportTo(logger: Logger): ReportFailure {
+  return (where, error) => {
+    const outcome = where.startsWith('policies') ? 'so it allows nothing' : 'but the save stands';
+    const why = error instanceof AppMistake ? `: ${error.message}` : '.';
+    logger.error({ where, error: loggable(error) }, `${where} failed, ${outcome}${why}`);
+  };
 }

@@ -1,9 +1,14 @@
 import type { Request } from 'express';
 import type { ContextRunner } from 'express-validator';
-import { ModelController } from '../controllers/model-controller.js';
+import { checkActions, type Actions } from '../bulk/app-actions.js';
+import { checkColumns, type Columns } from '../computed/columns.js';
+import { ModelController, type Controller } from '../controllers/model-controller.js';
 import { dialectOf } from '../dialects/index.js';
 import type { FieldType } from '../fields/field-type.js';
 import { useFieldTypes } from '../fields/registry.js';
+import type { IfTyped, ModelName } from '../policies/client-types.js';
+import type { Policies, Spellchecked } from '../policies/policy.js';
+import { secretsOf, SitePolicies } from '../policies/site-policies.js';
 import { Templates } from '../rendering/templates.js';
 import { describeSchema } from '../schema/describe.js';
 import type { Model } from '../schema/description.js';
@@ -13,19 +18,22 @@ import { SetupError } from '../setup-error.js';
 import { Database } from '../store/database.js';
 import { openStore } from '../store/open.js';
 import { asClient, delegateOf, hasExtensions, providerOf, type AnyPrismaClient } from '../store/prisma.js';
+import { checkHooks, type Hooks } from '../visits/hooks.js';
 import { Submissions } from '../visits/recent-submissions.js';
 import type { Site } from '../visits/site.js';
 import type { Authorize } from './authorization.js';
-import type { Logger } from './log.js';
+import { reportTo, type Logger } from './log.js';
+import { warnOfStrayRules, warnOfWithheldRows } from './warnings.js';
 
-export interface JoineryOptions extends SiteOptions {
+export interface JoineryOptions<Client extends AnyPrismaClient = AnyPrismaClient> extends SiteOptions<Client> {
   authorize: Authorize;
   /** What the history calls the sender of a request. */
   identify?: (request: Request) => string | undefined | Promise<string | undefined>;
 }
 
-export interface SiteOptions {
-  prisma: AnyPrismaClient;
+/** The names of models and fields in these options are those that the type of `prisma` has. */
+export interface SiteOptions<Client extends AnyPrismaClient = AnyPrismaClient> {
+  prisma: Client;
   /** The path of the schema's file or folder, the schema's text, or the `schema` that `openDatabase` gave. */
   schema: string | SchemaSource;
   /** The name at the top of every page. */
@@ -33,19 +41,30 @@ export interface SiteOptions {
   /** The model whose list is the home page. Without it, the home page lists the models. */
   home?: string;
   /** Own controllers, by model name. */
-  controllers?: Record<string, ModelController>;
+  controllers?: { [Name in ModelName<NoInfer<Client>>]?: Controller };
   /** Folders whose views take the place of the built-in ones. */
   views?: string | string[];
   /** Own field types. They are asked before the built-in ones. */
   fieldTypes?: FieldType[];
   /** Further validation, by model name. */
   rules?: Record<string, ContextRunner[]>;
+  /** Who may see and change which rows and fields. */
+  policies?: Policies<NoInfer<Client>>;
+  hooks?: Hooks<IfTyped<NoInfer<Client>, NoInfer<Client>, unknown>>;
+  actions?: Actions<NoInfer<Client>>;
+  /** Computed columns for lists, details and exports. */
+  columns?: Columns<NoInfer<Client>>;
   logger?: Logger;
 }
 
+/** Options whose policies are checked down to what their functions return. */
+export type Checked<Options, Client, Given> = Omit<Options, 'policies'> & {
+  policies?: Policies<NoInfer<Client>> & Given & NoInfer<Spellchecked<Client, Given>>;
+};
+
 /** A site with the controllers that its routes lead to. */
 export interface RoutedSite extends Site {
-  controllerFor(model: Model): ModelController;
+  controllerFor(model: Model): Controller;
 }
 
 /** The options are checked at once, but the database is not asked what it has until it is needed. */
@@ -57,11 +76,13 @@ export interface Sites {
 }
 
 /** Checks the options against the schema, so that a mistake stops the start instead of a request. */
-export function sitesFrom(options: SiteOptions, onOpened: (site: Site) => void): Sites {
+export function sitesFrom(options: SiteOptions, logger: Logger, onOpened: (site: Site) => void): Sites {
   checkRequired(options);
   const { prisma } = options;
   const source = sourceOf(options);
-  const asWritten = siteFrom(options, new Database(prisma, describeSchema(source)));
+  const secrets = secretsOf(options.policies);
+  const asWritten = siteFrom(options, logger, new Database(prisma, describeSchema(source, undefined, secrets)));
+  warnOfStrayRules(logger, asWritten);
   const unknown = asWritten.schema.models.find(
     (model) => hasExtensions(prisma) && !delegateOf(asClient(prisma), model.name),
   );
@@ -71,7 +92,7 @@ export function sitesFrom(options: SiteOptions, onOpened: (site: Site) => void):
   let opening: Promise<RoutedSite> | undefined;
   const open = async (): Promise<RoutedSite> => {
     try {
-      const site = siteFrom(options, await openStore(prisma, source));
+      const site = siteFrom(options, logger, await openStore(prisma, source, secrets));
       onOpened(site);
       return site;
     } catch (error) {
@@ -82,8 +103,8 @@ export function sitesFrom(options: SiteOptions, onOpened: (site: Site) => void):
   return { asWritten, opened: () => (opening ??= open()) };
 }
 
-function siteFrom(options: SiteOptions, database: Database): RoutedSite {
-  const { controllers = {}, rules = {} } = options;
+function siteFrom(options: SiteOptions, logger: Logger, database: Database): RoutedSite {
+  const { controllers = {}, rules = {}, hooks = {}, actions = {}, columns = {} } = options;
   const { schema } = database;
   useFieldTypes(schema, options.fieldTypes ?? []);
 
@@ -93,8 +114,12 @@ function siteFrom(options: SiteOptions, database: Database): RoutedSite {
   for (const [model, controller] of own) {
     if (typeof controller === 'function')
       throw new SetupError(`controllers.${model.name} is a class. Pass an instance of it.`);
-    for (const name of [...(controller.listColumns ?? []), ...(controller.editable ?? [])]) partNamed(model, name);
+    for (const name of [...(controller?.listColumns ?? []), ...(controller?.editable ?? [])]) partNamed(model, name);
   }
+  checkHooks(hooks);
+  checkActions(schema, actions);
+  checkColumns(schema, columns);
+  const withheld = new Set<Model>();
 
   return {
     title: options.title ?? 'Joinery',
@@ -103,6 +128,15 @@ function siteFrom(options: SiteOptions, database: Database): RoutedSite {
     database,
     templates: new Templates([options.views ?? []].flat()),
     submissions: new Submissions(),
+    policies: new SitePolicies(schema, options.policies),
+    hooks,
+    actions,
+    columns,
+    report: reportTo(logger),
+    noteWithheld(model) {
+      if (!withheld.has(model)) warnOfWithheldRows(logger, model);
+      withheld.add(model);
+    },
     controllerFor: (model) => own.get(model) ?? generic,
     editableParts: (model) => own.get(model)?.editable,
     rulesFor: (model) => [...(own.get(model)?.rules ?? []), ...(ownRules.get(model) ?? [])],

@@ -2,6 +2,7 @@ import express, { type Express, type NextFunction, type Request, type RequestHan
 import { askToSignIn } from '../controllers/sign-in.js';
 import { sql } from '../dialects/sql.js';
 import { ALL_RIGHTS } from '../policies/rights.js';
+import type { AnyPrismaClient } from '../store/prisma.js';
 import { notFound } from '../visits/page-error.js';
 import type { Site } from '../visits/site.js';
 import { Visit } from '../visits/visit.js';
@@ -14,14 +15,19 @@ import { hostGate, type Gate } from './gates.js';
 import { securityHeaders } from './headers.js';
 import { shieldFromHostParsers } from './host-parsers.js';
 import { defaultLogger, logOmissions, type Logger } from './log.js';
-import { checkAuthorize, sitesFrom, type JoineryOptions, type Sites } from './options.js';
+import { checkAuthorize, sitesFrom, type Checked, type JoineryOptions, type Sites } from './options.js';
 import { routes, type Route } from './routes.js';
+import { warnOfUnknownOptions } from './warnings.js';
 
 /** The pages for a Prisma schema, to be mounted in an Express app: `app.use('/admin', joinery({ ... }))`. */
+export function joinery<Client extends AnyPrismaClient, Given>(
+  options: Checked<JoineryOptions<Client>, Client, Given>,
+): Express;
 export function joinery(options: JoineryOptions): Express {
   checkAuthorize(options);
   const logger = options.logger ?? defaultLogger();
-  const sites = sitesFrom(options, ({ schema }) => logOmissions(logger, schema));
+  warnOfUnknownOptions(logger, options, ['authorize', 'identify']);
+  const sites = sitesFrom(options, logger, ({ schema }) => logOmissions(logger, schema));
   return shieldFromHostParsers(pages(sites, hostGate(options), logger), sites.asWritten.schema);
 }
 

@@ -5,10 +5,10 @@ import { activity, changePage, recordHistory, undo } from '../controllers/histor
 import { home, models, schemaPage } from '../controllers/home.js';
 import { importFile, importPage } from '../controllers/import.js';
 import { matrix } from '../controllers/matrix.js';
-import type { ModelController } from '../controllers/model-controller.js';
+import type { Controller } from '../controllers/model-controller.js';
 import { signIn, signInPage, signOut } from '../controllers/sign-in.js';
 import type { Key } from '../fields/keys.js';
-import type { Action } from '../policies/rights.js';
+import type { Action } from '../policies/ruling.js';
 import type { Model } from '../schema/description.js';
 import type { Visit } from '../visits/visit.js';
 
@@ -24,7 +24,11 @@ interface Address {
 /** A page of one model, which needs a right on that model. `writing` is any right to change it; the page checks which. */
 export interface ModelRoute extends Address {
   needs: Action | 'writing';
-  handle(visit: Visit, model: Model, key: Key, controller: ModelController): Promise<void> | void;
+  /** Whether its key may be that of a record which has been deleted. */
+  outlivesRecord?: boolean;
+  /** Whether being offered one of the app's actions will do instead of that right. */
+  runsActions?: boolean;
+  handle(visit: Visit, model: Model, key: Key, controller: Controller): Promise<void> | void;
 }
 
 /**
@@ -63,10 +67,10 @@ const modelRoutes: ModelRoute[] = [
   { method: 'post', path: '/:model/Edit/:key',      needs: 'edit',    handle: (v, m, key, own) => own.save(v, m, key) },
   { method: 'get',  path: '/:model/Delete/:key',    needs: 'delete',  handle: (v, m, key, own) => own.confirmDelete(v, m, key) },
   { method: 'post', path: '/:model/Delete/:key',    needs: 'delete',  handle: (v, m, key, own) => own.delete(v, m, key) },
-  { method: 'get',  path: '/:model/History/:key',   needs: 'read',    handle: recordHistory },
+  { method: 'get',  path: '/:model/History/:key',   needs: 'read',    handle: recordHistory, outlivesRecord: true },
   { method: 'get',  path: '/:model/Matrix/:link',   needs: 'read',    handle: matrix },
   { method: 'post', path: '/:model/Matrix/:link',   needs: 'edit',    handle: matrix },
-  { method: 'post', path: '/:model/Bulk',           needs: 'writing', handle: bulk },
+  { method: 'post', path: '/:model/Bulk',           needs: 'writing', handle: bulk, runsActions: true },
   { method: 'get',  path: '/:model/Export',         needs: 'read',    handle: exportList },
   { method: 'get',  path: '/:model/Export/:link',   needs: 'read',    handle: exportList },
   { method: 'get',  path: '/:model/Import',         needs: 'writing', handle: importPage },

@@ -7,14 +7,16 @@ import { Accounts } from '../accounts/accounts.js';
 import { SignIns } from '../accounts/sign-ins.js';
 import type { Schema } from '../schema/description.js';
 import { messageOf, SetupError } from '../setup-error.js';
+import type { AnyPrismaClient } from '../store/prisma.js';
 import { PageError } from '../visits/page-error.js';
 import { accountGate, howToAddAccount } from './gates.js';
 import { defaultLogger, logOmissions, logRequests, type Logger } from './log.js';
-import { sitesFrom, type SiteOptions, type Sites } from './options.js';
+import { sitesFrom, type Checked, type SiteOptions, type Sites } from './options.js';
 import { pages } from './pages.js';
 import { isKnownHost, readSettings, whyExposed, type Settings } from './settings.js';
+import { warnOfUnknownOptions } from './warnings.js';
 
-export interface ServerOptions extends SiteOptions {
+export interface ServerOptions<Client extends AnyPrismaClient = AnyPrismaClient> extends SiteOptions<Client> {
   /** Nobody may change a record, whatever their role. */
   readOnly?: boolean;
   /** Where PORT, HOST, PUBLIC_HOST, TRUST_PROXY and NODE_ENV are read from. By default, the environment. */
@@ -25,11 +27,17 @@ export interface ServerOptions extends SiteOptions {
 const GRACE_MS = 25_000;
 
 /** Joinery as an app of its own, with its own accounts. */
+export function standalone<Client extends AnyPrismaClient, Given>(
+  options: Checked<ServerOptions<Client>, Client, Given>,
+): Express;
 export function standalone(options: ServerOptions): Express {
   return build(options, logOmissions).app;
 }
 
 /** Runs that app until SIGTERM or SIGINT, and gives its address. */
+export function serve<Client extends AnyPrismaClient, Given>(
+  options: Checked<ServerOptions<Client>, Client, Given>,
+): Promise<string>;
 export function serve(options: ServerOptions): Promise<string> {
   return startServer(options, logOmissions);
 }
@@ -57,7 +65,9 @@ export async function startServer(options: ServerOptions, announce: Announce): P
 function build(options: ServerOptions, announce: Announce): { app: Express; sites: Sites; settings: Settings } {
   const settings = readSettings(options.env ?? process.env);
   const logger = options.logger ?? defaultLogger();
-  const sites = sitesFrom(options, (site) => {
+  warnOfUnknownOptions(logger, options, ['readOnly', 'env']);
+  // An action that needs only the right to read may write all the same.
+  const sites = sitesFrom(options.readOnly ? { ...options, actions: {} } : options, logger, (site) => {
     if (site.schema.ownModels)
       site.team = { accounts: new Accounts(site.database), signIns: new SignIns(site.database) };
     announce(logger, site.schema);

@@ -15,6 +15,8 @@ export interface ImportRequest extends Target, RecordImport {
   options: ReadingOptions;
   /** Also removes the links that the file lacks, of the records that it names. */
   replace: boolean;
+  /** The headings of columns that an export has, and that hold nothing to import. */
+  computed?: string[];
   progress?: Progress;
   /** A last check of what has been written. It throws a `Refusal` to take it all back. */
   verify?: (writer: Writer) => Promise<void>;
@@ -32,7 +34,14 @@ export async function runImport(writer: Writer, sheet: Sheet, request: ImportReq
   const report = new Report();
   for (const note of sheet.notes) report.notes.add(note);
   const columns = columnsOf(request, rights);
-  const reader = new LineReader(sheet, columns, matcherFor(columns, request), request.options, report);
+  const reader = new LineReader(
+    sheet,
+    columns,
+    matcherFor(columns, request),
+    request.options,
+    report,
+    request.computed,
+  );
   const missing = link ? columns.slice(0, 2).filter(({ input }) => !reader.has(input)) : [];
   if (missing.length > 0) {
     report.fail({

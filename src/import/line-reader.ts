@@ -39,6 +39,7 @@ export class LineReader {
     match: (heading: string) => Match | undefined,
     options: ReadingOptions,
     private readonly report: Report,
+    ignored: string[] = [],
   ) {
     const { header, lines } = sheet;
     const fail = (index: number, message: string): void =>
@@ -54,7 +55,8 @@ export class LineReader {
           index,
           spell: this.spellingOf(found.column.input, index, options),
         });
-      else if (heading) unknown.set(index, `“${shortened(heading, 60)}” is not a column here`);
+      else if (heading && !ignored.includes(heading))
+        unknown.set(index, `“${shortened(heading, 60)}” is not a column here`);
     });
     // While a column is missing, an unknown heading may be a misspelling of it.
     const isComplete = known.every(({ input }) => this.has(input) || input.editable === 'never');

@@ -5,6 +5,7 @@ import { distinct, groupBy } from '../collections.js';
 import { keyOf, rowOfKey, type Key } from '../fields/keys.js';
 import { plainRow } from '../fields/stored.js';
 import { defaultTexts, textsOf, type Texts } from '../fields/texts.js';
+import { ALL_RIGHTS } from '../policies/rights.js';
 import type { Input, Link } from '../schema/description.js';
 import { isSubset } from '../schema/joins.js';
 import type { Column } from '../sheets/columns.js';
@@ -73,7 +74,10 @@ export async function planLinks(
       const at = { link, row: row.id, item: number };
       const unreadable = new Set(problems.map((problem) => problem.at.input));
       const found: typeof problems = [];
-      const change = match.isRepeat ? undefined : await validateRow(link, payload, row, at, found);
+      const change = match.isRepeat ? undefined : await validateRow(link, db.viewer, row, at, found);
+      for (const input of payload.filter(({ name }) => row.texts[name] !== (was ?? defaults)[name]))
+        if (input !== far && !db.viewer.canChange(link.join.model, input, !was))
+          report.notes.add(`The column ${input.title} cannot be changed, and is ignored.`);
       problems.push(...found.filter((problem) => !unreadable.has(problem.at.input)));
 
       const cells = change && change.action !== 'remove' ? change.cells : [];
@@ -176,6 +180,6 @@ class StoredLinks {
 
   private async saysTheSame(was: Texts, given: ReadLine): Promise<boolean> {
     const [row, problems] = [{ id: '', was, texts: overStored(was, given), linked: true, confirmed: false }, []];
-    return !(await validateRow(this.link, this.link.payload, row, {}, problems)) && problems.length === 0;
+    return !(await validateRow(this.link, ALL_RIGHTS, row, {}, problems)) && problems.length === 0;
   }
 }

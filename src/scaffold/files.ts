@@ -15,15 +15,29 @@ export interface ScaffoldFile {
 
 const PACKAGE = 'prisma-joinery';
 
-/** A controller, a view model and views that do what the model's generic pages do. */
-export function scaffoldFiles(model: Model, schema: Schema): ScaffoldFile[] {
+/** A controller, a view model and views that do what the model's generic pages do. `client` types their names. */
+export function scaffoldFiles(model: Model, schema: Schema, client: string | undefined): ScaffoldFile[] {
   const { type, file } = namesOf(model, schema);
   return [
-    { path: `controllers/${file}.ts`, content: controller(model, type, file) },
-    { path: `view-models/${file}.ts`, content: viewModel(model, type) },
+    { path: `controllers/${file}.ts`, content: controller(model, type, file, client) },
+    { path: `view-models/${file}.ts`, content: viewModel(model, type, client) },
     { path: `views/${model.name}/form.ejs`, content: formView(model, type) },
     { path: `views/${model.name}/details.ejs`, content: detailsView(model) },
   ];
+}
+
+/** How a controller or a view model in `folder` imports the module of the Prisma client. */
+export function clientImport(module: string | undefined, folder: string): string | undefined {
+  if (module === undefined || !path.isAbsolute(module)) return module;
+  const relative = path.relative(path.join(folder, 'controllers'), module).replaceAll('\\', '/');
+  return relative.startsWith('.') ? relative : `./${relative}`;
+}
+
+/** Without a client, any name passes. */
+function typing({ name }: Model, client: string | undefined): { imports: string[]; form: string; of: string } {
+  return client === undefined
+    ? { imports: [], form: 'Form', of: '' }
+    : { imports: [`import type { PrismaClient } from '${client}';`], form: 'FormOf', of: `<PrismaClient, '${name}'>` };
 }
 
 export function registration(models: Model[], schema: Schema, folder: string): string {
@@ -57,23 +71,26 @@ function schemaName(column: Column): string {
   return quote(isInput(column) ? (column.reference?.name ?? column.fields[0].name) : column.name);
 }
 
-function controller(model: Model, type: string, file: string): string {
+function controller(model: Model, type: string, file: string, client: string | undefined): string {
+  const { imports, form, of } = typing(model, client);
+  const end = client === undefined ? '];' : '] as const;';
   const editable = [
-    ...ALL_RIGHTS.inputsOf(model).filter((input) => input.editable !== 'never'),
+    ...formLayout(model, ALL_RIGHTS).inputs.filter((input) => input.editable !== 'never'),
     ...model.links.filter((link) => ALL_RIGHTS.canChangeLinks(link)),
   ];
   return lines(
-    `import { ModelController, type Form } from '${PACKAGE}';`,
+    `import { ModelController, type ${form} } from '${PACKAGE}';`,
+    imports,
     listed('import {', [`load${type}ViewModel`, `type ${type}ViewModel`], `} from '../view-models/${file}.js';`),
     '',
     `/** The pages under /${model.name}. What is not overridden here works as on the generic pages. */`,
-    `export class ${type}Controller extends ModelController {`,
-    listed('  override readonly listColumns = [', defaultColumns({ rights: ALL_RIGHTS }, model).map(schemaName), '];'),
+    `export class ${type}Controller extends ModelController${of} {`,
+    listed('  override readonly listColumns = [', defaultColumns({ rights: ALL_RIGHTS }, model).map(schemaName), end),
     '',
     '  /** Nothing else is bound, whatever is posted. */',
-    listed('  override readonly editable = [', editable.map(schemaName), '];'),
+    listed('  override readonly editable = [', editable.map(schemaName), end),
     '',
-    `  override loadForm(form: Form): Promise<${type}ViewModel> {`,
+    `  override loadForm(form: ${form}${of}): Promise<${type}ViewModel> {`,
     `    return load${type}ViewModel(form);`,
     '  }',
     '}',
@@ -83,7 +100,8 @@ function controller(model: Model, type: string, file: string): string {
 const RESERVED =
   /^(form|arguments|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|var|void|while|with|yield)$/;
 
-function viewModel(model: Model, type: string): string {
+function viewModel(model: Model, type: string, client: string | undefined): string {
+  const { imports: clientImports, form, of } = typing(model, client);
   const { inputs, links } = formLayout(model, ALL_RIGHTS);
   const variable = ({ name }: Link): string => (RESERVED.test(name) ? `${name}Links` : name);
   const members: [name: string, type: string, value: string][] = [
@@ -103,11 +121,12 @@ function viewModel(model: Model, type: string): string {
         : [[rowsName(link), 'LinkRow[]', `await form.rows('${link.formName}')`]],
     ),
   ];
-  const imports = distinct(['Form', ...members.flatMap(([, member]) => /^[A-Z]\w+/.exec(member) ?? [])]).sort();
+  const imports = distinct([form, ...members.flatMap(([, member]) => /^[A-Z]\w+/.exec(member) ?? [])]).sort();
   const record = recordName(model);
   const isAsync = members.length > 0;
   return lines(
     `import type { ${imports.join(', ')} } from '${PACKAGE}';`,
+    clientImports,
     '',
     `/** What views/${model.name}/form.ejs shows: the stored record, with any unsaved changes on top. */`,
     `export interface ${type}ViewModel {`,
@@ -122,7 +141,7 @@ function viewModel(model: Model, type: string): string {
     members.map(([name, member]) => `  ${name}: ${member};`),
     '}',
     '',
-    `export ${isAsync ? 'async ' : ''}function load${type}ViewModel(form: Form): Promise<${type}ViewModel> {`,
+    `export ${isAsync ? 'async ' : ''}function load${type}ViewModel(form: ${form}${of}): Promise<${type}ViewModel> {`,
     links
       .filter(({ editor }) => editor === 'listbox')
       .map((link) => `  const ${variable(link)} = await form.listbox('${link.formName}');`),

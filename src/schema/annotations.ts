@@ -33,6 +33,8 @@ const RULES = {
   date: { on: ['scalar'], example: '', args: NOTHING, types: ['DateTime'] },
   multiline: { on: ['scalar'], example: '', args: NOTHING, types: ['String'] },
   position: { on: ['scalar'], example: '(category)', args: /^\w*$/, types: ['Int'] },
+  softDelete: { on: ['scalar'], example: '', args: NOTHING, types: ['DateTime'] },
+  writeOnly: { on: ['scalar'], example: '', args: NOTHING, types: ['String'] },
   symmetric: { on: ['relation'], example: '', args: NOTHING },
   acyclic: { on: ['relation'], example: '', args: NOTHING },
 } satisfies Record<string, Rule>;

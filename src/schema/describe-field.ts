@@ -3,7 +3,7 @@ import type { ActualColumn } from './catalogue.js';
 import type { Field, Provider, ScalarType } from './description.js';
 import type { Dmmf, DmmfField } from './dmmf.js';
 import { looksSecret } from './secrets.js';
-import { titleOf } from './words.js';
+import { titleOf, wordsOf } from './words.js';
 
 const CREATION_TIME = /^(date_?)?(created|inserted)(_?(at|on|date|time))?$/i;
 
@@ -14,22 +14,25 @@ export interface FieldSetting {
   actual: ActualColumn | undefined;
   /** What stands in its `@default()`. */
   writtenDefault: string | undefined;
+  /** Whether a policy names it among its `secrets`. */
+  isSecret: boolean;
 }
 
 export function describeField(field: DmmfField, setting: FieldSetting): Field {
-  const { modelName, dmmf, provider, actual, writtenDefault = '' } = setting;
+  const { modelName, dmmf, provider, actual, writtenDefault = '', isSecret } = setting;
   const annotations = Annotations.ofField(modelName, field);
   const [nativeName, nativeArgs = []] = field.nativeType ?? [];
   const generatedBy = annotations.has('position') ? 'position' : actual?.computed ? 'dbgenerated' : generatorOf(field);
   const isTimestamp = generatedBy === 'updatedAt' || (generatedBy === 'now' && CREATION_TIME.test(field.name));
   const enumValues = dmmf.datamodel.enums.find(({ name }) => field.kind === 'enum' && name === field.type)?.values;
 
+  const writeOnly = isSecret || annotations.has('writeOnly');
   return {
     name: field.name,
     modelName,
     column: field.dbName ?? field.name,
     actual,
-    title: annotations.text('title') ?? titleOf(field.name),
+    title: annotations.text('title') ?? titleOf(isSecret ? typedName(field.name) : field.name),
     provider,
     type: field.kind === 'enum' ? 'Enum' : (field.type as ScalarType),
     nativeType: nativeName ? { name: nativeName, args: nativeArgs.map(Number) } : undefined,
@@ -46,11 +49,19 @@ export function describeField(field: DmmfField, setting: FieldSetting): Field {
     dateOnly: annotations.has('date') || nativeName === 'Date',
     multiline: annotations.has('multiline'),
     hidden:
-      annotations.has('hidden') ||
+      writeOnly ||
+      (annotations.has('hidden') && !annotations.has('softDelete')) ||
       actual?.isWithheld === true ||
       (looksSecret(field.name, field.type, modelName) && !annotations.has('visible')),
     readOnly: annotations.has('readOnly') || isTimestamp || field.type === 'Bytes' || actual?.computed === true,
+    writeOnly,
   };
+}
+
+/** What is typed into `passwordHash` is a password. */
+function typedName(name: string): string {
+  const words = wordsOf(name).filter((word) => !/^(hash|hashed|digest|encrypted)$/.test(word));
+  return words.join(' ') || name;
 }
 
 function generatorOf(field: DmmfField): string | undefined {

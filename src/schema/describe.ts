@@ -6,7 +6,7 @@ import type { Field, Input, Model, Schema } from './description.js';
 import { parseSchema, type Dmmf, type DmmfModel } from './dmmf.js';
 import { reconcileForeignKeys } from './foreign-keys.js';
 import { describeImplicitJoins } from './implicit-joins.js';
-import { describeInputs, fillsItself, findInput } from './inputs.js';
+import { describeInputs, describeSecrets, fillsItself, findInput, formInputsOf } from './inputs.js';
 import { describeJoin } from './joins.js';
 import { describeLabels } from './labels.js';
 import { describeLinks } from './links.js';
@@ -21,13 +21,15 @@ import { writtenFields, type WrittenField } from './written.js';
 
 /**
  * Turns a Prisma schema into the description that drives every page. Throws a `SetupError` for a faulty one.
- * Without the catalogue, the database is taken to be what the schema says.
+ * Without the catalogue, the database is taken to be what the schema says. `secrets` names further
+ * write-only fields: `User.passwordHash`.
  */
-export function describeSchema(source: SchemaSource, catalogue?: Catalogue): Schema {
+export function describeSchema(source: SchemaSource, catalogue?: Catalogue, secrets: string[] = []): Schema {
   const dmmf = parseSchema(source);
   const written = writtenFields(source);
   const all = dmmf.datamodel.models.map(
-    (model) => new ParsedModel(describeModel(model, dmmf, source, written.get(model.name) ?? [], catalogue), model),
+    (model) =>
+      new ParsedModel(describeModel(model, dmmf, source, written.get(model.name) ?? [], catalogue, secrets), model),
   );
   if (all.length === 0) throw new SetupError('The schema has no models. Add one, or run "prisma db pull".');
   const byName = new Map(all.map((parsed) => [parsed.model.name, parsed]));
@@ -39,8 +41,10 @@ export function describeSchema(source: SchemaSource, catalogue?: Catalogue): Sch
     const { model } = parsed;
     model.join = describeJoin(parsed, byName);
     model.inputs = describeInputs(model);
+    model.secrets = describeSecrets(model);
     model.labels = describeLabels(parsed);
     model.exactlyOne = describeExactlyOne(parsed);
+    model.unaskedFor = model.whyNotCreatable ? [] : fieldsUnaskedFor(model);
     model.whyNotCreatable ??= whyNotFillable(model);
   }
   const implicitJoins = all.flatMap((parsed) => describeImplicitJoins(parsed, byName, catalogue));
@@ -65,6 +69,7 @@ function describeModel(
   { provider }: SchemaSource,
   written: WrittenField[],
   catalogue: Catalogue | undefined,
+  secrets: string[],
 ): Model {
   const annotations = Annotations.ofModel(model);
   const table = { name: model.dbName ?? model.name, namespace: model.schema ?? undefined };
@@ -79,6 +84,7 @@ function describeModel(
         provider,
         actual: catalogue && findNamed(catalogue, actual?.columns ?? [], field.dbName ?? field.name),
         writtenDefault: written.find(({ name }) => name === field.name)?.default,
+        isSecret: secrets.includes(`${model.name}.${field.name}`),
       }),
     );
   const uniques = uniquesOf(model, fields);
@@ -90,7 +96,7 @@ function describeModel(
   const title = annotations.text('title') ?? modelTitle(model.name);
 
   function isSecret(field: Field): boolean {
-    return field.hidden && !field.generatedBy && field.type === 'String';
+    return field.writeOnly || (field.hidden && !field.generatedBy && field.type === 'String');
   }
 
   function whyReadOnly(): string | undefined {
@@ -112,6 +118,7 @@ function describeModel(
     indexes: dmmf.datamodel.indexes
       .filter((index) => index.model === model.name)
       .map((index) => index.fields.flatMap(({ name }) => fields.filter((field) => field.name === name))),
+    softDelete: softDeleteOf(model, fields),
     hidden: annotations.has('hidden'),
     whyReadOnly: whyReadOnly(),
     whyNotCreatable:
@@ -142,6 +149,15 @@ function uniquesOf(model: DmmfModel, fields: Field[]): Field[][] {
   });
 }
 
+function softDeleteOf(model: DmmfModel, fields: Field[]): Field | undefined {
+  const [marked, second] = model.fields.filter((field) => Annotations.ofField(model.name, field).has('softDelete'));
+  if (!marked) return undefined;
+  if (second) Annotations.ofField(model.name, second).fail('softDelete', `is already on ${marked.name}.`);
+  if (marked.isRequired || marked.isUpdatedAt || marked.hasDefaultValue)
+    Annotations.ofField(model.name, marked).fail('softDelete', 'belongs on an optional field without a default.');
+  return fields.find(({ name }) => name === marked.name);
+}
+
 function describeExactlyOne({ model, annotations }: ParsedModel): Input[][] {
   return annotations.lists('exactlyOne').map((names) =>
     names.map((name) => {
@@ -153,13 +169,18 @@ function describeExactlyOne({ model, annotations }: ParsedModel): Input[][] {
 }
 
 /** Binary data cannot be typed, so a new record starts with none; any other required field needs a control. */
-function whyNotFillable(model: Model): string | undefined {
-  const typed = model.inputs.filter((input) => input.editable !== 'never').flatMap((input) => input.fields);
-  const missing = model.fields.filter(
+function fieldsUnaskedFor(model: Model): Field[] {
+  const typed = formInputsOf(model)
+    .filter((input) => input.editable !== 'never')
+    .flatMap((input) => input.fields);
+  return model.fields.filter(
     (field) =>
       field.required && !fillsItself(field) && !typed.includes(field) && (field.type !== 'Bytes' || field.hidden),
   );
-  if (missing.length === 0) return undefined;
-  const titles = allOf(missing.map((field) => `“${field.title}”`));
+}
+
+function whyNotFillable({ unaskedFor }: Model): string | undefined {
+  if (unaskedFor.length === 0) return undefined;
+  const titles = allOf(unaskedFor.map((field) => `“${field.title}”`));
   return `New records cannot be added here: they need a value for ${titles}, which these pages do not edit.`;
 }

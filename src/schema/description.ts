@@ -49,6 +49,8 @@ export interface Model {
   indexes: Field[][];
   /** What a person sees of a record, in schema order. */
   inputs: Input[];
+  /** What a person may type in and never sees: the inputs of write-only fields. */
+  secrets: Input[];
   /** What a record is called. Where the first entry is empty for a record, the next one is tried. */
   labels: Input[][];
   /** The foreign keys that this model holds. */
@@ -60,11 +62,15 @@ export interface Model {
   /** Set where the rows of this model are links between other records. */
   join: Join | undefined;
   exactlyOne: Input[][];
+  /** The field that a delete sets, where rows are only put out of sight. It has no input. */
+  softDelete: Field | undefined;
   hidden: boolean;
   /** Why records cannot be changed, if they cannot. */
   whyReadOnly: string | undefined;
   /** Why records cannot be created, if they cannot. */
   whyNotCreatable: string | undefined;
+  /** Where that is the reason: the required fields that no form asks for. */
+  unaskedFor: Field[];
 }
 
 export interface Table {
@@ -105,6 +111,8 @@ export interface Field {
   multiline: boolean;
   hidden: boolean;
   readOnly: boolean;
+  /** Hidden too, but with an input among its model's `secrets`. */
+  writeOnly: boolean;
 }
 
 /** What happens to the rows that point at a record. */

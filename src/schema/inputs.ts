@@ -1,3 +1,4 @@
+import { SetupError } from '../setup-error.js';
 import type { Field, Input, Link, Model, Reference } from './description.js';
 import { raised } from './words.js';
 
@@ -5,7 +6,7 @@ import { raised } from './words.js';
 export function describeInputs(model: Model): Input[] {
   const inputs = model.fields.flatMap((field) => {
     const references = model.references.filter((reference) => reference.fields.includes(field));
-    if (references.length === 0) return field.hidden ? [] : [scalarInput(model, field)];
+    if (references.length === 0) return field.hidden || field === model.softDelete ? [] : [scalarInput(model, field)];
     return references
       .filter((reference) => !reference.hidden && reference.fields.at(-1) === field)
       .map((reference) => referenceInput(model, reference));
@@ -13,6 +14,25 @@ export function describeInputs(model: Model): Input[] {
   // In a checkbox table, "Selected" is the tick.
   const taken = model.join ? [...inputs, { name: 'Selected' }] : inputs;
   return inputs.map((input) => ({ ...input, name: formName(input.name, taken) }));
+}
+
+export function describeSecrets(model: Model): Input[] {
+  return model.fields
+    .filter(({ writeOnly }) => writeOnly)
+    .map((field) => {
+      if (field.type !== 'String' || field.list || model.references.some(({ fields }) => fields.includes(field)))
+        throw new SetupError(
+          `${model.name}.${field.name} cannot be write-only: it must be a text, and no foreign key.`,
+        );
+      return { ...scalarInput(model, field), name: formName(field.name, model.inputs) };
+    });
+}
+
+/** All that a form could ask for, in schema order. */
+export function formInputsOf({ inputs, secrets, fields }: Model): Input[] {
+  if (secrets.length === 0) return inputs;
+  const place = (input: Input): number => Math.max(...input.fields.map((field) => fields.indexOf(field)));
+  return [...inputs, ...secrets].sort((a, b) => place(a) - place(b));
 }
 
 function scalarInput(model: Model, field: Field): Input {
@@ -80,4 +100,8 @@ export function inputOf({ join }: Link, end: Reference): Input {
       editable: 'onCreate',
     }
   );
+}
+
+export function isSecret({ fields: [field] }: Input): boolean {
+  return field.writeOnly;
 }

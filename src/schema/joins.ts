@@ -11,7 +11,7 @@ export function describeJoin(parsed: ParsedModel, models: ParsedModels): Join | 
   if (!parties) return undefined;
 
   const partyFields = parties.flatMap((party) => party.fields);
-  const isUnique = model.uniques.some((unique) => isSubset(unique, partyFields));
+  const isUnique = uniquesOfLiveRows(model).some((unique) => isSubset(unique, partyFields));
   const hasPayload = ownValues(model, partyFields).length > 0;
   const isSelfJoin = parties.length === 2 && parties[0]?.target === parties[1]?.target;
   const isMarked = (name: 'symmetric' | 'acyclic'): boolean =>
@@ -64,7 +64,7 @@ function guessParties(model: Model): Reference[] | undefined {
       ),
   );
 
-  for (const unique of [model.key, ...model.uniques]) {
+  for (const unique of [model.key, ...uniquesOfLiveRows(model)]) {
     const parties = candidates.filter((reference) => isSubset(reference.fields, unique));
     const hasOtherFields = !isSubset(unique, fieldsOf(parties));
     if (parties.length >= 2 && !(hasOtherFields && hasOwnName(model))) return parties;
@@ -75,6 +75,11 @@ function guessParties(model: Model): Reference[] | undefined {
   if (hasOwnName(model)) return undefined;
   if (isNamedAfterItsEnds) return named;
   return isPlainlyALink(model, candidates) ? candidates : undefined;
+}
+
+/** A pair that is unique together with the time of its removal is meant to be there once. */
+function uniquesOfLiveRows({ uniques, softDelete }: Model): Field[][] {
+  return uniques.map((unique) => unique.filter((field) => field !== softDelete)).filter(({ length }) => length > 0);
 }
 
 function hasOwnName(model: Model): boolean {
@@ -94,7 +99,9 @@ function isPlainlyALink(model: Model, parties: Reference[]): boolean {
 
 /** The fields that a person would have to think about, beyond the ends of the link. */
 function ownValues(model: Model, partyFields: Field[]): Field[] {
-  return model.fields.filter((field) => !partyFields.includes(field) && !field.generatedBy);
+  return model.fields.filter(
+    (field) => !partyFields.includes(field) && !field.generatedBy && field !== model.softDelete,
+  );
 }
 
 function orderOf(parsed: ParsedModel, parties: Reference[] | undefined): Join['order'] {

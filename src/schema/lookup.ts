@@ -3,7 +3,7 @@
 import { distinct } from '../collections.js';
 import { SetupError } from '../setup-error.js';
 import type { Input, Link, Model, Schema } from './description.js';
-import { findInput } from './inputs.js';
+import { findInput, formInputsOf } from './inputs.js';
 
 export function modelNamed({ models }: Schema, name: string): Model {
   const model = models.find((candidate) => candidate.name === name);
@@ -19,7 +19,7 @@ export function findLink(links: Link[], name: string): Link | undefined {
 }
 
 export function partNamed(model: Model, name: string): Input | Link {
-  const part = findInput(model.inputs, name) ?? findLink(model.links, name);
+  const part = findInput(formInputsOf(model), name) ?? findLink(model.links, name);
   if (!part) throw new SetupError(`${model.name} has no visible field or link named "${name}".`);
   return part;
 }

@@ -109,7 +109,7 @@ function columnsLeftOut(parsed: ParsedModel, written: WrittenField[]): Omission[
         : omission(name, 'the schema has no field for it.', INTO_THE_SCHEMA),
     );
   const unshown = model.fields
-    .filter(({ hidden, name }) => hidden && !parsed.annotationsOf(name).has('hidden'))
+    .filter(({ hidden, writeOnly, name }) => hidden && !writeOnly && !parsed.annotationsOf(name).has('hidden'))
     .map(({ column, actual }) =>
       actual?.isWithheld
         ? omission(column, 'this database user may not read it.', 'Grant the user SELECT on it.')

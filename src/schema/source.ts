@@ -68,6 +68,21 @@ function datasourceOf(files: SchemaFile[]): { name: string; body: string } | und
   return name === undefined ? undefined : { name, body };
 }
 
+/** What the schema's own generator has an app import its client from: a package, or the path of a file. */
+export function clientModuleOf(files: SchemaFile[]): string | undefined {
+  const generators = files.flatMap((file) =>
+    [...file.content.matchAll(CONFIGURATION_BLOCK)].map(([, kind, , body = '']) => {
+      const setting = (name: string): string | undefined =>
+        new RegExp(String.raw`(?:^|\n)\s*${name}\s*=\s*"([^"]*)"`).exec(body)?.[1];
+      const [provider, output] = [kind === 'generator' ? setting('provider') : undefined, setting('output')];
+      if (provider !== 'prisma-client' && provider !== 'prisma-client-js') return undefined;
+      if (output === undefined || output.includes('node_modules')) return '@prisma/client';
+      return path.resolve(path.dirname(file.path), output, provider === 'prisma-client' ? 'client.js' : 'index.js');
+    }),
+  );
+  return generators.find((module) => module !== undefined);
+}
+
 /** Makes the private copy. `provider` overrules the schema's own, so that one schema can serve both databases. */
 export function schemaSource(files: SchemaFile[], provider?: Provider): SchemaSource {
   provider ??= datasourceSetting(files, 'provider')?.slice(1, -1);

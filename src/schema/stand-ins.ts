@@ -20,15 +20,18 @@ export function standInModel(table: Table, actual: ActualTable | undefined, titl
     uniques: [],
     indexes: [],
     inputs: [],
+    secrets: [],
     labels: [],
     references: [],
     dependents: [],
     links: [],
     join: undefined,
     exactlyOne: [],
+    softDelete: undefined,
     hidden: true,
     whyReadOnly: undefined,
     whyNotCreatable: undefined,
+    unaskedFor: [],
   };
 }
 
@@ -36,4 +39,34 @@ export function standInModel(table: Table, actual: ActualTable | undefined, titl
 export function standInField(like: Field, modelName: string, column: string, actual: ActualColumn | undefined): Field {
   const noDefault = { generatedBy: undefined, defaultValue: undefined, defaultTexts: undefined };
   return { ...like, ...noDefault, name: column, column, modelName, actual };
+}
+
+/** For a value that is asked for, and has no column. */
+export function looseField(
+  model: Model,
+  name: string,
+  given: Pick<Field, 'title' | 'type' | 'enumValues' | 'required'>,
+): Field {
+  return {
+    name,
+    modelName: model.name,
+    column: name,
+    actual: undefined,
+    provider: model.fields[0]?.provider ?? '',
+    nativeType: undefined,
+    enumName: undefined,
+    list: false,
+    defaultValue: undefined,
+    defaultTexts: undefined,
+    generatedBy: undefined,
+    generatorArgument: undefined,
+    maxLength: undefined,
+    range: undefined,
+    dateOnly: false,
+    multiline: false,
+    hidden: false,
+    readOnly: false,
+    writeOnly: false,
+    ...given,
+  };
 }

@@ -1,12 +1,14 @@
 import { distinct, zip } from '../collections.js';
 import { InvalidValue } from '../fields/field-type.js';
-import { canonicalKey, optionalKeyOf, type Key } from '../fields/keys.js';
+import { canonicalKey, optionalKeyOf, WITHHELD_PART, type Key } from '../fields/keys.js';
 import type { Reference } from '../schema/description.js';
 import { lowered, oneOf, shortened } from '../schema/words.js';
 import { MAX_LABEL_LENGTH, nameRows, namingFields } from '../store/read/names.js';
 import { walk, type Reader } from '../store/read/walk.js';
 
 const MAX_LISTED = 10;
+/** A record that the person cannot see. In an import it changes nothing. */
+const HIDDEN = '(hidden)';
 
 /** No record goes by this name. */
 export class NoSuchRecord extends InvalidValue {}
@@ -43,6 +45,7 @@ export class Directory {
 
   /** The label alone, wherever `find` would come back from it to this record. */
   nameOf(key: Key): string {
+    if (key === WITHHELD_PART) return HIDDEN;
     const label = this.labels.get(key);
     const isShared = label === undefined || (this.byLabel.get(folded(label))?.length ?? 0) > 1;
     return !isShared && this.matches(label).join('\n') === key ? label : `${label ?? ''} (#${key})`.trim();
@@ -63,6 +66,7 @@ export class Directory {
   }
 
   private matches(text: string): Key[] {
+    if (text === HIDDEN && this.reference.fields.length === 1) return [WITHHELD_PART];
     // A key may hold "(#" itself, so each place where one could start is tried.
     const explicit = text.endsWith(')')
       ? [...text.matchAll(/(?:^| )\(#/g)].map((match) => text.slice(match.index + match[0].length, -1))

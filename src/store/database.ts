@@ -4,7 +4,7 @@ import type { Dialect } from '../dialects/dialect.js';
 import { DatabaseUnavailable, isContention, isUnreachable } from '../dialects/failure.js';
 import { dialectOf } from '../dialects/index.js';
 import { raw } from '../dialects/sql.js';
-import type { Viewer } from '../policies/rights.js';
+import { Rights } from '../policies/rights.js';
 import type { Schema } from '../schema/description.js';
 import {
   asClient,
@@ -43,7 +43,7 @@ export class Database {
    * Where all requests share one connection, a query made during someone else's transaction runs inside
    * it and sees its uncommitted rows. Transactions take turns, so there even reading needs one.
    */
-  read<T>(viewer: Viewer, work: Work<T>): Promise<T> {
+  read<T>(viewer: Rights, work: Work<T>): Promise<T> {
     return this.retrying(() =>
       this.dialect.connect.sharesConnection
         ? this.transaction(viewer, work, PATIENCE)
@@ -55,7 +55,7 @@ export class Database {
    * Serialisable, so that whatever `work` has read still holds when it commits. `work` may run more than once,
    * and must have no effect outside the database.
    */
-  write<T>(viewer: Viewer, work: Work<T>): Promise<T> {
+  write<T>(viewer: Rights, work: Work<T>): Promise<T> {
     const committed: Work<T> = async (db) => {
       const result = await work(db);
       for (const statement of this.dialect.phrasing.beforeCommit) await db.execute(raw(statement));
@@ -64,7 +64,7 @@ export class Database {
     return this.retrying(() => this.transaction(viewer, committed, { ...PATIENCE, isolationLevel: 'Serializable' }));
   }
 
-  private transaction<T>(viewer: Viewer, work: Work<T>, options: TransactionOptions): Promise<T> {
+  private transaction<T>(viewer: Rights, work: Work<T>, options: TransactionOptions): Promise<T> {
     return this.client.$transaction(
       (connection) => work(new Session(connection, this.setting, viewer, options.isolationLevel !== undefined)),
       options,

@@ -39,7 +39,7 @@ function isAskable({ key }: Model, row: Row): boolean {
   );
 }
 
-/** The rows as the extensions give them. One that they withhold is left out. */
+/** The rows as the extensions give them. One that they withhold is left out, and the session takes note. */
 export async function readThroughExtensions(db: Session, model: Model, fields: Field[], rows: Row[]): Promise<Row[]> {
   if (!isExtended(db, model)) return rows;
   const values = fields.filter((field) => !model.key.includes(field) && !pointerOf(field));
@@ -62,7 +62,9 @@ export async function readThroughExtensions(db: Session, model: Model, fields: F
   }
   return rows.flatMap((row) => {
     const theirs = given.get(keyOf(model.key, plainRow(row)));
-    return theirs ? [{ ...row, ...theirs }] : isReachable(model, row) ? [] : [row];
+    if (theirs || !isReachable(model, row)) return [{ ...row, ...theirs }];
+    db.withheld.add(model);
+    return [];
   });
 }
 

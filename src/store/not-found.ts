@@ -7,3 +7,12 @@ export class RecordNotFound extends Error {
     super(`There is no such ${model.name}.`);
   }
 }
+
+/** A client extension keeps back rows that SQL finds, so whatever lists them all would be short. */
+export class RowsWithheld extends Error {
+  override readonly name = 'RowsWithheld';
+
+  constructor(readonly model: Model) {
+    super(`A Prisma client extension withholds rows of ${model.name}.`);
+  }
+}

@@ -7,14 +7,14 @@ import { Database } from './database.js';
 import type { AnyPrismaClient } from './prisma.js';
 
 /** Describes the schema together with what the database really has, and makes the two ready for use. */
-export async function openStore(prisma: AnyPrismaClient, source: SchemaSource): Promise<Database> {
+export async function openStore(prisma: AnyPrismaClient, source: SchemaSource, secrets?: string[]): Promise<Database> {
   const asWritten = new Database(prisma, describeSchema(source));
   return asWritten.read(ALL_RIGHTS, async (db) => {
     const catalogue = await db.dialect.catalogue(
       (statement) => db.query(statement),
       namespacesOf(asWritten.schema, db.namespace),
     );
-    const schema = describeSchema(source, catalogue);
+    const schema = describeSchema(source, catalogue, secrets);
     await assignCodecs(db, schema);
     return new Database(prisma, schema);
   });

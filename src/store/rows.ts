@@ -2,13 +2,14 @@
 
 import { chunksOf, distinct, mapInTurn } from '../collections.js';
 import { and, or, Sql } from '../dialects/sql.js';
-import { keyOf, optionalKeyOf, type Key, type Row } from '../fields/keys.js';
+import { isWithheld, keyOf, optionalKeyOf, type Key, type Row } from '../fields/keys.js';
 import type { Field, Model } from '../schema/description.js';
 import { codecOf, survey } from './codecs.js';
 import { readThroughExtensions } from './extensions.js';
 import { keyBatches } from './key-groups.js';
 import { Session } from './session.js';
 import { columnName, equals, inGroups } from './sql/fragments.js';
+import { hiddenColumns } from './sql/masks.js';
 import { countUpTo, select, type Selection } from './sql/select.js';
 
 /** The key is always among what is read. */
@@ -18,8 +19,11 @@ export async function readRecords(
   fields: readonly Field[],
   selection: Selection,
 ): Promise<Row[]> {
-  const read = distinct([...model.key, ...fields]);
-  return readThroughExtensions(db, model, read, await select(db, model, read, selection));
+  const hidden = hiddenColumns(db, model, fields);
+  const read = distinct([...model.key, ...fields]).filter((field) => !hidden.includes(field));
+  const rows = await readThroughExtensions(db, model, read, await select(db, model, read, selection));
+  for (const { name } of hidden) for (const row of rows) row[name] = null;
+  return rows;
 }
 
 /** The rows whose `by` fields equal those of any of `keys`, in no particular order. */
@@ -67,7 +71,7 @@ export async function findByKey(
 
 function searchForAlike(by: readonly Field[], row: Row): { key: Key; where: Sql } | undefined {
   const key = optionalKeyOf(by, row);
-  if (key === undefined) return undefined;
+  if (key === undefined || isWithheld(key)) return undefined;
   const alike = by.map((field) => codecOf(field).alike?.(columnName(field), row[field.name]));
   return alike.some(Boolean)
     ? { key, where: and(by.map((field, index) => alike[index] ?? equals([field], row))) }

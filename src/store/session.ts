@@ -2,7 +2,7 @@ import type { Dialect } from '../dialects/dialect.js';
 import { withParameters } from '../dialects/failure.js';
 import { quoted, raw, Sql } from '../dialects/sql.js';
 import type { Row } from '../fields/keys.js';
-import type { Viewer } from '../policies/rights.js';
+import { ALL_RIGHTS, Rights } from '../policies/rights.js';
 import type { Model, Schema } from '../schema/description.js';
 import { delegateOf, type Connection, type Delegate } from './prisma.js';
 
@@ -14,7 +14,7 @@ export interface Setting {
   hasExtensions: boolean;
 }
 
-/** The database, for the length of one piece of work. */
+/** The database as one person sees it, for the length of one piece of work. */
 export class Session {
   readonly schema: Schema;
   readonly dialect: Dialect;
@@ -23,15 +23,28 @@ export class Session {
   readonly hasExtensions: boolean;
 
   constructor(
-    private readonly connection: Connection,
-    setting: Setting,
-    readonly viewer: Viewer,
+    readonly connection: Connection,
+    private readonly setting: Setting,
+    readonly viewer: Rights,
     readonly isWriting = false,
+    /** The models whose soft-deleted rows are in sight. */
+    readonly showsDeleted: (model: Model) => boolean = () => false,
+    /** The models of which a client extension has kept rows back. */
+    readonly withheld = new Set<Model>(),
   ) {
     this.schema = setting.schema;
     this.dialect = setting.dialect;
     this.namespace = setting.namespace;
     this.hasExtensions = setting.hasExtensions;
+  }
+
+  /** Every row and column, for the checks and records that go beyond what a person sees. No page may show its rows. */
+  get whole(): Session {
+    return new Session(this.connection, this.setting, ALL_RIGHTS, this.isWriting, () => true, this.withheld);
+  }
+
+  withDeleted(of: (model: Model) => boolean = () => true): Session {
+    return new Session(this.connection, this.setting, this.viewer, this.isWriting, of, this.withheld);
   }
 
   delegate(model: Model): Delegate {
@@ -40,6 +53,7 @@ export class Session {
     return delegate;
   }
 
+  /** With all its rows. Reads go through `rowsWhere` instead. */
   table({ table }: Model): Sql {
     const namespace = table.namespace ?? this.namespace;
     return raw(namespace === undefined ? quoted(table.name) : `${quoted(namespace)}.${quoted(table.name)}`);

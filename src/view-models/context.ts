@@ -1,3 +1,5 @@
+import type { OfferedAction } from '../bulk/app-actions.js';
+import type { ComputedColumn } from '../computed/columns.js';
 import type { Rights } from '../policies/rights.js';
 import type { Link, Model, Schema } from '../schema/description.js';
 import type { Work } from '../store/database.js';
@@ -8,6 +10,9 @@ export interface Context {
   readonly schema: Schema;
   readonly rights: Rights;
   readonly urls: Urls;
+  readonly csrfToken: string;
+  actionsOf(model: Model): Promise<OfferedAction[]>;
+  columnsOf(model: Model): Promise<ComputedColumn[]>;
   changeableLinks(model: Model): Link[];
   hasOwnView(model: Model, view: string): boolean;
   read<T>(work: Work<T>): Promise<T>;

@@ -1,15 +1,17 @@
 import { TOLL } from '../binding/names.js';
 import { mapInTurn } from '../collections.js';
-import { Sql } from '../dialects/sql.js';
+import { Sql, TRUE } from '../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../fields/keys.js';
 import type { Link, Model } from '../schema/description.js';
-import { counted, lowered, numeral } from '../schema/words.js';
+import { counted, lowered, numeral, raised } from '../schema/words.js';
 import { nameAffected, ownLinksAmong, planDelete, tollOf, type Effect } from '../store/read/delete-plan.js';
 import { countLinks, readLinks } from '../store/read/links.js';
 import { labelOf } from '../store/read/names.js';
 import { readRecord } from '../store/read/records.js';
 import type { Session } from '../store/session.js';
 import { among } from '../store/sql/fragments.js';
+import { inSight } from '../store/sql/scope.js';
+import { count } from '../store/sql/select.js';
 import { describeEffects } from '../store/write/writer.js';
 import { nameCell, toldApart, type Cell } from './cells.js';
 import type { Context } from './context.js';
@@ -25,6 +27,8 @@ export interface DeleteViewModel extends Consequences {
   withLinks: Consequences | undefined;
   /** What the page says that the delete takes along, to be posted back. */
   toll: HiddenField;
+  /** Whether it is only put out of sight. */
+  isSoft: boolean;
   /** Why a delete that was just tried did not happen. */
   refusal?: string;
 }
@@ -60,6 +64,7 @@ export function loadDelete(context: Context, model: Model, key: Key): Promise<De
       detailsHref: context.urls.details(model, key),
       ...(await consequencesOf(context, db, effects, record)),
       withLinks: offer && (await consequencesOf(context, db, offer, record)),
+      isSoft: model.softDelete !== undefined,
       toll: { name: TOLL, value: tollOf(offer ?? effects).join() },
     };
   });
@@ -105,19 +110,23 @@ async function effectView(context: Context, db: Session, effect: Effect, record:
     .linksOf(reference?.target ?? model)
     .filter(({ near }) => direct && references.includes(near));
   const [link] = links;
-  if (link?.join.symmetric && record) return symmetricView(context, db, link, record);
+  if (link?.join.symmetric && record && !effect.isBeyondReach) return symmetricView(context, db, link, record);
 
   const far = link && !another && link.editor !== 'rows' ? link.far : undefined;
   const names = toldApart(await nameAffected(db, effect, far, EXAMPLES));
-  const input = model.inputs.find((candidate) => candidate.reference === reference);
+  const examples = names.map((name) => nameCell(context, far?.target ?? model, name));
+  if (effect.isBeyondReach) return { text: raised(describeEffects(db, [effect])), examples, more: undefined };
+  const input = context.rights.inputsOf(model).find((candidate) => candidate.reference === reference);
   const listHref =
     record && reference && input && direct && !another && context.rights.canRead(model)
       ? context.urls.list(model, { [input.name]: keyOf(reference.targetFields, record) })
       : undefined;
 
   return {
-    text: far ? `${counted(count, 'link')} to ${lowered(far.target.pluralTitle)}` : describeEffects(db, [effect]),
-    examples: names.map((name) => nameCell(context, far?.target ?? model, name)),
+    text:
+      (far ? `${counted(count, 'link')} to ${lowered(far.target.pluralTitle)}` : describeEffects(db, [effect])) +
+      (await softlyDeletedNote(db, effect)),
+    examples,
     more: moreThan(names.length, count, listHref),
   };
 }
@@ -135,4 +144,10 @@ async function symmetricView(context: Context, db: Session, link: Link, record: 
 
 function moreThan(shown: number, count: number, href?: string): Cell | undefined {
   return shown > 0 && count > shown ? { text: `and ${numeral(count - shown)} more`, href } : undefined;
+}
+
+/** Soft-deleted rows are counted like any, although no page shows them here. */
+async function softlyDeletedNote(db: Session, { model, where, count: all }: Effect): Promise<string> {
+  const unseen = inSight(db, model) === TRUE ? 0 : all - (await count(db, model, where));
+  return unseen > 0 ? ` (${numeral(unseen)} of them out of sight since a delete)` : '';
 }

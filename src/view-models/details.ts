@@ -1,12 +1,14 @@
+import { ONE_RECORD } from '../binding/bulk-form.js';
 import { pageNumber } from '../binding/commands.js';
 import type { PostedForm } from '../binding/posted-form.js';
 import { mapInTurn, zip } from '../collections.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../fields/keys.js';
+import type { Action } from '../policies/ruling.js';
 import type { Input, Link, Model, Reference } from '../schema/description.js';
 import { allOf, lowered, numeral } from '../schema/words.js';
 import { countLinks, readLinks } from '../store/read/links.js';
 import { labelOf, nameReferenced, nameRows } from '../store/read/names.js';
-import { fieldsToShow, readRecord } from '../store/read/records.js';
+import { fieldsToShow, isPermitted, readRecord } from '../store/read/records.js';
 import { readRecords } from '../store/rows.js';
 import type { Session } from '../store/session.js';
 import { refersTo } from '../store/sql/links.js';
@@ -14,10 +16,12 @@ import { orderOf } from '../store/sql/order.js';
 import { count } from '../store/sql/select.js';
 import { isNumeric, nameCell, toldApart, valueCell, type Cell } from './cells.js';
 import type { Context } from './context.js';
+import type { HiddenField } from './form/field-view.js';
 import type { HappeningView } from './history/happenings.js';
 import { loadLatest } from './history/pages.js';
 import { defaultColumns, isInput } from './list/list.js';
 import { pagerOf, pagingOf, type Pager } from './paging.js';
+import type { Option } from './picker.js';
 
 export interface DetailsViewModel {
   title: string;
@@ -31,6 +35,8 @@ export interface DetailsViewModel {
   history: { happenings: HappeningView[]; href: string } | undefined;
   editHref: string | undefined;
   deleteHref: string | undefined;
+  /** The app's own actions, as a form with a button for each. */
+  actions: { action: string; fields: HiddenField[]; buttons: Option[] };
   /** What cannot be shown or changed here, and why. */
   limitations: string[];
 }
@@ -58,18 +64,30 @@ const LINKS_PER_PAGE = 50;
 const CHILDREN_SHOWN = 10;
 const VALUES_PER_CHILD = 3;
 
-export function loadDetails(context: Context, model: Model, key: Key, query: PostedForm): Promise<DetailsViewModel> {
+export async function loadDetails(
+  context: Context,
+  model: Model,
+  key: Key,
+  query: PostedForm,
+): Promise<DetailsViewModel> {
   const { rights, urls } = context;
-  return context.read(async (db) => {
+  const [offered, columns] = [await context.actionsOf(model), await context.columnsOf(model)];
+  const [details, stored] = await context.read(async (db): Promise<[DetailsViewModel, Row]> => {
     const record = await readRecord(db, model, key);
+    const may = async (action: Action): Promise<boolean> =>
+      rights.can(model, action) && isPermitted(db, model, record, action);
+    const [mayEdit, mayRun] = [await may('edit'), await mapInTurn(offered, ({ needs }) => may(needs))];
     const inputs = rights.inputsOf(model);
     const names = await nameReferenced(db, inputs, [record]);
-    const links = await mapInTurn(rights.linksOf(model), (link) => linkSection(context, db, link, record, query));
+    const links = await mapInTurn(rights.linksOf(model), (link) =>
+      linkSection(context, db, link, record, query, mayEdit),
+    );
     const children = model.dependents.filter(
       (reference) =>
         !model.links.some(({ near }) => near === reference) &&
         !reference.back.hidden &&
         !reference.hidden &&
+        !rights.isHidden(reference) &&
         rights.canRead(reference.model) &&
         optionalKeyOf(reference.targetFields, record),
     );
@@ -77,18 +95,32 @@ export function loadDetails(context: Context, model: Model, key: Key, query: Pos
       model.unsupportedColumns.length > 0 &&
       `Not shown, as Prisma cannot read its type: ${allOf(model.unsupportedColumns)}.`;
 
-    return {
+    const page = {
       title: await labelOf(db, model, record),
       kind: model.title,
       facts: inputs.map((input) => ({ title: input.title, value: valueCell(context, input, record, names) })),
       links: Object.fromEntries(links.map((section) => [section.id, section])),
       children: await mapInTurn(children, (reference) => childSection(context, db, reference, record)),
       history: context.schema.ownModels && (await loadLatest(context, db, model, record)),
-      editHref: rights.can(model, 'edit') ? urls.edit(model, key) : undefined,
-      deleteHref: rights.can(model, 'delete') ? urls.delete(model, key) : undefined,
+      editHref: mayEdit ? urls.edit(model, key) : undefined,
+      deleteHref: (await may('delete')) ? urls.delete(model, key) : undefined,
+      actions: {
+        action: urls.tool('Bulk', model),
+        fields: Object.entries({ _csrf: context.csrfToken, Scope: ONE_RECORD, Keys: key }).map(([name, value]) => ({
+          name,
+          value,
+        })),
+        buttons: offered
+          .filter((_, index) => mayRun[index])
+          .map(({ name, title }) => ({ value: `run:${name}`, label: title })),
+      },
       limitations: [model.whyReadOnly, unsupported].filter((text) => typeof text === 'string'),
     };
+    return [page, record];
   });
+  for (const column of columns)
+    for (const value of await column.cellsOf([stored])) details.facts.push({ title: column.title, value });
+  return details;
 }
 
 async function linkSection(
@@ -97,6 +129,7 @@ async function linkSection(
   link: Link,
   owner: Row,
   query: PostedForm,
+  mayEdit: boolean,
 ): Promise<LinkSection> {
   const { rights, urls } = context;
   const { formName, join, near, far } = link;
@@ -132,9 +165,10 @@ async function linkSection(
     })),
     ordered: link.position !== undefined,
     pager: pagerOf(paging, (page) => `${urls.details(link.owner, key, { [pageParameter]: String(page) })}#${formName}`),
-    editHref: context.changeableLinks(link.owner).includes(link)
-      ? urls.edit(link.owner, key, { links: formName })
-      : undefined,
+    editHref:
+      mayEdit && context.changeableLinks(link.owner).includes(link)
+        ? urls.edit(link.owner, key, { links: formName })
+        : undefined,
   };
 }
 
@@ -146,14 +180,18 @@ async function childSection(context: Context, db: Session, reference: Reference,
   const selection = { where, order: orderOf(model), slice: { offset: 0, limit: CHILDREN_SHOWN } };
   const values = defaultColumns(context, model)
     .filter(isInput)
-    .filter((value) => !value.reference && !model.labels[0]?.includes(value))
+    .filter((value) => rights.canSee(value) && !value.reference && !model.labels[0]?.includes(value))
     .slice(0, VALUES_PER_CHILD);
   const rows =
     total > 0 && model.key.length > 0 ? await readRecords(db, model, fieldsToShow(model, values), selection) : [];
   const input = model.inputs.find((candidate) => candidate.reference === reference);
   const pointingHere = input && { [input.name]: keyOf(reference.targetFields, parent) };
   const canAdd =
-    rights.can(model, 'create') && input?.editable !== 'never' && !back.readOnly && (back.list || total === 0);
+    rights.can(model, 'create') &&
+    input?.editable !== 'never' &&
+    !rights.isLocked(reference) &&
+    !back.readOnly &&
+    (back.list || total === 0);
 
   return {
     title: back.title,

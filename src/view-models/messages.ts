@@ -28,3 +28,8 @@ export function tallyInWords({ link, added, removed, changed, reordered }: LinkT
   if (parts.length === 0) return reordered ? `${link.title} reordered` : '';
   return `${isCountable ? '' : `${link.title}: `}${[...parts, ...(reordered ? ['order changed'] : [])].join(', ')}`;
 }
+
+export function withheldWarning(models: Model[]): string | undefined {
+  if (models.length === 0) return undefined;
+  return `Some ${allOf(models.map(({ pluralTitle }) => lowered(pluralTitle)))} are kept back by this app, so counts here may be too high and pages short.`;
+}

@@ -1,9 +1,13 @@
 import type { ContextRunner } from 'express-validator';
 import type { Accounts } from '../accounts/accounts.js';
 import type { SignIns } from '../accounts/sign-ins.js';
+import type { Actions } from '../bulk/app-actions.js';
+import type { Columns } from '../computed/columns.js';
+import { SitePolicies, type ReportFailure } from '../policies/site-policies.js';
 import type { Templates } from '../rendering/templates.js';
 import type { Model, Schema } from '../schema/description.js';
 import type { Database } from '../store/database.js';
+import type { Hooks } from './hooks.js';
 import { Submissions } from './recent-submissions.js';
 
 /** What all requests to one app share. */
@@ -15,6 +19,14 @@ export interface Site {
   database: Database;
   templates: Templates;
   submissions: Submissions;
+  policies: SitePolicies;
+  hooks: Hooks;
+  actions: Actions;
+  columns: Columns;
+  /** Logs a failure in the app's own code. */
+  report: ReportFailure;
+  /** Logs, once for each model, that a client extension keeps rows back. */
+  noteWithheld(model: Model): void;
   /** Set where Joinery runs on its own, and the schema has the models for accounts. */
   team?: Team;
   /** The parts of a model that its controller lets forms change, where it names any. */

@@ -9,6 +9,7 @@ import type { Input, Link, Model } from '../schema/description.js';
 import { readLinks } from '../store/read/links.js';
 import { labelOf } from '../store/read/names.js';
 import { findRows } from '../store/rows.js';
+import { isSoftDeleted } from '../store/soft-deletes.js';
 import { pointedAt } from '../store/sql/links.js';
 import { refuseIfAny, type Problem } from '../store/write/edit.js';
 import type { Writer } from '../store/write/writer.js';
@@ -52,7 +53,7 @@ export async function checkStoredRecords(site: Site, writer: Writer): Promise<vo
 async function touchedRecords({ db, journal: { steps } }: Writer, model: Model): Promise<Iterable<Touched>> {
   const touched = new Map<Key, Touched>();
   for (const { key, before, after } of steps.filter((step) => step.model === model)) {
-    if (!after) continue;
+    if (!after || isSoftDeleted(model, after)) continue;
     const inputs = model.inputs.filter((input) => !before || textOf(input, before) !== textOf(input, after));
     touched.set(key, { record: after, inputs, links: [] });
   }

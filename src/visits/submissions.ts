@@ -34,7 +34,7 @@ export function writeOnce(visit: Visit, purpose: string, work: Writing<Outcome>)
     site.submissions.get(submission) ??
     visit.write(async (writer) => {
       // The second click may reach another process, which can know of the first only through the history.
-      const earlier = writer.isRecorded ? await findChange(writer.db, { submission }) : undefined;
+      const earlier = site.schema.ownModels ? await findChange(writer.db, { submission }) : undefined;
       writer.journal.submission = submission;
       return earlier ? { key: earlier.savedKey ?? '', message: 'Saved.' } : work(writer);
     });

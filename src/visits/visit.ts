@@ -4,16 +4,23 @@ import type { Editable } from '../binding/draft.js';
 import { editableOf } from '../binding/editable.js';
 import { FORM_ID } from '../binding/names.js';
 import { PostedForm } from '../binding/posted-form.js';
+import { withoutSecrets } from '../binding/secrets.js';
+import { actionsFor, type OfferedAction } from '../bulk/app-actions.js';
+import { columnsFor, type ComputedColumn } from '../computed/columns.js';
 import type { Key } from '../fields/keys.js';
+import type { Asker } from '../policies/client-types.js';
 import { NO_RIGHTS, type Rights } from '../policies/rights.js';
 import { Helpers } from '../rendering/helpers.js';
 import type { Link, Model, Schema } from '../schema/description.js';
 import type { Work } from '../store/database.js';
+import { Session } from '../store/session.js';
 import { commit, rehearse, type Writing } from '../store/write/commit.js';
 import type { Context } from '../view-models/context.js';
+import { withheldWarning } from '../view-models/messages.js';
 import { navigationOf } from '../view-models/navigation.js';
 import { Urls } from '../view-models/urls.js';
 import { setFlash, takeFlash } from './flash.js';
+import { lastWordOf, runAfterCommit } from './hooks.js';
 import type { Site } from './site.js';
 import { STRANGER, type Visitor } from './visitor.js';
 
@@ -38,6 +45,8 @@ export class Visit implements Context {
 
   /** The history's id for what this request has written. */
   lastChange: number | undefined;
+  /** The models of which a client extension has kept rows from this page. */
+  private readonly withheld = new Set<Model>();
 
   constructor(
     public site: Site,
@@ -51,6 +60,28 @@ export class Visit implements Context {
 
   get schema(): Schema {
     return this.site.schema;
+  }
+
+  /** What an app's own functions are told. An account's password hash is none of their business. */
+  get asker(): Asker {
+    const {
+      request,
+      visitor: { account },
+    } = this;
+    return { request, account: account && { id: account.id, name: account.name, role: account.role } };
+  }
+
+  /** The posted form, as far as it may be put on a page again. */
+  get keptForm(): PostedForm {
+    return withoutSecrets(this.schema, this.form);
+  }
+
+  actionsOf(model: Model): Promise<OfferedAction[]> {
+    return actionsFor(this.site.actions, model, this.asker, this.rights);
+  }
+
+  columnsOf(model: Model): Promise<ComputedColumn[]> {
+    return columnsFor(this.site.columns, model, this.asker);
   }
 
   /** What the form of a record, or without a key of a new one, may change. */
@@ -68,19 +99,29 @@ export class Visit implements Context {
   }
 
   read<T>(work: Work<T>): Promise<T> {
-    return this.site.database.read(this.rights, work);
+    return this.site.database.read(this.rights, (db) => work(db).finally(() => this.noteWithheld(db)));
   }
 
   /** One transaction, recorded in the history under the visitor's name. */
   async write<T>(work: Writing<T>): Promise<T> {
-    const { result, change } = await commit(this.site.database, this.rights, await this.visitor.name(), work);
+    const { database, hooks, report } = this.site;
+    const lastWord = lastWordOf(hooks, this.asker, false);
+    const { result, change, steps } = await commit(database, this.rights, await this.visitor.name(), work, lastWord);
     this.lastChange = change;
+    await runAfterCommit(hooks, this.asker, steps, report);
     return result;
   }
 
   /** Like `write`, but nothing stays. */
   rehearse<T>(work: Writing<T>): Promise<T> {
-    return rehearse(this.site.database, this.rights, work);
+    return rehearse(this.site.database, this.rights, work, lastWordOf(this.site.hooks, this.asker, true));
+  }
+
+  private noteWithheld({ withheld }: Session): void {
+    for (const model of withheld) {
+      this.withheld.add(model);
+      this.site.noteWithheld(model);
+    }
   }
 
   /** Sends a view within the layout. Every view gets `ui`, `urls`, `csrfToken` and `formTokens`. */
@@ -100,6 +141,7 @@ export class Visit implements Context {
       title: page.title,
       siteTitle: site.title,
       navigation: navigationOf(this, site.home, page.model),
+      warning: withheldWarning([...this.withheld].filter((model) => this.rights.canRead(model))),
       message: request.method === 'GET' ? takeFlash(request, response) : undefined,
     });
     response

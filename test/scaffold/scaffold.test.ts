@@ -19,9 +19,10 @@ it("writes the bundled app's own code for JobPost and Tech, and says how to regi
   const files = filesIn(path.join(cwd, 'admin'));
   expect(files).toHaveLength(8);
   for (const file of files) {
+    const client = path.relative(path.join(cwd, 'admin/controllers'), projectFile('prisma/generated'));
     const bundled = readFileSync(projectFile(file.startsWith('views') ? file : `src/app/${file}`), 'utf8');
     expect(readFileSync(path.join(cwd, 'admin', file), 'utf8')).toBe(
-      bundled.replace('../../index.js', 'prisma-joinery'),
+      bundled.replace('../../index.js', 'prisma-joinery').replace('../../../prisma/generated', client),
     );
   }
 });

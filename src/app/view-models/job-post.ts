@@ -1,4 +1,5 @@
-import type { Form, Option } from '../../index.js';
+import type { FormOf, Option } from '../../index.js';
+import type { PrismaClient } from '../../../prisma/generated/client.js';
 
 /** What views/JobPost/form.ejs shows: the stored record, with any unsaved changes on top. */
 export interface JobPostViewModel {
@@ -8,7 +9,7 @@ export interface JobPostViewModel {
   SelectedJobTags: string[];
 }
 
-export async function loadJobPostViewModel(form: Form): Promise<JobPostViewModel> {
+export async function loadJobPostViewModel(form: FormOf<PrismaClient, 'JobPost'>): Promise<JobPostViewModel> {
   const jobTags = await form.listbox('JobTags');
   return {
     JobPost: form.values('Title', 'EmployerId'),

@@ -37,6 +37,10 @@ function codecOf(field: Field, target: Field | undefined): Codec {
         inRange(column, bound(from), bound(to)),
         /^(numeric|float)/.test(baseType) ? sql`${column} <> 'NaN'` : TRUE,
       ]),
+    listTest: (column, test, items) =>
+      test === 'isEmpty'
+        ? sql`cardinality(${column}) = 0`
+        : sql`${column} ${raw(test === 'hasEvery' ? '@>' : '&&')} ${encode(items)}`,
     sorted: /^(xml|json)$/.test(baseType) ? (column) => sql`${column}::text` : undefined,
     compared,
     isRespelled: isLoose && target !== undefined,

@@ -1,13 +1,16 @@
-import { chunksOf, mapInTurn } from '../../collections.js';
+import { distinct, zip } from '../../collections.js';
 import { and, FALSE, join, sql, Sql } from '../../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Model } from '../../schema/description.js';
-import { findNames } from '../read/names.js';
+import { allModels } from '../../schema/lookup.js';
+import { findNames, plainLabel, visibleLabels } from '../read/names.js';
 import type { Session } from '../session.js';
 import { among } from '../sql/fragments.js';
 import { pointedAt } from '../sql/links.js';
 import { contains } from '../sql/search.js';
 import { count, type Slice } from '../sql/select.js';
+import { isAboutSomethingKnown, isDisclosed } from './disclosure.js';
+import { deletionsOf, mayBeInSight, stepsInSight } from './sight.js';
 import { changes, entries, stepsOf, type Change, type Entry } from './tables.js';
 
 /** An entry with the change that it is part of. */
@@ -18,11 +21,15 @@ export interface Happening {
   undoneBy: Change | undefined;
 }
 
-const KEYS_PER_QUERY = 500;
-
 export async function findChange(db: Session, which: Partial<Change>): Promise<Change | undefined> {
   const [change] = await changes(db).find(changes(db).is(which));
   return change;
+}
+
+/** The model that a change was about. */
+export async function subjectOf(db: Session, { id }: Change): Promise<Model | undefined> {
+  const [first] = await entries(db).find(entries(db).is({ changeId: id, position: 0 }));
+  return db.schema.models.find(({ name }) => name === first?.model);
 }
 
 /** The changes to one record and its links, newest first. */
@@ -50,7 +57,7 @@ export async function historyOf(db: Session, model: Model, record: Row, slice: S
 
 /** Every change that is about a record which the viewer may read, newest first. */
 export function recentActivity(db: Session, slice: Slice): Promise<Happening[]> {
-  return happenings(db, and([entries(db).is({ position: 0 }), isReadable(db)]), slice);
+  return happenings(db, and([entries(db).is({ position: 0 }), isReadable(db), mayBeInSight(db)]), slice);
 }
 
 /** The records that one change touched, of those that the viewer may read. */
@@ -58,8 +65,10 @@ export function entriesOf(db: Session, changeId: number, slice: Slice): Promise<
   return happenings(db, and([entries(db).is({ changeId }), isReadable(db)]), slice);
 }
 
-export function countEntriesOf(db: Session, changeId: number): Promise<number> {
-  return count(db, entries(db).model, and([entries(db).is({ changeId }), isReadable(db)]));
+export async function countEntriesOf(db: Session, changeId: number): Promise<number> {
+  const where = and([entries(db).is({ changeId }), isReadable(db)]);
+  if (!hasPolicies(db)) return count(db, entries(db).model, where);
+  return (await disclosedEntries(db, where, { offset: 0, limit: Infinity })).length;
 }
 
 /** The changes after a given one that touched any of some records. */
@@ -79,13 +88,21 @@ export function laterChanges(
 
 /** What records were called when they were deleted. */
 export async function lastLabels(db: Session, model: Model, keys: Key[]): Promise<Map<Key, string>> {
-  const table = entries(db);
-  const found = await mapInTurn(chunksOf(keys, KEYS_PER_QUERY), (chunk) =>
-    db.query(sql`SELECT "key", label FROM ${table.name}
-      WHERE ${table.is({ model: model.name })} AND "key" IN (${join(chunk)}) AND label IS NOT NULL
-      ORDER BY ${table.column('changeId')}`),
+  const deletions = await deletionsOf(db, model, keys);
+  const seen = await stepsInSight(
+    db,
+    deletions.map(({ entry }) => entry),
   );
-  return new Map(found.flat().map(({ key, label }) => [String(key), String(label)]));
+  const labels = visibleLabels(db.viewer, model);
+  const isAllVisible = labels.flat().length === model.labels.flat().length;
+  return new Map(
+    deletions
+      .filter((_, index) => seen[index]?.length)
+      .map(({ entry, row }) => [
+        entry.key,
+        isAllVisible ? (entry.label ?? '') : plainLabel(model, row, undefined, labels),
+      ]),
+  );
 }
 
 function isReadable(db: Session): Sql {
@@ -94,15 +111,64 @@ function isReadable(db: Session): Sql {
   return names.length > 0 ? sql`${entries(db).column('model')} || '' IN (${join(names)})` : FALSE;
 }
 
+function hasPolicies({ viewer: { ruling } }: Session): boolean {
+  return ruling.rows.size + ruling.restrictions.size > 0;
+}
+
 async function happenings(db: Session, where: Sql, slice: Slice): Promise<Happening[]> {
-  const [changeTable, entryTable] = [changes(db), entries(db)];
-  const order = [{ field: entryTable.field('changeId'), descending: true }, { field: entryTable.field('position') }];
-  const found = await entryTable.find(where, { order, slice });
+  const found = await (hasPolicies(db) ? disclosedEntries(db, where, slice) : newestFirst(db, where, slice));
   if (found.length === 0) return [];
-  const ids = join([...new Set(found.map(({ changeId }) => changeId))]);
-  const related = await changeTable.find(sql`id IN (${ids}) OR undoes IN (${ids})`);
+  const ids = join(distinct(found.map(({ changeId }) => changeId)));
+  const related = await changes(db).find(sql`id IN (${ids}) OR undoes IN (${ids})`);
+  for (const change of related)
+    if (change.summary !== null && !(await isWhollyKnown(db, change))) change.summary = null;
   return found.flatMap((entry) => {
     const change = related.find(({ id }) => id === entry.changeId);
     return change ? [{ change, entry, undoneBy: related.find(({ undoes }) => undoes === change.id) }] : [];
   });
+}
+
+function newestFirst(db: Session, where: Sql, slice: Slice): Promise<Entry[]> {
+  const table = entries(db);
+  return table.find(where, {
+    order: [{ field: table.field('changeId'), descending: true }, { field: table.field('position') }],
+    slice,
+  });
+}
+
+const MAX_BATCH_SIZE = 10_000;
+
+/** What a policy leaves of an entry shows only once it is read, so entries are read until the slice is full. */
+async function disclosedEntries(db: Session, where: Sql, wanted: Slice): Promise<Entry[]> {
+  const end = wanted.offset + wanted.limit;
+  const disclosed: Entry[] = [];
+  for (
+    let offset = 0, limit = Math.min(end, MAX_BATCH_SIZE);
+    disclosed.length < end;
+    offset += limit, limit = Math.min(4 * limit, MAX_BATCH_SIZE)
+  ) {
+    const batch = await newestFirst(db, where, { offset, limit });
+    for (const [entry, seen] of zip(batch, await stepsInSight(db, batch))) {
+      const model = db.schema.models.find(({ name }) => name === entry.model);
+      const steps = model ? seen.filter((step) => isDisclosed(db.viewer, model, step)) : [];
+      if (steps.length > 0) disclosed.push({ ...entry, steps: JSON.stringify(steps) });
+    }
+    if (batch.length < limit) break;
+  }
+  return disclosed.slice(wanted.offset, end);
+}
+
+const MAX_JUDGED = 2000;
+
+/** A summary names models and counts records, so it is for those who may know of all that the change did. */
+async function isWhollyKnown(db: Session, { id }: Change): Promise<boolean> {
+  const { schema, viewer } = db;
+  if (!hasPolicies(db) && schema.models.every((model) => model.hidden || viewer.canRead(model))) return true;
+  const found = await newestFirst(db, entries(db).is({ changeId: id }), { offset: 0, limit: MAX_JUDGED + 1 });
+  const steps = found.flatMap(stepsOf);
+  const names = new Set([...found.map(({ model }) => model), ...steps.map(([, name]) => name)]);
+  const models = allModels(schema).filter(({ name }) => names.has(name));
+  if (!models.every((model) => isAboutSomethingKnown(viewer, model))) return false;
+  if (!models.some((model) => viewer.isConfined(model))) return true;
+  return found.length <= MAX_JUDGED && (await stepsInSight(db, found)).flat().length === steps.length;
 }

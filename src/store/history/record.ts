@@ -8,7 +8,7 @@ import type { Session } from '../session.js';
 import { pointedAt } from '../sql/links.js';
 import type { Journal, Step } from '../write/journal.js';
 import { changes, entries, type Entry, type KeptStep } from './tables.js';
-import { encodeRow, isKept, isSame, isUnchanged } from './values.js';
+import { encodeRow, isKept, isSame, isUnchanged, newSecretMarks } from './values.js';
 
 type Draft = Pick<Entry, 'model' | 'key' | 'label'> & { steps: KeptStep[] };
 
@@ -89,9 +89,10 @@ async function draftEntries(db: Session, steps: Step[]): Promise<Draft[]> {
 
 function keptStep({ model, key, before, after }: Step, order: number): KeptStep | undefined {
   let fields = model.fields.filter((field) => isKept(model, field));
+  const marks = before && after ? newSecretMarks(model, before, after) : {};
   if (before && after) {
     const changed = fields.filter((field) => !isUnchanged(field, before, after));
-    if (changed.length === 0) return undefined;
+    if (changed.length + Object.keys(marks).length === 0) return undefined;
     const references = model.references.filter(
       (reference) =>
         model.join?.parties.includes(reference) === true || reference.fields.some((field) => changed.includes(field)),
@@ -99,7 +100,13 @@ function keptStep({ model, key, before, after }: Step, order: number): KeptStep 
     const wanted = [...model.key, ...changed, ...references.flatMap((reference) => reference.fields)];
     fields = fields.filter((field) => wanted.includes(field));
   }
-  return [order, model.name, key, before ? encodeRow(fields, before) : null, after ? encodeRow(fields, after) : null];
+  return [
+    order,
+    model.name,
+    key,
+    before ? encodeRow(fields, before) : null,
+    after ? { ...encodeRow(fields, after), ...marks } : null,
+  ];
 }
 
 /** A join may point at a column that is not its end's key. Only then does finding the key take a query. */

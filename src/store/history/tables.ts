@@ -44,3 +44,7 @@ export const entries = (db: Session): OwnTable<Entry> => new OwnTable(db, 'entry
 export function stepsOf({ steps }: Entry): KeptStep[] {
   return JSON.parse(steps) as KeptStep[];
 }
+
+export function isLinkStep([, , , , , end]: KeptStep): boolean {
+  return end !== undefined;
+}

@@ -1,13 +1,16 @@
-import { chunksOf } from '../../collections.js';
+import { chunksOf, mapInTurn, zip } from '../../collections.js';
+import { and, not } from '../../dialects/sql.js';
 import { pick, type Row } from '../../fields/keys.js';
 import type { Rights } from '../../policies/rights.js';
 import type { Field, Model } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
 import { allOf, lowered } from '../../schema/words.js';
-import { planDeleteOf } from '../read/delete-plan.js';
-import { labelOf } from '../read/names.js';
+import { planDeleteOf, type Effect } from '../read/delete-plan.js';
+import { labelIfSeen, labelOf } from '../read/names.js';
 import { findByKey } from '../rows.js';
 import type { Session } from '../session.js';
+import { isDeleted } from '../soft-deletes.js';
+import { countUpTo } from '../sql/select.js';
 import { Refusal } from '../write/edit.js';
 import type { Step } from '../write/journal.js';
 import type { RowWrite } from '../write/row-write.js';
@@ -15,7 +18,9 @@ import { missingTargets } from '../write/rules.js';
 import { describeEffects, ROWS_PER_PLAN, type Writer } from '../write/writer.js';
 import { findChange } from './read.js';
 import { recordedSteps, reversedBatches, type RecordedStep } from './reversal.js';
-import { entries, type Change, type Entry } from './tables.js';
+import { stepsInSight } from './sight.js';
+import { entries, stepsOf, type Change, type Entry } from './tables.js';
+import { changedFields, mayReverse, type Undoer } from './undo-rights.js';
 import { isSame, isUnchanged } from './values.js';
 
 /** Later changes are in the way. The histories of `records` say whose they are. */
@@ -37,16 +42,21 @@ export class UndoForbidden extends Error {}
 const MAX_EXPLAINED = 10;
 
 /** Puts back what one change did, by the same writer and so under the same rules as any save. */
-export async function undoChange(writer: Writer, rights: Rights, change: Change): Promise<void> {
+export async function undoChange(writer: Writer, undoer: Undoer, change: Change): Promise<void> {
   const { db, journal } = writer;
   const table = entries(db);
   const recorded = await table.find(table.is({ changeId: change.id }), { order: [{ field: table.field('position') }] });
+  if (db.viewer.ruling.rows.size > 0) {
+    const seen = await stepsInSight(db, recorded);
+    if (zip(recorded, seen).some(([entry, own]) => own.length < stepsOf(entry).length)) throw new UndoForbidden();
+  }
   const steps = recordedSteps(db.schema, recorded);
   if (!steps) throw new UndoBlocked(['The schema has changed since, and no longer has a place for what was there.']);
-  if (!steps.every((step) => mayReverse(rights, step))) throw new UndoForbidden();
+  if (!(await mayReverse(db, undoer, steps))) throw new UndoForbidden();
   const reason = whyNotUndoable(change, await findChange(db, { undoes: change.id }));
   if (reason) throw new UndoBlocked([reason]);
 
+  writer.guard.origin = steps.some(({ model, after }) => !after && !model.join) ? 'restore' : 'undo';
   for (const batch of reversedBatches(steps)) await reverse(writer, batch);
   journal.undoes = change.id;
   journal.subject = recorded[0];
@@ -57,14 +67,7 @@ export function whyNotUndoable(change: Change, undoneBy: Change | undefined): st
   if (undoneBy) return `${undoneBy.who} undid this change.`;
   return change.complete
     ? undefined
-    : 'This cannot be undone: it deleted hidden values, or others that the history does not keep.';
-}
-
-function mayReverse(rights: Rights, { model, before, after }: Step): boolean {
-  const links = (model.join?.parties ?? []).flatMap((party) => party.target.links.filter(({ near }) => near === party));
-  if (links.some((link) => rights.canChangeLinks(link) && rights.can(link.owner, 'edit'))) return true;
-  if (after) return rights.can(model, before ? 'edit' : 'delete');
-  return rights.canRestore(model);
+    : 'This cannot be undone: it deleted hidden values, or replaced or deleted others that the history does not keep.';
 }
 
 /** The steps of a batch have one model, and were all inserts, all updates or all deletes. */
@@ -72,19 +75,19 @@ async function reverse(writer: Writer, batch: RecordedStep[]): Promise<void> {
   const { db } = writer;
   const [{ model }] = batch as [RecordedStep];
   const stored = await findByKey(
-    db,
+    db.whole,
     model,
     model.key,
     batch.map(({ before, after }) => before ?? after ?? {}),
   );
   const obstacles = batch.flatMap((step) => {
-    const obstacle = obstacleTo(step, stored.get(step.key));
+    const obstacle = obstacleTo(db.viewer, step, stored.get(step.key));
     return obstacle ? [{ step, obstacle }] : [];
   });
   if (obstacles.length > 0) throw await blockedBy(db, obstacles, stored);
 
   await checkVanished(
-    db,
+    db.whole,
     model,
     batch.filter(({ before, key }) => !before && !stored.has(key)),
   );
@@ -93,15 +96,7 @@ async function reverse(writer: Writer, batch: RecordedStep[]): Promise<void> {
     const current = stored.get(key);
     if (!before) return [];
     if (!current) return [{ values: before, at: {} }];
-    const changed = after
-      ? model.fields.filter(
-          (field) =>
-            field.name in before &&
-            field.generatedBy !== 'updatedAt' &&
-            !isUnchanged(field, before, after) &&
-            !isUnchanged(field, before, current),
-        )
-      : [];
+    const changed = changedFields({ model, before, after }).filter((field) => !isUnchanged(field, before, current));
     return changed.length > 0 ? [{ before: current, values: pick(before, changed), at: {} }] : [];
   });
   await writer.write(model, writes).catch((error: unknown) => {
@@ -139,7 +134,7 @@ async function checkVanished(db: Session, model: Model, added: RecordedStep[]): 
 }
 
 /** A row that someone has already put back as it was is no obstacle. */
-function obstacleTo({ model, before, after }: Step, current: Row | undefined): string | undefined {
+function obstacleTo(rights: Rights, { model, before, after }: Step, current: Row | undefined): string | undefined {
   if (!current) return before && after ? 'has been deleted since' : undefined;
   if (!after)
     return differences(model, before ?? {}, current).length > 0
@@ -149,7 +144,8 @@ function obstacleTo({ model, before, after }: Step, current: Row | undefined): s
     (field) => !before || (!isSame(field, before, after) && !isSame(field, before, current)),
   );
   if (changedSince.length === 0) return undefined;
-  const titles = model.inputs
+  const titles = rights
+    .inputsOf(model)
     .filter(({ fields }) => fields.some((field) => changedSince.includes(field)))
     .map(({ title }) => lowered(title));
   return `has been changed since${titles.length > 0 ? `, in its ${allOf(titles)}` : ''}`;
@@ -179,8 +175,14 @@ async function deleteAlone(
   for (const chunk of chunksOf(steps, model.dependents.length > 0 ? ROWS_PER_PLAN : steps.length || 1)) {
     const rows = rowsOf(chunk);
     const effects = model.dependents.length > 0 ? await planDeleteOf(db, model, rows) : [];
-    if (effects.length === 0) {
-      await writer.delete(model, rows, {});
+    const areRemoved = await mapInTurn(effects, (effect) => isOfRemovedLinks(db, effect));
+    if (areRemoved.every(Boolean)) {
+      await writer.delete(
+        model,
+        rows,
+        {},
+        effects.flatMap(({ references }) => references),
+      );
       continue;
     }
     const what =
@@ -190,6 +192,12 @@ async function deleteAlone(
       entriesBehind(chunk),
     );
   }
+}
+
+/** Links that were soft-deleted are nobody's loss, and go with the record. */
+async function isOfRemovedLinks(db: Session, { model, where, isBeyondReach }: Effect): Promise<boolean> {
+  if (!model.join || !model.softDelete || isBeyondReach) return false;
+  return (await countUpTo(db.whole, model, and([where, not(isDeleted(model))]), 1)) === 0;
 }
 
 async function blockedBy(
@@ -204,7 +212,11 @@ async function blockedBy(
     obstacle,
   } of explained) {
     const row = stored.get(key) ?? (model.join && before);
-    const label = row && db.viewer.canRead(model) ? ` “${await labelOf(db, model, row)}”` : '';
+    // Someone else may have a record under its key by now.
+    const name = stored.has(key)
+      ? await labelIfSeen(db, model, row ?? {})
+      : row && db.viewer.canRead(model) && (await labelOf(db, model, row));
+    const label = name ? ` “${name}”` : '';
     messages.push(`The ${model.join ? 'link' : lowered(model.title)}${label} ${obstacle}.`);
   }
   return new UndoBlocked(messages, entriesBehind(explained.map(({ step }) => step)));

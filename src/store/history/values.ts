@@ -113,3 +113,13 @@ export function isUnchanged(field: Field, before: Row, after: Row): boolean {
 export function isKept(model: Model, field: Field): boolean {
   return !field.hidden || model.key.includes(field);
 }
+
+/** All that is kept of a write-only field is that it was given a new value. */
+export function newSecretMarks({ fields }: Model, before: Row, after: Row): KeptRow {
+  const changed = fields.filter((field) => field.writeOnly && !isSame(field, before, after));
+  return Object.fromEntries(changed.map(({ name }) => [name + STORED, true]));
+}
+
+export function tookNewSecret({ name }: Field, after: KeptRow): boolean {
+  return after[name + STORED] === true;
+}

@@ -1,9 +1,11 @@
 import { zip } from '../../collections.js';
 import { and, not, Sql } from '../../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
+import { EVERY_ROW, type Condition } from '../../policies/condition.js';
 import type { Reference } from '../../schema/description.js';
 import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
+import { satisfies } from '../sql/conditions.js';
 import { areSet, equals } from '../sql/fragments.js';
 import { orderOf } from '../sql/order.js';
 import { labelMatches } from '../sql/search.js';
@@ -33,13 +35,15 @@ export interface CandidateQuery {
   /** Columns of the foreign key that are settled already, such as the company that both ends must share. */
   scope?: Row;
   search?: string;
+  /** What the app's `choices` allow. */
+  choices?: Condition;
   /** Records that are shown anyway, and so need no place among the first of many. */
   alreadyShown?: Sql;
 }
 
 export async function readCandidates(db: Session, query: CandidateQuery): Promise<Candidates> {
-  const { reference, scope = {}, search = '', alreadyShown } = query;
-  const eligible = isEligible(reference, scope);
+  const { reference, scope = {}, search = '', choices = EVERY_ROW, alreadyShown } = query;
+  const eligible = and([isEligible(reference, scope), satisfies(db, choices)]);
   const total = await countUpTo(db, reference.target, eligible, SHOW_ALL_UP_TO + 1);
   if (total <= SHOW_ALL_UP_TO) {
     return { shown: await readTargets(db, reference, eligible), searchable: false, truncated: false };

@@ -1,10 +1,11 @@
 // Finds the rows of a join that should not be as they are, and gives a statement about them.
 
 import { distinct } from '../../collections.js';
-import { integer, join, Sql, sql } from '../../dialects/sql.js';
+import { and, integer, join, not, Sql, sql, TRUE } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
 import type { Field, Join, Reference } from '../../schema/description.js';
 import { Session } from '../session.js';
+import { isDeleted } from '../soft-deletes.js';
 import { areSet, columnNames, columns, inQuery, numbered, pairwise } from '../sql/fragments.js';
 import { decoderFor, ofSubquery, results } from '../sql/results.js';
 import { countOf } from '../sql/select.js';
@@ -59,7 +60,8 @@ function isBare(join: Join): boolean {
 export function duplicatePairs(db: Session, join: Join): Promise<Decay | undefined> {
   const [{ model }, pair] = [join, pairOf(join)];
   const table = db.table(model);
-  const repeated = sql`FROM ${table} WHERE ${areSet(pair)} GROUP BY ${columns(pair)} HAVING count(*) > 1`;
+  const isLink = and([areSet(pair), model.softDelete ? not(isDeleted(model)) : TRUE]);
+  const repeated = sql`FROM ${table} WHERE ${isLink} GROUP BY ${columns(pair)} HAVING count(*) > 1`;
   const listing = sql`SELECT * FROM ${table} WHERE ${inQuery(pair, sql`SELECT ${columns(pair)} ${repeated}`)} ORDER BY ${columns(pair)}`;
 
   const isOwnId = model.key.length === 1 && !model.key.some((field) => pair.includes(field));

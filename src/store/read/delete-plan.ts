@@ -1,11 +1,14 @@
-import { and, not, or, Sql, sql } from '../../dialects/sql.js';
+import { mapInTurn } from '../../collections.js';
+import { and, not, or, Sql, sql, TRUE } from '../../dialects/sql.js';
 import { optionalKeyOf, type Row } from '../../fields/keys.js';
 import { defaultValueOf } from '../../fields/texts.js';
+import { EVERY_ROW } from '../../policies/condition.js';
 import type { DeleteRule, Link, Model, Reference } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
 import { stemOf } from '../../schema/words.js';
 import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
+import { satisfies } from '../sql/conditions.js';
 import { among, columnNames, columns, equals, inQuery, pairwise } from '../sql/fragments.js';
 import { directionsOf, pointedAt } from '../sql/links.js';
 import { count, countUpTo, select, subquery } from '../sql/select.js';
@@ -24,6 +27,8 @@ export interface Effect {
   count: number;
   where: Sql;
   reaches: Reach[];
+  /** Set where rows block because the viewer's policies keep some of them out of reach. Their count is not to be told. */
+  isBeyondReach?: boolean;
 }
 
 /** The rows that one way through the foreign keys leads to. */
@@ -34,8 +39,32 @@ export interface Reach {
   where: Sql;
 }
 
-/** Follows the foreign keys, counting rows without loading them. Those among `along` cascade from the records. */
+/** Those foreign keys that are among `along` cascade from the records. A soft delete has no effects. */
 export async function planDelete(db: Session, model: Model, records: Sql, along: Reference[] = []): Promise<Effect[]> {
+  const effects = model.softDelete ? [] : await effectsOf(db.whole, model, records, along);
+  const judged = await mapInTurn(effects, (effect) => withinReach(db, effect));
+  return judged.some(({ isBeyondReach }) => isBeyondReach) ? judged.filter(({ rule }) => rule === 'restrict') : effects;
+}
+
+/** Nobody changes a row by way of a cascade that their policy would not let them change. */
+async function withinReach(db: Session, effect: Effect): Promise<Effect> {
+  const { model, rule, where } = effect;
+  const allowed = satisfies(
+    db,
+    rule === 'restrict' ? EVERY_ROW : db.viewer.rowsOf(model, rule === 'cascade' ? 'delete' : 'edit'),
+  );
+  if (allowed === TRUE && !db.viewer.isConfined(model)) return effect;
+  if ((await count(db.withDeleted(), model, and([where, allowed]))) === effect.count) return effect;
+  return {
+    ...effect,
+    rule: 'restrict',
+    isBeyondReach: true,
+    where: rule === 'restrict' ? where : and([where, not(allowed)]),
+  };
+}
+
+/** Follows the foreign keys, counting rows without loading them. */
+async function effectsOf(db: Session, model: Model, records: Sql, along: Reference[]): Promise<Effect[]> {
   const reached: Reach[] = [];
   await follow(db, model, records, [], reached, along);
   const effects: Effect[] = [];
@@ -164,7 +193,8 @@ export async function nameAffected(
   limit: number,
 ): Promise<Name[]> {
   const { model, where } = effect;
-  if (model.key.length === 0 || !db.viewer.canRead(far?.target ?? model)) return [];
+  const isHidden = [model, ...effect.references].some((part) => db.viewer.isHidden(part));
+  if (model.key.length === 0 || isHidden || !db.viewer.canRead(far?.target ?? model)) return [];
   const rows = await readRecords(db, model, far?.fields ?? namingFields(model), { where, slice: { offset: 0, limit } });
   return far ? [...(await nameTargets(db, far, rows)).values()] : nameRows(db, model, rows);
 }

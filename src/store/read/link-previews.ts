@@ -6,6 +6,7 @@ import type { Session } from '../session.js';
 import { among, areSet, numbered } from '../sql/fragments.js';
 import { directionsOf, mayRepeat, pointedAt, pointingAt } from '../sql/links.js';
 import { decoderFor, ofSubquery, results } from '../sql/results.js';
+import { rowsWhere } from '../sql/scope.js';
 import { canBeLinked } from './links.js';
 import { findNames, missingName, type Name } from './names.js';
 
@@ -71,7 +72,7 @@ function pairsOf(db: Session, link: Link, owners: Row[]): Sql {
       ),
       areSet(far.fields),
     ]);
-    return sql`SELECT ${raw(mayRepeat(link) ? 'DISTINCT' : '')} ${numbered([...near.fields, ...far.fields])} FROM ${db.table(link.join.model)} WHERE ${where}`;
+    return sql`SELECT ${raw(mayRepeat(link) ? 'DISTINCT' : '')} ${numbered([...near.fields, ...far.fields])} ${rowsWhere(db, link.join.model, where, { known: near })}`;
   });
   return join(queries, ' UNION ');
 }

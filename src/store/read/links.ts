@@ -8,6 +8,7 @@ import { areSet, column, inQuery } from '../sql/fragments.js';
 import { directionsOf, farEndsOf, isLinkedFrom, mayRepeat, pointingAt, refersTo } from '../sql/links.js';
 import { keyOrder } from '../sql/order.js';
 import { decoderFor, ofSubquery, results } from '../sql/results.js';
+import { rowsWhere } from '../sql/scope.js';
 import { labelMatches } from '../sql/search.js';
 import { count, countOf, subquery, type Slice } from '../sql/select.js';
 import { readTargets, type Candidate } from './candidates.js';
@@ -80,7 +81,7 @@ async function readDangling(db: Session, link: Link, owner: Row, slice: Slice, s
   const isIt = and(zip(targetFields, fields).map(([to, from]) => sql`${column(to, 'r')} = ${columnOf(from)}`));
   const found =
     await db.query(sql`SELECT ${results(db, fields, columnOf)} FROM (${distinctFarEnds(db, link, owner)}) ends
-    WHERE NOT EXISTS (SELECT 1 FROM ${db.table(link.target)} r WHERE ${isIt})
+    WHERE NOT EXISTS (SELECT 1 ${rowsWhere(db, link.target, isIt, { alias: 'r' })})
     ORDER BY 1 LIMIT ${integer(slice.limit - shown)} OFFSET ${integer(Math.max(before, 0))}`);
   return found
     .map(decoderFor(fields))

@@ -1,6 +1,7 @@
 import { distinct, zip } from '../../collections.js';
-import { optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
+import { isWithheld, keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import { displayOf } from '../../fields/texts.js';
+import { Rights } from '../../policies/rights.js';
 import type { Field, Input, Model, Reference } from '../../schema/description.js';
 import { lowered, shortened } from '../../schema/words.js';
 import { findByKey } from '../rows.js';
@@ -18,23 +19,30 @@ export const MAX_LABEL_LENGTH = 120;
 /** A label may quote the labels of referenced records, which may do the same, even in a circle. */
 const MAX_DEPTH = 2;
 
+export const UNSEEN: Name = { label: 'A record that you cannot see', key: undefined };
+
 /** What `nameRows` needs of a row. */
 export function namingFields(model: Model): Field[] {
   return distinct([...model.key, ...model.labels.flat().flatMap((input) => input.fields)]);
 }
 
 export async function nameRows(db: Session, model: Model, rows: readonly Row[], depth = 0): Promise<Name[]> {
-  if (!db.viewer.canRead(model)) return rows.map(() => ({ label: 'A record that you cannot see', key: undefined }));
-  const referenced = await nameReferenced(db, depth < MAX_DEPTH ? model.labels.flat() : [], rows, depth + 1);
+  if (!db.viewer.canRead(model)) return rows.map(() => UNSEEN);
+  const labels = visibleLabels(db.viewer, model);
+  const referenced = await nameReferenced(db, depth < MAX_DEPTH ? labels.flat() : [], rows, depth + 1);
   return rows.map((row) => ({
-    label: plainLabel(model, row, referenced),
+    label: plainLabel(model, row, referenced, labels),
     key: model.key.length > 0 ? optionalKeyOf(model.key, row) : undefined,
   }));
 }
 
+export function visibleLabels(rights: Rights, { labels }: Model): Input[][] {
+  return labels.map((parts) => parts.filter((part) => rights.canSee(part)));
+}
+
 /** Without `referenced`, the label leaves out the parts that other records would give. */
-export function plainLabel(model: Model, row: Row, referenced?: ReferencedNames): string {
-  for (const parts of model.labels) {
+export function plainLabel(model: Model, row: Row, referenced?: ReferencedNames, labels = model.labels): string {
+  for (const parts of labels) {
     const label = parts
       .map((part) => labelPart(part, row, referenced))
       .filter(Boolean)
@@ -52,6 +60,7 @@ function labelPart(input: Input, row: Row, referenced: ReferencedNames | undefin
 
 /** For a record that something points at, and that does not exist. */
 export function missingName(model: Model, key: Key | undefined): Name {
+  if (key !== undefined && isWithheld(key)) return UNSEEN;
   return { label: key === undefined ? '(none)' : `Deleted ${lowered(model.title)} (#${key})`, key: undefined };
 }
 
@@ -59,7 +68,7 @@ export function keyText(model: Model, row: Row): string {
   return model.key.map((field) => displayOf(field, row[field.name])).join(', ');
 }
 
-/** Names records by fields that are unique. Those that do not exist are left out. */
+/** Names records by fields that are unique. Those that do not exist for the viewer are left out. */
 export async function findNames(
   db: Session,
   model: Model,
@@ -68,7 +77,12 @@ export async function findNames(
   depth = 0,
 ): Promise<Map<Key, Name>> {
   const rows = await findByKey(db, model, by, keys, namingFields(model));
-  return new Map(zip([...rows.keys()], await nameRows(db, model, [...rows.values()], depth)));
+  const names = new Map(zip([...rows.keys()], await nameRows(db, model, [...rows.values()], depth)));
+  if (!model.softDelete || db.showsDeleted(model)) return names;
+  const missing = keys.filter((key) => !names.has(keyOf(by, key)));
+  for (const [key, { label }] of await findNames(db.withDeleted(), model, by, missing, depth))
+    names.set(key, { label: `${label} (deleted)`, key: undefined });
+  return names;
 }
 
 /** Names the records that some rows point at through one foreign key, by the key that they point with. */
@@ -93,7 +107,7 @@ export async function nameReferenced(
 ): Promise<ReferencedNames> {
   const names = new Map<Input, Map<Key, Name>>();
   for (const input of inputs) {
-    if (input.reference && db.viewer.canRead(input.reference.target)) {
+    if (input.reference && db.viewer.canSee(input)) {
       names.set(input, await nameTargets(db, input.reference, rows, depth));
     }
   }
@@ -103,6 +117,12 @@ export async function nameReferenced(
 export async function labelOf(db: Session, model: Model, row: Row): Promise<string> {
   const [name] = await nameRows(db, model, [row]);
   return name?.label ?? model.title;
+}
+
+/** For a row that was read whole, and that the viewer may know nothing of. */
+export async function labelIfSeen(db: Session, model: Model, row: Row): Promise<string | undefined> {
+  const [name] = db.viewer.canRead(model) ? (await findNames(db, model, model.key, [row])).values() : [];
+  return name?.label;
 }
 
 export async function labelOfTarget(db: Session, reference: Reference, row: Row): Promise<string> {

@@ -1,14 +1,22 @@
-import { distinct } from '../../collections.js';
+import { distinct, mapInTurn } from '../../collections.js';
 import { and, Sql, TRUE } from '../../dialects/sql.js';
-import { rowOfKey, type Key, type Row } from '../../fields/keys.js';
+import { keyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
+import { EVERY_ROW } from '../../policies/condition.js';
+import type { Action } from '../../policies/ruling.js';
 import type { Field, Input, Model } from '../../schema/description.js';
+import { isExtended } from '../extensions.js';
+import { keyBatches } from '../key-groups.js';
 import { RecordNotFound } from '../not-found.js';
-import { findByKey } from '../rows.js';
+import { findByKey, readRecords } from '../rows.js';
 import type { Session } from '../session.js';
+import { isDeleted } from '../soft-deletes.js';
+import { satisfies } from '../sql/conditions.js';
 import { passesFilters, type Filter } from '../sql/filters.js';
+import { inGroups } from '../sql/fragments.js';
 import { orderOf, type Sort } from '../sql/order.js';
+import { inSight } from '../sql/scope.js';
 import { matchesSearch } from '../sql/search.js';
-import { count, countUpTo, type Selection } from '../sql/select.js';
+import { count, countUpTo, select, type Selection } from '../sql/select.js';
 import { namingFields } from './names.js';
 
 /** Which records of a model a list shows, and in what order. */
@@ -16,16 +24,44 @@ export interface Criteria {
   search: string;
   filters: Filter[];
   sort: Sort | undefined;
+  /** The soft-deleted ones instead of the others. Only a session from `sightFor` finds any. */
+  deleted?: boolean;
 }
 
-export async function readRecord(db: Session, model: Model, key: Key): Promise<Row> {
-  const [record] = (await findByKey(db, model, model.key, [rowOfKey(model.key, key)])).values();
+export async function readRecord(db: Session, model: Model, key: Key, wanted = model.fields): Promise<Row> {
+  const [record] = (await findByKey(db, model, model.key, [rowOfKey(model.key, key)], wanted)).values();
   if (!record) throw new RecordNotFound(model);
   return record;
 }
 
-export function meetsCriteria(db: Session, model: Model, { search, filters }: Criteria): Sql {
-  return and([matchesSearch(db, model, search), passesFilters(db, filters)]);
+export function meetsCriteria(db: Session, model: Model, { search, filters, deleted }: Criteria): Sql {
+  return and([matchesSearch(db, model, search), passesFilters(db, filters), deleted ? isDeleted(model) : TRUE]);
+}
+
+export function sightFor(db: Session, model: Model, { deleted }: Pick<Criteria, 'deleted'>): Session {
+  return deleted ? db.withDeleted((other) => other === model) : db;
+}
+
+/** Of some records, those that the viewer's policy allows an action for, as keys of the unique fields `by`. */
+export async function permittedKeys(
+  db: Session,
+  model: Model,
+  records: readonly Row[],
+  action: Action,
+  by = model.key,
+): Promise<Set<Key>> {
+  const condition = db.viewer.rowsOf(model, action);
+  const found =
+    condition === EVERY_ROW
+      ? [records]
+      : await mapInTurn(keyBatches(by, records), (batch) =>
+          select(db.whole, model, by, { where: and([inGroups(batch), satisfies(db, condition)]) }),
+        );
+  return new Set(found.flat().map((record) => keyOf(by, record)));
+}
+
+export async function isPermitted(db: Session, model: Model, record: Row, action: Action): Promise<boolean> {
+  return (await permittedKeys(db, model, [record], action)).size > 0;
 }
 
 export function selectionOf(db: Session, model: Model, criteria: Criteria): Selection {
@@ -41,9 +77,17 @@ export async function countListed(
   where: Sql,
   page: number,
 ): Promise<{ total: number; isAtLeast: boolean }> {
-  const stopsEarly = db.dialect.phrasing.countsRowByRow && where === TRUE && page === 1;
+  const isRowByRow = db.dialect.phrasing.countsRowByRow || inSight(db, model) !== TRUE;
+  const stopsEarly = isRowByRow && where === TRUE && page === 1;
   const total = await (stopsEarly ? countUpTo(db, model, where, COUNTED_AT_FIRST) : count(db, model, where));
   return { total, isAtLeast: stopsEarly && total === COUNTED_AT_FIRST };
+}
+
+const PROBED = 2000;
+
+/** An extension may keep back rows beyond the page, which would be counted without anyone knowing. */
+export async function probeExtensions(db: Session, model: Model, where: Sql): Promise<void> {
+  if (isExtended(db, model)) await readRecords(db, model, [], { where, slice: { offset: 0, limit: PROBED } });
 }
 
 /** What it takes to show some inputs of a record, to name it and to follow its links. */

@@ -9,6 +9,7 @@ import { Session } from '../session.js';
 import { areSet, columnNames, operand } from '../sql/fragments.js';
 import { keyOrder, orderBy, type SortTerm } from '../sql/order.js';
 import { exactResults } from '../sql/results.js';
+import { rowsWhere } from '../sql/scope.js';
 import { count } from '../sql/select.js';
 
 /** Runs a piece of work: each in a transaction of its own, or all in one that is already open. */
@@ -63,7 +64,7 @@ async function* byKey({ read, model, fields, whereIn }: Walk): AsyncGenerator<Ro
   do {
     const { end, rows } = await read(async (db) => {
       const rest = and([whereIn(db), compared('>', start)]);
-      const [last] = await db.query(sql`SELECT ${exactResults(key)} FROM ${db.table(model)} t WHERE ${rest}
+      const [last] = await db.query(sql`SELECT ${exactResults(key)} ${rowsWhere(db, model, rest)}
         ${await orderBy(db, order)} LIMIT 1 OFFSET ${integer(BATCH_SIZE - 1)}`);
       return {
         end: last,

@@ -6,6 +6,7 @@ import type { Field, Input, Link } from '../../schema/description.js';
 import type { Session } from '../session.js';
 import { among, within } from './fragments.js';
 import { hasLinkTo } from './links.js';
+import { leadsIntoSight } from './scope.js';
 import { contains } from './search.js';
 
 export type ValueFilter =
@@ -35,8 +36,9 @@ function passesValueFilter(db: Session, filter: ValueFilter): Sql {
   const [field] = fields;
   switch (filter.test) {
     case 'among':
+      if (reference) return and([among(fields, filter.rows), leadsIntoSight(db.withDeleted(), reference)]);
       // A key is looked for in its stored form, and a number or a date in any.
-      return reference || builtInTypeOf(field).filter !== 'range'
+      return builtInTypeOf(field).filter !== 'range'
         ? among(fields, filter.rows)
         : or(filter.rows.map(({ [field.name]: value }) => between(field, value, value)));
     case 'contains':

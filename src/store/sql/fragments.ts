@@ -5,6 +5,7 @@
 import { zip } from '../../collections.js';
 import { and, FALSE, join, or, quoted, raw, Sql, sql } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
+import { WITHHELD } from '../../fields/stored.js';
 import type { Field } from '../../schema/description.js';
 import { codecOf, comparedAs } from '../codecs.js';
 import { keyGroups, type KeyGroup } from '../key-groups.js';
@@ -43,9 +44,9 @@ export function assignments(fields: readonly Field[], row: Row): Sql {
   return join(fields.map((field) => sql`${columnName(field)} = ${operand(field, row[field.name])}`));
 }
 
-function isAnyOf(field: Field, values: readonly unknown[]): Sql {
+export function isAnyOf(field: Field, values: readonly unknown[]): Sql {
   const { encode, spellings } = codecOf(field);
-  const given = values.filter((value) => value != null);
+  const given = values.filter((value) => value != null && value !== WITHHELD);
   const operands = spellings ? given.flatMap(spellings) : given.map(encode);
   if (operands.length > 1) return sql`${column(field)} IN (${join(operands)})`;
   return operands.length === 1 ? sql`${column(field)} = ${operands[0]}` : FALSE;

@@ -5,6 +5,7 @@ import { isEnforcedUnique } from '../../schema/joins.js';
 import { codecOf } from '../codecs.js';
 import type { Session } from '../session.js';
 import { among, areSet, equals, inQuery, numbered } from './fragments.js';
+import { rowsWhere } from './scope.js';
 import { subquery } from './select.js';
 
 export interface Direction {
@@ -41,7 +42,7 @@ export function refersTo(reference: Reference, record: Row): Sql {
 export function farEndsOf(db: Session, link: Link, owner: Row): Sql {
   const queries = directionsOf(link).map(({ near, far }) => {
     const where = and([refersTo(near, owner), areSet(far.fields)]);
-    return sql`SELECT ${numbered(far.fields)} FROM ${db.table(link.join.model)} WHERE ${where}`;
+    return sql`SELECT ${numbered(far.fields)} ${rowsWhere(db, link.join.model, where, { known: near })}`;
   });
   return join(queries, ' UNION ');
 }

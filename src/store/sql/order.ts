@@ -4,6 +4,7 @@ import type { Field, Input, Model, Reference } from '../../schema/description.js
 import { codecOf, survey } from '../codecs.js';
 import { Session } from '../session.js';
 import { columnName, pairwise } from './fragments.js';
+import { rowsWhere } from './scope.js';
 
 export interface Sort {
   input: Input;
@@ -42,7 +43,9 @@ function ownLabelFields({ labels: [label = []] }: Model): Field[] {
 }
 
 /** For the table that is called `t`. A term through a foreign key is a correlated subquery. */
-export async function orderBy(db: Session, terms: readonly SortTerm[]): Promise<Sql> {
+export async function orderBy(db: Session, wanted: readonly SortTerm[]): Promise<Sql> {
+  // An order would tell how the values of a hidden field compare.
+  const terms = wanted.filter(({ field, asStored }) => asStored ?? !db.viewer.isHidden(field));
   if (terms.length === 0) return raw('');
   await survey(
     db,
@@ -54,7 +57,7 @@ export async function orderBy(db: Session, terms: readonly SortTerm[]): Promise<
     if (asStored) return own;
     const sorted = codecOf(field).sorted?.(own) ?? own;
     const term = via
-      ? sql`(SELECT ${sorted} FROM ${db.table(via.target)} r WHERE ${pairwise(via.targetFields, 'r', via.fields, 't')})`
+      ? sql`(SELECT ${sorted} ${rowsWhere(db.withDeleted(), via.target, pairwise(via.targetFields, 'r', via.fields, 't'), { alias: 'r' })})`
       : sorted;
     return field.type === 'String' ? db.dialect.phrasing.caseless(term) : term;
   };

@@ -20,10 +20,11 @@ export function labelMatches(db: Session, model: Model, search: string): Sql {
 }
 
 function matchesWord(db: Session, inputs: Input[], word: string, depth: number): Sql[] {
-  return inputs.flatMap(({ reference, fields: [field] }) => {
+  const visible = inputs.filter((input) => db.viewer.canSee(input));
+  return visible.flatMap(({ reference, fields: [field] }) => {
     if (!reference) return field.type === 'String' && !field.list ? [contains(db, field, word)] : [];
     const { target } = reference;
-    if (depth === 0 || !db.viewer.canRead(target)) return [];
+    if (depth === 0) return [];
     const inLabel = matchesWord(db, target.labels.flat(), word, depth - 1);
     if (inLabel.length === 0) return [];
     return [inQuery(reference.fields, subquery(db, target, reference.targetFields, or(inLabel)))];

@@ -1,10 +1,13 @@
-import { integer, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
+import { integer, join, raw, Sql, sql } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
+import { WITHHELD } from '../../fields/stored.js';
 import type { Field, Model } from '../../schema/description.js';
 import type { Session } from '../session.js';
 import { columns } from './fragments.js';
+import { guardedKeys } from './masks.js';
 import { orderBy, type SortTerm } from './order.js';
 import { decoderFor, results } from './results.js';
+import { rowsWhere } from './scope.js';
 
 export interface Slice {
   offset: number;
@@ -18,7 +21,7 @@ export interface Selection {
 }
 
 export function subquery(db: Session, model: Model, fields: readonly Field[], where: Sql): Sql {
-  return sql`SELECT ${columns(fields)} FROM ${db.table(model)} WHERE ${where}`;
+  return sql`SELECT ${columns(fields)} ${rowsWhere(db, model, where)}`;
 }
 
 export async function select(
@@ -28,20 +31,28 @@ export async function select(
   { where, order = [], slice }: Selection,
 ): Promise<Row[]> {
   const limit = slice ? sql`LIMIT ${integer(slice.limit)} OFFSET ${integer(slice.offset)}` : raw('');
+  const guarded = guardedKeys(db, model, fields);
+  const tests = guarded.map(({ test }, index) => sql`CASE WHEN ${test} THEN 'yes' END AS ${raw(`seen${index}`)}`);
   const found = await db.query(
-    sql`SELECT ${results(db, fields)} FROM ${db.table(model)} t WHERE ${where} ${await orderBy(db, order)} ${limit}`,
+    sql`SELECT ${join([results(db, fields), ...tests])} ${rowsWhere(db, model, where)} ${await orderBy(db, order)} ${limit}`,
   );
-  return found.map(decoderFor(fields));
+  const decode = decoderFor(fields);
+  return found.map((result) => {
+    const row = decode(result);
+    guarded.forEach(({ own }, index) => {
+      if (result[`seen${index}`] === null) for (const { name } of own) row[name] = WITHHELD;
+    });
+    return row;
+  });
 }
 
 export function count(db: Session, model: Model, where: Sql): Promise<number> {
-  // With no WHERE at all, SQLite counts by the pages of an index instead of row by row.
-  return countOf(db, sql`SELECT 1 FROM ${db.table(model)} ${where === TRUE ? raw('') : sql`WHERE ${where}`}`);
+  return countOf(db, sql`SELECT 1 ${rowsWhere(db, model, where)}`);
 }
 
 /** Stops counting at `limit`, so that its cost does not grow with the table. */
 export function countUpTo(db: Session, model: Model, where: Sql, limit: number): Promise<number> {
-  return countOf(db, sql`SELECT 1 FROM ${db.table(model)} WHERE ${where} LIMIT ${integer(limit)}`);
+  return countOf(db, sql`SELECT 1 ${rowsWhere(db, model, where)} LIMIT ${integer(limit)}`);
 }
 
 export async function countOf(db: Session, query: Sql): Promise<number> {

@@ -1,6 +1,10 @@
-import type { Viewer } from '../../policies/rights.js';
+import { Refused } from '../../policies/refused.js';
+import { Rights } from '../../policies/rights.js';
+import { findInput, formInputsOf } from '../../schema/inputs.js';
 import type { Database } from '../database.js';
 import { recordChange } from '../history/record.js';
+import { Refusal, type Place } from './edit.js';
+import type { Step } from './journal.js';
 import { explainingRejections } from './rejections.js';
 import { Writer } from './writer.js';
 
@@ -10,18 +14,54 @@ export interface Committed<T> {
   result: T;
   /** Its id in the history. Missing where nothing changed, or the schema keeps no history. */
   change: number | undefined;
+  steps: Step[];
 }
 
+/** Sees the journal once all is written, and may throw to take it back. */
+export type LastWord = (writer: Writer) => Promise<void>;
+
 /** Runs writes and records them, all in one transaction. */
-export function commit<T>(database: Database, viewer: Viewer, who: string, work: Writing<T>): Promise<Committed<T>> {
+export function commit<T>(
+  database: Database,
+  viewer: Rights,
+  who: string,
+  work: Writing<T>,
+  lastWord?: LastWord,
+): Promise<Committed<T>> {
   // A deferred constraint fails only as the transaction ends, where no field is to blame.
   return explainingRejections(database.dialect, undefined, {}, () =>
     database.write(viewer, async (db) => {
-      const writer = new Writer(db, db.schema.ownModels !== undefined);
-      const result = await work(writer);
-      return { result, change: writer.isRecorded ? await recordChange(db, who, writer.journal) : undefined };
+      const keepsHistory = db.schema.ownModels !== undefined;
+      const writer = new Writer(db, keepsHistory || lastWord !== undefined);
+      const result = await completed(writer, work, lastWord);
+      const { journal } = writer;
+      return {
+        result,
+        change: keepsHistory ? await recordChange(db.whole, who, journal) : undefined,
+        steps: journal.steps,
+      };
     }),
   );
+}
+
+async function completed<T>(writer: Writer, work: Writing<T>, lastWord: LastWord | undefined): Promise<T> {
+  try {
+    const result = await work(writer);
+    await writer.guard.finish();
+    await lastWord?.(writer);
+    return result;
+  } catch (error) {
+    throw error instanceof Refused
+      ? new Refusal([{ at: placeNamed(writer, error.field), message: error.message }])
+      : error;
+  }
+}
+
+function placeNamed({ db, journal: { subject } }: Writer, name = ''): Place {
+  const model = db.schema.models.find((candidate) => candidate.name === subject?.model && subject.key !== undefined);
+  return model
+    ? { input: findInput(formInputsOf(model), name), link: model.links.find((link) => link.name === name) }
+    : {};
 }
 
 class Rehearsed<T> extends Error {
@@ -31,10 +71,15 @@ class Rehearsed<T> extends Error {
 }
 
 /** Runs writes and takes them back. A preview made this way cannot differ from the real thing. */
-export async function rehearse<T>(database: Database, viewer: Viewer, work: Writing<T>): Promise<T> {
+export async function rehearse<T>(
+  database: Database,
+  viewer: Rights,
+  work: Writing<T>,
+  lastWord?: LastWord,
+): Promise<T> {
   try {
     return await database.write<never>(viewer, async (db) => {
-      throw new Rehearsed(await work(new Writer(db, false)));
+      throw new Rehearsed(await completed(new Writer(db, lastWord !== undefined), work, lastWord));
     });
   } catch (error) {
     if (error instanceof Rehearsed) return error.result as T;

@@ -1,9 +1,10 @@
 import { distinct } from '../../collections.js';
-import { keyOf, optionalKeyOf, rowOfKey, type Key } from '../../fields/keys.js';
+import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
 import type { Field, Model, Reference } from '../../schema/description.js';
 import { findNames } from '../read/names.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
+import { isSoftDeleted } from '../soft-deletes.js';
 import type { Problem } from './edit.js';
 import { shortestPath, withoutDeadEnds, type Graph } from './graph.js';
 import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
@@ -27,11 +28,16 @@ export function acyclicEdgesOf({ references, join }: Model, near?: Reference): E
 /** Runs after the rows are written, so that loops formed by several of them together are found too. */
 export async function newCycles(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
   for (const edges of acyclicEdgesOf(model, writes[0]?.at.link?.near)) {
+    // A link that was removed is no edge until it comes back. A deleted record still is a node, as it may be restored.
+    const isLink = model.join?.parties.includes(edges.to) === true;
+    const isGone = (row: Row): boolean => isLink && isSoftDeleted(model, row);
+    const watched = [...edges.from, ...edges.to.fields, ...(isLink && model.softDelete ? [model.softDelete] : [])];
+    const all = db.whole.withDeleted((other) => !isLink || other !== model);
     const added = writes.flatMap((write) => {
       const [from, to] = [optionalKeyOf(edges.from, rowAfter(write)), optionalKeyOf(edges.to.fields, rowAfter(write))];
-      return from && to && touches(write, [...edges.from, ...edges.to.fields]) ? [{ write, from, to }] : [];
+      return from && to && touches(write, watched) && !isGone(rowAfter(write)) ? [{ write, from, to }] : [];
     });
-    const graph = withoutDeadEnds(await readReachable(db, edges, distinct(added.map(({ to }) => to))));
+    const graph = withoutDeadEnds(await readReachable(all, edges, distinct(added.map(({ to }) => to))));
     for (const { write, from, to } of added) {
       const wayBack = shortestPath(graph, to, from);
       if (!wayBack) continue;
@@ -66,5 +72,8 @@ export async function describePath(db: Session, { to: { target, targetFields } }
   const named = path.length > MAX_NAMED ? [...path.slice(0, MAX_NAMED - 2), undefined, ...path.slice(-2)] : path;
   const keys = named.flatMap((node) => (node === undefined ? [] : [rowOfKey(targetFields, node)]));
   const names = await findNames(db, target, targetFields, keys);
-  return named.map((node) => (node === undefined ? '…' : (names.get(node)?.label ?? node))).join(' → ');
+  const isConfined = db.viewer.isConfined(target);
+  return named
+    .map((node) => (node === undefined ? '…' : (names.get(node)?.label ?? (isConfined ? '…' : node))))
+    .join(' → ');
 }

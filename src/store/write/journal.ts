@@ -25,6 +25,11 @@ export class Journal {
     return [...this.byRow.values()];
   }
 
+  hasAdded(model: Model, row: Row): boolean {
+    const step = this.byRow.get(`${model.name} ${keyOf(model.key, row)}`);
+    return step !== undefined && !step.before;
+  }
+
   note(model: Model, before: Row | undefined, after: Row | undefined): void {
     const key = keyOf(model.key, before ?? after ?? {});
     const id = `${model.name} ${key}`;

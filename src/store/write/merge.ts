@@ -30,10 +30,12 @@ export function mergeLink(link: Link, change: LinkChange, stored: Row | undefine
   if (change.action === 'remove') {
     if (!stored) return nothing;
     // Reordering moves links that nobody meant to change, so it is no reason to keep one.
-    const watched = link.payload.filter((input) => input !== link.position && Object.hasOwn(change.was, input.name));
-    const theyChangedIt = watched.some((input) => textOf(input, stored) !== change.was[input.name]);
+    const shown = link.payload.filter((input) => Object.hasOwn(change.was, input.name));
+    const theyChangedIt = shown.some(
+      (input) => input !== link.position && textOf(input, stored) !== change.was[input.name],
+    );
     if (!theyChangedIt) return { ...nothing, write: 'delete' };
-    return { ...nothing, conflicts: [{ kind: 'theyChangedWhatYouRemove', at, theirs: textsOf(link.payload, stored) }] };
+    return { ...nothing, conflicts: [{ kind: 'theyChangedWhatYouRemove', at, theirs: textsOf(shown, stored) }] };
   }
 
   if (!stored) {

@@ -4,6 +4,7 @@ import { keyOf, renamed, type Row } from '../../fields/keys.js';
 import type { Field, Model } from '../../schema/description.js';
 import { findByKey, findRows } from '../rows.js';
 import type { Session } from '../session.js';
+import { isSoftDeleted, revival } from '../soft-deletes.js';
 import type { RowWrite } from './row-write.js';
 
 interface Mirror {
@@ -33,13 +34,21 @@ export async function withMirroredWrites(db: Session, model: Model, writes: RowW
   if (!mirror) return writes;
   const reversed = (write: RowWrite): Row => mirror.of(write.before ?? write.values);
   const covered = new Set(writes.map((write) => keyOf(mirror.pair, write.before ?? write.values)));
-  const stored = await findByKey(db, model, mirror.pair, writes.map(reversed));
+  const stored = await findByKey(db.whole, model, mirror.pair, writes.map(reversed));
+  // A missing half is made from the whole of the other, hidden values too.
+  const halves = writes.flatMap((write) =>
+    write.before && !stored.has(keyOf(mirror.pair, reversed(write))) ? [write.before] : [],
+  );
+  const whole = await findByKey(db.whole, model, model.key, halves);
 
   const mirrored = writes.flatMap((write): RowWrite[] => {
     const key = keyOf(mirror.pair, reversed(write));
     if (covered.has(key)) return [];
     const before = stored.get(key);
-    const values = mirror.of(before ? write.values : { ...write.before, ...write.values });
+    const half = write.before && (whole.get(keyOf(model.key, write.before)) ?? write.before);
+    const values = mirror.of(
+      before ? { ...(isSoftDeleted(model, before) && revival(model)), ...write.values } : { ...half, ...write.values },
+    );
     return [{ before, values, at: write.at }];
   });
   return [...writes, ...mirrored];

@@ -1,4 +1,4 @@
-import { raw, sql } from '../../dialects/sql.js';
+import { and, raw, sql } from '../../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
 import { plain } from '../../fields/stored.js';
 import type { Field, Model } from '../../schema/description.js';
@@ -6,6 +6,7 @@ import { keyBatches } from '../key-groups.js';
 import type { Session } from '../session.js';
 import { column, columns, inGroups, numbered, within } from '../sql/fragments.js';
 import { decoderFor, ofSubquery, results } from '../sql/results.js';
+import { rowsWhere } from '../sql/scope.js';
 import { rowAfter, touches, type RowWrite } from './row-write.js';
 import { updateRow } from './statements.js';
 
@@ -54,8 +55,8 @@ async function lastPositions(
   const rows = writes.map(rowAfter);
   for (const row of rows) note(row);
   for (const batch of keyBatches(group, rows)) {
-    const highest = sql`SELECT ${numbered(group)}, max(${column(position)}) AS ${raw(`c${group.length}`)} FROM ${db.table(model)}
-      WHERE ${inGroups(batch)} AND ${within(position, undefined, undefined)} GROUP BY ${columns(group)}`;
+    const highest = sql`SELECT ${numbered(group)}, max(${column(position)}) AS ${raw(`c${group.length}`)} 
+      ${rowsWhere(db, model, and([inGroups(batch), within(position, undefined, undefined)]))} GROUP BY ${columns(group)}`;
     const fields = [...group, position];
     const found = await db.query(
       sql`SELECT ${results(db, fields, ofSubquery('highest', fields))} FROM (${highest}) highest`,

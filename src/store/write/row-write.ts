@@ -24,3 +24,7 @@ export function placeOf(model: Model, write: RowWrite, fields: readonly Field[])
   const candidates = (write.at.link?.payload ?? model.inputs).filter(isToBlame);
   return { ...write.at, input: candidates.find((input) => input.fields === fields) ?? candidates.at(-1) };
 }
+
+export function isUpdate(write: RowWrite): write is Required<RowWrite> {
+  return write.before !== undefined;
+}

@@ -4,16 +4,25 @@
 import { groupBy } from '../../collections.js';
 import { keyOf, optionalKeyOf, type Row } from '../../fields/keys.js';
 import type { Field, Model } from '../../schema/description.js';
+import { formInputsOf } from '../../schema/inputs.js';
 import { isSubset } from '../../schema/joins.js';
 import { allOf, lowered, oneOf } from '../../schema/words.js';
 import { labelOf, labelOfTarget } from '../read/names.js';
 import { findByKey } from '../rows.js';
 import type { Session } from '../session.js';
+import { isSoftDeleted } from '../soft-deletes.js';
 import { pointedAt } from '../sql/links.js';
 import type { Problem } from './edit.js';
+import { Journal } from './journal.js';
 import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
 
-export async function missingTargets(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
+/** A record that does not exist for the person is as missing as any, unless it was not they who chose it. */
+export async function missingTargets(
+  db: Session,
+  model: Model,
+  writes: RowWrite[],
+  journal?: Journal,
+): Promise<Problem[]> {
   const problems: Problem[][] = [];
   for (const reference of model.references) {
     const { fields, target, targetFields } = reference;
@@ -22,7 +31,12 @@ export async function missingTargets(db: Session, model: Model, writes: RowWrite
       .map((write) => ({ write, key: optionalKeyOf(fields, rowAfter(write)) }))
       .filter(({ key }) => key !== undefined);
     const keys = pointing.map(({ write }) => pointedAt(reference, rowAfter(write)));
-    const existing = await findByKey(db, target, targetFields, keys, []);
+    const isChosen = db.viewer.canRead(target) && !db.viewer.isHidden(reference);
+    const existing = await findByKey(isChosen ? db : db.whole, target, targetFields, keys, []);
+    const unseen = db.viewer.isConfined(target) ? keys.filter((key) => !existing.has(keyOf(targetFields, key))) : [];
+    const filled = optionalKeyOf(fields, db.viewer.fillOf(model));
+    for (const [key, record] of await findByKey(db.whole, target, targetFields, unseen, []))
+      if (key === filled || journal?.hasAdded(target, record)) existing.set(key, record);
     // Rows that are written together may point at each other.
     const arriving = new Set(target === model ? writes.map((write) => optionalKeyOf(targetFields, write.values)) : []);
     const message = `The chosen ${lowered(target.title)} no longer exists. Someone may have deleted it meanwhile.`;
@@ -70,7 +84,7 @@ export async function duplicates(
   const problems: Problem[] = [];
   for (const unique of uniques) {
     const claims = writes.filter((write) => touches(write, unique) && optionalKeyOf(unique, rowAfter(write)));
-    const holders = await findByKey(db, model, unique, claims.map(rowAfter));
+    const holders = await findByKey(db.whole, model, unique, claims.map(rowAfter));
     const leaving = new Set(
       writes.flatMap((write) => (write.before && touches(write, unique) ? [keyOf(model.key, write.before)] : [])),
     );
@@ -81,7 +95,7 @@ export async function duplicates(
         const message =
           holder && problems.length < MAX_EXPLAINED
             ? await takenBy(db, model, unique, holder)
-            : `Two ${lowered(model.pluralTitle)} cannot have the same ${titlesOf(model, unique)}.`;
+            : `Two ${lowered(model.pluralTitle)} cannot have the same ${titlesOf(db, model, unique)}.`;
         problems.push({ at: placeOf(model, write, unique), message });
       }
     }
@@ -90,6 +104,15 @@ export async function duplicates(
 }
 
 async function takenBy(db: Session, model: Model, unique: Field[], holder: Row): Promise<string> {
+  const [noun, titles] = [lowered(model.title), titlesOf(db, model, unique)];
+  // Naming the holder of a hidden value would tell what its value is.
+  const isSecret = unique.some(
+    (field) => field.writeOnly || (db.viewer.isHidden(field) && !(field.name in db.viewer.fillOf(model))),
+  );
+  const isSeen = (await findByKey(db.withDeleted(), model, model.key, [holder], [])).size > 0;
+  if (isSecret || !isSeen) return `Another ${noun} already has this ${titles}.`;
+  if (isSoftDeleted(model, holder))
+    return `A deleted ${noun} still has this ${titles}: “${await labelOf(db, model, holder)}”. It can be restored.`;
   const parties = model.join?.parties ?? [];
   const taken = parties.find((party) => isSubset(unique, party.fields));
   const partner = parties.find((party) => party !== taken);
@@ -100,10 +123,11 @@ async function takenBy(db: Session, model: Model, unique: Field[], holder: Row):
     ];
     return `“${takenLabel}” already belongs to the ${lowered(partner.title)} “${partnerLabel}”.`;
   }
-  return `Another ${lowered(model.title)} already has this ${titlesOf(model, unique)}: “${await labelOf(db, model, holder)}”.`;
+  return `Another ${noun} already has this ${titles}: “${await labelOf(db, model, holder)}”.`;
 }
 
-function titlesOf(model: Model, unique: Field[]): string {
-  const inputs = model.inputs.filter((input) => isSubset(input.fields, unique));
-  return allOf((inputs.length > 0 ? inputs : unique).map(({ title }) => lowered(title)));
+function titlesOf({ viewer }: Session, model: Model, unique: Field[]): string {
+  const inputs = formInputsOf(model).filter((input) => isSubset(input.fields, unique));
+  const known = inputs.filter(({ reference, fields: [field] }) => !viewer.isHidden(reference ?? field));
+  return allOf((inputs.length > 0 ? known : unique).map(({ title }) => lowered(title))) || 'value';
 }

@@ -1,11 +1,13 @@
 import { zip } from '../../collections.js';
 import { rowOfKey, type Row } from '../../fields/keys.js';
-import type { Link } from '../../schema/description.js';
+import { plain } from '../../fields/stored.js';
+import type { Link, Model } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
 import { lowered } from '../../schema/words.js';
 import { planDeleteOf } from '../read/delete-plan.js';
 import { canBeLinked, findLinkRows } from '../read/links.js';
 import type { Session } from '../session.js';
+import { revival } from '../soft-deletes.js';
 import { pointingAt } from '../sql/links.js';
 import { assignmentOf, combine, type Assignment } from './combine.js';
 import { Refusal, type CellChange, type Conflict, type LinkChange, type Place } from './edit.js';
@@ -86,6 +88,12 @@ export async function writeLinkChanges(
   const planned = (write: MergedLink['write']): PlannedChange[] => plan.filter((item) => item.write === write);
   const [removals, updates, inserts] = [planned('delete'), planned('update'), planned('insert')];
 
+  const changing = [...removals, ...updates, ...inserts];
+  await writer.guard.claim(
+    link.owner,
+    changing.map((item) => ({ record: owner ?? item.owner ?? {}, at: item.at })),
+    link.near.targetFields,
+  );
   // Removals go first, to free whatever is unique for the links that replace them.
   await writer.delete(
     model,
@@ -96,7 +104,9 @@ export async function writeLinkChanges(
     ...updates.flatMap(({ stored, cells, at }) =>
       stored.map((before) => ({ before, values: combine(model, cells.map(assignmentOf), before, at), at })),
     ),
-    ...inserts.map((item) => newLinkRow(link, owner ?? item.owner ?? {}, item)),
+    ...zip(inserts, await removedEarlier(writer.db, link, inserts)).map(([item, before]) =>
+      before ? revivedRow(model, before, item) : newLinkRow(writer.db, link, owner ?? item.owner ?? {}, item),
+    ),
   ];
   // Planning has already looked for each new pair.
   const pair = link.editor === 'rows' ? [] : [...link.near.fields, ...link.far.fields];
@@ -113,12 +123,35 @@ export async function writeLinkChanges(
   };
 }
 
-function newLinkRow(link: Link, owner: Row, { change, cells, at }: PlannedChange): RowWrite {
+/** Where links are soft-deleted: the row, if any, that each of these had before it was removed. */
+async function removedEarlier(db: Session, link: Link, inserts: PlannedChange[]): Promise<(Row | undefined)[]> {
+  const { model } = link.join;
+  if (!model.softDelete || link.editor === 'rows') return [];
+  const { name } = model.softDelete;
+  const addresses = inserts.map(({ owner = {}, change }) => ({ owner, id: change.id }));
+  const removedAt = (row: Row): number => Number(plain(row[name])) || 0;
+  return (
+    await findLinkRows(
+      db.withDeleted((other) => other === model),
+      link,
+      addresses,
+    )
+  ).map((rows) => rows.sort((a, b) => removedAt(a) - removedAt(b)).at(-1));
+}
+
+/** It has its old payload, but for what the person has typed. */
+function revivedRow(model: Model, before: Row, { cells, at }: PlannedChange): RowWrite {
+  const typed = cells.filter(({ text, was }) => text !== was);
+  return { before, values: { ...combine(model, typed.map(assignmentOf), before, at), ...revival(model) }, at };
+}
+
+function newLinkRow(db: Session, link: Link, owner: Row, { change, cells, at }: PlannedChange): RowWrite {
   const { near, far, join } = link;
   const refuse = (message: string): never => {
     throw new Refusal([{ at: { ...at, row: undefined }, message }]);
   };
-  if (join.model.whyNotCreatable) refuse(join.model.whyNotCreatable);
+  const obstacle = db.viewer.whyNotInsertable(join.model);
+  if (obstacle) refuse(obstacle);
   if (!canBeLinked(link, owner)) {
     refuse(
       `Links need a value for ${near.targetFields.map(({ title }) => lowered(title)).join(' and ')}. Fill that in first.`,

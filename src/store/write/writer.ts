@@ -1,19 +1,22 @@
 import { chunksOf, zip } from '../../collections.js';
 import { pick, type Row } from '../../fields/keys.js';
 import type { Field, Model, Reference } from '../../schema/description.js';
-import { allOf, counted } from '../../schema/words.js';
+import { allOf, counted, lowered, plural } from '../../schema/words.js';
 import { survey } from '../codecs.js';
 import { planDeleteOf, type Effect } from '../read/delete-plan.js';
 import type { Session } from '../session.js';
+import { isSoftDeleted } from '../soft-deletes.js';
 import { deleteAsPlanned, followUpdate, type Affected } from './cascades.js';
+import { notAmongChoices } from './choices.js';
 import { newCycles } from './cycles.js';
 import { Refusal, refuseIfAny, type Place } from './edit.js';
+import { Guard } from './guard.js';
 import { Journal } from './journal.js';
 import { parkMovingRows, withPositions } from './positions.js';
 import { explainingRejections, insertNamingCulprit } from './rejections.js';
-import { rowAfter, touches, type RowWrite } from './row-write.js';
+import { isUpdate, rowAfter, touches, type RowWrite } from './row-write.js';
 import { duplicates, missingTargets, notExactlyOne, selfLinks } from './rules.js';
-import { fieldsIn, readAgain, updateRow, withUpdateTimes } from './statements.js';
+import { fieldsIn, readAgain, timestampFor, updateRow, withUpdateTimes } from './statements.js';
 
 /** The keys of the rows to delete are repeated in each branch of a delete plan. */
 export const ROWS_PER_PLAN = 200;
@@ -21,41 +24,54 @@ export const ROWS_PER_PLAN = 200;
 /** Every write goes through here, so that the rules hold for all of them and none goes unrecorded. */
 export class Writer {
   readonly journal = new Journal();
+  readonly guard: Guard;
+  /** The rules and the history are about all rows, whoever may see them. */
+  private readonly whole: Session;
 
   constructor(
+    /** As the person sees it. */
     readonly db: Session,
-    /** Whether the journal will go into the history. If not, it need not follow cascades. */
-    readonly isRecorded: boolean,
-  ) {}
+    /** Whether the journal will go into the history or to a hook. If not, it need not follow cascades. */
+    private readonly isRecorded: boolean,
+  ) {
+    this.guard = new Guard(db);
+    this.whole = db.whole;
+  }
 
   /** Gives the rows as stored, updated ones first. `uniques` can leave out one that the caller has checked. */
   async write(model: Model, requested: RowWrite[], uniques: Field[][] = model.uniques): Promise<Row[]> {
     if (requested.length === 0) return [];
-    const { db } = this;
-    const writes = await withPositions(db, model, requested);
+    const { db, whole, guard } = this;
+    const writes = await withPositions(whole, model, await guard.admit(model, requested));
     refuseIfAny([
       ...notExactlyOne(model, writes),
       ...selfLinks(model, writes),
-      ...(await missingTargets(db, model, writes)),
+      ...(await missingTargets(guard.isUndoing ? db.withDeleted() : db, model, writes, this.journal)),
     ]);
     refuseIfAny(await duplicates(db, model, writes, uniques));
 
-    await parkMovingRows(db, model, writes);
-    const updated = await this.update(model, writes.filter(isUpdate));
-    const inserted = await insertNamingCulprit(
-      db,
+    await parkMovingRows(whole, model, writes);
+    const [updates, inserts] = [writes.filter(isUpdate), writes.filter((write) => !write.before)];
+    const updated = await this.update(model, updates);
+    const inserted = await insertNamingCulprit(whole, model, inserts);
+    guard.claimNew(
       model,
-      writes.filter((write) => !write.before),
+      zip(inserts, inserted).map(([{ at }, record]) => ({ record, at })),
     );
     for (const after of inserted) this.journal.note(model, undefined, after);
 
     refuseIfAny(await newCycles(db, model, writes));
+    const written = zip([...updates, ...inserts], [...updated, ...inserted]).map(([write, stored]) => ({
+      write,
+      stored,
+    }));
+    if (guard.origin !== 'restore') refuseIfAny(await notAmongChoices(db, model, written));
     return [...updated, ...inserted];
   }
 
   private async update(model: Model, writes: Required<RowWrite>[]): Promise<Row[]> {
     if (writes.length === 0) return [];
-    const { db } = this;
+    const db = this.whole;
     await survey(
       db,
       model.fields.filter(
@@ -77,8 +93,10 @@ export class Writer {
   }
 
   /** The rows that point at these through `along` go with them, whatever the rule of those foreign keys. */
-  async delete(model: Model, rows: Row[], at: Place, along: Reference[] = []): Promise<void> {
-    const { db } = this;
+  async delete(model: Model, given: Row[], at: Place, along: Reference[] = []): Promise<void> {
+    const { db, whole } = this;
+    const rows = await this.guard.admitDelete(model, given, at);
+    if (model.softDelete) return this.putAway(model, model.softDelete, rows, at);
     const affected: Affected[][] = [];
     for (const chunk of chunksOf(rows, model.dependents.length > 0 ? ROWS_PER_PLAN : rows.length || 1)) {
       const effects = model.dependents.length > 0 ? await planDeleteOf(db, model, chunk, along) : [];
@@ -86,7 +104,7 @@ export class Writer {
       if (blockers.length > 0) throw new Refusal([{ at, message: stillUsed(db, rows.length, blockers) }], [], true);
       affected.push(
         await explainingRejections(db.dialect, model, at, () =>
-          deleteAsPlanned(db, model, chunk, effects, this.isRecorded),
+          deleteAsPlanned(whole, model, chunk, effects, this.isRecorded),
         ),
       );
     }
@@ -95,13 +113,27 @@ export class Writer {
     for (const row of all.sort((a, b) => Number(!a.after) - Number(!b.after)))
       this.journal.note(row.model, row.before, row.after);
   }
+
+  /** A soft delete leaves all that points at the rows as it is, so that they can come back whole. */
+  private async putAway(model: Model, stamp: Field, rows: Row[], at: Place): Promise<void> {
+    await survey(this.whole, [stamp]);
+    const values = { [stamp.name]: timestampFor(stamp, new Date()) };
+    await this.update(
+      model,
+      rows.filter((row) => !isSoftDeleted(model, row)).map((before) => ({ before, values, at })),
+    );
+  }
 }
 
 /** "3 matches and 1 trophy". */
 export function describeEffects(db: Session, effects: Effect[]): string {
   const titleOf = (model: Model): string =>
     db.viewer.canRead(model) ? model.title : model.join ? 'link' : 'other record';
-  return allOf(effects.map(({ model, count }) => counted(count, titleOf(model))));
+  const inWords = ({ model, count, isBeyondReach }: Effect): string =>
+    isBeyondReach
+      ? `${lowered(plural(titleOf(model)))} that you cannot see or may not change`
+      : counted(count, titleOf(model));
+  return allOf(effects.map(inWords));
 }
 
 /** No page shows a foreign key that only the database has, so it takes a word more. */
@@ -111,8 +143,4 @@ function stillUsed(db: Session, count: number, blockers: Effect[]): string {
   );
   const why = isUnseen ? ', which would be left pointing at one that does not exist' : '';
   return `${count > 1 ? 'These are' : 'This is'} still used by ${describeEffects(db, blockers)}${why}.`;
-}
-
-function isUpdate(write: RowWrite): write is Required<RowWrite> {
-  return write.before !== undefined;
 }

@@ -15,6 +15,8 @@ export interface EditorView {
   /** The baseline and whatever else must come back with the form. */
   state: HiddenField[];
   search: SearchView | undefined;
+  /** The controls that its choices depend on. */
+  dependsOn: string[] | undefined;
   paging: { summary: string; previous: string | undefined; next: string | undefined } | undefined;
   /** What to say where there is nothing to show. */
   emptyText: string;
@@ -43,6 +45,7 @@ export function editorView(form: FormState, editor: LinkEditor, rows: EditorRow[
       editable && editor.searchable
         ? searchView(name, link.target.pluralTitle, editor, commandFor('page', link, 1))
         : undefined,
+    dependsOn: form.dependencies.get(link),
     paging: paging && {
       summary: `Linked: ${paging.summary}`,
       previous: editable && paging.page > 1 ? commandFor('page', link, paging.page - 1) : undefined,

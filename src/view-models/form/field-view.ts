@@ -1,8 +1,10 @@
 import { commandFor } from '../../binding/commands.js';
 import { beside, elementId, fieldName } from '../../binding/names.js';
+import { RETYPE_ADVICE } from '../../binding/secrets.js';
 import type { Control } from '../../fields/field-type.js';
 import { controlOf, isCheckbox } from '../../fields/texts.js';
 import type { Input } from '../../schema/description.js';
+import { isSecret } from '../../schema/inputs.js';
 import { lowered } from '../../schema/words.js';
 import { SHOWN_OF_MANY } from '../../store/read/candidates.js';
 import { misfitAt, valueCell, type Cell } from '../cells.js';
@@ -35,6 +37,10 @@ export interface FieldView {
   hint?: string;
   baseline?: HiddenField;
   search?: SearchView;
+  /** The controls that its choices depend on. */
+  dependsOn?: string[];
+  /** Set where what was typed into a write-only field has not been saved. */
+  retype?: string;
 }
 
 export interface HiddenField {
@@ -55,6 +61,7 @@ export interface SearchView {
 export function fieldView(form: FormState, input: Input, text?: string, options?: Option[]): FieldView | undefined {
   const { model, stored, context, feedback } = form;
   const { title } = input;
+  if (isSecret(input)) return form.editable.inputs.includes(input) ? secretView(form, input) : undefined;
   if (!context.rights.canSee(input)) return undefined;
   if (!form.editable.inputs.includes(input)) {
     return stored && { title, fixed: valueCell(context, input, stored.record, stored.names) };
@@ -77,6 +84,7 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
     hint,
     baseline: { name: beside.baseline(name), value: JSON.stringify(cell.was) },
     search,
+    dependsOn: input.reference && form.dependencies.get(input.reference),
     control: controlView(input, name, text ?? cell.text, {
       misfit: misfitAt(input, stored?.record, text ?? cell.text),
       options: options ?? picker?.options,
@@ -88,6 +96,27 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
         'aria-describedby': hint ? `${elementId(name)}-hint` : undefined,
       },
     }),
+  };
+}
+
+function secretView({ model, prefix, isNew, draft, feedback }: FormState, input: Input): FieldView {
+  const name = prefix + fieldName(model, input);
+  const { errors } = feedback.at({ input }, elementId(name));
+  const required = isNew && input.required && !input.fillsItself;
+  const hint = isNew ? '' : 'Leave it empty to keep it as it is';
+  const attributes = {
+    type: 'password',
+    autocomplete: 'new-password',
+    required,
+    'aria-describedby': hint ? `${elementId(name)}-hint` : undefined,
+  };
+  return {
+    title: input.title,
+    optional: isNew && !required,
+    hint,
+    retype: input.name in draft.texts && errors.length === 0 ? RETYPE_ADVICE : undefined,
+    baseline: { name: beside.baseline(name), value: '""' },
+    control: { ...controlView(input, name, '', { errors, attributes }), partial: 'input' },
   };
 }
 

@@ -1,9 +1,12 @@
 import type { Draft, Editable } from '../../binding/draft.js';
-import { editorName } from '../../binding/names.js';
+import { editorName, fieldName } from '../../binding/names.js';
 import { parseKey, pick, type Row } from '../../fields/keys.js';
 import { defaultText, textOf } from '../../fields/texts.js';
-import type { Input, Link, Model } from '../../schema/description.js';
-import { findInput } from '../../schema/inputs.js';
+import { choicesOf } from '../../policies/choices.js';
+import type { FormName, ModelName } from '../../policies/client-types.js';
+import type { Condition } from '../../policies/condition.js';
+import type { Input, Link, Model, Reference } from '../../schema/description.js';
+import { findInput, formInputsOf } from '../../schema/inputs.js';
 import { SetupError } from '../../setup-error.js';
 import { labelOf, nameReferenced, type ReferencedNames } from '../../store/read/names.js';
 import { readRecord } from '../../store/read/records.js';
@@ -11,22 +14,26 @@ import type { Context } from '../context.js';
 import { loadPicker, type Option, type Picker } from '../picker.js';
 import type { Feedback } from './feedback.js';
 import { loadLinkEditor, type LinkEditor, type LinkRow } from './link-editor.js';
+import { recordAsEdited } from './record-as-edited.js';
 
 /**
  * A Create or Edit form, for a view model to load its parts from. Each part is the stored record with the person's
  * unsaved changes on top. Parts that the person may not see come back empty, and views leave them out.
  */
-export interface Form {
+export interface Form<Name extends string = string> {
   readonly isNew: boolean;
   /** The text of each named field: `form.values('Title', 'EmployerId')`. */
-  values<Name extends string>(...names: Name[]): Record<Name, string>;
+  values<Some extends Name>(...names: Some[]): Record<Some, string>;
   /** The choices for a foreign key: `form.options('EmployerId')`. */
-  options(name: string): Promise<Option[]>;
+  options(name: Name): Promise<Option[]>;
   /** The choices of a listbox, and the values of those that are selected: `form.listbox('JobTags')`. */
-  listbox(name: string): Promise<{ all: Option[]; selected: string[] }>;
+  listbox(name: Name): Promise<{ all: Option[]; selected: string[] }>;
   /** The rows of a checkbox table or a row list: `form.rows('TechsLocations')`. */
-  rows(name: string): Promise<LinkRow[]>;
+  rows(name: Name): Promise<LinkRow[]>;
 }
+
+/** The form of one of a Prisma client's models, on which a misspelt name is a compile error. */
+export type FormOf<Client, Name extends ModelName<Client>> = Form<FormName<Client, Name>>;
 
 /** A record that is being created for one of a form's pickers. */
 export interface NewRecord {
@@ -46,6 +53,8 @@ export class FormState implements Form {
   readonly isNew: boolean;
   readonly pickers = new Map<Input, Picker>();
   readonly editors = new Map<Link, LinkEditor>();
+  /** For each picker, the names of the controls that its choices depend on. */
+  readonly dependencies = new Map<Reference | Link, string[]>();
   newRecord: NewRecord | undefined;
 
   private constructor(
@@ -89,7 +98,12 @@ export class FormState implements Form {
     if (!reference) throw new SetupError(`${this.model.name}.${name} is not a foreign key, so it has no options.`);
     if (!this.editable.inputs.includes(input)) return [];
     const { text, was } = this.cellOf(input);
-    const query = { reference, scope: this.scopeOf(input), search: this.draft.searches.get(input.name) };
+    const query = {
+      reference,
+      scope: this.scopeOf(input),
+      search: this.draft.searches.get(input.name),
+      choices: await this.choicesFor(reference),
+    };
     const picker = await this.context.read((db) => loadPicker(db, query, [text, was ?? '']));
     this.pickers.set(input, picker);
     return picker.options;
@@ -107,13 +121,15 @@ export class FormState implements Form {
     const link = this.linkNamed(name);
     const { rights } = this.context;
     if (!rights.canSeeLink(link)) return [];
+    const choices = this.editable.links.has(link) ? await this.choicesFor(link) : undefined;
     const editor = await this.context.read((db) =>
       loadLinkEditor(db, {
         link,
         editable: this.editable.links.has(link),
         payload: rights.payloadOf(link),
         owner: this.stored?.record,
-        values: { ...this.stored?.record, ...this.chosenKeys(this.editable.inputs) },
+        choices,
+        values: { ...this.startingValues, ...this.chosenKeys(this.editable.inputs) },
         draft: this.draft,
       }),
     );
@@ -122,7 +138,8 @@ export class FormState implements Form {
   }
 
   inputNamed(name: string): Input {
-    const input = this.model.inputs.find((candidate) => candidate.name === name) ?? findInput(this.model.inputs, name);
+    const inputs = formInputsOf(this.model);
+    const input = inputs.find((candidate) => candidate.name === name) ?? findInput(inputs, name);
     if (!input) throw new SetupError(`${this.model.name} has no visible field named "${name}".`);
     return input;
   }
@@ -143,11 +160,34 @@ export class FormState implements Form {
     return text === undefined || text === was ? { text: current, was: current } : { text, was: was ?? current };
   }
 
+  private get startingValues(): Row {
+    return this.stored?.record ?? this.context.rights.fillOf(this.model);
+  }
+
+  private async choicesFor(picker: Reference | Link): Promise<Condition | undefined> {
+    const { rights } = this.context;
+    if (!rights.ruling.choices.has(picker)) return undefined;
+    const { condition, dependsOn } = await choicesOf(
+      rights,
+      picker,
+      await recordAsEdited(this.context, this.editable, this.draft),
+    );
+    const controls = this.editable.inputs.filter(({ fields }) => fields.some((field) => dependsOn.includes(field)));
+    this.dependencies.set(
+      picker,
+      controls.map((input) => this.prefix + fieldName(this.model, input)),
+    );
+    return condition;
+  }
+
   /** A composite foreign key must agree with the record's own key, and with the choices that come before it. */
   private scopeOf(input: Input): Row {
     if (input.fields.length === 1) return {};
     const earlier = this.editable.inputs.slice(0, this.editable.inputs.indexOf(input));
-    return { ...this.chosenKeys(earlier), ...(this.stored && pick(this.stored.record, this.model.key)) };
+    return {
+      ...this.chosenKeys(earlier),
+      ...(this.stored ? pick(this.stored.record, this.model.key) : this.startingValues),
+    };
   }
 
   private chosenKeys(inputs: Input[]): Row {

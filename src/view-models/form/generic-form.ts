@@ -1,7 +1,8 @@
 import { editorName, fieldName, recordName } from '../../binding/names.js';
 import { mapInTurn } from '../../collections.js';
-import type { Rights } from '../../policies/rights.js';
+import { ALL_RIGHTS, type Rights } from '../../policies/rights.js';
 import type { Input, Link, Model } from '../../schema/description.js';
+import { formInputsOf, isSecret } from '../../schema/inputs.js';
 import { plural, raised } from '../../schema/words.js';
 import type { FormState } from './form.js';
 import { isPaged } from './link-editor.js';
@@ -16,7 +17,7 @@ export function formLayout(model: Model, rights: Rights): { inputs: Input[]; lin
     editable === 'never' && model.key.includes(field);
   const links = rights.linksOf(model);
   return {
-    inputs: rights.inputsOf(model).filter((input) => !isGeneratedId(input)),
+    inputs: formInputsOf(model).filter((input) => (isSecret(input) || rights.canSee(input)) && !isGeneratedId(input)),
     links: links.length > MAX_EDITORS ? links.slice(0, EDITORS_ON_SHORT_FORM) : links,
   };
 }
@@ -39,9 +40,11 @@ export function rowsName({ formName, owner }: Link): string {
  */
 export async function loadGenericForm(form: FormState, only?: Link): Promise<object> {
   const { model, context } = form;
-  const { inputs, links } = only ? { inputs: [], links: [only] } : formLayout(model, context.rights);
-  // An app's own view expects every editor.
+  // An app's own view expects every field and editor. Those that the person may not see come back empty.
   const hasOwnView = context.hasOwnView(model, 'form');
+  const { inputs, links } = only
+    ? { inputs: [], links: [only] }
+    : formLayout(model, hasOwnView ? ALL_RIGHTS : context.rights);
   const named: Record<string, unknown> = { [recordName(model)]: form.values(...inputs.map(({ name }) => name)) };
 
   for (const input of inputs.filter(({ reference }) => reference)) {

@@ -8,7 +8,9 @@ import { mapInTurn, zip } from '../../collections.js';
 import { TRUE } from '../../dialects/sql.js';
 import { optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import { defaultTexts, textsOf, type Texts } from '../../fields/texts.js';
-import type { Input, Link } from '../../schema/description.js';
+import { narrowing } from '../../policies/choices.js';
+import { allOfThem, EVERY_ROW, type Condition } from '../../policies/condition.js';
+import type { Input, Link, Reference } from '../../schema/description.js';
 import { readCandidates, SHOW_ALL_UP_TO, SHOWN_OF_MANY, type Candidates } from '../../store/read/candidates.js';
 import { canBeLinked, countLinks, findLinkRows, readLinks, type Linked } from '../../store/read/links.js';
 import { nameReferenced, type Name, type ReferencedNames } from '../../store/read/names.js';
@@ -59,6 +61,8 @@ export interface EditorRequest {
   owner: Row | undefined;
   /** The record as the form now has it, which decides the scope of what can be linked. */
   values: Row;
+  /** What the owner's `choices` allow to be linked. */
+  choices: Condition | undefined;
   draft: Draft;
 }
 
@@ -72,13 +76,25 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
   const { link, editable, payload, owner, values, draft } = request;
   const { rows: drafted, page, spareRows } = draft.links.get(link) ?? emptyLinkDraft();
   const search = draft.searches.get(editorName(link)) ?? '';
-  const scope = pointingAt(link.near, values);
+  const known = Object.entries(pointingAt(link.near, values)).filter(([, value]) => value != null);
+  const scope = { ...db.viewer.fillOf(link.join.model), ...Object.fromEntries(known) };
+  const choicesFor = async (reference: Reference): Promise<Condition> =>
+    allOfThem([
+      (reference === link.far ? request.choices : undefined) ?? EVERY_ROW,
+      await narrowing(db.viewer, [reference], scope),
+    ]);
 
   const { linked, paging } = owner ? await readPage(db, link, owner, page, search) : { linked: [], paging: undefined };
   const alreadyShown = owner && canBeLinked(link, owner) ? isLinkedFrom(db, link, owner) : undefined;
   const candidates =
     editable && link.editor !== 'rows'
-      ? await readCandidates(db, { reference: link.far, scope, search, alreadyShown })
+      ? await readCandidates(db, {
+          reference: link.far,
+          scope,
+          search,
+          alreadyShown,
+          choices: await choicesFor(link.far),
+        })
       : NO_CANDIDATES;
 
   const rows = storedRows(request, linked, candidates);
@@ -95,10 +111,15 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
     const { reference, name } = input;
     if (!reference) continue;
     const chosen = shown.flatMap(({ texts, was }) => [texts[name] ?? '', was?.[name] ?? '']);
-    const query = { reference, scope, search: draft.searches.get(`${link.formName}.${name}`) };
+    const query = {
+      reference,
+      scope,
+      search: draft.searches.get(`${link.formName}.${name}`),
+      choices: await choicesFor(reference),
+    };
     pickers.set(input, await loadPicker(db, query, chosen));
   }
-  const fixed = payload.filter((input) => !editable || input.editable !== 'always');
+  const fixed = payload.filter((input) => !editable || !db.viewer.canChange(link.join.model, input, false));
 
   return {
     link,

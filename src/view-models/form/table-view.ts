@@ -4,7 +4,6 @@ import { commandFor } from '../../binding/commands.js';
 import { beside, elementId, newRowId, REMOVE, ROW_KEY, rowName, SELECTED, targetMember } from '../../binding/names.js';
 import { controlOf, defaultTexts } from '../../fields/texts.js';
 import type { Input } from '../../schema/description.js';
-import { isEditable } from '../../schema/inputs.js';
 import { lowered } from '../../schema/words.js';
 import { misfitAt, valueCell, type Cell } from '../cells.js';
 import { optionsFor } from '../picker.js';
@@ -58,7 +57,7 @@ export function tableView(form: FormState, editor: LinkEditor, given: LinkRow[])
       hint: controlOf(input, '').hint,
     })),
     rows: [...rows, ...spares].map((row, index) => rowView(form, editor, columns, row, index)),
-    ordered: editable && link.position !== undefined,
+    ordered: editable && !!link.position && form.context.rights.canChange(link.join.model, link.position, false),
     columnSearches: [...pickers]
       .filter(([, picker]) => editable && picker.searchable)
       .map(([input, picker]) =>
@@ -88,7 +87,10 @@ function rowView(form: FormState, editor: LinkEditor, columns: Input[], row: Edi
     isNew: !row.was,
     tick: { name: tickName, id: elementId(tickName), checked: row.selected === isTable },
     hidden: isTable ? [hidden(targetMember(link), id)] : row.was ? [hidden(ROW_KEY, id)] : [],
-    position: link.position && hidden(link.position.name, row.texts[link.position.name]),
+    position:
+      link.position && editor.payload.includes(link.position)
+        ? hidden(link.position.name, row.texts[link.position.name])
+        : undefined,
     cells: columns.map((input) => cellView(form, editor, input, { ...row, label }, rowName(link, index, input.name))),
     move: link.position && row.id ? { up: commandFor('up', link, id), down: commandFor('down', link, id) } : undefined,
     ...orderFeedback(form, editor, row, index, {
@@ -124,7 +126,7 @@ function cellView(
 ): RowView['cells'][number] {
   const { link, pickers, names } = editor;
   const { title } = input;
-  if (!editor.editable || !isEditable(input, !row.was)) {
+  if (!editor.editable || !form.context.rights.canChange(link.join.model, input, !row.was)) {
     return { title, fixed: row.stored ? valueCell(form.context, input, row.stored, names) : { text: '' } };
   }
   const text = row.texts[input.name] ?? '';

@@ -1,11 +1,11 @@
 import { displayInstant } from '../../fields/date-time.js';
 import { counted, lowered } from '../../schema/words.js';
 import type { Happening } from '../../store/history/read.js';
-import { stepsOf } from '../../store/history/tables.js';
+import { isLinkStep, stepsOf } from '../../store/history/tables.js';
 import type { Session } from '../../store/session.js';
 import { nameCell, type Cell } from '../cells.js';
 import type { Context } from '../context.js';
-import { LineWriter, Mentions, type Line } from './lines.js';
+import { LineWriter, Mentions, rowsOf, type Line } from './lines.js';
 
 /** What one change did to one record. */
 export interface HappeningView {
@@ -42,8 +42,10 @@ export async function happeningViews(
   await mentions.load(db);
 
   return pending.map(({ change, undoneBy, model, steps, lines, name }) => {
-    const [, , , before = {}, after = {}] = steps.find(([, , , , , end]) => end === undefined) ?? [];
-    const verb = !after ? 'deleted' : before ? 'changed' : change.undoes === null ? 'created' : 'restored';
+    const own = steps.find((step) => !isLinkStep(step));
+    const [before, after] = own ? rowsOf(model, own) : [{}, {}];
+    const isBack = change.undoes !== null || own?.[3] !== null;
+    const verb = !after ? 'deleted' : before ? 'changed' : isBack ? 'restored' : 'created';
     return {
       href: urls.change(change.id),
       who: change.who,

@@ -3,14 +3,16 @@
 import { optionalKeyOf, parseKey, type Key, type Row } from '../../fields/keys.js';
 import { displayOf } from '../../fields/texts.js';
 import type { Rights } from '../../policies/rights.js';
-import type { Field, Input, Link, Model } from '../../schema/description.js';
+import type { Field, Input, Model } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
 import { lowered, shortened } from '../../schema/words.js';
+import { linkOfStep } from '../../store/history/disclosure.js';
 import { lastLabels } from '../../store/history/read.js';
 import type { KeptStep } from '../../store/history/tables.js';
-import { decodeRow, isSame } from '../../store/history/values.js';
-import { findNames, type Name } from '../../store/read/names.js';
+import { decodeRow, isSame, tookNewSecret } from '../../store/history/values.js';
+import { findNames, UNSEEN, type Name } from '../../store/read/names.js';
 import type { Session } from '../../store/session.js';
+import { asPerceived } from '../../store/soft-deletes.js';
 
 export interface Line {
   title: string;
@@ -42,11 +44,16 @@ export class Mentions {
         by,
         [...names.keys()].map((key) => parseKey(by, key)).filter((row) => row !== undefined),
       );
+      if (db.viewer.isConfined(model)) for (const key of names.keys()) names.set(key, UNSEEN);
       for (const [key, name] of found) names.set(key, name);
       const gone = isSubset(by, model.key) ? [...names.keys()].filter((key) => !found.has(key)) : [];
       for (const [key, label] of await lastLabels(db, model, gone)) names.set(key, { label, key: undefined });
     }
   }
+}
+
+export function rowsOf(model: Model, [, , , before, after]: KeptStep): [Row | undefined, Row | undefined] {
+  return asPerceived(model, before ? decodeRow(model, before) : undefined, after ? decodeRow(model, after) : undefined);
 }
 
 export class LineWriter {
@@ -60,7 +67,7 @@ export class LineWriter {
     const seen = new Set<string>();
     const links = steps.filter((step) => {
       const [, name, key, before, after, end] = step;
-      const link = end === undefined ? undefined : this.linkOf(model, step);
+      const link = end === undefined ? undefined : linkOfStep(this.rights, model, step);
       if (!link?.join.symmetric) return link !== undefined;
       const row = decodeRow(link.join.model, after ?? before ?? {});
       const pair = [name, ...link.join.parties.map(({ fields }) => optionalKeyOf(fields, row) ?? key).sort()].join(' ');
@@ -70,12 +77,18 @@ export class LineWriter {
   }
 
   linesOf(model: Model, step: KeptStep): PendingLine[] {
-    const link = this.linkOf(model, step);
-    const [, , , keptBefore, keptAfter, end] = step;
-    const [before, after] = [keptBefore, keptAfter].map((row) =>
-      row ? decodeRow(link?.join.model ?? model, row) : undefined,
-    );
-    if (!link) return this.valueLines(model, this.rights.inputsOf(model), before, after);
+    const link = linkOfStep(this.rights, model, step);
+    const [, , , , keptAfter, end] = step;
+    const [before, after] = rowsOf(link?.join.model ?? model, step);
+    if (!link) {
+      const secrets = model.secrets.filter(
+        ({ fields: [field] }) => tookNewSecret(field, keptAfter ?? {}) && !this.rights.isHidden(field),
+      );
+      return [
+        ...this.valueLines(model, this.rights.inputsOf(model), before, after),
+        ...secrets.map(({ title }) => ({ title, text: () => 'changed' })),
+      ];
+    }
 
     const { parties, model: join } = link.join;
     const far = parties.find(({ name }) => name !== end) ?? link.far;
@@ -97,17 +110,7 @@ export class LineWriter {
     return [{ title: link.title, text }];
   }
 
-  private linkOf(model: Model, [, name, , , , end]: KeptStep): Link | undefined {
-    return model.links.find(
-      (link) =>
-        end !== undefined &&
-        link.join.model.name === name &&
-        (link.near.name === end || link.join.symmetric) &&
-        this.rights.canSeeLink(link),
-    );
-  }
-
-  private valueLines(model: Model, inputs: Input[], before: Row | undefined, after: Row | undefined): PendingLine[] {
+  valueLines(model: Model, inputs: Input[], before: Row | undefined, after: Row | undefined): PendingLine[] {
     const row = after ?? before ?? {};
     const isWorthALine = ({ fields, editable }: Input): boolean => {
       if (!fields.every(({ name }) => name in row) || fields[0].generatedBy === 'updatedAt') return false;

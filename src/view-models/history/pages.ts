@@ -1,5 +1,5 @@
 import { keyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
-import { CHANGES } from '../../policies/rights.js';
+import { CHANGES } from '../../policies/ruling.js';
 import type { Model } from '../../schema/description.js';
 import { counted } from '../../schema/words.js';
 import {
@@ -59,7 +59,7 @@ export function loadActivity(context: Context, page: number): Promise<HistoryVie
 export function loadRecordHistory(context: Context, model: Model, key: Key, page: number): Promise<HistoryViewModel> {
   return context.read(async (db) => {
     const keyRow = rowOfKey(model.key, key);
-    const [record] = (await findByKey(db, model, model.key, [keyRow])).values();
+    const [record] = (await findByKey(db.withDeleted(), model, model.key, [keyRow])).values();
     const href = context.urls.history(model, key);
     const listed = await pageOf(context, db, page, (slice) => historyOf(db, model, record ?? keyRow, slice), href);
     const [latest] = listed.happenings;

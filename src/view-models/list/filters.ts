@@ -1,5 +1,5 @@
 import { searchText } from '../../binding/bind.js';
-import { filterablePayload, MATCHES } from '../../binding/list-query.js';
+import { DELETED, filterablePayload, MATCHES } from '../../binding/list-query.js';
 import { beside, elementId } from '../../binding/names.js';
 import { mapInTurn } from '../../collections.js';
 import { typeOf } from '../../fields/registry.js';
@@ -72,7 +72,7 @@ export async function loadFilterPanel(
     .map((control) => ({ control, text: control.values.length > 0 ? control.inWords(control.values) : '' }))
     .filter(({ text }) => text)
     .map(({ control: { name }, text }) => ({ text, removeHref: address.without(name, `${name}.match`).href }));
-  const unfiltered = address.keeping((name) => name === 'q' || name === 'sort');
+  const unfiltered = address.keeping((name) => ['q', 'sort', DELETED].includes(name));
 
   return {
     groups,

@@ -1,14 +1,22 @@
-import type { ListQuery } from '../../binding/list-query.js';
+import { DELETED, type ListQuery } from '../../binding/list-query.js';
 import type { PostedForm } from '../../binding/posted-form.js';
 import { distinct, mapInTurn, zip } from '../../collections.js';
 import type { Key, Row } from '../../fields/keys.js';
-import { isListable } from '../../fields/texts.js';
+import { displayOf, isListable } from '../../fields/texts.js';
+import type { Action } from '../../policies/ruling.js';
 import type { Input, Link, Model } from '../../schema/description.js';
 import { partNamed } from '../../schema/lookup.js';
 import { counted, lowered, numeral, shortened } from '../../schema/words.js';
 import { previewLinks } from '../../store/read/link-previews.js';
-import { nameReferenced, nameRows } from '../../store/read/names.js';
-import { countListed, fieldsToShow, selectionOf } from '../../store/read/records.js';
+import { nameReferenced, nameRows, visibleLabels } from '../../store/read/names.js';
+import {
+  countListed,
+  fieldsToShow,
+  permittedKeys,
+  probeExtensions,
+  selectionOf,
+  sightFor,
+} from '../../store/read/records.js';
 import { readRecords } from '../../store/rows.js';
 import type { Session } from '../../store/session.js';
 import { isNumeric, nameCell, toldApart, valueCell, type Cell } from '../cells.js';
@@ -38,6 +46,10 @@ export interface ListViewModel {
   rows: ListRow[];
   pager: Pager;
   createHref: string | undefined;
+  /** Where records are soft-deleted: the way to the list of those, or back from it. */
+  otherList: Cell | undefined;
+  /** Whether it is that list. */
+  showsDeleted: boolean;
   /** Why records cannot be added or changed here. */
   limitation: string | undefined;
 }
@@ -47,6 +59,7 @@ export interface ListRow {
   label: string;
   cells: (Cell | LinksCell)[];
   actions: Cell[];
+  canRestore?: boolean;
 }
 
 interface LinksCell {
@@ -75,18 +88,22 @@ export async function loadList(
     (column) => (isLink(column) ? rights.canSeeLink(column) : rights.canSee(column)),
   );
 
-  return context.read(async (db) => {
+  const { deleted = false } = query;
+  const [actions, computed] = [await context.actionsOf(model), await context.columnsOf(model)];
+  const [list, listed] = await context.read(async (live): Promise<[ListViewModel, Row[]]> => {
+    const db = sightFor(live, model, query);
     const selection = selectionOf(db, model, query);
     const { total, isAtLeast } =
       query.errors.length > 0
         ? { total: 0, isAtLeast: false }
         : await countListed(db, model, selection.where, query.page);
     const paging = pagingOf(total, query.page, PAGE_SIZE, isAtLeast);
-    const fields = fieldsToShow(model, columns.filter(isInput));
+    const fields = computed.length > 0 || deleted ? model.fields : fieldsToShow(model, columns.filter(isInput));
+    await probeExtensions(db, model, selection.where);
     const records = paging.total > 0 ? await readRecords(db, model, fields, { ...selection, slice: paging.slice }) : [];
 
-    return {
-      title: model.pluralTitle,
+    const page = {
+      title: deleted ? `Deleted ${lowered(model.pluralTitle)}` : model.pluralTitle,
       noun: { one: lowered(model.title), many: lowered(model.pluralTitle) },
       count: counted(total, model.title).replace(' ', isAtLeast ? '+ ' : ' '),
       total: paging.total,
@@ -95,15 +112,36 @@ export async function loadList(
       searchKeeps: address.without('q').entries,
       narrowed: query.search !== '' || query.filters.length > 0 || query.errors.length > 0,
       filters: await loadFilterPanel(context, db, model, address),
-      tools: listToolsOf(context, model, address),
+      tools: listToolsOf(context, model, address, actions, deleted),
       errors: query.errors,
       columns: columns.map((column) => headingOf(column, query, address)),
-      rows: await rowsOf(context, db, model, columns, records),
+      rows: await rowsOf(context, db, model, columns, records, deleted),
       pager: pagerOf(paging, (page) => address.with('page', String(page)).href),
-      createHref: rights.can(model, 'create') ? urls.create(model) : undefined,
+      createHref: rights.can(model, 'create') && !deleted ? urls.create(model) : undefined,
+      otherList:
+        model.softDelete &&
+        (deleted
+          ? { text: `All ${lowered(model.pluralTitle)}`, href: urls.list(model) }
+          : { text: 'Show deleted', href: urls.list(model, { [DELETED]: '1' }) }),
+      showsDeleted: deleted,
       limitation: rights.whyImpossible(model, 'create'),
     };
+    return [page, records];
   });
+  for (const column of computed) addColumn(list, column.title, await column.cellsOf(listed));
+  const stamp = deleted && model.softDelete;
+  if (stamp)
+    addColumn(
+      list,
+      'Deleted',
+      listed.map((record) => ({ text: displayOf(stamp, record[stamp.name]) })),
+    );
+  return list;
+}
+
+function addColumn({ columns, rows }: ListViewModel, title: string, cells: Cell[]): void {
+  columns.push({ title, numeric: cells.some(({ numeric }) => numeric) });
+  for (const [row, cell] of zip(rows, cells)) row.cells.push({ ...cell, text: shortened(cell.text, MAX_CELL_LENGTH) });
 }
 
 function isLink(column: Column): column is Link {
@@ -116,7 +154,7 @@ export function isInput(column: Column): column is Input {
 
 /** The label first, then a few more values and links. A generated id is shown only where there is no label. */
 export function defaultColumns({ rights }: Pick<Context, 'rights'>, model: Model): Column[] {
-  const [label = []] = model.labels;
+  const [label = []] = visibleLabels(rights, model);
   const inputs = rights.inputsOf(model).filter(isListable);
   const isGeneratedId = ({ fields: [field] }: Input): boolean => model.key.includes(field) && !!field.generatedBy;
   const others = inputs.filter((input) => label.length === 0 || !isGeneratedId(input));
@@ -137,8 +175,12 @@ async function rowsOf(
   model: Model,
   columns: Column[],
   records: Row[],
+  areDeleted: boolean,
 ): Promise<ListRow[]> {
   const { rights, urls } = context;
+  const keysFor = async (action: Action): Promise<Set<Key>> =>
+    rights.can(model, action) ? permittedKeys(db, model, records, action) : new Set();
+  const [editable, deletable] = [await keysFor('edit'), await keysFor('delete')];
   const names = await nameRows(db, model, records);
   const distinctNames = toldApart(names);
   const referenced = await nameReferenced(db, columns.filter(isInput), records);
@@ -160,6 +202,10 @@ async function rowsOf(
   return zip(names, distinctNames).map(([name, { label, key }], index) => {
     const cells = cellsByColumn.flatMap((column) => column[index] ?? []);
     if (key === undefined) return { key, label, cells, actions: [] };
+    if (areDeleted) {
+      const history = context.schema.ownModels ? [{ text: 'History', href: urls.history(model, key) }] : [];
+      return { key, label, cells, actions: history, canRestore: deletable.has(key) };
+    }
     const details = urls.details(model, key);
     const [first] = cells;
     if (first && 'text' in first && !first.href) {
@@ -167,8 +213,8 @@ async function rowsOf(
     }
     const actions = [
       { text: 'Details', href: details },
-      ...(rights.can(model, 'edit') ? [{ text: 'Edit', href: urls.edit(model, key) }] : []),
-      ...(rights.can(model, 'delete') ? [{ text: 'Delete', href: urls.delete(model, key) }] : []),
+      ...(editable.has(key) ? [{ text: 'Edit', href: urls.edit(model, key) }] : []),
+      ...(deletable.has(key) ? [{ text: 'Delete', href: urls.delete(model, key) }] : []),
     ];
     return { key, label, cells, actions };
   });

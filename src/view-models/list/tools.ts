@@ -1,3 +1,4 @@
+import type { OfferedAction } from '../../bulk/app-actions.js';
 import type { Model } from '../../schema/description.js';
 import { lowered } from '../../schema/words.js';
 import type { Cell } from '../cells.js';
@@ -12,11 +13,28 @@ export interface ListTools {
   bulk: { action: string; actions: Option[] } | undefined;
 }
 
-export function listToolsOf(context: Context, model: Model, { entries }: ListAddress): ListTools {
+export function listToolsOf(
+  context: Context,
+  model: Model,
+  { entries }: ListAddress,
+  offered: OfferedAction[],
+  isOfDeleted: boolean,
+): ListTools {
   const { rights, urls } = context;
   const [links, changeable] = [rights.linksOf(model), context.changeableLinks(model)];
   const many = lowered(model.pluralTitle);
+  const exportOfRecords = { text: `Export these ${many}`, href: urls.tool('Export', model, undefined, entries) };
+  const bulkOf = (actions: Option[]): ListTools['bulk'] =>
+    actions.length > 0 ? { action: urls.tool('Bulk', model, undefined, entries), actions } : undefined;
+  if (isOfDeleted)
+    return {
+      matrices: [],
+      spreadsheets: [exportOfRecords],
+      bulk: bulkOf(rights.can(model, 'delete') ? [{ value: 'restore', label: 'Restore…' }] : []),
+    };
+
   const actions = [
+    ...offered.map(({ name, title }) => ({ value: `run:${name}`, label: `${title}…` })),
     ...changeable.flatMap(({ formName, title }) => [
       { value: `link:${formName}`, label: `Link to ${lowered(title)}…` },
       { value: `unlink:${formName}`, label: `Unlink from ${lowered(title)}…` },
@@ -29,7 +47,7 @@ export function listToolsOf(context: Context, model: Model, { entries }: ListAdd
       href: urls.tool('Matrix', model, link),
     })),
     spreadsheets: [
-      { text: `Export these ${many}`, href: urls.tool('Export', model, undefined, entries) },
+      exportOfRecords,
       ...links.map((link) => ({
         text: `Export their ${lowered(link.title)}`,
         href: urls.tool('Export', model, link, entries),
@@ -42,6 +60,6 @@ export function listToolsOf(context: Context, model: Model, { entries }: ListAdd
         href: urls.tool('Import', model, link),
       })),
     ],
-    bulk: actions.length > 0 ? { action: urls.tool('Bulk', model, undefined, entries), actions } : undefined,
+    bulk: bulkOf(actions),
   };
 }

@@ -2,7 +2,6 @@ import { CELL, cellName, type CellDraft } from '../../binding/matrix-form.js';
 import { beside, elementId, ROW_KEY, SELECTED } from '../../binding/names.js';
 import type { Row } from '../../fields/keys.js';
 import type { Input, Link } from '../../schema/description.js';
-import { isEditable } from '../../schema/inputs.js';
 import type { ReferencedNames } from '../../store/read/names.js';
 import { misfitAt, valueCell, type Cell } from '../cells.js';
 import type { Context } from '../context.js';
@@ -38,10 +37,13 @@ export interface CellState {
   stored: Row | undefined;
   /** Its place among the changed cells, by which the save names it. */
   item: number | undefined;
+  /** Set where the record of its row may be read but not changed. */
+  isLocked?: boolean;
 }
 
-export function cellView(grid: Grid, { label, draft, stored, item }: CellState, index: number): CellView {
-  const { context, link, editable, pickers, names } = grid;
+export function cellView(grid: Grid, { label, draft, stored, item, isLocked }: CellState, index: number): CellView {
+  const { context, link, pickers, names } = grid;
+  const editable = grid.editable && !isLocked;
   const name = (member?: string): string => cellName(index, member);
   const tick = { name: name(SELECTED), id: elementId(name(SELECTED)), checked: draft.linked };
   const feedbackAt = (anchor: string, input?: Input): ReturnType<Feedback['at']> =>
@@ -51,7 +53,7 @@ export function cellView(grid: Grid, { label, draft, stored, item }: CellState, 
 
   const values = grid.payload.map((input) => {
     const { title } = input;
-    if (!editable || !isEditable(input, !draft.was))
+    if (!editable || !context.rights.canChange(link.join.model, input, !draft.was))
       return { title, fixed: stored ? valueCell(context, input, stored, names) : { text: '' } };
     const text = draft.texts[input.name] ?? '';
     const picker = pickers.get(input);

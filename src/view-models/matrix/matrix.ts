@@ -2,10 +2,12 @@ import { cellPayload, type CellDraft, type MatrixDraft } from '../../binding/mat
 import { groupBy } from '../../collections.js';
 import { rowOfKey, type Key } from '../../fields/keys.js';
 import { defaultTexts, textsOf } from '../../fields/texts.js';
+import { narrowing } from '../../policies/choices.js';
 import type { Input, Link, Reference } from '../../schema/description.js';
 import { counted, lowered } from '../../schema/words.js';
 import type { Candidate } from '../../store/read/candidates.js';
 import { nameReferenced } from '../../store/read/names.js';
+import { permittedKeys } from '../../store/read/records.js';
 import { pairKey, readStoredLinks } from '../../store/read/stored-links.js';
 import type { Session } from '../../store/session.js';
 import { nameCell, type Cell } from '../cells.js';
@@ -73,7 +75,15 @@ export function loadMatrix(
     for (const input of editable ? payload : []) {
       const { reference, name } = input;
       const chosen = states.flatMap(({ draft: { texts, was } }) => [texts[name] ?? '', was?.[name] ?? '']);
-      if (reference) pickers.set(input, await loadPicker(db, { reference, search: draft.searches.get(name) }, chosen));
+      if (reference)
+        pickers.set(
+          input,
+          await loadPicker(
+            db,
+            { reference, search: draft.searches.get(name), choices: await narrowing(rights, [reference], {}) },
+            chosen,
+          ),
+        );
     }
     const names = await nameReferenced(
       db,
@@ -124,6 +134,8 @@ async function cellStates(
   const stored = groupBy(links, ({ owner, target }) => pairKey(owner, target));
   const unplaced = new Map(changed.map((draft, item) => [pairKey(draft.row, draft.column), { draft, item }]));
   const defaults = defaultTexts(link.payload);
+  const payload = cellPayload(link, db.viewer.payloadOf(link));
+  const changeable = await permittedKeys(db, link.owner, keysOf(link.near, rows), 'edit', link.near.targetFields);
 
   const inView = rows.map((row) =>
     columns.map((column): CellState | CellView => {
@@ -140,12 +152,7 @@ async function cellStates(
         });
       if (!first && row.value === column.value && (link.join.symmetric || link.join.acyclic))
         return fixed({ text: '–' });
-      const was =
-        first &&
-        textsOf(
-          cellPayload(link, link.payload).filter((input) => db.viewer.canRead(input.reference?.target ?? link.owner)),
-          first.row,
-        );
+      const was = first && textsOf(payload, first.row);
       const draft = {
         row: row.value,
         column: column.value,
@@ -155,7 +162,7 @@ async function cellStates(
         linked: !!first,
         confirmed: false,
       };
-      return { label, draft, stored: first?.row, item: undefined };
+      return { label, draft, stored: first?.row, item: undefined, isLocked: !changeable.has(row.value) };
     }),
   );
 

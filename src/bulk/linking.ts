@@ -1,0 +1,54 @@
+import type { Linking } from '../binding/bulk-form.js';
+import { newRowId } from '../binding/names.js';
+import { validateRow } from '../binding/validate.js';
+import { optionalKeyOf, rowOfKey, type Row } from '../fields/keys.js';
+import { textsOf } from '../fields/texts.js';
+import { inputOf } from '../schema/inputs.js';
+import { pairKey, readStoredLinks } from '../store/read/stored-links.js';
+import { Session } from '../store/session.js';
+import { refuseIfAny, type Problem } from '../store/write/edit.js';
+import type { OwnedChange } from '../store/write/save-links.js';
+
+/** A link that exists keeps its payload. */
+export async function linkChanges(
+  db: Session,
+  { verb, link, targets, texts }: Linking,
+  records: Row[],
+): Promise<OwnedChange[]> {
+  const owners = new Map(records.map((record) => [optionalKeyOf(link.near.targetFields, record), record]));
+  const stored = await readStoredLinks(
+    db,
+    link,
+    records,
+    targets.map((target) => rowOfKey(link.far.targetFields, target)),
+  );
+  if (verb === 'unlink') {
+    return stored.map(({ owner, id, row }) => ({
+      owner: owners.get(owner),
+      change: { action: 'remove', id, was: textsOf(link.payload, row), confirmed: false },
+      at: {},
+    }));
+  }
+
+  const existing = new Set(stored.map(({ owner, target }) => pairKey(owner, target)));
+  const far = inputOf(link, link.far);
+  const changes: OwnedChange[] = [];
+  for (const target of targets) {
+    const row = {
+      id: link.editor === 'rows' ? newRowId(target) : target,
+      was: undefined,
+      texts: { ...texts, [far.name]: target },
+      linked: true,
+      confirmed: false,
+    };
+    const problems: Problem[] = [];
+    const change = await validateRow(link, db.viewer, row, {}, problems);
+    refuseIfAny(problems);
+    for (const [key, owner] of owners) {
+      const isItself = key === target && (link.join.symmetric || link.join.acyclic);
+      if (change && !isItself && !existing.has(pairKey(key ?? '', target)))
+        changes.push({ owner, change, at: { link } });
+    }
+  }
+  return changes;
+}

@@ -1,0 +1,51 @@
+// Mistakes that a working program may hold, and that therefore get a line in the log rather than stop the start.
+
+import { fieldName } from '../binding/names.js';
+import { strayPaths } from '../binding/rule-names.js';
+import type { Model } from '../schema/description.js';
+import { allOf } from '../schema/words.js';
+import type { Site } from '../visits/site.js';
+import { warn, type Logger } from './log.js';
+
+const COMMON = [
+  'prisma',
+  'schema',
+  'title',
+  'home',
+  'controllers',
+  'views',
+  'fieldTypes',
+  'rules',
+  'logger',
+  'policies',
+  'hooks',
+  'actions',
+  'columns',
+];
+
+/** What `openDatabase` gives may be spread into the options. */
+const HARMLESS = ['created'];
+
+export function warnOfUnknownOptions(logger: Logger, options: object, own: string[]): void {
+  const known = [...COMMON, ...own];
+  for (const option of Object.keys(options).filter((name) => !known.includes(name) && !HARMLESS.includes(name)))
+    warn(logger, { option }, `"${option}" is no option, and has no effect. There are ${allOf(known)}.`);
+}
+
+export function warnOfStrayRules(logger: Logger, site: Site): void {
+  for (const model of site.schema.models) {
+    const example = model.inputs.findLast(({ editable }) => editable !== 'never');
+    const advice = example ? ` A field is named like this: "${fieldName(model, example)}".` : '';
+    for (const path of strayPaths(model, site.rulesFor(model)))
+      warn(
+        logger,
+        { model: model.name, path },
+        `A rule for ${model.name} names "${path}", which is not on its form, so it never applies.${advice}`,
+      );
+  }
+}
+
+export function warnOfWithheldRows(logger: Logger, { name }: Model): void {
+  const message = `A Prisma client extension withholds rows of ${name}. Joinery counts in SQL, so its counts are wrong and it refuses exports. Say which rows are meant in policies.${name}.rows instead.`;
+  warn(logger, { model: name }, message);
+}

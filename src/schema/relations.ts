@@ -1,0 +1,23 @@
+import type { Link, Model, Reference } from './description.js';
+
+/** A relation field of a model: a foreign key that it holds, or one that points back at it. */
+export interface Relation {
+  reference: Reference;
+  isHeld: boolean;
+}
+
+/** By its name in the schema, hidden or not. */
+export function relationNamed({ references, dependents }: Model, name: string): Relation | undefined {
+  const held = references.find((reference) => reference.name === name);
+  const reference = held ?? dependents.find(({ back }) => back.name !== '' && back.name === name);
+  return reference && { reference, isHeld: reference === held };
+}
+
+/** The relations that a join's rows are the links of, one from each end. */
+export function linksThrough({ join }: Model): Link[] {
+  return (join?.parties ?? []).flatMap((party) => party.target.links.filter(({ near }) => near === party));
+}
+
+export function isParty(reference: Reference): boolean {
+  return reference.model.join?.parties.includes(reference) ?? false;
+}

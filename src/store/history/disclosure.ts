@@ -1,0 +1,41 @@
+// Which steps of an entry a person's rights to models and fields let them know of.
+
+import { Rights } from '../../policies/rights.js';
+import type { Link, Model } from '../../schema/description.js';
+import { linksThrough } from '../../schema/relations.js';
+import { isLinkStep, type KeptStep } from './tables.js';
+import { tookNewSecret } from './values.js';
+
+/** The relation of a record that a step is about a link of. */
+export function linkOfStep(rights: Rights, model: Model, [, name, , , , end]: KeptStep): Link | undefined {
+  return model.links.find(
+    (link) =>
+      end !== undefined &&
+      link.join.model.name === name &&
+      (link.near.name === end || link.join.symmetric) &&
+      rights.canSeeLink(link),
+  );
+}
+
+/** A change to hidden fields alone is none for them. */
+export function isDisclosed(rights: Rights, model: Model, step: KeptStep): boolean {
+  const link = linkOfStep(rights, model, step);
+  if (isLinkStep(step) && !link) return false;
+  const [, , , before, after] = step;
+  if (!before || !after) return true;
+  const { fields, inputs, secrets } = link?.join.model ?? model;
+  const hidden = [...inputs, ...secrets]
+    .filter(({ reference, fields: [field] }) => rights.isHidden(reference ?? field))
+    .flatMap((input) => input.fields);
+  return fields.some(
+    (field) =>
+      field.generatedBy !== 'updatedAt' &&
+      !hidden.includes(field) &&
+      (tookNewSecret(field, after) || JSON.stringify(before[field.name]) !== JSON.stringify(after[field.name])),
+  );
+}
+
+/** Whether they may know of the model or the relation that a step is about, from one side or another. */
+export function isAboutSomethingKnown(rights: Rights, model: Model): boolean {
+  return rights.canRead(model) || linksThrough(model).some((link) => rights.canSeeLink(link));
+}

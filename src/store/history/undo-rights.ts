@@ -1,0 +1,90 @@
+// An undo may write only what the person could have written themselves.
+
+import { groupBy } from '../../collections.js';
+import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
+import { Rights } from '../../policies/rights.js';
+import type { Field, Input, Link, Model, Reference } from '../../schema/description.js';
+import { linksThrough } from '../../schema/relations.js';
+import { permittedKeys } from '../read/records.js';
+import { Session } from '../session.js';
+import { isSoftDeleted } from '../soft-deletes.js';
+import { pointedAt } from '../sql/links.js';
+import type { Step } from '../write/journal.js';
+import { isUnchanged } from './values.js';
+
+export interface Undoer {
+  /** What their form of a stored record may change. */
+  editable(model: Model): { inputs: Input[]; links: ReadonlyMap<Link, unknown> };
+  /** Whether the change was an action that they may run, and so may take back whichever fields it set. */
+  mayRunIt: boolean;
+}
+
+export async function mayReverse(db: Session, undoer: Undoer, steps: Step[]): Promise<boolean> {
+  const comesOrGoes = recordsAddedOrDeleted(steps);
+  for (const [model, ofModel] of groupBy(steps, (step) => step.model)) {
+    // What merely follows its record, as a link does, is not held to the locks on fields, just as a delete is not.
+    const follows = ({ before, after }: Step): boolean =>
+      before && after
+        ? changedFields({ model, before, after }).every((field) =>
+            model.references.some((reference) => reference.fields.includes(field) && comesOrGoes(reference, before)),
+          )
+        : (model.join?.parties ?? []).some((end) => comesOrGoes(end, before ?? after ?? {}));
+    for (const [isFree, some] of groupBy(ofModel, (step) => undoer.mayRunIt || follows(step))) {
+      const rights = isFree ? db.viewer.unlocked : db.viewer;
+      let left = some.filter((step) => !mayReverseDirectly(rights, isFree ? undefined : undoer, step));
+      for (const link of linksThrough(model)) {
+        const isOffered = isFree || undoer.editable(link.owner).links.has(link);
+        if (!isOffered || !rights.canChangeLinks(link) || !rights.can(link.owner, 'edit')) continue;
+        const payload = isFree ? undefined : link.payload.filter((input) => rights.canChange(model, input, false));
+        const ownerOf = ({ before, after }: Step): Row => pointedAt(link.near, after ?? before ?? {});
+        const owners = await permittedKeys(db, link.owner, left.map(ownerOf), 'edit', link.near.targetFields);
+        const isOwners = (step: Step): boolean =>
+          follows(step) || owners.has(keyOf(link.near.targetFields, ownerOf(step)));
+        left = left.filter((step) => !isOwners(step) || !keepsTo(payload, step));
+      }
+      if (left.length > 0) return false;
+    }
+  }
+  return true;
+}
+
+/** On the model's own pages. Which of its rows they may change is for the writer to say. */
+function mayReverseDirectly(rights: Rights, undoer: Undoer | undefined, step: Step): boolean {
+  const { model, before, after } = step;
+  if (!after) return rights.canRestore(model);
+  if (!before || isSoftDeleted(model, before) !== isSoftDeleted(model, after))
+    return rights.can(model, 'delete') && keepsTo(undoer?.editable(model).inputs, step);
+  return rights.can(model, 'edit') && keepsTo(undoer?.editable(model).inputs, step);
+}
+
+/** Whether an update changed nothing but these. Without any given, it may change all. */
+function keepsTo(inputs: Input[] | undefined, step: Step): boolean {
+  const { softDelete } = step.model;
+  const allowed = [softDelete, ...(inputs ?? []).flatMap(({ fields }) => fields)];
+  return !inputs || changedFields(step).every((field) => allowed.includes(field));
+}
+
+export function changedFields({ model, before, after }: Omit<Step, 'key'>): Field[] {
+  if (!before || !after) return [];
+  return model.fields.filter(
+    (field) => field.name in before && field.generatedBy !== 'updatedAt' && !isUnchanged(field, before, after),
+  );
+}
+
+function recordsAddedOrDeleted(steps: Step[]): (reference: Reference, row: Row) => boolean {
+  const byModel = groupBy(
+    steps.filter(
+      ({ model, before, after }) => !before || !after || isSoftDeleted(model, before) !== isSoftDeleted(model, after),
+    ),
+    ({ model }) => model,
+  );
+  const keys = new Map<Reference, Set<Key | undefined>>();
+  return (reference, row) => {
+    const { fields, target, targetFields } = reference;
+    const known =
+      keys.get(reference) ??
+      new Set(byModel.get(target)?.map(({ before, after }) => optionalKeyOf(targetFields, before ?? after ?? {})));
+    keys.set(reference, known);
+    return known.has(optionalKeyOf(fields, row) ?? '');
+  };
+}

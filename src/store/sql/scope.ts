@@ -1,0 +1,43 @@
+// Every read of records starts here, with the rows that exist for the session's viewer. Only code that writes, or that
+// must know every row, names a table itself.
+
+import { and, not, or, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
+import type { Model, Reference } from '../../schema/description.js';
+import { Session } from '../session.js';
+import { satisfies } from './conditions.js';
+import { areSet, columnName, pairwise } from './fragments.js';
+
+export interface Scoping {
+  /** What the statement calls the table. */
+  alias?: string;
+  /** An end of a join that the condition holds to records which have been read already. */
+  known?: Reference;
+}
+
+/** The FROM and WHERE of a query. */
+export function rowsWhere(db: Session, model: Model, where: Sql, { alias = 't', known }: Scoping = {}): Sql {
+  const condition = and([where, inSight(db, model, alias, [], known)]);
+  // With no WHERE at all, SQLite counts by the pages of an index instead of row by row.
+  return sql`FROM ${db.table(model)} ${raw(alias)} ${condition === TRUE ? raw('') : sql`WHERE ${condition}`}`;
+}
+
+/** A row is in sight if its policy allows it and it is not deleted. A link needs its ends to be so as well. */
+export function inSight(db: Session, model: Model, alias = 't', path: Model[] = [], known?: Reference): Sql {
+  const ends = model.join?.parties.filter((end) => end !== known && ![...path, model].includes(end.target)) ?? [];
+  return and([
+    satisfies(db, db.viewer.rowsOf(model, 'read')),
+    model.softDelete && !db.showsDeleted(model) ? sql`${columnName(model.softDelete, alias)} IS NULL` : TRUE,
+    ...ends.map((end) => leadsIntoSight(db, end, alias, [...path, model])),
+  ]);
+}
+
+/** Correlated, so that it costs a look at an index for each row, however many records are in sight. */
+export function leadsIntoSight(db: Session, reference: Reference, alias = 't', path: Model[] = []): Sql {
+  const { fields, target, targetFields } = reference;
+  const end = `end${path.length}`;
+  const isInSight = inSight(db, target, end, path);
+  if (isInSight === TRUE) return TRUE;
+  const exists = sql`EXISTS (SELECT 1 FROM ${db.table(target)} ${raw(end)} WHERE ${pairwise(targetFields, end, fields, alias)} AND ${isInSight})`;
+  const isSet = areSet(fields);
+  return isSet === TRUE ? exists : or([not(isSet), exists]);
+}

@@ -1,0 +1,77 @@
+// An app's `choices`, enforced on whatever newly points somewhere. What was linked already is left alone.
+
+import { groupBy, mapInTurn } from '../../collections.js';
+import { and, FALSE } from '../../dialects/sql.js';
+import { keyOf, optionalKeyOf, type Row } from '../../fields/keys.js';
+import { choicesOf } from '../../policies/choices.js';
+import { NO_ROW } from '../../policies/condition.js';
+import type { Link, Model, Reference } from '../../schema/description.js';
+import { linksThrough } from '../../schema/relations.js';
+import { lowered } from '../../schema/words.js';
+import { keyBatches } from '../key-groups.js';
+import { findByKey } from '../rows.js';
+import { Session } from '../session.js';
+import { isSoftDeleted } from '../soft-deletes.js';
+import { satisfies } from '../sql/conditions.js';
+import { inGroups } from '../sql/fragments.js';
+import { pointedAt } from '../sql/links.js';
+import { select } from '../sql/select.js';
+import type { Problem } from './edit.js';
+import { placeOf, type RowWrite } from './row-write.js';
+
+export interface Written {
+  write: RowWrite;
+  stored: Row;
+}
+
+export async function notAmongChoices(db: Session, model: Model, written: Written[]): Promise<Problem[]> {
+  const pickers = [...model.references, ...linksThrough(model)].filter((picker) =>
+    db.viewer.ruling.choices.has(picker),
+  );
+  return (await mapInTurn(pickers, (picker) => refusedBy(db, picker, written))).flat();
+}
+
+async function refusedBy(db: Session, picker: Reference | Link, written: Written[]): Promise<Problem[]> {
+  const [near, far] = 'join' in picker ? [picker.near, picker.far] : [undefined, picker];
+  const { model, fields, target, targetFields } = far;
+  const watched = [...fields, ...(near ? [...near.fields, ...(model.softDelete ? [model.softDelete] : [])] : [])];
+  const chosen = written.filter(
+    ({ write: { before }, stored }) =>
+      optionalKeyOf(fields, stored) !== undefined &&
+      (!near || !isSoftDeleted(model, stored)) &&
+      (!before || keyOf(watched, before) !== keyOf(watched, stored)),
+  );
+  const owners =
+    near &&
+    (await findByKey(
+      db.whole,
+      near.target,
+      near.targetFields,
+      chosen.map(({ stored }) => pointedAt(near, stored)),
+    ));
+
+  // Many records mostly come to the same few conditions, each of which takes one query.
+  const byRecord = groupBy(chosen, ({ stored }) => (near && owners?.get(keyOf(near.fields, stored))) ?? stored);
+  const asked = await mapInTurn(byRecord, async ([record, own]) => ({
+    own,
+    allowed: satisfies(db, (await choicesOf(db.viewer, picker, record)).condition ?? NO_ROW),
+  }));
+  const problems: Problem[] = [];
+  for (const alike of groupBy(asked, ({ allowed }) =>
+    JSON.stringify([allowed.text, allowed.values.map(String)]),
+  ).values()) {
+    const [own, allowed = FALSE] = [alike.flatMap((one) => one.own), alike[0]?.allowed];
+    const found = await mapInTurn(
+      keyBatches(
+        targetFields,
+        own.map(({ stored }) => pointedAt(far, stored)),
+      ),
+      (batch) => select(db.whole, target, targetFields, { where: and([inGroups(batch), allowed]) }),
+    );
+    const keys = new Set(found.flat().map((row) => keyOf(targetFields, row)));
+    const message = `That ${lowered(target.title)} is not among the choices for this ${lowered((near?.target ?? model).title)}.`;
+    for (const { write } of own.filter(({ stored }) => !keys.has(keyOf(fields, stored))))
+      problems.push({ at: placeOf(model, write, fields), message });
+  }
+  return problems;
+}

@@ -1,0 +1,189 @@
+import { groupBy, mapInTurn } from '../../collections.js';
+import { keyOf, type Key, type Row } from '../../fields/keys.js';
+import { textOf } from '../../fields/texts.js';
+import type { Action } from '../../policies/ruling.js';
+import type { Model } from '../../schema/description.js';
+import { isSubset } from '../../schema/joins.js';
+import { lowered } from '../../schema/words.js';
+import { labelIfSeen } from '../read/names.js';
+import { permittedKeys } from '../read/records.js';
+import { findByKey } from '../rows.js';
+import { Session } from '../session.js';
+import { isMasked } from '../sql/masks.js';
+import { refuseIfAny, type Place, type Problem } from './edit.js';
+import { isUpdate, placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
+
+/**
+ * Whose values are being written. An app's `action` may set fields that the person could not. An `undo` has checked
+ * that for itself and puts rows back as they were; where they are deleted records, it is a `restore`.
+ */
+export type Origin = 'person' | 'action' | 'undo' | 'restore';
+
+interface Claim {
+  record: Row;
+  at: Place;
+  isNew: boolean;
+}
+
+/** Holds one transaction's writes to the policies of the person who makes them. */
+export class Guard {
+  origin: Origin = 'person';
+  /** Records that may be changed for the rest of the transaction, whatever it makes of them on the way. */
+  private readonly claims = new Map<Model, Map<Key, Claim>>();
+
+  constructor(private readonly db: Session) {}
+
+  get isUndoing(): boolean {
+    return this.origin === 'undo' || this.origin === 'restore';
+  }
+
+  /** Gives the writes as they are to be made: updates with their whole rows, and inserts filled in. */
+  async admit(model: Model, writes: RowWrite[]): Promise<RowWrite[]> {
+    const whole = await this.wholeRows(
+      model,
+      writes.flatMap(({ before }) => (before ? [before] : [])),
+    );
+    const admitted = writes.map((write) =>
+      write.before ? { ...write, before: whole(write.before) } : this.filled(model, write),
+    );
+    const updates = groupBy(
+      admitted.filter(isUpdate),
+      (write) => !!model.softDelete && touches(write, [model.softDelete]),
+    );
+    const placed = (some: Required<RowWrite>[] = []): Placed[] =>
+      some.map(({ before, at }) => ({ record: before, at }));
+    await this.claim(model, placed(updates.get(false)));
+    await this.demand(model, placed(updates.get(true)), 'delete');
+    if (this.origin === 'person')
+      refuseIfAny((updates.get(false) ?? []).flatMap((write) => this.lockedValues(model, write)));
+    return admitted;
+  }
+
+  /** Gives the whole rows. */
+  async admitDelete(model: Model, rows: Row[], at: Place): Promise<Row[]> {
+    await this.demand(
+      model,
+      rows.map((record) => ({ record, at })),
+      'delete',
+    );
+    return rows.map(await this.wholeRows(model, rows));
+  }
+
+  /** Refuses unless the records may be changed, or with `action` unless that is allowed. `by` is what they are known by. */
+  async claim(model: Model, given: Placed[], by = model.key, action: Action = 'edit'): Promise<void> {
+    const claims = this.claimsOn(model);
+    if (!claims || given.length === 0) return;
+    const keyed = isSubset(model.key, by)
+      ? undefined
+      : await findByKey(
+          this.db.whole,
+          model,
+          by,
+          given.map(({ record }) => record),
+          [],
+        );
+    const unclaimed = given
+      .map(({ record, at }) => ({ record: keyed?.get(keyOf(by, record)) ?? record, at }))
+      .filter(({ record }) => !claims.has(keyOf(model.key, record)));
+    await this.demand(model, unclaimed, action);
+    for (const { record, at } of unclaimed) claims.set(keyOf(model.key, record), { record, at, isNew: false });
+  }
+
+  /** A new record may come into the person's scope only through the links that are written after it. */
+  claimNew(model: Model, added: Placed[]): void {
+    const claims = this.claimsOn(model);
+    for (const { record, at } of added) claims?.set(keyOf(model.key, record), { record, at, isNew: true });
+  }
+
+  /** To be called last: what was changed must still exist for the person. */
+  async finish(): Promise<void> {
+    for (const [model, claims] of this.claims) {
+      for (const [isNew, some] of groupBy(claims.values(), (claim) => claim.isNew)) {
+        const permitted = await permittedKeys(
+          this.db,
+          model,
+          some.map(({ record }) => record),
+          isNew ? 'create' : 'read',
+        );
+        const outside = some.filter(({ record }) => !permitted.has(keyOf(model.key, record)));
+        const remaining = await findByKey(
+          this.db.whole,
+          model,
+          model.key,
+          outside.map(({ record }) => record),
+          [],
+        );
+        const message = isNew
+          ? `You may not add such a ${nounFor(model)}.`
+          : `That would put this ${nounFor(model)} out of your reach.`;
+        refuseIfAny(
+          outside.filter(({ record }) => remaining.has(keyOf(model.key, record))).map(({ at }) => ({ at, message })),
+        );
+      }
+    }
+  }
+
+  /** Nothing needs keeping for a model whose policy says nothing of rows. */
+  private claimsOn(model: Model): Map<Key, Claim> | undefined {
+    if (!this.claims.has(model) && this.db.viewer.ruling.rows.has(model)) this.claims.set(model, new Map());
+    return this.claims.get(model);
+  }
+
+  private async demand(model: Model, given: Placed[], action: Action): Promise<void> {
+    if (!this.db.viewer.ruling.rows.has(model)) return;
+    const permitted = await permittedKeys(
+      this.db,
+      model,
+      given.map(({ record }) => record),
+      action,
+    );
+    const refused = given.filter(({ record }) => !permitted.has(keyOf(model.key, record))).slice(0, MAX_EXPLAINED);
+    const verb = action !== 'delete' ? 'change' : model.join ? 'remove' : 'delete';
+    const problems = await mapInTurn(refused, async ({ record, at }) => {
+      const label = await labelIfSeen(this.db, model, record);
+      return {
+        at,
+        message: `You may not ${verb} ${label ? `the ${nounFor(model)} “${label}”` : `this ${nounFor(model)}`}.`,
+      };
+    });
+    refuseIfAny(problems);
+  }
+
+  /** The history and the rules need what the person's own reading of a row lacks. */
+  private async wholeRows(model: Model, rows: Row[]): Promise<(row: Row) => Row> {
+    const found = isMasked(this.db, model) ? await findByKey(this.db.whole, model, model.key, rows) : undefined;
+    return (row) => found?.get(keyOf(model.key, row)) ?? row;
+  }
+
+  private filled(model: Model, write: RowWrite): RowWrite {
+    if (this.isUndoing) return write;
+    const fill = this.db.viewer.fillOf(model);
+    // A foreign key may share a column with what is filled in, and must not be bent to another record by it.
+    const bent = model.references.find(({ fields }) =>
+      fields.some(
+        (field) =>
+          field.name in fill && touches(write, [field]) && keyOf([field], fill) !== keyOf([field], write.values),
+      ),
+    );
+    if (bent)
+      refuseIfAny([{ at: placeOf(model, write, bent.fields), message: `You may not add such a ${nounFor(model)}.` }]);
+    return { ...write, values: { ...write.values, ...fill } };
+  }
+
+  /** No form binds them. This is for a road that would forget to ask. */
+  private lockedValues(model: Model, write: Required<RowWrite>): Problem[] {
+    return model.inputs
+      .filter(({ reference, fields: [field] }) => this.db.viewer.isLocked(reference ?? field))
+      .filter((input) => touches(write, input.fields) && textOf(input, write.before) !== textOf(input, rowAfter(write)))
+      .map(() => ({ at: write.at, message: 'That would change a value that you may not change.' }));
+  }
+}
+
+/** A record, and the place on the form that is about it. */
+export type Placed = Omit<Claim, 'isNew'>;
+
+const MAX_EXPLAINED = 20;
+
+function nounFor({ join, title }: Model): string {
+  return join ? 'link' : lowered(title);
+}

@@ -1,0 +1,75 @@
+// What a bulk action asks for before its preview.
+
+import { searchText } from '../../binding/bind.js';
+import { payloadName, TARGETS, type Linking } from '../../binding/bulk-form.js';
+import { beside } from '../../binding/names.js';
+import { PostedForm } from '../../binding/posted-form.js';
+import { mapInTurn } from '../../collections.js';
+import type { Texts } from '../../fields/texts.js';
+import { narrowing } from '../../policies/choices.js';
+import type { Input } from '../../schema/description.js';
+import { Session } from '../../store/session.js';
+import { Refusal } from '../../store/write/edit.js';
+import { controlView, searchView, type FieldView, type SearchView } from '../form/field-view.js';
+import { loadPicker, type Option } from '../picker.js';
+
+export interface Chooser {
+  title: string;
+  search: SearchView | undefined;
+  options: (Option & { selected: boolean })[];
+  fields: FieldView[];
+}
+
+interface Answers {
+  form: PostedForm;
+  refusal?: Refusal;
+}
+
+/** `choices` that depend on the record cannot narrow a picker for many. The save still holds each to them. */
+export async function chooserFor(
+  db: Session,
+  { verb, link, targets, payload, texts }: Linking,
+  answers: Answers,
+): Promise<Chooser> {
+  const choices = verb === 'link' ? await narrowing(db.viewer, [link, link.far], {}) : undefined;
+  const picker = await loadPicker(db, { reference: link.far, search: searched(answers, TARGETS), choices }, targets);
+  return {
+    title: link.title,
+    search: picker.searchable ? searchView(TARGETS, link.target.pluralTitle, picker) : undefined,
+    options: picker.options.map((option) => ({ ...option, selected: targets.includes(option.value) })),
+    fields: await fieldsFor(db, payload, texts, answers),
+  };
+}
+
+export function fieldsFor(db: Session, inputs: Input[], texts: Texts, answers: Answers): Promise<FieldView[]> {
+  return mapInTurn(inputs, async (input): Promise<FieldView> => {
+    const { reference, title, name } = input;
+    const text = texts[name] ?? '';
+    const picker =
+      reference &&
+      (await loadPicker(
+        db,
+        { reference, search: searched(answers, name), choices: await narrowing(db.viewer, [reference], {}) },
+        [text],
+      ));
+    const search = picker?.searchable ? searchView(name, reference?.target.pluralTitle ?? title, picker) : undefined;
+    const errors = answers.refusal?.problems
+      .filter(({ at }) => at.input === input)
+      .map(({ message }) => message)
+      .slice(0, 1);
+    return {
+      title,
+      optional: !input.required,
+      search,
+      control: controlView(input, payloadName(input), text, {
+        options: picker?.options,
+        errors,
+        attributes: { 'data-search': search?.name },
+      }),
+    };
+  });
+}
+
+function searched({ form }: Answers, name: string): string {
+  return searchText(form.one(beside.search(name)));
+}

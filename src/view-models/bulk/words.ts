@@ -1,0 +1,41 @@
+import type { BulkAction, BulkResult, Task } from '../../bulk/actions.js';
+import { counted, lowered, raised } from '../../schema/words.js';
+
+const VERBS = {
+  delete: ['Delete', 'deleted'],
+  restore: ['Restore', 'restored'],
+  link: ['Add', 'added'],
+  unlink: ['Remove', 'removed'],
+} as const;
+
+/** `records` is "12 job posts". */
+export function titleOfTask(task: Task, records: string): string {
+  if (task.verb === 'run') return `${task.action.title}: ${records}`;
+  if (!('link' in task)) return `${VERBS[task.verb][0]} ${records}`;
+  return `${task.verb === 'link' ? `Link ${records} to` : `Unlink ${records} from`} ${lowered(task.link.title)}`;
+}
+
+export function previewOf(
+  { model, task }: BulkAction,
+  { count, leftAlone, steps }: BulkResult,
+): { text: string; button: string | undefined } {
+  if (task.verb === 'run')
+    return {
+      text: `${steps.length > 0 ? counted(steps.length, 'record') : 'No record'} will be changed.`,
+      button: count > 0 ? task.action.title : undefined,
+    };
+  const what = counted(count, 'link' in task ? 'link' : model.title);
+  const [verb, done] = VERBS[task.verb];
+  const rest = leftAlone > 0 ? ` ${counted(leftAlone, 'pair')} ${leftAlone === 1 ? 'is' : 'are'} left alone.` : '';
+  const isSoft = task.verb === 'delete' && model.softDelete;
+  return {
+    text: `${what} will be ${done}${isSoft ? ', and can be restored' : ''}.${rest}`,
+    button: count > 0 ? `${verb} ${what}` : undefined,
+  };
+}
+
+export function bulkMessage({ model, task }: BulkAction, { count, steps }: BulkResult): string {
+  if (task.verb === 'run')
+    return `Ran “${task.action.title}” on ${counted(count, model.title)}.${steps.length > 0 ? '' : ' No record changed.'}`;
+  return `${raised(VERBS[task.verb][1])} ${counted(count, 'link' in task ? 'link' : model.title)}.`;
+}
