@@ -31,3 +31,21 @@ it.each([
   expect([...graph.values()].flat().length).toBeGreaterThan(100);
   expect(loops.size > 0 ? someCycle(loops) : []).toEqual([]);
 });
+
+it('reads the rows of a model only through the scope of the person who asks', () => {
+  const namingTables = sources.filter(
+    (file) => /\.table\(/.test(readFileSync(file, 'utf8')) && !/store.write|doctor/.test(file),
+  );
+  // None of these gives a row to a page: they state the scope, plan a delete, or work on Joinery's own tables.
+  expect(namingTables.sort()).toEqual(
+    [
+      'history/recorded-rows',
+      'own/table',
+      'read/decay',
+      'read/delete-plan',
+      'sql/conditions',
+      'sql/results',
+      'sql/scope',
+    ].map((name) => `src/store/${name}.ts`),
+  );
+});

@@ -1,11 +1,12 @@
 import type { ContextRunner, ValidationChain } from 'express-validator';
+import { distinct } from '../collections.js';
 import type { Input, Link, Model } from '../schema/description.js';
 import { formInputsOf, inputOf } from '../schema/inputs.js';
 import { editorName, recordName, targetMember } from './names.js';
 // An app's rules may name a field as the form does (`Project.Name`) or as the schema does (`Project.name`).
 
 export function inputSpellings({ name, reference, fields }: Input): string[] {
-  return [name, ...(reference ? [reference.name] : []), ...(fields.length === 1 ? [fields[0].name] : [])];
+  return distinct([name, ...(reference ? [reference.name] : []), ...(fields.length === 1 ? [fields[0].name] : [])]);
 }
 
 export function recordSpellings(model: Model): string[] {
@@ -13,7 +14,7 @@ export function recordSpellings(model: Model): string[] {
 }
 
 export function linkSpellings(link: Link): string[] {
-  return [editorName(link), link.formName, link.name];
+  return distinct([editorName(link), link.formName, link.name]);
 }
 
 /** The inputs of a row, as its rules see it. */

@@ -88,8 +88,10 @@ async function examineJoin(db: Session, join: Join): Promise<Finding[]> {
     (count) => `One-sided links: ${counted(count, 'symmetric link')} stored in one direction only`,
     { mended: 'Add the other direction.' },
   );
-  const getsUnique = isUnguarded && (!repeats || repeats.remedy !== undefined);
-  const notUnique = isUnguarded ? missingUnique(db, join, getsUnique) : [];
+  // Where links are soft-deleted, a program may well store a pair again beside the removed one.
+  const wantsUnique = isUnguarded && !model.softDelete;
+  const getsUnique = wantsUnique && (!repeats || repeats.remedy !== undefined);
+  const notUnique = wantsUnique ? missingUnique(db, join, getsUnique) : [];
   return [...dangling.flat(), ...duplicates, ...oneSided, ...notUnique, ...missingIndexes(db, join, getsUnique)];
 }
 

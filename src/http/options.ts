@@ -6,7 +6,7 @@ import { ModelController, type Controller } from '../controllers/model-controlle
 import { dialectOf } from '../dialects/index.js';
 import type { FieldType } from '../fields/field-type.js';
 import { useFieldTypes } from '../fields/registry.js';
-import type { IfTyped, ModelName } from '../policies/client-types.js';
+import type { ModelName } from '../policies/client-types.js';
 import type { Policies, Spellchecked } from '../policies/policy.js';
 import { secretsOf, SitePolicies } from '../policies/site-policies.js';
 import { Templates } from '../rendering/templates.js';
@@ -50,7 +50,7 @@ export interface SiteOptions<Client extends AnyPrismaClient = AnyPrismaClient> {
   rules?: Record<string, ContextRunner[]>;
   /** Who may see and change which rows and fields. */
   policies?: Policies<NoInfer<Client>>;
-  hooks?: Hooks<IfTyped<NoInfer<Client>, NoInfer<Client>, unknown>>;
+  hooks?: Partial<Hooks<NoInfer<Client>>>;
   actions?: Actions<NoInfer<Client>>;
   /** Computed columns for lists, details and exports. */
   columns?: Columns<NoInfer<Client>>;

@@ -15,7 +15,7 @@ type ModelsOf<Client> = {
 };
 
 /** `string` itself is among the names where the client is `any`. */
-export type IfTyped<Client, Typed, Untyped> = [keyof ModelsOf<Client>] extends [never]
+type IfTyped<Client, Typed, Untyped> = [keyof ModelsOf<Client>] extends [never]
   ? Untyped
   : string extends keyof ModelsOf<Client>
     ? Untyped

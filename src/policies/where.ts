@@ -68,14 +68,7 @@ function fieldCondition(field: Field, filter: unknown, path: string, withinCasel
       case 'equals':
         return equal(given, at);
       case 'not':
-        // Prisma negates each part on its own.
-        return isPlainObject(given)
-          ? allOfThem(
-              entriesOf(given, at).map(([name, part]) =>
-                negated(fieldCondition(field, { [name]: part }, at, ignoresCase)),
-              ),
-            )
-          : negated(equal(given, at));
+        return isPlainObject(given) ? negatedFilter(field, given, at, ignoresCase) : negated(equal(given, at));
       case 'in':
         return among(givenItems(field, given, at));
       case 'notIn':
@@ -95,6 +88,15 @@ function fieldCondition(field: Field, filter: unknown, path: string, withinCasel
   return allOfThem(conditions);
 }
 
+/** As Prisma has it: each part is negated on its own, and `not: { not: 1 }` is the same as `not: 1`. */
+function negatedFilter(field: Field, filter: unknown, path: string, ignoresCase: boolean): Condition {
+  const parts = entriesOf(filter, path).map(([operator, given]) => {
+    const part = fieldCondition(field, { [operator]: given }, path, ignoresCase);
+    return part === EVERY_ROW || (operator === 'not' && !isPlainObject(given)) ? part : negated(part);
+  });
+  return allOfThem(parts);
+}
+
 function relationCondition({ reference, isHeld }: Relation, filter: unknown, path: string): Condition {
   const isSingle = isHeld || !reference.back.list;
   // The table of an implicit join is a step on the way that a `where` does not mention.
@@ -110,7 +112,7 @@ function relationCondition({ reference, isHeld }: Relation, filter: unknown, pat
   const operators = isSingle ? ['is', 'isNot'] : ['some', 'every', 'none'];
   const isShorthand =
     isSingle && !(isPlainObject(filter) && Object.keys(filter).some((name) => operators.includes(name)));
-  if (isShorthand) return is(filter, path);
+  if (isShorthand && (filter === null || entriesOf(filter, path).length > 0)) return is(filter, path);
   const conditions = entriesOf(filter, path).map(([operator, where, at]) => {
     if (!operators.includes(operator)) throw new AppMistake(`${at} is no operator. There are ${allOf(operators)}.`);
     if (isSingle) return operator === 'is' ? is(where, at) : negated(is(where, at));

@@ -1,9 +1,10 @@
-// npm run bench [-- compare | scale]. docs/performance.md has the method and the figures.
+// npm run bench [-- compare | policies | scale]. docs/performance.md has the method and the figures.
 
 import { cpus } from 'node:os';
 import { createDatabase, createSqlite, onPostgres } from '../support/database.js';
 import { DJANGO_JOBS, JOINERY_JOBS, TARGETS } from './jobs.js';
 import { compare, printTable } from './measure.js';
+import { measurePolicies } from './policies.js';
 import { measureScale } from './scale.js';
 import { fill, startDjango, startJoinery } from './servers.js';
 
@@ -47,8 +48,16 @@ async function compareAll() {
 }
 
 try {
-  if (only !== 'scale') await compareAll();
-  if (only !== 'compare') {
+  if (!only || only === 'compare') await compareAll();
+  if (!only || only === 'policies') {
+    const [sqlite, other] = [await measurePolicies(full), onPostgres ? await measurePolicies(postgres) : []];
+    printTable(
+      'The median under a rows policy, over that without one',
+      ['rows', 'list on SQLite', 'open', ...(onPostgres ? ['list on PostgreSQL', 'open'] : [])],
+      sqlite.map((row, index) => [...row, ...(other[index]?.slice(1) ?? [])]),
+    );
+  }
+  if (!only || only === 'scale') {
     const [sqlite, other] = [await measureScale(full), onPostgres ? await measureScale(postgres) : []];
     printTable(
       'At scale',

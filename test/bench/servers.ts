@@ -46,12 +46,15 @@ async function launch(command, args, options, stream, announcement) {
   };
 }
 
-/** As `npm start` runs it, request logs included. */
-export async function startJoinery(database) {
-  const options = { cwd: projectFile('.'), env: { ...process.env, DATABASE_URL: database.url, PORT: '0' } };
+/** As `npm start` runs it, request logs included. `where` gives it `rows` policies. */
+export async function startJoinery(database, where) {
+  const options = {
+    cwd: projectFile('.'),
+    env: { ...process.env, DATABASE_URL: database.url, PORT: '0', WHERE: JSON.stringify(where) },
+  };
   const server = await launch(
     process.execPath,
-    ['--import', 'tsx', 'src/app/server.ts'],
+    ['--import', 'tsx', where ? 'test/bench/confined.ts' : 'src/app/server.ts'],
     options,
     'stdout',
     /running at (\S+)\/\n/,

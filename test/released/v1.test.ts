@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { openAppDatabase, projectFile } from '../../src/app/database.js';
@@ -7,7 +7,8 @@ import { openDatabase, standalone } from '../../src/index.js';
 import { listening } from '../support/apps.js';
 import { contentsOf, provider } from '../support/database.js';
 import { Person } from '../support/person.js';
-import { databaseForTest, folderWith, run, start } from '../support/processes.js';
+import { databaseForTest, folderWith, start } from '../support/processes.js';
+import { compileProject } from '../support/project.js';
 import { signedIn } from '../support/team.js';
 
 const released = (name) => projectFile(`test/released/v1/${name}`);
@@ -58,23 +59,11 @@ describe.each([
 
 /** The program in a project of its own, with this checkout as its prisma-joinery. */
 async function compiledHost() {
-  const compilerOptions = { strict: true, module: 'NodeNext', target: 'ES2023', skipLibCheck: true, types: ['node'] };
-  const cwd = folderWith({
-    'package.json': '{ "type": "module" }',
-    'tsconfig.json': JSON.stringify({ compilerOptions: { ...compilerOptions, rootDir: '.', outDir: 'out' } }),
-  });
+  const cwd = folderWith();
   cpSync(released('host'), cwd, { recursive: true });
   const schema = path.join(cwd, 'prisma/shop.prisma');
   writeFileSync(schema, readFileSync(schema, 'utf8').replace('"sqlite"', `"${provider}"`));
-  mkdirSync(path.join(cwd, 'node_modules'));
-  for (const name of readdirSync(projectFile('node_modules')).filter((other) => !other.startsWith('.')))
-    symlinkSync(projectFile(`node_modules/${name}`), path.join(cwd, 'node_modules', name));
-  symlinkSync(projectFile('.'), path.join(cwd, 'node_modules/prisma-joinery'));
-
-  const env = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' };
-  const generated = await run(['node_modules/prisma/build/index.js', 'generate', '--schema', 'prisma'], { cwd, env });
-  expect(generated).toMatchObject({ code: 0 });
-  expect(await run(['node_modules/typescript/bin/tsc'], { cwd })).toMatchObject({ code: 0, stdout: '' });
+  await compileProject(cwd);
   return cwd;
 }
 

@@ -155,6 +155,9 @@ export const mount: (options: JoineryOptions) => Express = joinery;
 export const parameter: Parameters<typeof joinery>[0] = options;
 joinery(options);
 joinery({ ...options, title: 'Mine' });
+joinery({ ...options, prisma });
+joinery({ ...options, prisma: extended });
+standalone({ ...serverOptions, prisma });
 joinery({ ...base, controllers });
 joinery({ ...base, controllers: { JobPost: new Typed(), Tech: new Released() }, rules: { JobPost: [] } });
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
