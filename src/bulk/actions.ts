@@ -68,7 +68,7 @@ export function chosenBy(db: Session, { model, records, task }: BulkAction): Cho
   return {
     sight: sightFor(db, model, { deleted }),
     selected,
-    chosen: and([selected, satisfies(db, db.viewer.rowsOf(model, needs))]),
+    chosen: and([selected, satisfies(db, db.viewer.narrowingFor(model, needs))]),
   };
 }
 

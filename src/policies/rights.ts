@@ -68,8 +68,13 @@ export class Rights {
   /** The rows that the model's own policy allows. Nothing can be done to one that cannot be read. */
   rowsOf(model: Model, action: Action): Condition {
     const rows = this.ruling.rows.get(model);
-    if (!rows) return EVERY_ROW;
-    return allOfThem([rows.read ?? NO_ROW, action === 'read' ? EVERY_ROW : (rows[action] ?? NO_ROW)]);
+    return rows ? allOfThem([rows.read ?? NO_ROW, this.narrowingFor(model, action)]) : EVERY_ROW;
+  }
+
+  /** What an action asks of a row beyond that it can be read. */
+  narrowingFor(model: Model, action: Action): Condition {
+    const rows = this.ruling.rows.get(model);
+    return !rows || action === 'read' ? EVERY_ROW : (rows[action] ?? NO_ROW);
   }
 
   /** Whether any row is kept from them: by the model's own policy, or as a link to such a row. */

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { AppMistake, givenRow, isPlainObject } from '../fields/given.js';
 import type { Model, Schema } from '../schema/description.js';
 import { modelNamed } from '../schema/lookup.js';
@@ -92,6 +93,9 @@ async function apply(ruling: Ruling, model: Model, policy: Policy, question: Que
         async () => (allowed[action] = conditionOf(model, await rows({ ...asker, action }))),
       );
   }
+  // Most policies say the same for every action, and then there is nothing more to ask the database.
+  for (const action of CHANGES)
+    if (allowed[action] !== NO_ROW && isDeepStrictEqual(allowed[action], allowed.read)) allowed[action] = EVERY_ROW;
   if (rows) ruling.rows.set(model, allowed);
   if (fields) await attempt('fields', 'read', async () => restrict(ruling, model, await fields(asker)));
   if (fill && changing.includes(model))

@@ -15,13 +15,13 @@ async function repeat({ server, requests }, milliseconds) {
 }
 
 /** Times one job on several servers. They take turns, so that whatever else the machine does falls on all alike. */
-export async function compare(name, contenders) {
+export async function compare(name, contenders, rounds = ROUNDS) {
   const prepared = [];
   for (const { server, jobs } of contenders)
     prepared.push({ server, requests: await jobs[name](server.client), samples: [] });
   for (const one of prepared) await repeat(one, WARM_UP_MS);
   for (const one of prepared) one.changesBefore = await one.server.countChanges();
-  for (let round = 0; round < ROUNDS; round++)
+  for (let round = 0; round < rounds; round++)
     for (const one of prepared) one.samples.push(...(await repeat(one, ROUND_MS)));
 
   for (const { server, samples, changesBefore } of prepared) {

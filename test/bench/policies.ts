@@ -2,6 +2,9 @@ import { JOINERY_JOBS } from './jobs.js';
 import { compare } from './measure.js';
 import { startJoinery } from './servers.js';
 
+/** More than usual, as the differences are small. */
+const ROUNDS = 30;
+
 /** For listing and opening: the median under each policy, over that without one. */
 export async function measurePolicies(database) {
   const [{ employerId }] = await database.query('SELECT "employerId" FROM "JobPost" WHERE id = 3');
@@ -20,7 +23,7 @@ export async function measurePolicies(database) {
     contenders.push({ server: await startJoinery(database, where), jobs: JOINERY_JOBS });
   const ratios = [];
   for (const name of Object.keys(JOINERY_JOBS).slice(0, 2)) {
-    const [plain, ...others] = await compare(name, contenders);
+    const [plain, ...others] = await compare(name, contenders, ROUNDS);
     ratios.push(others.map(({ median }) => (median / plain.median).toFixed(2)));
   }
   for (const { server } of contenders) await server.stop();

@@ -51,7 +51,7 @@ async function withinReach(db: Session, effect: Effect): Promise<Effect> {
   const { model, rule, where } = effect;
   const allowed = satisfies(
     db,
-    rule === 'restrict' ? EVERY_ROW : db.viewer.rowsOf(model, rule === 'cascade' ? 'delete' : 'edit'),
+    rule === 'restrict' ? EVERY_ROW : db.viewer.narrowingFor(model, rule === 'cascade' ? 'delete' : 'edit'),
   );
   if (allowed === TRUE && !db.viewer.isConfined(model)) return effect;
   if ((await count(db.withDeleted(), model, and([where, allowed]))) === effect.count) return effect;

@@ -60,8 +60,21 @@ export async function permittedKeys(
   return new Set(found.flat().map((record) => keyOf(by, record)));
 }
 
-export async function isPermitted(db: Session, model: Model, record: Row, action: Action): Promise<boolean> {
-  return (await permittedKeys(db, model, [record], action)).size > 0;
+/** The same for records that the viewer has just read, which mostly takes no query. */
+export async function permittedAmongSeen(
+  db: Session,
+  model: Model,
+  records: readonly Row[],
+  action: Action,
+  by = model.key,
+): Promise<Set<Key>> {
+  return db.viewer.narrowingFor(model, action) === EVERY_ROW
+    ? new Set(records.map((record) => keyOf(by, record)))
+    : permittedKeys(db, model, records, action, by);
+}
+
+export async function isPermitted(db: Session, model: Model, seen: Row, action: Action): Promise<boolean> {
+  return (await permittedAmongSeen(db, model, [seen], action)).size > 0;
 }
 
 export function selectionOf(db: Session, model: Model, criteria: Criteria): Selection {

@@ -12,7 +12,7 @@ import { nameReferenced, nameRows, visibleLabels } from '../../store/read/names.
 import {
   countListed,
   fieldsToShow,
-  permittedKeys,
+  permittedAmongSeen,
   probeExtensions,
   selectionOf,
   sightFor,
@@ -179,7 +179,7 @@ async function rowsOf(
 ): Promise<ListRow[]> {
   const { rights, urls } = context;
   const keysFor = async (action: Action): Promise<Set<Key>> =>
-    rights.can(model, action) ? permittedKeys(db, model, records, action) : new Set();
+    rights.can(model, action) ? permittedAmongSeen(db, model, records, action) : new Set();
   const [editable, deletable] = [await keysFor('edit'), await keysFor('delete')];
   const names = await nameRows(db, model, records);
   const distinctNames = toldApart(names);

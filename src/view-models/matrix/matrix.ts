@@ -7,7 +7,7 @@ import type { Input, Link, Reference } from '../../schema/description.js';
 import { counted, lowered } from '../../schema/words.js';
 import type { Candidate } from '../../store/read/candidates.js';
 import { nameReferenced } from '../../store/read/names.js';
-import { permittedKeys } from '../../store/read/records.js';
+import { permittedAmongSeen } from '../../store/read/records.js';
 import { pairKey, readStoredLinks } from '../../store/read/stored-links.js';
 import type { Session } from '../../store/session.js';
 import { nameCell, type Cell } from '../cells.js';
@@ -135,7 +135,7 @@ async function cellStates(
   const unplaced = new Map(changed.map((draft, item) => [pairKey(draft.row, draft.column), { draft, item }]));
   const defaults = defaultTexts(link.payload);
   const payload = cellPayload(link, db.viewer.payloadOf(link));
-  const changeable = await permittedKeys(db, link.owner, keysOf(link.near, rows), 'edit', link.near.targetFields);
+  const changeable = await permittedAmongSeen(db, link.owner, keysOf(link.near, rows), 'edit', link.near.targetFields);
 
   const inView = rows.map((row) =>
     columns.map((column): CellState | CellView => {
