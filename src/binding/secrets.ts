@@ -13,7 +13,7 @@ import { validateCell, type CellResult } from './validate-cell.js';
 /** Stands for the value in a `CellChange`. No form's text holds this character, so it equals nothing that is stored. */
 const UNTOLD = '\0';
 
-export const RETYPE_ADVICE = 'Type it again: it is never sent back to the browser.';
+export const RETYPE_ADVICE = 'Type it again to save it. For safety it is never filled in for you.';
 
 /** Left empty, it stays as it is. */
 export function bindSecret(form: PostedForm, name: string, input: Input, draft: Draft): void {

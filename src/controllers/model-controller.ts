@@ -12,7 +12,7 @@ import type { Model } from '../schema/description.js';
 import { Refusal, refuseIfAny } from '../store/write/edit.js';
 import { deleteRecord } from '../store/write/save.js';
 import { loadDelete } from '../view-models/delete.js';
-import { loadDetails } from '../view-models/details.js';
+import { loadDetails } from '../view-models/details/details.js';
 import { Feedback } from '../view-models/form/feedback.js';
 import { FormState, type FormOf } from '../view-models/form/form.js';
 import { formAction, formFrame } from '../view-models/form/frame.js';
@@ -130,9 +130,6 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
     visit.render('crud/form-frame', { frame, fields, message }, { title: frame.title, model, status });
   }
 }
-
-/** A controller of whichever client and model. */
-export type Controller = Pick<ModelController, keyof ModelController>;
 
 function viewOf({ site }: Visit, model: Model, view: string): string {
   return site.templates.forModel(model.name, view);

@@ -8,8 +8,8 @@ import { isPermitted, readRecord } from '../store/read/records.js';
 import { forbidden, notFound, PageError } from '../visits/page-error.js';
 import type { Visit } from '../visits/visit.js';
 import { neighbourhoodOf } from './authorization.js';
-import type { RoutedSite } from './options.js';
 import { isModelRoute, type ModelRoute, type Route, type SiteRoute } from './routes.js';
+import type { RoutedSite } from './sites.js';
 
 export function modelInPath({ models }: Schema, request: Request): Model | undefined {
   const [, name = ''] = request.path.split('/');

@@ -15,8 +15,9 @@ import { hostGate, type Gate } from './gates.js';
 import { securityHeaders } from './headers.js';
 import { shieldFromHostParsers } from './host-parsers.js';
 import { defaultLogger, logOmissions, type Logger } from './log.js';
-import { checkAuthorize, sitesFrom, type Checked, type JoineryOptions, type Sites } from './options.js';
+import { checkAuthorize, type Checked, type JoineryOptions } from './options.js';
 import { routes, type Route } from './routes.js';
+import { sitesFrom, type Sites } from './sites.js';
 import { warnOfUnknownOptions } from './warnings.js';
 
 /** The pages for a Prisma schema, to be mounted in an Express app: `app.use('/admin', joinery({ ... }))`. */

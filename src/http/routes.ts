@@ -5,7 +5,7 @@ import { activity, changePage, recordHistory, undo } from '../controllers/histor
 import { home, models, schemaPage } from '../controllers/home.js';
 import { importFile, importPage } from '../controllers/import.js';
 import { matrix } from '../controllers/matrix.js';
-import type { Controller } from '../controllers/model-controller.js';
+import { ModelController } from '../controllers/model-controller.js';
 import { signIn, signInPage, signOut } from '../controllers/sign-in.js';
 import type { Key } from '../fields/keys.js';
 import type { Action } from '../policies/ruling.js';
@@ -28,7 +28,7 @@ export interface ModelRoute extends Address {
   outlivesRecord?: boolean;
   /** Whether being offered one of the app's actions will do instead of that right. */
   runsActions?: boolean;
-  handle(visit: Visit, model: Model, key: Key, controller: Controller): Promise<void> | void;
+  handle(visit: Visit, model: Model, key: Key, controller: ModelController): Promise<void> | void;
 }
 
 /**

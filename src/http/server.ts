@@ -11,9 +11,10 @@ import type { AnyPrismaClient } from '../store/prisma.js';
 import { PageError } from '../visits/page-error.js';
 import { accountGate, howToAddAccount } from './gates.js';
 import { defaultLogger, logOmissions, logRequests, type Logger } from './log.js';
-import { sitesFrom, type Checked, type SiteOptions, type Sites } from './options.js';
+import type { Checked, SiteOptions } from './options.js';
 import { pages } from './pages.js';
 import { isKnownHost, readSettings, whyExposed, type Settings } from './settings.js';
+import { sitesFrom, type Sites } from './sites.js';
 import { warnOfUnknownOptions } from './warnings.js';
 
 export interface ServerOptions<Client extends AnyPrismaClient = AnyPrismaClient> extends SiteOptions<Client> {

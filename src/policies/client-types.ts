@@ -28,6 +28,8 @@ type Untyped = Record<string, any>;
 
 export type ModelName<Client> = IfTyped<Client, keyof ModelsOf<Client> & string, string>;
 
+export type ByModel<Client, T> = IfTyped<Client, { [Name in ModelName<Client>]?: T }, Record<string, T>>;
+
 /** The scalar fields of a record. */
 export type RecordOf<Client, Name> = IfTyped<Client, Of<Client, Name>['payload']['scalars'], Untyped>;
 

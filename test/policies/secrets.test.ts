@@ -52,7 +52,9 @@ it('creates a user with a password, changes it, and keeps it when left empty', a
 it('asks for it again where a form comes back, and never puts it on a page or in the log', async () => {
   const form = (await app.open('/User/Edit/11')).fill({ 'User.Email': '', 'User.PasswordHash': TYPED });
   const invalid = await form.submit();
-  expect(invalid.texts('[data-retype]')).toEqual(['Type it again: it is never sent back to the browser.']);
+  expect(invalid.texts('[data-retype]')).toEqual([
+    'Type it again to save it. For safety it is never filled in for you.',
+  ]);
 
   app.usePolicies({
     User: { secrets: { passwordHash: (typed) => Promise.reject(new Error(`Cannot hash ${typed}`)) } },

@@ -153,6 +153,7 @@ const options: JoineryOptions = { ...base, controllers };
 const serverOptions: ServerOptions = { ...opened, readOnly: true };
 export const mount: (options: JoineryOptions) => Express = joinery;
 export const parameter: Parameters<typeof joinery>[0] = options;
+export const readBack: Record<string, ModelController> | undefined = options.controllers;
 joinery(options);
 joinery({ ...options, title: 'Mine' });
 joinery({ ...options, prisma });

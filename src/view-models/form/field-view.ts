@@ -103,7 +103,8 @@ function secretView({ model, prefix, isNew, draft, feedback }: FormState, input:
   const name = prefix + fieldName(model, input);
   const { errors } = feedback.at({ input }, elementId(name));
   const required = isNew && input.required && !input.fillsItself;
-  const hint = isNew ? '' : 'Leave it empty to keep it as it is';
+  const wasTyped = input.name in draft.texts;
+  const hint = isNew || wasTyped ? '' : 'Leave it empty to keep it as it is';
   const attributes = {
     type: 'password',
     autocomplete: 'new-password',
@@ -114,7 +115,7 @@ function secretView({ model, prefix, isNew, draft, feedback }: FormState, input:
     title: input.title,
     optional: isNew && !required,
     hint,
-    retype: input.name in draft.texts && errors.length === 0 ? RETYPE_ADVICE : undefined,
+    retype: wasTyped && errors.length === 0 ? RETYPE_ADVICE : undefined,
     baseline: { name: beside.baseline(name), value: '""' },
     control: { ...controlView(input, name, '', { errors, attributes }), partial: 'input' },
   };

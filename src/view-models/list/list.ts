@@ -1,29 +1,20 @@
 import { DELETED, type ListQuery } from '../../binding/list-query.js';
 import type { PostedForm } from '../../binding/posted-form.js';
-import { distinct, mapInTurn, zip } from '../../collections.js';
-import type { Key, Row } from '../../fields/keys.js';
+import { zip } from '../../collections.js';
+import type { Row } from '../../fields/keys.js';
 import { displayOf, isListable } from '../../fields/texts.js';
-import type { Action } from '../../policies/ruling.js';
-import type { Input, Link, Model } from '../../schema/description.js';
+import type { Model } from '../../schema/description.js';
 import { partNamed } from '../../schema/lookup.js';
-import { counted, lowered, numeral, shortened } from '../../schema/words.js';
-import { previewLinks } from '../../store/read/link-previews.js';
-import { nameReferenced, nameRows, visibleLabels } from '../../store/read/names.js';
-import {
-  countListed,
-  fieldsToShow,
-  permittedAmongSeen,
-  probeExtensions,
-  selectionOf,
-  sightFor,
-} from '../../store/read/records.js';
+import { counted, lowered, shortened } from '../../schema/words.js';
+import { countListed, fieldsToShow, probeExtensions, selectionOf, sightFor } from '../../store/read/records.js';
 import { readRecords } from '../../store/rows.js';
-import type { Session } from '../../store/session.js';
-import { isNumeric, nameCell, toldApart, valueCell, type Cell } from '../cells.js';
+import { isNumeric, type Cell } from '../cells.js';
 import type { Context } from '../context.js';
 import { pagerOf, pagingOf, type Pager } from '../paging.js';
 import { ListAddress } from './address.js';
+import { defaultColumns, isInput, isLink, type Column } from './columns.js';
 import { loadFilterPanel, type FilterPanel } from './filters.js';
+import { MAX_CELL_LENGTH, rowsOf, type ListRow } from './rows.js';
 import { listToolsOf, type ListTools } from './tools.js';
 
 export interface ListViewModel {
@@ -54,26 +45,7 @@ export interface ListViewModel {
   limitation: string | undefined;
 }
 
-export interface ListRow {
-  key: Key | undefined;
-  label: string;
-  cells: (Cell | LinksCell)[];
-  actions: Cell[];
-  canRestore?: boolean;
-}
-
-interface LinksCell {
-  links: Cell[];
-  more: Cell | undefined;
-}
-
-export type Column = Input | Link;
-
 const PAGE_SIZE = 25;
-const MAX_COLUMNS = 6;
-const MAX_LINK_COLUMNS = 2;
-const LINKS_PER_CELL = 6;
-const MAX_CELL_LENGTH = 120;
 
 export async function loadList(
   context: Context,
@@ -144,78 +116,9 @@ function addColumn({ columns, rows }: ListViewModel, title: string, cells: Cell[
   for (const [row, cell] of zip(rows, cells)) row.cells.push({ ...cell, text: shortened(cell.text, MAX_CELL_LENGTH) });
 }
 
-function isLink(column: Column): column is Link {
-  return 'join' in column;
-}
-
-export function isInput(column: Column): column is Input {
-  return !isLink(column);
-}
-
-/** The label first, then a few more values and links. A generated id is shown only where there is no label. */
-export function defaultColumns({ rights }: Pick<Context, 'rights'>, model: Model): Column[] {
-  const [label = []] = visibleLabels(rights, model);
-  const inputs = rights.inputsOf(model).filter(isListable);
-  const isGeneratedId = ({ fields: [field] }: Input): boolean => model.key.includes(field) && !!field.generatedBy;
-  const others = inputs.filter((input) => label.length === 0 || !isGeneratedId(input));
-  const links = rights.linksOf(model).slice(0, MAX_LINK_COLUMNS);
-  return [...distinct([...label, ...others]).slice(0, MAX_COLUMNS - links.length), ...links];
-}
-
 function headingOf(column: Column, { sort }: ListQuery, address: ListAddress): ListViewModel['columns'][number] {
   if (isLink(column) || !isListable(column)) return { title: column.title };
   const sorted = sort?.input === column ? (sort.descending ? 'descending' : 'ascending') : undefined;
   const { href } = address.with('sort', `${sorted === 'ascending' ? '-' : ''}${column.name}`);
   return { title: column.title, numeric: isNumeric(column), sorted, href };
-}
-
-async function rowsOf(
-  context: Context,
-  db: Session,
-  model: Model,
-  columns: Column[],
-  records: Row[],
-  areDeleted: boolean,
-): Promise<ListRow[]> {
-  const { rights, urls } = context;
-  const keysFor = async (action: Action): Promise<Set<Key>> =>
-    rights.can(model, action) ? permittedAmongSeen(db, model, records, action) : new Set();
-  const [editable, deletable] = [await keysFor('edit'), await keysFor('delete')];
-  const names = await nameRows(db, model, records);
-  const distinctNames = toldApart(names);
-  const referenced = await nameReferenced(db, columns.filter(isInput), records);
-  const cellsByColumn = await mapInTurn(columns, async (column): Promise<ListRow['cells']> => {
-    if (isInput(column)) {
-      const cells = records.map((record) => valueCell(context, column, record, referenced));
-      return cells.map((cell) => ({ ...cell, text: shortened(cell.text, MAX_CELL_LENGTH) }));
-    }
-    const previews = await previewLinks(db, column, records, LINKS_PER_CELL);
-    return zip(previews, names).map(([{ first, total }, { key = '' }]) => ({
-      links: toldApart(first).map((name) => nameCell(context, column.target, name)),
-      more:
-        total > first.length
-          ? { text: `+${numeral(total - first.length)} more`, href: `${urls.details(model, key)}#${column.formName}` }
-          : undefined,
-    }));
-  });
-
-  return zip(names, distinctNames).map(([name, { label, key }], index) => {
-    const cells = cellsByColumn.flatMap((column) => column[index] ?? []);
-    if (key === undefined) return { key, label, cells, actions: [] };
-    if (areDeleted) {
-      const history = context.schema.ownModels ? [{ text: 'History', href: urls.history(model, key) }] : [];
-      return { key, label, cells, actions: history, canRestore: deletable.has(key) };
-    }
-    const details = urls.details(model, key);
-    const [first] = cells;
-    if (first && 'text' in first && !first.href) {
-      cells[0] = { ...first, text: (first.text || name.label) + label.slice(name.label.length), href: details };
-    }
-    const actions = [
-      { text: 'Details', href: details },
-      ...(editable.has(key) ? [{ text: 'Edit', href: urls.edit(model, key) }] : []),
-      ...(deletable.has(key) ? [{ text: 'Delete', href: urls.delete(model, key) }] : []),
-    ];
-    return { key, label, cells, actions };
-  });
 }

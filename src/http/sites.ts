@@ -1,0 +1,116 @@
+import { checkActions } from '../bulk/app-actions.js';
+import { checkColumns } from '../computed/columns.js';
+import { ModelController } from '../controllers/model-controller.js';
+import { dialectOf } from '../dialects/index.js';
+import { useFieldTypes } from '../fields/registry.js';
+import { secretsOf, SitePolicies } from '../policies/site-policies.js';
+import { Templates } from '../rendering/templates.js';
+import { describeSchema } from '../schema/describe.js';
+import type { Model } from '../schema/description.js';
+import { modelNamed, partNamed } from '../schema/lookup.js';
+import { readSchemaFiles, schemaSource, type SchemaSource } from '../schema/source.js';
+import { SetupError } from '../setup-error.js';
+import { Database } from '../store/database.js';
+import { openStore } from '../store/open.js';
+import { asClient, delegateOf, hasExtensions, providerOf } from '../store/prisma.js';
+import { checkHooks } from '../visits/hooks.js';
+import { Submissions } from '../visits/recent-submissions.js';
+import type { Site } from '../visits/site.js';
+import { reportTo, type Logger } from './log.js';
+import type { SiteOptions } from './options.js';
+import { warnOfStrayRules, warnOfWithheldRows } from './warnings.js';
+
+/** A site with the controllers that its routes lead to. */
+export interface RoutedSite extends Site {
+  controllerFor(model: Model): ModelController;
+}
+
+/** The options are checked at once, but the database is not asked what it has until it is needed. */
+export interface Sites {
+  /** By the schema alone: enough for an error page. */
+  asWritten: RoutedSite;
+  /** With what the database has. After a failure, the next call tries again. */
+  opened(): Promise<RoutedSite>;
+}
+
+/** Checks the options against the schema, so that a mistake stops the start instead of a request. */
+export function sitesFrom(options: SiteOptions, logger: Logger, onOpened: (site: Site) => void): Sites {
+  checkRequired(options);
+  const { prisma } = options;
+  const source = sourceOf(options);
+  const secrets = secretsOf(options.policies);
+  const asWritten = siteFrom(options, logger, new Database(prisma, describeSchema(source, undefined, secrets)));
+  warnOfStrayRules(logger, asWritten);
+  const unknown = asWritten.schema.models.find(
+    (model) => hasExtensions(prisma) && !delegateOf(asClient(prisma), model.name),
+  );
+  if (unknown)
+    throw new SetupError(`The Prisma client has no model ${unknown.name}. Run "prisma generate", then start again.`);
+
+  let opening: Promise<RoutedSite> | undefined;
+  const open = async (): Promise<RoutedSite> => {
+    try {
+      const site = siteFrom(options, logger, await openStore(prisma, source, secrets));
+      onOpened(site);
+      return site;
+    } catch (error) {
+      opening = undefined;
+      throw error;
+    }
+  };
+  return { asWritten, opened: () => (opening ??= open()) };
+}
+
+function siteFrom(options: SiteOptions, logger: Logger, database: Database): RoutedSite {
+  const { controllers = {}, rules = {}, hooks = {}, actions = {}, columns = {} } = options;
+  const { schema } = database;
+  useFieldTypes(schema, options.fieldTypes ?? []);
+
+  const generic = new ModelController();
+  const own = new Map(Object.entries(controllers).map(([name, controller]) => [modelNamed(schema, name), controller]));
+  const ownRules = new Map(Object.entries(rules).map(([name, chains]) => [modelNamed(schema, name), chains]));
+  for (const [model, controller] of own) {
+    if (typeof controller === 'function')
+      throw new SetupError(`controllers.${model.name} is a class. Pass an instance of it.`);
+    for (const name of [...(controller.listColumns ?? []), ...(controller.editable ?? [])]) partNamed(model, name);
+  }
+  checkHooks(hooks);
+  checkActions(schema, actions);
+  checkColumns(schema, columns);
+  const withheld = new Set<Model>();
+
+  return {
+    title: options.title ?? 'Joinery',
+    schema,
+    home: options.home === undefined ? undefined : modelNamed(schema, options.home),
+    database,
+    templates: new Templates([options.views ?? []].flat()),
+    submissions: new Submissions(),
+    policies: new SitePolicies(schema, options.policies),
+    hooks,
+    actions,
+    columns,
+    report: reportTo(logger),
+    noteWithheld(model) {
+      if (!withheld.has(model)) warnOfWithheldRows(logger, model);
+      withheld.add(model);
+    },
+    controllerFor: (model) => own.get(model) ?? generic,
+    editableParts: (model) => own.get(model)?.editable,
+    rulesFor: (model) => [...(own.get(model)?.rules ?? []), ...(ownRules.get(model) ?? [])],
+  };
+}
+
+function checkRequired({ prisma, schema }: Partial<SiteOptions>): void {
+  if (typeof prisma?.$transaction !== 'function') throw new SetupError('joinery() needs `prisma`: your Prisma client.');
+  if (!schema) throw new SetupError('joinery() needs `schema`: the path of your Prisma schema.');
+}
+
+function sourceOf({ schema, prisma }: SiteOptions): SchemaSource {
+  if (typeof schema !== 'string') return schema;
+  const provider = providerOf(prisma);
+  const files = /^\s*model\s+\w+\s*\{/m.test(schema)
+    ? [{ path: 'schema.prisma', content: schema }]
+    : readSchemaFiles(schema);
+  return schemaSource(files, dialectOf(provider ?? schemaSource(files).provider).provider);
+}
