@@ -68,8 +68,7 @@ export function resolvePath(model: Model, path: string): RulePath | undefined {
 
 /** The paths in some rules that name nothing, so that their rules never apply. */
 export function strayPaths(model: Model, rules: readonly ContextRunner[]): string[] {
-  const chains = rules.flatMap((rule) => (Array.isArray(rule) ? (rule as ContextRunner[]) : [rule]));
-  return chains
+  return rules
     .flatMap((chain) => (chain as Partial<ValidationChain>).builder?.build().fields ?? [])
     .filter((path) => !resolvePath(model, path));
 }

@@ -4,6 +4,7 @@ import { and, Sql, TRUE } from '../dialects/sql.js';
 import { keyOf, type Row } from '../fields/keys.js';
 import type { Model, Reference } from '../schema/description.js';
 import { counted, lowered, numeral } from '../schema/words.js';
+import { encodeRow } from '../store/history/values.js';
 import { planDelete, tollOf } from '../store/read/delete-plan.js';
 import { meetsCriteria, sightFor, type Criteria } from '../store/read/records.js';
 import { readRecords } from '../store/rows.js';
@@ -15,11 +16,10 @@ import { keyOrder } from '../store/sql/order.js';
 import { inSight } from '../store/sql/scope.js';
 import { countUpTo, subquery } from '../store/sql/select.js';
 import { refusalOf } from '../store/write/edit.js';
-import type { Step } from '../store/write/journal.js';
+import { changedFields, changesAnything, type Step } from '../store/write/journal.js';
 import { withMirroredRows, withMirroredWrites } from '../store/write/mirrors.js';
 import { saveLinks } from '../store/write/save-many.js';
 import { Writer } from '../store/write/writer.js';
-import { summaryStartOf } from './app-actions.js';
 import { linkChanges } from './linking.js';
 import { runAppAction, type Running } from './running.js';
 // Doing one thing to many records of a list at once.
@@ -113,8 +113,14 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
     }
     case 'run': {
       if (records.length > 0) await runAppAction(writer, model, task, records, isPreview);
-      const { steps } = journal;
-      return done(summaryStartOf(task.action) + many, [task.action.name, task.texts, steps.length], { steps });
+      journal.action = `${model.name}.${task.action.name}`;
+      const steps = journal.steps.filter(changesAnything);
+      // By what it starts from, since what it sets may be the time.
+      const starts = steps.map((step) => [
+        step.model.name,
+        step.before && [step.key, encodeRow(changedFields(step), step.before)],
+      ]);
+      return done(`ran “${task.action.title}” on ${many}`, [journal.action, task.texts, starts], { steps });
     }
     default: {
       const { link, targets, texts, verb } = task;

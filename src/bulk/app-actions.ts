@@ -4,10 +4,14 @@ import type {
   Asker,
   Awaitable,
   ByMembers,
+  InputName,
   ModelName,
-  PartName,
   RecordOf,
+  RelationName,
+  TargetName,
   TransactionOf,
+  Untyped,
+  ValuesFor,
 } from '../policies/client-types.js';
 import { checkShape, offeredTo } from '../policies/options.js';
 import { Rights } from '../policies/rights.js';
@@ -30,7 +34,7 @@ export type RecordAction<Client = unknown, Name = string> = ByMembers<{
   /** Who is offered it, of those with that right. */
   when?: (asker: Asker) => Awaitable<boolean>;
   /** What to ask for first: fields of the model, or values of its own. */
-  inputs?: readonly (PartName<Client, Name> | OwnInput)[];
+  inputs?: readonly (InputName<Client, Name> | OwnInput)[];
   /** Runs within the transaction, for the preview too, and perhaps more than once. */
   run: (context: ActionContext<Client, Name>) => unknown;
 }>;
@@ -50,7 +54,7 @@ export type ActionContext<Client = unknown, Name = string> = ByMembers<
     Writes<Client, Name> & {
       records: RecordOf<Client, Name>[];
       /** By the name of each own input or field. A relation gives its foreign key. */
-      inputs: Partial<RecordOf<Client, Name>> & Record<string, unknown>;
+      inputs: Partial<RecordOf<Client, Name>> & Untyped;
       /** The same writes for another model. */
       on: <Other extends ModelName<Client>>(model: Other) => Writes<Client, Other>;
       /** For reading. What is written with it is in no preview, hook or history. */
@@ -61,12 +65,23 @@ export type ActionContext<Client = unknown, Name = string> = ByMembers<
 
 /** These keep to the person's rows, and are seen by the preview, the hooks and the history. */
 export type Writes<Client = unknown, Name = string> = ByMembers<{
-  update: (records: OneOrMany<RecordOf<Client, Name>>, values: Partial<RecordOf<Client, Name>>) => Promise<void>;
-  create: (values: Partial<RecordOf<Client, Name>>) => Promise<RecordOf<Client, Name>>;
-  remove: (records: OneOrMany<RecordOf<Client, Name>>) => Promise<void>;
+  update: (records: Keyed<Client, Name>, values: ValuesFor<Client, Name>) => Promise<void>;
+  create: (values: ValuesFor<Client, Name>) => Promise<RecordOf<Client, Name>>;
+  remove: (records: Keyed<Client, Name>) => Promise<void>;
+  link: Relinking<Client, Name>;
+  unlink: Relinking<Client, Name>;
 }>;
 
-type OneOrMany<T> = T | readonly T[];
+/** One record or several, of which only the key is needed. */
+type Keyed<Client, Name> = Partial<RecordOf<Client, Name>> | readonly Partial<RecordOf<Client, Name>>[];
+
+type Relinking<Client, Name> = ByMembers<
+  <Relation extends RelationName<Client, Name>>(
+    records: Keyed<Client, Name>,
+    relation: Relation,
+    others: Keyed<Client, TargetName<Client, Name, Relation>>,
+  ) => Promise<void>
+>;
 
 /** An action as one person is offered it. */
 export interface OfferedAction {
@@ -148,9 +163,4 @@ function inputFor(model: Model, asked: string | OwnInput, path: string): Input {
     fillsItself: false,
     editable: 'always',
   };
-}
-
-/** What the history says of a run. An undo knows the action by it. */
-export function summaryStartOf({ title }: OfferedAction): string {
-  return `ran “${title}” on `;
 }

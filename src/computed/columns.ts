@@ -4,7 +4,7 @@ import { displayInstant } from '../fields/date-time.js';
 import { rowForApp } from '../fields/given.js';
 import type { Row } from '../fields/keys.js';
 import type { Asker, Awaitable, ByMembers, ModelName, RecordOf } from '../policies/client-types.js';
-import { checkShape, offeredTo } from '../policies/options.js';
+import { checkShape, offeredTo, type ReportFailure } from '../policies/options.js';
 import type { Input, Model, Schema } from '../schema/description.js';
 import { modelNamed } from '../schema/lookup.js';
 import { raised, titleOf } from '../schema/words.js';
@@ -56,13 +56,26 @@ function inputSpelledAs({ name, reference }: Input, spelling: string): boolean {
   return [name, reference?.name].some((other) => other?.toLowerCase() === spelling.toLowerCase());
 }
 
-export async function columnsFor(columns: Columns, model: Model, asker: Asker): Promise<ComputedColumn[]> {
+const FAILED: ComputedCell = { text: '(error)', exported: '(error)', numeric: false };
+
+export async function columnsFor(
+  columns: Columns,
+  model: Model,
+  asker: Asker,
+  report: ReportFailure,
+): Promise<ComputedColumn[]> {
   return (await offeredTo(asker, columns[model.name])).map(([name, { title = titleOf(name), value }]) => ({
     title,
     heading: raised(name),
-    // All at once, so that Prisma can make one query of an app's many.
-    cellsOf: (records) =>
-      Promise.all(records.map(async (row) => cellOf(await value({ ...asker, record: rowForApp(model, row) })))),
+    async cellsOf(records) {
+      // All at once, so that Prisma can make one query of an app's many.
+      const outcomes = await Promise.allSettled(
+        records.map(async (row) => cellOf(await value({ ...asker, record: rowForApp(model, row) }))),
+      );
+      const failure = outcomes.find((outcome) => outcome.status === 'rejected');
+      if (failure) report(`columns.${model.name}.${name}`, failure.reason, 'so its cell says "(error)"');
+      return outcomes.map((outcome) => (outcome.status === 'fulfilled' ? outcome.value : FAILED));
+    },
   }));
 }
 

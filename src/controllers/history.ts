@@ -1,11 +1,9 @@
 import { pageNumber } from '../binding/commands.js';
-import { summaryStartOf } from '../bulk/app-actions.js';
 import type { Key } from '../fields/keys.js';
 import type { Model } from '../schema/description.js';
-import { entriesOf, findChange, subjectOf } from '../store/history/read.js';
-import type { Change } from '../store/history/tables.js';
+import { entriesOf, findChange } from '../store/history/read.js';
+import { actionOf, type Change } from '../store/history/tables.js';
 import { UndoBlocked, undoChange, UndoForbidden } from '../store/history/undo.js';
-import { Session } from '../store/session.js';
 import { Refusal } from '../store/write/edit.js';
 import { loadActivity, loadChange, loadRecordHistory } from '../view-models/history/pages.js';
 import { forbidden, notFound } from '../visits/page-error.js';
@@ -46,7 +44,7 @@ export async function undo(visit: Visit): Promise<void> {
       if (!change || (await entriesOf(writer.db, id, { offset: 0, limit: 1 })).length === 0) throw notFound();
       await undoChange(
         writer,
-        { editable: (model) => visit.editable(model, ''), mayRunIt: await mayRun(visit, writer.db, change) },
+        { editable: (model) => visit.editable(model, ''), mayRunIt: await mayRun(visit, change) },
         change,
       );
       await checkStoredRecords(visit.site, writer);
@@ -64,13 +62,10 @@ export async function undo(visit: Visit): Promise<void> {
   }
 }
 
-/** Whether a change, or the one that a chain of undos started from, was made by an action that the visitor is offered. */
-async function mayRun(visit: Visit, db: Session, change: Change): Promise<boolean> {
-  const earlier = change.undoes === null ? undefined : await findChange(db, { id: change.undoes });
-  if (earlier) return mayRun(visit, db, earlier);
-  const subject = change.summary === null ? undefined : await subjectOf(db, change);
-  const actions = subject ? await visit.actionsOf(subject) : [];
-  return actions.some((action) => change.summary?.startsWith(summaryStartOf(action)));
+/** Whether a change was the run of an action that the visitor is offered, or an undo of one. */
+async function mayRun(visit: Visit, change: Change): Promise<boolean> {
+  const model = visit.schema.models.find(({ name }) => actionOf(change)?.startsWith(`${name}.`));
+  return !!model && (await visit.actionsOf(model)).some(({ name }) => actionOf(change) === `${model.name}.${name}`);
 }
 
 function pageOf({ query, schema }: Visit): number {

@@ -2,7 +2,7 @@ import type { RequestHandler } from 'express';
 import { pino } from 'pino';
 import { databaseMessageOf, driverFailureOf } from '../dialects/failure.js';
 import { AppMistake } from '../fields/given.js';
-import type { ReportFailure } from '../policies/site-policies.js';
+import type { ReportFailure } from '../policies/options.js';
 import type { Schema } from '../schema/description.js';
 import { SetupError } from '../setup-error.js';
 
@@ -67,8 +67,7 @@ export function logOmissions(logger: Logger, { omissions }: Schema): void {
 
 /** For a failure in the app's own code that does not end the request. */
 export function reportTo(logger: Logger): ReportFailure {
-  return (where, error) => {
-    const outcome = where.startsWith('policies') ? 'so it allows nothing' : 'but the save stands';
+  return (where, error, outcome) => {
     const why = error instanceof AppMistake ? `: ${error.message}` : '.';
     logger.error({ where, error: loggable(error) }, `${where} failed, ${outcome}${why}`);
   };

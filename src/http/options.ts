@@ -4,8 +4,7 @@ import type { Actions } from '../bulk/app-actions.js';
 import type { Columns } from '../computed/columns.js';
 import { ModelController } from '../controllers/model-controller.js';
 import type { FieldType } from '../fields/field-type.js';
-import type { ByModel } from '../policies/client-types.js';
-import type { Policies, Spellchecked } from '../policies/policy.js';
+import type { KeepingLiterals, Policies, Spellchecked } from '../policies/policy.js';
 import type { SchemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
 import type { AnyPrismaClient } from '../store/prisma.js';
@@ -29,7 +28,7 @@ export interface SiteOptions<Client extends AnyPrismaClient = AnyPrismaClient> {
   /** The model whose list is the home page. Without it, the home page lists the models. */
   home?: string;
   /** Own controllers, by model name. */
-  controllers?: ByModel<NoInfer<Client>, ModelController>;
+  controllers?: Record<string, ModelController>;
   /** Folders whose views take the place of the built-in ones. */
   views?: string | string[];
   /** Own field types. They are asked before the built-in ones. */
@@ -47,7 +46,10 @@ export interface SiteOptions<Client extends AnyPrismaClient = AnyPrismaClient> {
 
 /** Options whose policies are checked down to what their functions return. */
 export type Checked<Options, Client, Given> = Omit<Options, 'policies'> & {
-  policies?: Policies<NoInfer<Client>> & Given & NoInfer<Spellchecked<Client, Given>>;
+  policies?: Policies<NoInfer<Client>> &
+    KeepingLiterals &
+    (Given | Record<string, never>) &
+    NoInfer<Spellchecked<Client, Given>>;
 };
 
 export function checkAuthorize({ authorize }: Partial<JoineryOptions>): void {

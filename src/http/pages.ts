@@ -21,7 +21,7 @@ import { sitesFrom, type Sites } from './sites.js';
 import { warnOfUnknownOptions } from './warnings.js';
 
 /** The pages for a Prisma schema, to be mounted in an Express app: `app.use('/admin', joinery({ ... }))`. */
-export function joinery<Client extends AnyPrismaClient, Given>(
+export function joinery<Client extends AnyPrismaClient, Given = unknown>(
   options: Checked<JoineryOptions<Client>, Client, Given>,
 ): Express;
 export function joinery(options: JoineryOptions): Express {

@@ -28,7 +28,7 @@ export interface ServerOptions<Client extends AnyPrismaClient = AnyPrismaClient>
 const GRACE_MS = 25_000;
 
 /** Joinery as an app of its own, with its own accounts. */
-export function standalone<Client extends AnyPrismaClient, Given>(
+export function standalone<Client extends AnyPrismaClient, Given = unknown>(
   options: Checked<ServerOptions<Client>, Client, Given>,
 ): Express;
 export function standalone(options: ServerOptions): Express {
@@ -36,7 +36,7 @@ export function standalone(options: ServerOptions): Express {
 }
 
 /** Runs that app until SIGTERM or SIGINT, and gives its address. */
-export function serve<Client extends AnyPrismaClient, Given>(
+export function serve<Client extends AnyPrismaClient, Given = unknown>(
   options: Checked<ServerOptions<Client>, Client, Given>,
 ): Promise<string>;
 export function serve(options: ServerOptions): Promise<string> {

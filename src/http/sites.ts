@@ -18,7 +18,7 @@ import { Submissions } from '../visits/recent-submissions.js';
 import type { Site } from '../visits/site.js';
 import { reportTo, type Logger } from './log.js';
 import type { SiteOptions } from './options.js';
-import { warnOfStrayRules, warnOfWithheldRows } from './warnings.js';
+import { warnOfStrayRules, warnOfUnofferedSecrets, warnOfWithheldRows } from './warnings.js';
 
 /** A site with the controllers that its routes lead to. */
 export interface RoutedSite extends Site {
@@ -41,6 +41,7 @@ export function sitesFrom(options: SiteOptions, logger: Logger, onOpened: (site:
   const secrets = secretsOf(options.policies);
   const asWritten = siteFrom(options, logger, new Database(prisma, describeSchema(source, undefined, secrets)));
   warnOfStrayRules(logger, asWritten);
+  warnOfUnofferedSecrets(logger, asWritten);
   const unknown = asWritten.schema.models.find(
     (model) => hasExtensions(prisma) && !delegateOf(asClient(prisma), model.name),
   );
@@ -97,7 +98,8 @@ function siteFrom(options: SiteOptions, logger: Logger, database: Database): Rou
     },
     controllerFor: (model) => own.get(model) ?? generic,
     editableParts: (model) => own.get(model)?.editable,
-    rulesFor: (model) => [...(own.get(model)?.rules ?? []), ...(ownRules.get(model) ?? [])],
+    // `checkSchema` gives a list of chains.
+    rulesFor: (model) => [...(own.get(model)?.rules ?? []), ...(ownRules.get(model) ?? [])].flat(),
   };
 }
 

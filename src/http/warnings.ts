@@ -3,6 +3,7 @@
 import { fieldName } from '../binding/names.js';
 import { strayPaths } from '../binding/rule-names.js';
 import type { Model } from '../schema/description.js';
+import { partNamed } from '../schema/lookup.js';
 import { allOf } from '../schema/words.js';
 import type { Site } from '../visits/site.js';
 import { warn, type Logger } from './log.js';
@@ -46,6 +47,20 @@ export function warnOfStrayRules(logger: Logger, site: Site): void {
 }
 
 export function warnOfWithheldRows(logger: Logger, { name }: Model): void {
-  const message = `A Prisma client extension withholds rows of ${name}. Joinery counts in SQL, so its counts are wrong and it refuses exports. Say which rows are meant in policies.${name}.rows instead.`;
+  const message = `A Prisma client extension withholds rows of ${name}. Joinery counts in SQL, so its counts are wrong and it refuses an export that would lack any. Say which rows are meant in policies.${name}.rows instead.`;
   warn(logger, { model: name }, message);
+}
+
+export function warnOfUnofferedSecrets(logger: Logger, site: Site): void {
+  for (const model of site.schema.models) {
+    const offered = site.editableParts(model)?.map((name) => partNamed(model, name)) ?? model.secrets;
+    for (const {
+      fields: [{ name }],
+    } of model.secrets.filter((secret) => !offered.includes(secret)))
+      warn(
+        logger,
+        { model: model.name },
+        `${model.name}.${name} is write-only, but its controller's \`editable\` lacks it, so nobody can set it.`,
+      );
+  }
 }

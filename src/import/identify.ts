@@ -2,15 +2,17 @@
 
 import { validateCell } from '../binding/validate-cell.js';
 import { groupBy, mapInTurn } from '../collections.js';
-import { keyOf, optionalKeyOf, type Key, type Row } from '../fields/keys.js';
+import { Sql } from '../dialects/sql.js';
+import { keyOf, optionalKeyOf, pick, type Key, type Row } from '../fields/keys.js';
 import { exportedText, textOf, type Texts } from '../fields/texts.js';
-import type { Input, Model } from '../schema/description.js';
+import type { Field, Input, Model } from '../schema/description.js';
 import { isSubset } from '../schema/joins.js';
 import { lowered, oneOf } from '../schema/words.js';
 import { folded } from '../sheets/directory.js';
 import type { Line } from '../sheets/sheet.js';
 import { readerOf, walk } from '../store/read/walk.js';
 import type { Session } from '../store/session.js';
+import { equals } from '../store/sql/fragments.js';
 import type { LineReader, ReadLine } from './line-reader.js';
 
 export interface IdentifiedLine extends ReadLine {
@@ -25,23 +27,24 @@ const MAX_LISTED = 10;
 
 /** By key, if the file has its columns: an empty one then means a new record. Or else by what is unique, or by label. */
 export async function identify(db: Session, model: Model, reader: LineReader, lines: IdentifiedLine[]): Promise<void> {
-  const inputsFor = (fields: Model['key']): Input[] => {
-    const inputs = model.inputs.filter((input) => reader.has(input) && isSubset(input.fields, fields));
-    return isSubset(
-      fields,
-      inputs.flatMap((input) => input.fields),
-    )
-      ? inputs
-      : [];
-  };
+  // What `fill` gives, a file need not: an invoice's number is enough to find it within the person's own company.
+  const fill = db.viewer.fillOf(model);
+  const inFile = (fields: Field[]): Input[] =>
+    model.inputs.filter((input) => reader.has(input) && isSubset(input.fields, fields));
+  const lacking = (fields: Field[]): Field[] =>
+    fields.filter((field) => !inFile(fields).some((input) => input.fields.includes(field)));
+  const inputsFor = (fields: Field[]): Input[] =>
+    lacking(fields).every(({ name }) => name in fill) ? inFile(fields) : [];
   const keyInputs = inputsFor(model.key);
   if (keyInputs.length > 0) {
-    for (const line of lines) line.identity = line.key = await keyIn(model, keyInputs, line.texts);
-    await identifyAsExported(db, model, keyInputs, lines);
+    for (const line of lines)
+      line.identity = line.key = await keyIn(model, keyInputs, line.texts, pick(fill, lacking(model.key)));
+    await identifyAsExported(db, model, keyInputs, lines, equals(lacking(model.key), fill));
     return;
   }
   const isInFile = (inputs: Input[]): boolean => inputs.length > 0 && inputs.every((input) => reader.has(input));
-  const unique = model.uniques.map(inputsFor).find(isInFile);
+  const uniqueFields = model.uniques.find((fields) => isInFile(inputsFor(fields)));
+  const unique = uniqueFields && inputsFor(uniqueFields);
   const by = unique ?? model.labels.find(isInFile);
   if (!by) return;
 
@@ -50,6 +53,7 @@ export async function identify(db: Session, model: Model, reader: LineReader, li
     readerOf(db),
     model,
     by.flatMap((input) => input.fields),
+    () => equals(lacking(uniqueFields ?? []), fill),
   )) {
     for (const row of rows) stored.push({ key: keyOf(model.key, row), texts: by.map((input) => textOf(input, row)) });
   }
@@ -82,7 +86,13 @@ export async function identify(db: Session, model: Model, reader: LineReader, li
 }
 
 /** Cells are trimmed and parsed, so a key with spaces around it, or one that does not fit, would miss its own record. */
-async function identifyAsExported(db: Session, model: Model, inputs: Input[], lines: IdentifiedLine[]): Promise<void> {
+async function identifyAsExported(
+  db: Session,
+  model: Model,
+  inputs: Input[],
+  lines: IdentifiedLine[],
+  scope: Sql,
+): Promise<void> {
   const hasText = inputs.some(({ reference, fields: [{ type }] }) => !reference && type === 'String');
   const given = ({ verbatim, texts }: ReadLine): string[] =>
     inputs.map(({ name }) => verbatim[name] ?? texts[name] ?? '');
@@ -90,7 +100,7 @@ async function identifyAsExported(db: Session, model: Model, inputs: Input[], li
   if (doubtful.length === 0) return;
   const byText = groupBy(doubtful, (line) => JSON.stringify(given(line)));
   const exact = new Set<IdentifiedLine>();
-  for await (const rows of walk(readerOf(db), model, [])) {
+  for await (const rows of walk(readerOf(db), model, [], () => scope)) {
     for (const row of rows) {
       const key = optionalKeyOf(model.key, row);
       const texts = inputs.map((input) => (input.reference ? textOf(input, row) : exportedText(input, row).trim()));
@@ -110,8 +120,8 @@ function isAlike(one: string[], other: string[]): boolean {
 }
 
 /** The key that the texts of its inputs make up, if they are all there and readable. */
-export async function keyIn(model: Model, inputs: Input[], texts: Texts): Promise<Key | undefined> {
-  const row: Row = {};
+export async function keyIn(model: Model, inputs: Input[], texts: Texts, known: Row = {}): Promise<Key | undefined> {
+  const row = { ...known };
   for (const input of inputs)
     Object.assign(row, (await validateCell(input, texts[input.name] ?? '', undefined, false)).cell?.values);
   return optionalKeyOf(model.key, row);

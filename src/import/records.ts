@@ -99,7 +99,7 @@ async function changedCells(
     else if (!stored)
       problems.push({
         at: { input, item },
-        message: `No ${lowered(model.title)} has this ${lowered(input.title)}. Leave it empty to add one.`,
+        message: `No ${lowered(model.title)} has this ${lowered(input.title)}. ${model.softDelete ? 'Restore it if it has been deleted, or leave this' : 'Leave it'} empty to add one.`,
       });
   }
   const draft = {

@@ -24,11 +24,9 @@ type IfTyped<Client, Typed, Untyped> = [keyof ModelsOf<Client>] extends [never]
 type Of<Client, Name> = Extract<ModelsOf<Client>[Name & keyof ModelsOf<Client>], ModelTypes>;
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- `unknown` would need a cast at every use.
-type Untyped = Record<string, any>;
+export type Untyped = Record<string, any>;
 
 export type ModelName<Client> = IfTyped<Client, keyof ModelsOf<Client> & string, string>;
-
-export type ByModel<Client, T> = IfTyped<Client, { [Name in ModelName<Client>]?: T }, Record<string, T>>;
 
 /** The scalar fields of a record. */
 export type RecordOf<Client, Name> = IfTyped<Client, Of<Client, Name>['payload']['scalars'], Untyped>;
@@ -55,6 +53,23 @@ export type TargetName<Client, Name, Relation> = Of<Client, Name>['payload']['ob
     : TargetOf<Client, Name, Relation>
   : never;
 
+/** What a record has one of. */
+export type InputName<Client, Name> = IfTyped<
+  Client,
+  Exclude<PartName<Client, Name>, ListNames<Of<Client, Name>['payload']['objects']>>,
+  string
+>;
+
+type ListNames<Objects> = { [Key in keyof Objects]: Objects[Key] extends unknown[] ? Key : never }[keyof Objects];
+
+/** Values to be stored. A decimal may be given as a number or a text, and JSON as one of Prisma's nulls. */
+export type ValuesFor<Client, Name> = { [Key in keyof RecordOf<Client, Name>]?: Widened<RecordOf<Client, Name>[Key]> };
+
+type Widened<Value> =
+  | Value
+  | (Value extends { toDecimalPlaces: unknown } ? number | string : never)
+  | (string | boolean extends Value ? object : never);
+
 /** The same as a form spells it, or as the schema does. */
 export type FormName<Client, Name> = IfTyped<
   Client,
@@ -71,7 +86,7 @@ export type WhereOf<Client, Name> = IfTyped<
 /** A client within a transaction. */
 export type TransactionOf<Client> = IfTyped<
   Client,
-  Omit<Client, '$connect' | '$disconnect' | '$on' | '$transaction' | '$extends'>,
+  Omit<Client, '$connect' | '$disconnect' | '$on' | '$use' | '$extends'>,
   Untyped
 >;
 

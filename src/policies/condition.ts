@@ -30,6 +30,8 @@ export interface Related {
   where: Condition;
   /** Where there can be only one, a null in it leaves the answer open, as one in the row's own columns would. */
   isSingle: boolean;
+  /** Whether `from` is a foreign key, rather than what one points at. */
+  isHeld: boolean;
 }
 
 export const EVERY_ROW: Condition = { kind: 'all', of: [] };
@@ -50,8 +52,14 @@ export function fieldsTested(condition: Condition): Field[] {
   return 'field' in condition ? [condition.field] : [condition.of].flat().flatMap(fieldsTested);
 }
 
-/** The models whose tables a condition looks into. */
-export function modelsConsulted(condition: Condition): Model[] {
-  if (condition.kind === 'related') return [condition.model, ...modelsConsulted(condition.where)];
-  return 'field' in condition ? [] : [condition.of].flat().flatMap(modelsConsulted);
+/** A step from the rows of one model to related ones. */
+export interface Hop {
+  source: Model;
+  related: Related;
+}
+
+export function hopsOf(source: Model, condition: Condition): Hop[] {
+  if (condition.kind === 'related')
+    return [{ source, related: condition }, ...hopsOf(condition.model, condition.where)];
+  return 'field' in condition ? [] : [condition.of].flat().flatMap((part) => hopsOf(source, part));
 }

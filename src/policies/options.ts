@@ -10,7 +10,8 @@ export function checkShape(path: string, given: unknown, shape: Record<string, s
   const known = allOf(Object.keys(shape));
   if (typeof given !== 'object' || given === null) throw new SetupError(`${path} must be an object, with ${known}.`);
   for (const [name, value] of Object.entries(given)) {
-    if (!Object.hasOwn(shape, name)) throw new SetupError(`${path}.${name} is not known. There are ${known}.`);
+    if (!Object.hasOwn(shape, name))
+      throw new SetupError(`${path}.${name} is not known. There are ${known || 'none'}.`);
     if (typeof value !== shape[name] && value !== undefined)
       throw new SetupError(`${path}.${name} must be of the type ${shape[name] ?? ''}.`);
   }
@@ -26,3 +27,6 @@ export async function offeredTo<T extends { when?: (asker: Asker) => unknown }>(
   const answers = await mapInTurn(entries, async ([, { when }]) => !when || (await when(asker)) === true);
   return entries.filter((_, index) => answers[index]);
 }
+
+/** Is told which of an app's functions failed (`policies.Project.rows`), what it threw, and what came of that. */
+export type ReportFailure = (where: string, error: unknown, outcome: string) => void;

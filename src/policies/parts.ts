@@ -2,7 +2,7 @@
 
 import { AppMistake } from '../fields/given.js';
 import type { Model } from '../schema/description.js';
-import { relationNamed } from '../schema/relations.js';
+import { ownColumnsOf, relationNamed } from '../schema/relations.js';
 import type { Part, Restriction } from './ruling.js';
 
 /** A relation is one thing from whichever end it is named, or it could be read and changed from the other. */
@@ -16,7 +16,11 @@ export function partsNamed(model: Model, name: string, restriction: Restriction)
   const isGivenAway = restriction === 'hidden' && !model.key.includes(field);
   return [
     field,
-    ...model.references.filter(({ fields }) => fields.at(-1) === field),
-    ...model.dependents.filter(({ targetFields }) => isGivenAway && targetFields.includes(field)),
+    ...model.references.filter((reference) => ownColumnsOf(reference).includes(field)),
+    ...model.dependents.filter(
+      (reference) =>
+        isGivenAway &&
+        ownColumnsOf(reference).some((own) => reference.targetFields[reference.fields.indexOf(own)] === field),
+    ),
   ];
 }

@@ -9,6 +9,7 @@ import type {
   RecordOf,
   RelationName,
   TargetName,
+  ValuesFor,
   WhereOf,
 } from './client-types.js';
 import type { Action, Restriction } from './ruling.js';
@@ -27,7 +28,7 @@ export type Policy<Client = unknown, Name = string> = ByMembers<{
     ) => Awaitable<WhereOf<Client, TargetName<Client, Name, Relation>>>;
   };
   /** Values for every new record, which nobody is asked for. */
-  fill?: (asked: Asker) => Awaitable<Partial<RecordOf<Client, Name>>>;
+  fill?: (asked: Asker) => Awaitable<ValuesFor<Client, Name>>;
   /** For a text field that is typed in and never shown: what to store for the typed text. */
   secrets?: { [Field in TextName<Client, Name>]?: (typed: string, asked: Asker) => Awaitable<string> };
 }>;
@@ -41,20 +42,36 @@ type TextName<Client, Name> = keyof {
  * pass. This goes over what the functions of `Given` return, and puts a complaint in the place of each that does.
  */
 export type Spellchecked<Client, Given> = {
-  [Name in keyof Given]: string extends Name
+  [Name in keyof Given]?: string extends Name
     ? unknown
     : Name extends ModelName<Client>
-      ? CheckedParts<Given[Name], Policy<Client, Name>>
+      ? CheckedParts<NonNullable<Given[Name]>, Policy<Client, Name>>
       : never;
 };
+
+/**
+ * A function without parameters is typed before the client is known, and its `'GARDEN'` would become a `string`. Being
+ * expected to give this, which takes anything, keeps such texts as they are written.
+ */
+export type KeepingLiterals = Record<
+  string,
+  | (Partial<Record<'rows' | 'fields' | 'fill', (asked: never) => Literals>> & {
+      secrets?: unknown;
+      choices?: Record<string, ((asked: never) => Literals) | undefined>;
+    })
+  | undefined
+>;
+
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- `unknown` would swallow the others.
+type Literals = '' | {} | null | undefined | { [name: string]: Literals } | Literals[] | PromiseLike<Literals>;
 
 type CheckedParts<Given, Expected> = {
   [Key in keyof Given]: string extends keyof Expected
     ? unknown
     : Key extends keyof Expected
-      ? Given[Key] extends (...args: never) => infer Result
+      ? NonNullable<Given[Key]> extends (...args: never) => infer Result
         ? CheckedResult<Awaited<Result>, ResultOf<Expected[Key]>>
-        : CheckedParts<Given[Key], NonNullable<Expected[Key]>>
+        : CheckedParts<NonNullable<Given[Key]>, NonNullable<Expected[Key]>>
       : never;
 };
 

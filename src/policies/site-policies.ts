@@ -5,15 +5,14 @@ import { modelNamed } from '../schema/lookup.js';
 import { chooser } from './choices.js';
 import type { Asker } from './client-types.js';
 import { EVERY_ROW, NO_ROW, type Condition } from './condition.js';
-import { checkShape } from './options.js';
+import { checkShape, type ReportFailure } from './options.js';
 import { partsNamed } from './parts.js';
 import type { Policies, Policy } from './policy.js';
 import { Rights } from './rights.js';
 import { CHANGES, Ruling, type Action } from './ruling.js';
 import { conditionOf } from './where.js';
 
-/** Is told of a policy that failed: `policies.Project.rows`, and what it threw. */
-export type ReportFailure = (where: string, error: unknown) => void;
+const CLOSED = 'so it allows nothing';
 
 export interface Question {
   asker: Asker;
@@ -80,7 +79,7 @@ async function apply(ruling: Ruling, model: Model, policy: Policy, question: Que
       if (action === 'read') ruling.broken.add(model);
       // CASL throws where it allows no row. If `authorize` has said as much, nothing is amiss.
       if (error instanceof AppMistake || model.hidden || rights.can(model, action))
-        report(`policies.${model.name}.${part}`, error);
+        report(`policies.${model.name}.${part}`, error, CLOSED);
     }
   };
 
@@ -103,7 +102,7 @@ async function apply(ruling: Ruling, model: Model, policy: Policy, question: Que
 
   for (const picker of [...model.references, ...model.links].filter(({ name }) => Object.hasOwn(choices, name))) {
     const choose = choices[picker.name];
-    const failed = (error: unknown): void => report(`policies.${model.name}.choices.${picker.name}`, error);
+    const failed = (error: unknown): void => report(`policies.${model.name}.choices.${picker.name}`, error, CLOSED);
     if (choose)
       ruling.choices.set(
         picker,

@@ -125,9 +125,9 @@ function relationCondition({ reference, isHeld }: Relation, filter: unknown, pat
 }
 
 function towards({ fields, target, targetFields }: Reference, where: Condition, isSingle: boolean): Condition {
-  return { kind: 'related', from: fields, model: target, to: targetFields, where, isSingle };
+  return { kind: 'related', from: fields, model: target, to: targetFields, where, isSingle, isHeld: true };
 }
 
 function backAlong({ model, fields, targetFields }: Reference, where: Condition, isSingle: boolean): Condition {
-  return { kind: 'related', from: targetFields, model, to: fields, where, isSingle };
+  return { kind: 'related', from: targetFields, model, to: fields, where, isSingle, isHeld: false };
 }

@@ -1,4 +1,4 @@
-import type { Link, Model, Reference } from './description.js';
+import type { Field, Link, Model, Reference } from './description.js';
 
 /** A relation field of a model: a foreign key that it holds, or one that points back at it. */
 export interface Relation {
@@ -20,4 +20,14 @@ export function linksThrough({ join }: Model): Link[] {
 
 export function isParty(reference: Reference): boolean {
   return reference.model.join?.parties.includes(reference) ?? false;
+}
+
+/** The columns that say which record a foreign key means, as against those that only set its scope, such as a tenant's. */
+export function ownColumnsOf(reference: Reference): Field[] {
+  const { model, fields, targetFields } = reference;
+  const unshared = fields.filter(
+    (field) => !model.references.some((other) => other !== reference && other.fields.includes(field)),
+  );
+  const renamed = unshared.filter((field) => targetFields[fields.indexOf(field)]?.name !== field.name);
+  return [renamed, unshared].find(({ length }) => length > 0) ?? fields;
 }

@@ -13,6 +13,7 @@ import { keyBatches } from './key-groups.js';
 import { RecordNotFound } from './not-found.js';
 import type { Select, Where } from './prisma.js';
 import { Session } from './session.js';
+import { isSoftDeleted } from './soft-deletes.js';
 import { columnName, equals, inGroups, operand } from './sql/fragments.js';
 import { countUpTo, select } from './sql/select.js';
 
@@ -26,9 +27,12 @@ export function isCarried({ type }: Field, stored: unknown): boolean {
   return type !== 'DateTime' && !(value instanceof Unread) && !(type === 'Int' && typeof value === 'bigint');
 }
 
-/** Whether Prisma is sure to find a row by its key. */
-export function isReachable({ key }: Model, row: Row): boolean {
-  return key.every((field) => row[field.name] !== null && isCarried(field, row[field.name]));
+/** Whether Prisma is sure to find a row by its key. Many apps have an extension that leaves out soft-deleted ones. */
+export function isReachable(model: Model, row: Row): boolean {
+  return (
+    !isSoftDeleted(model, row) &&
+    model.key.every((field) => row[field.name] !== null && isCarried(field, row[field.name]))
+  );
 }
 
 /** Whether it can so much as be asked for it. It finds a date only in the one form that it writes itself. */

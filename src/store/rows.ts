@@ -5,7 +5,7 @@ import { and, or, Sql } from '../dialects/sql.js';
 import { isWithheld, keyOf, optionalKeyOf, type Key, type Row } from '../fields/keys.js';
 import type { Field, Model } from '../schema/description.js';
 import { codecOf, survey } from './codecs.js';
-import { readThroughExtensions } from './extensions.js';
+import { isExtended, readThroughExtensions } from './extensions.js';
 import { keyBatches } from './key-groups.js';
 import { Session } from './session.js';
 import { columnName, equals, inGroups } from './sql/fragments.js';
@@ -19,8 +19,9 @@ export async function readRecords(
   fields: readonly Field[],
   selection: Selection,
 ): Promise<Row[]> {
+  const stamp = model.softDelete && isExtended(db, model) ? [model.softDelete] : [];
   const hidden = hiddenColumns(db, model, fields);
-  const read = distinct([...model.key, ...fields]).filter((field) => !hidden.includes(field));
+  const read = distinct([...model.key, ...fields, ...stamp]).filter((field) => !hidden.includes(field));
   const rows = await readThroughExtensions(db, model, read, await select(db, model, read, selection));
   for (const { name } of hidden) for (const row of rows) row[name] = null;
   return rows;

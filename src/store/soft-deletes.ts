@@ -1,5 +1,6 @@
 import { FALSE, Sql, sql } from '../dialects/sql.js';
 import type { Row } from '../fields/keys.js';
+import { plain } from '../fields/stored.js';
 import type { Model } from '../schema/description.js';
 import { columnName } from './sql/fragments.js';
 
@@ -25,4 +26,9 @@ export function asPerceived(
 ): [Row | undefined, Row | undefined] {
   const [was, is] = [before, after].map((row) => (row && !isSoftDeleted(model, row) ? row : undefined));
   return (was ?? is) ? [was, is] : [before, after];
+}
+
+export function lastDeletedFirst({ softDelete }: Model, rows: Row[]): Row[] {
+  const deletedAt = (row: Row): number => Number(plain(row[softDelete?.name ?? ''])) || 0;
+  return rows.toSorted((a, b) => deletedAt(b) - deletedAt(a));
 }

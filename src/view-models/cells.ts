@@ -2,7 +2,7 @@ import { groupBy } from '../collections.js';
 import { optionalKeyOf, type Row } from '../fields/keys.js';
 import { displayOf, misfitNote, textOf } from '../fields/texts.js';
 import type { Input, Model } from '../schema/description.js';
-import type { Name, ReferencedNames } from '../store/read/names.js';
+import { UNSEEN, type Name, type ReferencedNames } from '../store/read/names.js';
 import type { Context } from './context.js';
 
 /** A piece of text that may lead somewhere. */
@@ -29,6 +29,7 @@ export function valueCell(context: Context, input: Input, row: Row, names: Refer
   const name = names(input, row);
   if (name) return nameCell(context, input.reference.target, name);
   const key = optionalKeyOf(input.fields, row);
+  if (key !== undefined && context.rights.isConfined(input.reference.target)) return { text: UNSEEN.label };
   return {
     text:
       key === undefined ? '' : `${input.fields.map((part) => displayOf(part, row[part.name])).join(', ')} (missing)`,

@@ -146,8 +146,9 @@ function moreThan(shown: number, count: number, href?: string): Cell | undefined
   return shown > 0 && count > shown ? { text: `and ${numeral(count - shown)} more`, href } : undefined;
 }
 
-/** Soft-deleted rows are counted like any, although no page shows them here. */
-async function softlyDeletedNote(db: Session, { model, where, count: all }: Effect): Promise<string> {
+/** Soft-deleted rows are counted like any, although no page shows them here. And a cascade is never soft. */
+async function softlyDeletedNote(db: Session, { model, rule, where, count: all }: Effect): Promise<string> {
   const unseen = inSight(db, model) === TRUE ? 0 : all - (await count(db, model, where));
-  return unseen > 0 ? ` (${numeral(unseen)} of them out of sight since a delete)` : '';
+  const forGood = model.softDelete && rule === 'cascade' ? ', for good' : '';
+  return forGood + (unseen > 0 ? ` (${numeral(unseen)} of them out of sight since a delete)` : '');
 }

@@ -2,11 +2,9 @@
 
 import { rowForApp } from '../fields/given.js';
 import type { Asker, ByMembers, ModelName, RecordOf, TransactionOf } from '../policies/client-types.js';
-import { checkShape } from '../policies/options.js';
-import type { ReportFailure } from '../policies/site-policies.js';
-import { isUnchanged } from '../store/history/values.js';
+import { checkShape, type ReportFailure } from '../policies/options.js';
 import type { LastWord } from '../store/write/commit.js';
-import type { Step } from '../store/write/journal.js';
+import { changesAnything, type Step } from '../store/write/journal.js';
 
 export type Hooks<Client = unknown> = ByMembers<{
   /** Within the transaction, for a preview too, and perhaps more than once. It may throw `Refused`. */
@@ -56,16 +54,16 @@ export async function runAfterCommit(
     const changes = afterCommit ? changesOf(steps) : [];
     if (changes.length > 0) await afterCommit?.({ ...asker, changes });
   } catch (error) {
-    report('hooks.afterCommit', error);
+    report('hooks.afterCommit', error, 'but the save stands');
   }
 }
 
 function changesOf(steps: Step[]): RowChange[] {
-  const isChange = ({ model, before, after }: Step): boolean =>
-    model.key.length > 0 && (!before || !after || model.fields.some((field) => !isUnchanged(field, before, after)));
-  return steps.filter(isChange).map(({ model, before, after }) => ({
-    model: model.name,
-    ...(before && { before: rowForApp(model, before) }),
-    ...(after && { after: rowForApp(model, after, before ?? {}) }),
-  }));
+  return steps
+    .filter((step) => step.model.key.length > 0 && changesAnything(step))
+    .map(({ model, before, after }) => ({
+      model: model.name,
+      ...(before && { before: rowForApp(model, before) }),
+      ...(after && { after: rowForApp(model, after, before ?? {}) }),
+    }));
 }

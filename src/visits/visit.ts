@@ -81,7 +81,7 @@ export class Visit implements Context {
   }
 
   columnsOf(model: Model): Promise<ComputedColumn[]> {
-    return columnsFor(this.site.columns, model, this.asker);
+    return columnsFor(this.site.columns, model, this.asker, this.site.report);
   }
 
   /** What the form of a record, or without a key of a new one, may change. */

@@ -73,10 +73,7 @@ describe('an action', () => {
     const remind = { needs: 'read', run: ({ records, isPreview }) => isPreview || seen.push(records[0].title) };
     app.use({ authorize: (_request, _model, action) => action === 'read', actions: { Task: { remind } } });
     const answer = await confirm(await (await app.open('/Task/Details/31')).press('Remind'));
-    expect([(await app.open(answer.location)).message, seen]).toEqual([
-      'Ran “Remind” on 1 task. No record changed.',
-      ['Dig'],
-    ]);
+    expect([(await app.open(answer.location)).message, seen]).toEqual(['Ran “Remind” on 1 task.', ['Dig']]);
   });
 
   it('asks for fields and for values of its own, checks them, and keeps them', async () => {
@@ -90,7 +87,7 @@ describe('an action', () => {
       inputs,
       run({ records, update, inputs: values }) {
         given.push(values);
-        if (values.days > 9) throw new Refused('That is too long.');
+        if (values.days > 9) throw new Refused('That is too long.', 'days');
         return update(records, { assigneeId: values.assigneeId });
       },
     };
@@ -107,7 +104,7 @@ describe('an action', () => {
       ['bob@acme.test'],
     ]);
     const refused = await invalid.fill({ 'Payload.Days': '10' }).submit();
-    expect(refused.errors).toEqual(['That is too long.']);
+    expect(refused.errorAt('Payload.Days')).toBe('That is too long.');
     const forged = await refused.submit((fields) =>
       fields.map(([name, value]) => [name, name === 'Payload.AssigneeId' ? '13' : value]),
     );
@@ -148,6 +145,57 @@ describe('an action', () => {
   });
 });
 
+describe('an action, too,', () => {
+  const start = async (title) => (await app.open('/Project/Details/24')).press(title);
+
+  it('links and unlinks, and is undone by someone who could not have done that by hand', async () => {
+    async function run({ records, link, unlink, on }) {
+      await link(records, 'labels', [await on('Label').create({ code: 'new', name: 'New' }), { code: 'wet' }]);
+      await unlink(records, 'memberships', { id: 11 });
+    }
+    app.use({
+      authorize: (_request, model, action) => model === 'Project' || action === 'read',
+      actions: { Project: { tag: { run } } },
+    });
+    const before = await contentsOf(app.database);
+    const answer = await confirm(await start('Tag'));
+    expect([await app.labels(), await app.rows('Membership', 'projectId')]).toEqual([
+      expect.arrayContaining(['24 new', '24 wet']),
+      ['21', '21', '23', '23'],
+    ]);
+    await undo(await app.open(answer.location));
+    expect(await contentsOf(app.database)).toEqual(before);
+  });
+
+  it('is known to an undo by its name, not its title', async () => {
+    const approve = {
+      title: 'Approve',
+      run: ({ records, update }) => update(records, { budget: '1', kind: 'approved' }),
+    };
+    app.use({ actions: { Project: { approve } } });
+    await confirm(await start('Approve'));
+    app.use({ actions: { Project: { recommend: approve } } });
+    expect((await app.post(`/_history/${await app.lastChange()}/undo`, {})).status).toBe(403);
+  });
+
+  it('asks again where a value that it starts from has changed since the preview', async () => {
+    app.use({
+      actions: { Project: { mark: { run: ({ records: [one], update }) => update(one, { name: `${one.name}!` }) } } },
+    });
+    const preview = await start('Mark');
+    await app.database.run(`UPDATE "Project" SET name = 'Hut' WHERE id = 24`);
+    expect((await confirm(preview)).status).toBe(409);
+  });
+
+  it.each([
+    [{ name: undefined }, 'name is undefined.'],
+    [{ id: 77 }, 'An action cannot change the key of a Project.'],
+  ])('fails with a line in the log where it sets %j', async (values, line) => {
+    app.use({ actions: { Project: { go: { run: ({ records, update }) => update(records, values) } } } });
+    expect([(await start('Go')).status, app.logged]).toEqual([500, [expect.stringContaining(line)]]);
+  });
+});
+
 describe('a computed column', () => {
   const columns = {
     Project: {
@@ -156,6 +204,14 @@ describe('a computed column', () => {
       margin: { when: () => false, value: () => 'zz' },
     },
   };
+
+  it('that fails says so in its cell and in the log', async () => {
+    app.use({ columns: { Project: { size: { value: ({ record }) => (record.closed ? record.none.length : 1) } } } });
+    expect([(await app.open('/Project')).texts('[data-title=Size]'), app.logged]).toEqual([
+      ['1', '(error)', '1'],
+      [expect.stringContaining('columns.Project.size failed')],
+    ]);
+  });
 
   it('is on the list, the details page and the export, which still imports', async () => {
     app.use({ columns });

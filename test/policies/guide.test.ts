@@ -23,6 +23,13 @@ it('builds what it says', async () => {
   const cwd = folderWith({
     'prisma/schema.prisma': blocks('prisma') + readFileSync(projectFile('prisma/schema/joinery.prisma'), 'utf8'),
     'admin.ts': blocks('ts'),
+    // This schema has an enum, whose values must stay literal in a function without parameters.
+    'inline.ts': `import { joinery } from 'prisma-joinery';
+      import type { PrismaClient } from './generated/client.js';
+      export const mount = (prisma: PrismaClient) => joinery({ prisma, schema: '', authorize: () => true, policies: {
+        Label: { rows: () => ({ OR: [{ trade: { in: ['GARDEN'] } }] }), fill: async () => ({ trade: 'HOUSE' }) },
+        Task: { choices: { project: () => ({ trade: 'HOUSE' }) } },
+      } });`,
   });
   await compileProject(cwd);
 

@@ -118,3 +118,14 @@ it('brings back the locked links of a deleted record', async () => {
   await undo(await (await app.open('/Project/Delete/24')).save());
   expect(await app.labels()).toContain('24 high');
 });
+
+it('brings back a deleted record with its key to a hidden one', async () => {
+  const before = await contentsOf(app.database);
+  await undo(await (await app.open('/Task/Delete/32')).save());
+  expect(await contentsOf(app.database)).toEqual(before);
+});
+
+it('keeps the history of a deleted record once its parent is deleted too', async () => {
+  for (const path of ['/Task/Delete/34', '/Project/Delete/24']) await (await app.open(path)).save();
+  expect(await activity()).toEqual(['Ann deleted the project Shed', 'Ann deleted the task Paint']);
+});

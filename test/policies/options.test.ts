@@ -1,6 +1,6 @@
 import { body, checkSchema } from 'express-validator';
 import { describe, expect, it } from 'vitest';
-import { standalone } from '../../src/index.js';
+import { ModelController, standalone } from '../../src/index.js';
 import { listening } from '../support/apps.js';
 import { Person } from '../support/person.js';
 import { addAccounts, signedIn } from '../support/team.js';
@@ -54,10 +54,15 @@ it('warns of an unknown option, and of a rule that names no field', () => {
   ]);
 });
 
+it('warns of a secret that a controller does not offer', () => {
+  app.use({ controllers: { User: Object.assign(new ModelController(), { editable: ['email'] }) } });
+  expect(app.logged).toEqual([expect.stringContaining('User.passwordHash is write-only')]);
+});
+
 it("takes the schema's spelling in a rule", async () => {
   const Project = [
     body('Project.name').trim().toUpperCase().isLength({ min: 3 }).withMessage('Too short.'),
-    body('Project.labels').isArray({ min: 1 }).withMessage('Choose a label.'),
+    checkSchema({ 'Project.labels': { isArray: { options: { min: 1 }, errorMessage: 'Choose a label.' } } }),
     body('memberships.*.role').notEmpty().withMessage('Give a role.'),
   ];
   app.use({ rules: { Project } });

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { ModelController } from '../../src/index.js';
 import { contentsOf } from '../support/database.js';
+import { undo } from '../support/foreign.js';
 import { confirm, useTenants } from '../support/tenants.js';
 
 const app = useTenants();
@@ -63,6 +64,9 @@ describe('a row outside the policy', () => {
   });
 
   it('is not named by a foreign key, which stays until it is changed', async () => {
+    expect((await app.open('/Task/Details/32')).texts('.facts dd').slice(-2)).toEqual(
+      Array(2).fill('A record that you cannot see'),
+    );
     const form = await app.open('/Task/Edit/32');
     expect(form.selected('Task.LabelCode')).toEqual(['A record that you cannot see']);
     await form.fill({ 'Task.Title': 'Refill' }).save();
@@ -136,6 +140,8 @@ describe('a write', () => {
       .fillRow('Memberships', 'ann@acme.test', { Selected: false })
       .submit();
     expect(leaving.errors).toEqual(['ann@acme.test: That would put this project out of your reach.']);
+    await undo(saved);
+    expect(await app.rows('Project', 'name')).not.toContain('Gate');
   });
 });
 

@@ -81,7 +81,9 @@ it('sets the time on a link that is unticked, and brings the same row back when 
     [31, 32, 33, 34, 35],
   ]);
 
-  await (await app.open('/shop/Edit/11')).fillRow('Stock', 'Tea', { Selected: true, Amount: '7' }).save();
+  const form = await app.open('/shop/Edit/11');
+  expect(form.control('Stock[0].Shelf').value).toBe('Top');
+  await form.fillRow('Stock', 'Tea', { Selected: true, Amount: '7' }).save();
   expect(await app.database.query('SELECT shelf, amount, deleted_at FROM stock')).toEqual([
     { shelf: 'Top', amount: 7, deleted_at: null },
   ]);

@@ -62,6 +62,12 @@ export const right: Express = joinery({
 });
 
 joinery({ ...base, policies: { JobPost: { rows: () => fromCasl } } });
+joinery<PrismaClient>({ ...base, policies: isOwner ? {} : { JobPost: { rows: () => ({ id: 1 }) } } });
+joinery({ ...base, policies: isOwner ? {} : { JobPost: { rows: () => ({ id: 1 }) } } });
+joinery({ ...base, policies: { Enrollment: { fill: () => ({ grade: 5 }) } } });
+joinery({ ...base, actions: { JobPost: { go: { inputs: [{ name: 'tag' }], run: ({ records, link, inputs }) => link(records, 'jobTags', { id: inputs.tag }) } } } });
+declare function audit(transaction: Prisma.TransactionClient): void;
+joinery({ ...base, hooks: { beforeCommit: ({ prisma }) => audit(prisma) } });
 
 // @ts-expect-error: a model
 joinery({ ...base, policies: { JobPots: {} } });
@@ -103,8 +109,12 @@ joinery({ ...base, actions: { JobPost: { go: { inputs: ['employee'], run() {} } 
 joinery({ ...base, columns: { JobPost: { size: { value: ({ record }) => record.name } } } });
 // @ts-expect-error: a model in a hook
 joinery({ ...base, hooks: { afterCommit: ({ changes }) => changes.filter(({ model }) => model === 'Post') } });
-// @ts-expect-error: the model of a controller
-joinery({ ...base, controllers: { JobPots: new ModelController() } });
+// @ts-expect-error: in a function that may be missing
+joinery({ ...base, policies: { JobPost: { rows: isOwner ? undefined : () => ({ id: 1, di: 1 }) } } });
+// @ts-expect-error: a list as the input of an action
+joinery({ ...base, actions: { JobPost: { go: { inputs: ['jobTags'], run() {} } } } });
+// @ts-expect-error: a relation that an action links by
+joinery({ ...base, actions: { JobPost: { go: { run: ({ records, link }) => link(records, 'tags', []) } } } });
 // @ts-expect-error: also on its own
 standalone({ prisma, schema: '', policies: { JobPost: { rows: () => ({ id: 1, di: 1 }) } } });
 
@@ -164,3 +174,4 @@ joinery({ ...base, controllers: { JobPost: new Typed(), Tech: new Released() }, 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 joinery({ ...base, prisma: prisma as any, controllers: { Any: new Released() } });
 await serve(serverOptions);
+export const generic = <P extends PrismaClient>(client: P): Express => joinery({ ...base, prisma: client, controllers: { JobPost: new Released() } });

@@ -8,8 +8,9 @@ import { among } from '../sql/fragments.js';
 import { pointedAt } from '../sql/links.js';
 import { contains } from '../sql/search.js';
 import { count, type Slice } from '../sql/select.js';
+import { deletionsOf } from './deletions.js';
 import { disclosedEntries, hasPolicies, isWhollyKnown, newestFirst } from './entries.js';
-import { deletionsOf, mayBeInSight, stepsInSight } from './sight.js';
+import { mayBeInSight, stepsInSight } from './sight.js';
 import { changes, entries, stepsOf, type Change, type Entry } from './tables.js';
 
 /** An entry with the change that it is part of. */
@@ -23,12 +24,6 @@ export interface Happening {
 export async function findChange(db: Session, which: Partial<Change>): Promise<Change | undefined> {
   const [change] = await changes(db).find(changes(db).is(which));
   return change;
-}
-
-/** The model that a change was about. */
-export async function subjectOf(db: Session, { id }: Change): Promise<Model | undefined> {
-  const [first] = await entries(db).find(entries(db).is({ changeId: id, position: 0 }));
-  return db.schema.models.find(({ name }) => name === first?.model);
 }
 
 /** The changes to one record and its links, newest first. */

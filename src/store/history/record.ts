@@ -7,7 +7,7 @@ import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
 import { pointedAt } from '../sql/links.js';
 import type { Journal, Step } from '../write/journal.js';
-import { changes, entries, type Entry, type KeptStep } from './tables.js';
+import { ACTION_MARK, changes, entries, type Entry, type KeptStep } from './tables.js';
 import { encodeRow, isKept, isSame, isUnchanged, newSecretMarks } from './values.js';
 
 type Draft = Pick<Entry, 'model' | 'key' | 'label'> & { steps: KeptStep[] };
@@ -21,7 +21,7 @@ export async function recordChange(db: Session, who: string, journal: Journal): 
   );
   if (drafts.length === 0) return undefined;
 
-  const { subject, summary = null, undoes = null, submission = null } = journal;
+  const { subject, action, summary = null, undoes = null, submission = null } = journal;
   const changeId = await changes(db).add({
     at: new Date(),
     who,
@@ -29,7 +29,7 @@ export async function recordChange(db: Session, who: string, journal: Journal): 
     complete: !steps.some(losesValues),
     undoes,
     submission,
-    savedKey: submission && (subject?.key ?? null),
+    savedKey: action ? ACTION_MARK + action : submission && (subject?.key ?? null),
   });
   const rank = ({ model, key }: Draft): number => (model !== subject?.model ? 2 : key === subject.key ? 0 : 1);
   await entries(db).addAll(

@@ -1,20 +1,22 @@
 // What the history may tell a person whose policies confine them to some rows. It follows the record: all of it shows
 // while the record exists for them, and that of a deleted one if it did when it went.
 
-import { chunksOf, distinct, groupBy, mapInTurn, zip } from '../../collections.js';
+import { distinct, groupBy, zip } from '../../collections.js';
 import { and, not, or, sql, Sql, TRUE } from '../../dialects/sql.js';
 import { keyOf, optionalKeyOf, parseKey, type Key } from '../../fields/keys.js';
-import type { Field, Model } from '../../schema/description.js';
+import type { Model, Reference } from '../../schema/description.js';
+import { isSubset } from '../../schema/joins.js';
 import { allModels } from '../../schema/lookup.js';
 import { permittedKeys } from '../read/records.js';
 import { findByKey } from '../rows.js';
 import { Session } from '../session.js';
-import { columnName, isAnyOf } from '../sql/fragments.js';
+import { columnName } from '../sql/fragments.js';
 import { pointedAt } from '../sql/links.js';
 import { rowsWhere } from '../sql/scope.js';
 import { contains } from '../sql/search.js';
+import { deletionsOf } from './deletions.js';
 import { meetingPolicy, type RecordedRow } from './recorded-rows.js';
-import { changes, entries, isLinkStep, stepsOf, type Entry, type KeptStep } from './tables.js';
+import { entries, isLinkStep, stepsOf, type Entry, type KeptStep } from './tables.js';
 import { decodeRow } from './values.js';
 
 /** For each entry, its steps less those about a link that does not exist for the viewer; none if its record does not. */
@@ -23,8 +25,7 @@ export async function stepsInSight(db: Session, found: Entry[]): Promise<KeptSte
   const seen = new Set<Entry | KeptStep>();
   for (const [name, some] of groupBy(found, (entry) => entry.model)) {
     const model = byName.get(name);
-    const records = some.map(({ key, changeId }) => ({ row: (model && parseKey(model.key, key)) ?? {}, changeId }));
-    const answers = model ? await areSeen(db, model, model.key, records) : [];
+    const answers = model ? await areSeen(db, model, some) : [];
     some.forEach((entry, index) => answers[index] && seen.add(entry));
   }
 
@@ -43,26 +44,29 @@ export async function stepsInSight(db: Session, found: Entry[]): Promise<KeptSte
 /** Cycles of links between links are not followed further than this. */
 const MAX_DEPTH = 4;
 
-/** Whether records, known by unique fields, were the viewer's at the time of a change. A key may have been used again. */
-async function areSeen(db: Session, model: Model, by: Field[], asked: RecordedRow[], depth = 0): Promise<boolean[]> {
+/** Whether records were the viewer's at the time of a change. A key may have been used again since. */
+async function areSeen(
+  db: Session,
+  model: Model,
+  asked: { key: Key | undefined; changeId: number }[],
+  depth = 0,
+): Promise<boolean[]> {
   if (!db.viewer.isConfined(model)) return asked.map(() => true);
+  const keys = distinct(asked.flatMap(({ key }) => key ?? []));
   const live = await findByKey(
     db.withDeleted(),
     model,
-    by,
-    asked.map(({ row }) => row),
+    model.key,
+    keys.map((key) => parseKey(model.key, key)).filter((row) => row !== undefined),
     [],
   );
-  const keys = asked.map(({ row }) => keyOf(by, row));
-  const isByKey = by.length === model.key.length && by.every((field, index) => field === model.key[index]);
-  const deletions = isByKey && depth < MAX_DEPTH ? await deletionsOf(db, model, distinct(keys)) : [];
-  const wereSeen = new Map(
-    zip(deletions, await areRowsSeen(db, model, deletions, await meetingPolicy(db, model, deletions), depth)),
-  );
+  const deletions = await deletionsOf(db, model, keys);
+  const wereSeen =
+    depth < MAX_DEPTH ? await withEndsSeen(db, model, await meetingPolicy(db, model, deletions), depth) : undefined;
   const byKey = groupBy(deletions, ({ entry }) => entry.key);
-  return zip(asked, keys).map(([{ changeId }, key]) => {
+  return asked.map(({ key = '', changeId }) => {
     const deletion = byKey.get(key)?.find((one) => one.changeId >= changeId);
-    return deletion ? wereSeen.get(deletion) === true : live.has(key);
+    return deletion ? wereSeen?.has(deletion) === true : live.has(key);
   });
 }
 
@@ -72,7 +76,8 @@ async function areLinksSeen(
   links: { step: KeptStep; changeId: number }[],
 ): Promise<boolean[]> {
   if (!db.viewer.isConfined(model)) return links.map(() => true);
-  const recorded = links.map(({ step: [, , , before, after], changeId }) => ({
+  const recorded = links.map(({ step: [order, , , before, after], changeId }) => ({
+    order,
     row: decodeRow(model, after ?? before ?? {}),
     changeId,
     isUpdate: !!before && !!after,
@@ -88,44 +93,40 @@ async function areLinksSeen(
     'read',
   );
   for (const one of updates) if (permitted.has(keyOf(model.key, one.row))) meeting.add(one);
-  return areRowsSeen(db, model, recorded, meeting, 0);
+  const seen = await withEndsSeen(db, model, meeting, 0);
+  return recorded.map((one) => seen.has(one));
 }
 
-/** Those that meet their own policy, and whose ends were seen. */
-async function areRowsSeen(
+async function withEndsSeen<T extends RecordedRow & { order: number }>(
   db: Session,
   model: Model,
-  rows: RecordedRow[],
-  meeting: Set<RecordedRow>,
+  rows: Set<T>,
   depth: number,
-): Promise<boolean[]> {
-  for (const end of model.join?.parties ?? []) {
-    const pointing = [...meeting].filter(({ row }) => optionalKeyOf(end.fields, row) !== undefined);
-    const ends = pointing.map(({ row, changeId }) => ({ row: pointedAt(end, row), changeId }));
-    const answers = ends.length > 0 ? await areSeen(db, end.target, end.targetFields, ends, depth + 1) : [];
-    pointing.forEach((one, index) => answers[index] || meeting.delete(one));
+): Promise<Set<T>> {
+  for (const end of model.join?.parties.filter(({ target }) => db.viewer.isConfined(target)) ?? []) {
+    const pointing = [...rows].filter(({ row }) => optionalKeyOf(end.fields, row) !== undefined);
+    const answers =
+      pointing.length > 0 ? await areSeen(db, end.target, await keysAt(db, end, pointing), depth + 1) : [];
+    for (const [one, isSeen] of zip(pointing, answers)) if (!isSeen) rows.delete(one);
   }
-  return rows.map((one) => meeting.has(one));
+  return rows;
 }
 
-const KEYS_PER_QUERY = 500;
-
-/** The deletes of some records that have not been undone, oldest first, each with the row as it was. */
-export async function deletionsOf(db: Session, model: Model, keys: Key[]): Promise<(RecordedRow & { entry: Entry })[]> {
-  const table = entries(db);
-  const isUndone = sql`EXISTS (SELECT 1 FROM ${changes(db).name} later WHERE later.undoes = ${columnName(table.field('changeId'), 't')})`;
-  const found = await mapInTurn(chunksOf(keys, KEYS_PER_QUERY), (chunk) =>
-    table.find(
-      and([table.is({ model: model.name }), isAnyOf(table.field('key'), chunk), sql`label IS NOT NULL`, not(isUndone)]),
-    ),
-  );
-  return found
-    .flat()
-    .sort((a, b) => a.changeId - b.changeId)
-    .map((entry) => {
-      const [, , , before] = stepsOf(entry).find((step) => !isLinkStep(step)) ?? [];
-      return { entry, changeId: entry.changeId, row: decodeRow(model, before ?? {}) };
-    });
+/** What a link points with may be another record's by now. The entry that the change made for that end has its key. */
+async function keysAt(
+  db: Session,
+  end: Reference,
+  links: (RecordedRow & { order: number })[],
+): Promise<{ key: Key | undefined; changeId: number }[]> {
+  const { target } = end;
+  if (isSubset(target.key, end.targetFields))
+    return links.map(({ row, changeId }) => ({ key: keyOf(target.key, pointedAt(end, row)), changeId }));
+  const keys = new Map<string, Key>();
+  for (const changeId of distinct(links.map((link) => link.changeId)))
+    for (const entry of await entries(db).find(entries(db).is({ changeId, model: target.name })))
+      for (const [order, , , , , by] of stepsOf(entry))
+        if (by === end.name) keys.set(`${changeId} ${order}`, entry.key);
+  return links.map(({ changeId, order }) => ({ key: keys.get(`${changeId} ${order}`), changeId }));
 }
 
 /**

@@ -11,6 +11,7 @@ export interface Change {
   complete: boolean;
   undoes: number | null;
   submission: string | null;
+  /** An action saves no one record, and has its own name here instead. */
   savedKey: Key | null;
 }
 
@@ -47,4 +48,11 @@ export function stepsOf({ steps }: Entry): KeptStep[] {
 
 export function isLinkStep([, , , , , end]: KeptStep): boolean {
   return end !== undefined;
+}
+
+/** No key holds a bare percent sign. */
+export const ACTION_MARK = '%action:';
+
+export function actionOf({ savedKey }: Change): string | undefined {
+  return savedKey?.startsWith(ACTION_MARK) ? savedKey.slice(ACTION_MARK.length) : undefined;
 }

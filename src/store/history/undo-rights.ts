@@ -3,23 +3,23 @@
 import { groupBy } from '../../collections.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import { Rights } from '../../policies/rights.js';
-import type { Field, Input, Link, Model, Reference } from '../../schema/description.js';
+import type { Input, Link, Model, Reference } from '../../schema/description.js';
 import { linksThrough } from '../../schema/relations.js';
 import { permittedKeys } from '../read/records.js';
 import { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';
 import { pointedAt } from '../sql/links.js';
-import type { Step } from '../write/journal.js';
-import { isUnchanged } from './values.js';
+import { changedFields, type Step } from '../write/journal.js';
 
 export interface Undoer {
   /** What their form of a stored record may change. */
   editable(model: Model): { inputs: Input[]; links: ReadonlyMap<Link, unknown> };
-  /** Whether the change was an action that they may run, and so may take back whichever fields it set. */
+  /** Whether the change was an action that they may run, and so may take back whatever it set. */
   mayRunIt: boolean;
 }
 
 export async function mayReverse(db: Session, undoer: Undoer, steps: Step[]): Promise<boolean> {
+  if (undoer.mayRunIt) return true;
   const comesOrGoes = recordsAddedOrDeleted(steps);
   for (const [model, ofModel] of groupBy(steps, (step) => step.model)) {
     // What merely follows its record, as a link does, is not held to the locks on fields, just as a delete is not.
@@ -29,7 +29,7 @@ export async function mayReverse(db: Session, undoer: Undoer, steps: Step[]): Pr
             model.references.some((reference) => reference.fields.includes(field) && comesOrGoes(reference, before)),
           )
         : (model.join?.parties ?? []).some((end) => comesOrGoes(end, before ?? after ?? {}));
-    for (const [isFree, some] of groupBy(ofModel, (step) => undoer.mayRunIt || follows(step))) {
+    for (const [isFree, some] of groupBy(ofModel, follows)) {
       const rights = isFree ? db.viewer.unlocked : db.viewer;
       let left = some.filter((step) => !mayReverseDirectly(rights, isFree ? undefined : undoer, step));
       for (const link of linksThrough(model)) {
@@ -38,8 +38,7 @@ export async function mayReverse(db: Session, undoer: Undoer, steps: Step[]): Pr
         const payload = isFree ? undefined : link.payload.filter((input) => rights.canChange(model, input, false));
         const ownerOf = ({ before, after }: Step): Row => pointedAt(link.near, after ?? before ?? {});
         const owners = await permittedKeys(db, link.owner, left.map(ownerOf), 'edit', link.near.targetFields);
-        const isOwners = (step: Step): boolean =>
-          follows(step) || owners.has(keyOf(link.near.targetFields, ownerOf(step)));
+        const isOwners = (step: Step): boolean => isFree || owners.has(keyOf(link.near.targetFields, ownerOf(step)));
         left = left.filter((step) => !isOwners(step) || !keepsTo(payload, step));
       }
       if (left.length > 0) return false;
@@ -62,13 +61,6 @@ function keepsTo(inputs: Input[] | undefined, step: Step): boolean {
   const { softDelete } = step.model;
   const allowed = [softDelete, ...(inputs ?? []).flatMap(({ fields }) => fields)];
   return !inputs || changedFields(step).every((field) => allowed.includes(field));
-}
-
-export function changedFields({ model, before, after }: Omit<Step, 'key'>): Field[] {
-  if (!before || !after) return [];
-  return model.fields.filter(
-    (field) => field.name in before && field.generatedBy !== 'updatedAt' && !isUnchanged(field, before, after),
-  );
 }
 
 function recordsAddedOrDeleted(steps: Step[]): (reference: Reference, row: Row) => boolean {

@@ -1,4 +1,4 @@
-import { chunksOf, mapInTurn, zip } from '../../collections.js';
+import { chunksOf, groupBy, mapInTurn, zip } from '../../collections.js';
 import { and, not } from '../../dialects/sql.js';
 import { pick, type Row } from '../../fields/keys.js';
 import type { Rights } from '../../policies/rights.js';
@@ -12,15 +12,15 @@ import type { Session } from '../session.js';
 import { isDeleted } from '../soft-deletes.js';
 import { countUpTo } from '../sql/select.js';
 import { Refusal } from '../write/edit.js';
-import type { Step } from '../write/journal.js';
+import { changedFields, type Step } from '../write/journal.js';
 import type { RowWrite } from '../write/row-write.js';
 import { missingTargets } from '../write/rules.js';
 import { describeEffects, ROWS_PER_PLAN, type Writer } from '../write/writer.js';
 import { findChange } from './read.js';
 import { recordedSteps, reversedBatches, type RecordedStep } from './reversal.js';
 import { stepsInSight } from './sight.js';
-import { entries, stepsOf, type Change, type Entry } from './tables.js';
-import { changedFields, mayReverse, type Undoer } from './undo-rights.js';
+import { actionOf, entries, stepsOf, type Change, type Entry } from './tables.js';
+import { mayReverse, type Undoer } from './undo-rights.js';
 import { isSame, isUnchanged } from './values.js';
 
 /** Later changes are in the way. The histories of `records` say whose they are. */
@@ -57,10 +57,43 @@ export async function undoChange(writer: Writer, undoer: Undoer, change: Change)
   if (reason) throw new UndoBlocked([reason]);
 
   writer.guard.origin = steps.some(({ model, after }) => !after && !model.join) ? 'restore' : 'undo';
+  await claimBeforehand(writer, steps);
   for (const batch of reversedBatches(steps)) await reverse(writer, batch);
   journal.undoes = change.id;
   journal.subject = recorded[0];
-  journal.summary = change.summary === null ? undefined : 'undid a change to many records';
+  journal.action = actionOf(change);
+  journal.summary =
+    change.summary === null ? undefined : `undid ${journal.action ? 'an action' : 'a change to many records'}`;
+}
+
+/** The links that make a record the person's may be taken back before the record itself is. */
+async function claimBeforehand({ db, guard }: Writer, steps: Step[]): Promise<void> {
+  for (const [model, some] of groupBy(steps, (step) => step.model)) {
+    if (!db.viewer.ruling.rows.has(model)) continue;
+    const stored = await findByKey(
+      db.whole,
+      model,
+      model.key,
+      some.flatMap(({ after }) => (after ? [after] : [])),
+      [],
+    );
+    const recordsOf = (wanted: (step: Step) => boolean): Row[] =>
+      some
+        .filter(wanted)
+        .map(({ key }) => stored.get(key))
+        .filter((row) => row !== undefined);
+    await guard.claimForDelete(
+      model,
+      recordsOf(({ before }) => !before),
+    );
+    const changed = recordsOf(
+      (step) => changedFields(step).length > 0 && changedFields(step).every((field) => field !== model.softDelete),
+    );
+    await guard.claim(
+      model,
+      changed.map((record) => ({ record, at: {} })),
+    );
+  }
 }
 
 export function whyNotUndoable(change: Change, undoneBy: Change | undefined): string | undefined {

@@ -41,7 +41,11 @@ export interface Reach {
 
 /** Those foreign keys that are among `along` cascade from the records. A soft delete has no effects. */
 export async function planDelete(db: Session, model: Model, records: Sql, along: Reference[] = []): Promise<Effect[]> {
-  const effects = model.softDelete ? [] : await effectsOf(db.whole, model, records, along);
+  return model.softDelete ? [] : planRealDelete(db, model, records, along);
+}
+
+export async function planRealDelete(db: Session, model: Model, records: Sql, along: Reference[]): Promise<Effect[]> {
+  const effects = await effectsOf(db.whole, model, records, along);
   const judged = await mapInTurn(effects, (effect) => withinReach(db, effect));
   return judged.some(({ isBeyondReach }) => isBeyondReach) ? judged.filter(({ rule }) => rule === 'restrict') : effects;
 }

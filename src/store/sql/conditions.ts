@@ -2,17 +2,17 @@
 
 import { and, FALSE, join, not, or, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
 import { builtInTypeOf } from '../../fields/registry.js';
-import type { Condition, ValueTest } from '../../policies/condition.js';
-import type { Field, Model } from '../../schema/description.js';
+import type { Condition, Related, ValueTest } from '../../policies/condition.js';
+import type { Field } from '../../schema/description.js';
 import { codecOf } from '../codecs.js';
 import { Session } from '../session.js';
 import { columnName, columns, inQuery, isAnyOf, within } from './fragments.js';
 
 /** Where the rows of a related model are found. */
-export type Tables = (model: Model) => Sql;
+export type Tables = (related: Related) => Sql;
 
 /** For the innermost table. Related rows count whoever may see them. */
-export function satisfies(db: Session, condition: Condition, tables: Tables = (model) => db.table(model)): Sql {
+export function satisfies(db: Session, condition: Condition, tables: Tables = ({ model }) => db.table(model)): Sql {
   return holds(condition, true, tables);
 }
 
@@ -31,9 +31,9 @@ function holds(condition: Condition, outcome: boolean, tables: Tables): Sql {
     case 'value':
       return outcome ? passes(condition) : and([hasValue(condition.field), not(passes(condition))]);
     case 'related': {
-      const { from, model, to, where, isSingle } = condition;
+      const { from, to, where, isSingle } = condition;
       const hasOne = (test: Sql): Sql =>
-        inQuery(from, sql`SELECT ${columns(to)} FROM ${tables(model)} related WHERE ${test}`);
+        inQuery(from, sql`SELECT ${columns(to)} FROM ${tables(condition)} related WHERE ${test}`);
       if (outcome) return hasOne(holds(where, true, tables));
       return not(hasOne(isSingle ? not(holds(where, false, tables)) : holds(where, true, tables)));
     }

@@ -1,7 +1,7 @@
 import { join, raw, Sql, sql } from '../../dialects/sql.js';
 import { isListable } from '../../fields/texts.js';
 import type { Field, Input, Model, Reference } from '../../schema/description.js';
-import { codecOf, survey } from '../codecs.js';
+import { codecOf, pointerOf, survey } from '../codecs.js';
 import { Session } from '../session.js';
 import { columnName, pairwise } from './fragments.js';
 import { rowsWhere } from './scope.js';
@@ -44,8 +44,14 @@ function ownLabelFields({ labels: [label = []] }: Model): Field[] {
 
 /** For the table that is called `t`. A term through a foreign key is a correlated subquery. */
 export async function orderBy(db: Session, wanted: readonly SortTerm[]): Promise<Sql> {
-  // An order would tell how the values of a hidden field compare.
-  const terms = wanted.filter(({ field, asStored }) => asStored ?? !db.viewer.isHidden(field));
+  // An order would tell how the values of a hidden field compare, or the keys of hidden records.
+  const mayBeWithheld = (field: Field): boolean => {
+    const target = pointerOf(field)?.reference.target;
+    return !!target && db.viewer.isConfined(target);
+  };
+  const terms = wanted.filter(
+    ({ field, via, asStored }) => asStored ?? !(db.viewer.isHidden(field) || (!via && mayBeWithheld(field))),
+  );
   if (terms.length === 0) return raw('');
   await survey(
     db,

@@ -16,7 +16,7 @@ import { countUpTo } from '../sql/select.js';
 import { Refusal } from './edit.js';
 import type { Step } from './journal.js';
 import { hadTwins, losesUnread, type Reached } from './losses.js';
-import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
+import { placeOf, rowAfter, touches, type Update } from './row-write.js';
 import { deleteRows } from './statements.js';
 
 export type Affected = Omit<Step, 'key'>;
@@ -94,7 +94,7 @@ function lettingGo({ fields, detachesToDefault }: Reference): Sql {
 }
 
 /** Before a record is updated. A foreign key may point at a column that is not the key, and so can change. */
-export async function followUpdate(db: Session, model: Model, write: Required<RowWrite>): Promise<void> {
+export async function followUpdate(db: Session, model: Model, write: Update): Promise<void> {
   for (const reference of model.dependents.filter(({ byDatabase }) => !byDatabase.onUpdate)) {
     const { fields, targetFields, onUpdate } = reference;
     if (!touches(write, targetFields) || keyOf(targetFields, write.before) === keyOf(targetFields, rowAfter(write)))

@@ -36,7 +36,8 @@ async function refusedBy(db: Session, picker: Reference | Link, written: Written
   const { model, fields, target, targetFields } = far;
   const watched = [...fields, ...(near ? [...near.fields, ...(model.softDelete ? [model.softDelete] : [])] : [])];
   const chosen = written.filter(
-    ({ write: { before }, stored }) =>
+    ({ write: { before, isMirror }, stored }) =>
+      !isMirror &&
       optionalKeyOf(fields, stored) !== undefined &&
       (!near || !isSoftDeleted(model, stored)) &&
       (!before || keyOf(watched, before) !== keyOf(watched, stored)),

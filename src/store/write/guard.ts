@@ -1,17 +1,22 @@
 import { groupBy, mapInTurn } from '../../collections.js';
+import { and } from '../../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
-import { textOf } from '../../fields/texts.js';
 import type { Action } from '../../policies/ruling.js';
 import type { Model } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
+import { ownColumnsOf } from '../../schema/relations.js';
 import { lowered } from '../../schema/words.js';
+import { isSame } from '../history/values.js';
 import { labelIfSeen } from '../read/names.js';
 import { permittedKeys } from '../read/records.js';
 import { findByKey } from '../rows.js';
 import { Session } from '../session.js';
+import { satisfies } from '../sql/conditions.js';
+import { refersTo } from '../sql/links.js';
 import { isMasked } from '../sql/masks.js';
-import { refuseIfAny, type Place, type Problem } from './edit.js';
-import { isUpdate, placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
+import { count } from '../sql/select.js';
+import { Refusal, refuseIfAny, type Place, type Problem } from './edit.js';
+import { isUpdate, placeOf, rowAfter, touches, type RowWrite, type Update } from './row-write.js';
 
 /**
  * Whose values are being written. An app's `action` may set fields that the person could not. An `undo` has checked
@@ -30,6 +35,8 @@ export class Guard {
   origin: Origin = 'person';
   /** Records that may be changed for the rest of the transaction, whatever it makes of them on the way. */
   private readonly claims = new Map<Model, Map<Key, Claim>>();
+
+  private readonly deletable = new Set<string>();
 
   constructor(private readonly db: Session) {}
 
@@ -50,20 +57,32 @@ export class Guard {
       admitted.filter(isUpdate),
       (write) => !!model.softDelete && touches(write, [model.softDelete]),
     );
-    const placed = (some: Required<RowWrite>[] = []): Placed[] =>
-      some.map(({ before, at }) => ({ record: before, at }));
+    const placed = (some: Update[] = []): Placed[] => some.map(({ before, at }) => ({ record: before, at }));
     await this.claim(model, placed(updates.get(false)));
     await this.demand(model, placed(updates.get(true)), 'delete');
     if (this.origin === 'person')
       refuseIfAny((updates.get(false) ?? []).flatMap((write) => this.lockedValues(model, write)));
+    for (const write of updates.get(false) ?? []) await this.protectDetached(model, write);
     return admitted;
+  }
+
+  /** For a write that first takes away the links through which these records are the person's. */
+  async claimForDelete(model: Model, records: Row[]): Promise<void> {
+    await this.demand(
+      model,
+      records.map((record) => ({ record, at: {} })),
+      'delete',
+    );
+    for (const record of records) this.deletable.add(`${model.name} ${keyOf(model.key, record)}`);
   }
 
   /** Gives the whole rows. */
   async admitDelete(model: Model, rows: Row[], at: Place): Promise<Row[]> {
     await this.demand(
       model,
-      rows.map((record) => ({ record, at })),
+      rows
+        .filter((row) => !this.deletable.has(`${model.name} ${keyOf(model.key, row)}`))
+        .map((record) => ({ record, at })),
       'delete',
     );
     return rows.map(await this.wholeRows(model, rows));
@@ -170,12 +189,34 @@ export class Guard {
     return { ...write, values: { ...write.values, ...fill } };
   }
 
-  /** No form binds them. This is for a road that would forget to ask. */
-  private lockedValues(model: Model, write: Required<RowWrite>): Problem[] {
-    return model.inputs
-      .filter(({ reference, fields: [field] }) => this.db.viewer.isLocked(reference ?? field))
-      .filter((input) => touches(write, input.fields) && textOf(input, write.before) !== textOf(input, rowAfter(write)))
-      .map(() => ({ at: write.at, message: 'That would change a value that you may not change.' }));
+  /** No form binds them, but a foreign key may share a column with one. */
+  private lockedValues(model: Model, write: Update): Problem[] {
+    const { viewer } = this.db;
+    const locked = [
+      ...model.fields.filter((field) => viewer.isLocked(field)),
+      ...model.references.filter((reference) => viewer.isLocked(reference)).flatMap(ownColumnsOf),
+    ];
+    const isChanged = locked.some((field) => touches(write, [field]) && !isSame(field, write.before, write.values));
+    return isChanged ? [{ at: write.at, message: 'That would change a value that you may not change.' }] : [];
+  }
+
+  /** Rows may let go of a record when the value that they point with changes, as they do when it is deleted. */
+  private async protectDetached(model: Model, write: Update): Promise<void> {
+    const { db } = this;
+    for (const reference of model.dependents.filter(
+      ({ onUpdate, targetFields }) => onUpdate === 'detach' && touches(write, targetFields),
+    )) {
+      const { model: other, targetFields } = reference;
+      const [pointing, allowed] = [
+        refersTo(reference, write.before),
+        satisfies(db, db.viewer.narrowingFor(other, 'edit')),
+      ];
+      if (keyOf(targetFields, write.before) === keyOf(targetFields, rowAfter(write))) continue;
+      if ((await count(db.withDeleted(), other, and([pointing, allowed]))) === (await count(db.whole, other, pointing)))
+        continue;
+      const message = 'This cannot be changed while records point at it that you cannot see or may not change.';
+      throw new Refusal([{ at: placeOf(model, write, targetFields), message }]);
+    }
   }
 }
 

@@ -1,5 +1,6 @@
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
-import type { Model } from '../../schema/description.js';
+import type { Field, Model } from '../../schema/description.js';
+import { isUnchanged } from '../history/values.js';
 
 /** One row as a transaction found it and as it left it. A new row has no `before`, a deleted one no `after`. */
 export interface Step {
@@ -15,6 +16,8 @@ export class Journal {
   subject: { model: string; key?: Key } | undefined;
   /** What was done, where it concerns many records: "imported 300 links". */
   summary: string | undefined;
+  /** The app's action that it was, or that it took back: `Task.archive`. */
+  action: string | undefined;
   undoes: number | undefined;
   submission: string | undefined;
 
@@ -39,4 +42,15 @@ export class Journal {
     if (!after) this.byRow.delete(id);
     if (step.before ?? step.after) this.byRow.set(id, step);
   }
+}
+
+export function changedFields({ model, before, after }: Omit<Step, 'key'>): Field[] {
+  if (!before || !after) return [];
+  return model.fields.filter(
+    (field) => field.name in before && field.generatedBy !== 'updatedAt' && !isUnchanged(field, before, after),
+  );
+}
+
+export function changesAnything(step: Step): boolean {
+  return !step.before || !step.after || changedFields(step).length > 0;
 }

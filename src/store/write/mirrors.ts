@@ -49,7 +49,7 @@ export async function withMirroredWrites(db: Session, model: Model, writes: RowW
     const values = mirror.of(
       before ? { ...(isSoftDeleted(model, before) && revival(model)), ...write.values } : { ...half, ...write.values },
     );
-    return [{ before, values, at: write.at }];
+    return [{ before, values, at: write.at, isMirror: true }];
   });
   return [...writes, ...mirrored];
 }

@@ -1,12 +1,13 @@
-import { and, raw, sql } from '../../dialects/sql.js';
+import { and, raw, sql, TRUE } from '../../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
 import { plain } from '../../fields/stored.js';
 import type { Field, Model } from '../../schema/description.js';
 import { keyBatches } from '../key-groups.js';
+import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
 import { column, columns, inGroups, numbered, within } from '../sql/fragments.js';
 import { decoderFor, ofSubquery, results } from '../sql/results.js';
-import { rowsWhere } from '../sql/scope.js';
+import { inSight, rowsWhere } from '../sql/scope.js';
 import { rowAfter, touches, type RowWrite } from './row-write.js';
 import { updateRow } from './statements.js';
 
@@ -26,6 +27,38 @@ export async function withPositions(db: Session, model: Model, writes: RowWrite[
     last.set(group, position);
     return { ...write, values: { ...write.values, [field.name]: position } };
   });
+}
+
+/** An editor numbers the links that it shows. Where that meets the position of one that it does not, the next is taken. */
+export async function pastUnseenPositions(db: Session, model: Model, writes: RowWrite[]): Promise<RowWrite[]> {
+  const order = model.join?.order;
+  if (!order || inSight(db, model) === TRUE || !model.uniques.some((unique) => unique.includes(order.field)))
+    return writes;
+  const {
+    field,
+    within: { fields: group },
+  } = order;
+  const positionOf = (row: Row): number => Number(plain(row[field.name]));
+  const placed = writes
+    .filter((write) => write.at.link && touches(write, [field]))
+    .sort((a, b) => positionOf(a.values) - positionOf(b.values));
+  const seen = new Set(
+    (await findRows(db, model, group, placed.map(rowAfter), [])).map((row) => keyOf(model.key, row)),
+  );
+  const unseen = (await findRows(db.whole, model, group, placed.map(rowAfter), [field])).filter(
+    (row) => !seen.has(keyOf(model.key, row)),
+  );
+  const taken = new Set(unseen.map((row) => `${keyOf(group, row)} ${positionOf(row)}`));
+
+  const shifted = new Map<RowWrite, RowWrite>();
+  for (const write of placed) {
+    let position = positionOf(write.values);
+    while (taken.has(`${keyOf(group, rowAfter(write))} ${position}`)) position++;
+    if (position === positionOf(write.values)) continue;
+    taken.add(`${keyOf(group, rowAfter(write))} ${position}`);
+    shifted.set(write, { ...write, values: { ...write.values, [field.name]: position } });
+  }
+  return writes.map((write) => shifted.get(write) ?? write);
 }
 
 /** Where positions are unique, two links cannot trade theirs directly: each first steps out of the way. */

@@ -7,7 +7,13 @@ export interface RowWrite {
   before?: Row;
   values: Row;
   at: Place;
+  /** The other half of a symmetric link, which nobody chose. */
+  isMirror?: boolean;
+  /** A new link that has become the return of a removed one. */
+  isRevival?: boolean;
 }
+
+export type Update = RowWrite & { before: Row };
 
 export function rowAfter({ before, values }: RowWrite): Row {
   return { ...before, ...values };
@@ -25,6 +31,6 @@ export function placeOf(model: Model, write: RowWrite, fields: readonly Field[])
   return { ...write.at, input: candidates.find((input) => input.fields === fields) ?? candidates.at(-1) };
 }
 
-export function isUpdate(write: RowWrite): write is Required<RowWrite> {
+export function isUpdate(write: RowWrite): write is Update {
   return write.before !== undefined;
 }

@@ -126,7 +126,7 @@ async function takenBy(db: Session, model: Model, unique: Field[], holder: Row):
   return `Another ${noun} already has this ${titles}: “${await labelOf(db, model, holder)}”.`;
 }
 
-function titlesOf({ viewer }: Session, model: Model, unique: Field[]): string {
+export function titlesOf({ viewer }: Session, model: Model, unique: Field[]): string {
   const inputs = formInputsOf(model).filter((input) => isSubset(input.fields, unique));
   const known = inputs.filter(({ reference, fields: [field] }) => !viewer.isHidden(reference ?? field));
   return allOf((inputs.length > 0 ? known : unique).map(({ title }) => lowered(title))) || 'value';

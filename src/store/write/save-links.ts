@@ -1,13 +1,11 @@
 import { zip } from '../../collections.js';
 import { rowOfKey, type Row } from '../../fields/keys.js';
-import { plain } from '../../fields/stored.js';
-import type { Link, Model } from '../../schema/description.js';
+import type { Link } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
 import { lowered } from '../../schema/words.js';
 import { planDeleteOf } from '../read/delete-plan.js';
 import { canBeLinked, findLinkRows } from '../read/links.js';
 import type { Session } from '../session.js';
-import { revival } from '../soft-deletes.js';
 import { pointingAt } from '../sql/links.js';
 import { assignmentOf, combine, type Assignment } from './combine.js';
 import { Refusal, type CellChange, type Conflict, type LinkChange, type Place } from './edit.js';
@@ -104,9 +102,7 @@ export async function writeLinkChanges(
     ...updates.flatMap(({ stored, cells, at }) =>
       stored.map((before) => ({ before, values: combine(model, cells.map(assignmentOf), before, at), at })),
     ),
-    ...zip(inserts, await removedEarlier(writer.db, link, inserts)).map(([item, before]) =>
-      before ? revivedRow(model, before, item) : newLinkRow(writer.db, link, owner ?? item.owner ?? {}, item),
-    ),
+    ...inserts.map((item) => newLinkRow(writer.db, link, owner ?? item.owner ?? {}, item)),
   ];
   // Planning has already looked for each new pair.
   const pair = link.editor === 'rows' ? [] : [...link.near.fields, ...link.far.fields];
@@ -121,28 +117,6 @@ export async function writeLinkChanges(
     changed: updates.filter(({ cells }) => !cells.every(isMove)).length,
     reordered: updates.some(({ cells }) => cells.some(isMove)),
   };
-}
-
-/** Where links are soft-deleted: the row, if any, that each of these had before it was removed. */
-async function removedEarlier(db: Session, link: Link, inserts: PlannedChange[]): Promise<(Row | undefined)[]> {
-  const { model } = link.join;
-  if (!model.softDelete || link.editor === 'rows') return [];
-  const { name } = model.softDelete;
-  const addresses = inserts.map(({ owner = {}, change }) => ({ owner, id: change.id }));
-  const removedAt = (row: Row): number => Number(plain(row[name])) || 0;
-  return (
-    await findLinkRows(
-      db.withDeleted((other) => other === model),
-      link,
-      addresses,
-    )
-  ).map((rows) => rows.sort((a, b) => removedAt(a) - removedAt(b)).at(-1));
-}
-
-/** It has its old payload, but for what the person has typed. */
-function revivedRow(model: Model, before: Row, { cells, at }: PlannedChange): RowWrite {
-  const typed = cells.filter(({ text, was }) => text !== was);
-  return { before, values: { ...combine(model, typed.map(assignmentOf), before, at), ...revival(model) }, at };
 }
 
 function newLinkRow(db: Session, link: Link, owner: Row, { change, cells, at }: PlannedChange): RowWrite {

@@ -1,20 +1,22 @@
-import { chunksOf, zip } from '../../collections.js';
+import { chunksOf, groupBy, zip } from '../../collections.js';
 import { pick, type Row } from '../../fields/keys.js';
 import type { Field, Model, Reference } from '../../schema/description.js';
 import { allOf, counted, lowered, plural } from '../../schema/words.js';
 import { survey } from '../codecs.js';
-import { planDeleteOf, type Effect } from '../read/delete-plan.js';
+import { planRealDelete, type Effect } from '../read/delete-plan.js';
 import type { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';
+import { among } from '../sql/fragments.js';
 import { deleteAsPlanned, followUpdate, type Affected } from './cascades.js';
 import { notAmongChoices } from './choices.js';
 import { newCycles } from './cycles.js';
 import { Refusal, refuseIfAny, type Place } from './edit.js';
 import { Guard } from './guard.js';
 import { Journal } from './journal.js';
-import { parkMovingRows, withPositions } from './positions.js';
+import { parkMovingRows, pastUnseenPositions, withPositions } from './positions.js';
 import { explainingRejections, insertNamingCulprit } from './rejections.js';
-import { isUpdate, rowAfter, touches, type RowWrite } from './row-write.js';
+import { liveDuplicates, withRevivals } from './revivals.js';
+import { isUpdate, rowAfter, touches, type RowWrite, type Update } from './row-write.js';
 import { duplicates, missingTargets, notExactlyOne, selfLinks } from './rules.js';
 import { fieldsIn, readAgain, timestampFor, updateRow, withUpdateTimes } from './statements.js';
 
@@ -42,34 +44,61 @@ export class Writer {
   async write(model: Model, requested: RowWrite[], uniques: Field[][] = model.uniques): Promise<Row[]> {
     if (requested.length === 0) return [];
     const { db, whole, guard } = this;
-    const writes = await withPositions(whole, model, await guard.admit(model, requested));
-    refuseIfAny([
-      ...notExactlyOne(model, writes),
-      ...selfLinks(model, writes),
-      ...(await missingTargets(guard.isUndoing ? db.withDeleted() : db, model, writes, this.journal)),
-    ]);
-    refuseIfAny(await duplicates(db, model, writes, uniques));
+    const writes = await this.prepared(model, requested);
+    await this.check(model, writes, uniques);
 
     await parkMovingRows(whole, model, writes);
     const [updates, inserts] = [writes.filter(isUpdate), writes.filter((write) => !write.before)];
     const updated = await this.update(model, updates);
     const inserted = await insertNamingCulprit(whole, model, inserts);
-    guard.claimNew(
-      model,
-      zip(inserts, inserted).map(([{ at }, record]) => ({ record, at })),
-    );
     for (const after of inserted) this.journal.note(model, undefined, after);
 
-    refuseIfAny(await newCycles(db, model, writes));
     const written = zip([...updates, ...inserts], [...updated, ...inserted]).map(([write, stored]) => ({
       write,
       stored,
     }));
+    const added = written.filter(({ write }) => !write.before || write.isRevival);
+    guard.claimNew(
+      model,
+      added.map(({ write, stored }) => ({ record: stored, at: write.at })),
+    );
+    refuseIfAny(await newCycles(db, model, writes));
     if (guard.origin !== 'restore') refuseIfAny(await notAmongChoices(db, model, written));
-    return [...updated, ...inserted];
+    return written.map(({ stored }) => stored);
   }
 
-  private async update(model: Model, writes: Required<RowWrite>[]): Promise<Row[]> {
+  private async prepared(model: Model, requested: RowWrite[]): Promise<RowWrite[]> {
+    const { db, whole, guard } = this;
+    const admitted = await pastUnseenPositions(
+      db,
+      model,
+      await withPositions(whole, model, await guard.admit(model, requested)),
+    );
+    const { writes, inTheWay } = await withRevivals(db, model, admitted);
+    // One that has records of its own stays, and the new link is refused as a duplicate.
+    const isBare =
+      inTheWay.length === 0 || (await planRealDelete(db, model, among(model.key, inTheWay), [])).length === 0;
+    if (isBare) await this.deleteForGood(model, await guard.admitDelete(model, inTheWay, {}), {});
+    return guard.isUndoing ? admitted : writes;
+  }
+
+  private async check(model: Model, writes: RowWrite[], uniques: Field[][]): Promise<void> {
+    const { db, whole, guard, journal } = this;
+    // A row that comes back points where it did, whoever may see that. A revived link is held to its ends like a new one.
+    const pointing = groupBy(
+      writes.map((write) => (write.isRevival ? { ...write, values: rowAfter(write) } : write)),
+      ({ before }) => guard.isUndoing && !before,
+    );
+    refuseIfAny([
+      ...notExactlyOne(model, writes),
+      ...selfLinks(model, writes),
+      ...(await missingTargets(whole, model, pointing.get(true) ?? [])),
+      ...(await missingTargets(guard.isUndoing ? db.withDeleted() : db, model, pointing.get(false) ?? [], journal)),
+    ]);
+    refuseIfAny([...(await duplicates(db, model, writes, uniques)), ...(await liveDuplicates(db, model, writes))]);
+  }
+
+  private async update(model: Model, writes: Update[]): Promise<Row[]> {
     if (writes.length === 0) return [];
     const db = this.whole;
     await survey(
@@ -94,12 +123,18 @@ export class Writer {
 
   /** The rows that point at these through `along` go with them, whatever the rule of those foreign keys. */
   async delete(model: Model, given: Row[], at: Place, along: Reference[] = []): Promise<void> {
-    const { db, whole } = this;
     const rows = await this.guard.admitDelete(model, given, at);
-    if (model.softDelete) return this.putAway(model, model.softDelete, rows, at);
+    await (model.softDelete
+      ? this.putAway(model, model.softDelete, rows, at)
+      : this.deleteForGood(model, rows, at, along));
+  }
+
+  private async deleteForGood(model: Model, rows: Row[], at: Place, along: Reference[] = []): Promise<void> {
+    const { db, whole } = this;
     const affected: Affected[][] = [];
     for (const chunk of chunksOf(rows, model.dependents.length > 0 ? ROWS_PER_PLAN : rows.length || 1)) {
-      const effects = model.dependents.length > 0 ? await planDeleteOf(db, model, chunk, along) : [];
+      const effects =
+        model.dependents.length > 0 ? await planRealDelete(db, model, among(model.key, chunk), along) : [];
       const blockers = effects.filter(({ rule }) => rule === 'restrict');
       if (blockers.length > 0) throw new Refusal([{ at, message: stillUsed(db, rows.length, blockers) }], [], true);
       affected.push(

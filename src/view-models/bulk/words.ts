@@ -34,8 +34,7 @@ export function previewOf(
   };
 }
 
-export function bulkMessage({ model, task }: BulkAction, { count, steps }: BulkResult): string {
-  if (task.verb === 'run')
-    return `Ran “${task.action.title}” on ${counted(count, model.title)}.${steps.length > 0 ? '' : ' No record changed.'}`;
+export function bulkMessage({ model, task }: BulkAction, { count }: BulkResult): string {
+  if (task.verb === 'run') return `Ran “${task.action.title}” on ${counted(count, model.title)}.`;
   return `${raised(VERBS[task.verb][1])} ${counted(count, 'link' in task ? 'link' : model.title)}.`;
 }

@@ -15,6 +15,7 @@ import { readCandidates, SHOW_ALL_UP_TO, SHOWN_OF_MANY, type Candidates } from '
 import { canBeLinked, countLinks, findLinkRows, readLinks, type Linked } from '../../store/read/links.js';
 import { nameReferenced, type Name, type ReferencedNames } from '../../store/read/names.js';
 import type { Session } from '../../store/session.js';
+import { lastDeletedFirst } from '../../store/soft-deletes.js';
 import { isLinkedFrom, pointingAt } from '../../store/sql/links.js';
 import { countUpTo } from '../../store/sql/select.js';
 import { toldApart } from '../cells.js';
@@ -98,6 +99,7 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
       : NO_CANDIDATES;
 
   const rows = storedRows(request, linked, candidates);
+  await showRemovedPayload(db, request, rows);
   await applyChanges(
     db,
     request,
@@ -208,6 +210,32 @@ function storedRows(
   }
   offer();
   return rows;
+}
+
+/** Ticking a soft-deleted link brings its row back, so the row shows what it had. */
+async function showRemovedPayload(
+  db: Session,
+  { link, payload, owner }: EditorRequest,
+  rows: Map<Key, EditorRow>,
+): Promise<void> {
+  if (!owner || link.editor !== 'table' || !link.join.model.softDelete) return;
+  const unticked = [...rows.values()].filter(({ selected }) => !selected);
+  const found = await findLinkRows(
+    db.withDeleted(),
+    link,
+    unticked.map(({ id }) => ({ owner, id })),
+  );
+  for (const [row, removed] of zip(unticked, found)) {
+    const latest = lastDeletedFirst(link.join.model, removed)[0];
+    if (latest)
+      row.texts = {
+        ...row.texts,
+        ...textsOf(
+          payload.filter((input) => input !== link.position),
+          latest,
+        ),
+      };
+  }
 }
 
 async function applyChanges(
