@@ -131,6 +131,12 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
   }
 }
 
+export function showsPagesAsUsual(controller: ModelController): boolean {
+  return (['details', 'edit', 'confirmDelete'] as const).every(
+    (page) => controller[page] === ModelController.prototype[page],
+  );
+}
+
 function viewOf({ site }: Visit, model: Model, view: string): string {
   return site.templates.forModel(model.name, view);
 }

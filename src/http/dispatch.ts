@@ -1,5 +1,7 @@
 import type { Request } from 'express';
+import { ModelController, showsPagesAsUsual } from '../controllers/model-controller.js';
 import { canonicalKey, type Key } from '../fields/keys.js';
+import { EVERY_ROW } from '../policies/condition.js';
 import { Rights } from '../policies/rights.js';
 import { CHANGES } from '../policies/ruling.js';
 import type { Model, Schema } from '../schema/description.js';
@@ -43,7 +45,7 @@ export async function dispatch(
     throw new PageError(500, 'These records cannot be shown', message);
   }
   const hasKey = 'key' in request.params;
-  if (hasKey && !route.outlivesRecord) await checkRecord(visit, model, route.needs);
+  if (hasKey && !route.outlivesRecord) await checkRecord(visit, model, route, site.controllerFor(model));
   const hasRight = rights.canAny(model, route.needs === 'writing' ? CHANGES : [route.needs]);
   if (!hasRight && !(route.runsActions && (await visit.actionsOf(model)).length > 0)) {
     throw forbidden(rights.whyImpossible(model, route.needs === 'writing' ? 'edit' : route.needs));
@@ -63,8 +65,16 @@ async function rightsOf(visit: Visit, route: Route, inFocus: Model[]): Promise<R
 }
 
 /** Here rather than in each page, so that it holds for an app's own controller too. */
-async function checkRecord(visit: Visit, model: Model, needs: ModelRoute['needs']): Promise<void> {
+async function checkRecord(
+  visit: Visit,
+  model: Model,
+  { method, needs }: ModelRoute,
+  controller: ModelController,
+): Promise<void> {
   if (!visit.rights.isConfined(model) && !visit.rights.ruling.rows.has(model) && !model.softDelete) return;
+  // A page that Joinery itself shows starts by reading the record anyway.
+  const isNarrower = needs !== 'writing' && visit.rights.narrowingFor(model, needs) !== EVERY_ROW;
+  if (method === 'get' && !isNarrower && showsPagesAsUsual(controller)) return;
   await visit.read(async (db) => {
     const record = await readRecord(db, model, keyInPath(model, visit.request), []);
     if (needs === 'read' || needs === 'writing' || (await isPermitted(db, model, record, needs))) return;

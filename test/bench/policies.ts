@@ -3,21 +3,10 @@ import { compare } from './measure.js';
 import { startJoinery } from './servers.js';
 
 /** More than usual, as the differences are small. */
-const ROUNDS = 30;
+const ROUNDS = 20;
 
 /** For listing and opening: the median under each policy, over that without one. */
-export async function measurePolicies(database) {
-  const [{ employerId }] = await database.query('SELECT "employerId" FROM "JobPost" WHERE id = 3');
-  const cases = {
-    'no policy, as a check': {},
-    'the 1,000 posts of one employer': { JobPost: { employerId } },
-    'that, and a policy on employers and on tags': {
-      JobPost: { employerId },
-      Employer: { id: employerId },
-      JobTag: { id: { gt: 0 } },
-    },
-    'all 100,000 posts, by a range of employers': { JobPost: { employerId: { gt: 0 } } },
-  };
+async function ratiosOf(database, cases) {
   const contenders = [];
   for (const where of [{}, ...Object.values(cases)])
     contenders.push({ server: await startJoinery(database, where), jobs: JOINERY_JOBS });
@@ -28,4 +17,26 @@ export async function measurePolicies(database) {
   }
   for (const { server } of contenders) await server.stop();
   return Object.keys(cases).map((name, index) => [name, ...ratios.map((ofJob) => ofJob[index])]);
+}
+
+export async function measurePolicies(database) {
+  const [{ employerId }] = await database.query('SELECT "employerId" FROM "JobPost" WHERE id = 3');
+  const asItIs = await ratiosOf(database, {
+    'no policy, as a check': {},
+    'all 100,000 posts, by a range of employers': { JobPost: { employerId: { gt: 0 } } },
+    "one employer's 1,000 posts": { JobPost: { employerId } },
+    'that, and policies on employers and tags': {
+      JobPost: { employerId },
+      Employer: { id: employerId },
+      JobTag: { id: { gt: 0 } },
+    },
+  });
+  await database.run(
+    `CREATE INDEX by_tenant ON "JobPost" ("employerId", title ${database.file ? 'COLLATE NOCASE' : ''}); ANALYZE "JobPost"`,
+  );
+  const indexed = await ratiosOf(database, {
+    "one employer's, with the title in the index": { JobPost: { employerId } },
+  });
+  await database.run('DROP INDEX by_tenant');
+  return [...asItIs, ...indexed];
 }

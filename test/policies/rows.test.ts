@@ -31,6 +31,9 @@ describe('a row outside the policy', () => {
   it('has the same pages as one that never was, also under an own controller', async () => {
     const reached = [];
     class Own extends ModelController {
+      async details(visit) {
+        visit.response.end('Mine');
+      }
       async delete(visit, _model, key) {
         reached.push(key);
         visit.response.end();

@@ -142,9 +142,9 @@ export function mayBeInSight(db: Session): Sql {
     if (!isPlain || !db.viewer.isConfined(model) || !db.viewer.canRead(model)) return [];
     const isOfModel = table.is({ model: model.name });
     const live = sql`SELECT CAST(${columnName(id)} AS TEXT) ${rowsWhere(db.withDeleted(), model, TRUE)}`;
-    const deleted = sql`SELECT 1 FROM ${table.name} later WHERE later.model = t.model AND later."key" = t."key" AND later.label IS NOT NULL`;
+    const deleted = sql`SELECT "key" FROM ${table.name} WHERE ${isOfModel} AND label IS NOT NULL`;
     return [
-      or([not(isOfModel), sql`"key" IN (${live})`, contains(db, table.field('key'), '%'), sql`EXISTS (${deleted})`]),
+      or([not(isOfModel), sql`"key" IN (${live})`, contains(db, table.field('key'), '%'), sql`"key" IN (${deleted})`]),
     ];
   });
   return and(tests);

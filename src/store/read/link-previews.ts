@@ -72,7 +72,7 @@ function pairsOf(db: Session, link: Link, owners: Row[]): Sql {
       ),
       areSet(far.fields),
     ]);
-    return sql`SELECT ${raw(mayRepeat(link) ? 'DISTINCT' : '')} ${numbered([...near.fields, ...far.fields])} ${rowsWhere(db, link.join.model, where, { known: near })}`;
+    return sql`SELECT ${raw(mayRepeat(link) ? 'DISTINCT' : '')} ${numbered([...near.fields, ...far.fields])} ${rowsWhere(db, link.join.model, where, { known: [near] })}`;
   });
   return join(queries, ' UNION ');
 }

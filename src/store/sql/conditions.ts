@@ -51,7 +51,8 @@ function hasValue(field: Field): Sql {
 
 const SIGNS = { lt: '<', lte: '<=', gt: '>', gte: '>=' };
 
-function passes({ field, test, values, ignoresCase }: ValueTest): Sql {
+function passes(valueTest: ValueTest): Sql {
+  const { field, test, values, ignoresCase } = valueTest;
   const [value] = values;
   const asText = sql`CAST(${columnName(field)} AS TEXT)`;
   const folded = (text: unknown): Sql => (ignoresCase ? sql`lower(${text})` : sql`${text}`);
@@ -77,7 +78,7 @@ function passes({ field, test, values, ignoresCase }: ValueTest): Sql {
       if (!isOrdered(field))
         return sql`${folded(ignoresCase ? asText : columnName(field))} ${raw(SIGNS[test])} ${folded(value)}`;
       const range = test.startsWith('lt') ? within(field, undefined, value) : within(field, value, undefined);
-      return test.endsWith('e') ? range : and([range, not(within(field, value, value))]);
+      return test.endsWith('e') ? range : and([range, not(passes({ ...valueTest, test: 'in' }))]);
     }
   }
 }

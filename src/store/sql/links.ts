@@ -39,17 +39,17 @@ export function refersTo(reference: Reference, record: Row): Sql {
 }
 
 /** A query for the far ends of an owner's links, as the columns c0, c1, ... */
-export function farEndsOf(db: Session, link: Link, owner: Row): Sql {
+export function farEndsOf(db: Session, link: Link, owner: Row, areTargetsScoped = false): Sql {
   const queries = directionsOf(link).map(({ near, far }) => {
     const where = and([refersTo(near, owner), areSet(far.fields)]);
-    return sql`SELECT ${numbered(far.fields)} ${rowsWhere(db, link.join.model, where, { known: near })}`;
+    return sql`SELECT ${numbered(far.fields)} ${rowsWhere(db, link.join.model, where, { known: areTargetsScoped ? [near, far] : [near] })}`;
   });
   return join(queries, ' UNION ');
 }
 
 /** A condition on the target's table. */
 export function isLinkedFrom(db: Session, link: Link, owner: Row): Sql {
-  return inQuery(link.far.targetFields, farEndsOf(db, link, owner));
+  return inQuery(link.far.targetFields, farEndsOf(db, link, owner, true));
 }
 
 /** A condition on the owner's table: it has a link that meets `payload`, to one of `targets` if any are given. */

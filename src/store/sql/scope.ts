@@ -10,8 +10,8 @@ import { areSet, columnName, pairwise } from './fragments.js';
 export interface Scoping {
   /** What the statement calls the table. */
   alias?: string;
-  /** An end of a join that the condition holds to records which have been read already. */
-  known?: Reference;
+  /** Ends of a join that need no look, since the rest of the query holds them to records in sight. */
+  known?: Reference[];
 }
 
 /** The FROM and WHERE of a query. */
@@ -22,8 +22,9 @@ export function rowsWhere(db: Session, model: Model, where: Sql, { alias = 't', 
 }
 
 /** A row is in sight if its policy allows it and it is not deleted. A link needs its ends to be so as well. */
-export function inSight(db: Session, model: Model, alias = 't', path: Model[] = [], known?: Reference): Sql {
-  const ends = model.join?.parties.filter((end) => end !== known && ![...path, model].includes(end.target)) ?? [];
+export function inSight(db: Session, model: Model, alias = 't', path: Model[] = [], known: Reference[] = []): Sql {
+  const ends =
+    model.join?.parties.filter((end) => !known.includes(end) && ![...path, model].includes(end.target)) ?? [];
   return and([
     satisfies(db, db.viewer.rowsOf(model, 'read')),
     model.softDelete && !db.showsDeleted(model) ? sql`${columnName(model.softDelete, alias)} IS NULL` : TRUE,
