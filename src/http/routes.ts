@@ -21,7 +21,10 @@ interface Address {
   takesFile?: boolean;
 }
 
-/** A page of one model, which needs a right on that model. `writing` is any right to change it; the page checks which. */
+/**
+ * A page of one model, which needs a right on that model. `writing` is any right to change it; the page checks
+ * which.
+ */
 export interface ModelRoute extends Address {
   needs: Action | 'writing';
   /** Whether its key may be that of a record which has been deleted. */

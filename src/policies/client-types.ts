@@ -46,7 +46,10 @@ type NameOf<Payload> = Payload extends (infer One)[]
     ? Name
     : never;
 
-/** The model that a relation picks from. That of an explicit join is at one of its ends, and the types cannot say which. */
+/**
+ * The model that a relation picks from. That of an explicit join is at one of its ends, and the types cannot say
+ * which.
+ */
 export type TargetName<Client, Name, Relation> = Of<Client, Name>['payload']['objects'] extends infer Objects
   ? Objects[Relation & keyof Objects] extends { name: infer Listed; objects: infer Ends }[]
     ? Listed | NameOf<Exclude<Ends[keyof Ends], unknown[]>>

@@ -22,7 +22,10 @@ export function isParty(reference: Reference): boolean {
   return reference.model.join?.parties.includes(reference) ?? false;
 }
 
-/** The columns that say which record a foreign key means, as against those that only set its scope, such as a tenant's. */
+/**
+ * The columns that say which record a foreign key means, as against those that only set its scope, such as a
+ * tenant's.
+ */
 export function ownColumnsOf(reference: Reference): Field[] {
   const { model, fields, targetFields } = reference;
   const unshared = fields.filter(

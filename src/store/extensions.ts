@@ -89,7 +89,10 @@ export function insertThroughExtensions(db: Session, model: Model, rows: Row[]):
   return db.delegate(model).createManyAndReturn({ data: rows.map(dataOf), select: selectOf(model.key) });
 }
 
-/** Gives the fields that it has seen to. A date is shown to them too, but may have to be written again in its own form. */
+/**
+ * Gives the fields that it has seen to. A date is shown to them too, but may have to be written again in its own
+ * form.
+ */
 export async function updateThroughExtensions(db: Session, model: Model, row: Row, values: Row): Promise<Field[]> {
   const carried = model.fields.filter((field) => field.name in values && isCarried(field, values[field.name]));
   if (!isExtended(db, model) || !isAskable(model, row)) return [];

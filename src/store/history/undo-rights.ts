@@ -58,9 +58,12 @@ function mayReverseDirectly(rights: Rights, undoer: Undoer | undefined, step: St
 
 /** Whether an update changed nothing but these. Without any given, it may change all. */
 function keepsTo(inputs: Input[] | undefined, step: Step): boolean {
-  const { softDelete } = step.model;
-  const allowed = [softDelete, ...(inputs ?? []).flatMap(({ fields }) => fields)];
-  return !inputs || changedFields(step).every((field) => allowed.includes(field));
+  const { softDelete, join } = step.model;
+  const changed = changedFields(step);
+  // A link that came back was put last, from whichever end it was ticked.
+  const position = changed.some((field) => field === softDelete) ? join?.order?.field : undefined;
+  const allowed = [softDelete, position, ...(inputs ?? []).flatMap(({ fields }) => fields)];
+  return !inputs || changed.every((field) => allowed.includes(field));
 }
 
 function recordsAddedOrDeleted(steps: Step[]): (reference: Reference, row: Row) => boolean {

@@ -47,7 +47,10 @@ export function pairOf({ parties }: Join): Field[] {
   return distinct(parties.flatMap(({ fields }) => fields));
 }
 
-/** Whether a row says nothing but that its ends are linked: it has no other column, even unseen, and nothing points at it. */
+/**
+ * Whether a row says nothing but that its ends are linked: it has no other column, even unseen, and nothing points
+ * at it.
+ */
 function isBare(join: Join): boolean {
   const { actual, key, dependents } = join.model;
   const accounted = [...pairOf(join), ...key.filter(({ generatedBy }) => key.length === 1 && generatedBy)];

@@ -27,7 +27,10 @@ export interface Effect {
   count: number;
   where: Sql;
   reaches: Reach[];
-  /** Set where rows block because the viewer's policies keep some of them out of reach. Their count is not to be told. */
+  /**
+   * Set where rows block because the viewer's policies keep some of them out of reach. Their count is not to be
+   * told.
+   */
   isBeyondReach?: boolean;
 }
 

@@ -46,7 +46,10 @@ export async function countLinks(db: Session, link: Link, owner: Row, search = '
     : countOf(db, distinctFarEnds(db, link, owner));
 }
 
-/** A page of an owner's links: in their own order if they have one, or else by the target's label. `total` is their count. */
+/**
+ * A page of an owner's links: in their own order if they have one, or else by the target's label. `total` is their
+ * count.
+ */
 export async function readLinks(
   db: Session,
   link: Link,

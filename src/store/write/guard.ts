@@ -88,7 +88,10 @@ export class Guard {
     return rows.map(await this.wholeRows(model, rows));
   }
 
-  /** Refuses unless the records may be changed, or with `action` unless that is allowed. `by` is what they are known by. */
+  /**
+   * Refuses unless the records may be changed, or with `action` unless that is allowed. `by` is what they are
+   * known by.
+   */
   async claim(model: Model, given: Placed[], by = model.key, action: Action = 'edit'): Promise<void> {
     const claims = this.claimsOn(model);
     if (!claims || given.length === 0) return;

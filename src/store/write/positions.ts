@@ -29,7 +29,10 @@ export async function withPositions(db: Session, model: Model, writes: RowWrite[
   });
 }
 
-/** An editor numbers the links that it shows. Where that meets the position of one that it does not, the next is taken. */
+/**
+ * An editor numbers the links that it shows. Where that meets the position of one that it does not, the next is
+ * taken.
+ */
 export async function pastUnseenPositions(db: Session, model: Model, writes: RowWrite[]): Promise<RowWrite[]> {
   const order = model.join?.order;
   if (!order || inSight(db, model) === TRUE || !model.uniques.some((unique) => unique.includes(order.field)))

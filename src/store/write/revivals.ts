@@ -64,7 +64,10 @@ export async function withRevivals(db: Session, model: Model, given: RowWrite[])
   return { writes, inTheWay: [...inTheWay.values()] };
 }
 
-/** A value that is unique together with the time of its deletion is meant to be so among the rows in sight. So is a pair. */
+/**
+ * A value that is unique together with the time of its deletion is meant to be so among the rows in sight. So is a
+ * pair.
+ */
 export async function liveDuplicates(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
   const { join, softDelete, uniques } = model;
   if (!softDelete) return [];

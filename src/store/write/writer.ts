@@ -84,7 +84,8 @@ export class Writer {
 
   private async check(model: Model, writes: RowWrite[], uniques: Field[][]): Promise<void> {
     const { db, whole, guard, journal } = this;
-    // A row that comes back points where it did, whoever may see that. A revived link is held to its ends like a new one.
+    // A row that comes back points where it did, whoever may see that. A revived link is held to its
+    // ends like a new one.
     const pointing = groupBy(
       writes.map((write) => (write.isRevival ? { ...write, values: rowAfter(write) } : write)),
       ({ before }) => guard.isUndoing && !before,

@@ -6,7 +6,10 @@ import { isSecret } from '../../schema/inputs.js';
 import { readRecord } from '../../store/read/records.js';
 import type { Context } from '../context.js';
 
-/** The record as its form has it now, for an app's `choices`: hidden fields too, and null for what cannot be read yet. */
+/**
+ * The record as its form has it now, for an app's `choices`: hidden fields too, and null for what cannot be read
+ * yet.
+ */
 export async function recordAsEdited(
   context: Context,
   { rights, model, key, inputs }: Editable,
