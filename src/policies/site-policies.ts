@@ -77,7 +77,7 @@ async function apply(ruling: Ruling, model: Model, policy: Policy, question: Que
       allowed[action] = NO_ROW;
       ruling.rows.set(model, allowed);
       if (action === 'read') ruling.broken.add(model);
-      // CASL throws where it allows no row. If `authorize` has said as much, nothing is amiss.
+      // A policy may throw where it allows no row. If `authorize` has said as much, nothing is amiss.
       if (error instanceof AppMistake || model.hidden || rights.can(model, action))
         report(`policies.${model.name}.${part}`, error, CLOSED);
     }
