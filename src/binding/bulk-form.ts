@@ -50,7 +50,7 @@ export function bindLinking(form: PostedForm, verb: Linking['verb'], link: Link,
 }
 
 /** Whether the form has shown what an action asks for. The list's own has not. */
-export function wasAsked(form: PostedForm): boolean {
+function wasAsked(form: PostedForm): boolean {
   return form.has('_payload');
 }
 

@@ -28,8 +28,9 @@ export async function scaffold(names: string[], flags: ScaffoldFlags): Promise<v
     ? schema.models.filter(({ hidden, whyReadOnly }) => !hidden && !whyReadOnly)
     : [...new Set(named)];
 
+  const client = clientImport(clientModuleOf(schemaFiles), flags.out);
   const files = models
-    .flatMap((model) => scaffoldFiles(model, schema, clientImport(clientModuleOf(schemaFiles), flags.out)))
+    .flatMap((model) => scaffoldFiles(model, schema, client))
     .map((file) => ({ ...file, path: path.join(flags.out, file.path) }));
   const existing = files.filter((file) => existsSync(file.path));
   if (existing.length > 0 && !flags.force) {

@@ -29,7 +29,11 @@ export function scaffoldFiles(model: Model, schema: Schema, client: string | und
 /** How a controller or a view model in `folder` imports the module of the Prisma client. */
 export function clientImport(module: string | undefined, folder: string): string | undefined {
   if (module === undefined || !path.isAbsolute(module)) return module;
-  const relative = path.relative(path.join(folder, 'controllers'), module).replaceAll('\\', '/');
+  return importPath(path.join(folder, 'controllers'), module);
+}
+
+function importPath(from: string, to: string): string {
+  const relative = path.relative(from, to).replaceAll('\\', '/') || '.';
   return relative.startsWith('.') ? relative : `./${relative}`;
 }
 
@@ -41,8 +45,7 @@ function typing({ name }: Model, client: string | undefined): { imports: string[
 }
 
 export function registration(models: Model[], schema: Schema, folder: string): string {
-  const relative = path.relative('.', folder).replaceAll('\\', '/') || '.';
-  const from = relative.startsWith('.') ? relative : `./${relative}`;
+  const from = importPath('.', folder);
   const all = models.map((model) => ({ name: model.name, ...namesOf(model, schema) }));
   return lines(
     all.map(({ type, file }) => `  import { ${type}Controller } from '${from}/controllers/${file}.js';`),

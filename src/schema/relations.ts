@@ -18,8 +18,10 @@ export function linksThrough({ join }: Model): Link[] {
   return (join?.parties ?? []).flatMap((party) => party.target.links.filter(({ near }) => near === party));
 }
 
-export function isParty(reference: Reference): boolean {
-  return reference.model.join?.parties.includes(reference) ?? false;
+/** The columns of a foreign key that no other foreign key uses. */
+export function unsharedColumnsOf(reference: Reference): Field[] {
+  const others = reference.model.references.filter((other) => other !== reference);
+  return reference.fields.filter((field) => !others.some(({ fields }) => fields.includes(field)));
 }
 
 /**
@@ -27,10 +29,8 @@ export function isParty(reference: Reference): boolean {
  * tenant's.
  */
 export function ownColumnsOf(reference: Reference): Field[] {
-  const { model, fields, targetFields } = reference;
-  const unshared = fields.filter(
-    (field) => !model.references.some((other) => other !== reference && other.fields.includes(field)),
-  );
+  const { fields, targetFields } = reference;
+  const unshared = unsharedColumnsOf(reference);
   const renamed = unshared.filter((field) => targetFields[fields.indexOf(field)]?.name !== field.name);
   return [renamed, unshared].find(({ length }) => length > 0) ?? fields;
 }

@@ -51,12 +51,22 @@ export async function permittedKeys(
   by = model.key,
 ): Promise<Set<Key>> {
   const condition = db.viewer.rowsOf(model, action);
-  const found =
-    condition === EVERY_ROW
-      ? [records]
-      : await mapInTurn(keyBatches(by, records), (batch) =>
-          select(db.whole, model, by, { where: and([inGroups(batch), satisfies(db, condition)]) }),
-        );
+  return condition === EVERY_ROW
+    ? new Set(records.map((record) => keyOf(by, record)))
+    : keysMeeting(db, model, by, records, satisfies(db, condition));
+}
+
+/** Of some records, known by the unique fields `by`, those that meet a condition, whoever may see them. */
+export async function keysMeeting(
+  db: Session,
+  model: Model,
+  by: Field[],
+  records: readonly Row[],
+  condition: Sql,
+): Promise<Set<Key>> {
+  const found = await mapInTurn(keyBatches(by, records), (batch) =>
+    select(db.whole, model, by, { where: and([inGroups(batch), condition]) }),
+  );
   return new Set(found.flat().map((record) => keyOf(by, record)));
 }
 

@@ -2,6 +2,7 @@
 
 import { Sql } from '../../dialects/sql.js';
 import type { Field, Model } from '../../schema/description.js';
+import { unsharedColumnsOf } from '../../schema/relations.js';
 import { Session } from '../session.js';
 import { leadsIntoSight } from './scope.js';
 
@@ -25,11 +26,7 @@ export interface GuardedKey {
 export function guardedKeys(db: Session, model: Model, fields: readonly Field[]): GuardedKey[] {
   const guarded = model.references.filter(({ target }) => db.viewer.isConfined(target) && db.viewer.canRead(target));
   return guarded.flatMap((reference) => {
-    const isShared = (field: Field): boolean =>
-      model.references.some((other) => other !== reference && other.fields.includes(field));
-    const own = reference.fields.filter(
-      (field) => fields.includes(field) && !isStructural(model, field) && !isShared(field),
-    );
+    const own = unsharedColumnsOf(reference).filter((field) => fields.includes(field) && !isStructural(model, field));
     return own.length > 0 ? [{ own, test: leadsIntoSight(db.withDeleted(), reference) }] : [];
   });
 }

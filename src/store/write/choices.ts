@@ -1,21 +1,19 @@
 // An app's `choices`, enforced on whatever newly points somewhere. What was linked already is left alone.
 
 import { groupBy, mapInTurn } from '../../collections.js';
-import { and, FALSE } from '../../dialects/sql.js';
+import { FALSE } from '../../dialects/sql.js';
 import { keyOf, optionalKeyOf, type Row } from '../../fields/keys.js';
 import { choicesOf } from '../../policies/choices.js';
 import { NO_ROW } from '../../policies/condition.js';
 import type { Link, Model, Reference } from '../../schema/description.js';
 import { linksThrough } from '../../schema/relations.js';
 import { lowered } from '../../schema/words.js';
-import { keyBatches } from '../key-groups.js';
+import { keysMeeting } from '../read/records.js';
 import { findByKey } from '../rows.js';
 import { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';
 import { satisfies } from '../sql/conditions.js';
-import { inGroups } from '../sql/fragments.js';
 import { pointedAt } from '../sql/links.js';
-import { select } from '../sql/select.js';
 import type { Problem } from './edit.js';
 import { placeOf, type RowWrite } from './row-write.js';
 
@@ -62,14 +60,8 @@ async function refusedBy(db: Session, picker: Reference | Link, written: Written
     JSON.stringify([allowed.text, allowed.values.map(String)]),
   ).values()) {
     const [own, allowed = FALSE] = [alike.flatMap((one) => one.own), alike[0]?.allowed];
-    const found = await mapInTurn(
-      keyBatches(
-        targetFields,
-        own.map(({ stored }) => pointedAt(far, stored)),
-      ),
-      (batch) => select(db.whole, target, targetFields, { where: and([inGroups(batch), allowed]) }),
-    );
-    const keys = new Set(found.flat().map((row) => keyOf(targetFields, row)));
+    const targets = own.map(({ stored }) => pointedAt(far, stored));
+    const keys = await keysMeeting(db, target, targetFields, targets, allowed);
     const message = `That ${lowered(target.title)} is not among the choices for this ${lowered((near?.target ?? model).title)}.`;
     for (const { write } of own.filter(({ stored }) => !keys.has(keyOf(fields, stored))))
       problems.push({ at: placeOf(model, write, fields), message });
