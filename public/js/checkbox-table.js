@@ -1,4 +1,13 @@
-import { announce, element, linkButton, localMatcherOf, notifyChanged, searchBoxOf, titleOf } from './dom.js';
+import {
+  announce,
+  element,
+  linkButton,
+  localMatcherOf,
+  notifyChanged,
+  searchBoxOf,
+  titleOf,
+  unshownMatchesOf,
+} from './dom.js';
 
 const tickOf = (row) => row.querySelector('th .tick input');
 
@@ -39,7 +48,9 @@ export function enhanceCheckboxTable(table) {
       'div',
       { class: 'actions table-tools' },
       element('label', { class: 'tick' }, onlyTicked, 'Only ticked'),
-      linkButton('Tick all', () => tickShown(true), { 'aria-label': `Tick all: ${title}` }),
+      linkButton('Tick all', unshownMatchesOf(editor)?.addAll ?? (() => tickShown(true)), {
+        'aria-label': `Tick all: ${title}`,
+      }),
       linkButton('Untick all', () => tickShown(false), { 'aria-label': `Untick all: ${title}` }),
       count,
     ),
@@ -47,7 +58,11 @@ export function enhanceCheckboxTable(table) {
   searchBox.oninput = onlyTicked.onchange = filter;
   table.addEventListener('change', recount);
   table.addEventListener('input', ({ target }) => {
-    const tick = target.closest('td') && target.name && !target.closest('.choice') && tickOf(target.closest('tr'));
+    const tick =
+      target.closest('td') &&
+      (target.name || target.closest('.moment')) &&
+      !target.closest('.choice') &&
+      tickOf(target.closest('tr'));
     if (!tick || tick.checked || target.value === '') return;
     tick.checked = true;
     notifyChanged(tick);

@@ -1,6 +1,8 @@
 // A dropdown with too many records to show becomes a box that searches as you type. The <select> stays, hidden.
 
-import { announce, debounced, element, matcherOf } from './dom.js';
+import { announce, debounced, element, setProblem } from './dom.js';
+import { bestFirst, matcherOf, typedInFull } from './matching.js';
+import { whileSettling } from './problems.js';
 import { fetchPage } from './refresh.js';
 
 /** Only one is ever open. As a popover it is not cut off by a table that scrolls. */
@@ -23,7 +25,7 @@ export function enhanceCombobox(select) {
   const { form } = select;
   const searchBox = form.elements[select.dataset.search];
   const copied = Object.fromEntries(
-    ['aria-label', 'aria-describedby', 'aria-invalid', 'required', 'autofocus'].map((name) => [
+    ['aria-label', 'aria-describedby', 'aria-invalid', 'aria-required', 'autofocus'].map((name) => [
       name,
       select.getAttribute(name),
     ]),
@@ -38,7 +40,7 @@ export function enhanceCombobox(select) {
     'aria-expanded': false,
   });
   const chosenText = () => (select.value ? select.selectedOptions[0].text : '');
-  let [choices, active, turn] = [[], -1, 0];
+  let [choices, active, turn, hasStepped] = [[], -1, 0, false];
 
   function place() {
     const { left, top, bottom, width } = input.getBoundingClientRect();
@@ -51,7 +53,7 @@ export function enhanceCombobox(select) {
   }
 
   function activate(index) {
-    active = index;
+    [active, hasStepped] = [index, false];
     [...list.children].forEach((item, other) => item.setAttribute('aria-selected', other === index));
     list.children[index]?.scrollIntoView({ block: 'nearest' });
     if (choices[index]) input.setAttribute('aria-activedescendant', `suggestion-${index}`);
@@ -76,11 +78,10 @@ export function enhanceCombobox(select) {
 
   function close() {
     turn++;
-    current = undefined;
+    [current, hasStepped] = [undefined, false];
     if (list.isConnected) list.togglePopover(false);
     input.setAttribute('aria-expanded', false);
     input.removeAttribute('aria-activedescendant');
-    input.value = chosenText();
   }
 
   function set({ value, text }) {
@@ -89,32 +90,74 @@ export function enhanceCombobox(select) {
     for (const type of ['input', 'change']) select.dispatchEvent(new Event(type, { bubbles: true }));
   }
 
+  function take(option) {
+    if (option) set(option);
+    close();
+    input.value = chosenText();
+    setProblem(input, '');
+    // A new record starts with the text of the search, which has now found its record.
+    if (select.closest('.field')) searchBox.value = '';
+  }
+
   function choose(index) {
     if (!choices[index]) return;
-    set(choices[index]);
-    close();
+    take(choices[index]);
+  }
+
+  const isTyped = () => input.value.trim() !== chosenText();
+
+  async function find(text) {
+    const page = await fetchPage(form, { _do: 'refresh', [searchBox.name]: text });
+    const found = [...(page?.querySelectorAll('select[data-search]') ?? [])].find(
+      ({ dataset }) => dataset.search === searchBox.name,
+    );
+    if (!found) return { options: [], remark: 'The search did not work. Try again.', hasFailed: true };
+    // The server also sends what is chosen and what is stored, whether they match or not.
+    const stored = JSON.parse(form.elements[`_was.${select.name}`]?.value ?? '""');
+    const isKept = (option) => option.selected || option.value === stored;
+    const matching = [...found.options].filter(
+      (option) => option.value && (!isKept(option) || matcherOf(text)(option.text)),
+    );
+    const note = page.getElementById(`${searchBox.id}-note`).textContent;
+    return { options: bestFirst(matching, text), remark: matching.length === 0 ? 'Nothing matches.' : note };
   }
 
   async function search() {
-    if (document.activeElement !== input || input.value === chosenText()) return;
-    const [ownTurn, text] = [++turn, input.value];
-    const page = await fetchPage(form, { _do: 'refresh', [searchBox.name]: text });
+    if (document.activeElement !== input || !isTyped()) return;
+    const ownTurn = ++turn;
+    const { options, remark } = await find(input.value);
     if (ownTurn !== turn) return;
-    const found =
-      page &&
-      [...page.querySelectorAll('select[data-search]')].find(({ dataset }) => dataset.search === searchBox.name);
-    // The server also sends what is chosen now, whether it matches or not.
-    const options = [...(found?.options ?? [])].filter(
-      (option) => option.value && (!option.selected || matcherOf(text)(option.text)),
-    );
-    const remark = !found
-      ? 'The search did not work. Saving keeps what you entered.'
-      : options.length === 0
-        ? 'Nothing matches.'
-        : page.getElementById(`${searchBox.id}-note`).textContent;
     open(options, remark);
     activate(options.length > 0 ? 0 : -1);
     announce(remark || `${options.length} found`);
+  }
+
+  /** Text that is left in the box is taken if it names one record. Otherwise it stays, as an error. */
+  async function settle() {
+    const text = input.value;
+    const { options, remark, hasFailed } = await find(text);
+    if (input.value !== text) return;
+    const named = typedInFull(options, text);
+    const [meant, other] = named.length > 0 ? named : options.filter((option) => matcherOf(text)(option.text));
+    if (meant && !other) return take(meant);
+    const why = hasFailed
+      ? remark
+      : meant
+        ? `More than one matches “${text}”. Choose from the list.`
+        : `Nothing matches “${text}”.`;
+    setProblem(input, why);
+  }
+
+  /** Enter may come before the matches do. It then takes only what is beyond doubt. */
+  async function enter() {
+    if (current && choices[active]) return choose(active);
+    if (!isTyped()) return take();
+    const text = input.value;
+    const { options } = await whileSettling(find(text));
+    if (input.value !== text) return;
+    if (options.length === 1 || typedInFull(options, text).length === 1)
+      take(typedInFull(options, text)[0] ?? options[0]);
+    else search();
   }
 
   const openAll = () => open([...select.options], 'Type to search for others.');
@@ -124,20 +167,27 @@ export function enhanceCombobox(select) {
     activate(-1);
     // A new record starts with this text.
     if (select.closest('.field')) searchBox.value = input.value;
-    if (input.value === '') set({ value: '' });
+    setProblem(input, '');
+    if (input.value.trim() === '') set({ value: '' });
     searchSoon();
   });
-  input.addEventListener('focus', () => input.select());
-  input.addEventListener('click', () => current ?? openAll());
-  input.addEventListener('blur', close);
+  input.addEventListener('focus', () => (isTyped() ? search() : input.select()));
+  input.addEventListener('click', () => current ?? (isTyped() ? search() : openAll()));
+  input.addEventListener('blur', () => {
+    const stepped = hasStepped && choices[active];
+    close();
+    if (stepped) take(stepped);
+    else if (isTyped()) whileSettling(settle());
+  });
   input.addEventListener('keydown', (event) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    const isTyping = current !== undefined || input.value !== chosenText();
+    const isTyping = current !== undefined || isTyped();
     if (step && !current) openAll();
     if (step) activate(Math.min(Math.max(active + step, 0), choices.length - 1));
-    else if (event.key === 'Enter' && isTyping) choose(active);
-    else if (event.key === 'Escape' && isTyping) close();
+    else if (event.key === 'Enter' && isTyping) enter();
+    else if (event.key === 'Escape' && isTyping) take();
     else return;
+    hasStepped = step !== undefined;
     event.preventDefault();
   });
 

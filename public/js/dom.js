@@ -1,3 +1,5 @@
+import { matcherOf } from './matching.js';
+
 /** `element('a', { href }, 'text')`. Text is added as text, never as HTML. */
 export function element(tag, attributes = {}, ...children) {
   const created = document.createElement(tag);
@@ -24,13 +26,6 @@ export function announce(text) {
   liveRegion.textContent = text;
 }
 
-/** A test of whether a text holds every word of a search, whatever their case and accents. */
-export function matcherOf(search) {
-  const plain = (text) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
-  const words = plain(search).split(/\s+/).filter(Boolean);
-  return words.length === 0 ? () => true : (text) => words.every((word) => plain(text).includes(word));
-}
-
 /** An editor's search box: the server's if it has too many records to show, or else one that only filters. */
 export function searchBoxOf(editor) {
   const existing = editor.querySelector(':scope > .picker-search input');
@@ -49,7 +44,7 @@ export function searchBoxOf(editor) {
 }
 
 export function titleOf(editor) {
-  return editor.querySelector('legend').firstChild.textContent.trim();
+  return editor.dataset.title ?? editor.querySelector('legend').firstChild.textContent.trim();
 }
 
 /** For its own search box the server has filtered the candidates, but it sends what is linked whether it matches or not. */
@@ -60,8 +55,34 @@ export function localMatcherOf(searchBox) {
 
 export function debounced(work, milliseconds = 150) {
   let timer;
-  return () => {
-    clearTimeout(timer);
+  const cancel = () => clearTimeout(timer);
+  const start = () => {
+    cancel();
     timer = setTimeout(work, milliseconds);
   };
+  return Object.assign(start, { cancel });
+}
+
+/** Shows an error at a control, and keeps its form from being sent. An empty text takes both back. */
+export function setProblem(control, text) {
+  const id = `${control.id}-problem`;
+  const described = control.getAttribute('aria-describedby')?.split(' ') ?? [];
+  control.setCustomValidity(text);
+  if (!text && !described.includes(id)) return;
+  document.getElementById(id)?.remove();
+  control.setAttribute('aria-invalid', text !== '');
+  control.setAttribute(
+    'aria-describedby',
+    [...described.filter((other) => other !== id), ...(text ? [id] : [])].join(' '),
+  );
+  if (text) (control.closest('.moment') ?? control).after(element('p', { id, class: 'error', role: 'alert' }, text));
+}
+
+/** Set where more records match than an editor shows. `addAll` has the server add them, where it can. */
+export function unshownMatchesOf(editor) {
+  const button = editor.querySelector('[data-add-all]');
+  if (button) button.hidden = true;
+  return (
+    editor.querySelector(':scope > .picker-search [data-truncated]') && { addAll: button && (() => button.click()) }
+  );
 }

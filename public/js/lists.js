@@ -1,36 +1,77 @@
-import { element, matcherOf } from './dom.js';
+import { element, linkButton } from './dom.js';
 
-/** Adds "tick all" to a list, and counts the ticks. */
+/** The ticks of the last list that had any, for as long as its search and filters stay. */
+const TICKS = 'joinery-ticks';
+
+/** A browser may refuse all storage. The ticks then stay on their page. */
+function withStorage(work) {
+  try {
+    return work(sessionStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+export function forgetTicks() {
+  withStorage((storage) => storage.removeItem(TICKS));
+}
+
+/** Adds "tick all" to a list, counts the ticks, and keeps them from page to page. */
 export function enhanceBulkBar(form) {
   const table = document.querySelector('table.records');
-  const ticks = [...table.querySelectorAll('[name=Keys]')];
+  const ticks = [...table.querySelectorAll('input[name=Keys]')];
   const all = element('input', { type: 'checkbox', 'aria-label': 'Tick all on this page' });
   const [ticked] = form.elements.Scope.options;
   const { text } = ticked;
+  const offPage = element('span', { class: 'hint' });
+  const clear = linkButton('Untick all', () => show([]));
+  let elsewhere = [...form.querySelectorAll('[name=Keys]')].map((input) => (input.remove(), input.value));
+  const keys = () => [...elsewhere, ...ticks.filter(({ checked }) => checked).map(({ value }) => value)];
 
   function recount() {
-    const count = ticks.filter(({ checked }) => checked).length;
-    Object.assign(all, { checked: count === ticks.length, indeterminate: count > 0 && count < ticks.length });
+    const here = ticks.filter(({ checked }) => checked).length;
+    const count = keys().length;
+    Object.assign(all, { checked: here === ticks.length, indeterminate: here > 0 && here < ticks.length });
     ticked.text = `${text} (${count})`;
     form.querySelector('button').disabled = ticked.selected && count === 0;
+    form.toggleAttribute('data-carries-ticks', count > 0);
+    clear.hidden = count === 0;
+    offPage.replaceChildren(
+      elsewhere.length > 0 ? `${elsewhere.length} on other pages` : '',
+      ...elsewhere.map((value) => element('input', { type: 'hidden', name: 'Keys', value })),
+    );
+    withStorage((storage) => storage.setItem(TICKS, JSON.stringify([form.dataset.list, keys()])));
+  }
+
+  function show(wanted) {
+    for (const tick of ticks) tick.checked = wanted.includes(tick.value);
+    elsewhere = wanted.filter((key) => !ticks.some(({ value }) => value === key));
+    recount();
+  }
+
+  function recall() {
+    const [list, kept] = withStorage((storage) => JSON.parse(storage.getItem(TICKS))) ?? [];
+    show(list === form.dataset.list ? kept : []);
   }
 
   table.querySelector('thead .pick').append(element('label', { class: 'tick' }, all));
+  form.append(offPage, clear);
   all.addEventListener('change', () => ticks.forEach((tick) => (tick.checked = all.checked)));
   for (const source of [table, form]) source.addEventListener('change', recount);
-  // Going back to the list brings its ticks back, without any event.
-  addEventListener('pageshow', recount);
-  recount();
+  // On going back, a browser puts its own idea of the ticks in place, without any event.
+  addEventListener('pageshow', recall);
+  if (form.hasAttribute('data-carries-ticks')) recount();
+  recall();
 }
 
-export function enhanceNavigation(input) {
-  input.addEventListener('input', () => {
-    const matches = matcherOf(input.value);
-    for (const area of input.closest('nav').querySelectorAll('.area')) {
-      const items = [...area.querySelectorAll('li')];
-      for (const item of items)
-        item.hidden = !matches(`${item.textContent} ${item.firstElementChild.pathname.split('/').at(-1)}`);
-      area.hidden = items.every(({ hidden }) => hidden);
-    }
+/** Keeps what is empty, and the searches among the choices, out of the address. */
+export function tidyAddress(form) {
+  let isApplying = false;
+  form.addEventListener('submit', ({ submitter }) => (isApplying = !submitter?.name));
+  form.addEventListener('formdata', ({ formData }) => {
+    if (!isApplying) return;
+    isApplying = false;
+    for (const name of new Set(formData.keys()))
+      if (name.startsWith('_') || !formData.getAll(name).some(Boolean)) formData.delete(name);
   });
 }

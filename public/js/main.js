@@ -2,16 +2,22 @@
 
 import { enhanceCheckboxTable } from './checkbox-table.js';
 import { enhanceCombobox } from './combobox.js';
+import { enhanceMoment } from './dates.js';
+import { resumeOnGoingBack } from './going-back.js';
 import { enhanceImport } from './import.js';
-import { enhanceBulkBar, enhanceNavigation } from './lists.js';
+import { enhanceBulkBar, forgetTicks, tidyAddress } from './lists.js';
 import { enhanceMatrix } from './matrix.js';
+import { enhanceNavigation, showCurrentList } from './navigation.js';
 import { enhanceOrder } from './order.js';
 import { enhanceListbox } from './pair-of-lists.js';
 import { showPendingChanges } from './pending.js';
+import { holdBackProblems } from './problems.js';
 import { enhanceSearch, keepCommandsInPlace, refreshDependentPickers } from './refresh.js';
 import { tickRanges } from './ticks.js';
 
 const ENHANCEMENTS = [
+  ['[data-without-scripts]', (element) => element.remove()],
+  ['[type=datetime-local]', enhanceMoment],
   ['[data-refreshes]', enhanceSearch],
   ['[data-editor=listbox] select[multiple]:enabled', enhanceListbox],
   ['[data-editor=checkbox-table] table', enhanceCheckboxTable],
@@ -20,8 +26,11 @@ const ENHANCEMENTS = [
   ['[data-depends-on]', (button) => (button.hidden = true)],
   ['table.matrix', enhanceMatrix],
   ['#bulk', enhanceBulkBar],
+  ['[data-spends-ticks]', (button) => button.addEventListener('click', forgetTicks)],
+  ['.filters form', tidyAddress],
   ['[data-import]', enhanceImport],
   ['[data-filter-navigation]', enhanceNavigation],
+  ['.sidebar [aria-current]', showCurrentList],
 ];
 
 const enhanced = new WeakSet();
@@ -37,10 +46,12 @@ function enhance() {
 
 enhance();
 document.addEventListener('joinery:replaced', enhance);
+holdBackProblems();
 keepCommandsInPlace();
 refreshDependentPickers();
 showPendingChanges();
 tickRanges();
+resumeOnGoingBack();
 
 document.addEventListener('click', (event) => {
   const { confirm: question } = event.target.dataset;
@@ -49,7 +60,8 @@ document.addEventListener('click', (event) => {
 
   // An error in the summary leads to its control, which a script may have hidden behind another.
   const control = event.target.matches('.summary a') && document.getElementById(event.target.hash.slice(1));
-  if (control?.hidden) control.closest('td, .editor, .field').querySelector('input:not([type=hidden])')?.focus();
+  if (control?.hidden)
+    control.closest('td, .editor, .field').querySelector('input:not([type=hidden], [hidden])')?.focus();
 });
 
 // Whoever goes on typing after a conflict wants what they type.

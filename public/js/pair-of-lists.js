@@ -1,6 +1,16 @@
 // Two lists in place of a <select multiple>, which stays on the form, hidden, and holds the selection.
 
-import { announce, element, linkButton, localMatcherOf, notifyChanged, searchBoxOf, titleOf } from './dom.js';
+import {
+  announce,
+  element,
+  linkButton,
+  localMatcherOf,
+  notifyChanged,
+  searchBoxOf,
+  titleOf,
+  unshownMatchesOf,
+} from './dom.js';
+import { bestFirst, typedInFull } from './matching.js';
 
 /** More than this takes long to draw, and nobody scrolls through it. The search finds the rest. */
 const MAX_DRAWN = 300;
@@ -20,7 +30,13 @@ export function enhanceListbox(select) {
   }
 
   const sides = [false, true].map((isChosen) =>
-    side(titleOf(editor), isChosen, (moved) => move(moved, !isChosen), searchBox),
+    side(
+      titleOf(editor),
+      isChosen,
+      (moved) => move(moved, !isChosen),
+      searchBox,
+      !isChosen && unshownMatchesOf(editor),
+    ),
   );
   function draw() {
     const matches = localMatcherOf(searchBox);
@@ -28,8 +44,11 @@ export function enhanceListbox(select) {
       const own = options.filter((option) => option.selected === Boolean(index));
       // What was just moved comes first, where it can be seen and taken back.
       one.draw(
-        [...own.filter(isChanged), ...own.filter((option) => !isChanged(option))].filter((option) =>
-          matches(option.text, !option.selected && !isChanged(option)),
+        bestFirst(
+          [...own.filter(isChanged), ...own.filter((option) => !isChanged(option))].filter((option) =>
+            matches(option.text, !option.selected && !isChanged(option)),
+          ),
+          searchBox.value,
         ),
         own.length,
         isChanged,
@@ -45,8 +64,9 @@ export function enhanceListbox(select) {
   select.after(pair);
   select.addEventListener('change', draw);
   searchBox.oninput = draw;
+  searchBox.onentered = () => searchBox.value && sides[0].moveTheOneMeant();
   searchBox.onkeydown = (event) => {
-    if (event.key === 'Enter' && searchBox.value && !searchBox.dataset.refreshes) sides[0].moveOnlyOne();
+    if (event.key === 'Enter' && !searchBox.dataset.refreshes) searchBox.onentered();
     if (event.key !== 'ArrowDown') return;
     event.preventDefault();
     pair.querySelector('li > button')?.focus();
@@ -55,12 +75,13 @@ export function enhanceListbox(select) {
 }
 
 /** One list. It is a single stop for the Tab key, and the arrow keys move within it. */
-function side(title, isChosen, move, searchBox) {
+function side(title, isChosen, move, searchBox, unshown) {
   const [name, verb] = isChosen ? ['Chosen', 'Remove'] : ['Available', 'Add'];
   let shown = [];
   const heading = element('span');
-  const all = linkButton(`${verb} all`, () => (move(shown), searchBox.focus()), {
-    'aria-label': `${verb} all: ${title}`,
+  const allText = unshown && !unshown.addAll ? `${verb} these` : `${verb} all`;
+  const all = linkButton(allText, unshown?.addAll ?? (() => (move(shown), searchBox.focus())), {
+    'aria-label': `${allText}: ${title}`,
   });
   const list = element('ul');
   const box = element(
@@ -77,9 +98,10 @@ function side(title, isChosen, move, searchBox) {
     (button ?? searchBox).focus();
   }
 
-  list.addEventListener('click', ({ target }) => {
+  list.addEventListener('click', ({ target, detail: clicks }) => {
     const index = buttons().indexOf(target);
-    if (index < 0) return;
+    // By the second click of a double click, the next record has moved under the pointer.
+    if (index < 0 || clicks > 1) return;
     move([shown[index]]);
     focus(index);
   });
@@ -92,10 +114,13 @@ function side(title, isChosen, move, searchBox) {
 
   return {
     box,
-    moveOnlyOne: () => shown.length === 1 && move(shown),
+    moveTheOneMeant() {
+      const named = typedInFull(shown, searchBox.value);
+      if (named.length === 1 || shown.length === 1) move(named.length === 1 ? named : shown);
+    },
     draw(options, total, isChanged) {
       shown = options;
-      heading.textContent = `${name} (${options.length < total ? `${options.length} of ` : ''}${total.toLocaleString('en')})`;
+      heading.textContent = `${name} (${options.length < total ? `${options.length} of ` : ''}${total.toLocaleString('en')}${unshown ? '+' : ''})`;
       all.hidden = options.length < 2;
       const items = options.slice(0, MAX_DRAWN).map((option, index) => {
         const attributes = {

@@ -1,5 +1,7 @@
 import { changedFields, changesIn } from './changes.js';
 import { element } from './dom.js';
+import { noteLeaving } from './going-back.js';
+import { fieldsOf } from './refresh.js';
 
 function inWords({ added, removed, changed, moved }) {
   return [added && `+${added}`, removed && `-${removed}`, changed && `${changed} changed`, moved && 'reordered']
@@ -12,6 +14,11 @@ function show(parent, text) {
   if (note && note.textContent !== text) note.textContent = text;
 }
 
+/** A form that its address has filled in differs from its baseline, though nobody has typed anything. */
+let untouched;
+
+const stateOf = (form) => String([...fieldsOf(form)].filter(([name]) => !name.startsWith('_')));
+
 /** Says at each editor and beside Save what is unsaved, and gives whether anything is. */
 function update() {
   const form = document.querySelector('[data-edits]');
@@ -21,12 +28,15 @@ function update() {
     show(editor.querySelector(':scope > legend'), inWords(changes));
     return inWords(changes) ? [`${changes.title} ${inWords(changes)}`] : [];
   });
-  const all = [...changedFields(form), ...links];
+  const typed = [...changedFields(form), ...links];
+  const all = untouched?.form === form && untouched.state === stateOf(form) ? [] : typed;
   show(form.querySelector('.save-bar'), all.length > 0 ? `Unsaved: ${all.join(' · ')}` : '');
   return all.length > 0;
 }
 
 export function showPendingChanges() {
+  const form = document.querySelector('[data-untouched]');
+  untouched = form && { form, state: stateOf(form) };
   let isSubmitting = false;
   for (const type of ['input', 'change', 'joinery:replaced']) {
     document.addEventListener(type, () => {
@@ -39,6 +49,10 @@ export function showPendingChanges() {
     'submit',
     (event) => (isSubmitting = !event.defaultPrevented && event.target.matches('[data-edits]')),
   );
-  addEventListener('beforeunload', (event) => !isSubmitting && update() && event.preventDefault());
+  addEventListener('beforeunload', (event) => {
+    const isUnsaved = !isSubmitting && update();
+    noteLeaving(isUnsaved);
+    if (isUnsaved) event.preventDefault();
+  });
   update();
 }

@@ -2,17 +2,17 @@
 // replaces only part of the page. So the server alone decides what is offered, and there is no second way to ask it.
 
 import { announce, debounced } from './dom.js';
+import { firstProblemIn } from './problems.js';
 
 const VISIBLE = ':is(input:not([type=hidden]), select):not([hidden])';
 
 /** The page that the server would send for a form, with some fields set otherwise. Nothing if it sends no such form. */
-export async function fetchPage(form, overrides) {
-  const fields = fieldsOf(form);
+export async function fetchPage(form, overrides, fields = fieldsOf(form)) {
   for (const [name, value] of Object.entries(overrides)) fields.set(name, value);
   const action = form.getAttribute('action');
   try {
     const response = await (form.method === 'post'
-      ? fetch(action, { method: 'POST', body: fields })
+      ? fetch(action, { method: 'POST', body: fields, headers: { Accept: 'text/html' } })
       : fetch(`${action}?${fields}`));
     if (response.redirected || ![200, 422].includes(response.status)) return undefined;
     return new DOMParser().parseFromString(await response.text(), 'text/html');
@@ -21,7 +21,7 @@ export async function fetchPage(form, overrides) {
   }
 }
 
-function fieldsOf(form) {
+export function fieldsOf(form) {
   return new URLSearchParams(new FormData(form));
 }
 
@@ -30,7 +30,7 @@ function replace(id, page) {
   if (replacement) document.getElementById(id).replaceWith(replacement);
 }
 
-function notifyReplaced() {
+export function notifyReplaced() {
   document.dispatchEvent(new Event('joinery:replaced'));
 }
 
@@ -47,33 +47,39 @@ function refocus(name, within) {
 export function enhanceSearch(input) {
   const { form } = input;
   const button = input.parentElement.querySelector('button');
-  const note = input.parentElement.querySelector('.hint');
+  const noteId = `${input.id}-note`;
   let turn = 0;
 
-  async function search() {
+  async function search(afterwards) {
     const [ownTurn, sent] = [++turn, String(fieldsOf(form))];
     const page = await fetchPage(form, { [button.name]: button.value });
     if (ownTurn !== turn || !input.isConnected) return;
     // The answer knows nothing of what was changed while it was on its way.
-    if (sent !== String(fieldsOf(form))) return search();
+    if (sent !== String(fieldsOf(form))) return search(afterwards);
     button.hidden = page !== undefined;
     if (!page) return announce('The search did not work. Try its button.');
 
+    const regions = input.dataset.refreshes.split(' ');
+    // Nor of what could not be sent.
+    const problem = regions.map((id) => firstProblemIn(document.getElementById(id))).find(Boolean);
+    if (problem) return problem.focus();
     const focused = nameOf(document.activeElement);
-    for (const id of input.dataset.refreshes.split(' ')) replace(id, page);
-    if (note) note.textContent = page.getElementById(note.id)?.textContent ?? '';
+    for (const id of [...regions, noteId]) replace(id, page);
     notifyReplaced();
     refocus(focused, input.closest('.editor') ?? form);
-    announce(note?.textContent || 'The search results are shown.');
+    announce(document.getElementById(noteId).textContent || 'The search results are shown.');
+    afterwards?.();
   }
 
   button.hidden = true;
-  input.addEventListener('input', debounced(search));
+  const searchSoon = debounced(search);
+  input.addEventListener('input', searchSoon);
   input.addEventListener('keydown', (event) => {
     if (event.key !== 'Enter') return;
     // Enter would press Save.
     event.preventDefault();
-    search();
+    searchSoon.cancel();
+    search(() => input.onentered?.());
   });
 }
 
@@ -109,6 +115,7 @@ export function refreshDependentPickers() {
       regions.find((id) => document.getElementById(id).contains(document.activeElement)),
     ];
     for (const id of regions) {
+      if (firstProblemIn(document.getElementById(id))) continue;
       if (page.getElementById(id)) keepSecrets(form, page.getElementById(id));
       replace(id, page);
     }

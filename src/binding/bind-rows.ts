@@ -57,7 +57,7 @@ function tableRow(link: Link, index: string, posted: PostedForm): Identity | und
   const key = posted.one(targetMember(link));
   const id = key ? canonicalKey(idFieldsOf(link), key) : undefined;
   if (id !== undefined) return { id, linked };
-  if (linked) throw new MalformedForm(`${rowName(link, index, targetMember(link))} is missing or is not a key.`);
+  if (linked) throw new MalformedForm(`${rowName(link, index, targetMember(link))} is missing or names no record.`);
   return undefined;
 }
 

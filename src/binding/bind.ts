@@ -3,13 +3,11 @@ import { formInputsOf, isSecret } from '../schema/inputs.js';
 import { asText, choseTheirs, postedText } from './bind-cells.js';
 import { bindListbox } from './bind-listbox.js';
 import { bindRows } from './bind-rows.js';
-import { applyCommand, pageNumber } from './commands.js';
+import { applyCommand, pageNumber, searchText } from './commands.js';
 import { emptyDraft, type Draft, type Editable, type LinkDraft } from './draft.js';
 import { beside, COMMAND, editorName, fieldName } from './names.js';
 import type { PostedForm } from './posted-form.js';
 import { bindSecret } from './secrets.js';
-
-const MAX_SEARCH_LENGTH = 200;
 
 /** Reads a posted form by the schema: it looks for the fields that the form may edit, and sees no others. */
 export function bindDraft(anyCase: PostedForm, { model, inputs, links }: Editable): Draft {
@@ -56,16 +54,4 @@ export function bindPresets(query: PostedForm, { model, inputs }: Editable): Dra
     if (text !== undefined && !isSecret(input)) draft.texts[input.name] = text;
   }
   return draft;
-}
-
-/** PostgreSQL refuses a null character even in a search. */
-export function searchText(typed: string | undefined): string {
-  return Array.from(
-    (typed ?? '')
-      .slice(0, 2 * MAX_SEARCH_LENGTH)
-      .replaceAll('\0', '\uFFFD')
-      .trim(),
-  )
-    .slice(0, MAX_SEARCH_LENGTH)
-    .join('');
 }

@@ -25,8 +25,11 @@ const MAX_TARGETS = 100;
 export function bindTicked(form: PostedForm, model: Model): Row[] | undefined {
   if (form.one('Scope') === 'all') return undefined;
   const keys = distinct(form.all('Keys')).map((key) => parseKey(model.key, key));
-  if (keys.length > MAX_TICKED || keys.includes(undefined))
-    throw new MalformedForm(`Keys must be at most ${MAX_TICKED} keys of records.`);
+  if (keys.includes(undefined)) throw new MalformedForm('One of the ticks is not that of a record.');
+  if (keys.length > MAX_TICKED)
+    throw new MalformedForm(
+      `At most ${MAX_TICKED} records can be ticked. Go back and untick some, or filter the list and take all that it finds.`,
+    );
   return keys.filter((key) => key !== undefined);
 }
 

@@ -5,13 +5,25 @@ import { zip } from '../collections.js';
 import type { Key } from '../fields/keys.js';
 import type { Input, Link } from '../schema/description.js';
 import type { Draft, RowDraft } from './draft.js';
+import { beside, COMMAND } from './names.js';
+import { PostedForm } from './posted-form.js';
 
-type Verb = 'refresh' | 'page' | 'add' | 'up' | 'down';
+type Verb = 'refresh' | 'page' | 'all' | 'add' | 'up' | 'down';
 
 const MAX_SPARE_ROWS = 50;
+const MAX_SEARCH_LENGTH = 200;
 
 export function commandFor(verb: Verb, link?: Link, argument: Key | number = ''): string {
   return link ? `${verb}:${link.formName}:${argument}` : verb;
+}
+
+/** Enter in a picker's search presses Save. So a form with a search that has not been run yet is a request to run it. */
+export function commandOf(form: PostedForm): string | undefined {
+  return form.one(COMMAND) ?? (hasNewSearch(form) ? 'refresh' : undefined);
+}
+
+export function hasNewSearch(form: PostedForm): boolean {
+  return form.withPrefix(beside.searched('')).some(([name, shown]) => searchText(form.one(name) ?? shown) !== shown);
 }
 
 export function applyCommand(draft: Draft, command: string): void {
@@ -20,6 +32,7 @@ export function applyCommand(draft: Draft, command: string): void {
   if (!link || !editor) return;
 
   if (verb === 'page') editor.page = pageNumber(argument);
+  if (verb === 'all') editor.takesAllMatches = true;
   if (verb === 'add') editor.spareRows = Math.min(editor.spareRows + 1, MAX_SPARE_ROWS);
   if (link.position && (verb === 'up' || verb === 'down')) {
     move(
@@ -60,4 +73,16 @@ export function inOrder<T extends { texts: RowDraft['texts'] }>(rows: readonly T
 
 function positionOf(text = ''): number {
   return /^-?\d+$/.test(text) ? Number(text) : Infinity;
+}
+
+/** PostgreSQL refuses a null character even in a search. */
+export function searchText(typed: string | undefined): string {
+  return Array.from(
+    (typed ?? '')
+      .slice(0, 2 * MAX_SEARCH_LENGTH)
+      .replaceAll('\0', '\uFFFD')
+      .trim(),
+  )
+    .slice(0, MAX_SEARCH_LENGTH)
+    .join('');
 }

@@ -36,6 +36,8 @@ export interface LinkDraft {
   page: number;
   /** How many empty rows a row list offers. */
   spareRows: number;
+  /** Set where all that the editor's search finds is to be added, shown or not. */
+  takesAllMatches?: boolean;
 }
 
 export interface RowDraft {

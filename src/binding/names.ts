@@ -9,6 +9,10 @@ export const ROW_KEY = '_key';
 export const REMOVE = '_remove';
 /** On a submit button that changes the form instead of saving it. */
 export const COMMAND = '_do';
+/** On the button that saves a new record and opens the form for the next, which starts from the same query. */
+export const ANOTHER = '_another';
+export const PRESETS = '_presets';
+
 /** Different in every rendering of a form. */
 export const FORM_ID = '_once';
 /** Names the picker for which a record is being created, and starts the names of that record's fields. */
@@ -54,6 +58,8 @@ export const beside = {
   /** What the form showed, as JSON. */
   baseline: (name: string): string => `_was.${name}`,
   search: (name: string): string => `_find.${name}`,
+  /** What a search held when the form was shown. Scripts take it away, since they search by themselves. */
+  searched: (name: string): string => `_found.${name}`,
   page: (name: string): string => `_page.${name}`,
   /** The answer to a conflict: `mine` or `theirs`. */
   choice: (name: string): string => `_choice.${name}`,

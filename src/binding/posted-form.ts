@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { distinct } from '../collections.js';
 import { withPlainLineBreaks } from '../fields/texts.js';
 
@@ -63,6 +64,13 @@ export class PostedForm {
     return [...this.values]
       .filter(([name]) => name.startsWith(prefix))
       .map(([name, [value = '']]) => [name.slice(prefix.length), value]);
+  }
+
+  /** The same for two forms only if they say the same. */
+  get digest(): string {
+    return createHash('sha256')
+      .update(JSON.stringify([...this.values]))
+      .digest('base64url');
   }
 
   entries(): [string, string][] {

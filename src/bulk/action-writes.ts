@@ -72,7 +72,8 @@ export class ActionWrites {
     if (!link) throw new AppMistake(`${model.name} has no many-to-many relation "${relation}".`);
     const targets = (await this.stored(link.target, others)).map((row) => keyOf(link.far.targetFields, row));
     const linking = { verb, link, targets, payload: [], texts: {} };
-    await saveLinks(this.writer, link, await linkChanges(this.writer.db, linking, await this.stored(model, records)));
+    const { changes } = await linkChanges(this.writer.db, linking, await this.stored(model, records));
+    await saveLinks(this.writer, link, changes);
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {

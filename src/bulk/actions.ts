@@ -13,8 +13,8 @@ import { isDeleted, revival } from '../store/soft-deletes.js';
 import { satisfies } from '../store/sql/conditions.js';
 import { among, inQuery } from '../store/sql/fragments.js';
 import { keyOrder } from '../store/sql/order.js';
-import { inSight } from '../store/sql/scope.js';
-import { countUpTo, subquery } from '../store/sql/select.js';
+import { inSight, subquery } from '../store/sql/scope.js';
+import { countUpTo } from '../store/sql/select.js';
 import { refusalOf } from '../store/write/edit.js';
 import { changedFields, changesAnything, type Step } from '../store/write/journal.js';
 import { withMirroredRows, withMirroredWrites } from '../store/write/mirrors.js';
@@ -124,12 +124,13 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
     }
     default: {
       const { link, targets, texts, verb } = task;
-      const { added, removed } = await saveLinks(writer, link, await linkChanges(db, task, records));
+      const { changes, asAsked } = await linkChanges(db, task, records);
+      const { added, removed } = await saveLinks(writer, link, changes);
       const count = added + removed;
       const summary = `${verb === 'link' ? 'added' : 'removed'} ${counted(count, 'link')} between ${lowered(model.pluralTitle)} and ${lowered(link.title)}`;
       return done(summary, [targets, texts], {
         count,
-        leftAlone: Math.max(records.length * targets.length - count, 0),
+        leftAlone: asAsked,
       });
     }
   }

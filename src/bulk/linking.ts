@@ -9,12 +9,12 @@ import { Session } from '../store/session.js';
 import { refuseIfAny, type Problem } from '../store/write/edit.js';
 import type { OwnedChange } from '../store/write/save-links.js';
 
-/** A link that exists keeps its payload. */
+/** A link that exists keeps its payload. `asAsked` counts the pairs that are linked, or unlinked, already. */
 export async function linkChanges(
   db: Session,
   { verb, link, targets, texts }: Linking,
   records: Row[],
-): Promise<OwnedChange[]> {
+): Promise<{ changes: OwnedChange[]; asAsked: number }> {
   const owners = new Map(records.map((record) => [optionalKeyOf(link.near.targetFields, record), record]));
   const stored = await readStoredLinks(
     db,
@@ -22,15 +22,16 @@ export async function linkChanges(
     records,
     targets.map((target) => rowOfKey(link.far.targetFields, target)),
   );
+  const existing = new Set(stored.map(({ owner, target }) => pairKey(owner, target)));
   if (verb === 'unlink') {
-    return stored.map(({ owner, id, row }) => ({
+    const removals = stored.map(({ owner, id, row }): OwnedChange => ({
       owner: owners.get(owner),
       change: { action: 'remove', id, was: textsOf(link.payload, row), confirmed: false },
       at: {},
     }));
+    return { changes: removals, asAsked: records.length * targets.length - existing.size };
   }
 
-  const existing = new Set(stored.map(({ owner, target }) => pairKey(owner, target)));
   const far = inputOf(link, link.far);
   const changes: OwnedChange[] = [];
   for (const target of targets) {
@@ -50,5 +51,5 @@ export async function linkChanges(
         changes.push({ owner, change, at: { link } });
     }
   }
-  return changes;
+  return { changes, asAsked: existing.size };
 }

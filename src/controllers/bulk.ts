@@ -1,7 +1,9 @@
 import { bindAskedFor, bindLinking, bindTicked } from '../binding/bulk-form.js';
+import { TICKED } from '../binding/list-query.js';
 import { COMMAND } from '../binding/names.js';
 import { MalformedForm } from '../binding/posted-form.js';
 import { runBulkAction, type BulkAction, type BulkResult, type Task } from '../bulk/actions.js';
+import { distinct } from '../collections.js';
 import type { Model } from '../schema/description.js';
 import { findLink } from '../schema/lookup.js';
 import { Refusal, refusalOf } from '../store/write/edit.js';
@@ -10,7 +12,7 @@ import { loadBulk, wayBack, type BulkState } from '../view-models/bulk/bulk.js';
 import { bulkMessage } from '../view-models/bulk/words.js';
 import { linksToTakeAlong } from '../visits/links-along.js';
 import { listCriteria } from '../visits/list-criteria.js';
-import { forbidden, statusOf } from '../visits/page-error.js';
+import { forbidden, PageError, statusOf } from '../visits/page-error.js';
 import { checkStoredRecords } from '../visits/stored-rules.js';
 import { writeOnce } from '../visits/submissions.js';
 import type { Visit } from '../visits/visit.js';
@@ -28,6 +30,7 @@ class PreviewOutdated extends Refusal {
 /** POST /{Model}/Bulk, with the query of the list. Only `_do=confirm` changes anything, and only what was previewed. */
 export async function bulk(visit: Visit, model: Model): Promise<void> {
   const { form, query } = visit;
+  if (turnPage(visit, model)) return;
   const action = await bindAction(visit, model);
   const { task } = action;
   const command = form.one(COMMAND);
@@ -59,6 +62,25 @@ export async function bulk(visit: Visit, model: Model): Promise<void> {
   }
   const page = await loadBulk(visit, action, state);
   visit.render('bulk/action', { page }, { title: page.title, model, status: statusOf(state.refusal) });
+}
+
+/** Servers refuse a request whose head is longer than some 8,000 bytes. */
+const MAX_ADDRESS_LENGTH = 6000;
+
+/** Without scripts, a list's ticks get to another page by way of this form. */
+function turnPage(visit: Visit, model: Model): boolean {
+  const [, page] = /^page:(\d+)$/.exec(visit.form.one(COMMAND) ?? '') ?? [];
+  if (page === undefined) return false;
+  const ticks = distinct(visit.form.all('Keys')).map((key) => [TICKED, key] as const);
+  const href = visit.urls.list(model, [
+    ...visit.query.entries().filter(([name]) => name !== 'page'),
+    ['page', page],
+    ...ticks,
+  ]);
+  if (href.length > MAX_ADDRESS_LENGTH)
+    throw new PageError(400, 'Too many ticks to take along', 'Go back, and deal with these before you tick more.');
+  visit.redirect(href);
+  return true;
 }
 
 async function bindAction(visit: Visit, model: Model): Promise<BulkAction> {

@@ -2,8 +2,9 @@
 // start with `_new.`, and it is saved on its own while the form around it stays unsaved.
 
 import { bindDraft } from '../binding/bind.js';
+import { commandOf } from '../binding/commands.js';
 import { emptyDraft, emptyLinkDraft, type Draft, type Editable } from '../binding/draft.js';
-import { COMMAND, editorName, NEW_RECORD, newRowId } from '../binding/names.js';
+import { editorName, NEW_RECORD, newRowId } from '../binding/names.js';
 import { PostedForm } from '../binding/posted-form.js';
 import { validateForm } from '../binding/validate.js';
 import { keyOf, type Key } from '../fields/keys.js';
@@ -28,7 +29,7 @@ export interface InPlace {
 
 /** Opens, keeps, closes or saves the new record, as the pressed button says. A saved one is selected in `outer`. */
 export async function createInPlace(visit: Visit, around: Editable, outer: Draft): Promise<InPlace> {
-  const command = visit.form.one(COMMAND);
+  const command = commandOf(visit.form);
   const opening = command?.startsWith('new:') ? command.slice('new:'.length) : undefined;
   const name = opening ?? (command === 'cancel' ? undefined : visit.form.one(NEW_RECORD));
   const picker = name && [...around.inputs, ...around.links.keys()].find((part) => pickerName(part) === name);
@@ -74,7 +75,7 @@ function innerForm(form: PostedForm): PostedForm {
 
 /** What was searched for in vain is most likely what the record is to be called. */
 function startingWith(search: string | undefined, { model }: Editable): Draft {
-  const label = model.labels[0]?.find(({ reference }) => !reference);
+  const label = model.labels[0]?.find(({ reference, fields: [field] }) => !reference && field.type === 'String');
   return { ...emptyDraft(), texts: label && search ? { [label.name]: search } : {} };
 }
 

@@ -1,3 +1,4 @@
+import { bindActivityQuery } from '../binding/activity-query.js';
 import { pageNumber } from '../binding/commands.js';
 import type { Key } from '../fields/keys.js';
 import type { Model } from '../schema/description.js';
@@ -12,8 +13,9 @@ import type { Visit } from '../visits/visit.js';
 
 /** GET /_history */
 export async function activity(visit: Visit): Promise<void> {
-  const history = await loadActivity(visit, pageOf(visit));
-  visit.render('history/list', { history }, { title: history.title });
+  const query = bindActivityQuery(visit.query, visit.schema);
+  const history = await loadActivity(visit, pageOf(visit), query);
+  visit.render('history/list', { history }, { title: history.title, status: query.errors.length > 0 ? 400 : 200 });
 }
 
 /** GET /{Model}/History/{key} */

@@ -1,6 +1,7 @@
-import { searchText } from '../binding/bind.js';
+import { searchText } from '../binding/commands.js';
 import { navigationOf } from '../view-models/navigation.js';
 import { omissionsFor } from '../view-models/omissions.js';
+import { loadSearch } from '../view-models/search.js';
 import type { Visit } from '../visits/visit.js';
 
 /** GET / */
@@ -15,6 +16,16 @@ export function models(visit: Visit): void {
   const search = searchText(visit.query.all('q').at(-1));
   const { groups } = navigationOf(visit, visit.site.home, undefined, search);
   visit.render('models', { groups, search }, { title: 'All records' });
+}
+
+/** GET /_search?text= */
+export async function searchPage(visit: Visit): Promise<void> {
+  const search = await loadSearch(visit, searchText(visit.query.all('text').at(-1)));
+  visit.render(
+    'search',
+    { search },
+    { title: search.text ? `Search for “${search.text}”` : 'Search', search: search.text },
+  );
 }
 
 /** GET /_schema?model= */

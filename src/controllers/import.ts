@@ -50,7 +50,7 @@ export async function importFile(visit: Visit, model: Model): Promise<void> {
     if (visit.form.one(COMMAND) !== 'import')
       show(visit, target, form, 200, await visit.rehearse((writer) => runImport(writer, sheet, request)));
     else if (visit.request.get('Accept') === PROGRESS_TYPE) await importWithProgress(visit, form, sheet, request);
-    else visit.redirect(visit.urls.list(model), (await confirmedImport(visit, form, sheet, request)).message);
+    else visit.redirect(visit.listHref(model), (await confirmedImport(visit, form, sheet, request)).message);
   } catch (error) {
     if (error instanceof ImportRefused) show(visit, target, form, 422, error.report);
     else if (error instanceof PreviewOutdated) show(visit, target, form, 409, error.report, error.message);

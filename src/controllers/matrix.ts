@@ -1,5 +1,5 @@
+import { commandOf } from '../binding/commands.js';
 import { bindMatrix, type MatrixDraft } from '../binding/matrix-form.js';
-import { COMMAND } from '../binding/names.js';
 import { rebaseRow } from '../binding/rebase.js';
 import { validateRow } from '../binding/validate.js';
 import { rowOfKey } from '../fields/keys.js';
@@ -15,6 +15,7 @@ import { Feedback } from '../view-models/form/feedback.js';
 import { loadMatrix, matrixAddress } from '../view-models/matrix/matrix.js';
 import { tallyInWords } from '../view-models/messages.js';
 import { linkInPath } from '../visits/links-in-path.js';
+import { listCriteria } from '../visits/list-criteria.js';
 import { notFound, statusOf } from '../visits/page-error.js';
 import { checkStoredRecords } from '../visits/stored-rules.js';
 import { writeOnce } from '../visits/submissions.js';
@@ -29,14 +30,21 @@ export async function matrix(visit: Visit, model: Model): Promise<void> {
   // An address must not be able to tick boxes for whoever follows it.
   if (!isPost) draft.cells = [];
 
+  const isOfList = ([name, value]: [string, string]): boolean =>
+    value !== '' && !/^((rows|columns)(\.page)?$|_|Cells\[)/.test(name);
+  const narrowed = {
+    criteria: { ...listCriteria(visit, model), deleted: false },
+    query: visit.query.entries().filter(isOfList),
+  };
+
   let refusal: Refusal | undefined;
   try {
-    if (isPost && !visit.form.has(COMMAND)) {
+    if (isPost && commandOf(visit.form) === undefined) {
       const { message } = await writeOnce(visit, 'matrix', async (writer) => ({
         key: '',
         message: await save(visit, writer, link, draft),
       }));
-      visit.redirect(matrixAddress(visit, link, draft), message);
+      visit.redirect(matrixAddress(visit, link, draft, narrowed), message);
       return;
     }
   } catch (error) {
@@ -47,7 +55,7 @@ export async function matrix(visit: Visit, model: Model): Promise<void> {
       if (cell) rebaseRow(cell, conflict);
     }
   }
-  const page = await loadMatrix(visit, link, draft, new Feedback(refusal?.problems, refusal?.conflicts));
+  const page = await loadMatrix(visit, link, draft, new Feedback(refusal?.problems, refusal?.conflicts), narrowed);
   visit.render('matrix/page', { matrix: page }, { title: page.title, model, status: statusOf(refusal) });
 }
 

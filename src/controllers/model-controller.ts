@@ -1,8 +1,10 @@
 import type { ContextRunner } from 'express-validator';
 import { bindDraft, bindPresets } from '../binding/bind.js';
+import { catchUp } from '../binding/catch-up.js';
+import { commandOf, hasNewSearch } from '../binding/commands.js';
 import { emptyDraft, type Draft, type Editable } from '../binding/draft.js';
 import { bindListQuery } from '../binding/list-query.js';
-import { COMMAND, TOLL } from '../binding/names.js';
+import { ANOTHER, COMMAND, PRESETS, TOLL } from '../binding/names.js';
 import { rebase } from '../binding/rebase.js';
 import { validateForm } from '../binding/validate.js';
 import type { Key } from '../fields/keys.js';
@@ -18,8 +20,10 @@ import { FormState, type FormOf } from '../view-models/form/form.js';
 import { formAction, formFrame } from '../view-models/form/frame.js';
 import { loadGenericForm } from '../view-models/form/generic-form.js';
 import { loadList } from '../view-models/list/list.js';
-import { deletedMessage } from '../view-models/messages.js';
+import { deletedMessage, SEARCHED_INSTEAD } from '../view-models/messages.js';
+import { queryString } from '../view-models/urls.js';
 import { linksToTakeAlong } from '../visits/links-along.js';
+import { recallList } from '../visits/list-memory.js';
 import { statusOf } from '../visits/page-error.js';
 import { saveOnce } from '../visits/submissions.js';
 import type { Visit } from '../visits/visit.js';
@@ -48,7 +52,7 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
 
   /** GET /{Model} */
   async list(visit: Visit, model: Model): Promise<void> {
-    const query = bindListQuery(visit.query, model, visit.rights);
+    const query = bindListQuery(recallList(visit.request, visit.response, model, visit.query), model, visit.rights);
     const list = await loadList(visit, model, query, visit.query, this.listColumns);
     const status = query.errors.length > 0 ? 400 : 200;
     visit.render(viewOf(visit, model, 'list'), { list }, { title: list.title, model, status });
@@ -71,14 +75,22 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
   async save(visit: Visit, model: Model, key?: Key): Promise<void> {
     const editable = visit.editable(model, key);
     const draft = bindDraft(visit.form, editable);
+    const isFromBrowser = visit.request.get('Accept')?.includes('text/html') === true;
+    for (const earlier of visit.site.savedForms.before(visit.form, editable)) catchUp(draft, earlier, isFromBrowser);
     const inPlace = await createInPlace(visit, editable, draft);
-    if (visit.form.has(COMMAND) || inPlace.refusal) return this.showForm(visit, editable, draft, undefined, inPlace);
+    if (!visit.form.has(COMMAND) && hasNewSearch(visit.form)) inPlace.message ??= SEARCHED_INSTEAD;
+    if (commandOf(visit.form) !== undefined || inPlace.refusal)
+      return this.showForm(visit, editable, draft, undefined, inPlace);
 
     try {
       const { edit, problems } = await validateForm(draft, editable, visit.site.rulesFor(model));
       refuseIfAny(problems);
       const saved = await saveOnce(visit, edit);
-      visit.redirect(visit.urls.details(model, saved.key), saved.message);
+      const isNext = key === undefined && visit.form.has(ANOTHER);
+      const next = isNext
+        ? visit.urls.create(model, new URLSearchParams(visit.form.one(PRESETS)))
+        : visit.urls.details(model, saved.key);
+      visit.redirect(next, saved.message);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       rebase(draft, error.conflicts);
@@ -98,7 +110,7 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
     try {
       const deletion = { along: linksToTakeAlong(visit, model), shown: visit.form.one(TOLL)?.split(',').map(Number) };
       const label = await visit.write((writer) => deleteRecord(writer, model, key, deletion));
-      visit.redirect(visit.urls.list(model), deletedMessage(model, label));
+      visit.redirect(visit.listHref(model), deletedMessage(model, label));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       await this.confirmDelete(visit, model, key, error);
@@ -125,7 +137,10 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
     const ui = new FormHelpers(templates, form, formAction(form, only));
     const fields = ui.partial(only ? 'crud/form' : viewOf(visit, model, 'form'), viewModel);
 
-    const frame = formFrame(form, only, fields);
+    const frame = formFrame(form, only, fields, {
+      isUntouched: visit.request.method === 'GET',
+      presets: visit.form.one(PRESETS) ?? queryString(visit.query.entries()),
+    });
     const status = statusOf(refusal ?? inPlace.refusal);
     visit.render('crud/form-frame', { frame, fields, message }, { title: frame.title, model, status });
   }

@@ -5,6 +5,7 @@ import type { Row } from '../fields/keys.js';
 import type { ActualColumn, ActualTable, Catalogue } from '../schema/catalogue.js';
 import type { Field, Model, ScalarType } from '../schema/description.js';
 import type { Codec, Query } from './codec.js';
+import type { Extent, Sought } from './sought.js';
 import { Sql } from './sql.js';
 
 export interface Dialect {
@@ -20,6 +21,7 @@ export interface Dialect {
   /** `pointedAt` gives the column that a foreign key's column points at. */
   codecs: (query: Query, models: Model[], pointedAt: (field: Field) => Field | undefined) => Promise<Map<Field, Codec>>;
   phrasing: Phrasing;
+  texts: Texting;
   failures: Failures;
   migrations: Migrating;
 }
@@ -69,10 +71,6 @@ export interface AdapterSettings {
 export interface Phrasing {
   /** With the placeholders that the driver expects. */
   textOf(statement: Sql): string;
-  /** Whether a column holds the text, literally. `cases` gives the forms of a character that count as the same. */
-  contains(column: Sql, text: string, cases: ((character: string) => string[]) | undefined): Sql;
-  /** For ordering texts so that "apple" comes before "Zebra". */
-  caseless(text: Sql): Sql;
   /** Lets an INSERT give a value to a column that counts by itself. */
   overridingCounter: Sql;
   /** What tells two rows of a table apart that are the same in every column. */
@@ -86,6 +84,28 @@ export interface Phrasing {
   emptying(tables: string[]): string[];
   /** Why a table's foreign keys cannot be altered, and what to do instead. */
   whyKeysAreFixed: string | undefined;
+}
+
+/** Searching and sorting as people expect, whatever the case and the accents. */
+export interface Texting {
+  /** For the columns of the innermost table, with a space between each two. */
+  matches(fields: readonly Field[], sought: Sought, extent: Extent): Sql;
+  /** May look at what the columns hold. Without `texts`, it gives an order that is right but for the accents. */
+  alphabetical(query: Query, texts: TextsToSort | undefined): Promise<Alphabetical>;
+}
+
+export interface TextsToSort {
+  fields: Field[];
+  /** The FROM and WHERE of the rows that are sorted, and that meet a further condition. */
+  rows: (where: Sql) => Sql;
+  /** Set where the first field decides, in ascending order, and only so many rows are read from its table. */
+  first?: { count: number; table: Sql };
+}
+
+export interface Alphabetical {
+  sortKey: (field: Field, text: Sql) => Sql;
+  /** A condition that all the first rows meet, and that spares sorting the rest. */
+  shortlist: Sql;
 }
 
 /** The driver's codes, by what they mean to Joinery. */

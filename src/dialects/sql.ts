@@ -31,16 +31,7 @@ export function not(condition: Sql): Sql {
   return sql`(${condition}) IS NOT TRUE`;
 }
 
-/** For LIKE with a backslash as its escape. */
-export function likePattern(text: string): string {
-  return `%${text.replace(/[\\%_]/g, '\\$&')}%`;
-}
-
-/** A pattern in which each letter is a class of its cases, and any other character is as `literal` gives it. */
-export function anyCasePattern(
-  text: string,
-  cases: (character: string) => string[],
-  literal: (character: string) => string,
-): string {
-  return Array.from(text, (one) => (cases(one).length > 1 ? `[${cases(one).join('')}]` : literal(one))).join('');
+/** For LIKE with `ESCAPE '!'`. */
+export function likeLiteral(text: string): string {
+  return text.replace(/[!%_]/g, '!$&');
 }

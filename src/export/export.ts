@@ -15,7 +15,7 @@ import { walk, type Reader } from '../store/read/walk.js';
 import type { Session } from '../store/session.js';
 import { inQuery } from '../store/sql/fragments.js';
 import { orderOf } from '../store/sql/order.js';
-import { subquery } from '../store/sql/select.js';
+import { subquery } from '../store/sql/scope.js';
 
 export const EVERYTHING: Criteria = { search: '', filters: [], sort: undefined };
 

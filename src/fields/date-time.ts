@@ -27,7 +27,8 @@ export const dateTimeType: FieldType<Date> = {
     if (!clock) throw new InvalidValue('must be a date and time that exist, written like 2026-03-31 14:30');
     // With no offset, JavaScript reads it as local time.
     const instant = new Date(clock.toISOString().replace('Z', offset ?? ''));
-    if (offset === undefined && localClock(instant).getTime() !== clock.getTime()) {
+    // A day alone starts when it does, also where midnight is skipped.
+    if (offset === undefined && time !== undefined && localClock(instant).getTime() !== clock.getTime()) {
       throw new InvalidValue(`is a time that ${timeZone()} skips when the clocks go forward`);
     }
     return instantAt(instant.getTime(), finerOf(clock));
@@ -57,6 +58,15 @@ export const dateTimeType: FieldType<Date> = {
     return { ...picker('datetime-local', text, isReadable), hint: `Time zone: ${timeZone()}` };
   },
 };
+
+export function isDayAlone(text: string): boolean {
+  return new RegExp(`^${DATE}$`).test(text.trim());
+}
+
+/** For the end of a range, where a day alone stands for all of it. */
+export function throughItsEnd(text: string): string {
+  return isDayAlone(text) ? `${text.trim()}T23:59:59.999` : text;
+}
 
 /** The instant at which a UTC clock shows what the local one shows at `instant`. */
 function localClock(instant: Date): Date {

@@ -102,6 +102,6 @@ function keyInPath(model: Model, request: Request): Key {
   throw new PageError(
     400,
     'Not a valid address',
-    `The end of this address is not the key of any ${lowered(model.title)}.`,
+    `The end of this address is not the ID of any ${lowered(model.title)}.`,
   );
 }

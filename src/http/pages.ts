@@ -44,7 +44,8 @@ export function pages(sites: Sites, gate: Gate, logger: Logger, first: RequestHa
     async (request, response) => {
       const visit = new Visit(sites.asWritten, request, response);
       visits.set(request, visit);
-      response.set('Cache-Control', 'private, no-cache');
+      // Going back must not show what has been changed since. The answer to a post cannot be fetched anew.
+      response.set('Cache-Control', request.method === 'POST' ? 'private, no-cache' : 'no-store');
       visit.csrfToken = csrfTokenOf(request, response);
       const accept = async (read: typeof readForm): Promise<void> => {
         if (request.method === 'POST') visit.form = checkCsrf(request, visit.csrfToken, await read(request));

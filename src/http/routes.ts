@@ -2,7 +2,7 @@ import { accountsPage, changeAccount, changePassword, passwordPage } from '../co
 import { bulk } from '../controllers/bulk.js';
 import { exportList } from '../controllers/export.js';
 import { activity, changePage, recordHistory, undo } from '../controllers/history.js';
-import { home, models, schemaPage } from '../controllers/home.js';
+import { home, models, schemaPage, searchPage } from '../controllers/home.js';
 import { importFile, importPage } from '../controllers/import.js';
 import { matrix } from '../controllers/matrix.js';
 import { ModelController } from '../controllers/model-controller.js';
@@ -47,6 +47,7 @@ export interface SiteRoute extends Address {
 const siteRoutes: SiteRoute[] = [
   { method: 'get',  path: '/',                  needs: 'entry',    handle: home },
   { method: 'get',  path: '/_models',           needs: 'entry',    handle: models },
+  { method: 'get',  path: '/_search',           needs: 'entry',    handle: searchPage },
   { method: 'get',  path: '/_schema',           needs: 'entry',    handle: schemaPage },
   { method: 'get',  path: '/_history',          needs: 'entry',    handle: activity },
   { method: 'get',  path: '/_history/:id',      needs: 'entry',    handle: changePage },

@@ -7,7 +7,7 @@ import { secretsOf, SitePolicies } from '../policies/site-policies.js';
 import { Templates } from '../rendering/templates.js';
 import { describeSchema } from '../schema/describe.js';
 import type { Model } from '../schema/description.js';
-import { modelNamed, partNamed } from '../schema/lookup.js';
+import { columnNamed, modelNamed, partNamed } from '../schema/lookup.js';
 import { readSchemaFiles, schemaSource, type SchemaSource } from '../schema/source.js';
 import { SetupError } from '../setup-error.js';
 import { Database } from '../store/database.js';
@@ -15,6 +15,7 @@ import { openStore } from '../store/open.js';
 import { asClient, delegateOf, hasExtensions, providerOf } from '../store/prisma.js';
 import { checkHooks } from '../visits/hooks.js';
 import { Submissions } from '../visits/recent-submissions.js';
+import { SavedForms } from '../visits/saved-forms.js';
 import type { Site } from '../visits/site.js';
 import { reportTo, type Logger } from './log.js';
 import type { SiteOptions } from './options.js';
@@ -73,7 +74,8 @@ function siteFrom(options: SiteOptions, logger: Logger, database: Database): Rou
   for (const [model, controller] of own) {
     if (typeof controller === 'function')
       throw new SetupError(`controllers.${model.name} is a class. Pass an instance of it.`);
-    for (const name of [...(controller.listColumns ?? []), ...(controller.editable ?? [])]) partNamed(model, name);
+    for (const name of controller.listColumns ?? []) columnNamed(model, name);
+    for (const name of controller.editable ?? []) partNamed(model, name);
   }
   checkHooks(hooks);
   checkActions(schema, actions);
@@ -87,6 +89,7 @@ function siteFrom(options: SiteOptions, logger: Logger, database: Database): Rou
     database,
     templates: new Templates([options.views ?? []].flat()),
     submissions: new Submissions(),
+    savedForms: new SavedForms(),
     policies: new SitePolicies(schema, options.policies),
     hooks,
     actions,

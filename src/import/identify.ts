@@ -45,7 +45,8 @@ export async function identify(db: Session, model: Model, reader: LineReader, li
   const isInFile = (inputs: Input[]): boolean => inputs.length > 0 && inputs.every((input) => reader.has(input));
   const uniqueFields = model.uniques.find((fields) => isInFile(inputsFor(fields)));
   const unique = uniqueFields && inputsFor(uniqueFields);
-  const by = unique ?? model.labels.find(isInFile);
+  // A record that is only called after its parents is not the one such record that they can have.
+  const by = unique ?? model.formerLabels.find(isInFile);
   if (!by) return;
 
   const stored: { key: Key; texts: string[] }[] = [];
@@ -72,7 +73,7 @@ export async function identify(db: Session, model: Model, reader: LineReader, li
     line.identity = match?.key ?? JSON.stringify(texts);
     // In a code, the case may be all that tells two records apart.
     if (match && exact.length === 0 && unique && Object.keys(line.texts).length > by.length) {
-      const message = `“${texts.join(' ')}” is nearly “${match.texts.join(' ')}” (#${match.key}). Write it exactly so, or add a key column and leave it empty.`;
+      const message = `“${texts.join(' ')}” is nearly “${match.texts.join(' ')}” (#${match.key}). Write it exactly so, or add a column for the ${lowered(model.key[0]?.title ?? 'ID')} and leave it empty.`;
       line.problems.push({ at: { input: by[0], item: line.number }, message });
       continue;
     }
@@ -80,7 +81,7 @@ export async function identify(db: Session, model: Model, reader: LineReader, li
     by.forEach(({ name }, index) => (line.texts[name] = match?.texts[index]?.trim() ?? line.texts[name] ?? ''));
     if (!match || others.length === 0) continue;
     const listed = [match, ...others].slice(0, MAX_LISTED).map(({ key }) => `#${key}`);
-    const message = `“${texts.join(' ')}” is ambiguous: it could be ${oneOf(listed)}. Add a column with the ${lowered(model.key[0]?.title ?? 'key')}.`;
+    const message = `“${texts.join(' ')}” is ambiguous: it could be ${oneOf(listed)}. Add a column with the ${lowered(model.key[0]?.title ?? 'ID')}.`;
     line.problems.push({ at: { input: by[0], item: line.number }, message });
   }
 }

@@ -1,5 +1,5 @@
 import type { Row } from '../fields/keys.js';
-import type { Input, Link, Model } from '../schema/description.js';
+import type { Input, Link, Model, Reference } from '../schema/description.js';
 import { formInputsOf, isEditable } from '../schema/inputs.js';
 import { allOfThem, EVERY_ROW, NO_ROW, type Condition } from './condition.js';
 import { Ruling, type Action, type Part } from './ruling.js';
@@ -132,6 +132,18 @@ export class Rights {
 
   linksOf(model: Model): Link[] {
     return model.links.filter((link) => this.canSeeLink(link));
+  }
+
+  /** The foreign keys by which other records point at this model, other than through its links. */
+  childrenOf(model: Model): Reference[] {
+    return model.dependents.filter(
+      (reference) =>
+        !model.links.some(({ near }) => near === reference) &&
+        !reference.back.hidden &&
+        !reference.hidden &&
+        !this.isHidden(reference) &&
+        this.canRead(reference.model),
+    );
   }
 
   payloadOf(link: Link): Input[] {

@@ -36,6 +36,11 @@ export class Helpers {
     );
   }
 
+  /** The class of a table's cell. */
+  cellClass({ numeric, unbroken, links }: Cell & { links?: unknown }): string {
+    return this.attributes({ class: links ? 'links' : numeric ? 'number' : unbroken && 'unbroken' });
+  }
+
   /** The mark beside a stored value that does not fit its field. */
   misfit({ misfit }: { misfit?: string }): string {
     const title = 'Shown as stored: it does not fit this field. It stays as it is until someone changes it.';

@@ -2,10 +2,10 @@ import path from 'node:path';
 import { editorName, fieldName, recordName } from '../binding/names.js';
 import { distinct } from '../collections.js';
 import { ALL_RIGHTS } from '../policies/rights.js';
-import type { Input, Link, Model, Schema } from '../schema/description.js';
+import type { Input, Link, Model, Reference, Schema } from '../schema/description.js';
 import { lowered, raised, wordsOf } from '../schema/words.js';
 import { formLayout, optionsName, rowsName } from '../view-models/form/generic-form.js';
-import { defaultColumns, isInput, type Column } from '../view-models/list/columns.js';
+import { defaultParts } from '../view-models/list/columns.js';
 import { lines, listed, quote } from './code.js';
 
 export interface ScaffoldFile {
@@ -70,8 +70,10 @@ function namesOf(model: Model, { models }: Schema): { type: string; file: string
   return { type: words.map(raised).join(''), file: words.join('-') };
 }
 
-function schemaName(column: Column): string {
-  return quote(isInput(column) ? (column.reference?.name ?? column.fields[0].name) : column.name);
+function schemaName(part: Input | Link | Reference): string {
+  return quote(
+    'reference' in part ? (part.reference?.name ?? part.fields[0].name) : 'back' in part ? part.back.name : part.name,
+  );
 }
 
 function controller(model: Model, type: string, file: string, client: string | undefined): string {
@@ -88,7 +90,7 @@ function controller(model: Model, type: string, file: string, client: string | u
     '',
     `/** The pages under /${model.name}. What is not overridden here works as on the generic pages. */`,
     `export class ${type}Controller extends ModelController${of} {`,
-    listed('  override readonly listColumns = [', defaultColumns({ rights: ALL_RIGHTS }, model).map(schemaName), end),
+    listed('  override readonly listColumns = [', defaultParts(ALL_RIGHTS, model).map(schemaName), end),
     '',
     '  /** Nothing else is bound, whatever is posted. */',
     listed('  override readonly editable = [', editable.map(schemaName), end),

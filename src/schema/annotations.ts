@@ -21,6 +21,7 @@ const NUMBERS = ['Int', 'BigInt', 'Float', 'Decimal'];
 const RULES = {
   group: { on: ['model'], example: '("Sales")', args: TEXT },
   label: { on: ['model'], example: '(firstName, lastName)', args: ONE_OR_MORE_NAMES },
+  context: { on: ['model'], example: '(album, composer)', args: ONE_OR_MORE_NAMES },
   join: { on: ['model'], example: '(student, course)', args: TWO_OR_MORE_NAMES },
   entity: { on: ['model'], example: '', args: NOTHING },
   exactlyOne: { on: ['model'], example: '(company, employee)', args: TWO_OR_MORE_NAMES },

@@ -1,6 +1,7 @@
 import { SetupError } from '../setup-error.js';
 import { Annotations } from './annotations.js';
 import { findNamed, findTable, type Catalogue } from './catalogue.js';
+import { describeContext } from './context.js';
 import { describeField } from './describe-field.js';
 import type { Field, Input, Model, Schema } from './description.js';
 import { parseSchema, type Dmmf, type DmmfModel } from './dmmf.js';
@@ -42,7 +43,8 @@ export function describeSchema(source: SchemaSource, catalogue?: Catalogue, secr
     model.join = describeJoin(parsed, byName);
     model.inputs = describeInputs(model);
     model.secrets = describeSecrets(model);
-    model.labels = describeLabels(parsed);
+    Object.assign(model, describeLabels(parsed));
+    Object.assign(model, describeContext(parsed));
     model.exactlyOne = describeExactlyOne(parsed);
     model.unaskedFor = model.whyNotCreatable ? [] : fieldsUnaskedFor(model);
     model.whyNotCreatable ??= whyNotFillable(model);
@@ -100,11 +102,11 @@ function describeModel(
   }
 
   function whyReadOnly(): string | undefined {
-    if (annotations.has('readOnly')) return 'The schema marks these records as read-only.';
+    if (annotations.has('readOnly')) return 'These records can be read here, but not changed.';
     // A table without a key is introspected as a view too.
     if (!('updateOne' in operations) && (key ?? actual?.isView !== false))
       return 'This is a database view, which can be read but not changed.';
-    return key ? undefined : 'These records have no key that can be shown, so they can only be listed.';
+    return key ? undefined : 'These records have no ID that can be shown, so they can only be listed.';
   }
 
   return {
@@ -126,7 +128,7 @@ function describeModel(
       // A trigger may well fill in what Prisma cannot. If it does not, the database says so.
       ('createOne' in operations || actual?.hasTriggers
         ? undefined
-        : `New records cannot be added here: Prisma cannot write ${allOf(unsupported)}, an unsupported type.`),
+        : `New records cannot be added here: they need a value for ${allOf(unsupported)}, of a kind that these pages cannot write.`),
   };
 }
 

@@ -53,6 +53,12 @@ export interface Model {
   secrets: Input[];
   /** What a record is called. Where the first entry is empty for a record, the next one is tried. */
   labels: Input[][];
+  /** The same with none but the guesses of the first release. Files name records by these too. */
+  formerLabels: Input[][];
+  /** What tells apart records with one label. */
+  context: Input[];
+  /** Whether `@joinery.context` says so, rather than a guess. */
+  declaresContext: boolean;
   /** The foreign keys that this model holds. */
   references: Reference[];
   /** The foreign keys that point at this model. Those that only the database has are hidden. */

@@ -53,7 +53,7 @@ function joinModel(a: End, b: End, catalogue: Catalogue | undefined): Model {
 
   model.references = [referenceTo(a, b, model, columns[0]), referenceTo(b, a, model, columns[1])];
   model.inputs = describeInputs(model);
-  model.labels = [model.inputs];
+  model.labels = model.formerLabels = [model.inputs];
   model.join = {
     model,
     parties: model.references,

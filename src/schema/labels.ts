@@ -1,5 +1,4 @@
 import type { Input, Model } from './description.js';
-import { findInput } from './inputs.js';
 import { isSubset } from './joins.js';
 import type { ParsedModel } from './parsed-model.js';
 import { stemOf, wordsOf } from './words.js';
@@ -8,18 +7,69 @@ const NAMES = ['name', 'fullname', 'displayname', 'title', 'label', 'subject'];
 const HANDLES = ['username', 'email', 'slug', 'code', 'key', 'number', 'sku'];
 
 /** What to call a record, best first. */
-export function describeLabels({ model, annotations }: ParsedModel): Input[][] {
-  const declared = annotations
-    .list('label')
-    ?.map(
-      (name) =>
-        findInput(model.inputs, name) ??
-        annotations.fail('label', `names "${name}", which is no visible field of this model.`),
-    );
-  if (declared) return [declared];
-  const guesses = guessLabels(model).filter((label) => label.length > 0);
-  const firstNeverEmpty = guesses.findIndex((label) => label.some((input) => input.required));
-  return guesses.slice(0, firstNeverEmpty === 0 ? 1 : 2);
+export function describeLabels(parsed: ParsedModel): Pick<Model, 'labels' | 'formerLabels'> {
+  const { model } = parsed;
+  const declared = parsed.inputsNamedBy('label');
+  if (declared) return { labels: [declared], formerLabels: [declared] };
+
+  const formerLabels = untilNeverEmpty(guessLabels(model)).slice(0, 2);
+  const hasOwnName = formerLabels[0]?.some(({ name }) => NAMES.includes(stemOf(name)) || /name$/i.test(name));
+  const named = hasOwnName || model.join ? [] : choicesCalled(model, [...NAMES, `${stemOf(model.name)}name`]);
+  return { labels: untilNeverEmpty([named, ...formerLabels, ...lastResorts(model)]), formerLabels };
+}
+
+function untilNeverEmpty(guesses: Input[][]): Input[][] {
+  const labels = guesses.filter((label) => label.length > 0);
+  const last = labels.findIndex((label) => label.some((input) => input.required));
+  return last < 0 ? labels : labels.slice(0, last + 1);
+}
+
+function choicesCalled({ inputs }: Model, stems: string[]): Input[] {
+  const choices = inputs.filter(({ fields: [field] }) => field.type === 'Enum' && !field.list);
+  return stems.flatMap((stem) => choices.filter(({ name }) => stemOf(name) === stem)).slice(0, 1);
+}
+
+/** For records that have no name of their own: "Gold – Front", or under one parent "Ann Lee – 5 Mar 2024". */
+function lastResorts(model: Model): Input[][] {
+  const parents = nearestParents(model.inputs.filter(({ reference }) => reference && reference.target !== model));
+  const required = parents.filter((parent) => parent.required).slice(0, 2);
+  const kind = choicesCalled(model, ['type', 'kind', 'role', 'action', `${stemOf(model.name)}type`]);
+  const [mark] = [...serialsOf(model), ...daysOf(model).filter(({ fields }) => !fields[0].readOnly), ...kind].filter(
+    (input) => input.required,
+  );
+  const marks = mark && required.length < 2 ? [mark] : [];
+  return [required.length > 0 ? [...required, ...marks] : parents.slice(0, 2), kind];
+}
+
+/** Where a row points at its dataset and at that dataset's project, the project says nothing more. */
+export function nearestParents(inputs: Input[]): Input[] {
+  const leadsTo = (one: Input, other: Input): boolean =>
+    one.reference?.target !== other.reference?.target &&
+    !!one.reference?.target.references.some(({ target, required }) => required && target === other.reference?.target);
+  return inputs.filter(
+    (input) => !inputs.some((other) => (other.required || !input.required) && leadsTo(other, input)),
+  );
+}
+
+export function serialsOf({ inputs, key }: Model): Input[] {
+  return inputs.filter(
+    ({ name, reference, fields: [field] }) =>
+      !reference &&
+      /Int/.test(field.type) &&
+      !field.list &&
+      !(key.includes(field) && field.generatedBy) &&
+      /^(number|no|version|year|revision)$/.test(wordsOf(name).at(-1) ?? ''),
+  );
+}
+
+export function daysOf({ inputs }: Model): Input[] {
+  return inputs.filter(
+    ({ name, reference, fields: [field] }) =>
+      !reference &&
+      field.type === 'DateTime' &&
+      !field.list &&
+      !/^(updated|modified|last|expire)/.test(wordsOf(name)[0] ?? ''),
+  );
 }
 
 function guessLabels(model: Model): Input[][] {

@@ -2,8 +2,9 @@
 
 import { distinct } from '../collections.js';
 import { SetupError } from '../setup-error.js';
-import type { Input, Link, Model, Schema } from './description.js';
+import type { Input, Link, Model, Reference, Schema } from './description.js';
 import { findInput, formInputsOf } from './inputs.js';
+import { raised } from './words.js';
 
 export function modelNamed({ models }: Schema, name: string): Model {
   const model = models.find((candidate) => candidate.name === name);
@@ -22,6 +23,15 @@ export function partNamed(model: Model, name: string): Input | Link {
   const part = findInput(formInputsOf(model), name) ?? findLink(model.links, name);
   if (!part) throw new SetupError(`${model.name} has no visible field or link named "${name}".`);
   return part;
+}
+
+/** A list can also have a column for the number of a record's children. */
+export function columnNamed(model: Model, name: string): Input | Link | Reference {
+  const isChild = (reference: Reference): boolean =>
+    reference.back.list &&
+    raised(reference.back.name) === raised(name) &&
+    !model.links.some(({ near }) => near === reference);
+  return model.dependents.find(isChild) ?? partNamed(model, name);
 }
 
 /** `Tech` is a model, and `Tech.techsLocations` one of its many-to-many relations. */

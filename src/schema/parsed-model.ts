@@ -1,6 +1,7 @@
 import { Annotations } from './annotations.js';
-import type { Field, Model } from './description.js';
+import type { Field, Input, Model } from './description.js';
 import type { DmmfField, DmmfModel } from './dmmf.js';
+import { findInput } from './inputs.js';
 
 /** A model while it is being described, beside what Prisma says of it. */
 export class ParsedModel {
@@ -17,6 +18,13 @@ export class ParsedModel {
 
   annotationsOf(fieldName: string): Annotations {
     return Annotations.ofField(this.model.name, named(this.dmmf.fields, fieldName));
+  }
+
+  /** The inputs that an annotation on the model names, if it is there. */
+  inputsNamedBy(annotation: 'label' | 'context'): Input[] | undefined {
+    const fail = (name: string): never =>
+      this.annotations.fail(annotation, `names "${name}", which is no visible field of this model.`);
+    return this.annotations.list(annotation)?.map((name) => findInput(this.model.inputs, name) ?? fail(name));
   }
 
   fieldsNamed(names: readonly string[]): Field[] {

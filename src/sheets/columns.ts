@@ -75,7 +75,7 @@ export function matcherFor(columns: Column[], { link }: Target): (heading: strin
   offer(false, ({ input: { reference } }) => {
     const asLink = link && reference === link.far ? [link.name, link.title, singular(link.title)] : [];
     return reference && isAlone(reference)
-      ? [...asLink, reference.target.name, reference.target.labels[0]?.[0]?.name]
+      ? [...asLink, reference.target.name, reference.target.formerLabels[0]?.[0]?.name]
       : asLink;
   });
   return (heading) => {

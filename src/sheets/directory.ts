@@ -1,9 +1,9 @@
-import { distinct, zip } from '../collections.js';
+import { addTo, distinct, zip } from '../collections.js';
 import { InvalidValue } from '../fields/field-type.js';
 import { canonicalKey, optionalKeyOf, WITHHELD_PART, type Key } from '../fields/keys.js';
-import type { Reference } from '../schema/description.js';
+import type { Model, Reference } from '../schema/description.js';
 import { lowered, oneOf, shortened } from '../schema/words.js';
-import { MAX_LABEL_LENGTH, nameRows, namingFields } from '../store/read/names.js';
+import { AS_FORMERLY, MAX_LABEL_LENGTH, nameRows, namingFields } from '../store/read/names.js';
 import { walk, type Reader } from '../store/read/walk.js';
 
 const MAX_LISTED = 10;
@@ -20,20 +20,24 @@ export class NoSuchRecord extends InvalidValue {}
 export class Directory {
   private readonly labels = new Map<Key, string>();
   private readonly byLabel = new Map<string, Key[]>();
+  /** What an earlier release called a record in its exports, where that was something else. */
+  private readonly byFormerLabel = new Map<string, Key[]>();
 
   private constructor(private readonly reference: Reference) {}
 
   static async load(read: Reader, reference: Reference): Promise<Directory> {
     const { target, targetFields } = reference;
     const directory = new Directory(reference);
-    for await (const rows of walk(read, target, [...namingFields(target), ...targetFields])) {
-      for (const [row, { label }] of zip(rows, await read((db) => nameRows(db, target, rows)))) {
+    const fields = [...namingFields(target), ...namingFields(target, 'formerLabels'), ...targetFields];
+    for await (const rows of walk(read, target, fields)) {
+      const names = await read((db) => nameRows(db, target, rows));
+      const formerNames = isRenamed(target) ? await read((db) => nameRows(db, target, rows, AS_FORMERLY)) : names;
+      for (const [row, [{ label }, former]] of zip(rows, zip(names, formerNames))) {
         const key = optionalKeyOf(targetFields, row);
         if (key === undefined) continue;
         directory.labels.set(key, label);
-        const namesakes = directory.byLabel.get(folded(label));
-        if (namesakes) namesakes.push(key);
-        else directory.byLabel.set(folded(label), [key]);
+        addTo(directory.byLabel, folded(label), key);
+        if (former.label !== label) addTo(directory.byFormerLabel, folded(former.label), key);
       }
     }
     return directory;
@@ -56,7 +60,7 @@ export class Directory {
     const [key, ...others] = keysOnly ? this.withKey(text) : this.matches(text);
     if (key === undefined)
       throw new NoSuchRecord(
-        `“${shortened(text, 60)}” is not the name or key of any ${lowered(this.reference.target.title)}`,
+        `“${shortened(text, 60)}” is not the name or ID of any ${lowered(this.reference.target.title)}`,
       );
     if (others.length === 0) return key;
     const listed = [key, ...others].slice(0, MAX_LISTED).map((match) => `“${this.labelOf(match)} (#${match})”`);
@@ -78,13 +82,21 @@ export class Directory {
 
     const namesakes = this.byLabel.get(folded(text)) ?? [];
     const exact = namesakes.length > 1 ? namesakes.filter((key) => this.labels.get(key) === text) : [];
-    return distinct([...(exact.length > 0 ? exact : namesakes), ...this.withKey(text)]);
+    const former = this.byFormerLabel.get(folded(text)) ?? [];
+    return distinct([...(exact.length > 0 ? exact : namesakes), ...former, ...this.withKey(text)]);
   }
 
   private withKey(text: string): Key[] {
     const escaped = text.replace(/[%,]/g, encodeURIComponent);
     return [text, escaped, text.replace(/^#/, '')].filter((key) => this.labels.has(key)).slice(0, 1);
   }
+}
+
+function isRenamed({ labels, formerLabels }: Model): boolean {
+  const [parts, formerParts] = [labels.flat(), formerLabels.flat()];
+  return (
+    parts.length !== formerParts.length || parts.some((part, index) => part.reference ?? part !== formerParts[index])
+  );
 }
 
 /** A label as pages show it, less its letter case. */

@@ -10,7 +10,8 @@ import { keyBatches } from './key-groups.js';
 import { Session } from './session.js';
 import { columnName, equals, inGroups } from './sql/fragments.js';
 import { hiddenColumns } from './sql/masks.js';
-import { countUpTo, select, type Selection } from './sql/select.js';
+import type { Selection } from './sql/order.js';
+import { countUpTo, select } from './sql/select.js';
 
 /** The key is always among what is read. */
 export async function readRecords(

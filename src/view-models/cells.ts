@@ -1,7 +1,8 @@
-import { groupBy } from '../collections.js';
 import { optionalKeyOf, type Row } from '../fields/keys.js';
+import { withItsDecimals } from '../fields/money.js';
 import { displayOf, misfitNote, textOf } from '../fields/texts.js';
 import type { Input, Model } from '../schema/description.js';
+import { lowered } from '../schema/words.js';
 import { UNSEEN, type Name, type ReferencedNames } from '../store/read/names.js';
 import type { Context } from './context.js';
 
@@ -10,6 +11,8 @@ export interface Cell {
   text: string;
   href?: string;
   numeric?: boolean;
+  /** Set for what must stay on one line, such as a date. */
+  unbroken?: boolean;
   /** Set for a stored value that does not fit its field: "not a whole number". */
   misfit?: string;
 }
@@ -18,11 +21,16 @@ export function nameCell({ urls }: Context, model: Model, { label, key }: Name):
   return { text: label, href: key === undefined ? undefined : urls.details(model, key) };
 }
 
+export function wayToList(context: Context, model: Model): Cell {
+  return { text: `Back to ${lowered(model.pluralTitle)}`, href: context.listHref(model) };
+}
+
 export function valueCell(context: Context, input: Input, row: Row, names: ReferencedNames): Cell {
   const [field] = input.fields;
   if (!input.reference)
     return {
-      text: displayOf(field, row[field.name]),
+      text: withItsDecimals(displayOf(field, row[field.name]), field),
+      unbroken: field.type === 'DateTime' && !field.list,
       numeric: isNumeric(input),
       misfit: misfitNote(field, row[field.name]),
     };
@@ -38,17 +46,6 @@ export function valueCell(context: Context, input: Input, row: Row, names: Refer
 
 export function isNumeric({ reference, fields: [field] }: Input): boolean {
   return !reference && ['Int', 'BigInt', 'Float', 'Decimal'].includes(field.type);
-}
-
-/** Adds the key to labels that occur more than once. */
-export function toldApart<T extends Name>(names: readonly T[]): T[] {
-  const byLabel = groupBy(names, (name) => name.label);
-  return names.map((name) => {
-    const namesakes = byLabel.get(name.label) ?? [];
-    const isAmbiguous =
-      namesakes.length > 1 && (namesakes[0]?.key !== name.key || namesakes.some(({ key }) => key !== name.key));
-    return isAmbiguous && name.key ? { ...name, label: `${name.label} (#${name.key})` } : name;
-  });
 }
 
 /** For the control of a value that does not fit, for as long as it holds that value. */

@@ -14,6 +14,8 @@ export interface Context {
   actionsOf(model: Model): Promise<OfferedAction[]>;
   columnsOf(model: Model): Promise<ComputedColumn[]>;
   changeableLinks(model: Model): Link[];
+  /** The model's list, as the person last saw it. */
+  listHref(model: Model): string;
   hasOwnView(model: Model, view: string): boolean;
   read<T>(work: Work<T>): Promise<T>;
 }

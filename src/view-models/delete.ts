@@ -7,13 +7,14 @@ import { counted, lowered, numeral, raised } from '../schema/words.js';
 import { nameAffected, ownLinksAmong, planDelete, tollOf, type Effect } from '../store/read/delete-plan.js';
 import { countLinks, readLinks } from '../store/read/links.js';
 import { labelOf } from '../store/read/names.js';
+import { toldApart } from '../store/read/namesakes.js';
 import { readRecord } from '../store/read/records.js';
 import type { Session } from '../store/session.js';
 import { among } from '../store/sql/fragments.js';
 import { inSight } from '../store/sql/scope.js';
 import { count } from '../store/sql/select.js';
 import { describeEffects } from '../store/write/writer.js';
-import { nameCell, toldApart, type Cell } from './cells.js';
+import { nameCell, type Cell } from './cells.js';
 import type { Context } from './context.js';
 import type { HiddenField } from './form/field-view.js';
 
@@ -113,7 +114,7 @@ async function effectView(context: Context, db: Session, effect: Effect, record:
   if (link?.join.symmetric && record && !effect.isBeyondReach) return symmetricView(context, db, link, record);
 
   const far = link && !another && link.editor !== 'rows' ? link.far : undefined;
-  const names = toldApart(await nameAffected(db, effect, far, EXAMPLES));
+  const names = await toldApart(db, far?.target ?? model, await nameAffected(db, effect, far, EXAMPLES));
   const examples = names.map((name) => nameCell(context, far?.target ?? model, name));
   if (effect.isBeyondReach) return { text: raised(describeEffects(db, [effect])), examples, more: undefined };
   const input = context.rights.inputsOf(model).find((candidate) => candidate.reference === reference);

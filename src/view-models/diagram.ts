@@ -73,7 +73,7 @@ export function diagramOf({ schema, rights, urls }: Context, wanted: string | un
       ? loopAt(boxOf(relation.from.name))
       : curveThrough(routes[between.indexOf(relation)] ?? []);
   return {
-    title: focus ? `${focus.pluralTitle} and their neighbours` : 'Schema',
+    title: focus ? `${focus.pluralTitle} and their neighbours` : 'Data map',
     width: Math.ceil(size.width) + LOOP_WIDTH,
     height: Math.ceil(size.height),
     boxes: models.map((model) => ({

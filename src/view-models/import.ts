@@ -44,7 +44,7 @@ export function importViewModel(
     ...form,
     title: `Import ${link ? `the ${lowered(link.title)} of ` : ''}${lowered(model.pluralTitle)}`,
     action: urls.tool('Import', model, link),
-    listHref: urls.list(model),
+    listHref: context.listHref(model),
     exportHref: urls.tool('Export', model, link),
     headings: columnsOf(target, rights)
       .map(({ heading }) => heading)

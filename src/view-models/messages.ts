@@ -33,3 +33,5 @@ export function withheldWarning(models: Model[]): string | undefined {
   if (models.length === 0) return undefined;
   return `Some ${allOf(models.map(({ pluralTitle }) => lowered(pluralTitle)))} are kept back by this app, so counts here may be too high and pages short.`;
 }
+
+export const SEARCHED_INSTEAD = 'Here is what the search found. Nothing is saved yet.';

@@ -45,7 +45,7 @@ export function navigationOf(
     }));
   const overviews = [
     ...(schema.ownModels ? [{ title: 'Recent activity', href: urls.own('history') }] : []),
-    { title: 'Schema', href: urls.own('schema') },
+    { title: 'Data map', href: urls.own('schema') },
   ];
   return { groups, overviews: readable.length > 0 ? overviews : [], searchable: readable.length > SEARCHABLE_ABOVE };
 }

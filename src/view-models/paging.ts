@@ -1,5 +1,5 @@
 import { numeral } from '../schema/words.js';
-import type { Slice } from '../store/sql/select.js';
+import type { Slice } from '../store/sql/order.js';
 
 export interface Paging {
   page: number;
@@ -22,17 +22,18 @@ export function pagingOf(total: number, requested: number, size: number, isAtLea
 export interface Pager {
   summary: string;
   /** A step without an `href` is the current page, or a gap. */
-  steps: { label: string; href?: string; current?: boolean; rel?: string }[];
+  steps: { label: string; href?: string; page?: number; current?: boolean; rel?: string }[];
 }
 
 export function pagerOf({ page, pages, summary }: Paging, hrefOf: (page: number) => string): Pager {
   if (pages === 1) return { summary, steps: [] };
+  const to = (other: number): { page: number; href: string } => ({ page: other, href: hrefOf(other) });
   const near = [...new Set([1, page - 1, page, page + 1, pages])].filter((number) => number >= 1 && number <= pages);
   const numbers = near.flatMap((number, index) => [
     ...(number - (near[index - 1] ?? 0) > 1 ? [{ label: '…' }] : []),
-    number === page ? { label: numeral(number), current: true } : { label: numeral(number), href: hrefOf(number) },
+    number === page ? { label: numeral(number), current: true } : { label: numeral(number), ...to(number) },
   ]);
-  const previous = page > 1 ? [{ label: 'Previous', href: hrefOf(page - 1), rel: 'prev' }] : [];
-  const next = page < pages ? [{ label: 'Next', href: hrefOf(page + 1), rel: 'next' }] : [];
+  const previous = page > 1 ? [{ label: 'Previous', ...to(page - 1), rel: 'prev' }] : [];
+  const next = page < pages ? [{ label: 'Next', ...to(page + 1), rel: 'next' }] : [];
   return { summary, steps: [...previous, ...numbers, ...next] };
 }

@@ -3,8 +3,8 @@ import { parseKey, type Key } from '../fields/keys.js';
 import type { Reference } from '../schema/description.js';
 import { readCandidates, type Candidate, type CandidateQuery } from '../store/read/candidates.js';
 import { findNames, missingName } from '../store/read/names.js';
+import { asChoices } from '../store/read/namesakes.js';
 import type { Session } from '../store/session.js';
-import { toldApart } from './cells.js';
 
 /** One choice in a dropdown or a listbox. */
 export interface Option {
@@ -32,7 +32,12 @@ export async function loadPicker(db: Session, query: CandidateQuery, chosen: rea
     distinct(chosen).filter((key) => key && !offered.has(key)),
   );
   return {
-    options: toldApart([...extras, ...shown]).map(({ value, label }) => ({ value, label })),
+    options: (await asChoices(db, query.reference.target, [...extras, ...shown], searchable)).map(
+      ({ value, label }) => ({
+        value,
+        label,
+      }),
+    ),
     extras: new Set(extras.map(({ value }) => value)),
     searchable,
     truncated,

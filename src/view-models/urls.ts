@@ -1,5 +1,5 @@
-import { keyInPath, type Key } from '../fields/keys.js';
-import type { Link, Model } from '../schema/description.js';
+import { keyInPath, keyOf, type Key, type Row } from '../fields/keys.js';
+import type { Link, Model, Reference } from '../schema/description.js';
 
 export type Query = Iterable<readonly [string, string]> | Record<string, string>;
 
@@ -54,4 +54,10 @@ export function queryString(query: Query = []): string {
   const entries = Symbol.iterator in query ? [...query] : Object.entries(query);
   const text = new URLSearchParams(entries.map(([name, value]): [string, string] => [name, value])).toString();
   return text && `?${text}`;
+}
+
+/** The query that filters a list to a record's children, and that starts a new one. */
+export function pointingHere(reference: Reference, parent: Row): Query | undefined {
+  const input = reference.model.inputs.find((candidate) => candidate.reference === reference);
+  return input && { [input.name]: keyOf(reference.targetFields, parent) };
 }

@@ -6,8 +6,15 @@ export function readCookie(request: Request, name: string): string | undefined {
 }
 
 /** Scripts cannot read it, other sites cannot post with it, and it stays under the path that the app is mounted at. */
-export function writeCookie(request: Request, response: Response, name: string, value: string, maxAge?: number): void {
-  const path = request.baseUrl.replace(/;.*/s, '') || '/';
+export function writeCookie(
+  request: Request,
+  response: Response,
+  name: string,
+  value: string,
+  maxAge?: number,
+  below = '',
+): void {
+  const path = request.baseUrl.replace(/;.*/s, '') + below || '/';
   response.cookie(name, value, { httpOnly: true, sameSite: 'lax', secure: request.secure, path, maxAge });
 }
 

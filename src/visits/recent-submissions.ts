@@ -1,10 +1,13 @@
 import { LRUCache } from 'lru-cache';
 import type { Key } from '../fields/keys.js';
+import type { LinkTally } from '../store/write/save-links.js';
 
 export interface Outcome {
   /** That of the saved record. Empty where there were many. */
   key: Key;
   message: string;
+  /** Set where a record's form was saved. */
+  tallies?: LinkTally[];
 }
 
 /** The outcomes of recent submissions to this process, finished or not. */

@@ -10,6 +10,7 @@ import type { Model, Schema } from '../schema/description.js';
 import type { Database } from '../store/database.js';
 import type { Hooks } from './hooks.js';
 import { Submissions } from './recent-submissions.js';
+import { SavedForms } from './saved-forms.js';
 
 /** What all requests to one app share. */
 export interface Site {
@@ -20,6 +21,7 @@ export interface Site {
   database: Database;
   templates: Templates;
   submissions: Submissions;
+  savedForms: SavedForms;
   policies: SitePolicies;
   hooks: Hooks;
   actions: Actions;

@@ -22,7 +22,6 @@ interface Touched {
 }
 
 const MAX_PROBLEMS = 20;
-const EVERY_LINK = { offset: 0, limit: Number.MAX_SAFE_INTEGER };
 
 export async function checkStoredRecords(site: Site, writer: Writer): Promise<void> {
   const { db } = writer;
@@ -31,7 +30,7 @@ export async function checkStoredRecords(site: Site, writer: Writer): Promise<vo
     for (const { record, inputs, links } of await touchedRecords(writer, model)) {
       const draft = { ...emptyDraft(), texts: textsOf(inputs, record) };
       for (const link of links) {
-        const linked = await readLinks(db, link, record, EVERY_LINK, Infinity);
+        const linked = await readLinks(db, link, record, undefined, Infinity);
         const rows = linked.map(({ id, row }) => ({
           id,
           was: undefined,

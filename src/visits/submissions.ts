@@ -9,15 +9,17 @@ import type { Outcome } from './recent-submissions.js';
 import type { Visit } from './visit.js';
 
 /** Only new records and new rows need guarding: posting any other change twice changes nothing the second time. */
-export function saveOnce(visit: Visit, edit: Edit, purpose = 'save'): Promise<Outcome> {
+export async function saveOnce(visit: Visit, edit: Edit, purpose = 'save'): Promise<Outcome> {
   const addsRows = edit.links.some(
     ({ link, rows }) => link.editor === 'rows' && rows.some(({ action }) => action === 'add'),
   );
   const work: Writing<Outcome> = async (writer) => {
     const saved = await saveEdit(writer, edit);
-    return { key: saved.key, message: savedMessage(edit.model, saved) };
+    return { key: saved.key, message: savedMessage(edit.model, saved), tallies: saved.links };
   };
-  return edit.key === undefined || addsRows ? writeOnce(visit, purpose, work) : visit.write(work);
+  const outcome = await (edit.key === undefined || addsRows ? writeOnce(visit, purpose, work) : visit.write(work));
+  if (outcome.tallies) visit.site.savedForms.remember(visit.form, { edit, tallies: outcome.tallies });
+  return outcome;
 }
 
 /**

@@ -21,6 +21,7 @@ import { navigationOf } from '../view-models/navigation.js';
 import { Urls } from '../view-models/urls.js';
 import { setFlash, takeFlash } from './flash.js';
 import { lastWordOf, runAfterCommit } from './hooks.js';
+import { rememberedPlace } from './list-memory.js';
 import type { Site } from './site.js';
 import { STRANGER, type Visitor } from './visitor.js';
 
@@ -29,6 +30,8 @@ export interface PageOptions {
   status?: number;
   /** The model that the page is about, for the navigation to mark. */
   model?: Model;
+  /** What the search across all models is to hold. */
+  search?: string;
 }
 
 /** One request: who is asking, what they may do and what they sent. */
@@ -94,6 +97,10 @@ export class Visit implements Context {
     return this.rights.can(model, 'edit') ? [...this.editable(model, '').links.keys()] : [];
   }
 
+  listHref(model: Model): string {
+    return this.urls.list(model, rememberedPlace(this.request, model));
+  }
+
   hasOwnView(model: Model, view: string): boolean {
     return this.site.templates.forModel(model.name, view) !== `crud/${view}`;
   }
@@ -140,6 +147,7 @@ export class Visit implements Context {
       visitor: { kind: visitor.kind, name: visitor.account?.name, role: visitor.account?.role },
       title: page.title,
       siteTitle: site.title,
+      search: page.search,
       navigation: navigationOf(this, site.home, page.model),
       warning: withheldWarning([...this.withheld].filter((model) => this.rights.canRead(model))),
       message: request.method === 'GET' ? takeFlash(request, response) : undefined,

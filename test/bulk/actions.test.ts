@@ -33,7 +33,7 @@ it('links the ticked records after a preview with counts, and one undo takes it 
     .fill({ Targets: ['Day', 'Travel'] })
     .submit();
   expect([page.texts('#preview'), await tagLinks(app)]).toEqual([
-    ['3 links will be added. 1 pair is left alone.'],
+    ['3 links will be added. 1 link is already there.'],
     ['1 11', '1 12', '2 12', '2 13'],
   ]);
   await confirmAndUndo(page, 'Add 3 links', async () =>

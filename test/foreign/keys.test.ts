@@ -154,7 +154,7 @@ describe('an export has every row once', () => {
       await (await app.open('/mark/Edit/1')).fill({ 'Mark.N': '9' }).submit(),
       await (await app.open('/mark/Delete/1')).submit(),
     ];
-    for (const { text } of answers) expect(text).toContain('Several marks have this key');
+    for (const { text } of answers) expect(text).toContain('Several marks have this ID');
     expect(await contentsOf(app.database)).toEqual(before);
   });
 });

@@ -36,7 +36,7 @@ it('names what it cannot serve, at the start and on the schema page, with the re
   expect(stdout.split('Left out:\n')[1].trim().split(/\n +/)).toEqual(items);
   expect([await app.listed('/jotting'), (await app.open('/jotting')).text]).toEqual([
     ['Dig'],
-    expect.stringContaining('no key'),
+    expect.stringContaining('no ID'),
   ]);
 });
 

@@ -83,7 +83,7 @@ describe('undo', () => {
     await app.database.run(`UPDATE "JoineryEntry" SET steps = replace(steps, '${now}', '${then}')`);
     expect((await app.open('/_history')).status).toBe(200);
     expect((await (await app.open(path)).submit()).errors).toEqual([
-      expect.stringContaining('The schema has changed since'),
+      expect.stringContaining('The app has been changed since'),
     ]);
   });
 });

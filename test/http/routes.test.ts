@@ -18,6 +18,7 @@ const NEEDS = {
     'GET /',
     'GET /_models',
     'GET /_schema',
+    'GET /_search',
     'GET /_history',
     'GET /_history/:id',
     'POST /_account/sign-out',

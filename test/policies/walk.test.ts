@@ -70,6 +70,10 @@ const QUERIES = [
   '?Projects=23',
   '?Memberships=13',
   '?Memberships.Rate=5',
+  '?ProjectId.OrganisationId=2',
+  '?AssigneeId.Email=rival',
+  '?Projects.Budget=9',
+  '?sort=-Tasks&columns=Name,Tasks,Budget,Projects.count,Memberships.count,OrganisationId&size=250',
 ];
 
 async function bulk(model, fields) {
@@ -89,6 +93,7 @@ const VISITS = {
   'GET /_health': opening(() => ['/_health']),
   'GET /': opening(() => ['/']),
   'GET /_models': opening(() => ['/_models']),
+  'GET /_search': opening(() => ['z', '900', 'Ditch', 'rival', '%2313', '23'].map((text) => `/_search?text=${text}`)),
   'GET /_schema': opening(() => ['/_schema']),
   ...Object.fromEntries(
     ['GET sign-in', 'POST sign-in', 'POST sign-out', 'GET password', 'POST password', 'GET all', 'POST all'].map(
@@ -114,7 +119,7 @@ const VISITS = {
       opening(() => records.map(([model, key]) => `/${model}/${page}/${key}`)),
     ]),
   ),
-  'GET /_history': opening(() => ['/_history']),
+  'GET /_history': opening(() => ['/_history', ...models.map((model) => `/_history?model=${model}&who=a`)]),
   'GET /_history/:id': opening(async () => (await changes()).map((id) => `/_history/${id}`)),
   'POST /_history/:id/undo': async () => each(await changes(), (id) => app.post(`/_history/${id}/undo`, {}))(),
   'POST /:model/Create': each(models, async (model) => {

@@ -34,8 +34,8 @@ it('uses a unique field as the key of a model without an id', async () => {
 
 it.each([
   ['Shelf', 'This is a database view'],
-  ['Archive', 'marks these records as read-only'],
-  ['Place', 'Prisma cannot write shape'],
+  ['Archive', 'can be read here, but not changed'],
+  ['Place', 'need a value for shape'],
 ])('lists %s, and says why none can be added', async (model, reason) => {
   const [list, create] = [await app.open(`/${model}`), await app.open(`/${model}/Create`)];
   expect([list.status, list.text]).toEqual([200, expect.stringContaining(reason)]);
@@ -49,7 +49,7 @@ it('shows and searches the rows of a view', async () => {
 it('edits a record with an unsupported column, and leaves that alone', async () => {
   await app.database.run(`INSERT INTO "Place" VALUES (5, 'Park', '((0,0),(1,1))')`);
   const details = await (await app.open('/Place/Edit/5')).fill({ 'Place.Name': 'Green' }).save();
-  expect(details.text).toContain('Not shown, as Prisma cannot read its type: shape.');
+  expect(details.text).toContain('Not shown, as these pages cannot read its kind of value: shape.');
   expect(await app.database.query(`SELECT name, CAST(shape AS TEXT) AS shape FROM "Place"`)).toEqual([
     { name: 'Green', shape: '((0,0),(1,1))' },
   ]);

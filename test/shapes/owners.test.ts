@@ -40,7 +40,7 @@ describe('one of several owners', () => {
     )
       .fill({ 'Course.Title': 'Art' })
       .save();
-    const courses = async (model) => (await app.open(`/${model}/Details/10`)).texts('.chips a');
+    const courses = async (model) => (await app.open(`/${model}/Details/10`)).texts('section tbody td:first-child');
     expect([await courses('Student'), await courses('Employee')]).toEqual([[], ['Art']]);
     await (await course.follow('Edit')).fill({ 'Course.StudentId': 'Sam', 'Course.EmployeeId': 'None' }).save();
     expect([await courses('Student'), await courses('Employee')]).toEqual([['Art'], []]);

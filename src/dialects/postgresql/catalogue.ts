@@ -1,3 +1,4 @@
+import { distinct } from '../../collections.js';
 import type { Row } from '../../fields/keys.js';
 import type { ActualColumn, ActualTable, Catalogue } from '../../schema/catalogue.js';
 import type { Query } from '../codec.js';
@@ -12,6 +13,13 @@ export interface PostgresColumn extends ActualColumn {
   enumValues: string[] | undefined;
   /** Set where its collation takes different texts for equal. */
   looseCollation: string | undefined;
+  /** Missing for what is no text. */
+  collation: string | undefined;
+  /** Whether that puts "Zebra" before "apple". */
+  sortsByBytes: boolean;
+  /** Whether the database has ICU's collations. */
+  hasIcu: boolean;
+  encoding: string;
 }
 
 const ACTIONS = `json_build_object('a', 'NoAction', 'r', 'Restrict', 'c', 'Cascade', 'n', 'SetNull', 'd', 'SetDefault')`;
@@ -25,6 +33,7 @@ const COLUMNS = `SELECT json_agg(json_build_object(
         WHERE classid = 'pg_class'::regclass AND refobjid = t.oid AND refobjsubid = a.attnum AND deptype = 'i')
       WHEN a.attgenerated = '' THEN coalesce(pg_get_expr(d.adbin, d.adrelid), own.typdefault) END,
     'computed', a.attgenerated <> '', 'typeId', a.atttypid, 'isWithheld', NOT has_column_privilege(t.oid, a.attnum, 'SELECT'),
+    'collation', (SELECT format('%s.%I', collnamespace::regnamespace, collname) FROM pg_collation WHERE oid = a.attcollation),
     'looseCollation', (SELECT format('%s.%I', collnamespace::regnamespace, collname) FROM pg_collation
       WHERE oid = a.attcollation AND NOT collisdeterministic)) ORDER BY a.attnum)
   FROM pg_attribute a JOIN pg_type own ON own.oid = a.atttypid
@@ -67,8 +76,10 @@ interface ListedType {
 
 type BaseType = Pick<PostgresColumn, 'baseType' | 'modifiers' | 'list' | 'enumValues'>;
 
+type TextTraits = Pick<PostgresColumn, 'sortsByBytes' | 'hasIcu' | 'encoding'>;
+
 interface Listed extends Omit<ActualTable, 'columns' | 'obstacle'> {
-  columns?: (Omit<PostgresColumn, keyof BaseType> & { typeId: string })[];
+  columns?: (Omit<PostgresColumn, keyof BaseType | keyof TextTraits> & { typeId: string })[];
   mayRead: boolean;
   isFilled: boolean;
   partitionOf: string | undefined;
@@ -98,13 +109,28 @@ export async function catalogue(query: Query, namespaces: string[]): Promise<Cat
       AND EXISTS (SELECT 1 FROM pg_class t WHERE t.relnamespace = n.oid AND ${IS_TABLE}) ORDER BY 1`);
   const parsed = (rows: Row[]): unknown[] => rows.map((row) => JSON.parse(String(row.listed)) as unknown);
   const types = new Map((parsed(await query(raw(TYPES))) as ListedType[]).map((type) => [type.id, type]));
+  const tables = parsed(listed) as Listed[];
+  const traitsOf = await textTraits(query, tables);
   return {
-    tables: (parsed(listed) as Listed[]).map((table) => tableOf(table, types)),
+    tables: tables.map((table) => tableOf(table, types, traitsOf)),
     namespace: namespaces[0],
     otherNamespaces: others.map(({ name }) => String(name)),
     // PostgreSQL cuts longer names.
     spelling: (name) => name.slice(0, 63),
   };
+}
+
+/** A collation's name does not say how it sorts, since that is up to the server's C library. So each is tried. */
+async function textTraits(query: Query, tables: Listed[]): Promise<(collation?: string) => TextTraits> {
+  const collations = distinct(
+    tables.flatMap(({ columns = [] }) => columns.flatMap(({ collation }) => collation ?? [])),
+  );
+  const trials = collations.map((collation) => raw(`'B' < 'a' COLLATE ${collation}`));
+  const [found] = await query(sql`SELECT json_build_object('encoding', getdatabaseencoding(),
+    'hasIcu', EXISTS (SELECT 1 FROM pg_collation WHERE collname = 'und-x-icu' AND pg_collation_is_visible(oid)),
+    'byBytes', ARRAY[${join([...trials, raw('false')])}])::text AS listed`);
+  const { byBytes, ...traits } = JSON.parse(String(found?.listed)) as TextTraits & { byBytes: boolean[] };
+  return (collation = '') => ({ ...traits, sortsByBytes: byBytes[collations.indexOf(collation)] === true });
 }
 
 const INTEGER_BITS: Record<string, number> = { int2: 16, int4: 32 };
@@ -113,6 +139,7 @@ const COUNTER = /^nextval(?=\('(?:[^']|'')*'(::regclass)?\)$)/;
 function tableOf(
   { columns = [], mayRead, isFilled, partitionOf, ...table }: Listed,
   types: Map<string, ListedType>,
+  traitsOf: (collation?: string) => TextTraits,
 ): ActualTable {
   const obstacles = [
     !mayRead && { reason: 'this database user may not read it.', wayOut: 'Grant the user SELECT on it.' },
@@ -129,6 +156,7 @@ function tableOf(
       return {
         ...column,
         ...base,
+        ...traitsOf(column.collation),
         integerBits: INTEGER_BITS[base.baseType] ?? 64,
         lastCounted: COUNTER.test(column.default ?? '') ? column.default?.replace(COUNTER, 'currval') : undefined,
       };

@@ -7,6 +7,7 @@ import { failures } from './failures.js';
 import { introspection } from './introspection.js';
 import { migrations } from './migrations.js';
 import { phrasing } from './phrasing.js';
+import { texts } from './texts.js';
 
 export const postgresql: Dialect = {
   provider: 'postgresql',
@@ -17,6 +18,7 @@ export const postgresql: Dialect = {
   introspection,
   codecs,
   phrasing,
+  texts,
   failures,
   migrations,
 };

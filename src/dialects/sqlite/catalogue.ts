@@ -21,6 +21,8 @@ export interface SqliteColumn extends ActualColumn {
   affinity: Affinity;
   /** Missing where the table has some collation that may be this column's. */
   collation: string | undefined;
+  /** Whether an index has its texts in order, whatever their case. */
+  hasCaselessIndex: boolean;
   /** Whether it is the table's rowid, which numbers new rows. */
   counts: boolean;
   /** Whether Prisma created its table. */
@@ -122,6 +124,9 @@ function columnOf(column: Parts['columns'][number], { indexed }: Parts, definiti
     rounding: affinity === 'text' ? undefined : { digits: 15, by: 'SQLite' },
     affinity,
     collation: collation ?? (/\bCOLLATE\b/i.test(definition) ? undefined : 'BINARY'),
+    hasCaselessIndex: [...groupBy(indexed, ({ index }) => index).values()].some(
+      ([first]) => first?.name === name && first.collation === 'NOCASE',
+    ),
     counts,
     isPrismas: /^CREATE TABLE "[^\n]*" \(\n {4}"/.test(definition),
   };

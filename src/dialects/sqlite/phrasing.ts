@@ -1,15 +1,9 @@
 import type { Phrasing } from '../dialect.js';
-import { anyCasePattern, likePattern, quoted, raw, sql } from '../sql.js';
+import { quoted, raw } from '../sql.js';
 
 export const phrasing: Phrasing = {
   textOf: (statement) => statement.sql,
 
-  contains: (column, text, cases) =>
-    cases
-      ? sql`${column} GLOB ${`*${anyCasePattern(text, cases, (character) => character.replace(/[*?[]/, '[$&]'))}*`}`
-      : sql`${column} LIKE ${likePattern(text)} ESCAPE '\\'`,
-
-  caseless: (text) => sql`${text} COLLATE NOCASE`,
   overridingCounter: raw(''),
   rowIdentity: raw('rowid'),
   randomId: raw('lower(hex(randomblob(16)))'),

@@ -8,7 +8,6 @@ import type { Model } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
 import { Session } from '../session.js';
 import { columnName, isAnyOf } from '../sql/fragments.js';
-import { contains } from '../sql/search.js';
 import { changes, entries, isLinkStep, stepsOf, type Entry, type KeptStep } from './tables.js';
 import { decodeRow } from './values.js';
 
@@ -82,7 +81,7 @@ export async function goneSince(
 
 async function deletedBy(db: Session, changeId: number, models: Model[]): Promise<KeptStep[] | undefined> {
   const table = entries(db);
-  const mentionsOne = or(models.map(({ name }) => contains(db, table.field('steps'), `,${JSON.stringify(name)},`)));
+  const mentionsOne = or(models.map(({ name }) => table.holds('steps', `,${JSON.stringify(name)},`)));
   const found = await table.find(and([table.is({ changeId }), mentionsOne]), {
     slice: { offset: 0, limit: MAX_GONE + 1 },
   });

@@ -4,7 +4,7 @@ import { zip } from '../../collections.js';
 import { Sql } from '../../dialects/sql.js';
 import { allModels } from '../../schema/lookup.js';
 import { Session } from '../session.js';
-import type { Slice } from '../sql/select.js';
+import type { Slice } from '../sql/order.js';
 import { isAboutSomethingKnown, isDisclosed } from './disclosure.js';
 import { stepsInSight } from './sight.js';
 import { entries, stepsOf, type Change, type Entry } from './tables.js';

@@ -1,13 +1,14 @@
 import { distinct } from '../../collections.js';
-import { and, FALSE, join, sql, Sql } from '../../dialects/sql.js';
+import { and, FALSE, join, sql, Sql, TRUE } from '../../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Model } from '../../schema/description.js';
 import { findNames, plainLabel, visibleLabels } from '../read/names.js';
 import type { Session } from '../session.js';
-import { among } from '../sql/fragments.js';
+import { among, within } from '../sql/fragments.js';
 import { pointedAt } from '../sql/links.js';
+import type { Slice } from '../sql/order.js';
 import { contains } from '../sql/search.js';
-import { count, type Slice } from '../sql/select.js';
+import { count } from '../sql/select.js';
 import { deletionsOf } from './deletions.js';
 import { disclosedEntries, hasPolicies, isWhollyKnown, newestFirst } from './entries.js';
 import { mayBeInSight, stepsInSight } from './sight.js';
@@ -36,7 +37,7 @@ export async function historyOf(db: Session, model: Model, record: Row, slice: S
   // A link has no entries of its own. It is looked for among those of one of its ends.
   const [owner] = (await findNames(db, end.target, end.targetFields, [pointedAt(end, record)])).values();
   if (owner?.key === undefined) return [];
-  const mentionsIt = contains(db, table.field('steps'), JSON.stringify([model.name, key]).slice(1, -1));
+  const mentionsIt = table.holds('steps', JSON.stringify([model.name, key]).slice(1, -1));
   const found = await happenings(db, and([table.is({ model: end.target.name, key: owner.key }), mentionsIt]), slice);
   return found.map(({ entry, ...rest }) => {
     const own = stepsOf(entry).filter(
@@ -49,9 +50,34 @@ export async function historyOf(db: Session, model: Model, record: Row, slice: S
   });
 }
 
+/** What is empty or missing narrows nothing. */
+export interface ActivityFilter {
+  /** The name of a model that the change touched. */
+  model: string;
+  /** Part of the name of whoever made it. */
+  who: string;
+  from: Date | undefined;
+  to: Date | undefined;
+}
+
 /** Every change that is about a record which the viewer may read, newest first. */
-export function recentActivity(db: Session, slice: Slice): Promise<Happening[]> {
-  return happenings(db, and([entries(db).is({ position: 0 }), isReadable(db), mayBeInSight(db)]), slice);
+export function recentActivity(
+  db: Session,
+  slice: Slice,
+  { model, who, from, to }: ActivityFilter,
+): Promise<Happening[]> {
+  const [table, made] = [entries(db), changes(db)];
+  // Each change stands under one of its records: the one that it was about, or the first of the model that is wanted.
+  const earlier = sql`SELECT 1 FROM ${table.name} other
+    WHERE other."changeId" = t."changeId" AND other.position < t.position AND other.model || '' = t.model`;
+  const standsForIt = model ? and([table.is({ model }), sql`NOT EXISTS (${earlier})`]) : table.is({ position: 0 });
+  const isWanted = and([
+    who ? contains(db, made.field('who'), who) : TRUE,
+    (from ?? to) ? within(made.field('at'), from, to) : TRUE,
+  ]);
+  const isOfWanted =
+    isWanted === TRUE ? TRUE : sql`${table.column('changeId')} IN (SELECT id FROM ${made.name} WHERE ${isWanted})`;
+  return happenings(db, and([standsForIt, isOfWanted, isReadable(db), mayBeInSight(db)]), slice);
 }
 
 /** The records that one change touched, of those that the viewer may read. */

@@ -13,7 +13,6 @@ import { Session } from '../session.js';
 import { columnName } from '../sql/fragments.js';
 import { pointedAt } from '../sql/links.js';
 import { rowsWhere } from '../sql/scope.js';
-import { contains } from '../sql/search.js';
 import { deletionsOf } from './deletions.js';
 import { meetingPolicy, type RecordedRow } from './recorded-rows.js';
 import { entries, isLinkStep, stepsOf, type Entry, type KeptStep } from './tables.js';
@@ -143,9 +142,7 @@ export function mayBeInSight(db: Session): Sql {
     const isOfModel = table.is({ model: model.name });
     const live = sql`SELECT CAST(${columnName(id)} AS TEXT) ${rowsWhere(db.withDeleted(), model, TRUE)}`;
     const deleted = sql`SELECT "key" FROM ${table.name} WHERE ${isOfModel} AND label IS NOT NULL`;
-    return [
-      or([not(isOfModel), sql`"key" IN (${live})`, contains(db, table.field('key'), '%'), sql`"key" IN (${deleted})`]),
-    ];
+    return [or([not(isOfModel), sql`"key" IN (${live})`, table.holds('key', '%'), sql`"key" IN (${deleted})`])];
   });
   return and(tests);
 }

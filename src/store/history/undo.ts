@@ -51,7 +51,7 @@ export async function undoChange(writer: Writer, undoer: Undoer, change: Change)
     if (zip(recorded, seen).some(([entry, own]) => own.length < stepsOf(entry).length)) throw new UndoForbidden();
   }
   const steps = recordedSteps(db.schema, recorded);
-  if (!steps) throw new UndoBlocked(['The schema has changed since, and no longer has a place for what was there.']);
+  if (!steps) throw new UndoBlocked(['The app has been changed since, and no longer has a place for what was there.']);
   if (!(await mayReverse(db, undoer, steps))) throw new UndoForbidden();
   const reason = whyNotUndoable(change, await findChange(db, { undoes: change.id }));
   if (reason) throw new UndoBlocked([reason]);

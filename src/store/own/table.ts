@@ -1,11 +1,12 @@
 import { chunksOf } from '../../collections.js';
-import { Sql, sql, TRUE } from '../../dialects/sql.js';
+import { likeLiteral, Sql, sql, TRUE } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
 import { plainRow } from '../../fields/stored.js';
 import type { Field, Model, OwnModels } from '../../schema/description.js';
 import type { Session } from '../session.js';
 import { assignments, column, columnNames, equals, tuples, within } from '../sql/fragments.js';
-import { select, type Selection } from '../sql/select.js';
+import type { Selection } from '../sql/order.js';
+import { select } from '../sql/select.js';
 
 const ROWS_PER_INSERT = 500;
 
@@ -35,6 +36,11 @@ export class OwnTable<T extends object> {
 
   is(values: Partial<T>): Sql {
     return equals(this.fieldsOf(values), values);
+  }
+
+  /** Whether a text holds this one, literally. */
+  holds(name: keyof T, text: string): Sql {
+    return sql`${this.column(name)} LIKE ${`%${likeLiteral(text)}%`} ESCAPE '!'`;
   }
 
   isBefore(name: keyof T, moment: Date): Sql {

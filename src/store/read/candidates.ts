@@ -1,5 +1,6 @@
 import { zip } from '../../collections.js';
 import { and, not, Sql } from '../../dialects/sql.js';
+import { byBestMatch, byLabel } from '../../fields/folding.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
 import { EVERY_ROW, type Condition } from '../../policies/condition.js';
 import type { Reference } from '../../schema/description.js';
@@ -7,9 +8,9 @@ import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
 import { satisfies } from '../sql/conditions.js';
 import { areSet, equals } from '../sql/fragments.js';
-import { orderOf } from '../sql/order.js';
-import { labelMatches } from '../sql/search.js';
-import { countUpTo, type Slice } from '../sql/select.js';
+import { orderOf, type Selection, type Slice } from '../sql/order.js';
+import { bestMatchesFirst, nameMatches } from '../sql/search.js';
+import { countUpTo } from '../sql/select.js';
 import { nameRows, namingFields, type Name } from './names.js';
 
 /** Up to this many, a picker shows every record. */
@@ -39,29 +40,64 @@ export interface CandidateQuery {
   choices?: Condition;
   /** Records that are shown anyway, and so need no place among the first of many. */
   alreadyShown?: Sql;
+  /** How many there is room for, where that is fewer than usual. */
+  room?: number;
+  /** How many matches to give, where that is more than usual. */
+  limit?: number;
 }
 
 export async function readCandidates(db: Session, query: CandidateQuery): Promise<Candidates> {
-  const { reference, scope = {}, search = '', choices = EVERY_ROW, alreadyShown } = query;
+  const { reference, scope = {}, search = '', choices = EVERY_ROW, alreadyShown, room = SHOW_ALL_UP_TO } = query;
+  const { target } = reference;
   const eligible = and([isEligible(reference, scope), satisfies(db, choices)]);
-  const total = await countUpTo(db, reference.target, eligible, SHOW_ALL_UP_TO + 1);
-  if (total <= SHOW_ALL_UP_TO) {
+  const allUpTo = Math.min(room, SHOW_ALL_UP_TO);
+  if ((await countUpTo(db, target, eligible, allUpTo + 1)) <= allUpTo) {
     return { shown: await readTargets(db, reference, eligible), searchable: false, truncated: false };
   }
-  const where = and([
-    eligible,
-    labelMatches(db, reference.target, search),
-    ...(alreadyShown ? [not(alreadyShown)] : []),
-  ]);
-  const found = await readTargets(db, reference, where, { offset: 0, limit: SHOWN_OF_MANY + 1 });
-  return { shown: found.slice(0, SHOWN_OF_MANY), searchable: true, truncated: found.length > SHOWN_OF_MANY };
+
+  const { limit = Math.min(room, SHOWN_OF_MANY) } = query;
+  const where = and([eligible, nameMatches(db, target, search), ...(alreadyShown ? [not(alreadyShown)] : [])]);
+  const slice = { offset: 0, limit: limit + 1 };
+  const found = await (search
+    ? readBestMatches(db, reference, where, slice, search)
+    : readTargets(db, reference, where, slice));
+  return { shown: found.slice(0, limit), searchable: true, truncated: found.length > limit };
 }
 
 /** Records of a foreign key's target, in the order of their labels. */
-export async function readTargets(db: Session, reference: Reference, where: Sql, slice?: Slice): Promise<Candidate[]> {
-  const { target, targetFields } = reference;
-  const fields = [...namingFields(target), ...targetFields];
-  const rows = await readRecords(db, target, fields, { where, order: orderOf(target), slice });
+export async function readTargets(
+  db: Session,
+  reference: Reference,
+  where: Sql,
+  slice?: Slice,
+  search = '',
+): Promise<Candidate[]> {
+  const { target } = reference;
+  const order = [...bestMatchesFirst(db, target, search), ...orderOf(target)];
+  const isResorted = !slice && target.labels.length > 0;
+  const found = await readSelected(db, reference, { where, order, slice, isResorted });
+  return isResorted ? found.sort(byLabel) : found;
+}
+
+/** The database picks them by as much of the label as it knows, and the whole label puts them in order. */
+async function readBestMatches(
+  db: Session,
+  reference: Reference,
+  where: Sql,
+  slice: Slice,
+  search: string,
+): Promise<Candidate[]> {
+  const { target } = reference;
+  const order = [...bestMatchesFirst(db, target, search), ...orderOf(target)];
+  return byBestMatch(await readSelected(db, reference, { where, order, slice, isResorted: true }), search);
+}
+
+async function readSelected(
+  db: Session,
+  { target, targetFields }: Reference,
+  selection: Selection,
+): Promise<Candidate[]> {
+  const rows = await readRecords(db, target, [...namingFields(target), ...targetFields], selection);
   const names = await nameRows(db, target, rows);
   return zip(rows, names).map(([row, { label, key }]) => ({ label, key, value: keyOf(targetFields, row) }));
 }

@@ -11,7 +11,8 @@ import type { Session } from '../session.js';
 import { satisfies } from '../sql/conditions.js';
 import { among, columnNames, columns, equals, inQuery, pairwise } from '../sql/fragments.js';
 import { directionsOf, pointedAt } from '../sql/links.js';
-import { count, countUpTo, select, subquery } from '../sql/select.js';
+import { subquery } from '../sql/scope.js';
+import { count, countUpTo, select } from '../sql/select.js';
 import { nameRows, nameTargets, namingFields, type Name } from './names.js';
 
 /** What deleting some records would do to the rows of one other model. */

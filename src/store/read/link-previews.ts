@@ -1,13 +1,12 @@
-import { groupBy } from '../../collections.js';
-import { and, integer, join, raw, sql, Sql } from '../../dialects/sql.js';
+import { groupBy, zip } from '../../collections.js';
+import { integer, join, raw, sql } from '../../dialects/sql.js';
+import { byLabel } from '../../fields/folding.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Link } from '../../schema/description.js';
-import type { Session } from '../session.js';
-import { among, areSet, numbered } from '../sql/fragments.js';
-import { directionsOf, mayRepeat, pointedAt, pointingAt } from '../sql/links.js';
+import { Session } from '../session.js';
+import { countsOf, pairsOf, towardsOwner, type Countable } from '../sql/counts.js';
+import { pointedAt } from '../sql/links.js';
 import { decoderFor, ofSubquery, results } from '../sql/results.js';
-import { rowsWhere } from '../sql/scope.js';
-import { canBeLinked } from './links.js';
 import { findNames, missingName, type Name } from './names.js';
 
 export interface LinkPreview {
@@ -18,27 +17,37 @@ export interface LinkPreview {
 /** Owners with up to this many links have them read in one go. Each of the others needs a LIMIT of its own. */
 const READ_WHOLE_UP_TO = 30;
 
-const collator = new Intl.Collator('en');
+/** How many links or children each record on a list page has. */
+export async function countEach(db: Session, counted: Countable, owners: Row[]): Promise<number[]> {
+  const near = towardsOwner(counted);
+  const { fields, targetFields } = near;
+  const pointable = owners.filter((owner) => optionalKeyOf(targetFields, owner) !== undefined);
+  const found = await db.query(
+    sql`SELECT ${results(db, fields, ofSubquery('counts', fields))}, total FROM (${countsOf(db, counted, pointable)}) counts`,
+  );
+  const decode = decoderFor(fields);
+  const totals = new Map(found.map((result) => [keyOf(targetFields, pointedAt(near, decode(result))), result.total]));
+  return owners.map((owner) => Number(totals.get(optionalKeyOf(targetFields, owner) ?? '') ?? 0));
+}
 
 /** The first few links of each owner on a list page, and how many it has. Three queries, however many that is. */
 export async function previewLinks(db: Session, link: Link, owners: Row[], limit: number): Promise<LinkPreview[]> {
   const [near, far] = [link.near.targetFields, link.far.targetFields];
-  const linkable = owners.filter((owner) => canBeLinked(link, owner));
-  const [readOwner, readTarget] = [decoderFor(link.near.fields), decoderFor(link.far.fields, near.length)];
+  const [owning, owned] = [link.near.fields, link.far.fields];
+  const [readOwner, readTarget] = [decoderFor(owning), decoderFor(owned, near.length)];
   const ownerOf = (result: Row): Row => pointedAt(link.near, readOwner(result));
   const targetOf = (result: Row): Row => pointedAt(link.far, readTarget(result));
 
-  const ownerColumns = raw(near.map((_, index) => `c${index}`).join());
-  const counts = sql`SELECT ${ownerColumns}, count(*) AS total FROM (${pairsOf(db, link, linkable)}) pairs GROUP BY ${ownerColumns}`;
-  const [owning, owned] = [link.near.fields, link.far.fields];
-  const ownerResults = results(db, owning, ofSubquery('pairs', owning));
-  const counted = await db.query(sql`SELECT ${ownerResults}, total FROM (${counts}) pairs`);
-  const totals = new Map(counted.map((result) => [keyOf(near, ownerOf(result)), Number(result.total)]));
-
-  const hasMany = groupBy(linkable, (owner) => (totals.get(keyOf(near, owner)) ?? 0) > READ_WHOLE_UP_TO);
+  const counted = zip(owners, await countEach(db, link, owners));
+  const having = (test: (total: number) => boolean): Row[] =>
+    counted.flatMap(([owner, total]) => (test(total) ? [owner] : []));
   const queries = [
-    pairsOf(db, link, hasMany.get(false) ?? []),
-    ...(hasMany.get(true) ?? []).map(
+    pairsOf(
+      db,
+      link,
+      having((total) => total > 0 && total <= READ_WHOLE_UP_TO),
+    ),
+    ...having((total) => total > READ_WHOLE_UP_TO).map(
       (owner) => sql`${pairsOf(db, link, [owner])} ORDER BY ${raw(`c${near.length}`)} LIMIT ${integer(limit)}`,
     ),
   ];
@@ -46,33 +55,18 @@ export async function previewLinks(db: Session, link: Link, owners: Row[], limit
     queries.map((query) => sql`SELECT * FROM (${query}) pairs`),
     ' UNION ALL ',
   );
+  const ownerResults = results(db, owning, ofSubquery('pairs', owning));
   const targetResults = results(db, owned, ofSubquery('pairs', owned, owning.length), owning.length);
   const pairs = await db.query(sql`SELECT ${ownerResults}, ${targetResults} FROM (${all}) pairs`);
+
   const shown = new Map<Key | undefined, Row[]>();
   for (const [owner, own] of groupBy(pairs, (pair) => keyOf(near, ownerOf(pair))))
     shown.set(owner, own.slice(0, limit).map(targetOf));
   const names = await findNames(db, link.target, far, [...shown.values()].flat());
-
-  return owners.map((owner) => {
-    const key = optionalKeyOf(near, owner);
-    const first = (shown.get(key) ?? []).map(
+  return counted.map(([owner, total]) => {
+    const first = (shown.get(optionalKeyOf(near, owner)) ?? []).map(
       (target) => names.get(keyOf(far, target)) ?? missingName(link.target, keyOf(far, target)),
     );
-    return { first: first.sort((a, b) => collator.compare(a.label, b.label)), total: totals.get(key ?? '') ?? 0 };
+    return { first: first.sort(byLabel), total };
   });
-}
-
-/** Both ends of some owners' links, as the columns c0, c1, ... */
-function pairsOf(db: Session, link: Link, owners: Row[]): Sql {
-  const queries = directionsOf(link).map(({ near, far }) => {
-    const where = and([
-      among(
-        near.fields,
-        owners.map((owner) => pointingAt(near, owner)),
-      ),
-      areSet(far.fields),
-    ]);
-    return sql`SELECT ${raw(mayRepeat(link) ? 'DISTINCT' : '')} ${numbered([...near.fields, ...far.fields])} ${rowsWhere(db, link.join.model, where, { known: [near] })}`;
-  });
-  return join(queries, ' UNION ');
 }

@@ -6,11 +6,11 @@ import { findRows, readRecords } from '../rows.js';
 import type { Session } from '../session.js';
 import { areSet, column, inQuery } from '../sql/fragments.js';
 import { directionsOf, farEndsOf, isLinkedFrom, mayRepeat, pointingAt, refersTo } from '../sql/links.js';
-import { keyOrder } from '../sql/order.js';
+import { keyOrder, type Slice } from '../sql/order.js';
 import { decoderFor, ofSubquery, results } from '../sql/results.js';
-import { rowsWhere } from '../sql/scope.js';
-import { labelMatches } from '../sql/search.js';
-import { count, countOf, subquery, type Slice } from '../sql/select.js';
+import { rowsWhere, subquery } from '../sql/scope.js';
+import { nameMatches } from '../sql/search.js';
+import { count, countOf } from '../sql/select.js';
 import { readTargets, type Candidate } from './candidates.js';
 import { missingName, nameTargets, type Name } from './names.js';
 
@@ -47,21 +47,22 @@ export async function countLinks(db: Session, link: Link, owner: Row, search = '
 }
 
 /**
- * A page of an owner's links: in their own order if they have one, or else by the target's label. `total` is their
+ * An owner's links, or a page of them: in their own order if they have one, or else by the target's label. `total` is their
  * count.
  */
 export async function readLinks(
   db: Session,
   link: Link,
   owner: Row,
-  slice: Slice,
+  page: Slice | undefined,
   total: number,
   search = '',
 ): Promise<Linked[]> {
+  const slice = page ?? { offset: 0, limit: Number.MAX_SAFE_INTEGER };
   if (!canBeLinked(link, owner)) return [];
   if (isReadByRow(link)) return readByRow(db, link, ownRows(db, link, owner, search), slice);
 
-  const existing = await readTargets(db, link.far, ownTargets(db, link, owner, search), slice);
+  const existing = await readTargets(db, link.far, ownTargets(db, link, owner, search), page);
   // Links to records that are gone come last.
   const hasRoom = !search && existing.length < slice.limit && slice.offset + existing.length < total;
   const targets = hasRoom ? [...existing, ...(await readDangling(db, link, owner, slice, existing.length))] : existing;
@@ -96,11 +97,11 @@ function isReadByRow(link: Link): boolean {
 }
 
 function ownTargets(db: Session, link: Link, owner: Row, search: string): Sql {
-  return and([isLinkedFrom(db, link, owner), labelMatches(db, link.target, search)]);
+  return and([isLinkedFrom(db, link, owner), nameMatches(db, link.target, search)]);
 }
 
 function ownRows(db: Session, { near, far, editor }: Link, owner: Row, search: string): Sql {
-  const found = subquery(db, far.target, far.targetFields, labelMatches(db, far.target, search));
+  const found = subquery(db, far.target, far.targetFields, nameMatches(db, far.target, search));
   return and([
     refersTo(near, owner),
     editor === 'rows' ? TRUE : areSet(far.fields),

@@ -21,30 +21,44 @@ const MAX_DEPTH = 2;
 
 export const UNSEEN: Name = { label: 'A record that you cannot see', key: undefined };
 
-/** What `nameRows` needs of a row. */
-export function namingFields(model: Model): Field[] {
-  return distinct([...model.key, ...model.labels.flat().flatMap((input) => input.fields)]);
+type LabelKind = 'labels' | 'formerLabels';
+
+interface Naming {
+  kind: LabelKind;
+  depth: number;
 }
 
-export async function nameRows(db: Session, model: Model, rows: readonly Row[], depth = 0): Promise<Name[]> {
+const AS_USUAL: Naming = { kind: 'labels', depth: 0 };
+export const AS_FORMERLY: Naming = { kind: 'formerLabels', depth: 0 };
+
+/** What `nameRows` needs of a row. */
+export function namingFields(model: Model, kind: LabelKind = 'labels'): Field[] {
+  return distinct([...model.key, ...model[kind].flat().flatMap((input) => input.fields)]);
+}
+
+export async function nameRows(db: Session, model: Model, rows: readonly Row[], naming = AS_USUAL): Promise<Name[]> {
   if (!db.viewer.canRead(model)) return rows.map(() => UNSEEN);
-  const labels = visibleLabels(db.viewer, model);
-  const referenced = await nameReferenced(db, depth < MAX_DEPTH ? labels.flat() : [], rows, depth + 1);
+  const { kind, depth } = naming;
+  const labels = visibleLabels(db.viewer, model, kind);
+  const referenced = await nameReferenced(db, depth < MAX_DEPTH ? labels.flat() : [], rows, { kind, depth: depth + 1 });
   return rows.map((row) => ({
     label: plainLabel(model, row, referenced, labels),
     key: model.key.length > 0 ? optionalKeyOf(model.key, row) : undefined,
   }));
 }
 
-export function visibleLabels(rights: Rights, { labels }: Model): Input[][] {
-  return labels.map((parts) => parts.filter((part) => rights.canSee(part)));
+export function visibleLabels(rights: Rights, model: Model, kind: LabelKind = 'labels'): Input[][] {
+  return model[kind].map((parts) => parts.filter((part) => rights.canSee(part)));
 }
 
 /** Without `referenced`, the label leaves out the parts that other records would give. */
 export function plainLabel(model: Model, row: Row, referenced?: ReferencedNames, labels = model.labels): string {
   for (const parts of labels) {
+    // A date or a number says little without the parent that it is counted under.
+    const [first] = parts;
+    if (first?.reference && parts.every((part) => !part.reference || !labelPart(part, row, referenced))) continue;
     const label = parts
-      .map((part) => labelPart(part, row, referenced))
+      .map((part) => labelPart(part, row, referenced, !model.formerLabels.some((label) => label.includes(part))))
       .filter(Boolean)
       .join(parts.some((part) => part.reference) ? ' – ' : ' ');
     if (label) return shortened(label, MAX_LABEL_LENGTH);
@@ -52,10 +66,12 @@ export function plainLabel(model: Model, row: Row, referenced?: ReferencedNames,
   return shortened(`${model.title} ${keyText(model, row)}`.trim(), MAX_LABEL_LENGTH);
 }
 
-function labelPart(input: Input, row: Row, referenced: ReferencedNames | undefined): string {
+/** With `isBrief`, an instant at the start of a day is just that day. */
+export function labelPart(input: Input, row: Row, referenced: ReferencedNames | undefined, isBrief = true): string {
   const [field] = input.fields;
   const text = input.reference ? (referenced?.(input, row)?.label ?? '') : displayOf(field, row[field.name]);
-  return text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
+  const brief = isBrief && !input.reference && field.type === 'DateTime' ? text.replace(/, 00:00 \S+$/, '') : text;
+  return brief.replace(/\s{2,}|[^\S ]/g, ' ').trim();
 }
 
 /** For a record that something points at, and that does not exist. */
@@ -74,13 +90,13 @@ export async function findNames(
   model: Model,
   by: readonly Field[],
   keys: readonly Row[],
-  depth = 0,
+  naming = AS_USUAL,
 ): Promise<Map<Key, Name>> {
-  const rows = await findByKey(db, model, by, keys, namingFields(model));
-  const names = new Map(zip([...rows.keys()], await nameRows(db, model, [...rows.values()], depth)));
+  const rows = await findByKey(db, model, by, keys, namingFields(model, naming.kind));
+  const names = new Map(zip([...rows.keys()], await nameRows(db, model, [...rows.values()], naming)));
   if (!model.softDelete || db.showsDeleted(model)) return names;
   const missing = keys.filter((key) => !names.has(keyOf(by, key)));
-  for (const [key, { label }] of await findNames(db.withDeleted(), model, by, missing, depth))
+  for (const [key, { label }] of await findNames(db.withDeleted(), model, by, missing, naming))
     names.set(key, { label: `${label} (deleted)`, key: undefined });
   return names;
 }
@@ -90,10 +106,10 @@ export function nameTargets(
   db: Session,
   reference: Reference,
   rows: readonly Row[],
-  depth = 0,
+  naming = AS_USUAL,
 ): Promise<Map<Key, Name>> {
   const keys = rows.filter((row) => optionalKeyOf(reference.fields, row)).map((row) => pointedAt(reference, row));
-  return findNames(db, reference.target, reference.targetFields, keys, depth);
+  return findNames(db, reference.target, reference.targetFields, keys, naming);
 }
 
 export type ReferencedNames = (input: Input, row: Row) => Name | undefined;
@@ -103,12 +119,12 @@ export async function nameReferenced(
   db: Session,
   inputs: readonly Input[],
   rows: readonly Row[],
-  depth = 0,
+  naming = AS_USUAL,
 ): Promise<ReferencedNames> {
   const names = new Map<Input, Map<Key, Name>>();
   for (const input of inputs) {
     if (input.reference && db.viewer.canSee(input)) {
-      names.set(input, await nameTargets(db, input.reference, rows, depth));
+      names.set(input, await nameTargets(db, input.reference, rows, naming));
     }
   }
   return (input, row) => names.get(input)?.get(optionalKeyOf(input.fields, row) ?? '');

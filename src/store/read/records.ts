@@ -13,10 +13,10 @@ import { isDeleted } from '../soft-deletes.js';
 import { satisfies } from '../sql/conditions.js';
 import { passesFilters, type Filter } from '../sql/filters.js';
 import { inGroups } from '../sql/fragments.js';
-import { orderOf, type Sort } from '../sql/order.js';
+import { orderOf, type Selection, type Sort } from '../sql/order.js';
 import { inSight } from '../sql/scope.js';
-import { matchesSearch } from '../sql/search.js';
-import { count, countUpTo, select, type Selection } from '../sql/select.js';
+import { bestMatchesFirst, matchesSearch } from '../sql/search.js';
+import { count, countUpTo, select } from '../sql/select.js';
 import { namingFields } from './names.js';
 
 /** Which records of a model a list shows, and in what order. */
@@ -88,7 +88,11 @@ export async function isPermitted(db: Session, model: Model, seen: Row, action: 
 }
 
 export function selectionOf(db: Session, model: Model, criteria: Criteria): Selection {
-  return { where: meetsCriteria(db, model, criteria), order: orderOf(model, criteria.sort) };
+  const { sort, search } = criteria;
+  return {
+    where: meetsCriteria(db, model, criteria),
+    order: [...(sort ? [] : bestMatchesFirst(db, model, search)), ...orderOf(model, sort)],
+  };
 }
 
 const COUNTED_AT_FIRST = 10_000;
@@ -113,11 +117,12 @@ export async function probeExtensions(db: Session, model: Model, where: Sql): Pr
   if (isExtended(db, model)) await readRecords(db, model, [], { where, slice: { offset: 0, limit: PROBED } });
 }
 
-/** What it takes to show some inputs of a record, to name it and to follow its links. */
+/** What it takes to show some inputs of a record, to name it and to follow its links and children. */
 export function fieldsToShow(model: Model, inputs: readonly Input[]): Field[] {
   return distinct([
     ...namingFields(model),
     ...inputs.flatMap((input) => input.fields),
+    ...model.dependents.filter(({ hidden }) => !hidden).flatMap(({ targetFields }) => targetFields),
     ...model.links.flatMap((link) => link.near.targetFields),
   ]);
 }

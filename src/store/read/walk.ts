@@ -1,5 +1,5 @@
 import { chunksOf } from '../../collections.js';
-import { and, integer, join, not, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
+import { and, join, not, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
 import { Stored } from '../../fields/stored.js';
 import type { Field, Model } from '../../schema/description.js';
@@ -7,9 +7,8 @@ import type { Work } from '../database.js';
 import { readRecords } from '../rows.js';
 import { Session } from '../session.js';
 import { areSet, columnNames, operand } from '../sql/fragments.js';
-import { keyOrder, orderBy, type SortTerm } from '../sql/order.js';
+import { keyOrder, selectedRows, type SortTerm } from '../sql/order.js';
 import { exactResults } from '../sql/results.js';
-import { rowsWhere } from '../sql/scope.js';
 import { count } from '../sql/select.js';
 
 /** Runs a piece of work: each in a transaction of its own, or all in one that is already open. */
@@ -64,8 +63,8 @@ async function* byKey({ read, model, fields, whereIn }: Walk): AsyncGenerator<Ro
   do {
     const { end, rows } = await read(async (db) => {
       const rest = and([whereIn(db), compared('>', start)]);
-      const [last] = await db.query(sql`SELECT ${exactResults(key)} ${rowsWhere(db, model, rest)}
-        ${await orderBy(db, order)} LIMIT 1 OFFSET ${integer(BATCH_SIZE - 1)}`);
+      const edge = await selectedRows(db, model, { where: rest, order, slice: { offset: BATCH_SIZE - 1, limit: 1 } });
+      const [last] = await db.query(sql`SELECT ${exactResults(key)} ${edge}`);
       return {
         end: last,
         rows: await readRecords(db, model, fields, { where: and([rest, compared('<=', last)]), order }),

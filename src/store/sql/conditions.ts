@@ -1,6 +1,6 @@
 // A policy's condition as SQL that selects what Prisma's own would.
 
-import { and, FALSE, join, not, or, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
+import { and, FALSE, join, likeLiteral, not, or, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
 import { builtInTypeOf } from '../../fields/registry.js';
 import type { Condition, Related, ValueTest } from '../../policies/condition.js';
 import type { Field } from '../../schema/description.js';
@@ -66,7 +66,7 @@ function passes(valueTest: ValueTest): Sql {
     case 'contains':
     case 'startsWith':
     case 'endsWith': {
-      const literal = String(value).replace(/[!%_]/g, '!$&');
+      const literal = likeLiteral(String(value));
       const pattern = `${test === 'startsWith' ? '' : '%'}${literal}${test === 'endsWith' ? '' : '%'}`;
       return sql`${folded(asText)} LIKE ${folded(pattern)} ESCAPE '!'`;
     }

@@ -2,11 +2,11 @@ import { and, not, or, Sql } from '../../dialects/sql.js';
 import { DAY_MS, instantAt } from '../../fields/calendar.js';
 import type { Row } from '../../fields/keys.js';
 import { builtInTypeOf } from '../../fields/registry.js';
-import type { Field, Input, Link } from '../../schema/description.js';
+import type { Field, Input, Link, Reference } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { among, within } from './fragments.js';
+import { among, inQuery, within } from './fragments.js';
 import { hasLinkTo } from './links.js';
-import { leadsIntoSight } from './scope.js';
+import { leadsIntoSight, subquery } from './scope.js';
 import { contains } from './search.js';
 
 export type ValueFilter =
@@ -20,14 +20,26 @@ export interface LinkFilter {
   /** None means any record. */
   targets: Row[];
   /** Tested on the very link that leads to the target. */
-  payload: ValueFilter[];
+  payload: Filter[];
 }
 
-export type Filter = ValueFilter | LinkFilter;
+/** The record that a foreign key points at passes these. */
+interface ThroughFilter {
+  test: 'through';
+  reference: Reference;
+  filters: Filter[];
+}
+
+export type Filter = ValueFilter | LinkFilter | ThroughFilter;
 
 export function passesFilters(db: Session, filters: readonly Filter[]): Sql {
   return and(
-    filters.map((filter) => ('link' in filter ? passesLinkFilter(db, filter) : passesValueFilter(db, filter))),
+    filters.map((filter) => {
+      if (filter.test !== 'through')
+        return 'link' in filter ? passesLinkFilter(db, filter) : passesValueFilter(db, filter);
+      const { fields, target, targetFields } = filter.reference;
+      return inQuery(fields, subquery(db, target, targetFields, passesFilters(db, filter.filters)));
+    }),
   );
 }
 

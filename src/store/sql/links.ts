@@ -5,8 +5,7 @@ import { isEnforcedUnique } from '../../schema/joins.js';
 import { codecOf } from '../codecs.js';
 import type { Session } from '../session.js';
 import { among, areSet, equals, inQuery, numbered } from './fragments.js';
-import { rowsWhere } from './scope.js';
-import { subquery } from './select.js';
+import { rowsWhere, subquery } from './scope.js';
 
 export interface Direction {
   near: Reference;

@@ -1,34 +1,54 @@
-import { join, raw, Sql, sql } from '../../dialects/sql.js';
+import type { Alphabetical, TextsToSort } from '../../dialects/dialect.js';
+import { and, integer, join, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
 import { isListable } from '../../fields/texts.js';
 import type { Field, Input, Model, Reference } from '../../schema/description.js';
 import { codecOf, pointerOf, survey } from '../codecs.js';
 import { Session } from '../session.js';
+import { withCounts, type Countable } from './counts.js';
 import { columnName, pairwise } from './fragments.js';
 import { rowsWhere } from './scope.js';
 
 export interface Sort {
-  input: Input;
+  by: Input | Countable;
   descending: boolean;
 }
 
-export interface SortTerm {
+export type SortTerm = (FieldTerm | { counted: Countable } | { rank: Sql }) & { descending?: boolean };
+
+interface FieldTerm {
   field: Field;
   /** Set for a field of the record that this foreign key points at. */
   via?: Reference;
-  descending?: boolean;
   /** In the column's own order, in which only equal keys tie, rather than in the one that people expect. */
   asStored?: boolean;
 }
 
+export interface Slice {
+  offset: number;
+  limit: number;
+}
+
+export interface Selection {
+  where: Sql;
+  order?: SortTerm[];
+  slice?: Slice;
+  /** Set where the caller sorts what it gets, so that the place of an accented text is not worth a query. */
+  isResorted?: boolean;
+}
+
 /** By label unless told otherwise. Always ends with the key, so that paging neither repeats nor skips a tie. */
 export function orderOf(model: Model, sort?: Sort): SortTerm[] {
-  const via = sort?.input.reference;
-  const terms: SortTerm[] = [
+  const byLabel = ownLabelFields(model).map((field) => ({ field }));
+  if (!sort) return [...byLabel, ...keyOrder(model)];
+  const { by, descending } = sort;
+  if (!('reference' in by)) return [{ counted: by, descending }, ...byLabel, ...keyOrder(model)];
+  const via = by.reference;
+  const terms = [
     ...(via ? ownLabelFields(via.target).map((field) => ({ field, via })) : []),
-    ...(sort ? sort.input.fields : ownLabelFields(model)).map((field) => ({ field })),
+    ...by.fields.map((field) => ({ field })),
     ...keyOrder(model),
   ];
-  return terms.map((term) => ({ ...term, descending: sort?.descending }));
+  return terms.map((term) => ({ ...term, descending }));
 }
 
 /** Rows without a key are told apart by all that can be sorted. */
@@ -42,30 +62,79 @@ function ownLabelFields({ labels: [label = []] }: Model): Field[] {
   return label.filter((input) => !input.reference && isListable(input)).map((input) => input.fields[0]);
 }
 
-/** For the table that is called `t`. A term through a foreign key is a correlated subquery. */
-export async function orderBy(db: Session, wanted: readonly SortTerm[]): Promise<Sql> {
-  // An order would tell how the values of a hidden field compare, or the keys of hidden records.
-  const mayBeWithheld = (field: Field): boolean => {
-    const target = pointerOf(field)?.reference.target;
-    return !!target && db.viewer.isConfined(target);
-  };
-  const terms = wanted.filter(
-    ({ field, via, asStored }) => asStored ?? !(db.viewer.isHidden(field) || (!via && mayBeWithheld(field))),
-  );
-  if (terms.length === 0) return raw('');
+/** A query from its FROM on. Its table is called `t`. */
+export async function selectedRows(db: Session, model: Model, selection: Selection): Promise<Sql> {
+  const { where, order = [], slice } = selection;
+  const terms = order.filter((term) => !('field' in term) || (term.asStored ?? !wouldTell(db, term)));
+  const values = terms.filter((term) => 'field' in term).filter(({ asStored }) => !asStored);
   await survey(
     db,
-    terms.filter(({ asStored }) => !asStored).map(({ field }) => field),
+    values.map(({ field }) => field),
     true,
   );
-  const expressionOf = ({ field, via, asStored }: SortTerm): Sql => {
-    const own = columnName(field, via ? 'r' : 't');
-    if (asStored) return own;
-    const sorted = codecOf(field).sorted?.(own) ?? own;
-    const term = via
-      ? sql`(SELECT ${sorted} ${rowsWhere(db.withDeleted(), via.target, pairwise(via.targetFields, 'r', via.fields, 't'), { alias: 'r' })})`
-      : sorted;
-    return field.type === 'String' ? db.dialect.phrasing.caseless(term) : term;
+
+  const texts = values.filter(({ field }) => field.type === 'String');
+  const own = await alphabeticalAmong(
+    db,
+    model,
+    selection,
+    texts.filter(({ via }) => !via),
+    terms[0],
+  );
+  const via = texts.find((term) => term.via)?.via;
+  const theirs =
+    via &&
+    (await alphabeticalAmong(
+      db.withDeleted(),
+      via.target,
+      { where: TRUE },
+      texts.filter((term) => term.via),
+    ));
+  const [counts] = terms.flatMap((term) => ('counted' in term ? [withCounts(db, term.counted)] : []));
+
+  const keys = terms.map((term) => {
+    const key =
+      'field' in term ? sortKeyOf(db, term, (term.via && theirs) ?? own) : 'rank' in term ? term.rank : counts?.total;
+    return sql`${key} ${raw(term.descending ? 'DESC' : 'ASC')}`;
+  });
+  return sql`${rowsWhere(db, model, and([where, own.shortlist]), { joined: counts?.joined })}
+    ${keys.length > 0 ? sql`ORDER BY ${join(keys)}` : raw('')}
+    ${slice ? sql`LIMIT ${integer(slice.limit)} OFFSET ${integer(slice.offset)}` : raw('')}`;
+}
+
+/** An order would tell how the values of a hidden field compare, or the keys of hidden records. */
+function wouldTell({ viewer }: Session, { field, via }: FieldTerm): boolean {
+  const target = via ? undefined : pointerOf(field)?.reference.target;
+  return viewer.isHidden(field) || (!!target && viewer.isConfined(target));
+}
+
+function alphabeticalAmong(
+  db: Session,
+  model: Model,
+  { where, slice, isResorted }: Selection,
+  texts: FieldTerm[],
+  leading?: SortTerm,
+): Promise<Alphabetical> {
+  const leads = slice && leading === texts[0] && !leading?.descending;
+  const wanted: TextsToSort = {
+    fields: texts.map(({ field }) => field),
+    rows: (further) => rowsWhere(db, model, and([where, further])),
+    first: leads ? { count: slice.offset + slice.limit, table: db.table(model) } : undefined,
   };
-  return sql`ORDER BY ${join(terms.map((term) => sql`${expressionOf(term)} ${raw(term.descending ? 'DESC' : 'ASC')}`))}`;
+  return db.dialect.texts.alphabetical(
+    (statement) => db.query(statement),
+    texts.length > 0 && !isResorted ? wanted : undefined,
+  );
+}
+
+/** A term through a foreign key is a correlated subquery. */
+function sortKeyOf(db: Session, { field, via, asStored }: FieldTerm, { sortKey }: Alphabetical): Sql {
+  const own = columnName(field, via ? 'r' : 't');
+  if (asStored) return own;
+  const sorted = codecOf(field).sorted?.(own) ?? own;
+  const isPointedAt = via && pairwise(via.targetFields, 'r', via.fields, 't');
+  const value = isPointedAt
+    ? sql`(SELECT ${sorted} ${rowsWhere(db.withDeleted(), via.target, isPointedAt, { alias: 'r' })})`
+    : sorted;
+  return field.type === 'String' ? sortKey(field, value) : value;
 }

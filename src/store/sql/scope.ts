@@ -2,23 +2,30 @@
 // must know every row, names a table itself.
 
 import { and, not, or, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
-import type { Model, Reference } from '../../schema/description.js';
+import type { Field, Model, Reference } from '../../schema/description.js';
 import { Session } from '../session.js';
 import { satisfies } from './conditions.js';
-import { areSet, columnName, pairwise } from './fragments.js';
+import { areSet, columnName, columns, pairwise } from './fragments.js';
 
 export interface Scoping {
   /** What the statement calls the table. */
   alias?: string;
   /** Ends of a join that need no look, since the rest of the query holds them to records in sight. */
   known?: Reference[];
+  /** Further tables, none of whose columns is named as one of this table. */
+  joined?: Sql;
 }
 
 /** The FROM and WHERE of a query. */
-export function rowsWhere(db: Session, model: Model, where: Sql, { alias = 't', known }: Scoping = {}): Sql {
+export function rowsWhere(
+  db: Session,
+  model: Model,
+  where: Sql,
+  { alias = 't', known, joined = raw('') }: Scoping = {},
+): Sql {
   const condition = and([where, inSight(db, model, alias, [], known)]);
   // With no WHERE at all, SQLite counts by the pages of an index instead of row by row.
-  return sql`FROM ${db.table(model)} ${raw(alias)} ${condition === TRUE ? raw('') : sql`WHERE ${condition}`}`;
+  return sql`FROM ${db.table(model)} ${raw(alias)} ${joined} ${condition === TRUE ? raw('') : sql`WHERE ${condition}`}`;
 }
 
 /** A row is in sight if its policy allows it and it is not deleted. A link needs its ends to be so as well. */
@@ -41,4 +48,8 @@ export function leadsIntoSight(db: Session, reference: Reference, alias = 't', p
   const exists = sql`EXISTS (SELECT 1 FROM ${db.table(target)} ${raw(end)} WHERE ${pairwise(targetFields, end, fields, alias)} AND ${isInSight})`;
   const isSet = areSet(fields);
   return isSet === TRUE ? exists : or([not(isSet), exists]);
+}
+
+export function subquery(db: Session, model: Model, fields: readonly Field[], where: Sql): Sql {
+  return sql`SELECT ${columns(fields)} ${rowsWhere(db, model, where)}`;
 }

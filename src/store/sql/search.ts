@@ -1,51 +1,113 @@
+// Case, accents and the like count nowhere in a search: see fields/folding.ts.
+
 import { distinct } from '../../collections.js';
-import { and, or, Sql } from '../../dialects/sql.js';
+import { soughtOf, type Extent } from '../../dialects/sought.js';
+import { and, FALSE, or, Sql, sql } from '../../dialects/sql.js';
+import { foldText } from '../../fields/folding.js';
 import { parseKey } from '../../fields/keys.js';
-import type { Field, Input, Model } from '../../schema/description.js';
-import type { Session } from '../session.js';
-import { columnName, equals, inQuery } from './fragments.js';
-import { subquery } from './select.js';
+import { builtInTypeOf, fieldTypes } from '../../fields/registry.js';
+import { displayOf } from '../../fields/texts.js';
+import type { Field, Input, Model, Reference } from '../../schema/description.js';
+import { Session } from '../session.js';
+import { equals, inQuery, isAnyOf, within } from './fragments.js';
+import type { SortTerm } from './order.js';
+import { subquery } from './scope.js';
 
 const MAX_WORDS = 10;
 
+/** A label may quote the labels of referenced records, which may do the same. */
+const MAX_DEPTH = 2;
+
 /** Records in which every word occurs somewhere: in a text field, as the id, or in the label of a referenced record. */
 export function matchesSearch(db: Session, model: Model, search: string, inputs = model.inputs): Sql {
-  const words = distinct(search.split(/\s+/).filter(Boolean)).slice(0, MAX_WORDS);
-  return and(words.map((word) => or([...matchesWord(db, inputs, word, 2), ...hasId(model, word)])));
+  const searched = inputs.filter((input) => input.reference ?? (isText(input) || namingInputs(model).includes(input)));
+  return and(wordsIn(search).map((word) => or([...matchesWord(db, searched, word, MAX_DEPTH), ...hasId(model, word)])));
+}
+
+/** What joins the parts of a name on the page is in none of them. */
+export function wordsIn(search: string): string[] {
+  const words = search.split(/\s+/).filter((word) => word && !/^[–·]$/.test(word));
+  return distinct(words.map((word) => word.replace(/(?<=.),$/, ''))).slice(0, MAX_WORDS);
 }
 
 /** For pickers: a record found by something that the picker does not show would look like a mistake. */
-export function labelMatches(db: Session, model: Model, search: string): Sql {
-  return matchesSearch(db, model, search, model.labels.flat());
+export function nameMatches(db: Session, model: Model, search: string): Sql {
+  return matchesSearch(db, model, search, namingInputs(model));
+}
+
+function namingInputs({ labels, context }: Model): Input[] {
+  return [...labels.flat(), ...context];
+}
+
+function isText({ reference, fields: [field] }: Input): boolean {
+  return !reference && field.type === 'String' && !field.list;
 }
 
 function matchesWord(db: Session, inputs: Input[], word: string, depth: number): Sql[] {
-  const visible = inputs.filter((input) => db.viewer.canSee(input));
-  return visible.flatMap(({ reference, fields: [field] }) => {
-    if (!reference) return field.type === 'String' && !field.list ? [contains(db, field, word)] : [];
-    const { target } = reference;
-    if (depth === 0) return [];
-    const inLabel = matchesWord(db, target.labels.flat(), word, depth - 1);
-    if (inLabel.length === 0) return [];
-    return [inQuery(reference.fields, subquery(db, target, reference.targetFields, or(inLabel)))];
+  const visible = distinct(inputs).filter((input) => db.viewer.canSee(input));
+  const texts = visible.filter(isText).map(({ fields: [field] }) => field);
+  const others = visible.flatMap(({ reference, fields: [field] }) => {
+    if (!reference) return matchesValue(field, word);
+    return depth > 0 ? through(db, reference, matchesWord(db, reference.target.labels.flat(), word, depth - 1)) : [];
   });
+  return texts.length > 0 ? [db.dialect.texts.matches(texts, soughtOf(word), 'anywhere'), ...others] : others;
+}
+
+function through(db: Session, { fields, target, targetFields }: Reference, tests: Sql[]): Sql[] {
+  return tests.length > 0 ? [inQuery(fields, subquery(db, target, targetFields, or(tests)))] : [];
+}
+
+/** A choice is found by its words, a whole number by all its digits, and a date by its year. */
+function matchesValue(field: Field, word: string): Sql[] {
+  const choices = choicesWhere(field, (shown) => shown.includes(foldText(word)));
+  if (field.list || !/^[1-9]\d{0,8}$/.test(word)) return choices;
+  if (/Int/.test(field.type)) return [equals([field], parseKey([field], word) ?? {})];
+  if (field.type !== 'DateTime' || word.length !== 4 || builtInTypeOf(field) === fieldTypes.time) return choices;
+  const zone = field.dateOnly ? 'Z' : '';
+  return [within(field, new Date(`${word}-01-01T00:00${zone}`), new Date(`${word}-12-31T23:59:59.999${zone}`))];
+}
+
+function choicesWhere(field: Field, test: (shown: string) => boolean): Sql[] {
+  const names = field.list ? [] : field.enumValues.map(({ name }) => name);
+  const found = names.filter((name) => test(foldText(displayOf(field, name))));
+  return found.length > 0 ? [isAnyOf(field, found)] : [];
 }
 
 function hasId({ key }: Model, word: string): Sql[] {
   const isNumbered = key.length === 1 && key.every(({ type }) => type === 'Int' || type === 'BigInt');
-  const id = isNumbered && /^#?(0|[1-9]\d*)$/.test(word) ? parseKey(key, word.replace('#', '')) : undefined;
+  const [, marked] = /^\(?#(.+?)\)?$/.exec(word) ?? [];
+  const text = marked ?? (isNumbered && /^(0|[1-9]\d*)$/.test(word) ? word : undefined);
+  const id = text === undefined || key.length === 0 ? undefined : parseKey(key, text);
   return id ? [equals(key, id)] : [];
 }
 
-/** Whether a column holds the text, literally and whatever the letter case. */
 export function contains(db: Session, field: Field, text: string): Sql {
-  // LIKE can be trusted with the case of ASCII letters only, so for others both cases are spelled out.
-  const isPlain = Array.from(text).every((character) => character <= '~' || casesOf(character).length === 1);
-  return db.dialect.phrasing.contains(columnName(field), text, isPlain ? undefined : casesOf);
+  return db.dialect.texts.matches([field], soughtOf(text), 'anywhere');
 }
 
-function casesOf(character: string): string[] {
-  const upper = character.toUpperCase();
-  const cases = [character, upper, character.toLowerCase(), upper.toLowerCase(), ...(upper === 'Σ' ? ['ς'] : [])];
-  return distinct(cases).filter((variant) => Array.from(variant).length === 1);
+/** First the records that are called just what was searched for, then those whose label starts so. */
+export function bestMatchesFirst(db: Session, model: Model, search: string): SortTerm[] {
+  const phrase = search.replace(/\s+/g, ' ');
+  const [start, whole] = (['start', 'whole'] as const).map((extent) => or(labelIs(db, model, phrase, extent)));
+  if (phrase === '' || start === FALSE) return [];
+  return [{ rank: sql`CASE WHEN ${start} THEN CASE WHEN ${whole} THEN 0 ELSE 1 END ELSE 2 END` }];
+}
+
+function labelIs(db: Session, { labels }: Model, phrase: string, extent: Extent, depth = MAX_DEPTH): Sql[] {
+  const sought = soughtOf(phrase);
+  return labels.flatMap((label) => {
+    const parts = label.filter((part) => db.viewer.canSee(part));
+    const [first] = parts;
+    if (!first) return [];
+    if (first.reference)
+      return depth > 0
+        ? through(db, first.reference, labelIs(db, first.reference.target, phrase, extent, depth - 1))
+        : [];
+    if (!isText(first))
+      return choicesWhere(first.fields[0], (shown) =>
+        extent === 'whole' ? shown === sought.folded : shown.startsWith(sought.folded),
+      );
+    const fields = parts.filter(isText).map(({ fields: [field] }) => field);
+    return [db.dialect.texts.matches(fields, sought, extent)];
+  });
 }

@@ -3,38 +3,21 @@ import type { Row } from '../../fields/keys.js';
 import { WITHHELD } from '../../fields/stored.js';
 import type { Field, Model } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { columns } from './fragments.js';
 import { guardedKeys } from './masks.js';
-import { orderBy, type SortTerm } from './order.js';
+import { selectedRows, type Selection } from './order.js';
 import { decoderFor, results } from './results.js';
 import { rowsWhere } from './scope.js';
-
-export interface Slice {
-  offset: number;
-  limit: number;
-}
-
-export interface Selection {
-  where: Sql;
-  order?: SortTerm[];
-  slice?: Slice;
-}
-
-export function subquery(db: Session, model: Model, fields: readonly Field[], where: Sql): Sql {
-  return sql`SELECT ${columns(fields)} ${rowsWhere(db, model, where)}`;
-}
 
 export async function select(
   db: Session,
   model: Model,
   fields: readonly Field[],
-  { where, order = [], slice }: Selection,
+  selection: Selection,
 ): Promise<Row[]> {
-  const limit = slice ? sql`LIMIT ${integer(slice.limit)} OFFSET ${integer(slice.offset)}` : raw('');
   const guarded = guardedKeys(db, model, fields);
   const tests = guarded.map(({ test }, index) => sql`CASE WHEN ${test} THEN 'yes' END AS ${raw(`seen${index}`)}`);
   const found = await db.query(
-    sql`SELECT ${join([results(db, fields), ...tests])} ${rowsWhere(db, model, where)} ${await orderBy(db, order)} ${limit}`,
+    sql`SELECT ${join([results(db, fields), ...tests])} ${await selectedRows(db, model, selection)}`,
   );
   const decode = decoderFor(fields);
   return found.map((result) => {

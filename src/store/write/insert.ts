@@ -33,7 +33,7 @@ export async function insertRows(db: Session, model: Model, given: readonly Row[
     throw refusalOf('The database did not keep this: one of its triggers or rules took it elsewhere.');
   if (inserted.some((row) => optionalKeyOf(model.key, row) === undefined))
     throw refusalOf(
-      `The database gives a new ${lowered(model.title)} no key by itself, although the schema says that it does.`,
+      `The database gives a new ${lowered(model.title)} no ID by itself, as this app expects it to. Ask whoever looks after the database.`,
     );
   return inserted;
 }

@@ -1,5 +1,5 @@
 import { zip } from '../../collections.js';
-import { rowOfKey, type Row } from '../../fields/keys.js';
+import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
 import type { Link } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
 import { lowered } from '../../schema/words.js';
@@ -30,6 +30,8 @@ export interface LinkTally {
   removed: number;
   changed: number;
   reordered: boolean;
+  /** In a row list: the key of each new row, with that of its far end. */
+  newRows?: { key: Key; target: Key | undefined }[];
 }
 
 /** Reads only the links that were changed, however many there are besides. */
@@ -107,11 +109,13 @@ export async function writeLinkChanges(
   // Planning has already looked for each new pair.
   const pair = link.editor === 'rows' ? [] : [...link.near.fields, ...link.far.fields];
   const uniques = model.uniques.filter((unique) => !(isSubset(unique, pair) && isSubset(pair, unique)));
-  await writer.write(model, await withMirroredWrites(writer.db, model, writes), uniques);
+  const written = await writer.write(model, await withMirroredWrites(writer.db, model, writes), uniques);
+  const newRows = link.editor === 'rows' ? written.slice(updates.length) : [];
 
   const isMove = (cell: CellChange): boolean => cell.input === link.position;
   return {
     link,
+    newRows: newRows.map((row) => ({ key: keyOf(model.key, row), target: optionalKeyOf(link.far.fields, row) })),
     added: inserts.length,
     removed: removals.length,
     changed: updates.filter(({ cells }) => !cells.every(isMove)).length,

@@ -61,7 +61,9 @@ export async function updateColumns(db: Session, model: Model, row: Row, fields:
 /** Gives how many it deleted: more than were given, where a link is stored twice. */
 export async function deleteRows(db: Session, model: Model, all: readonly Row[]): Promise<number> {
   if (all.some((row) => optionalKeyOf(model.key, row) === undefined))
-    throw refusalOf(`One of these ${lowered(model.pluralTitle)} has no key, and can only be deleted in SQL.`);
+    throw refusalOf(
+      `One of these ${lowered(model.pluralTitle)} has no ID, so it cannot be deleted here. Ask whoever looks after the database.`,
+    );
   const rows = await deleteThroughExtensions(db, model, all);
   let count = 0;
   for (const batch of keyBatches(model.key, rows))
@@ -74,5 +76,5 @@ export async function deleteRows(db: Session, model: Model, all: readonly Row[])
 }
 
 function sharedKey(model: Model): Refusal {
-  return refusalOf(`Several ${lowered(model.pluralTitle)} have this key, so none of them can be changed here.`);
+  return refusalOf(`Several ${lowered(model.pluralTitle)} have this ID, so none of them can be changed here.`);
 }

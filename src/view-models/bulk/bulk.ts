@@ -6,6 +6,7 @@ import { mapInTurn } from '../../collections.js';
 import { counted, lowered, numeral } from '../../schema/words.js';
 import { planDelete } from '../../store/read/delete-plan.js';
 import { labelOf, nameRows, namingFields } from '../../store/read/names.js';
+import { toldApart } from '../../store/read/namesakes.js';
 import { findByKey, readRecords } from '../../store/rows.js';
 import { Session } from '../../store/session.js';
 import { asPerceived } from '../../store/soft-deletes.js';
@@ -13,7 +14,7 @@ import { orderOf } from '../../store/sql/order.js';
 import { count } from '../../store/sql/select.js';
 import { conflictSummary, Refusal } from '../../store/write/edit.js';
 import type { Step } from '../../store/write/journal.js';
-import { nameCell, toldApart, type Cell } from '../cells.js';
+import { nameCell, type Cell } from '../cells.js';
 import type { Context } from '../context.js';
 import { consequencesOf, planWithLinks, type Consequences } from '../delete.js';
 import type { FieldView, HiddenField } from '../form/field-view.js';
@@ -70,7 +71,7 @@ export async function loadBulk(context: Context, action: BulkAction, state: Bulk
     const refused = db.viewer.ruling.rows.has(model) ? (await count(sight, model, selected)) - total : 0;
     const slice = { offset: 0, limit: EXAMPLES };
     const first = await readRecords(sight, model, namingFields(model), { where: chosen, order: orderOf(model), slice });
-    const names = toldApart(await nameRows(db, model, first));
+    const names = await toldApart(sight, model, await nameRows(db, model, first));
     const where = toBeDeleted(choice, model);
     const effects = task.verb === 'delete' ? await planDelete(db, model, where, task.along) : [];
     const records = counted(total, model.title);
@@ -79,6 +80,8 @@ export async function loadBulk(context: Context, action: BulkAction, state: Bulk
       ...(refusal?.conflicts.map(conflictSummary) ?? []),
     ];
 
+    const chooser = 'link' in task ? await chooserFor(db, task, state) : undefined;
+    const targets = chooser?.options.filter((option) => option.selected).map(({ label }) => label) ?? [];
     return {
       title: titleOfTask(task, records),
       action: context.urls.tool('Bulk', model, undefined, query.entries()),
@@ -101,11 +104,11 @@ export async function loadBulk(context: Context, action: BulkAction, state: Bulk
       fields: task.verb === 'run' ? await fieldsFor(db, task.action.inputs, task.texts, state) : [],
       changes: await changesIn(db, result?.steps ?? []),
       isDestructive: task.verb === 'delete',
-      chooser: 'link' in task ? await chooserFor(db, task, state) : undefined,
+      chooser,
       consequences: task.verb === 'delete' ? await consequencesOf(context, db, effects) : undefined,
       offersLinks: (await planWithLinks(context, db, model, where, effects)) !== undefined,
       problems: [...new Set(messages)].slice(0, MAX_PROBLEMS),
-      preview: result && previewOf(action, result),
+      preview: result && previewOf(action, result, targets),
     };
   });
 }

@@ -1,7 +1,7 @@
 // What a bulk action asks for before its preview.
 
-import { searchText } from '../../binding/bind.js';
 import { payloadName, TARGETS, type Linking } from '../../binding/bulk-form.js';
+import { searchText } from '../../binding/commands.js';
 import { beside } from '../../binding/names.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { mapInTurn } from '../../collections.js';

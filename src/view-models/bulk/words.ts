@@ -1,4 +1,5 @@
 import type { BulkAction, BulkResult, Task } from '../../bulk/actions.js';
+import type { Model } from '../../schema/description.js';
 import { counted, lowered, raised } from '../../schema/words.js';
 
 const VERBS = {
@@ -18,6 +19,7 @@ export function titleOfTask(task: Task, records: string): string {
 export function previewOf(
   { model, task }: BulkAction,
   { count, leftAlone, steps }: BulkResult,
+  targets: string[],
 ): { text: string; button: string | undefined } {
   if (task.verb === 'run')
     return {
@@ -26,12 +28,22 @@ export function previewOf(
     };
   const what = counted(count, 'link' in task ? 'link' : model.title);
   const [verb, done] = VERBS[task.verb];
-  const rest = leftAlone > 0 ? ` ${counted(leftAlone, 'pair')} ${leftAlone === 1 ? 'is' : 'are'} left alone.` : '';
+  const rest = leftAlone > 0 ? ` ${alreadySo(model, task.verb === 'link', leftAlone, targets)}` : '';
   const isSoft = task.verb === 'delete' && model.softDelete;
   return {
     text: `${what} will be ${done}${isSoft ? ', and can be restored' : ''}.${rest}`,
     button: count > 0 ? `${verb} ${what}` : undefined,
   };
+}
+
+/** `targets` are the names of the records that are being linked to. */
+function alreadySo(model: Model, areLinked: boolean, count: number, [only, other]: string[]): string {
+  const is = count === 1 ? 'is' : 'are';
+  if (other !== undefined)
+    return areLinked
+      ? `${counted(count, 'link')} ${is} already there.`
+      : `${counted(count, 'link')} that you chose ${is} not there anyway.`;
+  return `${counted(count, model.title)} ${is} ${areLinked ? 'already' : 'not'} linked to “${only ?? ''}”.`;
 }
 
 export function bulkMessage({ model, task }: BulkAction, { count }: BulkResult): string {

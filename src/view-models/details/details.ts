@@ -7,7 +7,7 @@ import type { Model } from '../../schema/description.js';
 import { allOf } from '../../schema/words.js';
 import { labelOf, nameReferenced } from '../../store/read/names.js';
 import { isPermitted, readRecord } from '../../store/read/records.js';
-import { valueCell, type Cell } from '../cells.js';
+import { valueCell, wayToList, type Cell } from '../cells.js';
 import type { Context } from '../context.js';
 import type { HiddenField } from '../form/field-view.js';
 import type { HappeningView } from '../history/happenings.js';
@@ -19,6 +19,8 @@ export interface DetailsViewModel {
   title: string;
   /** "Job post" */
   kind: string;
+  /** To the list, as the person left it. */
+  back: Cell;
   facts: { title: string; value: Cell }[];
   /** By the link's name on forms: `links.JobTags`. */
   links: Record<string, LinkSection | undefined>;
@@ -51,22 +53,15 @@ export async function loadDetails(
     const links = await mapInTurn(rights.linksOf(model), (link) =>
       linkSection(context, db, link, record, query, mayEdit),
     );
-    const children = model.dependents.filter(
-      (reference) =>
-        !model.links.some(({ near }) => near === reference) &&
-        !reference.back.hidden &&
-        !reference.hidden &&
-        !rights.isHidden(reference) &&
-        rights.canRead(reference.model) &&
-        optionalKeyOf(reference.targetFields, record),
-    );
+    const children = rights.childrenOf(model).filter(({ targetFields }) => optionalKeyOf(targetFields, record));
     const unsupported =
       model.unsupportedColumns.length > 0 &&
-      `Not shown, as Prisma cannot read its type: ${allOf(model.unsupportedColumns)}.`;
+      `Not shown, as these pages cannot read its kind of value: ${allOf(model.unsupportedColumns)}.`;
 
     const page = {
       title: await labelOf(db, model, record),
       kind: model.title,
+      back: wayToList(context, model),
       facts: inputs.map((input) => ({ title: input.title, value: valueCell(context, input, record, names) })),
       links: Object.fromEntries(links.map((section) => [section.id, section])),
       children: await mapInTurn(children, (reference) => childSection(context, db, reference, record)),

@@ -1,6 +1,7 @@
 import { commandFor } from '../../binding/commands.js';
 import { beside, editorName, elementId } from '../../binding/names.js';
-import { lowered } from '../../schema/words.js';
+import { counted, lowered } from '../../schema/words.js';
+import { mostToAdd } from './editor-room.js';
 import { searchView, type HiddenField, type SearchView } from './field-view.js';
 import type { FormState } from './form.js';
 import type { EditorRow, LinkEditor } from './link-editor.js';
@@ -12,9 +13,12 @@ export interface EditorView {
   title: string;
   editable: boolean;
   errors: string[];
+  warning: string | undefined;
   /** The baseline and whatever else must come back with the form. */
   state: HiddenField[];
   search: SearchView | undefined;
+  /** The command that adds all that the search finds, where not all of it is shown. */
+  addAll: string | undefined;
   /** The controls that its choices depend on. */
   dependsOn: string[] | undefined;
   paging: { summary: string; previous: string | undefined; next: string | undefined } | undefined;
@@ -36,6 +40,10 @@ export function editorView(form: FormState, editor: LinkEditor, rows: EditorRow[
     title: link.title,
     editable,
     errors: form.feedback.at({ link }, elementId(name), link.title).errors,
+    addAll: editable && editor.truncated ? commandFor('all', link) : undefined,
+    warning: editor.hasTooManyToAdd
+      ? `More than ${counted(mostToAdd(link), link.target.title)} match, so none was added. Narrow the search, or link them from their own list.`
+      : undefined,
     state: [
       ...(editable ? [{ name: beside.baseline(name), value: JSON.stringify(shown) }] : []),
       ...(paging ? [{ name: beside.page(name), value: String(paging.page) }] : []),

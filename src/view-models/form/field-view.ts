@@ -6,7 +6,6 @@ import { controlOf, isCheckbox } from '../../fields/texts.js';
 import type { Input } from '../../schema/description.js';
 import { isSecret } from '../../schema/inputs.js';
 import { lowered } from '../../schema/words.js';
-import { SHOWN_OF_MANY } from '../../store/read/candidates.js';
 import { misfitAt, valueCell, type Cell } from '../cells.js';
 import type { Option } from '../picker.js';
 import { choiceView, type ChoiceView } from './choice.js';
@@ -56,6 +55,8 @@ export interface SearchView {
   text: string;
   command: string;
   note: string;
+  /** Whether more match than are shown. */
+  truncated?: boolean;
 }
 
 export function fieldView(form: FormState, input: Input, text?: string, options?: Option[]): FieldView | undefined {
@@ -91,7 +92,7 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
       errors,
       choice: conflict && choiceView(conflict, name, { [input.name]: cell.text }, form.pickers),
       attributes: {
-        required: input.required && !fillsItself && !isCheckbox(input) && input.fields[0].defaultValue !== '',
+        ...requiring(input.required && !fillsItself && !isCheckbox(input) && input.fields[0].defaultValue !== ''),
         'data-search': search?.name,
         'aria-describedby': hint ? `${elementId(name)}-hint` : undefined,
       },
@@ -108,7 +109,7 @@ function secretView({ model, prefix, isNew, draft, feedback }: FormState, input:
   const attributes = {
     type: 'password',
     autocomplete: 'new-password',
-    required,
+    ...requiring(required),
     'aria-describedby': hint ? `${elementId(name)}-hint` : undefined,
   };
   return {
@@ -119,6 +120,11 @@ function secretView({ model, prefix, isNew, draft, feedback }: FormState, input:
     baseline: { name: beside.baseline(name), value: '""' },
     control: { ...controlView(input, name, '', { errors, attributes }), partial: 'input' },
   };
+}
+
+/** With `required` the browser would refuse a search until the rest is filled in, and hide the server's other errors. */
+function requiring(isRequired: boolean): ControlView['attributes'] {
+  return { 'aria-required': isRequired && 'true' };
 }
 
 type ControlExtras = Partial<Pick<ControlView, 'options' | 'errors' | 'choice' | 'attributes' | 'misfit'>>;
@@ -170,6 +176,7 @@ export function searchView(
     label: `Search ${lowered(title)}`,
     text: search,
     command,
-    note: truncated ? `Only the first ${SHOWN_OF_MANY} ${search ? 'matches' : 'choices'} are shown. ${narrowing}` : '',
+    truncated,
+    note: truncated ? `Only the first ${search ? 'matches' : 'choices'} are shown. ${narrowing}` : '',
   };
 }

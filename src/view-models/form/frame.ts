@@ -1,7 +1,9 @@
+import { PRESETS } from '../../binding/names.js';
 import type { Link } from '../../schema/description.js';
 import { counted, lowered } from '../../schema/words.js';
-import type { Cell } from '../cells.js';
+import { wayToList, type Cell } from '../cells.js';
 import type { Feedback, SummaryItem } from './feedback.js';
+import type { HiddenField } from './field-view.js';
 import type { FormState } from './form.js';
 
 /** What surrounds the fields and editors of a form. */
@@ -10,6 +12,11 @@ export interface FormFrame {
   action: string;
   hasOtherButtons: boolean;
   cancelHref: string;
+  back: Cell;
+  /** Whether nobody has typed into it yet, whatever its address has filled in. */
+  isUntouched: boolean;
+  /** Set for a new record: what the form for the next one is to start with. */
+  presets: HiddenField | undefined;
   summary: Summary | undefined;
   /** Link editors that this form leaves to pages of their own. */
   furtherEditors: Cell[];
@@ -29,7 +36,12 @@ export function formAction({ context: { urls }, editable: { model, key } }: Form
 }
 
 /** To be called once the view is rendered, when it is known which editors it shows and where each error stands. */
-export function formFrame(form: FormState, only: Link | undefined, rendered: string): FormFrame {
+export function formFrame(
+  form: FormState,
+  only: Link | undefined,
+  rendered: string,
+  { isUntouched, presets }: { isUntouched: boolean; presets: string },
+): FormFrame {
   const { model, stored, editable, feedback } = form;
   const { urls } = form.context;
   const { key } = editable;
@@ -39,7 +51,10 @@ export function formFrame(form: FormState, only: Link | undefined, rendered: str
     title: !stored ? `New ${lowered(model.title)}` : only ? `${only.title} of ${stored.label}` : `Edit ${stored.label}`,
     action: formAction(form, only),
     hasOtherButtons: rendered.includes('<button'),
-    cancelHref: key === undefined ? urls.list(model) : urls.details(model, key),
+    back: wayToList(form.context, model),
+    isUntouched,
+    presets: key === undefined ? { name: PRESETS, value: presets } : undefined,
+    cancelHref: key === undefined ? form.context.listHref(model) : urls.details(model, key),
     summary: summaryOf(feedback),
     furtherEditors: further.map((link) => ({
       text: link.title,

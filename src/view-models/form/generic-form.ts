@@ -4,8 +4,8 @@ import { ALL_RIGHTS, type Rights } from '../../policies/rights.js';
 import type { Input, Link, Model } from '../../schema/description.js';
 import { formInputsOf, isSecret } from '../../schema/inputs.js';
 import { plural, raised } from '../../schema/words.js';
+import { isPaged } from './editor-room.js';
 import type { FormState } from './form.js';
-import { isPaged } from './link-editor.js';
 
 /** A model with more link editors than this gets a short form, and a page for each further editor. */
 const MAX_EDITORS = 4;
@@ -61,10 +61,10 @@ export async function loadGenericForm(form: FormState, only?: Link): Promise<obj
   return { ...named, fields: inputs.map((input) => fieldName(model, input)), editors };
 }
 
-/** A row list with pages of its own, such as a cashier's receipts, would bury the record. It gets its own page. */
+/** A table with pages of its own, such as a cashier's receipts, would bury the record. It gets its own page. */
 async function withoutLongLists({ context, stored, editable, draft }: FormState, links: Link[]): Promise<Link[]> {
   const isLong = async (link: Link): Promise<boolean> =>
-    link.editor === 'rows' &&
+    link.editor !== 'listbox' &&
     !!stored &&
     editable.links.has(link) &&
     !draft.links.get(link)?.rows.length &&

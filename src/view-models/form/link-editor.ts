@@ -4,23 +4,22 @@
 import { inOrder } from '../../binding/commands.js';
 import { emptyLinkDraft, isTouched, type Draft, type RowDraft } from '../../binding/draft.js';
 import { editorName } from '../../binding/names.js';
-import { mapInTurn, zip } from '../../collections.js';
-import { TRUE } from '../../dialects/sql.js';
+import { zip } from '../../collections.js';
 import { optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import { defaultTexts, textsOf, type Texts } from '../../fields/texts.js';
 import { narrowing } from '../../policies/choices.js';
 import { allOfThem, EVERY_ROW, type Condition } from '../../policies/condition.js';
 import type { Input, Link, Reference } from '../../schema/description.js';
-import { readCandidates, SHOW_ALL_UP_TO, SHOWN_OF_MANY, type Candidates } from '../../store/read/candidates.js';
+import { readCandidates, type Candidates } from '../../store/read/candidates.js';
 import { canBeLinked, countLinks, findLinkRows, readLinks, type Linked } from '../../store/read/links.js';
 import { nameReferenced, type Name, type ReferencedNames } from '../../store/read/names.js';
+import { asChoices } from '../../store/read/namesakes.js';
 import type { Session } from '../../store/session.js';
 import { lastDeletedFirst } from '../../store/soft-deletes.js';
 import { isLinkedFrom, pointingAt } from '../../store/sql/links.js';
-import { countUpTo } from '../../store/sql/select.js';
-import { toldApart } from '../cells.js';
 import { pagingOf, type Paging } from '../paging.js';
 import { loadPicker, nameChosen, type Picker } from '../picker.js';
+import { mostToAdd, roomIn } from './editor-room.js';
 
 /** One record of a listbox, or one row of a checkbox table or a row list. */
 export interface LinkRow {
@@ -49,6 +48,8 @@ export interface LinkEditor {
   search: string;
   searchable: boolean;
   truncated: boolean;
+  /** Set where all matches were to be added, and they are too many. */
+  hasTooManyToAdd: boolean;
   /** Set where there are too many links to show at once. */
   paging: Paging | undefined;
   spareRows: number;
@@ -67,15 +68,11 @@ export interface EditorRequest {
   draft: Draft;
 }
 
-const PAGE_SIZES = { listbox: 5000, table: 500, rows: 500 };
-/** Each row of a row list repeats the choices of its dropdowns, so it has fewer rows where there are many. */
-const MAX_OPTIONS = 4000;
-const MIN_ROWS = 20;
 const NO_CANDIDATES: Candidates = { shown: [], searchable: false, truncated: false };
 
 export async function loadLinkEditor(db: Session, request: EditorRequest): Promise<LinkEditor> {
   const { link, editable, payload, owner, values, draft } = request;
-  const { rows: drafted, page, spareRows } = draft.links.get(link) ?? emptyLinkDraft();
+  const { rows: drafted, page, spareRows, takesAllMatches } = draft.links.get(link) ?? emptyLinkDraft();
   const search = draft.searches.get(editorName(link)) ?? '';
   const known = Object.entries(pointingAt(link.near, values)).filter(([, value]) => value != null);
   const scope = { ...db.viewer.fillOf(link.join.model), ...Object.fromEntries(known) };
@@ -85,20 +82,25 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
       await narrowing(db.viewer, [reference], scope),
     ]);
 
-  const { linked, paging } = owner ? await readPage(db, link, owner, page, search) : { linked: [], paging: undefined };
+  const room = await roomIn(db, link);
+  const { linked, paging } = owner
+    ? await readPage(db, link, owner, { page, size: room }, search)
+    : { linked: [], paging: undefined };
   const alreadyShown = owner && canBeLinked(link, owner) ? isLinkedFrom(db, link, owner) : undefined;
-  const candidates =
-    editable && link.editor !== 'rows'
-      ? await readCandidates(db, {
-          reference: link.far,
-          scope,
-          search,
-          alreadyShown,
-          choices: await choicesFor(link.far),
-        })
-      : NO_CANDIDATES;
+  const query = editable &&
+    link.editor !== 'rows' && {
+      reference: link.far,
+      scope,
+      search,
+      alreadyShown,
+      room,
+      choices: await choicesFor(link.far),
+    };
+  const candidates = query ? await readCandidates(db, query) : NO_CANDIDATES;
+  const all = query && takesAllMatches ? await readCandidates(db, { ...query, limit: mostToAdd(link) }) : undefined;
 
-  const rows = storedRows(request, linked, candidates);
+  const taken = all && !all.truncated ? all : undefined;
+  const rows = storedRows(request, linked, taken ?? candidates);
   await showRemovedPayload(db, request, rows);
   await applyChanges(
     db,
@@ -106,20 +108,23 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
     rows,
     drafted.filter((row) => isTouched(link, row)),
   );
-  const shown = link.editor === 'rows' ? [...rows.values()] : toldApart([...rows.values()]);
+  const shown =
+    link.editor === 'rows'
+      ? [...rows.values()]
+      : await asChoices(db, link.target, [...rows.values()], candidates.searchable);
 
   const pickers = new Map<Input, Picker>();
   for (const input of payload) {
     const { reference, name } = input;
     if (!reference) continue;
     const chosen = shown.flatMap(({ texts, was }) => [texts[name] ?? '', was?.[name] ?? '']);
-    const query = {
+    const choices = {
       reference,
       scope,
       search: draft.searches.get(`${link.formName}.${name}`),
       choices: await choicesFor(reference),
     };
-    pickers.set(input, await loadPicker(db, query, chosen));
+    pickers.set(input, await loadPicker(db, choices, chosen));
   }
   const fixed = payload.filter((input) => !editable || !db.viewer.canChange(link.join.model, input, false));
 
@@ -136,24 +141,11 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
     ),
     search,
     searchable: candidates.searchable || paging !== undefined,
-    truncated: candidates.truncated,
+    truncated: candidates.truncated && !taken,
+    hasTooManyToAdd: all?.truncated === true,
     paging,
     spareRows: Math.max(spareRows, shown.some(({ was }) => !was) ? 0 : 1),
   };
-}
-
-/** Whether an owner's links are too many to be shown at once. */
-export async function isPaged(db: Session, link: Link, owner: Row): Promise<boolean> {
-  const total = await countLinks(db, link, owner);
-  return total > (await pageSizeOf(db, link, total));
-}
-
-async function pageSizeOf(db: Session, link: Link, total: number): Promise<number> {
-  if (link.editor !== 'rows' || total <= MIN_ROWS) return PAGE_SIZES[link.editor];
-  const targets = link.payload.flatMap(({ reference }) => reference?.target ?? []);
-  const counts = await mapInTurn(targets, (target) => countUpTo(db, target, TRUE, SHOW_ALL_UP_TO + 1));
-  const options = counts.reduce((sum, count) => sum + (count > SHOW_ALL_UP_TO ? SHOWN_OF_MANY : count), 0);
-  return Math.min(Math.max(Math.floor(MAX_OPTIONS / options), MIN_ROWS), PAGE_SIZES.rows);
 }
 
 /** Links that fit on one page are all shown, whatever is being searched for. */
@@ -161,14 +153,13 @@ async function readPage(
   db: Session,
   link: Link,
   owner: Row,
-  page: number,
+  { page, size }: { page: number; size: number },
   search: string,
 ): Promise<{ linked: Linked[]; paging: Paging | undefined }> {
   const total = await countLinks(db, link, owner);
-  const size = await pageSizeOf(db, link, total);
   if (total <= size) {
     return {
-      linked: total > 0 ? await readLinks(db, link, owner, { offset: 0, limit: size }, total) : [],
+      linked: total > 0 ? await readLinks(db, link, owner, undefined, total) : [],
       paging: undefined,
     };
   }

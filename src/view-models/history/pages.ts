@@ -1,3 +1,5 @@
+import type { ActivityQuery } from '../../binding/activity-query.js';
+import { byLabel } from '../../fields/folding.js';
 import { keyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
 import { CHANGES } from '../../policies/ruling.js';
 import type { Model } from '../../schema/description.js';
@@ -15,9 +17,10 @@ import { whyNotUndoable } from '../../store/history/undo.js';
 import { RecordNotFound } from '../../store/not-found.js';
 import { findByKey } from '../../store/rows.js';
 import type { Session } from '../../store/session.js';
-import type { Slice } from '../../store/sql/select.js';
+import type { Slice } from '../../store/sql/order.js';
 import type { Context } from '../context.js';
 import { pagerOf, pagingOf, type Pager } from '../paging.js';
+import type { Option } from '../picker.js';
 import { happeningViews, type HappeningView } from './happenings.js';
 
 export interface HistoryViewModel {
@@ -25,6 +28,7 @@ export interface HistoryViewModel {
   happenings: HappeningView[];
   /** Whether the happenings are about different records, and so have to name them. */
   mixed: boolean;
+  filters?: Pick<ActivityQuery, 'texts' | 'errors'> & { href: string; options: Option[]; isSet: boolean };
   pager: Pager;
 }
 
@@ -48,10 +52,24 @@ const ON_DETAILS_PAGE = 5;
 const STEPS_IN_A_LIST = 10;
 const STEPS_IN_FULL = 200;
 
-export function loadActivity(context: Context, page: number): Promise<HistoryViewModel> {
+export function loadActivity(
+  context: Context,
+  page: number,
+  { texts, filter, errors }: ActivityQuery,
+): Promise<HistoryViewModel> {
+  const { schema, rights, urls } = context;
+  const given = Object.entries(texts).filter(([, text]) => text);
+  const models = schema.models.filter((model) => rights.canRead(model) && (!model.join || model.links.length > 0));
+  const options = models.map(({ name, pluralTitle }) => ({ value: name, label: pluralTitle })).sort(byLabel);
   return context.read(async (db) => {
-    const listed = await pageOf(context, db, page, (slice) => recentActivity(db, slice), context.urls.own('history'));
-    return { title: 'Recent activity', mixed: true, ...listed };
+    const read = async (slice: Slice): Promise<Happening[]> =>
+      errors.length > 0 ? [] : recentActivity(db, slice, filter);
+    return {
+      title: 'Recent activity',
+      mixed: true,
+      filters: { href: urls.own('history'), texts, options, errors, isSet: given.length > 0 },
+      ...(await pageOf(context, db, page, read, urls.own('history', given))),
+    };
   });
 }
 
@@ -127,9 +145,10 @@ async function pageOf(
   href: string,
 ): Promise<Pick<HistoryViewModel, 'happenings' | 'pager'>> {
   const found = await read({ offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE + 1 });
+  const hrefOf = (other: number): string => `${href}${href.includes('?') ? '&' : '?'}page=${other}`;
   const steps = [
-    ...(page > 1 ? [{ label: 'Newer', href: `${href}?page=${page - 1}`, rel: 'prev' }] : []),
-    ...(found.length > PAGE_SIZE ? [{ label: 'Older', href: `${href}?page=${page + 1}`, rel: 'next' }] : []),
+    ...(page > 1 ? [{ label: 'Newer', href: hrefOf(page - 1), rel: 'prev' }] : []),
+    ...(found.length > PAGE_SIZE ? [{ label: 'Older', href: hrefOf(page + 1), rel: 'next' }] : []),
   ];
   return {
     happenings: await happeningViews(context, db, found.slice(0, PAGE_SIZE), STEPS_IN_A_LIST),

@@ -1,3 +1,4 @@
+import { LAYOUT_PARAMETERS } from '../../binding/list-query.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { queryString } from '../urls.js';
 
@@ -9,12 +10,22 @@ export class ListAddress {
     readonly path: string,
     readonly parameters: PostedForm,
   ) {
-    this.entries = parameters.entries().filter(([name, value]) => value !== '' && name !== 'page' && name !== '_open');
+    this.entries = parameters
+      .entries()
+      .filter(([name, value]) => value !== '' && name !== 'page' && !name.startsWith('_'));
   }
 
   get href(): string {
-    const page = this.parameters.all('page').map((value): [string, string] => ['page', value]);
-    return this.path + queryString([...this.entries, ...page]);
+    return this.path + queryString(this.withPage);
+  }
+
+  get withPage(): [string, string][] {
+    return [...this.entries, ...this.parameters.all('page').map((value): [string, string] => ['page', value])];
+  }
+
+  /** The search and the filters, without what says how the records are shown. */
+  get criteria(): [string, string][] {
+    return this.without('sort', ...LAYOUT_PARAMETERS).entries;
   }
 
   with(name: string, value: string): ListAddress {

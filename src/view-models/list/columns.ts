@@ -1,29 +1,114 @@
+import { countablesOf, countName } from '../../binding/list-query.js';
 import { distinct } from '../../collections.js';
+import type { ComputedColumn } from '../../computed/columns.js';
+import { looksLikeMoney } from '../../fields/money.js';
 import { isListable } from '../../fields/texts.js';
-import type { Input, Link, Model } from '../../schema/description.js';
+import { Rights } from '../../policies/rights.js';
+import type { Input, Link, Model, Reference } from '../../schema/description.js';
+import { columnNamed } from '../../schema/lookup.js';
+import { lowered, wordsOf } from '../../schema/words.js';
 import { visibleLabels } from '../../store/read/names.js';
-import type { Context } from '../context.js';
+import type { Countable } from '../../store/sql/counts.js';
 
-export type Column = Input | Link;
+/** A column that a list can show. Links are shown by name, or counted as children are. */
+export type Column = { name: string; title: string } & (
+  { input: Input } | { link: Link } | { counted: Countable } | { computed: ComputedColumn }
+);
 
 const MAX_COLUMNS = 6;
+const MAX_RELATED = 2;
 
-const MAX_LINK_COLUMNS = 2;
-
-export function isLink(column: Column): column is Link {
-  return 'join' in column;
+export function availableColumns(rights: Rights, model: Model, computed: ComputedColumn[]): Column[] {
+  const titleOfCount = (counted: Countable): string =>
+    'join' in counted ? `Number of ${lowered(counted.title)}` : counted.back.title;
+  return [
+    ...rights.inputsOf(model).map((input) => ({ name: input.name, title: input.title, input })),
+    ...rights.linksOf(model).map((link) => ({ name: link.formName, title: link.title, link })),
+    ...countablesOf(model, rights).map((counted) => ({
+      name: countName(counted),
+      title: titleOfCount(counted),
+      counted,
+    })),
+    ...computed.map((column) => ({ name: column.heading, title: column.title, computed: column })),
+  ];
 }
 
-export function isInput(column: Column): column is Input {
-  return !isLink(column);
+/** What the person chose, or else the app's controller, or else the guess. */
+export function shownColumns(
+  rights: Rights,
+  model: Model,
+  available: Column[],
+  chosen: string[],
+  appNames?: readonly string[],
+): Column[] {
+  const own = chosen.flatMap((name) => available.find((column) => column.name === name) ?? []);
+  if (own.length > 0) return own;
+  const parts = appNames?.map((name) => columnNamed(model, name)) ?? defaultParts(rights, model);
+  const partOf = (column: Column): unknown =>
+    'input' in column ? column.input : 'link' in column ? column.link : 'counted' in column && column.counted;
+  return [
+    ...parts.flatMap((part) => available.find((column) => partOf(column) === part) ?? []),
+    ...available.filter((column) => 'computed' in column),
+  ];
 }
 
-/** The label first, then a few more values and links. A generated id is shown only where there is no label. */
-export function defaultColumns({ rights }: Pick<Context, 'rights'>, model: Model): Column[] {
+/** The label first, then the most telling values, links and a number of children. */
+export function defaultParts(rights: Rights, model: Model): (Input | Countable)[] {
   const [label = []] = visibleLabels(rights, model);
-  const inputs = rights.inputsOf(model).filter(isListable);
-  const isGeneratedId = ({ fields: [field] }: Input): boolean => model.key.includes(field) && !!field.generatedBy;
-  const others = inputs.filter((input) => label.length === 0 || !isGeneratedId(input));
-  const links = rights.linksOf(model).slice(0, MAX_LINK_COLUMNS);
-  return [...distinct([...label, ...others]).slice(0, MAX_COLUMNS - links.length), ...links];
+  // The first column leads to the record, and that of a parent would lead to the parent.
+  const hasOwnName = label.length > 0 && (!label[0]?.reference || model.join !== undefined);
+  const ids = rights
+    .inputsOf(model)
+    .filter((input) => isGeneratedId(model, input) && (label.length === 0 || /Int/.test(input.fields[0].type)));
+  const first = distinct([...(hasOwnName ? [] : ids), ...label]);
+  const children = rights.childrenOf(model).filter((reference) => reference.back.list && isIndexed(reference));
+  const related = [...rights.linksOf(model).slice(0, MAX_RELATED), ...children.slice(0, 1)].slice(0, MAX_RELATED);
+  return [...first, ...tellingInputs(rights, model, MAX_COLUMNS - related.length - first.length, first), ...related];
+}
+
+/** Without an index, counting would read a whole table for each page. */
+function isIndexed({ model, fields }: Reference): boolean {
+  const leading =
+    model.actual?.indexes.map(({ columns }) => columns[0]) ?? model.indexes.map(([first]) => first?.column);
+  return fields.some(({ actual, column }) => leading.includes(actual?.name ?? column));
+}
+
+function isGeneratedId({ key }: Model, { fields: [field] }: Input): boolean {
+  return key.includes(field) && !!field.generatedBy;
+}
+
+/** The few values that say most about a record beside those `shown` anyway, in the order of the schema. */
+export function tellingInputs(rights: Rights, model: Model, count: number, shown: Input[]): Input[] {
+  const inputs = rights
+    .inputsOf(model)
+    .filter((input) => isListable(input) && !shown.includes(input) && !isGeneratedId(model, input));
+  const best = inputs.toSorted((a, b) => worthOf(model, b) - worthOf(model, a)).slice(0, Math.max(count, 0));
+  return inputs.filter((input) => best.includes(input));
+}
+
+/** By the last word of a name. */
+const WORTH: [RegExp, number][] = [
+  [/^(email|username|status|stage|role)$/, 8],
+  [/^(title|name|code|sku|number|quantity|country|company)$/, 5],
+  [/^(city|phone)$/, 4],
+  [
+    /^(address|street|zip|postcode|state|fax|url|image|avatar|slug|id|uuid|hash|description|body|content|notes?|bytes)$/,
+    1,
+  ],
+];
+
+function worthOf(model: Model, input: Input): number {
+  const [field] = input.fields;
+  const words = wordsOf(input.name);
+  if (looksLikeMoney(field) || model.context.includes(input) || model.key.includes(field)) return 9;
+  if (input.reference) return 6;
+  if (field.type === 'Enum') return 7;
+  if (field.type === 'DateTime')
+    return field.generatedBy === 'updatedAt' ? 1 : field.readOnly || !field.required ? 3 : 6;
+  if (field.multiline || words.includes('postal')) return 1;
+  return WORTH.find(([pattern]) => pattern.test(words.at(-1) ?? ''))?.[1] ?? (field.required ? 3 : 2);
+}
+
+export function inputsAmong(columns: Column[]): Input[] {
+  return columns.flatMap((column) => ('input' in column ? [column.input] : []));
 }

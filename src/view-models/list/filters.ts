@@ -1,15 +1,12 @@
-import { searchText } from '../../binding/bind.js';
-import { DELETED, filterablePayload, MATCHES } from '../../binding/list-query.js';
-import { beside, elementId } from '../../binding/names.js';
+import { filterablesOf, type Filterable } from '../../binding/filterables.js';
+import { DELETED, LAYOUT_PARAMETERS, OPEN_FILTERS } from '../../binding/list-query.js';
+import { beside } from '../../binding/names.js';
 import { mapInTurn } from '../../collections.js';
-import { typeOf } from '../../fields/registry.js';
-import { controlOf, isListable } from '../../fields/texts.js';
-import type { Input, Link, Model, Reference } from '../../schema/description.js';
-import { allOf, lowered, oneOf } from '../../schema/words.js';
+import type { Input, Model } from '../../schema/description.js';
 import type { Session } from '../../store/session.js';
 import type { Context } from '../context.js';
-import { loadPicker, type Option } from '../picker.js';
 import type { ListAddress } from './address.js';
+import { FilterControls, type FilterControl } from './filter-controls.js';
 
 export interface FilterPanel {
   groups: { title: string; controls: FilterControl[] }[];
@@ -22,25 +19,9 @@ export interface FilterPanel {
   clearHref: string;
 }
 
-export interface FilterControl {
-  name: string;
-  id: string;
-  label: string;
-  values: string[];
-  /** For a text or date input. */
-  type?: string;
-  /** For a dropdown or a listbox. */
-  options?: Option[];
-  multiple?: boolean;
-  /** For a picker with too many records to show them all. */
-  find?: { name: string; search: string };
-  /** How the filter reads once it is set. */
-  inWords(values: string[]): string;
-}
-
-const MATCH_LABELS = { any: 'Any of these', all: 'All of these', none: 'None of these' };
 /** Each picker costs queries, on a page that is mostly opened for its records. Others work through the address. */
 const MAX_LINK_FILTERS = 6;
+const MAX_FILTERS_THROUGH = 4;
 
 export async function loadFilterPanel(
   context: Context,
@@ -48,103 +29,83 @@ export async function loadFilterPanel(
   model: Model,
   address: ListAddress,
 ): Promise<FilterPanel> {
-  const { rights } = context;
   const controls = new FilterControls(db, address);
-  const isUsed = (name: string): boolean =>
-    address.entries.some(([used]) => used === name || used.startsWith(`${name}.`));
-  const inputs = rights
-    .inputsOf(model)
-    .filter(
-      (input) =>
-        isListable(input) && (isUsed(input.name) || !model.key.includes(input.fields[0]) || input.editable !== 'never'),
-    );
-  const links = rights.linksOf(model).filter((link, index) => index < MAX_LINK_FILTERS || isUsed(link.formName));
-
-  const groups = [
-    ...(await mapInTurn(inputs, async (input) => ({ title: input.title, controls: await controls.forInput(input) }))),
-    ...(await mapInTurn(links, async (link) => ({
-      title: link.title,
-      controls: await controls.forLink(link, filterablePayload(link, rights)),
-    }))),
-  ];
-  const active = groups
-    .flatMap((group) => group.controls)
-    .map((control) => ({ control, text: control.values.length > 0 ? control.inWords(control.values) : '' }))
-    .filter(({ text }) => text)
-    .map(({ control: { name }, text }) => ({ text, removeHref: address.without(name, `${name}.match`).href }));
-  const unfiltered = address.keeping((name) => ['q', 'sort', DELETED].includes(name));
-
+  const groups = await mapInTurn(
+    offered(model, filterablesOf(model, context.rights, address.parameters), address),
+    async (filterable) => ({
+      title: filterable.title,
+      controls: await controls.for(filterable),
+    }),
+  );
+  const unfiltered = address.keeping((name) => ['q', 'sort', DELETED, ...LAYOUT_PARAMETERS].includes(name));
+  const isSearching = address.parameters.withPrefix(beside.search('')).some(([, text]) => text !== '');
   return {
     groups,
-    active,
+    active: activeAmong(
+      groups.flatMap((group) => group.controls),
+      address,
+    ),
     keeps: unfiltered.entries,
-    open: address.parameters.has('_open'),
+    open: isSearching || address.parameters.has(OPEN_FILTERS),
     clearHref: unfiltered.href,
   };
 }
 
-class FilterControls {
-  constructor(
-    private readonly db: Session,
-    private readonly address: ListAddress,
-  ) {}
-
-  async forInput(input: Input, link?: Link): Promise<FilterControl[]> {
-    const name = link ? `${link.formName}.${input.name}` : input.name;
-    const { title } = input;
-    const labelled = (test: string): string => (link ? `${title} ${lowered(test)}` : test);
-    const { choices, attributes } = controlOf(input, '');
-    const picker = input.reference ? await this.picker(name, input.reference) : choices && { options: choices };
-    if (picker) {
-      const inWords = (values: string[]): string => `${title}: ${oneOf(labelsOf(values, picker.options ?? []))}`;
-      return [{ ...this.control(name, labelled('Is'), inWords), ...picker }];
-    }
-
-    const typed = (suffix: string, test: string): FilterControl => ({
-      ...this.control(name + suffix, labelled(test), (values) => `${title} ${lowered(test)} ${oneOf(values)}`),
-      type: attributes?.type ?? 'text',
-    });
-    const [field] = input.fields;
-    if (typeOf(field).filter === 'text') return [typed('', 'Contains')];
-    const isMoment = attributes?.type === 'datetime-local' && !this.address.parameters.has(name);
-    return [...(isMoment ? [] : [typed('', 'Is')]), typed('.from', 'From'), typed('.to', 'Up to')];
-  }
-
-  async forLink(link: Link, payload: Input[]): Promise<FilterControl[]> {
-    const { formName, title } = link;
-    const picker = await this.picker(formName, link.far);
-    const match = this.address.parameters.all(`${formName}.match`).at(-1);
-    const targets = this.control(formName, 'Linked to', (values) => {
-      const labels = labelsOf(values, picker.options ?? []);
-      return `${title}: ${match === 'all' ? allOf(labels) : match === 'none' ? `not ${oneOf(labels)}` : oneOf(labels)}`;
-    });
-    const matching = this.control(`${formName}.match`, 'Match', () =>
-      match === 'none' && targets.values.length === 0 ? `${title}: none` : '',
-    );
-    // "Any" is what an address without a match means.
-    const options = MATCHES.map((value) => ({ value: value === 'any' ? '' : value, label: MATCH_LABELS[value] }));
-    return [
-      { ...targets, ...picker, multiple: true },
-      { ...matching, options },
-      ...(await mapInTurn(payload, (input) => this.forInput(input, link))).flat(),
-    ];
-  }
-
-  private control(name: string, label: string, inWords: FilterControl['inWords']): FilterControl {
-    return { name, id: `filter_${elementId(name)}`, label, values: this.valuesOf(name), inWords };
-  }
-
-  private valuesOf(name: string): string[] {
-    return this.address.parameters.all(name).filter((value) => value !== '');
-  }
-
-  private async picker(name: string, reference: Reference): Promise<Pick<FilterControl, 'options' | 'find'>> {
-    const search = searchText(this.valuesOf(beside.search(name)).at(-1));
-    const { options, searchable } = await loadPicker(this.db, { reference, search }, this.valuesOf(name));
-    return { options, find: searchable ? { name: beside.search(name), search } : undefined };
-  }
+/** For a page that keeps a list's search and filters, and has no form for them. */
+export async function criteriaInWords(
+  context: Context,
+  db: Session,
+  model: Model,
+  address: ListAddress,
+): Promise<string[]> {
+  if (address.entries.length === 0) return [];
+  const { active } = await loadFilterPanel(context, db, model, address);
+  return [
+    ...address.parameters
+      .all('q')
+      .slice(-1)
+      .filter(Boolean)
+      .map((text) => `“${text}”`),
+    ...active.map(({ text }) => text),
+  ];
 }
 
-function labelsOf(values: string[], options: Option[]): string[] {
-  return values.map((value) => options.find((option) => option.value === value)?.label ?? value);
+function activeAmong(controls: FilterControl[], address: ListAddress): FilterPanel['active'] {
+  return controls
+    .map((control) => ({ control, text: control.values.length > 0 ? control.inWords(control.values) : '' }))
+    .filter(({ text }) => text)
+    .map(({ control: { name }, text }) => ({ text, removeHref: address.without(name, `${name}.match`).href }));
+}
+
+/** The record's own values and links, the parents of its parents, and whatever else the address uses. */
+function offered(model: Model, own: Filterable[], { entries }: ListAddress): Filterable[] {
+  const isPicked = (filterable: Filterable): boolean => 'input' in filterable && !!filterable.input.reference;
+  const isOwnId = (input: Input): boolean => model.key.includes(input.fields[0]) && input.editable === 'never';
+  const parents = own.flatMap((filterable) =>
+    'input' in filterable ? (filterable.input.reference?.target ?? []) : [],
+  );
+  const isNew = (other: Filterable): boolean =>
+    'input' in other && !parents.some((parent) => parent === other.input.reference?.target);
+  const usual = [
+    ...own.filter((filterable) => 'input' in filterable && !isOwnId(filterable.input)),
+    ...own.filter((filterable) => 'link' in filterable).slice(0, MAX_LINK_FILTERS),
+    ...own
+      .filter(isPicked)
+      .flatMap(({ beyond }) => beyond.filter(isPicked).filter(isNew))
+      .slice(0, MAX_FILTERS_THROUGH),
+  ];
+  const isUsed = (filterable: Filterable): boolean =>
+    entries.some(([name]) => name.replace(/\.(from|to|match)$/, '') === filterable.name) ||
+    ('link' in filterable && filterable.payload.some(isUsed));
+  const withAllBeyond = (filterable: Filterable): Filterable[] => [
+    filterable,
+    ...[
+      ...filterable.beyond,
+      ...('link' in filterable ? filterable.payload.flatMap(({ beyond }) => beyond) : []),
+    ].flatMap(withAllBeyond),
+  ];
+  const all = own.flatMap(withAllBeyond).filter((filterable) => usual.includes(filterable) || isUsed(filterable));
+  // Pickers are tall, and look tidier side by side.
+  const isTall = (filterable: Filterable): boolean => 'link' in filterable || isPicked(filterable);
+  return [...all.filter(isTall), ...all.filter((filterable) => !isTall(filterable))];
 }

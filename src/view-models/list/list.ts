@@ -1,20 +1,19 @@
 import { DELETED, type ListQuery } from '../../binding/list-query.js';
 import type { PostedForm } from '../../binding/posted-form.js';
-import { zip } from '../../collections.js';
-import type { Row } from '../../fields/keys.js';
+import type { Key, Row } from '../../fields/keys.js';
 import { displayOf, isListable } from '../../fields/texts.js';
 import type { Model } from '../../schema/description.js';
-import { partNamed } from '../../schema/lookup.js';
-import { counted, lowered, shortened } from '../../schema/words.js';
+import { counted, lowered } from '../../schema/words.js';
 import { countListed, fieldsToShow, probeExtensions, selectionOf, sightFor } from '../../store/read/records.js';
 import { readRecords } from '../../store/rows.js';
 import { isNumeric, type Cell } from '../cells.js';
 import type { Context } from '../context.js';
 import { pagerOf, pagingOf, type Pager } from '../paging.js';
 import { ListAddress } from './address.js';
-import { defaultColumns, isInput, isLink, type Column } from './columns.js';
+import { availableColumns, inputsAmong, shownColumns, type Column } from './columns.js';
 import { loadFilterPanel, type FilterPanel } from './filters.js';
-import { MAX_CELL_LENGTH, rowsOf, type ListRow } from './rows.js';
+import { layoutOf, type ListLayout } from './layout.js';
+import { fillIn, rowsOf, type ListRow } from './rows.js';
 import { listToolsOf, type ListTools } from './tools.js';
 
 export interface ListViewModel {
@@ -32,6 +31,11 @@ export interface ListViewModel {
   narrowed: boolean;
   filters: FilterPanel;
   tools: ListTools;
+  layout: ListLayout;
+  /** The keys that were ticked on other pages. Missing until a page has been turned with any. */
+  tickedElsewhere: Key[] | undefined;
+  /** The same for all pages and orders of what one search and filter find. */
+  identity: string;
   errors: string[];
   columns: { title: string; numeric?: boolean; href?: string; sorted?: 'ascending' | 'descending' }[];
   rows: ListRow[];
@@ -45,8 +49,6 @@ export interface ListViewModel {
   limitation: string | undefined;
 }
 
-const PAGE_SIZE = 25;
-
 export async function loadList(
   context: Context,
   model: Model,
@@ -56,12 +58,11 @@ export async function loadList(
 ): Promise<ListViewModel> {
   const { rights, urls } = context;
   const address = new ListAddress(urls.list(model), parameters);
-  const columns = (columnNames?.map((name) => partNamed(model, name)) ?? defaultColumns(context, model)).filter(
-    (column) => (isLink(column) ? rights.canSeeLink(column) : rights.canSee(column)),
-  );
 
   const { deleted = false } = query;
   const [actions, computed] = [await context.actionsOf(model), await context.columnsOf(model)];
+  const available = availableColumns(rights, model, computed);
+  const columns = shownColumns(rights, model, available, query.columns, columnNames);
   const [list, listed] = await context.read(async (live): Promise<[ListViewModel, Row[]]> => {
     const db = sightFor(live, model, query);
     const selection = selectionOf(db, model, query);
@@ -69,11 +70,12 @@ export async function loadList(
       query.errors.length > 0
         ? { total: 0, isAtLeast: false }
         : await countListed(db, model, selection.where, query.page);
-    const paging = pagingOf(total, query.page, PAGE_SIZE, isAtLeast);
-    const fields = computed.length > 0 || deleted ? model.fields : fieldsToShow(model, columns.filter(isInput));
+    const paging = pagingOf(total, query.page, query.size, isAtLeast);
+    const fields = computed.length > 0 || deleted ? model.fields : fieldsToShow(model, inputsAmong(columns));
     await probeExtensions(db, model, selection.where);
     const records = paging.total > 0 ? await readRecords(db, model, fields, { ...selection, slice: paging.slice }) : [];
 
+    const rows = await rowsOf(context, db, model, columns, records, deleted);
     const page = {
       title: deleted ? `Deleted ${lowered(model.pluralTitle)}` : model.pluralTitle,
       noun: { one: lowered(model.title), many: lowered(model.pluralTitle) },
@@ -87,7 +89,11 @@ export async function loadList(
       tools: listToolsOf(context, model, address, actions, deleted),
       errors: query.errors,
       columns: columns.map((column) => headingOf(column, query, address)),
-      rows: await rowsOf(context, db, model, columns, records, deleted),
+      layout: layoutOf(available, columns, query, address),
+      rows: rows.map((row) => ({ ...row, ticked: query.ticked.includes(row.key ?? '') })),
+      tickedElsewhere:
+        query.ticked.length > 0 ? query.ticked.filter((key) => !rows.some((row) => row.key === key)) : undefined,
+      identity: urls.list(model, address.criteria),
       pager: pagerOf(paging, (page) => address.with('page', String(page)).href),
       createHref: rights.can(model, 'create') && !deleted ? urls.create(model) : undefined,
       otherList:
@@ -100,25 +106,31 @@ export async function loadList(
     };
     return [page, records];
   });
-  for (const column of computed) addColumn(list, column.title, await column.cellsOf(listed));
+  for (const [index, column] of columns.entries()) {
+    if (!('computed' in column)) continue;
+    const cells = await column.computed.cellsOf(listed);
+    list.columns[index] = { title: column.title, numeric: cells.some(({ numeric }) => numeric) };
+    fillIn(list.rows, index, cells);
+  }
   const stamp = deleted && model.softDelete;
-  if (stamp)
-    addColumn(
-      list,
-      'Deleted',
-      listed.map((record) => ({ text: displayOf(stamp, record[stamp.name]) })),
+  if (stamp) {
+    fillIn(
+      list.rows,
+      columns.length,
+      listed.map((record) => ({ text: displayOf(stamp, record[stamp.name]), unbroken: true })),
     );
+    list.columns.push({ title: 'Deleted' });
+  }
   return list;
 }
 
-function addColumn({ columns, rows }: ListViewModel, title: string, cells: Cell[]): void {
-  columns.push({ title, numeric: cells.some(({ numeric }) => numeric) });
-  for (const [row, cell] of zip(rows, cells)) row.cells.push({ ...cell, text: shortened(cell.text, MAX_CELL_LENGTH) });
-}
-
 function headingOf(column: Column, { sort }: ListQuery, address: ListAddress): ListViewModel['columns'][number] {
-  if (isLink(column) || !isListable(column)) return { title: column.title };
-  const sorted = sort?.input === column ? (sort.descending ? 'descending' : 'ascending') : undefined;
-  const { href } = address.with('sort', `${sorted === 'ascending' ? '-' : ''}${column.name}`);
-  return { title: column.title, numeric: isNumeric(column), sorted, href };
+  const { name, title } = column;
+  if ('computed' in column || ('input' in column && !isListable(column.input))) return { title };
+  const by = 'input' in column ? column.input : 'link' in column ? column.link : column.counted;
+  const sorted = sort?.by === by ? (sort.descending ? 'descending' : 'ascending') : undefined;
+  // Of a count, the most are wanted first.
+  const descends = 'input' in column ? sorted === 'ascending' : sorted !== 'descending';
+  const numeric = 'input' in column ? isNumeric(column.input) : 'counted' in column;
+  return { title, numeric, sorted, href: address.with('sort', `${descends ? '-' : ''}${name}`).href };
 }

@@ -1,21 +1,25 @@
-import { mapInTurn, zip } from '../../collections.js';
-import type { Key, Row } from '../../fields/keys.js';
+import { groupBy, mapInTurn, zip } from '../../collections.js';
+import { optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Action } from '../../policies/ruling.js';
-import type { Model } from '../../schema/description.js';
+import type { Link, Model } from '../../schema/description.js';
 import { numeral, shortened } from '../../schema/words.js';
-import { previewLinks } from '../../store/read/link-previews.js';
-import { nameReferenced, nameRows } from '../../store/read/names.js';
+import { countEach, previewLinks } from '../../store/read/link-previews.js';
+import { nameRows } from '../../store/read/names.js';
+import { eachToldApart, nameReferencedApart, toldApart } from '../../store/read/namesakes.js';
 import { permittedAmongSeen } from '../../store/read/records.js';
 import { Session } from '../../store/session.js';
-import { nameCell, toldApart, valueCell, type Cell } from '../cells.js';
+import type { Countable } from '../../store/sql/counts.js';
+import { nameCell, valueCell, type Cell } from '../cells.js';
 import type { Context } from '../context.js';
-import { isInput, type Column } from './columns.js';
+import { pointingHere } from '../urls.js';
+import { inputsAmong, type Column } from './columns.js';
 export interface ListRow {
   key: Key | undefined;
   label: string;
   cells: (Cell | LinksCell)[];
   actions: Cell[];
   canRestore?: boolean;
+  ticked?: boolean;
 }
 
 interface LinksCell {
@@ -25,8 +29,11 @@ interface LinksCell {
 
 const LINKS_PER_CELL = 6;
 
-export const MAX_CELL_LENGTH = 120;
+/** More than this would take several lines, or room from the other columns. */
+const LINK_TEXT_PER_CELL = 40;
+const MAX_CELL_LENGTH = 120;
 
+/** The cells of computed columns are left empty, for `fillIn`. */
 export async function rowsOf(
   context: Context,
   db: Session,
@@ -40,25 +47,19 @@ export async function rowsOf(
     rights.can(model, action) ? permittedAmongSeen(db, model, records, action) : new Set();
   const [editable, deletable] = [await keysFor('edit'), await keysFor('delete')];
   const names = await nameRows(db, model, records);
-  const distinctNames = toldApart(names);
-  const referenced = await nameReferenced(db, columns.filter(isInput), records);
-  const cellsByColumn = await mapInTurn(columns, async (column): Promise<ListRow['cells']> => {
-    if (isInput(column)) {
-      const cells = records.map((record) => valueCell(context, column, record, referenced));
-      return cells.map((cell) => ({ ...cell, text: shortened(cell.text, MAX_CELL_LENGTH) }));
-    }
-    const previews = await previewLinks(db, column, records, LINKS_PER_CELL);
-    return zip(previews, names).map(([{ first, total }, { key = '' }]) => ({
-      links: toldApart(first).map((name) => nameCell(context, column.target, name)),
-      more:
-        total > first.length
-          ? { text: `+${numeral(total - first.length)} more`, href: `${urls.details(model, key)}#${column.formName}` }
-          : undefined,
-    }));
-  });
+  const referenced = await nameReferencedApart(db, inputsAmong(columns), records);
 
-  return zip(names, distinctNames).map(([name, { label, key }], index) => {
-    const cells = cellsByColumn.flatMap((column) => column[index] ?? []);
+  const cellsByColumn = await mapInTurn(columns, async (column): Promise<ListRow['cells']> => {
+    if ('input' in column) return records.map((record) => brief(valueCell(context, column.input, record, referenced)));
+    if ('link' in column) return linkCells(context, db, column.link, records);
+    return 'counted' in column ? countCells(context, db, column.counted, records) : records.map(() => ({ text: '' }));
+  });
+  const cellsByRow = records.map((_, index) => cellsByColumn.flatMap((column) => column[index] ?? []));
+  const textOf = (cells: ListRow['cells']): string => cells.map((cell) => ('text' in cell ? cell.text : '')).join('\n');
+  const alike = groupBy(cellsByRow, textOf);
+
+  return zip(names, await toldApart(db, model, names)).map(([name, { label, key }], index) => {
+    const cells = cellsByRow[index] ?? [];
     if (key === undefined) return { key, label, cells, actions: [] };
     if (areDeleted) {
       const history = context.schema.ownModels ? [{ text: 'History', href: urls.history(model, key) }] : [];
@@ -67,7 +68,9 @@ export async function rowsOf(
     const details = urls.details(model, key);
     const [first] = cells;
     if (first && 'text' in first && !first.href) {
-      cells[0] = { ...first, text: (first.text || name.label) + label.slice(name.label.length), href: details };
+      // Mostly the other columns tell namesakes apart.
+      const mark = alike.get(textOf(cells))?.length === 1 ? '' : label.slice(name.label.length);
+      cells[0] = { ...first, text: (first.text || name.label) + mark, href: details };
     }
     const actions = [
       { text: 'Details', href: details },
@@ -76,4 +79,44 @@ export async function rowsOf(
     ];
     return { key, label, cells, actions };
   });
+}
+
+export function fillIn(rows: ListRow[], column: number, cells: Cell[]): void {
+  for (const [row, cell] of zip(rows, cells)) row.cells[column] = brief(cell);
+}
+
+export function brief(cell: Cell): Cell {
+  return { ...cell, text: shortened(cell.text, MAX_CELL_LENGTH) };
+}
+
+async function linkCells(context: Context, db: Session, link: Link, records: Row[]): Promise<LinksCell[]> {
+  const previews = await previewLinks(db, link, records, LINKS_PER_CELL);
+  const told = await eachToldApart(
+    db,
+    link.target,
+    previews.map(({ first }) => first),
+  );
+  return zip(records, zip(previews, told)).map(([record, [{ total }, names]]) => {
+    let length = 0;
+    const fitting = names.filter(({ label }, index) => (length += label.length) <= LINK_TEXT_PER_CELL || index === 0);
+    const more = total - fitting.length;
+    return {
+      links: fitting.map((name) => nameCell(context, link.target, name)),
+      more: more > 0 ? { text: `+${numeral(more)} more`, href: hrefOfAll(context, link, record) } : undefined,
+    };
+  });
+}
+
+async function countCells(context: Context, db: Session, counted: Countable, records: Row[]): Promise<Cell[]> {
+  return zip(records, await countEach(db, counted, records)).map(([record, total]) => ({
+    text: numeral(total),
+    numeric: true,
+    href: total > 0 ? hrefOfAll(context, counted, record) : undefined,
+  }));
+}
+
+function hrefOfAll({ urls }: Context, counted: Countable, record: Row): string | undefined {
+  if (!('join' in counted)) return urls.list(counted.model, pointingHere(counted, record));
+  const key = optionalKeyOf(counted.owner.key, record);
+  return key && `${urls.details(counted.owner, key)}#${counted.formName}`;
 }

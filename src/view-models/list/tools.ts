@@ -6,7 +6,7 @@ import type { Context } from '../context.js';
 import type { Option } from '../picker.js';
 import type { ListAddress } from './address.js';
 
-/** What can be done with a whole list. Exports and bulk actions keep its search and filters. */
+/** What can be done with a whole list. Matrices, exports and bulk actions keep its search and filters. */
 export interface ListTools {
   matrices: Cell[];
   spreadsheets: Cell[];
@@ -16,7 +16,7 @@ export interface ListTools {
 export function listToolsOf(
   context: Context,
   model: Model,
-  { entries }: ListAddress,
+  { entries, withPage, criteria }: ListAddress,
   offered: OfferedAction[],
   isOfDeleted: boolean,
 ): ListTools {
@@ -25,7 +25,7 @@ export function listToolsOf(
   const many = lowered(model.pluralTitle);
   const exportOfRecords = { text: `Export these ${many}`, href: urls.tool('Export', model, undefined, entries) };
   const bulkOf = (actions: Option[]): ListTools['bulk'] =>
-    actions.length > 0 ? { action: urls.tool('Bulk', model, undefined, entries), actions } : undefined;
+    actions.length > 0 ? { action: urls.tool('Bulk', model, undefined, withPage), actions } : undefined;
   if (isOfDeleted)
     return {
       matrices: [],
@@ -44,7 +44,7 @@ export function listToolsOf(
   return {
     matrices: links.map((link) => ({
       text: `${model.pluralTitle} by ${lowered(link.title)}`,
-      href: urls.tool('Matrix', model, link),
+      href: urls.tool('Matrix', model, link, criteria),
     })),
     spreadsheets: [
       exportOfRecords,

@@ -1,12 +1,12 @@
 import type { Axis } from '../../binding/matrix-form.js';
-import { and } from '../../dialects/sql.js';
+import { and, Sql, TRUE } from '../../dialects/sql.js';
 import type { Reference } from '../../schema/description.js';
 import { lowered } from '../../schema/words.js';
 import { isEligible, readTargets, type Candidate } from '../../store/read/candidates.js';
+import { asChoices } from '../../store/read/namesakes.js';
 import type { Session } from '../../store/session.js';
-import { labelMatches } from '../../store/sql/search.js';
+import { nameMatches } from '../../store/sql/search.js';
 import { count } from '../../store/sql/select.js';
-import { toldApart } from '../cells.js';
 import type { SearchView } from '../form/field-view.js';
 import { pagingOf } from '../paging.js';
 
@@ -28,13 +28,14 @@ export async function loadAxis(
   end: Reference,
   { search, page }: Axis,
   size: number,
+  among: Sql = TRUE,
 ): Promise<AxisView> {
   const { target } = end;
-  const where = and([isEligible(end, {}), labelMatches(db, target, search)]);
+  const where = and([among, isEligible(end, {}), nameMatches(db, target, search)]);
   const paging = pagingOf(await count(db, target, where), page, size);
   return {
     title: `${target.pluralTitle} (${name})`,
-    records: toldApart(await readTargets(db, end, where, paging.slice)),
+    records: await asChoices(db, target, await readTargets(db, end, where, paging.slice, search), search !== ''),
     search: {
       name,
       id: name,

@@ -1,4 +1,5 @@
 import { cellPayload, type CellDraft, type MatrixDraft } from '../../binding/matrix-form.js';
+import { PostedForm } from '../../binding/posted-form.js';
 import { groupBy } from '../../collections.js';
 import { rowOfKey, type Key } from '../../fields/keys.js';
 import { defaultTexts, textsOf } from '../../fields/texts.js';
@@ -7,14 +8,16 @@ import type { Input, Link, Reference } from '../../schema/description.js';
 import { counted, lowered } from '../../schema/words.js';
 import type { Candidate } from '../../store/read/candidates.js';
 import { nameReferenced } from '../../store/read/names.js';
-import { permittedAmongSeen } from '../../store/read/records.js';
+import { meetsCriteria, permittedAmongSeen, type Criteria } from '../../store/read/records.js';
 import { pairKey, readStoredLinks } from '../../store/read/stored-links.js';
 import type { Session } from '../../store/session.js';
 import { nameCell, type Cell } from '../cells.js';
 import type { Context } from '../context.js';
 import type { Feedback } from '../form/feedback.js';
-import { searchView, type SearchView } from '../form/field-view.js';
+import { searchView, type HiddenField, type SearchView } from '../form/field-view.js';
 import { summaryOf, type Summary } from '../form/frame.js';
+import { ListAddress } from '../list/address.js';
+import { criteriaInWords } from '../list/filters.js';
 import { loadPicker, nameChosen, type Picker } from '../picker.js';
 import { loadAxis, type AxisView } from './axis.js';
 import { cellView, type CellState, type CellView, type Grid } from './cell.js';
@@ -23,6 +26,7 @@ export interface MatrixViewModel {
   title: string;
   action: string;
   listHref: string;
+  filter: { text: string; clearHref: string; fields: HiddenField[] } | undefined;
   /** The same links with the rows as columns, where the viewer has that relation. */
   transposedHref: string | undefined;
   editable: boolean;
@@ -39,17 +43,23 @@ export interface MatrixViewModel {
 
 const SIZES = { plain: [25, 25], payload: [20, 10] } as const;
 
-export function matrixAddress({ urls }: Context, link: Link, { rows, columns }: MatrixDraft): string {
+/** The search and filters of the list that the matrix was opened from. They narrow its rows. */
+export interface Narrowing {
+  criteria: Criteria;
+  query: [string, string][];
+}
+
+export function matrixAddress(
+  { urls }: Context,
+  link: Link,
+  { rows, columns }: MatrixDraft,
+  narrowed: Narrowing,
+): string {
   const query = Object.entries({ rows, columns }).flatMap(([name, { search, page }]): [string, string][] => [
     [name, search],
     [`${name}.page`, page > 1 ? String(page) : ''],
   ]);
-  return urls.tool(
-    'Matrix',
-    link.owner,
-    link,
-    query.filter(([, value]) => value),
-  );
+  return urls.tool('Matrix', link.owner, link, [...narrowed.query, ...query.filter(([, value]) => value)]);
 }
 
 export function loadMatrix(
@@ -57,6 +67,7 @@ export function loadMatrix(
   link: Link,
   draft: MatrixDraft,
   feedback: Feedback,
+  narrowed: Narrowing,
 ): Promise<MatrixViewModel> {
   const { rights, urls } = context;
   const { owner, target, near, far } = link;
@@ -66,7 +77,7 @@ export function loadMatrix(
 
   return context.read(async (db) => {
     const [rows, columns] = [
-      await loadAxis(db, 'rows', near, draft.rows, height),
+      await loadAxis(db, 'rows', near, draft.rows, height, meetsCriteria(db, owner, narrowed.criteria)),
       await loadAxis(db, 'columns', far, draft.columns, width),
     ];
     const { inView, elsewhere } = await cellStates(context, db, link, draft.cells, rows.records, columns.records);
@@ -94,12 +105,21 @@ export function loadMatrix(
     let index = 0;
     const viewOf = (state: CellState | CellView): CellView =>
       'draft' in state ? cellView(grid, state, index++) : state;
+    const inWords = await criteriaInWords(context, db, owner, new ListAddress('', new PostedForm(narrowed.query)));
     const transposed = rights.linksOf(target).find((other) => other.near === far && other.far === near);
 
     return {
       title: `${owner.pluralTitle} by ${lowered(link.title)}`,
-      action: urls.tool('Matrix', owner, link),
-      listHref: urls.list(owner),
+      action: urls.tool('Matrix', owner, link, narrowed.query),
+      listHref: context.listHref(owner),
+      filter:
+        inWords.length > 0
+          ? {
+              text: `Only these ${lowered(owner.pluralTitle)}: ${inWords.join('; ')}.`,
+              clearHref: urls.tool('Matrix', owner, link),
+              fields: narrowed.query.map(([name, value]) => ({ name, value })),
+            }
+          : undefined,
       transposedHref: transposed && urls.tool('Matrix', target, transposed),
       editable,
       hasPayload: payload.length > 0,

@@ -1,0 +1,20 @@
+import { matcherOf } from './matching.js';
+
+export function enhanceNavigation(input) {
+  input.addEventListener('input', () => {
+    const matches = matcherOf(input.value);
+    for (const area of input.closest('nav').querySelectorAll('.area')) {
+      const items = [...area.querySelectorAll('li')];
+      for (const item of items)
+        item.hidden = !matches(`${item.textContent} ${item.firstElementChild.pathname.split('/').at(-1)}`);
+      area.hidden = items.every(({ hidden }) => hidden);
+    }
+  });
+}
+
+/** A sidebar that is longer than the window scrolls by itself, and starts where the current list is. */
+export function showCurrentList(link) {
+  const sidebar = link.closest('nav');
+  if (link.offsetTop + link.offsetHeight > sidebar.clientHeight)
+    sidebar.scrollTop = link.offsetTop - sidebar.clientHeight / 2;
+}

@@ -1,0 +1,55 @@
+import iconv from 'iconv-lite';
+import { foldText } from '../../fields/folding.js';
+import type { Field } from '../../schema/description.js';
+import type { Texting } from '../dialect.js';
+import { join, or, quoted, raw, sql, Sql, TRUE } from '../sql.js';
+import { columnOf } from './values.js';
+
+export const texts: Texting = {
+  matches(fields, { spellings, expansions, accents }, extent) {
+    const encoding = fields[0] && columnOf(fields[0]).encoding;
+    const held = (characters: string[]): string[] => characters.filter((one) => canHold(encoding, one));
+    const between = held(accents).length > 0 ? `${anyOf(held(accents), encoding)}*` : '';
+    const patterns = spellings
+      .map((places) => places.map(held))
+      .filter((places) => places.every((characters) => characters.length > 0))
+      .map((places) => places.map((characters) => anyOf(characters, encoding) + between).join(''))
+      .map((pattern) => `${extent === 'anywhere' ? '' : '^'}${pattern}${extent === 'whole' ? '$' : ''}`);
+
+    // A pattern does not work with a collation that takes different texts for equal.
+    const columns = join(fields.map(({ column }) => raw(`${quoted(column)}::text COLLATE "C"`)));
+    const expanded = expansions
+      .filter((pair) => held(pair).length === pair.length)
+      .reduce(
+        (inner, [from, to]) => sql`replace(${inner}, ${from}, ${to})`,
+        fields.length > 1 ? sql`concat_ws(' ', ${columns})` : columns,
+      );
+    return or(patterns.map((pattern) => sql`${expanded} ~ ${pattern}`));
+  },
+
+  alphabetical: () => Promise.resolve({ sortKey, shortlist: TRUE }),
+};
+
+/** In SQL_ASCII a character is several bytes, and each of those would be a member of a class. */
+function anyOf(characters: string[], encoding: string | undefined): string {
+  const literals = characters.map((character) => character.replace(/[\\^$.*+?()[\]{}|-]/, '\\$&'));
+  return encoding === 'SQL_ASCII' ? `(?:${literals.join('|')})` : `[${literals.join('')}]`;
+}
+
+/** The server refuses a statement with a character that its encoding lacks. */
+function canHold(encoding = 'UTF8', text: string): boolean {
+  if (encoding === 'UTF8' || encoding === 'SQL_ASCII') return true;
+  const name = iconv.encodingExists(encoding) ? encoding : 'ascii';
+  return iconv.decode(iconv.encode(text, name), name) === text;
+}
+
+const ACCENTED = 'àáâãäåāăąçćčďđèéêëēėęěğìíîïīįıłľñńňòóôõöøōőřśşšťùúûüūůűųýÿźżž';
+
+/** A collation for a language does it by itself, and its indexes serve. One such as "C" goes by bytes. */
+function sortKey(field: Field, text: Sql): Sql {
+  const { sortsByBytes, hasIcu, encoding } = columnOf(field);
+  if (!sortsByBytes) return text;
+  if (hasIcu) return sql`${text} COLLATE "und-x-icu"`;
+  const accented = encoding === 'UTF8' ? ACCENTED + ACCENTED.toUpperCase() : '';
+  return sql`translate(lower(${text}), ${accented}, ${foldText(accented)})`;
+}

@@ -1,0 +1,56 @@
+// A database cannot fold its texts without an extension. So a search spells out all that would fold to what it seeks.
+
+import { LRUCache } from 'lru-cache';
+import { distinct } from '../collections.js';
+import { foldText, variantsByFolded } from '../fields/folding.js';
+
+/** How much of a text must be what is sought. */
+export type Extent = 'whole' | 'start' | 'anywhere';
+
+export interface Sought {
+  folded: string;
+  /** The ways to spell it, as Korean has two. Each has the characters that may stand in each place. */
+  spellings: string[][][];
+  /** Characters to write out before comparing: `['ß', 'ss']`. */
+  expansions: [from: string, to: string][];
+  /** What may stand between its characters. */
+  accents: string[];
+}
+
+/** Patterns have limits of their own, and no label is longer. */
+const MAX_LENGTH = 120;
+
+const recent = new LRUCache<string, Sought>({ max: 100, memoMethod: spelledOut });
+
+export function soughtOf(text: string): Sought {
+  return recent.memo(text);
+}
+
+function spelledOut(text: string): Sought {
+  const characters = Array.from(foldText(text)).slice(0, MAX_LENGTH);
+  const [folded, variants] = [characters.join(''), variantsByFolded()];
+  // "stras" is on its way to "Straße".
+  const overlaps = (letters: string): boolean =>
+    folded.includes(letters) || folded.endsWith(letters.charAt(0)) || folded.startsWith(letters.slice(-1));
+  const blocks = new Set(['\u00ad', '\u0300', ...characters].map(blockOf));
+  return {
+    folded,
+    spellings: distinct([folded, folded.normalize('NFD')]).map((spelling) =>
+      Array.from(spelling, (character) => [character, ...(variants.get(character) ?? [])]),
+    ),
+    expansions: [...variants]
+      .filter(([letters]) => Array.from(letters).length > 1 && overlaps(letters))
+      .flatMap(([letters, some]) => some.map((character): [string, string] => [character, letters])),
+    accents: (variants.get('') ?? []).filter((accent) => blocks.has(blockOf(accent))),
+  };
+}
+
+/** A script keeps its own accents near its letters. */
+function blockOf(character: string): number {
+  return (character.codePointAt(0) ?? 0) >> 8;
+}
+
+/** `pattern` between as many wildcards as the extent allows. */
+export function padded(pattern: string, extent: Extent, wildcard: string): string {
+  return `${extent === 'anywhere' ? wildcard : ''}${pattern}${extent === 'whole' ? '' : wildcard}`;
+}

@@ -1,0 +1,48 @@
+// What a browser remembers of each list. Its cookies go only to the pages of that one model.
+
+import type { Request, Response } from 'express';
+import { LAYOUT_PARAMETERS, OPEN_FILTERS } from '../binding/list-query.js';
+import { PostedForm } from '../binding/posted-form.js';
+import type { Model } from '../schema/description.js';
+import { queryString } from '../view-models/urls.js';
+import { readCookie, writeCookie } from './cookies.js';
+
+/** The search, filters, order and page: until the browser closes. */
+const PLACE = 'joinery_place';
+/** The columns and the page size. */
+const LAYOUT = 'joinery_layout';
+const LAYOUT_LIFETIME_MS = 365 * 24 * 3_600_000;
+
+/** A cookie holds 4,096 bytes, and the escapes of a query are escaped again in it. */
+const MAX_LENGTH = 2000;
+
+function remembered(request: Request, cookie: string, { name }: Model): [string, string][] {
+  const [, model, query] = /^(\w+)\?(.*)$/s.exec(readCookie(request, cookie) ?? '') ?? [];
+  return model === name ? [...new URLSearchParams(query)] : [];
+}
+
+export function rememberedPlace(request: Request, model: Model): [string, string][] {
+  return remembered(request, PLACE, model);
+}
+
+/** Notes how a list is being looked at. Gives its query, with the columns and size of last time where it names none. */
+export function recallList(request: Request, response: Response, model: Model, query: PostedForm): PostedForm {
+  const keep = (cookie: string, entries: [string, string][], lifetime?: number): void => {
+    const text = queryString(entries);
+    if (text === queryString(remembered(request, cookie, model))) return;
+    const isKept = text !== '' && text.length <= MAX_LENGTH;
+    writeCookie(request, response, cookie, isKept ? model.name + text : '', isKept ? lifetime : 0, `/${model.name}`);
+  };
+  const isLayout = ([name]: [string, string]): boolean => LAYOUT_PARAMETERS.includes(name);
+  const recalled = remembered(request, LAYOUT, model).filter((entry) => isLayout(entry) && !query.has(entry[0]));
+  const given = query.entries().filter(([name, value]) => value !== '' && !name.startsWith('_'));
+
+  keep(LAYOUT, [...recalled, ...given.filter(isLayout)], LAYOUT_LIFETIME_MS);
+  // A search among a filter's choices shows filters that nobody has applied yet.
+  if (!query.has(OPEN_FILTERS))
+    keep(
+      PLACE,
+      given.filter((entry) => !isLayout(entry)),
+    );
+  return new PostedForm([...recalled, ...query.entries()]);
+}
