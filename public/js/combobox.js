@@ -107,7 +107,7 @@ export function enhanceCombobox(select) {
   const isTyped = () => input.value.trim() !== chosenText();
 
   async function find(text) {
-    const page = await fetchPage(form, { _do: 'refresh', [searchBox.name]: text });
+    const page = await fetchPage(form, { _do: 'refresh', _only: searchBox.name, [searchBox.name]: text });
     const found = [...(page?.querySelectorAll('select[data-search]') ?? [])].find(
       ({ dataset }) => dataset.search === searchBox.name,
     );

@@ -52,7 +52,7 @@ export function enhanceSearch(input) {
 
   async function search(afterwards) {
     const [ownTurn, sent] = [++turn, String(fieldsOf(form))];
-    const page = await fetchPage(form, { [button.name]: button.value });
+    const page = await fetchPage(form, { [button.name]: button.value, _only: input.name });
     if (ownTurn !== turn || !input.isConnected) return;
     // The answer knows nothing of what was changed while it was on its way.
     if (sent !== String(fieldsOf(form))) return search(afterwards);

@@ -13,6 +13,9 @@ export const COMMAND = '_do';
 export const ANOTHER = '_another';
 export const PRESETS = '_presets';
 
+/** From a script: the name of the one search whose picker is wanted of the form. */
+export const ONLY = '_only';
+
 /** Different in every rendering of a form. */
 export const FORM_ID = '_once';
 /** Names the picker for which a record is being created, and starts the names of that record's fields. */

@@ -4,7 +4,7 @@ import { catchUp } from '../binding/catch-up.js';
 import { commandOf, hasNewSearch } from '../binding/commands.js';
 import { emptyDraft, type Draft, type Editable } from '../binding/draft.js';
 import { bindListQuery } from '../binding/list-query.js';
-import { ANOTHER, COMMAND, PRESETS, TOLL } from '../binding/names.js';
+import { ANOTHER, COMMAND, ONLY, PRESETS, TOLL } from '../binding/names.js';
 import { rebase } from '../binding/rebase.js';
 import { validateForm } from '../binding/validate.js';
 import type { Key } from '../fields/keys.js';
@@ -129,6 +129,7 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
     const { templates } = visit.site;
     const form = await FormState.load(visit, editable, draft, new Feedback(refusal?.problems, refusal?.conflicts));
     form.newRecord = inPlace.newRecord;
+    if (visit.form.has(COMMAND) && !form.newRecord) form.onlySearch = visit.form.one(ONLY);
     // `?links=JobTags` is the page of that one editor.
     const only = form.isNew
       ? undefined
@@ -137,6 +138,7 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
     const ui = new FormHelpers(templates, form, formAction(form, only));
     const fields = ui.partial(only ? 'crud/form' : viewOf(visit, model, 'form'), viewModel);
 
+    if (form.onlySearch !== undefined) return void visit.response.type('html').end(fields);
     const frame = formFrame(form, only, fields, {
       isUntouched: visit.request.method === 'GET',
       presets: visit.form.one(PRESETS) ?? queryString(visit.query.entries()),

@@ -78,7 +78,7 @@ export class FormHelpers extends Helpers {
     const link = this.form.linkNamed(name);
     if (link.editor !== kind) throw new SetupError(`Show ${name} with ui.${HELPER_NAMES[link.editor]}().`);
     const editor = this.form.editors.get(link);
-    if (editor || !this.form.context.rights.canSeeLink(link)) return editor;
+    if (editor || !this.form.shows(link)) return editor;
     throw new SetupError(`The view shows ${name}, but its view model did not load it from the form.`);
   }
 }

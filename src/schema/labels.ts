@@ -19,7 +19,9 @@ export function describeLabels(parsed: ParsedModel): Pick<Model, 'labels' | 'for
 }
 
 function untilNeverEmpty(guesses: Input[][]): Input[][] {
-  const labels = guesses.filter((label) => label.length > 0);
+  const labels = guesses.filter(
+    ([first], index) => first && guesses.findIndex((other) => other[0] === first) === index,
+  );
   const last = labels.findIndex((label) => label.some((input) => input.required));
   return last < 0 ? labels : labels.slice(0, last + 1);
 }
@@ -95,5 +97,5 @@ function guessLabels(model: Model): Input[][] {
     model.inputs.filter((input) => input.reference && isUnique(input) && input.reference.target !== model).slice(0, 1),
     model.key.length === 1 ? first((input) => input.fields[0] === model.key[0]) : [],
   ];
-  return guesses.filter((label, index) => guesses.findIndex((other) => other[0] === label[0]) === index);
+  return guesses;
 }

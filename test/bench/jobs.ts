@@ -50,6 +50,7 @@ export const JOINERY_JOBS = jobs({
     const posting = await client.posting('/JobPost/Edit/3', (fields) => {
       fields.set('_find.SelectedJobTags', text);
       fields.set('_do', 'page:JobTags:1');
+      fields.set('_only', '_find.SelectedJobTags');
     });
     return { ...posting, status: 200 };
   },

@@ -8,11 +8,14 @@ import { measurePolicies } from './policies.js';
 import { measureScale } from './scale.js';
 import { fill, startDjango, startJoinery } from './servers.js';
 
+/** A collation for a language, as most servers have. */
+const ENGLISH = `TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'en'`;
+
 const [only] = process.argv.slice(2);
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}. Building the data sets…`);
 const [peer, full, tenth] = [createSqlite(), await fill(createSqlite(), 1), await fill(createSqlite(), 0.1)];
 const [postgres, postgresTenth] = onPostgres
-  ? [await fill(await createDatabase(), 1), await fill(await createDatabase(), 0.1)]
+  ? [await fill(await createDatabase(ENGLISH), 1), await fill(await createDatabase(ENGLISH), 0.1)]
   : [];
 const databases = [full, tenth, postgres, postgresTenth].filter(Boolean);
 

@@ -96,11 +96,11 @@ it('searches a large dropdown as you type, on the form and in a row', async () =
   await expectAccessible(page);
   for (const key of ['ArrowDown', 'Enter']) await page.keyboard.press(key);
   expect([await page.labelled('Employer').inputValue(), await pending(page)]).toEqual([
-    'Firm 0290',
+    'Firm 0291',
     'Unsaved: Employer',
   ]);
   await page.save();
-  expect(await app.rows('JobPost', 'id', 'employerId')).toContain('1 1289');
+  expect(await app.rows('JobPost', 'id', 'employerId')).toContain('1 1290');
 
   await page.goto('/Tech/Edit/31');
   await page.labelled('Job, Depot').fill('0299');

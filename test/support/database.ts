@@ -16,9 +16,9 @@ export function scratchFolder() {
   return { folder, remove: () => rmSync(folder, { recursive: true, force: true }) };
 }
 
-/** A new, empty database, with a connection to it that does not go through Joinery or Prisma. */
-export async function createDatabase() {
-  return onPostgres ? createPostgres() : createSqlite();
+/** A new, empty database, with a connection to it that does not go through Joinery or Prisma. `settings` are PostgreSQL's. */
+export async function createDatabase(settings = '') {
+  return onPostgres ? createPostgres(settings) : createSqlite();
 }
 
 export function createSqlite() {
@@ -47,7 +47,7 @@ export function createSqlite() {
   };
 }
 
-async function createPostgres() {
+async function createPostgres(settings) {
   const name = `joinery_${randomUUID().replaceAll('-', '')}`;
   const url = Object.assign(new URL(serverUrl), { pathname: name }).href;
   const using = async (connectionString, sql) => {
@@ -57,7 +57,7 @@ async function createPostgres() {
     await client.connect();
     return client.query(sql).finally(() => client.end());
   };
-  await using(serverUrl, `CREATE DATABASE ${name}`);
+  await using(serverUrl, `CREATE DATABASE ${name} ${settings}`);
   const query = async (sql) => (await using(url, sql)).rows;
   return {
     url,

@@ -17,7 +17,11 @@ export const texts: Texting = {
     // ASCII itself has two kinds of apostrophe.
     if (sought.folded.includes("'")) return spelledOut;
     const asAscii = sql`${text} LIKE ${padded(likeLiteral(sought.folded), extent, '%')} ESCAPE '!'`;
-    return or([...(/^[ -~]*$/.test(sought.folded) ? [asAscii] : []), and([isBeyondAscii(text), spelledOut])]);
+    const isIndexed = extent === 'start' && fields.length === 1 && fields.every(hasCaselessIndex);
+    return and([
+      isIndexed ? mayStartWith(text, sought.folded) : TRUE,
+      or([...(/^[ -~]*$/.test(sought.folded) ? [asAscii] : []), and([isBeyondAscii(text), spelledOut])]),
+    ]);
   },
 
   /** Folding is a `replace` for each character, so only those are folded that the texts turn out to have. */
@@ -38,6 +42,20 @@ type Replacement = [from: string, to: string];
 const columnOf = ({ column }: Field): Sql => raw(quoted(column));
 const caseless = (text: Sql): Sql => sql`${text} COLLATE NOCASE`;
 const isBeyondAscii = (text: Sql): Sql => sql`length(${text}) < octet_length(${text})`;
+
+const hasCaselessIndex = ({ actual }: Field): boolean =>
+  (actual as SqliteColumn | undefined)?.hasCaselessIndex === true;
+
+const LAST_CHARACTER = '\u{10ffff}';
+
+/** Ranges of an index: a text starts with these very letters, or with some of them and then goes beyond ASCII. */
+function mayStartWith(text: Sql, folded: string): Sql {
+  const [letters = ''] = /^[ -~]{0,6}/.exec(folded) ?? [];
+  const starts = Array.from(letters, (_, length) => letters.slice(0, length));
+  const between = (start: string, next: string): Sql =>
+    sql`${caseless(text)} BETWEEN ${start + next} AND ${start + LAST_CHARACTER}`;
+  return or([between(letters, ''), ...starts.map((start) => between(start, '\u0080'))]);
+}
 
 function replaced(text: Sql, replacements: Replacement[]): Sql {
   const literal = (some: string): Sql => raw(`char(${Array.from(some, (one) => one.codePointAt(0)).join()})`);
@@ -85,7 +103,7 @@ async function foldsIn(query: Query, fields: Field[], rows: Sql): Promise<Replac
  * does, for any length or none, and goes on with a character beyond ASCII. Each length is one range of the index.
  */
 function shortlistOf({ fields: [field], rows, first }: TextsToSort): Sql {
-  if (!field || !first || !(field.actual as SqliteColumn | undefined)?.hasCaselessIndex) return TRUE;
+  if (!field || !first || !hasCaselessIndex(field)) return TRUE;
   const [text, other] = [caseless(columnOf(field)), caseless(sql`other.${columnOf(field)}`)];
   const isNear = sql`${text} IN (WITH RECURSIVE
     joinery_first (text) AS (SELECT ${text} ${rows(TRUE)} ORDER BY 1 LIMIT ${integer(first.count)}),

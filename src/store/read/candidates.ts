@@ -9,7 +9,7 @@ import type { Session } from '../session.js';
 import { satisfies } from '../sql/conditions.js';
 import { areSet, equals } from '../sql/fragments.js';
 import { orderOf, type Selection, type Slice } from '../sql/order.js';
-import { bestMatchesFirst, nameMatches } from '../sql/search.js';
+import { bestMatchesFirst, labelStartsWith, nameMatches } from '../sql/search.js';
 import { countUpTo } from '../sql/select.js';
 import { nameRows, namingFields, type Name } from './names.js';
 
@@ -79,7 +79,7 @@ export async function readTargets(
   return isResorted ? found.sort(byLabel) : found;
 }
 
-/** The database picks them by as much of the label as it knows, and the whole label puts them in order. */
+/** Mostly there are few matches. Only where they are not all read does it take a second look to get the best. */
 async function readBestMatches(
   db: Session,
   reference: Reference,
@@ -88,8 +88,18 @@ async function readBestMatches(
   search: string,
 ): Promise<Candidate[]> {
   const { target } = reference;
-  const order = [...bestMatchesFirst(db, target, search), ...orderOf(target)];
-  return byBestMatch(await readSelected(db, reference, { where, order, slice, isResorted: true }), search);
+  const order = orderOf(target);
+  const first = await readSelected(db, reference, { where, order, slice, isResorted: true });
+  const best =
+    first.length < slice.limit
+      ? []
+      : await readSelected(db, reference, {
+          where: and([labelStartsWith(db, target, search), where]),
+          order: [...bestMatchesFirst(db, target, search), ...order],
+          slice,
+          isResorted: true,
+        });
+  return byBestMatch([...new Map([...best, ...first].map((one) => [one.value, one])).values()], search);
 }
 
 async function readSelected(

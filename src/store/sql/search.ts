@@ -87,14 +87,21 @@ export function contains(db: Session, field: Field, text: string): Sql {
 
 /** First the records that are called just what was searched for, then those whose label starts so. */
 export function bestMatchesFirst(db: Session, model: Model, search: string): SortTerm[] {
-  const phrase = search.replace(/\s+/g, ' ');
-  const [start, whole] = (['start', 'whole'] as const).map((extent) => or(labelIs(db, model, phrase, extent)));
-  if (phrase === '' || start === FALSE) return [];
-  return [{ rank: sql`CASE WHEN ${start} THEN CASE WHEN ${whole} THEN 0 ELSE 1 END ELSE 2 END` }];
+  const start = search === '' ? FALSE : labelStartsWith(db, model, search);
+  if (start === FALSE) return [];
+  return [
+    {
+      rank: sql`CASE WHEN ${start} THEN CASE WHEN ${or(labelIs(db, model, search, 'whole'))} THEN 0 ELSE 1 END ELSE 2 END`,
+    },
+  ];
+}
+
+export function labelStartsWith(db: Session, model: Model, search: string): Sql {
+  return or(labelIs(db, model, search, 'start'));
 }
 
 function labelIs(db: Session, { labels }: Model, phrase: string, extent: Extent, depth = MAX_DEPTH): Sql[] {
-  const sought = soughtOf(phrase);
+  const sought = soughtOf(phrase.replace(/\s+/g, ' '));
   return labels.flatMap((label) => {
     const parts = label.filter((part) => db.viewer.canSee(part));
     const [first] = parts;

@@ -1,5 +1,5 @@
 import type { Draft, Editable } from '../../binding/draft.js';
-import { editorName, fieldName } from '../../binding/names.js';
+import { beside, editorName, fieldName } from '../../binding/names.js';
 import { parseKey, pick, type Row } from '../../fields/keys.js';
 import { defaultText, textOf } from '../../fields/texts.js';
 import { choicesOf } from '../../policies/choices.js';
@@ -56,6 +56,8 @@ export class FormState implements Form {
   /** For each picker, the names of the controls that its choices depend on. */
   readonly dependencies = new Map<Reference | Link, string[]>();
   newRecord: NewRecord | undefined;
+  /** Set where only the picker with this search is wanted. The others come back empty. */
+  onlySearch: string | undefined;
 
   private constructor(
     readonly context: Context,
@@ -96,7 +98,7 @@ export class FormState implements Form {
     const input = this.inputNamed(name);
     const { reference } = input;
     if (!reference) throw new SetupError(`${this.model.name}.${name} is not a foreign key, so it has no options.`);
-    if (!this.editable.inputs.includes(input)) return [];
+    if (!this.editable.inputs.includes(input) || this.skips(input.name)) return [];
     const { text, was } = this.cellOf(input);
     const query = {
       reference,
@@ -120,7 +122,7 @@ export class FormState implements Form {
   async rows(name: string): Promise<LinkRow[]> {
     const link = this.linkNamed(name);
     const { rights } = this.context;
-    if (!rights.canSeeLink(link)) return [];
+    if (!this.shows(link)) return [];
     const choices = this.editable.links.has(link) ? await this.choicesFor(link) : undefined;
     const editor = await this.context.read((db) =>
       loadLinkEditor(db, {
@@ -135,6 +137,15 @@ export class FormState implements Form {
     );
     this.editors.set(link, editor);
     return editor.rows.map(({ id, label, selected, texts }) => ({ id, label, selected, texts: { ...texts } }));
+  }
+
+  shows(link: Link): boolean {
+    return this.context.rights.canSeeLink(link) && !this.skips(editorName(link));
+  }
+
+  /** The search of a dropdown in an editor's rows is named after that editor. */
+  private skips(picker: string): boolean {
+    return this.onlySearch !== undefined && !`${this.onlySearch}.`.startsWith(beside.search(`${picker}.`));
   }
 
   inputNamed(name: string): Input {

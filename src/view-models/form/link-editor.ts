@@ -108,6 +108,7 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
     rows,
     drafted.filter((row) => isTouched(link, row)),
   );
+  for (const { value } of taken?.shown ?? []) Object.assign(rows.get(value) ?? {}, { selected: true });
   const shown =
     link.editor === 'rows'
       ? [...rows.values()]

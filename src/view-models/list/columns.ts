@@ -57,9 +57,9 @@ export function defaultParts(rights: Rights, model: Model): (Input | Countable)[
   const [label = []] = visibleLabels(rights, model);
   // The first column leads to the record, and that of a parent would lead to the parent.
   const hasOwnName = label.length > 0 && (!label[0]?.reference || model.join !== undefined);
-  const ids = rights
-    .inputsOf(model)
-    .filter((input) => isGeneratedId(model, input) && (label.length === 0 || /Int/.test(input.fields[0].type)));
+  const isReadableId = ({ reference, fields: [field] }: Input): boolean =>
+    !reference && model.key.includes(field) && (label.length === 0 || field.type !== 'String' || !field.generatedBy);
+  const ids = rights.inputsOf(model).filter(isReadableId);
   const first = distinct([...(hasOwnName ? [] : ids), ...label]);
   const children = rights.childrenOf(model).filter((reference) => reference.back.list && isIndexed(reference));
   const related = [...rights.linksOf(model).slice(0, MAX_RELATED), ...children.slice(0, 1)].slice(0, MAX_RELATED);

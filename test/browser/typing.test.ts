@@ -1,0 +1,240 @@
+import { describe, expect, it } from 'vitest';
+import { eventually, expectAccessible, useBrowser } from '../support/browser.js';
+import { served } from '../support/foreign.js';
+import { MANY_TRACKS, MUSIC } from '../support/music.js';
+
+const app = {};
+const visit = useBrowser(app);
+
+async function shop(path, options, sql = '') {
+  Object.assign(app, await served(`${MUSIC}; ${MANY_TRACKS}; ${sql}`));
+  const page = await visit(path, options);
+  page.dialogs = [];
+  page.on('dialog', (dialog) => (page.dialogs.push(dialog.type()), dialog.accept()));
+  return page;
+}
+
+const lines = () => app.column(`SELECT track_id || 'x' || quantity FROM invoice_line ORDER BY id`);
+const gym = () => app.column('SELECT track_id FROM playlist_track WHERE playlist_id = 31 ORDER BY 1');
+const dates = () => app.column(`SELECT substr(sold_at || '', 1, 16) || ' ' || due FROM invoice WHERE id = 51`);
+
+/** A page that comes out of the back/forward cache does not load. */
+async function goBack(page) {
+  await page.evaluate(() => history.back());
+  await eventually(() =>
+    page
+      .evaluate(() => document.readyState === 'complete' && !!document.querySelector('[data-edits]'))
+      .catch(() => false),
+  ).toBe(true);
+}
+
+describe.each([true, false])('with JavaScript %s', (javaScriptEnabled) => {
+  it('shows what is stored on going back after Save', async () => {
+    const page = await shop('/invoice/Edit/51', { javaScriptEnabled });
+    if (javaScriptEnabled) await page.labelled('Track, Row 2').fill('One More');
+    else await page.labelled('Track, Row 2').selectOption('Alone 1 · Noon');
+    await page.labelled('Quantity, Row 2').fill('2');
+    await page.labelled('Total').fill('20');
+    await page.save();
+    await goBack(page);
+    await page.labelled('Total').fill('12.5');
+    expect([await page.save(), (await lines()).length]).toEqual([expect.stringMatching(/”\. Total changed\.$/), 2]);
+  });
+
+  it('does so too where the form had come back with an error', async () => {
+    const page = await shop('/invoice/Edit/51', { javaScriptEnabled });
+    if (javaScriptEnabled) await page.labelled('Track, Row 2').fill('One More');
+    else await page.labelled('Track, Row 2').selectOption('Alone 1 · Noon');
+    await page.labelled('Quantity, Row 2').fill('2');
+    await page.labelled('Total').fill('x');
+    await page.save();
+    await page.labelled('Total').fill('20');
+    await page.save();
+    await goBack(page);
+    await page.labelled('Total').fill('21');
+    expect([await page.save(), (await lines()).length]).toEqual([expect.stringMatching(/”\. Total changed\.$/), 2]);
+  });
+
+  it.each([
+    ['half typed', ['Backspace']],
+    ['impossible', [...'0231']],
+  ])('does not erase a date that is %s', async (_, keys) => {
+    const page = await shop('/invoice/Edit/51', { javaScriptEnabled, locale: 'en-US' });
+    await page.labelled('Due').focus();
+    for (const key of keys) await page.keyboard.press(key);
+    await page.button('Save').click();
+    expect(await page.evaluate(() => [document.activeElement.name, document.activeElement.validationMessage])).toEqual([
+      'Invoice.Due',
+      expect.stringMatching(/incomplete/),
+    ]);
+    if (javaScriptEnabled) {
+      expect(await page.locator('.field:has([name="Invoice.Due"]) .error').innerText()).toMatch(
+        /^This date is incomplete/,
+      );
+      await expectAccessible(page);
+    }
+    expect(await dates()).toEqual(['2024-03-05 00:00 2024-04-05']);
+    await page.labelled('Due').fill('2024-02-29');
+    expect(await page.save()).toMatch(/Due changed/);
+  });
+
+  it('keeps ticks from page to page', async () => {
+    const page = await shop('/track?q=alone', { javaScriptEnabled });
+    await page.box('Alone 1').check();
+    await page.locator('.pager').getByText('Next').locator('visible=true').click();
+    await page.box('Alone 121').check();
+    await page.labelled('What to do').selectOption('Delete…');
+    await page.button('Continue').click();
+    await page.button('Delete 2 tracks').click();
+    await page.getByText('Deleted 2 tracks.').waitFor();
+    expect([page.url().replace(/.*\?/, ''), await page.locator('#bulk [name=Keys]').count()]).toEqual([
+      'q=alone&page=2',
+      0,
+    ]);
+  });
+
+  it("searches on Enter in a picker's search", async () => {
+    const page = await shop('/playlist/Edit/31', { javaScriptEnabled });
+    await page.labelled('Name').fill('Run');
+    await page.labelled('Search tracks').fill('alone 29');
+    await page.keyboard.press('Enter');
+    await page.getByText('Alone 290').first().waitFor({ state: 'attached' });
+    expect(await app.column('SELECT name FROM playlist WHERE id = 31')).toEqual(['Gym']);
+    expect(await page.save()).toMatch(/^Saved “Run”/);
+  });
+});
+
+it('brings back what was never saved, on going back to a form', async () => {
+  const page = await shop('/playlist/Edit/31');
+  await page.labelled('Name').fill('Run');
+  await page.labelled('Search tracks').fill('stones');
+  await page.button('Add 16 Stones · Noon').click();
+  await page.getByRole('link', { name: 'Artists' }).click();
+  // A save elsewhere makes the browser drop the pages that it has kept.
+  await page.goto('/artist/Edit/1');
+  await page.save();
+  await page.evaluate(() => history.go(-3));
+  await eventually(() => page.locator('.save-bar .pending').innerText().catch(String)).toBe(
+    'Unsaved: Name · Tracks +1',
+  );
+  expect(await page.save()).toBe('Saved “Run”. Name changed. 1 track added.');
+});
+
+it('takes a day alone for an instant, and no time alone', async () => {
+  const page = await shop('/invoice/Edit/51');
+  await page.labelled('Time: Sold at').fill('09:15');
+  await page.labelled('Sold at').fill('');
+  await page.button('Save').click();
+  expect(await page.locator('.error').innerText()).toBe('Give a day for this time, or clear both.');
+  await page.labelled('Sold at').fill('2024-06-01');
+  await page.labelled('Time: Sold at').fill('');
+  await page.save();
+  expect(await dates()).toEqual(['2024-06-01 00:00 2024-04-05']);
+});
+
+describe('a search dropdown', () => {
+  const open = async () => {
+    const page = await shop('/invoice_line/Edit/61');
+    return Object.assign(page, { track: page.labelled('Track') });
+  };
+
+  it.each(['Tab', 'Enter', 'Save'])('takes a name that is typed in full, on %s', async (key) => {
+    const page = await open();
+    await page.track.fill('one');
+    if (key !== 'Save') await page.keyboard.press(key);
+    await page.save();
+    expect(await lines()).toEqual(['24x1']);
+  });
+
+  it('offers the exact match first', async () => {
+    const page = await open();
+    await page.track.fill('One');
+    await page.getByRole('option', { name: 'One More' }).waitFor();
+    expect((await page.locator('.suggestions li').allInnerTexts()).slice(0, 3)).toEqual([
+      'One · Noon',
+      'One More · Dawn',
+      '16 Stones · Noon',
+    ]);
+  });
+
+  it.each([
+    ['Ride', 'More than one matches “Ride”. Choose from the list.'],
+    ['Zither', 'Nothing matches “Zither”.'],
+  ])('keeps "%s", which names no one record, as an error', async (text, error) => {
+    const page = await open();
+    await page.labelled('Quantity').fill('5');
+    await page.track.fill(text);
+    await page.button('Save').click();
+    expect([await page.locator('.error').innerText(), await page.track.inputValue(), await lines()]).toEqual([
+      error,
+      text,
+      ['25x1'],
+    ]);
+    await expectAccessible(page);
+    await page.track.press('Escape');
+    expect(await page.save()).toMatch(/Quantity changed/);
+  });
+
+  it('starts a new record with a name that it does not know', async () => {
+    const page = await open();
+    await page.track.fill('Zither');
+    await page.button('New track').click();
+    await page.button('Create and select').click();
+    await page.getByText('It is selected below').first().waitFor();
+    expect(await page.save()).toMatch(/Zither”\. Track changed/);
+  });
+});
+
+describe('the two lists', () => {
+  it('move one record on a double click', async () => {
+    const page = await shop('/playlist/Edit/31');
+    await page.button('Add Alone 1 · Noon').dblclick();
+    await page.save();
+    expect(await gym()).toEqual([21, 24, 1001]);
+  });
+
+  it('add all that match, shown or not', async () => {
+    const page = await shop('/playlist/Edit/31');
+    await page.labelled('Search tracks').fill('alone 2');
+    await page.button('Add Alone 2 · Noon').waitFor();
+    await page.button('Add all: Tracks').click();
+    await page.getByText('Unsaved: Tracks +138').waitFor();
+    expect(await page.save()).toBe('Saved “Gym”. 138 tracks added.');
+  });
+
+  it('take the exact match on Enter, whatever its accents', async () => {
+    const page = await shop(
+      '/track/Edit/25',
+      {},
+      `INSERT INTO playlist VALUES (33, 'Café au lait'), (34, 'A café'), (35, 'Café')`,
+    );
+    await page.labelled('Filter playlists').fill('cafe');
+    expect(await page.locator('.available li').allInnerTexts()).toEqual(['Café', 'Café au lait', 'A café']);
+    await page.keyboard.press('Enter');
+    expect(await page.locator('.chosen li').allInnerTexts()).toEqual(['Café']);
+  });
+
+  it('filter a list through a relation', async () => {
+    const page = await shop('/invoice_line');
+    await page.getByText('Filter', { exact: true }).click();
+    await page.labelled('Search tracks').fill('ride dawn');
+    await page.button('Add Ride · Dawn').click();
+    await page.button('Add Noon').click();
+    await expectAccessible(page);
+    await page.button('Apply filters').click();
+    await page.waitForURL('**/invoice_line?Track_id=21&Track_id.Album_id=13');
+    expect(await page.locator('.active-filters li').count()).toBe(2);
+  });
+});
+
+it('warns of unsaved changes only once a prefilled form is touched', async () => {
+  const page = await shop('/track/Create?Album_id=11');
+  await page.getByRole('link', { name: 'Cancel' }).click();
+  await page.waitForURL('**/track');
+  expect(page.dialogs).toEqual([]);
+  await page.goto('/track/Create?Album_id=11');
+  await page.labelled('Name').click();
+  await page.keyboard.type('x');
+  await page.getByRole('link', { name: 'Cancel' }).click();
+  await eventually(() => page.dialogs).toEqual(['beforeunload']);
+});
