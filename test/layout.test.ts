@@ -36,7 +36,7 @@ it('reads the rows of a model only through the scope of the person who asks', ()
   const namingTables = sources.filter(
     (file) => /\.table\(/.test(readFileSync(file, 'utf8')) && !/store.write|doctor/.test(file),
   );
-  // None of these gives a row to a page: they state the scope or an order, plan a delete, or work on Joinery's own tables.
+  // None of these gives a row to a page: they state the scope, plan a delete, or work on Joinery's own tables.
   expect(namingTables.sort()).toEqual(
     [
       'history/recorded-rows',
@@ -44,7 +44,7 @@ it('reads the rows of a model only through the scope of the person who asks', ()
       'read/decay',
       'read/delete-plan',
       'sql/conditions',
-      'sql/order',
+
       'sql/results',
       'sql/scope',
     ].map((name) => `src/store/${name}.ts`),

@@ -90,6 +90,8 @@ export interface Phrasing {
 export interface Texting {
   /** For the columns of the innermost table, with a space between each two. */
   matches(fields: readonly Field[], sought: Sought, extent: Extent): Sql;
+  /** A condition that an index can answer, and that every text meets which starts so. */
+  mayStartWith(field: Field, sought: Sought): Sql;
   /** May look at what the columns hold. Without `texts`, it gives an order that is right but for the accents. */
   alphabetical(query: Query, texts: TextsToSort | undefined): Promise<Alphabetical>;
 }
@@ -98,8 +100,8 @@ export interface TextsToSort {
   fields: Field[];
   /** The FROM and WHERE of the rows that are sorted, and that meet a further condition. */
   rows: (where: Sql) => Sql;
-  /** Set where the first field decides, in ascending order, and only so many rows are read from its table. */
-  first?: { count: number; table: Sql };
+  /** Set where the first field decides, in ascending order, and only so many rows are read. */
+  first?: number;
 }
 
 export interface Alphabetical {

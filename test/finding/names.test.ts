@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { describeSchema } from '../../src/schema/describe.js';
 import { schemaSource } from '../../src/schema/source.js';
 import { standalone } from '../../src/index.js';
+import { onPostgres } from '../support/database.js';
 import { models, served } from '../support/foreign.js';
 import { errorsOf, expectExportToChangeNothing, imported, preview } from '../support/imports.js';
 import { ID, MANY_TRACKS, MUSIC, numbers } from '../support/music.js';
@@ -87,12 +88,16 @@ describe('the best match', () => {
     expect((await app.listed('/track?q=one&sort=Name'))[0]).toBe('16 Stones');
   });
 
-  it('is offered although hundreds of others sort before it', async () => {
-    const app = await served(
-      `${MUSIC}; INSERT INTO track (id, name) SELECT 1000 + i, 'Area ' || i FROM ${numbers(300)}; INSERT INTO track (id, name) VALUES (27, 'R')`,
-    );
-    expect((await found(app, 'r'))[0]).toBe('R');
-  });
+  it.each(['', 'CREATE INDEX by_name ON track (name COLLATE NOCASE)'].slice(0, onPostgres ? 1 : 2))(
+    'is offered although hundreds of others sort before it (%s)',
+    async (index) => {
+      const app = await served(
+        `${MUSIC}; INSERT INTO track (id, name) SELECT 1000 + i, 'Area ' || i FROM ${numbers(300)}; INSERT INTO track (id, name) VALUES (27, 'R'), (28, 'Ré'), (29, 'Řeka'); ${index}`,
+      );
+      expect((await found(app, 'r'))[0]).toBe('R');
+      expect((await found(app, 're')).slice(0, 3)).toEqual(['Ré', 'Řeka', 'Area 1']);
+    },
+  );
 });
 
 describe('labels without annotations', () => {

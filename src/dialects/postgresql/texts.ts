@@ -27,6 +27,8 @@ export const texts: Texting = {
     return or(patterns.map((pattern) => sql`${expanded} ~ ${pattern}`));
   },
 
+  mayStartWith: () => TRUE,
+
   alphabetical: () => Promise.resolve({ sortKey, shortlist: TRUE }),
 };
 

@@ -21,8 +21,8 @@ export interface SqliteColumn extends ActualColumn {
   affinity: Affinity;
   /** Missing where the table has some collation that may be this column's. */
   collation: string | undefined;
-  /** Whether an index has its texts in order, whatever their case. */
-  hasCaselessIndex: boolean;
+  /** The name of its table, where an index has its texts in order, whatever their case. */
+  caselesslyIndexedIn: string | undefined;
   /** Whether it is the table's rowid, which numbers new rows. */
   counts: boolean;
   /** Whether Prisma created its table. */
@@ -98,19 +98,26 @@ async function readTable(query: Query, { name, type, definition, hasTriggers }: 
   const inner = { reason: 'it is the inner workings of a virtual table.', wayOut: 'Its rows are listed there.' };
   return {
     ...table,
-    columns: parts.columns.map((column) => columnOf(column, parts, definition)),
+    columns: parts.columns.map((column) => columnOf(column, parts, { name, definition })),
     indexes: indexesOf(parts),
     foreignKeys: foreignKeysOf(parts),
     obstacle: type === 'shadow' ? inner : undefined,
   };
 }
 
-function columnOf(column: Parts['columns'][number], { indexed }: Parts, definition: string): SqliteColumn {
-  const { name, type } = column;
+function columnOf(
+  column: Parts['columns'][number],
+  { indexed }: Parts,
+  table: Pick<Listed, 'name' | 'definition'>,
+): SqliteColumn {
+  const [{ name, type }, { definition }] = [column, table];
   const affinity = affinityOf(type);
   // Only an index tells a column's collation, and only if it names none of its own.
   const inIndexes = indexed.filter((entry) => entry.name === name && !entry.isOwn);
   const collation = (inIndexes.find(({ origin }) => origin === 'pk') ?? inIndexes[0])?.collation;
+  const hasCaselessIndex = [...groupBy(indexed, ({ index }) => index).values()].some(
+    ([first]) => first?.name === name && first.collation === 'NOCASE',
+  );
   const counts = column.place > 0 && !indexed.some(({ origin }) => origin === 'pk');
   return {
     name,
@@ -124,9 +131,7 @@ function columnOf(column: Parts['columns'][number], { indexed }: Parts, definiti
     rounding: affinity === 'text' ? undefined : { digits: 15, by: 'SQLite' },
     affinity,
     collation: collation ?? (/\bCOLLATE\b/i.test(definition) ? undefined : 'BINARY'),
-    hasCaselessIndex: [...groupBy(indexed, ({ index }) => index).values()].some(
-      ([first]) => first?.name === name && first.collation === 'NOCASE',
-    ),
+    caselesslyIndexedIn: hasCaselessIndex ? table.name : undefined,
     counts,
     isPrismas: /^CREATE TABLE "[^\n]*" \(\n {4}"/.test(definition),
   };

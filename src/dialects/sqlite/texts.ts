@@ -4,10 +4,10 @@ import { distinct } from '../../collections.js';
 import { foldCharacter } from '../../fields/folding.js';
 import type { Field } from '../../schema/description.js';
 import type { Query } from '../codec.js';
-import type { Texting, TextsToSort } from '../dialect.js';
+import type { Texting } from '../dialect.js';
 import { padded, type Extent, type Sought } from '../sought.js';
-import { and, integer, join, likeLiteral, or, quoted, raw, sql, Sql, TRUE } from '../sql.js';
-import type { SqliteColumn } from './catalogue.js';
+import { and, integer, join, likeLiteral, or, raw, sql, Sql, TRUE } from '../sql.js';
+import { caseless, columnOf, mayStartWith, shortlistOf, TELLING_LENGTH } from './shortlists.js';
 
 export const texts: Texting = {
   matches(fields, sought, extent) {
@@ -17,17 +17,17 @@ export const texts: Texting = {
     // ASCII itself has two kinds of apostrophe.
     if (sought.folded.includes("'")) return spelledOut;
     const asAscii = sql`${text} LIKE ${padded(likeLiteral(sought.folded), extent, '%')} ESCAPE '!'`;
-    const isIndexed = extent === 'start' && fields.length === 1 && fields.every(hasCaselessIndex);
-    return and([
-      isIndexed ? mayStartWith(text, sought.folded) : TRUE,
-      or([...(/^[ -~]*$/.test(sought.folded) ? [asAscii] : []), and([isBeyondAscii(text), spelledOut])]),
-    ]);
+    return or([...(/^[ -~]*$/.test(sought.folded) ? [asAscii] : []), and([isBeyondAscii(text), spelledOut])]);
   },
+
+  mayStartWith,
 
   /** Folding is a `replace` for each character, so only those are folded that the texts turn out to have. */
   async alphabetical(query, wanted) {
-    const shortlist = wanted ? shortlistOf(wanted) : TRUE;
-    const folds = wanted ? await foldsIn(query, wanted.fields, wanted.rows(shortlist)) : [];
+    const { named, shortlist } = shortlistOf(wanted);
+    const folds = wanted
+      ? await foldsIn(query, wanted.fields, wanted.rows(wanted.fields.length > 1 ? shortlist : named))
+      : [];
     // With nothing to fold, an index gives the order.
     if (folds.length === 0) return { sortKey: (_field, text) => caseless(text), shortlist: TRUE };
     return {
@@ -39,23 +39,7 @@ export const texts: Texting = {
 
 type Replacement = [from: string, to: string];
 
-const columnOf = ({ column }: Field): Sql => raw(quoted(column));
-const caseless = (text: Sql): Sql => sql`${text} COLLATE NOCASE`;
 const isBeyondAscii = (text: Sql): Sql => sql`length(${text}) < octet_length(${text})`;
-
-const hasCaselessIndex = ({ actual }: Field): boolean =>
-  (actual as SqliteColumn | undefined)?.hasCaselessIndex === true;
-
-const LAST_CHARACTER = '\u{10ffff}';
-
-/** Ranges of an index: a text starts with these very letters, or with some of them and then goes beyond ASCII. */
-function mayStartWith(text: Sql, folded: string): Sql {
-  const [letters = ''] = /^[ -~]{0,6}/.exec(folded) ?? [];
-  const starts = Array.from(letters, (_, length) => letters.slice(0, length));
-  const between = (start: string, next: string): Sql =>
-    sql`${caseless(text)} BETWEEN ${start + next} AND ${start + LAST_CHARACTER}`;
-  return or([between(letters, ''), ...starts.map((start) => between(start, '\u0080'))]);
-}
 
 function replaced(text: Sql, replacements: Replacement[]): Sql {
   const literal = (some: string): Sql => raw(`char(${Array.from(some, (one) => one.codePointAt(0)).join()})`);
@@ -81,9 +65,6 @@ function globFor(characters: string[]): string {
   return characters.length > 1 || /[*?[]/.test(listed) ? `[${listed}]` : listed;
 }
 
-/** What comes later in a text hardly ever decides its place. */
-const TELLING_LENGTH = integer(120);
-
 /** SQLite nests at most 1,000 calls. */
 const MAX_FOLDS = 500;
 
@@ -96,22 +77,4 @@ async function foldsIn(query: Query, fields: Field[], rows: Sql): Promise<Replac
     .map((character): Replacement => [character, foldCharacter(character)])
     .filter(([from, to]) => from > '~' && from !== to)
     .slice(0, MAX_FOLDS);
-}
-
-/**
- * The first rows by the index, and those that folding may move among them. Such a text starts as the last of the first
- * does, for any length or none, and goes on with a character beyond ASCII. Each length is one range of the index.
- */
-function shortlistOf({ fields: [field], rows, first }: TextsToSort): Sql {
-  if (!field || !first || !hasCaselessIndex(field)) return TRUE;
-  const [text, other] = [caseless(columnOf(field)), caseless(sql`other.${columnOf(field)}`)];
-  const isNear = sql`${text} IN (WITH RECURSIVE
-    joinery_first (text) AS (SELECT ${text} ${rows(TRUE)} ORDER BY 1 LIMIT ${integer(first.count)}),
-    joinery_start (text) AS (
-      SELECT substr(max(text COLLATE NOCASE), 1, ${TELLING_LENGTH}) FROM joinery_first UNION ALL
-      SELECT substr(text, 1, length(text) - 1) FROM joinery_start WHERE length(text) > 0)
-    SELECT text FROM joinery_first UNION ALL
-    SELECT ${other} FROM joinery_start CROSS JOIN ${first.table} other
-    WHERE ${other} BETWEEN joinery_start.text || char(128) AND joinery_start.text || char(1114111))`;
-  return field.actual?.nullable ? or([isNear, sql`${text} IS NULL`]) : isNear;
 }

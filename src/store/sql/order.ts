@@ -119,7 +119,7 @@ function alphabeticalAmong(
   const wanted: TextsToSort = {
     fields: texts.map(({ field }) => field),
     rows: (further) => rowsWhere(db, model, and([where, further])),
-    first: leads ? { count: slice.offset + slice.limit, table: db.table(model) } : undefined,
+    first: leads ? slice.offset + slice.limit : undefined,
   };
   return db.dialect.texts.alphabetical(
     (statement) => db.query(statement),

@@ -1,8 +1,8 @@
 // Case, accents and the like count nowhere in a search: see fields/folding.ts.
 
 import { distinct } from '../../collections.js';
-import { soughtOf, type Extent } from '../../dialects/sought.js';
-import { and, FALSE, or, Sql, sql } from '../../dialects/sql.js';
+import { soughtOf, type Extent, type Sought } from '../../dialects/sought.js';
+import { and, FALSE, or, Sql, sql, TRUE } from '../../dialects/sql.js';
 import { foldText } from '../../fields/folding.js';
 import { parseKey } from '../../fields/keys.js';
 import { builtInTypeOf, fieldTypes } from '../../fields/registry.js';
@@ -87,7 +87,7 @@ export function contains(db: Session, field: Field, text: string): Sql {
 
 /** First the records that are called just what was searched for, then those whose label starts so. */
 export function bestMatchesFirst(db: Session, model: Model, search: string): SortTerm[] {
-  const start = search === '' ? FALSE : labelStartsWith(db, model, search);
+  const start = search === '' ? FALSE : or(labelIs(db, model, search, 'start'));
   if (start === FALSE) return [];
   return [
     {
@@ -97,11 +97,18 @@ export function bestMatchesFirst(db: Session, model: Model, search: string): Sor
 }
 
 export function labelStartsWith(db: Session, model: Model, search: string): Sql {
-  return or(labelIs(db, model, search, 'start'));
+  const [only, other] = model.labels.flat();
+  const isOneText = only && !other && isText(only);
+  const shortlist = isOneText ? db.dialect.texts.mayStartWith(only.fields[0], phraseOf(search)) : TRUE;
+  return and([shortlist, or(labelIs(db, model, search, 'start'))]);
+}
+
+function phraseOf(search: string): Sought {
+  return soughtOf(search.replace(/\s+/g, ' '));
 }
 
 function labelIs(db: Session, { labels }: Model, phrase: string, extent: Extent, depth = MAX_DEPTH): Sql[] {
-  const sought = soughtOf(phrase.replace(/\s+/g, ' '));
+  const sought = phraseOf(phrase);
   return labels.flatMap((label) => {
     const parts = label.filter((part) => db.viewer.canSee(part));
     const [first] = parts;
