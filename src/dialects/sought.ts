@@ -15,6 +15,8 @@ export interface Sought {
   expansions: [from: string, to: string][];
   /** What may stand between its characters. */
   accents: string[];
+  /** Whether it can be written in one way only, as a number can, or most of Chinese. */
+  isLiteral: boolean;
 }
 
 /** Patterns have limits of their own, and no label is longer. */
@@ -41,6 +43,7 @@ function spelledOut(text: string): Sought {
     expansions: [...variants]
       .filter(([letters]) => Array.from(letters).length > 1 && overlaps(letters))
       .flatMap(([letters, some]) => some.map((character): [string, string] => [character, letters])),
+    isLiteral: characters.every((character) => /[\p{N}\p{P}\p{sc=Han}]/u.test(character) && !variants.has(character)),
     accents: (variants.get('') ?? []).filter((accent) => blocks.has(blockOf(accent))),
   };
 }

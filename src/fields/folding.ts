@@ -27,7 +27,7 @@ const plainForms = new Map(
 );
 
 /** Ligatures, and the wide and narrow letters of East Asian keyboards. */
-const COMPATIBLE = /[Ĳĳﬀ-ﬆ０-９Ａ-Ｚａ-ｚｦ-ﾟ]/;
+const COMPATIBLE = /[Ĳĳﬀ-ﬆＡ-Ｚａ-ｚｦ-ﾟ]/;
 
 export function foldText(text: string): string {
   return /^[ -_a-~]*$/.test(text) ? text.toLowerCase() : Array.from(text.normalize('NFC'), foldCharacter).join('');

@@ -13,11 +13,12 @@ export const texts: Texting = {
   matches(fields, sought, extent) {
     const columns = join(fields.map(columnOf));
     const text = fields.length > 1 ? sql`concat_ws(' ', ${columns})` : columns;
+    const asItIs = sql`${text} LIKE ${padded(likeLiteral(sought.folded), extent, '%')} ESCAPE '!'`;
+    if (sought.isLiteral) return asItIs;
     const spelledOut = matchesSpelledOut(text, sought, extent);
     // ASCII itself has two kinds of apostrophe.
     if (sought.folded.includes("'")) return spelledOut;
-    const asAscii = sql`${text} LIKE ${padded(likeLiteral(sought.folded), extent, '%')} ESCAPE '!'`;
-    return or([...(/^[ -~]*$/.test(sought.folded) ? [asAscii] : []), and([isBeyondAscii(text), spelledOut])]);
+    return or([...(/^[ -~]*$/.test(sought.folded) ? [asItIs] : []), and([isBeyondAscii(text), spelledOut])]);
   },
 
   mayStartWith,
