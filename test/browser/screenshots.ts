@@ -21,6 +21,9 @@ const PICTURES = {
     await page.goto('/JobPost/Edit/1');
     for (const name of ['Add Travel', 'Remove Remote']) await page.getByRole('button', { name }).click();
   },
+  async filters(page) {
+    await page.goto('/Enrollment?CourseId=1&CourseId=2&_open=1');
+  },
   async matrix(page) {
     await page.goto('/JobPost/Matrix/JobTags');
     await page.getByLabel('Pastry chef – Part time').check();
@@ -45,7 +48,7 @@ const browser = await launchChromium();
 for (const [name, arrange] of Object.entries(PICTURES)) {
   const page = await browser.newPage({
     baseURL: `http://127.0.0.1:${server.address().port}`,
-    viewport: { width: 1100, height: 790 },
+    viewport: { width: 1366, height: 800 },
   });
   await arrange(page);
   await page.screenshot({ path: projectFile(`docs/images/${name}.png`) });
