@@ -29,8 +29,8 @@ interface LinksCell {
 
 const LINKS_PER_CELL = 6;
 
-/** More than this would take several lines, or room from the other columns. */
-const LINK_TEXT_PER_CELL = 40;
+/** Over the number of columns, this is about as many characters of links as fit on one line of a cell. */
+const TEXT_PER_ROW = 140;
 const MAX_CELL_LENGTH = 120;
 
 /** The cells of computed columns are left empty, for `fillIn`. */
@@ -51,7 +51,7 @@ export async function rowsOf(
 
   const cellsByColumn = await mapInTurn(columns, async (column): Promise<ListRow['cells']> => {
     if ('input' in column) return records.map((record) => brief(valueCell(context, column.input, record, referenced)));
-    if ('link' in column) return linkCells(context, db, column.link, records);
+    if ('link' in column) return linkCells(context, db, column.link, records, TEXT_PER_ROW / columns.length);
     return 'counted' in column ? countCells(context, db, column.counted, records) : records.map(() => ({ text: '' }));
   });
   const cellsByRow = records.map((_, index) => cellsByColumn.flatMap((column) => column[index] ?? []));
@@ -89,7 +89,13 @@ export function brief(cell: Cell): Cell {
   return { ...cell, text: shortened(cell.text, MAX_CELL_LENGTH) };
 }
 
-async function linkCells(context: Context, db: Session, link: Link, records: Row[]): Promise<LinksCell[]> {
+async function linkCells(
+  context: Context,
+  db: Session,
+  link: Link,
+  records: Row[],
+  room: number,
+): Promise<LinksCell[]> {
   const previews = await previewLinks(db, link, records, LINKS_PER_CELL);
   const told = await eachToldApart(
     db,
@@ -98,7 +104,7 @@ async function linkCells(context: Context, db: Session, link: Link, records: Row
   );
   return zip(records, zip(previews, told)).map(([record, [{ total }, names]]) => {
     let length = 0;
-    const fitting = names.filter(({ label }, index) => (length += label.length) <= LINK_TEXT_PER_CELL || index === 0);
+    const fitting = names.filter(({ label }, index) => (length += label.length) <= room || index === 0);
     const more = total - fitting.length;
     return {
       links: fitting.map((name) => nameCell(context, link.target, name)),
