@@ -44,7 +44,8 @@ export function enhanceCombobox(select) {
 
   function place() {
     const { left, top, bottom, width } = input.getBoundingClientRect();
-    const fitsBelow = innerHeight - bottom > Math.min(list.offsetHeight, top);
+    // With nothing to choose, the button for a new record must not be covered.
+    const fitsBelow = choices.length > 0 && innerHeight - bottom > Math.min(list.offsetHeight, top);
     Object.assign(list.style, {
       left: `${left}px`,
       minWidth: `${width}px`,
@@ -96,7 +97,7 @@ export function enhanceCombobox(select) {
     input.value = chosenText();
     setProblem(input, '');
     // A new record starts with the text of the search, which has now found its record.
-    if (select.closest('.field')) searchBox.value = '';
+    searchBox.value = '';
   }
 
   function choose(index) {
@@ -137,15 +138,13 @@ export function enhanceCombobox(select) {
     const text = input.value;
     const { options, remark, hasFailed } = await find(text);
     if (input.value !== text) return;
-    const named = typedInFull(options, text);
-    const [meant, other] = named.length > 0 ? named : options.filter((option) => matcherOf(text)(option.text));
+    const [meant, other] = typedInFull(options, text);
     if (meant && !other) return take(meant);
-    const why = hasFailed
-      ? remark
-      : meant
-        ? `More than one matches “${text}”. Choose from the list.`
-        : `Nothing matches “${text}”.`;
-    setProblem(input, why);
+    const why = other ? `More than one is called “${text}”.` : `Nothing is called just “${text}”.`;
+    setProblem(
+      input,
+      hasFailed ? remark : options.length > 0 ? `${why} Choose from the list.` : `Nothing matches “${text}”.`,
+    );
   }
 
   /** Enter may come before the matches do. It then takes only what is beyond doubt. */
@@ -166,7 +165,7 @@ export function enhanceCombobox(select) {
     turn++;
     activate(-1);
     // A new record starts with this text.
-    if (select.closest('.field')) searchBox.value = input.value;
+    searchBox.value = input.value;
     setProblem(input, '');
     if (input.value.trim() === '') set({ value: '' });
     searchSoon();

@@ -14,7 +14,13 @@ export function enhanceMoment(whole) {
       whole.getAttribute(one),
     ]),
   );
-  const dayInput = element('input', { ...shared, type: 'date', id: `${whole.id}-day`, value: day });
+  const dayInput = element('input', {
+    ...shared,
+    type: 'date',
+    id: `${whole.id}-day`,
+    value: day,
+    min: whole.min.slice(0, 10),
+  });
   const timeInput = element('input', {
     type: 'time',
     id: `${whole.id}-time`,
@@ -39,6 +45,15 @@ export function dateProblemOf(control) {
     return control.type === 'time'
       ? 'Complete this time, or clear it.'
       : 'This date is incomplete, or does not exist. Correct it, or clear it.';
+  if (control.validity.rangeUnderflow) return 'Give the year with all four digits.';
   const lacksDay = control.type === 'date' && !control.value && control.closest('.moment')?.lastChild.value;
   return lacksDay ? 'Give a day for this time, or clear both.' : '';
+}
+
+/** Where a form is sent all the same, for a search or to be kept, a date that cannot be read stays as it was. */
+export function keepUnreadableDates({ target: form, formData }) {
+  for (const control of [...form.querySelectorAll('input')].filter((one) => isDatePicker(one) && dateProblemOf(one))) {
+    const { name, defaultValue } = control.closest('.moment')?.previousSibling ?? control;
+    formData.set(name, defaultValue);
+  }
 }

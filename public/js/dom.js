@@ -35,6 +35,7 @@ export function searchBoxOf(editor) {
   const input = element('input', {
     type: 'search',
     name: `_find.${editor.dataset.name}`,
+    id: `find_${editor.dataset.name}`,
     placeholder: label,
     'aria-label': label,
   });

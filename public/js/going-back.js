@@ -1,5 +1,6 @@
 // Going back to a form shows the record as it is now, with whatever was typed there and never sent.
 
+import { element } from './dom.js';
 import { fetchPage, fieldsOf, notifyReplaced } from './refresh.js';
 
 /** Keeps what is unsaved with this entry of the browser's history, less any password. */
@@ -17,6 +18,13 @@ export async function resumeOnGoingBack() {
   const unsaved = performance.getEntriesByType('navigation')[0]?.type === 'back_forward' && history.state?.unsaved;
   // This also makes the answer to a post an entry that is fetched anew.
   history.replaceState(null, '');
+  // Some browsers keep the whole page, whatever it says about caching. The server then has to go on from its save.
+  addEventListener('pageshow', ({ persisted }) => {
+    if (persisted)
+      document
+        .querySelector('[data-edits]')
+        .append(element('input', { type: 'hidden', name: '_asSent', value: 'true' }));
+  });
   if (!unsaved) return;
 
   form.inert = true;

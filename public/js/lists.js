@@ -12,7 +12,7 @@ function withStorage(work) {
   }
 }
 
-export function forgetTicks() {
+function forgetTicks() {
   withStorage((storage) => storage.removeItem(TICKS));
 }
 
@@ -40,7 +40,8 @@ export function enhanceBulkBar(form) {
       elsewhere.length > 0 ? `${elsewhere.length} on other pages` : '',
       ...elsewhere.map((value) => element('input', { type: 'hidden', name: 'Keys', value })),
     );
-    withStorage((storage) => storage.setItem(TICKS, JSON.stringify([form.dataset.list, keys()])));
+    if (count > 0) withStorage((storage) => storage.setItem(TICKS, JSON.stringify([form.dataset.list, keys()])));
+    else if (kept().length > 0) forgetTicks();
   }
 
   function show(wanted) {
@@ -49,10 +50,12 @@ export function enhanceBulkBar(form) {
     recount();
   }
 
-  function recall() {
-    const [list, kept] = withStorage((storage) => JSON.parse(storage.getItem(TICKS))) ?? [];
-    show(list === form.dataset.list ? kept : []);
+  function kept() {
+    const [list, some] = withStorage((storage) => JSON.parse(storage.getItem(TICKS))) ?? [];
+    return list === form.dataset.list ? some : [];
   }
+
+  const recall = () => show(kept());
 
   table.querySelector('thead .pick').append(element('label', { class: 'tick' }, all));
   form.append(offPage, clear);
@@ -60,18 +63,15 @@ export function enhanceBulkBar(form) {
   for (const source of [table, form]) source.addEventListener('change', recount);
   // On going back, a browser puts its own idea of the ticks in place, without any event.
   addEventListener('pageshow', recall);
-  if (form.hasAttribute('data-carries-ticks')) recount();
-  recall();
+  show([...new Set([...keys(), ...kept()])]);
 }
 
-/** Keeps what is empty, and the searches among the choices, out of the address. */
-export function tidyAddress(form) {
-  let isApplying = false;
-  form.addEventListener('submit', ({ submitter }) => (isApplying = !submitter?.name));
-  form.addEventListener('formdata', ({ formData }) => {
-    if (!isApplying) return;
-    isApplying = false;
-    for (const name of new Set(formData.keys()))
-      if (name.startsWith('_') || !formData.getAll(name).some(Boolean)) formData.delete(name);
+/** A preview is of one choice. Once that is changed, its button asks for another. */
+export function enhanceConfirmation(button) {
+  button.addEventListener('click', () => button.value === 'confirm' && forgetTicks());
+  button.form.addEventListener('change', ({ target }) => {
+    if (target.name.startsWith('_')) return;
+    Object.assign(button, { value: 'preview', textContent: 'Preview', className: 'primary' });
+    for (const outdated of button.form.querySelectorAll('#preview, #changes')) outdated.remove();
   });
 }

@@ -3,9 +3,10 @@
 import { enhanceCheckboxTable } from './checkbox-table.js';
 import { enhanceCombobox } from './combobox.js';
 import { enhanceMoment } from './dates.js';
+import { enhanceFilters } from './filters.js';
 import { resumeOnGoingBack } from './going-back.js';
 import { enhanceImport } from './import.js';
-import { enhanceBulkBar, forgetTicks, tidyAddress } from './lists.js';
+import { enhanceBulkBar, enhanceConfirmation } from './lists.js';
 import { enhanceMatrix } from './matrix.js';
 import { enhanceNavigation, showCurrentList } from './navigation.js';
 import { enhanceOrder } from './order.js';
@@ -26,8 +27,8 @@ const ENHANCEMENTS = [
   ['[data-depends-on]', (button) => (button.hidden = true)],
   ['table.matrix', enhanceMatrix],
   ['#bulk', enhanceBulkBar],
-  ['[data-spends-ticks]', (button) => button.addEventListener('click', forgetTicks)],
-  ['.filters form', tidyAddress],
+  ['button[value=confirm]', enhanceConfirmation],
+  ['.filters form', enhanceFilters],
   ['[data-import]', enhanceImport],
   ['[data-filter-navigation]', enhanceNavigation],
   ['.sidebar [aria-current]', showCurrentList],

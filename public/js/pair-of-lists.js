@@ -25,6 +25,7 @@ export function enhanceListbox(select) {
 
   function move(moved, toChosen) {
     for (const option of moved) option.selected = toChosen;
+    searchBox.usedFor = searchBox.value;
     notifyChanged(select);
     announce(`${moved.length === 1 ? moved[0].text : moved.length} ${toChosen ? 'added' : 'removed'}`);
   }

@@ -1,6 +1,7 @@
 import { changedFields, changesIn } from './changes.js';
 import { element } from './dom.js';
 import { noteLeaving } from './going-back.js';
+import { hasUnsendableInput } from './problems.js';
 import { fieldsOf } from './refresh.js';
 
 function inWords({ added, removed, changed, moved }) {
@@ -35,8 +36,8 @@ function update() {
 }
 
 export function showPendingChanges() {
-  const form = document.querySelector('[data-untouched]');
-  untouched = form && { form, state: stateOf(form) };
+  const prefilled = document.querySelector('[data-untouched]');
+  untouched = prefilled && { form: prefilled, state: stateOf(prefilled) };
   let isSubmitting = false;
   for (const type of ['input', 'change', 'joinery:replaced']) {
     document.addEventListener(type, () => {
@@ -50,7 +51,8 @@ export function showPendingChanges() {
     (event) => (isSubmitting = !event.defaultPrevented && event.target.matches('[data-edits]')),
   );
   addEventListener('beforeunload', (event) => {
-    const isUnsaved = !isSubmitting && update();
+    const form = document.querySelector('[data-edits]');
+    const isUnsaved = !isSubmitting && !!form && (update() || hasUnsendableInput(form));
     noteLeaving(isUnsaved);
     if (isUnsaved) event.preventDefault();
   });

@@ -1,6 +1,6 @@
 // What a form cannot post as it was typed keeps it from being sent: a half-typed date, or a name that is no record's.
 
-import { dateProblemOf, isDatePicker } from './dates.js';
+import { dateProblemOf, isDatePicker, keepUnreadableDates } from './dates.js';
 import { setProblem } from './dom.js';
 
 const unsettled = new Set();
@@ -18,10 +18,31 @@ export function firstProblemIn(area) {
   return controls.find(({ validity }) => validity.customError);
 }
 
+/** Whether anything is typed that the form's fields do not hold. */
+export function hasUnsendableInput(form) {
+  const isUnsendable = (control) => control.validity.customError || (isDatePicker(control) && dateProblemOf(control));
+  return (
+    unsettled.size > 0 ||
+    [...form.querySelectorAll('input')].some((control) => isUnsendable(control) && !isLeftOut(control))
+  );
+}
+
 /** What a row holds does not matter once its link is to go. */
 function isLeftOut(control) {
   const tick = control.closest('.cell, .link-table tr')?.querySelector('.tick input');
-  return !!tick && tick.defaultChecked !== tick.checked && tick.checked === tick.name.endsWith('._remove');
+  const isUnlinked = !!tick && tick.checked === tick.name.endsWith('._remove');
+  // In a table, half a date does not tick its row, and would be lost without a word.
+  return isUnlinked && (tick.defaultChecked !== tick.checked || !!control.closest('.cell'));
+}
+
+/** A name that is no record's is the very reason to create one. */
+function isResolvedBy(button, problem) {
+  if (button?.value === 'cancel') return button.closest('.new-record').contains(problem);
+  return (
+    button?.value.startsWith('new:') &&
+    problem.role === 'combobox' &&
+    button.closest('.field, .editor').contains(problem)
+  );
 }
 
 export function holdBackProblems() {
@@ -35,11 +56,8 @@ export function holdBackProblems() {
 
   function check(event) {
     const { target: form, submitter } = event;
-    // A name that is no record's is the very reason to create one.
-    const creating = submitter?.value.startsWith('new:') && submitter.closest('.field');
-    const abandoning = submitter?.value === 'cancel' && submitter.closest('.new-record');
     const problem = unsettled.size === 0 && firstProblemIn(form);
-    if (unsettled.size === 0 && (!problem || (creating || abandoning || undefined)?.contains(problem))) return;
+    if (unsettled.size === 0 && (!problem || isResolvedBy(submitter, problem))) return;
     event.preventDefault();
     event.stopImmediatePropagation();
     if (!problem) return void Promise.allSettled(unsettled).then(() => setTimeout(() => form.requestSubmit(submitter)));
@@ -47,6 +65,7 @@ export function holdBackProblems() {
     problem.focus();
   }
   document.addEventListener('submit', check, { capture: true });
+  document.addEventListener('formdata', keepUnreadableDates);
 
   // No event says that a half-typed date has been cleared.
   for (const type of ['input', 'keyup'])

@@ -2,8 +2,9 @@
 // replaces only part of the page. So the server alone decides what is offered, and there is no second way to ask it.
 
 import { announce, debounced } from './dom.js';
-import { firstProblemIn } from './problems.js';
+import { firstProblemIn, whileSettling } from './problems.js';
 
+const TYPED_INTO = ':is(textarea, input:not([type=checkbox], [type=radio]))';
 const VISIBLE = ':is(input:not([type=hidden]), select):not([hidden])';
 
 /** The page that the server would send for a form, with some fields set otherwise. Nothing if it sends no such form. */
@@ -40,8 +41,10 @@ function nameOf(control) {
 }
 
 function refocus(name, within) {
-  if (name && document.activeElement === document.body)
-    [...within.querySelectorAll('input, select, button')].find((control) => nameOf(control) === name)?.focus();
+  if (!name || document.activeElement !== document.body) return;
+  const control = [...within.querySelectorAll('input, select, button')].find((other) => nameOf(other) === name);
+  control?.focus();
+  if (control?.selectionEnd === 0) control.selectionStart = control.value.length;
 }
 
 export function enhanceSearch(input) {
@@ -60,9 +63,12 @@ export function enhanceSearch(input) {
     if (!page) return announce('The search did not work. Try its button.');
 
     const regions = input.dataset.refreshes.split(' ');
-    // Nor of what could not be sent.
-    const problem = regions.map((id) => firstProblemIn(document.getElementById(id))).find(Boolean);
-    if (problem) return problem.focus();
+    // Nor of what is being typed, or could not be sent.
+    const busy = regions
+      .map((id) => document.getElementById(id))
+      .map((region) => region.querySelector(`${TYPED_INTO}:focus`) ?? firstProblemIn(region))
+      .find(Boolean);
+    if (busy) return busy.addEventListener('blur', searchSoon, { once: true });
     const focused = nameOf(document.activeElement);
     for (const id of [...regions, noteId]) replace(id, page);
     notifyReplaced();
@@ -78,9 +84,12 @@ export function enhanceSearch(input) {
     if (event.key !== 'Enter') return;
     // Enter would press Save.
     event.preventDefault();
-    searchSoon.cancel();
-    search(() => input.onentered?.());
+    input.enter();
   });
+  input.enter = () => {
+    searchSoon.cancel();
+    return whileSettling(search(() => input.onentered?.()));
+  };
 }
 
 /** The server never sends a password back, so it is carried over here. */

@@ -1,4 +1,4 @@
-// A browser may bring back a form that has been saved, just as it was sent. Its baseline then lags behind its own save:
+// A browser may bring back a form that has been saved. Its baseline then lags behind its own save:
 // a row that it added would be added again, and a value that it changed would seem to be someone else's.
 
 import type { Key } from '../fields/keys.js';
@@ -8,6 +8,8 @@ import { inputOf } from '../schema/inputs.js';
 import type { CellChange, Edit, LinkChange } from '../store/write/edit.js';
 import type { LinkTally } from '../store/write/save-links.js';
 import { isTouched, type Draft, type RowDraft } from './draft.js';
+import { AS_SENT } from './names.js';
+import { PostedForm } from './posted-form.js';
 
 /** What one submission of a form saved. */
 export interface EarlierSave {
@@ -16,22 +18,29 @@ export interface EarlierSave {
 }
 
 /**
- * Moves the baseline on, as if the form had been opened after that save. In a browser, what the form no longer has was
- * taken back. But a program may post one form many times, each with another change, so for it only what it repeats counts.
+ * How a form comes to be posted again. `asSent`: what it no longer has was taken back. `asShown`: it may lack what was
+ * typed after it was shown. `reused`: a program posts one form many times, each time with another change.
  */
-export function catchUp(draft: Draft, { edit, tallies }: EarlierSave, isFromBrowser: boolean): void {
+type Return = 'asSent' | 'asShown' | 'reused';
+
+export function returnOf(form: PostedForm, accepted = ''): Return {
+  return form.has(AS_SENT) ? 'asSent' : accepted.includes('text/html') ? 'asShown' : 'reused';
+}
+
+/** Moves the baseline on, as if the form had been opened after that save. */
+export function catchUp(draft: Draft, { edit, tallies }: EarlierSave, how: Return): void {
   const shown = edit.cells.filter(({ input }) => input.name in draft.was);
-  Object.assign(draft.was, savedTexts(shown, draft, isFromBrowser));
+  Object.assign(draft.was, savedTexts(shown, draft, how));
 
   for (const { link, rows: changes } of edit.links) {
     const editor = draft.links.get(link);
     if (!editor?.hasBaseline) continue;
     const rows = new Map(editor.rows.map((row) => [row.id, row]));
     const newRows = [...(tallies.find((tally) => tally.link === link)?.newRows ?? [])];
-    for (const change of changes) {
-      if (change.action === 'add' && link.editor === 'rows')
-        adoptNewRow({ link, rows, isFromBrowser }, change, newRows);
-      else catchUpRow({ link, rows, isFromBrowser }, change);
+    // Removals first, as they were written: a new row may have got the key of a removed one.
+    for (const change of changes.toSorted((a, b) => Number(b.action === 'remove') - Number(a.action === 'remove'))) {
+      if (change.action === 'add' && link.editor === 'rows') adoptNewRow({ link, rows, how }, change, newRows);
+      else catchUpRow({ link, rows, how }, change);
     }
     editor.rows = [...rows.values()];
   }
@@ -40,26 +49,22 @@ export function catchUp(draft: Draft, { edit, tallies }: EarlierSave, isFromBrow
 interface Editor {
   link: Link;
   rows: Map<Key, RowDraft>;
-  isFromBrowser: boolean;
+  how: Return;
 }
 
-function savedTexts(
-  cells: CellChange[],
-  { texts, was }: Pick<RowDraft, 'texts' | 'was'>,
-  isFromBrowser: boolean,
-): Texts {
-  const counting = cells.filter(({ input: { name } }) => isFromBrowser || texts[name] !== was?.[name]);
+function savedTexts(cells: CellChange[], { texts, was }: Pick<RowDraft, 'texts' | 'was'>, how: Return): Texts {
+  const counting = cells.filter(({ input: { name } }) => how === 'asSent' || texts[name] !== was?.[name]);
   return Object.fromEntries(counting.map(({ input, text }) => [input.name, text]));
 }
 
-function catchUpRow({ link, rows, isFromBrowser }: Editor, change: LinkChange): void {
+function catchUpRow({ link, rows, how }: Editor, change: LinkChange): void {
   const { id } = change;
   // A listbox posts nothing for what is not selected.
   const unselected = { id, was: undefined, texts: {}, linked: false, confirmed: false };
   const row = rows.get(id) ?? (link.editor === 'listbox' ? unselected : undefined);
-  if (!row || (!isFromBrowser && !isTouched(link, row))) return;
+  if (!row || (how !== 'asSent' && !isTouched(link, row))) return;
   if (change.action !== 'remove') {
-    const was = { ...(row.was ?? defaultTexts(link.payload)), ...savedTexts(change.cells, row, isFromBrowser) };
+    const was = { ...(row.was ?? defaultTexts(link.payload)), ...savedTexts(change.cells, row, how) };
     rows.set(id, { ...row, was });
   } else if (row.linked) rows.set(id, { ...row, was: undefined });
   else rows.delete(id);
@@ -67,7 +72,7 @@ function catchUpRow({ link, rows, isFromBrowser }: Editor, change: LinkChange): 
 
 /** A new row of a row list has only its place on the form, and another may have taken that. */
 function adoptNewRow(
-  { link, rows, isFromBrowser }: Editor,
+  { link, rows, how }: Editor,
   { id, cells }: { id: Key; cells: CellChange[] },
   unclaimed: NonNullable<LinkTally['newRows']>,
 ): void {
@@ -76,11 +81,13 @@ function adoptNewRow(
     ...Object.fromEntries(cells.map(({ input, text }) => [input.name, text])),
   };
   const far = inputOf(link, link.far).name;
-  const telling = isFromBrowser ? [far] : Object.keys(was);
+  const telling = how === 'reused' ? Object.keys(was) : [far];
   const same = [rows.get(id), ...rows.values()].find(
     (row) => row && !row.was && telling.every((name) => row.texts[name] === was[name]),
   );
   const place = unclaimed.findIndex(({ target }) => target === was[far]);
   const [stored] = place < 0 ? [] : unclaimed.splice(place, 1);
-  if (same && stored && rows.delete(same.id)) rows.set(stored.key, { ...same, id: stored.key, was });
+  if (!stored || (!same && how !== 'asSent')) return;
+  if (same) rows.delete(same.id);
+  rows.set(stored.key, { texts: was, linked: false, confirmed: false, ...same, id: stored.key, was });
 }

@@ -16,6 +16,9 @@ export const PRESETS = '_presets';
 /** From a script: the name of the one search whose picker is wanted of the form. */
 export const ONLY = '_only';
 
+/** From a script: the browser has brought this form back with all that was typed into it. */
+export const AS_SENT = '_asSent';
+
 /** Different in every rendering of a form. */
 export const FORM_ID = '_once';
 /** Names the picker for which a record is being created, and starts the names of that record's fields. */

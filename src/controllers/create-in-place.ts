@@ -4,7 +4,7 @@
 import { bindDraft } from '../binding/bind.js';
 import { commandOf } from '../binding/commands.js';
 import { emptyDraft, emptyLinkDraft, type Draft, type Editable } from '../binding/draft.js';
-import { editorName, NEW_RECORD, newRowId } from '../binding/names.js';
+import { NEW_RECORD, newRowId } from '../binding/names.js';
 import { PostedForm } from '../binding/posted-form.js';
 import { validateForm } from '../binding/validate.js';
 import { keyOf, type Key } from '../fields/keys.js';
@@ -43,7 +43,9 @@ export async function createInPlace(visit: Visit, around: Editable, outer: Draft
     (!input.fillsItself && isSubset(input.fields, reference.targetFields)) ||
     target.labels[0]?.includes(input) === true;
   const editable: Editable = { ...whole, inputs: whole.inputs.filter(isNeeded), links: new Map() };
-  const draft = opening ? startingWith(outer.searches.get(name), editable) : bindDraft(innerForm(visit.form), editable);
+  const draft = opening
+    ? startingWith(outer.searches.get(searchOf(picker)), editable)
+    : bindDraft(innerForm(visit.form), editable);
 
   // Enter in one of its fields presses Save, and what was typed there must not be lost.
   const isFilledIn = Object.entries(draft.texts).some(([field, text]) => text !== draft.was[field]);
@@ -73,6 +75,13 @@ function innerForm(form: PostedForm): PostedForm {
   );
 }
 
+/** A row list is searched in the dropdown for its far end. */
+function searchOf(picker: Input | Link): string {
+  return 'join' in picker && picker.editor === 'rows'
+    ? `${picker.formName}.${inputOf(picker, picker.far).name}`
+    : pickerName(picker);
+}
+
 /** What was searched for in vain is most likely what the record is to be called. */
 function startingWith(search: string | undefined, { model }: Editable): Draft {
   const label = model.labels[0]?.find(({ reference, fields: [field] }) => !reference && field.type === 'String');
@@ -100,7 +109,7 @@ async function valueFor(visit: Visit, { target, targetFields }: Reference, key: 
 }
 
 function select(draft: Draft, picker: Input | Link, value: Key): void {
-  draft.searches.delete('join' in picker ? editorName(picker) : picker.name);
+  draft.searches.delete(searchOf(picker));
   if (!('join' in picker)) {
     draft.texts[picker.name] = value;
     return;

@@ -1,6 +1,6 @@
 import type { ContextRunner } from 'express-validator';
 import { bindDraft, bindPresets } from '../binding/bind.js';
-import { catchUp } from '../binding/catch-up.js';
+import { catchUp, returnOf } from '../binding/catch-up.js';
 import { commandOf, hasNewSearch } from '../binding/commands.js';
 import { emptyDraft, type Draft, type Editable } from '../binding/draft.js';
 import { bindListQuery } from '../binding/list-query.js';
@@ -23,7 +23,7 @@ import { loadList } from '../view-models/list/list.js';
 import { deletedMessage, SEARCHED_INSTEAD } from '../view-models/messages.js';
 import { queryString } from '../view-models/urls.js';
 import { linksToTakeAlong } from '../visits/links-along.js';
-import { recallList } from '../visits/list-memory.js';
+import { rememberPlace, withRememberedLayout } from '../visits/list-memory.js';
 import { statusOf } from '../visits/page-error.js';
 import { saveOnce } from '../visits/submissions.js';
 import type { Visit } from '../visits/visit.js';
@@ -52,7 +52,8 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
 
   /** GET /{Model} */
   async list(visit: Visit, model: Model): Promise<void> {
-    const query = bindListQuery(recallList(visit.request, visit.response, model, visit.query), model, visit.rights);
+    const query = bindListQuery(withRememberedLayout(visit, model, visit.query), model, visit.rights);
+    if (query.errors.length === 0) rememberPlace(visit, model, visit.query);
     const list = await loadList(visit, model, query, visit.query, this.listColumns);
     const status = query.errors.length > 0 ? 400 : 200;
     visit.render(viewOf(visit, model, 'list'), { list }, { title: list.title, model, status });
@@ -75,8 +76,8 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
   async save(visit: Visit, model: Model, key?: Key): Promise<void> {
     const editable = visit.editable(model, key);
     const draft = bindDraft(visit.form, editable);
-    const isFromBrowser = visit.request.get('Accept')?.includes('text/html') === true;
-    for (const earlier of visit.site.savedForms.before(visit.form, editable)) catchUp(draft, earlier, isFromBrowser);
+    for (const earlier of visit.site.savedForms.before(visit.form, editable))
+      catchUp(draft, earlier, returnOf(visit.form, visit.request.get('Accept')));
     const inPlace = await createInPlace(visit, editable, draft);
     if (!visit.form.has(COMMAND) && hasNewSearch(visit.form)) inPlace.message ??= SEARCHED_INSTEAD;
     if (commandOf(visit.form) !== undefined || inPlace.refusal)

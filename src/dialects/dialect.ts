@@ -88,7 +88,7 @@ export interface Phrasing {
 
 /** Searching and sorting as people expect, whatever the case and the accents. */
 export interface Texting {
-  /** For the columns of the innermost table, with a space between each two. */
+  /** For columns of the innermost table. A start or a whole is that of them all, with a space between each two. */
   matches(fields: readonly Field[], sought: Sought, extent: Extent): Sql;
   /** A condition that an index can answer, and that every text meets which starts so. */
   mayStartWith(field: Field, sought: Sought): Sql;

@@ -1,7 +1,7 @@
 // A database cannot fold its texts without an extension. So a search spells out all that would fold to what it seeks.
 
 import { LRUCache } from 'lru-cache';
-import { distinct } from '../collections.js';
+import { distinct, groupBy } from '../collections.js';
 import { foldText, variantsByFolded } from '../fields/folding.js';
 
 /** How much of a text must be what is sought. */
@@ -19,9 +19,6 @@ export interface Sought {
   isLiteral: boolean;
 }
 
-/** Patterns have limits of their own, and no label is longer. */
-const MAX_LENGTH = 120;
-
 const recent = new LRUCache<string, Sought>({ max: 100, memoMethod: spelledOut });
 
 export function soughtOf(text: string): Sought {
@@ -29,12 +26,16 @@ export function soughtOf(text: string): Sought {
 }
 
 function spelledOut(text: string): Sought {
-  const characters = Array.from(foldText(text)).slice(0, MAX_LENGTH);
+  // A search for nothing but an accent is for just that.
+  const characters = Array.from(foldText(text) || text);
   const [folded, variants] = [characters.join(''), variantsByFolded()];
   // "stras" is on its way to "Straße".
   const overlaps = (letters: string): boolean =>
     folded.includes(letters) || folded.endsWith(letters.charAt(0)) || folded.startsWith(letters.slice(-1));
-  const blocks = new Set(['\u00ad', '\u0300', ...characters].map(blockOf));
+  const forms = characters.flatMap((character) => [character, ...(variants.get(character) ?? [])]);
+  const accents = groupBy(variants.get('') ?? [], blockOf);
+  // The text's own script comes first, since taking accents out ends with the last one that is there.
+  const blocks = distinct([...characters.filter((one) => one > '\u036f'), '\u0300', '\u00ad', ...forms].map(blockOf));
   return {
     folded,
     spellings: distinct([folded, folded.normalize('NFD')]).map((spelling) =>
@@ -44,7 +45,7 @@ function spelledOut(text: string): Sought {
       .filter(([letters]) => Array.from(letters).length > 1 && overlaps(letters))
       .flatMap(([letters, some]) => some.map((character): [string, string] => [character, letters])),
     isLiteral: characters.every((character) => /[\p{N}\p{P}\p{sc=Han}]/u.test(character) && !variants.has(character)),
-    accents: (variants.get('') ?? []).filter((accent) => blocks.has(blockOf(accent))),
+    accents: blocks.flatMap((block) => accents.get(block) ?? []),
   };
 }
 

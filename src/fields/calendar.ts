@@ -22,9 +22,15 @@ export function utcClock(instant: Date): { date: string; time: string } {
 /** Browsers empty a date picker whose value they cannot read, so such a value gets a plain text input. */
 export function picker(type: 'date' | 'time' | 'datetime-local', text: string, isReadable: boolean): Control {
   const step = text.includes('.') ? '0.001' : /:.*:/.test(text) ? '1' : undefined;
+  // Browsers take a year that is typed as 24 for just that year.
+  const min = type !== 'time' && !text.startsWith('00') && `0100-01-01${type === 'date' ? '' : 'T00:00'}`;
   return {
     partial: 'input',
-    attributes: { type: text === '' || (isReadable && !/\.\d{4}/.test(text)) ? type : 'text', ...(step && { step }) },
+    attributes: {
+      type: text === '' || (isReadable && !/\.\d{4}/.test(text)) ? type : 'text',
+      ...(step && { step }),
+      ...(min && { min }),
+    },
   };
 }
 

@@ -52,7 +52,11 @@ export class Directory {
     if (key === WITHHELD_PART) return HIDDEN;
     const label = this.labels.get(key);
     const isShared = label === undefined || (this.byLabel.get(folded(label))?.length ?? 0) > 1;
-    return !isShared && this.matches(label).join('\n') === key ? label : `${label ?? ''} (#${key})`.trim();
+    // A time in a label is in this server's zone, and the file may be read in another.
+    const hasTime = this.reference.target.labels
+      .flat()
+      .some(({ fields: [field] }) => field.type === 'DateTime' && !field.dateOnly);
+    return !isShared && !hasTime && this.matches(label).join('\n') === key ? label : `${label ?? ''} (#${key})`.trim();
   }
 
   /** Throws an `InvalidValue` unless the text names exactly one record. */

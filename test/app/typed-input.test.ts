@@ -7,8 +7,8 @@ const lines = (app) => app.column(`SELECT track_id || 'x' || quantity FROM invoi
 const gym = (app) => app.column('SELECT track_id FROM playlist_track WHERE playlist_id = 31 ORDER BY 1');
 
 describe('a saved form that a browser brings back as it was sent', () => {
-  const send = async (page) => {
-    const answer = await page.person.post(page.path, page.fields(), { Accept: 'text/html' });
+  const send = async (page, mark = [['_asSent', 'true']]) => {
+    const answer = await page.person.post(page.path, [...page.fields(), ...mark], { Accept: 'text/html' });
     return answer.location ? (await page.person.open(answer.location)).message : answer.errors;
   };
 
@@ -24,6 +24,29 @@ describe('a saved form that a browser brings back as it was sent', () => {
     expect(await lines(app)).toEqual(['24x3']);
     await send(form.fill({ 'Invoice_line[0]._remove': false }));
     expect(await lines(app)).toEqual(['24x3', '25x1']);
+  });
+
+  it('can give its line another track, or none', async () => {
+    const app = await served(MUSIC);
+    const form = await app.open('/invoice/Edit/51');
+    for (const [track, quantity, expected] of [
+      ['One More', '2', ['26x2']],
+      ['One', '2', ['24x2']],
+      ['Choose…', '', []],
+    ]) {
+      await send(form.fill({ 'Invoice_line[1].Track_id': track, 'Invoice_line[1].Quantity': quantity }));
+      expect(await lines(app)).toEqual(['25x1', ...expected]);
+    }
+  });
+
+  it('takes nothing back if it comes as it was first shown', async () => {
+    const app = await served(MUSIC);
+    const form = await app.open('/playlist/Edit/31');
+    await send(form.fill({ [TRACKS]: ['One', 'One More'] }), []);
+    expect(await send(form.fill({ 'Playlist.Name': 'Run', [TRACKS]: ['One', 'Ride · Dawn'] }), [])).toBe(
+      'Saved “Run”. Name changed.',
+    );
+    expect(await gym(app)).toEqual([24, 26]);
   });
 
   it('has no conflict with itself, and can take its changes back', async () => {

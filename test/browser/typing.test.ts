@@ -58,6 +58,7 @@ describe.each([true, false])('with JavaScript %s', (javaScriptEnabled) => {
   it.each([
     ['half typed', ['Backspace']],
     ['impossible', [...'0231']],
+    ['given a year of two digits', [...'020324']],
   ])('does not erase a date that is %s', async (_, keys) => {
     const page = await shop('/invoice/Edit/51', { javaScriptEnabled, locale: 'en-US' });
     await page.labelled('Due').focus();
@@ -65,11 +66,11 @@ describe.each([true, false])('with JavaScript %s', (javaScriptEnabled) => {
     await page.button('Save').click();
     expect(await page.evaluate(() => [document.activeElement.name, document.activeElement.validationMessage])).toEqual([
       'Invoice.Due',
-      expect.stringMatching(/incomplete/),
+      expect.stringMatching(/incomplete|four digits|0100/),
     ]);
     if (javaScriptEnabled) {
       expect(await page.locator('.field:has([name="Invoice.Due"]) .error').innerText()).toMatch(
-        /^This date is incomplete/,
+        /^This date is incomplete|four digits/,
       );
       await expectAccessible(page);
     }
@@ -158,7 +159,8 @@ describe('a search dropdown', () => {
   });
 
   it.each([
-    ['Ride', 'More than one matches “Ride”. Choose from the list.'],
+    ['Ride', 'More than one is called “Ride”. Choose from the list.'],
+    ['Ston', 'Nothing is called just “Ston”. Choose from the list.'],
     ['Zither', 'Nothing matches “Zither”.'],
   ])('keeps "%s", which names no one record, as an error', async (text, error) => {
     const page = await open();
@@ -237,4 +239,92 @@ it('warns of unsaved changes only once a prefilled form is touched', async () =>
   await page.keyboard.type('x');
   await page.getByRole('link', { name: 'Cancel' }).click();
   await eventually(() => page.dialogs).toEqual(['beforeunload']);
+});
+
+describe('with dates among the values of links', () => {
+  const FANS = `CREATE TABLE fan (track_id INTEGER NOT NULL REFERENCES track, customer_id INTEGER NOT NULL REFERENCES customer,
+    since DATE, plays INTEGER, PRIMARY KEY (track_id, customer_id)); INSERT INTO fan VALUES (24, 41, '2020-01-02', 1)`;
+  const fans = () =>
+    app.column(`SELECT track_id || ' ' || coalesce(since || '', '-') || ' ' || coalesce(plays, 0) FROM fan ORDER BY 1`);
+  const halfType = async (control) => {
+    await control.focus();
+    await control.page().keyboard.type('0231');
+  };
+
+  it('does not erase a half-typed date by way of leaving and going back', async () => {
+    const page = await shop('/customer/Edit/41?links=Fan', {}, FANS);
+    await page.labelled('Plays, One · Noon').fill('x');
+    await page.save();
+    await page.labelled('Plays, One · Noon').fill('2');
+    await halfType(page.labelled('Since, One · Noon'));
+    await page.getByRole('link', { name: 'Artists' }).click();
+    await goBack(page);
+    await page.getByText(/^Unsaved/).waitFor();
+    await page.save();
+    expect(await fans()).toEqual(['24 2020-01-02 2']);
+  });
+
+  it('lets no search result replace a row while it is typed into', async () => {
+    const page = await shop('/customer/Edit/41?links=Fan', {}, FANS);
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    await page.route('**/Edit/**', (route) => released.then(() => route.continue()));
+    await page.labelled('Search tracks').fill('one');
+    await page.labelled('Plays, One · Noon').fill('12');
+    release();
+    await page.waitForLoadState('networkidle');
+    await page.waitForResponse('**/Edit/**', { timeout: 1000 }).catch(() => undefined);
+    await page.keyboard.type('3');
+    await page.save();
+    expect(await fans()).toEqual(['24 2020-01-02 123']);
+  });
+
+  it('does not mind a half-typed date in a cell that is unticked again', async () => {
+    const page = await shop('/customer/Matrix/Fan?columns=one', {}, FANS);
+    await page.box('Ann Lee – One More · Dawn').check();
+    await halfType(page.labelled('Since, Ann Lee – One More · Dawn'));
+    await page.box('Ann Lee – One More · Dawn').uncheck();
+    await page.box('Ann Lee – One · Noon').uncheck();
+    await page.save();
+    expect(await fans()).toEqual([]);
+  });
+});
+
+it('warns before a name that has not been found is abandoned, and creates its record from a row', async () => {
+  const page = await shop('/invoice/Edit/51');
+  page.removeAllListeners('dialog').on('dialog', (dialog) => (page.dialogs.push(dialog.type()), dialog.dismiss()));
+  await page.labelled('Track, Row 2').click();
+  await page.keyboard.type('Zither');
+  await page.getByRole('link', { name: 'Cancel' }).click({ noWaitAfter: true });
+  await eventually(() => page.dialogs).toEqual(['beforeunload']);
+  await page.button('New track').click();
+  expect(await page.locator('fieldset.new-record input[type=text]').first().inputValue()).toBe('Zither');
+});
+
+it("takes a name that is left in a filter's picker, or says that it cannot", async () => {
+  const page = await shop('/invoice_line?_open=1');
+  await page.labelled('Search tracks').fill('Ride');
+  await page.button('Apply filters').click();
+  expect(await page.locator('.error').innerText()).toBe('Choose from the list, or clear this search.');
+  await page.labelled('Search tracks').fill('16 stones');
+  await page.button('Apply filters').click();
+  await page.waitForURL('**/invoice_line?Track_id=25');
+  expect(await page.locator('.records tbody tr').count()).toBe(1);
+});
+
+it('keeps ticks while another list is looked at, and previews again after a change of mind', async () => {
+  const page = await shop('/track');
+  await page.box('16 Stones').check();
+  await page.goto('/album');
+  await page.goto('/track');
+  await page.labelled('What to do').selectOption('Link to playlists…');
+  await page.button('Continue').click();
+  await page.button('Add Gym').click();
+  await page.button('Preview').click();
+  await page.button('Add Sleep').click();
+  await page.locator('.save-bar').getByText('Preview').click();
+  await page.button('Add 2 links').click();
+  await eventually(() => app.column('SELECT playlist_id FROM playlist_track WHERE track_id = 25 ORDER BY 1')).toEqual([
+    31, 32,
+  ]);
 });

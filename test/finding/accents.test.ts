@@ -32,6 +32,8 @@ const SPELLINGS = {
   ['ガラス'.normalize('NFD')]: ['ガラス'],
   'Ｗｉｄｅ １２': ['wide'],
   '東京 7.5%': ['東京', '7.5%'],
+  ｶﾞｽ: ['ガス'],
+  ข้าวมันไก่: ['ขาวมันไก', 'ข้าว'],
   किताब: ['किताब'],
   कुतुब: ['कुतुब'],
   'Jean–Luc [é]^*': ['jean-luc', '[e]^*'],
@@ -46,12 +48,32 @@ it('finds a text however either side is spelled, in the search and in a filter',
 
 it('takes the longest search, across many columns and parents', async () => {
   const columns = Array.from(
-    { length: 30 },
+    { length: 110 },
     (_, index) => `text${index} TEXT, parent${index} INTEGER REFERENCES person`,
   );
   const app = await served(`${people(['é'])}; CREATE TABLE wide (id ${ID}, ${columns.join()})`);
-  for (const text of ['o'.repeat(200), 'ß'.repeat(200), 'aé bé cé dé eé fé gé hé ié jé', '\u0301'])
+  for (const text of ['o'.repeat(200), 'a'.repeat(200), 'ß'.repeat(200), 'aé bé cé dé eé fé gé hé ié jé', '\u0301'])
     expect((await app.open(`/wide?q=${encodeURIComponent(text)}`)).status).toBe(200);
+});
+
+it('takes all of a long filter, and an accent alone for just that', async () => {
+  const [one, other] = ['a', 'b'].map((end) => `${'x'.repeat(190)}${end}`);
+  const app = await served(people([one, other]));
+  expect([(await search(app, one, 'Name')).length, await search(app, '\u0301')]).toEqual([1, []]);
+});
+
+it.runIf(!onPostgres)('looks past a column that holds a null character', async () => {
+  const app = await served(
+    `CREATE TABLE person (id ${ID}, code TEXT, name TEXT NOT NULL); INSERT INTO person VALUES (1, 'a' || char(0), 'Ann')`,
+  );
+  expect(await search(app, 'ann')).toEqual(['Ann']);
+});
+
+it.runIf(!onPostgres)('sorts another script by its letters, unless there are too many such texts', async () => {
+  const app = await served(people(['Ёж', 'арка', 'Бор']));
+  expect(await app.listed('/person')).toEqual(['арка', 'Бор', 'Ёж']);
+  await app.database.run(`INSERT INTO person SELECT 100 + i, 'юг ' || i FROM ${numbers(5000)}`);
+  expect((await app.listed('/person')).slice(0, 3)).toEqual(['Ёж', 'Бор', 'арка']);
 });
 
 const LETTERS = fc.constantFrom(...'aAáÄbeÉzZøñß', 'e\u0301');

@@ -136,6 +136,7 @@ describe("the person's place", () => {
   it('is kept after a save, a cancel, a delete and a bulk action', async () => {
     const app = await served(`${MUSIC}; ${MANY_TRACKS}`);
     const list = await app.open(PLACE);
+    await app.open('/track?Album_id=x');
     const saved = await app.edit('/track/Edit/1001', { 'Track.Price': '2' });
     expect([back(saved), back(await app.open('/track/Create'), 'Cancel')]).toEqual([PLACE, PLACE]);
     expect((await (await app.open('/track/Delete/1001')).submit()).location).toBe(PLACE);

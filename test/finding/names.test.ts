@@ -128,10 +128,15 @@ describe('labels without annotations', () => {
     expect([await app.listed('/plank?q=oak'), await app.listed('/casting?q=gold+front')]).toEqual([['Oak'], ['7']]);
   });
 
-  it('add the date under a single parent, and are found by its year', async () => {
+  it('add the date under a single parent, are found by it, and outlive their record', async () => {
     const app = await served(MUSIC);
     expect((await app.open('/invoice/Details/51')).texts('h1')).toEqual(['Ann Lee – 5 Mar 2024']);
-    expect(await app.listed('/invoice?q=lee+2025')).toEqual(['52']);
+    const label = 'Ann Lee – 9 Jan 2025, 14:30 UTC';
+    for (const text of ['lee 2025', label])
+      expect(await app.listed(`/invoice?q=${encodeURIComponent(text)}`)).toEqual(['52']);
+    expect((await app.exported('/invoice_line/Export'))[0]).toContain('Ann Lee – 5 Mar 2024 (#51)');
+    await (await app.open('/invoice/Delete/52')).save();
+    expect((await app.open('/_history')).text).toContain(`deleted the invoice ${label}`);
   });
 
   it('leave files with the earlier labels readable, and their own exports too', async () => {
@@ -146,6 +151,13 @@ describe('labels without annotations', () => {
       'ck1ck37',
     ]);
     await expectExportToChangeNothing(app, 'loan');
+  });
+
+  it('leave a declared label its own text where its relation is empty', async () => {
+    const app = await served(`${SQL}; INSERT INTO loan (id, note) VALUES (1, 'Loose')`, {
+      schema: schema.replace('model loan', '/// @joinery.label(medal, note)\nmodel loan'),
+    });
+    expect((await app.open('/loan/Details/1')).texts('h1')).toEqual(['Loose']);
   });
 
   it('never make an import take a new record for an existing one with the same parent', async () => {

@@ -22,7 +22,7 @@ export const texts: Texting = {
       .filter((pair) => held(pair).length === pair.length)
       .reduce(
         (inner, [from, to]) => sql`replace(${inner}, ${from}, ${to})`,
-        fields.length > 1 ? sql`concat_ws(' ', ${columns})` : columns,
+        fields.length > 1 ? sql`array_to_string(ARRAY[${columns}], ' ')` : columns,
       );
     return or(patterns.map((pattern) => sql`${expanded} ~ ${pattern}`));
   },

@@ -2,7 +2,7 @@ import { distinct } from '../../collections.js';
 import { and, FALSE, join, sql, Sql, TRUE } from '../../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Model } from '../../schema/description.js';
-import { findNames, plainLabel, visibleLabels } from '../read/names.js';
+import { findNames, nameRows } from '../read/names.js';
 import type { Session } from '../session.js';
 import { among, within } from '../sql/fragments.js';
 import { pointedAt } from '../sql/links.js';
@@ -106,23 +106,23 @@ export function laterChanges(
   });
 }
 
-/** What records were called when they were deleted. */
+/** What records were called when they were deleted. A parent is never recorded by name, and is called what it is now. */
 export async function lastLabels(db: Session, model: Model, keys: Key[]): Promise<Map<Key, string>> {
   const deletions = await deletionsOf(db, model, keys);
   const seen = await stepsInSight(
     db,
     deletions.map(({ entry }) => entry),
   );
-  const labels = visibleLabels(db.viewer, model);
-  const isAllVisible = labels.flat().length === model.labels.flat().length;
-  return new Map(
-    deletions
-      .filter((_, index) => seen[index]?.length)
-      .map(({ entry, row }) => [
-        entry.key,
-        isAllVisible ? (entry.label ?? '') : plainLabel(model, row, undefined, labels),
-      ]),
-  );
+  const known = deletions.filter((_, index) => seen[index]?.length);
+  const isAsRecorded = model.labels.flat().every((part) => !part.reference && db.viewer.canSee(part));
+  const names = isAsRecorded
+    ? []
+    : await nameRows(
+        db,
+        model,
+        known.map(({ row }) => row),
+      );
+  return new Map(known.map(({ entry }, index) => [entry.key, names[index]?.label ?? entry.label ?? '']));
 }
 
 function isReadable(db: Session): Sql {

@@ -56,7 +56,8 @@ export function plainLabel(model: Model, row: Row, referenced?: ReferencedNames,
   for (const parts of labels) {
     // A date or a number says little without the parent that it is counted under.
     const [first] = parts;
-    if (first?.reference && parts.every((part) => !part.reference || !labelPart(part, row, referenced))) continue;
+    const isLastResort = first?.reference && !model.formerLabels.some((label) => label.includes(first));
+    if (isLastResort && parts.every((part) => !part.reference || !labelPart(part, row, referenced))) continue;
     const label = parts
       .map((part) => labelPart(part, row, referenced, !model.formerLabels.some((label) => label.includes(part))))
       .filter(Boolean)

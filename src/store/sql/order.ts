@@ -118,7 +118,7 @@ function alphabeticalAmong(
   const leads = slice && leading === texts[0] && !leading?.descending;
   const wanted: TextsToSort = {
     fields: texts.map(({ field }) => field),
-    rows: (further) => rowsWhere(db, model, and([where, further])),
+    rows: (further) => rowsWhere(db, model, and([further, where])),
     first: leads ? slice.offset + slice.limit : undefined,
   };
   return db.dialect.texts.alphabetical(

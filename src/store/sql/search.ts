@@ -15,6 +15,9 @@ import { subquery } from './scope.js';
 
 const MAX_WORDS = 10;
 
+/** A date as pages show it is one word: "5 Mar 2024, 14:30 UTC". */
+const WORD = /(\d\d? (?:jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec) \d{4})\b(?:, \d\d:\d\d \S+)?|\S+/gi;
+
 /** A label may quote the labels of referenced records, which may do the same. */
 const MAX_DEPTH = 2;
 
@@ -26,7 +29,7 @@ export function matchesSearch(db: Session, model: Model, search: string, inputs 
 
 /** What joins the parts of a name on the page is in none of them. */
 export function wordsIn(search: string): string[] {
-  const words = search.split(/\s+/).filter((word) => word && !/^[–·]$/.test(word));
+  const words = [...search.matchAll(WORD)].map(([word, day]) => day ?? word).filter((word) => !/^[–·]$/.test(word));
   return distinct(words.map((word) => word.replace(/(?<=.),$/, ''))).slice(0, MAX_WORDS);
 }
 
@@ -57,14 +60,17 @@ function through(db: Session, { fields, target, targetFields }: Reference, tests
   return tests.length > 0 ? [inQuery(fields, subquery(db, target, targetFields, or(tests)))] : [];
 }
 
-/** A choice is found by its words, a whole number by all its digits, and a date by its year. */
+/** A choice is found by its words, a whole number by all its digits, and a date by its day or its year. */
 function matchesValue(field: Field, word: string): Sql[] {
-  const choices = choicesWhere(field, (shown) => shown.includes(foldText(word)));
-  if (field.list || !/^[1-9]\d{0,8}$/.test(word)) return choices;
-  if (/Int/.test(field.type)) return [equals([field], parseKey([field], word) ?? {})];
-  if (field.type !== 'DateTime' || word.length !== 4 || builtInTypeOf(field) === fieldTypes.time) return choices;
-  const zone = field.dateOnly ? 'Z' : '';
-  return [within(field, new Date(`${word}-01-01T00:00${zone}`), new Date(`${word}-12-31T23:59:59.999${zone}`))];
+  if (field.list) return [];
+  if (/Int/.test(field.type))
+    return /^[1-9]\d{0,8}$/.test(word) ? [equals([field], parseKey([field], word) ?? {})] : [];
+  if (field.type !== 'DateTime') return choicesWhere(field, (shown) => shown.includes(foldText(word)));
+  if (!/^(\d\d? \w+ )?[1-9]\d{3}$/.test(word) || builtInTypeOf(field) === fieldTypes.time) return [];
+  const [first, last] = word.length === 4 ? [`1 Jan ${word}`, `31 Dec ${word}`] : [word, word];
+  const zone = field.dateOnly ? ' UTC' : '';
+  const [from, to] = [new Date(`${first} 00:00${zone}`), new Date(`${last} 23:59:59.999${zone}`)];
+  return Number.isNaN(from.getTime()) ? [] : [within(field, from, to)];
 }
 
 function choicesWhere(field: Field, test: (shown: string) => boolean): Sql[] {

@@ -8,10 +8,12 @@ import { mapInTurn } from '../../collections.js';
 import type { Texts } from '../../fields/texts.js';
 import { narrowing } from '../../policies/choices.js';
 import type { Input } from '../../schema/description.js';
+import { raised } from '../../schema/words.js';
 import { Session } from '../../store/session.js';
 import { Refusal } from '../../store/write/edit.js';
 import { controlView, searchView, type FieldView, type SearchView } from '../form/field-view.js';
 import { loadPicker, type Option } from '../picker.js';
+import { targetsInWords } from './words.js';
 
 export interface Chooser {
   title: string;
@@ -34,7 +36,7 @@ export async function chooserFor(
   const choices = verb === 'link' ? await narrowing(db.viewer, [link, link.far], {}) : undefined;
   const picker = await loadPicker(db, { reference: link.far, search: searched(answers, TARGETS), choices }, targets);
   return {
-    title: link.title,
+    title: raised(targetsInWords(link)),
     search: picker.searchable ? searchView(TARGETS, link.target.pluralTitle, picker) : undefined,
     options: picker.options.map((option) => ({ ...option, selected: targets.includes(option.value) })),
     fields: await fieldsFor(db, payload, texts, answers),

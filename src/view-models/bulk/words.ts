@@ -1,6 +1,6 @@
 import type { BulkAction, BulkResult, Task } from '../../bulk/actions.js';
-import type { Model } from '../../schema/description.js';
-import { counted, lowered, raised } from '../../schema/words.js';
+import type { Link, Model } from '../../schema/description.js';
+import { counted, lowered, raised, stemOf } from '../../schema/words.js';
 
 const VERBS = {
   delete: ['Delete', 'deleted'],
@@ -13,7 +13,7 @@ const VERBS = {
 export function titleOfTask(task: Task, records: string): string {
   if (task.verb === 'run') return `${task.action.title}: ${records}`;
   if (!('link' in task)) return `${VERBS[task.verb][0]} ${records}`;
-  return `${task.verb === 'link' ? `Link ${records} to` : `Unlink ${records} from`} ${lowered(task.link.title)}`;
+  return `${task.verb === 'link' ? `Link ${records} to` : `Unlink ${records} from`} ${targetsInWords(task.link)}`;
 }
 
 export function previewOf(
@@ -49,4 +49,11 @@ function alreadySo(model: Model, areLinked: boolean, count: number, [only, other
 export function bulkMessage({ model, task }: BulkAction, { count }: BulkResult): string {
   if (task.verb === 'run') return `Ran “${task.action.title}” on ${counted(count, model.title)}.`;
   return `${raised(VERBS[task.verb][1])} ${counted(count, 'link' in task ? 'link' : model.title)}.`;
+}
+
+/** What one picks. A relation that is called after its join, "Invoice lines", does not say that it leads to tracks. */
+export function targetsInWords({ title, target, join }: Link): string {
+  const namesJoin =
+    !join.model.implicit && stemOf(title) === stemOf(join.model.title) && stemOf(title) !== stemOf(target.title);
+  return namesJoin ? `${lowered(target.pluralTitle)} (${lowered(title)})` : lowered(title);
 }

@@ -62,7 +62,11 @@ export function defaultParts(rights: Rights, model: Model): (Input | Countable)[
   const ids = rights.inputsOf(model).filter(isReadableId);
   const first = distinct([...(hasOwnName ? [] : ids), ...label]);
   const children = rights.childrenOf(model).filter((reference) => reference.back.list && isIndexed(reference));
-  const related = [...rights.linksOf(model).slice(0, MAX_RELATED), ...children.slice(0, 1)].slice(0, MAX_RELATED);
+  // The rows of a row list, such as the sales of a track, say little by the names at their other ends.
+  const links = rights
+    .linksOf(model)
+    .filter((link, _, all) => link.editor !== 'rows' || all.every(({ editor }) => editor === 'rows'));
+  const related = [...links, ...children.slice(0, 1)].slice(0, MAX_RELATED);
   return [...first, ...tellingInputs(rights, model, MAX_COLUMNS - related.length - first.length, first), ...related];
 }
 

@@ -24,7 +24,7 @@ export interface FilterControl {
   options?: Option[];
   multiple?: boolean;
   /** For a picker with too many records to show them all. */
-  find?: SearchView;
+  find?: SearchView & { search: string };
   /** How the filter reads once it is set. */
   inWords(values: string[]): string;
 }
@@ -109,7 +109,7 @@ export class FilterControls {
     const picker = await loadPicker(this.db, { reference, search }, this.valuesOf(name));
     return {
       options: picker.options,
-      find: picker.searchable ? searchView(name, reference.target.pluralTitle, picker) : undefined,
+      find: picker.searchable ? { ...searchView(name, reference.target.pluralTitle, picker), search } : undefined,
     };
   }
 }

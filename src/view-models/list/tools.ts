@@ -1,6 +1,7 @@
 import type { OfferedAction } from '../../bulk/app-actions.js';
 import type { Model } from '../../schema/description.js';
 import { lowered } from '../../schema/words.js';
+import { targetsInWords } from '../bulk/words.js';
 import type { Cell } from '../cells.js';
 import type { Context } from '../context.js';
 import type { Option } from '../picker.js';
@@ -35,9 +36,9 @@ export function listToolsOf(
 
   const actions = [
     ...offered.map(({ name, title }) => ({ value: `run:${name}`, label: `${title}…` })),
-    ...changeable.flatMap(({ formName, title }) => [
-      { value: `link:${formName}`, label: `Link to ${lowered(title)}…` },
-      { value: `unlink:${formName}`, label: `Unlink from ${lowered(title)}…` },
+    ...changeable.flatMap((link) => [
+      { value: `link:${link.formName}`, label: `Link to ${targetsInWords(link)}…` },
+      { value: `unlink:${link.formName}`, label: `Unlink from ${targetsInWords(link)}…` },
     ]),
     ...(rights.can(model, 'delete') ? [{ value: 'delete', label: 'Delete…' }] : []),
   ];
