@@ -86,7 +86,7 @@ function guessLabels(model: Model): Input[][] {
   const fullName = [...named('firstname', 'givenname'), ...named('lastname', 'familyname', 'surname')];
   const modelStem = stemOf(model.name);
 
-  const guesses = [
+  return [
     fullName.length === 2 ? fullName : [],
     named(...NAMES, `${modelStem}name`, `${modelStem}title`, modelStem),
     model.inputs.filter((input) => input.reference && model.join?.parties.includes(input.reference)),
@@ -97,5 +97,4 @@ function guessLabels(model: Model): Input[][] {
     model.inputs.filter((input) => input.reference && isUnique(input) && input.reference.target !== model).slice(0, 1),
     model.key.length === 1 ? first((input) => input.fields[0] === model.key[0]) : [],
   ];
-  return guesses;
 }

@@ -2,35 +2,50 @@ import iconv from 'iconv-lite';
 import { foldText } from '../../fields/folding.js';
 import type { Field } from '../../schema/description.js';
 import type { Texting } from '../dialect.js';
-import { join, or, quoted, raw, sql, Sql, TRUE } from '../sql.js';
+import { padded, type Extent, type Sought } from '../sought.js';
+import { join, likeLiteral, or, quoted, raw, sql, Sql, TRUE } from '../sql.js';
 import { columnOf } from './values.js';
 
 export const texts: Texting = {
-  matches(fields, { spellings, expansions, accents }, extent) {
+  matches(fields, sought, extent) {
+    const { folded, isLiteral } = sought;
     const encoding = fields[0] && columnOf(fields[0]).encoding;
-    const held = (characters: string[]): string[] => characters.filter((one) => canHold(encoding, one));
-    const between = held(accents).length > 0 ? `${anyOf(held(accents), encoding)}*` : '';
-    const patterns = spellings
-      .map((places) => places.map(held))
-      .filter((places) => places.every((characters) => characters.length > 0))
-      .map((places) => places.map((characters) => anyOf(characters, encoding) + between).join(''))
-      .map((pattern) => `${extent === 'anywhere' ? '' : '^'}${pattern}${extent === 'whole' ? '$' : ''}`);
-
     // A pattern does not work with a collation that takes different texts for equal.
     const columns = join(fields.map(({ column }) => raw(`${quoted(column)}::text COLLATE "C"`)));
-    const expanded = expansions
-      .filter((pair) => held(pair).length === pair.length)
-      .reduce(
-        (inner, [from, to]) => sql`replace(${inner}, ${from}, ${to})`,
-        fields.length > 1 ? sql`array_to_string(ARRAY[${columns}], ' ')` : columns,
-      );
-    return or(patterns.map((pattern) => sql`${expanded} ~ ${pattern}`));
+    const text = fields.length > 1 ? sql`array_to_string(ARRAY[${columns}], ' ')` : columns;
+    const spelledOut = matchesSpelledOut(text, sought, extent, encoding);
+    // ASCII itself has two kinds of apostrophe.
+    if (encoding !== 'UTF8' || folded.includes("'")) return spelledOut;
+
+    // For texts of ASCII this is several times as fast.
+    const pattern = padded(likeLiteral(folded), extent, '%');
+    if (isLiteral) return sql`${text} LIKE ${pattern} ESCAPE '!'`;
+    return sql`CASE WHEN length(${text}) < octet_length(${text}) THEN ${spelledOut} ELSE lower(${text}) LIKE ${pattern} ESCAPE '!' END`;
   },
 
   mayStartWith: () => TRUE,
 
   alphabetical: () => Promise.resolve({ sortKey, shortlist: TRUE }),
 };
+
+function matchesSpelledOut(
+  text: Sql,
+  { spellings, expansions, accents }: Sought,
+  extent: Extent,
+  encoding?: string,
+): Sql {
+  const held = (characters: string[]): string[] => characters.filter((one) => canHold(encoding, one));
+  const between = held(accents).length > 0 ? `${anyOf(held(accents), encoding)}*` : '';
+  const patterns = spellings
+    .map((places) => places.map(held))
+    .filter((places) => places.every((characters) => characters.length > 0))
+    .map((places) => places.map((characters) => anyOf(characters, encoding) + between).join(''))
+    .map((pattern) => `${extent === 'anywhere' ? '' : '^'}${pattern}${extent === 'whole' ? '$' : ''}`);
+  const expanded = expansions
+    .filter((pair) => held(pair).length === pair.length)
+    .reduce((inner, [from, to]) => sql`replace(${inner}, ${from}, ${to})`, text);
+  return or(patterns.map((pattern) => sql`${expanded} ~ ${pattern}`));
+}
 
 /** In SQL_ASCII a character is several bytes, and each of those would be a member of a class. */
 function anyOf(characters: string[], encoding: string | undefined): string {
