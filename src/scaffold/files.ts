@@ -5,7 +5,7 @@ import { ALL_RIGHTS } from '../policies/rights.js';
 import type { Input, Link, Model, Reference, Schema } from '../schema/description.js';
 import { lowered, raised, wordsOf } from '../schema/words.js';
 import { formLayout, optionsName, rowsName } from '../view-models/form/generic-form.js';
-import { defaultParts } from '../view-models/list/columns.js';
+import { defaultParts } from '../view-models/list/default-columns.js';
 import { lines, listed, quote } from './code.js';
 
 export interface ScaffoldFile {

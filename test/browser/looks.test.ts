@@ -2,21 +2,18 @@ import { describe, expect, it } from 'vitest';
 import { seed } from '../../src/app/seed/index.js';
 import { useBundledApp } from '../support/apps.js';
 import { expectAccessible, PHONE, useBrowser } from '../support/browser.js';
-import { served } from '../support/foreign.js';
-import { MANY_TRACKS, MUSIC } from '../support/music.js';
+import { useShop } from '../support/shop.js';
 
 const LAPTOP = { viewport: { width: 1366, height: 800 } };
 const LONG = 'A very long name, of the kind that classical music has: Donaudampfschifffahrtsgesellschaftskapitän';
 
-const app = {};
-const visit = useBrowser(app);
+const { visit, shop: openShop } = useShop();
 
-async function shop(path, options = LAPTOP) {
-  const sql = `${MUSIC}; ${MANY_TRACKS}; INSERT INTO playlist SELECT id + 100, '${LONG} ' || id FROM track WHERE id < 1000;
+function shop(path, options = LAPTOP) {
+  const sql = `INSERT INTO playlist SELECT id + 100, '${LONG} ' || id FROM track WHERE id < 1000;
     INSERT INTO playlist_track SELECT playlist.id, track.id FROM playlist, track WHERE playlist.id > 100;
     UPDATE album SET title = 'Songs of a summer noon' WHERE id = 13`;
-  Object.assign(app, await served(sql));
-  return visit(path, options);
+  return openShop(path, options, sql);
 }
 
 const isInSight = (locator) =>

@@ -18,7 +18,7 @@ import { orderOf } from '../../store/sql/order.js';
 import { count } from '../../store/sql/select.js';
 import { isNumeric, nameCell, valueCell, type Cell } from '../cells.js';
 import type { Context } from '../context.js';
-import { tellingInputs } from '../list/columns.js';
+import { tellingInputs } from '../list/default-columns.js';
 import { brief } from '../list/rows.js';
 import { pagerOf, pagingOf, type Pager } from '../paging.js';
 import { pointingHere } from '../urls.js';
