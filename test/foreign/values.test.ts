@@ -120,7 +120,7 @@ describe.runIf(onPostgres)('on PostgreSQL', () => {
       '{{1,2},{3,4}} not a plain list',
       '{a,NULL} not a plain list',
       '1999',
-      '-1234.5',
+      '-1234.50',
       '08:00',
     ]);
     expect(await app.listed('/probe?Sum.from=1')).toEqual(['plain']);
