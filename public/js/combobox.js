@@ -1,6 +1,6 @@
 // A dropdown with too many records to show becomes a box that searches as you type. The <select> stays, hidden.
 
-import { announce, debounced, element, setProblem } from './dom.js';
+import { announce, debounced, element, setProblem, standInAttributes } from './dom.js';
 import { bestFirst, matcherOf, typedInFull } from './matching.js';
 import { whileSettling } from './problems.js';
 import { fetchPage } from './refresh.js';
@@ -24,14 +24,8 @@ for (const type of ['scroll', 'resize'])
 export function enhanceCombobox(select) {
   const { form } = select;
   const searchBox = form.elements[select.dataset.search];
-  const copied = Object.fromEntries(
-    ['aria-label', 'aria-describedby', 'aria-invalid', 'aria-required', 'autofocus'].map((name) => [
-      name,
-      select.getAttribute(name),
-    ]),
-  );
   const input = element('input', {
-    ...copied,
+    ...standInAttributes(select),
     id: `${select.id}-text`,
     role: 'combobox',
     placeholder: 'Type to search',

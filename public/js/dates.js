@@ -1,21 +1,15 @@
 // A browser posts a half-typed or impossible date as an empty one, which would erase what is stored. And it has no way
 // to take a day without a time, so an instant gets an input for each.
 
-import { element, notifyChanged, setProblem } from './dom.js';
+import { element, notifyChanged, setProblem, standInAttributes } from './dom.js';
 
 export const isDatePicker = (control) => /^(date|time|datetime-local)$/.test(control.type);
 
 export function enhanceMoment(whole) {
   const [day = '', time = ''] = whole.value.split('T');
   const name = whole.getAttribute('aria-label') ?? whole.labels[0]?.textContent;
-  const shared = Object.fromEntries(
-    ['aria-label', 'aria-describedby', 'aria-invalid', 'aria-required', 'autofocus'].map((one) => [
-      one,
-      whole.getAttribute(one),
-    ]),
-  );
   const dayInput = element('input', {
-    ...shared,
+    ...standInAttributes(whole),
     type: 'date',
     id: `${whole.id}-day`,
     value: day,

@@ -87,3 +87,9 @@ export function unshownMatchesOf(editor) {
     editor.querySelector(':scope > .picker-search [data-truncated]') && { addAll: button && (() => button.click()) }
   );
 }
+
+/** What a control that stands in for a hidden one takes over from it. */
+export function standInAttributes(control) {
+  const names = ['aria-label', 'aria-describedby', 'aria-invalid', 'aria-required', 'autofocus'];
+  return Object.fromEntries(names.map((name) => [name, control.getAttribute(name)]));
+}

@@ -5,8 +5,8 @@ import { InvalidValue } from '../fields/field-type.js';
 import { fieldTypes } from '../fields/registry.js';
 import type { Schema } from '../schema/description.js';
 import type { ActivityFilter } from '../store/history/read.js';
-import { searchText } from './commands.js';
 import { PostedForm } from './posted-form.js';
+import { searchText } from './search-text.js';
 
 const ACTIVITY_FILTERS = ['model', 'who', 'from', 'to'] as const;
 

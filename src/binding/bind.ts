@@ -3,10 +3,11 @@ import { formInputsOf, isSecret } from '../schema/inputs.js';
 import { asText, choseTheirs, postedText } from './bind-cells.js';
 import { bindListbox } from './bind-listbox.js';
 import { bindRows } from './bind-rows.js';
-import { applyCommand, pageNumber, searchText } from './commands.js';
+import { applyCommand, pageNumber } from './commands.js';
 import { emptyDraft, type Draft, type Editable, type LinkDraft } from './draft.js';
 import { beside, COMMAND, editorName, fieldName } from './names.js';
 import type { PostedForm } from './posted-form.js';
+import { searchText } from './search-text.js';
 import { bindSecret } from './secrets.js';
 
 /** Reads a posted form by the schema: it looks for the fields that the form may edit, and sees no others. */

@@ -7,11 +7,11 @@ import type { Input, Link } from '../schema/description.js';
 import type { Draft, RowDraft } from './draft.js';
 import { beside, COMMAND } from './names.js';
 import { PostedForm } from './posted-form.js';
+import { searchText } from './search-text.js';
 
 type Verb = 'refresh' | 'page' | 'all' | 'add' | 'up' | 'down';
 
 const MAX_SPARE_ROWS = 50;
-const MAX_SEARCH_LENGTH = 200;
 
 export function commandFor(verb: Verb, link?: Link, argument: Key | number = ''): string {
   return link ? `${verb}:${link.formName}:${argument}` : verb;
@@ -73,16 +73,4 @@ export function inOrder<T extends { texts: RowDraft['texts'] }>(rows: readonly T
 
 function positionOf(text = ''): number {
   return /^-?\d+$/.test(text) ? Number(text) : Infinity;
-}
-
-/** PostgreSQL refuses a null character even in a search. */
-export function searchText(typed: string | undefined): string {
-  return Array.from(
-    (typed ?? '')
-      .slice(0, 2 * MAX_SEARCH_LENGTH)
-      .replaceAll('\0', '\uFFFD')
-      .trim(),
-  )
-    .slice(0, MAX_SEARCH_LENGTH)
-    .join('');
 }

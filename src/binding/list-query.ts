@@ -13,9 +13,10 @@ import type { Criteria } from '../store/read/records.js';
 import type { Countable } from '../store/sql/counts.js';
 import type { Filter, ValueFilter } from '../store/sql/filters.js';
 import type { Sort } from '../store/sql/order.js';
-import { pageNumber, searchText } from './commands.js';
+import { pageNumber } from './commands.js';
 import { filterablesOf, isTooDeep, type Filterable } from './filterables.js';
 import type { PostedForm } from './posted-form.js';
+import { searchText } from './search-text.js';
 
 export interface ListQuery extends Criteria {
   page: number;

@@ -5,10 +5,11 @@ import type { Input, Link } from '../schema/description.js';
 import { asTexts, choseTheirs, damagedBaseline } from './bind-cells.js';
 import { shownId } from './bind-listbox.js';
 import { boundPayload } from './bind-rows.js';
-import { pageNumber, searchText } from './commands.js';
+import { pageNumber } from './commands.js';
 import { isTouched, type RowDraft } from './draft.js';
 import { beside, COMMAND, newRowId, ROW_KEY, SELECTED } from './names.js';
 import type { PostedForm } from './posted-form.js';
+import { searchText } from './search-text.js';
 
 export const CELL = { row: '_row', column: '_column', baseline: '_was' };
 

@@ -1,4 +1,4 @@
-import { searchText } from '../binding/commands.js';
+import { searchText } from '../binding/search-text.js';
 import { navigationOf } from '../view-models/navigation.js';
 import { omissionsFor } from '../view-models/omissions.js';
 import { loadSearch } from '../view-models/search.js';

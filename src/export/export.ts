@@ -13,9 +13,8 @@ import { RowsWithheld } from '../store/not-found.js';
 import { meetsCriteria, sightFor, type Criteria } from '../store/read/records.js';
 import { walk, type Reader } from '../store/read/walk.js';
 import type { Session } from '../store/session.js';
-import { inQuery } from '../store/sql/fragments.js';
 import { orderOf } from '../store/sql/order.js';
-import { subquery } from '../store/sql/scope.js';
+import { leadsTo } from '../store/sql/scope.js';
 
 export const EVERYTHING: Criteria = { search: '', filters: [], sort: undefined };
 
@@ -70,5 +69,5 @@ async function losesRows(read: Reader, model: Model, where: (db: Session) => Sql
 
 function exported(db: Session, { model, link }: Target, criteria: Criteria): Sql {
   const where = meetsCriteria(db, model, criteria);
-  return link && where !== TRUE ? inQuery(link.near.fields, subquery(db, model, link.near.targetFields, where)) : where;
+  return link && where !== TRUE ? leadsTo(db, link.near, where) : where;
 }

@@ -4,11 +4,11 @@ import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields
 import type { Field, Link } from '../../schema/description.js';
 import { findRows, readRecords } from '../rows.js';
 import type { Session } from '../session.js';
-import { areSet, column, inQuery } from '../sql/fragments.js';
+import { areSet, column } from '../sql/fragments.js';
 import { directionsOf, farEndsOf, isLinkedFrom, mayRepeat, pointingAt, refersTo } from '../sql/links.js';
 import { keyOrder, type Slice } from '../sql/order.js';
 import { decoderFor, ofSubquery, results } from '../sql/results.js';
-import { rowsWhere, subquery } from '../sql/scope.js';
+import { leadsTo, rowsWhere } from '../sql/scope.js';
 import { nameMatches } from '../sql/search.js';
 import { count, countOf } from '../sql/select.js';
 import { readTargets, type Candidate } from './candidates.js';
@@ -101,11 +101,10 @@ function ownTargets(db: Session, link: Link, owner: Row, search: string): Sql {
 }
 
 function ownRows(db: Session, { near, far, editor }: Link, owner: Row, search: string): Sql {
-  const found = subquery(db, far.target, far.targetFields, nameMatches(db, far.target, search));
   return and([
     refersTo(near, owner),
     editor === 'rows' ? TRUE : areSet(far.fields),
-    ...(search ? [inQuery(far.fields, found)] : []),
+    ...(search ? [leadsTo(db, far, nameMatches(db, far.target, search))] : []),
   ]);
 }
 

@@ -4,9 +4,9 @@ import type { Row } from '../../fields/keys.js';
 import { builtInTypeOf } from '../../fields/registry.js';
 import type { Field, Input, Link, Reference } from '../../schema/description.js';
 import type { Session } from '../session.js';
-import { among, inQuery, within } from './fragments.js';
+import { among, within } from './fragments.js';
 import { hasLinkTo } from './links.js';
-import { leadsIntoSight, subquery } from './scope.js';
+import { leadsIntoSight, leadsTo } from './scope.js';
 import { contains } from './search.js';
 
 export type ValueFilter =
@@ -35,10 +35,8 @@ export type Filter = ValueFilter | LinkFilter | ThroughFilter;
 export function passesFilters(db: Session, filters: readonly Filter[]): Sql {
   return and(
     filters.map((filter) => {
-      if (filter.test !== 'through')
-        return 'link' in filter ? passesLinkFilter(db, filter) : passesValueFilter(db, filter);
-      const { fields, target, targetFields } = filter.reference;
-      return inQuery(fields, subquery(db, target, targetFields, passesFilters(db, filter.filters)));
+      if (filter.test === 'through') return leadsTo(db, filter.reference, passesFilters(db, filter.filters));
+      return 'link' in filter ? passesLinkFilter(db, filter) : passesValueFilter(db, filter);
     }),
   );
 }

@@ -5,7 +5,7 @@ import { and, not, or, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
 import type { Field, Model, Reference } from '../../schema/description.js';
 import { Session } from '../session.js';
 import { satisfies } from './conditions.js';
-import { areSet, columnName, columns, pairwise } from './fragments.js';
+import { areSet, columnName, columns, inQuery, pairwise } from './fragments.js';
 
 export interface Scoping {
   /** What the statement calls the table. */
@@ -52,4 +52,9 @@ export function leadsIntoSight(db: Session, reference: Reference, alias = 't', p
 
 export function subquery(db: Session, model: Model, fields: readonly Field[], where: Sql): Sql {
   return sql`SELECT ${columns(fields)} ${rowsWhere(db, model, where)}`;
+}
+
+/** A condition on the table that holds a foreign key: it points at a record in sight that meets `where`. */
+export function leadsTo(db: Session, { fields, target, targetFields }: Reference, where: Sql): Sql {
+  return inQuery(fields, subquery(db, target, targetFields, where));
 }

@@ -9,9 +9,9 @@ import { builtInTypeOf, fieldTypes } from '../../fields/registry.js';
 import { displayOf } from '../../fields/texts.js';
 import type { Field, Input, Model, Reference } from '../../schema/description.js';
 import { Session } from '../session.js';
-import { equals, inQuery, isAnyOf, within } from './fragments.js';
+import { equals, isAnyOf, within } from './fragments.js';
 import type { SortTerm } from './order.js';
-import { subquery } from './scope.js';
+import { leadsTo } from './scope.js';
 
 const MAX_WORDS = 10;
 
@@ -56,8 +56,8 @@ function matchesWord(db: Session, inputs: Input[], word: string, depth: number):
   return texts.length > 0 ? [db.dialect.texts.matches(texts, soughtOf(word), 'anywhere'), ...others] : others;
 }
 
-function through(db: Session, { fields, target, targetFields }: Reference, tests: Sql[]): Sql[] {
-  return tests.length > 0 ? [inQuery(fields, subquery(db, target, targetFields, or(tests)))] : [];
+function through(db: Session, reference: Reference, tests: Sql[]): Sql[] {
+  return tests.length > 0 ? [leadsTo(db, reference, or(tests))] : [];
 }
 
 /** A choice is found by its words, a whole number by all its digits, and a date by its day or its year. */

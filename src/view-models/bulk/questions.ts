@@ -1,9 +1,9 @@
 // What a bulk action asks for before its preview.
 
 import { payloadName, TARGETS, type Linking } from '../../binding/bulk-form.js';
-import { searchText } from '../../binding/commands.js';
 import { beside } from '../../binding/names.js';
 import { PostedForm } from '../../binding/posted-form.js';
+import { searchText } from '../../binding/search-text.js';
 import { mapInTurn } from '../../collections.js';
 import type { Texts } from '../../fields/texts.js';
 import { narrowing } from '../../policies/choices.js';

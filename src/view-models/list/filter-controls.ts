@@ -1,7 +1,7 @@
-import { searchText } from '../../binding/commands.js';
 import type { Filterable } from '../../binding/filterables.js';
 import { MATCHES } from '../../binding/list-query.js';
 import { beside, elementId } from '../../binding/names.js';
+import { searchText } from '../../binding/search-text.js';
 import { mapInTurn } from '../../collections.js';
 import { isDayAlone } from '../../fields/date-time.js';
 import { typeOf } from '../../fields/registry.js';
