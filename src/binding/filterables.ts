@@ -48,6 +48,7 @@ export function filterablesOf(model: Model, rights: Rights, query: PostedForm): 
   return of(model);
 }
 
+/** The search of a filter's picker has a longer name than the filter, and is none itself. */
 export function isTooDeep(name: string): boolean {
-  return name.split('.').length > 6;
+  return !name.startsWith('_') && name.split('.').length > 6;
 }

@@ -42,6 +42,14 @@ describe('filters through relations', () => {
     ]);
   });
 
+  it('survive the filter form at their deepest, beside the search of their picker', async () => {
+    const app = await served(`${MUSIC}; ${MANY_TRACKS}`);
+    const page = await (
+      await app.open(`/playlist?${'Playlist_track.'.repeat(4)}Playlist_track=21`)
+    ).press('Apply filters');
+    expect([page.status, page.listed]).toEqual([200, ['Gym', 'Sleep']]);
+  });
+
   it('refuse what they cannot read, rather than find everything', async () => {
     const app = await served(MUSIC);
     for (const query of ['Album_id.Artist_id=x', `${'Playlist_track.'.repeat(9)}Name=x`])
