@@ -70,9 +70,11 @@ describe.each([true, false])('with JavaScript %s', (javaScriptEnabled) => {
     const page = await shop('/track?q=alone', { javaScriptEnabled });
     await page.box('Alone 1').check();
     await page.locator('.pager').getByText('Next').locator('visible=true').click();
+    await page.waitForURL(/page=2/);
     await page.box('Alone 121').check();
     await page.labelled('What to do').selectOption('Delete…');
     await page.button('Continue').click();
+    await page.waitForURL(/Bulk/);
     await page.button('Delete 2 tracks').click();
     await page.getByText('Deleted 2 tracks.').waitFor();
     expect([page.url().replace(/.*\?/, ''), await page.locator('#bulk [name=Keys]').count()]).toEqual([
