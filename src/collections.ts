@@ -41,3 +41,14 @@ export function runsBy<T>(items: Iterable<T>, kindOf: (item: T) => unknown): T[]
   }
   return runs.map((run) => run.items);
 }
+
+/** Like `chunksOf`, for more items than should be in memory at once. */
+export function* inChunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
+  let chunk: T[] = [];
+  for (const item of items) {
+    if (chunk.push(item) < size) continue;
+    yield chunk;
+    chunk = [];
+  }
+  if (chunk.length > 0) yield chunk;
+}

@@ -4,6 +4,7 @@ import { parseKey, type Row } from '../fields/keys.js';
 import { typeOf } from '../fields/registry.js';
 import { textOf } from '../fields/texts.js';
 import type { Input } from '../schema/description.js';
+import { messageOf } from '../setup-error.js';
 import type { CellChange } from '../store/write/edit.js';
 
 export interface CellResult {
@@ -31,28 +32,28 @@ export async function validateCell(
     return field.defaultValue === '' ? changeTo({ [field.name]: '' }) : { error: `${input.title} is required.` };
   }
 
-  const request: { body: { value: unknown } } = { body: { value: text } };
-  const [failure] = (await chainFor(input).run(request)).array();
+  const request: { body: { value: unknown } } = { body: { value: undefined } };
+  try {
+    request.body.value = input.reference ? parseChoice(input, text) : typeOf(field).parse(text, field);
+  } catch (error) {
+    return { error: `${input.title} ${messageOf(error)}.` };
+  }
+  if (request.body.value === undefined) return { error: `${input.title} is not valid.` };
+  const [failure] = (await rulesFor(input)?.run(request))?.array() ?? [];
   if (failure) return { error: `${input.title} ${String(failure.msg)}.` };
   return changeTo(input.reference ? (request.body.value as Row) : { [field.name]: request.body.value });
 }
 
-const chains = new WeakMap<Input, ValidationChain>();
+const chains = new WeakMap<Input, ValidationChain | undefined>();
 
-/** First the text must be readable. Then it is replaced by its value, for the field type's rules to check. */
-function chainFor(input: Input): ValidationChain {
-  const known = chains.get(input);
-  if (known) return known;
-  const [field] = input.fields;
-  const parse = (text: string): unknown =>
-    input.reference ? parseChoice(input, text) : typeOf(field).parse(text, field);
-  const chain = body('value')
-    .custom((text: string) => parse(text) !== undefined)
-    .bail()
-    .customSanitizer(parse);
-  if (!input.reference) typeOf(field).rules?.(chain, field);
-  chains.set(input, chain);
-  return chain;
+/** The field type's rules for a value. Most fields have none, and an import must not run a chain for every cell. */
+function rulesFor(input: Input): ValidationChain | undefined {
+  if (!chains.has(input)) {
+    const [[field], chain] = [input.fields, body('value')];
+    if (!input.reference) typeOf(field).rules?.(chain, field);
+    chains.set(input, chain.builder.build().stack.length > 0 ? chain : undefined);
+  }
+  return chains.get(input);
 }
 
 function parseChoice(input: Input, text: string): Row {

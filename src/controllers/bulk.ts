@@ -13,7 +13,7 @@ import { bulkMessage } from '../view-models/bulk/words.js';
 import { linksToTakeAlong } from '../visits/links-along.js';
 import { listCriteria } from '../visits/list-criteria.js';
 import { forbidden, PageError, statusOf } from '../visits/page-error.js';
-import { checkStoredRecords } from '../visits/stored-rules.js';
+import { keepingRules } from '../visits/stored-rules.js';
 import { writeOnce } from '../visits/submissions.js';
 import type { Visit } from '../visits/visit.js';
 
@@ -34,11 +34,8 @@ export async function bulk(visit: Visit, model: Model): Promise<void> {
   const action = await bindAction(visit, model);
   const { task } = action;
   const command = form.one(COMMAND);
-  const run = async (writer: Writer): Promise<BulkResult> => {
-    const result = await runBulkAction(writer, action, command !== 'confirm');
-    await checkStoredRecords(visit.site, writer);
-    return result;
-  };
+  const run = (writer: Writer): Promise<BulkResult> =>
+    keepingRules(visit.site, writer, () => runBulkAction(writer, action, command !== 'confirm'));
   const state: BulkState = { form, query };
   try {
     if (Array.isArray(action.records) && action.records.length === 0)

@@ -4,11 +4,12 @@ import type { Key } from '../fields/keys.js';
 import type { Model } from '../schema/description.js';
 import { entriesOf, findChange } from '../store/history/read.js';
 import { actionOf, type Change } from '../store/history/tables.js';
+import type { Undoer } from '../store/history/undo-rights.js';
 import { UndoBlocked, undoChange, UndoForbidden } from '../store/history/undo.js';
 import { Refusal } from '../store/write/edit.js';
 import { loadActivity, loadChange, loadRecordHistory } from '../view-models/history/pages.js';
 import { forbidden, notFound } from '../visits/page-error.js';
-import { checkStoredRecords } from '../visits/stored-rules.js';
+import { keepingRules } from '../visits/stored-rules.js';
 import type { Visit } from '../visits/visit.js';
 
 /** GET /_history */
@@ -41,20 +42,15 @@ export async function changePage(visit: Visit, refusal?: Refusal): Promise<void>
 export async function undo(visit: Visit): Promise<void> {
   const id = idOf(visit);
   try {
-    const changedAnything = await visit.write(async (writer) => {
+    await visit.write(async (writer) => {
       const change = await findChange(writer.db, { id });
       if (!change || (await entriesOf(writer.db, id, { offset: 0, limit: 1 })).length === 0) throw notFound();
-      await undoChange(
-        writer,
-        { editable: (model) => visit.editable(model, ''), mayRunIt: await mayRun(visit, change) },
-        change,
-      );
-      await checkStoredRecords(visit.site, writer);
-      return writer.journal.steps.length > 0;
+      const undoer: Undoer = { editable: (model) => visit.editable(model, ''), mayRunIt: await mayRun(visit, change) };
+      await keepingRules(visit.site, writer, () => undoChange(writer, undoer, change));
     });
     visit.redirect(
       visit.urls.change(id),
-      changedAnything ? 'Undone.' : 'Nothing changed: it was all as before already.',
+      visit.lastChange === undefined ? 'Nothing changed: it was all as before already.' : 'Undone.',
     );
   } catch (error) {
     if (error instanceof UndoForbidden)

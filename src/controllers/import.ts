@@ -11,7 +11,7 @@ import { importViewModel } from '../view-models/import.js';
 import { linkInPath } from '../visits/links-in-path.js';
 import { forbidden } from '../visits/page-error.js';
 import type { Outcome } from '../visits/recent-submissions.js';
-import { checkStoredRecords } from '../visits/stored-rules.js';
+import { keepingRules } from '../visits/stored-rules.js';
 import { writeOnce } from '../visits/submissions.js';
 import type { Visit } from '../visits/visit.js';
 
@@ -42,7 +42,7 @@ export async function importFile(visit: Visit, model: Model): Promise<void> {
     computed: (await visit.columnsOf(model)).map(({ heading }) => heading),
     editable: (key) => visit.editable(model, key),
     rules: visit.site.rulesFor(model),
-    verify: target.link && ((writer) => checkStoredRecords(visit.site, writer)),
+    verify: target.link && ((writer) => keepingRules(visit.site, writer, () => Promise.resolve())),
   };
   try {
     if (!form.file) throw new UnreadableFile('Choose a file first.');

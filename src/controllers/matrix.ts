@@ -17,7 +17,7 @@ import { tallyInWords } from '../view-models/messages.js';
 import { linkInPath } from '../visits/links-in-path.js';
 import { listCriteria } from '../visits/list-criteria.js';
 import { notFound, statusOf } from '../visits/page-error.js';
-import { checkStoredRecords } from '../visits/stored-rules.js';
+import { keepingRules } from '../visits/stored-rules.js';
 import { writeOnce } from '../visits/submissions.js';
 import type { Visit } from '../visits/visit.js';
 
@@ -83,8 +83,7 @@ async function save({ site, rights }: Visit, writer: Writer, link: Link, { cells
   }
   refuseIfAny(problems);
 
-  const tally = tallyInWords(await saveLinks(writer, link, changes));
-  await checkStoredRecords(site, writer);
+  const tally = tallyInWords(await keepingRules(site, writer, () => saveLinks(writer, link, changes)));
   writer.journal.summary = `saved the matrix of ${lowered(model.pluralTitle)} (${lowered(tally)})`;
   return tally ? `Saved. ${tally}.` : 'Nothing changed.';
 }

@@ -1,5 +1,5 @@
 import { JsonNull } from '@prisma/client/runtime/client';
-import { inexactNumberIn } from '../fields/json.js';
+import { inexactNumberIn, isNestedTooDeeply } from '../fields/json.js';
 import type { Row } from '../fields/keys.js';
 import { Stored, Unread } from '../fields/stored.js';
 import type { ListTest } from '../policies/condition.js';
@@ -63,7 +63,7 @@ export function decodeJson(notation: string, text: string): unknown {
   } catch {
     return undefined;
   }
-  if (inexactNumberIn(text)) return new Unread(notation, text, true);
+  if (isNestedTooDeeply(text) || inexactNumberIn(text)) return new Unread(notation, text, true);
   return value !== JsonNull && JSON.stringify(value) === text ? value : new Stored(notation, value);
 }
 

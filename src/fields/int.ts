@@ -5,7 +5,11 @@ export const intType: FieldType<number> = {
   filter: 'range',
   noun: 'a whole number',
   handles: (field) => field.type === 'Int',
-  parse: (text, field) => asInt(readInteger(text, field.actual?.integerBits ?? 32)),
+  // Nearly all are short, and an import reads millions.
+  parse: (text, field) =>
+    /^\d{1,9}$/.test(text) && (field.actual?.integerBits ?? 32) >= 32
+      ? Number(text)
+      : asInt(readInteger(text, field.actual?.integerBits ?? 32)),
   format: String,
   control: (field) => numberControl(field, 'numeric'),
   rules: withinRange,

@@ -9,9 +9,21 @@ const DECIMAL_COMMA = /^[+-]?\d*,\d+$/;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([,.'’\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?$/;
 const MAX_CHARACTERS = 1000;
 
+/** The zero of each: Arabic, Persian, Devanagari, Bengali and Thai. */
+const ZEROS = [0x660, 0x6f0, 0x966, 0x9e6, 0xe50];
+
+/** Digits of other scripts, and the wide digits and signs of East Asian keyboards, as plain ones. */
+export function withPlainDigits(text: string): string {
+  return text.replace(/(?!\d)[\p{Nd}＋，－．／：٫]/gu, (character) => {
+    const code = character.charCodeAt(0);
+    const zero = ZEROS.find((first) => code >= first && code <= first + 9);
+    return zero ? String(code - zero) : character === '٫' ? '.' : character.normalize('NFKC');
+  });
+}
+
 /** Reads a number as people type it, without passing it through a float. */
 export function readNumber(typed: string): Decimal {
-  const text = typed.trim().replace(/^−/, '-');
+  const text = withPlainDigits(typed.trim()).replace(/^−/, '-');
   if (text.length > MAX_CHARACTERS) throw new InvalidValue('has too many digits');
   if (PLAIN.test(text)) return new Decimal(text);
   if (AMBIGUOUS.test(text)) {

@@ -4,7 +4,7 @@ import { readSheet } from '../sheets/read.js';
 import type { ReadingOptions, Sheet } from '../sheets/sheet.js';
 import { readerOf } from '../store/read/walk.js';
 import { conflictSummary, Refusal } from '../store/write/edit.js';
-import { saveLinks, saveRecords, type Progress } from '../store/write/save-many.js';
+import { saveLinks, saveRecords } from '../store/write/save-many.js';
 import type { Writer } from '../store/write/writer.js';
 import { LineReader } from './line-reader.js';
 import { planLinks } from './links.js';
@@ -17,7 +17,7 @@ export interface ImportRequest extends Target, RecordImport {
   replace: boolean;
   /** The headings of columns that an export has, and that hold nothing to import. */
   computed?: string[];
-  progress?: Progress;
+  progress?: (done: number, total: number) => void;
   /** A last check of what has been written. It throws a `Refusal` to take it all back. */
   verify?: (writer: Writer) => Promise<void>;
 }
@@ -62,7 +62,7 @@ export async function runImport(writer: Writer, sheet: Sheet, request: ImportReq
         report,
       );
       stopAtErrors(report);
-      await saveLinks(writer, link, changes, request.progress);
+      await saveLinks(writer, link, changes);
     } else {
       await importRecords(writer, request, reader, report);
     }
@@ -94,7 +94,7 @@ async function importRecords(
     const { changes, waiting } = await planRecords(writer.db, request, reader, lines, report);
     if (changes.length === 0 && report.errorCount === 0) reader.fail(waiting.flatMap(({ problems }) => problems));
     stopAtErrors(report);
-    await saveRecords(writer, request.model, changes, request.progress);
+    await saveRecords(writer, request.model, changes);
     lines = waiting.map(({ source }) => source);
     if (lines.length > 0) await reader.loadDirectories(readerOf(writer.db));
   }

@@ -3,7 +3,9 @@
 import { rowForApp } from '../fields/given.js';
 import type { Asker, ByMembers, ModelName, RecordOf, TransactionOf } from '../policies/client-types.js';
 import { checkShape, type ReportFailure } from '../policies/options.js';
-import type { LastWord } from '../store/write/commit.js';
+import { numeral } from '../schema/words.js';
+import type { Watching } from '../store/write/commit.js';
+import { refusalOf } from '../store/write/edit.js';
 import { changesAnything, type Step } from '../store/write/journal.js';
 
 export type Hooks<Client = unknown> = ByMembers<{
@@ -30,31 +32,44 @@ export function checkHooks(hooks: Hooks): void {
   checkShape('hooks', hooks, { beforeCommit: 'function', afterCommit: 'function' });
 }
 
-/** Nothing where the app has no hooks, since a write then need not find out what its cascades took. */
-export function lastWordOf(
-  { beforeCommit, afterCommit }: Hooks,
-  asker: Asker,
-  isPreview: boolean,
-): LastWord | undefined {
-  if (!beforeCommit && !afterCommit) return undefined;
-  return async ({ db, journal }) => {
-    const changes = beforeCommit ? changesOf(journal.steps) : [];
-    if (changes.length > 0) await beforeCommit?.({ ...asker, changes, prisma: db.connection, isPreview });
-  };
-}
+/** A hook gets all the changes of a transaction in one list, which has to fit in memory. */
+const MAX_CHANGES = 250_000;
 
-/** The save stands, whatever happens here. */
-export async function runAfterCommit(
-  { afterCommit }: Hooks,
-  asker: Asker,
-  steps: Step[],
-  report: ReportFailure,
-): Promise<void> {
-  try {
-    const changes = afterCommit ? changesOf(steps) : [];
-    if (changes.length > 0) await afterCommit?.({ ...asker, changes });
-  } catch (error) {
-    report('hooks.afterCommit', error, 'but the save stands');
+/** The calls of an app's hooks for one write. */
+export class HookCalls {
+  private changes: RowChange[] = [];
+
+  constructor(
+    private readonly hooks: Hooks,
+    private readonly asker: Asker,
+    private readonly isPreview: boolean,
+  ) {}
+
+  /** Nothing where the app has no hooks, since a write then need not find out what its cascades took. */
+  get watching(): Watching | undefined {
+    const { hooks, asker, isPreview } = this;
+    if (!hooks.beforeCommit && !hooks.afterCommit) return undefined;
+    return (db) => {
+      const changes: RowChange[] = (this.changes = []);
+      return async (steps, isLast) => {
+        if (changes.length > 0 && changes.length + steps.length > MAX_CHANGES)
+          throw refusalOf(
+            `This app takes at most ${numeral(MAX_CHANGES)} changes at once. Split the file into smaller files.`,
+          );
+        for (const change of changesOf(steps)) changes.push(change);
+        if (isLast && changes.length > 0)
+          await hooks.beforeCommit?.({ ...asker, changes: [...changes], prisma: db.connection, isPreview });
+      };
+    };
+  }
+
+  /** The save stands, whatever happens here. */
+  async afterCommit(report: ReportFailure): Promise<void> {
+    try {
+      if (this.changes.length > 0) await this.hooks.afterCommit?.({ ...this.asker, changes: this.changes });
+    } catch (error) {
+      report('hooks.afterCommit', error, 'but the save stands');
+    }
   }
 }
 

@@ -2,70 +2,114 @@
 // shown each record that was touched as a form would now post it: the changed fields, and all links of a changed kind.
 
 import { runAppRules } from '../binding/app-rules.js';
-import { emptyDraft, emptyLinkDraft } from '../binding/draft.js';
-import { keyOf, optionalKeyOf, type Key, type Row } from '../fields/keys.js';
+import { emptyDraft, emptyLinkDraft, type Draft } from '../binding/draft.js';
+import { inChunks } from '../collections.js';
+import { keyOf, optionalKeyOf, rowOfKey, type Row } from '../fields/keys.js';
 import { textOf, textsOf } from '../fields/texts.js';
+import { IntList, TextSet } from '../packed.js';
 import type { Input, Link, Model } from '../schema/description.js';
 import { readLinks } from '../store/read/links.js';
 import { labelOf } from '../store/read/names.js';
 import { findRows } from '../store/rows.js';
+import { Session } from '../store/session.js';
 import { isSoftDeleted } from '../store/soft-deletes.js';
 import { pointedAt } from '../store/sql/links.js';
 import { refuseIfAny, type Problem } from '../store/write/edit.js';
-import type { Writer } from '../store/write/writer.js';
+import type { Step } from '../store/write/journal.js';
+import { Writer } from '../store/write/writer.js';
 import type { Site } from './site.js';
 
-interface Touched {
-  record: Row;
-  inputs: Input[];
-  links: Link[];
-}
-
 const MAX_PROBLEMS = 20;
+const RECORDS_PER_READ = 500;
 
-export async function checkStoredRecords(site: Site, writer: Writer): Promise<void> {
-  const { db } = writer;
+/** Does the work, and then refuses it if any record breaks a rule. */
+export async function keepingRules<T>(site: Site, writer: Writer, work: () => Promise<T>): Promise<T> {
+  const { db, journal } = writer;
+  const touched = site.schema.models
+    .filter((model) => site.rulesFor(model).length > 0)
+    .map((model) => new Touched(model));
+  const note = async (steps: Step[]): Promise<void> => {
+    for (const records of touched) await records.note(db, steps);
+  };
+  if (touched.length > 0) journal.witnesses.push((steps, isLast) => (isLast ? undefined : note(steps)));
+  const result = await work();
+  await note(journal.steps);
+
   const problems: Problem[] = [];
-  for (const model of site.schema.models.filter((other) => site.rulesFor(other).length > 0)) {
-    for (const { record, inputs, links } of await touchedRecords(writer, model)) {
-      const draft = { ...emptyDraft(), texts: textsOf(inputs, record) };
-      for (const link of links) {
-        const linked = await readLinks(db, link, record, undefined, Infinity);
-        const rows = linked.map(({ id, row }) => ({
-          id,
-          was: undefined,
-          texts: textsOf(link.payload, row),
-          linked: true,
-          confirmed: false,
-        }));
-        draft.links.set(link, { ...emptyLinkDraft(), rows });
-      }
-      for (const { message } of await runAppRules(site.rulesFor(model), model, draft)) {
+  for (const records of touched) {
+    const { model } = records;
+    for await (const { record, draft } of records.drafts(db)) {
+      for (const { message } of await runAppRules(site.rulesFor(model), model, draft))
         problems.push({ at: {}, message: `${await labelOf(db, model, record)}: ${message}` });
-      }
       if (problems.length >= MAX_PROBLEMS) break;
     }
   }
   refuseIfAny(problems);
+  return result;
 }
 
-async function touchedRecords({ db, journal: { steps } }: Writer, model: Model): Promise<Iterable<Touched>> {
-  const touched = new Map<Key, Touched>();
-  for (const { key, before, after } of steps.filter((step) => step.model === model)) {
-    if (!after || isSoftDeleted(model, after)) continue;
-    const inputs = model.inputs.filter((input) => !before || textOf(input, before) !== textOf(input, after));
-    touched.set(key, { record: after, inputs, links: [] });
-  }
-  for (const link of model.links.filter(({ hidden }) => !hidden)) {
-    const { near } = link;
-    const rows = steps
-      .filter((step) => step.model === link.join.model)
-      .map(({ before, after }) => after ?? before ?? {});
-    const owners = rows.filter((row) => optionalKeyOf(near.fields, row)).map((row) => pointedAt(near, row));
-    for (const record of await findRows(db, model, near.targetFields, owners)) {
-      const { inputs = [], links = [] } = touched.get(keyOf(model.key, record)) ?? {};
-      touched.set(keyOf(model.key, record), { record, inputs, links: [...links, link] });
+/** The records of one model that were touched, and in which parts. */
+class Touched {
+  /** For each input and link, a 1 at the number of each record in which it changed. */
+  private readonly byPart = new Map<Input | Link, IntList>();
+  private readonly keys = new TextSet();
+
+  constructor(readonly model: Model) {}
+
+  async note(db: Session, steps: Step[]): Promise<void> {
+    const { model } = this;
+    for (const { before, after } of steps.filter((step) => step.model === model)) {
+      if (!after || isSoftDeleted(model, after)) continue;
+      this.mark(
+        after,
+        model.inputs.filter((input) => !before || textOf(input, before) !== textOf(input, after)),
+      );
+    }
+    for (const link of model.links.filter(({ hidden }) => !hidden)) {
+      const { near } = link;
+      const rows = steps
+        .filter((step) => step.model === link.join.model)
+        .map(({ before, after }) => after ?? before ?? {});
+      const owners = rows.filter((row) => optionalKeyOf(near.fields, row)).map((row) => pointedAt(near, row));
+      for (const record of await findRows(db, model, near.targetFields, owners, [])) this.mark(record, [link]);
     }
   }
-  return touched.values();
+
+  private mark(record: Row, parts: (Input | Link)[]): void {
+    const number = this.keys.add(keyOf(this.model.key, record));
+    for (const part of parts) {
+      const marks = this.byPart.get(part) ?? new IntList();
+      marks.set(number, 1);
+      this.byPart.set(part, marks);
+    }
+  }
+
+  async *drafts(db: Session): AsyncGenerator<{ record: Row; draft: Draft }> {
+    const { model } = this;
+    for (const keys of inChunks(this.keys, RECORDS_PER_READ)) {
+      const records = await findRows(
+        db.whole,
+        model,
+        model.key,
+        keys.map((key) => rowOfKey(model.key, key)),
+      );
+      for (const record of records.filter((row) => !isSoftDeleted(model, row))) {
+        const number = this.keys.add(keyOf(model.key, record));
+        const isTouched = (part: Input | Link): boolean => this.byPart.get(part)?.at(number) === 1;
+        const draft = { ...emptyDraft(), texts: textsOf(model.inputs.filter(isTouched), record) };
+        for (const link of model.links.filter(isTouched)) {
+          const linked = await readLinks(db, link, record, undefined, Infinity);
+          const rows = linked.map(({ id, row }) => ({
+            id,
+            was: undefined,
+            texts: textsOf(link.payload, row),
+            linked: true,
+            confirmed: false,
+          }));
+          draft.links.set(link, { ...emptyLinkDraft(), rows });
+        }
+        yield { record, draft };
+      }
+    }
+  }
 }

@@ -20,7 +20,7 @@ import { withheldWarning } from '../view-models/messages.js';
 import { navigationOf } from '../view-models/navigation.js';
 import { Urls } from '../view-models/urls.js';
 import { setFlash, takeFlash } from './flash.js';
-import { lastWordOf, runAfterCommit } from './hooks.js';
+import { HookCalls } from './hooks.js';
 import { rememberedPlace } from './list-memory.js';
 import type { Site } from './site.js';
 import { STRANGER, type Visitor } from './visitor.js';
@@ -112,16 +112,16 @@ export class Visit implements Context {
   /** One transaction, recorded in the history under the visitor's name. */
   async write<T>(work: Writing<T>): Promise<T> {
     const { database, hooks, report } = this.site;
-    const lastWord = lastWordOf(hooks, this.asker, false);
-    const { result, change, steps } = await commit(database, this.rights, await this.visitor.name(), work, lastWord);
+    const calls = new HookCalls(hooks, this.asker, false);
+    const { result, change } = await commit(database, this.rights, await this.visitor.name(), work, calls.watching);
     this.lastChange = change;
-    await runAfterCommit(hooks, this.asker, steps, report);
+    await calls.afterCommit(report);
     return result;
   }
 
   /** Like `write`, but nothing stays. */
   rehearse<T>(work: Writing<T>): Promise<T> {
-    return rehearse(this.site.database, this.rights, work, lastWordOf(this.site.hooks, this.asker, true));
+    return rehearse(this.site.database, this.rights, work, new HookCalls(this.site.hooks, this.asker, true).watching);
   }
 
   private noteWithheld({ withheld }: Session): void {

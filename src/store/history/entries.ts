@@ -33,14 +33,18 @@ export async function disclosedEntries(db: Session, where: Sql, wanted: Slice): 
     offset += limit, limit = Math.min(4 * limit, MAX_BATCH_SIZE)
   ) {
     const batch = await newestFirst(db, where, { offset, limit });
-    for (const [entry, seen] of zip(batch, await stepsInSight(db, batch))) {
-      const model = db.schema.models.find(({ name }) => name === entry.model);
-      const steps = model ? seen.filter((step) => isDisclosed(db.viewer, model, step)) : [];
-      if (steps.length > 0) disclosed.push({ ...entry, steps: JSON.stringify(steps) });
-    }
+    disclosed.push(...(await disclosedOf(db, batch)));
     if (batch.length < limit) break;
   }
   return disclosed.slice(wanted.offset, end);
+}
+
+export async function disclosedOf(db: Session, found: Entry[]): Promise<Entry[]> {
+  return zip(found, await stepsInSight(db, found)).flatMap(([entry, seen]) => {
+    const model = db.schema.models.find(({ name }) => name === entry.model);
+    const steps = model ? seen.filter((step) => isDisclosed(db.viewer, model, step)) : [];
+    return steps.length > 0 ? [{ ...entry, steps: JSON.stringify(steps) }] : [];
+  });
 }
 
 const MAX_JUDGED = 2000;

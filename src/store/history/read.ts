@@ -1,4 +1,4 @@
-import { distinct } from '../../collections.js';
+import { distinct, mapInTurn } from '../../collections.js';
 import { and, FALSE, join, sql, Sql, TRUE } from '../../dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Model } from '../../schema/description.js';
@@ -8,9 +8,10 @@ import { among, within } from '../sql/fragments.js';
 import { pointedAt } from '../sql/links.js';
 import type { Slice } from '../sql/order.js';
 import { contains } from '../sql/search.js';
-import { count } from '../sql/select.js';
+import { countUpTo } from '../sql/select.js';
 import { deletionsOf } from './deletions.js';
-import { disclosedEntries, hasPolicies, isWhollyKnown, newestFirst } from './entries.js';
+import { disclosedEntries, disclosedOf, hasPolicies, isWhollyKnown, newestFirst } from './entries.js';
+import { isFirstOfItsRecord, withSequels } from './parts.js';
 import { mayBeInSight, stepsInSight } from './sight.js';
 import { changes, entries, stepsOf, type Change, type Entry } from './tables.js';
 
@@ -18,6 +19,8 @@ import { changes, entries, stepsOf, type Change, type Entry } from './tables.js'
 export interface Happening {
   change: Change;
   entry: Entry;
+  /** Whether the change did more to this record than the entry holds. */
+  isCutShort: boolean;
   /** The later change that took it back. */
   undoneBy: Change | undefined;
 }
@@ -32,7 +35,8 @@ export async function historyOf(db: Session, model: Model, record: Row, slice: S
   const table = entries(db);
   const key = keyOf(model.key, record);
   const [end] = model.join?.parties ?? [];
-  if (!end || model.links.length > 0) return happenings(db, table.is({ model: model.name, key }), slice);
+  if (!end || model.links.length > 0)
+    return happenings(db, and([table.is({ model: model.name, key }), isFirstOfItsRecord(db)]), slice);
 
   // A link has no entries of its own. It is looked for among those of one of its ends.
   const [owner] = (await findNames(db, end.target, end.targetFields, [pointedAt(end, record)])).values();
@@ -82,13 +86,18 @@ export function recentActivity(
 
 /** The records that one change touched, of those that the viewer may read. */
 export function entriesOf(db: Session, changeId: number, slice: Slice): Promise<Happening[]> {
-  return happenings(db, and([entries(db).is({ changeId }), isReadable(db)]), slice);
+  return happenings(db, isRecordOf(db, changeId), slice);
 }
 
-export async function countEntriesOf(db: Session, changeId: number): Promise<number> {
-  const where = and([entries(db).is({ changeId }), isReadable(db)]);
-  if (!hasPolicies(db)) return count(db, entries(db).model, where);
-  return (await disclosedEntries(db, where, { offset: 0, limit: Infinity })).length;
+/** Stops at `limit`, since a change may be about a million records. */
+export async function countEntriesOf(db: Session, changeId: number, limit: number): Promise<number> {
+  const where = isRecordOf(db, changeId);
+  if (!hasPolicies(db)) return countUpTo(db, entries(db).model, where, limit);
+  return (await disclosedEntries(db, where, { offset: 0, limit })).length;
+}
+
+function isRecordOf(db: Session, changeId: number): Sql {
+  return and([entries(db).is({ changeId }), isReadable(db), isFirstOfItsRecord(db)]);
 }
 
 /** The changes after a given one that touched any of some records. */
@@ -100,10 +109,14 @@ export function laterChanges(
 ): Promise<Happening[]> {
   const table = entries(db);
   const isOneOfThem = among([table.field('model'), table.field('key')], records);
-  return happenings(db, and([sql`${table.column('changeId')} > ${changeId}`, isOneOfThem, isReadable(db)]), {
-    offset: 0,
-    limit,
-  });
+  return happenings(
+    db,
+    and([sql`${table.column('changeId')} > ${changeId}`, isOneOfThem, isReadable(db), isFirstOfItsRecord(db)]),
+    {
+      offset: 0,
+      limit,
+    },
+  );
 }
 
 /** What records were called when they were deleted. A parent is never recorded by name, and is called what it is now. */
@@ -138,8 +151,13 @@ async function happenings(db: Session, where: Sql, slice: Slice): Promise<Happen
   const related = await changes(db).find(sql`id IN (${ids}) OR undoes IN (${ids})`);
   for (const change of related)
     if (change.summary !== null && !(await isWhollyKnown(db, change))) change.summary = null;
-  return found.flatMap((entry) => {
+  const whole = await mapInTurn(found, async (first) => {
+    const { entry, isCutShort } = await withSequels(db, first);
+    const [disclosed = entry] = entry !== first && hasPolicies(db) ? await disclosedOf(db, [entry]) : [];
+    return { entry: disclosed, isCutShort };
+  });
+  return whole.flatMap(({ entry, isCutShort }) => {
     const change = related.find(({ id }) => id === entry.changeId);
-    return change ? [{ change, entry, undoneBy: related.find(({ undoes }) => undoes === change.id) }] : [];
+    return change ? [{ change, entry, isCutShort, undoneBy: related.find(({ undoes }) => undoes === change.id) }] : [];
   });
 }

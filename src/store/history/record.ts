@@ -7,37 +7,56 @@ import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
 import { pointedAt } from '../sql/links.js';
 import type { Journal, Step } from '../write/journal.js';
-import { ACTION_MARK, changes, entries, type Entry, type KeptStep } from './tables.js';
+import { ACTION_MARK, changes, entries, ORDERS_PER_PART, type Change, type Entry, type KeptStep } from './tables.js';
 import { encodeRow, isKept, isSame, isUnchanged, newSecretMarks } from './values.js';
 
 type Draft = Pick<Entry, 'model' | 'key' | 'label'> & { steps: KeptStep[] };
 
-/** Writes what a transaction did into the history, and gives the change's id. Nothing is written for no change. */
-export async function recordChange(db: Session, who: string, journal: Journal): Promise<number | undefined> {
-  const steps = journal.steps;
-  const drafts = await draftEntries(
-    db,
-    steps.filter(({ model }) => isRecorded(model)),
-  );
-  if (drafts.length === 0) return undefined;
+/** Writes what a transaction does into the history, a part at a time. Nothing is written for no change. */
+export class Recording {
+  changeId: number | undefined;
+  private parts = 0;
+  private position = 0;
+  private isComplete = true;
 
-  const { subject, action, summary = null, undoes = null, submission = null } = journal;
-  const changeId = await changes(db).add({
-    at: new Date(),
-    who,
-    summary,
-    complete: !steps.some(losesValues),
-    undoes,
-    submission,
-    savedKey: action ? ACTION_MARK + action : submission && (subject?.key ?? null),
-  });
-  const rank = ({ model, key }: Draft): number => (model !== subject?.model ? 2 : key === subject.key ? 0 : 1);
-  await entries(db).addAll(
-    drafts
-      .sort((a, b) => rank(a) - rank(b))
-      .map((draft, position) => ({ changeId, position, ...draft, steps: JSON.stringify(draft.steps) })),
-  );
-  return changeId;
+  constructor(
+    private readonly db: Session,
+    private readonly who: string,
+    private readonly journal: Journal,
+  ) {}
+
+  async add(steps: Step[], isLast: boolean): Promise<void> {
+    const { db, journal } = this;
+    const part = isLast && this.parts === 0 ? 0 : ++this.parts;
+    const drafts = await draftEntries(
+      db,
+      steps.filter(({ model }) => isRecorded(model)),
+      part,
+    );
+    this.isComplete &&= !steps.some(losesValues);
+
+    const table = changes(db);
+    if (this.changeId === undefined) {
+      if (drafts.length === 0) return;
+      this.changeId = await table.add({ at: new Date(), who: this.who, ...this.facts });
+    } else if (isLast) {
+      await table.update(table.is({ id: this.changeId }), this.facts);
+    }
+    const { changeId } = this;
+    const { subject } = journal;
+    const rank = ({ model, key }: Draft): number => (model !== subject?.model ? 2 : key === subject.key ? 0 : 1);
+    await entries(db).addAll(
+      drafts
+        .sort((a, b) => rank(a) - rank(b))
+        .map((draft) => ({ changeId, position: this.position++, ...draft, steps: JSON.stringify(draft.steps) })),
+    );
+  }
+
+  private get facts(): Omit<Change, 'id' | 'at' | 'who'> {
+    const { subject, action, summary = null, undoes = null, submission = null } = this.journal;
+    const savedKey = action ? ACTION_MARK + action : submission && (subject?.key ?? null);
+    return { summary, complete: this.isComplete, undoes, submission, savedKey };
+  }
 }
 
 /** The links of a hidden join are shown, and so they are recorded. */
@@ -59,7 +78,7 @@ function losesValues({ model, before, after }: Step): boolean {
 }
 
 /** An entry for each record that changed, and for each end of a link that did. */
-async function draftEntries(db: Session, steps: Step[]): Promise<Draft[]> {
+async function draftEntries(db: Session, steps: Step[], part: number): Promise<Draft[]> {
   const drafts = new Map<string, Draft>();
   const entryOf = ({ name }: Model, key: Key): Draft => {
     const draft = drafts.get(`${name} ${key}`) ?? { model: name, key, label: null, steps: [] };
@@ -67,7 +86,8 @@ async function draftEntries(db: Session, steps: Step[]): Promise<Draft[]> {
     return draft;
   };
   const ends = await keysOfEnds(db, steps);
-  steps.forEach((step, order) => {
+  steps.forEach((step, index) => {
+    const order = part * ORDERS_PER_PART + index;
     const { model, before, after } = step;
     const kept = keptStep(step, order);
     if (!kept) return;

@@ -56,3 +56,13 @@ export const ACTION_MARK = '%action:';
 export function actionOf({ savedKey }: Change): string | undefined {
   return savedKey?.startsWith(ACTION_MARK) ? savedKey.slice(ACTION_MARK.length) : undefined;
 }
+
+/**
+ * A large change is written in the parts 1, 2, 3, ..., and any other as part 0. The steps of a part are numbered from
+ * its number times this. A record has an entry in each part that touches it.
+ */
+export const ORDERS_PER_PART = 10_000_000;
+
+export function partOf({ steps }: Entry): number {
+  return Math.floor(parseInt(steps.slice('[['.length), 10) / ORDERS_PER_PART);
+}

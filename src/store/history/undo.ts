@@ -1,3 +1,4 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { chunksOf, groupBy, mapInTurn, zip } from '../../collections.js';
 import { and, not } from '../../dialects/sql.js';
 import { pick, type Row } from '../../fields/keys.js';
@@ -16,6 +17,7 @@ import { changedFields, type Step } from '../write/journal.js';
 import type { RowWrite } from '../write/row-write.js';
 import { missingTargets } from '../write/rules.js';
 import { describeEffects, ROWS_PER_PLAN, type Writer } from '../write/writer.js';
+import { partsBackwards } from './parts.js';
 import { findChange } from './read.js';
 import { recordedSteps, reversedBatches, type RecordedStep } from './reversal.js';
 import { stepsInSight } from './sight.js';
@@ -44,8 +46,24 @@ const MAX_EXPLAINED = 10;
 /** Puts back what one change did, by the same writer and so under the same rules as any save. */
 export async function undoChange(writer: Writer, undoer: Undoer, change: Change): Promise<void> {
   const { db, journal } = writer;
-  const table = entries(db);
-  const recorded = await table.find(table.is({ changeId: change.id }), { order: [{ field: table.field('position') }] });
+  const reason = whyNotUndoable(change, await findChange(db, { undoes: change.id }));
+  [journal.subject] = await entries(db).find(entries(db).is({ changeId: change.id, position: 0 }));
+  for await (const recorded of partsBackwards(db, change.id)) {
+    const steps = await reversibleSteps(db, undoer, recorded);
+    if (reason) throw new UndoBlocked([reason]);
+    await journal.endPartIfFull();
+    writer.guard.origin = steps.some(({ model, after }) => !after && !model.join) ? 'restore' : 'undo';
+    await claimBeforehand(writer, steps);
+    for (const batch of reversedBatches(steps)) await reverse(writer, batch);
+    await letOthersRun();
+  }
+  journal.undoes = change.id;
+  journal.action = actionOf(change);
+  journal.summary =
+    change.summary === null ? undefined : `undid ${journal.action ? 'an action' : 'a change to many records'}`;
+}
+
+async function reversibleSteps(db: Session, undoer: Undoer, recorded: Entry[]): Promise<RecordedStep[]> {
   if (db.viewer.ruling.rows.size > 0) {
     const seen = await stepsInSight(db, recorded);
     if (zip(recorded, seen).some(([entry, own]) => own.length < stepsOf(entry).length)) throw new UndoForbidden();
@@ -53,17 +71,7 @@ export async function undoChange(writer: Writer, undoer: Undoer, change: Change)
   const steps = recordedSteps(db.schema, recorded);
   if (!steps) throw new UndoBlocked(['The app has been changed since, and no longer has a place for what was there.']);
   if (!(await mayReverse(db, undoer, steps))) throw new UndoForbidden();
-  const reason = whyNotUndoable(change, await findChange(db, { undoes: change.id }));
-  if (reason) throw new UndoBlocked([reason]);
-
-  writer.guard.origin = steps.some(({ model, after }) => !after && !model.join) ? 'restore' : 'undo';
-  await claimBeforehand(writer, steps);
-  for (const batch of reversedBatches(steps)) await reverse(writer, batch);
-  journal.undoes = change.id;
-  journal.subject = recorded[0];
-  journal.action = actionOf(change);
-  journal.summary =
-    change.summary === null ? undefined : `undid ${journal.action ? 'an action' : 'a change to many records'}`;
+  return steps;
 }
 
 /** The links that make a record the person's may be taken back before the record itself is. */

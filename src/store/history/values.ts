@@ -5,7 +5,7 @@
 import { Decimal, JsonNull } from '@prisma/client/runtime/client';
 import { asInt } from '../../fields/int.js';
 import type { Row } from '../../fields/keys.js';
-import { plain, Stored, Unread } from '../../fields/stored.js';
+import { isMisfit, plain, Stored, Unread } from '../../fields/stored.js';
 import type { Field, Model, ScalarType } from '../../schema/description.js';
 import { codecOf } from '../codecs.js';
 
@@ -89,7 +89,7 @@ function decodeValue(field: Field, kept: unknown, raw: unknown): unknown {
   if (field.list) return kept === null ? new Unread(raw, raw) : new Stored(raw, value);
   const stored = codecOf(field).decode(raw);
   // The stored form means nothing to another database, where the history has been moved to one.
-  return kept !== null && stored instanceof Unread ? value : stored;
+  return kept !== null && isMisfit(stored) ? value : stored;
 }
 
 export function keptNames(kept: KeptRow): string[] {
@@ -99,6 +99,9 @@ export function keptNames(kept: KeptRow): string[] {
 /** To the millisecond, and with a missing list as an empty one, since older changes were recorded so. */
 export function isSame(field: Field, one: Row, other: Row): boolean {
   const [a, b] = [one[field.name], other[field.name]];
+  // An earlier release kept as a value what is now nested too deeply to be read.
+  if (field.type === 'Json' && b instanceof Unread && b.fits && !(a instanceof Stored))
+    return JSON.stringify(a) === b.text;
   if (a instanceof Unread || b instanceof Unread) return a instanceof Unread && b instanceof Unread && a.raw === b.raw;
   const gist = (value: unknown): string => JSON.stringify(keptValue(field, value) ?? (field.list ? [] : null));
   return gist(a) === gist(b);

@@ -2,9 +2,10 @@ import { Refused } from '../../policies/refused.js';
 import { Rights } from '../../policies/rights.js';
 import { findInput, formInputsOf } from '../../schema/inputs.js';
 import type { Database } from '../database.js';
-import { recordChange } from '../history/record.js';
+import { Recording } from '../history/record.js';
+import { Session } from '../session.js';
 import { Refusal, type Place } from './edit.js';
-import type { Step } from './journal.js';
+import type { Witness } from './journal.js';
 import { explainingRejections } from './rejections.js';
 import { Writer } from './writer.js';
 
@@ -14,11 +15,10 @@ export interface Committed<T> {
   result: T;
   /** Its id in the history. Missing where nothing changed, or the schema keeps no history. */
   change: number | undefined;
-  steps: Step[];
 }
 
-/** Sees the journal once all is written, and may throw to take it back. */
-export type LastWord = (writer: Writer) => Promise<void>;
+/** Makes the witness for one attempt at a transaction. That may throw, to take it all back. */
+export type Watching = (db: Session) => Witness;
 
 /** Runs writes and records them, all in one transaction. */
 export function commit<T>(
@@ -26,29 +26,31 @@ export function commit<T>(
   viewer: Rights,
   who: string,
   work: Writing<T>,
-  lastWord?: LastWord,
+  watching?: Watching,
 ): Promise<Committed<T>> {
   // A deferred constraint fails only as the transaction ends, where no field is to blame.
   return explainingRejections(database.dialect, undefined, {}, () =>
     database.write(viewer, async (db) => {
-      const keepsHistory = db.schema.ownModels !== undefined;
-      const writer = new Writer(db, keepsHistory || lastWord !== undefined);
-      const result = await completed(writer, work, lastWord);
-      const { journal } = writer;
-      return {
-        result,
-        change: keepsHistory ? await recordChange(db.whole, who, journal) : undefined,
-        steps: journal.steps,
-      };
+      const writer = writerFor(db, watching);
+      const recording = db.schema.ownModels && new Recording(db.whole, who, writer.journal);
+      if (recording) writer.journal.witnesses.push((steps, isLast) => recording.add(steps, isLast));
+      const result = await completed(writer, work);
+      return { result, change: recording?.changeId };
     }),
   );
 }
 
-async function completed<T>(writer: Writer, work: Writing<T>, lastWord: LastWord | undefined): Promise<T> {
+function writerFor(db: Session, watching: Watching | undefined): Writer {
+  const writer = new Writer(db);
+  if (watching) writer.journal.witnesses.push(watching(db));
+  return writer;
+}
+
+async function completed<T>(writer: Writer, work: Writing<T>): Promise<T> {
   try {
     const result = await work(writer);
     await writer.guard.finish();
-    await lastWord?.(writer);
+    await writer.journal.end();
     return result;
   } catch (error) {
     throw error instanceof Refused
@@ -75,11 +77,11 @@ export async function rehearse<T>(
   database: Database,
   viewer: Rights,
   work: Writing<T>,
-  lastWord?: LastWord,
+  watching?: Watching,
 ): Promise<T> {
   try {
     return await database.write<never>(viewer, async (db) => {
-      throw new Rehearsed(await completed(new Writer(db, lastWord !== undefined), work, lastWord));
+      throw new Rehearsed(await completed(writerFor(db, watching), work));
     });
   } catch (error) {
     if (error instanceof Rehearsed) return error.result as T;

@@ -1,6 +1,7 @@
-import { groupBy, mapInTurn } from '../../collections.js';
+import { groupBy, inChunks, mapInTurn } from '../../collections.js';
 import { and } from '../../dialects/sql.js';
-import { keyOf, type Key, type Row } from '../../fields/keys.js';
+import { keyOf, type Row } from '../../fields/keys.js';
+import { TextSet } from '../../packed.js';
 import type { Action } from '../../policies/ruling.js';
 import type { Model } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
@@ -15,6 +16,7 @@ import { satisfies } from '../sql/conditions.js';
 import { refersTo } from '../sql/links.js';
 import { isMasked } from '../sql/masks.js';
 import { count } from '../sql/select.js';
+import { Claims, type Claim } from './claims.js';
 import { Refusal, refuseIfAny, type Place, type Problem } from './edit.js';
 import { isUpdate, placeOf, rowAfter, touches, type RowWrite, type Update } from './row-write.js';
 
@@ -24,19 +26,11 @@ import { isUpdate, placeOf, rowAfter, touches, type RowWrite, type Update } from
  */
 export type Origin = 'person' | 'action' | 'undo' | 'restore';
 
-interface Claim {
-  record: Row;
-  at: Place;
-  isNew: boolean;
-}
-
 /** Holds one transaction's writes to the policies of the person who makes them. */
 export class Guard {
   origin: Origin = 'person';
-  /** Records that may be changed for the rest of the transaction, whatever it makes of them on the way. */
-  private readonly claims = new Map<Model, Map<Key, Claim>>();
-
-  private readonly deletable = new Set<string>();
+  private readonly claims = new Map<Model, Claims>();
+  private readonly deletable = new TextSet();
 
   constructor(private readonly db: Session) {}
 
@@ -106,48 +100,51 @@ export class Guard {
         );
     const unclaimed = given
       .map(({ record, at }) => ({ record: keyed?.get(keyOf(by, record)) ?? record, at }))
-      .filter(({ record }) => !claims.has(keyOf(model.key, record)));
+      .filter(({ record }) => !claims.has(record));
     await this.demand(model, unclaimed, action);
-    for (const { record, at } of unclaimed) claims.set(keyOf(model.key, record), { record, at, isNew: false });
+    for (const { record, at } of unclaimed) claims.add({ record, at, isNew: false });
   }
 
   /** A new record may come into the person's scope only through the links that are written after it. */
   claimNew(model: Model, added: Placed[]): void {
     const claims = this.claimsOn(model);
-    for (const { record, at } of added) claims?.set(keyOf(model.key, record), { record, at, isNew: true });
+    for (const { record, at } of added) claims?.add({ record, at, isNew: true });
   }
 
   /** To be called last: what was changed must still exist for the person. */
   async finish(): Promise<void> {
     for (const [model, claims] of this.claims) {
-      for (const [isNew, some] of groupBy(claims.values(), (claim) => claim.isNew)) {
-        const permitted = await permittedKeys(
-          this.db,
-          model,
-          some.map(({ record }) => record),
-          isNew ? 'create' : 'read',
-        );
-        const outside = some.filter(({ record }) => !permitted.has(keyOf(model.key, record)));
-        const remaining = await findByKey(
-          this.db.whole,
-          model,
-          model.key,
-          outside.map(({ record }) => record),
-          [],
-        );
-        const message = isNew
-          ? `You may not add such a ${nounFor(model)}.`
-          : `That would put this ${nounFor(model)} out of your reach.`;
-        refuseIfAny(
-          outside.filter(({ record }) => remaining.has(keyOf(model.key, record))).map(({ at }) => ({ at, message })),
-        );
-      }
+      for (const chunk of inChunks(claims, CLAIMS_PER_CHECK))
+        for (const [isNew, some] of groupBy(chunk, (claim) => claim.isNew)) await this.checkReach(model, some, isNew);
     }
   }
 
+  private async checkReach(model: Model, some: Claim[], isNew: boolean): Promise<void> {
+    const permitted = await permittedKeys(
+      this.db,
+      model,
+      some.map(({ record }) => record),
+      isNew ? 'create' : 'read',
+    );
+    const outside = some.filter(({ record }) => !permitted.has(keyOf(model.key, record)));
+    const remaining = await findByKey(
+      this.db.whole,
+      model,
+      model.key,
+      outside.map(({ record }) => record),
+      [],
+    );
+    const message = isNew
+      ? `You may not add such a ${nounFor(model)}.`
+      : `That would put this ${nounFor(model)} out of your reach.`;
+    refuseIfAny(
+      outside.filter(({ record }) => remaining.has(keyOf(model.key, record))).map(({ at }) => ({ at, message })),
+    );
+  }
+
   /** Nothing needs keeping for a model whose policy says nothing of rows. */
-  private claimsOn(model: Model): Map<Key, Claim> | undefined {
-    if (!this.claims.has(model) && this.db.viewer.ruling.rows.has(model)) this.claims.set(model, new Map());
+  private claimsOn(model: Model): Claims | undefined {
+    if (!this.claims.has(model) && this.db.viewer.ruling.rows.has(model)) this.claims.set(model, new Claims(model));
     return this.claims.get(model);
   }
 
@@ -227,6 +224,7 @@ export class Guard {
 export type Placed = Omit<Claim, 'isNew'>;
 
 const MAX_EXPLAINED = 20;
+const CLAIMS_PER_CHECK = 5000;
 
 function nounFor({ join, title }: Model): string {
   return join ? 'link' : lowered(title);

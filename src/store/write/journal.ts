@@ -10,7 +10,14 @@ export interface Step {
   after: Row | undefined;
 }
 
-/** What one transaction has done so far, for the history to record. */
+/** Is shown all that a transaction does. A large one comes in several parts, and each is forgotten once shown. */
+export type Witness = (steps: Step[], isLast: boolean) => Promise<void> | void;
+
+/** A part is full with this many rows, or with fewer that hold long texts. */
+const ROWS_PER_PART = 2000;
+const CHARACTERS_PER_ROW = 1000;
+
+/** What one transaction has done since its last part ended. */
 export class Journal {
   /** The record that it is all about, or for work in bulk the model. */
   subject: { model: string; key?: Key } | undefined;
@@ -21,11 +28,26 @@ export class Journal {
   undoes: number | undefined;
   submission: string | undefined;
 
+  readonly witnesses: Witness[] = [];
   private readonly byRow = new Map<string, Step>();
+  private weight = 0;
 
   /** A row that was written twice has one step, from its first state to its last. */
   get steps(): Step[] {
     return [...this.byRow.values()];
+  }
+
+  /** For work of any size to call between its batches. Undo takes back one part at a time, so each must stand alone. */
+  async endPartIfFull(): Promise<void> {
+    if (this.weight < ROWS_PER_PART) return;
+    const { steps } = this;
+    this.byRow.clear();
+    this.weight = 0;
+    for (const witness of this.witnesses) await witness(steps, false);
+  }
+
+  async end(): Promise<void> {
+    for (const witness of this.witnesses) await witness(this.steps, true);
   }
 
   hasAdded(model: Model, row: Row): boolean {
@@ -41,6 +63,9 @@ export class Journal {
     // Undo goes through the steps backwards, so a delete belongs at the end and an insert where it happened.
     if (!after) this.byRow.delete(id);
     if (step.before ?? step.after) this.byRow.set(id, step);
+    this.weight++;
+    for (const value of Object.values(after ?? before ?? {}))
+      if (typeof value === 'string') this.weight += value.length / CHARACTERS_PER_ROW;
   }
 }
 

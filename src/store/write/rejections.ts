@@ -3,7 +3,7 @@ import type { Dialect } from '../../dialects/dialect.js';
 import { driverFailureOf, isRejection } from '../../dialects/failure.js';
 import { raw } from '../../dialects/sql.js';
 import type { Row } from '../../fields/keys.js';
-import type { Model } from '../../schema/description.js';
+import type { Link, Model } from '../../schema/description.js';
 import { wordsOf } from '../../schema/words.js';
 import type { Session } from '../session.js';
 import { Refusal, type Place } from './edit.js';
@@ -44,6 +44,30 @@ export async function explainingRejections<T>(
   }
 }
 
+/** Gives nothing, and leaves no trace, where the database refuses the work or the work itself gives nothing. */
+export async function attempting<T>(
+  db: Session,
+  model: Model,
+  link: Link | undefined,
+  work: () => Promise<T | undefined>,
+): Promise<T | undefined> {
+  const takeBack = (): Promise<number> => db.execute(raw('ROLLBACK TO attempt'));
+  await db.execute(raw('SAVEPOINT attempt'));
+  let result: T | undefined;
+  try {
+    result = await work();
+    if (result === undefined) await takeBack();
+  } catch (error) {
+    if (!isRejection(db.dialect, error)) throw error;
+    // A trigger may have ended the whole transaction, savepoint and all.
+    await takeBack().catch(() =>
+      explainingRejections(db.dialect, model, { link }, () => Promise.reject(error as Error)),
+    );
+  }
+  await db.execute(raw('RELEASE attempt'));
+  return result;
+}
+
 /** When the database refuses one of many rows it does not say which, so they are then tried again by halves. */
 export async function insertNamingCulprit(db: Session, model: Model, inserts: RowWrite[]): Promise<Row[]> {
   const insert = (): Promise<Row[]> =>
@@ -54,18 +78,8 @@ export async function insertNamingCulprit(db: Session, model: Model, inserts: Ro
     );
   if (inserts.length <= 1) return explainingRejections(db.dialect, model, inserts[0]?.at ?? {}, insert);
 
-  await db.execute(raw('SAVEPOINT inserting'));
-  const inserted = await insert().catch(async (error: unknown) => {
-    if (!isRejection(db.dialect, error)) throw error;
-    // A trigger may have ended the whole transaction, savepoint and all.
-    await db
-      .execute(raw('ROLLBACK TO inserting'))
-      .catch(() =>
-        explainingRejections(db.dialect, model, { link: inserts[0]?.at.link }, () => Promise.reject(error as Error)),
-      );
-    const halves = chunksOf(inserts, Math.ceil(inserts.length / 2));
-    return (await mapInTurn(halves, (half) => insertNamingCulprit(db, model, half))).flat();
-  });
-  await db.execute(raw('RELEASE inserting'));
-  return inserted;
+  const inserted = await attempting(db, model, inserts[0]?.at.link, insert);
+  if (inserted) return inserted;
+  const halves = chunksOf(inserts, Math.ceil(inserts.length / 2));
+  return (await mapInTurn(halves, (half) => insertNamingCulprit(db, model, half))).flat();
 }

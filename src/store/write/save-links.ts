@@ -19,6 +19,8 @@ export interface OwnedChange {
   owner: Row | undefined;
   change: LinkChange;
   at: Place;
+  /** The rows at its address, where the caller has read them in this transaction. */
+  stored?: Row[];
 }
 
 /** A change, with what is stored at its address and what is therefore left to do. */
@@ -38,14 +40,14 @@ export interface LinkTally {
 export async function planLinkChanges(db: Session, link: Link, changes: OwnedChange[]): Promise<PlannedChange[]> {
   const mayExist = changes.flatMap((owned) => {
     const isNewRow = link.editor === 'rows' && owned.change.action === 'add';
-    return owned.owner && !isNewRow ? [{ owned, owner: owned.owner, id: owned.change.id }] : [];
+    return owned.owner && !isNewRow && !owned.stored ? [{ owned, owner: owned.owner, id: owned.change.id }] : [];
   });
   const found = new Map(
     zip(mayExist, await findLinkRows(db, link, mayExist)).map(([{ owned }, rows]) => [owned, rows]),
   );
 
   const plan = changes.map((owned) => {
-    const stored = found.get(owned) ?? [];
+    const stored = owned.stored ?? found.get(owned) ?? [];
     return { ...owned, ...mergeLink(link, owned.change, stored[0], owned.at), stored };
   });
   if (link.join.model.dependents.length > 0) {
@@ -110,7 +112,7 @@ export async function writeLinkChanges(
   const pair = link.editor === 'rows' ? [] : [...link.near.fields, ...link.far.fields];
   const uniques = model.uniques.filter((unique) => !(isSubset(unique, pair) && isSubset(pair, unique)));
   const written = await writer.write(model, await withMirroredWrites(writer.db, model, writes), uniques);
-  const newRows = link.editor === 'rows' ? written.slice(updates.length) : [];
+  const newRows = link.editor === 'rows' ? written.slice(writes.length - inserts.length, writes.length) : [];
 
   const isMove = (cell: CellChange): boolean => cell.input === link.position;
   return {

@@ -1,7 +1,7 @@
 // The save for changes to many records at once. It takes the same steps as that of one form, a batch at a time.
 
 import { setImmediate as letOthersRun } from 'node:timers/promises';
-import { chunksOf } from '../../collections.js';
+import { chunksOf, zip } from '../../collections.js';
 import { keyOf, type Row } from '../../fields/keys.js';
 import type { Link, Model } from '../../schema/description.js';
 import { pairKey } from '../read/stored-links.js';
@@ -10,9 +10,6 @@ import { Refusal, type CellChange, type Place } from './edit.js';
 import { withMirroredWrites } from './mirrors.js';
 import { planLinkChanges, writeLinkChanges, type LinkTally, type OwnedChange } from './save-links.js';
 import type { Writer } from './writer.js';
-
-/** Is told how many of the changes are written. */
-export type Progress = (done: number, total: number) => void;
 
 export interface RecordChange {
   /** As read in this transaction. Missing for a new record. */
@@ -23,16 +20,11 @@ export interface RecordChange {
 
 const BATCH_SIZE = 5000;
 
-export async function saveLinks(
-  writer: Writer,
-  link: Link,
-  changes: OwnedChange[],
-  progress?: Progress,
-): Promise<LinkTally> {
+export async function saveLinks(writer: Writer, link: Link, changes: OwnedChange[]): Promise<LinkTally> {
   const tally: LinkTally = { link, added: 0, removed: 0, changed: 0, reordered: false };
   const isRemoval = ({ change }: OwnedChange): number => Number(change.action === 'remove');
   const removalsFirst = withoutMirrorImages(link, changes).toSorted((a, b) => isRemoval(b) - isRemoval(a));
-  await inBatches(removalsFirst, progress, async (batch) => {
+  await inBatches(removalsFirst, async (batch) => {
     const plan = await planLinkChanges(writer.db, link, batch);
     const conflicts = plan.flatMap((planned) => planned.conflicts);
     if (conflicts.length > 0) throw new Refusal([], conflicts);
@@ -40,37 +32,29 @@ export async function saveLinks(
     for (const count of ['added', 'removed', 'changed'] as const) tally[count] += written[count];
     tally.reordered ||= written.reordered;
   });
-  writer.journal.subject = { model: link.owner.name };
+  writer.journal.subject ??= { model: link.owner.name };
   return tally;
 }
 
-export async function saveRecords(
-  writer: Writer,
-  model: Model,
-  changes: RecordChange[],
-  progress?: Progress,
-): Promise<void> {
-  await inBatches(changes, progress, async (batch) => {
+/** Gives the record of each change, as stored. */
+export async function saveRecords(writer: Writer, model: Model, changes: RecordChange[]): Promise<Row[]> {
+  const records = new Map<RecordChange, Row>();
+  await inBatches(changes, async (batch) => {
     const writes = batch.map(({ stored, cells, at }) => ({
       before: stored,
       values: combine(model, cells.map(assignmentOf), stored, at),
       at,
     }));
-    await writer.write(model, await withMirroredWrites(writer.db, model, writes));
+    const written = await writer.write(model, await withMirroredWrites(writer.db, model, writes));
+    for (const [change, record] of zip(batch, written)) records.set(change, record);
   });
-  writer.journal.subject = { model: model.name };
+  return changes.map((change) => records.get(change) ?? {});
 }
 
-async function inBatches<T>(
-  items: T[],
-  progress: Progress | undefined,
-  work: (batch: T[]) => Promise<void>,
-): Promise<void> {
-  let done = 0;
+async function inBatches<T>(items: T[], work: (batch: T[]) => Promise<void>): Promise<void> {
   for (const batch of chunksOf(items, BATCH_SIZE)) {
     await work(batch);
-    progress?.((done += batch.length), items.length);
-    // SQLite answers at once, so nothing else would get a turn, not even the sending of progress.
+    // SQLite answers at once, so nothing else would get a turn.
     await letOthersRun();
   }
 }

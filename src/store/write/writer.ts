@@ -7,7 +7,7 @@ import { planRealDelete, type Effect } from '../read/delete-plan.js';
 import type { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';
 import { among } from '../sql/fragments.js';
-import { deleteAsPlanned, followUpdate, type Affected } from './cascades.js';
+import { deleteAsPlanned, type Affected } from './cascades.js';
 import { notAmongChoices } from './choices.js';
 import { newCycles } from './cycles.js';
 import { Refusal, refuseIfAny, type Place } from './edit.js';
@@ -18,7 +18,8 @@ import { explainingRejections, insertNamingCulprit } from './rejections.js';
 import { liveDuplicates, withRevivals } from './revivals.js';
 import { isUpdate, rowAfter, touches, type RowWrite, type Update } from './row-write.js';
 import { duplicates, missingTargets, notExactlyOne, selfLinks } from './rules.js';
-import { fieldsIn, readAgain, timestampFor, updateRow, withUpdateTimes } from './statements.js';
+import { fieldsIn, readAgain, timestampFor, withUpdateTimes } from './statements.js';
+import { updateRows } from './update.js';
 
 /** The keys of the rows to delete are repeated in each branch of a delete plan. */
 export const ROWS_PER_PLAN = 200;
@@ -33,14 +34,12 @@ export class Writer {
   constructor(
     /** As the person sees it. */
     readonly db: Session,
-    /** Whether the journal will go into the history or to a hook. If not, it need not follow cascades. */
-    private readonly isRecorded: boolean,
   ) {
     this.guard = new Guard(db);
     this.whole = db.whole;
   }
 
-  /** Gives the rows as stored, updated ones first. `uniques` can leave out one that the caller has checked. */
+  /** Gives the rows as stored, in the order given. `uniques` can leave out one that the caller has checked. */
   async write(model: Model, requested: RowWrite[], uniques: Field[][] = model.uniques): Promise<Row[]> {
     if (requested.length === 0) return [];
     const { db, whole, guard } = this;
@@ -64,7 +63,8 @@ export class Writer {
     );
     refuseIfAny(await newCycles(db, model, writes));
     if (guard.origin !== 'restore') refuseIfAny(await notAmongChoices(db, model, written));
-    return written.map(({ stored }) => stored);
+    const storedOf = new Map(written.map(({ write, stored }) => [write, stored]));
+    return writes.map((write) => storedOf.get(write) ?? {});
   }
 
   private async prepared(model: Model, requested: RowWrite[]): Promise<RowWrite[]> {
@@ -109,12 +109,7 @@ export class Writer {
       ),
     );
     const stamped = writes.map((write) => ({ ...write, values: withUpdateTimes(model, write.values) }));
-    for (const write of stamped) {
-      await explainingRejections(db.dialect, model, write.at, async () => {
-        await followUpdate(db, model, write);
-        await updateRow(db, model, write.before, write.values);
-      });
-    }
+    await updateRows(db, model, stamped);
     const stored = await readAgain(db, model, stamped.map(rowAfter));
     // What a trigger changes besides is not this change's to take back.
     for (const [{ before, values }, after] of zip(stamped, stored))
@@ -140,7 +135,7 @@ export class Writer {
       if (blockers.length > 0) throw new Refusal([{ at, message: stillUsed(db, rows.length, blockers) }], [], true);
       affected.push(
         await explainingRejections(db.dialect, model, at, () =>
-          deleteAsPlanned(whole, model, chunk, effects, this.isRecorded),
+          deleteAsPlanned(whole, model, chunk, effects, this.journal.witnesses.length > 0),
         ),
       );
     }

@@ -41,7 +41,7 @@ export async function happeningViews(
   });
   await mentions.load(db);
 
-  return pending.map(({ change, undoneBy, model, steps, lines, name }) => {
+  return pending.map(({ change, undoneBy, isCutShort, model, steps, lines, name }) => {
     const own = steps.find((step) => !isLinkStep(step));
     const [before, after] = own ? rowsOf(model, own) : [{}, {}];
     const isBack = change.undoes !== null || own?.[3] !== null;
@@ -56,7 +56,10 @@ export async function happeningViews(
       isUndo: change.undoes !== null,
       undone: undoneBy !== undefined,
       lines: lines.map(({ title, text }) => ({ title, text: text() })),
-      more: steps.length > maxSteps ? `and ${counted(steps.length - maxSteps, 'more link')}` : undefined,
+      more:
+        steps.length > maxSteps
+          ? `and ${isCutShort ? 'over ' : ''}${counted(steps.length - maxSteps, 'more link')}`
+          : undefined,
     };
   });
 }

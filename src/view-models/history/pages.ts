@@ -48,6 +48,7 @@ export interface ChangeViewModel {
 }
 
 const PAGE_SIZE = 25;
+const COUNTED_AT_FIRST = 10_000;
 const ON_DETAILS_PAGE = 5;
 const STEPS_IN_A_LIST = 10;
 const STEPS_IN_FULL = 200;
@@ -108,7 +109,9 @@ export function loadChange(
 ): Promise<ChangeViewModel | undefined> {
   const { urls, rights, schema } = context;
   return context.read(async (db) => {
-    const paging = pagingOf(await countEntriesOf(db, id), page, PAGE_SIZE);
+    const limit = Math.max(COUNTED_AT_FIRST, (page + 1) * PAGE_SIZE);
+    const total = await countEntriesOf(db, id, limit);
+    const paging = pagingOf(total, page, PAGE_SIZE, total === limit);
     const happenings = await entriesOf(db, id, paging.slice);
     const records = await happeningViews(context, db, happenings, STEPS_IN_FULL);
     const [[first], [headline]] = [happenings, records];
@@ -125,7 +128,7 @@ export function loadChange(
       title: `Change by ${change.who}`,
       headline,
       records,
-      count: counted(paging.total, 'record'),
+      count: counted(total, 'record').replace(' ', total === limit ? '+ ' : ' '),
       pager: pagerOf(paging, (other) => `${urls.change(id)}?page=${other}`),
       undoAction: mayChange && !reason ? `${urls.change(id)}/undo` : undefined,
       whyNotUndoable: reason,
