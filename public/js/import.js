@@ -10,7 +10,9 @@ async function* eventsOf(response) {
   }
 }
 
-/** Shows how far an import has got. Whatever goes wrong is left to an ordinary post, which imports nothing twice. */
+const STAGES = { comparing: 'Compared', writing: 'Written', linking: 'Linked' };
+
+/** Shows how far a preview or an import has got. What goes wrong is left to an ordinary post, which imports nothing twice. */
 export function enhanceImport(form) {
   const bar = element('progress', { 'aria-label': 'Progress' });
   const status = element('p', { role: 'status' });
@@ -19,30 +21,61 @@ export function enhanceImport(form) {
 
   form.addEventListener('submit', async (event) => {
     const { submitter } = event;
+    if (submitter.value === 'errors' || isFallingBack) return;
+    event.preventDefault();
     form.querySelector('header').after(notice);
     status.textContent = 'Checking the file…';
-    if (submitter.value !== 'import' || isFallingBack) return;
-    event.preventDefault();
-    const request = {
-      method: 'POST',
-      body: new FormData(form, submitter),
-      headers: { Accept: 'application/x-ndjson' },
-    };
-    submitter.disabled = true;
+    bar.removeAttribute('value');
+    notice.scrollIntoView({ block: 'nearest' });
+    const buttons = [...form.querySelectorAll('button')];
     try {
-      for await (const { done, total, message, href } of eventsOf(await fetch(form.getAttribute('action'), request))) {
-        if (message) return finish(form, message, href);
+      const body = new FormData(form, submitter);
+      for (const button of buttons) button.disabled = true;
+      const file = await heldFile(form, body);
+      const request = { method: 'POST', body, headers: { Accept: 'application/x-ndjson' } };
+      for await (const answer of eventsOf(await fetch(form.getAttribute('action'), request))) {
+        const { stage, done, total } = answer;
+        if (answer.message) return finish(form, answer.message, answer.href);
+        if (answer.page) return showPreview(form, answer, file);
         if (!total) break;
         Object.assign(bar, { max: total, value: done });
-        status.textContent = `Written ${done.toLocaleString('en')} of ${total.toLocaleString('en')}`;
+        const verb = submitter.value === 'import' ? STAGES[stage] : 'Checked';
+        status.textContent = `${verb} ${done.toLocaleString('en')} of ${total.toLocaleString('en')} lines`;
       }
     } catch {
       // As for any other failure.
     }
+    for (const button of buttons) button.disabled = false;
     isFallingBack = true;
-    submitter.disabled = false;
     form.requestSubmit(submitter);
+    isFallingBack = false;
   });
+}
+
+/** The file as it is now. A browser refuses to send one again that has been saved since it was chosen. */
+async function heldFile(form, body) {
+  const [chosen] = form.elements.File.files;
+  if (!chosen) return undefined;
+  const file = new File([await chosen.arrayBuffer()], chosen.name);
+  body.set('File', file);
+  body.delete('_file');
+  return file;
+}
+
+/** The answer does not carry the file, which stays here instead. */
+function showPreview(form, { page, hasFile }, file) {
+  const fresh = new DOMParser().parseFromString(page, 'text/html').querySelector('[data-import]');
+  const carried = hasFile && !file ? form.querySelectorAll('[name=_file]') : [];
+  form.replaceChildren(...carried, ...fresh.childNodes);
+  if (hasFile && file) {
+    const transfer = new DataTransfer();
+    transfer.items.add(file);
+    form.elements.File.files = transfer.files;
+  }
+  const outcome = form.querySelector('.notice');
+  outcome.tabIndex = -1;
+  outcome.focus({ preventScroll: true });
+  scrollTo(0, 0);
 }
 
 function finish(form, message, href) {

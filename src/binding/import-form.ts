@@ -1,56 +1,71 @@
 import { createHash } from 'node:crypto';
-import { gunzipSync, gzipSync } from 'node:zlib';
-import { MAX_FILE_BYTES } from '../sheets/limits.js';
 import type { ReadingOptions } from '../sheets/sheet.js';
-import { MalformedForm, type PostedFile, type PostedForm } from './posted-form.js';
+import { CARRIED, CARRIED_NAME, FileCollector } from './carried-file.js';
+import type { ImportChoices } from './import-choices.js';
+import type { PostedFile, PostedForm } from './posted-form.js';
 
 export interface ImportForm {
   file: PostedFile | undefined;
   options: ReadingOptions;
-  replace: boolean;
+  choices: ImportChoices;
 }
+
+export const CHOSEN_FOR = '_for';
 
 export function bindImport(form: PostedForm): ImportForm {
   const text = (name: string): string | undefined => [form.one(name)?.trim()].find(Boolean);
   const among = <T extends string>(name: string, ...choices: T[]): T | undefined =>
     choices.find((choice) => choice === text(name));
+  const file = form.file ?? carriedFile(form);
+  // Lines and letters mean nothing in another file than the one that they were chosen for.
+  const isSameFile = !file || !form.has(CHOSEN_FOR) || form.one(CHOSEN_FOR) === digestOf(file);
+  const mappings = [...form.all('Map'), ...form.withPrefix('Map.').map(([, mapping]) => mapping)];
   return {
-    file: form.file ?? carriedFile(form),
+    file,
     options: {
       dates: among('Dates', 'dmy', 'mdy'),
       decimal: among('Decimal', 'comma', 'point'),
       encoding: text('Encoding'),
       sheet: text('Sheet'),
     },
-    replace: form.isTicked('Replace'),
+    choices: {
+      replace: form.isTicked('Replace'),
+      createMissing: form.isTicked('CreateMissing'),
+      fillDown: form.isTicked('FillDown'),
+      only: among('Only', 'add', 'update'),
+      mappings: mappings.filter((mapping) => mapping !== '' && (isSameFile || !mapping.startsWith('@'))),
+      skipped: isSameFile ? form.all('Skip') : [],
+      corrections: form.all('ReadAs').map(correctionIn),
+    },
   };
 }
 
-/** The preview holds the file itself, so that the server keeps nothing and any process can take the confirmation. */
-export function carrying({ name, bytes }: PostedFile): { name: string; value: string }[] {
-  return [
-    { name: '_name', value: name },
-    { name: '_file', value: gzipSync(bytes, { level: 1 }).toString('base64') },
-  ];
+/** An upload's has been put together as it arrived. This is for a program that posts the preview's fields as a plain form. */
+function carriedFile(form: PostedForm): PostedFile | undefined {
+  const collector = new FileCollector();
+  for (const piece of form.all(CARRIED)) collector.addCarried(piece);
+  return collector.isEmpty ? undefined : { name: form.one(CARRIED_NAME) ?? '', bytes: collector.bytes };
 }
 
-function carriedFile(form: PostedForm): PostedFile | undefined {
-  const packed = form.one('_file');
-  if (!packed) return undefined;
-  try {
-    return {
-      name: form.one('_name') ?? '',
-      bytes: gunzipSync(Buffer.from(packed, 'base64'), { maxOutputLength: MAX_FILE_BYTES }),
-    };
-  } catch {
-    throw new MalformedForm('The file that the preview carried is damaged. Choose it again.');
-  }
+/** Each half is encoded as in an address, since a name can hold any character. */
+export function correctionValue(correction: [string, string]): string {
+  return new URLSearchParams([correction]).toString();
+}
+
+function correctionIn(value: string): [string, string] {
+  return [...new URLSearchParams(value)][0] ?? ['', ''];
+}
+
+export function digestOf({ bytes }: PostedFile): string {
+  return createHash('sha256').update(bytes).digest('hex');
 }
 
 /** Stands for exactly what a preview showed: this file, read in this way, with this effect. */
-export function previewId({ file, options, replace }: ImportForm, effect: string): string {
+export function previewId({ file, options, choices }: ImportForm, effect: string): string {
+  // The page respells the mappings and reorders the lists. The effect stands for the first.
+  const lists = [choices.skipped, choices.corrections.map(correctionValue)].map((list) => list.toSorted());
+  const { replace, createMissing, fillDown, only } = choices;
   return createHash('sha256')
-    .update(file?.bytes ?? '')
-    .update(JSON.stringify([options, replace, effect]))
+    .update(JSON.stringify([file && digestOf(file), options, replace, createMissing, fillDown, only, lists, effect]))
     .digest('base64url');
 }

@@ -81,3 +81,7 @@ export const beside = {
 export const LINKS = 'Links';
 /** How many other records the delete page said would be deleted and detached. */
 export const TOLL = '_toll';
+
+/** In the address of an export: `xlsx` instead of CSV, and a relation as a grid. */
+export const FORMAT = '_format';
+export const GRID = '_grid';

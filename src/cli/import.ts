@@ -1,14 +1,21 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, createWriteStream } from 'node:fs';
 import { userInfo } from 'node:os';
-import { buffer } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import { FileCollector } from '../binding/carried-file.js';
 import { editableOf } from '../binding/editable.js';
-import { nounOf, readImport, runImport, type ImportRequest } from '../import/import.js';
-import { errorInWords, ImportRefused, OUTCOMES, type Report } from '../import/report.js';
+import { HIDDEN_LINES, type ImportChoices } from '../binding/import-choices.js';
+import { DatabaseUnavailable } from '../dialects/failure.js';
+import { isPlain, notesOf, sectionsOf, shapeOf } from '../import/explanation.js';
+import { failingRows } from '../import/failing-rows.js';
+import { readImport, runImport } from '../import/import.js';
+import { errorInWords, ImportRefused, Report } from '../import/report.js';
+import type { ImportRequest, Progress } from '../import/request.js';
 import { ALL_RIGHTS } from '../policies/rights.js';
-import { counted, numeral, raised } from '../schema/words.js';
+import { counted, numeral } from '../schema/words.js';
 import { messageOf, SetupError } from '../setup-error.js';
 import { MAX_FILE_BYTES, UnreadableFile } from '../sheets/limits.js';
 import type { ReadingOptions } from '../sheets/sheet.js';
+import { csvFile } from '../sheets/write.js';
 import { commit, rehearse, type Writing } from '../store/write/commit.js';
 import { Refusal } from '../store/write/edit.js';
 import { visibleTarget } from './export.js';
@@ -17,32 +24,34 @@ import { withDatabase, type ProjectFlags } from './project.js';
 export interface ImportFlags extends ProjectFlags, ReadingOptions {
   dryRun?: boolean;
   replace?: boolean;
+  createMissing?: boolean;
+  fillDown?: boolean;
+  only?: 'add' | 'update';
+  map?: string[];
+  skip?: string[];
+  errors?: string;
 }
 
 /** A smaller import is over before anyone wonders. */
 const PROGRESS_ABOVE = 5000;
+const PROGRESS_EVERY_MS = 1000;
+const STAGES = { comparing: 'Compared', writing: 'Written', linking: 'Linked' };
 
 export async function importFile(name: string, file: string, flags: ImportFlags): Promise<void> {
-  const bytes = await readAtMost(file);
+  const [bytes, choices] = [await readAtMost(file), choicesOf(flags)];
   await withDatabase(flags, false, async (database) => {
     const { model, link } = visibleTarget(database.schema, name);
     if (model.whyReadOnly ?? (link && !ALL_RIGHTS.canChangeLinks(link))) throw new SetupError(`${name} is read-only.`);
-    if (flags.replace && !link)
-      throw new SetupError(
-        '--replace removes links, so it needs a relation such as Tech.techsLocations. An import never deletes records.',
-      );
     const request: ImportRequest = {
       model,
       link,
       rights: ALL_RIGHTS,
-      editable: (key) => editableOf(ALL_RIGHTS, model, key),
-      rules: [],
+      editable: (other, key) => editableOf(ALL_RIGHTS, other, key),
+      rulesFor: () => [],
+      computed: [],
       options: flags,
-      replace: flags.replace ?? false,
-      progress(done, total) {
-        if (total > PROGRESS_ABOVE)
-          console.error(`${flags.dryRun ? 'Checked' : 'Written'} ${numeral(done)} of ${numeral(total)}`);
-      },
+      choices,
+      progress: progressPrinter(flags),
     };
     try {
       const sheet = await readImport(bytes, request);
@@ -50,14 +59,11 @@ export async function importFile(name: string, file: string, flags: ImportFlags)
       const report = flags.dryRun
         ? await rehearse(database, ALL_RIGHTS, work)
         : (await commit(database, ALL_RIGHTS, author(), work)).result;
-      console.log(
-        [...(flags.dryRun ? examplesOf(report) : []), ...report.notes, `${report.inWords(nounOf(request))}.`].join(
-          '\n',
-        ),
-      );
-      if (flags.dryRun) console.log('This was a dry run: nothing was changed.');
+      console.log(outcomeOf(report, request, flags.dryRun ?? false).join('\n'));
     } catch (error) {
-      if (error instanceof ImportRefused) throw new SetupError(errorsOf(error.report));
+      if (error instanceof ImportRefused) throw new SetupError(await failureOf(error.report, flags.errors));
+      if (error instanceof DatabaseUnavailable)
+        throw new SetupError('Nothing was imported: the database is not answering, or has no room left.');
       throw error instanceof UnreadableFile || error instanceof Refusal
         ? new SetupError(`${error.message} Nothing was imported.`)
         : error;
@@ -65,13 +71,37 @@ export async function importFile(name: string, file: string, flags: ImportFlags)
   });
 }
 
-/** One byte over the limit is enough to refuse a file, however large it is. */
+function choicesOf({
+  replace = false,
+  createMissing = false,
+  fillDown = false,
+  only,
+  map = [],
+  skip = [],
+}: ImportFlags): ImportChoices {
+  const skipped = skip.flatMap((list) => list.split(',')).map((line) => line.trim());
+  if (!skipped.every((line) => line === HIDDEN_LINES || /^[1-9]\d*$/.test(line)))
+    throw new SetupError(`--skip takes the numbers of lines, or "${HIDDEN_LINES}".`);
+  return { replace, createMissing, fillDown, only, mappings: map, skipped, corrections: [] };
+}
+
+function progressPrinter({ dryRun }: ImportFlags): (progress: Progress) => void {
+  let printedAt = -Infinity;
+  return ({ stage, done, total }) => {
+    if (total <= PROGRESS_ABOVE || (done < total && performance.now() < printedAt + PROGRESS_EVERY_MS)) return;
+    printedAt = performance.now();
+    console.error(`${dryRun && stage === 'writing' ? 'Checked' : STAGES[stage]} ${numeral(done)} of ${numeral(total)}`);
+  };
+}
+
 async function readAtMost(file: string): Promise<Buffer> {
+  const collector = new FileCollector();
   try {
-    return await buffer(createReadStream(file, { end: MAX_FILE_BYTES }));
+    for await (const bytes of createReadStream(file, { end: MAX_FILE_BYTES })) collector.add(bytes as Buffer);
   } catch (error) {
     throw new SetupError(`Cannot read ${file}: ${messageOf(error)}`);
   }
+  return collector.bytes;
 }
 
 function author(): string {
@@ -83,18 +113,46 @@ function author(): string {
   }
 }
 
-function examplesOf({ examples, counts }: Report): string[] {
-  return OUTCOMES.filter((outcome) => counts[outcome] > 0).flatMap((outcome) => [
-    `${raised(outcome)}:`,
-    ...examples[outcome].map(({ line, text }) => `  ${line === undefined ? '' : `line ${line}: `}${text}`),
-    ...(counts[outcome] > examples[outcome].length
-      ? [`  and ${numeral(counts[outcome] - examples[outcome].length)} more`]
-      : []),
-  ]);
+/** A real import lists only what needs a second look. The counts come last, for scripts. */
+function outcomeOf(report: Report, request: ImportRequest, isDryRun: boolean): string[] {
+  const sections = sectionsOf(report).filter(({ isNotable }) => isDryRun || isNotable);
+  return [
+    ...(isDryRun || !isPlain(report, request) ? shapeOf(report, request) : []),
+    ...sections.flatMap(({ title, count, examples, caution }) => [
+      `${title}:`,
+      ...examples.map(({ line, text }) => `  ${line === undefined ? '' : `line ${line}: `}${text}`),
+      ...(count > examples.length ? [`  and ${numeral(count - examples.length)} more`] : []),
+      ...(caution ? [`  ${caution}`] : []),
+    ]),
+    ...notesOf(report, request),
+    ...warningsOf(report),
+    `${report.inWords}.`,
+    ...(isDryRun ? ['This was a dry run: nothing was changed.'] : []),
+  ];
 }
 
-function errorsOf({ errors, errorCount }: Report): string {
-  return [...errors.map(errorInWords), `Nothing was imported: the file has ${counted(errorCount, 'error')}.`].join(
-    '\n',
+function warningsOf({ warnings }: Report): string[] {
+  return warnings.map(
+    ({ text, skip }) =>
+      `Warning: ${text}${skip ? ` --skip ${skip} leaves ${skip === HIDDEN_LINES ? 'hidden lines' : 'it'} out.` : ''}`,
   );
+}
+
+async function failureOf(report: Report, errorsFile: string | undefined): Promise<string> {
+  const { errors, errorCount, failingLines } = report;
+  const lines = [
+    ...errors.map(errorInWords),
+    ...warningsOf(report),
+    `Nothing was imported: the file has ${counted(errorCount, 'error')}.`,
+  ];
+  if (errorsFile !== undefined && failingLines.count > 0) {
+    const written = pipeline(csvFile(failingRows(report)), createWriteStream(errorsFile));
+    lines.push(
+      await written.then(
+        () => `The failing rows are in ${errorsFile}.`,
+        (error: unknown) => `Cannot write ${errorsFile}: ${messageOf(error)}`,
+      ),
+    );
+  }
+  return lines.join('\n');
 }

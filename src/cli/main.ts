@@ -26,6 +26,10 @@ function run<Name extends string>(load: () => Promise<Record<Name, (...args: nev
   return async (...args: unknown[]): Promise<void> => (await load())[name](...(args as never[]));
 }
 
+function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
 command('serve', 'serve list, details, create, edit and delete pages for every model')
   .option('--port <number>', 'the port to listen on (default: PORT, or 3000)')
   .option('--host <address>', 'the address to listen on (default: HOST, or 127.0.0.1)')
@@ -60,15 +64,22 @@ command('remove <name>', 'remove an account, and end its sign-ins', account).act
 command('import <target> <file>', 'import records (Tech) or links (Tech.techsLocations) from CSV, TSV or xlsx')
   .option('--dry-run', 'only show what would change')
   .option('--replace', 'also remove the links that the file lacks, of the records that it names')
+  .addOption(new Option('--only <action>', 'only add, or only update what is there').choices(['add', 'update']))
+  .option('--create-missing', 'create the linked records that do not exist yet')
+  .option('--fill-down', 'take an empty cell under a name for that name again')
+  .option('--map <heading=field>', 'read a column as a field, or with "Heading=" ignore it; may be repeated', repeated)
+  .option('--skip <lines>', 'leave out some lines, such as 4,17, or with "hidden" the hidden ones', repeated)
+  .option('--errors <file>', 'where to write the failing rows, as CSV')
   .addOption(new Option('--dates <order>', 'how to read 01/02/2026').choices(['dmy', 'mdy']))
   .addOption(new Option('--decimal <mark>', 'how to read 1,234 and 1.234').choices(['comma', 'point']))
   .option('--encoding <name>', 'for a file that is neither Unicode nor Windows-1252')
   .option('--sheet <name>', 'which sheet of a workbook to read')
   .action(run(() => import('./import.js'), 'importFile'));
 
-command('export <target> [file]', 'export records or links as CSV, to a file or to standard output').action(
-  run(() => import('./export.js'), 'exportFile'),
-);
+command('export <target> [file]', 'export records or links, as xlsx if the file is named so and otherwise as CSV')
+  .option('--with <relations>', 'add a column with the links of each, such as JobTags', repeated)
+  .option('--grid', 'write a relation as a grid')
+  .action(run(() => import('./export.js'), 'exportTarget'));
 
 command('doctor', 'check the join tables and all values, and say how to mend what is wrong; changes nothing').action(
   run(() => import('./doctor.js'), 'doctor'),

@@ -1,27 +1,43 @@
-import { pipeline } from 'node:stream/promises';
-import { exportCsv } from '../export/export.js';
+import { bindListQuery } from '../binding/list-query.js';
+import { FORMAT, GRID } from '../binding/names.js';
+import { plainColumns, withKey } from '../export/columns.js';
+import { exportFile, type ExportRequest } from '../export/export.js';
+import { ExportTooLarge } from '../export/layout.js';
 import type { Model } from '../schema/description.js';
+import type { Target } from '../sheets/columns.js';
+import { availableColumns } from '../view-models/list/columns.js';
+import { download } from '../visits/download.js';
 import { linkInPath } from '../visits/links-in-path.js';
 import { listCriteria } from '../visits/list-criteria.js';
-import type { Visit } from '../visits/visit.js';
+import { PageError } from '../visits/page-error.js';
+import { Visit } from '../visits/visit.js';
 
 /** GET /{Model}/Export and GET /{Model}/Export/{Link}, with the query of a list */
 export async function exportList(visit: Visit, model: Model): Promise<void> {
-  const { response, rights } = visit;
   const link = linkInPath(visit, model, false);
-  const criteria = listCriteria(visit, model);
-
-  const csv = exportCsv(
-    (work) => visit.read(work),
-    rights,
-    { model, link },
-    criteria,
-    link ? [] : await visit.columnsOf(model),
-  );
-  // Until the first piece is there, a failure can still be told on a page.
-  const first = await csv.next();
-  response.attachment(`${model.name}${link ? `.${link.name}` : ''}.csv`).write(first.value);
-  await pipeline(csv, response).catch((error: unknown) => {
-    if ((error as NodeJS.ErrnoException).code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
+  const format = visit.query.all(FORMAT).at(-1) === 'xlsx' ? 'xlsx' : 'csv';
+  const pieces = exportFile((work) => visit.read(work), {
+    model,
+    link,
+    rights: visit.rights,
+    criteria: listCriteria(visit, model),
+    columns: await columnsAskedFor(visit, { model, link }),
+    format,
   });
+  try {
+    await download(visit.response, `${model.name}${link ? `.${link.name}` : ''}.${format}`, pieces);
+  } catch (error) {
+    throw error instanceof ExportTooLarge ? new PageError(422, 'This export would be too large', error.message) : error;
+  }
+}
+
+async function columnsAskedFor(visit: Visit, { model, link }: Target): Promise<ExportRequest['columns']> {
+  const { query, rights } = visit;
+  if (link) return query.isTicked(GRID) ? 'grid' : plainColumns(rights, { model, link });
+  const computed = await visit.columnsOf(model);
+  const available = availableColumns(rights, model, computed);
+  const shown = bindListQuery(query, model, rights).columns.flatMap((name) =>
+    available.filter((column) => column.name === name),
+  );
+  return shown.length > 0 ? withKey(rights, model, shown) : plainColumns(rights, { model, link }, computed);
 }

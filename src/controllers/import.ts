@@ -1,19 +1,25 @@
+import { randomUUID } from 'node:crypto';
+import { CARRIED, carriedPieces } from '../binding/carried-file.js';
 import { bindImport, previewId, type ImportForm } from '../binding/import-form.js';
 import { COMMAND } from '../binding/names.js';
-import { nounOf, readImport, runImport, type ImportRequest } from '../import/import.js';
-import { ImportRefused, type Report } from '../import/report.js';
+import type { PostedFile } from '../binding/posted-form.js';
+import { DatabaseUnavailable } from '../dialects/failure.js';
+import { failingRows } from '../import/failing-rows.js';
+import { readImport, runImport } from '../import/import.js';
+import { ImportRefused, Report } from '../import/report.js';
+import type { ImportRequest } from '../import/request.js';
 import type { Model } from '../schema/description.js';
-import type { Target } from '../sheets/columns.js';
 import { UnreadableFile } from '../sheets/limits.js';
-import type { Sheet } from '../sheets/sheet.js';
+import { csvFile } from '../sheets/write.js';
 import { Refusal } from '../store/write/edit.js';
-import { importViewModel } from '../view-models/import.js';
+import { importViewModel, type ImportState } from '../view-models/import/import.js';
+import { download, sendRest } from '../visits/download.js';
 import { linkInPath } from '../visits/links-in-path.js';
 import { forbidden } from '../visits/page-error.js';
 import type { Outcome } from '../visits/recent-submissions.js';
 import { keepingRules } from '../visits/stored-rules.js';
 import { writeOnce } from '../visits/submissions.js';
-import type { Visit } from '../visits/visit.js';
+import { Visit } from '../visits/visit.js';
 
 const PROGRESS_TYPE = 'application/x-ndjson';
 
@@ -26,72 +32,108 @@ class PreviewOutdated extends Error {
   }
 }
 
+/** What the import page has to say. */
+interface Answer extends ImportState {
+  status: number;
+}
+
 /** GET /{Model}/Import and GET /{Model}/Import/{Link} */
-export function importPage(visit: Visit, model: Model): void {
-  show(visit, targetOf(visit, model), bindImport(visit.form), 200);
-}
-
-/** POST to the same: a preview, or with `_do=import` the import that was previewed. */
-export async function importFile(visit: Visit, model: Model): Promise<void> {
-  const target = targetOf(visit, model);
+export async function importPage(visit: Visit, model: Model): Promise<void> {
   const form = bindImport(visit.form);
-  const request: ImportRequest = {
-    ...target,
-    ...form,
-    rights: visit.rights,
-    computed: (await visit.columnsOf(model)).map(({ heading }) => heading),
-    editable: (key) => visit.editable(model, key),
-    rules: visit.site.rulesFor(model),
-    verify: target.link && ((writer) => keepingRules(visit.site, writer, () => Promise.resolve())),
-  };
-  try {
-    if (!form.file) throw new UnreadableFile('Choose a file first.');
-    const sheet = await readImport(form.file.bytes, request);
-    if (visit.form.one(COMMAND) !== 'import')
-      show(visit, target, form, 200, await visit.rehearse((writer) => runImport(writer, sheet, request)));
-    else if (visit.request.get('Accept') === PROGRESS_TYPE) await importWithProgress(visit, form, sheet, request);
-    else visit.redirect(visit.listHref(model), (await confirmedImport(visit, form, sheet, request)).message);
-  } catch (error) {
-    if (error instanceof ImportRefused) show(visit, target, form, 422, error.report);
-    else if (error instanceof PreviewOutdated) show(visit, target, form, 409, error.report, error.message);
-    else if (error instanceof Refusal) show(visit, target, form, 422, undefined, error.message);
-    else if (!(error instanceof UnreadableFile)) throw error;
-    else if (error.isTooLarge) show(visit, target, { ...form, file: undefined }, 413, undefined, error.message);
-    else show(visit, target, form, 422, undefined, error.message);
-  }
+  await show(visit, await requestOf(visit, model, form), { form, status: 200 });
 }
 
-function confirmedImport(visit: Visit, form: ImportForm, sheet: Sheet, request: ImportRequest): Promise<Outcome> {
-  return writeOnce(visit, 'import', async (writer) => {
-    const report = await runImport(writer, sheet, request);
-    if (visit.form.one('_preview') !== previewId(form, report.fingerprint)) throw new PreviewOutdated(report);
-    return { key: '', message: `Imported “${form.file?.name ?? ''}”: ${report.inWords(nounOf(request))}.` };
-  });
+/** POST to the same: a preview, with `_do=import` the import that was previewed, or with `_do=errors` the failing rows. */
+export async function importFile(visit: Visit, model: Model): Promise<void> {
+  const form = bindImport(visit.form);
+  const request = await requestOf(visit, model, form);
+  if (visit.request.get('Accept') === PROGRESS_TYPE) return withProgress(visit, form, request);
+  const answer = await attempt(visit, form, request);
+  if ('message' in answer) return visit.redirect(visit.listHref(model), answer.message);
+  const { report } = answer;
+  if (visit.form.one(COMMAND) !== 'errors' || !report?.failingLines.count) return show(visit, request, answer);
+  const name = `${form.file?.name.replace(/\.\w+$/, '') ?? ''} (failing rows).csv`;
+  await download(visit.response, name, csvFile(failingRows(report)));
 }
 
 /** For the page's script: a line of JSON for each step. After a failure it posts again in the usual way, to see why. */
-async function importWithProgress(visit: Visit, form: ImportForm, sheet: Sheet, request: ImportRequest): Promise<void> {
+async function withProgress(visit: Visit, form: ImportForm, request: ImportRequest): Promise<void> {
   const response = visit.response.type(PROGRESS_TYPE).set('X-Accel-Buffering', 'no');
   const send = (event: object): void => void response.write(`${JSON.stringify(event)}\n`);
   try {
-    const { message } = await confirmedImport(visit, form, sheet, {
-      ...request,
-      progress: (done, total) => send({ done, total }),
-    });
-    send({ message, href: visit.lastChange === undefined ? undefined : visit.urls.change(visit.lastChange) });
+    const answer = await attempt(visit, form, { ...request, progress: send });
+    const href = visit.lastChange === undefined ? undefined : visit.urls.change(visit.lastChange);
+    // The script still has the file.
+    send(
+      'message' in answer
+        ? { message: answer.message, href }
+        : { page: htmlOf(visit, request, answer), hasFile: !!answer.form.file },
+    );
   } catch {
     send({ failed: true });
   }
   response.end();
 }
 
-function targetOf(visit: Visit, model: Model): Target {
-  const link = linkInPath(visit, model, true);
-  if (!link && !visit.rights.canAny(model, ['create', 'edit'])) throw forbidden();
-  return { model, link };
+async function attempt(visit: Visit, form: ImportForm, request: ImportRequest): Promise<Answer | Outcome> {
+  try {
+    if (!form.file) throw new UnreadableFile('Choose a file first.');
+    const sheet = await readImport(form.file.bytes, request);
+    if (visit.form.one(COMMAND) !== 'import')
+      return { form, status: 200, report: await visit.rehearse((writer) => runImport(writer, sheet, request)) };
+    return await writeOnce(visit, 'import', async (writer) => {
+      const report = await runImport(writer, sheet, request);
+      if (visit.form.one('_preview') !== previewId(form, report.fingerprint)) throw new PreviewOutdated(report);
+      return { key: '', message: `Imported “${form.file?.name ?? ''}”: ${report.inWords}.` };
+    });
+  } catch (error) {
+    if (error instanceof ImportRefused) return { form, status: 422, report: error.report };
+    if (error instanceof PreviewOutdated) return { form, status: 409, report: error.report, refusal: error.message };
+    if (error instanceof UnreadableFile && error.isTooLarge)
+      return { form: { ...form, file: undefined }, status: 413, refusal: error.message };
+    if (error instanceof UnreadableFile || error instanceof Refusal)
+      return { form, status: 422, refusal: error.message };
+    if (!(error instanceof DatabaseUnavailable)) throw error;
+    visit.site.report('An import', error, 'and nothing of it was saved');
+    const refusal =
+      'Nothing was imported: the database is not answering, or has no room left. Your file is kept on this page, so you can preview it again in a moment.';
+    return { form, status: 503, refusal };
+  }
 }
 
-function show(visit: Visit, target: Target, form: ImportForm, status: number, report?: Report, refusal?: string): void {
-  const page = importViewModel(visit, target, form, report, refusal);
-  visit.render('bulk/import', { page }, { title: page.title, model: target.model, status });
+async function requestOf(visit: Visit, model: Model, { options, choices }: ImportForm): Promise<ImportRequest> {
+  const { rights, site } = visit;
+  const link = linkInPath(visit, model, true);
+  if (!link && !rights.canAny(model, ['create', 'edit'])) throw forbidden();
+  return {
+    model,
+    link,
+    options,
+    choices,
+    rights,
+    computed: (await visit.columnsOf(model)).map(({ heading }) => heading),
+    editable: (other, key) => visit.editable(other, key),
+    rulesFor: (other) => site.rulesFor(other),
+    keepingRules: (writer, work) => keepingRules(site, writer, work),
+  };
+}
+
+/** The file that the page carries is put in as the page is sent, in the place of one field that stands for it. */
+async function show(visit: Visit, request: ImportRequest, answer: Answer): Promise<void> {
+  const standIn = randomUUID();
+  const [before = '', after = ''] = htmlOf(visit, request, answer, standIn).split(standIn);
+  function* pieces(file: PostedFile | undefined): Generator<string> {
+    let start = before;
+    for (const piece of file ? carriedPieces(file) : []) {
+      yield start + piece;
+      start = `"><input type="hidden" name="${CARRIED}" value="`;
+    }
+    yield start === before ? before + after : after;
+  }
+  await sendRest(visit.response.status(answer.status).type('html'), pieces(answer.form.file));
+}
+
+function htmlOf(visit: Visit, request: ImportRequest, state: ImportState, standIn?: string): string {
+  const page = importViewModel(visit, request, state, standIn);
+  return visit.htmlOf('bulk/import', { page }, { title: page.title, model: request.model });
 }

@@ -1,13 +1,11 @@
-import { mapInTurn } from '../collections.js';
-import type { ComputedColumn } from '../computed/columns.js';
+import { chunksOf } from '../collections.js';
 import { Sql, TRUE } from '../dialects/sql.js';
-import { optionalKeyOf, type Row } from '../fields/keys.js';
-import { exportedText } from '../fields/texts.js';
 import type { Rights } from '../policies/rights.js';
 import type { Model } from '../schema/description.js';
-import { columnsOf, type Target } from '../sheets/columns.js';
-import { Directory } from '../sheets/directory.js';
-import { BYTE_ORDER_MARK, csvLines } from '../sheets/write.js';
+import { numeral } from '../schema/words.js';
+import type { Target } from '../sheets/columns.js';
+import { MAX_WORKBOOK_ROWS } from '../sheets/limits.js';
+import { csvFile, type WrittenCell } from '../sheets/write.js';
 import { isExtended } from '../store/extensions.js';
 import { RowsWithheld } from '../store/not-found.js';
 import { meetsCriteria, sightFor, type Criteria } from '../store/read/records.js';
@@ -15,45 +13,55 @@ import { walk, type Reader } from '../store/read/walk.js';
 import type { Session } from '../store/session.js';
 import { orderOf } from '../store/sql/order.js';
 import { leadsTo } from '../store/sql/scope.js';
+import { count } from '../store/sql/select.js';
+import { prepared, type Exportable } from './columns.js';
+import { gridOf } from './grid.js';
+import { ExportTooLarge, layoutOf } from './layout.js';
 
 export const EVERYTHING: Criteria = { search: '', filters: [], sort: undefined };
 
-/** CSV of the records that meet the criteria, or of their links, a batch at a time. */
-export async function* exportCsv(
-  read: Reader,
-  rights: Rights,
-  target: Target,
-  criteria: Criteria,
-  computed: ComputedColumn[] = [],
-): AsyncGenerator<string> {
-  const columns = columnsOf(target, rights);
-  const directories = await mapInTurn(
-    columns,
-    async ({ input: { reference } }) => reference && Directory.load(read, reference),
-  );
-  const isNumeric = columns.map(({ input }) => !input.reference && /Int|Float|Decimal/.test(input.fields[0].type));
-  const cellsOf = (row: Row): string[] =>
-    columns.map(({ input }, index) => {
-      const key = directories[index] && optionalKeyOf(input.fields, row);
-      return key ? (directories[index]?.nameOf(key) ?? '') : exportedText(input, row);
-    });
+export interface ExportRequest extends Target {
+  rights: Rights;
+  criteria: Criteria;
+  /** A relation can be a grid instead. */
+  columns: Exportable[] | 'grid';
+  format: 'csv' | 'xlsx';
+}
 
+const CELLS_PER_BATCH = 50_000;
+
+/** A file of the records that meet the criteria, or of their links, a piece at a time. */
+export async function* exportFile(read: Reader, request: ExportRequest): AsyncGenerator<string | Buffer> {
+  const { model, link, format } = request;
+  const batches = rowsOf(read, request);
+  yield* format === 'csv'
+    ? csvFile(batches)
+    : (await import('../sheets/xlsx/write.js')).xlsxFile(link?.title ?? model.pluralTitle, batches);
+}
+
+async function* rowsOf(read: Reader, request: ExportRequest): AsyncGenerator<WrittenCell[][]> {
+  const { rights, criteria, columns, format } = request;
+  // A grid has a row for each owner.
+  const target = columns === 'grid' ? { model: request.model, link: undefined } : request;
   const model = target.link?.join.model ?? target.model;
   const inSight: Reader = (work) => read((db) => work(sightFor(db, target.model, criteria)));
   const where = (db: Session): Sql => exported(db, target, criteria);
   if (await losesRows(inSight, model, where)) throw new RowsWithheld(model);
+  const total = format === 'xlsx' || columns === 'grid' ? await inSight((db) => count(db, model, where(db))) : 0;
+  if (format === 'xlsx' && total >= MAX_WORKBOOK_ROWS)
+    throw new ExportTooLarge(
+      `A workbook has room for ${numeral(MAX_WORKBOOK_ROWS - 1)} rows, and this would have ${numeral(total)}. Narrow it down, or export it as CSV.`,
+    );
 
-  yield BYTE_ORDER_MARK + csvLines([[...columns, ...computed].map(({ heading }) => heading)]);
-  const fields = computed.length > 0 ? model.fields : columns.flatMap(({ input }) => input.fields);
+  const layout =
+    columns === 'grid' && request.link
+      ? await gridOf(inSight, rights, request.link, total)
+      : layoutOf(await prepared(read, rights, target, columns === 'grid' ? [] : columns));
+  yield [layout.headings];
   const order = !target.link && criteria.sort ? orderOf(target.model, criteria.sort) : undefined;
-  for await (const rows of walk(inSight, model, fields, where, order)) {
-    const extras = await mapInTurn(computed, (column) => column.cellsOf(rows));
-    const lines = rows.map((row, index) => [...cellsOf(row), ...extras.map((cells) => cells[index]?.exported ?? '')]);
-    yield csvLines(lines, [
-      ...isNumeric,
-      ...extras.map((cells) => cells.every(({ numeric, text }) => numeric || text === '')),
-    ]);
-  }
+  for await (const rows of walk(inSight, model, layout.fields, where, order))
+    for (const some of chunksOf(rows, Math.ceil(CELLS_PER_BATCH / layout.headings.length)))
+      yield await layout.rowsOf(some);
 }
 
 /** Once a download has begun it cannot say that it is short, so an extended client is asked for every key first. */

@@ -3,7 +3,8 @@ import { pipeline } from 'node:stream/promises';
 import busboy from 'busboy';
 import type { Request } from 'express';
 import getRawBody from 'raw-body';
-import { MalformedForm, PostedForm, type PostedFile } from '../binding/posted-form.js';
+import { CARRIED, CARRIED_NAME, FileCollector } from '../binding/carried-file.js';
+import { MalformedForm, PostedForm } from '../binding/posted-form.js';
 import { SetupError } from '../setup-error.js';
 import { MAX_FILE_BYTES } from '../sheets/limits.js';
 import { PageError } from '../visits/page-error.js';
@@ -12,8 +13,8 @@ import { restoreContentType } from './host-parsers.js';
 const MAX_BYTES = 10 * 1024 * 1024;
 const MAX_FIELDS = 100_000;
 const FORM_TYPE = 'application/x-www-form-urlencoded';
-/** A file that comes back from its preview is in base64, which is a third longer. */
-const MAX_UPLOAD_BYTES = MAX_FILE_BYTES * 1.4;
+/** A file that comes back from its preview is in base64, which is a third longer, and may come with its successor. */
+const MAX_UPLOAD_BYTES = MAX_FILE_BYTES * 2.4;
 
 /** Not `express.urlencoded`: its extended mode merges indexed rows into one list, and so moves values between rows. */
 export async function readForm(request: Request): Promise<PostedForm> {
@@ -53,28 +54,31 @@ function bodyAsHostParsedIt({ body = {} }: { body: unknown }): string {
   );
 }
 
-/** A form with one file in it. */
+/** A form with one file in it: one that was chosen, or else the one that comes back from its preview. */
 export async function readUpload(request: Request): Promise<PostedForm> {
   restoreContentType(request);
   if (!request.is('multipart/form-data')) return readForm(request);
   const fields: [string, string][] = [];
-  let file: PostedFile | undefined;
-  const chunks: Buffer[] = [];
+  const [chosen, carried] = [new FileCollector(), new FileCollector()];
+  let chosenName: string | undefined;
   try {
     if (!(Number(request.get('Content-Length')) <= MAX_UPLOAD_BYTES)) throw tooLarge('a file of more than 50 MB');
-    const limits = { files: 1, fields: 50, fieldSize: MAX_UPLOAD_BYTES };
+    const limits = { files: 1, fields: MAX_FIELDS, fieldSize: MAX_FILE_BYTES * 1.4 };
     const parser = busboy({ headers: request.headers, limits, defParamCharset: 'utf8' })
-      .on('field', (name, value) => fields.push([name, value]))
+      .on('field', (name, value) => (name === CARRIED ? carried.addCarried(value) : void fields.push([name, value])))
+      .on('fieldsLimit', () => parser.destroy(tooLarge('more than 100,000 fields')))
       .on('file', (_name, content, { filename }) => {
-        content.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', () => undefined);
-        if (filename) content.on('end', () => (file = { name: filename, bytes: Buffer.concat(chunks) }));
+        chosenName = filename;
+        content.on('data', (chunk: Buffer) => chosen.add(chunk)).on('error', () => undefined);
       });
     await pipeline(request.pipe(new PassThrough()), parser);
   } catch (error) {
     request.unpipe().resume();
     throw error instanceof PageError ? error : new MalformedForm('The file did not arrive whole.');
   }
-  return new PostedForm(fields, file);
+  if (chosenName) return new PostedForm(fields, { name: chosenName, bytes: chosen.bytes });
+  const [, carriedName = ''] = fields.find(([name]) => name === CARRIED_NAME) ?? [];
+  return new PostedForm(fields, carried.isEmpty ? undefined : { name: carriedName, bytes: carried.bytes });
 }
 
 function tooLarge(what: string): PageError {

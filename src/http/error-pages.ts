@@ -10,9 +10,11 @@ import { loggable, type Logger } from './log.js';
 /** Whatever was thrown, the person gets a readable page with what they had typed, and never a stack trace. */
 export function sendErrorPage(visit: Visit, error: unknown, logger: Logger): void {
   const { request, response, form } = visit;
+  // The account pages' forms hold passwords, and a file cannot be sent again from a hidden field.
+  const canKeep = form.has('_csrf') && !request.path.toLowerCase().startsWith('/_account') && !request.is('multipart');
   const { status, title, message } = isBadAddress(visit, error)
     ? new PageError(400, 'Not a valid address', 'A value in this address is not one that the database can look for.')
-    : pageErrorFor(error, request.method === 'POST');
+    : pageErrorFor(error, request.method === 'POST', canKeep);
   if (status >= 500) logger.error({ error: loggable(error) }, 'request failed');
   if (response.headersSent) {
     response.destroy();
@@ -20,8 +22,6 @@ export function sendErrorPage(visit: Visit, error: unknown, logger: Logger): voi
   }
   if (status === 503) response.set('Retry-After', '5');
   response.removeHeader('Content-Disposition');
-  // The account pages' forms hold passwords, and a file cannot be sent again from a hidden field.
-  const canKeep = form.has('_csrf') && !request.path.toLowerCase().startsWith('/_account') && !request.is('multipart');
   const kept = canKeep ? keptInput(visit.keptForm, request.originalUrl, status >= 500) : undefined;
   visit.render('error', { title, message, kept }, { title, status });
 }
@@ -32,7 +32,7 @@ function isBadAddress({ request, site }: Visit, error: unknown): boolean {
   return request.method === 'GET' && hasValues && isBadValue(site.database.dialect, error);
 }
 
-function pageErrorFor(error: unknown, isPost: boolean): PageError {
+function pageErrorFor(error: unknown, isPost: boolean, isKept: boolean): PageError {
   if (error instanceof PageError) return error;
   if (error instanceof MalformedForm)
     return new PageError(400, 'This form could not be read', `${error.message} Nothing was saved.`);
@@ -47,7 +47,11 @@ function pageErrorFor(error: unknown, isPost: boolean): PageError {
     return new PageError(500, 'This export would be incomplete', message);
   }
   if (error instanceof DatabaseUnavailable) {
-    const advice = isPost ? 'What you entered is kept on this page.' : 'Nothing is lost.';
+    const advice = isKept
+      ? 'What you entered is kept on this page.'
+      : isPost
+        ? 'Nothing was saved. Go back to send it again.'
+        : 'Nothing is lost.';
     return new PageError(503, 'The database is not answering', `${advice} Please try again in a moment.`);
   }
   return new PageError(500, 'Something went wrong', 'The fault is on our side, and has been logged.');

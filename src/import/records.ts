@@ -1,128 +1,192 @@
-import type { ContextRunner } from 'express-validator';
-import { runAppRules } from '../binding/app-rules.js';
-import { emptyDraft, type Editable } from '../binding/draft.js';
-import { validateDraft } from '../binding/validate.js';
-import { groupBy } from '../collections.js';
-import { rowOfKey, type Key, type Row } from '../fields/keys.js';
-import { textsOf } from '../fields/texts.js';
-import type { Rights } from '../policies/rights.js';
+import type { Editable } from '../binding/draft.js';
+import { zip } from '../collections.js';
+import { keyOf, optionalKeyOf, type Row } from '../fields/keys.js';
+import { TextSet } from '../packed.js';
 import type { Model } from '../schema/description.js';
-import { isSubset } from '../schema/joins.js';
-import { lowered } from '../schema/words.js';
-import type { Line } from '../sheets/sheet.js';
+import { lowered, shortened } from '../schema/words.js';
+import { folded } from '../sheets/directory.js';
+import { inQuotes, isFilled, shown, type Line } from '../sheets/sheet.js';
 import { plainLabel } from '../store/read/names.js';
-import { findByKey } from '../store/rows.js';
-import type { Session } from '../store/session.js';
-import type { RecordChange } from '../store/write/save-many.js';
-import { identify, type IdentifiedLine } from './identify.js';
-import { overStored, type LineReader, type ReadLine } from './line-reader.js';
-import type { Report } from './report.js';
+import { saveRecords, type RecordChange } from '../store/write/save-many.js';
+import type { ReadColumn } from './file-columns.js';
+import type { ReadLine } from './file.js';
+import { Identifier, type IdentifiedLine } from './identify.js';
+import type { Job } from './job.js';
+import { LineRecords } from './line-records.js';
+import { createMissing, namingsIn } from './missing.js';
+import { reportingRefusal, reportProblems } from './problems.js';
+import { cellsInWords, checkRecord } from './record-check.js';
+import { Repeats } from './repeats.js';
+import { Tally } from './report.js';
+import { Waiting } from './waiting.js';
 
-export interface RecordImport {
-  model: Model;
-  rights: Rights;
-  /** What the Create form, or with a key the Edit form, may change. */
-  editable(key: Key | undefined): Editable;
-  rules: readonly ContextRunner[];
-}
+/** Adds and changes the records of a file, a batch of lines at a time. After an error it goes on only to find the others. */
+export class RecordImport {
+  /** Only for a file that has links too. */
+  readonly lineRecords: LineRecords | undefined;
+  private readonly model: Model;
+  private readonly columns: ReadColumn[];
+  /** Those that point at records of the same model, such as a parent. */
+  private readonly inward: ReadColumn[];
+  private readonly tally: Tally;
+  private readonly identifier: Identifier;
+  private readonly repeats = new Repeats();
+  private readonly waiting = new Waiting();
+  private readonly editable: Record<'new' | 'stored', Editable>;
 
-/** Turns lines into changes. Those that point at a record of their own model which is not there yet are `waiting`. */
-export async function planRecords(
-  db: Session,
-  request: RecordImport,
-  reader: LineReader,
-  sources: Line[],
-  report: Report,
-): Promise<{ changes: RecordChange[]; waiting: IdentifiedLine[] }> {
-  const { model } = request;
-  const isWaiting = ({ problems }: ReadLine): boolean =>
-    problems.length > 0 &&
-    problems.every(({ at, isUnknownRecord }) => isUnknownRecord && at.input?.reference?.target === model);
-  const all = groupBy(
-    sources.map((source): IdentifiedLine => ({ ...reader.read(source), source })),
-    isWaiting,
-  );
-  const lines = all.get(false) ?? [];
-  await identify(db, model, reader, lines);
-  const records = await findByKey(
-    db,
-    model,
-    model.key,
-    lines.flatMap(({ key }) => (key === undefined ? [] : [rowOfKey(model.key, key)])),
-  );
+  constructor(private readonly job: Job) {
+    const { request, file, writer, report } = job;
+    const model = (this.model = request.model);
+    this.columns = file.columns.filter(({ column }) => !column.link);
+    this.inward = this.columns.filter(({ lookup }) => lookup?.directory.model === model);
+    this.lineRecords = this.columns.length < file.columns.length ? new LineRecords() : undefined;
+    this.tally = report.records = new Tally(model.title);
+    this.identifier = new Identifier(
+      writer.db,
+      model,
+      this.columns.map(({ column }) => column.input),
+      request.choices.only === 'add',
+    );
+    this.editable = { new: request.editable(model, undefined), stored: request.editable(model, '') };
+  }
 
-  const changes: RecordChange[] = [];
-  const firstLines = new Map<string, ReadLine>();
-  for (const line of lines) {
-    const { number, identity = `line ${number}`, problems } = line;
-    const stored = records.get(line.key ?? '');
-    const first = firstLines.get(identity) ?? line;
-    firstLines.set(identity, first);
-    if (JSON.stringify(first.texts) !== JSON.stringify(line.texts)) {
+  async run(): Promise<void> {
+    const { job, waiting, inward } = this;
+    const outward = this.columns.filter((column) => !inward.includes(column));
+    for await (const lines of job.file.batches('writing')) {
+      await createMissing(job, () => namingsIn(job, lines, outward));
+      await this.takeWithWaiting(lines);
+    }
+    // What a line waits for may go by another name than it did, or be in the file only as someone's parent.
+    for (let before = Infinity; waiting.count > 0 && waiting.count < before;) {
+      before = waiting.count;
+      for (const lines of waiting.wakeAll()) await this.takeWithWaiting(lines);
+      if (waiting.count === before && job.request.choices.createMissing) await this.createAwaited();
+    }
+    // Where other lines have failed, these may only be waiting for them.
+    for (const lines of job.report.errorCount === 0 ? waiting.wakeAll() : []) {
+      for (const line of lines.map((source) => job.file.read(source, this.columns)))
+        reportProblems(job, line.problems, line);
+    }
+  }
+
+  /** A name that one of the waiting lines has itself is left for that line to add. */
+  private async createAwaited(): Promise<void> {
+    const { job, waiting, columns, model } = this;
+    const label = (model.formerLabels[0] ?? []).flatMap((part) =>
+      columns.filter(({ column }) => column.input === part),
+    );
+    const own = new TextSet();
+    for (const lines of waiting.peek())
+      for (const { cells } of lines) own.add(folded(label.map(({ index }) => shown(cells[index])).join(' ')));
+    for (const lines of waiting.peek())
+      await createMissing(job, () =>
+        namingsIn(job, lines, this.inward).filter(({ cell }) => !own.has(folded(shown(cell)))),
+      );
+    for (const lines of waiting.wakeAll()) await this.takeWithWaiting(lines);
+  }
+
+  private async takeWithWaiting(lines: Line[]): Promise<void> {
+    const queue: Iterable<Line[]>[] = [[lines]];
+    for (let batches = queue.pop(); batches; batches = queue.pop())
+      for (const batch of batches) queue.push(this.waiting.wake(await this.take(batch)));
+  }
+
+  /** Gives the names and keys by which other lines could point at what it has written. */
+  private async take(sources: Line[]): Promise<string[]> {
+    const { job, model } = this;
+    const { writer, report, lookups } = job;
+    const lines = sources
+      .map((source): IdentifiedLine => job.file.read(source, this.columns))
+      .filter((line) => !this.putOff(line));
+    await this.identifier.identify(lines);
+    const changes: RecordChange[] = [];
+    for (const line of lines) {
+      const change = await this.plan(line);
+      if (change) changes.push(change);
+      reportProblems(job, line.problems, line);
+    }
+    if (report.errorCount > 0 || changes.length === 0) return [];
+
+    await writer.journal.endPartIfFull();
+    const written = await reportingRefusal(job, lines, () => saveRecords(writer, model, changes));
+    await lookups.noteWritten(model, written);
+    for (const [{ at, stored }, record] of this.lineRecords ? zip(changes, written) : [])
+      this.lineRecords?.set(at.item ?? 0, keyOf(model.key, record), !stored);
+    return this.inward.flatMap(({ column: { input }, lookup }) =>
+      written.flatMap((record) => {
+        const key = optionalKeyOf(input.reference?.targetFields ?? [], record);
+        return key === undefined || !lookup ? [] : [key, lookup.directory.labelOf(key)];
+      }),
+    );
+  }
+
+  private putOff({ problems, source }: ReadLine): boolean {
+    const awaited = problems[0]?.unknown;
+    if (!awaited || !problems.every(({ unknown }) => unknown?.lookup.directory.model === this.model)) return false;
+    this.waiting.add(source, awaited.text);
+    return true;
+  }
+
+  private async plan(line: IdentifiedLine): Promise<RecordChange | undefined> {
+    const { job, model, columns } = this;
+    const {
+      report,
+      request: {
+        choices: { only },
+      },
+    } = job;
+    const { number, identity, problems } = line;
+    const repeat = identity === undefined ? undefined : this.repeats.note(identity, number, JSON.stringify(line.texts));
+    if (repeat && !repeat.agrees) {
+      const message = `Line ${repeat.firstLine} is about the same ${lowered(model.title)}, and says otherwise.`;
       problems.push({
         at: { item: number },
-        message: `Line ${first.number} is about the same ${lowered(model.title)}, and says otherwise.`,
+        message:
+          (line.namesakes ?? !line.key) ? `${message} If they are two, choose to only add (--only add).` : message,
       });
     }
-    const cells = problems.length === 0 && first === line ? await changedCells(request, line, stored, report) : [];
-    reader.fail(problems);
-    if (problems.length > 0) continue;
+    const stored = line.stored ?? (repeat ? undefined : await this.sayingTheSame(line));
+    const isPassedOver = only === (stored ? 'add' : 'update') && !repeat;
+    if (problems.length > 0 && !isPassedOver) return undefined;
 
-    const outcome = first !== line || (stored && cells.length === 0) ? 'left alone' : stored ? 'changed' : 'added';
-    report.count(outcome, number, identity, cells, () =>
-      [stored && plainLabel(model, stored), reader.cellsInWords(cells, !stored)].filter(Boolean).join(' – '),
-    );
-    if (outcome !== 'left alone') changes.push({ stored, cells, at: { item: number } });
+    const checked =
+      repeat || isPassedOver
+        ? undefined
+        : await checkRecord(job, line, this.editable[stored ? 'stored' : 'new'], stored);
+    const cells = checked?.cells ?? [];
+    line.problems = checked?.problems ?? [];
+    if (line.problems.length > 0) return undefined;
+
+    const outcome = !checked || (stored && cells.length === 0) ? 'left alone' : stored ? 'changed' : 'added';
+    const describe = (): string =>
+      [stored && plainLabel(model, stored), cellsInWords(cells, !stored, columns)].filter(Boolean).join(' – ') ||
+      shortened(line.source.cells.filter(isFilled).map(shown).join(', '), 60);
+    report.count(this.tally, { outcome, line: number, subject: line.key ?? '', cells, describe });
+    if (checked && stored && line.namesakes && outcome !== 'added') report.byName[outcome].add(number, describe);
+    if (isPassedOver) report.passedOver++;
+    else if (repeat) this.lineRecords?.setAsLine(number, repeat.firstLine);
+    else if (stored && outcome === 'left alone') this.lineRecords?.set(number, keyOf(model.key, stored), false);
+    if (outcome === 'added') await this.warnOfTwin(line);
+    return outcome === 'left alone' ? undefined : { stored, cells, at: { item: number } };
   }
-  return { changes, waiting: all.get(true) ?? [] };
-}
 
-/** Checks a line just as the form would be checked that said the same. */
-async function changedCells(
-  request: RecordImport,
-  line: IdentifiedLine,
-  stored: Row | undefined,
-  report: Report,
-): Promise<RecordChange['cells']> {
-  const { model, rights, rules } = request;
-  const { number: item, problems } = line;
-  const editable = request.editable(stored && line.key);
-  const given = model.inputs.filter(({ name }) => name in line.texts);
-  const was = stored ? textsOf(given, stored) : {};
-  const texts = overStored(was, line);
-
-  for (const input of given.filter(
-    (other) => !editable.inputs.includes(other) && texts[other.name] !== (was[other.name] ?? ''),
-  )) {
-    if (!isSubset(input.fields, model.key))
-      report.notes.add(`The column ${input.title} cannot be changed, and is ignored.`);
-    else if (!stored)
-      problems.push({
-        at: { input, item },
-        message: `No ${lowered(model.title)} has this ${lowered(input.title)}. ${model.softDelete ? 'Restore it if it has been deleted, or leave this' : 'Leave it'} empty to add one.`,
-      });
+  /** Where a file only adds, a line is a stored namesake if it would not change it. So a second import adds nothing. */
+  private async sayingTheSame(line: IdentifiedLine): Promise<Row | undefined> {
+    for (const record of line.problems.length === 0 ? (line.namesakes ?? []) : []) {
+      const { cells, problems } = await checkRecord(this.job, line, this.editable.stored, record);
+      if (cells.length + problems.length === 0) return record;
+    }
+    return undefined;
   }
-  const draft = {
-    ...emptyDraft(),
-    was,
-    texts: Object.fromEntries(
-      Object.entries(texts).filter(([name]) => editable.inputs.some((input) => input.name === name)),
-    ),
-  };
-  const broken = await runAppRules(rules, model, draft);
-  const { edit, problems: invalid } = await validateDraft(draft, editable);
-  const isChange = !stored || edit.cells.length > 0;
-  // As on a form, a stored value that breaks a newer rule matters only once the record is changed.
-  problems.push(
-    ...[...invalid, ...(isChange ? broken : [])].map(({ at, message }) => ({ at: { ...at, item }, message })),
-  );
-  if (isChange && !rights.can(model, stored ? 'edit' : 'create')) {
-    problems.push({
-      at: { item },
-      message:
-        rights.whyImpossible(model, 'create') ??
-        `You may not ${stored ? 'change' : 'add'} ${lowered(model.pluralTitle)}.`,
+
+  private async warnOfTwin(line: ReadLine): Promise<void> {
+    const twin = await this.identifier.twinOf(line);
+    if (!twin) return;
+    const other = twin.isStored ? `there is already the ${lowered(this.model.title)}` : 'the file also has';
+    this.job.report.warn({
+      text: `Line ${line.number} adds ${inQuotes(twin.own)}, although ${other} ${inQuotes(twin.name)}.`,
+      skip: String(line.number),
     });
   }
-  return edit.cells;
 }

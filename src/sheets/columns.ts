@@ -1,8 +1,9 @@
 import type { Rights } from '../policies/rights.js';
-import type { Input, Link, Model, Reference } from '../schema/description.js';
+import type { Input, Link, Model } from '../schema/description.js';
 import { inputOf } from '../schema/inputs.js';
 import { isSubset } from '../schema/joins.js';
-import { raised, singular, wordsOf } from '../schema/words.js';
+import { lowered, raised, singular } from '../schema/words.js';
+import type { Countable } from '../store/sql/counts.js';
 
 /** What is imported or exported: the records of a model, or the links of one of its relations. */
 export interface Target {
@@ -13,9 +14,11 @@ export interface Target {
 export interface Column {
   heading: string;
   input: Input;
+  /** Set where a record's links are in one cell. `input` is then their far end. */
+  link?: Link;
 }
 
-/** The columns of an export, which are also all that an import knows. */
+/** The columns of a plain export. */
 export function columnsOf({ model, link }: Target, rights: Rights): Column[] {
   if (!link) return named(rights.inputsOf(model).filter(isWritable));
   const { inputs, key } = link.join.model;
@@ -27,6 +30,16 @@ export function columnsOf({ model, link }: Target, rights: Rights): Column[] {
   return link.join.model.implicit
     ? columns.map((column, index) => ({ ...column, heading: implicitHeadings(link)[index] ?? '' }))
     : columns;
+}
+
+/** The columns that a file of records may have besides. */
+export function linkColumnsOf(model: Model, rights: Rights): Column[] {
+  return rights.linksOf(model).map((link) => ({ heading: link.formName, input: inputOf(link, link.far), link }));
+}
+
+/** As the pages call it. */
+export function columnTitle({ input, link }: Column): string {
+  return link?.title ?? input.title;
 }
 
 function isWritable({ fields: [field] }: Input): boolean {
@@ -48,42 +61,17 @@ function implicitHeadings({ owner, target, formName }: Link): string[] {
   return [raised(owner.name), far === raised(owner.name) ? `Other${far}` : far];
 }
 
-export interface Match {
-  column: Column;
-  /** Under `EmployerId`, a cell is a key even where it is also some record's label. */
-  keysOnly: boolean;
+/** Whether a column names records at an end of a link, and so may name several. */
+export function isEnd(column: Column, { link }: Target): boolean {
+  const { reference } = column.input;
+  return column.link !== undefined || (link !== undefined && (reference === link.near || reference === link.far));
 }
 
-/** Finds the column that a heading means: by its name in an export, in the schema or on the pages, in any spelling. */
-export function matcherFor(columns: Column[], { link }: Target): (heading: string) => Match | undefined {
-  const bySpelling = new Map<string, Match>();
-  const offer = (keysOnly: boolean, namesOf: (column: Column) => (string | undefined)[]): void => {
-    for (const column of columns) {
-      for (const name of namesOf(column))
-        if (name && !bySpelling.has(plain(name))) bySpelling.set(plain(name), { column, keysOnly });
-    }
-  };
-  const isAlone = ({ target }: Reference): boolean =>
-    columns.filter(({ input }) => input.reference?.target === target).length === 1;
-  offer(false, ({ heading }) => [heading]);
-  offer(false, ({ input }) => [input.title]);
-  offer(true, ({ heading, input }) => [
-    input.name,
-    input.fields.length === 1 ? input.fields[0].column : undefined,
-    input.reference && `${heading}Id`,
-  ]);
-  offer(false, ({ input: { reference } }) => {
-    const asLink = link && reference === link.far ? [link.name, link.title, singular(link.title)] : [];
-    return reference && isAlone(reference)
-      ? [...asLink, reference.target.name, reference.target.formerLabels[0]?.[0]?.name]
-      : asLink;
-  });
-  return (heading) => {
-    const exact = columns.find((column) => column.heading === heading);
-    return exact ? { column: exact, keysOnly: false } : bySpelling.get(plain(heading));
-  };
+/** The heading of a number of links or of children, which an export of a list may have. */
+export function countHeading(counted: Countable): string {
+  return `Number of ${lowered('join' in counted ? counted.title : counted.back.title)}`;
 }
 
-function plain(name: string): string {
-  return wordsOf(name.normalize('NFC')).join('');
+export function countHeadingsOf(model: Model, rights: Rights): string[] {
+  return [...rights.linksOf(model), ...rights.childrenOf(model)].map(countHeading);
 }

@@ -10,23 +10,19 @@ const YEAR_FIRST = /^(\d{4})(?:[-/.](\d{1,2})[-/.](\d{1,2})|(\d\d)(\d\d))$/;
 const YEAR_LAST = /^(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)$/;
 const DAY_AND_NAME = /^(\d{1,2})(?:st|nd|rd|th|\.)?[-\s]([a-z]{3,9})\.?,?[-\s](\d{4}|\d\d)$/i;
 const NAME_AND_DAY = /^([a-z]{3,9})\.?\s(\d{1,2})(?:st|nd|rd|th)?,?\s(\d{4})$/i;
+/** From 1927 to 2173, as Excel counts days. */
+const SERIAL = /^[1-9]\d{4}([.,]\d+)?$/;
 /** Excel's rule: 29 is 2029 and 30 is 1930. */
 const FIRST_SHORT_YEAR = 30;
 
-type Order = 'dmy' | 'mdy';
+export type Order = 'dmy' | 'mdy';
 
 /** Whether 01/02 is in January is learnt from the other dates of its column, and never guessed. */
 export function dateSpelling(
-  column: string[],
+  orders: Set<Order>,
   given: Order | undefined,
   note: (text: string) => void,
 ): (text: string) => string {
-  const orders = new Set(
-    column.flatMap((text): Order[] => {
-      const [, first, , second] = YEAR_LAST.exec(datePart(text)) ?? [];
-      return Number(first) > 12 ? ['dmy'] : Number(second) > 12 ? ['mdy'] : [];
-    }),
-  );
   if (!given && orders.size > 1) {
     return (text) => {
       if (YEAR_LAST.test(datePart(text)))
@@ -37,6 +33,11 @@ export function dateSpelling(
   return (text) => spelled(text, given ?? [...orders][0], note);
 }
 
+export function orderShownBy(text: string): Order | undefined {
+  const [, first, , second] = /^\d{4}/.test(text) ? [] : (YEAR_LAST.exec(datePart(text)) ?? []);
+  return Number(first) > 12 ? 'dmy' : Number(second) > 12 ? 'mdy' : undefined;
+}
+
 function datePart(text: string): string {
   return text.replace(CLOCK, '').replace(WEEKDAY, '');
 }
@@ -45,12 +46,21 @@ function datePart(text: string): string {
 function spelled(text: string, order: Order | undefined, note: (text: string) => void): string {
   const parts = partsOf(datePart(text), order);
   const time = timeOf(text);
+  if (!parts && SERIAL.test(text)) throw serialDay(Number(text.replace(',', '.')));
   if (!parts) return datePart(text) === '' && time ? time : text;
   const [year = '', month = '', day = ''] = parts;
   if (year.length === 2) note('Two-digit years were read as 1930 to 2029.');
   const century = year.length > 2 ? '' : Number(year) < FIRST_SHORT_YEAR ? '20' : '19';
   const date = `${century}${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
   return time && !/^00:00(:00(\.0+)?)?$/.test(time) ? `${date}T${time}` : date;
+}
+
+/** Which day it is depends on the calendar of the workbook that it came from, which the file does not say. */
+function serialDay(serial: number): InvalidValue {
+  const day = new Date(Date.UTC(1899, 11, 30 + Math.floor(serial))).toISOString().slice(0, 10);
+  return new InvalidValue(
+    `looks like a spreadsheet's serial number for a date, probably ${day}. Format the column as dates, and save the file again`,
+  );
 }
 
 function partsOf(date: string, order: Order | undefined): (string | undefined)[] | undefined {

@@ -1,54 +1,101 @@
-import { CsvError, parse, type Options } from 'csv-parse/sync';
-import { decode } from './encoding.js';
-import { MAX_ROWS, tooManyRows, UnreadableFile } from './limits.js';
-import { best, LINES_ABOVE_HEADER, type Line, type ReadingOptions, type Score, type Sheet } from './sheet.js';
+// CSV and its relatives, as leniently as spreadsheets read them. csv-parse would do, but it builds an error for every
+// line of another length, and so takes minutes over a file that ends in a few million empty lines.
+
+import { decode, occurrences } from './encoding.js';
+import { MAX_COLUMNS, MAX_ROW_LENGTH, tooLong, UnreadableFile } from './limits.js';
+import type { Line, Table } from './sheet.js';
 import { unguard } from './write.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const LENIENT: Options = { relax_column_count: true, relax_quotes: true, ltrim: true, record_delimiter: '\n' };
-const SAMPLE_LENGTH = 20_000;
 
-/** CSV and its relatives. The delimiter is the one that makes the best header. */
-export function readDelimited(bytes: Buffer, score: Score, { encoding }: ReadingOptions): Omit<Sheet, 'header'> {
-  const { text: decoded, notes } = decode(bytes, encoding);
-  // DOS ended a text file with this character.
-  const text = decoded.endsWith('\x1a') ? decoded.slice(0, -1) : decoded;
-  if (countRows(text) > MAX_ROWS + LINES_ABOVE_HEADER) throw tooManyRows();
-
-  const sample = text.slice(0, SAMPLE_LENGTH).split('\n').filter(Boolean).slice(0, LINES_ABOVE_HEADER);
-  const headerScore = (delimiter: string): number =>
-    Math.max(0, ...sample.map((line) => score(line.split(delimiter).map((cell) => cell.replaceAll('"', '').trim()))));
-  const delimiter = /^"?sep=(.)/i.exec(text)?.[1] ?? best(DELIMITERS, headerScore) ?? ',';
-
-  const lines: Line[] = [];
-  let number = 1;
-  const onRecord = (cells: string[]): null => {
-    lines.push({ number, cells: cells.map((cell) => unguard(cell).trim()) });
-    for (const cell of cells) if (cell.includes('\n')) number += cell.split('\n').length - 1;
-    number++;
-    return null;
-  };
-  try {
-    parse(withoutSpaceAfterQuotes(text, delimiter), { ...LENIENT, delimiter, on_record: onRecord });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    throw new UnreadableFile(`Line ${number} has a quotation mark that is not closed, or not doubled.`);
-  }
-  return { lines, notes, hasSemicolons: delimiter === ';' };
+/** The text as each delimiter would split it. */
+export function readDelimited(bytes: Buffer, encoding: string | undefined): { tables: Table[]; notes: string[] } {
+  const { pieces, notes } = decode(bytes, encoding);
+  const [start = ''] = pieces();
+  const declared = /^"?sep=([^"\n])/i.exec(start)?.[1];
+  const tables = (declared ? [declared] : DELIMITERS).map((delimiter) => ({
+    hasSemicolons: delimiter === ';',
+    read: () => linesOf(pieces(), delimiter),
+  }));
+  return { tables, notes };
 }
 
-/** Far quicker than parsing, so that a file that is too long is refused at once. Empty lines do not count. */
-function countRows(text: string): number {
-  let rows = 0;
-  for (const [token] of text.matchAll(/"[^"]*"|(?<!\n)\n/g)) {
-    if (token === '\n' && ++rows > 2 * MAX_ROWS) break;
-  }
-  return rows;
+function* linesOf(pieces: Iterable<string>, delimiter: string): Generator<Line[]> {
+  const splitter = new Splitter(delimiter);
+  for (const piece of pieces) yield splitter.take(piece);
+  yield splitter.take('\n', true);
+  if (splitter.rest) throw splitter.unclosed();
 }
 
-/** The parser would take `"a" ,` for a cell that goes on after its closing quote, and keep the quotes. */
-function withoutSpaceAfterQuotes(text: string, delimiter: string): string {
-  if (!/" /.test(text)) return text;
-  const boundary = `[${delimiter.replace(/[\\\]^]/, '\\$&')}\\n]`;
-  return text.replace(new RegExp(`((?:^|${boundary}) *"[^"]*(?:""[^"]*)*") *`, 'g'), '$1');
+class Splitter {
+  /** The start of a line whose end has yet to come. */
+  rest = '';
+  private number = 1;
+  /** A long line is tried again only when it has doubled, or it would take quadratic time. */
+  private enough = 0;
+  private readonly opening: RegExp;
+  private readonly unquoted: RegExp;
+
+  constructor(private readonly delimiter: string) {
+    const escaped = delimiter.replace(/[\\\]^-]/, '\\$&');
+    this.opening = new RegExp(`[^\\S${escaped}\\n]*"`, 'y');
+    this.unquoted = new RegExp(`[^${escaped}\\n]*`, 'y');
+  }
+
+  take(piece: string, isLast = false): Line[] {
+    const [text, lines] = [(this.rest += piece), [] as Line[]];
+    if (text.length < this.enough && !isLast) return lines;
+    let start = 0;
+    for (let found = this.lineAt(text, start); found; found = this.lineAt(text, start)) {
+      const { texts, end } = found;
+      if (texts.length > MAX_COLUMNS || end - start > MAX_ROW_LENGTH) throw tooLong(this.number);
+      const cells = texts.map((cell) => unguard(cell).trim());
+      if (cells.some(Boolean)) lines.push({ number: this.number, cells });
+      this.number += 1 + occurrences('\n', text.slice(start, end));
+      start = end + 1;
+    }
+    this.rest = text.slice(start);
+    this.enough = Math.min(2 * this.rest.length, MAX_ROW_LENGTH + 1);
+    if (this.rest.length > MAX_ROW_LENGTH) throw this.rest.includes('\n') ? this.unclosed() : tooLong(this.number);
+    return lines;
+  }
+
+  unclosed(): UnreadableFile {
+    return new UnreadableFile(`Line ${this.number} has a quotation mark that is not closed, or not doubled.`);
+  }
+
+  /** Nothing if the text ends first. */
+  private lineAt(text: string, start: number): { texts: string[]; end: number } | undefined {
+    let end = text.indexOf('\n', start);
+    if (end < 0) return undefined;
+    const plain = text.slice(start, end);
+    if (!plain.includes('"'))
+      return { texts: plain.split(this.delimiter, MAX_COLUMNS + 1).map((cell) => cell.trimStart()), end };
+
+    const texts: string[] = [];
+    for (let at = start; ; at = end + 1) {
+      const opened = endOfMatch(this.opening, text, at);
+      const closing = opened === undefined ? undefined : closingQuote(text, opened);
+      if (closing === -1) return undefined;
+      const afterQuotes = closing === undefined ? at : closing + 1;
+      end = endOfMatch(this.unquoted, text, afterQuotes) ?? afterQuotes;
+      if (end === text.length) return undefined;
+      const tail = text.slice(afterQuotes, end);
+      const quoted = opened === undefined ? undefined : text.slice(opened, closing).replaceAll('""', '"');
+      // Where a cell goes on after its closing quote, the quotes were part of it.
+      texts.push(quoted === undefined ? tail.trimStart() : tail.trim() ? `"${quoted}"${tail}` : quoted);
+      if (text[end] === '\n' || texts.length > MAX_COLUMNS) return { texts, end };
+    }
+  }
+}
+
+function endOfMatch(sticky: RegExp, text: string, at: number): number | undefined {
+  sticky.lastIndex = at;
+  return sticky.test(text) ? sticky.lastIndex : undefined;
+}
+
+function closingQuote(text: string, from: number): number {
+  let at = text.indexOf('"', from);
+  while (at >= 0 && text[at + 1] === '"') at = text.indexOf('"', at + 2);
+  return at;
 }

@@ -1,98 +1,167 @@
-import { addTo, distinct, zip } from '../collections.js';
+import { distinct, zip } from '../collections.js';
 import { InvalidValue } from '../fields/field-type.js';
-import { canonicalKey, optionalKeyOf, WITHHELD_PART, type Key } from '../fields/keys.js';
-import type { Model, Reference } from '../schema/description.js';
+import { canonicalKey, optionalKeyOf, WITHHELD_PART, type Key, type Row } from '../fields/keys.js';
+import { IntList, TextSet } from '../packed.js';
+import type { Field, Model, Reference } from '../schema/description.js';
 import { lowered, oneOf, shortened } from '../schema/words.js';
 import { AS_FORMERLY, MAX_LABEL_LENGTH, nameRows, namingFields } from '../store/read/names.js';
 import { walk, type Reader } from '../store/read/walk.js';
+import { Session } from '../store/session.js';
+import { gistOf, NameIndex } from './name-index.js';
+import { inQuotes } from './sheet.js';
 
 const MAX_LISTED = 10;
 /** A record that the person cannot see. In an import it changes nothing. */
 const HIDDEN = '(hidden)';
 
 /** No record goes by this name. */
-export class NoSuchRecord extends InvalidValue {}
+export class NoSuchRecord extends InvalidValue {
+  constructor(
+    readonly text: string,
+    model: Model,
+  ) {
+    super(`${inQuotes(text)} is not the name or ID of any ${lowered(model.title)}`);
+  }
+}
+
+/** Labels, each with the number of its record's key. */
+class Labels extends NameIndex {
+  readonly owners = new IntList();
+
+  ownersOf(text: string, test: (label: string) => boolean): number[] {
+    return this.find(text, test, MAX_LISTED + 1).map((number) => this.owners.at(number));
+  }
+}
 
 /**
  * The records that a foreign key can point at, under the names that a spreadsheet gives them: a label, a key, or
  * "Label (#key)". Labels are put together in code, so they are all read once instead of being searched for.
  */
 export class Directory {
-  private readonly labels = new Map<Key, string>();
-  private readonly byLabel = new Map<string, Key[]>();
+  readonly keys = new TextSet();
+  /** The most separators that any one name holds, and how many names hold any. */
+  readonly separators = { most: 0, names: 0 };
+  private readonly labels = new Labels();
+  /** For each key, the number of its latest label. */
+  private readonly current = new IntList();
   /** What an earlier release called a record in its exports, where that was something else. */
-  private readonly byFormerLabel = new Map<string, Key[]>();
+  private readonly formerLabels = new Labels();
+  /** For each key that has been asked about: 1 if its label is enough to name it, and 2 if not. */
+  private readonly verdicts = new IntList();
 
-  private constructor(private readonly reference: Reference) {}
+  private constructor(
+    readonly model: Model,
+    private readonly by: Field[],
+  ) {}
 
-  static async load(read: Reader, reference: Reference): Promise<Directory> {
-    const { target, targetFields } = reference;
-    const directory = new Directory(reference);
+  static async load(read: Reader, { target, targetFields }: Reference): Promise<Directory> {
+    const directory = new Directory(target, targetFields);
     const fields = [...namingFields(target), ...namingFields(target, 'formerLabels'), ...targetFields];
-    for await (const rows of walk(read, target, fields)) {
-      const names = await read((db) => nameRows(db, target, rows));
-      const formerNames = isRenamed(target) ? await read((db) => nameRows(db, target, rows, AS_FORMERLY)) : names;
-      for (const [row, [{ label }, former]] of zip(rows, zip(names, formerNames))) {
-        const key = optionalKeyOf(targetFields, row);
-        if (key === undefined) continue;
-        directory.labels.set(key, label);
-        addTo(directory.byLabel, folded(label), key);
-        if (former.label !== label) addTo(directory.byFormerLabel, folded(former.label), key);
-      }
-    }
+    for await (const rows of walk(read, target, fields)) await read((db) => directory.add(db, rows));
     return directory;
   }
 
+  async add(db: Session, rows: Row[]): Promise<void> {
+    const { model, labels, formerLabels, separators } = this;
+    const names = await nameRows(db, model, rows);
+    const formerNames = isRenamed(model) ? await nameRows(db, model, rows, AS_FORMERLY) : names;
+    for (const [row, [{ label }, former]] of zip(rows, zip(names, formerNames))) {
+      const key = optionalKeyOf(this.by, row);
+      const isKnown = key === undefined || (this.keys.has(key) && this.labelOf(key) === label);
+      if (isKnown) continue;
+      const number = this.keys.add(key);
+      labels.owners.add(number);
+      this.current.set(number, labels.add(label));
+      if (former.label !== label) formerLabels.owners.set(formerLabels.add(former.label), number);
+      separators.most = Math.max(separators.most, separatorsIn(label) + separatorsIn(key), separatorsIn(former.label));
+      if (separatorsIn(label) > 0) separators.names++;
+    }
+  }
+
   labelOf(key: Key): string {
-    return this.labels.get(key) ?? `#${key}`;
+    const number = this.keys.numberOf(key);
+    return number === undefined ? `#${key}` : this.labelAt(number);
+  }
+
+  labelAt(number: number): string {
+    return this.labels.at(this.current.at(number));
   }
 
   /** The label alone, wherever `find` would come back from it to this record. */
   nameOf(key: Key): string {
     if (key === WITHHELD_PART) return HIDDEN;
-    const label = this.labels.get(key);
-    const isShared = label === undefined || (this.byLabel.get(folded(label))?.length ?? 0) > 1;
+    const number = this.keys.numberOf(key);
+    if (number === undefined) return `(#${key})`;
+    const label = this.labelAt(number);
+    if (this.verdicts.at(number) === 0) this.verdicts.set(number, this.isEnough(label, key) ? 1 : 2);
+    return this.verdicts.at(number) === 1 ? label : this.fullNameOf(key);
+  }
+
+  fullNameOf(key: Key): string {
+    return `${this.keys.has(key) ? this.labelOf(key) : ''} (#${key})`.trim();
+  }
+
+  private isEnough(label: string, key: Key): boolean {
     // A time in a label is in this server's zone, and the file may be read in another.
-    const hasTime = this.reference.target.labels
+    const hasTime = this.model.labels
       .flat()
       .some(({ fields: [field] }) => field.type === 'DateTime' && !field.dateOnly);
-    return !isShared && !hasTime && this.matches(label).join('\n') === key ? label : `${label ?? ''} (#${key})`.trim();
+    const isShared = this.labels.find(label, (other) => folded(other) === folded(label), 2).length > 1;
+    return !isShared && !hasTime && this.matches(label).join('\n') === key;
   }
 
   /** Throws an `InvalidValue` unless the text names exactly one record. */
   find(text: string, keysOnly: boolean): Key {
-    const [key, ...others] = keysOnly ? this.withKey(text) : this.matches(text);
-    if (key === undefined)
-      throw new NoSuchRecord(
-        `“${shortened(text, 60)}” is not the name or ID of any ${lowered(this.reference.target.title)}`,
-      );
+    const [key, ...others] = this.matches(text, keysOnly);
+    if (key === undefined) throw new NoSuchRecord(text, this.model);
     if (others.length === 0) return key;
-    const listed = [key, ...others].slice(0, MAX_LISTED).map((match) => `“${this.labelOf(match)} (#${match})”`);
+    const listed = [key, ...others].slice(0, MAX_LISTED).map((match) => `“${this.fullNameOf(match)}”`);
     throw new InvalidValue(
       `“${text}” is ambiguous. Write ${oneOf(others.length < MAX_LISTED ? listed : [...listed, 'another in that way'])}`,
     );
   }
 
-  private matches(text: string): Key[] {
-    if (text === HIDDEN && this.reference.fields.length === 1) return [WITHHELD_PART];
-    // A key may hold "(#" itself, so each place where one could start is tried.
-    const explicit = text.endsWith(')')
-      ? [...text.matchAll(/(?:^| )\(#/g)].map((match) => text.slice(match.index + match[0].length, -1))
-      : [];
-    const [named] = explicit.flatMap((key) => this.withKey(key));
-    // A link to a record that is gone is exported by its key alone, and must be recognised as unchanged.
-    const dangling = text.startsWith('(#') ? canonicalKey(this.reference.targetFields, explicit[0] ?? '') : undefined;
-    if (named ?? dangling) return [named ?? dangling ?? ''];
+  matches(text: string, keysOnly = false): Key[] {
+    if (keysOnly) return this.withKey(text);
+    if (text === HIDDEN && this.by.length === 1) return [WITHHELD_PART];
+    const named = this.explicitKey(text);
+    if (named) return [named.key];
 
-    const namesakes = this.byLabel.get(folded(text)) ?? [];
-    const exact = namesakes.length > 1 ? namesakes.filter((key) => this.labels.get(key) === text) : [];
-    const former = this.byFormerLabel.get(folded(text)) ?? [];
-    return distinct([...(exact.length > 0 ? exact : namesakes), ...former, ...this.withKey(text)]);
+    const shown = asLabel(text);
+    const isAlike = (label: string): boolean => folded(label) === folded(shown);
+    const exact = this.labels.ownersOf(shown, (label) => label === text);
+    const numbers = [
+      ...(exact.length > 0 ? exact : this.labels.ownersOf(shown, isAlike)),
+      ...this.formerLabels.ownersOf(shown, isAlike),
+    ];
+    return distinct([...numbers.map((number) => this.keys.at(number)), ...this.withKey(text)]);
+  }
+
+  /** The two halves of "Label (#key)". The key decides. */
+  explicitKey(text: string): { label: string; key: Key } | undefined {
+    // A key may hold "(#" itself, so each place where one could start is tried.
+    for (const { index, 0: opening } of text.endsWith(')') ? text.matchAll(/(?:^| )\(#/g) : []) {
+      const [key] = this.withKey(text.slice(index + opening.length, -1));
+      if (key !== undefined) return { label: text.slice(0, index), key };
+    }
+    // A link to a record that is gone is exported by its key alone, and must be recognised as unchanged.
+    const dangling =
+      /^\(#.*\)$/s.test(text) && !text.includes('(#', 1) ? canonicalKey(this.by, text.slice(2, -1)) : undefined;
+    return dangling === undefined ? undefined : { label: '', key: dangling };
+  }
+
+  /** The key of another record whose label differs from the text only in case, accents, spacing or punctuation. */
+  twinOf(text: string): Key | undefined {
+    const [number] = this.labels.ownersOf(text, (label) => label !== text && gistOf(label) === gistOf(text));
+    return number === undefined ? undefined : this.keys.at(number);
   }
 
   private withKey(text: string): Key[] {
-    const escaped = text.replace(/[%,]/g, encodeURIComponent);
-    return [text, escaped, text.replace(/^#/, '')].filter((key) => this.labels.has(key)).slice(0, 1);
+    if (this.keys.has(text)) return [text];
+    if (!/^#|[%,]/.test(text)) return [];
+    return [text.replace(/[%,]/g, encodeURIComponent), text.replace(/^#/, '')]
+      .filter((key) => this.keys.has(key))
+      .slice(0, 1);
   }
 }
 
@@ -103,7 +172,18 @@ function isRenamed({ labels, formerLabels }: Model): boolean {
   );
 }
 
+export function separatorsIn(text: string): number {
+  return text.match(SEPARATORS)?.length ?? 0;
+}
+
+/** What may stand between two names in one cell. */
+export const SEPARATORS = /[\n|;；,，、]/g;
+
+function asLabel(text: string): string {
+  return shortened(text.replace(/\s{2,}|[^\S ]/g, ' ').trim(), MAX_LABEL_LENGTH);
+}
+
 /** A label as pages show it, less its letter case. */
 export function folded(text: string): string {
-  return shortened(text.replace(/\s+/g, ' ').trim(), MAX_LABEL_LENGTH).normalize('NFC').toLowerCase();
+  return asLabel(text).normalize('NFC').toLowerCase();
 }

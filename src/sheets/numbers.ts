@@ -3,15 +3,15 @@ import { InvalidValue } from '../fields/field-type.js';
 /** 1,234 and 1.234: each is a thousand in one country, and little more than one in another. */
 const EITHER_WAY = /^[+−-]?[1-9]\d{0,2}([.,])\d{3}$/;
 
-type Mark = ',' | '.';
+export type Mark = ',' | '.';
 
 /** The decimal mark is learnt from the other numbers of the column. The fields read every other spelling themselves. */
 export function numberSpelling(
-  column: string[],
+  seen: Set<Mark>,
   given: 'comma' | 'point' | undefined,
   hasSemicolons: boolean,
 ): (text: string) => string {
-  const marks = new Set(given ? [given === 'comma' ? ',' : '.'] : column.flatMap(markShownBy));
+  const marks = given ? new Set([given === 'comma' ? ',' : '.']) : seen;
   // A file that is separated by commas or tabs, and shows no decimal comma, writes numbers as programs do.
   const [mark] = marks.size === 1 ? marks : [];
   const isPointPlain = marks.size === 0 && !hasSemicolons;
@@ -26,10 +26,10 @@ export function numberSpelling(
   };
 }
 
-function markShownBy(text: string): Mark[] {
+export function markShownBy(text: string): Mark | undefined {
   const separators = /^[+−-]?[\d\s'’.,]+$/.test(text) && !EITHER_WAY.test(text) ? (text.match(/[.,]/g) ?? []) : [];
   const last = separators.at(-1) as Mark | undefined;
-  if (!last) return [];
+  if (!last) return undefined;
   // Only the mark for thousands can occur twice.
-  return separators.at(-2) === last ? [last === ',' ? '.' : ','] : [last];
+  return separators.at(-2) === last ? (last === ',' ? '.' : ',') : last;
 }

@@ -1,23 +1,117 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { mapInTurn } from '../collections.js';
+import { allOf } from '../schema/words.js';
 import { readDelimited } from './delimited.js';
-import { MAX_FILE_BYTES, MAX_ROWS, tooLarge, tooManyRows, UnreadableFile } from './limits.js';
-import { best, LINES_ABOVE_HEADER, shown, type ReadingOptions, type Score, type Sheet } from './sheet.js';
+import { MAX_FILE_BYTES, tooLarge, UnreadableFile } from './limits.js';
+import { markIn } from './marks.js';
+import { best, isFilled, shown, sizeOf, type Line, type ReadingOptions, type Sheet, type Table } from './sheet.js';
 
-/** Reads CSV, TSV or a workbook. What it is, is told from its bytes and not from its name. */
-export async function readSheet(
-  bytes: Buffer,
-  isHeading: (text: string) => boolean,
-  options: ReadingOptions,
-): Promise<Sheet> {
+/** How far down a header may be, below a title and whatever else. */
+const LINES_ABOVE_HEADER = 30;
+const SAMPLE_LINES = 200;
+const LINES_PER_BATCH = 5000;
+const SIZE_OF_BATCH = 600_000;
+
+/** How well some cells would do as the headings of an import. Each known one counts at least 2. */
+export type Score = (headings: string[]) => number;
+
+interface Candidate {
+  table: Table;
+  header: Line | undefined;
+  sample: Line[];
+  score: number;
+  failure: UnreadableFile | undefined;
+}
+
+/** Opens CSV, TSV or a workbook. What it is, is told from its bytes and not from its name. */
+export async function readSheet(bytes: Buffer, score: Score, options: ReadingOptions): Promise<Sheet> {
   if (bytes.length > MAX_FILE_BYTES) throw tooLarge('is larger than 50 MB');
-  const score: Score = (cells) => cells.filter((cell) => isHeading(shown(cell))).length;
   const isWorkbook = ['504b0304', 'd0cf11e0'].includes(bytes.toString('hex', 0, 4));
-  const read = isWorkbook ? (await import('./workbook.js')).readWorkbook : readDelimited;
-  const { lines: all, ...rest } = read(bytes, score, options);
+  const { tables, notes } = isWorkbook
+    ? { tables: await (await import('./xlsx/workbook.js')).readWorkbook(bytes), notes: [] }
+    : readDelimited(bytes, options.encoding);
 
-  const filled = all.filter(({ cells }) => cells.some((cell) => shown(cell) !== ''));
-  const header = best(filled.slice(0, LINES_ABOVE_HEADER), ({ cells }) => score(cells));
-  if (!header) throw new UnreadableFile('The file is empty.');
-  const lines = filled.slice(filled.indexOf(header) + 1);
-  if (lines.length > MAX_ROWS) throw tooManyRows();
-  return { ...rest, header, lines };
+  const candidates = await mapInTurn(tables, (table) => candidateOf(table, score));
+  const chosen = isWorkbook ? chosenSheet(candidates, options.sheet) : best(candidates, (one) => one.score);
+  if (chosen?.failure) throw chosen.failure;
+  if (!chosen?.header) throw new UnreadableFile('The file is empty.');
+  const { table, header, sample } = chosen;
+  return {
+    header,
+    sample,
+    batches: () => batchesOf(table, header),
+    beyondTheEnd: isWorkbook ? '' : undefined,
+    hasSemicolons: table.hasSemicolons ?? false,
+    notes: isWorkbook && tables.length > 1 ? [`The sheet “${table.name ?? ''}” was read.`] : notes,
+  };
+}
+
+async function candidateOf(table: Table, score: Score): Promise<Candidate> {
+  const top: Line[] = [];
+  let [size, failure] = [0, undefined as UnreadableFile | undefined];
+  try {
+    for await (const lines of table.read()) {
+      for (const line of lines.slice(0, SAMPLE_LINES - top.length)) {
+        top.push(line);
+        size += sizeOf(line);
+      }
+      if (top.length === SAMPLE_LINES || (size > SIZE_OF_BATCH && top.length > 3)) break;
+    }
+  } catch (error) {
+    // It matters only if this turns out to be the way to read the file.
+    if (!(error instanceof UnreadableFile)) throw error;
+    failure = error;
+  }
+  const scored = top.slice(0, LINES_ABOVE_HEADER).map((header, index) => {
+    const sample = top.slice(index + 1);
+    return { header, sample, score: headerScore(header, sample, score) };
+  });
+  return { table, failure, header: undefined, sample: [], score: -1, ...best(scored, (one) => one.score) };
+}
+
+/** A grid's headings are names of records, and are known by the marks beneath them. Failing all else, a title is narrow. */
+function headerScore({ cells }: Line, beneath: Line[], score: Score): number {
+  const filled = [...cells.keys()].filter((index) => isFilled(cells[index]));
+  const headsMarks = (index: number): boolean =>
+    markIn(cells[index]) === undefined &&
+    /\p{L}/u.test(shown(cells[index])) &&
+    beneath.some((line) => isFilled(line.cells[index])) &&
+    beneath.slice(0, 20).every((line) => markIn(line.cells[index]) !== undefined);
+  const first = filled.slice(0, 100);
+  const known = score(first.map((index) => shown(cells[index])));
+  return known + Number(first.slice(cells[0] ? 1 : 0).some(headsMarks)) + (filled.length > 1 ? 0.5 : 0);
+}
+
+/** The one whose header fits best. One that is hidden is read only if it is asked for. */
+function chosenSheet(all: Candidate[], name: string | undefined): Candidate | undefined {
+  const named = (some: Candidate[]): string => allOf(some.map(({ table }) => `“${table.name ?? ''}”`));
+  if (name) {
+    const asked = all.find(({ table }) => table.name?.trim().toLowerCase() === name.toLowerCase());
+    if (!asked) throw new UnreadableFile(`The workbook has no such sheet. It has ${named(all)}.`);
+    return asked;
+  }
+  const visible = all.filter(({ table }) => !table.isHidden);
+  const chosen = best(visible, ({ score }) => score);
+  const hidden = all.filter(({ table, score }) => table.isHidden && score >= 1);
+  if (hidden.length > 0 && (chosen?.score ?? 0) < 1)
+    throw new UnreadableFile(`Only a hidden sheet would fit: ${named(hidden)}. Name the one to read (--sheet).`);
+  const rivals = visible.filter(({ score }) => score >= 1 && score === chosen?.score);
+  if (rivals.length > 1)
+    throw new UnreadableFile(`The sheets ${named(rivals)} would all fit. Name the one to read (--sheet).`);
+  return chosen;
+}
+
+async function* batchesOf(table: Table, header: Line): AsyncGenerator<Line[]> {
+  let [batch, size] = [[] as Line[], 0];
+  for await (const lines of table.read()) {
+    for (const line of lines) {
+      if (line.number <= header.number) continue;
+      size += sizeOf(line);
+      if (batch.push(line) < LINES_PER_BATCH && size < SIZE_OF_BATCH) continue;
+      yield batch;
+      [batch, size] = [[], 0];
+      await letOthersRun();
+    }
+  }
+  if (batch.length > 0) yield batch;
 }

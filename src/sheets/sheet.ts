@@ -1,16 +1,44 @@
-/** A workbook knows what a number or a date is, however it shows it. `value` is that in a form no one can misread. */
-export type Cell = string | { shown: string; value: string };
+import { shortened } from '../schema/words.js';
+
+export type Cell = string | WorkbookCell;
+
+/** A workbook knows more of a cell than what it shows. */
+export interface WorkbookCell {
+  /** A `fault` shows what is wrong with it. A `spanned` one is merged with a cell to its left, and shows what that does. */
+  kind: 'number' | 'date' | 'fault' | 'spanned';
+  readonly shown: string;
+  /** A number or a date in a form that no one can misread. */
+  value: string;
+}
 
 export interface Line {
   /** As an editor or a spreadsheet counts it, from 1. */
   number: number;
-  cells: Cell[];
+  cells: (Cell | undefined)[];
+  isHidden?: boolean;
+  /** Whether a formula in it adds up a column. */
+  hasSum?: boolean;
+}
+
+/** One way to see a file as lines: a sheet of a workbook, or a text split at one delimiter. */
+export interface Table {
+  /** That of a sheet. */
+  name?: string;
+  isHidden?: boolean;
+  /** Whether the file is of a kind that is saved where the decimal mark is a comma. */
+  hasSemicolons?: boolean;
+  /** Reads it anew from the file's bytes, a few lines at a time, less the empty ones. */
+  read(): AsyncIterable<Line[]> | Iterable<Line[]>;
 }
 
 export interface Sheet {
   header: Line;
-  lines: Line[];
-  /** Whether the file is of a kind that is saved where the decimal mark is a comma. */
+  /** The first lines beneath the header. */
+  sample: Line[];
+  /** All of them, read anew each time. */
+  batches(): AsyncGenerator<Line[]>;
+  /** What a line has beyond its last cell. In a workbook that is an empty cell, and in a text no cell at all. */
+  beyondTheEnd: '' | undefined;
   hasSemicolons: boolean;
   /** What had to be assumed in reading it. */
   notes: string[];
@@ -23,14 +51,17 @@ export interface ReadingOptions {
   decimal?: 'comma' | 'point';
 }
 
-/** How many of a line's cells are headings that the import knows. */
-export type Score = (cells: Cell[]) => number;
-
-/** How far down a header may be, below a title and whatever else. */
-export const LINES_ABOVE_HEADER = 30;
-
-export function shown(cell: Cell): string {
+export function shown(cell: Cell | undefined = ''): string {
   return typeof cell === 'string' ? cell : cell.shown;
+}
+
+export function isFilled(cell: Cell | undefined): cell is Cell {
+  return cell !== undefined && cell !== '' && (typeof cell === 'string' || cell.kind !== 'spanned');
+}
+
+/** Roughly the characters that it takes in memory. */
+export function sizeOf({ cells }: Line): number {
+  return cells.reduce((size: number, cell) => size + (typeof cell === 'string' ? cell.length : 0), 16 * cells.length);
 }
 
 /** The first of those with the highest score. */
@@ -42,4 +73,16 @@ export function best<T>(items: T[], scoreOf: (item: T) => number): T | undefined
 /** "A", "Z", "AA". */
 export function columnLetter(index: number): string {
   return (index >= 26 ? columnLetter(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
+}
+
+/** A cell as a message quotes it. */
+export function inQuotes(text: string): string {
+  return `“${shortened(text, 60)}”`;
+}
+
+/** 2 for "C" and for "C7". */
+export function columnIndex(reference: string): number {
+  let index = 0;
+  for (let at = 0; reference.charCodeAt(at) >= 65; at++) index = 26 * index + (reference.charCodeAt(at) & 31);
+  return index - 1;
 }

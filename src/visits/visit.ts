@@ -133,6 +133,15 @@ export class Visit implements Context {
 
   /** Sends a view within the layout. Every view gets `ui`, `urls`, `csrfToken` and `formTokens`. */
   render(view: string, locals: object, page: PageOptions): void {
+    const html = this.htmlOf(view, locals, page);
+    this.response
+      .status(page.status ?? 200)
+      .type('html')
+      .end(html);
+  }
+
+  /** The same page, for sending in some other way. */
+  htmlOf(view: string, locals: object, page: PageOptions): string {
     const { site, request, response, urls, csrfToken, visitor } = this;
     const ui = new Helpers(site.templates);
     const formTokens = [
@@ -140,7 +149,7 @@ export class Visit implements Context {
       { name: FORM_ID, value: randomUUID() },
     ];
     const body = ui.partial(view, { ...locals, urls, csrfToken, formTokens });
-    const html = ui.partial('layout', {
+    return ui.partial('layout', {
       body,
       urls,
       csrfToken,
@@ -152,10 +161,6 @@ export class Visit implements Context {
       warning: withheldWarning([...this.withheld].filter((model) => this.rights.canRead(model))),
       message: request.method === 'GET' ? takeFlash(request, response) : undefined,
     });
-    response
-      .status(page.status ?? 200)
-      .type('html')
-      .end(html);
   }
 
   /** After a change, so that reloading the next page repeats nothing. */

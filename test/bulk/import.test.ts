@@ -45,7 +45,7 @@ describe('links', () => {
     const before = await assignments(app);
     const lines = [
       'Bob,Airport,Lead,1',
-      '"Cy\nKay",Airport,Lead,',
+      'Cy Kay,Airport,"Lead\n",',
       '',
       'Bob,Depot,Lead,',
       'Bob,Canal,,12345678901',
@@ -55,10 +55,10 @@ describe('links', () => {
     const page = await preview(app, PATH, ['Tech,Location,Job,Ext', ...lines].join('\r\n'));
     expect([page.status, ...errorsOf(page)]).toEqual([
       422,
-      'Line 3 | A (Tech) | Tech “Cy\nKay” is not the name or ID of any tech.',
+      'Line 3 | A (Tech) | Tech “Cy Kay” is not the name or ID of any tech. It can be created (--create-missing).',
       'Line 6 | B (Location) | Location “Depot” is ambiguous. Write “Depot (#44)” or “Depot (#45)”.',
       'Line 7 | C (Job) | Job is required.',
-      'Line 7 | D (Ext) | Phone extension can have at most 10 characters, and has 11.',
+      'Line 7 | D (Ext) | Phone extension can have at most 10 characters, and has 11. The cell holds “12345678901”.',
       'Line 8 |  | Line 2 is about the same link, and says otherwise.',
       'Line 9 | B (Location) | Location is required.',
     ]);
@@ -133,7 +133,7 @@ describe('records', () => {
     [
       '/JobPost/Import',
       'Id,Title,Employer\n9,Cook,Acme',
-      'Line 2 | A (Id) | No job post has this ID. Leave it empty to add one.',
+      'Line 2 | A (Id) | No job post has this ID. Leave it empty to add one. The cell holds “9”.',
     ],
     ['/JobPost/Import', 'Title\nCook', 'Line 2 |  | Employer is required.'],
     ['/JobTag/Import', 'Id,Tag\n,New\n,Day', 'Line 3 | B (Tag) | Another job tag already has this tag: “Day”.'],

@@ -120,12 +120,6 @@ it.each([
   ],
   ['a damaged workbook', () => workbook({ Data: rows() }).subarray(0, 2000), 422, 'This workbook is damaged'],
   [
-    'an error in a cell',
-    () => workbook({ Data: [...rows(), [{ t: 'e', v: 0x2a }]] }),
-    422,
-    'Line 4, column A holds the error #N/A',
-  ],
-  [
     'two sheets that fit',
     () => workbook({ One: rows(), Two: rows() }),
     422,

@@ -132,13 +132,13 @@ function newLinkRow(db: Session, link: Link, owner: Row, { change, cells, at }: 
   };
   const obstacle = db.viewer.whyNotInsertable(join.model);
   if (obstacle) refuse(obstacle);
-  if (!canBeLinked(link, owner)) {
-    refuse(
-      `Links need a value for ${near.targetFields.map(({ title }) => lowered(title)).join(' and ')}. Fill that in first.`,
-    );
-  }
+  if (!canBeLinked(link, owner)) refuse(whyNotLinkable(link));
   const ends: Assignment[] = [{ values: pointingAt(near, owner), reference: near }];
   if (link.editor !== 'rows')
     ends.push({ values: pointingAt(far, rowOfKey(far.targetFields, change.id)), reference: far });
   return { values: combine(join.model, [...ends, ...cells.map(assignmentOf)], undefined, at), at };
+}
+
+export function whyNotLinkable({ near }: Link): string {
+  return `Links need a value for ${near.targetFields.map(({ title }) => lowered(title)).join(' and ')}. Fill that in first.`;
 }

@@ -86,7 +86,7 @@ export async function loadList(
       searchKeeps: address.without('q').entries,
       narrowed: query.search !== '' || query.filters.length > 0 || query.errors.length > 0,
       filters: await loadFilterPanel(context, db, model, address),
-      tools: listToolsOf(context, model, address, actions, deleted),
+      tools: listToolsOf(context, model, address, columns, actions, deleted),
       errors: query.errors,
       columns: columns.map((column) => headingOf(column, query, address)),
       layout: layoutOf(available, columns, query, address),

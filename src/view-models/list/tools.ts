@@ -1,36 +1,55 @@
+import { LAYOUT_PARAMETERS } from '../../binding/list-query.js';
+import { FORMAT, GRID } from '../../binding/names.js';
 import type { OfferedAction } from '../../bulk/app-actions.js';
-import type { Model } from '../../schema/description.js';
+import type { Link, Model } from '../../schema/description.js';
 import { lowered } from '../../schema/words.js';
 import { targetsInWords } from '../bulk/words.js';
 import type { Cell } from '../cells.js';
 import type { Context } from '../context.js';
 import type { Option } from '../picker.js';
 import type { ListAddress } from './address.js';
+import type { Column } from './columns.js';
 
 /** What can be done with a whole list. Matrices, exports and bulk actions keep its search and filters. */
 export interface ListTools {
   matrices: Cell[];
-  spreadsheets: Cell[];
+  /** An export leads to CSV, and has a workbook beside it. */
+  spreadsheets: (Cell & { workbookHref?: string })[];
   bulk: { action: string; actions: Option[] } | undefined;
 }
 
 export function listToolsOf(
   context: Context,
   model: Model,
-  { entries, withPage, criteria }: ListAddress,
+  address: ListAddress,
+  shown: Column[],
   offered: OfferedAction[],
   isOfDeleted: boolean,
 ): ListTools {
   const { rights, urls } = context;
   const [links, changeable] = [rights.linksOf(model), context.changeableLinks(model)];
+  const { withPage, criteria } = address;
+  const { entries } = address.without(...LAYOUT_PARAMETERS);
   const many = lowered(model.pluralTitle);
-  const exportOfRecords = { text: `Export these ${many}`, href: urls.tool('Export', model, undefined, entries) };
+  const exportOf = (
+    text: string,
+    link: Link | undefined,
+    ...more: [string, string][]
+  ): ListTools['spreadsheets'][number] => ({
+    text,
+    href: urls.tool('Export', model, link, [...entries, ...more]),
+    workbookHref: urls.tool('Export', model, link, [...entries, ...more, [FORMAT, 'xlsx']]),
+  });
+  const exportsOfRecords = [
+    exportOf('Export this list as shown', undefined, ['columns', shown.map(({ name }) => name).join()]),
+    exportOf(`Export these ${many}`, undefined),
+  ];
   const bulkOf = (actions: Option[]): ListTools['bulk'] =>
     actions.length > 0 ? { action: urls.tool('Bulk', model, undefined, withPage), actions } : undefined;
   if (isOfDeleted)
     return {
       matrices: [],
-      spreadsheets: [exportOfRecords],
+      spreadsheets: exportsOfRecords,
       bulk: bulkOf(rights.can(model, 'delete') ? [{ value: 'restore', label: 'Restore…' }] : []),
     };
 
@@ -48,11 +67,11 @@ export function listToolsOf(
       href: urls.tool('Matrix', model, link, criteria),
     })),
     spreadsheets: [
-      exportOfRecords,
-      ...links.map((link) => ({
-        text: `Export their ${lowered(link.title)}`,
-        href: urls.tool('Export', model, link, entries),
-      })),
+      ...exportsOfRecords,
+      ...links.flatMap((link) => [
+        exportOf(`Export their ${lowered(link.title)}`, link),
+        exportOf(`Export their ${lowered(link.title)} as a grid`, link, [GRID, '1']),
+      ]),
       ...(rights.canAny(model, ['create', 'edit'])
         ? [{ text: `Import ${many}`, href: urls.tool('Import', model) }]
         : []),

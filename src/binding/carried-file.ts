@@ -1,0 +1,47 @@
+// The preview holds the file itself, so that the server keeps nothing and any process can take the confirmation. It
+// travels in pieces, since each copy of a whole one would take 50 MB or more.
+
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { MAX_FILE_BYTES } from '../sheets/limits.js';
+import { MalformedForm, type PostedFile } from './posted-form.js';
+
+export const CARRIED = '_file';
+export const CARRIED_NAME = '_name';
+const BYTES_PER_PIECE = 256 * 1024;
+
+export function* carriedPieces({ bytes }: PostedFile): Generator<string> {
+  for (let start = 0; start < bytes.length; start += BYTES_PER_PIECE)
+    yield gzipSync(bytes.subarray(start, start + BYTES_PER_PIECE), { level: 1 }).toString('base64');
+}
+
+/** Gathers a file in one place. The system gives it memory only as it fills. One byte over the limit is all that it keeps. */
+export class FileCollector {
+  private room: Buffer | undefined;
+  private length = 0;
+  private isDamaged = false;
+
+  add(bytes: Buffer): void {
+    this.room ??= Buffer.allocUnsafeSlow(MAX_FILE_BYTES + 1);
+    this.length += bytes.copy(this.room, this.length);
+  }
+
+  addCarried(piece: string): void {
+    try {
+      if (piece && this.length <= MAX_FILE_BYTES)
+        this.add(gunzipSync(Buffer.from(piece, 'base64'), { maxOutputLength: MAX_FILE_BYTES }));
+    } catch {
+      this.isDamaged = true;
+    }
+  }
+
+  get isEmpty(): boolean {
+    return !this.room && !this.isDamaged;
+  }
+
+  get bytes(): Buffer {
+    if (this.isDamaged) throw new MalformedForm('The file that the preview carried is damaged. Choose it again.');
+    const bytes = this.room?.subarray(0, this.length) ?? Buffer.alloc(0);
+    // The engine counts all the room as taken, and would collect garbage for it.
+    return this.length < BYTES_PER_PIECE ? Buffer.from(bytes) : bytes;
+  }
+}

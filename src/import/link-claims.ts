@@ -1,0 +1,125 @@
+import { newRowId } from '../binding/names.js';
+import { distinct, mapInTurn, zip } from '../collections.js';
+import { rowOfKey, type Key, type Row } from '../fields/keys.js';
+import { TextSet } from '../packed.js';
+import type { Input, Link } from '../schema/description.js';
+import { isSubset } from '../schema/joins.js';
+import { findLinkRows } from '../store/read/links.js';
+import { pairKey, type StoredLink } from '../store/read/stored-links.js';
+import { Session } from '../store/session.js';
+import { keyIn } from './identify.js';
+import type { Mention } from './mentions.js';
+import { Repeats } from './repeats.js';
+import { RowPool } from './row-pool.js';
+
+/** The link that a mention is about. */
+export interface LinkClaim {
+  mention: Mention;
+  id: Key;
+  /** Empty for a new link. More than one where it is stored twice, or in both directions. */
+  stored: Row[];
+  /** Whether an earlier mention has said the same. */
+  isRepeat: boolean;
+}
+
+/** Says which stored link, if any, each mention is about, and remembers that through a whole file. */
+export class LinkClaims {
+  private readonly addresses = new TextSet();
+  private repeats = new Repeats();
+  private readonly keyInputs: Input[];
+  private readonly pool: RowPool;
+  private newRows = 0;
+
+  constructor(
+    private readonly db: Session,
+    private readonly link: Link,
+    /** The inputs that the file has columns for, both ends among them. */
+    inputs: Input[],
+    /** Whether a mention stands for all the rows of its pair, as a mark in a grid does. */
+    private readonly isByPair: boolean,
+  ) {
+    this.keyInputs = inputs.filter(({ fields }) => isSubset(fields, link.join.model.key));
+    this.pool = new RowPool(db, link, isByPair ? [] : inputs);
+  }
+
+  /** For going through the file again. */
+  rewind(): void {
+    this.repeats = new Repeats();
+    this.pool.rewind();
+  }
+
+  /** Leaves out the mentions that it has given a problem. Without `withRows`, it does not look for what is stored. */
+  async claim(mentions: Mention[], withRows: boolean): Promise<LinkClaim[]> {
+    const { link } = this;
+    const ids = link.editor === 'rows' ? await this.rowIds(mentions) : mentions.map(({ target }) => target);
+    const claims = zip(mentions, ids).map(([mention, id]): LinkClaim => ({
+      mention,
+      id: id ?? newRowId(++this.newRows),
+      stored: [],
+      isRepeat: false,
+    }));
+    const known = claims.filter((_, index) => ids[index] !== undefined);
+    const owners = new Map(
+      distinct(known.map(({ mention }) => mention.owner)).map((key) => [key, rowOfKey(link.near.targetFields, key)]),
+    );
+    const found = await findLinkRows(
+      this.db,
+      link,
+      withRows ? known.map(({ mention, id }) => ({ owner: owners.get(mention.owner) ?? {}, id })) : [],
+    );
+    for (const [rows, claim] of zip(found, known)) claim.stored = rows;
+    return claims.filter((claim, index) => this.accept(claim, ids[index] !== undefined, withRows));
+  }
+
+  private accept(claim: LinkClaim, hasId: boolean, withRows: boolean): boolean {
+    const { mention, id, stored } = claim;
+    const { number: item, texts, problems } = mention;
+    const ownId = this.keyInputs.find((input) => input.editable === 'never' && texts[input.name]);
+    if (ownId && withRows && stored.length === 0) {
+      problems.push({
+        at: { input: ownId, item },
+        message: 'This record has no link with that id. Leave it empty to add one.',
+      });
+      return false;
+    }
+    if (!hasId && !this.isByPair) return true;
+    const said = this.link.payload
+      .map(({ name, reference }) => (reference === this.link.far ? '' : (texts[name] ?? '')))
+      .join('\0');
+    const repeat = this.repeats.note(this.addresses.add(this.addressOf({ ...mention, id })), item, said);
+    claim.isRepeat = repeat !== undefined;
+    if (repeat && !repeat.agrees)
+      problems.push({ at: { item }, message: `Line ${repeat.firstLine} is about the same link, and says otherwise.` });
+    return repeat?.agrees ?? true;
+  }
+
+  /** Whether the file has mentioned it. */
+  has(stored: Omit<StoredLink, 'row'>): boolean {
+    const number = this.addresses.numberOf(this.addressOf(stored));
+    return number !== undefined && this.repeats.has(number);
+  }
+
+  /** A two-way link has the same address from either end. */
+  addressOf({ owner, target, id }: Omit<StoredLink, 'row'>): string {
+    const other = this.isByPair ? target : id;
+    return this.link.join.symmetric && other < owner ? pairKey(other, owner) : pairKey(owner, other);
+  }
+
+  /** Without a key, a line stands for a stored row that says the same, so that importing a file twice adds nothing. */
+  private async rowIds(mentions: Mention[]): Promise<(Key | undefined)[]> {
+    const { model } = this.link.join;
+    const keys = await mapInTurn(mentions, ({ texts }) => keyIn(model, this.keyInputs, texts));
+    const isAskedFor = ({ texts }: Mention): boolean =>
+      this.keyInputs.some((input) => !input.reference && input.name in texts);
+    const hasDate = model.key.some(({ type }) => type === 'DateTime');
+    await this.pool.load(
+      mentions
+        .filter((mention, index) => (keys[index] === undefined ? !isAskedFor(mention) : hasDate))
+        .map(({ owner }) => owner),
+    );
+    return mapInTurn(zip(mentions, keys), async ([mention, key]) => {
+      if (key !== undefined) return this.pool.storedFormOf(key) ?? key;
+      return isAskedFor(mention) ? undefined : this.pool.take(mention, !this.isByPair);
+    });
+  }
+}

@@ -1,0 +1,116 @@
+// Creates the linked records that a file names and the database lacks.
+
+import { emptyDraft } from '../binding/draft.js';
+import { validateForm } from '../binding/validate.js';
+import { groupBy, inChunks } from '../collections.js';
+import { InvalidValue } from '../fields/field-type.js';
+import { isCheckbox, type Texts } from '../fields/texts.js';
+import type { Model } from '../schema/description.js';
+import { allOf, lowered } from '../schema/words.js';
+import { isEnd } from '../sheets/columns.js';
+import { folded } from '../sheets/directory.js';
+import { namesIn } from '../sheets/several.js';
+import { inQuotes, isFilled, type Cell, type Line } from '../sheets/sheet.js';
+import { saveRecords, type RecordChange } from '../store/write/save-many.js';
+import type { ReadColumn } from './file-columns.js';
+import { nameIn } from './file.js';
+import type { Job } from './job.js';
+import { Lookup } from './lookups.js';
+import { reportingRefusal } from './problems.js';
+import type { ImportSetting } from './request.js';
+
+/** The form of a new record that is to have this name, if a name is all that it needs. */
+export function textsForNew(request: ImportSetting, model: Model, name: string): Texts | undefined {
+  const found = formForNew(request, model, name);
+  return typeof found === 'string' ? undefined : found;
+}
+
+/** Or else the reason why there can be none. */
+function formForNew(request: ImportSetting, model: Model, name: string): Texts | string {
+  const { rights } = request;
+  const parts = model.formerLabels[0] ?? [];
+  const [first, last] = parts;
+  const { inputs } = request.editable(model, undefined);
+  if (!rights.can(model, 'create')) return `you may not add ${lowered(model.pluralTitle)}.`;
+  if (/^#?\d+$|\(#.*\)$/.test(name)) return 'it looks like an ID.';
+  const needed = inputs.filter(
+    (input) =>
+      input.required && !input.fillsItself && !isCheckbox(input) && !parts.includes(input) && !input.fields[0].list,
+  );
+  if (needed.length > 0) return `a new one needs its ${allOf(needed.map(({ title }) => lowered(title)))} too.`;
+  if (!first || parts.length > 2 || parts.some((part) => part.reference ?? !inputs.includes(part)))
+    return 'a name is not enough for a new one.';
+  if (!last) return { [first.name]: name };
+  const [, given = name, family = ''] = /^(.*\S)\s+(\S+)$/s.exec(name) ?? [];
+  return name.includes(',')
+    ? `its ${lowered(first.title)} cannot be told from its ${lowered(last.title)}.`
+    : { [first.name]: given, [last.name]: family };
+}
+
+export interface Naming {
+  column: ReadColumn;
+  line: Line;
+  /** What the cell holds, or in a grid the heading. */
+  cell: Cell | undefined;
+}
+
+export function namingsIn({ file }: Job, lines: Line[], columns: ReadColumn[]): Naming[] {
+  const naming = columns.filter(({ lookup, holdsMarks }) => lookup && !holdsMarks);
+  return lines.flatMap((line) => naming.map((column) => ({ column, line, cell: file.cellAt(line, column) })));
+}
+
+/** On request. Each is created once, in whatever letter case it comes again. One that cannot be stays unknown. */
+export async function createMissing(job: Job, namings: () => Naming[]): Promise<void> {
+  if (!job.request.choices.createMissing) return;
+  for (const [lookup, own] of groupBy(namings(), ({ column }) => column.lookup)) {
+    if (!lookup) continue;
+    const missing = new Map<string, { name: string; line: number }>();
+    for (const naming of own) {
+      for (const name of unknownNames(job, naming, lookup))
+        if (!missing.has(folded(name))) missing.set(folded(name), { name, line: naming.line.number });
+    }
+    lookup.obstacles.clear();
+    for (const some of inChunks(missing.values(), RECORDS_PER_WRITE)) await create(job, lookup, some);
+  }
+}
+
+const RECORDS_PER_WRITE = 5000;
+
+function unknownNames({ request }: Job, { column, cell }: Naming, lookup: Lookup): string[] {
+  if (!isFilled(cell) || column.keysOnly) return [];
+  try {
+    const text = nameIn(cell, column);
+    const names = isEnd(column.column, request) && !column.holdsMarks ? namesIn(text, lookup) : [text];
+    return names.filter((name) => !lookup.has(name));
+  } catch (error) {
+    // It is reported when its line is read.
+    if (error instanceof InvalidValue) return [];
+    throw error;
+  }
+}
+
+async function create(job: Job, lookup: Lookup, missing: { name: string; line: number }[]): Promise<void> {
+  const { request, writer, lookups, report } = job;
+  const { model } = lookup.directory;
+  const planned: (RecordChange & { name: string })[] = [];
+  for (const { name, line } of missing) {
+    const texts = formForNew(request, model, name);
+    const checked =
+      typeof texts === 'string'
+        ? undefined
+        : await validateForm({ ...emptyDraft(), texts }, request.editable(model, undefined), request.rulesFor(model));
+    const obstacle = typeof texts === 'string' ? texts : checked?.problems[0]?.message;
+    if (obstacle) lookup.obstacles.set(folded(name), obstacle);
+    else planned.push({ name, stored: undefined, cells: checked?.edit.cells ?? [], at: { item: line } });
+  }
+  await writer.journal.endPartIfFull();
+  await lookups.noteWritten(model, await reportingRefusal(job, [], () => saveRecords(writer, model, planned)));
+  for (const { name, at } of planned) {
+    report.noteCreated(model, name, at.item);
+    const other = report.hasRoomForWarnings ? lookup.suggestionFor(name) : undefined;
+    if (other !== undefined && folded(other) !== folded(name))
+      report.warn({
+        text: `Line ${at.item ?? ''} creates the ${lowered(model.title)} ${inQuotes(name)}, although there is ${inQuotes(other)}.`,
+      });
+  }
+}

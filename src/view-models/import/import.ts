@@ -1,0 +1,116 @@
+import { CARRIED, CARRIED_NAME } from '../../binding/carried-file.js';
+import type { ImportChoices } from '../../binding/import-choices.js';
+import { CHOSEN_FOR, digestOf, previewId, type ImportForm } from '../../binding/import-form.js';
+import { notesOf, sectionsOf, shapeOf } from '../../import/explanation.js';
+import { Report, type Example, type ImportError } from '../../import/report.js';
+import { headingsOf, type ImportRequest } from '../../import/request.js';
+import { counted, lowered, numeral } from '../../schema/words.js';
+import type { Context } from '../context.js';
+import type { HiddenField } from '../form/field-view.js';
+import { mendingOf, type Mending } from './mending.js';
+
+export interface ImportState {
+  form: ImportForm;
+  report?: Report;
+  refusal?: string;
+}
+
+export interface ImportViewModel extends ImportForm, ImportChoices {
+  title: string;
+  action: string;
+  listHref: string;
+  exportHref: string;
+  headings: string;
+  /** What `replace` would do, where it can be chosen. */
+  replacing: string | undefined;
+  /** Whether the file can name other records at all. */
+  namesRecords: boolean;
+  carried: HiddenField[];
+  refusal: string | undefined;
+  /** How the file was understood. */
+  shape: string[];
+  errors: { heading: string; items: ImportError[]; more: string; download: string | undefined } | undefined;
+  preview: Preview | undefined;
+  mending: Mending;
+}
+
+interface Preview {
+  summary: string;
+  notes: string[];
+  canImport: boolean;
+  sections: { title: string; count: string; caution: string | undefined; examples: Example[]; more: string }[];
+}
+
+const ERRORS_SHOWN = 200;
+
+/** `carriedFile` is the value of the field that carries the file. Without it the page has none. */
+export function importViewModel(
+  context: Context,
+  request: ImportRequest,
+  { form, report, refusal }: ImportState,
+  carriedFile?: string,
+): ImportViewModel {
+  const { model, link, rights } = request;
+  const { urls } = context;
+  const { file } = form;
+  const isValid = report?.errorCount === 0;
+  const more = (shown: number, total: number): string => (total > shown ? `and ${numeral(total - shown)} more` : '');
+  const { columns } = headingsOf(request);
+  const failing = report?.failingLines.count ?? 0;
+  const hasLinks = link !== undefined || columns.some((column) => column.link);
+  return {
+    ...form,
+    ...form.choices,
+    title: `Import ${link ? `the ${lowered(link.title)} of ` : ''}${lowered(model.pluralTitle)}`,
+    action: urls.tool('Import', model, link),
+    listHref: context.listHref(model),
+    exportHref: urls.tool('Export', model, link),
+    headings: columns
+      .filter((column) => !column.link || rights.canChangeLinks(column.link))
+      .map(({ heading }) => heading)
+      .join(', '),
+    replacing: hasLinks
+      ? `Replace: the ${lowered(model.pluralTitle)} in the file lose any links that it does not list`
+      : undefined,
+    namesRecords: columns.some(({ input }) => input.reference),
+    carried: [
+      ...(file
+        ? [
+            { name: CARRIED_NAME, value: file.name },
+            { name: CHOSEN_FOR, value: digestOf(file) },
+          ]
+        : []),
+      ...(file && carriedFile ? [{ name: CARRIED, value: carriedFile }] : []),
+      ...(isValid ? [{ name: '_preview', value: previewId(form, report.fingerprint) }] : []),
+    ],
+    refusal,
+    shape: report ? shapeOf(report, request) : [],
+    errors:
+      report && !isValid
+        ? {
+            heading: `Nothing was imported: the file has ${counted(report.errorCount, 'error')}.`,
+            items: report.errors.slice(0, ERRORS_SHOWN),
+            more: more(ERRORS_SHOWN, report.errorCount),
+            download:
+              failing > 0
+                ? `Download the ${failing > 1 ? `${numeral(failing)} failing rows` : 'failing row'}`
+                : undefined,
+          }
+        : undefined,
+    preview: isValid
+      ? {
+          summary: report.inWords,
+          notes: notesOf(report, request),
+          canImport: report.changesAnything,
+          sections: sectionsOf(report).map(({ title, count, caution, examples }) => ({
+            title,
+            count: numeral(count),
+            caution,
+            examples,
+            more: more(examples.length, count),
+          })),
+        }
+      : undefined,
+    mending: mendingOf(request, report),
+  };
+}
