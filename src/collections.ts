@@ -35,7 +35,8 @@ export async function mapInTurn<T, R>(items: Iterable<T>, work: (item: T) => Pro
 export function runsBy<T>(items: Iterable<T>, kindOf: (item: T) => unknown): T[][] {
   const runs: { kind: unknown; items: T[] }[] = [];
   for (const item of items) {
-    const [kind, run] = [kindOf(item), runs.at(-1)];
+    const kind = kindOf(item);
+    const run = runs.at(-1);
     if (run && run.kind === kind) run.items.push(item);
     else runs.push({ kind, items: [item] });
   }

@@ -90,7 +90,8 @@ export class TextIndex {
 
   /** The first numbers under a text that pass a test. The test must sort out those of another text with the same hash. */
   find(text: string, test: (number: number) => boolean, limit = Infinity): number[] {
-    const [hash, found] = [hashOf(text), [] as number[]];
+    const hash = hashOf(text);
+    const found: number[] = [];
     const last = this.newest[hash & (this.newest.length - 1)] ?? 0;
     for (let link = last; link > 0 && found.length < limit;) {
       link = this.next.at(link - 1);

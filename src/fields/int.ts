@@ -1,3 +1,4 @@
+import type { Field } from '../schema/description.js';
 import type { FieldType } from './field-type.js';
 import { numberControl, readInteger, withinRange } from './numbers.js';
 
@@ -5,11 +6,8 @@ export const intType: FieldType<number> = {
   filter: 'range',
   noun: 'a whole number',
   handles: (field) => field.type === 'Int',
-  // Nearly all are short, and an import reads millions.
   parse: (text, field) =>
-    /^\d{1,9}$/.test(text) && (field.actual?.integerBits ?? 32) >= 32
-      ? Number(text)
-      : asInt(readInteger(text, field.actual?.integerBits ?? 32)),
+    isShortInt(text, field) ? Number(text) : asInt(readInteger(text, field.actual?.integerBits ?? 32)),
   format: String,
   control: (field) => numberControl(field, 'numeric'),
   rules: withinRange,
@@ -18,4 +16,9 @@ export const intType: FieldType<number> = {
 /** A column may have more bits than a JavaScript number. Values beyond those stay a `bigint`, and only those. */
 export function asInt(value: bigint): number {
   return Number.isSafeInteger(Number(value)) ? Number(value) : (value as unknown as number);
+}
+
+/** Whether it needs no checking. Nearly all are so, and an import reads millions. */
+export function isShortInt(text: string, { actual }: Field): boolean {
+  return /^\d{1,9}$/.test(text) && (actual?.integerBits ?? 32) >= 32;
 }

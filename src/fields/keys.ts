@@ -1,6 +1,7 @@
 import { zip } from '../collections.js';
 import type { Field } from '../schema/description.js';
 import { InvalidValue } from './field-type.js';
+import { isShortInt } from './int.js';
 import { builtInTypeOf } from './registry.js';
 import { plain, Stored, Unread, WITHHELD } from './stored.js';
 
@@ -45,21 +46,23 @@ function parsePart(field: Field, text: string): unknown {
 
 /** The key of the record that a row points at, or nothing where the foreign key is null. */
 export function optionalKeyOf(fields: readonly Field[], row: Row): Key | undefined {
-  return fields.some((field) => row[field.name] == null) ? undefined : keyOf(fields, row);
+  for (const { name } of fields) if (row[name] == null) return undefined;
+  return keyOf(fields, row);
 }
 
 /** Reads a key from a form or an address. Gives nothing for one that is malformed. */
 export function parseKey(fields: readonly Field[], key: string): Row | undefined {
+  const only = fields.length === 1 ? fields[0] : undefined;
+  if (only?.type === 'Int' && isShortInt(key, only)) return { [only.name]: Number(key) };
   const parts = key.split(',');
   if (parts.length === fields.length + 1 && parts.at(-1) === '') parts.pop();
   if (parts.length !== fields.length) return undefined;
   try {
-    return Object.fromEntries(
-      zip(fields, parts).map(([field, part]) => [
-        field.name,
-        part === WITHHELD_PART ? WITHHELD : parsePart(field, decodeURIComponent(part)),
-      ]),
-    );
+    const row: Row = {};
+    for (const [field, part] of zip(fields, parts))
+      row[field.name] =
+        part === WITHHELD_PART ? WITHHELD : parsePart(field, part.includes('%') ? decodeURIComponent(part) : part);
+    return row;
   } catch (error) {
     if (error instanceof InvalidValue || error instanceof URIError) return undefined;
     throw error;
@@ -89,7 +92,9 @@ export function keyInPath(key: Key): string {
 
 /** Carries values across a foreign key: the `from` fields of a row, under the names of the `to` fields. */
 export function renamed(row: Row, from: readonly Field[], to: readonly Field[]): Row {
-  return Object.fromEntries(zip(from, to).map(([source, target]) => [target.name, row[source.name]]));
+  const values: Row = {};
+  to.forEach(({ name }, index) => (values[name] = row[from[index]?.name ?? '']));
+  return values;
 }
 
 function serialize(field: Field, value: unknown): string {

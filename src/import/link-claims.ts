@@ -73,7 +73,7 @@ export class LinkClaims {
 
   private accept(claim: LinkClaim, hasId: boolean, withRows: boolean): boolean {
     const { mention, id, stored } = claim;
-    const { number: item, texts, problems } = mention;
+    const { number: item, owner, target, texts, problems } = mention;
     const ownId = this.keyInputs.find((input) => input.editable === 'never' && texts[input.name]);
     if (ownId && withRows && stored.length === 0) {
       problems.push({
@@ -86,7 +86,7 @@ export class LinkClaims {
     const said = this.link.payload
       .map(({ name, reference }) => (reference === this.link.far ? '' : (texts[name] ?? '')))
       .join('\0');
-    const repeat = this.repeats.note(this.addresses.add(this.addressOf({ ...mention, id })), item, said);
+    const repeat = this.repeats.note(this.addresses.add(this.addressOf({ owner, target, id })), item, said);
     claim.isRepeat = repeat !== undefined;
     if (repeat && !repeat.agrees)
       problems.push({ at: { item }, message: `Line ${repeat.firstLine} is about the same link, and says otherwise.` });

@@ -77,8 +77,9 @@ export class LinkImport {
       const changes: OwnedChange[] = [];
       const owners = new Map<Key, Row>();
       for (const claim of await this.claims.claim(mentions, true)) {
-        const [change, { owner, number }] = [await this.plan(claim), claim.mention];
+        const change = await this.plan(claim);
         if (!change) continue;
+        const { owner, number } = claim.mention;
         if (!owners.has(owner)) owners.set(owner, rowOfKey(this.link.near.targetFields, owner));
         changes.push({
           owner: owners.get(owner),
@@ -141,7 +142,8 @@ export class LinkImport {
     }
   }
 
-  private async plan({ mention, id, stored: [stored], isRepeat }: LinkClaim): Promise<LinkChange | undefined> {
+  private async plan({ mention, id, stored: rows, isRepeat }: LinkClaim): Promise<LinkChange | undefined> {
+    const stored = rows[0];
     const {
       job: { report, request },
       link,
@@ -167,9 +169,15 @@ export class LinkImport {
       )
         report.notes.add(`The column ${input.title} cannot be changed, and is ignored.`);
     }
-    if (change && !this.mayChange(this.lineOwners.get(owner))) [change, found.length] = [undefined, 0];
-    if (isPassedOver) [problems.length, report.passedOver] = [0, report.passedOver + 1];
-    problems.push(...found.filter(({ at }) => !problems.some((unreadable) => unreadable.at.input === at.input)));
+    if (change && !this.mayChange(this.lineOwners.get(owner))) change = undefined;
+    else
+      for (const problem of found)
+        if (!problems.some(({ at }) => at.input === problem.at.input)) problems.push(problem);
+    if (isPassedOver) {
+      // What is not imported need not be right.
+      problems.length = 0;
+      report.passedOver++;
+    }
     if (problems.length > 0) return undefined;
 
     const cells = change && change.action !== 'remove' ? change.cells : [];

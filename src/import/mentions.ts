@@ -9,7 +9,7 @@ import { inputOf } from '../schema/inputs.js';
 import { singular } from '../schema/words.js';
 import { isPlainNo, markIn } from '../sheets/marks.js';
 import { namesIn } from '../sheets/several.js';
-import { inQuotes, isFilled, shown, type Line } from '../sheets/sheet.js';
+import { inQuotes, isFilled, shown, type Cell, type Line } from '../sheets/sheet.js';
 import type { ReadColumn } from './file-columns.js';
 import { nameIn, problemAt, type CellProblem, type ReadLine } from './file.js';
 import type { Job } from './job.js';
@@ -78,23 +78,11 @@ export class Side {
   }
 
   namedBy(line: Line, problems: CellProblem[]): Named[] {
-    const { file, report } = this.job;
+    const { file } = this.job;
     const named: Named[] = [];
-    const attempt = (column: ReadColumn, work: () => void): void => {
-      try {
-        work();
-      } catch (error) {
-        problems.push(problemAt(line, column, error));
-      }
-    };
     for (const column of this.names) {
-      const [cell, { lookup, keysOnly }] = [file.cellAt(line, column), column];
-      if (!cell || !lookup) continue;
-      attempt(column, () => {
-        const names = namesIn(nameIn(cell, column), lookup);
-        report.hasSeveralInACell ||= names.length > 1;
-        for (const name of names) attempt(column, () => named.push({ key: lookup.find(name, keysOnly), column }));
-      });
+      const cell = file.cellAt(line, column);
+      if (cell) this.addNamed(named, cell, column, (error) => problems.push(problemAt(line, column, error)));
     }
     for (const column of this.marks) {
       const cell = line.cells[column.index];
@@ -107,6 +95,25 @@ export class Side {
       }
     }
     return named;
+  }
+
+  private addNamed(named: Named[], cell: Cell, column: ReadColumn, fail: (error: unknown) => void): void {
+    const { lookup, keysOnly } = column;
+    if (!lookup) return;
+    let names: string[] = [];
+    try {
+      names = namesIn(nameIn(cell, column), lookup);
+    } catch (error) {
+      fail(error);
+    }
+    this.job.report.hasSeveralInACell ||= names.length > 1;
+    for (const name of names) {
+      try {
+        named.push({ key: lookup.find(name, keysOnly), column });
+      } catch (error) {
+        fail(error);
+      }
+    }
   }
 }
 
@@ -158,7 +165,8 @@ export class MentionReader {
     const problems: CellProblem[] = [];
     const owners = given ?? this.near.namedBy(line, problems);
     const targets = this.far.namedBy(line, problems);
-    if (!given) problems.push(...this.lacking(line, [owners, targets], problems));
+    const isWhole = owners.length > 0 && targets.length > 0 && this.slots.size === 1;
+    if (!given && !isWhole) problems.push(...this.lacking(line, [owners, targets], problems));
     return { owners, targets, problems, mentions: this.mentionsOf(line, owners, targets) };
   }
 

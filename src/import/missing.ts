@@ -4,9 +4,7 @@ import { emptyDraft } from '../binding/draft.js';
 import { validateForm } from '../binding/validate.js';
 import { groupBy, inChunks } from '../collections.js';
 import { InvalidValue } from '../fields/field-type.js';
-import { isCheckbox, type Texts } from '../fields/texts.js';
-import type { Model } from '../schema/description.js';
-import { allOf, lowered } from '../schema/words.js';
+import { lowered } from '../schema/words.js';
 import { isEnd } from '../sheets/columns.js';
 import { folded } from '../sheets/directory.js';
 import { namesIn } from '../sheets/several.js';
@@ -16,36 +14,8 @@ import type { ReadColumn } from './file-columns.js';
 import { nameIn } from './file.js';
 import type { Job } from './job.js';
 import { Lookup } from './lookups.js';
+import { formForNew } from './new-record.js';
 import { reportingRefusal } from './problems.js';
-import type { ImportSetting } from './request.js';
-
-/** The form of a new record that is to have this name, if a name is all that it needs. */
-export function textsForNew(request: ImportSetting, model: Model, name: string): Texts | undefined {
-  const found = formForNew(request, model, name);
-  return typeof found === 'string' ? undefined : found;
-}
-
-/** Or else the reason why there can be none. */
-function formForNew(request: ImportSetting, model: Model, name: string): Texts | string {
-  const { rights } = request;
-  const parts = model.formerLabels[0] ?? [];
-  const [first, last] = parts;
-  const { inputs } = request.editable(model, undefined);
-  if (!rights.can(model, 'create')) return `you may not add ${lowered(model.pluralTitle)}.`;
-  if (/^#?\d+$|\(#.*\)$/.test(name)) return 'it looks like an ID.';
-  const needed = inputs.filter(
-    (input) =>
-      input.required && !input.fillsItself && !isCheckbox(input) && !parts.includes(input) && !input.fields[0].list,
-  );
-  if (needed.length > 0) return `a new one needs its ${allOf(needed.map(({ title }) => lowered(title)))} too.`;
-  if (!first || parts.length > 2 || parts.some((part) => part.reference ?? !inputs.includes(part)))
-    return 'a name is not enough for a new one.';
-  if (!last) return { [first.name]: name };
-  const [, given = name, family = ''] = /^(.*\S)\s+(\S+)$/s.exec(name) ?? [];
-  return name.includes(',')
-    ? `its ${lowered(first.title)} cannot be told from its ${lowered(last.title)}.`
-    : { [first.name]: given, [last.name]: family };
-}
 
 export interface Naming {
   column: ReadColumn;

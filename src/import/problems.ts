@@ -6,7 +6,7 @@ import { conflictSummary, Refusal, type Problem } from '../store/write/edit.js';
 import { nameOf, type UsedColumn } from './file-columns.js';
 import type { CellProblem, ReadLine } from './file.js';
 import type { Job } from './job.js';
-import { textsForNew } from './missing.js';
+import { formForNew } from './new-record.js';
 import { ImportRefused } from './report.js';
 
 const NO_VALUE = /^(n\/?a|null|nil|none|nan|tbd|[-–—?]+|#n\/a)$/i;
@@ -64,7 +64,8 @@ function adviceOnUnknown(
   const { model } = lookup.directory;
   const { suggestion, canBeCreated } = report.unknownName(model, text, line, () => ({
     suggestion: lookup.suggestionFor(text),
-    canBeCreated: mayBeCreated && !request.choices.createMissing && textsForNew(request, model, text) !== undefined,
+    canBeCreated:
+      mayBeCreated && !request.choices.createMissing && typeof formForNew(request, model, text) !== 'string',
   }));
   const obstacle = request.choices.createMissing ? lookup.obstacles.get(folded(text)) : undefined;
   return [

@@ -11,7 +11,8 @@ export class Repeats {
 
   /** Nothing for the first mention. */
   note(identity: number, line: number, said: string): { firstLine: number; agrees: boolean } | undefined {
-    const [firstLine, digest] = [this.lines.at(identity), hashOf(said)];
+    const firstLine = this.lines.at(identity);
+    const digest = hashOf(said);
     if (firstLine > 0) return { firstLine, agrees: this.digests.at(identity) === digest };
     this.lines.set(identity, line);
     this.digests.set(identity, digest);

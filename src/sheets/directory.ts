@@ -112,12 +112,12 @@ export class Directory {
 
   /** Throws an `InvalidValue` unless the text names exactly one record. */
   find(text: string, keysOnly: boolean): Key {
-    const [key, ...others] = this.matches(text, keysOnly);
-    if (key === undefined) throw new NoSuchRecord(text, this.model);
-    if (others.length === 0) return key;
-    const listed = [key, ...others].slice(0, MAX_LISTED).map((match) => `“${this.fullNameOf(match)}”`);
+    const keys = this.matches(text, keysOnly);
+    if (keys[0] === undefined) throw new NoSuchRecord(text, this.model);
+    if (keys.length === 1) return keys[0];
+    const listed = keys.slice(0, MAX_LISTED).map((match) => `“${this.fullNameOf(match)}”`);
     throw new InvalidValue(
-      `“${text}” is ambiguous. Write ${oneOf(others.length < MAX_LISTED ? listed : [...listed, 'another in that way'])}`,
+      `“${text}” is ambiguous. Write ${oneOf(keys.length <= MAX_LISTED ? listed : [...listed, 'another in that way'])}`,
     );
   }
 
@@ -126,6 +126,11 @@ export class Directory {
     if (text === HIDDEN && this.by.length === 1) return [WITHHELD_PART];
     const named = this.explicitKey(text);
     if (named) return [named.key];
+
+    // Nearly every cell has just the label of one record, which is nothing else's name.
+    const [only, other] = this.labels.find(text, (label) => label === text, 2);
+    if (only !== undefined && other === undefined && this.formerLabels.size === 0 && this.withKey(text).length === 0)
+      return [this.keys.at(this.labels.owners.at(only))];
 
     const shown = asLabel(text);
     const isAlike = (label: string): boolean => folded(label) === folded(shown);
@@ -139,8 +144,9 @@ export class Directory {
 
   /** The two halves of "Label (#key)". The key decides. */
   explicitKey(text: string): { label: string; key: Key } | undefined {
+    if (!text.endsWith(')')) return undefined;
     // A key may hold "(#" itself, so each place where one could start is tried.
-    for (const { index, 0: opening } of text.endsWith(')') ? text.matchAll(/(?:^| )\(#/g) : []) {
+    for (const { index, 0: opening } of text.matchAll(/(?:^| )\(#/g)) {
       const [key] = this.withKey(text.slice(index + opening.length, -1));
       if (key !== undefined) return { label: text.slice(0, index), key };
     }

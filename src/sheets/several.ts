@@ -26,8 +26,8 @@ interface Way {
 
 /** The names in a cell, known or not. Throws an `InvalidValue` where two splits would both do. */
 export function namesIn(text: string, known: Known): string[] {
-  const kinds = separatorsIn(text) > 0 ? KINDS.filter((kind) => text.search(kind) >= 0) : [];
-  if (kinds.length === 0 || isOneName(text, known)) return [text];
+  if (separatorsIn(text) === 0 || isOneName(text, known)) return [text];
+  const kinds = KINDS.filter((kind) => text.search(kind) >= 0);
   if (/^\d{1,3}(,\d{3})+$/.test(text) && known.has(text.replaceAll(',', '')))
     throw new InvalidValue(
       `${inQuotes(text)} may be one number or several. Leave out the commas, or put a space after each`,

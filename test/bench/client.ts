@@ -11,10 +11,10 @@ export class Client {
   }
 
   /** Resolves with the last byte of the answer. Any status but the expected one is an error. */
-  send({ path, body, status = body ? 303 : 200 }) {
+  send({ path, body, type = 'application/x-www-form-urlencoded', status = body ? 303 : 200 }) {
     const headers = {
       Cookie: [...this.cookies.values()].join('; '),
-      ...(body && { 'Content-Type': 'application/x-www-form-urlencoded' }),
+      ...(body && { 'Content-Type': type }),
     };
     return new Promise((resolve, reject) => {
       const start = performance.now();

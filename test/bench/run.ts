@@ -1,4 +1,4 @@
-// npm run bench [-- compare | policies | scale]. docs/performance.md has the method and the figures.
+// npm run bench [-- compare | policies | scale | sheets [ROWS]]. docs/performance.md has the method and the figures.
 
 import { cpus } from 'node:os';
 import { createDatabase, createSqlite, onPostgres } from '../support/database.js';
@@ -7,12 +7,17 @@ import { compare, printTable } from './measure.js';
 import { measurePolicies } from './policies.js';
 import { measureScale } from './scale.js';
 import { fill, startDjango, startJoinery } from './servers.js';
+import { printSheets } from './sheets.js';
 
 /** A collation for a language, as most servers have. */
 const ENGLISH = `TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'en'`;
 
-const [only] = process.argv.slice(2);
-console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}. Building the data sets…`);
+const [only, rows] = process.argv.slice(2);
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}.`);
+if (!only || only === 'sheets') await printSheets(rows ? [Number(rows)] : [100_000, 1_000_000]);
+if (only === 'sheets') process.exit();
+
+console.log('Building the data sets…');
 const [peer, full, tenth] = [createSqlite(), await fill(createSqlite(), 1), await fill(createSqlite(), 0.1)];
 const [postgres, postgresTenth] = onPostgres
   ? [await fill(await createDatabase(ENGLISH), 1), await fill(await createDatabase(ENGLISH), 0.1)]

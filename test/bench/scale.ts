@@ -1,10 +1,5 @@
-// What the comparison does not show: very large saves and records, many clients, and a large import.
+// What the comparison does not show: very large saves and records, and many clients.
 
-import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
-import path from 'node:path';
-import { projectFile } from '../../src/app/database.js';
-import { scratchFolder } from '../support/database.js';
 import { Client } from './client.js';
 import { JOINERY_JOBS, swappingATag, thereAndBack } from './jobs.js';
 import { percentile } from './measure.js';
@@ -96,28 +91,9 @@ async function load(database) {
   ];
 }
 
-/** The whole command, from its start to its exit. */
-async function importing(database) {
-  const { folder, remove } = scratchFolder();
-  const file = path.join(folder, 'links.csv');
-  const lines = Array.from(
-    { length: 100_000 },
-    (_, index) => `Tech ${2 + (index % 99)},Location ${1 + Math.floor(index / 99)},Job ${1 + (index % 5)},0${index}`,
-  );
-  writeFileSync(file, ['Tech,Location,Job,Ext', ...lines].join('\n'));
-  const [before, start] = [await countRows(database, 'TechsLocations'), performance.now()];
-  const args = ['import', 'Tech.techsLocations', file, '--schema', projectFile('prisma/schema'), '--url', database.url];
-  execFileSync(process.execPath, [projectFile('bin/prisma-joinery.js'), ...args], { stdio: 'pipe' });
-  const seconds = (performance.now() - start) / 1000;
-  remove();
-  if ((await countRows(database, 'TechsLocations')) !== before + lines.length)
-    throw new Error('Not every link was imported.');
-  return [['import 100,000 links with payload, s', seconds]];
-}
-
 export async function measureScale(database) {
   const server = await startJoinery(database);
   const rows = [...(await addingLinks(server, database)), ...(await hugeRecord(server, database))];
   await server.stop();
-  return [...rows, ...(await load(database)), ...(await importing(database))];
+  return [...rows, ...(await load(database))];
 }

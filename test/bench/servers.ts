@@ -23,7 +23,7 @@ export async function fill(database, scale) {
   return database;
 }
 
-async function launch(command, args, options, stream, announcement) {
+export async function launch(command, args, options, stream, announcement) {
   const child = spawn(command, args, {
     ...options,
     stdio: ['ignore', 'pipe', stream === 'stderr' ? 'pipe' : 'inherit'],

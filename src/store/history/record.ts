@@ -48,7 +48,14 @@ export class Recording {
     await entries(db).addAll(
       drafts
         .sort((a, b) => rank(a) - rank(b))
-        .map((draft) => ({ changeId, position: this.position++, ...draft, steps: JSON.stringify(draft.steps) })),
+        .map(({ model, key, label, steps: kept }) => ({
+          changeId,
+          position: this.position++,
+          model,
+          key,
+          label,
+          steps: JSON.stringify(kept),
+        })),
     );
   }
 
@@ -81,8 +88,9 @@ function losesValues({ model, before, after }: Step): boolean {
 async function draftEntries(db: Session, steps: Step[], part: number): Promise<Draft[]> {
   const drafts = new Map<string, Draft>();
   const entryOf = ({ name }: Model, key: Key): Draft => {
-    const draft = drafts.get(`${name} ${key}`) ?? { model: name, key, label: null, steps: [] };
-    drafts.set(`${name} ${key}`, draft);
+    const id = `${name} ${key}`;
+    let draft = drafts.get(id);
+    if (!draft) drafts.set(id, (draft = { model: name, key, label: null, steps: [] }));
     return draft;
   };
   const ends = await keysOfEnds(db, steps);
@@ -91,15 +99,18 @@ async function draftEntries(db: Session, steps: Step[], part: number): Promise<D
     const { model, before, after } = step;
     const kept = keptStep(step, order);
     if (!kept) return;
-    const linked = (model.join?.parties ?? []).flatMap((party) => {
-      const keys = new Set([before, after].map((row) => row && ends(party, row)));
-      return [...keys].flatMap((key) => (key === undefined ? [] : [{ party, key }]));
-    });
     const [, name, key, was, is] = kept;
-    for (const end of linked)
-      entryOf(end.party.target, end.key).steps.push([order, name, key, was, is, end.party.name]);
+    let isLinked = false;
+    for (const party of model.join?.parties ?? []) {
+      const from = before && ends(party, before);
+      const to = after && ends(party, after);
+      for (const end of from === to || !before ? [to] : [from, to]) {
+        if (end !== undefined) entryOf(party.target, end).steps.push([order, name, key, was, is, party.name]);
+        isLinked ||= end !== undefined;
+      }
+    }
     // A link can be an end of other links, and then has an entry of its own as well.
-    if (linked.length > 0 && model.links.length === 0) return;
+    if (isLinked && model.links.length === 0) return;
     const entry = entryOf(model, key);
     entry.steps.push(kept);
     if (before && !after) entry.label = plainLabel(model, before);
@@ -125,7 +136,7 @@ function keptStep({ model, key, before, after }: Step, order: number): KeptStep 
     model.name,
     key,
     before ? encodeRow(fields, before) : null,
-    after ? { ...encodeRow(fields, after), ...marks } : null,
+    after ? Object.assign(encodeRow(fields, after), marks) : null,
   ];
 }
 

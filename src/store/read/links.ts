@@ -132,7 +132,7 @@ export async function findLinkRows(db: Session, link: Link, addresses: readonly 
     const keys = addresses.map(({ owner, id }) => {
       const identity = rowOfKey(idFieldsOf(link), id);
       const own = link.editor === 'rows' ? identity : pointingAt(far, identity);
-      const key = { ...own, ...pointingAt(near, owner) };
+      const key = Object.assign({}, own, pointingAt(near, owner));
       // Where the two share a column and disagree, the address is that of someone else's row.
       const idFields = by.filter(({ name }) => name in own);
       return canBeLinked(link, owner) && keyOf(idFields, key) === keyOf(idFields, own) ? key : undefined;

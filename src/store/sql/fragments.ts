@@ -34,7 +34,8 @@ export function operand(field: Field, value: unknown): unknown {
 
 /** The rows of an INSERT: `(?, ?), (?, ?)`. */
 export function tuples(fields: readonly Field[], rows: readonly Row[]): Sql {
-  const values = rows.flatMap((row) => fields.map((field) => operand(field, row[field.name])));
+  const values: unknown[] = [];
+  for (const row of rows) for (const field of fields) values.push(operand(field, row[field.name]));
   const between = values.map((_, index) => (index === 0 ? '(' : index % fields.length === 0 ? '), (' : ', '));
   return new Sql([...between, ')'], values);
 }

@@ -33,7 +33,8 @@ export function combine(model: Model, assignments: Assignment[], stored: Row | u
 
   const combined: Row = {};
   for (const { values, reference, input } of assignments) {
-    for (const field of model.fields.filter(({ name }) => name in values)) {
+    for (const field of model.fields) {
+      if (!(field.name in values)) continue;
       const earlier = settled.get(field);
       if (values[field.name] === null) {
         // Clearing a foreign key leaves the columns that something else still needs.

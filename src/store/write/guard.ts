@@ -175,8 +175,8 @@ export class Guard {
   }
 
   private filled(model: Model, write: RowWrite): RowWrite {
-    if (this.isUndoing) return write;
     const fill = this.db.viewer.fillOf(model);
+    if (this.isUndoing || Object.keys(fill).length === 0) return write;
     // A foreign key may share a column with what is filled in, and must not be bent to another record by it.
     const bent = model.references.find(({ fields }) =>
       fields.some(

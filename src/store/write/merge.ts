@@ -34,12 +34,12 @@ export function mergeLink(link: Link, change: LinkChange, stored: Row | undefine
     const theyChangedIt = shown.some(
       (input) => input !== link.position && textOf(input, stored) !== change.was[input.name],
     );
-    if (!theyChangedIt) return { ...nothing, write: 'delete' };
+    if (!theyChangedIt) return { write: 'delete', cells: [], conflicts: [] };
     return { ...nothing, conflicts: [{ kind: 'theyChangedWhatYouRemove', at, theirs: textsOf(shown, stored) }] };
   }
 
   if (!stored) {
-    if (change.action === 'add') return { ...nothing, write: 'insert', cells: change.cells };
+    if (change.action === 'add') return { write: 'insert', cells: change.cells, conflicts: [] };
     const onlyMoved = change.cells.every((cell) => cell.input === link.position);
     return onlyMoved ? nothing : { ...nothing, conflicts: [{ kind: 'theyRemovedWhatYouChange', at }] };
   }

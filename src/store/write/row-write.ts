@@ -16,7 +16,7 @@ export interface RowWrite {
 export type Update = RowWrite & { before: Row };
 
 export function rowAfter({ before, values }: RowWrite): Row {
-  return { ...before, ...values };
+  return before ? Object.assign({}, before, values) : values;
 }
 
 export function touches({ values }: RowWrite, fields: readonly Field[]): boolean {

@@ -48,7 +48,9 @@ export async function planLinkChanges(db: Session, link: Link, changes: OwnedCha
 
   const plan = changes.map((owned) => {
     const stored = owned.stored ?? found.get(owned) ?? [];
-    return { ...owned, ...mergeLink(link, owned.change, stored[0], owned.at), stored };
+    const { owner, change, at } = owned;
+    const { write, cells, conflicts } = mergeLink(link, change, stored[0], at);
+    return { owner, change, at, write, cells, conflicts, stored };
   });
   if (link.join.model.dependents.length > 0) {
     for (const planned of plan) planned.conflicts.push(...(await unconfirmedLosses(db, link, planned)));
