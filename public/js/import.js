@@ -19,6 +19,12 @@ export function enhanceImport(form) {
   const notice = element('div', { class: 'notice' }, status, bar);
   let isFallingBack = false;
 
+  // The preview no longer says what would be imported.
+  form.addEventListener('change', () => {
+    const button = form.querySelector('header button');
+    if (button) Object.assign(button, { value: 'preview', textContent: 'Check again' });
+  });
+
   form.addEventListener('submit', async (event) => {
     const { submitter } = event;
     if (submitter.value === 'errors' || isFallingBack) return;

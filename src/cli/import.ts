@@ -48,6 +48,7 @@ export async function importFile(name: string, file: string, flags: ImportFlags)
       rights: ALL_RIGHTS,
       editable: (other, key) => editableOf(ALL_RIGHTS, other, key),
       rulesFor: () => [],
+      keepingRules: (_writer, work) => work(),
       computed: [],
       options: flags,
       choices,

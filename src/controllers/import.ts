@@ -49,7 +49,10 @@ export async function importFile(visit: Visit, model: Model): Promise<void> {
   const request = await requestOf(visit, model, form);
   if (visit.request.get('Accept') === PROGRESS_TYPE) return withProgress(visit, form, request);
   const answer = await attempt(visit, form, request);
-  if ('message' in answer) return visit.redirect(visit.listHref(model), answer.message);
+  if ('message' in answer) {
+    visit.redirect(visit.listHref(model), answer.message);
+    return;
+  }
   const { report } = answer;
   if (visit.form.one(COMMAND) !== 'errors' || !report?.failingLines.count) return show(visit, request, answer);
   const name = `${form.file?.name.replace(/\.\w+$/, '') ?? ''} (failing rows).csv`;

@@ -1,6 +1,7 @@
 import { groupBy } from '../collections.js';
 import { folded } from '../sheets/directory.js';
-import { readSheet, type Score } from '../sheets/read.js';
+import type { Score } from '../sheets/header.js';
+import { readSheet } from '../sheets/read.js';
 import type { Sheet } from '../sheets/sheet.js';
 import { Writer } from '../store/write/writer.js';
 import { ImportFile } from './file.js';
@@ -25,7 +26,7 @@ export function readImport(bytes: Buffer, request: ImportRequest): Promise<Sheet
 
 /** All or nothing: with any error it throws an `ImportRefused`, which ends the transaction. */
 export async function runImport(writer: Writer, sheet: Sheet, request: ImportRequest): Promise<Report> {
-  const { model, link, choices, keepingRules = (_writer, work) => work() } = request;
+  const { model, link, choices, keepingRules } = request;
   const [report, lookups] = [new Report(), new Lookups(writer.db, choices.corrections)];
   for (const note of sheet.notes) report.notes.add(note);
   const file = (report.file = new ImportFile(sheet, await layOut(sheet, request, lookups, report), request, report));

@@ -18,7 +18,7 @@ export interface ImportSetting extends Target {
   /** The headings of the app's computed columns. An export has them, and they hold nothing to import. */
   computed: string[];
   /** Does some work, and throws a `Refusal` if what it has written breaks one of the app's rules. */
-  keepingRules?: (writer: Writer, work: () => Promise<void>) => Promise<void>;
+  keepingRules: (writer: Writer, work: () => Promise<void>) => Promise<void>;
   progress?: (progress: Progress) => void;
 }
 

@@ -44,7 +44,7 @@ export function decode(bytes: Buffer, named: string | undefined): Text {
 }
 
 function* piecesOf(bytes: Buffer, encoding: string): Generator<string> {
-  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const decoder = iconv.getDecoder(encoding);
   let held = '';
   for (let start = 0; start < bytes.length; start += BYTES_PER_PIECE) {
     const text = held + decoder.write(bytes.subarray(start, start + BYTES_PER_PIECE));

@@ -141,10 +141,16 @@ export class Headings {
   /** For finding the header, and the delimiter. A column counts once, however many cells name it. */
   score(cells: string[]): number {
     const scores = new Map<Column, number>();
+    let before: Match | undefined;
     for (const cell of cells) {
       const exact = this.exactly(cell);
-      const { column } = exact ?? this.numbered(cell) ?? this.guessed(cell, this.columns) ?? {};
-      if (column) scores.set(column, Math.max(scores.get(column) ?? 0, exact ? 4 : 2));
+      const match = exact ?? this.numbered(cell) ?? this.guessed(cell, this.columns);
+      if (!match) continue;
+      // "Post 7" and "Tag 12" may well be records. "Tag 1" and then "Tag 2" are headings.
+      const isSeries = match.column === before?.column && match.ordinal === (before.ordinal ?? 1) + 1;
+      const score = (exact ?? isSeries) ? 4 : match.ordinal === undefined ? 2 : 0;
+      scores.set(match.column, Math.max(scores.get(match.column) ?? 0, score));
+      before = match;
     }
     return [...scores.values()].reduce((sum, score) => sum + score, 0);
   }

@@ -2,23 +2,16 @@ import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { mapInTurn } from '../collections.js';
 import { allOf } from '../schema/words.js';
 import { readDelimited } from './delimited.js';
+import { findHeader, type Headed, type Score } from './header.js';
 import { MAX_FILE_BYTES, tooLarge, UnreadableFile } from './limits.js';
-import { markIn } from './marks.js';
-import { best, isFilled, shown, sizeOf, type Line, type ReadingOptions, type Sheet, type Table } from './sheet.js';
+import { best, sizeOf, type Line, type ReadingOptions, type Sheet, type Table } from './sheet.js';
 
-/** How far down a header may be, below a title and whatever else. */
-const LINES_ABOVE_HEADER = 30;
 const SAMPLE_LINES = 200;
 const LINES_PER_BATCH = 5000;
 const SIZE_OF_BATCH = 600_000;
 
-/** How well some cells would do as the headings of an import. Each known one counts at least 2. */
-export type Score = (headings: string[]) => number;
-
-interface Candidate {
+interface Candidate extends Partial<Headed> {
   table: Table;
-  header: Line | undefined;
-  sample: Line[];
   score: number;
   failure: UnreadableFile | undefined;
 }
@@ -35,14 +28,16 @@ export async function readSheet(bytes: Buffer, score: Score, options: ReadingOpt
   const chosen = isWorkbook ? chosenSheet(candidates, options.sheet) : best(candidates, (one) => one.score);
   if (chosen?.failure) throw chosen.failure;
   if (!chosen?.header) throw new UnreadableFile('The file is empty.');
-  const { table, header, sample } = chosen;
+  const { table, header, sample = [], hasRowsAbove } = chosen;
+  if (isWorkbook && tables.length > 1) notes.push(`The sheet “${table.name ?? ''}” was read.`);
+  if (hasRowsAbove) notes.push(`The header is on line ${header.number}. What is above it is not read.`);
   return {
     header,
     sample,
     batches: () => batchesOf(table, header),
     beyondTheEnd: isWorkbook ? '' : undefined,
     hasSemicolons: table.hasSemicolons ?? false,
-    notes: isWorkbook && tables.length > 1 ? [`The sheet “${table.name ?? ''}” was read.`] : notes,
+    notes,
   };
 }
 
@@ -62,24 +57,7 @@ async function candidateOf(table: Table, score: Score): Promise<Candidate> {
     if (!(error instanceof UnreadableFile)) throw error;
     failure = error;
   }
-  const scored = top.slice(0, LINES_ABOVE_HEADER).map((header, index) => {
-    const sample = top.slice(index + 1);
-    return { header, sample, score: headerScore(header, sample, score) };
-  });
-  return { table, failure, header: undefined, sample: [], score: -1, ...best(scored, (one) => one.score) };
-}
-
-/** A grid's headings are names of records, and are known by the marks beneath them. Failing all else, a title is narrow. */
-function headerScore({ cells }: Line, beneath: Line[], score: Score): number {
-  const filled = [...cells.keys()].filter((index) => isFilled(cells[index]));
-  const headsMarks = (index: number): boolean =>
-    markIn(cells[index]) === undefined &&
-    /\p{L}/u.test(shown(cells[index])) &&
-    beneath.some((line) => isFilled(line.cells[index])) &&
-    beneath.slice(0, 20).every((line) => markIn(line.cells[index]) !== undefined);
-  const first = filled.slice(0, 100);
-  const known = score(first.map((index) => shown(cells[index])));
-  return known + Number(first.slice(cells[0] ? 1 : 0).some(headsMarks)) + (filled.length > 1 ? 0.5 : 0);
+  return { table, failure, score: -1, ...findHeader(top, score) };
 }
 
 /** The one whose header fits best. One that is hidden is read only if it is asked for. */

@@ -54,6 +54,28 @@ describe.each([true, false])('with JavaScript %s', (javaScriptEnabled) => {
     expect(await assignments(app)).toHaveLength(3);
   });
 
+  it('mends a file on its preview, without choosing it again', async () => {
+    const page = await visit('/JobPost/Import/JobTags', { javaScriptEnabled });
+    const buffer = Buffer.from('Role,Tags\nNurse,"Travl, First aid"\n');
+    await page.setInputFiles('#File', { name: 'tags.csv', mimeType: 'text/csv', buffer });
+    await page.button('Preview').click();
+    await page.locator('#Map_A').selectOption('Job post');
+    await page.button('Check again').click();
+    await page.box('Read “Travl” as “Travel”').check();
+    await check(page);
+
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.button('Download the failing row').click(),
+    ]);
+    expect(download.suggestedFilename()).toBe('tags (failing rows).csv');
+    await page.getByLabel('Create the rest of the missing job tags').check();
+    await page.button('Check again').click();
+    await page.button('Import').click();
+    await page.getByText('2 links added, 0 changed, 0 removed, 0 left alone; 1 job tag created.').waitFor();
+    expect(await tagLinks(app)).toContain('1 14');
+  });
+
   it('links the ticked records of a list, on a phone', async () => {
     const page = await visit('/JobPost', { ...PHONE, javaScriptEnabled });
     for (const name of javaScriptEnabled ? ['Tick all on this page'] : ['Nurse', 'Driver'])

@@ -8,8 +8,7 @@ import { standalone } from '../../src/index.js';
 import { launchChromium } from '../support/chromium.js';
 import { createSqlite } from '../support/database.js';
 
-const ROTA =
-  'Tech,Location,Job,Ext\nAmara Okafor,North depot,Electrician,0042\nAmara Okafor,City hospital,Site lead,4121\nMei Tanaka,Water works,Inspector,\n';
+const TAGS = 'Job post,Tags\nNight porter,"First aid, Remote"\nPastry chef,Travl\n,Leadership\n';
 
 const PICTURES = {
   async tech(page) {
@@ -29,10 +28,10 @@ const PICTURES = {
     await page.getByLabel('Pastry chef – Part time').check();
   },
   async import(page) {
-    await page.goto('/Tech/Import/TechsLocations');
-    await page.setInputFiles('#File', { name: 'rota.csv', mimeType: 'text/csv', buffer: Buffer.from(ROTA) });
+    await page.goto('/JobPost/Import/JobTags');
+    await page.setInputFiles('#File', { name: 'tags.csv', mimeType: 'text/csv', buffer: Buffer.from(TAGS) });
     await page.getByRole('button', { name: 'Preview' }).click();
-    await page.locator('#preview').waitFor();
+    await page.locator('#errors').waitFor();
   },
 };
 

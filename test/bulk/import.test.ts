@@ -55,7 +55,7 @@ describe('links', () => {
     const page = await preview(app, PATH, ['Tech,Location,Job,Ext', ...lines].join('\r\n'));
     expect([page.status, ...errorsOf(page)]).toEqual([
       422,
-      'Line 3 | A (Tech) | Tech “Cy Kay” is not the name or ID of any tech. It can be created (--create-missing).',
+      'Line 3 | A (Tech) | Tech “Cy Kay” is not the name or ID of any tech. It can be created.',
       'Line 6 | B (Location) | Location “Depot” is ambiguous. Write “Depot (#44)” or “Depot (#45)”.',
       'Line 7 | C (Job) | Job is required.',
       'Line 7 | D (Ext) | Phone extension can have at most 10 characters, and has 11. The cell holds “12345678901”.',

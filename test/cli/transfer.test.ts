@@ -5,6 +5,7 @@ import { projectFile } from '../../src/app/database.js';
 import { useBundledApp } from '../support/apps.js';
 import { addTechs, assignments, numbered } from '../support/fixtures.js';
 import { command, folderWith } from '../support/processes.js';
+import { cellsOf } from '../support/workbooks.js';
 
 const app = useBundledApp();
 beforeEach(() => addTechs(app.prisma));
@@ -47,6 +48,9 @@ it.each([
   [['import', 'Tech.locations', 'in.csv'], 'Tech has no many-to-many relation "locations". It has: techsLocations.'],
   [['import', 'Tech', 'gone.csv'], 'Cannot read gone.csv'],
   [['import', 'Tech', 'in.csv', '--replace'], 'An import never deletes records.'],
+  [['import', 'Tech', 'in.csv', '--map', 'Name=Nom'], 'must be a heading, “=”, and Id, TechName'],
+  [['export', 'Tech', '--grid'], '--grid needs a relation'],
+  [['export', 'Tech', '--with', 'Jobs'], 'It has: TechsLocations.'],
   [['export', 'JoineryAccount'], 'The schema has no model "JoineryAccount"'],
 ])('refuses %j', async (args, message) => {
   expect(await run(folderWith({ 'in.csv': 'Name\nCy' }), ...args)).toEqual({
@@ -54,4 +58,32 @@ it.each([
     stdout: '',
     stderr: expect.stringContaining(message),
   });
+});
+
+it('takes the flags that mend a file, and says what needs a second look', async () => {
+  const cwd = folderWith({ 'in.csv': 'Who,Site,Role,Remark\nBob,Quarry,Lead,new\n,Depot,Lead,\nTotal,,,2\n' });
+  const mapping = ['--map', 'Who=Tech', '--map', 'B=Location', '--map', 'role=Job', '--map', 'Remark='];
+  const args = ['import', 'Tech.techsLocations', 'in.csv', ...mapping];
+  const refused = await run(cwd, ...args, '--errors', 'failing.csv');
+  expect([refused.code, refused.stderr]).toEqual([
+    1,
+    expect.stringContaining('Warning: Line 4 looks like a row of totals'),
+  ]);
+  expect(readFileSync(path.join(cwd, 'failing.csv'), 'utf8').split('\r\n')).toHaveLength(5);
+
+  expect((await run(cwd, ...args, '--create-missing', '--fill-down', '--skip', '4', '--only', 'add')).stdout).toContain(
+    'Locations created:\n  line 2: Quarry\n2 links added, 0 changed, 0 removed, 0 left alone; 1 location created.\n',
+  );
+  expect(await assignments(app)).toContain('32 44 52 null');
+});
+
+it('exports links as a column, a grid and a workbook', async () => {
+  const cwd = folderWith();
+  expect((await run(cwd, 'export', 'Tech', '--with', 'TechsLocations')).stdout).toBe(
+    '\uFEFFId,TechName,TechsLocations\r\n31,Ann,"Bridge, Canal"\r\n32,Bob,Bridge\r\n',
+  );
+  await run(cwd, 'export', 'Tech.techsLocations', 'grid.xlsx', '--grid');
+  expect(
+    cellsOf(readFileSync(path.join(cwd, 'grid.xlsx'))).map((row) => Array.from(row, (cell) => cell?.v).join()),
+  ).toEqual(['Tech,Airport,Bridge,Canal,Depot', 'Ann,,x,x', 'Bob,,x']);
 });

@@ -1,10 +1,10 @@
-import * as xlsx from '@e965/xlsx';
 import { zipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import { beforeEach, expect, it } from 'vitest';
 import { useBundledApp } from '../support/apps.js';
 import { addTechs, assignments, named } from '../support/fixtures.js';
 import { errorsOf, imported, preview } from '../support/imports.js';
+import { workbook } from '../support/workbooks.js';
 
 const app = useBundledApp();
 const PATH = '/Student/Import/Enrollments';
@@ -19,12 +19,6 @@ const file = (dates = ['2026-03-01', '2026-03-25'], grades = ['1.5', '1234']) =>
 const CLEAN = file();
 const separated = (text, delimiter) => text.replace(/,(?! )/g, delimiter);
 
-function workbook(sheets, options) {
-  const book = xlsx.utils.book_new();
-  for (const [name, rows] of Object.entries(sheets))
-    xlsx.utils.book_append_sheet(book, xlsx.utils.aoa_to_sheet(rows), name);
-  return xlsx.write(Object.assign(book, options), { type: 'buffer', bookType: 'xlsx' });
-}
 const day = (serial) => ({ t: 'n', v: serial, z: 'm/d/yy' });
 const rows = (offset = 0) => [
   HEADER.split(','),
@@ -61,6 +55,9 @@ it.each([
     'a workbook with a title and another sheet',
     workbook({ Notes: [['Hello']], Data: [['Spring term'], [], ...rows()] }),
   ],
+  ['wide digits', file(['２０２６-０３-０１', '2026-03-25'], ['１．５', '１２３４'])],
+  ['a million empty lines', CLEAN + '\n'.repeat(1_100_000)],
+  ['a workbook of Excel 97', workbook({ Data: rows() }, {}, 'biff8')],
   ['a workbook in the calendar of 1904', workbook({ Data: rows(1462) }, { Workbook: { WBProps: { date1904: true } } })],
 ])('reads %s', async (_, content) => {
   await imported(app, PATH, content);
@@ -125,6 +122,31 @@ it.each([
     422,
     'The sheets “One” and “Two” would all fit',
   ],
+  [
+    'a stray null byte',
+    () => CLEAN.replace('Neill', 'Neill\0'),
+    422,
+    'Line 2 has a stray null byte (NUL) after “Zoë O’Neill”',
+  ],
+  [
+    'a picture in it',
+    () => Buffer.from('89504e470d0a1a0a0000000d49484452000000010000000108060000', 'hex'),
+    422,
+    'Save it as',
+  ],
+  [
+    'a quote that stays open for 10 MB',
+    () => `${CLEAN}"${'Bob,Art\n'.repeat(1_400_000)}`,
+    422,
+    'Line 4 has a quotation mark',
+  ],
+  [
+    'a line of 20,000 cells',
+    () => `${CLEAN}Bob${','.repeat(20_000)}`,
+    413,
+    'Line 4 is longer than 10 MB, or has more than 16,384',
+  ],
+  ['over 2,000,000 links', () => HEADER + `\n1,${'11;'.repeat(999)}11`.repeat(2001), 413, 'more than 2,000,000 links'],
   ['over 1,000,000 rows', () => HEADER + '\n1,2'.repeat(1_000_100), 413, 'more than 1,000,000 rows'],
   ['over 50 MB', () => Buffer.alloc(51 * 2 ** 20, 'a'), 413, 'larger than 50 MB'],
   [

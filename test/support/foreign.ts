@@ -16,20 +16,25 @@ import { databaseForTest } from './processes.js';
 
 const OWN_TABLES = `prisma/migrations/${provider}/20261218224455_accounts_and_history/migration.sql`;
 
+export const ownTables = () => readFileSync(projectFile(OWN_TABLES), 'utf8');
+
 /** Serves a new database as `serve --url` would, with history. Given the text of a schema, as `--schema` would. */
 export async function served(sql, options) {
   const database = await databaseForTest();
-  await database.run(`${sql};\n${readFileSync(projectFile(OWN_TABLES), 'utf8')}`);
+  await database.run(`${sql};\n${ownTables()}`);
   return serving(database, options);
 }
 
-export async function serving(database, { schema, url = database.url, readOnly = false, build = standalone } = {}) {
+export async function serving(
+  database,
+  { schema, url = database.url, readOnly = false, build = standalone, onEnd = onTestFinished } = {},
+) {
   const location = locate(url);
   const content = `${schema}\n${readFileSync(projectFile('prisma/schema/joinery.prisma'), 'utf8')}`;
   const files = schema ? [{ path: 'schema.prisma', content }] : await introspectDatabase(location);
   const opened = await openWithoutModels(location, schemaSource(files, provider), readOnly);
   const server = await listening(build(opened));
-  onTestFinished(() => (server.close(), opened.prisma.$disconnect()));
+  onEnd(() => (server.close(), opened.prisma.$disconnect()));
   const person = new Person(server);
   return {
     database,

@@ -20,13 +20,49 @@ export function errorsOf(page) {
 
 export async function expectExportToChangeNothing(app, model, link = '') {
   const before = await contentsOf(app.database);
-  const { html: csv } = await app.open(`/${model}/Export${link && `/${link}`}`);
-  const page = await preview(app, `/${model}/Import${link && `/${link}`}`, csv, link ? { Replace: true } : {});
-  expect([model, link, errorsOf(page), page.texts('#preview, [role=alert]')]).toEqual([
-    model,
-    link,
-    [],
-    [expect.stringMatching(/^This file changes nothing/)],
-  ]);
+  const path = (tool) => `/${model}/${tool}${link && `/${link}`}`;
+  const exports = [
+    [`${path('Export')}?`, path('Import'), Boolean(link)],
+    ...(link
+      ? [
+          [`${path('Export')}?_grid=1&`, path('Import'), true],
+          [`/${model}/Export?columns=${link}&`, `/${model}/Import`, true],
+        ]
+      : []),
+  ];
+  for (const [from, to, replaces] of exports) {
+    for (const address of [from, `${from}_format=xlsx`]) {
+      const page = await preview(app, to, await downloaded(app, address), replaces ? { Replace: true } : {});
+      expect([address, errorsOf(page), page.texts('#preview, [role=alert]')]).toEqual([
+        address,
+        [],
+        [expect.stringMatching(/^This file changes nothing/)],
+      ]);
+    }
+  }
   expect(await contentsOf(app.database)).toEqual(before);
+}
+
+/** The bytes of a download. */
+export async function downloaded(app, path) {
+  const { status, body } = await app.person.agent.get(path).responseType('blob');
+  expect([path, status]).toEqual([path, 200]);
+  return body;
+}
+
+/** Ticks the boxes whose labels start so. */
+export function tick(page, ...labels) {
+  for (const label of labels) {
+    const found = page.all('label.tick').find(({ textContent }) => textContent.trim().startsWith(label));
+    if (!found) throw new Error(`No box is called "${label}": ${page.texts('label.tick').join(' | ')}`);
+    found.querySelector('input').checked = true;
+  }
+  return page;
+}
+
+/** Previews again with what has been chosen, and imports. */
+export async function mended(page) {
+  const again = await page.press('Preview again');
+  expect([again.status, errorsOf(again)]).toEqual([200, []]);
+  expect((await again.press('Import')).status).toBe(303);
 }

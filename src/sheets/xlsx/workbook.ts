@@ -81,7 +81,12 @@ async function asXlsx(bytes: Buffer, size: number): Promise<Buffer> {
   const { read, write } = await import('@e965/xlsx');
   try {
     const workbook = read(bytes, { dense: true, cellNF: true, cellStyles: true, sheetRows: MAX_OTHER_ROWS + 1 });
-    if (Object.values(workbook.Sheets).some((sheet) => sheet['!data']?.[MAX_OTHER_ROWS]?.length)) throw refusal;
+    if (
+      Object.values(workbook.Sheets).some(
+        (sheet) => (sheet['!data'] as unknown[][] | undefined)?.[MAX_OTHER_ROWS]?.length,
+      )
+    )
+      throw refusal;
     return write(workbook, { type: 'buffer', bookType: 'xlsx' }) as Buffer;
   } catch (error) {
     throw error === refusal ? refusal : damaged();

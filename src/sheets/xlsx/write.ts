@@ -1,6 +1,6 @@
 // A workbook of one sheet, written as its rows come. Texts are inline, so that none has to be remembered.
 
-import { Readable } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import yazl from 'yazl';
 import { shortened } from '../../schema/words.js';
 import { columnLetter } from '../sheet.js';
@@ -42,10 +42,9 @@ export async function* xlsxFile(title: string, batches: AsyncGenerator<WrittenCe
   // Whatever stands in the way of an export does so before its header, and so before any byte is sent.
   const start = [await batches.next(), await batches.next()].flatMap(({ done, value }) => (done ? [] : value));
   const zip = new yazl.ZipFile();
-  const [sheet, output] = [
-    Readable.from(sheetXml(start, batches), { objectMode: false }),
-    zip.outputStream as Readable,
-  ];
+  const sheet = Readable.from(sheetXml(start, batches), { objectMode: false });
+  const output = new PassThrough();
+  zip.outputStream.pipe(output);
   const fail = (error: Error): void => void output.destroy(error);
   sheet.on('error', fail);
   zip.on('error', fail);

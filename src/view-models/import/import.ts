@@ -27,6 +27,10 @@ export interface ImportViewModel extends ImportForm, ImportChoices {
   namesRecords: boolean;
   carried: HiddenField[];
   refusal: string | undefined;
+  /** Whether filling down would mend an error. */
+  offersFillDown: boolean;
+  /** Whether the options for encoding, dates and so on are needed or in use. */
+  opensReading: boolean;
   /** How the file was understood. */
   shape: string[];
   errors: { heading: string; items: ImportError[]; more: string; download: string | undefined } | undefined;
@@ -56,6 +60,9 @@ export function importViewModel(
   const isValid = report?.errorCount === 0;
   const more = (shown: number, total: number): string => (total > shown ? `and ${numeral(total - shown)} more` : '');
   const { columns } = headingsOf(request);
+  const errors = report?.errors.slice(0, ERRORS_SHOWN) ?? [];
+  const mentions = (flag: RegExp): boolean =>
+    [refusal, ...errors.map(({ message }) => message)].some((text) => flag.test(text ?? ''));
   const failing = report?.failingLines.count ?? 0;
   const hasLinks = link !== undefined || columns.some((column) => column.link);
   return {
@@ -83,13 +90,15 @@ export function importViewModel(
       ...(file && carriedFile ? [{ name: CARRIED, value: carriedFile }] : []),
       ...(isValid ? [{ name: '_preview', value: previewId(form, report.fingerprint) }] : []),
     ],
-    refusal,
+    refusal: refusal && withoutFlags(refusal),
+    offersFillDown: mentions(/\(--fill-down\)/),
+    opensReading: mentions(/\(--(dates|decimal|encoding|sheet)\)/) || Object.values(form.options).some(Boolean),
     shape: report ? shapeOf(report, request) : [],
     errors:
       report && !isValid
         ? {
             heading: `Nothing was imported: the file has ${counted(report.errorCount, 'error')}.`,
-            items: report.errors.slice(0, ERRORS_SHOWN),
+            items: errors.map((error) => ({ ...error, message: withoutFlags(error.message) })),
             more: more(ERRORS_SHOWN, report.errorCount),
             download:
               failing > 0
@@ -105,7 +114,7 @@ export function importViewModel(
           sections: sectionsOf(report).map(({ title, count, caution, examples }) => ({
             title,
             count: numeral(count),
-            caution,
+            caution: caution && withoutFlags(caution),
             examples,
             more: more(examples.length, count),
           })),
@@ -113,4 +122,9 @@ export function importViewModel(
       : undefined,
     mending: mendingOf(request, report),
   };
+}
+
+/** A message names the command's flag for its remedy. The page has a control for that. */
+function withoutFlags(message: string): string {
+  return message.replace(/ \(--[a-z -]+\)(?=[.,])/g, '');
 }
