@@ -30,7 +30,8 @@ const LARGEST_PAGE = 1024 * 1024;
 
 export class TextList {
   private readonly pages: Buffer[] = [];
-  private readonly pageOf = new IntList();
+  /** The index of the first text on each page. */
+  private readonly firsts: number[] = [];
   private readonly ends = new IntList();
   private used = 0;
 
@@ -45,16 +46,18 @@ export class TextList {
     if (!page || this.used + size > page.length) {
       page = Buffer.allocUnsafeSlow(Math.max(size, Math.min(2 * (page?.length ?? SMALLEST_PAGE), LARGEST_PAGE)));
       this.pages.push(page);
+      this.firsts.push(this.length);
       this.used = 0;
     }
     this.used += page.write(text, this.used);
-    this.pageOf.add(this.pages.length - 1);
     return this.ends.add(this.used);
   }
 
   at(index: number): string {
-    const page = this.pageOf.at(index);
-    const start = index > 0 && this.pageOf.at(index - 1) === page ? this.ends.at(index - 1) : 0;
+    let page = 0;
+    for (let step = 1 << (31 - Math.clz32(this.firsts.length)); step > 0; step >>= 1)
+      if ((this.firsts[page + step] ?? Infinity) <= index) page += step;
+    const start = this.firsts[page] === index ? 0 : this.ends.at(index - 1);
     return this.pages[page]?.toString('utf8', start, this.ends.at(index)) ?? '';
   }
 
@@ -80,8 +83,8 @@ export class TextIndex {
   /** Gives the number that it has filed. */
   add(text: string): number {
     const number = this.hashes.add(hashOf(text));
-    if (number === this.newest.length) {
-      this.newest = new Int32Array(2 * number);
+    if (number === 2 * this.newest.length) {
+      this.newest = new Int32Array(number);
       for (let earlier = 0; earlier < number; earlier++) this.file(earlier);
     }
     this.file(number);

@@ -13,7 +13,8 @@ export async function exitOnSetupError(program: () => Promise<unknown>): Promise
     await program();
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
-    console.error(error.message);
+    // A pipe takes only so much at a time, and the rest would be lost.
+    await new Promise((resolve) => process.stderr.write(`${error.message}\n`, resolve));
     process.exit(1);
   }
 }

@@ -5,6 +5,7 @@ import { FileCollector } from '../binding/carried-file.js';
 import { editableOf } from '../binding/editable.js';
 import { HIDDEN_LINES, type ImportChoices } from '../binding/import-choices.js';
 import { DatabaseUnavailable } from '../dialects/failure.js';
+import { keepHeapSmall } from '../heap.js';
 import { isPlain, notesOf, sectionsOf, shapeOf } from '../import/explanation.js';
 import { failingRows } from '../import/failing-rows.js';
 import { readImport, runImport } from '../import/import.js';
@@ -38,6 +39,7 @@ const PROGRESS_EVERY_MS = 1000;
 const STAGES = { comparing: 'Compared', writing: 'Written', linking: 'Linked' };
 
 export async function importFile(name: string, file: string, flags: ImportFlags): Promise<void> {
+  keepHeapSmall();
   const [bytes, choices] = [await readAtMost(file), choicesOf(flags)];
   await withDatabase(flags, false, async (database) => {
     const { model, link } = visibleTarget(database.schema, name);

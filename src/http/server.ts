@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { setFlagsFromString } from 'node:v8';
 import type { Express, RequestHandler } from 'express';
 import { Accounts } from '../accounts/accounts.js';
 import { SignIns } from '../accounts/sign-ins.js';
+import { keepHeapSmall } from '../heap.js';
 import type { Schema } from '../schema/description.js';
 import { messageOf, SetupError } from '../setup-error.js';
 import type { AnyPrismaClient } from '../store/prisma.js';
@@ -55,8 +55,7 @@ export async function startServer(options: ServerOptions, announce: Announce): P
       `Joinery does not start ${exposed} until it has an account, as anyone could edit everything. ${howToAddAccount(site)}`,
     );
   }
-  // Left to itself, V8 lets garbage grow to several times what is in use before it collects any.
-  setFlagsFromString('--heap-growing-percent=30');
+  keepHeapSmall();
   const server = await listening(app, settings);
   for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop(server, options));
   const host = settings.host.replace(/^(0\.0\.0\.0|::)$/, 'localhost');

@@ -4,7 +4,7 @@ import { groupBy } from '../collections.js';
 import { allOf, lowered, numeral, oneOf, raised } from '../schema/words.js';
 import { columnTitle, isEnd, type Column } from '../sheets/columns.js';
 import { inQuotes } from '../sheets/sheet.js';
-import { isUsed } from './file-columns.js';
+import { isUsed, nameOf } from './file-columns.js';
 import { OUTCOMES, Report, Tally, type Example, type Outcome } from './report.js';
 import type { ImportRequest } from './request.js';
 
@@ -23,9 +23,7 @@ export function shapeOf({ file, hasSeveralInACell }: Report, { model, link, choi
     return [
       ...(marks.length > 0 ? [`a grid, with ${many(column)} along the top`] : []),
       ...(names.length > 1 ? [`${many(column)} in ${names.length} numbered columns`] : []),
-      ...(names.length === 1 && !link
-        ? [`its ${lowered(columnTitle(column))} in the column ${inQuotes(names[0]?.heading ?? '')}`]
-        : []),
+      ...(names.length === 1 && !link ? [`${many(column)} in the column ${inQuotes(names[0]?.heading ?? '')}`] : []),
     ];
   });
   if (hasSeveralInACell) shapes.push('several names in one cell');
@@ -73,9 +71,11 @@ export function notesOf(report: Report, { choices: { only } }: ImportRequest): s
     .filter(
       ({ how, holdsMarks, ordinal, heading }) => how === 'guessed' && !holdsMarks && ordinal === undefined && heading,
     );
+  const ignored = (report.file?.layout ?? []).filter((column) => !isUsed(column) && column.how === 'chosen');
   const { passedOver } = report;
   return [
     ...guesses.map(({ heading, column }) => `${inQuotes(heading)} is read as ${columnTitle(column)}.`),
+    ...ignored.map((column) => `Column ${nameOf(column)} is ignored, as chosen.`),
     ...report.notes,
     ...(passedOver > 0
       ? [

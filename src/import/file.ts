@@ -61,7 +61,7 @@ export class ImportFile implements Reading {
   }
 
   async survey(lookups: Lookups): Promise<void> {
-    const { lines, evidence, marks } = await survey(this.wanted(), this.layout, this.request, this.report);
+    const { lines, evidence, marks } = await survey(this, this.request, lookups, this.report);
     const yes = yesAmong(marks);
     this.lineCount = lines;
     this.marks = new Map([...marks].map((mark) => [mark, yes.has(mark)]));
@@ -74,26 +74,26 @@ export class ImportFile implements Reading {
     this.fillable = fillableAmong(this.columns, this.request);
   }
 
-  /** With a stage, it reports its progress. */
+  /** With a stage, it reports its progress. In comparing, the lines that are left out come too: their links are to stay. */
   async *batches(stage?: Progress['stage']): AsyncGenerator<Line[]> {
-    const fill = this.request.choices.fillDown ? fillingDown(this.fillable, this.columns, this.request) : undefined;
+    const { skipped, layout, fillable, columns, request } = this;
+    const fill = request.choices.fillDown ? fillingDown(fillable, columns, request) : undefined;
+    const isIgnored = layout.map((column) => !isUsed(column) && (column.how !== 'unknown' || column.heading !== ''));
     let done = 0;
-    for await (const lines of this.wanted()) {
+    for await (const batch of this.sheet.batches()) {
+      const lines = batch.filter(({ cells }) => cells.some((cell, index) => !isIgnored[index] && isFilled(cell)));
+      // A line that is left out still says whose the lines beneath it are.
       if (fill) lines.forEach(fill);
-      yield lines;
-      if (stage) this.request.progress?.({ stage, done: (done += lines.length), total: this.lineCount });
+      const wanted = skipped.size > 0 ? lines.filter((line) => !this.leavesOut(line)) : lines;
+      yield stage === 'comparing' ? lines : wanted;
+      done += wanted.length;
+      // The last lines may yet wait to be written.
+      if (stage && done < this.lineCount) request.progress?.({ stage, done, total: this.lineCount });
     }
   }
 
-  private async *wanted(): AsyncGenerator<Line[]> {
-    const { skipped, layout } = this;
-    const isLeftOut = ({ number, isHidden }: Line): boolean =>
-      skipped.size > 0 && (skipped.has(String(number)) || (isHidden === true && skipped.has(HIDDEN_LINES)));
-    const isIgnored = layout.map((column) => !isUsed(column) && (column.how !== 'unknown' || column.heading !== ''));
-    for await (const lines of this.sheet.batches())
-      yield lines.filter(
-        (line) => !isLeftOut(line) && line.cells.some((cell, index) => !isIgnored[index] && isFilled(cell)),
-      );
+  leavesOut({ number, isHidden }: Line): boolean {
+    return this.skipped.has(String(number)) || (isHidden === true && this.skipped.has(HIDDEN_LINES));
   }
 
   /** Nothing where the line says nothing of this column. */
@@ -101,7 +101,8 @@ export class ImportFile implements Reading {
     const cell = cells[index] ?? this.sheet.beyondTheEnd;
     if (typeof cell === 'object') return cell.kind === 'spanned' && !holdsMarks ? '' : cell;
     if (!cell?.endsWith(CUT_SHORT)) return cell;
-    this.report.suspect(number, { text: `Line ${number} has a cell that an export had to cut short. It is not read.` });
+    this.report.notes.add('Cells that an export had to cut short are not read.');
+    this.report.suspect(number, { text: `Line ${number} is imported without a cell that an export had to cut short.` });
     return undefined;
   }
 

@@ -20,7 +20,7 @@ export function fillableAmong(columns: ReadColumn[], target: Target): ReadColumn
 }
 
 /** Whether a column tells which record a line is about, in a file where a record can go on for several lines of links. */
-function isOwnName({ column: { input, link } }: ReadColumn, columns: ReadColumn[], { model }: Target): boolean {
+export function isOwnName({ column: { input, link } }: ReadColumn, columns: ReadColumn[], { model }: Target): boolean {
   const isNaming = model.formerLabels[0]?.includes(input) === true || isSubset(input.fields, model.key);
   return isNaming && !link && !input.reference && columns.some(({ column }) => column.link);
 }
@@ -31,10 +31,14 @@ export function fillingDown(fillable: ReadColumn[], columns: ReadColumn[], targe
   const values = columns.filter(({ column }) => !column.link);
   const names = fillable.filter((column) => !naming.includes(column));
   let above: Line['cells'] = [];
-  return ({ cells }) => {
+  return (line) => {
+    const { cells } = line;
     const goesOn = naming.length > 0 && !naming.some(({ index }) => isFilled(cells[index]));
-    for (const { index } of goesOn ? values : names)
-      if (!isFilled(cells[index])) cells[index] = above[index] ?? cells[index];
+    for (const { index } of goesOn ? values : names) {
+      if (isFilled(cells[index]) || !isFilled(above[index])) continue;
+      cells[index] = above[index];
+      (line.copied ??= []).push(index);
+    }
     above = cells;
   };
 }

@@ -2,7 +2,7 @@
 
 import { mapInTurn } from '../collections.js';
 import type { Column, Target } from '../sheets/columns.js';
-import { contentOf } from '../sheets/marks.js';
+import { contentOf, markIn } from '../sheets/marks.js';
 import { shown, type Sheet } from '../sheets/sheet.js';
 import { isUsed, type FileColumn, type UsedColumn } from './file-columns.js';
 import { Lookups } from './lookups.js';
@@ -26,7 +26,9 @@ export async function gridColumns(
     some.map(({ index, heading }) => ({ index, heading, column, keysOnly: false, holdsMarks: true, how: 'guessed' }));
 
   if (!link) {
-    const candidates = headed.filter((column) => contents.get(column) !== 'text');
+    const candidates = headed.filter(
+      (column) => contents.get(column) !== 'text' || sheet.sample.some(({ cells }) => markIn(cells[column.index])),
+    );
     const claims = await mapInTurn(
       candidates.length > 0 ? known.filter((column) => column.link) : [],
       async (column) => {

@@ -1,20 +1,20 @@
 // Finds the stored record that each line of a file is about.
 
-import { createHash } from 'node:crypto';
 import { validateCell } from '../binding/validate-cell.js';
 import { mapInTurn } from '../collections.js';
-import { Sql } from '../dialects/sql.js';
-import { optionalKeyOf, pick, rowOfKey, type Key, type Row } from '../fields/keys.js';
-import { exportedText, textOf, type Texts } from '../fields/texts.js';
-import { TextList, TextSet } from '../packed.js';
+import { keyOf, optionalKeyOf, pick, rowOfKey, type Key, type Row } from '../fields/keys.js';
+import type { Texts } from '../fields/texts.js';
+import { TextSet } from '../packed.js';
 import type { Field, Input, Model } from '../schema/description.js';
 import { isSubset } from '../schema/joins.js';
 import { lowered, oneOf } from '../schema/words.js';
-import { readerOf, walk } from '../store/read/walk.js';
+import { shown } from '../sheets/sheet.js';
 import { findByKey } from '../store/rows.js';
 import { Session } from '../store/session.js';
 import { equals } from '../store/sql/fragments.js';
 import type { ReadLine } from './file.js';
+import { OddKeys } from './odd-keys.js';
+import { SameRecords } from './same-records.js';
 import { StoredNames, type Namesake } from './stored-names.js';
 
 export interface IdentifiedLine extends ReadLine {
@@ -23,8 +23,6 @@ export interface IdentifiedLine extends ReadLine {
   stored?: Row;
   /** The same for all lines about one record. */
   identity?: number;
-  /** Where it was found by a name, which need not be unique: all the records that have it. */
-  namesakes?: Row[];
 }
 
 const MAX_LISTED = 10;
@@ -38,12 +36,14 @@ export class Identifier {
   private readonly filled: Field[];
   private readonly names = new Map<string, StoredNames>();
   private readonly identities = new TextSet();
+  private readonly added = new TextSet();
+  private sameRecords: SameRecords | undefined;
   private oddKeys: OddKeys | undefined;
 
   constructor(
     private readonly db: Session,
     private readonly model: Model,
-    given: Input[],
+    private readonly given: Input[],
     /** Set where a name is no reason to change a record. */
     private readonly onlyAdds: boolean,
   ) {
@@ -65,14 +65,21 @@ export class Identifier {
     return this.db.viewer.fillOf(this.model);
   }
 
+  /** Whether records are found by a name, which need not be unique. */
+  get goesByName(): boolean {
+    return !this.unique && !this.onlyAdds && this.label !== undefined;
+  }
+
+  /** It may be asked about a line more than once. */
   async identify(lines: IdentifiedLine[]): Promise<void> {
     const by = this.unique ?? this.label;
     if (this.keyInputs.length > 0) await this.byKey(lines);
-    else if (by)
-      await this.byTexts(
-        lines.filter(({ texts }) => by.some(({ name }) => texts[name])),
-        by,
-      );
+    else if (by) await (this.unique || this.goesByName ? this.byTexts(lines, by) : this.byAllValues(lines));
+  }
+
+  /** A later line may have a stale key, which the database has just given to this one. */
+  noteAdded(record: Row): void {
+    if (this.keyInputs.some(({ fillsItself }) => fillsItself)) this.added.add(keyOf(this.model.key, record));
   }
 
   /** For a line that adds a record. */
@@ -81,76 +88,59 @@ export class Identifier {
     const own = label?.map(({ name }) => texts[name] ?? '') ?? [];
     if (!label || label.some(({ reference }) => reference) || !own.some(Boolean)) return undefined;
     const names = await this.namesBy(label);
-    const twin = names.twinOf(own);
-    if (this.unique ?? this.onlyAdds) names.enter(own);
+    const isEntered = this.goesByName || (this.keyInputs.length === 0 && idOf(this.unique ?? []) === idOf(label));
+    const twin = names.twinOf(own, isEntered);
+    if (!twin && !isEntered) names.enter(own);
     return twin && { ...twin, own: own.join(' ').trim() };
   }
 
   private async namesBy(inputs: Input[]): Promise<StoredNames> {
-    const id = inputs.map(({ name }) => name).join();
+    const id = idOf(inputs);
     const names =
       this.names.get(id) ?? (await StoredNames.load(this.db, this.model, inputs, equals(this.filled, this.fill)));
     this.names.set(id, names);
     return names;
   }
 
-  private records(keys: (Key | undefined)[]): Promise<Map<Key, Row>> {
+  private async fetch(lines: IdentifiedLine[]): Promise<void> {
     const { db, model } = this;
-    return findByKey(
+    const keyed = lines.filter(({ key }) => key !== undefined && !this.added.has(key));
+    const records = await findByKey(
       db,
       model,
       model.key,
-      keys.flatMap((key) => (key === undefined ? [] : [rowOfKey(model.key, key)])),
+      keyed.map(({ key = '' }) => rowOfKey(model.key, key)),
     );
+    for (const line of keyed) line.stored = records.get(line.key ?? '');
   }
 
   private async byKey(lines: IdentifiedLine[]): Promise<void> {
     const { db, model, keyInputs } = this;
     for (const line of lines) line.key = await keyIn(model, keyInputs, line.texts, pick(this.fill, this.filled));
-    const records = await this.records(lines.map(({ key }) => key));
+    await this.fetch(lines);
 
     const hasText = keyInputs.some(({ reference, fields: [{ type }] }) => !reference && type === 'String');
     const given = ({ verbatim, texts }: ReadLine): string[] =>
       keyInputs.map(({ name }) => verbatim[name] ?? texts[name] ?? '');
     const doubtful = lines.filter(
-      (line) => !records.has(line.key ?? '') && (hasText || (line.key === undefined && given(line).every(Boolean))),
+      (line) => !line.stored && (hasText || (line.key === undefined && given(line).every(Boolean))),
     );
     if (doubtful.length > 0) this.oddKeys ??= await OddKeys.load(db, model, keyInputs, equals(this.filled, this.fill));
-    const odd = doubtful.flatMap((line) => {
-      const key = this.oddKeys?.keyOf(given(line));
-      return key === undefined ? [] : [(line.key = key)];
-    });
-    for (const [key, record] of await this.records(odd)) records.set(key, record);
-
-    for (const line of lines) {
-      if (line.key === undefined) continue;
-      line.stored = records.get(line.key);
-      line.identity = this.identities.add(line.key);
-    }
+    const odd = doubtful.filter((line) => this.oddKeys?.keyOf(given(line)) !== undefined);
+    for (const line of odd) line.key = this.oddKeys?.keyOf(given(line));
+    await this.fetch(odd);
+    for (const line of lines) if (line.key !== undefined) line.identity = this.identities.add(line.key);
   }
 
   private async byTexts(lines: IdentifiedLine[], by: Input[]): Promise<void> {
     const names = await this.namesBy(by);
-    const isAlwaysNew = this.onlyAdds && !this.unique;
-    const candidates = new Map<IdentifiedLine, Key[]>();
-    for (const line of lines) {
+    for (const line of lines.filter(({ texts }) => by.some(({ name }) => texts[name]))) {
       const cells = await mapInTurn(by, (input) => validateCell(input, line.texts[input.name] ?? '', undefined, false));
       // A cell that cannot be read names no record. Its error is reported with the rest of the line.
       if (cells.some(({ error }) => error)) continue;
       const texts = cells.map(({ cell }) => cell?.text ?? '');
       const { namesakes, areExact } = names.namesakesOf(texts);
       const [match] = namesakes;
-      if (match)
-        candidates.set(
-          line,
-          namesakes.map(({ key }) => key),
-        );
-      if (isAlwaysNew) {
-        line.identity = this.identities.add(
-          createHash('sha256').update(JSON.stringify(line.texts)).digest('base64').slice(0, 16),
-        );
-        continue;
-      }
       line.key = match?.key;
       line.identity = match?.entry ?? names.enter(texts);
       const message = match && this.doubtAbout(line, texts, namesakes, areExact);
@@ -158,11 +148,13 @@ export class Identifier {
       // A label in another case finds its record, but is no request to rename it.
       if (match) by.forEach(({ name }, index) => (line.texts[name] = match.texts[index] ?? ''));
     }
-    const records = await this.records([...candidates.values()].flat());
-    for (const [line, keys] of candidates) {
-      line.stored = records.get(line.key ?? '');
-      if (!this.unique) line.namesakes = keys.map((key) => records.get(key)).filter((row) => row !== undefined);
-    }
+    await this.fetch(lines);
+  }
+
+  private async byAllValues(lines: IdentifiedLine[]): Promise<void> {
+    this.sameRecords ??= await SameRecords.load(this.db, this.model, this.given, equals(this.filled, this.fill));
+    for (const line of lines) if (line.problems.length === 0) Object.assign(line, await this.sameRecords.find(line));
+    await this.fetch(lines);
   }
 
   private doubtAbout(line: ReadLine, texts: string[], namesakes: Namesake[], areExact: boolean): string | undefined {
@@ -171,33 +163,12 @@ export class Identifier {
     if (match && !areExact && this.unique && Object.keys(line.texts).length > texts.length)
       return `“${texts.join(' ')}” is nearly “${match.texts.join(' ')}” (#${match.key}). Write it exactly so, or add a column for the ${id} and leave it empty.`;
     const listed = namesakes.slice(0, MAX_LISTED).map(({ key }) => `#${key}`);
+    const written = line.columns
+      .filter(({ column }) => (this.unique ?? this.label)?.includes(column.input))
+      .map(({ index }) => shown(line.source.cells[index]));
     return namesakes.length > 1
-      ? `“${texts.join(' ')}” is ambiguous: it could be ${oneOf(listed)}. Add a column with the ${id}.`
+      ? `“${written.join(' ')}” is ambiguous: it could be ${oneOf(listed)}. Add a column with the ${id}.`
       : undefined;
-  }
-}
-
-/** Cells are trimmed and parsed, so a key with spaces around it, or one that does not fit, would miss its own record. */
-class OddKeys {
-  private readonly exported = new TextSet();
-  private readonly keys = new TextList();
-
-  static async load(db: Session, model: Model, inputs: Input[], scope: Sql): Promise<OddKeys> {
-    const odd = new OddKeys();
-    for await (const rows of walk(readerOf(db), model, [], () => scope)) {
-      for (const row of rows) {
-        const key = optionalKeyOf(model.key, row);
-        const texts = inputs.map((input) => (input.reference ? textOf(input, row) : exportedText(input, row).trim()));
-        const isOdd = key !== undefined && key !== texts.join();
-        if (isOdd && odd.exported.add(JSON.stringify(texts)) === odd.keys.length) odd.keys.add(key);
-      }
-    }
-    return odd;
-  }
-
-  keyOf(texts: string[]): Key | undefined {
-    const number = this.exported.numberOf(JSON.stringify(texts));
-    return number === undefined ? undefined : this.keys.at(number);
   }
 }
 
@@ -207,4 +178,8 @@ export async function keyIn(model: Model, inputs: Input[], texts: Texts, known: 
   for (const input of inputs)
     Object.assign(row, (await validateCell(input, texts[input.name] ?? '', undefined, false)).cell?.values);
   return optionalKeyOf(model.key, row);
+}
+
+function idOf(inputs: Input[]): string {
+  return inputs.map(({ name }) => name).join();
 }

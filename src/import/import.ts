@@ -4,12 +4,13 @@ import type { Score } from '../sheets/header.js';
 import { readSheet } from '../sheets/read.js';
 import type { Sheet } from '../sheets/sheet.js';
 import { Writer } from '../store/write/writer.js';
+import { FileLinks } from './file-links.js';
 import { ImportFile } from './file.js';
 import type { Job } from './job.js';
 import { checkChoices, checkLayout } from './layout-check.js';
 import { layOut } from './layout.js';
 import { ownersOf } from './line-records.js';
-import { LinkImport } from './links.js';
+import { importLinks } from './links.js';
 import { Lookups } from './lookups.js';
 import { reportingRefusal } from './problems.js';
 import { RecordImport } from './records.js';
@@ -40,22 +41,23 @@ export async function runImport(writer: Writer, sheet: Sheet, request: ImportReq
   writer.journal.subject = { model: model.name };
   await reportingRefusal(job, [], () =>
     keepingRules(writer, async () => {
-      await (link ? new LinkImport(job, link, file.columns).run() : importRecords(job));
+      await (link ? importLinks(job, [new FileLinks(job, link, file.columns)]) : importRecords(job));
       stopAtErrors(report);
     }),
   );
+  request.progress?.({ stage: 'writing', done: file.lineCount, total: file.lineCount });
   writer.journal.summary = `imported a file into ${link ? `${model.pluralTitle}: ${link.title}` : model.pluralTitle} (${report.inWords})`;
   return report;
 }
 
 /** The links come after all the records, since a line may name any of those. */
 async function importRecords(job: Job): Promise<void> {
-  const records = new RecordImport(job);
-  await records.run();
-  const { lineRecords } = records;
-  for (const [link, columns] of groupBy(job.file.columns, ({ column }) => column.link))
-    if (link && lineRecords)
-      await new LinkImport(job, link, columns, (lines) => ownersOf(job, link, lineRecords, lines)).run();
+  const records = await new RecordImport(job).run();
+  if (!records) return;
+  const all = [...groupBy(job.file.columns, ({ column }) => column.link)].flatMap(([link, columns]) =>
+    link ? [new FileLinks(job, link, columns, (lines) => ownersOf(job, link, records, lines))] : [],
+  );
+  await importLinks(job, all);
 }
 
 function stopAtErrors(report: Report): void {

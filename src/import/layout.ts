@@ -2,9 +2,9 @@
 
 import { AS_MARKS } from '../binding/import-choices.js';
 import { oneOf } from '../schema/words.js';
-import { columnsOf, countHeadingsOf } from '../sheets/columns.js';
+import { countHeadingsOf } from '../sheets/columns.js';
 import { Headings, type Match } from '../sheets/headings.js';
-import { contentOf } from '../sheets/marks.js';
+import { contentOf, holdsWholeNumbers } from '../sheets/marks.js';
 import { inQuotes, isFilled, shown, type Sheet } from '../sheets/sheet.js';
 import { columnsCalled, isUsed, PROBLEM_HEADING, type FileColumn, type UsedColumn } from './file-columns.js';
 import { gridColumns } from './grid.js';
@@ -60,15 +60,20 @@ export async function layOut(
   };
 
   for (const mapping of request.choices.mappings) applyMapping(mapping, columns, headings, report);
+  const isOwn = (heading: string): boolean =>
+    headings.columns.some((own) => !own.link && [own.heading, own.input.title].includes(heading));
   const computed = [
     PROBLEM_HEADING,
     ...(request.link ? [] : [...request.computed, ...countHeadingsOf(request.model, request.rights)]),
   ];
-  for (const column of unknown().filter(
-    ({ heading }) =>
-      computed.includes(heading) && !columnsOf(request, request.rights).some((own) => own.heading === heading),
-  ))
+  for (const column of unknown().filter(({ heading }) => computed.includes(heading) && !isOwn(heading)))
     columns[column.index] = { ...column, how: 'computed' };
+  for (const column of unknown().filter(
+    ({ heading, index }) => headings.isCount(heading) && holdsWholeNumbers(sheet.sample, index) && !isOwn(heading),
+  )) {
+    columns[column.index] = { ...column, how: 'computed' };
+    report.notes.add(`${inQuotes(column.heading)} is taken for a count, and is ignored.`);
+  }
   settle(unknown(), 'exact', (heading) => headings.exactly(heading));
   // "Tag 2" above names is a second tag. Above marks, it may be what a tag is called.
   guess(unknown().filter(({ index }) => contentOf(sheet.sample, index) === 'text'));

@@ -1,12 +1,14 @@
 import { newRowId } from '../binding/names.js';
-import { distinct, mapInTurn, zip } from '../collections.js';
+import { distinct, groupBy, mapInTurn, zip } from '../collections.js';
 import { rowOfKey, type Key, type Row } from '../fields/keys.js';
 import { TextSet } from '../packed.js';
 import type { Input, Link } from '../schema/description.js';
+import { isEditable } from '../schema/inputs.js';
 import { isSubset } from '../schema/joins.js';
 import { findLinkRows } from '../store/read/links.js';
 import { pairKey, type StoredLink } from '../store/read/stored-links.js';
 import { Session } from '../store/session.js';
+import type { LinkTally } from '../store/write/save-links.js';
 import { keyIn } from './identify.js';
 import type { Mention } from './mentions.js';
 import { Repeats } from './repeats.js';
@@ -27,7 +29,8 @@ export class LinkClaims {
   private readonly addresses = new TextSet();
   private repeats = new Repeats();
   private readonly keyInputs: Input[];
-  private readonly pool: RowPool;
+  private readonly pools = new Map<string, RowPool>();
+  private readonly added = new TextSet();
   private newRows = 0;
 
   constructor(
@@ -39,13 +42,17 @@ export class LinkClaims {
     private readonly isByPair: boolean,
   ) {
     this.keyInputs = inputs.filter(({ fields }) => isSubset(fields, link.join.model.key));
-    this.pool = new RowPool(db, link, isByPair ? [] : inputs);
   }
 
   /** For going through the file again. */
   rewind(): void {
     this.repeats = new Repeats();
-    this.pool.rewind();
+    for (const pool of this.pools.values()) pool.rewind();
+  }
+
+  /** A row that the file has added is no other line's, although that may say the same or have its id by chance. */
+  noteAdded({ newRows = [] }: LinkTally): void {
+    for (const { key } of newRows) this.added.add(key);
   }
 
   /** Leaves out the mentions that it has given a problem. Without `withRows`, it does not look for what is stored. */
@@ -75,7 +82,7 @@ export class LinkClaims {
     const { mention, id, stored } = claim;
     const { number: item, owner, target, texts, problems } = mention;
     const ownId = this.keyInputs.find((input) => input.editable === 'never' && texts[input.name]);
-    if (ownId && withRows && stored.length === 0) {
+    if (ownId && withRows && (stored.length === 0 || this.added.has(id))) {
       problems.push({
         at: { input: ownId, item },
         message: 'This record has no link with that id. Leave it empty to add one.',
@@ -85,7 +92,8 @@ export class LinkClaims {
     if (!hasId && !this.isByPair) return true;
     const said = this.link.payload
       .map(({ name, reference }) => (reference === this.link.far ? '' : (texts[name] ?? '')))
-      .join('\0');
+      .join('\0')
+      .replace(/\0+$/, '');
     const repeat = this.repeats.note(this.addresses.add(this.addressOf({ owner, target, id })), item, said);
     claim.isRepeat = repeat !== undefined;
     if (repeat && !repeat.agrees)
@@ -112,14 +120,32 @@ export class LinkClaims {
     const isAskedFor = ({ texts }: Mention): boolean =>
       this.keyInputs.some((input) => !input.reference && input.name in texts);
     const hasDate = model.key.some(({ type }) => type === 'DateTime');
-    await this.pool.load(
-      mentions
-        .filter((mention, index) => (keys[index] === undefined ? !isAskedFor(mention) : hasDate))
-        .map(({ owner }) => owner),
+    const pools = mentions.map((mention, index) =>
+      (keys[index] === undefined ? !isAskedFor(mention) : hasDate) ? this.poolFor(mention) : undefined,
     );
-    return mapInTurn(zip(mentions, keys), async ([mention, key]) => {
-      if (key !== undefined) return this.pool.storedFormOf(key) ?? key;
-      return isAskedFor(mention) ? undefined : this.pool.take(mention, !this.isByPair);
+    for (const [pool, own] of groupBy(zip(pools, mentions), ([one]) => one))
+      await pool?.load(own.map(([, { owner }]) => owner));
+
+    const taken = new Set<Key>();
+    return mapInTurn(zip(mentions, zip(keys, pools)), async ([mention, [key, pool]]) => {
+      const { owner, target } = mention;
+      const isFree = (id: Key): boolean =>
+        !this.added.has(id) && (this.isByPair || !(taken.has(id) || this.has({ owner, target, id })));
+      const id = key === undefined ? await pool?.find(mention, isFree) : (pool?.storedFormOf(key) ?? key);
+      if (id !== undefined) taken.add(id);
+      return id;
     });
+  }
+
+  /** A line that ends early says nothing of its last columns, and is compared without them. */
+  private poolFor({ texts }: Mention): RowPool {
+    const { db, link } = this;
+    const compared = link.payload.filter(
+      (input) => input.name in texts && input.reference !== link.far && isEditable(input, false),
+    );
+    const id = compared.map(({ name }) => name).join();
+    const pool = this.pools.get(id) ?? new RowPool(db, link, compared);
+    this.pools.set(id, pool);
+    return pool;
   }
 }

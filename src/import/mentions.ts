@@ -7,7 +7,8 @@ import { isCheckbox } from '../fields/texts.js';
 import type { Input, Link, Reference } from '../schema/description.js';
 import { inputOf } from '../schema/inputs.js';
 import { singular } from '../schema/words.js';
-import { isPlainNo, markIn } from '../sheets/marks.js';
+import { separatorsIn } from '../sheets/directory.js';
+import { isPlaceholder, isPlainNo, markIn } from '../sheets/marks.js';
 import { namesIn } from '../sheets/several.js';
 import { inQuotes, isFilled, shown, type Cell, type Line } from '../sheets/sheet.js';
 import type { ReadColumn } from './file-columns.js';
@@ -62,7 +63,11 @@ export class Side {
   async readHeadings(): Promise<void> {
     const { job, marks } = this;
     const { header } = job.file.sheet;
-    await createMissing(job, () => marks.map((column) => ({ column, line: header, cell: column.heading })));
+    if (job.request.choices.createMissing)
+      await createMissing(
+        job,
+        marks.map((column) => ({ column, line: header, cell: column.heading })),
+      );
     for (const column of marks) {
       try {
         if (column.lookup) this.headed.set(column, column.lookup.find(column.heading, column.keysOnly));
@@ -77,6 +82,10 @@ export class Side {
     return this.marks.length > 0 || this.names.some((column) => this.job.file.cellAt(line, column) !== undefined);
   }
 
+  isCutShortIn(line: Line): boolean {
+    return this.names.some((column) => line.cells[column.index] && this.job.file.cellAt(line, column) === undefined);
+  }
+
   namedBy(line: Line, problems: CellProblem[]): Named[] {
     const { file } = this.job;
     const named: Named[] = [];
@@ -88,7 +97,9 @@ export class Side {
       const cell = line.cells[column.index];
       const [mark, key] = cell ? [markIn(cell), this.headed.get(column)] : [''];
       if (mark === undefined) {
-        const message = `${inQuotes(shown(cell))} is no mark for yes or no. Write x for a link, and nothing for none.`;
+        const isFault = typeof cell === 'object' && cell.kind === 'fault';
+        const fault = isFault ? `This cell holds ${cell.shown}` : `${inQuotes(shown(cell))} is no mark for yes or no`;
+        const message = `${fault}. Write x for a link, and nothing for none.`;
         problems.push({ at: { item: line.number }, column, message });
       } else if (key !== undefined && file.marks.get(mark)) {
         named.push({ key, column });
@@ -102,7 +113,8 @@ export class Side {
     if (!lookup) return;
     let names: string[] = [];
     try {
-      names = namesIn(nameIn(cell, column), lookup);
+      const text = nameIn(cell, column);
+      if (!isPlaceholder(text) || !this.isList || lookup.has(text)) names = namesIn(text, lookup);
     } catch (error) {
       fail(error);
     }
@@ -138,8 +150,12 @@ export class MentionReader {
     this.payload = columns.filter(({ column }) => ![link.near, link.far].some((end) => end === column.input.reference));
     const numbered = this.near.names.length > this.far.names.length ? this.near.names : this.far.names;
     const byInput = [...groupBy(this.payload, ({ column }) => column).values()];
+    const isAmongThem = (one: ReadColumn | undefined): boolean =>
+      one !== undefined &&
+      numbered.some(({ index }) => index < one.index) &&
+      numbered.some(({ index }) => index > one.index);
     const isShared = ([first, second]: ReadColumn[]): boolean =>
-      !second && (first?.ordinal === undefined || numbered.length < 2);
+      !second && (numbered.length < 2 || (first?.ordinal === undefined && !isAmongThem(first)));
     this.slots.set(undefined, byInput.filter(isShared).flat());
     for (const [place, end] of numbered.length > 1 ? numbered.entries() : []) {
       const own = (alike: ReadColumn[]): ReadColumn | undefined =>
@@ -167,6 +183,7 @@ export class MentionReader {
     const targets = this.far.namedBy(line, problems);
     const isWhole = owners.length > 0 && targets.length > 0 && this.slots.size === 1;
     if (!given && !isWhole) problems.push(...this.lacking(line, [owners, targets], problems));
+    if (owners.length * targets.length > 1) problems.push(...this.parallelLists(line, [...owners, ...targets]));
     return { owners, targets, problems, mentions: this.mentionsOf(line, owners, targets) };
   }
 
@@ -183,6 +200,19 @@ export class MentionReader {
         yield { number, source: line, columns, texts, verbatim, problems, owner: owner.key, target: target.key };
       }
     }
+  }
+
+  /** "3,4" beside two courses may be a grade for each, or 3.4 for both. */
+  private parallelLists({ number, cells }: Line, named: Named[]): CellProblem[] {
+    return [...groupBy(this.payload.length > 0 ? named : [], ({ column }) => column)].flatMap(([end, { length }]) =>
+      (this.slots.get(end) ?? this.slots.get(undefined) ?? []).flatMap((column) => {
+        const cell = cells[column.index];
+        if (length < 2 || typeof cell !== 'string' || separatorsIn(cell) !== length - 1 || column.lookup?.has(cell))
+          return [];
+        const message = `${inQuotes(cell)} may be one value for all ${length} links, or one for each. Give each link a line of its own.`;
+        return [{ at: { item: number }, column, message }];
+      }),
+    );
   }
 
   /** An end that is left out is an error, unless the line is there to say that a record has no links. */

@@ -29,10 +29,9 @@ export function namingsIn({ file }: Job, lines: Line[], columns: ReadColumn[]): 
   return lines.flatMap((line) => naming.map((column) => ({ column, line, cell: file.cellAt(line, column) })));
 }
 
-/** On request. Each is created once, in whatever letter case it comes again. One that cannot be stays unknown. */
-export async function createMissing(job: Job, namings: () => Naming[]): Promise<void> {
-  if (!job.request.choices.createMissing) return;
-  for (const [lookup, own] of groupBy(namings(), ({ column }) => column.lookup)) {
+/** Each is created once, in whatever letter case it comes again. One that cannot be stays unknown. */
+export async function createMissing(job: Job, namings: Naming[]): Promise<void> {
+  for (const [lookup, own] of groupBy(namings, ({ column }) => column.lookup)) {
     if (!lookup) continue;
     const missing = new Map<string, { name: string; line: number }>();
     for (const naming of own) {
@@ -76,6 +75,10 @@ async function create(job: Job, lookup: Lookup, missing: { name: string; line: n
   await writer.journal.endPartIfFull();
   await lookups.noteWritten(model, await reportingRefusal(job, [], () => saveRecords(writer, model, planned)));
   for (const { name, at } of planned) {
+    if (at.item === job.file.sheet.header.number)
+      report.warn({
+        text: `The heading ${inQuotes(name)} becomes a new ${lowered(model.title)}. If it is none, ignore that column.`,
+      });
     report.noteCreated(model, name, at.item);
     const other = report.hasRoomForWarnings ? lookup.suggestionFor(name) : undefined;
     if (other !== undefined && folded(other) !== folded(name))

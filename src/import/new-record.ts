@@ -1,6 +1,7 @@
 import { isCheckbox, type Texts } from '../fields/texts.js';
 import type { Model } from '../schema/description.js';
 import { allOf, lowered } from '../schema/words.js';
+import { isPlaceholder } from '../sheets/marks.js';
 import type { ImportSetting } from './request.js';
 
 /** The form of a new record that is to have this name, or else the reason why a name is not enough for one. */
@@ -11,6 +12,7 @@ export function formForNew(request: ImportSetting, model: Model, name: string): 
   const { inputs } = request.editable(model, undefined);
   if (!rights.can(model, 'create')) return `you may not add ${lowered(model.pluralTitle)}.`;
   if (/^#?\d+$|\(#.*\)$/.test(name)) return 'it looks like an ID.';
+  if (isPlaceholder(name)) return 'it looks like no name at all.';
   const needed = inputs.filter(
     (input) =>
       input.required && !input.fillsItself && !isCheckbox(input) && !parts.includes(input) && !input.fields[0].list,

@@ -1,6 +1,7 @@
 // Problems as a person needs them: with the line and column, the cell in quotes, and the way out.
 
 import { folded } from '../sheets/directory.js';
+import { isPlaceholder } from '../sheets/marks.js';
 import { inQuotes, isFilled, shown, type Cell } from '../sheets/sheet.js';
 import { conflictSummary, Refusal, type Problem } from '../store/write/edit.js';
 import { nameOf, type UsedColumn } from './file-columns.js';
@@ -8,8 +9,6 @@ import type { CellProblem, ReadLine } from './file.js';
 import type { Job } from './job.js';
 import { formForNew } from './new-record.js';
 import { ImportRefused } from './report.js';
-
-const NO_VALUE = /^(n\/?a|null|nil|none|nan|tbd|[-–—?]+|#n\/a)$/i;
 
 /** `line` is the one that they are about, where that is known. */
 export function reportProblems(job: Job, problems: CellProblem[], line?: Pick<ReadLine, 'source' | 'columns'>): void {
@@ -51,7 +50,7 @@ function withCell(
   }
   const quoted = inQuotes(shown(cell));
   if (message.includes(quoted) || (typeof cell === 'object' && cell.kind === 'fault')) return message;
-  const advice = NO_VALUE.test(shown(cell)) && !at.input?.required ? ' For no value, leave the cell empty.' : '';
+  const advice = isPlaceholder(shown(cell)) && !at.input?.required ? ' For no value, leave the cell empty.' : '';
   return `${message} The cell holds ${quoted}.${advice}`;
 }
 

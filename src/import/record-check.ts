@@ -1,11 +1,12 @@
 import { runAppRules } from '../binding/app-rules.js';
 import { emptyDraft, type Editable } from '../binding/draft.js';
 import { validateDraft } from '../binding/validate.js';
-import type { Row } from '../fields/keys.js';
+import { optionalKeyOf, type Row } from '../fields/keys.js';
 import { textsOf, type Texts } from '../fields/texts.js';
 import type { Input } from '../schema/description.js';
 import { isSubset } from '../schema/joins.js';
 import { lowered, shortened } from '../schema/words.js';
+import type { ReferencedNames } from '../store/read/names.js';
 import type { CellChange, Problem } from '../store/write/edit.js';
 import type { ReadColumn } from './file-columns.js';
 import { overStored, type ReadLine } from './file.js';
@@ -65,4 +66,13 @@ export function cellsInWords(cells: CellChange[], isNew: boolean, columns: ReadC
         `${lowered(input.title)}: ${isNew ? '' : `${inWords(input, was)} → `}${inWords(input, text)}`,
     )
     .join(', ');
+}
+
+/** Names the records that a stored one points at, as far as the file has columns for them. */
+export function parentsOf(columns: ReadColumn[]): ReferencedNames {
+  return (input, row) => {
+    const key = optionalKeyOf(input.fields, row);
+    const lookup = columns.find(({ column }) => column.input === input)?.lookup;
+    return key === undefined || !lookup ? undefined : { key, label: lookup.directory.labelOf(key) };
+  };
 }

@@ -10,24 +10,29 @@ import { plainLabel } from '../store/read/names.js';
 import { saveRecords, type RecordChange } from '../store/write/save-many.js';
 import type { ReadColumn } from './file-columns.js';
 import type { ReadLine } from './file.js';
+import { isOwnName } from './fill-down.js';
 import { Identifier, type IdentifiedLine } from './identify.js';
 import type { Job } from './job.js';
 import { LineRecords } from './line-records.js';
 import { createMissing, namingsIn } from './missing.js';
-import { reportingRefusal, reportProblems } from './problems.js';
-import { cellsInWords, checkRecord } from './record-check.js';
-import { Repeats } from './repeats.js';
+import { Pending } from './pending.js';
+import { reportProblems } from './problems.js';
+import { cellsInWords, checkRecord, parentsOf } from './record-check.js';
+import { Repeats, type Repeat } from './repeats.js';
 import { Tally } from './report.js';
 import { Waiting } from './waiting.js';
 
 /** Adds and changes the records of a file, a batch of lines at a time. After an error it goes on only to find the others. */
 export class RecordImport {
-  /** Only for a file that has links too. */
-  readonly lineRecords: LineRecords | undefined;
+  private readonly lineRecords: LineRecords | undefined;
   private readonly model: Model;
   private readonly columns: ReadColumn[];
   /** Those that point at records of the same model, such as a parent. */
   private readonly inward: ReadColumn[];
+  /** Those that name a record, in a file where it can go on for several lines of links. */
+  private readonly naming: ReadColumn[];
+  private above: { number: number; said: string } | undefined;
+  private readonly pending: Pending<RecordChange>;
   private readonly tally: Tally;
   private readonly identifier: Identifier;
   private readonly repeats = new Repeats();
@@ -40,6 +45,8 @@ export class RecordImport {
     this.columns = file.columns.filter(({ column }) => !column.link);
     this.inward = this.columns.filter(({ lookup }) => lookup?.directory.model === model);
     this.lineRecords = this.columns.length < file.columns.length ? new LineRecords() : undefined;
+    this.naming = this.columns.filter((column) => isOwnName(column, file.columns, request));
+    this.pending = new Pending(job);
     this.tally = report.records = new Tally(model.title);
     this.identifier = new Identifier(
       writer.db,
@@ -50,13 +57,17 @@ export class RecordImport {
     this.editable = { new: request.editable(model, undefined), stored: request.editable(model, '') };
   }
 
-  async run(): Promise<void> {
+  /** For a file that has links too, it gives the record of each line. */
+  async run(): Promise<LineRecords | undefined> {
     const { job, waiting, inward } = this;
     const outward = this.columns.filter((column) => !inward.includes(column));
     for await (const lines of job.file.batches('writing')) {
-      await createMissing(job, () => namingsIn(job, lines, outward));
+      if (job.request.choices.createMissing)
+        await createMissing(job, namingsIn(job, await this.notPassedOver(lines), outward));
       await this.takeWithWaiting(lines);
+      waiting.forgetWoken();
     }
+    await this.write();
     // What a line waits for may go by another name than it did, or be in the file only as someone's parent.
     for (let before = Infinity; waiting.count > 0 && waiting.count < before;) {
       before = waiting.count;
@@ -68,6 +79,7 @@ export class RecordImport {
       for (const line of lines.map((source) => job.file.read(source, this.columns)))
         reportProblems(job, line.problems, line);
     }
+    return this.lineRecords;
   }
 
   /** A name that one of the waiting lines has itself is left for that line to add. */
@@ -80,7 +92,8 @@ export class RecordImport {
     for (const lines of waiting.peek())
       for (const { cells } of lines) own.add(folded(label.map(({ index }) => shown(cells[index])).join(' ')));
     for (const lines of waiting.peek())
-      await createMissing(job, () =>
+      await createMissing(
+        job,
         namingsIn(job, lines, this.inward).filter(({ cell }) => !own.has(folded(shown(cell)))),
       );
     for (const lines of waiting.wakeAll()) await this.takeWithWaiting(lines);
@@ -92,33 +105,50 @@ export class RecordImport {
       for (const batch of batches) queue.push(this.waiting.wake(await this.take(batch)));
   }
 
+  private async notPassedOver(sources: Line[]): Promise<Line[]> {
+    if (!this.job.request.choices.only) return sources;
+    const lines: IdentifiedLine[] = sources.map((source) => this.job.file.read(source, this.columns));
+    await this.identifier.identify(lines);
+    return lines.filter((line) => !this.isPassedOver(line)).map(({ source }) => source);
+  }
+
+  private isPassedOver({ stored }: IdentifiedLine): boolean {
+    return this.job.request.choices.only === (stored ? 'add' : 'update');
+  }
+
   /** Gives the names and keys by which other lines could point at what it has written. */
   private async take(sources: Line[]): Promise<string[]> {
-    const { job, model } = this;
-    const { writer, report, lookups } = job;
+    const { job, pending } = this;
     const lines = sources
       .map((source): IdentifiedLine => job.file.read(source, this.columns))
       .filter((line) => !this.putOff(line));
     await this.identifier.identify(lines);
-    const changes: RecordChange[] = [];
     for (const line of lines) {
       const change = await this.plan(line);
-      if (change) changes.push(change);
+      if (change && job.report.errorCount === 0) pending.add(change, line);
       reportProblems(job, line.problems, line);
     }
-    if (report.errorCount > 0 || changes.length === 0) return [];
-
-    await writer.journal.endPartIfFull();
-    const written = await reportingRefusal(job, lines, () => saveRecords(writer, model, changes));
-    await lookups.noteWritten(model, written);
-    for (const [{ at, stored }, record] of this.lineRecords ? zip(changes, written) : [])
-      this.lineRecords?.set(at.item ?? 0, keyOf(model.key, record), !stored);
+    const written = this.inward.length > 0 || pending.isFull ? await this.write() : [];
     return this.inward.flatMap(({ column: { input }, lookup }) =>
       written.flatMap((record) => {
         const key = optionalKeyOf(input.reference?.targetFields ?? [], record);
         return key === undefined || !lookup ? [] : [key, lookup.directory.labelOf(key)];
       }),
     );
+  }
+
+  private async write(): Promise<Row[]> {
+    const { job, model } = this;
+    const written = await this.pending.write(async (changes) =>
+      zip(changes, await saveRecords(job.writer, model, changes)),
+    );
+    const records = (written ?? []).map(([, record]) => record);
+    await job.lookups.noteWritten(model, records);
+    for (const [{ at, stored }, record] of written ?? []) {
+      if (!stored) this.identifier.noteAdded(record);
+      this.lineRecords?.set(at.item ?? 0, keyOf(model.key, record), !stored);
+    }
+    return records;
   }
 
   private putOff({ problems, source }: ReadLine): boolean {
@@ -128,26 +158,32 @@ export class RecordImport {
     return true;
   }
 
+  /** Whether an earlier line is about the same record: one with its identity, or the one above, whose name it carries on. */
+  private repeatBy({ number, identity, texts, source: { cells, copied } }: IdentifiedLine): Repeat | undefined {
+    const { above, naming } = this;
+    const said = JSON.stringify(texts);
+    if (identity !== undefined) return this.repeats.note(identity, number, said);
+    const own = naming.filter(({ index }) => isFilled(cells[index]));
+    if (above && own.length > 0 && own.every(({ index }) => copied?.includes(index)))
+      return { firstLine: above.number, agrees: above.said === said };
+    this.above = { number, said };
+    return undefined;
+  }
+
   private async plan(line: IdentifiedLine): Promise<RecordChange | undefined> {
     const { job, model, columns } = this;
-    const {
-      report,
-      request: {
-        choices: { only },
-      },
-    } = job;
-    const { number, identity, problems } = line;
-    const repeat = identity === undefined ? undefined : this.repeats.note(identity, number, JSON.stringify(line.texts));
+    const { report } = job;
+    const { number, stored, problems } = line;
+    const { goesByName } = this.identifier;
+    const repeat = this.repeatBy(line);
     if (repeat && !repeat.agrees) {
-      const message = `Line ${repeat.firstLine} is about the same ${lowered(model.title)}, and says otherwise.`;
+      const advice = goesByName ? ' If they are two, choose to only add (--only add).' : '';
       problems.push({
         at: { item: number },
-        message:
-          (line.namesakes ?? !line.key) ? `${message} If they are two, choose to only add (--only add).` : message,
+        message: `Line ${repeat.firstLine} is about the same ${lowered(model.title)}, and says otherwise.${advice}`,
       });
     }
-    const stored = line.stored ?? (repeat ? undefined : await this.sayingTheSame(line));
-    const isPassedOver = only === (stored ? 'add' : 'update') && !repeat;
+    const isPassedOver = this.isPassedOver(line);
     if (problems.length > 0 && !isPassedOver) return undefined;
 
     const checked =
@@ -160,24 +196,16 @@ export class RecordImport {
 
     const outcome = !checked || (stored && cells.length === 0) ? 'left alone' : stored ? 'changed' : 'added';
     const describe = (): string =>
-      [stored && plainLabel(model, stored), cellsInWords(cells, !stored, columns)].filter(Boolean).join(' – ') ||
-      shortened(line.source.cells.filter(isFilled).map(shown).join(', '), 60);
+      [stored && plainLabel(model, stored, parentsOf(columns)), cellsInWords(cells, !stored, columns)]
+        .filter(Boolean)
+        .join(' – ') || shortened(line.source.cells.filter(isFilled).map(shown).join(', '), 60);
     report.count(this.tally, { outcome, line: number, subject: line.key ?? '', cells, describe });
-    if (checked && stored && line.namesakes && outcome !== 'added') report.byName[outcome].add(number, describe);
+    if (checked && stored && goesByName && outcome !== 'added') report.byName[outcome].add(number, describe);
     if (isPassedOver) report.passedOver++;
     else if (repeat) this.lineRecords?.setAsLine(number, repeat.firstLine);
     else if (stored && outcome === 'left alone') this.lineRecords?.set(number, keyOf(model.key, stored), false);
     if (outcome === 'added') await this.warnOfTwin(line);
     return outcome === 'left alone' ? undefined : { stored, cells, at: { item: number } };
-  }
-
-  /** Where a file only adds, a line is a stored namesake if it would not change it. So a second import adds nothing. */
-  private async sayingTheSame(line: IdentifiedLine): Promise<Row | undefined> {
-    for (const record of line.problems.length === 0 ? (line.namesakes ?? []) : []) {
-      const { cells, problems } = await checkRecord(this.job, line, this.editable.stored, record);
-      if (cells.length + problems.length === 0) return record;
-    }
-    return undefined;
   }
 
   private async warnOfTwin(line: ReadLine): Promise<void> {

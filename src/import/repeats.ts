@@ -1,5 +1,10 @@
 import { hashOf, IntList } from '../packed.js';
 
+export interface Repeat {
+  firstLine: number;
+  agrees: boolean;
+}
+
 /** For each record or link of a file, the line that first spoke of it, and a digest of what it said. */
 export class Repeats {
   private readonly lines = new IntList();
@@ -10,12 +15,13 @@ export class Repeats {
   }
 
   /** Nothing for the first mention. */
-  note(identity: number, line: number, said: string): { firstLine: number; agrees: boolean } | undefined {
+  note(identity: number, line: number, said: string): Repeat | undefined {
     const firstLine = this.lines.at(identity);
-    const digest = hashOf(said);
+    // Where nothing is said, no room is taken for it.
+    const digest = said === '' ? 0 : hashOf(said);
     if (firstLine > 0) return { firstLine, agrees: this.digests.at(identity) === digest };
     this.lines.set(identity, line);
-    this.digests.set(identity, digest);
+    if (digest !== 0) this.digests.set(identity, digest);
     return undefined;
   }
 }

@@ -164,7 +164,8 @@ export class Report {
   get warnings(): Warning[] {
     return [
       ...[...this.suspects].flatMap(([line, warning]) => (this.confirmed.has(line) ? [warning] : [])),
-      ...this.listedWarnings,
+      // An error says more.
+      ...this.listedWarnings.filter(({ skip }) => !this.failingLines.problemOf(Number(skip) || 0)),
       ...(this.unlistedWarnings > 0 ? [{ text: `There are ${numeral(this.unlistedWarnings)} more like these.` }] : []),
     ];
   }

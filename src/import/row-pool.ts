@@ -5,13 +5,12 @@ import { plainRow } from '../fields/stored.js';
 import { textOf } from '../fields/texts.js';
 import { IntList, TextList, TextSet } from '../packed.js';
 import type { Input, Link } from '../schema/description.js';
-import { isEditable } from '../schema/inputs.js';
 import { walkStoredLinks } from '../store/read/stored-links.js';
 import { readerOf } from '../store/read/walk.js';
 import { Session } from '../store/session.js';
 import type { Mention } from './mentions.js';
 
-/** The stored rows of a relation whose pairs may repeat, by what they say. An owner's rows are read before any is added. */
+/** The stored rows of a relation whose pairs may repeat, by what they say. */
 export class RowPool {
   private readonly owners = new TextSet();
   private readonly sayings = new TextSet();
@@ -21,17 +20,12 @@ export class RowPool {
   private readonly last = new IntList();
   private taken = new IntList();
   private readonly next = new IntList();
-  private readonly compared: Input[];
 
   constructor(
     private readonly db: Session,
     private readonly link: Link,
-    inputs: Input[],
-  ) {
-    this.compared = link.payload.filter(
-      (input) => inputs.includes(input) && input.reference !== link.far && isEditable(input, false),
-    );
-  }
+    private readonly compared: Input[],
+  ) {}
 
   rewind(): void {
     this.taken = new IntList();
@@ -62,16 +56,16 @@ export class RowPool {
     return queue === undefined ? undefined : this.ids.at(this.first.at(queue) - 1);
   }
 
-  /** The id of a row that says what a mention does. One that is used up is not given again. */
-  async take({ owner, target, texts, verbatim }: Mention, usesUp: boolean): Promise<Key | undefined> {
+  /** The id of the first row that says what a mention does, and is free. One that is not is never tried again. */
+  async find({ owner, target, texts, verbatim }: Mention, isFree: (id: Key) => boolean): Promise<Key | undefined> {
     const said = await mapInTurn(this.compared, async (input) => {
       const { cell } = await validateCell(input, texts[input.name] ?? '', undefined, false);
       return cell?.text.trim() ?? verbatim[input.name] ?? '';
     });
     const queue = this.sayings.numberOf(JSON.stringify([owner, target, ...said]));
     if (queue === undefined) return undefined;
-    const row = this.taken.at(queue) === 0 ? this.first.at(queue) : this.next.at(this.taken.at(queue));
-    if (row > 0 && usesUp) this.taken.set(queue, row);
+    let row = this.taken.at(queue) === 0 ? this.first.at(queue) : this.next.at(this.taken.at(queue));
+    for (; row > 0 && !isFree(this.ids.at(row - 1)); row = this.next.at(row)) this.taken.set(queue, row);
     return row > 0 ? this.ids.at(row - 1) : undefined;
   }
 }

@@ -67,12 +67,12 @@ export class StoredNames {
     );
   }
 
-  /** A stored record that a new one could be mistaken for, or another new one that is written nearly alike. */
-  twinOf(texts: string[]): { name: string; isStored: boolean } | undefined {
+  /** A stored record that a new one could be mistaken for, or another new one than itself. */
+  twinOf(texts: string[], isEntered: boolean): { name: string; isStored: boolean } | undefined {
     const name = texts.join(BETWEEN);
     const [entry] = this.names.find(
       name,
-      (other, number) => (number < this.keys.length || other !== name) && gistOf(other) === gistOf(name),
+      (other, number) => (number < this.keys.length || !isEntered || other !== name) && gistOf(other) === gistOf(name),
       1,
     );
     return entry === undefined

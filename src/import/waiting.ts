@@ -1,6 +1,8 @@
 import { inChunks } from '../collections.js';
 import { IntList, TextIndex, TextList } from '../packed.js';
+import { numeral } from '../schema/words.js';
 import { folded } from '../sheets/directory.js';
+import { UnreadableFile } from '../sheets/limits.js';
 import { gistOf } from '../sheets/name-index.js';
 import type { Cell, Line } from '../sheets/sheet.js';
 
@@ -10,13 +12,21 @@ import type { Cell, Line } from '../sheets/sheet.js';
  */
 export class Waiting {
   count = 0;
-  private readonly lines = new TextList();
-  private readonly awaited = new TextIndex();
-  private readonly areAwake = new IntList();
+  private lines = new TextList();
+  private names = new TextList();
+  private awaited = new TextIndex();
+  private areAwake = new IntList();
 
   add(line: Line, name: string): void {
-    this.lines.add(JSON.stringify(line));
-    this.awaited.add(gistOf(/\(#(.*)\)$/.exec(name)?.[1] ?? folded(name)));
+    if (this.count === MAX_WAITING)
+      throw new UnreadableFile(
+        `More than ${numeral(MAX_WAITING)} lines come before the records that they point at. Sort the file so that those come first.`,
+        true,
+      );
+    this.keep(
+      JSON.stringify([line.number, line.copied ?? [], line.cells]),
+      gistOf(/\(#(.*)\)$/.exec(name)?.[1] ?? folded(name)),
+    );
     this.count++;
   }
 
@@ -30,6 +40,26 @@ export class Waiting {
 
   wakeAll(): Generator<Line[]> {
     return this.woken(this.asleep());
+  }
+
+  /** To be called while no waking is under way. */
+  forgetWoken(): void {
+    if (this.lines.length < 2 * this.count + LINES_PER_BATCH) return;
+    const { lines, names } = this;
+    const asleep = this.asleep();
+    [this.lines, this.names, this.awaited, this.areAwake] = [
+      new TextList(),
+      new TextList(),
+      new TextIndex(),
+      new IntList(),
+    ];
+    for (const number of asleep) this.keep(lines.at(number), names.at(number));
+  }
+
+  private keep(line: string, gist: string): void {
+    this.lines.add(line);
+    this.names.add(gist);
+    this.awaited.add(gist);
   }
 
   *peek(): Generator<Line[]> {
@@ -57,8 +87,9 @@ export class Waiting {
 }
 
 const LINES_PER_BATCH = 2000;
+const MAX_WAITING = 250_000;
 
 function revived(json: string): Line {
-  const line = JSON.parse(json) as Omit<Line, 'cells'> & { cells: (Cell | null)[] };
-  return { ...line, cells: line.cells.map((cell) => cell ?? undefined) };
+  const [number, copied, cells] = JSON.parse(json) as [number, number[], (Cell | null)[]];
+  return { number, copied, cells: cells.map((cell) => cell ?? undefined) };
 }

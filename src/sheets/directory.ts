@@ -41,6 +41,7 @@ export class Directory {
   readonly keys = new TextSet();
   /** The most separators that any one name holds, and how many names hold any. */
   readonly separators = { most: 0, names: 0 };
+  private longestKey = 0;
   private readonly labels = new Labels();
   /** For each key, the number of its latest label. */
   private readonly current = new IntList();
@@ -70,6 +71,7 @@ export class Directory {
       const isKnown = key === undefined || (this.keys.has(key) && this.labelOf(key) === label);
       if (isKnown) continue;
       const number = this.keys.add(key);
+      this.longestKey = Math.max(this.longestKey, key.length);
       labels.owners.add(number);
       this.current.set(number, labels.add(label));
       if (former.label !== label) formerLabels.owners.set(formerLabels.add(former.label), number);
@@ -146,9 +148,13 @@ export class Directory {
   explicitKey(text: string): { label: string; key: Key } | undefined {
     if (!text.endsWith(')')) return undefined;
     // A key may hold "(#" itself, so each place where one could start is tried.
-    for (const { index, 0: opening } of text.matchAll(/(?:^| )\(#/g)) {
-      const [key] = this.withKey(text.slice(index + opening.length, -1));
-      if (key !== undefined) return { label: text.slice(0, index), key };
+    for (
+      let at = text.indexOf('(#', text.length - this.longestKey - '(##)'.length);
+      at >= 0;
+      at = text.indexOf('(#', at + 1)
+    ) {
+      const [key] = at === 0 || text[at - 1] === ' ' ? this.withKey(text.slice(at + '(#'.length, -1)) : [];
+      if (key !== undefined) return { label: text.slice(0, at).trim(), key };
     }
     // A link to a record that is gone is exported by its key alone, and must be recognised as unchanged.
     const dangling =
@@ -189,7 +195,7 @@ function asLabel(text: string): string {
   return shortened(text.replace(/\s{2,}|[^\S ]/g, ' ').trim(), MAX_LABEL_LENGTH);
 }
 
-/** A label as pages show it, less its letter case. */
+/** A label as pages show it, less its letter case and the curl of its apostrophes. */
 export function folded(text: string): string {
-  return asLabel(text).normalize('NFC').toLowerCase();
+  return asLabel(text).normalize('NFC').toLowerCase().replace(/[‘’]/g, "'");
 }

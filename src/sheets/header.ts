@@ -66,5 +66,5 @@ function withSecondTier(found: Headed): Headed {
     const [above, own] = [shown(header.cells[index]), shown(next.cells[index])];
     return /\p{L}/u.test(own) ? own : `${above} ${own}`.trim();
   });
-  return { ...found, header: { number: next.number, cells }, sample };
+  return { ...found, header: { ...next, cells }, sample };
 }

@@ -4,7 +4,7 @@ import { foldText } from '../fields/folding.js';
 import { withPlainDigits } from '../fields/numbers.js';
 import type { Model } from '../schema/description.js';
 import { plural, singular, wordsOf } from '../schema/words.js';
-import type { Column, Target } from './columns.js';
+import { isEnd, type Column, type Target } from './columns.js';
 
 export interface Match {
   column: Column;
@@ -35,6 +35,9 @@ const FILLERS = new Set([
   'assigned',
   'related',
 ]);
+/** A remark that leaves the meaning alone, such as (€) or (dd/mm/yyyy). One such as (old) or (cents) does not. */
+const REMARK = /[([](\P{L}*|required|optional|[dmy/. -]{6,})[)\]]/iu;
+const COUNT = /^#(?=\s*\p{L})|\b(count|total|(number|no\.?|nr\.?|num|#) of)(?!\p{L})/iu;
 const MAX_HEADING_LENGTH = 100;
 
 /** Finds the column that a heading means. */
@@ -112,7 +115,7 @@ export class Headings {
   /** "Student name" for Student, "Date" for Enrollment date, or a slip of one letter. Never one of two that would fit. */
   guessed(heading: string, among: Column[]): Match | undefined {
     const { model, link } = this.target;
-    const bare = heading.replace(/\(.*\)|\[.*\]/, '');
+    const bare = heading.replace(REMARK, '');
     const words = tellingWords(bare);
     const owner = tellingWords((link?.join.model ?? model).title);
     const unowned = words.filter((word) => !owner.includes(word));
@@ -129,13 +132,20 @@ export class Headings {
           : [],
       // The last word says what a thing is. An ID, though, could be anyone's.
       () => fitting((own) => own.at(-1) === words.at(-1) && text !== 'id' && words.every((word) => own.includes(word))),
-      () => fitting((own) => text.length > 5 && !/\d/.test(text) && distance(own.join(''), text) === 1),
+      () => fitting((own) => isSlipFor(text, own.join(''))),
     ];
     for (const attempt of attempts) {
       const [column, rival] = distinct(attempt());
       if (column) return !rival && among.includes(column) ? { column, keysOnly: false } : undefined;
     }
     return undefined;
+  }
+
+  /** "# Tags", "Tag count", "No. of tags". */
+  isCount(heading: string): boolean {
+    const counted = heading.replace(COUNT, '');
+    const column = counted === heading ? undefined : this.exactly(counted)?.column;
+    return column !== undefined && isEnd(column, this.target);
   }
 
   /** For finding the header, and the delimiter. A column counts once, however many cells name it. */
@@ -154,6 +164,17 @@ export class Headings {
     }
     return [...scores.values()].reduce((sum, score) => sum + score, 0);
   }
+}
+
+/** A letter too many or too few. With another letter, "Height" would be "Weight". */
+function isSlipFor(text: string, name: string): boolean {
+  return (
+    text.length > 5 &&
+    !/\d/.test(text) &&
+    text[0] === name[0] &&
+    text.length !== name.length &&
+    distance(text, name) === 1
+  );
 }
 
 function plain(name: string): string {

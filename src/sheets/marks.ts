@@ -51,3 +51,13 @@ export function contentOf(lines: Line[], index: number): 'nothing' | 'marks' | '
 export function isPlainNo(mark: string): boolean {
   return mark === '' || NO.has(mark) || CROSSES.has(mark);
 }
+
+export function holdsWholeNumbers(lines: Line[], index: number): boolean {
+  const filled = lines.map(({ cells }) => shown(cells[index])).filter(Boolean);
+  return filled.length > 0 && filled.every((text) => /^\d+$/.test(text));
+}
+
+/** What people write where there is nothing to write. */
+export function isPlaceholder(text: string): boolean {
+  return /^(n\/?a|null|nil|none|nan|tbd|[-–—?]+|#n\/a)$/i.test(text);
+}

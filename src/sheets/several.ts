@@ -9,6 +9,9 @@ import { inQuotes } from './sheet.js';
 /** The surest first: a cell with semicolons may have commas within its names, but hardly the other way round. */
 const KINDS = [/\n/g, /\|/g, /[;；]/g, /[,，、]/g];
 
+/** These are within names far more often than between them, so they count only between known ones. */
+const CONNECTIVES = /[/&+]| and /;
+
 /** The records that a cell can name. */
 export interface Known {
   directory: Directory;
@@ -26,6 +29,15 @@ interface Way {
 
 /** The names in a cell, known or not. Throws an `InvalidValue` where two splits would both do. */
 export function namesIn(text: string, known: Known): string[] {
+  const names = separated(text, known);
+  if (text.search(CONNECTIVES) < 0) return names;
+  return names.flatMap((name) => {
+    const parts = name.split(CONNECTIVES).map((part) => part.trim());
+    return !known.has(name) && parts.every((part) => /\p{L}/u.test(part) && known.has(part)) ? parts : [name];
+  });
+}
+
+function separated(text: string, known: Known): string[] {
   if (separatorsIn(text) === 0 || isOneName(text, known)) return [text];
   const kinds = KINDS.filter((kind) => text.search(kind) >= 0);
   if (/^\d{1,3}(,\d{3})+$/.test(text) && known.has(text.replaceAll(',', '')))

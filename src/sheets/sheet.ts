@@ -15,7 +15,11 @@ export interface Line {
   /** As an editor or a spreadsheet counts it, from 1. */
   number: number;
   cells: (Cell | undefined)[];
+  /** The cells that have their value from a line above, by a merge or by filling down. */
+  copied?: number[];
   isHidden?: boolean;
+  /** The first and last of each run of columns that its sheet hides. */
+  hiddenColumns?: [number, number][];
   /** Whether a formula in it adds up a column. */
   hasSum?: boolean;
 }

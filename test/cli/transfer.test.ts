@@ -72,7 +72,7 @@ it('takes the flags that mend a file, and says what needs a second look', async 
   expect(readFileSync(path.join(cwd, 'failing.csv'), 'utf8').split('\r\n')).toHaveLength(5);
 
   expect((await run(cwd, ...args, '--create-missing', '--fill-down', '--skip', '4', '--only', 'add')).stdout).toContain(
-    'Locations created:\n  line 2: Quarry\n2 links added, 0 changed, 0 removed, 0 left alone; 1 location created.\n',
+    'Locations created:\n  line 2: Quarry\nColumn D (Remark) is ignored, as chosen.\n2 links added, 0 changed, 0 removed, 0 left alone; 1 location created.\n',
   );
   expect(await assignments(app)).toContain('32 44 52 null');
 });

@@ -39,6 +39,12 @@ describe('headings', () => {
     expect((await app.sports()).slice(2)).toEqual(['Omar Aziz: Judo', 'Player 7: Sport 3']);
   });
 
+  it.each(['Deposit (cents)', 'Reposit'])('are not guessed where %j may be something else', async (heading) => {
+    expect(errorsOf(await preview(app, BOOKINGS, `Player,Camp,${heading}\nIda Berg,Summer,5`))).toEqual([
+      expect.stringContaining('is not a column here'),
+    ]);
+  });
+
   it('are not guessed where two would fit', async () => {
     const page = await preview(app, BOOKINGS, 'Player,Camp,Date,Arival date\nIda Berg,Summer,2026-07-01,2026-07-02');
     expect(errorsOf(page).map((error) => error.slice(0, 10))).toEqual(['Line 1 | C', 'Line 1 | D']);
@@ -175,6 +181,22 @@ describe('records that are matched by name', () => {
     );
   });
 
+  it('are not added again with "only add", however many share the name', async () => {
+    const file = `Name,Age\n${Array.from({ length: 20 }, (_, age) => `Sam,${age}`).join('\n')}`;
+    await imported(app, '/player/Import', file, { Only: 'Only add' });
+    expect((await preview(app, '/player/Import', file, { Only: 'Only add' })).texts('#preview strong')).toEqual([
+      '0 players added, 0 changed, 20 left alone',
+    ]);
+  });
+
+  it('get nothing created for a line that is passed over', async () => {
+    await imported(app, '/player/Import', 'Name,Branch\nIda Berg,East\nNoa,West', {
+      Only: 'Only update',
+      CreateMissing: true,
+    });
+    expect(await app.column('SELECT name FROM branch ORDER BY name')).toEqual(['East', 'North', 'South']);
+  });
+
   it('are all that "only update" touches', async () => {
     await imported(app, '/player/Import', 'Name,Age,Sports\nIda Berg,8,Tennis\nNoa,old,Curling', {
       Only: 'Only update',
@@ -228,6 +250,30 @@ describe('warnings', () => {
       'Line 5 adds “JoAnn Li”, although the file also has “Jo-Ann Li”.',
     ]);
     expect(warningsOf(await preview(app, '/player/Import', 'Name\nRenee Hall'))).toHaveLength(1);
+  });
+
+  it.each([
+    [
+      'Name,Sports\nNoa,21',
+      'The numbers under “Sports” are read as IDs or names of sports. If they are counts, ignore that column.',
+    ],
+    ['Name,Phone\nNoa,1\nName,Phone', 'Line 3 looks like the header again: “Name, Phone”.'],
+    ['Name\nSubtotal North\nNoa', 'Line 2 looks like a row of totals: “Subtotal North”.'],
+    ['Id,Name\n,Noa\n,Noa', 'Line 3 adds “Noa”, although the file also has “Noa”.'],
+    [
+      workbook({
+        Data: {
+          rows: [
+            ['Name', 'Age'],
+            ['Noa', 9],
+          ],
+          hiddenColumns: [1],
+        },
+      }),
+      'Column B (Age) is hidden in the workbook, and is read all the same.',
+    ],
+  ])('name what else may be no data (%#)', async (file, warning) => {
+    expect(warningsOf(await preview(app, '/player/Import', file))).toEqual([warning]);
   });
 
   it('name hidden rows, which can be left out', async () => {

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { BOOKINGS, SPORTS, useClub } from '../support/club.js';
 import { contentsOf } from '../support/database.js';
 import { undo } from '../support/foreign.js';
-import { errorsOf, imported, mended, preview } from '../support/imports.js';
+import { errorsOf, imported, mended, preview, tick } from '../support/imports.js';
 import { workbook, workbookOfXml } from '../support/workbooks.js';
 
 const app = useClub();
@@ -145,6 +145,42 @@ describe('a file of records', () => {
     expect(await app.players()).toEqual(expect.arrayContaining(['Noa 9 South', 'Pia - South']));
     expect(await app.sports()).toEqual([...IDA, 'Noa: Judo', 'Noa: Tennis', 'Pia: Rowing']);
   });
+
+  it.each([
+    ['filled down', 'Id,Name,Sport\n,Noa,Judo\n,,Tennis'],
+    [
+      'merged',
+      workbook({
+        Data: {
+          rows: [
+            ['Id', 'Name', 'Sport'],
+            [null, 'Noa', 'Judo'],
+            [null, null, 'Tennis'],
+          ],
+          merges: ['B2:B3'],
+        },
+      }),
+    ],
+  ])('makes one record of lines without an ID whose name is %s', async (_, file) => {
+    await imported(app, '/player/Import', file, { FillDown: typeof file === 'string' });
+    expect([(await app.players()).length, await app.sports()]).toEqual([4, [...IDA, 'Noa: Judo', 'Noa: Tennis']]);
+  });
+
+  it('reads no link from a dash, and two from known names around a slash', async () => {
+    await imported(app, '/player/Import', 'Name,Sports\nNoa,-\nPia,Judo / Tennis', { CreateMissing: true });
+    expect(await app.sports()).toEqual([...IDA, 'Pia: Judo', 'Pia: Tennis']);
+  });
+
+  it.each(['# Sports', 'Sports (count)', 'No. of sports'])('ignores a count that is headed %j', async (heading) => {
+    await imported(app, '/player/Import', `Name,${heading}\nNoa,23`);
+    expect(await app.sports()).toEqual(IDA);
+  });
+
+  it('refuses an odd cell under a sport, however few marks there are', async () => {
+    expect(
+      errorsOf(await preview(app, '/player/Import', 'Name,Phone,Age,Branch,Judo\nNoa,,,,x\nPia,,,,x (rarely)')),
+    ).toEqual([expect.stringContaining('“x (rarely)” is no mark')]);
+  });
 });
 
 describe('payload', () => {
@@ -158,6 +194,14 @@ describe('payload', () => {
     expect(
       errorsOf(await preview(app, BOOKINGS, 'Player,Camp 1,Deposit 1,Camp 2,Deposit 2\nIda Berg,Easter,1,,2')),
     ).toEqual(['Line 2 | D (Camp 2) | Camp is required.']);
+  });
+
+  it('between two numbered columns is the first one’s, and a list beside a list is refused', async () => {
+    await imported(app, BOOKINGS, 'Player,Camp 1,Deposit,Camp 2\nIda Berg,Easter,1,Summer');
+    expect((await app.bookings()).slice(1)).toEqual(['13 31 - 10', '13 32 - -']);
+    expect(errorsOf(await preview(app, BOOKINGS, 'Player,Camps,Deposits\nIda Berg,"Easter,Summer","3,4"'))).toEqual([
+      expect.stringContaining('“3,4” may be one value for all 2 links, or one for each'),
+    ]);
   });
 
   it('of a merged cell holds for each of its rows, and for no other column', async () => {
@@ -193,6 +237,25 @@ describe('replacing', () => {
       expect(await app.sports()).toEqual(['Ida Berg: Rowing', 'Ida Berg: Tennis']);
     },
   );
+
+  it('keeps the links of a line that is left out, and of a cell that was cut short', async () => {
+    const rows = [
+      ['Player', 'Sport'],
+      ['Omar Aziz', 'Judo'],
+      ['Ida Berg', 'Rowing'],
+      [null, 'Tennis'],
+    ];
+    const page = await preview(app, SPORTS, workbook({ Data: { rows, hiddenRows: [3] } }), {
+      Replace: true,
+      FillDown: true,
+    });
+    await mended(tick(page, 'Leave out the hidden lines'));
+    expect(await app.sports()).toEqual(['Ida Berg: Rowing', 'Ida Berg: Tennis', 'Omar Aziz: Judo']);
+    const cut = await preview(app, SPORTS, 'Player,Sports\nIda Berg,"Rowing, T… (too long for a cell)"', {
+      Replace: true,
+    });
+    expect(cut.texts('#preview')[0]).toMatch(/^This file changes nothing.*cut short are not read/);
+  });
 
   it('refuses a column that it does not understand, until that is ignored', async () => {
     const page = await preview(app, SPORTS, 'Player,Sport,Also\nIda Berg,Judo,Rowing', { Replace: true });

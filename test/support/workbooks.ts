@@ -6,16 +6,24 @@ import { strToU8, zipSync } from 'fflate';
 /** SheetJS leaves this to its caller. */
 const escaped = (cell) => (typeof cell === 'string' ? cell.replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_') : cell);
 
-/** A sheet is its rows, or `{ rows, merges: ['A2:A3'], hiddenRows: [3], isHidden }`. */
+/** A sheet is its rows, or `{ rows, merges: ['A2:A3'], hiddenRows: [3], hiddenColumns: [0], isHidden }`. */
 export function workbook(sheets, options, bookType = 'xlsx') {
   const book = xlsx.utils.book_new();
   for (const [name, given] of Object.entries(sheets)) {
-    const { rows, merges = [], hiddenRows = [], isHidden } = Array.isArray(given) ? { rows: given } : given;
+    const {
+      rows,
+      merges = [],
+      hiddenRows = [],
+      hiddenColumns = [],
+      isHidden,
+    } = Array.isArray(given) ? { rows: given } : given;
     const sheet = Object.assign(xlsx.utils.aoa_to_sheet(rows.map((cells) => cells.map(escaped))), {
       '!merges': merges.map(xlsx.utils.decode_range),
       '!rows': [],
+      '!cols': [],
     });
     for (const number of hiddenRows) sheet['!rows'][number - 1] = { hidden: true };
+    for (const index of hiddenColumns) sheet['!cols'][index] = { hidden: true };
     xlsx.utils.book_append_sheet(book, sheet, name);
     if (isHidden) xlsx.utils.book_set_sheet_visibility(book, name, 1);
   }

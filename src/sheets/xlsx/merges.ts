@@ -36,7 +36,8 @@ export class Merging {
 
   constructor(private readonly merges: IntList) {}
 
-  fill({ number, cells }: Line): void {
+  fill(line: Line): void {
+    const { number, cells } = line;
     const { merges } = this;
     for (; this.next < merges.length && merges.at(this.next) <= number; this.next += 4) {
       const [top, bottom = 0, left = 0, right = 0] = [0, 1, 2, 3].map((offset) => merges.at(this.next + offset));
@@ -45,6 +46,7 @@ export class Merging {
     }
     if (this.open.length > 0) this.open = this.open.filter(({ bottom }) => bottom >= number);
     for (const { left, right, cell } of this.open) {
+      if (cells[left] !== cell) (line.copied ??= []).push(left);
       cells[left] = cell;
       for (let index = left + 1; index <= right; index++)
         cells[index] = { kind: 'spanned', shown: shown(cell), value: '' };

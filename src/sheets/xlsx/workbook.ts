@@ -81,12 +81,8 @@ async function asXlsx(bytes: Buffer, size: number): Promise<Buffer> {
   const { read, write } = await import('@e965/xlsx');
   try {
     const workbook = read(bytes, { dense: true, cellNF: true, cellStyles: true, sheetRows: MAX_OTHER_ROWS + 1 });
-    if (
-      Object.values(workbook.Sheets).some(
-        (sheet) => (sheet['!data'] as unknown[][] | undefined)?.[MAX_OTHER_ROWS]?.length,
-      )
-    )
-      throw refusal;
+    const lengths = Object.values(workbook.Sheets).map((sheet) => sheet['!data']?.length ?? 0);
+    if (Math.max(...lengths) > MAX_OTHER_ROWS) throw refusal;
     return write(workbook, { type: 'buffer', bookType: 'xlsx' }) as Buffer;
   } catch (error) {
     throw error === refusal ? refusal : damaged();

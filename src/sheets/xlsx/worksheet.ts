@@ -15,6 +15,7 @@ export async function* linesOfSheet(
 ): AsyncGenerator<Line[]> {
   const collector = new TextCollector();
   const done: Line[] = [];
+  const hiddenColumns: [number, number][] = [];
   let line: Line = { number: 0, cells: [] };
   let raw: RawCell | undefined;
   let [column, isInFormula] = [-1, false];
@@ -27,7 +28,12 @@ export async function* linesOfSheet(
   const pieces = archive.parsing(part, {
     open(name, attributes) {
       if (name === 'row') {
-        line = { number: Number(attributes.r) || line.number + 1, cells: [], isHidden: isSet(attributes.hidden) };
+        line = {
+          number: Number(attributes.r) || line.number + 1,
+          cells: [],
+          isHidden: isSet(attributes.hidden),
+          hiddenColumns,
+        };
         [column, length] = [-1, 0];
       } else if (name === 'c') {
         column = attributes.r ? columnIndex(attributes.r) : column + 1;
@@ -36,6 +42,8 @@ export async function* linesOfSheet(
         isInFormula = name === 'f';
         if (isInFormula) raw.formula = '';
         collector.open(name);
+      } else if (name === 'col' && isSet(attributes.hidden)) {
+        hiddenColumns.push([Number(attributes.min) - 1, Number(attributes.max) - 1]);
       } else if (name === 'mergeCell') {
         length = 0;
       }

@@ -2,6 +2,7 @@
 
 import { groupBy } from '../../collections.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
+import { TextSet } from '../../packed.js';
 import { Rights } from '../../policies/rights.js';
 import type { Input, Link, Model, Reference } from '../../schema/description.js';
 import { linksThrough } from '../../schema/relations.js';
@@ -18,9 +19,14 @@ export interface Undoer {
   mayRunIt: boolean;
 }
 
-export async function mayReverse(db: Session, undoer: Undoer, steps: Step[]): Promise<boolean> {
+export async function mayReverse(
+  db: Session,
+  undoer: Undoer,
+  steps: Step[],
+  moved: RecordsComeOrGone,
+): Promise<boolean> {
   if (undoer.mayRunIt) return true;
-  const comesOrGoes = recordsAddedOrDeleted(steps);
+  const comesOrGoes = (reference: Reference, row: Row): boolean => moved.has(reference, row);
   for (const [model, ofModel] of groupBy(steps, (step) => step.model)) {
     // What merely follows its record, as a link does, is not held to the locks on fields, just as a delete is not.
     const follows = ({ before, after }: Step): boolean =>
@@ -66,20 +72,27 @@ function keepsTo(inputs: Input[] | undefined, step: Step): boolean {
   return !inputs || changed.every((field) => allowed.includes(field));
 }
 
-function recordsAddedOrDeleted(steps: Step[]): (reference: Reference, row: Row) => boolean {
-  const byModel = groupBy(
-    steps.filter(
-      ({ model, before, after }) => !before || !after || isSoftDeleted(model, before) !== isSoftDeleted(model, after),
-    ),
-    ({ model }) => model,
-  );
-  const keys = new Map<Reference, Set<Key | undefined>>();
-  return (reference, row) => {
-    const { fields, target, targetFields } = reference;
-    const known =
-      keys.get(reference) ??
-      new Set(byModel.get(target)?.map(({ before, after }) => optionalKeyOf(targetFields, before ?? after ?? {})));
-    keys.set(reference, known);
-    return known.has(optionalKeyOf(fields, row) ?? '');
-  };
+/** The records that a change added or deleted, by whatever other rows point at them with. */
+export class RecordsComeOrGone {
+  private readonly keys = new TextSet();
+
+  note(steps: Step[]): this {
+    for (const { model, before, after } of steps) {
+      if (before && after && isSoftDeleted(model, before) === isSoftDeleted(model, after)) continue;
+      for (const reference of model.dependents) {
+        const key = optionalKeyOf(reference.targetFields, before ?? after ?? {});
+        if (key !== undefined) this.keys.add(idOf(reference, key));
+      }
+    }
+    return this;
+  }
+
+  has(reference: Reference, row: Row): boolean {
+    const key = optionalKeyOf(reference.fields, row);
+    return key !== undefined && this.keys.has(idOf(reference, key));
+  }
+}
+
+function idOf({ target, targetFields }: Reference, key: Key): string {
+  return `${target.name}.${targetFields.map(({ name }) => name).join()} ${key}`;
 }

@@ -1,5 +1,4 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
-import { chunksOf, groupBy, mapInTurn, zip } from '../../collections.js';
+import { chunksOf, mapInTurn } from '../../collections.js';
 import { and, not } from '../../dialects/sql.js';
 import { pick, type Row } from '../../fields/keys.js';
 import type { Rights } from '../../policies/rights.js';
@@ -17,98 +16,28 @@ import { changedFields, type Step } from '../write/journal.js';
 import type { RowWrite } from '../write/row-write.js';
 import { missingTargets } from '../write/rules.js';
 import { describeEffects, ROWS_PER_PLAN, type Writer } from '../write/writer.js';
-import { partsBackwards } from './parts.js';
-import { findChange } from './read.js';
-import { recordedSteps, reversedBatches, type RecordedStep } from './reversal.js';
-import { stepsInSight } from './sight.js';
-import { actionOf, entries, stepsOf, type Change, type Entry } from './tables.js';
-import { mayReverse, type Undoer } from './undo-rights.js';
+import { reversedBatches, type RecordedStep } from './reversal.js';
+import { actionOf, entries, type Change, type Entry } from './tables.js';
+import { admit, partsOf, UndoBlocked } from './undo-admission.js';
+import type { Undoer } from './undo-rights.js';
 import { isSame, isUnchanged } from './values.js';
-
-/** Later changes are in the way. The histories of `records` say whose they are. */
-export class UndoBlocked extends Refusal {
-  constructor(
-    messages: string[],
-    readonly records: Entry[] = [],
-  ) {
-    super(
-      messages.map((message) => ({ at: {}, message })),
-      [],
-      true,
-    );
-  }
-}
-
-export class UndoForbidden extends Error {}
 
 const MAX_EXPLAINED = 10;
 
 /** Puts back what one change did, by the same writer and so under the same rules as any save. */
 export async function undoChange(writer: Writer, undoer: Undoer, change: Change): Promise<void> {
   const { db, journal } = writer;
-  const reason = whyNotUndoable(change, await findChange(db, { undoes: change.id }));
+  await admit(writer, undoer, change);
   [journal.subject] = await entries(db).find(entries(db).is({ changeId: change.id, position: 0 }));
-  for await (const recorded of partsBackwards(db, change.id)) {
-    const steps = await reversibleSteps(db, undoer, recorded);
-    if (reason) throw new UndoBlocked([reason]);
+  for await (const { steps } of partsOf(db, change)) {
     await journal.endPartIfFull();
     writer.guard.origin = steps.some(({ model, after }) => !after && !model.join) ? 'restore' : 'undo';
-    await claimBeforehand(writer, steps);
     for (const batch of reversedBatches(steps)) await reverse(writer, batch);
-    await letOthersRun();
   }
   journal.undoes = change.id;
   journal.action = actionOf(change);
   journal.summary =
     change.summary === null ? undefined : `undid ${journal.action ? 'an action' : 'a change to many records'}`;
-}
-
-async function reversibleSteps(db: Session, undoer: Undoer, recorded: Entry[]): Promise<RecordedStep[]> {
-  if (db.viewer.ruling.rows.size > 0) {
-    const seen = await stepsInSight(db, recorded);
-    if (zip(recorded, seen).some(([entry, own]) => own.length < stepsOf(entry).length)) throw new UndoForbidden();
-  }
-  const steps = recordedSteps(db.schema, recorded);
-  if (!steps) throw new UndoBlocked(['The app has been changed since, and no longer has a place for what was there.']);
-  if (!(await mayReverse(db, undoer, steps))) throw new UndoForbidden();
-  return steps;
-}
-
-/** The links that make a record the person's may be taken back before the record itself is. */
-async function claimBeforehand({ db, guard }: Writer, steps: Step[]): Promise<void> {
-  for (const [model, some] of groupBy(steps, (step) => step.model)) {
-    if (!db.viewer.ruling.rows.has(model)) continue;
-    const stored = await findByKey(
-      db.whole,
-      model,
-      model.key,
-      some.flatMap(({ after }) => (after ? [after] : [])),
-      [],
-    );
-    const recordsOf = (wanted: (step: Step) => boolean): Row[] =>
-      some
-        .filter(wanted)
-        .map(({ key }) => stored.get(key))
-        .filter((row) => row !== undefined);
-    await guard.claimForDelete(
-      model,
-      recordsOf(({ before }) => !before),
-    );
-    const changed = recordsOf(
-      (step) => changedFields(step).length > 0 && changedFields(step).every((field) => field !== model.softDelete),
-    );
-    await guard.claim(
-      model,
-      changed.map((record) => ({ record, at: {} })),
-    );
-  }
-}
-
-export function whyNotUndoable(change: Change, undoneBy: Change | undefined): string | undefined {
-  if (undoneBy) return `${undoneBy.who} undid this change.`;
-  return change.complete
-    ? undefined
-    : 'This cannot be undone: it deleted hidden values, or replaced or deleted others that the history does not keep.';
 }
 
 /** The steps of a batch have one model, and were all inserts, all updates or all deletes. */

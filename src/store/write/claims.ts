@@ -26,6 +26,10 @@ export class Claims {
     return this.keys.has(keyOf(this.model.key, record));
   }
 
+  isNew(record: Row): boolean {
+    return this.areNew.at(this.keys.numberOf(keyOf(this.model.key, record)) ?? this.keys.size) === 1;
+  }
+
   add({ record, at, isNew }: Claim): void {
     const number = this.keys.add(keyOf(this.model.key, record));
     this.areNew.set(number, Number(isNew));

@@ -5,6 +5,7 @@ import { findNames } from '../read/names.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';
+import { pointingAt } from '../sql/links.js';
 import type { Problem } from './edit.js';
 import { shortestPath, withoutDeadEnds, type Graph } from './graph.js';
 import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
@@ -33,7 +34,8 @@ export async function newCycles(db: Session, model: Model, writes: RowWrite[]): 
     const isGone = (row: Row): boolean => isLink && isSoftDeleted(model, row);
     const watched = [...edges.from, ...edges.to.fields, ...(isLink && model.softDelete ? [model.softDelete] : [])];
     const all = db.whole.withDeleted((other) => !isLink || other !== model);
-    const added = writes.flatMap((write) => {
+    const suspects = isLink ? writes : await withoutNewLeaves(all, edges, writes);
+    const added = suspects.flatMap((write) => {
       const [from, to] = [optionalKeyOf(edges.from, rowAfter(write)), optionalKeyOf(edges.to.fields, rowAfter(write))];
       return from && to && touches(write, watched) && !isGone(rowAfter(write)) ? [{ write, from, to }] : [];
     });
@@ -46,6 +48,20 @@ export async function newCycles(db: Session, model: Model, writes: RowWrite[]): 
     }
   }
   return [];
+}
+
+/** A new record that nothing points at closes no loop, however deep it hangs. */
+async function withoutNewLeaves(db: Session, { from, to }: Edges, writes: RowWrite[]): Promise<RowWrite[]> {
+  const fresh = writes.filter(({ before, values }) => !before && optionalKeyOf(from, values) !== undefined);
+  const children = await findRows(
+    db,
+    to.model,
+    to.fields,
+    fresh.map(({ values }) => pointingAt(to, values)),
+    [],
+  );
+  const parents = new Set(children.map((child) => optionalKeyOf(to.fields, child)));
+  return writes.filter(({ before, values }) => before ?? parents.has(optionalKeyOf(from, values)));
 }
 
 export async function readReachable(db: Session, { from, to }: Edges, starts: Key[]): Promise<Graph> {

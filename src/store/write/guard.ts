@@ -111,6 +111,10 @@ export class Guard {
     for (const { record, at } of added) claims?.add({ record, at, isNew: true });
   }
 
+  hasClaimedNew(model: Model, record: Row): boolean {
+    return this.claims.get(model)?.isNew(record) ?? false;
+  }
+
   /** To be called last: what was changed must still exist for the person. */
   async finish(): Promise<void> {
     for (const [model, claims] of this.claims) {

@@ -13,7 +13,6 @@ import type { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';
 import { pointedAt } from '../sql/links.js';
 import type { Problem } from './edit.js';
-import { Journal } from './journal.js';
 import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
 
 /** A record that does not exist for the person is as missing as any, unless it was not they who chose it. */
@@ -21,7 +20,7 @@ export async function missingTargets(
   db: Session,
   model: Model,
   writes: RowWrite[],
-  journal?: Journal,
+  isJustAdded?: (model: Model, record: Row) => boolean,
 ): Promise<Problem[]> {
   const problems: Problem[][] = [];
   for (const reference of model.references) {
@@ -36,7 +35,7 @@ export async function missingTargets(
     const unseen = db.viewer.isConfined(target) ? keys.filter((key) => !existing.has(keyOf(targetFields, key))) : [];
     const filled = optionalKeyOf(fields, db.viewer.fillOf(model));
     for (const [key, record] of await findByKey(db.whole, target, targetFields, unseen, []))
-      if (key === filled || journal?.hasAdded(target, record)) existing.set(key, record);
+      if (key === filled || isJustAdded?.(target, record)) existing.set(key, record);
     // Rows that are written together may point at each other.
     const arriving = new Set(target === model ? writes.map((write) => optionalKeyOf(targetFields, write.values)) : []);
     const message = `The chosen ${lowered(target.title)} no longer exists. Someone may have deleted it meanwhile.`;

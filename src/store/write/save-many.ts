@@ -21,7 +21,7 @@ export interface RecordChange {
 const BATCH_SIZE = 5000;
 
 export async function saveLinks(writer: Writer, link: Link, changes: OwnedChange[]): Promise<LinkTally> {
-  const tally: LinkTally = { link, added: 0, removed: 0, changed: 0, reordered: false };
+  const tally: LinkTally = { link, added: 0, removed: 0, changed: 0, reordered: false, newRows: [] };
   const isRemoval = ({ change }: OwnedChange): number => Number(change.action === 'remove');
   const removalsFirst = withoutMirrorImages(link, changes).toSorted((a, b) => isRemoval(b) - isRemoval(a));
   await inBatches(removalsFirst, async (batch) => {
@@ -30,6 +30,7 @@ export async function saveLinks(writer: Writer, link: Link, changes: OwnedChange
     if (conflicts.length > 0) throw new Refusal([], conflicts);
     const written = await writeLinkChanges(writer, link, plan);
     for (const count of ['added', 'removed', 'changed'] as const) tally[count] += written[count];
+    tally.newRows?.push(...(written.newRows ?? []));
     tally.reordered ||= written.reordered;
   });
   writer.journal.subject ??= { model: link.owner.name };

@@ -18,7 +18,9 @@ const MAX_PARAMETERS = 900;
 const MIN_ROWS = 4;
 
 export async function updateRows(db: Session, model: Model, writes: Update[]): Promise<void> {
-  const isPlain = !isExtended(db, model) && !writes.some((write) => mustBeFollowed(model, write));
+  // A trigger may count on finding the other rows as they were, and as they are left, one at a time.
+  const isPlain =
+    !isExtended(db, model) && !model.actual?.hasTriggers && !writes.some((write) => mustBeFollowed(model, write));
   if (isPlain && writes.length >= MIN_ROWS) {
     const isDone = await attempting(db, model, writes[0]?.at.link, () => updateTogether(db, model, writes));
     if (isDone) return;
@@ -35,7 +37,7 @@ function mustBeFollowed({ dependents }: Model, write: Update): boolean {
   return dependents.some(({ byDatabase, targetFields }) => !byDatabase.onUpdate && touches(write, targetFields));
 }
 
-/** A statement sets only columns that change in all its rows, as triggers and column rights go by which are set. */
+/** A statement sets only columns that change in all its rows, as rights to columns go by which are set. */
 async function updateTogether(db: Session, model: Model, writes: Update[]): Promise<true | undefined> {
   const { key } = model;
   for (const alike of groupBy(writes, ({ values }) => Object.keys(values).join()).values()) {

@@ -84,6 +84,9 @@ export class Writer {
 
   private async check(model: Model, writes: RowWrite[], uniques: Field[][]): Promise<void> {
     const { db, whole, guard, journal } = this;
+    // The journal forgets each part that ends, and the guard knows only of models with a policy on rows.
+    const isJustAdded = (other: Model, record: Row): boolean =>
+      journal.hasAdded(other, record) || guard.hasClaimedNew(other, record);
     // A row that comes back points where it did, whoever may see that. A revived link is held to its
     // ends like a new one.
     const pointing = groupBy(
@@ -94,7 +97,7 @@ export class Writer {
       ...notExactlyOne(model, writes),
       ...selfLinks(model, writes),
       ...(await missingTargets(whole, model, pointing.get(true) ?? [])),
-      ...(await missingTargets(guard.isUndoing ? db.withDeleted() : db, model, pointing.get(false) ?? [], journal)),
+      ...(await missingTargets(guard.isUndoing ? db.withDeleted() : db, model, pointing.get(false) ?? [], isJustAdded)),
     ]);
     refuseIfAny([...(await duplicates(db, model, writes, uniques)), ...(await liveDuplicates(db, model, writes))]);
   }

@@ -13,7 +13,7 @@ import {
   type Happening,
 } from '../../store/history/read.js';
 import type { Entry } from '../../store/history/tables.js';
-import { whyNotUndoable } from '../../store/history/undo.js';
+import { whyNotUndoable } from '../../store/history/undo-admission.js';
 import { RecordNotFound } from '../../store/not-found.js';
 import { findByKey } from '../../store/rows.js';
 import type { Session } from '../../store/session.js';
