@@ -1,6 +1,8 @@
 // Collections for a million entries. They lie outside the JavaScript heap, in a fifth of the room that arrays and maps
 // of strings take, and the garbage collector never has to look at them.
 
+import { createHash } from 'node:crypto';
+
 const PAGE_BITS = 12;
 const PAGE_LENGTH = 1 << PAGE_BITS;
 
@@ -145,4 +147,13 @@ export class TextSet {
   [Symbol.iterator](): Generator<string> {
     return this.texts[Symbol.iterator]();
   }
+}
+
+const DIGEST_LENGTH = 16;
+
+/** For a text that need only be known again, such as two UUIDs: a long one is kept as 96 bits of its hash. */
+export function shortFormOf(text: string): string {
+  return text.length < DIGEST_LENGTH
+    ? text
+    : createHash('sha256').update(text).digest('base64').slice(0, DIGEST_LENGTH);
 }

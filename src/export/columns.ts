@@ -1,9 +1,9 @@
-import { addTo, chunksOf, distinct, mapInTurn } from '../collections.js';
+import { chunksOf, distinct, mapInTurn } from '../collections.js';
 import type { ComputedColumn } from '../computed/columns.js';
 import { byLabel } from '../fields/folding.js';
 import { optionalKeyOf, type Key, type Row } from '../fields/keys.js';
 import { builtInTypeOf, typeOf } from '../fields/registry.js';
-import { plain, Unread } from '../fields/stored.js';
+import { Unread } from '../fields/stored.js';
 import { exportedText } from '../fields/texts.js';
 import { Rights } from '../policies/rights.js';
 import type { Field, Input, Link, Model } from '../schema/description.js';
@@ -13,7 +13,7 @@ import { Directory } from '../sheets/directory.js';
 import { cellNaming } from '../sheets/several.js';
 import type { WrittenCell } from '../sheets/write.js';
 import { countEach } from '../store/read/link-previews.js';
-import { walkStoredLinks } from '../store/read/stored-links.js';
+import { inLightGroups, linksOfEach, OWNERS_PER_COUNT } from '../store/read/stored-links.js';
 import type { Reader } from '../store/read/walk.js';
 import { towardsOwner, type Countable } from '../store/sql/counts.js';
 
@@ -103,22 +103,11 @@ async function linkColumn(read: Reader, link: Link): Promise<ExportColumn> {
 
 /** What each of some records is linked to, in its own order if it has one. */
 export async function targetsOf(read: Reader, link: Link, owners: Row[]): Promise<Key[][]> {
-  const keys = owners.map((owner) => optionalKeyOf(link.near.targetFields, owner));
-  const found = new Map<Key | undefined, { target: Key; position: number }[]>();
-  for await (const links of walkStoredLinks(
-    read,
-    link,
-    distinct(keys).filter((key) => key !== undefined),
-  )) {
-    for (const { owner, target, row } of links)
-      addTo(found, owner, { target, position: Number(link.position ? plain(row[link.position.fields[0].name]) : 0) });
-  }
-  return keys.map((key) =>
-    distinct((found.get(key) ?? []).sort((a, b) => a.position - b.position).map(({ target }) => target)),
-  );
+  const targets: Key[][] = [];
+  for await (const group of inLightGroups(read, [link], owners))
+    for (const links of await linksOfEach(read, link, group)) targets.push(distinct(links.map(({ target }) => target)));
+  return targets;
 }
-
-const OWNERS_PER_COUNT = 200;
 
 function countColumn(read: Reader, counted: Countable): ExportColumn {
   return {

@@ -5,8 +5,9 @@ import { allOf, lowered, numeral, oneOf, raised } from '../schema/words.js';
 import { columnTitle, isEnd, type Column } from '../sheets/columns.js';
 import { inQuotes } from '../sheets/sheet.js';
 import { isUsed, nameOf } from './file-columns.js';
-import { OUTCOMES, Report, Tally, type Example, type Outcome } from './report.js';
+import { Report } from './report.js';
 import type { ImportRequest } from './request.js';
+import { OUTCOMES, Tally, type Example, type Outcome } from './tally.js';
 
 const MAX_QUOTED = 6;
 

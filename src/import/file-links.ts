@@ -10,9 +10,10 @@ import type { ReadColumn } from './file-columns.js';
 import type { Job } from './job.js';
 import type { LineOwner } from './line-records.js';
 import { LinkClaims } from './link-claims.js';
-import { MentionReader, Side, type LineLinks, type Mention } from './mentions.js';
+import { MentionReader, type LineLinks, type Mention } from './mentions.js';
 import { createMissing, namingsIn } from './missing.js';
 import type { Progress } from './request.js';
+import { Side } from './side.js';
 
 const MENTIONS_PER_BATCH = 5000;
 

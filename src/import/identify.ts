@@ -4,7 +4,7 @@ import { validateCell } from '../binding/validate-cell.js';
 import { mapInTurn } from '../collections.js';
 import { keyOf, optionalKeyOf, pick, rowOfKey, type Key, type Row } from '../fields/keys.js';
 import type { Texts } from '../fields/texts.js';
-import { TextSet } from '../packed.js';
+import { shortFormOf, TextSet } from '../packed.js';
 import type { Field, Input, Model } from '../schema/description.js';
 import { isSubset } from '../schema/joins.js';
 import { lowered, oneOf } from '../schema/words.js';
@@ -129,7 +129,7 @@ export class Identifier {
     const odd = doubtful.filter((line) => this.oddKeys?.keyOf(given(line)) !== undefined);
     for (const line of odd) line.key = this.oddKeys?.keyOf(given(line));
     await this.fetch(odd);
-    for (const line of lines) if (line.key !== undefined) line.identity = this.identities.add(line.key);
+    for (const line of lines) if (line.key !== undefined) line.identity = this.identities.add(shortFormOf(line.key));
   }
 
   private async byTexts(lines: IdentifiedLine[], by: Input[]): Promise<void> {

@@ -1,7 +1,7 @@
 import { newRowId } from '../binding/names.js';
 import { distinct, groupBy, mapInTurn, zip } from '../collections.js';
 import { rowOfKey, type Key, type Row } from '../fields/keys.js';
-import { TextSet } from '../packed.js';
+import { shortFormOf, TextSet } from '../packed.js';
 import type { Input, Link } from '../schema/description.js';
 import { isEditable } from '../schema/inputs.js';
 import { isSubset } from '../schema/joins.js';
@@ -110,7 +110,7 @@ export class LinkClaims {
   /** A two-way link has the same address from either end. */
   addressOf({ owner, target, id }: Omit<StoredLink, 'row'>): string {
     const other = this.isByPair ? target : id;
-    return this.link.join.symmetric && other < owner ? pairKey(other, owner) : pairKey(owner, other);
+    return shortFormOf(this.link.join.symmetric && other < owner ? pairKey(other, owner) : pairKey(owner, other));
   }
 
   /** Without a key, a line stands for a stored row that says the same, so that importing a file twice adds nothing. */

@@ -18,7 +18,7 @@ import { Pending } from './pending.js';
 import { reportProblems } from './problems.js';
 import { cellsInWords } from './record-check.js';
 import { removeUnmentioned } from './replace.js';
-import { Tally } from './report.js';
+import { Tally } from './tally.js';
 
 /** The writer splits what is more than this. */
 const MAX_PENDING = 5000;

@@ -19,7 +19,7 @@ import { Pending } from './pending.js';
 import { reportProblems } from './problems.js';
 import { cellsInWords, checkRecord, parentsOf } from './record-check.js';
 import { Repeats, type Repeat } from './repeats.js';
-import { Tally } from './report.js';
+import { Tally } from './tally.js';
 import { Waiting } from './waiting.js';
 
 /** Adds and changes the records of a file, a batch of lines at a time. After an error it goes on only to find the others. */

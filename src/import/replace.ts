@@ -14,7 +14,7 @@ import { FileLinks } from './file-links.js';
 import type { Job } from './job.js';
 import type { LineLinks } from './mentions.js';
 import { Pending } from './pending.js';
-import { Tally } from './report.js';
+import { Tally } from './tally.js';
 
 const MAX_NAMED = 20;
 

@@ -3,7 +3,7 @@ import { distinct, mapInTurn } from '../collections.js';
 import { keyOf, type Key } from '../fields/keys.js';
 import { plainRow } from '../fields/stored.js';
 import { textOf } from '../fields/texts.js';
-import { IntList, TextList, TextSet } from '../packed.js';
+import { IntList, shortFormOf, TextList, TextSet } from '../packed.js';
 import type { Input, Link } from '../schema/description.js';
 import { walkStoredLinks } from '../store/read/stored-links.js';
 import { readerOf } from '../store/read/walk.js';
@@ -44,7 +44,7 @@ export class RowPool {
   }
 
   private add(saying: string, id: Key): void {
-    const [queue, row] = [this.sayings.add(saying), this.ids.add(id) + 1];
+    const [queue, row] = [this.sayings.add(shortFormOf(saying)), this.ids.add(id) + 1];
     if (this.last.at(queue) === 0) this.first.set(queue, row);
     else this.next.set(this.last.at(queue), row);
     this.last.set(queue, row);
@@ -52,7 +52,7 @@ export class RowPool {
 
   /** A file has a date as people write it, and a key has its stored form where that is an unusual one. */
   storedFormOf(key: Key): Key | undefined {
-    const queue = this.sayings.numberOf(`#${key}`);
+    const queue = this.sayings.numberOf(shortFormOf(`#${key}`));
     return queue === undefined ? undefined : this.ids.at(this.first.at(queue) - 1);
   }
 
@@ -62,7 +62,7 @@ export class RowPool {
       const { cell } = await validateCell(input, texts[input.name] ?? '', undefined, false);
       return cell?.text.trim() ?? verbatim[input.name] ?? '';
     });
-    const queue = this.sayings.numberOf(JSON.stringify([owner, target, ...said]));
+    const queue = this.sayings.numberOf(shortFormOf(JSON.stringify([owner, target, ...said])));
     if (queue === undefined) return undefined;
     let row = this.taken.at(queue) === 0 ? this.first.at(queue) : this.next.at(this.taken.at(queue));
     for (; row > 0 && !isFree(this.ids.at(row - 1)); row = this.next.at(row)) this.taken.set(queue, row);

@@ -1,10 +1,9 @@
-import { createHash } from 'node:crypto';
 import { validateCell } from '../binding/validate-cell.js';
 import { mapInTurn } from '../collections.js';
 import { Sql } from '../dialects/sql.js';
 import { keyOf, type Key } from '../fields/keys.js';
 import { defaultText, textOf } from '../fields/texts.js';
-import { TextList, TextSet } from '../packed.js';
+import { shortFormOf, TextList, TextSet } from '../packed.js';
 import type { Input, Model } from '../schema/description.js';
 import { readerOf, walk } from '../store/read/walk.js';
 import { Session } from '../store/session.js';
@@ -49,7 +48,6 @@ export class SameRecords {
   }
 
   private numberOf(texts: string[]): number {
-    const hash = createHash('sha256').update(JSON.stringify(texts.map((text) => text.trim())));
-    return this.digests.add(hash.digest('base64').slice(0, 16));
+    return this.digests.add(shortFormOf(JSON.stringify(texts.map((text) => text.trim()))));
   }
 }

@@ -3,13 +3,14 @@
 
 import { runAppRules } from '../binding/app-rules.js';
 import { emptyDraft, emptyLinkDraft, type Draft } from '../binding/draft.js';
-import { inChunks } from '../collections.js';
+import { inChunks, zip } from '../collections.js';
 import { keyOf, optionalKeyOf, rowOfKey, type Row } from '../fields/keys.js';
 import { textOf, textsOf } from '../fields/texts.js';
 import { IntList, TextSet } from '../packed.js';
 import type { Input, Link, Model } from '../schema/description.js';
-import { readLinks } from '../store/read/links.js';
 import { labelOf } from '../store/read/names.js';
+import { inLightGroups, linksOfEach } from '../store/read/stored-links.js';
+import { readerOf } from '../store/read/walk.js';
 import { findRows } from '../store/rows.js';
 import { Session } from '../store/session.js';
 import { isSoftDeleted } from '../store/soft-deletes.js';
@@ -38,7 +39,7 @@ export async function keepingRules<T>(site: Site, writer: Writer, work: () => Pr
   const problems: Problem[] = [];
   for (const records of touched) {
     const { model } = records;
-    for await (const { record, draft } of records.drafts(db)) {
+    for await (const [record, draft] of records.drafts(db)) {
       for (const { message } of await runAppRules(site.rulesFor(model), model, draft))
         problems.push({ at: {}, message: `${await labelOf(db, model, record)}: ${message}` });
       if (problems.length >= MAX_PROBLEMS) break;
@@ -84,7 +85,7 @@ class Touched {
     }
   }
 
-  async *drafts(db: Session): AsyncGenerator<{ record: Row; draft: Draft }> {
+  async *drafts(db: Session): AsyncGenerator<[Row, Draft]> {
     const { model } = this;
     for (const keys of inChunks(this.keys, RECORDS_PER_READ)) {
       const records = await findRows(
@@ -93,23 +94,45 @@ class Touched {
         model.key,
         keys.map((key) => rowOfKey(model.key, key)),
       );
-      for (const record of records.filter((row) => !isSoftDeleted(model, row))) {
-        const number = this.keys.add(keyOf(model.key, record));
-        const isTouched = (part: Input | Link): boolean => this.byPart.get(part)?.at(number) === 1;
-        const draft = { ...emptyDraft(), texts: textsOf(model.inputs.filter(isTouched), record) };
-        for (const link of model.links.filter(isTouched)) {
-          const linked = await readLinks(db, link, record, undefined, Infinity);
-          const rows = linked.map(({ id, row }) => ({
-            id,
-            was: undefined,
-            texts: textsOf(link.payload, row),
-            linked: true,
-            confirmed: false,
-          }));
-          draft.links.set(link, { ...emptyLinkDraft(), rows });
-        }
-        yield { record, draft };
+      const links = model.links.filter((link) => this.byPart.has(link));
+      for await (const group of inLightGroups(
+        readerOf(db),
+        links,
+        records.filter((row) => !isSoftDeleted(model, row)),
+      ))
+        yield* await this.draftsOf(db, group);
+    }
+  }
+
+  private async draftsOf(db: Session, records: Row[]): Promise<Map<Row, Draft>> {
+    const { model } = this;
+    const isTouched = (record: Row, part: Input | Link): boolean =>
+      this.byPart.get(part)?.at(this.keys.add(keyOf(model.key, record))) === 1;
+    const drafts = new Map(
+      records.map((record): [Row, Draft] => [
+        record,
+        {
+          ...emptyDraft(),
+          texts: textsOf(
+            model.inputs.filter((input) => isTouched(record, input)),
+            record,
+          ),
+        },
+      ]),
+    );
+    for (const link of model.links) {
+      const owners = records.filter((record) => isTouched(record, link));
+      for (const [record, stored] of zip(owners, await linksOfEach(readerOf(db), link, owners))) {
+        const rows = stored.map(({ id, row }) => ({
+          id,
+          was: undefined,
+          texts: textsOf(link.payload, row),
+          linked: true,
+          confirmed: false,
+        }));
+        drafts.get(record)?.links.set(link, { ...emptyLinkDraft(), rows });
       }
     }
+    return drafts;
   }
 }

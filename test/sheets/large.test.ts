@@ -100,13 +100,13 @@ describe('in a club', () => {
       file('Name,Age,Phone,Branch', (n) => `P${n},${n % 2 ? n + 1 : ''},0${n},${n % 3 ? 'North' : ''}`, 250),
     );
     expect(await app.players()).toEqual(expect.arrayContaining(['P1 2 North', 'P2 - North', 'P3 4 -', 'P250 - North']));
-    await app.database.run('CREATE UNIQUE INDEX phones ON player (phone)');
+    await app.database.run('CREATE UNIQUE INDEX player_phone ON player (phone)');
     const page = await preview(
       app,
       '/player/Import',
       file('Name,Phone', (n) => `P${n},${n === 200 ? '0042' : `1${n}`}`, 250),
     );
-    await app.database.run('DROP INDEX phones');
+    await app.database.run('DROP INDEX player_phone');
     expect(errorsOf(page)).toEqual([expect.stringMatching(/^Line 201 \| B \(Phone\) \| The database refused/)]);
   });
 

@@ -2,7 +2,7 @@
 
 import { groupBy } from '../../collections.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
-import { TextSet } from '../../packed.js';
+import { shortFormOf, TextSet } from '../../packed.js';
 import { Rights } from '../../policies/rights.js';
 import type { Input, Link, Model, Reference } from '../../schema/description.js';
 import { linksThrough } from '../../schema/relations.js';
@@ -94,5 +94,5 @@ export class RecordsComeOrGone {
 }
 
 function idOf({ target, targetFields }: Reference, key: Key): string {
-  return `${target.name}.${targetFields.map(({ name }) => name).join()} ${key}`;
+  return shortFormOf(`${target.name}.${targetFields.map(({ name }) => name).join()} ${key}`);
 }

@@ -1,6 +1,7 @@
-import { chunksOf, inChunks } from '../../collections.js';
+import { addTo, chunksOf, distinct, inChunks, mapInTurn, runsBy } from '../../collections.js';
 import { and } from '../../dialects/sql.js';
 import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
+import { plain } from '../../fields/stored.js';
 import type { Link, Reference } from '../../schema/description.js';
 import { keyBatches } from '../key-groups.js';
 import { readRecords } from '../rows.js';
@@ -8,6 +9,7 @@ import type { Session } from '../session.js';
 import { among, inGroups } from '../sql/fragments.js';
 import { directionsOf, pointingAt, type Direction } from '../sql/links.js';
 import { countUpTo } from '../sql/select.js';
+import { countEach } from './link-previews.js';
 import { canBeLinked } from './links.js';
 import { walk, type Reader } from './walk.js';
 
@@ -62,6 +64,38 @@ export async function* walkStoredLinks(read: Reader, link: Link, owners: Iterabl
         yield found.flatMap((row) => storedLinkOf(link, direction, row) ?? []);
     }
   }
+}
+
+export const OWNERS_PER_COUNT = 200;
+
+/** Splits some records into groups whose links can all be in memory at once. */
+export async function* inLightGroups(read: Reader, links: Link[], records: Row[]): AsyncGenerator<Row[]> {
+  for (const some of chunksOf(records, OWNERS_PER_COUNT)) {
+    const counts = await mapInTurn(links, (link) => read((db) => countEach(db, link, some)));
+    let total = 0;
+    const groupOf = (index: number): number =>
+      Math.floor((total += counts.reduce((sum, each) => sum + (each[index] ?? 0), 0)) / LINKS_PER_READ);
+    for (const run of runsBy(some.entries(), ([index]) => groupOf(index))) yield run.map(([, record]) => record);
+  }
+}
+
+/** All the links of each of some records, once each, and in their own order if they have one. */
+export async function linksOfEach(read: Reader, link: Link, owners: Row[]): Promise<StoredLink[][]> {
+  const keys = owners.map((owner) => optionalKeyOf(link.near.targetFields, owner));
+  const found = new Map<Key | undefined, StoredLink[]>();
+  for await (const links of walkStoredLinks(
+    read,
+    link,
+    distinct(keys).filter((key) => key !== undefined),
+  ))
+    for (const stored of links) addTo(found, stored.owner, stored);
+  const positionOf = ({ row }: StoredLink): number =>
+    link.position ? Number(plain(row[link.position.fields[0].name])) : 0;
+  return keys.map((key) =>
+    [...new Map(found.get(key)?.map((stored) => [stored.id, stored])).values()].sort(
+      (a, b) => positionOf(a) - positionOf(b),
+    ),
+  );
 }
 
 /** Walking sorts the rows again for each batch, so it is only for a record that has too many by itself. */
