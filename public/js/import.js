@@ -10,6 +10,7 @@ async function* eventsOf(response) {
   }
 }
 
+const CARRIED = '[name^=_file]';
 const STAGES = { comparing: 'Compared', writing: 'Written', linking: 'Linked' };
 
 /** Shows how far a preview or an import has got. What goes wrong is left to an ordinary post, which imports nothing twice. */
@@ -64,14 +65,14 @@ async function heldFile(form, body) {
   if (!chosen) return undefined;
   const file = new File([await chosen.arrayBuffer()], chosen.name);
   body.set('File', file);
-  body.delete('_file');
+  for (const { name } of form.querySelectorAll(CARRIED)) body.delete(name);
   return file;
 }
 
 /** The answer does not carry the file, which stays here instead. */
 function showPreview(form, { page, hasFile }, file) {
   const fresh = new DOMParser().parseFromString(page, 'text/html').querySelector('[data-import]');
-  const carried = hasFile && !file ? form.querySelectorAll('[name=_file]') : [];
+  const carried = hasFile && !file ? form.querySelectorAll(CARRIED) : [];
   form.replaceChildren(...carried, ...fresh.childNodes);
   if (hasFile && file) {
     const transfer = new DataTransfer();

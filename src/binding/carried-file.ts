@@ -5,6 +5,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { MAX_FILE_BYTES } from '../sheets/limits.js';
 import { MalformedForm, type PostedFile } from './posted-form.js';
 
+/** The field of the first piece. Those after it are `_file1`, `_file2` and so on. */
 export const CARRIED = '_file';
 export const CARRIED_NAME = '_name';
 const BYTES_PER_PIECE = 256 * 1024;

@@ -43,7 +43,7 @@ export function bindImport(form: PostedForm): ImportForm {
 /** An upload's has been put together as it arrived. This is for a program that posts the preview's fields as a plain form. */
 function carriedFile(form: PostedForm): PostedFile | undefined {
   const collector = new FileCollector();
-  for (const piece of form.all(CARRIED)) collector.addCarried(piece);
+  for (const [, piece] of form.withPrefix(CARRIED)) collector.addCarried(piece);
   return collector.isEmpty ? undefined : { name: form.one(CARRIED_NAME) ?? '', bytes: collector.bytes };
 }
 

@@ -126,12 +126,11 @@ async function show(visit: Visit, request: ImportRequest, answer: Answer): Promi
   const standIn = randomUUID();
   const [before = '', after = ''] = htmlOf(visit, request, answer, standIn).split(standIn);
   function* pieces(file: PostedFile | undefined): Generator<string> {
-    let start = before;
-    for (const piece of file ? carriedPieces(file) : []) {
-      yield start + piece;
-      start = `"><input type="hidden" name="${CARRIED}" value="`;
-    }
-    yield start === before ? before + after : after;
+    let count = 0;
+    yield before;
+    for (const piece of file ? carriedPieces(file) : [])
+      yield count++ === 0 ? piece : `"><input type="hidden" name="${CARRIED}${count - 1}" value="${piece}`;
+    yield after;
   }
   await sendRest(visit.response.status(answer.status).type('html'), pieces(answer.form.file));
 }

@@ -65,7 +65,9 @@ export async function readUpload(request: Request): Promise<PostedForm> {
     if (!(Number(request.get('Content-Length')) <= MAX_UPLOAD_BYTES)) throw tooLarge('a file of more than 50 MB');
     const limits = { files: 1, fields: MAX_FIELDS, fieldSize: MAX_FILE_BYTES * 1.4 };
     const parser = busboy({ headers: request.headers, limits, defParamCharset: 'utf8' })
-      .on('field', (name, value) => (name === CARRIED ? carried.addCarried(value) : void fields.push([name, value])))
+      .on('field', (name, value) =>
+        name.startsWith(CARRIED) ? carried.addCarried(value) : void fields.push([name, value]),
+      )
       .on('fieldsLimit', () => parser.destroy(tooLarge('more than 100,000 fields')))
       .on('file', (_name, content, { filename }) => {
         chosenName = filename;

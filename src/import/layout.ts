@@ -77,6 +77,13 @@ export async function layOut(
   settle(unknown(), 'exact', (heading) => headings.exactly(heading));
   // "Tag 2" above names is a second tag. Above marks, it may be what a tag is called.
   guess(unknown().filter(({ index }) => contentOf(sheet.sample, index) === 'text'));
+  const named = columns.filter(isUsed).map(({ column }) => column);
+  // Beside such a column, one that is nearly empty is the next of them.
+  guess(
+    unknown().filter(({ heading }) =>
+      named.some((column) => column.link && column === headings.numbered(heading)?.column),
+    ),
+  );
   for (const column of await gridColumns(sheet, columns, headings.columns, request, lookups))
     columns[column.index] = column;
   guess(unknown());

@@ -124,7 +124,7 @@ describe('in a club', () => {
   it('come back from their preview in pieces', async () => {
     const long = Array.from({ length: 100_000 }, (_, n) => (n * 7919).toString(36)).join('');
     const page = await preview(app, '/player/Import', `Name,Phone\nNoa,"${long}"`);
-    expect(page.controls('_file').length).toBeGreaterThan(1);
+    expect(page.has('_file1')).toBe(true);
     await page.press('Import');
     expect(await app.column(`SELECT phone FROM player WHERE name = 'Noa'`)).toEqual([long]);
   });

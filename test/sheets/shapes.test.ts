@@ -289,6 +289,8 @@ describe('what cannot be told', () => {
     await app.database.run(`INSERT INTO sport VALUES (25, 'Sport 1'), (26, 'Sport 2')`);
     await imported(app, SPORTS, 'Player,Sport 1,Sport 2\nOmar Aziz,,x');
     await imported(app, SPORTS, 'Player,Sport 1,Sport 2\nRenée Hall,Sport 2,Judo');
+    const records = await preview(app, '/player/Import', 'Name,Sport 1,Sport 2\nNoa,Judo,');
+    expect(records.texts('#shape')[0]).toContain('sports in 2 numbered columns');
     expect(await app.sports()).toEqual([...IDA, 'Omar Aziz: Sport 2', 'Renée Hall: Judo', 'Renée Hall: Sport 2']);
   });
 });

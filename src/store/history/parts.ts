@@ -50,8 +50,11 @@ export async function withSequels(db: Session, entry: Entry): Promise<{ entry: E
   const where = and([table.is({ model, key, changeId }), sql`t.position + 0 > ${integer(entry.position)}`]);
   let { steps } = entry;
   for (let offset = 0; ; offset += SEQUELS_PER_READ) {
-    const sequels = await table.find(where, { slice: { offset, limit: SEQUELS_PER_READ } });
-    for (const sequel of sequels.sort((a, b) => a.position - b.position)) {
+    const sequels = await table.find(where, {
+      order: [{ field: table.field('position') }],
+      slice: { offset, limit: SEQUELS_PER_READ },
+    });
+    for (const sequel of sequels) {
       if (steps.length > MAX_CHARACTERS) return { entry: { ...entry, steps }, isCutShort: true };
       steps = `${steps.slice(0, -1)},${sequel.steps.slice(1)}`;
     }
