@@ -1,8 +1,10 @@
 // Reading a change that was written in parts, without ever holding all of it.
 
+import { chunksOf } from '../../collections.js';
 import { and, integer, sql, Sql, TRUE } from '../../dialects/sql.js';
 import { Session } from '../session.js';
-import { pairwise } from '../sql/fragments.js';
+import { isAnyOf, pairwise } from '../sql/fragments.js';
+import { select } from '../sql/select.js';
 import { entries, partOf, type Entry } from './tables.js';
 
 const ENTRIES_PER_READ = 2000;
@@ -47,17 +49,19 @@ export async function withSequels(db: Session, entry: Entry): Promise<{ entry: E
   if (partOf(entry) === 0) return { entry, isCutShort: false };
   const table = entries(db);
   const { changeId, model, key } = entry;
-  const where = and([table.is({ model, key, changeId }), sql`t.position + 0 > ${integer(entry.position)}`]);
+  // Asked to sort them, the database would go through all the entries of the change.
+  const found = await select(db, table.model, [table.field('position')], { where: table.is({ model, key, changeId }) });
+  const later = found.map(({ position }) => Number(position)).filter((position) => position > entry.position);
   let { steps } = entry;
-  for (let offset = 0; ; offset += SEQUELS_PER_READ) {
-    const sequels = await table.find(where, {
-      order: [{ field: table.field('position') }],
-      slice: { offset, limit: SEQUELS_PER_READ },
-    });
-    for (const sequel of sequels) {
+  for (const positions of chunksOf(
+    later.sort((a, b) => a - b),
+    SEQUELS_PER_READ,
+  )) {
+    const sequels = await table.find(and([table.is({ changeId }), isAnyOf(table.field('position'), positions)]));
+    for (const sequel of sequels.sort((a, b) => a.position - b.position)) {
       if (steps.length > MAX_CHARACTERS) return { entry: { ...entry, steps }, isCutShort: true };
       steps = `${steps.slice(0, -1)},${sequel.steps.slice(1)}`;
     }
-    if (sequels.length < SEQUELS_PER_READ) return { entry: { ...entry, steps }, isCutShort: false };
   }
+  return { entry: { ...entry, steps }, isCutShort: false };
 }

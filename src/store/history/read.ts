@@ -72,15 +72,14 @@ export function recentActivity(
 ): Promise<Happening[]> {
   const [table, made] = [entries(db), changes(db)];
   // Each change stands under one of its records: the one that it was about, or the first of the model that is wanted.
-  const earlier = sql`SELECT 1 FROM ${table.name} other
-    WHERE other."changeId" = t."changeId" AND other.position < t.position AND other.model || '' = t.model`;
-  const standsForIt = model ? and([table.is({ model }), sql`NOT EXISTS (${earlier})`]) : table.is({ position: 0 });
+  const firsts = sql`SELECT "changeId", min(position) FROM ${table.name} WHERE ${table.is({ model })} GROUP BY "changeId"`;
+  const standsForIt = model ? sql`("changeId", position) IN (${firsts})` : table.is({ position: 0 });
   const isWanted = and([
     who ? contains(db, made.field('who'), who) : TRUE,
     (from ?? to) ? within(made.field('at'), from, to) : TRUE,
   ]);
-  const isOfWanted =
-    isWanted === TRUE ? TRUE : sql`${table.column('changeId')} IN (SELECT id FROM ${made.name} WHERE ${isWanted})`;
+  // Even where all are wanted, going by the changes passes over the million entries that one of them may have.
+  const isOfWanted = sql`${table.column('changeId')} IN (SELECT id FROM ${made.name} WHERE ${isWanted})`;
   return happenings(db, and([standsForIt, isOfWanted, isReadable(db), mayBeInSight(db)]), slice);
 }
 
