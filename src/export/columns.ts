@@ -1,6 +1,5 @@
 import { chunksOf, distinct, mapInTurn } from '../collections.js';
 import type { ComputedColumn } from '../computed/columns.js';
-import { byLabel } from '../fields/folding.js';
 import { optionalKeyOf, type Key, type Row } from '../fields/keys.js';
 import { builtInTypeOf, typeOf } from '../fields/registry.js';
 import { Unread } from '../fields/stored.js';
@@ -86,17 +85,13 @@ function kindOf({ reference, fields: [field] }: Input): 'number' | 'date' | 'boo
 
 async function linkColumn(read: Reader, link: Link): Promise<ExportColumn> {
   const directory = await Directory.load(read, link.far);
-  const alphabetical = (keys: Key[]): Key[] =>
-    keys
-      .map((key) => ({ key, label: directory.labelOf(key) }))
-      .sort(byLabel)
-      .map(({ key }) => key);
+
   return {
     heading: link.formName,
     fields: link.near.targetFields,
     cellsOf: async (rows) =>
       (await targetsOf(read, link, rows)).map((keys) =>
-        cellNaming(link.position ? keys : alphabetical(keys), directory),
+        cellNaming(link.position ? keys : directory.alphabetical(keys), directory),
       ),
   };
 }

@@ -1,5 +1,4 @@
 import { zip } from '../collections.js';
-import { byLabel } from '../fields/folding.js';
 import { keyOf, type Key } from '../fields/keys.js';
 import { Rights } from '../policies/rights.js';
 import type { Link } from '../schema/description.js';
@@ -28,10 +27,7 @@ export async function gridOf(read: Reader, rights: Rights, link: Link, owners: n
     );
   }
   const headings = new Headings(known, target);
-  const keys = [...top.keys]
-    .map((key) => ({ key, label: top.labelOf(key) }))
-    .sort(byLabel)
-    .map(({ key }) => key);
+  const keys = top.alphabetical([...top.keys]);
   const places = new Map(keys.map((key, index) => [key, index + 1]));
   const headingOf = (key: Key): string => (headings.exactly(top.nameOf(key)) ? top.fullNameOf(key) : top.nameOf(key));
   return {

@@ -1,5 +1,6 @@
 import { distinct, zip } from '../collections.js';
 import { InvalidValue } from '../fields/field-type.js';
+import { byLabel } from '../fields/folding.js';
 import { canonicalKey, optionalKeyOf, WITHHELD_PART, type Key, type Row } from '../fields/keys.js';
 import { IntList, TextSet } from '../packed.js';
 import type { Field, Model, Reference } from '../schema/description.js';
@@ -87,6 +88,13 @@ export class Directory {
 
   labelAt(number: number): string {
     return this.labels.at(this.current.at(number));
+  }
+
+  alphabetical(keys: Key[]): Key[] {
+    return keys
+      .map((key) => ({ key, label: this.labelOf(key) }))
+      .sort(byLabel)
+      .map(({ key }) => key);
   }
 
   /** The label alone, wherever `find` would come back from it to this record. */

@@ -1,7 +1,7 @@
 // The save for changes to many records at once. It takes the same steps as that of one form, a batch at a time.
 
 import { setImmediate as letOthersRun } from 'node:timers/promises';
-import { chunksOf, zip } from '../../collections.js';
+import { chunksOf } from '../../collections.js';
 import { keyOf, type Row } from '../../fields/keys.js';
 import type { Link, Model } from '../../schema/description.js';
 import { pairKey } from '../read/stored-links.js';
@@ -39,7 +39,7 @@ export async function saveLinks(writer: Writer, link: Link, changes: OwnedChange
 
 /** Gives the record of each change, as stored. */
 export async function saveRecords(writer: Writer, model: Model, changes: RecordChange[]): Promise<Row[]> {
-  const records = new Map<RecordChange, Row>();
+  const records: Row[] = [];
   await inBatches(changes, async (batch) => {
     const writes = batch.map(({ stored, cells, at }) => ({
       before: stored,
@@ -47,9 +47,10 @@ export async function saveRecords(writer: Writer, model: Model, changes: RecordC
       at,
     }));
     const written = await writer.write(model, await withMirroredWrites(writer.db, model, writes));
-    for (const [change, record] of zip(batch, written)) records.set(change, record);
+    // The mirror images come after the rows that were asked for.
+    records.push(...written.slice(0, batch.length));
   });
-  return changes.map((change) => records.get(change) ?? {});
+  return records;
 }
 
 async function inBatches<T>(items: T[], work: (batch: T[]) => Promise<void>): Promise<void> {
