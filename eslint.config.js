@@ -18,6 +18,8 @@ const layers = [
   'import',
   'export',
   'bulk',
+  'merging',
+  'copying',
   'view-models',
   'rendering',
   'visits',

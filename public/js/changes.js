@@ -45,6 +45,7 @@ export function changesIn(editor) {
       if (selected !== was.has(value)) count(selected ? 'added' : 'removed');
   } else {
     const was = new Map(baseline);
+    if (editor.querySelector('[data-arrival]')?.value) count('added');
     for (const row of editor.querySelectorAll('.link-table tbody tr'))
       count(outcomeOf(row, was.get(row.querySelector('[type=hidden]:not([data-position])')?.value)));
   }
@@ -53,20 +54,20 @@ export function changesIn(editor) {
 
 function outcomeOf(row, was) {
   const tick = row.querySelector('.tick input');
-  const isRowList = tick.name.endsWith('._remove');
+  const isRowList = !tick || tick.name.endsWith('._remove');
   const controls = [...row.querySelectorAll('[name]')].filter(
     (control) => control !== tick && /^\w+\[\d+\]\.[^_]/.test(control.name),
   );
-  if (tick.checked === isRowList) return was ? 'removed' : undefined;
-  if (!was)
-    return !isRowList || controls.some((control) => control.tagName === 'SELECT' && control.value)
-      ? 'added'
-      : undefined;
+  const isArrival = row.querySelector('[name$="._move"]') !== null;
+  if (tick?.checked === isRowList) return was && !isArrival ? 'removed' : undefined;
+  if (isArrival || (!was && !isRowList)) return 'added';
 
+  const start = was ?? JSON.parse(row.closest('table').dataset.blank ?? '{}');
   const changed = controls.filter((control) => {
-    const before = was[control.name.replace(/.*\./, '')];
+    const before = start[control.name.replace(/.*\./, '')];
     return before !== undefined && !isSame(control, before);
   });
   if (changed.length === 0) return undefined;
+  if (!was) return 'added';
   return changed.every((control) => control.matches('[data-position]')) ? 'moved' : 'changed';
 }

@@ -8,6 +8,7 @@ import { resumeOnGoingBack } from './going-back.js';
 import { enhanceImport } from './import.js';
 import { enhanceBulkBar, enhanceConfirmation } from './lists.js';
 import { enhanceMatrix } from './matrix.js';
+import { enhanceMerge } from './merge.js';
 import { enhanceNavigation, showCurrentList } from './navigation.js';
 import { enhanceOrder } from './order.js';
 import { enhanceListbox } from './pair-of-lists.js';
@@ -15,6 +16,7 @@ import { showPendingChanges } from './pending.js';
 import { holdBackProblems } from './problems.js';
 import { enhanceSearch, keepCommandsInPlace, refreshDependentPickers } from './refresh.js';
 import { tickRanges } from './ticks.js';
+import { enhanceTwins } from './twins.js';
 
 const ENHANCEMENTS = [
   ['[data-without-scripts]', (element) => element.remove()],
@@ -30,6 +32,8 @@ const ENHANCEMENTS = [
   ['button[value=confirm]', enhanceConfirmation],
   ['.filters form', enhanceFilters],
   ['[data-import]', enhanceImport],
+  ['[data-twins-of]', enhanceTwins],
+  ['[data-merge]', enhanceMerge],
   ['[data-filter-navigation]', enhanceNavigation],
   ['.sidebar [aria-current]', showCurrentList],
 ];

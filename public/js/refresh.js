@@ -8,14 +8,14 @@ const TYPED_INTO = ':is(textarea, input:not([type=checkbox], [type=radio]))';
 const VISIBLE = ':is(input:not([type=hidden]), select):not([hidden])';
 
 /** The page that the server would send for a form, with some fields set otherwise. Nothing if it sends no such form. */
-export async function fetchPage(form, overrides, fields = fieldsOf(form)) {
+export async function fetchPage(form, overrides, fields = fieldsOf(form), statuses = [200, 422]) {
   for (const [name, value] of Object.entries(overrides)) fields.set(name, value);
   const action = form.getAttribute('action');
   try {
     const response = await (form.method === 'post'
       ? fetch(action, { method: 'POST', body: fields, headers: { Accept: 'text/html' } })
       : fetch(`${action}?${fields}`));
-    if (response.redirected || ![200, 422].includes(response.status)) return undefined;
+    if (response.redirected || !statuses.includes(response.status)) return undefined;
     return new DOMParser().parseFromString(await response.text(), 'text/html');
   } catch {
     return undefined;

@@ -1,26 +1,28 @@
 // Checkbox tables and row lists. The index in a field's name only says which fields belong together: a row is
 // known by the key that it carries.
 
+import { distinct } from '../collections.js';
 import { canonicalKey, type Key } from '../fields/keys.js';
 import { defaultTexts, type Texts } from '../fields/texts.js';
 import type { Input, Link } from '../schema/description.js';
 import { isEditable } from '../schema/inputs.js';
+import { editorsOf } from '../schema/relations.js';
 import { idFieldsOf } from '../store/read/links.js';
 import { asList, asTexts, choseTheirs, postedText } from './bind-cells.js';
 import { shownId } from './bind-listbox.js';
 import { isTouched, type RowDraft } from './draft.js';
-import { beside, newRowId, REMOVE, ROW_KEY, rowName, SELECTED, targetMember } from './names.js';
+import { beside, MOVE, newRowId, REMOVE, ROW_KEY, rowName, SELECTED, targetMember } from './names.js';
 import { MalformedForm, type PostedForm } from './posted-form.js';
 
 export function bindRows(form: PostedForm, link: Link, payload: Input[]): RowDraft[] {
   const shown = shownRows(form, link, payload);
   const confirmed = new Set(form.all(beside.confirmation(link.formName)));
-  const members = [SELECTED, ROW_KEY, REMOVE, targetMember(link), ...payload.map((input) => input.name)];
+  const members = [SELECTED, ROW_KEY, REMOVE, MOVE, targetMember(link), ...payload.map((input) => input.name)];
   const rows = new Map<Key, RowDraft>();
 
   for (const [index, anyCase] of form.rows(
     link.formName,
-    link.owner.links.map((other) => other.formName),
+    editorsOf(link.owner).map((other) => other.formName),
   )) {
     const posted = anyCase.spelledAs(members);
     const keepsTheirs = (member?: string): boolean => choseTheirs(form, rowName(link, index, member));
@@ -31,9 +33,23 @@ export function bindRows(form: PostedForm, link: Link, payload: Input[]): RowDra
     const texts = boundPayload(posted, payload, was, keepsTheirs);
     const row: RowDraft = { ...identity, was, texts, confirmed: confirmed.has(identity.id) };
     if (link.editor === 'rows' && !was && !isTouched(link, { ...row, linked: false })) row.linked = false;
-    rows.set(row.id, row);
+    if (link.children && was && posted.isTicked(MOVE)) row.arrives = true;
+    // One that was only to be moved here stays where it is.
+    if (row.linked || !row.arrives) rows.set(row.id, row);
   }
-  return [...rows.values()];
+  return [...rows.values(), ...arrivals(form, link).filter(({ id }) => !rows.has(id))];
+}
+
+/** Children that were chosen to be moved here, and have no row on the form yet. */
+function arrivals(form: PostedForm, link: Link): RowDraft[] {
+  const name = beside.arrival(link.formName);
+  const ids = distinct(
+    (link.children ? form.all(name) : []).filter(Boolean).map((key) => canonicalKey(idFieldsOf(link), key)),
+  );
+  return ids.map((id) => {
+    if (id === undefined) throw new MalformedForm(`${name} names no record.`);
+    return { id, was: {}, texts: {}, linked: true, confirmed: false, arrives: true };
+  });
 }
 
 /** What a row started with, and over that what was posted for it. */

@@ -1,5 +1,6 @@
 import type { Input, Link } from '../schema/description.js';
 import { formInputsOf, isSecret } from '../schema/inputs.js';
+import { editorsOf } from '../schema/relations.js';
 import { asText, choseTheirs, postedText } from './bind-cells.js';
 import { bindListbox } from './bind-listbox.js';
 import { bindRows } from './bind-rows.js';
@@ -14,7 +15,7 @@ import { bindSecret } from './secrets.js';
 export function bindDraft(anyCase: PostedForm, { model, inputs, links }: Editable): Draft {
   const form = anyCase.spelledAs([
     ...formInputsOf(model).map((input) => fieldName(model, input)),
-    ...model.links.map(editorName),
+    ...editorsOf(model).map(editorName),
   ]);
   const draft = emptyDraft();
 

@@ -3,7 +3,12 @@ import { canonicalKey, parseKey, type Key, type Row } from '../fields/keys.js';
 import { defaultTexts, type Texts } from '../fields/texts.js';
 import type { Rights } from '../policies/rights.js';
 import type { Input, Link, Model } from '../schema/description.js';
+import { findInput, isSecret } from '../schema/inputs.js';
+import { isSubset } from '../schema/joins.js';
+import { findLink } from '../schema/lookup.js';
 import { postedText } from './bind-cells.js';
+import type { Editable } from './draft.js';
+import { fieldName } from './names.js';
 import { MalformedForm, type PostedForm } from './posted-form.js';
 
 export interface Linking {
@@ -34,9 +39,6 @@ export function bindTicked(form: PostedForm, model: Model): Row[] | undefined {
 }
 
 export function bindLinking(form: PostedForm, verb: Linking['verb'], link: Link, rights: Rights): Linking {
-  const targets = distinct(form.all(TARGETS).map((key) => canonicalKey(link.far.targetFields, key)));
-  if (targets.length > MAX_TARGETS || targets.includes(undefined))
-    throw new MalformedForm(`Choose at most ${MAX_TARGETS} records to link to.`);
   const isAskedFor = (input: Input): boolean =>
     verb === 'link' &&
     input.reference !== link.far &&
@@ -46,7 +48,7 @@ export function bindLinking(form: PostedForm, verb: Linking['verb'], link: Link,
   return {
     verb,
     link,
-    targets: targets.filter((key) => key !== undefined),
+    targets: bindTargets(form, link),
     payload,
     texts: bindAskedFor(form, payload),
   };
@@ -69,4 +71,62 @@ export function bindAskedFor(form: PostedForm, inputs: Input[]): Texts {
 
 export function payloadName(input: Input): string {
   return `Payload.${input.name}`;
+}
+
+/** One value for many records, or for their links. */
+export interface ValueSetting {
+  verb: 'set';
+  input: Input;
+  /** That of its control. */
+  name: string;
+  /** Missing until it has been asked for. */
+  text: string | undefined;
+  /** Set for a value of links. Without targets it is for all of them. */
+  of?: { link: Link; targets: Key[] };
+}
+
+export function settableInputs({ rights, model, inputs }: Editable): Input[] {
+  return rights.can(model, 'edit') ? inputs.filter((input) => !isSecret(input) && !isUnique(model, input)) : [];
+}
+
+export function settablePayload(rights: Rights, link: Link): Input[] {
+  const { join, far, position } = link;
+  return rights
+    .payloadOf(link)
+    .filter(
+      (input) =>
+        input.reference !== far &&
+        input !== position &&
+        rights.canChange(join.model, input, false) &&
+        !isUnique(join.model, input),
+    );
+}
+
+/** Many records cannot have one value there. An optional one can still be emptied. */
+function isUnique({ uniques }: Model, input: Input): boolean {
+  return input.required && uniques.some((unique) => isSubset(unique, input.fields));
+}
+
+/** `path` is `AlbumId`, or for the links of a relation `TechsLocations.Ext`. Gives nothing for what may not be set. */
+export function bindSetting(
+  form: PostedForm,
+  path: string,
+  editable: Editable,
+  links: Link[],
+): ValueSetting | undefined {
+  const [first = '', second] = path.split('.');
+  const link = second === undefined ? undefined : findLink(links, first);
+  const inputs = second === undefined ? settableInputs(editable) : link ? settablePayload(editable.rights, link) : [];
+  const input = findInput(inputs, second ?? first);
+  if (!input) return undefined;
+  const name = link ? payloadName(input) : fieldName(editable.model, input);
+  const text = postedText(form.spelledAs([name]), name, input, wasAsked(form) ? '' : undefined);
+  return { verb: 'set', input, name, text, of: link && { link, targets: bindTargets(form, link) } };
+}
+
+function bindTargets(form: PostedForm, link: Link): Key[] {
+  const targets = distinct(form.all(TARGETS).map((key) => canonicalKey(link.far.targetFields, key)));
+  if (targets.length > MAX_TARGETS || targets.includes(undefined))
+    throw new MalformedForm(`Choose at most ${MAX_TARGETS} records to link to.`);
+  return targets.filter((key) => key !== undefined);
 }

@@ -3,7 +3,7 @@
 
 import type { Key } from '../fields/keys.js';
 import { defaultTexts, type Texts } from '../fields/texts.js';
-import type { Link } from '../schema/description.js';
+import type { Input, Link } from '../schema/description.js';
 import { inputOf } from '../schema/inputs.js';
 import type { CellChange, Edit, LinkChange } from '../store/write/edit.js';
 import type { LinkTally } from '../store/write/save-links.js';
@@ -80,14 +80,19 @@ function adoptNewRow(
     ...defaultTexts(link.payload),
     ...Object.fromEntries(cells.map(({ input, text }) => [input.name, text])),
   };
-  const far = inputOf(link, link.far).name;
+  // A child is its own far end, and is known again by its name.
+  const far = (link.children ? nameAmongPayload(link) : inputOf(link, link.far))?.name ?? '';
   const telling = how === 'reused' ? Object.keys(was) : [far];
   const same = [rows.get(id), ...rows.values()].find(
     (row) => row && !row.was && telling.every((name) => row.texts[name] === was[name]),
   );
-  const place = unclaimed.findIndex(({ target }) => target === was[far]);
+  const place = unclaimed.findIndex(({ target }) => link.children !== undefined || target === was[far]);
   const [stored] = place < 0 ? [] : unclaimed.splice(place, 1);
   if (!stored || (!same && how !== 'asSent')) return;
   if (same) rows.delete(same.id);
   rows.set(stored.key, { texts: was, linked: false, confirmed: false, ...same, id: stored.key, was });
+}
+
+function nameAmongPayload({ payload, target }: Link): Input | undefined {
+  return payload.find((input) => target.labels[0]?.includes(input)) ?? payload[0];
 }

@@ -1,4 +1,4 @@
-// Without JavaScript, searching, paging, adding a row and moving one each post the whole form and get it back,
+// Without JavaScript, searching, paging, filling down, adding a row and moving one each post the whole form and get it back,
 // unsaved. A command says which of these was asked for.
 
 import { zip } from '../collections.js';
@@ -9,7 +9,7 @@ import { beside, COMMAND } from './names.js';
 import { PostedForm } from './posted-form.js';
 import { searchText } from './search-text.js';
 
-type Verb = 'refresh' | 'page' | 'all' | 'add' | 'up' | 'down';
+type Verb = 'refresh' | 'page' | 'all' | 'add' | 'up' | 'down' | 'fill';
 
 const MAX_SPARE_ROWS = 50;
 
@@ -34,6 +34,7 @@ export function applyCommand(draft: Draft, command: string): void {
   if (verb === 'page') editor.page = pageNumber(argument);
   if (verb === 'all') editor.takesAllMatches = true;
   if (verb === 'add') editor.spareRows = Math.min(editor.spareRows + 1, MAX_SPARE_ROWS);
+  if (verb === 'fill' && link.editor === 'table') fillDown(link, editor.rows, argument);
   if (link.position && (verb === 'up' || verb === 'down')) {
     move(
       editor.rows.filter((row) => row.linked),
@@ -42,6 +43,24 @@ export function applyCommand(draft: Draft, command: string): void {
       verb === 'up' ? -1 : 1,
     );
   }
+}
+
+/**
+ * Gives the value of the first ticked row to the ticked rows below it. `argument` names the column, and a script may
+ * add which rows it means, by their places on the form: `Ext:2,3,7`.
+ */
+function fillDown(link: Link, rows: RowDraft[], argument: string): void {
+  const [name = '', places] = argument.split(':');
+  const meant =
+    places !== undefined
+      ? places
+          .split(',')
+          .filter(Boolean)
+          .flatMap((place) => rows[Number(place)] ?? [])
+      : rows;
+  const [first, ...below] = meant.filter((row) => row.linked);
+  const text = link.payload.some((input) => input.name === name) ? first?.texts[name] : undefined;
+  if (text !== undefined) for (const row of below) row.texts[name] = text;
 }
 
 export function pageNumber(text: string | undefined): number {

@@ -14,7 +14,7 @@ export interface Editable {
   /** Missing for a new record. */
   key: Key | undefined;
   inputs: Input[];
-  /** Each link, with the part of its payload that can be seen. */
+  /** Each relation's editor, with the part of its payload that can be seen. */
   links: Map<Link, Input[]>;
 }
 
@@ -48,6 +48,8 @@ export interface RowDraft {
   linked: boolean;
   /** Whether the person has agreed that other records go with this link. */
   confirmed: boolean;
+  /** Set for a child that is being moved here, from another parent or none. */
+  arrives?: boolean;
 }
 
 export function emptyDraft(): Draft {
@@ -59,8 +61,8 @@ export function emptyLinkDraft(): LinkDraft {
 }
 
 /** Whether the person did anything to a row, even only typing into one that they left unticked. */
-export function isTouched(link: Link, { was, texts, linked }: RowDraft): boolean {
-  if (linked !== (was !== undefined)) return true;
+export function isTouched(link: Link, { was, texts, linked, arrives }: RowDraft): boolean {
+  if (arrives === true || linked !== (was !== undefined)) return true;
   return link.payload.some(
     (input) => input.name in texts && texts[input.name] !== (was?.[input.name] ?? defaultText(input)),
   );

@@ -7,6 +7,8 @@ export const SELECTED = 'Selected';
 /** In a row list: the key of a stored row, and the request to remove it. */
 export const ROW_KEY = '_key';
 export const REMOVE = '_remove';
+/** In a list of children: the row is being moved here. */
+export const MOVE = '_move';
 /** On a submit button that changes the form instead of saving it. */
 export const COMMAND = '_do';
 /** On the button that saves a new record and opens the form for the next, which starts from the same query. */
@@ -15,6 +17,8 @@ export const PRESETS = '_presets';
 
 /** From a script: the name of the one search whose picker is wanted of the form. */
 export const ONLY = '_only';
+/** In its place: no picker is wanted, but the near twins of the new record. */
+export const TWINS = 'twins';
 
 /** From a script: the browser has brought this form back with all that was typed into it. */
 export const AS_SENT = '_asSent';
@@ -73,6 +77,8 @@ export const beside = {
   mine: (name: string): string => `_mine.${name}`,
   /** Stands where a form that had to wait held a write-only value. */
   retype: (name: string): string => `_retype.${name}`,
+  /** Further children to move here. */
+  arrival: (name: string): string => `${MOVE}.${name}`,
   /** The links that may be removed although other records go with them. */
   confirmation: (name: string): string => `_confirm.${name}`,
 };
@@ -85,3 +91,9 @@ export const TOLL = '_toll';
 /** In the address of an export: `xlsx` instead of CSV, and a relation as a grid. */
 export const FORMAT = '_format';
 export const GRID = '_grid';
+
+/** In the address of a Create page: the key of the record that it starts as a copy of. */
+export const COPY = '_copy';
+/** On that page: each relation that is ticked to be copied, and each that had such a tick. */
+export const COPIED = '_copied';
+export const OFFERED = '_offered';

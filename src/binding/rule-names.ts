@@ -2,6 +2,7 @@ import type { ContextRunner, ValidationChain } from 'express-validator';
 import { distinct } from '../collections.js';
 import type { Input, Link, Model } from '../schema/description.js';
 import { formInputsOf, inputOf } from '../schema/inputs.js';
+import { editorsOf } from '../schema/relations.js';
 import { editorName, recordName, targetMember } from './names.js';
 // An app's rules may name a field as the form does (`Project.Name`) or as the schema does (`Project.name`).
 
@@ -51,11 +52,11 @@ export function resolvePath(model: Model, path: string): RulePath | undefined {
   if (head === '' || head.startsWith('*')) return {};
 
   const [first, second] = rest;
-  const link = model.links.find((candidate) => linkSpellings(candidate).includes(head));
+  const link = editorsOf(model).find((candidate) => linkSpellings(candidate).includes(head));
   if (recordSpellings(model).includes(head)) {
     if (isOpen(first)) return {};
     const input = among(formInputsOf(model), first);
-    const named = model.links.find((candidate) => linkSpellings(candidate).includes(first));
+    const named = editorsOf(model).find((candidate) => linkSpellings(candidate).includes(first));
     if (input) return { input };
     if (named) return resolvePath(model, rest.join('.'));
   }

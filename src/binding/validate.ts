@@ -4,7 +4,7 @@ import { Rights } from '../policies/rights.js';
 import type { Input, Link, Model } from '../schema/description.js';
 import { formInputsOf, isEditable, isSecret } from '../schema/inputs.js';
 import type { CellChange, Edit, LinkChange, Place, Problem } from '../store/write/edit.js';
-import { runAppRules } from './app-rules.js';
+import { runAppRules, runChildRules } from './app-rules.js';
 import { isTouched, type Draft, type Editable, type RowDraft } from './draft.js';
 import { validateSecret } from './secrets.js';
 import { validateCell } from './validate-cell.js';
@@ -13,9 +13,12 @@ import { validateCell } from './validate-cell.js';
 export async function validateForm(
   draft: Draft,
   editable: Editable,
-  rules: readonly ContextRunner[],
+  rulesFor: (model: Model) => readonly ContextRunner[],
 ): Promise<{ edit: Edit; problems: Problem[] }> {
-  const brokenRules = await runAppRules(rules, editable.model, draft);
+  const brokenRules = [
+    ...(await runChildRules(rulesFor, draft)),
+    ...(await runAppRules(rulesFor(editable.model), editable.model, draft)),
+  ];
   const { edit, problems } = await validateDraft(draft, editable);
   return { edit, problems: [...problems, ...brokenRules] };
 }
@@ -58,13 +61,14 @@ export async function validateRow(
   at: Place,
   problems: Problem[],
 ): Promise<LinkChange | undefined> {
-  const { id, was, texts, linked, confirmed } = row;
+  const { id, was, texts, linked, confirmed, arrives } = row;
   if (!linked) return was && { action: 'remove', id, was, confirmed };
   if (was && !isTouched(link, row)) return undefined;
   const check = { rights, model: link.join.model, at, problems };
-  const payload = link.payload.filter((input) => rights.canChange(check.model, input, !was));
+  const payload = link.payload.filter((input) => rights.canType(link, input, !was));
   if (!was) return { action: 'add', id, cells: await newCells(check, link.payload, payload, texts) };
   const cells = await changedCells(check, payload, texts, was);
+  if (arrives) return { action: 'move', id, cells };
   return cells.length > 0 ? { action: 'change', id, cells } : undefined;
 }
 

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import type { Linking } from '../binding/bulk-form.js';
+import type { Linking, ValueSetting } from '../binding/bulk-form.js';
 import { and, Sql, TRUE } from '../dialects/sql.js';
 import { keyOf, type Row } from '../fields/keys.js';
 import type { Model, Reference } from '../schema/description.js';
-import { counted, lowered, numeral } from '../schema/words.js';
+import { counted, lowered } from '../schema/words.js';
 import { encodeRow } from '../store/history/values.js';
 import { planDelete, tollOf } from '../store/read/delete-plan.js';
 import { meetsCriteria, sightFor, type Criteria } from '../store/read/records.js';
@@ -15,13 +15,13 @@ import { among, inQuery } from '../store/sql/fragments.js';
 import { keyOrder } from '../store/sql/order.js';
 import { inSight, subquery } from '../store/sql/scope.js';
 import { countUpTo } from '../store/sql/select.js';
-import { refusalOf } from '../store/write/edit.js';
 import { changedFields, changesAnything, type Step } from '../store/write/journal.js';
 import { withMirroredRows, withMirroredWrites } from '../store/write/mirrors.js';
 import { saveLinks } from '../store/write/save-many.js';
 import { Writer } from '../store/write/writer.js';
 import { linkChanges } from './linking.js';
 import { runAppAction, type Running } from './running.js';
+import { setValue, tooManyChanges } from './setting.js';
 // Doing one thing to many records of a list at once.
 
 export interface BulkAction {
@@ -34,16 +34,17 @@ export interface BulkAction {
 export type Task =
   | Linking
   | Running
+  | ValueSetting
   | { verb: 'restore' }
   /** `along` has the foreign keys of the links that are to go too, although they would block it. */
   | { verb: 'delete'; along: Reference[] };
 
 export interface BulkResult {
-  /** How many links were added or removed, or else how many records it was done to. */
+  /** How many links were added, changed or removed, or else how many records it was done to. */
   count: number;
-  /** Pairs that were as asked already. */
+  /** Pairs or records that were as asked already. */
   leftAlone: number;
-  /** What an app's action wrote. */
+  /** What an app's action wrote, or the setting of a value. */
   steps: Step[];
   /** Differs between two runs unless they are about the same records. */
   fingerprint: string;
@@ -64,7 +65,7 @@ export function chosenBy(db: Session, { model, records, task }: BulkAction): Cho
   const deleted = task.verb === 'restore';
   const picked = Array.isArray(records) ? among(model.key, records) : meetsCriteria(db, model, records);
   const selected = and([picked, deleted ? isDeleted(model) : TRUE]);
-  const needs = task.verb === 'run' ? task.action.needs : 'link' in task ? 'edit' : 'delete';
+  const needs = task.verb === 'run' ? task.action.needs : 'link' in task || task.verb === 'set' ? 'edit' : 'delete';
   return {
     sight: sightFor(db, model, { deleted }),
     selected,
@@ -83,8 +84,7 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
   const choice = chosenBy(db, action);
   const { sight, chosen: where } = choice;
   const limit = Math.floor(MAX_CHANGES / Math.max('link' in task ? task.targets.length : 1, 1));
-  if ((await countUpTo(sight, model, where, limit + 1)) > limit)
-    throw refusalOf(`That is more than ${numeral(MAX_CHANGES)} changes at once. Narrow the list down first.`);
+  if ((await countUpTo(sight, model, where, limit + 1)) > limit) throw tooManyChanges(MAX_CHANGES);
   const records = await readRecords(sight, model, 'link' in task ? task.link.near.targetFields : model.fields, {
     where,
     order: task.verb === 'run' ? keyOrder(model) : [],
@@ -115,12 +115,13 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
       if (records.length > 0) await runAppAction(writer, model, task, records, isPreview);
       journal.action = `${model.name}.${task.action.name}`;
       const steps = journal.steps.filter(changesAnything);
-      // By what it starts from, since what it sets may be the time.
-      const starts = steps.map((step) => [
-        step.model.name,
-        step.before && [step.key, encodeRow(changedFields(step), step.before)],
-      ]);
-      return done(`ran “${task.action.title}” on ${many}`, [journal.action, task.texts, starts], { steps });
+      return done(`ran “${task.action.title}” on ${many}`, [journal.action, task.texts, startsOf(steps)], { steps });
+    }
+    case 'set': {
+      const { changed: count, leftAlone } = await setValue(writer, model, task, records, MAX_CHANGES);
+      const steps = journal.steps.filter(changesAnything);
+      const summary = `set the ${lowered(task.input.title)} of ${counted(count, task.of ? 'link' : model.title)}`;
+      return done(summary, [task.name, task.text, startsOf(steps)], { count, leftAlone, steps });
     }
     default: {
       const { link, targets, texts, verb } = task;
@@ -134,4 +135,13 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
       });
     }
   }
+}
+
+/** What some steps start from. What they set may be the time, and differ in each run. */
+function startsOf(steps: Step[]): string[] {
+  return steps
+    .map((step) =>
+      JSON.stringify([step.model.name, step.before && [step.key, encodeRow(changedFields(step), step.before)]]),
+    )
+    .sort();
 }

@@ -1,11 +1,16 @@
-import { bindAskedFor, bindLinking, bindTicked } from '../binding/bulk-form.js';
+import { bindAskedFor, bindLinking, bindSetting, bindTicked } from '../binding/bulk-form.js';
 import { TICKED } from '../binding/list-query.js';
+import { MAX_MERGED } from '../binding/merge-form.js';
 import { COMMAND } from '../binding/names.js';
 import { MalformedForm } from '../binding/posted-form.js';
 import { runBulkAction, type BulkAction, type BulkResult, type Task } from '../bulk/actions.js';
 import { distinct } from '../collections.js';
+import { keyOf } from '../fields/keys.js';
+import { canMerge } from '../merging/request.js';
 import type { Model } from '../schema/description.js';
 import { findLink } from '../schema/lookup.js';
+import { selectionOf } from '../store/read/records.js';
+import { readRecords } from '../store/rows.js';
 import { Refusal, refusalOf } from '../store/write/edit.js';
 import type { Writer } from '../store/write/writer.js';
 import { loadBulk, wayBack, type BulkState } from '../view-models/bulk/bulk.js';
@@ -27,10 +32,13 @@ class PreviewOutdated extends Refusal {
   }
 }
 
+const NONE_TICKED = 'No record is ticked. Go back, and tick some.';
+
 /** POST /{Model}/Bulk, with the query of the list. Only `_do=confirm` changes anything, and only what was previewed. */
 export async function bulk(visit: Visit, model: Model): Promise<void> {
   const { form, query } = visit;
   if (turnPage(visit, model)) return;
+  if (form.one('Action') === 'merge') return goToMerge(visit, model);
   const action = await bindAction(visit, model);
   const { task } = action;
   const command = form.one(COMMAND);
@@ -38,12 +46,12 @@ export async function bulk(visit: Visit, model: Model): Promise<void> {
     keepingRules(visit.site, writer, () => runBulkAction(writer, action, command !== 'confirm'));
   const state: BulkState = { form, query };
   try {
-    if (Array.isArray(action.records) && action.records.length === 0)
-      throw refusalOf('No record is ticked. Go back, and tick some.');
+    if (Array.isArray(action.records) && action.records.length === 0) throw refusalOf(NONE_TICKED);
     const lacksTargets = 'link' in task && task.targets.length === 0;
-    const isYetToAsk = task.verb === 'run' && task.action.inputs.length > 0 && command === undefined;
+    const lacksValue = task.verb === 'set' && task.text === undefined;
+    const isYetToAsk = lacksValue || (task.verb === 'run' && task.action.inputs.length > 0 && command === undefined);
     if (lacksTargets && (command === 'preview' || command === 'confirm')) throw refusalOf('Choose at least one.');
-    if (command === 'confirm') {
+    if (command === 'confirm' && !lacksValue) {
       const { message } = await writeOnce(visit, 'bulk', async (writer) => {
         const result = await run(writer);
         if (result.fingerprint !== form.one('_preview')) throw new PreviewOutdated(result);
@@ -80,6 +88,27 @@ function turnPage(visit: Visit, model: Model): boolean {
   return true;
 }
 
+async function goToMerge(visit: Visit, model: Model): Promise<void> {
+  if (!canMerge(visit.rights, model)) throw forbidden();
+  const criteria = listCriteria(visit, model);
+  const slice = { offset: 0, limit: MAX_MERGED + 1 };
+  const records =
+    bindTicked(visit.form, model) ??
+    (await visit.read((db) => readRecords(db, model, [], { ...selectionOf(db, model, criteria), slice })));
+  const href = visit.urls.merge(
+    model,
+    records.map((record) => keyOf(model.key, record)),
+  );
+  if (records.length === 0) throw new PageError(422, 'Nothing to merge', NONE_TICKED);
+  if (records.length > MAX_MERGED || href.length > MAX_ADDRESS_LENGTH)
+    throw new PageError(
+      422,
+      'Too many to merge',
+      `At most ${MAX_MERGED} records can be merged at once. Go back, and tick fewer.`,
+    );
+  visit.redirect(href);
+}
+
 async function bindAction(visit: Visit, model: Model): Promise<BulkAction> {
   const criteria = listCriteria(visit, model);
   return { model, records: bindTicked(visit.form, model) ?? criteria, task: await bindTask(visit, model) };
@@ -98,6 +127,11 @@ async function bindTask(visit: Visit, model: Model): Promise<Task> {
       const link = findLink(visit.changeableLinks(model), name);
       if (!link) throw forbidden();
       return bindLinking(form, verb, link, rights);
+    }
+    case 'set': {
+      const setting = bindSetting(form, name, visit.editable(model, ''), visit.changeableLinks(model));
+      if (!setting) throw forbidden();
+      return setting;
     }
     case 'run': {
       const action = (await visit.actionsOf(model)).find((offered) => offered.name === name);

@@ -17,6 +17,7 @@ import { Refusal, refuseIfAny } from '../store/write/edit.js';
 import { Feedback } from '../view-models/form/feedback.js';
 import { FormState, type NewRecord } from '../view-models/form/form.js';
 import { creatableAt, pickerName } from '../view-models/form/new-record.js';
+import { noteOfTwin, type Note } from '../view-models/twins.js';
 import { saveOnce } from '../visits/submissions.js';
 import type { Visit } from '../visits/visit.js';
 
@@ -25,6 +26,7 @@ export interface InPlace {
   newRecord?: NewRecord;
   refusal?: Refusal;
   message?: string;
+  note?: Note;
 }
 
 /** Opens, keeps, closes or saves the new record, as the pressed button says. A saved one is selected in `outer`. */
@@ -55,7 +57,10 @@ export async function createInPlace(visit: Visit, around: Editable, outer: Draft
     if (command === 'create' || command === undefined) {
       const { key, message } = await create(visit, editable, draft, reference);
       select(outer, picker, await valueFor(visit, reference, key));
-      return { message: `${message} It is selected below, and this form is not saved yet.` };
+      return {
+        message: `${message} It is selected below, and this form is not saved yet.`,
+        note: await noteOfTwin(visit, target, key),
+      };
     }
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -63,6 +68,7 @@ export async function createInPlace(visit: Visit, around: Editable, outer: Draft
   }
   const form = await FormState.load(visit, editable, draft, new Feedback(refusal?.problems), `${NEW_RECORD}.`);
   for (const input of editable.inputs) if (input.reference) await form.options(input.name);
+  await form.findTwins();
   return { newRecord: { picker, form }, refusal };
 }
 
@@ -94,7 +100,7 @@ async function create(
   draft: Draft,
   { targetFields }: Reference,
 ): ReturnType<typeof saveOnce> {
-  const { edit, problems } = await validateForm(draft, editable, visit.site.rulesFor(editable.model));
+  const { edit, problems } = await validateForm(draft, editable, (model) => visit.site.rulesFor(model));
   // An optional column that the picker points at must be filled in, or the new record could not be chosen.
   const unusable = edit.cells.filter(({ input, text }) => text === '' && isSubset(input.fields, targetFields));
   refuseIfAny([

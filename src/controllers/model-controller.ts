@@ -4,9 +4,11 @@ import { catchUp, returnOf } from '../binding/catch-up.js';
 import { commandOf, hasNewSearch } from '../binding/commands.js';
 import { emptyDraft, type Draft, type Editable } from '../binding/draft.js';
 import { bindListQuery } from '../binding/list-query.js';
-import { ANOTHER, COMMAND, ONLY, PRESETS, TOLL } from '../binding/names.js';
+import { ANOTHER, COMMAND, ONLY, PRESETS, TOLL, TWINS } from '../binding/names.js';
 import { rebase } from '../binding/rebase.js';
 import { validateForm } from '../binding/validate.js';
+import { startingTexts } from '../copying/original.js';
+import type { Copy } from '../copying/save-copy.js';
 import type { Key } from '../fields/keys.js';
 import type { FormName, ModelName } from '../policies/client-types.js';
 import { FormHelpers } from '../rendering/form-helpers.js';
@@ -15,13 +17,16 @@ import { Refusal, refuseIfAny } from '../store/write/edit.js';
 import { deleteRecord } from '../store/write/save.js';
 import { loadDelete } from '../view-models/delete.js';
 import { loadDetails } from '../view-models/details/details.js';
+import { loadCopyView } from '../view-models/form/copy-view.js';
 import { Feedback } from '../view-models/form/feedback.js';
 import { FormState, type FormOf } from '../view-models/form/form.js';
 import { formAction, formFrame } from '../view-models/form/frame.js';
 import { loadGenericForm } from '../view-models/form/generic-form.js';
 import { loadList } from '../view-models/list/list.js';
 import { deletedMessage, SEARCHED_INSTEAD } from '../view-models/messages.js';
+import { noteOfTwin } from '../view-models/twins.js';
 import { queryString } from '../view-models/urls.js';
+import { copyOf, savingCopy } from '../visits/copies.js';
 import { linksToTakeAlong } from '../visits/links-along.js';
 import { rememberPlace, withRememberedLayout } from '../visits/list-memory.js';
 import { statusOf } from '../visits/page-error.js';
@@ -69,7 +74,9 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
   async edit(visit: Visit, model: Model, key?: Key): Promise<void> {
     const editable = visit.editable(model, key);
     const draft = key === undefined ? bindPresets(visit.query, editable) : emptyDraft();
-    await this.showForm(visit, editable, draft);
+    const copy = await copyOf(visit, editable);
+    if (copy) draft.texts = { ...startingTexts(copy.original, editable), ...draft.texts };
+    await this.showForm(visit, editable, draft, { copy });
   }
 
   /** POST /{Model}/Create, and with a key POST /{Model}/Edit/{key} */
@@ -78,24 +85,26 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
     const draft = bindDraft(visit.form, editable);
     for (const earlier of visit.site.savedForms.before(visit.form, editable))
       catchUp(draft, earlier, returnOf(visit.form, visit.request.get('Accept')));
+    const copy = await copyOf(visit, editable);
     const inPlace = await createInPlace(visit, editable, draft);
     if (!visit.form.has(COMMAND) && hasNewSearch(visit.form)) inPlace.message ??= SEARCHED_INSTEAD;
     if (commandOf(visit.form) !== undefined || inPlace.refusal)
-      return this.showForm(visit, editable, draft, undefined, inPlace);
+      return this.showForm(visit, editable, draft, { inPlace, copy });
 
     try {
-      const { edit, problems } = await validateForm(draft, editable, visit.site.rulesFor(model));
+      const { edit, problems } = await validateForm(draft, editable, (other) => visit.site.rulesFor(other));
       refuseIfAny(problems);
-      const saved = await saveOnce(visit, edit);
+      const saved = await saveOnce(visit, edit, 'save', copy && savingCopy(visit, copy));
       const isNext = key === undefined && visit.form.has(ANOTHER);
       const next = isNext
         ? visit.urls.create(model, new URLSearchParams(visit.form.one(PRESETS)))
         : visit.urls.details(model, saved.key);
-      visit.redirect(next, saved.message);
+      const note = key === undefined ? await noteOfTwin(visit, model, saved.key, copy?.original.key) : undefined;
+      visit.redirect(next, saved.message, note);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       rebase(draft, error.conflicts);
-      await this.showForm(visit, editable, draft, error, inPlace);
+      await this.showForm(visit, editable, draft, { refusal: error, inPlace, copy });
     }
   }
 
@@ -122,15 +131,16 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
     visit: Visit,
     editable: Editable,
     draft: Draft,
-    refusal?: Refusal,
-    inPlace: InPlace = {},
+    { refusal, inPlace = {}, copy }: { refusal?: Refusal; inPlace?: InPlace; copy?: Copy },
   ): Promise<void> {
     const { model } = editable;
-    const { message } = inPlace;
+    const { message, note } = inPlace;
     const { templates } = visit.site;
     const form = await FormState.load(visit, editable, draft, new Feedback(refusal?.problems, refusal?.conflicts));
     form.newRecord = inPlace.newRecord;
+    form.original = copy?.original;
     if (visit.form.has(COMMAND) && !form.newRecord) form.onlySearch = visit.form.one(ONLY);
+    if (form.onlySearch === undefined || form.onlySearch === TWINS) await form.findTwins();
     // `?links=JobTags` is the page of that one editor.
     const only = form.isNew
       ? undefined
@@ -145,7 +155,11 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
       presets: visit.form.one(PRESETS) ?? queryString(visit.query.entries()),
     });
     const status = statusOf(refusal ?? inPlace.refusal);
-    visit.render('crud/form-frame', { frame, fields, message }, { title: frame.title, model, status });
+    visit.render(
+      'crud/form-frame',
+      { frame, fields, message, note, copy: copy && (await loadCopyView(form, copy)) },
+      { title: frame.title, model, status },
+    );
   }
 }
 

@@ -3,9 +3,10 @@
 import { LRUCache } from 'lru-cache';
 import { distinct, groupBy } from '../collections.js';
 import { foldText, variantsByFolded } from '../fields/folding.js';
+import { likeLiteral } from './sql.js';
 
-/** How much of a text must be what is sought. */
-export type Extent = 'whole' | 'start' | 'anywhere';
+/** How much of a text must be what is sought. `scattered` allows anything between its characters too. */
+export type Extent = 'whole' | 'start' | 'anywhere' | 'scattered';
 
 export interface Sought {
   folded: string;
@@ -56,5 +57,14 @@ function blockOf(character: string): number {
 
 /** `pattern` between as many wildcards as the extent allows. */
 export function padded(pattern: string, extent: Extent, wildcard: string): string {
-  return `${extent === 'anywhere' ? wildcard : ''}${pattern}${extent === 'whole' ? '' : wildcard}`;
+  return `${isAnchored(extent) ? '' : wildcard}${pattern}${extent === 'whole' ? '' : wildcard}`;
+}
+
+export function isAnchored(extent: Extent): boolean {
+  return extent === 'whole' || extent === 'start';
+}
+
+/** For LIKE with `ESCAPE '!'`. */
+export function likePattern(folded: string, extent: Extent): string {
+  return padded(Array.from(folded, likeLiteral).join(extent === 'scattered' ? '%' : ''), extent, '%');
 }

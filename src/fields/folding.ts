@@ -79,3 +79,9 @@ export function byBestMatch<T extends { label: string }>(found: T[], search: str
   const byRank = groupBy(found.toSorted(byLabel), ({ label }) => rankOf(label, search));
   return [0, 1, 2].flatMap((rank) => byRank.get(rank) ?? []);
 }
+
+/** What is left of a name without its case, accents, spacing and punctuation. Near twins have the same. */
+export function gistOf(name: string): string {
+  const plain = foldText(name);
+  return plain.replace(/[^\p{L}\p{N}\p{M}]+/gu, '') || plain.replace(/\s+/g, '');
+}

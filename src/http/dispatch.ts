@@ -37,7 +37,8 @@ export async function dispatch(
     return route.handle(visit);
   }
   const model = modelInPath(schema, request);
-  const rights = (visit.rights = await rightsOf(visit, route, model ? neighbourhoodOf(model) : []));
+  const inFocus = route.reachesAnyModel ? schema.models : model ? neighbourhoodOf(model) : [];
+  const rights = (visit.rights = await rightsOf(visit, route, inFocus));
   if (!model) throw notFound();
   if (!rights.canRead(model)) throw forbidden();
   if (rights.ruling.broken.has(model)) {

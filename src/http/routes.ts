@@ -5,6 +5,7 @@ import { activity, changePage, recordHistory, undo } from '../controllers/histor
 import { home, models, schemaPage, searchPage } from '../controllers/home.js';
 import { importFile, importPage } from '../controllers/import.js';
 import { matrix } from '../controllers/matrix.js';
+import { duplicatesPage, merge } from '../controllers/merge.js';
 import { ModelController } from '../controllers/model-controller.js';
 import { signIn, signInPage, signOut } from '../controllers/sign-in.js';
 import type { Key } from '../fields/keys.js';
@@ -31,6 +32,8 @@ export interface ModelRoute extends Address {
   outlivesRecord?: boolean;
   /** Whether being offered one of the app's actions will do instead of that right. */
   runsActions?: boolean;
+  /** Whether it may change the records of models beyond this one's neighbours. */
+  reachesAnyModel?: boolean;
   handle(visit: Visit, model: Model, key: Key, controller: ModelController): Promise<void> | void;
 }
 
@@ -75,6 +78,9 @@ const modelRoutes: ModelRoute[] = [
   { method: 'get',  path: '/:model/Matrix/:link',   needs: 'read',    handle: matrix },
   { method: 'post', path: '/:model/Matrix/:link',   needs: 'edit',    handle: matrix },
   { method: 'post', path: '/:model/Bulk',           needs: 'writing', handle: bulk, runsActions: true },
+  { method: 'get',  path: '/:model/Duplicates',     needs: 'read',    handle: duplicatesPage },
+  { method: 'get',  path: '/:model/Merge',          needs: 'delete',  handle: merge, reachesAnyModel: true },
+  { method: 'post', path: '/:model/Merge',          needs: 'delete',  handle: merge, reachesAnyModel: true },
   { method: 'get',  path: '/:model/Export',         needs: 'read',    handle: exportList },
   { method: 'get',  path: '/:model/Export/:link',   needs: 'read',    handle: exportList },
   { method: 'get',  path: '/:model/Import',         needs: 'writing', handle: importPage },

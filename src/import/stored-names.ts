@@ -1,9 +1,10 @@
 import { Sql } from '../dialects/sql.js';
+import { gistOf } from '../fields/folding.js';
 import { keyOf, type Key } from '../fields/keys.js';
 import { textOf } from '../fields/texts.js';
 import { TextList } from '../packed.js';
 import type { Input, Model } from '../schema/description.js';
-import { gistOf, NameIndex } from '../sheets/name-index.js';
+import { NameIndex } from '../sheets/name-index.js';
 import { readerOf, walk } from '../store/read/walk.js';
 import { Session } from '../store/session.js';
 

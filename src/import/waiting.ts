@@ -1,9 +1,9 @@
 import { inChunks } from '../collections.js';
+import { gistOf } from '../fields/folding.js';
 import { IntList, TextIndex, TextList } from '../packed.js';
 import { numeral } from '../schema/words.js';
 import { folded } from '../sheets/directory.js';
 import { UnreadableFile } from '../sheets/limits.js';
-import { gistOf } from '../sheets/name-index.js';
 import type { Cell, Line } from '../sheets/sheet.js';
 
 /**

@@ -1,8 +1,11 @@
 import type { Row } from '../fields/keys.js';
 import type { Input, Link, Model, Reference } from '../schema/description.js';
-import { formInputsOf, isEditable } from '../schema/inputs.js';
+import { formInputsOf, inputOf, isEditable } from '../schema/inputs.js';
 import { allOfThem, EVERY_ROW, NO_ROW, type Condition } from './condition.js';
-import { Ruling, type Action, type Part } from './ruling.js';
+import { CHANGES, Ruling, type Action, type Part } from './ruling.js';
+
+/** To `move` is to take a child from wherever it is. */
+export type RowAction = 'add' | 'change' | 'move' | 'remove';
 
 /** What one person may see and do: what the app allows them, less what the schema allows nobody. */
 export class Rights {
@@ -154,7 +157,31 @@ export class Rights {
   canChangeLinks(link: Link): boolean {
     const { model } = link.join;
     const isLocked = link.readOnly || [model, link.near, link.far].some((part) => this.isLocked(part));
-    return this.canSeeLink(link) && !isLocked && (model.implicit || this.isAllowed(model, 'edit'));
+    const mayWrite = link.children ? this.canAny(model, CHANGES) : model.implicit || this.isAllowed(model, 'edit');
+    return this.canSeeLink(link) && !isLocked && mayWrite;
+  }
+
+  /** Into a row of an editor. */
+  canType(link: Link, input: Input, isNew: boolean): boolean {
+    return this.canChange(link.join.model, input, isNew) && this.canChangeRows(link, isNew ? 'add' : 'change');
+  }
+
+  /** Given the right to change the links. Children are records, and each thing done to one takes a right to it. */
+  canChangeRows(link: Link, action: RowAction): boolean {
+    const { children, target: model, near } = link;
+    if (!children) return action !== 'move';
+    const mayPoint = (isNew: boolean): boolean => isEditable(inputOf(link, near), isNew);
+    const needsSecret = model.secrets.some(
+      (input) => input.required && !input.fillsItself && !this.isFilled(model, input),
+    );
+    const mayMove = this.can(model, 'edit') && mayPoint(false);
+    const allowed = {
+      add: this.can(model, 'create') && mayPoint(true) && !needsSecret,
+      change: this.can(model, 'edit'),
+      move: mayMove,
+      remove: children.areKept ? mayMove : this.can(model, 'delete'),
+    };
+    return allowed[action];
   }
 }
 

@@ -3,6 +3,7 @@ import { editorName, fieldName, recordName } from '../binding/names.js';
 import { distinct } from '../collections.js';
 import { ALL_RIGHTS } from '../policies/rights.js';
 import type { Input, Link, Model, Reference, Schema } from '../schema/description.js';
+import { editorsOf } from '../schema/relations.js';
 import { lowered, raised, wordsOf } from '../schema/words.js';
 import { formLayout, optionsName, rowsName } from '../view-models/form/generic-form.js';
 import { defaultParts } from '../view-models/list/default-columns.js';
@@ -81,7 +82,7 @@ function controller(model: Model, type: string, file: string, client: string | u
   const end = client === undefined ? '];' : '] as const;';
   const editable = [
     ...formLayout(model, ALL_RIGHTS).inputs.filter((input) => input.editable !== 'never'),
-    ...model.links.filter((link) => ALL_RIGHTS.canChangeLinks(link)),
+    ...editorsOf(model).filter((link) => ALL_RIGHTS.canChangeLinks(link)),
   ];
   return lines(
     `import { ModelController, type ${form} } from '${PACKAGE}';`,

@@ -36,6 +36,7 @@ const RULES = {
   position: { on: ['scalar'], example: '(category)', args: /^\w*$/, types: ['Int'] },
   softDelete: { on: ['scalar'], example: '', args: NOTHING, types: ['DateTime'] },
   writeOnly: { on: ['scalar'], example: '', args: NOTHING, types: ['String'] },
+  inline: { on: ['relation'], example: '', args: NOTHING },
   symmetric: { on: ['relation'], example: '', args: NOTHING },
   acyclic: { on: ['relation'], example: '', args: NOTHING },
 } satisfies Record<string, Rule>;

@@ -1,6 +1,7 @@
 import { SetupError } from '../setup-error.js';
 import { Annotations } from './annotations.js';
 import { findNamed, findTable, type Catalogue } from './catalogue.js';
+import { describeChildLists } from './child-lists.js';
 import { describeContext } from './context.js';
 import { describeField } from './describe-field.js';
 import type { Field, Input, Model, Schema } from './description.js';
@@ -52,6 +53,7 @@ export function describeSchema(source: SchemaSource, catalogue?: Catalogue, secr
   const implicitJoins = all.flatMap((parsed) => describeImplicitJoins(parsed, byName, catalogue));
   for (const reference of implicitJoins.flatMap((join) => join.references)) reference.target.dependents.push(reference);
   for (const parsed of all) parsed.model.links = describeLinks(parsed);
+  for (const parsed of all) parsed.model.childLists = describeChildLists(parsed);
 
   const models = all.map(({ model }) => model);
   for (const model of models.filter(isOwnModel)) model.hidden = true;

@@ -65,6 +65,8 @@ export interface Model {
   dependents: Reference[];
   /** The many-to-many relations as seen from this model, hidden ones included. */
   links: Link[];
+  /** The one-to-many relations whose records can be edited as rows. */
+  childLists: Link[];
   /** Set where the rows of this model are links between other records. */
   join: Join | undefined;
   exactlyOne: Input[][];
@@ -178,7 +180,10 @@ export interface Join {
   acyclic: boolean;
 }
 
-/** A many-to-many relation as seen from one of its ends, the owner. */
+/**
+ * A many-to-many relation as seen from one of its ends, the owner. A list of children is described as one too: each
+ * child is a row of the join, and its own far end. So one editor and one save serve both.
+ */
 export interface Link {
   owner: Model;
   /** The relation field on the owner. */
@@ -197,6 +202,13 @@ export interface Link {
   payload: Input[];
   /** Among `payload` where this end decides the order of its links. */
   position: Input | undefined;
+  /** Set for a list of children. */
+  children?: {
+    /** Whether it is on the owner's form, rather than on a page of its own. */
+    areInline: boolean;
+    /** Whether a child that is removed stays, without a parent. */
+    areKept: boolean;
+  };
   hidden: boolean;
   readOnly: boolean;
 }

@@ -4,6 +4,7 @@ import { distinct } from '../collections.js';
 import { SetupError } from '../setup-error.js';
 import type { Input, Link, Model, Reference, Schema } from './description.js';
 import { findInput, formInputsOf } from './inputs.js';
+import { editorsOf } from './relations.js';
 import { raised } from './words.js';
 
 export function modelNamed({ models }: Schema, name: string): Model {
@@ -19,8 +20,8 @@ export function findLink(links: Link[], name: string): Link | undefined {
   );
 }
 
-export function partNamed(model: Model, name: string): Input | Link {
-  const part = findInput(formInputsOf(model), name) ?? findLink(model.links, name);
+export function partNamed(model: Model, name: string, links = editorsOf(model)): Input | Link {
+  const part = findInput(formInputsOf(model), name) ?? findLink(links, name);
   if (!part) throw new SetupError(`${model.name} has no visible field or link named "${name}".`);
   return part;
 }
@@ -31,7 +32,7 @@ export function columnNamed(model: Model, name: string): Input | Link | Referenc
     reference.back.list &&
     raised(reference.back.name) === raised(name) &&
     !model.links.some(({ near }) => near === reference);
-  return model.dependents.find(isChild) ?? partNamed(model, name);
+  return model.dependents.find(isChild) ?? partNamed(model, name, model.links);
 }
 
 /** `Tech` is a model, and `Tech.techsLocations` one of its many-to-many relations. */

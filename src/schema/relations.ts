@@ -1,4 +1,7 @@
 import type { Field, Link, Model, Reference } from './description.js';
+import { isClearable, rulesOf } from './foreign-keys.js';
+import { isSubset } from './joins.js';
+import { lowered, stemOf } from './words.js';
 
 /** A relation field of a model: a foreign key that it holds, or one that points back at it. */
 export interface Relation {
@@ -33,4 +36,61 @@ export function ownColumnsOf(reference: Reference): Field[] {
   const unshared = unsharedColumnsOf(reference);
   const renamed = unshared.filter((field) => targetFields[fields.indexOf(field)]?.name !== field.name);
   return [renamed, unshared].find(({ length }) => length > 0) ?? fields;
+}
+
+/** Whether a row makes sense without the record that it points at, so that it can be let go instead of deleted. */
+export function canLetGo(reference: Reference): boolean {
+  const isOwner = reference.model.exactlyOne.some((inputs) => inputs.some((input) => input.reference === reference));
+  return reference.onDelete !== 'cascade' && !isOwner && ownColumnsOf(reference).every(isClearable);
+}
+
+/** The values with which it does. */
+export function pointingNowhere(reference: Reference): Record<string, null> {
+  return Object.fromEntries(ownColumnsOf(reference).map(({ name }) => [name, null]));
+}
+
+/** A foreign key from each record to itself, by which a picker offers the records of a model. */
+export function identityOf(model: Model): Reference {
+  return {
+    name: '',
+    title: model.title,
+    model,
+    fields: model.key,
+    target: model,
+    targetFields: model.key,
+    required: true,
+    ...rulesOf(model.key, 'Restrict', 'Restrict'),
+    acyclic: false,
+    hidden: false,
+    readOnly: true,
+    back: { name: '', title: model.title, list: false, hidden: true, readOnly: true },
+  };
+}
+
+/** Whether it leads from a link to one of the records that are linked. */
+export function isParty(reference: Reference): boolean {
+  return reference.model.join?.parties.includes(reference) === true;
+}
+
+/** All that a form can have an editor for. */
+export function editorsOf({ links, childLists }: Model): Link[] {
+  return [...links, ...childLists];
+}
+
+/** What one row of an editor is called in a sentence. */
+export function rowNoun(link: Link | undefined): string {
+  return link?.children ? lowered(link.target.title) : 'link';
+}
+
+/**
+ * The rows of a row list may be payments or the like. They are part of their owner only where the schema says so, by a
+ * key, a name or an annotation.
+ */
+export function isOwnersOwn({ editor, join, near, owner }: Link): boolean {
+  return (
+    editor !== 'rows' ||
+    join.declared ||
+    isSubset(near.fields, join.model.key) ||
+    stemOf(join.model.name).includes(stemOf(owner.name))
+  );
 }

@@ -28,6 +28,7 @@ export function standInModel(table: Table, actual: ActualTable | undefined, titl
     references: [],
     dependents: [],
     links: [],
+    childLists: [],
     join: undefined,
     exactlyOne: [],
     softDelete: undefined,

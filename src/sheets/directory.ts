@@ -1,6 +1,6 @@
 import { distinct, zip } from '../collections.js';
 import { InvalidValue } from '../fields/field-type.js';
-import { byLabel } from '../fields/folding.js';
+import { byLabel, gistOf } from '../fields/folding.js';
 import { canonicalKey, optionalKeyOf, WITHHELD_PART, type Key, type Row } from '../fields/keys.js';
 import { IntList, TextSet } from '../packed.js';
 import type { Field, Model, Reference } from '../schema/description.js';
@@ -8,7 +8,7 @@ import { lowered, oneOf, shortened } from '../schema/words.js';
 import { AS_FORMERLY, MAX_LABEL_LENGTH, nameRows, namingFields } from '../store/read/names.js';
 import { walk, type Reader } from '../store/read/walk.js';
 import { Session } from '../store/session.js';
-import { gistOf, NameIndex } from './name-index.js';
+import { NameIndex } from './name-index.js';
 import { inQuotes } from './sheet.js';
 
 const MAX_LISTED = 10;

@@ -1,11 +1,5 @@
-import { foldText } from '../fields/folding.js';
+import { gistOf } from '../fields/folding.js';
 import { TextIndex, TextList } from '../packed.js';
-
-/** What is left of a name without its case, accents, spacing and punctuation. Near twins have the same. */
-export function gistOf(name: string): string {
-  const plain = foldText(name);
-  return plain.replace(/[^\p{L}\p{N}\p{M}]+/gu, '') || plain.replace(/\s+/g, '');
-}
 
 /** Any number of names, numbered as they are added, and found by any spelling that has the same gist. */
 export class NameIndex {

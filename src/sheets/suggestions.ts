@@ -1,8 +1,7 @@
 import { distance } from 'fastest-levenshtein';
-import { foldText } from '../fields/folding.js';
+import { foldText, gistOf } from '../fields/folding.js';
 import type { Key } from '../fields/keys.js';
 import { Directory } from './directory.js';
-import { gistOf } from './name-index.js';
 
 /** The record that an unknown name is most likely a slip for. It reads every label. */
 export function closestTo(text: string, directory: Directory): Key | undefined {

@@ -1,5 +1,7 @@
+import type { Editable } from '../binding/draft.js';
 import type { OfferedAction } from '../bulk/app-actions.js';
 import type { ComputedColumn } from '../computed/columns.js';
+import type { Key } from '../fields/keys.js';
 import type { Rights } from '../policies/rights.js';
 import type { Link, Model, Schema } from '../schema/description.js';
 import type { Work } from '../store/database.js';
@@ -13,6 +15,8 @@ export interface Context {
   readonly csrfToken: string;
   actionsOf(model: Model): Promise<OfferedAction[]>;
   columnsOf(model: Model): Promise<ComputedColumn[]>;
+  /** What the form of a record, or without a key of a new one, may change. */
+  editable(model: Model, key: Key | undefined): Editable;
   changeableLinks(model: Model): Link[];
   /** The model's list, as the person last saw it. */
   listHref(model: Model): string;

@@ -4,10 +4,14 @@ import type { LinkTally } from '../store/write/save-links.js';
 import type { Saved } from '../store/write/save.js';
 
 /** "Saved “Nurse”. Title changed. 2 tags added, 1 removed." */
-export function savedMessage(model: Model, { label, created, inputs, links }: Saved): string {
+export function savedMessage(model: Model, { label, created, inputs, links, copied = [] }: Saved): string {
   const fields =
     created || inputs.length === 0 ? [] : [`${raised(allOf(inputs.map(({ title }) => lowered(title))))} changed`];
-  const changes = [...fields, ...links.map(tallyInWords).filter(Boolean)];
+  const changes = [
+    ...fields,
+    ...links.map(tallyInWords).filter(Boolean),
+    ...copied.map(({ title, count }) => `${counted(count, title)} copied`),
+  ];
   if (!created && changes.length === 0) return `Nothing changed in “${label}”.`;
   const opening = created ? `Created the ${lowered(model.title)} “${label}”` : `Saved “${label}”`;
   return `${[opening, ...changes].join('. ')}.`;

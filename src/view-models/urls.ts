@@ -1,3 +1,4 @@
+import { mergeNames } from '../binding/merge-form.js';
 import { keyInPath, keyOf, type Key, type Row } from '../fields/keys.js';
 import type { Link, Model, Reference } from '../schema/description.js';
 
@@ -33,8 +34,13 @@ export class Urls {
   }
 
   /** `/Tech/Export`, or for one of its relations `/Tech/Matrix/TechsLocations`. */
-  tool(name: 'Matrix' | 'Bulk' | 'Import' | 'Export', model: Model, link?: Link, query?: Query): string {
+  tool(name: 'Matrix' | 'Bulk' | 'Duplicates' | 'Import' | 'Export', model: Model, link?: Link, query?: Query): string {
     return `${this.list(model)}/${name}${link ? `/${link.formName}` : ''}${queryString(query)}`;
+  }
+
+  /** `more` is the rest of the query. */
+  merge(model: Model, keys: Key[], ...more: [string, string][]): string {
+    return `${this.list(model)}/Merge${queryString([...keys.map((key) => [mergeNames.keys, key] as const), ...more])}`;
   }
 
   history(model: Model, key: Key): string {

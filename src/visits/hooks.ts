@@ -53,9 +53,7 @@ export class HookCalls {
       const changes: RowChange[] = (this.changes = []);
       return async (steps, isLast) => {
         if (changes.length > 0 && changes.length + steps.length > MAX_CHANGES)
-          throw refusalOf(
-            `This app takes at most ${numeral(MAX_CHANGES)} changes at once. Split the file into smaller files.`,
-          );
+          throw refusalOf(`This app takes at most ${numeral(MAX_CHANGES)} changes at once. Do this in smaller steps.`);
         for (const change of changesOf(steps)) changes.push(change);
         if (isLast && changes.length > 0)
           await hooks.beforeCommit?.({ ...asker, changes: [...changes], prisma: db.connection, isPreview });

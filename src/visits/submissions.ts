@@ -9,12 +9,12 @@ import type { Outcome } from './recent-submissions.js';
 import type { Visit } from './visit.js';
 
 /** Only new records and new rows need guarding: posting any other change twice changes nothing the second time. */
-export async function saveOnce(visit: Visit, edit: Edit, purpose = 'save'): Promise<Outcome> {
+export async function saveOnce(visit: Visit, edit: Edit, purpose = 'save', save = saveEdit): Promise<Outcome> {
   const addsRows = edit.links.some(
     ({ link, rows }) => link.editor === 'rows' && rows.some(({ action }) => action === 'add'),
   );
   const work: Writing<Outcome> = async (writer) => {
-    const saved = await saveEdit(writer, edit);
+    const saved = await save(writer, edit);
     return { key: saved.key, message: savedMessage(edit.model, saved), tallies: saved.links };
   };
   const outcome = await (edit.key === undefined || addsRows ? writeOnce(visit, purpose, work) : visit.write(work));

@@ -18,6 +18,7 @@ import { commit, rehearse, type Writing } from '../store/write/commit.js';
 import type { Context } from '../view-models/context.js';
 import { withheldWarning } from '../view-models/messages.js';
 import { navigationOf } from '../view-models/navigation.js';
+import type { Note } from '../view-models/twins.js';
 import { Urls } from '../view-models/urls.js';
 import { setFlash, takeFlash } from './flash.js';
 import { HookCalls } from './hooks.js';
@@ -87,14 +88,15 @@ export class Visit implements Context {
     return columnsFor(this.site.columns, model, this.asker, this.site.report);
   }
 
-  /** What the form of a record, or without a key of a new one, may change. */
   editable(model: Model, key: Key | undefined): Editable {
-    return editableOf(this.rights, model, key, this.site.editableParts(model));
+    return editableOf(this.rights, model, key, (other) => this.site.editableParts(other));
   }
 
-  /** The relations whose links may be changed on existing records. */
+  /** The many-to-many relations whose links may be changed on existing records. */
   changeableLinks(model: Model): Link[] {
-    return this.rights.can(model, 'edit') ? [...this.editable(model, '').links.keys()] : [];
+    return this.rights.can(model, 'edit')
+      ? [...this.editable(model, '').links.keys()].filter(({ children }) => !children)
+      : [];
   }
 
   listHref(model: Model): string {
@@ -164,8 +166,8 @@ export class Visit implements Context {
   }
 
   /** After a change, so that reloading the next page repeats nothing. */
-  redirect(href: string, message?: string): void {
-    if (message) setFlash(this.request, this.response, { text: message, change: this.lastChange });
+  redirect(href: string, message?: string, note?: Note): void {
+    if (message) setFlash(this.request, this.response, { text: message, change: this.lastChange, note });
     this.response.status(303).location(href).end();
   }
 }

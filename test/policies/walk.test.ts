@@ -2,6 +2,7 @@
 
 import { expect, it } from 'vitest';
 import { contentsOf } from '../support/database.js';
+import { mergePath, pressMerge } from '../support/merging.js';
 import { confirm, MARK, useTenants } from '../support/tenants.js';
 
 const app = useTenants();
@@ -42,6 +43,9 @@ const FILES = {
 const models = Object.keys(KEYS);
 const records = models.flatMap((model) => KEYS[model].map((key) => [model, key]));
 const links = Object.entries(LINKS).flatMap(([model, names]) => names.map((name) => [model, name]));
+const merges = records.flatMap(([model, key]) =>
+  KEYS[model].filter((other) => other !== key).map((other) => mergePath(model, [key, other])),
+);
 const changes = async () =>
   (await app.database.query('SELECT id FROM "JoineryChange" ORDER BY id DESC')).map(({ id }) => id);
 
@@ -108,11 +112,16 @@ const VISITS = {
   ),
   'GET /:model': opening(() => models.flatMap((model) => QUERIES.map((query) => `/${model}${query}`))),
   'GET /:model/Export': opening(() => models.flatMap((model) => QUERIES.map((query) => `/${model}/Export${query}`))),
+  'GET /:model/Duplicates': opening(() => models.map((model) => `/${model}/Duplicates`)),
+  'GET /:model/Merge': opening(() => [...records.map(([model, key]) => mergePath(model, [key])), ...merges]),
   'GET /:model/Export/:link': opening(() => links.map(([model, link]) => `/${model}/Export/${link}`)),
   'GET /:model/Matrix/:link': opening(() => links.map(([model, link]) => `/${model}/Matrix/${link}`)),
   'GET /:model/Import': opening(() => models.map((model) => `/${model}/Import`)),
   'GET /:model/Import/:link': opening(() => links.map(([model, link]) => `/${model}/Import/${link}`)),
-  'GET /:model/Create': opening(() => models.map((model) => `/${model}/Create?ProjectId=23&AssigneeId=13&UserId=13`)),
+  'GET /:model/Create': opening(() => [
+    ...models.map((model) => `/${model}/Create?ProjectId=23&AssigneeId=13&UserId=13&Name=Z+z+Ditch`),
+    ...records.map(([model, key]) => `/${model}/Create?_copy=${key}`),
+  ]),
   ...Object.fromEntries(
     ['Details', 'Edit', 'Delete', 'History'].map((page) => [
       `GET /:model/${page}/:key`,
@@ -136,6 +145,9 @@ const VISITS = {
     const path = `/${model}/Edit/${key}`;
     for (const field of Object.entries(FORGED[model])) await app.post(path, [field]);
     await app.post(path, { ...FORGED[model], _do: 'refresh' });
+    for (const command of [[['_do', 'refresh']], []])
+      await app.post(`${path}?links=Tasks`, [['_move.Tasks', '33'], ...command]);
+    await app.open(`${path}?links=Tasks`);
     await app.post(path, {
       '_was.Memberships': '[["11",{"Role":"x","Rate":"x"}],["13",{}]]',
       'Memberships[0].UserId': '11',
@@ -176,6 +188,12 @@ const VISITS = {
     const heading = (await app.open(`/${model}/Export/${link}`)).html.split('\r\n')[0].split(',').slice(0, 2).join();
     for (const line of ['23,wet', 'wet,23', '21,13', '13,21', '24,', 'all,', '12,'])
       await importing(`/${model}/Import/${link}`, `${heading}\n${line}`, { Replace: true });
+  }),
+  'POST /:model/Merge': each(merges, async (path) => {
+    const page = await app.open(path);
+    const { location } =
+      page.all('[value=merge]').length > 0 ? await pressMerge(page) : await app.post(path, { _do: 'merge' });
+    if (location) await app.post(`/_history/${await app.lastChange()}/undo`, {});
   }),
   async 'POST /:model/Bulk'() {
     for (const [model, link] of links) {
@@ -260,8 +278,8 @@ it('shows no hidden value on any route, and changes no hidden row through any', 
       statuses.add(status);
     }
     expect([route, await hiddenRows()]).toEqual([route, before]);
+    if (route.startsWith('POST /:model/Delete')) expect(await app.rows('Task', 'id')).toEqual(['33']);
   }
   expect([...statuses]).toEqual(expect.arrayContaining([200, 303, 403, 404, 409, 422]));
-  expect(await app.rows('Task', 'id')).toEqual(['33']);
   expect(app.logged).toEqual([]);
 });

@@ -2,8 +2,8 @@ import iconv from 'iconv-lite';
 import { foldText } from '../../fields/folding.js';
 import type { Field } from '../../schema/description.js';
 import type { Texting } from '../dialect.js';
-import { padded, type Extent, type Sought } from '../sought.js';
-import { join, likeLiteral, or, quoted, raw, sql, Sql, TRUE } from '../sql.js';
+import { isAnchored, likePattern, type Extent, type Sought } from '../sought.js';
+import { join, or, quoted, raw, sql, Sql, TRUE } from '../sql.js';
 import { columnOf } from './values.js';
 
 export const texts: Texting = {
@@ -18,7 +18,7 @@ export const texts: Texting = {
     if (encoding !== 'UTF8' || folded.includes("'")) return spelledOut;
 
     // For texts of ASCII this is several times as fast.
-    const pattern = padded(likeLiteral(folded), extent, '%');
+    const pattern = likePattern(folded, extent);
     if (isLiteral) return sql`${text} LIKE ${pattern} ESCAPE '!'`;
     return sql`CASE WHEN length(${text}) < octet_length(${text}) THEN ${spelledOut} ELSE lower(${text}) LIKE ${pattern} ESCAPE '!' END`;
   },
@@ -35,12 +35,12 @@ function matchesSpelledOut(
   encoding?: string,
 ): Sql {
   const held = (characters: string[]): string[] => characters.filter((one) => canHold(encoding, one));
-  const between = held(accents).length > 0 ? `${anyOf(held(accents), encoding)}*` : '';
+  const between = extent === 'scattered' ? '.*' : held(accents).length > 0 ? `${anyOf(held(accents), encoding)}*` : '';
   const patterns = spellings
     .map((places) => places.map(held))
     .filter((places) => places.every((characters) => characters.length > 0))
     .map((places) => places.map((characters) => anyOf(characters, encoding) + between).join(''))
-    .map((pattern) => `${extent === 'anywhere' ? '' : '^'}${pattern}${extent === 'whole' ? '$' : ''}`);
+    .map((pattern) => `${isAnchored(extent) ? '^' : ''}${pattern}${extent === 'whole' ? '$' : ''}`);
   const expanded = expansions
     .filter((pair) => held(pair).length === pair.length)
     .reduce((inner, [from, to]) => sql`replace(${inner}, ${from}, ${to})`, text);

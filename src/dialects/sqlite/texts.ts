@@ -4,8 +4,8 @@ import { distinct, groupBy } from '../../collections.js';
 import { foldCharacter } from '../../fields/folding.js';
 import type { Query } from '../codec.js';
 import type { Texting, TextsToSort } from '../dialect.js';
-import { padded, type Extent, type Sought } from '../sought.js';
-import { and, integer, join, likeLiteral, or, raw, sql, Sql, TRUE } from '../sql.js';
+import { likePattern, padded, type Extent, type Sought } from '../sought.js';
+import { and, integer, join, or, raw, sql, Sql, TRUE } from '../sql.js';
 import { caseless, columnOf, mayStartWith, shortlistOf, TELLING_LENGTH } from './shortlists.js';
 
 export const texts: Texting = {
@@ -43,7 +43,7 @@ function replaced(text: Sql, replacements: Replacement[]): Sql {
 
 function matches(text: Sql, sought: Sought, extent: Extent): Sql {
   const { folded, isLiteral } = sought;
-  const asItIs = sql`${text} LIKE ${padded(likeLiteral(folded), extent, '%')} ESCAPE '!'`;
+  const asItIs = sql`${text} LIKE ${likePattern(folded, extent)} ESCAPE '!'`;
   if (isLiteral) return asItIs;
   const spelledOut = matchesSpelledOut(text, sought, extent);
   // ASCII itself has two kinds of apostrophe.
@@ -65,6 +65,7 @@ function matchesSpelledOut(text: Sql, { spellings, expansions, accents }: Sought
     );
   const hasAccents = (one: Sql): Sql => sql`${one} GLOB ${`*${globFor(accents)}*`}`;
   const expanded = replaced(text, expansions);
+  if (extent === 'scattered') return fits(expanded, '*');
   const fitsBare = sql`EXISTS (WITH RECURSIVE joinery_bare (rest, done) AS (
       SELECT ${expanded}, 0 UNION ALL
       SELECT replace(rest, substr(${accents.join('')}, done + 1, 1), ''), done + 1 FROM joinery_bare

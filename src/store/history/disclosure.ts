@@ -3,7 +3,7 @@
 import { Rights } from '../../policies/rights.js';
 import type { Link, Model } from '../../schema/description.js';
 import { linksThrough } from '../../schema/relations.js';
-import { isLinkStep, type KeptStep } from './tables.js';
+import { isBareMention, isLinkStep, type KeptStep } from './tables.js';
 import { tookNewSecret } from './values.js';
 
 /** The relation of a record that a step is about a link of. */
@@ -22,7 +22,7 @@ export function isDisclosed(rights: Rights, model: Model, step: KeptStep): boole
   const link = linkOfStep(rights, model, step);
   if (isLinkStep(step) && !link) return false;
   const [, , , before, after] = step;
-  if (!before || !after) return true;
+  if (!before || !after || isBareMention(step)) return true;
   const { fields, inputs, secrets } = link?.join.model ?? model;
   const hidden = [...inputs, ...secrets]
     .filter(({ reference, fields: [field] }) => rights.isHidden(reference ?? field))

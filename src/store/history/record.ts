@@ -71,7 +71,7 @@ function isRecorded(model: Model): boolean {
   return model.key.length > 0 && (!model.hidden || model.join !== undefined);
 }
 
-function losesValues({ model, before, after }: Step): boolean {
+export function losesValues({ model, before, after }: Step): boolean {
   if (!before) return false;
   if (!isRecorded(model) || optionalKeyOf(model.key, before) === undefined) return true;
   return model.fields.some((field) => {
@@ -118,12 +118,12 @@ async function draftEntries(db: Session, steps: Step[], part: number): Promise<D
   return [...drafts.values()];
 }
 
-function keptStep({ model, key, before, after }: Step, order: number): KeptStep | undefined {
+function keptStep({ model, key, before, after, isMention }: Step, order: number): KeptStep | undefined {
   let fields = model.fields.filter((field) => isKept(model, field));
   const marks = before && after ? newSecretMarks(model, before, after) : {};
   if (before && after) {
     const changed = fields.filter((field) => !isUnchanged(field, before, after));
-    if (changed.length + Object.keys(marks).length === 0) return undefined;
+    if (changed.length + Object.keys(marks).length === 0 && !isMention) return undefined;
     const references = model.references.filter(
       (reference) =>
         model.join?.parties.includes(reference) === true || reference.fields.some((field) => changed.includes(field)),

@@ -50,6 +50,13 @@ export function isLinkStep([, , , , , end]: KeptStep): boolean {
   return end !== undefined;
 }
 
+export function isBareMention([, , , before, after]: KeptStep): boolean {
+  return JSON.stringify(before) === JSON.stringify(after);
+}
+
+/** Stands where the name of an app's action would. No model is called so. */
+export const MERGE = '%merge';
+
 /** No key holds a bare percent sign. */
 export const ACTION_MARK = '%action:';
 

@@ -4,7 +4,7 @@ import { groupBy } from '../../collections.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import { shortFormOf, TextSet } from '../../packed.js';
 import { Rights } from '../../policies/rights.js';
-import type { Input, Link, Model, Reference } from '../../schema/description.js';
+import type { Field, Input, Link, Model, Reference } from '../../schema/description.js';
 import { linksThrough } from '../../schema/relations.js';
 import { permittedKeys } from '../read/records.js';
 import { Session } from '../session.js';
@@ -32,7 +32,7 @@ export async function mayReverse(
     const follows = ({ before, after }: Step): boolean =>
       before && after
         ? changedFields({ model, before, after }).every((field) =>
-            model.references.some((reference) => reference.fields.includes(field) && comesOrGoes(reference, before)),
+            model.references.some((reference) => goesWith(reference, field) && comesOrGoes(reference, before)),
           )
         : (model.join?.parties ?? []).some((end) => comesOrGoes(end, before ?? after ?? {}));
     for (const [isFree, some] of groupBy(ofModel, follows)) {
@@ -51,6 +51,12 @@ export async function mayReverse(
     }
   }
   return true;
+}
+
+/** A link that moves to another record takes a place in that one's order. */
+function goesWith(reference: Reference, field: Field): boolean {
+  const order = reference.model.join?.order;
+  return reference.fields.includes(field) || (order?.field === field && order.within === reference);
 }
 
 /** On the model's own pages. Which of its rows they may change is for the writer to say. */

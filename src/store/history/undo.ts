@@ -17,7 +17,7 @@ import type { RowWrite } from '../write/row-write.js';
 import { missingTargets } from '../write/rules.js';
 import { describeEffects, ROWS_PER_PLAN, type Writer } from '../write/writer.js';
 import { reversedBatches, type RecordedStep } from './reversal.js';
-import { actionOf, entries, type Change, type Entry } from './tables.js';
+import { actionOf, entries, MERGE, type Change, type Entry } from './tables.js';
 import { admit, partsOf, UndoBlocked } from './undo-admission.js';
 import type { Undoer } from './undo-rights.js';
 import { isSame, isUnchanged } from './values.js';
@@ -30,14 +30,18 @@ export async function undoChange(writer: Writer, undoer: Undoer, change: Change)
   await admit(writer, undoer, change);
   [journal.subject] = await entries(db).find(entries(db).is({ changeId: change.id, position: 0 }));
   for await (const { steps } of partsOf(db, change)) {
-    await journal.endPartIfFull();
-    writer.guard.origin = steps.some(({ model, after }) => !after && !model.join) ? 'restore' : 'undo';
+    await journal.endPart();
+    const restores = steps.some(({ model, after }) => !after && !model.join);
+    writer.guard.origin = actionOf(change) === MERGE ? 'unmerge' : restores ? 'restore' : 'undo';
     for (const batch of reversedBatches(steps)) await reverse(writer, batch);
   }
   journal.undoes = change.id;
   journal.action = actionOf(change);
+  const what = journal.action === MERGE ? 'a merge' : journal.action ? 'an action' : 'a change to many records';
   journal.summary =
-    change.summary === null ? undefined : `undid ${journal.action ? 'an action' : 'a change to many records'}`;
+    change.summary === null
+      ? undefined
+      : `undid ${change.undoes !== null && journal.action === MERGE ? 'an undo' : what}`;
 }
 
 /** The steps of a batch have one model, and were all inserts, all updates or all deletes. */
@@ -67,7 +71,8 @@ async function reverse(writer: Writer, batch: RecordedStep[]): Promise<void> {
     if (!before) return [];
     if (!current) return [{ values: before, at: {} }];
     const changed = changedFields({ model, before, after }).filter((field) => !isUnchanged(field, before, current));
-    return changed.length > 0 ? [{ before: current, values: pick(before, changed), at: {} }] : [];
+    const stamps = writer.guard.isMerging ? untouchedStamps(model, after ?? {}, current) : [];
+    return changed.length > 0 ? [{ before: current, values: pick(before, [...changed, ...stamps]), at: {} }] : [];
   });
   await writer.write(model, writes).catch((error: unknown) => {
     if (!(error instanceof Refusal)) throw error;
@@ -81,6 +86,13 @@ async function reverse(writer: Writer, batch: RecordedStep[]): Promise<void> {
     model,
     batch.filter(({ before, key }) => !before && stored.has(key)),
     stored,
+  );
+}
+
+/** Undoing a merge leaves no trace of it, not even in the time of a row's last update, unless a later one set that. */
+function untouchedStamps({ fields }: Model, recorded: Row, current: Row): Field[] {
+  return fields.filter(
+    (field) => field.generatedBy === 'updatedAt' && field.name in recorded && isSame(field, recorded, current),
   );
 }
 
@@ -147,12 +159,10 @@ async function deleteAlone(
     const effects = model.dependents.length > 0 ? await planDeleteOf(db, model, rows) : [];
     const areRemoved = await mapInTurn(effects, (effect) => isOfRemovedLinks(db, effect));
     if (areRemoved.every(Boolean)) {
-      await writer.delete(
-        model,
-        rows,
-        {},
-        effects.flatMap(({ references }) => references),
-      );
+      const along = effects.flatMap(({ references }) => references);
+      await (writer.guard.isMerging && along.length === 0
+        ? writer.erase(model, rows)
+        : writer.delete(model, rows, {}, along));
       continue;
     }
     const what =

@@ -4,8 +4,7 @@ import { optionalKeyOf, type Row } from '../../fields/keys.js';
 import { defaultValueOf } from '../../fields/texts.js';
 import { EVERY_ROW } from '../../policies/condition.js';
 import type { DeleteRule, Link, Model, Reference } from '../../schema/description.js';
-import { isSubset } from '../../schema/joins.js';
-import { stemOf } from '../../schema/words.js';
+import { isOwnersOwn } from '../../schema/relations.js';
 import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
 import { satisfies } from '../sql/conditions.js';
@@ -177,18 +176,10 @@ export function tollOf(effects: Effect[]): number[] {
   return [total('cascade'), total('detach')];
 }
 
-/**
- * The foreign keys of those links that would block a delete, and are the record's own to take along. The rows of a row
- * list may be payments or the like, and are its own only where the schema says so, by a key, a name or an annotation.
- */
+/** The foreign keys of those links that would block a delete, and are the record's own to take along. */
 export function ownLinksAmong(links: Link[]): Reference[] {
-  const isOwn = ({ editor, join, near, owner }: Link): boolean =>
-    editor !== 'rows' ||
-    join.declared ||
-    isSubset(near.fields, join.model.key) ||
-    stemOf(join.model.name).includes(stemOf(owner.name));
   return links
-    .filter(isOwn)
+    .filter(isOwnersOwn)
     .flatMap((link) => directionsOf(link).map(({ near }) => near))
     .filter(({ onDelete }) => onDelete === 'restrict');
 }
@@ -196,7 +187,7 @@ export function ownLinksAmong(links: Link[]): Reference[] {
 /** A few of the rows of an effect. Links are named by their far end, which is how people think of them. */
 export async function nameAffected(
   db: Session,
-  effect: Effect,
+  effect: Pick<Effect, 'model' | 'where' | 'references'>,
   far: Reference | undefined,
   limit: number,
 ): Promise<Name[]> {

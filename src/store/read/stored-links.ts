@@ -8,6 +8,7 @@ import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
 import { among, inGroups } from '../sql/fragments.js';
 import { directionsOf, pointingAt, type Direction } from '../sql/links.js';
+import { keyOrder } from '../sql/order.js';
 import { countUpTo } from '../sql/select.js';
 import { countEach } from './link-previews.js';
 import { canBeLinked } from './links.js';
@@ -107,7 +108,9 @@ async function* rowsPointingAt(read: Reader, near: Reference, owners: Row[]): As
   );
   const where = inGroups(batch ?? []);
   if (others.length === 0 && (await read((db) => countUpTo(db, model, where, LINKS_PER_READ))) < LINKS_PER_READ)
-    yield await read((db) => readRecords(db, model, model.fields, { where }));
+    yield await read((db) =>
+      readRecords(db, model, model.fields, { where, order: owners.length === 1 ? keyOrder(model) : [] }),
+    );
   else if (owners.length === 1) yield* walk(read, model, model.fields, () => where);
   else for (const some of chunksOf(owners, Math.ceil(owners.length / 4))) yield* rowsPointingAt(read, near, some);
 }

@@ -1,6 +1,7 @@
 import { Refused } from '../../policies/refused.js';
 import { Rights } from '../../policies/rights.js';
 import { findInput, formInputsOf } from '../../schema/inputs.js';
+import { editorsOf } from '../../schema/relations.js';
 import type { Database } from '../database.js';
 import { Recording } from '../history/record.js';
 import { Session } from '../session.js';
@@ -62,7 +63,7 @@ async function completed<T>(writer: Writer, work: Writing<T>): Promise<T> {
 function placeNamed({ db, journal: { subject } }: Writer, name = ''): Place {
   const model = db.schema.models.find((candidate) => candidate.name === subject?.model && subject.key !== undefined);
   return model
-    ? { input: findInput(formInputsOf(model), name), link: model.links.find((link) => link.name === name) }
+    ? { input: findInput(formInputsOf(model), name), link: editorsOf(model).find((link) => link.name === name) }
     : {};
 }
 

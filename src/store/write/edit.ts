@@ -1,8 +1,10 @@
 // What a person changed, in the form that the save takes. The binder makes one from a posted form.
 
+import { distinct } from '../../collections.js';
 import type { Key, Row } from '../../fields/keys.js';
 import type { Texts } from '../../fields/texts.js';
 import type { Input, Link, Model } from '../../schema/description.js';
+import { rowNoun } from '../../schema/relations.js';
 
 export interface Edit {
   model: Model;
@@ -21,9 +23,9 @@ export interface CellChange {
   values: Row;
 }
 
-/** `id` is the target's key; in a row list it is the row's own key, or any label for a row being added. */
+/** `id` is the target's key; in a row list it is the row's own key, or any label for a row being added. To `move` is to take a child from wherever it is. */
 export type LinkChange =
-  | { action: 'add' | 'change'; id: Key; cells: CellChange[] }
+  | { action: 'add' | 'change' | 'move'; id: Key; cells: CellChange[] }
   | { action: 'remove'; id: Key; was: Texts; confirmed: boolean };
 
 /** Where on a form something belongs. With nothing set, it is about the form as a whole. */
@@ -67,19 +69,35 @@ export function refuseIfAny(problems: Problem[]): void {
 }
 
 export function conflictSummary(conflict: Conflict): string {
+  const noun = rowNoun(conflict.at.link);
   switch (conflict.kind) {
     case 'bothChanged':
       return `${conflict.at.input?.title ?? 'This'} was changed by someone else too.`;
     case 'theyChangedWhatYouRemove':
-      return 'You removed this link, but someone else has changed it meanwhile.';
+      return `You removed this ${noun}, but someone else has changed it meanwhile.`;
     case 'theyRemovedWhatYouChange':
-      return 'You changed this link, but someone else has removed it meanwhile.';
+      return `You changed this ${noun}, but someone else has removed it meanwhile.`;
     case 'removalTakesMore':
-      return `Removing this link also ${conflict.consequences}.`;
+      return `Removing this ${noun} also ${conflict.consequences}.`;
   }
 }
 
 /** One that is about the whole of what was asked. */
 export function refusalOf(message: string): Refusal {
   return new Refusal([{ at: {}, message }]);
+}
+
+/** For rows that no form shows: what refuses them is said of the whole, under the title of their relation. */
+export async function explainedAs<T>(title: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const messages = distinct(error.problems.map(({ message }) => `${title}: ${message}`));
+    throw new Refusal(
+      messages.map((message) => ({ at: {}, message })),
+      [],
+      error.blocked,
+    );
+  }
 }

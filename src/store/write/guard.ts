@@ -22,9 +22,10 @@ import { isUpdate, placeOf, rowAfter, touches, type RowWrite, type Update } from
 
 /**
  * Whose values are being written. An app's `action` may set fields that the person could not. An `undo` has checked
- * that for itself and puts rows back as they were; where they are deleted records, it is a `restore`.
+ * that for itself and puts rows back as they were; where they are deleted records, it is a `restore`. A `merge` takes
+ * rows as they are to another record, and an `unmerge` takes them back.
  */
-export type Origin = 'person' | 'action' | 'undo' | 'restore';
+export type Origin = 'person' | 'action' | 'undo' | 'restore' | 'merge' | 'unmerge';
 
 /** Holds one transaction's writes to the policies of the person who makes them. */
 export class Guard {
@@ -34,8 +35,17 @@ export class Guard {
 
   constructor(private readonly db: Session) {}
 
-  get isUndoing(): boolean {
-    return this.origin === 'undo' || this.origin === 'restore';
+  /** Whether an inserted row is one that has been there, and so is neither filled in nor a removed link's return. */
+  get takesRowsAsTheyAre(): boolean {
+    return this.origin !== 'person' && this.origin !== 'action';
+  }
+
+  get isMerging(): boolean {
+    return this.origin === 'merge' || this.origin === 'unmerge';
+  }
+
+  get heedsChoices(): boolean {
+    return this.origin !== 'restore' && this.origin !== 'unmerge';
   }
 
   /** Gives the writes as they are to be made: updates with their whole rows, and inserts filled in. */
@@ -54,7 +64,7 @@ export class Guard {
     const placed = (some: Update[] = []): Placed[] => some.map(({ before, at }) => ({ record: before, at }));
     await this.claim(model, placed(updates.get(false)));
     await this.demand(model, placed(updates.get(true)), 'delete');
-    if (this.origin === 'person')
+    if (this.origin === 'person' || this.origin === 'merge')
       refuseIfAny((updates.get(false) ?? []).flatMap((write) => this.lockedValues(model, write)));
     for (const write of updates.get(false) ?? []) await this.protectDetached(model, write);
     return admitted;
@@ -180,7 +190,7 @@ export class Guard {
 
   private filled(model: Model, write: RowWrite): RowWrite {
     const fill = this.db.viewer.fillOf(model);
-    if (this.isUndoing || Object.keys(fill).length === 0) return write;
+    if (this.takesRowsAsTheyAre || Object.keys(fill).length === 0) return write;
     // A foreign key may share a column with what is filled in, and must not be bent to another record by it.
     const bent = model.references.find(({ fields }) =>
       fields.some(

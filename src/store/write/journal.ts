@@ -8,6 +8,8 @@ export interface Step {
   key: Key;
   before: Row | undefined;
   after: Row | undefined;
+  /** Set where the row stays as it is, and its history is to tell of the change all the same. */
+  isMention?: boolean;
 }
 
 /** Is shown all that a transaction does. A large one comes in several parts, and each is forgotten once shown. */
@@ -39,7 +41,16 @@ export class Journal {
 
   /** For work of any size to call between its batches. Undo takes back one part at a time, so each must stand alone. */
   async endPartIfFull(): Promise<void> {
-    if (this.weight < ROWS_PER_PART) return;
+    if (this.weight >= ROWS_PER_PART) await this.endPart();
+  }
+
+  /** For work in which each state of a row counts, and not only its first and its last. */
+  async endPartIfItHas(model: Model, rows: Row[]): Promise<void> {
+    if (rows.some((row) => this.byRow.has(`${model.name} ${keyOf(model.key, row)}`))) await this.endPart();
+  }
+
+  async endPart(): Promise<void> {
+    if (this.byRow.size === 0) return;
     const { steps } = this;
     this.byRow.clear();
     this.weight = 0;
@@ -53,6 +64,10 @@ export class Journal {
   hasAdded(model: Model, row: Row): boolean {
     const step = this.byRow.get(`${model.name} ${keyOf(model.key, row)}`);
     return step !== undefined && !step.before;
+  }
+
+  mention(model: Model, row: Row): void {
+    this.byRow.set('', { model, key: keyOf(model.key, row), before: row, after: row, isMention: true });
   }
 
   note(model: Model, before: Row | undefined, after: Row | undefined): void {

@@ -21,7 +21,7 @@ export async function losesUnread(db: Session, root: Model, records: Row[], reac
 }
 
 /** Whether any of the rows has a value in a column that the schema has no field for. */
-async function holdsUnseenValues(db: Session, model: Model, batches: () => Sql[]): Promise<boolean> {
+export async function holdsUnseenValues(db: Session, model: Model, batches: () => Sql[]): Promise<boolean> {
   const areSet = (model.actual?.columns ?? [])
     .filter((column) => !column.computed && !model.fields.some(({ actual }) => actual === column))
     .map(({ name, isWithheld }) => (isWithheld ? TRUE : sql`${raw(quoted(name))} IS NOT NULL`));

@@ -45,5 +45,5 @@ export function mergeLink(link: Link, change: LinkChange, stored: Row | undefine
   }
 
   const merged = mergeCells(change.cells, stored, at);
-  return { ...merged, write: merged.cells.length > 0 ? 'update' : 'nothing' };
+  return { ...merged, write: merged.cells.length > 0 || change.action === 'move' ? 'update' : 'nothing' };
 }

@@ -71,12 +71,14 @@ export async function parkMovingRows(db: Session, model: Model, writes: RowWrite
     return;
   const moving = writes.flatMap((write) => (write.before && touches(write, [order.field]) ? [write.before] : []));
   if (moving.length < 2) return;
-  let free = Math.max(...(await lastPositions(db, model, order.field, order.within.fields, writes)).values());
+  // A row that changes its group is parked in the one that it leaves.
+  const states = [...writes, ...moving.map((values) => ({ values, at: {} }))];
+  let free = Math.max(...(await lastPositions(db, model, order.field, order.within.fields, states)).values());
   for (const row of moving) await updateRow(db, model, row, { [order.field.name]: ++free });
 }
 
 /** The highest position in each group that `writes` touch, whether stored or about to be. */
-async function lastPositions(
+export async function lastPositions(
   db: Session,
   model: Model,
   position: Field,

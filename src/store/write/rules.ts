@@ -21,6 +21,7 @@ export async function missingTargets(
   model: Model,
   writes: RowWrite[],
   isJustAdded?: (model: Model, record: Row) => boolean,
+  areChosen = true,
 ): Promise<Problem[]> {
   const problems: Problem[][] = [];
   for (const reference of model.references) {
@@ -38,7 +39,9 @@ export async function missingTargets(
       if (key === filled || isJustAdded?.(target, record)) existing.set(key, record);
     // Rows that are written together may point at each other.
     const arriving = new Set(target === model ? writes.map((write) => optionalKeyOf(targetFields, write.values)) : []);
-    const message = `The chosen ${lowered(target.title)} no longer exists. Someone may have deleted it meanwhile.`;
+    const message = areChosen
+      ? `The chosen ${lowered(target.title)} no longer exists. Someone may have deleted it meanwhile.`
+      : `The ${lowered(target.title)} of one of them does not exist${fields.length > 1 ? ' where it would move to' : ''}.`;
     problems.push(
       pointing
         .filter(({ key = '' }) => !existing.has(key) && !arriving.has(key))

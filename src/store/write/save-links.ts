@@ -2,11 +2,13 @@ import { zip } from '../../collections.js';
 import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
 import type { Link } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
+import { rowNoun } from '../../schema/relations.js';
 import { lowered } from '../../schema/words.js';
 import { planDeleteOf } from '../read/delete-plan.js';
 import { canBeLinked, findLinkRows } from '../read/links.js';
 import type { Session } from '../session.js';
 import { pointingAt } from '../sql/links.js';
+import { checkRowRights, findArrivals, removeRows } from './children.js';
 import { assignmentOf, combine, type Assignment } from './combine.js';
 import { Refusal, type CellChange, type Conflict, type LinkChange, type Place } from './edit.js';
 import { mergeLink, type MergedLink } from './merge.js';
@@ -39,20 +41,31 @@ export interface LinkTally {
 /** Reads only the links that were changed, however many there are besides. */
 export async function planLinkChanges(db: Session, link: Link, changes: OwnedChange[]): Promise<PlannedChange[]> {
   const mayExist = changes.flatMap((owned) => {
-    const isNewRow = link.editor === 'rows' && owned.change.action === 'add';
+    const isNewRow = link.editor === 'rows' && ['add', 'move'].includes(owned.change.action);
     return owned.owner && !isNewRow && !owned.stored ? [{ owned, owner: owned.owner, id: owned.change.id }] : [];
   });
   const found = new Map(
     zip(mayExist, await findLinkRows(db, link, mayExist)).map(([{ owned }, rows]) => [owned, rows]),
   );
 
+  const arrivals = await findArrivals(
+    db,
+    link,
+    changes.map(({ change }) => change),
+  );
   const plan = changes.map((owned) => {
-    const stored = owned.stored ?? found.get(owned) ?? [];
     const { owner, change, at } = owned;
+    const arrival = change.action === 'move' ? arrivals.get(change.id) : undefined;
+    const stored = arrival ? [arrival] : (owned.stored ?? found.get(owned) ?? []);
     const { write, cells, conflicts } = mergeLink(link, change, stored[0], at);
     return { owner, change, at, write, cells, conflicts, stored };
   });
-  if (link.join.model.dependents.length > 0) {
+  checkRowRights(
+    db,
+    link,
+    plan.filter(({ write }) => write !== 'nothing'),
+  );
+  if (link.join.model.dependents.length > 0 && !link.children?.areKept) {
     for (const planned of plan) planned.conflicts.push(...(await unconfirmedLosses(db, link, planned)));
   }
   return plan;
@@ -68,7 +81,7 @@ async function unconfirmedLosses(
   const effects = await planDeleteOf(db, link.join.model, stored);
   const blockers = effects.filter(({ rule }) => rule === 'restrict');
   if (blockers.length > 0) {
-    const message = `This link cannot be removed while it is used by ${describeEffects(db, blockers)}.`;
+    const message = `This ${rowNoun(link)} cannot be removed while it is used by ${describeEffects(db, blockers)}.`;
     throw new Refusal([{ at, message }], [], true);
   }
   if (effects.length === 0 || change.confirmed) return [];
@@ -99,15 +112,20 @@ export async function writeLinkChanges(
     link.near.targetFields,
   );
   // Removals go first, to free whatever is unique for the links that replace them.
-  await writer.delete(
-    model,
+  await removeRows(
+    writer,
+    link,
     removals.flatMap(({ stored }) => stored),
-    { link },
   );
   const writes = [
-    ...updates.flatMap(({ stored, cells, at }) =>
-      stored.map((before) => ({ before, values: combine(model, cells.map(assignmentOf), before, at), at })),
-    ),
+    ...updates.flatMap((item) => {
+      const { stored, cells, at } = item;
+      const assignments = [
+        ...(isArrival(item) ? [towards(link, owner ?? item.owner ?? {}, at)] : []),
+        ...cells.map(assignmentOf),
+      ];
+      return stored.map((before) => ({ before, values: combine(model, assignments, before, at), at }));
+    }),
     ...inserts.map((item) => newLinkRow(writer.db, link, owner ?? item.owner ?? {}, item)),
   ];
   // Planning has already looked for each new pair.
@@ -120,27 +138,32 @@ export async function writeLinkChanges(
   return {
     link,
     newRows: newRows.map((row) => ({ key: keyOf(model.key, row), target: optionalKeyOf(link.far.fields, row) })),
-    added: inserts.length,
+    added: inserts.length + updates.filter(isArrival).length,
     removed: removals.length,
-    changed: updates.filter(({ cells }) => !cells.every(isMove)).length,
+    changed: updates.filter((item) => !isArrival(item) && !item.cells.every(isMove)).length,
     reordered: updates.some(({ cells }) => cells.some(isMove)),
   };
 }
 
 function newLinkRow(db: Session, link: Link, owner: Row, { change, cells, at }: PlannedChange): RowWrite {
-  const { near, far, join } = link;
-  const refuse = (message: string): never => {
-    throw new Refusal([{ at: { ...at, row: undefined }, message }]);
-  };
+  const { far, join } = link;
   const obstacle = db.viewer.whyNotInsertable(join.model);
-  if (obstacle) refuse(obstacle);
-  if (!canBeLinked(link, owner)) refuse(whyNotLinkable(link));
-  const ends: Assignment[] = [{ values: pointingAt(near, owner), reference: near }];
+  if (obstacle) throw new Refusal([{ at: { ...at, row: undefined }, message: obstacle }]);
+  const ends = [towards(link, owner, at)];
   if (link.editor !== 'rows')
     ends.push({ values: pointingAt(far, rowOfKey(far.targetFields, change.id)), reference: far });
   return { values: combine(join.model, [...ends, ...cells.map(assignmentOf)], undefined, at), at };
 }
 
-export function whyNotLinkable({ near }: Link): string {
+function isArrival({ change }: PlannedChange): boolean {
+  return change.action === 'move';
+}
+
+function towards(link: Link, owner: Row, at: Place): Assignment {
+  if (!canBeLinked(link, owner)) throw new Refusal([{ at: { ...at, row: undefined }, message: whyNotLinkable(link) }]);
+  return { values: pointingAt(link.near, owner), reference: link.near };
+}
+
+export function whyNotLinkable({ near }: Pick<Link, 'near'>): string {
   return `Links need a value for ${near.targetFields.map(({ title }) => lowered(title)).join(' and ')}. Fill that in first.`;
 }

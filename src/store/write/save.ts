@@ -18,6 +18,8 @@ export interface Saved {
   created: boolean;
   inputs: Input[];
   links: LinkTally[];
+  /** For a copy: the other records that were copied with it. */
+  copied?: { title: string; count: number }[];
 }
 
 /** Applies one person's changes to the record as it is now. Throws a `Refusal`, which undoes the transaction. */

@@ -43,6 +43,7 @@ export class Writer {
   async write(model: Model, requested: RowWrite[], uniques: Field[][] = model.uniques): Promise<Row[]> {
     if (requested.length === 0) return [];
     const { db, whole, guard } = this;
+    await this.keepEachState(model, requested.map(rowAfter));
     const writes = await this.prepared(model, requested);
     await this.check(model, writes, uniques);
 
@@ -62,7 +63,7 @@ export class Writer {
       added.map(({ write, stored }) => ({ record: stored, at: write.at })),
     );
     refuseIfAny(await newCycles(db, model, writes));
-    if (guard.origin !== 'restore') refuseIfAny(await notAmongChoices(db, model, written));
+    if (guard.heedsChoices) refuseIfAny(await notAmongChoices(db, model, written));
     const storedOf = new Map(written.map(({ write, stored }) => [write, stored]));
     return writes.map((write) => storedOf.get(write) ?? {});
   }
@@ -79,7 +80,7 @@ export class Writer {
     const isBare =
       inTheWay.length === 0 || (await planRealDelete(db, model, among(model.key, inTheWay), [])).length === 0;
     if (isBare) await this.deleteForGood(model, await guard.admitDelete(model, inTheWay, {}), {});
-    return guard.isUndoing ? admitted : writes;
+    return guard.takesRowsAsTheyAre ? admitted : writes;
   }
 
   private async check(model: Model, writes: RowWrite[], uniques: Field[][]): Promise<void> {
@@ -87,17 +88,22 @@ export class Writer {
     // The journal forgets each part that ends, and the guard knows only of models with a policy on rows.
     const isJustAdded = (other: Model, record: Row): boolean =>
       journal.hasAdded(other, record) || guard.hasClaimedNew(other, record);
-    // A row that comes back points where it did, whoever may see that. A revived link is held to its
+    // A row that comes back or is moved points where it did, whoever may see that. A revived link is held to its
     // ends like a new one.
     const pointing = groupBy(
       writes.map((write) => (write.isRevival ? { ...write, values: rowAfter(write) } : write)),
-      ({ before }) => guard.isUndoing && !before,
+      ({ before }) => guard.isMerging || (guard.takesRowsAsTheyAre && !before),
     );
     refuseIfAny([
       ...notExactlyOne(model, writes),
       ...selfLinks(model, writes),
-      ...(await missingTargets(whole, model, pointing.get(true) ?? [])),
-      ...(await missingTargets(guard.isUndoing ? db.withDeleted() : db, model, pointing.get(false) ?? [], isJustAdded)),
+      ...(await missingTargets(whole, model, pointing.get(true) ?? [], undefined, !guard.isMerging)),
+      ...(await missingTargets(
+        guard.takesRowsAsTheyAre ? db.withDeleted() : db,
+        model,
+        pointing.get(false) ?? [],
+        isJustAdded,
+      )),
     ]);
     refuseIfAny([...(await duplicates(db, model, writes, uniques)), ...(await liveDuplicates(db, model, writes))]);
   }
@@ -122,19 +128,37 @@ export class Writer {
 
   /** The rows that point at these through `along` go with them, whatever the rule of those foreign keys. */
   async delete(model: Model, given: Row[], at: Place, along: Reference[] = []): Promise<void> {
+    await this.keepEachState(model, given);
     const rows = await this.guard.admitDelete(model, given, at);
     await (model.softDelete
       ? this.putAway(model, model.softDelete, rows, at)
       : this.deleteForGood(model, rows, at, along));
   }
 
-  private async deleteForGood(model: Model, rows: Row[], at: Place, along: Reference[] = []): Promise<void> {
+  /** For good, even where deletes are soft, and with no other row: whatever points at these blocks it. */
+  async erase(model: Model, given: Row[]): Promise<void> {
+    await this.keepEachState(model, given);
+    await this.deleteForGood(model, await this.guard.admitDelete(model, given, {}), {}, [], true);
+  }
+
+  /** In a merge a row may make way for another and then be written again, which undo must retrace. */
+  private async keepEachState(model: Model, rows: Row[]): Promise<void> {
+    if (this.guard.origin === 'merge') await this.journal.endPartIfItHas(model, rows);
+  }
+
+  private async deleteForGood(
+    model: Model,
+    rows: Row[],
+    at: Place,
+    along: Reference[] = [],
+    isAlone = false,
+  ): Promise<void> {
     const { db, whole } = this;
     const affected: Affected[][] = [];
     for (const chunk of chunksOf(rows, model.dependents.length > 0 ? ROWS_PER_PLAN : rows.length || 1)) {
       const effects =
         model.dependents.length > 0 ? await planRealDelete(db, model, among(model.key, chunk), along) : [];
-      const blockers = effects.filter(({ rule }) => rule === 'restrict');
+      const blockers = effects.filter(({ rule }) => isAlone || rule === 'restrict');
       if (blockers.length > 0) throw new Refusal([{ at, message: stillUsed(db, rows.length, blockers) }], [], true);
       affected.push(
         await explainingRejections(db.dialect, model, at, () =>

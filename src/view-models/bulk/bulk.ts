@@ -19,7 +19,7 @@ import type { Context } from '../context.js';
 import { consequencesOf, planWithLinks, type Consequences } from '../delete.js';
 import type { FieldView, HiddenField } from '../form/field-view.js';
 import { LineWriter, Mentions, type Line } from '../history/lines.js';
-import { chooserFor, fieldsFor, type Chooser } from './questions.js';
+import { chooserFor, questionsFor, type Chooser } from './questions.js';
 import { previewOf, titleOfTask } from './words.js';
 
 export interface BulkViewModel {
@@ -35,7 +35,7 @@ export interface BulkViewModel {
   more: string;
   /** Says how many of the selected records the person may not do this to. */
   leftOut: string;
-  /** What an app's action asks for. */
+  /** What an app's action asks for, or the value to set. */
   fields: FieldView[];
   /** What it would change, for the first few records. */
   changes: { record: string; lines: Line[] }[];
@@ -80,7 +80,7 @@ export async function loadBulk(context: Context, action: BulkAction, state: Bulk
       ...(refusal?.conflicts.map(conflictSummary) ?? []),
     ];
 
-    const chooser = 'link' in task ? await chooserFor(db, task, state) : undefined;
+    const chooser = await chooserFor(db, task, state);
     const targets = chooser?.options.filter((option) => option.selected).map(({ label }) => label) ?? [];
     return {
       title: titleOfTask(task, records),
@@ -101,7 +101,7 @@ export async function loadBulk(context: Context, action: BulkAction, state: Bulk
         refused > 0
           ? `You may not do this to ${counted(refused, `other ${lowered(model.title)}`)} in your selection, which will be left alone.`
           : '',
-      fields: task.verb === 'run' ? await fieldsFor(db, task.action.inputs, task.texts, state) : [],
+      fields: await questionsFor(db, task, state),
       changes: await changesIn(db, result?.steps ?? []),
       isDestructive: task.verb === 'delete',
       chooser,

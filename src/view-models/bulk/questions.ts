@@ -1,11 +1,12 @@
 // What a bulk action asks for before its preview.
 
-import { payloadName, TARGETS, type Linking } from '../../binding/bulk-form.js';
+import { payloadName, TARGETS } from '../../binding/bulk-form.js';
 import { beside } from '../../binding/names.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { searchText } from '../../binding/search-text.js';
+import type { Task } from '../../bulk/actions.js';
 import { mapInTurn } from '../../collections.js';
-import type { Texts } from '../../fields/texts.js';
+import { isCheckbox, type Texts } from '../../fields/texts.js';
 import { narrowing } from '../../policies/choices.js';
 import type { Input } from '../../schema/description.js';
 import { raised } from '../../schema/words.js';
@@ -28,22 +29,42 @@ interface Answers {
 }
 
 /** `choices` that depend on the record cannot narrow a picker for many. The save still holds each to them. */
-export async function chooserFor(
-  db: Session,
-  { verb, link, targets, payload, texts }: Linking,
-  answers: Answers,
-): Promise<Chooser> {
-  const choices = verb === 'link' ? await narrowing(db.viewer, [link, link.far], {}) : undefined;
+export async function chooserFor(db: Session, task: Task, answers: Answers): Promise<Chooser | undefined> {
+  const { link, targets = [] } = ('link' in task ? task : task.verb === 'set' ? task.of : undefined) ?? {};
+  if (!link) return undefined;
+  const choices = task.verb === 'link' ? await narrowing(db.viewer, [link, link.far], {}) : undefined;
   const picker = await loadPicker(db, { reference: link.far, search: searched(answers, TARGETS), choices }, targets);
   return {
-    title: raised(targetsInWords(link)),
+    title:
+      task.verb === 'set'
+        ? `Only for these ${targetsInWords(link)} (with none chosen, for all)`
+        : raised(targetsInWords(link)),
     search: picker.searchable ? searchView(TARGETS, link.target.pluralTitle, picker) : undefined,
     options: picker.options.map((option) => ({ ...option, selected: targets.includes(option.value) })),
-    fields: await fieldsFor(db, payload, texts, answers),
+    fields: 'link' in task ? await fieldsFor(db, task.payload, task.texts, answers) : [],
   };
 }
 
-export function fieldsFor(db: Session, inputs: Input[], texts: Texts, answers: Answers): Promise<FieldView[]> {
+/** What a task asks for, other than the records to link to. */
+export function questionsFor(db: Session, task: Task, answers: Answers): Promise<FieldView[]> {
+  if (task.verb === 'set')
+    return fieldsFor(
+      db,
+      [task.input],
+      { [task.input.name]: task.text ?? (isCheckbox(task.input) ? 'false' : '') },
+      answers,
+      () => task.name,
+    );
+  return task.verb === 'run' ? fieldsFor(db, task.action.inputs, task.texts, answers) : Promise.resolve([]);
+}
+
+function fieldsFor(
+  db: Session,
+  inputs: Input[],
+  texts: Texts,
+  answers: Answers,
+  nameOf = payloadName,
+): Promise<FieldView[]> {
   return mapInTurn(inputs, async (input): Promise<FieldView> => {
     const { reference, title, name } = input;
     const text = texts[name] ?? '';
@@ -63,7 +84,7 @@ export function fieldsFor(db: Session, inputs: Input[], texts: Texts, answers: A
       title,
       optional: !input.required,
       search,
-      control: controlView(input, payloadName(input), text, {
+      control: controlView(input, nameOf(input), text, {
         options: picker?.options,
         errors,
         attributes: { 'data-search': search?.name },

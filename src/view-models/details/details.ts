@@ -1,7 +1,9 @@
 import { ONE_RECORD } from '../../binding/bulk-form.js';
+import { COPY } from '../../binding/names.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { mapInTurn } from '../../collections.js';
 import { optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
+import { canMerge } from '../../merging/request.js';
 import type { Action } from '../../policies/ruling.js';
 import type { Model } from '../../schema/description.js';
 import { allOf } from '../../schema/words.js';
@@ -29,6 +31,8 @@ export interface DetailsViewModel {
   history: { happenings: HappeningView[]; href: string } | undefined;
   editHref: string | undefined;
   deleteHref: string | undefined;
+  copyHref: string | undefined;
+  mergeHref: string | undefined;
   /** The app's own actions, as a form with a button for each. */
   actions: { action: string; fields: HiddenField[]; buttons: Option[] };
   /** What cannot be shown or changed here, and why. */
@@ -47,7 +51,8 @@ export async function loadDetails(
     const record = await readRecord(db, model, key);
     const may = async (action: Action): Promise<boolean> =>
       rights.can(model, action) && isPermitted(db, model, record, action);
-    const [mayEdit, mayRun] = [await may('edit'), await mapInTurn(offered, ({ needs }) => may(needs))];
+    const [mayEdit, mayDelete] = [await may('edit'), await may('delete')];
+    const mayRun = await mapInTurn(offered, ({ needs }) => may(needs));
     const inputs = rights.inputsOf(model);
     const names = await nameReferenced(db, inputs, [record]);
     const links = await mapInTurn(rights.linksOf(model), (link) =>
@@ -64,10 +69,12 @@ export async function loadDetails(
       back: wayToList(context, model),
       facts: inputs.map((input) => ({ title: input.title, value: valueCell(context, input, record, names) })),
       links: Object.fromEntries(links.map((section) => [section.id, section])),
-      children: await mapInTurn(children, (reference) => childSection(context, db, reference, record)),
+      children: await mapInTurn(children, (reference) => childSection(context, db, reference, record, mayEdit)),
       history: context.schema.ownModels && (await loadLatest(context, db, model, record)),
       editHref: mayEdit ? urls.edit(model, key) : undefined,
-      deleteHref: (await may('delete')) ? urls.delete(model, key) : undefined,
+      deleteHref: mayDelete ? urls.delete(model, key) : undefined,
+      copyHref: rights.can(model, 'create') ? urls.create(model, { [COPY]: key }) : undefined,
+      mergeHref: canMerge(rights, model) && (mayEdit || mayDelete) ? urls.merge(model, [key]) : undefined,
       actions: {
         action: urls.tool('Bulk', model),
         fields: Object.entries({ _csrf: context.csrfToken, Scope: ONE_RECORD, Keys: key }).map(([name, value]) => ({

@@ -44,6 +44,7 @@ export interface ChildSection extends Section {
   /** Set where only the first are shown. */
   more: string | undefined;
   add: Cell | undefined;
+  editHref: string | undefined;
 }
 
 const LINKS_PER_PAGE = 50;
@@ -133,6 +134,7 @@ export async function childSection(
   db: Session,
   reference: Reference,
   parent: Row,
+  mayEdit: boolean,
 ): Promise<ChildSection> {
   const { rights, urls } = context;
   const { model, back } = reference;
@@ -151,8 +153,12 @@ export async function childSection(
     !back.readOnly &&
     (back.list || total === 0);
 
+  const { target: owner } = reference;
+  const key = keyOf(owner.key, parent);
+  const editor = mayEdit && [...context.editable(owner, key).links.keys()].find(({ near }) => near === reference);
   return {
     title: back.title,
+    editHref: editor ? urls.edit(owner, key, { links: editor.formName }) : undefined,
     total: numeral(total),
     columns: [{ title: model.title }, ...values.map(headingOf)],
     rows: zip(rows, await toldApart(db, model, await nameRows(db, model, rows))).map(([row, name]) => ({

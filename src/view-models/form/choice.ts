@@ -1,6 +1,7 @@
 import { beside, editorName } from '../../binding/names.js';
 import { controlOf, type Texts } from '../../fields/texts.js';
 import type { Input } from '../../schema/description.js';
+import { rowNoun } from '../../schema/relations.js';
 import { lowered } from '../../schema/words.js';
 import { conflictSummary, type Conflict } from '../../store/write/edit.js';
 import type { Picker } from '../picker.js';
@@ -50,7 +51,7 @@ export function choiceView(conflict: Conflict, name: string, mine: Texts, picker
         question,
         type: 'checkbox',
         name: beside.confirmation(link ? editorName(link) : name),
-        answers: [{ value: row, label: 'Yes, remove the link and everything that goes with it' }],
+        answers: [{ value: row, label: `Yes, remove the ${rowNoun(link)} and everything that goes with it` }],
       };
   }
 }

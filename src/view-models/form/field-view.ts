@@ -2,12 +2,15 @@ import { commandFor } from '../../binding/commands.js';
 import { beside, elementId, fieldName } from '../../binding/names.js';
 import { RETYPE_ADVICE } from '../../binding/secrets.js';
 import type { Control } from '../../fields/field-type.js';
-import { controlOf, isCheckbox } from '../../fields/texts.js';
+import { controlOf, isCheckbox, textOf } from '../../fields/texts.js';
 import type { Input } from '../../schema/description.js';
 import { isSecret } from '../../schema/inputs.js';
+import { isSubset } from '../../schema/joins.js';
 import { lowered } from '../../schema/words.js';
+import { nameInputsOf } from '../../store/read/twins.js';
 import { misfitAt, valueCell, type Cell } from '../cells.js';
 import type { Option } from '../picker.js';
+import { warningOfTwins, type Note } from '../twins.js';
 import { choiceView, type ChoiceView } from './choice.js';
 import type { FormState } from './form.js';
 
@@ -40,6 +43,8 @@ export interface FieldView {
   dependsOn?: string[];
   /** Set where what was typed into a write-only field has not been saved. */
   retype?: string;
+  /** Below the name of a new record: the controls that make it up, and what is said of its near twins. */
+  twins?: { controls: string[]; note: Note | undefined };
 }
 
 export interface HiddenField {
@@ -73,7 +78,13 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
   const picker = form.pickers.get(input);
   const fillsItself = form.isNew && input.fields.every((field) => field.generatedBy);
   const control = controlOf(input, text ?? cell.text);
-  const hint = [fillsItself && 'Filled in automatically if left empty', control.hint].filter(Boolean).join('. ');
+  const hint = [
+    fillsItself && 'Filled in automatically if left empty',
+    mustDiffer(form, input) && 'Must differ from the original’s',
+    control.hint,
+  ]
+    .filter(Boolean)
+    .join('. ');
   const { errors, conflict } = feedback.at({ input }, elementId(name));
 
   const search = picker?.searchable
@@ -85,6 +96,7 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
     hint,
     baseline: { name: beside.baseline(name), value: JSON.stringify(cell.was) },
     search,
+    twins: twinsAt(form, input),
     dependsOn: input.reference && form.dependencies.get(input.reference),
     control: controlView(input, name, text ?? cell.text, {
       misfit: misfitAt(input, stored?.record, text ?? cell.text),
@@ -97,6 +109,20 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
         'aria-describedby': hint ? `${elementId(name)}-hint` : undefined,
       },
     }),
+  };
+}
+
+function mustDiffer({ model, original }: FormState, input: Input): boolean {
+  const isUnique = model.uniques.some((unique) => isSubset(unique, input.fields));
+  return !!original && isUnique && !input.fields[0].generatedBy && textOf(input, original.record) !== '';
+}
+
+function twinsAt({ context, model, prefix, isNew, twins }: FormState, input: Input): FieldView['twins'] {
+  const parts = isNew ? nameInputsOf(context.rights, model) : [];
+  if (input !== parts.at(-1)) return undefined;
+  return {
+    controls: parts.map((part) => prefix + fieldName(model, part)),
+    note: warningOfTwins(context, model, twins),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Draft, Editable } from '../../binding/draft.js';
 import { beside, editorName, fieldName } from '../../binding/names.js';
+import type { Original } from '../../copying/original.js';
 import { parseKey, pick, type Row } from '../../fields/keys.js';
 import { defaultText, textOf } from '../../fields/texts.js';
 import { choicesOf } from '../../policies/choices.js';
@@ -7,9 +8,11 @@ import type { FormName, ModelName } from '../../policies/client-types.js';
 import type { Condition } from '../../policies/condition.js';
 import type { Input, Link, Model, Reference } from '../../schema/description.js';
 import { findInput, formInputsOf } from '../../schema/inputs.js';
+import { editorsOf } from '../../schema/relations.js';
 import { SetupError } from '../../setup-error.js';
-import { labelOf, nameReferenced, type ReferencedNames } from '../../store/read/names.js';
+import { labelOf, nameReferenced, type Name, type ReferencedNames } from '../../store/read/names.js';
 import { readRecord } from '../../store/read/records.js';
+import { nameInputsOf, twinsOf } from '../../store/read/twins.js';
 import type { Context } from '../context.js';
 import { loadPicker, type Option, type Picker } from '../picker.js';
 import type { Feedback } from './feedback.js';
@@ -28,7 +31,7 @@ export interface Form<Name extends string = string> {
   options(name: Name): Promise<Option[]>;
   /** The choices of a listbox, and the values of those that are selected: `form.listbox('JobTags')`. */
   listbox(name: Name): Promise<{ all: Option[]; selected: string[] }>;
-  /** The rows of a checkbox table or a row list: `form.rows('TechsLocations')`. */
+  /** The rows of a checkbox table, a row list or a list of children: `form.rows('TechsLocations')`. */
   rows(name: Name): Promise<LinkRow[]>;
 }
 
@@ -56,6 +59,10 @@ export class FormState implements Form {
   /** For each picker, the names of the controls that its choices depend on. */
   readonly dependencies = new Map<Reference | Link, string[]>();
   newRecord: NewRecord | undefined;
+  /** Set for a copy. The editors of its `links` start from the original's. */
+  original: Original | undefined;
+  /** For a new record: those that have nearly the name that it has been given. */
+  twins: Name[] = [];
   /** Set where only the picker with this search is wanted. The others come back empty. */
   onlySearch: string | undefined;
 
@@ -128,8 +135,8 @@ export class FormState implements Form {
       loadLinkEditor(db, {
         link,
         editable: this.editable.links.has(link),
-        payload: rights.payloadOf(link),
-        owner: this.stored?.record,
+        payload: this.editable.links.get(link) ?? rights.payloadOf(link),
+        owner: this.stored?.record ?? (this.original?.links.includes(link) ? this.original.record : undefined),
         choices,
         values: { ...this.startingValues, ...this.chosenKeys(this.editable.inputs) },
         draft: this.draft,
@@ -137,6 +144,15 @@ export class FormState implements Form {
     );
     this.editors.set(link, editor);
     return editor.rows.map(({ id, label, selected, texts }) => ({ id, label, selected, texts: { ...texts } }));
+  }
+
+  async findTwins(): Promise<void> {
+    const { model, context, original } = this;
+    const label = nameInputsOf(context.rights, model)
+      .map((input) => this.cellOf(input).text)
+      .join(' ');
+    if (this.isNew && label.trim() !== '')
+      this.twins = await context.read((db) => twinsOf(db, model, label, [original?.key]));
   }
 
   shows(link: Link): boolean {
@@ -156,10 +172,10 @@ export class FormState implements Form {
   }
 
   linkNamed(name: string): Link {
-    const link = this.model.links.find((candidate) =>
+    const link = editorsOf(this.model).find((candidate) =>
       [candidate.formName, candidate.name, editorName(candidate)].includes(name),
     );
-    if (!link) throw new SetupError(`${this.model.name} has no many-to-many relation named "${name}".`);
+    if (!link) throw new SetupError(`${this.model.name} has no many-to-many or one-to-many relation named "${name}".`);
     return link;
   }
 

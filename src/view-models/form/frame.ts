@@ -1,4 +1,4 @@
-import { PRESETS } from '../../binding/names.js';
+import { COPY, PRESETS } from '../../binding/names.js';
 import type { Link } from '../../schema/description.js';
 import { counted, lowered } from '../../schema/words.js';
 import { wayToList, type Cell } from '../cells.js';
@@ -31,8 +31,13 @@ export interface Summary {
 
 const MAX_SUMMARY_ITEMS = 20;
 
-export function formAction({ context: { urls }, editable: { model, key } }: FormState, only: Link | undefined): string {
-  return key === undefined ? urls.create(model) : urls.edit(model, key, only && { links: only.formName });
+export function formAction(
+  { context: { urls }, editable: { model, key }, original }: FormState,
+  only: Link | undefined,
+): string {
+  return key === undefined
+    ? urls.create(model, original && { [COPY]: original.key })
+    : urls.edit(model, key, only && { links: only.formName });
 }
 
 /** To be called once the view is rendered, when it is known which editors it shows and where each error stands. */
@@ -45,16 +50,25 @@ export function formFrame(
   const { model, stored, editable, feedback } = form;
   const { urls } = form.context;
   const { key } = editable;
-  const further = only ? [] : [...editable.links.keys()].filter((link) => !form.editors.has(link));
+  const shown = key ?? form.original?.key;
+  const further = only
+    ? []
+    : [...editable.links.keys()].filter((link) => !form.editors.has(link) && (!!stored || !link.children));
 
   return {
-    title: !stored ? `New ${lowered(model.title)}` : only ? `${only.title} of ${stored.label}` : `Edit ${stored.label}`,
+    title: form.original
+      ? `Copy of ${form.original.label}`
+      : !stored
+        ? `New ${lowered(model.title)}`
+        : only
+          ? `${only.title} of ${stored.label}`
+          : `Edit ${stored.label}`,
     action: formAction(form, only),
     hasOtherButtons: rendered.includes('<button'),
     back: wayToList(form.context, model),
     isUntouched,
     presets: key === undefined ? { name: PRESETS, value: presets } : undefined,
-    cancelHref: key === undefined ? form.context.listHref(model) : urls.details(model, key),
+    cancelHref: shown === undefined ? form.context.listHref(model) : urls.details(model, shown),
     summary: summaryOf(feedback),
     furtherEditors: further.map((link) => ({
       text: link.title,

@@ -18,7 +18,10 @@ export function formLayout(model: Model, rights: Rights): { inputs: Input[]; lin
   const links = rights.linksOf(model);
   return {
     inputs: formInputsOf(model).filter((input) => (isSecret(input) || rights.canSee(input)) && !isGeneratedId(input)),
-    links: links.length > MAX_EDITORS ? links.slice(0, EDITORS_ON_SHORT_FORM) : links,
+    links: [
+      ...(links.length > MAX_EDITORS ? links.slice(0, EDITORS_ON_SHORT_FORM) : links),
+      ...model.childLists.filter((list) => list.children?.areInline && rights.canSeeLink(list)),
+    ],
   };
 }
 

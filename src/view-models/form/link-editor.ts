@@ -5,7 +5,7 @@ import { inOrder } from '../../binding/commands.js';
 import { emptyLinkDraft, isTouched, type Draft, type RowDraft } from '../../binding/draft.js';
 import { editorName } from '../../binding/names.js';
 import { zip } from '../../collections.js';
-import { optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
+import { optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
 import { defaultTexts, textsOf, type Texts } from '../../fields/texts.js';
 import { narrowing } from '../../policies/choices.js';
 import { allOfThem, EVERY_ROW, type Condition } from '../../policies/condition.js';
@@ -14,12 +14,14 @@ import { readCandidates, type Candidates } from '../../store/read/candidates.js'
 import { canBeLinked, countLinks, findLinkRows, readLinks, type Linked } from '../../store/read/links.js';
 import { nameReferenced, type Name, type ReferencedNames } from '../../store/read/names.js';
 import { asChoices } from '../../store/read/namesakes.js';
+import { findByKey } from '../../store/rows.js';
 import type { Session } from '../../store/session.js';
 import { lastDeletedFirst } from '../../store/soft-deletes.js';
 import { isLinkedFrom, pointingAt } from '../../store/sql/links.js';
 import { pagingOf, type Paging } from '../paging.js';
 import { loadPicker, nameChosen, type Picker } from '../picker.js';
 import { mostToAdd, roomIn } from './editor-room.js';
+import { loadMovable } from './movable.js';
 
 /** One record of a listbox, or one row of a checkbox table or a row list. */
 export interface LinkRow {
@@ -35,6 +37,7 @@ export interface EditorRow extends LinkRow, Name {
   was: Texts | undefined;
   stored: Row | undefined;
   confirmed: boolean;
+  arrives?: boolean;
 }
 
 export interface LinkEditor {
@@ -53,6 +56,8 @@ export interface LinkEditor {
   /** Set where there are too many links to show at once. */
   paging: Paging | undefined;
   spareRows: number;
+  /** The children that could be moved here. */
+  movable: Picker | undefined;
 }
 
 export interface EditorRequest {
@@ -127,7 +132,7 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
     };
     pickers.set(input, await loadPicker(db, choices, chosen));
   }
-  const fixed = payload.filter((input) => !editable || !db.viewer.canChange(link.join.model, input, false));
+  const fixed = payload.filter((input) => !editable || !db.viewer.canType(link, input, false));
 
   return {
     link,
@@ -144,8 +149,12 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
     searchable: candidates.searchable || paging !== undefined,
     truncated: candidates.truncated && !taken,
     hasTooManyToAdd: all?.truncated === true,
+    movable:
+      editable && db.viewer.canChangeRows(link, 'move')
+        ? await loadMovable(db, link, owner, draft, [...rows.keys()])
+        : undefined,
     paging,
-    spareRows: Math.max(spareRows, shown.some(({ was }) => !was) ? 0 : 1),
+    spareRows: db.viewer.canChangeRows(link, 'add') ? Math.max(spareRows, shown.some(({ was }) => !was) ? 0 : 1) : 0,
   };
 }
 
@@ -247,17 +256,21 @@ async function applyChanges(
       )
     : [];
   const storedOffPage = new Map(zip(shownAsLinked, found).map(([{ id }, [row]]) => [id, row]));
+  const arriving = offPage.filter(({ arrives }) => arrives).map(({ id }) => rowOfKey(link.target.key, id));
+  for (const [id, row] of await findByKey(db, link.target, link.target.key, arriving)) storedOffPage.set(id, row);
   const farName = payload.find(({ reference }) => reference === link.far)?.name ?? '';
-  const targetOf = ({ id, texts }: RowDraft): Key => (link.editor === 'rows' ? (texts[farName] ?? '') : id);
+  const targetOf = ({ id, was, texts }: RowDraft): Key =>
+    link.children ? (was ? id : '') : link.editor === 'rows' ? (texts[farName] ?? '') : id;
   const names = new Map(
     (await nameChosen(db, link.far, offPage.map(targetOf).filter(Boolean))).map((name) => [name.value, name]),
   );
 
   for (const row of changed) {
-    const { id, linked: selected, confirmed } = row;
+    const { id, linked: selected, confirmed, arrives } = row;
     const { label, key } = rows.get(id) ?? names.get(targetOf(row)) ?? { label: '', key: undefined };
     const stored = rows.get(id)?.stored ?? storedOffPage.get(id);
-    rows.set(id, { id, label, key, selected, confirmed, stored, ...refreshed(row, payload, stored) });
+    if (stored ?? !arrives)
+      rows.set(id, { id, label, key, selected, confirmed, arrives, stored, ...refreshed(row, payload, stored) });
   }
 }
 

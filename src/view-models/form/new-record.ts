@@ -19,7 +19,7 @@ export function pickerName(picker: Input | Link): string {
 
 /** The foreign key behind a picker, if the person may create what it points at. */
 export function creatableAt(rights: Rights, picker: Input | Link): Reference | undefined {
-  const reference = 'join' in picker ? picker.far : picker.reference;
+  const reference = 'join' in picker ? (picker.children ? undefined : picker.far) : picker.reference;
   return reference && rights.can(reference.target, 'create') ? reference : undefined;
 }
 

@@ -1,7 +1,17 @@
 // Checkbox tables and row lists differ only in how a row is told apart, added and removed.
 
 import { commandFor } from '../../binding/commands.js';
-import { beside, elementId, newRowId, REMOVE, ROW_KEY, rowName, SELECTED, targetMember } from '../../binding/names.js';
+import {
+  beside,
+  elementId,
+  MOVE,
+  newRowId,
+  REMOVE,
+  ROW_KEY,
+  rowName,
+  SELECTED,
+  targetMember,
+} from '../../binding/names.js';
 import { controlOf, defaultTexts } from '../../fields/texts.js';
 import type { Input } from '../../schema/description.js';
 import { lowered } from '../../schema/words.js';
@@ -12,21 +22,36 @@ import { editorView, type EditorView } from './editor-view.js';
 import { controlView, searchView, type ControlView, type HiddenField, type SearchView } from './field-view.js';
 import type { FormState } from './form.js';
 import type { EditorRow, LinkEditor, LinkRow } from './link-editor.js';
+import { movableView, type MovableView } from './movable.js';
 
 export interface TableView extends EditorView {
   /** The heading over the linked records: "Location". */
   targetTitle: string;
-  columns: { title: string; optional: boolean; hint: string | undefined }[];
+  columns: {
+    title: string;
+    optional: boolean;
+    hint: string | undefined;
+    /** The command that fills it down. */
+    fill?: string;
+  }[];
   rows: RowView[];
   ordered: boolean;
   /** One for each dropdown column with too many records to show them all. */
   columnSearches: SearchView[];
-  addRow: string;
+  addRow: string | undefined;
+  /** What an empty row holds, as JSON. */
+  blank: string;
+  /** For a list of children: what removing one does. */
+  removalNote: string | undefined;
+  movable: MovableView | undefined;
 }
 
 export interface RowView {
   label: string;
   isNew: boolean;
+  isRemovable: boolean;
+  /** Set for a child that is being moved here. */
+  arrives: boolean;
   /** "Selected" in a checkbox table; "Remove" in a row list. */
   tick: { name: string; id: string; checked: boolean };
   hidden: HiddenField[];
@@ -40,6 +65,7 @@ export interface RowView {
 
 export function tableView(form: FormState, editor: LinkEditor, given: LinkRow[]): TableView {
   const { link, editable, pickers } = editor;
+  const { rights } = form.context;
   const loaded = new Map(editor.rows.map((row) => [row.id, row]));
   const rows = given.flatMap((row) => {
     const known = loaded.get(row.id);
@@ -55,15 +81,25 @@ export function tableView(form: FormState, editor: LinkEditor, given: LinkRow[])
       title: input.title,
       optional: !input.required,
       hint: controlOf(input, '').hint,
+      fill:
+        editable && link.editor === 'table' && rows.length > 1 && rights.canType(link, input, false)
+          ? commandFor('fill', link, input.name)
+          : undefined,
     })),
     rows: [...rows, ...spares].map((row, index) => rowView(form, editor, columns, row, index)),
-    ordered: editable && !!link.position && form.context.rights.canChange(link.join.model, link.position, false),
+    ordered: editable && !!link.position && rights.canChange(link.join.model, link.position, false),
     columnSearches: [...pickers]
       .filter(([, picker]) => editable && picker.searchable)
       .map(([input, picker]) =>
         searchView(`${link.formName}.${input.name}`, `${lowered(input.title)} choices`, picker),
       ),
-    addRow: commandFor('add', link),
+    addRow: editable && rights.canChangeRows(link, 'add') ? commandFor('add', link) : undefined,
+    blank: JSON.stringify(defaultTexts(editor.payload)),
+    removalNote:
+      editable && link.children && rights.canChangeRows(link, 'remove')
+        ? `${link.target.pluralTitle} that are removed here ${link.children.areKept ? `are kept, with no ${lowered(link.near.title)}` : 'are deleted'}.`
+        : undefined,
+    movable: editor.movable && movableView(link, editor.movable),
   };
 }
 
@@ -85,8 +121,15 @@ function rowView(form: FormState, editor: LinkEditor, columns: Input[], row: Edi
   return {
     label,
     isNew: !row.was,
+    isRemovable:
+      editor.editable && (!row.was || row.arrives === true || form.context.rights.canChangeRows(link, 'remove')),
+    arrives: row.arrives === true,
     tick: { name: tickName, id: elementId(tickName), checked: row.selected === isTable },
-    hidden: isTable ? [hidden(targetMember(link), id)] : row.was ? [hidden(ROW_KEY, id)] : [],
+    hidden: isTable
+      ? [hidden(targetMember(link), id)]
+      : row.was
+        ? [hidden(ROW_KEY, id), ...(row.arrives ? [hidden(MOVE, 'true')] : [])]
+        : [],
     position:
       link.position && editor.payload.includes(link.position)
         ? hidden(link.position.name, row.texts[link.position.name])
@@ -126,7 +169,7 @@ function cellView(
 ): RowView['cells'][number] {
   const { link, pickers, names } = editor;
   const { title } = input;
-  if (!editor.editable || !form.context.rights.canChange(link.join.model, input, !row.was)) {
+  if (!editor.editable || !form.context.rights.canType(link, input, !row.was)) {
     return { title, fixed: row.stored ? valueCell(form.context, input, row.stored, names) : { text: '' } };
   }
   const text = row.texts[input.name] ?? '';

@@ -42,7 +42,9 @@ export async function happeningViews(
   await mentions.load(db);
 
   return pending.map(({ change, undoneBy, isCutShort, model, steps, lines, name }) => {
-    const own = steps.find((step) => !isLinkStep(step));
+    const ownSteps = steps.filter((step) => !isLinkStep(step));
+    // One that was deleted or created may have been changed on the way.
+    const own = ownSteps.findLast((step) => rowsOf(model, step).includes(undefined)) ?? ownSteps[0];
     const [before, after] = own ? rowsOf(model, own) : [{}, {}];
     const isBack = change.undoes !== null || own?.[3] !== null;
     const verb = !after ? 'deleted' : before ? 'changed' : isBack ? 'restored' : 'created';

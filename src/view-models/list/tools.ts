@@ -1,6 +1,8 @@
+import { settableInputs, settablePayload } from '../../binding/bulk-form.js';
 import { LAYOUT_PARAMETERS } from '../../binding/list-query.js';
 import { FORMAT, GRID } from '../../binding/names.js';
 import type { OfferedAction } from '../../bulk/app-actions.js';
+import { canMerge } from '../../merging/request.js';
 import type { Link, Model } from '../../schema/description.js';
 import { lowered } from '../../schema/words.js';
 import { targetsInWords } from '../bulk/words.js';
@@ -13,6 +15,7 @@ import type { Column } from './columns.js';
 /** What can be done with a whole list. Matrices, exports and bulk actions keep its search and filters. */
 export interface ListTools {
   matrices: Cell[];
+  duplicatesHref: string | undefined;
   /** An export leads to CSV, and has a workbook beside it. */
   spreadsheets: (Cell & { workbookHref?: string })[];
   bulk: { action: string; actions: Option[] } | undefined;
@@ -49,6 +52,7 @@ export function listToolsOf(
   if (isOfDeleted)
     return {
       matrices: [],
+      duplicatesHref: undefined,
       spreadsheets: exportsOfRecords,
       bulk: bulkOf(rights.can(model, 'delete') ? [{ value: 'restore', label: 'Restore…' }] : []),
     };
@@ -59,6 +63,17 @@ export function listToolsOf(
       { value: `link:${link.formName}`, label: `Link to ${targetsInWords(link)}…` },
       { value: `unlink:${link.formName}`, label: `Unlink from ${targetsInWords(link)}…` },
     ]),
+    ...settableInputs(context.editable(model, '')).map((input) => ({
+      value: `set:${input.name}`,
+      label: `Set ${lowered(input.title)}…`,
+    })),
+    ...changeable.flatMap((link) =>
+      settablePayload(rights, link).map((input) => ({
+        value: `set:${link.formName}.${input.name}`,
+        label: `Set ${lowered(input.title)} of their ${lowered(link.title)}…`,
+      })),
+    ),
+    ...(canMerge(rights, model) ? [{ value: 'merge', label: 'Merge…' }] : []),
     ...(rights.can(model, 'delete') ? [{ value: 'delete', label: 'Delete…' }] : []),
   ];
   return {
@@ -66,6 +81,8 @@ export function listToolsOf(
       text: `${model.pluralTitle} by ${lowered(link.title)}`,
       href: urls.tool('Matrix', model, link, criteria),
     })),
+    duplicatesHref:
+      model.key.length > 0 && model.labels.length > 0 ? urls.tool('Duplicates', model, undefined, criteria) : undefined,
     spreadsheets: [
       ...exportsOfRecords,
       ...links.flatMap((link) => [

@@ -1,0 +1,116 @@
+// The record that a new one starts as a copy of, and which of its relations go with it.
+
+import type { Editable } from '../binding/draft.js';
+import { pick, type Key, type Row } from '../fields/keys.js';
+import { WITHHELD } from '../fields/stored.js';
+import { textOf, type Texts } from '../fields/texts.js';
+import type { Input, Link, Model, Reference } from '../schema/description.js';
+import { isSubset } from '../schema/joins.js';
+import { isOwnersOwn } from '../schema/relations.js';
+import { allOf, lowered, raised } from '../schema/words.js';
+import { labelOf } from '../store/read/names.js';
+import { readRecord } from '../store/read/records.js';
+import { Session } from '../store/session.js';
+import type { CellChange } from '../store/write/edit.js';
+
+export interface Original {
+  key: Key;
+  record: Row;
+  label: string;
+  /** Copied unless the person says otherwise. */
+  links: Link[];
+  /** Copied only on request. */
+  extras: Extra[];
+}
+
+/** Children, or the rows of a join that are not part of the record, such as the sales of a track. */
+export interface Extra {
+  name: string;
+  title: string;
+  reference: Reference;
+  /** What a copy of each row is given. */
+  inputs: Input[];
+  /** Why they cannot be copied. */
+  obstacle: string | undefined;
+}
+
+/** `editableOf` gives what the form of a new record may set. */
+export async function readOriginal(
+  db: Session,
+  model: Model,
+  key: Key,
+  editableOf: (model: Model) => Editable,
+): Promise<Original> {
+  const { viewer } = db;
+  const record = await readRecord(db, model, key);
+  const offered = [...editableOf(model).links.keys()].filter(({ children }) => !children);
+  const links = offered.filter((link) => isOwnersOwn(link) && !isExclusive(link));
+  const otherRows = offered
+    .filter((link) => !links.includes(link))
+    .map(({ near, title }) => ({ reference: near, title }));
+  const children = viewer
+    .childrenOf(model)
+    .filter((reference) => viewer.can(reference.model, 'create') && !reference.back.readOnly)
+    .filter((reference) => editableOf(reference.model).inputs.some((input) => input.reference === reference))
+    .map((reference) => ({ reference, title: reference.back.title }));
+  const extras = [...otherRows, ...children].map(({ reference, title }) =>
+    extraOf(reference, title, editableOf(reference.model)),
+  );
+  return { key, record, label: await labelOf(db, model, record), links, extras };
+}
+
+/** Whether each target can have only one such link, so that a copy would have to take it away. */
+function isExclusive({ join, far }: Link): boolean {
+  return join.model.uniques.some((unique) =>
+    isSubset(
+      unique.filter((field) => field !== join.model.softDelete),
+      far.fields,
+    ),
+  );
+}
+
+function extraOf(reference: Reference, title: string, editable: Editable): Extra {
+  const { model, fields, back } = reference;
+  const own = copiedInputs(editable).filter((input) => !isSubset(input.fields, fields));
+  // What must be unique can be copied if it is so only within the parent. An optional value is left out.
+  const clashing = model.uniques
+    .filter((unique) => !unique.some((field) => fields.includes(field) || field.generatedBy))
+    .map((unique) => own.filter((input) => input.fields.some((field) => unique.includes(field))));
+  const leftOut = clashing.flatMap((inputs) => inputs.find(({ required }) => !required) ?? []);
+  const [unique] = [
+    ...clashing.filter((inputs) => inputs.length > 0 && inputs.every(({ required }) => required)),
+    ...model.secrets.filter((input) => input.required && !input.fillsItself).map((input) => [input]),
+  ];
+  return {
+    name: raised(back.name),
+    title,
+    reference,
+    inputs: own.filter((input) => !leftOut.includes(input)),
+    obstacle: unique && `each needs its own ${allOf(unique.map((input) => lowered(input.title)))}`,
+  };
+}
+
+/** What the person could have typed, and binary data, which nobody can. IDs, times of creation and secrets are new. */
+export function copiedInputs({ rights, model, inputs }: Editable): Input[] {
+  const isBinary = ({ fields: [field] }: Input): boolean =>
+    field.type === 'Bytes' && !rights.isLocked(field) && !model.key.includes(field);
+  return rights
+    .inputsOf(model)
+    .filter((input) => inputs.includes(input) || (!input.reference && isBinary(input)))
+    .filter(
+      ({ reference, fields: [field] }) => !!reference || (!field.generatedBy && field !== model.join?.order?.field),
+    );
+}
+
+/** The values as they are stored. A foreign key to a record that the person cannot see is left empty. */
+export function cellsFrom(inputs: Input[], row: Row): CellChange[] {
+  return inputs
+    .filter(({ fields }) => fields.every(({ name }) => row[name] !== WITHHELD))
+    .map((input) => ({ input, was: undefined, text: textOf(input, row), values: pick(row, input.fields) }));
+}
+
+/** The texts that the form of a copy starts with. */
+export function startingTexts({ record }: Original, editable: Editable): Texts {
+  const typed = copiedInputs(editable).filter((input) => editable.inputs.includes(input));
+  return Object.fromEntries(cellsFrom(typed, record).map(({ input, text }) => [input.name, text]));
+}

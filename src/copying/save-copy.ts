@@ -1,0 +1,126 @@
+import type { Editable } from '../binding/draft.js';
+import { mapInTurn } from '../collections.js';
+import { and, not, TRUE } from '../dialects/sql.js';
+import { optionalKeyOf, type Key, type Row } from '../fields/keys.js';
+import { TextSet } from '../packed.js';
+import type { Link } from '../schema/description.js';
+import { lowered } from '../schema/words.js';
+import { readRecord } from '../store/read/records.js';
+import { walkStoredLinks } from '../store/read/stored-links.js';
+import { readerOf, walk } from '../store/read/walk.js';
+import { equals } from '../store/sql/fragments.js';
+import { pointingAt, refersTo } from '../store/sql/links.js';
+import { assignmentOf, combine } from '../store/write/combine.js';
+import { explainedAs, refusalOf, type Edit, type LinkChange } from '../store/write/edit.js';
+import { withMirroredWrites } from '../store/write/mirrors.js';
+import { whyNotLinkable, type LinkTally } from '../store/write/save-links.js';
+import { saveLinks } from '../store/write/save-many.js';
+import { saveEdit, type Saved } from '../store/write/save.js';
+import { Writer } from '../store/write/writer.js';
+import { cellsFrom, copiedInputs, type Extra, type Original } from './original.js';
+
+export interface Copy {
+  original: Original;
+  editable: Editable;
+  /** Of the original's, those that are wanted. */
+  links: Link[];
+  extras: Extra[];
+}
+
+/**
+ * The editors of a copy's form show the original's links, a page at a time, so the edit says only how the copy is to
+ * differ. All the others are read and written here, a batch at a time.
+ */
+export async function saveCopy(
+  writer: Writer,
+  edit: Edit,
+  { original, editable, links, extras }: Copy,
+): Promise<Saved> {
+  const { db } = writer;
+  const { model } = edit;
+  const source = await readRecord(db, model, original.key);
+  const untyped = copiedInputs(editable).filter((input) => !editable.inputs.includes(input));
+  const saved = await saveEdit(writer, {
+    ...edit,
+    cells: [...edit.cells, ...cellsFrom(untyped, source)],
+    links: edit.links.filter(({ link }) => !links.includes(link)),
+  });
+  const record = await readRecord(db.whole, model, saved.key);
+  const tallies = await mapInTurn(links, (link) =>
+    copyLinks(writer, link, source, record, edit.links.find((own) => own.link === link)?.rows ?? []),
+  );
+  const copied = await mapInTurn(extras, async (extra) => ({
+    title: extra.reference.model.title,
+    count: await copyRows(writer, extra, source, record),
+  }));
+  return { ...saved, links: [...tallies, ...saved.links], copied };
+}
+
+async function copyLinks(
+  writer: Writer,
+  link: Link,
+  source: Row,
+  owner: Row,
+  changes: LinkChange[],
+): Promise<LinkTally> {
+  const { db, journal } = writer;
+  const byId = new Map(changes.map((change) => [change.id, change]));
+  const inputs = link.payload.filter((input) => db.viewer.canChange(link.join.model, input, true));
+  const add = async (additions: LinkChange[]): Promise<number> => {
+    const { added } = await saveLinks(
+      writer,
+      link,
+      additions.map((change) => ({ owner, change, at: { link, row: change.id }, stored: [] })),
+    );
+    await journal.endPartIfFull();
+    return added;
+  };
+
+  let added = 0;
+  const met = new TextSet();
+  const isNew = (id: Key): boolean => !met.has(id) && met.add(id) >= 0;
+  const key = optionalKeyOf(link.near.targetFields, source);
+  for await (const stored of walkStoredLinks(readerOf(db), link, key === undefined ? [] : [key])) {
+    const additions = stored
+      .filter(({ id }) => isNew(id))
+      .flatMap(({ id, row }): LinkChange[] => {
+        const change = byId.get(id);
+        if (change && change.action !== 'change') return [];
+        const typed = change?.cells ?? [];
+        const kept = cellsFrom(
+          inputs.filter((input) => !typed.some((cell) => cell.input === input)),
+          row,
+        );
+        return [{ action: 'add', id, cells: [...kept, ...typed] }];
+      });
+    added += await add(additions);
+  }
+  added += await add(changes.filter(({ action }) => action === 'add'));
+  return { link, added, removed: 0, changed: 0, reordered: false };
+}
+
+async function copyRows(
+  writer: Writer,
+  { reference, inputs, obstacle, title }: Extra,
+  source: Row,
+  parent: Row,
+): Promise<number> {
+  const { db, journal } = writer;
+  const { model } = reference;
+  if (obstacle) throw refusalOf(`The ${lowered(title)} cannot be copied: ${obstacle}.`);
+  if (optionalKeyOf(reference.targetFields, parent) === undefined) throw refusalOf(whyNotLinkable({ near: reference }));
+  const home = { values: pointingAt(reference, parent), reference };
+  // In a tree, the copy itself may have been put among them.
+  const where = and([refersTo(reference, source), model === reference.target ? not(equals(model.key, parent)) : TRUE]);
+  let count = 0;
+  for await (const rows of walk(readerOf(db), model, model.fields, () => where)) {
+    const writes = rows.map((row) => ({
+      values: combine(model, [home, ...cellsFrom(inputs, row).map(assignmentOf)], undefined, {}),
+      at: {},
+    }));
+    await explainedAs(title, async () => writer.write(model, await withMirroredWrites(db, model, writes)));
+    await journal.endPartIfFull();
+    count += rows.length;
+  }
+  return count;
+}

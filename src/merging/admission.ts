@@ -1,0 +1,76 @@
+// Whether the person may change the rows that a merge has to move.
+
+import { Sql } from '../dialects/sql.js';
+import type { Row } from '../fields/keys.js';
+import { Rights } from '../policies/rights.js';
+import type { Link, Model, Reference } from '../schema/description.js';
+import { isSubset } from '../schema/joins.js';
+import { linksThrough } from '../schema/relations.js';
+import { lowered, raised } from '../schema/words.js';
+import { Session } from '../store/session.js';
+import { count } from '../store/sql/select.js';
+import { Refusal } from '../store/write/edit.js';
+import { holdsUnseenValues } from '../store/write/losses.js';
+import { Writer } from '../store/write/writer.js';
+import type { MergeRequest } from './request.js';
+
+/** Whether a row gets another key by moving. It is then written anew, as the history knows a row by its key. */
+export function changesKey({ model, fields }: Reference): boolean {
+  return fields.some((field) => model.key.includes(field));
+}
+
+/** For a foreign key that is in use. It may be one that only the database has. */
+export function admitTable({ model, fields }: Reference): void {
+  if (model.key.length === 0 || !isSubset(fields, model.fields))
+    throw blocked(`Rows of the table “${model.table.name}” would have to move, and these pages cannot change them.`);
+}
+
+/** Refuses unless all of the rows that meet `where` may be moved, as far as that can be told without reading them. */
+export async function admitMoving(db: Session, request: MergeRequest, reference: Reference, where: Sql): Promise<void> {
+  const { model } = reference;
+  const isPartlyUnseen =
+    db.viewer.isConfined(model) &&
+    (await count(db.withDeleted(), model, where)) < (await count(db.whole, model, where));
+  if (isPartlyUnseen || !mayMove(db.viewer, request, reference)) throw beyondReach(db, model);
+  if (changesKey(reference) && (await holdsUnseenValues(db.whole, model, () => [where])))
+    throw blocked(
+      `${raised(titleFor(db, model))} would have to move that hold values which these pages cannot read, and would lose.`,
+    );
+}
+
+function mayMove(rights: Rights, { editable }: MergeRequest, reference: Reference): boolean {
+  const { model } = reference;
+  if (rights.isLocked(reference)) return false;
+  const isOffered = (link: Link): boolean => rights.can(link.owner, 'edit') && editable(link.owner).links.has(link);
+  if (linksThrough(model).some(isOffered)) return true;
+  return (
+    rights.can(model, 'edit') && (!changesKey(reference) || (rights.can(model, 'delete') && rights.canRestore(model)))
+  );
+}
+
+/** For a record that goes because the survivor has its twin. A link goes with the right to move it. */
+export function admitDropping(db: Session, model: Model): void {
+  if (!model.join && !db.viewer.can(model, 'delete'))
+    throw blocked(`${raised(titleFor(db, model))} would have to be deleted, which you may not do.`);
+}
+
+/** Before anything moves, since it may be a link of the loser's that makes these rows the person's. */
+export async function claimMoving({ guard }: Writer, reference: Reference, rows: Row[]): Promise<void> {
+  await guard.claim(
+    reference.model,
+    rows.map((record) => ({ record, at: {} })),
+  );
+  if (changesKey(reference)) await guard.claimForDelete(reference.model, rows);
+}
+
+export function beyondReach(db: Session, model: Model): Refusal {
+  return blocked(`${raised(titleFor(db, model))} that you cannot see or may not change would have to move.`);
+}
+
+function titleFor({ viewer }: Session, model: Model): string {
+  return viewer.canRead(model) ? lowered(model.pluralTitle) : model.join ? 'links' : 'other records';
+}
+
+export function blocked(message: string): Refusal {
+  return new Refusal([{ at: {}, message }], [], true);
+}

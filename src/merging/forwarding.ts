@@ -1,0 +1,54 @@
+import { keyOf, optionalKeyOf, rowOfKey, type Row } from '../fields/keys.js';
+import { TextList, TextSet } from '../packed.js';
+import type { Model, Reference } from '../schema/description.js';
+import { pointingAt } from '../store/sql/links.js';
+
+/** Where the rows that point through one foreign key are to point instead. */
+class Addresses {
+  readonly from = new TextSet();
+  readonly to = new TextList();
+  /** How many of them have been handed out. */
+  taken = 0;
+}
+
+/** The rows that are going away, each with the one that takes its place. */
+export class Forwarding {
+  private readonly byReference = new Map<Reference, Addresses>();
+
+  add(reference: Reference, from: Row, to: Row): void {
+    const { targetFields } = reference;
+    const [old, next] = [optionalKeyOf(targetFields, from), optionalKeyOf(targetFields, to)];
+    const addresses = this.byReference.get(reference) ?? new Addresses();
+    // Rows with nowhere to go stay, and then keep their record from being deleted.
+    if (old === undefined || next === undefined || old === next || addresses.from.has(old)) return;
+    this.byReference.set(reference, addresses);
+    addresses.from.add(old);
+    addresses.to.add(next);
+  }
+
+  /** The rows that were added since the last call, as the values that each foreign key points at them with. */
+  takeNew(): [Reference, Iterable<Row>][] {
+    return [...this.byReference].flatMap(([reference, addresses]): [Reference, Iterable<Row>][] => {
+      const [first, end] = [addresses.taken, (addresses.taken = addresses.from.size)];
+      function* pointers(): Generator<Row> {
+        for (let number = first; number < end; number++)
+          yield pointingAt(reference, rowOfKey(reference.targetFields, addresses.from.at(number)));
+      }
+      return first < end ? [[reference, pointers()]] : [];
+    });
+  }
+
+  /** What has to change in a row, through all its foreign keys at once. */
+  valuesFor(model: Model, row: Row): Row {
+    const values: Row = {};
+    for (const [reference, { from, to }] of this.byReference) {
+      const { fields, targetFields } = reference;
+      const number = reference.model === model ? from.numberOf(optionalKeyOf(fields, row) ?? '') : undefined;
+      if (number === undefined) continue;
+      const pointer = pointingAt(reference, rowOfKey(targetFields, to.at(number)));
+      for (const field of fields)
+        if (keyOf([field], pointer) !== keyOf([field], row)) values[field.name] = pointer[field.name];
+    }
+    return values;
+  }
+}

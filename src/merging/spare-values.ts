@@ -1,0 +1,57 @@
+// A unique value cannot be in two rows even for a moment. The row that is about to go gives it up first, and holds a
+// spare one for the rest of the transaction.
+
+import { randomInt, randomUUID } from 'node:crypto';
+import { distinct } from '../collections.js';
+import { keyOf, optionalKeyOf, type Row } from '../fields/keys.js';
+import type { Field, Model } from '../schema/description.js';
+import { isClearable } from '../schema/foreign-keys.js';
+import { lowered } from '../schema/words.js';
+import { pointerOf } from '../store/codecs.js';
+import { Session } from '../store/session.js';
+import { equals } from '../store/sql/fragments.js';
+import { countUpTo } from '../store/sql/select.js';
+import { refusalOf } from '../store/write/edit.js';
+/** The fields in which `row` must differ before another can become `wanted`. */
+export function fieldsInTheWay(model: Model, row: Row, wanted: Row): Field[] {
+  const isFree = (field: Field): boolean =>
+    !model.key.includes(field) && (isClearable(field) || (!pointerOf(field) && /String|Int/.test(field.type)));
+  return distinct(clashingUniques(model, row, wanted).flatMap((unique) => unique.findLast(isFree) ?? []));
+}
+
+export function clashingUniques({ uniques }: Model, row: Row, wanted: Row): Field[][] {
+  return uniques.filter(
+    (unique) => optionalKeyOf(unique, row) !== undefined && keyOf(unique, row) === keyOf(unique, wanted),
+  );
+}
+
+/** Null where that will do, which it does not for a column that other rows point at. */
+export async function spareValues(db: Session, model: Model, fields: Field[]): Promise<Row> {
+  const values: Row = {};
+  for (const field of fields) {
+    const isPointedAt = model.dependents.some(({ targetFields }) => targetFields.includes(field));
+    values[field.name] = isClearable(field) && !isPointedAt ? null : await unusedValue(db.whole, model, field);
+  }
+  return values;
+}
+
+const ATTEMPTS = 100;
+
+async function unusedValue(db: Session, model: Model, field: Field): Promise<unknown> {
+  for (let attempt = 0; attempt < ATTEMPTS && /String|Int/.test(field.type); attempt++) {
+    const value = field.type === 'String' ? randomText(field) : randomInteger(field);
+    if ((await countUpTo(db, model, equals([field], { [field.name]: value }), 1)) === 0) return value;
+  }
+  throw refusalOf(
+    `The ${lowered(field.title)} cannot move from one ${lowered(model.title)} to another. Keep the one that has it.`,
+  );
+}
+
+function randomText({ maxLength }: Field): string {
+  return randomUUID().slice(0, maxLength);
+}
+
+function randomInteger({ type, actual }: Field): number | bigint {
+  const value = randomInt(2 ** (Math.min(actual?.integerBits ?? 32, 32) - 1) - 1);
+  return type === 'BigInt' ? BigInt(value) : value;
+}

@@ -1,0 +1,99 @@
+// Which values the survivor ends up with.
+
+import { mapInTurn } from '../collections.js';
+import { optionalKeyOf, pick, type Row } from '../fields/keys.js';
+import { plain } from '../fields/stored.js';
+import type { Input, Model } from '../schema/description.js';
+import { isClearable } from '../schema/foreign-keys.js';
+import { isSecret } from '../schema/inputs.js';
+import { ownColumnsOf, pointingNowhere } from '../schema/relations.js';
+import { isSame } from '../store/history/values.js';
+import { readRecord } from '../store/read/records.js';
+import { Session } from '../store/session.js';
+import { pointingAt } from '../store/sql/links.js';
+import { combine, type Assignment } from '../store/write/combine.js';
+import { Writer } from '../store/write/writer.js';
+import type { MergeRequest } from './request.js';
+
+export function isEmpty({ reference, fields }: Input, row: Row): boolean {
+  if (reference) return optionalKeyOf(fields, row) === undefined;
+  const value = plain(row[fields[0].name]);
+  return value == null || value === '' || (fields[0].list && Array.isArray(value) && value.length === 0);
+}
+
+export function differs(input: Input, one: Row, other: Row): boolean {
+  if (isEmpty(input, one) && isEmpty(input, other)) return false;
+  return input.fields.some((field) => !isSame(field, one, other));
+}
+
+export function choosableInputs({ editable }: MergeRequest, model: Model): Input[] {
+  return editable(model).inputs.filter((input) => !isSecret(input));
+}
+
+/** In the order of the request. */
+export async function readMerged(db: Session, { model, keys }: MergeRequest): Promise<Row[]> {
+  return mapInTurn(keys, (key) => readRecord(db, model, key));
+}
+
+export function survivorAmong({ keys, survivor }: MergeRequest, records: Row[]): Row {
+  return records[keys.indexOf(survivor)] ?? {};
+}
+
+/** What keeps a record from pointing at another of those that are merged, which would come to mean itself. */
+export function untyingValues(model: Model, record: Row, records: Row[], survivor: Row): Row {
+  const values: Row = {};
+  for (const reference of model.references.filter(({ target }) => target === model)) {
+    const { fields, targetFields } = reference;
+    const pointer = optionalKeyOf(fields, record);
+    const target = records.find((other) => pointer !== undefined && optionalKeyOf(targetFields, other) === pointer);
+    if (!target || (target === survivor && record === survivor)) continue;
+    const isKept = target === record || !ownColumnsOf(reference).every(isClearable);
+    Object.assign(values, isKept ? pointingAt(reference, survivor) : pointingNowhere(reference));
+  }
+  return values;
+}
+
+/** The records as candidates for the survivor's values. */
+export function untied(request: MergeRequest, records: Row[]): Row[] {
+  const survivor = survivorAmong(request, records);
+  return records.map((record) => ({ ...record, ...untyingValues(request.model, record, records, survivor) }));
+}
+
+/** For each value that can be chosen, the record that gives it. Unasked, the survivor keeps its own and fills its gaps. */
+export function sourcesOf(request: MergeRequest, candidates: Row[]): Map<Input, Row> {
+  const { model, keys, sources } = request;
+  const survivor = survivorAmong(request, candidates);
+  const differing = choosableInputs(request, model).filter((input) =>
+    candidates.some((other) => differs(input, survivor, other)),
+  );
+  return new Map(
+    differing.map((input) => {
+      const isOneOfSeveral = model.exactlyOne.some((inputs) => inputs.includes(input));
+      const filled = isOneOfSeveral ? undefined : [survivor, ...candidates].find((other) => !isEmpty(input, other));
+      return [input, candidates[keys.indexOf(sources.get(input.name) ?? '')] ?? filled ?? survivor];
+    }),
+  );
+}
+
+/** The values that give a row some inputs of others. */
+export function valuesFrom(model: Model, row: Row, sources: Iterable<[Input, Row]>): Row {
+  const assignments = [...sources]
+    .filter(([input, source]) => differs(input, row, source))
+    .map(([input, source]): Assignment => {
+      const { fields, reference } = input;
+      const values =
+        reference && isEmpty(input, source)
+          ? Object.fromEntries(fields.map(({ name }) => [name, null]))
+          : pick(source, fields);
+      return { values, reference, input };
+    });
+  return combine(model, assignments, row, {});
+}
+
+/** Gives the row as it is afterwards. Nothing is written where it has these values already. */
+export async function rewrite(writer: Writer, model: Model, before: Row, wanted: Row): Promise<Row> {
+  const changed = model.fields.filter((field) => field.name in wanted && !isSame(field, before, wanted));
+  const [after] =
+    changed.length > 0 ? await writer.write(model, [{ before, values: pick(wanted, changed), at: {} }]) : [];
+  return after ?? before;
+}

@@ -1,0 +1,53 @@
+import type { Input, Link, Reference } from './description.js';
+import { formName } from './inputs.js';
+import { isSubset } from './joins.js';
+import { ParsedModel } from './parsed-model.js';
+import { canLetGo, identityOf } from './relations.js';
+
+/** The one-to-many relations of one model, in the order of its fields. */
+export function describeChildLists(owner: ParsedModel): Link[] {
+  const { dependents, links } = owner.model;
+  return owner.relationFields.flatMap(({ name }) => {
+    const annotations = owner.annotationsOf(name);
+    const near = dependents.find(({ back }) => back.name === name && back.list);
+    const isOfChildren = near && !links.some((link) => link.near === near);
+    const list =
+      isOfChildren && near.model.key.length > 0 ? describeChildList(owner, near, annotations.has('inline')) : undefined;
+    if (annotations.has('inline') && !isOfChildren)
+      annotations.fail('inline', 'belongs on the list side of a one-to-many relation. Links are on the form anyway.');
+    if (annotations.has('inline') && !list?.payload.length)
+      annotations.fail('inline', 'needs records that have a key, and a field to show.');
+    return list?.payload.length ? [list] : [];
+  });
+}
+
+function describeChildList(owner: ParsedModel, near: Reference, areInline: boolean): Link {
+  const { model, back } = near;
+  const otherOwners = model.exactlyOne.filter((inputs) => inputs.some(({ reference }) => reference === near)).flat();
+  const isOwnValue = ({ reference, fields }: Input): boolean =>
+    !isSubset(fields, near.fields) && fields[0] !== model.join?.order?.field && (!!reference || !fields[0].generatedBy);
+  return {
+    owner: owner.model,
+    name: back.name,
+    formName: formName(back.name, owner.dmmf.fields),
+    title: back.title,
+    target: model,
+    join: {
+      model,
+      parties: [near],
+      declared: false,
+      needsRowList: true,
+      order: undefined,
+      symmetric: false,
+      acyclic: false,
+    },
+    near,
+    far: identityOf(model),
+    editor: 'rows',
+    payload: model.inputs.filter((input) => isOwnValue(input) && !otherOwners.includes(input)),
+    position: undefined,
+    children: { areInline, areKept: canLetGo(near) },
+    hidden: back.hidden || near.hidden,
+    readOnly: back.readOnly || model.whyReadOnly !== undefined,
+  };
+}

@@ -1,0 +1,79 @@
+// Near twins: records whose labels are the same apart from case, accents, spacing and punctuation.
+
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { addTo, zip } from '../../collections.js';
+import { soughtOf } from '../../dialects/sought.js';
+import { join, Sql, sql } from '../../dialects/sql.js';
+import { gistOf } from '../../fields/folding.js';
+import type { Key } from '../../fields/keys.js';
+import { TextList, TextSet } from '../../packed.js';
+import { Rights } from '../../policies/rights.js';
+import type { Input, Model } from '../../schema/description.js';
+import { shortened } from '../../schema/words.js';
+import { readRecords } from '../rows.js';
+import { Session } from '../session.js';
+import { columnName } from '../sql/fragments.js';
+import { keyOrder } from '../sql/order.js';
+import { MAX_LABEL_LENGTH, nameRows, namingFields, plainLabel, visibleLabels, type Name } from './names.js';
+import { toldApart } from './namesakes.js';
+import { walk, type Reader } from './walk.js';
+/** The keys of each set of near twins among the records that meet `where`, in the order of their labels. */
+export async function groupsOfTwins(read: Reader, model: Model, whereIn: (db: Session) => Sql): Promise<Key[][]> {
+  const [gists, firsts] = [new TextSet(), new TextList()];
+  const groups = new Map<string, Key[]>();
+  for await (const rows of walk(read, model, namingFields(model), whereIn)) {
+    for (const [row, { label, key }] of zip(rows, await read((db) => nameRows(db, model, rows)))) {
+      // A record without a name is called by its ID.
+      if (key === undefined || label === plainLabel(model, row, undefined, [])) continue;
+      const gist = gistOf(label);
+      const number = gists.add(gist);
+      if (number === firsts.length) firsts.add(key);
+      else if (groups.has(gist)) addTo(groups, gist, key);
+      else groups.set(gist, [firsts.at(number), key]);
+    }
+    await letOthersRun();
+  }
+  return [...groups.keys()].sort().map((gist) => groups.get(gist) ?? []);
+}
+
+/** The texts that a record is called by, where it is called by nothing else. */
+export function nameInputsOf(rights: Rights, model: Model): Input[] {
+  const [label = []] = visibleLabels(rights, model);
+  return label.every(({ reference, fields: [field] }) => !reference && field.type === 'String' && !field.list)
+    ? label
+    : [];
+}
+
+const TELLING_LENGTH = 40;
+const MAX_CANDIDATES = 500;
+const MAX_TWINS = 3;
+
+/** The database finds the names that have its letters in order. Of those, a twin is among the shortest. */
+export async function twinsOf(
+  db: Session,
+  model: Model,
+  label: string,
+  except: (Key | undefined)[] = [],
+): Promise<Name[]> {
+  const fields = nameInputsOf(db.viewer, model).map(({ fields: [field] }) => field);
+  const gist = gistOf(shortened(label, MAX_LABEL_LENGTH));
+  if (fields.length === 0 || gist === '') return [];
+  const where = db.dialect.texts.matches(
+    fields,
+    soughtOf(Array.from(gist).slice(0, TELLING_LENGTH).join('')),
+    'scattered',
+  );
+  const length = join(
+    fields.map((field) => sql`coalesce(length(CAST(${columnName(field)} AS TEXT)), 0)`),
+    ' + ',
+  );
+  const rows = await readRecords(db, model, namingFields(model), {
+    where,
+    order: [{ rank: length }, ...keyOrder(model)],
+    slice: { offset: 0, limit: MAX_CANDIDATES },
+  });
+  const twins = (await nameRows(db, model, rows)).filter(
+    (name) => gistOf(name.label) === gist && name.key !== undefined && !except.includes(name.key),
+  );
+  return toldApart(db, model, twins.slice(0, MAX_TWINS), true);
+}

@@ -1,0 +1,44 @@
+import { mapInTurn } from '../../collections.js';
+import type { Copy } from '../../copying/save-copy.js';
+import { numeral } from '../../schema/words.js';
+import { countLinks } from '../../store/read/links.js';
+import { refersTo } from '../../store/sql/links.js';
+import { count } from '../../store/sql/select.js';
+import { nameCell, type Cell } from '../cells.js';
+import { FormState } from './form.js';
+
+/** What a copy's form says of its original, and of the relations that it has no editor for. */
+export interface CopyView {
+  original: Cell;
+  ticks: { value: string; label: string; checked: boolean; obstacle: string | undefined }[];
+}
+
+export async function loadCopyView(form: FormState, { original, links, extras }: Copy): Promise<CopyView> {
+  const { context, model } = form;
+  const { record, label, key } = original;
+  const ticks = await context.read(async (db) => [
+    ...(await mapInTurn(
+      original.links.filter((link) => !form.editors.has(link)),
+      async (link) => ({
+        value: link.formName,
+        title: link.title,
+        total: await countLinks(db, link, record),
+        checked: links.includes(link),
+        obstacle: undefined,
+      }),
+    )),
+    ...(await mapInTurn(original.extras, async (extra) => ({
+      value: extra.name,
+      title: extra.title,
+      total: await count(db, extra.reference.model, refersTo(extra.reference, record)),
+      checked: extras.includes(extra),
+      obstacle: extra.obstacle,
+    }))),
+  ]);
+  return {
+    original: nameCell(context, model, { label, key }),
+    ticks: ticks
+      .filter(({ total }) => total > 0)
+      .map(({ title, total, ...tick }) => ({ ...tick, label: `${title} (${numeral(total)})` })),
+  };
+}

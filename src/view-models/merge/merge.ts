@@ -1,0 +1,98 @@
+import { MAX_MERGED, mergeNames } from '../../binding/merge-form.js';
+import { distinct } from '../../collections.js';
+import { MergeReport } from '../../merging/report.js';
+import type { MergeRequest } from '../../merging/request.js';
+import { readMerged } from '../../merging/values.js';
+import type { Model } from '../../schema/description.js';
+import { allOf, counted, lowered } from '../../schema/words.js';
+import { Refusal } from '../../store/write/edit.js';
+import { wayToList, type Cell } from '../cells.js';
+import type { Context } from '../context.js';
+import type { HiddenField } from '../form/field-view.js';
+import type { Summary } from '../form/frame.js';
+import { compare, type Comparison } from './comparison.js';
+import { movesOf, type MovesView } from './moves.js';
+import { questionsOf, type Questions } from './questions.js';
+
+export interface MergeViewModel {
+  title: string;
+  action: string;
+  back: Cell;
+  cancelHref: string;
+  addHref: string | undefined;
+  names: typeof mergeNames;
+  /** What the preview was of, to be posted back. */
+  state: HiddenField[];
+  summary: Summary | undefined;
+  notice: string | undefined;
+  comparison: Comparison;
+  /** Missing where the merge was refused. */
+  outcome: { moves: MovesView[]; fate: string; undo: string; cannotBeUndone: boolean; button: string } | undefined;
+  questions: Questions;
+}
+
+export interface MergeState {
+  report: MergeReport;
+  /** Whether the report is of a whole merge. */
+  isComplete: boolean;
+  refusal?: Refusal;
+  notice?: string;
+}
+
+const MAX_PROBLEMS = 10;
+
+export function loadMerge(context: Context, request: MergeRequest, state: MergeState): Promise<MergeViewModel> {
+  const { model, keys, survivor } = request;
+  const { report, isComplete, refusal, notice } = state;
+  const { urls } = context;
+  return context.read(async (db) => {
+    const records = await readMerged(db, request);
+    const comparison = await compare(context, db, request, records);
+    const quoted = (isSurvivor: boolean): string[] =>
+      comparison.records.filter((record) => record.isSurvivor === isSurvivor).map(({ name }) => `“${name.text}”`);
+    const whyFinal = whyNotUndone(context, model, report);
+    const items = distinct(refusal?.problems.map(({ message }) => message) ?? []).map((text) => ({
+      text,
+      anchor: undefined,
+    }));
+    return {
+      title: `Merge ${counted(keys.length, model.title)}`,
+      action: urls.merge(model, keys),
+      back: wayToList(context, model),
+      cancelHref: urls.details(model, survivor),
+      addHref: keys.length < MAX_MERGED ? urls.merge(model, keys, [mergeNames.adding, '1']) : undefined,
+      names: mergeNames,
+      state: [
+        { name: mergeNames.previewedSurvivor, value: survivor },
+        ...(isComplete ? [{ name: mergeNames.preview, value: report.fingerprint }] : []),
+      ],
+      summary: refusal && {
+        heading: 'Nothing is merged yet.',
+        isConflict: false,
+        items: items.slice(0, MAX_PROBLEMS),
+        more: '',
+      },
+      notice,
+      comparison,
+      outcome: isComplete
+        ? {
+            moves: await movesOf(context, db, request, report, records),
+            fate: `${allOf(quoted(true))} stays, and ${allOf(quoted(false))} will be deleted.`,
+            undo: whyFinal ? `This cannot be undone: ${whyFinal}.` : 'One undo takes all of it back.',
+            cannotBeUndone: whyFinal !== undefined,
+            button: whyFinal ? 'Merge for good' : 'Merge',
+          }
+        : undefined,
+      questions: await questionsOf(context, db, request, report),
+    };
+  });
+}
+
+function whyNotUndone({ schema, rights }: Context, model: Model, report: MergeReport): string | undefined {
+  if (!schema.ownModels) return 'this app keeps no history';
+  if (report.losesValues)
+    return 'it deletes or moves secret or hidden values, or others that the history could not put back';
+  return model.softDelete || rights.canRestore(model)
+    ? undefined
+    : `that would add ${lowered(model.pluralTitle)}, which you may not do`;
+}

@@ -1,0 +1,86 @@
+import { mergeNames } from '../../binding/merge-form.js';
+import { groupBy, mapInTurn, zip } from '../../collections.js';
+import type { Row } from '../../fields/keys.js';
+import { sameness } from '../../merging/consent.js';
+import { titleOfPointing } from '../../merging/pointers.js';
+import { MergeReport, type Meeting } from '../../merging/report.js';
+import type { MergeRequest } from '../../merging/request.js';
+import type { Input, Reference } from '../../schema/description.js';
+import { isParty } from '../../schema/relations.js';
+import { lowered } from '../../schema/words.js';
+import { nameRows } from '../../store/read/names.js';
+import { nameReferencedApart } from '../../store/read/namesakes.js';
+import { Session } from '../../store/session.js';
+import { valueCell } from '../cells.js';
+import type { Context } from '../context.js';
+import { brief } from '../list/rows.js';
+import type { Option } from '../picker.js';
+
+/** What the person decides where the records have the same link or child. */
+export interface Questions {
+  choices: { legend: string; name: string; options: (Option & { checked: boolean })[] }[];
+  /** Set where there are more than are shown: whether the values of the losers are taken there. */
+  rest: { prefersLosers: boolean } | undefined;
+  consents: (Option & { checked: boolean })[];
+}
+
+export async function questionsOf(
+  context: Context,
+  db: Session,
+  request: MergeRequest,
+  report: MergeReport,
+): Promise<Questions> {
+  const byReference = groupBy(report.meetings.values(), ({ reference }) => reference);
+  const choices = await mapInTurn(byReference, ([reference, meetings]) =>
+    choicesAbout(context, db, reference, meetings),
+  );
+  return {
+    choices: choices.flat(),
+    rest: report.hasUnasked ? { prefersLosers: request.prefersLosers } : undefined,
+    consents: [...report.tallies.values()].flatMap((tally) =>
+      tally.needsConsent
+        ? [
+            {
+              value: tally.name,
+              label: `Yes, ${sameness(db, tally)} are the same, and become one`,
+              checked: request.consents.includes(tally.name),
+            },
+          ]
+        : [],
+    ),
+  };
+}
+
+async function choicesAbout(
+  context: Context,
+  db: Session,
+  reference: Reference,
+  meetings: Meeting[],
+): Promise<Questions['choices']> {
+  const { model } = reference;
+  const title = titleOfPointing(context.rights, reference);
+  const rows = meetings.flatMap(({ row, questions }) => [
+    row,
+    ...[...questions.values()].flatMap(({ options }) => [...options.values()]),
+  ]);
+  const inputs = context.rights.inputsOf(model);
+  const referenced = await nameReferencedApart(db, inputs, rows);
+  const own = new Map(zip(rows, await nameRows(db, model, rows)));
+  // A link is known by its other ends.
+  const ends = isParty(reference)
+    ? inputs.filter((input) => input.reference && input.reference !== reference && isParty(input.reference))
+    : [];
+  const textOf = (input: Input, row: Row): string => brief(valueCell(context, input, row, referenced)).text;
+  const nameOf = (row: Row): string => ends.map((end) => textOf(end, row)).join(' – ') || (own.get(row)?.label ?? '');
+  return meetings.flatMap(({ row, questions }) =>
+    [...questions].map(([name, { input, options, chosen }]) => ({
+      legend: input ? `${title}, ${nameOf(row)}: ${lowered(input.title)}` : `${title}: there can be only one`,
+      name: mergeNames.answer + name,
+      options: [...options].map(([value, source]) => ({
+        value,
+        label: (input ? textOf(input, source) : nameOf(source)) || '(empty)',
+        checked: value === chosen,
+      })),
+    })),
+  );
+}
