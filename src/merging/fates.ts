@@ -75,7 +75,7 @@ export class Fates {
     );
     this.report.dependsOnFirst(id, () => this.factsOf(holder.row, move));
     return this.areRivals(move, holder.row, common)
-      ? this.ofRivals(id, move, holder.row)
+      ? this.ofRivals(id, move, holder.row, common)
       : this.ofTwins(id, move, holder.row, common);
   }
 
@@ -87,7 +87,7 @@ export class Fates {
       : common.length === 0 && canLetGo(this.reference);
   }
 
-  private ofRivals(id: string, move: Update, holder: Row): Fate {
+  private ofRivals(id: string, move: Update, holder: Row, common: Field[]): Fate {
     const { model, reference, request } = this;
     const telling = distinct([...model.key, ...(model.join ? pairOf(model.join) : [])]).filter(
       (field) => !touches(move, [field]),
@@ -103,7 +103,11 @@ export class Fates {
         [own, holder],
         [theirs, move.before],
       ]);
-      this.report.ask(id, { reference, row: holder }, id, { input: undefined, options, chosen: wins ? theirs : own });
+      this.report.ask(id, { reference, row: holder, common }, id, {
+        input: undefined,
+        options,
+        chosen: wins ? theirs : own,
+      });
     } else if (wins) this.tally.moved++;
     const [loser, values] = wins ? [holder, {}] : [move.before, move.values];
     const givingWay = isParty(reference)
@@ -131,7 +135,7 @@ export class Fates {
       const hasOwnLife = model.dependents.length > 0 || !isSubset(model.key, [...common, ...this.reference.fields]);
       if (!model.join && common.length > 0 && hasOwnLife) tally.needsConsent = common;
       const taken = this.choosable.filter(
-        (input) => differs(input, holder, twin) && this.takes(id, input, holder, twin),
+        (input) => differs(input, holder, twin) && this.takes(id, input, holder, twin, common),
       );
       values = valuesFrom(
         model,
@@ -146,7 +150,7 @@ export class Fates {
   }
 
   /** Unasked, the row that stays keeps its values and fills its gaps. */
-  private takes(id: string, input: Input, holder: Row, twin: Row): boolean {
+  private takes(id: string, input: Input, holder: Row, twin: Row, common: Field[]): boolean {
     const { request, reference, model } = this;
     const name = `${id}.${input.name}`;
     const [own, theirs] = [markOf(input.fields, holder), markOf(input.fields, twin)];
@@ -157,7 +161,7 @@ export class Fates {
       [own, holder],
       [theirs, twin],
     ]);
-    this.report.ask(id, { reference, row: holder }, name, { input, options, chosen: takes ? theirs : own });
+    this.report.ask(id, { reference, row: holder, common }, name, { input, options, chosen: takes ? theirs : own });
     return takes;
   }
 

@@ -23,6 +23,8 @@ export interface Meeting {
   reference: Reference;
   /** One of them, to name them by. */
   row: Row;
+  /** What they have in common, besides where they are to point. */
+  common: Field[];
   questions: Map<string, Question>;
 }
 

@@ -1,9 +1,10 @@
-// npm run bench [-- compare | policies | scale | sheets [ROWS]]. docs/performance.md has the method and the figures.
+// npm run bench [-- compare | policies | scale | sheets [ROWS] | merging [ROWS]]. docs/performance.md has the method and the figures.
 
 import { cpus } from 'node:os';
 import { createDatabase, createSqlite, onPostgres } from '../support/database.js';
 import { DJANGO_JOBS, JOINERY_JOBS, TARGETS } from './jobs.js';
 import { compare, printTable } from './measure.js';
+import { printMerging } from './merging.js';
 import { measurePolicies } from './policies.js';
 import { measureScale } from './scale.js';
 import { fill, startDjango, startJoinery } from './servers.js';
@@ -15,7 +16,8 @@ const ENGLISH = `TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'en'`;
 const [only, rows] = process.argv.slice(2);
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}.`);
 if (!only || only === 'sheets') await printSheets(rows ? [Number(rows)] : [100_000, 1_000_000]);
-if (only === 'sheets') process.exit();
+if (!only || only === 'merging') await printMerging(Number(rows ?? 100_000));
+if (only === 'sheets' || only === 'merging') process.exit();
 
 console.log('Building the data sets…');
 const [peer, full, tenth] = [createSqlite(), await fill(createSqlite(), 1), await fill(createSqlite(), 0.1)];

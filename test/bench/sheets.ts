@@ -5,11 +5,10 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { projectFile } from '../../src/app/database.js';
 import { createDatabase, createSqlite, onPostgres, scratchFolder } from '../support/database.js';
-import { Client } from './client.js';
+import { fillTables, NODE, onPages, undoLastChange } from './large-jobs.js';
 import { printTable } from './measure.js';
-import { countRows, launch } from './servers.js';
+import { countRows } from './servers.js';
 
-const NODE = ['--max-old-space-size=512'];
 const PRINTING_PEAK = [
   '--import',
   `data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`,
@@ -29,24 +28,6 @@ const COLUMNS = [
   'room',
   'desk',
 ];
-
-/** Made by plain SQL, with a post for every 10 links and a tag for every 20. */
-async function fillTables(database, rows) {
-  const [id, provider] = database.file ? ['INTEGER PRIMARY KEY', 'sqlite'] : ['SERIAL PRIMARY KEY', 'postgresql'];
-  const upTo = (last) =>
-    `(WITH RECURSIVE c(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c WHERE i < ${last}) SELECT i FROM c) n`;
-  await database.run(`
-    CREATE TABLE post (id ${id}, title TEXT NOT NULL);
-    CREATE TABLE tag (id ${id}, name TEXT NOT NULL UNIQUE);
-    CREATE TABLE post_tag (post_id INTEGER NOT NULL REFERENCES post ON DELETE CASCADE,
-      tag_id INTEGER NOT NULL REFERENCES tag ON DELETE CASCADE, PRIMARY KEY (post_id, tag_id));
-    CREATE INDEX by_tag ON post_tag (tag_id);
-    CREATE TABLE person (id ${id}, name TEXT NOT NULL, code TEXT, city TEXT, zone TEXT, kind TEXT, size INTEGER, rank INTEGER,
-      age INTEGER, score REAL, active BOOLEAN, floor INTEGER, room INTEGER, desk INTEGER);
-    INSERT INTO post (title) SELECT 'Post ' || i FROM ${upTo(rows / 10)};
-    INSERT INTO tag (name) SELECT 'Tag ' || i FROM ${upTo(rows / 20)};
-    ${readFileSync(projectFile(`prisma/migrations/${provider}/20261218224455_accounts_and_history/migration.sql`), 'utf8')}`);
-}
 
 const linkLine = (rows) => (i) =>
   `Post ${1 + Math.floor(i / 10)},Tag ${1 + ((Math.floor(i / 10) * 7919 + (i % 10) * 499) % (rows / 20))}`;
@@ -82,35 +63,6 @@ function command(database, ...args) {
   };
 }
 
-/** As a browser without scripts would. The time is that of the last request, and the memory that of them all. */
-async function onPages(database, folder, work) {
-  const args = [...NODE, projectFile('bin/prisma-joinery.js'), 'serve', '--port', '0', '--url', database.url];
-  const server = await launch(process.execPath, args, { cwd: folder }, 'stdout', /running at (\S+)\/\n/);
-  const client = new Client(server.url);
-  let seconds;
-  /** Posts a page's hidden fields, and some more. */
-  const post = async (address, html, more, status) => {
-    const hidden = [...html.matchAll(/<input type="hidden" name="(\w+)" value="([^"]*)">/g)].map((match) =>
-      match.slice(1),
-    );
-    const form = new FormData();
-    for (const field of [...hidden, ...more]) form.append(...field);
-    const encoded = new Response(more.length > 0 ? form : new URLSearchParams(hidden));
-    const answer = await client.send({
-      path: address,
-      body: Buffer.from(await encoded.arrayBuffer()),
-      type: encoded.headers.get('Content-Type'),
-      status,
-    });
-    seconds = answer.ms / 1000;
-    return Buffer.concat(answer.chunks).toString();
-  };
-  await work({ open: async (address) => (await client.page({ path: address })).html, post });
-  const megabytes = server.peakMegabytes();
-  await server.stop();
-  return { seconds, megabytes };
-}
-
 async function measureSheets(database, rows) {
   await fillTables(database, rows);
   const { folder, remove } = scratchFolder();
@@ -134,12 +86,7 @@ async function measureSheets(database, rows) {
     if (!result.stdout.includes(expected)) throw new Error(`Expected "${expected}" in: ${result.stdout.slice(-300)}`);
     return result;
   };
-  const undoing = async () => {
-    const id = (await database.query('SELECT max(id) AS id FROM "JoineryChange"'))[0].id;
-    return onPages(database, folder, async ({ open, post }) =>
-      post(`/_history/${id}/undo`, await open(`/_history/${id}`), [], 303),
-    );
-  };
+  const undoing = () => undoLastChange(database, folder);
   const uploading = (address, file) =>
     onPages(database, folder, async ({ open, post }) => {
       const preview = await post(

@@ -27,6 +27,18 @@ const PICTURES = {
     await page.goto('/JobPost/Matrix/JobTags');
     await page.getByLabel('Pastry chef – Part time').check();
   },
+  async merge(page) {
+    await page.goto('/Tech/Merge?Keys=1&Keys=2');
+  },
+  async copy(page) {
+    await page.goto('/Tech/Create?_copy=1');
+    await page.getByLabel('Name', { exact: true }).fill('Night shift');
+  },
+  async children(page) {
+    await page.goto('/Employer/Edit/1');
+    await page.locator('.link-table tbody tr:last-child input').first().fill('Night porter');
+    await page.locator('.removal input').first().check();
+  },
   async import(page) {
     await page.goto('/JobPost/Import/JobTags');
     await page.setInputFiles('#File', { name: 'tags.csv', mimeType: 'text/csv', buffer: Buffer.from(TAGS) });

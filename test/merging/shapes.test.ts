@@ -43,6 +43,7 @@ describe('the bundled schema', () => {
     await addTechs(app.prisma);
     const page = await preview('', 'Tech', 32, 31);
     expect(page.texts('.question legend')).toEqual(['Locations, Bridge: job', 'Locations, Bridge: phone extension']);
+    expect(page.texts('.question label')).toEqual(['Lead Bob', 'Fitter Ann', '(empty) Bob', '100 Ann']);
     await mergeAndUndo(app, choose(page, 'Locations, Bridge: job', 'Fitter'), async () =>
       expect(await assignments(app)).toEqual(['32 42 51 100', '32 43 52 200']),
     );

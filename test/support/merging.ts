@@ -8,7 +8,9 @@ export const mergePath = (model, keys) => `/${model}/Merge?${new URLSearchParams
 export function choose(page, title, label) {
   const group = page.all('.comparison tbody tr, .question').find((one) => one.firstElementChild.textContent === title);
   if (!group) throw new Error(`Nothing is asked about "${title}": ${page.texts('.question legend')}`);
-  const option = [...group.querySelectorAll('label')].find(({ textContent }) => textContent.trim().endsWith(label));
+  const option = [...group.querySelectorAll('label')].find((one) =>
+    (one.querySelector('.verbatim') ?? one).textContent.trim().endsWith(label),
+  );
   if (!option) throw new Error(`"${title}" does not offer "${label}".`);
   option.querySelector('input').checked = true;
   return page;

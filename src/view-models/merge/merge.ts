@@ -1,5 +1,5 @@
 import { MAX_MERGED, mergeNames } from '../../binding/merge-form.js';
-import { distinct } from '../../collections.js';
+import { distinct, zip } from '../../collections.js';
 import { MergeReport } from '../../merging/report.js';
 import type { MergeRequest } from '../../merging/request.js';
 import { readMerged } from '../../merging/values.js';
@@ -83,7 +83,13 @@ export function loadMerge(context: Context, request: MergeRequest, state: MergeS
             button: whyFinal ? 'Merge for good' : 'Merge',
           }
         : undefined,
-      questions: await questionsOf(context, db, request, report),
+      questions: await questionsOf(
+        context,
+        db,
+        request,
+        report,
+        zip(records, comparison.records).map(([record, { name }]) => ({ record, label: name.text })),
+      ),
     };
   });
 }

@@ -1,16 +1,19 @@
 import { mergeNames } from '../../binding/merge-form.js';
-import { groupBy, mapInTurn, zip } from '../../collections.js';
-import type { Row } from '../../fields/keys.js';
+import { distinct, groupBy, mapInTurn, zip } from '../../collections.js';
+import { keyOf, pick, type Row } from '../../fields/keys.js';
 import { sameness } from '../../merging/consent.js';
 import { titleOfPointing } from '../../merging/pointers.js';
 import { MergeReport, type Meeting } from '../../merging/report.js';
 import type { MergeRequest } from '../../merging/request.js';
+import { differs } from '../../merging/values.js';
 import type { Input, Reference } from '../../schema/description.js';
 import { isParty } from '../../schema/relations.js';
 import { lowered } from '../../schema/words.js';
 import { nameRows } from '../../store/read/names.js';
 import { nameReferencedApart } from '../../store/read/namesakes.js';
+import { findRows } from '../../store/rows.js';
 import { Session } from '../../store/session.js';
+import { pointingAt } from '../../store/sql/links.js';
 import { valueCell } from '../cells.js';
 import type { Context } from '../context.js';
 import { brief } from '../list/rows.js';
@@ -18,10 +21,15 @@ import type { Option } from '../picker.js';
 
 /** What the person decides where the records have the same link or child. */
 export interface Questions {
-  choices: { legend: string; name: string; options: (Option & { checked: boolean })[] }[];
+  choices: { legend: string; name: string; options: (Option & { checked: boolean; whose: string })[] }[];
   /** Set where there are more than are shown: whether the values of the losers are taken there. */
   rest: { prefersLosers: boolean } | undefined;
   consents: (Option & { checked: boolean })[];
+}
+
+interface Labelled {
+  record: Row;
+  label: string;
 }
 
 export async function questionsOf(
@@ -29,10 +37,11 @@ export async function questionsOf(
   db: Session,
   request: MergeRequest,
   report: MergeReport,
+  records: Labelled[],
 ): Promise<Questions> {
   const byReference = groupBy(report.meetings.values(), ({ reference }) => reference);
   const choices = await mapInTurn(byReference, ([reference, meetings]) =>
-    choicesAbout(context, db, reference, meetings),
+    choicesAbout(context, db, reference, meetings, reference.target === request.model ? records : []),
   );
   return {
     choices: choices.flat(),
@@ -56,6 +65,7 @@ async function choicesAbout(
   db: Session,
   reference: Reference,
   meetings: Meeting[],
+  records: Labelled[],
 ): Promise<Questions['choices']> {
   const { model } = reference;
   const title = titleOfPointing(context.rights, reference);
@@ -72,7 +82,8 @@ async function choicesAbout(
     : [];
   const textOf = (input: Input, row: Row): string => brief(valueCell(context, input, row, referenced)).text;
   const nameOf = (row: Row): string => ends.map((end) => textOf(end, row)).join(' – ') || (own.get(row)?.label ?? '');
-  return meetings.flatMap(({ row, questions }) =>
+  const owned = await mapInTurn(meetings, (meeting) => rowsOfEach(db, meeting, records));
+  return zip(meetings, owned).flatMap(([{ row, questions }, owners]) =>
     [...questions].map(([name, { input, options, chosen }]) => ({
       legend: input ? `${title}, ${nameOf(row)}: ${lowered(input.title)}` : `${title}: there can be only one`,
       name: mergeNames.answer + name,
@@ -80,7 +91,26 @@ async function choicesAbout(
         value,
         label: (input ? textOf(input, source) : nameOf(source)) || '(empty)',
         checked: value === chosen,
+        whose: input
+          ? owners.flatMap(([label, stored]) => (differs(input, stored, source) ? [] : [label])).join(', ')
+          : '',
       })),
     })),
+  );
+}
+
+/** The rows that meet, as they are stored, each with the label of the record that has it. */
+async function rowsOfEach(
+  db: Session,
+  { reference, row, common }: Meeting,
+  records: Labelled[],
+): Promise<[string, Row][]> {
+  const { model, fields } = reference;
+  const keys = records.map(({ record }) => ({ ...pick(row, common), ...pointingAt(reference, record) }));
+  const found = await findRows(db, model, distinct([...fields, ...common]), keys);
+  return zip(records, keys).flatMap(([{ label }, key]) =>
+    found
+      .filter((stored) => keyOf(fields, stored) === keyOf(fields, key))
+      .map((stored): [string, Row] => [label, stored]),
   );
 }
