@@ -44,7 +44,7 @@ describe.each([true, false])('with JavaScript %s', (javaScriptEnabled) => {
       await radio(page, 'Name: Bob').check();
       await page.button('Merge').click();
     }
-    await page.getByText('“Bob” stays').waitFor();
+    await page.locator('#preview', { hasText: '“Bob” stays' }).waitFor();
     await check(page);
     await page.button('Merge').click();
     await page.waitForURL(/Details\/32/);

@@ -49,7 +49,7 @@ describe('undo', () => {
     await app.prisma.worker.createMany(numbered('name', 1, 201, 'Temp'));
     await app.prisma.worker.update({ where: { id: 201 }, data: { bossId: 1, team: { create: { name: 'Stays' } } } });
     const list = await app.open('/Worker?Name=temp');
-    const page = await list.fill({ Scope: list.options('Scope')[1] }).submit();
+    const page = await list.fill({ Scope: list.options('Scope')[1], Action: 'Delete…' }).submit();
     await expectUndoRestores(async () => app.open((await page.press('Delete 201 workers')).location));
   });
 

@@ -36,8 +36,8 @@ it('shows their context and their links, and leads to the merge of those that ar
 });
 
 it('finds twins that lie batches apart, and pages the groups', async () => {
-  const app = await served(`${MUSIC}; INSERT INTO artist SELECT 100 + i, 'Band ' || i FROM ${numbers(4500)};
-    INSERT INTO artist SELECT 5000 + i, 'band-' || i FROM ${numbers(30)}`);
+  const app = await served(`${MUSIC}; INSERT INTO artist SELECT 100 + i, 'Artist ' || (100 + i) FROM ${numbers(4500)};
+    INSERT INTO artist SELECT 5000 + i, 'artist-' || (100 + i) FROM ${numbers(30)}`);
   const first = await app.open('/artist/Duplicates');
   expect([groups(first).length, groups(first)[0], groups(await first.follow('Next')).length]).toEqual([
     20,

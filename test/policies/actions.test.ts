@@ -41,7 +41,11 @@ describe('an action', () => {
   it('runs in bulk on her own rows, and only on what was previewed', async () => {
     app.use({ actions: { Task: { archive } } });
     const list = await app.open('/Task');
-    expect(list.options('Action')).toEqual(['Archive…', 'Delete…']);
+    expect(list.options('Action').filter((action) => !action.startsWith('Set '))).toEqual([
+      'Archive…',
+      'Merge…',
+      'Delete…',
+    ]);
     const preview = await list.fill({ Scope: 'All 3 tasks' }).press('Continue');
     await app.database.run(`INSERT INTO "Task" VALUES (35, 'Late', false, 24, NULL, NULL)`);
     const outdated = await confirm(preview);

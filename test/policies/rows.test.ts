@@ -156,7 +156,7 @@ describe('narrower rows for edit and delete', () => {
       'Details',
       'Details Edit Delete',
     ]);
-    expect((await app.open('/Project/Details/22')).texts('main a.button')).toEqual(['Add task']);
+    expect((await app.open('/Project/Details/22')).texts('main a.button')).toEqual(['Copy', 'Add task']);
     expect(
       (await app.open('/Project/Matrix/Labels'))
         .all('[type=checkbox]')

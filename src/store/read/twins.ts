@@ -6,6 +6,7 @@ import { soughtOf } from '../../dialects/sought.js';
 import { join, Sql, sql } from '../../dialects/sql.js';
 import { gistOf } from '../../fields/folding.js';
 import type { Key } from '../../fields/keys.js';
+import { textOf } from '../../fields/texts.js';
 import { TextList, TextSet } from '../../packed.js';
 import { Rights } from '../../policies/rights.js';
 import type { Input, Model } from '../../schema/description.js';
@@ -14,7 +15,7 @@ import { readRecords } from '../rows.js';
 import { Session } from '../session.js';
 import { columnName } from '../sql/fragments.js';
 import { keyOrder } from '../sql/order.js';
-import { MAX_LABEL_LENGTH, nameRows, namingFields, plainLabel, visibleLabels, type Name } from './names.js';
+import { MAX_LABEL_LENGTH, nameRows, namingFields, visibleLabels, type Name } from './names.js';
 import { toldApart } from './namesakes.js';
 import { walk, type Reader } from './walk.js';
 /** The keys of each set of near twins among the records that meet `where`, in the order of their labels. */
@@ -24,7 +25,7 @@ export async function groupsOfTwins(read: Reader, model: Model, whereIn: (db: Se
   for await (const rows of walk(read, model, namingFields(model), whereIn)) {
     for (const [row, { label, key }] of zip(rows, await read((db) => nameRows(db, model, rows)))) {
       // A record without a name is called by its ID.
-      if (key === undefined || label === plainLabel(model, row, undefined, [])) continue;
+      if (key === undefined || model.labels.flat().every((part) => textOf(part, row).trim() === '')) continue;
       const gist = gistOf(label);
       const number = gists.add(gist);
       if (number === firsts.length) firsts.add(key);

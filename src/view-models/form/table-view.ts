@@ -22,7 +22,7 @@ import { editorView, type EditorView } from './editor-view.js';
 import { controlView, searchView, type ControlView, type HiddenField, type SearchView } from './field-view.js';
 import type { FormState } from './form.js';
 import type { EditorRow, LinkEditor, LinkRow } from './link-editor.js';
-import { movableView, type MovableView } from './movable.js';
+import { movableView, type MovableView } from './movable-view.js';
 
 export interface TableView extends EditorView {
   /** The heading over the linked records: "Location". */
