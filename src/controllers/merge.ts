@@ -26,7 +26,10 @@ export async function merge(visit: Visit, model: Model): Promise<void> {
   const { form, query } = visit;
   if (!canMerge(visit.rights, model)) throw forbidden();
   const keys = bindMergedKeys(query, model);
-  if (keys.length === 0) return visit.redirect(visit.urls.tool('Duplicates', model));
+  if (keys.length === 0) {
+    visit.redirect(visit.urls.tool('Duplicates', model));
+    return;
+  }
   if (keys.length === 1 || query.has(mergeNames.adding)) return askForPartner(visit, model, keys);
 
   const request: MergeRequest = { ...bindMerge(form, keys), model, editable: (other) => visit.editable(other, '') };
@@ -48,7 +51,8 @@ export async function merge(visit: Visit, model: Model): Promise<void> {
         checkConsents(writer.db, request, state.report);
         return { key: request.survivor, message: mergedMessage(visit.rights, merged, state.report) };
       });
-      return visit.redirect(visit.urls.details(model, request.survivor), message);
+      visit.redirect(visit.urls.details(model, request.survivor), message);
+      return;
     }
     if (isAsked) state.notice = 'You chose another record to keep. Check what moves now, and confirm again.';
     await visit.rehearse(run);

@@ -38,6 +38,7 @@ export function createSqlite() {
     url: `file:${file}`,
     file,
     query,
+    queryEach: async (queries) => using((connection) => queries.map((sql) => connection.prepare(sql).all())),
     run: async (sql) => void using((connection) => connection.exec(sql)),
     tables: async () =>
       (await query(`SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite_%' ORDER BY 1`)).map(
@@ -62,6 +63,7 @@ async function createPostgres(settings) {
   return {
     url,
     query,
+    queryEach: async (queries) => [await using(url, queries.join(';'))].flat().map(({ rows }) => rows),
     run: async (sql) => void (await using(url, sql)),
     tables: async () =>
       (await query(`SELECT tablename FROM pg_tables WHERE schemaname = 'public' ORDER BY 1`)).map(
@@ -77,11 +79,11 @@ async function dataTables(database) {
 
 /** Every row of the app's own tables. */
 export async function contentsOf(database) {
-  const contents = {};
-  for (const table of (await dataTables(database)).filter((name) => !name.startsWith('Joinery'))) {
-    contents[table] = (await database.query(`SELECT * FROM "${table}"`)).map((row) => JSON.stringify(row)).sort();
-  }
-  return contents;
+  const tables = (await dataTables(database)).filter((name) => !name.startsWith('Joinery'));
+  const rows = await database.queryEach(tables.map((table) => `SELECT * FROM "${table}"`));
+  return Object.fromEntries(
+    tables.map((table, index) => [table, rows[index].map((row) => JSON.stringify(row)).sort()]),
+  );
 }
 
 export async function emptyTables(database) {
