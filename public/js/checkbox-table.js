@@ -67,20 +67,15 @@ export function enhanceCheckboxTable(table) {
     tick.checked = true;
     notifyChanged(tick);
   });
-  fillFromWhereTheyWere(table);
+  fillOnlyShownRows(table);
   filter();
 }
 
-/** "Fill down" starts at the row that was last worked in, and passes over what the filter hides. */
-function fillFromWhereTheyWere(table) {
-  let last;
-  table.tBodies[0].addEventListener('focusin', ({ target }) => (last = target.closest('td')));
+function fillOnlyShownRows(table) {
   for (const button of table.querySelectorAll('.fill')) {
     const command = button.value;
     button.addEventListener('click', () => {
-      const all = [...table.tBodies[0].rows];
-      const start = last?.cellIndex === button.closest('th').cellIndex ? all.indexOf(last.parentElement) : 0;
-      button.value = `${command}:${all.flatMap((row, place) => (place >= start && !row.hidden ? [place] : []))}`;
+      button.value = `${command}:${[...table.tBodies[0].rows].flatMap((row, place) => (row.hidden ? [] : [place]))}`;
     });
   }
 }

@@ -4,7 +4,7 @@ import type { Model } from '../schema/description.js';
 import { formInputsOf } from '../schema/inputs.js';
 import { editorsOf } from '../schema/relations.js';
 import type { Place, Problem } from '../store/write/edit.js';
-import { emptyDraft, isTouched, type Draft, type RowDraft } from './draft.js';
+import type { Draft, RowDraft } from './draft.js';
 import { editorName, recordName, targetMember } from './names.js';
 import { addSpellings, inputSpellings, linkSpellings, membersOf, recordSpellings, resolvePath } from './rule-names.js';
 
@@ -51,21 +51,6 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
       at: error.type === 'field' ? placeAt(error.path, model, draft) : {},
       message: String(error.msg),
     }));
-}
-
-/** A child is held to its own rules on its parent's form too. */
-export async function runChildRules(
-  rulesFor: (model: Model) => readonly ContextRunner[],
-  draft: Draft,
-): Promise<Problem[]> {
-  const problems: Problem[] = [];
-  for (const [link, { rows }] of draft.links) {
-    for (const { id, texts } of link.children ? linkedRows(rows).filter((row) => isTouched(link, row)) : []) {
-      const broken = await runAppRules(rulesFor(link.target), link.target, { ...emptyDraft(), texts });
-      problems.push(...broken.map(({ at: { input }, message }) => ({ at: { link, row: id, input }, message })));
-    }
-  }
-  return problems;
 }
 
 function linkedRows(rows: RowDraft[]): RowDraft[] {

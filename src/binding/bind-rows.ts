@@ -14,7 +14,8 @@ import { isTouched, type RowDraft } from './draft.js';
 import { beside, MOVE, newRowId, REMOVE, ROW_KEY, rowName, SELECTED, targetMember } from './names.js';
 import { MalformedForm, type PostedForm } from './posted-form.js';
 
-export function bindRows(form: PostedForm, link: Link, payload: Input[]): RowDraft[] {
+export function bindRows(form: PostedForm, link: Link, payload: Input[], isOwnerNew: boolean): RowDraft[] {
+  const isCopy = isOwnerNew && !link.children;
   const shown = shownRows(form, link, payload);
   const confirmed = new Set(form.all(beside.confirmation(link.formName)));
   const members = [SELECTED, ROW_KEY, REMOVE, MOVE, targetMember(link), ...payload.map((input) => input.name)];
@@ -30,8 +31,8 @@ export function bindRows(form: PostedForm, link: Link, payload: Input[]): RowDra
     if (!identity || keepsTheirs() || rows.get(identity.id)?.linked) continue;
 
     const was = shown.get(identity.id);
-    const texts = boundPayload(posted, payload, was, keepsTheirs);
-    const row: RowDraft = { ...identity, was, texts, confirmed: confirmed.has(identity.id) };
+    const texts = boundPayload(posted, payload, was, keepsTheirs, !was || isCopy);
+    const row: RowDraft = { ...identity, was, texts, confirmed: confirmed.has(identity.id), isCopy };
     if (link.editor === 'rows' && !was && !isTouched(link, { ...row, linked: false })) row.linked = false;
     if (link.children && was && posted.isTicked(MOVE)) row.arrives = true;
     // One that was only to be moved here stays where it is.
@@ -58,9 +59,10 @@ export function boundPayload(
   payload: Input[],
   was: Texts | undefined,
   keepsTheirs: (member: string) => boolean,
+  isNew = !was,
 ): Texts {
   const texts = was ? { ...was } : defaultTexts(payload);
-  for (const input of payload.filter((candidate) => isEditable(candidate, !was) && !keepsTheirs(candidate.name))) {
+  for (const input of payload.filter((candidate) => isEditable(candidate, isNew) && !keepsTheirs(candidate.name))) {
     texts[input.name] = postedText(posted, input.name, input, texts[input.name] ?? '') ?? texts[input.name] ?? '';
   }
   return texts;

@@ -12,7 +12,7 @@ import { searchText } from './search-text.js';
 import { bindSecret } from './secrets.js';
 
 /** Reads a posted form by the schema: it looks for the fields that the form may edit, and sees no others. */
-export function bindDraft(anyCase: PostedForm, { model, inputs, links }: Editable): Draft {
+export function bindDraft(anyCase: PostedForm, { model, key, inputs, links }: Editable): Draft {
   const form = anyCase.spelledAs([
     ...formInputsOf(model).map((input) => fieldName(model, input)),
     ...editorsOf(model).map(editorName),
@@ -28,16 +28,17 @@ export function bindDraft(anyCase: PostedForm, { model, inputs, links }: Editabl
     draft.texts[input.name] = text;
     if (was !== undefined) draft.was[input.name] = asText(was);
   }
-  for (const [link, payload] of links) draft.links.set(link, bindLink(form, link, payload, draft));
+  for (const [link, payload] of links) draft.links.set(link, bindLink(form, link, payload, draft, key === undefined));
   for (const [name, search] of form.withPrefix(beside.search(''))) draft.searches.set(name, searchText(search));
 
   applyCommand(draft, form.one(COMMAND) ?? '');
   return draft;
 }
 
-function bindLink(form: PostedForm, link: Link, payload: Input[], draft: Draft): LinkDraft {
+function bindLink(form: PostedForm, link: Link, payload: Input[], draft: Draft, isOwnerNew: boolean): LinkDraft {
   const name = editorName(link);
-  const rows = link.editor === 'listbox' ? bindListbox(form, link, draft.problems) : bindRows(form, link, payload);
+  const rows =
+    link.editor === 'listbox' ? bindListbox(form, link, draft.problems) : bindRows(form, link, payload, isOwnerNew);
   const isSpare = (row: LinkDraft['rows'][number]): boolean => link.editor === 'rows' && !row.was && !row.linked;
   return {
     rows: rows.filter((row) => !isSpare(row)),

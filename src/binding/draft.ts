@@ -5,7 +5,7 @@ import type { Key } from '../fields/keys.js';
 import { defaultText, type Texts } from '../fields/texts.js';
 import { Rights } from '../policies/rights.js';
 import type { Input, Link, Model } from '../schema/description.js';
-import type { Problem } from '../store/write/edit.js';
+import type { CellChange, Problem } from '../store/write/edit.js';
 
 /** What a form may change. Nothing else is bound, whatever is posted. */
 export interface Editable {
@@ -16,6 +16,8 @@ export interface Editable {
   inputs: Input[];
   /** Each relation's editor, with the part of its payload that can be seen. */
   links: Map<Link, Input[]>;
+  /** For a copy: the values that it starts with. One that comes back untouched is stored exactly as the original has it. */
+  copied?: CellChange[];
 }
 
 export interface Draft {
@@ -50,6 +52,8 @@ export interface RowDraft {
   confirmed: boolean;
   /** Set for a child that is being moved here, from another parent or none. */
   arrives?: boolean;
+  /** Set on the form of a copy, where a row that was shown is the original's, and will be a new one. */
+  isCopy?: boolean;
 }
 
 export function emptyDraft(): Draft {

@@ -30,5 +30,7 @@ export function rebaseRow(row: RowDraft, conflict: Conflict): void {
     row.texts = { ...conflict.theirs };
   } else if (conflict.kind === 'theyRemovedWhatYouChange') {
     row.was = undefined;
+  } else if (conflict.kind === 'theyMovedWhatYouChange') {
+    row.arrives = true;
   }
 }

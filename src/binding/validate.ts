@@ -4,7 +4,7 @@ import { Rights } from '../policies/rights.js';
 import type { Input, Link, Model } from '../schema/description.js';
 import { formInputsOf, isEditable, isSecret } from '../schema/inputs.js';
 import type { CellChange, Edit, LinkChange, Place, Problem } from '../store/write/edit.js';
-import { runAppRules, runChildRules } from './app-rules.js';
+import { runAppRules } from './app-rules.js';
 import { isTouched, type Draft, type Editable, type RowDraft } from './draft.js';
 import { validateSecret } from './secrets.js';
 import { validateCell } from './validate-cell.js';
@@ -13,12 +13,9 @@ import { validateCell } from './validate-cell.js';
 export async function validateForm(
   draft: Draft,
   editable: Editable,
-  rulesFor: (model: Model) => readonly ContextRunner[],
+  rules: readonly ContextRunner[],
 ): Promise<{ edit: Edit; problems: Problem[] }> {
-  const brokenRules = [
-    ...(await runChildRules(rulesFor, draft)),
-    ...(await runAppRules(rulesFor(editable.model), editable.model, draft)),
-  ];
+  const brokenRules = await runAppRules(rules, editable.model, draft);
   const { edit, problems } = await validateDraft(draft, editable);
   return { edit, problems: [...problems, ...brokenRules] };
 }
@@ -29,16 +26,18 @@ export async function validateForm(
  */
 export async function validateDraft(
   draft: Draft,
-  { rights, model, key, inputs }: Editable,
+  { rights, model, key, inputs, copied = [] }: Editable,
 ): Promise<{ edit: Edit; problems: Problem[] }> {
   const problems = [...draft.problems];
   const check = { rights, model, at: {}, problems };
+  const kept = copied.filter(({ input, text }) => draft.texts[input.name] === text);
+  const typed = formInputsOf(model).filter((input) => !kept.some((cell) => cell.input === input));
   const edit: Edit = {
     model,
     key,
     cells:
       key === undefined
-        ? await newCells(check, formInputsOf(model), inputs, draft.texts)
+        ? [...kept, ...(await newCells(check, typed, inputs, draft.texts))]
         : await changedCells(check, inputs, draft.texts, draft.was),
     links: [],
   };
@@ -65,7 +64,7 @@ export async function validateRow(
   if (!linked) return was && { action: 'remove', id, was, confirmed };
   if (was && !isTouched(link, row)) return undefined;
   const check = { rights, model: link.join.model, at, problems };
-  const payload = link.payload.filter((input) => rights.canType(link, input, !was));
+  const payload = link.payload.filter((input) => rights.canType(link, input, !was || row.isCopy === true));
   if (!was) return { action: 'add', id, cells: await newCells(check, link.payload, payload, texts) };
   const cells = await changedCells(check, payload, texts, was);
   if (arrives) return { action: 'move', id, cells };

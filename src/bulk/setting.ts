@@ -5,6 +5,7 @@ import { textOf } from '../fields/texts.js';
 import { TextSet } from '../packed.js';
 import type { Model } from '../schema/description.js';
 import { numeral } from '../schema/words.js';
+import { isSame } from '../store/history/values.js';
 import { pairKey, walkStoredLinks } from '../store/read/stored-links.js';
 import { readerOf } from '../store/read/walk.js';
 import { Refusal, refusalOf, type CellChange } from '../store/write/edit.js';
@@ -30,7 +31,11 @@ export async function setValue(
   const { cell, error = '' } = await validateCell(input, text, undefined, false);
   if (!cell) throw new Refusal([{ at: { input }, message: error }]);
   if (of) return setOnLinks(writer, of, cell, records, room);
-  const differing = records.filter((record) => textOf(input, record) !== cell.text);
+  const differing = records.filter(
+    (record) =>
+      textOf(input, record) !== cell.text ||
+      (!input.reference && cell.text === '' && !isSame(input.fields[0], record, cell.values)),
+  );
   await saveRecords(
     writer,
     model,

@@ -100,7 +100,7 @@ async function create(
   draft: Draft,
   { targetFields }: Reference,
 ): ReturnType<typeof saveOnce> {
-  const { edit, problems } = await validateForm(draft, editable, (model) => visit.site.rulesFor(model));
+  const { edit, problems } = await validateForm(draft, editable, visit.site.rulesFor(editable.model));
   // An optional column that the picker points at must be filled in, or the new record could not be chosen.
   const unusable = edit.cells.filter(({ input, text }) => text === '' && isSubset(input.fields, targetFields));
   refuseIfAny([

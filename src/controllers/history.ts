@@ -3,14 +3,11 @@ import { pageNumber } from '../binding/commands.js';
 import type { Key } from '../fields/keys.js';
 import type { Model } from '../schema/description.js';
 import { entriesOf, findChange } from '../store/history/read.js';
-import { actionOf, type Change } from '../store/history/tables.js';
 import { UndoBlocked, UndoForbidden } from '../store/history/undo-admission.js';
-import type { Undoer } from '../store/history/undo-rights.js';
-import { undoChange } from '../store/history/undo.js';
 import { Refusal } from '../store/write/edit.js';
 import { loadActivity, loadChange, loadRecordHistory } from '../view-models/history/pages.js';
 import { forbidden, notFound } from '../visits/page-error.js';
-import { keepingRules } from '../visits/stored-rules.js';
+import { MAY_NOT_UNDO, undoAsVisitor } from '../visits/undoing.js';
 import type { Visit } from '../visits/visit.js';
 
 /** GET /_history */
@@ -46,25 +43,17 @@ export async function undo(visit: Visit): Promise<void> {
     await visit.write(async (writer) => {
       const change = await findChange(writer.db, { id });
       if (!change || (await entriesOf(writer.db, id, { offset: 0, limit: 1 })).length === 0) throw notFound();
-      const undoer: Undoer = { editable: (model) => visit.editable(model, ''), mayRunIt: await mayRun(visit, change) };
-      await keepingRules(visit.site, writer, () => undoChange(writer, undoer, change));
+      await undoAsVisitor(visit, writer, change);
     });
     visit.redirect(
       visit.urls.change(id),
       visit.lastChange === undefined ? 'Nothing changed: it was all as before already.' : 'Undone.',
     );
   } catch (error) {
-    if (error instanceof UndoForbidden)
-      throw forbidden('You do not have the right to change everything that this would.');
+    if (error instanceof UndoForbidden) throw forbidden(MAY_NOT_UNDO);
     if (!(error instanceof Refusal)) throw error;
     await changePage(visit, error);
   }
-}
-
-/** Whether a change was the run of an action that the visitor is offered, or an undo of one. */
-async function mayRun(visit: Visit, change: Change): Promise<boolean> {
-  const model = visit.schema.models.find(({ name }) => actionOf(change)?.startsWith(`${name}.`));
-  return !!model && (await visit.actionsOf(model)).some(({ name }) => actionOf(change) === `${model.name}.${name}`);
 }
 
 function pageOf({ query, schema }: Visit): number {

@@ -19,6 +19,7 @@ import { listCriteria } from '../visits/list-criteria.js';
 import { forbidden, notFound, statusOf } from '../visits/page-error.js';
 import { keepingRules } from '../visits/stored-rules.js';
 import { writeOnce } from '../visits/submissions.js';
+import { tryingUndo } from '../visits/undoing.js';
 import { Visit } from '../visits/visit.js';
 
 /** GET and POST /{Model}/Merge?Keys=1&Keys=2. Only `_do=merge` changes anything, and only what was previewed. */
@@ -41,25 +42,35 @@ export async function merge(visit: Visit, model: Model): Promise<void> {
     state.isComplete = true;
     return merged;
   };
+  const noteRefusal = (error: unknown): undefined => {
+    if (!(error instanceof Refusal)) throw error;
+    state.refusal ??= error;
+  };
+
   const isAsked = form.one(COMMAND) === 'merge';
-  try {
-    if (isAsked && form.one(mergeNames.previewedSurvivor) === request.survivor) {
-      const { message } = await writeOnce(visit, 'merge', async (writer) => {
-        const merged = await run(writer);
-        if (state.report.fingerprint !== form.one(mergeNames.preview))
-          throw blocked('Something has changed since this page was shown. Check it, and confirm again.');
-        checkConsents(writer.db, request, state.report);
-        return { key: request.survivor, message: mergedMessage(visit.rights, merged, state.report) };
-      });
-      visit.redirect(visit.urls.details(model, request.survivor), message);
+  if (isAsked && form.one(mergeNames.previewedSurvivor) === request.survivor) {
+    const outcome = await writeOnce(visit, 'merge', async (writer) => {
+      const merged = await run(writer);
+      if (state.report.fingerprint !== form.one(mergeNames.preview))
+        throw blocked('Something has changed since this page was shown. Check it, and confirm again.');
+      checkConsents(writer.db, request, state.report);
+      return { key: request.survivor, message: mergedMessage(visit.rights, merged, state.report) };
+    }).catch(noteRefusal);
+    if (outcome) {
+      visit.redirect(visit.urls.details(model, request.survivor), outcome.message);
       return;
     }
-    if (isAsked) state.notice = 'You chose another record to keep. Check what moves now, and confirm again.';
-    await visit.rehearse(run);
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    state.refusal = error;
-  }
+  } else if (isAsked) state.notice = 'You chose another record to keep. Check what moves now, and confirm again.';
+
+  await visit
+    .rehearse(
+      run,
+      tryingUndo(visit, (obstacle) => (state.undoObstacle = obstacle)),
+    )
+    .catch((error: unknown) => {
+      state.isComplete = false;
+      noteRefusal(error);
+    });
   const page = await loadMerge(visit, request, state);
   visit.render(
     'merge/form',

@@ -7,7 +7,7 @@ import { bindListQuery } from '../binding/list-query.js';
 import { ANOTHER, COMMAND, ONLY, PRESETS, TOLL, TWINS } from '../binding/names.js';
 import { rebase } from '../binding/rebase.js';
 import { validateForm } from '../binding/validate.js';
-import { startingTexts } from '../copying/original.js';
+import { startingCells } from '../copying/original.js';
 import type { Copy } from '../copying/save-copy.js';
 import type { Key } from '../fields/keys.js';
 import type { FormName, ModelName } from '../policies/client-types.js';
@@ -26,7 +26,8 @@ import { loadList } from '../view-models/list/list.js';
 import { deletedMessage, SEARCHED_INSTEAD } from '../view-models/messages.js';
 import { noteOfTwin } from '../view-models/twins.js';
 import { queryString } from '../view-models/urls.js';
-import { copyOf, savingCopy } from '../visits/copies.js';
+import { runChildRules } from '../visits/child-rules.js';
+import { copyOf, withoutCopiedLists } from '../visits/copies.js';
 import { linksToTakeAlong } from '../visits/links-along.js';
 import { rememberPlace, withRememberedLayout } from '../visits/list-memory.js';
 import { statusOf } from '../visits/page-error.js';
@@ -75,7 +76,7 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
     const editable = visit.editable(model, key);
     const draft = key === undefined ? bindPresets(visit.query, editable) : emptyDraft();
     const copy = await copyOf(visit, editable);
-    if (copy) draft.texts = { ...startingTexts(copy.original, editable), ...draft.texts };
+    for (const { input, text } of copy ? startingCells(copy.original, editable) : []) draft.texts[input.name] ??= text;
     await this.showForm(visit, editable, draft, { copy });
   }
 
@@ -92,9 +93,15 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
       return this.showForm(visit, editable, draft, { inPlace, copy });
 
     try {
-      const { edit, problems } = await validateForm(draft, editable, (other) => visit.site.rulesFor(other));
-      refuseIfAny(problems);
-      const saved = await saveOnce(visit, edit, 'save', copy && savingCopy(visit, copy));
+      const ofChildren = await runChildRules(visit, editable, draft);
+      const starting = { ...editable, copied: copy && startingCells(copy.original, editable) };
+      const { edit, problems } = await validateForm(
+        withoutCopiedLists(draft, copy),
+        starting,
+        visit.site.rulesFor(model),
+      );
+      refuseIfAny([...ofChildren, ...problems]);
+      const saved = await saveOnce(visit, edit, 'save', copy);
       const isNext = key === undefined && visit.form.has(ANOTHER);
       const next = isNext
         ? visit.urls.create(model, new URLSearchParams(visit.form.one(PRESETS)))

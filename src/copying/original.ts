@@ -3,8 +3,9 @@
 import type { Editable } from '../binding/draft.js';
 import { pick, type Key, type Row } from '../fields/keys.js';
 import { WITHHELD } from '../fields/stored.js';
-import { textOf, type Texts } from '../fields/texts.js';
-import type { Input, Link, Model, Reference } from '../schema/description.js';
+import { textOf } from '../fields/texts.js';
+import type { Field, Input, Link, Model, Reference } from '../schema/description.js';
+import { formInputsOf } from '../schema/inputs.js';
 import { isSubset } from '../schema/joins.js';
 import { isOwnersOwn } from '../schema/relations.js';
 import { allOf, lowered, raised } from '../schema/words.js';
@@ -30,6 +31,8 @@ export interface Extra {
   reference: Reference;
   /** What a copy of each row is given. */
   inputs: Input[];
+  /** The foreign keys by which they may point at each other. */
+  siblings: Reference[];
   /** Why they cannot be copied. */
   obstacle: string | undefined;
 }
@@ -59,34 +62,48 @@ export async function readOriginal(
   return { key, record, label: await labelOf(db, model, record), links, extras };
 }
 
-/** Whether each target can have only one such link, so that a copy would have to take it away. */
-function isExclusive({ join, far }: Link): boolean {
-  return join.model.uniques.some((unique) =>
-    isSubset(
-      unique.filter((field) => field !== join.model.softDelete),
-      far.fields,
-    ),
-  );
+/** Whether a link holds something that no other may have: its target, as a task's one project does, or a code. */
+function isExclusive({ near }: Link): boolean {
+  return uniquesBeyond(near).length > 0;
+}
+
+/** What must be unique can be copied if it is so only within the parent, or fills itself in. */
+function uniquesBeyond({ model, fields }: Reference): Field[][] {
+  const isRenewed = (field: Field): boolean =>
+    fields.includes(field) || !!field.generatedBy || field === model.join?.order?.field;
+  return model.uniques.filter((unique) => !unique.some(isRenewed));
 }
 
 function extraOf(reference: Reference, title: string, editable: Editable): Extra {
-  const { model, fields, back } = reference;
-  const own = copiedInputs(editable).filter((input) => !isSubset(input.fields, fields));
-  // What must be unique can be copied if it is so only within the parent. An optional value is left out.
-  const clashing = model.uniques
-    .filter((unique) => !unique.some((field) => fields.includes(field) || field.generatedBy))
-    .map((unique) => own.filter((input) => input.fields.some((field) => unique.includes(field))));
+  const { rights, model } = editable;
+  const own = copiedInputs(editable).filter((input) => !isSubset(input.fields, reference.fields));
+  const clashing = uniquesBeyond(reference).map((unique) =>
+    own.filter((input) => input.fields.some((field) => unique.includes(field))),
+  );
   const leftOut = clashing.flatMap((inputs) => inputs.find(({ required }) => !required) ?? []);
-  const [unique] = [
+  const isMissed = (input: Input): boolean =>
+    input.required &&
+    !input.fillsItself &&
+    !own.includes(input) &&
+    !isSubset(input.fields, reference.fields) &&
+    input.fields[0] !== model.join?.order?.field &&
+    !rights.isFilled(model, input);
+  const [needed] = [
     ...clashing.filter((inputs) => inputs.length > 0 && inputs.every(({ required }) => required)),
-    ...model.secrets.filter((input) => input.required && !input.fillsItself).map((input) => [input]),
+    ...formInputsOf(model)
+      .filter(isMissed)
+      .map((input) => [input]),
   ];
+  const titles = needed?.map((input) =>
+    rights.isHidden(input.reference ?? input.fields[0]) ? 'value' : lowered(input.title),
+  );
   return {
-    name: raised(back.name),
+    name: raised(reference.back.name),
     title,
     reference,
     inputs: own.filter((input) => !leftOut.includes(input)),
-    obstacle: unique && `each needs its own ${allOf(unique.map((input) => lowered(input.title)))}`,
+    siblings: own.flatMap((input) => (input.reference?.target === model && !input.required ? [input.reference] : [])),
+    obstacle: titles && `each needs its own ${allOf(titles)}`,
   };
 }
 
@@ -109,8 +126,10 @@ export function cellsFrom(inputs: Input[], row: Row): CellChange[] {
     .map((input) => ({ input, was: undefined, text: textOf(input, row), values: pick(row, input.fields) }));
 }
 
-/** The texts that the form of a copy starts with. */
-export function startingTexts({ record }: Original, editable: Editable): Texts {
-  const typed = copiedInputs(editable).filter((input) => editable.inputs.includes(input));
-  return Object.fromEntries(cellsFrom(typed, record).map(({ input, text }) => [input.name, text]));
+/** What the form of a copy starts with. */
+export function startingCells({ record }: Original, editable: Editable): CellChange[] {
+  return cellsFrom(
+    copiedInputs(editable).filter((input) => editable.inputs.includes(input)),
+    record,
+  );
 }

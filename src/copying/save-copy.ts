@@ -1,22 +1,17 @@
 import type { Editable } from '../binding/draft.js';
 import { mapInTurn } from '../collections.js';
-import { and, not, TRUE } from '../dialects/sql.js';
 import { optionalKeyOf, type Key, type Row } from '../fields/keys.js';
 import { TextSet } from '../packed.js';
 import type { Link } from '../schema/description.js';
-import { lowered } from '../schema/words.js';
 import { readRecord } from '../store/read/records.js';
 import { walkStoredLinks } from '../store/read/stored-links.js';
-import { readerOf, walk } from '../store/read/walk.js';
-import { equals } from '../store/sql/fragments.js';
-import { pointingAt, refersTo } from '../store/sql/links.js';
-import { assignmentOf, combine } from '../store/write/combine.js';
-import { explainedAs, refusalOf, type Edit, type LinkChange } from '../store/write/edit.js';
-import { withMirroredWrites } from '../store/write/mirrors.js';
-import { whyNotLinkable, type LinkTally } from '../store/write/save-links.js';
+import { readerOf } from '../store/read/walk.js';
+import { Refusal, type Edit, type LinkChange } from '../store/write/edit.js';
+import type { LinkTally } from '../store/write/save-links.js';
 import { saveLinks } from '../store/write/save-many.js';
 import { saveEdit, type Saved } from '../store/write/save.js';
 import { Writer } from '../store/write/writer.js';
+import { copyRows } from './copy-rows.js';
 import { cellsFrom, copiedInputs, type Extra, type Original } from './original.js';
 
 export interface Copy {
@@ -95,32 +90,12 @@ async function copyLinks(
       });
     added += await add(additions);
   }
+  const lost = changes.filter(({ action, id }) => action === 'change' && !met.has(id));
+  if (lost.length > 0)
+    throw new Refusal(
+      [],
+      lost.map(({ id }) => ({ kind: 'theyRemovedWhatYouChange', at: { link, row: id } })),
+    );
   added += await add(changes.filter(({ action }) => action === 'add'));
   return { link, added, removed: 0, changed: 0, reordered: false };
-}
-
-async function copyRows(
-  writer: Writer,
-  { reference, inputs, obstacle, title }: Extra,
-  source: Row,
-  parent: Row,
-): Promise<number> {
-  const { db, journal } = writer;
-  const { model } = reference;
-  if (obstacle) throw refusalOf(`The ${lowered(title)} cannot be copied: ${obstacle}.`);
-  if (optionalKeyOf(reference.targetFields, parent) === undefined) throw refusalOf(whyNotLinkable({ near: reference }));
-  const home = { values: pointingAt(reference, parent), reference };
-  // In a tree, the copy itself may have been put among them.
-  const where = and([refersTo(reference, source), model === reference.target ? not(equals(model.key, parent)) : TRUE]);
-  let count = 0;
-  for await (const rows of walk(readerOf(db), model, model.fields, () => where)) {
-    const writes = rows.map((row) => ({
-      values: combine(model, [home, ...cellsFrom(inputs, row).map(assignmentOf)], undefined, {}),
-      at: {},
-    }));
-    await explainedAs(title, async () => writer.write(model, await withMirroredWrites(db, model, writes)));
-    await journal.endPartIfFull();
-    count += rows.length;
-  }
-  return count;
 }

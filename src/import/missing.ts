@@ -67,9 +67,7 @@ async function create(job: Job, lookup: Lookup, missing: { name: string; line: n
     const checked =
       typeof texts === 'string'
         ? undefined
-        : await validateForm({ ...emptyDraft(), texts }, request.editable(model, undefined), (other) =>
-            request.rulesFor(other),
-          );
+        : await validateForm({ ...emptyDraft(), texts }, request.editable(model, undefined), request.rulesFor(model));
     const obstacle = typeof texts === 'string' ? texts : checked?.problems[0]?.message;
     if (obstacle) lookup.obstacles.set(folded(name), obstacle);
     else planned.push({ name, stored: undefined, cells: checked?.edit.cells ?? [], at: { item: line } });

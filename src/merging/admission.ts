@@ -1,17 +1,23 @@
 // Whether the person may change the rows that a merge has to move.
 
+import { distinct } from '../collections.js';
 import { Sql } from '../dialects/sql.js';
 import type { Row } from '../fields/keys.js';
 import { Rights } from '../policies/rights.js';
-import type { Link, Model, Reference } from '../schema/description.js';
+import type { Field, Link, Model, Reference } from '../schema/description.js';
 import { isSubset } from '../schema/joins.js';
 import { linksThrough } from '../schema/relations.js';
 import { lowered, raised } from '../schema/words.js';
+import { isExtended } from '../store/extensions.js';
 import { Session } from '../store/session.js';
 import { count } from '../store/sql/select.js';
 import { Refusal } from '../store/write/edit.js';
 import { holdsUnseenValues } from '../store/write/losses.js';
+import { maskedFields } from '../store/write/masks.js';
+import { touches, type Update } from '../store/write/row-write.js';
+import { readAgain } from '../store/write/statements.js';
 import { Writer } from '../store/write/writer.js';
+import { followsUpdates, referencesInUse } from './pointers.js';
 import type { MergeRequest } from './request.js';
 
 /** Whether a row gets another key by moving. It is then written anew, as the history knows a row by its key. */
@@ -73,4 +79,39 @@ function titleFor({ viewer }: Session, model: Model): string {
 
 export function blocked(message: string): Refusal {
   return new Refusal([{ at: {}, message }], [], true);
+}
+
+/** For values that are to be written into another row, each with the row that it is from. */
+export async function refuseMasks(db: Session, model: Model, taken: [{ fields: Field[] }, Row][]): Promise<void> {
+  if (!isExtended(db, model)) return;
+  const masked = await maskedFields(
+    db.whole,
+    model,
+    await readAgain(db.whole, model, distinct(taken.map(([, row]) => row))),
+  );
+  const field = masked.find((one) => taken.some(([{ fields }]) => fields.includes(one)));
+  if (field)
+    throw blocked(`This app does not show the ${lowered(field.title)} as it is stored, so it cannot be moved.`);
+}
+
+/** Nothing tells such rows apart, so only one of them would arrive. Where they are only their key, that is no loss. */
+export function refuseSharedKey(db: Session, model: Model): void {
+  if (model.fields.length > model.key.length)
+    throw blocked(`Several ${titleFor(db, model)} have the same ID, so they cannot be moved.`);
+}
+
+/** For rows that keep their key. What points at the columns that change has to follow them by itself. */
+export async function admitUpdating(db: Session, model: Model, moves: Update[]): Promise<void> {
+  const isInTheWay = (reference: Reference): boolean =>
+    !followsUpdates(reference) && moves.some((move) => touches(move, reference.targetFields));
+  const used = model.dependents.some(isInTheWay)
+    ? await referencesInUse(
+        db,
+        model,
+        moves.map(({ before }) => before),
+      )
+    : [];
+  const reference = used.find(isInTheWay);
+  if (reference)
+    throw blocked(`They cannot move while ${titleFor(db, reference.model)} point at them by what would change.`);
 }

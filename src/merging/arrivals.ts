@@ -2,7 +2,7 @@
 
 import { groupBy } from '../collections.js';
 import { keyOf, optionalKeyOf, type Row } from '../fields/keys.js';
-import type { Field, Input, Model } from '../schema/description.js';
+import type { Field, Join, Model } from '../schema/description.js';
 import { isSubset } from '../schema/joins.js';
 import { pairOf } from '../store/read/decay.js';
 import { findByKey } from '../store/rows.js';
@@ -19,24 +19,42 @@ export interface Arrival {
 interface Identity {
   fields: Field[];
   isAmongLive: boolean;
+  /** Whether rows that share it have nothing to choose between, so that any number can meet one at once. */
+  isBare: boolean;
 }
 
-/** What no two rows have in common. A link is there once even where the database does not insist. */
+/** What no two rows have in common, by the schema or by the database. */
 function identitiesOf(model: Model, position: Field | undefined): Identity[] {
-  const { join, softDelete, uniques } = model;
-  const says = ({ reference, fields: [field] }: Input): boolean =>
-    reference ? !join?.parties.includes(reference) : !field.generatedBy;
-  const ends = join && (!join.needsRowList || !model.inputs.some(says)) ? pairOf(join) : undefined;
-  const isStated = ends && uniques.some((unique) => isSubset(unique, ends) && isSubset(ends, unique));
+  const { join, softDelete, fields } = model;
+  const indexed = (model.actual?.indexes ?? [])
+    .filter(
+      ({ unique, columns }) => unique && columns.every((name) => fields.some(({ actual }) => actual?.name === name)),
+    )
+    .map(({ columns }) => fields.filter(({ actual }) => columns.includes(actual?.name ?? '')));
+  const isNew = (some: Field[], index: number, all: Field[][]): boolean =>
+    !all.slice(0, index).some((other) => isSubset(some, other) && isSubset(other, some));
+  const uniques = [...model.uniques, ...indexed]
+    .filter(isNew)
+    .filter((unique) => !unique.some((field) => field === position));
+  const pair =
+    join && saysOnlyThatItIsThere(join) && isNew(pairOf(join), uniques.length, uniques) ? [pairOf(join)] : [];
   return [
-    ...uniques
-      .filter((unique) => !unique.some((field) => field === position))
-      .map((unique) => ({
-        fields: unique.filter((field) => field !== softDelete),
-        isAmongLive: unique.some((field) => field === softDelete),
-      })),
-    ...(ends && !isStated ? [{ fields: ends, isAmongLive: true }] : []),
+    ...uniques.map((unique) => ({
+      fields: unique.filter((field) => field !== softDelete),
+      isAmongLive: unique.some((field) => field === softDelete),
+      isBare: false,
+    })),
+    ...pair.map((ends) => ({ fields: ends, isAmongLive: true, isBare: true })),
   ];
+}
+
+/** Such a link is there once even where the database does not insist. A row with a time of its own may be a visit. */
+function saysOnlyThatItIsThere(join: Join): boolean {
+  const { key, fields, softDelete } = join.model;
+  const isBookkeeping = (field: Field): boolean =>
+    field === softDelete ||
+    (!!field.generatedBy && (key.includes(field) || /^(created|inserted|updated|modified)/i.test(field.name)));
+  return fields.every((field) => pairOf(join).includes(field) || isBookkeeping(field));
 }
 
 /** Of moves that come to one place or meet one row, only the first is made `now`. The next then finds it there. */
@@ -51,7 +69,7 @@ export async function arrivalsOf(
     after: rowAfter(move),
     claims: [keyOf(model.key, move.before)],
   }));
-  for (const [index, { fields, isAmongLive }] of identitiesOf(model, position).entries()) {
+  for (const [index, { fields, isAmongLive, isBare }] of identitiesOf(model, position).entries()) {
     const concerned = arrivals.filter(
       ({ move, after }) =>
         touches(move, fields) &&
@@ -68,7 +86,7 @@ export async function arrivalsOf(
       const key = keyOf(fields, arrival.after);
       const row = holders.get(key);
       // No key holds a line break.
-      arrival.claims.push(`${index}\n${key}`, ...(row ? [keyOf(model.key, row)] : []));
+      if (!(row && isBare)) arrival.claims.push(`${index}\n${key}`, ...(row ? [keyOf(model.key, row)] : []));
       arrival.holder ??= row && { row, by: fields };
     }
   }

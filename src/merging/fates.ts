@@ -10,6 +10,7 @@ import { encodeRow } from '../store/history/values.js';
 import { pairOf } from '../store/read/decay.js';
 import { isSoftDeleted, revival } from '../store/soft-deletes.js';
 import { rowAfter, touches, type Update } from '../store/write/row-write.js';
+import { blocked } from './admission.js';
 import type { Arrival } from './arrivals.js';
 import { markOf, MergeReport, type MergeTally } from './report.js';
 import type { MergeRequest } from './request.js';
@@ -119,6 +120,11 @@ export class Fates {
   private ofTwins(id: string, move: Update, holder: Row, common: Field[]): Fate {
     const { model, tally } = this;
     const twin = rowAfter(move);
+    // A link that comes back is the same link. A deleted record is no twin of any other.
+    if (!model.join && [holder, twin].some((row) => isSoftDeleted(model, row)))
+      throw blocked(
+        `A deleted one is in the way of another that must differ from it. Restore it, and change or merge the two first.`,
+      );
     let values: Row = {};
     if (isSoftDeleted(model, holder) && !isSoftDeleted(model, twin)) {
       tally.moved++;

@@ -7,12 +7,12 @@ import { lowered } from '../schema/words.js';
 import { isSame } from '../store/history/values.js';
 import { refusalOf } from '../store/write/edit.js';
 import { titlesOf } from '../store/write/rules.js';
+import { clashingUniques, spareValues } from '../store/write/spare-values.js';
 import { Writer } from '../store/write/writer.js';
 import { Mover } from './mover.js';
-import { referencesInUse } from './pointers.js';
+import { followsUpdates, referencesInUse } from './pointers.js';
 import { MergeReport } from './report.js';
 import type { MergeRequest } from './request.js';
-import { clashingUniques, spareValues } from './spare-values.js';
 import { rewrite } from './values.js';
 
 export async function handOver(
@@ -21,7 +21,7 @@ export async function handOver(
   survivor: Row,
   losers: Row[],
   values: Row,
-): Promise<void> {
+): Promise<Row> {
   const { model } = request;
   const wanted = { ...survivor, ...values };
   const affected = (await referencesInUse(writer.db, model, [survivor])).filter(
@@ -35,9 +35,7 @@ export async function handOver(
     );
   }
 
-  const unmoved = affected.filter(
-    ({ onUpdate, actual }) => onUpdate !== 'cascade' || (actual && actual.onUpdate !== 'Cascade'),
-  );
+  const unmoved = affected.filter((reference) => !followsUpdates(reference));
   const [host] = unmoved.length > 0 ? losers : [];
   await remove(
     writer,
@@ -46,7 +44,7 @@ export async function handOver(
     wanted,
   );
   const changed = host ? await byWayOf(host, writer, request, unmoved, survivor, wanted) : survivor;
-  await rewrite(writer, model, changed, values);
+  return rewrite(writer, model, changed, values);
 }
 
 /** A row that is only put out of sight would still hold its unique values. */

@@ -1,7 +1,6 @@
-import { distinct, mapInTurn } from '../collections.js';
+import { distinct } from '../collections.js';
 import { pick, type Row } from '../fields/keys.js';
 import type { Model, Reference } from '../schema/description.js';
-import { ownColumnsOf } from '../schema/relations.js';
 import { allOf, counted } from '../schema/words.js';
 import { losesValues } from '../store/history/record.js';
 import { MERGE } from '../store/history/tables.js';
@@ -9,17 +8,18 @@ import { encodeRow, isSame } from '../store/history/values.js';
 import { nameRows } from '../store/read/names.js';
 import { Session } from '../store/session.js';
 import type { Step } from '../store/write/journal.js';
-import { missingTargets } from '../store/write/rules.js';
+import { spareValues } from '../store/write/spare-values.js';
 import { readAgain } from '../store/write/statements.js';
 import { Writer } from '../store/write/writer.js';
+import { refuseMasks } from './admission.js';
 import { completeHalves } from './halves.js';
 import { handOver } from './handover.js';
 import { Mover } from './mover.js';
 import { countRelated, referencesInUse } from './pointers.js';
 import { MergeReport } from './report.js';
 import type { MergeRequest } from './request.js';
-import { spareValues } from './spare-values.js';
-import { readMerged, rewrite, sourcesOf, survivorAmong, untied, untyingValues, valuesFrom } from './values.js';
+import { loopsThrough, refuseNewLoops, untie, untied } from './trees.js';
+import { readMerged, rewrite, sourcesOf, survivorAmong, valuesFrom } from './values.js';
 
 export interface Merged {
   survivor: string;
@@ -50,12 +50,18 @@ export async function mergeRecords(writer: Writer, request: MergeRequest, report
   journal.summary = `merged ${names.losers} into “${names.survivor}”`;
   journal.action = MERGE;
   journal.mention(model, survivorAmong(request, records));
-  report.losesValues = await pointAtNothing(db, model, losersAmong(request, records));
 
-  const candidates = untied(request, records);
+  const loops = await loopsThrough(db, model, records);
+  const candidates = untied(model, records, survivorAmong(request, records));
   const own = survivorAmong(request, candidates);
-  const wanted = { ...own, ...valuesFrom(model, own, sourcesOf(request, candidates)) };
-  const ready = await prepared(writer, request, records, wanted);
+  const sources = sourcesOf(request, candidates);
+  await refuseMasks(
+    db,
+    model,
+    [...sources].filter(([, source]) => source !== own),
+  );
+  const wanted = { ...own, ...valuesFrom(model, own, sources) };
+  const ready = await untie(writer, model, records, survivorAmong(request, records), wanted);
   await completeHalves(writer, model, ready, losersAmong(request, ready));
   const references = await referencesInUse(db, model, losersAmong(request, ready));
   const mover = new Mover(writer, request, report);
@@ -65,7 +71,9 @@ export async function mergeRecords(writer: Writer, request: MergeRequest, report
 
   const moved = await readAgain(db.whole, model, ready);
   const chosen = model.fields.filter((field) => field.generatedBy !== 'updatedAt' && !isSame(field, survivor, wanted));
-  await handOver(writer, request, survivorAmong(request, moved), losersAmong(request, moved), pick(wanted, chosen));
+  const values = pick({ ...wanted, ...mover.forwarding.valuesFor(model, wanted) }, chosen);
+  const merged = await handOver(writer, request, survivorAmong(request, moved), losersAmong(request, moved), values);
+  await refuseNewLoops(db, model, merged, loops);
   noteLosses(journal.steps);
   return names;
 }
@@ -83,36 +91,6 @@ async function namesOf(db: Session, request: MergeRequest, records: Row[]): Prom
     survivor: names[request.keys.indexOf(request.survivor)]?.label ?? '',
     losers: losers.length > MAX_NAMED ? counted(losers.length, request.model.title) : allOf(losers),
   };
-}
-
-/** Such a row could not be put back. */
-async function pointAtNothing(db: Session, model: Model, rows: Row[]): Promise<boolean> {
-  return (
-    (
-      await missingTargets(
-        db.whole,
-        model,
-        rows.map((values) => ({ values, at: {} })),
-      )
-    ).length > 0
-  );
-}
-
-/**
- * The records let go of each other. The survivor also takes its place in a tree, so that only a loop which would last
- * is refused.
- */
-async function prepared(writer: Writer, request: MergeRequest, records: Row[], wanted: Row): Promise<Row[]> {
-  const { model } = request;
-  const survivor = survivorAmong(request, records);
-  const trees = model.references.filter(({ target, back }) => target === model && back.list);
-  const place = pick(wanted, trees.flatMap(ownColumnsOf));
-  return mapInTurn(records, (record) =>
-    rewrite(writer, model, record, {
-      ...untyingValues(model, record, records, survivor),
-      ...(record === survivor && place),
-    }),
-  );
 }
 
 /** A survivor that lacks what the losers are pointed at by holds a spare value until it gets theirs. */

@@ -4,10 +4,10 @@
 // it then moves too, by the same steps, and it is deleted once nothing does.
 
 import { setImmediate as letOthersRun } from 'node:timers/promises';
-import { distinct, groupBy, inChunks } from '../collections.js';
+import { groupBy, inChunks } from '../collections.js';
 import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../fields/keys.js';
-import { TextList, TextSet } from '../packed.js';
-import type { Model, Reference } from '../schema/description.js';
+import { TextSet } from '../packed.js';
+import type { Field, Model, Reference } from '../schema/description.js';
 import { readerOf, walk } from '../store/read/walk.js';
 import { findByKey } from '../store/rows.js';
 import { Session } from '../store/session.js';
@@ -16,8 +16,19 @@ import { keyOrder } from '../store/sql/order.js';
 import { countUpTo } from '../store/sql/select.js';
 import { explainedAs } from '../store/write/edit.js';
 import { rowAfter, touches } from '../store/write/row-write.js';
+import { fieldsInTheWay, spareValues } from '../store/write/spare-values.js';
+import { fieldsIn } from '../store/write/statements.js';
 import { Writer } from '../store/write/writer.js';
-import { admitDropping, admitMoving, admitTable, beyondReach, claimMoving } from './admission.js';
+import {
+  admitDropping,
+  admitMoving,
+  admitTable,
+  admitUpdating,
+  beyondReach,
+  claimMoving,
+  refuseMasks,
+  refuseSharedKey,
+} from './admission.js';
 import { arrivalsOf, type Arrival } from './arrivals.js';
 import { Fates, type Fate } from './fates.js';
 import { Forwarding } from './forwarding.js';
@@ -25,18 +36,17 @@ import { orderWithin, placeLast } from './order.js';
 import { referencesInUse, titleOfPointing } from './pointers.js';
 import { MergeReport } from './report.js';
 import type { MergeRequest } from './request.js';
-import { fieldsInTheWay, spareValues } from './spare-values.js';
 import { rewrite } from './values.js';
 const POINTERS_PER_QUERY = 200;
 const ROWS_PER_BATCH = 1000;
 
 interface Job {
   reference: Reference;
-  keys: TextList;
+  keys: TextSet;
 }
 
 export class Mover {
-  private readonly forwarding = new Forwarding();
+  readonly forwarding = new Forwarding();
   /** Rows that have a successor, and wait for what points at them to move. */
   private readonly leaving = new Map<Model, TextSet>();
   private readonly jobs: Job[] = [];
@@ -90,7 +100,7 @@ export class Mover {
     )[0];
   }
 
-  private async keysPointing(reference: Reference, pointers: Iterable<Row>): Promise<TextList> {
+  private async keysPointing(reference: Reference, pointers: Iterable<Row>): Promise<TextSet> {
     const { db } = this.writer;
     const { model, fields } = reference;
     const position = orderWithin(reference)?.field;
@@ -98,14 +108,17 @@ export class Mover {
       ...(position ? [...fields, position].map((field) => ({ field, asStored: true })) : []),
       ...keyOrder(model),
     ];
-    const keys = new TextList();
+    const keys = new TextSet();
     for (const some of inChunks(pointers, POINTERS_PER_QUERY)) {
       const where = among(fields, some);
       if ((await countUpTo(db.whole, model, where, 1)) === 0) continue;
       await admitMoving(db, this.request, reference, where);
       for await (const rows of walk(readerOf(db.whole), model, [], () => where, order)) {
         if (db.viewer.ruling.rows.has(model)) await claimMoving(this.writer, reference, rows);
-        for (const row of rows) if (optionalKeyOf(model.key, row) !== undefined) keys.add(keyOf(model.key, row));
+        for (const key of rows.flatMap((row) => optionalKeyOf(model.key, row) ?? [])) {
+          if (keys.has(key)) refuseSharedKey(db, model);
+          keys.add(key);
+        }
       }
     }
     return keys;
@@ -148,6 +161,13 @@ export class Mover {
     );
     const renewed = (moves.get(true) ?? []).map((move) => ({ from: move.before, to: rowAfter(move) }));
     if (dropped.length + absorbed.length > 0) admitDropping(writer.db, model);
+    await admitUpdating(writer.db, model, moves.get(false) ?? []);
+    await refuseMasks(writer.db, model, [
+      ...renewed.map(({ from }): [Model, Row] => [model, from]),
+      ...fates.flatMap(({ changed, absorbed: twin }): [{ fields: Field[] }, Row][] =>
+        changed && twin ? [[{ fields: fieldsIn(model, changed.values) }, twin.from]] : [],
+      ),
+    ]);
     await writer.erase(model, dropped);
     await this.retire(model, [...absorbed, ...renewed]);
     await writer.write(
@@ -179,9 +199,7 @@ export class Mover {
       model.key,
       keys.map((key) => rowOfKey(model.key, key)),
     );
-    return distinct(keys)
-      .map((key) => found.get(key))
-      .filter((row) => row !== undefined);
+    return keys.map((key) => found.get(key)).filter((row) => row !== undefined);
   }
 
   private async pause(): Promise<void> {

@@ -15,7 +15,9 @@ export interface Order {
   group: Field[];
 }
 
-const PLACE_IN_A_LIST = /^(position|pos|order|ordinal|sort|rank|seq|sequence|index|idx|line)$/;
+/** By the words of a name, run together. An order's number is none of these. */
+const PLACE_IN_A_LIST =
+  /^(\w*position|pos|(sort|display|list)?(order|index|rank)|orderindex|ordinal|sort|seq|sequence|idx|line(no|number)?)$/;
 
 /** A number that is unique within the parent is a position too, if it is called so. */
 export function orderWithin(reference: Reference): Order | undefined {
@@ -26,7 +28,7 @@ export function orderWithin(reference: Reference): Order | undefined {
     field.type === 'Int' &&
     !pointerOf(field) &&
     !field.generatedBy &&
-    wordsOf(field.name).some((word) => PLACE_IN_A_LIST.test(word) || (!!model.join && /^(no|number)$/.test(word)));
+    PLACE_IN_A_LIST.test(wordsOf(field.name).join(''));
   const [field] = model.uniques
     .filter((unique) => unique.length === fields.length + 1 && isSubset(fields, unique))
     .flatMap((unique) => unique.filter((other) => !fields.includes(other) && isPosition(other)));

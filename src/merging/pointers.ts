@@ -52,3 +52,8 @@ export async function countRelated(
     counts: (await mapInTurn(chunksOf(records, OWNERS_PER_COUNT), (some) => countEach(db, related, some))).flat(),
   }));
 }
+
+/** Whether its rows go on pointing at a record when the value that they point at changes. */
+export function followsUpdates({ onUpdate, actual }: Reference): boolean {
+  return onUpdate === 'cascade' && (!actual || actual.onUpdate === 'Cascade');
+}

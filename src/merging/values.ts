@@ -1,16 +1,15 @@
 // Which values the survivor ends up with.
 
-import { mapInTurn } from '../collections.js';
-import { optionalKeyOf, pick, type Row } from '../fields/keys.js';
+import { MalformedForm } from '../binding/posted-form.js';
+import { distinct, mapInTurn } from '../collections.js';
+import { keyOf, optionalKeyOf, pick, type Row } from '../fields/keys.js';
 import { plain } from '../fields/stored.js';
 import type { Input, Model } from '../schema/description.js';
-import { isClearable } from '../schema/foreign-keys.js';
 import { isSecret } from '../schema/inputs.js';
-import { ownColumnsOf, pointingNowhere } from '../schema/relations.js';
+import { lowered } from '../schema/words.js';
 import { isSame } from '../store/history/values.js';
 import { readRecord } from '../store/read/records.js';
 import { Session } from '../store/session.js';
-import { pointingAt } from '../store/sql/links.js';
 import { combine, type Assignment } from '../store/write/combine.js';
 import { Writer } from '../store/write/writer.js';
 import type { MergeRequest } from './request.js';
@@ -30,33 +29,16 @@ export function choosableInputs({ editable }: MergeRequest, model: Model): Input
   return editable(model).inputs.filter((input) => !isSecret(input));
 }
 
-/** In the order of the request. */
+/** In the order of the request. A database may take two spellings of a key for one. */
 export async function readMerged(db: Session, { model, keys }: MergeRequest): Promise<Row[]> {
-  return mapInTurn(keys, (key) => readRecord(db, model, key));
+  const records = await mapInTurn(keys, (key) => readRecord(db, model, key));
+  if (distinct(records.map((record) => keyOf(model.key, record))).length < keys.length)
+    throw new MalformedForm(`This names one ${lowered(model.title)} twice.`);
+  return records;
 }
 
 export function survivorAmong({ keys, survivor }: MergeRequest, records: Row[]): Row {
   return records[keys.indexOf(survivor)] ?? {};
-}
-
-/** What keeps a record from pointing at another of those that are merged, which would come to mean itself. */
-export function untyingValues(model: Model, record: Row, records: Row[], survivor: Row): Row {
-  const values: Row = {};
-  for (const reference of model.references.filter(({ target }) => target === model)) {
-    const { fields, targetFields } = reference;
-    const pointer = optionalKeyOf(fields, record);
-    const target = records.find((other) => pointer !== undefined && optionalKeyOf(targetFields, other) === pointer);
-    if (!target || (target === survivor && record === survivor)) continue;
-    const isKept = target === record || !ownColumnsOf(reference).every(isClearable);
-    Object.assign(values, isKept ? pointingAt(reference, survivor) : pointingNowhere(reference));
-  }
-  return values;
-}
-
-/** The records as candidates for the survivor's values. */
-export function untied(request: MergeRequest, records: Row[]): Row[] {
-  const survivor = survivorAmong(request, records);
-  return records.map((record) => ({ ...record, ...untyingValues(request.model, record, records, survivor) }));
 }
 
 /** For each value that can be chosen, the record that gives it. Unasked, the survivor keeps its own and fills its gaps. */
@@ -69,7 +51,10 @@ export function sourcesOf(request: MergeRequest, candidates: Row[]): Map<Input, 
   return new Map(
     differing.map((input) => {
       const isOneOfSeveral = model.exactlyOne.some((inputs) => inputs.includes(input));
-      const filled = isOneOfSeveral ? undefined : [survivor, ...candidates].find((other) => !isEmpty(input, other));
+      // To have no parent is a place in a tree, and no gap.
+      const isPlace = input.reference?.target === model;
+      const filled =
+        isOneOfSeveral || isPlace ? undefined : [survivor, ...candidates].find((other) => !isEmpty(input, other));
       return [input, candidates[keys.indexOf(sources.get(input.name) ?? '')] ?? filled ?? survivor];
     }),
   );

@@ -3,6 +3,7 @@ import { formName } from './inputs.js';
 import { isSubset } from './joins.js';
 import { ParsedModel } from './parsed-model.js';
 import { canLetGo, identityOf } from './relations.js';
+import { raised } from './words.js';
 
 /** The one-to-many relations of one model, in the order of its fields. */
 export function describeChildLists(owner: ParsedModel): Link[] {
@@ -29,7 +30,11 @@ function describeChildList(owner: ParsedModel, near: Reference, areInline: boole
   return {
     owner: owner.model,
     name: back.name,
-    formName: formName(back.name, owner.dmmf.fields),
+    // The parent's own fields are under its name already.
+    formName:
+      raised(back.name) === raised(owner.model.name)
+        ? `${raised(back.name)}Rows`
+        : formName(back.name, owner.dmmf.fields),
     title: back.title,
     target: model,
     join: {

@@ -1,12 +1,11 @@
-import type { Editable } from '../binding/draft.js';
+import type { Draft, Editable } from '../binding/draft.js';
 import { COPIED, COPY, OFFERED } from '../binding/names.js';
 import { MalformedForm } from '../binding/posted-form.js';
 import { readOriginal } from '../copying/original.js';
-import { saveCopy, type Copy } from '../copying/save-copy.js';
+import type { Copy } from '../copying/save-copy.js';
 import { canonicalKey } from '../fields/keys.js';
+import type { Link } from '../schema/description.js';
 import { lowered } from '../schema/words.js';
-import { saveEdit, type Saved } from '../store/write/save.js';
-import { keepingRules } from './stored-rules.js';
 import { Visit } from './visit.js';
 
 /** What a Create page is to copy, if its address names a record. */
@@ -27,10 +26,11 @@ export async function copyOf(visit: Visit, editable: Editable): Promise<Copy | u
   };
 }
 
-/** No form shows the other records that are copied, so the app's rules see them as they are stored. */
-export function savingCopy({ site }: Visit, copy: Copy): typeof saveEdit {
-  return (writer, edit) => {
-    const save = (): Promise<Saved> => saveCopy(writer, edit, copy);
-    return copy.extras.length > 0 ? keepingRules(site, writer, save) : save();
+/** Children that are to be copied are not on the form, and a rule that wants some must not miss them there. */
+export function withoutCopiedLists(draft: Draft, copy: Copy | undefined): Draft {
+  const isCopied = ({ near }: Link): boolean => !!copy?.extras.some(({ reference }) => reference === near);
+  return {
+    ...draft,
+    links: new Map([...draft.links].filter(([link, { rows }]) => rows.length > 0 || !isCopied(link))),
   };
 }

@@ -8,6 +8,7 @@ import { keyOf, optionalKeyOf, rowOfKey, type Row } from '../fields/keys.js';
 import { textOf, textsOf } from '../fields/texts.js';
 import { IntList, TextSet } from '../packed.js';
 import type { Input, Link, Model } from '../schema/description.js';
+import { editorsOf } from '../schema/relations.js';
 import { labelOf } from '../store/read/names.js';
 import { inLightGroups, linksOfEach } from '../store/read/stored-links.js';
 import { readerOf } from '../store/read/walk.js';
@@ -66,7 +67,7 @@ class Touched {
         model.inputs.filter((input) => !before || textOf(input, before) !== textOf(input, after)),
       );
     }
-    for (const link of model.links.filter(({ hidden }) => !hidden)) {
+    for (const link of formRelationsOf(model).filter(({ hidden }) => !hidden)) {
       const { near } = link;
       const rows = steps
         .filter((step) => step.model === link.join.model)
@@ -94,7 +95,7 @@ class Touched {
         model.key,
         keys.map((key) => rowOfKey(model.key, key)),
       );
-      const links = model.links.filter((link) => this.byPart.has(link));
+      const links = formRelationsOf(model).filter((link) => this.byPart.has(link));
       for await (const group of inLightGroups(
         readerOf(db),
         links,
@@ -120,7 +121,7 @@ class Touched {
         },
       ]),
     );
-    for (const link of model.links) {
+    for (const link of formRelationsOf(model)) {
       const owners = records.filter((record) => isTouched(record, link));
       for (const [record, stored] of zip(owners, await linksOfEach(readerOf(db), link, owners))) {
         const rows = stored.map(({ id, row }) => ({
@@ -135,4 +136,8 @@ class Touched {
     }
     return drafts;
   }
+}
+
+function formRelationsOf(model: Model): Link[] {
+  return editorsOf(model).filter(({ children }) => !children || children.areInline);
 }

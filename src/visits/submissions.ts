@@ -1,20 +1,25 @@
 import { createHash } from 'node:crypto';
 import { FORM_ID } from '../binding/names.js';
+import { saveCopy, type Copy } from '../copying/save-copy.js';
 import { findChange } from '../store/history/read.js';
 import type { Writing } from '../store/write/commit.js';
 import type { Edit } from '../store/write/edit.js';
-import { saveEdit } from '../store/write/save.js';
+import { saveEdit, type Saved } from '../store/write/save.js';
 import { savedMessage } from '../view-models/messages.js';
+import { hasChildrenToCheck } from './child-rules.js';
 import type { Outcome } from './recent-submissions.js';
+import { keepingRules } from './stored-rules.js';
 import type { Visit } from './visit.js';
 
 /** Only new records and new rows need guarding: posting any other change twice changes nothing the second time. */
-export async function saveOnce(visit: Visit, edit: Edit, purpose = 'save', save = saveEdit): Promise<Outcome> {
+export async function saveOnce(visit: Visit, edit: Edit, purpose = 'save', copy?: Copy): Promise<Outcome> {
   const addsRows = edit.links.some(
     ({ link, rows }) => link.editor === 'rows' && rows.some(({ action }) => action === 'add'),
   );
   const work: Writing<Outcome> = async (writer) => {
-    const saved = await save(writer, edit);
+    const save = (): Promise<Saved> => (copy ? saveCopy(writer, edit, copy) : saveEdit(writer, edit));
+    // What the form could not show the app's rules, they see as it is stored.
+    const saved = await (copy || hasChildrenToCheck(visit, edit) ? keepingRules(visit.site, writer, save) : save());
     return { key: saved.key, message: savedMessage(edit.model, saved), tallies: saved.links };
   };
   const outcome = await (edit.key === undefined || addsRows ? writeOnce(visit, purpose, work) : visit.write(work));

@@ -14,7 +14,7 @@ import { Helpers } from '../rendering/helpers.js';
 import type { Link, Model, Schema } from '../schema/description.js';
 import type { Work } from '../store/database.js';
 import { Session } from '../store/session.js';
-import { commit, rehearse, type Writing } from '../store/write/commit.js';
+import { commit, rehearse, type Sequel, type Writing } from '../store/write/commit.js';
 import type { Context } from '../view-models/context.js';
 import { withheldWarning } from '../view-models/messages.js';
 import { navigationOf } from '../view-models/navigation.js';
@@ -122,8 +122,14 @@ export class Visit implements Context {
   }
 
   /** Like `write`, but nothing stays. */
-  rehearse<T>(work: Writing<T>): Promise<T> {
-    return rehearse(this.site.database, this.rights, work, new HookCalls(this.site.hooks, this.asker, true).watching);
+  rehearse<T>(work: Writing<T>, sequel?: Sequel): Promise<T> {
+    return rehearse(
+      this.site.database,
+      this.rights,
+      work,
+      new HookCalls(this.site.hooks, this.asker, true).watching,
+      sequel,
+    );
   }
 
   private noteWithheld({ withheld }: Session): void {

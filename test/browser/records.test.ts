@@ -110,14 +110,15 @@ it('searches for a child to move in among many', async () => {
   expect(await tracks()).toEqual(['11 Ride', '11 Walk', '11 Swim']);
 });
 
-it('fills down from the row that was last worked in', async () => {
+it('fills down only the rows that the filter shows', async () => {
   const page = await visit('/Tech/Edit/31');
-  await page.labelled('Job, Depot').selectOption('Lead');
-  await page.labelled('Phone extension, Canal').fill('7');
+  await page.labelled('Job, Airport').selectOption('Lead');
+  await page.labelled('Phone extension, Airport').fill('7');
+  await page.labelled('Filter locations').fill('a');
   await page.button('Fill down: Phone extension').click();
-  await eventually(() => page.labelled('Phone extension, Depot').inputValue()).toBe('7');
+  await eventually(() => page.labelled('Phone extension, Canal').inputValue()).toBe('7');
   await page.save();
-  expect(await assignments(app)).toEqual(['31 42 51 100', '31 43 52 7', '31 44 52 7', '32 42 52 null']);
+  expect(await assignments(app)).toEqual(['31 41 52 7', '31 42 51 100', '31 43 52 7', '32 42 52 null']);
 });
 
 it('points at a near twin while a name is typed, in place too', async () => {

@@ -1,4 +1,7 @@
+import { body } from 'express-validator';
 import { describe, expect, it } from 'vitest';
+import { standalone } from '../../src/index.js';
+import { ALBUMS, ALBUMS_SCHEMA, QUIZ } from '../support/albums.js';
 import { useBundledApp, useSchema } from '../support/apps.js';
 import { contentsOf } from '../support/database.js';
 import { addPosts, addTechs, assignments, tagLinks } from '../support/fixtures.js';
@@ -37,6 +40,14 @@ describe('in the bundled app', () => {
       await (await app.open('/Tech/Create?_copy=31')).fillRow('TechsLocations', 'Canal', { Ext: '7' }).save(),
     );
     expect(await assignments(app)).toEqual([...before, `${id} 42 51 100`, `${id} 43 52 7`]);
+  });
+
+  it('asks where the original has lost a link that was typed into', async () => {
+    await addTechs(app.prisma);
+    const form = (await app.open('/Tech/Create?_copy=31')).fillRow('TechsLocations', 'Canal', { Ext: '7' });
+    await app.database.run('DELETE FROM "TechsLocations" WHERE "locationId" = 43');
+    const id = idOf(await (await form.submit()).answer('Add it again').save());
+    expect(await assignments(app)).toContain(`${id} 43 52 7`);
   });
 
   it('wants a unique value changed', async () => {
@@ -134,6 +145,43 @@ it('copies no secret, and no unique value of a child', async () => {
   expect(await app.column("SELECT api_key FROM team WHERE created_at > '2021-01-01'")).toEqual([null]);
 });
 
+it('has copied children point at each other, and not at the originals', async () => {
+  const app = await served(QUIZ);
+  const before = await contentsOf(app.database);
+  const saved = await tick(await app.open('/quiz/Create?_copy=1'), 'Question').save();
+  const [first, second] = await app.database.query('SELECT id, after_id FROM question WHERE quiz_id > 1 ORDER BY no');
+  expect([first.after_id, second.after_id]).toEqual([null, first.id]);
+  await undo(saved);
+  expect(await contentsOf(app.database)).toEqual(before);
+});
+
+it('stores the values that nobody touched exactly as the original has them', async () => {
+  const app =
+    await served(`CREATE TABLE memo (id ${ID}, name TEXT NOT NULL, blank TEXT NOT NULL, space TEXT, lines TEXT, at TIMESTAMP);
+    INSERT INTO memo VALUES (1, 'A', '', ' ', 'a\r\nb', '2024-03-05 09:15:00.123456')`);
+  await app.edit('/memo/Create?_copy=1', { 'Memo.Name': 'B' });
+  const [original, copy] = await app.database.query('SELECT blank, space, lines, at FROM memo ORDER BY id');
+  expect(copy).toEqual(original);
+});
+
+it("shows the app's rules the links and children that are not on the form", async () => {
+  const build = (rules) => (opened) => standalone({ ...opened, rules });
+  const albums = await served(ALBUMS, {
+    schema: ALBUMS_SCHEMA,
+    build: build({ Album: [body('Tracks').isArray({ min: 1, max: 1 }).withMessage('Just one.')] }),
+  });
+  const copying = async (key) =>
+    (await tick(await albums.open(`/Album/Create?_copy=${key}`), 'Tracks').submit()).errors;
+  expect([await copying(11), await copying(12)]).toEqual([['Dawn: Just one.'], []]);
+
+  const music = await served(
+    `${MUSIC}; ALTER TABLE playlist_track ADD note TEXT; INSERT INTO track (id, name) SELECT 1000 + i, 'T' FROM ${numbers(700)};
+     INSERT INTO playlist_track SELECT 32, id, NULL FROM track WHERE id > 1000`,
+    { build: build({ playlist: [body('Playlist_track').isArray({ max: 600 }).withMessage('Too many.')] }) },
+  );
+  expect((await (await music.open('/playlist/Create?_copy=32')).submit()).errors).toEqual(['Sleep: Too many.']);
+});
+
 describe('a task that can be in one project only', () => {
   const app = useSchema('joins');
 
@@ -150,6 +198,11 @@ describe('a task that can be in one project only', () => {
 
 describe('under policies', () => {
   const app = useTenants();
+
+  it('shows no payload that the copy will not get', async () => {
+    app.usePolicies({ Membership: { fields: () => ({ rate: 'hidden', role: 'readOnly' }) } });
+    expect((await app.open('/Project/Create?_copy=21')).text).not.toContain('Lead');
+  });
 
   it('copies only what the person can see', async () => {
     expect((await app.open('/Project/Create?_copy=23')).status).toBe(404);

@@ -4,7 +4,7 @@ import { confirmMerge } from '../support/merging.js';
 import { MUSIC, numbers } from '../support/music.js';
 
 const ARTISTS = `${MUSIC}; INSERT INTO artist VALUES (4, 'AC/DC'), (5, 'acdc'), (6, ' A.C. D.C.'), (7, 'Motörhead'), (8, 'MOTORHEAD'),
-  (9, 'Strauß'), (10, 'Strauss'), (11, 'Мосс'), (12, '!!!'), (13, '???'), (14, ''), (15, ''), (16, 'Mosses'), (17, 'René')`;
+  (9, 'Strauß'), (10, 'Strauss'), (11, 'Мосс'), (12, '!!!'), (13, '???'), (14, ''), (15, ''), (18, 'C++'), (19, 'C#'), (20, 'C'), (21, '€10'), (22, '$10'), (23, '${'long '.repeat(30)}a'), (24, '${'long '.repeat(30)}b'), (16, 'Mosses'), (17, 'René')`;
 const groups = (page) =>
   page.all('.twins').map((group) => [...group.querySelectorAll('[name=Keys]')].map(({ value }) => Number(value)));
 
@@ -29,7 +29,7 @@ it('shows their context and their links, and leads to the merge of those that ar
         .map(({ textContent }) => textContent)
         .join(),
     ),
-  ).toEqual(['Track,Album,Price,Playlists', 'Ride,Dawn,1.50,1', 'Ride,Dusk,2.00,0', 'Ride,Dusk,0.99,0']);
+  ).toEqual(['Track,ID,Album,Price,Playlists', 'Ride,21,Dawn,1.50,1', 'Ride,22,Dusk,2.00,0', 'Ride,23,Dusk,0.99,0']);
   page.controls('Keys')[0].checked = false;
   await confirmMerge(await page.press('Merge the ticked: Ride'));
   expect(groups(await app.open('/track/Duplicates'))).toEqual([[21, 22]]);

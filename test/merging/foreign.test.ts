@@ -224,3 +224,99 @@ it("keeps to a trigger's refusal and to the app's rules, and changes nothing", a
   expect((await app.open(mergePath('artist', [1, 2]))).errors).toEqual([expect.stringContaining('Albums stay')]);
   expect((await app.open(mergePath('playlist', [31, 32]))).errors).toEqual(['Gym: Two tracks at most.']);
 });
+
+it('never merges a record into itself under another spelling of its key', async () => {
+  const app = await served(`${onPostgres ? 'CREATE EXTENSION citext;' : ''}
+    CREATE TABLE land (code ${onPostgres ? 'CITEXT' : 'TEXT COLLATE NOCASE'} PRIMARY KEY, name TEXT NOT NULL); INSERT INTO land VALUES ('uk', 'UK')`);
+  expect((await app.open(mergePath('land', ['uk', 'UK']))).status).toBe(400);
+});
+
+const OWNERS = `CREATE TABLE owner (id ${ID}, name TEXT NOT NULL); INSERT INTO owner VALUES (1, 'A'), (2, 'B')`;
+
+it('keeps every visit of a pair that repeats, and the number of an order', async () => {
+  const app =
+    await served(`${OWNERS}; CREATE TABLE place (id ${ID}, name TEXT NOT NULL); INSERT INTO place VALUES (11, 'X');
+    CREATE TABLE visit (id ${ID}, owner_id INTEGER NOT NULL REFERENCES owner, place_id INTEGER NOT NULL REFERENCES place, at TIMESTAMP NOT NULL DEFAULT CURRENT_TIMESTAMP);
+    CREATE TABLE sale (id ${ID}, name TEXT NOT NULL, owner_id INTEGER NOT NULL REFERENCES owner, order_number INTEGER NOT NULL, UNIQUE (owner_id, order_number));
+    INSERT INTO visit VALUES (21, 1, 11, '2024-01-01 00:00:00'), (22, 2, 11, '2024-01-02 00:00:00'), (23, 2, 11, '2024-01-03 00:00:00');
+    INSERT INTO sale VALUES (31, 'a', 1, 1001), (32, 'b', 2, 5077)`);
+  await mergeAndUndo(app, await app.open(mergePath('owner', [1, 2])), async () =>
+    expect([
+      await app.column('SELECT owner_id FROM visit'),
+      await app.column('SELECT order_number FROM sale ORDER BY id'),
+    ]).toEqual([
+      [1, 1, 1],
+      [1001, 5077],
+    ]),
+  );
+});
+
+const BILLS = (unique, rows) => `${OWNERS};
+  CREATE TABLE bill (id INTEGER PRIMARY KEY, name TEXT NOT NULL, owner_id INTEGER NOT NULL REFERENCES owner, gone TIMESTAMP, ${unique}); INSERT INTO bill VALUES ${rows}`;
+const BILLS_SCHEMA = models(`model owner {;id Int @id;name String;bills bill[];}
+  model bill {;id Int @id;name String;owner_id Int;owner owner @relation(fields: [owner_id], references: [id]);/// @joinery.softDelete;gone DateTime?;}`);
+
+it('heeds a unique index that the schema lacks, and makes no deleted record one with a live one', async () => {
+  const unique = `UNIQUE (owner_id, name) ${onPostgres ? '' : 'ON CONFLICT REPLACE'}`;
+  const app = await served(BILLS(unique, "(11, 'One', 1, NULL), (12, 'One', 2, NULL)"), { schema: BILLS_SCHEMA });
+  expect((await app.open(mergePath('owner', [1, 2]))).has('Same')).toBe(true);
+  await app.database.run("UPDATE bill SET gone = '2024-01-01 00:00:00' WHERE id = 12");
+  for (const keys of [
+    [1, 2],
+    [2, 1],
+  ])
+    expect((await app.open(mergePath('owner', keys))).errors).toEqual([
+      expect.stringContaining('A deleted one is in the way'),
+    ]);
+});
+
+it('refuses to move rows that share their ID', async () => {
+  const app = await served(
+    TAGGED("INSERT INTO post_tag VALUES (1, 12, 'a', NULL), (1, 12, 'b', NULL)").replace(
+      ', PRIMARY KEY (post_id, tag_id)',
+      '',
+    ),
+    { schema: tagged('') },
+  );
+  expect((await app.open(mergePath('tag', [11, 12]))).errors).toEqual([expect.stringContaining('have the same ID')]);
+});
+
+const NODES = (more, rows) =>
+  `CREATE TABLE node (id ${ID}, name TEXT NOT NULL, up INTEGER ${more}); INSERT INTO node VALUES ${rows}`;
+
+it('makes no loop in a tree that is not marked as one', async () => {
+  const app = await served(NODES('REFERENCES node', "(1, 'Root', NULL), (2, 'Mid', 1), (3, 'Leaf', 2)"));
+  expect((await app.open(mergePath('node', [3, 1]))).errors).toEqual(['That would make a loop: Leaf → Mid → Leaf.']);
+  await mergeAndUndo(app, await app.open(mergePath('node', [1, 3])), async () =>
+    expect(await app.column('SELECT up FROM node ORDER BY id')).toEqual([null, 1]),
+  );
+});
+
+it.each([
+  ['NOT NULL REFERENCES node', "(1, 'Root', 1), (2, 'Mid', 1), (3, 'Leaf', 2)"],
+  ['REFERENCES node, UNIQUE (up, name)', "(1, 'Root', NULL), (2, 'Music', 1), (3, 'Music', 2)"],
+])("gives a child its parent's place where that is %s", async (more, rows) => {
+  const app = await served(NODES(more, rows));
+  await mergeAndUndo(app, await app.open(mergePath('node', [3, 2])), async () =>
+    expect(await app.column('SELECT up FROM node WHERE id = 3')).toEqual([1]),
+  );
+});
+
+it('takes a value that points at a child which has become one with its twin', async () => {
+  const app =
+    await served(`${OWNERS}; CREATE TABLE address (id ${ID}, name TEXT NOT NULL, owner_id INTEGER NOT NULL REFERENCES owner, UNIQUE (owner_id, name));
+    ALTER TABLE owner ADD main_id INTEGER REFERENCES address; INSERT INTO address VALUES (11, 'home', 1), (12, 'home', 2); UPDATE owner SET main_id = 12 WHERE id = 2`);
+  await mergeAndUndo(app, (await app.open(mergePath('owner', [1, 2]))).fill({ Same: true }), async () =>
+    expect(await app.column('SELECT main_id FROM owner')).toEqual([11]),
+  );
+});
+
+it('says why rows cannot move that others point at by the very column', async () => {
+  const app =
+    await served(`${OWNERS}; CREATE TABLE plan (id ${ID}, name TEXT NOT NULL, owner_id INTEGER NOT NULL REFERENCES owner, UNIQUE (owner_id, id));
+    CREATE TABLE task (id ${ID}, name TEXT NOT NULL, owner_id INTEGER NOT NULL, plan_id INTEGER NOT NULL, FOREIGN KEY (owner_id, plan_id) REFERENCES plan (owner_id, id));
+    INSERT INTO plan VALUES (11, 'P', 2); INSERT INTO task VALUES (21, 'T', 2, 11)`);
+  expect((await app.open(mergePath('owner', [1, 2]))).errors).toEqual([
+    'Plans: They cannot move while tasks point at them by what would change.',
+  ]);
+});

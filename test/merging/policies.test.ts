@@ -117,3 +117,13 @@ it('takes the rights to edit and to delete, and says first that undoing takes th
   expect(page.texts('#final')).toEqual(['This cannot be undone: that would add projects, which you may not do.']);
   await confirmMerge(page);
 });
+
+it('tries the undo, and says first where a policy would refuse it', async () => {
+  app.usePolicies({ Task: { rows: ({ action }) => (action === 'edit' ? { projectId: 24 } : {}) } });
+  const page = await shedIntoPond();
+  expect([page.texts('#final'), await app.lastChange()]).toEqual([
+    ['This cannot be undone: trying it gave “You may not change the task “Paint””.'],
+    null,
+  ]);
+  await confirmMerge(page);
+});

@@ -250,7 +250,7 @@ describe('keys', () => {
       async () => expect(await rows()).toEqual(['1 5 x 1', '2 7 x 2', '2 7 y 3']),
     );
     expect((await preview('', 'Invoice', '1,5', '2,7')).errors).toEqual([
-      'Rows: The article of one of them does not exist where it would move to.',
+      'Rows: The article (#1,y) of one of them does not exist where it would move to.',
     ]);
   });
 

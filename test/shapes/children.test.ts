@@ -4,7 +4,7 @@ import { joinery, ModelController, standalone } from '../../src/index.js';
 import { scaffoldFiles } from '../../src/scaffold/files.js';
 import { describeSchema } from '../../src/schema/describe.js';
 import { schemaSource } from '../../src/schema/source.js';
-import { ALBUMS, ALBUMS_SCHEMA } from '../support/albums.js';
+import { ALBUMS, ALBUMS_SCHEMA, QUIZ } from '../support/albums.js';
 import { contentsOf, watchWrites } from '../support/database.js';
 import { models, served, undo } from '../support/foreign.js';
 import { ID, numbers } from '../support/music.js';
@@ -75,7 +75,10 @@ it('shows a record that is moved in as a row, to be changed or left where it was
   expect(form.options('_move.Tracks')).toEqual(['Ride', 'Walk']);
   const one = await form.fill({ '_move.Tracks': 'Walk' }).press('Move here');
   const two = await one.fill({ '_move.Tracks': 'Ride' }).press('Move here');
-  expect([two.texts('.badge'), await app.tracks()]).toEqual([['moves here', 'moves here'], UNTOUCHED]);
+  expect([two.texts('.arrival'), await app.tracks()]).toEqual([
+    ['moves here from Dawn', 'moves here from Dawn'],
+    UNTOUCHED,
+  ]);
   const saved = await two.fill({ 'Tracks[1].Seconds': '7', 'Tracks[2]._remove': true }).save();
   expect([saved.message, await app.tracks()]).toEqual([
     'Saved “Dusk”. 1 track added.',
@@ -252,4 +255,68 @@ it('refuses the annotation anywhere else', () => {
   expect(() => described(ALBUMS_SCHEMA.replace('studio Studio?', '/// @joinery.inline\nstudio Studio?'))).toThrow(
     'Album.studio: @joinery.inline belongs on the list side of a one-to-many relation.',
   );
+});
+
+it("holds a child's rules on its parent for rows that are added, moved in or let go", async () => {
+  const app = await albums({
+    rules: {
+      Track: [body('Track.AlbumId').isIn(['11']).withMessage('Only Dawn takes tracks.')],
+      Album: [body('Album.StudioId').notEmpty().withMessage('It needs a studio.')],
+    },
+  });
+  const errors = async (path, values) => (await (await app.open(path)).fill(values).submit()).errors.join();
+  expect([
+    await errors('/Album/Edit/12', { '_move.Tracks': 'Ride', 'Album.StudioId': 'Attic' }),
+    await errors('/Album/Edit/12', { 'Tracks[1].Name': 'Run', 'Album.StudioId': 'Attic' }),
+    await errors('/Album/Create', { 'Album.Title': 'Noon', 'Album.StudioId': 'Attic', 'Tracks[0].Name': 'Run' }),
+    await errors('/Studio/Edit/1?links=Albums', { 'Albums[0]._remove': true }),
+    await app.tracks(),
+  ]).toEqual([
+    'Ride: Only Dawn takes tracks.',
+    'Row 2: Only Dawn takes tracks.',
+    'Run: Only Dawn takes tracks.',
+    'Dawn: It needs a studio.',
+    UNTOUCHED,
+  ]);
+});
+
+it.each([
+  ['Move it back', '11 Drive 200'],
+  ['Leave it', '12 Ride 200'],
+])('makes no second child of one that someone has moved away: %s', async (answer, track) => {
+  const app = await albums();
+  const form = (await app.open('/Album/Edit/11')).fill({ 'Tracks[0].Name': 'Drive' });
+  await app.database.run('UPDATE "Track" SET "albumId" = 12 WHERE id = 21');
+  await (await form.submit()).answer(answer).save();
+  expect(await app.tracks()).toEqual([track, ...UNTOUCHED.slice(1)]);
+});
+
+it('lets children trade unique values, and go together although they point at each other', async () => {
+  const app = await served(QUIZ);
+  const before = await contentsOf(app.database);
+  const traded = await app.edit('/quiz/Edit/1?links=Question', { 'Question[0].No': '2', 'Question[1].No': '1' });
+  expect(await app.column('SELECT no FROM question ORDER BY id')).toEqual([2, 1]);
+  await undo(traded);
+  await undo(
+    await app.edit('/quiz/Edit/1?links=Question', { 'Question[0]._remove': true, 'Question[1]._remove': true }),
+  );
+  expect(await contentsOf(app.database)).toEqual(before);
+});
+
+it('undoes a save that changed what the children point at, and let one go', async () => {
+  const app = await served(`CREATE TABLE land (id ${ID}, code TEXT NOT NULL UNIQUE);
+    CREATE TABLE city (id ${ID}, name TEXT NOT NULL, code TEXT REFERENCES land (code) ON UPDATE CASCADE);
+    INSERT INTO land VALUES (1, 'aa'); INSERT INTO city VALUES (11, 'X', 'aa')`);
+  const form = (await app.open('/land/Edit/1?links=City')).fill({ 'City[0]._remove': true });
+  await undo(await form.save((fields) => [...fields, ['Land.Code', 'bb']]));
+  expect(await app.column('SELECT code FROM city')).toEqual(['aa']);
+});
+
+it("names a list apart from its parent's own fields", () => {
+  const schema = described(
+    models(
+      'model Staff {;id Int @id;name String;up Int?;boss Staff? @relation("B", fields: [up], references: [id]);staff Staff[] @relation("B");}',
+    ),
+  );
+  expect(schema.models[0].childLists.map(({ formName }) => formName)).toEqual(['StaffRows']);
 });

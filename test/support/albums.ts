@@ -16,3 +16,9 @@ export const ALBUMS_SCHEMA = models(`
   model Album {;id Int @id @default(autoincrement());title String;studioId Int?;studio Studio? @relation(fields: [studioId], references: [id]);/// @joinery.inline;tracks Track[];}
   model Track {;id Int @id @default(autoincrement());name String;seconds Int?;live Boolean @default(false);albumId Int;album Album @relation(fields: [albumId], references: [id]);reviews Review[];}
   model Review {;id Int @id @default(autoincrement());name String;trackId Int;track Track @relation(fields: [trackId], references: [id], onDelete: Cascade);}`);
+
+/** The second question comes after the first. */
+export const QUIZ = `
+  CREATE TABLE quiz (id ${ID}, name TEXT NOT NULL);
+  CREATE TABLE question (id ${ID}, name TEXT NOT NULL, no INTEGER NOT NULL, quiz_id INTEGER NOT NULL REFERENCES quiz, after_id INTEGER REFERENCES question, UNIQUE (quiz_id, no));
+  INSERT INTO quiz VALUES (1, 'Pub'); INSERT INTO question VALUES (21, 'A', 1, 1, NULL), (22, 'B', 2, 1, 21)`;

@@ -5,12 +5,11 @@ import { addTo, zip } from '../../collections.js';
 import { soughtOf } from '../../dialects/sought.js';
 import { join, Sql, sql } from '../../dialects/sql.js';
 import { gistOf } from '../../fields/folding.js';
-import type { Key } from '../../fields/keys.js';
+import type { Key, Row } from '../../fields/keys.js';
 import { textOf } from '../../fields/texts.js';
 import { TextList, TextSet } from '../../packed.js';
 import { Rights } from '../../policies/rights.js';
 import type { Input, Model } from '../../schema/description.js';
-import { shortened } from '../../schema/words.js';
 import { readRecords } from '../rows.js';
 import { Session } from '../session.js';
 import { columnName } from '../sql/fragments.js';
@@ -19,14 +18,19 @@ import { MAX_LABEL_LENGTH, nameRows, namingFields, visibleLabels, type Name } fr
 import { toldApart } from './namesakes.js';
 import { walk, type Reader } from './walk.js';
 /** The keys of each set of near twins among the records that meet `where`, in the order of their labels. */
-export async function groupsOfTwins(read: Reader, model: Model, whereIn: (db: Session) => Sql): Promise<Key[][]> {
+export async function groupsOfTwins(
+  read: Reader,
+  rights: Rights,
+  model: Model,
+  whereIn: (db: Session) => Sql,
+): Promise<Key[][]> {
   const [gists, firsts] = [new TextSet(), new TextList()];
   const groups = new Map<string, Key[]>();
   for await (const rows of walk(read, model, namingFields(model), whereIn)) {
     for (const [row, { label, key }] of zip(rows, await read((db) => nameRows(db, model, rows)))) {
       // A record without a name is called by its ID.
       if (key === undefined || model.labels.flat().every((part) => textOf(part, row).trim() === '')) continue;
-      const gist = gistOf(label);
+      const gist = gistOfRecord(rights, model, row, label);
       const number = gists.add(gist);
       if (number === firsts.length) firsts.add(key);
       else if (groups.has(gist)) addTo(groups, gist, key);
@@ -57,7 +61,7 @@ export async function twinsOf(
   except: (Key | undefined)[] = [],
 ): Promise<Name[]> {
   const fields = nameInputsOf(db.viewer, model).map(({ fields: [field] }) => field);
-  const gist = gistOf(shortened(label, MAX_LABEL_LENGTH));
+  const gist = gistOf(label);
   if (fields.length === 0 || gist === '') return [];
   const where = db.dialect.texts.matches(
     fields,
@@ -73,8 +77,17 @@ export async function twinsOf(
     order: [{ rank: length }, ...keyOrder(model)],
     slice: { offset: 0, limit: MAX_CANDIDATES },
   });
-  const twins = (await nameRows(db, model, rows)).filter(
-    (name) => gistOf(name.label) === gist && name.key !== undefined && !except.includes(name.key),
-  );
+  const twins = zip(rows, await nameRows(db, model, rows))
+    .filter(([row, name]) => gistOfRecord(db.viewer, model, row, name.label) === gist)
+    .flatMap(([, name]) => (name.key === undefined || except.includes(name.key) ? [] : [name]));
   return toldApart(db, model, twins.slice(0, MAX_TWINS), true);
+}
+
+/** A long label is cut off, and two may differ only beyond that. */
+function gistOfRecord(rights: Rights, model: Model, row: Row, label: string): string {
+  const whole =
+    label.length < MAX_LABEL_LENGTH - 1
+      ? ''
+      : (visibleLabels(rights, model)[0] ?? []).map((part) => textOf(part, row)).join(' ');
+  return gistOf(whole || label);
 }

@@ -3,11 +3,12 @@
 import { rowOfKey, type Key, type Row } from '../../fields/keys.js';
 import type { Link } from '../../schema/description.js';
 import { pointingNowhere, rowNoun } from '../../schema/relations.js';
+import { planDeleteOf } from '../read/delete-plan.js';
 import { findByKey } from '../rows.js';
 import { Session } from '../session.js';
-import { Refusal, refuseIfAny, type LinkChange, type Place } from './edit.js';
+import { Refusal, refuseIfAny, type Conflict, type LinkChange, type Place } from './edit.js';
 import { withMirroredRows } from './mirrors.js';
-import { Writer } from './writer.js';
+import { ROWS_PER_PLAN, Writer } from './writer.js';
 
 /** The children that are to be moved here, wherever they are now. */
 export async function findArrivals(db: Session, link: Link, changes: LinkChange[]): Promise<Map<Key, Row>> {
@@ -40,4 +41,28 @@ export async function removeRows(writer: Writer, link: Link, rows: Row[]): Promi
       rows.map((before) => ({ before, values: pointingNowhere(link.near), at: { link } })),
     );
   else await writer.delete(model, link.children ? await withMirroredRows(writer.db, model, rows) : rows, { link });
+}
+
+/** A child that its parent no longer has may be with another, and adding it again would make it two. */
+export async function tellMovedFromRemoved(
+  db: Session,
+  { target }: Link,
+  plan: { change: LinkChange; conflicts: Conflict[] }[],
+): Promise<void> {
+  const lost = plan.filter(({ conflicts }) => conflicts[0]?.kind === 'theyRemovedWhatYouChange');
+  const found = await findByKey(
+    db,
+    target,
+    target.key,
+    lost.map(({ change }) => rowOfKey(target.key, change.id)),
+    [],
+  );
+  for (const planned of lost.filter(({ change }) => found.has(change.id)))
+    planned.conflicts = planned.conflicts.map(({ at }) => ({ kind: 'theyMovedWhatYouChange', at }));
+}
+
+/** Children that are removed together may point at each other. Gives whether nothing else is affected. */
+export async function goAlone(db: Session, { children, target }: Link, rows: Row[]): Promise<boolean> {
+  if (!children || children.areKept) return children !== undefined;
+  return rows.length <= ROWS_PER_PLAN && (await planDeleteOf(db, target, rows)).length === 0;
 }

@@ -73,16 +73,36 @@ class Rehearsed<T> extends Error {
   }
 }
 
+/** Goes on from a rehearsal that is small enough, with its id in the history, and a way to write after it. */
+export type Sequel = (change: number, write: (work: Writing<void>) => Promise<void>) => Promise<void>;
+
+const MAX_STEPS_BEFORE_SEQUEL = 5000;
+
+function recordIfSmall({ db, journal }: Writer): () => number | undefined {
+  const recording = new Recording(db.whole, '', journal);
+  let count = 0;
+  journal.witnesses.push((steps, isLast) =>
+    (count += steps.length) > MAX_STEPS_BEFORE_SEQUEL ? undefined : recording.add(steps, isLast),
+  );
+  return () => (count > MAX_STEPS_BEFORE_SEQUEL ? undefined : recording.changeId);
+}
+
 /** Runs writes and takes them back. A preview made this way cannot differ from the real thing. */
 export async function rehearse<T>(
   database: Database,
   viewer: Rights,
   work: Writing<T>,
   watching?: Watching,
+  sequel?: Sequel,
 ): Promise<T> {
   try {
     return await database.write<never>(viewer, async (db) => {
-      throw new Rehearsed(await completed(writerFor(db, watching), work));
+      const writer = writerFor(db, watching);
+      const recorded = sequel && db.schema.ownModels && recordIfSmall(writer);
+      const result = await completed(writer, work);
+      const change = recorded?.();
+      if (change !== undefined) await sequel?.(change, (next) => completed(new Writer(db), next));
+      throw new Rehearsed(result);
     });
   } catch (error) {
     if (error instanceof Rehearsed) return error.result as T;

@@ -47,6 +47,7 @@ export type Conflict = { at: Place } & (
   | { kind: 'bothChanged'; theirs: string }
   | { kind: 'theyChangedWhatYouRemove'; theirs: Texts }
   | { kind: 'theyRemovedWhatYouChange' }
+  | { kind: 'theyMovedWhatYouChange' }
   | { kind: 'removalTakesMore'; consequences: string }
 );
 
@@ -77,6 +78,8 @@ export function conflictSummary(conflict: Conflict): string {
       return `You removed this ${noun}, but someone else has changed it meanwhile.`;
     case 'theyRemovedWhatYouChange':
       return `You changed this ${noun}, but someone else has removed it meanwhile.`;
+    case 'theyMovedWhatYouChange':
+      return `You changed this ${noun}, but someone else has moved it away meanwhile.`;
     case 'removalTakesMore':
       return `Removing this ${noun} also ${conflict.consequences}.`;
   }

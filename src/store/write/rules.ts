@@ -2,7 +2,7 @@
 // too, but without saying which value is to blame or which record has it.
 
 import { groupBy } from '../../collections.js';
-import { keyOf, optionalKeyOf, type Row } from '../../fields/keys.js';
+import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Field, Model } from '../../schema/description.js';
 import { formInputsOf } from '../../schema/inputs.js';
 import { isSubset } from '../../schema/joins.js';
@@ -39,13 +39,14 @@ export async function missingTargets(
       if (key === filled || isJustAdded?.(target, record)) existing.set(key, record);
     // Rows that are written together may point at each other.
     const arriving = new Set(target === model ? writes.map((write) => optionalKeyOf(targetFields, write.values)) : []);
-    const message = areChosen
-      ? `The chosen ${lowered(target.title)} no longer exists. Someone may have deleted it meanwhile.`
-      : `The ${lowered(target.title)} of one of them does not exist${fields.length > 1 ? ' where it would move to' : ''}.`;
+    const messageAbout = (key: Key): string =>
+      areChosen
+        ? `The chosen ${lowered(target.title)} no longer exists. Someone may have deleted it meanwhile.`
+        : `The ${lowered(target.title)} (#${key}) of one of them does not exist${fields.length > 1 ? ' where it would move to' : ''}.`;
     problems.push(
       pointing
         .filter(({ key = '' }) => !existing.has(key) && !arriving.has(key))
-        .map(({ write }) => ({ at: placeOf(model, write, fields), message })),
+        .map(({ write, key = '' }) => ({ at: placeOf(model, write, fields), message: messageAbout(key) })),
     );
   }
   return problems.flat();

@@ -8,7 +8,7 @@ import { planDeleteOf } from '../read/delete-plan.js';
 import { canBeLinked, findLinkRows } from '../read/links.js';
 import type { Session } from '../session.js';
 import { pointingAt } from '../sql/links.js';
-import { checkRowRights, findArrivals, removeRows } from './children.js';
+import { checkRowRights, findArrivals, goAlone, removeRows, tellMovedFromRemoved } from './children.js';
 import { assignmentOf, combine, type Assignment } from './combine.js';
 import { Refusal, type CellChange, type Conflict, type LinkChange, type Place } from './edit.js';
 import { mergeLink, type MergedLink } from './merge.js';
@@ -65,7 +65,9 @@ export async function planLinkChanges(db: Session, link: Link, changes: OwnedCha
     link,
     plan.filter(({ write }) => write !== 'nothing'),
   );
-  if (link.join.model.dependents.length > 0 && !link.children?.areKept) {
+  if (link.children) await tellMovedFromRemoved(db, link, plan);
+  const removed = plan.flatMap(({ write, stored }) => (write === 'delete' ? stored : []));
+  if (link.join.model.dependents.length > 0 && removed.length > 0 && !(await goAlone(db, link, removed))) {
     for (const planned of plan) planned.conflicts.push(...(await unconfirmedLosses(db, link, planned)));
   }
   return plan;

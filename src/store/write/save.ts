@@ -36,7 +36,12 @@ export async function saveEdit(writer: Writer, { model, key, cells, links }: Edi
   if (conflicts.length > 0) throw new Refusal([], conflicts);
 
   const record = stored && own.cells.length === 0 ? stored : await writeRecord(writer, model, stored, own.cells);
-  const tallies = await mapInTurn(plans, ({ link, plan }) => writeLinkChanges(writer, link, plan, record));
+  const tallies = await mapInTurn(plans, async ({ link, plan }) => {
+    // Where what they point at has just changed, the rows have followed it, and are no longer as they were read.
+    const isStale = stored && keyOf(link.near.targetFields, stored) !== keyOf(link.near.targetFields, record);
+    const changes = plan.map(({ change, at }) => ({ owner: record, change, at }));
+    return writeLinkChanges(writer, link, isStale ? await planLinkChanges(db, link, changes) : plan, record);
+  });
   writer.journal.subject = { model: model.name, key: keyOf(model.key, record) };
   return {
     key: keyOf(model.key, record),

@@ -18,6 +18,7 @@ import { explainingRejections, insertNamingCulprit } from './rejections.js';
 import { liveDuplicates, withRevivals } from './revivals.js';
 import { isUpdate, rowAfter, touches, type RowWrite, type Update } from './row-write.js';
 import { duplicates, missingTargets, notExactlyOne, selfLinks } from './rules.js';
+import { parkTradingRows } from './spare-values.js';
 import { fieldsIn, readAgain, timestampFor, withUpdateTimes } from './statements.js';
 import { updateRows } from './update.js';
 
@@ -49,6 +50,7 @@ export class Writer {
 
     await parkMovingRows(whole, model, writes);
     const [updates, inserts] = [writes.filter(isUpdate), writes.filter((write) => !write.before)];
+    await parkTradingRows(whole, model, updates);
     const updated = await this.update(model, updates);
     const inserted = await insertNamingCulprit(whole, model, inserts);
     for (const after of inserted) this.journal.note(model, undefined, after);

@@ -46,6 +46,8 @@ export function choiceView(conflict: Conflict, name: string, mine: Texts, picker
       return between('Remove it anyway', '', 'Keep it as they left it', payloadInWords(conflict.theirs));
     case 'theyRemovedWhatYouChange':
       return between('Add it again', payloadInWords(mine), 'Leave it removed', '');
+    case 'theyMovedWhatYouChange':
+      return between('Move it back, with your change', '', 'Leave it where it is now', '');
     case 'removalTakesMore':
       return {
         question,

@@ -10,6 +10,7 @@ import { defaultTexts, textsOf, type Texts } from '../../fields/texts.js';
 import { narrowing } from '../../policies/choices.js';
 import { allOfThem, EVERY_ROW, type Condition } from '../../policies/condition.js';
 import type { Input, Link, Reference } from '../../schema/description.js';
+import { inputOf } from '../../schema/inputs.js';
 import { readCandidates, type Candidates } from '../../store/read/candidates.js';
 import { canBeLinked, countLinks, findLinkRows, readLinks, type Linked } from '../../store/read/links.js';
 import { nameReferenced, type Name, type ReferencedNames } from '../../store/read/names.js';
@@ -55,6 +56,7 @@ export interface LinkEditor {
   hasTooManyToAdd: boolean;
   /** Set where there are too many links to show at once. */
   paging: Paging | undefined;
+  canAdd: boolean;
   spareRows: number;
   /** The children that could be moved here. */
   movable: Picker | undefined;
@@ -132,6 +134,12 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
     };
     pickers.set(input, await loadPicker(db, choices, chosen));
   }
+  const isMissed = (input: Input): boolean =>
+    input.required &&
+    !input.fillsItself &&
+    !payload.includes(input) &&
+    db.viewer.canChange(link.join.model, input, true);
+  const canAdd = editable && db.viewer.canChangeRows(link, 'add') && !link.payload.some(isMissed);
   const fixed = payload.filter((input) => !editable || !db.viewer.canType(link, input, false));
 
   return {
@@ -142,7 +150,7 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
     pickers,
     names: await nameReferenced(
       db,
-      fixed,
+      [...fixed, ...(shown.some(({ arrives }) => arrives) ? [inputOf(link, link.near)] : [])],
       shown.flatMap(({ stored }) => (stored ? [stored] : [])),
     ),
     search,
@@ -154,7 +162,8 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
         ? await loadMovable(db, link, owner, draft, [...rows.keys()])
         : undefined,
     paging,
-    spareRows: db.viewer.canChangeRows(link, 'add') ? Math.max(spareRows, shown.some(({ was }) => !was) ? 0 : 1) : 0,
+    canAdd,
+    spareRows: canAdd ? Math.max(spareRows, shown.some(({ was }) => !was) ? 0 : 1) : 0,
   };
 }
 

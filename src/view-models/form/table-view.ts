@@ -14,6 +14,7 @@ import {
 } from '../../binding/names.js';
 import { controlOf, defaultTexts } from '../../fields/texts.js';
 import type { Input } from '../../schema/description.js';
+import { inputOf } from '../../schema/inputs.js';
 import { lowered } from '../../schema/words.js';
 import { misfitAt, valueCell, type Cell } from '../cells.js';
 import { optionsFor } from '../picker.js';
@@ -50,8 +51,8 @@ export interface RowView {
   label: string;
   isNew: boolean;
   isRemovable: boolean;
-  /** Set for a child that is being moved here. */
-  arrives: boolean;
+  /** Set for a child that is being moved here: "moves here from Dawn". */
+  arrival: string | undefined;
   /** "Selected" in a checkbox table; "Remove" in a row list. */
   tick: { name: string; id: string; checked: boolean };
   hidden: HiddenField[];
@@ -93,7 +94,7 @@ export function tableView(form: FormState, editor: LinkEditor, given: LinkRow[])
       .map(([input, picker]) =>
         searchView(`${link.formName}.${input.name}`, `${lowered(input.title)} choices`, picker),
       ),
-    addRow: editable && rights.canChangeRows(link, 'add') ? commandFor('add', link) : undefined,
+    addRow: editor.canAdd ? commandFor('add', link) : undefined,
     blank: JSON.stringify(defaultTexts(editor.payload)),
     removalNote:
       editable && link.children && rights.canChangeRows(link, 'remove')
@@ -116,6 +117,7 @@ function rowView(form: FormState, editor: LinkEditor, columns: Input[], row: Edi
   const { errors, conflict } = form.feedback.at({ link, row: row.id }, elementId(tickName), label);
   const hidden = (member: string, value = ''): HiddenField => ({ name: rowName(link, index, member), value });
 
+  const parent = row.arrives && row.stored && editor.names(inputOf(link, link.near), row.stored);
   const id = isTable || row.was ? row.id : newRowId(index);
 
   return {
@@ -123,7 +125,7 @@ function rowView(form: FormState, editor: LinkEditor, columns: Input[], row: Edi
     isNew: !row.was,
     isRemovable:
       editor.editable && (!row.was || row.arrives === true || form.context.rights.canChangeRows(link, 'remove')),
-    arrives: row.arrives === true,
+    arrival: row.arrives ? `moves here${parent ? ` from ${parent.label}` : ''}` : undefined,
     tick: { name: tickName, id: elementId(tickName), checked: row.selected === isTable },
     hidden: isTable
       ? [hidden(targetMember(link), id)]
@@ -169,8 +171,10 @@ function cellView(
 ): RowView['cells'][number] {
   const { link, pickers, names } = editor;
   const { title } = input;
-  if (!editor.editable || !form.context.rights.canType(link, input, !row.was)) {
-    return { title, fixed: row.stored ? valueCell(form.context, input, row.stored, names) : { text: '' } };
+  // On the form of a copy, the original's links stand for new ones.
+  const isNew = !row.was || (form.isNew && !row.arrives);
+  if (!editor.editable || !form.context.rights.canType(link, input, isNew)) {
+    return { title, fixed: row.stored && !isNew ? valueCell(form.context, input, row.stored, names) : { text: '' } };
   }
   const text = row.texts[input.name] ?? '';
   const picker = pickers.get(input);

@@ -3,7 +3,8 @@ import { zip } from '../../collections.js';
 import type { Key, Row } from '../../fields/keys.js';
 import { countRelated } from '../../merging/pointers.js';
 import type { MergeRequest } from '../../merging/request.js';
-import { differs, isEmpty, sourcesOf, survivorAmong, untied } from '../../merging/values.js';
+import { untied } from '../../merging/trees.js';
+import { differs, isEmpty, sourcesOf, survivorAmong } from '../../merging/values.js';
 import type { Input } from '../../schema/description.js';
 import { numeral } from '../../schema/words.js';
 import { nameRows } from '../../store/read/names.js';
@@ -36,7 +37,7 @@ export async function compare(
 ): Promise<Comparison> {
   const { model, keys, survivor } = request;
   const inputs = context.rights.inputsOf(model);
-  const candidates = untied(request, records);
+  const candidates = untied(model, records, survivorAmong(request, records));
   const own = survivorAmong(request, candidates);
   const sources = sourcesOf(request, candidates);
   const referenced = await nameReferencedApart(db, inputs, candidates);

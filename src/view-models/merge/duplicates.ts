@@ -46,6 +46,7 @@ export async function loadDuplicates(
   const { rights, urls } = context;
   const all = await groupsOfTwins(
     (work) => context.read(work),
+    rights,
     model,
     (db) => meetsCriteria(db, model, query),
   );
@@ -76,6 +77,7 @@ export async function loadDuplicates(
         const key = keyOf(model.key, record);
         const cells = [
           nameCell(context, model, name),
+          { text: keyText(model, record) },
           ...inputs.map((input) => brief(valueCell(context, input, record, referenced))),
           ...related.map(({ counts }) => ({ text: numeral(counts[index] ?? 0), numeric: true })),
         ];
@@ -91,6 +93,7 @@ export async function loadDuplicates(
       action: canMerge(rights, model) ? urls.merge(model, []) : undefined,
       columns: [
         { title: model.title, numeric: false },
+        { title: 'ID', numeric: false },
         ...inputs.map((input) => ({ title: input.title, numeric: isNumeric(input) })),
         ...related.map(({ title }) => ({ title, numeric: true })),
       ],

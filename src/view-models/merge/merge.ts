@@ -37,6 +37,8 @@ export interface MergeState {
   isComplete: boolean;
   refusal?: Refusal;
   notice?: string;
+  /** What refused the undo when it was tried. */
+  undoObstacle?: string;
 }
 
 const MAX_PROBLEMS = 10;
@@ -50,7 +52,7 @@ export function loadMerge(context: Context, request: MergeRequest, state: MergeS
     const comparison = await compare(context, db, request, records);
     const quoted = (isSurvivor: boolean): string[] =>
       comparison.records.filter((record) => record.isSurvivor === isSurvivor).map(({ name }) => `“${name.text}”`);
-    const whyFinal = whyNotUndone(context, model, report);
+    const whyFinal = whyNotUndone(context, model, state);
     const items = distinct(refusal?.problems.map(({ message }) => message) ?? []).map((text) => ({
       text,
       anchor: undefined,
@@ -94,11 +96,15 @@ export function loadMerge(context: Context, request: MergeRequest, state: MergeS
   });
 }
 
-function whyNotUndone({ schema, rights }: Context, model: Model, report: MergeReport): string | undefined {
+function whyNotUndone(
+  { schema, rights }: Context,
+  model: Model,
+  { report, undoObstacle }: MergeState,
+): string | undefined {
   if (!schema.ownModels) return 'this app keeps no history';
   if (report.losesValues)
     return 'it deletes or moves secret or hidden values, or others that the history could not put back';
-  return model.softDelete || rights.canRestore(model)
-    ? undefined
-    : `that would add ${lowered(model.pluralTitle)}, which you may not do`;
+  if (!model.softDelete && !rights.canRestore(model))
+    return `that would add ${lowered(model.pluralTitle)}, which you may not do`;
+  return undoObstacle && `trying it gave “${undoObstacle.replace(/\.$/, '')}”`;
 }

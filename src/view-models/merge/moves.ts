@@ -2,13 +2,14 @@ import { groupBy, mapInTurn } from '../../collections.js';
 import { byLabel } from '../../fields/folding.js';
 import type { Row } from '../../fields/keys.js';
 import type { Merged } from '../../merging/merge.js';
+import { orderWithin } from '../../merging/order.js';
 import { linkThrough, titleOfPointing } from '../../merging/pointers.js';
 import { MergeReport, type MergeTally } from '../../merging/report.js';
 import type { MergeRequest } from '../../merging/request.js';
 import { survivorAmong } from '../../merging/values.js';
 import { Rights } from '../../policies/rights.js';
 import { isParty } from '../../schema/relations.js';
-import { allOf, counted, numeral } from '../../schema/words.js';
+import { allOf, counted, lowered, numeral } from '../../schema/words.js';
 import { nameAffected } from '../../store/read/delete-plan.js';
 import { toldApart } from '../../store/read/namesakes.js';
 import { Session } from '../../store/session.js';
@@ -72,9 +73,11 @@ export async function movesOf(
 function inWords({ reference, moved, twins, rivals, selfLinks }: MergeTally): string {
   const phrase = (count: number, one: string, many: string): string[] =>
     count > 0 ? [`${numeral(count)} ${count === 1 ? one : many}`] : [];
+  const order = orderWithin(reference);
+  const place = order ? `, with a new ${lowered(order.field.title)} after the last` : '';
   const fate = isParty(reference) ? 'removed' : 'kept, but no longer linked';
   return [
-    ...phrase(moved, 'moves', 'move'),
+    ...phrase(moved, `moves${place}`, `move${place}`),
     ...phrase(twins, 'is there already and is kept once', 'are there already and are kept once'),
     ...phrase(rivals, `has to give way and is ${fate}`, `have to give way and are ${fate}`),
     ...phrase(

@@ -1,0 +1,91 @@
+// A unique value cannot be in two rows even for a moment. The row that gives it up does so first, and holds a spare
+// one until it is deleted or gets its next.
+
+import { randomInt, randomUUID } from 'node:crypto';
+import { distinct } from '../../collections.js';
+import { keyOf, optionalKeyOf, type Row } from '../../fields/keys.js';
+import type { Field, Model } from '../../schema/description.js';
+import { isClearable } from '../../schema/foreign-keys.js';
+import { lowered } from '../../schema/words.js';
+import { pointerOf } from '../codecs.js';
+import { Session } from '../session.js';
+import { equals } from '../sql/fragments.js';
+import { countUpTo } from '../sql/select.js';
+import { refusalOf } from './edit.js';
+import { attempting } from './rejections.js';
+import { rowAfter, touches, type Update } from './row-write.js';
+import { updateRow } from './statements.js';
+/** The fields in which `row` must differ before another can become `wanted`. */
+export function fieldsInTheWay(model: Model, row: Row, wanted: Row): Field[] {
+  return distinct(
+    clashingUniques(model, row, wanted).flatMap(
+      (unique) => unique.findLast((field) => canBeSpared(model, field)) ?? [],
+    ),
+  );
+}
+
+export function clashingUniques({ uniques }: Model, row: Row, wanted: Row): Field[][] {
+  return uniques.filter(
+    (unique) => optionalKeyOf(unique, row) !== undefined && keyOf(unique, row) === keyOf(unique, wanted),
+  );
+}
+
+/** Null where that will do, which it does not for a column that other rows point at. */
+export async function spareValues(db: Session, model: Model, fields: Field[]): Promise<Row> {
+  const values: Row = {};
+  for (const field of fields) {
+    const isPointedAt = model.dependents.some(({ targetFields }) => targetFields.includes(field));
+    values[field.name] = isClearable(field) && !isPointedAt ? null : await unusedValue(db.whole, model, field);
+  }
+  return values;
+}
+
+const ATTEMPTS = 100;
+
+async function unusedValue(db: Session, model: Model, field: Field): Promise<unknown> {
+  for (let attempt = 0; attempt < ATTEMPTS && /String|Int/.test(field.type); attempt++) {
+    const value = field.type === 'String' ? randomText(field) : randomInteger(field);
+    if ((await countUpTo(db, model, equals([field], { [field.name]: value }), 1)) === 0) return value;
+  }
+  throw refusalOf(
+    `The ${lowered(field.title)} cannot move from one ${lowered(model.title)} to another. Keep the one that has it.`,
+  );
+}
+
+function randomText({ maxLength }: Field): string {
+  return randomUUID().slice(0, maxLength);
+}
+
+function randomInteger({ type, actual }: Field): number | bigint {
+  const value = randomInt(2 ** (Math.min(actual?.integerBits ?? 32, 32) - 1) - 1);
+  return type === 'BigInt' ? BigInt(value) : value;
+}
+
+/** Rows cannot trade unique values directly: one that gives up a value which another takes first steps out of the way. */
+export async function parkTradingRows(db: Session, model: Model, updates: Update[]): Promise<void> {
+  const isPointedAt = (field: Field): boolean =>
+    model.dependents.some(({ targetFields }) => targetFields.includes(field));
+  for (const unique of updates.length > 1 ? model.uniques : []) {
+    const changing = updates.filter(
+      (write) => touches(write, unique) && keyOf(unique, write.before) !== keyOf(unique, rowAfter(write)),
+    );
+    const wanted = new Set(changing.map((write) => optionalKeyOf(unique, rowAfter(write))));
+    for (const write of changing.filter(({ before }) => wanted.has(optionalKeyOf(unique, before) ?? ''))) {
+      const field = unique.find(
+        (one) =>
+          touches(write, [one]) && canBeSpared(model, one) && !isPointedAt(one) && one !== model.join?.order?.field,
+      );
+      if (field)
+        await attempting(
+          db,
+          model,
+          write.at.link,
+          async () => (await updateRow(db, model, write.before, await spareValues(db, model, [field])), true),
+        );
+    }
+  }
+}
+
+function canBeSpared({ key }: Model, field: Field): boolean {
+  return !key.includes(field) && (isClearable(field) || (!pointerOf(field) && /String|Int/.test(field.type)));
+}
