@@ -1,6 +1,7 @@
 import { keyOf, optionalKeyOf, rowOfKey, type Row } from '../fields/keys.js';
 import { TextList, TextSet } from '../packed.js';
 import type { Model, Reference } from '../schema/description.js';
+import { isSubset } from '../schema/joins.js';
 import { pointingAt } from '../store/sql/links.js';
 
 /** Where the rows that point through one foreign key are to point instead. */
@@ -36,6 +37,24 @@ export class Forwarding {
       }
       return first < end ? [[reference, pointers()]] : [];
     });
+  }
+
+  /**
+   * A foreign key that shares a column with one that is forwarded, and would come to mean another record by that: an
+   * article of the same code in another company. It is none where the whole company moves.
+   */
+  bentReference(model: Model, row: Row, values: Row): Reference | undefined {
+    const isForwarded = (reference: Reference): boolean =>
+      !!this.byReference.get(reference)?.from.has(optionalKeyOf(reference.fields, row) ?? '');
+    return model.references.find(
+      ({ fields }) =>
+        fields.length > 1 &&
+        fields.some(({ name }) => name in values) &&
+        optionalKeyOf(fields, row) !== undefined &&
+        !model.references.some(
+          (other) => isForwarded(other) && (isSubset(other.fields, fields) || isSubset(fields, other.fields)),
+        ),
+    );
   }
 
   /** What has to change in a row, through all its foreign keys at once. */

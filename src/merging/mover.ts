@@ -8,6 +8,7 @@ import { groupBy, inChunks } from '../collections.js';
 import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../fields/keys.js';
 import { TextSet } from '../packed.js';
 import type { Field, Model, Reference } from '../schema/description.js';
+import { lowered } from '../schema/words.js';
 import { readerOf, walk } from '../store/read/walk.js';
 import { findByKey } from '../store/rows.js';
 import { Session } from '../store/session.js';
@@ -25,6 +26,7 @@ import {
   admitTable,
   admitUpdating,
   beyondReach,
+  blocked,
   claimMoving,
   refuseMasks,
   refuseSharedKey,
@@ -133,6 +135,9 @@ export class Mover {
         .filter((row) => !this.leaving.get(model)?.has(keyOf(model.key, row)))
         .map((before) => ({ before, values: this.forwarding.valuesFor(model, before), at: {} }))
         .filter(({ values }) => Object.keys(values).length > 0);
+      const [bent] = moves.flatMap(({ before, values }) => this.forwarding.bentReference(model, before, values) ?? []);
+      if (bent)
+        throw blocked(`They cannot move without their ${lowered(bent.title)}, which belongs where they are now.`);
       const { now, later } = await arrivalsOf(db.whole, model, moves, order?.field);
       await checkSightOfHolders(db, model, now);
       const decided = now.map((arrival) => fates.of(arrival));

@@ -10,7 +10,8 @@ async function measureMerging(database, rows) {
   await fillTables(database, 40);
   await database.run(`
     INSERT INTO post (title) SELECT CASE WHEN i % 100 = 0 THEN 'post-' || (i + 3) ELSE 'Post ' || (i + 4) END FROM ${numbers(rows - 4)};
-    INSERT INTO post_tag SELECT id, 2 FROM post; INSERT INTO post_tag SELECT id, 1 FROM post WHERE id % 10 = 0`);
+    INSERT INTO post_tag SELECT id, 2 FROM post; INSERT INTO post_tag SELECT id, 1 FROM post WHERE id % 10 = 0;
+    ${database.file ? '' : 'ANALYZE'}`);
   const { folder, remove } = scratchFolder();
   const results = [];
   const measure = async (job, links, work) => {

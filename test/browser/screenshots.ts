@@ -28,7 +28,7 @@ const PICTURES = {
     await page.getByLabel('Pastry chef – Part time').check();
   },
   async merge(page) {
-    await page.goto('/Tech/Merge?Keys=1&Keys=2');
+    await page.goto('/Tech/Merge?Keys=1&Keys=3');
   },
   async copy(page) {
     await page.goto('/Tech/Create?_copy=1');

@@ -56,7 +56,7 @@ function pointersIn(contents, schema, root, mergedKeys) {
   return [...sentences].sort();
 }
 
-const FAIR_REFUSALS = /would make a loop|needs a value for|does not exist where it would move to/;
+const FAIR_REFUSALS = /would make a loop|needs a value for|cannot move without their/;
 
 describe.each(['bundled', 'joins', 'keys', 'owners', 'roles', 'tangles', 'tenants'])('in the schema %s', (name) => {
   const app = name === 'bundled' ? useBundledApp() : useSchema(name, { withHistory: true });
@@ -102,7 +102,7 @@ describe.each(['bundled', 'joins', 'keys', 'owners', 'roles', 'tangles', 'tenant
       await undo(undone);
       expect(await contentsOf(app.database)).toEqual(after);
     });
-    await fc.assert(property, { seed: Number(process.env.SEED ?? 14), numRuns: Number(process.env.RUNS ?? 16) });
+    await fc.assert(property, { seed: 14, numRuns: 16 });
     expect(merges).toBeGreaterThan(runs / 2);
   });
 });

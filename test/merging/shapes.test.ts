@@ -250,8 +250,13 @@ describe('keys', () => {
       async () => expect(await rows()).toEqual(['1 5 x 1', '2 7 x 2', '2 7 y 3']),
     );
     expect((await preview('', 'Invoice', '1,5', '2,7')).errors).toEqual([
-      'Rows: The article (#1,y) of one of them does not exist where it would move to.',
+      'Rows: They cannot move without their article, which belongs where they are now.',
     ]);
+  });
+
+  it('takes no article of the same code in another company for the same', async () => {
+    const page = await preview(COMPANIES.replace(", (2, 6, 'y', 3)", ''), 'Invoice', '1,5', '2,6');
+    expect(page.errors).toEqual([expect.stringContaining('cannot move without their article')]);
   });
 
   it.each([['g1'], ['g2']])('key to a non-primary column, with %s kept', async (guid) => {
