@@ -13,6 +13,7 @@ import { equals } from '../store/sql/fragments.js';
 import { pointingAt, refersTo } from '../store/sql/links.js';
 import { assignmentOf, combine } from '../store/write/combine.js';
 import { explainedAs, refusalOf, type CellChange } from '../store/write/edit.js';
+import { withoutMasked } from '../store/write/masks.js';
 import { withMirroredWrites } from '../store/write/mirrors.js';
 import { touches } from '../store/write/row-write.js';
 import { whyNotLinkable } from '../store/write/save-links.js';
@@ -31,13 +32,16 @@ export async function copyRows(writer: Writer, extra: Extra, source: Row, parent
   // In a tree, the copy itself may have been put among them.
   const where = and([refersTo(reference, source), model === reference.target ? not(equals(model.key, parent)) : TRUE]);
   const originals = (): AsyncGenerator<Row[]> => walk(readerOf(db), model, model.fields, () => where);
-  const inputs = extra.inputs.filter((input) => !siblings.some((sibling) => sibling === input.reference));
+  // One that must point somewhere does so at the original until its copy is there.
+  const inputs = extra.inputs.filter(
+    (input) => input.required || !siblings.some((sibling) => sibling === input.reference),
+  );
   const copies = new Copies(model, siblings);
 
   let count = 0;
   await explainedAs(title, async () => {
     for await (const rows of originals()) {
-      const cells = await liveCellsFrom(db, model, inputs, rows);
+      const cells = await liveCellsFrom(db, model, await withoutMasked(db, model, inputs, rows), rows);
       const writes = cells.map((own) => ({
         values: combine(model, [home, ...own.map(assignmentOf)], undefined, {}),
         at: {},

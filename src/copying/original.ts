@@ -102,7 +102,7 @@ function extraOf(reference: Reference, title: string, editable: Editable): Extra
     title,
     reference,
     inputs: own.filter((input) => !leftOut.includes(input)),
-    siblings: own.flatMap((input) => (input.reference?.target === model && !input.required ? [input.reference] : [])),
+    siblings: own.flatMap((input) => (input.reference?.target === model ? [input.reference] : [])),
     obstacle: titles && `each needs its own ${allOf(titles)}`,
   };
 }

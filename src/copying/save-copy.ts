@@ -1,12 +1,14 @@
 import type { Editable } from '../binding/draft.js';
 import { mapInTurn } from '../collections.js';
 import { optionalKeyOf, type Key, type Row } from '../fields/keys.js';
+import { textOf } from '../fields/texts.js';
 import { TextSet } from '../packed.js';
 import type { Link } from '../schema/description.js';
 import { readRecord } from '../store/read/records.js';
 import { walkStoredLinks } from '../store/read/stored-links.js';
 import { readerOf } from '../store/read/walk.js';
 import { Refusal, type Edit, type LinkChange } from '../store/write/edit.js';
+import { withoutMasked } from '../store/write/masks.js';
 import type { LinkTally } from '../store/write/save-links.js';
 import { saveLinks } from '../store/write/save-many.js';
 import { saveEdit, type Saved } from '../store/write/save.js';
@@ -35,9 +37,13 @@ export async function saveCopy(
   const { model } = edit;
   const source = await readRecord(db, model, original.key);
   const untyped = copiedInputs(editable).filter((input) => !editable.inputs.includes(input));
+  const unmasked = await withoutMasked(db, model, model.inputs, [source]);
+  const masked = model.inputs.filter((input) => !unmasked.includes(input));
   const saved = await saveEdit(writer, {
     ...edit,
-    cells: [...edit.cells, ...cellsFrom(untyped, source)],
+    cells: [...edit.cells, ...cellsFrom(untyped, source)].filter(
+      ({ input, text }) => !masked.includes(input) || text !== textOf(input, source),
+    ),
     links: edit.links.filter(({ link }) => !links.includes(link)),
   });
   const record = await readRecord(db.whole, model, saved.key);
@@ -76,6 +82,12 @@ async function copyLinks(
   const isNew = (id: Key): boolean => !met.has(id) && met.add(id) >= 0;
   const key = optionalKeyOf(link.near.targetFields, source);
   for await (const stored of walkStoredLinks(readerOf(db), link, key === undefined ? [] : [key])) {
+    const unmasked = await withoutMasked(
+      db,
+      link.join.model,
+      inputs,
+      stored.map(({ row }) => row),
+    );
     const additions = stored
       .filter(({ id }) => isNew(id))
       .flatMap(({ id, row }): LinkChange[] => {
@@ -83,7 +95,7 @@ async function copyLinks(
         if (change && change.action !== 'change') return [];
         const typed = change?.cells ?? [];
         const kept = cellsFrom(
-          inputs.filter((input) => !typed.some((cell) => cell.input === input)),
+          unmasked.filter((input) => !typed.some((cell) => cell.input === input)),
           row,
         );
         return [{ action: 'add', id, cells: [...kept, ...typed] }];

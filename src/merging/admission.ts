@@ -83,7 +83,7 @@ export function blocked(message: string): Refusal {
 
 /** For values that are to be written into another row, each with the row that it is from. */
 export async function refuseMasks(db: Session, model: Model, taken: [{ fields: Field[] }, Row][]): Promise<void> {
-  if (!isExtended(db, model)) return;
+  if (!isExtended(db, model) || taken.length === 0) return;
   const masked = await maskedFields(
     db.whole,
     model,

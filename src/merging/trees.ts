@@ -74,7 +74,7 @@ export interface Loop {
 /** The loops that lead through any of some records, other than from one straight back to itself. */
 export async function loopsThrough(db: Session, model: Model, records: Row[]): Promise<Loop[]> {
   const loops: Loop[] = [];
-  for (const reference of selfReferencesOf(model).filter(({ back }) => back.list)) {
+  for (const reference of selfReferencesOf(model)) {
     const nodes = records.flatMap((record) => optionalKeyOf(reference.targetFields, record) ?? []);
     const graph = await readReachable(db.whole, edgesOf(reference), nodes);
     for (const node of nodes) {

@@ -2,12 +2,15 @@
 
 import { runAppRules } from '../binding/app-rules.js';
 import { emptyDraft, isTouched, type Draft, type Editable } from '../binding/draft.js';
-import { textOf } from '../fields/texts.js';
+import { textOf, type Texts } from '../fields/texts.js';
 import { inputOf } from '../schema/inputs.js';
 import { readRecord } from '../store/read/records.js';
 import { pointingAt } from '../store/sql/links.js';
-import type { Edit, Problem } from '../store/write/edit.js';
+import type { Problem } from '../store/write/edit.js';
 import { Visit } from './visit.js';
+
+/** Stands for a parent that has no key yet. The rules about that are checked once it has. */
+const NEW_PARENT = 'new';
 
 /** What their sanitizers change is what gets saved. */
 export async function runChildRules(visit: Visit, { model, key }: Editable, draft: Draft): Promise<Problem[]> {
@@ -20,17 +23,13 @@ export async function runChildRules(visit: Visit, { model, key }: Editable, draf
       key !== undefined && touched.length > 0 ? await visit.read((db) => readRecord(db, model, key)) : undefined;
     const near = inputOf(link, link.near);
     for (const row of touched) {
-      const pointer = parent && { [near.name]: row.linked ? textOf(near, pointingAt(link.near, parent)) : '' };
-      const texts = { ...row.texts, ...pointer };
-      for (const { at, message } of await runAppRules(rules, link.target, { ...emptyDraft(), texts }))
+      const pointer = parent ? textOf(near, pointingAt(link.near, parent)) : NEW_PARENT;
+      const texts: Texts = { ...row.texts, [near.name]: row.linked ? pointer : '' };
+      const broken = await runAppRules(rules, link.target, { ...emptyDraft(), texts });
+      for (const { at, message } of broken.filter((problem) => !!parent || problem.at.input !== near))
         problems.push({ at: { link, row: row.id, input: link.payload.find((input) => input === at.input) }, message });
       for (const name of Object.keys(row.texts)) row.texts[name] = texts[name] ?? '';
     }
   }
   return problems;
-}
-
-/** A new parent has no key for its children's rules to see until it is stored. */
-export function hasChildrenToCheck({ site }: Visit, { key, links }: Edit): boolean {
-  return key === undefined && links.some(({ link }) => link.children && site.rulesFor(link.target).length > 0);
 }

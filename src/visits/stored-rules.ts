@@ -24,12 +24,20 @@ import type { Site } from './site.js';
 const MAX_PROBLEMS = 20;
 const RECORDS_PER_READ = 500;
 
+/** Which inputs and relations of a model the rules are to see. */
+export type Unchecked = (model: Model, part: Input | Link) => boolean;
+
 /** Does the work, and then refuses it if any record breaks a rule. */
-export async function keepingRules<T>(site: Site, writer: Writer, work: () => Promise<T>): Promise<T> {
+export async function keepingRules<T>(
+  site: Site,
+  writer: Writer,
+  work: () => Promise<T>,
+  isUnchecked: Unchecked = () => true,
+): Promise<T> {
   const { db, journal } = writer;
   const touched = site.schema.models
     .filter((model) => site.rulesFor(model).length > 0)
-    .map((model) => new Touched(model));
+    .map((model) => new Touched(model, isUnchecked));
   const note = async (steps: Step[]): Promise<void> => {
     for (const records of touched) await records.note(db, steps);
   };
@@ -56,7 +64,10 @@ class Touched {
   private readonly byPart = new Map<Input | Link, IntList>();
   private readonly keys = new TextSet();
 
-  constructor(readonly model: Model) {}
+  constructor(
+    readonly model: Model,
+    private readonly isUnchecked: Unchecked,
+  ) {}
 
   async note(db: Session, steps: Step[]): Promise<void> {
     const { model } = this;
@@ -79,7 +90,7 @@ class Touched {
 
   private mark(record: Row, parts: (Input | Link)[]): void {
     const number = this.keys.add(keyOf(this.model.key, record));
-    for (const part of parts) {
+    for (const part of parts.filter((one) => this.isUnchecked(this.model, one))) {
       const marks = this.byPart.get(part) ?? new IntList();
       marks.set(number, 1);
       this.byPart.set(part, marks);

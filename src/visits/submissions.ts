@@ -6,9 +6,8 @@ import type { Writing } from '../store/write/commit.js';
 import type { Edit } from '../store/write/edit.js';
 import { saveEdit, type Saved } from '../store/write/save.js';
 import { savedMessage } from '../view-models/messages.js';
-import { hasChildrenToCheck } from './child-rules.js';
 import type { Outcome } from './recent-submissions.js';
-import { keepingRules } from './stored-rules.js';
+import { keepingRules, type Unchecked } from './stored-rules.js';
 import type { Visit } from './visit.js';
 
 /** Only new records and new rows need guarding: posting any other change twice changes nothing the second time. */
@@ -18,13 +17,26 @@ export async function saveOnce(visit: Visit, edit: Edit, purpose = 'save', copy?
   );
   const work: Writing<Outcome> = async (writer) => {
     const save = (): Promise<Saved> => (copy ? saveCopy(writer, edit, copy) : saveEdit(writer, edit));
-    // What the form could not show the app's rules, they see as it is stored.
-    const saved = await (copy || hasChildrenToCheck(visit, edit) ? keepingRules(visit.site, writer, save) : save());
+    const isPartlyUnchecked = !!copy || (edit.key === undefined && edit.links.some(({ link }) => link.children));
+    const saved = await (isPartlyUnchecked ? keepingRules(visit.site, writer, save, uncheckedOf(edit, copy)) : save());
     return { key: saved.key, message: savedMessage(edit.model, saved), tallies: saved.links };
   };
   const outcome = await (edit.key === undefined || addsRows ? writeOnce(visit, purpose, work) : visit.write(work));
   if (outcome.tallies) visit.site.savedForms.remember(visit.form, { edit, tallies: outcome.tallies });
   return outcome;
+}
+
+/** What the form of a new record could not show the app's rules: all that is copied, and whose its children are. */
+function uncheckedOf(edit: Edit, copy: Copy | undefined): Unchecked {
+  const copied = [
+    ...(copy?.links.map(({ near }) => near) ?? []),
+    ...(copy?.extras.map(({ reference }) => reference) ?? []),
+  ];
+  return (model, part) => {
+    if ('join' in part) return copied.includes(part.near);
+    if (edit.links.some(({ link }) => link.children && link.near === part.reference)) return true;
+    return model !== edit.model && !!copy?.extras.some(({ reference }) => reference.model === model);
+  };
 }
 
 /**

@@ -73,7 +73,7 @@ describe.each([true, false])('with JavaScript %s', (javaScriptEnabled) => {
     await page.button('Check again').click();
     await page.button('Import').click();
     await page.getByText('2 links added, 0 changed, 0 removed, 0 left alone; 1 job tag created.').waitFor();
-    expect(await tagLinks(app)).toContain('1 14');
+    await eventually(() => tagLinks(app)).toContain('1 14');
   });
 
   it('links the ticked records of a list, on a phone', async () => {

@@ -155,6 +155,15 @@ it('has copied children point at each other, and not at the originals', async ()
   expect(await contentsOf(app.database)).toEqual(before);
 });
 
+it('does so where they must point somewhere, too', async () => {
+  const app = await served(
+    QUIZ.replace('after_id INTEGER', 'after_id INTEGER NOT NULL').replace('NULL), (22', '21), (22'),
+  );
+  await tick(await app.open('/quiz/Create?_copy=1'), 'Question').save();
+  const [first, second] = await app.database.query('SELECT id, after_id FROM question WHERE quiz_id > 1 ORDER BY no');
+  expect([first.after_id, second.after_id]).toEqual([first.id, first.id]);
+});
+
 it('stores the values that nobody touched exactly as the original has them', async () => {
   const app =
     await served(`CREATE TABLE memo (id ${ID}, name TEXT NOT NULL, blank TEXT NOT NULL, space TEXT, lines TEXT, at TIMESTAMP);

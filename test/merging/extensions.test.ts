@@ -17,8 +17,13 @@ function useExtension(membership) {
   return app;
 }
 
-describe('a client extension that masks', () => {
-  const app = useExtension({ findMany: async ({ args, query }) => (await query(args)).map(changing(() => '****')) });
+describe.each([
+  ['does nothing else', ({ args, query }) => query(args)],
+  ['encrypts too', ({ args, query }) => query({ ...args, data: changing((role) => `#${role}`)(args.data) })],
+  ['allows no update', () => Promise.reject(new Error('Append only.'))],
+])('a client extension that masks, and %s', (_, updateManyAndReturn) => {
+  const findMany = async ({ args, query }) => (await query(args)).map(changing(() => '****'));
+  const app = useExtension({ findMany, updateManyAndReturn });
 
   it('has no mask stored by a merge, nor an undo promised that would store one', async () => {
     expect((await app.open(mergePath('Project', [21, 22]))).errors).toEqual([
@@ -28,6 +33,11 @@ describe('a client extension that masks', () => {
       expect.stringContaining('cannot be undone'),
     ]);
     expect(await app.rows('Membership', 'role')).toEqual(['guest', 'lead']);
+  });
+
+  it('has no mask stored by a copy', async () => {
+    await (await app.open('/Project/Create?_copy=22')).fill({ 'Project.Name': 'S' }).save();
+    expect((await app.rows('Membership', 'role')).sort()).toEqual(['guest', 'lead', 'null']);
   });
 });
 

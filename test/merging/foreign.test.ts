@@ -284,8 +284,8 @@ it('refuses to move rows that share their ID', async () => {
 const NODES = (more, rows) =>
   `CREATE TABLE node (id ${ID}, name TEXT NOT NULL, up INTEGER ${more}); INSERT INTO node VALUES ${rows}`;
 
-it('makes no loop in a tree that is not marked as one', async () => {
-  const app = await served(NODES('REFERENCES node', "(1, 'Root', NULL), (2, 'Mid', 1), (3, 'Leaf', 2)"));
+it.each(['REFERENCES node', 'UNIQUE REFERENCES node'])('makes no loop where a parent is just %s', async (more) => {
+  const app = await served(NODES(more, "(1, 'Root', NULL), (2, 'Mid', 1), (3, 'Leaf', 2)"));
   expect((await app.open(mergePath('node', [3, 1]))).errors).toEqual(['That would make a loop: Leaf → Mid → Leaf.']);
   await mergeAndUndo(app, await app.open(mergePath('node', [1, 3])), async () =>
     expect(await app.column('SELECT up FROM node ORDER BY id')).toEqual([null, 1]),

@@ -5,7 +5,7 @@ import { scaffoldFiles } from '../../src/scaffold/files.js';
 import { describeSchema } from '../../src/schema/describe.js';
 import { schemaSource } from '../../src/schema/source.js';
 import { ALBUMS, ALBUMS_SCHEMA, QUIZ } from '../support/albums.js';
-import { contentsOf, watchWrites } from '../support/database.js';
+import { contentsOf, onPostgres, watchWrites } from '../support/database.js';
 import { models, served, undo } from '../support/foreign.js';
 import { ID, numbers } from '../support/music.js';
 
@@ -319,4 +319,30 @@ it("names a list apart from its parent's own fields", () => {
     ),
   );
   expect(schema.models[0].childLists.map(({ formName }) => formName)).toEqual(['StaffRows']);
+});
+
+it('hands a unique value on from row to row, and shows a trigger no other', async () => {
+  const trigger = onPostgres
+    ? `CREATE FUNCTION note() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN INSERT INTO seen VALUES (NEW.no); RETURN NULL; END $$;
+       CREATE TRIGGER note AFTER UPDATE ON question FOR EACH ROW EXECUTE FUNCTION note()`
+    : 'CREATE TRIGGER note AFTER UPDATE ON question BEGIN INSERT INTO seen VALUES (NEW.no); END';
+  const app = await served(`${QUIZ}; CREATE TABLE seen (no INTEGER); ${trigger}`);
+  await app.edit('/quiz/Edit/1?links=Question', { 'Question[0].No': '2', 'Question[1].No': '7' });
+  expect(await app.column('SELECT no FROM seen')).toEqual([7, 2]);
+});
+
+it('shows a rule each value of a new parent and its children once', async () => {
+  const marked = (path) => [
+    body(path)
+      .not()
+      .contains('@')
+      .customSanitizer((text) => `@${text}`),
+  ];
+  const hasAlbum = body('Track.Seconds').custom((_, { req }) => req.body.Track.AlbumId.length > 0);
+  const app = await albums({ rules: { Album: marked('Album.Title'), Track: [...marked('Track.Name'), hasAlbum] } });
+  const saved = await app.edit('/Album/Create?_copy=11', { 'Tracks[0].Name': 'Run' });
+  expect([saved.message, (await app.tracks()).at(-1)]).toEqual([
+    'Created the album “@Dawn”. 1 track added.',
+    expect.stringContaining(' @Run'),
+  ]);
 });

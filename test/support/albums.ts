@@ -20,5 +20,5 @@ export const ALBUMS_SCHEMA = models(`
 /** The second question comes after the first. */
 export const QUIZ = `
   CREATE TABLE quiz (id ${ID}, name TEXT NOT NULL);
-  CREATE TABLE question (id ${ID}, name TEXT NOT NULL, no INTEGER NOT NULL, quiz_id INTEGER NOT NULL REFERENCES quiz, after_id INTEGER REFERENCES question, UNIQUE (quiz_id, no));
+  CREATE TABLE question (id ${ID}, name TEXT NOT NULL, no INTEGER NOT NULL CHECK (no BETWEEN 1 AND 99), quiz_id INTEGER NOT NULL REFERENCES quiz, after_id INTEGER REFERENCES question, UNIQUE (quiz_id, no));
   INSERT INTO quiz VALUES (1, 'Pub'); INSERT INTO question VALUES (21, 'A', 1, 1, NULL), (22, 'B', 2, 1, 21)`;

@@ -8,7 +8,6 @@ import type { Effect } from '../read/delete-plan.js';
 import { Session } from '../session.js';
 import { inGroups } from '../sql/fragments.js';
 import { countUpTo } from '../sql/select.js';
-import { maskedFields } from './masks.js';
 
 export type Reached = Effect & { rows: Row[] };
 
@@ -16,10 +15,8 @@ export type Reached = Effect & { rows: Row[] };
 export async function losesUnread(db: Session, root: Model, records: Row[], reached: Reached[]): Promise<boolean> {
   for (const { model, rule, where, rows } of reached) {
     if (model.key.length === 0 || hadTwins(model, rows, rows.length)) return true;
-    if (rule === 'cascade' && (await maskedFields(db, model, rows)).length > 0) return true;
     if (rule === 'cascade' && (await holdsUnseenValues(db, model, () => [where]))) return true;
   }
-  if ((await maskedFields(db, root, records)).length > 0) return true;
   return holdsUnseenValues(db, root, () => keyBatches(root.key, records).map(inGroups));
 }
 

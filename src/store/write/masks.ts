@@ -1,6 +1,8 @@
 import { mapInTurn } from '../../collections.js';
-import { keyOf, pick, type Key, type Row } from '../../fields/keys.js';
-import type { Field, Model } from '../../schema/description.js';
+import { driverFailureOf } from '../../dialects/failure.js';
+import { keyOf, type Row } from '../../fields/keys.js';
+import { plain } from '../../fields/stored.js';
+import type { Field, Input, Model } from '../../schema/description.js';
 import { isCarried, isExtended } from '../extensions.js';
 import { isSame } from '../history/values.js';
 import { keyBatches } from '../key-groups.js';
@@ -8,33 +10,54 @@ import { Session } from '../session.js';
 import { inGroups } from '../sql/fragments.js';
 import { select } from '../sql/select.js';
 import { attempting } from './rejections.js';
-import { updateRow } from './statements.js';
+import { readAgain, updateRow } from './statements.js';
 
 /**
- * The fields in which a client extension shows some of these rows with other values than are stored, and would store
- * what it shows. One that decrypts a value encrypts it again, and the only way to tell the two apart is to try.
+ * The fields in which a client extension shows some of these rows with other values than they have. One that only
+ * decrypts a value gives back whatever is written through it, and the only way to tell the two apart is to try.
  */
 export async function maskedFields(db: Session, model: Model, rows: Row[]): Promise<Field[]> {
   if (!isExtended(db, model)) return [];
-  const storedOf = async (some: Row[]): Promise<Map<Key, Row>> => {
-    const found = await mapInTurn(keyBatches(model.key, some), (batch) =>
-      select(db, model, model.fields, { where: inGroups(batch) }),
-    );
-    return new Map(found.flat().map((row) => [keyOf(model.key, row), row]));
-  };
-  const stored = await storedOf(rows);
+  const found = await mapInTurn(keyBatches(model.key, rows), (batch) =>
+    select(db, model, model.fields, { where: inGroups(batch) }),
+  );
+  const stored = new Map(found.flat().map((row) => [keyOf(model.key, row), row]));
   const masked: Field[] = [];
   for (const field of model.fields) {
     const row = rows.find(
       (one) => isCarried(field, one[field.name]) && !isSame(field, one, stored.get(keyOf(model.key, one)) ?? one),
     );
-    if (!row) continue;
-    await attempting(db, model, undefined, async () => {
-      await updateRow(db, model, row, pick(row, [field]));
-      const [written = row] = (await storedOf([row])).values();
-      if (isSame(field, row, written)) masked.push(field);
-      return undefined;
-    });
+    if (row && !(await comesBack(db, model, row, field))) masked.push(field);
   }
   return masked;
+}
+
+/** Whether a value that differs from the one shown is read as it was written. Nothing of the trial stays. */
+async function comesBack(db: Session, model: Model, row: Row, field: Field): Promise<boolean> {
+  const trial = { [field.name]: otherThan(plain(row[field.name])) };
+  let isBack = false;
+  await attempting(db, model, undefined, async () => {
+    try {
+      await updateRow(db, model, row, trial);
+      isBack = (await readAgain(db, model, [row])).every((read) => isSame(field, read, trial));
+    } catch (error) {
+      // The extension may allow no such write. What the database says is for the transaction to deal with.
+      if (driverFailureOf(error).originalCode) throw error;
+    }
+    return undefined;
+  });
+  return isBack;
+}
+
+function otherThan(value: unknown): unknown {
+  if (typeof value === 'string') return `${value.startsWith('1') ? '2' : '1'}${value.slice(1)}`;
+  return typeof value === 'number' ? value + 1 : value;
+}
+
+/** A masked value is as good as a secret. */
+export async function withoutMasked(db: Session, model: Model, inputs: Input[], rows: Row[]): Promise<Input[]> {
+  const masked = isExtended(db, model)
+    ? await maskedFields(db.whole, model, await readAgain(db.whole, model, rows))
+    : [];
+  return inputs.filter(({ fields }) => !fields.some((field) => masked.includes(field)));
 }

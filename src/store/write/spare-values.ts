@@ -4,17 +4,15 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import { distinct } from '../../collections.js';
 import { keyOf, optionalKeyOf, type Row } from '../../fields/keys.js';
+import { plain } from '../../fields/stored.js';
 import type { Field, Model } from '../../schema/description.js';
 import { isClearable } from '../../schema/foreign-keys.js';
 import { lowered } from '../../schema/words.js';
 import { pointerOf } from '../codecs.js';
 import { Session } from '../session.js';
-import { equals } from '../sql/fragments.js';
-import { countUpTo } from '../sql/select.js';
+import { equals, within } from '../sql/fragments.js';
+import { countUpTo, select } from '../sql/select.js';
 import { refusalOf } from './edit.js';
-import { attempting } from './rejections.js';
-import { rowAfter, touches, type Update } from './row-write.js';
-import { updateRow } from './statements.js';
 /** The fields in which `row` must differ before another can become `wanted`. */
 export function fieldsInTheWay(model: Model, row: Row, wanted: Row): Field[] {
   return distinct(
@@ -44,12 +42,28 @@ const ATTEMPTS = 100;
 
 async function unusedValue(db: Session, model: Model, field: Field): Promise<unknown> {
   for (let attempt = 0; attempt < ATTEMPTS && /String|Int/.test(field.type); attempt++) {
-    const value = field.type === 'String' ? randomText(field) : randomInteger(field);
+    const value =
+      field.type === 'String'
+        ? randomText(field)
+        : attempt === 0
+          ? await afterHighest(db, model, field)
+          : randomInteger(field);
     if ((await countUpTo(db, model, equals([field], { [field.name]: value }), 1)) === 0) return value;
   }
   throw refusalOf(
     `The ${lowered(field.title)} cannot move from one ${lowered(model.title)} to another. Keep the one that has it.`,
   );
+}
+
+/** The likeliest to pass a CHECK. */
+async function afterHighest(db: Session, model: Model, field: Field): Promise<number | bigint> {
+  const [row] = await select(db, model, [field], {
+    where: within(field, undefined, undefined),
+    order: [{ field, asStored: true, descending: true }],
+    slice: { offset: 0, limit: 1 },
+  });
+  const highest = plain(row?.[field.name]);
+  return typeof highest === 'number' && highest < 2 ** 15 - 1 ? highest + 1 : randomInteger(field);
 }
 
 function randomText({ maxLength }: Field): string {
@@ -61,31 +75,6 @@ function randomInteger({ type, actual }: Field): number | bigint {
   return type === 'BigInt' ? BigInt(value) : value;
 }
 
-/** Rows cannot trade unique values directly: one that gives up a value which another takes first steps out of the way. */
-export async function parkTradingRows(db: Session, model: Model, updates: Update[]): Promise<void> {
-  const isPointedAt = (field: Field): boolean =>
-    model.dependents.some(({ targetFields }) => targetFields.includes(field));
-  for (const unique of updates.length > 1 ? model.uniques : []) {
-    const changing = updates.filter(
-      (write) => touches(write, unique) && keyOf(unique, write.before) !== keyOf(unique, rowAfter(write)),
-    );
-    const wanted = new Set(changing.map((write) => optionalKeyOf(unique, rowAfter(write))));
-    for (const write of changing.filter(({ before }) => wanted.has(optionalKeyOf(unique, before) ?? ''))) {
-      const field = unique.find(
-        (one) =>
-          touches(write, [one]) && canBeSpared(model, one) && !isPointedAt(one) && one !== model.join?.order?.field,
-      );
-      if (field)
-        await attempting(
-          db,
-          model,
-          write.at.link,
-          async () => (await updateRow(db, model, write.before, await spareValues(db, model, [field])), true),
-        );
-    }
-  }
-}
-
-function canBeSpared({ key }: Model, field: Field): boolean {
+export function canBeSpared({ key }: Model, field: Field): boolean {
   return !key.includes(field) && (isClearable(field) || (!pointerOf(field) && /String|Int/.test(field.type)));
 }

@@ -13,13 +13,14 @@ import { newCycles } from './cycles.js';
 import { Refusal, refuseIfAny, type Place } from './edit.js';
 import { Guard } from './guard.js';
 import { Journal } from './journal.js';
+import { maskedFields } from './masks.js';
 import { parkMovingRows, pastUnseenPositions, withPositions } from './positions.js';
 import { explainingRejections, insertNamingCulprit } from './rejections.js';
 import { liveDuplicates, withRevivals } from './revivals.js';
 import { isUpdate, rowAfter, touches, type RowWrite, type Update } from './row-write.js';
 import { duplicates, missingTargets, notExactlyOne, selfLinks } from './rules.js';
-import { parkTradingRows } from './spare-values.js';
 import { fieldsIn, readAgain, timestampFor, withUpdateTimes } from './statements.js';
+import { inTradingOrder } from './trades.js';
 import { updateRows } from './update.js';
 
 /** The keys of the rows to delete are repeated in each branch of a delete plan. */
@@ -49,8 +50,8 @@ export class Writer {
     await this.check(model, writes, uniques);
 
     await parkMovingRows(whole, model, writes);
-    const [updates, inserts] = [writes.filter(isUpdate), writes.filter((write) => !write.before)];
-    await parkTradingRows(whole, model, updates);
+    const updates = await inTradingOrder(whole, model, writes.filter(isUpdate));
+    const inserts = writes.filter((write) => !write.before);
     const updated = await this.update(model, updates);
     const inserted = await insertNamingCulprit(whole, model, inserts);
     for (const after of inserted) this.journal.note(model, undefined, after);
@@ -140,7 +141,11 @@ export class Writer {
   /** For good, even where deletes are soft, and with no other row: whatever points at these blocks it. */
   async erase(model: Model, given: Row[]): Promise<void> {
     await this.keepEachState(model, given);
-    await this.deleteForGood(model, await this.guard.admitDelete(model, given, {}), {}, [], true);
+    const rows = await this.guard.admitDelete(model, given, {});
+    // As in a delete's plan, a row without a key stands for what the history will lack.
+    if (this.guard.origin === 'merge' && (await maskedFields(this.whole, model, rows)).length > 0)
+      this.journal.note({ ...model, key: [] }, {}, undefined);
+    await this.deleteForGood(model, rows, {}, [], true);
   }
 
   /** In a merge a row may make way for another and then be written again, which undo must retrace. */
