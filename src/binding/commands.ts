@@ -1,5 +1,5 @@
-// Without JavaScript, searching, paging, filling down, adding a row and moving one each post the whole form and get it back,
-// unsaved. A command says which of these was asked for.
+// Without JavaScript, searching, paging, filling down, adding a row and moving one each post the whole form and get it
+// back, unsaved. A command says which of these was asked for.
 
 import { zip } from '../collections.js';
 import type { Key } from '../fields/keys.js';

@@ -16,7 +16,10 @@ export interface Editable {
   inputs: Input[];
   /** Each relation's editor, with the part of its payload that can be seen. */
   links: Map<Link, Input[]>;
-  /** For a copy: the values that it starts with. One that comes back untouched is stored exactly as the original has it. */
+  /**
+   * For a copy: the values that it starts with. One that comes back untouched is stored exactly as the original has
+   * it.
+   */
   copied?: CellChange[];
 }
 

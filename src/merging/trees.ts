@@ -1,4 +1,5 @@
-// Foreign keys from the merged model to itself. One that leads from a merged record to another would come to mean itself.
+// Foreign keys from the merged model to itself. One that leads from a merged record to another would come to mean
+// itself.
 
 import { mapInTurn } from '../collections.js';
 import { keyOf, optionalKeyOf, pick, type Key, type Row } from '../fields/keys.js';

@@ -41,7 +41,10 @@ export function survivorAmong({ keys, survivor }: MergeRequest, records: Row[]):
   return records[keys.indexOf(survivor)] ?? {};
 }
 
-/** For each value that can be chosen, the record that gives it. Unasked, the survivor keeps its own and fills its gaps. */
+/**
+ * For each value that can be chosen, the record that gives it. Unasked, the survivor keeps its own and fills its
+ * gaps.
+ */
 export function sourcesOf(request: MergeRequest, candidates: Row[]): Map<Input, Row> {
   const { model, keys, sources } = request;
   const survivor = survivorAmong(request, candidates);

@@ -1,4 +1,5 @@
-// npm run bench [-- compare | policies | scale | sheets [ROWS] | merging [ROWS]]. docs/performance.md has the method and the figures.
+// npm run bench [-- compare | policies | scale | sheets [ROWS] | merging [ROWS]]. docs/performance.md has the method
+// and the figures.
 
 import { cpus } from 'node:os';
 import { createDatabase, createSqlite, onPostgres } from '../support/database.js';

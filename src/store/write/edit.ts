@@ -23,7 +23,10 @@ export interface CellChange {
   values: Row;
 }
 
-/** `id` is the target's key; in a row list it is the row's own key, or any label for a row being added. To `move` is to take a child from wherever it is. */
+/**
+ * `id` is the target's key; in a row list it is the row's own key, or any label for a row being added. To `move` is
+ * to take a child from wherever it is.
+ */
 export type LinkChange =
   | { action: 'add' | 'change' | 'move'; id: Key; cells: CellChange[] }
   | { action: 'remove'; id: Key; was: Texts; confirmed: boolean };
