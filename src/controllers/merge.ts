@@ -3,13 +3,12 @@ import { bindMerge, bindMergedKeys, mergeNames } from '../binding/merge-form.js'
 import { COMMAND } from '../binding/names.js';
 import { searchText } from '../binding/search-text.js';
 import type { Key } from '../fields/keys.js';
-import { blocked } from '../merging/admission.js';
 import { checkConsents } from '../merging/consent.js';
 import { mergeRecords, type Merged } from '../merging/merge.js';
 import { MergeReport } from '../merging/report.js';
 import { canMerge, type MergeRequest } from '../merging/request.js';
 import type { Model } from '../schema/description.js';
-import { Refusal } from '../store/write/edit.js';
+import { blocked, Refusal } from '../store/write/edit.js';
 import { Writer } from '../store/write/writer.js';
 import { loadDuplicates } from '../view-models/merge/duplicates.js';
 import { loadMerge, type MergeState } from '../view-models/merge/merge.js';

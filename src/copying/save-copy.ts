@@ -8,7 +8,7 @@ import { readRecord } from '../store/read/records.js';
 import { walkStoredLinks } from '../store/read/stored-links.js';
 import { readerOf } from '../store/read/walk.js';
 import { Refusal, type Edit, type LinkChange } from '../store/write/edit.js';
-import { withoutMasked } from '../store/write/masks.js';
+import { maskedFields, withoutMasked } from '../store/write/masks.js';
 import type { LinkTally } from '../store/write/save-links.js';
 import { saveLinks } from '../store/write/save-many.js';
 import { saveEdit, type Saved } from '../store/write/save.js';
@@ -37,12 +37,11 @@ export async function saveCopy(
   const { model } = edit;
   const source = await readRecord(db, model, original.key);
   const untyped = copiedInputs(editable).filter((input) => !editable.inputs.includes(input));
-  const unmasked = await withoutMasked(db, model, model.inputs, [source]);
-  const masked = model.inputs.filter((input) => !unmasked.includes(input));
+  const masked = await maskedFields(db, model, [source]);
   const saved = await saveEdit(writer, {
     ...edit,
     cells: [...edit.cells, ...cellsFrom(untyped, source)].filter(
-      ({ input, text }) => !masked.includes(input) || text !== textOf(input, source),
+      ({ input, text }) => !input.fields.some((field) => masked.includes(field)) || text !== textOf(input, source),
     ),
     links: edit.links.filter(({ link }) => !links.includes(link)),
   });

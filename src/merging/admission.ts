@@ -8,14 +8,12 @@ import type { Field, Link, Model, Reference } from '../schema/description.js';
 import { isSubset } from '../schema/joins.js';
 import { linksThrough } from '../schema/relations.js';
 import { lowered, raised } from '../schema/words.js';
-import { isExtended } from '../store/extensions.js';
 import { Session } from '../store/session.js';
 import { count } from '../store/sql/select.js';
-import { Refusal } from '../store/write/edit.js';
+import { blocked, Refusal } from '../store/write/edit.js';
 import { holdsUnseenValues } from '../store/write/losses.js';
 import { maskedFields } from '../store/write/masks.js';
 import { touches, type Update } from '../store/write/row-write.js';
-import { readAgain } from '../store/write/statements.js';
 import { Writer } from '../store/write/writer.js';
 import { followsUpdates, referencesInUse } from './pointers.js';
 import type { MergeRequest } from './request.js';
@@ -77,18 +75,9 @@ function titleFor({ viewer }: Session, model: Model): string {
   return viewer.canRead(model) ? lowered(model.pluralTitle) : model.join ? 'links' : 'other records';
 }
 
-export function blocked(message: string): Refusal {
-  return new Refusal([{ at: {}, message }], [], true);
-}
-
 /** For values that are to be written into another row, each with the row that it is from. */
 export async function refuseMasks(db: Session, model: Model, taken: [{ fields: Field[] }, Row][]): Promise<void> {
-  if (!isExtended(db, model) || taken.length === 0) return;
-  const masked = await maskedFields(
-    db.whole,
-    model,
-    await readAgain(db.whole, model, distinct(taken.map(([, row]) => row))),
-  );
+  const masked = await maskedFields(db, model, distinct(taken.map(([, row]) => row)));
   const field = masked.find((one) => taken.some(([{ fields }]) => fields.includes(one)));
   if (field)
     throw blocked(`This app does not show the ${lowered(field.title)} as it is stored, so it cannot be moved.`);

@@ -9,10 +9,10 @@ import { canLetGo, isParty, ownColumnsOf, pointingNowhere } from '../schema/rela
 import { encodeRow } from '../store/history/values.js';
 import { pairOf } from '../store/read/decay.js';
 import { isSoftDeleted, revival } from '../store/soft-deletes.js';
+import { blocked } from '../store/write/edit.js';
 import { rowAfter, touches, type Update } from '../store/write/row-write.js';
-import { blocked } from './admission.js';
 import type { Arrival } from './arrivals.js';
-import { markOf, MergeReport, type MergeTally } from './report.js';
+import { digestOf, markOf, MergeReport, type MergeTally } from './report.js';
 import type { MergeRequest } from './request.js';
 import { choosableInputs, differs, isEmpty, valuesFrom } from './values.js';
 
@@ -69,11 +69,7 @@ export class Fates {
     // The same whichever record survives, and for both directions of a symmetric link.
     const common = holder.by.filter((field) => !touches(move, [field]));
     const scope = this.reference.target === this.request.model ? '' : keyOf(this.reference.fields, rowAfter(move));
-    const id = markOf(
-      [],
-      {},
-      `${model.join?.symmetric ? model.name : tally.name} ${scope} ${keyOf(common, holder.row)}`,
-    );
+    const id = digestOf(`${model.join?.symmetric ? model.name : tally.name} ${scope} ${keyOf(common, holder.row)}`);
     this.report.dependsOnFirst(id, () => this.factsOf(holder.row, move));
     return this.areRivals(move, holder.row, common)
       ? this.ofRivals(id, move, holder.row, common)

@@ -15,7 +15,7 @@ import { Session } from '../store/session.js';
 import { among } from '../store/sql/fragments.js';
 import { keyOrder } from '../store/sql/order.js';
 import { countUpTo } from '../store/sql/select.js';
-import { explainedAs } from '../store/write/edit.js';
+import { blocked, explainedAs } from '../store/write/edit.js';
 import { rowAfter, touches } from '../store/write/row-write.js';
 import { fieldsInTheWay, spareValues } from '../store/write/spare-values.js';
 import { fieldsIn } from '../store/write/statements.js';
@@ -26,7 +26,6 @@ import {
   admitTable,
   admitUpdating,
   beyondReach,
-  blocked,
   claimMoving,
   refuseMasks,
   refuseSharedKey,

@@ -41,16 +41,17 @@ export function titleOfPointing(rights: Rights, reference: Reference): string {
   return linkThrough(rights, reference)?.title ?? own;
 }
 
-/** How many of each relation that the person can see each record has. */
+/** How many each record has, of each relation that the person can see and that any of them has. */
 export async function countRelated(
   db: Session,
   model: Model,
   records: Row[],
 ): Promise<{ title: string; counts: number[] }[]> {
-  return mapInTurn([...db.viewer.linksOf(model), ...db.viewer.childrenOf(model)], async (related) => ({
+  const all = await mapInTurn([...db.viewer.linksOf(model), ...db.viewer.childrenOf(model)], async (related) => ({
     title: 'join' in related ? related.title : related.back.title,
     counts: (await mapInTurn(chunksOf(records, OWNERS_PER_COUNT), (some) => countEach(db, related, some))).flat(),
   }));
+  return all.filter(({ counts }) => counts.some((count) => count > 0));
 }
 
 /** Whether its rows go on pointing at a record when the value that they point at changes. */

@@ -38,7 +38,7 @@ export interface Question {
 
 const MAX_MEETINGS = 100;
 
-/** What a merge does, as far as it has got. Its size does not grow with the number of rows. */
+/** What a merge does, as far as it has got. Of all but the first rows that meet, it keeps only a digest. */
 export class MergeReport {
   readonly tallies = new Map<Reference, MergeTally>();
   readonly meetings = new Map<string, Meeting>();
@@ -84,9 +84,11 @@ export class MergeReport {
   }
 }
 
-export function markOf(fields: readonly Field[], row: Row, prefix = ''): string {
-  return createHash('sha256')
-    .update(prefix + JSON.stringify(encodeRow(fields, row)))
-    .digest('hex')
-    .slice(0, 16);
+/** Stands for some values on the form, without telling them. */
+export function markOf(fields: readonly Field[], row: Row): string {
+  return digestOf(JSON.stringify(encodeRow(fields, row)));
+}
+
+export function digestOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 16);
 }

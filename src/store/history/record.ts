@@ -2,6 +2,7 @@ import { groupBy } from '../../collections.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
 import type { Model, Reference } from '../../schema/description.js';
 import { isSubset } from '../../schema/joins.js';
+import { isParty } from '../../schema/relations.js';
 import { plainLabel } from '../read/names.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
@@ -125,8 +126,7 @@ function keptStep({ model, key, before, after, isMention }: Step, order: number)
     const changed = fields.filter((field) => !isUnchanged(field, before, after));
     if (changed.length + Object.keys(marks).length === 0 && !isMention) return undefined;
     const references = model.references.filter(
-      (reference) =>
-        model.join?.parties.includes(reference) === true || reference.fields.some((field) => changed.includes(field)),
+      (reference) => isParty(reference) || reference.fields.some((field) => changed.includes(field)),
     );
     const wanted = [...model.key, ...changed, ...references.flatMap((reference) => reference.fields)];
     fields = fields.filter((field) => wanted.includes(field));

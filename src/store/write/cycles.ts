@@ -1,6 +1,7 @@
 import { distinct } from '../../collections.js';
 import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
 import type { Field, Model, Reference } from '../../schema/description.js';
+import { isParty } from '../../schema/relations.js';
 import { findNames } from '../read/names.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
@@ -30,7 +31,7 @@ export function acyclicEdgesOf({ references, join }: Model, near?: Reference): E
 export async function newCycles(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
   for (const edges of acyclicEdgesOf(model, writes[0]?.at.link?.near)) {
     // A link that was removed is no edge until it comes back. A deleted record still is a node, as it may be restored.
-    const isLink = model.join?.parties.includes(edges.to) === true;
+    const isLink = isParty(edges.to);
     const isGone = (row: Row): boolean => isLink && isSoftDeleted(model, row);
     const watched = [...edges.from, ...edges.to.fields, ...(isLink && model.softDelete ? [model.softDelete] : [])];
     const all = db.whole.withDeleted((other) => !isLink || other !== model);

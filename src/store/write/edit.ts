@@ -93,6 +93,11 @@ export function refusalOf(message: string): Refusal {
   return new Refusal([{ at: {}, message }]);
 }
 
+/** The same, where other records or other people's changes are in the way. */
+export function blocked(message: string): Refusal {
+  return new Refusal([{ at: {}, message }], [], true);
+}
+
 /** For rows that no form shows: what refuses them is said of the whole, under the title of their relation. */
 export async function explainedAs<T>(title: string, work: () => Promise<T>): Promise<T> {
   try {

@@ -16,8 +16,9 @@ import { readAgain, updateRow } from './statements.js';
  * The fields in which a client extension shows some of these rows with other values than they have. One that only
  * decrypts a value gives back whatever is written through it, and the only way to tell the two apart is to try.
  */
-export async function maskedFields(db: Session, model: Model, rows: Row[]): Promise<Field[]> {
+export async function maskedFields({ whole: db }: Session, model: Model, given: Row[]): Promise<Field[]> {
   if (!isExtended(db, model)) return [];
+  const rows = await readAgain(db, model, given);
   const found = await mapInTurn(keyBatches(model.key, rows), (batch) =>
     select(db, model, model.fields, { where: inGroups(batch) }),
   );
@@ -56,8 +57,6 @@ function otherThan(value: unknown): unknown {
 
 /** A masked value is as good as a secret. */
 export async function withoutMasked(db: Session, model: Model, inputs: Input[], rows: Row[]): Promise<Input[]> {
-  const masked = isExtended(db, model)
-    ? await maskedFields(db.whole, model, await readAgain(db.whole, model, rows))
-    : [];
+  const masked = await maskedFields(db, model, rows);
   return inputs.filter(({ fields }) => !fields.some((field) => masked.includes(field)));
 }

@@ -5,7 +5,7 @@ import { planDeleteOf, tollOf } from '../read/delete-plan.js';
 import { labelOf } from '../read/names.js';
 import { readRecord } from '../read/records.js';
 import { assignmentOf, combine } from './combine.js';
-import { Refusal, type CellChange, type Edit } from './edit.js';
+import { blocked, Refusal, type CellChange, type Edit } from './edit.js';
 import { mergeCells } from './merge.js';
 import { withMirroredRows, withMirroredWrites } from './mirrors.js';
 import { planLinkChanges, writeLinkChanges, type LinkTally } from './save-links.js';
@@ -82,8 +82,7 @@ export async function deleteRecord(
     shown &&
     tollOf(await planDeleteOf(db, model, [record], along)).some((count, index) => count > (shown[index] ?? 0))
   ) {
-    const message = 'More would go with it now than the page showed. Check it, and confirm again.';
-    throw new Refusal([{ at: {}, message }], [], true);
+    throw blocked('More would go with it now than the page showed. Check it, and confirm again.');
   }
   await writer.delete(model, await withMirroredRows(db, model, [record]), {}, along);
   writer.journal.subject = { model: model.name, key: keyOf(model.key, record) };

@@ -32,8 +32,8 @@ export function clashingUniques({ uniques }: Model, row: Row, wanted: Row): Fiel
 export async function spareValues(db: Session, model: Model, fields: Field[]): Promise<Row> {
   const values: Row = {};
   for (const field of fields) {
-    const isPointedAt = model.dependents.some(({ targetFields }) => targetFields.includes(field));
-    values[field.name] = isClearable(field) && !isPointedAt ? null : await unusedValue(db.whole, model, field);
+    values[field.name] =
+      isClearable(field) && !isPointedAt(model, field) ? null : await unusedValue(db.whole, model, field);
   }
   return values;
 }
@@ -77,4 +77,8 @@ function randomInteger({ type, actual }: Field): number | bigint {
 
 export function canBeSpared({ key }: Model, field: Field): boolean {
   return !key.includes(field) && (isClearable(field) || (!pointerOf(field) && /String|Int/.test(field.type)));
+}
+
+export function isPointedAt({ dependents }: Model, field: Field): boolean {
+  return dependents.some(({ targetFields }) => targetFields.includes(field));
 }

@@ -6,7 +6,7 @@ import type { Field, Model } from '../../schema/description.js';
 import { Session } from '../session.js';
 import { attempting } from './rejections.js';
 import { rowAfter, touches, type Update } from './row-write.js';
-import { canBeSpared, spareValues } from './spare-values.js';
+import { canBeSpared, isPointedAt, spareValues } from './spare-values.js';
 import { updateRow } from './statements.js';
 
 interface Holder {
@@ -57,9 +57,7 @@ function holdersOf(model: Model, updates: Update[]): Map<Update, Holder[]> {
 
 /** A trigger might keep the spare value somewhere. There, and where none will do, the database refuses the trade. */
 async function park(db: Session, model: Model, { write, unique }: Holder): Promise<void> {
-  const isPointedAt = (field: Field): boolean =>
-    model.dependents.some(({ targetFields }) => targetFields.includes(field));
-  const field = unique.find((one) => touches(write, [one]) && canBeSpared(model, one) && !isPointedAt(one));
+  const field = unique.find((one) => touches(write, [one]) && canBeSpared(model, one) && !isPointedAt(model, one));
   if (!field || model.actual?.hasTriggers) return;
   await attempting(db, model, write.at.link, async () => {
     await updateRow(db, model, write.before, await spareValues(db, model, [field]));

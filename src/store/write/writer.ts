@@ -45,7 +45,7 @@ export class Writer {
   async write(model: Model, requested: RowWrite[], uniques: Field[][] = model.uniques): Promise<Row[]> {
     if (requested.length === 0) return [];
     const { db, whole, guard } = this;
-    await this.keepEachState(model, requested.map(rowAfter));
+    await this.keepEachState(model, () => requested.map(rowAfter));
     const writes = await this.prepared(model, requested);
     await this.check(model, writes, uniques);
 
@@ -131,7 +131,7 @@ export class Writer {
 
   /** The rows that point at these through `along` go with them, whatever the rule of those foreign keys. */
   async delete(model: Model, given: Row[], at: Place, along: Reference[] = []): Promise<void> {
-    await this.keepEachState(model, given);
+    await this.keepEachState(model, () => given);
     const rows = await this.guard.admitDelete(model, given, at);
     await (model.softDelete
       ? this.putAway(model, model.softDelete, rows, at)
@@ -140,7 +140,7 @@ export class Writer {
 
   /** For good, even where deletes are soft, and with no other row: whatever points at these blocks it. */
   async erase(model: Model, given: Row[]): Promise<void> {
-    await this.keepEachState(model, given);
+    await this.keepEachState(model, () => given);
     const rows = await this.guard.admitDelete(model, given, {});
     // As in a delete's plan, a row without a key stands for what the history will lack.
     if (this.guard.origin === 'merge' && (await maskedFields(this.whole, model, rows)).length > 0)
@@ -149,8 +149,8 @@ export class Writer {
   }
 
   /** In a merge a row may make way for another and then be written again, which undo must retrace. */
-  private async keepEachState(model: Model, rows: Row[]): Promise<void> {
-    if (this.guard.origin === 'merge') await this.journal.endPartIfItHas(model, rows);
+  private async keepEachState(model: Model, rows: () => Row[]): Promise<void> {
+    if (this.guard.origin === 'merge') await this.journal.endPartIfItHas(model, rows());
   }
 
   private async deleteForGood(

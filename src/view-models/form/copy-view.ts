@@ -4,18 +4,17 @@ import { numeral } from '../../schema/words.js';
 import { countLinks } from '../../store/read/links.js';
 import { refersTo } from '../../store/sql/links.js';
 import { count } from '../../store/sql/select.js';
-import { nameCell, type Cell } from '../cells.js';
 import { FormState } from './form.js';
 
 /** What a copy's form says of its original, and of the relations that it has no editor for. */
 export interface CopyView {
-  original: Cell;
+  label: string;
   ticks: { value: string; label: string; checked: boolean; obstacle: string | undefined }[];
 }
 
 export async function loadCopyView(form: FormState, { original, links, extras }: Copy): Promise<CopyView> {
-  const { context, model } = form;
-  const { record, label, key } = original;
+  const { context } = form;
+  const { record, label } = original;
   const ticks = await context.read(async (db) => [
     ...(await mapInTurn(
       original.links.filter((link) => !form.editors.has(link)),
@@ -36,7 +35,7 @@ export async function loadCopyView(form: FormState, { original, links, extras }:
     }))),
   ]);
   return {
-    original: nameCell(context, model, { label, key }),
+    label,
     ticks: ticks
       .filter(({ total }) => total > 0)
       .map(({ title, total, ...tick }) => ({ ...tick, label: `${title} (${numeral(total)})` })),

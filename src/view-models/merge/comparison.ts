@@ -65,8 +65,9 @@ export async function compare(
           : undefined,
     })),
     values: inputs.filter((input) => !records.every((record) => isEmpty(input, record))).map(compared),
-    counts: (await countRelated(db, model, records))
-      .filter(({ counts }) => counts.some((count) => count > 0))
-      .map(({ title, counts }) => ({ title, counts: counts.map(numeral) })),
+    counts: (await countRelated(db, model, records)).map(({ title, counts }) => ({
+      title,
+      counts: counts.map(numeral),
+    })),
   };
 }

@@ -71,7 +71,7 @@ export async function loadDuplicates(
     const records = [...found.values()];
     const names = await nameRows(db, model, records);
     const referenced = await nameReferencedApart(db, inputs, records);
-    const related = (await countRelated(db, model, records)).filter(({ counts }) => counts.some((count) => count > 0));
+    const related = await countRelated(db, model, records);
     const rows = new Map(
       zip(records, names).map(([record, name], index) => {
         const key = keyOf(model.key, record);
