@@ -4,28 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** From the bottom up. A layer imports only from those before it. */
-const layers = [
-  'schema',
-  'fields',
-  'policies',
-  'computed',
-  'dialects',
-  'store',
-  'startup',
-  'accounts',
-  'sheets',
-  'binding',
-  'import',
-  'export',
-  'bulk',
-  'merging',
-  'copying',
-  'view-models',
-  'rendering',
-  'visits',
-  'controllers',
-  'http',
-];
+const layers = ['util', 'model', 'database', 'store', 'sheets', 'operations', 'web', 'hosts', 'cli', 'app'];
 
 const PROVIDER = '/sqlite|postgres|mysql|mariadb|\\bpg\\b/i';
 const namingProviders = [
@@ -56,26 +35,23 @@ export default defineConfig(
   {
     files: ['{src,prisma,scripts}/**/*.ts'],
     // The sample data has a job tag called PostgreSQL.
-    ignores: ['src/dialects/*/**', 'src/dialects/index.ts', 'src/app/seed/samples.ts'],
+    ignores: ['src/database/dialects/*/**', 'src/database/dialects/index.ts', 'src/app/seed/samples.ts'],
     rules: {
       'no-restricted-syntax': [
         'error',
         ...namingProviders.map((selector) => ({
           selector,
-          message: 'Only its own folder in src/dialects/ knows a database by name.',
+          message: 'Only its own folder in src/database/dialects/ knows a database by name.',
         })),
       ],
     },
   },
   layers.slice(0, -1).map((layer, index) => ({
     files: [`src/${layer}/**`],
-    rules: forbid(`^(\\.\\./)+(${[...layers.slice(index + 1), 'app'].join('|')})/`, 'Imports point one way.'),
+    rules: forbid(`^(\\.\\./)+(${layers.slice(index + 1).join('|')})/`, 'Imports point one way.'),
   })),
   {
     files: ['src/app/**'],
-    rules: forbid(
-      `^(\\.\\./)+(${layers.filter((l) => !['view-models', 'dialects'].includes(l)).join('|')})/`,
-      'Use src/index.ts.',
-    ),
+    rules: forbid(`^(\\.\\./)+(${layers.filter((l) => !['database'].includes(l)).join('|')})/`, 'Use src/index.ts.'),
   },
 );

@@ -1,12 +1,12 @@
 import { createInterface } from 'node:readline';
 import { Command } from 'commander';
-import { Accounts } from '../src/accounts/accounts.js';
 import { databaseUrl, openAppDatabase } from '../src/app/database.js';
 import { seed } from '../src/app/seed/index.js';
 import { askPassword } from '../src/cli/password.js';
-import { locate } from '../src/dialects/index.js';
-import { exitOnSetupError, SetupError } from '../src/setup-error.js';
+import { locate } from '../src/database/dialects/index.js';
+import { Accounts } from '../src/operations/accounts/accounts.js';
 import { openStore } from '../src/store/open.js';
+import { exitOnSetupError, SetupError } from '../src/util/setup-error.js';
 
 const options = new Command('npm run seed --')
   .description('Adds sample data to each area that has no records yet, in the database of DATABASE_URL.')

@@ -1,9 +1,9 @@
 // Runs after `npm ci`: generates the types of the bundled schema, and the clients that a first start would wait for.
 
 import { projectFile } from '../src/app/database.js';
-import { dialects } from '../src/dialects/index.js';
-import { readSchemaFiles, schemaSource } from '../src/schema/source.js';
-import { clientFor, runPrisma } from '../src/startup/client.js';
+import { clientFor, runPrisma } from '../src/database/connections/client.js';
+import { dialects } from '../src/database/dialects/index.js';
+import { readSchemaFiles, schemaSource } from '../src/model/schema/source.js';
 
 const schema = projectFile('prisma/schema');
 

@@ -5,11 +5,11 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { projectFile } from '../src/app/database.js';
-import { dialects } from '../src/dialects/index.js';
-import { readSchemaFiles, type SchemaFile } from '../src/schema/source.js';
-import { SetupError } from '../src/setup-error.js';
-import { portedTo } from '../src/startup/portable.js';
-import { sqlBetween } from '../src/startup/schema-engine.js';
+import { dialects } from '../src/database/dialects/index.js';
+import { portedTo } from '../src/database/migrations/portable.js';
+import { sqlBetween } from '../src/database/migrations/schema-engine.js';
+import { readSchemaFiles, type SchemaFile } from '../src/model/schema/source.js';
+import { SetupError } from '../src/util/setup-error.js';
 
 const [name = ''] = process.argv.slice(2);
 if (!/^\w+$/.test(name)) {

@@ -2,7 +2,7 @@
 // So that file ships in dist/ with its licence, and "imports" in package.json leads to it.
 
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { packageFile } from '../src/package-files.js';
+import { packageFile } from '../src/util/package-files.js';
 
 const PACKAGES = { dagre: '@dagrejs/dagre', xlsx: '@e965/xlsx' };
 

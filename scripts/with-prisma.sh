@@ -13,4 +13,4 @@ npm install --prefix "$TEST_PRISMA" --ignore-scripts --no-audit --no-fund \
 rm -rf "$TEST_PRISMA/node_modules/better-sqlite3"
 ln -s "$PWD/node_modules/better-sqlite3" "$TEST_PRISMA/node_modules/"
 
-npx vitest run --config test/clients/vitest.config.js "${@:2}"
+npx vitest run --config test/database/connections/vitest.config.js "${@:2}"

@@ -41,7 +41,7 @@ it('reads the rows of a model only through the scope of the person who asks', ()
     [
       'history/recorded-rows',
       'own/table',
-      'read/decay',
+      'read/integrity-checks',
       'read/delete-plan',
       'sql/conditions',
 

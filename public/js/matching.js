@@ -1,4 +1,4 @@
-// Searching among what is on the page, by the rules of src/fields/folding.ts. A test holds the two together.
+// Searching among what is on the page, by the rules of src/model/fields/folding.ts. A test holds the two together.
 
 const ACCENT = /(?=\p{Mn})[\p{Diacritic}\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670]|[\u00ad\u0640]/gu;
 const COMPATIBLE = /[Ĳĳﬀ-ﬆＡ-Ｚａ-ｚｦ-ﾟ]/;

@@ -3,10 +3,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'dotenv';
-import { locate, type Location } from '../dialects/index.js';
-import { datasourceSetting, type SchemaFile } from '../schema/source.js';
-import { messageOf } from '../setup-error.js';
-import { requireAsPrisma } from '../startup/installed-prisma.js';
+import { requireAsPrisma } from '../database/connections/installed-prisma.js';
+import { locate, type Location } from '../database/dialects/index.js';
+import { datasourceSetting, type SchemaFile } from '../model/schema/source.js';
+import { messageOf } from '../util/setup-error.js';
 
 interface Config {
   schema?: string;

@@ -1,5 +1,5 @@
-import type { Dialect } from '../dialects/dialect.js';
-import { DatabaseUnavailable, driverFailureOf, isRejection } from '../dialects/failure.js';
+import type { Dialect } from '../database/dialects/dialect.js';
+import { DatabaseUnavailable, driverFailureOf, isRejection } from '../database/dialects/failure.js';
 import { CommitUnconfirmed } from '../store/unconfirmed.js';
 
 /** What to tell of a failure that is the database's doing. Any other is a bug, and gets nothing. */

@@ -3,10 +3,10 @@
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Command, Option } from 'commander';
-import { ROLES } from '../accounts/roles.js';
-import { dialects } from '../dialects/index.js';
-import { packageFile } from '../package-files.js';
-import { exitOnSetupError } from '../setup-error.js';
+import { dialects } from '../database/dialects/index.js';
+import { ROLES } from '../operations/accounts/roles.js';
+import { packageFile } from '../util/package-files.js';
+import { exitOnSetupError } from '../util/setup-error.js';
 
 // Optimising Prisma's WebAssembly takes a third of a short command's processor time, and speeds up no long one.
 setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
@@ -38,21 +38,21 @@ command('serve', 'serve list, details, create, edit and delete pages for every m
   .option('--port <number>', 'the port to listen on (default: PORT, or 3000)')
   .option('--host <address>', 'the address to listen on (default: HOST, or 127.0.0.1)')
   .option('--read-only', 'let nobody change a record')
-  .action(run(() => import('./serve.js'), 'serveProject'));
+  .action(run(() => import('./commands/serve.js'), 'serveProject'));
 
 command('scaffold [models...]', 'write a controller, a view model and views for some models, for you to change')
   .option('--all', 'for every model')
   .option('--out <folder>', 'where to write them', 'joinery')
   .option('--force', 'overwrite files that exist')
   .option('--dry-run', 'only list the files')
-  .action(run(() => import('./scaffold.js'), 'scaffold'));
+  .action(run(() => import('./commands/scaffold.js'), 'scaffold'));
 
 command('init', 'add the models for accounts and history to your schema')
   .option('--dry-run', 'only print what would be added')
-  .action(run(() => import('./init.js'), 'init'));
+  .action(run(() => import('./commands/init.js'), 'init'));
 
 const account = program.command('account').description('manage who may sign in');
-const accounts = (): Promise<typeof import('./account.js')> => import('./account.js');
+const accounts = (): Promise<typeof import('./commands/account.js')> => import('./commands/account.js');
 const passwordStdin = new Option('--password-stdin', 'read the password from standard input instead of asking');
 
 command('add <name>', 'add an account', account)
@@ -78,20 +78,20 @@ command('import <target> <file>', 'import records (Tech) or links (Tech.techsLoc
   .addOption(new Option('--decimal <mark>', 'how to read 1,234 and 1.234').choices(['comma', 'point']))
   .option('--encoding <name>', 'for a file that is neither Unicode nor Windows-1252')
   .option('--sheet <name>', 'which sheet of a workbook to read')
-  .action(run(() => import('./import.js'), 'importFile'));
+  .action(run(() => import('./commands/import.js'), 'importFile'));
 
 command('export <target> [file]', 'export records or links, as xlsx if the file is named so and otherwise as CSV')
   .option('--with <relations>', 'add a column with the links of each, such as JobTags', repeated)
   .option('--grid', 'write a relation as a grid')
-  .action(run(() => import('./export.js'), 'exportTarget'));
+  .action(run(() => import('./commands/export.js'), 'exportTarget'));
 
 command('prune', 'remove old changes from the history, for good; records stay as they are')
   .requiredOption('--older-than <age>', 'in days, weeks or years: 90d, 12w or 2y')
   .option('--dry-run', 'only count what would be removed')
-  .action(run(() => import('./prune.js'), 'prune'));
+  .action(run(() => import('./commands/prune.js'), 'prune'));
 
 command('doctor', 'check the join tables and all values, and say how to mend what is wrong; changes nothing').action(
-  run(() => import('./doctor.js'), 'doctor'),
+  run(() => import('./commands/doctor.js'), 'doctor'),
 );
 
 command(
@@ -105,6 +105,6 @@ command(
       dialects.map(({ provider }) => provider),
     ),
   )
-  .action(run(() => import('./promote.js'), 'promote'));
+  .action(run(() => import('./commands/promote.js'), 'promote'));
 
 await exitOnSetupError(() => program.parseAsync());

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { SetupError } from '../setup-error.js';
+import { SetupError } from '../util/setup-error.js';
 
 /** Never from an argument, which other users of the machine and the shell's history would see. */
 export async function askPassword(fromStdin = false): Promise<string> {

@@ -1,14 +1,14 @@
-import { dialectOf, dialects, locate, type Location } from '../dialects/index.js';
-import { describeSchema } from '../schema/describe.js';
-import { readSchemaFiles, schemaSource, type SchemaFile, type SchemaSource } from '../schema/source.js';
-import { SetupError } from '../setup-error.js';
-import { inspecting } from '../startup/adapters.js';
-import type { GeneratedClient } from '../startup/client.js';
-import { introspectDatabase } from '../startup/introspection/introspect.js';
-import { openWithoutModels, type OpenDatabase } from '../startup/open.js';
-import { checkTables } from '../startup/tables.js';
+import { checkTables } from '../database/check-tables.js';
+import { inspecting } from '../database/connections/adapters.js';
+import type { GeneratedClient } from '../database/connections/client.js';
+import { dialectOf, dialects, locate, type Location } from '../database/dialects/index.js';
+import { introspectDatabase } from '../database/introspection/introspect.js';
+import { openWithoutModels, type OpenDatabase } from '../database/open.js';
+import { describeSchema } from '../model/schema/describe.js';
+import { readSchemaFiles, schemaSource, type SchemaFile, type SchemaSource } from '../model/schema/source.js';
 import { Database } from '../store/database.js';
 import { openStore } from '../store/open.js';
+import { SetupError } from '../util/setup-error.js';
 import { findDatabase, findSchemaPath } from './discovery.js';
 import { explainFailure } from './failures.js';
 

@@ -1,6 +1,6 @@
 // Dates as people and spreadsheets write them, turned into the one form that the fields read.
 
-import { InvalidValue } from '../fields/field-type.js';
+import { InvalidValue } from '../model/fields/field-type.js';
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const CLOCK =

@@ -1,4 +1,4 @@
-import { numeral } from '../schema/words.js';
+import { numeral } from '../model/schema/words.js';
 
 export const MEGABYTE = 1024 * 1024;
 export const MAX_FILE_BYTES = 50 * MEGABYTE;

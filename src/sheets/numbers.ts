@@ -1,4 +1,4 @@
-import { InvalidValue } from '../fields/field-type.js';
+import { InvalidValue } from '../model/fields/field-type.js';
 
 /** 1,234 and 1.234: each is a thousand in one country, and little more than one in another. */
 const EITHER_WAY = /^[+−-]?[1-9]\d{0,2}([.,])\d{3}$/;

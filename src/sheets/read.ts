@@ -1,5 +1,5 @@
-import { mapInTurn } from '../collections.js';
-import { allOf } from '../schema/words.js';
+import { allOf } from '../model/schema/words.js';
+import { mapInTurn } from '../util/collections.js';
 import { readDelimited } from './delimited.js';
 import { findHeader, type Headed, type Score } from './header.js';
 import { MAX_FILE_BYTES, tooLarge, UnreadableFile } from './limits.js';

@@ -1,4 +1,4 @@
-import { shortened } from '../schema/words.js';
+import { shortened } from '../model/schema/words.js';
 
 export type Cell = string | WorkbookCell;
 

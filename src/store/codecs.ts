@@ -1,9 +1,9 @@
-import { zip } from '../collections.js';
-import type { Codec } from '../dialects/codec.js';
-import { Sql } from '../dialects/sql.js';
-import type { Field, Reference, Schema } from '../schema/description.js';
-import { allModels } from '../schema/lookup.js';
-import { usesLibsql } from './prisma.js';
+import { usesLibsql } from '../database/connections/prisma.js';
+import type { Codec } from '../database/dialects/codec.js';
+import { Sql } from '../database/dialects/sql.js';
+import type { Field, Reference, Schema } from '../model/schema/description.js';
+import { allModels } from '../model/schema/lookup.js';
+import { zip } from '../util/collections.js';
 import { Session } from './session.js';
 
 /** Each app describes its schema anew, so two apps in one process never share an entry. */

@@ -1,11 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Mutex } from 'async-mutex';
-import type { Dialect } from '../dialects/dialect.js';
-import { DatabaseUnavailable, driverFailureOf, isContention, isUnreachable } from '../dialects/failure.js';
-import { dialectOf } from '../dialects/index.js';
-import { Rights } from '../policies/rights.js';
-import type { Schema } from '../schema/description.js';
-import { Cancelled, Job } from './job.js';
+import { turnstileOf, type Turnstile } from '../database/connections/connection-mutex.js';
 import {
   asClient,
   engineOf,
@@ -17,11 +12,16 @@ import {
   type Client,
   type Connection,
   type TransactionOptions,
-} from './prisma.js';
-import { readerBeside } from './readers.js';
+} from '../database/connections/prisma.js';
+import { readerBeside } from '../database/connections/readers.js';
+import { transact } from '../database/connections/transactions.js';
+import type { Dialect } from '../database/dialects/dialect.js';
+import { DatabaseUnavailable, driverFailureOf, isContention, isUnreachable } from '../database/dialects/failure.js';
+import { dialectOf } from '../database/dialects/index.js';
+import { Rights } from '../model/policies/rights.js';
+import type { Schema } from '../model/schema/description.js';
+import { Cancelled, Job } from './job.js';
 import { Session, type Setting } from './session.js';
-import { transact } from './transactions.js';
-import { turnstileOf, type Turnstile } from './turnstile.js';
 import { CommitUnconfirmed } from './unconfirmed.js';
 
 const RETRY_FOR_MS = 20_000;

@@ -2,16 +2,16 @@
 // what goes through Prisma's delegates. So for such a client, whatever Prisma carries exactly passes through those
 // as well, and the codecs keep the rest: dates, JSON's two nulls, and what does not fit.
 
-import { groupBy, mapInTurn } from '../collections.js';
-import { and, sql } from '../dialects/sql.js';
-import { JsonNull } from '../fields/json-null.js';
-import { keyOf, pick, type Key, type Row } from '../fields/keys.js';
-import { plain, plainRow, Unread } from '../fields/stored.js';
-import type { Field, Model, ScalarType } from '../schema/description.js';
+import type { Select, Where } from '../database/connections/prisma.js';
+import { and, sql } from '../database/dialects/sql.js';
+import { JsonNull } from '../model/fields/json-null.js';
+import { keyOf, pick, type Key, type Row } from '../model/fields/keys.js';
+import { plain, plainRow, Unread } from '../model/fields/stored.js';
+import type { Field, Model, ScalarType } from '../model/schema/description.js';
+import { groupBy, mapInTurn } from '../util/collections.js';
 import { pointerOf } from './codecs.js';
 import { keyBatches } from './key-groups.js';
 import { RecordNotFound } from './not-found.js';
-import type { Select, Where } from './prisma.js';
 import { Session } from './session.js';
 import { isSoftDeleted } from './soft-deletes.js';
 import { columnName, equals, inGroups, operand } from './sql/fragments.js';

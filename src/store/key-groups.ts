@@ -1,6 +1,6 @@
-import { chunksOf, groupBy } from '../collections.js';
-import { keyOf, type Row } from '../fields/keys.js';
-import type { Field } from '../schema/description.js';
+import { keyOf, type Row } from '../model/fields/keys.js';
+import type { Field } from '../model/schema/description.js';
+import { chunksOf, groupBy } from '../util/collections.js';
 
 /** Rows that agree in every field but one: `techId = 1 AND locationId IN (4, 5, 6)`. */
 export interface KeyGroup {

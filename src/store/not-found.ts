@@ -1,4 +1,4 @@
-import type { Model } from '../schema/description.js';
+import type { Model } from '../model/schema/description.js';
 
 export class RecordNotFound extends Error {
   override readonly name = 'RecordNotFound';

@@ -1,10 +1,10 @@
-import { ALL_RIGHTS } from '../policies/rights.js';
-import { describeSchema } from '../schema/describe.js';
-import { namespacesOf } from '../schema/lookup.js';
-import type { SchemaSource } from '../schema/source.js';
+import type { AnyPrismaClient } from '../database/connections/prisma.js';
+import { ALL_RIGHTS } from '../model/policies/rights.js';
+import { describeSchema } from '../model/schema/describe.js';
+import { namespacesOf } from '../model/schema/lookup.js';
+import type { SchemaSource } from '../model/schema/source.js';
 import { assignCodecs } from './codecs.js';
 import { Database } from './database.js';
-import type { AnyPrismaClient } from './prisma.js';
 import { checkSavepoints } from './write/savepoints.js';
 
 /** Describes the schema together with what the database really has, and makes the two ready for use. */

@@ -1,9 +1,9 @@
 // Every record is read here: by SQL, and by the codecs of its columns.
 
-import { chunksOf, distinct, mapInTurn } from '../collections.js';
-import { and, or, Sql } from '../dialects/sql.js';
-import { isWithheld, keyOf, optionalKeyOf, type Key, type Row } from '../fields/keys.js';
-import type { Field, Model } from '../schema/description.js';
+import { and, or, Sql } from '../database/dialects/sql.js';
+import { isWithheld, keyOf, optionalKeyOf, type Key, type Row } from '../model/fields/keys.js';
+import type { Field, Model } from '../model/schema/description.js';
+import { chunksOf, distinct, mapInTurn } from '../util/collections.js';
 import { codecOf, survey } from './codecs.js';
 import { isExtended, readThroughExtensions } from './extensions.js';
 import { keyBatches } from './key-groups.js';

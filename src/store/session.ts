@@ -1,13 +1,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Dialect } from '../dialects/dialect.js';
-import { withParameters } from '../dialects/failure.js';
-import { quoted, raw, Sql } from '../dialects/sql.js';
-import type { Row } from '../fields/keys.js';
-import { ALL_RIGHTS, Rights } from '../policies/rights.js';
-import type { Model, Schema } from '../schema/description.js';
+import type { Turnstile } from '../database/connections/connection-mutex.js';
+import { delegateOf, type Connection, type Delegate } from '../database/connections/prisma.js';
+import type { Dialect } from '../database/dialects/dialect.js';
+import { withParameters } from '../database/dialects/failure.js';
+import { quoted, raw, Sql } from '../database/dialects/sql.js';
+import type { Row } from '../model/fields/keys.js';
+import { ALL_RIGHTS, Rights } from '../model/policies/rights.js';
+import type { Model, Schema } from '../model/schema/description.js';
 import type { Job } from './job.js';
-import { delegateOf, type Connection, type Delegate } from './prisma.js';
-import type { Turnstile } from './turnstile.js';
 
 /** What all sessions of one piece of work share. */
 export interface Setting {

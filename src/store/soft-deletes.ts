@@ -1,7 +1,7 @@
-import { FALSE, Sql, sql } from '../dialects/sql.js';
-import type { Row } from '../fields/keys.js';
-import { plain } from '../fields/stored.js';
-import type { Model } from '../schema/description.js';
+import { FALSE, sql, Sql } from '../database/dialects/sql.js';
+import type { Row } from '../model/fields/keys.js';
+import { plain } from '../model/fields/stored.js';
+import type { Model } from '../model/schema/description.js';
 import { columnName } from './sql/fragments.js';
 
 export function isSoftDeleted({ softDelete }: Model, row: Row): boolean {

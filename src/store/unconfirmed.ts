@@ -1,4 +1,4 @@
-import { DatabaseUnavailable } from '../dialects/failure.js';
+import { DatabaseUnavailable } from '../database/dialects/failure.js';
 
 /** The database was told to commit, and its answer never came. The work may have taken effect, or may yet. */
 export class CommitUnconfirmed extends DatabaseUnavailable {

@@ -1,8 +1,8 @@
 // Prisma sends an instant without its offset, and ignores the one that it gets back. Unless the session is in UTC, it
 // then finds, changes and deletes the row that is some hours away. So for as long as it works on such a column, it is.
 
-import type { Field, Model } from '../schema/description.js';
-import { delegateOf, PATIENCE, type Client, type Connection, type Delegate } from './prisma.js';
+import { delegateOf, PATIENCE, type Client, type Connection, type Delegate } from '../database/connections/prisma.js';
+import type { Field, Model } from '../model/schema/description.js';
 import type { Session } from './session.js';
 
 const OPERATIONS = [

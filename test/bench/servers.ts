@@ -2,9 +2,9 @@ import { execFileSync, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { seed } from '../../src/app/seed/index.js';
-import { hashPassword } from '../../src/accounts/passwords.js';
 import { openAppDatabase, projectFile } from '../../src/app/database.js';
+import { seed } from '../../src/app/seed/index.js';
+import { hashPassword } from '../../src/operations/accounts/passwords.js';
 import { Client } from './client.js';
 
 const password = randomUUID();

@@ -1,9 +1,9 @@
 // npm run screenshots: retakes the pictures of the manual from the sample data.
 
 import { once } from 'node:events';
-import { seed } from '../../src/app/seed/index.js';
 import { openAppDatabase, projectFile } from '../../src/app/database.js';
 import { appPages } from '../../src/app/pages.js';
+import { seed } from '../../src/app/seed/index.js';
 import { standalone } from '../../src/index.js';
 import { launchChromium } from '../support/chromium.js';
 import { createSqlite } from '../support/database.js';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { openAppDatabase, projectFile } from '../../src/app/database.js';
-import { readSchemaFiles } from '../../src/schema/source.js';
+import { readSchemaFiles } from '../../src/model/schema/source.js';
 import { createTables } from '../support/apps.js';
 import { createDatabase, inDialect } from '../support/database.js';
 

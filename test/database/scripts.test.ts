@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
-import { locate } from '../../src/dialects/index.js';
-import { migrate } from '../../src/startup/migrate.js';
+import { locate } from '../../src/database/dialects/index.js';
+import { migrate } from '../../src/database/migrations/migrate.js';
 import { inDialect, onMysql, onPostgres, onSqlite } from '../support/database.js';
 import { databaseForTest, folderWith } from '../support/processes.js';
 

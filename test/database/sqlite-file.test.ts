@@ -3,7 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { readerBeside } from '../../src/store/readers.js';
+import { readerBeside } from '../../src/database/connections/readers.js';
 import { onSqlite } from '../support/database.js';
 import { served } from '../support/foreign.js';
 

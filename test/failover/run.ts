@@ -5,7 +5,7 @@ import { randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { hashPassword } from '../../src/accounts/passwords.js';
+import { hashPassword } from '../../src/operations/accounts/passwords.js';
 import { Person } from '../support/person.js';
 import { PASSWORD, signedIn } from '../support/team.js';
 import { Clerk } from './clerk.js';

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { locate } from '../../src/dialects/index.js';
-import { describeSchema } from '../../src/schema/describe.js';
-import { schemaSource } from '../../src/schema/source.js';
-import { introspectDatabase } from '../../src/startup/introspection/introspect.js';
+import { locate } from '../../src/database/dialects/index.js';
+import { introspectDatabase } from '../../src/database/introspection/introspect.js';
+import { describeSchema } from '../../src/model/schema/describe.js';
+import { schemaSource } from '../../src/model/schema/source.js';
 import { databaseForTest } from '../support/processes.js';
 
 // Addresses and form fields are made of these names, so they are those that `prisma db pull` gives.

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { command } from '../support/processes.js';
-import { expectExportToChangeNothing } from '../support/imports.js';
 import { contentsOf, inDialect, onSqlite } from '../support/database.js';
 import { deleteAll, models, served } from '../support/foreign.js';
+import { expectExportToChangeNothing } from '../support/imports.js';
+import { command } from '../support/processes.js';
 
 const farms = (parent, child, spelled, before = '') => `${before}
   CREATE TABLE farm (code ${parent} PRIMARY KEY, name TEXT NOT NULL); CREATE TABLE herb (id INTEGER PRIMARY KEY, name TEXT NOT NULL);

@@ -2,12 +2,12 @@
 
 import { PrismaMariaDb } from '@prisma/adapter-mariadb';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { locate } from '../../src/dialects/index.js';
-import { configOf } from '../../src/dialects/mysql/parameters.js';
+import { clientFor } from '../../src/database/connections/client.js';
+import { locate } from '../../src/database/dialects/index.js';
+import { configOf } from '../../src/database/dialects/mysql/parameters.js';
+import { introspectDatabase } from '../../src/database/introspection/introspect.js';
 import { joinery, standalone } from '../../src/index.js';
-import { schemaSource } from '../../src/schema/source.js';
-import { clientFor } from '../../src/startup/client.js';
-import { introspectDatabase } from '../../src/startup/introspection/introspect.js';
+import { schemaSource } from '../../src/model/schema/source.js';
 import { contentsOf, onMysql } from '../support/database.js';
 import { deleteAll, models, ownTables, served, serving, undo } from '../support/foreign.js';
 import { expectExportToChangeNothing, imported } from '../support/imports.js';

@@ -3,8 +3,8 @@
 import { cpSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { readSchemaFiles, schemaSource } from '../../src/schema/source.js';
-import { sqlBetween } from '../../src/startup/schema-engine.js';
+import { sqlBetween } from '../../src/database/migrations/schema-engine.js';
+import { readSchemaFiles, schemaSource } from '../../src/model/schema/source.js';
 import { schemaPath } from '../support/apps.js';
 import { createSqlite, scratchFolder } from '../support/database.js';
 import { Person } from '../support/person.js';

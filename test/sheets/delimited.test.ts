@@ -2,8 +2,8 @@ import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { TextSet } from '../../src/packed.js';
 import { readDelimited } from '../../src/sheets/delimited.js';
+import { TextSet } from '../../src/util/packed-collections.js';
 
 const cell = fc
   .array(fc.constantFrom('a', 'é', '😀', ',', ';', '"', '\n', ' '), { maxLength: 5 })

@@ -2,11 +2,11 @@
 
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { locate } from '../../src/dialects/index.js';
+import { newClient } from '../../src/database/connections/client.js';
+import { PATIENCE } from '../../src/database/connections/prisma.js';
+import { locate } from '../../src/database/dialects/index.js';
 import { joinery, standalone } from '../../src/index.js';
-import { schemaSource } from '../../src/schema/source.js';
-import { newClient } from '../../src/startup/client.js';
-import { PATIENCE } from '../../src/store/prisma.js';
+import { schemaSource } from '../../src/model/schema/source.js';
 import { contentsOf, onSqlite } from '../support/database.js';
 import { served, serving } from '../support/foreign.js';
 import { preview } from '../support/imports.js';

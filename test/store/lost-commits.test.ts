@@ -2,7 +2,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { openAppDatabase, projectFile } from '../../src/app/database.js';
 import { appPages } from '../../src/app/pages.js';
 import { openDatabase, standalone } from '../../src/index.js';
-import { readSchemaFiles, schemaSource } from '../../src/schema/source.js';
+import { readSchemaFiles, schemaSource } from '../../src/model/schema/source.js';
 import { listening, useBundledApp } from '../support/apps.js';
 import { contentsOf, onSqlite, provider } from '../support/database.js';
 import { faultyLine } from '../support/faulty-line.js';

@@ -3,10 +3,10 @@ import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, beforeEach } from 'vitest';
 import { openAppDatabase, projectFile } from '../../src/app/database.js';
 import { appPages } from '../../src/app/pages.js';
-import { portedTo } from '../../src/startup/portable.js';
-import { sqlBetween } from '../../src/startup/schema-engine.js';
+import { portedTo } from '../../src/database/migrations/portable.js';
+import { sqlBetween } from '../../src/database/migrations/schema-engine.js';
 import { openDatabase, standalone } from '../../src/index.js';
-import { readSchemaFiles, schemaSource } from '../../src/schema/source.js';
+import { readSchemaFiles, schemaSource } from '../../src/model/schema/source.js';
 import { createDatabase, emptyTables, moveSequencesOutOfTheWay, provider } from './database.js';
 import { Person } from './person.js';
 

@@ -3,7 +3,7 @@
 
 import { randomUUID } from 'node:crypto';
 import mariadb from 'mariadb';
-import { configOf } from '../../src/dialects/mysql/parameters.js';
+import { configOf } from '../../src/database/dialects/mysql/parameters.js';
 
 /** Joinery's own connections have none of these. */
 const SETTINGS = `SET time_zone = '+00:00',

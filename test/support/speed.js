@@ -57,20 +57,20 @@ function hasRoom(folder) {
 }
 
 const LONGEST = [
-  'sheets/large',
-  'merging/properties',
-  'bulk/export',
+  'operations/import/large',
+  'operations/merge/properties',
+  'operations/export/export',
   'cli/serve',
   'foreign/properties',
-  'scaffold/promote',
-  'history/prune',
-  'policies/walk',
-  'sheets/round-trips',
+  'cli/scaffold/promote',
+  'store/history/prune',
+  'model/policies/walk',
+  'operations/import/round-trips',
   'cli/transfer',
-  'http/hosts',
+  'hosts/hosts',
   'app/processes',
   'app/seed',
-  'types/types',
+  'hosts/types/types',
 ];
 
 /** So that no worker starts a long file as the other runs out. Before a first run, Vitest can only go by their sizes. */

@@ -1,9 +1,9 @@
-import type { Phrasing } from '../../dialects/dialect.js';
-import type { Prisma, PrismaClient } from '../../../prisma/generated/client.js';
-import { dialectOf } from '../../dialects/index.js';
+import type { Phrasing } from '../../database/dialects/dialect.js';
+import { dialectOf } from '../../database/dialects/index.js';
 import type { OpenDatabase } from '../../index.js';
 import { addLargeSet } from './large.js';
 import { areas, type Area } from './samples.js';
+import type { Prisma, PrismaClient } from '../../../prisma/generated/client.js';
 
 export interface SeedOptions {
   reset?: boolean;

@@ -1,8 +1,8 @@
 // The large data set. It is made by the database itself, as a million rows would take minutes to send.
 
 import type { Prisma } from '../../../prisma/generated/client.js';
-import type { Phrasing } from '../../dialects/dialect.js';
-import { raw } from '../../dialects/sql.js';
+import type { Phrasing } from '../../database/dialects/dialect.js';
+import { raw } from '../../database/dialects/sql.js';
 
 type Db = Prisma.TransactionClient;
 

@@ -1,6 +1,6 @@
 import ssf from 'ssf';
-import { withPlainLineBreaks } from '../../fields/texts.js';
-import { TextList } from '../../packed.js';
+import { withPlainLineBreaks } from '../../model/fields/texts.js';
+import { TextList } from '../../util/packed-collections.js';
 import type { Cell, WorkbookCell } from '../sheet.js';
 import { unguard } from '../write.js';
 import { Archive, isSet } from './archive.js';

@@ -1,7 +1,7 @@
 // A merged cell's value is stored in its first cell alone, and the list of merges comes after all the rows.
 
-import { IntList } from '../../packed.js';
-import { numeral } from '../../schema/words.js';
+import { numeral } from '../../model/schema/words.js';
+import { IntList } from '../../util/packed-collections.js';
 import { MAX_COLUMNS, MAX_LINKS, tooLarge } from '../limits.js';
 import { columnIndex, shown, type Cell, type Line } from '../sheet.js';
 import { Archive } from './archive.js';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { IntList, TextList } from '../../packed.js';
+import { IntList, TextList } from '../../util/packed-collections.js';
 import { MEGABYTE, tooLarge, UnreadableFile } from '../limits.js';
 import type { Table } from '../sheet.js';
 import { Archive, damaged, isSet } from './archive.js';

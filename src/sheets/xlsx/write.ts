@@ -2,7 +2,7 @@
 
 import { PassThrough, Readable } from 'node:stream';
 import yazl from 'yazl';
-import { shortened } from '../../schema/words.js';
+import { shortened } from '../../model/schema/words.js';
 import { columnLetter } from '../sheet.js';
 import { CUT_SHORT, needsGuarding, type WrittenCell } from '../write.js';
 import { DAY_MS, EPOCHS } from './cells.js';

@@ -1,7 +1,7 @@
 // A change is recorded in the transaction that makes it, so the history can tell what a lost answer to COMMIT did not.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ALL_RIGHTS } from '../../policies/rights.js';
+import { ALL_RIGHTS } from '../../model/policies/rights.js';
 import type { Database } from '../database.js';
 import { findChange } from './read.js';
 import type { Change } from './tables.js';

@@ -1,11 +1,11 @@
 // The rows that the history knows to have been deleted.
 
-import { chunksOf, distinct, groupBy, mapInTurn } from '../../collections.js';
-import { and, not, or, sql } from '../../dialects/sql.js';
-import { optionalKeyOf, renamed, type Key, type Row } from '../../fields/keys.js';
-import type { Hop } from '../../policies/condition.js';
-import type { Model } from '../../schema/description.js';
-import { isSubset } from '../../schema/joins.js';
+import { and, not, or, sql } from '../../database/dialects/sql.js';
+import { optionalKeyOf, renamed, type Key, type Row } from '../../model/fields/keys.js';
+import type { Hop } from '../../model/policies/condition.js';
+import type { Model } from '../../model/schema/description.js';
+import { isSubset } from '../../model/schema/joins.js';
+import { chunksOf, distinct, groupBy, mapInTurn } from '../../util/collections.js';
 import { Session } from '../session.js';
 import { columnName, isAnyOf } from '../sql/fragments.js';
 import { changes, entries, isLinkStep, stepsOf, type Entry, type KeptStep } from './tables.js';

@@ -1,8 +1,8 @@
 // Which steps of an entry a person's rights to models and fields let them know of.
 
-import { Rights } from '../../policies/rights.js';
-import type { Link, Model } from '../../schema/description.js';
-import { linksThrough } from '../../schema/relations.js';
+import { Rights } from '../../model/policies/rights.js';
+import type { Link, Model } from '../../model/schema/description.js';
+import { linksThrough } from '../../model/schema/relations.js';
 import { isBareMention, isLinkStep, type KeptStep } from './tables.js';
 import { tookNewSecret } from './values.js';
 

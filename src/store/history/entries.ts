@@ -1,13 +1,13 @@
 // Entries, newest first, as far as the viewer may know of them.
 
-import { zip } from '../../collections.js';
-import { Sql } from '../../dialects/sql.js';
-import { allModels } from '../../schema/lookup.js';
+import { Sql } from '../../database/dialects/sql.js';
+import { allModels } from '../../model/schema/lookup.js';
+import { zip } from '../../util/collections.js';
 import { Session } from '../session.js';
 import type { Slice } from '../sql/order.js';
 import { isAboutSomethingKnown, isDisclosed } from './disclosure.js';
-import { stepsInSight } from './sight.js';
 import { entries, stepsOf, type Change, type Entry } from './tables.js';
+import { stepsInSight } from './visibility.js';
 
 export function hasPolicies({ viewer: { ruling } }: Session): boolean {
   return ruling.rows.size + ruling.restrictions.size > 0;

@@ -1,7 +1,7 @@
 // Reading a change that was written in parts, without ever holding all of it.
 
-import { chunksOf } from '../../collections.js';
-import { and, integer, sql, Sql, TRUE } from '../../dialects/sql.js';
+import { and, integer, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import { chunksOf } from '../../util/collections.js';
 import { Session } from '../session.js';
 import { columnName, isAnyOf, pairwise } from '../sql/fragments.js';
 import { select } from '../sql/select.js';

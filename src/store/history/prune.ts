@@ -2,8 +2,8 @@
 // what a deleted record was called, are told by later changes and never by earlier ones.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { and, integer, not, sql, TRUE, type Sql } from '../../dialects/sql.js';
-import { ALL_RIGHTS } from '../../policies/rights.js';
+import { and, integer, not, sql, TRUE, type Sql } from '../../database/dialects/sql.js';
+import { ALL_RIGHTS } from '../../model/policies/rights.js';
 import type { Database } from '../database.js';
 import type { Session } from '../session.js';
 import { count, countUpTo, select } from '../sql/select.js';

@@ -1,7 +1,7 @@
-import { distinct, mapInTurn } from '../../collections.js';
-import { and, FALSE, join, sql, Sql, TRUE } from '../../dialects/sql.js';
-import { keyOf, type Key, type Row } from '../../fields/keys.js';
-import type { Model } from '../../schema/description.js';
+import { and, FALSE, join, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
+import type { Model } from '../../model/schema/description.js';
+import { distinct, mapInTurn } from '../../util/collections.js';
 import { findNames, nameRows } from '../read/names.js';
 import type { Session } from '../session.js';
 import { among, within } from '../sql/fragments.js';
@@ -12,8 +12,8 @@ import { countUpTo } from '../sql/select.js';
 import { deletionsOf } from './deletions.js';
 import { disclosedEntries, disclosedOf, hasPolicies, isWhollyKnown, newestFirst } from './entries.js';
 import { isFirstOfItsRecord, withSequels } from './parts.js';
-import { mayBeInSight, stepsInSight } from './sight.js';
 import { changes, entries, PRUNED, stepsOf, type Change, type Entry } from './tables.js';
+import { mayBeInSight, stepsInSight } from './visibility.js';
 
 /** An entry with the change that it is part of. */
 export interface Happening {

@@ -1,8 +1,8 @@
-import { groupBy } from '../../collections.js';
-import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
-import type { Model, Reference } from '../../schema/description.js';
-import { isSubset } from '../../schema/joins.js';
-import { isParty } from '../../schema/relations.js';
+import { keyOf, optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
+import type { Model, Reference } from '../../model/schema/description.js';
+import { isSubset } from '../../model/schema/joins.js';
+import { isParty } from '../../model/schema/relations.js';
+import { groupBy } from '../../util/collections.js';
 import { flatMapPaced, forEachPaced } from '../paced.js';
 import { plainLabel } from '../read/names.js';
 import { findRows } from '../rows.js';

@@ -1,11 +1,11 @@
 // Whether a row that the history has kept meets a policy. The row may be gone, and with it those that led from it to
 // the person: a project's memberships, say. So the database is given all of them as literal rows, and decides as usual.
 
-import { chunksOf, groupBy } from '../../collections.js';
-import { FALSE, integer, not, raw, sql, Sql } from '../../dialects/sql.js';
-import { renamed, type Row } from '../../fields/keys.js';
-import { EVERY_ROW, fieldsTested, hopsOf, type Related } from '../../policies/condition.js';
-import type { Field, Model } from '../../schema/description.js';
+import { FALSE, integer, not, raw, sql, Sql } from '../../database/dialects/sql.js';
+import { renamed, type Row } from '../../model/fields/keys.js';
+import { EVERY_ROW, fieldsTested, hopsOf, type Related } from '../../model/policies/condition.js';
+import type { Field, Model } from '../../model/schema/description.js';
+import { chunksOf, groupBy } from '../../util/collections.js';
 import { Session } from '../session.js';
 import { satisfies, type Tables } from '../sql/conditions.js';
 import { among, columnName, columnNames, operand } from '../sql/fragments.js';

@@ -1,9 +1,9 @@
 // What it takes to reverse one change: its steps, last first, in batches that can each be written at once.
 
-import { groupBy, runsBy } from '../../collections.js';
-import { keyOf, optionalKeyOf } from '../../fields/keys.js';
-import type { Reference } from '../../schema/description.js';
-import { fillsItself } from '../../schema/inputs.js';
+import { keyOf, optionalKeyOf } from '../../model/fields/keys.js';
+import type { Reference } from '../../model/schema/description.js';
+import { fillsItself } from '../../model/schema/inputs.js';
+import { groupBy, runsBy } from '../../util/collections.js';
 import type { Session } from '../session.js';
 import type { Step } from '../write/journal.js';
 import { stepsOf, type Entry } from './tables.js';

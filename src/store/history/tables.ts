@@ -1,4 +1,4 @@
-import type { Key } from '../../fields/keys.js';
+import type { Key } from '../../model/fields/keys.js';
 import { OwnTable } from '../own/table.js';
 import type { Session } from '../session.js';
 import type { KeptRow } from './values.js';

@@ -1,7 +1,7 @@
 // Whether a change can be undone at all, and by this person.
 
-import { groupBy, zip } from '../../collections.js';
-import type { Row } from '../../fields/keys.js';
+import type { Row } from '../../model/fields/keys.js';
+import { groupBy, zip } from '../../util/collections.js';
 import { findByKey } from '../rows.js';
 import { Session } from '../session.js';
 import { Refusal } from '../write/edit.js';
@@ -10,9 +10,9 @@ import { Writer } from '../write/writer.js';
 import { partsBackwards } from './parts.js';
 import { findChange } from './read.js';
 import { recordedSteps, type RecordedStep } from './reversal.js';
-import { stepsInSight } from './sight.js';
 import { stepsOf, type Change, type Entry } from './tables.js';
 import { mayReverse, RecordsComeOrGone, type Undoer } from './undo-rights.js';
+import { stepsInSight } from './visibility.js';
 
 /** Later changes are in the way. The histories of `records` say whose they are. */
 export class UndoBlocked extends Refusal {

@@ -1,11 +1,11 @@
 // An undo may write only what the person could have written themselves.
 
-import { groupBy } from '../../collections.js';
-import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
-import { shortFormOf, TextSet } from '../../packed.js';
-import { Rights } from '../../policies/rights.js';
-import type { Field, Input, Link, Model, Reference } from '../../schema/description.js';
-import { linksThrough } from '../../schema/relations.js';
+import { keyOf, optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
+import { Rights } from '../../model/policies/rights.js';
+import type { Field, Input, Link, Model, Reference } from '../../model/schema/description.js';
+import { linksThrough } from '../../model/schema/relations.js';
+import { groupBy } from '../../util/collections.js';
+import { shortFormOf, TextSet } from '../../util/packed-collections.js';
 import { permittedKeys } from '../read/records.js';
 import { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';

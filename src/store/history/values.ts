@@ -3,11 +3,11 @@
 // and a "!", and the value itself is null if it did not fit.
 
 import { Decimal } from '@prisma/client/runtime/client';
-import { asInt } from '../../fields/int.js';
-import { JsonNull } from '../../fields/json-null.js';
-import type { Row } from '../../fields/keys.js';
-import { isMisfit, plain, Stored, Unread } from '../../fields/stored.js';
-import type { Field, Model, ScalarType } from '../../schema/description.js';
+import { asInt } from '../../model/fields/int.js';
+import { JsonNull } from '../../model/fields/json-null.js';
+import type { Row } from '../../model/fields/keys.js';
+import { isMisfit, plain, Stored, Unread } from '../../model/fields/stored.js';
+import type { Field, Model, ScalarType } from '../../model/schema/description.js';
 import { codecOf } from '../codecs.js';
 
 export type KeptRow = Record<string, unknown>;

@@ -1,5 +1,5 @@
-import { sql } from '../../dialects/sql.js';
-import { plainRow } from '../../fields/stored.js';
+import { sql } from '../../database/dialects/sql.js';
+import { plainRow } from '../../model/fields/stored.js';
 import type { Session } from '../session.js';
 import { columnName } from '../sql/fragments.js';
 import { decoderFor, results } from '../sql/results.js';

@@ -1,8 +1,8 @@
-import { chunksOf } from '../../collections.js';
-import { likeLiteral, Sql, sql, TRUE } from '../../dialects/sql.js';
-import type { Row } from '../../fields/keys.js';
-import { plainRow } from '../../fields/stored.js';
-import type { Field, Model, OwnModels } from '../../schema/description.js';
+import { likeLiteral, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import type { Row } from '../../model/fields/keys.js';
+import { plainRow } from '../../model/fields/stored.js';
+import type { Field, Model, OwnModels } from '../../model/schema/description.js';
+import { chunksOf } from '../../util/collections.js';
 import type { Session } from '../session.js';
 import { assignments, column, columnNames, equals, tuples, within } from '../sql/fragments.js';
 import type { Selection } from '../sql/order.js';

@@ -1,9 +1,9 @@
-import { zip } from '../../collections.js';
-import { and, not, Sql } from '../../dialects/sql.js';
-import { byBestMatch, byLabel } from '../../fields/folding.js';
-import { keyOf, type Key, type Row } from '../../fields/keys.js';
-import { EVERY_ROW, type Condition } from '../../policies/condition.js';
-import type { Reference } from '../../schema/description.js';
+import { and, not, Sql } from '../../database/dialects/sql.js';
+import { byBestMatch, byLabel } from '../../model/fields/folding.js';
+import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
+import { EVERY_ROW, type Condition } from '../../model/policies/condition.js';
+import type { Reference } from '../../model/schema/description.js';
+import { zip } from '../../util/collections.js';
 import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
 import { satisfies } from '../sql/conditions.js';

@@ -1,10 +1,10 @@
-import { mapInTurn } from '../../collections.js';
-import { and, not, or, Sql, sql, TRUE } from '../../dialects/sql.js';
-import { optionalKeyOf, type Row } from '../../fields/keys.js';
-import { defaultValueOf } from '../../fields/texts.js';
-import { EVERY_ROW } from '../../policies/condition.js';
-import type { DeleteRule, Link, Model, Reference } from '../../schema/description.js';
-import { isOwnersOwn } from '../../schema/relations.js';
+import { and, not, or, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import { optionalKeyOf, type Row } from '../../model/fields/keys.js';
+import { defaultValueOf } from '../../model/fields/texts.js';
+import { EVERY_ROW } from '../../model/policies/condition.js';
+import type { DeleteRule, Link, Model, Reference } from '../../model/schema/description.js';
+import { isOwnersOwn } from '../../model/schema/relations.js';
+import { mapInTurn } from '../../util/collections.js';
 import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
 import { satisfies } from '../sql/conditions.js';

@@ -1,8 +1,8 @@
-import { groupBy, zip } from '../../collections.js';
-import { integer, join, raw, sql } from '../../dialects/sql.js';
-import { byLabel } from '../../fields/folding.js';
-import { keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
-import type { Link } from '../../schema/description.js';
+import { integer, join, raw, sql } from '../../database/dialects/sql.js';
+import { byLabel } from '../../model/fields/folding.js';
+import { keyOf, optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
+import type { Link } from '../../model/schema/description.js';
+import { groupBy, zip } from '../../util/collections.js';
 import { Session } from '../session.js';
 import { countsOf, pairsOf, towardsOwner, type Countable } from '../sql/counts.js';
 import { pointedAt } from '../sql/links.js';

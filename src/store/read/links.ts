@@ -1,7 +1,7 @@
-import { distinct, groupBy, zip } from '../../collections.js';
-import { and, integer, Sql, sql, TRUE } from '../../dialects/sql.js';
-import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
-import type { Field, Link } from '../../schema/description.js';
+import { and, integer, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+import type { Field, Link } from '../../model/schema/description.js';
+import { distinct, groupBy, zip } from '../../util/collections.js';
 import { findRows, readRecords } from '../rows.js';
 import type { Session } from '../session.js';
 import { areSet, column } from '../sql/fragments.js';

@@ -1,9 +1,9 @@
-import { distinct, zip } from '../../collections.js';
-import { isWithheld, keyOf, optionalKeyOf, type Key, type Row } from '../../fields/keys.js';
-import { displayOf } from '../../fields/texts.js';
-import { Rights } from '../../policies/rights.js';
-import type { Field, Input, Model, Reference } from '../../schema/description.js';
-import { lowered, shortened } from '../../schema/words.js';
+import { isWithheld, keyOf, optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
+import { displayOf } from '../../model/fields/texts.js';
+import { Rights } from '../../model/policies/rights.js';
+import type { Field, Input, Model, Reference } from '../../model/schema/description.js';
+import { lowered, shortened } from '../../model/schema/words.js';
+import { distinct, zip } from '../../util/collections.js';
 import { findByKey } from '../rows.js';
 import type { Session } from '../session.js';
 import { pointedAt } from '../sql/links.js';

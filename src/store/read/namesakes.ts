@@ -1,7 +1,7 @@
-import { distinct, groupBy, zip } from '../../collections.js';
-import { parseKey, type Key, type Row } from '../../fields/keys.js';
-import type { Input, Model } from '../../schema/description.js';
-import { shortened } from '../../schema/words.js';
+import { parseKey, type Key, type Row } from '../../model/fields/keys.js';
+import type { Input, Model } from '../../model/schema/description.js';
+import { shortened } from '../../model/schema/words.js';
+import { distinct, groupBy, zip } from '../../util/collections.js';
 import { findByKey } from '../rows.js';
 import { Session } from '../session.js';
 import { labelPart, nameReferenced, type Name, type ReferencedNames } from './names.js';

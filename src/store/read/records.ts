@@ -1,9 +1,9 @@
-import { distinct, mapInTurn } from '../../collections.js';
-import { and, Sql, TRUE } from '../../dialects/sql.js';
-import { keyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
-import { EVERY_ROW } from '../../policies/condition.js';
-import type { Action } from '../../policies/ruling.js';
-import type { Field, Input, Model } from '../../schema/description.js';
+import { and, Sql, TRUE } from '../../database/dialects/sql.js';
+import { keyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+import { EVERY_ROW } from '../../model/policies/condition.js';
+import type { Action } from '../../model/policies/resolved-policy.js';
+import type { Field, Input, Model } from '../../model/schema/description.js';
+import { distinct, mapInTurn } from '../../util/collections.js';
 import { isExtended } from '../extensions.js';
 import { keyBatches } from '../key-groups.js';
 import { RecordNotFound } from '../not-found.js';

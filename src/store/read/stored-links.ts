@@ -1,8 +1,8 @@
-import { addTo, chunksOf, distinct, inChunks, mapInTurn, runsBy } from '../../collections.js';
-import { and } from '../../dialects/sql.js';
-import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
-import { plain } from '../../fields/stored.js';
-import type { Link, Reference } from '../../schema/description.js';
+import { and } from '../../database/dialects/sql.js';
+import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+import { plain } from '../../model/fields/stored.js';
+import type { Link, Reference } from '../../model/schema/description.js';
+import { addTo, chunksOf, distinct, inChunks, mapInTurn, runsBy } from '../../util/collections.js';
 import { keyBatches, type KeyGroup } from '../key-groups.js';
 import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';

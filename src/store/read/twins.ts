@@ -1,14 +1,14 @@
 // Near twins: records whose labels are the same apart from case, accents, spacing and punctuation.
 
-import { addTo, zip } from '../../collections.js';
-import { soughtOf } from '../../dialects/sought.js';
-import { join, Sql, sql } from '../../dialects/sql.js';
-import { gistOf } from '../../fields/folding.js';
-import type { Key, Row } from '../../fields/keys.js';
-import { textOf } from '../../fields/texts.js';
-import { TextList, TextSet } from '../../packed.js';
-import { Rights } from '../../policies/rights.js';
-import type { Input, Model } from '../../schema/description.js';
+import { soughtOf } from '../../database/dialects/search-term.js';
+import { join, sql, Sql } from '../../database/dialects/sql.js';
+import { gistOf } from '../../model/fields/folding.js';
+import type { Key, Row } from '../../model/fields/keys.js';
+import { textOf } from '../../model/fields/texts.js';
+import { Rights } from '../../model/policies/rights.js';
+import type { Input, Model } from '../../model/schema/description.js';
+import { addTo, zip } from '../../util/collections.js';
+import { TextList, TextSet } from '../../util/packed-collections.js';
 import { readRecords } from '../rows.js';
 import { Session } from '../session.js';
 import { columnName } from '../sql/fragments.js';

@@ -1,8 +1,8 @@
-import { chunksOf } from '../../collections.js';
-import { and, join, not, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
-import type { Row } from '../../fields/keys.js';
-import { Stored } from '../../fields/stored.js';
-import type { Field, Model } from '../../schema/description.js';
+import { and, join, not, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import type { Row } from '../../model/fields/keys.js';
+import { Stored } from '../../model/fields/stored.js';
+import type { Field, Model } from '../../model/schema/description.js';
+import { chunksOf } from '../../util/collections.js';
 import type { Work } from '../database.js';
 import { readRecords } from '../rows.js';
 import { Session } from '../session.js';

@@ -1,9 +1,9 @@
 // A policy's condition as SQL that selects what Prisma's own would.
 
-import { and, FALSE, join, likeLiteral, not, or, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
-import { builtInTypeOf } from '../../fields/registry.js';
-import type { Condition, Related, ValueTest } from '../../policies/condition.js';
-import type { Field } from '../../schema/description.js';
+import { and, FALSE, join, likeLiteral, not, or, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import { builtInTypeOf } from '../../model/fields/registry.js';
+import type { Condition, Related, ValueTest } from '../../model/policies/condition.js';
+import type { Field } from '../../model/schema/description.js';
 import { codecOf } from '../codecs.js';
 import { Session } from '../session.js';
 import { columnName, columns, inQuery, isAnyOf, within } from './fragments.js';

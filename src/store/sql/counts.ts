@@ -1,6 +1,6 @@
-import { and, join, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
-import type { Row } from '../../fields/keys.js';
-import type { Link, Reference } from '../../schema/description.js';
+import { and, join, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import type { Row } from '../../model/fields/keys.js';
+import type { Link, Reference } from '../../model/schema/description.js';
 import { Session } from '../session.js';
 import { among, areSet, column, numbered } from './fragments.js';
 import { directionsOf, mayRepeat, pointingAt } from './links.js';

@@ -1,8 +1,8 @@
-import { and, not, or, Sql } from '../../dialects/sql.js';
-import { DAY_MS, instantAt } from '../../fields/calendar.js';
-import type { Row } from '../../fields/keys.js';
-import { builtInTypeOf } from '../../fields/registry.js';
-import type { Field, Input, Link, Reference } from '../../schema/description.js';
+import { and, not, or, Sql } from '../../database/dialects/sql.js';
+import { DAY_MS, instantAt } from '../../model/fields/calendar.js';
+import type { Row } from '../../model/fields/keys.js';
+import { builtInTypeOf } from '../../model/fields/registry.js';
+import type { Field, Input, Link, Reference } from '../../model/schema/description.js';
 import type { Session } from '../session.js';
 import { among, within } from './fragments.js';
 import { hasLinkTo } from './links.js';

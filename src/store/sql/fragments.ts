@@ -2,11 +2,11 @@
 //
 // Subqueries here are never correlated unless they say so, so a bare column name means the innermost table.
 
-import { zip } from '../../collections.js';
-import { and, FALSE, join, or, quoted, raw, Sql, sql } from '../../dialects/sql.js';
-import type { Row } from '../../fields/keys.js';
-import { WITHHELD } from '../../fields/stored.js';
-import type { Field } from '../../schema/description.js';
+import { and, FALSE, join, or, quoted, raw, sql, Sql } from '../../database/dialects/sql.js';
+import type { Row } from '../../model/fields/keys.js';
+import { WITHHELD } from '../../model/fields/stored.js';
+import type { Field } from '../../model/schema/description.js';
+import { zip } from '../../util/collections.js';
 import { codecOf, comparedAs } from '../codecs.js';
 import { keyGroups, type KeyGroup } from '../key-groups.js';
 

@@ -1,7 +1,7 @@
-import { and, join, Sql, sql, TRUE } from '../../dialects/sql.js';
-import { renamed, type Row } from '../../fields/keys.js';
-import type { Link, Reference } from '../../schema/description.js';
-import { isEnforcedUnique } from '../../schema/joins.js';
+import { and, join, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import { renamed, type Row } from '../../model/fields/keys.js';
+import type { Link, Reference } from '../../model/schema/description.js';
+import { isEnforcedUnique } from '../../model/schema/joins.js';
 import { codecOf } from '../codecs.js';
 import type { Session } from '../session.js';
 import { among, areSet, equals, inQuery, numbered } from './fragments.js';

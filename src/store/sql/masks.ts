@@ -1,8 +1,8 @@
 // What a row loses on its way to a person, so that no page has it to give away.
 
-import { Sql } from '../../dialects/sql.js';
-import type { Field, Model } from '../../schema/description.js';
-import { unsharedColumnsOf } from '../../schema/relations.js';
+import { Sql } from '../../database/dialects/sql.js';
+import type { Field, Model } from '../../model/schema/description.js';
+import { unsharedColumnsOf } from '../../model/schema/relations.js';
 import { Session } from '../session.js';
 import { leadsIntoSight } from './scope.js';
 

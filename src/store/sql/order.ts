@@ -1,7 +1,7 @@
-import type { Alphabetical, TextsToSort } from '../../dialects/dialect.js';
-import { and, integer, join, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
-import { isListable } from '../../fields/texts.js';
-import type { Field, Input, Model, Reference } from '../../schema/description.js';
+import type { Alphabetical, TextsToSort } from '../../database/dialects/dialect.js';
+import { and, integer, join, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import { isListable } from '../../model/fields/texts.js';
+import type { Field, Input, Model, Reference } from '../../model/schema/description.js';
 import { codecOf, pointerOf, survey } from '../codecs.js';
 import { Session } from '../session.js';
 import { withCounts, type Countable } from './counts.js';

@@ -1,9 +1,9 @@
 // How values leave the database: as their codecs read them, in the result columns c0, c1, ...
 
-import { zip } from '../../collections.js';
-import { and, join, raw, Sql, sql } from '../../dialects/sql.js';
-import type { Row } from '../../fields/keys.js';
-import type { Field } from '../../schema/description.js';
+import { and, join, raw, sql, Sql } from '../../database/dialects/sql.js';
+import type { Row } from '../../model/fields/keys.js';
+import type { Field } from '../../model/schema/description.js';
+import { zip } from '../../util/collections.js';
 import { codecOf, comparedAs, pointerOf } from '../codecs.js';
 import { Session } from '../session.js';
 import { column, columnName } from './fragments.js';

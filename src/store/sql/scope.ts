@@ -1,8 +1,8 @@
 // Every read of records starts here, with the rows that exist for the session's viewer. Only code that writes, or that
 // must know every row, names a table itself.
 
-import { and, not, or, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
-import type { Field, Model, Reference } from '../../schema/description.js';
+import { and, not, or, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import type { Field, Model, Reference } from '../../model/schema/description.js';
 import { Session } from '../session.js';
 import { satisfies } from './conditions.js';
 import { areSet, columnName, columns, inQuery, pairwise } from './fragments.js';

@@ -1,13 +1,13 @@
 // Case, accents and the like count nowhere in a search: see fields/folding.ts.
 
-import { distinct } from '../../collections.js';
-import { soughtOf, type Extent, type Sought } from '../../dialects/sought.js';
-import { and, FALSE, or, Sql, sql, TRUE } from '../../dialects/sql.js';
-import { foldText } from '../../fields/folding.js';
-import { parseKey } from '../../fields/keys.js';
-import { builtInTypeOf, fieldTypes } from '../../fields/registry.js';
-import { displayOf } from '../../fields/texts.js';
-import type { Field, Input, Model, Reference } from '../../schema/description.js';
+import { soughtOf, type Extent, type Sought } from '../../database/dialects/search-term.js';
+import { and, FALSE, or, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import { foldText } from '../../model/fields/folding.js';
+import { parseKey } from '../../model/fields/keys.js';
+import { builtInTypeOf, fieldTypes } from '../../model/fields/registry.js';
+import { displayOf } from '../../model/fields/texts.js';
+import type { Field, Input, Model, Reference } from '../../model/schema/description.js';
+import { distinct } from '../../util/collections.js';
 import { Session } from '../session.js';
 import { equals, isAnyOf, within } from './fragments.js';
 import type { SortTerm } from './order.js';

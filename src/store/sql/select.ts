@@ -1,7 +1,7 @@
-import { integer, join, raw, Sql, sql } from '../../dialects/sql.js';
-import type { Row } from '../../fields/keys.js';
-import { WITHHELD } from '../../fields/stored.js';
-import type { Field, Model } from '../../schema/description.js';
+import { integer, join, raw, sql, Sql } from '../../database/dialects/sql.js';
+import type { Row } from '../../model/fields/keys.js';
+import { WITHHELD } from '../../model/fields/stored.js';
+import type { Field, Model } from '../../model/schema/description.js';
 import type { Session } from '../session.js';
 import { guardedKeys } from './masks.js';
 import { selectedRows, type Selection } from './order.js';

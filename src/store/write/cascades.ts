@@ -1,12 +1,12 @@
 // What follows from a delete or an update for the rows that point at a record. The database does it where it has the
 // schema's rule, and the rest is done here.
 
-import { mapInTurn } from '../../collections.js';
-import { join, raw, sql, Sql } from '../../dialects/sql.js';
-import { keyOf, optionalKeyOf, type Row } from '../../fields/keys.js';
-import { defaultValueOf } from '../../fields/texts.js';
-import type { Field, Model, Reference } from '../../schema/description.js';
-import { isClearable } from '../../schema/foreign-keys.js';
+import { join, raw, sql, Sql } from '../../database/dialects/sql.js';
+import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
+import { defaultValueOf } from '../../model/fields/texts.js';
+import type { Field, Model, Reference } from '../../model/schema/description.js';
+import { isClearable } from '../../model/schema/foreign-keys.js';
+import { mapInTurn } from '../../util/collections.js';
 import type { Effect } from '../read/delete-plan.js';
 import { findByKey, readRecords } from '../rows.js';
 import { Session } from '../session.js';

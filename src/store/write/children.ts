@@ -1,8 +1,8 @@
 // What the save of a list of children does beyond that of any row list.
 
-import { rowOfKey, type Key, type Row } from '../../fields/keys.js';
-import type { Link } from '../../schema/description.js';
-import { pointingNowhere, rowNoun } from '../../schema/relations.js';
+import { rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+import type { Link } from '../../model/schema/description.js';
+import { pointingNowhere, rowNoun } from '../../model/schema/relations.js';
 import { planDeleteOf } from '../read/delete-plan.js';
 import { findByKey } from '../rows.js';
 import { Session } from '../session.js';

@@ -1,13 +1,13 @@
 // An app's `choices`, enforced on whatever newly points somewhere. What was linked already is left alone.
 
-import { groupBy, mapInTurn } from '../../collections.js';
-import { FALSE } from '../../dialects/sql.js';
-import { keyOf, optionalKeyOf, type Row } from '../../fields/keys.js';
-import { choicesOf } from '../../policies/choices.js';
-import { NO_ROW } from '../../policies/condition.js';
-import type { Link, Model, Reference } from '../../schema/description.js';
-import { linksThrough } from '../../schema/relations.js';
-import { lowered } from '../../schema/words.js';
+import { FALSE } from '../../database/dialects/sql.js';
+import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
+import { choicesOf } from '../../model/policies/choices.js';
+import { NO_ROW } from '../../model/policies/condition.js';
+import type { Link, Model, Reference } from '../../model/schema/description.js';
+import { linksThrough } from '../../model/schema/relations.js';
+import { lowered } from '../../model/schema/words.js';
+import { groupBy, mapInTurn } from '../../util/collections.js';
 import { keysMeeting } from '../read/records.js';
 import { findByKey } from '../rows.js';
 import { Session } from '../session.js';

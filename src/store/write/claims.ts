@@ -1,6 +1,6 @@
-import { keyOf, rowOfKey, type Row } from '../../fields/keys.js';
-import { IntList, TextSet } from '../../packed.js';
-import type { Model } from '../../schema/description.js';
+import { keyOf, rowOfKey, type Row } from '../../model/fields/keys.js';
+import type { Model } from '../../model/schema/description.js';
+import { IntList, TextSet } from '../../util/packed-collections.js';
 import type { Place } from './edit.js';
 
 export interface Claim {

@@ -1,6 +1,6 @@
-import { keyOf, optionalKeyOf, type Row } from '../../fields/keys.js';
-import type { Field, Input, Model, Reference } from '../../schema/description.js';
-import { lowered } from '../../schema/words.js';
+import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
+import type { Field, Input, Model, Reference } from '../../model/schema/description.js';
+import { lowered } from '../../model/schema/words.js';
 import { Refusal, type CellChange, type Place } from './edit.js';
 
 /** A value for some columns, and the foreign key (if any) on whose behalf it is given. */

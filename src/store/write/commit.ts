@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Refused } from '../../policies/refused.js';
-import { Rights } from '../../policies/rights.js';
-import { findInput, formInputsOf } from '../../schema/inputs.js';
-import { editorsOf } from '../../schema/relations.js';
+import { Refused } from '../../model/policies/refused.js';
+import { Rights } from '../../model/policies/rights.js';
+import { findInput, formInputsOf } from '../../model/schema/inputs.js';
+import { editorsOf } from '../../model/schema/relations.js';
 import type { Database } from '../database.js';
 import { turnsUp, type Expected } from '../history/confirmation.js';
 import { Recording } from '../history/record.js';

@@ -1,7 +1,7 @@
-import { distinct } from '../../collections.js';
-import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
-import type { Field, Model, Reference } from '../../schema/description.js';
-import { isParty } from '../../schema/relations.js';
+import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+import type { Field, Model, Reference } from '../../model/schema/description.js';
+import { isParty } from '../../model/schema/relations.js';
+import { distinct } from '../../util/collections.js';
 import { findNames } from '../read/names.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';

@@ -1,10 +1,10 @@
 // What a person changed, in the form that the save takes. The binder makes one from a posted form.
 
-import { distinct } from '../../collections.js';
-import type { Key, Row } from '../../fields/keys.js';
-import type { Texts } from '../../fields/texts.js';
-import type { Input, Link, Model } from '../../schema/description.js';
-import { rowNoun } from '../../schema/relations.js';
+import type { Key, Row } from '../../model/fields/keys.js';
+import type { Texts } from '../../model/fields/texts.js';
+import type { Input, Link, Model } from '../../model/schema/description.js';
+import { rowNoun } from '../../model/schema/relations.js';
+import { distinct } from '../../util/collections.js';
 
 export interface Edit {
   model: Model;

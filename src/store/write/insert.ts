@@ -1,18 +1,18 @@
-import { chunksOf, mapInTurn, runsBy, zip } from '../../collections.js';
-import { sql } from '../../dialects/sql.js';
-import { generatedId } from '../../fields/generated.js';
-import { optionalKeyOf, pick, type Row } from '../../fields/keys.js';
-import { defaultValueOf } from '../../fields/texts.js';
-import type { Field, Model } from '../../schema/description.js';
-import { fillsItself } from '../../schema/inputs.js';
-import { lowered } from '../../schema/words.js';
+import { sql } from '../../database/dialects/sql.js';
+import { generatedId } from '../../model/fields/generated.js';
+import { optionalKeyOf, pick, type Row } from '../../model/fields/keys.js';
+import { defaultValueOf } from '../../model/fields/texts.js';
+import type { Field, Model } from '../../model/schema/description.js';
+import { fillsItself } from '../../model/schema/inputs.js';
+import { lowered } from '../../model/schema/words.js';
+import { chunksOf, mapInTurn, runsBy, zip } from '../../util/collections.js';
 import { pointerOf, survey } from '../codecs.js';
 import { insertThroughExtensions, isCarried, isExtended } from '../extensions.js';
 import { Session } from '../session.js';
 import { decoderFor, exactResults } from '../sql/results.js';
 import { refusalOf } from './edit.js';
+import { insertRerouted, insertThenRead } from './insert-without-returning.js';
 import { fieldsIn, insertion, readAgain, timestampFor, updateColumns, writableFields } from './statements.js';
-import { insertRerouted, insertThenRead } from './unreturned.js';
 
 const VALUES_PER_INSERT = 2000;
 

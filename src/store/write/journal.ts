@@ -1,5 +1,5 @@
-import { keyOf, type Key, type Row } from '../../fields/keys.js';
-import type { Field, Model } from '../../schema/description.js';
+import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
+import type { Field, Model } from '../../model/schema/description.js';
 import { isUnchanged } from '../history/values.js';
 
 /** One row as a transaction found it and as it left it. A new row has no `before`, a deleted one no `after`. */

@@ -1,11 +1,11 @@
 // Some databases check a foreign key after each row rather than after the statement, and follow a cascade only a few
 // levels down. There, rows that point at each other are deleted from the leaves up.
 
-import { groupBy } from '../../collections.js';
-import { sql } from '../../dialects/sql.js';
-import { keyOf, optionalKeyOf, type Row } from '../../fields/keys.js';
-import type { Model, Reference } from '../../schema/description.js';
-import { isClearable } from '../../schema/foreign-keys.js';
+import { sql } from '../../database/dialects/sql.js';
+import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
+import type { Model, Reference } from '../../model/schema/description.js';
+import { isClearable } from '../../model/schema/foreign-keys.js';
+import { groupBy } from '../../util/collections.js';
 import { keyBatches } from '../key-groups.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';

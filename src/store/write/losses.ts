@@ -1,8 +1,8 @@
 // What a delete takes along that its rows, as they are read, do not tell. History cannot bring that back.
 
-import { and, or, quoted, raw, Sql, sql, TRUE } from '../../dialects/sql.js';
-import { keyOf, type Row } from '../../fields/keys.js';
-import type { Model } from '../../schema/description.js';
+import { and, or, quoted, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import { keyOf, type Row } from '../../model/fields/keys.js';
+import type { Model } from '../../model/schema/description.js';
 import { keyBatches } from '../key-groups.js';
 import type { Effect } from '../read/delete-plan.js';
 import { Session } from '../session.js';

@@ -1,8 +1,8 @@
-import { mapInTurn } from '../../collections.js';
-import { driverFailureOf } from '../../dialects/failure.js';
-import { keyOf, type Row } from '../../fields/keys.js';
-import { plain } from '../../fields/stored.js';
-import type { Field, Input, Model } from '../../schema/description.js';
+import { driverFailureOf } from '../../database/dialects/failure.js';
+import { keyOf, type Row } from '../../model/fields/keys.js';
+import { plain } from '../../model/fields/stored.js';
+import type { Field, Input, Model } from '../../model/schema/description.js';
+import { mapInTurn } from '../../util/collections.js';
 import { isCarried, isExtended } from '../extensions.js';
 import { isSame } from '../history/values.js';
 import { keyBatches } from '../key-groups.js';

@@ -1,7 +1,7 @@
 // A symmetric link is two rows, one in each direction. These functions add the second row to a piece of work.
 
-import { keyOf, renamed, type Row } from '../../fields/keys.js';
-import type { Field, Model } from '../../schema/description.js';
+import { keyOf, renamed, type Row } from '../../model/fields/keys.js';
+import type { Field, Model } from '../../model/schema/description.js';
 import { findByKey, findRows } from '../rows.js';
 import type { Session } from '../session.js';
 import { isSoftDeleted, revival } from '../soft-deletes.js';

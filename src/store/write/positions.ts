@@ -1,7 +1,7 @@
-import { and, raw, sql, TRUE } from '../../dialects/sql.js';
-import { keyOf, type Key, type Row } from '../../fields/keys.js';
-import { plain } from '../../fields/stored.js';
-import type { Field, Model } from '../../schema/description.js';
+import { and, raw, sql, TRUE } from '../../database/dialects/sql.js';
+import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
+import { plain } from '../../model/fields/stored.js';
+import type { Field, Model } from '../../model/schema/description.js';
 import { keyBatches } from '../key-groups.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';

@@ -1,9 +1,9 @@
-import { chunksOf, mapInTurn } from '../../collections.js';
-import type { Dialect } from '../../dialects/dialect.js';
-import { driverFailureOf, isRejection } from '../../dialects/failure.js';
-import type { Row } from '../../fields/keys.js';
-import type { Link, Model } from '../../schema/description.js';
-import { wordsOf } from '../../schema/words.js';
+import type { Dialect } from '../../database/dialects/dialect.js';
+import { driverFailureOf, isRejection } from '../../database/dialects/failure.js';
+import type { Row } from '../../model/fields/keys.js';
+import type { Link, Model } from '../../model/schema/description.js';
+import { wordsOf } from '../../model/schema/words.js';
+import { chunksOf, mapInTurn } from '../../util/collections.js';
 import type { Session } from '../session.js';
 import { Refusal, type Place } from './edit.js';
 import { insertRows } from './insert.js';

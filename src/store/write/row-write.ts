@@ -1,5 +1,5 @@
-import type { Row } from '../../fields/keys.js';
-import type { Field, Input, Model } from '../../schema/description.js';
+import type { Row } from '../../model/fields/keys.js';
+import type { Field, Input, Model } from '../../model/schema/description.js';
 import type { Place } from './edit.js';
 
 /** A row about to be inserted or, where it has a `before`, updated. */

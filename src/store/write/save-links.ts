@@ -1,9 +1,9 @@
-import { zip } from '../../collections.js';
-import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../fields/keys.js';
-import type { Link } from '../../schema/description.js';
-import { isSubset } from '../../schema/joins.js';
-import { rowNoun } from '../../schema/relations.js';
-import { lowered } from '../../schema/words.js';
+import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+import type { Link } from '../../model/schema/description.js';
+import { isSubset } from '../../model/schema/joins.js';
+import { rowNoun } from '../../model/schema/relations.js';
+import { lowered } from '../../model/schema/words.js';
+import { zip } from '../../util/collections.js';
 import { planDeleteOf } from '../read/delete-plan.js';
 import { canBeLinked, findLinkRows } from '../read/links.js';
 import type { Session } from '../session.js';
@@ -11,9 +11,9 @@ import { pointingAt } from '../sql/links.js';
 import { checkRowRights, findArrivals, goAlone, removeRows, tellMovedFromRemoved } from './children.js';
 import { assignmentOf, combine, type Assignment } from './combine.js';
 import { Refusal, type CellChange, type Conflict, type LinkChange, type Place } from './edit.js';
-import { mergeLink, type MergedLink } from './merge.js';
 import { withMirroredWrites } from './mirrors.js';
 import type { RowWrite } from './row-write.js';
+import { mergeLink, type MergedLink } from './three-way-merge.js';
 import { describeEffects, type Writer } from './writer.js';
 
 export interface OwnedChange {

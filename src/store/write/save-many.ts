@@ -1,8 +1,8 @@
 // The save for changes to many records at once. It takes the same steps as that of one form, a batch at a time.
 
-import { chunksOf } from '../../collections.js';
-import { keyOf, type Row } from '../../fields/keys.js';
-import type { Link, Model } from '../../schema/description.js';
+import { keyOf, type Row } from '../../model/fields/keys.js';
+import type { Link, Model } from '../../model/schema/description.js';
+import { chunksOf } from '../../util/collections.js';
 import { pairKey } from '../read/stored-links.js';
 import { assignmentOf, combine } from './combine.js';
 import { Refusal, type CellChange, type Place } from './edit.js';

@@ -1,14 +1,14 @@
-import { mapInTurn } from '../../collections.js';
-import { keyOf, type Key, type Row } from '../../fields/keys.js';
-import type { Input, Model, Reference } from '../../schema/description.js';
+import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
+import type { Input, Model, Reference } from '../../model/schema/description.js';
+import { mapInTurn } from '../../util/collections.js';
 import { planDeleteOf, tollOf } from '../read/delete-plan.js';
 import { labelOf } from '../read/names.js';
 import { readRecord } from '../read/records.js';
 import { assignmentOf, combine } from './combine.js';
 import { blocked, Refusal, type CellChange, type Edit } from './edit.js';
-import { mergeCells } from './merge.js';
 import { withMirroredRows, withMirroredWrites } from './mirrors.js';
 import { planLinkChanges, writeLinkChanges, type LinkTally } from './save-links.js';
+import { mergeCells } from './three-way-merge.js';
 import type { Writer } from './writer.js';
 
 /** What a save really changed, which is less than was asked where someone else had already done the same. */

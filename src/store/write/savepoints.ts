@@ -1,7 +1,7 @@
-import { driverFailureOf, isUnreachable } from '../../dialects/failure.js';
-import { raw } from '../../dialects/sql.js';
-import { SetupError } from '../../setup-error.js';
-import type { Client, Connection } from '../prisma.js';
+import type { Client, Connection } from '../../database/connections/prisma.js';
+import { driverFailureOf, isUnreachable } from '../../database/dialects/failure.js';
+import { raw } from '../../database/dialects/sql.js';
+import { SetupError } from '../../util/setup-error.js';
 import type { Session } from '../session.js';
 
 /** The trial could not be taken back, since what failed in it has ended the whole transaction. */

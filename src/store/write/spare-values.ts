@@ -2,12 +2,12 @@
 // one until it is deleted or gets its next.
 
 import { randomInt, randomUUID } from 'node:crypto';
-import { distinct } from '../../collections.js';
-import { keyOf, optionalKeyOf, type Row } from '../../fields/keys.js';
-import { plain } from '../../fields/stored.js';
-import type { Field, Model } from '../../schema/description.js';
-import { isClearable } from '../../schema/foreign-keys.js';
-import { lowered } from '../../schema/words.js';
+import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
+import { plain } from '../../model/fields/stored.js';
+import type { Field, Model } from '../../model/schema/description.js';
+import { isClearable } from '../../model/schema/foreign-keys.js';
+import { lowered } from '../../model/schema/words.js';
+import { distinct } from '../../util/collections.js';
 import { pointerOf } from '../codecs.js';
 import { Session } from '../session.js';
 import { equals, within } from '../sql/fragments.js';

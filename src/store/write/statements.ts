@@ -1,10 +1,10 @@
 // Inserts, and updates and deletes by key. A trigger can skip those two without a word, so each makes sure that it was done.
 
-import { sql, Sql } from '../../dialects/sql.js';
-import { keyOf, optionalKeyOf, pick, type Row } from '../../fields/keys.js';
-import { whyUnsafe } from '../../schema/catalogue.js';
-import type { Field, Model } from '../../schema/description.js';
-import { lowered } from '../../schema/words.js';
+import { sql, Sql } from '../../database/dialects/sql.js';
+import { keyOf, optionalKeyOf, pick, type Row } from '../../model/fields/keys.js';
+import { whyUnsafe } from '../../model/schema/catalogue.js';
+import type { Field, Model } from '../../model/schema/description.js';
+import { lowered } from '../../model/schema/words.js';
 import { codecOf } from '../codecs.js';
 import { deleteThroughExtensions, updateThroughExtensions } from '../extensions.js';
 import { isUnchanged } from '../history/values.js';

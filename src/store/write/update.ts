@@ -1,8 +1,8 @@
 // Updates go in batches, as inserts do. Whatever a batch cannot do, or cannot explain, is done row by row.
 
-import { chunksOf, groupBy } from '../../collections.js';
-import { join, sql } from '../../dialects/sql.js';
-import type { Model } from '../../schema/description.js';
+import { join, sql } from '../../database/dialects/sql.js';
+import type { Model } from '../../model/schema/description.js';
+import { chunksOf, groupBy } from '../../util/collections.js';
 import { isExtended } from '../extensions.js';
 import { Session } from '../session.js';
 import { among, columnName, equals, operand } from '../sql/fragments.js';

@@ -1,7 +1,7 @@
-import { chunksOf, groupBy, zip } from '../../collections.js';
-import { pick, type Row } from '../../fields/keys.js';
-import type { Field, Model, Reference } from '../../schema/description.js';
-import { allOf, counted, lowered, plural } from '../../schema/words.js';
+import { pick, type Row } from '../../model/fields/keys.js';
+import type { Field, Model, Reference } from '../../model/schema/description.js';
+import { allOf, counted, lowered, plural } from '../../model/schema/words.js';
+import { chunksOf, groupBy, zip } from '../../util/collections.js';
 import { survey } from '../codecs.js';
 import { forEachPaced } from '../paced.js';
 import { planRealDelete, type Effect } from '../read/delete-plan.js';
@@ -10,6 +10,7 @@ import { isSoftDeleted } from '../soft-deletes.js';
 import { among } from '../sql/fragments.js';
 import { deleteAsPlanned, type Affected } from './cascades.js';
 import { notAmongChoices } from './choices.js';
+import { duplicates, missingTargets, notExactlyOne, selfLinks } from './constraints.js';
 import { newCycles } from './cycles.js';
 import { Refusal, refuseIfAny, type Place } from './edit.js';
 import { Guard } from './guard.js';
@@ -17,11 +18,10 @@ import { Journal } from './journal.js';
 import { maskedFields } from './masks.js';
 import { parkMovingRows, pastUnseenPositions, withPositions } from './positions.js';
 import { explainingRejections, insertNamingCulprit } from './rejections.js';
-import { liveDuplicates, withRevivals } from './revivals.js';
+import { liveDuplicates, withRevivals } from './restore-soft-deleted.js';
 import { isUpdate, rowAfter, touches, type RowWrite, type Update } from './row-write.js';
-import { duplicates, missingTargets, notExactlyOne, selfLinks } from './rules.js';
 import { fieldsIn, readAgain, refuseIfUnsafe, timestampFor, withUpdateTimes } from './statements.js';
-import { inTradingOrder } from './trades.js';
+import { inTradingOrder } from './unique-swaps.js';
 import { updateRows } from './update.js';
 
 /** The keys of the rows to delete are repeated in each branch of a delete plan. */

@@ -1,0 +1,67 @@
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { ALL_RIGHTS } from '../../model/policies/rights.js';
+import type { Link, Schema } from '../../model/schema/description.js';
+import { findLink, targetNamed } from '../../model/schema/lookup.js';
+import { plainColumns } from '../../operations/export/columns.js';
+import { EVERYTHING, exportFile, type ExportRequest } from '../../operations/export/export.js';
+import { ExportTooLarge } from '../../operations/export/layout.js';
+import type { Target } from '../../operations/spreadsheets/columns.js';
+import { distinct } from '../../util/collections.js';
+import { messageOf, SetupError } from '../../util/setup-error.js';
+import { withDatabase, type ProjectFlags } from '../project.js';
+
+export interface ExportFlags extends ProjectFlags {
+  with?: string[];
+  grid?: boolean;
+}
+
+export function exportTarget(name: string, file: string | undefined, flags: ExportFlags): Promise<void> {
+  return withDatabase(flags, true, async (database) => {
+    const target = visibleTarget(database.schema, name);
+    const pieces = exportFile((work) => database.read(ALL_RIGHTS, work), {
+      ...target,
+      rights: ALL_RIGHTS,
+      criteria: EVERYTHING,
+      columns: columnsFor(target, flags),
+      format: /\.xlsx$/i.test(file ?? '') ? 'xlsx' : 'csv',
+    });
+    try {
+      // A file that is there stays as it is, if the export cannot even start.
+      const first = await pieces.next();
+      const output = file === undefined ? process.stdout : createWriteStream(file);
+      if (!first.done) output.write(first.value);
+      await pipeline(pieces, output);
+    } catch (error) {
+      const { code, syscall } = error as NodeJS.ErrnoException;
+      // Whoever reads the output, such as `head`, has seen enough.
+      if (code === 'EPIPE') return;
+      if (error instanceof ExportTooLarge) throw new SetupError(error.message);
+      throw syscall ? new SetupError(`Cannot write the export: ${messageOf(error)}`) : error;
+    }
+  });
+}
+
+function columnsFor(target: Target, { grid, with: lists = [] }: ExportFlags): ExportRequest['columns'] {
+  const { model } = target;
+  const names = lists.flatMap((list) => list.split(',')).map((name) => name.trim());
+  if (grid && !target.link) throw new SetupError('--grid needs a relation, such as JobPost.jobTags.');
+  if (names.length > 0 && target.link) throw new SetupError('--with needs a model, such as JobPost.');
+  const links = ALL_RIGHTS.linksOf(model);
+  const linkNamed = (name: string): Link => {
+    const link = findLink(links, name) ?? links.find(({ title }) => title.toLowerCase() === name.toLowerCase());
+    if (link) return link;
+    throw new SetupError(
+      `${model.name} has no many-to-many relation "${name}". It has: ${links.map(({ formName }) => formName).join(', ') || 'none'}.`,
+    );
+  };
+  return grid
+    ? 'grid'
+    : [...plainColumns(ALL_RIGHTS, target), ...distinct(names.map(linkNamed)).map((link) => ({ link }))];
+}
+
+export function visibleTarget(schema: Schema, name: string): Target {
+  const { model, link } = targetNamed(schema, name);
+  if (link ? ALL_RIGHTS.canSeeLink(link) : ALL_RIGHTS.canRead(model)) return { model, link };
+  throw new SetupError(`${name} is hidden, or is the mirror image of a symmetric relation.`);
+}

@@ -1,0 +1,166 @@
+import { createReadStream, createWriteStream } from 'node:fs';
+import { userInfo } from 'node:os';
+import { pipeline } from 'node:stream/promises';
+import { DatabaseUnavailable } from '../../database/dialects/failure.js';
+import { ALL_RIGHTS } from '../../model/policies/rights.js';
+import { counted, numeral } from '../../model/schema/words.js';
+import { editableOf } from '../../operations/drafts/editable.js';
+import { HIDDEN_LINES, type ImportChoices } from '../../operations/import/choices.js';
+import { isPlain, notesOf, sectionsOf, shapeOf } from '../../operations/import/explanation.js';
+import { failingRows } from '../../operations/import/failing-rows.js';
+import { readImport, runImport } from '../../operations/import/import.js';
+import { errorInWords, ImportRefused, Report } from '../../operations/import/report.js';
+import type { ImportRequest, Progress } from '../../operations/import/request.js';
+import { MAX_FILE_BYTES, UnreadableFile } from '../../sheets/limits.js';
+import type { ReadingOptions } from '../../sheets/sheet.js';
+import { csvFile } from '../../sheets/write.js';
+import { CommitUnconfirmed } from '../../store/unconfirmed.js';
+import { commit, rehearse, type Writing } from '../../store/write/commit.js';
+import { Refusal } from '../../store/write/edit.js';
+import { keepHeapSmall } from '../../util/heap.js';
+import { messageOf, SetupError } from '../../util/setup-error.js';
+import { FileCollector } from '../../web/binding/carried-file.js';
+import { withDatabase, type ProjectFlags } from '../project.js';
+import { visibleTarget } from './export.js';
+
+export interface ImportFlags extends ProjectFlags, ReadingOptions {
+  dryRun?: boolean;
+  replace?: boolean;
+  createMissing?: boolean;
+  fillDown?: boolean;
+  only?: 'add' | 'update';
+  map?: string[];
+  skip?: string[];
+  errors?: string;
+}
+
+/** A smaller import is over before anyone wonders. */
+const PROGRESS_ABOVE = 5000;
+const PROGRESS_EVERY_MS = 1000;
+const STAGES = { comparing: 'Compared', writing: 'Written', linking: 'Linked' };
+
+export async function importFile(name: string, file: string, flags: ImportFlags): Promise<void> {
+  keepHeapSmall();
+  const [bytes, choices] = [await readAtMost(file), choicesOf(flags)];
+  await withDatabase(flags, false, async (database) => {
+    const { model, link } = visibleTarget(database.schema, name);
+    if (model.whyReadOnly ?? (link && !ALL_RIGHTS.canChangeLinks(link))) throw new SetupError(`${name} is read-only.`);
+    const request: ImportRequest = {
+      model,
+      link,
+      rights: ALL_RIGHTS,
+      editable: (other, key) => editableOf(ALL_RIGHTS, other, key),
+      rulesFor: () => [],
+      keepingRules: (_writer, work) => work(),
+      computed: [],
+      options: flags,
+      choices,
+      progress: progressPrinter(flags),
+    };
+    try {
+      const sheet = await readImport(bytes, request);
+      const work: Writing<Report> = (writer) => runImport(writer, sheet, request);
+      const report = flags.dryRun
+        ? await rehearse(database, ALL_RIGHTS, work)
+        : (await commit(database, ALL_RIGHTS, author(), work)).result;
+      console.log(outcomeOf(report, request, flags.dryRun ?? false).join('\n'));
+    } catch (error) {
+      if (error instanceof ImportRefused) throw new SetupError(await failureOf(error.report, flags.errors));
+      if (error instanceof CommitUnconfirmed)
+        throw new SetupError(
+          'The database stopped answering just as the import ended, so either all of it is saved or none. Look before you import it again.',
+        );
+      if (error instanceof DatabaseUnavailable)
+        throw new SetupError('Nothing was imported: the database is not answering, or has no room left.');
+      throw error instanceof UnreadableFile || error instanceof Refusal
+        ? new SetupError(`${error.message} Nothing was imported.`)
+        : error;
+    }
+  });
+}
+
+function choicesOf({
+  replace = false,
+  createMissing = false,
+  fillDown = false,
+  only,
+  map = [],
+  skip = [],
+}: ImportFlags): ImportChoices {
+  const skipped = skip.flatMap((list) => list.split(',')).map((line) => line.trim());
+  if (!skipped.every((line) => line === HIDDEN_LINES || /^[1-9]\d*$/.test(line)))
+    throw new SetupError(`--skip takes the numbers of lines, or "${HIDDEN_LINES}".`);
+  return { replace, createMissing, fillDown, only, mappings: map, skipped, corrections: [] };
+}
+
+function progressPrinter({ dryRun }: ImportFlags): (progress: Progress) => void {
+  let printedAt = -Infinity;
+  return ({ stage, done, total }) => {
+    if (total <= PROGRESS_ABOVE || (done < total && performance.now() < printedAt + PROGRESS_EVERY_MS)) return;
+    printedAt = performance.now();
+    console.error(`${dryRun && stage === 'writing' ? 'Checked' : STAGES[stage]} ${numeral(done)} of ${numeral(total)}`);
+  };
+}
+
+async function readAtMost(file: string): Promise<Buffer> {
+  const collector = new FileCollector();
+  try {
+    for await (const bytes of createReadStream(file, { end: MAX_FILE_BYTES })) collector.add(bytes as Buffer);
+  } catch (error) {
+    throw new SetupError(`Cannot read ${file}: ${messageOf(error)}`);
+  }
+  return collector.bytes;
+}
+
+function author(): string {
+  try {
+    return `${userInfo().username} (command line)`;
+  } catch {
+    // A container may run under a user id that has no name.
+    return 'The command line';
+  }
+}
+
+/** A real import lists only what needs a second look. The counts come last, for scripts. */
+function outcomeOf(report: Report, request: ImportRequest, isDryRun: boolean): string[] {
+  const sections = sectionsOf(report).filter(({ isNotable }) => isDryRun || isNotable);
+  return [
+    ...(isDryRun || !isPlain(report, request) ? shapeOf(report, request) : []),
+    ...sections.flatMap(({ title, count, examples, caution }) => [
+      `${title}:`,
+      ...examples.map(({ line, text }) => `  ${line === undefined ? '' : `line ${line}: `}${text}`),
+      ...(count > examples.length ? [`  and ${numeral(count - examples.length)} more`] : []),
+      ...(caution ? [`  ${caution}`] : []),
+    ]),
+    ...notesOf(report, request),
+    ...warningsOf(report),
+    `${report.inWords}.`,
+    ...(isDryRun ? ['This was a dry run: nothing was changed.'] : []),
+  ];
+}
+
+function warningsOf({ warnings }: Report): string[] {
+  return warnings.map(
+    ({ text, skip }) =>
+      `Warning: ${text}${skip ? ` --skip ${skip} leaves ${skip === HIDDEN_LINES ? 'hidden lines' : 'it'} out.` : ''}`,
+  );
+}
+
+async function failureOf(report: Report, errorsFile: string | undefined): Promise<string> {
+  const { errors, errorCount, failingLines } = report;
+  const lines = [
+    ...errors.map(errorInWords),
+    ...warningsOf(report),
+    `Nothing was imported: the file has ${counted(errorCount, 'error')}.`,
+  ];
+  if (errorsFile !== undefined && failingLines.count > 0) {
+    const written = pipeline(csvFile(failingRows(report)), createWriteStream(errorsFile));
+    lines.push(
+      await written.then(
+        () => `The failing rows are in ${errorsFile}.`,
+        (error: unknown) => `Cannot write ${errorsFile}: ${messageOf(error)}`,
+      ),
+    );
+  }
+  return lines.join('\n');
+}

@@ -1,0 +1,32 @@
+import path from 'node:path';
+import { startServer } from '../../hosts/standalone/server.js';
+import type { Omission } from '../../model/schema/description.js';
+import { omissionInWords } from '../../model/schema/omissions.js';
+import { findProject, openProject, type ProjectFlags } from '../project.js';
+
+export interface ServeFlags extends ProjectFlags {
+  port?: string;
+  host?: string;
+  readOnly?: boolean;
+}
+
+export async function serveProject(flags: ServeFlags): Promise<void> {
+  const { readOnly = false, port = process.env.PORT, host = process.env.HOST } = flags;
+  const project = await findProject(flags);
+  const options = {
+    ...(await openProject(project, readOnly)),
+    readOnly,
+    env: { ...process.env, PORT: port, HOST: host },
+  };
+  let omissions: Omission[] = [];
+  const url = await startServer(options, (_logger, schema) => ({ omissions } = schema));
+  const lines = [
+    `Joinery is running at ${url}`,
+    `  Schema: ${project.path === undefined ? 'introspected' : path.relative('.', project.path) || '.'}`,
+    `  Database: ${project.address.description}${readOnly ? ' (read-only)' : ''}`,
+    ...(omissions.length > 0
+      ? ['  Left out:', ...omissions.map((omission) => `    ${omissionInWords(omission)}`)]
+      : []),
+  ];
+  console.log(lines.join('\n'));
+}

@@ -1,0 +1,194 @@
+import path from 'node:path';
+import { ALL_RIGHTS } from '../../model/policies/rights.js';
+import type { Input, Link, Model, Reference, Schema } from '../../model/schema/description.js';
+import { editorsOf } from '../../model/schema/relations.js';
+import { lowered, raised, wordsOf } from '../../model/schema/words.js';
+import { editorName, fieldName, recordName } from '../../operations/drafts/field-names.js';
+import { distinct } from '../../util/collections.js';
+import { formLayout, optionsName, rowsName } from '../../web/view-models/form/generic-form.js';
+import { defaultParts } from '../../web/view-models/list/default-columns.js';
+import { lines, listed, quote } from './code.js';
+
+export interface ScaffoldFile {
+  path: string;
+  content: string;
+}
+
+const PACKAGE = 'prisma-joinery';
+
+/** A controller, a view model and views that do what the model's generic pages do. `client` types their names. */
+export function scaffoldFiles(model: Model, schema: Schema, client: string | undefined): ScaffoldFile[] {
+  const { type, file } = namesOf(model, schema);
+  return [
+    { path: `controllers/${file}.ts`, content: controller(model, type, file, client) },
+    { path: `view-models/${file}.ts`, content: viewModel(model, type, client) },
+    { path: `views/${model.name}/form.ejs`, content: formView(model, type) },
+    { path: `views/${model.name}/details.ejs`, content: detailsView(model) },
+  ];
+}
+
+/** How a controller or a view model in `folder` imports the module of the Prisma client. */
+export function clientImport(module: string | undefined, folder: string): string | undefined {
+  if (module === undefined || !path.isAbsolute(module)) return module;
+  return importPath(path.join(folder, 'controllers'), module);
+}
+
+function importPath(from: string, to: string): string {
+  const relative = path.relative(from, to).replaceAll('\\', '/') || '.';
+  return relative.startsWith('.') ? relative : `./${relative}`;
+}
+
+/** Without a client, any name passes. */
+function typing({ name }: Model, client: string | undefined): { imports: string[]; form: string; of: string } {
+  return client === undefined
+    ? { imports: [], form: 'Form', of: '' }
+    : { imports: [`import type { PrismaClient } from '${client}';`], form: 'FormOf', of: `<PrismaClient, '${name}'>` };
+}
+
+export function registration(models: Model[], schema: Schema, folder: string): string {
+  const from = importPath('.', folder);
+  const all = models.map((model) => ({ name: model.name, ...namesOf(model, schema) }));
+  return lines(
+    all.map(({ type, file }) => `  import { ${type}Controller } from '${from}/controllers/${file}.js';`),
+    '',
+    "  app.use('/admin', joinery({",
+    '    prisma, schema, authorize,',
+    `    views: '${from}/views',`,
+    listed(
+      '    controllers: {',
+      all.map(({ name, type }) => `${name}: new ${type}Controller()`),
+      '},',
+    ),
+    '  }));',
+  );
+}
+
+/** `order_item` gives OrderItem and order-item.ts, unless another model would too, or the name is the base class's. */
+function namesOf(model: Model, { models }: Schema): { type: string; file: string } {
+  const wordsFor = ({ name }: Model): string[] => (wordsOf(name).join() === 'model' ? ['own', 'model'] : wordsOf(name));
+  const place = models.filter((other) => wordsFor(other).join('') === wordsFor(model).join('')).indexOf(model);
+  const words = [...wordsFor(model), ...(place > 0 ? [String(place + 1)] : [])];
+  return { type: words.map(raised).join(''), file: words.join('-') };
+}
+
+function schemaName(part: Input | Link | Reference): string {
+  return quote(
+    'reference' in part ? (part.reference?.name ?? part.fields[0].name) : 'back' in part ? part.back.name : part.name,
+  );
+}
+
+function controller(model: Model, type: string, file: string, client: string | undefined): string {
+  const { imports, form, of } = typing(model, client);
+  const end = client === undefined ? '];' : '] as const;';
+  const editable = [
+    ...formLayout(model, ALL_RIGHTS).inputs.filter((input) => input.editable !== 'never'),
+    ...editorsOf(model).filter((link) => ALL_RIGHTS.canChangeLinks(link)),
+  ];
+  return lines(
+    `import { ModelController, type ${form} } from '${PACKAGE}';`,
+    imports,
+    listed('import {', [`load${type}ViewModel`, `type ${type}ViewModel`], `} from '../view-models/${file}.js';`),
+    '',
+    `/** The pages under /${model.name}. What is not overridden here works as on the generic pages. */`,
+    `export class ${type}Controller extends ModelController${of} {`,
+    listed('  override readonly listColumns = [', defaultParts(ALL_RIGHTS, model).map(schemaName), end),
+    '',
+    '  /** Nothing else is bound, whatever is posted. */',
+    listed('  override readonly editable = [', editable.map(schemaName), end),
+    '',
+    `  override loadForm(form: ${form}${of}): Promise<${type}ViewModel> {`,
+    `    return load${type}ViewModel(form);`,
+    '  }',
+    '}',
+  );
+}
+
+const RESERVED =
+  /^(form|arguments|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|var|void|while|with|yield)$/;
+
+function viewModel(model: Model, type: string, client: string | undefined): string {
+  const { imports: clientImports, form, of } = typing(model, client);
+  const { inputs, links } = formLayout(model, ALL_RIGHTS);
+  const variable = ({ name }: Link): string => (RESERVED.test(name) ? `${name}Links` : name);
+  const members: [name: string, type: string, value: string][] = [
+    ...inputs
+      .filter(({ reference }) => reference)
+      .map((input): [string, string, string] => [
+        optionsName(input, model),
+        'Option[]',
+        `await form.options('${input.name}')`,
+      ]),
+    ...links.flatMap((link): [string, string, string][] =>
+      link.editor === 'listbox'
+        ? [
+            [`All${link.formName}`, 'Option[]', `${variable(link)}.all`],
+            [editorName(link), 'string[]', `${variable(link)}.selected`],
+          ]
+        : [[rowsName(link), 'LinkRow[]', `await form.rows('${link.formName}')`]],
+    ),
+  ];
+  const imports = distinct([form, ...members.flatMap(([, member]) => /^[A-Z]\w+/.exec(member) ?? [])]).sort();
+  const record = recordName(model);
+  const isAsync = members.length > 0;
+  return lines(
+    `import type { ${imports.join(', ')} } from '${PACKAGE}';`,
+    clientImports,
+    '',
+    `/** What views/${model.name}/form.ejs shows: the stored record, with any unsaved changes on top. */`,
+    `export interface ${type}ViewModel {`,
+    inputs.length > 0
+      ? listed(
+          `  ${record}: {`,
+          inputs.map(({ name }) => `${name}: string`),
+          '};',
+          ';',
+        )
+      : `  ${record}: Record<string, string>;`,
+    members.map(([name, member]) => `  ${name}: ${member};`),
+    '}',
+    '',
+    `export ${isAsync ? 'async ' : ''}function load${type}ViewModel(form: ${form}${of}): Promise<${type}ViewModel> {`,
+    links
+      .filter(({ editor }) => editor === 'listbox')
+      .map((link) => `  const ${variable(link)} = await form.listbox('${link.formName}');`),
+    isAsync ? '  return {' : '  return Promise.resolve({',
+    listed(
+      `    ${record}: form.values(`,
+      inputs.map(({ name }) => quote(name)),
+      '),',
+    ),
+    members.map(([name, , value]) => `    ${name}: ${value},`),
+    isAsync ? '  };' : '  });',
+    '}',
+  );
+}
+
+function formView(model: Model, type: string): string {
+  const { inputs, links } = formLayout(model, ALL_RIGHTS);
+  const field = (input: Input): string => {
+    const name = fieldName(model, input);
+    return input.reference ? `dropdown('${name}', ${optionsName(input, model)}, ${name})` : `field('${name}', ${name})`;
+  };
+  const editor = (link: Link): string => {
+    const name = editorName(link);
+    if (link.editor === 'listbox') return `listbox('${name}', All${link.formName}, ${name})`;
+    return `${link.editor === 'table' ? 'checkboxTable' : 'rowList'}('${name}', ${rowsName(link)})`;
+  };
+  const article = /^[aeio]/i.test(model.title) ? 'an' : 'a';
+  return lines(
+    `<%# The Create and Edit form of ${article} ${lowered(model.title)}. Locals: ${type}ViewModel -%>`,
+    [...inputs.map(field), ...links.map(editor)].map((call) => `<%- ui.${call} %>`),
+  );
+}
+
+function detailsView(model: Model): string {
+  return lines(
+    `<%# One ${lowered(model.title)} with its links. Locals: details -%>`,
+    "<%- ui.partial('crud/details-header', { details }) %>",
+    ALL_RIGHTS.linksOf(model).map(
+      ({ formName }) => `<%- ui.partial('links/details', { section: details.links.${formName} }) %>`,
+    ),
+    "<%- ui.partial('crud/details-children', { details }) %>",
+    "<%- ui.partial('crud/details-history', { details }) %>",
+  );
+}

@@ -1,0 +1,56 @@
+// Joinery asks for a range of Prisma's versions, so in a project that has one of them it brings no second copy.
+
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { SetupError } from '../../util/setup-error.js';
+
+const require = createRequire(import.meta.url);
+
+export interface InstalledPrisma {
+  version: string;
+  /** The folder that has `@prisma/client`. */
+  nodeModules: string;
+  /** The script of its command line. */
+  command: string;
+}
+
+/** The client and the command that generates it, which work only as a pair. */
+export function installedPrisma(): InstalledPrisma {
+  const [client, command] = [installed('@prisma/client'), installed('prisma')];
+  if (minorOf(client.version) !== minorOf(command.version)) {
+    throw new SetupError(
+      `@prisma/client is ${client.version} but prisma is ${command.version}, so no client can be generated. Run "npm install prisma@${client.version} @prisma/client@${client.version}".`,
+    );
+  }
+  return {
+    version: client.version,
+    nodeModules: path.resolve(client.folder, '../..'),
+    command: path.join(command.folder, 'build/index.js'),
+  };
+}
+
+/** A package that the command depends on, in the version that it has. */
+export function requireAsPrisma(name: string): unknown {
+  return createRequire(require.resolve('prisma/package.json'))(name);
+}
+
+function installed(name: string): { version: string; folder: string } {
+  const manifest = manifestOf(name);
+  return { version: (require(manifest) as { version: string }).version, folder: path.dirname(manifest) };
+}
+
+/** A build that keeps only the files which it sees in use, such as a standalone one of Next.js, drops Prisma's command. */
+function manifestOf(name: string): string {
+  try {
+    return require.resolve(`${name}/package.json`);
+  } catch (error) {
+    throw new SetupError(
+      `Joinery needs the package ${name} to generate a client, and it is not here. Deploy it too, or give Joinery your app's own client.`,
+      { cause: error },
+    );
+  }
+}
+
+function minorOf(version: string): string {
+  return version.split('.', 2).join('.');
+}

@@ -1,0 +1,27 @@
+import { allOf, oneOf } from '../../model/schema/words.js';
+import { SetupError } from '../../util/setup-error.js';
+import type { Address, Dialect } from './dialect.js';
+import { mysql } from './mysql/index.js';
+import { postgresql } from './postgresql/index.js';
+import { sqlite } from './sqlite/index.js';
+
+/** The first is that of a URL without a scheme, and what a schema is written for if it is to serve them all. */
+export const dialects: [Dialect, ...Dialect[]] = [sqlite, postgresql, mysql];
+
+export type Location = Address & { dialect: Dialect };
+
+export function dialectOf(provider: string): Dialect {
+  const dialect = dialects.find((other) => other.provider === provider || other.address.names.includes(provider));
+  if (dialect) return dialect;
+  const known = allOf(dialects.map((other) => `"${other.provider}"`));
+  throw new SetupError(`The schema's provider is "${provider}". Joinery works with ${known}.`);
+}
+
+/** A relative path is taken from `base`. */
+export function locate(url: string, base = process.cwd()): Location {
+  const scheme = /^([a-z][a-z\d+]+):/i.exec(url)?.[1]?.toLowerCase();
+  const dialect = dialects.find(({ address }) => scheme === undefined || address.names.includes(scheme));
+  if (dialect) return { ...dialect.address.parse(url, base), dialect };
+  const known = oneOf(dialects.map(({ address, title }) => `${address.example} for ${title}`));
+  throw new SetupError(`Joinery cannot open a "${scheme ?? ''}:" database. Give ${known}.`);
+}

@@ -1,0 +1,24 @@
+import type { Dialect } from '../dialect.js';
+import { address } from './address.js';
+import { catalogue } from './catalogue.js';
+import { codecs } from './codecs.js';
+import { connect } from './connect.js';
+import { failures } from './failures.js';
+import { introspection } from './introspection.js';
+import { migrations } from './migrations.js';
+import { phrasing } from './syntax.js';
+import { texts } from './text-search.js';
+
+export const postgresql: Dialect = {
+  provider: 'postgresql',
+  title: 'PostgreSQL',
+  address,
+  connect,
+  catalogue,
+  introspection,
+  codecs,
+  phrasing,
+  texts,
+  failures,
+  migrations,
+};

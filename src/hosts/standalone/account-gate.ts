@@ -1,0 +1,43 @@
+import type { Request } from 'express';
+import { Rights } from '../../model/policies/rights.js';
+import { roleAllows } from '../../operations/accounts/roles.js';
+import { signInTokenOf } from '../../web/controllers/sign-in.js';
+import type { Gate } from '../../web/pages.js';
+import { PageError } from '../../web/visit/page-error.js';
+import type { Site } from '../../web/visit/site.js';
+import { STRANGER } from '../../web/visit/visitor.js';
+import { isLoopback, whyExposed, type Settings } from './settings.js';
+
+const PROXY_HEADER = /^(forwarded|via|x-forwarded-.*|x-real-ip|cf-connecting-ip|true-client-ip)$/;
+
+/** On its own, it has accounts. Whether any exists is asked anew each time, since another process may add the first. */
+export function accountGate(settings: Settings, readOnly: boolean): Gate {
+  const rightsOf = (role: string): Rights =>
+    new Rights((_model, action) => roleAllows(role, action) && (!readOnly || action === 'read'));
+
+  return async (request, site) => {
+    const { team } = site;
+    const token = signInTokenOf(request);
+    const account = token ? await team?.signIns.accountOf(token) : undefined;
+    if (account) return { kind: 'member', account, name: () => account.name, rights: () => rightsOf(account.role) };
+    if (await team?.accounts.exist()) return STRANGER;
+
+    const isRelayed = Object.keys(request.headers).some((name) => PROXY_HEADER.test(name));
+    if (isRelayed || whyExposed(settings) || !isLoopback(request.socket.remoteAddress ?? '')) {
+      const from = isRelayed ? 'that came through a proxy' : 'while other people could reach it';
+      throw new PageError(
+        403,
+        'An account is needed first',
+        `Joinery has no account yet, so it serves no request ${from}. ${howToAddAccount(site)}`,
+      );
+    }
+    return { kind: 'local', name: () => 'Someone', rights: () => rightsOf('editor') };
+  };
+}
+
+export function howToAddAccount({ team }: Site): string {
+  const add = '"npx prisma-joinery account add NAME --role admin"';
+  return team
+    ? `Create the first one with ${add}.`
+    : `Run "npx prisma-joinery init", migrate the database, then run ${add}.`;
+}

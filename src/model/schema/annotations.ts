@@ -1,0 +1,110 @@
+import { SetupError } from '../../util/setup-error.js';
+import type { DmmfField, DmmfModel } from './dmmf.js';
+
+type Place = 'model' | 'scalar' | 'relation';
+
+interface Rule {
+  on: Place[];
+  example: string;
+  /** What may stand between the parentheses. */
+  args: RegExp;
+  /** The field types it makes sense on, where not all. */
+  types?: string[];
+}
+
+const NOTHING = /^$/;
+const TEXT = /^"(?:[^"\\]|\\.)+"$/;
+const ONE_OR_MORE_NAMES = /^\w+(\s*,\s*\w+)*$/;
+const TWO_OR_MORE_NAMES = /^\w+(\s*,\s*\w+)+$/;
+const NUMBERS = ['Int', 'BigInt', 'Float', 'Decimal'];
+
+const RULES = {
+  group: { on: ['model'], example: '("Sales")', args: TEXT },
+  label: { on: ['model'], example: '(firstName, lastName)', args: ONE_OR_MORE_NAMES },
+  context: { on: ['model'], example: '(album, composer)', args: ONE_OR_MORE_NAMES },
+  join: { on: ['model'], example: '(student, course)', args: TWO_OR_MORE_NAMES },
+  entity: { on: ['model'], example: '', args: NOTHING },
+  exactlyOne: { on: ['model'], example: '(company, employee)', args: TWO_OR_MORE_NAMES },
+  hidden: { on: ['model', 'scalar', 'relation'], example: '', args: NOTHING },
+  readOnly: { on: ['model', 'scalar', 'relation'], example: '', args: NOTHING },
+  visible: { on: ['scalar'], example: '', args: NOTHING },
+  title: { on: ['model', 'scalar', 'relation'], example: '("Phone extension")', args: TEXT },
+  length: { on: ['scalar'], example: '(200)', args: /^[1-9]\d*$/, types: ['String'] },
+  range: { on: ['scalar'], example: '(0, 100)', args: /^-?\d+(\.\d+)?\s*,\s*-?\d+(\.\d+)?$/, types: NUMBERS },
+  date: { on: ['scalar'], example: '', args: NOTHING, types: ['DateTime'] },
+  multiline: { on: ['scalar'], example: '', args: NOTHING, types: ['String'] },
+  position: { on: ['scalar'], example: '(category)', args: /^\w*$/, types: ['Int'] },
+  softDelete: { on: ['scalar'], example: '', args: NOTHING, types: ['DateTime'] },
+  writeOnly: { on: ['scalar'], example: '', args: NOTHING, types: ['String'] },
+  inline: { on: ['relation'], example: '', args: NOTHING },
+  symmetric: { on: ['relation'], example: '', args: NOTHING },
+  acyclic: { on: ['relation'], example: '', args: NOTHING },
+} satisfies Record<string, Rule>;
+
+type AnnotationName = keyof typeof RULES;
+
+const PLACE_NAMES: Record<Place, string> = { model: 'a model', scalar: 'a scalar field', relation: 'a relation field' };
+const ANNOTATION = /(?<![\w.])@joinery\b\.?(\w*)(?:\s*\(((?:"(?:[^"\\]|\\.)*"|[^)"])*)\)|(\())?/g;
+
+/** The `@joinery` annotations in the `///` comment of one model or field. */
+export class Annotations {
+  private readonly uses: { name: string; args: string }[];
+
+  private constructor(
+    private readonly where: string,
+    documentation: string | undefined,
+    place: Place,
+    type = '',
+  ) {
+    this.uses = [...(documentation ?? '').matchAll(ANNOTATION)].map(([, name = '', args = '', unclosed]) => ({
+      name,
+      args: unclosed ?? args.trim(),
+    }));
+    for (const { name, args } of this.uses) this.check(name, args, place, type);
+  }
+
+  static ofModel(model: DmmfModel): Annotations {
+    return new Annotations(model.name, model.documentation, 'model');
+  }
+
+  static ofField(modelName: string, field: DmmfField): Annotations {
+    const place = field.kind === 'object' ? 'relation' : 'scalar';
+    return new Annotations(`${modelName}.${field.name}`, field.documentation, place, field.type);
+  }
+
+  has(name: AnnotationName): boolean {
+    return this.uses.some((use) => use.name === name);
+  }
+
+  text(name: AnnotationName): string | undefined {
+    const quoted = this.uses.find((use) => use.name === name)?.args;
+    return quoted?.slice(1, -1).replace(/\\(.)/g, '$1');
+  }
+
+  list(name: AnnotationName): string[] | undefined {
+    return this.lists(name)[0];
+  }
+
+  /** The arguments of each use, for an annotation that may be given more than once. */
+  lists(name: AnnotationName): string[][] {
+    return this.uses.filter((use) => use.name === name).map((use) => use.args.split(/\s*,\s*/).filter(Boolean));
+  }
+
+  fail(name: string, problem: string): never {
+    throw new SetupError(`${this.where}: @joinery.${name} ${problem}`);
+  }
+
+  private check(name: string, args: string, place: Place, type: string): void {
+    if (!Object.hasOwn(RULES, name)) {
+      this.fail(name, `is not an annotation. There are: ${Object.keys(RULES).join(', ')}.`);
+    }
+    const rule: Rule = RULES[name as AnnotationName];
+    if (!rule.on.includes(place)) {
+      this.fail(name, `belongs on ${rule.on.map((allowed) => PLACE_NAMES[allowed]).join(' or ')}.`);
+    }
+    if (rule.types && !rule.types.includes(type)) {
+      this.fail(name, `belongs on a field of type ${rule.types.join(' or ')}, and this one is ${type}.`);
+    }
+    if (!rule.args.test(args)) this.fail(name, `is written like this: @joinery.${name}${rule.example}`);
+  }
+}

@@ -1,0 +1,106 @@
+import { AppMistake, givenRow, rowForApp, SECRET } from '../../model/fields/given.js';
+import { keyOf, optionalKeyOf, pick, type Row } from '../../model/fields/keys.js';
+import type { Model } from '../../model/schema/description.js';
+import { lowered } from '../../model/schema/words.js';
+import { isSame } from '../../store/history/values.js';
+import { findByKey, findRows } from '../../store/rows.js';
+import { refusalOf } from '../../store/write/edit.js';
+import { withMirroredRows, withMirroredWrites } from '../../store/write/mirrors.js';
+import { saveLinks } from '../../store/write/save-many.js';
+import { Writer } from '../../store/write/writer.js';
+import type { Writes } from './app-actions.js';
+import { linkChanges, type Linking } from './linking.js';
+
+/** The writes take turns, as the transaction has one connection, and the first that fails ends them all. */
+export class ActionWrites {
+  private last: Promise<unknown> = Promise.resolve();
+  /** A key as an app sees it may not say how it is stored. */
+  private readonly sources = new WeakMap<Row, Row>();
+
+  constructor(private readonly writer: Writer) {}
+
+  handOut(model: Model, row: Row): Row {
+    const record = rowForApp(model, row);
+    this.sources.set(record, row);
+    return record;
+  }
+
+  on(model: Model): Writes {
+    const { writer } = this;
+    return {
+      update: (records, given) =>
+        this.inTurn(async () => {
+          const values = givenValues(model, given);
+          const writes = (await this.stored(model, records)).flatMap((before) => {
+            const changed = model.fields.filter((field) => field.name in values && !isSame(field, before, values));
+            if (changed.some((field) => model.key.includes(field)))
+              throw new AppMistake(`An action cannot change the key of a ${model.name}.`);
+            return changed.length > 0 ? [{ before, values: pick(values, changed), at: {} }] : [];
+          });
+          await writer.write(model, await withMirroredWrites(writer.db, model, writes));
+        }),
+      create: (given) =>
+        this.inTurn(async () => {
+          const writes = await withMirroredWrites(writer.db, model, [{ values: givenValues(model, given), at: {} }]);
+          return this.handOut(model, (await writer.write(model, writes))[0] ?? {});
+        }),
+      link: (records, relation, others) =>
+        this.inTurn(() => this.changeLinks('link', model, records, relation, others)),
+      unlink: (records, relation, others) =>
+        this.inTurn(() => this.changeLinks('unlink', model, records, relation, others)),
+      remove: (records) =>
+        this.inTurn(async () =>
+          writer.delete(model, await withMirroredRows(writer.db, model, await this.stored(model, records)), {}),
+        ),
+    };
+  }
+
+  /** Also waits for those that the app did not. */
+  async finished(): Promise<void> {
+    await this.last;
+  }
+
+  private async changeLinks(
+    verb: Linking['verb'],
+    model: Model,
+    records: Row | readonly Row[],
+    relation: string,
+    others: Row | readonly Row[],
+  ): Promise<void> {
+    const link = model.links.find(({ name }) => name === relation);
+    if (!link) throw new AppMistake(`${model.name} has no many-to-many relation "${relation}".`);
+    const targets = (await this.stored(link.target, others)).map((row) => keyOf(link.far.targetFields, row));
+    const linking = { verb, link, targets, payload: [], texts: {} };
+    const { changes } = await linkChanges(this.writer.db, linking, await this.stored(model, records));
+    await saveLinks(this.writer, link, changes);
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.last.then(work);
+    result.catch(() => undefined);
+    this.last = result;
+    return result;
+  }
+
+  /** Whole and as they are now. A record that does not exist for the person is not written on their behalf. */
+  private async stored(model: Model, records: Row | readonly Row[]): Promise<Row[]> {
+    const { db } = this.writer;
+    const keys = [records].flat().map((record) => pick(this.sources.get(record) ?? record, model.key));
+    if (keys.some((key) => optionalKeyOf(model.key, key) === undefined))
+      throw new AppMistake(`An action gave a ${model.name} without its key.`);
+    const seen = await findByKey(db.withDeleted(), model, model.key, keys, []);
+    if (keys.some((key) => !seen.has(keyOf(model.key, key))))
+      throw refusalOf(`That would change a ${lowered(model.title)} that is gone, or that you cannot see.`);
+    return findRows(db.whole, model, model.key, [...seen.values()]);
+  }
+}
+
+/** A secret that comes back as it was handed out stays as it is. */
+function givenValues(model: Model, given: Row): Row {
+  const isHandedOut = (name: string, value: unknown): boolean =>
+    value === SECRET && model.fields.some((field) => field.name === name && field.writeOnly);
+  return givenRow(
+    model,
+    Object.fromEntries(Object.entries(given).filter(([name, value]) => !isHandedOut(name, value))),
+  );
+}

@@ -1,0 +1,166 @@
+// The `actions` option: an app's own jobs on one record or many.
+
+import type {
+  Asker,
+  Awaitable,
+  ByMembers,
+  InputName,
+  ModelName,
+  RecordOf,
+  RelationName,
+  TargetName,
+  TransactionOf,
+  Untyped,
+  ValuesFor,
+} from '../../model/policies/client-types.js';
+import { checkShape, offeredTo } from '../../model/policies/options.js';
+import { CHANGES, type Action } from '../../model/policies/resolved-policy.js';
+import { Rights } from '../../model/policies/rights.js';
+import type { Input, Model, Schema } from '../../model/schema/description.js';
+import { findInput } from '../../model/schema/inputs.js';
+import { modelNamed } from '../../model/schema/lookup.js';
+import { looseField } from '../../model/schema/stand-ins.js';
+import { oneOf, raised, titleOf } from '../../model/schema/words.js';
+import { SetupError } from '../../util/setup-error.js';
+
+export type Actions<Client = unknown> = ByMembers<{
+  [Name in ModelName<Client>]?: Record<string, RecordAction<Client, Name>>;
+}>;
+
+export type RecordAction<Client = unknown, Name = string> = ByMembers<{
+  title?: string;
+  /** The right that it takes, to the model and to each record. By default, `edit`. */
+  needs?: Action;
+  /** Who is offered it, of those with that right. */
+  when?: (asker: Asker) => Awaitable<boolean>;
+  /** What to ask for first: fields of the model, or values of its own. */
+  inputs?: readonly (InputName<Client, Name> | OwnInput)[];
+  /** Runs within the transaction, for the preview too, and perhaps more than once. */
+  run: (context: ActionContext<Client, Name>) => unknown;
+}>;
+
+export interface OwnInput {
+  name: string;
+  title?: string;
+  /** By default, `String`. */
+  type?: (typeof OWN_TYPES)[number];
+  /** Makes it a dropdown. */
+  choices?: readonly string[];
+  optional?: boolean;
+}
+
+export type ActionContext<Client = unknown, Name = string> = ByMembers<
+  Asker &
+    Writes<Client, Name> & {
+      records: RecordOf<Client, Name>[];
+      /** By the name of each own input or field. A relation gives its foreign key. */
+      inputs: Partial<RecordOf<Client, Name>> & Untyped;
+      /** The same writes for another model. */
+      on: <Other extends ModelName<Client>>(model: Other) => Writes<Client, Other>;
+      /** For reading. What is written with it is in no preview, hook or history. */
+      prisma: TransactionOf<Client>;
+      isPreview: boolean;
+    }
+>;
+
+/** These keep to the person's rows, and are seen by the preview, the hooks and the history. */
+export type Writes<Client = unknown, Name = string> = ByMembers<{
+  update: (records: Keyed<Client, Name>, values: ValuesFor<Client, Name>) => Promise<void>;
+  create: (values: ValuesFor<Client, Name>) => Promise<RecordOf<Client, Name>>;
+  remove: (records: Keyed<Client, Name>) => Promise<void>;
+  link: Relinking<Client, Name>;
+  unlink: Relinking<Client, Name>;
+}>;
+
+/** One record or several, of which only the key is needed. */
+type Keyed<Client, Name> = Partial<RecordOf<Client, Name>> | readonly Partial<RecordOf<Client, Name>>[];
+
+type Relinking<Client, Name> = ByMembers<
+  <Relation extends RelationName<Client, Name>>(
+    records: Keyed<Client, Name>,
+    relation: Relation,
+    others: Keyed<Client, TargetName<Client, Name, Relation>>,
+  ) => Promise<void>
+>;
+
+/** An action as one person is offered it. */
+export interface OfferedAction {
+  name: string;
+  title: string;
+  needs: Action;
+  inputs: Input[];
+  run: (context: Omit<ActionContext, keyof Asker>) => unknown;
+}
+
+const OWN_TYPES = ['String', 'Int', 'Float', 'Decimal', 'Boolean', 'DateTime'] as const;
+const RIGHTS = ['read', ...CHANGES];
+
+export function checkActions(schema: Schema, actions: Actions): void {
+  for (const [modelName, own = {}] of Object.entries(actions)) {
+    const model = modelNamed(schema, modelName);
+    for (const [name, action] of Object.entries(own)) {
+      const path = `actions.${modelName}.${name}`;
+      checkShape(
+        path,
+        action,
+        { title: 'string', needs: 'string', when: 'function', inputs: 'object', run: 'function' },
+        'run',
+      );
+      if (action.needs && !RIGHTS.includes(action.needs))
+        throw new SetupError(`${path}.needs must be ${oneOf(RIGHTS)}.`);
+      for (const asked of action.inputs ?? []) inputFor(model, asked, `${path}.inputs`);
+    }
+  }
+}
+
+export async function actionsFor(
+  actions: Actions,
+  model: Model,
+  asker: Asker,
+  rights: Rights,
+): Promise<OfferedAction[]> {
+  const offered = (await offeredTo(asker, actions[model.name])).map(
+    ([name, { title = titleOf(name), needs = 'edit', inputs = [], run }]): OfferedAction => ({
+      name,
+      title,
+      needs,
+      inputs: inputs.map((asked) => inputFor(model, asked, name)),
+      run: (context) => run({ ...asker, ...context }),
+    }),
+  );
+  return offered.filter(
+    ({ needs, inputs }) =>
+      model.key.length > 0 && rights.can(model, needs) && inputs.every((input) => rights.canSee(input)),
+  );
+}
+
+function inputFor(model: Model, asked: string | OwnInput, path: string): Input {
+  if (typeof asked === 'string') {
+    const input = findInput(model.inputs, asked);
+    if (input) return { ...input, fillsItself: false };
+    throw new SetupError(`${path} names "${asked}", which is no visible field or foreign key of ${model.name}.`);
+  }
+  checkShape(
+    path,
+    asked,
+    { name: 'string', title: 'string', type: 'string', choices: 'object', optional: 'boolean' },
+    'name',
+  );
+  const { name, title = titleOf(name), type = 'String', choices, optional = false } = asked;
+  if (!OWN_TYPES.includes(type)) throw new SetupError(`${path}: the type of ${name} must be ${oneOf([...OWN_TYPES])}.`);
+  const field = looseField(model, name, {
+    title,
+    type: choices ? 'Enum' : type,
+    enumValues: (choices ?? []).map((choice) => ({ name: choice, stored: choice })),
+    required: !optional,
+  });
+  return {
+    name: raised(name),
+    title,
+    fields: [field],
+    reference: undefined,
+    required: !optional,
+    fillsItself: false,
+    editable: 'always',
+  };
+}

@@ -1,0 +1,66 @@
+import { optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+import { textsOf, type Texts } from '../../model/fields/texts.js';
+import type { Input, Link } from '../../model/schema/description.js';
+import { inputOf } from '../../model/schema/inputs.js';
+import { forEachPaced } from '../../store/paced.js';
+import { pairKey, readStoredLinks } from '../../store/read/stored-links.js';
+import { Session } from '../../store/session.js';
+import { refuseIfAny, type Problem } from '../../store/write/edit.js';
+import type { OwnedChange } from '../../store/write/save-links.js';
+import { newRowId } from '../drafts/field-names.js';
+import { validateRow } from '../validation/validate.js';
+
+/** A link that exists keeps its payload. `asAsked` counts the pairs that are linked, or unlinked, already. */
+export async function linkChanges(
+  db: Session,
+  { verb, link, targets, texts }: Linking,
+  records: Row[],
+): Promise<{ changes: OwnedChange[]; asAsked: number }> {
+  const owners = new Map<Key | undefined, Row>();
+  await forEachPaced(db, records, (record) => owners.set(optionalKeyOf(link.near.targetFields, record), record));
+  const stored = await readStoredLinks(
+    db,
+    link,
+    records,
+    targets.map((target) => rowOfKey(link.far.targetFields, target)),
+  );
+  const existing = new Set(stored.map(({ owner, target }) => pairKey(owner, target)));
+  if (verb === 'unlink') {
+    const removals = stored.map(({ owner, id, row }): OwnedChange => ({
+      owner: owners.get(owner),
+      change: { action: 'remove', id, was: textsOf(link.payload, row), confirmed: false },
+      at: {},
+    }));
+    return { changes: removals, asAsked: records.length * targets.length - existing.size };
+  }
+
+  const far = inputOf(link, link.far);
+  const changes: OwnedChange[] = [];
+  for (const target of targets) {
+    const row = {
+      id: link.editor === 'rows' ? newRowId(target) : target,
+      was: undefined,
+      texts: { ...texts, [far.name]: target },
+      linked: true,
+      confirmed: false,
+    };
+    const problems: Problem[] = [];
+    const change = await validateRow(link, db.viewer, row, {}, problems);
+    refuseIfAny(problems);
+    await forEachPaced(db, [...owners], ([key, owner]) => {
+      const isItself = key === target && (link.join.symmetric || link.join.acyclic);
+      if (change && !isItself && !existing.has(pairKey(key ?? '', target)))
+        changes.push({ owner, change, at: { link } });
+    });
+  }
+  return { changes, asAsked: existing.size };
+}
+
+export interface Linking {
+  verb: 'link' | 'unlink';
+  link: Link;
+  targets: Key[];
+  /** What is asked for on behalf of every new link. */
+  payload: Input[];
+  texts: Texts;
+}

@@ -1,0 +1,75 @@
+// Runs an app's action. What it writes goes through the writer, like any save.
+
+import { keyOf, type Row } from '../../model/fields/keys.js';
+import { plainRow } from '../../model/fields/stored.js';
+import type { Texts } from '../../model/fields/texts.js';
+import { Refused } from '../../model/policies/refused.js';
+import type { Input, Model } from '../../model/schema/description.js';
+import { modelNamed } from '../../model/schema/lookup.js';
+import { nameTargets } from '../../store/read/names.js';
+import { findByKey } from '../../store/rows.js';
+import { Session } from '../../store/session.js';
+import { Refusal, refuseIfAny, type Problem } from '../../store/write/edit.js';
+import { Writer } from '../../store/write/writer.js';
+import { inputSpellings } from '../validation/rule-names.js';
+import { validateCell } from '../validation/validate-cell.js';
+import { ActionWrites } from './action-writes.js';
+import type { OfferedAction } from './app-actions.js';
+
+export interface Running {
+  verb: 'run';
+  action: OfferedAction;
+  /** What is typed into its inputs. */
+  texts: Texts;
+}
+
+export async function runAppAction(
+  writer: Writer,
+  model: Model,
+  { action, texts }: Running,
+  chosen: Row[],
+  isPreview: boolean,
+): Promise<void> {
+  const { db, guard } = writer;
+  const inputs = await valuesOf(db, action.inputs, texts);
+  guard.origin = 'action';
+  await guard.claim(
+    model,
+    chosen.map((record) => ({ record, at: {} })),
+    model.key,
+    action.needs,
+  );
+
+  const writes = new ActionWrites(writer);
+  const whole = await findByKey(db.whole, model, model.key, chosen);
+  try {
+    await action.run({
+      ...writes.on(model),
+      on: (name) => writes.on(modelNamed(db.schema, name)),
+      records: chosen.map((record) => writes.handOut(model, whole.get(keyOf(model.key, record)) ?? record)),
+      inputs,
+      prisma: db.connection,
+      isPreview,
+    });
+  } catch (error) {
+    const input =
+      error instanceof Refused && action.inputs.find((asked) => inputSpellings(asked).includes(error.field ?? ''));
+    throw input ? new Refusal([{ at: { input }, message: error.message }]) : error;
+  } finally {
+    await writes.finished();
+  }
+}
+
+async function valuesOf(db: Session, inputs: Input[], texts: Texts): Promise<Row> {
+  const [values, problems]: [Row, Problem[]] = [{}, []];
+  for (const input of inputs) {
+    const { cell, error } = await validateCell(input, texts[input.name] ?? '', undefined, false);
+    Object.assign(values, cell?.values);
+    const { reference, title } = input;
+    const isUnknown =
+      reference && cell?.text && (await nameTargets(db, reference, [cell.values])).get(cell.text)?.key === undefined;
+    if (error ?? isUnknown) problems.push({ at: { input }, message: error ?? `${title} is not among the choices.` });
+  }
+  refuseIfAny(problems);
+  return plainRow(values);
+}

@@ -1,0 +1,84 @@
+import { optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
+import { textOf } from '../../model/fields/texts.js';
+import type { Input, Link, Model } from '../../model/schema/description.js';
+import { numeral } from '../../model/schema/words.js';
+import { isSame } from '../../store/history/values.js';
+import { pairKey, walkStoredLinks } from '../../store/read/stored-links.js';
+import { readerOf } from '../../store/read/walk.js';
+import { Refusal, refusalOf, type CellChange } from '../../store/write/edit.js';
+import type { OwnedChange } from '../../store/write/save-links.js';
+import { saveLinks, saveRecords } from '../../store/write/save-many.js';
+import { Writer } from '../../store/write/writer.js';
+import { TextSet } from '../../util/packed-collections.js';
+import { validateCell } from '../validation/validate-cell.js';
+
+export interface SetResult {
+  changed: number;
+  /** Those that had the value already. */
+  leftAlone: number;
+}
+
+/** `room` is how many links may be changed at most. */
+export async function setValue(
+  writer: Writer,
+  model: Model,
+  setting: ValueSetting,
+  records: Row[],
+  room: number,
+): Promise<SetResult> {
+  const { input, text = '', of } = setting;
+  const { cell, error = '' } = await validateCell(input, text, undefined, false);
+  if (!cell) throw new Refusal([{ at: { input }, message: error }]);
+  if (of) return setOnLinks(writer, of, cell, records, room);
+  const differing = records.filter(
+    (record) =>
+      textOf(input, record) !== cell.text ||
+      (!input.reference && cell.text === '' && !isSame(input.fields[0], record, cell.values)),
+  );
+  await saveRecords(
+    writer,
+    model,
+    differing.map((stored) => ({ stored, cells: [cell], at: {} })),
+  );
+  return { changed: differing.length, leftAlone: records.length - differing.length };
+}
+
+async function setOnLinks(
+  writer: Writer,
+  { link, targets }: NonNullable<ValueSetting['of']>,
+  cell: CellChange,
+  records: Row[],
+  room: number,
+): Promise<SetResult> {
+  const owners = new Map(records.map((record) => [optionalKeyOf(link.near.targetFields, record), record]));
+  const [changes, met] = [[] as OwnedChange[], new TextSet()];
+  const keys = [...owners.keys()].filter((key) => key !== undefined);
+  for await (const links of walkStoredLinks(readerOf(writer.db), link, keys)) {
+    for (const { owner, id, row } of links.filter(({ target }) => targets.length === 0 || targets.includes(target))) {
+      const [one = '', other = ''] = link.join.symmetric ? [owner, id].sort() : [owner, id];
+      if (met.has(pairKey(one, other))) continue;
+      met.add(pairKey(one, other));
+      if (textOf(cell.input, row) !== cell.text)
+        changes.push({ owner: owners.get(owner), change: { action: 'change', id, cells: [cell] }, at: { link } });
+    }
+    if (changes.length > room) throw tooManyChanges(room);
+  }
+  await saveLinks(writer, link, changes);
+  return { changed: changes.length, leftAlone: met.size - changes.length };
+}
+
+export function tooManyChanges(limit: number): Refusal {
+  return refusalOf(`That is more than ${numeral(limit)} changes at once. Narrow the list down first.`);
+}
+
+/** One value for many records, or for their links. */
+export interface ValueSetting {
+  verb: 'set';
+  input: Input;
+  /** That of its control. */
+  name: string;
+  /** Missing until it has been asked for. */
+  text: string | undefined;
+  /** Set for a value of links. Without targets it is for all of them. */
+  of?: { link: Link; targets: Key[] };
+}

@@ -1,0 +1,112 @@
+import { optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
+import { textOf } from '../../model/fields/texts.js';
+import type { Link } from '../../model/schema/description.js';
+import { readRecord } from '../../store/read/records.js';
+import { walkStoredLinks } from '../../store/read/stored-links.js';
+import { readerOf } from '../../store/read/walk.js';
+import { Refusal, type Edit, type LinkChange } from '../../store/write/edit.js';
+import { maskedFields, withoutMasked } from '../../store/write/masks.js';
+import { saveEdit, type Saved } from '../../store/write/save.js';
+import type { LinkTally } from '../../store/write/save-links.js';
+import { saveLinks } from '../../store/write/save-many.js';
+import { Writer } from '../../store/write/writer.js';
+import { mapInTurn } from '../../util/collections.js';
+import { TextSet } from '../../util/packed-collections.js';
+import type { Editable } from '../drafts/draft.js';
+import { copyRows } from './copy-rows.js';
+import { cellsFrom, copiedInputs, type Extra, type Original } from './original.js';
+
+export interface Copy {
+  original: Original;
+  editable: Editable;
+  /** Of the original's, those that are wanted. */
+  links: Link[];
+  extras: Extra[];
+}
+
+/**
+ * The editors of a copy's form show the original's links, a page at a time, so the edit says only how the copy is to
+ * differ. All the others are read and written here, a batch at a time.
+ */
+export async function saveCopy(
+  writer: Writer,
+  edit: Edit,
+  { original, editable, links, extras }: Copy,
+): Promise<Saved> {
+  const { db } = writer;
+  const { model } = edit;
+  const source = await readRecord(db, model, original.key);
+  const untyped = copiedInputs(editable).filter((input) => !editable.inputs.includes(input));
+  const masked = await maskedFields(db, model, [source]);
+  const saved = await saveEdit(writer, {
+    ...edit,
+    cells: [...edit.cells, ...cellsFrom(untyped, source)].filter(
+      ({ input, text }) => !input.fields.some((field) => masked.includes(field)) || text !== textOf(input, source),
+    ),
+    links: edit.links.filter(({ link }) => !links.includes(link)),
+  });
+  const record = await readRecord(db.whole, model, saved.key);
+  const tallies = await mapInTurn(links, (link) =>
+    copyLinks(writer, link, source, record, edit.links.find((own) => own.link === link)?.rows ?? []),
+  );
+  const copied = await mapInTurn(extras, async (extra) => ({
+    title: extra.reference.model.title,
+    count: await copyRows(writer, extra, source, record),
+  }));
+  return { ...saved, links: [...tallies, ...saved.links], copied };
+}
+
+async function copyLinks(
+  writer: Writer,
+  link: Link,
+  source: Row,
+  owner: Row,
+  changes: LinkChange[],
+): Promise<LinkTally> {
+  const { db, journal } = writer;
+  const byId = new Map(changes.map((change) => [change.id, change]));
+  const inputs = link.payload.filter((input) => db.viewer.canChange(link.join.model, input, true));
+  const add = async (additions: LinkChange[]): Promise<number> => {
+    const { added } = await saveLinks(
+      writer,
+      link,
+      additions.map((change) => ({ owner, change, at: { link, row: change.id }, stored: [] })),
+    );
+    await journal.endPartIfFull();
+    return added;
+  };
+
+  let added = 0;
+  const met = new TextSet();
+  const isNew = (id: Key): boolean => !met.has(id) && met.add(id) >= 0;
+  const key = optionalKeyOf(link.near.targetFields, source);
+  for await (const stored of walkStoredLinks(readerOf(db), link, key === undefined ? [] : [key])) {
+    const unmasked = await withoutMasked(
+      db,
+      link.join.model,
+      inputs,
+      stored.map(({ row }) => row),
+    );
+    const additions = stored
+      .filter(({ id }) => isNew(id))
+      .flatMap(({ id, row }): LinkChange[] => {
+        const change = byId.get(id);
+        if (change && change.action !== 'change') return [];
+        const typed = change?.cells ?? [];
+        const kept = cellsFrom(
+          unmasked.filter((input) => !typed.some((cell) => cell.input === input)),
+          row,
+        );
+        return [{ action: 'add', id, cells: [...kept, ...typed] }];
+      });
+    added += await add(additions);
+  }
+  const lost = changes.filter(({ action, id }) => action === 'change' && !met.has(id));
+  if (lost.length > 0)
+    throw new Refusal(
+      [],
+      lost.map(({ id }) => ({ kind: 'theyRemovedWhatYouChange', at: { link, row: id } })),
+    );
+  added += await add(changes.filter(({ action }) => action === 'add'));
+  return { link, added, removed: 0, changed: 0, reordered: false };
+}

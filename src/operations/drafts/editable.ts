@@ -1,0 +1,42 @@
+import type { Key } from '../../model/fields/keys.js';
+import type { Rights } from '../../model/policies/rights.js';
+import type { Input, Link, Model } from '../../model/schema/description.js';
+import { formInputsOf, inputOf } from '../../model/schema/inputs.js';
+import { partNamed } from '../../model/schema/lookup.js';
+import { editorsOf } from '../../model/schema/relations.js';
+import type { Editable } from './draft.js';
+
+/** The parts of a model that its controller lets forms change, where it names any. */
+export type PartsOf = (model: Model) => readonly string[] | undefined;
+
+/** What a person may change of a record: what the schema, their rights and the controllers allow. */
+export function editableOf(
+  rights: Rights,
+  model: Model,
+  key: Key | undefined,
+  partsOf: PartsOf = () => undefined,
+): Editable {
+  const owners = [model, ...model.childLists.map(({ target }) => target)];
+  const named = new Map(owners.map((owner) => [owner, partsOf(owner)?.map((name) => partNamed(owner, name))]));
+  const allows = (owner: Model, part: Input | Link): boolean => named.get(owner)?.includes(part) ?? true;
+  // A child's own controller has its say on the parent's form too.
+  const isEditor = (link: Link): boolean =>
+    rights.canChangeLinks(link) &&
+    allows(model, link) &&
+    (!link.children || allows(link.target, inputOf(link, link.near)));
+  const payloadOf = (link: Link): Input[] =>
+    rights.payloadOf(link).filter((input) => !link.children || allows(link.target, input));
+  return {
+    rights,
+    model,
+    key,
+    inputs: formInputsOf(model).filter(
+      (input) => rights.canChange(model, input, key === undefined) && allows(model, input),
+    ),
+    links: new Map(
+      editorsOf(model)
+        .filter(isEditor)
+        .map((link) => [link, payloadOf(link)]),
+    ),
+  };
+}

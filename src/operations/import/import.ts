@@ -1,0 +1,83 @@
+import type { Score } from '../../sheets/header.js';
+import { readSheet } from '../../sheets/read.js';
+import type { Line, Sheet } from '../../sheets/sheet.js';
+import type { Session } from '../../store/session.js';
+import { Writer } from '../../store/write/writer.js';
+import { groupBy } from '../../util/collections.js';
+import { folded } from '../spreadsheets/directory.js';
+import { ImportFile } from './file.js';
+import { FileLinks } from './file-links.js';
+import type { Job } from './import-run.js';
+import { layOut } from './layout.js';
+import { checkChoices, checkLayout } from './layout-check.js';
+import { ownersOf } from './line-records.js';
+import { importLinks } from './links.js';
+import { Lookups } from './lookups.js';
+import { reportingRefusal } from './problems.js';
+import { RecordImport } from './records.js';
+import { ImportRefused, Report } from './report.js';
+import { headingsOf, type ImportRequest } from './request.js';
+
+/** Finds the header, and reads no further. Throws an `UnreadableFile`. */
+export function readImport(bytes: Buffer, request: ImportRequest): Promise<Sheet> {
+  const headings = headingsOf(request);
+  const mapped = new Set(request.choices.mappings.map((mapping) => folded(mapping.replace(/=[^=]*$/, ''))));
+  const score: Score = (cells) => headings.score(cells) + 4 * cells.filter((cell) => mapped.has(folded(cell))).length;
+  return readSheet(bytes, score, request.options);
+}
+
+/** All or nothing: with any error it throws an `ImportRefused`, which ends the transaction. */
+export async function runImport(writer: Writer, sheet: Sheet, request: ImportRequest): Promise<Report> {
+  const { model, link, choices, keepingRules } = request;
+  const [report, lookups] = [new Report(), new Lookups(writer.db, choices.corrections)];
+  for (const note of sheet.notes) report.notes.add(note);
+  const layout = await layOut(sheet, request, lookups, report);
+  const file = (report.file = new ImportFile(pacedBy(writer.db, sheet), layout, request, report));
+  checkLayout(file.layout, sheet.header.number, request, report);
+  checkChoices(request, file.layout, report);
+  stopAtErrors(report);
+  await file.survey(lookups);
+  stopAtErrors(report);
+
+  const job: Job = { request, writer, file, lookups, report };
+  writer.journal.subject = { model: model.name };
+  await reportingRefusal(job, [], () =>
+    keepingRules(writer, async () => {
+      await (link ? importLinks(job, [new FileLinks(job, link, file.columns)]) : importRecords(job));
+      stopAtErrors(report);
+    }),
+  );
+  request.progress?.({ stage: 'writing', done: file.lineCount, total: file.lineCount });
+  writer.journal.summary = `imported a file into ${link ? `${model.pluralTitle}: ${link.title}` : model.pluralTitle} (${report.inWords})`;
+  return report;
+}
+
+/** Reading it sends no statement, and a workbook is unpacked in another thread. */
+function pacedBy(db: Session, sheet: Sheet): Sheet {
+  async function* batches(): AsyncGenerator<Line[]> {
+    const source = sheet.batches();
+    try {
+      for (let next; !(next = await db.pausedFor(source.next())).done;) {
+        yield next.value;
+        await db.giveWay();
+      }
+    } finally {
+      await source.return(undefined);
+    }
+  }
+  return { ...sheet, batches };
+}
+
+/** The links come after all the records, since a line may name any of those. */
+async function importRecords(job: Job): Promise<void> {
+  const records = await new RecordImport(job).run();
+  if (!records) return;
+  const all = [...groupBy(job.file.columns, ({ column }) => column.link)].flatMap(([link, columns]) =>
+    link ? [new FileLinks(job, link, columns, (lines) => ownersOf(job, link, records, lines))] : [],
+  );
+  await importLinks(job, all);
+}
+
+function stopAtErrors(report: Report): void {
+  if (report.errorCount > 0) throw new ImportRefused(report);
+}

@@ -1,0 +1,69 @@
+import type { ContextRunner, ValidationError } from 'express-validator';
+import type { Texts } from '../../model/fields/texts.js';
+import type { Model } from '../../model/schema/description.js';
+import { formInputsOf } from '../../model/schema/inputs.js';
+import { editorsOf } from '../../model/schema/relations.js';
+import type { Place, Problem } from '../../store/write/edit.js';
+import type { Draft, RowDraft } from '../drafts/draft.js';
+import { editorName, recordName, targetMember } from '../drafts/field-names.js';
+import { addSpellings, inputSpellings, linkSpellings, membersOf, recordSpellings, resolvePath } from './rule-names.js';
+
+/**
+ * Runs an app's own express-validator chains. They see the form under its field names, with its shape settled:
+ * `{ JobPost: { Title }, SelectedJobTags: [...], TechsLocations: [{ LocationId, Ext }] }`, ticked rows only.
+ * What their sanitizers change is what gets saved.
+ */
+export async function runAppRules(rules: readonly ContextRunner[], model: Model, draft: Draft): Promise<Problem[]> {
+  if (rules.length === 0) return [];
+  const record = { ...draft.texts };
+  const body: Record<string, unknown> = { [recordName(model)]: record };
+  const copies: [Texts, Record<string, unknown>][] = [[draft.texts, record]];
+
+  for (const [link, { rows, hasBaseline }] of draft.links) {
+    if (!hasBaseline && rows.length === 0) continue;
+    body[editorName(link)] = linkedRows(rows).map(({ id, texts }) => {
+      if (link.editor === 'listbox') return id;
+      const copy = link.editor === 'table' ? { ...texts, [targetMember(link)]: id } : { ...texts };
+      addSpellings(copy, membersOf(link).map(inputSpellings));
+      copies.push([texts, copy]);
+      return copy;
+    });
+  }
+
+  addSpellings(record, formInputsOf(model).map(inputSpellings));
+  addSpellings(body, [recordSpellings(model), ...editorsOf(model).map(linkSpellings)]);
+  for (const link of editorsOf(model))
+    for (const name of linkSpellings(link).filter((other) => !Object.hasOwn(record, other)))
+      Object.defineProperty(record, name, { get: () => body[editorName(link)] });
+  const errors: ValidationError[] = [];
+  for (const rule of rules) errors.push(...(await rule.run({ body })).array());
+  for (const [texts, copy] of copies) for (const name of Object.keys(texts)) texts[name] = asText(copy[name]);
+
+  // A rule about something that was not on this form has nothing to say about it, even if a sanitizer made it ''.
+  const isAbsent = (path: string): boolean => {
+    const { link, input } = resolvePath(model, path) ?? {};
+    if (!link && input) return !(input.name in draft.texts);
+    return !link && recordSpellings(model).some((name) => path.startsWith(`${name}.`));
+  };
+  return errors
+    .filter((error) => error.type !== 'field' || (error.value !== undefined && !isAbsent(error.path)))
+    .map((error) => ({
+      at: error.type === 'field' ? placeAt(error.path, model, draft) : {},
+      message: String(error.msg),
+    }));
+}
+
+function linkedRows(rows: RowDraft[]): RowDraft[] {
+  return rows.filter((row) => row.linked);
+}
+
+function asText(value: unknown): string {
+  if (value instanceof Date) return value.toISOString();
+  return typeof value === 'string' ? value : value == null ? '' : JSON.stringify(value);
+}
+
+function placeAt(path: string, model: Model, draft: Draft): Place {
+  const { link, input, index } = resolvePath(model, path) ?? {};
+  const rows = (link && draft.links.get(link)?.rows) ?? [];
+  return { link, input, row: index === undefined ? undefined : linkedRows(rows)[index]?.id };
+}

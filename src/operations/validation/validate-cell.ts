@@ -1,0 +1,73 @@
+import { body, type ValidationChain } from 'express-validator';
+import { InvalidValue } from '../../model/fields/field-type.js';
+import { parseKey, type Row } from '../../model/fields/keys.js';
+import { typeOf } from '../../model/fields/registry.js';
+import { textOf } from '../../model/fields/texts.js';
+import type { Field, Input } from '../../model/schema/description.js';
+import type { CellChange } from '../../store/write/edit.js';
+import { messageOf } from '../../util/setup-error.js';
+
+export interface CellResult {
+  cell?: CellChange;
+  error?: string;
+}
+
+/** Turns the text of one input into its value, or into a sentence that says what is wrong with it. */
+export async function validateCell(
+  input: Input,
+  text: string,
+  was: string | undefined,
+  isNew: boolean,
+): Promise<CellResult> {
+  const changeTo = (values: Row): CellResult => ({ cell: { input, was, values, text: textOf(input, values) } });
+  const [field] = input.fields;
+
+  // A key may consist of spaces.
+  if ((input.reference ? text : text.trim()) === '') {
+    // An optional default that the form did not show has not been refused either.
+    const isUnshown = was === '' && field.defaultValue !== undefined && !field.list;
+    if (isNew && (input.required ? input.fillsItself : (field.generatedBy ?? isUnshown))) return {};
+    if (field.list) return changeTo({ [field.name]: [] });
+    if (!input.required) return changeTo(Object.fromEntries(input.fields.map(({ name }) => [name, null])));
+    return field.defaultValue === '' ? changeTo({ [field.name]: '' }) : { error: `${input.title} is required.` };
+  }
+
+  const request: { body: { value: unknown } } = { body: { value: undefined } };
+  try {
+    request.body.value = input.reference ? parseChoice(input, text) : typeOf(field).parse(text, field);
+  } catch (error) {
+    return { error: `${input.title} ${messageOf(error)}.` };
+  }
+  if (request.body.value === undefined) return { error: `${input.title} is not valid.` };
+  const [failure] = (await rulesFor(input)?.run(request))?.array() ?? [];
+  if (failure) return { error: `${input.title} ${String(failure.msg)}.` };
+  return changeTo(input.reference ? (request.body.value as Row) : { [field.name]: request.body.value });
+}
+
+const chains = new WeakMap<Input, ValidationChain | undefined>();
+
+/** The field type's rules for a value. Most fields have none, and an import must not run a chain for every cell. */
+function rulesFor(input: Input): ValidationChain | undefined {
+  if (!chains.has(input)) {
+    const [[field], chain] = [input.fields, body('value')];
+    if (!input.reference) typeOf(field).rules?.(chain, field);
+    if (!input.reference) fittingColumn(chain, field);
+    chains.set(input, chain.builder.build().stack.length > 0 ? chain : undefined);
+  }
+  return chains.get(input);
+}
+
+function parseChoice(input: Input, text: string): Row {
+  const values = parseKey(input.fields, text);
+  if (!values) throw new InvalidValue('is not among the choices');
+  return values;
+}
+
+function fittingColumn(chain: ValidationChain, { actual, type }: Field): void {
+  const whyUnfit = type === 'Json' || type === 'Enum' ? undefined : actual?.whyUnfit;
+  if (whyUnfit)
+    chain
+      .bail()
+      .custom((value: unknown) => whyUnfit(String(value)) === undefined)
+      .withMessage((value: unknown) => whyUnfit(String(value)));
+}

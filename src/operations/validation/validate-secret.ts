@@ -1,0 +1,29 @@
+import { AppMistake } from '../../model/fields/given.js';
+import { Refused } from '../../model/policies/refused.js';
+import type { Rights } from '../../model/policies/rights.js';
+import type { Input } from '../../model/schema/description.js';
+import { messageOf } from '../../util/setup-error.js';
+import { validateCell, type CellResult } from './validate-cell.js';
+
+/** Stands for the value in a `CellChange`. No form's text holds this character, so it equals nothing that is stored. */
+const UNTOLD = '\0';
+
+export async function validateSecret({ ruling }: Rights, input: Input, typed: string): Promise<CellResult> {
+  const [field] = input.fields;
+  if (typed === '') return input.required && !input.fillsItself ? { error: `${input.title} is required.` } : {};
+  if (typed.trim() === '') return { error: `${input.title} cannot be only spaces.` };
+  let stored: unknown = typed;
+  try {
+    const toStored = ruling.secrets.get(field);
+    if (toStored) stored = await toStored(typed);
+  } catch (error) {
+    if (error instanceof Refused) return { error: error.message };
+    throw new AppMistake(
+      `policies.${field.modelName}.secrets.${field.name} failed: ${messageOf(error).replaceAll(typed, '…')}`,
+    );
+  }
+  if (typeof stored !== 'string' || stored === '')
+    throw new AppMistake(`policies.${field.modelName}.secrets.${field.name} gave no text.`);
+  const { cell, error } = await validateCell(input, stored, undefined, false);
+  return { cell: cell && { ...cell, text: UNTOLD }, error };
+}

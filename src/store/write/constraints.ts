@@ -1,0 +1,145 @@
+// What must hold of any row that is written, whichever page it comes from. The database would refuse much of this
+// too, but without saying which value is to blame or which record has it.
+
+import { keyOf, optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
+import type { Field, Model, Reference } from '../../model/schema/description.js';
+import { formInputsOf } from '../../model/schema/inputs.js';
+import { isSubset } from '../../model/schema/joins.js';
+import { allOf, lowered, oneOf } from '../../model/schema/words.js';
+import { groupBy } from '../../util/collections.js';
+import { labelOf, labelOfTarget } from '../read/names.js';
+import { findByKey } from '../rows.js';
+import type { Session } from '../session.js';
+import { isSoftDeleted } from '../soft-deletes.js';
+import { pointedAt } from '../sql/links.js';
+import type { Problem } from './edit.js';
+import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
+
+/** A record that does not exist for the person is as missing as any, unless it was not they who chose it. */
+export async function missingTargets(
+  db: Session,
+  model: Model,
+  writes: RowWrite[],
+  isJustAdded?: (model: Model, record: Row) => boolean,
+  areChosen = true,
+): Promise<Problem[]> {
+  const problems: Problem[][] = [];
+  for (const reference of model.references) {
+    const { fields, target, targetFields } = reference;
+    const pointing = writes
+      .filter((write) => touches(write, fields) && write.at.link?.near !== reference)
+      .map((write) => ({ write, key: optionalKeyOf(fields, rowAfter(write)) }))
+      .filter(({ key }) => key !== undefined && !meansNone(reference, key));
+    const keys = pointing.map(({ write }) => pointedAt(reference, rowAfter(write)));
+    const isChosen = db.viewer.canRead(target) && !db.viewer.isHidden(reference);
+    const existing = await findByKey(isChosen ? db : db.whole, target, targetFields, keys, []);
+    const unseen = db.viewer.isConfined(target) ? keys.filter((key) => !existing.has(keyOf(targetFields, key))) : [];
+    const filled = optionalKeyOf(fields, db.viewer.fillOf(model));
+    for (const [key, record] of await findByKey(db.whole, target, targetFields, unseen, []))
+      if (key === filled || isJustAdded?.(target, record)) existing.set(key, record);
+    // Rows that are written together may point at each other.
+    const arriving = new Set(target === model ? writes.map((write) => optionalKeyOf(targetFields, write.values)) : []);
+    const messageAbout = (key: Key): string =>
+      areChosen
+        ? `The chosen ${lowered(target.title)} no longer exists. Someone may have deleted it meanwhile.`
+        : `The ${lowered(target.title)} (#${key}) of one of them does not exist${fields.length > 1 ? ' where it would move to' : ''}.`;
+    problems.push(
+      pointing
+        .filter(({ key = '' }) => !existing.has(key) && !arriving.has(key))
+        .map(({ write, key = '' }) => ({ at: placeOf(model, write, fields), message: messageAbout(key) })),
+    );
+  }
+  return problems.flat();
+}
+
+export function notExactlyOne(model: Model, writes: RowWrite[]): Problem[] {
+  return model.exactlyOne.flatMap((inputs) => {
+    const fields = inputs.flatMap((input) => input.fields);
+    const message = `Fill in exactly one of these: ${oneOf(inputs.map((input) => lowered(input.title)))}.`;
+    return writes
+      .filter((write) => !write.before || touches(write, fields))
+      .filter((write) => inputs.filter((input) => optionalKeyOf(input.fields, rowAfter(write))).length !== 1)
+      .map((write) => ({ at: { ...write.at, input: inputs[0] }, message }));
+  });
+}
+
+export function selfLinks({ join }: Model, writes: RowWrite[]): Problem[] {
+  const [first, second] = join?.symmetric ? join.parties : [];
+  if (!first || !second) return [];
+  return writes
+    .filter((write) => touches(write, [...first.fields, ...second.fields]))
+    .filter((write) => keyOf(first.fields, rowAfter(write)) === keyOf(second.fields, rowAfter(write)))
+    .map((write) => ({
+      at: placeOf(first.model, write, second.fields),
+      message: `A ${lowered(first.target.title)} cannot be linked to itself.`,
+    }));
+}
+
+/** Naming the holder takes a query each, and nobody reads further than this. */
+const MAX_EXPLAINED = 50;
+
+export async function duplicates(
+  db: Session,
+  model: Model,
+  writes: RowWrite[],
+  uniques: Field[][],
+): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const unique of uniques) {
+    const claims = writes.filter((write) => touches(write, unique) && optionalKeyOf(unique, rowAfter(write)));
+    const holders = await findByKey(db.whole, model, unique, claims.map(rowAfter));
+    const leaving = new Set(
+      writes.flatMap((write) => (write.before && touches(write, unique) ? [keyOf(model.key, write.before)] : [])),
+    );
+    for (const [key, holder] of holders) if (leaving.has(keyOf(model.key, holder))) holders.delete(key);
+    for (const [key, rivals] of groupBy(claims, (write) => keyOf(unique, rowAfter(write)))) {
+      const holder = holders.get(key);
+      for (const write of holder ? rivals : rivals.slice(1)) {
+        const message =
+          holder && problems.length < MAX_EXPLAINED
+            ? await takenBy(db, model, unique, holder)
+            : `Two ${lowered(model.pluralTitle)} cannot have the same ${titlesOf(db, model, unique)}.`;
+        problems.push({ at: placeOf(model, write, unique), message });
+      }
+    }
+  }
+  return problems;
+}
+
+async function takenBy(db: Session, model: Model, unique: Field[], holder: Row): Promise<string> {
+  const [noun, titles] = [lowered(model.title), titlesOf(db, model, unique)];
+  // Naming the holder of a hidden value would tell what its value is.
+  const isSecret = unique.some(
+    (field) => field.writeOnly || (db.viewer.isHidden(field) && !(field.name in db.viewer.fillOf(model))),
+  );
+  const isSeen = (await findByKey(db.withDeleted(), model, model.key, [holder], [])).size > 0;
+  if (isSecret || !isSeen) return `Another ${noun} already has this ${titles}.`;
+  if (isSoftDeleted(model, holder))
+    return `A deleted ${noun} still has this ${titles}: “${await labelOf(db, model, holder)}”. It can be restored.`;
+  const parties = model.join?.parties ?? [];
+  const taken = parties.find((party) => isSubset(unique, party.fields));
+  const partner = parties.find((party) => party !== taken);
+  if (taken && partner) {
+    const [takenLabel, partnerLabel] = [
+      await labelOfTarget(db, taken, holder),
+      await labelOfTarget(db, partner, holder),
+    ];
+    return `“${takenLabel}” already belongs to the ${lowered(partner.title)} “${partnerLabel}”.`;
+  }
+  return `Another ${noun} already has this ${titles}: “${await labelOf(db, model, holder)}”.`;
+}
+
+export function titlesOf({ viewer }: Session, model: Model, unique: Field[]): string {
+  const inputs = formInputsOf(model).filter((input) => isSubset(input.fields, unique));
+  const known = inputs.filter(({ reference, fields: [field] }) => !viewer.isHidden(reference ?? field));
+  return allOf((inputs.length > 0 ? known : unique).map(({ title }) => lowered(title))) || 'value';
+}
+
+/** Where the database holds a foreign key to nothing, many programs store 0 for none. */
+function meansNone({ fields, actual }: Reference, key: Key): boolean {
+  return (
+    key === '0' &&
+    !actual &&
+    fields.every((field) => field.defaultTexts?.[0] === '0' || /^'?0'?$/.test(field.actual?.default ?? ''))
+  );
+}

@@ -1,9 +1,0 @@
-import { LINKS } from '../binding/names.js';
-import type { Model, Reference } from '../schema/description.js';
-import { ownLinksAmong } from '../store/read/delete-plan.js';
-import { Visit } from './visit.js';
-
-/** The foreign keys of the links that a delete was asked to take along, as far as the person may remove those. */
-export function linksToTakeAlong(visit: Visit, model: Model): Reference[] {
-  return visit.form.one(LINKS) === 'remove' ? ownLinksAmong(visit.changeableLinks(model)) : [];
-}

@@ -1,0 +1,42 @@
+import { isCheckbox, type Texts } from '../../model/fields/texts.js';
+import type { Input } from '../../model/schema/description.js';
+import { beside } from '../../operations/drafts/field-names.js';
+import { MalformedForm } from '../../operations/errors.js';
+import type { PostedForm } from './posted-form.js';
+
+/** What came back for one input. `was` is what it showed, if it was shown: a checkbox posts nothing when unticked. */
+export function postedText(form: PostedForm, name: string, input: Input, was: unknown): string | undefined {
+  if (!isCheckbox(input)) return form.one(name);
+  // One that held something else was a dropdown with that among its choices.
+  if (typeof was === 'string' && form.all(name).length === 1 && form.one(name) === was) return was;
+  return was !== undefined || form.has(name) ? String(form.isTicked(name)) : undefined;
+}
+
+/** Someone who chooses the other person's value and then types a third one means the third. */
+export function choseTheirs(form: PostedForm, name: string): boolean {
+  if (form.one(beside.choice(name)) !== 'theirs') return false;
+  const mine = form.json(beside.mine(name));
+  return mine === undefined || mine === (form.one(name) ?? mine);
+}
+
+/** A baseline comes from the browser, so its shape is checked like any other input. */
+export function asText(value: unknown): string {
+  if (typeof value === 'string') return value;
+  throw damagedBaseline();
+}
+
+export function asList(value: unknown): unknown[] {
+  if (Array.isArray(value)) return value;
+  throw damagedBaseline();
+}
+
+export function asTexts(value: unknown, inputs: readonly Input[]): Texts {
+  if (typeof value !== 'object' || value === null) throw damagedBaseline();
+  const texts: Texts = {};
+  for (const { name } of inputs) if (Object.hasOwn(value, name)) texts[name] = asText((value as Texts)[name]);
+  return texts;
+}
+
+export function damagedBaseline(): MalformedForm {
+  return new MalformedForm('The part of the form that records what it showed is damaged.');
+}

@@ -1,0 +1,36 @@
+import { canonicalKey, type Key } from '../../model/fields/keys.js';
+import type { Link } from '../../model/schema/description.js';
+import { lowered } from '../../model/schema/words.js';
+import type { RowDraft } from '../../operations/drafts/draft.js';
+import { beside, editorName } from '../../operations/drafts/field-names.js';
+import { idFieldsOf } from '../../store/read/links.js';
+import type { Problem } from '../../store/write/edit.js';
+import { distinct } from '../../util/collections.js';
+import { asList, asText, damagedBaseline } from './bind-cells.js';
+import type { PostedForm } from './posted-form.js';
+
+export function bindListbox(form: PostedForm, link: Link, problems: Problem[]): RowDraft[] {
+  const name = editorName(link);
+  const shown = new Set(asList(form.json(beside.baseline(name)) ?? []).map((id) => shownId(link, id)));
+  const posted = form.all(name).filter((value) => value !== '');
+  const ids = posted.map((value) => (shown.has(value) ? value : canonicalKey(idFieldsOf(link), value)));
+  if (ids.includes(undefined)) {
+    problems.push({ at: { link }, message: `One of the chosen ${lowered(link.title)} is not among the choices.` });
+  }
+  const selected = new Set(ids.filter((id) => id !== undefined));
+  const confirmed = new Set(form.all(beside.confirmation(name)));
+
+  return distinct([...shown, ...selected]).map((id) => ({
+    id,
+    was: shown.has(id) ? {} : undefined,
+    texts: {},
+    linked: selected.has(id),
+    confirmed: confirmed.has(id),
+  }));
+}
+
+export function shownId(link: Link, value: unknown): Key {
+  const id = canonicalKey(idFieldsOf(link), asText(value));
+  if (id === undefined) throw damagedBaseline();
+  return id;
+}

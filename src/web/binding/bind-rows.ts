@@ -1,0 +1,111 @@
+// Checkbox tables and row lists. The index in a field's name only says which fields belong together: a row is
+// known by the key that it carries.
+
+import { canonicalKey, type Key } from '../../model/fields/keys.js';
+import { defaultTexts, type Texts } from '../../model/fields/texts.js';
+import type { Input, Link } from '../../model/schema/description.js';
+import { isEditable } from '../../model/schema/inputs.js';
+import { editorsOf } from '../../model/schema/relations.js';
+import { isTouched, type RowDraft } from '../../operations/drafts/draft.js';
+import {
+  beside,
+  MOVE,
+  newRowId,
+  REMOVE,
+  ROW_KEY,
+  rowName,
+  SELECTED,
+  targetMember,
+} from '../../operations/drafts/field-names.js';
+import { MalformedForm } from '../../operations/errors.js';
+import { idFieldsOf } from '../../store/read/links.js';
+import { distinct } from '../../util/collections.js';
+import { asList, asTexts, choseTheirs, postedText } from './bind-cells.js';
+import { shownId } from './bind-listbox.js';
+import type { PostedForm } from './posted-form.js';
+
+export function bindRows(form: PostedForm, link: Link, payload: Input[], isOwnerNew: boolean): RowDraft[] {
+  const isCopy = isOwnerNew && !link.children;
+  const shown = shownRows(form, link, payload);
+  const confirmed = new Set(form.all(beside.confirmation(link.formName)));
+  const members = [SELECTED, ROW_KEY, REMOVE, MOVE, targetMember(link), ...payload.map((input) => input.name)];
+  const hasChoices = form.withPrefix(beside.choice('')).length > 0;
+  const rows = new Map<Key, RowDraft>();
+
+  for (const [index, anyCase] of form.rows(
+    link.formName,
+    editorsOf(link.owner).map((other) => other.formName),
+  )) {
+    const posted = anyCase.spelledAs(members);
+    const keepsTheirs = (member?: string): boolean => hasChoices && choseTheirs(form, rowName(link, index, member));
+    const identity = link.editor === 'table' ? tableRow(link, index, posted) : listRow(link, index, posted, shown);
+    if (!identity || keepsTheirs() || rows.get(identity.id)?.linked) continue;
+
+    const was = shown.get(identity.id);
+    const texts = boundPayload(posted, payload, was, keepsTheirs, !was || isCopy);
+    const row: RowDraft = {
+      id: identity.id,
+      linked: identity.linked,
+      was,
+      texts,
+      confirmed: confirmed.has(identity.id),
+      isCopy,
+    };
+    if (link.editor === 'rows' && !was && !isTouched(link, { ...row, linked: false })) row.linked = false;
+    if (link.children && was && posted.isTicked(MOVE)) row.arrives = true;
+    // One that was only to be moved here stays where it is.
+    if (row.linked || !row.arrives) rows.set(row.id, row);
+  }
+  return [...rows.values(), ...arrivals(form, link).filter(({ id }) => !rows.has(id))];
+}
+
+/** Children that were chosen to be moved here, and have no row on the form yet. */
+function arrivals(form: PostedForm, link: Link): RowDraft[] {
+  const name = beside.arrival(link.formName);
+  const ids = distinct(
+    (link.children ? form.all(name) : []).filter(Boolean).map((key) => canonicalKey(idFieldsOf(link), key)),
+  );
+  return ids.map((id) => {
+    if (id === undefined) throw new MalformedForm(`${name} names no record.`);
+    return { id, was: {}, texts: {}, linked: true, confirmed: false, arrives: true };
+  });
+}
+
+/** What a row started with, and over that what was posted for it. */
+export function boundPayload(
+  posted: PostedForm,
+  payload: Input[],
+  was: Texts | undefined,
+  keepsTheirs: (member: string) => boolean,
+  isNew = !was,
+): Texts {
+  const texts = was ? { ...was } : defaultTexts(payload);
+  for (const input of payload.filter((candidate) => isEditable(candidate, isNew) && !keepsTheirs(candidate.name))) {
+    texts[input.name] = postedText(posted, input.name, input, texts[input.name] ?? '') ?? texts[input.name] ?? '';
+  }
+  return texts;
+}
+
+type Identity = Pick<RowDraft, 'id' | 'linked'>;
+
+function tableRow(link: Link, index: string, posted: PostedForm): Identity | undefined {
+  const linked = posted.isTicked(SELECTED);
+  const key = posted.one(targetMember(link));
+  const id = key ? canonicalKey(idFieldsOf(link), key) : undefined;
+  if (id !== undefined) return { id, linked };
+  if (linked) throw new MalformedForm(`${rowName(link, index, targetMember(link))} is missing or names no record.`);
+  return undefined;
+}
+
+function listRow(link: Link, index: string, posted: PostedForm, shown: Map<Key, Texts>): Identity {
+  const linked = !posted.isTicked(REMOVE);
+  const key = posted.one(ROW_KEY);
+  if (!key) return { id: newRowId(index), linked };
+  if (!shown.has(key)) throw new MalformedForm(`${rowName(link, index, ROW_KEY)} is not a row that the form showed.`);
+  return { id: key, linked };
+}
+
+function shownRows(form: PostedForm, link: Link, payload: Input[]): Map<Key, Texts> {
+  const entries = asList(form.json(beside.baseline(link.formName)) ?? []).map(asList);
+  return new Map(entries.map(([id, texts]) => [shownId(link, id), asTexts(texts, payload)]));
+}

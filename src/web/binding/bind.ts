@@ -1,0 +1,60 @@
+import type { Input, Link } from '../../model/schema/description.js';
+import { formInputsOf, isSecret } from '../../model/schema/inputs.js';
+import { editorsOf } from '../../model/schema/relations.js';
+import { emptyDraft, type Draft, type Editable, type LinkDraft } from '../../operations/drafts/draft.js';
+import { beside, COMMAND, editorName, fieldName } from '../../operations/drafts/field-names.js';
+import { asText, choseTheirs, postedText } from './bind-cells.js';
+import { bindListbox } from './bind-listbox.js';
+import { bindRows } from './bind-rows.js';
+import { applyCommand, pageNumber } from './commands.js';
+import type { PostedForm } from './posted-form.js';
+import { searchText } from './search-text.js';
+import { bindSecret } from './secrets.js';
+
+/** Reads a posted form by the schema: it looks for the fields that the form may edit, and sees no others. */
+export function bindDraft(anyCase: PostedForm, { model, key, inputs, links }: Editable): Draft {
+  const form = anyCase.spelledAs([
+    ...formInputsOf(model).map((input) => fieldName(model, input)),
+    ...editorsOf(model).map(editorName),
+  ]);
+  const draft = emptyDraft();
+
+  for (const input of inputs.filter(isSecret)) bindSecret(form, fieldName(model, input), input, draft);
+  for (const input of inputs.filter((other) => !isSecret(other))) {
+    const name = fieldName(model, input);
+    const was = form.json(beside.baseline(name));
+    const text = postedText(form, name, input, was);
+    if (text === undefined || choseTheirs(form, name)) continue;
+    draft.texts[input.name] = text;
+    if (was !== undefined) draft.was[input.name] = asText(was);
+  }
+  for (const [link, payload] of links) draft.links.set(link, bindLink(form, link, payload, draft, key === undefined));
+  for (const [name, search] of form.withPrefix(beside.search(''))) draft.searches.set(name, searchText(search));
+
+  applyCommand(draft, form.one(COMMAND) ?? '');
+  return draft;
+}
+
+function bindLink(form: PostedForm, link: Link, payload: Input[], draft: Draft, isOwnerNew: boolean): LinkDraft {
+  const name = editorName(link);
+  const rows =
+    link.editor === 'listbox' ? bindListbox(form, link, draft.problems) : bindRows(form, link, payload, isOwnerNew);
+  const isSpare = (row: LinkDraft['rows'][number]): boolean => link.editor === 'rows' && !row.was && !row.linked;
+  return {
+    rows: rows.filter((row) => !isSpare(row)),
+    hasBaseline: form.has(beside.baseline(name)),
+    page: pageNumber(form.one(beside.page(name))),
+    spareRows: rows.filter(isSpare).length,
+  };
+}
+
+/** A Create page can be opened with values filled in: `/Note/Create?OwnerId=5`. */
+export function bindPresets(query: PostedForm, { model, inputs }: Editable): Draft {
+  const form = query.spelledAs(inputs.flatMap((input) => [input.name, fieldName(model, input)]));
+  const draft = emptyDraft();
+  for (const input of inputs) {
+    const text = form.one(input.name) ?? form.one(fieldName(model, input));
+    if (text !== undefined && !isSecret(input)) draft.texts[input.name] = text;
+  }
+  return draft;
+}

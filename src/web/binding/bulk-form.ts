@@ -1,0 +1,114 @@
+import { canonicalKey, parseKey, type Key, type Row } from '../../model/fields/keys.js';
+import { defaultTexts, type Texts } from '../../model/fields/texts.js';
+import type { Rights } from '../../model/policies/rights.js';
+import type { Input, Link, Model } from '../../model/schema/description.js';
+import { findInput, isSecret } from '../../model/schema/inputs.js';
+import { isSubset } from '../../model/schema/joins.js';
+import { findLink } from '../../model/schema/lookup.js';
+import type { Linking } from '../../operations/bulk/linking.js';
+import type { ValueSetting } from '../../operations/bulk/setting.js';
+import type { Editable } from '../../operations/drafts/draft.js';
+import { fieldName } from '../../operations/drafts/field-names.js';
+import { MalformedForm } from '../../operations/errors.js';
+import { distinct } from '../../util/collections.js';
+import { postedText } from './bind-cells.js';
+import type { PostedForm } from './posted-form.js';
+
+export const TARGETS = 'Targets';
+/** The `Scope` of an action that was started on the page of its one record. */
+export const ONE_RECORD = 'record';
+const MAX_TICKED = 500;
+const MAX_TARGETS = 100;
+
+/** The ticked records, or nothing where the action is for all that match the list's filter. */
+export function bindTicked(form: PostedForm, model: Model): Row[] | undefined {
+  if (form.one('Scope') === 'all') return undefined;
+  const keys = distinct(form.all('Keys')).map((key) => parseKey(model.key, key));
+  if (keys.includes(undefined)) throw new MalformedForm('One of the ticks is not that of a record.');
+  if (keys.length > MAX_TICKED)
+    throw new MalformedForm(
+      `At most ${MAX_TICKED} records can be ticked. Go back and untick some, or filter the list and take all that it finds.`,
+    );
+  return keys.filter((key) => key !== undefined);
+}
+
+export function bindLinking(form: PostedForm, verb: Linking['verb'], link: Link, rights: Rights): Linking {
+  const isAskedFor = (input: Input): boolean =>
+    verb === 'link' &&
+    input.reference !== link.far &&
+    input !== link.position &&
+    rights.canChange(link.join.model, input, true);
+  const payload = rights.payloadOf(link).filter(isAskedFor);
+  return {
+    verb,
+    link,
+    targets: bindTargets(form, link),
+    payload,
+    texts: bindAskedFor(form, payload),
+  };
+}
+
+/** Whether the form has shown what an action asks for. The list's own has not. */
+function wasAsked(form: PostedForm): boolean {
+  return form.has('_payload');
+}
+
+export function bindAskedFor(form: PostedForm, inputs: Input[]): Texts {
+  const texts = defaultTexts(inputs);
+  // Where a checkbox was not shown, its absence does not mean that it was unticked.
+  for (const input of inputs) {
+    const start = texts[input.name] ?? '';
+    texts[input.name] = postedText(form, payloadName(input), input, wasAsked(form) ? start : undefined) ?? start;
+  }
+  return texts;
+}
+
+export function payloadName(input: Input): string {
+  return `Payload.${input.name}`;
+}
+
+export function settableInputs({ rights, model, inputs }: Editable): Input[] {
+  return rights.can(model, 'edit') ? inputs.filter((input) => !isSecret(input) && !isUnique(model, input)) : [];
+}
+
+export function settablePayload(rights: Rights, link: Link): Input[] {
+  const { join, far, position } = link;
+  return rights
+    .payloadOf(link)
+    .filter(
+      (input) =>
+        input.reference !== far &&
+        input !== position &&
+        rights.canChange(join.model, input, false) &&
+        !isUnique(join.model, input),
+    );
+}
+
+/** Many records cannot have one value there. An optional one can still be emptied. */
+function isUnique({ uniques }: Model, input: Input): boolean {
+  return input.required && uniques.some((unique) => isSubset(unique, input.fields));
+}
+
+/** `path` is `AlbumId`, or for the links of a relation `TechsLocations.Ext`. Gives nothing for what may not be set. */
+export function bindSetting(
+  form: PostedForm,
+  path: string,
+  editable: Editable,
+  links: Link[],
+): ValueSetting | undefined {
+  const [first = '', second] = path.split('.');
+  const link = second === undefined ? undefined : findLink(links, first);
+  const inputs = second === undefined ? settableInputs(editable) : link ? settablePayload(editable.rights, link) : [];
+  const input = findInput(inputs, second ?? first);
+  if (!input) return undefined;
+  const name = link ? payloadName(input) : fieldName(editable.model, input);
+  const text = postedText(form.spelledAs([name]), name, input, wasAsked(form) ? '' : undefined);
+  return { verb: 'set', input, name, text, of: link && { link, targets: bindTargets(form, link) } };
+}
+
+function bindTargets(form: PostedForm, link: Link): Key[] {
+  const targets = distinct(form.all(TARGETS).map((key) => canonicalKey(link.far.targetFields, key)));
+  if (targets.length > MAX_TARGETS || targets.includes(undefined))
+    throw new MalformedForm(`Choose at most ${MAX_TARGETS} records to link to.`);
+  return targets.filter((key) => key !== undefined);
+}

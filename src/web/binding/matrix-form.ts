@@ -1,0 +1,71 @@
+// A matrix posts each cell as a row of a checkbox table would be posted, with its two ends and its own baseline.
+
+import { canonicalKey, type Key } from '../../model/fields/keys.js';
+import type { Input, Link } from '../../model/schema/description.js';
+import { isTouched, type RowDraft } from '../../operations/drafts/draft.js';
+import { beside, COMMAND, newRowId, ROW_KEY, SELECTED } from '../../operations/drafts/field-names.js';
+import { asTexts, choseTheirs, damagedBaseline } from './bind-cells.js';
+import { shownId } from './bind-listbox.js';
+import { boundPayload } from './bind-rows.js';
+import { pageNumber } from './commands.js';
+import type { PostedForm } from './posted-form.js';
+import { searchText } from './search-text.js';
+
+export const CELL = { row: '_row', column: '_column', baseline: '_was' };
+
+export interface CellDraft extends RowDraft {
+  row: Key;
+  column: Key;
+}
+
+/** Which part of the grid is in view. */
+export interface Axis {
+  search: string;
+  page: number;
+}
+
+export interface MatrixDraft {
+  rows: Axis;
+  columns: Axis;
+  /** Only those that the person changed. */
+  cells: CellDraft[];
+  /** What is typed into the search of each dropdown in the payload. */
+  searches: Map<string, string>;
+}
+
+export function cellName(index: number | string, member?: string): string {
+  return `Cells[${index}]${member === undefined ? '' : `.${member}`}`;
+}
+
+/** In a row list the far end is part of the payload, but here the cell's column says it. */
+export function cellPayload(link: Link, payload: Input[]): Input[] {
+  return payload.filter((input) => input.reference !== link.far && input !== link.position);
+}
+
+export function bindMatrix(form: PostedForm, link: Link, payload: Input[]): MatrixDraft {
+  const [, turned, page] = /^(rows|columns):(\d+)$/.exec(form.one(COMMAND) ?? '') ?? [];
+  const axis = (name: 'rows' | 'columns'): Axis => ({
+    search: searchText(form.one(name)),
+    page: pageNumber(turned === name ? page : form.one(`${name}.page`)),
+  });
+  const cells = [...form.rows('Cells', [])].flatMap(([index, posted]): CellDraft[] => {
+    const keepsTheirs = (member?: string): boolean => choseTheirs(form, cellName(index, member));
+    const row = canonicalKey(link.near.targetFields, posted.one(CELL.row) ?? '');
+    const column = canonicalKey(link.far.targetFields, posted.one(CELL.column) ?? '');
+    if (row === undefined || column === undefined) throw damagedBaseline();
+
+    const was = posted.has(CELL.baseline) ? asTexts(posted.json(CELL.baseline), payload) : undefined;
+    const cell = {
+      row,
+      column,
+      id: link.editor !== 'rows' ? column : was ? shownId(link, posted.one(ROW_KEY)) : newRowId(index),
+      was,
+      texts: boundPayload(posted, cellPayload(link, payload), was, keepsTheirs),
+      linked: posted.isTicked(SELECTED),
+      confirmed: form.has(beside.confirmation(cellName(index))),
+    };
+    return isTouched(link, cell) && !keepsTheirs() ? [cell] : [];
+  });
+  const searches = form.withPrefix(beside.search('')).map(([name, text]): [string, string] => [name, searchText(text)]);
+  return { rows: axis('rows'), columns: axis('columns'), cells, searches: new Map(searches) };
+}

@@ -1,0 +1,48 @@
+import { canonicalKey, type Key } from '../../model/fields/keys.js';
+import type { Model } from '../../model/schema/description.js';
+import { lowered } from '../../model/schema/words.js';
+import { MalformedForm } from '../../operations/errors.js';
+import type { MergeChoices } from '../../operations/merge/request.js';
+import { distinct } from '../../util/collections.js';
+import { PostedForm } from './posted-form.js';
+
+/** The names of the merge form's fields. */
+export const mergeNames = {
+  keys: 'Keys',
+  survivor: 'Survivor',
+  /** Starts the name of a value. It holds the key of the record whose value is kept. */
+  source: 'Keep.',
+  /** Starts the name of a question about rows that meet. */
+  answer: 'Choice.',
+  rest: 'Rest',
+  consent: 'Same',
+  /** What the preview started from, and for which survivor. */
+  preview: '_preview',
+  previewedSurvivor: '_was.Survivor',
+  /** In the address: a further record is to be chosen. */
+  adding: '_add',
+};
+
+export const MAX_MERGED = 50;
+
+export function bindMergedKeys(query: PostedForm, model: Model): Key[] {
+  const keys = distinct(query.all(mergeNames.keys).map((key) => canonicalKey(model.key, key)));
+  if (keys.includes(undefined)) throw new MalformedForm(`One of these is not the ID of any ${lowered(model.title)}.`);
+  if (keys.length > MAX_MERGED) throw new MalformedForm(`At most ${MAX_MERGED} records can be merged at once.`);
+  return keys.filter((key) => key !== undefined);
+}
+
+export function bindMerge(form: PostedForm, keys: Key[]): MergeChoices {
+  const survivor = form.one(mergeNames.survivor) ?? keys[0] ?? '';
+  const sources = new Map(form.withPrefix(mergeNames.source));
+  if (![survivor, ...sources.values()].every((key) => keys.includes(key)))
+    throw new MalformedForm('One of the chosen records is not among those to be merged.');
+  return {
+    keys,
+    survivor,
+    sources,
+    answers: new Map(form.withPrefix(mergeNames.answer)),
+    prefersLosers: form.one(mergeNames.rest) === 'others',
+    consents: form.all(mergeNames.consent),
+  };
+}

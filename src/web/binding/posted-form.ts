@@ -1,0 +1,108 @@
+import { createHash } from 'node:crypto';
+import { withPlainLineBreaks } from '../../model/fields/texts.js';
+import { MalformedForm } from '../../operations/errors.js';
+import { addTo } from '../../util/collections.js';
+
+export type PostedFields = Iterable<readonly [name: string, value: string]>;
+
+export interface PostedFile {
+  name: string;
+  bytes: Buffer;
+}
+
+/** Posted values by name. Nothing is nested or converted here: the binder asks for the names that it knows. */
+export class PostedForm {
+  private readonly values = new Map<string, string[]>();
+  private knownDigest: string | undefined;
+
+  constructor(
+    fields: PostedFields,
+    readonly file?: PostedFile,
+  ) {
+    for (const [name, value] of fields) addTo(this.values, name, withPlainLineBreaks(value));
+  }
+
+  private add(name: string, values: string[]): void {
+    for (const value of values) addTo(this.values, name, value);
+  }
+
+  has(name: string): boolean {
+    return this.values.has(name);
+  }
+
+  all(name: string): string[] {
+    return this.values.get(name) ?? [];
+  }
+
+  one(name: string): string | undefined {
+    const values = this.values.get(name);
+    if (values?.some((value) => value !== values[0]))
+      throw new MalformedForm(`The field ${name} was sent twice, with different values.`);
+    return values?.[0];
+  }
+
+  /** Other frameworks send "false" beside a checkbox's "true", so any yes counts. */
+  isTicked(name: string): boolean {
+    return this.all(name).some((value) => /^(true|on|yes|1)$/i.test(value));
+  }
+
+  json(name: string): unknown {
+    const text = this.one(name);
+    try {
+      return text === undefined ? undefined : JSON.parse(text);
+    } catch {
+      throw new MalformedForm(`The field ${name} is damaged.`);
+    }
+  }
+
+  /** The first value of each field that starts with `prefix`, by the rest of its name. */
+  withPrefix(prefix: string): [string, string][] {
+    return [...this.values.keys()]
+      .filter((name) => name.startsWith(prefix))
+      .map((name) => [name.slice(prefix.length), this.all(name)[0] ?? '']);
+  }
+
+  /** The same for two forms only if they say the same. */
+  get digest(): string {
+    return (this.knownDigest ??= createHash('sha256')
+      .update(JSON.stringify([...this.values]))
+      .digest('base64url'));
+  }
+
+  entries(): [string, string][] {
+    return [...this.values].flatMap(([name, values]) => values.map((value): [string, string] => [name, value]));
+  }
+
+  /** The same form under the `known` spellings. Letter case is ignored, but an exact match wins. */
+  spelledAs(known: readonly string[]): PostedForm {
+    const spell = speller(known);
+    if ([...this.values.keys()].every((name) => (spell(name) ?? name) === name)) return this;
+    const form = new PostedForm([]);
+    for (const [name, values] of this.values) {
+      const spelling = spell(name) ?? name;
+      if (spelling === name || !this.has(spelling)) form.add(spelling, values);
+    }
+    return form;
+  }
+
+  /** The fields `prefix[index].member`, as one small form for each index, in the order posted. */
+  rows(prefix: string, otherPrefixes: readonly string[]): Map<string, PostedForm> {
+    const spell = speller([prefix, ...otherPrefixes]);
+    const rows = new Map<string, PostedForm>();
+    for (const [name, values] of this.values) {
+      const [, postedPrefix = '', index = '', member = ''] = /^(\w+)\[([^\]]*)\]\.(\w+)$/.exec(name) ?? [];
+      if (spell(postedPrefix) !== prefix) continue;
+      const row = rows.get(index) ?? new PostedForm([]);
+      row.add(member, values);
+      rows.set(index, row);
+    }
+    return rows;
+  }
+}
+
+function speller(known: readonly string[]): (name: string) => string | undefined {
+  return (name) =>
+    known.includes(name)
+      ? name
+      : known.find((other) => other.length === name.length && other.toLowerCase() === name.toLowerCase());
+}

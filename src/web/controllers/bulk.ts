@@ -1,0 +1,145 @@
+import { keyOf } from '../../model/fields/keys.js';
+import type { Model } from '../../model/schema/description.js';
+import { findLink } from '../../model/schema/lookup.js';
+import { runBulkAction, type BulkAction, type BulkResult, type Task } from '../../operations/bulk/actions.js';
+import { COMMAND } from '../../operations/drafts/field-names.js';
+import { MalformedForm } from '../../operations/errors.js';
+import { canMerge } from '../../operations/merge/request.js';
+import { selectionOf } from '../../store/read/records.js';
+import { readRecords } from '../../store/rows.js';
+import { Refusal, refusalOf } from '../../store/write/edit.js';
+import type { Writer } from '../../store/write/writer.js';
+import { distinct } from '../../util/collections.js';
+import { bindAskedFor, bindLinking, bindSetting, bindTicked } from '../binding/bulk-form.js';
+import { TICKED } from '../binding/list-query.js';
+import { MAX_MERGED } from '../binding/merge-form.js';
+import { loadBulk, wayBack, type BulkState } from '../view-models/bulk/bulk.js';
+import { bulkMessage } from '../view-models/bulk/words.js';
+import { linksToTakeAlong } from '../visit/links-along.js';
+import { listCriteria } from '../visit/list-criteria.js';
+import { forbidden, PageError, statusOf } from '../visit/page-error.js';
+import { ifAnswered } from '../visit/resending.js';
+import { keepingRules } from '../visit/stored-rules.js';
+import { writeOnce } from '../visit/submissions.js';
+import type { Visit } from '../visit/visit.js';
+
+class PreviewOutdated extends Refusal {
+  constructor(readonly result: BulkResult) {
+    super(
+      [{ at: {}, message: 'This is no longer what the preview showed. Check the numbers, and confirm again.' }],
+      [],
+      true,
+    );
+  }
+}
+
+const NONE_TICKED = 'No record is ticked. Go back, and tick some.';
+
+/** POST /{Model}/Bulk, with the query of the list. Only `_do=confirm` changes anything, and only what was previewed. */
+export async function bulk(visit: Visit, model: Model): Promise<void> {
+  const { form, query } = visit;
+  if (turnPage(visit, model)) return;
+  if (form.one('Action') === 'merge') return goToMerge(visit, model);
+  const action = await bindAction(visit, model);
+  const { task } = action;
+  const command = form.one(COMMAND);
+  const run = (writer: Writer): Promise<BulkResult> =>
+    keepingRules(visit.site, writer, () => runBulkAction(writer, action, command !== 'confirm'));
+  const state: BulkState = { form, query };
+  try {
+    if (Array.isArray(action.records) && action.records.length === 0) throw refusalOf(NONE_TICKED);
+    const lacksTargets = 'link' in task && task.targets.length === 0;
+    const lacksValue = task.verb === 'set' && task.text === undefined;
+    const isYetToAsk = lacksValue || (task.verb === 'run' && task.action.inputs.length > 0 && command === undefined);
+    if (lacksTargets && (command === 'preview' || command === 'confirm')) throw refusalOf('Choose at least one.');
+    if (command === 'confirm' && !lacksValue) {
+      const { message } = await writeOnce(visit, 'bulk', async (writer) => {
+        const result = await run(writer);
+        if (result.fingerprint !== form.one('_preview')) throw new PreviewOutdated(result);
+        return { key: '', message: bulkMessage(action, result) };
+      });
+      visit.redirect((await ifAnswered(wayBack(visit, action, state))) ?? visit.listHref(model), message);
+      return;
+    }
+    if (!lacksTargets && !isYetToAsk && command !== 'refresh') state.result = await visit.rehearse(run);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    Object.assign(state, { refusal: error, result: error instanceof PreviewOutdated ? error.result : undefined });
+  }
+  const page = await loadBulk(visit, action, state);
+  visit.render('bulk/action', { page }, { title: page.title, model, status: statusOf(state.refusal) });
+}
+
+/** Servers refuse a request whose head is longer than some 8,000 bytes. */
+const MAX_ADDRESS_LENGTH = 6000;
+
+/** Without scripts, a list's ticks get to another page by way of this form. */
+function turnPage(visit: Visit, model: Model): boolean {
+  const [, page] = /^page:(\d+)$/.exec(visit.form.one(COMMAND) ?? '') ?? [];
+  if (page === undefined) return false;
+  const ticks = distinct(visit.form.all('Keys')).map((key) => [TICKED, key] as const);
+  const href = visit.urls.list(model, [
+    ...visit.query.entries().filter(([name]) => name !== 'page'),
+    ['page', page],
+    ...ticks,
+  ]);
+  if (href.length > MAX_ADDRESS_LENGTH)
+    throw new PageError(400, 'Too many ticks to take along', 'Go back, and deal with these before you tick more.');
+  visit.redirect(href);
+  return true;
+}
+
+async function goToMerge(visit: Visit, model: Model): Promise<void> {
+  if (!canMerge(visit.rights, model)) throw forbidden();
+  const criteria = listCriteria(visit, model);
+  const slice = { offset: 0, limit: MAX_MERGED + 1 };
+  const records =
+    bindTicked(visit.form, model) ??
+    (await visit.read((db) => readRecords(db, model, [], { ...selectionOf(db, model, criteria), slice })));
+  const href = visit.urls.merge(
+    model,
+    records.map((record) => keyOf(model.key, record)),
+  );
+  if (records.length === 0) throw new PageError(422, 'Nothing to merge', NONE_TICKED);
+  if (records.length > MAX_MERGED || href.length > MAX_ADDRESS_LENGTH)
+    throw new PageError(
+      422,
+      'Too many to merge',
+      `At most ${MAX_MERGED} records can be merged at once. Go back, and tick fewer.`,
+    );
+  visit.redirect(href);
+}
+
+async function bindAction(visit: Visit, model: Model): Promise<BulkAction> {
+  const criteria = listCriteria(visit, model);
+  return { model, records: bindTicked(visit.form, model) ?? criteria, task: await bindTask(visit, model) };
+}
+
+async function bindTask(visit: Visit, model: Model): Promise<Task> {
+  const { form, rights } = visit;
+  const [, verb, name = ''] = /^(\w*):?(.*)$/s.exec(form.one('Action') ?? '') ?? [];
+  switch (verb) {
+    case 'delete':
+    case 'restore':
+      if (!rights.can(model, 'delete')) throw forbidden();
+      return { verb, along: linksToTakeAlong(visit, model) };
+    case 'link':
+    case 'unlink': {
+      const link = findLink(visit.changeableLinks(model), name);
+      if (!link) throw forbidden();
+      return bindLinking(form, verb, link, rights);
+    }
+    case 'set': {
+      const setting = bindSetting(form, name, visit.editable(model, ''), visit.changeableLinks(model));
+      if (!setting) throw forbidden();
+      return setting;
+    }
+    case 'run': {
+      const action = (await visit.actionsOf(model)).find((offered) => offered.name === name);
+      if (!action) throw forbidden();
+      return { verb, action, texts: bindAskedFor(form, action.inputs) };
+    }
+    default:
+      throw new MalformedForm('Choose what to do with the records.');
+  }
+}

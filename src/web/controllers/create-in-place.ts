@@ -1,0 +1,137 @@
+// A record that a picker lacks can be created on the form itself. Its fields open below the picker, under names that
+// start with `_new.`, and it is saved on its own while the form around it stays unsaved.
+
+import { keyOf, type Key } from '../../model/fields/keys.js';
+import { defaultTexts } from '../../model/fields/texts.js';
+import type { Input, Link, Reference } from '../../model/schema/description.js';
+import { inputOf } from '../../model/schema/inputs.js';
+import { isSubset } from '../../model/schema/joins.js';
+import { emptyDraft, emptyLinkDraft, type Draft, type Editable } from '../../operations/drafts/draft.js';
+import { NEW_RECORD, newRowId } from '../../operations/drafts/field-names.js';
+import { validateForm } from '../../operations/validation/validate.js';
+import { readRecord } from '../../store/read/records.js';
+import { CommitUnconfirmed } from '../../store/unconfirmed.js';
+import { Refusal, refuseIfAny } from '../../store/write/edit.js';
+import { bindDraft } from '../binding/bind.js';
+import { commandOf } from '../binding/commands.js';
+import { PostedForm } from '../binding/posted-form.js';
+import { Feedback } from '../view-models/form/feedback.js';
+import { FormState, type NewRecord } from '../view-models/form/form.js';
+import { creatableAt, pickerName } from '../view-models/form/new-record.js';
+import { noteOfTwin, type Note } from '../view-models/twins.js';
+import { saveOnce } from '../visit/submissions.js';
+import type { Visit } from '../visit/visit.js';
+
+export interface InPlace {
+  /** Set while the fields are open. */
+  newRecord?: NewRecord;
+  refusal?: Refusal;
+  message?: string;
+  note?: Note;
+}
+
+/** Opens, keeps, closes or saves the new record, as the pressed button says. A saved one is selected in `outer`. */
+export async function createInPlace(visit: Visit, around: Editable, outer: Draft): Promise<InPlace> {
+  const command = commandOf(visit.form);
+  const opening = command?.startsWith('new:') ? command.slice('new:'.length) : undefined;
+  const name = opening ?? (command === 'cancel' ? undefined : visit.form.one(NEW_RECORD));
+  const picker = name && [...around.inputs, ...around.links.keys()].find((part) => pickerName(part) === name);
+  const reference = picker && creatableAt(visit.rights, picker);
+  if (!picker || !reference) return {};
+
+  const { target } = reference;
+  const whole = visit.editable(target, undefined);
+  const isNeeded = (input: Input): boolean =>
+    (input.required && !input.fillsItself) ||
+    (!input.fillsItself && isSubset(input.fields, reference.targetFields)) ||
+    target.labels[0]?.includes(input) === true;
+  const editable: Editable = { ...whole, inputs: whole.inputs.filter(isNeeded), links: new Map() };
+  const draft = opening
+    ? startingWith(outer.searches.get(searchOf(picker)), editable)
+    : bindDraft(innerForm(visit.form), editable);
+
+  // Enter in one of its fields presses Save, and what was typed there must not be lost.
+  const isFilledIn = Object.entries(draft.texts).some(([field, text]) => text !== draft.was[field]);
+  if (command === undefined && !isFilledIn) return {};
+  let refusal: Refusal | undefined;
+  try {
+    if (command === 'create' || command === undefined) {
+      const { key, message } = await create(visit, editable, draft, reference);
+      select(outer, picker, await valueFor(visit, reference, key));
+      return {
+        message: `${message} It is selected below, and this form is not saved yet.`,
+        note: await noteOfTwin(visit, target, key),
+      };
+    }
+  } catch (error) {
+    // With this receipt the form around it would pass for saved. `saveOnce` knows the new record again without one.
+    if (error instanceof CommitUnconfirmed) error.submission = undefined;
+    if (!(error instanceof Refusal)) throw error;
+    refusal = error;
+  }
+  const form = await FormState.load(visit, editable, draft, new Feedback(refusal?.problems), `${NEW_RECORD}.`);
+  for (const input of editable.inputs) if (input.reference) await form.options(input.name);
+  await form.findTwins();
+  return { newRecord: { picker, form }, refusal };
+}
+
+function innerForm(form: PostedForm): PostedForm {
+  const prefix = new RegExp(`^(_was\\.|_find\\.)?${NEW_RECORD}\\.`);
+  return new PostedForm(
+    form
+      .entries()
+      .flatMap(([name, value]) => (prefix.test(name) ? [[name.replace(prefix, '$1'), value] as const] : [])),
+  );
+}
+
+/** A row list is searched in the dropdown for its far end. */
+function searchOf(picker: Input | Link): string {
+  return 'join' in picker && picker.editor === 'rows'
+    ? `${picker.formName}.${inputOf(picker, picker.far).name}`
+    : pickerName(picker);
+}
+
+/** What was searched for in vain is most likely what the record is to be called. */
+function startingWith(search: string | undefined, { model }: Editable): Draft {
+  const label = model.labels[0]?.find(({ reference, fields: [field] }) => !reference && field.type === 'String');
+  return { ...emptyDraft(), texts: label && search ? { [label.name]: search } : {} };
+}
+
+async function create(
+  visit: Visit,
+  editable: Editable,
+  draft: Draft,
+  { targetFields }: Reference,
+): ReturnType<typeof saveOnce> {
+  const { edit, problems } = await validateForm(draft, editable, visit.site.rulesFor(editable.model));
+  // An optional column that the picker points at must be filled in, or the new record could not be chosen.
+  const unusable = edit.cells.filter(({ input, text }) => text === '' && isSubset(input.fields, targetFields));
+  refuseIfAny([
+    ...problems,
+    ...unusable.map(({ input }) => ({ at: { input }, message: `${input.title} is required here.` })),
+  ]);
+  return saveOnce(visit, edit, NEW_RECORD);
+}
+
+async function valueFor(visit: Visit, { target, targetFields }: Reference, key: Key): Promise<Key> {
+  return keyOf(targetFields, await visit.read((db) => readRecord(db, target, key)));
+}
+
+function select(draft: Draft, picker: Input | Link, value: Key): void {
+  draft.searches.delete(searchOf(picker));
+  if (!('join' in picker)) {
+    draft.texts[picker.name] = value;
+    return;
+  }
+  const editor = draft.links.get(picker) ?? emptyLinkDraft();
+  const isRowList = picker.editor === 'rows';
+  const texts = { ...defaultTexts(picker.payload), ...(isRowList && { [inputOf(picker, picker.far).name]: value }) };
+  editor.rows.push({
+    id: isRowList ? newRowId('created') : value,
+    was: undefined,
+    texts,
+    linked: true,
+    confirmed: false,
+  });
+  draft.links.set(picker, editor);
+}

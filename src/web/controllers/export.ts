@@ -1,0 +1,43 @@
+import type { Model } from '../../model/schema/description.js';
+import { FORMAT, GRID } from '../../operations/drafts/field-names.js';
+import { plainColumns, withKey } from '../../operations/export/columns.js';
+import { exportFile, type ExportRequest } from '../../operations/export/export.js';
+import { ExportTooLarge } from '../../operations/export/layout.js';
+import type { Target } from '../../operations/spreadsheets/columns.js';
+import { bindListQuery } from '../binding/list-query.js';
+import { availableColumns } from '../view-models/list/columns.js';
+import { download } from '../visit/download.js';
+import { linkInPath } from '../visit/links-in-path.js';
+import { listCriteria } from '../visit/list-criteria.js';
+import { PageError } from '../visit/page-error.js';
+import { Visit } from '../visit/visit.js';
+
+/** GET /{Model}/Export and GET /{Model}/Export/{Link}, with the query of a list */
+export async function exportList(visit: Visit, model: Model): Promise<void> {
+  const link = linkInPath(visit, model, false);
+  const format = visit.query.all(FORMAT).at(-1) === 'xlsx' ? 'xlsx' : 'csv';
+  const pieces = exportFile((work) => visit.read(work), {
+    model,
+    link,
+    rights: visit.rights,
+    criteria: listCriteria(visit, model),
+    columns: await columnsAskedFor(visit, { model, link }),
+    format,
+  });
+  try {
+    await download(visit.response, `${model.name}${link ? `.${link.name}` : ''}.${format}`, pieces);
+  } catch (error) {
+    throw error instanceof ExportTooLarge ? new PageError(422, 'This export would be too large', error.message) : error;
+  }
+}
+
+async function columnsAskedFor(visit: Visit, { model, link }: Target): Promise<ExportRequest['columns']> {
+  const { query, rights } = visit;
+  if (link) return query.isTicked(GRID) ? 'grid' : plainColumns(rights, { model, link });
+  const computed = await visit.columnsOf(model);
+  const available = availableColumns(rights, model, computed);
+  const shown = bindListQuery(query, model, rights).columns.flatMap((name) =>
+    available.filter((column) => column.name === name),
+  );
+  return shown.length > 0 ? withKey(rights, model, shown) : plainColumns(rights, { model, link }, computed);
+}

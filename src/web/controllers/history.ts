@@ -1,0 +1,68 @@
+import type { Key } from '../../model/fields/keys.js';
+import type { Model } from '../../model/schema/description.js';
+import { entriesOf, findChange } from '../../store/history/read.js';
+import { UndoBlocked, UndoForbidden } from '../../store/history/undo-admission.js';
+import { Refusal } from '../../store/write/edit.js';
+import { bindActivityQuery } from '../binding/activity-query.js';
+import { pageNumber } from '../binding/commands.js';
+import { loadActivity, loadChange, loadRecordHistory } from '../view-models/history/pages.js';
+import { forbidden, notFound } from '../visit/page-error.js';
+import { MAY_NOT_UNDO, undoAsVisitor } from '../visit/undoing.js';
+import type { Visit } from '../visit/visit.js';
+
+/** GET /_history */
+export async function activity(visit: Visit): Promise<void> {
+  const query = bindActivityQuery(visit.query, visit.schema);
+  const history = await loadActivity(visit, pageOf(visit), query);
+  visit.render('history/list', { history }, { title: history.title, status: query.errors.length > 0 ? 400 : 200 });
+}
+
+/** GET /{Model}/History/{key} */
+export async function recordHistory(visit: Visit, model: Model, key: Key): Promise<void> {
+  const history = await loadRecordHistory(visit, model, key, pageOf(visit));
+  visit.render('history/list', { history }, { title: history.title, model });
+}
+
+/** GET /_history/{id} */
+export async function changePage(visit: Visit, refusal?: Refusal): Promise<void> {
+  const change = await loadChange(
+    visit,
+    idOf(visit),
+    pageOf(visit),
+    refusal instanceof UndoBlocked ? refusal.records : [],
+  );
+  if (!change) throw notFound();
+  const reasons = refusal?.problems.map(({ message }) => message) ?? [];
+  visit.render('history/change', { change, reasons }, { title: change.title, status: refusal ? 409 : 200 });
+}
+
+/** POST /_history/{id}/undo */
+export async function undo(visit: Visit): Promise<void> {
+  const id = idOf(visit);
+  try {
+    await visit.write(async (writer) => {
+      const change = await findChange(writer.db, { id });
+      if (!change || (await entriesOf(writer.db, id, { offset: 0, limit: 1 })).length === 0) throw notFound();
+      await undoAsVisitor(visit, writer, change);
+    });
+    visit.redirect(
+      visit.urls.change(id),
+      visit.lastChange === undefined ? 'Nothing changed: it was all as before already.' : 'Undone.',
+    );
+  } catch (error) {
+    if (error instanceof UndoForbidden) throw forbidden(MAY_NOT_UNDO);
+    if (!(error instanceof Refusal)) throw error;
+    await changePage(visit, error);
+  }
+}
+
+function pageOf({ query, schema }: Visit): number {
+  if (!schema.ownModels) throw notFound();
+  return pageNumber(query.all('page').at(-1));
+}
+
+function idOf({ request, schema }: Visit): number {
+  const id = String(request.params.id);
+  if (!schema.ownModels || !/^\d{1,9}$/.test(id)) throw notFound();
+  return Number(id);
+}

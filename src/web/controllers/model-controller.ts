@@ -1,0 +1,183 @@
+import type { ContextRunner } from 'express-validator';
+import type { Key } from '../../model/fields/keys.js';
+import type { FormName, ModelName } from '../../model/policies/client-types.js';
+import type { Model } from '../../model/schema/description.js';
+import { startingCells } from '../../operations/copy/original.js';
+import type { Copy } from '../../operations/copy/save-copy.js';
+import { catchUp } from '../../operations/drafts/catch-up.js';
+import { emptyDraft, type Draft, type Editable } from '../../operations/drafts/draft.js';
+import { ANOTHER, COMMAND, ONLY, PRESETS, TOLL, TWINS } from '../../operations/drafts/field-names.js';
+import { rebase } from '../../operations/drafts/rebase.js';
+import { validateForm } from '../../operations/validation/validate.js';
+import { Refusal, refuseIfAny } from '../../store/write/edit.js';
+import { deleteRecord } from '../../store/write/save.js';
+import { bindDraft, bindPresets } from '../binding/bind.js';
+import { commandOf, hasNewSearch, returnOf } from '../binding/commands.js';
+import { bindListQuery } from '../binding/list-query.js';
+import { FormHelpers } from '../rendering/form-helpers.js';
+import { loadDelete } from '../view-models/delete.js';
+import { loadDetails } from '../view-models/details/details.js';
+import { loadCopyView } from '../view-models/form/copy-view.js';
+import { Feedback } from '../view-models/form/feedback.js';
+import { FormState, type FormOf } from '../view-models/form/form.js';
+import { formAction, formFrame } from '../view-models/form/frame.js';
+import { loadGenericForm } from '../view-models/form/generic-form.js';
+import { loadList } from '../view-models/list/list.js';
+import { deletedMessage, SEARCHED_INSTEAD } from '../view-models/messages.js';
+import { noteOfTwin } from '../view-models/twins.js';
+import { queryString } from '../view-models/urls.js';
+import { runChildRules } from '../visit/child-rules.js';
+import { copyOf, withoutCopiedLists } from '../visit/copies.js';
+import { linksToTakeAlong } from '../visit/links-along.js';
+import { rememberPlace, withRememberedLayout } from '../visit/list-memory.js';
+import { statusOf } from '../visit/page-error.js';
+import { ifAnswered } from '../visit/resending.js';
+import { saveOnce } from '../visit/submissions.js';
+import type { Visit } from '../visit/visit.js';
+import { createInPlace, type InPlace } from './create-in-place.js';
+
+/**
+ * The pages of a model. An app's own controller extends this and overrides what it wants to decide itself.
+ * Rights are checked before any action is called. Given the type of the Prisma client and the model's name, a misspelt
+ * field is a compile error.
+ */
+export class ModelController<Client = unknown, Name extends ModelName<Client> = ModelName<Client>> {
+  /** The list's columns, by the names of fields and relations. */
+  readonly listColumns: readonly FormName<Client, Name>[] | undefined = undefined;
+
+  /** The fields and relations that the form may change. By default, all that the schema allows. */
+  readonly editable: readonly FormName<Client, Name>[] | undefined = undefined;
+
+  /** Validation beyond the schema's: `body('JobPost.Title').isLength({ min: 5 })`. */
+  readonly rules: readonly ContextRunner[] = [];
+
+  /** Loads the locals of the form's view, for Create and Edit alike. */
+  loadForm(form: FormOf<Client, Name>): Promise<object> {
+    if (!(form instanceof FormState)) throw new TypeError('loadForm takes the form that it was given.');
+    return loadGenericForm(form);
+  }
+
+  /** GET /{Model} */
+  async list(visit: Visit, model: Model): Promise<void> {
+    const query = bindListQuery(withRememberedLayout(visit, model, visit.query), model, visit.rights);
+    if (query.errors.length === 0) rememberPlace(visit, model, visit.query);
+    const list = await loadList(visit, model, query, visit.query, this.listColumns);
+    const status = query.errors.length > 0 ? 400 : 200;
+    visit.render(viewOf(visit, model, 'list'), { list }, { title: list.title, model, status });
+  }
+
+  /** GET /{Model}/Details/{key} */
+  async details(visit: Visit, model: Model, key: Key): Promise<void> {
+    const details = await loadDetails(visit, model, key, visit.query);
+    visit.render(viewOf(visit, model, 'details'), { details }, { title: details.title, model });
+  }
+
+  /** GET /{Model}/Create, and with a key GET /{Model}/Edit/{key} */
+  async edit(visit: Visit, model: Model, key?: Key): Promise<void> {
+    const editable = visit.editable(model, key);
+    const draft = key === undefined ? bindPresets(visit.query, editable) : emptyDraft();
+    const copy = await copyOf(visit, editable);
+    for (const { input, text } of copy ? startingCells(copy.original, editable) : []) draft.texts[input.name] ??= text;
+    await this.showForm(visit, editable, draft, { copy });
+  }
+
+  /** POST /{Model}/Create, and with a key POST /{Model}/Edit/{key} */
+  async save(visit: Visit, model: Model, key?: Key): Promise<void> {
+    const editable = visit.editable(model, key);
+    const draft = bindDraft(visit.form, editable);
+    for (const earlier of visit.site.savedForms.before(visit.form, editable))
+      catchUp(draft, earlier, returnOf(visit.form, visit.request.get('Accept')));
+    const copy = await copyOf(visit, editable);
+    const inPlace = await createInPlace(visit, editable, draft);
+    if (!visit.form.has(COMMAND) && hasNewSearch(visit.form)) inPlace.message ??= SEARCHED_INSTEAD;
+    if (commandOf(visit.form) !== undefined || inPlace.refusal)
+      return this.showForm(visit, editable, draft, { inPlace, copy });
+
+    try {
+      const ofChildren = await runChildRules(visit, editable, draft);
+      const starting = { ...editable, copied: copy && startingCells(copy.original, editable) };
+      const { edit, problems } = await validateForm(
+        withoutCopiedLists(draft, copy),
+        starting,
+        visit.site.rulesFor(model),
+      );
+      refuseIfAny([...ofChildren, ...problems]);
+      const saved = await saveOnce(visit, edit, 'save', copy);
+      const isNext = key === undefined && visit.form.has(ANOTHER);
+      const next = isNext
+        ? visit.urls.create(model, new URLSearchParams(visit.form.one(PRESETS)))
+        : visit.urls.details(model, saved.key);
+      const note =
+        key === undefined ? await ifAnswered(noteOfTwin(visit, model, saved.key, copy?.original.key)) : undefined;
+      visit.redirect(next, saved.message, note);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      rebase(draft, error.conflicts);
+      await this.showForm(visit, editable, draft, { refusal: error, inPlace, copy });
+    }
+  }
+
+  /** GET /{Model}/Delete/{key} */
+  async confirmDelete(visit: Visit, model: Model, key: Key, refusal?: Refusal): Promise<void> {
+    const deletion = { ...(await loadDelete(visit, model, key)), refusal: refusal?.message };
+    const page = { title: `Delete ${deletion.label}`, model, status: refusal ? 409 : 200 };
+    visit.render(viewOf(visit, model, 'delete'), { deletion }, page);
+  }
+
+  /** POST /{Model}/Delete/{key} */
+  async delete(visit: Visit, model: Model, key: Key): Promise<void> {
+    try {
+      const deletion = { along: linksToTakeAlong(visit, model), shown: visit.form.one(TOLL)?.split(',').map(Number) };
+      const label = await visit.write((writer) => deleteRecord(writer, model, key, deletion));
+      visit.redirect(visit.listHref(model), deletedMessage(model, label));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      await this.confirmDelete(visit, model, key, error);
+    }
+  }
+
+  private async showForm(
+    visit: Visit,
+    editable: Editable,
+    draft: Draft,
+    { refusal, inPlace = {}, copy }: { refusal?: Refusal; inPlace?: InPlace; copy?: Copy },
+  ): Promise<void> {
+    const { model } = editable;
+    const { message, note } = inPlace;
+    const { templates } = visit.site;
+    const form = await FormState.load(visit, editable, draft, new Feedback(refusal?.problems, refusal?.conflicts));
+    form.newRecord = inPlace.newRecord;
+    form.original = copy?.original;
+    if (visit.form.has(COMMAND) && !form.newRecord) form.onlySearch = visit.form.one(ONLY);
+    if (form.onlySearch === undefined || form.onlySearch === TWINS) await form.findTwins();
+    // `?links=JobTags` is the page of that one editor.
+    const only = form.isNew
+      ? undefined
+      : [...editable.links.keys()].find((link) => link.formName === visit.query.one('links'));
+    const viewModel = await (only ? loadGenericForm(form, only) : this.loadForm(form));
+    const ui = new FormHelpers(templates, form, formAction(form, only));
+    const fields = ui.partial(only ? 'crud/form' : viewOf(visit, model, 'form'), viewModel);
+
+    if (form.onlySearch !== undefined) return void visit.response.type('html').end(fields);
+    const frame = formFrame(form, only, fields, {
+      isUntouched: visit.request.method === 'GET',
+      presets: visit.form.one(PRESETS) ?? queryString(visit.query.entries()),
+    });
+    const status = statusOf(refusal ?? inPlace.refusal);
+    visit.render(
+      'crud/form-frame',
+      { frame, fields, message, note, copy: copy && (await loadCopyView(form, copy)) },
+      { title: frame.title, model, status },
+    );
+  }
+}
+
+export function showsPagesAsUsual(controller: ModelController): boolean {
+  return (['details', 'edit', 'confirmDelete'] as const).every(
+    (page) => controller[page] === ModelController.prototype[page],
+  );
+}
+
+function viewOf({ site }: Visit, model: Model, view: string): string {
+  return site.templates.forModel(model.name, view);
+}

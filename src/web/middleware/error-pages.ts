@@ -1,0 +1,85 @@
+import { DatabaseUnavailable, isBadValue } from '../../database/dialects/failure.js';
+import { lowered } from '../../model/schema/words.js';
+import { MalformedForm } from '../../operations/errors.js';
+import { RecordNotFound, RowsWithheld } from '../../store/not-found.js';
+import { CommitUnconfirmed } from '../../store/unconfirmed.js';
+import { PostedForm } from '../binding/posted-form.js';
+import { keptInput } from '../view-models/kept-input.js';
+import { PageError } from '../visit/page-error.js';
+import { AlreadySaved, RECEIPT, receiptIn } from '../visit/receipts.js';
+import { redirectToSaved } from '../visit/resending.js';
+import type { Visit } from '../visit/visit.js';
+import { loggable, type Logger } from './log.js';
+
+/** Whatever was thrown, the person gets a readable page with what they had typed, and never a stack trace. */
+export function sendErrorPage(visit: Visit, error: unknown, logger: Logger): void {
+  const { request, response, form } = visit;
+  if (error instanceof AlreadySaved && !response.headersSent) {
+    redirectToSaved(visit, error.change);
+    return;
+  }
+  // The account pages' forms hold passwords, and a file cannot be sent again from a hidden field.
+  const canKeep = form.has('_csrf') && !request.path.toLowerCase().startsWith('/_account') && !request.is('multipart');
+  const { status, title, message } = isBadAddress(visit, error)
+    ? new PageError(400, 'Not a valid address', 'A value in this address is not one that the database can look for.')
+    : pageErrorFor(visit, error, canKeep);
+  if (status >= 500) logger.error({ error: loggable(error) }, 'request failed');
+  if (response.headersSent) {
+    response.destroy();
+    return;
+  }
+  if (status === 503) response.set('Retry-After', '5');
+  response.removeHeader('Content-Disposition');
+  const kept = canKeep ? keptInput(formToKeep(visit, error), request.originalUrl, status >= 500) : undefined;
+  visit.render('error', { title, message, kept }, { title, status });
+}
+
+function formToKeep({ keptForm }: Visit, error: unknown): PostedForm {
+  if (!(error instanceof CommitUnconfirmed) || error.submission === undefined) return keptForm;
+  return new PostedForm([...keptForm.entries().filter(([name]) => name !== RECEIPT), [RECEIPT, error.submission]]);
+}
+
+/** For some types of key only the database knows what a valid one looks like. */
+function isBadAddress({ request, site }: Visit, error: unknown): boolean {
+  const hasValues = /^\/[^/]+\/(Details|Edit|Delete|History)\/|\?/i.test(request.url);
+  return request.method === 'GET' && hasValues && isBadValue(site.database.dialect, error);
+}
+
+function pageErrorFor({ request, form, schema }: Visit, error: unknown, isKept: boolean): PageError {
+  const isPost = request.method === 'POST';
+  const isInDoubt = error instanceof CommitUnconfirmed || receiptIn(form) !== undefined;
+  if (error instanceof PageError) return error;
+  if (error instanceof MalformedForm)
+    return new PageError(400, 'This form could not be read', `${error.message} Nothing was saved.`);
+  if (error instanceof URIError)
+    return new PageError(400, 'Not a valid address', 'This address is not correctly encoded.');
+  if (error instanceof RecordNotFound) {
+    const message =
+      isInDoubt && !schema.ownModels
+        ? 'It no longer exists. If you were deleting it, that may well have gone through the first time.'
+        : `It does not exist, or someone has deleted it.${isPost ? ' Nothing was saved.' : ''}`;
+    return new PageError(404, `No such ${lowered(error.model.title)}`, message);
+  }
+  if (error instanceof RowsWithheld) {
+    const message = `Some ${lowered(error.model.pluralTitle)} are kept back by this app, so the file would lack them. This has been logged.`;
+    return new PageError(500, 'This export would be incomplete', message);
+  }
+  if (error instanceof DatabaseUnavailable) {
+    if (isInDoubt && isKept) return new PageError(503, 'This may have been saved', adviceInDoubt(!!schema.ownModels));
+    // A form that is not kept may have made one of several writes, or have been sent before by the page's script.
+    const advice = isKept
+      ? 'What you entered is kept on this page.'
+      : isPost
+        ? 'This may not have gone through. Go back to send it again.'
+        : 'Nothing is lost.';
+    return new PageError(503, 'The database is not answering', `${advice} Please try again in a moment.`);
+  }
+  return new PageError(500, 'Something went wrong', 'The fault is on our side, and has been logged.');
+}
+
+function adviceInDoubt(hasHistory: boolean): string {
+  const next = hasHistory
+    ? 'Stay here, and press “Save again” in a moment: if it did go through, it will not be done twice. If you go back and enter it anew, it may be.'
+    : 'This app keeps no history that could tell. Look in another tab before you save it again, or it may be done twice.';
+  return `The database stopped answering just as this was being saved. What you entered is kept on this page. ${next}`;
+}

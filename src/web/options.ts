@@ -1,0 +1,45 @@
+import type { ContextRunner } from 'express-validator';
+import type { AnyPrismaClient } from '../database/connections/prisma.js';
+import type { Columns } from '../model/computed-columns.js';
+import type { FieldType } from '../model/fields/field-type.js';
+import type { KeepingLiterals, Policies, Spellchecked } from '../model/policies/policy.js';
+import type { SchemaSource } from '../model/schema/source.js';
+import type { Actions } from '../operations/bulk/app-actions.js';
+import type { Hooks } from '../operations/hooks.js';
+import { ModelController } from './controllers/model-controller.js';
+import type { Logger } from './middleware/log.js';
+import type { BrandOptions } from './rendering/brand.js';
+
+/** The names of models and fields in these options are those that the type of `prisma` has. */
+export interface SiteOptions<Client extends AnyPrismaClient = AnyPrismaClient> extends BrandOptions {
+  prisma: Client;
+  /** The path of the schema's file or folder, the schema's text, or the `schema` that `openDatabase` gave. */
+  schema: string | SchemaSource;
+  /** The name at the top of every page. */
+  title?: string;
+  /** The model whose list is the home page. Without it, the home page lists the models. */
+  home?: string;
+  /** Own controllers, by model name. */
+  controllers?: Record<string, ModelController>;
+  /** Folders whose views take the place of the built-in ones. */
+  views?: string | string[];
+  /** Own field types. They are asked before the built-in ones. */
+  fieldTypes?: FieldType[];
+  /** Further validation, by model name. */
+  rules?: Record<string, ContextRunner[]>;
+  /** Who may see and change which rows and fields. */
+  policies?: Policies<NoInfer<Client>>;
+  hooks?: Partial<Hooks<NoInfer<Client>>>;
+  actions?: Actions<NoInfer<Client>>;
+  /** Computed columns for lists, details and exports. */
+  columns?: Columns<NoInfer<Client>>;
+  logger?: Logger;
+}
+
+/** Options whose policies are checked down to what their functions return. */
+export type Checked<Options, Client, Given> = Omit<Options, 'policies'> & {
+  policies?: Policies<NoInfer<Client>> &
+    KeepingLiterals &
+    (Given | Record<string, never>) &
+    NoInfer<Spellchecked<Client, Given>>;
+};

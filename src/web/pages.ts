@@ -1,0 +1,77 @@
+import express, { type Express, type NextFunction, type Request, type RequestHandler, type Response } from 'express';
+import { ALL_RIGHTS } from '../model/policies/rights.js';
+import { askToSignIn } from './controllers/sign-in.js';
+import { assets } from './middleware/assets.js';
+import { readForm, readUpload } from './middleware/body.js';
+import { compressing } from './middleware/compression.js';
+import { checkCsrf, csrfSecretOf, csrfTokenFor } from './middleware/csrf.js';
+import { dispatch } from './middleware/dispatch.js';
+import { sendErrorPage } from './middleware/error-pages.js';
+import { securityHeaders } from './middleware/headers.js';
+import type { Logger } from './middleware/log.js';
+import { routes, type Route } from './routes.js';
+import type { Sites } from './sites.js';
+import { notFound } from './visit/page-error.js';
+import type { Site } from './visit/site.js';
+import { Visit } from './visit/visit.js';
+import type { Visitor } from './visit/visitor.js';
+
+const NO_SUCH_PAGE: Route = { method: 'get', path: '', needs: 'entry', handle: () => Promise.reject(notFound()) };
+
+/** `first` runs before everything else, assets included. */
+export function pages(sites: Sites, gate: Gate, logger: Logger, first: RequestHandler[] = []): Express {
+  const visits = new WeakMap<Request, Visit>();
+
+  /** Every page goes through here: nothing reaches a controller without its CSRF check and its rights. */
+  const page =
+    (route: Route): RequestHandler =>
+    async (request, response) => {
+      const visit = new Visit(sites.asWritten, request, response);
+      visits.set(request, visit);
+      // Going back must not show what has been changed since. The answer to a post cannot be fetched anew.
+      response.set('Cache-Control', request.method === 'POST' ? 'private, no-cache' : 'no-store');
+      visit.browser = csrfSecretOf(request, response);
+      visit.csrfToken = csrfTokenFor(visit.browser);
+      const accept = async (read: typeof readForm): Promise<void> => {
+        if (request.method === 'POST') visit.form = checkCsrf(request, visit.browser, await read(request));
+      };
+
+      // A form is read first, so that it is not lost if the sign-in has run out. A file is read only for those let in.
+      if (!route.takesFile) await accept(readForm);
+      const site = (visit.site = await sites.opened());
+      visit.visitor = await gate(request, site);
+      if (visit.visitor.kind === 'stranger' && route.needs !== 'nothing') askToSignIn(visit);
+      else await dispatch(site, route, visit, () => (route.takesFile ? accept(readUpload) : undefined));
+    };
+
+  const app = express();
+  app.disable('x-powered-by');
+  app.use(securityHeaders(sites.asWritten.brand), ...first, compressing);
+  app.use('/_assets', assets(sites.asWritten.brand));
+  app.get('/_health', health(sites.asWritten));
+  for (const route of routes) app[route.method](route.path, page(route));
+  app.use(page(NO_SUCH_PAGE));
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Express knows an error handler by its four parameters.
+  app.use((error: unknown, request: Request, response: Response, _next: NextFunction) => {
+    sendErrorPage(visits.get(request) ?? new Visit(sites.asWritten, request, response), error, logger);
+  });
+  return app;
+}
+
+function health({ database }: Site): RequestHandler {
+  return async (_request, response) => {
+    const answers = await database
+      .read(ALL_RIGHTS, (db) => db.query(db.dialect.phrasing.probe))
+      .then(
+        () => true,
+        () => false,
+      );
+    response
+      .set('Cache-Control', 'no-store')
+      .status(answers ? 200 : 503)
+      .json({ status: answers ? 'ok' : 'database unavailable' });
+  };
+}
+
+/** Finds out who sent a request. */
+export type Gate = (request: Request, site: Site) => Promise<Visitor> | Visitor;

@@ -1,0 +1,47 @@
+import { conflictSummary, type Conflict, type Place, type Problem } from '../../../store/write/edit.js';
+import { groupBy } from '../../../util/collections.js';
+
+export interface SummaryItem {
+  text: string;
+  /** The id of the control that it is about, where that is on the page. */
+  anchor: string | undefined;
+}
+
+/** The errors and conflicts of a form. Each is shown at its control as the view is rendered, and then in a summary. */
+export class Feedback {
+  private readonly byPlace: Map<string, (Problem | Conflict)[]>;
+  private readonly shown = new Map<Problem | Conflict, { anchor: string; subject: string }>();
+
+  constructor(
+    readonly problems: Problem[] = [],
+    readonly conflicts: Conflict[] = [],
+  ) {
+    this.byPlace = groupBy([...problems, ...conflicts], ({ at }) => placeKey(at));
+  }
+
+  get isEmpty(): boolean {
+    return this.byPlace.size === 0;
+  }
+
+  /** What there is to say at one place. `subject` tells the summary's reader which row or field that is. */
+  at(place: Place, anchor: string, subject = ''): { errors: string[]; conflict: Conflict | undefined } {
+    const items = this.isEmpty ? [] : (this.byPlace.get(placeKey(place)) ?? []);
+    for (const item of items) this.shown.set(item, { anchor, subject });
+    return {
+      errors: items.flatMap((item) => ('message' in item ? [item.message] : [])),
+      conflict: items.find((item) => 'kind' in item),
+    };
+  }
+
+  summary(): SummaryItem[] {
+    return [...this.problems, ...this.conflicts].map((item) => {
+      const { anchor, subject } = this.shown.get(item) ?? {};
+      const text = 'message' in item ? item.message : conflictSummary(item);
+      return { text: subject ? `${subject}: ${text}` : text, anchor };
+    });
+  }
+}
+
+function placeKey({ link, row, input, item }: Place): string {
+  return JSON.stringify([link?.name, row, input?.name, item]);
+}

@@ -1,0 +1,227 @@
+import { parseKey, pick, type Row } from '../../../model/fields/keys.js';
+import { defaultText, textOf } from '../../../model/fields/texts.js';
+import { choicesOf } from '../../../model/policies/choices.js';
+import type { FormName, ModelName } from '../../../model/policies/client-types.js';
+import type { Condition } from '../../../model/policies/condition.js';
+import type { Input, Link, Model, Reference } from '../../../model/schema/description.js';
+import { findInput, formInputsOf } from '../../../model/schema/inputs.js';
+import { editorsOf } from '../../../model/schema/relations.js';
+import type { Original } from '../../../operations/copy/original.js';
+import type { Draft, Editable } from '../../../operations/drafts/draft.js';
+import { beside, editorName, fieldName } from '../../../operations/drafts/field-names.js';
+import { labelOf, nameReferenced, type Name, type ReferencedNames } from '../../../store/read/names.js';
+import { readRecord } from '../../../store/read/records.js';
+import { nameInputsOf, twinsOf } from '../../../store/read/twins.js';
+import { SetupError } from '../../../util/setup-error.js';
+import type { Context } from '../context.js';
+import { loadPicker, type Option, type Picker } from '../picker.js';
+import type { Feedback } from './feedback.js';
+import { loadLinkEditor, type LinkEditor, type LinkRow } from './link-editor.js';
+import { recordAsEdited } from './record-as-edited.js';
+
+/**
+ * A Create or Edit form, for a view model to load its parts from. Each part is the stored record with the person's
+ * unsaved changes on top. Parts that the person may not see come back empty, and views leave them out.
+ */
+export interface Form<Name extends string = string> {
+  readonly isNew: boolean;
+  /** The text of each named field: `form.values('Title', 'EmployerId')`. */
+  values<Some extends Name>(...names: Some[]): Record<Some, string>;
+  /** The choices for a foreign key: `form.options('EmployerId')`. */
+  options(name: Name): Promise<Option[]>;
+  /** The choices of a listbox, and the values of those that are selected: `form.listbox('JobTags')`. */
+  listbox(name: Name): Promise<{ all: Option[]; selected: string[] }>;
+  /** The rows of a checkbox table, a row list or a list of children: `form.rows('TechsLocations')`. */
+  rows(name: Name): Promise<LinkRow[]>;
+}
+
+/** The form of one of a Prisma client's models, on which a misspelt name is a compile error. */
+export type FormOf<Client, Name extends ModelName<Client>> = Form<FormName<Client, Name>>;
+
+/** A record that is being created for one of a form's pickers. */
+export interface NewRecord {
+  picker: Input | Link;
+  form: FormState;
+}
+
+interface Stored {
+  record: Row;
+  label: string;
+  names: ReferencedNames;
+}
+
+/** Remembers what the view model has loaded, since the view's helpers need the baseline and the errors of each part. */
+export class FormState implements Form {
+  readonly model: Model;
+  readonly isNew: boolean;
+  readonly pickers = new Map<Input, Picker>();
+  readonly editors = new Map<Link, LinkEditor>();
+  /** For each picker, the names of the controls that its choices depend on. */
+  readonly dependencies = new Map<Reference | Link, string[]>();
+  newRecord: NewRecord | undefined;
+  /** Set for a copy. The editors of its `links` start from the original's. */
+  original: Original | undefined;
+  /** For a new record: those that have nearly the name that it has been given. */
+  twins: Name[] = [];
+  /** Set where only the picker with this search is wanted. The others come back empty. */
+  onlySearch: string | undefined;
+
+  private constructor(
+    readonly context: Context,
+    readonly editable: Editable,
+    readonly draft: Draft,
+    readonly feedback: Feedback,
+    readonly stored: Stored | undefined,
+    /** Starts the name of each field, where this form stands within another. */
+    readonly prefix = '',
+  ) {
+    this.model = editable.model;
+    this.isNew = !stored;
+  }
+
+  static async load(
+    context: Context,
+    editable: Editable,
+    draft: Draft,
+    feedback: Feedback,
+    prefix = '',
+  ): Promise<FormState> {
+    const { model, key, inputs } = editable;
+    if (key === undefined) return new FormState(context, editable, draft, feedback, undefined, prefix);
+    const stored = await context.read(async (db) => {
+      const record = await readRecord(db, model, key);
+      const fixed = model.inputs.filter((input) => !inputs.includes(input));
+      return { record, label: await labelOf(db, model, record), names: await nameReferenced(db, fixed, [record]) };
+    });
+    return new FormState(context, editable, draft, feedback, stored);
+  }
+
+  values<Name extends string>(...names: Name[]): Record<Name, string> {
+    const entries = names.map((name) => [name, this.cellOf(this.inputNamed(name)).text]);
+    return Object.fromEntries(entries) as Record<Name, string>;
+  }
+
+  async options(name: string): Promise<Option[]> {
+    const input = this.inputNamed(name);
+    const { reference } = input;
+    if (!reference) throw new SetupError(`${this.model.name}.${name} is not a foreign key, so it has no options.`);
+    if (!this.editable.inputs.includes(input) || this.skips(input.name)) return [];
+    const { text, was } = this.cellOf(input);
+    const query = {
+      reference,
+      scope: this.scopeOf(input),
+      search: this.draft.searches.get(input.name),
+      choices: await this.choicesFor(reference),
+    };
+    const picker = await this.context.read((db) => loadPicker(db, query, [text, was ?? '']));
+    this.pickers.set(input, picker);
+    return picker.options;
+  }
+
+  async listbox(name: string): Promise<{ all: Option[]; selected: string[] }> {
+    const rows = await this.rows(name);
+    return {
+      all: rows.map(({ id, label }) => ({ value: id, label })),
+      selected: rows.filter((row) => row.selected).map((row) => row.id),
+    };
+  }
+
+  async rows(name: string): Promise<LinkRow[]> {
+    const link = this.linkNamed(name);
+    const { rights } = this.context;
+    if (!this.shows(link)) return [];
+    const choices = this.editable.links.has(link) ? await this.choicesFor(link) : undefined;
+    const editor = await this.context.read((db) =>
+      loadLinkEditor(db, {
+        link,
+        editable: this.editable.links.has(link),
+        payload: this.editable.links.get(link) ?? rights.payloadOf(link),
+        owner: this.stored?.record ?? (this.original?.links.includes(link) ? this.original.record : undefined),
+        choices,
+        values: { ...this.startingValues, ...this.chosenKeys(this.editable.inputs) },
+        draft: this.draft,
+      }),
+    );
+    this.editors.set(link, editor);
+    return editor.rows.map(({ id, label, selected, texts }) => ({ id, label, selected, texts: { ...texts } }));
+  }
+
+  async findTwins(): Promise<void> {
+    const { model, context, original } = this;
+    const label = nameInputsOf(context.rights, model)
+      .map((input) => this.cellOf(input).text)
+      .join(' ');
+    if (this.isNew && label.trim() !== '')
+      this.twins = await context.read((db) => twinsOf(db, model, label, [original?.key]));
+  }
+
+  shows(link: Link): boolean {
+    return this.context.rights.canSeeLink(link) && !this.skips(editorName(link));
+  }
+
+  /** The search of a dropdown in an editor's rows is named after that editor. */
+  private skips(picker: string): boolean {
+    return this.onlySearch !== undefined && !`${this.onlySearch}.`.startsWith(beside.search(`${picker}.`));
+  }
+
+  inputNamed(name: string): Input {
+    const inputs = formInputsOf(this.model);
+    const input = inputs.find((candidate) => candidate.name === name) ?? findInput(inputs, name);
+    if (!input) throw new SetupError(`${this.model.name} has no visible field named "${name}".`);
+    return input;
+  }
+
+  linkNamed(name: string): Link {
+    const link = editorsOf(this.model).find((candidate) =>
+      [candidate.formName, candidate.name, editorName(candidate)].includes(name),
+    );
+    if (!link) throw new SetupError(`${this.model.name} has no many-to-many or one-to-many relation named "${name}".`);
+    return link;
+  }
+
+  /** A field that the person changed keeps the baseline that they started from. Any other shows what is stored now. */
+  cellOf(input: Input): { text: string; was: string | undefined } {
+    const current = this.stored ? textOf(input, this.stored.record) : defaultText(input);
+    const [text, was] = [this.draft.texts[input.name], this.draft.was[input.name]];
+    if (!this.context.rights.canSee(input)) return { text: '', was: undefined };
+    return text === undefined || text === was ? { text: current, was: current } : { text, was: was ?? current };
+  }
+
+  private get startingValues(): Row {
+    return this.stored?.record ?? this.context.rights.fillOf(this.model);
+  }
+
+  private async choicesFor(picker: Reference | Link): Promise<Condition | undefined> {
+    const { rights } = this.context;
+    if (!rights.ruling.choices.has(picker)) return undefined;
+    const { condition, dependsOn } = await choicesOf(
+      rights,
+      picker,
+      await recordAsEdited(this.context, this.editable, this.draft),
+    );
+    const controls = this.editable.inputs.filter(({ fields }) => fields.some((field) => dependsOn.includes(field)));
+    this.dependencies.set(
+      picker,
+      controls.map((input) => this.prefix + fieldName(this.model, input)),
+    );
+    return condition;
+  }
+
+  /** A composite foreign key must agree with the record's own key, and with the choices that come before it. */
+  private scopeOf(input: Input): Row {
+    if (input.fields.length === 1) return {};
+    const earlier = this.editable.inputs.slice(0, this.editable.inputs.indexOf(input));
+    return {
+      ...this.chosenKeys(earlier),
+      ...(this.stored ? pick(this.stored.record, this.model.key) : this.startingValues),
+    };
+  }
+
+  private chosenKeys(inputs: Input[]): Row {
+    const chosen = inputs.flatMap((input) => {
+      const { text } = this.cellOf(input);
+      return input.reference && text ? Object.entries(parseKey(input.fields, text) ?? {}) : [];
+    });
+    return Object.fromEntries(chosen);
+  }
+}

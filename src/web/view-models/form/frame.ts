@@ -1,0 +1,93 @@
+import type { Link } from '../../../model/schema/description.js';
+import { counted, lowered } from '../../../model/schema/words.js';
+import { COPY, PRESETS } from '../../../operations/drafts/field-names.js';
+import { wayToList, type Cell } from '../cells.js';
+import type { Feedback, SummaryItem } from './feedback.js';
+import type { HiddenField } from './field-view.js';
+import type { FormState } from './form.js';
+
+/** What surrounds the fields and editors of a form. */
+export interface FormFrame {
+  title: string;
+  action: string;
+  hasOtherButtons: boolean;
+  cancelHref: string;
+  back: Cell;
+  /** Whether nobody has typed into it yet, whatever its address has filled in. */
+  isUntouched: boolean;
+  /** Set for a new record: what the form for the next one is to start with. */
+  presets: HiddenField | undefined;
+  summary: Summary | undefined;
+  /** Link editors that this form leaves to pages of their own. */
+  furtherEditors: Cell[];
+}
+
+export interface Summary {
+  heading: string;
+  isConflict: boolean;
+  items: SummaryItem[];
+  more: string;
+}
+
+const MAX_SUMMARY_ITEMS = 20;
+
+export function formAction(
+  { context: { urls }, editable: { model, key }, original }: FormState,
+  only: Link | undefined,
+): string {
+  return key === undefined
+    ? urls.create(model, original && { [COPY]: original.key })
+    : urls.edit(model, key, only && { links: only.formName });
+}
+
+/** To be called once the view is rendered, when it is known which editors it shows and where each error stands. */
+export function formFrame(
+  form: FormState,
+  only: Link | undefined,
+  rendered: string,
+  { isUntouched, presets }: { isUntouched: boolean; presets: string },
+): FormFrame {
+  const { model, stored, editable, feedback } = form;
+  const { urls } = form.context;
+  const { key } = editable;
+  const shown = key ?? form.original?.key;
+  const further = only
+    ? []
+    : [...editable.links.keys()].filter((link) => !form.editors.has(link) && (!!stored || !link.children));
+
+  return {
+    title: form.original
+      ? `Copy of ${form.original.label}`
+      : !stored
+        ? `New ${lowered(model.title)}`
+        : only
+          ? `${only.title} of ${stored.label}`
+          : `Edit ${stored.label}`,
+    action: formAction(form, only),
+    hasOtherButtons: rendered.includes('<button'),
+    back: wayToList(form.context, model),
+    isUntouched,
+    presets: key === undefined ? { name: PRESETS, value: presets } : undefined,
+    cancelHref: shown === undefined ? form.context.listHref(model) : urls.details(model, shown),
+    summary: summaryOf(feedback),
+    furtherEditors: further.map((link) => ({
+      text: link.title,
+      href: key === undefined ? undefined : urls.edit(model, key, { links: link.formName }),
+    })),
+  };
+}
+
+export function summaryOf(feedback: Feedback): Summary | undefined {
+  if (feedback.isEmpty) return undefined;
+  const items = feedback.summary();
+  const isConflict = feedback.conflicts.length > 0;
+  const unshown = items.length - MAX_SUMMARY_ITEMS;
+  return {
+    heading: isConflict
+      ? 'Nothing is saved yet. Please decide the following, then save again.'
+      : 'Nothing is saved yet. Please correct the following.',
+    isConflict,
+    items: items.slice(0, MAX_SUMMARY_ITEMS),
+    more: unshown > 0 ? `${counted(unshown, 'more problem')} marked below.` : '',
+  };
+}

@@ -1,0 +1,77 @@
+import { ALL_RIGHTS, type Rights } from '../../../model/policies/rights.js';
+import type { Input, Link, Model } from '../../../model/schema/description.js';
+import { formInputsOf, isSecret } from '../../../model/schema/inputs.js';
+import { plural, raised } from '../../../model/schema/words.js';
+import { editorName, fieldName, recordName } from '../../../operations/drafts/field-names.js';
+import { mapInTurn } from '../../../util/collections.js';
+import { isPaged } from './editor-room.js';
+import type { FormState } from './form.js';
+
+/** A model with more link editors than this gets a short form, and a page for each further editor. */
+const MAX_EDITORS = 4;
+const EDITORS_ON_SHORT_FORM = 3;
+
+/** What the Create and Edit forms of a model show when nobody has chosen otherwise. */
+export function formLayout(model: Model, rights: Rights): { inputs: Input[]; links: Link[] } {
+  const isGeneratedId = ({ editable, fields: [field] }: Input): boolean =>
+    editable === 'never' && model.key.includes(field);
+  const links = rights.linksOf(model);
+  return {
+    inputs: formInputsOf(model).filter((input) => (isSecret(input) || rights.canSee(input)) && !isGeneratedId(input)),
+    links: [
+      ...(links.length > MAX_EDITORS ? links.slice(0, EDITORS_ON_SHORT_FORM) : links),
+      ...model.childLists.filter((list) => list.children?.areInline && rights.canSeeLink(list)),
+    ],
+  };
+}
+
+/** `AllEmployers`, for the options of the foreign key `employer`. */
+export function optionsName({ reference, name }: Input, model: Model): string {
+  const preferred = `All${plural(raised(reference?.name ?? name))}`;
+  const isTaken = model.links.some((link) => `All${link.formName}` === preferred);
+  return isTaken ? `${name}Options` : preferred;
+}
+
+/** `TechsLocations`, for the rows of that editor, unless the record's own values have this name. */
+export function rowsName({ formName, owner }: Link): string {
+  return formName === recordName(owner) ? `${formName}Rows` : formName;
+}
+
+/**
+ * The view model of a form that has none of its own: the same names that a scaffolded one would have, so that a view
+ * can be overridden alone, and the lists of `fields` and `editors` that the generic view loops over.
+ */
+export async function loadGenericForm(form: FormState, only?: Link): Promise<object> {
+  const { model, context } = form;
+  // An app's own view expects every field and editor. Those that the person may not see come back empty.
+  const hasOwnView = context.hasOwnView(model, 'form');
+  const { inputs, links } = only
+    ? { inputs: [], links: [only] }
+    : formLayout(model, hasOwnView ? ALL_RIGHTS : context.rights);
+  const named: Record<string, unknown> = { [recordName(model)]: form.values(...inputs.map(({ name }) => name)) };
+
+  for (const input of inputs.filter(({ reference }) => reference)) {
+    named[optionsName(input, model)] = await form.options(input.name);
+  }
+  const editors = await mapInTurn(only || hasOwnView ? links : await withoutLongLists(form, links), async (link) => {
+    const name = editorName(link);
+    if (link.editor !== 'listbox')
+      return { kind: link.editor, name, rows: (named[rowsName(link)] = await form.rows(link.formName)) };
+    const { all, selected } = await form.listbox(link.formName);
+    Object.assign(named, { [`All${link.formName}`]: all, [name]: selected });
+    return { kind: link.editor, name, all, selected };
+  });
+  return { ...named, fields: inputs.map((input) => fieldName(model, input)), editors };
+}
+
+/** A table with pages of its own, such as a cashier's receipts, would bury the record. It gets its own page. */
+async function withoutLongLists({ context, stored, editable, draft }: FormState, links: Link[]): Promise<Link[]> {
+  const isLong = async (link: Link): Promise<boolean> =>
+    link.editor !== 'listbox' &&
+    !!stored &&
+    editable.links.has(link) &&
+    !draft.links.get(link)?.rows.length &&
+    context.read((db) => isPaged(db, link, stored.record));
+  const long = await mapInTurn(links, isLong);
+  return links.filter((_, index) => !long[index]);
+}

@@ -1,0 +1,32 @@
+import type { Row } from '../../../model/fields/keys.js';
+import { defaultValueOf } from '../../../model/fields/texts.js';
+import { isSecret } from '../../../model/schema/inputs.js';
+import type { Draft, Editable } from '../../../operations/drafts/draft.js';
+import { validateCell } from '../../../operations/validation/validate-cell.js';
+import { readRecord } from '../../../store/read/records.js';
+import type { Context } from '../context.js';
+
+/**
+ * The record as its form has it now, for an app's `choices`: hidden fields too, and null for what cannot be read
+ * yet.
+ */
+export async function recordAsEdited(
+  context: Context,
+  { rights, model, key, inputs }: Editable,
+  { texts, was }: Draft,
+): Promise<Row> {
+  const record =
+    key === undefined
+      ? {
+          ...Object.fromEntries(model.fields.map((field) => [field.name, defaultValueOf(field) ?? null])),
+          ...rights.fillOf(model),
+        }
+      : await context.read((db) => readRecord(db.whole, model, key));
+  for (const input of inputs.filter((other) => !isSecret(other))) {
+    const text = texts[input.name];
+    if (text === undefined || text === was[input.name]) continue;
+    const { cell } = await validateCell(input, text, undefined, false);
+    Object.assign(record, cell?.text ? cell.values : { [input.fields.at(-1)?.name ?? '']: null });
+  }
+  return record;
+}

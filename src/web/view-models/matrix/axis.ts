@@ -1,0 +1,52 @@
+import { and, Sql, TRUE } from '../../../database/dialects/sql.js';
+import type { Reference } from '../../../model/schema/description.js';
+import { lowered } from '../../../model/schema/words.js';
+import { isEligible, readTargets, type Candidate } from '../../../store/read/candidates.js';
+import { asChoices } from '../../../store/read/namesakes.js';
+import type { Session } from '../../../store/session.js';
+import { nameMatches } from '../../../store/sql/search.js';
+import { count } from '../../../store/sql/select.js';
+import type { Axis } from '../../binding/matrix-form.js';
+import type { SearchView } from '../form/field-view.js';
+import { pagingOf } from '../paging.js';
+
+/** The rows or the columns of a matrix: one page of the records that match a search. */
+export interface AxisView {
+  title: string;
+  records: Candidate[];
+  search: SearchView;
+  page: { name: string; value: string };
+  summary: string;
+  /** The commands that turn the page. */
+  previous: string | undefined;
+  next: string | undefined;
+}
+
+export async function loadAxis(
+  db: Session,
+  name: 'rows' | 'columns',
+  end: Reference,
+  { search, page }: Axis,
+  size: number,
+  among: Sql = TRUE,
+): Promise<AxisView> {
+  const { target } = end;
+  const where = and([among, isEligible(end, {}), nameMatches(db, target, search)]);
+  const paging = pagingOf(await count(db, target, where), page, size);
+  return {
+    title: `${target.pluralTitle} (${name})`,
+    records: await asChoices(db, target, await readTargets(db, end, where, paging.slice, search), search !== ''),
+    search: {
+      name,
+      id: name,
+      label: `Search ${lowered(target.pluralTitle)} (${name})`,
+      text: search,
+      command: `${name}:1`,
+      note: '',
+    },
+    page: { name: `${name}.page`, value: String(paging.page) },
+    summary: paging.summary,
+    previous: paging.page > 1 ? `${name}:${paging.page - 1}` : undefined,
+    next: paging.page < paging.pages ? `${name}:${paging.page + 1}` : undefined,
+  };
+}

@@ -1,0 +1,28 @@
+import type { Refusal } from '../../store/write/edit.js';
+
+/** Ends a request with a page that says, in plain words, what went wrong. */
+export class PageError extends Error {
+  override readonly name = 'PageError';
+
+  constructor(
+    readonly status: number,
+    readonly title: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function notFound(): PageError {
+  return new PageError(404, 'Page not found', 'There is no page at this address.');
+}
+
+export function forbidden(reason = 'You do not have the right to do this.'): PageError {
+  return new PageError(403, 'Not allowed', reason);
+}
+
+/** The status of a form that is shown again: 409 where others are in the way, 422 where the input is at fault. */
+export function statusOf(refusal: Refusal | undefined): number {
+  if (!refusal) return 200;
+  return refusal.blocked || refusal.conflicts.length > 0 ? 409 : 422;
+}
