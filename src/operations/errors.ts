@@ -1,4 +1,4 @@
 /** A request that no page of Joinery's would have sent. */
-export class MalformedForm extends Error {
+export class MalformedRequest extends Error {
   override readonly name = 'MalformedForm';
 }

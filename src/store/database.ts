@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Mutex } from 'async-mutex';
-import { turnstileOf, type Turnstile } from '../database/connections/connection-mutex.js';
+import { connectionMutexOf, type ConnectionMutex } from '../database/connections/connection-mutex.js';
 import {
   asClient,
   engineOf,
@@ -21,7 +21,7 @@ import { dialectOf } from '../database/dialects/index.js';
 import { Rights } from '../model/policies/rights.js';
 import type { Schema } from '../model/schema/description.js';
 import { Cancelled, Job } from './job.js';
-import { Session, type Setting } from './session.js';
+import { Session, type SessionEnvironment } from './session.js';
 import { CommitUnconfirmed } from './unconfirmed.js';
 
 const RETRY_FOR_MS = 20_000;
@@ -36,8 +36,8 @@ export class Database {
   private readonly client: Client;
   /** Missing where a query outside a transaction could run inside someone else's, and see its uncommitted rows. */
   private readonly reader: Connection | undefined;
-  private readonly turnstile: Turnstile | undefined;
-  private readonly setting: Omit<Setting, 'job'>;
+  private readonly turnstile: ConnectionMutex | undefined;
+  private readonly setting: Omit<SessionEnvironment, 'job'>;
   private readonly retryQueue = new Mutex();
 
   constructor(
@@ -51,7 +51,7 @@ export class Database {
     const { sharesConnection } = dialect.connect;
     const engine = engineOf(prisma);
     this.reader = sharesConnection ? readerBeside(prisma) : this.client;
-    this.turnstile = sharesConnection && engine ? turnstileOf(engine) : undefined;
+    this.turnstile = sharesConnection && engine ? connectionMutexOf(engine) : undefined;
   }
 
   /** Without a reader it takes a transaction, since those take turns. */

@@ -6,7 +6,7 @@ import type { Select, Where } from '../database/connections/prisma.js';
 import { and, sql } from '../database/dialects/sql.js';
 import { JsonNull } from '../model/fields/json-null.js';
 import { keyOf, pick, type Key, type Row } from '../model/fields/keys.js';
-import { plain, plainRow, Unread } from '../model/fields/stored.js';
+import { plain, plainRow, UnparsedValue } from '../model/fields/stored.js';
 import type { Field, Model, ScalarType } from '../model/schema/description.js';
 import { groupBy, mapInTurn } from '../util/collections.js';
 import { pointerOf } from './codecs.js';
@@ -25,8 +25,8 @@ export function isExtended(db: Session, model: Model): boolean {
 export function isCarried({ type, actual }: Field, stored: unknown): boolean {
   if (actual?.eludesPrisma) return false;
   const value = plain(stored);
-  if (type === 'Json') return value !== null && value !== JsonNull && !(value instanceof Unread);
-  return type !== 'DateTime' && !(value instanceof Unread) && !(type === 'Int' && typeof value === 'bigint');
+  if (type === 'Json') return value !== null && value !== JsonNull && !(value instanceof UnparsedValue);
+  return type !== 'DateTime' && !(value instanceof UnparsedValue) && !(type === 'Int' && typeof value === 'bigint');
 }
 
 /** Whether Prisma is sure to find a row by its key. Many apps have an extension that leaves out soft-deleted ones. */
@@ -109,7 +109,7 @@ function standInFor({ type, enumValues }: Field): unknown {
 
 /** Where the database has no RETURNING, Prisma lacks the operations that need it. */
 function returnsRows({ dialect }: Session): boolean {
-  return dialect.phrasing.counting === undefined;
+  return dialect.syntax.counting === undefined;
 }
 
 async function updateMatching(db: Session, model: Model, where: Where, data: Row): Promise<number> {

@@ -10,7 +10,7 @@ export async function forEachPaced<T>(
   work: (item: T, index: number) => void,
 ): Promise<void> {
   for (const [index, item] of items.entries()) {
-    if (index > 0 && index % BETWEEN_LOOKS === 0) await db.giveWay();
+    if (index > 0 && index % BETWEEN_LOOKS === 0) await db.yieldToEventLoop();
     work(item, index);
   }
 }

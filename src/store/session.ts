@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Turnstile } from '../database/connections/connection-mutex.js';
+import type { ConnectionMutex } from '../database/connections/connection-mutex.js';
 import { delegateOf, type Connection, type Delegate } from '../database/connections/prisma.js';
 import type { Dialect } from '../database/dialects/dialect.js';
 import { withParameters } from '../database/dialects/failure.js';
@@ -10,14 +10,14 @@ import type { Model, Schema } from '../model/schema/description.js';
 import type { Job } from './job.js';
 
 /** What all sessions of one piece of work share. */
-export interface Setting {
+export interface SessionEnvironment {
   schema: Schema;
   dialect: Dialect;
   namespace: string | undefined;
   hasExtensions: boolean;
   job: Job;
   /** Set where the work has a transaction on the client's only connection. */
-  turnstile?: Turnstile;
+  turnstile?: ConnectionMutex;
 }
 
 /** The database as one person sees it, for the length of one piece of work. */
@@ -31,7 +31,7 @@ export class Session {
 
   constructor(
     readonly connection: Connection,
-    private readonly setting: Setting,
+    private readonly setting: SessionEnvironment,
     readonly viewer: Rights,
     readonly isWriting = false,
     /** The models whose soft-deleted rows are in sight. */
@@ -47,7 +47,7 @@ export class Session {
   }
 
   /** Every row and column, for the checks and records that go beyond what a person sees. No page may show its rows. */
-  get whole(): Session {
+  get unscoped(): Session {
     return new Session(this.connection, this.setting, ALL_RIGHTS, this.isWriting, () => true, this.withheld);
   }
 
@@ -77,7 +77,7 @@ export class Session {
   }
 
   /** Lets other requests run now and then, which a database that answers at once never would. Every statement does this. */
-  async giveWay(): Promise<void> {
+  async yieldToEventLoop(): Promise<void> {
     if (this.job.isDueAPause) {
       await this.pausedFor(nextTurn());
       this.job.startSlice();
@@ -91,10 +91,10 @@ export class Session {
   }
 
   private async send<T>(statement: Sql, by: (text: string, values: unknown[]) => Promise<T>): Promise<T> {
-    await this.giveWay();
+    await this.yieldToEventLoop();
     await this.dialect.failures.foresee?.((question) => this.query(question), statement);
     try {
-      return await by(this.dialect.phrasing.textOf(statement), statement.values);
+      return await by(this.dialect.syntax.textOf(statement), statement.values);
     } catch (error) {
       throw withParameters(error, statement.values);
     }

@@ -19,7 +19,7 @@ export function exactDelegate(db: Session, model: Model): Delegate {
   const delegate = db.delegate(model);
   // Reading takes only the key from Prisma's dates. A time of creation or update is put right afterwards.
   const matters = (field: Field): boolean => model.key.includes(field) || (db.isWriting && !field.generatedBy);
-  const { zone } = db.dialect.phrasing;
+  const { zone } = db.dialect.syntax;
   if (!zone || !model.fields.some((field) => field.actual?.isShiftedByPrisma && matters(field))) return delegate;
 
   const inUtc = async (connection: Connection, operation: keyof Delegate, args: never): Promise<unknown> => {

@@ -61,7 +61,7 @@ export function pages(sites: Sites, gate: Gate, logger: Logger, first: RequestHa
 function health({ database }: Site): RequestHandler {
   return async (_request, response) => {
     const answers = await database
-      .read(ALL_RIGHTS, (db) => db.query(db.dialect.phrasing.probe))
+      .read(ALL_RIGHTS, (db) => db.query(db.dialect.syntax.probe))
       .then(
         () => true,
         () => false,

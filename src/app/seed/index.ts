@@ -1,4 +1,4 @@
-import type { Phrasing } from '../../database/dialects/dialect.js';
+import type { SqlSyntax } from '../../database/dialects/dialect.js';
 import { dialectOf } from '../../database/dialects/index.js';
 import type { OpenDatabase } from '../../index.js';
 import { addLargeSet } from './large.js';
@@ -16,18 +16,18 @@ export interface SeedOptions {
 export async function seed({ prisma, schema }: OpenDatabase<PrismaClient>, options: SeedOptions = {}): Promise<void> {
   const { reset, large, report = () => undefined } = options;
 
-  const { phrasing } = dialectOf(schema.provider);
+  const { syntax } = dialectOf(schema.provider);
   await prisma.$transaction(
     async (db) => {
       if (reset) {
         // Ids start again, so the history would be about other records.
         const tables = ['JoineryEntry', 'JoineryChange', ...areas.flatMap((area) => area.tables)];
-        for (const statement of phrasing.emptying(tables)) await db.$executeRawUnsafe(phrasing.printed(statement));
+        for (const statement of syntax.emptying(tables)) await db.$executeRawUnsafe(syntax.printed(statement));
         report('Deleted all records');
       }
-      if (large) await addLargeSet(db, phrasing, report, large);
+      if (large) await addLargeSet(db, syntax, report, large);
       for (const area of areas) {
-        const isInUse = await holdsRecords(db, phrasing, area);
+        const isInUse = await holdsRecords(db, syntax, area);
         if (!isInUse) await area.fill(db);
         report(`${area.name}: ${isInUse ? 'has records, so no samples were added' : 'added sample records'}`);
       }
@@ -36,10 +36,10 @@ export async function seed({ prisma, schema }: OpenDatabase<PrismaClient>, optio
   );
 }
 
-async function holdsRecords(db: Prisma.TransactionClient, phrasing: Phrasing, { tables }: Area): Promise<boolean> {
+async function holdsRecords(db: Prisma.TransactionClient, syntax: SqlSyntax, { tables }: Area): Promise<boolean> {
   const anyRow = tables.map((table) => `EXISTS (SELECT 1 FROM "${table}")`).join(' OR ');
   return (
-    (await db.$queryRawUnsafe<unknown[]>(phrasing.printed(`SELECT 1 AS found FROM (SELECT 1) one WHERE ${anyRow}`)))
+    (await db.$queryRawUnsafe<unknown[]>(syntax.printed(`SELECT 1 AS found FROM (SELECT 1) one WHERE ${anyRow}`)))
       .length > 0
   );
 }

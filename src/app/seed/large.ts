@@ -1,7 +1,7 @@
 // The large data set. It is made by the database itself, as a million rows would take minutes to send.
 
 import type { Prisma } from '../../../prisma/generated/client.js';
-import type { Phrasing } from '../../database/dialects/dialect.js';
+import type { SqlSyntax } from '../../database/dialects/dialect.js';
 import { raw } from '../../database/dialects/sql.js';
 
 type Db = Prisma.TransactionClient;
@@ -14,7 +14,7 @@ const POSTS_PER_STEP = 10_000;
  */
 export async function addLargeSet(
   db: Db,
-  phrasing: Phrasing,
+  syntax: SqlSyntax,
   report: (line: string) => void,
   scale = 1,
 ): Promise<void> {
@@ -23,7 +23,7 @@ export async function addLargeSet(
     return;
   }
   const [posts, tags] = [100_000 * scale, 50_000 * scale];
-  const run = (sql: string): Promise<number> => db.$executeRawUnsafe(phrasing.textOf(raw(sql)));
+  const run = (sql: string): Promise<number> => db.$executeRawUnsafe(syntax.textOf(raw(sql)));
   const numbers = (from: number, to: number): string =>
     `(WITH RECURSIVE c(i) AS (SELECT ${from} UNION ALL SELECT i + 1 FROM c WHERE i < ${to}) SELECT i FROM c)`;
 
@@ -40,7 +40,7 @@ export async function addLargeSet(
       `INSERT INTO "${table}" ("${column}"${columns}) SELECT concat('${label} ', i)${values} FROM ${numbers(1, count)} n`,
     );
     const [last] = await db.$queryRawUnsafe<{ id: unknown }[]>(
-      phrasing.printed(`SELECT max(id) AS id FROM "${table}"`),
+      syntax.printed(`SELECT max(id) AS id FROM "${table}"`),
     );
     report(`Large set: ${count.toLocaleString('en')} × ${table}`);
     return Number(last?.id) - count;
@@ -63,5 +63,5 @@ export async function addLargeSet(
   const job = await addNamed('Job', 'title', 'Job', 5);
   await run(`INSERT INTO "TechsLocations" ("techId", "locationId", "jobId", "ext")
     SELECT ${tech} + 1, ${location} + i, ${job} + 1 + i % 5, concat(1000 + i) FROM ${numbers(1, 200)} n`);
-  for (const statement of phrasing.analysing) await run(statement);
+  for (const statement of syntax.analysing) await run(statement);
 }

@@ -9,13 +9,13 @@ import { HIDDEN_LINES, type ImportChoices } from '../../operations/import/choice
 import { isPlain, notesOf, sectionsOf, shapeOf } from '../../operations/import/explanation.js';
 import { failingRows } from '../../operations/import/failing-rows.js';
 import { readImport, runImport } from '../../operations/import/import.js';
-import { errorInWords, ImportRefused, Report } from '../../operations/import/report.js';
-import type { ImportRequest, Progress } from '../../operations/import/request.js';
+import { errorInWords, ImportRefused, ImportReport } from '../../operations/import/report.js';
+import type { ImportRequest, ImportProgress } from '../../operations/import/request.js';
 import { MAX_FILE_BYTES, UnreadableFile } from '../../sheets/limits.js';
 import type { ReadingOptions } from '../../sheets/sheet.js';
 import { csvFile } from '../../sheets/write.js';
 import { CommitUnconfirmed } from '../../store/unconfirmed.js';
-import { commit, rehearse, type Writing } from '../../store/write/commit.js';
+import { commit, dryRun, type WriteWork } from '../../store/write/commit.js';
 import { Refusal } from '../../store/write/edit.js';
 import { keepHeapSmall } from '../../util/heap.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
@@ -59,9 +59,9 @@ export async function importFile(name: string, file: string, flags: ImportFlags)
     };
     try {
       const sheet = await readImport(bytes, request);
-      const work: Writing<Report> = (writer) => runImport(writer, sheet, request);
+      const work: WriteWork<ImportReport> = (writer) => runImport(writer, sheet, request);
       const report = flags.dryRun
-        ? await rehearse(database, ALL_RIGHTS, work)
+        ? await dryRun(database, ALL_RIGHTS, work)
         : (await commit(database, ALL_RIGHTS, author(), work)).result;
       console.log(outcomeOf(report, request, flags.dryRun ?? false).join('\n'));
     } catch (error) {
@@ -93,7 +93,7 @@ function choicesOf({
   return { replace, createMissing, fillDown, only, mappings: map, skipped, corrections: [] };
 }
 
-function progressPrinter({ dryRun }: ImportFlags): (progress: Progress) => void {
+function progressPrinter({ dryRun }: ImportFlags): (progress: ImportProgress) => void {
   let printedAt = -Infinity;
   return ({ stage, done, total }) => {
     if (total <= PROGRESS_ABOVE || (done < total && performance.now() < printedAt + PROGRESS_EVERY_MS)) return;
@@ -122,7 +122,7 @@ function author(): string {
 }
 
 /** A real import lists only what needs a second look. The counts come last, for scripts. */
-function outcomeOf(report: Report, request: ImportRequest, isDryRun: boolean): string[] {
+function outcomeOf(report: ImportReport, request: ImportRequest, isDryRun: boolean): string[] {
   const sections = sectionsOf(report).filter(({ isNotable }) => isDryRun || isNotable);
   return [
     ...(isDryRun || !isPlain(report, request) ? shapeOf(report, request) : []),
@@ -139,14 +139,14 @@ function outcomeOf(report: Report, request: ImportRequest, isDryRun: boolean): s
   ];
 }
 
-function warningsOf({ warnings }: Report): string[] {
+function warningsOf({ warnings }: ImportReport): string[] {
   return warnings.map(
     ({ text, skip }) =>
       `Warning: ${text}${skip ? ` --skip ${skip} leaves ${skip === HIDDEN_LINES ? 'hidden lines' : 'it'} out.` : ''}`,
   );
 }
 
-async function failureOf(report: Report, errorsFile: string | undefined): Promise<string> {
+async function failureOf(report: ImportReport, errorsFile: string | undefined): Promise<string> {
   const { errors, errorCount, failingLines } = report;
   const lines = [
     ...errors.map(errorInWords),

@@ -16,7 +16,7 @@ export async function adviseIndexes(db: Session): Promise<Finding[]> {
   const advice: Finding[] = [];
   for (const model of db.schema.models) {
     if (!model.actual || model.actual.isView || model.actual.obstacle) continue;
-    if ((await countUpTo(db.whole, model, TRUE, LARGE)) < LARGE) continue;
+    if ((await countUpTo(db.unscoped, model, TRUE, LARGE)) < LARGE) continue;
     advice.push(...(await slowSort(db, model)), ...slowFilters(db, model));
   }
   return advice.map((finding) => printable(db, finding));
@@ -27,7 +27,7 @@ async function slowSort(db: Session, model: Model): Promise<Finding[]> {
   if (!first || !('field' in first) || first.asStored || first.field.type !== 'String') return [];
   const { field } = first;
   const table = db.table(model);
-  const term = await db.dialect.texts.wantedIndex((statement) => db.query(statement), model, table, field);
+  const term = await db.dialect.textSearch.wantedIndex((statement) => db.query(statement), model, table, field);
   if (term === undefined) return [];
   // An index that the table has on the column may have Prisma's name already.
   const name = nameFor(model, [field], 'sort');

@@ -25,7 +25,7 @@ export async function examine(db: Session, hasForeignKeys: boolean): Promise<Fin
     async (model) => [
       ...(model.join ? await examineJoin(db, model.join) : []),
       ...(hasForeignKeys ? missingCascades(db, model) : []),
-      ...(await misfits(db.whole, model)),
+      ...(await misfits(db.unscoped, model)),
       ...(await mapInTurn(acyclicEdgesOf(model), (edges) => cycles(db, model, edges))).flat(),
     ],
   );

@@ -14,7 +14,7 @@ export interface Finding {
 
 /** With its SQL as a person would run it. */
 export function printable({ dialect }: Session, finding: Finding): Finding {
-  return { ...finding, sql: finding.sql && dialect.phrasing.printed(finding.sql) };
+  return { ...finding, sql: finding.sql && dialect.syntax.printed(finding.sql) };
 }
 
 /** As a finding quotes it, so that its row can be found in SQL. */

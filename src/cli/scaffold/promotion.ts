@@ -66,7 +66,7 @@ export async function promotionOf(
     model,
     fields,
     files: after,
-    migration: dialectOf(provider).phrasing.printed(migrationFrom(difference, name, ends, join.model)),
+    migration: dialectOf(provider).syntax.printed(migrationFrom(difference, name, ends, join.model)),
   };
 }
 

@@ -42,7 +42,7 @@ export function readerOver(adapter: Adapter): ReadingConnection {
 
 /** Runs work that only reads. Whatever keeps it from the database is a fault of the setup. */
 export async function inspecting<T>(location: Location, work: (query: Query) => Promise<T>): Promise<T> {
-  const { connect, phrasing } = location.dialect;
+  const { connect, syntax } = location.dialect;
   if (connect.isMissing(location)) {
     throw new SetupError(
       `There is no database at ${location.description}. Check the URL, or create the database with your migrations.`,
@@ -51,7 +51,7 @@ export async function inspecting<T>(location: Location, work: (query: Query) => 
   let connection: SqlDriverAdapter | undefined;
   try {
     const open = (connection = await (await connect.adapterFor(location)).connect());
-    return await work((statement) => rowsFrom(open, phrasing.textOf(statement), statement.values));
+    return await work((statement) => rowsFrom(open, syntax.textOf(statement), statement.values));
   } catch (error) {
     const { kind, originalMessage } = driverFailureOf(error);
     if (error instanceof SetupError || (connection && !kind)) throw error;

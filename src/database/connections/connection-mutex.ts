@@ -8,16 +8,16 @@ import { interceptCalls, type Engine } from './prisma.js';
 /** How long the app's code may keep a transaction waiting before it is taken to need a query that was held back earlier. */
 const GRACE_MS = 2000;
 
-const turnstiles = new WeakMap<Engine, Turnstile>();
+const turnstiles = new WeakMap<Engine, ConnectionMutex>();
 
 /** A client shares its engine with all that are extended from it, and so its turnstile. */
-export function turnstileOf(engine: Engine): Turnstile {
-  const turnstile = turnstiles.get(engine) ?? new Turnstile(engine);
+export function connectionMutexOf(engine: Engine): ConnectionMutex {
+  const turnstile = turnstiles.get(engine) ?? new ConnectionMutex(engine);
   turnstiles.set(engine, turnstile);
   return turnstile;
 }
 
-export class Turnstile {
+export class ConnectionMutex {
   private readonly mutex = new Mutex();
   /** Whether the next transaction to start is taken for Joinery's own. A mistake costs that one a turn of the loop. */
   private isStarting = false;

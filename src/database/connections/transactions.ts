@@ -50,6 +50,6 @@ export async function transact<T>(
 }
 
 /** The statement that commits, and those that start the next transaction. None where Prisma can be left to it. */
-function committing({ phrasing: { beforeCommit } }: Dialect, isFragile: boolean): string[] {
+function committing({ syntax: { beforeCommit } }: Dialect, isFragile: boolean): string[] {
   return beforeCommit.length === 0 && isFragile ? ['COMMIT AND CHAIN'] : beforeCommit;
 }

@@ -1,7 +1,7 @@
 import { inexactNumberIn, isNestedTooDeeply } from '../../model/fields/json.js';
 import { JsonNull } from '../../model/fields/json-null.js';
 import type { Row } from '../../model/fields/keys.js';
-import { Stored, Unread } from '../../model/fields/stored.js';
+import { Stored, UnparsedValue } from '../../model/fields/stored.js';
 import type { ListTest } from '../../model/policies/condition.js';
 import type { Field } from '../../model/schema/description.js';
 import { and, sql, Sql, TRUE } from './sql.js';
@@ -15,7 +15,7 @@ export type Query = (statement: Sql) => Promise<Row[]>;
 export interface Codec {
   /** SQL that gives the column as the text for `decode`. */
   read: (column: Sql) => Sql;
-  /** Never fails: what is no value of the field comes back as `Unread`. */
+  /** Never fails: what is no value of the field comes back as `UnparsedValue`. */
   decode: (text: string) => unknown;
   /** The value in the column's own form, or a `Stored` one as it was. A parameter, or SQL. */
   encode: (value: unknown) => unknown;
@@ -67,7 +67,7 @@ export function decodeJson(notation: string, text: string): unknown {
   } catch {
     return undefined;
   }
-  if (isNestedTooDeeply(text) || inexactNumberIn(text)) return new Unread(notation, text, true);
+  if (isNestedTooDeeply(text) || inexactNumberIn(text)) return new UnparsedValue(notation, text, true);
   return value !== JsonNull && JSON.stringify(value) === text ? value : new Stored(notation, value);
 }
 

@@ -6,7 +6,7 @@ import type { ActualColumn, ActualTable, Catalogue } from '../../model/schema/ca
 import type { Field, Model, ScalarType } from '../../model/schema/description.js';
 import type { SchemaSource } from '../../model/schema/source.js';
 import type { Codec, Query } from './codec.js';
-import type { Extent, Sought } from './search-term.js';
+import type { Extent, SearchTerm } from './search-term.js';
 import { Sql } from './sql.js';
 
 export interface Dialect {
@@ -21,8 +21,8 @@ export interface Dialect {
   introspection: Introspection;
   /** `pointedAt` gives the column that a foreign key's column points at. */
   codecs: (query: Query, models: Model[], pointedAt: (field: Field) => Field | undefined) => Promise<Map<Field, Codec>>;
-  phrasing: Phrasing;
-  texts: Texting;
+  syntax: SqlSyntax;
+  textSearch: TextSearch;
   failures: Failures;
   migrations: Migrating;
 }
@@ -73,7 +73,7 @@ export interface AdapterSettings {
   datesAsMilliseconds?: boolean;
 }
 
-export interface Phrasing {
+export interface SqlSyntax {
   /** As the driver expects it. Statements are written with their names in double quotes. */
   textOf(statement: Sql): string;
   /** SQL without parameters, for a person to run. */
@@ -131,11 +131,11 @@ export interface Counting {
 }
 
 /** Searching and sorting as people expect, whatever the case and the accents. */
-export interface Texting {
+export interface TextSearch {
   /** For columns of the innermost table. A start or a whole is that of them all, with a space between each two. */
-  matches(fields: readonly Field[], sought: Sought, extent: Extent): Sql;
+  matches(fields: readonly Field[], sought: SearchTerm, extent: Extent): Sql;
   /** A condition that an index can answer, and that every text meets which starts so. */
-  mayStartWith(field: Field, sought: Sought): Sql;
+  mayStartWith(field: Field, sought: SearchTerm): Sql;
   /** May look at what the columns hold. Without `texts`, it gives an order that is right but for the accents. */
   alphabetical(query: Query, texts: TextsToSort | undefined): Promise<Alphabetical>;
   /** What an index would be on that gives the field's alphabetical order. Missing if there is one, or none could. */

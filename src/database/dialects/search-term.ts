@@ -8,7 +8,7 @@ import { likeLiteral } from './sql.js';
 /** How much of a text must be what is sought. `scattered` allows anything between its characters too. */
 export type Extent = 'whole' | 'start' | 'anywhere' | 'scattered';
 
-export interface Sought {
+export interface SearchTerm {
   folded: string;
   /** The ways to spell it, as Korean has two. Each has the characters that may stand in each place. */
   spellings: string[][][];
@@ -20,13 +20,13 @@ export interface Sought {
   isLiteral: boolean;
 }
 
-const recent = new LRUCache<string, Sought>({ max: 100, memoMethod: spelledOut });
+const recent = new LRUCache<string, SearchTerm>({ max: 100, memoMethod: spelledOut });
 
-export function soughtOf(text: string): Sought {
+export function searchTermOf(text: string): SearchTerm {
   return recent.memo(text);
 }
 
-function spelledOut(text: string): Sought {
+function spelledOut(text: string): SearchTerm {
   // A search for nothing but an accent is for just that.
   const characters = Array.from(foldText(text) || text);
   const [folded, variants] = [characters.join(''), variantsByFolded()];

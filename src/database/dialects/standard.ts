@@ -1,4 +1,4 @@
-import type { Phrasing } from './dialect.js';
+import type { SqlSyntax } from './dialect.js';
 import { join, raw, sql } from './sql.js';
 
 /** The phrases of standard SQL, for a dialect to start from. */
@@ -15,4 +15,4 @@ export const standard = {
   preparesSavepoints: true,
   checksKeysRowByRow: false,
   analysing: ['ANALYZE'],
-} satisfies Partial<Phrasing>;
+} satisfies Partial<SqlSyntax>;

@@ -81,7 +81,7 @@ export function byBestMatch<T extends { label: string }>(found: T[], search: str
 }
 
 /** What is left of a name without its case, accents, spacing and punctuation. Near twins have the same. */
-export function gistOf(name: string): string {
+export function normalizedName(name: string): string {
   const plain = foldText(name).replace(/[０-９]/g, (digit) => digit.normalize('NFKC'));
   return plain.replace(/[^\p{L}\p{N}\p{M}\p{S}#]+/gu, '') || plain.replace(/\s+/g, '');
 }

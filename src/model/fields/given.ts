@@ -4,7 +4,7 @@ import { Decimal } from '@prisma/client/runtime/client';
 import type { Field, Model, ScalarType } from '../schema/description.js';
 import { JsonNull } from './json-null.js';
 import type { Row } from './keys.js';
-import { plain, Unread, WITHHELD } from './stored.js';
+import { plain, UnparsedValue, WITHHELD } from './stored.js';
 
 /** Something in an app's own code or options. Its message is for the log, and quotes no value. */
 export class AppMistake extends Error {
@@ -80,7 +80,7 @@ export function rowForApp({ fields }: Model, row: Row, earlier: Row = row): Row 
   const entries = fields.map(({ name, writeOnly }): [string, unknown] => {
     const value = plain(row[name]) ?? null;
     if (writeOnly && value !== null) return [name, value === plain(earlier[name]) ? SECRET : '(new secret)'];
-    return [name, value === JsonNull || value === WITHHELD ? null : value instanceof Unread ? value.text : value];
+    return [name, value === JsonNull || value === WITHHELD ? null : value instanceof UnparsedValue ? value.text : value];
   });
   return Object.fromEntries(entries);
 }

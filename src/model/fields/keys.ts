@@ -3,7 +3,7 @@ import type { Field } from '../schema/description.js';
 import { InvalidValue } from './field-type.js';
 import { isShortInt } from './int.js';
 import { builtInTypeOf } from './registry.js';
-import { plain, Stored, Unread, WITHHELD } from './stored.js';
+import { plain, Stored, UnparsedValue, WITHHELD } from './stored.js';
 
 /** Column values by field name: of the types that Prisma uses, or `Stored` where one of those would not say it all. */
 export type Row = Record<string, unknown>;
@@ -41,7 +41,7 @@ function storedMark(field: Field): string {
 
 function parsePart(field: Field, text: string): unknown {
   if (!text.startsWith(storedMark(field)) || text.includes('\0')) return builtInTypeOf(field).parse(text, field);
-  return new Unread(text.slice(1), text.slice(1), true);
+  return new UnparsedValue(text.slice(1), text.slice(1), true);
 }
 
 /** The key of the record that a row points at, or nothing where the foreign key is null. */

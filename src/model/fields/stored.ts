@@ -12,7 +12,7 @@ export class Stored {
 }
 
 /** What a column holds where that is no value of its field. It is shown as stored, and left alone until edited. */
-export class Unread extends Stored {
+export class UnparsedValue extends Stored {
   constructor(
     raw: string,
     readonly text: string,
@@ -24,17 +24,17 @@ export class Unread extends Stored {
 }
 
 /** Stands in a foreign key that points at a record which does not exist for the person. It equals no stored value. */
-export const WITHHELD = new Unread('', '', true);
+export const WITHHELD = new UnparsedValue('', '', true);
 
 /** The value as a field type knows it. An unread one stays as it is. */
 export function plain(value: unknown): unknown {
-  return value instanceof Stored && !(value instanceof Unread) ? value.value : value;
+  return value instanceof Stored && !(value instanceof UnparsedValue) ? value.value : value;
 }
 
 export function plainRow(row: Record<string, unknown>): Record<string, unknown> {
   return Object.fromEntries(Object.entries(row).map(([name, value]) => [name, plain(value)]));
 }
 
-export function isMisfit(value: unknown): value is Unread {
-  return value instanceof Unread && !value.fits;
+export function isMisfit(value: unknown): value is UnparsedValue {
+  return value instanceof UnparsedValue && !value.fits;
 }

@@ -2,7 +2,7 @@ import type { Field, Input } from '../schema/description.js';
 import { InvalidValue, type Control } from './field-type.js';
 import { optionalKeyOf, type Row } from './keys.js';
 import { builtInTypeOf, typeOf } from './registry.js';
-import { isMisfit, plain, Unread } from './stored.js';
+import { isMisfit, plain, UnparsedValue } from './stored.js';
 
 /** Form texts by input name. */
 export type Texts = Record<string, string>;
@@ -21,7 +21,7 @@ export function textOf(input: Input, row: Row): string {
   const [field] = input.fields;
   const value = plain(row[field.name]);
   if (value == null) return '';
-  const text = value instanceof Unread ? value.text : typeOf(field).format(value, field);
+  const text = value instanceof UnparsedValue ? value.text : typeOf(field).format(value, field);
   // Browsers read a null character in a page as U+FFFD.
   return withPlainLineBreaks(text).replaceAll('\0', '\uFFFD');
 }
@@ -30,7 +30,7 @@ export function textOf(input: Input, row: Row): string {
 export function exportedText(input: Input, row: Row): string {
   const [field] = input.fields;
   const [type, value] = [typeOf(field), plain(row[field.name])];
-  const isOurs = value != null && !(value instanceof Unread) && type.format === builtInTypeOf(field).format;
+  const isOurs = value != null && !(value instanceof UnparsedValue) && type.format === builtInTypeOf(field).format;
   return (isOurs && !input.reference ? type.exported?.(value, field) : undefined) ?? textOf(input, row);
 }
 
@@ -78,7 +78,7 @@ export function isCheckbox(input: Input): boolean {
 export function displayOf(field: Field, stored: unknown): string {
   const value = plain(stored);
   if (value == null) return '';
-  if (value instanceof Unread) return value.text;
+  if (value instanceof UnparsedValue) return value.text;
   const type = typeOf(field);
   return type.display ? type.display(value, field) : type.format(value, field);
 }

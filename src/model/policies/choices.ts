@@ -36,8 +36,8 @@ export function chooser(
 }
 
 /** What a picker is narrowed to, as far as `record` tells. */
-export async function choicesOf({ ruling }: Rights, picker: Reference | Link, record: Row): Promise<Choices> {
-  return (await ruling.choices.get(picker)?.(record)) ?? { condition: undefined, dependsOn: [] };
+export async function choicesOf({ policy }: Rights, picker: Reference | Link, record: Row): Promise<Choices> {
+  return (await policy.choices.get(picker)?.(record)) ?? { condition: undefined, dependsOn: [] };
 }
 
 /** All that some pickers' choices have in common, of those that `known` is enough for. */

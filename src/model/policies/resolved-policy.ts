@@ -18,7 +18,7 @@ export interface Choices {
 }
 
 /** What an app's policies say about one person. What it does not mention is not restricted. */
-export class Ruling {
+export class ResolvedPolicy {
   /** Of a model that is among them, an action that is missing was not asked about, and is allowed for no row. */
   readonly rows = new Map<Model, Partial<Record<Action, Condition>>>();
   readonly restrictions = new Map<Part, Restriction>();

@@ -2,7 +2,7 @@ import type { Row } from '../fields/keys.js';
 import type { Input, Link, Model, Reference } from '../schema/description.js';
 import { formInputsOf, inputOf, isEditable } from '../schema/inputs.js';
 import { allOfThem, EVERY_ROW, NO_ROW, type Condition } from './condition.js';
-import { CHANGES, Ruling, type Action, type Part } from './resolved-policy.js';
+import { CHANGES, ResolvedPolicy, type Action, type Part } from './resolved-policy.js';
 
 /** To `move` is to take a child from wherever it is. */
 export type RowAction = 'add' | 'change' | 'move' | 'remove';
@@ -11,17 +11,17 @@ export type RowAction = 'add' | 'change' | 'move' | 'remove';
 export class Rights {
   constructor(
     private readonly isAllowed: (model: Model, action: Action) => boolean,
-    readonly ruling = new Ruling(),
-    private readonly restrictions = ruling.restrictions,
+    readonly policy = new ResolvedPolicy(),
+    private readonly restrictions = policy.restrictions,
   ) {}
 
-  under(ruling: Ruling): Rights {
+  under(ruling: ResolvedPolicy): Rights {
     return new Rights(this.isAllowed, ruling);
   }
 
   /** The same rights to models and rows, with no field hidden or locked. */
   get unlocked(): Rights {
-    return new Rights(this.isAllowed, this.ruling, new Map());
+    return new Rights(this.isAllowed, this.policy, new Map());
   }
 
   canRead(model: Model): boolean {
@@ -30,7 +30,7 @@ export class Rights {
 
   /** To some of its records at least. `rowsOf` says which. */
   can(model: Model, action: Action): boolean {
-    const isLocked = action !== 'read' && (this.isLocked(model) || this.ruling.rows.get(model)?.[action] === NO_ROW);
+    const isLocked = action !== 'read' && (this.isLocked(model) || this.policy.rows.get(model)?.[action] === NO_ROW);
     return (
       this.canRead(model) &&
       !isLocked &&
@@ -70,19 +70,19 @@ export class Rights {
 
   /** The rows that the model's own policy allows. Nothing can be done to one that cannot be read. */
   rowsOf(model: Model, action: Action): Condition {
-    const rows = this.ruling.rows.get(model);
+    const rows = this.policy.rows.get(model);
     return rows ? allOfThem([rows.read ?? NO_ROW, this.narrowingFor(model, action)]) : EVERY_ROW;
   }
 
   /** What an action asks of a row beyond that it can be read. */
   narrowingFor(model: Model, action: Action): Condition {
-    const rows = this.ruling.rows.get(model);
+    const rows = this.policy.rows.get(model);
     return !rows || action === 'read' ? EVERY_ROW : (rows[action] ?? NO_ROW);
   }
 
   /** Whether any row is kept from them: by the model's own policy, or as a link to such a row. */
   isConfined(model: Model, path: Model[] = []): boolean {
-    if (this.ruling.rows.size === 0 || path.includes(model)) return false;
+    if (this.policy.rows.size === 0 || path.includes(model)) return false;
     const ends = model.join?.parties ?? [];
     return (
       this.rowsOf(model, 'read') !== EVERY_ROW || ends.some(({ target }) => this.isConfined(target, [...path, model]))
@@ -114,11 +114,11 @@ export class Rights {
   }
 
   fillOf(model: Model): Row {
-    return this.ruling.fills.get(model) ?? {};
+    return this.policy.fills.get(model) ?? {};
   }
 
   isFilled(model: Model, { fields }: Input): boolean {
-    const fill = this.ruling.fills.get(model);
+    const fill = this.policy.fills.get(model);
     return fill !== undefined && fields.every(({ name }) => name in fill);
   }
 

@@ -8,7 +8,7 @@ import { EVERY_ROW, NO_ROW, type Condition } from './condition.js';
 import { checkShape, type ReportFailure } from './options.js';
 import { partsNamed } from './parts.js';
 import type { Policies, Policy } from './policy.js';
-import { CHANGES, Ruling, type Action } from './resolved-policy.js';
+import { CHANGES, ResolvedPolicy, type Action } from './resolved-policy.js';
 import { Rights } from './rights.js';
 import { conditionOf } from './where.js';
 
@@ -37,7 +37,7 @@ export class SitePolicies {
 
   async rightsOf(question: Question): Promise<Rights> {
     if (this.byModel.size === 0) return question.rights;
-    const ruling = new Ruling();
+    const ruling = new ResolvedPolicy();
     await Promise.all([...this.byModel].map(([model, policy]) => apply(ruling, model, policy, question)));
     return question.rights.under(ruling);
   }
@@ -65,7 +65,7 @@ export function secretsOf(policies: Policies = {}): string[] {
   );
 }
 
-async function apply(ruling: Ruling, model: Model, policy: Policy, question: Question): Promise<void> {
+async function apply(ruling: ResolvedPolicy, model: Model, policy: Policy, question: Question): Promise<void> {
   const { asker, rights, changing, report } = question;
   const { rows, fields, fill, choices = {}, secrets = {} } = policy;
   const allowed: Partial<Record<Action, Condition>> = {};
@@ -115,7 +115,7 @@ async function apply(ruling: Ruling, model: Model, policy: Policy, question: Que
   }
 }
 
-function restrict({ restrictions }: Ruling, model: Model, given: unknown): void {
+function restrict({ restrictions }: ResolvedPolicy, model: Model, given: unknown): void {
   if (!isPlainObject(given)) throw new AppMistake('It gave no object. Give {} to restrict nothing.');
   for (const [name, restriction] of Object.entries(given).filter(([, value]) => value !== undefined)) {
     if (restriction !== 'hidden' && restriction !== 'readOnly')

@@ -91,7 +91,7 @@ export class ActionWrites {
     const seen = await findByKey(db.withDeleted(), model, model.key, keys, []);
     if (keys.some((key) => !seen.has(keyOf(model.key, key))))
       throw refusalOf(`That would change a ${lowered(model.title)} that is gone, or that you cannot see.`);
-    return findRows(db.whole, model, model.key, [...seen.values()]);
+    return findRows(db.unscoped, model, model.key, [...seen.values()]);
   }
 }
 

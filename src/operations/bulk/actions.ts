@@ -5,7 +5,7 @@ import type { Model, Reference } from '../../model/schema/description.js';
 import { counted, lowered } from '../../model/schema/words.js';
 import { encodeRow } from '../../store/history/values.js';
 import { flatMapPaced } from '../../store/paced.js';
-import { planDelete, tollOf } from '../../store/read/delete-plan.js';
+import { planDelete, cascadeCounts } from '../../store/read/delete-plan.js';
 import { meetsCriteria, sightFor, type Criteria } from '../../store/read/records.js';
 import { readerOf, walk } from '../../store/read/walk.js';
 import { Session } from '../../store/session.js';
@@ -102,7 +102,7 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
 
   switch (task.verb) {
     case 'delete': {
-      const toll = tollOf(await planDelete(db, model, toBeDeleted(choice, model), task.along));
+      const toll = cascadeCounts(await planDelete(db, model, toBeDeleted(choice, model), task.along));
       await writer.delete(model, await withMirroredRows(db, model, records), {}, task.along);
       return done(`deleted ${many}`, [toll]);
     }
@@ -144,7 +144,7 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
 /** The journal forgets each part that ends, but a preview tells of them all. */
 function watchingSteps({ db, journal }: Writer): () => Promise<Step[]> {
   const parts: Step[][] = [];
-  journal.witnesses.push((steps) => void parts.push(steps));
+  journal.listeners.push((steps) => void parts.push(steps));
   return () => flatMapPaced(db, [...parts, journal.steps].flat(), (step) => (changesAnything(step) ? [step] : []));
 }
 

@@ -41,7 +41,7 @@ export async function runAppAction(
   );
 
   const writes = new ActionWrites(writer);
-  const whole = await findByKey(db.whole, model, model.key, chosen);
+  const whole = await findByKey(db.unscoped, model, model.key, chosen);
   try {
     await action.run({
       ...writes.on(model),

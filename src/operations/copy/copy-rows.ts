@@ -103,7 +103,7 @@ async function pointAtSiblings(
 ): Promise<void> {
   const pointing = rows.filter((row) => siblings.some(({ fields }) => optionalKeyOf(fields, row) !== undefined));
   const stored = await readAgain(
-    writer.db.whole,
+    writer.db.unscoped,
     model,
     pointing.map((row) => ({ ...row, ...copies.ofRows.valuesFor(model, row) })),
   );

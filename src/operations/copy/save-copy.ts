@@ -45,7 +45,7 @@ export async function saveCopy(
     ),
     links: edit.links.filter(({ link }) => !links.includes(link)),
   });
-  const record = await readRecord(db.whole, model, saved.key);
+  const record = await readRecord(db.unscoped, model, saved.key);
   const tallies = await mapInTurn(links, (link) =>
     copyLinks(writer, link, source, record, edit.links.find((own) => own.link === link)?.rows ?? []),
   );

@@ -86,7 +86,7 @@ export const beside = {
 /** On a delete: `remove` takes the record's own links along, where they would block it. */
 export const LINKS = 'Links';
 /** How many other records the delete page said would be deleted and detached. */
-export const TOLL = '_toll';
+export const CASCADE_COUNTS = '_toll';
 
 /** In the address of an export: `xlsx` instead of CSV, and a relation as a grid. */
 export const FORMAT = '_format';

@@ -1,7 +1,7 @@
 import type { ComputedColumn } from '../../model/computed-columns.js';
 import { optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
 import { builtInTypeOf, typeOf } from '../../model/fields/registry.js';
-import { Unread } from '../../model/fields/stored.js';
+import { UnparsedValue } from '../../model/fields/stored.js';
 import { exportedText } from '../../model/fields/texts.js';
 import { Rights } from '../../model/policies/rights.js';
 import type { Field, Input, Link, Model } from '../../model/schema/description.js';
@@ -71,7 +71,7 @@ export async function valueColumn(read: Reader, { heading, input }: Column): Pro
     const key = directory && optionalKeyOf(fields, row);
     if (key) return directory.nameOf(key);
     const text = exportedText(input, row);
-    return kind && !(row[field.name] instanceof Unread) ? { kind, text } : text;
+    return kind && !(row[field.name] instanceof UnparsedValue) ? { kind, text } : text;
   };
   return { heading, fields, cellsOf: (rows) => rows.map(cellOf) };
 }

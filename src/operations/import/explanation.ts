@@ -5,14 +5,14 @@ import { inQuotes } from '../../sheets/sheet.js';
 import { groupBy } from '../../util/collections.js';
 import { columnTitle, isEnd, type Column } from '../spreadsheets/columns.js';
 import { isUsed, nameOf } from './file-columns.js';
-import { Report } from './report.js';
+import { ImportReport } from './report.js';
 import type { ImportRequest } from './request.js';
 import { OUTCOMES, Tally, type Example, type Outcome } from './tally.js';
 
 const MAX_QUOTED = 6;
 
 /** "A grid, with job tags along the top." */
-export function shapeOf({ file, hasSeveralInACell }: Report, { model, link, choices }: ImportRequest): string[] {
+export function shapeOf({ file, hasSeveralInACell }: ImportReport, { model, link, choices }: ImportRequest): string[] {
   const used = file?.layout.filter(isUsed) ?? [];
   const ends = groupBy(
     used.filter(({ column }) => isEnd(column, { model, link })),
@@ -45,7 +45,7 @@ export function shapeOf({ file, hasSeveralInACell }: Report, { model, link, choi
 }
 
 /** Whether it has one record or one link on each line, and nothing more. */
-export function isPlain({ file, hasSeveralInACell }: Report, { choices }: ImportRequest): boolean {
+export function isPlain({ file, hasSeveralInACell }: ImportReport, { choices }: ImportRequest): boolean {
   const columns = file?.columns ?? [];
   const isOnce = new Set(columns.map(({ column }) => column)).size === columns.length;
   return (
@@ -66,7 +66,7 @@ function marksInWords(marks: Map<string, boolean>): string[] {
 }
 
 /** What was guessed or assumed. A plain file has none. */
-export function notesOf(report: Report, { choices: { only } }: ImportRequest): string[] {
+export function notesOf(report: ImportReport, { choices: { only } }: ImportRequest): string[] {
   const guesses = (report.file?.layout ?? [])
     .filter(isUsed)
     .filter(
@@ -96,7 +96,7 @@ export interface Section {
 }
 
 /** What the file does, in lists. The records that were found by name alone come first, and apart. */
-export function sectionsOf({ records, links, byName, created }: Report): Section[] {
+export function sectionsOf({ records, links, byName, created }: ImportReport): Section[] {
   const named = [byName.changed, byName['left alone']];
   const namedLines = new Set(named.flatMap(({ examples }) => examples.map(({ line }) => line)));
   const ofTally = (tally: Tally | undefined, titleOf: (outcome: Outcome) => string): Section[] =>

@@ -1,9 +1,9 @@
 import { shown, type Cell } from '../../sheets/sheet.js';
 import { PROBLEM_HEADING } from './file-columns.js';
-import { Report } from './report.js';
+import { ImportReport } from './report.js';
 
 /** The header and the rows that have errors, each with what is wrong. They can be mended and imported as they are. */
-export async function* failingRows({ file, failingLines }: Report): AsyncGenerator<string[][]> {
+export async function* failingRows({ file, failingLines }: ImportReport): AsyncGenerator<string[][]> {
   if (!file) return;
   const kept = file.layout.filter(({ heading }) => heading !== PROBLEM_HEADING);
   // A date as a workbook shows it may have lost its time or its century.

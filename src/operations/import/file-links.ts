@@ -7,12 +7,12 @@ import type { Line } from '../../sheets/sheet.js';
 import { whyNotLinkable } from '../../store/write/save-links.js';
 import { distinct } from '../../util/collections.js';
 import type { ReadColumn } from './file-columns.js';
-import type { Job } from './import-run.js';
+import type { ImportRun } from './import-run.js';
 import type { LineOwner } from './line-records.js';
 import { LinkClaims } from './link-claims.js';
 import { MentionReader, type LineLinks, type Mention } from './mentions.js';
 import { createMissing, namingsIn } from './missing.js';
-import type { Progress } from './request.js';
+import type { ImportProgress } from './request.js';
 import { Side } from './side.js';
 
 const MENTIONS_PER_BATCH = 5000;
@@ -28,7 +28,7 @@ export class FileLinks {
   private lineOwners = new Map<Key | undefined, LineOwner>();
 
   constructor(
-    private readonly job: Job,
+    private readonly job: ImportRun,
     readonly link: Link,
     readonly columns: ReadColumn[],
     readonly ownersOfLines?: OwnersOfLines,
@@ -40,7 +40,7 @@ export class FileLinks {
     this.claims = new LinkClaims(job.writer.db, link, inputs, isByPair);
   }
 
-  async *mentions(stage: Progress['stage'], onLine: (line: Line, read: LineLinks) => void): AsyncGenerator<Mention[]> {
+  async *mentions(stage: ImportProgress['stage'], onLine: (line: Line, read: LineLinks) => void): AsyncGenerator<Mention[]> {
     const { job, reader } = this;
     let count = 0;
     for await (const all of job.file.batches(stage)) {

@@ -22,8 +22,8 @@ import {
 } from './file-columns.js';
 import { fillableAmong, fillingDown } from './fill-down.js';
 import { Lookup, Lookups } from './lookups.js';
-import { Report } from './report.js';
-import type { ImportRequest, Progress } from './request.js';
+import { ImportReport } from './report.js';
+import type { ImportRequest, ImportProgress } from './request.js';
 import { survey } from './survey.js';
 
 export interface CellProblem extends Problem {
@@ -55,7 +55,7 @@ export class ImportFile implements Reading {
     readonly sheet: Sheet,
     readonly layout: FileColumn[],
     private readonly request: ImportRequest,
-    private readonly report: Report,
+    private readonly report: ImportReport,
   ) {
     this.skipped = new Set(request.choices.skipped);
   }
@@ -75,7 +75,7 @@ export class ImportFile implements Reading {
   }
 
   /** With a stage, it reports its progress. In comparing, the lines that are left out come too: their links are to stay. */
-  async *batches(stage?: Progress['stage']): AsyncGenerator<Line[]> {
+  async *batches(stage?: ImportProgress['stage']): AsyncGenerator<Line[]> {
     const { skipped, layout, fillable, columns, request } = this;
     const fill = request.choices.fillDown ? fillingDown(fillable, columns, request) : undefined;
     const isIgnored = layout.map((column) => !isUsed(column) && (column.how !== 'unknown' || column.heading !== ''));

@@ -7,7 +7,7 @@ import { groupBy } from '../../util/collections.js';
 import { folded } from '../spreadsheets/directory.js';
 import { ImportFile } from './file.js';
 import { FileLinks } from './file-links.js';
-import type { Job } from './import-run.js';
+import type { ImportRun } from './import-run.js';
 import { layOut } from './layout.js';
 import { checkChoices, checkLayout } from './layout-check.js';
 import { ownersOf } from './line-records.js';
@@ -15,7 +15,7 @@ import { importLinks } from './links.js';
 import { Lookups } from './lookups.js';
 import { reportingRefusal } from './problems.js';
 import { RecordImport } from './records.js';
-import { ImportRefused, Report } from './report.js';
+import { ImportRefused, ImportReport } from './report.js';
 import { headingsOf, type ImportRequest } from './request.js';
 
 /** Finds the header, and reads no further. Throws an `UnreadableFile`. */
@@ -27,9 +27,9 @@ export function readImport(bytes: Buffer, request: ImportRequest): Promise<Sheet
 }
 
 /** All or nothing: with any error it throws an `ImportRefused`, which ends the transaction. */
-export async function runImport(writer: Writer, sheet: Sheet, request: ImportRequest): Promise<Report> {
+export async function runImport(writer: Writer, sheet: Sheet, request: ImportRequest): Promise<ImportReport> {
   const { model, link, choices, keepingRules } = request;
-  const [report, lookups] = [new Report(), new Lookups(writer.db, choices.corrections)];
+  const [report, lookups] = [new ImportReport(), new Lookups(writer.db, choices.corrections)];
   for (const note of sheet.notes) report.notes.add(note);
   const layout = await layOut(sheet, request, lookups, report);
   const file = (report.file = new ImportFile(pacedBy(writer.db, sheet), layout, request, report));
@@ -39,7 +39,7 @@ export async function runImport(writer: Writer, sheet: Sheet, request: ImportReq
   await file.survey(lookups);
   stopAtErrors(report);
 
-  const job: Job = { request, writer, file, lookups, report };
+  const job: ImportRun = { request, writer, file, lookups, report };
   writer.journal.subject = { model: model.name };
   await reportingRefusal(job, [], () =>
     keepingRules(writer, async () => {
@@ -59,7 +59,7 @@ function pacedBy(db: Session, sheet: Sheet): Sheet {
     try {
       for (let next; !(next = await db.pausedFor(source.next())).done;) {
         yield next.value;
-        await db.giveWay();
+        await db.yieldToEventLoop();
       }
     } finally {
       await source.return(undefined);
@@ -69,7 +69,7 @@ function pacedBy(db: Session, sheet: Sheet): Sheet {
 }
 
 /** The links come after all the records, since a line may name any of those. */
-async function importRecords(job: Job): Promise<void> {
+async function importRecords(job: ImportRun): Promise<void> {
   const records = await new RecordImport(job).run();
   if (!records) return;
   const all = [...groupBy(job.file.columns, ({ column }) => column.link)].flatMap(([link, columns]) =>
@@ -78,6 +78,6 @@ async function importRecords(job: Job): Promise<void> {
   await importLinks(job, all);
 }
 
-function stopAtErrors(report: Report): void {
+function stopAtErrors(report: ImportReport): void {
   if (report.errorCount > 0) throw new ImportRefused(report);
 }

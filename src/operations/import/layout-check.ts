@@ -2,11 +2,11 @@ import { allOf } from '../../model/schema/words.js';
 import { columnLetter, inQuotes } from '../../sheets/sheet.js';
 import { groupBy } from '../../util/collections.js';
 import { isUsed, nameOf, type FileColumn } from './file-columns.js';
-import { Report } from './report.js';
+import { ImportReport } from './report.js';
 import { headingsOf, type ImportRequest } from './request.js';
 
 /** Refuses a header that cannot be imported as it is understood. */
-export function checkLayout(columns: FileColumn[], line: number, request: ImportRequest, report: Report): void {
+export function checkLayout(columns: FileColumn[], line: number, request: ImportRequest, report: ImportReport): void {
   const known = headingsOf(request).columns;
   const used = groupBy(columns.filter(isUsed), ({ column }) => column.heading);
   const ends = request.link ? known.slice(0, 2) : [];
@@ -44,7 +44,7 @@ export function checkLayout(columns: FileColumn[], line: number, request: Import
 export function checkChoices(
   { link, choices: { replace, only, createMissing } }: ImportRequest,
   layout: FileColumn[],
-  report: Report,
+  report: ImportReport,
 ): void {
   const fail = (message: string): void => report.fail({ message });
   if (replace && !link && !layout.some((column) => isUsed(column) && column.column.link))

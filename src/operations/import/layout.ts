@@ -9,7 +9,7 @@ import { AS_MARKS } from './choices.js';
 import { columnsCalled, isUsed, PROBLEM_HEADING, type FileColumn, type UsedColumn } from './file-columns.js';
 import { gridColumns } from './grid.js';
 import { Lookups } from './lookups.js';
-import { Report } from './report.js';
+import { ImportReport } from './report.js';
 import { headingsOf, type ImportRequest } from './request.js';
 
 /** The surer a reading is, the earlier it gets its turn. */
@@ -17,7 +17,7 @@ export async function layOut(
   sheet: Sheet,
   request: ImportRequest,
   lookups: Lookups,
-  report: Report,
+  report: ImportReport,
 ): Promise<FileColumn[]> {
   const headings = headingsOf(request);
   const width = sheet.sample.reduce(
@@ -90,7 +90,7 @@ export async function layOut(
   return columns;
 }
 
-function applyMapping(mapping: string, columns: FileColumn[], headings: Headings, report: Report): void {
+function applyMapping(mapping: string, columns: FileColumn[], headings: Headings, report: ImportReport): void {
   const split = mapping.lastIndexOf('=');
   const [from, to] = [mapping.slice(0, Math.max(split, 0)).trim(), mapping.slice(split + 1).trim()];
   const holdsMarks = to.startsWith(AS_MARKS);

@@ -4,7 +4,7 @@ import type { Line } from '../../sheets/sheet.js';
 import { namingFields, plainLabel, visibleLabels } from '../../store/read/names.js';
 import { findByKey } from '../../store/rows.js';
 import { IntList, TextList } from '../../util/packed-collections.js';
-import type { Job } from './import-run.js';
+import type { ImportRun } from './import-run.js';
 
 /** The record that each line of a file turned out to be, for the links in its other columns. */
 export class LineRecords {
@@ -40,7 +40,7 @@ export interface LineOwner {
 
 /** A new record may not be in the person's sight before it has its links, so its key is taken on trust. */
 export async function ownersOf(
-  { request, writer: { db } }: Job,
+  { request, writer: { db } }: ImportRun,
   link: Link,
   records: LineRecords,
   lines: Line[],
@@ -52,7 +52,7 @@ export async function ownersOf(
   );
   const label = visibleLabels(rights, model);
   const rows = await findByKey(
-    db.whole,
+    db.unscoped,
     model,
     model.key,
     known.map(({ key }) => rowOfKey(model.key, key)),

@@ -11,7 +11,7 @@ import type { RowDraft } from '../drafts/draft.js';
 import { validateRow } from '../validation/validate.js';
 import { overStored } from './file.js';
 import { FileLinks } from './file-links.js';
-import type { Job } from './import-run.js';
+import type { ImportRun } from './import-run.js';
 import type { LinkClaim } from './link-claims.js';
 import type { LineLinks, Mention } from './mentions.js';
 import { Pending } from './pending.js';
@@ -24,7 +24,7 @@ import { Tally } from './tally.js';
 const MAX_PENDING = 5000;
 
 /** Adds, changes and on request removes links, a batch at a time. After an error it goes on only to find the others. */
-export async function importLinks(job: Job, all: FileLinks[]): Promise<void> {
+export async function importLinks(job: ImportRun, all: FileLinks[]): Promise<void> {
   const tally = (job.report.links = new Tally('link'));
   for (const { reader } of all) for (const side of [reader.near, reader.far]) await side.readHeadings();
   // Removals go first, to free whatever is unique for the links that replace them.
@@ -39,7 +39,7 @@ class LinkWriting {
   private readonly pending: Pending<OwnedChange>;
 
   constructor(
-    private readonly job: Job,
+    private readonly job: ImportRun,
     private readonly links: FileLinks,
     private readonly tally: Tally,
   ) {
@@ -132,7 +132,7 @@ class LinkWriting {
 }
 
 /** The links of one line share its payload, and with that its errors. */
-function reportOnce(job: Job, mentions: Mention[]): void {
+function reportOnce(job: ImportRun, mentions: Mention[]): void {
   const reported = new Set<string>();
   for (const mention of mentions) {
     for (const problem of mention.problems) {

@@ -11,7 +11,7 @@ import { groupBy } from '../../util/collections.js';
 import { separatorsIn } from '../spreadsheets/directory.js';
 import type { CellProblem, ReadLine } from './file.js';
 import type { ReadColumn } from './file-columns.js';
-import type { Job } from './import-run.js';
+import type { ImportRun } from './import-run.js';
 import { reportProblems } from './problems.js';
 import { Side, type Named } from './side.js';
 
@@ -39,7 +39,7 @@ export class MentionReader {
   private readonly ends: [Input, Input];
 
   constructor(
-    private readonly job: Job,
+    private readonly job: ImportRun,
     link: Link,
     columns: ReadColumn[],
   ) {

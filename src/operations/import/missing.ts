@@ -12,7 +12,7 @@ import { namesIn } from '../spreadsheets/several.js';
 import { validateForm } from '../validation/validate.js';
 import { nameIn } from './file.js';
 import type { ReadColumn } from './file-columns.js';
-import type { Job } from './import-run.js';
+import type { ImportRun } from './import-run.js';
 import { Lookup } from './lookups.js';
 import { formForNew } from './new-record.js';
 import { reportingRefusal } from './problems.js';
@@ -24,13 +24,13 @@ export interface Naming {
   cell: Cell | undefined;
 }
 
-export function namingsIn({ file }: Job, lines: Line[], columns: ReadColumn[]): Naming[] {
+export function namingsIn({ file }: ImportRun, lines: Line[], columns: ReadColumn[]): Naming[] {
   const naming = columns.filter(({ lookup, holdsMarks }) => lookup && !holdsMarks);
   return lines.flatMap((line) => naming.map((column) => ({ column, line, cell: file.cellAt(line, column) })));
 }
 
 /** Each is created once, in whatever letter case it comes again. One that cannot be stays unknown. */
-export async function createMissing(job: Job, namings: Naming[]): Promise<void> {
+export async function createMissing(job: ImportRun, namings: Naming[]): Promise<void> {
   for (const [lookup, own] of groupBy(namings, ({ column }) => column.lookup)) {
     if (!lookup) continue;
     const missing = new Map<string, { name: string; line: number }>();
@@ -45,7 +45,7 @@ export async function createMissing(job: Job, namings: Naming[]): Promise<void> 
 
 const RECORDS_PER_WRITE = 5000;
 
-function unknownNames({ request }: Job, { column, cell }: Naming, lookup: Lookup): string[] {
+function unknownNames({ request }: ImportRun, { column, cell }: Naming, lookup: Lookup): string[] {
   if (!isFilled(cell) || column.keysOnly) return [];
   try {
     const text = nameIn(cell, column);
@@ -58,7 +58,7 @@ function unknownNames({ request }: Job, { column, cell }: Naming, lookup: Lookup
   }
 }
 
-async function create(job: Job, lookup: Lookup, missing: { name: string; line: number }[]): Promise<void> {
+async function create(job: ImportRun, lookup: Lookup, missing: { name: string; line: number }[]): Promise<void> {
   const { request, writer, lookups, report } = job;
   const { model } = lookup.directory;
   const planned: (RecordChange & { name: string })[] = [];

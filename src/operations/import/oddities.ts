@@ -6,7 +6,7 @@ import { inQuotes, isFilled, shown, type Line, type Sheet } from '../../sheets/s
 import type { Target } from '../spreadsheets/columns.js';
 import { HIDDEN_LINES } from './choices.js';
 import { nameOf, type UsedColumn } from './file-columns.js';
-import { Report } from './report.js';
+import { ImportReport } from './report.js';
 
 const TOTAL = '(?:grand |sub-? ?|zwischen|gesamt)?(?:totals?|totale|totaal|summe|summa|somme|gesamt|итого|合计|合計)';
 const OF_TOTALS = new RegExp(String.raw`^${TOTAL}(?!\p{L})|\s${TOTAL}:?$|^(sum|average|mean|count):?$`, 'iu');
@@ -20,7 +20,7 @@ export class Oddities {
     private readonly sheet: Sheet,
     private readonly used: UsedColumn[],
     private readonly target: Target,
-    private readonly report: Report,
+    private readonly report: ImportReport,
   ) {}
 
   see({ number, cells, isHidden, hasSum }: Line): void {

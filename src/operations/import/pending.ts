@@ -1,6 +1,6 @@
 import { sizeOf } from '../../sheets/sheet.js';
 import type { ReadLine } from './file.js';
-import type { Job } from './import-run.js';
+import type { ImportRun } from './import-run.js';
 import { reportingRefusal } from './problems.js';
 
 const FULL_AT = 2500;
@@ -12,7 +12,7 @@ export class Pending<Change> {
   private lines: ReadLine[] = [];
   private size = 0;
 
-  constructor(private readonly job: Job) {}
+  constructor(private readonly job: ImportRun) {}
 
   get length(): number {
     return this.changes.length;

@@ -6,12 +6,12 @@ import { conflictSummary, Refusal, type Problem } from '../../store/write/edit.j
 import { folded } from '../spreadsheets/directory.js';
 import type { CellProblem, ReadLine } from './file.js';
 import { nameOf, type UsedColumn } from './file-columns.js';
-import type { Job } from './import-run.js';
+import type { ImportRun } from './import-run.js';
 import { formForNew } from './new-record.js';
 import { ImportRefused } from './report.js';
 
 /** `line` is the one that they are about, where that is known. */
-export function reportProblems(job: Job, problems: CellProblem[], line?: Pick<ReadLine, 'source' | 'columns'>): void {
+export function reportProblems(job: ImportRun, problems: CellProblem[], line?: Pick<ReadLine, 'source' | 'columns'>): void {
   for (const problem of problems) {
     const { at, unknown } = problem;
     const column = problem.column ?? line?.columns.find((one) => one.column.input === at.input);
@@ -24,7 +24,7 @@ export function reportProblems(job: Job, problems: CellProblem[], line?: Pick<Re
 }
 
 /** The writer knows only the number of a line. */
-export async function reportingRefusal<T>(job: Job, lines: ReadLine[], write: () => Promise<T>): Promise<T> {
+export async function reportingRefusal<T>(job: ImportRun, lines: ReadLine[], write: () => Promise<T>): Promise<T> {
   try {
     return await write();
   } catch (error) {
@@ -38,7 +38,7 @@ export async function reportingRefusal<T>(job: Job, lines: ReadLine[], write: ()
 }
 
 function withCell(
-  { file, request }: Job,
+  { file, request }: ImportRun,
   { at, message }: Problem,
   column: UsedColumn | undefined,
   cell: Cell | undefined,
@@ -55,7 +55,7 @@ function withCell(
 }
 
 function adviceOnUnknown(
-  { request, report }: Job,
+  { request, report }: ImportRun,
   unknown: NonNullable<CellProblem['unknown']>,
   line: number | undefined,
 ): string {

@@ -10,11 +10,11 @@ import { runAppRules } from '../validation/app-rules.js';
 import { validateDraft } from '../validation/validate.js';
 import { overStored, type ReadLine } from './file.js';
 import type { ReadColumn } from './file-columns.js';
-import type { Job } from './import-run.js';
+import type { ImportRun } from './import-run.js';
 
 /** Checks a line just as the form would be checked that said the same. It gives what would change. */
 export async function checkRecord(
-  { request, report }: Job,
+  { request, report }: ImportRun,
   line: ReadLine,
   editable: Editable,
   stored: Row | undefined,

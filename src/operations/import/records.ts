@@ -12,7 +12,7 @@ import type { ReadLine } from './file.js';
 import type { ReadColumn } from './file-columns.js';
 import { isOwnName } from './fill-down.js';
 import { Identifier, type IdentifiedLine } from './identify.js';
-import type { Job } from './import-run.js';
+import type { ImportRun } from './import-run.js';
 import { LineRecords } from './line-records.js';
 import { createMissing, namingsIn } from './missing.js';
 import { Pending } from './pending.js';
@@ -39,7 +39,7 @@ export class RecordImport {
   private readonly waiting = new Waiting();
   private readonly editable: Record<'new' | 'stored', Editable>;
 
-  constructor(private readonly job: Job) {
+  constructor(private readonly job: ImportRun) {
     const { request, file, writer, report } = job;
     const model = (this.model = request.model);
     this.columns = file.columns.filter(({ column }) => !column.link);

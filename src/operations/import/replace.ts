@@ -11,7 +11,7 @@ import { saveLinks } from '../../store/write/save-many.js';
 import { mapInTurn, zip } from '../../util/collections.js';
 import { TextSet } from '../../util/packed-collections.js';
 import { FileLinks } from './file-links.js';
-import type { Job } from './import-run.js';
+import type { ImportRun } from './import-run.js';
 import type { LineLinks } from './mentions.js';
 import { Pending } from './pending.js';
 import { Tally } from './tally.js';
@@ -26,7 +26,7 @@ interface Scope {
 }
 
 /** Gives false, and removes nothing, where a name in the file is wrong. */
-export async function removeUnmentioned(job: Job, all: FileLinks[], tally: Tally): Promise<boolean> {
+export async function removeUnmentioned(job: ImportRun, all: FileLinks[], tally: Tally): Promise<boolean> {
   const scopes = await mapInTurn(all, (links) => scopeOf(job, links));
   const isSound = !scopes.includes(undefined);
   for (const [links, scope] of isSound ? zip(all, scopes) : []) {
@@ -48,7 +48,7 @@ export async function removeUnmentioned(job: Job, all: FileLinks[], tally: Tally
   return isSound;
 }
 
-async function scopeOf({ file }: Job, links: FileLinks): Promise<Scope | undefined> {
+async function scopeOf({ file }: ImportRun, links: FileLinks): Promise<Scope | undefined> {
   const { near, far } = links.reader;
   const [owners, targets] = [
     new TextSet(),
@@ -67,7 +67,7 @@ async function scopeOf({ file }: Job, links: FileLinks): Promise<Scope | undefin
   return problems > 0 ? undefined : { owners, targets };
 }
 
-async function remove(job: Job, links: FileLinks, tally: Tally, unmentioned: StoredLink[]): Promise<void> {
+async function remove(job: ImportRun, links: FileLinks, tally: Tally, unmentioned: StoredLink[]): Promise<void> {
   const { writer, request, report } = job;
   const { link, claims } = links;
   const ownerOf = ({ owner }: StoredLink): Row => rowOfKey(link.near.targetFields, owner);

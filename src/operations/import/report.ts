@@ -44,7 +44,7 @@ export interface Counted {
 }
 
 /** What an import did, or would do, or why it cannot. Its size does not grow with the file's. */
-export class Report {
+export class ImportReport {
   file: Reading | undefined;
   records: Tally | undefined;
   links: Tally | undefined;
@@ -163,7 +163,7 @@ export class Report {
 export class ImportRefused extends Error {
   override readonly name = 'ImportRefused';
 
-  constructor(readonly report: Report) {
+  constructor(readonly report: ImportReport) {
     super('The file has errors.');
     report.errors.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   }

@@ -19,7 +19,7 @@ export interface ImportSetting extends Target {
   computed: string[];
   /** Does some work, and throws a `Refusal` if what it has written breaks one of the app's rules. */
   keepingRules: (writer: Writer, work: () => Promise<void>) => Promise<void>;
-  progress?: (progress: Progress) => void;
+  progress?: (progress: ImportProgress) => void;
 }
 
 export interface ImportRequest extends ImportSetting {
@@ -28,7 +28,7 @@ export interface ImportRequest extends ImportSetting {
 }
 
 /** A file may be gone through several times: to find the links that it lacks, for its records, and for their links. */
-export interface Progress {
+export interface ImportProgress {
   stage: 'comparing' | 'writing' | 'linking';
   /** In lines. */
   done: number;

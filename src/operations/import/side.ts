@@ -5,7 +5,7 @@ import { inQuotes, shown, type Cell, type Line } from '../../sheets/sheet.js';
 import { namesIn } from '../spreadsheets/several.js';
 import { nameIn, problemAt, type CellProblem } from './file.js';
 import type { ReadColumn } from './file-columns.js';
-import type { Job } from './import-run.js';
+import type { ImportRun } from './import-run.js';
 import { createMissing } from './missing.js';
 import { reportProblems } from './problems.js';
 
@@ -23,7 +23,7 @@ export class Side {
   readonly headed = new Map<ReadColumn, Key>();
 
   constructor(
-    private readonly job: Job,
+    private readonly job: ImportRun,
     readonly columns: ReadColumn[],
   ) {
     this.names = columns.filter(({ holdsMarks }) => !holdsMarks);

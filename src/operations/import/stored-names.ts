@@ -1,5 +1,5 @@
 import { Sql } from '../../database/dialects/sql.js';
-import { gistOf } from '../../model/fields/folding.js';
+import { normalizedName } from '../../model/fields/folding.js';
 import { keyOf, type Key } from '../../model/fields/keys.js';
 import { textOf } from '../../model/fields/texts.js';
 import type { Input, Model } from '../../model/schema/description.js';
@@ -73,7 +73,7 @@ export class StoredNames {
     const name = texts.join(BETWEEN);
     const [entry] = this.names.find(
       name,
-      (other, number) => (number < this.keys.length || !isEntered || other !== name) && gistOf(other) === gistOf(name),
+      (other, number) => (number < this.keys.length || !isEntered || other !== name) && normalizedName(other) === normalizedName(name),
       1,
     );
     return entry === undefined

@@ -14,7 +14,7 @@ import { Directory, separatorsIn } from '../spreadsheets/directory.js';
 import { isUsed, type Evidence, type Reading, type UsedColumn } from './file-columns.js';
 import { Lookups } from './lookups.js';
 import { Oddities } from './oddities.js';
-import { Report } from './report.js';
+import { ImportReport } from './report.js';
 
 export interface Survey {
   lines: number;
@@ -26,7 +26,7 @@ export interface Survey {
 /** A small workbook can refer to one long text a million times. */
 const MAX_SIZE = 1000 * MEGABYTE;
 
-export async function survey(file: Reading, target: Target, lookups: Lookups, report: Report): Promise<Survey> {
+export async function survey(file: Reading, target: Target, lookups: Lookups, report: ImportReport): Promise<Survey> {
   const { layout: columns, sheet } = file;
   const used = columns.filter(isUsed);
   const evidence = new Map(

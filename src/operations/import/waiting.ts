@@ -1,4 +1,4 @@
-import { gistOf } from '../../model/fields/folding.js';
+import { normalizedName } from '../../model/fields/folding.js';
 import { numeral } from '../../model/schema/words.js';
 import { UnreadableFile } from '../../sheets/limits.js';
 import type { Cell, Line } from '../../sheets/sheet.js';
@@ -25,14 +25,14 @@ export class Waiting {
       );
     this.keep(
       JSON.stringify([line.number, line.copied ?? [], line.cells]),
-      gistOf(/\(#(.*)\)$/.exec(name)?.[1] ?? folded(name)),
+      normalizedName(/\(#(.*)\)$/.exec(name)?.[1] ?? folded(name)),
     );
     this.count++;
   }
 
   /** The lines that wait for any of these names or keys. One that is woken by mistake only has to wait again. */
   wake(names: string[]): Generator<Line[]> {
-    const gists = this.count > 0 ? new Set(names.map(gistOf)) : [];
+    const gists = this.count > 0 ? new Set(names.map(normalizedName)) : [];
     return this.woken(
       [...gists].flatMap((gist) => this.awaited.find(gist, (number) => this.areAwake.at(number) === 0)),
     );

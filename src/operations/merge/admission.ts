@@ -34,9 +34,9 @@ export async function admitMoving(db: Session, request: MergeRequest, reference:
   const { model } = reference;
   const isPartlyUnseen =
     db.viewer.isConfined(model) &&
-    (await count(db.withDeleted(), model, where)) < (await count(db.whole, model, where));
+    (await count(db.withDeleted(), model, where)) < (await count(db.unscoped, model, where));
   if (isPartlyUnseen || !mayMove(db.viewer, request, reference)) throw beyondReach(db, model);
-  if (changesKey(reference) && (await holdsUnseenValues(db.whole, model, () => [where])))
+  if (changesKey(reference) && (await holdsUnseenValues(db.unscoped, model, () => [where])))
     throw blocked(
       `${raised(titleFor(db, model))} would have to move that hold values which these pages cannot read, and would lose.`,
     );

@@ -27,7 +27,7 @@ export interface Fate {
   absorbed?: { from: Row; to: Row };
 }
 
-export class Fates {
+export class CollisionResolver {
   private readonly model: Model;
   private readonly tally: MergeTally;
   private readonly choosable: Input[];

@@ -15,7 +15,7 @@ import { refuseMasks } from './admission.js';
 import { handOver } from './handover.js';
 import { Mover } from './mover.js';
 import { countRelated, referencesInUse } from './pointers.js';
-import { completeHalves } from './repair-symmetric-links.js';
+import { repairSymmetricLinks } from './repair-symmetric-links.js';
 import { MergeReport } from './report.js';
 import type { MergeRequest } from './request.js';
 import { loopsThrough, refuseNewLoops, untie, untied } from './trees.js';
@@ -40,9 +40,9 @@ export async function mergeRecords(writer: Writer, request: MergeRequest, report
     await countRelated(db, model, seen),
   ]);
   const noteLosses = (steps: Step[]): void => void (report.losesValues ||= steps.some(losesValues));
-  journal.witnesses.push(noteLosses);
+  journal.listeners.push(noteLosses);
 
-  const records = await readAgain(db.whole, model, seen);
+  const records = await readAgain(db.unscoped, model, seen);
   guard.origin = 'merge';
   await guard.claim(model, [{ record: survivorAmong(request, records), at: {} }]);
   await guard.claimForDelete(model, losersAmong(request, records));
@@ -62,14 +62,14 @@ export async function mergeRecords(writer: Writer, request: MergeRequest, report
   );
   const wanted = { ...own, ...valuesFrom(model, own, sources) };
   const ready = await untie(writer, model, records, survivorAmong(request, records), wanted);
-  await completeHalves(writer, model, ready, losersAmong(request, ready));
+  await repairSymmetricLinks(writer, model, ready, losersAmong(request, ready));
   const references = await referencesInUse(db, model, losersAmong(request, ready));
   const mover = new Mover(writer, request, report);
   const survivor = await pointable(writer, model, survivorAmong(request, ready), references);
   for (const loser of losersAmong(request, ready)) mover.forward(references, loser, survivor);
   await mover.moveAll();
 
-  const moved = await readAgain(db.whole, model, ready);
+  const moved = await readAgain(db.unscoped, model, ready);
   const chosen = model.fields.filter((field) => field.generatedBy !== 'updatedAt' && !isSame(field, survivor, wanted));
   const values = pick({ ...wanted, ...mover.forwarding.valuesFor(model, wanted) }, chosen);
   const merged = await handOver(writer, request, survivorAmong(request, moved), losersAmong(request, moved), values);

@@ -29,7 +29,7 @@ import {
   refuseMasks,
   refuseSharedKey,
 } from './admission.js';
-import { Fates, type Fate } from './collision-resolver.js';
+import { CollisionResolver, type Fate } from './collision-resolver.js';
 import { arrivalsOf, type Arrival } from './collisions.js';
 import { Forwarding } from './forwarding.js';
 import { orderWithin, placeLast } from './order.js';
@@ -67,7 +67,7 @@ export class Mover {
   async moveAll(): Promise<void> {
     for (let job = await this.nextJob(); job; job = await this.nextJob()) {
       const { reference, keys } = job;
-      const fates = new Fates(reference, this.request, this.report, this.writer.db.viewer);
+      const fates = new CollisionResolver(reference, this.request, this.report, this.writer.db.viewer);
       const progress = this.writer.db.job.counting(keys.size, 'rows');
       for (const batch of inChunks(keys, ROWS_PER_BATCH)) {
         await explainedAs(titleOfPointing(this.writer.db.viewer, reference), () =>
@@ -113,10 +113,10 @@ export class Mover {
     const keys = new TextSet();
     for (const some of inChunks(pointers, POINTERS_PER_QUERY)) {
       const where = among(fields, some);
-      if ((await countUpTo(db.whole, model, where, 1)) === 0) continue;
+      if ((await countUpTo(db.unscoped, model, where, 1)) === 0) continue;
       await admitMoving(db, this.request, reference, where);
-      for await (const rows of walk(readerOf(db.whole), model, [], () => where, order)) {
-        if (db.viewer.ruling.rows.has(model)) await claimMoving(this.writer, reference, rows);
+      for await (const rows of walk(readerOf(db.unscoped), model, [], () => where, order)) {
+        if (db.viewer.policy.rows.has(model)) await claimMoving(this.writer, reference, rows);
         for (const key of rows.flatMap((row) => optionalKeyOf(model.key, row) ?? [])) {
           if (keys.has(key)) refuseSharedKey(db, model);
           keys.add(key);
@@ -126,7 +126,7 @@ export class Mover {
     return keys;
   }
 
-  private async moveBatch(reference: Reference, fates: Fates, keys: Key[]): Promise<void> {
+  private async moveBatch(reference: Reference, fates: CollisionResolver, keys: Key[]): Promise<void> {
     const { db } = this.writer;
     const { model } = reference;
     const order = orderWithin(reference);
@@ -138,12 +138,12 @@ export class Mover {
       const [bent] = moves.flatMap(({ before, values }) => this.forwarding.bentReference(model, before, values) ?? []);
       if (bent)
         throw blocked(`They cannot move without their ${lowered(bent.title)}, which belongs where they are now.`);
-      const { now, later } = await arrivalsOf(db.whole, model, moves, order?.field);
+      const { now, later } = await arrivalsOf(db.unscoped, model, moves, order?.field);
       await checkSightOfHolders(db, model, now);
       const decided = now.map((arrival) => fates.of(arrival));
       if (order)
         await placeLast(
-          db.whole,
+          db.unscoped,
           model,
           order,
           decided.flatMap(({ move }) => move ?? []),
@@ -199,7 +199,7 @@ export class Mover {
   /** Whole, and in the order of the keys. */
   private async rowsOf(model: Model, keys: Key[]): Promise<Row[]> {
     const found = await findByKey(
-      this.writer.db.whole,
+      this.writer.db.unscoped,
       model,
       model.key,
       keys.map((key) => rowOfKey(model.key, key)),

@@ -16,8 +16,8 @@ export async function referencesInUse(db: Session, model: Model, rows: Row[]): P
   const used: Reference[] = [];
   for (const reference of model.dependents.filter((dependent) => !dependent.model.actual?.isView)) {
     for (const batch of keyBatches(reference.targetFields, rows)) {
-      const where = inQuery(reference.fields, subquery(db.whole, model, reference.targetFields, inGroups(batch)));
-      if (!used.includes(reference) && (await countUpTo(db.whole, reference.model, where, 1)) > 0) used.push(reference);
+      const where = inQuery(reference.fields, subquery(db.unscoped, model, reference.targetFields, inGroups(batch)));
+      if (!used.includes(reference) && (await countUpTo(db.unscoped, reference.model, where, 1)) > 0) used.push(reference);
     }
   }
   return used;

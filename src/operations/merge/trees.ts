@@ -77,7 +77,7 @@ export async function loopsThrough(db: Session, model: Model, records: Row[]): P
   const loops: Loop[] = [];
   for (const reference of selfReferencesOf(model)) {
     const nodes = records.flatMap((record) => optionalKeyOf(reference.targetFields, record) ?? []);
-    const graph = await readReachable(db.whole, edgesOf(reference), nodes);
+    const graph = await readReachable(db.unscoped, edgesOf(reference), nodes);
     for (const node of nodes) {
       const [parent = node] = graph.get(node) ?? [];
       const wayBack = parent === node ? undefined : shortestPath(graph, parent, node);

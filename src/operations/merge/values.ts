@@ -11,7 +11,7 @@ import { Session } from '../../store/session.js';
 import { combine, type Assignment } from '../../store/write/combine.js';
 import { Writer } from '../../store/write/writer.js';
 import { distinct, mapInTurn } from '../../util/collections.js';
-import { MalformedForm } from '../errors.js';
+import { MalformedRequest } from '../errors.js';
 import type { MergeRequest } from './request.js';
 
 export function isEmpty({ reference, fields }: Input, row: Row): boolean {
@@ -33,7 +33,7 @@ export function choosableInputs({ editable }: MergeRequest, model: Model): Input
 export async function readMerged(db: Session, { model, keys }: MergeRequest): Promise<Row[]> {
   const records = await mapInTurn(keys, (key) => readRecord(db, model, key));
   if (distinct(records.map((record) => keyOf(model.key, record))).length < keys.length)
-    throw new MalformedForm(`This names one ${lowered(model.title)} twice.`);
+    throw new MalformedRequest(`This names one ${lowered(model.title)} twice.`);
   return records;
 }
 

@@ -1,5 +1,5 @@
 import { InvalidValue } from '../../model/fields/field-type.js';
-import { byLabel, gistOf } from '../../model/fields/folding.js';
+import { byLabel, normalizedName } from '../../model/fields/folding.js';
 import { canonicalKey, optionalKeyOf, WITHHELD_PART, type Key, type Row } from '../../model/fields/keys.js';
 import type { Field, Model, Reference } from '../../model/schema/description.js';
 import { lowered, oneOf, shortened } from '../../model/schema/words.js';
@@ -172,7 +172,7 @@ export class Directory {
 
   /** The key of another record whose label differs from the text only in case, accents, spacing or punctuation. */
   twinOf(text: string): Key | undefined {
-    const [number] = this.labels.ownersOf(text, (label) => label !== text && gistOf(label) === gistOf(text));
+    const [number] = this.labels.ownersOf(text, (label) => label !== text && normalizedName(label) === normalizedName(text));
     return number === undefined ? undefined : this.keys.at(number);
   }
 

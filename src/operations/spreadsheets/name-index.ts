@@ -1,4 +1,4 @@
-import { gistOf } from '../../model/fields/folding.js';
+import { normalizedName } from '../../model/fields/folding.js';
 import { TextIndex, TextList } from '../../util/packed-collections.js';
 
 /** Any number of names, numbered as they are added, and found by any spelling that has the same gist. */
@@ -11,7 +11,7 @@ export class NameIndex {
   }
 
   add(name: string): number {
-    this.index.add(gistOf(name));
+    this.index.add(normalizedName(name));
     return this.names.add(name);
   }
 
@@ -21,6 +21,6 @@ export class NameIndex {
 
   /** The test also sees the odd name with another gist. */
   find(name: string, test: (other: string, number: number) => boolean, limit: number): number[] {
-    return this.size === 0 ? [] : this.index.find(gistOf(name), (number) => test(this.at(number), number), limit);
+    return this.size === 0 ? [] : this.index.find(normalizedName(name), (number) => test(this.at(number), number), limit);
   }
 }

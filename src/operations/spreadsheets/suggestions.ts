@@ -1,11 +1,11 @@
 import { distance } from 'fastest-levenshtein';
-import { foldText, gistOf } from '../../model/fields/folding.js';
+import { foldText, normalizedName } from '../../model/fields/folding.js';
 import type { Key } from '../../model/fields/keys.js';
 import { Directory } from './directory.js';
 
 /** The record that an unknown name is most likely a slip for. It reads every label. */
 export function closestTo(text: string, directory: Directory): Key | undefined {
-  const [gist, words, digits] = [gistOf(text), wordsIn(text), digitsIn(text)];
+  const [gist, words, digits] = [normalizedName(text), wordsIn(text), digitsIn(text)];
   // Two letters that trade places are two edits apart.
   let [closest, allowed] = [undefined as number | undefined, Math.min(Math.floor(gist.length / 3), 3)];
   let containing: number | undefined;

@@ -8,13 +8,13 @@ import { validateCell, type CellResult } from './validate-cell.js';
 /** Stands for the value in a `CellChange`. No form's text holds this character, so it equals nothing that is stored. */
 const UNTOLD = '\0';
 
-export async function validateSecret({ ruling }: Rights, input: Input, typed: string): Promise<CellResult> {
+export async function validateSecret({ policy }: Rights, input: Input, typed: string): Promise<CellResult> {
   const [field] = input.fields;
   if (typed === '') return input.required && !input.fillsItself ? { error: `${input.title} is required.` } : {};
   if (typed.trim() === '') return { error: `${input.title} cannot be only spaces.` };
   let stored: unknown = typed;
   try {
-    const toStored = ruling.secrets.get(field);
+    const toStored = policy.secrets.get(field);
     if (toStored) stored = await toStored(typed);
   } catch (error) {
     if (error instanceof Refused) return { error: error.message };

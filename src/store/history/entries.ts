@@ -9,8 +9,8 @@ import { isAboutSomethingKnown, isDisclosed } from './disclosure.js';
 import { entries, stepsOf, type Change, type Entry } from './tables.js';
 import { stepsInSight } from './visibility.js';
 
-export function hasPolicies({ viewer: { ruling } }: Session): boolean {
-  return ruling.rows.size + ruling.restrictions.size > 0;
+export function hasPolicies({ viewer: { policy } }: Session): boolean {
+  return policy.rows.size + policy.restrictions.size > 0;
 }
 
 export function newestFirst(db: Session, where: Sql, slice: Slice): Promise<Entry[]> {

@@ -37,7 +37,7 @@ export function isFirstOfItsRecord(db: Session): Sql {
   const table = entries(db);
   const same = (['model', 'key', 'changeId'] as const).map((name) => table.field(name));
   const [theirs, own] = ['earlier', 't'].map((alias) =>
-    db.dialect.phrasing.asExactText(columnName(table.field('key'), alias)),
+    db.dialect.syntax.asExactText(columnName(table.field('key'), alias)),
   );
   // The sum keeps the planner from the primary key, by which it would read all the earlier entries of the change.
   return sql`NOT EXISTS (SELECT 1 FROM ${table.name} earlier WHERE ${pairwise(same, 'earlier', same, 't')} AND ${theirs} = ${own} AND earlier.position + 0 < t.position)`;

@@ -16,7 +16,7 @@ import { changes, entries, PRUNED, stepsOf, type Change, type Entry } from './ta
 import { mayBeInSight, stepsInSight } from './visibility.js';
 
 /** An entry with the change that it is part of. */
-export interface Happening {
+export interface HistoryEvent {
   change: Change;
   entry: Entry;
   /** Whether the change did more to this record than the entry holds. */
@@ -31,18 +31,18 @@ export async function findChange(db: Session, which: Partial<Change>): Promise<C
 }
 
 /** The changes to one record and its links, newest first. */
-export async function historyOf(db: Session, model: Model, record: Row, slice: Slice): Promise<Happening[]> {
+export async function historyOf(db: Session, model: Model, record: Row, slice: Slice): Promise<HistoryEvent[]> {
   const table = entries(db);
   const key = keyOf(model.key, record);
   const [end] = model.join?.parties ?? [];
   if (!end || model.links.length > 0)
-    return happenings(db, and([table.is({ model: model.name, key }), isFirstOfItsRecord(db)]), slice);
+    return historyEvents(db, and([table.is({ model: model.name, key }), isFirstOfItsRecord(db)]), slice);
 
   // A link has no entries of its own. It is looked for among those of one of its ends.
   const [owner] = (await findNames(db, end.target, end.targetFields, [pointedAt(end, record)])).values();
   if (owner?.key === undefined) return [];
   const mentionsIt = table.holds('steps', JSON.stringify([model.name, key]).slice(1, -1));
-  const found = await happenings(db, and([table.is({ model: end.target.name, key: owner.key }), mentionsIt]), slice);
+  const found = await historyEvents(db, and([table.is({ model: end.target.name, key: owner.key }), mentionsIt]), slice);
   return found.map(({ entry, ...rest }) => {
     const own = stepsOf(entry).filter(
       ([, name, rowKey, , , by]) => name === model.name && rowKey === key && by === end.name,
@@ -69,7 +69,7 @@ export function recentActivity(
   db: Session,
   slice: Slice,
   { model, who, from, to }: ActivityFilter,
-): Promise<Happening[]> {
+): Promise<HistoryEvent[]> {
   const [table, made] = [entries(db), changes(db)];
   // Each change stands under one of its records: the one that it was about, or the first of the model that is wanted.
   const firsts = sql`SELECT "changeId", min(position) FROM ${table.name} WHERE ${table.is({ model })} GROUP BY "changeId"`;
@@ -80,12 +80,12 @@ export function recentActivity(
   ]);
   // Even where all are wanted, going by the changes passes over the million entries that one of them may have.
   const isOfWanted = sql`${table.column('changeId')} IN (SELECT id FROM ${made.name} WHERE ${isWanted})`;
-  return happenings(db, and([standsForIt, isOfWanted, isReadable(db), mayBeInSight(db)]), slice);
+  return historyEvents(db, and([standsForIt, isOfWanted, isReadable(db), mayBeInSight(db)]), slice);
 }
 
 /** The records that one change touched, of those that the viewer may read. */
-export function entriesOf(db: Session, changeId: number, slice: Slice): Promise<Happening[]> {
-  return happenings(db, isRecordOf(db, changeId), slice);
+export function entriesOf(db: Session, changeId: number, slice: Slice): Promise<HistoryEvent[]> {
+  return historyEvents(db, isRecordOf(db, changeId), slice);
 }
 
 /** Stops at `limit`, since a change may be about a million records. */
@@ -105,10 +105,10 @@ export function laterChanges(
   changeId: number,
   records: Pick<Entry, 'model' | 'key'>[],
   limit: number,
-): Promise<Happening[]> {
+): Promise<HistoryEvent[]> {
   const table = entries(db);
   const isOneOfThem = among([table.field('model'), table.field('key')], records);
-  return happenings(
+  return historyEvents(
     db,
     and([sql`${table.column('changeId')} > ${changeId}`, isOneOfThem, isReadable(db), isFirstOfItsRecord(db)]),
     {
@@ -143,7 +143,7 @@ function isReadable(db: Session): Sql {
   return names.length > 0 ? sql`concat(${entries(db).column('model')}, '') IN (${join(names)})` : FALSE;
 }
 
-async function happenings(db: Session, where: Sql, slice: Slice): Promise<Happening[]> {
+async function historyEvents(db: Session, where: Sql, slice: Slice): Promise<HistoryEvent[]> {
   const found = await (hasPolicies(db) ? disclosedEntries(db, where, slice) : newestFirst(db, where, slice));
   if (found.length === 0) return [];
   const ids = join(distinct(found.map(({ changeId }) => changeId)));

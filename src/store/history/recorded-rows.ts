@@ -75,5 +75,5 @@ function literal(db: Session, model: Model, fields: Field[], rows: Row[]): Sql {
   ];
   const values = rows.map((row, place) => [...fields.map((field) => operand(field, row[field.name])), integer(place)]);
   const names = [...fields.map((field) => columnName(field)), raw('joinery_place')];
-  return sql`(SELECT * FROM (${db.dialect.phrasing.rowsOf(names, [typed, ...values])}) given WHERE joinery_place >= 0) recorded`;
+  return sql`(SELECT * FROM (${db.dialect.syntax.rowsOf(names, [typed, ...values])}) given WHERE joinery_place >= 0) recorded`;
 }

@@ -40,9 +40,9 @@ export async function* partsOf(
       await checkSight(db, recorded);
       throw new UndoBlocked(['The app has been changed since, and no longer has a place for what was there.']);
     }
-    await db.giveWay();
+    await db.yieldToEventLoop();
     yield { recorded, steps };
-    await db.giveWay();
+    await db.yieldToEventLoop();
   }
 }
 
@@ -65,7 +65,7 @@ export async function admit(writer: Writer, undoer: Undoer, change: Change): Pro
 }
 
 async function checkSight(db: Session, recorded: Entry[]): Promise<void> {
-  if (db.viewer.ruling.rows.size === 0) return;
+  if (db.viewer.policy.rows.size === 0) return;
   const seen = await stepsInSight(db, recorded);
   if (zip(recorded, seen).some(([entry, own]) => own.length < stepsOf(entry).length)) throw new UndoForbidden();
 }
@@ -73,9 +73,9 @@ async function checkSight(db: Session, recorded: Entry[]): Promise<void> {
 /** The links that make a record the person's may be taken back before the record itself is. */
 async function claimBeforehand({ db, guard }: Writer, steps: Step[]): Promise<void> {
   for (const [model, some] of groupBy(steps, (step) => step.model)) {
-    if (!db.viewer.ruling.rows.has(model)) continue;
+    if (!db.viewer.policy.rows.has(model)) continue;
     const stored = await findByKey(
-      db.whole,
+      db.unscoped,
       model,
       model.key,
       some.flatMap(({ after }) => (after ? [after] : [])),

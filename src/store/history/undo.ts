@@ -55,7 +55,7 @@ async function reverse(writer: Writer, batch: RecordedStep[]): Promise<void> {
   const { db } = writer;
   const [{ model }] = batch as [RecordedStep];
   const stored = await findByKey(
-    db.whole,
+    db.unscoped,
     model,
     model.key,
     batch.map(({ before, after }) => before ?? after ?? {}),
@@ -67,7 +67,7 @@ async function reverse(writer: Writer, batch: RecordedStep[]): Promise<void> {
   if (obstacles.length > 0) throw await blockedBy(db, obstacles, stored);
 
   await checkVanished(
-    db.whole,
+    db.unscoped,
     model,
     batch.filter(({ before, key }) => !before && !stored.has(key)),
   );
@@ -183,7 +183,7 @@ async function deleteAlone(
 /** Links that were soft-deleted are nobody's loss, and go with the record. */
 async function isOfRemovedLinks(db: Session, { model, where, isBeyondReach }: Effect): Promise<boolean> {
   if (!model.join || !model.softDelete || isBeyondReach) return false;
-  return (await countUpTo(db.whole, model, and([where, not(isDeleted(model))]), 1)) === 0;
+  return (await countUpTo(db.unscoped, model, and([where, not(isDeleted(model))]), 1)) === 0;
 }
 
 async function blockedBy(

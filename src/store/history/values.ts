@@ -6,7 +6,7 @@ import { Decimal } from '@prisma/client/runtime/client';
 import { asInt } from '../../model/fields/int.js';
 import { JsonNull } from '../../model/fields/json-null.js';
 import type { Row } from '../../model/fields/keys.js';
-import { isMisfit, plain, Stored, Unread } from '../../model/fields/stored.js';
+import { isMisfit, plain, Stored, UnparsedValue } from '../../model/fields/stored.js';
 import type { Field, Model, ScalarType } from '../../model/schema/description.js';
 import { codecOf } from '../codecs.js';
 
@@ -37,7 +37,7 @@ function convert(field: Field, value: unknown, direction: 0 | 1): unknown {
 }
 
 function keptValue(field: Field, value: unknown): unknown {
-  return value instanceof Unread ? null : convert(field, plain(value), 0);
+  return value instanceof UnparsedValue ? null : convert(field, plain(value), 0);
 }
 
 export function encodeRow(fields: readonly Field[], row: Row): KeptRow {
@@ -87,7 +87,7 @@ function decodeValue(field: Field, kept: unknown, raw: unknown): unknown {
     const isJsonNull = value === null && field.type === 'Json' && field.required && !field.actual?.nullable;
     return isJsonNull ? JsonNull : value;
   }
-  if (field.list) return kept === null ? new Unread(raw, raw) : new Stored(raw, value);
+  if (field.list) return kept === null ? new UnparsedValue(raw, raw) : new Stored(raw, value);
   const stored = codecOf(field).decode(raw);
   // The stored form means nothing to another database, where the history has been moved to one.
   return kept !== null && isMisfit(stored) ? value : stored;
@@ -101,9 +101,9 @@ export function keptNames(kept: KeptRow): string[] {
 export function isSame(field: Field, one: Row, other: Row): boolean {
   const [a, b] = [one[field.name], other[field.name]];
   // An earlier release kept as a value what is now nested too deeply to be read.
-  if (field.type === 'Json' && b instanceof Unread && b.fits && !(a instanceof Stored))
+  if (field.type === 'Json' && b instanceof UnparsedValue && b.fits && !(a instanceof Stored))
     return JSON.stringify(a) === b.text;
-  if (a instanceof Unread || b instanceof Unread) return a instanceof Unread && b instanceof Unread && a.raw === b.raw;
+  if (a instanceof UnparsedValue || b instanceof UnparsedValue) return a instanceof UnparsedValue && b instanceof UnparsedValue && a.raw === b.raw;
   const gist = (value: unknown): string => JSON.stringify(keptValue(field, value) ?? (field.list ? [] : null));
   return gist(a) === gist(b);
 }

@@ -140,7 +140,7 @@ export function mayBeInSight(db: Session): Sql {
       id && others.length === 0 && (/Int/.test(id.type) || /^(cuid|uuid|ulid|nanoid)$/.test(id.generatedBy ?? ''));
     if (!isPlain || !db.viewer.isConfined(model) || !db.viewer.canRead(model)) return [];
     const isOfModel = table.is({ model: model.name });
-    const live = sql`SELECT ${db.dialect.phrasing.asExactText(columnName(id))} ${rowsWhere(db.withDeleted(), model, TRUE)}`;
+    const live = sql`SELECT ${db.dialect.syntax.asExactText(columnName(id))} ${rowsWhere(db.withDeleted(), model, TRUE)}`;
     const deleted = sql`SELECT "key" FROM ${table.name} WHERE ${isOfModel} AND label IS NOT NULL`;
     return [or([not(isOfModel), sql`"key" IN (${live})`, table.holds('key', '%'), sql`"key" IN (${deleted})`])];
   });

@@ -53,7 +53,7 @@ export class OwnTable<T extends object> {
 
   /** Gives the id that the database chose. */
   async add(row: Omit<T, 'id'>): Promise<number> {
-    const { counting } = this.db.dialect.phrasing;
+    const { counting } = this.db.dialect.syntax;
     if (counting) await this.addAll([row as T]);
     const [added] = await this.db.query(counting?.last ?? sql`${this.insertion([row])} RETURNING id AS "first"`);
     return Number(added?.first);

@@ -48,7 +48,7 @@ export async function planDelete(db: Session, model: Model, records: Sql, along:
 }
 
 export async function planRealDelete(db: Session, model: Model, records: Sql, along: Reference[]): Promise<Effect[]> {
-  const effects = await effectsOf(db.whole, model, records, along);
+  const effects = await effectsOf(db.unscoped, model, records, along);
   const judged = await mapInTurn(effects, (effect) => withinReach(db, effect));
   return judged.some(({ isBeyondReach }) => isBeyondReach) ? judged.filter(({ rule }) => rule === 'restrict') : effects;
 }
@@ -126,7 +126,7 @@ async function follow(
     const parents = subquery(db, model, reference.targetFields, deleted);
     const pointing = inQuery(
       reference.fields,
-      db.dialect.phrasing.apart(isTree ? withDescendants(db, reference, parents) : parents),
+      db.dialect.syntax.apart(isTree ? withDescendants(db, reference, parents) : parents),
     );
     const where = await (path.includes(reference)
       ? notYetReached(db, reference, pointing, reached)
@@ -173,7 +173,7 @@ function withDescendants(db: Session, { model, fields, targetFields }: Reference
 }
 
 /** How much a plan takes along: the rows deleted, and the rows detached. */
-export function tollOf(effects: Effect[]): number[] {
+export function cascadeCounts(effects: Effect[]): number[] {
   const total = (wanted: DeleteRule): number =>
     effects.reduce((sum, { rule, count: rows }) => sum + (rule === wanted ? rows : 0), 0);
   return [total('cascade'), total('detach')];

@@ -68,7 +68,7 @@ export function duplicatePairs(db: Session, join: Join): Promise<Decay | undefin
   const listing = sql`SELECT * FROM ${table} WHERE ${inQuery(pair, sql`SELECT ${columns(pair)} ${repeated}`)} ORDER BY ${columns(pair)}`;
 
   const isOwnId = model.key.length === 1 && !model.key.some((field) => pair.includes(field));
-  const identity = isOwnId ? columnNames(model.key) : db.dialect.phrasing.rowIdentity;
+  const identity = isOwnId ? columnNames(model.key) : db.dialect.syntax.rowIdentity;
   const remedy = identity ? keepingFirsts(table, pair, identity) : storingAnew(table, pair, repeated);
   return found(db, pair, repeated, listing, isBare(join) ? remedy : undefined);
 }
@@ -115,7 +115,7 @@ export function oneSidedLinks(db: Session, { model, parties }: Join): Promise<De
   const ownIds = model.key.filter(
     (field) => !pair.includes(field) && field.type === 'String' && field.generatedBy !== 'dbgenerated',
   );
-  const values = join([columnNames([...reversed, ...payload]), ...ownIds.map(() => db.dialect.phrasing.randomId)]);
+  const values = join([columnNames([...reversed, ...payload]), ...ownIds.map(() => db.dialect.syntax.randomId)]);
   const remedy = sql`INSERT INTO ${table} (${columnNames([...pair, ...payload, ...ownIds])}) SELECT ${values} ${from}`;
   return found(db, pair, from, sql`SELECT * ${from}`, remedy);
 }

@@ -65,7 +65,7 @@ export async function keysMeeting(
   condition: Sql,
 ): Promise<Set<Key>> {
   const found = await mapInTurn(keyBatches(by, records), (batch) =>
-    select(db.whole, model, by, { where: and([inGroups(batch), condition]) }),
+    select(db.unscoped, model, by, { where: and([inGroups(batch), condition]) }),
   );
   return new Set(found.flat().map((record) => keyOf(by, record)));
 }
@@ -104,7 +104,7 @@ export async function countListed(
   where: Sql,
   page: number,
 ): Promise<{ total: number; isAtLeast: boolean }> {
-  const isRowByRow = db.dialect.phrasing.countsRowByRow || inSight(db, model) !== TRUE;
+  const isRowByRow = db.dialect.syntax.countsRowByRow || inSight(db, model) !== TRUE;
   const stopsEarly = isRowByRow && where === TRUE && page === 1;
   const total = await (stopsEarly ? countUpTo(db, model, where, COUNTED_AT_FIRST) : count(db, model, where));
   return { total, isAtLeast: stopsEarly && total === COUNTED_AT_FIRST };

@@ -1,8 +1,8 @@
 // Near twins: records whose labels are the same apart from case, accents, spacing and punctuation.
 
-import { soughtOf } from '../../database/dialects/search-term.js';
+import { searchTermOf } from '../../database/dialects/search-term.js';
 import { join, sql, Sql } from '../../database/dialects/sql.js';
-import { gistOf } from '../../model/fields/folding.js';
+import { normalizedName } from '../../model/fields/folding.js';
 import type { Key, Row } from '../../model/fields/keys.js';
 import { textOf } from '../../model/fields/texts.js';
 import { Rights } from '../../model/policies/rights.js';
@@ -59,15 +59,15 @@ export async function twinsOf(
   except: (Key | undefined)[] = [],
 ): Promise<Name[]> {
   const fields = nameInputsOf(db.viewer, model).map(({ fields: [field] }) => field);
-  const gist = gistOf(label);
+  const gist = normalizedName(label);
   if (fields.length === 0 || gist === '') return [];
-  const where = db.dialect.texts.matches(
+  const where = db.dialect.textSearch.matches(
     fields,
-    soughtOf(Array.from(gist).slice(0, TELLING_LENGTH).join('')),
+    searchTermOf(Array.from(gist).slice(0, TELLING_LENGTH).join('')),
     'scattered',
   );
   const length = join(
-    fields.map((field) => sql`coalesce(length(${db.dialect.phrasing.asText(columnName(field))}), 0)`),
+    fields.map((field) => sql`coalesce(length(${db.dialect.syntax.asText(columnName(field))}), 0)`),
     ' + ',
   );
   const rows = await readRecords(db, model, namingFields(model), {
@@ -87,5 +87,5 @@ function gistOfRecord(rights: Rights, model: Model, row: Row, label: string): st
     label.length < MAX_LABEL_LENGTH - 1
       ? ''
       : (visibleLabels(rights, model)[0] ?? []).map((part) => textOf(part, row)).join(' ');
-  return gistOf(whole || label);
+  return normalizedName(whole || label);
 }

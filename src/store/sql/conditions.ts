@@ -56,7 +56,7 @@ function passes(db: Session, valueTest: ValueTest): Sql {
   const [value] = values;
   // A text that the column cannot hold has no place in the column's own collation.
   const isBeyond = field.type === 'String' && values.some((one) => codecOf(field).spellings?.(one).length === 0);
-  const asText = db.dialect.phrasing[isBeyond ? 'asExactText' : 'asText'](columnName(field));
+  const asText = db.dialect.syntax[isBeyond ? 'asExactText' : 'asText'](columnName(field));
   const folded = (text: unknown): Sql => (ignoresCase ? sql`lower(${text})` : sql`${text}`);
   switch (test) {
     case 'in':

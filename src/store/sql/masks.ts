@@ -8,7 +8,7 @@ import { leadsIntoSight } from './scope.js';
 
 /** Columns that the viewer may not see, and that nothing else needs. They are read as null. */
 export function hiddenColumns({ viewer }: Session, model: Model, fields: readonly Field[]): Field[] {
-  if (viewer.ruling.restrictions.size === 0) return [];
+  if (viewer.policy.restrictions.size === 0) return [];
   return fields.filter((field) => {
     const references = model.references.filter((reference) => reference.fields.includes(field));
     const parts = references.length > 0 ? references : [field];

@@ -121,7 +121,7 @@ function alphabeticalAmong(
     rows: (further) => rowsWhere(db, model, and([further, where])),
     first: leads ? slice.offset + slice.limit : undefined,
   };
-  return db.dialect.texts.alphabetical(
+  return db.dialect.textSearch.alphabetical(
     (statement) => db.query(statement),
     texts.length > 0 && !isResorted ? wanted : undefined,
   );

@@ -1,6 +1,6 @@
 // Case, accents and the like count nowhere in a search: see fields/folding.ts.
 
-import { soughtOf, type Extent, type Sought } from '../../database/dialects/search-term.js';
+import { searchTermOf, type Extent, type SearchTerm } from '../../database/dialects/search-term.js';
 import { and, FALSE, or, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import { foldText } from '../../model/fields/folding.js';
 import { parseKey } from '../../model/fields/keys.js';
@@ -53,7 +53,7 @@ function matchesWord(db: Session, inputs: Input[], word: string, depth: number):
     if (!reference) return matchesValue(field, word);
     return depth > 0 ? through(db, reference, matchesWord(db, reference.target.labels.flat(), word, depth - 1)) : [];
   });
-  return texts.length > 0 ? [db.dialect.texts.matches(texts, soughtOf(word), 'anywhere'), ...others] : others;
+  return texts.length > 0 ? [db.dialect.textSearch.matches(texts, searchTermOf(word), 'anywhere'), ...others] : others;
 }
 
 function through(db: Session, reference: Reference, tests: Sql[]): Sql[] {
@@ -88,7 +88,7 @@ function hasId({ key }: Model, word: string): Sql[] {
 }
 
 export function contains(db: Session, field: Field, text: string): Sql {
-  return db.dialect.texts.matches([field], soughtOf(text), 'anywhere');
+  return db.dialect.textSearch.matches([field], searchTermOf(text), 'anywhere');
 }
 
 /** First the records that are called just what was searched for, then those whose label starts so. */
@@ -105,12 +105,12 @@ export function bestMatchesFirst(db: Session, model: Model, search: string): Sor
 export function labelStartsWith(db: Session, model: Model, search: string): Sql {
   const [only, other] = model.labels.flat();
   const isOneText = only && !other && isText(only);
-  const shortlist = isOneText ? db.dialect.texts.mayStartWith(only.fields[0], phraseOf(search)) : TRUE;
+  const shortlist = isOneText ? db.dialect.textSearch.mayStartWith(only.fields[0], phraseOf(search)) : TRUE;
   return and([shortlist, or(labelIs(db, model, search, 'start'))]);
 }
 
-function phraseOf(search: string): Sought {
-  return soughtOf(search.replace(/\s+/g, ' '));
+function phraseOf(search: string): SearchTerm {
+  return searchTermOf(search.replace(/\s+/g, ' '));
 }
 
 function labelIs(db: Session, { labels }: Model, phrase: string, extent: Extent, depth = MAX_DEPTH): Sql[] {
@@ -128,6 +128,6 @@ function labelIs(db: Session, { labels }: Model, phrase: string, extent: Extent,
         extent === 'whole' ? shown === sought.folded : shown.startsWith(sought.folded),
       );
     const fields = parts.filter(isText).map(({ fields: [field] }) => field);
-    return [db.dialect.texts.matches(fields, sought, extent)];
+    return [db.dialect.textSearch.matches(fields, sought, extent)];
   });
 }

@@ -24,7 +24,7 @@ export interface Written {
 
 export async function notAmongChoices(db: Session, model: Model, written: Written[]): Promise<Problem[]> {
   const pickers = [...model.references, ...linksThrough(model)].filter((picker) =>
-    db.viewer.ruling.choices.has(picker),
+    db.viewer.policy.choices.has(picker),
   );
   return (await mapInTurn(pickers, (picker) => refusedBy(db, picker, written))).flat();
 }
@@ -43,7 +43,7 @@ async function refusedBy(db: Session, picker: Reference | Link, written: Written
   const owners =
     near &&
     (await findByKey(
-      db.whole,
+      db.unscoped,
       near.target,
       near.targetFields,
       chosen.map(({ stored }) => pointedAt(near, stored)),

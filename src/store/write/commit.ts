@@ -10,11 +10,11 @@ import { Cancelled, type Job } from '../job.js';
 import { Session } from '../session.js';
 import { CommitUnconfirmed } from '../unconfirmed.js';
 import { blocked, Refusal, type Place } from './edit.js';
-import type { Witness } from './journal.js';
+import type { ChangeListener } from './journal.js';
 import { explainingRejections } from './rejections.js';
 import { Writer } from './writer.js';
 
-export type Writing<T> = (writer: Writer) => Promise<T>;
+export type WriteWork<T> = (writer: Writer) => Promise<T>;
 
 export interface Committed<T> {
   result: T;
@@ -23,7 +23,7 @@ export interface Committed<T> {
 }
 
 /** Makes the witness for one attempt at a transaction. That may throw, to take it all back. */
-export type Watching = (db: Session) => Witness;
+export type Watching = (db: Session) => ChangeListener;
 
 export interface Oversight {
   watching?: Watching;
@@ -39,14 +39,14 @@ export async function commit<T>(
   database: Database,
   viewer: Rights,
   who: string,
-  work: Writing<T>,
+  work: WriteWork<T>,
   { watching, job }: Oversight = {},
 ): Promise<Committed<T>> {
   let last: (Committed<T> & Pick<Expected, 'at' | 'submission'>) | undefined;
   const attempt = async (db: Session): Promise<Committed<T>> => {
     const writer = writerFor(db, watching);
-    const recording = db.schema.ownModels && new Recording(db.whole, who, writer.journal);
-    if (recording) writer.journal.witnesses.push((steps, isLast) => recording.add(steps, isLast));
+    const recording = db.schema.ownModels && new Recording(db.unscoped, who, writer.journal);
+    if (recording) writer.journal.listeners.push((steps, isLast) => recording.add(steps, isLast));
     const committed = { result: await completed(writer, work), change: recording?.changeId };
     last = { ...committed, at: new Date(), submission: writer.journal.submission ?? null };
     return committed;
@@ -68,11 +68,11 @@ export async function commit<T>(
 
 function writerFor(db: Session, watching: Watching | undefined): Writer {
   const writer = new Writer(db);
-  if (watching) writer.journal.witnesses.push(watching(db));
+  if (watching) writer.journal.listeners.push(watching(db));
   return writer;
 }
 
-async function completed<T>(writer: Writer, work: Writing<T>): Promise<T> {
+async function completed<T>(writer: Writer, work: WriteWork<T>): Promise<T> {
   try {
     const result = await work(writer);
     await writer.guard.finish();
@@ -99,26 +99,26 @@ class Rehearsed<T> extends Error {
 }
 
 /** Goes on from a rehearsal that is small enough, with its id in the history, and a way to write after it. */
-export type Sequel = (change: number, write: (work: Writing<void>) => Promise<void>) => Promise<void>;
+export type AfterDryRun = (change: number, write: (work: WriteWork<void>) => Promise<void>) => Promise<void>;
 
 const MAX_STEPS_BEFORE_SEQUEL = 5000;
 
 function recordIfSmall({ db, journal }: Writer): () => number | undefined {
-  const recording = new Recording(db.whole, '', journal);
+  const recording = new Recording(db.unscoped, '', journal);
   let count = 0;
-  journal.witnesses.push((steps, isLast) =>
+  journal.listeners.push((steps, isLast) =>
     (count += steps.length) > MAX_STEPS_BEFORE_SEQUEL ? undefined : recording.add(steps, isLast),
   );
   return () => (count > MAX_STEPS_BEFORE_SEQUEL ? undefined : recording.changeId);
 }
 
 /** Runs writes and takes them back. A preview made this way cannot differ from the real thing. */
-export async function rehearse<T>(
+export async function dryRun<T>(
   database: Database,
   viewer: Rights,
-  work: Writing<T>,
+  work: WriteWork<T>,
   { watching, job }: Oversight = {},
-  sequel?: Sequel,
+  sequel?: AfterDryRun,
 ): Promise<T> {
   try {
     return await database.write<never>(

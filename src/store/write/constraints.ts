@@ -32,10 +32,10 @@ export async function missingTargets(
       .filter(({ key }) => key !== undefined && !meansNone(reference, key));
     const keys = pointing.map(({ write }) => pointedAt(reference, rowAfter(write)));
     const isChosen = db.viewer.canRead(target) && !db.viewer.isHidden(reference);
-    const existing = await findByKey(isChosen ? db : db.whole, target, targetFields, keys, []);
+    const existing = await findByKey(isChosen ? db : db.unscoped, target, targetFields, keys, []);
     const unseen = db.viewer.isConfined(target) ? keys.filter((key) => !existing.has(keyOf(targetFields, key))) : [];
     const filled = optionalKeyOf(fields, db.viewer.fillOf(model));
-    for (const [key, record] of await findByKey(db.whole, target, targetFields, unseen, []))
+    for (const [key, record] of await findByKey(db.unscoped, target, targetFields, unseen, []))
       if (key === filled || isJustAdded?.(target, record)) existing.set(key, record);
     // Rows that are written together may point at each other.
     const arriving = new Set(target === model ? writes.map((write) => optionalKeyOf(targetFields, write.values)) : []);
@@ -87,7 +87,7 @@ export async function duplicates(
   const problems: Problem[] = [];
   for (const unique of uniques) {
     const claims = writes.filter((write) => touches(write, unique) && optionalKeyOf(unique, rowAfter(write)));
-    const holders = await findByKey(db.whole, model, unique, claims.map(rowAfter));
+    const holders = await findByKey(db.unscoped, model, unique, claims.map(rowAfter));
     const leaving = new Set(
       writes.flatMap((write) => (write.before && touches(write, unique) ? [keyOf(model.key, write.before)] : [])),
     );

@@ -34,7 +34,7 @@ export async function newCycles(db: Session, model: Model, writes: RowWrite[]): 
     const isLink = isParty(edges.to);
     const isGone = (row: Row): boolean => isLink && isSoftDeleted(model, row);
     const watched = [...edges.from, ...edges.to.fields, ...(isLink && model.softDelete ? [model.softDelete] : [])];
-    const all = db.whole.withDeleted((other) => !isLink || other !== model);
+    const all = db.unscoped.withDeleted((other) => !isLink || other !== model);
     const suspects = isLink ? writes : await withoutNewLeaves(all, edges, writes);
     const added = suspects.flatMap((write) => {
       const [from, to] = [optionalKeyOf(edges.from, rowAfter(write)), optionalKeyOf(edges.to.fields, rowAfter(write))];

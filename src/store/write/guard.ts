@@ -102,7 +102,7 @@ export class Guard {
     const keyed = isSubset(model.key, by)
       ? undefined
       : await findByKey(
-          this.db.whole,
+          this.db.unscoped,
           model,
           by,
           given.map(({ record }) => record),
@@ -142,7 +142,7 @@ export class Guard {
     );
     const outside = some.filter(({ record }) => !permitted.has(keyOf(model.key, record)));
     const remaining = await findByKey(
-      this.db.whole,
+      this.db.unscoped,
       model,
       model.key,
       outside.map(({ record }) => record),
@@ -158,12 +158,12 @@ export class Guard {
 
   /** Nothing needs keeping for a model whose policy says nothing of rows. */
   private claimsOn(model: Model): Claims | undefined {
-    if (!this.claims.has(model) && this.db.viewer.ruling.rows.has(model)) this.claims.set(model, new Claims(model));
+    if (!this.claims.has(model) && this.db.viewer.policy.rows.has(model)) this.claims.set(model, new Claims(model));
     return this.claims.get(model);
   }
 
   private async demand(model: Model, given: Placed[], action: Action): Promise<void> {
-    if (!this.db.viewer.ruling.rows.has(model)) return;
+    if (!this.db.viewer.policy.rows.has(model)) return;
     const permitted = await permittedKeys(
       this.db,
       model,
@@ -184,7 +184,7 @@ export class Guard {
 
   /** The history and the rules need what the person's own reading of a row lacks. */
   private async wholeRows(model: Model, rows: Row[]): Promise<(row: Row) => Row> {
-    const found = isMasked(this.db, model) ? await findByKey(this.db.whole, model, model.key, rows) : undefined;
+    const found = isMasked(this.db, model) ? await findByKey(this.db.unscoped, model, model.key, rows) : undefined;
     return (row) => found?.get(keyOf(model.key, row)) ?? row;
   }
 
@@ -226,7 +226,7 @@ export class Guard {
         satisfies(db, db.viewer.narrowingFor(other, 'edit')),
       ];
       if (keyOf(targetFields, write.before) === keyOf(targetFields, rowAfter(write))) continue;
-      if ((await count(db.withDeleted(), other, and([pointing, allowed]))) === (await count(db.whole, other, pointing)))
+      if ((await count(db.withDeleted(), other, and([pointing, allowed]))) === (await count(db.unscoped, other, pointing)))
         continue;
       const message = 'This cannot be changed while records point at it that you cannot see or may not change.';
       throw new Refusal([{ at: placeOf(model, write, targetFields), message }]);

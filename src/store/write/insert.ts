@@ -63,7 +63,7 @@ function runsOf(model: Model, rows: Row[]): Row[][] {
 
 async function insertPlainly(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
   const { fields } = model;
-  const { counting } = db.dialect.phrasing;
+  const { counting } = db.dialect.syntax;
   if (counting) return insertThenRead(db, model, rows, counting);
   const inserted = (await db.query(sql`${insertion(db, model, rows)} RETURNING ${exactResults(fields)}`)).map(
     decoderFor(fields),

@@ -13,7 +13,7 @@ export interface Step {
 }
 
 /** Is shown all that a transaction does. A large one comes in several parts, and each is forgotten once shown. */
-export type Witness = (steps: Step[], isLast: boolean) => Promise<void> | void;
+export type ChangeListener = (steps: Step[], isLast: boolean) => Promise<void> | void;
 
 /** A part is full with this many rows, or with fewer that hold long texts. */
 const ROWS_PER_PART = 2000;
@@ -30,7 +30,7 @@ export class Journal {
   undoes: number | undefined;
   submission: string | undefined;
 
-  readonly witnesses: Witness[] = [];
+  readonly listeners: ChangeListener[] = [];
   private readonly byRow = new Map<string, Step>();
   private weight = 0;
 
@@ -54,11 +54,11 @@ export class Journal {
     const { steps } = this;
     this.byRow.clear();
     this.weight = 0;
-    for (const witness of this.witnesses) await witness(steps, false);
+    for (const witness of this.listeners) await witness(steps, false);
   }
 
   async end(): Promise<void> {
-    for (const witness of this.witnesses) await witness(this.steps, true);
+    for (const witness of this.listeners) await witness(this.steps, true);
   }
 
   hasAdded(model: Model, row: Row): boolean {

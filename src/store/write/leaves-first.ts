@@ -16,7 +16,7 @@ function selfReferencesOf(model: Model): Reference[] {
 }
 
 export function goesLeavesFirst(db: Session, model: Model): boolean {
-  return db.dialect.phrasing.checksKeysRowByRow && model.key.length > 0 && selfReferencesOf(model).length > 0;
+  return db.dialect.syntax.checksKeysRowByRow && model.key.length > 0 && selfReferencesOf(model).length > 0;
 }
 
 /** The rows in groups, each of which can be deleted once those before it are gone. */

@@ -16,7 +16,7 @@ import { readAgain, updateRow } from './statements.js';
  * The fields in which a client extension shows some of these rows with other values than they have. One that only
  * decrypts a value gives back whatever is written through it, and the only way to tell the two apart is to try.
  */
-export async function maskedFields({ whole: db }: Session, model: Model, given: Row[]): Promise<Field[]> {
+export async function maskedFields({ unscoped: db }: Session, model: Model, given: Row[]): Promise<Field[]> {
   if (!isExtended(db, model)) return [];
   const rows = await readAgain(db, model, given);
   const found = await mapInTurn(keyBatches(model.key, rows), (batch) =>

@@ -34,12 +34,12 @@ export async function withMirroredWrites(db: Session, model: Model, writes: RowW
   if (!mirror) return writes;
   const reversed = (write: RowWrite): Row => mirror.of(write.before ?? write.values);
   const covered = new Set(writes.map((write) => keyOf(mirror.pair, write.before ?? write.values)));
-  const stored = await findByKey(db.whole, model, mirror.pair, writes.map(reversed));
+  const stored = await findByKey(db.unscoped, model, mirror.pair, writes.map(reversed));
   // A missing half is made from the whole of the other, hidden values too.
   const halves = writes.flatMap((write) =>
     write.before && !stored.has(keyOf(mirror.pair, reversed(write))) ? [write.before] : [],
   );
-  const whole = await findByKey(db.whole, model, model.key, halves);
+  const whole = await findByKey(db.unscoped, model, model.key, halves);
 
   const mirrored = writes.flatMap((write): RowWrite[] => {
     const key = keyOf(mirror.pair, reversed(write));

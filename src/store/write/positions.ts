@@ -48,7 +48,7 @@ export async function pastUnseenPositions(db: Session, model: Model, writes: Row
   const seen = new Set(
     (await findRows(db, model, group, placed.map(rowAfter), [])).map((row) => keyOf(model.key, row)),
   );
-  const unseen = (await findRows(db.whole, model, group, placed.map(rowAfter), [field])).filter(
+  const unseen = (await findRows(db.unscoped, model, group, placed.map(rowAfter), [field])).filter(
     (row) => !seen.has(keyOf(model.key, row)),
   );
   const taken = new Set(unseen.map((row) => `${keyOf(group, row)} ${positionOf(row)}`));

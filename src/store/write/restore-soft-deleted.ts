@@ -19,7 +19,7 @@ export interface Revivals {
   inTheWay: Row[];
 }
 
-export async function withRevivals(db: Session, model: Model, given: RowWrite[]): Promise<Revivals> {
+export async function restoreSoftDeleted(db: Session, model: Model, given: RowWrite[]): Promise<Revivals> {
   const { join, softDelete } = model;
   const inserts = given.filter(({ before }) => !before);
   if (!join || !softDelete || inserts.length === 0) return { writes: given, inTheWay: [] };
@@ -40,7 +40,7 @@ export async function withRevivals(db: Session, model: Model, given: RowWrite[])
       [softDelete],
     );
     const removed = await findRows(
-      db.whole,
+      db.unscoped,
       model,
       model.key,
       seen.filter((row) => isSoftDeleted(model, row)),
@@ -71,7 +71,7 @@ export async function withRevivals(db: Session, model: Model, given: RowWrite[])
 export async function liveDuplicates(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
   const { join, softDelete, uniques } = model;
   if (!softDelete) return [];
-  const live = db.whole.withDeleted((other) => other !== model);
+  const live = db.unscoped.withDeleted((other) => other !== model);
   const amongLive = uniques
     .filter((unique) => unique.length > 1 && unique.includes(softDelete))
     .map((unique) => unique.filter((field) => field !== softDelete));

@@ -1,7 +1,7 @@
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Input, Model, Reference } from '../../model/schema/description.js';
 import { mapInTurn } from '../../util/collections.js';
-import { planDeleteOf, tollOf } from '../read/delete-plan.js';
+import { planDeleteOf, cascadeCounts } from '../read/delete-plan.js';
 import { labelOf } from '../read/names.js';
 import { readRecord } from '../read/records.js';
 import { assignmentOf, combine } from './combine.js';
@@ -64,7 +64,7 @@ async function writeRecord(writer: Writer, model: Model, before: Row | undefined
 export interface Deletion {
   /** The foreign keys of the links that are to go too, although they would block it. */
   along: Reference[];
-  /** What the page said that it would take along, as `tollOf` gives it. */
+  /** What the page said that it would take along, as `cascadeCounts` gives it. */
   shown: number[] | undefined;
 }
 
@@ -80,7 +80,7 @@ export async function deleteRecord(
   const label = await labelOf(db, model, record);
   if (
     shown &&
-    tollOf(await planDeleteOf(db, model, [record], along)).some((count, index) => count > (shown[index] ?? 0))
+    cascadeCounts(await planDeleteOf(db, model, [record], along)).some((count, index) => count > (shown[index] ?? 0))
   ) {
     throw blocked('More would go with it now than the page showed. Check it, and confirm again.');
   }

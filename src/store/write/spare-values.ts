@@ -33,7 +33,7 @@ export async function spareValues(db: Session, model: Model, fields: Field[]): P
   const values: Row = {};
   for (const field of fields) {
     values[field.name] =
-      isClearable(field) && !isPointedAt(model, field) ? null : await unusedValue(db.whole, model, field);
+      isClearable(field) && !isPointedAt(model, field) ? null : await unusedValue(db.unscoped, model, field);
   }
   return values;
 }

@@ -43,8 +43,8 @@ export function withUpdateTimes(model: Model, values: Row): Row {
 /** The rows all give the same columns. */
 export function insertion(db: Session, model: Model, rows: Row[]): Sql {
   const fields = fieldsIn(model, rows[0] ?? {});
-  if (fields.length === 0) return sql`INSERT INTO ${db.table(model)} ${db.dialect.phrasing.noValues}`;
-  return sql`INSERT INTO ${db.table(model)} (${columnNames(fields)}) ${db.dialect.phrasing.overridingCounter} VALUES ${tuples(fields, rows)}`;
+  if (fields.length === 0) return sql`INSERT INTO ${db.table(model)} ${db.dialect.syntax.noValues}`;
+  return sql`INSERT INTO ${db.table(model)} (${columnNames(fields)}) ${db.dialect.syntax.overridingCounter} VALUES ${tuples(fields, rows)}`;
 }
 
 export async function updateRow(db: Session, model: Model, row: Row, values: Row): Promise<void> {

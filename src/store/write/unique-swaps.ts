@@ -15,7 +15,7 @@ interface Holder {
 }
 
 /** Each giver comes before its taker. Where they go round in a circle, one first steps out of the way. */
-export async function inTradingOrder(db: Session, model: Model, updates: Update[]): Promise<Update[]> {
+export async function orderUniqueSwaps(db: Session, model: Model, updates: Update[]): Promise<Update[]> {
   const awaited = holdersOf(model, updates);
   if (awaited.size === 0) return updates;
   const ordered = new Set<Update>();

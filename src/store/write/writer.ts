@@ -18,10 +18,10 @@ import { Journal } from './journal.js';
 import { maskedFields } from './masks.js';
 import { parkMovingRows, pastUnseenPositions, withPositions } from './positions.js';
 import { explainingRejections, insertNamingCulprit } from './rejections.js';
-import { liveDuplicates, withRevivals } from './restore-soft-deleted.js';
+import { liveDuplicates, restoreSoftDeleted } from './restore-soft-deleted.js';
 import { isUpdate, rowAfter, touches, type RowWrite, type Update } from './row-write.js';
 import { fieldsIn, readAgain, refuseIfUnsafe, timestampFor, withUpdateTimes } from './statements.js';
-import { inTradingOrder } from './unique-swaps.js';
+import { orderUniqueSwaps } from './unique-swaps.js';
 import { updateRows } from './update.js';
 
 /** The keys of the rows to delete are repeated in each branch of a delete plan. */
@@ -32,30 +32,30 @@ export class Writer {
   readonly journal = new Journal();
   readonly guard: Guard;
   /** The rules and the history are about all rows, whoever may see them. */
-  private readonly whole: Session;
+  private readonly unscoped: Session;
 
   constructor(
     /** As the person sees it. */
     readonly db: Session,
   ) {
     this.guard = new Guard(db);
-    this.whole = db.whole;
+    this.unscoped = db.unscoped;
   }
 
   /** Gives the rows as stored, in the order given. `uniques` can leave out one that the caller has checked. */
   async write(model: Model, requested: RowWrite[], uniques: Field[][] = model.uniques): Promise<Row[]> {
     if (requested.length === 0) return [];
     refuseIfUnsafe(model);
-    const { db, whole, guard } = this;
+    const { db, unscoped, guard } = this;
     await this.keepEachState(model, () => requested.map(rowAfter));
     const writes = await this.prepared(model, requested);
     await this.check(model, writes, uniques);
 
-    await parkMovingRows(whole, model, writes);
-    const updates = await inTradingOrder(whole, model, writes.filter(isUpdate));
+    await parkMovingRows(unscoped, model, writes);
+    const updates = await orderUniqueSwaps(unscoped, model, writes.filter(isUpdate));
     const inserts = writes.filter((write) => !write.before);
     const updated = await this.update(model, updates);
-    const inserted = await insertNamingCulprit(whole, model, inserts);
+    const inserted = await insertNamingCulprit(unscoped, model, inserts);
     await forEachPaced(db, inserted, (after) => this.journal.note(model, undefined, after));
 
     const written = zip([...updates, ...inserts], [...updated, ...inserted]).map(([write, stored]) => ({
@@ -74,13 +74,13 @@ export class Writer {
   }
 
   private async prepared(model: Model, requested: RowWrite[]): Promise<RowWrite[]> {
-    const { db, whole, guard } = this;
+    const { db, unscoped, guard } = this;
     const admitted = await pastUnseenPositions(
       db,
       model,
-      await withPositions(whole, model, await guard.admit(model, requested)),
+      await withPositions(unscoped, model, await guard.admit(model, requested)),
     );
-    const { writes, inTheWay } = await withRevivals(db, model, admitted);
+    const { writes, inTheWay } = await restoreSoftDeleted(db, model, admitted);
     // One that has records of its own stays, and the new link is refused as a duplicate.
     const isBare =
       inTheWay.length === 0 || (await planRealDelete(db, model, among(model.key, inTheWay), [])).length === 0;
@@ -89,7 +89,7 @@ export class Writer {
   }
 
   private async check(model: Model, writes: RowWrite[], uniques: Field[][]): Promise<void> {
-    const { db, whole, guard, journal } = this;
+    const { db, unscoped, guard, journal } = this;
     // The journal forgets each part that ends, and the guard knows only of models with a policy on rows.
     const isJustAdded = (other: Model, record: Row): boolean =>
       journal.hasAdded(other, record) || guard.hasClaimedNew(other, record);
@@ -102,7 +102,7 @@ export class Writer {
     refuseIfAny([
       ...notExactlyOne(model, writes),
       ...selfLinks(model, writes),
-      ...(await missingTargets(whole, model, pointing.get(true) ?? [], undefined, !guard.isMerging)),
+      ...(await missingTargets(unscoped, model, pointing.get(true) ?? [], undefined, !guard.isMerging)),
       ...(await missingTargets(
         guard.takesRowsAsTheyAre ? db.withDeleted() : db,
         model,
@@ -116,7 +116,7 @@ export class Writer {
   private async update(model: Model, writes: Update[]): Promise<Row[]> {
     if (writes.length === 0) return [];
     refuseIfUnsafe(model);
-    const db = this.whole;
+    const db = this.unscoped;
     await survey(
       db,
       model.fields.filter(
@@ -138,7 +138,7 @@ export class Writer {
     await this.keepEachState(model, () => given);
     const rows = await this.guard.admitDelete(model, given, at);
     await (model.softDelete
-      ? this.putAway(model, model.softDelete, rows, at)
+      ? this.softDelete(model, model.softDelete, rows, at)
       : this.deleteForGood(model, rows, at, along));
   }
 
@@ -147,7 +147,7 @@ export class Writer {
     await this.keepEachState(model, () => given);
     const rows = await this.guard.admitDelete(model, given, {});
     // As in a delete's plan, a row without a key stands for what the history will lack.
-    if (this.guard.origin === 'merge' && (await maskedFields(this.whole, model, rows)).length > 0)
+    if (this.guard.origin === 'merge' && (await maskedFields(this.unscoped, model, rows)).length > 0)
       this.journal.note({ ...model, key: [] }, {}, undefined);
     await this.deleteForGood(model, rows, {}, [], true);
   }
@@ -164,7 +164,7 @@ export class Writer {
     along: Reference[] = [],
     isAlone = false,
   ): Promise<void> {
-    const { db, whole } = this;
+    const { db, unscoped } = this;
     if (rows.length > 0) refuseIfUnsafe(model);
     const affected: Affected[][] = [];
     for (const chunk of chunksOf(rows, model.dependents.length > 0 ? ROWS_PER_PLAN : rows.length || 1)) {
@@ -175,7 +175,7 @@ export class Writer {
       for (const effect of effects) refuseIfUnsafe(effect.model);
       affected.push(
         await explainingRejections(db.dialect, model, at, () =>
-          deleteAsPlanned(whole, model, chunk, effects, this.journal.witnesses.length > 0),
+          deleteAsPlanned(unscoped, model, chunk, effects, this.journal.listeners.length > 0),
         ),
       );
     }
@@ -186,8 +186,8 @@ export class Writer {
   }
 
   /** A soft delete leaves all that points at the rows as it is, so that they can come back whole. */
-  private async putAway(model: Model, stamp: Field, rows: Row[], at: Place): Promise<void> {
-    await survey(this.whole, [stamp]);
+  private async softDelete(model: Model, stamp: Field, rows: Row[], at: Place): Promise<void> {
+    await survey(this.unscoped, [stamp]);
     const values = { [stamp.name]: timestampFor(stamp, new Date()) };
     await this.update(
       model,

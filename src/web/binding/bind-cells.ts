@@ -1,7 +1,7 @@
 import { isCheckbox, type Texts } from '../../model/fields/texts.js';
 import type { Input } from '../../model/schema/description.js';
 import { beside } from '../../operations/drafts/field-names.js';
-import { MalformedForm } from '../../operations/errors.js';
+import { MalformedRequest } from '../../operations/errors.js';
 import type { PostedForm } from './posted-form.js';
 
 /** What came back for one input. `was` is what it showed, if it was shown: a checkbox posts nothing when unticked. */
@@ -37,6 +37,6 @@ export function asTexts(value: unknown, inputs: readonly Input[]): Texts {
   return texts;
 }
 
-export function damagedBaseline(): MalformedForm {
-  return new MalformedForm('The part of the form that records what it showed is damaged.');
+export function damagedBaseline(): MalformedRequest {
+  return new MalformedRequest('The part of the form that records what it showed is damaged.');
 }

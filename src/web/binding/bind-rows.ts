@@ -17,7 +17,7 @@ import {
   SELECTED,
   targetMember,
 } from '../../operations/drafts/field-names.js';
-import { MalformedForm } from '../../operations/errors.js';
+import { MalformedRequest } from '../../operations/errors.js';
 import { idFieldsOf } from '../../store/read/links.js';
 import { distinct } from '../../util/collections.js';
 import { asList, asTexts, choseTheirs, postedText } from './bind-cells.js';
@@ -66,7 +66,7 @@ function arrivals(form: PostedForm, link: Link): RowDraft[] {
     (link.children ? form.all(name) : []).filter(Boolean).map((key) => canonicalKey(idFieldsOf(link), key)),
   );
   return ids.map((id) => {
-    if (id === undefined) throw new MalformedForm(`${name} names no record.`);
+    if (id === undefined) throw new MalformedRequest(`${name} names no record.`);
     return { id, was: {}, texts: {}, linked: true, confirmed: false, arrives: true };
   });
 }
@@ -93,7 +93,7 @@ function tableRow(link: Link, index: string, posted: PostedForm): Identity | und
   const key = posted.one(targetMember(link));
   const id = key ? canonicalKey(idFieldsOf(link), key) : undefined;
   if (id !== undefined) return { id, linked };
-  if (linked) throw new MalformedForm(`${rowName(link, index, targetMember(link))} is missing or names no record.`);
+  if (linked) throw new MalformedRequest(`${rowName(link, index, targetMember(link))} is missing or names no record.`);
   return undefined;
 }
 
@@ -101,7 +101,7 @@ function listRow(link: Link, index: string, posted: PostedForm, shown: Map<Key, 
   const linked = !posted.isTicked(REMOVE);
   const key = posted.one(ROW_KEY);
   if (!key) return { id: newRowId(index), linked };
-  if (!shown.has(key)) throw new MalformedForm(`${rowName(link, index, ROW_KEY)} is not a row that the form showed.`);
+  if (!shown.has(key)) throw new MalformedRequest(`${rowName(link, index, ROW_KEY)} is not a row that the form showed.`);
   return { id: key, linked };
 }
 

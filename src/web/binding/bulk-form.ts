@@ -9,7 +9,7 @@ import type { Linking } from '../../operations/bulk/linking.js';
 import type { ValueSetting } from '../../operations/bulk/setting.js';
 import type { Editable } from '../../operations/drafts/draft.js';
 import { fieldName } from '../../operations/drafts/field-names.js';
-import { MalformedForm } from '../../operations/errors.js';
+import { MalformedRequest } from '../../operations/errors.js';
 import { distinct } from '../../util/collections.js';
 import { postedText } from './bind-cells.js';
 import type { PostedForm } from './posted-form.js';
@@ -24,9 +24,9 @@ const MAX_TARGETS = 100;
 export function bindTicked(form: PostedForm, model: Model): Row[] | undefined {
   if (form.one('Scope') === 'all') return undefined;
   const keys = distinct(form.all('Keys')).map((key) => parseKey(model.key, key));
-  if (keys.includes(undefined)) throw new MalformedForm('One of the ticks is not that of a record.');
+  if (keys.includes(undefined)) throw new MalformedRequest('One of the ticks is not that of a record.');
   if (keys.length > MAX_TICKED)
-    throw new MalformedForm(
+    throw new MalformedRequest(
       `At most ${MAX_TICKED} records can be ticked. Go back and untick some, or filter the list and take all that it finds.`,
     );
   return keys.filter((key) => key !== undefined);
@@ -109,6 +109,6 @@ export function bindSetting(
 function bindTargets(form: PostedForm, link: Link): Key[] {
   const targets = distinct(form.all(TARGETS).map((key) => canonicalKey(link.far.targetFields, key)));
   if (targets.length > MAX_TARGETS || targets.includes(undefined))
-    throw new MalformedForm(`Choose at most ${MAX_TARGETS} records to link to.`);
+    throw new MalformedRequest(`Choose at most ${MAX_TARGETS} records to link to.`);
   return targets.filter((key) => key !== undefined);
 }

@@ -2,7 +2,7 @@
 // travels in pieces, since each copy of a whole one would take 50 MB or more.
 
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { MalformedForm } from '../../operations/errors.js';
+import { MalformedRequest } from '../../operations/errors.js';
 import { MAX_FILE_BYTES } from '../../sheets/limits.js';
 import type { PostedFile } from './posted-form.js';
 
@@ -47,7 +47,7 @@ export class FileCollector {
   }
 
   get bytes(): Buffer {
-    if (this.isDamaged) throw new MalformedForm('The file that the preview carried is damaged. Choose it again.');
+    if (this.isDamaged) throw new MalformedRequest('The file that the preview carried is damaged. Choose it again.');
     return this.room?.subarray(0, this.length) ?? Buffer.alloc(0);
   }
 }

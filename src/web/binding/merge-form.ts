@@ -1,7 +1,7 @@
 import { canonicalKey, type Key } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
 import { lowered } from '../../model/schema/words.js';
-import { MalformedForm } from '../../operations/errors.js';
+import { MalformedRequest } from '../../operations/errors.js';
 import type { MergeChoices } from '../../operations/merge/request.js';
 import { distinct } from '../../util/collections.js';
 import { PostedForm } from './posted-form.js';
@@ -27,8 +27,8 @@ export const MAX_MERGED = 50;
 
 export function bindMergedKeys(query: PostedForm, model: Model): Key[] {
   const keys = distinct(query.all(mergeNames.keys).map((key) => canonicalKey(model.key, key)));
-  if (keys.includes(undefined)) throw new MalformedForm(`One of these is not the ID of any ${lowered(model.title)}.`);
-  if (keys.length > MAX_MERGED) throw new MalformedForm(`At most ${MAX_MERGED} records can be merged at once.`);
+  if (keys.includes(undefined)) throw new MalformedRequest(`One of these is not the ID of any ${lowered(model.title)}.`);
+  if (keys.length > MAX_MERGED) throw new MalformedRequest(`At most ${MAX_MERGED} records can be merged at once.`);
   return keys.filter((key) => key !== undefined);
 }
 
@@ -36,7 +36,7 @@ export function bindMerge(form: PostedForm, keys: Key[]): MergeChoices {
   const survivor = form.one(mergeNames.survivor) ?? keys[0] ?? '';
   const sources = new Map(form.withPrefix(mergeNames.source));
   if (![survivor, ...sources.values()].every((key) => keys.includes(key)))
-    throw new MalformedForm('One of the chosen records is not among those to be merged.');
+    throw new MalformedRequest('One of the chosen records is not among those to be merged.');
   return {
     keys,
     survivor,

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { withPlainLineBreaks } from '../../model/fields/texts.js';
-import { MalformedForm } from '../../operations/errors.js';
+import { MalformedRequest } from '../../operations/errors.js';
 import { addTo } from '../../util/collections.js';
 
 export type PostedFields = Iterable<readonly [name: string, value: string]>;
@@ -37,7 +37,7 @@ export class PostedForm {
   one(name: string): string | undefined {
     const values = this.values.get(name);
     if (values?.some((value) => value !== values[0]))
-      throw new MalformedForm(`The field ${name} was sent twice, with different values.`);
+      throw new MalformedRequest(`The field ${name} was sent twice, with different values.`);
     return values?.[0];
   }
 
@@ -51,7 +51,7 @@ export class PostedForm {
     try {
       return text === undefined ? undefined : JSON.parse(text);
     } catch {
-      throw new MalformedForm(`The field ${name} is damaged.`);
+      throw new MalformedRequest(`The field ${name} is damaged.`);
     }
   }
 

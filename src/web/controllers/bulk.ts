@@ -3,7 +3,7 @@ import type { Model } from '../../model/schema/description.js';
 import { findLink } from '../../model/schema/lookup.js';
 import { runBulkAction, type BulkAction, type BulkResult, type Task } from '../../operations/bulk/actions.js';
 import { COMMAND } from '../../operations/drafts/field-names.js';
-import { MalformedForm } from '../../operations/errors.js';
+import { MalformedRequest } from '../../operations/errors.js';
 import { canMerge } from '../../operations/merge/request.js';
 import { selectionOf } from '../../store/read/records.js';
 import { readRecords } from '../../store/rows.js';
@@ -140,6 +140,6 @@ async function bindTask(visit: Visit, model: Model): Promise<Task> {
       return { verb, action, texts: bindAskedFor(form, action.inputs) };
     }
     default:
-      throw new MalformedForm('Choose what to do with the records.');
+      throw new MalformedRequest('Choose what to do with the records.');
   }
 }

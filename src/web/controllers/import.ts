@@ -4,7 +4,7 @@ import type { Model } from '../../model/schema/description.js';
 import { COMMAND } from '../../operations/drafts/field-names.js';
 import { failingRows } from '../../operations/import/failing-rows.js';
 import { readImport, runImport } from '../../operations/import/import.js';
-import { ImportRefused, Report } from '../../operations/import/report.js';
+import { ImportRefused, ImportReport } from '../../operations/import/report.js';
 import type { ImportRequest } from '../../operations/import/request.js';
 import { UnreadableFile } from '../../sheets/limits.js';
 import { csvFile } from '../../sheets/write.js';
@@ -26,7 +26,7 @@ const PROGRESS_TYPE = 'application/x-ndjson';
 
 /** The import would now do something other than what its preview showed. */
 class PreviewOutdated extends Error {
-  constructor(readonly report: Report) {
+  constructor(readonly report: ImportReport) {
     super(
       'The options or the records have changed since the preview, so nothing was imported. This is what the file would do now.',
     );

@@ -6,7 +6,7 @@ import { startingCells } from '../../operations/copy/original.js';
 import type { Copy } from '../../operations/copy/save-copy.js';
 import { catchUp } from '../../operations/drafts/catch-up.js';
 import { emptyDraft, type Draft, type Editable } from '../../operations/drafts/draft.js';
-import { ANOTHER, COMMAND, ONLY, PRESETS, TOLL, TWINS } from '../../operations/drafts/field-names.js';
+import { ANOTHER, COMMAND, ONLY, PRESETS, CASCADE_COUNTS, TWINS } from '../../operations/drafts/field-names.js';
 import { rebase } from '../../operations/drafts/rebase.js';
 import { validateForm } from '../../operations/validation/validate.js';
 import { Refusal, refuseIfAny } from '../../store/write/edit.js';
@@ -127,7 +127,7 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
   /** POST /{Model}/Delete/{key} */
   async delete(visit: Visit, model: Model, key: Key): Promise<void> {
     try {
-      const deletion = { along: linksToTakeAlong(visit, model), shown: visit.form.one(TOLL)?.split(',').map(Number) };
+      const deletion = { along: linksToTakeAlong(visit, model), shown: visit.form.one(CASCADE_COUNTS)?.split(',').map(Number) };
       const label = await visit.write((writer) => deleteRecord(writer, model, key, deletion));
       visit.redirect(visit.listHref(model), deletedMessage(model, label));
     } catch (error) {

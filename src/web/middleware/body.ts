@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import busboy from 'busboy';
 import type { Request } from 'express';
 import getRawBody from 'raw-body';
-import { MalformedForm } from '../../operations/errors.js';
+import { MalformedRequest } from '../../operations/errors.js';
 import { MAX_FILE_BYTES } from '../../sheets/limits.js';
 import { SetupError } from '../../util/setup-error.js';
 import { CARRIED, CARRIED_NAME, FileCollector } from '../binding/carried-file.js';
@@ -20,7 +20,7 @@ const MAX_UPLOAD_BYTES = MAX_FILE_BYTES * 2.4;
 export async function readForm(request: Request): Promise<PostedForm> {
   const body = request.readableEnded ? bodyAsHostParsedIt(request) : await readBody(request);
   if (body && (!request.is(FORM_TYPE) || request.get('Content-Encoding'))) {
-    throw new MalformedForm(`Forms must be sent as ${FORM_TYPE}, uncompressed.`);
+    throw new MalformedRequest(`Forms must be sent as ${FORM_TYPE}, uncompressed.`);
   }
   if (body.split('&', MAX_FIELDS + 1).length > MAX_FIELDS) throw tooLarge('more than 100,000 fields');
   return new PostedForm(new URLSearchParams(body));
@@ -32,7 +32,7 @@ async function readBody(request: Request): Promise<string> {
   } catch (error) {
     await discardRest(request);
     if ((error as getRawBody.RawBodyError).status === 413) throw tooLarge('more than 10 MB');
-    throw new MalformedForm('The form did not arrive whole.');
+    throw new MalformedRequest('The form did not arrive whole.');
   }
 }
 
@@ -81,7 +81,7 @@ export async function readUpload(request: Request): Promise<PostedForm> {
     await pipeline(uploadOf(request), withinLimit, parser);
   } catch (error) {
     await discardRest(request);
-    throw error instanceof PageError ? error : new MalformedForm('The file did not arrive whole.');
+    throw error instanceof PageError ? error : new MalformedRequest('The file did not arrive whole.');
   }
   if (chosenName) return new PostedForm(fields, { name: chosenName, bytes: chosen.bytes });
   const [, carriedName = ''] = fields.find(([name]) => name === CARRIED_NAME) ?? [];

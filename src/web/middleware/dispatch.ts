@@ -42,7 +42,7 @@ export async function dispatch(
   const rights = (visit.rights = await rightsOf(visit, route, inFocus));
   if (!model) throw notFound();
   if (!rights.canRead(model)) throw forbidden();
-  if (rights.ruling.broken.has(model)) {
+  if (rights.policy.broken.has(model)) {
     const message = `The rules for who may see which ${lowered(model.pluralTitle)} could not be worked out. This has been logged.`;
     throw new PageError(500, 'These records cannot be shown', message);
   }
@@ -74,7 +74,7 @@ async function checkRecord(
   { method, needs }: ModelRoute,
   controller: ModelController,
 ): Promise<void> {
-  if (!visit.rights.isConfined(model) && !visit.rights.ruling.rows.has(model) && !model.softDelete) return;
+  if (!visit.rights.isConfined(model) && !visit.rights.policy.rows.has(model) && !model.softDelete) return;
   // A page that Joinery itself shows starts by reading the record anyway.
   const isNarrower = needs !== 'writing' && visit.rights.narrowingFor(model, needs) !== EVERY_ROW;
   if (method === 'get' && !isNarrower && showsPagesAsUsual(controller)) return;

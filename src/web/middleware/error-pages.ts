@@ -1,6 +1,6 @@
 import { DatabaseUnavailable, isBadValue } from '../../database/dialects/failure.js';
 import { lowered } from '../../model/schema/words.js';
-import { MalformedForm } from '../../operations/errors.js';
+import { MalformedRequest } from '../../operations/errors.js';
 import { RecordNotFound, RowsWithheld } from '../../store/not-found.js';
 import { CommitUnconfirmed } from '../../store/unconfirmed.js';
 import { PostedForm } from '../binding/posted-form.js';
@@ -49,7 +49,7 @@ function pageErrorFor({ request, form, schema }: Visit, error: unknown, isKept: 
   const isPost = request.method === 'POST';
   const isInDoubt = error instanceof CommitUnconfirmed || receiptIn(form) !== undefined;
   if (error instanceof PageError) return error;
-  if (error instanceof MalformedForm)
+  if (error instanceof MalformedRequest)
     return new PageError(400, 'This form could not be read', `${error.message} Nothing was saved.`);
   if (error instanceof URIError)
     return new PageError(400, 'Not a valid address', 'This address is not correctly encoded.');

@@ -4,7 +4,7 @@ import { displayOf, misfitNote, textOf } from '../../model/fields/texts.js';
 import type { Input, Model } from '../../model/schema/description.js';
 import { lowered } from '../../model/schema/words.js';
 import { UNSEEN, type Name, type ReferencedNames } from '../../store/read/names.js';
-import type { Context } from './context.js';
+import type { ViewContext } from './context.js';
 
 /** A piece of text that may lead somewhere. */
 export interface Cell {
@@ -17,15 +17,15 @@ export interface Cell {
   misfit?: string;
 }
 
-export function nameCell({ urls }: Context, model: Model, { label, key }: Name): Cell {
+export function nameCell({ urls }: ViewContext, model: Model, { label, key }: Name): Cell {
   return { text: label, href: key === undefined ? undefined : urls.details(model, key) };
 }
 
-export function wayToList(context: Context, model: Model): Cell {
+export function wayToList(context: ViewContext, model: Model): Cell {
   return { text: `Back to ${lowered(model.pluralTitle)}`, href: context.listHref(model) };
 }
 
-export function valueCell(context: Context, input: Input, row: Row, names: ReferencedNames): Cell {
+export function valueCell(context: ViewContext, input: Input, row: Row, names: ReferencedNames): Cell {
   const [field] = input.fields;
   if (!input.reference)
     return {

@@ -8,7 +8,7 @@ import type { Work } from '../../store/database.js';
 import type { Urls } from './urls.js';
 
 /** What it takes to load a view model for one request. */
-export interface Context {
+export interface ViewContext {
   readonly schema: Schema;
   readonly rights: Rights;
   readonly urls: Urls;

@@ -2,8 +2,8 @@ import { Sql, TRUE } from '../../database/dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Link, Model } from '../../model/schema/description.js';
 import { counted, lowered, numeral, raised } from '../../model/schema/words.js';
-import { TOLL } from '../../operations/drafts/field-names.js';
-import { nameAffected, ownLinksAmong, planDelete, tollOf, type Effect } from '../../store/read/delete-plan.js';
+import { CASCADE_COUNTS } from '../../operations/drafts/field-names.js';
+import { nameAffected, ownLinksAmong, planDelete, cascadeCounts, type Effect } from '../../store/read/delete-plan.js';
 import { countLinks, readLinks } from '../../store/read/links.js';
 import { labelOf } from '../../store/read/names.js';
 import { toldApart } from '../../store/read/namesakes.js';
@@ -15,7 +15,7 @@ import { count } from '../../store/sql/select.js';
 import { describeEffects } from '../../store/write/writer.js';
 import { mapInTurn } from '../../util/collections.js';
 import { nameCell, type Cell } from './cells.js';
-import type { Context } from './context.js';
+import type { ViewContext } from './context.js';
 import type { HiddenField } from './form/field-view.js';
 
 export interface DeleteViewModel extends Consequences {
@@ -52,7 +52,7 @@ export interface EffectView {
 
 const EXAMPLES = 10;
 
-export function loadDelete(context: Context, model: Model, key: Key): Promise<DeleteViewModel> {
+export function loadDelete(context: ViewContext, model: Model, key: Key): Promise<DeleteViewModel> {
   return context.read(async (db) => {
     const record = await readRecord(db, model, key);
     const where = among(model.key, [record]);
@@ -66,14 +66,14 @@ export function loadDelete(context: Context, model: Model, key: Key): Promise<De
       ...(await consequencesOf(context, db, effects, record)),
       withLinks: offer && (await consequencesOf(context, db, offer, record)),
       isSoft: model.softDelete !== undefined,
-      toll: { name: TOLL, value: tollOf(offer ?? effects).join() },
+      toll: { name: CASCADE_COUNTS, value: cascadeCounts(offer ?? effects).join() },
     };
   });
 }
 
 /** The plan that takes the records' own links along, if they are all that blocks the plain one. */
 export async function planWithLinks(
-  context: Context,
+  context: ViewContext,
   db: Session,
   model: Model,
   where: Sql,
@@ -87,7 +87,7 @@ export async function planWithLinks(
 
 /** `record` is the one being deleted, where it is only one. */
 export async function consequencesOf(
-  context: Context,
+  context: ViewContext,
   db: Session,
   effects: Effect[],
   record?: Row,
@@ -104,7 +104,7 @@ export async function consequencesOf(
   };
 }
 
-async function effectView(context: Context, db: Session, effect: Effect, record: Row | undefined): Promise<EffectView> {
+async function effectView(context: ViewContext, db: Session, effect: Effect, record: Row | undefined): Promise<EffectView> {
   const { model, references, direct, count } = effect;
   const [reference, another] = references;
   const links = context.rights
@@ -133,7 +133,7 @@ async function effectView(context: Context, db: Session, effect: Effect, record:
 }
 
 /** A symmetric link is two rows, but one link to anyone who reads this. */
-async function symmetricView(context: Context, db: Session, link: Link, record: Row): Promise<EffectView> {
+async function symmetricView(context: ViewContext, db: Session, link: Link, record: Row): Promise<EffectView> {
   const count = await countLinks(db, link, record);
   const linked = await readLinks(db, link, record, { offset: 0, limit: EXAMPLES }, count);
   return {

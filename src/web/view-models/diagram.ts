@@ -1,7 +1,7 @@
 import type { Model } from '../../model/schema/description.js';
 import { shortened } from '../../model/schema/words.js';
 import type { Cell } from './cells.js';
-import type { Context } from './context.js';
+import type { ViewContext } from './context.js';
 import { layOut, type Point, type Size } from './graph-layout.js';
 
 export interface DiagramViewModel {
@@ -31,7 +31,7 @@ interface Relation {
 const MAX_DRAWN = 30;
 const MAX_TEXT_LENGTH = 32;
 
-export function diagramOf({ schema, rights, urls }: Context, wanted: string | undefined): DiagramViewModel {
+export function diagramOf({ schema, rights, urls }: ViewContext, wanted: string | undefined): DiagramViewModel {
   const readable = schema.models.filter((model) => rights.canRead(model));
   const relations = readable.flatMap((from): Relation[] => [
     ...rights

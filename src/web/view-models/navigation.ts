@@ -1,6 +1,6 @@
 import type { Model } from '../../model/schema/description.js';
 import { groupBy } from '../../util/collections.js';
-import type { Context } from './context.js';
+import type { ViewContext } from './context.js';
 
 export interface Navigation {
   groups: { title: string; items: { title: string; href: string; current: boolean; isJoin: boolean }[] }[];
@@ -14,7 +14,7 @@ const SEARCHABLE_ABOVE = 20;
 
 /** Areas come in schema order, with the home page's first. Within an area, joins come after what they link. */
 export function navigationOf(
-  { schema, rights, urls }: Context,
+  { schema, rights, urls }: ViewContext,
   home?: Model,
   current?: Model,
   search = '',

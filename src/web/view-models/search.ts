@@ -10,7 +10,7 @@ import { orderOf } from '../../store/sql/order.js';
 import { bestMatchesFirst, matchesSearch, wordsIn } from '../../store/sql/search.js';
 import { mapInTurn } from '../../util/collections.js';
 import { nameCell, type Cell } from './cells.js';
-import type { Context } from './context.js';
+import type { ViewContext } from './context.js';
 
 export interface SearchViewModel {
   text: string;
@@ -20,10 +20,10 @@ export interface SearchViewModel {
 
 const SHOWN_PER_MODEL = 5;
 
-export async function loadSearch(context: Context, text: string): Promise<SearchViewModel> {
+export async function loadSearch(context: ViewContext, text: string): Promise<SearchViewModel> {
   const { schema, rights, urls } = context;
   const isSearched = (model: Model): boolean =>
-    text !== '' && rights.canRead(model) && model.key.length > 0 && !rights.ruling.broken.has(model);
+    text !== '' && rights.canRead(model) && model.key.length > 0 && !rights.policy.broken.has(model);
   const found = await mapInTurn(schema.models.filter(isSearched), (model) =>
     context.read(async (db) => {
       const names = await bestMatches(db, model, text);

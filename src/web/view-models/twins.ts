@@ -5,7 +5,7 @@ import { canMerge } from '../../operations/merge/request.js';
 import { labelIfSeen, type Name } from '../../store/read/names.js';
 import { nameInputsOf, twinsOf } from '../../store/read/twins.js';
 import { nameCell, type Cell } from './cells.js';
-import type { Context } from './context.js';
+import type { ViewContext } from './context.js';
 
 /** A remark, and the links that follow it. */
 export interface Note {
@@ -14,13 +14,13 @@ export interface Note {
 }
 
 /** For the form of a record that is not saved yet. */
-export function warningOfTwins(context: Context, model: Model, twins: Name[]): Note | undefined {
+export function warningOfTwins(context: ViewContext, model: Model, twins: Name[]): Note | undefined {
   const links = twins.map((twin) => nameCell(context, model, twin));
   return twins.length > 0 ? { text: 'You can still save this, but it may be there already:', links } : undefined;
 }
 
 /** For a record that has just been created. `except` is one that it was meant to be like. */
-export async function noteOfTwin(context: Context, model: Model, key: Key, except?: Key): Promise<Note | undefined> {
+export async function noteOfTwin(context: ViewContext, model: Model, key: Key, except?: Key): Promise<Note | undefined> {
   const { rights, urls } = context;
   if (nameInputsOf(rights, model).length === 0) return undefined;
   const [twin] = await context.read(async (db) => {

@@ -5,7 +5,7 @@ import { readOriginal } from '../../operations/copy/original.js';
 import type { Copy } from '../../operations/copy/save-copy.js';
 import type { Draft, Editable } from '../../operations/drafts/draft.js';
 import { COPIED, COPY, OFFERED } from '../../operations/drafts/field-names.js';
-import { MalformedForm } from '../../operations/errors.js';
+import { MalformedRequest } from '../../operations/errors.js';
 import { Visit } from './visit.js';
 
 /** What a Create page is to copy, if its address names a record. */
@@ -15,7 +15,7 @@ export async function copyOf(visit: Visit, editable: Editable): Promise<Copy | u
   const given = editable.key === undefined ? query.one(COPY) : undefined;
   if (given === undefined) return undefined;
   const key = canonicalKey(model.key, given);
-  if (key === undefined) throw new MalformedForm(`What is to be copied is not the ID of any ${lowered(model.title)}.`);
+  if (key === undefined) throw new MalformedRequest(`What is to be copied is not the ID of any ${lowered(model.title)}.`);
   const original = await visit.read((db) => readOriginal(db, model, key, (other) => visit.editable(other, undefined)));
   const [ticked, offered] = [form.all(COPIED), form.all(OFFERED)];
   return {

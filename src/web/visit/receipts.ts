@@ -5,7 +5,7 @@ import { randomBytes } from 'node:crypto';
 import { findChange } from '../../store/history/read.js';
 import type { Change } from '../../store/history/tables.js';
 import type { Session } from '../../store/session.js';
-import type { Writing } from '../../store/write/commit.js';
+import type { WriteWork } from '../../store/write/commit.js';
 import type { PostedForm } from '../binding/posted-form.js';
 
 export const RECEIPT = '_receipt';
@@ -24,12 +24,12 @@ export function receiptIn(form: PostedForm): string | undefined {
 }
 
 export async function stopIfSaved(db: Session, receipt: string): Promise<void> {
-  const change = db.schema.ownModels && (await findChange(db.whole, { submission: receipt }));
+  const change = db.schema.ownModels && (await findChange(db.unscoped, { submission: receipt }));
   if (change) throw new AlreadySaved(change);
 }
 
 /** A form that is sent again keeps its receipt. That is unique, so a first attempt still under way cannot commit too. */
-export function withReceipt<T>(earlier: string | undefined, work: Writing<T>): Writing<T> {
+export function withReceipt<T>(earlier: string | undefined, work: WriteWork<T>): WriteWork<T> {
   const receipt = earlier ?? randomBytes(32).toString('base64url');
   return async (writer) => {
     if (earlier) await stopIfSaved(writer.db, earlier);

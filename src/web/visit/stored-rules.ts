@@ -41,7 +41,7 @@ export async function keepingRules<T>(
   const note = async (steps: Step[]): Promise<void> => {
     for (const records of touched) await records.note(db, steps);
   };
-  if (touched.length > 0) journal.witnesses.push((steps, isLast) => (isLast ? undefined : note(steps)));
+  if (touched.length > 0) journal.listeners.push((steps, isLast) => (isLast ? undefined : note(steps)));
   const result = await work();
   await note(journal.steps);
 
@@ -101,7 +101,7 @@ class Touched {
     const { model } = this;
     for (const keys of inChunks(this.keys, RECORDS_PER_READ)) {
       const records = await findRows(
-        db.whole,
+        db.unscoped,
         model,
         model.key,
         keys.map((key) => rowOfKey(model.key, key)),

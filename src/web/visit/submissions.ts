@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { saveCopy, type Copy } from '../../operations/copy/save-copy.js';
 import { COMMAND, FORM_ID } from '../../operations/drafts/field-names.js';
 import { findChange } from '../../store/history/read.js';
-import type { Writing } from '../../store/write/commit.js';
+import type { WriteWork } from '../../store/write/commit.js';
 import type { Edit } from '../../store/write/edit.js';
 import { saveEdit, type Saved } from '../../store/write/save.js';
 import type { PostedForm } from '../binding/posted-form.js';
@@ -17,7 +17,7 @@ export async function saveOnce(visit: Visit, edit: Edit, purpose = 'save', copy?
   const addsRows = edit.links.some(
     ({ link, rows }) => link.editor === 'rows' && rows.some(({ action }) => action === 'add'),
   );
-  const work: Writing<Outcome> = async (writer) => {
+  const work: WriteWork<Outcome> = async (writer) => {
     const save = (): Promise<Saved> => (copy ? saveCopy(writer, edit, copy) : saveEdit(writer, edit));
     const isPartlyUnchecked = !!copy || (edit.key === undefined && edit.links.some(({ link }) => link.children));
     const saved = await (isPartlyUnchecked ? keepingRules(visit.site, writer, save, uncheckedOf(edit, copy)) : save());
@@ -45,7 +45,7 @@ function uncheckedOf(edit: Edit, copy: Copy | undefined): Unchecked {
  * A second click on one button gets the outcome of the first. A form that the person has changed or opened anew is
  * another submission. `purpose` tells the writes of one request apart.
  */
-export function writeOnce(visit: Visit, purpose: string, work: Writing<Outcome>): Promise<Outcome> {
+export function writeOnce(visit: Visit, purpose: string, work: WriteWork<Outcome>): Promise<Outcome> {
   const { form, request, site } = visit;
   if (!form.has(FORM_ID)) return visit.write(work);
   const submission = createHash('sha256')

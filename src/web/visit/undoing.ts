@@ -3,7 +3,7 @@ import { actionOf, type Change } from '../../store/history/tables.js';
 import { undoChange } from '../../store/history/undo.js';
 import { UndoForbidden } from '../../store/history/undo-admission.js';
 import type { Undoer } from '../../store/history/undo-rights.js';
-import type { Sequel } from '../../store/write/commit.js';
+import type { AfterDryRun } from '../../store/write/commit.js';
 import { Refusal } from '../../store/write/edit.js';
 import { Writer } from '../../store/write/writer.js';
 import { keepingRules } from './stored-rules.js';
@@ -18,7 +18,7 @@ export async function undoAsVisitor(visit: Visit, writer: Writer, change: Change
 export const MAY_NOT_UNDO = 'You do not have the right to change everything that this would.';
 
 /** For a preview that promises an undo: tries it, and tells `report` what stands in its way. */
-export function tryingUndo(visit: Visit, report: (obstacle: string) => void): Sequel {
+export function tryingUndo(visit: Visit, report: (obstacle: string) => void): AfterDryRun {
   return (id, write) =>
     write(async (writer) => {
       const change = await findChange(writer.db, { id });

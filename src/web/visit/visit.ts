@@ -14,11 +14,11 @@ import type { Work } from '../../store/database.js';
 import { Job } from '../../store/job.js';
 import { Session } from '../../store/session.js';
 import { CommitUnconfirmed } from '../../store/unconfirmed.js';
-import { commit, rehearse, type Sequel, type Writing } from '../../store/write/commit.js';
+import { commit, dryRun, type AfterDryRun, type WriteWork } from '../../store/write/commit.js';
 import { PostedForm } from '../binding/posted-form.js';
 import { withoutSecrets } from '../binding/secrets.js';
 import { Helpers } from '../rendering/helpers.js';
-import type { Context } from '../view-models/context.js';
+import type { ViewContext } from '../view-models/context.js';
 import { withheldWarning } from '../view-models/messages.js';
 import { navigationOf } from '../view-models/navigation.js';
 import type { Note } from '../view-models/twins.js';
@@ -39,7 +39,7 @@ export interface PageOptions {
 }
 
 /** One request: who is asking, what they may do and what they sent. */
-export class Visit implements Context {
+export class Visit implements ViewContext {
   readonly urls: Urls;
   readonly query: PostedForm;
 
@@ -123,7 +123,7 @@ export class Visit implements Context {
   }
 
   /** One transaction, recorded in the history under the visitor's name. */
-  async write<T>(work: Writing<T>): Promise<T> {
+  async write<T>(work: WriteWork<T>): Promise<T> {
     const { database, hooks, report } = this.site;
     const calls = new HookCalls(hooks, this.asker, false);
     // A receipt stands for one change, and a request may make several.
@@ -145,12 +145,12 @@ export class Visit implements Context {
   }
 
   /** Like `write`, but nothing stays. */
-  rehearse<T>(work: Writing<T>, sequel?: Sequel): Promise<T> {
+  rehearse<T>(work: WriteWork<T>, sequel?: AfterDryRun): Promise<T> {
     const { watching } = new HookCalls(this.site.hooks, this.asker, true);
     return this.asJob((job) => {
       // Nobody would see the preview. A save, though, goes on without its browser.
       this.response.once('close', () => job.cancel());
-      return rehearse(this.site.database, this.rights, work, { watching, job }, sequel);
+      return dryRun(this.site.database, this.rights, work, { watching, job }, sequel);
     });
   }
 

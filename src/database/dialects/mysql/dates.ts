@@ -2,7 +2,7 @@
 // days that no calendar has and a TIME of more than a day are shown as stored.
 
 import { exactIso, finerOf, instantAt, isMidnight, utcInstant } from '../../../model/fields/calendar.js';
-import { Stored, Unread } from '../../../model/fields/stored.js';
+import { Stored, UnparsedValue } from '../../../model/fields/stored.js';
 import type { Field } from '../../../model/schema/description.js';
 import { inRange, type Codec } from '../codec.js';
 import { and, raw, sql, type Sql } from '../sql.js';
@@ -32,7 +32,7 @@ export function dateCodec(field: Field): Codec {
     read: (column) => (baseType === 'timestamp' ? inUtc(column) : asText(column)),
     decode(text) {
       const instant = instantOf(text);
-      if (!instant) return new Unread(text, text);
+      if (!instant) return new UnparsedValue(text, text);
       const isUsual = !field.dateOnly || isMidnight(instant);
       return isUsual && !finerOf(instant) ? instant : new Stored(text, instant, isUsual);
     },

@@ -1,8 +1,8 @@
-import type { Phrasing } from '../dialect.js';
+import type { SqlSyntax } from '../dialect.js';
 import { join, quoted, raw, sql, type Sql } from '../sql.js';
 import { withSettings } from './settings.js';
 
-export const phrasing: Phrasing = {
+export const syntax: SqlSyntax = {
   textOf: (statement) => withSettings(withBackticks(statement.sql)),
   printed: withBackticks,
   asText: (term) => sql`concat(${term})`,

@@ -1,6 +1,6 @@
 import type { Field } from '../../../model/schema/description.js';
-import type { Texting } from '../dialect.js';
-import { isAnchored, likePattern, type Extent, type Sought } from '../search-term.js';
+import type { TextSearch } from '../dialect.js';
+import { isAnchored, likePattern, type Extent, type SearchTerm } from '../search-term.js';
 import { join, or, quoted, raw, sql, TRUE, type Sql } from '../sql.js';
 import { columnOf } from './columns.js';
 import { asExactText } from './syntax.js';
@@ -11,7 +11,7 @@ const MAX_INDEXED_LENGTH = 768;
 // The collations that overlook accents do so each in its own way, and most take every emoji for every other. So texts
 // are compared exactly, with all that they may be spelled with.
 
-export const texts: Texting = {
+export const textSearch: TextSearch = {
   matches(fields, sought, extent) {
     const columns = fields.map(({ column }) => asExactText(raw(quoted(column))));
     const text = columns.length > 1 ? sql`concat_ws(' ', ${join(columns)})` : join(columns);
@@ -34,7 +34,7 @@ export const texts: Texting = {
   },
 };
 
-function matchesSpelledOut(text: Sql, { folded, spellings, expansions, accents }: Sought, extent: Extent): Sql {
+function matchesSpelledOut(text: Sql, { folded, spellings, expansions, accents }: SearchTerm, extent: Extent): Sql {
   // A search for nothing but an accent is for just that.
   const skipped = extent === 'scattered' ? [] : accents.filter((accent) => !folded.includes(accent));
   const expanded = expansions.reduce((inner, [from, to]) => sql`replace(${inner}, ${from}, ${to})`, text);

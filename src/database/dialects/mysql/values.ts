@@ -2,7 +2,7 @@
 // comes as text by way of a float, and take any other text for 0.
 
 import { Decimal } from '@prisma/client/runtime/client';
-import { Stored, Unread } from '../../../model/fields/stored.js';
+import { Stored, UnparsedValue } from '../../../model/fields/stored.js';
 import type { Field } from '../../../model/schema/description.js';
 import { decodeEnum, decodeJson, encodeEnum, encodeJson, type Codec } from '../codec.js';
 import { decodeNumber, shortestSingle } from '../numbers.js';
@@ -30,7 +30,7 @@ export function conversions(field: Field): Conversions {
       asText(baseType === 'float' ? sql`${column} + 0e0` : baseType === 'bit' ? sql`${column} + 0` : column),
     decode(given) {
       const text = baseType === 'float' ? shortestSingle(Number(given)) : given;
-      return valueOf(field, text) ?? new Unread(text, text);
+      return valueOf(field, text) ?? new UnparsedValue(text, text);
     },
     encode: (value) => operandOf(value instanceof Stored ? value.raw : textFor(field, value)),
   };

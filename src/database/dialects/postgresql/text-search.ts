@@ -1,12 +1,12 @@
 import iconv from 'iconv-lite';
 import { foldText } from '../../../model/fields/folding.js';
 import type { Field } from '../../../model/schema/description.js';
-import type { Texting } from '../dialect.js';
-import { isAnchored, likePattern, type Extent, type Sought } from '../search-term.js';
+import type { TextSearch } from '../dialect.js';
+import { isAnchored, likePattern, type Extent, type SearchTerm } from '../search-term.js';
 import { join, or, quoted, raw, sql, Sql, TRUE } from '../sql.js';
 import { columnOf } from './values.js';
 
-export const texts: Texting = {
+export const textSearch: TextSearch = {
   matches(fields, sought, extent) {
     const { folded, isLiteral } = sought;
     const encoding = fields[0] && columnOf(fields[0]).encoding;
@@ -38,7 +38,7 @@ export const texts: Texting = {
 
 function matchesSpelledOut(
   text: Sql,
-  { spellings, expansions, accents }: Sought,
+  { spellings, expansions, accents }: SearchTerm,
   extent: Extent,
   encoding?: string,
 ): Sql {

@@ -2,7 +2,7 @@
 
 import { Decimal } from '@prisma/client/runtime/client';
 import { exactIso, finerOf, instantAt, isInCalendar, isMidnight, utcInstant } from '../../../model/fields/calendar.js';
-import { plain, Stored, Unread } from '../../../model/fields/stored.js';
+import { plain, Stored, UnparsedValue } from '../../../model/fields/stored.js';
 import { exactTime } from '../../../model/fields/time.js';
 import type { Field } from '../../../model/schema/description.js';
 import { decodeEnum, decodeJson, encodeEnum, encodeJson, type Codec } from '../codec.js';
@@ -30,7 +30,7 @@ export function conversions(field: Field): Conversions {
     },
     decode(given) {
       const text = isFloat && given.startsWith('x') ? floatIn(Buffer.from(given.slice(1), 'hex')) : given;
-      return valueOf(field, text) ?? new Unread(text, text);
+      return valueOf(field, text) ?? new UnparsedValue(text, text);
     },
     textOf: (value) => textFor(field, value),
   };
@@ -45,8 +45,8 @@ export function listConversions(field: Field): Conversions {
     decode(text) {
       const [whole, dimensions, texts] = JSON.parse(text) as [string, number | null, (string | null)[]];
       const items = texts.map((one) => (one === null ? null : item.decode(one)));
-      if ((dimensions ?? 1) > 1 || items.some((one) => one === null || one instanceof Unread))
-        return new Unread(whole, whole);
+      if ((dimensions ?? 1) > 1 || items.some((one) => one === null || one instanceof UnparsedValue))
+        return new UnparsedValue(whole, whole);
       return items.some((one) => one instanceof Stored) || whole.startsWith('[')
         ? new Stored(whole, items.map(plain))
         : items;

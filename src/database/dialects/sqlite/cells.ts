@@ -2,7 +2,7 @@
 // and binary data; text follows an apostrophe, or is in hexadecimal after a T.
 
 import { isUtf8 } from 'node:buffer';
-import { Unread } from '../../../model/fields/stored.js';
+import { UnparsedValue } from '../../../model/fields/stored.js';
 import { counted } from '../../../model/schema/words.js';
 import { raw, sql, Sql } from '../sql.js';
 
@@ -54,8 +54,8 @@ export function keptNotation(notation: string, cell: Cell): string {
   return typeof cell === 'string' && !cell.includes('\0') ? `'${cell}` : notation;
 }
 
-export function unread(notation: string, cell: Cell): Unread {
-  return new Unread(keptNotation(notation, cell), shownCell(cell));
+export function unread(notation: string, cell: Cell): UnparsedValue {
+  return new UnparsedValue(keptNotation(notation, cell), shownCell(cell));
 }
 
 const MAX_SHOWN_BYTES = 64;

@@ -6,8 +6,8 @@ import { connect } from './connect.js';
 import { failures } from './failures.js';
 import { introspection } from './introspection.js';
 import { migrations } from './migrations.js';
-import { phrasing } from './syntax.js';
-import { texts } from './text-search.js';
+import { syntax } from './syntax.js';
+import { textSearch } from './text-search.js';
 
 export const sqlite: Dialect = {
   provider: 'sqlite',
@@ -17,8 +17,8 @@ export const sqlite: Dialect = {
   catalogue,
   introspection,
   codecs,
-  phrasing,
-  texts,
+  syntax,
+  textSearch,
   failures,
   migrations,
 };

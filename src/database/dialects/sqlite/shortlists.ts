@@ -5,7 +5,7 @@
 
 import type { Field } from '../../../model/schema/description.js';
 import type { TextsToSort } from '../dialect.js';
-import type { Sought } from '../search-term.js';
+import type { SearchTerm } from '../search-term.js';
 import { integer, or, quoted, raw, sql, Sql, TRUE } from '../sql.js';
 import type { SqliteColumn } from './catalogue.js';
 
@@ -29,7 +29,7 @@ function textsNear(field: Field, table: string, start: Sql, next: Sql): Sql {
     WHERE ${text} BETWEEN joinery_start.text || joinery_start.next AND joinery_start.text || char(1114111)`;
 }
 
-export function mayStartWith(field: Field, { folded }: Sought): Sql {
+export function mayStartWith(field: Field, { folded }: SearchTerm): Sql {
   // ASCII itself has two kinds of apostrophe.
   const [letters = ''] = /^[ -&(-~]*/.exec(folded) ?? [];
   const table = indexedTableOf(field);

@@ -1,8 +1,8 @@
-import type { Phrasing } from '../dialect.js';
+import type { SqlSyntax } from '../dialect.js';
 import { quoted, raw } from '../sql.js';
 import { standard } from '../standard.js';
 
-export const phrasing: Phrasing = {
+export const syntax: SqlSyntax = {
   ...standard,
   textOf: (statement) => statement.sql,
 

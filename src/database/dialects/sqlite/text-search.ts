@@ -3,12 +3,12 @@
 import { foldCharacter } from '../../../model/fields/folding.js';
 import { distinct, groupBy } from '../../../util/collections.js';
 import type { Query } from '../codec.js';
-import type { Texting, TextsToSort } from '../dialect.js';
-import { likePattern, padded, type Extent, type Sought } from '../search-term.js';
+import type { TextSearch, TextsToSort } from '../dialect.js';
+import { likePattern, padded, type Extent, type SearchTerm } from '../search-term.js';
 import { and, integer, join, or, raw, sql, Sql, TRUE } from '../sql.js';
 import { caseless, columnOf, indexedTableOf, mayStartWith, shortlistOf, TELLING_LENGTH } from './shortlists.js';
 
-export const texts: Texting = {
+export const textSearch: TextSearch = {
   matches(fields, sought, extent) {
     const columns = fields.map(columnOf);
     const isJoined = extent !== 'anywhere' && columns.length > 1;
@@ -44,7 +44,7 @@ function replaced(text: Sql, replacements: Replacement[]): Sql {
   return replacements.reduce((inner, [from, to]) => sql`replace(${inner}, ${literal(from)}, ${literal(to)})`, text);
 }
 
-function matches(text: Sql, sought: Sought, extent: Extent): Sql {
+function matches(text: Sql, sought: SearchTerm, extent: Extent): Sql {
   const { folded, isLiteral } = sought;
   // LIKE has no case to ignore here, and takes longer.
   if (isLiteral && extent === 'anywhere') return sql`instr(${text}, ${folded}) > 0`;
@@ -60,7 +60,7 @@ function matches(text: Sql, sought: Sought, extent: Extent): Sql {
  * GLOB cannot skip an accent that is a character of its own. Taking those out, one kind after another, is slow, and so is
  * left for texts that have the right letters in the right order with something between them.
  */
-function matchesSpelledOut(text: Sql, { spellings, expansions, accents }: Sought, extent: Extent): Sql {
+function matchesSpelledOut(text: Sql, { spellings, expansions, accents }: SearchTerm, extent: Extent): Sql {
   const classes = spellings.map((places) => places.map(globFor));
   const fits = (one: Sql, between = ''): Sql =>
     or(

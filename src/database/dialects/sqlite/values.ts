@@ -1,7 +1,7 @@
 // The codec of every type but dates.
 
 import { Decimal } from '@prisma/client/runtime/client';
-import { Stored, Unread } from '../../../model/fields/stored.js';
+import { Stored, UnparsedValue } from '../../../model/fields/stored.js';
 import type { Field, ScalarType } from '../../../model/schema/description.js';
 import { decodeEnum, decodeJson, encodeEnum, encodeJson, inRange, type Codec } from '../codec.js';
 import { and, sql, Sql } from '../sql.js';
@@ -71,7 +71,7 @@ function valueOf(field: Field, cell: Cell, notation: string): unknown {
           ? number
           : BigInt(number);
     case 'Float':
-      return typeof number === 'bigint' ? new Unread(notation, String(number), true) : number;
+      return typeof number === 'bigint' ? new UnparsedValue(notation, String(number), true) : number;
     case 'Decimal':
       return number === undefined ? undefined : new Decimal(String(number));
     case 'Boolean':

@@ -15,7 +15,7 @@ import { mapInTurn } from '../../../util/collections.js';
 import { ONE_RECORD } from '../../binding/bulk-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { nameCell, type Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import { consequencesOf, planWithLinks, type Consequences } from '../delete.js';
 import type { FieldView, HiddenField } from '../form/field-view.js';
 import { LineWriter, Mentions, type Line } from '../history/lines.js';
@@ -60,7 +60,7 @@ export interface BulkState {
 const EXAMPLES = 10;
 const MAX_PROBLEMS = 10;
 
-export async function loadBulk(context: Context, action: BulkAction, state: BulkState): Promise<BulkViewModel> {
+export async function loadBulk(context: ViewContext, action: BulkAction, state: BulkState): Promise<BulkViewModel> {
   const { model, task } = action;
   const { form, query, result, refusal } = state;
   const listHref = await wayBack(context, action, state);
@@ -68,7 +68,7 @@ export async function loadBulk(context: Context, action: BulkAction, state: Bulk
     const choice = chosenBy(db, action);
     const { sight, selected, chosen } = choice;
     const total = await count(sight, model, chosen);
-    const refused = db.viewer.ruling.rows.has(model) ? (await count(sight, model, selected)) - total : 0;
+    const refused = db.viewer.policy.rows.has(model) ? (await count(sight, model, selected)) - total : 0;
     const slice = { offset: 0, limit: EXAMPLES };
     const first = await readRecords(sight, model, namingFields(model), { where: chosen, order: orderOf(model), slice });
     const names = await toldApart(sight, model, await nameRows(db, model, first));
@@ -115,7 +115,7 @@ export async function loadBulk(context: Context, action: BulkAction, state: Bulk
 
 /** The record that the action was started on, while it is there, or else the list. */
 export async function wayBack(
-  context: Context,
+  context: ViewContext,
   { model, records }: BulkAction,
   { form, query }: BulkState,
 ): Promise<string> {

@@ -10,9 +10,9 @@ import { mapInTurn } from '../../../util/collections.js';
 import { ONE_RECORD } from '../../binding/bulk-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { valueCell, wayToList, type Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import type { HiddenField } from '../form/field-view.js';
-import type { HappeningView } from '../history/events.js';
+import type { HistoryEventView } from '../history/events.js';
 import { loadLatest } from '../history/pages.js';
 import type { Option } from '../picker.js';
 import { childSection, linkSection, type ChildSection, type LinkSection } from './sections.js';
@@ -28,7 +28,7 @@ export interface DetailsViewModel {
   links: Record<string, LinkSection | undefined>;
   /** The records that point at this one, other than through its links. */
   children: ChildSection[];
-  history: { happenings: HappeningView[]; href: string } | undefined;
+  history: { happenings: HistoryEventView[]; href: string } | undefined;
   editHref: string | undefined;
   deleteHref: string | undefined;
   copyHref: string | undefined;
@@ -40,7 +40,7 @@ export interface DetailsViewModel {
 }
 
 export async function loadDetails(
-  context: Context,
+  context: ViewContext,
   model: Model,
   key: Key,
   query: PostedForm,

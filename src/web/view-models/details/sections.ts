@@ -17,7 +17,7 @@ import { zip } from '../../../util/collections.js';
 import { pageNumber } from '../../binding/commands.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { isNumeric, nameCell, valueCell, type Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import { tellingInputs } from '../list/default-columns.js';
 import { brief } from '../list/rows.js';
 import { pagerOf, pagingOf, type Pager } from '../paging.js';
@@ -55,7 +55,7 @@ const VALUES_PER_RECORD = 3;
 const MAX_CHIPS = 12;
 
 export async function linkSection(
-  context: Context,
+  context: ViewContext,
   db: Session,
   link: Link,
   owner: Row,
@@ -130,7 +130,7 @@ export async function linkSection(
 }
 
 export async function childSection(
-  context: Context,
+  context: ViewContext,
   db: Session,
   reference: Reference,
   parent: Row,

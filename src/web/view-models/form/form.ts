@@ -13,7 +13,7 @@ import { labelOf, nameReferenced, type Name, type ReferencedNames } from '../../
 import { readRecord } from '../../../store/read/records.js';
 import { nameInputsOf, twinsOf } from '../../../store/read/twins.js';
 import { SetupError } from '../../../util/setup-error.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import { loadPicker, type Option, type Picker } from '../picker.js';
 import type { Feedback } from './feedback.js';
 import { loadLinkEditor, type LinkEditor, type LinkRow } from './link-editor.js';
@@ -67,7 +67,7 @@ export class FormState implements Form {
   onlySearch: string | undefined;
 
   private constructor(
-    readonly context: Context,
+    readonly context: ViewContext,
     readonly editable: Editable,
     readonly draft: Draft,
     readonly feedback: Feedback,
@@ -80,7 +80,7 @@ export class FormState implements Form {
   }
 
   static async load(
-    context: Context,
+    context: ViewContext,
     editable: Editable,
     draft: Draft,
     feedback: Feedback,
@@ -193,7 +193,7 @@ export class FormState implements Form {
 
   private async choicesFor(picker: Reference | Link): Promise<Condition | undefined> {
     const { rights } = this.context;
-    if (!rights.ruling.choices.has(picker)) return undefined;
+    if (!rights.policy.choices.has(picker)) return undefined;
     const { condition, dependsOn } = await choicesOf(
       rights,
       picker,

@@ -4,14 +4,14 @@ import { isSecret } from '../../../model/schema/inputs.js';
 import type { Draft, Editable } from '../../../operations/drafts/draft.js';
 import { validateCell } from '../../../operations/validation/validate-cell.js';
 import { readRecord } from '../../../store/read/records.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 
 /**
  * The record as its form has it now, for an app's `choices`: hidden fields too, and null for what cannot be read
  * yet.
  */
 export async function recordAsEdited(
-  context: Context,
+  context: ViewContext,
   { rights, model, key, inputs }: Editable,
   { texts, was }: Draft,
 ): Promise<Row> {
@@ -21,7 +21,7 @@ export async function recordAsEdited(
           ...Object.fromEntries(model.fields.map((field) => [field.name, defaultValueOf(field) ?? null])),
           ...rights.fillOf(model),
         }
-      : await context.read((db) => readRecord(db.whole, model, key));
+      : await context.read((db) => readRecord(db.unscoped, model, key));
   for (const input of inputs.filter((other) => !isSecret(other))) {
     const text = texts[input.name];
     if (text === undefined || text === was[input.name]) continue;

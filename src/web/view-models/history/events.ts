@@ -1,14 +1,14 @@
 import { displayInstant } from '../../../model/fields/date-time.js';
 import { counted, lowered } from '../../../model/schema/words.js';
-import type { Happening } from '../../../store/history/read.js';
+import type { HistoryEvent } from '../../../store/history/read.js';
 import { isLinkStep, stepsOf } from '../../../store/history/tables.js';
 import type { Session } from '../../../store/session.js';
 import { nameCell, type Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import { LineWriter, Mentions, rowsOf, type Line } from './lines.js';
 
 /** What one change did to one record. */
-export interface HappeningView {
+export interface HistoryEventView {
   href: string;
   who: string;
   when: string;
@@ -24,11 +24,11 @@ export interface HappeningView {
 }
 
 export async function happeningViews(
-  context: Context,
+  context: ViewContext,
   db: Session,
-  happenings: Happening[],
+  happenings: HistoryEvent[],
   maxSteps: number,
-): Promise<HappeningView[]> {
+): Promise<HistoryEventView[]> {
   const { schema, rights, urls } = context;
   const mentions = new Mentions();
   const writer = new LineWriter(rights, mentions);

@@ -10,7 +10,7 @@ import {
   historyOf,
   laterChanges,
   recentActivity,
-  type Happening,
+  type HistoryEvent,
 } from '../../../store/history/read.js';
 import { PRUNED, type Entry } from '../../../store/history/tables.js';
 import { whyNotUndoable } from '../../../store/history/undo-admission.js';
@@ -19,14 +19,14 @@ import { findByKey } from '../../../store/rows.js';
 import type { Session } from '../../../store/session.js';
 import type { Slice } from '../../../store/sql/order.js';
 import type { ActivityQuery } from '../../binding/activity-query.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import { pagerOf, pagingOf, type Pager } from '../paging.js';
 import type { Option } from '../picker.js';
-import { happeningViews, type HappeningView } from './events.js';
+import { happeningViews, type HistoryEventView } from './events.js';
 
 export interface HistoryViewModel {
   title: string;
-  happenings: HappeningView[];
+  happenings: HistoryEventView[];
   /** Whether the happenings are about different records, and so have to name them. */
   mixed: boolean;
   filters?: Pick<ActivityQuery, 'texts' | 'errors'> & { href: string; options: Option[]; isSet: boolean };
@@ -35,8 +35,8 @@ export interface HistoryViewModel {
 
 export interface ChangeViewModel {
   title: string;
-  headline: HappeningView;
-  records: HappeningView[];
+  headline: HistoryEventView;
+  records: HistoryEventView[];
   /** "3 records" */
   count: string;
   pager: Pager;
@@ -45,7 +45,7 @@ export interface ChangeViewModel {
   undoneByHref: string | undefined;
   undoesHref: string | undefined;
   /** Where an undo was refused: what has happened since to the records that are in the way. */
-  later: HappeningView[];
+  later: HistoryEventView[];
 }
 
 const PAGE_SIZE = 25;
@@ -55,7 +55,7 @@ const STEPS_IN_A_LIST = 10;
 const STEPS_IN_FULL = 200;
 
 export function loadActivity(
-  context: Context,
+  context: ViewContext,
   page: number,
   { texts, filter, errors }: ActivityQuery,
 ): Promise<HistoryViewModel> {
@@ -64,7 +64,7 @@ export function loadActivity(
   const models = schema.models.filter((model) => rights.canRead(model) && (!model.join || model.links.length > 0));
   const options = models.map(({ name, pluralTitle }) => ({ value: name, label: pluralTitle })).sort(byLabel);
   return context.read(async (db) => {
-    const read = async (slice: Slice): Promise<Happening[]> =>
+    const read = async (slice: Slice): Promise<HistoryEvent[]> =>
       errors.length > 0 ? [] : recentActivity(db, slice, filter);
     return {
       title: 'Recent activity',
@@ -76,7 +76,7 @@ export function loadActivity(
 }
 
 /** A record that was deleted still has its history. */
-export function loadRecordHistory(context: Context, model: Model, key: Key, page: number): Promise<HistoryViewModel> {
+export function loadRecordHistory(context: ViewContext, model: Model, key: Key, page: number): Promise<HistoryViewModel> {
   return context.read(async (db) => {
     const keyRow = rowOfKey(model.key, key);
     const [record] = (await findByKey(db.withDeleted(), model, model.key, [keyRow])).values();
@@ -90,11 +90,11 @@ export function loadRecordHistory(context: Context, model: Model, key: Key, page
 
 /** The latest few, for the record's details page. */
 export async function loadLatest(
-  context: Context,
+  context: ViewContext,
   db: Session,
   model: Model,
   record: Row,
-): Promise<{ happenings: HappeningView[]; href: string }> {
+): Promise<{ happenings: HistoryEventView[]; href: string }> {
   const latest = await historyOf(db, model, record, { offset: 0, limit: ON_DETAILS_PAGE });
   return {
     happenings: await happeningViews(context, db, latest, STEPS_IN_A_LIST),
@@ -103,7 +103,7 @@ export async function loadLatest(
 }
 
 export function loadChange(
-  context: Context,
+  context: ViewContext,
   id: number,
   page: number,
   inTheWay: Entry[],
@@ -143,10 +143,10 @@ export function loadChange(
 
 /** History can be very long, so it is never counted: one more than a page is read, to know whether there is a next. */
 async function pageOf(
-  context: Context,
+  context: ViewContext,
   db: Session,
   page: number,
-  read: (slice: Slice) => Promise<Happening[]>,
+  read: (slice: Slice) => Promise<HistoryEvent[]>,
   href: string,
 ): Promise<Pick<HistoryViewModel, 'happenings' | 'pager'>> {
   const found = await read({ offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE + 1 });

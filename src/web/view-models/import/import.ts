@@ -1,18 +1,18 @@
 import { counted, lowered, numeral } from '../../../model/schema/words.js';
 import type { ImportChoices } from '../../../operations/import/choices.js';
 import { notesOf, sectionsOf, shapeOf } from '../../../operations/import/explanation.js';
-import { Report, type ImportError } from '../../../operations/import/report.js';
+import { ImportReport, type ImportError } from '../../../operations/import/report.js';
 import { headingsOf, type ImportRequest } from '../../../operations/import/request.js';
 import type { Example } from '../../../operations/import/tally.js';
 import { CARRIED, CARRIED_NAME } from '../../binding/carried-file.js';
 import { CHOSEN_FOR, digestOf, previewId, type ImportForm } from '../../binding/import-form.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import type { HiddenField } from '../form/field-view.js';
 import { mendingOf, type Mending } from './mending.js';
 
 export interface ImportState {
   form: ImportForm;
-  report?: Report;
+  report?: ImportReport;
   refusal?: string;
 }
 
@@ -50,7 +50,7 @@ const ERRORS_SHOWN = 200;
 
 /** `carriedFile` is the value of the field that carries the file. Without it the page has none. */
 export function importViewModel(
-  context: Context,
+  context: ViewContext,
   request: ImportRequest,
   { form, report, refusal }: ImportState,
   carriedFile?: string,

@@ -3,7 +3,7 @@
 import { allOf, lowered, shortened } from '../../../model/schema/words.js';
 import { AS_MARKS, HIDDEN_LINES } from '../../../operations/import/choices.js';
 import { columnsCalled, isUsed, type FileColumn, type Reading } from '../../../operations/import/file-columns.js';
-import { Report } from '../../../operations/import/report.js';
+import { ImportReport } from '../../../operations/import/report.js';
 import { headingsOf, type ImportRequest } from '../../../operations/import/request.js';
 import { columnTitle, isEnd, type Column, type Target } from '../../../operations/spreadsheets/columns.js';
 import { folded } from '../../../operations/spreadsheets/directory.js';
@@ -47,7 +47,7 @@ interface ColumnChoice {
 const COLUMNS_SHOWN = 60;
 const MAX_COLUMNS_SHOWN = 200;
 
-export function mendingOf(request: ImportRequest, report: Report | undefined): Mending {
+export function mendingOf(request: ImportRequest, report: ImportReport | undefined): Mending {
   const { mappings, skipped, corrections } = request.choices;
   const file = report?.file;
   const unknown = [...(report?.unknownNames.values() ?? [])];

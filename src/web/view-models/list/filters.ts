@@ -4,7 +4,7 @@ import type { Session } from '../../../store/session.js';
 import { mapInTurn } from '../../../util/collections.js';
 import { filterablesOf, type Filterable } from '../../binding/filterables.js';
 import { DELETED, LAYOUT_PARAMETERS, OPEN_FILTERS } from '../../binding/list-query.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import type { ListAddress } from './address.js';
 import { FilterControls, type FilterControl } from './filter-controls.js';
 
@@ -24,7 +24,7 @@ const MAX_LINK_FILTERS = 6;
 const MAX_FILTERS_THROUGH = 4;
 
 export async function loadFilterPanel(
-  context: Context,
+  context: ViewContext,
   db: Session,
   model: Model,
   address: ListAddress,
@@ -53,7 +53,7 @@ export async function loadFilterPanel(
 
 /** For a page that keeps a list's search and filters, and has no form for them. */
 export async function criteriaInWords(
-  context: Context,
+  context: ViewContext,
   db: Session,
   model: Model,
   address: ListAddress,

@@ -7,7 +7,7 @@ import { readRecords } from '../../../store/rows.js';
 import { DELETED, type ListQuery } from '../../binding/list-query.js';
 import type { PostedForm } from '../../binding/posted-form.js';
 import { isNumeric, type Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import { pagerOf, pagingOf, type Pager } from '../paging.js';
 import { ListAddress } from './address.js';
 import { availableColumns, inputsAmong, shownColumns, type Column } from './columns.js';
@@ -50,7 +50,7 @@ export interface ListViewModel {
 }
 
 export async function loadList(
-  context: Context,
+  context: ViewContext,
   model: Model,
   query: ListQuery,
   parameters: PostedForm,

@@ -10,7 +10,7 @@ import { Session } from '../../../store/session.js';
 import type { Countable } from '../../../store/sql/counts.js';
 import { groupBy, mapInTurn, zip } from '../../../util/collections.js';
 import { nameCell, valueCell, type Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import { pointingHere } from '../urls.js';
 import { inputsAmong, type Column } from './columns.js';
 export interface ListRow {
@@ -35,7 +35,7 @@ const MAX_CELL_LENGTH = 120;
 
 /** The cells of computed columns are left empty, for `fillIn`. */
 export async function rowsOf(
-  context: Context,
+  context: ViewContext,
   db: Session,
   model: Model,
   columns: Column[],
@@ -90,7 +90,7 @@ export function brief(cell: Cell): Cell {
 }
 
 async function linkCells(
-  context: Context,
+  context: ViewContext,
   db: Session,
   link: Link,
   records: Row[],
@@ -113,7 +113,7 @@ async function linkCells(
   });
 }
 
-async function countCells(context: Context, db: Session, counted: Countable, records: Row[]): Promise<Cell[]> {
+async function countCells(context: ViewContext, db: Session, counted: Countable, records: Row[]): Promise<Cell[]> {
   return zip(records, await countEach(db, counted, records)).map(([record, total]) => ({
     text: numeral(total),
     numeric: true,
@@ -121,7 +121,7 @@ async function countCells(context: Context, db: Session, counted: Countable, rec
   }));
 }
 
-function hrefOfAll({ urls }: Context, counted: Countable, record: Row): string | undefined {
+function hrefOfAll({ urls }: ViewContext, counted: Countable, record: Row): string | undefined {
   if (!('join' in counted)) return urls.list(counted.model, pointingHere(counted, record));
   const key = optionalKeyOf(counted.owner.key, record);
   return key && `${urls.details(counted.owner, key)}#${counted.formName}`;

@@ -7,7 +7,7 @@ import { settableInputs, settablePayload } from '../../binding/bulk-form.js';
 import { LAYOUT_PARAMETERS } from '../../binding/list-query.js';
 import { targetsInWords } from '../bulk/words.js';
 import type { Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import type { Option } from '../picker.js';
 import type { ListAddress } from './address.js';
 import type { Column } from './columns.js';
@@ -22,7 +22,7 @@ export interface ListTools {
 }
 
 export function listToolsOf(
-  context: Context,
+  context: ViewContext,
   model: Model,
   address: ListAddress,
   shown: Column[],

@@ -4,7 +4,7 @@ import { beside, elementId, ROW_KEY, SELECTED } from '../../../operations/drafts
 import type { ReferencedNames } from '../../../store/read/names.js';
 import { CELL, cellName, type CellDraft } from '../../binding/matrix-form.js';
 import { misfitAt, valueCell, type Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import { choiceView, type ChoiceView } from '../form/choice.js';
 import type { Feedback } from '../form/feedback.js';
 import { controlView, type ControlView, type HiddenField } from '../form/field-view.js';
@@ -22,7 +22,7 @@ export interface CellView {
 }
 
 export interface Grid {
-  context: Context;
+  context: ViewContext;
   link: Link;
   editable: boolean;
   payload: Input[];

@@ -12,7 +12,7 @@ import { groupBy } from '../../../util/collections.js';
 import { cellPayload, type CellDraft, type MatrixDraft } from '../../binding/matrix-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { nameCell, type Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import type { Feedback } from '../form/feedback.js';
 import { searchView, type HiddenField, type SearchView } from '../form/field-view.js';
 import { summaryOf, type Summary } from '../form/frame.js';
@@ -50,7 +50,7 @@ export interface Narrowing {
 }
 
 export function matrixAddress(
-  { urls }: Context,
+  { urls }: ViewContext,
   link: Link,
   { rows, columns }: MatrixDraft,
   narrowed: Narrowing,
@@ -63,7 +63,7 @@ export function matrixAddress(
 }
 
 export function loadMatrix(
-  context: Context,
+  context: ViewContext,
   link: Link,
   draft: MatrixDraft,
   feedback: Feedback,
@@ -141,7 +141,7 @@ export function loadMatrix(
 
 /** A cell that is not for editing comes as its finished view. */
 async function cellStates(
-  { urls }: Context,
+  { urls }: ViewContext,
   db: Session,
   link: Link,
   changed: CellDraft[],

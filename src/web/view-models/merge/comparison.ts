@@ -11,7 +11,7 @@ import { Session } from '../../../store/session.js';
 import { zip } from '../../../util/collections.js';
 import { mergeNames } from '../../binding/merge-form.js';
 import { nameCell, valueCell, type Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 
 /** The records side by side. */
 export interface Comparison {
@@ -30,7 +30,7 @@ interface ComparedValue {
 }
 
 export async function compare(
-  context: Context,
+  context: ViewContext,
   db: Session,
   request: MergeRequest,
   records: Row[],

@@ -12,7 +12,7 @@ import { distinct, zip } from '../../../util/collections.js';
 import { MAX_MERGED } from '../../binding/merge-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { isNumeric, nameCell, valueCell, wayToList, type Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import { ListAddress } from '../list/address.js';
 import { tellingInputs } from '../list/default-columns.js';
 import { brief } from '../list/rows.js';
@@ -38,7 +38,7 @@ const GROUPS_PER_PAGE = 20;
 const VALUES_PER_RECORD = 3;
 
 export async function loadDuplicates(
-  context: Context,
+  context: ViewContext,
   model: Model,
   query: Criteria & { page: number },
   parameters: PostedForm,

@@ -7,7 +7,7 @@ import { Refusal } from '../../../store/write/edit.js';
 import { distinct, zip } from '../../../util/collections.js';
 import { MAX_MERGED, mergeNames } from '../../binding/merge-form.js';
 import { wayToList, type Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import type { HiddenField } from '../form/field-view.js';
 import type { Summary } from '../form/frame.js';
 import { compare, type Comparison } from './comparison.js';
@@ -43,7 +43,7 @@ export interface MergeState {
 
 const MAX_PROBLEMS = 10;
 
-export function loadMerge(context: Context, request: MergeRequest, state: MergeState): Promise<MergeViewModel> {
+export function loadMerge(context: ViewContext, request: MergeRequest, state: MergeState): Promise<MergeViewModel> {
   const { model, keys, survivor } = request;
   const { report, isComplete, refusal, notice } = state;
   const { urls } = context;
@@ -97,7 +97,7 @@ export function loadMerge(context: Context, request: MergeRequest, state: MergeS
 }
 
 function whyNotUndone(
-  { schema, rights }: Context,
+  { schema, rights }: ViewContext,
   model: Model,
   { report, undoObstacle }: MergeState,
 ): string | undefined {

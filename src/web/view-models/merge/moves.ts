@@ -16,7 +16,7 @@ import { among } from '../../../store/sql/fragments.js';
 import { pointingAt } from '../../../store/sql/links.js';
 import { groupBy, mapInTurn } from '../../../util/collections.js';
 import { nameCell, type Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 
 /** What happens to the links or records of one relation. */
 export interface MovesView {
@@ -30,7 +30,7 @@ export interface MovesView {
 const EXAMPLES = 10;
 
 export async function movesOf(
-  context: Context,
+  context: ViewContext,
   db: Session,
   request: MergeRequest,
   report: MergeReport,

@@ -10,7 +10,7 @@ import { twinsOf } from '../../../store/read/twins.js';
 import { mapInTurn } from '../../../util/collections.js';
 import { mergeNames } from '../../binding/merge-form.js';
 import type { Cell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import type { HiddenField } from '../form/field-view.js';
 
 /** The page that asks which record to merge with. */
@@ -30,7 +30,7 @@ export interface PartnerViewModel {
 
 const SHOWN = 30;
 
-export function loadPartner(context: Context, model: Model, keys: Key[], search: string): Promise<PartnerViewModel> {
+export function loadPartner(context: ViewContext, model: Model, keys: Key[], search: string): Promise<PartnerViewModel> {
   const { urls } = context;
   return context.read(async (db) => {
     const records = await mapInTurn(keys, (key) => readRecord(db, model, key));

@@ -15,7 +15,7 @@ import { pointingAt } from '../../../store/sql/links.js';
 import { distinct, groupBy, mapInTurn, zip } from '../../../util/collections.js';
 import { mergeNames } from '../../binding/merge-form.js';
 import { valueCell } from '../cells.js';
-import type { Context } from '../context.js';
+import type { ViewContext } from '../context.js';
 import { brief } from '../list/rows.js';
 import type { Option } from '../picker.js';
 
@@ -33,7 +33,7 @@ interface Labelled {
 }
 
 export async function questionsOf(
-  context: Context,
+  context: ViewContext,
   db: Session,
   request: MergeRequest,
   report: MergeReport,
@@ -61,7 +61,7 @@ export async function questionsOf(
 }
 
 async function choicesAbout(
-  context: Context,
+  context: ViewContext,
   db: Session,
   reference: Reference,
   meetings: Meeting[],
