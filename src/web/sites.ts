@@ -1,32 +1,16 @@
 import { asClient, delegateOf, hasExtensions, providerOf } from '../database/connections/prisma.js';
 import { dialectOf } from '../database/dialects/index.js';
-import { checkColumns } from '../model/computed-columns.js';
-import { useFieldTypes } from '../model/fields/registry.js';
-import { secretsOf, SitePolicies } from '../model/policies/site-policies.js';
+import { secretsOf } from '../model/policies/site-policies.js';
 import { describeSchema } from '../model/schema/describe.js';
-import type { Model } from '../model/schema/description.js';
-import { columnNamed, modelNamed, partNamed } from '../model/schema/lookup.js';
 import { readSchemaFiles, schemaSource, type SchemaSource } from '../model/schema/source.js';
-import { checkActions } from '../operations/bulk/app-actions.js';
-import { checkHooks } from '../operations/hooks.js';
-import { RunningJobs } from '../operations/running-jobs.js';
 import { Database } from '../store/database.js';
 import { openStore } from '../store/open.js';
 import { SetupError } from '../util/setup-error.js';
-import { ModelController } from './controllers/model-controller.js';
-import { reportTo, type Logger } from './middleware/log.js';
+import type { Logger } from './middleware/log.js';
 import type { SiteOptions } from './options.js';
-import { brandFrom, type Brand } from './rendering/brand.js';
-import { Templates } from './rendering/templates.js';
-import { Submissions } from './visit/recent-submissions.js';
-import { SavedForms } from './visit/saved-forms.js';
-import type { Site } from './visit/site.js';
-import { warnOfStrayRules, warnOfUnofferedSecrets, warnOfWithheldRows } from './warnings.js';
-
-/** A site with the controllers that its routes lead to. */
-export interface RoutedSite extends Site {
-  controllerFor(model: Model): ModelController;
-}
+import { brandFrom } from './rendering/brand.js';
+import { type RoutedSite, type Site, siteFrom } from './visit/site.js';
+import { warnOfStrayRules, warnOfUnofferedSecrets } from './warnings.js';
 
 /** The options are checked at once, but the database is not asked what it has until it is needed. */
 export interface Sites {
@@ -64,51 +48,6 @@ export function sitesFrom(options: SiteOptions, logger: Logger, onOpened: (site:
     }
   };
   return { asWritten, opened: () => (opening ??= open()) };
-}
-
-function siteFrom(options: SiteOptions, brand: Brand, logger: Logger, database: Database): RoutedSite {
-  const { controllers = {}, rules = {}, hooks = {}, actions = {}, columns = {} } = options;
-  const { schema } = database;
-  useFieldTypes(schema, options.fieldTypes ?? []);
-
-  const generic = new ModelController();
-  const own = new Map(Object.entries(controllers).map(([name, controller]) => [modelNamed(schema, name), controller]));
-  const ownRules = new Map(Object.entries(rules).map(([name, chains]) => [modelNamed(schema, name), chains]));
-  for (const [model, controller] of own) {
-    if (typeof controller === 'function')
-      throw new SetupError(`controllers.${model.name} is a class. Pass an instance of it.`);
-    for (const name of controller.listColumns ?? []) columnNamed(model, name);
-    for (const name of controller.editable ?? []) partNamed(model, name);
-  }
-  checkHooks(hooks);
-  checkActions(schema, actions);
-  checkColumns(schema, columns);
-  const withheld = new Set<Model>();
-
-  return {
-    title: options.title ?? 'Joinery',
-    brand,
-    schema,
-    home: options.home === undefined ? undefined : modelNamed(schema, options.home),
-    database,
-    templates: new Templates([options.views ?? []].flat()),
-    submissions: new Submissions(),
-    savedForms: new SavedForms(),
-    jobs: new RunningJobs(),
-    policies: new SitePolicies(schema, options.policies),
-    hooks,
-    actions,
-    columns,
-    report: reportTo(logger),
-    noteWithheld(model) {
-      if (!withheld.has(model)) warnOfWithheldRows(logger, model);
-      withheld.add(model);
-    },
-    controllerFor: (model) => own.get(model) ?? generic,
-    editableParts: (model) => own.get(model)?.editable,
-    // `checkSchema` gives a list of chains.
-    rulesFor: (model) => [...(own.get(model)?.rules ?? []), ...(ownRules.get(model) ?? [])].flat(),
-  };
 }
 
 function checkRequired({ prisma, schema }: Partial<SiteOptions>): void {

@@ -1,7 +1,7 @@
 import type { Input, Link, Reference } from './description.js';
 import { formName } from './inputs.js';
 import { isSubset } from './joins.js';
-import { ParsedModel } from './parsed-model.js';
+import type { ParsedModel } from './parsed-model.js';
 import { canLetGo, identityOf } from './relations.js';
 import { raised } from './words.js';
 
@@ -48,6 +48,7 @@ function describeChildList(owner: ParsedModel, near: Reference, areInline: boole
     },
     near,
     far: identityOf(model),
+    identity: 'row',
     editor: 'rows',
     payload: model.inputs.filter((input) => isOwnValue(input) && !otherOwners.includes(input)),
     position: undefined,

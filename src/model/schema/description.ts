@@ -197,6 +197,9 @@ export interface Link {
   near: Reference;
   /** From a link row to the target. */
   far: Reference;
+  /** What tells an owner's links apart: the linked record, or the join row's own key where a pair may be linked twice. */
+  identity: 'target' | 'row';
+  /** The widget that shows the links on the owner's form. */
   editor: 'listbox' | 'table' | 'rows';
   /** The values of a link row that the editor shows. A row list counts the other parties among them. */
   payload: Input[];

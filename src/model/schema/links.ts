@@ -29,6 +29,7 @@ function describeLink(owner: ParsedModel, join: Join, near: Reference): Link {
     join,
     near,
     far,
+    identity: join.needsRowList ? 'row' : 'target',
     editor: join.needsRowList ? 'rows' : payload.length > 0 ? 'table' : 'listbox',
     payload,
     position: payload.find((input) => input.fields[0] === join.order?.field),

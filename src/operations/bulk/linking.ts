@@ -1,11 +1,11 @@
-import { optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
-import { textsOf, type Texts } from '../../model/fields/texts.js';
+import { type Key, optionalKeyOf, type Row, rowOfKey } from '../../model/fields/keys.js';
+import { type Texts, textsOf } from '../../model/fields/texts.js';
 import type { Input, Link } from '../../model/schema/description.js';
 import { inputOf } from '../../model/schema/inputs.js';
 import { forEachPaced } from '../../store/paced.js';
 import { pairKey, readStoredLinks } from '../../store/read/stored-links.js';
-import { Session } from '../../store/session.js';
-import { refuseIfAny, type Problem } from '../../store/write/edit.js';
+import type { Session } from '../../store/session.js';
+import { type Problem, refuseIfAny } from '../../store/write/edit.js';
 import type { OwnedChange } from '../../store/write/save-links.js';
 import { newRowId } from '../drafts/field-names.js';
 import { validateRow } from '../validation/validate.js';
@@ -38,7 +38,7 @@ export async function linkChanges(
   const changes: OwnedChange[] = [];
   for (const target of targets) {
     const row = {
-      id: link.editor === 'rows' ? newRowId(target) : target,
+      id: link.identity === 'row' ? newRowId(target) : target,
       was: undefined,
       texts: { ...texts, [far.name]: target },
       linked: true,

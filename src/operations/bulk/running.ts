@@ -8,9 +8,9 @@ import type { Input, Model } from '../../model/schema/description.js';
 import { modelNamed } from '../../model/schema/lookup.js';
 import { nameTargets } from '../../store/read/names.js';
 import { findByKey } from '../../store/rows.js';
-import { Session } from '../../store/session.js';
-import { Refusal, refuseIfAny, type Problem } from '../../store/write/edit.js';
-import { Writer } from '../../store/write/writer.js';
+import type { Session } from '../../store/session.js';
+import { type Problem, Refusal, refuseIfAny } from '../../store/write/edit.js';
+import type { Writer } from '../../store/write/writer.js';
 import { inputSpellings } from '../validation/rule-names.js';
 import { validateCell } from '../validation/validate-cell.js';
 import { ActionWrites } from './action-writes.js';
@@ -32,7 +32,6 @@ export async function runAppAction(
 ): Promise<void> {
   const { db, guard } = writer;
   const inputs = await valuesOf(db, action.inputs, texts);
-  guard.origin = 'action';
   await guard.claim(
     model,
     chosen.map((record) => ({ record, at: {} })),
@@ -40,7 +39,8 @@ export async function runAppAction(
     action.needs,
   );
 
-  const writes = new ActionWrites(writer);
+  // An action may set fields that the person cannot. It may also write a row twice, which hooks must see as one change.
+  const writes = new ActionWrites(writer.with({ checksLockedFields: false, recordsInParts: false }));
   const whole = await findByKey(db.unscoped, model, model.key, chosen);
   try {
     await action.run({

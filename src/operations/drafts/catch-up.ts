@@ -33,7 +33,7 @@ export function catchUp(draft: Draft, { edit, tallies }: EarlierSave, how: Retur
     const newRows = [...(tallies.find((tally) => tally.link === link)?.newRows ?? [])];
     // Removals first, as they were written: a new row may have got the key of a removed one.
     for (const change of changes.toSorted((a, b) => Number(b.action === 'remove') - Number(a.action === 'remove'))) {
-      if (change.action === 'add' && link.editor === 'rows') adoptNewRow({ link, rows, how }, change, newRows);
+      if (change.action === 'add' && link.identity === 'row') adoptNewRow({ link, rows, how }, change, newRows);
       else catchUpRow({ link, rows, how }, change);
     }
     editor.rows = [...rows.values()];

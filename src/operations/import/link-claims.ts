@@ -1,10 +1,10 @@
-import { rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+import { type Key, type Row, rowOfKey } from '../../model/fields/keys.js';
 import type { Input, Link } from '../../model/schema/description.js';
 import { isEditable } from '../../model/schema/inputs.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { findLinkRows } from '../../store/read/links.js';
 import { pairKey, type StoredLink } from '../../store/read/stored-links.js';
-import { Session } from '../../store/session.js';
+import type { Session } from '../../store/session.js';
 import type { LinkTally } from '../../store/write/save-links.js';
 import { distinct, groupBy, mapInTurn, zip } from '../../util/collections.js';
 import { shortFormOf, TextSet } from '../../util/packed-collections.js';
@@ -58,7 +58,7 @@ export class LinkClaims {
   /** Leaves out the mentions that it has given a problem. Without `withRows`, it does not look for what is stored. */
   async claim(mentions: Mention[], withRows: boolean): Promise<LinkClaim[]> {
     const { link } = this;
-    const ids = link.editor === 'rows' ? await this.rowIds(mentions) : mentions.map(({ target }) => target);
+    const ids = link.identity === 'row' ? await this.rowIds(mentions) : mentions.map(({ target }) => target);
     const claims = zip(mentions, ids).map(([mention, id]): LinkClaim => ({
       mention,
       id: id ?? newRowId(++this.newRows),

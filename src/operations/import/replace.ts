@@ -1,20 +1,20 @@
 // Removes the links that a file lacks, of the records that it names.
 
-import { rowOfKey, type Row } from '../../model/fields/keys.js';
+import { type Row, rowOfKey } from '../../model/fields/keys.js';
 import { textsOf } from '../../model/fields/texts.js';
 import type { Line } from '../../sheets/sheet.js';
 import { findNames } from '../../store/read/names.js';
-import { walkStoredLinks, type StoredLink } from '../../store/read/stored-links.js';
+import { type StoredLink, walkStoredLinks } from '../../store/read/stored-links.js';
 import { readerOf } from '../../store/read/walk.js';
 import type { OwnedChange } from '../../store/write/save-links.js';
 import { saveLinks } from '../../store/write/save-many.js';
 import { mapInTurn, zip } from '../../util/collections.js';
 import { TextSet } from '../../util/packed-collections.js';
-import { FileLinks } from './file-links.js';
+import type { FileLinks } from './file-links.js';
 import type { ImportRun } from './import-run.js';
 import type { LineLinks } from './mentions.js';
 import { Pending } from './pending.js';
-import { Tally } from './tally.js';
+import type { Tally } from './tally.js';
 
 const MAX_NAMED = 20;
 
@@ -73,7 +73,7 @@ async function remove(job: ImportRun, links: FileLinks, tally: Tally, unmentione
   const ownerOf = ({ owner }: StoredLink): Row => rowOfKey(link.near.targetFields, owner);
   // A link may be stored twice, or in both directions.
   const once = new Map(
-    unmentioned.map((stored) => [link.editor === 'rows' ? stored.id : claims.addressOf(stored), stored]),
+    unmentioned.map((stored) => [link.identity === 'row' ? stored.id : claims.addressOf(stored), stored]),
   );
   // The preview and the import must count them in the same order.
   const sorted = [...once].sort(([a], [b]) => (a < b ? -1 : 1));

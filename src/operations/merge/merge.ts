@@ -5,18 +5,18 @@ import { losesValues } from '../../store/history/record.js';
 import { MERGE } from '../../store/history/tables.js';
 import { encodeRow, isSame } from '../../store/history/values.js';
 import { nameRows } from '../../store/read/names.js';
-import { Session } from '../../store/session.js';
+import type { Session } from '../../store/session.js';
 import type { Step } from '../../store/write/journal.js';
 import { spareValues } from '../../store/write/spare-values.js';
 import { readAgain } from '../../store/write/statements.js';
-import { Writer } from '../../store/write/writer.js';
+import type { Writer } from '../../store/write/writer.js';
 import { distinct } from '../../util/collections.js';
 import { refuseMasks } from './admission.js';
 import { handOver } from './handover.js';
 import { Mover } from './mover.js';
 import { countRelated, referencesInUse } from './pointers.js';
 import { repairSymmetricLinks } from './repair-symmetric-links.js';
-import { MergeReport } from './report.js';
+import type { MergeReport } from './report.js';
 import type { MergeRequest } from './request.js';
 import { loopsThrough, refuseNewLoops, untie, untied } from './trees.js';
 import { readMerged, rewrite, sourcesOf, survivorAmong, valuesFrom } from './values.js';
@@ -28,7 +28,8 @@ export interface Merged {
 }
 
 /** Makes several records one. Nothing is left that points at a loser, and `report` says what it took. */
-export async function mergeRecords(writer: Writer, request: MergeRequest, report: MergeReport): Promise<Merged> {
+export async function mergeRecords(given: Writer, request: MergeRequest, report: MergeReport): Promise<Merged> {
+  const writer = given.with({ reinsertsRows: true, movesRows: true, recordsEveryState: true });
   const { db, guard, journal } = writer;
   const { model } = request;
   const seen = await readMerged(db, request);
@@ -43,7 +44,6 @@ export async function mergeRecords(writer: Writer, request: MergeRequest, report
   journal.listeners.push(noteLosses);
 
   const records = await readAgain(db.unscoped, model, seen);
-  guard.origin = 'merge';
   await guard.claim(model, [{ record: survivorAmong(request, records), at: {} }]);
   await guard.claimForDelete(model, losersAmong(request, records));
   journal.subject = { model: model.name, key: request.survivor };

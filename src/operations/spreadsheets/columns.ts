@@ -25,7 +25,7 @@ export function columnsOf({ model, link }: Target, rights: Rights): Column[] {
   const ends = [link.near, link.far].map((end) => inputOf(link, end));
   // Rows that may repeat can be told apart only by an id of their own.
   const ownKey =
-    link.editor === 'rows' ? inputs.filter((input) => !input.reference && isSubset(input.fields, key)) : [];
+    link.identity === 'row' ? inputs.filter((input) => !input.reference && isSubset(input.fields, key)) : [];
   const columns = named([...new Set([...ends, ...rights.payloadOf(link).filter(isWritable), ...ownKey])]);
   return link.join.model.implicit
     ? columns.map((column, index) => ({ ...column, heading: implicitHeadings(link)[index] ?? '' }))

@@ -36,9 +36,16 @@ export async function undoChange(writer: Writer, undoer: Undoer, change: Change)
   );
   for await (const { recorded, steps } of partsOf(db, change)) {
     await journal.endPart();
-    const restores = steps.some(({ model, after }) => !after && !model.join);
-    writer.guard.origin = actionOf(change) === MERGE ? 'unmerge' : restores ? 'restore' : 'undo';
-    for (const batch of reversedBatches(steps)) await reverse(writer, batch);
+    const isMerge = actionOf(change) === MERGE;
+    const restoresRecords = steps.some(({ model, after }) => !after && !model.join);
+    const reversing = writer.with({
+      // `admit` has checked that the person may change every field of the change.
+      checksLockedFields: false,
+      checksChoices: !isMerge && !restoresRecords,
+      reinsertsRows: true,
+      movesRows: isMerge,
+    });
+    for (const batch of reversedBatches(steps)) await reverse(reversing, batch);
     progress.done += recorded.length;
   }
   journal.undoes = change.id;
@@ -77,7 +84,7 @@ async function reverse(writer: Writer, batch: RecordedStep[]): Promise<void> {
     if (!before) return [];
     if (!current) return [{ values: before, at: {} }];
     const changed = changedFields({ model, before, after }).filter((field) => !isUnchanged(field, before, current));
-    const stamps = writer.guard.isMerging ? untouchedStamps(model, after ?? {}, current) : [];
+    const stamps = writer.options.movesRows ? untouchedStamps(model, after ?? {}, current) : [];
     return changed.length > 0 ? [{ before: current, values: pick(before, [...changed, ...stamps]), at: {} }] : [];
   });
   await writer.write(model, writes).catch((error: unknown) => {
@@ -166,7 +173,7 @@ async function deleteAlone(
     const areRemoved = await mapInTurn(effects, (effect) => isOfRemovedLinks(db, effect));
     if (areRemoved.every(Boolean)) {
       const along = effects.flatMap(({ references }) => references);
-      await (writer.guard.isMerging && along.length === 0
+      await (writer.options.movesRows && along.length === 0
         ? writer.erase(model, rows)
         : writer.delete(model, rows, {}, along));
       continue;

@@ -30,7 +30,7 @@ export interface LinkAddress {
 }
 
 export function idFieldsOf(link: Link): Field[] {
-  return link.editor === 'rows' ? link.join.model.key : link.far.targetFields;
+  return link.identity === 'row' ? link.join.model.key : link.far.targetFields;
 }
 
 /** An optional column that a join points at may be null, and then nothing can be linked to its record. */
@@ -93,17 +93,17 @@ async function readDangling(db: Session, link: Link, owner: Row, slice: Slice, s
 }
 
 function isReadByRow(link: Link): boolean {
-  return link.editor === 'rows' || (link.position !== undefined && !link.join.symmetric);
+  return link.identity === 'row' || (link.position !== undefined && !link.join.symmetric);
 }
 
 function ownTargets(db: Session, link: Link, owner: Row, search: string): Sql {
   return and([isLinkedFrom(db, link, owner), nameMatches(db, link.target, search)]);
 }
 
-function ownRows(db: Session, { near, far, editor }: Link, owner: Row, search: string): Sql {
+function ownRows(db: Session, { near, far, identity }: Link, owner: Row, search: string): Sql {
   return and([
     refersTo(near, owner),
-    editor === 'rows' ? TRUE : areSet(far.fields),
+    identity === 'row' ? TRUE : areSet(far.fields),
     ...(search ? [leadsTo(db, far, nameMatches(db, far.target, search))] : []),
   ]);
 }
@@ -115,7 +115,7 @@ async function readByRow(db: Session, link: Link, where: Sql, slice: Slice): Pro
   const names = await nameTargets(db, link.far, rows);
   return rows.flatMap((row) => {
     const targetKey = optionalKeyOf(link.far.fields, row);
-    const id = link.editor === 'rows' ? keyOf(model.key, row) : targetKey;
+    const id = link.identity === 'row' ? keyOf(model.key, row) : targetKey;
     const target = names.get(targetKey ?? '') ?? missingName(link.target, targetKey);
     return id === undefined ? [] : [{ id, target, row }];
   });
@@ -128,10 +128,10 @@ async function readByRow(db: Session, link: Link, where: Sql, slice: Slice): Pro
 export async function findLinkRows(db: Session, link: Link, addresses: readonly LinkAddress[]): Promise<Row[][]> {
   const found = addresses.map((): Row[] => []);
   for (const { near, far } of directionsOf(link)) {
-    const by = distinct([...near.fields, ...(link.editor === 'rows' ? link.join.model.key : far.fields)]);
+    const by = distinct([...near.fields, ...(link.identity === 'row' ? link.join.model.key : far.fields)]);
     const keys = addresses.map(({ owner, id }) => {
-      const identity = rowOfKey(idFieldsOf(link), id);
-      const own = link.editor === 'rows' ? identity : pointingAt(far, identity);
+      const idValues = rowOfKey(idFieldsOf(link), id);
+      const own = link.identity === 'row' ? idValues : pointingAt(far, idValues);
       const key = Object.assign({}, own, pointingAt(near, owner));
       // Where the two share a column and disagree, the address is that of someone else's row.
       const idFields = by.filter(({ name }) => name in own);

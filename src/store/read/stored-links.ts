@@ -128,7 +128,7 @@ function storedLinkOf(link: Link, { near, far }: Direction, row: Row): StoredLin
   return {
     owner: keyOf(near.fields, row),
     target,
-    id: link.editor === 'rows' ? keyOf(link.join.model.key, row) : target,
+    id: link.identity === 'row' ? keyOf(link.join.model.key, row) : target,
     row,
   };
 }

@@ -11,51 +11,35 @@ import { isSame } from '../history/values.js';
 import { labelIfSeen } from '../read/names.js';
 import { permittedKeys } from '../read/records.js';
 import { findByKey } from '../rows.js';
-import { Session } from '../session.js';
+import type { Session } from '../session.js';
 import { satisfies } from '../sql/conditions.js';
 import { refersTo } from '../sql/links.js';
 import { isMasked } from '../sql/masks.js';
 import { count } from '../sql/select.js';
-import { Claims, type Claim } from './claims.js';
-import { Refusal, refuseIfAny, type Place, type Problem } from './edit.js';
-import { isUpdate, placeOf, rowAfter, touches, type RowWrite, type Update } from './row-write.js';
-
-/**
- * Whose values are being written. An app's `action` may set fields that the person could not. An `undo` has checked
- * that for itself and puts rows back as they were; where they are deleted records, it is a `restore`. A `merge` takes
- * rows as they are to another record, and an `unmerge` takes them back.
- */
-export type Origin = 'person' | 'action' | 'undo' | 'restore' | 'merge' | 'unmerge';
+import { type Claim, Claims } from './claims.js';
+import { type Place, type Problem, Refusal, refuseIfAny } from './edit.js';
+import { isUpdate, placeOf, rowAfter, type RowWrite, touches, type Update } from './row-write.js';
+import type { WriteOptions } from './write-options.js';
 
 /** Holds one transaction's writes to the policies of the person who makes them. */
 export class Guard {
-  origin: Origin = 'person';
   private readonly claims = new Map<Model, Claims>();
   private readonly deletable = new TextSet();
 
   constructor(private readonly db: Session) {}
 
-  /** Whether an inserted row is one that has been there, and so is neither filled in nor a removed link's return. */
-  get takesRowsAsTheyAre(): boolean {
-    return this.origin !== 'person' && this.origin !== 'action';
-  }
-
-  get isMerging(): boolean {
-    return this.origin === 'merge' || this.origin === 'unmerge';
-  }
-
-  get heedsChoices(): boolean {
-    return this.origin !== 'restore' && this.origin !== 'unmerge';
-  }
-
   /** Gives the writes as they are to be made: updates with their whole rows, and inserts filled in. */
-  async admit(model: Model, writes: RowWrite[]): Promise<RowWrite[]> {
+  async admit(model: Model, writes: RowWrite[], options: WriteOptions): Promise<RowWrite[]> {
     const whole = await this.wholeRows(
       model,
       writes.flatMap(({ before }) => (before ? [before] : [])),
     );
     const admitted = writes.map((write) =>
-      write.before ? { ...write, before: whole(write.before) } : this.filled(model, write),
+      write.before
+        ? { ...write, before: whole(write.before) }
+        : options.reinsertsRows
+          ? write
+          : this.filled(model, write),
     );
     const updates = groupBy(
       admitted.filter(isUpdate),
@@ -64,7 +48,7 @@ export class Guard {
     const placed = (some: Update[] = []): Placed[] => some.map(({ before, at }) => ({ record: before, at }));
     await this.claim(model, placed(updates.get(false)));
     await this.demand(model, placed(updates.get(true)), 'delete');
-    if (this.origin === 'person' || this.origin === 'merge')
+    if (options.checksLockedFields)
       refuseIfAny((updates.get(false) ?? []).flatMap((write) => this.lockedValues(model, write)));
     for (const write of updates.get(false) ?? []) await this.protectDetached(model, write);
     return admitted;
@@ -190,7 +174,7 @@ export class Guard {
 
   private filled(model: Model, write: RowWrite): RowWrite {
     const fill = this.db.viewer.fillOf(model);
-    if (this.takesRowsAsTheyAre || Object.keys(fill).length === 0) return write;
+    if (Object.keys(fill).length === 0) return write;
     // A foreign key may share a column with what is filled in, and must not be bent to another record by it.
     const bent = model.references.find(({ fields }) =>
       fields.some(
@@ -226,7 +210,9 @@ export class Guard {
         satisfies(db, db.viewer.narrowingFor(other, 'edit')),
       ];
       if (keyOf(targetFields, write.before) === keyOf(targetFields, rowAfter(write))) continue;
-      if ((await count(db.withDeleted(), other, and([pointing, allowed]))) === (await count(db.unscoped, other, pointing)))
+      if (
+        (await count(db.withDeleted(), other, and([pointing, allowed]))) === (await count(db.unscoped, other, pointing))
+      )
         continue;
       const message = 'This cannot be changed while records point at it that you cannot see or may not change.';
       throw new Refusal([{ at: placeOf(model, write, targetFields), message }]);

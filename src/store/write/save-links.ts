@@ -41,7 +41,7 @@ export interface LinkTally {
 /** Reads only the links that were changed, however many there are besides. */
 export async function planLinkChanges(db: Session, link: Link, changes: OwnedChange[]): Promise<PlannedChange[]> {
   const mayExist = changes.flatMap((owned) => {
-    const isNewRow = link.editor === 'rows' && ['add', 'move'].includes(owned.change.action);
+    const isNewRow = link.identity === 'row' && ['add', 'move'].includes(owned.change.action);
     return owned.owner && !isNewRow && !owned.stored ? [{ owned, owner: owned.owner, id: owned.change.id }] : [];
   });
   const found = new Map(
@@ -131,10 +131,10 @@ export async function writeLinkChanges(
     ...inserts.map((item) => newLinkRow(writer.db, link, owner ?? item.owner ?? {}, item)),
   ];
   // Planning has already looked for each new pair.
-  const pair = link.editor === 'rows' ? [] : [...link.near.fields, ...link.far.fields];
+  const pair = link.identity === 'row' ? [] : [...link.near.fields, ...link.far.fields];
   const uniques = model.uniques.filter((unique) => !(isSubset(unique, pair) && isSubset(pair, unique)));
   const written = await writer.write(model, await withMirroredWrites(writer.db, model, writes), uniques);
-  const newRows = link.editor === 'rows' ? written.slice(writes.length - inserts.length, writes.length) : [];
+  const newRows = link.identity === 'row' ? written.slice(writes.length - inserts.length, writes.length) : [];
 
   const isMove = (cell: CellChange): boolean => cell.input === link.position;
   return {
@@ -152,7 +152,7 @@ function newLinkRow(db: Session, link: Link, owner: Row, { change, cells, at }: 
   const obstacle = db.viewer.whyNotInsertable(join.model);
   if (obstacle) throw new Refusal([{ at: { ...at, row: undefined }, message: obstacle }]);
   const ends = [towards(link, owner, at)];
-  if (link.editor !== 'rows')
+  if (link.identity === 'target')
     ends.push({ values: pointingAt(far, rowOfKey(far.targetFields, change.id)), reference: far });
   return { values: combine(join.model, [...ends, ...cells.map(assignmentOf)], undefined, at), at };
 }

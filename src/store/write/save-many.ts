@@ -25,8 +25,7 @@ export async function saveLinks(writer: Writer, link: Link, changes: OwnedChange
   writer.journal.subject ??= { model: link.owner.name };
   const isRemoval = ({ change }: OwnedChange): number => Number(change.action === 'remove');
   const removalsFirst = withoutMirrorImages(link, changes).toSorted((a, b) => isRemoval(b) - isRemoval(a));
-  // An app's action may come back to a row, which its preview and the hooks must still see as one change.
-  const isOnePart = writer.guard.origin === 'action';
+  const isOnePart = !writer.options.recordsInParts;
   await inBatches(writer, removalsFirst, { things: 'links', isOnePart }, async (batch) => {
     const plan = await planLinkChanges(writer.db, link, batch);
     const conflicts = plan.flatMap((planned) => planned.conflicts);

@@ -4,42 +4,48 @@ import { allOf, counted, lowered, plural } from '../../model/schema/words.js';
 import { chunksOf, groupBy, zip } from '../../util/collections.js';
 import { survey } from '../codecs.js';
 import { forEachPaced } from '../paced.js';
-import { planRealDelete, type Effect } from '../read/delete-plan.js';
+import { type Effect, planRealDelete } from '../read/delete-plan.js';
 import type { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';
 import { among } from '../sql/fragments.js';
-import { deleteAsPlanned, type Affected } from './cascades.js';
+import { type Affected, deleteAsPlanned } from './cascades.js';
 import { notAmongChoices } from './choices.js';
 import { duplicates, missingTargets, notExactlyOne, selfLinks } from './constraints.js';
 import { newCycles } from './cycles.js';
-import { Refusal, refuseIfAny, type Place } from './edit.js';
+import { type Place, Refusal, refuseIfAny } from './edit.js';
 import { Guard } from './guard.js';
 import { Journal } from './journal.js';
 import { maskedFields } from './masks.js';
 import { parkMovingRows, pastUnseenPositions, withPositions } from './positions.js';
 import { explainingRejections, insertNamingCulprit } from './rejections.js';
 import { liveDuplicates, restoreSoftDeleted } from './restore-soft-deleted.js';
-import { isUpdate, rowAfter, touches, type RowWrite, type Update } from './row-write.js';
+import { isUpdate, rowAfter, type RowWrite, touches, type Update } from './row-write.js';
 import { fieldsIn, readAgain, refuseIfUnsafe, timestampFor, withUpdateTimes } from './statements.js';
 import { orderUniqueSwaps } from './unique-swaps.js';
 import { updateRows } from './update.js';
+import { DEFAULT_WRITE_OPTIONS, type WriteOptions } from './write-options.js';
 
 /** The keys of the rows to delete are repeated in each branch of a delete plan. */
 export const ROWS_PER_PLAN = 200;
 
 /** Every write goes through here, so that the rules hold for all of them and none goes unrecorded. */
 export class Writer {
-  readonly journal = new Journal();
-  readonly guard: Guard;
   /** The rules and the history are about all rows, whoever may see them. */
   private readonly unscoped: Session;
 
   constructor(
     /** As the person sees it. */
     readonly db: Session,
+    readonly options = DEFAULT_WRITE_OPTIONS,
+    readonly journal = new Journal(),
+    readonly guard = new Guard(db),
   ) {
-    this.guard = new Guard(db);
     this.unscoped = db.unscoped;
+  }
+
+  /** A writer with other options, whose writes belong to the same change. */
+  with(options: Partial<WriteOptions>): Writer {
+    return new Writer(this.db, { ...this.options, ...options }, this.journal, this.guard);
   }
 
   /** Gives the rows as stored, in the order given. `uniques` can leave out one that the caller has checked. */
@@ -68,7 +74,7 @@ export class Writer {
       added.map(({ write, stored }) => ({ record: stored, at: write.at })),
     );
     refuseIfAny(await newCycles(db, model, writes));
-    if (guard.heedsChoices) refuseIfAny(await notAmongChoices(db, model, written));
+    if (this.options.checksChoices) refuseIfAny(await notAmongChoices(db, model, written));
     const storedOf = new Map(written.map(({ write, stored }) => [write, stored]));
     return writes.map((write) => storedOf.get(write) ?? {});
   }
@@ -78,18 +84,19 @@ export class Writer {
     const admitted = await pastUnseenPositions(
       db,
       model,
-      await withPositions(unscoped, model, await guard.admit(model, requested)),
+      await withPositions(unscoped, model, await guard.admit(model, requested, this.options)),
     );
     const { writes, inTheWay } = await restoreSoftDeleted(db, model, admitted);
     // One that has records of its own stays, and the new link is refused as a duplicate.
     const isBare =
       inTheWay.length === 0 || (await planRealDelete(db, model, among(model.key, inTheWay), [])).length === 0;
     if (isBare) await this.deleteForGood(model, await guard.admitDelete(model, inTheWay, {}), {});
-    return guard.takesRowsAsTheyAre ? admitted : writes;
+    return this.options.reinsertsRows ? admitted : writes;
   }
 
   private async check(model: Model, writes: RowWrite[], uniques: Field[][]): Promise<void> {
     const { db, unscoped, guard, journal } = this;
+    const { movesRows, reinsertsRows } = this.options;
     // The journal forgets each part that ends, and the guard knows only of models with a policy on rows.
     const isJustAdded = (other: Model, record: Row): boolean =>
       journal.hasAdded(other, record) || guard.hasClaimedNew(other, record);
@@ -97,18 +104,13 @@ export class Writer {
     // ends like a new one.
     const pointing = groupBy(
       writes.map((write) => (write.isRevival ? { ...write, values: rowAfter(write) } : write)),
-      ({ before }) => guard.isMerging || (guard.takesRowsAsTheyAre && !before),
+      ({ before }) => movesRows || (reinsertsRows && !before),
     );
     refuseIfAny([
       ...notExactlyOne(model, writes),
       ...selfLinks(model, writes),
-      ...(await missingTargets(unscoped, model, pointing.get(true) ?? [], undefined, !guard.isMerging)),
-      ...(await missingTargets(
-        guard.takesRowsAsTheyAre ? db.withDeleted() : db,
-        model,
-        pointing.get(false) ?? [],
-        isJustAdded,
-      )),
+      ...(await missingTargets(unscoped, model, pointing.get(true) ?? [], undefined, !movesRows)),
+      ...(await missingTargets(reinsertsRows ? db.withDeleted() : db, model, pointing.get(false) ?? [], isJustAdded)),
     ]);
     refuseIfAny([...(await duplicates(db, model, writes, uniques)), ...(await liveDuplicates(db, model, writes))]);
   }
@@ -147,14 +149,14 @@ export class Writer {
     await this.keepEachState(model, () => given);
     const rows = await this.guard.admitDelete(model, given, {});
     // As in a delete's plan, a row without a key stands for what the history will lack.
-    if (this.guard.origin === 'merge' && (await maskedFields(this.unscoped, model, rows)).length > 0)
+    if (this.options.recordsEveryState && (await maskedFields(this.unscoped, model, rows)).length > 0)
       this.journal.note({ ...model, key: [] }, {}, undefined);
     await this.deleteForGood(model, rows, {}, [], true);
   }
 
   /** In a merge a row may make way for another and then be written again, which undo must retrace. */
   private async keepEachState(model: Model, rows: () => Row[]): Promise<void> {
-    if (this.guard.origin === 'merge') await this.journal.endPartIfItHas(model, rows());
+    if (this.options.recordsEveryState) await this.journal.endPartIfItHas(model, rows());
   }
 
   private async deleteForGood(

@@ -58,7 +58,7 @@ export function bindMatrix(form: PostedForm, link: Link, payload: Input[]): Matr
     const cell = {
       row,
       column,
-      id: link.editor !== 'rows' ? column : was ? shownId(link, posted.one(ROW_KEY)) : newRowId(index),
+      id: link.identity === 'target' ? column : was ? shownId(link, posted.one(ROW_KEY)) : newRowId(index),
       was,
       texts: boundPayload(posted, cellPayload(link, payload), was, keepsTheirs),
       linked: posted.isTicked(SELECTED),

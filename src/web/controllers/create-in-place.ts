@@ -86,7 +86,7 @@ function innerForm(form: PostedForm): PostedForm {
 
 /** A row list is searched in the dropdown for its far end. */
 function searchOf(picker: Input | Link): string {
-  return 'join' in picker && picker.editor === 'rows'
+  return 'join' in picker && picker.identity === 'row'
     ? `${picker.formName}.${inputOf(picker, picker.far).name}`
     : pickerName(picker);
 }
@@ -124,7 +124,7 @@ function select(draft: Draft, picker: Input | Link, value: Key): void {
     return;
   }
   const editor = draft.links.get(picker) ?? emptyLinkDraft();
-  const isRowList = picker.editor === 'rows';
+  const isRowList = picker.identity === 'row';
   const texts = { ...defaultTexts(picker.payload), ...(isRowList && { [inputOf(picker, picker.far).name]: value }) };
   editor.rows.push({
     id: isRowList ? newRowId('created') : value,

@@ -8,9 +8,9 @@ import { lowered } from '../../model/schema/words.js';
 import { isPermitted, readRecord } from '../../store/read/records.js';
 import { ModelController, showsPagesAsUsual } from '../controllers/model-controller.js';
 import { isModelRoute, type ModelRoute, type Route, type SiteRoute } from '../routes.js';
-import type { RoutedSite } from '../sites.js';
 import { forbidden, notFound, PageError } from '../visit/page-error.js';
 import { stopIfResent } from '../visit/resending.js';
+import type { RoutedSite } from '../visit/site.js';
 import type { Visit } from '../visit/visit.js';
 
 function modelInPath({ models }: Schema, request: Request): Model | undefined {

@@ -104,7 +104,12 @@ export async function consequencesOf(
   };
 }
 
-async function effectView(context: ViewContext, db: Session, effect: Effect, record: Row | undefined): Promise<EffectView> {
+async function effectView(
+  context: ViewContext,
+  db: Session,
+  effect: Effect,
+  record: Row | undefined,
+): Promise<EffectView> {
   const { model, references, direct, count } = effect;
   const [reference, another] = references;
   const links = context.rights
@@ -113,7 +118,7 @@ async function effectView(context: ViewContext, db: Session, effect: Effect, rec
   const [link] = links;
   if (link?.join.symmetric && record && !effect.isBeyondReach) return symmetricView(context, db, link, record);
 
-  const far = link && !another && link.editor !== 'rows' ? link.far : undefined;
+  const far = link && !another && link.identity === 'target' ? link.far : undefined;
   const names = await toldApart(db, far?.target ?? model, await nameAffected(db, effect, far, EXAMPLES));
   const examples = names.map((name) => nameCell(context, far?.target ?? model, name));
   if (effect.isBeyondReach) return { text: raised(describeEffects(db, [effect])), examples, more: undefined };

@@ -15,7 +15,7 @@ import type { Visit } from './visit.js';
 /** Only new records and new rows need guarding: posting any other change twice changes nothing the second time. */
 export async function saveOnce(visit: Visit, edit: Edit, purpose = 'save', copy?: Copy): Promise<Outcome> {
   const addsRows = edit.links.some(
-    ({ link, rows }) => link.editor === 'rows' && rows.some(({ action }) => action === 'add'),
+    ({ link, rows }) => link.identity === 'row' && rows.some(({ action }) => action === 'add'),
   );
   const work: WriteWork<Outcome> = async (writer) => {
     const save = (): Promise<Saved> => (copy ? saveCopy(writer, edit, copy) : saveEdit(writer, edit));

@@ -2,7 +2,7 @@
 
 import { looksLikeMoney } from '../../../model/fields/money.js';
 import { isListable } from '../../../model/fields/texts.js';
-import { Rights } from '../../../model/policies/rights.js';
+import type { Rights } from '../../../model/policies/rights.js';
 import type { Input, Model, Reference } from '../../../model/schema/description.js';
 import { wordsOf } from '../../../model/schema/words.js';
 import { visibleLabels } from '../../../store/read/names.js';
@@ -26,7 +26,7 @@ export function defaultParts(rights: Rights, model: Model): (Input | Countable)[
   // The rows of a row list, such as the sales of a track, say little by the names at their other ends.
   const links = rights
     .linksOf(model)
-    .filter((link, _, all) => link.editor !== 'rows' || all.every(({ editor }) => editor === 'rows'));
+    .filter((link, _, all) => link.identity === 'target' || all.every(({ identity }) => identity === 'row'));
   const related = [...links, ...children.slice(0, 1)].slice(0, MAX_RELATED);
   return [...first, ...tellingInputs(rights, model, MAX_COLUMNS - related.length - first.length, first), ...related];
 }

@@ -86,7 +86,7 @@ export function cellView(grid: Grid, { label, draft, stored, item, isLocked }: C
     [name(CELL.row), draft.row],
     [name(CELL.column), draft.column],
     [name(CELL.baseline), draft.was && JSON.stringify(draft.was)],
-    [name(ROW_KEY), draft.was && link.editor === 'rows' ? draft.id : undefined],
+    [name(ROW_KEY), draft.was && link.identity === 'row' ? draft.id : undefined],
     [confirmation, draft.confirmed && !draft.linked ? draft.id : undefined],
   ].flatMap(([field = '', value]) => (value === undefined ? [] : [{ name: field, value }]));
   return {
