@@ -12,12 +12,7 @@ const POSTS_PER_STEP = 10_000;
  * At scale 1: 100,000 posts, 50,000 tags and about 1,000,000 links. "Post 1" has 1,000 tags, "Post 2" none and every
  * other 10. "Tech 1" works at 200 of 2,000 locations. Ids continue after those already in use.
  */
-export async function addLargeSet(
-  db: Db,
-  syntax: SqlSyntax,
-  report: (line: string) => void,
-  scale = 1,
-): Promise<void> {
+export async function addLargeSet(db: Db, syntax: SqlSyntax, report: (line: string) => void, scale = 1): Promise<void> {
   if (await db.jobTag.findUnique({ where: { tag: 'Tag 1' } })) {
     report('Large set: already there');
     return;
@@ -39,9 +34,7 @@ export async function addLargeSet(
     await run(
       `INSERT INTO "${table}" ("${column}"${columns}) SELECT concat('${label} ', i)${values} FROM ${numbers(1, count)} n`,
     );
-    const [last] = await db.$queryRawUnsafe<{ id: unknown }[]>(
-      syntax.printed(`SELECT max(id) AS id FROM "${table}"`),
-    );
+    const [last] = await db.$queryRawUnsafe<{ id: unknown }[]>(syntax.printed(`SELECT max(id) AS id FROM "${table}"`));
     report(`Large set: ${count.toLocaleString('en')} × ${table}`);
     return Number(last?.id) - count;
   }

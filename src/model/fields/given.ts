@@ -80,7 +80,10 @@ export function rowForApp({ fields }: Model, row: Row, earlier: Row = row): Row 
   const entries = fields.map(({ name, writeOnly }): [string, unknown] => {
     const value = plain(row[name]) ?? null;
     if (writeOnly && value !== null) return [name, value === plain(earlier[name]) ? SECRET : '(new secret)'];
-    return [name, value === JsonNull || value === WITHHELD ? null : value instanceof UnparsedValue ? value.text : value];
+    return [
+      name,
+      value === JsonNull || value === WITHHELD ? null : value instanceof UnparsedValue ? value.text : value,
+    ];
   });
   return Object.fromEntries(entries);
 }

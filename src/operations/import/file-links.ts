@@ -40,7 +40,10 @@ export class FileLinks {
     this.claims = new LinkClaims(job.writer.db, link, inputs, isByPair);
   }
 
-  async *mentions(stage: ImportProgress['stage'], onLine: (line: Line, read: LineLinks) => void): AsyncGenerator<Mention[]> {
+  async *mentions(
+    stage: ImportProgress['stage'],
+    onLine: (line: Line, read: LineLinks) => void,
+  ): AsyncGenerator<Mention[]> {
     const { job, reader } = this;
     let count = 0;
     for await (const all of job.file.batches(stage)) {

@@ -11,7 +11,11 @@ import { formForNew } from './new-record.js';
 import { ImportRefused } from './report.js';
 
 /** `line` is the one that they are about, where that is known. */
-export function reportProblems(job: ImportRun, problems: CellProblem[], line?: Pick<ReadLine, 'source' | 'columns'>): void {
+export function reportProblems(
+  job: ImportRun,
+  problems: CellProblem[],
+  line?: Pick<ReadLine, 'source' | 'columns'>,
+): void {
   for (const problem of problems) {
     const { at, unknown } = problem;
     const column = problem.column ?? line?.columns.find((one) => one.column.input === at.input);

@@ -73,7 +73,8 @@ export class StoredNames {
     const name = texts.join(BETWEEN);
     const [entry] = this.names.find(
       name,
-      (other, number) => (number < this.keys.length || !isEntered || other !== name) && normalizedName(other) === normalizedName(name),
+      (other, number) =>
+        (number < this.keys.length || !isEntered || other !== name) && normalizedName(other) === normalizedName(name),
       1,
     );
     return entry === undefined

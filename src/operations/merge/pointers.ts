@@ -17,7 +17,8 @@ export async function referencesInUse(db: Session, model: Model, rows: Row[]): P
   for (const reference of model.dependents.filter((dependent) => !dependent.model.actual?.isView)) {
     for (const batch of keyBatches(reference.targetFields, rows)) {
       const where = inQuery(reference.fields, subquery(db.unscoped, model, reference.targetFields, inGroups(batch)));
-      if (!used.includes(reference) && (await countUpTo(db.unscoped, reference.model, where, 1)) > 0) used.push(reference);
+      if (!used.includes(reference) && (await countUpTo(db.unscoped, reference.model, where, 1)) > 0)
+        used.push(reference);
     }
   }
   return used;

@@ -15,7 +15,12 @@ import { referencesInUse } from './pointers.js';
  * Another program may have stored a symmetric link in one direction only. Each gets its other half before anything
  * moves, so that the two meet their twins alike.
  */
-export async function repairSymmetricLinks(writer: Writer, merged: Model, records: Row[], losers: Row[]): Promise<void> {
+export async function repairSymmetricLinks(
+  writer: Writer,
+  merged: Model,
+  records: Row[],
+  losers: Row[],
+): Promise<void> {
   const { db, journal } = writer;
   const references = merged.links.some(({ join }) => join.symmetric) ? await referencesInUse(db, merged, losers) : [];
   for (const model of distinct(references.filter(isParty).map((reference) => reference.model))) {

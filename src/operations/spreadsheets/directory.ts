@@ -172,7 +172,10 @@ export class Directory {
 
   /** The key of another record whose label differs from the text only in case, accents, spacing or punctuation. */
   twinOf(text: string): Key | undefined {
-    const [number] = this.labels.ownersOf(text, (label) => label !== text && normalizedName(label) === normalizedName(text));
+    const [number] = this.labels.ownersOf(
+      text,
+      (label) => label !== text && normalizedName(label) === normalizedName(text),
+    );
     return number === undefined ? undefined : this.keys.at(number);
   }
 

@@ -21,6 +21,8 @@ export class NameIndex {
 
   /** The test also sees the odd name with another gist. */
   find(name: string, test: (other: string, number: number) => boolean, limit: number): number[] {
-    return this.size === 0 ? [] : this.index.find(normalizedName(name), (number) => test(this.at(number), number), limit);
+    return this.size === 0
+      ? []
+      : this.index.find(normalizedName(name), (number) => test(this.at(number), number), limit);
   }
 }

@@ -103,7 +103,8 @@ export function isSame(field: Field, one: Row, other: Row): boolean {
   // An earlier release kept as a value what is now nested too deeply to be read.
   if (field.type === 'Json' && b instanceof UnparsedValue && b.fits && !(a instanceof Stored))
     return JSON.stringify(a) === b.text;
-  if (a instanceof UnparsedValue || b instanceof UnparsedValue) return a instanceof UnparsedValue && b instanceof UnparsedValue && a.raw === b.raw;
+  if (a instanceof UnparsedValue || b instanceof UnparsedValue)
+    return a instanceof UnparsedValue && b instanceof UnparsedValue && a.raw === b.raw;
   const gist = (value: unknown): string => JSON.stringify(keptValue(field, value) ?? (field.list ? [] : null));
   return gist(a) === gist(b);
 }

@@ -101,7 +101,8 @@ function listRow(link: Link, index: string, posted: PostedForm, shown: Map<Key, 
   const linked = !posted.isTicked(REMOVE);
   const key = posted.one(ROW_KEY);
   if (!key) return { id: newRowId(index), linked };
-  if (!shown.has(key)) throw new MalformedRequest(`${rowName(link, index, ROW_KEY)} is not a row that the form showed.`);
+  if (!shown.has(key))
+    throw new MalformedRequest(`${rowName(link, index, ROW_KEY)} is not a row that the form showed.`);
   return { id: key, linked };
 }
 

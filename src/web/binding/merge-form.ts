@@ -27,7 +27,8 @@ export const MAX_MERGED = 50;
 
 export function bindMergedKeys(query: PostedForm, model: Model): Key[] {
   const keys = distinct(query.all(mergeNames.keys).map((key) => canonicalKey(model.key, key)));
-  if (keys.includes(undefined)) throw new MalformedRequest(`One of these is not the ID of any ${lowered(model.title)}.`);
+  if (keys.includes(undefined))
+    throw new MalformedRequest(`One of these is not the ID of any ${lowered(model.title)}.`);
   if (keys.length > MAX_MERGED) throw new MalformedRequest(`At most ${MAX_MERGED} records can be merged at once.`);
   return keys.filter((key) => key !== undefined);
 }

@@ -127,7 +127,10 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
   /** POST /{Model}/Delete/{key} */
   async delete(visit: Visit, model: Model, key: Key): Promise<void> {
     try {
-      const deletion = { along: linksToTakeAlong(visit, model), shown: visit.form.one(CASCADE_COUNTS)?.split(',').map(Number) };
+      const deletion = {
+        along: linksToTakeAlong(visit, model),
+        shown: visit.form.one(CASCADE_COUNTS)?.split(',').map(Number),
+      };
       const label = await visit.write((writer) => deleteRecord(writer, model, key, deletion));
       visit.redirect(visit.listHref(model), deletedMessage(model, label));
     } catch (error) {

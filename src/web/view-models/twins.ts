@@ -20,7 +20,12 @@ export function warningOfTwins(context: ViewContext, model: Model, twins: Name[]
 }
 
 /** For a record that has just been created. `except` is one that it was meant to be like. */
-export async function noteOfTwin(context: ViewContext, model: Model, key: Key, except?: Key): Promise<Note | undefined> {
+export async function noteOfTwin(
+  context: ViewContext,
+  model: Model,
+  key: Key,
+  except?: Key,
+): Promise<Note | undefined> {
   const { rights, urls } = context;
   if (nameInputsOf(rights, model).length === 0) return undefined;
   const [twin] = await context.read(async (db) => {

@@ -15,7 +15,8 @@ export async function copyOf(visit: Visit, editable: Editable): Promise<Copy | u
   const given = editable.key === undefined ? query.one(COPY) : undefined;
   if (given === undefined) return undefined;
   const key = canonicalKey(model.key, given);
-  if (key === undefined) throw new MalformedRequest(`What is to be copied is not the ID of any ${lowered(model.title)}.`);
+  if (key === undefined)
+    throw new MalformedRequest(`What is to be copied is not the ID of any ${lowered(model.title)}.`);
   const original = await visit.read((db) => readOriginal(db, model, key, (other) => visit.editable(other, undefined)));
   const [ticked, offered] = [form.all(COPIED), form.all(OFFERED)];
   return {

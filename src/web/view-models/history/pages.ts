@@ -76,7 +76,12 @@ export function loadActivity(
 }
 
 /** A record that was deleted still has its history. */
-export function loadRecordHistory(context: ViewContext, model: Model, key: Key, page: number): Promise<HistoryViewModel> {
+export function loadRecordHistory(
+  context: ViewContext,
+  model: Model,
+  key: Key,
+  page: number,
+): Promise<HistoryViewModel> {
   return context.read(async (db) => {
     const keyRow = rowOfKey(model.key, key);
     const [record] = (await findByKey(db.withDeleted(), model, model.key, [keyRow])).values();

@@ -30,7 +30,12 @@ export interface PartnerViewModel {
 
 const SHOWN = 30;
 
-export function loadPartner(context: ViewContext, model: Model, keys: Key[], search: string): Promise<PartnerViewModel> {
+export function loadPartner(
+  context: ViewContext,
+  model: Model,
+  keys: Key[],
+  search: string,
+): Promise<PartnerViewModel> {
   const { urls } = context;
   return context.read(async (db) => {
     const records = await mapInTurn(keys, (key) => readRecord(db, model, key));
