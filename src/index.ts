@@ -11,6 +11,7 @@ export { fieldTypes } from './model/fields/registry.js';
 export type { Authorize } from './hosts/authorization.js';
 export { joineryFastify, type FastifyOptions } from './hosts/fastify.js';
 export { joineryFetch, type FetchOptions } from './hosts/fetch.js';
+export type { Closable, DatabaseUrl } from './web/options.js';
 export type { JoineryOptions } from './hosts/hosted-pages.js';
 export { joinery } from './hosts/express/joinery.js';
 export { serve, standalone, type ServerOptions } from './hosts/standalone/server.js';
@@ -33,5 +34,5 @@ export type { OpenDatabase, OpenOptions };
 export async function openDatabase<Client = GeneratedClient>(options: OpenOptions): Promise<OpenDatabase<Client>> {
   // Next.js follows even an external package's imports, and its build fails on Prisma's command line, where this leads.
   const startup = await import(/* turbopackIgnore: true */ './database/open.js');
-  return startup.openDatabase<Client>(options);
+  return (await startup.openDatabase(options)) as OpenDatabase<Client>;
 }

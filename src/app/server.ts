@@ -11,5 +11,7 @@ await exitOnSetupError(async () => {
   const database = await openAppDatabase();
   if (database.created && databaseUrl === DEFAULT_URL) await seed(database);
   const url = await serve({ ...database, ...appPages });
+  // By default V8 lets garbage grow to several times what is in use.
+  setFlagsFromString('--heap-growing-percent=30');
   console.log(`Joinery is running at ${url}`);
 });

@@ -1,9 +1,11 @@
 import { checkTables } from '../database/check-tables.js';
 import { inspecting } from '../database/connections/adapters.js';
-import type { GeneratedClient } from '../database/connections/client.js';
-import { dialectOf, dialects, locate, type Location } from '../database/dialects/index.js';
+import { sourceFor, type DataSource } from '../database/connections/connect.js';
+import { UrlConnection } from '../database/connections/url-connection.js';
+import { dialectOf, locate, type Location } from '../database/dialects/index.js';
 import { introspectDatabase } from '../database/introspection/introspect.js';
-import { openWithoutModels, type OpenDatabase } from '../database/open.js';
+import type { Policies } from '../model/policies/policy.js';
+import { secretsOf } from '../model/policies/site-policies.js';
 import { describeSchema } from '../model/schema/describe.js';
 import { readSchemaFiles, schemaSource, type SchemaFile, type SchemaSource } from '../model/schema/source.js';
 import { Database } from '../store/database.js';
@@ -18,7 +20,7 @@ export interface ProjectFlags {
 }
 
 export interface FoundSchema {
-  /** Missing for one that was introspected. */
+  /** Missing for a schema that was introspected. */
   path: string | undefined;
   files: SchemaFile[];
 }
@@ -66,35 +68,27 @@ export async function findProject(flags: ProjectFlags): Promise<Project> {
   throw new SetupError('No database is given. Set DATABASE_URL, or pass --url.');
 }
 
-/** A schema written for the plainest database is also one for the others, but not the other way round. */
-function sourceFor(files: SchemaFile[], { dialect }: Location): SchemaSource {
-  const declared = dialectOf(schemaSource(files).provider);
-  if (declared !== dialect && declared !== dialects[0]) {
-    throw new SetupError(
-      `The schema is for ${declared.title}, but the URL names a ${dialect.title} database. Give ${declared.address.example}.`,
-    );
-  }
-  return schemaSource(files, dialect.provider);
+export async function openProject({ source, address }: Project, readOnly = false): Promise<DataSource> {
+  const connection = new UrlConnection(address, source, { readOnly });
+  await connection.connect();
+  return { connection, source };
 }
 
-export function openProject({ source, address }: Project, readOnly = false): Promise<OpenDatabase<GeneratedClient>> {
-  return openWithoutModels(address, source, readOnly);
-}
-
-/** For a command that does its work and ends. */
+/** For a command that does its work and ends. `app` is the app's options, whose policies may make fields secret. */
 export async function withDatabase(
   flags: ProjectFlags,
   readOnly: boolean,
   work: (database: Database, source: SchemaSource) => Promise<void>,
+  app: { policies?: Policies } = {},
 ): Promise<void> {
   const project = await findProject(flags);
-  const { prisma, schema } = await openProject(project, readOnly);
+  const dataSource = await openProject(project, readOnly);
   try {
-    await work(await openStore(prisma, schema), schema);
+    await work(await openStore(dataSource, secretsOf(app.policies)), project.source);
   } catch (error) {
     const reason = explainFailure(project.address.dialect, error);
     throw reason ? new SetupError(reason, { cause: error }) : error;
   } finally {
-    await prisma.$disconnect();
+    await dataSource.connection.close();
   }
 }

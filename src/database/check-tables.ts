@@ -27,7 +27,7 @@ export async function checkTables(query: Query, location: Location, source: Sche
   );
 }
 
-/** A view that is amiss is among the omissions, and keeps nobody from the tables. */
+/** A view that lacks a column is only listed among the omissions, so that the tables can still be used. */
 function faultsOf({ table, actual, fields }: Model): string[] {
   if (!actual) return [`There is no table "${table.name}".`];
   const missing = actual.isView || actual.obstacle ? [] : fields.filter((field) => !field.actual);

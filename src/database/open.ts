@@ -1,13 +1,14 @@
 import path from 'node:path';
+import type { SqlDriverAdapter, Transaction } from '@prisma/driver-adapter-utils';
 import { describeSchema } from '../model/schema/describe.js';
 import { readSchemaFiles, schemaSource, type SchemaSource } from '../model/schema/source.js';
-import { checkTables } from './check-tables.js';
-import { inspecting, readerOver } from './connections/adapters.js';
-import { newClient, type GeneratedClient } from './connections/client.js';
-import { installedPrisma } from './connections/installed-prisma.js';
-import { attachReader } from './connections/readers.js';
-import { isAtLeast } from './connections/supported.js';
-import { locate, type Location } from './dialects/index.js';
+import { withOverrides } from './connections/adapters.js';
+import { clientFor, type GeneratedClient } from './connections/client.js';
+import { ownConnections } from './connections/connect.js';
+import { interceptCalls } from './connections/host-client/internals.js';
+import { installedPrisma, isAtLeast } from './connections/installed-prisma.js';
+import { UrlConnection } from './connections/url-connection.js';
+import { locate } from './dialects/index.js';
 import { migrate } from './migrations/migrate.js';
 
 export interface OpenOptions {
@@ -31,48 +32,60 @@ export interface OpenDatabase<Client> {
   created: boolean;
 }
 
-/** Connects to a database with a Prisma client generated for the schema. The schema's own generators are never run. */
-export async function openDatabase<Client = GeneratedClient>(options: OpenOptions): Promise<OpenDatabase<Client>> {
-  const location = locate(options.url);
-  const source =
-    typeof options.schema === 'string'
-      ? schemaSource(readSchemaFiles(options.schema), location.dialect.provider)
-      : options.schema;
-  return (await open(location, source, source, options)) as OpenDatabase<Client>;
-}
-
-/** The pages need no delegates, and one client without any serves every schema. */
-export function openWithoutModels(
-  location: Location,
-  source: SchemaSource,
-  readOnly: boolean,
+/**
+ * Connects to a database, and gives a Prisma client that shares the connection. The client is generated for the schema,
+ * or for `clientSchema` if it needs fewer models. The schema's own generators are never run.
+ */
+export async function openDatabase(
+  { schema, url, migrations, readOnly }: OpenOptions,
+  clientSchema?: SchemaSource,
 ): Promise<OpenDatabase<GeneratedClient>> {
-  return open(location, source, schemaSource([], location.dialect.provider), { readOnly });
-}
-
-async function open(
-  location: Location,
-  source: SchemaSource,
-  clientSource: SchemaSource,
-  { migrations, readOnly }: Pick<OpenOptions, 'migrations' | 'readOnly'>,
-): Promise<OpenDatabase<GeneratedClient>> {
+  const location = locate(url);
   const { connect, provider } = location.dialect;
-  const { ownModels } = describeSchema(source);
+  const source = typeof schema === 'string' ? schemaSource(readSchemaFiles(schema), provider) : schema;
+  // A faulty schema must stop the start before anything is migrated.
+  describeSchema(source);
   const created = connect.isMissing(location);
   if (migrations) await migrate(location, path.join(migrations, provider));
 
-  const settings = await inspecting(location, async (query) => {
-    const { models } = await checkTables(query, location, source);
-    return connect.clientSettings(
-      query,
-      models.filter(({ actual }) => !actual?.isView && !actual?.obstacle),
-    );
+  const { version } = installedPrisma();
+  const sendsSavepoints = !isAtLeast(version, 7, 5);
+  const connection = new UrlConnection(location, source, { readOnly, isOwnDatabase: !!migrations, sendsSavepoints });
+  const { adapter } = await connection.connect();
+  const PrismaClient = await clientFor(clientSchema ?? source).catch(async (error: unknown) => {
+    await connection.close();
+    throw error;
   });
-  const sendsSavepoints = !isAtLeast(installedPrisma().version, 7, 5);
-  const access = { ...settings, readOnly: readOnly && !ownModels, sendsSavepoints };
-  const prisma = await newClient(clientSource, await connect.adapterFor(location, access));
-  await connect.tune?.((statement) => prisma.$queryRawUnsafe(statement), !!migrations);
-  if (connect.sharesConnection)
-    attachReader(prisma, readerOver(await connect.adapterFor(location, { ...access, isRetried: true })));
+  const share = async (): Promise<SqlDriverAdapter> => shareDriver((await connection.connect()).main, version);
+  const prisma = new PrismaClient({ adapter: withOverrides(adapter, { connect: share }), errorFormat: 'minimal' });
+  const disconnect = prisma.$disconnect.bind(prisma);
+  prisma.$disconnect = () => disconnect().finally(() => connection.disconnect());
+  if (connection.mutex) interceptCalls(prisma, connection.mutex);
+  connection.belongsToClient = true;
+  connection.hookClient.clientClass = PrismaClient;
+  ownConnections.set(prisma, connection);
   return { prisma, schema: source, created };
+}
+
+function shareDriver(driver: SqlDriverAdapter, prismaVersion: string): SqlDriverAdapter {
+  const startTransaction: SqlDriverAdapter['startTransaction'] = async (isolation) => {
+    const transaction = await driver.startTransaction(isolation);
+    return isAtLeast(prismaVersion, 7, 0) ? transaction : releaseOnFailedRollback(transaction);
+  };
+  return withOverrides(driver, { startTransaction, dispose: () => Promise.resolve() });
+}
+
+/** Prisma 6 keeps the connection if a ROLLBACK fails, so each save that an outage cut short would shrink the pool. */
+function releaseOnFailedRollback(transaction: Transaction): Transaction {
+  const execute = transaction.executeRaw.bind(transaction);
+  transaction.executeRaw = async (query) => {
+    try {
+      return await execute(query);
+    } catch (error) {
+      // Joinery's own COMMIT is followed by Prisma's ROLLBACK, which still needs the connection.
+      if (query.sql === 'ROLLBACK') await transaction.rollback();
+      throw error;
+    }
+  };
+  return transaction;
 }

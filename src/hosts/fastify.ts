@@ -1,9 +1,9 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { Readable } from 'node:stream';
-import type { AnyPrismaClient } from '../database/connections/prisma.js';
-import type { Checked } from '../web/options.js';
+import type { AnyPrismaClient } from '../database/connections/connection.js';
+import type { Checked, Closable } from '../web/options.js';
+import { wrongHost } from './hosted-pages.js';
 import { relayTo, type RelayOptions } from './relay.js';
-import { wrongHost } from './wrong-host.js';
 
 // What Joinery asks of Fastify 5. Its own types would make every app install it.
 
@@ -27,6 +27,7 @@ interface FastifyReply {
 
 interface FastifyScope {
   prefix: string;
+  addHook(name: 'onClose', hook: () => Promise<void>): void;
   removeAllContentTypeParsers(): void;
   addContentTypeParser(type: string, parse: (request: unknown, body: Readable) => Promise<unknown>): void;
   route(route: { method: string[]; url: string; handler(request: FastifyRequest, reply: FastifyReply): unknown }): void;
@@ -38,24 +39,27 @@ export type FastifyOptions<
   User = unknown,
 > = RelayOptions<Client, HostRequest, User>;
 
+type Plugin = (fastify: unknown) => Promise<void>;
+
 /** The pages as a plugin: `fastify.register(joineryFastify({ ... }), { prefix: '/admin' })`. */
 export function joineryFastify<
   Client extends AnyPrismaClient,
   Given = unknown,
   HostRequest = FastifyRequest,
   User = undefined,
->(options: Checked<FastifyOptions<Client, HostRequest, User>, Client, Given>): (fastify: unknown) => Promise<void>;
-export function joineryFastify(options: FastifyOptions): (fastify: unknown) => Promise<void> {
-  const relay = relayTo(options, []);
+>(options: Checked<FastifyOptions<Client, HostRequest, User>, Client, Given>): Plugin & Closable;
+export function joineryFastify(options: Omit<FastifyOptions, 'prisma'>): Plugin & Closable {
+  const { relay, close } = relayTo(options, []);
 
-  return (fastify) => {
+  const plugin: Plugin = (fastify) => {
     const scope = fastify as FastifyScope;
     if (typeof scope.addContentTypeParser !== 'function')
       throw wrongHost('joineryFastify() gives a plugin for register().');
+    scope.addHook('onClose', close);
     // A plugin has its own copy of the parsers, so the host's routes keep theirs.
     scope.removeAllContentTypeParsers();
     scope.addContentTypeParser('*', (_request, body) => Promise.resolve(body));
-    // By the number of its parts, since a prefix may have parameters.
+    // The prefix is matched by its number of segments, since it may have parameters.
     const prefix = new RegExp(`^(/+[^/?]+){${scope.prefix.split('/').filter(Boolean).length}}`);
 
     const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
@@ -79,7 +83,7 @@ export function joineryFastify(options: FastifyOptions): (fastify: unknown) => P
       });
       if (!answer) return reply.send();
       reply.code(answer.status);
-      // What the host's hooks have made the answer depend on still holds.
+      // A `Vary` header that the host's hooks have set still holds.
       const varying = [reply.getHeader('vary') ?? []].flat();
       for (const [name, value] of answer.headers)
         reply.header(name, name === 'vary' ? [...varying, value].join(', ') : value);
@@ -88,4 +92,5 @@ export function joineryFastify(options: FastifyOptions): (fastify: unknown) => P
     for (const url of ['/', '/*']) scope.route({ method: ['GET', 'HEAD', 'POST'], url, handler });
     return Promise.resolve();
   };
+  return Object.assign(plugin, { close });
 }

@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
-import type { AnyPrismaClient } from '../database/connections/prisma.js';
+import type { AnyPrismaClient } from '../database/connections/connection.js';
 import { SetupError } from '../util/setup-error.js';
-import type { Checked } from '../web/options.js';
+import type { Checked, Closable } from '../web/options.js';
+import { wrongHost } from './hosted-pages.js';
 import { relayTo, type RelayOptions } from './relay.js';
-import { wrongHost } from './wrong-host.js';
 
 export interface FetchOptions<
   Client extends AnyPrismaClient = AnyPrismaClient,
@@ -25,15 +25,17 @@ export function joineryFetch<
   User = undefined,
 >(
   options: Checked<FetchOptions<Client, HostRequest, User>, Client, Given>,
-): (request: HostRequest) => Promise<Response>;
-export function joineryFetch(options: FetchOptions): (request: Request) => Promise<Response> {
-  const base = baseOf(options.basePath);
-  const relay = relayTo(options, ['basePath']);
+): ((request: HostRequest) => Promise<Response>) & Closable;
+export function joineryFetch(
+  options: Omit<FetchOptions, 'prisma'>,
+): ((request: Request) => Promise<Response>) & Closable {
+  const base = parseBasePath(options.basePath);
+  const { relay, close } = relayTo(options, ['basePath']);
 
   const handle = async (request: Request): Promise<Response> => {
     const { method, signal, headers } = request;
     const { pathname, search, protocol, host } = new URL(request.url);
-    const path = below(base, pathname, request);
+    const path = pathBelow(base, pathname, request);
     if (path === undefined)
       return new Response(`This address is not under Joinery's basePath, ${base}.`, { status: 404 });
     if (request.bodyUsed) throw new SetupError('The body of this request has been read. Pass it to Joinery unread.');
@@ -51,17 +53,18 @@ export function joineryFetch(options: FetchOptions): (request: Request) => Promi
         protocol: protocol === 'https:' || forwarded('proto') === 'https' ? 'https' : 'http',
         host: forwarded('host') ?? headers.get('host') ?? host,
       });
-      return new Response(answer.body && webStreamOf(answer.body), answer);
+      return new Response(answer.body && toWebStream(answer.body), answer);
     } catch (error) {
       if (signal.aborted) return new Response(null, { status: CLIENT_GONE });
       throw error;
     }
   };
   // Not async, since a rejection would end the process of an app of Express 4.
-  return (request) => {
+  const handler = (request: Request): Promise<Response> => {
     if (!isRequest(request)) throw wrongHost("joineryFetch() must be given the Request itself, not a host's wrapper.");
     return handle(request);
   };
+  return Object.assign(handler, { close });
 }
 
 /** Not `instanceof`, since hosts bring classes of their own. */
@@ -69,7 +72,7 @@ function isRequest(given: { headers?: Partial<Headers> }): boolean {
   return typeof given.headers?.get === 'function';
 }
 
-function baseOf(basePath: unknown): string {
+function parseBasePath(basePath: unknown): string {
   if (typeof basePath === 'string' && /^(\/[^/\\?#*:;[\]]+)*\/?$/.test(basePath))
     return new URL(basePath, 'http://localhost').pathname.replace(/\/$/, '');
   const given = typeof basePath === 'string' ? `, not "${basePath}"` : '';
@@ -78,15 +81,15 @@ function baseOf(basePath: unknown): string {
   );
 }
 
-function below(base: string, path: string, request: Request): string | undefined {
+function pathBelow(base: string, path: string, request: Request): string | undefined {
   if (`${path}/`.startsWith(`${base}/`)) return path.slice(base.length);
   // Next.js takes its own `basePath` off the address, and does not say what it was. Any other host may have guarded
   // only our path, so the pages must not be found under a second one.
-  return 'nextUrl' in request && base ? below(base.replace(/^\/[^/]+/, ''), path, request) : undefined;
+  return 'nextUrl' in request && base ? pathBelow(base.replace(/^\/[^/]+/, ''), path, request) : undefined;
 }
 
 /** Not `Readable.toWeb`, which in Node 20 reads thousands of chunks ahead of a slow client. */
-function webStreamOf(body: Readable): ReadableStream<Uint8Array> {
+function toWebStream(body: Readable): ReadableStream<Uint8Array> {
   const chunks = body[Symbol.asyncIterator]() as AsyncIterator<Uint8Array, undefined>;
   return new ReadableStream({
     async pull(controller) {

@@ -1,5 +1,6 @@
 import type { Express, Request, RequestHandler } from 'express';
-import type { AnyPrismaClient } from '../database/connections/prisma.js';
+import { toDataSource } from '../database/connections/connect.js';
+import type { AnyPrismaClient } from '../database/connections/connection.js';
 import { SetupError } from '../util/setup-error.js';
 import { defaultLogger, logOmissions } from '../web/middleware/log.js';
 import type { SiteOptions } from '../web/options.js';
@@ -9,37 +10,43 @@ import { warnOfUnknownOptions } from '../web/warnings.js';
 import { askRights, type Authorize } from './authorization.js';
 
 export interface JoineryOptions<Client extends AnyPrismaClient = AnyPrismaClient> extends SiteOptions<Client> {
+  prisma: Client;
   authorize: Authorize;
   /** What the history calls the sender of a request. */
   identify?: (request: Request) => string | undefined | Promise<string | undefined>;
 }
 
-export function checkAuthorize({ authorize }: Partial<JoineryOptions>): void {
-  if (typeof authorize !== 'function') {
+/** The pages for any host that does its own signing in. `ownOptions` are those that only this kind of host has. */
+export function hostedPages(
+  options: Omit<JoineryOptions, 'prisma'>,
+  ownOptions: string[],
+  first: RequestHandler[] = [],
+): { app: Express; sites: Sites; close: () => Promise<void> } {
+  if (typeof options.authorize !== 'function') {
     throw new SetupError(
       'joinery() needs `authorize`: a function (request, model, action) that returns true for what a person may do.',
     );
   }
-}
-
-/** The pages for any host that does its own signing in. `ownOptions` are those that only this kind of host has. */
-export function hostedPages(
-  options: JoineryOptions,
-  ownOptions: string[],
-  first: RequestHandler[] = [],
-): { app: Express; sites: Sites } {
-  checkAuthorize(options);
   const logger = options.logger ?? defaultLogger();
   warnOfUnknownOptions(logger, options, ['authorize', 'identify', ...ownOptions]);
-  const sites = sitesFrom(options, logger, ({ schema }) => logOmissions(logger, schema));
-  return { app: pages(sites, hostGate(options), logger, first), sites };
+  // `readOnly` is no option of a mounted site, and must have no effect here.
+  const dataSource = toDataSource({ ...options, readOnly: false }, true);
+  const sites = sitesFrom(options, dataSource, logger, ({ schema }) => logOmissions(logger, schema));
+  return { app: pages(sites, hostGate(options), logger, first), sites, close: () => dataSource.connection.close() };
 }
 
 /** Mounted in another app, Joinery leaves signing in to that app. */
-export function hostGate({ authorize, identify }: JoineryOptions): Gate {
+function hostGate({ authorize, identify }: Omit<JoineryOptions, 'prisma'>): Gate {
   return (request, { schema }) => ({
     kind: 'hosted',
     name: async () => (await identify?.(request)) ?? 'Someone',
     rights: (inFocus) => askRights(authorize, request, schema, inFocus),
   });
+}
+
+/** The error for pages that were made for one kind of host, and are called by another. `gives` says what they are. */
+export function wrongHost(gives: string): SetupError {
+  return new SetupError(
+    `${gives} Use joineryFastify() for a Fastify plugin, joineryFetch() for a handler of Fetch requests, as in Next.js, and joinery() for an Express app.`,
+  );
 }

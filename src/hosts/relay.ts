@@ -1,9 +1,9 @@
-// The one road into Joinery for hosts without Express. An app's functions get an Express request all the same, so a
-// policy is written alike for every host.
+// Passes the requests of a host without Express to Joinery's own Express app.
+// An app's functions thus get an Express request, and a policy is written alike for every host.
 
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import type { Request } from 'express';
-import type { AnyPrismaClient } from '../database/connections/prisma.js';
+import type { AnyPrismaClient } from '../database/connections/connection.js';
 import type { Action } from '../model/policies/resolved-policy.js';
 import { SetupError } from '../util/setup-error.js';
 import type { SiteOptions } from '../web/options.js';
@@ -13,13 +13,14 @@ import { sendInMemory, type Message } from './memory-connection.js';
 type WithUser<User> = Request & { user: User };
 
 export interface RelayOptions<Client extends AnyPrismaClient, HostRequest, User> extends SiteOptions<Client> {
+  prisma: Client;
   /** Is asked once for each page, with the host's own request. What it gives becomes `request.user`. */
   user?: (request: HostRequest) => User | PromiseLike<User>;
   authorize: (request: WithUser<NoInfer<User>>, model: string, action: Action) => boolean | Promise<boolean>;
   identify?: (request: WithUser<NoInfer<User>>) => string | undefined | Promise<string | undefined>;
 }
 
-/** A request as its host understands it, which has had the say on what a proxy's headers are worth. */
+/** A request as the host understands it. The host has already decided whether to trust a proxy's headers. */
 export interface Relayed extends Message {
   /** The path that Joinery is under, and the rest of the address. Both are still percent-encoded. */
   base: string;
@@ -37,28 +38,32 @@ export interface Answer {
 }
 
 const OPEN_TO_ALL = /^\/_(assets\/|health\/?(\?|$))/;
-const OF_THE_CONNECTION = ['connection', 'keep-alive', 'transfer-encoding', 'date'];
+const CONNECTION_HEADERS = ['connection', 'keep-alive', 'transfer-encoding', 'date'];
 
 export function relayTo<HostRequest>(
-  options: RelayOptions<AnyPrismaClient, HostRequest, unknown>,
+  options: Omit<RelayOptions<AnyPrismaClient, HostRequest, unknown>, 'prisma'>,
   ownOptions: string[],
-): (hostRequest: HostRequest, relayed: Relayed) => Promise<Answer> {
+): { relay: (hostRequest: HostRequest, relayed: Relayed) => Promise<Answer>; close: () => Promise<void> } {
   if (!['function', 'undefined'].includes(typeof options.user))
     throw new SetupError("`user` must be a function that is given the host's request, and returns who sent it.");
-  const { app } = hostedPages(options as JoineryOptions, ['user', ...ownOptions]);
+  const { app, close } = hostedPages(options as JoineryOptions, ['user', ...ownOptions]);
 
-  return async (hostRequest, relayed) => {
+  const relay = async (hostRequest: HostRequest, relayed: Relayed): Promise<Answer> => {
     const isOpen = ['GET', 'HEAD'].includes(relayed.method) && OPEN_TO_ALL.test(relayed.url);
-    // What this throws is the host's to answer, such as Next's `redirect()`.
+    // The host answers whatever `user` throws, such as Next's `redirect()`.
     const user = isOpen ? undefined : await options.user?.(hostRequest);
     const listener = (request: IncomingMessage, response: ServerResponse): void =>
-      void app(Object.assign(described(request, relayed), { user }), response);
-    return answerOf(await sendInMemory(listener, relayed), relayed.method);
+      void app(Object.assign(withHostDetails(request, relayed), { user }), response);
+    return toAnswer(await sendInMemory(listener, relayed), relayed.method);
   };
+  return { relay, close };
 }
 
-/** Only the body has come down the connection. One that falls short of its `Content-Length` thus ends, and is refused. */
-function described(request: IncomingMessage, { base, url, headers, protocol, host, ip }: Relayed): IncomingMessage {
+/** The headers are added only here, so that a body shorter than its `Content-Length` ends and is refused, not awaited. */
+function withHostDetails(
+  request: IncomingMessage,
+  { base, url, headers, protocol, host, ip }: Relayed,
+): IncomingMessage {
   Object.defineProperties(request, { protocol: { value: protocol }, ip: { value: ip } });
   const framing = request.headers['transfer-encoding'] &&
     !headers['content-length'] && { 'transfer-encoding': 'chunked' };
@@ -70,10 +75,10 @@ function described(request: IncomingMessage, { base, url, headers, protocol, hos
   });
 }
 
-function answerOf(message: IncomingMessage, method: string): Answer {
+function toAnswer(message: IncomingMessage, method: string): Answer {
   const { statusCode: status = 500, headersDistinct } = message;
   const headers = Object.entries(headersDistinct)
-    .filter(([name]) => !OF_THE_CONNECTION.includes(name))
+    .filter(([name]) => !CONNECTION_HEADERS.includes(name))
     .flatMap(([name, values = []]) => values.map((value): [string, string] => [name, value]));
   const isEmpty = method === 'HEAD' || [204, 205, 304].includes(status);
   if (isEmpty) message.resume();

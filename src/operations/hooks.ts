@@ -9,11 +9,11 @@ import { refusalOf } from '../store/write/edit.js';
 import { changesAnything, type Step } from '../store/write/journal.js';
 
 export type Hooks<Client = unknown> = ByMembers<{
-  /** Within the transaction, for a preview too, and perhaps more than once. It may throw `Refused`. */
+  /** Runs within the transaction, for a preview too, and perhaps more than once. It may throw `Refused`. */
   beforeCommit?: (
     context: Asker & { changes: RowChange<Client>[]; prisma: TransactionOf<Client>; isPreview: boolean },
   ) => unknown;
-  /** Once, and never for a preview or a save that changed nothing. */
+  /** Runs once, and never for a preview or a save that changed nothing. */
   afterCommit?: (context: Asker & { changes: RowChange<Client>[] }) => unknown;
 }>;
 
@@ -45,7 +45,7 @@ export class HookCalls {
     private readonly isPreview: boolean,
   ) {}
 
-  /** Nothing where the app has no hooks, since a write then need not find out what its cascades took. */
+  /** Makes the journal's listener. Missing without hooks, so that a write need not find out what its cascades deleted. */
   get watching(): Watching | undefined {
     const { hooks, asker, isPreview } = this;
     if (!hooks.beforeCommit && !hooks.afterCommit) return undefined;
@@ -55,13 +55,15 @@ export class HookCalls {
         if (changes.length > 0 && changes.length + steps.length > MAX_CHANGES)
           throw refusalOf(`This app takes at most ${numeral(MAX_CHANGES)} changes at once. Do this in smaller steps.`);
         for (const change of changesOf(steps)) changes.push(change);
-        if (isLast && changes.length > 0)
-          await hooks.beforeCommit?.({ ...asker, changes: [...changes], prisma: db.connection, isPreview });
+        if (isLast && changes.length > 0 && hooks.beforeCommit)
+          await db.transaction.withClient((prisma) =>
+            hooks.beforeCommit?.({ ...asker, changes: [...changes], prisma, isPreview }),
+          );
       };
     };
   }
 
-  /** The save stands, whatever happens here. */
+  /** A failure of the hook is only logged, because the save has been committed. */
   async afterCommit(report: ReportFailure): Promise<void> {
     try {
       if (this.changes.length > 0) await this.hooks.afterCommit?.({ ...this.asker, changes: this.changes });

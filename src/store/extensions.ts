@@ -1,8 +1,8 @@
-// A host's client may have extensions that change values on their way in or out, to encrypt or mask them. They see only
-// what goes through Prisma's delegates. So for such a client, whatever Prisma carries exactly passes through those
-// as well, and the codecs keep the rest: dates, JSON's two nulls, and what does not fit.
+// A host's client may have extensions that change values on their way in or out, to encrypt or mask them. Extensions see
+// only what goes through Prisma's delegates. So with such a client, each value that Prisma carries exactly also passes
+// through a delegate. The codecs alone handle the rest: dates, JSON's two nulls, and values that do not fit their field.
 
-import type { Select, Where } from '../database/connections/prisma.js';
+import type { Select, Where } from '../database/connections/connection.js';
 import { and, sql } from '../database/dialects/sql.js';
 import { JsonNull } from '../model/fields/json-null.js';
 import { keyOf, pick, type Key, type Row } from '../model/fields/keys.js';
@@ -19,9 +19,10 @@ import { countUpTo, select } from './sql/select.js';
 import { exactDelegate } from './zones.js';
 
 export function isExtended(db: Session, model: Model): boolean {
-  return db.hasExtensions && !model.implicit && model.key.length > 0;
+  return db.connection.hasExtensions === true && !model.implicit && model.key.length > 0;
 }
 
+/** Whether Prisma reads and writes this value without changing it. */
 export function isCarried({ type, actual }: Field, stored: unknown): boolean {
   if (actual?.eludesPrisma) return false;
   const value = plain(stored);
@@ -29,7 +30,7 @@ export function isCarried({ type, actual }: Field, stored: unknown): boolean {
   return type !== 'DateTime' && !(value instanceof UnparsedValue) && !(type === 'Int' && typeof value === 'bigint');
 }
 
-/** Whether Prisma is sure to find a row by its key. Many apps have an extension that leaves out soft-deleted ones. */
+/** Whether Prisma is sure to find a row by its key. Many apps have an extension that hides soft-deleted rows. */
 export function isReachable(model: Model, row: Row): boolean {
   return (
     !isSoftDeleted(model, row) &&
@@ -37,21 +38,21 @@ export function isReachable(model: Model, row: Row): boolean {
   );
 }
 
-/** Whether it can so much as be asked for it. It finds a date only in the one form that it writes itself. */
-function isAskable({ key }: Model, row: Row): boolean {
+/** Whether Prisma accepts the row's key in a query. It may still miss a date that is stored in another form. */
+function hasQueryableKey({ key }: Model, row: Row): boolean {
   return key.every(
     (field) =>
       plain(row[field.name]) instanceof Date || (row[field.name] !== null && isCarried(field, row[field.name])),
   );
 }
 
-/** The rows as the extensions give them. One that they withhold is left out, and the session takes note. */
+/** The rows as the extensions give them. A row that they withhold is left out, and noted in `db.withheld`. */
 export async function readThroughExtensions(db: Session, model: Model, fields: Field[], rows: Row[]): Promise<Row[]> {
   if (!isExtended(db, model)) return rows;
   const values = fields.filter((field) => !model.key.includes(field) && !pointerOf(field));
   const carriedOf = (row: Row): Field[] => values.filter((field) => isCarried(field, row[field.name]));
-  const alike = groupBy(
-    rows.filter((row) => isAskable(model, row)),
+  const byCarriedFields = groupBy(
+    rows.filter((row) => hasQueryableKey(model, row)),
     (row) =>
       carriedOf(row)
         .map(({ name }) => name)
@@ -59,7 +60,7 @@ export async function readThroughExtensions(db: Session, model: Model, fields: F
   );
 
   const given = new Map<Key, Row>();
-  for (const group of alike.values()) {
+  for (const group of byCarriedFields.values()) {
     const carried = carriedOf(group[0] ?? {});
     for (const where of wheresOf(model, group)) {
       for (const row of await exactDelegate(db, model).findMany({
@@ -77,14 +78,14 @@ export async function readThroughExtensions(db: Session, model: Model, fields: F
   });
 }
 
-/** Gives the key of each new row. What Prisma does not carry is written as well as it can, to be corrected after. */
+/** Gives the key of each new row. The caller must then write again the values that Prisma does not carry. */
 export function insertThroughExtensions(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
   const dataOf = (row: Row): Row => {
     const entries = model.fields.flatMap((field): [string, unknown][] => {
       const value = plain(row[field.name]);
       if (value === undefined || (value === null && field.list)) return [];
       if (value instanceof Date || isCarried(field, value)) return [[field.name, value]];
-      return field.required ? [[field.name, standInFor(field)]] : [];
+      return field.required ? [[field.name, placeholderFor(field)]] : [];
     });
     return Object.fromEntries(entries);
   };
@@ -94,8 +95,8 @@ export function insertThroughExtensions(db: Session, model: Model, rows: Row[]):
     : mapInTurn(rows, (row) => delegate.create({ data: dataOf(row), select }));
 }
 
-/** Prisma insists on a value, which is corrected right after. */
-function standInFor({ type, enumValues }: Field): unknown {
+/** Prisma insists on a value for a required field, even if the caller overwrites it at once. */
+function placeholderFor({ type, enumValues }: Field): unknown {
   const others: Partial<Record<ScalarType, unknown>> = {
     Json: {},
     String: '',
@@ -115,17 +116,14 @@ function returnsRows({ dialect }: Session): boolean {
 async function updateMatching(db: Session, model: Model, where: Where, data: Row): Promise<number> {
   const [delegate, select] = [exactDelegate(db, model), selectOf(model.key)];
   if (returnsRows(db)) return (await delegate.updateManyAndReturn({ where, data, select })).length;
-  // With nothing to change it counts no row.
+  // `updateMany` counts no row if there is nothing to change.
   return (await delegate.updateMany({ where, data })).count || (await delegate.findMany({ where, select })).length;
 }
 
-/**
- * Gives the fields that it has seen to. A date is shown to them too, but may have to be written again in its own
- * form.
- */
+/** Gives the fields that need no further write. The extensions see dates too, but Prisma may store one inexactly. */
 export async function updateThroughExtensions(db: Session, model: Model, row: Row, values: Row): Promise<Field[]> {
   const carried = model.fields.filter((field) => field.name in values && isCarried(field, values[field.name]));
-  if (!isExtended(db, model) || !isAskable(model, row)) return [];
+  if (!isExtended(db, model) || !hasQueryableKey(model, row)) return [];
   const dates = model.fields.filter(
     ({ name, type }) => type === 'DateTime' && (values[name] === null || plain(values[name]) instanceof Date),
   );
@@ -140,7 +138,7 @@ export async function updateThroughExtensions(db: Session, model: Model, row: Ro
   return [...carried, ...dates.filter((_, index) => areExact[index])];
 }
 
-/** Gives the rows that it may not have seen to. */
+/** Gives the rows that may still exist, for the caller to delete in SQL. */
 export async function deleteThroughExtensions(
   db: Session,
   model: Model,
@@ -149,7 +147,7 @@ export async function deleteThroughExtensions(
   if (!isExtended(db, model)) return rows;
   for (const where of wheresOf(
     model,
-    rows.filter((row) => isAskable(model, row)),
+    rows.filter((row) => hasQueryableKey(model, row)),
   ))
     await exactDelegate(db, model).deleteMany({ where });
   const unsure = rows.filter((row) => !isReachable(model, row));

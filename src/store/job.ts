@@ -16,16 +16,16 @@ export class Cancelled extends Error {
   }
 }
 
-/** Work against the database as it looks from outside: how far it has got, and a way to stop it. */
+/** A cancellable unit of running work: how far it has got, and a way to stop it. */
 export class Job {
-  /** False for as long as it waits for other work to end. */
+  /** False for as long as the job waits for another transaction to end. */
   hasStarted = false;
   progress: Progress | undefined;
   private isCancelled = false;
   private onCancel: (() => void) | undefined;
   private sliceEnds = performance.now() + SLICE_MS;
 
-  /** Starts a stage of the work, which then adds to `done`. */
+  /** Starts a stage of the job. The caller adds to `done` as it goes. */
   counting(total: number, things: string): Progress {
     return (this.progress = { done: 0, total, things });
   }
@@ -39,7 +39,7 @@ export class Job {
     if (this.isCancelled) throw new Cancelled();
   }
 
-  /** One that is cancelled before its turn need not wait for that. When that comes, it does nothing. */
+  /** Fails at once if the job is cancelled while it waits for its turn. When the turn comes, the job does nothing. */
   unlessCancelledEarly<T>(outcome: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       this.onCancel = () => {

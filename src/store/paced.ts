@@ -1,8 +1,8 @@
-// Loops over more rows than the event loop should wait for, and that send no statement.
+// Loops that let other requests run now and then. They are for long work that sends no statement, and so never yields.
 
 import type { Session } from './session.js';
 
-const BETWEEN_LOOKS = 500;
+const ITEMS_BETWEEN_YIELDS = 500;
 
 export async function forEachPaced<T>(
   db: Session,
@@ -10,7 +10,7 @@ export async function forEachPaced<T>(
   work: (item: T, index: number) => void,
 ): Promise<void> {
   for (const [index, item] of items.entries()) {
-    if (index > 0 && index % BETWEEN_LOOKS === 0) await db.yieldToEventLoop();
+    if (index > 0 && index % ITEMS_BETWEEN_YIELDS === 0) await db.yieldToEventLoop();
     work(item, index);
   }
 }

@@ -1,6 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ConnectionMutex } from '../database/connections/connection-mutex.js';
-import { delegateOf, type Connection, type Delegate } from '../database/connections/prisma.js';
+import type { Connection, Queryable, Transaction } from '../database/connections/connection.js';
 import type { Dialect } from '../database/dialects/dialect.js';
 import { withParameters } from '../database/dialects/failure.js';
 import { quoted, raw, Sql } from '../database/dialects/sql.js';
@@ -9,74 +8,75 @@ import { ALL_RIGHTS, Rights } from '../model/policies/rights.js';
 import type { Model, Schema } from '../model/schema/description.js';
 import type { Job } from './job.js';
 
-/** What all sessions of one piece of work share. */
-export interface SessionEnvironment {
+/** What all sessions of one job share. */
+interface SessionEnvironment {
+  connection: Connection;
+  /** Where statements are sent: the transaction if there is one, and otherwise the connection's reader. */
+  queryable: Queryable;
+  transaction?: Transaction;
+  isWriting: boolean;
   schema: Schema;
-  dialect: Dialect;
-  namespace: string | undefined;
-  hasExtensions: boolean;
   job: Job;
-  /** Set where the work has a transaction on the client's only connection. */
-  turnstile?: ConnectionMutex;
 }
 
-/** The database as one person sees it, for the length of one piece of work. */
+/** The database as one person sees it, for the length of one job. */
 export class Session {
   readonly schema: Schema;
   readonly dialect: Dialect;
   /** Where a table is unless its model names a schema. */
   readonly namespace: string | undefined;
-  readonly hasExtensions: boolean;
+  readonly connection: Connection;
+  readonly queryable: Queryable;
+  readonly isWriting: boolean;
   readonly job: Job;
 
   constructor(
-    readonly connection: Connection,
-    private readonly setting: SessionEnvironment,
+    private readonly environment: SessionEnvironment,
     readonly viewer: Rights,
-    readonly isWriting = false,
-    /** The models whose soft-deleted rows are in sight. */
+    /** Whether the soft-deleted rows of a model are visible. */
     readonly showsDeleted: (model: Model) => boolean = () => false,
     /** The models of which a client extension has kept rows back. */
     readonly withheld = new Set<Model>(),
   ) {
-    this.schema = setting.schema;
-    this.dialect = setting.dialect;
-    this.namespace = setting.namespace;
-    this.hasExtensions = setting.hasExtensions;
-    this.job = setting.job;
+    this.schema = environment.schema;
+    this.connection = environment.connection;
+    this.queryable = environment.queryable;
+    this.isWriting = environment.isWriting;
+    this.job = environment.job;
+    this.dialect = this.connection.dialect;
+    this.namespace = this.connection.namespace ?? this.dialect.connect.defaultNamespace;
   }
 
   /** Every row and column, for the checks and records that go beyond what a person sees. No page may show its rows. */
   get unscoped(): Session {
-    return new Session(this.connection, this.setting, ALL_RIGHTS, this.isWriting, () => true, this.withheld);
+    return new Session(this.environment, ALL_RIGHTS, () => true, this.withheld);
   }
 
   withDeleted(of: (model: Model) => boolean = () => true): Session {
-    return new Session(this.connection, this.setting, this.viewer, this.isWriting, of, this.withheld);
+    return new Session(this.environment, this.viewer, of, this.withheld);
   }
 
-  delegate(model: Model): Delegate {
-    const delegate = delegateOf(this.connection, model.name);
-    if (!delegate) throw new Error(`The Prisma client has no model ${model.name}. Run "prisma generate".`);
-    return delegate;
+  get transaction(): Transaction {
+    if (!this.environment.transaction) throw new Error('This session only reads, and has no transaction.');
+    return this.environment.transaction;
   }
 
-  /** With all its rows. Reads go through `rowsWhere` instead. */
+  /** The table with all its rows, whatever the policies say. Reads go through `rowsWhere` instead. */
   table({ table }: Model): Sql {
     const namespace = table.namespace ?? this.namespace;
     return raw(namespace === undefined ? quoted(table.name) : `${quoted(namespace)}.${quoted(table.name)}`);
   }
 
   query(statement: Sql): Promise<Row[]> {
-    return this.send(statement, (text, values) => this.connection.$queryRawUnsafe(text, ...values));
+    return this.send(statement, (text, values) => this.queryable.query(text, values));
   }
 
-  /** Gives the number of rows that it changed. */
+  /** Gives the number of rows that the statement changed. */
   execute(statement: Sql): Promise<number> {
-    return this.send(statement, (text, values) => this.connection.$executeRawUnsafe(text, ...values));
+    return this.send(statement, (text, values) => this.queryable.execute(text, values));
   }
 
-  /** Lets other requests run now and then, which a database that answers at once never would. Every statement does this. */
+  /** Lets other requests run now and then, which a synchronous driver never would. Every statement calls this. */
   async yieldToEventLoop(): Promise<void> {
     if (this.job.isDueAPause) {
       await this.pausedFor(nextTurn());
@@ -85,9 +85,9 @@ export class Session {
     this.job.stopIfCancelled();
   }
 
-  /** For whatever else the work waits for, other than the app's own code. */
+  /** Wraps a wait for anything but the database or the app's code, so that it is not taken for a deadlock. */
   pausedFor<T>(awaited: Promise<T>): Promise<T> {
-    return this.setting.turnstile?.pausedFor(awaited) ?? awaited;
+    return this.environment.transaction?.pausedFor(awaited) ?? awaited;
   }
 
   private async send<T>(statement: Sql, by: (text: string, values: unknown[]) => Promise<T>): Promise<T> {

@@ -1,7 +1,7 @@
-// Prisma sends an instant without its offset, and ignores the one that it gets back. Unless the session is in UTC, it
-// then finds, changes and deletes the row that is some hours away. So for as long as it works on such a column, it is.
+// Prisma sends an instant without its offset, and ignores the offset that it gets back. Unless the database session is
+// in UTC, Prisma then finds or changes a row that is some hours away. So the session is put in UTC for such a query.
 
-import { delegateOf, PATIENCE, type Client, type Connection, type Delegate } from '../database/connections/prisma.js';
+import type { Delegate, Queryable } from '../database/connections/connection.js';
 import type { Field, Model } from '../model/schema/description.js';
 import type { Session } from './session.js';
 
@@ -14,22 +14,24 @@ const OPERATIONS = [
   'deleteMany',
 ] as const satisfies (keyof Delegate)[];
 
-/** A model's delegate, for which a date is the instant that it is to Joinery. */
+/** Gives a model's delegate, whose dates mean the same instants as Joinery's. */
 export function exactDelegate(db: Session, model: Model): Delegate {
-  const delegate = db.delegate(model);
+  const delegate = db.queryable.delegate?.(model.name);
+  if (!delegate) throw new Error(`The Prisma client has no model ${model.name}. Run "prisma generate".`);
   // Reading takes only the key from Prisma's dates. A time of creation or update is put right afterwards.
   const matters = (field: Field): boolean => model.key.includes(field) || (db.isWriting && !field.generatedBy);
   const { zone } = db.dialect.syntax;
   if (!zone || !model.fields.some((field) => field.actual?.isShiftedByPrisma && matters(field))) return delegate;
 
-  const inUtc = async (connection: Connection, operation: keyof Delegate, args: never): Promise<unknown> => {
-    const [before] = await connection.$queryRawUnsafe(zone.current);
-    const restore = (): Promise<unknown> => connection.$executeRawUnsafe(zone.switching, before?.name);
-    await connection.$executeRawUnsafe(zone.switching, zone.utc);
-    const result = await delegateOf(connection, model.name)
+  const inUtc = async (queryable: Queryable, operation: keyof Delegate, args: never): Promise<unknown> => {
+    const [before] = await queryable.query(zone.current, []);
+    const restore = (): Promise<unknown> => queryable.execute(zone.switching, [before?.name]);
+    await queryable.execute(zone.switching, [zone.utc]);
+    const result = await queryable
+      .delegate?.(model.name)
       ?.[operation](args)
       .catch(async (error: unknown) => {
-        // Where the failure has spoilt the transaction, the rollback restores it.
+        // Where the failure has spoilt the transaction, the rollback restores the zone.
         await restore().catch(() => undefined);
         throw error;
       });
@@ -40,8 +42,8 @@ export function exactDelegate(db: Session, model: Model): Delegate {
     operation,
     (args: never) =>
       db.isWriting
-        ? inUtc(db.connection, operation, args)
-        : (db.connection as Client).$transaction((connection) => inUtc(connection, operation, args), PATIENCE),
+        ? inUtc(db.queryable, operation, args)
+        : db.connection.transaction((transaction) => inUtc(transaction, operation, args), false),
   ]);
   return Object.fromEntries(calls) as Delegate;
 }

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 
-/** For a process of Joinery's own. Left to itself, V8 lets garbage grow to several times what is in use before it collects any. */
+/** By default V8 lets garbage grow to several times what is in use. Only the command may call this, never the library. */
 export function keepHeapSmall(): void {
   setFlagsFromString('--heap-growing-percent=30');
 }

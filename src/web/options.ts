@@ -1,5 +1,5 @@
 import type { ContextRunner } from 'express-validator';
-import type { AnyPrismaClient } from '../database/connections/prisma.js';
+import type { AnyPrismaClient } from '../database/connections/connection.js';
 import type { Columns } from '../model/computed-columns.js';
 import type { FieldType } from '../model/fields/field-type.js';
 import type { KeepingLiterals, Policies, Spellchecked } from '../model/policies/policy.js';
@@ -10,9 +10,15 @@ import { ModelController } from './controllers/model-controller.js';
 import type { Logger } from './middleware/log.js';
 import type { BrandOptions } from './rendering/brand.js';
 
-/** The names of models and fields in these options are those that the type of `prisma` has. */
+/** A database's URL. Casting one to `DatabaseUrl<PrismaClient>` gives the other options the types of that client. */
+export type DatabaseUrl<Client = AnyPrismaClient> = string & { readonly clientType?: Client };
+
+/** The names of models and fields in these options are those that the type of the client has. */
 export interface SiteOptions<Client extends AnyPrismaClient = AnyPrismaClient> extends BrandOptions {
-  prisma: Client;
+  /** The app's own client. Give either this or `url`. */
+  prisma?: Client;
+  /** Has Joinery open a connection of its own, which `close()` ends. */
+  url?: DatabaseUrl<Client> | undefined;
   /** The path of the schema's file or folder, the schema's text, or the `schema` that `openDatabase` gave. */
   schema: string | SchemaSource;
   /** The name at the top of every page. */
@@ -36,8 +42,14 @@ export interface SiteOptions<Client extends AnyPrismaClient = AnyPrismaClient> e
   logger?: Logger;
 }
 
-/** Options whose policies are checked down to what their functions return. */
-export type Checked<Options, Client, Given> = Omit<Options, 'policies'> & {
+export interface Closable {
+  /** Lets saves under way finish, and ends the connections that `url` opened. A client given as `prisma` stays open. */
+  close(): Promise<void>;
+}
+
+/** What a host's function takes: `url` may replace `prisma`, and policies are checked down to what they return. */
+export type Checked<Options, Client, Given> = Omit<Options, 'policies' | 'prisma'> & {
+  prisma?: Client;
   policies?: Policies<NoInfer<Client>> &
     KeepingLiterals &
     (Given | Record<string, never>) &

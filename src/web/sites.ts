@@ -1,45 +1,45 @@
-import { asClient, delegateOf, hasExtensions, providerOf } from '../database/connections/prisma.js';
-import { dialectOf } from '../database/dialects/index.js';
+import type { DataSource } from '../database/connections/connect.js';
 import { secretsOf } from '../model/policies/site-policies.js';
 import { describeSchema } from '../model/schema/describe.js';
-import { readSchemaFiles, schemaSource, type SchemaSource } from '../model/schema/source.js';
 import { Database } from '../store/database.js';
 import { openStore } from '../store/open.js';
-import { SetupError } from '../util/setup-error.js';
 import type { Logger } from './middleware/log.js';
 import type { SiteOptions } from './options.js';
 import { brandFrom } from './rendering/brand.js';
 import { type RoutedSite, type Site, siteFrom } from './visit/site.js';
 import { warnOfStrayRules, warnOfUnofferedSecrets } from './warnings.js';
 
-/** The options are checked at once, but the database is not asked what it has until it is needed. */
+/** An app's site before and after the database's catalogue is read, which happens only when a page needs it. */
 export interface Sites {
-  /** By the schema alone: enough for an error page. */
+  /** The site by the schema alone, which is enough for an error page. */
   asWritten: RoutedSite;
-  /** With what the database has. After a failure, the next call tries again. */
+  /** The site with what the database has. After a failure, the next call tries again. */
   opened(): Promise<RoutedSite>;
 }
 
 /** Checks the options against the schema, so that a mistake stops the start instead of a request. */
-export function sitesFrom(options: SiteOptions, logger: Logger, onOpened: (site: Site) => void): Sites {
-  checkRequired(options);
-  const { prisma } = options;
-  const source = sourceOf(options);
+export function sitesFrom(
+  options: SiteOptions,
+  dataSource: DataSource,
+  logger: Logger,
+  onOpened: (site: Site) => void,
+): Sites {
+  const { connection, source } = dataSource;
   const brand = brandFrom(options);
   const secrets = secretsOf(options.policies);
-  const asWritten = siteFrom(options, brand, logger, new Database(prisma, describeSchema(source, undefined, secrets)));
+  const asWritten = siteFrom(
+    options,
+    brand,
+    logger,
+    new Database(connection, describeSchema(source, undefined, secrets)),
+  );
   warnOfStrayRules(logger, asWritten);
   warnOfUnofferedSecrets(logger, asWritten);
-  const unknown = asWritten.schema.models.find(
-    (model) => hasExtensions(prisma) && !delegateOf(asClient(prisma), model.name),
-  );
-  if (unknown)
-    throw new SetupError(`The Prisma client has no model ${unknown.name}. Run "prisma generate", then start again.`);
 
   let opening: Promise<RoutedSite> | undefined;
   const open = async (): Promise<RoutedSite> => {
     try {
-      const site = siteFrom(options, brand, logger, await openStore(prisma, source, secrets));
+      const site = siteFrom(options, brand, logger, await openStore(dataSource, secrets));
       onOpened(site);
       return site;
     } catch (error) {
@@ -48,18 +48,4 @@ export function sitesFrom(options: SiteOptions, logger: Logger, onOpened: (site:
     }
   };
   return { asWritten, opened: () => (opening ??= open()) };
-}
-
-function checkRequired({ prisma, schema }: Partial<SiteOptions>): void {
-  if (typeof prisma?.$transaction !== 'function') throw new SetupError('joinery() needs `prisma`: your Prisma client.');
-  if (!schema) throw new SetupError('joinery() needs `schema`: the path of your Prisma schema.');
-}
-
-function sourceOf({ schema, prisma }: SiteOptions): SchemaSource {
-  if (typeof schema !== 'string') return schema;
-  const provider = providerOf(prisma);
-  const files = /^\s*model\s+\w+\s*\{/m.test(schema)
-    ? [{ path: 'schema.prisma', content: schema }]
-    : readSchemaFiles(schema);
-  return schemaSource(files, dialectOf(provider ?? schemaSource(files).provider).provider);
 }

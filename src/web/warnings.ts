@@ -8,8 +8,9 @@ import { strayPaths } from '../operations/validation/rule-names.js';
 import { warn, type Logger } from './middleware/log.js';
 import type { Site } from './visit/site.js';
 
-const COMMON = [
+const COMMON_OPTIONS = [
   'prisma',
+  'url',
   'schema',
   'title',
   'home',
@@ -28,11 +29,11 @@ const COMMON = [
 ];
 
 /** What `openDatabase` gives may be spread into the options. */
-const HARMLESS = ['created'];
+const IGNORED_OPTIONS = ['created'];
 
 export function warnOfUnknownOptions(logger: Logger, options: object, own: string[]): void {
-  const known = [...COMMON, ...own];
-  for (const option of Object.keys(options).filter((name) => !known.includes(name) && !HARMLESS.includes(name)))
+  const known = [...COMMON_OPTIONS, ...own];
+  for (const option of Object.keys(options).filter((name) => !known.includes(name) && !IGNORED_OPTIONS.includes(name)))
     warn(logger, { option }, `"${option}" is no option, and has no effect. There are ${allOf(known)}.`);
 }
 

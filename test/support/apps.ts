@@ -24,8 +24,14 @@ export async function createTables(database, files) {
   await database.run(await sqlBetween(undefined, portedTo(provider, files)));
 }
 
-/** One database and one server for a test file. Each test starts with empty tables and a new browser. */
-function useApp(open, build) {
+/** Joinery looks through a client of `openDatabase` to its own connection. Behind a proxy, it has to use the client. */
+export const asHostsClient = (prisma) => new Proxy(prisma, {});
+
+/**
+ * One database and one server for a test file. Each test starts with empty tables and a new browser. `connection` is
+ * `own` or `client`, so that the suite covers both, and TEST_CONNECTION overrules it.
+ */
+function useApp(open, build, connection) {
   const app = {
     open: (path) => app.person.open(path),
     newPerson: () => new Person(app.server),
@@ -39,6 +45,7 @@ function useApp(open, build) {
   beforeAll(async () => {
     app.database = await createDatabase();
     app.opened = await open(app.database);
+    if ((process.env.TEST_CONNECTION ?? connection) === 'client') app.opened.prisma = asHostsClient(app.opened.prisma);
     app.prisma = app.opened.prisma;
     await moveSequencesOutOfTheWay(app.database);
     app.server = await listening(await build(app.opened));
@@ -56,7 +63,7 @@ function useApp(open, build) {
 }
 
 export function useBundledApp(build = (opened) => standalone({ ...opened, ...appPages })) {
-  return useApp(({ url }) => openAppDatabase(url), build);
+  return useApp(({ url }) => openAppDatabase(url), build, 'own');
 }
 
 /** The generic pages for a schema in test/schemas/. `afterwards` is SQL for what a Prisma schema cannot say. */
@@ -69,9 +76,13 @@ export function useSchemaText(content, { afterwards, withHistory, build = standa
     { path: 'schema.prisma', content },
     ...(withHistory ? readSchemaFiles(projectFile('prisma/schema/joinery.prisma')) : []),
   ];
-  return useApp(async (database) => {
-    await createTables(database, files);
-    if (afterwards) await database.run(afterwards);
-    return openDatabase({ schema: schemaSource(files, provider), url: database.url });
-  }, build);
+  return useApp(
+    async (database) => {
+      await createTables(database, files);
+      if (afterwards) await database.run(afterwards);
+      return openDatabase({ schema: schemaSource(files, provider), url: database.url });
+    },
+    build,
+    'client',
+  );
 }

@@ -1,7 +1,8 @@
 import path from 'node:path';
-import { startServer } from '../../hosts/standalone/server.js';
+import { startServer, type StandaloneOptions } from '../../hosts/standalone/server.js';
 import type { Omission } from '../../model/schema/description.js';
 import { omissionInWords } from '../../model/schema/omissions.js';
+import { keepHeapSmall } from '../../util/heap.js';
 import { findProject, openProject, type ProjectFlags } from '../project.js';
 
 export interface ServeFlags extends ProjectFlags {
@@ -13,13 +14,15 @@ export interface ServeFlags extends ProjectFlags {
 export async function serveProject(flags: ServeFlags): Promise<void> {
   const { readOnly = false, port = process.env.PORT, host = process.env.HOST } = flags;
   const project = await findProject(flags);
-  const options = {
-    ...(await openProject(project, readOnly)),
+  const dataSource = await openProject(project, readOnly);
+  const options: StandaloneOptions = {
+    schema: project.source,
     readOnly,
     env: { ...process.env, PORT: port, HOST: host },
   };
   let omissions: Omission[] = [];
-  const url = await startServer(options, (_logger, schema) => ({ omissions } = schema));
+  const url = await startServer(options, dataSource, (_logger, schema) => ({ omissions } = schema));
+  keepHeapSmall();
   const lines = [
     `Joinery is running at ${url}`,
     `  Schema: ${project.path === undefined ? 'introspected' : path.relative('.', project.path) || '.'}`,

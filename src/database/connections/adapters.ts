@@ -1,19 +1,17 @@
-// Connections for the work that needs no Prisma client.
+// Helpers for using Prisma's driver adapters without a client.
 
-import type { ArgType, SqlDriverAdapter } from '@prisma/driver-adapter-utils';
+import type { ArgType, SqlDriverAdapter, SqlQueryable, Transaction } from '@prisma/driver-adapter-utils';
 import type { Row } from '../../model/fields/keys.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
 import type { Query } from '../dialects/codec.js';
-import type { Adapter } from '../dialects/dialect.js';
 import { driverFailureOf } from '../dialects/failure.js';
 import type { Location } from '../dialects/index.js';
-import type { ReadingConnection } from './readers.js';
 
-/** An adapter converts nothing that is said to be text. */
+/** An adapter converts nothing that is said to be text. The codecs have already given each value its stored form. */
 const TEXT: ArgType = { scalarType: 'string', arity: 'scalar' };
 
-async function rowsFrom(connection: SqlDriverAdapter, sql: string, args: unknown[]): Promise<Row[]> {
-  const { columnNames, rows } = await connection.queryRaw({ sql, args, argTypes: args.map(() => TEXT) });
+export async function queryOn(driver: SqlQueryable, sql: string, args: unknown[]): Promise<Row[]> {
+  const { columnNames, rows } = await driver.queryRaw({ sql, args, argTypes: args.map(() => TEXT) });
   return rows.map((values) => {
     const row: Row = {};
     columnNames.forEach((name, index) => (row[name] = values[index]));
@@ -21,26 +19,33 @@ async function rowsFrom(connection: SqlDriverAdapter, sql: string, args: unknown
   });
 }
 
-/** The codecs read every value as text, so a client would add nothing but time. Like one, it connects when it is used. */
-export function readerOver(adapter: Adapter): ReadingConnection {
-  let connecting: Promise<SqlDriverAdapter> | undefined;
-  const connected = (): Promise<SqlDriverAdapter> =>
-    (connecting ??= adapter.connect().catch((error: unknown) => {
-      connecting = undefined;
-      throw error;
-    }));
-  return {
-    $queryRawUnsafe: async (sql, ...values) => rowsFrom(await connected(), sql, values),
-    $executeRawUnsafe: () => Promise.reject(new Error('This connection is for reading.')),
-    async $disconnect() {
-      const open = connecting;
-      connecting = undefined;
-      await (await open)?.dispose();
-    },
-  };
+export function executeOn(driver: SqlQueryable, sql: string, args: unknown[] = []): Promise<number> {
+  return driver.executeRaw({ sql, args, argTypes: args.map(() => TEXT) });
 }
 
-/** Runs work that only reads. Whatever keeps it from the database is a fault of the setup. */
+/** Most adapters only give the connection back in `commit` and `rollback`, and leave the statement to the caller. */
+export async function commitOrRollBack<T>(transaction: Transaction, work: () => Promise<T>): Promise<T> {
+  const sendsStatements = !transaction.options.usePhantomQuery;
+  let result: T;
+  try {
+    result = await work();
+    if (sendsStatements) await executeOn(transaction, 'COMMIT');
+  } catch (error) {
+    // The failure may have ended the transaction or the connection already, and is the error worth reporting.
+    await (async () => sendsStatements && executeOn(transaction, 'ROLLBACK'))().catch(() => undefined);
+    await transaction.rollback().catch(() => undefined);
+    throw error;
+  }
+  await transaction.commit();
+  return result;
+}
+
+/** Gives an adapter or a driver with some methods replaced, and leaves the original as it is. */
+export function withOverrides<T extends object>(original: T, methods: { [Name in keyof T]?: unknown }): T {
+  return Object.assign(Object.create(original) as T, methods);
+}
+
+/** Runs work that only reads, on a connection of its own. Any failure to reach the database is a `SetupError`. */
 export async function inspecting<T>(location: Location, work: (query: Query) => Promise<T>): Promise<T> {
   const { connect, syntax } = location.dialect;
   if (connect.isMissing(location)) {
@@ -51,7 +56,7 @@ export async function inspecting<T>(location: Location, work: (query: Query) => 
   let connection: SqlDriverAdapter | undefined;
   try {
     const open = (connection = await (await connect.adapterFor(location)).connect());
-    return await work((statement) => rowsFrom(open, syntax.textOf(statement), statement.values));
+    return await work((statement) => queryOn(open, syntax.textOf(statement), statement.values));
   } catch (error) {
     const { kind, originalMessage } = driverFailureOf(error);
     if (error instanceof SetupError || (connection && !kind)) throw error;

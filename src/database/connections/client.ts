@@ -1,17 +1,19 @@
+// Generates Prisma clients, for `openDatabase` and for hooks and actions that use `prisma`.
+
 import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { accessSync, constants, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { homedir } from 'node:os';
 import path from 'node:path';
 import { promisify, stripVTControlCharacters } from 'node:util';
 import type { Row } from '../../model/fields/keys.js';
 import type { SchemaSource } from '../../model/schema/source.js';
+import { packageFile } from '../../util/package-files.js';
 import { SetupError } from '../../util/setup-error.js';
-import type { Adapter } from '../dialects/dialect.js';
-import { cachePath } from './cache.js';
-import { installedPrisma } from './installed-prisma.js';
-import type { AnyPrismaClient } from './prisma.js';
-import { releasingOnFailure } from './releasing.js';
-import { isAtLeast } from './supported.js';
+import type { AnyPrismaClient } from './connection.js';
+import { installedPrisma, isAtLeast } from './installed-prisma.js';
 
 const require = createRequire(import.meta.url);
 
@@ -20,13 +22,7 @@ export type GeneratedClient = AnyPrismaClient & {
   $queryRawUnsafe(sql: string): Promise<Row[]>;
 };
 
-type ClientClass = new (options: { adapter: object; errorFormat: 'minimal' }) => GeneratedClient;
-
-export async function newClient(source: SchemaSource, adapter: Adapter): Promise<GeneratedClient> {
-  const PrismaClient = await clientFor(source);
-  const isMended = isAtLeast(installedPrisma().version, 7, 0);
-  return new PrismaClient({ adapter: isMended ? adapter : releasingOnFailure(adapter), errorFormat: 'minimal' });
-}
+export type ClientClass = new (options: { adapter: object; errorFormat: 'minimal' }) => GeneratedClient;
 
 /** Generates a Prisma client for a schema, or finds the one that was generated for it before. */
 export async function clientFor(source: SchemaSource): Promise<ClientClass> {
@@ -34,9 +30,26 @@ export async function clientFor(source: SchemaSource): Promise<ClientClass> {
   const texts = source.files.map(({ content }, index, { length }) =>
     index === length - 1 ? configurationFor(version, content) : content,
   );
-  const folder = cachePath([version, nodeModules, texts]);
+  // The name covers all that the client depends on, so a cached client is never stale.
+  const hash = createHash('sha256').update(JSON.stringify([version, nodeModules, texts]));
+  const folder = path.join(cacheFolder(), hash.digest('hex').slice(0, 24));
   if (!existsSync(folder)) await generate(texts, folder, nodeModules);
   return (require(path.join(folder, 'client')) as { PrismaClient: ClientClass }).PrismaClient;
+}
+
+/** The cache is inside the package if that can be written, so that it is removed together with the package. */
+function cacheFolder(): string {
+  try {
+    return ensureWritable(packageFile('node_modules/.cache/joinery'));
+  } catch {
+    return ensureWritable(path.join(process.env.XDG_CACHE_HOME ?? path.join(homedir(), '.cache'), 'prisma-joinery'));
+  }
+}
+
+function ensureWritable(folder: string): string {
+  mkdirSync(folder, { recursive: true });
+  accessSync(folder, constants.W_OK);
+  return folder;
 }
 
 /** A schema's last file has its datasource and its generator, as the latest Prisma takes them. */
@@ -69,16 +82,12 @@ async function generate(texts: string[], folder: string, nodeModules: string): P
 /** Runs Prisma's command line and gives its output. */
 export async function runPrisma(args: string[], cwd: string): Promise<string> {
   const command = [installedPrisma().command, ...args];
+  // Unless it is given a file, Prisma downloads its native schema engine before any command, even one that needs none.
+  const env = { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' };
   try {
-    const options = { cwd, env: { ...withoutSchemaEngine(), CHECKPOINT_DISABLE: '1' }, maxBuffer: 2 ** 28 };
-    return (await promisify(execFile)(process.execPath, command, options)).stdout;
+    return (await promisify(execFile)(process.execPath, command, { cwd, env, maxBuffer: 2 ** 28 })).stdout;
   } catch (error) {
     const report = stripVTControlCharacters((error as { stderr?: string }).stderr ?? '').trim();
     throw new SetupError(`"prisma ${args[0] ?? ''}" failed:\n${report}`);
   }
-}
-
-/** Prisma downloads its native schema engine before any command, even one that has no use for it, unless given a file. */
-function withoutSchemaEngine(): NodeJS.ProcessEnv {
-  return { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath };
 }

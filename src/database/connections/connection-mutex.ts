@@ -1,88 +1,104 @@
-// Where a client has one connection, a query that the host makes during a transaction of Joinery's runs inside it, and is
-// rolled back with it. Long jobs let the event loop turn, so such a query has to wait here instead.
+// Where a client has a single connection, a query that the app makes during a transaction of Joinery's would run inside
+// that transaction, and be rolled back with it. So the query waits here. If the transaction is in turn waiting for the
+// query, the transaction gives way. The one exception is a read by the transaction's own hook, which can lose nothing.
 
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { Mutex } from 'async-mutex';
-import { interceptCalls, type Engine } from './prisma.js';
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { Semaphore } from 'async-mutex';
+import { TransactionAborted } from './connection.js';
 
-/** How long the app's code may keep a transaction waiting before it is taken to need a query that was held back earlier. */
-const GRACE_MS = 2000;
+/** Each call of the app's takes one permit, and a transaction of Joinery's takes them all. */
+const PERMITS = 100;
+const TICK_MS = 100;
+/** How long the app's code may keep both a transaction and a query waiting. */
+const GIVE_WAY_AFTER_MS = 5000;
 
-const turnstiles = new WeakMap<Engine, ConnectionMutex>();
-
-/** A client shares its engine with all that are extended from it, and so its turnstile. */
-export function connectionMutexOf(engine: Engine): ConnectionMutex {
-  const turnstile = turnstiles.get(engine) ?? new ConnectionMutex(engine);
-  turnstiles.set(engine, turnstile);
-  return turnstile;
-}
+const GAVE_WAY =
+  "This was stopped because the app's own code kept the database waiting. A hook or an action must write with the `prisma` that it is given, and do slow work after the commit.";
+const RETRY_WITH_TRACKING = new Error('The transaction may be waiting for a read of its own.');
 
 export class ConnectionMutex {
-  private readonly mutex = new Mutex();
-  /** Whether the next transaction to start is taken for Joinery's own. A mistake costs that one a turn of the loop. */
-  private isStarting = false;
+  private readonly permits = new Semaphore(PERMITS);
+  private readonly context = new AsyncLocalStorage<object>();
+  /** The contexts of the code that the open transaction is waiting for. */
+  private readonly ownContexts = new Set<object | undefined>();
+  /** On Node 20 a context slows every promise down. So only hooks and actions get one, until other code needs it too. */
+  private tracksAllWork = false;
+  private readonly readsLetIn = new Set<Promise<unknown>>();
+  private state: 'free' | 'reading' | 'writing' = 'free';
+  private waitingCalls = 0;
   private pauses = 0;
-  private pausesEnded = 0;
+  private stalledMs = 0;
 
-  constructor(engine: Engine) {
-    interceptCalls(engine, {
-      query: (call) => this.admit(call),
-      // The adapter keeps transactions apart by itself, but Prisma gives up on one that it keeps for two seconds.
-      start: (call) => {
-        const isFree = this.isStarting || !this.mutex.isLocked();
-        this.isStarting = false;
-        return isFree ? call() : this.admit(call);
-      },
-    });
-  }
-
-  /** For a transaction of Joinery's. Prisma ends that after `timeout`, even if its work never does. */
-  async exclusively<T>(transaction: () => Promise<T>, timeout: number): Promise<T> {
-    const release = await this.mutex.acquire();
-    this.isStarting = true;
-    const timer = setTimeout(release, timeout).unref();
+  /** Runs a transaction of Joinery's. `transact` begins and ends it, and runs its work through `supervise`. */
+  async runExclusive<T>(transact: () => Promise<T>): Promise<T> {
+    const [, release] = await this.permits.acquire(PERMITS);
+    this.state = 'reading';
     try {
-      return await transaction();
+      return await transact();
+    } catch (error) {
+      if (error !== RETRY_WITH_TRACKING) throw error;
     } finally {
-      clearTimeout(timer);
+      this.state = 'free';
+      this.ownContexts.clear();
+      this.context.disable();
       release();
     }
+    this.tracksAllWork = true;
+    return this.runExclusive(transact);
   }
 
-  /** For that transaction to wait for something which cannot depend on anyone's query. */
-  async pausedFor<T>(awaited: Promise<T>): Promise<T> {
+  /** Fails without waiting for `work` to end, if that stands still while a call of the app's is waiting. */
+  async supervise<T>(work: () => Promise<T>, isWriting: boolean): Promise<T> {
+    if (isWriting) this.state = 'writing';
+    if (this.readsLetIn.size > 0) await Promise.allSettled(this.readsLetIn);
+    this.stalledMs = 0;
+    let timer: NodeJS.Timeout | undefined;
+    return new Promise<T>((resolve, reject) => {
+      timer = setInterval(() => {
+        this.stalledMs = this.waitingCalls > 0 && this.pauses === 0 ? this.stalledMs + TICK_MS : 0;
+        if (this.stalledMs >= GIVE_WAY_AFTER_MS) reject(new TransactionAborted(GAVE_WAY));
+        else if (this.stalledMs > TICK_MS && isWriting && this.ownContexts.size === 0) reject(RETRY_WITH_TRACKING);
+      }, TICK_MS);
+      (isWriting && this.tracksAllWork ? this.track(work) : work()).then(resolve, reject);
+    }).finally(() => clearInterval(timer));
+  }
+
+  /** Runs code whose reads belong to the open transaction. Whatever the code leaves running afterwards does not. */
+  async track<T>(code: () => T): Promise<Awaited<T>> {
+    const context = {};
+    this.ownContexts.add(context);
+    try {
+      // A query of Prisma's starts only when it is awaited, so that must happen within the context.
+      return await this.context.run(context, async () => await code());
+    } finally {
+      this.ownContexts.delete(context);
+    }
+  }
+
+  /** Work that is getting on pauses every few milliseconds, to let other requests run. */
+  pausedFor<T>(awaited: Promise<T>): Promise<T> {
     this.pauses++;
-    try {
-      return await awaited;
-    } finally {
-      this.pauses--;
-      this.pausesEnded++;
-    }
+    this.stalledMs = 0;
+    return awaited.finally(() => this.pauses--);
   }
 
-  private async admit<T>(call: () => Promise<T>): Promise<T> {
-    let isWaiting = true;
-    const stalled = this.mutex.isLocked() ? [this.stalled(() => isWaiting)] : [];
-    const turn = this.mutex.acquire();
-    await Promise.race([turn, ...stalled]);
-    isWaiting = false;
-    try {
-      return await call();
-    } finally {
-      void turn.then((release) => release());
-    }
+  /** Whether the caller may read during the open transaction: nothing has been written, or the writes are its own. */
+  get letsCallerRead(): boolean {
+    return this.state === 'reading' || this.ownContexts.has(this.context.getStore());
   }
 
-  /**
-   * If the loop turns without a pause, the transaction is waiting for the app's code, and that perhaps for this very query.
-   * One that the work has gone on without is most likely another request's, and so holds out for longer.
-   */
-  private async stalled(isWaiting: () => boolean): Promise<void> {
-    let seen = this.pausesEnded;
-    await nextTurn();
-    while (isWaiting() && (this.pauses > 0 || this.pausesEnded > seen)) {
-      seen = this.pausesEnded;
-      await sleep(GRACE_MS, undefined, { ref: false });
-    }
+  /** For a read that `letsCallerRead` allowed. The next transaction writes nothing until the read has ended. */
+  letIn<T>(read: Promise<T>): Promise<T> {
+    this.readsLetIn.add(read);
+    return read.finally(() => this.readsLetIn.delete(read));
+  }
+
+  /** Runs a call of the app's once no transaction of Joinery's is open. */
+  runShared<T>(call: () => Promise<T>): Promise<T> {
+    this.waitingCalls++;
+    return this.permits.runExclusive(() => {
+      this.waitingCalls--;
+      return call();
+    });
   }
 }

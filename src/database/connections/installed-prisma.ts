@@ -1,4 +1,4 @@
-// Joinery asks for a range of Prisma's versions, so in a project that has one of them it brings no second copy.
+// Finds the Prisma that generates Joinery's clients: the project's if that is 6.19 or 7, and otherwise Joinery's own.
 
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -29,7 +29,7 @@ export function installedPrisma(): InstalledPrisma {
   };
 }
 
-/** A package that the command depends on, in the version that it has. */
+/** Loads a package that Prisma's command depends on, in the version that the command has. */
 export function requireAsPrisma(name: string): unknown {
   return createRequire(require.resolve('prisma/package.json'))(name);
 }
@@ -49,6 +49,11 @@ function manifestOf(name: string): string {
       { cause: error },
     );
   }
+}
+
+export function isAtLeast(version: string, major: number, minor: number): boolean {
+  const [ownMajor = 0, ownMinor = 0] = version.split('.').map(Number);
+  return ownMajor > major || (ownMajor === major && ownMinor >= minor);
 }
 
 function minorOf(version: string): string {

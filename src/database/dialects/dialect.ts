@@ -4,7 +4,7 @@ import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import type { Row } from '../../model/fields/keys.js';
 import type { ActualColumn, ActualTable, Catalogue } from '../../model/schema/catalogue.js';
 import type { Field, Model, ScalarType } from '../../model/schema/description.js';
-import type { SchemaSource } from '../../model/schema/source.js';
+import type { SchemaFile, SchemaSource } from '../../model/schema/source.js';
 import type { Codec, Query } from './codec.js';
 import type { Extent, SearchTerm } from './search-term.js';
 import { Sql } from './sql.js';
@@ -51,6 +51,8 @@ export interface Connecting {
   adapterFor(address: Address, settings?: AdapterSettings): Promise<Adapter>;
   /** Whether connecting would create the database. */
   isMissing(address: Address): boolean;
+  /** Set where another driver in the process could harm the database. The function that it gives throws if one could. */
+  processCheck?: (address: Address, appSchema: SchemaFile[]) => () => void;
   /** What to check when the database cannot be read. */
   advice: string;
   /** Sets a new client up. Only a database that is Joinery's own may be changed for good. */

@@ -4,7 +4,7 @@
 //
 // A forged cookie gains nothing: it changes a content type, which the sender chooses anyway.
 
-import { subscribe } from 'node:diagnostics_channel';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { IncomingMessage } from 'node:http';
 import type { Request, Response } from 'express';
 import { CSRF_LIFETIME_MS } from '../../web/middleware/csrf.js';
@@ -12,16 +12,20 @@ import { readCookie, writeCookie } from '../../web/visit/cookies.js';
 import type { Shield } from './host-parsers.js';
 
 const COOKIE = 'joinery_path';
+const CHANNEL = 'http.server.request.start';
 
 export function rememberMountPath(request: Request, response: Response): void {
   if (readCookie(request, COOKIE) !== request.baseUrl)
     writeCookie(request, response, COOKIE, request.baseUrl, CSRF_LIFETIME_MS);
 }
 
-export function shieldRememberedPaths(shield: Shield): void {
-  subscribe('http.server.request.start', (message) => {
+/** Shields the posts of the whole process that have the cookie, until the function that it gives is called. */
+export function shieldRememberedPaths(shield: Shield): () => void {
+  const onRequest = (message: unknown): void => {
     const { request } = message as { request: IncomingMessage };
     const path = request.method === 'POST' ? readCookie(request, COOKIE) : undefined;
     if (path !== undefined && request.url?.startsWith(path)) shield(request, request.url.slice(path.length));
-  });
+  };
+  subscribe(CHANNEL, onRequest);
+  return () => void unsubscribe(CHANNEL, onRequest);
 }

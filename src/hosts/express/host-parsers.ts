@@ -6,10 +6,10 @@ import type { IncomingMessage } from 'node:http';
 import type { Schema } from '../../model/schema/description.js';
 import { routes } from '../../web/routes.js';
 
-/** Not even a media type, so that a parser of all types passes it by too. */
+/** This is not even a media type, so that a parser for all types skips the request too. */
 const DISGUISE = 'joinery';
 
-/** On the request, since a process may have two copies of this package, and either may be the one to disguise it. */
+/** The real type is kept on the request, since a process may have two copies of this package, and either may hide it. */
 const REAL_TYPE = Symbol.for('prisma-joinery.content-type');
 
 type Disguised = IncomingMessage & { [REAL_TYPE]?: string };

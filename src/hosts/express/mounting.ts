@@ -1,11 +1,11 @@
-// Joinery within an app of Express 4 or 5. All that it takes from Express beyond the documented API is in this file.
+// Joinery within an app of Express 4 or 5. All use of Express beyond its documented API is in this folder.
 
 import type { Express, NextFunction, Request, RequestHandler, Response } from 'express';
-import { wrongHost } from '../wrong-host.js';
+import { wrongHost } from '../hosted-pages.js';
 import { rememberMountPath, shieldRememberedPaths } from './first-post.js';
 import type { Shield } from './host-parsers.js';
 
-/** A mount path with a parameter in it has no end of spellings. */
+/** Limits how many paths are learnt, since a mount path with a parameter matches any number of them. */
 const MAX_PATHS = 100;
 
 type Path = string | RegExp;
@@ -21,8 +21,11 @@ interface Routed {
   router: { stack: unknown[] };
 }
 
-/** Makes the app behave the same wherever it is mounted: on an app, under a Router, or in an app within an app. */
-export function mountable(express: Express, shield: Shield): Express {
+/**
+ * Makes the app behave the same wherever it is mounted: on an app, under a Router, or in an app within an app. Gives a
+ * function that stops watching the process's requests.
+ */
+export function makeMountable(express: Express, shield: Shield): () => void {
   const app = express as App;
   const shielding: RequestHandler = (request, _response, next) => {
     shield(request, request.url);
@@ -33,7 +36,9 @@ export function mountable(express: Express, shield: Shield): Express {
     host = parent;
     if (!isUnderRouter) useFirst(parent as App, [app.mountpath].flat().map(withOwnNames), shielding);
   });
-  shieldRememberedPaths(shield);
+  // Only a first request shows whether the app is nested, and that request may itself be the post that needs shielding.
+  const unsubscribe = shieldRememberedPaths(shield);
+  let isNested = false;
 
   const learnt = new WeakMap<App, Set<string>>();
   const learnPath = (root: App, path: string): void => {
@@ -55,13 +60,14 @@ export function mountable(express: Express, shield: Shield): Express {
     // requests and responses.
     if (caller && caller !== host) app.emit('mount', caller, true);
     if (caller && (caller !== app.parent || caller.parent)) {
+      isNested = true;
       learnPath(rootOf(caller), request.baseUrl);
       // A shared cache may keep a script, and would keep the cookie with it.
       if (!request.url.startsWith('/_assets/')) rememberMountPath(request, response);
-    }
+    } else if (!isNested) unsubscribe();
     handle(request, response, next);
   };
-  return app;
+  return unsubscribe;
 }
 
 /** Fastify calls a plugin as it starts, and Next.js a route handler, each with arguments of its own. */
@@ -94,12 +100,12 @@ function useFirst(host: App, path: Path | Path[], handler: RequestHandler): void
   router.stack = [...stack.slice(0, start), ...stack.slice(-1), ...stack.slice(start, -1)];
 }
 
-/** Express runs `app.param('tenant')` at the first handler whose path has that name, which must not be ahead of the sign-in. */
+/** Renames a path's parameters. Express would otherwise run `app.param('tenant')` here, ahead of the host's sign-in. */
 function withOwnNames(path: Path): Path {
   return typeof path === 'string' ? path.replace(/(?<!\\|\(\?):(?=\w)/g, ':joinery_') : path;
 }
 
-/** Not a text, in which the two versions of Express give different signs a meaning. */
+/** Gives a RegExp, because Express 4 and 5 treat different characters of a string path as special. */
 function startingWith(path: string): RegExp {
   return new RegExp(`^${path.replace(/\W/g, '\\$&')}(?=/)`);
 }

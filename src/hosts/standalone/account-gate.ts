@@ -10,7 +10,7 @@ import { isLoopback, whyExposed, type Settings } from './settings.js';
 
 const PROXY_HEADER = /^(forwarded|via|x-forwarded-.*|x-real-ip|cf-connecting-ip|true-client-ip)$/;
 
-/** On its own, it has accounts. Whether any exists is asked anew each time, since another process may add the first. */
+/** Signs people in by Joinery's accounts. Each request asks whether any exists, as another process may add the first. */
 export function accountGate(settings: Settings, readOnly: boolean): Gate {
   const rightsOf = (role: string): Rights =>
     new Rights((_model, action) => roleAllows(role, action) && (!readOnly || action === 'read'));

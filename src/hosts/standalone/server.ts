@@ -2,14 +2,15 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Express, RequestHandler } from 'express';
-import type { AnyPrismaClient } from '../../database/connections/prisma.js';
+import { toDataSource, type DataSource } from '../../database/connections/connect.js';
+import type { AnyPrismaClient } from '../../database/connections/connection.js';
+import { DatabaseUnavailable } from '../../database/dialects/failure.js';
 import type { Schema } from '../../model/schema/description.js';
 import { Accounts } from '../../operations/accounts/accounts.js';
 import { SignIns } from '../../operations/accounts/sign-ins.js';
-import { keepHeapSmall } from '../../util/heap.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
 import { defaultLogger, logOmissions, logRequests, type Logger } from '../../web/middleware/log.js';
-import type { Checked, SiteOptions } from '../../web/options.js';
+import type { Checked, Closable, SiteOptions } from '../../web/options.js';
 import { pages } from '../../web/pages.js';
 import { sitesFrom, type Sites } from '../../web/sites.js';
 import { PageError } from '../../web/visit/page-error.js';
@@ -17,11 +18,15 @@ import { warnOfUnknownOptions } from '../../web/warnings.js';
 import { accountGate, howToAddAccount } from './account-gate.js';
 import { isKnownHost, readSettings, whyExposed, type Settings } from './settings.js';
 
-export interface ServerOptions<Client extends AnyPrismaClient = AnyPrismaClient> extends SiteOptions<Client> {
+export interface StandaloneOptions<Client extends AnyPrismaClient = AnyPrismaClient> extends SiteOptions<Client> {
   /** Nobody may change a record, whatever their role. */
   readOnly?: boolean;
   /** Where PORT, HOST, PUBLIC_HOST, TRUST_PROXY and NODE_ENV are read from. By default, the environment. */
   env?: NodeJS.ProcessEnv;
+}
+
+export interface ServerOptions<Client extends AnyPrismaClient = AnyPrismaClient> extends StandaloneOptions<Client> {
+  prisma: Client;
 }
 
 /** How long requests under way may take to finish after SIGTERM. */
@@ -30,24 +35,35 @@ const GRACE_MS = 25_000;
 /** Joinery as an app of its own, with its own accounts. */
 export function standalone<Client extends AnyPrismaClient, Given = unknown>(
   options: Checked<ServerOptions<Client>, Client, Given>,
-): Express;
-export function standalone(options: ServerOptions): Express {
-  return build(options, logOmissions).app;
+): Express & Closable;
+export function standalone(options: StandaloneOptions): Express & Closable {
+  const dataSource = toDataSource(options);
+  return Object.assign(build(options, dataSource, logOmissions).app, { close: () => dataSource.connection.close() });
 }
 
-/** Runs that app until SIGTERM or SIGINT, and gives its address. */
+/** Runs the `standalone` app and gives its address. SIGTERM or SIGINT closes the database and ends the process. */
 export function serve<Client extends AnyPrismaClient, Given = unknown>(
   options: Checked<ServerOptions<Client>, Client, Given>,
 ): Promise<string>;
-export function serve(options: ServerOptions): Promise<string> {
-  return startServer(options, logOmissions);
+export async function serve(options: StandaloneOptions): Promise<string> {
+  const dataSource = toDataSource(options);
+  try {
+    return await startServer(options, dataSource, logOmissions);
+  } catch (error) {
+    await dataSource.connection.close();
+    throw error instanceof DatabaseUnavailable && error.cause instanceof SetupError ? error.cause : error;
+  }
 }
 
 /** Is told the schema once the database has been opened. */
 type Announce = (logger: Logger, schema: Schema) => void;
 
-export async function startServer(options: ServerOptions, announce: Announce): Promise<string> {
-  const { app, sites, settings } = build(options, announce);
+export async function startServer(
+  options: StandaloneOptions,
+  dataSource: DataSource,
+  announce: Announce,
+): Promise<string> {
+  const { app, sites, settings } = build(options, dataSource, announce);
   const site = await sites.opened();
   const exposed = whyExposed(settings);
   if (exposed && !(await site.team?.accounts.exist())) {
@@ -55,19 +71,23 @@ export async function startServer(options: ServerOptions, announce: Announce): P
       `Joinery does not start ${exposed} until it has an account, as anyone could edit everything. ${howToAddAccount(site)}`,
     );
   }
-  keepHeapSmall();
-  const server = await listening(app, settings);
-  for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop(server, options));
+  const server = await listen(app, settings);
+  const disconnect = (): Promise<void> => options.prisma?.$disconnect() ?? dataSource.connection.close();
+  for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop(server, disconnect));
   const host = settings.host.replace(/^(0\.0\.0\.0|::)$/, 'localhost');
   return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}/`;
 }
 
-function build(options: ServerOptions, announce: Announce): { app: Express; sites: Sites; settings: Settings } {
+function build(
+  options: StandaloneOptions,
+  dataSource: DataSource,
+  announce: Announce,
+): { app: Express; sites: Sites; settings: Settings } {
   const settings = readSettings(options.env ?? process.env);
   const logger = options.logger ?? defaultLogger();
   warnOfUnknownOptions(logger, options, ['readOnly', 'env']);
   // An action that needs only the right to read may write all the same.
-  const sites = sitesFrom(options.readOnly ? { ...options, actions: {} } : options, logger, (site) => {
+  const sites = sitesFrom(options.readOnly ? { ...options, actions: {} } : options, dataSource, logger, (site) => {
     if (site.schema.ownModels)
       site.team = { accounts: new Accounts(site.database), signIns: new SignIns(site.database) };
     announce(logger, site.schema);
@@ -92,7 +112,7 @@ function knownHostsOnly(settings: Settings): RequestHandler {
   };
 }
 
-async function listening(app: Express, { host, port }: Settings): Promise<Server> {
+async function listen(app: Express, { host, port }: Settings): Promise<Server> {
   // Longer than proxies keep an idle connection, or they would now and then send a request down a closing one.
   const server = createServer({ keepAliveTimeout: 75_000 }, app).listen(port, host);
   try {
@@ -109,9 +129,9 @@ async function listening(app: Express, { host, port }: Settings): Promise<Server
 }
 
 /** Ctrl-C reaches the process twice, from the terminal and from npm. */
-function stop(server: Server, { prisma }: ServerOptions): void {
+function stop(server: Server, disconnect: () => Promise<void>): void {
   if (!server.listening) return;
-  server.close(() => void prisma.$disconnect().finally(() => process.exit(0)));
+  server.close(() => void disconnect().finally(() => process.exit(0)));
   // A connection whose request has just been answered would be kept alive.
   setInterval(() => server.closeIdleConnections(), 50);
   setTimeout(() => server.closeAllConnections(), GRACE_MS);

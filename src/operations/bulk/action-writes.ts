@@ -11,10 +11,10 @@ import { Writer } from '../../store/write/writer.js';
 import type { Writes } from './app-actions.js';
 import { linkChanges, type Linking } from './linking.js';
 
-/** The writes take turns, as the transaction has one connection, and the first that fails ends them all. */
+/** The writes that an action is given. They run one at a time, and once one has failed, the later ones fail too. */
 export class ActionWrites {
   private last: Promise<unknown> = Promise.resolve();
-  /** A key as an app sees it may not say how it is stored. */
+  /** The stored row behind each record that was handed out. A key as an app sees it may lack its stored form. */
   private readonly sources = new WeakMap<Row, Row>();
 
   constructor(private readonly writer: Writer) {}
@@ -29,9 +29,9 @@ export class ActionWrites {
     const { writer } = this;
     return {
       update: (records, given) =>
-        this.inTurn(async () => {
+        this.enqueue(async () => {
           const values = givenValues(model, given);
-          const writes = (await this.stored(model, records)).flatMap((before) => {
+          const writes = (await this.readStored(model, records)).flatMap((before) => {
             const changed = model.fields.filter((field) => field.name in values && !isSame(field, before, values));
             if (changed.some((field) => model.key.includes(field)))
               throw new AppMistake(`An action cannot change the key of a ${model.name}.`);
@@ -40,22 +40,22 @@ export class ActionWrites {
           await writer.write(model, await withMirroredWrites(writer.db, model, writes));
         }),
       create: (given) =>
-        this.inTurn(async () => {
+        this.enqueue(async () => {
           const writes = await withMirroredWrites(writer.db, model, [{ values: givenValues(model, given), at: {} }]);
           return this.handOut(model, (await writer.write(model, writes))[0] ?? {});
         }),
       link: (records, relation, others) =>
-        this.inTurn(() => this.changeLinks('link', model, records, relation, others)),
+        this.enqueue(() => this.changeLinks('link', model, records, relation, others)),
       unlink: (records, relation, others) =>
-        this.inTurn(() => this.changeLinks('unlink', model, records, relation, others)),
+        this.enqueue(() => this.changeLinks('unlink', model, records, relation, others)),
       remove: (records) =>
-        this.inTurn(async () =>
-          writer.delete(model, await withMirroredRows(writer.db, model, await this.stored(model, records)), {}),
+        this.enqueue(async () =>
+          writer.delete(model, await withMirroredRows(writer.db, model, await this.readStored(model, records)), {}),
         ),
     };
   }
 
-  /** Also waits for those that the app did not. */
+  /** Waits for all writes, including those that the action did not await. */
   async finished(): Promise<void> {
     await this.last;
   }
@@ -69,21 +69,21 @@ export class ActionWrites {
   ): Promise<void> {
     const link = model.links.find(({ name }) => name === relation);
     if (!link) throw new AppMistake(`${model.name} has no many-to-many relation "${relation}".`);
-    const targets = (await this.stored(link.target, others)).map((row) => keyOf(link.far.targetFields, row));
+    const targets = (await this.readStored(link.target, others)).map((row) => keyOf(link.far.targetFields, row));
     const linking = { verb, link, targets, payload: [], texts: {} };
-    const { changes } = await linkChanges(this.writer.db, linking, await this.stored(model, records));
+    const { changes } = await linkChanges(this.writer.db, linking, await this.readStored(model, records));
     await saveLinks(this.writer, link, changes);
   }
 
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+  private enqueue<T>(work: () => Promise<T>): Promise<T> {
     const result = this.last.then(work);
     result.catch(() => undefined);
     this.last = result;
     return result;
   }
 
-  /** Whole and as they are now. A record that does not exist for the person is not written on their behalf. */
-  private async stored(model: Model, records: Row | readonly Row[]): Promise<Row[]> {
+  /** Reads the records anew, with all their fields. Refuses a record that is hidden from the person. */
+  private async readStored(model: Model, records: Row | readonly Row[]): Promise<Row[]> {
     const { db } = this.writer;
     const keys = [records].flat().map((record) => pick(this.sources.get(record) ?? record, model.key));
     if (keys.some((key) => optionalKeyOf(model.key, key) === undefined))
@@ -95,7 +95,7 @@ export class ActionWrites {
   }
 }
 
-/** A secret that comes back as it was handed out stays as it is. */
+/** A write-only field that still holds the placeholder from `handOut` is left unchanged. */
 function givenValues(model: Model, given: Row): Row {
   const isHandedOut = (name: string, value: unknown): boolean =>
     value === SECRET && model.fields.some((field) => field.name === name && field.writeOnly);

@@ -1,4 +1,4 @@
-// Runs an app's action. What it writes goes through the writer, like any save.
+// Runs an app's action. What the action writes goes through the writer, like any save.
 
 import { keyOf, type Row } from '../../model/fields/keys.js';
 import { plainRow } from '../../model/fields/stored.js';
@@ -19,7 +19,7 @@ import type { OfferedAction } from './app-actions.js';
 export interface Running {
   verb: 'run';
   action: OfferedAction;
-  /** What is typed into its inputs. */
+  /** What the person typed into the action's inputs. */
   texts: Texts;
 }
 
@@ -31,7 +31,7 @@ export async function runAppAction(
   isPreview: boolean,
 ): Promise<void> {
   const { db, guard } = writer;
-  const inputs = await valuesOf(db, action.inputs, texts);
+  const inputs = await validateInputs(db, action.inputs, texts);
   await guard.claim(
     model,
     chosen.map((record) => ({ record, at: {} })),
@@ -41,16 +41,18 @@ export async function runAppAction(
 
   // An action may set fields that the person cannot. It may also write a row twice, which hooks must see as one change.
   const writes = new ActionWrites(writer.with({ checksLockedFields: false, recordsInParts: false }));
-  const whole = await findByKey(db.unscoped, model, model.key, chosen);
+  const unmasked = await findByKey(db.unscoped, model, model.key, chosen);
   try {
-    await action.run({
-      ...writes.on(model),
-      on: (name) => writes.on(modelNamed(db.schema, name)),
-      records: chosen.map((record) => writes.handOut(model, whole.get(keyOf(model.key, record)) ?? record)),
-      inputs,
-      prisma: db.connection,
-      isPreview,
-    });
+    await db.transaction.withClient((prisma) =>
+      action.run({
+        ...writes.on(model),
+        on: (name) => writes.on(modelNamed(db.schema, name)),
+        records: chosen.map((record) => writes.handOut(model, unmasked.get(keyOf(model.key, record)) ?? record)),
+        inputs,
+        prisma,
+        isPreview,
+      }),
+    );
   } catch (error) {
     const input =
       error instanceof Refused && action.inputs.find((asked) => inputSpellings(asked).includes(error.field ?? ''));
@@ -60,7 +62,7 @@ export async function runAppAction(
   }
 }
 
-async function valuesOf(db: Session, inputs: Input[], texts: Texts): Promise<Row> {
+async function validateInputs(db: Session, inputs: Input[], texts: Texts): Promise<Row> {
   const [values, problems]: [Row, Problem[]] = [{}, []];
   for (const input of inputs) {
     const { cell, error } = await validateCell(input, texts[input.name] ?? '', undefined, false);

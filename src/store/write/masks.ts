@@ -13,8 +13,8 @@ import { attempting } from './rejections.js';
 import { readAgain, updateRow } from './statements.js';
 
 /**
- * The fields in which a client extension shows some of these rows with other values than they have. One that only
- * decrypts a value gives back whatever is written through it, and the only way to tell the two apart is to try.
+ * Finds the fields that a client extension masks in some of these rows. An extension that decrypts a field also shows
+ * other values than are stored, but gives back whatever is written through it. Only a trial write tells the two apart.
  */
 export async function maskedFields({ unscoped: db }: Session, model: Model, given: Row[]): Promise<Field[]> {
   if (!isExtended(db, model)) return [];
@@ -28,26 +28,26 @@ export async function maskedFields({ unscoped: db }: Session, model: Model, give
     const row = rows.find(
       (one) => isCarried(field, one[field.name]) && !isSame(field, one, stored.get(keyOf(model.key, one)) ?? one),
     );
-    if (row && !(await comesBack(db, model, row, field))) masked.push(field);
+    if (row && !(await survivesRoundTrip(db, model, row, field))) masked.push(field);
   }
   return masked;
 }
 
-/** Whether a value that differs from the one shown is read as it was written. Nothing of the trial stays. */
-async function comesBack(db: Session, model: Model, row: Row, field: Field): Promise<boolean> {
+/** Whether a new value is read back as it was written. The trial is rolled back. */
+async function survivesRoundTrip(db: Session, model: Model, row: Row, field: Field): Promise<boolean> {
   const trial = { [field.name]: otherThan(plain(row[field.name])) };
-  let isBack = false;
+  let survives = false;
   await attempting(db, model, undefined, async () => {
     try {
       await updateRow(db, model, row, trial);
-      isBack = (await readAgain(db, model, [row])).every((read) => isSame(field, read, trial));
+      survives = (await readAgain(db, model, [row])).every((read) => isSame(field, read, trial));
     } catch (error) {
-      // The extension may allow no such write. What the database says is for the transaction to deal with.
+      // The extension may allow no such write. An error from the database is left to the savepoint.
       if (driverFailureOf(error).originalCode) throw error;
     }
     return undefined;
   });
-  return isBack;
+  return survives;
 }
 
 function otherThan(value: unknown): unknown {
@@ -55,7 +55,7 @@ function otherThan(value: unknown): unknown {
   return typeof value === 'number' ? value + 1 : value;
 }
 
-/** A masked value is as good as a secret. */
+/** Leaves out the inputs of masked fields, which are treated like secrets. */
 export async function withoutMasked(db: Session, model: Model, inputs: Input[], rows: Row[]): Promise<Input[]> {
   const masked = await maskedFields(db, model, rows);
   return inputs.filter(({ fields }) => !fields.some((field) => masked.includes(field)));

@@ -1,15 +1,13 @@
-import type { Client, Connection } from '../../database/connections/prisma.js';
 import { driverFailureOf, isUnreachable } from '../../database/dialects/failure.js';
-import { raw } from '../../database/dialects/sql.js';
 import { SetupError } from '../../util/setup-error.js';
 import type { Session } from '../session.js';
 
-/** The trial could not be taken back, since what failed in it has ended the whole transaction. */
+/** A savepoint could not be rolled back, because the failure within it ended the whole transaction. */
 export class TransactionEnded extends Error {
   override readonly name = 'TransactionEnded';
 }
 
-/** Leaves no trace of work that gives nothing, or that fails in a way that `isExpected` allows for. */
+/** Runs work in a savepoint, and rolls that back if the work gives nothing or fails in an expected way. */
 export async function trying<T>(
   db: Session,
   work: () => Promise<T | undefined>,
@@ -26,57 +24,21 @@ export async function trying<T>(
     }
     return result !== undefined;
   };
-  const canNest = !db.dialect.syntax.preparesSavepoints && '$transaction' in db.connection;
   try {
-    await (canNest ? nested : bySavepoint)(db, outcome);
+    await db.transaction.savepoint(outcome);
   } catch (error) {
     throw failure === undefined ? error : new TransactionEnded('A trial ended its transaction.', { cause: failure });
   }
   return result;
 }
 
-/** Keeps what the work did only if it gives true. */
-type Trial = (db: Session, work: () => Promise<boolean>) => Promise<void>;
-
-let savepoints = 0;
-
-const bySavepoint: Trial = async (db, work) => {
-  // Some databases forget an outer savepoint that has the same name.
-  const savepoint = `SAVEPOINT attempt_${++savepoints}`;
-  await db.execute(raw(savepoint));
-  if (!(await work())) await db.execute(raw(`ROLLBACK TO ${savepoint}`));
-  await db.execute(raw(`RELEASE ${savepoint}`));
-};
-
-/** Prisma starts a nested transaction only from the innermost one. */
-const innermost = new WeakMap<Connection, Connection>();
-const TAKE_BACK = new Error('Only a trial.');
-
-const nested: Trial = async ({ connection }, work) => {
-  const outer = innermost.get(connection) ?? connection;
-  try {
-    await (outer as Client).$transaction(async (inner) => {
-      innermost.set(connection, inner);
-      if (!(await work())) throw TAKE_BACK;
-    });
-  } catch (error) {
-    if (error !== TAKE_BACK) throw error;
-  } finally {
-    innermost.set(connection, outer);
-  }
-};
-
 /**
- * Adapters prepare their statements only from the version on in which clients can nest transactions. With a mismatched
- * pair, a form of one row would save and one of several would not.
+ * Newer adapters prepare every statement, which some servers refuse for a savepoint, and older clients cannot nest
+ * transactions instead. With such a pair, a form of one row would save and a form of several would not.
  */
 export async function checkSavepoints(db: Session): Promise<void> {
   try {
-    await trying(
-      db,
-      () => Promise.resolve(undefined),
-      () => false,
-    );
+    await db.transaction.savepoint(() => Promise.resolve(false));
   } catch (error) {
     const { originalCode } = driverFailureOf(error);
     if (originalCode === undefined || isUnreachable(db.dialect, error)) throw error;

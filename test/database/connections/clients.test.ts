@@ -16,7 +16,9 @@ const clientWith = (adapter = new PrismaBetterSqlite3({ url: ':memory:' })) => n
 it.each(['5.22.0', '6.2.1', '6.18.0', '8.0.0'])('refuses a client of Prisma %s, with the way out', (version) => {
   const mount = mounting(Object.assign(clientWith(), { _clientVersion: version }));
   expect(mount).toThrow(SetupError);
-  expect(mount).toThrow(new RegExp(`Prisma ${version}, and Joinery takes 6.19 or 7.*openDatabase`, 's'));
+  expect(mount).toThrow(
+    new RegExp(`Prisma ${version}, and Joinery takes 6.19 or 7.*url: process.env.DATABASE_URL`, 's'),
+  );
 });
 
 it('refuses a client that goes through Accelerate, extended or not', () => {

@@ -22,15 +22,18 @@ const SQLITE_ADAPTER =
 
 /** By file, what to replace. The client gets a host's adapter, and none of the help that Joinery gives its own. */
 const AS_A_HOST = {
-  'database/connections/client.ts': [['releasingOnFailure(', '(']],
+  'database/open.ts': [
+    ['? transaction : releaseOnFailedRollback(transaction)', '? transaction : transaction'],
+    ['ownConnections.set(prisma, connection);', ''],
+  ],
   'database/dialects/postgresql/connect.ts': [[`await import('@prisma/adapter-pg')`, theirs('@prisma/adapter-pg')]],
   'database/dialects/mysql/connect.ts': [
     [`await import('@prisma/adapter-mariadb')`, theirs('@prisma/adapter-mariadb')],
   ],
   'database/dialects/sqlite/connect.ts': [
-    // Only the adapter of a client is given settings.
-    ['new Adapter(', `new (arguments[1] ? ${SQLITE_ADAPTER} : Adapter)(`],
-    ['keepingStatements(', '('],
+    // Only the adapter that the client shares is given settings, and does not retry.
+    ['new Adapter(', `new (arguments[1] && !arguments[1].isRetried ? ${SQLITE_ADAPTER} : Adapter)(`],
+    ['withStatementCache(', '('],
     // The tests look at the file through another SQLite, which would take libSQL's log for abandoned.
     ...(adapter === 'libsql' ? [['journal_mode = WAL', 'journal_mode = DELETE']] : []),
   ],

@@ -5,6 +5,7 @@ import { connectionTo, IN_UTC } from './server.js';
 export const connect: Connecting = {
   async adapterFor(address, { readOnly, sendsSavepoints } = {}) {
     const { PrismaMariaDb } = await import('@prisma/adapter-mariadb');
+    // A pool would only time out, where a single connection says why it failed.
     await (await connectionTo(address)).end();
     const initSql = [IN_UTC, ...(readOnly ? ['SET SESSION TRANSACTION READ ONLY'] : [])];
     return new PrismaMariaDb({ ...configOf(address), initSql }, { useTextProtocol: sendsSavepoints });

@@ -1,4 +1,5 @@
 import type { SqlDriverAdapter, Transaction } from '@prisma/driver-adapter-utils';
+import { commitOrRollBack, executeOn } from '../../connections/adapters.js';
 import type { Connecting } from '../dialect.js';
 import { greeting, searchPathOf, serverAt } from './server.js';
 
@@ -15,8 +16,8 @@ export const connect: Connecting = {
       { schema: address.namespace },
     );
     if (server.isPooled && settings.length > 0) {
-      const connectPlainly = adapter.connect.bind(adapter);
-      adapter.connect = async () => withLocalSettings(await connectPlainly(), settings);
+      const connectDriver = adapter.connect.bind(adapter);
+      adapter.connect = async () => withLocalSettings(await connectDriver(), settings);
     }
     return adapter;
   },
@@ -28,37 +29,23 @@ export const connect: Connecting = {
   sharesConnection: false,
 };
 
-/** Puts every statement into a transaction that starts with the settings. */
-function withLocalSettings<Connection extends SqlDriverAdapter>(
-  connection: Connection,
-  settings: string[],
-): Connection {
-  const run = (transaction: Transaction, text: string): Promise<number> =>
-    transaction.executeRaw({ sql: text, args: [], argTypes: [] });
-  const abandon = async (transaction: Transaction, error: unknown): Promise<never> => {
-    await run(transaction, 'ROLLBACK').catch(() => undefined);
-    await transaction.rollback();
-    throw error;
-  };
-  const startPlainly = connection.startTransaction.bind(connection);
-  connection.startTransaction = async (isolation) => {
-    const transaction = await startPlainly(isolation);
-    for (const setting of settings)
-      await run(transaction, `SET LOCAL ${setting}`).catch((error: unknown) => abandon(transaction, error));
-    return transaction;
-  };
-  const alone = async <T>(work: (transaction: Transaction) => Promise<T>): Promise<T> => {
-    const transaction = await connection.startTransaction();
+/** A pooler shares a session among its clients, so each statement runs in a transaction that starts with the settings. */
+function withLocalSettings<Driver extends SqlDriverAdapter>(driver: Driver, settings: string[]): Driver {
+  const begin = driver.startTransaction.bind(driver);
+  driver.startTransaction = async (isolation) => {
+    const transaction = await begin(isolation);
     try {
-      const result = await work(transaction);
-      await run(transaction, 'COMMIT');
-      await transaction.commit();
-      return result;
+      for (const setting of settings) await executeOn(transaction, `SET LOCAL ${setting}`);
+      return transaction;
     } catch (error) {
-      return abandon(transaction, error);
+      return commitOrRollBack(transaction, () => Promise.reject(error as Error));
     }
   };
-  connection.queryRaw = (query) => alone((transaction) => transaction.queryRaw(query));
-  connection.executeRaw = (query) => alone((transaction) => transaction.executeRaw(query));
-  return connection;
+  const inTransaction = async <T>(work: (transaction: Transaction) => Promise<T>): Promise<T> => {
+    const transaction = await driver.startTransaction();
+    return commitOrRollBack(transaction, () => work(transaction));
+  };
+  driver.queryRaw = (query) => inTransaction((transaction) => transaction.queryRaw(query));
+  driver.executeRaw = (query) => inTransaction((transaction) => transaction.executeRaw(query));
+  return driver;
 }

@@ -3,9 +3,10 @@ import type { Connecting } from '../dialect.js';
 import { quoted, raw, sql } from '../sql.js';
 import { fileOf } from './address.js';
 import { loadDriver } from './driver.js';
-import { keepingStatements } from './prepared.js';
+import { otherCopyCheck } from './other-copies.js';
+import { withStatementCache } from './prepared.js';
 
-/** The driver waits five seconds for a lock, and nothing else runs meanwhile. */
+/** By default the driver waits five seconds for a lock, and blocks the whole process meanwhile. */
 const BRIEF_WAIT_MS = 20;
 
 export const connect: Connecting = {
@@ -15,12 +16,12 @@ export const connect: Connecting = {
       { url: fileOf(address), readonly: readOnly, ...(isRetried && { timeout: BRIEF_WAIT_MS }) },
       { timestampFormat: datesAsMilliseconds ? 'unixepoch-ms' : 'iso8601' },
     );
-    const connectPlainly = adapter.connect.bind(adapter);
-    adapter.connect = async () => keepingStatements(await connectPlainly());
+    const connectDriver = adapter.connect.bind(adapter);
+    adapter.connect = async () => withStatementCache(await connectDriver());
     return adapter;
   },
 
-  /** The delegates have one form for all dates. Prisma up to 6 stored milliseconds, and 7 stores text. */
+  /** A client writes all dates in one form, so it follows the file. Prisma up to 6 stored milliseconds, and 7 text. */
   async clientSettings(query, models) {
     for (const { table, fields } of models) {
       for (const { column } of fields.filter(({ type }) => type === 'DateTime')) {
@@ -33,6 +34,7 @@ export const connect: Connecting = {
   },
 
   isMissing: (address) => !existsSync(fileOf(address)),
+  processCheck: otherCopyCheck,
   advice: 'Check that it is a SQLite file that you may read.',
   async tune(run, isOwn) {
     const [{ journal_mode: mode } = {}] = await run(`PRAGMA journal_mode ${isOwn ? '= WAL' : ''}`);

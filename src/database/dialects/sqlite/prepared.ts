@@ -1,5 +1,5 @@
-// Prisma's adapter prepares every statement anew, which takes as long as running most of Joinery's. This lets it find
-// recent ones ready. It stands in for just the calls that the adapter makes, whose version is pinned.
+// Prisma's adapter prepares every statement anew, which takes as long as running most of Joinery's. This cache keeps
+// recent statements ready. It imitates only the calls that the adapter makes, which is why the adapter's version is pinned.
 
 import type { SqlDriverAdapter } from '@prisma/driver-adapter-utils';
 import type { Database, Statement } from 'better-sqlite3';
@@ -8,7 +8,7 @@ const MAX_KEPT = 300;
 /** A pragma does its work while it is prepared. A long statement is a list of keys, and does not come again. */
 const WORTH_KEEPING = /^(?:SELECT|INSERT|UPDATE|DELETE|BEGIN|COMMIT).{0,4000}$/s;
 
-export function keepingStatements<Connection extends SqlDriverAdapter>(connection: Connection): Connection {
+export function withStatementCache<Connection extends SqlDriverAdapter>(connection: Connection): Connection {
   const { client } = connection as unknown as { client: Database };
   const prepare = client.prepare.bind(client);
   const kept = new Map<string, Statement>();
@@ -53,7 +53,7 @@ class Execution {
     return (this.rows ??= this.statement.raw().all(this.parameters));
   }
 
-  /** Only running it makes SQLite notice that a table has changed. */
+  /** Only running the statement makes SQLite notice that a table has changed. */
   columns(): unknown[] {
     this.all();
     return this.statement.columns();

@@ -1,0 +1,105 @@
+// Chooses the connection for an app's `url` or `prisma` option.
+
+import path from 'node:path';
+import { describeSchema } from '../../model/schema/describe.js';
+import { datasourceSetting, MODEL_BLOCK, readSchemaFiles, schemaSource } from '../../model/schema/source.js';
+import type { SchemaFile, SchemaSource } from '../../model/schema/source.js';
+import { SetupError } from '../../util/setup-error.js';
+import { dialectOf, dialects, locate, type Location } from '../dialects/index.js';
+import type { AnyPrismaClient, Connection } from './connection.js';
+import { ClientConnection, delegateName } from './host-client/client-connection.js';
+import { describeClient } from './host-client/internals.js';
+import { checkSupported } from './host-client/supported.js';
+import { UrlConnection } from './url-connection.js';
+
+export interface ConnectOptions {
+  prisma?: AnyPrismaClient;
+  url?: string;
+  schema: string | SchemaSource;
+  readOnly?: boolean;
+}
+
+/** A connection, and the schema in the form that suits its database. */
+export interface DataSource {
+  connection: Connection;
+  source: SchemaSource;
+}
+
+/** The connection beneath each client of `openDatabase`. An extended client has none, as it would lack the extension. */
+export const ownConnections = new WeakMap<AnyPrismaClient, Connection>();
+
+/** Opens nothing yet. `isMounted` says that the process belongs to an app, which may have a driver of its own. */
+export function toDataSource(options: ConnectOptions, isMounted = false): DataSource {
+  checkOptions(options);
+  const { prisma, url = '', schema, readOnly } = options;
+  const files = typeof schema === 'string' ? readSchema(schema) : schema.files;
+  if (!prisma) {
+    const location = locateFrom(url, files);
+    const checkProcess = location.dialect.connect.processCheck?.(location, isMounted ? files : []);
+    checkProcess?.();
+    const source = sourceFor(files, location);
+    return { connection: new UrlConnection(location, source, { readOnly, checkProcess }), source };
+  }
+  checkSupported(prisma);
+  const { provider, omit, hasExtensions } = describeClient(prisma);
+  const source =
+    typeof schema === 'string'
+      ? schemaSource(files, dialectOf(provider ?? schemaSource(files).provider).provider)
+      : schema;
+  const missing = hasExtensions && describeSchema(source).models.find(({ name }) => !(delegateName(name) in prisma));
+  if (missing)
+    throw new SetupError(`The Prisma client has no model ${missing.name}. Run "prisma generate", then start again.`);
+  const connection = ownConnections.get(prisma) ?? new ClientConnection(prisma, dialectOf(source.provider));
+  return { connection, source: hideFields(source, (model, field) => omit[delegateName(model)]?.[field] === true) };
+}
+
+function checkOptions(options: Partial<ConnectOptions>): void {
+  const { prisma, url, schema } = options;
+  if (prisma !== undefined && url !== undefined)
+    throw new SetupError('joinery() takes either `url` or `prisma`, but was given both.');
+  if (prisma === undefined && 'url' in options) {
+    if (typeof url !== 'string' || !url.trim())
+      throw new SetupError(
+        "joinery() needs the database's URL as `url`, but that is empty or no text. Is DATABASE_URL set?",
+      );
+  } else if (typeof prisma?.$transaction !== 'function')
+    throw new SetupError("joinery() needs `prisma`: your Prisma client. Or give it the database's URL as `url`.");
+  if (!schema) throw new SetupError('joinery() needs `schema`: the path of your Prisma schema.');
+}
+
+function readSchema(pathOrText: string): SchemaFile[] {
+  const isText = /^\s*model\s+\w+\s*\{/m.test(pathOrText);
+  return isText ? [{ path: 'schema.prisma', content: pathOrText }] : readSchemaFiles(pathOrText);
+}
+
+/** Up to Prisma 6 the schema names the URL, and a relative path starts at the schema. From 7 on it starts at the project. */
+function locateFrom(url: string, files: SchemaFile[]): Location {
+  const holder = files.find((file) => datasourceSetting([file], 'url') !== undefined);
+  const besideSchema = locate(url, holder && path.dirname(holder.path));
+  return besideSchema.dialect.connect.isMissing(besideSchema) ? locate(url) : besideSchema;
+}
+
+/** A schema written for the plainest database is also one for the others, but not the other way round. */
+export function sourceFor(files: SchemaFile[], { dialect }: Location): SchemaSource {
+  const declared = dialectOf(schemaSource(files).provider);
+  if (declared !== dialect && declared !== dialects[0]) {
+    throw new SetupError(
+      `The schema is for ${declared.title}, but the URL names a ${dialect.title} database. Give ${declared.address.example}.`,
+    );
+  }
+  return schemaSource(files, dialect.provider);
+}
+
+const FIELD_WITH_COMMENTS = /^((?:[ \t]*\/\/.*\n)*)([ \t]*([^\s/]+)[ \t].*)/gm;
+
+/** Marks fields as `@joinery.hidden` in the schema's text, except those that are marked `@joinery.visible`. */
+function hideFields(
+  { provider, files }: SchemaSource,
+  isHidden: (model: string, field: string) => boolean,
+): SchemaSource {
+  const annotate = (block: string, model: string): string =>
+    block.replace(FIELD_WITH_COMMENTS, (text, comments: string, line: string, field: string) =>
+      isHidden(model, field) && !text.includes('@joinery.visible') ? `${comments}/// @joinery.hidden\n${line}` : text,
+    );
+  return { provider, files: files.map((file) => ({ ...file, content: file.content.replace(MODEL_BLOCK, annotate) })) };
+}

@@ -1,0 +1,123 @@
+// All use of a Prisma client's private fields. A mere stand-in for a client has none, so each field is optional.
+
+import { PRISMA_LIMITS, type AnyPrismaClient } from '../connection.js';
+import { ConnectionMutex } from '../connection-mutex.js';
+
+type Call<Options> = (first: object | string, second: Options, third?: TransactionStart) => Promise<unknown>;
+
+interface TransactionStart {
+  maxWait?: number;
+  /** Set for a nested transaction. */
+  newTxId?: string;
+}
+
+/** Everything that a client asks of its database goes through its engine, which its extended clients share. */
+interface Engine {
+  name?: string;
+  request: Call<{ interactiveTransaction?: object }>;
+  requestBatch: Call<{ transaction?: { kind: string } }>;
+  transaction: Call<unknown>;
+}
+
+interface Request {
+  action: string;
+  transaction?: object;
+  protocolQuery: { query: { arguments?: { query?: string } } };
+}
+
+interface ClientInternals {
+  _clientVersion?: string;
+  _engine?: Engine;
+  _extensions?: { isEmpty?(): boolean };
+  _engineConfig?: { activeProvider?: string; adapter?: { adapterName?: string; options?: { schema?: string } } };
+  _globalOmit?: Record<string, Record<string, boolean | undefined> | undefined>;
+  _requestHandler?: { dataloader: { options: { batchBy: (request: Request) => string | undefined } } };
+}
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- The type would repeat every line.
+export function describeClient(prisma: AnyPrismaClient) {
+  const { _clientVersion, _engine, _engineConfig, _extensions, _globalOmit } = prisma as ClientInternals;
+  return {
+    version: _clientVersion,
+    engine: _engine?.name,
+    adapter: _engineConfig?.adapter,
+    /** The database that the client was generated for, whatever the schema file says. */
+    provider: _engineConfig?.activeProvider,
+    /** In doubt, a client is taken to come from `$extends`. */
+    hasExtensions: _extensions?.isEmpty?.() !== true,
+    /** The client's global `omit`, by the names of its delegates. */
+    omit: _globalOmit ?? {},
+  };
+}
+
+export interface Interception {
+  mutex: ConnectionMutex;
+  /** The client is left as it was found once every user of the interception has called this. */
+  release(): void;
+}
+
+const interceptions = new WeakMap<Engine, { mutex: ConnectionMutex; users: number; restore(): void }>();
+
+/** Makes the client's calls wait for a mutex. If they do so already, gives the mutex that they wait for. */
+export function interceptCalls(prisma: AnyPrismaClient, mutex = new ConnectionMutex()): Interception {
+  const { _engine: engine, _requestHandler } = prisma as ClientInternals;
+  if (!engine || !_requestHandler) return { mutex, release: () => undefined };
+  const shared = interceptions.get(engine) ?? { mutex, users: 0, restore: patch(engine, _requestHandler, mutex) };
+  interceptions.set(engine, shared);
+  shared.users++;
+  const release = (): void => {
+    if (--shared.users > 0) return;
+    shared.restore();
+    interceptions.delete(engine);
+  };
+  return { mutex: shared.mutex, release };
+}
+
+function patch(
+  engine: Engine,
+  { dataloader: { options: loader } }: NonNullable<ClientInternals['_requestHandler']>,
+  mutex: ConnectionMutex,
+): () => void {
+  const { request, requestBatch, transaction } = engine;
+  const { batchBy } = loader;
+  const allowedReads = new WeakSet<object>();
+  let runningBatches = 0;
+
+  // The engine is too late to ask who is calling: Prisma sends a batch in the context of whoever came first in that tick.
+  loader.batchBy = (call) => {
+    if (call.transaction || !mutex.letsCallerRead || !isRead(call)) return batchBy(call);
+    allowedReads.add(call.protocolQuery);
+    return undefined;
+  };
+  engine.request = (query, options) => {
+    const send = (): Promise<unknown> => request.call(engine, query, options);
+    if (options.interactiveTransaction) return send();
+    return allowedReads.has(query as object) ? mutex.letIn(send()) : mutex.runShared(send);
+  };
+  engine.requestBatch = (queries, options) => {
+    const send = (): Promise<unknown> => requestBatch.call(engine, queries, options);
+    if (options.transaction?.kind === 'itx') return send();
+    return mutex.runShared(() => {
+      runningBatches++;
+      return send().finally(() => runningBatches--);
+    });
+  };
+  // The adapter keeps transactions apart by itself, but Prisma gives up on one that waits there for two seconds. Those
+  // that need no mutex are Joinery's own, a nested one, and the one that a batch starts when it has its permit.
+  engine.transaction = (action, headers, start) => {
+    const send = (): Promise<unknown> => transaction.call(engine, action, headers, start);
+    const isExempt = start?.maxWait === PRISMA_LIMITS.maxWait || start?.newTxId !== undefined || runningBatches > 0;
+    return action === 'start' && !isExempt ? mutex.runShared(send) : send();
+  };
+  return () => {
+    Object.assign(engine, { request, requestBatch, transaction });
+    loader.batchBy = batchBy;
+  };
+}
+
+/** `$queryRaw` can write too, as with INSERT ... RETURNING. */
+function isRead({ action, protocolQuery }: Request): boolean {
+  if (action !== 'queryRaw') return /^(find|count|aggregate|groupBy)/.test(action);
+  const sql = protocolQuery.query.arguments?.query ?? '';
+  return /^\s*(SELECT\b|WITH\b(?!.*\b(INSERT|UPDATE|DELETE|REPLACE)\b))/is.test(sql);
+}

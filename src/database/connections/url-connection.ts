@@ -1,0 +1,211 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { SqlDriverAdapter, Transaction as DriverTransaction } from '@prisma/driver-adapter-utils';
+import type { Row } from '../../model/fields/keys.js';
+import { describeSchema } from '../../model/schema/describe.js';
+import type { SchemaSource } from '../../model/schema/source.js';
+import { checkTables } from '../check-tables.js';
+import type { Adapter, AdapterSettings, Dialect } from '../dialects/dialect.js';
+import { DatabaseUnavailable } from '../dialects/failure.js';
+import type { Location } from '../dialects/index.js';
+import { commitOrRollBack, executeOn, inspecting, queryOn } from './adapters.js';
+import { withTimeLimit, type Connection, type Queryable, type Transaction } from './connection.js';
+import { ConnectionMutex } from './connection-mutex.js';
+import { HookClient } from './hook-client.js';
+
+export interface UrlOptions {
+  /** Has the database refuse every write, unless the schema has accounts: signing in needs to write. */
+  readOnly?: boolean;
+  /** Set where Joinery migrates the database, and may therefore change its lasting settings. */
+  isOwnDatabase?: boolean;
+  sendsSavepoints?: boolean;
+  /** Is called before the database is used, and throws if that is not safe. */
+  checkProcess?: () => void;
+}
+
+export interface Drivers {
+  adapter: Adapter;
+  main: SqlDriverAdapter;
+  /** Where `main` is a single connection, this is a second, so that pages are read while a transaction is open. */
+  reading: SqlDriverAdapter;
+}
+
+/** Joinery's own connection, which uses Prisma's driver adapter without a client. It connects when it is first used. */
+export class UrlConnection implements Connection {
+  readonly dialect: Dialect;
+  readonly namespace: string | undefined;
+  readonly mutex: ConnectionMutex | undefined;
+  readonly hookClient: HookClient;
+  /** Set by `openDatabase`, whose client ends the connection when the app disconnects it. */
+  belongsToClient = false;
+  private settings: AdapterSettings | undefined;
+  private drivers: Promise<Drivers> | undefined;
+  private readonly transactions = new Set<Promise<unknown>>();
+  private closing: Promise<void> | undefined;
+
+  readonly reader: Queryable = {
+    query: async (sql, values) => queryOn((await this.available()).reading, sql, values),
+    execute: () => Promise.reject(new Error('This connection is for reading.')),
+  };
+
+  constructor(
+    private readonly location: Location,
+    private readonly source: SchemaSource,
+    private readonly options: UrlOptions = {},
+  ) {
+    ({ dialect: this.dialect, namespace: this.namespace } = location);
+    this.mutex = this.dialect.connect.sharesConnection ? new ConnectionMutex() : undefined;
+    this.hookClient = new HookClient(source);
+  }
+
+  /** Throws a `SetupError` if the database cannot be reached or lacks a table. The next call then tries again. */
+  connect(): Promise<Drivers> {
+    return (this.drivers ??= this.openDrivers().catch((error: unknown) => {
+      this.drivers = undefined;
+      throw error;
+    }));
+  }
+
+  /** Unlike after `close`, the next use connects again, as a Prisma client does. */
+  async disconnect(): Promise<void> {
+    const connecting = this.drivers;
+    this.drivers = undefined;
+    const drivers = await connecting?.catch(() => undefined);
+    if (drivers) for (const driver of new Set([drivers.reading, drivers.main])) await driver.dispose();
+  }
+
+  async close(): Promise<void> {
+    if (!this.belongsToClient)
+      await (this.closing ??= Promise.allSettled(this.transactions).then(() => this.disconnect()));
+  }
+
+  transaction<T>(work: (transaction: Transaction) => Promise<T>, isWriting: boolean): Promise<T> {
+    const outcome = this.available().then((drivers) => this.transact(drivers, work, isWriting));
+    this.transactions.add(outcome);
+    return outcome.finally(() => this.transactions.delete(outcome));
+  }
+
+  private async transact<T>(
+    drivers: Drivers,
+    work: (transaction: Transaction) => Promise<T>,
+    isWriting: boolean,
+  ): Promise<T> {
+    const { mutex, hookClient } = this;
+    const attempt = async (): Promise<T> => {
+      const driver = await drivers.main.startTransaction(isWriting ? 'SERIALIZABLE' : undefined);
+      const transaction = new UrlTransaction(driver, this, drivers);
+      const run = (): Promise<T> => withTimeLimit(work(transaction));
+      return commitOrRollBack(driver, () =>
+        (mutex ? mutex.supervise(run, isWriting) : run()).finally(() => transaction.end()),
+      );
+    };
+    try {
+      return await (mutex ? mutex.runExclusive(attempt) : attempt());
+    } catch (error) {
+      if (error !== CLIENT_NEEDED) throw error;
+      // Generating takes seconds, for which no lock should be held. A hook has to allow for being run again.
+      await hookClient.load();
+      return this.transact(drivers, work, isWriting);
+    }
+  }
+
+  private async available(): Promise<Drivers> {
+    try {
+      if (this.closing) throw new Error('close() has been called.');
+      this.options.checkProcess?.();
+      return await this.connect();
+    } catch (error) {
+      throw new DatabaseUnavailable(error);
+    }
+  }
+
+  private async openDrivers(): Promise<Drivers> {
+    const { location, options, source } = this;
+    const { connect } = this.dialect;
+    const settings = (this.settings ??= await inspecting(location, async (query) => {
+      const { models } = await checkTables(query, location, source);
+      const tables = models.filter(({ actual }) => !actual?.isView && !actual?.obstacle);
+      const readOnly = options.readOnly && !describeSchema(source).ownModels;
+      return { ...(await connect.clientSettings(query, tables)), readOnly, sendsSavepoints: options.sendsSavepoints };
+    }));
+    const adapter = await connect.adapterFor(location, settings);
+    const main = await adapter.connect();
+    try {
+      await connect.tune?.((sql) => queryOn(main, sql, []), options.isOwnDatabase ?? false);
+      const second = this.mutex && (await connect.adapterFor(location, { ...settings, isRetried: true }));
+      return { adapter, main, reading: (await second?.connect()) ?? main };
+    } catch (error) {
+      await main.dispose();
+      throw error;
+    }
+  }
+}
+
+const CLIENT_NEEDED = new Error('Joinery is generating a Prisma client, and will then run this code again.');
+
+class UrlTransaction implements Transaction {
+  private isOpen = true;
+  private needsClient = false;
+  private savepoints = 0;
+  private client: Promise<object> | undefined;
+  private onEnd: (() => void) | undefined;
+  private readonly ended = new Promise<void>((resolve) => (this.onEnd = resolve));
+
+  constructor(
+    private readonly driver: DriverTransaction,
+    private readonly connection: UrlConnection,
+    private readonly drivers: Drivers,
+  ) {}
+
+  /** Work can outlive its transaction, and the driver would then run its statements in the next person's. */
+  private get open(): DriverTransaction {
+    if (!this.isOpen) throw new Error('This transaction has ended.');
+    return this.driver;
+  }
+
+  async query(sql: string, values: unknown[]): Promise<Row[]> {
+    return queryOn(this.open, sql, values);
+  }
+
+  async execute(sql: string, values: unknown[]): Promise<number> {
+    return executeOn(this.open, sql, values);
+  }
+
+  async savepoint(work: () => Promise<boolean>): Promise<void> {
+    // Some databases forget an outer savepoint that has the same name.
+    const name = `attempt_${++this.savepoints}`;
+    await this.open.createSavepoint?.(name);
+    if (!(await work())) await this.open.rollbackToSavepoint?.(name);
+    await this.open.releaseSavepoint?.(name);
+  }
+
+  async withClient(appCode: (prisma: object) => unknown): Promise<void> {
+    const { hookClient, mutex, belongsToClient } = this.connection;
+    this.client ??= hookClient.join(this.drivers, () => this.open, this.ended);
+    const prisma = this.client ? await this.pausedFor(this.client) : this.standInClient();
+    await (mutex && belongsToClient ? mutex.track(() => appCode(prisma)) : appCode(prisma));
+    if (this.needsClient) throw CLIENT_NEEDED;
+    // A query that the code did not wait for is sent in the next tick.
+    if (this.client) await nextTurn();
+  }
+
+  pausedFor<T>(awaited: Promise<T>): Promise<T> {
+    return this.connection.mutex?.pausedFor(awaited) ?? awaited;
+  }
+
+  /** Throws if a hook asked for the client in vain, since the hook may have caught the first error. */
+  end(): void {
+    this.isOpen = false;
+    this.onEnd?.();
+    if (this.needsClient) throw CLIENT_NEEDED;
+  }
+
+  /** Notices the first use of `prisma`. Passing it on, awaiting it or logging it is no use. */
+  private standInClient(): object {
+    const get = (_target: object, name: string | symbol): undefined => {
+      if (typeof name === 'symbol' || name === 'then' || name === 'toJSON') return undefined;
+      this.needsClient = true;
+      throw CLIENT_NEEDED;
+    };
+    return new Proxy({}, { get });
+  }
+}
