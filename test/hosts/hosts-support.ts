@@ -18,7 +18,7 @@ export async function serving(host) {
 export const urlOf = (server) => `http://127.0.0.1:${server.address().port}`;
 
 /** What a host of Fetch handlers does. */
-function fetchServer(handler) {
+export function fetchServer(handler) {
   return createServer(async (request, response) => {
     const { method, headers, url } = request;
     const gone = new AbortController();

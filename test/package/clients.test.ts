@@ -187,19 +187,19 @@ describe.each([
         // The engine is a download, and is never reached. Generating only has to find a file.
         const env = { PRISMA_QUERY_ENGINE_LIBRARY: path.join(project.cwd, 'rust/schema.prisma') };
         await shell(project.cwd, `${GENERATE} --schema rust/schema.prisma`, env);
-        const program = (client) => `
+        const program = (connection) => `
           import express from 'express';
-          import { joinery, openDatabase } from 'prisma-joinery';
+          import { joinery } from 'prisma-joinery';
           import { PrismaClient } from './client/index.js';
           const [schema, url] = ['prisma/schema.prisma', process.env.DATABASE_URL];
-          const app = express().use(joinery({ prisma: ${client}, schema, authorize: () => true }));
+          const app = express().use(joinery({ ${connection}, schema, authorize: () => true }));
           const server = app.listen(0, '127.0.0.1', () => console.log(\`running at http://127.0.0.1:\${server.address().port}/\`));`;
-        project.write('rust/refused.js', program('new PrismaClient()'));
-        project.write('rust/own.js', program('(await openDatabase({ schema, url })).prisma'));
+        project.write('rust/refused.js', program('prisma: new PrismaClient()'));
+        project.write('rust/own.js', program('url'));
 
         const database = await filled(provider);
         await expect(project.run(['rust/refused.js'], database)).rejects.toThrow(
-          /SetupError: This client runs on Prisma's Rust engine.*engineType = "client".*openDatabase/s,
+          /SetupError: This client runs on Prisma's Rust engine.*engineType = "client".*url: process/s,
         );
         await expectToSave((await project.run(['rust/own.js'], database)).person, database, '', 1);
       },

@@ -13,6 +13,7 @@ import {
   serve,
   standalone,
   type Actions,
+  type DatabaseUrl,
   type Form,
   type FormOf,
   type Hooks,
@@ -241,3 +242,17 @@ joinery({ ...base, prisma: prisma as any, controllers: { Any: new Released() } }
 await serve(serverOptions);
 export const generic = <P extends PrismaClient>(client: P): Express =>
   joinery({ ...base, prisma: client, controllers: { JobPost: new Released() } });
+
+// By URL, any name will do unless the client's type is given.
+const byUrl = { url: process.env.DATABASE_URL, schema: '', authorize: () => true };
+await joinery({ ...byUrl, hooks: { beforeCommit: ({ prisma }) => prisma.anything.count() } }).close();
+await standalone({ url: byUrl.url, schema: '', policies: { Any: { rows: () => ({ thing: 1 }) } } }).close();
+await joineryFetch({ ...byUrl, basePath: '/' }).close();
+joinery<PrismaClient>({ ...byUrl, policies, actions, hooks });
+// @ts-expect-error: a model, by the type argument
+joinery<PrismaClient>({ ...byUrl, hooks: { beforeCommit: ({ prisma }) => prisma.anything.count() } });
+const typedUrl = { ...byUrl, url: process.env.DATABASE_URL as DatabaseUrl<PrismaClient> };
+joineryFastify({ ...typedUrl, user: () => userOf(''), identify: ({ user }) => user?.email, policies, hooks });
+joinery({ ...typedUrl, hooks: { beforeCommit: ({ prisma }) => prisma.jobPost.count() } });
+// @ts-expect-error: a field, by the URL's type
+joinery({ ...typedUrl, policies: { JobPost: { rows: () => ({ id: 1, di: 1 }) } } });
