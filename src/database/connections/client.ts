@@ -13,7 +13,8 @@ import type { SchemaSource } from '../../model/schema/source.js';
 import { packageFile } from '../../util/package-files.js';
 import { SetupError } from '../../util/setup-error.js';
 import type { AnyPrismaClient } from './connection.js';
-import { installedPrisma, isAtLeast } from './installed-prisma.js';
+import { isAtLeast } from './host-client/supported.js';
+import { installedPrisma } from './installed-prisma.js';
 
 const require = createRequire(import.meta.url);
 

@@ -51,11 +51,6 @@ function manifestOf(name: string): string {
   }
 }
 
-export function isAtLeast(version: string, major: number, minor: number): boolean {
-  const [ownMajor = 0, ownMinor = 0] = version.split('.').map(Number);
-  return ownMajor > major || (ownMajor === major && ownMinor >= minor);
-}
-
 function minorOf(version: string): string {
   return version.split('.', 2).join('.');
 }

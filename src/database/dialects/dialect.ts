@@ -1,4 +1,4 @@
-// All that differs between databases. Each has a folder beside this file, with one file for each part named here.
+// All that differs between databases. Each database has a folder beside this file, with a file for each member of `Dialect`.
 
 import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import type { Row } from '../../model/fields/keys.js';
@@ -10,13 +10,13 @@ import type { Extent, SearchTerm } from './search-term.js';
 import { Sql } from './sql.js';
 
 export interface Dialect {
-  /** As a Prisma schema names it. */
+  /** The database's name in a Prisma schema. */
   provider: string;
-  /** As people name it. */
+  /** The database's name in messages. */
   title: string;
   address: Addressing;
   connect: Connecting;
-  /** `namespaces` starts with the one that tables are in by default. */
+  /** Reads what tables the database has. The first of `namespaces` is where tables are by default. */
   catalogue: (query: Query, namespaces: string[]) => Promise<Catalogue>;
   introspection: Introspection;
   /** `pointedAt` gives the column that a foreign key's column points at. */
@@ -29,16 +29,16 @@ export interface Dialect {
 
 export interface Address {
   url: string;
-  /** For messages and logs: it has no password in it. */
+  /** The address without its password, for messages and logs. */
   description: string;
   /** Where the tables are, in a database that has several schemas and a URL that names one. */
   namespace: string | undefined;
 }
 
 export interface Addressing {
-  /** What its URLs start with, and what else a schema may call the provider. */
+  /** The schemes of the database's URLs, which a schema may also use as the provider's name. */
   names: string[];
-  /** "a file: URL" */
+  /** How a message asks for such an address: "a file: URL". */
   example: string;
   /** A relative path is taken from `base`. */
   parse(url: string, base: string): Address;
@@ -55,13 +55,13 @@ export interface Connecting {
   processCheck?: (address: Address, appSchema: SchemaFile[]) => () => void;
   /** What to check when the database cannot be read. */
   advice: string;
-  /** Sets a new client up. Only a database that is Joinery's own may be changed for good. */
+  /** Sets a new connection up. Lasting settings may be changed only if the database is Joinery's own. */
   tune?: (run: (statement: string) => Promise<Row[]>, isOwn: boolean) => Promise<void>;
-  /** For a client that an app will use as well. */
+  /** Finds the settings with which a Prisma client writes values in the form that the tables already hold. */
   clientSettings(query: Query, models: Model[]): Promise<AdapterSettings>;
   /** Where tables are unless something says otherwise. */
   defaultNamespace: string | undefined;
-  /** Whether a query made during someone else's transaction runs inside it. */
+  /** Whether an adapter has a single connection, so that a query runs inside any transaction that is open. */
   sharesConnection: boolean;
 }
 
@@ -76,19 +76,19 @@ export interface AdapterSettings {
 }
 
 export interface SqlSyntax {
-  /** As the driver expects it. Statements are written with their names in double quotes. */
+  /** The statement's text as the driver expects it. Joinery writes every identifier in double quotes. */
   textOf(statement: Sql): string;
-  /** SQL without parameters, for a person to run. */
+  /** Rewrites SQL without parameters in the database's own quoting, for a person to run. */
   printed(text: string): string;
-  /** A value as text, to be compared as its column's are. */
+  /** A value as text, to be compared in the same way as the values of its column. */
   asText(term: Sql): Sql;
   /** A value as text that can be compared with any other, whatever the collations of the two. */
   asExactText(term: Sql): Sql;
-  /** A query for literal rows. The first gives each column its type. */
+  /** A query for literal rows. The first row gives each column its type. */
   rowsOf(names: Sql[], rows: unknown[][]): Sql;
   /** A subquery in a form that may read the very table that its statement changes. */
   apart(query: Sql): Sql;
-  /** The least query that fails where the data cannot be read. */
+  /** The cheapest query that fails if the data cannot be read, for the health check. */
   probe: Sql;
   /** What follows the table in an INSERT that leaves everything to the defaults. */
   noValues: Sql;
@@ -96,20 +96,20 @@ export interface SqlSyntax {
   counting: Counting | undefined;
   /** Whether a savepoint can be a prepared statement, as all that goes through Prisma's raw queries is. */
   preparesSavepoints: boolean;
-  /** Rather than at the end of the statement. */
+  /** Whether keys are checked after each row, rather than at the end of the statement. */
   checksKeysRowByRow: boolean;
-  /** Lets an INSERT give a value to a column that counts by itself. */
+  /** Lets an INSERT give a value to an identity column. */
   overridingCounter: Sql;
   /** What tells two rows of a table apart that are the same in every column. */
   rowIdentity: Sql | undefined;
   randomId: Sql;
   /** Whether counting a whole table means reading it. */
   countsRowByRow: boolean;
-  /** Set where a session has a time zone. */
+  /** Set where a database session has a time zone. */
   zone?: Zone;
-  /** The last statements of a transaction that writes. */
+  /** The statements that end a transaction that writes, where a host's client cannot be left to commit it. */
   beforeCommit: string[];
-  /** Deletes every row. The ids start again at 1, where a transaction can see to that. */
+  /** Deletes every row. The ids start again at 1, if that can be done within a transaction. */
   emptying(tables: string[]): string[];
   /** Tells the planner that the tables have grown. */
   analysing: string[];
@@ -118,9 +118,9 @@ export interface SqlSyntax {
 }
 
 export interface Zone {
-  /** A query that gives its `name`. */
+  /** A query that gives the session's time zone as `name`. */
   current: string;
-  /** A statement that takes a name as its parameter. */
+  /** A statement that sets the time zone to its parameter. */
   switching: string;
   utc: string;
 }
@@ -134,21 +134,21 @@ export interface Counting {
 
 /** Searching and sorting as people expect, whatever the case and the accents. */
 export interface TextSearch {
-  /** For columns of the innermost table. A start or a whole is that of them all, with a space between each two. */
+  /** A condition on columns of the innermost table. To match a start or a whole, they are joined with spaces. */
   matches(fields: readonly Field[], sought: SearchTerm, extent: Extent): Sql;
-  /** A condition that an index can answer, and that every text meets which starts so. */
+  /** A condition that an index can answer, and that holds for every text that starts with the term. */
   mayStartWith(field: Field, sought: SearchTerm): Sql;
-  /** May look at what the columns hold. Without `texts`, it gives an order that is right but for the accents. */
+  /** Gives an alphabetical order, perhaps from what the columns hold. Without `texts`, accents may sort wrongly. */
   alphabetical(query: Query, texts: TextsToSort | undefined): Promise<Alphabetical>;
-  /** What an index would be on that gives the field's alphabetical order. Missing if there is one, or none could. */
+  /** The expression to index for the field's alphabetical order. Missing if such an index exists, or cannot exist. */
   wantedIndex(query: Query, model: Model, table: Sql, field: Field): Promise<string | undefined>;
 }
 
 export interface TextsToSort {
   fields: Field[];
-  /** The FROM and WHERE of the rows that are sorted, and that meet a further condition. */
+  /** Gives the FROM and WHERE for the rows being sorted, narrowed by a further condition. */
   rows: (where: Sql) => Sql;
-  /** Set where the first field decides, in ascending order, and only so many rows are read. */
+  /** How many rows are read. Set only where they are sorted by the first field, in ascending order. */
   first?: number;
 }
 
@@ -165,21 +165,21 @@ export interface Failures {
   unreachable: RegExp;
   /** The database refused the data: a constraint, a trigger, or a value that its column cannot hold. */
   rejection: RegExp;
-  /** Those of the rejections that are about a parameter, and so can end a query too. */
+  /** The rejections that are about a parameter, and so can end a query too. */
   badValue?: RegExp;
-  /** Those of the rejections that a trigger raises in words of its own. */
+  /** The rejections that a trigger raises in words of its own. */
   byTrigger: RegExp;
   /** Messages that say that a table cannot be written, since its own definition fails here. */
   brokenDefinition?: RegExp;
   /** Finds the name of the broken rule in a message. */
   detail: RegExp;
-  /** Throws what the database would answer to a statement, where that answer may not arrive. */
+  /** Throws a statement's error in advance, where the server would hang up before it could be received. */
   foresee?: (query: Query, statement: Sql) => Promise<void>;
-  /** Puts a code and a message as the usual driver does, where another has its own way. */
+  /** Translates another driver's code and message into those of the driver that Joinery brings. */
   restate?: (code: string, message: string) => [code: string, message: string];
 }
 
-/** Describes a column for a Prisma schema. It may look at what the column holds. */
+/** Describes a column for a Prisma schema. The type may depend on what the column holds. */
 export type Introspection = (query: Query, table: ActualTable, column: ActualColumn) => Promise<IntrospectedColumn>;
 
 export interface IntrospectedColumn {
@@ -189,18 +189,18 @@ export interface IntrospectedColumn {
   nativeType?: string;
   list?: boolean;
   enum?: { name: string; values: string[] };
-  /** The values that it spells out (one, unless it is a list), or what makes one. */
+  /** The default's literal values (one, unless the column is a list), or the function that makes a value. */
   default: string[] | 'autoincrement' | 'now' | 'dbgenerated' | undefined;
 }
 
 export interface Migrating {
-  /** A connection of its own, which takes scripts as they are. */
+  /** Opens a connection that runs scripts of several statements as they are. */
   open(address: Address): Promise<MigrationConnection>;
   /** Creates Prisma's table of applied migrations, as Prisma would. */
   recordsTable: string;
-  /** The present moment, as Prisma writes it there. */
+  /** The present moment, as Prisma writes it in that table. */
   now: string;
-  /** Matches what a semicolon can stand in without ending a statement: a text, a name, a comment, a body. */
+  /** Matches whatever can hold a semicolon that ends no statement: a string, a name, a comment or a body. */
   opaque: RegExp;
   /** Whether a transaction can hold statements that create and alter tables. */
   takesScriptsBack: boolean;
@@ -213,7 +213,7 @@ export interface Migrating {
 }
 
 export interface MigrationConnection {
-  /** Starts the transaction for a script, once no other process is in one. The lock goes with its process. */
+  /** Starts the transaction for a script, once no other process is migrating. The lock ends if its process does. */
   begin(script: string): Promise<void>;
   run(script: string): Promise<void>;
   rows(statement: string): Promise<Row[]>;

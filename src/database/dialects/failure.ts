@@ -1,3 +1,5 @@
+// Classifies the errors of drivers, whether they come straight from an adapter or wrapped by a Prisma client.
+
 import { stripVTControlCharacters } from 'node:util';
 import { distinct } from '../../util/collections.js';
 import type { Dialect, Failures } from './dialect.js';
@@ -29,27 +31,31 @@ export class DatabaseUnavailable extends Error {
 const UNREACHABLE_KINDS =
   /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooManyConnections|DatabaseDoesNotExist|DatabaseAccessDenied|AuthenticationFailed|TlsConnectionError)$/;
 const UNREACHABLE_CODES = /^(E[A-Z]+|P2024|P2028)$/;
-/** Some drivers report these with no code. */
+/** Some drivers report a lost connection with no code. */
 const UNREACHABLE_MESSAGES =
   /Connection terminated|not queryable|timeout exceeded when trying to connect|timeout expired|Query read timeout/;
 
-/** With `failures`, its code and message are the same from every driver of that database. */
+/** Finds what the driver said. With `failures`, the code and the message are alike for all drivers of a database. */
 export function driverFailureOf(error: unknown, failures?: Failures): DriverFailure {
   const { meta, cause } = (error ?? {}) as PrismaError;
-  // A failing COMMIT throws the adapter's error as it is.
-  const failure = meta?.driverAdapterError?.cause ?? cause ?? unwrapped(error ?? {});
+  // Joinery's own connection, and a client's failing COMMIT, throw the adapter's error as it is.
+  const failure = meta?.driverAdapterError?.cause ?? cause ?? fromUnmappedError(error ?? {});
   if (!failures?.restate || failure.originalMessage === undefined) return failure;
   const [originalCode, originalMessage] = failures.restate(failure.originalCode ?? '', failure.originalMessage);
   return { ...failure, originalCode, originalMessage };
 }
 
 /** What Prisma puts before a message: the call, and perhaps the lines of code that lead up to it. */
-const CALL = /^\s*Invalid `.*?` invocation(?::\n+| in\n.*?\n→ [^\n]*\n+)/s;
+const CALL_PREFIX = /^\s*Invalid `.*?` invocation(?::\n+| in\n.*?\n→ [^\n]*\n+)/s;
 
 /** Older adapters throw the driver's own error where they have no kind for it, and Prisma keeps its code. */
-function unwrapped({ name, code, message = '' }: PrismaError): DriverFailure {
+function fromUnmappedError({ name, code, message = '' }: PrismaError): DriverFailure {
   if (name !== 'PrismaClientKnownRequestError' || code === undefined || /^P\d{4}$/.test(code)) return {};
-  return { kind: 'Other', originalCode: code, originalMessage: stripVTControlCharacters(message).replace(CALL, '') };
+  return {
+    kind: 'Other',
+    originalCode: code,
+    originalMessage: stripVTControlCharacters(message).replace(CALL_PREFIX, ''),
+  };
 }
 
 /** Whether another transaction was in the way: a deadlock, a serialisation failure or a locked file. */
@@ -81,20 +87,21 @@ export function isBadValue({ failures }: Dialect, error: unknown): boolean {
   return failures.badValue?.test(driverFailureOf(error, failures).originalCode ?? '') ?? false;
 }
 
-const sentWith = new WeakMap<object, readonly unknown[]>();
+const parametersOf = new WeakMap<object, readonly unknown[]>();
 
 /** Remembers the parameters of the statement that failed, for `databaseMessageOf` to leave out. */
 export function withParameters(error: unknown, values: readonly unknown[]): unknown {
-  if (error instanceof Error) sentWith.set(error, values);
+  if (error instanceof Error) parametersOf.set(error, values);
   return error;
 }
 
-const NAMED =
+/** What comes before a quoted name, as opposed to a quoted value. */
+const BEFORE_NAME =
   /(?:table|view|relation|column|constraint|index|function|type|schema|database|sequence|trigger|rule|policy|role|user|parameter|near):? $/;
 
-/** What the database said, less the statement's parameters and whatever it quotes that is not the name of something. */
+/** What the database said, for the log: without the statement's parameters, or any quoted text but names. */
 export function databaseMessageOf(error: Error): string | undefined {
-  const values = (sentWith.get(error) ?? [])
+  const values = (parametersOf.get(error) ?? [])
     .filter((value) => /^(string|number)$/.test(typeof value) && value !== '')
     .map(String);
   let message = driverFailureOf(error).originalMessage;
@@ -106,6 +113,6 @@ export function databaseMessageOf(error: Error): string | undefined {
   return message
     ?.replace(/(?<!no such \w+): ["'].*/s, ': "…"')
     .replace(/"[^"]*"|(?<!\w)'[^']*'/g, (quote, at: number, whole: string) =>
-      NAMED.test(whole.slice(0, at)) ? quote : '"…"',
+      BEFORE_NAME.test(whole.slice(0, at)) ? quote : '"…"',
     );
 }

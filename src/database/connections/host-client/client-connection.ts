@@ -5,8 +5,8 @@ import { isContention } from '../../dialects/failure.js';
 import { PRISMA_LIMITS, withTimeLimit } from '../connection.js';
 import type { AnyPrismaClient, Connection, Delegate, Queryable, Transaction } from '../connection.js';
 import type { ConnectionMutex } from '../connection-mutex.js';
-import { isAtLeast } from '../installed-prisma.js';
 import { describeClient, interceptCalls, type Interception } from './internals.js';
+import { isAtLeast } from './supported.js';
 
 /** What Joinery asks of a client, or of the client that a transaction is given. */
 interface Client {

@@ -2,7 +2,6 @@
 
 import { SetupError } from '../../../util/setup-error.js';
 import type { AnyPrismaClient } from '../connection.js';
-import { isAtLeast } from '../installed-prisma.js';
 import { describeClient } from './internals.js';
 
 const USE_URL = `give Joinery the database's direct URL in place of \`prisma\`:
@@ -34,4 +33,9 @@ export function checkSupported(prisma: AnyPrismaClient): void {
       `This client's adapter, ${adapter.constructor.name}, has no interactive transactions, so a save that fails could not be taken back. Use one that has them: for Neon that is PrismaNeon, and for D1 there is none.`,
     );
   }
+}
+
+export function isAtLeast(version: string, major: number, minor: number): boolean {
+  const [ownMajor = 0, ownMinor = 0] = version.split('.').map(Number);
+  return ownMajor > major || (ownMajor === major && ownMinor >= minor);
 }
