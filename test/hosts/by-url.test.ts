@@ -185,7 +185,8 @@ describe('the `prisma` of hooks and actions', () => {
         await inner.log.create({ data: { line: 'Nested' } }),
         Promise.reject(new Error())
       );
-      await prisma.$transaction(nested).catch(() => undefined);
+      // Only newer clients can nest transactions.
+      await prisma.$transaction?.(nested).catch(() => undefined);
       leaked = prisma;
       if (after.title === 'Refused') throw new Refused('Not that.');
       void prisma.log.create({ data: { line: 'Unawaited' } }).catch(() => undefined);

@@ -104,6 +104,12 @@ describe('Next.js', () => {
   }
 
   it('works when built, from only the files that the build has traced', async () => {
+    write(cwd, {
+      'app/admin/by-url/[[...path]]/route.ts': `import { joineryFetch } from 'prisma-joinery';
+        const url = process.env.DATABASE_URL ?? 'file:only-for-the-build.db';
+        const admin = joineryFetch({ basePath: '/admin/by-url', url, schema: 'prisma/schema.prisma', authorize: () => true });
+        export { admin as GET, admin as POST };`,
+    });
     build({ output: 'standalone' });
     const deployed = folderWith({
       // Next's own server takes port 0 for none, and says where it runs in other words.
@@ -118,7 +124,9 @@ describe('Next.js', () => {
         await import('./server.js');`,
     });
     cpSync(path.join(cwd, '.next/standalone'), deployed, { recursive: true, verbatimSymlinks: true });
-    await expectWorking('run.js', deployed);
+    const person = await expectWorking('run.js', deployed);
+    await (await person.open('/admin/by-url/Car/Edit/11')).fill({ 'Car.Name': 'Bug' }).save();
+    expect((await person.open('/admin/Car')).listed).toContain('Bug');
   });
 
   it('fails to build, with the reason, if it bundles Joinery', () => {

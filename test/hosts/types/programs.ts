@@ -99,9 +99,9 @@ joinery({ ...base, policies: { JobPost: { fill: () => ({}), row: () => ({}) } } 
 joinery({ ...base, policies: { JobPost: { rows: () => ({ employerID: 1 }) } } });
 // @ts-expect-error: a field beside a right one
 joinery({ ...base, policies: { JobPost: { rows: ({ action }) => ({ title: action, employerID: 1 }) } } });
-// @ts-expect-error: the same, deep within and awaited
 joinery({
   ...base,
+  // @ts-expect-error: the same, deep within and awaited
   policies: { JobPost: { rows: async () => ({ OR: [{ jobTags: { some: { id: 1, tga: '' } } }] }) } },
 });
 // @ts-expect-error: an operator
@@ -124,9 +124,9 @@ joinery({ ...base, policies: { JobPost: { choices: { employer: ({ record }) => (
 joinery({ ...base, policies: { JobPost: { secrets: { employerId: (typed) => typed } } } });
 // @ts-expect-error: the model of an action
 joinery({ ...base, actions: { Post: {} } });
-// @ts-expect-error: a field that an action sets
 joinery({
   ...base,
+  // @ts-expect-error: a field that an action sets
   actions: { JobPost: { go: { run: ({ records, update }) => update(records, { title: '', titel: '' }) } } },
 });
 // @ts-expect-error: the input of an action
