@@ -46,7 +46,7 @@ export function joineryFetch(
         signal,
         base,
         url: path + search,
-        // A Response's body counts as decoded: Next.js takes `Content-Encoding` off it. So compressing is left to the host.
+        // A Response's body counts as decoded: Next.js takes `Content-Encoding` off it. So the host compresses.
         headers: { ...Object.fromEntries(headers), 'accept-encoding': 'identity' },
         body: request.body ? Readable.from(request.body, { objectMode: false }) : undefined,
         // A request does not say who passed it on. Another site cannot make a browser send these headers, though.

@@ -59,7 +59,7 @@ export function relayTo<HostRequest>(
   return { relay, close };
 }
 
-/** The headers are added only here, so that a body shorter than its `Content-Length` ends and is refused, not awaited. */
+/** Headers are added only here, so that a body shorter than its `Content-Length` is refused rather than awaited. */
 function withHostDetails(
   request: IncomingMessage,
   { base, url, headers, protocol, host, ip }: Relayed,

@@ -45,7 +45,7 @@ export class HookCalls {
     private readonly isPreview: boolean,
   ) {}
 
-  /** Makes the journal's listener. Missing without hooks, so that a write need not find out what its cascades deleted. */
+  /** Makes the journal's listener. Missing without hooks, so that a write need not learn what its cascades deleted. */
   get watching(): Watching | undefined {
     const { hooks, asker, isPreview } = this;
     if (!hooks.beforeCommit && !hooks.afterCommit) return undefined;

@@ -1,6 +1,6 @@
-// A host's client may have extensions that change values on their way in or out, to encrypt or mask them. Extensions see
-// only what goes through Prisma's delegates. So with such a client, each value that Prisma carries exactly also passes
-// through a delegate. The codecs alone handle the rest: dates, JSON's two nulls, and values that do not fit their field.
+// A host's client may have extensions that change values on their way in or out, to encrypt or mask them. They see only
+// what goes through Prisma's delegates. So with such a client, each value that Prisma carries exactly also passes
+// through a delegate. The codecs alone handle the rest: dates, JSON's two nulls, and values that do not fit.
 
 import type { Select, Where } from '../database/connections/connection.js';
 import { and, sql } from '../database/dialects/sql.js';

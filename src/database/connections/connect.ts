@@ -25,7 +25,7 @@ export interface DataSource {
   source: SchemaSource;
 }
 
-/** The connection beneath each client of `openDatabase`. An extended client has none, as it would lack the extension. */
+/** The connection beneath each client of `openDatabase`. An extended client has none, as it would skip extensions. */
 export const ownConnections = new WeakMap<AnyPrismaClient, Connection>();
 
 /** Opens nothing yet. `isMounted` says that the process belongs to an app, which may have a driver of its own. */
@@ -72,7 +72,7 @@ function readSchema(pathOrText: string): SchemaFile[] {
   return isText ? [{ path: 'schema.prisma', content: pathOrText }] : readSchemaFiles(pathOrText);
 }
 
-/** Up to Prisma 6 the schema names the URL, and a relative path starts at the schema. From 7 on it starts at the project. */
+/** Up to Prisma 6 the schema names the URL, and a relative path starts there. From 7 on it starts at the project. */
 function locateFrom(url: string, files: SchemaFile[]): Location {
   const holder = files.find((file) => datasourceSetting([file], 'url') !== undefined);
   const besideSchema = locate(url, holder && path.dirname(holder.path));

@@ -21,7 +21,7 @@ export class ConnectionMutex {
   private readonly context = new AsyncLocalStorage<object>();
   /** The contexts of the code that the open transaction is waiting for. */
   private readonly ownContexts = new Set<object | undefined>();
-  /** On Node 20 a context slows every promise down. So only hooks and actions get one, until other code needs it too. */
+  /** On Node 20 a context slows every promise down. So only hooks and actions get one, until other code needs one. */
   private tracksAllWork = false;
   private readonly readsLetIn = new Set<Promise<unknown>>();
   private state: 'free' | 'reading' | 'writing' = 'free';

@@ -39,7 +39,7 @@ function installed(name: string): { version: string; folder: string } {
   return { version: (require(manifest) as { version: string }).version, folder: path.dirname(manifest) };
 }
 
-/** A build that keeps only the files which it sees in use, such as a standalone one of Next.js, drops Prisma's command. */
+/** A build that keeps only the files it sees in use, such as Next.js's standalone output, drops Prisma's command. */
 function manifestOf(name: string): string {
   try {
     return require.resolve(`${name}/package.json`);

@@ -1,4 +1,4 @@
-// All that differs between databases. Each database has a folder beside this file, with a file for each member of `Dialect`.
+// All that differs between databases. Each has a folder beside this file, with a file for each member of `Dialect`.
 
 import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import type { Row } from '../../model/fields/keys.js';
@@ -51,7 +51,7 @@ export interface Connecting {
   adapterFor(address: Address, settings?: AdapterSettings): Promise<Adapter>;
   /** Whether connecting would create the database. */
   isMissing(address: Address): boolean;
-  /** Set where another driver in the process could harm the database. The function that it gives throws if one could. */
+  /** Set where another driver in the process could harm the database. Gives a function that throws if one could. */
   processCheck?: (address: Address, appSchema: SchemaFile[]) => () => void;
   /** What to check when the database cannot be read. */
   advice: string;

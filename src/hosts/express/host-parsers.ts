@@ -9,7 +9,7 @@ import { routes } from '../../web/routes.js';
 /** This is not even a media type, so that a parser for all types skips the request too. */
 const DISGUISE = 'joinery';
 
-/** The real type is kept on the request, since a process may have two copies of this package, and either may hide it. */
+/** The real type is kept on the request, since a process may have two copies of this package that both hide it. */
 const REAL_TYPE = Symbol.for('prisma-joinery.content-type');
 
 type Disguised = IncomingMessage & { [REAL_TYPE]?: string };

@@ -92,8 +92,8 @@ function useFirst(host: App, path: Path | Path[], handler: RequestHandler): void
   host.use(path, handler);
   const { _router: ofExpress4 } = host as unknown as Routed;
   const router = ofExpress4 ?? (host as unknown as Routed).router;
-  // Express 4 starts with two handlers of its own. A badly encoded parameter would skip them, and leave the host's error
-  // handler with a bare response.
+  // Express 4 starts with two handlers of its own. A badly encoded parameter would skip them, and leave the host's
+  // error handler with a bare response.
   const start = ofExpress4 ? 2 : 0;
   const { stack } = router;
   // A new array, since requests under way are walking the old one by index.

@@ -1,4 +1,3 @@
-import type { Request } from 'express';
 import { Rights } from '../../model/policies/rights.js';
 import { roleAllows } from '../../operations/accounts/roles.js';
 import { signInTokenOf } from '../../web/controllers/sign-in.js';
@@ -10,7 +9,7 @@ import { isLoopback, whyExposed, type Settings } from './settings.js';
 
 const PROXY_HEADER = /^(forwarded|via|x-forwarded-.*|x-real-ip|cf-connecting-ip|true-client-ip)$/;
 
-/** Signs people in by Joinery's accounts. Each request asks whether any exists, as another process may add the first. */
+/** Signs people in by Joinery's accounts. Each request asks whether any exists, as another process may add one. */
 export function accountGate(settings: Settings, readOnly: boolean): Gate {
   const rightsOf = (role: string): Rights =>
     new Rights((_model, action) => roleAllows(role, action) && (!readOnly || action === 'read'));

@@ -143,7 +143,9 @@ function toTransaction(client: Client, { syntax }: Dialect, mutex: ConnectionMut
   return {
     ...toQueryable(client),
     savepoint: !syntax.preparesSavepoints && '$transaction' in client ? byNesting : byStatements,
-    withClient: async (appCode) => void (await (mutex ? mutex.track(() => appCode(client)) : appCode(client))),
+    withClient: async (appCode) => {
+      await (mutex ? mutex.track(() => appCode(client)) : appCode(client));
+    },
     pausedFor: (awaited) => mutex?.pausedFor(awaited) ?? awaited,
   };
 }

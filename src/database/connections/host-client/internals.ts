@@ -83,7 +83,7 @@ function patch(
   const allowedReads = new WeakSet<object>();
   let runningBatches = 0;
 
-  // The engine is too late to ask who is calling: Prisma sends a batch in the context of whoever came first in that tick.
+  // The caller is known only here: Prisma sends a batch to the engine in the context of the tick's first caller.
   loader.batchBy = (call) => {
     if (call.transaction || !mutex.letsCallerRead || !isRead(call)) return batchBy(call);
     allowedReads.add(call.protocolQuery);

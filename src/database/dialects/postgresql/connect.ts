@@ -29,7 +29,7 @@ export const connect: Connecting = {
   sharesConnection: false,
 };
 
-/** A pooler shares a session among its clients, so each statement runs in a transaction that starts with the settings. */
+/** A pooler shares sessions among clients, so each statement runs in a transaction that starts with the settings. */
 function withLocalSettings<Driver extends SqlDriverAdapter>(driver: Driver, settings: string[]): Driver {
   const begin = driver.startTransaction.bind(driver);
   driver.startTransaction = async (isolation) => {

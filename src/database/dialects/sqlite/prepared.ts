@@ -1,5 +1,5 @@
 // Prisma's adapter prepares every statement anew, which takes as long as running most of Joinery's. This cache keeps
-// recent statements ready. It imitates only the calls that the adapter makes, which is why the adapter's version is pinned.
+// recent statements ready. It imitates only the calls that the adapter makes, so the adapter's version is pinned.
 
 import type { SqlDriverAdapter } from '@prisma/driver-adapter-utils';
 import type { Database, Statement } from 'better-sqlite3';
