@@ -5,6 +5,7 @@ import { seed } from '../src/app/seed/index.js';
 import { askPassword } from '../src/cli/password.js';
 import { locate } from '../src/database/dialects/index.js';
 import { Accounts } from '../src/operations/accounts/accounts.js';
+import { toDataSource } from '../src/database/connections/connect.js';
 import { openStore } from '../src/store/open.js';
 import { exitOnSetupError, SetupError } from '../src/util/setup-error.js';
 
@@ -35,8 +36,7 @@ async function addAdmin(accounts: Accounts, name: string): Promise<void> {
 await exitOnSetupError(async () => {
   if (options.reset && !options.yes) await confirmReset();
   const database = await openAppDatabase();
-  if (options.admin !== undefined)
-    await addAdmin(new Accounts(await openStore(database.prisma, database.schema)), options.admin);
+  if (options.admin !== undefined) await addAdmin(new Accounts(await openStore(toDataSource(database))), options.admin);
   await seed(database, { reset: options.reset, large: options.large && 1, report: console.log });
   await database.prisma.$disconnect();
 });

@@ -1,4 +1,3 @@
-import { usesLibsql } from '../database/connections/prisma.js';
 import type { Codec } from '../database/dialects/codec.js';
 import { Sql } from '../database/dialects/sql.js';
 import type { Field, Reference, Schema } from '../model/schema/description.js';
@@ -54,7 +53,7 @@ export async function survey(db: Session, fields: readonly Field[], isForSorting
     query: (statement: Sql) => db.query(statement),
     isForSorting,
     isProvisional: db.isWriting,
-    isOtherConnection: db.isWriting || usesLibsql(db.connection),
+    isOtherConnection: db.isWriting || db.connection.reconnects,
   };
   for (const field of fields) await codecOf(field).survey?.(occasion);
 }

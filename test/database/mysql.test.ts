@@ -10,6 +10,7 @@ import { introspectDatabase } from '../../src/database/introspection/introspect.
 import { joinery } from '../../src/index.js';
 import { describeSchema } from '../../src/model/schema/describe.js';
 import { schemaSource } from '../../src/model/schema/source.js';
+import { toDataSource } from '../../src/database/connections/connect.js';
 import { openStore } from '../../src/store/open.js';
 import { createTables } from '../support/apps.js';
 import { onMysql } from '../support/database.js';
@@ -185,8 +186,11 @@ describe.runIf(onMysql)('a server that cannot prepare a savepoint, as MySQL cann
     });
     const older = {
       ...plainly(prisma),
+      _extensions: { isEmpty: () => true },
       $transaction: (work, options) => prisma.$transaction((inner) => work(plainly(inner)), options),
     };
-    await expect(openStore(older, opened.schema)).rejects.toThrow(/driver adapter of its own version/);
+    await expect(openStore(toDataSource({ prisma: older, schema: opened.schema }))).rejects.toThrow(
+      /driver adapter of its own version/,
+    );
   });
 });

@@ -3,7 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { readerBeside } from '../../src/database/connections/readers.js';
+import { toDataSource } from '../../src/database/connections/connect.js';
 import { onSqlite } from '../support/database.js';
 import { served } from '../support/foreign.js';
 
@@ -13,12 +13,12 @@ describe.runIf(onSqlite)('a SQLite file', () => {
   it('is read once its lock is gone, with no long wait in the driver', async () => {
     const app = await served(TABLES);
     await app.listed('/note');
-    const reader = readerBeside(app.opened.prisma);
-    expect(await reader.$queryRawUnsafe('PRAGMA busy_timeout')).toEqual([{ timeout: 20 }]);
+    const { reader } = toDataSource(app.opened).connection;
+    expect(await reader.query('PRAGMA busy_timeout', [])).toEqual([{ timeout: 20 }]);
 
     const other = new Sqlite(app.database.file).exec(`BEGIN EXCLUSIVE; UPDATE note SET title = 'Theirs'`);
     onTestFinished(() => void other.close());
-    const queries = vi.spyOn(reader, '$queryRawUnsafe');
+    const queries = vi.spyOn(reader, 'query');
     const listed = app.listed('/note');
     await vi.waitFor(() => expect(queries.mock.settledResults[0]?.type).toBe('rejected'), 10_000);
     other.exec('COMMIT');

@@ -2,8 +2,8 @@
 
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { newClient } from '../../src/database/connections/client.js';
-import { PATIENCE } from '../../src/database/connections/prisma.js';
+import { clientFor } from '../../src/database/connections/client.js';
+import { TIME_LIMIT_MS } from '../../src/database/connections/connection.js';
 import { locate } from '../../src/database/dialects/index.js';
 import { joinery, standalone } from '../../src/index.js';
 import { schemaSource } from '../../src/model/schema/source.js';
@@ -119,7 +119,7 @@ describe('a job', () => {
     vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
     onTestFinished(() => void vi.useRealTimers());
     const finish = await app.stopping(() => send(page));
-    await vi.advanceTimersByTimeAsync(PATIENCE.timeout + 1);
+    await vi.advanceTimersByTimeAsync(TIME_LIMIT_MS + 1);
     vi.useRealTimers();
     expect((await finish()).text).toContain('stopped after ten minutes. Do it in smaller steps. Nothing was changed.');
     expect(await contentsOf(app.database)).toEqual(before);
@@ -162,7 +162,8 @@ describe.runIf(onSqlite)('a host whose client has the one connection', () => {
   async function hosted(run, beforeCommit) {
     const { database } = await served(tables(4000));
     const location = locate(database.url);
-    const prisma = await newClient(schemaSource([], 'sqlite'), await location.dialect.connect.adapterFor(location, {}));
+    const PrismaClient = await clientFor(schemaSource([], 'sqlite'));
+    const prisma = new PrismaClient({ adapter: await location.dialect.connect.adapterFor(location, {}) });
     onTestFinished(() => prisma.$disconnect());
     const actions = { post: { rename: { title: 'Rename', needs: 'edit', run: (given) => run(given, prisma) } } };
     const hooks = beforeCommit && { beforeCommit: () => beforeCommit(prisma) };

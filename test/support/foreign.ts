@@ -6,7 +6,7 @@ import { onTestFinished } from 'vitest';
 import { projectFile } from '../../src/app/database.js';
 import { locate } from '../../src/database/dialects/index.js';
 import { introspectDatabase } from '../../src/database/introspection/introspect.js';
-import { openWithoutModels } from '../../src/database/open.js';
+import { openDatabase } from '../../src/database/open.js';
 import { standalone } from '../../src/index.js';
 import { schemaSource } from '../../src/model/schema/source.js';
 import { listening } from './apps.js';
@@ -32,7 +32,11 @@ export async function serving(
   const location = locate(url);
   const content = `${schema}\n${readFileSync(projectFile('prisma/schema/joinery.prisma'), 'utf8')}`;
   const files = schema ? [{ path: 'schema.prisma', content }] : await introspectDatabase(location);
-  const opened = await openWithoutModels(location, schemaSource(files, provider), readOnly);
+  // One client without models serves every schema, so none has to be generated.
+  const opened = await openDatabase(
+    { url, schema: schemaSource(files, provider), readOnly },
+    schemaSource([], provider),
+  );
   const server = await listening(build(opened));
   onEnd(() => (server.close(), opened.prisma.$disconnect()));
   const person = new Person(server);

@@ -4,6 +4,7 @@ import { standalone } from '../../../src/index.js';
 import { ALL_RIGHTS } from '../../../src/model/policies/rights.js';
 import { describeSchema } from '../../../src/model/schema/describe.js';
 import { schemaSource } from '../../../src/model/schema/source.js';
+import { toDataSource } from '../../../src/database/connections/connect.js';
 import { openStore } from '../../../src/store/open.js';
 import { contentsOf, countedId, onSqlite } from '../../support/database.js';
 import { deleteAll, models, served, undo } from '../../support/foreign.js';
@@ -148,7 +149,9 @@ it('keeps to the policy among deleted records too', async () => {
 
 it('is no repeated pair to the doctor', async () => {
   const { opened } = await shops();
-  const findings = await (await openStore(opened.prisma, opened.schema)).read(ALL_RIGHTS, (db) => examine(db, true));
+  const findings = await (
+    await openStore(toDataSource({ prisma: opened.prisma, schema: opened.schema }))
+  ).read(ALL_RIGHTS, (db) => examine(db, true));
   expect(findings.map(({ problem }) => problem).join()).not.toMatch(/more than once|Duplicate|unique/i);
 });
 

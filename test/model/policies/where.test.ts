@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { ALL_RIGHTS } from '../../../src/model/policies/rights.js';
 import { conditionOf } from '../../../src/model/policies/where.js';
 import { modelNamed } from '../../../src/model/schema/lookup.js';
+import { toDataSource } from '../../../src/database/connections/connect.js';
 import { openStore } from '../../../src/store/open.js';
 import { satisfies } from '../../../src/store/sql/conditions.js';
 import { select } from '../../../src/store/sql/select.js';
@@ -127,7 +128,7 @@ async function fill() {
   await prisma.lid.createMany({
     data: ids(16).map((id) => ({ id, ...valuesOf('Lid', id), boxId: id % 4 ? id * 2 : null })),
   });
-  return openStore(prisma, app.opened.schema);
+  return openStore(toDataSource({ prisma, schema: app.opened.schema }));
 }
 
 const selected = (database, name, where) =>
@@ -198,6 +199,6 @@ it.each([
   [{ size: 'medium' }, 'where.size is no value of the type Size.'],
   [{ shelf: Promise.resolve({}) }, 'where.shelf is no filter.'],
 ])('refuses %j', async (where, message) => {
-  const { schema } = await openStore(app.prisma, app.opened.schema);
+  const { schema } = await openStore(toDataSource({ prisma: app.prisma, schema: app.opened.schema }));
   expect(() => conditionOf(modelNamed(schema, 'Box'), where)).toThrow(message);
 });

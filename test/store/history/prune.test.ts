@@ -3,6 +3,7 @@ import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { projectFile } from '../../../src/app/database.js';
 import { openDatabase, standalone } from '../../../src/index.js';
 import { pruneUpTo } from '../../../src/store/history/prune.js';
+import { toDataSource } from '../../../src/database/connections/connect.js';
 import { openStore } from '../../../src/store/open.js';
 import { listening, useBundledApp } from '../../support/apps.js';
 import { contentsOf, onMysql, provider } from '../../support/database.js';
@@ -23,7 +24,8 @@ const date = (prisma, ids, days) =>
 
 async function pruneThrough({ prisma, opened }, id) {
   const batches = [];
-  for await (const batch of pruneUpTo(await openStore(prisma, opened.schema), id)) batches.push(batch);
+  for await (const batch of pruneUpTo(await openStore(toDataSource({ prisma, schema: opened.schema })), id))
+    batches.push(batch);
   return batches;
 }
 
@@ -95,7 +97,7 @@ describe('pruning', () => {
     const undoForm = await app.open(`/_history/${large}`);
     await retitle('Matron');
 
-    const batches = pruneUpTo(await openStore(app.prisma, app.opened.schema), large);
+    const batches = pruneUpTo(await openStore(toDataSource({ prisma: app.prisma, schema: app.opened.schema })), large);
     expect((await batches.next()).value).toEqual({ changes: 0, entries: 2000 });
     const { id } = await app.prisma.tech.findFirst({ where: { techName: names.at(-1) } });
     expect([(await app.open(`/_history/${large}`)).status, (await undoForm.submit()).status]).toEqual([404, 404]);
