@@ -26,6 +26,12 @@ function command(usage: string, description: string, parent = program): Command 
     .option('--url <url>', 'the database (default: DATABASE_URL); without a schema it is introspected');
 }
 
+function withConfig(plain: Command): Command {
+  return plain
+    .option('--config <file>', "a module that exports the app's options (default: joinery.config.ts, if it exists)")
+    .option('--no-config', 'ignore that file');
+}
+
 function run<Name extends string>(load: () => Promise<Record<Name, (...args: never[]) => Promise<void>>>, name: Name) {
   return async (...args: unknown[]): Promise<void> => (await load())[name](...(args as never[]));
 }
@@ -34,7 +40,7 @@ function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-command('serve', 'serve list, details, create, edit and delete pages for every model')
+withConfig(command('serve', 'serve list, details, create, edit and delete pages for every model'))
   .option('--port <number>', 'the port to listen on (default: PORT, or 3000)')
   .option('--host <address>', 'the address to listen on (default: HOST, or 127.0.0.1)')
   .option('--read-only', 'let nobody change a record')
@@ -65,7 +71,9 @@ command('password <name>', 'set a new password, and end the sign-ins of that acc
   .action(run(accounts, 'setPassword'));
 command('remove <name>', 'remove an account, and end its sign-ins', account).action(run(accounts, 'removeAccount'));
 
-command('import <target> <file>', 'import records (Tech) or links (Tech.techsLocations) from CSV, TSV or xlsx')
+withConfig(
+  command('import <target> <file>', 'import records (Tech) or links (Tech.techsLocations) from CSV, TSV or xlsx'),
+)
   .option('--dry-run', 'only show what would change')
   .option('--replace', 'also remove the links that the file lacks, of the records that it names')
   .addOption(new Option('--only <action>', 'only add, or only update what is there').choices(['add', 'update']))
@@ -80,7 +88,9 @@ command('import <target> <file>', 'import records (Tech) or links (Tech.techsLoc
   .option('--sheet <name>', 'which sheet of a workbook to read')
   .action(run(() => import('./commands/import.js'), 'importFile'));
 
-command('export <target> [file]', 'export records or links, as xlsx if the file is named so and otherwise as CSV')
+withConfig(
+  command('export <target> [file]', 'export records or links, as xlsx if the file is named so and otherwise as CSV'),
+)
   .option('--with <relations>', 'add a column with the links of each, such as JobTags', repeated)
   .option('--grid', 'write a relation as a grid')
   .action(run(() => import('./commands/export.js'), 'exportTarget'));

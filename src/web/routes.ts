@@ -4,7 +4,7 @@ import type { Model } from '../model/schema/description.js';
 import { accountsPage, changeAccount, changePassword, passwordPage } from './controllers/accounts.js';
 import { bulk } from './controllers/bulk.js';
 import { exportList } from './controllers/export.js';
-import { activity, changePage, recordHistory, undo } from './controllers/history.js';
+import { activity, changePage, recordHistory, undoFromPage } from './controllers/history.js';
 import { home, models, schemaPage, searchPage } from './controllers/home.js';
 import { importFile, importPage } from './controllers/import.js';
 import { cancelJob, jobProgress } from './controllers/jobs.js';
@@ -55,7 +55,7 @@ const siteRoutes: SiteRoute[] = [
   { method: 'get',  path: '/_schema',           needs: 'entry',    handle: schemaPage },
   { method: 'get',  path: '/_history',          needs: 'entry',    handle: activity },
   { method: 'get',  path: '/_history/:id',      needs: 'entry',    handle: changePage },
-  { method: 'post', path: '/_history/:id/undo', needs: 'changing', handle: undo },
+  { method: 'post', path: '/_history/:id/undo', needs: 'changing', handle: undoFromPage },
   { method: 'get',  path: '/_job',              needs: 'entry',    handle: jobProgress },
   { method: 'post', path: '/_job/cancel',       needs: 'entry',    handle: cancelJob },
   { method: 'get',  path: '/_account/sign-in',  needs: 'nothing',  handle: signInPage },

@@ -1,33 +1,33 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
+import type { ComputedColumn } from '../../model/computed-columns.js';
 import { ALL_RIGHTS } from '../../model/policies/rights.js';
 import type { Link, Schema } from '../../model/schema/description.js';
 import { findLink, targetNamed } from '../../model/schema/lookup.js';
 import { plainColumns } from '../../operations/export/columns.js';
-import { EVERYTHING, exportFile, type ExportRequest } from '../../operations/export/export.js';
+import { EVERYTHING, exportFile, type ExportRequest } from '../../operations/export.js';
 import { ExportTooLarge } from '../../operations/export/layout.js';
 import type { Target } from '../../operations/spreadsheets/columns.js';
 import { distinct } from '../../util/collections.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
-import { withDatabase, type ProjectFlags } from '../project.js';
+import { withContext, type ContextFlags } from '../context.js';
 
-export interface ExportFlags extends ProjectFlags {
+export interface ExportFlags extends ContextFlags {
   with?: string[];
   grid?: boolean;
 }
 
 export function exportTarget(name: string, file: string | undefined, flags: ExportFlags): Promise<void> {
-  return withDatabase(flags, true, async (database) => {
-    const target = visibleTarget(database.schema, name);
-    const pieces = exportFile((work) => database.read(ALL_RIGHTS, work), {
+  return withContext(flags, true, async (context) => {
+    const target = visibleTarget(context.app.schema, name);
+    const pieces = exportFile(context, {
       ...target,
-      rights: ALL_RIGHTS,
       criteria: EVERYTHING,
-      columns: columnsFor(target, flags),
+      columns: columnsFor(target, flags, await context.columnsOf(target.model)),
       format: /\.xlsx$/i.test(file ?? '') ? 'xlsx' : 'csv',
     });
     try {
-      // A file that is there stays as it is, if the export cannot even start.
+      // The first piece is read before the file is opened, so that an export that cannot start overwrites nothing.
       const first = await pieces.next();
       const output = file === undefined ? process.stdout : createWriteStream(file);
       if (!first.done) output.write(first.value);
@@ -42,7 +42,11 @@ export function exportTarget(name: string, file: string | undefined, flags: Expo
   });
 }
 
-function columnsFor(target: Target, { grid, with: lists = [] }: ExportFlags): ExportRequest['columns'] {
+function columnsFor(
+  target: Target,
+  { grid, with: lists = [] }: ExportFlags,
+  computed: ComputedColumn[],
+): ExportRequest['columns'] {
   const { model } = target;
   const names = lists.flatMap((list) => list.split(',')).map((name) => name.trim());
   if (grid && !target.link) throw new SetupError('--grid needs a relation, such as JobPost.jobTags.');
@@ -57,7 +61,7 @@ function columnsFor(target: Target, { grid, with: lists = [] }: ExportFlags): Ex
   };
   return grid
     ? 'grid'
-    : [...plainColumns(ALL_RIGHTS, target), ...distinct(names.map(linkNamed)).map((link) => ({ link }))];
+    : [...plainColumns(ALL_RIGHTS, target, computed), ...distinct(names.map(linkNamed)).map((link) => ({ link }))];
 }
 
 export function visibleTarget(schema: Schema, name: string): Target {

@@ -1,29 +1,26 @@
 import { createReadStream, createWriteStream } from 'node:fs';
-import { userInfo } from 'node:os';
 import { pipeline } from 'node:stream/promises';
 import { DatabaseUnavailable } from '../../database/dialects/failure.js';
-import { ALL_RIGHTS } from '../../model/policies/rights.js';
 import { counted, numeral } from '../../model/schema/words.js';
-import { editableOf } from '../../operations/drafts/editable.js';
+import { Forbidden } from '../../operations/errors.js';
+import { applyImport, prepareImport, previewImport } from '../../operations/import.js';
 import { HIDDEN_LINES, type ImportChoices } from '../../operations/import/choices.js';
 import { isPlain, notesOf, sectionsOf, shapeOf } from '../../operations/import/explanation.js';
 import { failingRows } from '../../operations/import/failing-rows.js';
-import { readImport, runImport } from '../../operations/import/import.js';
-import { errorInWords, ImportRefused, ImportReport } from '../../operations/import/report.js';
+import { errorInWords, ImportRefused, type ImportReport } from '../../operations/import/report.js';
 import type { ImportRequest, ImportProgress } from '../../operations/import/request.js';
 import { MAX_FILE_BYTES, UnreadableFile } from '../../sheets/limits.js';
 import type { ReadingOptions } from '../../sheets/sheet.js';
 import { csvFile } from '../../sheets/write.js';
 import { CommitUnconfirmed } from '../../store/unconfirmed.js';
-import { commit, dryRun, type WriteWork } from '../../store/write/commit.js';
 import { Refusal } from '../../store/write/edit.js';
 import { keepHeapSmall } from '../../util/heap.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
 import { FileCollector } from '../../web/binding/carried-file.js';
-import { withDatabase, type ProjectFlags } from '../project.js';
+import { withContext, type ContextFlags } from '../context.js';
 import { visibleTarget } from './export.js';
 
-export interface ImportFlags extends ProjectFlags, ReadingOptions {
+export interface ImportFlags extends ContextFlags, ReadingOptions {
   dryRun?: boolean;
   replace?: boolean;
   createMissing?: boolean;
@@ -34,7 +31,7 @@ export interface ImportFlags extends ProjectFlags, ReadingOptions {
   errors?: string;
 }
 
-/** A smaller import is over before anyone wonders. */
+/** Progress is printed only for files with more lines than this. */
 const PROGRESS_ABOVE = 5000;
 const PROGRESS_EVERY_MS = 1000;
 const STAGES = { comparing: 'Compared', writing: 'Written', linking: 'Linked' };
@@ -42,29 +39,16 @@ const STAGES = { comparing: 'Compared', writing: 'Written', linking: 'Linked' };
 export async function importFile(name: string, file: string, flags: ImportFlags): Promise<void> {
   keepHeapSmall();
   const [bytes, choices] = [await readAtMost(file), choicesOf(flags)];
-  await withDatabase(flags, false, async (database) => {
-    const { model, link } = visibleTarget(database.schema, name);
-    if (model.whyReadOnly ?? (link && !ALL_RIGHTS.canChangeLinks(link))) throw new SetupError(`${name} is read-only.`);
-    const request: ImportRequest = {
-      model,
-      link,
-      rights: ALL_RIGHTS,
-      editable: (other, key) => editableOf(ALL_RIGHTS, other, key),
-      rulesFor: () => [],
-      keepingRules: (_writer, work) => work(),
-      computed: [],
-      options: flags,
-      choices,
-      progress: progressPrinter(flags),
-    };
+  await withContext(flags, false, async (context) => {
+    const target = visibleTarget(context.app.schema, name);
     try {
-      const sheet = await readImport(bytes, request);
-      const work: WriteWork<ImportReport> = (writer) => runImport(writer, sheet, request);
-      const report = flags.dryRun
-        ? await dryRun(database, ALL_RIGHTS, work)
-        : (await commit(database, ALL_RIGHTS, author(), work)).result;
-      console.log(outcomeOf(report, request, flags.dryRun ?? false).join('\n'));
+      const progress = progressPrinter(flags);
+      const request = await prepareImport(context, { ...target, options: flags, choices, progress });
+      let report = flags.dryRun ? await previewImport(request, bytes) : undefined;
+      if (!report) await applyImport(request, bytes, (applied) => (report = applied));
+      if (report) console.log(outcomeOf(report, request, flags.dryRun ?? false).join('\n'));
     } catch (error) {
+      if (error instanceof Forbidden) throw new SetupError(`${name} is read-only.`);
       if (error instanceof ImportRefused) throw new SetupError(await failureOf(error.report, flags.errors));
       if (error instanceof CommitUnconfirmed)
         throw new SetupError(
@@ -112,16 +96,7 @@ async function readAtMost(file: string): Promise<Buffer> {
   return collector.bytes;
 }
 
-function author(): string {
-  try {
-    return `${userInfo().username} (command line)`;
-  } catch {
-    // A container may run under a user id that has no name.
-    return 'The command line';
-  }
-}
-
-/** A real import lists only what needs a second look. The counts come last, for scripts. */
+/** The lines to print. A dry run lists all that would change, and a real import only what needs a second look. The counts come last, for scripts. */
 function outcomeOf(report: ImportReport, request: ImportRequest, isDryRun: boolean): string[] {
   const sections = sectionsOf(report).filter(({ isNotable }) => isDryRun || isNotable);
   return [

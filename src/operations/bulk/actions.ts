@@ -1,6 +1,9 @@
+// Does one thing to many records of a list at once, within the transaction that ../bulk.ts has opened.
+
 import { createHash } from 'node:crypto';
 import { and, Sql, TRUE } from '../../database/dialects/sql.js';
 import { keyOf, type Row } from '../../model/fields/keys.js';
+import type { Action } from '../../model/policies/resolved-policy.js';
 import type { Model, Reference } from '../../model/schema/description.js';
 import { counted, lowered } from '../../model/schema/words.js';
 import { encodeRow } from '../../store/history/values.js';
@@ -22,7 +25,6 @@ import { Writer } from '../../store/write/writer.js';
 import { linkChanges, type Linking } from './linking.js';
 import { runAppAction, type Running } from './running.js';
 import { setValue, tooManyChanges, type ValueSetting } from './setting.js';
-// Doing one thing to many records of a list at once.
 
 export interface BulkAction {
   model: Model;
@@ -61,15 +63,19 @@ export interface Choice {
   chosen: Sql;
 }
 
+export function rightFor(task: Task): Action {
+  if (task.verb === 'run') return task.action.needs;
+  return task.verb === 'delete' || task.verb === 'restore' ? 'delete' : 'edit';
+}
+
 export function chosenBy(db: Session, { model, records, task }: BulkAction): Choice {
   const deleted = task.verb === 'restore';
   const picked = Array.isArray(records) ? among(model.key, records) : meetsCriteria(db, model, records);
   const selected = and([picked, deleted ? isDeleted(model) : TRUE]);
-  const needs = task.verb === 'run' ? task.action.needs : 'link' in task || task.verb === 'set' ? 'edit' : 'delete';
   return {
     sight: sightFor(db, model, { deleted }),
     selected,
-    chosen: and([selected, satisfies(db, db.viewer.narrowingFor(model, needs))]),
+    chosen: and([selected, satisfies(db, db.viewer.narrowingFor(model, rightFor(task)))]),
   };
 }
 

@@ -1,5 +1,5 @@
-// A browser may bring back a form that has been saved. Its baseline then lags behind its own save:
-// a row that it added would be added again, and a value that it changed would seem to be someone else's.
+// A browser may bring back a form that it has already saved. The form's baseline then lags behind its own save: a row
+// that it added would be added again, and a value that it changed would look like someone else's change.
 
 import type { Key } from '../../model/fields/keys.js';
 import { defaultTexts, type Texts } from '../../model/fields/texts.js';
@@ -9,31 +9,48 @@ import type { CellChange, Edit, LinkChange } from '../../store/write/edit.js';
 import type { LinkTally } from '../../store/write/save-links.js';
 import { isTouched, type Draft, type RowDraft } from './draft.js';
 
-/** What one submission of a form saved. */
-export interface EarlierSave {
-  edit: Edit;
-  tallies: LinkTally[];
+/** What one post of a form saved, as plain data. */
+export interface SavedValues {
+  texts: Texts;
+  /** By the form name of each relation. */
+  links: Partial<Record<string, { rows: SavedRow[]; newRows: NewRow[] }>>;
+}
+
+type SavedRow = Pick<LinkChange, 'action' | 'id'> & { texts: Texts };
+type NewRow = NonNullable<LinkTally['newRows']>[number];
+
+export function savedValuesOf({ cells, links }: Edit, tallies: LinkTally[]): SavedValues {
+  const textsOf = (changed: CellChange[]): Texts =>
+    Object.fromEntries(changed.map(({ input, text }) => [input.name, text]));
+  const saved: SavedValues = { texts: textsOf(cells), links: {} };
+  for (const { link, rows } of links)
+    saved.links[link.formName] = {
+      rows: rows.map((row) => ({ action: row.action, id: row.id, texts: 'cells' in row ? textsOf(row.cells) : {} })),
+      newRows: tallies.find((tally) => tally.link === link)?.newRows ?? [],
+    };
+  return saved;
 }
 
 /**
- * How a form comes to be posted again. `asSent`: what it no longer has was taken back. `asShown`: it may lack what was
- * typed after it was shown. `reused`: a program posts one form many times, each time with another change.
+ * How a form comes to be posted again.
+ * - `asSent`: the browser kept all that was typed, so a saved change that the form no longer has was taken back.
+ * - `asShown`: the browser may have lost what was typed after the form was shown.
+ * - `reused`: a program posts one form many times, each time with another change.
  */
 export type Return = 'asSent' | 'asShown' | 'reused';
 
-/** Moves the baseline on, as if the form had been opened after that save. */
-export function catchUp(draft: Draft, { edit, tallies }: EarlierSave, how: Return): void {
-  const shown = edit.cells.filter(({ input }) => input.name in draft.was);
-  Object.assign(draft.was, savedTexts(shown, draft, how));
+/** Moves a draft's baseline forward, as if the form had been opened after the earlier save. */
+export function catchUp(draft: Draft, earlier: SavedValues, how: Return): void {
+  for (const [name, text] of Object.entries(newBaseline(earlier.texts, draft, how)))
+    if (name in draft.was) draft.was[name] = text;
 
-  for (const { link, rows: changes } of edit.links) {
-    const editor = draft.links.get(link);
-    if (!editor?.hasBaseline) continue;
+  for (const [link, editor] of draft.links) {
+    const saved = earlier.links[link.formName];
+    if (!saved || !editor.hasBaseline) continue;
     const rows = new Map(editor.rows.map((row) => [row.id, row]));
-    const newRows = [...(tallies.find((tally) => tally.link === link)?.newRows ?? [])];
-    // Removals first, as they were written: a new row may have got the key of a removed one.
-    for (const change of changes.toSorted((a, b) => Number(b.action === 'remove') - Number(a.action === 'remove'))) {
-      if (change.action === 'add' && link.identity === 'row') adoptNewRow({ link, rows, how }, change, newRows);
+    // Removals come first, as they did in the save: a new row may have got the key of a removed one.
+    for (const change of saved.rows.toSorted((a, b) => Number(b.action === 'remove') - Number(a.action === 'remove'))) {
+      if (change.action === 'add' && link.identity === 'row') adoptNewRow({ link, rows, how }, change, saved.newRows);
       else catchUpRow({ link, rows, how }, change);
     }
     editor.rows = [...rows.values()];
@@ -46,39 +63,32 @@ interface Editor {
   how: Return;
 }
 
-function savedTexts(cells: CellChange[], { texts, was }: Pick<RowDraft, 'texts' | 'was'>, how: Return): Texts {
-  const counting = cells.filter(({ input: { name } }) => how === 'asSent' || texts[name] !== was?.[name]);
-  return Object.fromEntries(counting.map(({ input, text }) => [input.name, text]));
+/** The saved values that become the baseline. Unless the form came back as sent, an untouched control stays untouched. */
+function newBaseline(saved: Texts, { texts, was }: Pick<RowDraft, 'texts' | 'was'>, how: Return): Texts {
+  return Object.fromEntries(Object.entries(saved).filter(([name]) => how === 'asSent' || texts[name] !== was?.[name]));
 }
 
-function catchUpRow({ link, rows, how }: Editor, change: LinkChange): void {
+function catchUpRow({ link, rows, how }: Editor, change: SavedRow): void {
   const { id } = change;
   // A listbox posts nothing for what is not selected.
   const unselected = { id, was: undefined, texts: {}, linked: false, confirmed: false };
   const row = rows.get(id) ?? (link.editor === 'listbox' ? unselected : undefined);
   if (!row || (how !== 'asSent' && !isTouched(link, row))) return;
   if (change.action !== 'remove') {
-    const was = { ...(row.was ?? defaultTexts(link.payload)), ...savedTexts(change.cells, row, how) };
+    const was = { ...(row.was ?? defaultTexts(link.payload)), ...newBaseline(change.texts, row, how) };
     rows.set(id, { ...row, was });
   } else if (row.linked) rows.set(id, { ...row, was: undefined });
   else rows.delete(id);
 }
 
-/** A new row of a row list has only its place on the form, and another may have taken that. */
-function adoptNewRow(
-  { link, rows, how }: Editor,
-  { id, cells }: { id: Key; cells: CellChange[] },
-  unclaimed: NonNullable<LinkTally['newRows']>,
-): void {
-  const was = {
-    ...defaultTexts(link.payload),
-    ...Object.fromEntries(cells.map(({ input, text }) => [input.name, text])),
-  };
-  // A child is its own far end, and is known again by its name.
+/** Gives a row that the earlier save added its stored key. The form knows such a row only by its position. */
+function adoptNewRow({ link, rows, how }: Editor, { id, texts }: SavedRow, unclaimed: NewRow[]): void {
+  const was = { ...defaultTexts(link.payload), ...texts };
+  // A link is recognised by its far end. A child has none, and is recognised by its name.
   const far = (link.children ? nameAmongPayload(link) : inputOf(link, link.far))?.name ?? '';
-  const telling = how === 'reused' ? Object.keys(was) : [far];
+  const identifying = how === 'reused' ? Object.keys(was) : [far];
   const same = [rows.get(id), ...rows.values()].find(
-    (row) => row && !row.was && telling.every((name) => row.texts[name] === was[name]),
+    (row) => row && !row.was && identifying.every((name) => row.texts[name] === was[name]),
   );
   const place = unclaimed.findIndex(({ target }) => link.children !== undefined || target === was[far]);
   const [stored] = place < 0 ? [] : unclaimed.splice(place, 1);

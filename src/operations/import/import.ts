@@ -18,7 +18,7 @@ import { RecordImport } from './records.js';
 import { ImportRefused, ImportReport } from './report.js';
 import { headingsOf, type ImportRequest } from './request.js';
 
-/** Finds the header, and reads no further. Throws an `UnreadableFile`. */
+/** Opens a file and finds its header line. Throws an `UnreadableFile`. */
 export function readImport(bytes: Buffer, request: ImportRequest): Promise<Sheet> {
   const headings = headingsOf(request);
   const mapped = new Set(request.choices.mappings.map((mapping) => folded(mapping.replace(/=[^=]*$/, ''))));
@@ -28,7 +28,7 @@ export function readImport(bytes: Buffer, request: ImportRequest): Promise<Sheet
 
 /** All or nothing: with any error it throws an `ImportRefused`, which ends the transaction. */
 export async function runImport(writer: Writer, sheet: Sheet, request: ImportRequest): Promise<ImportReport> {
-  const { model, link, choices, keepingRules } = request;
+  const { model, link, choices } = request;
   const [report, lookups] = [new ImportReport(), new Lookups(writer.db, choices.corrections)];
   for (const note of sheet.notes) report.notes.add(note);
   const layout = await layOut(sheet, request, lookups, report);
@@ -42,17 +42,15 @@ export async function runImport(writer: Writer, sheet: Sheet, request: ImportReq
   const job: ImportRun = { request, writer, file, lookups, report };
   writer.journal.subject = { model: model.name };
   await reportingRefusal(job, [], () =>
-    keepingRules(writer, async () => {
-      await (link ? importLinks(job, [new FileLinks(job, link, file.columns)]) : importRecords(job));
-      stopAtErrors(report);
-    }),
+    link ? importLinks(job, [new FileLinks(job, link, file.columns)]) : importRecords(job),
   );
+  stopAtErrors(report);
   request.progress?.({ stage: 'writing', done: file.lineCount, total: file.lineCount });
   writer.journal.summary = `imported a file into ${link ? `${model.pluralTitle}: ${link.title}` : model.pluralTitle} (${report.inWords})`;
   return report;
 }
 
-/** Reading it sends no statement, and a workbook is unpacked in another thread. */
+/** Makes reading a sheet yield to other requests, which otherwise only sending a statement does. */
 function pacedBy(db: Session, sheet: Sheet): Sheet {
   async function* batches(): AsyncGenerator<Line[]> {
     const source = sheet.batches();

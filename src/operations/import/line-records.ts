@@ -58,8 +58,8 @@ export async function ownersOf(
     known.map(({ key }) => rowOfKey(model.key, key)),
     [...namingFields(model), ...targetFields],
   );
-  const mayChangeNew = request.editable(model, undefined).links.has(link);
-  const mayChangeStored = rights.can(model, 'edit') && request.editable(model, '').links.has(link);
+  const mayChangeNew = request.context.editable(model, undefined).links.has(link);
+  const mayChangeStored = rights.can(model, 'edit') && request.context.editable(model, '').links.has(link);
   return new Map(
     known.map(({ line, key, isNew }) => {
       const row = rows.get(key) ?? {};

@@ -67,7 +67,7 @@ async function create(job: ImportRun, lookup: Lookup, missing: { name: string; l
     const checked =
       typeof texts === 'string'
         ? undefined
-        : await validateForm({ ...emptyDraft(), texts }, request.editable(model, undefined), request.rulesFor(model));
+        : await validateForm(request.context, { ...emptyDraft(), texts }, request.context.editable(model, undefined));
     const obstacle = typeof texts === 'string' ? texts : checked?.problems[0]?.message;
     if (obstacle) lookup.obstacles.set(folded(name), obstacle);
     else planned.push({ name, stored: undefined, cells: checked?.edit.cells ?? [], at: { item: line } });

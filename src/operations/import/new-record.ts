@@ -9,7 +9,7 @@ export function formForNew(request: ImportSetting, model: Model, name: string): 
   const { rights } = request;
   const parts = model.formerLabels[0] ?? [];
   const [first, last] = parts;
-  const { inputs } = request.editable(model, undefined);
+  const { inputs } = request.context.editable(model, undefined);
   if (!rights.can(model, 'create')) return `you may not add ${lowered(model.pluralTitle)}.`;
   if (/^#?\d+$|\(#.*\)$/.test(name)) return 'it looks like an ID.';
   if (isPlaceholder(name)) return 'it looks like no name at all.';

@@ -6,8 +6,7 @@ import { lowered, shortened } from '../../model/schema/words.js';
 import type { ReferencedNames } from '../../store/read/names.js';
 import type { CellChange, Problem } from '../../store/write/edit.js';
 import { emptyDraft, type Editable } from '../drafts/draft.js';
-import { runAppRules } from '../validation/app-rules.js';
-import { validateDraft } from '../validation/validate.js';
+import { validateForm } from '../validation/validate.js';
 import { overStored, type ReadLine } from './file.js';
 import type { ReadColumn } from './file-columns.js';
 import type { ImportRun } from './import-run.js';
@@ -39,13 +38,10 @@ export async function checkRecord(
     }
   }
   const draft = { ...emptyDraft(), was, texts };
-  const broken = await runAppRules(request.rulesFor(model), model, draft);
-  const { edit, problems: invalid } = await validateDraft(draft, editable);
+  const { edit, schemaProblems, problems: found } = await validateForm(request.context, draft, editable);
   const isChange = !stored || edit.cells.length > 0;
   // As on a form, a stored value that breaks a newer rule matters only once the record is changed.
-  problems.push(
-    ...[...invalid, ...(isChange ? broken : [])].map(({ at, message }) => ({ at: { ...at, item }, message })),
-  );
+  problems.push(...(isChange ? found : schemaProblems).map(({ at, message }) => ({ at: { ...at, item }, message })));
   if (isChange && !rights.can(model, stored ? 'edit' : 'create')) {
     const refusal = `You may not ${stored ? 'change' : 'add'} ${lowered(model.pluralTitle)}.`;
     problems.push({ at: { item }, message: rights.whyImpossible(model, 'create') ?? refusal });

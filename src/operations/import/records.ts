@@ -54,7 +54,7 @@ export class RecordImport {
       this.columns.map(({ column }) => column.input),
       request.choices.only === 'add',
     );
-    this.editable = { new: request.editable(model, undefined), stored: request.editable(model, '') };
+    this.editable = { new: request.context.editable(model, undefined), stored: request.context.editable(model, '') };
   }
 
   /** For a file that has links too, it gives the record of each line. */

@@ -8,6 +8,10 @@ import type { Draft, RowDraft } from '../drafts/draft.js';
 import { editorName, recordName, targetMember } from '../drafts/field-names.js';
 import { addSpellings, inputSpellings, linkSpellings, membersOf, recordSpellings, resolvePath } from './rule-names.js';
 
+export interface RuleSource {
+  rulesFor(model: Model): readonly ContextRunner[];
+}
+
 /**
  * Runs an app's own express-validator chains. They see the form under its field names, with its shape settled:
  * `{ JobPost: { Title }, SelectedJobTags: [...], TechsLocations: [{ LocationId, Ext }] }`, ticked rows only.

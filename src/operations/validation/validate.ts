@@ -1,30 +1,64 @@
-import type { ContextRunner } from 'express-validator';
-import { defaultText, type Texts } from '../../model/fields/texts.js';
-import { Rights } from '../../model/policies/rights.js';
+// Turns a draft into an edit, or into problems to show on the form. The app's rules run first, since what their
+// sanitizers change is what gets validated and saved. stored-rules.ts runs them on changes that no form has shown.
+
+import { defaultText, textOf, type Texts } from '../../model/fields/texts.js';
+import type { Rights } from '../../model/policies/rights.js';
 import type { Input, Link, Model } from '../../model/schema/description.js';
-import { formInputsOf, isEditable, isSecret } from '../../model/schema/inputs.js';
+import { formInputsOf, inputOf, isEditable, isSecret } from '../../model/schema/inputs.js';
+import { readRecord } from '../../store/read/records.js';
+import { pointingAt } from '../../store/sql/links.js';
 import type { CellChange, Edit, LinkChange, Place, Problem } from '../../store/write/edit.js';
-import { isTouched, type Draft, type Editable, type RowDraft } from '../drafts/draft.js';
+import type { OperationContext } from '../context.js';
+import { emptyDraft, isTouched, type Draft, type Editable, type RowDraft } from '../drafts/draft.js';
 import { runAppRules } from './app-rules.js';
 import { validateCell } from './validate-cell.js';
 import { validateSecret } from './validate-secret.js';
 
-/** The app's rules run first, since what their sanitizers change is what gets validated and saved. */
-export async function validateForm(
-  draft: Draft,
-  editable: Editable,
-  rules: readonly ContextRunner[],
-): Promise<{ edit: Edit; problems: Problem[] }> {
-  const brokenRules = await runAppRules(rules, editable.model, draft);
-  const { edit, problems } = await validateDraft(draft, editable);
-  return { edit, problems: [...problems, ...brokenRules] };
+/** What a child's rules see as the key of a parent that has none yet. They see the real key once it is stored. */
+const NEW_PARENT = 'new';
+
+export interface Validation {
+  edit: Edit;
+  problems: Problem[];
+  /** Those of the problems that the schema found, rather than the app's rules. */
+  schemaProblems: Problem[];
+}
+
+export async function validateForm(context: OperationContext, draft: Draft, editable: Editable): Promise<Validation> {
+  const childProblems = await runChildRules(context, draft, editable);
+  const ruleProblems = await runAppRules(context.app.rulesFor(editable.model), editable.model, draft);
+  const { edit, problems } = await parseDraft(draft, editable);
+  return { edit, problems: [...childProblems, ...problems, ...ruleProblems], schemaProblems: problems };
+}
+
+/** A child's own rules hold on its parent's form too. They see each changed row as the child's form would post it. */
+async function runChildRules(context: OperationContext, draft: Draft, { model, key }: Editable): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const [link, { rows }] of draft.links) {
+    const rules = link.children ? context.app.rulesFor(link.target) : [];
+    const changed = rows.filter(
+      (row) => rules.length > 0 && isTouched(link, row) && (row.linked || link.children?.areKept),
+    );
+    if (changed.length === 0) continue;
+    const parent = key === undefined ? undefined : await context.read((db) => readRecord(db, model, key));
+    const near = inputOf(link, link.near);
+    const parentKey = parent ? textOf(near, pointingAt(link.near, parent)) : NEW_PARENT;
+    for (const row of changed) {
+      const texts: Texts = { ...row.texts, [near.name]: row.linked ? parentKey : '' };
+      const broken = await runAppRules(rules, link.target, { ...emptyDraft(), texts });
+      for (const { at, message } of broken.filter((problem) => !!parent || problem.at.input !== near))
+        problems.push({ at: { link, row: row.id, input: link.payload.find((input) => input === at.input) }, message });
+      for (const name of Object.keys(row.texts)) row.texts[name] = texts[name] ?? '';
+    }
+  }
+  return problems;
 }
 
 /**
  * Reduces a draft to what the person changed, as values. Only changes are checked: a stored value that breaks a
  * newer rule does not keep anyone from editing the rest of its record.
  */
-export async function validateDraft(
+async function parseDraft(
   draft: Draft,
   { rights, model, key, inputs, copied = [] }: Editable,
 ): Promise<{ edit: Edit; problems: Problem[] }> {
@@ -52,7 +86,7 @@ export async function validateDraft(
   return { edit, problems };
 }
 
-/** An unticked row is not looked at, whatever it holds. */
+/** The change that one row of an editor asks for. The payload of an unticked row is ignored, whatever it holds. */
 export async function validateRow(
   link: Link,
   rights: Rights,
@@ -78,7 +112,7 @@ interface Check {
   problems: Problem[];
 }
 
-/** A required input that is not among the `offered` ones is still missed, rather than left to fail in the database. */
+/** The values of a new row. A required input that the form did not offer is reported here, not left to the database. */
 async function newCells(check: Check, all: Input[], offered: Input[], texts: Texts): Promise<CellChange[]> {
   const cells: CellChange[] = [];
   for (const input of all.filter((candidate) => isEditable(candidate, true))) {
@@ -116,8 +150,8 @@ async function checkedCell(
   return cell;
 }
 
-/** A program that posts no baseline has seen nothing to conflict with. What it fills in is what it wants. */
-export function overwriting(change: LinkChange): LinkChange {
+/** Makes a change overwrite what is stored. A program that posts no baseline has seen nothing to conflict with. */
+function overwriting(change: LinkChange): LinkChange {
   if (change.action === 'remove') return change;
   return {
     ...change,

@@ -9,7 +9,7 @@ import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
 import { pointedAt } from '../sql/links.js';
 import type { Journal, Step } from '../write/journal.js';
-import { ACTION_MARK, changes, entries, ORDERS_PER_PART, type Change, type Entry, type KeptStep } from './tables.js';
+import { changes, entries, ORDERS_PER_PART, toSavedKey, type Change, type Entry, type KeptStep } from './tables.js';
 import { encodeRow, isKept, isSame, isUnchanged, newSecretMarks } from './values.js';
 
 type Draft = Pick<Entry, 'model' | 'key' | 'label'> & { steps: KeptStep[] };
@@ -56,8 +56,8 @@ export class Recording {
   }
 
   private get facts(): Omit<Change, 'id' | 'at' | 'who'> {
-    const { subject, action, summary = null, undoes = null, submission = null } = this.journal;
-    const savedKey = action ? ACTION_MARK + action : submission && (subject?.key ?? null);
+    const { action, result, summary = null, undoes = null, submission = null } = this.journal;
+    const savedKey = toSavedKey(action, result);
     return { summary, complete: this.isComplete, undoes, submission, savedKey };
   }
 }

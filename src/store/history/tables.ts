@@ -10,9 +10,10 @@ export interface Change {
   summary: string | null;
   complete: boolean;
   undoes: number | null;
+  /** The idempotency key of the operation. */
   submission: string | null;
-  /** An action saves no one record, and has its own name here instead. */
-  savedKey: Key | null;
+  /** See `toSavedKey`. The column keeps its name because users' schemas have it. */
+  savedKey: string | null;
 }
 
 export interface Entry {
@@ -57,14 +58,25 @@ export function isBareMention([, , , before, after]: KeptStep): boolean {
 /** Stands where the name of an app's action would. No model is called so. */
 export const MERGE = '%merge';
 
-/** No key holds a bare percent sign. */
-export const ACTION_MARK = '%action:';
+const ACTION_MARK = '%action:';
 
 /** Stands as the `savedKey` of a change whose entries are being pruned, a batch at a time. */
 export const PRUNED = '%pruned';
 
+/**
+ * The first line names the action, if the change was one, and the second has the operation's result as JSON. Format
+ * versions 1 and 2 wrote one line, with the action or else the key of the saved record. No key has a bare percent sign.
+ */
+export function toSavedKey(action: string | undefined, result: string | undefined): string | null {
+  return (action ? ACTION_MARK + action : '') + (result ? `\n${result}` : '') || null;
+}
+
 export function actionOf({ savedKey }: Change): string | undefined {
-  return savedKey?.startsWith(ACTION_MARK) ? savedKey.slice(ACTION_MARK.length) : undefined;
+  return savedKey?.startsWith(ACTION_MARK) ? savedKey.slice(ACTION_MARK.length).split('\n')[0] : undefined;
+}
+
+export function storedResultOf({ savedKey }: Change): string | undefined {
+  return savedKey?.split('\n')[1];
 }
 
 /**

@@ -20,6 +20,7 @@ export interface Committed<T> {
   result: T;
   /** Its id in the history. Missing where nothing changed, or the schema keeps no history. */
   change: number | undefined;
+  hasChanged: boolean;
 }
 
 /** Makes the witness for one attempt at a transaction. That may throw, to take it all back. */
@@ -47,7 +48,8 @@ export async function commit<T>(
     const writer = writerFor(db, watching);
     const recording = db.schema.ownModels && new Recording(db.unscoped, who, writer.journal);
     if (recording) writer.journal.listeners.push((steps, isLast) => recording.add(steps, isLast));
-    const committed = { result: await completed(writer, work), change: recording?.changeId };
+    const result = await completed(writer, work);
+    const committed = { result, change: recording?.changeId, hasChanged: writer.journal.hasChanges };
     last = { ...committed, at: new Date(), submission: writer.journal.submission ?? null };
     return committed;
   };
@@ -57,11 +59,10 @@ export async function commit<T>(
   } catch (error) {
     if (error instanceof Cancelled) throw blocked(error.message);
     if (!(error instanceof CommitUnconfirmed) || !last) throw error;
-    const { result, change, at, submission } = last;
-    error.submission = submission ?? undefined;
+    const { change, at, submission } = last;
     if (change === undefined) throw error;
     error.turnsUp = turnsUp(database, { id: change, at, who, submission });
-    if (await Promise.race([error.turnsUp, sleep(WAIT_FOR_CONFIRMATION_MS, false)])) return { result, change };
+    if (await Promise.race([error.turnsUp, sleep(WAIT_FOR_CONFIRMATION_MS, false)])) return last;
     throw error;
   }
 }

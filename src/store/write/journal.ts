@@ -28,7 +28,11 @@ export class Journal {
   /** The app's action that it was, or that it took back: `Task.archive`. */
   action: string | undefined;
   undoes: number | undefined;
+  /** The operation's idempotency key, and its result as JSON. */
   submission: string | undefined;
+  result: string | undefined;
+  /** Whether any row has been written, in this part or an earlier one. */
+  hasChanges = false;
 
   readonly listeners: ChangeListener[] = [];
   private readonly byRow = new Map<string, Step>();
@@ -54,11 +58,11 @@ export class Journal {
     const { steps } = this;
     this.byRow.clear();
     this.weight = 0;
-    for (const witness of this.listeners) await witness(steps, false);
+    for (const listener of this.listeners) await listener(steps, false);
   }
 
   async end(): Promise<void> {
-    for (const witness of this.listeners) await witness(this.steps, true);
+    for (const listener of this.listeners) await listener(this.steps, true);
   }
 
   hasAdded(model: Model, row: Row): boolean {
@@ -78,6 +82,7 @@ export class Journal {
     // Undo goes through the steps backwards, so a delete belongs at the end and an insert where it happened.
     if (!after) this.byRow.delete(id);
     if (step.before ?? step.after) this.byRow.set(id, step);
+    this.hasChanges = true;
     this.weight++;
     for (const value of Object.values(after ?? before ?? {}))
       if (typeof value === 'string') this.weight += value.length / CHARACTERS_PER_ROW;

@@ -8,7 +8,7 @@ import { findLink } from '../../model/schema/lookup.js';
 import type { Linking } from '../../operations/bulk/linking.js';
 import type { ValueSetting } from '../../operations/bulk/setting.js';
 import type { Editable } from '../../operations/drafts/draft.js';
-import { fieldName } from '../../operations/drafts/field-names.js';
+import { fieldName, LINKS } from '../../operations/drafts/field-names.js';
 import { MalformedRequest } from '../../operations/errors.js';
 import { distinct } from '../../util/collections.js';
 import { postedText } from './bind-cells.js';
@@ -111,4 +111,9 @@ function bindTargets(form: PostedForm, link: Link): Key[] {
   if (targets.length > MAX_TARGETS || targets.includes(undefined))
     throw new MalformedRequest(`Choose at most ${MAX_TARGETS} records to link to.`);
   return targets.filter((key) => key !== undefined);
+}
+
+/** Whether a delete, single or bulk, is to remove the record's own links too. */
+export function takesLinksAlong(form: PostedForm): boolean {
+  return form.one(LINKS) === 'remove';
 }

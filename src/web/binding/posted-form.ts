@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { withPlainLineBreaks } from '../../model/fields/texts.js';
 import { MalformedRequest } from '../../operations/errors.js';
 import { addTo } from '../../util/collections.js';
@@ -13,7 +12,6 @@ export interface PostedFile {
 /** Posted values by name. Nothing is nested or converted here: the binder asks for the names that it knows. */
 export class PostedForm {
   private readonly values = new Map<string, string[]>();
-  private knownDigest: string | undefined;
 
   constructor(
     fields: PostedFields,
@@ -60,13 +58,6 @@ export class PostedForm {
     return [...this.values.keys()]
       .filter((name) => name.startsWith(prefix))
       .map((name) => [name.slice(prefix.length), this.all(name)[0] ?? '']);
-  }
-
-  /** The same for two forms only if they say the same. */
-  get digest(): string {
-    return (this.knownDigest ??= createHash('sha256')
-      .update(JSON.stringify([...this.values]))
-      .digest('base64url'));
   }
 
   entries(): [string, string][] {

@@ -1,37 +1,24 @@
 import { keyOf } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
 import { findLink } from '../../model/schema/lookup.js';
-import { runBulkAction, type BulkAction, type BulkResult, type Task } from '../../operations/bulk/actions.js';
+import { applyBulkAction, BulkPreviewOutdated, previewBulkAction } from '../../operations/bulk.js';
+import type { BulkAction, Task } from '../../operations/bulk/actions.js';
+import { removableLinks } from '../../operations/delete.js';
 import { COMMAND } from '../../operations/drafts/field-names.js';
-import { MalformedRequest } from '../../operations/errors.js';
+import { Forbidden, MalformedRequest } from '../../operations/errors.js';
 import { canMerge } from '../../operations/merge/request.js';
 import { selectionOf } from '../../store/read/records.js';
 import { readRecords } from '../../store/rows.js';
 import { Refusal, refusalOf } from '../../store/write/edit.js';
-import type { Writer } from '../../store/write/writer.js';
 import { distinct } from '../../util/collections.js';
-import { bindAskedFor, bindLinking, bindSetting, bindTicked } from '../binding/bulk-form.js';
+import { bindAskedFor, bindLinking, bindSetting, bindTicked, takesLinksAlong } from '../binding/bulk-form.js';
 import { TICKED } from '../binding/list-query.js';
 import { MAX_MERGED } from '../binding/merge-form.js';
 import { loadBulk, wayBack, type BulkState } from '../view-models/bulk/bulk.js';
 import { bulkMessage } from '../view-models/bulk/words.js';
-import { linksToTakeAlong } from '../visit/links-along.js';
 import { listCriteria } from '../visit/list-criteria.js';
-import { forbidden, PageError, statusOf } from '../visit/page-error.js';
-import { ifAnswered } from '../visit/resending.js';
-import { keepingRules } from '../visit/stored-rules.js';
-import { writeOnce } from '../visit/submissions.js';
+import { PageError, statusOf, unlessUnavailable } from '../visit/page-error.js';
 import type { Visit } from '../visit/visit.js';
-
-class PreviewOutdated extends Refusal {
-  constructor(readonly result: BulkResult) {
-    super(
-      [{ at: {}, message: 'This is no longer what the preview showed. Check the numbers, and confirm again.' }],
-      [],
-      true,
-    );
-  }
-}
 
 const NONE_TICKED = 'No record is ticked. Go back, and tick some.';
 
@@ -43,28 +30,24 @@ export async function bulk(visit: Visit, model: Model): Promise<void> {
   const action = await bindAction(visit, model);
   const { task } = action;
   const command = form.one(COMMAND);
-  const run = (writer: Writer): Promise<BulkResult> =>
-    keepingRules(visit.site, writer, () => runBulkAction(writer, action, command !== 'confirm'));
   const state: BulkState = { form, query };
   try {
     if (Array.isArray(action.records) && action.records.length === 0) throw refusalOf(NONE_TICKED);
     const lacksTargets = 'link' in task && task.targets.length === 0;
     const lacksValue = task.verb === 'set' && task.text === undefined;
-    const isYetToAsk = lacksValue || (task.verb === 'run' && task.action.inputs.length > 0 && command === undefined);
+    const needsInput = lacksValue || (task.verb === 'run' && task.action.inputs.length > 0 && command === undefined);
     if (lacksTargets && (command === 'preview' || command === 'confirm')) throw refusalOf('Choose at least one.');
     if (command === 'confirm' && !lacksValue) {
-      const { message } = await writeOnce(visit, 'bulk', async (writer) => {
-        const result = await run(writer);
-        if (result.fingerprint !== form.one('_preview')) throw new PreviewOutdated(result);
-        return { key: '', message: bulkMessage(action, result) };
-      });
-      visit.redirect((await ifAnswered(wayBack(visit, action, state))) ?? visit.listHref(model), message);
+      const count = await applyBulkAction(visit.context, action, form.one('_preview'));
+      const next = await unlessUnavailable(wayBack(visit, action, state));
+      visit.redirect(next ?? visit.listHref(model), bulkMessage(action, count));
       return;
     }
-    if (!lacksTargets && !isYetToAsk && command !== 'refresh') state.result = await visit.rehearse(run);
+    if (!lacksTargets && !needsInput && command !== 'refresh')
+      state.result = await previewBulkAction(visit.context, action);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    Object.assign(state, { refusal: error, result: error instanceof PreviewOutdated ? error.result : undefined });
+    Object.assign(state, { refusal: error, result: error instanceof BulkPreviewOutdated ? error.result : undefined });
   }
   const page = await loadBulk(visit, action, state);
   visit.render('bulk/action', { page }, { title: page.title, model, status: statusOf(state.refusal) });
@@ -73,7 +56,7 @@ export async function bulk(visit: Visit, model: Model): Promise<void> {
 /** Servers refuse a request whose head is longer than some 8,000 bytes. */
 const MAX_ADDRESS_LENGTH = 6000;
 
-/** Without scripts, a list's ticks get to another page by way of this form. */
+/** Without JavaScript, the pager posts this form, so that the ticked records go along in the next page's address. */
 function turnPage(visit: Visit, model: Model): boolean {
   const [, page] = /^page:(\d+)$/.exec(visit.form.one(COMMAND) ?? '') ?? [];
   if (page === undefined) return false;
@@ -90,7 +73,7 @@ function turnPage(visit: Visit, model: Model): boolean {
 }
 
 async function goToMerge(visit: Visit, model: Model): Promise<void> {
-  if (!canMerge(visit.rights, model)) throw forbidden();
+  if (!canMerge(visit.rights, model)) throw new Forbidden();
   const criteria = listCriteria(visit, model);
   const slice = { offset: 0, limit: MAX_MERGED + 1 };
   const records =
@@ -121,22 +104,22 @@ async function bindTask(visit: Visit, model: Model): Promise<Task> {
   switch (verb) {
     case 'delete':
     case 'restore':
-      if (!rights.can(model, 'delete')) throw forbidden();
-      return { verb, along: linksToTakeAlong(visit, model) };
+      if (!rights.can(model, 'delete')) throw new Forbidden();
+      return { verb, along: takesLinksAlong(form) ? removableLinks(visit.context, model) : [] };
     case 'link':
     case 'unlink': {
       const link = findLink(visit.changeableLinks(model), name);
-      if (!link) throw forbidden();
+      if (!link) throw new Forbidden();
       return bindLinking(form, verb, link, rights);
     }
     case 'set': {
       const setting = bindSetting(form, name, visit.editable(model, ''), visit.changeableLinks(model));
-      if (!setting) throw forbidden();
+      if (!setting) throw new Forbidden();
       return setting;
     }
     case 'run': {
       const action = (await visit.actionsOf(model)).find((offered) => offered.name === name);
-      if (!action) throw forbidden();
+      if (!action) throw new Forbidden();
       return { verb, action, texts: bindAskedFor(form, action.inputs) };
     }
     default:

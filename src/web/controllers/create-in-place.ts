@@ -8,22 +8,21 @@ import { inputOf } from '../../model/schema/inputs.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { emptyDraft, emptyLinkDraft, type Draft, type Editable } from '../../operations/drafts/draft.js';
 import { NEW_RECORD, newRowId } from '../../operations/drafts/field-names.js';
-import { validateForm } from '../../operations/validation/validate.js';
+import { saveRecord } from '../../operations/save.js';
 import { readRecord } from '../../store/read/records.js';
-import { CommitUnconfirmed } from '../../store/unconfirmed.js';
-import { Refusal, refuseIfAny } from '../../store/write/edit.js';
+import { Refusal, type Edit, type Problem } from '../../store/write/edit.js';
 import { bindDraft } from '../binding/bind.js';
 import { commandOf } from '../binding/commands.js';
 import { PostedForm } from '../binding/posted-form.js';
 import { Feedback } from '../view-models/form/feedback.js';
 import { FormState, type NewRecord } from '../view-models/form/form.js';
 import { creatableAt, pickerName } from '../view-models/form/new-record.js';
+import { savedMessage } from '../view-models/messages.js';
 import { noteOfTwin, type Note } from '../view-models/twins.js';
-import { saveOnce } from '../visit/submissions.js';
 import type { Visit } from '../visit/visit.js';
 
 export interface InPlace {
-  /** Set while the fields are open. */
+  /** Set while the new record's fields are open. */
   newRecord?: NewRecord;
   refusal?: Refusal;
   message?: string;
@@ -47,25 +46,27 @@ export async function createInPlace(visit: Visit, around: Editable, outer: Draft
     target.labels[0]?.includes(input) === true;
   const editable: Editable = { ...whole, inputs: whole.inputs.filter(isNeeded), links: new Map() };
   const draft = opening
-    ? startingWith(outer.searches.get(searchOf(picker)), editable)
+    ? initialDraft(outer.searches.get(searchNameOf(picker)), editable)
     : bindDraft(innerForm(visit.form), editable);
 
-  // Enter in one of its fields presses Save, and what was typed there must not be lost.
+  // Enter in a field of the new record presses the outer form's Save, which then creates the record first.
   const isFilledIn = Object.entries(draft.texts).some(([field, text]) => text !== draft.was[field]);
   if (command === undefined && !isFilledIn) return {};
   let refusal: Refusal | undefined;
   try {
     if (command === 'create' || command === undefined) {
-      const { key, message } = await create(visit, editable, draft, reference);
-      select(outer, picker, await valueFor(visit, reference, key));
+      const saved = await saveRecord(visit.context, {
+        editable,
+        draft,
+        check: (edit) => emptyTargets(edit, reference),
+      });
+      select(outer, picker, await valueFor(visit, reference, saved.key));
       return {
-        message: `${message} It is selected below, and this form is not saved yet.`,
-        note: await noteOfTwin(visit, target, key),
+        message: `${savedMessage(target, saved)} It is selected below, and this form is not saved yet.`,
+        note: await noteOfTwin(visit, target, saved.key),
       };
     }
   } catch (error) {
-    // With this receipt the form around it would pass for saved. `saveOnce` knows the new record again without one.
-    if (error instanceof CommitUnconfirmed) error.submission = undefined;
     if (!(error instanceof Refusal)) throw error;
     refusal = error;
   }
@@ -84,33 +85,24 @@ function innerForm(form: PostedForm): PostedForm {
   );
 }
 
-/** A row list is searched in the dropdown for its far end. */
-function searchOf(picker: Input | Link): string {
+/** The name of a picker's search box. That of a row list belongs to the dropdown for its far end. */
+function searchNameOf(picker: Input | Link): string {
   return 'join' in picker && picker.identity === 'row'
     ? `${picker.formName}.${inputOf(picker, picker.far).name}`
     : pickerName(picker);
 }
 
-/** What was searched for in vain is most likely what the record is to be called. */
-function startingWith(search: string | undefined, { model }: Editable): Draft {
+/** The draft of the new record. A search that found nothing is most likely the name that the person wants for it. */
+function initialDraft(search: string | undefined, { model }: Editable): Draft {
   const label = model.labels[0]?.find(({ reference, fields: [field] }) => !reference && field.type === 'String');
   return { ...emptyDraft(), texts: label && search ? { [label.name]: search } : {} };
 }
 
-async function create(
-  visit: Visit,
-  editable: Editable,
-  draft: Draft,
-  { targetFields }: Reference,
-): ReturnType<typeof saveOnce> {
-  const { edit, problems } = await validateForm(draft, editable, visit.site.rulesFor(editable.model));
-  // An optional column that the picker points at must be filled in, or the new record could not be chosen.
-  const unusable = edit.cells.filter(({ input, text }) => text === '' && isSubset(input.fields, targetFields));
-  refuseIfAny([
-    ...problems,
-    ...unusable.map(({ input }) => ({ at: { input }, message: `${input.title} is required here.` })),
-  ]);
-  return saveOnce(visit, edit, NEW_RECORD);
+/** An optional column that the picker points at must be filled in, or the new record could not be chosen. */
+function emptyTargets({ cells }: Edit, { targetFields }: Reference): Problem[] {
+  return cells
+    .filter(({ input, text }) => text === '' && isSubset(input.fields, targetFields))
+    .map(({ input }) => ({ at: { input }, message: `${input.title} is required here.` }));
 }
 
 async function valueFor(visit: Visit, { target, targetFields }: Reference, key: Key): Promise<Key> {
@@ -118,7 +110,7 @@ async function valueFor(visit: Visit, { target, targetFields }: Reference, key: 
 }
 
 function select(draft: Draft, picker: Input | Link, value: Key): void {
-  draft.searches.delete(searchOf(picker));
+  draft.searches.delete(searchNameOf(picker));
   if (!('join' in picker)) {
     draft.texts[picker.name] = value;
     return;

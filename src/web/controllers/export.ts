@@ -1,7 +1,7 @@
 import type { Model } from '../../model/schema/description.js';
 import { FORMAT, GRID } from '../../operations/drafts/field-names.js';
 import { plainColumns, withKey } from '../../operations/export/columns.js';
-import { exportFile, type ExportRequest } from '../../operations/export/export.js';
+import { exportFile, type ExportRequest } from '../../operations/export.js';
 import { ExportTooLarge } from '../../operations/export/layout.js';
 import type { Target } from '../../operations/spreadsheets/columns.js';
 import { bindListQuery } from '../binding/list-query.js';
@@ -10,16 +10,15 @@ import { download } from '../visit/download.js';
 import { linkInPath } from '../visit/links-in-path.js';
 import { listCriteria } from '../visit/list-criteria.js';
 import { PageError } from '../visit/page-error.js';
-import { Visit } from '../visit/visit.js';
+import type { Visit } from '../visit/visit.js';
 
 /** GET /{Model}/Export and GET /{Model}/Export/{Link}, with the query of a list */
 export async function exportList(visit: Visit, model: Model): Promise<void> {
   const link = linkInPath(visit, model, false);
   const format = visit.query.all(FORMAT).at(-1) === 'xlsx' ? 'xlsx' : 'csv';
-  const pieces = exportFile((work) => visit.read(work), {
+  const pieces = exportFile(visit.context, {
     model,
     link,
-    rights: visit.rights,
     criteria: listCriteria(visit, model),
     columns: await columnsAskedFor(visit, { model, link }),
     format,

@@ -1,13 +1,12 @@
 import type { Key } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
-import { entriesOf, findChange } from '../../store/history/read.js';
-import { UndoBlocked, UndoForbidden } from '../../store/history/undo-admission.js';
+import { undo } from '../../operations/undo.js';
+import { UndoBlocked } from '../../store/history/undo-admission.js';
 import { Refusal } from '../../store/write/edit.js';
 import { bindActivityQuery } from '../binding/activity-query.js';
 import { pageNumber } from '../binding/commands.js';
 import { loadActivity, loadChange, loadRecordHistory } from '../view-models/history/pages.js';
-import { forbidden, notFound } from '../visit/page-error.js';
-import { MAY_NOT_UNDO, undoAsVisitor } from '../visit/undoing.js';
+import { notFound } from '../visit/page-error.js';
 import type { Visit } from '../visit/visit.js';
 
 /** GET /_history */
@@ -37,20 +36,13 @@ export async function changePage(visit: Visit, refusal?: Refusal): Promise<void>
 }
 
 /** POST /_history/{id}/undo */
-export async function undo(visit: Visit): Promise<void> {
+export async function undoFromPage(visit: Visit): Promise<void> {
   const id = idOf(visit);
   try {
-    await visit.write(async (writer) => {
-      const change = await findChange(writer.db, { id });
-      if (!change || (await entriesOf(writer.db, id, { offset: 0, limit: 1 })).length === 0) throw notFound();
-      await undoAsVisitor(visit, writer, change);
-    });
-    visit.redirect(
-      visit.urls.change(id),
-      visit.lastChange === undefined ? 'Nothing changed: it was all as before already.' : 'Undone.',
-    );
+    if ((await undo(visit.context, id)) === 'notFound') throw notFound();
+    const message = visit.lastChange === undefined ? 'Nothing changed: it was all as before already.' : 'Undone.';
+    visit.redirect(visit.urls.change(id), message);
   } catch (error) {
-    if (error instanceof UndoForbidden) throw forbidden(MAY_NOT_UNDO);
     if (!(error instanceof Refusal)) throw error;
     await changePage(visit, error);
   }

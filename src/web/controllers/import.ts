@@ -3,8 +3,8 @@ import { DatabaseUnavailable } from '../../database/dialects/failure.js';
 import type { Model } from '../../model/schema/description.js';
 import { COMMAND } from '../../operations/drafts/field-names.js';
 import { failingRows } from '../../operations/import/failing-rows.js';
-import { readImport, runImport } from '../../operations/import/import.js';
-import { ImportRefused, ImportReport } from '../../operations/import/report.js';
+import { applyImport, prepareImport, previewImport } from '../../operations/import.js';
+import { ImportRefused, type ImportReport } from '../../operations/import/report.js';
 import type { ImportRequest } from '../../operations/import/request.js';
 import { UnreadableFile } from '../../sheets/limits.js';
 import { csvFile } from '../../sheets/write.js';
@@ -16,11 +16,7 @@ import type { PostedFile } from '../binding/posted-form.js';
 import { importViewModel, type ImportState } from '../view-models/import/import.js';
 import { download, sendRest } from '../visit/download.js';
 import { linkInPath } from '../visit/links-in-path.js';
-import { forbidden } from '../visit/page-error.js';
-import type { Outcome } from '../visit/recent-submissions.js';
-import { keepingRules } from '../visit/stored-rules.js';
-import { writeOnce } from '../visit/submissions.js';
-import { Visit } from '../visit/visit.js';
+import type { Visit } from '../visit/visit.js';
 
 const PROGRESS_TYPE = 'application/x-ndjson';
 
@@ -33,7 +29,7 @@ class PreviewOutdated extends Error {
   }
 }
 
-/** What the import page has to say. */
+/** The state of the import page, and the status to send it with. */
 interface Answer extends ImportState {
   status: number;
 }
@@ -49,7 +45,7 @@ export async function importFile(visit: Visit, model: Model): Promise<void> {
   const form = bindImport(visit.form);
   const request = await requestOf(visit, model, form);
   if (visit.request.get('Accept') === PROGRESS_TYPE) return withProgress(visit, form, request);
-  const answer = await attempt(visit, form, request);
+  const answer = await previewOrImport(visit, form, request);
   if ('message' in answer) {
     visit.redirect(visit.listHref(model), answer.message);
     return;
@@ -60,17 +56,17 @@ export async function importFile(visit: Visit, model: Model): Promise<void> {
   await download(visit.response, name, csvFile(failingRows(report)));
 }
 
-/** For the page's script: a line of JSON for each step. After a failure it posts again in the usual way, to see why. */
+/** Answers the page's script with a line of JSON for each step. After a failure the script posts again, to show why. */
 async function withProgress(visit: Visit, form: ImportForm, request: ImportRequest): Promise<void> {
   const response = visit.response.type(PROGRESS_TYPE).set('X-Accel-Buffering', 'no');
   const send = (event: object): void => void response.write(`${JSON.stringify(event)}\n`);
   try {
-    const answer = await attempt(visit, form, { ...request, progress: send });
+    const answer = await previewOrImport(visit, form, { ...request, progress: send });
     const href = visit.lastChange === undefined ? undefined : visit.urls.change(visit.lastChange);
-    // The script still has the file.
+    // The page need not carry the file, since the script still has it.
     send(
       'message' in answer
-        ? { message: answer.message, href }
+        ? { message: visit.confirmation(answer.message), href }
         : { page: htmlOf(visit, request, answer), hasFile: !!answer.form.file },
     );
   } catch {
@@ -79,17 +75,19 @@ async function withProgress(visit: Visit, form: ImportForm, request: ImportReque
   response.end();
 }
 
-async function attempt(visit: Visit, form: ImportForm, request: ImportRequest): Promise<Answer | Outcome> {
+async function previewOrImport(
+  visit: Visit,
+  form: ImportForm,
+  request: ImportRequest,
+): Promise<Answer | { message: string }> {
   try {
     if (!form.file) throw new UnreadableFile('Choose a file first.');
-    const sheet = await readImport(form.file.bytes, request);
-    if (visit.form.one(COMMAND) !== 'import')
-      return { form, status: 200, report: await visit.rehearse((writer) => runImport(writer, sheet, request)) };
-    return await writeOnce(visit, 'import', async (writer) => {
-      const report = await runImport(writer, sheet, request);
+    const { name, bytes } = form.file;
+    if (visit.form.one(COMMAND) !== 'import') return { form, status: 200, report: await previewImport(request, bytes) };
+    const counts = await applyImport(request, bytes, (report) => {
       if (visit.form.one('_preview') !== previewId(form, report.fingerprint)) throw new PreviewOutdated(report);
-      return { key: '', message: `Imported “${form.file?.name ?? ''}”: ${report.inWords}.` };
     });
+    return { message: `Imported “${name}”: ${counts}.` };
   } catch (error) {
     if (error instanceof ImportRefused) return { form, status: 422, report: error.report };
     if (error instanceof PreviewOutdated) return { form, status: 409, report: error.report, refusal: error.message };
@@ -111,27 +109,14 @@ async function attempt(visit: Visit, form: ImportForm, request: ImportRequest): 
   }
 }
 
-async function requestOf(visit: Visit, model: Model, { options, choices }: ImportForm): Promise<ImportRequest> {
-  const { rights, site } = visit;
-  const link = linkInPath(visit, model, true);
-  if (!link && !rights.canAny(model, ['create', 'edit'])) throw forbidden();
-  return {
-    model,
-    link,
-    options,
-    choices,
-    rights,
-    computed: (await visit.columnsOf(model)).map(({ heading }) => heading),
-    editable: (other, key) => visit.editable(other, key),
-    rulesFor: (other) => site.rulesFor(other),
-    keepingRules: (writer, work) => keepingRules(site, writer, work),
-  };
+function requestOf(visit: Visit, model: Model, { options, choices }: ImportForm): Promise<ImportRequest> {
+  return prepareImport(visit.context, { model, link: linkInPath(visit, model, true), options, choices });
 }
 
-/** The file that the page carries is put in as the page is sent, in the place of one field that stands for it. */
+/** The page carries the file back in hidden fields. They may be 70 MB, so they are streamed in at a placeholder. */
 async function show(visit: Visit, request: ImportRequest, answer: Answer): Promise<void> {
-  const standIn = randomUUID();
-  const [before = '', after = ''] = htmlOf(visit, request, answer, standIn).split(standIn);
+  const placeholder = randomUUID();
+  const [before = '', after = ''] = htmlOf(visit, request, answer, placeholder).split(placeholder);
   function* pieces(file: PostedFile | undefined): Generator<string> {
     let count = 0;
     yield before;
@@ -142,7 +127,7 @@ async function show(visit: Visit, request: ImportRequest, answer: Answer): Promi
   await sendRest(visit.response.status(answer.status).type('html'), pieces(answer.form.file));
 }
 
-function htmlOf(visit: Visit, request: ImportRequest, state: ImportState, standIn?: string): string {
-  const page = importViewModel(visit, request, state, standIn);
+function htmlOf(visit: Visit, request: ImportRequest, state: ImportState, placeholder?: string): string {
+  const page = importViewModel(visit, request, state, placeholder);
   return visit.htmlOf('bulk/import', { page }, { title: page.title, model: request.model });
 }

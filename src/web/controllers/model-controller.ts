@@ -2,17 +2,12 @@ import type { ContextRunner } from 'express-validator';
 import type { Key } from '../../model/fields/keys.js';
 import type { FormName, ModelName } from '../../model/policies/client-types.js';
 import type { Model } from '../../model/schema/description.js';
-import { startingCells } from '../../operations/copy/original.js';
-import type { Copy } from '../../operations/copy/save-copy.js';
-import { catchUp } from '../../operations/drafts/catch-up.js';
-import { emptyDraft, type Draft, type Editable } from '../../operations/drafts/draft.js';
-import { ANOTHER, COMMAND, ONLY, PRESETS, CASCADE_COUNTS, TWINS } from '../../operations/drafts/field-names.js';
+import { deleteRecord } from '../../operations/delete.js';
+import { CASCADE_COUNTS, COMMAND, ONLY, PRESETS, TWINS } from '../../operations/drafts/field-names.js';
 import { rebase } from '../../operations/drafts/rebase.js';
-import { validateForm } from '../../operations/validation/validate.js';
-import { Refusal, refuseIfAny } from '../../store/write/edit.js';
-import { deleteRecord } from '../../store/write/save.js';
-import { bindDraft, bindPresets } from '../binding/bind.js';
-import { commandOf, hasNewSearch, returnOf } from '../binding/commands.js';
+import { saveRecord } from '../../operations/save.js';
+import { Refusal } from '../../store/write/edit.js';
+import { takesLinksAlong } from '../binding/bulk-form.js';
 import { bindListQuery } from '../binding/list-query.js';
 import { FormHelpers } from '../rendering/form-helpers.js';
 import { loadDelete } from '../view-models/delete.js';
@@ -23,18 +18,12 @@ import { FormState, type FormOf } from '../view-models/form/form.js';
 import { formAction, formFrame } from '../view-models/form/frame.js';
 import { loadGenericForm } from '../view-models/form/generic-form.js';
 import { loadList } from '../view-models/list/list.js';
-import { deletedMessage, SEARCHED_INSTEAD } from '../view-models/messages.js';
-import { noteOfTwin } from '../view-models/twins.js';
+import { deletedMessage, savedMessage } from '../view-models/messages.js';
 import { queryString } from '../view-models/urls.js';
-import { runChildRules } from '../visit/child-rules.js';
-import { copyOf, withoutCopiedLists } from '../visit/copies.js';
-import { linksToTakeAlong } from '../visit/links-along.js';
 import { rememberPlace, withRememberedLayout } from '../visit/list-memory.js';
 import { statusOf } from '../visit/page-error.js';
-import { ifAnswered } from '../visit/resending.js';
-import { saveOnce } from '../visit/submissions.js';
 import type { Visit } from '../visit/visit.js';
-import { createInPlace, type InPlace } from './create-in-place.js';
+import { bindOpenedForm, bindPostedForm, noteAfterSave, pageAfterSave, type RecordForm } from './record-form.js';
 
 /**
  * The pages of a model. An app's own controller extends this and overrides what it wants to decide itself.
@@ -74,46 +63,21 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
 
   /** GET /{Model}/Create, and with a key GET /{Model}/Edit/{key} */
   async edit(visit: Visit, model: Model, key?: Key): Promise<void> {
-    const editable = visit.editable(model, key);
-    const draft = key === undefined ? bindPresets(visit.query, editable) : emptyDraft();
-    const copy = await copyOf(visit, editable);
-    for (const { input, text } of copy ? startingCells(copy.original, editable) : []) draft.texts[input.name] ??= text;
-    await this.showForm(visit, editable, draft, { copy });
+    await this.showForm(visit, await bindOpenedForm(visit, model, key));
   }
 
   /** POST /{Model}/Create, and with a key POST /{Model}/Edit/{key} */
   async save(visit: Visit, model: Model, key?: Key): Promise<void> {
-    const editable = visit.editable(model, key);
-    const draft = bindDraft(visit.form, editable);
-    for (const earlier of visit.site.savedForms.before(visit.form, editable))
-      catchUp(draft, earlier, returnOf(visit.form, visit.request.get('Accept')));
-    const copy = await copyOf(visit, editable);
-    const inPlace = await createInPlace(visit, editable, draft);
-    if (!visit.form.has(COMMAND) && hasNewSearch(visit.form)) inPlace.message ??= SEARCHED_INSTEAD;
-    if (commandOf(visit.form) !== undefined || inPlace.refusal)
-      return this.showForm(visit, editable, draft, { inPlace, copy });
-
+    const form = await bindPostedForm(visit, model, key);
+    // Buttons such as Search and Add a row post the form too, and get it back unsaved.
+    if (!form.isSave) return this.showForm(visit, form);
     try {
-      const ofChildren = await runChildRules(visit, editable, draft);
-      const starting = { ...editable, copied: copy && startingCells(copy.original, editable) };
-      const { edit, problems } = await validateForm(
-        withoutCopiedLists(draft, copy),
-        starting,
-        visit.site.rulesFor(model),
-      );
-      refuseIfAny([...ofChildren, ...problems]);
-      const saved = await saveOnce(visit, edit, 'save', copy);
-      const isNext = key === undefined && visit.form.has(ANOTHER);
-      const next = isNext
-        ? visit.urls.create(model, new URLSearchParams(visit.form.one(PRESETS)))
-        : visit.urls.details(model, saved.key);
-      const note =
-        key === undefined ? await ifAnswered(noteOfTwin(visit, model, saved.key, copy?.original.key)) : undefined;
-      visit.redirect(next, saved.message, note);
+      const saved = await saveRecord(visit.context, form);
+      const note = await noteAfterSave(visit, form, saved);
+      visit.redirect(pageAfterSave(visit, model, saved), savedMessage(model, saved), note);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      rebase(draft, error.conflicts);
-      await this.showForm(visit, editable, draft, { refusal: error, inPlace, copy });
+      await this.showForm(visit, form, error);
     }
   }
 
@@ -126,12 +90,10 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
 
   /** POST /{Model}/Delete/{key} */
   async delete(visit: Visit, model: Model, key: Key): Promise<void> {
+    const withLinks = takesLinksAlong(visit.form);
+    const cascadeCounts = visit.form.one(CASCADE_COUNTS)?.split(',').map(Number);
     try {
-      const deletion = {
-        along: linksToTakeAlong(visit, model),
-        shown: visit.form.one(CASCADE_COUNTS)?.split(',').map(Number),
-      };
-      const label = await visit.write((writer) => deleteRecord(writer, model, key, deletion));
+      const label = await deleteRecord(visit.context, { model, key, withLinks, cascadeCounts });
       visit.redirect(visit.listHref(model), deletedMessage(model, label));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -141,10 +103,10 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
 
   private async showForm(
     visit: Visit,
-    editable: Editable,
-    draft: Draft,
-    { refusal, inPlace = {}, copy }: { refusal?: Refusal; inPlace?: InPlace; copy?: Copy },
+    { editable, draft, inPlace, copy }: RecordForm,
+    refusal?: Refusal,
   ): Promise<void> {
+    if (refusal) rebase(draft, refusal.conflicts);
     const { model } = editable;
     const { message, note } = inPlace;
     const { templates } = visit.site;
@@ -153,7 +115,7 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
     form.original = copy?.original;
     if (visit.form.has(COMMAND) && !form.newRecord) form.onlySearch = visit.form.one(ONLY);
     if (form.onlySearch === undefined || form.onlySearch === TWINS) await form.findTwins();
-    // `?links=JobTags` is the page of that one editor.
+    // With `?links=JobTags` in its address, the form shows only the editor of that relation.
     const only = form.isNew
       ? undefined
       : [...editable.links.keys()].find((link) => link.formName === visit.query.one('links'));
@@ -161,6 +123,7 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
     const ui = new FormHelpers(templates, form, formAction(form, only));
     const fields = ui.partial(only ? 'crud/form' : viewOf(visit, model, 'form'), viewModel);
 
+    // The page's script asked for one picker, and needs no page around it.
     if (form.onlySearch !== undefined) return void visit.response.type('html').end(fields);
     const frame = formFrame(form, only, fields, {
       isUntouched: visit.request.method === 'GET',
@@ -175,6 +138,7 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
   }
 }
 
+/** Whether a controller leaves the pages of a single record to Joinery, whose own reads apply the policies. */
 export function showsPagesAsUsual(controller: ModelController): boolean {
   return (['details', 'edit', 'confirmDelete'] as const).every(
     (page) => controller[page] === ModelController.prototype[page],

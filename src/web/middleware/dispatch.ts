@@ -2,14 +2,15 @@ import type { Request } from 'express';
 import { canonicalKey, type Key } from '../../model/fields/keys.js';
 import { EVERY_ROW } from '../../model/policies/condition.js';
 import { CHANGES } from '../../model/policies/resolved-policy.js';
-import { Rights } from '../../model/policies/rights.js';
+import type { Rights } from '../../model/policies/rights.js';
 import type { Model, Schema } from '../../model/schema/description.js';
 import { lowered } from '../../model/schema/words.js';
+import { Forbidden } from '../../operations/errors.js';
+import { isRepeat } from '../../operations/idempotency.js';
 import { isPermitted, readRecord } from '../../store/read/records.js';
 import { ModelController, showsPagesAsUsual } from '../controllers/model-controller.js';
 import { isModelRoute, type ModelRoute, type Route, type SiteRoute } from '../routes.js';
-import { forbidden, notFound, PageError } from '../visit/page-error.js';
-import { stopIfResent } from '../visit/resending.js';
+import { notFound, PageError } from '../visit/page-error.js';
 import type { RoutedSite } from '../visit/site.js';
 import type { Visit } from '../visit/visit.js';
 
@@ -22,7 +23,7 @@ function modelInPath({ models }: Schema, request: Request): Model | undefined {
   );
 }
 
-/** Checks that the visitor has what a route needs, and only then lets it run. `prepare` runs between the two. */
+/** Checks that the visitor has the right that a route needs, and only then runs `prepare` and the route's handler. */
 export async function dispatch(
   site: RoutedSite,
   route: Route,
@@ -32,42 +33,48 @@ export async function dispatch(
   const { schema, request } = visit;
   if (!isModelRoute(route)) {
     // An undo may touch any model.
-    visit.rights = await rightsOf(visit, route, route.path.startsWith('/_history/') ? schema.models : []);
+    visit.rights = await resolveRights(visit, route, route.path.startsWith('/_history/') ? schema.models : []);
     checkSiteRight(route, visit);
-    if (route.needs === 'changing') await stopIfResent(visit);
     return route.handle(visit);
   }
   const model = modelInPath(schema, request);
-  const inFocus = route.reachesAnyModel ? schema.models : model ? neighbourhoodOf(model) : [];
-  const rights = (visit.rights = await rightsOf(visit, route, inFocus));
+  const changeable = route.reachesAnyModel ? schema.models : model ? neighbourhoodOf(model) : [];
+  const rights = (visit.rights = await resolveRights(visit, route, changeable));
   if (!model) throw notFound();
-  if (!rights.canRead(model)) throw forbidden();
+  if (!rights.canRead(model)) throw new Forbidden();
   if (rights.policy.broken.has(model)) {
     const message = `The rules for who may see which ${lowered(model.pluralTitle)} could not be worked out. This has been logged.`;
     throw new PageError(500, 'These records cannot be shown', message);
   }
-  await stopIfResent(visit);
   const hasKey = 'key' in request.params;
-  if (hasKey && !route.outlivesRecord) await checkRecord(visit, model, route, site.controllerFor(model));
+  let controller = site.controllerFor(model);
+  try {
+    if (hasKey && !route.outlivesRecord) await checkRecord(visit, model, route, controller);
+  } catch (error) {
+    // A repeated post may itself have deleted or hidden its record. It gets its first answer, but not from an app's
+    // own controller, which relies on the check that has just failed.
+    if (route.method === 'get' || !(await isRepeat(site, visit.submission))) throw error;
+    controller = new ModelController();
+  }
   const hasRight = rights.canAny(model, route.needs === 'writing' ? CHANGES : [route.needs]);
   if (!hasRight && !(route.runsActions && (await visit.actionsOf(model)).length > 0)) {
-    throw forbidden(rights.whyImpossible(model, route.needs === 'writing' ? 'edit' : route.needs));
+    throw new Forbidden(rights.whyImpossible(model, route.needs === 'writing' ? 'edit' : route.needs));
   }
   await prepare();
-  await route.handle(visit, model, hasKey ? keyInPath(model, request) : '', site.controllerFor(model));
+  await route.handle(visit, model, hasKey ? keyInPath(model, request) : '', controller);
 }
 
-async function rightsOf(visit: Visit, route: Route, inFocus: Model[]): Promise<Rights> {
+async function resolveRights(visit: Visit, route: Route, changeable: Model[]): Promise<Rights> {
   const { site, schema, request, asker } = visit;
-  const rights = await visit.visitor.rights(inFocus);
-  // A policy may take it for granted that somebody is signed in.
+  const rights = await visit.visitor.rights(changeable);
+  // Policies may assume that somebody is signed in, so they are not asked about a visitor who may read nothing.
   if (!schema.models.some((model) => rights.canRead(model))) return rights;
   // A cascade, an action or an undo can reach any model.
-  const changing = request.method === 'POST' || route.needs === 'delete' ? schema.models : inFocus;
+  const changing = request.method === 'POST' || route.needs === 'delete' ? schema.models : changeable;
   return site.policies.rightsOf({ asker, rights, changing, report: site.report });
 }
 
-/** Here rather than in each page, so that it holds for an app's own controller too. */
+/** Checks the policies for the record in the address. This is done here so that it holds for an app's own controller. */
 async function checkRecord(
   visit: Visit,
   model: Model,
@@ -81,7 +88,7 @@ async function checkRecord(
   await visit.read(async (db) => {
     const record = await readRecord(db, model, keyInPath(model, visit.request), []);
     if (needs === 'read' || needs === 'writing' || (await isPermitted(db, model, record, needs))) return;
-    throw forbidden(`You may not ${needs} this ${lowered(model.title)}.`);
+    throw new Forbidden(`You may not ${needs} this ${lowered(model.title)}.`);
   });
 }
 
@@ -94,7 +101,7 @@ function checkSiteRight({ needs }: SiteRoute, { schema, rights, visitor: { accou
     account: true,
     admin: account?.role === 'admin',
   };
-  if (!isAllowed[needs]) throw forbidden();
+  if (!isAllowed[needs]) throw new Forbidden();
 }
 
 /** Read from the raw path: `request.params` is decoded, and can no longer tell a comma from an escaped one. */

@@ -1,23 +1,18 @@
 import { DatabaseUnavailable, isBadValue } from '../../database/dialects/failure.js';
 import { lowered } from '../../model/schema/words.js';
-import { MalformedRequest } from '../../operations/errors.js';
+import { Forbidden, MalformedRequest } from '../../operations/errors.js';
 import { RecordNotFound, RowsWithheld } from '../../store/not-found.js';
 import { CommitUnconfirmed } from '../../store/unconfirmed.js';
 import { PostedForm } from '../binding/posted-form.js';
+import { RECEIPT, receiptIn } from '../binding/submission.js';
 import { keptInput } from '../view-models/kept-input.js';
 import { PageError } from '../visit/page-error.js';
-import { AlreadySaved, RECEIPT, receiptIn } from '../visit/receipts.js';
-import { redirectToSaved } from '../visit/resending.js';
 import type { Visit } from '../visit/visit.js';
 import { loggable, type Logger } from './log.js';
 
 /** Whatever was thrown, the person gets a readable page with what they had typed, and never a stack trace. */
 export function sendErrorPage(visit: Visit, error: unknown, logger: Logger): void {
   const { request, response, form } = visit;
-  if (error instanceof AlreadySaved && !response.headersSent) {
-    redirectToSaved(visit, error.change);
-    return;
-  }
   // The account pages' forms hold passwords, and a file cannot be sent again from a hidden field.
   const canKeep = form.has('_csrf') && !request.path.toLowerCase().startsWith('/_account') && !request.is('multipart');
   const { status, title, message } = isBadAddress(visit, error)
@@ -34,12 +29,14 @@ export function sendErrorPage(visit: Visit, error: unknown, logger: Logger): voi
   visit.render('error', { title, message, kept }, { title, status });
 }
 
-function formToKeep({ keptForm }: Visit, error: unknown): PostedForm {
-  if (!(error instanceof CommitUnconfirmed) || error.submission === undefined) return keptForm;
-  return new PostedForm([...keptForm.entries().filter(([name]) => name !== RECEIPT), [RECEIPT, error.submission]]);
+/** After an unanswered COMMIT the form gets a receipt, by which any process can tell whether it was saved. */
+function formToKeep(visit: Visit, error: unknown): PostedForm {
+  if (!(error instanceof CommitUnconfirmed)) return visit.keptForm;
+  const fields = visit.keptForm.entries().filter(([name]) => name !== RECEIPT);
+  return new PostedForm([...fields, [RECEIPT, visit.submission.key]]);
 }
 
-/** For some types of key only the database knows what a valid one looks like. */
+/** Whether the database rejected a value from the address. For some types, only it knows what a valid key looks like. */
 function isBadAddress({ request, site }: Visit, error: unknown): boolean {
   const hasValues = /^\/[^/]+\/(Details|Edit|Delete|History)\/|\?/i.test(request.url);
   return request.method === 'GET' && hasValues && isBadValue(site.database.dialect, error);
@@ -49,6 +46,7 @@ function pageErrorFor({ request, form, schema }: Visit, error: unknown, isKept: 
   const isPost = request.method === 'POST';
   const isInDoubt = error instanceof CommitUnconfirmed || receiptIn(form) !== undefined;
   if (error instanceof PageError) return error;
+  if (error instanceof Forbidden) return new PageError(403, 'Not allowed', error.message);
   if (error instanceof MalformedRequest)
     return new PageError(400, 'This form could not be read', `${error.message} Nothing was saved.`);
   if (error instanceof URIError)

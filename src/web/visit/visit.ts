@@ -1,22 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import type { Request, Response } from 'express';
-import { columnsFor, type ComputedColumn } from '../../model/computed-columns.js';
+import type { ComputedColumn } from '../../model/computed-columns.js';
 import type { Key } from '../../model/fields/keys.js';
 import type { Asker } from '../../model/policies/client-types.js';
 import { NO_RIGHTS, type Rights } from '../../model/policies/rights.js';
 import type { Link, Model, Schema } from '../../model/schema/description.js';
-import { actionsFor, type OfferedAction } from '../../operations/bulk/app-actions.js';
+import type { OfferedAction } from '../../operations/bulk/app-actions.js';
+import { OperationContext } from '../../operations/context.js';
 import type { Editable } from '../../operations/drafts/draft.js';
-import { editableOf } from '../../operations/drafts/editable.js';
 import { FORM_ID } from '../../operations/drafts/field-names.js';
-import { HookCalls } from '../../operations/hooks.js';
+import { NOT_DONE_AGAIN, type Submission } from '../../operations/idempotency.js';
 import type { Work } from '../../store/database.js';
-import { Job } from '../../store/job.js';
-import { Session } from '../../store/session.js';
-import { CommitUnconfirmed } from '../../store/unconfirmed.js';
-import { commit, dryRun, type AfterDryRun, type WriteWork } from '../../store/write/commit.js';
+import type { Job } from '../../store/job.js';
+import type { AfterDryRun, WriteWork } from '../../store/write/commit.js';
 import { PostedForm } from '../binding/posted-form.js';
 import { withoutSecrets } from '../binding/secrets.js';
+import { bindSubmission } from '../binding/submission.js';
 import { Helpers } from '../rendering/helpers.js';
 import type { ViewContext } from '../view-models/context.js';
 import { withheldWarning } from '../view-models/messages.js';
@@ -25,7 +24,6 @@ import type { Note } from '../view-models/twins.js';
 import { Urls } from '../view-models/urls.js';
 import { setFlash, takeFlash } from './flash.js';
 import { rememberedPlace } from './list-memory.js';
-import { receiptIn, withReceipt } from './receipts.js';
 import type { Site } from './site.js';
 import { STRANGER, type Visitor } from './visitor.js';
 
@@ -34,11 +32,11 @@ export interface PageOptions {
   status?: number;
   /** The model that the page is about, for the navigation to mark. */
   model?: Model;
-  /** What the search across all models is to hold. */
+  /** The text in the masthead's search box. */
   search?: string;
 }
 
-/** One request: who is asking, what they may do and what they sent. */
+/** One request as a controller sees it: who is asking, what they sent, and the ways to answer them. */
 export class Visit implements ViewContext {
   readonly urls: Urls;
   readonly query: PostedForm;
@@ -52,12 +50,10 @@ export class Visit implements ViewContext {
   /** Empty for a GET. */
   form = new PostedForm([]);
 
-  /** The history's id for what this request has written. */
-  lastChange: number | undefined;
   /** The models of which a client extension has kept rows from this page. */
   private readonly withheld = new Set<Model>();
-  /** One for all its reads, so that many short ones give way as one long one does. */
-  private reading: Job | undefined;
+  private knownContext: OperationContext | undefined;
+  private knownSubmission: Submission | undefined;
 
   constructor(
     public site: Site,
@@ -73,13 +69,34 @@ export class Visit implements ViewContext {
     return this.site.schema;
   }
 
-  /** What an app's own functions are told. An account's password hash is none of their business. */
+  /** The first argument of every operation. It is made on first use, by when the visitor's rights are known. */
+  get context(): OperationContext {
+    return (this.knownContext ??= new OperationContext(this.site, {
+      rights: this.rights,
+      asker: this.asker,
+      name: () => this.visitor.name(),
+      submission: () => this.submission,
+      runJob: (work, isDryRun) => this.runJob(work, isDryRun),
+      onWithheld: (model) => {
+        this.withheld.add(model);
+        this.site.noteWithheld(model);
+      },
+    }));
+  }
+
+  get submission(): Submission {
+    return (this.knownSubmission ??= bindSubmission(this.form, this.request.url));
+  }
+
+  /** The history's id for what this request has written. */
+  get lastChange(): number | undefined {
+    return this.knownContext?.lastChange;
+  }
+
+  /** What an app's own functions are told. It leaves out the account's password hash. */
   get asker(): Asker {
-    const {
-      request,
-      visitor: { account },
-    } = this;
-    return { request, account: account && { id: account.id, name: account.name, role: account.role } };
+    const { account } = this.visitor;
+    return { request: this.request, account: account && { id: account.id, name: account.name, role: account.role } };
   }
 
   /** The posted form, as far as it may be put on a page again. */
@@ -88,22 +105,19 @@ export class Visit implements ViewContext {
   }
 
   actionsOf(model: Model): Promise<OfferedAction[]> {
-    return actionsFor(this.site.actions, model, this.asker, this.rights);
+    return this.context.actionsOf(model);
   }
 
   columnsOf(model: Model): Promise<ComputedColumn[]> {
-    return columnsFor(this.site.columns, model, this.asker, this.site.report);
+    return this.context.columnsOf(model);
   }
 
   editable(model: Model, key: Key | undefined): Editable {
-    return editableOf(this.rights, model, key, (other) => this.site.editableParts(other));
+    return this.context.editable(model, key);
   }
 
-  /** The many-to-many relations whose links may be changed on existing records. */
   changeableLinks(model: Model): Link[] {
-    return this.rights.can(model, 'edit')
-      ? [...this.editable(model, '').links.keys()].filter(({ children }) => !children)
-      : [];
+    return this.context.changeableLinks(model);
   }
 
   listHref(model: Model): string {
@@ -115,55 +129,26 @@ export class Visit implements ViewContext {
   }
 
   read<T>(work: Work<T>): Promise<T> {
-    return this.site.database.read(
-      this.rights,
-      (db) => work(db).finally(() => this.noteWithheld(db)),
-      (this.reading ??= new Job()),
-    );
+    return this.context.read(work);
   }
 
-  /** One transaction, recorded in the history under the visitor's name. */
+  /** For an app's own controller: one transaction, under the app's rules and hooks, and recorded in the history. */
   async write<T>(work: WriteWork<T>): Promise<T> {
-    const { database, hooks, report } = this.site;
-    const calls = new HookCalls(hooks, this.asker, false);
-    // A receipt stands for one change, and a request may make several.
-    const receipted = withReceipt(this.lastChange === undefined ? receiptIn(this.form) : undefined, work);
-    try {
-      const who = await this.visitor.name();
-      const { result, change } = await this.asJob((job) =>
-        commit(database, this.rights, who, receipted, { watching: calls.watching, job }),
-      );
-      this.lastChange = change;
-      await calls.afterCommit(report);
-      return result;
-    } catch (error) {
-      // Only this process has what the hook is to be told, wherever the form is sent next.
-      if (error instanceof CommitUnconfirmed)
-        void error.turnsUp?.then((isSaved) => (isSaved ? calls.afterCommit(report) : undefined));
-      throw error;
-    }
+    return (await this.context.write(work)).result;
   }
 
-  /** Like `write`, but nothing stays. */
-  rehearse<T>(work: WriteWork<T>, sequel?: AfterDryRun): Promise<T> {
-    const { watching } = new HookCalls(this.site.hooks, this.asker, true);
-    return this.asJob((job) => {
-      // Nobody would see the preview. A save, though, goes on without its browser.
-      this.response.once('close', () => job.cancel());
-      return dryRun(this.site.database, this.rights, work, { watching, job }, sequel);
+  /** Like `write`, but rolled back. */
+  rehearse<T>(work: WriteWork<T>, afterwards?: AfterDryRun): Promise<T> {
+    return this.context.dryRun(work, afterwards);
+  }
+
+  private runJob<T>(work: (job: Job) => Promise<T>, isDryRun: boolean): Promise<T> {
+    const { site, browser, form, request, response } = this;
+    return site.jobs.run({ browser, form: form.one(FORM_ID) ?? request.baseUrl + request.path }, (job) => {
+      // Nobody would see a preview once its browser has left. A save goes on without the browser.
+      if (isDryRun) response.once('close', () => job.cancel());
+      return work(job);
     });
-  }
-
-  private asJob<T>(work: (job: Job) => Promise<T>): Promise<T> {
-    const { site, browser, form, request } = this;
-    return site.jobs.run({ browser, form: form.one(FORM_ID) ?? request.baseUrl + request.path }, work);
-  }
-
-  private noteWithheld({ withheld }: Session): void {
-    for (const model of withheld) {
-      this.withheld.add(model);
-      this.site.noteWithheld(model);
-    }
   }
 
   /** Sends a view within the layout. Every view gets `ui`, `urls`, `csrfToken` and `formTokens`. */
@@ -175,7 +160,7 @@ export class Visit implements ViewContext {
       .end(html);
   }
 
-  /** The same page, for sending in some other way. */
+  /** The page that `render` would send. */
   htmlOf(view: string, locals: object, page: PageOptions): string {
     const { site, request, response, urls, csrfToken, visitor } = this;
     const ui = new Helpers(site.templates);
@@ -199,9 +184,15 @@ export class Visit implements ViewContext {
     });
   }
 
-  /** After a change, so that reloading the next page repeats nothing. */
+  /** Ends a post, so that reloading the next page repeats nothing. That page shows the message. */
   redirect(href: string, message?: string, note?: Note): void {
-    if (message) setFlash(this.request, this.response, { text: message, change: this.lastChange, note });
+    if (message)
+      setFlash(this.request, this.response, { text: this.confirmation(message), change: this.lastChange, note });
     this.response.status(303).location(href).end();
+  }
+
+  /** The message for a finished operation, unless the operation was skipped because it had been done long before. */
+  confirmation(message: string): string {
+    return this.knownSubmission?.wasSkipped ? NOT_DONE_AGAIN : message;
   }
 }

@@ -58,7 +58,7 @@ function alreadySo(model: Model, areLinked: boolean, count: number, [only, other
   return `${counted(count, model.title)} ${is} ${areLinked ? 'already' : 'not'} linked to “${only ?? ''}”.`;
 }
 
-export function bulkMessage({ model, task }: BulkAction, { count }: BulkResult): string {
+export function bulkMessage({ model, task }: BulkAction, count: number): string {
   if (task.verb === 'run') return `Ran “${task.action.title}” on ${counted(count, model.title)}.`;
   return `${raised(VERBS[task.verb][1])} ${counted(count, nounOfTask(model, task))}.`;
 }

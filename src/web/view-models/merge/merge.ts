@@ -1,9 +1,8 @@
 import type { Model } from '../../../model/schema/description.js';
 import { allOf, counted, lowered } from '../../../model/schema/words.js';
-import { MergeReport } from '../../../operations/merge/report.js';
+import type { MergePreview } from '../../../operations/merge.js';
 import type { MergeRequest } from '../../../operations/merge/request.js';
 import { readMerged } from '../../../operations/merge/values.js';
-import { Refusal } from '../../../store/write/edit.js';
 import { distinct, zip } from '../../../util/collections.js';
 import { MAX_MERGED, mergeNames } from '../../binding/merge-form.js';
 import { wayToList, type Cell } from '../cells.js';
@@ -31,14 +30,8 @@ export interface MergeViewModel {
   questions: Questions;
 }
 
-export interface MergeState {
-  report: MergeReport;
-  /** Whether the report is of a whole merge. */
-  isComplete: boolean;
-  refusal?: Refusal;
+export interface MergeState extends MergePreview {
   notice?: string;
-  /** What refused the undo when it was tried. */
-  undoObstacle?: string;
 }
 
 const MAX_PROBLEMS = 10;

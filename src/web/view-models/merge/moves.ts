@@ -3,7 +3,7 @@ import type { Row } from '../../../model/fields/keys.js';
 import { Rights } from '../../../model/policies/rights.js';
 import { isParty } from '../../../model/schema/relations.js';
 import { allOf, counted, lowered, numeral } from '../../../model/schema/words.js';
-import type { Merged } from '../../../operations/merge/merge.js';
+import type { MergeResult } from '../../../operations/merge.js';
 import { orderWithin } from '../../../operations/merge/order.js';
 import { linkThrough, titleOfPointing } from '../../../operations/merge/pointers.js';
 import { MergeReport, type MergeTally } from '../../../operations/merge/report.js';
@@ -89,17 +89,7 @@ function inWords({ reference, moved, twins, rivals, selfLinks }: MergeTally): st
 }
 
 /** "Merged “Anne” into “Ann”. 3 links and 2 albums moved." */
-export function mergedMessage(rights: Rights, { losers, survivor }: Merged, { tallies }: MergeReport): string {
-  const byNoun = groupBy(
-    [...tallies.values()].filter(({ moved }) => moved > 0),
-    ({ reference }) =>
-      isParty(reference) ? 'link' : rights.canRead(reference.model) ? reference.model.title : 'other record',
-  );
-  const moved = [...byNoun].map(([noun, some]) =>
-    counted(
-      some.reduce((sum, tally) => sum + tally.moved, 0),
-      noun,
-    ),
-  );
-  return `Merged ${losers} into “${survivor}”.${moved.length > 0 ? ` ${allOf(moved)} moved.` : ''}`;
+export function mergedMessage({ losers, survivor, moved }: MergeResult): string {
+  const counts = moved.map(({ noun, count }) => counted(count, noun));
+  return `Merged ${losers} into “${survivor}”.${counts.length > 0 ? ` ${allOf(counts)} moved.` : ''}`;
 }

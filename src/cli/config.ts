@@ -1,0 +1,31 @@
+// The file that `--config` names. Its default export is the app's options, as `joinery()` takes them.
+
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import type { JoineryOptions } from '../hosts/hosted-pages.js';
+import { messageOf, SetupError } from '../util/setup-error.js';
+
+export type Config = Partial<JoineryOptions>;
+
+export interface ConfigFlags {
+  /** False for `--no-config`. */
+  config?: string | false;
+}
+
+const DEFAULT_FILES = ['ts', 'mts', 'js', 'mjs'].map((extension) => `joinery.config.${extension}`);
+
+/** Without the flag, and without a config file in this folder, the options are empty. */
+export async function loadConfig({ config: named }: ConfigFlags): Promise<Config> {
+  const file = named ?? DEFAULT_FILES.find((candidate) => existsSync(candidate));
+  if (file === undefined || file === false) return {};
+  if (!existsSync(file)) throw new SetupError(`There is no config file at ${file}.`);
+  // Node 20 cannot import TypeScript by itself.
+  const { createJiti } = await import('jiti');
+  const { default: config } = await createJiti(import.meta.url, { interopDefault: false })
+    .import<{ default?: unknown }>(path.resolve(file))
+    .catch((error: unknown) => {
+      throw new SetupError(`${file} does not load: ${messageOf(error)}`, { cause: error });
+    });
+  if (typeof config === 'object' && config !== null && !Array.isArray(config)) return config;
+  throw new SetupError(`The default export of ${file} must be an object with Joinery's options.`);
+}
