@@ -1,11 +1,12 @@
 import path from 'node:path';
 import { ALL_RIGHTS } from '../../model/policies/rights.js';
 import type { Input, Link, Model, Reference, Schema } from '../../model/schema/description.js';
+import { postedShapeOf } from '../../model/schema/posted-shape.js';
 import { editorsOf } from '../../model/schema/relations.js';
 import { lowered, raised, wordsOf } from '../../model/schema/words.js';
 import { editorName, fieldName, recordName } from '../../operations/drafts/field-names.js';
 import { distinct } from '../../util/collections.js';
-import { formLayout, optionsName, rowsName } from '../../web/view-models/form/generic-form.js';
+import { formLayout, HELPER_NAMES, optionsName, rowsName } from '../../web/view-models/form/generic-form.js';
 import { defaultParts } from '../../web/view-models/list/default-columns.js';
 import { lines, listed, quote } from './code.js';
 
@@ -119,7 +120,7 @@ function viewModel(model: Model, type: string, client: string | undefined): stri
         `await form.options('${input.name}')`,
       ]),
     ...links.flatMap((link): [string, string, string][] =>
-      link.editor === 'listbox'
+      postedShapeOf(link) === 'keys'
         ? [
             [`All${link.formName}`, 'Option[]', `${variable(link)}.all`],
             [editorName(link), 'string[]', `${variable(link)}.selected`],
@@ -149,7 +150,7 @@ function viewModel(model: Model, type: string, client: string | undefined): stri
     '',
     `export ${isAsync ? 'async ' : ''}function load${type}ViewModel(form: ${form}${of}): Promise<${type}ViewModel> {`,
     links
-      .filter(({ editor }) => editor === 'listbox')
+      .filter((link) => postedShapeOf(link) === 'keys')
       .map((link) => `  const ${variable(link)} = await form.listbox('${link.formName}');`),
     isAsync ? '  return {' : '  return Promise.resolve({',
     listed(
@@ -171,8 +172,8 @@ function formView(model: Model, type: string): string {
   };
   const editor = (link: Link): string => {
     const name = editorName(link);
-    if (link.editor === 'listbox') return `listbox('${name}', All${link.formName}, ${name})`;
-    return `${link.editor === 'table' ? 'checkboxTable' : 'rowList'}('${name}', ${rowsName(link)})`;
+    const shape = postedShapeOf(link);
+    return `${HELPER_NAMES[shape]}('${name}', ${shape === 'keys' ? `All${link.formName}, ${name}` : rowsName(link)})`;
   };
   const article = /^[aeio]/i.test(model.title) ? 'an' : 'a';
   return lines(

@@ -180,6 +180,9 @@ export interface Join {
   acyclic: boolean;
 }
 
+/** Each kind has a `Widget` in src/web/view-models/link-editors/widgets/. */
+export type EditorKind = 'listbox' | 'table' | 'rows';
+
 /**
  * A many-to-many relation as seen from one of its ends, the owner. A list of children is described as one too: each
  * child is a row of the join, and its own far end. So one editor and one save serve both.
@@ -200,7 +203,7 @@ export interface Link {
   /** What tells an owner's links apart: the linked record, or the join row's own key where a pair may be linked twice. */
   identity: 'target' | 'row';
   /** The widget that shows the links on the owner's form. */
-  editor: 'listbox' | 'table' | 'rows';
+  editor: EditorKind;
   /** The values of a link row that the editor shows. A row list counts the other parties among them. */
   payload: Input[];
   /** Among `payload` where this end decides the order of its links. */

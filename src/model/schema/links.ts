@@ -2,6 +2,7 @@ import type { Input, Join, Link, Reference } from './description.js';
 import { formName } from './inputs.js';
 import { isSubset } from './joins.js';
 import type { ParsedModel } from './parsed-model.js';
+import { DEFAULT_EDITORS, postedShapeOf } from './posted-shape.js';
 import { isMachineName } from './references.js';
 import { lowered, stemOf } from './words.js';
 
@@ -20,6 +21,7 @@ function describeLink(owner: ParsedModel, join: Join, near: Reference): Link {
   const { name } = near.back;
   const far = join.parties.find((party) => party !== near) ?? near;
   const payload = payloadOf(join, near, far);
+  const identity = join.needsRowList ? 'row' : 'target';
   return {
     owner: owner.model,
     name,
@@ -29,8 +31,8 @@ function describeLink(owner: ParsedModel, join: Join, near: Reference): Link {
     join,
     near,
     far,
-    identity: join.needsRowList ? 'row' : 'target',
-    editor: join.needsRowList ? 'rows' : payload.length > 0 ? 'table' : 'listbox',
+    identity,
+    editor: DEFAULT_EDITORS[postedShapeOf({ identity, payload })],
     payload,
     position: payload.find((input) => input.fields[0] === join.order?.field),
     hidden: near.back.hidden || far.hidden,

@@ -86,11 +86,7 @@ export function rowNoun(link: Link | undefined): string {
  * The rows of a row list may be payments or the like. They are part of their owner only where the schema says so, by a
  * key, a name or an annotation.
  */
-export function isOwnersOwn({ editor, join, near, owner }: Link): boolean {
-  return (
-    editor !== 'rows' ||
-    join.declared ||
-    isSubset(near.fields, join.model.key) ||
-    stemOf(join.model.name).includes(stemOf(owner.name))
-  );
+export function isOwnersOwn({ identity, join, near, owner }: Link): boolean {
+  if (identity === 'target' || join.declared) return true;
+  return isSubset(near.fields, join.model.key) || stemOf(join.model.name).includes(stemOf(owner.name));
 }

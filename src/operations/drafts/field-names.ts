@@ -1,6 +1,7 @@
 // The names of form fields. Those without an underscore are a public contract.
 
 import type { Input, Link, Model } from '../../model/schema/description.js';
+import { postedShapeOf } from '../../model/schema/posted-shape.js';
 import { raised } from '../../model/schema/words.js';
 
 export const SELECTED = 'Selected';
@@ -40,7 +41,7 @@ export function fieldName(model: Model, input: Input): string {
 
 /** `SelectedJobTags` for a listbox, `TechsLocations` for an editor with rows. */
 export function editorName(link: Link): string {
-  return link.editor === 'listbox' ? `Selected${link.formName}` : link.formName;
+  return postedShapeOf(link) === 'keys' ? `Selected${link.formName}` : link.formName;
 }
 
 /** `TechsLocations[0]`, or with a member `TechsLocations[0].Ext`. */

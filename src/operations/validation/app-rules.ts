@@ -2,6 +2,7 @@ import type { ContextRunner, ValidationError } from 'express-validator';
 import type { Texts } from '../../model/fields/texts.js';
 import type { Model } from '../../model/schema/description.js';
 import { formInputsOf } from '../../model/schema/inputs.js';
+import { postedShapeOf } from '../../model/schema/posted-shape.js';
 import { editorsOf } from '../../model/schema/relations.js';
 import type { Place, Problem } from '../../store/write/edit.js';
 import type { Draft, RowDraft } from '../drafts/draft.js';
@@ -21,9 +22,10 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
 
   for (const [link, { rows, hasBaseline }] of draft.links) {
     if (!hasBaseline && rows.length === 0) continue;
+    const shape = postedShapeOf(link);
     body[editorName(link)] = linkedRows(rows).map(({ id, texts }) => {
-      if (link.editor === 'listbox') return id;
-      const copy = link.editor === 'table' ? { ...texts, [targetMember(link)]: id } : { ...texts };
+      if (shape === 'keys') return id;
+      const copy = shape === 'pairs' ? { ...texts, [targetMember(link)]: id } : { ...texts };
       addSpellings(copy, membersOf(link).map(inputSpellings));
       copies.push([texts, copy]);
       return copy;

@@ -1,6 +1,7 @@
 import type { ContextRunner, ValidationChain } from 'express-validator';
 import type { Input, Link, Model } from '../../model/schema/description.js';
 import { formInputsOf, inputOf } from '../../model/schema/inputs.js';
+import { postedShapeOf } from '../../model/schema/posted-shape.js';
 import { editorsOf } from '../../model/schema/relations.js';
 import { distinct } from '../../util/collections.js';
 import { editorName, recordName, targetMember } from '../drafts/field-names.js';
@@ -20,9 +21,8 @@ export function linkSpellings(link: Link): string[] {
 
 /** The inputs of a row, as its rules see it. */
 export function membersOf(link: Link): Input[] {
-  return link.editor === 'table'
-    ? [...link.payload, { ...inputOf(link, link.far), name: targetMember(link) }]
-    : link.payload;
+  if (postedShapeOf(link) !== 'pairs') return link.payload;
+  return [...link.payload, { ...inputOf(link, link.far), name: targetMember(link) }];
 }
 
 /** Makes each further spelling another way to the first one's value. A wildcard still finds each value once. */

@@ -62,7 +62,7 @@ export function hasLinkTo(db: Session, link: Link, targets: Row[], payload: Sql 
 }
 
 /** Whether one link may be stored as several rows. In a row list each row is a link of its own. */
-export function mayRepeat({ editor, join: { model }, near, far }: Link): boolean {
+export function mayRepeat({ identity, join: { model }, near, far }: Link): boolean {
   const pair = [...near.fields, ...far.fields];
-  return editor !== 'rows' && (!isEnforcedUnique(model, pair) || pair.some((field) => codecOf(field).isRespelled));
+  return identity === 'target' && (!isEnforcedUnique(model, pair) || pair.some((field) => codecOf(field).isRespelled));
 }

@@ -21,7 +21,7 @@ import { MalformedRequest } from '../../operations/errors.js';
 import { idFieldsOf } from '../../store/read/links.js';
 import { distinct } from '../../util/collections.js';
 import { asList, asTexts, choseTheirs, postedText } from './bind-cells.js';
-import { shownId } from './bind-listbox.js';
+import { shownId } from './bind-keys.js';
 import type { PostedForm } from './posted-form.js';
 
 export function bindRows(form: PostedForm, link: Link, payload: Input[], isOwnerNew: boolean): RowDraft[] {
@@ -30,42 +30,41 @@ export function bindRows(form: PostedForm, link: Link, payload: Input[], isOwner
   const confirmed = new Set(form.all(beside.confirmation(link.formName)));
   const members = [SELECTED, ROW_KEY, REMOVE, MOVE, targetMember(link), ...payload.map((input) => input.name)];
   const hasChoices = form.withPrefix(beside.choice('')).length > 0;
+  const prefixes = editorsOf(link.owner).map((other) => other.formName);
+  const identify = link.identity === 'target' ? identifyByTarget : identifyByRowKey;
   const rows = new Map<Key, RowDraft>();
 
-  for (const [index, anyCase] of form.rows(
-    link.formName,
-    editorsOf(link.owner).map((other) => other.formName),
-  )) {
+  for (const [index, anyCase] of form.rows(link.formName, prefixes)) {
     const posted = anyCase.spelledAs(members);
     const keepsTheirs = (member?: string): boolean => hasChoices && choseTheirs(form, rowName(link, index, member));
-    const identity = link.editor === 'table' ? tableRow(link, index, posted) : listRow(link, index, posted, shown);
-    if (!identity || keepsTheirs() || rows.get(identity.id)?.linked) continue;
+    const found = identify(link, index, posted, shown);
+    if (!found || keepsTheirs() || rows.get(found.id)?.linked) continue;
 
-    const was = shown.get(identity.id);
+    const was = shown.get(found.id);
     const texts = boundPayload(posted, payload, was, keepsTheirs, !was || isCopy);
     const row: RowDraft = {
-      id: identity.id,
-      linked: identity.linked,
+      id: found.id,
+      linked: found.linked,
       was,
       texts,
-      confirmed: confirmed.has(identity.id),
+      confirmed: confirmed.has(found.id),
       isCopy,
     };
-    if (link.editor === 'rows' && !was && !isTouched(link, { ...row, linked: false })) row.linked = false;
+    // A spare row has no tick to say that it is wanted, so it counts only if something was typed into it.
+    if (link.identity === 'row' && !was && !isTouched(link, { ...row, linked: false })) row.linked = false;
     if (link.children && was && posted.isTicked(MOVE)) row.arrives = true;
-    // One that was only to be moved here stays where it is.
+    // Removing a child that was about to be moved here only cancels the move.
     if (row.linked || !row.arrives) rows.set(row.id, row);
   }
-  return [...rows.values(), ...arrivals(form, link).filter(({ id }) => !rows.has(id))];
+  const movedHere = link.children ? bindMovedChildren(form, link) : [];
+  return [...rows.values(), ...movedHere.filter(({ id }) => !rows.has(id))];
 }
 
 /** Children that were chosen to be moved here, and have no row on the form yet. */
-function arrivals(form: PostedForm, link: Link): RowDraft[] {
+function bindMovedChildren(form: PostedForm, link: Link): RowDraft[] {
   const name = beside.arrival(link.formName);
-  const ids = distinct(
-    (link.children ? form.all(name) : []).filter(Boolean).map((key) => canonicalKey(idFieldsOf(link), key)),
-  );
-  return ids.map((id) => {
+  const keys = form.all(name).filter(Boolean);
+  return distinct(keys.map((key) => canonicalKey(idFieldsOf(link), key))).map((id) => {
     if (id === undefined) throw new MalformedRequest(`${name} names no record.`);
     return { id, was: {}, texts: {}, linked: true, confirmed: false, arrives: true };
   });
@@ -86,9 +85,9 @@ export function boundPayload(
   return texts;
 }
 
-type Identity = Pick<RowDraft, 'id' | 'linked'>;
+type RowState = Pick<RowDraft, 'id' | 'linked'>;
 
-function tableRow(link: Link, index: string, posted: PostedForm): Identity | undefined {
+function identifyByTarget(link: Link, index: string, posted: PostedForm): RowState | undefined {
   const linked = posted.isTicked(SELECTED);
   const key = posted.one(targetMember(link));
   const id = key ? canonicalKey(idFieldsOf(link), key) : undefined;
@@ -97,7 +96,7 @@ function tableRow(link: Link, index: string, posted: PostedForm): Identity | und
   return undefined;
 }
 
-function listRow(link: Link, index: string, posted: PostedForm, shown: Map<Key, Texts>): Identity {
+function identifyByRowKey(link: Link, index: string, posted: PostedForm, shown: Map<Key, Texts>): RowState {
   const linked = !posted.isTicked(REMOVE);
   const key = posted.one(ROW_KEY);
   if (!key) return { id: newRowId(index), linked };

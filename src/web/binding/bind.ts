@@ -1,10 +1,11 @@
 import type { Input, Link } from '../../model/schema/description.js';
 import { formInputsOf, isSecret } from '../../model/schema/inputs.js';
+import { postedShapeOf } from '../../model/schema/posted-shape.js';
 import { editorsOf } from '../../model/schema/relations.js';
-import { emptyDraft, type Draft, type Editable, type LinkDraft } from '../../operations/drafts/draft.js';
+import { emptyDraft, type Draft, type Editable, type LinkDraft, type RowDraft } from '../../operations/drafts/draft.js';
 import { beside, COMMAND, editorName, fieldName } from '../../operations/drafts/field-names.js';
 import { asText, choseTheirs, postedText } from './bind-cells.js';
-import { bindListbox } from './bind-listbox.js';
+import { bindKeys } from './bind-keys.js';
 import { bindRows } from './bind-rows.js';
 import { applyCommand, pageNumber } from './commands.js';
 import type { PostedForm } from './posted-form.js';
@@ -37,9 +38,9 @@ export function bindDraft(anyCase: PostedForm, { model, key, inputs, links }: Ed
 
 function bindLink(form: PostedForm, link: Link, payload: Input[], draft: Draft, isOwnerNew: boolean): LinkDraft {
   const name = editorName(link);
-  const rows =
-    link.editor === 'listbox' ? bindListbox(form, link, draft.problems) : bindRows(form, link, payload, isOwnerNew);
-  const isSpare = (row: LinkDraft['rows'][number]): boolean => link.editor === 'rows' && !row.was && !row.linked;
+  const shape = postedShapeOf(link);
+  const rows = shape === 'keys' ? bindKeys(form, link, draft.problems) : bindRows(form, link, payload, isOwnerNew);
+  const isSpare = (row: RowDraft): boolean => shape === 'rows' && !row.was && !row.linked;
   return {
     rows: rows.filter((row) => !isSpare(row)),
     hasBaseline: form.has(beside.baseline(name)),

@@ -35,7 +35,7 @@ export function applyCommand(draft: Draft, command: string): void {
   if (verb === 'page') editor.page = pageNumber(argument);
   if (verb === 'all') editor.takesAllMatches = true;
   if (verb === 'add') editor.spareRows = Math.min(editor.spareRows + 1, MAX_SPARE_ROWS);
-  if (verb === 'fill' && link.editor === 'table') fillDown(link, editor.rows, argument);
+  if (verb === 'fill' && link.identity === 'target') fillDown(link, editor.rows, argument);
   if (link.position && (verb === 'up' || verb === 'down')) {
     move(
       editor.rows.filter((row) => row.linked),

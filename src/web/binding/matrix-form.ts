@@ -5,7 +5,7 @@ import type { Input, Link } from '../../model/schema/description.js';
 import { isTouched, type RowDraft } from '../../operations/drafts/draft.js';
 import { beside, COMMAND, newRowId, ROW_KEY, SELECTED } from '../../operations/drafts/field-names.js';
 import { asTexts, choseTheirs, damagedBaseline } from './bind-cells.js';
-import { shownId } from './bind-listbox.js';
+import { shownId } from './bind-keys.js';
 import { boundPayload } from './bind-rows.js';
 import { pageNumber } from './commands.js';
 import type { PostedForm } from './posted-form.js';

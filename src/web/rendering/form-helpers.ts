@@ -1,18 +1,16 @@
-import type { Input, Link } from '../../model/schema/description.js';
+import type { Input } from '../../model/schema/description.js';
+import { postedShapeOf, type PostedShape } from '../../model/schema/posted-shape.js';
 import { recordName } from '../../operations/drafts/field-names.js';
 import { SetupError } from '../../util/setup-error.js';
-import type { EditorView } from '../view-models/form/editor-view.js';
-import { fieldView } from '../view-models/form/field-view.js';
 import type { FormState } from '../view-models/form/form.js';
-import type { LinkEditor, LinkRow } from '../view-models/form/link-editor.js';
-import { listboxView } from '../view-models/form/listbox-view.js';
+import { HELPER_NAMES } from '../view-models/form/generic-form.js';
+import type { LinkRow } from '../view-models/form/link-editor.js';
 import { newRecordView } from '../view-models/form/new-record.js';
-import { tableView } from '../view-models/form/table-view.js';
+import { fieldView } from '../view-models/form/record-field.js';
+import { widgetOf } from '../view-models/link-editors/widgets/registry.js';
 import type { Option } from '../view-models/picker.js';
 import { Helpers } from './helpers.js';
 import type { Templates } from './templates.js';
-
-const HELPER_NAMES = { listbox: 'listbox', table: 'checkboxTable', rows: 'rowList' };
 
 /** `ui` in a form's view. Each helper takes the name that its control posts under, and adds its errors and baseline. */
 export class FormHelpers extends Helpers {
@@ -39,20 +37,20 @@ export class FormHelpers extends Helpers {
 
   /** `ui.listbox('SelectedJobTags', AllJobTags, SelectedJobTags)` */
   listbox(name: string, all: Option[], selected: string[]): string {
-    const editor = this.editorNamed(name, 'listbox');
-    return editor ? this.editor('listbox', editor, listboxView(this.form, editor, all, selected)) : '';
+    return this.linkEditor(name, 'keys', () => {
+      const chosen = new Set(selected);
+      return all.map((option) => ({ ...option, id: option.value, selected: chosen.has(option.value), texts: {} }));
+    });
   }
 
   /** `ui.checkboxTable('TechsLocations', TechsLocations)` */
   checkboxTable(name: string, rows: LinkRow[]): string {
-    const editor = this.editorNamed(name, 'table');
-    return editor ? this.editor('checkbox-table', editor, tableView(this.form, editor, rows)) : '';
+    return this.linkEditor(name, 'pairs', () => rows);
   }
 
   /** `ui.rowList('Lines', Lines)` */
   rowList(name: string, rows: LinkRow[]): string {
-    const editor = this.editorNamed(name, 'rows');
-    return editor ? this.editor('row-list', editor, tableView(this.form, editor, rows)) : '';
+    return this.linkEditor(name, 'rows', () => rows);
   }
 
   /** The address for a button that gets the form back unsaved, scrolled to where the person was. */
@@ -60,25 +58,24 @@ export class FormHelpers extends Helpers {
     return `${this.action}#${elementId}`;
   }
 
-  private editor(kind: string, { link }: LinkEditor, editor: EditorView): string {
-    return this.partial('links/frame', {
-      kind,
-      editor,
-      anchor: this.returnTo(`${editor.id}-editor`),
-      newRecord: newRecordView(this.form, link),
-    });
+  /** `getRows` is called only once the checks have passed, since a view that fails them may have no rows to give. */
+  private linkEditor(name: string, helperShape: PostedShape, getRows: () => LinkRow[]): string {
+    const link = this.form.linkNamed(name);
+    const shape = postedShapeOf(link);
+    if (shape !== helperShape) throw new SetupError(`Show ${name} with ui.${HELPER_NAMES[shape]}().`);
+    const loaded = this.form.editors.get(link);
+    if (!loaded && !this.form.shows(link)) return '';
+    if (!loaded) throw new SetupError(`The view shows ${name}, but its view model did not load it from the form.`);
+
+    const widget = widgetOf(link);
+    const editor = widget.view(this.form, loaded, getRows());
+    const anchor = this.returnTo(`${editor.id}-editor`);
+    const newRecord = newRecordView(this.form, link);
+    return this.partial('links/frame', { kind: widget.template, editor, anchor, newRecord });
   }
 
   private inputNamed(name: string): Input {
     const prefix = `${recordName(this.form.model)}.`;
     return this.form.inputNamed(name.startsWith(prefix) ? name.slice(prefix.length) : name);
-  }
-
-  private editorNamed(name: string, kind: Link['editor']): LinkEditor | undefined {
-    const link = this.form.linkNamed(name);
-    if (link.editor !== kind) throw new SetupError(`Show ${name} with ui.${HELPER_NAMES[link.editor]}().`);
-    const editor = this.form.editors.get(link);
-    if (editor || !this.form.shows(link)) return editor;
-    throw new SetupError(`The view shows ${name}, but its view model did not load it from the form.`);
   }
 }

@@ -14,9 +14,10 @@ import { readRecord } from '../../../store/read/records.js';
 import { nameInputsOf, twinsOf } from '../../../store/read/twins.js';
 import { SetupError } from '../../../util/setup-error.js';
 import type { ViewContext } from '../context.js';
+import { loadLinkEditor } from '../link-editors/load-editor.js';
 import { loadPicker, type Option, type Picker } from '../picker.js';
 import type { Feedback } from './feedback.js';
-import { loadLinkEditor, type LinkEditor, type LinkRow } from './link-editor.js';
+import type { LinkEditor, LinkRow } from './link-editor.js';
 import { recordAsEdited } from './record-as-edited.js';
 
 /**

@@ -1,10 +1,12 @@
 import { ALL_RIGHTS, type Rights } from '../../../model/policies/rights.js';
 import type { Input, Link, Model } from '../../../model/schema/description.js';
 import { formInputsOf, isSecret } from '../../../model/schema/inputs.js';
+import { DEFAULT_EDITORS, postedShapeOf, type PostedShape } from '../../../model/schema/posted-shape.js';
 import { plural, raised } from '../../../model/schema/words.js';
 import { editorName, fieldName, recordName } from '../../../operations/drafts/field-names.js';
 import { mapInTurn } from '../../../util/collections.js';
-import { isPaged } from './editor-room.js';
+import { needsPaging } from '../link-editors/page-size.js';
+import { widgetOf } from '../link-editors/widgets/registry.js';
 import type { FormState } from './form.js';
 
 /** A model with more link editors than this gets a short form, and a page for each further editor. */
@@ -24,6 +26,9 @@ export function formLayout(model: Model, rights: Rights): { inputs: Input[]; lin
     ],
   };
 }
+
+/** The `ui` helper that a view calls for links of each shape. The helper renders whichever widget the link has. */
+export const HELPER_NAMES: Record<PostedShape, string> = { keys: 'listbox', pairs: 'checkboxTable', rows: 'rowList' };
 
 /** `AllEmployers`, for the options of the foreign key `employer`. */
 export function optionsName({ reference, name }: Input, model: Model): string {
@@ -55,11 +60,13 @@ export async function loadGenericForm(form: FormState, only?: Link): Promise<obj
   }
   const editors = await mapInTurn(only || hasOwnView ? links : await withoutLongLists(form, links), async (link) => {
     const name = editorName(link);
-    if (link.editor !== 'listbox')
-      return { kind: link.editor, name, rows: (named[rowsName(link)] = await form.rows(link.formName)) };
+    const shape = postedShapeOf(link);
+    // The view chooses its helper by `kind`, so `kind` follows the shape and not the widget.
+    const kind = DEFAULT_EDITORS[shape];
+    if (shape !== 'keys') return { kind, name, rows: (named[rowsName(link)] = await form.rows(link.formName)) };
     const { all, selected } = await form.listbox(link.formName);
     Object.assign(named, { [`All${link.formName}`]: all, [name]: selected });
-    return { kind: link.editor, name, all, selected };
+    return { kind, name, all, selected };
   });
   return { ...named, fields: inputs.map((input) => fieldName(model, input)), editors };
 }
@@ -67,11 +74,11 @@ export async function loadGenericForm(form: FormState, only?: Link): Promise<obj
 /** A table with pages of its own, such as a cashier's receipts, would bury the record. It gets its own page. */
 async function withoutLongLists({ context, stored, editable, draft }: FormState, links: Link[]): Promise<Link[]> {
   const isLong = async (link: Link): Promise<boolean> =>
-    link.editor !== 'listbox' &&
+    widgetOf(link).getsOwnPageWhenLong &&
     !!stored &&
     editable.links.has(link) &&
     !draft.links.get(link)?.rows.length &&
-    context.read((db) => isPaged(db, link, stored.record));
+    context.read((db) => needsPaging(db, link, stored.record));
   const long = await mapInTurn(links, isLong);
   return links.filter((_, index) => !long[index]);
 }

@@ -2,8 +2,9 @@ import type { Rights } from '../../../model/policies/rights.js';
 import type { Input, Link, Reference } from '../../../model/schema/description.js';
 import { lowered } from '../../../model/schema/words.js';
 import { editorName, NEW_RECORD } from '../../../operations/drafts/field-names.js';
-import { fieldView, type FieldView, type HiddenField } from './field-view.js';
+import type { FieldView, HiddenField } from './field-view.js';
 import type { FormState } from './form.js';
+import { fieldView } from './record-field.js';
 
 export interface NewRecordView {
   /** "New job tag" */

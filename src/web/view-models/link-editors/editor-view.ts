@@ -1,12 +1,11 @@
+import { postedShapeOf } from '../../../model/schema/posted-shape.js';
 import { counted, lowered } from '../../../model/schema/words.js';
 import { beside, editorName, elementId } from '../../../operations/drafts/field-names.js';
 import { commandFor } from '../../binding/commands.js';
-import { mostToAdd } from './editor-room.js';
-import { searchView, type HiddenField, type SearchView } from './field-view.js';
-import type { FormState } from './form.js';
-import type { EditorRow, LinkEditor } from './link-editor.js';
+import { searchView, type HiddenField, type SearchView } from '../form/field-view.js';
+import type { EditorForm, EditorRow, LinkEditor } from '../form/link-editor.js';
 
-/** What all link editors have around them. */
+/** What every widget has around it, as views/links/frame.ejs shows it. */
 export interface EditorView {
   name: string;
   id: string;
@@ -17,20 +16,22 @@ export interface EditorView {
   /** The baseline and whatever else must come back with the form. */
   state: HiddenField[];
   search: SearchView | undefined;
-  /** The command that adds all that the search finds, where not all of it is shown. */
+  /** The command that adds all that the search finds, where only some matches are listed. */
   addAll: string | undefined;
-  /** The controls that its choices depend on. */
+  /** The names of the controls that the editor's choices depend on. */
   dependsOn: string[] | undefined;
   paging: { summary: string; previous: string | undefined; next: string | undefined } | undefined;
   /** What to say where there is nothing to show. */
   emptyText: string;
 }
 
-/** `rows` are those that the view shows. The baseline covers no others, so no other link can be removed. */
-export function editorView(form: FormState, editor: LinkEditor, rows: EditorRow[]): EditorView {
-  const { link, editable, paging } = editor;
+/** The baseline covers only `rows`, the rows that the view shows, so a save can remove no other link. */
+export function editorView(form: EditorForm, editor: LinkEditor, rows: EditorRow[]): EditorView {
+  const { link, editable, paging, exceededAddLimit } = editor;
   const name = editorName(link);
-  const shown = rows.filter(({ was }) => was).map(({ id, was }) => (link.editor === 'listbox' ? id : [id, was]));
+  const baseline = rows
+    .filter(({ was }) => was)
+    .map(({ id, was }) => (postedShapeOf(link) === 'keys' ? id : [id, was]));
   const confirmed = rows.filter((row) => row.confirmed && !row.selected);
   const targets = lowered(link.target.pluralTitle);
 
@@ -41,11 +42,11 @@ export function editorView(form: FormState, editor: LinkEditor, rows: EditorRow[
     editable,
     errors: form.feedback.at({ link }, elementId(name), link.title).errors,
     addAll: editable && editor.truncated ? commandFor('all', link) : undefined,
-    warning: editor.hasTooManyToAdd
-      ? `More than ${counted(mostToAdd(link), link.target.title)} match, so none was added. Narrow the search, or link them from their own list.`
+    warning: exceededAddLimit
+      ? `More than ${counted(exceededAddLimit, link.target.title)} match, so none was added. Narrow the search, or link them from their own list.`
       : undefined,
     state: [
-      ...(editable ? [{ name: beside.baseline(name), value: JSON.stringify(shown) }] : []),
+      ...(editable ? [{ name: beside.baseline(name), value: JSON.stringify(baseline) }] : []),
       ...(paging ? [{ name: beside.page(name), value: String(paging.page) }] : []),
       ...confirmed.map(({ id }) => ({ name: beside.confirmation(name), value: id })),
     ],

@@ -9,7 +9,8 @@ import { distinct } from '../../util/collections.js';
 import { asList, asText, damagedBaseline } from './bind-cells.js';
 import type { PostedForm } from './posted-form.js';
 
-export function bindListbox(form: PostedForm, link: Link, problems: Problem[]): RowDraft[] {
+/** Binds links that are posted in the shape `keys`: one field with the key of each selected record. */
+export function bindKeys(form: PostedForm, link: Link, problems: Problem[]): RowDraft[] {
   const name = editorName(link);
   const shown = new Set(asList(form.json(beside.baseline(name)) ?? []).map((id) => shownId(link, id)));
   const posted = form.all(name).filter((value) => value !== '');

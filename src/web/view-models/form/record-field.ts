@@ -1,0 +1,103 @@
+import { controlOf, isCheckbox, textOf } from '../../../model/fields/texts.js';
+import type { Input } from '../../../model/schema/description.js';
+import { isSecret } from '../../../model/schema/inputs.js';
+import { isSubset } from '../../../model/schema/joins.js';
+import { beside, elementId, fieldName } from '../../../operations/drafts/field-names.js';
+import { nameInputsOf } from '../../../store/read/twins.js';
+import { RETYPE_ADVICE } from '../../binding/secrets.js';
+import { misfitAt, valueCell } from '../cells.js';
+import type { Option } from '../picker.js';
+import { warningOfTwins } from '../twins.js';
+import { choiceView } from './choice.js';
+import { controlView, searchView, type ControlView, type FieldView } from './field-view.js';
+import type { FormState } from './form.js';
+
+/** One of the record's own fields, unless it is hidden from this person. A view may pass its own text and options. */
+export function fieldView(form: FormState, input: Input, text?: string, options?: Option[]): FieldView | undefined {
+  const { model, stored, context, feedback } = form;
+  const { title } = input;
+  if (isSecret(input)) return form.editable.inputs.includes(input) ? secretView(form, input) : undefined;
+  if (!context.rights.canSee(input)) return undefined;
+  if (!form.editable.inputs.includes(input)) {
+    return stored && { title, fixed: valueCell(context, input, stored.record, stored.names) };
+  }
+
+  const name = form.prefix + fieldName(model, input);
+  const cell = form.cellOf(input);
+  const picker = form.pickers.get(input);
+  const fillsItself = form.isNew && input.fields.every((field) => field.generatedBy);
+  const control = controlOf(input, text ?? cell.text);
+  const hint = [
+    fillsItself && 'Filled in automatically if left empty',
+    mustDiffer(form, input) && 'Must differ from the original’s',
+    control.hint,
+  ]
+    .filter(Boolean)
+    .join('. ');
+  const { errors, conflict } = feedback.at({ input }, elementId(name));
+
+  const search = picker?.searchable
+    ? searchView(form.prefix + input.name, input.reference?.target.pluralTitle ?? title, picker)
+    : undefined;
+  return {
+    title,
+    optional: !input.required,
+    hint,
+    baseline: { name: beside.baseline(name), value: JSON.stringify(cell.was) },
+    search,
+    twins: twinsAt(form, input),
+    dependsOn: input.reference && form.dependencies.get(input.reference),
+    control: controlView(input, name, text ?? cell.text, {
+      misfit: misfitAt(input, stored?.record, text ?? cell.text),
+      options: options ?? picker?.options,
+      errors,
+      choice: conflict && choiceView(conflict, name, { [input.name]: cell.text }, form.pickers),
+      attributes: {
+        ...requiring(input.required && !fillsItself && !isCheckbox(input) && input.fields[0].defaultValue !== ''),
+        'data-search': search?.name,
+        'aria-describedby': hint ? `${elementId(name)}-hint` : undefined,
+      },
+    }),
+  };
+}
+
+function mustDiffer({ model, original }: FormState, input: Input): boolean {
+  const isUnique = model.uniques.some((unique) => isSubset(unique, input.fields));
+  return !!original && isUnique && !input.fields[0].generatedBy && textOf(input, original.record) !== '';
+}
+
+function twinsAt({ context, model, prefix, isNew, twins }: FormState, input: Input): FieldView['twins'] {
+  const parts = isNew ? nameInputsOf(context.rights, model) : [];
+  if (input !== parts.at(-1)) return undefined;
+  return {
+    controls: parts.map((part) => prefix + fieldName(model, part)),
+    note: warningOfTwins(context, model, twins),
+  };
+}
+
+function secretView({ model, prefix, isNew, draft, feedback }: FormState, input: Input): FieldView {
+  const name = prefix + fieldName(model, input);
+  const { errors } = feedback.at({ input }, elementId(name));
+  const required = isNew && input.required && !input.fillsItself;
+  const wasTyped = input.name in draft.texts;
+  const hint = isNew || wasTyped ? '' : 'Leave it empty to keep it as it is';
+  const attributes = {
+    type: 'password',
+    autocomplete: 'new-password',
+    ...requiring(required),
+    'aria-describedby': hint ? `${elementId(name)}-hint` : undefined,
+  };
+  return {
+    title: input.title,
+    optional: isNew && !required,
+    hint,
+    retype: wasTyped && errors.length === 0 ? RETYPE_ADVICE : undefined,
+    baseline: { name: beside.baseline(name), value: '""' },
+    control: { ...controlView(input, name, '', { errors, attributes }), partial: 'input' },
+  };
+}
+
+/** With `required` the browser would refuse a search until the rest is filled in, and hide the server's other errors. */
+function requiring(isRequired: boolean): ControlView['attributes'] {
+  return { 'aria-required': isRequired && 'true' };
+}
