@@ -17,7 +17,7 @@ export interface ScaffoldFile {
 
 const PACKAGE = 'prisma-joinery';
 
-/** A controller, a view model and views that do what the model's generic pages do. `client` types their names. */
+/** A controller, a view model and views that do what the generic pages do. `client` is the Prisma client's module. */
 export function scaffoldFiles(model: Model, schema: Schema, client: string | undefined): ScaffoldFile[] {
   const { type, file } = namesOf(model, schema);
   return [
@@ -39,32 +39,37 @@ function importPath(from: string, to: string): string {
   return relative.startsWith('.') ? relative : `./${relative}`;
 }
 
-/** Without a client, any name passes. */
-function typing({ name }: Model, client: string | undefined): { imports: string[]; form: string; of: string } {
+/** The types for the generated code. With a Prisma client a misspelt name is a compile error; without, none is. */
+function clientTypes(
+  { name }: Model,
+  client: string | undefined,
+): { imports: string[]; form: string; typeArgs: string } {
   return client === undefined
-    ? { imports: [], form: 'Form', of: '' }
-    : { imports: [`import type { PrismaClient } from '${client}';`], form: 'FormOf', of: `<PrismaClient, '${name}'>` };
+    ? { imports: [], form: 'Form', typeArgs: '' }
+    : {
+        imports: [`import type { PrismaClient } from '${client}';`],
+        form: 'FormOf',
+        typeArgs: `<PrismaClient, '${name}'>`,
+      };
 }
 
+/** The code that the command prints, for the developer to paste into their app. */
 export function registration(models: Model[], schema: Schema, folder: string): string {
   const from = importPath('.', folder);
   const all = models.map((model) => ({ name: model.name, ...namesOf(model, schema) }));
+  const controllers = all.map(({ name, type }) => `${name}: new ${type}Controller()`);
   return lines(
     all.map(({ type, file }) => `  import { ${type}Controller } from '${from}/controllers/${file}.js';`),
     '',
     "  app.use('/admin', joinery({",
     '    prisma, schema, authorize,',
     `    views: '${from}/views',`,
-    listed(
-      '    controllers: {',
-      all.map(({ name, type }) => `${name}: new ${type}Controller()`),
-      '},',
-    ),
+    listed('    controllers: {', controllers, '},'),
     '  }));',
   );
 }
 
-/** `order_item` gives OrderItem and order-item.ts, unless another model would too, or the name is the base class's. */
+/** `order_item` gives OrderItem and order-item.ts. A clash gets a number, and a model named Model becomes OwnModel. */
 function namesOf(model: Model, { models }: Schema): { type: string; file: string } {
   const wordsFor = ({ name }: Model): string[] => (wordsOf(name).join() === 'model' ? ['own', 'model'] : wordsOf(name));
   const place = models.filter((other) => wordsFor(other).join('') === wordsFor(model).join('')).indexOf(model);
@@ -72,14 +77,13 @@ function namesOf(model: Model, { models }: Schema): { type: string; file: string
   return { type: words.map(raised).join(''), file: words.join('-') };
 }
 
-function schemaName(part: Input | Link | Reference): string {
-  return quote(
-    'reference' in part ? (part.reference?.name ?? part.fields[0].name) : 'back' in part ? part.back.name : part.name,
-  );
+function quotedSchemaName(member: Input | Link | Reference): string {
+  if ('reference' in member) return quote(member.reference?.name ?? member.fields[0].name);
+  return quote('back' in member ? member.back.name : member.name);
 }
 
 function controller(model: Model, type: string, file: string, client: string | undefined): string {
-  const { imports, form, of } = typing(model, client);
+  const { imports, form, typeArgs } = clientTypes(model, client);
   const end = client === undefined ? '];' : '] as const;';
   const editable = [
     ...formLayout(model, ALL_RIGHTS).inputs.filter((input) => input.editable !== 'never'),
@@ -91,45 +95,43 @@ function controller(model: Model, type: string, file: string, client: string | u
     listed('import {', [`load${type}ViewModel`, `type ${type}ViewModel`], `} from '../view-models/${file}.js';`),
     '',
     `/** The pages under /${model.name}. What is not overridden here works as on the generic pages. */`,
-    `export class ${type}Controller extends ModelController${of} {`,
-    listed('  override readonly listColumns = [', defaultParts(ALL_RIGHTS, model).map(schemaName), end),
+    `export class ${type}Controller extends ModelController${typeArgs} {`,
+    listed('  override readonly listColumns = [', defaultParts(ALL_RIGHTS, model).map(quotedSchemaName), end),
     '',
     '  /** Nothing else is bound, whatever is posted. */',
-    listed('  override readonly editable = [', editable.map(schemaName), end),
+    listed('  override readonly editable = [', editable.map(quotedSchemaName), end),
     '',
-    `  override loadForm(form: ${form}${of}): Promise<${type}ViewModel> {`,
+    `  override loadForm(form: ${form}${typeArgs}): Promise<${type}ViewModel> {`,
     `    return load${type}ViewModel(form);`,
     '  }',
     '}',
   );
 }
 
-const RESERVED =
+const RESERVED_WORD =
   /^(form|arguments|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|var|void|while|with|yield)$/;
 
+type Member = [name: string, type: string, value: string];
+
 function viewModel(model: Model, type: string, client: string | undefined): string {
-  const { imports: clientImports, form, of } = typing(model, client);
+  const { imports: clientImports, form, typeArgs } = clientTypes(model, client);
   const { inputs, links } = formLayout(model, ALL_RIGHTS);
-  const variable = ({ name }: Link): string => (RESERVED.test(name) ? `${name}Links` : name);
-  const members: [name: string, type: string, value: string][] = [
-    ...inputs
-      .filter(({ reference }) => reference)
-      .map((input): [string, string, string] => [
-        optionsName(input, model),
-        'Option[]',
-        `await form.options('${input.name}')`,
-      ]),
-    ...links.flatMap((link): [string, string, string][] =>
-      postedShapeOf(link) === 'keys'
-        ? [
-            [`All${link.formName}`, 'Option[]', `${variable(link)}.all`],
-            [editorName(link), 'string[]', `${variable(link)}.selected`],
-          ]
-        : [[rowsName(link), 'LinkRow[]', `await form.rows('${link.formName}')`]],
-    ),
+  const variable = ({ name }: Link): string => (RESERVED_WORD.test(name) ? `${name}Links` : name);
+  const dropdowns = inputs.filter(({ reference }) => reference);
+  const members: Member[] = [
+    ...dropdowns.map((input): Member => [optionsName(input, model), 'Option[]', `await form.options('${input.name}')`]),
+    ...links.flatMap((link): Member[] => {
+      if (postedShapeOf(link) !== 'keys') return [[rowsName(link), 'LinkRow[]', `await form.rows('${link.formName}')`]];
+      return [
+        [`All${link.formName}`, 'Option[]', `${variable(link)}.all`],
+        [editorName(link), 'string[]', `${variable(link)}.selected`],
+      ];
+    }),
   ];
   const imports = distinct([form, ...members.flatMap(([, member]) => /^[A-Z]\w+/.exec(member) ?? [])]).sort();
   const record = recordName(model);
+  const fieldTypes = inputs.map(({ name }) => `${name}: string`);
+  const fieldNames = inputs.map(({ name }) => quote(name));
   const isAsync = members.length > 0;
   return lines(
     `import type { ${imports.join(', ')} } from '${PACKAGE}';`,
@@ -137,27 +139,16 @@ function viewModel(model: Model, type: string, client: string | undefined): stri
     '',
     `/** What views/${model.name}/form.ejs shows: the stored record, with any unsaved changes on top. */`,
     `export interface ${type}ViewModel {`,
-    inputs.length > 0
-      ? listed(
-          `  ${record}: {`,
-          inputs.map(({ name }) => `${name}: string`),
-          '};',
-          ';',
-        )
-      : `  ${record}: Record<string, string>;`,
+    inputs.length > 0 ? listed(`  ${record}: {`, fieldTypes, '};', ';') : `  ${record}: Record<string, string>;`,
     members.map(([name, member]) => `  ${name}: ${member};`),
     '}',
     '',
-    `export ${isAsync ? 'async ' : ''}function load${type}ViewModel(form: ${form}${of}): Promise<${type}ViewModel> {`,
+    `export ${isAsync ? 'async ' : ''}function load${type}ViewModel(form: ${form}${typeArgs}): Promise<${type}ViewModel> {`,
     links
       .filter((link) => postedShapeOf(link) === 'keys')
       .map((link) => `  const ${variable(link)} = await form.listbox('${link.formName}');`),
     isAsync ? '  return {' : '  return Promise.resolve({',
-    listed(
-      `    ${record}: form.values(`,
-      inputs.map(({ name }) => quote(name)),
-      '),',
-    ),
+    listed(`    ${record}: form.values(`, fieldNames, '),'),
     members.map(([name, , value]) => `    ${name}: ${value},`),
     isAsync ? '  };' : '  });',
     '}',

@@ -5,18 +5,18 @@ import type { ParsedModel } from './parsed-model.js';
 import { canLetGo, identityOf } from './relations.js';
 import { raised } from './words.js';
 
-/** The one-to-many relations of one model, in the order of its fields. */
+/** The one-to-many relations of one model, in the order of its fields, each described as a `Link`. */
 export function describeChildLists(owner: ParsedModel): Link[] {
   const { dependents, links } = owner.model;
   return owner.relationFields.flatMap(({ name }) => {
     const annotations = owner.annotationsOf(name);
     const near = dependents.find(({ back }) => back.name === name && back.list);
     const isOfChildren = near && !links.some((link) => link.near === near);
-    const list =
-      isOfChildren && near.model.key.length > 0 ? describeChildList(owner, near, annotations.has('inline')) : undefined;
-    if (annotations.has('inline') && !isOfChildren)
+    const isInline = annotations.has('inline');
+    const list = isOfChildren && near.model.key.length > 0 ? describeChildList(owner, near, isInline) : undefined;
+    if (isInline && !isOfChildren)
       annotations.fail('inline', 'belongs on the list side of a one-to-many relation. Links are on the form anyway.');
-    if (annotations.has('inline') && !list?.payload.length)
+    if (isInline && !list?.payload.length)
       annotations.fail('inline', 'needs records that have a key, and a field to show.');
     return list?.payload.length ? [list] : [];
   });
@@ -27,14 +27,12 @@ function describeChildList(owner: ParsedModel, near: Reference, areInline: boole
   const otherOwners = model.exactlyOne.filter((inputs) => inputs.some(({ reference }) => reference === near)).flat();
   const isOwnValue = ({ reference, fields }: Input): boolean =>
     !isSubset(fields, near.fields) && fields[0] !== model.join?.order?.field && (!!reference || !fields[0].generatedBy);
+  // The parent's own fields are posted under its model's name, so the list cannot have that name too.
+  const clashesWithOwner = raised(back.name) === raised(owner.model.name);
   return {
     owner: owner.model,
     name: back.name,
-    // The parent's own fields are under its name already.
-    formName:
-      raised(back.name) === raised(owner.model.name)
-        ? `${raised(back.name)}Rows`
-        : formName(back.name, owner.dmmf.fields),
+    formName: clashesWithOwner ? `${raised(back.name)}Rows` : formName(back.name, owner.dmmf.fields),
     title: back.title,
     target: model,
     join: {

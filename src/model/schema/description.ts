@@ -10,7 +10,7 @@ export interface Schema {
   models: Model[];
   /** The tables behind implicit joins, each described as the join model that could have been written for it. */
   implicitJoins: Model[];
-  /** Not among `models`, so no page serves them. Missing in a schema without accounts and history. */
+  /** Joinery's own tables, for accounts and history, if the schema has them. They are not among `models`. */
   ownModels: OwnModels | undefined;
   omissions: Omission[];
 }
@@ -21,7 +21,7 @@ export interface Omission {
   what: string;
   reason: string;
   wayOut: string;
-  /** The models that it gives away. None, for a table that has no model. */
+  /** The models that a mention of this omission would reveal. Empty for a table that has no model. */
   models: Model[];
 }
 
@@ -49,19 +49,19 @@ export interface Model {
   indexes: Field[][];
   /** What a person sees of a record, in schema order. */
   inputs: Input[];
-  /** What a person may type in and never sees: the inputs of write-only fields. */
+  /** The inputs of write-only fields, which a person may type into but never sees. */
   secrets: Input[];
-  /** What a record is called. Where the first entry is empty for a record, the next one is tried. */
+  /** The inputs that make up a record's label. Where the first entry is empty for a record, the next is tried. */
   labels: Input[][];
-  /** The same with none but the guesses of the first release. Files name records by these too. */
+  /** The labels as the first release guessed them. A file to be imported may name records by these too. */
   formerLabels: Input[][];
-  /** What tells apart records with one label. */
+  /** The inputs that are shown to tell apart records with the same label. */
   context: Input[];
-  /** Whether `@joinery.context` says so, rather than a guess. */
+  /** Whether `context` comes from `@joinery.context`, and not from a guess. */
   declaresContext: boolean;
   /** The foreign keys that this model holds. */
   references: Reference[];
-  /** The foreign keys that point at this model. Those that only the database has are hidden. */
+  /** The foreign keys that point at this model. A key that the database has and the schema lacks is marked hidden. */
   dependents: Reference[];
   /** The many-to-many relations as seen from this model, hidden ones included. */
   links: Link[];
@@ -69,15 +69,16 @@ export interface Model {
   childLists: Link[];
   /** Set where the rows of this model are links between other records. */
   join: Join | undefined;
+  /** Groups of inputs, of each of which a record must have exactly one filled in. */
   exactlyOne: Input[][];
-  /** The field that a delete sets, where rows are only put out of sight. It has no input. */
+  /** Where rows are soft-deleted: the field that a delete sets. This field has no input. */
   softDelete: Field | undefined;
   hidden: boolean;
   /** Why records cannot be changed, if they cannot. */
   whyReadOnly: string | undefined;
   /** Why records cannot be created, if they cannot. */
   whyNotCreatable: string | undefined;
-  /** Where that is the reason: the required fields that no form asks for. */
+  /** The required fields that no form asks for, where these are why records cannot be created. */
   unaskedFor: Field[];
 }
 
@@ -106,7 +107,7 @@ export interface Field {
   required: boolean;
   /** A default that the schema spells out, as Prisma reports it. */
   defaultValue: unknown;
-  /** The same as text, digit for digit: one for each item of a list. */
+  /** The default as text, with every digit kept. A list has one text for each item. */
   defaultTexts: string[] | undefined;
   /** What fills the field in when no value is given: `now`, `autoincrement`, `uuid`, `updatedAt`, ... */
   generatedBy: string | undefined;
@@ -119,7 +120,7 @@ export interface Field {
   multiline: boolean;
   hidden: boolean;
   readOnly: boolean;
-  /** Hidden too, but with an input among its model's `secrets`. */
+  /** A write-only field is also `hidden`, but has an input among its model's `secrets`. */
   writeOnly: boolean;
 }
 
@@ -142,7 +143,7 @@ export interface Reference {
   detachesToDefault: boolean;
   /** What happens to the rows when the value that they point at changes. */
   onUpdate: DeleteRule;
-  /** Which of the two the database sees to by itself. The rest is left to the writer. */
+  /** Which of the two rules the database applies by itself. Joinery's writer applies the others. */
   byDatabase: { onDelete: boolean; onUpdate: boolean };
   /** The database's own constraint. */
   actual: ForeignKey | undefined;
@@ -168,13 +169,13 @@ export interface Input {
 
 export interface Join {
   model: Model;
-  /** The records that a row links: two, or more. */
+  /** The foreign keys to the records that a row links. There are two or more. */
   parties: Reference[];
-  /** Whether `@joinery.join` says so, rather than a guess. */
+  /** Whether the join comes from `@joinery.join`, and not from a guess. */
   declared: boolean;
-  /** Whether a row needs more than its two ends to be told from the others. */
+  /** Whether two ends do not identify a row: the same pair may be linked again, or the join has a third end. */
   needsRowList: boolean;
-  /** Each record of `within` has an order of its own. */
+  /** For an ordered join: the position field, and the end whose records each have an order of their own. */
   order: { field: Field; within: Reference } | undefined;
   symmetric: boolean;
   acyclic: boolean;
@@ -200,19 +201,19 @@ export interface Link {
   near: Reference;
   /** From a link row to the target. */
   far: Reference;
-  /** What tells an owner's links apart: the linked record, or the join row's own key where a pair may be linked twice. */
+  /** What identifies one of an owner's links: the linked record, or the join row's key where a pair may repeat. */
   identity: 'target' | 'row';
-  /** The widget that shows the links on the owner's form. */
+  /** The widget that shows the links. Only the registry of widgets reads this; other code asks `postedShapeOf`. */
   editor: EditorKind;
-  /** The values of a link row that the editor shows. A row list counts the other parties among them. */
+  /** The inputs of a link's own columns. Where `identity` is 'row', the far end and any third party are among them. */
   payload: Input[];
-  /** Among `payload` where this end decides the order of its links. */
+  /** The input in `payload` that holds a link's position, where this end decides the order of its links. */
   position: Input | undefined;
   /** Set for a list of children. */
   children?: {
-    /** Whether it is on the owner's form, rather than on a page of its own. */
+    /** Whether the list is on the owner's form, rather than on a page of its own. */
     areInline: boolean;
-    /** Whether a child that is removed stays, without a parent. */
+    /** Whether a removed child is kept without a parent, rather than deleted. */
     areKept: boolean;
   };
   hidden: boolean;

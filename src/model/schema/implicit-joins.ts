@@ -15,7 +15,7 @@ interface End {
 
 /**
  * Describes the table behind each implicit join as a join model with the two columns A and B, so that the rest of
- * Joinery knows only one kind of join. Gives the joins in which `owner` has column A.
+ * Joinery knows only one kind of join. Returns the joins in which `owner` has column A, so each is described once.
  */
 export function describeImplicitJoins(
   owner: ParsedModel,
@@ -38,7 +38,7 @@ function joinModel(a: End, b: End, catalogue: Catalogue | undefined): Model {
   const table = { name, namespace: a.parsed.model.table.namespace };
   const actual = catalogue && findTable(catalogue, table);
   const columnFor = (end: End, column: string): Field =>
-    standInField(idOf(end), name, column, catalogue && findNamed(catalogue, actual?.columns ?? [], column));
+    standInField(idFieldOf(end), name, column, catalogue && findNamed(catalogue, actual?.columns ?? [], column));
   const columns: [Field, Field] = [columnFor(a, 'A'), columnFor(b, 'B')];
   const model: Model = {
     ...standInModel(table, actual, title),
@@ -67,7 +67,7 @@ function joinModel(a: End, b: End, catalogue: Catalogue | undefined): Model {
 }
 
 /** Prisma allows an implicit join only between models that have a single `@id` field. */
-function idOf({ parsed }: End): Field {
+function idFieldOf({ parsed }: End): Field {
   const [id] = parsed.fieldsNamed(parsed.dmmf.fields.filter((field) => field.isId).map((field) => field.name));
   if (!id) throw new Error(`${parsed.model.name} is part of an implicit join, yet has no @id.`);
   return id;
@@ -84,11 +84,11 @@ function referenceTo(end: End, otherEnd: End, model: Model, column: Field): Refe
     model,
     fields: [column],
     target,
-    targetFields: [idOf(end)],
+    targetFields: [idFieldOf(end)],
     required: true,
     ...rulesOf([column], 'Cascade', 'Cascade'),
     acyclic: false,
-    hidden: !target.key.includes(idOf(end)),
+    hidden: !target.key.includes(idFieldOf(end)),
     readOnly: false,
     back: describeBack(end.parsed, end.field, listed, target.title),
   };

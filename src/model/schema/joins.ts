@@ -12,7 +12,7 @@ export function describeJoin(parsed: ParsedModel, models: ParsedModels): Join | 
 
   const partyFields = parties.flatMap((party) => party.fields);
   const isUnique = uniquesOfLiveRows(model).some((unique) => isSubset(unique, partyFields));
-  const hasPayload = ownValues(model, partyFields).length > 0;
+  const hasPayload = payloadFields(model, partyFields).length > 0;
   const isSelfJoin = parties.length === 2 && parties[0]?.target === parties[1]?.target;
   const isMarked = (name: 'symmetric' | 'acyclic'): boolean =>
     isSelfJoin &&
@@ -40,14 +40,14 @@ function declaredParties({ model, annotations }: ParsedModel): Reference[] | und
   if (model.key.length === 0) annotations.fail('join', 'needs a model with a key.');
   const parties = names.map(
     (name) =>
-      referenceNamed(model.references, name) ??
+      findReference(model.references, name) ??
       annotations.fail('join', `names "${name}", which is no foreign key of this model.`),
   );
   if (new Set(parties).size < parties.length) annotations.fail('join', 'names one foreign key twice.');
   return parties;
 }
 
-function referenceNamed(references: Reference[], name: string): Reference | undefined {
+function findReference(references: Reference[], name: string): Reference | undefined {
   return references.find(
     (reference) => reference.name === name || (reference.fields.length === 1 && reference.fields[0]?.name === name),
   );
@@ -57,12 +57,9 @@ function guessParties(model: Model): Reference[] | undefined {
   if (model.key.length === 0) return undefined;
   const required = model.references.filter((reference) => reference.required);
   // A foreign key that is part of a wider one (the company, of a company's invoice) only sets the scope.
-  const candidates = required.filter(
-    (reference) =>
-      !required.some(
-        (wider) => wider.fields.length > reference.fields.length && isSubset(reference.fields, wider.fields),
-      ),
-  );
+  const isWithin = ({ fields }: Reference, wider: Reference): boolean =>
+    wider.fields.length > fields.length && isSubset(fields, wider.fields);
+  const candidates = required.filter((reference) => !required.some((other) => isWithin(reference, other)));
 
   for (const unique of [model.key, ...uniquesOfLiveRows(model)]) {
     const parties = candidates.filter((reference) => isSubset(reference.fields, unique));
@@ -74,10 +71,10 @@ function guessParties(model: Model): Reference[] | undefined {
   const isNamedAfterItsEnds = new Set(named.map((party) => party.target)).size >= 2;
   if (hasOwnName(model)) return undefined;
   if (isNamedAfterItsEnds) return named;
-  return isPlainlyALink(model, candidates) ? candidates : undefined;
+  return looksLikeJoin(model, candidates) ? candidates : undefined;
 }
 
-/** A pair that is unique together with the time of its removal is meant to be there once. */
+/** The unique keys without the soft-delete field. A pair that is unique with that field is meant to be live once. */
 function uniquesOfLiveRows({ uniques, softDelete }: Model): Field[][] {
   return uniques.map((unique) => unique.filter((field) => field !== softDelete)).filter(({ length }) => length > 0);
 }
@@ -86,9 +83,9 @@ function hasOwnName(model: Model): boolean {
   return model.fields.some((field) => field.type === 'String' && /^(name|title|subject|slug)$/i.test(field.name));
 }
 
-/** For a model with nothing unique to go by: it has no text of its own to fill in, and nothing depends on it. */
-function isPlainlyALink(model: Model, parties: Reference[]): boolean {
-  const values = ownValues(model, fieldsOf(parties));
+/** The last guess, where keys and names say nothing: a link has no text to fill in, and nothing points at it. */
+function looksLikeJoin(model: Model, parties: Reference[]): boolean {
+  const values = payloadFields(model, fieldsOf(parties));
   const isSubtype = parties.some((party) => isSubset(model.key, party.fields));
   const hasContent = values.some(
     (field) => field.required && !fillsItself(field) && ['String', 'Json', 'Bytes'].includes(field.type),
@@ -97,8 +94,8 @@ function isPlainlyALink(model: Model, parties: Reference[]): boolean {
   return values.length === 0 || (!isSubtype && !hasContent && values.length <= 4);
 }
 
-/** The fields that a person would have to think about, beyond the ends of the link. */
-function ownValues(model: Model, partyFields: Field[]): Field[] {
+/** The fields that a person fills in, other than the ends of the link. */
+function payloadFields(model: Model, partyFields: Field[]): Field[] {
   return model.fields.filter(
     (field) => !partyFields.includes(field) && !field.generatedBy && field !== model.softDelete,
   );
@@ -117,10 +114,9 @@ function orderOf(parsed: ParsedModel, parties: Reference[] | undefined): Join['o
       (index) => index.length === party.fields.length + 1 && isSubset([...party.fields, field], index),
     ),
   );
-  const within = name ? referenceNamed(parties, name) : (indexed ?? parties[1]);
-  return within
-    ? { field, within }
-    : annotations.fail('position', `names "${name ?? ''}", which is no end of this join.`);
+  const within = name ? findReference(parties, name) : (indexed ?? parties[1]);
+  if (!within) return annotations.fail('position', `names "${name ?? ''}", which is no end of this join.`);
+  return { field, within };
 }
 
 function fieldsOf(references: Reference[]): Field[] {

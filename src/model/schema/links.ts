@@ -14,7 +14,7 @@ export function describeLinks(owner: ParsedModel): Link[] {
     return near && join?.parties.includes(near) ? [describeLink(owner, join, near)] : [];
   });
   checkSelfAnnotations(owner, links);
-  return links.map((link) => (isMirror(link, links, owner) ? { ...link, hidden: true } : link));
+  return links.map((link) => (isSecondOfSymmetricPair(link, links, owner) ? { ...link, hidden: true } : link));
 }
 
 function describeLink(owner: ParsedModel, join: Join, near: Reference): Link {
@@ -41,16 +41,16 @@ function describeLink(owner: ParsedModel, join: Join, near: Reference): Link {
 }
 
 function payloadOf(join: Join, near: Reference, far: Reference): Input[] {
-  const settled = join.needsRowList ? near.fields : [...near.fields, ...far.fields];
+  const endFields = join.needsRowList ? near.fields : [...near.fields, ...far.fields];
   return join.model.inputs.filter((input) => {
     const [field] = input.fields;
-    if (isSubset(input.fields, settled)) return false;
+    if (isSubset(input.fields, endFields)) return false;
     if (field === join.order?.field) return join.order.within === near;
     return input.reference !== undefined || field.generatedBy === undefined;
   });
 }
 
-/** A field named after a join that is named after its ends (`playlistTracks`) is better called "Tracks". */
+/** A field that is named after its join (`playlistTracks`) is better titled after its target: "Tracks". */
 function linkTitle(join: Join, near: Reference, far: Reference): string {
   const isNamedAfterItsEnds = [near, far].every(({ target }) => stemOf(join.model.name).includes(stemOf(target.name)));
   if (join.needsRowList || !isNamedAfterItsEnds || !isMachineName(near.back.name, join.model)) return near.back.title;
@@ -58,12 +58,13 @@ function linkTitle(join: Join, near: Reference, far: Reference): string {
 }
 
 /** Both fields of a symmetric relation hold the same links, so only one of them is shown. */
-function isMirror(link: Link, links: Link[], owner: ParsedModel): boolean {
+function isSecondOfSymmetricPair(link: Link, links: Link[], owner: ParsedModel): boolean {
   if (!link.join.symmetric) return false;
   const pair = links.filter((other) => other.join === link.join);
   return link !== (pair.find(({ name }) => owner.annotationsOf(name).has('symmetric')) ?? pair[0]);
 }
 
+/** Refuses `@joinery.acyclic` and `@joinery.symmetric` on relations where they make no sense. */
 function checkSelfAnnotations(owner: ParsedModel, links: Link[]): void {
   const { model } = owner;
   for (const { name } of owner.relationFields) {

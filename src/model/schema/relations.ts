@@ -1,22 +1,24 @@
+// Small questions about the relations of a described schema.
+
 import type { Field, Link, Model, Reference } from './description.js';
 import { isClearable, rulesOf } from './foreign-keys.js';
 import { isSubset } from './joins.js';
 import { lowered, stemOf } from './words.js';
 
-/** A relation field of a model: a foreign key that it holds, or one that points back at it. */
+/** A relation field of a model. `isHeld` says whether this model holds the foreign key, or is pointed at by it. */
 export interface Relation {
   reference: Reference;
   isHeld: boolean;
 }
 
-/** By its name in the schema, hidden or not. */
+/** Finds a relation, hidden or not, by its name in the schema. */
 export function relationNamed({ references, dependents }: Model, name: string): Relation | undefined {
   const held = references.find((reference) => reference.name === name);
   const reference = held ?? dependents.find(({ back }) => back.name !== '' && back.name === name);
   return reference && { reference, isHeld: reference === held };
 }
 
-/** The relations that a join's rows are the links of, one from each end. */
+/** The many-to-many relations that a join model stores: one as seen from each end. */
 export function linksThrough({ join }: Model): Link[] {
   return (join?.parties ?? []).flatMap((party) => party.target.links.filter(({ near }) => near === party));
 }
@@ -27,10 +29,7 @@ export function unsharedColumnsOf(reference: Reference): Field[] {
   return reference.fields.filter((field) => !others.some(({ fields }) => fields.includes(field)));
 }
 
-/**
- * The columns that say which record a foreign key means, as against those that only set its scope, such as a
- * tenant's.
- */
+/** The columns that say which record a foreign key means, without any that only set its scope, such as a tenant. */
 export function ownColumnsOf(reference: Reference): Field[] {
   const { fields, targetFields } = reference;
   const unshared = unsharedColumnsOf(reference);
@@ -38,18 +37,18 @@ export function ownColumnsOf(reference: Reference): Field[] {
   return [renamed, unshared].find(({ length }) => length > 0) ?? fields;
 }
 
-/** Whether a row makes sense without the record that it points at, so that it can be let go instead of deleted. */
+/** Whether a row makes sense without the record that it points at, and so can be detached instead of deleted. */
 export function canLetGo(reference: Reference): boolean {
   const isOwner = reference.model.exactlyOne.some((inputs) => inputs.some((input) => input.reference === reference));
   return reference.onDelete !== 'cascade' && !isOwner && ownColumnsOf(reference).every(isClearable);
 }
 
-/** The values with which it does. */
+/** The values that detach a row from the record that a foreign key points at. */
 export function pointingNowhere(reference: Reference): Record<string, null> {
   return Object.fromEntries(ownColumnsOf(reference).map(({ name }) => [name, null]));
 }
 
-/** A foreign key from each record to itself, by which a picker offers the records of a model. */
+/** A made-up foreign key from each record to itself, which lets a picker offer the records of any model. */
 export function identityOf(model: Model): Reference {
   return {
     name: '',
@@ -67,12 +66,12 @@ export function identityOf(model: Model): Reference {
   };
 }
 
-/** Whether it leads from a link to one of the records that are linked. */
+/** Whether a foreign key leads from a join row to one of the records that the row links. */
 export function isParty(reference: Reference): boolean {
   return reference.model.join?.parties.includes(reference) === true;
 }
 
-/** All that a form can have an editor for. */
+/** Every relation that a form can have a link editor for. */
 export function editorsOf({ links, childLists }: Model): Link[] {
   return [...links, ...childLists];
 }
@@ -83,8 +82,8 @@ export function rowNoun(link: Link | undefined): string {
 }
 
 /**
- * The rows of a row list may be payments or the like. They are part of their owner only where the schema says so, by a
- * key, a name or an annotation.
+ * Whether links belong to their owner, and so are copied or deleted with it. Rows with an identity of their own may be
+ * payments or the like, so they belong only if an annotation, the join's key or the join's name says so.
  */
 export function isOwnersOwn({ identity, join, near, owner }: Link): boolean {
   if (identity === 'target' || join.declared) return true;

@@ -1,5 +1,5 @@
-// A draft is a posted form with its shape settled: what it showed and what came back, still as text. It is all
-// that is needed to save the form or to show it again.
+// A draft is a posted form, sorted by field and link but still as text: what the form showed (its baseline, `was`) and
+// what came back (`texts`). A draft is all that is needed to save the form or to show it again.
 
 import type { Key } from '../../model/fields/keys.js';
 import { defaultText, type Texts } from '../../model/fields/texts.js';
@@ -14,23 +14,20 @@ export interface Editable {
   /** Missing for a new record. */
   key: Key | undefined;
   inputs: Input[];
-  /** Each relation's editor, with the part of its payload that can be seen. */
+  /** The relations that the form may edit, each with the inputs of its payload that the person may see. */
   links: Map<Link, Input[]>;
-  /**
-   * For a copy: the values that it starts with. One that comes back untouched is stored exactly as the original has
-   * it.
-   */
+  /** The values that a copy starts with. Any that comes back unchanged is stored exactly as the original has it. */
   copied?: CellChange[];
 }
 
 export interface Draft {
-  /** The record's own values. An input that was not on the form is in neither. */
+  /** The record's own values, as shown and as posted. An input that was not on the form is in neither. */
   was: Texts;
   texts: Texts;
   links: Map<Link, LinkDraft>;
   /** What is typed into the search of each picker, by the picker's name. */
   searches: Map<string, string>;
-  /** Found while binding. */
+  /** The problems that were found while binding. */
   problems: Problem[];
 }
 
@@ -41,7 +38,7 @@ export interface LinkDraft {
   page: number;
   /** How many empty rows a row list offers. */
   spareRows: number;
-  /** Set where all that the editor's search finds is to be added, shown or not. */
+  /** Set by "Add all that match": every record that the editor's search finds is added, listed or not. */
   takesAllMatches?: boolean;
 }
 
@@ -51,11 +48,11 @@ export interface RowDraft {
   was: Texts | undefined;
   texts: Texts;
   linked: boolean;
-  /** Whether the person has agreed that other records go with this link. */
+  /** Whether the person has agreed that removing this link takes other records with it. */
   confirmed: boolean;
   /** Set for a child that is being moved here, from another parent or none. */
   arrives?: boolean;
-  /** Set on the form of a copy, where a row that was shown is the original's, and will be a new one. */
+  /** Set on a copy's form, where a row that was shown as linked is the original's, and is saved as a new link. */
   isCopy?: boolean;
 }
 
@@ -67,7 +64,7 @@ export function emptyLinkDraft(): LinkDraft {
   return { rows: [], hasBaseline: true, page: 1, spareRows: 1 };
 }
 
-/** Whether the person did anything to a row, even only typing into one that they left unticked. */
+/** Whether the person did anything to a row. Typing into a row that stays unticked counts too. */
 export function isTouched(link: Link, { was, texts, linked, arrives }: RowDraft): boolean {
   if (arrives === true || linked !== (was !== undefined)) return true;
   return link.payload.some(

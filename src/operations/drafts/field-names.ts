@@ -5,26 +5,27 @@ import { postedShapeOf } from '../../model/schema/posted-shape.js';
 import { raised } from '../../model/schema/words.js';
 
 export const SELECTED = 'Selected';
-/** In a row list: the key of a stored row, and the request to remove it. */
+/** In the posted shape `rows`: the key of a stored row, and the request to remove that row. */
 export const ROW_KEY = '_key';
 export const REMOVE = '_remove';
 /** In a list of children: the row is being moved here. */
 export const MOVE = '_move';
 /** On a submit button that changes the form instead of saving it. */
 export const COMMAND = '_do';
-/** On the button that saves a new record and opens the form for the next, which starts from the same query. */
+/** On the button that saves a new record and opens an empty form for the next. */
 export const ANOTHER = '_another';
+/** The query that filled in a Create form. The form for the next record starts from the same query. */
 export const PRESETS = '_presets';
 
-/** From a script: the name of the one search whose picker is wanted of the form. */
+/** Sent by a script that needs only one picker of the form. The value is the name of that picker's search. */
 export const ONLY = '_only';
-/** In its place: no picker is wanted, but the near twins of the new record. */
+/** A value of `_only`: the script needs no picker, only the records that are similar to the new one. */
 export const TWINS = 'twins';
 
-/** From a script: the browser has brought this form back with all that was typed into it. */
+/** Sent by a script when the browser has restored a form from its history, with all that was typed into it. */
 export const AS_SENT = '_asSent';
 
-/** Different in every rendering of a form. */
+/** An id that differs each time a form is rendered, by which a repeated post is recognised. */
 export const FORM_ID = '_once';
 /** Names the picker for which a record is being created, and starts the names of that record's fields. */
 export const NEW_RECORD = '_new';
@@ -39,7 +40,7 @@ export function fieldName(model: Model, input: Input): string {
   return `${recordName(model)}.${input.name}`;
 }
 
-/** `SelectedJobTags` for a listbox, `TechsLocations` for an editor with rows. */
+/** The name that a link editor posts under: `SelectedJobTags` for the shape `keys`, or else `TechsLocations`. */
 export function editorName(link: Link): string {
   return postedShapeOf(link) === 'keys' ? `Selected${link.formName}` : link.formName;
 }
@@ -49,12 +50,12 @@ export function rowName(link: Link, index: number | string, member?: string): st
   return `${link.formName}[${index}]${member === undefined ? '' : `.${member}`}`;
 }
 
-/** The member of a checkbox table's row that says which record the row stands for: `LocationId`. */
+/** In the posted shape `pairs`, the member that says which record a row stands for: `LocationId`. */
 export function targetMember({ join, far }: Link): string {
   return join.model.inputs.find((input) => input.reference === far)?.name ?? raised(far.name);
 }
 
-/** A row being added to a row list is known by its index. No key holds a bare percent sign, so none looks like this. */
+/** The id of a row that is not stored yet. It cannot clash with a key, since no key holds a bare percent sign. */
 export function newRowId(index: number | string): string {
   return `%new-${index}`;
 }
@@ -64,23 +65,23 @@ export function elementId(name: string): string {
   return name.replace(/[.[\]]/g, '_');
 }
 
-/** Joinery's own state, which travels beside a field or an editor. */
+/** The names of the fields that carry Joinery's own state for a field or an editor. */
 export const beside = {
   /** What the form showed, as JSON. */
   baseline: (name: string): string => `_was.${name}`,
   search: (name: string): string => `_find.${name}`,
-  /** What a search held when the form was shown. Scripts take it away, since they search by themselves. */
+  /** What a search box held when the form was shown. Scripts remove this field, since they run searches themselves. */
   searched: (name: string): string => `_found.${name}`,
   page: (name: string): string => `_page.${name}`,
   /** The answer to a conflict: `mine` or `theirs`. */
   choice: (name: string): string => `_choice.${name}`,
   /** What the control held when the conflict was shown, as JSON. */
   mine: (name: string): string => `_mine.${name}`,
-  /** Stands where a form that had to wait held a write-only value. */
+  /** Replaces a write-only value in a form that is kept for later, so that the person is asked to type it again. */
   retype: (name: string): string => `_retype.${name}`,
-  /** Further children to move here. */
+  /** The keys of further children to move to this parent. */
   arrival: (name: string): string => `${MOVE}.${name}`,
-  /** The links that may be removed although other records go with them. */
+  /** The links that the person agreed to remove, although other records go with them. */
   confirmation: (name: string): string => `_confirm.${name}`,
 };
 
@@ -95,6 +96,6 @@ export const GRID = '_grid';
 
 /** In the address of a Create page: the key of the record that it starts as a copy of. */
 export const COPY = '_copy';
-/** On that page: each relation that is ticked to be copied, and each that had such a tick. */
+/** On a copy's form: each relation that is ticked to be copied, and each relation that had a checkbox at all. */
 export const COPIED = '_copied';
 export const OFFERED = '_offered';

@@ -3,7 +3,7 @@ import type { Conflict } from '../../store/write/edit.js';
 import type { Draft, RowDraft } from './draft.js';
 
 /**
- * The conflict page shows the other person's values, so they become the baseline. Saving that page is then an
+ * Makes the other person's values the baseline, since the conflict page shows them. Saving that page is then an
  * ordinary edit, which conflicts again only if someone has made yet another change.
  */
 export function rebase(draft: Draft, conflicts: readonly Conflict[]): void {
@@ -12,12 +12,9 @@ export function rebase(draft: Draft, conflicts: readonly Conflict[]): void {
   );
   for (const conflict of conflicts) {
     const { link, row: id, input } = conflict.at;
-    if (!link) {
-      if (input && conflict.kind === 'bothChanged') draft.was[input.name] = conflict.theirs;
-      continue;
-    }
-    const row = rowsByLink.get(link)?.get(id ?? '');
+    const row = link && rowsByLink.get(link)?.get(id ?? '');
     if (row) rebaseRow(row, conflict);
+    if (!link && input && conflict.kind === 'bothChanged') draft.was[input.name] = conflict.theirs;
   }
 }
 

@@ -10,7 +10,7 @@ import { editorName, recordName, targetMember } from '../drafts/field-names.js';
 import { addSpellings, inputSpellings, linkSpellings, membersOf, recordSpellings, resolvePath } from './rule-names.js';
 
 /**
- * Runs an app's own express-validator chains. They see the form under its field names, with its shape settled:
+ * Runs an app's own express-validator chains. The chains see the form as an object, under its field names:
  * `{ JobPost: { Title }, SelectedJobTags: [...], TechsLocations: [{ LocationId, Ext }] }`, ticked rows only.
  * What their sanitizers change is what gets saved.
  */
@@ -18,6 +18,7 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
   if (rules.length === 0) return [];
   const record = { ...draft.texts };
   const body: Record<string, unknown> = { [recordName(model)]: record };
+  // Sanitizers write to the copies, which are then read back into the draft.
   const copies: [Texts, Record<string, unknown>][] = [[draft.texts, record]];
 
   for (const [link, { rows, hasBaseline }] of draft.links) {
@@ -39,9 +40,9 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
       Object.defineProperty(record, name, { get: () => body[editorName(link)] });
   const errors: ValidationError[] = [];
   for (const rule of rules) errors.push(...(await rule.run({ body })).array());
-  for (const [texts, copy] of copies) for (const name of Object.keys(texts)) texts[name] = asText(copy[name]);
+  for (const [texts, copy] of copies) for (const name of Object.keys(texts)) texts[name] = toText(copy[name]);
 
-  // A rule about something that was not on this form has nothing to say about it, even if a sanitizer made it ''.
+  // Errors about a field that was not on this form are dropped, even if a sanitizer gave the field the value ''.
   const isAbsent = (path: string): boolean => {
     const { link, input } = resolvePath(model, path) ?? {};
     if (!link && input) return !(input.name in draft.texts);
@@ -50,7 +51,7 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
   return errors
     .filter((error) => error.type !== 'field' || (error.value !== undefined && !isAbsent(error.path)))
     .map((error) => ({
-      at: error.type === 'field' ? placeAt(error.path, model, draft) : {},
+      at: error.type === 'field' ? placeOfPath(error.path, model, draft) : {},
       message: String(error.msg),
     }));
 }
@@ -59,12 +60,12 @@ function linkedRows(rows: RowDraft[]): RowDraft[] {
   return rows.filter((row) => row.linked);
 }
 
-function asText(value: unknown): string {
+function toText(value: unknown): string {
   if (value instanceof Date) return value.toISOString();
   return typeof value === 'string' ? value : value == null ? '' : JSON.stringify(value);
 }
 
-function placeAt(path: string, model: Model, draft: Draft): Place {
+function placeOfPath(path: string, model: Model, draft: Draft): Place {
   const { link, input, index } = resolvePath(model, path) ?? {};
   const rows = (link && draft.links.get(link)?.rows) ?? [];
   return { link, input, row: index === undefined ? undefined : linkedRows(rows)[index]?.id };

@@ -22,11 +22,11 @@ export async function validateCell(
   const changeTo = (values: Row): CellResult => ({ cell: { input, was, values, text: textOf(input, values) } });
   const [field] = input.fields;
 
-  // A key may consist of spaces.
+  // The text of a foreign key is not trimmed, since a key may consist of spaces.
   if ((input.reference ? text : text.trim()) === '') {
-    // An optional default that the form did not show has not been refused either.
-    const isUnshown = was === '' && field.defaultValue !== undefined && !field.list;
-    if (isNew && (input.required ? input.fillsItself : (field.generatedBy ?? isUnshown))) return {};
+    // If the form did not show an optional field's default, leaving the field empty does not reject that default.
+    const wasDefaultHidden = was === '' && field.defaultValue !== undefined && !field.list;
+    if (isNew && (input.required ? input.fillsItself : (field.generatedBy ?? wasDefaultHidden))) return {};
     if (field.list) return changeTo({ [field.name]: [] });
     if (!input.required) return changeTo(Object.fromEntries(input.fields.map(({ name }) => [name, null])));
     return field.defaultValue === '' ? changeTo({ [field.name]: '' }) : { error: `${input.title} is required.` };
@@ -46,12 +46,12 @@ export async function validateCell(
 
 const chains = new WeakMap<Input, ValidationChain | undefined>();
 
-/** The field type's rules for a value. Most fields have none, and an import must not run a chain for every cell. */
+/** The field type's rules for a value, if it has any. Most have none, which spares an import a chain for each cell. */
 function rulesFor(input: Input): ValidationChain | undefined {
-  if (!chains.has(input)) {
+  if (!input.reference && !chains.has(input)) {
     const [[field], chain] = [input.fields, body('value')];
-    if (!input.reference) typeOf(field).rules?.(chain, field);
-    if (!input.reference) fittingColumn(chain, field);
+    typeOf(field).rules?.(chain, field);
+    addColumnLimits(chain, field);
     chains.set(input, chain.builder.build().stack.length > 0 ? chain : undefined);
   }
   return chains.get(input);
@@ -63,11 +63,10 @@ function parseChoice(input: Input, text: string): Row {
   return values;
 }
 
-function fittingColumn(chain: ValidationChain, { actual, type }: Field): void {
+function addColumnLimits(chain: ValidationChain, { actual, type }: Field): void {
   const whyUnfit = type === 'Json' || type === 'Enum' ? undefined : actual?.whyUnfit;
-  if (whyUnfit)
-    chain
-      .bail()
-      .custom((value: unknown) => whyUnfit(String(value)) === undefined)
-      .withMessage((value: unknown) => whyUnfit(String(value)));
+  if (!whyUnfit) return;
+  const problemWith = (value: unknown): string | undefined => whyUnfit(String(value));
+  chain.bail();
+  chain.custom((value) => problemWith(value) === undefined).withMessage(problemWith);
 }

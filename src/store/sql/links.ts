@@ -14,12 +14,8 @@ export interface Direction {
 
 /** A symmetric link counts whichever way it is stored, since other programs may have written only one direction. */
 export function directionsOf({ join: { symmetric }, near, far }: Link): Direction[] {
-  return symmetric
-    ? [
-        { near, far },
-        { near: far, far: near },
-      ]
-    : [{ near, far }];
+  const forwards = { near, far };
+  return symmetric ? [forwards, { near: far, far: near }] : [forwards];
 }
 
 /** The values that a foreign key needs in order to point at a record. */
@@ -27,31 +23,35 @@ export function pointingAt(reference: Reference, record: Row): Row {
   return renamed(record, reference.targetFields, reference.fields);
 }
 
-/** The other way round: as much of the referenced record as the foreign key tells. */
+/** The reverse of `toForeignKey`: the values of the referenced record that a row's foreign key holds. */
 export function pointedAt(reference: Reference, row: Row): Row {
   return renamed(row, reference.fields, reference.targetFields);
 }
 
-/** A condition on the table that holds the foreign key. */
+/** A condition on the table that holds the foreign key: the row points at `record`. */
 export function refersTo(reference: Reference, record: Row): Sql {
   return equals(reference.fields, pointingAt(reference, record));
 }
 
-/** A query for the far ends of an owner's links, as the columns c0, c1, ... */
+/**
+ * A query for the far ends of an owner's links, as the columns c0, c1, ... A caller that applies the target's scope
+ * itself passes `areTargetsScoped`, so that it is not applied twice.
+ */
 export function farEndsOf(db: Session, link: Link, owner: Row, areTargetsScoped = false): Sql {
   const queries = directionsOf(link).map(({ near, far }) => {
     const where = and([refersTo(near, owner), areSet(far.fields)]);
-    return sql`SELECT ${numbered(far.fields)} ${rowsWhere(db, link.join.model, where, { known: areTargetsScoped ? [near, far] : [near] })}`;
+    const known = areTargetsScoped ? [near, far] : [near];
+    return sql`SELECT ${numbered(far.fields)} ${rowsWhere(db, link.join.model, where, { known })}`;
   });
   return join(queries, ' UNION ');
 }
 
-/** A condition on the target's table. */
+/** A condition on the target's table: the record is linked to `owner`. */
 export function isLinkedFrom(db: Session, link: Link, owner: Row): Sql {
   return inQuery(link.far.targetFields, farEndsOf(db, link, owner, true));
 }
 
-/** A condition on the owner's table: it has a link that meets `payload`, to one of `targets` if any are given. */
+/** A condition on the owner's table: the record has a link that meets `payload`, to one of `targets` if given. */
 export function hasLinkTo(db: Session, link: Link, targets: Row[], payload: Sql = TRUE): Sql {
   const queries = directionsOf(link).map(({ near, far }) => {
     const pointers = targets.map((target) => pointingAt(far, target));
@@ -61,7 +61,7 @@ export function hasLinkTo(db: Session, link: Link, targets: Row[], payload: Sql 
   return inQuery(link.near.targetFields, join(queries, ' UNION '));
 }
 
-/** Whether one link may be stored as several rows. In a row list each row is a link of its own. */
+/** Whether one link may be stored as several rows. Where a link is identified by its row, each row is another link. */
 export function mayRepeat({ identity, join: { model }, near, far }: Link): boolean {
   const pair = [...near.fields, ...far.fields];
   return identity === 'target' && (!isEnforcedUnique(model, pair) || pair.some((field) => codecOf(field).isRespelled));

@@ -1,4 +1,4 @@
-// The address of the recent activity: ?model=JobPost&who=ann&from=2026-03-01&to=2026-03-31
+// Binds the query of the page of recent activity: ?model=JobPost&who=ann&from=2026-03-01&to=2026-03-31
 
 import { throughItsEnd } from '../../model/fields/date-time.js';
 import { InvalidValue } from '../../model/fields/field-type.js';
@@ -22,7 +22,7 @@ export function bindActivityQuery(query: PostedForm, { ownModels }: Schema): Act
   ) as ActivityQuery['texts'];
   const field = ownModels?.change.fields.find(({ name }) => name === 'at');
   const errors: string[] = [];
-  const momentOf = (text: string, title: string): Date | undefined => {
+  const parseDate = (text: string, title: string): Date | undefined => {
     try {
       return text && field ? fieldTypes.dateTime.parse(text, field) : undefined;
     } catch (error) {
@@ -31,6 +31,6 @@ export function bindActivityQuery(query: PostedForm, { ownModels }: Schema): Act
       return undefined;
     }
   };
-  const [from, to] = [momentOf(texts.from, 'From'), momentOf(throughItsEnd(texts.to), 'Up to')];
+  const [from, to] = [parseDate(texts.from, 'From'), parseDate(throughItsEnd(texts.to), 'Up to')];
   return { texts, filter: { model: texts.model, who: texts.who, from, to }, errors };
 }

@@ -4,15 +4,15 @@ import { beside } from '../../operations/drafts/field-names.js';
 import { MalformedRequest } from '../../operations/errors.js';
 import type { PostedForm } from './posted-form.js';
 
-/** What came back for one input. `was` is what it showed, if it was shown: a checkbox posts nothing when unticked. */
+/** The text posted for one input. `was` is its baseline, by which an unticked checkbox is told from an absent one. */
 export function postedText(form: PostedForm, name: string, input: Input, was: unknown): string | undefined {
   if (!isCheckbox(input)) return form.one(name);
-  // One that held something else was a dropdown with that among its choices.
+  // A stored value that is neither true nor false was shown in a dropdown, and may come back unchanged.
   if (typeof was === 'string' && form.all(name).length === 1 && form.one(name) === was) return was;
   return was !== undefined || form.has(name) ? String(form.isTicked(name)) : undefined;
 }
 
-/** Someone who chooses the other person's value and then types a third one means the third. */
+/** Whether a conflict was answered with the other person's value. Typing a third value overrules that answer. */
 export function choseTheirs(form: PostedForm, name: string): boolean {
   if (form.one(beside.choice(name)) !== 'theirs') return false;
   const mine = form.json(beside.mine(name));

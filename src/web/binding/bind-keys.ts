@@ -12,7 +12,7 @@ import type { PostedForm } from './posted-form.js';
 /** Binds links that are posted in the shape `keys`: one field with the key of each selected record. */
 export function bindKeys(form: PostedForm, link: Link, problems: Problem[]): RowDraft[] {
   const name = editorName(link);
-  const shown = new Set(asList(form.json(beside.baseline(name)) ?? []).map((id) => shownId(link, id)));
+  const shown = new Set(asList(form.json(beside.baseline(name)) ?? []).map((id) => asLinkId(link, id)));
   const posted = form.all(name).filter((value) => value !== '');
   const ids = posted.map((value) => (shown.has(value) ? value : canonicalKey(idFieldsOf(link), value)));
   if (ids.includes(undefined)) {
@@ -30,7 +30,8 @@ export function bindKeys(form: PostedForm, link: Link, problems: Problem[]): Row
   }));
 }
 
-export function shownId(link: Link, value: unknown): Key {
+/** Checks the id of a link in a posted baseline. */
+export function asLinkId(link: Link, value: unknown): Key {
   const id = canonicalKey(idFieldsOf(link), asText(value));
   if (id === undefined) throw damagedBaseline();
   return id;

@@ -1,5 +1,5 @@
-// Checkbox tables and row lists. The index in a field's name only says which fields belong together: a row is
-// known by the key that it carries.
+// Binds links that are posted in the shapes `pairs` and `rows`. The index in a field's name only says which fields
+// belong together. A row is identified by the key that it carries.
 
 import { canonicalKey, type Key } from '../../model/fields/keys.js';
 import { defaultTexts, type Texts } from '../../model/fields/texts.js';
@@ -21,12 +21,12 @@ import { MalformedRequest } from '../../operations/errors.js';
 import { idFieldsOf } from '../../store/read/links.js';
 import { distinct } from '../../util/collections.js';
 import { asList, asTexts, choseTheirs, postedText } from './bind-cells.js';
-import { shownId } from './bind-keys.js';
+import { asLinkId } from './bind-keys.js';
 import type { PostedForm } from './posted-form.js';
 
 export function bindRows(form: PostedForm, link: Link, payload: Input[], isOwnerNew: boolean): RowDraft[] {
   const isCopy = isOwnerNew && !link.children;
-  const shown = shownRows(form, link, payload);
+  const shown = bindBaseline(form, link, payload);
   const confirmed = new Set(form.all(beside.confirmation(link.formName)));
   const members = [SELECTED, ROW_KEY, REMOVE, MOVE, targetMember(link), ...payload.map((input) => input.name)];
   const hasChoices = form.withPrefix(beside.choice('')).length > 0;
@@ -41,7 +41,7 @@ export function bindRows(form: PostedForm, link: Link, payload: Input[], isOwner
     if (!found || keepsTheirs() || rows.get(found.id)?.linked) continue;
 
     const was = shown.get(found.id);
-    const texts = boundPayload(posted, payload, was, keepsTheirs, !was || isCopy);
+    const texts = bindPayload(posted, payload, was, keepsTheirs, !was || isCopy);
     const row: RowDraft = {
       id: found.id,
       linked: found.linked,
@@ -70,8 +70,8 @@ function bindMovedChildren(form: PostedForm, link: Link): RowDraft[] {
   });
 }
 
-/** What a row started with, and over that what was posted for it. */
-export function boundPayload(
+/** A row's payload: its baseline or the defaults, with the posted values on top. */
+export function bindPayload(
   posted: PostedForm,
   payload: Input[],
   was: Texts | undefined,
@@ -105,7 +105,7 @@ function identifyByRowKey(link: Link, index: string, posted: PostedForm, shown: 
   return { id: key, linked };
 }
 
-function shownRows(form: PostedForm, link: Link, payload: Input[]): Map<Key, Texts> {
+function bindBaseline(form: PostedForm, link: Link, payload: Input[]): Map<Key, Texts> {
   const entries = asList(form.json(beside.baseline(link.formName)) ?? []).map(asList);
-  return new Map(entries.map(([id, texts]) => [shownId(link, id), asTexts(texts, payload)]));
+  return new Map(entries.map(([id, texts]) => [asLinkId(link, id), asTexts(texts, payload)]));
 }

@@ -12,7 +12,7 @@ import type { PostedForm } from './posted-form.js';
 import { searchText } from './search-text.js';
 import { bindSecret } from './secrets.js';
 
-/** Reads a posted form by the schema: it looks for the fields that the form may edit, and sees no others. */
+/** Reads a posted form into a draft. Only the fields that the form may edit are looked for; others are ignored. */
 export function bindDraft(anyCase: PostedForm, { model, key, inputs, links }: Editable): Draft {
   const form = anyCase.spelledAs([
     ...formInputsOf(model).map((input) => fieldName(model, input)),

@@ -1,3 +1,5 @@
+// Binds the forms of bulk actions: which records are meant, and what to link them to or to set.
+
 import { canonicalKey, parseKey, type Key, type Row } from '../../model/fields/keys.js';
 import { defaultTexts, type Texts } from '../../model/fields/texts.js';
 import type { Rights } from '../../model/policies/rights.js';
@@ -12,6 +14,7 @@ import { fieldName } from '../../operations/drafts/field-names.js';
 import { MalformedRequest } from '../../operations/errors.js';
 import { distinct } from '../../util/collections.js';
 import { postedText } from './bind-cells.js';
+import { cellPayload } from './matrix-form.js';
 import type { PostedForm } from './posted-form.js';
 
 export const TARGETS = 'Targets';
@@ -20,7 +23,7 @@ export const ONE_RECORD = 'record';
 const MAX_TICKED = 500;
 const MAX_TARGETS = 100;
 
-/** The ticked records, or nothing where the action is for all that match the list's filter. */
+/** The keys of the ticked records, or undefined where the action is for all that match the list's filter. */
 export function bindTicked(form: PostedForm, model: Model): Row[] | undefined {
   if (form.one('Scope') === 'all') return undefined;
   const keys = distinct(form.all('Keys')).map((key) => parseKey(model.key, key));
@@ -33,23 +36,13 @@ export function bindTicked(form: PostedForm, model: Model): Row[] | undefined {
 }
 
 export function bindLinking(form: PostedForm, verb: Linking['verb'], link: Link, rights: Rights): Linking {
-  const isAskedFor = (input: Input): boolean =>
-    verb === 'link' &&
-    input.reference !== link.far &&
-    input !== link.position &&
-    rights.canChange(link.join.model, input, true);
-  const payload = rights.payloadOf(link).filter(isAskedFor);
-  return {
-    verb,
-    link,
-    targets: bindTargets(form, link),
-    payload,
-    texts: bindAskedFor(form, payload),
-  };
+  const inputs = verb === 'link' ? cellPayload(link, rights.payloadOf(link)) : [];
+  const payload = inputs.filter((input) => rights.canChange(link.join.model, input, true));
+  return { verb, link, targets: bindTargets(form, link), payload, texts: bindAskedFor(form, payload) };
 }
 
-/** Whether the form has shown what an action asks for. The list's own has not. */
-function wasAsked(form: PostedForm): boolean {
+/** Whether the posted form showed the action's inputs. The first post, from the list page, did not. */
+function showedInputs(form: PostedForm): boolean {
   return form.has('_payload');
 }
 
@@ -58,7 +51,7 @@ export function bindAskedFor(form: PostedForm, inputs: Input[]): Texts {
   // Where a checkbox was not shown, its absence does not mean that it was unticked.
   for (const input of inputs) {
     const start = texts[input.name] ?? '';
-    texts[input.name] = postedText(form, payloadName(input), input, wasAsked(form) ? start : undefined) ?? start;
+    texts[input.name] = postedText(form, payloadName(input), input, showedInputs(form) ? start : undefined) ?? start;
   }
   return texts;
 }
@@ -72,24 +65,17 @@ export function settableInputs({ rights, model, inputs }: Editable): Input[] {
 }
 
 export function settablePayload(rights: Rights, link: Link): Input[] {
-  const { join, far, position } = link;
-  return rights
-    .payloadOf(link)
-    .filter(
-      (input) =>
-        input.reference !== far &&
-        input !== position &&
-        rights.canChange(join.model, input, false) &&
-        !isUnique(join.model, input),
-    );
+  const { model } = link.join;
+  const isSettable = (input: Input): boolean => rights.canChange(model, input, false) && !isUnique(model, input);
+  return cellPayload(link, rights.payloadOf(link)).filter(isSettable);
 }
 
-/** Many records cannot have one value there. An optional one can still be emptied. */
+/** Several records cannot be given the same unique value. An optional input does not count, as it can be emptied. */
 function isUnique({ uniques }: Model, input: Input): boolean {
   return input.required && uniques.some((unique) => isSubset(unique, input.fields));
 }
 
-/** `path` is `AlbumId`, or for the links of a relation `TechsLocations.Ext`. Gives nothing for what may not be set. */
+/** `path` is `AlbumId`, or `TechsLocations.Ext` for a relation's links. Returns undefined if that may not be set. */
 export function bindSetting(
   form: PostedForm,
   path: string,
@@ -102,7 +88,7 @@ export function bindSetting(
   const input = findInput(inputs, second ?? first);
   if (!input) return undefined;
   const name = link ? payloadName(input) : fieldName(editable.model, input);
-  const text = postedText(form.spelledAs([name]), name, input, wasAsked(form) ? '' : undefined);
+  const text = postedText(form.spelledAs([name]), name, input, showedInputs(form) ? '' : undefined);
   return { verb: 'set', input, name, text, of: link && { link, targets: bindTargets(form, link) } };
 }
 

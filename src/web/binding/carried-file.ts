@@ -1,12 +1,12 @@
-// The preview holds the file itself, so that the server keeps nothing and any process can take the confirmation. It
-// travels in pieces, since each copy of a whole one would take 50 MB or more.
+// An import's preview page carries the uploaded file in its fields, so that the server keeps nothing and any process
+// can take the confirmation. The file travels in pieces, since each copy of a whole file would take 50 MB or more.
 
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { MalformedRequest } from '../../operations/errors.js';
 import { MAX_FILE_BYTES } from '../../sheets/limits.js';
 import type { PostedFile } from './posted-form.js';
 
-/** The field of the first piece. Those after it are `_file1`, `_file2` and so on. */
+/** The field of the first piece. Further pieces are in `_file1`, `_file2` and so on. */
 export const CARRIED = '_file';
 export const CARRIED_NAME = '_name';
 const BYTES_PER_PIECE = 256 * 1024;
@@ -16,21 +16,21 @@ export function* carriedPieces({ bytes }: PostedFile): Generator<string> {
     yield gzipSync(bytes.subarray(start, start + BYTES_PER_PIECE), { level: 1 }).toString('base64');
 }
 
-/** Gathers a file in one place. The system gives it memory only as it fills. One byte over the limit is all that it keeps. */
+/** Collects a file in one buffer, which uses memory only as it fills. Keeps at most one byte more than the limit. */
 export class FileCollector {
-  private room: Buffer | undefined;
+  private buffer: Buffer | undefined;
   private length = 0;
   private isDamaged = false;
 
   add(bytes: Buffer): void {
-    // The engine counts all the room as taken, and would collect garbage for it. So a small file gets little.
+    // V8 counts the whole buffer as used, and would collect garbage for it. So a small file gets a small buffer.
     const size = this.length + bytes.length > BYTES_PER_PIECE ? MAX_FILE_BYTES + 1 : BYTES_PER_PIECE;
-    if (!this.room || this.room.length < size) {
-      const room = Buffer.allocUnsafeSlow(size);
-      this.room?.copy(room, 0, 0, this.length);
-      this.room = room;
+    if (!this.buffer || this.buffer.length < size) {
+      const buffer = Buffer.allocUnsafeSlow(size);
+      this.buffer?.copy(buffer, 0, 0, this.length);
+      this.buffer = buffer;
     }
-    this.length += bytes.copy(this.room, this.length);
+    this.length += bytes.copy(this.buffer, this.length);
   }
 
   addCarried(piece: string): void {
@@ -43,11 +43,11 @@ export class FileCollector {
   }
 
   get isEmpty(): boolean {
-    return !this.room && !this.isDamaged;
+    return !this.buffer && !this.isDamaged;
   }
 
   get bytes(): Buffer {
     if (this.isDamaged) throw new MalformedRequest('The file that the preview carried is damaged. Choose it again.');
-    return this.room?.subarray(0, this.length) ?? Buffer.alloc(0);
+    return this.buffer?.subarray(0, this.length) ?? Buffer.alloc(0);
   }
 }

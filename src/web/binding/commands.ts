@@ -1,5 +1,5 @@
-// Without JavaScript, searching, paging, filling down, adding a row and moving one each post the whole form and get it
-// back, unsaved. A command says which of these was asked for.
+// Without JavaScript, searching, paging, filling down, adding a row and moving a row each post the whole form and get
+// it back, unsaved. The pressed button's value, its command, says which of these was asked for.
 
 import type { Key } from '../../model/fields/keys.js';
 import type { Input, Link } from '../../model/schema/description.js';
@@ -18,7 +18,7 @@ export function commandFor(verb: Verb, link?: Link, argument: Key | number = '')
   return link ? `${verb}:${link.formName}:${argument}` : verb;
 }
 
-/** Enter in a picker's search presses Save. So a form with a search that has not been run yet is a request to run it. */
+/** Enter in a search box presses Save. So a form with a search that has not been run yet counts as a refresh. */
 export function commandOf(form: PostedForm): string | undefined {
   return form.one(COMMAND) ?? (hasNewSearch(form) ? 'refresh' : undefined);
 }
@@ -36,30 +36,17 @@ export function applyCommand(draft: Draft, command: string): void {
   if (verb === 'all') editor.takesAllMatches = true;
   if (verb === 'add') editor.spareRows = Math.min(editor.spareRows + 1, MAX_SPARE_ROWS);
   if (verb === 'fill' && link.identity === 'target') fillDown(link, editor.rows, argument);
-  if (link.position && (verb === 'up' || verb === 'down')) {
-    move(
-      editor.rows.filter((row) => row.linked),
-      link.position,
-      argument,
-      verb === 'up' ? -1 : 1,
-    );
-  }
+  if (link.position && (verb === 'up' || verb === 'down')) moveRow(editor.rows, link.position, argument, verb);
 }
 
 /**
- * Gives the value of the first ticked row to the ticked rows below it. `argument` names the column, and a script may
- * add which rows it means, by their places on the form: `Ext:2,3,7`.
+ * Copies the value of the first ticked row to the ticked rows below it. `argument` names the column. A script may add
+ * the indexes of the rows that it means: `Ext:2,3,7`.
  */
 function fillDown(link: Link, rows: RowDraft[], argument: string): void {
-  const [name = '', places] = argument.split(':');
-  const meant =
-    places !== undefined
-      ? places
-          .split(',')
-          .filter(Boolean)
-          .flatMap((place) => rows[Number(place)] ?? [])
-      : rows;
-  const [first, ...below] = meant.filter((row) => row.linked);
+  const [name = '', indexes] = argument.split(':');
+  const listed = indexes?.split(',').flatMap((index) => (index ? (rows[Number(index)] ?? []) : []));
+  const [first, ...below] = (listed ?? rows).filter((row) => row.linked);
   const text = link.payload.some((input) => input.name === name) ? first?.texts[name] : undefined;
   if (text !== undefined) for (const row of below) row.texts[name] = text;
 }
@@ -68,9 +55,10 @@ export function pageNumber(text: string | undefined): number {
   return /^[1-9]\d{0,8}$/.test(text ?? '') ? Number(text) : 1;
 }
 
-/** Hands the rows' own positions out again in the new order, so that links elsewhere keep theirs. */
-function move(rows: RowDraft[], position: Input, id: Key, step: number): void {
-  const ordered = inOrder(rows, position);
+/** Moves a row up or down. The rows' existing positions are reused, so links that are not on the form keep theirs. */
+function moveRow(rows: RowDraft[], position: Input, id: Key, direction: 'up' | 'down'): void {
+  const ordered = inOrder(rows, position).filter((row) => row.linked);
+  const step = direction === 'up' ? -1 : 1;
   const from = ordered.findIndex((row) => row.id === id);
   if (from < 0 || !ordered[from + step]) return;
 

@@ -9,46 +9,43 @@ export type Filterable = {
   name: string;
   /** "Album › Artist" */
   title: string;
-  /** What the records at its other end can be filtered by. */
+  /** For a relation: what the records at its other end can be filtered by. */
   beyond: Filterable[];
 } & ({ input: Input } | { link: Link; payload: Filterable[] });
 
-/** Relations lead on without end. So beyond the first step, only those are followed that the address names. */
+type Path = Pick<Filterable, 'name' | 'title'>;
+
+/** Relations can be followed endlessly, so past the first step only those that the query names are followed. */
 export function filterablesOf(model: Model, rights: Rights, query: PostedForm): Filterable[] {
   const named = query.entries().flatMap(([name, value]) => (value === '' || isTooDeep(name) ? [] : [name]));
 
-  function of(target: Model, from?: Pick<Filterable, 'name' | 'title'>): Filterable[] {
+  function collect(target: Model, from?: Path): Filterable[] {
     const isFollowed = !from?.name.includes('.') || named.some((name) => name.startsWith(`${from.name}.`));
     if (!isFollowed) return [];
-    const under = (name: string, title: string, parent = from): Pick<Filterable, 'name' | 'title'> =>
+    const extendPath = (name: string, title: string, parent = from): Path =>
       parent ? { name: `${parent.name}.${name}`, title: `${parent.title} › ${title}` } : { name, title };
-    const ofInput = (input: Input, own = under(input.name, input.title)): Filterable => ({
+    const ofInput = (input: Input, own = extendPath(input.name, input.title)): Filterable => ({
       ...own,
       input,
-      beyond: input.reference ? of(input.reference.target, own) : [],
+      beyond: input.reference ? collect(input.reference.target, own) : [],
     });
     const ofLink = (link: Link): Filterable => {
-      const own = under(link.formName, link.title);
-      // A link is filtered by what it says, not by where it stands in an order or which record it leads to.
+      const own = extendPath(link.formName, link.title);
+      // A link's position and far end are left out: `link` itself filters by the far end.
       const payload = rights
         .payloadOf(link)
         .filter((input) => isListable(input) && input !== link.position && input.reference !== link.far)
-        .map((input) => ofInput(input, { ...under(input.name, input.title, own), title: input.title }));
-      const beyond = of(link.target, own).filter(({ name }) => !payload.some((other) => other.name === name));
+        .map((input) => ofInput(input, { ...extendPath(input.name, input.title, own), title: input.title }));
+      const beyond = collect(link.target, own).filter(({ name }) => !payload.some((other) => other.name === name));
       return { ...own, link, payload, beyond };
     };
-    return [
-      ...rights
-        .inputsOf(target)
-        .filter(isListable)
-        .map((input) => ofInput(input)),
-      ...rights.linksOf(target).map(ofLink),
-    ];
+    const inputs = rights.inputsOf(target).filter(isListable);
+    return [...inputs.map((input) => ofInput(input)), ...rights.linksOf(target).map(ofLink)];
   }
-  return of(model);
+  return collect(model);
 }
 
-/** The search of a filter's picker has a longer name than the filter, and is none itself. */
+/** Names that start with `_` are exempt: a picker's search has a longer name than its filter, and filters nothing. */
 export function isTooDeep(name: string): boolean {
   return !name.startsWith('_') && name.split('.').length > 6;
 }

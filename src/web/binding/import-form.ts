@@ -10,21 +10,22 @@ export interface ImportForm {
   choices: ImportChoices;
 }
 
+/** The field with the digest of the file that the form's choices were made for. */
 export const CHOSEN_FOR = '_for';
 
 export function bindImport(form: PostedForm): ImportForm {
   const text = (name: string): string | undefined => [form.one(name)?.trim()].find(Boolean);
-  const among = <T extends string>(name: string, ...choices: T[]): T | undefined =>
+  const oneOf = <T extends string>(name: string, ...choices: T[]): T | undefined =>
     choices.find((choice) => choice === text(name));
   const file = form.file ?? carriedFile(form);
-  // Lines and letters mean nothing in another file than the one that they were chosen for.
+  // Line numbers and column letters apply only to the file that they were chosen for.
   const isSameFile = !file || !form.has(CHOSEN_FOR) || form.one(CHOSEN_FOR) === digestOf(file);
   const mappings = [...form.all('Map'), ...form.withPrefix('Map.').map(([, mapping]) => mapping)];
   return {
     file,
     options: {
-      dates: among('Dates', 'dmy', 'mdy'),
-      decimal: among('Decimal', 'comma', 'point'),
+      dates: oneOf('Dates', 'dmy', 'mdy'),
+      decimal: oneOf('Decimal', 'comma', 'point'),
       encoding: text('Encoding'),
       sheet: text('Sheet'),
     },
@@ -32,27 +33,27 @@ export function bindImport(form: PostedForm): ImportForm {
       replace: form.isTicked('Replace'),
       createMissing: form.isTicked('CreateMissing'),
       fillDown: form.isTicked('FillDown'),
-      only: among('Only', 'add', 'update'),
+      only: oneOf('Only', 'add', 'update'),
       mappings: mappings.filter((mapping) => mapping !== '' && (isSameFile || !mapping.startsWith('@'))),
       skipped: isSameFile ? form.all('Skip') : [],
-      corrections: form.all('ReadAs').map(correctionIn),
+      corrections: form.all('ReadAs').map(parseCorrection),
     },
   };
 }
 
-/** An upload's has been put together as it arrived. This is for a program that posts the preview's fields as a plain form. */
+/** A multipart post's pieces are joined as they arrive. This joins those of a preview posted as a plain form. */
 function carriedFile(form: PostedForm): PostedFile | undefined {
   const collector = new FileCollector();
   for (const [, piece] of form.withPrefix(CARRIED)) collector.addCarried(piece);
   return collector.isEmpty ? undefined : { name: form.one(CARRIED_NAME) ?? '', bytes: collector.bytes };
 }
 
-/** Each half is encoded as in an address, since a name can hold any character. */
+/** Encodes a name and its replacement as a query string, since either can hold any character. */
 export function correctionValue(correction: [string, string]): string {
   return new URLSearchParams([correction]).toString();
 }
 
-function correctionIn(value: string): [string, string] {
+function parseCorrection(value: string): [string, string] {
   return [...new URLSearchParams(value)][0] ?? ['', ''];
 }
 
@@ -60,9 +61,9 @@ export function digestOf({ bytes }: PostedFile): string {
   return createHash('sha256').update(bytes).digest('hex');
 }
 
-/** Stands for exactly what a preview showed: this file, read in this way, with this effect. */
+/** A hash of exactly what a preview showed: this file, read in this way, with this effect. */
 export function previewId({ file, options, choices }: ImportForm, effect: string): string {
-  // The page respells the mappings and reorders the lists. The effect stands for the first.
+  // The page respells the mappings, so `effect` stands in for them. It also reorders the lists, so they are sorted.
   const lists = [choices.skipped, choices.corrections.map(correctionValue)].map((list) => list.toSorted());
   const { replace, createMissing, fillDown, only } = choices;
   return createHash('sha256')

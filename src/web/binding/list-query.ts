@@ -1,4 +1,4 @@
-// The address of a list: ?q=nurse&sort=-Title&page=2&EmployerId=3&JobTags=1&JobTags=2&JobTags.match=all
+// Binds the query of a list: ?q=nurse&sort=-Title&page=2&EmployerId=3&JobTags=1&JobTags=2&JobTags.match=all
 
 import { throughItsEnd } from '../../model/fields/date-time.js';
 import { InvalidValue } from '../../model/fields/field-type.js';
@@ -23,7 +23,7 @@ export interface ListQuery extends Criteria {
   size: number;
   /** The names of the columns, where the person has chosen any. */
   columns: string[];
-  /** What was ticked on other pages, without JavaScript. */
+  /** The records that were ticked on other pages. Only a browser without JavaScript sends them. */
   ticked: Key[];
   /** Filters that could not be read. A list with any shows no records, rather than the wrong ones. */
   errors: string[];
@@ -33,17 +33,17 @@ export const MATCHES = ['any', 'all', 'none'] as const;
 /** `?deleted=1` lists the soft-deleted records. */
 export const DELETED = 'deleted';
 
-/** Shows the filters, as a search among the choices of one does. */
+/** Opens the panel of filters, as a search among one filter's choices also does. */
 export const OPEN_FILTERS = '_open';
 export const TICKED = '_ticked';
 
-/** These say how records are shown, and not which. */
+/** The parameters that say how records are shown, and not which records. */
 export const LAYOUT_PARAMETERS = ['columns', 'size'];
 export const PAGE_SIZES = [25, 50, 100, 250];
 
 const MAX_CHOICES = 100;
 
-/** Its name in `sort` and in `columns`: `Albums`, or for links `JobTags.count`. */
+/** The name of a count in `sort` and in `columns`: `Albums`, or for links `JobTags.count`. */
 export function countName(counted: Countable): string {
   return 'join' in counted ? `${counted.formName}.count` : formName(counted.back.name, counted.target.inputs);
 }
@@ -65,6 +65,7 @@ export function bindListQuery(query: PostedForm, model: Model, rights: Rights): 
       return [];
     }
   };
+  const columns = query.all('columns').flatMap((names) => names.split(','));
   const size = Number(query.all('size').at(-1));
   return {
     search: searchText(query.all('q').at(-1)),
@@ -73,12 +74,7 @@ export function bindListQuery(query: PostedForm, model: Model, rights: Rights): 
     deleted: model.softDelete !== undefined && query.all(DELETED).at(-1) === '1',
     page: pageNumber(query.all('page').at(-1)),
     size: Number.isInteger(size) && size > 0 ? Math.min(size, Math.max(...PAGE_SIZES)) : Math.min(...PAGE_SIZES),
-    columns: distinct(
-      query
-        .all('columns')
-        .flatMap((names) => names.split(','))
-        .map((name) => name.trim()),
-    ).filter(Boolean),
+    columns: distinct(columns.map((name) => name.trim())).filter(Boolean),
     ticked: distinct(query.all(TICKED)).filter((key) => parseKey(model.key, key)),
     errors,
   };
@@ -92,31 +88,29 @@ function sortOf(text: string, model: Model, rights: Rights): Sort | undefined {
   return by && { by, descending: name !== text };
 }
 
-type Reading = (filterable: Filterable) => Filter[];
+type LinkFilterable = Extract<Filterable, { link: Link }>;
+type ReadFilters = (filterable: Filterable) => Filter[];
 
 function through(reference: Reference | undefined, filters: Filter[]): Filter[] {
   return reference && filters.length > 0 ? [{ test: 'through', reference, filters }] : [];
 }
 
-function inputFiltersOf(
-  query: PostedForm,
-  { name, input, beyond }: Filterable & { input: Input },
-  read: Reading,
-): Filter[] {
+function inputFiltersOf(query: PostedForm, filterable: Filterable & { input: Input }, read: ReadFilters): Filter[] {
+  const { name, input, beyond } = filterable;
   return [...valueFiltersOf(query, name, input), ...through(input.reference, beyond.flatMap(read))];
 }
 
-function linkFiltersOf(query: PostedForm, filterable: Extract<Filterable, { link: Link }>, read: Reading): Filter[] {
+function linkFiltersOf(query: PostedForm, filterable: LinkFilterable, read: ReadFilters): Filter[] {
   const { name, link, beyond } = filterable;
-  const targets = keysOf(filledIn(query, name), link.far.targetFields);
+  const targets = parseKeys(filterValues(query, name), link.far.targetFields);
   const payload = [...filterable.payload.flatMap(read), ...through(link.far, beyond.flatMap(read))];
   const test = MATCHES.find((match) => match === query.all(`${name}.match`).at(-1)) ?? 'any';
   return targets.length > 0 || payload.length > 0 || test === 'none' ? [{ test, link, targets, payload }] : [];
 }
 
 function valueFiltersOf(query: PostedForm, name: string, input: Input): ValueFilter[] {
-  const texts = filledIn(query, name);
-  if (input.reference) return texts.length > 0 ? [{ test: 'among', input, rows: keysOf(texts, input.fields) }] : [];
+  const texts = filterValues(query, name);
+  if (input.reference) return texts.length > 0 ? [{ test: 'among', input, rows: parseKeys(texts, input.fields) }] : [];
 
   const [field] = input.fields;
   const type = typeOf(field);
@@ -125,9 +119,9 @@ function valueFiltersOf(query: PostedForm, name: string, input: Input): ValueFil
     type.parse(end === 'to' && type === fieldTypes.dateTime ? throughItsEnd(text) : text, field);
   const rows = texts.map((text) => ({ [field.name]: type.parse(text, field) }));
   const [from = [], to = []] = (type.filter === 'range' ? ['from', 'to'] : []).map((end) =>
-    filledIn(query, `${name}.${end}`).map((text) => valueAt(end, text)),
+    filterValues(query, `${name}.${end}`).map((text) => valueAt(end, text)),
   );
-  // Both ends go together, so that an index is read only between them.
+  // Both bounds go into one filter, so that the database reads an index only between them.
   const bounds = Array.from({ length: Math.max(from.length, to.length) }, (_, index): ValueFilter => ({
     test: 'range',
     input,
@@ -137,14 +131,14 @@ function valueFiltersOf(query: PostedForm, name: string, input: Input): ValueFil
   return rows.length > 0 ? [{ test: 'among', input, rows }, ...bounds] : bounds;
 }
 
-/** An empty filter form posts every control, blank. */
-function filledIn(query: PostedForm, name: string): string[] {
+/** The values of a filter, without the blanks that the filter form posts for its unused controls. */
+function filterValues(query: PostedForm, name: string): string[] {
   const texts = query.all(name).filter((text) => text !== '');
   if (texts.length > MAX_CHOICES) throw new InvalidValue(`can be filtered by at most ${MAX_CHOICES} values at once`);
   return texts;
 }
 
-function keysOf(texts: string[], fields: readonly Field[]): Row[] {
+function parseKeys(texts: string[], fields: readonly Field[]): Row[] {
   return texts.map((text) => {
     const row = parseKey(fields, text);
     if (!row) throw new InvalidValue('is not among the choices');

@@ -1,12 +1,12 @@
-// A matrix posts each cell as a row of a checkbox table would be posted, with its two ends and its own baseline.
+// Binds the matrix page. Each cell is posted like a row of a checkbox table, with both its ends and its own baseline.
 
 import { canonicalKey, type Key } from '../../model/fields/keys.js';
 import type { Input, Link } from '../../model/schema/description.js';
 import { isTouched, type RowDraft } from '../../operations/drafts/draft.js';
 import { beside, COMMAND, newRowId, ROW_KEY, SELECTED } from '../../operations/drafts/field-names.js';
 import { asTexts, choseTheirs, damagedBaseline } from './bind-cells.js';
-import { shownId } from './bind-keys.js';
-import { boundPayload } from './bind-rows.js';
+import { asLinkId } from './bind-keys.js';
+import { bindPayload } from './bind-rows.js';
 import { pageNumber } from './commands.js';
 import type { PostedForm } from './posted-form.js';
 import { searchText } from './search-text.js';
@@ -18,7 +18,7 @@ export interface CellDraft extends RowDraft {
   column: Key;
 }
 
-/** Which part of the grid is in view. */
+/** Which of the grid's rows, or which of its columns, are shown. */
 export interface Axis {
   search: string;
   page: number;
@@ -27,7 +27,7 @@ export interface Axis {
 export interface MatrixDraft {
   rows: Axis;
   columns: Axis;
-  /** Only those that the person changed. */
+  /** Only the cells that the person changed. */
   cells: CellDraft[];
   /** What is typed into the search of each dropdown in the payload. */
   searches: Map<string, string>;
@@ -37,16 +37,16 @@ export function cellName(index: number | string, member?: string): string {
   return `Cells[${index}]${member === undefined ? '' : `.${member}`}`;
 }
 
-/** In a row list the far end is part of the payload, but here the cell's column says it. */
+/** A payload without the position and the far end, for pages that choose the far end in another way. */
 export function cellPayload(link: Link, payload: Input[]): Input[] {
   return payload.filter((input) => input.reference !== link.far && input !== link.position);
 }
 
 export function bindMatrix(form: PostedForm, link: Link, payload: Input[]): MatrixDraft {
-  const [, turned, page] = /^(rows|columns):(\d+)$/.exec(form.one(COMMAND) ?? '') ?? [];
+  const [, pagedAxis, page] = /^(rows|columns):(\d+)$/.exec(form.one(COMMAND) ?? '') ?? [];
   const axis = (name: 'rows' | 'columns'): Axis => ({
     search: searchText(form.one(name)),
-    page: pageNumber(turned === name ? page : form.one(`${name}.page`)),
+    page: pageNumber(pagedAxis === name ? page : form.one(`${name}.page`)),
   });
   const cells = [...form.rows('Cells', [])].flatMap(([index, posted]): CellDraft[] => {
     const keepsTheirs = (member?: string): boolean => choseTheirs(form, cellName(index, member));
@@ -58,9 +58,9 @@ export function bindMatrix(form: PostedForm, link: Link, payload: Input[]): Matr
     const cell = {
       row,
       column,
-      id: link.identity === 'target' ? column : was ? shownId(link, posted.one(ROW_KEY)) : newRowId(index),
+      id: link.identity === 'target' ? column : was ? asLinkId(link, posted.one(ROW_KEY)) : newRowId(index),
       was,
-      texts: boundPayload(posted, cellPayload(link, payload), was, keepsTheirs),
+      texts: bindPayload(posted, cellPayload(link, payload), was, keepsTheirs),
       linked: posted.isTicked(SELECTED),
       confirmed: form.has(beside.confirmation(cellName(index))),
     };

@@ -10,13 +10,13 @@ import { PostedForm } from './posted-form.js';
 export const mergeNames = {
   keys: 'Keys',
   survivor: 'Survivor',
-  /** Starts the name of a value. It holds the key of the record whose value is kept. */
+  /** The prefix of a field that holds the key of the record whose value is kept. */
   source: 'Keep.',
-  /** Starts the name of a question about rows that meet. */
+  /** The prefix of a field that answers a question about colliding rows. */
   answer: 'Choice.',
   rest: 'Rest',
   consent: 'Same',
-  /** What the preview started from, and for which survivor. */
+  /** The fingerprint of the data that the preview was made from, and the survivor that it was made for. */
   preview: '_preview',
   previewedSurvivor: '_was.Survivor',
   /** In the address: a further record is to be chosen. */

@@ -1,4 +1,4 @@
-// A write-only field goes one way. What was typed into it is never sent back, so a form that returns asks for it again.
+// What is typed into a write-only field is never sent back to the browser, so a form that returns asks for it again.
 
 import type { Input, Schema } from '../../model/schema/description.js';
 import type { Draft } from '../../operations/drafts/draft.js';
@@ -7,7 +7,7 @@ import { PostedForm } from './posted-form.js';
 
 export const RETYPE_ADVICE = 'Type it again to save it. For safety it is never filled in for you.';
 
-/** Left empty, it stays as it is. */
+/** A write-only field that is left empty keeps its stored value. */
 export function bindSecret(form: PostedForm, name: string, input: Input, draft: Draft): void {
   const typed = form.one(name);
   if (typed) draft.texts[input.name] = typed;
@@ -15,13 +15,10 @@ export function bindSecret(form: PostedForm, name: string, input: Input, draft: 
     draft.problems.push({ at: { input }, message: `${input.title} was not kept. ${RETYPE_ADVICE}` });
 }
 
-/** A posted form that may be put on a page again. Where a secret was, it says that there was one. */
+/** A copy of a posted form that is safe to put on a page. Each secret is replaced by a marker that one was typed. */
 export function withoutSecrets({ models }: Schema, form: PostedForm): PostedForm {
-  const secrets = new Map(
-    models.flatMap((model) =>
-      model.secrets.map((input) => [fieldName(model, input).toLowerCase(), fieldName(model, input)]),
-    ),
-  );
+  const names = models.flatMap((model) => model.secrets.map((input) => fieldName(model, input)));
+  const secrets = new Map(names.map((name) => [name.toLowerCase(), name]));
   return new PostedForm(
     form.entries().map(([name, value]) => {
       const secret = secrets.get(name.split('.').slice(-2).join('.').toLowerCase());

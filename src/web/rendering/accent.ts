@@ -1,5 +1,5 @@
-// A host's colour, as the variables of public/css/base.css. Buttons get it exactly. As text it may be too pale or too
-// dark, so there it is moved towards black or white until it can be read.
+// Turns a host's accent colour into the variables of public/css/base.css. Buttons get the exact colour. For text the
+// colour may be too pale or too dark, so there it is mixed with black or white until it can be read.
 
 import { SetupError } from '../../util/setup-error.js';
 
@@ -7,18 +7,18 @@ type Colour = number[];
 
 const BLACK = [0, 0, 0];
 const WHITE = [255, 255, 255];
-/** What WCAG asks of text at level AA. */
-const READABLE = 4.5;
-/** How much of the colour is in the background of what is selected. With more, muted text on it would fade. */
-const WASH = 0.11;
+/** The contrast ratio that WCAG asks of text at level AA. */
+const MIN_CONTRAST = 4.5;
+/** The accent's share in the background of a selection. With more, muted text would be hard to read there. */
+const SELECTION_TINT = 0.11;
 
-/** `--surface` and `--sunken` of each scheme. The page's own background is easier to read on than the second. */
+/** `--surface` and `--sunken` of each scheme. Text that is readable on `--sunken` is readable on the page too. */
 const LIGHT = { surface: WHITE, sunken: [0xef, 0xed, 0xe8], ink: BLACK };
 const DARK = { surface: [0x1f, 0x22, 0x21], sunken: [0x29, 0x2d, 0x2b], ink: WHITE };
 
 export function accentStyles(accent: unknown): string {
-  const fill = colourOf(accent);
-  const takesWhite = contrast(fill, WHITE) >= READABLE;
+  const fill = parseColour(accent);
+  const takesWhite = contrast(fill, WHITE) >= MIN_CONTRAST;
   return `:root {
   --accent-fill: ${hex(fill)};
   --on-accent: ${hex(takesWhite ? WHITE : BLACK)};
@@ -34,13 +34,13 @@ export function accentStyles(accent: unknown): string {
 function variablesFor(colour: Colour, { surface, sunken, ink }: typeof LIGHT): string {
   const shades = Array.from({ length: 101 }, (_, percent) => mix(colour, ink, percent / 100));
   const readableOn = (...backgrounds: Colour[]): Colour =>
-    shades.find((shade) => backgrounds.every((background) => contrast(shade, background) >= READABLE)) ?? ink;
-  // Of a shade that stands out, or a pale colour would leave a selected row looking like the others.
-  const wash = mix(surface, readableOn(sunken), WASH);
+    shades.find((shade) => backgrounds.every((background) => contrast(shade, background) >= MIN_CONTRAST)) ?? ink;
+  // The background is mixed from a readable shade. A pale accent would leave a selected row looking like the others.
+  const wash = mix(surface, readableOn(sunken), SELECTION_TINT);
   return `--accent: ${hex(readableOn(sunken, wash))}; --accent-wash: ${hex(wash)};`;
 }
 
-function colourOf(text: unknown): Colour {
+function parseColour(text: unknown): Colour {
   if (typeof text !== 'string' || !/^#([\da-f]{3}){1,2}$/i.test(text)) {
     const given = typeof text === 'string' ? `"${text}"` : 'not a text';
     throw new SetupError(`\`accent\` is ${given}. Give a colour as three or six hex digits, such as "#6d28d9".`);

@@ -1,4 +1,4 @@
-// A host's logo, colour and styles. Pages may load nothing inline or from elsewhere, so each becomes a file of Joinery's.
+// A host's logo, colour and styles. Pages may load nothing inline or from elsewhere, so Joinery serves each as a file.
 
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
@@ -18,7 +18,7 @@ export interface BrandOptions {
 }
 
 export interface BrandFile {
-  /** Where it is among the assets. That changes with the content, so a browser may keep it for good. */
+  /** The file's path among the assets. The path changes with the content, so a browser may cache it for good. */
   path: string;
   type: string;
   content: Buffer;
@@ -26,7 +26,7 @@ export interface BrandFile {
 
 export type Brand = Record<keyof BrandOptions, BrandFile | undefined>;
 
-/** By how the file starts, since its name may be wrong. A browser shows no SVG that lacks its namespace. */
+/** An image is recognised by how it starts, since its name may be wrong. Browsers show no SVG without a namespace. */
 const IMAGES = [
   { type: 'image/png', start: /^\x89PNG/ },
   { type: 'image/jpeg', start: /^\xff\xd8\xff/ },
@@ -48,7 +48,7 @@ export function brandFrom({ logo, accent, stylesheet }: BrandOptions): Brand {
 }
 
 function logoFrom(location: unknown): BrandFile {
-  const { file, content } = read('logo', location);
+  const { file, content } = readOptionFile('logo', location);
   const text = content.toString('latin1');
   const image = IMAGES.find(({ start }) => start.test(text));
   if (image) return brandFile('logo', image.type, content);
@@ -58,12 +58,12 @@ function logoFrom(location: unknown): BrandFile {
 }
 
 function stylesheetFrom(location: unknown): BrandFile {
-  const { file, content } = read('stylesheet', location);
+  const { file, content } = readOptionFile('stylesheet', location);
   if (/\.css$/i.test(file) && isUtf8(content)) return brandFile('stylesheet', 'text/css', content);
   throw new SetupError(`\`stylesheet\` is ${file}. Give a .css file in UTF-8.`);
 }
 
-function read(option: string, location: unknown): { file: string; content: Buffer } {
+function readOptionFile(option: string, location: unknown): { file: string; content: Buffer } {
   const given = location instanceof URL ? location.href : location;
   if (typeof given !== 'string' || given === '') throw new SetupError(`\`${option}\` must be the path of a file.`);
   if (/^(https?:|data:|\/\/)/i.test(given))

@@ -53,7 +53,7 @@ export class FormHelpers extends Helpers {
     return this.linkEditor(name, 'rows', () => rows);
   }
 
-  /** The address for a button that gets the form back unsaved, scrolled to where the person was. */
+  /** The address for a button that gets the form back unsaved, scrolled to the element that the person was using. */
   private returnTo(elementId: string): string {
     return `${this.action}#${elementId}`;
   }

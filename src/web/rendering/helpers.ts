@@ -3,7 +3,7 @@ import type { ControlView } from '../view-models/form/field-view.js';
 import { escaped } from './escape.js';
 import type { Templates } from './templates.js';
 
-/** What every view gets as `ui`. All of it returns HTML, with the text in it escaped. */
+/** What every view gets as `ui`. Each method returns HTML in which all text is escaped. */
 export class Helpers {
   constructor(private readonly templates: Templates) {}
 
@@ -35,7 +35,7 @@ export class Helpers {
     return (href ? `<a href="${escaped(href)}">${escaped(text)}</a>` : escaped(text)) + this.misfit(cell);
   }
 
-  /** The class of a table's cell. */
+  /** The `class` attribute of a table's cell. */
   cellClass({ numeric, unbroken, links }: Cell & { links?: unknown }): string {
     return this.attributes({ class: links ? 'links' : numeric ? 'number' : unbroken && 'unbroken' });
   }

@@ -43,11 +43,11 @@ export class Templates {
   }
 }
 
-/** Only an app's own view needs its lines tracked. Looking each name up through `with` is slower still. */
+/** Only an app's own view has its line numbers tracked for errors. Locals are destructured, since `with` is slow. */
 function compile(filename: string, isOwn: boolean, names: string[]): ejs.TemplateFunction {
   const text = readFileSync(filename, 'utf8');
   const options = { filename, compileDebug: isOwn, escape: escaped, async: false, client: false } as const;
-  // Either word lets a view bring in a name that is not among these.
+  // With `include` or `locals`, a view can bring in a name that is not among `names`, and so needs `with`.
   if (isOwn && /\b(include|locals)\b/.test(text)) return ejs.compile(text, options);
   try {
     return ejs.compile(text, { ...options, _with: false, destructuredLocals: names });

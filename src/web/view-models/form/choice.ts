@@ -15,11 +15,11 @@ export interface ChoiceView {
   answers: { value: string; label: string; detail?: string; checked?: boolean }[];
 }
 
-/** `name` is that of the field or row in question, and `mine` is what the form now holds there. */
+/** `name` is the name of the field or row in conflict, and `mine` is what the form holds there. */
 export function choiceView(conflict: Conflict, name: string, mine: Texts, pickers: Map<Input, Picker>): ChoiceView {
   const { link, row = '', input } = conflict.at;
   const question = conflictSummary(conflict);
-  const between = (keepMine: string, myDetail: string, keepTheirs: string, theirDetail: string): ChoiceView => ({
+  const eitherOr = (keepMine: string, myDetail: string, keepTheirs: string, theirDetail: string): ChoiceView => ({
     question,
     type: 'radio',
     name: beside.choice(name),
@@ -28,26 +28,26 @@ export function choiceView(conflict: Conflict, name: string, mine: Texts, picker
       { value: 'theirs', label: keepTheirs, detail: theirDetail },
     ],
   });
-  const payloadInWords = (texts: Texts): string =>
+  const formatPayload = (texts: Texts): string =>
     (link?.payload ?? [])
       .filter((cell) => cell !== link?.position && cell.name in mine)
-      .map((cell) => `${lowered(cell.title)} ${inWords(cell, texts[cell.name], pickers)}`)
+      .map((cell) => `${lowered(cell.title)} ${formatValue(cell, texts[cell.name], pickers)}`)
       .join(', ');
 
   switch (conflict.kind) {
     case 'bothChanged': {
       const [yours, theirs] = [mine[input?.name ?? ''], conflict.theirs].map((text) =>
-        input ? inWords(input, text, pickers) : '',
+        input ? formatValue(input, text, pickers) : '',
       );
       const shown = { name: beside.mine(name), value: JSON.stringify(mine[input?.name ?? ''] ?? '') };
-      return { ...between('Keep yours', yours ?? '', 'Use theirs', theirs ?? ''), shown };
+      return { ...eitherOr('Keep yours', yours ?? '', 'Use theirs', theirs ?? ''), shown };
     }
     case 'theyChangedWhatYouRemove':
-      return between('Remove it anyway', '', 'Keep it as they left it', payloadInWords(conflict.theirs));
+      return eitherOr('Remove it anyway', '', 'Keep it as they left it', formatPayload(conflict.theirs));
     case 'theyRemovedWhatYouChange':
-      return between('Add it again', payloadInWords(mine), 'Leave it removed', '');
+      return eitherOr('Add it again', formatPayload(mine), 'Leave it removed', '');
     case 'theyMovedWhatYouChange':
-      return between('Move it back, with your change', '', 'Leave it where it is now', '');
+      return eitherOr('Move it back, with your change', '', 'Leave it where it is now', '');
     case 'removalTakesMore':
       return {
         question,
@@ -58,7 +58,7 @@ export function choiceView(conflict: Conflict, name: string, mine: Texts, picker
   }
 }
 
-function inWords(input: Input, text = '', pickers: Map<Input, Picker>): string {
+function formatValue(input: Input, text = '', pickers: Map<Input, Picker>): string {
   const options = pickers.get(input)?.options ?? controlOf(input, text).choices;
   return text === '' ? '(empty)' : (options?.find(({ value }) => value === text)?.label ?? text);
 }

@@ -6,7 +6,7 @@ import { count } from '../../../store/sql/select.js';
 import { mapInTurn } from '../../../util/collections.js';
 import { FormState } from './form.js';
 
-/** What a copy's form says of its original, and of the relations that it has no editor for. */
+/** What a copy's form shows of the original: its label, and a checkbox for each relation that has no editor there. */
 export interface CopyView {
   label: string;
   ticks: { value: string; label: string; checked: boolean; obstacle: string | undefined }[];

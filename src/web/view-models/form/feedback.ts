@@ -3,7 +3,7 @@ import { groupBy } from '../../../util/collections.js';
 
 export interface SummaryItem {
   text: string;
-  /** The id of the control that it is about, where that is on the page. */
+  /** The id of the control that the item is about, if that control is on the page. */
   anchor: string | undefined;
 }
 
@@ -23,7 +23,7 @@ export class Feedback {
     return this.byPlace.size === 0;
   }
 
-  /** What there is to say at one place. `subject` tells the summary's reader which row or field that is. */
+  /** The errors and conflict at one place. Remembers `anchor`, and `subject` (the row's name), for the summary. */
   at(place: Place, anchor: string, subject = ''): { errors: string[]; conflict: Conflict | undefined } {
     const items = this.isEmpty ? [] : (this.byPlace.get(placeKey(place)) ?? []);
     for (const item of items) this.shown.set(item, { anchor, subject });

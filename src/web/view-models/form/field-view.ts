@@ -19,11 +19,11 @@ export interface ControlView {
   text: string;
   /** Every attribute of the control but its value. */
   attributes: Record<string, string | boolean | undefined>;
-  /** For a dropdown. The first is the empty choice, where there is one. */
+  /** The options of a dropdown, starting with the empty choice. */
   options: Option[];
   errors: string[];
   choice: ChoiceView | undefined;
-  /** Set while it holds a stored value that does not fit: "not a whole number". */
+  /** Set while the control holds a stored value that does not fit its field: "not a whole number". */
   misfit: string | undefined;
 }
 
@@ -36,11 +36,11 @@ export interface FieldView {
   hint?: string;
   baseline?: HiddenField;
   search?: SearchView;
-  /** The controls that its choices depend on. */
+  /** The names of the controls that the field's choices depend on. */
   dependsOn?: string[];
   /** Set where what was typed into a write-only field has not been saved. */
   retype?: string;
-  /** Below the name of a new record: the controls that make it up, and what is said of its near twins. */
+  /** Set on the last field of a new record's name: the controls of that name, and a warning of similar records. */
   twins?: { controls: string[]; note: Note | undefined };
 }
 
@@ -57,7 +57,7 @@ export interface SearchView {
   text: string;
   command: string;
   note: string;
-  /** Whether more match than are shown. */
+  /** Whether more records match than are shown. */
   truncated?: boolean;
 }
 
@@ -88,7 +88,7 @@ export function controlView(input: Input, name: string, text: string, extras: Co
   };
 }
 
-/** A dropdown without its current value would post another one, and so change it unasked. */
+/** The current value is always listed. Without it, a dropdown would post another value and change the record. */
 function optionsOf(input: Input, control: Control, text: string, given: Option[] | undefined): Option[] {
   const options = given ?? control.choices;
   if (!options) return [];

@@ -21,8 +21,8 @@ import type { LinkEditor, LinkRow } from './link-editor.js';
 import { recordAsEdited } from './record-as-edited.js';
 
 /**
- * A Create or Edit form, for a view model to load its parts from. Each part is the stored record with the person's
- * unsaved changes on top. Parts that the person may not see come back empty, and views leave them out.
+ * A Create or Edit form, from which a view model loads its fields and relations. Each shows the stored record with the
+ * person's unsaved changes on top. What the person may not see comes back empty, and views leave it out.
  */
 export interface Form<Name extends string = string> {
   readonly isNew: boolean;
@@ -51,7 +51,7 @@ interface Stored {
   names: ReferencedNames;
 }
 
-/** Remembers what the view model has loaded, since the view's helpers need the baseline and the errors of each part. */
+/** Implements `Form`, and remembers what the view model loaded, since the view's helpers need baselines and errors. */
 export class FormState implements Form {
   readonly model: Model;
   readonly isNew: boolean;
@@ -60,11 +60,11 @@ export class FormState implements Form {
   /** For each picker, the names of the controls that its choices depend on. */
   readonly dependencies = new Map<Reference | Link, string[]>();
   newRecord: NewRecord | undefined;
-  /** Set for a copy. The editors of its `links` start from the original's. */
+  /** Set for a copy. The editors of `original.links` start from the original's links. */
   original: Original | undefined;
-  /** For a new record: those that have nearly the name that it has been given. */
+  /** For a new record: the existing records with nearly the same name. */
   twins: Name[] = [];
-  /** Set where only the picker with this search is wanted. The others come back empty. */
+  /** Set where a script needs only the picker with this search. Other pickers come back empty. */
   onlySearch: string | undefined;
 
   private constructor(
@@ -73,7 +73,7 @@ export class FormState implements Form {
     readonly draft: Draft,
     readonly feedback: Feedback,
     readonly stored: Stored | undefined,
-    /** Starts the name of each field, where this form stands within another. */
+    /** The prefix of each field's name, where this form is nested in another. */
     readonly prefix = '',
   ) {
     this.model = editable.model;
@@ -160,7 +160,7 @@ export class FormState implements Form {
     return this.context.rights.canSeeLink(link) && !this.skips(editorName(link));
   }
 
-  /** The search of a dropdown in an editor's rows is named after that editor. */
+  /** Whether `onlySearch` rules a picker out. A search within an editor's rows starts with that editor's name. */
   private skips(picker: string): boolean {
     return this.onlySearch !== undefined && !`${this.onlySearch}.`.startsWith(beside.search(`${picker}.`));
   }
@@ -180,7 +180,7 @@ export class FormState implements Form {
     return link;
   }
 
-  /** A field that the person changed keeps the baseline that they started from. Any other shows what is stored now. */
+  /** A field that the person changed keeps the baseline that they started from. Other fields show the stored value. */
   cellOf(input: Input): { text: string; was: string | undefined } {
     const current = this.stored ? textOf(input, this.stored.record) : defaultText(input);
     const [text, was] = [this.draft.texts[input.name], this.draft.was[input.name]];
@@ -195,16 +195,11 @@ export class FormState implements Form {
   private async choicesFor(picker: Reference | Link): Promise<Condition | undefined> {
     const { rights } = this.context;
     if (!rights.policy.choices.has(picker)) return undefined;
-    const { condition, dependsOn } = await choicesOf(
-      rights,
-      picker,
-      await recordAsEdited(this.context, this.editable, this.draft),
-    );
+    const record = await recordAsEdited(this.context, this.editable, this.draft);
+    const { condition, dependsOn } = await choicesOf(rights, picker, record);
     const controls = this.editable.inputs.filter(({ fields }) => fields.some((field) => dependsOn.includes(field)));
-    this.dependencies.set(
-      picker,
-      controls.map((input) => this.prefix + fieldName(this.model, input)),
-    );
+    const names = controls.map((input) => this.prefix + fieldName(this.model, input));
+    this.dependencies.set(picker, names);
     return condition;
   }
 

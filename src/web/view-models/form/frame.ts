@@ -13,7 +13,7 @@ export interface FormFrame {
   hasOtherButtons: boolean;
   cancelHref: string;
   back: Cell;
-  /** Whether nobody has typed into it yet, whatever its address has filled in. */
+  /** Whether nobody has typed into the form yet. Values that its address filled in do not count. */
   isUntouched: boolean;
   /** Set for a new record: what the form for the next one is to start with. */
   presets: HiddenField | undefined;
@@ -31,16 +31,19 @@ export interface Summary {
 
 const MAX_SUMMARY_ITEMS = 20;
 
-export function formAction(
-  { context: { urls }, editable: { model, key }, original }: FormState,
-  only: Link | undefined,
-): string {
-  return key === undefined
-    ? urls.create(model, original && { [COPY]: original.key })
-    : urls.edit(model, key, only && { links: only.formName });
+export function formAction({ context: { urls }, editable, original }: FormState, only: Link | undefined): string {
+  const { model, key } = editable;
+  if (key === undefined) return urls.create(model, original && { [COPY]: original.key });
+  return urls.edit(model, key, only && { links: only.formName });
 }
 
-/** To be called once the view is rendered, when it is known which editors it shows and where each error stands. */
+function formTitle({ model, stored, original }: FormState, only: Link | undefined): string {
+  if (original) return `Copy of ${original.label}`;
+  if (!stored) return `New ${lowered(model.title)}`;
+  return only ? `${only.title} of ${stored.label}` : `Edit ${stored.label}`;
+}
+
+/** Call this after the view is rendered. Only then is it known which editors it shows, and where each error is. */
 export function formFrame(
   form: FormState,
   only: Link | undefined,
@@ -51,18 +54,12 @@ export function formFrame(
   const { urls } = form.context;
   const { key } = editable;
   const shown = key ?? form.original?.key;
-  const further = only
+  const linksElsewhere = only
     ? []
     : [...editable.links.keys()].filter((link) => !form.editors.has(link) && (!!stored || !link.children));
 
   return {
-    title: form.original
-      ? `Copy of ${form.original.label}`
-      : !stored
-        ? `New ${lowered(model.title)}`
-        : only
-          ? `${only.title} of ${stored.label}`
-          : `Edit ${stored.label}`,
+    title: formTitle(form, only),
     action: formAction(form, only),
     hasOtherButtons: rendered.includes('<button'),
     back: wayToList(form.context, model),
@@ -70,7 +67,7 @@ export function formFrame(
     presets: key === undefined ? { name: PRESETS, value: presets } : undefined,
     cancelHref: shown === undefined ? form.context.listHref(model) : urls.details(model, shown),
     summary: summaryOf(feedback),
-    furtherEditors: further.map((link) => ({
+    furtherEditors: linksElsewhere.map((link) => ({
       text: link.title,
       href: key === undefined ? undefined : urls.edit(model, key, { links: link.formName }),
     })),

@@ -43,8 +43,8 @@ export function rowsName({ formName, owner }: Link): string {
 }
 
 /**
- * The view model of a form that has none of its own: the same names that a scaffolded one would have, so that a view
- * can be overridden alone, and the lists of `fields` and `editors` that the generic view loops over.
+ * The view model of a form that has none of its own. It has the same names as a scaffolded view model, so that a view
+ * can be overridden alone, and also the lists `fields` and `editors`, which the generic view loops over.
  */
 export async function loadGenericForm(form: FormState, only?: Link): Promise<object> {
   const { model, context } = form;
@@ -71,7 +71,7 @@ export async function loadGenericForm(form: FormState, only?: Link): Promise<obj
   return { ...named, fields: inputs.map((input) => fieldName(model, input)), editors };
 }
 
-/** A table with pages of its own, such as a cashier's receipts, would bury the record. It gets its own page. */
+/** An editor that needs paging, such as a cashier's receipts, would bury the record, so it gets a page of its own. */
 async function withoutLongLists({ context, stored, editable, draft }: FormState, links: Link[]): Promise<Link[]> {
   const isLong = async (link: Link): Promise<boolean> =>
     widgetOf(link).getsOwnPageWhenLong &&

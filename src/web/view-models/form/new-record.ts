@@ -10,7 +10,7 @@ export interface NewRecordView {
   /** "New job tag" */
   title: string;
   command: string;
-  /** Set while its fields are open. */
+  /** Set while the new record's fields are open. */
   open?: { marker: HiddenField; fields: FieldView[]; errors: string[] };
 }
 
@@ -18,7 +18,7 @@ export function pickerName(picker: Input | Link): string {
   return 'join' in picker ? editorName(picker) : picker.name;
 }
 
-/** The foreign key behind a picker, if the person may create what it points at. */
+/** The foreign key behind a picker, if the person may create a record for it to point at. */
 export function creatableAt(rights: Rights, picker: Input | Link): Reference | undefined {
   const reference = 'join' in picker ? (picker.children ? undefined : picker.far) : picker.reference;
   return reference && rights.can(reference.target, 'create') ? reference : undefined;
@@ -32,7 +32,7 @@ export function newRecordView(
   const reference = isEditable && creatableAt(context.rights, picker);
   if (!reference) return undefined;
   const view = { title: `New ${lowered(reference.target.title)}`, command: `new:${pickerName(picker)}` };
-  // One at a time, since opening another would drop what is typed into the first.
+  // Only one new record is open at a time, since opening another would drop what was typed into the first.
   if (newRecord?.picker !== picker) return newRecord ? undefined : view;
 
   const { form } = newRecord;

@@ -6,10 +6,7 @@ import { validateCell } from '../../../operations/validation/validate-cell.js';
 import { readRecord } from '../../../store/read/records.js';
 import type { ViewContext } from '../context.js';
 
-/**
- * The record as its form has it now, for an app's `choices`: hidden fields too, and null for what cannot be read
- * yet.
- */
+/** The record as it is on the form, for an app's `choices`. It has hidden fields too, and null for invalid input. */
 export async function recordAsEdited(
   context: ViewContext,
   { rights, model, key, inputs }: Editable,

@@ -45,7 +45,7 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
     hint,
     baseline: { name: beside.baseline(name), value: JSON.stringify(cell.was) },
     search,
-    twins: twinsAt(form, input),
+    twins: similarRecordsView(form, input),
     dependsOn: input.reference && form.dependencies.get(input.reference),
     control: controlView(input, name, text ?? cell.text, {
       misfit: misfitAt(input, stored?.record, text ?? cell.text),
@@ -53,7 +53,9 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
       errors,
       choice: conflict && choiceView(conflict, name, { [input.name]: cell.text }, form.pickers),
       attributes: {
-        ...requiring(input.required && !fillsItself && !isCheckbox(input) && input.fields[0].defaultValue !== ''),
+        ...requiredAttribute(
+          input.required && !fillsItself && !isCheckbox(input) && input.fields[0].defaultValue !== '',
+        ),
         'data-search': search?.name,
         'aria-describedby': hint ? `${elementId(name)}-hint` : undefined,
       },
@@ -66,13 +68,12 @@ function mustDiffer({ model, original }: FormState, input: Input): boolean {
   return !!original && isUnique && !input.fields[0].generatedBy && textOf(input, original.record) !== '';
 }
 
-function twinsAt({ context, model, prefix, isNew, twins }: FormState, input: Input): FieldView['twins'] {
-  const parts = isNew ? nameInputsOf(context.rights, model) : [];
-  if (input !== parts.at(-1)) return undefined;
-  return {
-    controls: parts.map((part) => prefix + fieldName(model, part)),
-    note: warningOfTwins(context, model, twins),
-  };
+function similarRecordsView(form: FormState, input: Input): FieldView['twins'] {
+  const { context, model, prefix, isNew } = form;
+  const nameInputs = isNew ? nameInputsOf(context.rights, model) : [];
+  if (input !== nameInputs.at(-1)) return undefined;
+  const controls = nameInputs.map((nameInput) => prefix + fieldName(model, nameInput));
+  return { controls, note: warningOfTwins(context, model, form.twins) };
 }
 
 function secretView({ model, prefix, isNew, draft, feedback }: FormState, input: Input): FieldView {
@@ -84,7 +85,7 @@ function secretView({ model, prefix, isNew, draft, feedback }: FormState, input:
   const attributes = {
     type: 'password',
     autocomplete: 'new-password',
-    ...requiring(required),
+    ...requiredAttribute(required),
     'aria-describedby': hint ? `${elementId(name)}-hint` : undefined,
   };
   return {
@@ -97,7 +98,7 @@ function secretView({ model, prefix, isNew, draft, feedback }: FormState, input:
   };
 }
 
-/** With `required` the browser would refuse a search until the rest is filled in, and hide the server's other errors. */
-function requiring(isRequired: boolean): ControlView['attributes'] {
+/** Not `required`: the browser would block a search until all is filled in, and hide the server's other errors. */
+function requiredAttribute(isRequired: boolean): ControlView['attributes'] {
   return { 'aria-required': isRequired && 'true' };
 }

@@ -12,7 +12,7 @@ const MIN_ROWS = 20;
 /** Roughly how much HTML each of these takes. */
 const BYTES = { row: 350, control: 200, option: 45 };
 
-/** How many rows a link editor shows at once. Every row repeats the options of its dropdowns, so wide rows are fewer. */
+/** How many rows a link editor shows at once. Each row repeats its dropdowns' options, so heavy rows are fewer. */
 export async function pageSizeOf(db: Session, link: Link): Promise<number> {
   const { maxRows, byteBudget } = widgetOf(link);
   if (byteBudget === undefined) return maxRows;

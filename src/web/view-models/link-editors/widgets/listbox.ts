@@ -10,7 +10,7 @@ interface ListboxView extends EditorView {
   choices: ChoiceView[];
 }
 
-/** A `<select multiple>`. An option cannot hold an error or a conflict, so these are listed under the option's label. */
+/** A `<select multiple>`. An option cannot show an error or a conflict, so the editor lists them by label. */
 export const listbox: Widget = {
   template: 'listbox',
   listsCandidates: true,
