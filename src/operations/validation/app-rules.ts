@@ -2,6 +2,7 @@ import type { ContextRunner, ValidationError } from 'express-validator';
 import type { Texts } from '../../model/fields/texts.js';
 import type { Model } from '../../model/schema/description.js';
 import { formInputsOf } from '../../model/schema/inputs.js';
+import { postedShapeOf } from '../../model/schema/posted-shape.js';
 import { editorsOf } from '../../model/schema/relations.js';
 import type { Place, Problem } from '../../store/write/edit.js';
 import type { Draft, RowDraft } from '../drafts/draft.js';
@@ -13,7 +14,7 @@ export interface RuleSource {
 }
 
 /**
- * Runs an app's own express-validator chains. They see the form under its field names, with its shape settled:
+ * Runs an app's own express-validator chains. The chains see the form as an object, under its field names:
  * `{ JobPost: { Title }, SelectedJobTags: [...], TechsLocations: [{ LocationId, Ext }] }`, ticked rows only.
  * What their sanitizers change is what gets saved.
  */
@@ -21,13 +22,15 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
   if (rules.length === 0) return [];
   const record = { ...draft.texts };
   const body: Record<string, unknown> = { [recordName(model)]: record };
+  // Sanitizers write to the copies, which are then read back into the draft.
   const copies: [Texts, Record<string, unknown>][] = [[draft.texts, record]];
 
   for (const [link, { rows, hasBaseline }] of draft.links) {
     if (!hasBaseline && rows.length === 0) continue;
+    const shape = postedShapeOf(link);
     body[editorName(link)] = linkedRows(rows).map(({ id, texts }) => {
-      if (link.editor === 'listbox') return id;
-      const copy = link.editor === 'table' ? { ...texts, [targetMember(link)]: id } : { ...texts };
+      if (shape === 'keys') return id;
+      const copy = shape === 'pairs' ? { ...texts, [targetMember(link)]: id } : { ...texts };
       addSpellings(copy, membersOf(link).map(inputSpellings));
       copies.push([texts, copy]);
       return copy;
@@ -41,9 +44,9 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
       Object.defineProperty(record, name, { get: () => body[editorName(link)] });
   const errors: ValidationError[] = [];
   for (const rule of rules) errors.push(...(await rule.run({ body })).array());
-  for (const [texts, copy] of copies) for (const name of Object.keys(texts)) texts[name] = asText(copy[name]);
+  for (const [texts, copy] of copies) for (const name of Object.keys(texts)) texts[name] = toText(copy[name]);
 
-  // A rule about something that was not on this form has nothing to say about it, even if a sanitizer made it ''.
+  // Errors about a field that was not on this form are dropped, even if a sanitizer gave the field the value ''.
   const isAbsent = (path: string): boolean => {
     const { link, input } = resolvePath(model, path) ?? {};
     if (!link && input) return !(input.name in draft.texts);
@@ -52,7 +55,7 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
   return errors
     .filter((error) => error.type !== 'field' || (error.value !== undefined && !isAbsent(error.path)))
     .map((error) => ({
-      at: error.type === 'field' ? placeAt(error.path, model, draft) : {},
+      at: error.type === 'field' ? placeOfPath(error.path, model, draft) : {},
       message: String(error.msg),
     }));
 }
@@ -61,12 +64,12 @@ function linkedRows(rows: RowDraft[]): RowDraft[] {
   return rows.filter((row) => row.linked);
 }
 
-function asText(value: unknown): string {
+function toText(value: unknown): string {
   if (value instanceof Date) return value.toISOString();
   return typeof value === 'string' ? value : value == null ? '' : JSON.stringify(value);
 }
 
-function placeAt(path: string, model: Model, draft: Draft): Place {
+function placeOfPath(path: string, model: Model, draft: Draft): Place {
   const { link, input, index } = resolvePath(model, path) ?? {};
   const rows = (link && draft.links.get(link)?.rows) ?? [];
   return { link, input, row: index === undefined ? undefined : linkedRows(rows)[index]?.id };

@@ -1,10 +1,12 @@
 import { ALL_RIGHTS, type Rights } from '../../../model/policies/rights.js';
 import type { Input, Link, Model } from '../../../model/schema/description.js';
 import { formInputsOf, isSecret } from '../../../model/schema/inputs.js';
+import { DEFAULT_EDITORS, postedShapeOf, type PostedShape } from '../../../model/schema/posted-shape.js';
 import { plural, raised } from '../../../model/schema/words.js';
 import { editorName, fieldName, recordName } from '../../../operations/drafts/field-names.js';
 import { mapInTurn } from '../../../util/collections.js';
-import { isPaged } from './editor-room.js';
+import { needsPaging } from '../link-editors/page-size.js';
+import { widgetOf } from '../link-editors/widgets/registry.js';
 import type { FormState } from './form.js';
 
 /** A model with more link editors than this gets a short form, and a page for each further editor. */
@@ -25,6 +27,9 @@ export function formLayout(model: Model, rights: Rights): { inputs: Input[]; lin
   };
 }
 
+/** The `ui` helper that a view calls for links of each shape. The helper renders whichever widget the link has. */
+export const HELPER_NAMES: Record<PostedShape, string> = { keys: 'listbox', pairs: 'checkboxTable', rows: 'rowList' };
+
 /** `AllEmployers`, for the options of the foreign key `employer`. */
 export function optionsName({ reference, name }: Input, model: Model): string {
   const preferred = `All${plural(raised(reference?.name ?? name))}`;
@@ -38,8 +43,8 @@ export function rowsName({ formName, owner }: Link): string {
 }
 
 /**
- * The view model of a form that has none of its own: the same names that a scaffolded one would have, so that a view
- * can be overridden alone, and the lists of `fields` and `editors` that the generic view loops over.
+ * The view model of a form that has none of its own. It has the same names as a scaffolded view model, so that a view
+ * can be overridden alone, and also the lists `fields` and `editors`, which the generic view loops over.
  */
 export async function loadGenericForm(form: FormState, only?: Link): Promise<object> {
   const { model, context } = form;
@@ -55,23 +60,25 @@ export async function loadGenericForm(form: FormState, only?: Link): Promise<obj
   }
   const editors = await mapInTurn(only || hasOwnView ? links : await withoutLongLists(form, links), async (link) => {
     const name = editorName(link);
-    if (link.editor !== 'listbox')
-      return { kind: link.editor, name, rows: (named[rowsName(link)] = await form.rows(link.formName)) };
+    const shape = postedShapeOf(link);
+    // The view chooses its helper by `kind`, so `kind` follows the shape and not the widget.
+    const kind = DEFAULT_EDITORS[shape];
+    if (shape !== 'keys') return { kind, name, rows: (named[rowsName(link)] = await form.rows(link.formName)) };
     const { all, selected } = await form.listbox(link.formName);
     Object.assign(named, { [`All${link.formName}`]: all, [name]: selected });
-    return { kind: link.editor, name, all, selected };
+    return { kind, name, all, selected };
   });
   return { ...named, fields: inputs.map((input) => fieldName(model, input)), editors };
 }
 
-/** A table with pages of its own, such as a cashier's receipts, would bury the record. It gets its own page. */
+/** An editor that needs paging, such as a cashier's receipts, would bury the record, so it gets a page of its own. */
 async function withoutLongLists({ context, stored, editable, draft }: FormState, links: Link[]): Promise<Link[]> {
   const isLong = async (link: Link): Promise<boolean> =>
-    link.editor !== 'listbox' &&
+    widgetOf(link).getsOwnPageWhenLong &&
     !!stored &&
     editable.links.has(link) &&
     !draft.links.get(link)?.rows.length &&
-    context.read((db) => isPaged(db, link, stored.record));
+    context.read((db) => needsPaging(db, link, stored.record));
   const long = await mapInTurn(links, isLong);
   return links.filter((_, index) => !long[index]);
 }
