@@ -41,10 +41,9 @@ it('reads the rows of a model only through the scope of the person who asks', ()
     [
       'history/recorded-rows',
       'own/table',
-      'read/integrity-checks',
       'read/delete-plan',
+      'read/integrity-checks',
       'sql/conditions',
-
       'sql/results',
       'sql/scope',
     ].map((name) => `src/store/${name}.ts`),

@@ -79,10 +79,10 @@ export class RecentSubmissions {
     if (submission.formId) this.byForm.set(submission.formId, [...this.outcomesOf(submission), outcome]);
   }
 
-  /** What the form saved before this post. A double click's first half does not count, since this post is that one. */
+  /** What the form saved before this post. If this post repeats the latest save, that save does not count. */
   savedValuesBefore(submission: Submission): SavedValues[] {
     const outcomes = this.outcomesOf(submission);
-    const earlier = outcomes.at(-1)?.key === submission.key ? outcomes.slice(0, -1) : outcomes;
+    const earlier = outcomes.slice(0, outcomes.findLastIndex(({ key }) => key !== submission.key) + 1);
     return earlier.flatMap(({ savedValues }) => (savedValues ? [JSON.parse(savedValues) as SavedValues] : []));
   }
 }

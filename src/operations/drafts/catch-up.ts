@@ -5,6 +5,7 @@ import type { Key } from '../../model/fields/keys.js';
 import { defaultTexts, type Texts } from '../../model/fields/texts.js';
 import type { Input, Link } from '../../model/schema/description.js';
 import { inputOf } from '../../model/schema/inputs.js';
+import { postedShapeOf } from '../../model/schema/posted-shape.js';
 import type { CellChange, Edit, LinkChange } from '../../store/write/edit.js';
 import type { LinkTally } from '../../store/write/save-links.js';
 import { isTouched, type Draft, type RowDraft } from './draft.js';
@@ -72,7 +73,7 @@ function catchUpRow({ link, rows, how }: Editor, change: SavedRow): void {
   const { id } = change;
   // A listbox posts nothing for what is not selected.
   const unselected = { id, was: undefined, texts: {}, linked: false, confirmed: false };
-  const row = rows.get(id) ?? (link.editor === 'listbox' ? unselected : undefined);
+  const row = rows.get(id) ?? (postedShapeOf(link) === 'keys' ? unselected : undefined);
   if (!row || (how !== 'asSent' && !isTouched(link, row))) return;
   if (change.action !== 'remove') {
     const was = { ...(row.was ?? defaultTexts(link.payload)), ...newBaseline(change.texts, row, how) };
