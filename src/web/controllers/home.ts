@@ -1,6 +1,7 @@
+// The pages that belong to no single model: the home page, the list of models, the search and the data map.
+
 import { searchText } from '../binding/search-text.js';
 import { navigationOf } from '../view-models/navigation.js';
-import { omissionsFor } from '../view-models/omissions.js';
 import { loadSearch } from '../view-models/search.js';
 import type { Visit } from '../visit/visit.js';
 
@@ -21,17 +22,14 @@ export function models(visit: Visit): void {
 /** GET /_search?text= */
 export async function searchPage(visit: Visit): Promise<void> {
   const search = await loadSearch(visit, searchText(visit.query.all('text').at(-1)));
-  visit.render(
-    'search',
-    { search },
-    { title: search.text ? `Search for “${search.text}”` : 'Search', search: search.text },
-  );
+  const title = search.text ? `Search for “${search.text}”` : 'Search';
+  visit.render('search', { search }, { title, search: search.text });
 }
 
 /** GET /_schema?model= */
 export async function schemaPage(visit: Visit): Promise<void> {
-  // The layout library is large, and most starts never draw anything.
-  const { diagramOf } = await import('../view-models/diagram.js');
-  const diagram = diagramOf(visit, visit.query.all('model').at(-1));
-  visit.render('schema', { diagram, omissions: omissionsFor(visit) }, { title: diagram.title });
+  // Imported on demand, because the graph layout library is large and most processes never draw the diagram.
+  const { buildDiagram, visibleOmissions } = await import('../view-models/diagram.js');
+  const diagram = buildDiagram(visit, visit.query.all('model').at(-1));
+  visit.render('schema', { diagram, omissions: visibleOmissions(visit) }, { title: diagram.title });
 }

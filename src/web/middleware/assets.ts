@@ -1,16 +1,16 @@
 import express, { type RequestHandler } from 'express';
 import type { Brand } from '../rendering/brand.js';
-import { publicFolders, publicVersion } from '../view-models/public-files.js';
+import { assetFolders, assetVersion } from '../view-models/asset-files.js';
 import { IMAGE_POLICY } from './headers.js';
 
 const YEAR_SECONDS = 365 * 24 * 3600;
 
-/** Next.js would send a redirect to a folder's closing slash straight back. */
+/** Never redirect a folder's URL to add a trailing slash: Next.js would redirect it straight back, in a loop. */
 const FILES_ONLY = { index: false, redirect: false };
 
 /**
- * Styles and scripts. A browser keeps those for good whose address has the version in it. This answers every request
- * itself: a host lets anyone come here, so none may go on to a page, which would name the models.
+ * Serves styles, scripts and the brand's files, with permanent caching for versioned URLs. Hosts let anyone reach this
+ * path, so an unknown file gets a bare 404 here: the usual error page would reveal the models' names.
  */
 export function assets(brand: Brand): RequestHandler {
   const router = express.Router();
@@ -20,20 +20,21 @@ export function assets(brand: Brand): RequestHandler {
       response.set('Cache-Control', `public, max-age=${YEAR_SECONDS}, immutable`).type(file.type).send(file.content);
     });
   }
-  const revalidated = files({});
+  const uncachedFiles = staticFiles({});
   return (
     router
-      .use(`/v${publicVersion()}`, files({ maxAge: YEAR_SECONDS * 1000, immutable: true }))
-      // During an upgrade, a page of one release may ask a process of the other.
-      .use(/^\/v[\da-f]{12}/, revalidated)
-      .use(revalidated)
+      .use(`/v${assetVersion()}`, staticFiles({ maxAge: YEAR_SECONDS * 1000, immutable: true }))
+      // During an upgrade, a page may ask for another release's version. Serve this release's file, but not
+      // permanently.
+      .use(/^\/v[\da-f]{12}/, uncachedFiles)
+      .use(uncachedFiles)
       .use((_request, response) => void response.sendStatus(404))
   );
 }
 
-function files(caching: { maxAge?: number; immutable?: boolean }): RequestHandler {
+function staticFiles(caching: { maxAge?: number; immutable?: boolean }): RequestHandler {
   const router = express.Router();
-  for (const [place, folder] of Object.entries(publicFolders()))
-    router.use(place, express.static(folder, { ...FILES_ONLY, ...caching }));
+  for (const [mountPath, folder] of Object.entries(assetFolders()))
+    router.use(mountPath, express.static(folder, { ...FILES_ONLY, ...caching }));
   return router;
 }

@@ -2,8 +2,8 @@ import compression from 'compression';
 import type { RequestHandler } from 'express';
 
 /**
- * Another site that can have a page fetched with a text of its choice in it could guess the rest of that page from its
- * compressed length. So what another site has asked for goes as it is.
+ * Compresses responses, except to requests that another site started. That site could have its own text reflected in a
+ * page, and guess the rest of the page from the compressed length (the BREACH attack).
  */
 export const compressing: RequestHandler = compression({
   filter: (request, response) =>

@@ -1,5 +1,6 @@
-// A random secret, kept in a cookie and repeated in every form. It needs nothing on the server, so a form opened on
-// one process saves on another. Since other ports and subdomains can set cookies, the origin is checked as well.
+// CSRF protection by double submit: a random secret is kept in a cookie and repeated in every form. The server stores
+// nothing, so any process can accept any form. Other ports and subdomains can set cookies, so the origin is checked
+// too.
 
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import express, { type Request, type Response } from 'express';
@@ -7,42 +8,42 @@ import type { PostedForm } from '../binding/posted-form.js';
 import { readCookie, writeCookie } from '../visit/cookies.js';
 import { PageError } from '../visit/page-error.js';
 
-const FIELD = '_csrf';
-const COOKIE = 'joinery_csrf';
-/** A browser that is restarted brings back its tabs, and the forms in them must still save. */
+const FIELD_NAME = '_csrf';
+const COOKIE_NAME = 'joinery_csrf';
+/** The cookie outlives the browser session, because a restarted browser restores its tabs and their forms. */
 export const CSRF_LIFETIME_MS = 365 * 24 * 3_600_000;
-const TOKEN = /^([\w-]{43})(?:\.([\w-]{43}))?$/;
+const TOKEN_PATTERN = /^([\w-]{43})(?:\.([\w-]{43}))?$/;
 const TOKEN_BYTES = 32;
 
-/** Stays the same for as long as the browser keeps its cookie. */
+/** Returns the secret in the browser's cookie, and sets a new cookie if there is no valid one. */
 export function csrfSecretOf(request: Request, response: Response): string {
-  const known = secretIn(readCookie(request, COOKIE) ?? '');
-  if (known) return known;
+  const existing = unmaskToken(readCookie(request, COOKIE_NAME) ?? '');
+  if (existing) return existing;
   const secret = randomBytes(TOKEN_BYTES).toString('base64url');
-  writeCookie(request, response, COOKIE, secret, CSRF_LIFETIME_MS);
+  writeCookie(request, response, COOKIE_NAME, secret, CSRF_LIFETIME_MS);
   return secret;
 }
 
-/** Under a new mask for each page, or the length of compressed pages would give the secret away (BREACH). */
+/** Masks the secret afresh for each page. Otherwise the length of compressed pages could reveal it (BREACH). */
 export function csrfTokenFor(secret: string): string {
   const mask = randomBytes(TOKEN_BYTES).toString('base64url');
   return `${xor(secret, mask)}.${mask}`;
 }
 
-/** A token without a mask is the secret itself. */
-function secretIn(token: string): string | undefined {
-  const [, text, mask] = TOKEN.exec(token) ?? [];
+/** Returns undefined for a malformed token. A token without a mask, as in the cookie, is the secret itself. */
+function unmaskToken(token: string): string | undefined {
+  const [, text, mask] = TOKEN_PATTERN.exec(token) ?? [];
   return text && xor(text, mask ?? '');
 }
 
 function xor(text: string, mask: string): string {
-  const [bytes, others] = [Buffer.from(text, 'base64url'), Buffer.from(mask, 'base64url')];
-  return Buffer.from(bytes.map((byte, index) => byte ^ (others[index] ?? 0))).toString('base64url');
+  const [bytes, maskBytes] = [Buffer.from(text, 'base64url'), Buffer.from(mask, 'base64url')];
+  return Buffer.from(bytes.map((byte, index) => byte ^ (maskBytes[index] ?? 0))).toString('base64url');
 }
 
-/** Gives the form back if it passes. */
+/** Returns the form if its token and origin are valid, and otherwise throws a 403 error. */
 export function checkCsrf(request: Request, secret: string, form: PostedForm): PostedForm {
-  const posted = secretIn(form.all(FIELD)[0] ?? '');
+  const posted = unmaskToken(form.all(FIELD_NAME)[0] ?? '');
   const matches = posted !== undefined && timingSafeEqual(Buffer.from(posted), Buffer.from(secret));
   if (matches && !isFromAnotherOrigin(request)) return form;
   throw new PageError(
@@ -52,7 +53,7 @@ export function checkCsrf(request: Request, secret: string, form: PostedForm): P
   );
 }
 
-/** Programs send neither header. For them the token is enough. */
+/** A client that is not a browser sends neither header, and needs only the token. */
 function isFromAnotherOrigin(request: Request): boolean {
   const site = request.get('Sec-Fetch-Site');
   if (site) return site !== 'same-origin' && site !== 'none';
@@ -60,7 +61,7 @@ function isFromAnotherOrigin(request: Request): boolean {
   return origin !== undefined && origin.replace(/^https?:\/\//, '') !== hostWithPort(request);
 }
 
-/** `request.host` as Express 5 has it. In a host with Express 4, that lacks the port. */
+/** Uses Express 5's getter for `request.host`, because in a host app on Express 4 that property lacks the port. */
 function hostWithPort(request: Request): string {
   return Reflect.get(express.request, 'host', request);
 }

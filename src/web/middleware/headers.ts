@@ -2,10 +2,10 @@ import type { RequestHandler } from 'express';
 import helmet from 'helmet';
 import type { Brand } from '../rendering/brand.js';
 
-/** For a host's logo. An SVG keeps its own styles, and runs no script even when it is opened by itself. */
+/** The Content-Security-Policy of a host's logo: an SVG keeps its styles but runs no script, even if opened alone. */
 export const IMAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
 
-/** Pages load their own scripts and styles and nothing else: no inline code, no other host, no framing. */
+/** Allows pages to load only Joinery's own scripts and styles: no inline code, no other origin, no framing. */
 export function securityHeaders({ stylesheet }: Brand): RequestHandler {
   return helmet({
     contentSecurityPolicy: {
@@ -25,7 +25,7 @@ export function securityHeaders({ stylesheet }: Brand): RequestHandler {
     // Under "no-referrer" browsers post `Origin: null`, which the CSRF check would have to refuse.
     referrerPolicy: { policy: 'same-origin' },
     xFrameOptions: { action: 'deny' },
-    // These bind the whole host, which is not Joinery's to decide.
+    // These headers would affect the host's whole origin, so the host decides on them.
     strictTransportSecurity: false,
     originAgentCluster: false,
   });

@@ -13,6 +13,7 @@ export interface Logger {
   warn?(details: object, message: string): void;
 }
 
+/** Falls back to `error` for a logger that has no `warn` method. */
 export function warn(logger: Logger, details: object, message: string): void {
   if (logger.warn) logger.warn(details, message);
   else logger.error(details, message);
@@ -30,24 +31,22 @@ export function defaultLogger(level = process.env.LOG_LEVEL ?? 'info'): Logger {
   });
 }
 
-/** The rest of an address is a key or a search, which is what people typed. */
+/** Logs only the first two segments of each path. The rest of a URL holds keys and searches, which are user data. */
 export function logRequests(logger: Logger): RequestHandler {
   return ({ method, path }, response, next) => {
     const start = performance.now();
     const page = path.split('/', 3).join('/');
     if (!/^\/_(assets|health)/.test(page)) {
-      response.once('close', () =>
-        logger.info(
-          { method, page, status: response.statusCode, ms: Math.round(performance.now() - start) },
-          'request',
-        ),
-      );
+      response.once('close', () => {
+        const ms = Math.round(performance.now() - start);
+        logger.info({ method, page, status: response.statusCode, ms }, 'request');
+      });
     }
     next();
   };
 }
 
-/** Messages from Prisma quote the data, so they give way to the database's own, with the data taken out. */
+/** Makes an error safe to log. Prisma's messages quote user data, so the database's redacted message is used. */
 export function loggable(error: unknown): object {
   if (!(error instanceof Error)) return { type: typeof error };
   const mayQuoteData = /Prisma|Driver|^error$/.test(error.name) || driverFailureOf(error).kind !== undefined;
@@ -61,11 +60,12 @@ export function loggable(error: unknown): object {
   };
 }
 
+/** Logs each table, column or relation that the pages cannot serve, with the reason and the remedy. */
 export function logOmissions(logger: Logger, { omissions }: Schema): void {
   for (const { what, reason, wayOut } of omissions) logger.info({ what, reason, wayOut }, 'left out');
 }
 
-/** For a failure in the app's own code that does not end the request. */
+/** Logs failures in the app's own code, such as a policy that throws, that do not end the request. */
 export function reportTo(logger: Logger): ReportFailure {
   return (where, error, outcome) => {
     const why = error instanceof AppMistake ? `: ${error.message}` : '.';

@@ -1,20 +1,29 @@
+// Small building blocks that the view models of many pages share.
+
 import { optionalKeyOf, type Row } from '../../model/fields/keys.js';
 import { withItsDecimals } from '../../model/fields/money.js';
 import { displayOf, misfitNote, textOf } from '../../model/fields/texts.js';
 import type { Input, Model } from '../../model/schema/description.js';
-import { lowered } from '../../model/schema/words.js';
+import { lowered, numeral, shortened } from '../../model/schema/words.js';
 import { UNSEEN, type Name, type ReferencedNames } from '../../store/read/names.js';
 import type { ViewContext } from './context.js';
+import type { HiddenField } from './form/field-view.js';
 
-/** A piece of text that may lead somewhere. */
+/** A value as a page displays it: a text, which is a hyperlink if it has an `href`. */
 export interface Cell {
   text: string;
   href?: string;
   numeric?: boolean;
-  /** Set for what must stay on one line, such as a date. */
+  /** Set for a text that must not wrap, such as a date. */
   unbroken?: boolean;
-  /** Set for a stored value that does not fit its field: "not a whole number". */
+  /** Set if the stored value does not fit its field's type, and says why: "not a whole number". */
   misfit?: string;
+}
+
+const MAX_CELL_LENGTH = 120;
+
+export function truncateCell(cell: Cell): Cell {
+  return { ...cell, text: shortened(cell.text, MAX_CELL_LENGTH) };
 }
 
 export function nameCell({ urls }: ViewContext, model: Model, { label, key }: Name): Cell {
@@ -25,6 +34,7 @@ export function wayToList(context: ViewContext, model: Model): Cell {
   return { text: `Back to ${lowered(model.pluralTitle)}`, href: context.listHref(model) };
 }
 
+/** Displays one value of a row. A foreign key is shown as a link to its record, whose name comes from `names`. */
 export function valueCell(context: ViewContext, input: Input, row: Row, names: ReferencedNames): Cell {
   const [field] = input.fields;
   if (!input.reference)
@@ -37,18 +47,26 @@ export function valueCell(context: ViewContext, input: Input, row: Row, names: R
   const name = names(input, row);
   if (name) return nameCell(context, input.reference.target, name);
   const key = optionalKeyOf(input.fields, row);
-  if (key !== undefined && context.rights.isConfined(input.reference.target)) return { text: UNSEEN.label };
-  return {
-    text:
-      key === undefined ? '' : `${input.fields.map((part) => displayOf(part, row[part.name])).join(', ')} (missing)`,
-  };
+  if (key === undefined) return { text: '' };
+  if (context.rights.isConfined(input.reference.target)) return { text: UNSEEN.label };
+  return { text: `${input.fields.map((column) => displayOf(column, row[column.name])).join(', ')} (missing)` };
+}
+
+/** The text after a list that was cut short: "and 12 more", or '' if nothing was left out. */
+export function andMore(omitted: number): string {
+  return omitted > 0 ? `and ${numeral(omitted)} more` : '';
+}
+
+/** Entries whose value is undefined are left out. */
+export function toHiddenFields(entries: [name: string, value: string | undefined][]): HiddenField[] {
+  return entries.flatMap(([name, value]) => (value === undefined ? [] : [{ name, value }]));
 }
 
 export function isNumeric({ reference, fields: [field] }: Input): boolean {
   return !reference && ['Int', 'BigInt', 'Float', 'Decimal'].includes(field.type);
 }
 
-/** For the control of a value that does not fit, for as long as it holds that value. */
+/** Says why a stored value does not fit its field, as long as the control's `text` is still that value. */
 export function misfitAt(input: Input, stored: Row | undefined, text: string): string | undefined {
   const [field] = input.fields;
   const note = stored && !input.reference ? misfitNote(field, stored[field.name]) : undefined;

@@ -1,20 +1,22 @@
-import type { Model } from '../../model/schema/description.js';
+// The "Data map" page: an SVG diagram of the models and their relations.
+
+import type { Model, Omission } from '../../model/schema/description.js';
 import { shortened } from '../../model/schema/words.js';
 import type { Cell } from './cells.js';
 import type { ViewContext } from './context.js';
-import { layOut, type Point, type Size } from './graph-layout.js';
+import { layOutGraph, type Point, type Size } from './graph-layout.js';
 
 export interface DiagramViewModel {
   title: string;
   width: number;
   height: number;
   boxes: (Box & { text: string; href: string; kind: 'record' | 'join'; focused: boolean })[];
-  /** An `arrow` is a foreign key; a `pair` is a many-to-many relation with no model of its own. */
+  /** An `arrow` is a foreign key. A `pair` is a many-to-many relation whose join model has no box. */
   lines: { path: string; kind: 'arrow' | 'pair'; title: string }[];
   /** The models that the drawing can be centred on. */
   choices: { value: string; label: string; selected: boolean }[];
   canShowAll: boolean;
-  /** The same in words, each with the address of the other model's own neighbours. */
+  /** The focused model's neighbours as plain links, each of which centres the diagram on that model. */
   neighbours: Cell[];
 }
 
@@ -27,11 +29,12 @@ interface Relation {
   title: string;
 }
 
-/** Beyond this many models a drawing of all of them is a tangle. */
-const MAX_DRAWN = 30;
+/** With more models than this, a full diagram is unreadable, so only one model's neighbours are drawn. */
+const MAX_MODELS_DRAWN = 30;
 const MAX_TEXT_LENGTH = 32;
+const LOOP_WIDTH = 40;
 
-export function diagramOf({ schema, rights, urls }: ViewContext, wanted: string | undefined): DiagramViewModel {
+export function buildDiagram({ schema, rights, urls }: ViewContext, focusName: string | undefined): DiagramViewModel {
   const readable = schema.models.filter((model) => rights.canRead(model));
   const relations = readable.flatMap((from): Relation[] => [
     ...rights
@@ -44,34 +47,28 @@ export function diagramOf({ schema, rights, urls }: ViewContext, wanted: string 
       .filter(({ join, near }) => !rights.canRead(join.model) && (near === join.parties[0] || join.symmetric))
       .map(({ target, title }) => ({ from, to: target, kind: 'pair' as const, title })),
   ]);
-  const around = (model: Model): Relation[] => relations.filter(({ from, to }) => from === model || to === model);
+  const relationsOf = (model: Model): Relation[] => relations.filter(({ from, to }) => from === model || to === model);
 
-  const canShowAll = readable.length <= MAX_DRAWN;
-  const busiest = (): Model | undefined => readable.toSorted((a, b) => around(b).length - around(a).length)[0];
-  const focus = readable.find(({ name }) => name === wanted) ?? (canShowAll ? undefined : busiest());
-  // A join is only half a relation without its other end.
-  const drawn = focus
-    ? [
-        ...new Set(
-          around(focus).flatMap((relation) => [
-            relation,
-            ...(relation.from.join ? relations.filter(({ from }) => from === relation.from) : []),
-          ]),
-        ),
-      ]
-    : relations;
+  const canShowAll = readable.length <= MAX_MODELS_DRAWN;
+  const mostConnected = (): Model | undefined =>
+    readable.toSorted((a, b) => relationsOf(b).length - relationsOf(a).length)[0];
+  const focus = readable.find(({ name }) => name === focusName) ?? (canShowAll ? undefined : mostConnected());
+  // If a neighbour is a join model, also draw what is at its other ends.
+  const withOtherEnds = (relation: Relation): Relation[] =>
+    relation.from.join ? [relation, ...relations.filter(({ from }) => from === relation.from)] : [relation];
+  const drawn = focus ? [...new Set(relationsOf(focus).flatMap(withOtherEnds))] : relations;
   const models = focus ? [...new Set([focus, ...drawn.flatMap(({ from, to }) => [from, to])])] : readable;
 
   const textOf = (model: Model): string => shortened(model.pluralTitle, MAX_TEXT_LENGTH);
-  const between = drawn.filter(({ from, to }) => from !== to);
-  const { boxOf, routes, ...size } = layOut(
+  const edges = drawn.filter(({ from, to }) => from !== to);
+  const { boxOf, routes, ...size } = layOutGraph(
     new Map(models.map((model) => [model.name, { width: 28 + 8 * textOf(model).length, height: 34 }])),
-    between.map(({ from, to }) => [from.name, to.name]),
+    edges.map(({ from, to }) => [from.name, to.name]),
   );
   const pathOf = (relation: Relation): string =>
     relation.from === relation.to
-      ? loopAt(boxOf(relation.from.name))
-      : curveThrough(routes[between.indexOf(relation)] ?? []);
+      ? loopPath(boxOf(relation.from.name))
+      : curvePath(routes[edges.indexOf(relation)] ?? []);
   return {
     title: focus ? `${focus.pluralTitle} and their neighbours` : 'Data map',
     width: Math.ceil(size.width) + LOOP_WIDTH,
@@ -98,20 +95,30 @@ export function diagramOf({ schema, rights, urls }: ViewContext, wanted: string 
   };
 }
 
-const LOOP_WIDTH = 40;
-
-function loopAt({ x, y, width }: Box): string {
+/** An SVG path from the right edge of a box back to the same edge, for a model that refers to itself. */
+function loopPath({ x, y, width }: Box): string {
   return `M${x + width / 2},${y - 9} c${LOOP_WIDTH},-14 ${LOOP_WIDTH},32 0,18`;
 }
 
-/** Starts and ends at the outer points, and bends smoothly past those between. */
-function curveThrough(points: Point[]): string {
-  const at = ({ x, y }: Point): string => `${x.toFixed(1)},${y.toFixed(1)}`;
+/** An SVG path from the first point to the last, which curves smoothly past the points between. */
+function curvePath(points: Point[]): string {
+  const format = ({ x, y }: Point): string => `${x.toFixed(1)},${y.toFixed(1)}`;
   return points
     .map((point, index) => {
       const next = points[index + 1];
-      if (index === 0 || !next) return `${index === 0 ? 'M' : 'L'}${at(point)}`;
-      return `Q${at(point)} ${at({ x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 })}`;
+      if (index === 0 || !next) return `${index === 0 ? 'M' : 'L'}${format(point)}`;
+      return `Q${format(point)} ${format({ x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 })}`;
     })
     .join(' ');
+}
+
+/**
+ * Lists what the pages leave out of the database, without naming a model that the person may not read. An entry about a
+ * table that has no model is shown only to someone who may read every model.
+ */
+export function visibleOmissions({ schema, rights }: ViewContext): Omit<Omission, 'models'>[] {
+  const allModels = schema.models.filter(({ hidden }) => !hidden);
+  return schema.omissions.filter(({ models }) =>
+    (models.length > 0 ? models : allModels).every((model) => rights.canRead(model)),
+  );
 }

@@ -10,7 +10,7 @@ export interface Size {
   height: number;
 }
 
-/** The package's own type definitions do not resolve under Node's module rules. */
+/** The part of the dagre library that is used here. Its own type definitions do not resolve under Node's rules. */
 interface Dagre {
   Graph: new (options: object) => {
     setGraph(options: object): void;
@@ -23,8 +23,8 @@ interface Dagre {
   layout: (graph: object) => void;
 }
 
-/** Places boxes from left to right along their edges. A box's point is its centre. */
-export function layOut(
+/** Lays out boxes from left to right along their edges. A box's `x` and `y` are its centre. */
+export function layOutGraph(
   boxes: Map<string, Size>,
   edges: [from: string, to: string][],
 ): Size & { boxOf: (id: string) => Point & Size; routes: Point[][] } {

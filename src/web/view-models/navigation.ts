@@ -2,17 +2,18 @@ import type { Model } from '../../model/schema/description.js';
 import { groupBy } from '../../util/collections.js';
 import type { ViewContext } from './context.js';
 
+/** The menu of models that the sidebar and the "All records" page show. */
 export interface Navigation {
   groups: { title: string; items: { title: string; href: string; current: boolean; isJoin: boolean }[] }[];
-  /** Joinery's own pages. */
+  /** Links to the pages that are about no single model: recent activity and the data map. */
   overviews: { title: string; href: string }[];
-  /** Whether there are too many models to take in at a glance. */
+  /** Whether there are so many models that the menu gets a filter box. */
   searchable: boolean;
 }
 
 const SEARCHABLE_ABOVE = 20;
 
-/** Areas come in schema order, with the home page's first. Within an area, joins come after what they link. */
+/** Groups come in schema order, with the home model's first. Within a group, join models come last. */
 export function navigationOf(
   { schema, rights, urls }: ViewContext,
   home?: Model,
@@ -20,22 +21,23 @@ export function navigationOf(
   search = '',
 ): Navigation {
   const readable = schema.models.filter((model) => rights.canRead(model));
-  const wanted = search.toLowerCase();
-  const found = readable.filter((model) =>
-    `${model.pluralTitle} ${model.title} ${model.name}`.toLowerCase().includes(wanted),
+  const searchText = search.toLowerCase();
+  const matching = readable.filter((model) =>
+    `${model.pluralTitle} ${model.title} ${model.name}`.toLowerCase().includes(searchText),
   );
-  const hasAreas = readable.some((model) => model.group);
-  const areaOf = (model: Model): string => model.group ?? (hasAreas ? 'Other' : model.join ? 'Links' : 'Records');
-  const rank = ([first]: Model[]): number =>
+  const hasGroups = readable.some((model) => model.group);
+  const groupTitleOf = (model: Model): string =>
+    model.group ?? (hasGroups ? 'Other' : model.join ? 'Links' : 'Records');
+  const groupRank = ([first]: Model[]): number =>
     first?.group ? (first.group === home?.group ? 0 : 1) : first?.join ? 3 : 2;
-  const byName = (a: Model, b: Model): number => (a.group ? 0 : a.pluralTitle.localeCompare(b.pluralTitle));
+  const byTitle = (a: Model, b: Model): number => (a.group ? 0 : a.pluralTitle.localeCompare(b.pluralTitle));
 
-  const groups = [...groupBy(found, areaOf)]
-    .sort(([, a], [, b]) => rank(a) - rank(b))
+  const groups = [...groupBy(matching, groupTitleOf)]
+    .sort(([, a], [, b]) => groupRank(a) - groupRank(b))
     .map(([title, models]) => ({
       title,
       items: models
-        .sort((a, b) => Number(!!a.join) - Number(!!b.join) || byName(a, b))
+        .sort((a, b) => Number(!!a.join) - Number(!!b.join) || byTitle(a, b))
         .map((model) => ({
           title: model.pluralTitle,
           href: urls.list(model),

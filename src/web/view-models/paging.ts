@@ -1,6 +1,7 @@
 import { numeral } from '../../model/schema/words.js';
 import type { Slice } from '../../store/sql/order.js';
 
+/** Which slice of a result the current page holds. */
 export interface Paging {
   page: number;
   pages: number;
@@ -10,15 +11,20 @@ export interface Paging {
   summary: string;
 }
 
-/** A page beyond the end is the last one: records may have gone since the link to it was made. */
-export function pagingOf(total: number, requested: number, size: number, isAtLeast = false): Paging {
+/**
+ * A page beyond the end becomes the last page, since records may have been deleted after the link to it was made.
+ * `isLowerBound` means that counting stopped early, so that there may be more than `total`.
+ */
+export function pagingOf(total: number, requested: number, size: number, isLowerBound = false): Paging {
   const pages = Math.max(1, Math.ceil(total / size));
   const page = Math.min(requested, pages);
   const offset = (page - 1) * size;
-  const summary = `${numeral(Math.min(offset + 1, total))}–${numeral(Math.min(offset + size, total))} of ${numeral(total)}${isAtLeast ? '+' : ''}`;
+  const range = `${numeral(Math.min(offset + 1, total))}–${numeral(Math.min(offset + size, total))}`;
+  const summary = `${range} of ${numeral(total)}${isLowerBound ? '+' : ''}`;
   return { page, pages, total, slice: { offset, limit: size }, summary };
 }
 
+/** The row of links to other pages, as views/partials/pager.ejs shows it. */
 export interface Pager {
   summary: string;
   /** A step without an `href` is the current page, or a gap. */
@@ -27,13 +33,13 @@ export interface Pager {
 
 export function pagerOf({ page, pages, summary }: Paging, hrefOf: (page: number) => string): Pager {
   if (pages === 1) return { summary, steps: [] };
-  const to = (other: number): { page: number; href: string } => ({ page: other, href: hrefOf(other) });
-  const near = [...new Set([1, page - 1, page, page + 1, pages])].filter((number) => number >= 1 && number <= pages);
-  const numbers = near.flatMap((number, index) => [
-    ...(number - (near[index - 1] ?? 0) > 1 ? [{ label: '…' }] : []),
-    number === page ? { label: numeral(number), current: true } : { label: numeral(number), ...to(number) },
+  const linkTo = (target: number): { page: number; href: string } => ({ page: target, href: hrefOf(target) });
+  const shownPages = [...new Set([1, page - 1, page, page + 1, pages])].filter((other) => other >= 1 && other <= pages);
+  const numberSteps = shownPages.flatMap((number, index) => [
+    ...(number - (shownPages[index - 1] ?? 0) > 1 ? [{ label: '…' }] : []),
+    number === page ? { label: numeral(number), current: true } : { label: numeral(number), ...linkTo(number) },
   ]);
-  const previous = page > 1 ? [{ label: 'Previous', ...to(page - 1), rel: 'prev' }] : [];
-  const next = page < pages ? [{ label: 'Next', ...to(page + 1), rel: 'next' }] : [];
-  return { summary, steps: [...previous, ...numbers, ...next] };
+  const previous = page > 1 ? [{ label: 'Previous', ...linkTo(page - 1), rel: 'prev' }] : [];
+  const next = page < pages ? [{ label: 'Next', ...linkTo(page + 1), rel: 'next' }] : [];
+  return { summary, steps: [...previous, ...numberSteps, ...next] };
 }

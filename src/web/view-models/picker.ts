@@ -12,32 +12,26 @@ export interface Option {
   label: string;
 }
 
-/** The records offered for a foreign key. */
+/** The records that a dropdown or listbox offers for a foreign key. */
 export interface Picker {
   options: Option[];
-  /** Those of `options` that are there only because something already points at them. */
+  /** The options that are not among the search's results, and are included only because they are already chosen. */
   extras: Set<Key>;
+  /** Whether there are too many records to list, so that the control needs a search box. */
   searchable: boolean;
   truncated: boolean;
   search: string;
 }
 
-/** Whatever the search finds, the `chosen` records are among the options, so that no choice is lost. */
+/** The `chosen` keys are always among the options, whatever the search finds, so that no selection is lost. */
 export async function loadPicker(db: Session, query: CandidateQuery, chosen: readonly string[]): Promise<Picker> {
   const { shown, searchable, truncated } = await readCandidates(db, query);
   const offered = new Set(shown.map(({ value }) => value));
-  const extras = await nameChosen(
-    db,
-    query.reference,
-    distinct(chosen).filter((key) => key && !offered.has(key)),
-  );
+  const missing = distinct(chosen).filter((key) => key && !offered.has(key));
+  const extras = await nameChosen(db, query.reference, missing);
+  const choices = await asChoices(db, query.reference.target, [...extras, ...shown], searchable);
   return {
-    options: (await asChoices(db, query.reference.target, [...extras, ...shown], searchable)).map(
-      ({ value, label }) => ({
-        value,
-        label,
-      }),
-    ),
+    options: choices.map(({ value, label }) => ({ value, label })),
     extras: new Set(extras.map(({ value }) => value)),
     searchable,
     truncated,
@@ -45,17 +39,14 @@ export async function loadPicker(db: Session, query: CandidateQuery, chosen: rea
   };
 }
 
-/** A record that has gone keeps its place under a name that says so, until the person lets go of it. */
+/** Labels the given keys. A record that no longer exists stays selectable, with a label that says it is missing. */
 export async function nameChosen(db: Session, { target, targetFields }: Reference, keys: Key[]): Promise<Candidate[]> {
   const rows = keys.map((key) => parseKey(targetFields, key)).filter((row) => row !== undefined);
   const names = await findNames(db, target, targetFields, rows);
-  return keys.map((value) => ({
-    value,
-    ...(names.get(value) ?? missingName(target, value)),
-  }));
+  return keys.map((value) => ({ value, ...(names.get(value) ?? missingName(target, value)) }));
 }
 
-/** Of the records that other rows point at, the dropdown of one row needs only its own. */
+/** The rows of a table share one picker. A row's dropdown omits the `extras` that only other rows have chosen. */
 export function optionsFor({ options, extras }: Picker, chosen: string): Option[] {
   return extras.size === 0 ? options : options.filter(({ value }) => value === chosen || !extras.has(value));
 }

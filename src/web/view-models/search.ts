@@ -1,3 +1,5 @@
+// The site-wide search, which shows the best few matches from each model.
+
 import { and, or, TRUE } from '../../database/dialects/sql.js';
 import { byBestMatch, rankOf } from '../../model/fields/folding.js';
 import type { Model } from '../../model/schema/description.js';
@@ -14,7 +16,7 @@ import type { ViewContext } from './context.js';
 
 export interface SearchViewModel {
   text: string;
-  /** Those with the best match come first. */
+  /** One group for each model that has matches. The group with the best match comes first. */
   groups: { title: string; records: Cell[]; more: Cell | undefined }[];
 }
 
@@ -24,33 +26,33 @@ export async function loadSearch(context: ViewContext, text: string): Promise<Se
   const { schema, rights, urls } = context;
   const isSearched = (model: Model): boolean =>
     text !== '' && rights.canRead(model) && model.key.length > 0 && !rights.policy.broken.has(model);
-  const found = await mapInTurn(schema.models.filter(isSearched), (model) =>
+  const groups = await mapInTurn(schema.models.filter(isSearched), (model) =>
     context.read(async (db) => {
-      const names = await bestMatches(db, model, text);
-      const first = await toldApart(db, model, names.slice(0, SHOWN_PER_MODEL), true);
+      const names = await findBestMatches(db, model, text);
+      const shown = await toldApart(db, model, names.slice(0, SHOWN_PER_MODEL), true);
+      const more = { text: `More ${lowered(model.pluralTitle)}`, href: urls.list(model, { q: text }) };
       return {
         rank: Math.min(...names.map(({ label }) => rankOf(label, text))),
         title: model.pluralTitle,
-        records: first.map((name) => nameCell(context, model, name)),
-        more:
-          names.length > first.length
-            ? { text: `More ${lowered(model.pluralTitle)}`, href: urls.list(model, { q: text }) }
-            : undefined,
+        records: shown.map((name) => nameCell(context, model, name)),
+        more: names.length > shown.length ? more : undefined,
       };
     }),
   );
-  return { text, groups: found.filter(({ records }) => records.length > 0).sort((a, b) => a.rank - b.rank) };
+  return { text, groups: groups.filter(({ records }) => records.length > 0).sort((a, b) => a.rank - b.rank) };
 }
 
-async function bestMatches(db: Session, model: Model, text: string): Promise<Name[]> {
-  const own = model.inputs.filter(({ reference }) => !reference);
-  const parents = model.join ? [] : [...model.labels.flat(), ...model.context].filter(({ reference }) => reference);
-  // A parent may narrow down what is found, as in "trooper live", but is not enough by itself.
-  const isNamed = !model.labels[0]?.[0]?.reference;
-  const words = wordsIn(text).map((word) => matchesSearch(db, model, word, own));
+async function findBestMatches(db: Session, model: Model, text: string): Promise<Name[]> {
+  const ownInputs = model.inputs.filter(({ reference }) => !reference);
+  const namingInputs = [...model.labels.flat(), ...model.context];
+  const parentInputs = model.join ? [] : namingInputs.filter(({ reference }) => reference);
+  // A parent's name may narrow the search, as the album does in "trooper live". But at least one word must match the
+  // record itself, unless its label starts with a parent.
+  const hasOwnLabel = !model.labels[0]?.[0]?.reference;
+  const wordMatches = wordsIn(text).map((word) => matchesSearch(db, model, word, ownInputs));
   const where = and([
-    matchesSearch(db, model, text, [...own, ...parents]),
-    isNamed && parents.length > 0 ? or(words) : TRUE,
+    matchesSearch(db, model, text, [...ownInputs, ...parentInputs]),
+    hasOwnLabel && parentInputs.length > 0 ? or(wordMatches) : TRUE,
   ]);
   const rows = await readRecords(db, model, namingFields(model), {
     where,

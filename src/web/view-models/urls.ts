@@ -1,11 +1,11 @@
 import { keyInPath, keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Link, Model, Reference } from '../../model/schema/description.js';
 import { mergeNames } from '../binding/merge-form.js';
-import { publicVersion } from './public-files.js';
+import { assetVersion } from './asset-files.js';
 
 export type Query = Iterable<readonly [string, string]> | Record<string, string>;
 
-/** Every address that a page links to, under whatever path the app is mounted. */
+/** Builds every URL that a page links to. `base` is the path at which Joinery is mounted. */
 export class Urls {
   constructor(readonly base: string) {}
 
@@ -13,14 +13,14 @@ export class Urls {
     return `${this.base}/`;
   }
 
-  /** One of Joinery's own pages: `own('health')` is `/_health`. */
+  /** A page that belongs to no model: `own('health')` is `/_health`. */
   own(path: string, query?: Query): string {
     return `${this.base}/_${path}${queryString(query)}`;
   }
 
-  /** One of Joinery's styles, scripts and images, at an address that a browser need not ask for twice. */
+  /** A stylesheet, script or image. The URL contains a version, so that browsers can cache the file forever. */
   asset(path: string): string {
-    return this.own(`assets/v${publicVersion()}/${path}`);
+    return this.own(`assets/v${assetVersion()}/${path}`);
   }
 
   list(model: Model, query?: Query): string {
@@ -39,12 +39,12 @@ export class Urls {
     return `${this.list(model)}/Edit/${keyInPath(key)}${queryString(query)}`;
   }
 
-  /** `/Tech/Export`, or for one of its relations `/Tech/Matrix/TechsLocations`. */
+  /** A tool's page for a model, such as `/Tech/Export`, or for one of its relations: `/Tech/Matrix/TechsLocations`. */
   tool(name: 'Matrix' | 'Bulk' | 'Duplicates' | 'Import' | 'Export', model: Model, link?: Link, query?: Query): string {
     return `${this.list(model)}/${name}${link ? `/${link.formName}` : ''}${queryString(query)}`;
   }
 
-  /** `more` is the rest of the query. */
+  /** The page that merges the records with these keys. `more` holds further query parameters. */
   merge(model: Model, keys: Key[], ...more: [string, string][]): string {
     return `${this.list(model)}/Merge${queryString([...keys.map((key) => [mergeNames.keys, key] as const), ...more])}`;
   }
@@ -69,8 +69,8 @@ export function queryString(query?: Query): string {
   return text && `?${text}`;
 }
 
-/** The query that filters a list to a record's children, and that starts a new one. */
-export function pointingHere(reference: Reference, parent: Row): Query | undefined {
+/** The query that filters a list to the children of `parent`. On a Create page it preselects that parent. */
+export function childrenQuery(reference: Reference, parent: Row): Query | undefined {
   const input = reference.model.inputs.find((candidate) => candidate.reference === reference);
   return input && { [input.name]: keyOf(reference.targetFields, parent) };
 }

@@ -1,4 +1,6 @@
-import { counted, lowered, numeral } from '../../../model/schema/words.js';
+// The page for an action on many records: it asks for the action's inputs, shows a preview and takes the confirmation.
+
+import { counted, lowered } from '../../../model/schema/words.js';
 import { chosenBy, toBeDeleted, type BulkAction, type BulkResult } from '../../../operations/bulk/actions.js';
 import { LINKS } from '../../../operations/drafts/field-names.js';
 import { planDelete } from '../../../store/read/delete-plan.js';
@@ -14,36 +16,36 @@ import type { Step } from '../../../store/write/journal.js';
 import { mapInTurn } from '../../../util/collections.js';
 import { ONE_RECORD } from '../../binding/bulk-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
-import { nameCell, type Cell } from '../cells.js';
+import { andMore, nameCell, toHiddenFields, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
-import { consequencesOf, planWithLinks, type Consequences } from '../delete.js';
+import { loadConsequences, planDeleteWithLinks, type Consequences } from '../delete.js';
 import type { FieldView, HiddenField } from '../form/field-view.js';
-import { LineWriter, Mentions, type Line } from '../history/lines.js';
-import { chooserFor, questionsFor, type Chooser } from './questions.js';
-import { previewOf, titleOfTask } from './words.js';
+import { HistoryLineBuilder, NameLoader, type HistoryLine } from '../history/lines.js';
+import { loadTargetPicker, loadTaskFields, type TargetPicker } from './fields.js';
+import { describePreview, formatTaskTitle } from './words.js';
 
 export interface BulkViewModel {
   title: string;
   action: string;
   /** Where Cancel leads. */
   listHref: string;
-  /** What the list's form said, to be said again. */
+  /** The action and the selection from the list's form, which every post of this page repeats. */
   carried: HiddenField[];
   /** "12 job posts" */
   count: string;
   examples: Cell[];
   more: string;
-  /** Says how many of the selected records the person may not do this to. */
+  /** A sentence about the selected records that the person's policy excludes from the action, or ''. */
   leftOut: string;
-  /** What an app's action asks for, or the value to set. */
+  /** The inputs of an app's action, or the field whose value is being set. */
   fields: FieldView[];
-  /** What it would change, for the first few records. */
-  changes: { record: string; lines: Line[] }[];
+  /** What the action would change, for the first few records. */
+  changes: { record: string; lines: HistoryLine[] }[];
   /** Whether the confirming button destroys something. */
   isDestructive: boolean;
-  chooser: Chooser | undefined;
+  chooser: TargetPicker | undefined;
   consequences: Consequences | undefined;
-  /** Whether only their own links block the delete, and could go with them. */
+  /** Whether only the records' own links block a delete, so that the page offers to remove the links too. */
   offersLinks: boolean;
   problems: string[];
   preview: { text: string; button: string | undefined } | undefined;
@@ -51,13 +53,13 @@ export interface BulkViewModel {
 
 export interface BulkState {
   form: PostedForm;
-  /** The query of the list. */
+  /** The query string of the list that the action was started from. */
   query: PostedForm;
   result?: BulkResult;
   refusal?: Refusal;
 }
 
-const EXAMPLES = 10;
+const MAX_EXAMPLES = 10;
 const MAX_PROBLEMS = 10;
 
 export async function loadBulk(context: ViewContext, action: BulkAction, state: BulkState): Promise<BulkViewModel> {
@@ -65,14 +67,15 @@ export async function loadBulk(context: ViewContext, action: BulkAction, state: 
   const { form, query, result, refusal } = state;
   const listHref = await wayBack(context, action, state);
   return context.read(async (db) => {
-    const choice = chosenBy(db, action);
-    const { sight, selected, chosen } = choice;
-    const total = await count(sight, model, chosen);
-    const refused = db.viewer.policy.rows.has(model) ? (await count(sight, model, selected)) - total : 0;
-    const slice = { offset: 0, limit: EXAMPLES };
-    const first = await readRecords(sight, model, namingFields(model), { where: chosen, order: orderOf(model), slice });
-    const names = await toldApart(sight, model, await nameRows(db, model, first));
-    const where = toBeDeleted(choice, model);
+    const selection = chosenBy(db, action);
+    // `selected` is all that the person picked; `permitted` is what their policy allows the action on.
+    const { sight: session, selected, chosen: permitted } = selection;
+    const total = await count(session, model, permitted);
+    const excluded = db.viewer.policy.rows.has(model) ? (await count(session, model, selected)) - total : 0;
+    const firstFew = { where: permitted, order: orderOf(model), slice: { offset: 0, limit: MAX_EXAMPLES } };
+    const examples = await readRecords(session, model, namingFields(model), firstFew);
+    const names = await toldApart(session, model, await nameRows(db, model, examples));
+    const where = toBeDeleted(selection, model);
     const effects = task.verb === 'delete' ? await planDelete(db, model, where, task.along) : [];
     const records = counted(total, model.title);
     const messages = [
@@ -80,40 +83,37 @@ export async function loadBulk(context: ViewContext, action: BulkAction, state: 
       ...(refusal?.conflicts.map(conflictSummary) ?? []),
     ];
 
-    const chooser = await chooserFor(db, task, state);
-    const targets = chooser?.options.filter((option) => option.selected).map(({ label }) => label) ?? [];
+    const chooser = await loadTargetPicker(db, task, state);
+    const targetLabels = chooser?.options.filter((option) => option.selected).map(({ label }) => label) ?? [];
     return {
-      title: titleOfTask(task, records),
+      title: formatTaskTitle(task, records),
       action: context.urls.tool('Bulk', model, undefined, query.entries()),
       listHref,
-      carried: [
-        ...form
-          .entries()
-          .filter(([name]) => ['Action', 'Scope', 'Keys', LINKS].includes(name))
-          .map(([name, value]) => ({ name, value })),
-        { name: '_payload', value: 'shown' },
-        ...(result ? [{ name: '_preview', value: result.fingerprint }] : []),
-      ],
+      carried: toHiddenFields([
+        ...form.entries().filter(([name]) => ['Action', 'Scope', 'Keys', LINKS].includes(name)),
+        ['_payload', 'shown'],
+        ['_preview', result?.fingerprint],
+      ]),
       count: records,
       examples: names.map((name) => (task.verb === 'restore' ? { text: name.label } : nameCell(context, model, name))),
-      more: total > first.length ? `and ${numeral(total - first.length)} more` : '',
+      more: andMore(total - examples.length),
       leftOut:
-        refused > 0
-          ? `You may not do this to ${counted(refused, `other ${lowered(model.title)}`)} in your selection, which will be left alone.`
+        excluded > 0
+          ? `You may not do this to ${counted(excluded, `other ${lowered(model.title)}`)} in your selection, which will be left alone.`
           : '',
-      fields: await questionsFor(db, task, state),
-      changes: await changesIn(db, result?.steps ?? []),
+      fields: await loadTaskFields(db, task, state),
+      changes: await describeChanges(db, result?.steps ?? []),
       isDestructive: task.verb === 'delete',
       chooser,
-      consequences: task.verb === 'delete' ? await consequencesOf(context, db, effects) : undefined,
-      offersLinks: (await planWithLinks(context, db, model, where, effects)) !== undefined,
+      consequences: task.verb === 'delete' ? await loadConsequences(context, db, effects) : undefined,
+      offersLinks: (await planDeleteWithLinks(context, db, model, where, effects)) !== undefined,
       problems: [...new Set(messages)].slice(0, MAX_PROBLEMS),
-      preview: result && previewOf(action, result, targets),
+      preview: result && describePreview(action, result, targetLabels),
     };
   });
 }
 
-/** The record that the action was started on, while it is there, or else the list. */
+/** Where to go afterwards: the details page that the action was started from, if its record exists, or the list. */
 export async function wayBack(
   context: ViewContext,
   { model, records }: BulkAction,
@@ -124,17 +124,17 @@ export async function wayBack(
   return key === undefined ? context.urls.list(model, query.entries()) : context.urls.details(model, key);
 }
 
-async function changesIn(db: Session, steps: Step[]): Promise<BulkViewModel['changes']> {
-  const mentions = new Mentions();
-  const writer = new LineWriter(db.viewer, mentions);
-  const shown = steps.filter(({ model }) => db.viewer.canRead(model) && model.key.length > 0).slice(0, EXAMPLES);
+async function describeChanges(db: Session, steps: Step[]): Promise<BulkViewModel['changes']> {
+  const nameLoader = new NameLoader();
+  const lineBuilder = new HistoryLineBuilder(db.viewer, nameLoader);
+  const shown = steps.filter(({ model }) => db.viewer.canRead(model) && model.key.length > 0).slice(0, MAX_EXAMPLES);
   const pending = await mapInTurn(shown, async ({ model, ...step }) => {
     const [before, after] = asPerceived(model, step.before, step.after);
     const label = await labelOf(db, model, before ?? after ?? {});
     const record = `${after ? (before ? 'Changes' : 'Adds') : 'Deletes'} the ${lowered(model.title)} “${label}”`;
-    return { record, lines: after ? writer.valueLines(model, db.viewer.inputsOf(model), before, after) : [] };
+    return { record, lines: after ? lineBuilder.valueLines(model, db.viewer.inputsOf(model), before, after) : [] };
   });
-  await mentions.load(db);
+  await nameLoader.load(db);
   return pending.map(({ record, lines }) => ({
     record,
     lines: lines.map(({ title, text }) => ({ title, text: text() })),

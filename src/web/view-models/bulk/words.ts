@@ -1,3 +1,5 @@
+// The texts of a bulk action: its page title, its preview, and the message after it has run.
+
 import type { Link, Model } from '../../../model/schema/description.js';
 import { counted, lowered, numeral, raised, stemOf } from '../../../model/schema/words.js';
 import type { BulkAction, BulkResult, Task } from '../../../operations/bulk/actions.js';
@@ -10,16 +12,17 @@ const VERBS = {
   unlink: ['Remove', 'removed'],
 } as const;
 
-/** `records` is "12 job posts". */
-export function titleOfTask(task: Task, records: string): string {
+/** `records` is the count in words, such as "12 job posts". */
+export function formatTaskTitle(task: Task, records: string): string {
   if (task.verb === 'run') return `${task.action.title}: ${records}`;
   if (task.verb === 'set')
     return `Set the ${lowered(task.input.title)} of ${task.of ? `the ${lowered(task.of.link.title)} of ` : ''}${records}`;
   if (!('link' in task)) return `${VERBS[task.verb][0]} ${records}`;
-  return `${task.verb === 'link' ? `Link ${records} to` : `Unlink ${records} from`} ${targetsInWords(task.link)}`;
+  return `${task.verb === 'link' ? `Link ${records} to` : `Unlink ${records} from`} ${describeTargets(task.link)}`;
 }
 
-export function previewOf(
+/** The sentence that says what will happen, and the label of the confirming button if there is anything to do. */
+export function describePreview(
   { model, task }: BulkAction,
   { count, leftAlone, steps }: BulkResult,
   targets: string[],
@@ -29,43 +32,43 @@ export function previewOf(
       text: `${steps.length > 0 ? counted(steps.length, 'record') : 'No record'} will be changed.`,
       button: count > 0 ? task.action.title : undefined,
     };
-  const what = counted(count, nounOfTask(model, task));
-  const [verb, done] = VERBS[task.verb];
-  const rest =
+  const countText = counted(count, countedNoun(model, task));
+  const [verb, pastTense] = VERBS[task.verb];
+  const unchangedNote =
     leftAlone === 0
       ? ''
       : task.verb === 'set'
         ? ` ${numeral(leftAlone)} ${leftAlone === 1 ? 'has' : 'have'} that value already.`
-        : ` ${alreadySo(model, task.verb === 'link', leftAlone, targets)}`;
+        : ` ${describeUnchanged(model, task.verb === 'link', leftAlone, targets)}`;
   const isSoft = task.verb === 'delete' && model.softDelete;
   return {
-    text: `${what} will be ${done}${isSoft ? ', and can be restored' : ''}.${rest}`,
-    button: count > 0 ? `${verb} ${what}` : undefined,
+    text: `${countText} will be ${pastTense}${isSoft ? ', and can be restored' : ''}.${unchangedNote}`,
+    button: count > 0 ? `${verb} ${countText}` : undefined,
   };
 }
 
-function nounOfTask(model: Model, task: Task): string {
+function countedNoun(model: Model, task: Task): string {
   return 'link' in task || (task.verb === 'set' && task.of) ? 'link' : model.title;
 }
 
-/** `targets` are the names of the records that are being linked to. */
-function alreadySo(model: Model, areLinked: boolean, count: number, [only, other]: string[]): string {
+/** Says how many of the records or links need no change. */
+function describeUnchanged(model: Model, areLinked: boolean, count: number, targetLabels: string[]): string {
   const is = count === 1 ? 'is' : 'are';
-  if (other !== undefined)
+  if (targetLabels.length > 1)
     return areLinked
       ? `${counted(count, 'link')} ${is} already there.`
       : `${counted(count, 'link')} that you chose ${is} not there anyway.`;
-  return `${counted(count, model.title)} ${is} ${areLinked ? 'already' : 'not'} linked to “${only ?? ''}”.`;
+  return `${counted(count, model.title)} ${is} ${areLinked ? 'already' : 'not'} linked to “${targetLabels[0] ?? ''}”.`;
 }
 
 export function bulkMessage({ model, task }: BulkAction, { count }: BulkResult): string {
   if (task.verb === 'run') return `Ran “${task.action.title}” on ${counted(count, model.title)}.`;
-  return `${raised(VERBS[task.verb][1])} ${counted(count, nounOfTask(model, task))}.`;
+  return `${raised(VERBS[task.verb][1])} ${counted(count, countedNoun(model, task))}.`;
 }
 
-/** What one picks. A relation that is called after its join, "Invoice lines", does not say that it leads to tracks. */
-export function targetsInWords({ title, target, join }: Link): string {
-  const namesJoin =
+/** Names a relation's targets. A relation named after its join gets both names: "tracks (invoice lines)". */
+export function describeTargets({ title, target, join }: Link): string {
+  const isNamedAfterJoin =
     !join.model.implicit && stemOf(title) === stemOf(join.model.title) && stemOf(title) !== stemOf(target.title);
-  return namesJoin ? `${lowered(target.pluralTitle)} (${lowered(title)})` : lowered(title);
+  return isNamedAfterJoin ? `${lowered(target.pluralTitle)} (${lowered(title)})` : lowered(title);
 }

@@ -9,25 +9,27 @@ import { isPermitted, readRecord } from '../../../store/read/records.js';
 import { mapInTurn } from '../../../util/collections.js';
 import { ONE_RECORD } from '../../binding/bulk-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
-import { valueCell, wayToList, type Cell } from '../cells.js';
+import { toHiddenFields, valueCell, wayToList, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import type { HiddenField } from '../form/field-view.js';
 import type { HistoryEventView } from '../history/events.js';
-import { loadLatest } from '../history/pages.js';
+import { loadRecentHistory } from '../history/pages.js';
 import type { Option } from '../picker.js';
-import { childSection, linkSection, type ChildSection, type LinkSection } from './sections.js';
+import { loadChildSection, loadLinkSection, type ChildSection, type LinkSection } from './sections.js';
 
 export interface DetailsViewModel {
   title: string;
-  /** "Job post" */
+  /** The model's title: "Job post". */
   kind: string;
-  /** To the list, as the person left it. */
+  /** The link back to the list, with the search and filters that the person last used. */
   back: Cell;
+  /** The record's own fields, followed by the app's computed columns. */
   facts: { title: string; value: Cell }[];
-  /** By the link's name on forms: `links.JobTags`. */
+  /** The many-to-many relations, keyed by their names on forms: `links.JobTags`. */
   links: Record<string, LinkSection | undefined>;
-  /** The records that point at this one, other than through its links. */
+  /** The one-to-many and one-to-one relations whose records point at this record. */
   children: ChildSection[];
+  /** The latest changes (`happenings`) and the URL of the full history. Undefined if no history is kept. */
   history: { happenings: HistoryEventView[]; href: string } | undefined;
   editHref: string | undefined;
   deleteHref: string | undefined;
@@ -46,20 +48,20 @@ export async function loadDetails(
   query: PostedForm,
 ): Promise<DetailsViewModel> {
   const { rights, urls } = context;
-  const [offered, columns] = [await context.actionsOf(model), await context.columnsOf(model)];
+  const [appActions, computedColumns] = [await context.actionsOf(model), await context.columnsOf(model)];
   const [details, stored] = await context.read(async (db): Promise<[DetailsViewModel, Row]> => {
     const record = await readRecord(db, model, key);
-    const may = async (action: Action): Promise<boolean> =>
+    const isAllowed = async (action: Action): Promise<boolean> =>
       rights.can(model, action) && isPermitted(db, model, record, action);
-    const [mayEdit, mayDelete] = [await may('edit'), await may('delete')];
-    const mayRun = await mapInTurn(offered, ({ needs }) => may(needs));
+    const [mayEdit, mayDelete] = [await isAllowed('edit'), await isAllowed('delete')];
+    const mayRun = await mapInTurn(appActions, ({ needs }) => isAllowed(needs));
     const inputs = rights.inputsOf(model);
     const names = await nameReferenced(db, inputs, [record]);
     const links = await mapInTurn(rights.linksOf(model), (link) =>
-      linkSection(context, db, link, record, query, mayEdit),
+      loadLinkSection(context, db, link, record, query, mayEdit),
     );
     const children = rights.childrenOf(model).filter(({ targetFields }) => optionalKeyOf(targetFields, record));
-    const unsupported =
+    const unsupportedNote =
       model.unsupportedColumns.length > 0 &&
       `Not shown, as these pages cannot read its kind of value: ${allOf(model.unsupportedColumns)}.`;
 
@@ -69,27 +71,25 @@ export async function loadDetails(
       back: wayToList(context, model),
       facts: inputs.map((input) => ({ title: input.title, value: valueCell(context, input, record, names) })),
       links: Object.fromEntries(links.map((section) => [section.id, section])),
-      children: await mapInTurn(children, (reference) => childSection(context, db, reference, record, mayEdit)),
-      history: context.schema.ownModels && (await loadLatest(context, db, model, record)),
+      children: await mapInTurn(children, (reference) => loadChildSection(context, db, reference, record, mayEdit)),
+      history: context.schema.ownModels && (await loadRecentHistory(context, db, model, record)),
       editHref: mayEdit ? urls.edit(model, key) : undefined,
       deleteHref: mayDelete ? urls.delete(model, key) : undefined,
       copyHref: rights.can(model, 'create') ? urls.create(model, { [COPY]: key }) : undefined,
       mergeHref: canMerge(rights, model) && (mayEdit || mayDelete) ? urls.merge(model, [key]) : undefined,
       actions: {
         action: urls.tool('Bulk', model),
-        fields: Object.entries({ _csrf: context.csrfToken, Scope: ONE_RECORD, Keys: key }).map(([name, value]) => ({
-          name,
-          value,
-        })),
-        buttons: offered
+        fields: toHiddenFields(Object.entries({ _csrf: context.csrfToken, Scope: ONE_RECORD, Keys: key })),
+        buttons: appActions
           .filter((_, index) => mayRun[index])
           .map(({ name, title }) => ({ value: `run:${name}`, label: title })),
       },
-      limitations: [model.whyReadOnly, unsupported].filter((text) => typeof text === 'string'),
+      limitations: [model.whyReadOnly, unsupportedNote].filter((text) => typeof text === 'string'),
     };
     return [page, record];
   });
-  for (const column of columns)
+  // Computed columns run the app's own code, so they are filled in after the read has ended.
+  for (const column of computedColumns)
     for (const value of await column.cellsOf([stored])) details.facts.push({ title: column.title, value });
   return details;
 }

@@ -1,4 +1,4 @@
-// What a record is linked to, and what points at it.
+// The sections of a details page that list related records: one for each relation.
 
 import { keyOf, parseKey, type Row } from '../../../model/fields/keys.js';
 import { Rights } from '../../../model/policies/rights.js';
@@ -16,45 +16,45 @@ import { count } from '../../../store/sql/select.js';
 import { zip } from '../../../util/collections.js';
 import { pageNumber } from '../../binding/commands.js';
 import { PostedForm } from '../../binding/posted-form.js';
-import { isNumeric, nameCell, valueCell, type Cell } from '../cells.js';
+import { isNumeric, nameCell, truncateCell, valueCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
-import { tellingInputs } from '../list/default-columns.js';
-import { brief } from '../list/rows.js';
+import { mostInformativeInputs } from '../list/default-columns.js';
 import { pagerOf, pagingOf, type Pager } from '../paging.js';
-import { pointingHere } from '../urls.js';
+import { childrenQuery } from '../urls.js';
 
 interface Section {
   title: string;
   total: string;
   columns: { title: string; numeric?: boolean }[];
   rows: { cells: Cell[]; href?: string }[];
+  /** Whether the links have an order of their own, and so are shown as a numbered list. */
   ordered?: boolean;
-  /** Set for a few links that have nothing to show but their names. */
+  /** Whether to show the names as chips instead of a table, which suits a few links without a payload. */
   asChips?: boolean;
 }
 
+/** A many-to-many relation. */
 export interface LinkSection extends Section {
   id: string;
   pager: Pager;
   editHref: string | undefined;
 }
 
+/** The records whose foreign key points at the record on the page. */
 export interface ChildSection extends Section {
   listHref: string | undefined;
-  /** Set where only the first are shown. */
+  /** The text of the link to the full list, if only the first few children are shown. */
   more: string | undefined;
   add: Cell | undefined;
   editHref: string | undefined;
 }
 
 const LINKS_PER_PAGE = 50;
-
 const CHILDREN_SHOWN = 20;
-
 const VALUES_PER_RECORD = 3;
 const MAX_CHIPS = 12;
 
-export async function linkSection(
+export async function loadLinkSection(
   context: ViewContext,
   db: Session,
   link: Link,
@@ -66,56 +66,41 @@ export async function linkSection(
   const { formName, join, near, far } = link;
   const key = keyOf(link.owner.key, owner);
   const pageParameter = `${formName}.page`;
-  const paging = pagingOf(
-    await countLinks(db, link, owner),
-    pageNumber(query.all(pageParameter).at(-1)),
-    LINKS_PER_PAGE,
-  );
-  const linked = paging.total > 0 ? await readLinks(db, link, owner, paging.slice, paging.total) : [];
+  const total = await countLinks(db, link, owner);
+  const paging = pagingOf(total, pageNumber(query.all(pageParameter).at(-1)), LINKS_PER_PAGE);
+  const linked = total > 0 ? await readLinks(db, link, owner, paging.slice, total) : [];
 
   const isPayload = ({ reference, fields: [field] }: Input): boolean =>
     reference
       ? reference !== near && reference !== far
       : field !== join.order?.field && !(join.model.key.includes(field) && field.generatedBy);
   const payload = rights.inputsOf(join.model).filter(isPayload);
-  const names = await nameReferencedApart(
-    db,
-    payload,
-    linked.map(({ row }) => row),
-  );
+  const linkRows = linked.map(({ row }) => row);
+  const payloadNames = await nameReferencedApart(db, payload, linkRows);
   const hasOwnPage = rights.canRead(join.model) && payload.length > 0;
-  const asChips = payload.length === 0 && paging.total <= MAX_CHIPS;
-  const theirs = asChips || payload.length > 0 ? [] : valuesBesideName(rights, link.target);
-  const keys =
-    theirs.length > 0
-      ? linked.map(({ target }) => parseKey(link.target.key, target.key ?? '')).filter((row) => row !== undefined)
-      : [];
-  const targets = await findByKey(
-    db,
-    link.target,
-    link.target.key,
-    keys,
-    theirs.flatMap(({ fields }) => fields),
-  );
-  const theirNames = await nameReferencedApart(db, theirs, [...targets.values()]);
+  const asChips = payload.length === 0 && total <= MAX_CHIPS;
+
+  // A table with no payload to show has a few values of each linked record instead.
+  const targetInputs = asChips || payload.length > 0 ? [] : extraColumnInputs(rights, link.target);
+  const targets = linked.map(({ target }) => target);
+  const targetsToRead = targetInputs.length > 0 ? targets : [];
+  const targetKeys = targetsToRead.map(({ key = '' }) => parseKey(link.target.key, key)).filter((row) => !!row);
+  const targetFields = targetInputs.flatMap(({ fields }) => fields);
+  const targetRows = await findByKey(db, link.target, link.target.key, targetKeys, targetFields);
+  const referencedNames = await nameReferencedApart(db, targetInputs, [...targetRows.values()]);
+  const targetCells = (row: Row = {}): Cell[] =>
+    targetInputs.map((input) => truncateCell(valueCell(context, input, row, referencedNames)));
 
   return {
     id: formName,
     title: link.title,
-    total: numeral(paging.total),
-    columns: [{ title: far.title }, ...[...payload, ...theirs].map(headingOf)],
-    rows: zip(
-      linked,
-      await toldApart(
-        db,
-        link.target,
-        linked.map(({ target }) => target),
-      ),
-    ).map(([{ row }, target]) => ({
+    total: numeral(total),
+    columns: [{ title: far.title }, ...[...payload, ...targetInputs].map(columnHeading)],
+    rows: zip(linkRows, await toldApart(db, link.target, targets)).map(([row, target]) => ({
       cells: [
         nameCell(context, link.target, target),
-        ...payload.map((input) => valueCell(context, input, row, names)),
-        ...theirs.map((input) => brief(valueCell(context, input, targets.get(target.key ?? '') ?? {}, theirNames))),
+        ...payload.map((input) => valueCell(context, input, row, payloadNames)),
+        ...targetCells(targetRows.get(target.key ?? '')),
       ],
       href: hasOwnPage ? urls.details(join.model, keyOf(join.model.key, row)) : undefined,
     })),
@@ -129,7 +114,7 @@ export async function linkSection(
   };
 }
 
-export async function childSection(
+export async function loadChildSection(
   context: ViewContext,
   db: Session,
   reference: Reference,
@@ -141,14 +126,15 @@ export async function childSection(
   const where = refersTo(reference, parent);
   const total = await count(db, model, where);
   const selection = { where, order: orderOf(model), slice: { offset: 0, limit: CHILDREN_SHOWN } };
-  const values = valuesBesideName(rights, model, reference);
+  const inputs = extraColumnInputs(rights, model, reference);
   const rows =
-    total > 0 && model.key.length > 0 ? await readRecords(db, model, fieldsToShow(model, values), selection) : [];
-  const input = model.inputs.find((candidate) => candidate.reference === reference);
-  const names = await nameReferencedApart(db, values, rows);
+    total > 0 && model.key.length > 0 ? await readRecords(db, model, fieldsToShow(model, inputs), selection) : [];
+  const parentInput = model.inputs.find((input) => input.reference === reference);
+  const names = await nameReferencedApart(db, inputs, rows);
+  const cellsOf = (row: Row): Cell[] => inputs.map((input) => truncateCell(valueCell(context, input, row, names)));
   const canAdd =
     rights.can(model, 'create') &&
-    input?.editable !== 'never' &&
+    parentInput?.editable !== 'never' &&
     !rights.isLocked(reference) &&
     !back.readOnly &&
     (back.list || total === 0);
@@ -160,25 +146,26 @@ export async function childSection(
     title: back.title,
     editHref: editor ? urls.edit(owner, key, { links: editor.formName }) : undefined,
     total: numeral(total),
-    columns: [{ title: model.title }, ...values.map(headingOf)],
+    columns: [{ title: model.title }, ...inputs.map(columnHeading)],
     rows: zip(rows, await toldApart(db, model, await nameRows(db, model, rows))).map(([row, name]) => ({
-      cells: [nameCell(context, model, name), ...values.map((value) => brief(valueCell(context, value, row, names)))],
+      cells: [nameCell(context, model, name), ...cellsOf(row)],
     })),
-    listHref: total > 0 && back.list ? urls.list(model, pointingHere(reference, parent)) : undefined,
+    listHref: total > 0 && back.list ? urls.list(model, childrenQuery(reference, parent)) : undefined,
     more: total > rows.length && rows.length > 0 ? `Show all ${numeral(total)}` : undefined,
     add: canAdd
-      ? { text: `Add ${lowered(model.title)}`, href: urls.create(model, pointingHere(reference, parent)) }
+      ? { text: `Add ${lowered(model.title)}`, href: urls.create(model, childrenQuery(reference, parent)) }
       : undefined,
   };
 }
 
-function valuesBesideName(rights: Rights, model: Model, toParent?: Reference): Input[] {
-  const known = model.inputs.filter(
+/** Picks a few fields to show beside a record's name, other than those of its label and its parent's key. */
+function extraColumnInputs(rights: Rights, model: Model, toParent?: Reference): Input[] {
+  const excluded = model.inputs.filter(
     (input) => model.labels[0]?.includes(input) === true || (!!toParent && input.reference === toParent),
   );
-  return tellingInputs(rights, model, VALUES_PER_RECORD, known);
+  return mostInformativeInputs(rights, model, VALUES_PER_RECORD, excluded);
 }
 
-function headingOf(input: Input): Section['columns'][number] {
+function columnHeading(input: Input): Section['columns'][number] {
   return { title: input.title, numeric: isNumeric(input) };
 }

@@ -5,49 +5,52 @@ import { isLinkStep, stepsOf } from '../../../store/history/tables.js';
 import type { Session } from '../../../store/session.js';
 import { nameCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
-import { LineWriter, Mentions, rowsOf, type Line } from './lines.js';
+import { HistoryLineBuilder, NameLoader, decodeStepRows, type HistoryLine } from './lines.js';
 
 /** What one change did to one record. */
 export interface HistoryEventView {
   href: string;
   who: string;
   when: string;
-  /** "changed the job post" */
+  /** The verb phrase between the person's name and the record's: "changed the job post". */
   did: string;
   record: Cell;
-  /** Set where the change was about many records: "imported 300 links". */
+  /** Set if the change was about many records: "imported 300 links". */
   summary: string | undefined;
   isUndo: boolean;
   undone: boolean;
-  lines: Line[];
+  lines: HistoryLine[];
   more: string | undefined;
 }
 
-export async function happeningViews(
+/** Puts history events into words. Each view lists at most `maxSteps` changed rows, and counts the rest in `more`. */
+export async function loadEventViews(
   context: ViewContext,
   db: Session,
-  happenings: HistoryEvent[],
+  events: HistoryEvent[],
   maxSteps: number,
 ): Promise<HistoryEventView[]> {
   const { schema, rights, urls } = context;
-  const mentions = new Mentions();
-  const writer = new LineWriter(rights, mentions);
-  const pending = happenings.flatMap((happening) => {
-    const model = schema.models.find(({ name }) => name === happening.entry.model);
+  const nameLoader = new NameLoader();
+  const lineBuilder = new HistoryLineBuilder(rights, nameLoader);
+  const pending = events.flatMap((event) => {
+    const model = schema.models.find(({ name }) => name === event.entry.model);
     if (!model) return [];
-    const steps = writer.visibleSteps(model, stepsOf(happening.entry));
-    const lines = steps.slice(0, maxSteps).flatMap((step) => writer.linesOf(model, step));
-    return [{ ...happening, model, steps, lines, name: mentions.of(model, model.key, happening.entry.key) }];
+    const steps = lineBuilder.visibleSteps(model, stepsOf(event.entry));
+    const lines = steps.slice(0, maxSteps).flatMap((step) => lineBuilder.stepLines(model, step));
+    return [{ ...event, model, steps, lines, name: nameLoader.request(model, model.key, event.entry.key) }];
   });
-  await mentions.load(db);
+  await nameLoader.load(db);
 
   return pending.map(({ change, undoneBy, isCutShort, model, steps, lines, name }) => {
     const ownSteps = steps.filter((step) => !isLinkStep(step));
-    // One that was deleted or created may have been changed on the way.
-    const own = ownSteps.findLast((step) => rowsOf(model, step).includes(undefined)) ?? ownSteps[0];
-    const [before, after] = own ? rowsOf(model, own) : [{}, {}];
-    const isBack = change.undoes !== null || own?.[3] !== null;
-    const verb = !after ? 'deleted' : before ? 'changed' : isBack ? 'restored' : 'created';
+    // A record may also have been updated in the change that created or deleted it. The create or delete sets the verb.
+    const mainStep = ownSteps.findLast((step) => decodeStepRows(model, step).includes(undefined)) ?? ownSteps[0];
+    const [before, after] = mainStep ? decodeStepRows(model, mainStep) : [{}, {}];
+    // A row that appears is restored, not created, if this is an undo or if the row existed as soft-deleted.
+    const isRestore = change.undoes !== null || mainStep?.[3] !== null;
+    const verb = !after ? 'deleted' : before ? 'changed' : isRestore ? 'restored' : 'created';
+    const omitted = steps.length - maxSteps;
     return {
       href: urls.change(change.id),
       who: change.who,
@@ -58,10 +61,7 @@ export async function happeningViews(
       isUndo: change.undoes !== null,
       undone: undoneBy !== undefined,
       lines: lines.map(({ title, text }) => ({ title, text: text() })),
-      more:
-        steps.length > maxSteps
-          ? `and ${isCutShort ? 'over ' : ''}${counted(steps.length - maxSteps, 'more link')}`
-          : undefined,
+      more: omitted > 0 ? `and ${isCutShort ? 'over ' : ''}${counted(omitted, 'more link')}` : undefined,
     };
   });
 }

@@ -1,3 +1,5 @@
+// The view models of the history pages: recent activity, one record's history, and one change with its Undo button.
+
 import { byLabel } from '../../../model/fields/folding.js';
 import { keyOf, rowOfKey, type Key, type Row } from '../../../model/fields/keys.js';
 import { CHANGES } from '../../../model/policies/resolved-policy.js';
@@ -18,16 +20,18 @@ import { RecordNotFound } from '../../../store/not-found.js';
 import { findByKey } from '../../../store/rows.js';
 import type { Session } from '../../../store/session.js';
 import type { Slice } from '../../../store/sql/order.js';
+import { groupBy } from '../../../util/collections.js';
 import type { ActivityQuery } from '../../binding/activity-query.js';
 import type { ViewContext } from '../context.js';
 import { pagerOf, pagingOf, type Pager } from '../paging.js';
 import type { Option } from '../picker.js';
-import { happeningViews, type HistoryEventView } from './events.js';
+import { loadEventViews, type HistoryEventView } from './events.js';
 
 export interface HistoryViewModel {
   title: string;
+  /** The events on this page, newest first. */
   happenings: HistoryEventView[];
-  /** Whether the happenings are about different records, and so have to name them. */
+  /** Whether the events are about different records, so that each must name its record. */
   mixed: boolean;
   filters?: Pick<ActivityQuery, 'texts' | 'errors'> & { href: string; options: Option[]; isSet: boolean };
   pager: Pager;
@@ -35,6 +39,7 @@ export interface HistoryViewModel {
 
 export interface ChangeViewModel {
   title: string;
+  /** The first event on the page, which the heading is made from. */
   headline: HistoryEventView;
   records: HistoryEventView[];
   /** "3 records" */
@@ -44,15 +49,16 @@ export interface ChangeViewModel {
   whyNotUndoable: string | undefined;
   undoneByHref: string | undefined;
   undoesHref: string | undefined;
-  /** Where an undo was refused: what has happened since to the records that are in the way. */
+  /** After a refused undo: the later changes to the records that blocked it. */
   later: HistoryEventView[];
 }
 
 const PAGE_SIZE = 25;
-const COUNTED_AT_FIRST = 10_000;
-const ON_DETAILS_PAGE = 5;
-const STEPS_IN_A_LIST = 10;
-const STEPS_IN_FULL = 200;
+/** A change may have millions of entries, so counting stops here unless a later page is asked for. */
+const MIN_COUNT_LIMIT = 10_000;
+const EVENTS_ON_DETAILS_PAGE = 5;
+const MAX_STEPS_IN_LIST = 10;
+const MAX_STEPS_ON_CHANGE_PAGE = 200;
 
 export function loadActivity(
   context: ViewContext,
@@ -60,7 +66,7 @@ export function loadActivity(
   { texts, filter, errors }: ActivityQuery,
 ): Promise<HistoryViewModel> {
   const { schema, rights, urls } = context;
-  const given = Object.entries(texts).filter(([, text]) => text);
+  const activeFilters = Object.entries(texts).filter(([, text]) => text);
   const models = schema.models.filter((model) => rights.canRead(model) && (!model.join || model.links.length > 0));
   const options = models.map(({ name, pluralTitle }) => ({ value: name, label: pluralTitle })).sort(byLabel);
   return context.read(async (db) => {
@@ -69,13 +75,13 @@ export function loadActivity(
     return {
       title: 'Recent activity',
       mixed: true,
-      filters: { href: urls.own('history'), texts, options, errors, isSet: given.length > 0 },
-      ...(await pageOf(context, db, page, read, urls.own('history', given))),
+      filters: { href: urls.own('history'), texts, options, errors, isSet: activeFilters.length > 0 },
+      ...(await loadEventPage(context, db, page, read, urls.own('history', activeFilters))),
     };
   });
 }
 
-/** A record that was deleted still has its history. */
+/** Also works for a deleted record, which still has its history. */
 export function loadRecordHistory(
   context: ViewContext,
   model: Model,
@@ -86,68 +92,68 @@ export function loadRecordHistory(
     const keyRow = rowOfKey(model.key, key);
     const [record] = (await findByKey(db.withDeleted(), model, model.key, [keyRow])).values();
     const href = context.urls.history(model, key);
-    const listed = await pageOf(context, db, page, (slice) => historyOf(db, model, record ?? keyRow, slice), href);
-    const [latest] = listed.happenings;
+    const read = (slice: Slice): Promise<HistoryEvent[]> => historyOf(db, model, record ?? keyRow, slice);
+    const eventPage = await loadEventPage(context, db, page, read, href);
+    const [latest] = eventPage.happenings;
     if (!record && !latest) throw new RecordNotFound(model);
-    return { title: latest ? `History of ${latest.record.text}` : 'History', mixed: false, ...listed };
+    return { title: latest ? `History of ${latest.record.text}` : 'History', mixed: false, ...eventPage };
   });
 }
 
-/** The latest few, for the record's details page. */
-export async function loadLatest(
+/** The last few events, for the record's details page. */
+export async function loadRecentHistory(
   context: ViewContext,
   db: Session,
   model: Model,
   record: Row,
 ): Promise<{ happenings: HistoryEventView[]; href: string }> {
-  const latest = await historyOf(db, model, record, { offset: 0, limit: ON_DETAILS_PAGE });
+  const latest = await historyOf(db, model, record, { offset: 0, limit: EVENTS_ON_DETAILS_PAGE });
   return {
-    happenings: await happeningViews(context, db, latest, STEPS_IN_A_LIST),
+    happenings: await loadEventViews(context, db, latest, MAX_STEPS_IN_LIST),
     href: context.urls.history(model, keyOf(model.key, record)),
   };
 }
 
+/** `blockingEntries` are the entries of this change that an attempt to undo it has just failed on, if any. */
 export function loadChange(
   context: ViewContext,
   id: number,
   page: number,
-  inTheWay: Entry[],
+  blockingEntries: Entry[],
 ): Promise<ChangeViewModel | undefined> {
   const { urls, rights, schema } = context;
   return context.read(async (db) => {
-    const limit = Math.max(COUNTED_AT_FIRST, (page + 1) * PAGE_SIZE);
+    const limit = Math.max(MIN_COUNT_LIMIT, (page + 1) * PAGE_SIZE);
     const total = await countEntriesOf(db, id, limit);
     const paging = pagingOf(total, page, PAGE_SIZE, total === limit);
-    const happenings = await entriesOf(db, id, paging.slice);
-    const records = await happeningViews(context, db, happenings, STEPS_IN_FULL);
-    const [[first], [headline]] = [happenings, records];
+    const events = await entriesOf(db, id, paging.slice);
+    const records = await loadEventViews(context, db, events, MAX_STEPS_ON_CHANGE_PAGE);
+    const [[first], [headline]] = [events, records];
     if (!first || !headline) return undefined;
 
     const { change, undoneBy } = first;
     const undone = change.undoes === null ? undefined : await findChange(db, { id: change.undoes });
     const reason = whyNotUndoable(change, undoneBy);
     const mayChange = schema.models.some((model) => model.name === first.entry.model && rights.canAny(model, CHANGES));
-    const later = inTheWay.length > 0 ? await laterChanges(db, id, inTheWay, STEPS_IN_A_LIST) : [];
-    const oneEach = later.filter(
-      (one, index) => later.findIndex((other) => other.change.id === one.change.id) === index,
-    );
+    const later = blockingEntries.length > 0 ? await laterChanges(db, id, blockingEntries, MAX_STEPS_IN_LIST) : [];
+    const firstPerChange = [...groupBy(later, (event) => event.change.id).values()].flatMap((all) => all.slice(0, 1));
     return {
       title: `Change by ${change.who}`,
       headline,
       records,
       count: counted(total, 'record').replace(' ', total === limit ? '+ ' : ' '),
-      pager: pagerOf(paging, (other) => `${urls.change(id)}?page=${other}`),
+      pager: pagerOf(paging, (target) => `${urls.change(id)}?page=${target}`),
       undoAction: mayChange && !reason ? `${urls.change(id)}/undo` : undefined,
       whyNotUndoable: reason,
       undoneByHref: undoneBy && urls.change(undoneBy.id),
       undoesHref: undone && undone.savedKey !== PRUNED ? urls.change(undone.id) : undefined,
-      later: await happeningViews(context, db, oneEach, STEPS_IN_A_LIST),
+      later: await loadEventViews(context, db, firstPerChange, MAX_STEPS_IN_LIST),
     };
   });
 }
 
-/** History can be very long, so it is never counted: one more than a page is read, to know whether there is a next. */
-async function pageOf(
+/** The history is too long to count. Reading one event more than a page holds tells whether there is a next page. */
+async function loadEventPage(
   context: ViewContext,
   db: Session,
   page: number,
@@ -155,13 +161,13 @@ async function pageOf(
   href: string,
 ): Promise<Pick<HistoryViewModel, 'happenings' | 'pager'>> {
   const found = await read({ offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE + 1 });
-  const hrefOf = (other: number): string => `${href}${href.includes('?') ? '&' : '?'}page=${other}`;
+  const hrefOf = (target: number): string => `${href}${href.includes('?') ? '&' : '?'}page=${target}`;
   const steps = [
     ...(page > 1 ? [{ label: 'Newer', href: hrefOf(page - 1), rel: 'prev' }] : []),
     ...(found.length > PAGE_SIZE ? [{ label: 'Older', href: hrefOf(page + 1), rel: 'next' }] : []),
   ];
   return {
-    happenings: await happeningViews(context, db, found.slice(0, PAGE_SIZE), STEPS_IN_A_LIST),
+    happenings: await loadEventViews(context, db, found.slice(0, PAGE_SIZE), MAX_STEPS_IN_LIST),
     pager: { summary: '', steps },
   };
 }

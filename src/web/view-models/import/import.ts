@@ -1,3 +1,5 @@
+// The import page: the upload form and, once a file has been checked, its errors or a preview of what would change.
+
 import { counted, lowered, numeral } from '../../../model/schema/words.js';
 import type { ImportChoices } from '../../../operations/import/choices.js';
 import { notesOf, sectionsOf, shapeOf } from '../../../operations/import/explanation.js';
@@ -6,10 +8,12 @@ import { headingsOf, type ImportRequest } from '../../../operations/import/reque
 import type { Example } from '../../../operations/import/tally.js';
 import { CARRIED, CARRIED_NAME } from '../../binding/carried-file.js';
 import { CHOSEN_FOR, digestOf, previewId, type ImportForm } from '../../binding/import-form.js';
+import { andMore, toHiddenFields } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import type { HiddenField } from '../form/field-view.js';
-import { mendingOf, type Mending } from './mending.js';
+import { buildImportFixes, type ImportFixes } from './fixes.js';
 
+/** What the controller knows so far. There is a `report` once a file has been checked. */
 export interface ImportState {
   form: ImportForm;
   report?: ImportReport;
@@ -21,22 +25,24 @@ export interface ImportViewModel extends ImportForm, ImportChoices {
   action: string;
   listHref: string;
   exportHref: string;
+  /** The column headings that a file may have, as an example for the person. */
   headings: string;
-  /** What `replace` would do, where it can be chosen. */
+  /** The label of the "Replace" checkbox. Undefined if the file cannot hold links. */
   replacing: string | undefined;
-  /** Whether the file can name other records at all. */
+  /** Whether any column can refer to other records. */
   namesRecords: boolean;
+  /** The hidden fields that send the file, and the id of this preview, back with the next post. */
   carried: HiddenField[];
   refusal: string | undefined;
-  /** Whether filling down would mend an error. */
+  /** Whether an error would be fixed by "Fill down", which lets an empty cell repeat the cell above it. */
   offersFillDown: boolean;
-  /** Whether the options for encoding, dates and so on are needed or in use. */
+  /** Whether to expand the options for encoding, dates and so on, because they are needed or in use. */
   opensReading: boolean;
-  /** How the file was understood. */
+  /** Sentences that explain how the file's layout was understood. */
   shape: string[];
   errors: { heading: string; items: ImportError[]; more: string; download: string | undefined } | undefined;
   preview: Preview | undefined;
-  mending: Mending;
+  mending: ImportFixes;
 }
 
 interface Preview {
@@ -48,7 +54,7 @@ interface Preview {
 
 const ERRORS_SHOWN = 200;
 
-/** `carriedFile` is the value of the field that carries the file. Without it the page has none. */
+/** `carriedFile` is the encoded file for its hidden field. If it is omitted, the page does not carry the file. */
 export function importViewModel(
   context: ViewContext,
   request: ImportRequest,
@@ -59,12 +65,10 @@ export function importViewModel(
   const { urls } = context;
   const { file } = form;
   const isValid = report?.errorCount === 0;
-  const more = (shown: number, total: number): string => (total > shown ? `and ${numeral(total - shown)} more` : '');
   const { columns } = headingsOf(request);
   const errors = report?.errors.slice(0, ERRORS_SHOWN) ?? [];
-  const mentions = (flag: RegExp): boolean =>
+  const suggestsFlag = (flag: RegExp): boolean =>
     [refusal, ...errors.map(({ message }) => message)].some((text) => flag.test(text ?? ''));
-  const failing = report?.failingLines.count ?? 0;
   const hasLinks = link !== undefined || columns.some((column) => column.link);
   return {
     ...form,
@@ -81,51 +85,48 @@ export function importViewModel(
       ? `Replace: the ${lowered(model.pluralTitle)} in the file lose any links that it does not list`
       : undefined,
     namesRecords: columns.some(({ input }) => input.reference),
-    carried: [
-      ...(file
-        ? [
-            { name: CARRIED_NAME, value: file.name },
-            { name: CHOSEN_FOR, value: digestOf(file) },
-          ]
-        : []),
-      ...(file && carriedFile ? [{ name: CARRIED, value: carriedFile }] : []),
-      ...(isValid ? [{ name: '_preview', value: previewId(form, report.fingerprint) }] : []),
-    ],
-    refusal: refusal && withoutFlags(refusal),
-    offersFillDown: mentions(/\(--fill-down\)/),
-    opensReading: mentions(/\(--(dates|decimal|encoding|sheet)\)/) || Object.values(form.options).some(Boolean),
+    carried: toHiddenFields([
+      [CARRIED_NAME, file?.name],
+      [CHOSEN_FOR, file && digestOf(file)],
+      [CARRIED, file && (carriedFile || undefined)],
+      ['_preview', isValid ? previewId(form, report.fingerprint) : undefined],
+    ]),
+    refusal: refusal && withoutCliFlags(refusal),
+    offersFillDown: suggestsFlag(/\(--fill-down\)/),
+    opensReading: suggestsFlag(/\(--(dates|decimal|encoding|sheet)\)/) || Object.values(form.options).some(Boolean),
     shape: report ? shapeOf(report, request) : [],
-    errors:
-      report && !isValid
-        ? {
-            heading: `Nothing was imported: the file has ${counted(report.errorCount, 'error')}.`,
-            items: errors.map((error) => ({ ...error, message: withoutFlags(error.message) })),
-            more: more(ERRORS_SHOWN, report.errorCount),
-            download:
-              failing > 0
-                ? `Download the ${failing > 1 ? `${numeral(failing)} failing rows` : 'failing row'}`
-                : undefined,
-          }
-        : undefined,
-    preview: isValid
-      ? {
-          summary: report.inWords,
-          notes: notesOf(report, request),
-          canImport: report.changesAnything,
-          sections: sectionsOf(report).map(({ title, count, caution, examples }) => ({
-            title,
-            count: numeral(count),
-            caution: caution && withoutFlags(caution),
-            examples,
-            more: more(examples.length, count),
-          })),
-        }
-      : undefined,
-    mending: mendingOf(request, report),
+    errors: report && !isValid ? buildErrorList(report, errors) : undefined,
+    preview: isValid ? buildPreview(report, request) : undefined,
+    mending: buildImportFixes(request, report),
   };
 }
 
-/** A message names the command's flag for its remedy. The page has a control for that. */
-function withoutFlags(message: string): string {
+function buildErrorList({ errorCount, failingLines }: ImportReport, shown: ImportError[]): ImportViewModel['errors'] {
+  const failingRows = failingLines.count > 1 ? `${numeral(failingLines.count)} failing rows` : 'failing row';
+  return {
+    heading: `Nothing was imported: the file has ${counted(errorCount, 'error')}.`,
+    items: shown.map((error) => ({ ...error, message: withoutCliFlags(error.message) })),
+    more: andMore(errorCount - ERRORS_SHOWN),
+    download: failingLines.count > 0 ? `Download the ${failingRows}` : undefined,
+  };
+}
+
+function buildPreview(report: ImportReport, request: ImportRequest): Preview {
+  return {
+    summary: report.inWords,
+    notes: notesOf(report, request),
+    canImport: report.changesAnything,
+    sections: sectionsOf(report).map(({ title, count, caution, examples }) => ({
+      title,
+      count: numeral(count),
+      caution: caution && withoutCliFlags(caution),
+      examples,
+      more: andMore(count - examples.length),
+    })),
+  };
+}
+
+/** Messages suggest a command-line flag, such as "(--fill-down)". The page has a control instead, so drop the flag. */
+function withoutCliFlags(message: string): string {
   return message.replace(/ \(--[a-z -]+\)(?=[.,])/g, '');
 }

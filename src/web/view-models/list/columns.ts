@@ -4,48 +4,82 @@ import type { Input, Link, Model } from '../../../model/schema/description.js';
 import { columnNamed } from '../../../model/schema/lookup.js';
 import { lowered } from '../../../model/schema/words.js';
 import type { Countable } from '../../../store/sql/counts.js';
-import { countablesOf, countName } from '../../binding/list-query.js';
+import { countablesOf, countName, LAYOUT_PARAMETERS, PAGE_SIZES, type ListQuery } from '../../binding/list-query.js';
+import { distinct } from '../../../util/collections.js';
+import { queryString } from '../urls.js';
 import { defaultParts } from './default-columns.js';
+import type { ListUrl } from './list-url.js';
 
-/** A column that a list can show. Links are shown by name, or counted as children are. */
+/** A column that a list can show: a field, the names of linked records, a count of related rows, or an app's own. */
 export type Column = { name: string; title: string } & (
   { input: Input } | { link: Link } | { counted: Countable } | { computed: ComputedColumn }
 );
 
 export function availableColumns(rights: Rights, model: Model, computed: ComputedColumn[]): Column[] {
-  const titleOfCount = (counted: Countable): string =>
+  const countTitle = (counted: Countable): string =>
     'join' in counted ? `Number of ${lowered(counted.title)}` : counted.back.title;
   return [
     ...rights.inputsOf(model).map((input) => ({ name: input.name, title: input.title, input })),
     ...rights.linksOf(model).map((link) => ({ name: link.formName, title: link.title, link })),
     ...countablesOf(model, rights).map((counted) => ({
       name: countName(counted),
-      title: titleOfCount(counted),
+      title: countTitle(counted),
       counted,
     })),
     ...computed.map((column) => ({ name: column.heading, title: column.title, computed: column })),
   ];
 }
 
-/** What the person chose, or else the app's controller, or else the guess. */
-export function shownColumns(
+/** The columns that the person chose, or else those that the app's controller names, or else the default guess. */
+export function selectColumns(
   rights: Rights,
   model: Model,
   available: Column[],
-  chosen: string[],
+  chosenNames: string[],
   appNames?: readonly string[],
 ): Column[] {
-  const own = chosen.flatMap((name) => available.find((column) => column.name === name) ?? []);
-  if (own.length > 0) return own;
-  const parts = appNames?.map((name) => columnNamed(model, name)) ?? defaultParts(rights, model);
-  const partOf = (column: Column): unknown =>
+  const chosenColumns = chosenNames.flatMap((name) => available.find((column) => column.name === name) ?? []);
+  if (chosenColumns.length > 0) return chosenColumns;
+  const members = appNames?.map((name) => columnNamed(model, name)) ?? defaultParts(rights, model);
+  const memberOf = (column: Column): unknown =>
     'input' in column ? column.input : 'link' in column ? column.link : 'counted' in column && column.counted;
   return [
-    ...parts.flatMap((part) => available.find((column) => partOf(column) === part) ?? []),
+    ...members.flatMap((member) => available.find((column) => memberOf(column) === member) ?? []),
     ...available.filter((column) => 'computed' in column),
   ];
 }
 
-export function inputsAmong(columns: Column[]): Input[] {
+export function inputsOfColumns(columns: Column[]): Input[] {
   return columns.flatMap((column) => ('input' in column ? [column.input] : []));
+}
+
+/** The form that chooses a list's columns and its page size. */
+export interface ListLayout {
+  /** All available columns. The shown columns come first, in their current order. */
+  columns: { name: string; title: string; shown: boolean }[];
+  sizes: { value: number; selected: boolean }[];
+  /** The other query parameters, which the form repeats as hidden fields. */
+  keeps: [string, string][];
+  resetHref: string;
+}
+
+export function buildListLayout(
+  available: Column[],
+  shown: Column[],
+  { size }: ListQuery,
+  listUrl: ListUrl,
+): ListLayout {
+  const keeps = listUrl.without(...LAYOUT_PARAMETERS).entries;
+  return {
+    columns: distinct([...shown, ...available]).map((column) => ({
+      name: column.name,
+      title: column.title,
+      shown: shown.includes(column),
+    })),
+    sizes: distinct([...PAGE_SIZES, size])
+      .sort((a, b) => a - b)
+      .map((value) => ({ value, selected: value === size })),
+    keeps,
+    resetHref: listUrl.path + queryString([...keeps, ...LAYOUT_PARAMETERS.map((name) => [name, ''] as const)]),
+  };
 }

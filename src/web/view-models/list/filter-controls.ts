@@ -11,100 +11,97 @@ import { MATCHES } from '../../binding/list-query.js';
 import { searchText } from '../../binding/search-text.js';
 import { searchView, type SearchView } from '../form/field-view.js';
 import { loadPicker, type Option } from '../picker.js';
-import { ListAddress } from './address.js';
+import { ListUrl } from './list-url.js';
 
 export interface FilterControl {
   name: string;
   id: string;
   label: string;
   values: string[];
-  /** For a text or date input. */
+  /** The `type` attribute, if the control is an `<input>`. */
   type?: string;
-  /** For a dropdown or a listbox. */
+  /** Set if the control is a dropdown or a listbox. */
   options?: Option[];
   multiple?: boolean;
-  /** For a picker with too many records to show them all. */
+  /** The search box of a picker that has too many records to list. */
   find?: SearchView & { search: string };
-  /** How the filter reads once it is set. */
+  /** Describes the filter with these values, for the list of active filters. */
   inWords(values: string[]): string;
 }
 
 const MATCH_LABELS = { any: 'Any of these', all: 'All of these', none: 'None of these' };
 
-/** The controls of the filter form, as the address has them filled in. */
-export class FilterControls {
+/** Builds the controls of a list's filter form, filled in from the list's URL. */
+export class FilterControlLoader {
   constructor(
     private readonly db: Session,
-    private readonly address: ListAddress,
+    private readonly listUrl: ListUrl,
   ) {}
 
-  for(filterable: Filterable, isPayload = false): Promise<FilterControl[]> {
-    return 'link' in filterable ? this.forLink(filterable) : this.forInput(filterable, isPayload);
+  load(filterable: Filterable, isPayload = false): Promise<FilterControl[]> {
+    return 'link' in filterable ? this.loadForLink(filterable) : this.loadForInput(filterable, isPayload);
   }
 
-  private async forInput(
-    { name, title, input }: Filterable & { input: Input },
-    isPayload: boolean,
-  ): Promise<FilterControl[]> {
+  private async loadForInput(filterable: Filterable & { input: Input }, isPayload: boolean): Promise<FilterControl[]> {
+    const { name, title, input } = filterable;
     const [field] = input.fields;
-    const labelled = (test: string): string => (isPayload ? `${title} ${lowered(test)}` : test);
+    const labelled = (operator: string): string => (isPayload ? `${title} ${lowered(operator)}` : operator);
     const { choices, attributes } = controlOf(input, '');
-    const picker = input.reference ? await this.picker(name, input.reference) : choices && { options: choices };
+    const picker = input.reference ? await this.loadOptions(name, input.reference) : choices && { options: choices };
     if (picker) {
       const inWords = (values: string[]): string => `${title}: ${oneOf(labelsOf(values, picker.options ?? []))}`;
       const multiple = !!input.reference || field.type !== 'Boolean';
-      return [{ ...this.control(name, labelled(multiple ? 'Is any of' : 'Is'), inWords), ...picker, multiple }];
+      return [{ ...this.baseControl(name, labelled(multiple ? 'Is any of' : 'Is'), inWords), ...picker, multiple }];
     }
 
-    const typed = (suffix: string, test: string): FilterControl => ({
-      ...this.control(name + suffix, labelled(test), (values) => `${title} ${lowered(test)} ${oneOf(values)}`),
-      type: attributes?.type ?? 'text',
-    });
-    if (typeOf(field).filter === 'text') return [typed('', 'Contains')];
-    const isMoment = attributes?.type === 'datetime-local';
-    // A browser empties an input whose value it cannot read, and applying the form would then drop that filter.
-    const readable = (control: FilterControl): FilterControl => {
+    const inputControl = (suffix: string, operator: string): FilterControl => {
+      const inWords = (values: string[]): string => `${title} ${lowered(operator)} ${oneOf(values)}`;
+      return { ...this.baseControl(name + suffix, labelled(operator), inWords), type: attributes?.type ?? 'text' };
+    };
+    if (typeOf(field).filter === 'text') return [inputControl('', 'Contains')];
+    const isDateTime = attributes?.type === 'datetime-local';
+    // A browser empties an input whose value does not fit its type, so applying the form would drop that filter.
+    const withFittingType = (control: FilterControl): FilterControl => {
       const [text = ''] = control.values;
-      return {
-        ...control,
-        type: isMoment && isDayAlone(text) ? 'date' : (controlOf(input, text).attributes?.type ?? 'text'),
-      };
+      const type = isDateTime && isDayAlone(text) ? 'date' : (controlOf(input, text).attributes?.type ?? 'text');
+      return { ...control, type };
     };
     return [
-      ...(isMoment && !this.address.parameters.has(name) ? [] : [typed('', 'Is')]),
-      typed('.from', 'From'),
-      typed('.to', 'Up to'),
-    ].map(readable);
+      ...(isDateTime && !this.listUrl.parameters.has(name) ? [] : [inputControl('', 'Is')]),
+      inputControl('.from', 'From'),
+      inputControl('.to', 'Up to'),
+    ].map(withFittingType);
   }
 
-  private async forLink({ name, title, link, payload }: Extract<Filterable, { link: Link }>): Promise<FilterControl[]> {
-    const picker = await this.picker(name, link.far);
-    const match = this.address.parameters.all(`${name}.match`).at(-1);
-    const targets = this.control(name, 'Linked to', (values) => {
+  private async loadForLink(filterable: Extract<Filterable, { link: Link }>): Promise<FilterControl[]> {
+    const { name, title, link, payload } = filterable;
+    const picker = await this.loadOptions(name, link.far);
+    const match = this.listUrl.parameters.all(`${name}.match`).at(-1);
+    const targets = this.baseControl(name, 'Linked to', (values) => {
       const labels = labelsOf(values, picker.options ?? []);
       return `${title}: ${match === 'all' ? allOf(labels) : match === 'none' ? `not ${oneOf(labels)}` : oneOf(labels)}`;
     });
-    const matching = this.control(`${name}.match`, 'Match', () =>
+    const matchControl = this.baseControl(`${name}.match`, 'Match', () =>
       match === 'none' && targets.values.length === 0 ? `${title}: none` : '',
     );
-    // "Any" is what an address without a match means.
+    // "Any" is the default, so its value is empty and stays out of the URL.
     const options = MATCHES.map((value) => ({ value: value === 'any' ? '' : value, label: MATCH_LABELS[value] }));
     return [
       { ...targets, ...picker, multiple: true },
-      { ...matching, options },
-      ...(await mapInTurn(payload, (filterable) => this.for(filterable, true))).flat(),
+      { ...matchControl, options },
+      ...(await mapInTurn(payload, (payloadFilter) => this.load(payloadFilter, true))).flat(),
     ];
   }
 
-  private control(name: string, label: string, inWords: FilterControl['inWords']): FilterControl {
+  private baseControl(name: string, label: string, inWords: FilterControl['inWords']): FilterControl {
     return { name, id: `filter_${elementId(name)}`, label, values: this.valuesOf(name), inWords };
   }
 
   private valuesOf(name: string): string[] {
-    return this.address.parameters.all(name).filter((value) => value !== '');
+    return this.listUrl.parameters.all(name).filter((value) => value !== '');
   }
 
-  private async picker(name: string, reference: Reference): Promise<Pick<FilterControl, 'options' | 'find'>> {
+  private async loadOptions(name: string, reference: Reference): Promise<Pick<FilterControl, 'options' | 'find'>> {
     const search = searchText(this.valuesOf(beside.search(name)).at(-1));
     const picker = await loadPicker(this.db, { reference, search }, this.valuesOf(name));
     return {

@@ -1,3 +1,5 @@
+// The list page of a model. The other files in this folder build its columns, rows, filters and toolbar.
+
 import type { Key, Row } from '../../../model/fields/keys.js';
 import { displayOf, isListable } from '../../../model/fields/texts.js';
 import type { Model } from '../../../model/schema/description.js';
@@ -9,12 +11,18 @@ import type { PostedForm } from '../../binding/posted-form.js';
 import { isNumeric, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import { pagerOf, pagingOf, type Pager } from '../paging.js';
-import { ListAddress } from './address.js';
-import { availableColumns, inputsAmong, shownColumns, type Column } from './columns.js';
+import { ListUrl } from './list-url.js';
+import {
+  availableColumns,
+  inputsOfColumns,
+  selectColumns,
+  type Column,
+  buildListLayout,
+  type ListLayout,
+} from './columns.js';
 import { loadFilterPanel, type FilterPanel } from './filters.js';
-import { layoutOf, type ListLayout } from './layout.js';
-import { fillIn, rowsOf, type ListRow } from './rows.js';
-import { listToolsOf, type ListTools } from './tools.js';
+import { fillColumn, loadListRows, type ListRow } from './rows.js';
+import { buildListTools, type ListTools } from './tools.js';
 
 export interface ListViewModel {
   title: string;
@@ -25,25 +33,25 @@ export interface ListViewModel {
   total: number;
   href: string;
   search: string;
-  /** The rest of the address, for the search form to keep. */
+  /** The other query parameters, which the search form repeats as hidden fields. */
   searchKeeps: [string, string][];
   /** Whether a search or a filter may be hiding records. */
   narrowed: boolean;
   filters: FilterPanel;
   tools: ListTools;
   layout: ListLayout;
-  /** The keys that were ticked on other pages. Missing until a page has been turned with any. */
+  /** The keys ticked on other pages. Undefined unless the person has changed page with records ticked. */
   tickedElsewhere: Key[] | undefined;
-  /** The same for all pages and orders of what one search and filter find. */
+  /** Identifies the search and filters, whatever the page or order. The browser remembers ticks under this key. */
   identity: string;
   errors: string[];
   columns: { title: string; numeric?: boolean; href?: string; sorted?: 'ascending' | 'descending' }[];
   rows: ListRow[];
   pager: Pager;
   createHref: string | undefined;
-  /** Where records are soft-deleted: the way to the list of those, or back from it. */
+  /** For a model with soft deletes: the link to the list of deleted records, or back from that list. */
   otherList: Cell | undefined;
-  /** Whether it is that list. */
+  /** Whether this is the list of soft-deleted records. */
   showsDeleted: boolean;
   /** Why records cannot be added or changed here. */
   limitation: string | undefined;
@@ -57,25 +65,24 @@ export async function loadList(
   columnNames?: readonly string[],
 ): Promise<ListViewModel> {
   const { rights, urls } = context;
-  const address = new ListAddress(urls.list(model), parameters);
+  const listUrl = new ListUrl(urls.list(model), parameters);
 
   const { deleted = false } = query;
   const [actions, computed] = [await context.actionsOf(model), await context.columnsOf(model)];
   const available = availableColumns(rights, model, computed);
-  const columns = shownColumns(rights, model, available, query.columns, columnNames);
-  const [list, listed] = await context.read(async (live): Promise<[ListViewModel, Row[]]> => {
-    const db = sightFor(live, model, query);
+  const columns = selectColumns(rights, model, available, query.columns, columnNames);
+  const [list, listedRecords] = await context.read(async (session): Promise<[ListViewModel, Row[]]> => {
+    const db = sightFor(session, model, query);
     const selection = selectionOf(db, model, query);
-    const { total, isAtLeast } =
-      query.errors.length > 0
-        ? { total: 0, isAtLeast: false }
-        : await countListed(db, model, selection.where, query.page);
+    const isValid = query.errors.length === 0;
+    const { total = 0, isAtLeast = false } = isValid ? await countListed(db, model, selection.where, query.page) : {};
     const paging = pagingOf(total, query.page, query.size, isAtLeast);
-    const fields = computed.length > 0 || deleted ? model.fields : fieldsToShow(model, inputsAmong(columns));
+    // Computed columns may read any field, and the list of deleted records needs the time of deletion.
+    const fields = computed.length > 0 || deleted ? model.fields : fieldsToShow(model, inputsOfColumns(columns));
     await probeExtensions(db, model, selection.where);
     const records = paging.total > 0 ? await readRecords(db, model, fields, { ...selection, slice: paging.slice }) : [];
 
-    const rows = await rowsOf(context, db, model, columns, records, deleted);
+    const rows = await loadListRows(context, db, model, columns, records, deleted);
     const page = {
       title: deleted ? `Deleted ${lowered(model.pluralTitle)}` : model.pluralTitle,
       noun: { one: lowered(model.title), many: lowered(model.pluralTitle) },
@@ -83,18 +90,18 @@ export async function loadList(
       total: paging.total,
       href: urls.list(model),
       search: query.search,
-      searchKeeps: address.without('q').entries,
-      narrowed: query.search !== '' || query.filters.length > 0 || query.errors.length > 0,
-      filters: await loadFilterPanel(context, db, model, address),
-      tools: listToolsOf(context, model, address, columns, actions, deleted),
+      searchKeeps: listUrl.without('q').entries,
+      narrowed: query.search !== '' || query.filters.length > 0 || !isValid,
+      filters: await loadFilterPanel(context, db, model, listUrl),
+      tools: buildListTools(context, model, listUrl, columns, actions, deleted),
       errors: query.errors,
-      columns: columns.map((column) => headingOf(column, query, address)),
-      layout: layoutOf(available, columns, query, address),
+      columns: columns.map((column) => buildHeading(column, query, listUrl)),
+      layout: buildListLayout(available, columns, query, listUrl),
       rows: rows.map((row) => ({ ...row, ticked: query.ticked.includes(row.key ?? '') })),
       tickedElsewhere:
         query.ticked.length > 0 ? query.ticked.filter((key) => !rows.some((row) => row.key === key)) : undefined,
-      identity: urls.list(model, address.criteria),
-      pager: pagerOf(paging, (page) => address.with('page', String(page)).href),
+      identity: urls.list(model, listUrl.criteria),
+      pager: pagerOf(paging, (page) => listUrl.with('page', String(page)).href),
       createHref: rights.can(model, 'create') && !deleted ? urls.create(model) : undefined,
       otherList:
         model.softDelete &&
@@ -106,31 +113,29 @@ export async function loadList(
     };
     return [page, records];
   });
+  // Computed columns run the app's own code, so they are filled in after the read has ended.
   for (const [index, column] of columns.entries()) {
     if (!('computed' in column)) continue;
-    const cells = await column.computed.cellsOf(listed);
+    const cells = await column.computed.cellsOf(listedRecords);
     list.columns[index] = { title: column.title, numeric: cells.some(({ numeric }) => numeric) };
-    fillIn(list.rows, index, cells);
+    fillColumn(list.rows, index, cells);
   }
-  const stamp = deleted && model.softDelete;
-  if (stamp) {
-    fillIn(
-      list.rows,
-      columns.length,
-      listed.map((record) => ({ text: displayOf(stamp, record[stamp.name]), unbroken: true })),
-    );
+  const deletedAt = deleted && model.softDelete;
+  if (deletedAt) {
+    const cells = listedRecords.map((row) => ({ text: displayOf(deletedAt, row[deletedAt.name]), unbroken: true }));
+    fillColumn(list.rows, columns.length, cells);
     list.columns.push({ title: 'Deleted' });
   }
   return list;
 }
 
-function headingOf(column: Column, { sort }: ListQuery, address: ListAddress): ListViewModel['columns'][number] {
+function buildHeading(column: Column, { sort }: ListQuery, listUrl: ListUrl): ListViewModel['columns'][number] {
   const { name, title } = column;
   if ('computed' in column || ('input' in column && !isListable(column.input))) return { title };
-  const by = 'input' in column ? column.input : 'link' in column ? column.link : column.counted;
-  const sorted = sort?.by === by ? (sort.descending ? 'descending' : 'ascending') : undefined;
-  // Of a count, the most are wanted first.
-  const descends = 'input' in column ? sorted === 'ascending' : sorted !== 'descending';
+  const sortKey = 'input' in column ? column.input : 'link' in column ? column.link : column.counted;
+  const sorted = sort?.by === sortKey ? (sort.descending ? 'descending' : 'ascending') : undefined;
+  // The first click sorts a field in ascending order, but a count in descending order.
+  const clickSortsDescending = 'input' in column ? sorted === 'ascending' : sorted !== 'descending';
   const numeric = 'input' in column ? isNumeric(column.input) : 'counted' in column;
-  return { title, numeric, sorted, href: address.with('sort', `${descends ? '-' : ''}${name}`).href };
+  return { title, numeric, sorted, href: listUrl.with('sort', `${clickSortsDescending ? '-' : ''}${name}`).href };
 }

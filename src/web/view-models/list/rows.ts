@@ -1,7 +1,9 @@
+// Builds the rows of a list page. Each column's cells are loaded for the whole page at once.
+
 import { optionalKeyOf, type Key, type Row } from '../../../model/fields/keys.js';
 import type { Action } from '../../../model/policies/resolved-policy.js';
 import type { Link, Model } from '../../../model/schema/description.js';
-import { numeral, shortened } from '../../../model/schema/words.js';
+import { numeral } from '../../../model/schema/words.js';
 import { countEach, previewLinks } from '../../../store/read/link-previews.js';
 import { nameRows } from '../../../store/read/names.js';
 import { eachToldApart, nameReferencedApart, toldApart } from '../../../store/read/namesakes.js';
@@ -9,10 +11,11 @@ import { permittedAmongSeen } from '../../../store/read/records.js';
 import { Session } from '../../../store/session.js';
 import type { Countable } from '../../../store/sql/counts.js';
 import { groupBy, mapInTurn, zip } from '../../../util/collections.js';
-import { nameCell, valueCell, type Cell } from '../cells.js';
+import { nameCell, truncateCell, valueCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
-import { pointingHere } from '../urls.js';
-import { inputsAmong, type Column } from './columns.js';
+import { childrenQuery } from '../urls.js';
+import { inputsOfColumns, type Column } from './columns.js';
+
 export interface ListRow {
   key: Key | undefined;
   label: string;
@@ -22,19 +25,18 @@ export interface ListRow {
   ticked?: boolean;
 }
 
+/** A many-to-many column's cell: the first few linked records, and a link to the rest. */
 interface LinksCell {
   links: Cell[];
   more: Cell | undefined;
 }
 
 const LINKS_PER_CELL = 6;
+/** Roughly the characters that fit across a row. Divided by the number of columns, it limits a cell's links. */
+const CHARACTERS_PER_ROW = 140;
 
-/** Over the number of columns, this is about as many characters of links as fit on one line of a cell. */
-const TEXT_PER_ROW = 140;
-const MAX_CELL_LENGTH = 120;
-
-/** The cells of computed columns are left empty, for `fillIn`. */
-export async function rowsOf(
+/** The cells of computed columns are left empty, for `fillColumn` to fill in later. */
+export async function loadListRows(
   context: ViewContext,
   db: Session,
   model: Model,
@@ -43,20 +45,21 @@ export async function rowsOf(
   areDeleted: boolean,
 ): Promise<ListRow[]> {
   const { rights, urls } = context;
-  const keysFor = async (action: Action): Promise<Set<Key>> =>
+  const keysAllowedTo = async (action: Action): Promise<Set<Key>> =>
     rights.can(model, action) ? permittedAmongSeen(db, model, records, action) : new Set();
-  const [editable, deletable] = [await keysFor('edit'), await keysFor('delete')];
+  const [editable, deletable] = [await keysAllowedTo('edit'), await keysAllowedTo('delete')];
   const names = await nameRows(db, model, records);
-  const referenced = await nameReferencedApart(db, inputsAmong(columns), records);
+  const referenced = await nameReferencedApart(db, inputsOfColumns(columns), records);
 
   const cellsByColumn = await mapInTurn(columns, async (column): Promise<ListRow['cells']> => {
-    if ('input' in column) return records.map((record) => brief(valueCell(context, column.input, record, referenced)));
-    if ('link' in column) return linkCells(context, db, column.link, records, TEXT_PER_ROW / columns.length);
-    return 'counted' in column ? countCells(context, db, column.counted, records) : records.map(() => ({ text: '' }));
+    if ('input' in column) return records.map((row) => truncateCell(valueCell(context, column.input, row, referenced)));
+    if ('link' in column) return loadLinkCells(context, db, column.link, records, CHARACTERS_PER_ROW / columns.length);
+    if ('counted' in column) return loadCountCells(context, db, column.counted, records);
+    return records.map(() => ({ text: '' }));
   });
   const cellsByRow = records.map((_, index) => cellsByColumn.flatMap((column) => column[index] ?? []));
   const textOf = (cells: ListRow['cells']): string => cells.map((cell) => ('text' in cell ? cell.text : '')).join('\n');
-  const alike = groupBy(cellsByRow, textOf);
+  const rowsByText = groupBy(cellsByRow, textOf);
 
   return zip(names, await toldApart(db, model, names)).map(([name, { label, key }], index) => {
     const cells = cellsByRow[index] ?? [];
@@ -68,9 +71,9 @@ export async function rowsOf(
     const details = urls.details(model, key);
     const [first] = cells;
     if (first && 'text' in first && !first.href) {
-      // Mostly the other columns tell namesakes apart.
-      const mark = alike.get(textOf(cells))?.length === 1 ? '' : label.slice(name.label.length);
-      cells[0] = { ...first, text: (first.text || name.label) + mark, href: details };
+      // Link the first cell to the record. Add the label's distinguishing suffix only if another row looks the same.
+      const suffix = rowsByText.get(textOf(cells))?.length === 1 ? '' : label.slice(name.label.length);
+      cells[0] = { ...first, text: (first.text || name.label) + suffix, href: details };
     }
     const actions = [
       { text: 'Details', href: details },
@@ -81,48 +84,42 @@ export async function rowsOf(
   });
 }
 
-export function fillIn(rows: ListRow[], column: number, cells: Cell[]): void {
-  for (const [row, cell] of zip(rows, cells)) row.cells[column] = brief(cell);
+export function fillColumn(rows: ListRow[], column: number, cells: Cell[]): void {
+  for (const [row, cell] of zip(rows, cells)) row.cells[column] = truncateCell(cell);
 }
 
-export function brief(cell: Cell): Cell {
-  return { ...cell, text: shortened(cell.text, MAX_CELL_LENGTH) };
-}
-
-async function linkCells(
+async function loadLinkCells(
   context: ViewContext,
   db: Session,
   link: Link,
   records: Row[],
-  room: number,
+  maxLength: number,
 ): Promise<LinksCell[]> {
   const previews = await previewLinks(db, link, records, LINKS_PER_CELL);
-  const told = await eachToldApart(
-    db,
-    link.target,
-    previews.map(({ first }) => first),
-  );
-  return zip(records, zip(previews, told)).map(([record, [{ total }, names]]) => {
+  const previewNames = previews.map(({ first }) => first);
+  const namesByRecord = await eachToldApart(db, link.target, previewNames);
+  return zip(records, zip(previews, namesByRecord)).map(([record, [{ total }, names]]) => {
     let length = 0;
-    const fitting = names.filter(({ label }, index) => (length += label.length) <= room || index === 0);
+    const fitting = names.filter(({ label }, index) => (length += label.length) <= maxLength || index === 0);
     const more = total - fitting.length;
     return {
       links: fitting.map((name) => nameCell(context, link.target, name)),
-      more: more > 0 ? { text: `+${numeral(more)} more`, href: hrefOfAll(context, link, record) } : undefined,
+      more: more > 0 ? { text: `+${numeral(more)} more`, href: showAllHref(context, link, record) } : undefined,
     };
   });
 }
 
-async function countCells(context: ViewContext, db: Session, counted: Countable, records: Row[]): Promise<Cell[]> {
-  return zip(records, await countEach(db, counted, records)).map(([record, total]) => ({
+async function loadCountCells(context: ViewContext, db: Session, relation: Countable, records: Row[]): Promise<Cell[]> {
+  return zip(records, await countEach(db, relation, records)).map(([record, total]) => ({
     text: numeral(total),
     numeric: true,
-    href: total > 0 ? hrefOfAll(context, counted, record) : undefined,
+    href: total > 0 ? showAllHref(context, relation, record) : undefined,
   }));
 }
 
-function hrefOfAll({ urls }: ViewContext, counted: Countable, record: Row): string | undefined {
-  if (!('join' in counted)) return urls.list(counted.model, pointingHere(counted, record));
-  const key = optionalKeyOf(counted.owner.key, record);
-  return key && `${urls.details(counted.owner, key)}#${counted.formName}`;
+/** Where all of a record's children or links are shown: a filtered list, or a section of its details page. */
+function showAllHref({ urls }: ViewContext, relation: Countable, record: Row): string | undefined {
+  if (!('join' in relation)) return urls.list(relation.model, childrenQuery(relation, record));
+  const key = optionalKeyOf(relation.owner.key, record);
+  return key && `${urls.details(relation.owner, key)}#${relation.formName}`;
 }

@@ -5,69 +5,64 @@ import { FORMAT, GRID } from '../../../operations/drafts/field-names.js';
 import { canMerge } from '../../../operations/merge/request.js';
 import { settableInputs, settablePayload } from '../../binding/bulk-form.js';
 import { LAYOUT_PARAMETERS } from '../../binding/list-query.js';
-import { targetsInWords } from '../bulk/words.js';
+import { describeTargets } from '../bulk/words.js';
 import type { Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import type { Option } from '../picker.js';
-import type { ListAddress } from './address.js';
+import type { ListUrl } from './list-url.js';
 import type { Column } from './columns.js';
 
-/** What can be done with a whole list. Matrices, exports and bulk actions keep its search and filters. */
+/** A list's toolbar. Its links to matrices, exports and bulk actions keep the list's search and filters. */
 export interface ListTools {
   matrices: Cell[];
   duplicatesHref: string | undefined;
-  /** An export leads to CSV, and has a workbook beside it. */
-  spreadsheets: (Cell & { workbookHref?: string })[];
+  /** The export and import links. An export's `href` gives CSV, and its `workbookHref` gives xlsx. */
+  spreadsheets: SpreadsheetLink[];
   bulk: { action: string; actions: Option[] } | undefined;
 }
 
-export function listToolsOf(
+type SpreadsheetLink = Cell & { workbookHref?: string };
+
+export function buildListTools(
   context: ViewContext,
   model: Model,
-  address: ListAddress,
-  shown: Column[],
-  offered: OfferedAction[],
-  isOfDeleted: boolean,
+  listUrl: ListUrl,
+  shownColumns: Column[],
+  appActions: OfferedAction[],
+  showsDeleted: boolean,
 ): ListTools {
   const { rights, urls } = context;
-  const [links, changeable] = [rights.linksOf(model), context.changeableLinks(model)];
-  const { withPage, criteria } = address;
-  const { entries } = address.without(...LAYOUT_PARAMETERS);
-  const many = lowered(model.pluralTitle);
-  const exportOf = (
-    text: string,
-    link: Link | undefined,
-    ...more: [string, string][]
-  ): ListTools['spreadsheets'][number] => ({
+  const [links, changeableLinks] = [rights.linksOf(model), context.changeableLinks(model)];
+  const { entriesWithPage: withPage, criteria } = listUrl;
+  const { entries } = listUrl.without(...LAYOUT_PARAMETERS);
+  const plural = lowered(model.pluralTitle);
+  const exportLink = (text: string, link: Link | undefined, ...more: [string, string][]): SpreadsheetLink => ({
     text,
     href: urls.tool('Export', model, link, [...entries, ...more]),
     workbookHref: urls.tool('Export', model, link, [...entries, ...more, [FORMAT, 'xlsx']]),
   });
-  const exportsOfRecords = [
-    exportOf('Export this list as shown', undefined, ['columns', shown.map(({ name }) => name).join()]),
-    exportOf(`Export these ${many}`, undefined),
+  const recordExports = [
+    exportLink('Export this list as shown', undefined, ['columns', shownColumns.map(({ name }) => name).join()]),
+    exportLink(`Export these ${plural}`, undefined),
   ];
-  const bulkOf = (actions: Option[]): ListTools['bulk'] =>
+  const bulkForm = (actions: Option[]): ListTools['bulk'] =>
     actions.length > 0 ? { action: urls.tool('Bulk', model, undefined, withPage), actions } : undefined;
-  if (isOfDeleted)
-    return {
-      matrices: [],
-      duplicatesHref: undefined,
-      spreadsheets: exportsOfRecords,
-      bulk: bulkOf(rights.can(model, 'delete') ? [{ value: 'restore', label: 'Restore…' }] : []),
-    };
+  if (showsDeleted) {
+    const bulk = bulkForm(rights.can(model, 'delete') ? [{ value: 'restore', label: 'Restore…' }] : []);
+    return { matrices: [], duplicatesHref: undefined, spreadsheets: recordExports, bulk };
+  }
 
   const actions = [
-    ...offered.map(({ name, title }) => ({ value: `run:${name}`, label: `${title}…` })),
-    ...changeable.flatMap((link) => [
-      { value: `link:${link.formName}`, label: `Link to ${targetsInWords(link)}…` },
-      { value: `unlink:${link.formName}`, label: `Unlink from ${targetsInWords(link)}…` },
+    ...appActions.map(({ name, title }) => ({ value: `run:${name}`, label: `${title}…` })),
+    ...changeableLinks.flatMap((link) => [
+      { value: `link:${link.formName}`, label: `Link to ${describeTargets(link)}…` },
+      { value: `unlink:${link.formName}`, label: `Unlink from ${describeTargets(link)}…` },
     ]),
     ...settableInputs(context.editable(model, '')).map((input) => ({
       value: `set:${input.name}`,
       label: `Set ${lowered(input.title)}…`,
     })),
-    ...changeable.flatMap((link) =>
+    ...changeableLinks.flatMap((link) =>
       settablePayload(rights, link).map((input) => ({
         value: `set:${link.formName}.${input.name}`,
         label: `Set ${lowered(input.title)} of their ${lowered(link.title)}…`,
@@ -84,19 +79,19 @@ export function listToolsOf(
     duplicatesHref:
       model.key.length > 0 && model.labels.length > 0 ? urls.tool('Duplicates', model, undefined, criteria) : undefined,
     spreadsheets: [
-      ...exportsOfRecords,
+      ...recordExports,
       ...links.flatMap((link) => [
-        exportOf(`Export their ${lowered(link.title)}`, link),
-        exportOf(`Export their ${lowered(link.title)} as a grid`, link, [GRID, '1']),
+        exportLink(`Export their ${lowered(link.title)}`, link),
+        exportLink(`Export their ${lowered(link.title)} as a grid`, link, [GRID, '1']),
       ]),
       ...(rights.canAny(model, ['create', 'edit'])
-        ? [{ text: `Import ${many}`, href: urls.tool('Import', model) }]
+        ? [{ text: `Import ${plural}`, href: urls.tool('Import', model) }]
         : []),
-      ...changeable.map((link) => ({
+      ...changeableLinks.map((link) => ({
         text: `Import their ${lowered(link.title)}`,
         href: urls.tool('Import', model, link),
       })),
     ],
-    bulk: bulkOf(actions),
+    bulk: bulkForm(actions),
   };
 }

@@ -17,7 +17,7 @@ export interface AxisView {
   search: SearchView;
   page: { name: string; value: string };
   summary: string;
-  /** The commands that turn the page. */
+  /** The `_do` commands of the Previous and Next buttons. Undefined where there is no such page. */
   previous: string | undefined;
   next: string | undefined;
 }
@@ -25,25 +25,19 @@ export interface AxisView {
 export async function loadAxis(
   db: Session,
   name: 'rows' | 'columns',
-  end: Reference,
+  reference: Reference,
   { search, page }: Axis,
-  size: number,
-  among: Sql = TRUE,
+  pageSize: number,
+  filter: Sql = TRUE,
 ): Promise<AxisView> {
-  const { target } = end;
-  const where = and([among, isEligible(end, {}), nameMatches(db, target, search)]);
-  const paging = pagingOf(await count(db, target, where), page, size);
+  const { target } = reference;
+  const where = and([filter, isEligible(reference, {}), nameMatches(db, target, search)]);
+  const paging = pagingOf(await count(db, target, where), page, pageSize);
+  const searchLabel = `Search ${lowered(target.pluralTitle)} (${name})`;
   return {
     title: `${target.pluralTitle} (${name})`,
-    records: await asChoices(db, target, await readTargets(db, end, where, paging.slice, search), search !== ''),
-    search: {
-      name,
-      id: name,
-      label: `Search ${lowered(target.pluralTitle)} (${name})`,
-      text: search,
-      command: `${name}:1`,
-      note: '',
-    },
+    records: await asChoices(db, target, await readTargets(db, reference, where, paging.slice, search), search !== ''),
+    search: { name, id: name, label: searchLabel, text: search, command: `${name}:1`, note: '' },
     page: { name: `${name}.page`, value: String(paging.page) },
     summary: paging.summary,
     previous: paging.page > 1 ? `${name}:${paging.page - 1}` : undefined,

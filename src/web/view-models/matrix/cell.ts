@@ -3,25 +3,28 @@ import type { Input, Link } from '../../../model/schema/description.js';
 import { beside, elementId, ROW_KEY, SELECTED } from '../../../operations/drafts/field-names.js';
 import type { ReferencedNames } from '../../../store/read/names.js';
 import { CELL, cellName, type CellDraft } from '../../binding/matrix-form.js';
-import { misfitAt, valueCell, type Cell } from '../cells.js';
+import { misfitAt, toHiddenFields, valueCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import { choiceView, type ChoiceView } from '../form/choice.js';
 import type { Feedback } from '../form/feedback.js';
 import { controlView, type ControlView, type HiddenField } from '../form/field-view.js';
 import { optionsFor, type Picker } from '../picker.js';
 
-export interface CellView {
+/** One cell of the matrix: a checkbox that links its row's record to its column's, and that link's payload. */
+export interface MatrixCellView {
   label: string;
-  /** Set instead of `tick` where the cell cannot be edited here. */
+  /** Read-only content, which is set instead of the checkbox (`tick`) if the cell cannot be edited here. */
   fixed?: Cell;
   tick?: { name: string; id: string; checked: boolean };
   hidden: HiddenField[];
   values: { title: string; control?: ControlView; fixed?: Cell }[];
   errors: string[];
+  /** The question to answer after a conflict with someone else's change, or before a removal. */
   choice?: ChoiceView;
 }
 
-export interface Grid {
+/** What all the cells of one matrix share. */
+export interface MatrixContext {
   context: ViewContext;
   link: Link;
   editable: boolean;
@@ -35,23 +38,25 @@ export interface CellState {
   label: string;
   draft: CellDraft;
   stored: Row | undefined;
-  /** Its place among the changed cells, by which the save names it. */
+  /** The cell's index among the changed cells, by which a save's errors refer to it. Undefined if unchanged. */
   item: number | undefined;
-  /** Set where the record of its row may be read but not changed. */
+  /** Set if the person may read the row's record but not edit it. */
   isLocked?: boolean;
 }
 
-export function cellView(grid: Grid, { label, draft, stored, item, isLocked }: CellState, index: number): CellView {
-  const { context, link, pickers, names } = grid;
-  const editable = grid.editable && !isLocked;
+/** `index` numbers the cell's form fields: `Cells[index]`. */
+export function buildCellView(matrix: MatrixContext, state: CellState, index: number): MatrixCellView {
+  const { label, draft, stored, item, isLocked } = state;
+  const { context, link, pickers, names } = matrix;
+  const editable = matrix.editable && !isLocked;
   const name = (member?: string): string => cellName(index, member);
   const tick = { name: name(SELECTED), id: elementId(name(SELECTED)), checked: draft.linked };
   const feedbackAt = (anchor: string, input?: Input): ReturnType<Feedback['at']> =>
     item === undefined
       ? { errors: [], conflict: undefined }
-      : grid.feedback.at({ link, row: draft.id, item, input }, anchor, label);
+      : matrix.feedback.at({ link, row: draft.id, item, input }, anchor, label);
 
-  const values = grid.payload.map((input) => {
+  const values = matrix.payload.map((input) => {
     const { title } = input;
     if (!editable || !context.rights.canChange(link.join.model, input, !draft.was))
       return { title, fixed: stored ? valueCell(context, input, stored, names) : { text: '' } };
@@ -71,30 +76,22 @@ export function cellView(grid: Grid, { label, draft, stored, item, isLocked }: C
     return { title, control };
   });
   if (!editable)
-    return {
-      label,
-      fixed: { text: draft.linked ? '✓' : '' },
-      hidden: [],
-      values: draft.linked ? values : [],
-      errors: [],
-    };
+    return { ...readOnlyCell(label, { text: draft.linked ? '✓' : '' }), values: draft.linked ? values : [] };
 
   const { errors, conflict } = feedbackAt(tick.id);
   const choice = conflict && choiceView(conflict, name(), draft.texts, pickers);
   const confirmation = beside.confirmation(name());
-  const hidden = [
+  const hidden = toHiddenFields([
     [name(CELL.row), draft.row],
     [name(CELL.column), draft.column],
     [name(CELL.baseline), draft.was && JSON.stringify(draft.was)],
     [name(ROW_KEY), draft.was && link.identity === 'row' ? draft.id : undefined],
     [confirmation, draft.confirmed && !draft.linked ? draft.id : undefined],
-  ].flatMap(([field = '', value]) => (value === undefined ? [] : [{ name: field, value }]));
-  return {
-    label,
-    tick,
-    hidden,
-    values,
-    errors,
-    choice: choice?.type === 'checkbox' ? { ...choice, name: confirmation } : choice,
-  };
+  ]);
+  const cellChoice = choice?.type === 'checkbox' ? { ...choice, name: confirmation } : choice;
+  return { label, tick, hidden, values, errors, choice: cellChoice };
+}
+
+export function readOnlyCell(label: string, content: Cell): MatrixCellView {
+  return { label, fixed: content, hidden: [], values: [], errors: [] };
 }

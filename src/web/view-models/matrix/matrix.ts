@@ -1,4 +1,6 @@
-import { rowOfKey, type Key } from '../../../model/fields/keys.js';
+// The matrix page: one many-to-many relation as a grid of checkboxes, with a record for each row and each column.
+
+import { rowOfKey, type Row } from '../../../model/fields/keys.js';
 import { defaultTexts, textsOf } from '../../../model/fields/texts.js';
 import { narrowing } from '../../../model/policies/choices.js';
 import type { Input, Link, Reference } from '../../../model/schema/description.js';
@@ -11,40 +13,42 @@ import type { Session } from '../../../store/session.js';
 import { groupBy } from '../../../util/collections.js';
 import { cellPayload, type CellDraft, type MatrixDraft } from '../../binding/matrix-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
-import { nameCell, type Cell } from '../cells.js';
+import { nameCell, toHiddenFields, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import type { Feedback } from '../form/feedback.js';
 import { searchView, type HiddenField, type SearchView } from '../form/field-view.js';
 import { summaryOf, type Summary } from '../form/frame.js';
-import { ListAddress } from '../list/address.js';
-import { criteriaInWords } from '../list/filters.js';
+import { ListUrl } from '../list/list-url.js';
+import { describeCriteria } from '../list/filters.js';
 import { loadPicker, nameChosen, type Picker } from '../picker.js';
 import { loadAxis, type AxisView } from './axis.js';
-import { cellView, type CellState, type CellView, type Grid } from './cell.js';
+import { buildCellView, readOnlyCell, type CellState, type MatrixCellView, type MatrixContext } from './cell.js';
 
 export interface MatrixViewModel {
   title: string;
   action: string;
   listHref: string;
   filter: { text: string; clearHref: string; fields: HiddenField[] } | undefined;
-  /** The same links with the rows as columns, where the viewer has that relation. */
+  /** The same matrix with rows and columns swapped, if the viewer may see the relation from its other end. */
   transposedHref: string | undefined;
   editable: boolean;
   hasPayload: boolean;
+  /** The text of the top left heading cell. */
   corner: string;
   axes: [rows: AxisView, columns: AxisView];
   headings: Cell[];
-  rows: { heading: Cell; cells: CellView[] }[];
-  /** Changed cells that a search or a turn of the page has taken out of view. They are still on the form. */
-  elsewhere: CellView[];
+  rows: { heading: Cell; cells: MatrixCellView[] }[];
+  /** Changed cells that searching or paging has taken out of view. They stay on the form until it is saved. */
+  elsewhere: MatrixCellView[];
   payloadSearches: SearchView[];
   summary: Summary | undefined;
 }
 
-const SIZES = { plain: [25, 25], payload: [20, 10] } as const;
+/** Rows and columns on one page. Cells that show a payload are larger, so fewer fit. */
+const PAGE_SIZES = { plain: [25, 25], payload: [20, 10] } as const;
 
-/** The search and filters of the list that the matrix was opened from. They narrow its rows. */
-export interface Narrowing {
+/** The search and filters of the list that the matrix was opened from, which limit the matrix's rows. */
+export interface RowFilter {
   criteria: Criteria;
   query: [string, string][];
 }
@@ -53,13 +57,13 @@ export function matrixAddress(
   { urls }: ViewContext,
   link: Link,
   { rows, columns }: MatrixDraft,
-  narrowed: Narrowing,
+  rowFilter: RowFilter,
 ): string {
   const query = Object.entries({ rows, columns }).flatMap(([name, { search, page }]): [string, string][] => [
     [name, search],
     [`${name}.page`, page > 1 ? String(page) : ''],
   ]);
-  return urls.tool('Matrix', link.owner, link, [...narrowed.query, ...query.filter(([, value]) => value)]);
+  return urls.tool('Matrix', link.owner, link, [...rowFilter.query, ...query.filter(([, value]) => value)]);
 }
 
 export function loadMatrix(
@@ -67,57 +71,51 @@ export function loadMatrix(
   link: Link,
   draft: MatrixDraft,
   feedback: Feedback,
-  narrowed: Narrowing,
+  rowFilter: RowFilter,
 ): Promise<MatrixViewModel> {
   const { rights, urls } = context;
   const { owner, target, near, far } = link;
   const payload = cellPayload(link, rights.payloadOf(link));
-  const [height, width] = SIZES[payload.length > 0 ? 'payload' : 'plain'];
+  const [height, width] = PAGE_SIZES[payload.length > 0 ? 'payload' : 'plain'];
   const editable = context.changeableLinks(owner).includes(link);
 
   return context.read(async (db) => {
     const [rows, columns] = [
-      await loadAxis(db, 'rows', near, draft.rows, height, meetsCriteria(db, owner, narrowed.criteria)),
+      await loadAxis(db, 'rows', near, draft.rows, height, meetsCriteria(db, owner, rowFilter.criteria)),
       await loadAxis(db, 'columns', far, draft.columns, width),
     ];
-    const { inView, elsewhere } = await cellStates(context, db, link, draft.cells, rows.records, columns.records);
+    const { inView, elsewhere } = await loadCellStates(context, db, link, draft.cells, rows.records, columns.records);
     const states = [...inView.flat(), ...elsewhere].filter((state) => 'draft' in state);
     const pickers = new Map<Input, Picker>();
     for (const input of editable ? payload : []) {
       const { reference, name } = input;
-      const chosen = states.flatMap(({ draft: { texts, was } }) => [texts[name] ?? '', was?.[name] ?? '']);
-      if (reference)
-        pickers.set(
-          input,
-          await loadPicker(
-            db,
-            { reference, search: draft.searches.get(name), choices: await narrowing(rights, [reference], {}) },
-            chosen,
-          ),
-        );
+      const chosen = states.flatMap(({ draft: { texts, was: baseline } }) => [
+        texts[name] ?? '',
+        baseline?.[name] ?? '',
+      ]);
+      if (!reference) continue;
+      const choices = await narrowing(rights, [reference], {});
+      pickers.set(input, await loadPicker(db, { reference, search: draft.searches.get(name), choices }, chosen));
     }
-    const names = await nameReferenced(
-      db,
-      payload,
-      states.map(({ stored }) => stored).filter((row) => row !== undefined),
-    );
-    const grid: Grid = { context, link, editable, payload, pickers, names, feedback };
+    const storedRows = states.map(({ stored }) => stored).filter((row) => row !== undefined);
+    const names = await nameReferenced(db, payload, storedRows);
+    const matrix: MatrixContext = { context, link, editable, payload, pickers, names, feedback };
     let index = 0;
-    const viewOf = (state: CellState | CellView): CellView =>
-      'draft' in state ? cellView(grid, state, index++) : state;
-    const inWords = await criteriaInWords(context, db, owner, new ListAddress('', new PostedForm(narrowed.query)));
+    const viewOf = (state: CellState | MatrixCellView): MatrixCellView =>
+      'draft' in state ? buildCellView(matrix, state, index++) : state;
+    const filterTexts = await describeCriteria(context, db, owner, new ListUrl('', new PostedForm(rowFilter.query)));
     const transposed = rights.linksOf(target).find((other) => other.near === far && other.far === near);
 
     return {
       title: `${owner.pluralTitle} by ${lowered(link.title)}`,
-      action: urls.tool('Matrix', owner, link, narrowed.query),
+      action: urls.tool('Matrix', owner, link, rowFilter.query),
       listHref: context.listHref(owner),
       filter:
-        inWords.length > 0
+        filterTexts.length > 0
           ? {
-              text: `Only these ${lowered(owner.pluralTitle)}: ${inWords.join('; ')}.`,
+              text: `Only these ${lowered(owner.pluralTitle)}: ${filterTexts.join('; ')}.`,
               clearHref: urls.tool('Matrix', owner, link),
-              fields: narrowed.query.map(([name, value]) => ({ name, value })),
+              fields: toHiddenFields(rowFilter.query),
             }
           : undefined,
       transposedHref: transposed && urls.tool('Matrix', target, transposed),
@@ -139,64 +137,66 @@ export function loadMatrix(
   });
 }
 
-/** A cell that is not for editing comes as its finished view. */
-async function cellStates(
+/**
+ * Combines the stored links with the person's unsaved changes. A cell that can never be a checkbox (the pair has
+ * several links, or would link a record to itself where that is forbidden) is returned as a finished view.
+ */
+async function loadCellStates(
   { urls }: ViewContext,
   db: Session,
   link: Link,
   changed: CellDraft[],
   rows: Candidate[],
   columns: Candidate[],
-): Promise<{ inView: (CellState | CellView)[][]; elsewhere: CellState[] }> {
-  const keysOf = (end: Reference, records: Candidate[]): ReturnType<typeof rowOfKey>[] =>
-    records.map(({ value }) => rowOfKey(end.targetFields, value));
+): Promise<{ inView: (CellState | MatrixCellView)[][]; elsewhere: CellState[] }> {
+  const keysOf = (reference: Reference, records: Candidate[]): Row[] =>
+    records.map(({ value }) => rowOfKey(reference.targetFields, value));
   const links = await readStoredLinks(db, link, keysOf(link.near, rows), keysOf(link.far, columns));
   const stored = groupBy(links, ({ owner, target }) => pairKey(owner, target));
-  const unplaced = new Map(changed.map((draft, item) => [pairKey(draft.row, draft.column), { draft, item }]));
+  const remainingChanges = new Map(changed.map((draft, item) => [pairKey(draft.row, draft.column), { draft, item }]));
   const defaults = defaultTexts(link.payload);
   const payload = cellPayload(link, db.viewer.payloadOf(link));
-  const changeable = await permittedAmongSeen(db, link.owner, keysOf(link.near, rows), 'edit', link.near.targetFields);
+  const editableRowKeys = await permittedAmongSeen(
+    db,
+    link.owner,
+    keysOf(link.near, rows),
+    'edit',
+    link.near.targetFields,
+  );
 
   const inView = rows.map((row) =>
-    columns.map((column): CellState | CellView => {
+    columns.map((column): CellState | MatrixCellView => {
       const [label, pair] = [`${row.label} – ${column.label}`, pairKey(row.value, column.value)];
       const [first, ...others] = stored.get(pair) ?? [];
-      const change = unplaced.get(pair);
-      if (change && unplaced.delete(pair)) return { label, stored: first?.row, ...change };
+      const change = remainingChanges.get(pair);
+      if (change && remainingChanges.delete(pair)) return { label, stored: first?.row, ...change };
 
-      const fixed = (cell: Cell): CellView => ({ label, fixed: cell, hidden: [], values: [], errors: [] });
-      if (others.length > 0)
-        return fixed({
-          text: counted(others.length + 1, 'link'),
-          href: `${urls.details(link.owner, row.key ?? '')}#${link.formName}`,
-        });
+      if (others.length > 0) {
+        const href = `${urls.details(link.owner, row.key ?? '')}#${link.formName}`;
+        return readOnlyCell(label, { text: counted(others.length + 1, 'link'), href });
+      }
       if (!first && row.value === column.value && (link.join.symmetric || link.join.acyclic))
-        return fixed({ text: '–' });
-      const was = first && textsOf(payload, first.row);
+        return readOnlyCell(label, { text: '–' });
+      const baseline = first && textsOf(payload, first.row);
       const draft = {
         row: row.value,
         column: column.value,
         id: first?.id ?? column.value,
-        was,
-        texts: was ?? defaults,
+        was: baseline,
+        texts: baseline ?? defaults,
         linked: !!first,
         confirmed: false,
       };
-      return { label, draft, stored: first?.row, item: undefined, isLocked: !changeable.has(row.value) };
+      return { label, draft, stored: first?.row, item: undefined, isLocked: !editableRowKeys.has(row.value) };
     }),
   );
 
-  const outOfView = [...unplaced.values()];
-  const labelsOf = async (end: Reference, keys: Key[]): Promise<string[]> =>
-    (await nameChosen(db, end, keys)).map(({ label }) => label);
-  const rowLabels = await labelsOf(
-    link.near,
-    outOfView.map(({ draft }) => draft.row),
-  );
-  const columnLabels = await labelsOf(
-    link.far,
-    outOfView.map(({ draft }) => draft.column),
-  );
+  const outOfView = [...remainingChanges.values()];
+  const loadLabels = async (reference: Reference, axis: 'row' | 'column'): Promise<string[]> => {
+    const keys = outOfView.map(({ draft }) => draft[axis]);
+    return (await nameChosen(db, reference, keys)).map(({ label }) => label);
+  };
+  const [rowLabels, columnLabels] = [await loadLabels(link.near, 'row'), await loadLabels(link.far, 'column')];
   const elsewhere = outOfView.map((change, index) => ({
     ...change,
     stored: undefined,

@@ -13,23 +13,24 @@ import { mergeNames } from '../../binding/merge-form.js';
 import { nameCell, valueCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 
-/** The records side by side. */
+/** The merge page's table, with a column for each record. The survivor is the record that stays. */
 export interface Comparison {
   records: { key: Key; name: Cell; isSurvivor: boolean; leaveOutHref: string | undefined }[];
   values: ComparedValue[];
+  /** For each relation, how many related rows each record has. */
   counts: { title: string; counts: string[] }[];
 }
 
 interface ComparedValue {
   title: string;
-  /** Set where all records have the same. */
+  /** Set instead of `cells` if all the records have the same value. */
   common?: Cell;
-  /** That of its radio buttons, where it can be chosen. */
+  /** The form name of the row's radio buttons, if the person can choose which value to keep. */
   name?: string;
   cells: { value: Cell; isKept: boolean }[];
 }
 
-export async function compare(
+export async function loadComparison(
   context: ViewContext,
   db: Session,
   request: MergeRequest,
@@ -37,34 +38,29 @@ export async function compare(
 ): Promise<Comparison> {
   const { model, keys, survivor } = request;
   const inputs = context.rights.inputsOf(model);
+  // A record's parent may be one of the merged records. The candidates point at the nearest ancestor that is not.
   const candidates = untied(model, records, survivorAmong(request, records));
-  const own = survivorAmong(request, candidates);
+  const survivorRow = survivorAmong(request, candidates);
   const sources = sourcesOf(request, candidates);
   const referenced = await nameReferencedApart(db, inputs, candidates);
-  const compared = (input: Input): ComparedValue => {
+  const compareInput = (input: Input): ComparedValue => {
     const { title } = input;
     const cells = candidates.map((candidate) => ({
       value: valueCell(context, input, candidate, referenced),
-      isKept: candidate === (sources.get(input) ?? own),
+      isKept: candidate === (sources.get(input) ?? survivorRow),
     }));
-    if (!candidates.some((other) => differs(input, own, other))) return { title, common: cells[0]?.value, cells: [] };
+    if (!candidates.some((other) => differs(input, survivorRow, other)))
+      return { title, common: cells[0]?.value, cells: [] };
     return { title, name: sources.has(input) ? mergeNames.source + input.name : undefined, cells };
   };
   const names = await toldApart(db, model, await nameRows(db, model, records));
   return {
-    records: zip(keys, names).map(([key, name]) => ({
-      key,
-      name: nameCell(context, model, name),
-      isSurvivor: key === survivor,
-      leaveOutHref:
-        keys.length > 2
-          ? context.urls.merge(
-              model,
-              keys.filter((other) => other !== key),
-            )
-          : undefined,
-    })),
-    values: inputs.filter((input) => !records.every((record) => isEmpty(input, record))).map(compared),
+    records: zip(keys, names).map(([key, name]) => {
+      const otherKeys = keys.filter((other) => other !== key);
+      const leaveOutHref = keys.length > 2 ? context.urls.merge(model, otherKeys) : undefined;
+      return { key, name: nameCell(context, model, name), isSurvivor: key === survivor, leaveOutHref };
+    }),
+    values: inputs.filter((input) => !records.every((record) => isEmpty(input, record))).map(compareInput),
     counts: (await countRelated(db, model, records)).map(({ title, counts }) => ({
       title,
       counts: counts.map(numeral),

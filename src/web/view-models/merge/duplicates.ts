@@ -1,3 +1,5 @@
+// The page that lists groups of records with nearly the same name, so that they can be merged.
+
 import { keyOf, rowOfKey, type Key } from '../../../model/fields/keys.js';
 import type { Model } from '../../../model/schema/description.js';
 import { counted, lowered, numeral } from '../../../model/schema/words.js';
@@ -11,11 +13,10 @@ import { findByKey } from '../../../store/rows.js';
 import { distinct, zip } from '../../../util/collections.js';
 import { MAX_MERGED } from '../../binding/merge-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
-import { isNumeric, nameCell, valueCell, wayToList, type Cell } from '../cells.js';
+import { andMore, isNumeric, nameCell, truncateCell, valueCell, wayToList, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
-import { ListAddress } from '../list/address.js';
-import { tellingInputs } from '../list/default-columns.js';
-import { brief } from '../list/rows.js';
+import { ListUrl } from '../list/list-url.js';
+import { mostInformativeInputs } from '../list/default-columns.js';
 import { pagerOf, pagingOf, type Pager } from '../paging.js';
 
 export interface DuplicatesViewModel {
@@ -23,11 +24,11 @@ export interface DuplicatesViewModel {
   back: Cell;
   /** "12 groups" */
   count: string;
-  /** "artists" */
+  /** The model's plural title in lower case: "artists". */
   many: string;
   /** Whether a list's search or filters leave records out. */
   narrowed: boolean;
-  /** Where each group's form leads, if the person may merge. */
+  /** The URL that each group's form submits to. Undefined if the person may not merge. */
   action: string | undefined;
   columns: { title: string; numeric: boolean }[];
   groups: { title: string; rows: { key: Key; label: string; cells: Cell[] }[]; more: string }[];
@@ -44,41 +45,35 @@ export async function loadDuplicates(
   parameters: PostedForm,
 ): Promise<DuplicatesViewModel> {
   const { rights, urls } = context;
-  const all = await groupsOfTwins(
+  const allGroups = await groupsOfTwins(
     (work) => context.read(work),
     rights,
     model,
     (db) => meetsCriteria(db, model, query),
   );
-  const paging = pagingOf(all.length, query.page, GROUPS_PER_PAGE);
-  const groups = all.slice(paging.slice.offset, paging.slice.offset + GROUPS_PER_PAGE);
-  const address = new ListAddress(urls.tool('Duplicates', model), parameters);
+  const paging = pagingOf(allGroups.length, query.page, GROUPS_PER_PAGE);
+  const groups = allGroups.slice(paging.slice.offset, paging.slice.offset + GROUPS_PER_PAGE);
+  const listUrl = new ListUrl(urls.tool('Duplicates', model), parameters);
   const label = model.labels[0] ?? [];
   const inputs = distinct([
     ...model.context.filter((input) => rights.canSee(input)),
-    ...tellingInputs(rights, model, VALUES_PER_RECORD, label),
+    ...mostInformativeInputs(rights, model, VALUES_PER_RECORD, label),
   ]).slice(0, VALUES_PER_RECORD);
 
   return context.read(async (db) => {
-    const keys = groups.flatMap((group) => group.slice(0, MAX_MERGED));
-    const found = await findByKey(
-      db,
-      model,
-      model.key,
-      keys.map((key) => rowOfKey(model.key, key)),
-      fieldsToShow(model, inputs),
-    );
+    const keyRows = groups.flatMap((group) => group.slice(0, MAX_MERGED)).map((key) => rowOfKey(model.key, key));
+    const found = await findByKey(db, model, model.key, keyRows, fieldsToShow(model, inputs));
     const records = [...found.values()];
     const names = await nameRows(db, model, records);
     const referenced = await nameReferencedApart(db, inputs, records);
     const related = await countRelated(db, model, records);
-    const rows = new Map(
+    const rowsByKey = new Map(
       zip(records, names).map(([record, name], index) => {
         const key = keyOf(model.key, record);
         const cells = [
           nameCell(context, model, name),
           { text: keyText(model, record) },
-          ...inputs.map((input) => brief(valueCell(context, input, record, referenced))),
+          ...inputs.map((input) => truncateCell(valueCell(context, input, record, referenced))),
           ...related.map(({ counts }) => ({ text: numeral(counts[index] ?? 0), numeric: true })),
         ];
         return [key, { key, label: `${name.label} (#${keyText(model, record)})`, cells }];
@@ -87,7 +82,7 @@ export async function loadDuplicates(
     return {
       title: `Likely duplicates among ${lowered(model.pluralTitle)}`,
       back: wayToList(context, model),
-      count: counted(all.length, 'group'),
+      count: counted(allGroups.length, 'group'),
       many: lowered(model.pluralTitle),
       narrowed: query.search !== '' || query.filters.length > 0,
       action: canMerge(rights, model) ? urls.merge(model, []) : undefined,
@@ -98,14 +93,10 @@ export async function loadDuplicates(
         ...related.map(({ title }) => ({ title, numeric: true })),
       ],
       groups: groups.map((group) => {
-        const shown = group.slice(0, MAX_MERGED).flatMap((key) => rows.get(key) ?? []);
-        return {
-          title: shown[0]?.cells[0]?.text ?? '',
-          rows: shown,
-          more: group.length > MAX_MERGED ? `and ${numeral(group.length - MAX_MERGED)} more` : '',
-        };
+        const shown = group.slice(0, MAX_MERGED).flatMap((key) => rowsByKey.get(key) ?? []);
+        return { title: shown[0]?.cells[0]?.text ?? '', rows: shown, more: andMore(group.length - MAX_MERGED) };
       }),
-      pager: pagerOf(paging, (page) => address.with('page', String(page)).href),
+      pager: pagerOf(paging, (page) => listUrl.with('page', String(page)).href),
     };
   });
 }

@@ -1,3 +1,5 @@
+// The merge page: compares the records, previews what a merge would move, and asks about any collisions.
+
 import type { Model } from '../../../model/schema/description.js';
 import { allOf, counted, lowered } from '../../../model/schema/words.js';
 import { MergeReport } from '../../../operations/merge/report.js';
@@ -10,9 +12,9 @@ import { wayToList, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import type { HiddenField } from '../form/field-view.js';
 import type { Summary } from '../form/frame.js';
-import { compare, type Comparison } from './comparison.js';
-import { movesOf, type MovesView } from './moves.js';
-import { questionsOf, type Questions } from './questions.js';
+import { loadComparison, type Comparison } from './comparison.js';
+import { loadMoves, type MovesView } from './moves.js';
+import { loadQuestions, type Questions } from './questions.js';
 
 export interface MergeViewModel {
   title: string;
@@ -20,24 +22,26 @@ export interface MergeViewModel {
   back: Cell;
   cancelHref: string;
   addHref: string | undefined;
+  /** The names of the form's fields. */
   names: typeof mergeNames;
-  /** What the preview was of, to be posted back. */
+  /** Hidden fields that identify this preview, so that the merge can check that the preview still holds. */
   state: HiddenField[];
   summary: Summary | undefined;
   notice: string | undefined;
   comparison: Comparison;
-  /** Missing where the merge was refused. */
+  /** The preview, unless the merge was refused. `fate` says which record stays, and `undo` whether undo will work. */
   outcome: { moves: MovesView[]; fate: string; undo: string; cannotBeUndone: boolean; button: string } | undefined;
   questions: Questions;
 }
 
+/** The result of the controller's dry run of the merge. */
 export interface MergeState {
   report: MergeReport;
-  /** Whether the report is of a whole merge. */
+  /** Whether the dry run reached its end, so that the report covers the whole merge. */
   isComplete: boolean;
   refusal?: Refusal;
   notice?: string;
-  /** What refused the undo when it was tried. */
+  /** The error that a trial undo of the merge gave, if any. */
   undoObstacle?: string;
 }
 
@@ -49,14 +53,13 @@ export function loadMerge(context: ViewContext, request: MergeRequest, state: Me
   const { urls } = context;
   return context.read(async (db) => {
     const records = await readMerged(db, request);
-    const comparison = await compare(context, db, request, records);
-    const quoted = (isSurvivor: boolean): string[] =>
+    const comparison = await loadComparison(context, db, request, records);
+    const quotedNames = (isSurvivor: boolean): string[] =>
       comparison.records.filter((record) => record.isSurvivor === isSurvivor).map(({ name }) => `“${name.text}”`);
-    const whyFinal = whyNotUndone(context, model, state);
-    const items = distinct(refusal?.problems.map(({ message }) => message) ?? []).map((text) => ({
-      text,
-      anchor: undefined,
-    }));
+    const irreversibleReason = whyIrreversible(context, model, state);
+    const problems = distinct(refusal?.problems.map(({ message }) => message) ?? []);
+    const items = problems.slice(0, MAX_PROBLEMS).map((text) => ({ text, anchor: undefined }));
+    const labelled = zip(records, comparison.records).map(([record, { name }]) => ({ record, label: name.text }));
     return {
       title: `Merge ${counted(keys.length, model.title)}`,
       action: urls.merge(model, keys),
@@ -68,39 +71,27 @@ export function loadMerge(context: ViewContext, request: MergeRequest, state: Me
         { name: mergeNames.previewedSurvivor, value: survivor },
         ...(isComplete ? [{ name: mergeNames.preview, value: report.fingerprint }] : []),
       ],
-      summary: refusal && {
-        heading: 'Nothing is merged yet.',
-        isConflict: false,
-        items: items.slice(0, MAX_PROBLEMS),
-        more: '',
-      },
+      summary: refusal && { heading: 'Nothing is merged yet.', isConflict: false, items, more: '' },
       notice,
       comparison,
       outcome: isComplete
         ? {
-            moves: await movesOf(context, db, request, report, records),
-            fate: `${allOf(quoted(true))} stays, and ${allOf(quoted(false))} will be deleted.`,
-            undo: whyFinal ? `This cannot be undone: ${whyFinal}.` : 'One undo takes all of it back.',
-            cannotBeUndone: whyFinal !== undefined,
-            button: whyFinal ? 'Merge for good' : 'Merge',
+            moves: await loadMoves(context, db, request, report, records),
+            fate: `${allOf(quotedNames(true))} stays, and ${allOf(quotedNames(false))} will be deleted.`,
+            undo: irreversibleReason
+              ? `This cannot be undone: ${irreversibleReason}.`
+              : 'One undo takes all of it back.',
+            cannotBeUndone: irreversibleReason !== undefined,
+            button: irreversibleReason ? 'Merge for good' : 'Merge',
           }
         : undefined,
-      questions: await questionsOf(
-        context,
-        db,
-        request,
-        report,
-        zip(records, comparison.records).map(([record, { name }]) => ({ record, label: name.text })),
-      ),
+      questions: await loadQuestions(context, db, request, report, labelled),
     };
   });
 }
 
-function whyNotUndone(
-  { schema, rights }: ViewContext,
-  model: Model,
-  { report, undoObstacle }: MergeState,
-): string | undefined {
+function whyIrreversible({ schema, rights }: ViewContext, model: Model, state: MergeState): string | undefined {
+  const { report, undoObstacle } = state;
   if (!schema.ownModels) return 'this app keeps no history';
   if (report.losesValues)
     return 'it deletes or moves secret or hidden values, or others that the history could not put back';

@@ -1,3 +1,5 @@
+// Describes what a merge moves from the duplicates to the survivor, for the preview and for the message afterwards.
+
 import { byLabel } from '../../../model/fields/folding.js';
 import type { Row } from '../../../model/fields/keys.js';
 import { Rights } from '../../../model/policies/rights.js';
@@ -15,7 +17,7 @@ import { Session } from '../../../store/session.js';
 import { among } from '../../../store/sql/fragments.js';
 import { pointingAt } from '../../../store/sql/links.js';
 import { groupBy, mapInTurn } from '../../../util/collections.js';
-import { nameCell, type Cell } from '../cells.js';
+import { andMore, nameCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 
 /** What happens to the links or records of one relation. */
@@ -27,61 +29,51 @@ export interface MovesView {
   more: string;
 }
 
-const EXAMPLES = 10;
+const MAX_EXAMPLES = 10;
 
-export async function movesOf(
+export async function loadMoves(
   context: ViewContext,
   db: Session,
   request: MergeRequest,
   report: MergeReport,
   records: Row[],
 ): Promise<MovesView[]> {
-  const losers = records.filter((record) => record !== survivorAmong(request, records));
-  return mapInTurn(
-    [...report.tallies.values()].filter((tally) => inWords(tally) !== ''),
-    async (tally) => {
-      const { reference, moved, twins, rivals, selfLinks } = tally;
-      const { model, target, fields } = reference;
-      const link = linkThrough(context.rights, reference);
-      const far = link?.far;
-      const where = among(
-        fields,
-        losers.map((loser) => pointingAt(reference, loser)),
-      );
-      // What moves with a link is not named, as nobody knows it by that link's ID.
-      const names =
-        target === request.model
-          ? await nameAffected(
-              db,
-              { model, where, references: [reference] },
-              link?.join.symmetric ? model.join?.parties[1] : far,
-              EXAMPLES,
-            )
-          : [];
-      const named = far?.target ?? model;
-      const unnamed = moved + twins + rivals + selfLinks - names.length;
-      return {
-        title: titleOfPointing(context.rights, reference),
-        text: inWords(tally),
-        examples: (await toldApart(db, named, names)).sort(byLabel).map((name) => nameCell(context, named, name)),
-        more: names.length > 0 && unnamed > 0 ? `and ${numeral(unnamed)} more` : '',
-      };
-    },
-  );
+  const duplicates = records.filter((record) => record !== survivorAmong(request, records));
+  const tallies = [...report.tallies.values()].filter((tally) => describeTally(tally) !== '');
+  return mapInTurn(tallies, async (tally) => {
+    const { reference } = tally;
+    const { model, target, fields } = reference;
+    const link = linkThrough(context.rights, reference);
+    const foreignKeys = duplicates.map((duplicate) => pointingAt(reference, duplicate));
+    const affected = { model, where: among(fields, foreignKeys), references: [reference] };
+    const namedEnd = link?.join.symmetric ? model.join?.parties[1] : link?.far;
+    // Rows that point at a link, and not at a merged record, get no examples: nobody would recognise the link's ID.
+    const names = target === request.model ? await nameAffected(db, affected, namedEnd, MAX_EXAMPLES) : [];
+    const namedModel = link?.far.target ?? model;
+    const total = tally.moved + tally.twins + tally.rivals + tally.selfLinks;
+    return {
+      title: titleOfPointing(context.rights, reference),
+      text: describeTally(tally),
+      examples: (await toldApart(db, namedModel, names))
+        .sort(byLabel)
+        .map((name) => nameCell(context, namedModel, name)),
+      more: names.length > 0 ? andMore(total - names.length) : '',
+    };
+  });
 }
 
-function inWords({ reference, moved, twins, rivals, selfLinks }: MergeTally): string {
+function describeTally(tally: MergeTally): string {
   const phrase = (count: number, one: string, many: string): string[] =>
     count > 0 ? [`${numeral(count)} ${count === 1 ? one : many}`] : [];
-  const order = orderWithin(reference);
-  const place = order ? `, with a new ${lowered(order.field.title)} after the last` : '';
-  const fate = isParty(reference) ? 'removed' : 'kept, but no longer linked';
+  const order = orderWithin(tally.reference);
+  const positionNote = order ? `, with a new ${lowered(order.field.title)} after the last` : '';
+  const outcome = isParty(tally.reference) ? 'removed' : 'kept, but no longer linked';
   return [
-    ...phrase(moved, `moves${place}`, `move${place}`),
-    ...phrase(twins, 'is there already and is kept once', 'are there already and are kept once'),
-    ...phrase(rivals, `has to give way and is ${fate}`, `have to give way and are ${fate}`),
+    ...phrase(tally.moved, `moves${positionNote}`, `move${positionNote}`),
+    ...phrase(tally.twins, 'is there already and is kept once', 'are there already and are kept once'),
+    ...phrase(tally.rivals, `has to give way and is ${outcome}`, `have to give way and are ${outcome}`),
     ...phrase(
-      selfLinks,
+      tally.selfLinks,
       'is between the merged records and is removed',
       'are between the merged records and are removed',
     ),
@@ -89,17 +81,13 @@ function inWords({ reference, moved, twins, rivals, selfLinks }: MergeTally): st
 }
 
 /** "Merged “Anne” into “Ann”. 3 links and 2 albums moved." */
-export function mergedMessage(rights: Rights, { losers, survivor }: Merged, { tallies }: MergeReport): string {
+export function mergedMessage(rights: Rights, merged: Merged, { tallies }: MergeReport): string {
   const byNoun = groupBy(
     [...tallies.values()].filter(({ moved }) => moved > 0),
     ({ reference }) =>
       isParty(reference) ? 'link' : rights.canRead(reference.model) ? reference.model.title : 'other record',
   );
-  const moved = [...byNoun].map(([noun, some]) =>
-    counted(
-      some.reduce((sum, tally) => sum + tally.moved, 0),
-      noun,
-    ),
-  );
-  return `Merged ${losers} into “${survivor}”.${moved.length > 0 ? ` ${allOf(moved)} moved.` : ''}`;
+  const totalMoved = (group: MergeTally[]): number => group.reduce((sum, tally) => sum + tally.moved, 0);
+  const moved = [...byNoun].map(([noun, group]) => counted(totalMoved(group), noun));
+  return `Merged ${merged.losers} into “${merged.survivor}”.${moved.length > 0 ? ` ${allOf(moved)} moved.` : ''}`;
 }

@@ -18,17 +18,18 @@ export interface PartnerViewModel {
   title: string;
   back: Cell;
   action: string;
-  /** What the search keeps of the address. */
+  /** The query parameters that the search form repeats: the records chosen so far. */
   keeps: HiddenField[];
   search: string;
-  /** "artists" */
+  /** The model's plural title in lower case: "artists". */
   many: string;
+  /** Records with nearly the same name as the first chosen record. Each links to the merge page with it added. */
   twins: Cell[];
   others: Cell[];
   truncated: boolean;
 }
 
-const SHOWN = 30;
+const MAX_CANDIDATES = 30;
 
 export function loadPartner(
   context: ViewContext,
@@ -40,21 +41,13 @@ export function loadPartner(
   return context.read(async (db) => {
     const records = await mapInTurn(keys, (key) => readRecord(db, model, key));
     const labels = (await nameRows(db, model, records)).map(({ label }) => label);
-    const twins = search ? [] : await twinsOf(db, model, labels[0] ?? '', keys);
-    const { shown, truncated } = await readCandidates(db, {
-      reference: identityOf(model),
-      search,
-      room: 0,
-      limit: SHOWN,
-    });
-    const taken = [...keys, ...twins.map(({ key }) => key)];
-    const others = await toldApart(
-      db,
-      model,
-      shown.filter(({ key }) => !taken.includes(key)),
-      true,
-    );
-    const leadingOn = ({ label, key = '' }: Name): Cell => ({ text: label, href: urls.merge(model, [...keys, key]) });
+    const similar = search ? [] : await twinsOf(db, model, labels[0] ?? '', keys);
+    const query = { reference: identityOf(model), search, room: 0, limit: MAX_CANDIDATES };
+    const { shown, truncated } = await readCandidates(db, query);
+    const excludedKeys = [...keys, ...similar.map(({ key }) => key)];
+    const remaining = shown.filter(({ key }) => !excludedKeys.includes(key));
+    const others = await toldApart(db, model, remaining, true);
+    const mergeLink = ({ label, key = '' }: Name): Cell => ({ text: label, href: urls.merge(model, [...keys, key]) });
     return {
       title: `Merge ${allOf(labels.map((label) => `“${label}”`))} with…`,
       back: { text: 'Back', href: keys.length > 1 ? urls.merge(model, keys) : urls.details(model, keys[0] ?? '') },
@@ -62,8 +55,8 @@ export function loadPartner(
       keeps: [...keys.map((value) => ({ name: mergeNames.keys, value })), { name: mergeNames.adding, value: '1' }],
       search,
       many: lowered(model.pluralTitle),
-      twins: twins.map(leadingOn),
-      others: others.map(leadingOn),
+      twins: similar.map(mergeLink),
+      others: others.map(mergeLink),
       truncated,
     };
   });

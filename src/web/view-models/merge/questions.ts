@@ -14,76 +14,74 @@ import { Session } from '../../../store/session.js';
 import { pointingAt } from '../../../store/sql/links.js';
 import { distinct, groupBy, mapInTurn, zip } from '../../../util/collections.js';
 import { mergeNames } from '../../binding/merge-form.js';
-import { valueCell } from '../cells.js';
+import { truncateCell, valueCell } from '../cells.js';
 import type { ViewContext } from '../context.js';
-import { brief } from '../list/rows.js';
 import type { Option } from '../picker.js';
 
-/** What the person decides where the records have the same link or child. */
+/** What the person must decide when merged records have colliding rows, such as a link to the same tag. */
 export interface Questions {
+  /** A radio group for each value that differs. `whose` names the merged records that have that value. */
   choices: { legend: string; name: string; options: (Option & { checked: boolean; whose: string })[] }[];
-  /** Set where there are more than are shown: whether the values of the losers are taken there. */
+  /** Set if there are too many collisions to ask about: whether the duplicates' values win in the rest. */
   rest: { prefersLosers: boolean } | undefined;
+  /** Checkboxes to confirm that colliding child records are the same, and may be merged too. */
   consents: (Option & { checked: boolean })[];
 }
 
-interface Labelled {
+interface LabelledRecord {
   record: Row;
   label: string;
 }
 
-export async function questionsOf(
+export async function loadQuestions(
   context: ViewContext,
   db: Session,
   request: MergeRequest,
   report: MergeReport,
-  records: Labelled[],
+  records: LabelledRecord[],
 ): Promise<Questions> {
   const byReference = groupBy(report.meetings.values(), ({ reference }) => reference);
-  const choices = await mapInTurn(byReference, ([reference, meetings]) =>
-    choicesAbout(context, db, reference, meetings, reference.target === request.model ? records : []),
+  const choices = await mapInTurn(byReference, ([reference, collisions]) =>
+    loadChoices(context, db, reference, collisions, reference.target === request.model ? records : []),
   );
   return {
     choices: choices.flat(),
     rest: report.hasUnasked ? { prefersLosers: request.prefersLosers } : undefined,
-    consents: [...report.tallies.values()].flatMap((tally) =>
-      tally.needsConsent
-        ? [
-            {
-              value: tally.name,
-              label: `Yes, ${sameness(db, tally)} are the same, and become one`,
-              checked: request.consents.includes(tally.name),
-            },
-          ]
-        : [],
-    ),
+    consents: [...report.tallies.values()]
+      .filter((tally) => tally.needsConsent)
+      .map((tally) => ({
+        value: tally.name,
+        label: `Yes, ${sameness(db, tally)} are the same, and become one`,
+        checked: request.consents.includes(tally.name),
+      })),
   };
 }
 
-async function choicesAbout(
+async function loadChoices(
   context: ViewContext,
   db: Session,
   reference: Reference,
-  meetings: Meeting[],
-  records: Labelled[],
+  collisions: Meeting[],
+  records: LabelledRecord[],
 ): Promise<Questions['choices']> {
   const { model } = reference;
   const title = titleOfPointing(context.rights, reference);
-  const rows = meetings.flatMap(({ row, questions }) => [
+  const rows = collisions.flatMap(({ row, questions }) => [
     row,
     ...[...questions.values()].flatMap(({ options }) => [...options.values()]),
   ]);
   const inputs = context.rights.inputsOf(model);
   const referenced = await nameReferencedApart(db, inputs, rows);
-  const own = new Map(zip(rows, await nameRows(db, model, rows)));
-  // A link is known by its other ends.
-  const ends = isParty(reference)
+  const ownNames = new Map(zip(rows, await nameRows(db, model, rows)));
+  // A link is named by the records at its other ends. Any other row is named by its own label.
+  const otherEnds = isParty(reference)
     ? inputs.filter((input) => input.reference && input.reference !== reference && isParty(input.reference))
     : [];
-  const textOf = (input: Input, row: Row): string => brief(valueCell(context, input, row, referenced)).text;
-  const nameOf = (row: Row): string => ends.map((end) => textOf(end, row)).join(' – ') || (own.get(row)?.label ?? '');
-  const owned = await mapInTurn(meetings, (meeting) => rowsOfEach(db, meeting, records));
-  return zip(meetings, owned).flatMap(([{ row, questions }, owners]) =>
+  const textOf = (input: Input, row: Row): string => truncateCell(valueCell(context, input, row, referenced)).text;
+  const nameOf = (row: Row): string =>
+    otherEnds.map((end) => textOf(end, row)).join(' – ') || (ownNames.get(row)?.label ?? '');
+  const rowsByCollision = await mapInTurn(collisions, (collision) => readCollidingRows(db, collision, records));
+  return zip(collisions, rowsByCollision).flatMap(([{ row, questions }, storedRows]) =>
     [...questions].map(([name, { input, options, chosen }]) => ({
       legend: input ? `${title}, ${nameOf(row)}: ${lowered(input.title)}` : `${title}: there can be only one`,
       name: mergeNames.answer + name,
@@ -92,18 +90,18 @@ async function choicesAbout(
         label: (input ? textOf(input, source) : nameOf(source)) || '(empty)',
         checked: value === chosen,
         whose: input
-          ? owners.flatMap(([label, stored]) => (differs(input, stored, source) ? [] : [label])).join(', ')
+          ? storedRows.flatMap(([label, stored]) => (differs(input, stored, source) ? [] : [label])).join(', ')
           : '',
       })),
     })),
   );
 }
 
-/** The rows that meet, as they are stored, each with the label of the record that has it. */
-async function rowsOfEach(
+/** Reads the colliding rows as they are stored, each with the label of the merged record that it belongs to. */
+async function readCollidingRows(
   db: Session,
   { reference, row, common }: Meeting,
-  records: Labelled[],
+  records: LabelledRecord[],
 ): Promise<[string, Row][]> {
   const { model, fields } = reference;
   const keys = records.map(({ record }) => ({ ...pick(row, common), ...pointingAt(reference, record) }));

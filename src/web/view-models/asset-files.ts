@@ -4,20 +4,20 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { packageFile } from '../../util/package-files.js';
 
-/** By where they are among the assets. Pages load nothing from another host, so a library comes from its package. */
-export function publicFolders(): Record<string, string> {
+/** Maps each path under `/_assets` to its folder. SortableJS is served from its package, never from a CDN. */
+export function assetFolders(): Record<string, string> {
   const sortable = path.dirname(createRequire(import.meta.url).resolve('sortablejs/package.json'));
   return { '/js/sortable': path.join(sortable, 'modular'), '/': packageFile('public') };
 }
 
 let version: string | undefined;
 
-/** One for all the files, since scripts import each other by relative addresses. */
-export function publicVersion(): string {
-  return (version ??= digestOf(Object.values(publicFolders()).filter(existsSync)));
+/** A hash of all the assets. They share one version because the scripts import each other by relative URLs. */
+export function assetVersion(): string {
+  return (version ??= hashFolders(Object.values(assetFolders()).filter(existsSync)));
 }
 
-function digestOf(folders: string[]): string {
+function hashFolders(folders: string[]): string {
   const hash = createHash('sha256');
   for (const folder of folders) {
     const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => path.extname(name));
