@@ -1,6 +1,8 @@
+// Helpers that the other scripts share. An "editor" is the fieldset that edits one relation's links.
+
 import { matcherOf } from './matching.js';
 
-/** `element('a', { href }, 'text')`. Text is added as text, never as HTML. */
+/** Creates an element: `element('a', { href }, 'text')`. Strings are added as text, never as HTML. */
 export function element(tag, attributes = {}, ...children) {
   const created = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) if (value != null) created.setAttribute(name, value);
@@ -14,24 +16,24 @@ export function linkButton(text, onClick, attributes) {
   return button;
 }
 
-/** Setting a control's value from a script fires no event. */
+/** Fires the `change` event, which setting a control's value from a script does not. */
 export function notifyChanged(control) {
   control.dispatchEvent(new Event('change', { bubbles: true }));
 }
 
 const liveRegion = document.body.appendChild(element('div', { class: 'visually-hidden', 'aria-live': 'polite' }));
 
-/** Tells a screen reader what others see happen. */
+/** Has screen readers announce a change that is otherwise only visible. */
 export function announce(text) {
   liveRegion.textContent = text;
 }
 
-/** An editor's search box: the server's if it has too many records to show, or else one that only filters. */
+/** Returns an editor's search box. The server renders one if there are many records; otherwise this adds a filter. */
 export function searchBoxOf(editor) {
   const existing = editor.querySelector(':scope > .picker-search input');
   if (existing) return existing;
   const label = `Filter ${titleOf(editor).toLowerCase()}`;
-  // Under this name the text also reaches the server, which starts a new record with it.
+  // With this name the text is also posted, and the server prefills a new record's name with it.
   const input = element('input', {
     type: 'search',
     name: `_find.${editor.dataset.name}`,
@@ -48,7 +50,10 @@ export function titleOf(editor) {
   return editor.dataset.title ?? editor.querySelector('legend').firstChild.textContent.trim();
 }
 
-/** For its own search box the server has filtered the candidates, but it sends what is linked whether it matches or not. */
+/**
+ * Returns a test of whether an item matches the search box. If the server did the search, unlinked candidates always
+ * pass. Linked records are still tested here, because the server sends all of them.
+ */
 export function localMatcherOf(searchBox) {
   const matches = matcherOf(searchBox.value);
   return (text, isCandidate) => (isCandidate && searchBox.dataset.refreshes !== undefined) || matches(text);
@@ -64,22 +69,25 @@ export function debounced(work, milliseconds = 150) {
   return Object.assign(start, { cancel });
 }
 
-/** Shows an error at a control, and keeps its form from being sent. An empty text takes both back. */
+/** Shows an error beside a control and blocks its form's submission. An empty `text` clears the error. */
 export function setProblem(control, text) {
   const id = `${control.id}-problem`;
-  const described = control.getAttribute('aria-describedby')?.split(' ') ?? [];
+  const describedBy = control.getAttribute('aria-describedby')?.split(' ') ?? [];
   control.setCustomValidity(text);
-  if (!text && !described.includes(id)) return;
+  if (!text && !describedBy.includes(id)) return;
   document.getElementById(id)?.remove();
   control.setAttribute('aria-invalid', text !== '');
   control.setAttribute(
     'aria-describedby',
-    [...described.filter((other) => other !== id), ...(text ? [id] : [])].join(' '),
+    [...describedBy.filter((other) => other !== id), ...(text ? [id] : [])].join(' '),
   );
   if (text) (control.closest('.moment') ?? control).after(element('p', { id, class: 'error', role: 'alert' }, text));
 }
 
-/** Set where more records match than an editor shows. `addAll` has the server add them, where it can. */
+/**
+ * Returns null unless more records match than the editor shows. Then returns `{ addAll }`, where `addAll` asks the
+ * server to link them all, if it offers that. Also hides the server's own "Add all" button.
+ */
 export function unshownMatchesOf(editor) {
   const button = editor.querySelector('[data-add-all]');
   if (button) button.hidden = true;
@@ -88,7 +96,7 @@ export function unshownMatchesOf(editor) {
   );
 }
 
-/** What a control that stands in for a hidden one takes over from it. */
+/** The attributes that a replacement control must copy from the hidden control that it replaces. */
 export function standInAttributes(control) {
   const names = ['aria-label', 'aria-describedby', 'aria-invalid', 'aria-required', 'autofocus'];
   return Object.fromEntries(names.map((name) => [name, control.getAttribute(name)]));

@@ -1,17 +1,19 @@
 import { setProblem } from './dom.js';
 
+/** Improves a list's filter form: applies text left in a picker's search box, and keeps the resulting URL short. */
 export function enhanceFilters(form) {
   let isApplying = false;
   form.addEventListener('submit', async (event) => {
     const { submitter } = event;
-    // A name that is typed into a picker, and left there, is meant as the filter.
-    const left = [...form.querySelectorAll('.picker-search input')].filter(
+    // A name left in a picker's search box is meant as a filter. `usedFor` is the last text that led to a choice.
+    const unusedSearches = [...form.querySelectorAll('.picker-search input')].filter(
       (box) => box.value && box.value !== box.usedFor,
     );
-    isApplying = !submitter?.name && left.length === 0;
+    isApplying = !submitter?.name && unusedSearches.length === 0;
     if (submitter?.name || isApplying) return;
     event.preventDefault();
-    for (const box of left) {
+    for (const box of unusedSearches) {
+      // Act as if Enter was pressed in the box. refresh.js sets `enter`, and pair-of-lists.js sets `onentered`.
       await (box.enter ?? box.onentered)();
       if (box.value === box.usedFor) continue;
       setProblem(box, 'Choose from the list, or clear this search.');
@@ -22,7 +24,7 @@ export function enhanceFilters(form) {
     setTimeout(() => form.requestSubmit(submitter));
   });
 
-  // What is empty, and the searches among the choices, stay out of the address.
+  // Leave empty fields and the pickers' search boxes out of the URL.
   form.addEventListener('formdata', ({ formData }) => {
     if (!isApplying) return;
     isApplying = false;

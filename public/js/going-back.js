@@ -1,9 +1,9 @@
-// Going back to a form shows the record as it is now, with whatever was typed there and never sent.
+// Makes the browser's Back button show a form with the record's current values, plus any input that was never sent.
 
 import { element } from './dom.js';
 import { fetchPage, fieldsOf, notifyReplaced } from './refresh.js';
 
-/** Keeps what is unsaved with this entry of the browser's history, less any password. */
+/** Called on leaving the page. Stores the form's unsaved input, without passwords, in the browser's history entry. */
 export function noteLeaving(isUnsaved) {
   const form = document.querySelector('[data-edits][method=post]');
   if (!form) return;
@@ -12,13 +12,15 @@ export function noteLeaving(isUnsaved) {
   history.replaceState(unsaved ? { unsaved: String(unsaved) } : null, '');
 }
 
+/** Called on page load. If the history entry has unsaved input, has the server render the form with that input. */
 export async function resumeOnGoingBack() {
   const form = document.querySelector('[data-edits][method=post]');
   if (!form) return;
   const unsaved = performance.getEntriesByType('navigation')[0]?.type === 'back_forward' && history.state?.unsaved;
-  // This also makes the answer to a post an entry that is fetched anew.
+  // Clearing the state also makes the browser fetch this entry with GET next time, even if it came from a POST.
   history.replaceState(null, '');
-  // Some browsers keep the whole page, whatever it says about caching. The server then has to go on from its save.
+  // Some browsers restore the whole page from memory, whatever its cache headers say. The form may then have been saved
+  // already, so `_asSent` tells the server to continue from that save.
   addEventListener('pageshow', ({ persisted }) => {
     if (persisted)
       document

@@ -1,24 +1,30 @@
+// Sends the import form with fetch, so that the server can stream its progress as lines of JSON.
+
 import { element } from './dom.js';
 import { inWords, jobNotice } from './jobs.js';
 
-async function* eventsOf(response) {
+async function* readJsonLines(response) {
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = '';
-  for (let read = await reader.read(); !read.done; read = await reader.read()) {
-    const lines = (unfinished + read.value).split('\n');
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const lines = (unfinished + chunk.value).split('\n');
     unfinished = lines.pop();
     yield* lines.map((line) => JSON.parse(line));
   }
 }
 
-const CARRIED = '[name^=_file]';
-const STAGES = { comparing: 'Compared', writing: 'Written', linking: 'Linked' };
+/** The hidden fields in which a preview carries the uploaded file back to the server. */
+const CARRIED_FILE_FIELDS = '[name^=_file]';
+const STAGE_VERBS = { comparing: 'Compared', writing: 'Written', linking: 'Linked' };
 
-/** Shows how far a preview or an import has got. What goes wrong is left to an ordinary post, which imports nothing twice. */
+/**
+ * Shows the progress of a preview or an import. After any failure the form is posted in the ordinary way, which is safe
+ * because the server never imports the same submission twice.
+ */
 export function enhanceImport(form) {
   let isFallingBack = false;
 
-  // The preview no longer says what would be imported.
+  // Any change makes the preview out of date, so the Import button becomes "Check again".
   form.addEventListener('change', () => {
     const button = form.querySelector('header button');
     if (button) Object.assign(button, { value: 'preview', textContent: 'Check again' });
@@ -34,18 +40,18 @@ export function enhanceImport(form) {
     try {
       const body = new FormData(form, submitter);
       for (const button of buttons) button.disabled = true;
-      const file = await heldFile(form, body);
+      const file = await snapshotFile(form, body);
       const request = { method: 'POST', body, headers: { Accept: 'application/x-ndjson' } };
-      for await (const answer of eventsOf(await fetch(form.getAttribute('action'), request))) {
-        const { stage, done, total } = answer;
-        if (answer.message) return finish(form, answer.message, answer.href);
-        if (answer.page) return showPreview(form, answer, file);
+      for await (const update of readJsonLines(await fetch(form.getAttribute('action'), request))) {
+        const { stage, done, total } = update;
+        if (update.message) return showSuccess(form, update.message, update.href);
+        if (update.page) return showPreview(form, update, file);
         if (!total) break;
-        const verb = submitter.value === 'import' ? STAGES[stage] : 'Checked';
-        notice.show(`${verb} ${inWords({ done, total, things: 'lines' })}`, answer);
+        const verb = submitter.value === 'import' ? STAGE_VERBS[stage] : 'Checked';
+        notice.show(`${verb} ${inWords({ done, total, things: 'lines' })}`, update);
       }
     } catch {
-      // As for any other failure.
+      // Handled below, by the ordinary post.
     } finally {
       notice.remove();
     }
@@ -56,21 +62,21 @@ export function enhanceImport(form) {
   });
 }
 
-/** The file as it is now. A browser refuses to send one again that has been saved since it was chosen. */
-async function heldFile(form, body) {
+/** Copies the chosen file into memory and into `body`. Browsers refuse to resend a file that has changed on disk. */
+async function snapshotFile(form, body) {
   const [chosen] = form.elements.File.files;
   if (!chosen) return undefined;
   const file = new File([await chosen.arrayBuffer()], chosen.name);
   body.set('File', file);
-  for (const { name } of form.querySelectorAll(CARRIED)) body.delete(name);
+  for (const { name } of form.querySelectorAll(CARRIED_FILE_FIELDS)) body.delete(name);
   return file;
 }
 
-/** The answer does not carry the file, which stays here instead. */
+/** Replaces the form's content with the preview. The response omits the file, so the form keeps its own copy. */
 function showPreview(form, { page, hasFile }, file) {
-  const fresh = new DOMParser().parseFromString(page, 'text/html').querySelector('[data-import]');
-  const carried = hasFile && !file ? form.querySelectorAll(CARRIED) : [];
-  form.replaceChildren(...carried, ...fresh.childNodes);
+  const newForm = new DOMParser().parseFromString(page, 'text/html').querySelector('[data-import]');
+  const carried = hasFile && !file ? form.querySelectorAll(CARRIED_FILE_FIELDS) : [];
+  form.replaceChildren(...carried, ...newForm.childNodes);
   if (hasFile && file) {
     const transfer = new DataTransfer();
     transfer.items.add(file);
@@ -82,7 +88,7 @@ function showPreview(form, { page, hasFile }, file) {
   scrollTo(0, 0);
 }
 
-function finish(form, message, href) {
+function showSuccess(form, message, href) {
   const notice = element(
     'p',
     { class: 'notice success', tabindex: -1 },

@@ -1,4 +1,4 @@
-// Every page works without these scripts. They change how a form feels, and never what it posts.
+// The entry point of the browser's scripts. Every page works without them, and they never change what a form posts.
 
 import { enhanceCheckboxTable } from './checkbox-table.js';
 import { enhanceCombobox } from './combobox.js';
@@ -19,6 +19,7 @@ import { enhanceSearch, keepCommandsInPlace, refreshDependentPickers } from './r
 import { tickRanges } from './ticks.js';
 import { enhanceTwins } from './twins.js';
 
+/** Each function runs once for each element that matches its selector, including elements that arrive later. */
 const ENHANCEMENTS = [
   ['[data-without-scripts]', (element) => element.remove()],
   ['[type=datetime-local]', enhanceMoment],
@@ -65,17 +66,18 @@ document.addEventListener('click', (event) => {
   if (question && !confirm(question)) event.preventDefault();
   for (const menu of document.querySelectorAll('details.menu[open]')) menu.open = menu.contains(event.target);
 
-  // An error in the summary leads to its control, which a script may have hidden behind another.
+  // A link in the error summary points at a control. If a script has hidden that control, focus its replacement.
   const control = event.target.matches('.summary a') && document.getElementById(event.target.hash.slice(1));
   if (control?.hidden)
     control.closest('td, .editor, .field').querySelector('input:not([type=hidden], [hidden])')?.focus();
 });
 
-// Whoever goes on typing after a conflict wants what they type.
+// Typing into a value that is in conflict with someone else's change selects "mine" as the answer to the conflict.
 document.addEventListener('input', ({ target }) => {
   if (target.closest('.choice')) return;
-  const own = target.closest('.value, td, .field')?.querySelector('.choice [value=mine]');
-  const answer =
-    own ?? target.closest('.cell, .link-table tr')?.querySelector(':is(th, .removal, .cell) > .choice [value=mine]');
-  if (answer) answer.checked = true;
+  const mineForValue = target.closest('.value, td, .field')?.querySelector('.choice [value=mine]');
+  const mine =
+    mineForValue ??
+    target.closest('.cell, .link-table tr')?.querySelector(':is(th, .removal, .cell) > .choice [value=mine]');
+  if (mine) mine.checked = true;
 });

@@ -1,15 +1,15 @@
 import { announce } from './dom.js';
 import { fetchPage, fieldsOf, notifyReplaced } from './refresh.js';
 
-/** The choices that the person has made. The others follow the record that stays. */
-const chosen = new Set();
+/** The names of the fields that the person has set. The server resets the others to suit the surviving record. */
+const touchedFields = new Set();
 
-/** Shows at once what would move to another survivor. */
+/** Reloads the merge preview as soon as the person picks a different record to keep. */
 export function enhanceMerge(form) {
   form.addEventListener('change', async ({ target: { name, value } }) => {
-    chosen.add(name);
+    touchedFields.add(name);
     if (name !== 'Survivor') return;
-    const fields = [...fieldsOf(form)].filter(([other]) => other.startsWith('_') || chosen.has(other));
+    const fields = [...fieldsOf(form)].filter(([other]) => other.startsWith('_') || touchedFields.has(other));
     form.inert = true;
     const page = await fetchPage(form, { _do: 'preview' }, new URLSearchParams(fields), [200, 409, 422]);
     form.inert = false;

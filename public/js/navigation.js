@@ -1,5 +1,6 @@
 import { matcherOf } from './matching.js';
 
+/** Filters the sidebar's links, by title or by model name, as the person types into `input`. */
 export function enhanceNavigation(input) {
   input.addEventListener('input', () => {
     const matches = matcherOf(input.value);
@@ -12,7 +13,7 @@ export function enhanceNavigation(input) {
   });
 }
 
-/** A sidebar that is longer than the window scrolls by itself, and starts where the current list is. */
+/** A sidebar taller than the window has its own scrollbar. Scrolls the current page's link into view. */
 export function showCurrentList(link) {
   const sidebar = link.closest('nav');
   if (link.offsetTop + link.offsetHeight > sidebar.clientHeight)

@@ -1,24 +1,24 @@
 import { announce, element, notifyChanged } from './dom.js';
 
-const positionOf = (row) => row.querySelector('[data-position]');
+const positionInputOf = (row) => row.querySelector('[data-position]');
 const isOrdered = (row) => row.querySelector('.order button') && (row.querySelector('th .tick input')?.checked ?? true);
 
-/** Rows move by dragging or by their buttons, with no trip to the server. */
+/** Lets the rows of an ordered relation be moved by dragging or with their buttons, without a request. */
 export async function enhanceOrder(body) {
-  const ordered = () => [...body.rows].filter(isOrdered);
+  const orderedRows = () => [...body.rows].filter(isOrdered);
 
-  /** Hands the rows' own positions out again in the new order, as the server does, so that other links keep theirs. */
+  /** Reassigns the rows' existing position numbers in the new order, as the server does, so other links keep theirs. */
   function renumber(moved) {
-    const rows = ordered();
-    const own = rows
-      .map((row) => positionOf(row).value)
+    const rows = orderedRows();
+    const positions = rows
+      .map((row) => positionInputOf(row).value)
       .filter(Boolean)
       .map(Number)
       .sort((a, b) => a - b);
     let previous;
     rows.forEach((row, index) => {
-      previous = own[index] > (previous ?? -Infinity) ? own[index] : (previous ?? 0) + 1;
-      positionOf(row).value = previous;
+      previous = positions[index] > (previous ?? -Infinity) ? positions[index] : (previous ?? 0) + 1;
+      positionInputOf(row).value = previous;
     });
     notifyChanged(body);
     announce(`Moved to place ${rows.indexOf(moved) + 1} of ${rows.length}`);
@@ -29,7 +29,7 @@ export async function enhanceOrder(body) {
     if (!button) return;
     event.preventDefault();
     const [row, isUp] = [button.closest('tr'), button.value.startsWith('up:')];
-    const neighbour = ordered()[ordered().indexOf(row) + (isUp ? -1 : 1)];
+    const neighbour = orderedRows()[orderedRows().indexOf(row) + (isUp ? -1 : 1)];
     if (!neighbour) return;
     neighbour[isUp ? 'before' : 'after'](row);
     button.focus();

@@ -1,4 +1,4 @@
-// Two lists in place of a <select multiple>, which stays on the form, hidden, and holds the selection.
+// Shows a <select multiple> as two lists, "Available" and "Chosen". The hidden select still holds the selection.
 
 import {
   announce,
@@ -12,7 +12,7 @@ import {
 } from './dom.js';
 import { bestFirst, typedInFull } from './matching.js';
 
-/** More than this takes long to draw, and nobody scrolls through it. The search finds the rest. */
+/** More items than this are slow to draw, and nobody scrolls through them. The search finds the rest. */
 const MAX_DRAWN = 300;
 
 export function enhanceListbox(select) {
@@ -25,13 +25,14 @@ export function enhanceListbox(select) {
 
   function move(moved, toChosen) {
     for (const option of moved) option.selected = toChosen;
+    // Tells filters.js that this search text has led to a choice.
     searchBox.usedFor = searchBox.value;
     notifyChanged(select);
     announce(`${moved.length === 1 ? moved[0].text : moved.length} ${toChosen ? 'added' : 'removed'}`);
   }
 
-  const sides = [false, true].map((isChosen) =>
-    side(
+  const lists = [false, true].map((isChosen) =>
+    createList(
       titleOf(editor),
       isChosen,
       (moved) => move(moved, !isChosen),
@@ -41,23 +42,23 @@ export function enhanceListbox(select) {
   );
   function draw() {
     const matches = localMatcherOf(searchBox);
-    sides.forEach((one, index) => {
-      const own = options.filter((option) => option.selected === Boolean(index));
-      // What was just moved comes first, where it can be seen and taken back.
-      one.draw(
+    lists.forEach((list, index) => {
+      const listOptions = options.filter((option) => option.selected === Boolean(index));
+      // Options that were just moved come first, so that the person can see them and move them back.
+      list.draw(
         bestFirst(
-          [...own.filter(isChanged), ...own.filter((option) => !isChanged(option))].filter((option) =>
+          [...listOptions.filter(isChanged), ...listOptions.filter((option) => !isChanged(option))].filter((option) =>
             matches(option.text, !option.selected && !isChanged(option)),
           ),
           searchBox.value,
         ),
-        own.length,
+        listOptions.length,
         isChanged,
       );
     });
   }
 
-  const pair = element('div', { class: 'pair' }, ...sides.map(({ box }) => box));
+  const pair = element('div', { class: 'pair' }, ...lists.map(({ box }) => box));
   pair.style.setProperty('--lines', Math.max(options.length, 3));
   select.hidden = true;
   document.getElementById(`${select.id}-hint`).hidden = options.length > 0;
@@ -65,7 +66,8 @@ export function enhanceListbox(select) {
   select.after(pair);
   select.addEventListener('change', draw);
   searchBox.oninput = draw;
-  searchBox.onentered = () => searchBox.value && sides[0].moveTheOneMeant();
+  // `onentered` runs after Enter: at once for a local filter, or from refresh.js when the server's results are in.
+  searchBox.onentered = () => searchBox.value && lists[0].moveSingleMatch();
   searchBox.onkeydown = (event) => {
     if (event.key === 'Enter' && !searchBox.dataset.refreshes) searchBox.onentered();
     if (event.key !== 'ArrowDown') return;
@@ -75,20 +77,23 @@ export function enhanceListbox(select) {
   draw();
 }
 
-/** One list. It is a single stop for the Tab key, and the arrow keys move within it. */
-function side(title, isChosen, move, searchBox, unshown) {
+/**
+ * Builds one of the two lists, as a single Tab stop with arrow keys to move within it. `truncation` is set if the
+ * server has more matches than the page shows.
+ */
+function createList(title, isChosen, move, searchBox, truncation) {
   const [name, verb] = isChosen ? ['Chosen', 'Remove'] : ['Available', 'Add'];
   let shown = [];
   const heading = element('span');
-  const allText = unshown && !unshown.addAll ? `${verb} these` : `${verb} all`;
-  const all = linkButton(allText, unshown?.addAll ?? (() => (move(shown), searchBox.focus())), {
-    'aria-label': `${allText}: ${title}`,
+  const moveAllText = truncation && !truncation.addAll ? `${verb} these` : `${verb} all`;
+  const moveAllButton = linkButton(moveAllText, truncation?.addAll ?? (() => (move(shown), searchBox.focus())), {
+    'aria-label': `${moveAllText}: ${title}`,
   });
   const list = element('ul');
   const box = element(
     'div',
     { class: name.toLowerCase(), role: 'group', 'aria-label': `${name}: ${title}` },
-    element('div', { class: 'pair-heading' }, heading, all),
+    element('div', { class: 'pair-heading' }, heading, moveAllButton),
     list,
   );
   const buttons = () => [...list.querySelectorAll('button')];
@@ -101,7 +106,7 @@ function side(title, isChosen, move, searchBox, unshown) {
 
   list.addEventListener('click', ({ target, detail: clicks }) => {
     const index = buttons().indexOf(target);
-    // By the second click of a double click, the next record has moved under the pointer.
+    // Ignore the second click of a double click: by then the next item has moved under the pointer.
     if (index < 0 || clicks > 1) return;
     move([shown[index]]);
     focus(index);
@@ -115,14 +120,15 @@ function side(title, isChosen, move, searchBox, unshown) {
 
   return {
     box,
-    moveTheOneMeant() {
-      const named = typedInFull(shown, searchBox.value);
-      if (named.length === 1 || shown.length === 1) move(named.length === 1 ? named : shown);
+    /** Moves the option that the search text identifies: the only exact match, or the only match at all. */
+    moveSingleMatch() {
+      const exactMatches = typedInFull(shown, searchBox.value);
+      if (exactMatches.length === 1 || shown.length === 1) move(exactMatches.length === 1 ? exactMatches : shown);
     },
     draw(options, total, isChanged) {
       shown = options;
-      heading.textContent = `${name} (${options.length < total ? `${options.length} of ` : ''}${total.toLocaleString('en')}${unshown ? '+' : ''})`;
-      all.hidden = options.length < 2;
+      heading.textContent = `${name} (${options.length < total ? `${options.length} of ` : ''}${total.toLocaleString('en')}${truncation ? '+' : ''})`;
+      moveAllButton.hidden = options.length < 2;
       const items = options.slice(0, MAX_DRAWN).map((option, index) => {
         const attributes = {
           type: 'button',
@@ -132,7 +138,7 @@ function side(title, isChosen, move, searchBox, unshown) {
         };
         return element('li', {}, element('button', attributes, option.text));
       });
-      const remark =
+      const hint =
         options.length > MAX_DRAWN
           ? `${(options.length - MAX_DRAWN).toLocaleString('en')} more. Search to find them.`
           : options.length > 0
@@ -140,7 +146,7 @@ function side(title, isChosen, move, searchBox, unshown) {
             : searchBox.value
               ? 'Nothing matches.'
               : 'None.';
-      list.replaceChildren(...items, ...(remark ? [element('li', { class: 'hint' }, remark)] : []));
+      list.replaceChildren(...items, ...(hint ? [element('li', { class: 'hint' }, hint)] : []));
     },
   };
 }

@@ -1,60 +1,62 @@
+// Shows which changes on a form are unsaved, and warns before the person leaves the page with any.
+
 import { changedFields, changesIn } from './changes.js';
 import { element } from './dom.js';
 import { noteLeaving } from './going-back.js';
 import { hasUnsendableInput } from './problems.js';
 import { fieldsOf } from './refresh.js';
 
-function inWords({ added, removed, changed, moved }) {
+function describeChanges({ added, removed, changed, moved }) {
   return [added && `+${added}`, removed && `-${removed}`, changed && `${changed} changed`, moved && 'reordered']
     .filter(Boolean)
     .join(', ');
 }
 
-function show(parent, text) {
+function showNote(parent, text) {
   const note = parent?.querySelector(':scope > .pending') ?? parent?.appendChild(element('span', { class: 'pending' }));
   if (note && note.textContent !== text) note.textContent = text;
 }
 
-/** A form that its address has filled in differs from its baseline, though nobody has typed anything. */
-let untouched;
+/** The initial state of a form prefilled from its URL, which differs from its baseline before anyone has typed. */
+let initialState;
 
-const stateOf = (form) => String([...fieldsOf(form)].filter(([name]) => !name.startsWith('_')));
+const serializeForm = (form) => String([...fieldsOf(form)].filter(([name]) => !name.startsWith('_')));
 
-/** Says at each editor and beside Save what is unsaved, and gives whether anything is. */
-function update() {
+/** Updates the notes at each link editor and beside Save. Returns whether anything is unsaved. */
+function updateNotes() {
   const form = document.querySelector('[data-edits]');
   if (!form) return false;
   const links = [...form.querySelectorAll('[data-editor]')].flatMap((editor) => {
     const changes = changesIn(editor);
-    show(editor.querySelector(':scope > legend'), inWords(changes));
-    return inWords(changes) ? [`${changes.title} ${inWords(changes)}`] : [];
+    showNote(editor.querySelector(':scope > legend'), describeChanges(changes));
+    return describeChanges(changes) ? [`${changes.title} ${describeChanges(changes)}`] : [];
   });
-  const typed = [...changedFields(form), ...links];
-  const all = untouched?.form === form && untouched.state === stateOf(form) ? [] : typed;
-  show(form.querySelector('.save-bar'), all.length > 0 ? `Unsaved: ${all.join(' · ')}` : '');
-  return all.length > 0;
+  const differences = [...changedFields(form), ...links];
+  const unsaved = initialState?.form === form && initialState.state === serializeForm(form) ? [] : differences;
+  showNote(form.querySelector('.save-bar'), unsaved.length > 0 ? `Unsaved: ${unsaved.join(' · ')}` : '');
+  return unsaved.length > 0;
 }
 
 export function showPendingChanges() {
   const prefilled = document.querySelector('[data-untouched]');
-  untouched = prefilled && { form: prefilled, state: stateOf(prefilled) };
+  initialState = prefilled && { form: prefilled, state: serializeForm(prefilled) };
   let isSubmitting = false;
   for (const type of ['input', 'change', 'joinery:replaced']) {
     document.addEventListener(type, () => {
       isSubmitting = false;
-      update();
+      updateNotes();
     });
   }
-  // On the window, so that it comes after whatever may keep the submission on this page.
+  // Listens on the window, so as to run after any handler that may cancel the submission.
   addEventListener(
     'submit',
     (event) => (isSubmitting = !event.defaultPrevented && event.target.matches('[data-edits]')),
   );
   addEventListener('beforeunload', (event) => {
     const form = document.querySelector('[data-edits]');
-    const isUnsaved = !isSubmitting && !!form && (update() || hasUnsendableInput(form));
+    const isUnsaved = !isSubmitting && !!form && (updateNotes() || hasUnsendableInput(form));
     noteLeaving(isUnsaved);
     if (isUnsaved) event.preventDefault();
   });
-  update();
+  updateNotes();
 }

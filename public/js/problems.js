@@ -1,41 +1,42 @@
-// What a form cannot post as it was typed keeps it from being sent: a half-typed date, or a name that is no record's.
+// Blocks a form's submission while it has input that cannot be posted as typed: a half-typed date, or a name in a
+// combobox that matches no record.
 
 import { dateProblemOf, isDatePicker, keepUnreadableDates } from './dates.js';
 import { setProblem } from './dom.js';
 
-const unsettled = new Set();
+const pendingLookups = new Set();
 
-/** Holds back any submission until a control knows what was meant. */
+/** Delays every submission until the promise `work` has settled, such as a combobox's lookup of its text. */
 export function whileSettling(work) {
-  unsettled.add(work);
-  return work.finally(() => unsettled.delete(work));
+  pendingLookups.add(work);
+  return work.finally(() => pendingLookups.delete(work));
 }
 
-/** Marks the dates that cannot be read, and gives the first control that has a problem of any kind. */
+/** Marks invalid dates in `area`, and returns the first control that has any error. */
 export function firstProblemIn(area) {
-  const controls = [...area.querySelectorAll('input')].filter((control) => !isLeftOut(control));
+  const controls = [...area.querySelectorAll('input')].filter((control) => !isInUnlinkedRow(control));
   for (const control of controls.filter(isDatePicker)) setProblem(control, dateProblemOf(control));
   return controls.find(({ validity }) => validity.customError);
 }
 
-/** Whether anything is typed that the form's fields do not hold. */
+/** Whether the person has typed anything that posting the form would lose. */
 export function hasUnsendableInput(form) {
   const isUnsendable = (control) => control.validity.customError || (isDatePicker(control) && dateProblemOf(control));
   return (
-    unsettled.size > 0 ||
-    [...form.querySelectorAll('input')].some((control) => isUnsendable(control) && !isLeftOut(control))
+    pendingLookups.size > 0 ||
+    [...form.querySelectorAll('input')].some((control) => isUnsendable(control) && !isInUnlinkedRow(control))
   );
 }
 
-/** What a row holds does not matter once its link is to go. */
-function isLeftOut(control) {
-  const tick = control.closest('.cell, .link-table tr')?.querySelector('.tick input');
-  const isUnlinked = !!tick && tick.checked === tick.name.endsWith('._remove');
-  // In a table, half a date does not tick its row, and would be lost without a word.
-  return isUnlinked && (tick.defaultChecked !== tick.checked || !!control.closest('.cell'));
+/** Whether the control is in a row or matrix cell that will not be linked, so that its value does not matter. */
+function isInUnlinkedRow(control) {
+  const checkbox = control.closest('.cell, .link-table tr')?.querySelector('.tick input');
+  const isUnlinked = !!checkbox && checkbox.checked === checkbox.name.endsWith('._remove');
+  // A table row that was never ticked still counts: half a date does not tick its row, and would be lost silently.
+  return isUnlinked && (checkbox.defaultChecked !== checkbox.checked || !!control.closest('.cell'));
 }
 
-/** A name that is no record's is the very reason to create one. */
+/** Whether the button may submit despite the error: it cancels that new record, or creates the missing record. */
 function isResolvedBy(button, problem) {
   if (button?.value === 'cancel') return button.closest('.new-record').contains(problem);
   return (
@@ -46,28 +47,29 @@ function isResolvedBy(button, problem) {
 }
 
 export function holdBackProblems() {
-  // Every other error is the server's to find, so that all are shown at once and in the same words.
-  const takeOver = () => {
+  // Turn off the browser's validation. The server finds all other errors, and shows them together in its own words.
+  const disableBrowserValidation = () => {
     for (const form of document.querySelectorAll('[data-edits], .wide-form:not([data-import]), .filters form'))
       form.noValidate = true;
   };
-  takeOver();
-  document.addEventListener('joinery:replaced', takeOver);
+  disableBrowserValidation();
+  document.addEventListener('joinery:replaced', disableBrowserValidation);
 
-  function check(event) {
+  function checkSubmission(event) {
     const { target: form, submitter } = event;
-    const problem = unsettled.size === 0 && firstProblemIn(form);
-    if (unsettled.size === 0 && (!problem || isResolvedBy(submitter, problem))) return;
+    const problem = pendingLookups.size === 0 && firstProblemIn(form);
+    if (pendingLookups.size === 0 && (!problem || isResolvedBy(submitter, problem))) return;
     event.preventDefault();
     event.stopImmediatePropagation();
-    if (!problem) return void Promise.allSettled(unsettled).then(() => setTimeout(() => form.requestSubmit(submitter)));
+    if (!problem)
+      return void Promise.allSettled(pendingLookups).then(() => setTimeout(() => form.requestSubmit(submitter)));
     problem.closest('tr')?.removeAttribute('hidden');
     problem.focus();
   }
-  document.addEventListener('submit', check, { capture: true });
+  document.addEventListener('submit', checkSubmission, { capture: true });
   document.addEventListener('formdata', keepUnreadableDates);
 
-  // No event says that a half-typed date has been cleared.
+  // Clearing a half-typed date fires no `input` event, so listen for `keyup` too.
   for (const type of ['input', 'keyup'])
     document.addEventListener(
       type,

@@ -1,21 +1,23 @@
 import { notifyChanged } from './dom.js';
 
-const TICK = 'tbody th .tick input';
+const ROW_CHECKBOX = 'tbody th .tick input';
 
-/** Shift-click gives every row since the last click the state of the clicked one. */
+/** Shift-click on a row's checkbox gives every row since the previous click the same state. */
 export function tickRanges() {
-  let last;
+  let lastClicked;
   document.addEventListener('click', ({ target, shiftKey }) => {
-    if (!target.matches(TICK)) return;
-    const shown = [...target.closest('table').querySelectorAll(TICK)].filter((tick) => !tick.closest('tr').hidden);
-    const [from, to] = [shown.indexOf(last), shown.indexOf(target)].sort((a, b) => a - b);
+    if (!target.matches(ROW_CHECKBOX)) return;
+    const visible = [...target.closest('table').querySelectorAll(ROW_CHECKBOX)].filter(
+      (checkbox) => !checkbox.closest('tr').hidden,
+    );
+    const [from, to] = [visible.indexOf(lastClicked), visible.indexOf(target)].sort((a, b) => a - b);
     if (shiftKey && from >= 0) {
-      for (const tick of shown.slice(from, to + 1)) tick.checked = target.checked;
+      for (const checkbox of visible.slice(from, to + 1)) checkbox.checked = target.checked;
       notifyChanged(target);
     }
-    last = target;
+    lastClicked = target;
   });
-  // With Shift held, a browser would select the text between the two, and not pass the click on to the checkbox.
+  // Shift-click on a checkbox's label would otherwise select text, and the click would not reach the checkbox.
   document.addEventListener(
     'mousedown',
     (event) => event.shiftKey && event.target.matches('.tick') && event.preventDefault(),
