@@ -1,3 +1,5 @@
+// The one-line messages that tell a person what a save or a delete did.
+
 import type { Model } from '../../model/schema/description.js';
 import { allOf, counted, lowered, raised } from '../../model/schema/words.js';
 import type { SaveResult } from '../../operations/save.js';
@@ -19,6 +21,7 @@ export function deletedMessage(model: Model, label: string): string {
   return `Deleted the ${lowered(model.title)} “${label}”.`;
 }
 
+/** Warns that the host's Prisma client extensions filtered out rows of these models after they were counted. */
 export function withheldWarning(models: Model[]): string | undefined {
   if (models.length === 0) return undefined;
   return `Some ${allOf(models.map(({ pluralTitle }) => lowered(pluralTitle)))} are kept back by this app, so counts here may be too high and pages short.`;
