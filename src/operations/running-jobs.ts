@@ -1,9 +1,9 @@
 import { Job } from '../store/job.js';
 
-/** Who may ask about a job, and what they call it. */
+/** Identifies the jobs of one posted form. Only the browser that posted it can ask about them. */
 export interface JobName {
   browser: string;
-  /** The id of the form that was posted, or the path of one that has none. */
+  /** The id of the form that was posted, or the path of a form that has no id. */
   form: string;
 }
 
@@ -21,7 +21,7 @@ export class RunningJobs {
     }
   }
 
-  /** The oldest first. A second click makes a second. */
+  /** The oldest first. A form that is posted twice may have two. */
   named({ browser, form }: JobName): Job[] {
     return [...this.names].filter(([, name]) => name.browser === browser && name.form === form).map(([job]) => job);
   }

@@ -18,7 +18,7 @@ import type { Visitor } from './visit/visitor.js';
 
 const NO_SUCH_PAGE: Route = { method: 'get', path: '', needs: 'entry', handle: () => Promise.reject(notFound()) };
 
-/** `first` runs before everything else, assets included. */
+/** The Express app with all of Joinery's pages. `first` is middleware that runs before all else, even the assets. */
 export function pages(sites: Sites, gate: Gate, logger: Logger, first: RequestHandler[] = []): Express {
   const visits = new WeakMap<Request, Visit>();
 
@@ -28,7 +28,7 @@ export function pages(sites: Sites, gate: Gate, logger: Logger, first: RequestHa
     async (request, response) => {
       const visit = new Visit(sites.asWritten, request, response);
       visits.set(request, visit);
-      // Going back must not show what has been changed since. The answer to a post cannot be fetched anew.
+      // Back must fetch a page anew, so that it shows no stale data. The answer to a post has to come from the cache.
       response.set('Cache-Control', request.method === 'POST' ? 'private, no-cache' : 'no-store');
       visit.browser = csrfSecretOf(request, response);
       visit.csrfToken = csrfTokenFor(visit.browser);
@@ -36,7 +36,7 @@ export function pages(sites: Sites, gate: Gate, logger: Logger, first: RequestHa
         if (request.method === 'POST') visit.form = checkCsrf(request, visit.browser, await read(request));
       };
 
-      // A form is read first, so that it is not lost if the sign-in has run out. A file is read only for those let in.
+      // A form is read first, so that it is not lost if the sign-in has run out. A file is read only after the checks.
       if (!route.takesFile) await accept(readForm);
       const site = (visit.site = await sites.opened());
       visit.visitor = await gate(request, site);

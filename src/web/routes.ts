@@ -14,7 +14,7 @@ import { ModelController } from './controllers/model-controller.js';
 import { signIn, signInPage, signOut } from './controllers/sign-in.js';
 import type { Visit } from './visit/visit.js';
 
-/** No route can be registered without saying what it needs. */
+/** Every route names the right that it `needs`, which dispatch.ts checks before the handler runs. */
 export type Route = ModelRoute | SiteRoute;
 
 interface Address {
@@ -24,16 +24,15 @@ interface Address {
 }
 
 /**
- * A page of one model, which needs a right on that model. `writing` is any right to change it; the page checks
- * which.
+ * A page of one model. `writing` means any right to change that model, and the operation then checks which it takes.
  */
 export interface ModelRoute extends Address {
   needs: Action | 'writing';
-  /** Whether its key may be that of a record which has been deleted. */
+  /** Whether the key in the address may be that of a deleted record. */
   outlivesRecord?: boolean;
-  /** Whether being offered one of the app's actions will do instead of that right. */
+  /** Whether being offered one of the app's actions is enough, in place of the right. */
   runsActions?: boolean;
-  /** Whether it may change the records of models beyond this one's neighbours. */
+  /** Whether the page may change models that are not directly related to this one. */
   reachesAnyModel?: boolean;
   handle(visit: Visit, model: Model, key: Key, controller: ModelController): Promise<void> | void;
 }

@@ -11,7 +11,7 @@ import { flatMapPaced } from '../../store/paced.js';
 import { planDelete, cascadeCounts } from '../../store/read/delete-plan.js';
 import { meetsCriteria, sightFor, type Criteria } from '../../store/read/records.js';
 import { readerOf, walk } from '../../store/read/walk.js';
-import { Session } from '../../store/session.js';
+import type { Session } from '../../store/session.js';
 import { isDeleted, revival } from '../../store/soft-deletes.js';
 import { satisfies } from '../../store/sql/conditions.js';
 import { among, inQuery } from '../../store/sql/fragments.js';
@@ -21,7 +21,7 @@ import { countUpTo } from '../../store/sql/select.js';
 import { changedFields, changesAnything, type Step } from '../../store/write/journal.js';
 import { withMirroredRows, withMirroredWrites } from '../../store/write/mirrors.js';
 import { saveLinks } from '../../store/write/save-many.js';
-import { Writer } from '../../store/write/writer.js';
+import type { Writer } from '../../store/write/writer.js';
 import { linkChanges, type Linking } from './linking.js';
 import { runAppAction, type Running } from './running.js';
 import { setValue, tooManyChanges, type ValueSetting } from './setting.js';
@@ -42,24 +42,25 @@ export type Task =
   | { verb: 'delete'; along: Reference[] };
 
 export interface BulkResult {
-  /** How many links were added, changed or removed, or else how many records it was done to. */
+  /** How many links were added, changed or removed, or else how many records the task was done to. */
   count: number;
-  /** Pairs or records that were as asked already. */
+  /** How many links or records needed no change. */
   leftAlone: number;
-  /** What an app's action wrote, or the setting of a value. */
+  /** The rows that were written, for an app's action and for setting a value. */
   steps: Step[];
-  /** Differs between two runs unless they are about the same records. */
+  /** A hash of the records and of what is done to them, by which a confirmation is matched to its preview. */
   fingerprint: string;
 }
 
-/** It is one transaction and one entry in the history, and both are held in memory. */
+/** A bulk action holds all its records in memory. */
 const MAX_CHANGES = 100_000;
 
-export interface Choice {
-  /** The session in which the two conditions find their records. */
+/** The records of a bulk action, as SQL conditions. */
+export interface BulkSelection {
+  /** The session to run the conditions in. For a restore, it shows soft-deleted records. */
   sight: Session;
   selected: Sql;
-  /** Those of them that the person's policy lets them do this to. */
+  /** The selected records that the person's policy allows the task on. */
   chosen: Sql;
 }
 
@@ -68,7 +69,7 @@ export function rightFor(task: Task): Action {
   return task.verb === 'delete' || task.verb === 'restore' ? 'delete' : 'edit';
 }
 
-export function chosenBy(db: Session, { model, records, task }: BulkAction): Choice {
+export function chosenBy(db: Session, { model, records, task }: BulkAction): BulkSelection {
   const deleted = task.verb === 'restore';
   const picked = Array.isArray(records) ? among(model.key, records) : meetsCriteria(db, model, records);
   const selected = and([picked, deleted ? isDeleted(model) : TRUE]);
@@ -79,16 +80,16 @@ export function chosenBy(db: Session, { model, records, task }: BulkAction): Cho
   };
 }
 
-/** The chosen records, as a condition that finds no others in a session that sees every row. */
-export function toBeDeleted({ sight, chosen }: Choice, model: Model): Sql {
+/** The chosen records, as a condition that includes the person's policy. A delete plan runs it unscoped. */
+export function toBeDeleted({ sight, chosen }: BulkSelection, model: Model): Sql {
   return inSight(sight, model) !== TRUE ? inQuery(model.key, subquery(sight, model, model.key, chosen)) : chosen;
 }
 
 export async function runBulkAction(writer: Writer, action: BulkAction, isPreview: boolean): Promise<BulkResult> {
   const { db, journal } = writer;
   const { model, task } = action;
-  const choice = chosenBy(db, action);
-  const { sight, chosen: where } = choice;
+  const selection = chosenBy(db, action);
+  const { sight, chosen: where } = selection;
   const limit = Math.floor(MAX_CHANGES / Math.max('link' in task ? task.targets.length : 1, 1));
   if ((await countUpTo(sight, model, where, limit + 1)) > limit) throw tooManyChanges(MAX_CHANGES);
   const fields = 'link' in task ? task.link.near.targetFields : model.fields;
@@ -98,7 +99,7 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
   const keys = (await flatMapPaced(db, records, (record) => [keyOf(model.key, record)])).sort();
   journal.subject = { model: model.name };
   const many = counted(records.length, model.title);
-  const done = (summary: string, asked: unknown[], result?: Partial<BulkResult>): BulkResult => {
+  const finish = (summary: string, asked: unknown[], result?: Partial<BulkResult>): BulkResult => {
     journal.summary = summary;
     const fingerprint = createHash('sha256')
       .update(JSON.stringify([keys, ...asked]))
@@ -108,54 +109,55 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
 
   switch (task.verb) {
     case 'delete': {
-      const toll = cascadeCounts(await planDelete(db, model, toBeDeleted(choice, model), task.along));
+      const counts = cascadeCounts(await planDelete(db, model, toBeDeleted(selection, model), task.along));
       await writer.delete(model, await withMirroredRows(db, model, records), {}, task.along);
-      return done(`deleted ${many}`, [toll]);
+      return finish(`deleted ${many}`, [counts]);
     }
     case 'restore': {
       const writes = records.map((before) => ({ before, values: revival(model), at: {} }));
       await writer.write(model, await withMirroredWrites(db, model, writes));
-      return done(`restored ${many}`, []);
+      return finish(`restored ${many}`, []);
     }
     case 'run': {
-      const stepsSoFar = watchingSteps(writer);
+      const stepsSoFar = collectSteps(writer);
       if (records.length > 0) await runAppAction(writer, model, task, records, isPreview);
       journal.action = `${model.name}.${task.action.name}`;
       const steps = await stepsSoFar();
-      return done(`ran “${task.action.title}” on ${many}`, [journal.action, task.texts, await startsOf(db, steps)], {
-        steps,
-      });
+      return finish(
+        `ran “${task.action.title}” on ${many}`,
+        [journal.action, task.texts, await startingValues(db, steps)],
+        {
+          steps,
+        },
+      );
     }
     case 'set': {
-      const stepsSoFar = watchingSteps(writer);
+      const stepsSoFar = collectSteps(writer);
       const { changed: count, leftAlone } = await setValue(writer, model, task, records, MAX_CHANGES);
       const steps = await stepsSoFar();
       const summary = `set the ${lowered(task.input.title)} of ${counted(count, task.of ? 'link' : model.title)}`;
-      return done(summary, [task.name, task.text, await startsOf(db, steps)], { count, leftAlone, steps });
+      return finish(summary, [task.name, task.text, await startingValues(db, steps)], { count, leftAlone, steps });
     }
     default: {
       const { link, targets, texts, verb } = task;
-      const { changes, asAsked } = await linkChanges(db, task, records);
+      const { changes, leftAlone } = await linkChanges(db, task, records);
       const { added, removed } = await saveLinks(writer, link, changes);
       const count = added + removed;
       const summary = `${verb === 'link' ? 'added' : 'removed'} ${counted(count, 'link')} between ${lowered(model.pluralTitle)} and ${lowered(link.title)}`;
-      return done(summary, [targets, texts], {
-        count,
-        leftAlone: asAsked,
-      });
+      return finish(summary, [targets, texts], { count, leftAlone });
     }
   }
 }
 
-/** The journal forgets each part that ends, but a preview tells of them all. */
-function watchingSteps({ db, journal }: Writer): () => Promise<Step[]> {
+/** Keeps the steps that the journal would forget at the end of each part, since a preview lists them all. */
+function collectSteps({ db, journal }: Writer): () => Promise<Step[]> {
   const parts: Step[][] = [];
   journal.listeners.push((steps) => void parts.push(steps));
   return () => flatMapPaced(db, [...parts, journal.steps].flat(), (step) => (changesAnything(step) ? [step] : []));
 }
 
-/** What some steps start from. What they set may be the time, and differ in each run. */
-async function startsOf(db: Session, steps: Step[]): Promise<string[]> {
+/** The old values of some steps, for the fingerprint. The new ones may hold the current time, and so always differ. */
+async function startingValues(db: Session, steps: Step[]): Promise<string[]> {
   const starts = await flatMapPaced(db, steps, (step) => [
     JSON.stringify([step.model.name, step.before && [step.key, encodeRow(changedFields(step), step.before)]]),
   ]);

@@ -1,4 +1,4 @@
-// The `actions` option: an app's own jobs on one record or many.
+// The `actions` option: an app's own functions, which staff run on one record or many.
 
 import type {
   Asker,
@@ -15,7 +15,7 @@ import type {
 } from '../../model/policies/client-types.js';
 import { checkShape, offeredTo } from '../../model/policies/options.js';
 import { CHANGES, type Action } from '../../model/policies/resolved-policy.js';
-import { Rights } from '../../model/policies/rights.js';
+import type { Rights } from '../../model/policies/rights.js';
 import type { Input, Model, Schema } from '../../model/schema/description.js';
 import { findInput } from '../../model/schema/inputs.js';
 import { modelNamed } from '../../model/schema/lookup.js';
@@ -29,9 +29,9 @@ export type Actions<Client = unknown> = ByMembers<{
 
 export type RecordAction<Client = unknown, Name = string> = ByMembers<{
   title?: string;
-  /** The right that it takes, to the model and to each record. By default, `edit`. */
+  /** The right that the action requires, on the model and on each record. By default, `edit`. */
   needs?: Action;
-  /** Who is offered it, of those with that right. */
+  /** Narrows who is offered the action, among those who have that right. */
   when?: (asker: Asker) => Awaitable<boolean>;
   /** What to ask for first: fields of the model, or values of its own. */
   inputs?: readonly (InputName<Client, Name> | OwnInput)[];
@@ -44,7 +44,7 @@ export interface OwnInput {
   title?: string;
   /** By default, `String`. */
   type?: (typeof OWN_TYPES)[number];
-  /** Makes it a dropdown. */
+  /** Makes the input a dropdown. */
   choices?: readonly string[];
   optional?: boolean;
 }
@@ -57,13 +57,13 @@ export type ActionContext<Client = unknown, Name = string> = ByMembers<
       inputs: Partial<RecordOf<Client, Name>> & Untyped;
       /** The same writes for another model. */
       on: <Other extends ModelName<Client>>(model: Other) => Writes<Client, Other>;
-      /** For reading. What is written with it is in no preview, hook or history. */
+      /** For reading. What is written with this client is in no preview, hook or history. */
       prisma: TransactionOf<Client>;
       isPreview: boolean;
     }
 >;
 
-/** These keep to the person's rows, and are seen by the preview, the hooks and the history. */
+/** Writes that obey the person's row policies, and that the preview, the hooks and the history all see. */
 export type Writes<Client = unknown, Name = string> = ByMembers<{
   update: (records: Keyed<Client, Name>, values: ValuesFor<Client, Name>) => Promise<void>;
   create: (values: ValuesFor<Client, Name>) => Promise<RecordOf<Client, Name>>;
@@ -83,7 +83,7 @@ type Relinking<Client, Name> = ByMembers<
   ) => Promise<void>
 >;
 
-/** An action as one person is offered it. */
+/** An action that one person may run, with its defaults filled in. */
 export interface OfferedAction {
   name: string;
   title: string;

@@ -10,12 +10,12 @@ import type { OwnedChange } from '../../store/write/save-links.js';
 import { newRowId } from '../drafts/field-names.js';
 import { validateRow } from '../validation/validate.js';
 
-/** A link that exists keeps its payload. `asAsked` counts the pairs that are linked, or unlinked, already. */
+/** The changes that link or unlink records. An existing link keeps its payload, and is counted as `leftAlone`. */
 export async function linkChanges(
   db: Session,
   { verb, link, targets, texts }: Linking,
   records: Row[],
-): Promise<{ changes: OwnedChange[]; asAsked: number }> {
+): Promise<{ changes: OwnedChange[]; leftAlone: number }> {
   const owners = new Map<Key | undefined, Row>();
   await forEachPaced(db, records, (record) => owners.set(optionalKeyOf(link.near.targetFields, record), record));
   const stored = await readStoredLinks(
@@ -31,7 +31,7 @@ export async function linkChanges(
       change: { action: 'remove', id, was: textsOf(link.payload, row), confirmed: false },
       at: {},
     }));
-    return { changes: removals, asAsked: records.length * targets.length - existing.size };
+    return { changes: removals, leftAlone: records.length * targets.length - existing.size };
   }
 
   const far = inputOf(link, link.far);
@@ -53,14 +53,15 @@ export async function linkChanges(
         changes.push({ owner, change, at: { link } });
     });
   }
-  return { changes, asAsked: existing.size };
+  return { changes, leftAlone: existing.size };
 }
 
+/** The bulk task that links the records to some targets, or unlinks them. */
 export interface Linking {
   verb: 'link' | 'unlink';
   link: Link;
   targets: Key[];
-  /** What is asked for on behalf of every new link. */
+  /** The payload that the page asks for. Every new link gets the same `texts`. */
   payload: Input[];
   texts: Texts;
 }

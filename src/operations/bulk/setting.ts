@@ -8,28 +8,28 @@ import { readerOf } from '../../store/read/walk.js';
 import { Refusal, refusalOf, type CellChange } from '../../store/write/edit.js';
 import type { OwnedChange } from '../../store/write/save-links.js';
 import { saveLinks, saveRecords } from '../../store/write/save-many.js';
-import { Writer } from '../../store/write/writer.js';
+import type { Writer } from '../../store/write/writer.js';
 import { TextSet } from '../../util/packed-collections.js';
 import { validateCell } from '../validation/validate-cell.js';
 
 export interface SetResult {
   changed: number;
-  /** Those that had the value already. */
+  /** How many had the value already. */
   leftAlone: number;
 }
 
-/** `room` is how many links may be changed at most. */
+/** Sets one field to one value, on the records or on their links. */
 export async function setValue(
   writer: Writer,
   model: Model,
   setting: ValueSetting,
   records: Row[],
-  room: number,
+  maxLinks: number,
 ): Promise<SetResult> {
   const { input, text = '', of } = setting;
   const { cell, error = '' } = await validateCell(input, text, undefined, false);
   if (!cell) throw new Refusal([{ at: { input }, message: error }]);
-  if (of) return setOnLinks(writer, of, cell, records, room);
+  if (of) return setOnLinks(writer, of, cell, records, maxLinks);
   const differing = records.filter(
     (record) =>
       textOf(input, record) !== cell.text ||
@@ -48,37 +48,39 @@ async function setOnLinks(
   { link, targets }: NonNullable<ValueSetting['of']>,
   cell: CellChange,
   records: Row[],
-  room: number,
+  maxLinks: number,
 ): Promise<SetResult> {
   const owners = new Map(records.map((record) => [optionalKeyOf(link.near.targetFields, record), record]));
-  const [changes, met] = [[] as OwnedChange[], new TextSet()];
+  const changes: OwnedChange[] = [];
+  // A symmetric link is found from both its ends, and must be changed only once.
+  const seen = new TextSet();
   const keys = [...owners.keys()].filter((key) => key !== undefined);
   for await (const links of walkStoredLinks(readerOf(writer.db), link, keys)) {
     for (const { owner, id, row } of links.filter(({ target }) => targets.length === 0 || targets.includes(target))) {
       const [one = '', other = ''] = link.join.symmetric ? [owner, id].sort() : [owner, id];
-      if (met.has(pairKey(one, other))) continue;
-      met.add(pairKey(one, other));
+      if (seen.has(pairKey(one, other))) continue;
+      seen.add(pairKey(one, other));
       if (textOf(cell.input, row) !== cell.text)
         changes.push({ owner: owners.get(owner), change: { action: 'change', id, cells: [cell] }, at: { link } });
     }
-    if (changes.length > room) throw tooManyChanges(room);
+    if (changes.length > maxLinks) throw tooManyChanges(maxLinks);
   }
   await saveLinks(writer, link, changes);
-  return { changed: changes.length, leftAlone: met.size - changes.length };
+  return { changed: changes.length, leftAlone: seen.size - changes.length };
 }
 
 export function tooManyChanges(limit: number): Refusal {
   return refusalOf(`That is more than ${numeral(limit)} changes at once. Narrow the list down first.`);
 }
 
-/** One value for many records, or for their links. */
+/** The bulk task that sets one value on many records, or on their links. */
 export interface ValueSetting {
   verb: 'set';
   input: Input;
-  /** That of its control. */
+  /** The name of the form control. */
   name: string;
-  /** Missing until it has been asked for. */
+  /** Missing until the person has been asked for the value. */
   text: string | undefined;
-  /** Set for a value of links. Without targets it is for all of them. */
+  /** Set where the value is payload. With no targets, it is set on all the records' links. */
   of?: { link: Link; targets: Key[] };
 }

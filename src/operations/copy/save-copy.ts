@@ -9,24 +9,25 @@ import { maskedFields, withoutMasked } from '../../store/write/masks.js';
 import { saveEdit, type Saved } from '../../store/write/save.js';
 import type { LinkTally } from '../../store/write/save-links.js';
 import { saveLinks } from '../../store/write/save-many.js';
-import { Writer } from '../../store/write/writer.js';
+import type { Writer } from '../../store/write/writer.js';
 import { mapInTurn } from '../../util/collections.js';
 import { TextSet } from '../../util/packed-collections.js';
 import type { Editable } from '../drafts/draft.js';
 import { copyRows } from './copy-rows.js';
 import { cellsFrom, copiedInputs, type Extra, type Original } from './original.js';
 
+/** What a Create page copies from. */
 export interface Copy {
   original: Original;
   editable: Editable;
-  /** Of the original's, those that are wanted. */
+  /** The original's relations and `extras` that are ticked to be copied. */
   links: Link[];
   extras: Extra[];
 }
 
 /**
- * The editors of a copy's form show the original's links, a page at a time, so the edit says only how the copy is to
- * differ. All the others are read and written here, a batch at a time.
+ * Saves a new record as a copy. Its form shows only a page of the original's links, so the edit says only how the copy
+ * is to differ. All other links are read from the original and written here, a batch at a time.
  */
 export async function saveCopy(
   writer: Writer,
@@ -36,11 +37,12 @@ export async function saveCopy(
   const { db } = writer;
   const { model } = edit;
   const source = await readRecord(db, model, original.key);
-  const untyped = copiedInputs(editable).filter((input) => !editable.inputs.includes(input));
+  const notOnForm = copiedInputs(editable).filter((input) => !editable.inputs.includes(input));
+  // A client extension may show a mask in place of a value, and the copy must not store that mask.
   const masked = await maskedFields(db, model, [source]);
   const saved = await saveEdit(writer, {
     ...edit,
-    cells: [...edit.cells, ...cellsFrom(untyped, source)].filter(
+    cells: [...edit.cells, ...cellsFrom(notOnForm, source)].filter(
       ({ input, text }) => !input.fields.some((field) => masked.includes(field)) || text !== textOf(input, source),
     ),
     links: edit.links.filter(({ link }) => !links.includes(link)),
@@ -77,8 +79,8 @@ async function copyLinks(
   };
 
   let added = 0;
-  const met = new TextSet();
-  const isNew = (id: Key): boolean => !met.has(id) && met.add(id) >= 0;
+  const seen = new TextSet();
+  const isNew = (id: Key): boolean => !seen.has(id) && seen.add(id) >= 0;
   const key = optionalKeyOf(link.near.targetFields, source);
   for await (const stored of walkStoredLinks(readerOf(db), link, key === undefined ? [] : [key])) {
     const unmasked = await withoutMasked(
@@ -101,7 +103,7 @@ async function copyLinks(
       });
     added += await add(additions);
   }
-  const lost = changes.filter(({ action, id }) => action === 'change' && !met.has(id));
+  const lost = changes.filter(({ action, id }) => action === 'change' && !seen.has(id));
   if (lost.length > 0)
     throw new Refusal(
       [],

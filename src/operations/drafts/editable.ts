@@ -6,20 +6,20 @@ import { partNamed } from '../../model/schema/lookup.js';
 import { editorsOf } from '../../model/schema/relations.js';
 import type { Editable } from './draft.js';
 
-/** The parts of a model that its controller lets forms change, where it names any. */
-export type PartsOf = (model: Model) => readonly string[] | undefined;
+/** The fields and relations that a model's controller lets forms change. Missing where it allows all. */
+export type EditableMembers = (model: Model) => readonly string[] | undefined;
 
 /** What a person may change of a record: what the schema, their rights and the controllers allow. */
 export function editableOf(
   rights: Rights,
   model: Model,
   key: Key | undefined,
-  partsOf: PartsOf = () => undefined,
+  editableMembers: EditableMembers,
 ): Editable {
   const owners = [model, ...model.childLists.map(({ target }) => target)];
-  const named = new Map(owners.map((owner) => [owner, partsOf(owner)?.map((name) => partNamed(owner, name))]));
-  const allows = (owner: Model, part: Input | Link): boolean => named.get(owner)?.includes(part) ?? true;
-  // A child's own controller has its say on the parent's form too.
+  const named = new Map(owners.map((owner) => [owner, editableMembers(owner)?.map((name) => partNamed(owner, name))]));
+  const allows = (owner: Model, member: Input | Link): boolean => named.get(owner)?.includes(member) ?? true;
+  // What a child's own controller forbids is also forbidden on the parent's form.
   const isEditor = (link: Link): boolean =>
     rights.canChangeLinks(link) &&
     allows(model, link) &&

@@ -1,5 +1,5 @@
 import type { Key } from '../../model/fields/keys.js';
-import { Rights } from '../../model/policies/rights.js';
+import type { Rights } from '../../model/policies/rights.js';
 import type { Model } from '../../model/schema/description.js';
 import type { Editable } from '../drafts/draft.js';
 
@@ -9,22 +9,22 @@ export interface MergeRequest extends MergeChoices {
   editable: (model: Model) => Editable;
 }
 
-/** The two rows of a symmetric link are not records to merge. */
+/** A symmetric join is excluded, since each of its links is two rows that only look like duplicates. */
 export function canMerge(rights: Rights, model: Model): boolean {
   return !model.join?.symmetric && rights.can(model, 'edit') && rights.can(model, 'delete');
 }
 
 export interface MergeChoices {
-  /** In the order in which the page shows them. */
+  /** The records to merge, in the order in which the page shows them. */
   keys: Key[];
-  /** The one that stays. The others are the losers. */
+  /** The record that stays. The others, the duplicates, are deleted. */
   survivor: Key;
   /** By the name of each input: the record whose value the survivor is to have. */
   sources: Map<string, Key>;
-  /** By the name of each question about rows that meet: the mark of what is to stay. */
+  /** By the name of each question about colliding rows: the choice that the person made. */
   answers: Map<string, string>;
-  /** Decides where no answer does. */
+  /** Whether the duplicates' values win a collision that has no answer. */
   prefersLosers: boolean;
-  /** The relations whose records the person has said are the same where they meet. */
+  /** The relations for which the person has confirmed that colliding records are the same, and may become one. */
   consents: string[];
 }

@@ -12,9 +12,10 @@ import type { Journal, Step } from '../write/journal.js';
 import { changes, entries, ORDERS_PER_PART, toSavedKey, type Change, type Entry, type KeptStep } from './tables.js';
 import { encodeRow, isKept, isSame, isUnchanged, newSecretMarks } from './values.js';
 
-type Draft = Pick<Entry, 'model' | 'key' | 'label'> & { steps: KeptStep[] };
+/** An entry that is being put together, before its steps are turned into JSON. */
+type PendingEntry = Pick<Entry, 'model' | 'key' | 'label'> & { steps: KeptStep[] };
 
-/** Writes what a transaction does into the history, a part at a time. Nothing is written for no change. */
+/** Writes a transaction's journal into the history, a part at a time. If no row changed, nothing is written. */
 export class Recording {
   changeId: number | undefined;
   private parts = 0;
@@ -30,7 +31,7 @@ export class Recording {
   async add(steps: Step[], isLast: boolean): Promise<void> {
     const { db, journal } = this;
     const part = isLast && this.parts === 0 ? 0 : ++this.parts;
-    const drafts = await draftEntries(
+    const pending = await buildEntries(
       db,
       steps.filter(({ model }) => isRecorded(model)),
       part,
@@ -39,34 +40,36 @@ export class Recording {
 
     const table = changes(db);
     if (this.changeId === undefined) {
-      if (drafts.length === 0) return;
-      this.changeId = await table.add({ at: new Date(), who: this.who, ...this.facts });
+      if (pending.length === 0) return;
+      this.changeId = await table.add({ at: new Date(), who: this.who, ...this.changeColumns });
     } else if (isLast) {
-      await table.update(table.is({ id: this.changeId }), this.facts);
+      await table.update(table.is({ id: this.changeId }), this.changeColumns);
     }
     const { changeId } = this;
     const { subject } = journal;
-    const rank = ({ model, key }: Draft): number => (model !== subject?.model ? 2 : key === subject.key ? 0 : 1);
-    drafts.sort((a, b) => rank(a) - rank(b));
+    // The record that the change is about comes first, since lists of changes show the entry at position 0.
+    const rank = ({ model, key }: PendingEntry): number => (model !== subject?.model ? 2 : key === subject.key ? 0 : 1);
+    pending.sort((a, b) => rank(a) - rank(b));
     await entries(db).addAll(
-      await flatMapPaced(db, drafts, ({ model, key, label, steps: kept }) => [
+      await flatMapPaced(db, pending, ({ model, key, label, steps: kept }) => [
         { changeId, position: this.position++, model, key, label, steps: JSON.stringify(kept) },
       ]),
     );
   }
 
-  private get facts(): Omit<Change, 'id' | 'at' | 'who'> {
+  private get changeColumns(): Omit<Change, 'id' | 'at' | 'who'> {
     const { action, result, summary = null, undoes = null, submission = null } = this.journal;
     const savedKey = toSavedKey(action, result);
     return { summary, complete: this.isComplete, undoes, submission, savedKey };
   }
 }
 
-/** The links of a hidden join are shown, and so they are recorded. */
+/** Hidden models stay out of the history. A hidden join is the exception, since pages still show its links. */
 function isRecorded(model: Model): boolean {
   return model.key.length > 0 && (!model.hidden || model.join !== undefined);
 }
 
+/** Whether a step overwrites or deletes a value that the history does not keep, so that it cannot be undone. */
 export function losesValues({ model, before, after }: Step): boolean {
   if (!before) return false;
   if (!isRecorded(model) || optionalKeyOf(model.key, before) === undefined) return true;
@@ -81,13 +84,13 @@ export function losesValues({ model, before, after }: Step): boolean {
 }
 
 /** An entry for each record that changed, and for each end of a link that did. */
-async function draftEntries(db: Session, steps: Step[], part: number): Promise<Draft[]> {
-  const drafts = new Map<string, Draft>();
-  const entryOf = ({ name }: Model, key: Key): Draft => {
+async function buildEntries(db: Session, steps: Step[], part: number): Promise<PendingEntry[]> {
+  const pending = new Map<string, PendingEntry>();
+  const entryOf = ({ name }: Model, key: Key): PendingEntry => {
     const id = `${name} ${key}`;
-    let draft = drafts.get(id);
-    if (!draft) drafts.set(id, (draft = { model: name, key, label: null, steps: [] }));
-    return draft;
+    let entry = pending.get(id);
+    if (!entry) pending.set(id, (entry = { model: name, key, label: null, steps: [] }));
+    return entry;
   };
   const ends = await keysOfEnds(db, steps);
   await forEachPaced(db, steps, (step, index) => {
@@ -105,15 +108,16 @@ async function draftEntries(db: Session, steps: Step[], part: number): Promise<D
         isLinked ||= end !== undefined;
       }
     }
-    // A link can be an end of other links, and then has an entry of its own as well.
+    // A link is listed under the records at its ends. It gets an entry of its own only if it has links itself.
     if (isLinked && model.links.length === 0) return;
     const entry = entryOf(model, key);
     entry.steps.push(kept);
     if (before && !after) entry.label = plainLabel(model, before);
   });
-  return [...drafts.values()];
+  return [...pending.values()];
 }
 
+/** A step as the history stores it. For an update, that is the changed fields and those that identify the row. */
 function keptStep({ model, key, before, after, isMention }: Step, order: number): KeptStep | undefined {
   let fields = model.fields.filter((field) => isKept(model, field));
   const marks = before && after ? newSecretMarks(model, before, after) : {};
@@ -135,7 +139,7 @@ function keptStep({ model, key, before, after, isMention }: Step, order: number)
   ];
 }
 
-/** A join may point at a column that is not its end's key. Only then does finding the key take a query. */
+/** Gives a lookup for the key of the record at one end of a link. A join that points at another column needs a query. */
 async function keysOfEnds(db: Session, steps: Step[]): Promise<(party: Reference, row: Row) => Key | undefined> {
   const byModel = groupBy(steps, ({ model }) => model);
   const rowsOf = (model: Model): Row[] =>

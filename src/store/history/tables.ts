@@ -1,8 +1,11 @@
+// The history's two tables, JoineryChange and JoineryEntry, and the format of what is stored in them.
+
 import type { Key } from '../../model/fields/keys.js';
 import { OwnTable } from '../own/table.js';
 import type { Session } from '../session.js';
 import type { KeptRow } from './values.js';
 
+/** One transaction. It is not `complete` if it lost values that the history does not keep, and then has no undo. */
 export interface Change {
   id: number;
   at: Date;
@@ -16,6 +19,7 @@ export interface Change {
   savedKey: string | null;
 }
 
+/** What one change did to one record and its links. `label` is kept for a record that was deleted. */
 export interface Entry {
   changeId: number;
   /** The record that the change was about has position 0. */
@@ -51,16 +55,17 @@ export function isLinkStep([, , , , , end]: KeptStep): boolean {
   return end !== undefined;
 }
 
+/** Whether a step only lists an unchanged row, such as the survivor of a merge. */
 export function isBareMention([, , , before, after]: KeptStep): boolean {
   return JSON.stringify(before) === JSON.stringify(after);
 }
 
-/** Stands where the name of an app's action would. No model is called so. */
+/** A merge is stored like an app's action with this name, which no model's name can clash with. */
 export const MERGE = '%merge';
 
 const ACTION_MARK = '%action:';
 
-/** Stands as the `savedKey` of a change whose entries are being pruned, a batch at a time. */
+/** The `savedKey` of a change whose entries are being pruned, a batch at a time. */
 export const PRUNED = '%pruned';
 
 /**
@@ -80,8 +85,8 @@ export function storedResultOf({ savedKey }: Change): string | undefined {
 }
 
 /**
- * A large change is written in the parts 1, 2, 3, ..., and any other as part 0. The steps of a part are numbered from
- * its number times this. A record has an entry in each part that touches it.
+ * A large change is written in the parts 1, 2, 3, ..., and a small one as part 0. The `order` of a part's steps starts
+ * at the part's number times this constant. A record has an entry in each part that touches it.
  */
 export const ORDERS_PER_PART = 10_000_000;
 

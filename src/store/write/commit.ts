@@ -1,13 +1,15 @@
+// The transaction around every write. Only an `OperationContext` calls these, since it adds the app's rules and hooks.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refused } from '../../model/policies/refused.js';
-import { Rights } from '../../model/policies/rights.js';
+import type { Rights } from '../../model/policies/rights.js';
 import { findInput, formInputsOf } from '../../model/schema/inputs.js';
 import { editorsOf } from '../../model/schema/relations.js';
 import type { Database } from '../database.js';
 import { turnsUp, type Expected } from '../history/confirmation.js';
 import { Recording } from '../history/record.js';
 import { Cancelled, type Job } from '../job.js';
-import { Session } from '../session.js';
+import type { Session } from '../session.js';
 import { CommitUnconfirmed } from '../unconfirmed.js';
 import { blocked, Refusal, type Place } from './edit.js';
 import type { ChangeListener } from './journal.js';
@@ -18,39 +20,39 @@ export type WriteWork<T> = (writer: Writer) => Promise<T>;
 
 export interface Committed<T> {
   result: T;
-  /** Its id in the history. Missing where nothing changed, or the schema keeps no history. */
+  /** The id of the change in the history. Missing where nothing changed, or the schema keeps no history. */
   change: number | undefined;
   hasChanged: boolean;
 }
 
-/** Makes the witness for one attempt at a transaction. That may throw, to take it all back. */
+/** Makes the listener for one attempt at a transaction. The listener may throw, which rolls the transaction back. */
 export type Watching = (db: Session) => ChangeListener;
 
-export interface Oversight {
+export interface CommitOptions {
   watching?: Watching;
-  /** Cancelling it ends the transaction with a `Refusal`. */
+  /** Cancelling the job ends the transaction with a `Refusal`. */
   job?: Job;
 }
 
 /** How long a person waits for an unanswered COMMIT to show in the history. */
 const WAIT_FOR_CONFIRMATION_MS = 2000;
 
-/** Runs writes and records them, all in one transaction. */
+/** Runs writes and records them in the history, all in one transaction. */
 export async function commit<T>(
   database: Database,
   viewer: Rights,
   who: string,
   work: WriteWork<T>,
-  { watching, job }: Oversight = {},
+  { watching, job }: CommitOptions = {},
 ): Promise<Committed<T>> {
-  let last: (Committed<T> & Pick<Expected, 'at' | 'submission'>) | undefined;
+  let lastAttempt: (Committed<T> & Pick<Expected, 'at' | 'submission'>) | undefined;
   const attempt = async (db: Session): Promise<Committed<T>> => {
     const writer = writerFor(db, watching);
     const recording = db.schema.ownModels && new Recording(db.unscoped, who, writer.journal);
     if (recording) writer.journal.listeners.push((steps, isLast) => recording.add(steps, isLast));
-    const result = await completed(writer, work);
+    const result = await runToEnd(writer, work);
     const committed = { result, change: recording?.changeId, hasChanged: writer.journal.hasChanges };
-    last = { ...committed, at: new Date(), submission: writer.journal.submission ?? null };
+    lastAttempt = { ...committed, at: new Date(), submission: writer.journal.submission ?? null };
     return committed;
   };
   try {
@@ -58,11 +60,11 @@ export async function commit<T>(
     return await explainingRejections(database.dialect, undefined, {}, () => database.write(viewer, attempt, job));
   } catch (error) {
     if (error instanceof Cancelled) throw blocked(error.message);
-    if (!(error instanceof CommitUnconfirmed) || !last) throw error;
-    const { change, at, submission } = last;
+    if (!(error instanceof CommitUnconfirmed) || !lastAttempt) throw error;
+    const { change, at, submission } = lastAttempt;
     if (change === undefined) throw error;
     error.turnsUp = turnsUp(database, { id: change, at, who, submission });
-    if (await Promise.race([error.turnsUp, sleep(WAIT_FOR_CONFIRMATION_MS, false)])) return last;
+    if (await Promise.race([error.turnsUp, sleep(WAIT_FOR_CONFIRMATION_MS, false)])) return lastAttempt;
     throw error;
   }
 }
@@ -73,7 +75,7 @@ function writerFor(db: Session, watching: Watching | undefined): Writer {
   return writer;
 }
 
-async function completed<T>(writer: Writer, work: WriteWork<T>): Promise<T> {
+async function runToEnd<T>(writer: Writer, work: WriteWork<T>): Promise<T> {
   try {
     const result = await work(writer);
     await writer.guard.finish();
@@ -86,6 +88,7 @@ async function completed<T>(writer: Writer, work: WriteWork<T>): Promise<T> {
   }
 }
 
+/** Where on the form to show an app's `Refused` that names a field. Only a write to a single record has a form. */
 function placeNamed({ db, journal: { subject } }: Writer, name = ''): Place {
   const model = db.schema.models.find((candidate) => candidate.name === subject?.model && subject.key !== undefined);
   return model
@@ -93,49 +96,51 @@ function placeNamed({ db, journal: { subject } }: Writer, name = ''): Place {
     : {};
 }
 
-class Rehearsed<T> extends Error {
+/** Thrown to roll a dry run back, with its result. */
+class DryRunFinished<T> extends Error {
   constructor(readonly result: T) {
-    super('Only a rehearsal.');
+    super('The dry run is finished.');
   }
 }
 
-/** Goes on from a rehearsal that is small enough, with its id in the history, and a way to write after it. */
+/** Continues a dry run before its rollback. It gets the change's id in the history, and a way to write more. */
 export type AfterDryRun = (change: number, write: (work: WriteWork<void>) => Promise<void>) => Promise<void>;
 
-const MAX_STEPS_BEFORE_SEQUEL = 5000;
+/** A larger dry run is not continued, since recording it would take too long for a preview. */
+const MAX_STEPS_TO_CONTINUE = 5000;
 
 function recordIfSmall({ db, journal }: Writer): () => number | undefined {
   const recording = new Recording(db.unscoped, '', journal);
   let count = 0;
   journal.listeners.push((steps, isLast) =>
-    (count += steps.length) > MAX_STEPS_BEFORE_SEQUEL ? undefined : recording.add(steps, isLast),
+    (count += steps.length) > MAX_STEPS_TO_CONTINUE ? undefined : recording.add(steps, isLast),
   );
-  return () => (count > MAX_STEPS_BEFORE_SEQUEL ? undefined : recording.changeId);
+  return () => (count > MAX_STEPS_TO_CONTINUE ? undefined : recording.changeId);
 }
 
-/** Runs writes and takes them back. A preview made this way cannot differ from the real thing. */
+/** Runs writes and rolls them back. A preview made this way cannot differ from the real thing. */
 export async function dryRun<T>(
   database: Database,
   viewer: Rights,
   work: WriteWork<T>,
-  { watching, job }: Oversight = {},
-  sequel?: AfterDryRun,
+  { watching, job }: CommitOptions = {},
+  afterwards?: AfterDryRun,
 ): Promise<T> {
   try {
     return await database.write<never>(
       viewer,
       async (db) => {
         const writer = writerFor(db, watching);
-        const recorded = sequel && db.schema.ownModels && recordIfSmall(writer);
-        const result = await completed(writer, work);
+        const recorded = afterwards && db.schema.ownModels && recordIfSmall(writer);
+        const result = await runToEnd(writer, work);
         const change = recorded?.();
-        if (change !== undefined) await sequel?.(change, (next) => completed(new Writer(db), next));
-        throw new Rehearsed(result);
+        if (change !== undefined) await afterwards?.(change, (next) => runToEnd(new Writer(db), next));
+        throw new DryRunFinished(result);
       },
       job,
     );
   } catch (error) {
-    if (error instanceof Rehearsed) return error.result as T;
+    if (error instanceof DryRunFinished) return error.result as T;
     throw error instanceof Cancelled ? blocked(error.message) : error;
   }
 }

@@ -1,3 +1,5 @@
+// The journal lists the rows that a transaction changes. The history, an app's hooks and its rules all listen to it.
+
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Field, Model } from '../../model/schema/description.js';
 import { isUnchanged } from '../history/values.js';
@@ -8,24 +10,24 @@ export interface Step {
   key: Key;
   before: Row | undefined;
   after: Row | undefined;
-  /** Set where the row stays as it is, and its history is to tell of the change all the same. */
+  /** Set for an unchanged row whose history should list the change anyway, such as the survivor of a merge. */
   isMention?: boolean;
 }
 
-/** Is shown all that a transaction does. A large one comes in several parts, and each is forgotten once shown. */
+/** Gets every step of a transaction. A large transaction arrives in parts, which the journal then forgets. */
 export type ChangeListener = (steps: Step[], isLast: boolean) => Promise<void> | void;
 
 /** A part is full with this many rows, or with fewer that hold long texts. */
 const ROWS_PER_PART = 2000;
 const CHARACTERS_PER_ROW = 1000;
 
-/** What one transaction has done since its last part ended. */
+/** The steps of the current part, and what the history is to say about the change as a whole. */
 export class Journal {
-  /** The record that it is all about, or for work in bulk the model. */
+  /** The record that the change is about, or for a change to many records their model. */
   subject: { model: string; key?: Key } | undefined;
-  /** What was done, where it concerns many records: "imported 300 links". */
+  /** What was done, for a change to many records: "imported 300 links". */
   summary: string | undefined;
-  /** The app's action that it was, or that it took back: `Task.archive`. */
+  /** The app's action that the change ran or undid: `Task.archive`. */
   action: string | undefined;
   undoes: number | undefined;
   /** The operation's idempotency key, and its result as JSON. */
@@ -43,12 +45,12 @@ export class Journal {
     return [...this.byRow.values()];
   }
 
-  /** For work of any size to call between its batches. Undo takes back one part at a time, so each must stand alone. */
+  /** Call this only between batches: undo reverses one part at a time, so the data must be valid after each part. */
   async endPartIfFull(): Promise<void> {
     if (this.weight >= ROWS_PER_PART) await this.endPart();
   }
 
-  /** For work in which each state of a row counts, and not only its first and its last. */
+  /** Ends the part if it already has one of these rows, so that a second write to the row is a step of its own. */
   async endPartIfItHas(model: Model, rows: Row[]): Promise<void> {
     if (rows.some((row) => this.byRow.has(`${model.name} ${keyOf(model.key, row)}`))) await this.endPart();
   }

@@ -64,7 +64,7 @@ export class PostedForm {
     return [...this.values].flatMap(([name, values]) => values.map((value): [string, string] => [name, value]));
   }
 
-  /** The same form under the `known` spellings. Letter case is ignored, but an exact match wins. */
+  /** The same form, with its field names respelled as in `known`. Letter case is ignored, but an exact match wins. */
   spelledAs(known: readonly string[]): PostedForm {
     const spell = speller(known);
     if ([...this.values.keys()].every((name) => (spell(name) ?? name) === name)) return this;

@@ -1,4 +1,4 @@
-// For the script of a page that has sent its form and is waiting. What came of the job is told by the answer to that form.
+// Lets a page's script show the progress of its posted form, and cancel it. The outcome comes in the answer to the post.
 
 import type { Job } from '../../store/job.js';
 import type { Visit } from '../visit/visit.js';

@@ -82,7 +82,7 @@ async function checkRecord(
   controller: ModelController,
 ): Promise<void> {
   if (!visit.rights.isConfined(model) && !visit.rights.policy.rows.has(model) && !model.softDelete) return;
-  // A page that Joinery itself shows starts by reading the record anyway.
+  // Joinery's own pages start by reading the record, which checks the policy for reading without a second query.
   const isNarrower = needs !== 'writing' && visit.rights.narrowingFor(model, needs) !== EVERY_ROW;
   if (method === 'get' && !isNarrower && showsPagesAsUsual(controller)) return;
   await visit.read(async (db) => {

@@ -64,7 +64,7 @@ function pageErrorFor({ request, form, schema }: Visit, error: unknown, isKept: 
   }
   if (error instanceof DatabaseUnavailable) {
     if (isInDoubt && isKept) return new PageError(503, 'This may have been saved', adviceInDoubt(!!schema.ownModels));
-    // A form that is not kept may have made one of several writes, or have been sent before by the page's script.
+    // A post that cannot be kept may be partly saved: it may make several writes, or the page's script sent it before.
     const advice = isKept
       ? 'What you entered is kept on this page.'
       : isPost

@@ -7,7 +7,7 @@ import type { Editable } from '../../operations/drafts/draft.js';
 import type { Work } from '../../store/database.js';
 import type { Urls } from './urls.js';
 
-/** What it takes to load a view model for one request. */
+/** What the loaders of view models need of a request. `Visit` implements it. */
 export interface ViewContext {
   readonly schema: Schema;
   readonly rights: Rights;
@@ -18,7 +18,7 @@ export interface ViewContext {
   /** What the form of a record, or without a key of a new one, may change. */
   editable(model: Model, key: Key | undefined): Editable;
   changeableLinks(model: Model): Link[];
-  /** The model's list, as the person last saw it. */
+  /** The address of the model's list, with the search, filters and page that the person last used. */
   listHref(model: Model): string;
   hasOwnView(model: Model, view: string): boolean;
   read<T>(work: Work<T>): Promise<T>;

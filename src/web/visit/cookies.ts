@@ -6,16 +6,16 @@ export function readCookie(request: IncomingMessage, name: string): string | und
   return parse(request.headers.cookie ?? '')[name];
 }
 
-/** Scripts cannot read it, other sites cannot post with it, and it stays under the path that the app is mounted at. */
+/** Scripts cannot read the cookie, other sites cannot post with it, and it is limited to Joinery's own path. */
 export function writeCookie(
   request: Request,
   response: Response,
   name: string,
   value: string,
   maxAge?: number,
-  below = '',
+  subpath = '',
 ): void {
-  const path = request.baseUrl.replace(/;.*/s, '') + below || '/';
+  const path = request.baseUrl.replace(/;.*/s, '') + subpath || '/';
   // Express before 4.18 throws for a `maxAge` that is there but undefined.
   const lifetime = maxAge === undefined ? {} : { maxAge };
   response.cookie(name, value, { httpOnly: true, sameSite: 'lax', secure: request.secure, path, ...lifetime });

@@ -6,13 +6,13 @@ export async function download(
   name: string,
   pieces: AsyncGenerator<string | Buffer>,
 ): Promise<void> {
-  // Until the first piece is there, a failure can still be told on a page.
+  // The headers wait for the first piece, so that an early failure can still get an error page.
   const first = await pieces.next();
   response.attachment(name).write(first.done ? '' : first.value);
   await sendRest(response, pieces);
 }
 
-/** A browser may lose interest at any time. */
+/** Streams the rest of a response. A browser that closes the connection early is not an error. */
 export async function sendRest(
   response: Response,
   pieces: AsyncIterable<string | Buffer> | Iterable<string>,

@@ -8,7 +8,7 @@ import { clearCookie, readCookie, writeCookie } from './cookies.js';
 
 export interface Flash {
   text: string;
-  /** The change in the history that it reports. */
+  /** The id of the change that the message reports, for its link to the history. */
   change?: number;
   note?: Note;
 }
@@ -36,7 +36,7 @@ export function takeFlash(request: Request, response: Response): Flash | undefin
   return { text, change: change ? Number(change) : undefined, note: takeNote(request, response) };
 }
 
-/** Another site on the same host can set a cookie, so its links are held to this app's own pages. */
+/** Another site on the same host could set this cookie, so a note's links are forced to stay within Joinery's path. */
 function takeNote(request: Request, response: Response): Note | undefined {
   const kept = readCookie(request, NOTE_COOKIE);
   if (kept === undefined) return undefined;

@@ -1,4 +1,4 @@
-// What a browser remembers of each list. Its cookies go only to the pages of that one model.
+// Remembers in cookies how a person left each list. The cookies' path limits them to the pages of that one model.
 
 import type { Request, Response } from 'express';
 import type { Model } from '../../model/schema/description.js';
@@ -7,16 +7,16 @@ import { PostedForm } from '../binding/posted-form.js';
 import { queryString } from '../view-models/urls.js';
 import { readCookie, writeCookie } from './cookies.js';
 
-/** The search, filters, order and page: until the browser closes. */
+/** The cookie for the search, filters, order and page. It lasts until the browser closes. */
 const PLACE = 'joinery_place';
-/** The columns and the page size. */
+/** The cookie for the columns and the page size. */
 const LAYOUT = 'joinery_layout';
 const LAYOUT_LIFETIME_MS = 365 * 24 * 3_600_000;
 
 /** A cookie holds 4,096 bytes, and the escapes of a query are escaped again in it. */
 const MAX_LENGTH = 2000;
 
-interface Exchange {
+interface RequestAndResponse {
   request: Request;
   response: Response;
 }
@@ -31,7 +31,7 @@ export function rememberedPlace(request: Request, model: Model): [string, string
 }
 
 function remember(
-  { request, response }: Exchange,
+  { request, response }: RequestAndResponse,
   cookie: string,
   model: Model,
   entries: [string, string][],
@@ -43,24 +43,18 @@ function remember(
   writeCookie(request, response, cookie, isKept ? model.name + text : '', isKept ? lifetime : 0, `/${model.name}`);
 }
 
-export function rememberPlace(exchange: Exchange, model: Model, query: PostedForm): void {
-  // A search among a filter's choices shows filters that nobody has applied yet.
-  if (!query.has(OPEN_FILTERS))
-    remember(
-      exchange,
-      PLACE,
-      model,
-      query.entries().filter((entry) => !isLayout(entry)),
-    );
+export function rememberPlace(visit: RequestAndResponse, model: Model, query: PostedForm): void {
+  // While the filter panel is open for a search among its choices, the query has filters that are not applied yet.
+  if (query.has(OPEN_FILTERS)) return;
+  const place = query.entries().filter((entry) => !isLayout(entry));
+  remember(visit, PLACE, model, place);
 }
 
-/** A list's query with the columns and size of last time, where it names none. Those that it names are remembered. */
-export function withRememberedLayout(exchange: Exchange, model: Model, query: PostedForm): PostedForm {
-  const recalled = remembered(exchange.request, LAYOUT, model).filter(
-    (entry) => isLayout(entry) && !query.has(entry[0]),
-  );
+/** Adds the remembered columns and page size to a query that names none, and remembers the ones that it does name. */
+export function withRememberedLayout(visit: RequestAndResponse, model: Model, query: PostedForm): PostedForm {
+  const recalled = remembered(visit.request, LAYOUT, model).filter((entry) => isLayout(entry) && !query.has(entry[0]));
   const entries = [...recalled, ...query.entries()];
-  remember(exchange, LAYOUT, model, entries.filter(isLayout), LAYOUT_LIFETIME_MS);
+  remember(visit, LAYOUT, model, entries.filter(isLayout), LAYOUT_LIFETIME_MS);
   return new PostedForm(entries);
 }
 

@@ -18,7 +18,7 @@ export function notFound(): PageError {
   return new PageError(404, 'Page not found', 'There is no page at this address.');
 }
 
-/** The status of a form that is shown again: 409 where others are in the way, 422 where the input is at fault. */
+/** The status of a form that is shown again: 409 where other people or records are in the way, 422 where the input is at fault. */
 export function statusOf(refusal: Refusal | undefined): number {
   if (!refusal) return 200;
   return refusal.blocked || refusal.conflicts.length > 0 ? 409 : 422;

@@ -12,8 +12,8 @@ export interface Visitor {
   account?: Account;
   /** What the history calls them. */
   name(): Promise<string> | string;
-  /** Rights to change records need to be known only for the models in focus. */
-  rights(inFocus: Model[]): Promise<Rights> | Rights;
+  /** Whether they may read each model, and whether they may change the models that the page could change. */
+  rights(changeable: Model[]): Promise<Rights> | Rights;
 }
 
 export const STRANGER: Visitor = { kind: 'stranger', name: () => 'Nobody', rights: () => NO_RIGHTS };

@@ -2,7 +2,6 @@
 
 import { byLabel } from '../../../model/fields/folding.js';
 import type { Row } from '../../../model/fields/keys.js';
-import { Rights } from '../../../model/policies/rights.js';
 import { isParty } from '../../../model/schema/relations.js';
 import { allOf, counted, lowered, numeral } from '../../../model/schema/words.js';
 import type { MergeResult } from '../../../operations/merge.js';
@@ -16,7 +15,7 @@ import { toldApart } from '../../../store/read/namesakes.js';
 import { Session } from '../../../store/session.js';
 import { among } from '../../../store/sql/fragments.js';
 import { pointingAt } from '../../../store/sql/links.js';
-import { groupBy, mapInTurn } from '../../../util/collections.js';
+import { mapInTurn } from '../../../util/collections.js';
 import { andMore, nameCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 
