@@ -1,3 +1,5 @@
+// The command behind `npm run seed`. The sample data itself is in src/app/seed/.
+
 import { createInterface } from 'node:readline';
 import { Command } from 'commander';
 import { databaseUrl, openAppDatabase } from '../src/app/database.js';
@@ -21,9 +23,9 @@ const options = new Command('npm run seed --')
 async function confirmReset(): Promise<void> {
   process.stdout.write(`This deletes every record in ${locate(databaseUrl).description}. Type "yes" to go on: `);
   const lines = createInterface({ input: process.stdin, terminal: false });
-  const first = await lines[Symbol.asyncIterator]().next();
+  const answer = await lines[Symbol.asyncIterator]().next();
   lines.close();
-  if (!/^y(es)?$/i.test(String(first.value).trim())) throw new SetupError('Nothing was changed.');
+  if (!/^y(es)?$/i.test(String(answer.value).trim())) throw new SetupError('Nothing was changed.');
 }
 
 async function addAdmin(accounts: Accounts, name: string): Promise<void> {

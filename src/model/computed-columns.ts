@@ -1,4 +1,4 @@
-// The `columns` option: values that an app works out from a record, for lists, details and exports.
+// The `columns` option: extra values that an app computes from a record, shown in lists, details pages and exports.
 
 import { SetupError } from '../util/setup-error.js';
 import { displayInstant } from './fields/date-time.js';
@@ -16,48 +16,47 @@ export type Columns<Client = unknown> = ByMembers<{
 
 export type Column<Client = unknown, Name = string> = ByMembers<{
   title?: string;
-  /** Who sees it. By default, all who may read the model. */
+  /** Decides who sees the column. By default, everyone who may read the model does. */
   when?: (asker: Asker) => Awaitable<boolean>;
-  /** A field that is hidden from the person is null in `record`. */
+  /** Computes the cell. A field that is hidden from the person is null in `record`. */
   value: (asked: Asker & { record: RecordOf<Client, Name> }) => Awaitable<ColumnValue>;
 }>;
 
 type ColumnValue = string | number | bigint | boolean | Date | { toFixed(): string } | null | undefined;
 
-/** A column as one person has it. */
+/** An app's column, bound to the person who is asking. */
 export interface ComputedColumn {
   title: string;
-  /** In an export. */
+  /** The column's heading in an export. */
   heading: string;
-  /** To be called outside any transaction, since an app may make queries of its own. */
+  /** Call this outside any transaction, because the app's function may run queries of its own. */
   cellsOf(records: Row[]): Promise<ComputedCell[]>;
 }
 
 export interface ComputedCell {
   text: string;
   numeric: boolean;
-  /** As an export has it. */
+  /** The cell's text in an export. */
   exported: string;
 }
 
+/** Validates the option at startup, and throws a `SetupError` for a mistake. */
 export function checkColumns(schema: Schema, columns: Columns): void {
-  for (const [modelName, own = {}] of Object.entries(columns)) {
+  for (const [modelName, modelColumns = {}] of Object.entries(columns)) {
     const model = modelNamed(schema, modelName);
-    for (const [name, column] of Object.entries(own)) {
+    for (const [name, column] of Object.entries(modelColumns)) {
       const path = `columns.${modelName}.${name}`;
       checkShape(path, column, { title: 'string', when: 'function', value: 'function' }, 'value');
-      if (model.inputs.some((input) => inputSpelledAs(input, name)))
+      const inputNames = model.inputs.flatMap((input) => [input.name, input.reference?.name]);
+      if (inputNames.some((inputName) => inputName?.toLowerCase() === name.toLowerCase()))
         throw new SetupError(`${path} has the name of a field. Give it another.`);
     }
   }
 }
 
-function inputSpelledAs({ name, reference }: Input, spelling: string): boolean {
-  return [name, reference?.name].some((other) => other?.toLowerCase() === spelling.toLowerCase());
-}
+const ERROR_CELL: ComputedCell = { text: '(error)', exported: '(error)', numeric: false };
 
-const FAILED: ComputedCell = { text: '(error)', exported: '(error)', numeric: false };
-
+/** The computed columns of a model that this person may see. */
 export async function columnsFor(
   columns: Columns,
   model: Model,
@@ -68,18 +67,18 @@ export async function columnsFor(
     title,
     heading: raised(name),
     async cellsOf(records) {
-      // All at once, so that Prisma can make one query of an app's many.
+      // The calls run concurrently, so that Prisma can batch the app's per-record queries into one.
       const outcomes = await Promise.allSettled(
-        records.map(async (row) => cellOf(await value({ ...asker, record: rowForApp(model, row) }))),
+        records.map(async (row) => toCell(await value({ ...asker, record: rowForApp(model, row) }))),
       );
       const failure = outcomes.find((outcome) => outcome.status === 'rejected');
       if (failure) report(`columns.${model.name}.${name}`, failure.reason, 'so its cell says "(error)"');
-      return outcomes.map((outcome) => (outcome.status === 'fulfilled' ? outcome.value : FAILED));
+      return outcomes.map((outcome) => (outcome.status === 'fulfilled' ? outcome.value : ERROR_CELL));
     },
   }));
 }
 
-function cellOf(value: ColumnValue): ComputedCell {
+function toCell(value: ColumnValue): ComputedCell {
   if (value instanceof Date) return { text: displayInstant(value), exported: value.toISOString(), numeric: false };
   if (typeof value === 'boolean') return { text: value ? 'Yes' : 'No', exported: String(value), numeric: false };
   const text = value == null ? '' : typeof value === 'object' ? value.toFixed() : String(value);

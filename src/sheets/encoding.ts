@@ -1,61 +1,69 @@
+// Detects the character encoding of an uploaded text file, and decodes the file in chunks.
+
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { UnreadableFile } from './limits.js';
 
-const MARKS = { efbbbf: 'utf-8', fffe0000: 'utf-32le', '0000feff': 'utf-32be', fffe: 'utf-16le', feff: 'utf-16be' };
+const BYTE_ORDER_MARKS = {
+  efbbbf: 'utf-8',
+  fffe0000: 'utf-32le',
+  '0000feff': 'utf-32be',
+  fffe: 'utf-16le',
+  feff: 'utf-16be',
+};
 const ADVICE = 'Save it as UTF-8 or as xlsx, or name its encoding (--encoding).';
-const BYTES_PER_PIECE = 32 * 1024;
-/** Western text has an accented letter here and there. Runs of them are another alphabet, or UTF-8 gone wrong. */
+const CHUNK_BYTES = 32 * 1024;
+/** Signs that a text is not Windows-1252, such as a run of non-ASCII characters, or UTF-8 decoded as single bytes. */
 const NOT_WESTERN = /\uFFFD|[^\0-\x7f]{4}|[ÂÃ][\xa0-\xbf]|\p{L}[³¹¿¶±£¥]\p{L}/u;
 
-export interface Text {
-  /** All of it, a piece at a time, with plain line breaks. */
-  pieces: () => Iterable<string>;
+interface DecodedText {
+  /** Decodes the whole text again, one chunk at a time, with LF line breaks. */
+  chunks: () => Iterable<string>;
   notes: string[];
 }
 
-/** Reads the text through once, to refuse what is none or is in another encoding. */
-export function decode(bytes: Buffer, named: string | undefined): Text {
-  const unknown = `There is no encoding named “${named ?? ''}”.`;
-  if (named && !iconv.encodingExists(named)) throw new UnreadableFile(unknown);
-  const encoding = markedEncoding(bytes) ?? named ?? evidentEncoding(bytes);
-  const pieces = (): Iterable<string> => piecesOf(bytes, encoding ?? 'windows-1252');
-  const doubtful = !encoding ? NOT_WESTERN : encoding === 'utf-8' && isUtf8(bytes) ? undefined : /\uFFFD/;
+/** Scans the whole file once, and throws if it is not text or does not match the encoding. */
+export function decodeText(bytes: Buffer, chosenEncoding: string | undefined): DecodedText {
+  if (chosenEncoding && !iconv.encodingExists(chosenEncoding))
+    throw new UnreadableFile(`There is no encoding named “${chosenEncoding}”.`);
+  const encoding = encodingFromBom(bytes) ?? chosenEncoding ?? guessEncoding(bytes);
+  const chunks = (): Iterable<string> => decodeChunks(bytes, encoding ?? 'windows-1252');
+  const suspiciousPattern = !encoding ? NOT_WESTERN : encoding === 'utf-8' && isUtf8(bytes) ? undefined : /\uFFFD/;
 
   let linesBefore = 0;
-  for (const piece of pieces()) {
-    const lineAt = (index: number): number => linesBefore + occurrences('\n', piece.slice(0, index)) + 1;
-    const [zero, doubt] = [piece.indexOf('\0'), doubtful ? piece.search(doubtful) : -1];
-    if (zero >= 0 && linesBefore === 0 && isBinary(piece))
+  for (const chunk of chunks()) {
+    const lineAt = (index: number): number => linesBefore + countOccurrences('\n', chunk.slice(0, index)) + 1;
+    const [nullAt, suspiciousAt] = [chunk.indexOf('\0'), suspiciousPattern ? chunk.search(suspiciousPattern) : -1];
+    if (nullAt >= 0 && linesBefore === 0 && isBinary(chunk))
       throw new UnreadableFile('This is neither a text file nor a workbook. Save it as CSV or xlsx.');
-    if (zero >= 0) {
-      const before = piece.slice(0, zero).split('\n').at(-1)?.slice(-30);
+    if (nullAt >= 0) {
+      const before = chunk.slice(0, nullAt).split('\n').at(-1)?.slice(-30);
       throw new UnreadableFile(
-        `Line ${lineAt(zero)} has a stray null byte (NUL)${before ? ` after “${before}”` : ''}. Remove it.`,
+        `Line ${lineAt(nullAt)} has a stray null byte (NUL)${before ? ` after “${before}”` : ''}. Remove it.`,
       );
     }
-    if (doubt >= 0)
+    if (suspiciousAt >= 0)
       throw new UnreadableFile(
-        `Line ${lineAt(doubt)} does not read as ${encoding ?? 'UTF-8 or as Windows-1252'}. ${ADVICE}`,
+        `Line ${lineAt(suspiciousAt)} does not read as ${encoding ?? 'UTF-8 or as Windows-1252'}. ${ADVICE}`,
       );
-    linesBefore += occurrences('\n', piece);
+    linesBefore += countOccurrences('\n', chunk);
   }
-  return { pieces, notes: encoding ? [] : ['The file is not Unicode, and was read as Windows-1252.'] };
+  return { chunks, notes: encoding ? [] : ['The file is not Unicode, and was read as Windows-1252.'] };
 }
 
-function* piecesOf(bytes: Buffer, encoding: string): Generator<string> {
+function* decodeChunks(bytes: Buffer, encoding: string): Generator<string> {
   const decoder = iconv.getDecoder(encoding);
-  let held = '';
-  for (let start = 0; start < bytes.length; start += BYTES_PER_PIECE) {
-    const text = held + decoder.write(bytes.subarray(start, start + BYTES_PER_PIECE));
-    // Either may mean something else by what follows: DOS ended a text file with the second.
-    held = text.endsWith('\r') || text.endsWith('\x1a') ? text.slice(-1) : '';
-    yield text.slice(0, text.length - held.length).replace(/\r\n?/g, '\n');
+  let heldBack = '';
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+    const text = heldBack + decoder.write(bytes.subarray(start, start + CHUNK_BYTES));
+    // Hold back a final CR, which may start a CRLF, and a final Ctrl-Z, which DOS put at the end of a file.
+    heldBack = text.endsWith('\r') || text.endsWith('\x1a') ? text.slice(-1) : '';
+    yield text.slice(0, text.length - heldBack.length).replace(/\r\n?/g, '\n');
   }
   yield decoder.end() ?? '';
 }
 
-export function occurrences(character: string, text: string): number {
+export function countOccurrences(character: string, text: string): number {
   let count = 0;
   for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
   return count;
@@ -65,21 +73,18 @@ function isBinary(start: string): boolean {
   return (start.slice(0, 1000).match(/[^\P{Cc}\t\n\0]/gu)?.length ?? 0) > 2;
 }
 
-function markedEncoding(bytes: Buffer): string | undefined {
+function encodingFromBom(bytes: Buffer): string | undefined {
   const start = bytes.toString('hex', 0, 4);
-  return Object.entries(MARKS).find(([mark]) => start.startsWith(mark))?.[1];
+  return Object.entries(BYTE_ORDER_MARKS).find(([mark]) => start.startsWith(mark))?.[1];
 }
 
-/** In UTF-16 each delimiter and line break has a zero beside it, whatever the alphabet. One stray zero does not. */
-function evidentEncoding(bytes: Buffer): string | undefined {
+/** Without a byte order mark, a file is UTF-16 if most delimiters and line breaks have a zero byte beside them. */
+function guessEncoding(bytes: Buffer): string | undefined {
   const start = bytes.subarray(0, 2000);
   const delimiters = [...start.keys()].filter((at) => ',;\t|\r\n'.includes(String.fromCharCode(start[at] ?? 0)));
-  for (const [encoding, parity] of [
-    ['utf-16le', 0],
-    ['utf-16be', 1],
-  ] as const) {
-    const beside = delimiters.filter((at) => at % 2 === parity && start[at ^ 1] === 0);
-    if (beside.length > delimiters.length / 2) return encoding;
-  }
+  const mostlyHaveZeroByte = (parity: number): boolean =>
+    delimiters.filter((at) => at % 2 === parity && start[at ^ 1] === 0).length > delimiters.length / 2;
+  if (mostlyHaveZeroByte(0)) return 'utf-16le';
+  if (mostlyHaveZeroByte(1)) return 'utf-16be';
   return isUtf8(bytes) ? 'utf-8' : undefined;
 }

@@ -1,47 +1,48 @@
-// What people put into a grid for yes and no.
+// Recognises the marks that people type into spreadsheet cells for yes and no, such as "x", "✓", "ja" or "0".
 
 import { shown, type Cell, type Line } from './sheet.js';
 
-const words = (text: string): Set<string> => new Set(text.split(' '));
+const setOf = (text: string): Set<string> => new Set(text.split(' '));
 
-const TICKS = words('✓ ✔ ☑ ✅ √ 🗸 🗹');
-const YES = words(
+const MAX_MARK_LENGTH = 10;
+const TICKS = setOf('✓ ✔ ☑ ✅ √ 🗸 🗹');
+const YES = setOf(
   '1 1.0 y yes t true on ok checked j ja oui si sí sim tak да 是 はい wahr waar vrai vero verdadero v + * • ● ■ ☒ [x] 👍',
 );
-const NO = words(
+const NO = setOf(
   '0 0.0 n no f false off none unchecked n/a nein nee nej non não nie нет 否 いいえ falsch onwaar faux falso - – — − . ☐ □ []',
 );
-/** Each of these is a yes by itself, and a no beside a better yes. */
-const CROSSES = words('× ✗ ✘ ✕ ✖ ❌ ❎');
-const RINGS = words('o ○ ◯ 〇 ⭕');
+/** Crosses and circles mean yes only in a table that has no clearer mark for yes. Otherwise they mean no. */
+const CROSSES = setOf('× ✗ ✘ ✕ ✖ ❌ ❎');
+const CIRCLES = setOf('o ○ ◯ 〇 ⭕');
 
-/** The mark that a cell holds, in its plainest form. An empty cell is one too. */
+/** A cell's mark, normalized, or undefined if the cell holds other text. An empty cell has the mark "". */
 export function markIn(cell: Cell | undefined): string | undefined {
   if (!cell) return '';
   const text = typeof cell !== 'string' && cell.kind === 'number' ? cell.value : shown(cell);
-  const mark =
-    text.length > 10
-      ? text
-      : text
-          .normalize('NFKC')
-          .toLowerCase()
-          .replace(/[\s\uFE0F]/gu, '');
-  return mark === 'x' || mark === '' || [TICKS, YES, NO, CROSSES, RINGS].some((marks) => marks.has(mark))
-    ? mark
-    : undefined;
+  const mark = text.length > MAX_MARK_LENGTH ? text : normalizeMark(text);
+  const isMark = mark === 'x' || mark === '' || [TICKS, YES, NO, CROSSES, CIRCLES].some((marks) => marks.has(mark));
+  return isMark ? mark : undefined;
 }
 
-/** Of all the marks that a grid holds, those that mean yes in it. */
+function normalizeMark(text: string): string {
+  const folded = text.normalize('NFKC').toLowerCase();
+  return folded.replace(/[\s\uFE0F]/gu, '');
+}
+
+/** Given all the marks that a table holds, returns those that mean yes in that table. */
 export function yesAmong(marks: Set<string>): Set<string> {
-  const among = (kind: Set<string>): string[] => [...marks].filter((mark) => kind.has(mark));
-  const hasNo = marks.has('') || among(NO).length + among(CROSSES).length > 0;
-  // In a grid that is all ticks and x, the x can only be its no.
-  const isXYes = marks.has('x') && (hasNo || among(TICKS).length + among(RINGS).length === 0 || among(YES).length > 0);
-  const clear = [...among(TICKS), ...among(YES), ...(isXYes ? ['x'] : [])];
-  return new Set([clear, among(RINGS), among(CROSSES)].find((some) => some.length > 0));
+  const presentFrom = (kind: Set<string>): string[] => [...marks].filter((mark) => kind.has(mark));
+  const hasNo = marks.has('') || presentFrom(NO).length + presentFrom(CROSSES).length > 0;
+  // An "x" means yes, unless the only other marks are ticks or circles: then it is the table's mark for no.
+  const isXYes =
+    marks.has('x') &&
+    (hasNo || presentFrom(TICKS).length + presentFrom(CIRCLES).length === 0 || presentFrom(YES).length > 0);
+  const clearYes = [...presentFrom(TICKS), ...presentFrom(YES), ...(isXYes ? ['x'] : [])];
+  return new Set([clearYes, presentFrom(CIRCLES), presentFrom(CROSSES)].find((group) => group.length > 0));
 }
 
-/** How a column looks by its first cells. A few slips among its marks are errors in those cells, not another kind of column. */
+/** Classifies a column by its first cells. If most are marks, the others count as mistakes in a column of marks. */
 export function contentOf(lines: Line[], index: number): 'nothing' | 'marks' | 'text' {
   const filled = lines.map(({ cells }) => cells[index]).filter(Boolean);
   if (filled.length === 0) return 'nothing';
@@ -57,7 +58,7 @@ export function holdsWholeNumbers(lines: Line[], index: number): boolean {
   return filled.length > 0 && filled.every((text) => /^\d+$/.test(text));
 }
 
-/** What people write where there is nothing to write. */
+/** Whether a text stands for "no value", such as "n/a" or a dash. */
 export function isPlaceholder(text: string): boolean {
   return /^(n\/?a|null|nil|none|nan|tbd|[-–—?]+|#n\/a)$/i.test(text);
 }

@@ -1,35 +1,41 @@
+// For imports: works out whether a column's numbers use a comma or a point as their decimal separator.
+
 import { InvalidValue } from '../model/fields/field-type.js';
 
-/** 1,234 and 1.234: each is a thousand in one country, and little more than one in another. */
-const EITHER_WAY = /^[+−-]?[1-9]\d{0,2}([.,])\d{3}$/;
+/** In 1,234 and 1.234 the separator may be for thousands or for decimals, depending on the country. */
+const AMBIGUOUS = /^[+−-]?[1-9]\d{0,2}([.,])\d{3}$/;
 
 export type Mark = ',' | '.';
 
-/** The decimal mark is learnt from the other numbers of the column. The fields read every other spelling themselves. */
+/**
+ * Returns a function that rewrites a column's ambiguous numbers; the field types parse all others themselves. The
+ * separator comes from the person's option, or else from what `detectDecimalSeparator` saw in the column.
+ */
 export function numberSpelling(
   seen: Set<Mark>,
-  given: 'comma' | 'point' | undefined,
+  chosen: 'comma' | 'point' | undefined,
   hasSemicolons: boolean,
 ): (text: string) => string {
-  const marks = given ? new Set([given === 'comma' ? ',' : '.']) : seen;
-  // A file that is separated by commas or tabs, and shows no decimal comma, writes numbers as programs do.
-  const [mark] = marks.size === 1 ? marks : [];
-  const isPointPlain = marks.size === 0 && !hasSemicolons;
+  const candidates = chosen ? new Set([chosen === 'comma' ? ',' : '.']) : seen;
+  const [decimalSeparator] = candidates.size === 1 ? candidates : [];
+  // With no other evidence, a point is decimal, except in a file with semicolons, which suggest a decimal comma.
+  const assumesPoint = candidates.size === 0 && !hasSemicolons;
 
   return (text) => {
-    const [, separator] = EITHER_WAY.exec(text) ?? [];
-    if (separator === undefined || (separator === '.' && isPointPlain)) return text;
-    if (mark) return text.replace(separator, separator === mark ? '.' : '');
+    const [, separator] = AMBIGUOUS.exec(text) ?? [];
+    if (separator === undefined || (separator === '.' && assumesPoint)) return text;
+    if (decimalSeparator) return text.replace(separator, separator === decimalSeparator ? '.' : '');
     throw new InvalidValue(
       `is ambiguous: the mark in ${text} may be for thousands or for decimals. Say which (--decimal)`,
     );
   };
 }
 
+/** The decimal separator that a number proves, if it proves one. */
 export function markShownBy(text: string): Mark | undefined {
-  const separators = /^[+−-]?[\d\s'’.,]+$/.test(text) && !EITHER_WAY.test(text) ? (text.match(/[.,]/g) ?? []) : [];
+  const separators = /^[+−-]?[\d\s'’.,]+$/.test(text) && !AMBIGUOUS.test(text) ? (text.match(/[.,]/g) ?? []) : [];
   const last = separators.at(-1) as Mark | undefined;
   if (!last) return undefined;
-  // Only the mark for thousands can occur twice.
+  // Only a thousands separator can occur twice, so the decimal separator is then the other character.
   return separators.at(-2) === last ? (last === ',' ? '.' : ',') : last;
 }

@@ -1,30 +1,34 @@
 import { allOf } from '../model/schema/words.js';
 import { mapInTurn } from '../util/collections.js';
 import { readDelimited } from './delimited.js';
-import { findHeader, type Headed, type Score } from './header.js';
+import { findHeader, type HeaderMatch, type Score } from './header.js';
 import { MAX_FILE_BYTES, tooLarge, UnreadableFile } from './limits.js';
-import { best, sizeOf, type Line, type ReadingOptions, type Sheet, type Table } from './sheet.js';
+import { maxBy, sizeOf, type Line, type ReadingOptions, type Sheet, type Table } from './sheet.js';
 
 const SAMPLE_LINES = 200;
 const LINES_PER_BATCH = 5000;
-const SIZE_OF_BATCH = 600_000;
+const MAX_BATCH_SIZE = 600_000;
 
-interface Candidate extends Partial<Headed> {
+/** One way to read the file, with its best header and any error met in its first lines. */
+interface Candidate extends Partial<HeaderMatch> {
   table: Table;
   score: number;
   failure: UnreadableFile | undefined;
 }
 
-/** Opens CSV, TSV or a workbook. What it is, is told from its bytes and not from its name. */
+/** Opens CSV, TSV or a workbook for an import, and picks the sheet or delimiter whose header scores best. */
 export async function readSheet(bytes: Buffer, score: Score, options: ReadingOptions): Promise<Sheet> {
   if (bytes.length > MAX_FILE_BYTES) throw tooLarge('is larger than 50 MB');
+  // The format is detected from the first bytes: those of a zip archive (xlsx, ods) or of an old xls file.
   const isWorkbook = ['504b0304', 'd0cf11e0'].includes(bytes.toString('hex', 0, 4));
   const { tables, notes } = isWorkbook
     ? { tables: await (await import('./xlsx/workbook.js')).readWorkbook(bytes), notes: [] }
     : readDelimited(bytes, options.encoding);
 
-  const candidates = await mapInTurn(tables, (table) => candidateOf(table, score));
-  const chosen = isWorkbook ? chosenSheet(candidates, options.sheet) : best(candidates, (one) => one.score);
+  const candidates = await mapInTurn(tables, (table) => sampleTable(table, score));
+  const chosen = isWorkbook
+    ? chooseSheet(candidates, options.sheet)
+    : maxBy(candidates, (candidate) => candidate.score);
   if (chosen?.failure) throw chosen.failure;
   if (!chosen?.header) throw new UnreadableFile('The file is empty.');
   const { table, header, sample = [], hasRowsAbove } = chosen;
@@ -33,58 +37,58 @@ export async function readSheet(bytes: Buffer, score: Score, options: ReadingOpt
   return {
     header,
     sample,
-    batches: () => batchesOf(table, header),
+    batches: () => readBatches(table, header),
     beyondTheEnd: isWorkbook ? '' : undefined,
     hasSemicolons: table.hasSemicolons ?? false,
     notes,
   };
 }
 
-async function candidateOf(table: Table, score: Score): Promise<Candidate> {
-  const top: Line[] = [];
+async function sampleTable(table: Table, score: Score): Promise<Candidate> {
+  const firstLines: Line[] = [];
   let [size, failure] = [0, undefined as UnreadableFile | undefined];
   try {
     for await (const lines of table.read()) {
-      for (const line of lines.slice(0, SAMPLE_LINES - top.length)) {
-        top.push(line);
+      for (const line of lines.slice(0, SAMPLE_LINES - firstLines.length)) {
+        firstLines.push(line);
         size += sizeOf(line);
       }
-      if (top.length === SAMPLE_LINES || (size > SIZE_OF_BATCH && top.length > 3)) break;
+      if (firstLines.length === SAMPLE_LINES || (size > MAX_BATCH_SIZE && firstLines.length > 3)) break;
     }
   } catch (error) {
-    // It matters only if this turns out to be the way to read the file.
+    // The error is thrown later, and only if this candidate is the one chosen.
     if (!(error instanceof UnreadableFile)) throw error;
     failure = error;
   }
-  return { table, failure, score: -1, ...findHeader(top, score) };
+  return { table, failure, score: -1, ...findHeader(firstLines, score) };
 }
 
-/** The one whose header fits best. One that is hidden is read only if it is asked for. */
-function chosenSheet(all: Candidate[], name: string | undefined): Candidate | undefined {
-  const named = (some: Candidate[]): string => allOf(some.map(({ table }) => `“${table.name ?? ''}”`));
+/** The sheet with the given name, or else the visible sheet whose header fits best. A tie is an error. */
+function chooseSheet(candidates: Candidate[], name: string | undefined): Candidate | undefined {
+  const listNames = (sheets: Candidate[]): string => allOf(sheets.map(({ table }) => `“${table.name ?? ''}”`));
   if (name) {
-    const asked = all.find(({ table }) => table.name?.trim().toLowerCase() === name.toLowerCase());
-    if (!asked) throw new UnreadableFile(`The workbook has no such sheet. It has ${named(all)}.`);
-    return asked;
+    const requested = candidates.find(({ table }) => table.name?.trim().toLowerCase() === name.toLowerCase());
+    if (!requested) throw new UnreadableFile(`The workbook has no such sheet. It has ${listNames(candidates)}.`);
+    return requested;
   }
-  const visible = all.filter(({ table }) => !table.isHidden);
-  const chosen = best(visible, ({ score }) => score);
-  const hidden = all.filter(({ table, score }) => table.isHidden && score >= 1);
+  const visible = candidates.filter(({ table }) => !table.isHidden);
+  const chosen = maxBy(visible, ({ score }) => score);
+  const hidden = candidates.filter(({ table, score }) => table.isHidden && score >= 1);
   if (hidden.length > 0 && (chosen?.score ?? 0) < 1)
-    throw new UnreadableFile(`Only a hidden sheet would fit: ${named(hidden)}. Name the one to read (--sheet).`);
-  const rivals = visible.filter(({ score }) => score >= 1 && score === chosen?.score);
-  if (rivals.length > 1)
-    throw new UnreadableFile(`The sheets ${named(rivals)} would all fit. Name the one to read (--sheet).`);
+    throw new UnreadableFile(`Only a hidden sheet would fit: ${listNames(hidden)}. Name the one to read (--sheet).`);
+  const tied = visible.filter(({ score }) => score >= 1 && score === chosen?.score);
+  if (tied.length > 1)
+    throw new UnreadableFile(`The sheets ${listNames(tied)} would all fit. Name the one to read (--sheet).`);
   return chosen;
 }
 
-async function* batchesOf(table: Table, header: Line): AsyncGenerator<Line[]> {
+async function* readBatches(table: Table, header: Line): AsyncGenerator<Line[]> {
   let [batch, size] = [[] as Line[], 0];
   for await (const lines of table.read()) {
     for (const line of lines) {
       if (line.number <= header.number) continue;
       size += sizeOf(line);
-      if (batch.push(line) < LINES_PER_BATCH && size < SIZE_OF_BATCH) continue;
+      if (batch.push(line) < LINES_PER_BATCH && size < MAX_BATCH_SIZE) continue;
       yield batch;
       [batch, size] = [[], 0];
     }

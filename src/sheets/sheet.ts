@@ -1,50 +1,54 @@
+// The types for a spreadsheet or CSV file that is being imported, and small helpers for its cells.
+
 import { shortened } from '../model/schema/words.js';
 
 export type Cell = string | WorkbookCell;
 
-/** A workbook knows more of a cell than what it shows. */
+/** A workbook cell that is more than plain text. */
 export interface WorkbookCell {
-  /** A `fault` shows what is wrong with it. A `spanned` one is merged with a cell to its left, and shows what that does. */
+  /** A `fault` is an error such as #DIV/0!. A `spanned` cell is covered by a merged cell to its left. */
   kind: 'number' | 'date' | 'fault' | 'spanned';
+  /** The text as displayed. For a `fault` it describes the error, and for a `spanned` cell it is the merged text. */
   readonly shown: string;
-  /** A number or a date in a form that no one can misread. */
+  /** A number or a date in a form that does not depend on the locale. */
   value: string;
 }
 
 export interface Line {
-  /** As an editor or a spreadsheet counts it, from 1. */
+  /** The line number that an editor or a spreadsheet shows, counted from 1. */
   number: number;
   cells: (Cell | undefined)[];
-  /** The cells that have their value from a line above, by a merge or by filling down. */
+  /** The indexes of cells that got their value from a line above, through a merged cell or by filling down. */
   copied?: number[];
   isHidden?: boolean;
-  /** The first and last of each run of columns that its sheet hides. */
+  /** The first and last index of each range of columns that the sheet hides. */
   hiddenColumns?: [number, number][];
-  /** Whether a formula in it adds up a column. */
+  /** Whether a formula in the line sums a column, which suggests a line of totals. */
   hasSum?: boolean;
 }
 
-/** One way to see a file as lines: a sheet of a workbook, or a text split at one delimiter. */
+/** One way to read a file as lines: a sheet of a workbook, or a text split at one particular delimiter. */
 export interface Table {
-  /** That of a sheet. */
+  /** The sheet's name, in a workbook. */
   name?: string;
   isHidden?: boolean;
-  /** Whether the file is of a kind that is saved where the decimal mark is a comma. */
+  /** Whether the delimiter is a semicolon, as is usual in countries that write a decimal comma. */
   hasSemicolons?: boolean;
-  /** Reads it anew from the file's bytes, a few lines at a time, less the empty ones. */
+  /** Reads the table again from the file's bytes, a few lines at a time, skipping empty lines. */
   read(): AsyncIterable<Line[]> | Iterable<Line[]>;
 }
 
+/** The table that was chosen for an import, with its header found. */
 export interface Sheet {
   header: Line;
   /** The first lines beneath the header. */
   sample: Line[];
-  /** All of them, read anew each time. */
+  /** All the lines beneath the header. Each call reads the file again. */
   batches(): AsyncGenerator<Line[]>;
-  /** What a line has beyond its last cell. In a workbook that is an empty cell, and in a text no cell at all. */
+  /** The value of a cell past the end of a line: empty in a workbook, and absent (undefined) in a text file. */
   beyondTheEnd: '' | undefined;
   hasSemicolons: boolean;
-  /** What had to be assumed in reading it. */
+  /** Messages for the person about what was assumed while reading the file. */
   notes: string[];
 }
 
@@ -63,28 +67,28 @@ export function isFilled(cell: Cell | undefined): cell is Cell {
   return cell !== undefined && cell !== '' && (typeof cell === 'string' || cell.kind !== 'spanned');
 }
 
-/** Roughly the characters that it takes in memory. */
+/** Estimates a line's size in memory, in characters. */
 export function sizeOf({ cells }: Line): number {
   return cells.reduce((size: number, cell) => size + (typeof cell === 'string' ? cell.length : 0), 16 * cells.length);
 }
 
-/** The first of those with the highest score. */
-export function best<T>(items: T[], scoreOf: (item: T) => number): T | undefined {
+/** The item with the highest score. In a tie, the first wins. */
+export function maxBy<T>(items: T[], scoreOf: (item: T) => number): T | undefined {
   const scores = items.map(scoreOf);
   return items[scores.indexOf(Math.max(...scores))];
 }
 
-/** "A", "Z", "AA". */
+/** The spreadsheet name of a column: "A" for 0, "Z" for 25, "AA" for 26. */
 export function columnLetter(index: number): string {
   return (index >= 26 ? columnLetter(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
 }
 
-/** A cell as a message quotes it. */
+/** Quotes a cell's text for a message, shortened if it is long. */
 export function inQuotes(text: string): string {
   return `“${shortened(text, 60)}”`;
 }
 
-/** 2 for "C" and for "C7". */
+/** The inverse of `columnLetter`: 2 for both "C" and "C7". */
 export function columnIndex(reference: string): number {
   let index = 0;
   for (let at = 0; reference.charCodeAt(at) >= 65; at++) index = 26 * index + (reference.charCodeAt(at) & 31);

@@ -7,12 +7,12 @@ import type { Prisma, PrismaClient } from '../../../prisma/generated/client.js';
 
 export interface SeedOptions {
   reset?: boolean;
-  /** The size of the large set, as a fraction of its full size. */
+  /** Also adds the large data set, at this fraction of its full size. */
   large?: number;
   report?: (line: string) => void;
 }
 
-/** All or nothing. An area that holds any record is left as it is, so a second run changes nothing. */
+/** Adds the sample data in one transaction. An area that has records is skipped, so a second run changes nothing. */
 export async function seed({ prisma, schema }: OpenDatabase<PrismaClient>, options: SeedOptions = {}): Promise<void> {
   const { reset, large, report = () => undefined } = options;
 
@@ -20,14 +20,14 @@ export async function seed({ prisma, schema }: OpenDatabase<PrismaClient>, optio
   await prisma.$transaction(
     async (db) => {
       if (reset) {
-        // Ids start again, so the history would be about other records.
+        // The history is deleted too: ids restart from 1, so old entries would describe the wrong records.
         const tables = ['JoineryEntry', 'JoineryChange', ...areas.flatMap((area) => area.tables)];
         for (const statement of syntax.emptying(tables)) await db.$executeRawUnsafe(syntax.printed(statement));
         report('Deleted all records');
       }
       if (large) await addLargeSet(db, syntax, report, large);
       for (const area of areas) {
-        const isInUse = await holdsRecords(db, syntax, area);
+        const isInUse = await hasRecords(db, syntax, area);
         if (!isInUse) await area.fill(db);
         report(`${area.name}: ${isInUse ? 'has records, so no samples were added' : 'added sample records'}`);
       }
@@ -36,10 +36,8 @@ export async function seed({ prisma, schema }: OpenDatabase<PrismaClient>, optio
   );
 }
 
-async function holdsRecords(db: Prisma.TransactionClient, syntax: SqlSyntax, { tables }: Area): Promise<boolean> {
+async function hasRecords(db: Prisma.TransactionClient, syntax: SqlSyntax, { tables }: Area): Promise<boolean> {
   const anyRow = tables.map((table) => `EXISTS (SELECT 1 FROM "${table}")`).join(' OR ');
-  return (
-    (await db.$queryRawUnsafe<unknown[]>(syntax.printed(`SELECT 1 AS found FROM (SELECT 1) one WHERE ${anyRow}`)))
-      .length > 0
-  );
+  const query = syntax.printed(`SELECT 1 AS found FROM (SELECT 1) one WHERE ${anyRow}`);
+  return (await db.$queryRawUnsafe<unknown[]>(query)).length > 0;
 }

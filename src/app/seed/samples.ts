@@ -2,15 +2,16 @@ import type { Prisma } from '../../../prisma/generated/client.js';
 
 type Db = Prisma.TransactionClient;
 
+/** A group of related tables in the bundled schema, with the function that inserts its sample records. */
 export interface Area {
   name: string;
-  /** Tables with links or foreign keys come before the tables that they point at. */
+  /** In an order that is safe for deleting: a table comes before the tables that it points at. */
   tables: string[];
   fill(db: Db): Promise<void>;
 }
 
-/** Creates a record for each name, and gives a function that finds the id for one of them. */
-async function idsBy<Name extends string>(
+/** Creates a record for each name, and returns a function from a name to its record's id. */
+async function createEach<Name extends string>(
   names: readonly Name[],
   create: (name: Name) => Promise<{ id: number }>,
 ): Promise<(name: Name) => number> {
@@ -19,12 +20,12 @@ async function idsBy<Name extends string>(
   return (name) => ids[names.indexOf(name)] ?? NaN;
 }
 
-async function jobPortal(db: Db): Promise<void> {
-  const employer = await idsBy(
+async function seedJobPortal(db: Db): Promise<void> {
+  const employer = await createEach(
     ['Alder Street Clinic', 'Brightwell Logistics', 'Copperline Software', 'Harbour & Hearth Hotels', 'Tern Energy'],
     (fullName) => db.employer.create({ data: { fullName } }),
   );
-  const tag = await idsBy(
+  const tag = await createEach(
     // prettier-ignore
     ['Apprenticeship', 'Customer service', 'Driving licence', 'Full time', 'Healthcare', 'Leadership', 'Night shifts',
       'Part time', 'PostgreSQL', 'Remote', 'Travel', 'TypeScript'],
@@ -49,15 +50,15 @@ async function jobPortal(db: Db): Promise<void> {
   }
 }
 
-async function fieldService(db: Db): Promise<void> {
-  const job = await idsBy(['Electrician', 'Inspector', 'Network engineer', 'Site lead'], (title) =>
+async function seedFieldService(db: Db): Promise<void> {
+  const job = await createEach(['Electrician', 'Inspector', 'Network engineer', 'Site lead'], (title) =>
     db.job.create({ data: { title } }),
   );
-  const location = await idsBy(
+  const location = await createEach(
     ['Airport hangar', 'City hospital', 'Harbour terminal', 'Head office', 'North depot', 'Water works'],
     (name) => db.location.create({ data: { name } }),
   );
-  const tech = await idsBy(
+  const tech = await createEach(
     ['Amara Okafor', 'Jonas Lindqvist', 'Mei Tanaka', 'Rafael Duarte', 'Sofia Marchetti'],
     (techName) => db.tech.create({ data: { techName } }),
   );
@@ -76,9 +77,9 @@ async function fieldService(db: Db): Promise<void> {
   });
 }
 
-async function school(db: Db): Promise<void> {
+async function seedSchool(db: Db): Promise<void> {
   const credits = { Calculus: 4, Chemistry: 3, Microeconomics: 3, 'World literature': 2 };
-  const course = await idsBy(Object.keys(credits) as (keyof typeof credits)[], (title) =>
+  const course = await createEach(Object.keys(credits) as (keyof typeof credits)[], (title) =>
     db.course.create({ data: { title, credits: credits[title] } }),
   );
   const teaching: [string, number[]][] = [
@@ -89,7 +90,7 @@ async function school(db: Db): Promise<void> {
   for (const [name, ids] of teaching) {
     await db.instructor.create({ data: { name, courses: { connect: ids.map((id) => ({ id })) } } });
   }
-  const student = await idsBy(['Chloé Martin', 'Dev Patel', 'Ingrid Solberg', 'Kwame Boateng'], (name) =>
+  const student = await createEach(['Chloé Martin', 'Dev Patel', 'Ingrid Solberg', 'Kwame Boateng'], (name) =>
     db.student.create({ data: { name } }),
   );
   const enrollments: [number, number, string, string?][] = [
@@ -110,8 +111,8 @@ async function school(db: Db): Promise<void> {
   });
 }
 
-async function community(db: Db): Promise<void> {
-  const member = await idsBy(['Aiko Mori', 'Ben Carver', 'Lucía Ortega', 'Noor Haddad'], (name) => {
+async function seedCommunity(db: Db): Promise<void> {
+  const member = await createEach(['Aiko Mori', 'Ben Carver', 'Lucía Ortega', 'Noor Haddad'], (name) => {
     const [firstName = '', lastName = ''] = name.split(' ');
     return db.member.create({ data: { firstName, lastName } });
   });
@@ -124,7 +125,7 @@ async function community(db: Db): Promise<void> {
     const friend = { connect: { id: friendId } };
     await db.member.update({ where: { id }, data: { friends: friend, friendOf: friend } });
   }
-  const comment = await idsBy(
+  const comment = await createEach(
     ['The garden opens on Saturday.', 'Who has the key to the hall?', 'Thanks for a lovely picnic!'],
     (message) => db.comment.create({ data: { message } }),
   );
@@ -144,8 +145,8 @@ async function community(db: Db): Promise<void> {
   });
 }
 
-async function catalog(db: Db): Promise<void> {
-  const product = await idsBy(
+async function seedCatalog(db: Db): Promise<void> {
+  const product = await createEach(
     ['Camping stove', 'Cast-iron pan', 'Chef’s knife', 'Head torch', 'Vacuum flask'],
     (name) => db.product.create({ data: { name } }),
   );
@@ -160,8 +161,10 @@ async function catalog(db: Db): Promise<void> {
   }
 }
 
-async function routes(db: Db): Promise<void> {
-  const city = await idsBy(['Amsterdam', 'Brussels', 'Cologne', 'Paris'], (name) => db.city.create({ data: { name } }));
+async function seedRoutes(db: Db): Promise<void> {
+  const city = await createEach(['Amsterdam', 'Brussels', 'Cologne', 'Paris'], (name) =>
+    db.city.create({ data: { name } }),
+  );
   await db.cityDistance.createMany({
     data: [
       { cityAId: city('Amsterdam'), cityBId: city('Brussels'), distance: 210 },
@@ -172,28 +175,35 @@ async function routes(db: Db): Promise<void> {
   });
 }
 
-async function kitchen(db: Db): Promise<void> {
-  const recipe = await idsBy(
+async function seedKitchen(db: Db): Promise<void> {
+  const recipe = await createEach(
     ['Béchamel', 'Fresh pasta', 'Lasagne', 'Macaroni cheese', 'Ragù', 'Roux', 'Tomato sauce'],
     (name) => db.recipe.create({ data: { name } }),
   );
-  const parts: [number, number[]][] = [
+  const subRecipes: [number, number[]][] = [
     [recipe('Béchamel'), [recipe('Roux')]],
     [recipe('Ragù'), [recipe('Tomato sauce')]],
     [recipe('Lasagne'), [recipe('Béchamel'), recipe('Fresh pasta'), recipe('Ragù')]],
     [recipe('Macaroni cheese'), [recipe('Béchamel')]],
   ];
-  for (const [id, ids] of parts) {
-    await db.recipe.update({ where: { id }, data: { recipes: { connect: ids.map((partId) => ({ id: partId })) } } });
+  for (const [id, ids] of subRecipes) {
+    await db.recipe.update({
+      where: { id },
+      data: { recipes: { connect: ids.map((subRecipeId) => ({ id: subRecipeId })) } },
+    });
   }
 }
 
 export const areas: Area[] = [
-  { name: 'Job portal', tables: ['_JobPostToJobTag', 'JobPost', 'JobTag', 'Employer'], fill: jobPortal },
-  { name: 'Field service', tables: ['TechsLocations', 'Tech', 'Location', 'Job'], fill: fieldService },
-  { name: 'School', tables: ['Enrollment', '_CourseToInstructor', 'Student', 'Course', 'Instructor'], fill: school },
-  { name: 'Community', tables: ['MemberComment', '_Friends', 'Member', 'Comment'], fill: community },
-  { name: 'Catalog', tables: ['ProductCategoryXref', 'Product', 'Category'], fill: catalog },
-  { name: 'Routes', tables: ['CityDistance', 'City'], fill: routes },
-  { name: 'Kitchen', tables: ['_RecipeParts', 'Recipe'], fill: kitchen },
+  { name: 'Job portal', tables: ['_JobPostToJobTag', 'JobPost', 'JobTag', 'Employer'], fill: seedJobPortal },
+  { name: 'Field service', tables: ['TechsLocations', 'Tech', 'Location', 'Job'], fill: seedFieldService },
+  {
+    name: 'School',
+    tables: ['Enrollment', '_CourseToInstructor', 'Student', 'Course', 'Instructor'],
+    fill: seedSchool,
+  },
+  { name: 'Community', tables: ['MemberComment', '_Friends', 'Member', 'Comment'], fill: seedCommunity },
+  { name: 'Catalog', tables: ['ProductCategoryXref', 'Product', 'Category'], fill: seedCatalog },
+  { name: 'Routes', tables: ['CityDistance', 'City'], fill: seedRoutes },
+  { name: 'Kitchen', tables: ['_RecipeParts', 'Recipe'], fill: seedKitchen },
 ];

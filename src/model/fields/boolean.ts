@@ -18,7 +18,7 @@ export const booleanType: FieldType<boolean> = {
 
   format: String,
   display: (value) => (value ? 'Yes' : 'No'),
-  // A checkbox has two states. An optional Boolean has three, and so has one that holds something else.
+  // A checkbox has only two states. An optional Boolean, or one whose stored value is invalid, needs a dropdown.
   control: (field, text) => ({
     partial: field.required && YES_OR_NO.some(({ value }) => value === text) ? 'checkbox' : 'select',
     choices: YES_OR_NO,

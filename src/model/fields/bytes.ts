@@ -1,7 +1,7 @@
 import { counted } from '../schema/words.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
-/** Pages show the size of binary data and never write it. The text form serves keys and history. */
+/** Binary data. Pages show only its size and never edit it. The hexadecimal form is for keys and the history. */
 export const bytesType: FieldType<Uint8Array> = {
   noun: 'binary data',
   handles: (field) => field.type === 'Bytes',

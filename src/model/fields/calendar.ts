@@ -1,68 +1,70 @@
+// Helpers shared by the date, time and date-time field types, and by the codecs that store their values.
+
 import type { Control } from './field-type.js';
 
-export const DATE = String.raw`(\d{4}-\d{2}-\d{2})`;
-export const TIME = String.raw`(\d{1,2}:\d{2}(?::\d{2}(?:\.\d{1,9})?)?)`;
+export const DATE_PATTERN = String.raw`(\d{4}-\d{2}-\d{2})`;
+export const TIME_PATTERN = String.raw`(\d{1,2}:\d{2}(?::\d{2}(?:\.\d{1,9})?)?)`;
 
-/** The instant at which a UTC clock shows this, or nothing where no calendar has it. */
+/** Parses a date and time as UTC. Returns undefined if there is no such date or time. */
 export function utcInstant(date: string, time = '00:00'): Date | undefined {
-  const [, clock = '', finer] = /^([\d:]*(?:\.\d{1,3})?)(\d*)$/.exec(time) ?? [];
-  const instant = instantAt(Date.parse(`${date}T${clock.replace(/^\d:/, '0$&')}Z`), finer);
-  // JavaScript turns 31 February into a day in March.
+  const [, clock = '', subMillis] = /^([\d:]*(?:\.\d{1,3})?)(\d*)$/.exec(time) ?? [];
+  const instant = instantAt(Date.parse(`${date}T${clock.replace(/^\d:/, '0$&')}Z`), subMillis);
+  // JavaScript silently turns 31 February into a day in March, so check that the date survived.
   const exists = !Number.isNaN(instant.getTime()) && instant.toISOString().startsWith(date);
   return exists && !date.startsWith('0000') ? instant : undefined;
 }
 
-/** What a UTC clock shows, in the shortest form that browsers accept and send back. */
-export function utcClock(instant: Date): { date: string; time: string } {
+/** The UTC date and time, in the shortest form that a browser's date input accepts and posts back unchanged. */
+export function formatUtc(instant: Date): { date: string; time: string } {
   if (Number.isNaN(instant.getTime())) return { date: 'invalid date', time: '' };
   const [date = '', time = ''] = instant.toISOString().split('T');
   return { date, time: time.replace(/(:00)?\.000Z$|Z$/, '') };
 }
 
-/** Browsers empty a date picker whose value they cannot read, so such a value gets a plain text input. */
-export function picker(type: 'date' | 'time' | 'datetime-local', text: string, isReadable: boolean): Control {
+/** The control for a date or time. A browser clears a value that it cannot parse, so that gets a text input. */
+export function dateControl(type: 'date' | 'time' | 'datetime-local', text: string, isValid: boolean): Control {
   const step = text.includes('.') ? '0.001' : /:.*:/.test(text) ? '1' : undefined;
-  // Browsers take a year that is typed as 24 for just that year.
+  // A browser takes a year typed as "24" to be the year 24, so reject years before 100 unless one is already stored.
   const min = type !== 'time' && !text.startsWith('00') && `0100-01-01${type === 'date' ? '' : 'T00:00'}`;
   return {
     partial: 'input',
     attributes: {
-      type: text === '' || (isReadable && !/\.\d{4}/.test(text)) ? type : 'text',
+      type: text === '' || (isValid && !/\.\d{4}/.test(text)) ? type : 'text',
       ...(step && { step }),
       ...(min && { min }),
     },
   };
 }
 
-/** Databases keep microseconds and beyond, and a `Date` only milliseconds. */
-class FineDate extends Date {
+/** A `Date` that also carries the digits beyond milliseconds, which databases store and `Date` would drop. */
+class PreciseDate extends Date {
   constructor(
     milliseconds: number,
-    readonly finer: string,
+    readonly subMillis: string,
   ) {
     super(milliseconds);
   }
 }
 
-/** `finer` is the digits of the second from the fourth on. */
-export function instantAt(milliseconds: number, finer = ''): Date {
-  const digits = finer.replace(/0+$/, '');
-  return digits ? new FineDate(milliseconds, digits) : new Date(milliseconds);
+/** Creates a date. `subMillis` holds the digits of the second's fraction from the fourth on. */
+export function instantAt(milliseconds: number, subMillis = ''): Date {
+  const digits = subMillis.replace(/0+$/, '');
+  return digits ? new PreciseDate(milliseconds, digits) : new Date(milliseconds);
 }
 
 export function finerOf(instant: Date): string {
-  return instant instanceof FineDate ? instant.finer : '';
+  return instant instanceof PreciseDate ? instant.subMillis : '';
 }
 
-/** In UTC, with every digit. */
+/** An ISO 8601 timestamp in UTC, including the digits beyond milliseconds. */
 export function exactIso(instant: Date): string {
   return instant.toISOString().replace('Z', `${finerOf(instant)}Z`);
 }
 
-/** A time from `utcClock`, with the digits that it leaves out. */
-export function withFiner(time: string, instant: Date): string {
-  const finer = finerOf(instant);
-  return finer ? time + '00:00:00.000'.slice(time.length) + finer : time;
+/** Appends the digits beyond milliseconds to a time that came from `formatUtc`. */
+export function withSubMillis(time: string, instant: Date): string {
+  const subMillis = finerOf(instant);
+  return subMillis ? time + '00:00:00.000'.slice(time.length) + subMillis : time;
 }
 
 export const DAY_MS = 86_400_000;
@@ -71,7 +73,7 @@ export function isMidnight(instant: Date): boolean {
   return instant.getTime() % DAY_MS === 0 && finerOf(instant) === '';
 }
 
-/** The years 1 to 9999, which is what a date input takes. */
+/** Whether a timestamp is within the years 1 to 9999, which is the range of a browser's date input. */
 export function isInCalendar(milliseconds: number): boolean {
   return milliseconds >= -62_135_596_800_000 && milliseconds < 253_402_300_800_000;
 }

@@ -1,103 +1,99 @@
 import {
-  DATE,
+  DATE_PATTERN,
   exactIso,
   finerOf,
   instantAt,
   isInCalendar,
-  picker,
-  TIME,
-  utcClock,
+  dateControl,
+  TIME_PATTERN,
+  formatUtc,
   utcInstant,
-  withFiner,
+  withSubMillis,
 } from './calendar.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
-const MOMENT = new RegExp(String.raw`^${DATE}(?:[T ]${TIME}\s*(Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)?)?$`);
-const PICKER_TEXT = new RegExp(String.raw`^${DATE}T(?=\d\d)${TIME}$`);
+const DATE_TIME = new RegExp(
+  String.raw`^${DATE_PATTERN}(?:[T ]${TIME_PATTERN}\s*(Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)?)?$`,
+);
+const DATE_TIME_LOCAL_VALUE = new RegExp(String.raw`^${DATE_PATTERN}T(?=\d\d)${TIME_PATTERN}$`);
 
-/** An instant, shown and typed in the server's time zone (`TZ`). */
+/** A point in time, which is shown and typed in the server's time zone (`TZ`). */
 export const dateTimeType: FieldType<Date> = {
   filter: 'range',
   noun: 'a date and time',
   handles: (field) => field.type === 'DateTime',
 
   parse(text) {
-    const [, date, time, offset] = MOMENT.exec(text.trim()) ?? [];
-    const clock = date === undefined ? undefined : utcInstant(date, time);
-    if (!clock) throw new InvalidValue('must be a date and time that exist, written like 2026-03-31 14:30');
-    // With no offset, JavaScript reads it as local time.
-    const instant = new Date(clock.toISOString().replace('Z', offset ?? ''));
-    // A day alone starts when it does, also where midnight is skipped.
-    if (offset === undefined && time !== undefined && localClock(instant).getTime() !== clock.getTime()) {
+    const [, date, time, offset] = DATE_TIME.exec(text.trim()) ?? [];
+    const wallClock = date === undefined ? undefined : utcInstant(date, time);
+    if (!wallClock) throw new InvalidValue('must be a date and time that exist, written like 2026-03-31 14:30');
+    // Without an offset, JavaScript parses the text as local time.
+    const instant = new Date(wallClock.toISOString().replace('Z', offset ?? ''));
+    // Reject a time that daylight saving skips. A date without a time is accepted even if its midnight is skipped.
+    if (offset === undefined && time !== undefined && toWallClock(instant).getTime() !== wallClock.getTime()) {
       throw new InvalidValue(`is a time that ${timeZone()} skips when the clocks go forward`);
     }
-    return instantAt(instant.getTime(), finerOf(clock));
+    return instantAt(instant.getTime(), finerOf(wallClock));
   },
 
   format(value) {
-    const { date, time } = utcClock(localClock(value));
+    const { date, time } = formatUtc(toWallClock(value));
     return `${date}T${time}`;
   },
 
   display: displayInstant,
   serialize: exactIso,
 
-  // Excel takes a date and time for text if it has a T in it.
+  // Uses a space as the separator, because Excel treats a date and time with a "T" as text.
   exported(value) {
-    const clock = localClock(value);
-    // When the clocks go back, one hour on them stands for two.
-    const isClear =
-      isInCalendar(clock.getTime()) && Date.parse(clock.toISOString().replace('Z', '')) === value.getTime();
-    const { date, time } = utcClock(clock);
-    return isClear ? `${date} ${withFiner(time, value)}` : exactIso(value).replace('T', ' ');
+    const wallClock = toWallClock(value);
+    // When daylight saving ends, one local hour occurs twice. A time that would not parse back is exported in UTC.
+    const isUnambiguous =
+      isInCalendar(wallClock.getTime()) && Date.parse(wallClock.toISOString().replace('Z', '')) === value.getTime();
+    const { date, time } = formatUtc(wallClock);
+    return isUnambiguous ? `${date} ${withSubMillis(time, value)}` : exactIso(value).replace('T', ' ');
   },
 
   control(_field, text) {
-    const [, date, time] = PICKER_TEXT.exec(text) ?? [];
-    const isReadable = date !== undefined && utcInstant(date, time) !== undefined;
-    return { ...picker('datetime-local', text, isReadable), hint: `Time zone: ${timeZone()}` };
+    const [, date, time] = DATE_TIME_LOCAL_VALUE.exec(text) ?? [];
+    const isValid = date !== undefined && utcInstant(date, time) !== undefined;
+    return { ...dateControl('datetime-local', text, isValid), hint: `Time zone: ${timeZone()}` };
   },
 };
 
 export function isDayAlone(text: string): boolean {
-  return new RegExp(`^${DATE}$`).test(text.trim());
+  return new RegExp(`^${DATE_PATTERN}$`).test(text.trim());
 }
 
-/** For the end of a range, where a day alone stands for all of it. */
+/** For the end of a filter's range: extends a date without a time to the last millisecond of that day. */
 export function throughItsEnd(text: string): string {
   return isDayAlone(text) ? `${text.trim()}T23:59:59.999` : text;
 }
 
-/** The instant at which a UTC clock shows what the local one shows at `instant`. */
-function localClock(instant: Date): Date {
-  const clock = new Date(0);
-  clock.setUTCFullYear(instant.getFullYear(), instant.getMonth(), instant.getDate());
-  clock.setUTCHours(instant.getHours(), instant.getMinutes(), instant.getSeconds(), instant.getMilliseconds());
-  return clock;
+/** Returns a date whose UTC fields equal the local fields of `instant`, so that UTC helpers can format it. */
+function toWallClock(instant: Date): Date {
+  const wallClock = new Date(0);
+  wallClock.setUTCFullYear(instant.getFullYear(), instant.getMonth(), instant.getDate());
+  wallClock.setUTCHours(instant.getHours(), instant.getMinutes(), instant.getSeconds(), instant.getMilliseconds());
+  return wallClock;
 }
 
-/** Building a formatter takes longer than a whole list page, and each one stays in the zone it was built in. */
+const DATE_STYLE = { day: 'numeric', month: 'short', year: 'numeric' } as const;
+const TIME_STYLE = { hour: '2-digit', minute: '2-digit', timeZoneName: 'short' } as const;
+/** Cached by time zone: building a formatter takes longer than a list page, and its zone is fixed once built. */
 const formatters = new Map<string | undefined, Intl.DateTimeFormat>();
 
-function formatter(): Intl.DateTimeFormat {
-  const zoned =
-    formatters.get(process.env.TZ) ??
-    new Intl.DateTimeFormat('en-GB', {
-      day: 'numeric',
-      month: 'short',
-      year: 'numeric',
-      hour: '2-digit',
-      minute: '2-digit',
-      timeZoneName: 'short',
-    });
-  formatters.set(process.env.TZ, zoned);
-  return zoned;
+function getFormatter(): Intl.DateTimeFormat {
+  const formatter =
+    formatters.get(process.env.TZ) ?? new Intl.DateTimeFormat('en-GB', { ...DATE_STYLE, ...TIME_STYLE });
+  formatters.set(process.env.TZ, formatter);
+  return formatter;
 }
 
 function timeZone(): string {
-  return formatter().resolvedOptions().timeZone;
+  return getFormatter().resolvedOptions().timeZone;
 }
 
 export function displayInstant(value: Date): string {
-  return Number.isNaN(value.getTime()) ? 'Invalid date' : formatter().format(value);
+  return Number.isNaN(value.getTime()) ? 'Invalid date' : getFormatter().format(value);
 }

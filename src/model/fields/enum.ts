@@ -9,15 +9,16 @@ export const enumType: FieldType<string> = {
 
   parse(text, { enumValues }) {
     const exact = enumValues.find(({ name }) => name === text) ?? enumValues.find(({ stored }) => stored === text);
-    const [value, rival] = exact ? [exact] : enumValues.filter(({ name }) => stemOf(name) === stemOf(text));
-    if (value && !rival) return value.name;
-    const choices = enumValues.map(({ name, stored }) => (holdsCodes(enumValues) ? stored : name));
+    // Without an exact match, ignore case, separators and plurals, provided that only one value then matches.
+    const [value, secondMatch] = exact ? [exact] : enumValues.filter(({ name }) => stemOf(name) === stemOf(text));
+    if (value && !secondMatch) return value.name;
+    const choices = enumValues.map(({ name, stored }) => (isCodeEnum(enumValues) ? stored : name));
     throw new InvalidValue(`must be ${oneOf(choices)}`);
   },
 
   format: (value) => value,
   display: labelOf,
-  exported: (value, field) => (holdsCodes(field.enumValues) ? labelOf(value, field) : value),
+  exported: (value, field) => (isCodeEnum(field.enumValues) ? labelOf(value, field) : value),
 
   control: (field) => ({
     partial: 'select',
@@ -26,20 +27,20 @@ export const enumType: FieldType<string> = {
 };
 
 function labelOf(value: string, { enumValues }: Field): string {
-  if (!holdsCodes(enumValues)) return titleOf(value);
+  if (!isCodeEnum(enumValues)) return titleOf(value);
   return enumValues.find(({ name }) => name === value)?.stored ?? value;
 }
 
 const WORDS = /^(?=.*[aeiouy])[a-z]{2,}([_ ][a-z]+)*$/i;
 const currencies = new Set(Intl.supportedValuesOf('currency'));
-const judged = new WeakMap<Field['enumValues'], boolean>();
+const isCodeEnumCache = new WeakMap<Field['enumValues'], boolean>();
 
-/** `VERY_HAPPY` reads better as "Very happy". `XL`, `EU-42` and `USD` are right as they are, and so are their fellows. */
-function holdsCodes(values: Field['enumValues']): boolean {
-  const areCodes =
-    judged.get(values) ??
+/** Whether an enum's values are codes (`XL`, `EU-42`, `USD`) to show as stored, not words (`VERY_HAPPY`). */
+function isCodeEnum(values: Field['enumValues']): boolean {
+  const result =
+    isCodeEnumCache.get(values) ??
     (values.some(({ stored }) => !WORDS.test(stored)) ||
       values.every(({ stored }) => stored.length <= 2 || currencies.has(stored)));
-  judged.set(values, areCodes);
-  return areCodes;
+  isCodeEnumCache.set(values, result);
+  return result;
 }

@@ -1,12 +1,12 @@
-// What makes two texts the same to someone who searches or sorts: case, accents, Unicode composition and the kind of
-// apostrophe do not count. public/js/matching.js does the same in the browser.
+// Text folding for searching and sorting: case, accents, Unicode composition and the kind of apostrophe are ignored.
+// public/js/matching.js applies the same rules in the browser.
 
 import { groupBy } from '../../util/collections.js';
 
-/** The vowel signs of Indic scripts are marks too, but spell the word. */
+/** Not every combining mark is an accent: the vowel signs of Indic scripts are part of the spelling. */
 const ACCENT = /(?=\p{Mn})[\p{Diacritic}\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670]|[\u00ad\u0640]/gu;
 
-/** What Unicode does not take apart. */
+/** The plain replacements for characters that Unicode normalization does not decompose. */
 const PLAIN_FORMS = {
   "'": '‘’‛ʼʻʹ′`´＇׳',
   '"': '“”„‟',
@@ -26,22 +26,22 @@ const plainForms = new Map(
   Object.entries(PLAIN_FORMS).flatMap(([plain, others]) => Array.from(others, (other) => [other, plain])),
 );
 
-/** Ligatures, and the wide and narrow letters of East Asian keyboards. */
-const COMPATIBLE = /[Ĳĳﬀ-ﬆＡ-Ｚａ-ｚｦ-ﾟ]/;
+/** Characters that need compatibility decomposition: ligatures, and full-width and half-width letters. */
+const COMPATIBILITY_FORM = /[Ĳĳﬀ-ﬆＡ-Ｚａ-ｚｦ-ﾟ]/;
 
 export function foldText(text: string): string {
   return /^[ -_a-~]*$/.test(text) ? text.toLowerCase() : Array.from(text.normalize('NFC'), foldCharacter).join('');
 }
 
-/** Gives nothing for an accent, and two letters for some: "ss" for "ß". */
+/** Returns an empty string for an accent, and two letters for some characters: "ss" for "ß". */
 export function foldCharacter(character: string): string {
-  const bare = character.normalize(COMPATIBLE.test(character) ? 'NFKD' : 'NFD').replace(ACCENT, '');
-  // By way of the capital, so that "ς" is "σ" and "ı" is "i".
-  const small = bare.toUpperCase().toLowerCase().normalize('NFC');
-  return plainForms.get(small) ?? small;
+  const unaccented = character.normalize(COMPATIBILITY_FORM.test(character) ? 'NFKD' : 'NFD').replace(ACCENT, '');
+  // Converting to upper case first makes "ς" fold to "σ", and "ı" to "i".
+  const lowerCase = unaccented.toUpperCase().toLowerCase().normalize('NFC');
+  return plainForms.get(lowerCase) ?? lowerCase;
 }
 
-/** Chinese characters and Korean syllables lie between these, and have no other forms. */
+/** The code points to scan. The gaps are mostly Chinese characters and Korean syllables, which have no variants. */
 const RANGES_WITH_VARIANTS = [
   [0x20, 0x33ff],
   [0xa640, 0xabff],
@@ -52,7 +52,7 @@ const RANGES_WITH_VARIANTS = [
 
 let variants: Map<string, string[]> | undefined;
 
-/** Each folded text with the other characters that fold to it. The accents are under the empty text. */
+/** The inverse of `foldCharacter`: "e" maps to "E", "é" and so on. Accents are under the empty string. */
 export function variantsByFolded(): Map<string, string[]> {
   variants ??= groupBy(
     RANGES_WITH_VARIANTS.flatMap(([first, last]) =>
@@ -63,25 +63,25 @@ export function variantsByFolded(): Map<string, string[]> {
   return variants;
 }
 
-/** 0 for a label that is just what was searched for, 1 for one that starts so, and 2 for any other. */
+/** Ranks a search result: 0 for an exact match, 1 for a label that starts with the search text, otherwise 2. */
 export function rankOf(label: string, search: string): number {
-  const [whole, start] = [foldText(label), foldText(search).replace(/\s+/g, ' ')];
-  return whole === start ? 0 : whole.startsWith(start) ? 1 : 2;
+  const [foldedLabel, foldedSearch] = [foldText(label), foldText(search).replace(/\s+/g, ' ')];
+  return foldedLabel === foldedSearch ? 0 : foldedLabel.startsWith(foldedSearch) ? 1 : 2;
 }
 
 const collator = new Intl.Collator('en');
 
-export function byLabel(one: { label: string }, other: { label: string }): number {
-  return collator.compare(one.label, other.label);
+export function byLabel(a: { label: string }, b: { label: string }): number {
+  return collator.compare(a.label, b.label);
 }
 
-export function byBestMatch<T extends { label: string }>(found: T[], search: string): T[] {
-  const byRank = groupBy(found.toSorted(byLabel), ({ label }) => rankOf(label, search));
+export function byBestMatch<T extends { label: string }>(results: T[], search: string): T[] {
+  const byRank = groupBy(results.toSorted(byLabel), ({ label }) => rankOf(label, search));
   return [0, 1, 2].flatMap((rank) => byRank.get(rank) ?? []);
 }
 
-/** What is left of a name without its case, accents, spacing and punctuation. Near twins have the same. */
+/** A name without its case, accents, spacing and punctuation. Similar records have the same normalized name. */
 export function normalizedName(name: string): string {
-  const plain = foldText(name).replace(/[０-９]/g, (digit) => digit.normalize('NFKC'));
-  return plain.replace(/[^\p{L}\p{N}\p{M}\p{S}#]+/gu, '') || plain.replace(/\s+/g, '');
+  const folded = foldText(name).replace(/[０-９]/g, (digit) => digit.normalize('NFKC'));
+  return folded.replace(/[^\p{L}\p{N}\p{M}\p{S}#]+/gu, '') || folded.replace(/\s+/g, '');
 }

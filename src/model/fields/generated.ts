@@ -1,4 +1,4 @@
-// What Prisma's client would fill in by itself, and so the database has no default for.
+// Generates ids for `@default(uuid())` and the like. Prisma's client normally does this, not the database.
 
 import cuid from '@bugsnag/cuid';
 import { createId } from '@paralleldrive/cuid2';
@@ -7,7 +7,7 @@ import { ulid } from 'ulid';
 import { v4, v7 } from 'uuid';
 import type { Field } from '../schema/description.js';
 
-const IDS: Record<string, (argument: number | undefined) => string> = {
+const GENERATORS: Record<string, (argument: number | undefined) => string> = {
   uuid: (version) => (version === 7 ? v7() : v4()),
   cuid: (version) => (version === 2 ? createId() : cuid()),
   nanoid: (length) => nanoid(length),
@@ -15,5 +15,5 @@ const IDS: Record<string, (argument: number | undefined) => string> = {
 };
 
 export function generatedId({ generatedBy = '', generatorArgument }: Field): string | undefined {
-  return IDS[generatedBy]?.(generatorArgument);
+  return GENERATORS[generatedBy]?.(generatorArgument);
 }

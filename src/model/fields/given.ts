@@ -1,4 +1,4 @@
-// Values as an app's code gives and gets them: of the types that Prisma's client uses.
+// Converts values that pass between Joinery and an app's policies, hooks and actions, which use Prisma's own types.
 
 import { Decimal } from '@prisma/client/runtime/client';
 import type { Field, Model, ScalarType } from '../schema/description.js';
@@ -6,41 +6,40 @@ import { JsonNull } from './json-null.js';
 import type { Row } from './keys.js';
 import { plain, UnparsedValue, WITHHELD } from './stored.js';
 
-/** Something in an app's own code or options. Its message is for the log, and quotes no value. */
+/** A bug in an app's code or options. The message goes to the log, so it must never quote a value. */
 export class AppMistake extends Error {
   override readonly name = 'AppMistake';
 }
 
-interface Named {
-  toString(): string;
-}
+const NUMERIC_TEXT = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
+const ISO_TIMESTAMP = /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)$/;
 
-const NUMERAL = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
-const INSTANT = /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)$/;
-
-/** Each gives nothing for what is no value of its type. */
-const READERS: Record<ScalarType, (given: unknown, field: Field) => unknown> = {
-  String: (given) => (typeof given === 'string' && !given.includes('\0') ? given : undefined),
-  Int: (given) => (Number.isSafeInteger(given) || typeof given === 'bigint' ? given : undefined),
-  BigInt: (given) => (Number.isSafeInteger(given) || typeof given === 'bigint' ? BigInt(given as number) : undefined),
-  Float: (given) => (Number.isFinite(given) ? given : undefined),
-  Decimal(given) {
-    // The app's decimals may come from another copy of Prisma.
-    const isNumeric = typeof given === 'number' || typeof given === 'string' || Decimal.isDecimal(given);
-    return isNumeric && NUMERAL.test(String(given)) ? new Decimal(String(given)) : undefined;
+/** Each parser returns undefined for a value that is not of its type. */
+const PARSERS: Record<ScalarType, (input: unknown, field: Field) => unknown> = {
+  String: (input) => (typeof input === 'string' && !input.includes('\0') ? input : undefined),
+  Int: (input) => (Number.isSafeInteger(input) || typeof input === 'bigint' ? input : undefined),
+  BigInt: (input) => (Number.isSafeInteger(input) || typeof input === 'bigint' ? BigInt(input as number) : undefined),
+  Float: (input) => (Number.isFinite(input) ? input : undefined),
+  Decimal(input) {
+    // The app's decimals may come from another copy of Prisma, so `instanceof` would not recognise them.
+    const isNumeric = typeof input === 'number' || typeof input === 'string' || Decimal.isDecimal(input);
+    return isNumeric && NUMERIC_TEXT.test(String(input)) ? new Decimal(String(input)) : undefined;
   },
-  Boolean: (given) => (typeof given === 'boolean' ? given : undefined),
-  DateTime(given) {
-    const date = typeof given === 'string' && INSTANT.test(given) ? new Date(given) : given;
+  Boolean: (input) => (typeof input === 'boolean' ? input : undefined),
+  DateTime(input) {
+    const date = typeof input === 'string' && ISO_TIMESTAMP.test(input) ? new Date(input) : input;
     return date instanceof Date && !Number.isNaN(date.getTime()) ? date : undefined;
   },
-  Json(given) {
-    // Prisma's two nulls are known by name, for the same reason.
-    const name = typeof given === 'object' && !isPlainObject(given) ? (given as Named | null)?.toString() : undefined;
-    return name === 'Prisma.JsonNull' ? JsonNull : name === 'Prisma.DbNull' ? null : given;
+  Json(input) {
+    // Prisma's two null markers may also come from another copy of Prisma, so they are recognised by name.
+    const name =
+      typeof input === 'object' && !isPlainObject(input)
+        ? (input as { toString(): string } | null)?.toString()
+        : undefined;
+    return name === 'Prisma.JsonNull' ? JsonNull : name === 'Prisma.DbNull' ? null : input;
   },
-  Bytes: (given) => (given instanceof Uint8Array ? given : undefined),
-  Enum: (given, { enumValues }) => enumValues.find(({ name }) => name === given)?.name,
+  Bytes: (input) => (input instanceof Uint8Array ? input : undefined),
+  Enum: (input, { enumValues }) => enumValues.find(({ name }) => name === input)?.name,
 };
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
@@ -48,42 +47,40 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return prototype === Object.prototype || prototype === null;
 }
 
-/** One value, or for a list one of its items. `path` says where the app gave it. */
-export function givenItem(field: Field, given: unknown, path: string): unknown {
-  if (given === undefined) throw new AppMistake(`${path} is undefined.`);
-  const value = READERS[field.type](given, field);
+/** Validates one value, or one item of a list field. `path` locates the value in an error message. */
+export function parseAppValue(field: Field, input: unknown, path: string): unknown {
+  if (input === undefined) throw new AppMistake(`${path} is undefined.`);
+  const value = PARSERS[field.type](input, field);
   if (value === undefined) throw new AppMistake(`${path} is no value of the type ${field.enumName ?? field.type}.`);
   return value;
 }
 
-export function givenItems(field: Field, given: unknown, path: string): unknown[] {
-  if (!Array.isArray(given)) throw new AppMistake(`${path} is ${given === undefined ? 'undefined' : 'not an array'}.`);
-  return Array.from(given, (item, index) => givenItem(field, item, `${path}[${index}]`));
+export function parseAppValues(field: Field, input: unknown, path: string): unknown[] {
+  if (!Array.isArray(input)) throw new AppMistake(`${path} is ${input === undefined ? 'undefined' : 'not an array'}.`);
+  return Array.from(input, (item, index) => parseAppValue(field, item, `${path}[${index}]`));
 }
 
-/** Values to be stored, by the names of fields. */
-export function givenRow(model: Model, given: unknown): Row {
-  if (!isPlainObject(given)) throw new AppMistake('It gave no object of values.');
-  const entries = Object.entries(given).map(([name, value]): [string, unknown] => {
+/** Validates an object of values to store, keyed by field name. */
+export function givenRow(model: Model, input: unknown): Row {
+  if (!isPlainObject(input)) throw new AppMistake('It gave no object of values.');
+  const entries = Object.entries(input).map(([name, value]): [string, unknown] => {
     const field = model.fields.find((candidate) => candidate.name === name);
     if (!field) throw new AppMistake(`${model.name} has no scalar field "${name}".`);
     if (value === null && field.required) throw new AppMistake(`${name} is null, and is required.`);
-    return [name, value === null ? null : (field.list ? givenItems : givenItem)(field, value, name)];
+    return [name, value === null ? null : (field.list ? parseAppValues : parseAppValue)(field, value, name)];
   });
   return Object.fromEntries(entries);
 }
 
 export const SECRET = '(secret)';
 
-/** A row for an app's code. Of a write-only field it learns only whether it differs from that of `earlier`. */
-export function rowForApp({ fields }: Model, row: Row, earlier: Row = row): Row {
+/** A row to pass to an app's code. A write-only field reveals only whether it differs from `previous`. */
+export function rowForApp({ fields }: Model, row: Row, previous: Row = row): Row {
   const entries = fields.map(({ name, writeOnly }): [string, unknown] => {
     const value = plain(row[name]) ?? null;
-    if (writeOnly && value !== null) return [name, value === plain(earlier[name]) ? SECRET : '(new secret)'];
-    return [
-      name,
-      value === JsonNull || value === WITHHELD ? null : value instanceof UnparsedValue ? value.text : value,
-    ];
+    if (writeOnly && value !== null) return [name, value === plain(previous[name]) ? SECRET : '(new secret)'];
+    if (value === JsonNull || value === WITHHELD) return [name, null];
+    return [name, value instanceof UnparsedValue ? value.text : value];
   });
   return Object.fromEntries(entries);
 }

@@ -1,11 +1,6 @@
 import * as runtime from '@prisma/client/runtime/client';
 
-interface Runtime {
-  JsonNull?: object;
-  objectEnumValues?: { instances: { JsonNull: object } };
-}
+const prisma = runtime as { JsonNull?: object; objectEnumValues?: { instances: { JsonNull: object } } };
 
-const { JsonNull: exported, objectEnumValues } = runtime as Runtime;
-
-/** JSON's `null`, as opposed to an empty column. Prisma 6 keeps it in another place than 7. */
-export const JsonNull: unknown = exported ?? objectEnumValues?.instances.JsonNull;
+/** Prisma's marker for JSON's `null`, as opposed to SQL's NULL. Prisma 6 and 7 export it in different places. */
+export const JsonNull: unknown = prisma.JsonNull ?? prisma.objectEnumValues?.instances.JsonNull;

@@ -3,9 +3,9 @@ import { messageOf } from '../../util/setup-error.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 import { JsonNull } from './json-null.js';
 
-/** Prisma, the history and most code of an app go through a value by recursion. */
+/** Prisma, the history and most app code walk a JSON value recursively, so a deeper one could overflow the stack. */
 const MAX_JSON_DEPTH = 100;
-/** Indenting multiplies a value's size by its depth. Beyond this many spaces it stays on one line. */
+/** Indenting multiplies a value's size by its depth. A value that needs more spaces than this stays on one line. */
 const MAX_INDENTATION = 1_000_000;
 
 const NUMBER = /-?\d[\d.e+-]*/gi;
@@ -30,21 +30,23 @@ export const jsonType: FieldType = {
   format(value) {
     if (value === JsonNull) return 'null';
     const compact = JSON.stringify(value);
-    return nestingOf(compact).indentation > MAX_INDENTATION ? compact : JSON.stringify(value, null, 2);
+    return measureNesting(compact).indentation > MAX_INDENTATION ? compact : JSON.stringify(value, null, 2);
   },
   control: () => ({ partial: 'textarea', attributes: { class: 'code', spellcheck: 'false' }, hint: 'JSON' }),
 };
 
+/** The first number in a JSON text that `JSON.parse` would round. */
 export function inexactNumberIn(json: string): string | undefined {
-  for (const [token] of withoutStrings(json).matchAll(NUMBER)) if (!isExact(token)) return token;
+  for (const [token] of withoutStrings(json).matchAll(NUMBER)) if (!isExactAsFloat(token)) return token;
   return undefined;
 }
 
 export function isNestedTooDeeply(json: string): boolean {
-  return json.length > MAX_JSON_DEPTH && nestingOf(json).depth > MAX_JSON_DEPTH;
+  return json.length > MAX_JSON_DEPTH && measureNesting(json).depth > MAX_JSON_DEPTH;
 }
 
-function nestingOf(json: string): { depth: number; indentation: number } {
+/** The deepest nesting in a JSON text, and how many spaces indenting it would add. */
+function measureNesting(json: string): { depth: number; indentation: number } {
   let [level, depth, indentation] = [0, 0, 0];
   for (const character of withoutStrings(json)) {
     if (character === '[' || character === '{') depth = Math.max(depth, ++level);
@@ -60,7 +62,7 @@ function withoutStrings(json: string): string {
 }
 
 /** Prisma reads JSON numbers as floats, so an integer beyond the safe range may have been rounded on the way here. */
-function isExact(token: string): boolean {
+function isExactAsFloat(token: string): boolean {
   if (/^-?\d{1,15}$/.test(token)) return true;
   const number = Number(token);
   return new Decimal(token).equals(number) && (!/^-?\d+$/.test(token) || Number.isSafeInteger(number));

@@ -1,67 +1,71 @@
+// Record keys as text, for URLs, form fields and maps: building a key from a row, and parsing it back.
+
 import { zip } from '../../util/collections.js';
 import type { Field } from '../schema/description.js';
 import { InvalidValue } from './field-type.js';
-import { isShortInt } from './int.js';
+import { isSmallInteger } from './int.js';
 import { builtInTypeOf } from './registry.js';
 import { plain, Stored, UnparsedValue, WITHHELD } from './stored.js';
 
-/** Column values by field name: of the types that Prisma uses, or `Stored` where one of those would not say it all. */
+/** Column values by field name. Each has the type that Prisma uses, or is wrapped in a `StoredValue`. */
 export type Row = Record<string, unknown>;
 
 /**
- * The values of one or more fields as a single text: the parts joined by commas, with the characters escaped
- * that would be misread or that forms do not carry intact. Equal values always give the same key.
+ * The values of one or more fields as a single text, with one comma-separated segment for each. Characters that would
+ * be misread, or that forms do not carry intact, are percent-encoded. Equal values always give the same key.
  */
 export type Key = string;
 
 export function keyOf(fields: readonly Field[], row: Row): Key {
-  // A page makes thousands of keys, nearly all of them one whole number.
-  const only = fields.length === 1 && fields[0]?.type === 'Int' ? row[fields[0].name] : undefined;
-  if (typeof only === 'number') return String(only);
-  const key = fields.map((field) => keyPart(field, row[field.name])).join(',');
-  // An empty value means "none" in a dropdown, and browsers resolve "." and ".." in an address.
+  // Fast path: a page builds thousands of keys, and nearly all are a single integer.
+  const onlyValue = fields.length === 1 && fields[0]?.type === 'Int' ? row[fields[0].name] : undefined;
+  if (typeof onlyValue === 'number') return String(onlyValue);
+  const key = fields.map((field) => formatSegment(field, row[field.name])).join(',');
+  // Add a comma to "", which means "none" in a dropdown, and to "." and "..", which browsers resolve in a URL.
   return /^\.{0,2}$/.test(key) ? `${key},` : key;
 }
 
-/** No other part holds a bare percent sign. */
+/** The segment for a `MASKED_VALUE`. No real value collides with it, because a percent sign is always encoded. */
 export const WITHHELD_PART = '%hidden';
 
-function keyPart(field: Field, value: unknown): string {
+function formatSegment(field: Field, value: unknown): string {
   if (value === WITHHELD) return WITHHELD_PART;
   if ((field.type === 'Int' && typeof value === 'number') || value == null) return String(value);
   const text =
-    value instanceof Stored && !value.isUsual ? storedMark(field) + value.raw : serialize(field, plain(value));
+    value instanceof Stored && !value.isUsual ? rawPrefix(field) + value.raw : serialize(field, plain(value));
   return text.replace(/[%,\r\n\0]/g, encodeURIComponent);
 }
 
-/** Starts a part that is given in its stored form. Text could start with any character, but this one is none. */
-function storedMark(field: Field): string {
+/** Marks a segment that holds a raw stored form. Text may start with "~", so it gets a Unicode noncharacter. */
+function rawPrefix(field: Field): string {
   return field.type === 'String' ? '\uFDD0' : '~';
 }
 
-function parsePart(field: Field, text: string): unknown {
-  if (!text.startsWith(storedMark(field)) || text.includes('\0')) return builtInTypeOf(field).parse(text, field);
+function parseSegment(field: Field, text: string): unknown {
+  if (!text.startsWith(rawPrefix(field)) || text.includes('\0')) return builtInTypeOf(field).parse(text, field);
   return new UnparsedValue(text.slice(1), text.slice(1), true);
 }
 
-/** The key of the record that a row points at, or nothing where the foreign key is null. */
+/** Like `keyOf`, but returns undefined if any field is null, as in a foreign key that points nowhere. */
 export function optionalKeyOf(fields: readonly Field[], row: Row): Key | undefined {
   for (const { name } of fields) if (row[name] == null) return undefined;
   return keyOf(fields, row);
 }
 
-/** Reads a key from a form or an address. Gives nothing for one that is malformed. */
+/** Parses a key from a form or a URL. Returns undefined if the key is malformed. */
 export function parseKey(fields: readonly Field[], key: string): Row | undefined {
-  const only = fields.length === 1 ? fields[0] : undefined;
-  if (only?.type === 'Int' && isShortInt(key, only)) return { [only.name]: Number(key) };
-  const parts = key.split(',');
-  if (parts.length === fields.length + 1 && parts.at(-1) === '') parts.pop();
-  if (parts.length !== fields.length) return undefined;
+  const onlyField = fields.length === 1 ? fields[0] : undefined;
+  if (onlyField?.type === 'Int' && isSmallInteger(key, onlyField)) return { [onlyField.name]: Number(key) };
+  const segments = key.split(',');
+  if (segments.length === fields.length + 1 && segments.at(-1) === '') segments.pop();
+  if (segments.length !== fields.length) return undefined;
   try {
     const row: Row = {};
-    for (const [field, part] of zip(fields, parts))
+    for (const [field, segment] of zip(fields, segments))
       row[field.name] =
-        part === WITHHELD_PART ? WITHHELD : parsePart(field, part.includes('%') ? decodeURIComponent(part) : part);
+        segment === WITHHELD_PART
+          ? WITHHELD
+          : parseSegment(field, segment.includes('%') ? decodeURIComponent(segment) : segment);
     return row;
   } catch (error) {
     if (error instanceof InvalidValue || error instanceof URIError) return undefined;
@@ -69,7 +73,7 @@ export function parseKey(fields: readonly Field[], key: string): Row | undefined
   }
 }
 
-/** For keys that are known to be well formed. */
+/** Parses a key that has already been validated. */
 export function rowOfKey(fields: readonly Field[], key: Key): Row {
   const row = parseKey(fields, key);
   if (!row) throw new Error(`A malformed key got past the binder: ${fields.map(({ name }) => name).join()}`);
@@ -80,17 +84,18 @@ export function isWithheld(key: Key): boolean {
   return key.split(',').includes(WITHHELD_PART);
 }
 
+/** Rewrites a key in its one standard spelling ("007" becomes "7"). Returns undefined if it is malformed. */
 export function canonicalKey(fields: readonly Field[], key: string): Key | undefined {
   const row = parseKey(fields, key);
   return row && keyOf(fields, row);
 }
 
-/** A key as a segment of an address. */
+/** Encodes a key for the path of a URL. The key's commas and percent-encodings are left as they are. */
 export function keyInPath(key: Key): string {
   return /^[\w-]*$/.test(key) ? key : key.replace(/[^%,]+/g, encodeURIComponent);
 }
 
-/** Carries values across a foreign key: the `from` fields of a row, under the names of the `to` fields. */
+/** Copies the `from` fields of a row under the names of the `to` fields, as when following a foreign key. */
 export function renamed(row: Row, from: readonly Field[], to: readonly Field[]): Row {
   const values: Row = {};
   to.forEach(({ name }, index) => (values[name] = row[from[index]?.name ?? '']));

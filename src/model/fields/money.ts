@@ -2,26 +2,20 @@ import type { Field } from '../schema/description.js';
 import { singular, wordsOf } from '../schema/words.js';
 import { fieldTypes, typeOf } from './registry.js';
 
-const MONEY = /^(price|total|subtotal|amount|cost|fee|balance|salary|wage|budget|revenue|freight|fare)$/;
+const MONEY_WORD = /^(price|total|subtotal|amount|cost|fee|balance|salary|wage|budget|revenue|freight|fare)$/;
 
+/** Guesses from the last word of its name whether a field holds an amount of money. */
 export function looksLikeMoney({ name, type }: Field): boolean {
-  return (
-    (type === 'Decimal' || type === 'Float') &&
-    wordsOf(name)
-      .slice(-1)
-      .some((word) => MONEY.test(singular(word)))
-  );
+  return (type === 'Decimal' || type === 'Float') && MONEY_WORD.test(singular(wordsOf(name).at(-1) ?? ''));
 }
 
-/** 12.5 as "12.50", where the column says how many decimals it has or its name says that it is money. */
+/** Pads "12.5" to "12.50" for display, if the column's type declares its scale or its name suggests money. */
 export function withItsDecimals(text: string, field: Field): string {
   const [, whole, decimals = ''] = /^(-?\d+)(?:\.(\d+))?$/.exec(text) ?? [];
-  const declared = /^money$/i.test(field.actual?.type ?? '')
-    ? 2
-    : Number(/,\s*([0-4])\)/.exec(field.actual?.type ?? '')?.[1]);
-  const places = Number.isNaN(declared) ? (looksLikeMoney(field) ? 2 : 0) : declared;
-  const isOurs = [fieldTypes.decimal, fieldTypes.float].some((type) => type === typeOf(field));
-  return !isOurs || whole === undefined || decimals.length >= places
-    ? text
-    : `${whole}.${decimals.padEnd(places, '0')}`;
+  const columnType = field.actual?.type ?? '';
+  const declaredScale = /^money$/i.test(columnType) ? 2 : Number(/,\s*([0-4])\)/.exec(columnType)?.[1]);
+  const scale = Number.isNaN(declaredScale) ? (looksLikeMoney(field) ? 2 : 0) : declaredScale;
+  const hasBuiltInType = [fieldTypes.decimal, fieldTypes.float].some((type) => type === typeOf(field));
+  if (!hasBuiltInType || whole === undefined || decimals.length >= scale) return text;
+  return `${whole}.${decimals.padEnd(scale, '0')}`;
 }

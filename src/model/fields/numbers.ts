@@ -1,3 +1,5 @@
+// What the numeric field types share: parsing numbers as people type them, the range rule and the form control.
+
 import { Decimal } from '@prisma/client/runtime/client';
 import type { ValidationChain } from 'express-validator';
 import type { Field } from '../schema/description.js';
@@ -9,27 +11,26 @@ const DECIMAL_COMMA = /^[+-]?\d*,\d+$/;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([,.'’\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?$/;
 const MAX_CHARACTERS = 1000;
 
-/** The zero of each: Arabic, Persian, Devanagari, Bengali and Thai. */
-const ZEROS = [0x660, 0x6f0, 0x966, 0x9e6, 0xe50];
+/** The code point of the digit zero in Arabic, Persian, Devanagari, Bengali and Thai. */
+const ZERO_DIGITS = [0x660, 0x6f0, 0x966, 0x9e6, 0xe50];
 
-/** Digits of other scripts, and the wide digits and signs of East Asian keyboards, as plain ones. */
+/** Converts the digits of other scripts, and full-width digits and signs, to ASCII. */
 export function withPlainDigits(text: string): string {
   return text.replace(/(?!\d)[\p{Nd}＋，－．／：٫]/gu, (character) => {
     const code = character.charCodeAt(0);
-    const zero = ZEROS.find((first) => code >= first && code <= first + 9);
+    const zero = ZERO_DIGITS.find((first) => code >= first && code <= first + 9);
     return zero ? String(code - zero) : character === '٫' ? '.' : character.normalize('NFKC');
   });
 }
 
-/** Reads a number as people type it, without passing it through a float. */
-export function readNumber(typed: string): Decimal {
+/** Parses a number with either decimal mark and optional thousands separators, without rounding it to a float. */
+export function parseNumber(typed: string): Decimal {
   const text = withPlainDigits(typed.trim()).replace(/^−/, '-');
   if (text.length > MAX_CHARACTERS) throw new InvalidValue('has too many digits');
   if (PLAIN.test(text)) return new Decimal(text);
   if (AMBIGUOUS.test(text)) {
-    throw new InvalidValue(
-      `is ambiguous: for ${text} type either ${text.replace(',', '')} or ${text.replace(',', '.')}`,
-    );
+    const [asThousands, asDecimal] = [text.replace(',', ''), text.replace(',', '.')];
+    throw new InvalidValue(`is ambiguous: for ${text} type either ${asThousands} or ${asDecimal}`);
   }
   if (DECIMAL_COMMA.test(text)) return new Decimal(text.replace(',', '.'));
 
@@ -39,19 +40,19 @@ export function readNumber(typed: string): Decimal {
   return new Decimal(`${whole.replaceAll(separator, '')}.${fraction || '0'}`);
 }
 
-/** Reads a whole number that fits its column, or until that is known one of `usualBits`. */
-export function readInteger(typed: string, { actual }: Field, usualBits: number): bigint {
-  const number = readNumber(typed);
+/** Parses an integer that fits the column. `defaultBits` is the size to assume if the real column is unknown. */
+export function parseInteger(typed: string, { actual }: Field, defaultBits: number): bigint {
+  const number = parseNumber(typed);
   if (!number.isInteger()) throw new InvalidValue('must be a whole number');
-  const count = 2n ** BigInt(actual?.integerBits ?? usualBits);
-  const least = actual?.isUnsigned ? 0n : -count / 2n;
+  const valueCount = 2n ** BigInt(actual?.integerBits ?? defaultBits);
+  const min = actual?.isUnsigned ? 0n : -valueCount / 2n;
   const value = BigInt(number.toFixed());
-  if (value < least || value >= least + count)
-    throw new InvalidValue(`must be between ${least} and ${least + count - 1n}`);
+  if (value < min || value >= min + valueCount)
+    throw new InvalidValue(`must be between ${min} and ${min + valueCount - 1n}`);
   return value;
 }
 
-export function withinRange(chain: ValidationChain, { range }: Field): ValidationChain {
+export function addRangeRule(chain: ValidationChain, { range }: Field): ValidationChain {
   if (!range) return chain;
   return chain
     .custom((value: number | bigint | Decimal) => {
@@ -61,9 +62,9 @@ export function withinRange(chain: ValidationChain, { range }: Field): Validatio
     .withMessage(`must be between ${range.min} and ${range.max}`);
 }
 
-/** A text input, because `type="number"` drops what it cannot read and rounds what it can. */
+/** Uses a text input, because `type="number"` drops what it cannot parse and rounds what it can. */
 export function numberControl(field: Field, inputmode: 'numeric' | 'decimal'): Control {
-  // The numeric keypads of phones have no minus sign.
+  // A phone's numeric keypad has no minus sign, so ask for it only if the field is never negative.
   const isNeverNegative = field.range !== undefined && !field.range.min.startsWith('-');
   return {
     partial: 'input',

@@ -1,20 +1,17 @@
 import type { Field, Schema } from '../schema/description.js';
-import { bigIntType } from './big-int.js';
 import { booleanType } from './boolean.js';
 import { bytesType } from './bytes.js';
 import { dateType } from './date.js';
 import { dateTimeType } from './date-time.js';
-import { decimalType } from './decimal.js';
 import { enumType } from './enum.js';
 import type { FieldType } from './field-type.js';
-import { floatType } from './float.js';
-import { intType } from './int.js';
+import { bigIntType, decimalType, floatType, intType } from './int.js';
 import { jsonType } from './json.js';
-import { listOf } from './list.js';
+import { listType } from './list.js';
 import { stringType } from './string.js';
 import { timeType } from './time.js';
 
-/** The first type that handles a field gets it, so the special ones come before the general. */
+/** The built-in field types. The first that handles a field is used, so `date` and `time` precede `dateTime`. */
 export const fieldTypes = {
   string: stringType,
   int: intType,
@@ -30,28 +27,29 @@ export const fieldTypes = {
   bytes: bytesType,
 };
 
-/** Each app describes its schema anew, so two apps in one process never share an entry. */
-const assigned = new WeakMap<Field, FieldType>();
-const builtIn = new WeakMap<Field, FieldType>();
+/** These are keyed by `Field` object. Each app has its own such objects, so two apps never share an entry. */
+const assignedTypes = new WeakMap<Field, FieldType>();
+const builtInTypes = new WeakMap<Field, FieldType>();
 
-/** Lets an app's own field types take the fields that they handle. */
-export function useFieldTypes(schema: Schema, ownTypes: FieldType[]): void {
-  for (const field of schema.models.flatMap((model) => model.fields)) assigned.set(field, choose(field, ownTypes));
+/** Assigns a type to every field of the schema. The app's custom types take precedence over the built-in ones. */
+export function useFieldTypes(schema: Schema, customTypes: FieldType[]): void {
+  for (const field of schema.models.flatMap((model) => model.fields))
+    assignedTypes.set(field, chooseType(field, customTypes));
 }
 
 export function typeOf(field: Field): FieldType {
-  return assigned.get(field) ?? builtInTypeOf(field);
+  return assignedTypes.get(field) ?? builtInTypeOf(field);
 }
 
-/** How a value is stored is a matter of its column, whichever type an app has given the field. */
+/** Ignores the app's custom types. Keys and storage use this, because they depend only on the column. */
 export function builtInTypeOf(field: Field): FieldType {
-  let type = builtIn.get(field);
-  if (!type) builtIn.set(field, (type = choose(field, [])));
+  let type = builtInTypes.get(field);
+  if (!type) builtInTypes.set(field, (type = chooseType(field, [])));
   return type;
 }
 
-function choose(field: Field, ownTypes: FieldType[]): FieldType {
-  const single = [...ownTypes, ...Object.values<FieldType>(fieldTypes)].find((type) => type.handles(field));
-  if (!single) throw new Error(`No field type handles ${field.modelName}.${field.name}.`);
-  return field.list ? listOf(single) : single;
+function chooseType(field: Field, customTypes: FieldType[]): FieldType {
+  const itemType = [...customTypes, ...Object.values<FieldType>(fieldTypes)].find((type) => type.handles(field));
+  if (!itemType) throw new Error(`No field type handles ${field.modelName}.${field.name}.`);
+  return field.list ? listType(itemType) : itemType;
 }

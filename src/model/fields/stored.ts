@@ -1,32 +1,33 @@
-// Most values say all there is to say about how they are stored. These two classes are for the others.
+// Most values in a `Row` are plain. A codec wraps a value in one of these classes when the plain value would lose
+// something about what the column holds.
 
-/** A value together with its stored form, for when writing the value anew could give another form. */
+/** A value with its exact stored form, for when encoding the value again could store something different. */
 export class Stored {
   constructor(
     /** Exactly what the column holds, in a notation that only its codec understands. */
     readonly raw: string,
     readonly value: unknown,
-    /** Whether the value alone is enough to find it again. */
+    /** Whether the plain value is enough to find the row again, so that a key need not hold `raw`. */
     readonly isUsual = false,
   ) {}
 }
 
-/** What a column holds where that is no value of its field. It is shown as stored, and left alone until edited. */
+/** Column content that was not parsed as the field's type. It is shown as stored, and kept until it is edited. */
 export class UnparsedValue extends Stored {
   constructor(
     raw: string,
     readonly text: string,
-    /** Set where nothing is wrong with it, but reading it would change it. */
+    /** True if the content is valid, but parsing would change it, as with a very large number in JSON. */
     readonly fits = false,
   ) {
     super(raw, undefined);
   }
 }
 
-/** Stands in a foreign key that points at a record which does not exist for the person. It equals no stored value. */
+/** Replaces a foreign key that points at a record hidden from the person. It equals no stored value. */
 export const WITHHELD = new UnparsedValue('', '', true);
 
-/** The value as a field type knows it. An unread one stays as it is. */
+/** Returns the plain value inside a `StoredValue`. An `UnparsedValue` has none, and is returned as it is. */
 export function plain(value: unknown): unknown {
   return value instanceof Stored && !(value instanceof UnparsedValue) ? value.value : value;
 }

@@ -2,10 +2,11 @@ import { numeral } from '../schema/words.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
-const NUMERAL = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
-/** Too long for a float, but not for an integer. */
-const LONG = /^-?[1-9]\d{0,17}$/;
-const PROSE = /(description|notes?|body|content|bio|summary|comment|message|text)$/i;
+const NUMERIC_TEXT = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
+/** Up to 18 digits: a float might round such a number, but a 64-bit integer stores it exactly. */
+const EXACT_INTEGER = /^-?[1-9]\d{0,17}$/;
+/** The names of fields that probably hold long text, and so get a textarea. */
+const LONG_TEXT_NAME = /(description|notes?|body|content|bio|summary|comment|message|text)$/i;
 
 export const stringType: FieldType<string> = {
   filter: 'text',
@@ -23,7 +24,7 @@ export const stringType: FieldType<string> = {
   format: (value) => value,
 
   control(field) {
-    const isLong = field.multiline || (PROSE.test(field.name) && field.maxLength === undefined);
+    const isLong = field.multiline || (LONG_TEXT_NAME.test(field.name) && field.maxLength === undefined);
     // There is no `maxlength`, since browsers enforce it by silently cutting pasted text.
     return isLong ? { partial: 'textarea' } : { partial: 'input', attributes: { type: 'text' } };
   },
@@ -31,7 +32,9 @@ export const stringType: FieldType<string> = {
   rules(chain, { maxLength, actual }) {
     if (actual?.readsNumerals)
       chain
-        .custom((value: string) => !NUMERAL.test(value) || String(Number(value)) === value || LONG.test(value))
+        .custom(
+          (value: string) => !NUMERIC_TEXT.test(value) || String(Number(value)) === value || EXACT_INTEGER.test(value),
+        )
         .withMessage((value: string) => `would be stored as ${Number(value)}, since its column is one of numbers`);
     if (maxLength === undefined) return chain;
     // Databases count code points. `isLength` would count an emoji and its variation selector as one.

@@ -1,3 +1,5 @@
+// Turns a row's values into text for forms, pages and exports, by way of each field's type.
+
 import type { Field, Input } from '../schema/description.js';
 import { InvalidValue, type Control } from './field-type.js';
 import { optionalKeyOf, type Row } from './keys.js';
@@ -7,14 +9,14 @@ import { isMisfit, plain, UnparsedValue } from './stored.js';
 /** Form texts by input name. */
 export type Texts = Record<string, string>;
 
-/** Browsers send every line break as CRLF, whatever the page held. */
+/** Converts line breaks to LF. Browsers post every line break as CRLF, whatever the page held. */
 export function withPlainLineBreaks(text: string): string {
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 
 /**
- * What a form shows for an input, and so what comes back if nobody touches it. Comparing these texts, not values,
- * is what keeps an untouched field from being written.
+ * The text that a form shows for an input, and so the text that is posted back if nobody edits it. A save compares
+ * these texts rather than values, so that it never writes an untouched field.
  */
 export function textOf(input: Input, row: Row): string {
   if (input.reference) return optionalKeyOf(input.fields, row) ?? '';
@@ -26,19 +28,20 @@ export function textOf(input: Input, row: Row): string {
   return withPlainLineBreaks(text).replaceAll('\0', '\uFFFD');
 }
 
-/** Like `textOf`, but with what a form's control has no room for. An app's own format has the last word. */
+/** Like `toFormText`, but with the precision that a form control lacks. An app's custom `format` wins. */
 export function exportedText(input: Input, row: Row): string {
   const [field] = input.fields;
   const [type, value] = [typeOf(field), plain(row[field.name])];
-  const isOurs = value != null && !(value instanceof UnparsedValue) && type.format === builtInTypeOf(field).format;
-  return (isOurs && !input.reference ? type.exported?.(value, field) : undefined) ?? textOf(input, row);
+  const usesBuiltInFormat =
+    value != null && !(value instanceof UnparsedValue) && type.format === builtInTypeOf(field).format;
+  return (usesBuiltInFormat && !input.reference ? type.exported?.(value, field) : undefined) ?? textOf(input, row);
 }
 
 export function textsOf(inputs: readonly Input[], row: Row): Texts {
   return Object.fromEntries(inputs.map((input) => [input.name, textOf(input, row)]));
 }
 
-/** What the control of a new record or link starts with. */
+/** The initial text of a control, on the form for a new record or link. */
 export function defaultText(input: Input): string {
   const defaults = Object.fromEntries(input.fields.map((field) => [field.name, defaultValueOf(field)]));
   return textOf(input, defaults) || (isCheckbox(input) ? 'false' : '');
@@ -48,7 +51,7 @@ export function defaultTexts(inputs: readonly Input[]): Texts {
   return Object.fromEntries(inputs.map((input) => [input.name, defaultText(input)]));
 }
 
-/** The default that the schema spells out. One that is no value of its field is left to the database. */
+/** The field's literal `@default()`. Returns undefined if that does not parse, leaving it to the database. */
 export function defaultValueOf(field: Field): unknown {
   const parse = (text: string): unknown => {
     if (field.type === 'Bytes') return new Uint8Array(Buffer.from(text, 'base64'));
@@ -70,11 +73,12 @@ export function controlOf(input: Input, text: string): Control {
   return control.partial === 'input' && text.includes('\n') ? { partial: 'textarea', hint: control.hint } : control;
 }
 
-/** An unticked checkbox is not posted at all, so its absence has a meaning. */
+/** Callers need this because an unticked checkbox is not posted at all, so its absence means "false". */
 export function isCheckbox(input: Input): boolean {
   return controlOf(input, 'false').partial === 'checkbox';
 }
 
+/** The text for lists and details pages. */
 export function displayOf(field: Field, stored: unknown): string {
   const value = plain(stored);
   if (value == null) return '';
@@ -83,7 +87,7 @@ export function displayOf(field: Field, stored: unknown): string {
   return type.display ? type.display(value, field) : type.format(value, field);
 }
 
-/** What is wrong with a stored value, if anything is: "not a whole number". */
+/** A note on what is wrong with an invalid stored value: "not a whole number". Undefined for a valid value. */
 export function misfitNote(field: Field, value: unknown): string | undefined {
   if (!isMisfit(value)) return undefined;
   return `${value.text.trim() === '' ? 'empty text, ' : ''}not ${nounOf(field)}`;

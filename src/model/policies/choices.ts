@@ -1,3 +1,5 @@
+// A policy's `choices` limit which records a picker (the control for a relation) offers, given the edited record.
+
 import { mapInTurn } from '../../util/collections.js';
 import { rowForApp } from '../fields/given.js';
 import type { Row } from '../fields/keys.js';
@@ -8,40 +10,41 @@ import { Rights } from './rights.js';
 import { conditionOf } from './where.js';
 
 /**
- * Asks an app's `choices`, and watches which fields of the record it looks at. Those are what its picker depends on,
- * so nobody has to list them. A record may lack the fields that are not known, as in a bulk action.
+ * Wraps an app's `choices` function. A proxy notes which fields of the record the function reads, so the app need not
+ * declare what the picker depends on. If it reads a field that the record lacks, as in a bulk action, the condition is
+ * unknown and any error is ignored.
  */
-export function chooser(
+export function trackChoices(
   model: Model,
   target: Model,
   choose: (record: Row) => unknown,
   report: (error: unknown) => void,
 ): (record: Row) => Promise<Choices> {
   return async (record) => {
-    const read = new Set<PropertyKey>();
-    const watched = new Proxy(rowForApp(model, record), {
-      get: (row, name) => (read.add(name), Reflect.get(row, name) as unknown),
+    const readFields = new Set<PropertyKey>();
+    const trackedRecord = new Proxy(rowForApp(model, record), {
+      get: (row, name) => (readFields.add(name), Reflect.get(row, name) as unknown),
     });
     let [condition, failures]: [Condition, unknown[]] = [NO_ROW, []];
     try {
-      condition = conditionOf(target, await choose(watched));
+      condition = conditionOf(target, await choose(trackedRecord));
     } catch (error) {
       failures = [error];
     }
-    const dependsOn = model.fields.filter(({ name }) => read.has(name));
+    const dependsOn = model.fields.filter(({ name }) => readFields.has(name));
     if (dependsOn.some(({ name }) => !(name in record))) return { condition: undefined, dependsOn };
     failures.forEach(report);
     return { condition, dependsOn };
   };
 }
 
-/** What a picker is narrowed to, as far as `record` tells. */
+/** The choices of one picker, for the given record. */
 export async function choicesOf({ policy }: Rights, picker: Reference | Link, record: Row): Promise<Choices> {
   return (await policy.choices.get(picker)?.(record)) ?? { condition: undefined, dependsOn: [] };
 }
 
-/** All that some pickers' choices have in common, of those that `known` is enough for. */
-export async function narrowing(rights: Rights, pickers: (Reference | Link)[], known: Row): Promise<Condition> {
-  const all = await mapInTurn(pickers, (picker) => choicesOf(rights, picker, known));
-  return allOfThem(all.map(({ condition }) => condition ?? EVERY_ROW));
+/** The condition that satisfies all the pickers. A picker that depends on a field missing from `record` is skipped. */
+export async function narrowing(rights: Rights, pickers: (Reference | Link)[], record: Row): Promise<Condition> {
+  const choices = await mapInTurn(pickers, (picker) => choicesOf(rights, picker, record));
+  return allOfThem(choices.map(({ condition }) => condition ?? EVERY_ROW));
 }

@@ -1,4 +1,5 @@
-// What the type of a generated Prisma client says about its models. Where it says nothing, any name will do.
+// Type-level helpers that derive model, field and relation names from the type of a generated Prisma client, so that an
+// app's options are type-checked. With an untyped client, each helper accepts any name.
 
 import type { Request } from 'express';
 
@@ -14,14 +15,14 @@ type ModelsOf<Client> = {
   [Key in keyof Client & string as TypesOf<Client[Key]>['payload']['name']]: TypesOf<Client[Key]>;
 };
 
-/** `string` itself is among the names where the client is `any`. */
+/** Picks `Typed` for a generated client and `Untyped` otherwise. If the client is `any`, its names are `string`. */
 type IfTyped<Client, Typed, Untyped> = [keyof ModelsOf<Client>] extends [never]
   ? Untyped
   : string extends keyof ModelsOf<Client>
     ? Untyped
     : Typed;
 
-type Of<Client, Name> = Extract<ModelsOf<Client>[Name & keyof ModelsOf<Client>], ModelTypes>;
+type TypesOfModel<Client, Name> = Extract<ModelsOf<Client>[Name & keyof ModelsOf<Client>], ModelTypes>;
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- `unknown` would need a cast at every use.
 export type Untyped = Record<string, any>;
@@ -29,43 +30,49 @@ export type Untyped = Record<string, any>;
 export type ModelName<Client> = IfTyped<Client, keyof ModelsOf<Client> & string, string>;
 
 /** The scalar fields of a record. */
-export type RecordOf<Client, Name> = IfTyped<Client, Of<Client, Name>['payload']['scalars'], Untyped>;
+export type RecordOf<Client, Name> = IfTyped<Client, TypesOfModel<Client, Name>['payload']['scalars'], Untyped>;
 
-export type RelationName<Client, Name> = IfTyped<Client, keyof Of<Client, Name>['payload']['objects'] & string, string>;
+export type RelationName<Client, Name> = IfTyped<
+  Client,
+  keyof TypesOfModel<Client, Name>['payload']['objects'] & string,
+  string
+>;
 
-/** A field or a relation. */
-export type PartName<Client, Name> = (keyof RecordOf<Client, Name> & string) | RelationName<Client, Name>;
+/** The name of a field or a relation. */
+export type MemberName<Client, Name> = (keyof RecordOf<Client, Name> & string) | RelationName<Client, Name>;
 
-type TargetOf<Client, Name, Relation> = Of<Client, Name>['payload']['objects'] extends infer Objects
-  ? NameOf<Objects[Relation & keyof Objects]>
+type DirectTargetName<Client, Name, Relation> = TypesOfModel<Client, Name>['payload']['objects'] extends infer Objects
+  ? PayloadName<Objects[Relation & keyof Objects]>
   : never;
 
-type NameOf<Payload> = Payload extends (infer One)[]
-  ? NameOf<One>
+type PayloadName<Payload> = Payload extends (infer Item)[]
+  ? PayloadName<Item>
   : Payload extends { name: infer Name }
     ? Name
     : never;
 
 /**
- * The model that a relation picks from. That of an explicit join is at one of its ends, and the types cannot say
- * which.
+ * The model that a relation's picker offers. For an explicit join that is one of the join's ends, and the types cannot
+ * tell which, so this is a union of them all.
  */
-export type TargetName<Client, Name, Relation> = Of<Client, Name>['payload']['objects'] extends infer Objects
+export type TargetName<Client, Name, Relation> = TypesOfModel<Client, Name>['payload']['objects'] extends infer Objects
   ? Objects[Relation & keyof Objects] extends { name: infer Listed; objects: infer Ends }[]
-    ? Listed | NameOf<Exclude<Ends[keyof Ends], unknown[]>>
-    : TargetOf<Client, Name, Relation>
+    ? Listed | PayloadName<Exclude<Ends[keyof Ends], unknown[]>>
+    : DirectTargetName<Client, Name, Relation>
   : never;
 
-/** What a record has one of. */
+/** The name of a scalar field or a to-one relation. */
 export type InputName<Client, Name> = IfTyped<
   Client,
-  Exclude<PartName<Client, Name>, ListNames<Of<Client, Name>['payload']['objects']>>,
+  Exclude<MemberName<Client, Name>, ListRelationNames<TypesOfModel<Client, Name>['payload']['objects']>>,
   string
 >;
 
-type ListNames<Objects> = { [Key in keyof Objects]: Objects[Key] extends unknown[] ? Key : never }[keyof Objects];
+type ListRelationNames<Objects> = {
+  [Key in keyof Objects]: Objects[Key] extends unknown[] ? Key : never;
+}[keyof Objects];
 
-/** Values to be stored. A decimal may be given as a number or a text, and JSON as one of Prisma's nulls. */
+/** Values to store. A decimal may also be given as a number or a string, and JSON as one of Prisma's nulls. */
 export type ValuesFor<Client, Name> = { [Key in keyof RecordOf<Client, Name>]?: Widened<RecordOf<Client, Name>[Key]> };
 
 type Widened<Value> =
@@ -73,37 +80,37 @@ type Widened<Value> =
   | (Value extends { toDecimalPlaces: unknown } ? number | string : never)
   | (string | boolean extends Value ? object : never);
 
-/** The same as a form spells it, or as the schema does. */
+/** The name of a field or relation, as the schema spells it or capitalized as a form does. */
 export type FormName<Client, Name> = IfTyped<
   Client,
-  PartName<Client, Name> | Capitalize<PartName<Client, Name>>,
+  MemberName<Client, Name> | Capitalize<MemberName<Client, Name>>,
   string
 >;
 
 export type WhereOf<Client, Name> = IfTyped<
   Client,
-  NonNullable<Of<Client, Name>['operations']['findMany']['args']['where']>,
+  NonNullable<TypesOfModel<Client, Name>['operations']['findMany']['args']['where']>,
   Untyped
 >;
 
-/** A client within a transaction. */
+/** The client's type inside a transaction. */
 export type TransactionOf<Client> = IfTyped<
   Client,
   Omit<Client, '$connect' | '$disconnect' | '$on' | '$use' | '$extends'>,
   Untyped
 >;
 
-/** Every function of an app's is told who is asking. */
+/** Who is making the request. Every callback in an app's options receives this. */
 export interface Asker {
   request: Request;
-  /** Set where Joinery's own accounts are in use. */
+  /** The signed-in account, if the app uses Joinery's own accounts. */
   account?: { id: number; name: string; role: string };
 }
 
 export type Awaitable<T> = T | PromiseLike<T>;
 
 /**
- * TypeScript would compare two of these by their clients, which differ as soon as one is extended or left out. Passing
- * a type through here makes it compare their members.
+ * Makes TypeScript compare a generic type by its members. It would otherwise compare the `Client` arguments, which
+ * differ as soon as one client is extended or left out.
  */
 export type ByMembers<T> = T extends unknown ? T : never;

@@ -1,6 +1,6 @@
 import type { Field, Model } from '../schema/description.js';
 
-/** Which rows of a model are meant, as plain data. `store/sql/conditions.ts` turns it into SQL. */
+/** A filter on a model's rows, as plain data. It is parsed from a Prisma `where`, and the store turns it into SQL. */
 export type Condition =
   | { kind: 'all' | 'any'; of: Condition[] }
   | { kind: 'not'; of: Condition }
@@ -11,26 +11,26 @@ export type Condition =
 export interface ValueTest {
   kind: 'value';
   field: Field;
-  test: Test;
-  /** One, unless the test takes several. */
+  test: Operator;
+  /** The operands: one value, or several for `in`, `hasEvery` and `hasSome`, or none for `isEmpty`. */
   values: unknown[];
   ignoresCase: boolean;
 }
 
-export type Test = 'in' | 'lt' | 'lte' | 'gt' | 'gte' | TextTest | ListTest;
-export type TextTest = 'contains' | 'startsWith' | 'endsWith';
+export type Operator = 'in' | 'lt' | 'lte' | 'gt' | 'gte' | TextOperator | ListTest;
+export type TextOperator = 'contains' | 'startsWith' | 'endsWith';
 export type ListTest = 'hasEvery' | 'hasSome' | 'isEmpty';
 
-/** There is a row of `model` that meets `where`, and whose `to` fields equal this row's `from` fields. */
+/** True if a row of `model` matches `where` and has `to` fields equal to this row's `from` fields. */
 export interface Related {
   kind: 'related';
   from: Field[];
   model: Model;
   to: Field[];
   where: Condition;
-  /** Where there can be only one, a null in it leaves the answer open, as one in the row's own columns would. */
+  /** For a to-one relation, a NULL in the related row makes the result unknown, as one in this row would. */
   isSingle: boolean;
-  /** Whether `from` is a foreign key, rather than what one points at. */
+  /** True if `from` is the foreign key, and false if `to` is. */
   isHeld: boolean;
 }
 
@@ -38,21 +38,21 @@ export const EVERY_ROW: Condition = { kind: 'all', of: [] };
 export const NO_ROW: Condition = { kind: 'any', of: [] };
 
 export function allOfThem(conditions: Condition[]): Condition {
-  const telling = conditions.filter((condition) => condition !== EVERY_ROW);
-  return telling.length > 1 ? { kind: 'all', of: telling } : (telling[0] ?? EVERY_ROW);
+  const restrictive = conditions.filter((condition) => condition !== EVERY_ROW);
+  return restrictive.length > 1 ? { kind: 'all', of: restrictive } : (restrictive[0] ?? EVERY_ROW);
 }
 
-export function negated(condition: Condition): Condition {
+export function negate(condition: Condition): Condition {
   return { kind: 'not', of: condition };
 }
 
-/** Every column that a condition looks at, in whichever table. */
+/** Every field that a condition reads, including those of related models. */
 export function fieldsTested(condition: Condition): Field[] {
   if (condition.kind === 'related') return [...condition.from, ...condition.to, ...fieldsTested(condition.where)];
   return 'field' in condition ? [condition.field] : [condition.of].flat().flatMap(fieldsTested);
 }
 
-/** A step from the rows of one model to related ones. */
+/** One relation that a condition follows, and the model that it starts from. */
 export interface Hop {
   source: Model;
   related: Related;
@@ -61,5 +61,5 @@ export interface Hop {
 export function hopsOf(source: Model, condition: Condition): Hop[] {
   if (condition.kind === 'related')
     return [{ source, related: condition }, ...hopsOf(condition.model, condition.where)];
-  return 'field' in condition ? [] : [condition.of].flat().flatMap((part) => hopsOf(source, part));
+  return 'field' in condition ? [] : [condition.of].flat().flatMap((child) => hopsOf(source, child));
 }

@@ -1,32 +1,34 @@
-// What the options that hold an app's own code have in common.
+// Helpers shared by the options that hold an app's callbacks: policies, hooks, actions and columns.
 
 import { mapInTurn } from '../../util/collections.js';
 import { SetupError } from '../../util/setup-error.js';
 import { allOf } from '../schema/words.js';
 import type { Asker } from './client-types.js';
 
-/** Throws unless `given` has only the keys of `shape`, each with a value of that type. */
-export function checkShape(path: string, given: unknown, shape: Record<string, string>, required?: string): void {
-  const known = allOf(Object.keys(shape));
-  if (typeof given !== 'object' || given === null) throw new SetupError(`${path} must be an object, with ${known}.`);
-  for (const [name, value] of Object.entries(given)) {
+/** Throws a `SetupError` unless `option` has only keys from `shape`, each with the `typeof` that `shape` gives. */
+export function checkShape(path: string, option: unknown, shape: Record<string, string>, requiredKey?: string): void {
+  const knownKeys = allOf(Object.keys(shape));
+  if (typeof option !== 'object' || option === null)
+    throw new SetupError(`${path} must be an object, with ${knownKeys}.`);
+  for (const [name, value] of Object.entries(option)) {
     if (!Object.hasOwn(shape, name))
-      throw new SetupError(`${path}.${name} is not known. There are ${known || 'none'}.`);
+      throw new SetupError(`${path}.${name} is not known. There are ${knownKeys || 'none'}.`);
     if (typeof value !== shape[name] && value !== undefined)
       throw new SetupError(`${path}.${name} must be of the type ${shape[name] ?? ''}.`);
   }
-  if (required && Reflect.get(given, required) === undefined) throw new SetupError(`${path} needs \`${required}\`.`);
+  if (requiredKey && Reflect.get(option, requiredKey) === undefined)
+    throw new SetupError(`${path} needs \`${requiredKey}\`.`);
 }
 
-/** Those whose `when`, if they have one, gives `true`. */
+/** The named actions or columns that this person is offered: those with no `when`, or whose `when` returns `true`. */
 export async function offeredTo<T extends { when?: (asker: Asker) => unknown }>(
   asker: Asker,
-  all: Record<string, T> = {},
+  items: Record<string, T> = {},
 ): Promise<[string, T][]> {
-  const entries = Object.entries(all);
+  const entries = Object.entries(items);
   const answers = await mapInTurn(entries, async ([, { when }]) => !when || (await when(asker)) === true);
   return entries.filter((_, index) => answers[index]);
 }
 
-/** Is told which of an app's functions failed (`policies.Project.rows`), what it threw, and what came of that. */
-export type ReportFailure = (where: string, error: unknown, outcome: string) => void;
+/** Logs a failed callback of the app: its path (`policies.Project.rows`), what it threw, and the consequence. */
+export type ReportFailure = (path: string, error: unknown, outcome: string) => void;

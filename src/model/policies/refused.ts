@@ -1,8 +1,8 @@
-/** What an app's hook, action or secret throws to refuse a write. The message is shown to the person. */
+/** An app's hook, action or `secrets` function throws this to refuse a write. The person sees the message. */
 export class Refused extends Error {
   override readonly name = 'Refused';
 
-  /** `field` is the schema's name for a field or relation of the form's record, to show the message at. */
+  /** `field` names a field or relation of the form's record, as the schema spells it. The message appears there. */
   constructor(
     message: string,
     readonly field?: string,

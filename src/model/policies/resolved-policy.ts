@@ -8,24 +8,25 @@ export const CHANGES: Action[] = ['create', 'edit', 'delete'];
 
 export type Restriction = 'hidden' | 'readOnly';
 
-/** What can be restricted: a field, a foreign key from whichever end, or a join with all its links. */
-export type Part = Field | Reference | Model;
+/** What a policy can hide or lock: a field, a foreign key (from both ends), or a join model with all its links. */
+export type Restrictable = Field | Reference | Model;
 
+/** The records that a picker may offer, and the fields of the edited record on which that depends. */
 export interface Choices {
-  /** Missing where they depend on a field that the record was given without. */
+  /** Undefined if the choices depend on a field whose value is not known. */
   condition: Condition | undefined;
   dependsOn: Field[];
 }
 
-/** What an app's policies say about one person. What it does not mention is not restricted. */
+/** The results of calling an app's policies for one request. Whatever is not in these maps is unrestricted. */
 export class ResolvedPolicy {
-  /** Of a model that is among them, an action that is missing was not asked about, and is allowed for no row. */
+  /** The rows allowed for each action. If a model is listed but an action is not, that action is allowed on no row. */
   readonly rows = new Map<Model, Partial<Record<Action, Condition>>>();
-  readonly restrictions = new Map<Part, Restriction>();
+  readonly restrictions = new Map<Restrictable, Restriction>();
   readonly fills = new Map<Model, Row>();
   readonly choices = new Map<Reference | Link, (record: Row) => Promise<Choices>>();
-  /** What turns the typed text of a write-only field into the stored one. */
+  /** For each write-only field, the function that turns the typed text into the stored text. */
   readonly secrets = new Map<Field, (typed: string) => Promise<string>>();
-  /** Models whose policy failed. They have no rows. */
+  /** The models whose policy threw. None of their rows are visible. */
   readonly broken = new Set<Model>();
 }

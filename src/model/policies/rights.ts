@@ -2,12 +2,12 @@ import type { Row } from '../fields/keys.js';
 import type { Input, Link, Model, Reference } from '../schema/description.js';
 import { formInputsOf, inputOf, isEditable } from '../schema/inputs.js';
 import { allOfThem, EVERY_ROW, NO_ROW, type Condition } from './condition.js';
-import { CHANGES, ResolvedPolicy, type Action, type Part } from './resolved-policy.js';
+import { CHANGES, ResolvedPolicy, type Action, type Restrictable } from './resolved-policy.js';
 
-/** To `move` is to take a child from wherever it is. */
+/** What can be done to a row of a link editor. To `move` is to take a child from its current parent, if it has one. */
 export type RowAction = 'add' | 'change' | 'move' | 'remove';
 
-/** What one person may see and do: what the app allows them, less what the schema allows nobody. */
+/** What one person may see and do. This combines `authorize` (as `isAllowed`), the policies and the schema's limits. */
 export class Rights {
   constructor(
     private readonly isAllowed: (model: Model, action: Action) => boolean,
@@ -15,11 +15,11 @@ export class Rights {
     private readonly restrictions = policy.restrictions,
   ) {}
 
-  under(ruling: ResolvedPolicy): Rights {
-    return new Rights(this.isAllowed, ruling);
+  under(policy: ResolvedPolicy): Rights {
+    return new Rights(this.isAllowed, policy);
   }
 
-  /** The same rights to models and rows, with no field hidden or locked. */
+  /** The same rights to models and rows, but with no field or relation hidden or locked. */
   get unlocked(): Rights {
     return new Rights(this.isAllowed, this.policy, new Map());
   }
@@ -28,73 +28,67 @@ export class Rights {
     return !model.hidden && this.isAllowed(model, 'read') && !this.isHidden(model);
   }
 
-  /** To some of its records at least. `rowsOf` says which. */
+  /** Whether the action is allowed on at least some of the model's records. `allowedRows` says which. */
   can(model: Model, action: Action): boolean {
     const isLocked = action !== 'read' && (this.isLocked(model) || this.policy.rows.get(model)?.[action] === NO_ROW);
-    return (
-      this.canRead(model) &&
-      !isLocked &&
-      this.whyImpossible(model, action) === undefined &&
-      this.isAllowed(model, action)
-    );
+    if (!this.canRead(model) || isLocked) return false;
+    return this.whyImpossible(model, action) === undefined && this.isAllowed(model, action);
   }
 
   canAny(model: Model, actions: Action[]): boolean {
     return actions.some((action) => this.can(model, action));
   }
 
-  /** A deleted record comes back whole, even where the form could not have created it. */
+  /** A deleted record is restored with all its values, so this holds even if the form could not create the record. */
   canRestore(model: Model): boolean {
     return this.canRead(model) && !this.isLocked(model) && this.isAllowed(model, 'create');
   }
 
-  /** Why this cannot be done, whatever `authorize` allows. */
+  /** The reason that the action is impossible even if `authorize` allows it, or undefined if it is possible. */
   whyImpossible(model: Model, action: Action): string | undefined {
     if (action !== 'create') return action === 'read' ? undefined : model.whyReadOnly;
-    const lacking = formInputsOf(model).find(
-      (input) => input.required && !input.fillsItself && !this.isFilled(model, input) && !this.mayType(input),
-    );
+    const missingInput = formInputsOf(model).find((input) => this.needsValue(model, input) && !this.canEnter(input));
     const need =
-      lacking?.reference && !this.canSee(lacking)
+      missingInput?.reference && !this.canSee(missingInput)
         ? 'a related record that you cannot see'
         : 'a value that you may not give';
-    return this.whyNotInsertable(model) ?? (lacking && `New records cannot be added here: each needs ${need}.`);
+    return this.whyNotInsertable(model) ?? (missingInput && `New records cannot be added here: each needs ${need}.`);
   }
 
-  /** The schema's reason, unless `fill` gives all that its pages do not ask for. */
+  /** The schema's reason against creating records, unless the policy's `fill` supplies every value that forms omit. */
   whyNotInsertable(model: Model): string | undefined {
     const fill = this.fillOf(model);
-    const isMadeUpFor = model.unaskedFor.length > 0 && model.unaskedFor.every(({ name }) => name in fill);
-    return isMadeUpFor ? undefined : model.whyNotCreatable;
+    const isCoveredByFill = model.unaskedFor.length > 0 && model.unaskedFor.every(({ name }) => name in fill);
+    return isCoveredByFill ? undefined : model.whyNotCreatable;
   }
 
-  /** The rows that the model's own policy allows. Nothing can be done to one that cannot be read. */
+  /** The rows on which the model's policy allows the action. A row must be readable for any action to be allowed. */
   rowsOf(model: Model, action: Action): Condition {
     const rows = this.policy.rows.get(model);
     return rows ? allOfThem([rows.read ?? NO_ROW, this.narrowingFor(model, action)]) : EVERY_ROW;
   }
 
-  /** What an action asks of a row beyond that it can be read. */
+  /** The condition that the action adds to the one for reading. */
   narrowingFor(model: Model, action: Action): Condition {
     const rows = this.policy.rows.get(model);
     return !rows || action === 'read' ? EVERY_ROW : (rows[action] ?? NO_ROW);
   }
 
-  /** Whether any row is kept from them: by the model's own policy, or as a link to such a row. */
-  isConfined(model: Model, path: Model[] = []): boolean {
-    if (this.policy.rows.size === 0 || path.includes(model)) return false;
+  /** Whether some rows are hidden, by the model's own policy or because they link to hidden rows of another model. */
+  isConfined(model: Model, visited: Model[] = []): boolean {
+    if (this.policy.rows.size === 0 || visited.includes(model)) return false;
     const ends = model.join?.parties ?? [];
-    return (
-      this.rowsOf(model, 'read') !== EVERY_ROW || ends.some(({ target }) => this.isConfined(target, [...path, model]))
-    );
+    if (this.rowsOf(model, 'read') !== EVERY_ROW) return true;
+    return ends.some(({ target }) => this.isConfined(target, [...visited, model]));
   }
 
-  isHidden(part: Part): boolean {
-    return this.restrictions.get(part) === 'hidden';
+  isHidden(member: Restrictable): boolean {
+    return this.restrictions.get(member) === 'hidden';
   }
 
-  isLocked(part: Part): boolean {
-    return this.restrictions.has(part);
+  /** Whether a policy makes it read-only or hides it. */
+  isLocked(member: Restrictable): boolean {
+    return this.restrictions.has(member);
   }
 
   canSee({ reference, fields: [field] }: Input): boolean {
@@ -103,16 +97,21 @@ export class Rights {
       : !field.writeOnly && !this.isHidden(field);
   }
 
-  /** Given the right to create or edit the record. */
+  /** Whether the input can be changed, assuming that the person may create or edit the record. */
   canChange(model: Model, input: Input, isNew: boolean): boolean {
-    return isEditable(input, isNew) && this.mayType(input) && !(isNew && this.isFilled(model, input));
+    return isEditable(input, isNew) && this.canEnter(input) && !(isNew && this.isFilled(model, input));
   }
 
-  private mayType(input: Input): boolean {
+  private canEnter(input: Input): boolean {
     const [field] = input.fields;
     return (field.writeOnly || this.canSee(input)) && !this.isLocked(input.reference ?? field);
   }
 
+  private needsValue(model: Model, input: Input): boolean {
+    return input.required && !input.fillsItself && !this.isFilled(model, input);
+  }
+
+  /** The values that the policy's `fill` sets on every new record. */
   fillOf(model: Model): Row {
     return this.policy.fills.get(model) ?? {};
   }
@@ -126,10 +125,10 @@ export class Rights {
     return model.inputs.filter((input) => this.canSee(input));
   }
 
-  /** Hiding a join model in the schema hides its own pages, not its links. */
+  /** `@joinery.hidden` on a join model hides only that model's own pages, so it is not checked here. */
   canSeeLink({ hidden, join, owner, target, near, far }: Link): boolean {
     const mayReadJoin = join.model.implicit || this.isAllowed(join.model, 'read');
-    const isHidden = hidden || [join.model, near, far].some((part) => this.isHidden(part));
+    const isHidden = hidden || [join.model, near, far].some((member) => this.isHidden(member));
     return !isHidden && mayReadJoin && this.canRead(owner) && this.canRead(target) && target.key.length > 0;
   }
 
@@ -137,7 +136,7 @@ export class Rights {
     return model.links.filter((link) => this.canSeeLink(link));
   }
 
-  /** The foreign keys by which other records point at this model, other than through its links. */
+  /** The visible foreign keys that point at this model, apart from those of its many-to-many relations. */
   childrenOf(model: Model): Reference[] {
     return model.dependents.filter(
       (reference) =>
@@ -153,30 +152,28 @@ export class Rights {
     return link.payload.filter((input) => this.canSee(input));
   }
 
-  /** Given the right to create or edit the owner. */
+  /** Whether the links can be changed, assuming that the person may create or edit their owner. */
   canChangeLinks(link: Link): boolean {
     const { model } = link.join;
-    const isLocked = link.readOnly || [model, link.near, link.far].some((part) => this.isLocked(part));
+    const isLocked = link.readOnly || [model, link.near, link.far].some((member) => this.isLocked(member));
     const mayWrite = link.children ? this.canAny(model, CHANGES) : model.implicit || this.isAllowed(model, 'edit');
     return this.canSeeLink(link) && !isLocked && mayWrite;
   }
 
-  /** Into a row of an editor. */
+  /** Whether an input can be changed in a new or existing row of a link editor. */
   canType(link: Link, input: Input, isNew: boolean): boolean {
     return this.canChange(link.join.model, input, isNew) && this.canChangeRows(link, isNew ? 'add' : 'change');
   }
 
-  /** Given the right to change the links. Children are records, and each thing done to one takes a right to it. */
+  /** Assumes `canChangeLinks`. Children are records of their own, so each action also needs a right to their model. */
   canChangeRows(link: Link, action: RowAction): boolean {
     const { children, target: model, near } = link;
     if (!children) return action !== 'move';
-    const mayPoint = (isNew: boolean): boolean => isEditable(inputOf(link, near), isNew);
-    const needsSecret = model.secrets.some(
-      (input) => input.required && !input.fillsItself && !this.isFilled(model, input),
-    );
-    const mayMove = this.can(model, 'edit') && mayPoint(false);
+    const canSetParent = (isNew: boolean): boolean => isEditable(inputOf(link, near), isNew);
+    const needsSecret = model.secrets.some((input) => this.needsValue(model, input));
+    const mayMove = this.can(model, 'edit') && canSetParent(false);
     const allowed = {
-      add: this.can(model, 'create') && mayPoint(true) && !needsSecret,
+      add: this.can(model, 'create') && canSetParent(true) && !needsSecret,
       change: this.can(model, 'edit'),
       move: mayMove,
       remove: children.areKept ? mayMove : this.can(model, 'delete'),
@@ -185,6 +182,6 @@ export class Rights {
   }
 }
 
-/** For Joinery's own work and the command line. */
+/** For Joinery's internal work and for the command line. */
 export const ALL_RIGHTS = new Rights(() => true);
 export const NO_RIGHTS = new Rights(() => false);

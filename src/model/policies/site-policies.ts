@@ -1,29 +1,30 @@
 import { isDeepStrictEqual } from 'node:util';
 import { AppMistake, givenRow, isPlainObject } from '../fields/given.js';
-import type { Model, Schema } from '../schema/description.js';
+import type { Model, Reference, Schema } from '../schema/description.js';
 import { modelNamed } from '../schema/lookup.js';
-import { chooser } from './choices.js';
+import { ownColumnsOf, relationNamed } from '../schema/relations.js';
+import { trackChoices } from './choices.js';
 import type { Asker } from './client-types.js';
 import { EVERY_ROW, NO_ROW, type Condition } from './condition.js';
 import { checkShape, type ReportFailure } from './options.js';
-import { partsNamed } from './parts.js';
 import type { Policies, Policy } from './policy.js';
-import { CHANGES, ResolvedPolicy, type Action } from './resolved-policy.js';
+import { CHANGES, ResolvedPolicy, type Action, type Restrictable, type Restriction } from './resolved-policy.js';
 import { Rights } from './rights.js';
 import { conditionOf } from './where.js';
 
-const CLOSED = 'so it allows nothing';
+const FAILURE_OUTCOME = 'so it allows nothing';
+const POLICY_SHAPE = { rows: 'function', fields: 'function', choices: 'object', fill: 'function', secrets: 'object' };
 
-export interface Question {
+export interface PolicyRequest {
   asker: Asker;
-  /** What `authorize` has said. */
+  /** The rights that `authorize` gave, before any policy is applied. */
   rights: Rights;
-  /** The models whose records the request may change, or offers to. */
+  /** The models that the request may write to, or offers to. Only these have their write policies called. */
   changing: Model[];
   report: ReportFailure;
 }
 
-/** An app's policies, checked against the schema. A mistake in one would leave data open, so it stops the start. */
+/** Calls an app's policies for each request. A malformed policy could expose data, so the constructor throws on one. */
 export class SitePolicies {
   private readonly byModel = new Map<Model, Policy>();
 
@@ -35,92 +36,106 @@ export class SitePolicies {
     }
   }
 
-  async rightsOf(question: Question): Promise<Rights> {
-    if (this.byModel.size === 0) return question.rights;
-    const ruling = new ResolvedPolicy();
-    await Promise.all([...this.byModel].map(([model, policy]) => apply(ruling, model, policy, question)));
-    return question.rights.under(ruling);
+  async rightsOf(request: PolicyRequest): Promise<Rights> {
+    if (this.byModel.size === 0) return request.rights;
+    const resolved = new ResolvedPolicy();
+    await Promise.all([...this.byModel].map(([model, policy]) => resolvePolicy(resolved, model, policy, request)));
+    return request.rights.under(resolved);
   }
 }
 
 function checkPolicy(model: Model, policy: Policy | undefined): asserts policy is Policy {
   const path = `policies.${model.name}`;
-  checkShape(path, policy, {
-    rows: 'function',
-    fields: 'function',
-    choices: 'object',
-    fill: 'function',
-    secrets: 'object',
-  });
-  const functionsOf = (parts: { name: string }[]): Record<string, string> =>
-    Object.fromEntries(parts.map(({ name }) => [name, 'function']));
-  checkShape(`${path}.choices`, policy?.choices ?? {}, functionsOf([...model.references, ...model.links]));
-  checkShape(`${path}.secrets`, policy?.secrets ?? {}, functionsOf(model.fields));
+  checkShape(path, policy, POLICY_SHAPE);
+  const toShape = (members: { name: string }[]): Record<string, string> =>
+    Object.fromEntries(members.map(({ name }) => [name, 'function']));
+  checkShape(`${path}.choices`, policy?.choices ?? {}, toShape([...model.references, ...model.links]));
+  checkShape(`${path}.secrets`, policy?.secrets ?? {}, toShape(model.fields));
 }
 
-/** The fields that policies make write-only: `User.passwordHash`. */
+/** The fields that policies make write-only, named like `User.passwordHash`. */
 export function secretsOf(policies: Policies = {}): string[] {
   return Object.entries(policies).flatMap(([model, policy]) =>
     Object.keys(policy?.secrets ?? {}).map((field) => `${model}.${field}`),
   );
 }
 
-async function apply(ruling: ResolvedPolicy, model: Model, policy: Policy, question: Question): Promise<void> {
-  const { asker, rights, changing, report } = question;
+/** Calls one model's policy, and adds the results to `resolved`. */
+async function resolvePolicy(
+  resolved: ResolvedPolicy,
+  model: Model,
+  policy: Policy,
+  request: PolicyRequest,
+): Promise<void> {
+  const { asker, rights, changing, report } = request;
   const { rows, fields, fill, choices = {}, secrets = {} } = policy;
   const allowed: Partial<Record<Action, Condition>> = {};
-  /** A part that fails leaves no row for the action that it is about. */
-  const attempt = async (part: string, action: Action, work: () => Promise<unknown>): Promise<void> => {
+  /** Runs one callback of the policy. If it throws, the action that it governs is allowed on no row. */
+  const failClosed = async (callbackName: string, action: Action, work: () => Promise<unknown>): Promise<void> => {
     try {
       await work();
     } catch (error) {
       allowed[action] = NO_ROW;
-      ruling.rows.set(model, allowed);
-      if (action === 'read') ruling.broken.add(model);
-      // A policy may throw where it allows no row. If `authorize` has said as much, nothing is amiss.
+      resolved.rows.set(model, allowed);
+      if (action === 'read') resolved.broken.add(model);
+      // A policy may throw for a person whom `authorize` already refuses. That is expected, and is not logged.
       if (error instanceof AppMistake || model.hidden || rights.can(model, action))
-        report(`policies.${model.name}.${part}`, error, CLOSED);
+        report(`policies.${model.name}.${callbackName}`, error, FAILURE_OUTCOME);
     }
   };
 
   for (const action of ['read' as const, ...(changing.includes(model) ? CHANGES : [])]) {
     allowed[action] = EVERY_ROW;
-    if (rows && allowed.read !== NO_ROW)
-      await attempt(
-        'rows',
-        action,
-        async () => (allowed[action] = conditionOf(model, await rows({ ...asker, action }))),
-      );
+    if (!rows || allowed.read === NO_ROW) continue;
+    await failClosed(
+      'rows',
+      action,
+      async () => (allowed[action] = conditionOf(model, await rows({ ...asker, action }))),
+    );
   }
-  // Most policies say the same for every action, and then there is nothing more to ask the database.
+  // Most policies give the same condition for every action. Dropping the repeat saves checking it in the database.
   for (const action of CHANGES)
     if (allowed[action] !== NO_ROW && isDeepStrictEqual(allowed[action], allowed.read)) allowed[action] = EVERY_ROW;
-  if (rows) ruling.rows.set(model, allowed);
-  if (fields) await attempt('fields', 'read', async () => restrict(ruling, model, await fields(asker)));
+  if (rows) resolved.rows.set(model, allowed);
+  if (fields) await failClosed('fields', 'read', async () => addRestrictions(resolved, model, await fields(asker)));
   if (fill && changing.includes(model))
-    await attempt('fill', 'create', async () => ruling.fills.set(model, givenRow(model, await fill(asker))));
+    await failClosed('fill', 'create', async () => resolved.fills.set(model, givenRow(model, await fill(asker))));
 
   for (const picker of [...model.references, ...model.links].filter(({ name }) => Object.hasOwn(choices, name))) {
     const choose = choices[picker.name];
-    const failed = (error: unknown): void => report(`policies.${model.name}.choices.${picker.name}`, error, CLOSED);
-    if (choose)
-      ruling.choices.set(
-        picker,
-        chooser(model, picker.target, (record) => choose({ ...asker, record }), failed),
-      );
+    const reportFailure = (error: unknown): void =>
+      report(`policies.${model.name}.choices.${picker.name}`, error, FAILURE_OUTCOME);
+    if (!choose) continue;
+    const resolve = trackChoices(model, picker.target, (record) => choose({ ...asker, record }), reportFailure);
+    resolved.choices.set(picker, resolve);
   }
   for (const field of model.fields.filter(({ writeOnly }) => writeOnly)) {
     const toStored = secrets[field.name];
-    if (toStored) ruling.secrets.set(field, async (typed) => toStored(typed, asker));
+    if (toStored) resolved.secrets.set(field, async (typed) => toStored(typed, asker));
   }
 }
 
-function restrict({ restrictions }: ResolvedPolicy, model: Model, given: unknown): void {
-  if (!isPlainObject(given)) throw new AppMistake('It gave no object. Give {} to restrict nothing.');
-  for (const [name, restriction] of Object.entries(given).filter(([, value]) => value !== undefined)) {
+function addRestrictions({ restrictions }: ResolvedPolicy, model: Model, result: unknown): void {
+  if (!isPlainObject(result)) throw new AppMistake('It gave no object. Give {} to restrict nothing.');
+  for (const [name, restriction] of Object.entries(result).filter(([, value]) => value !== undefined)) {
     if (restriction !== 'hidden' && restriction !== 'readOnly')
       throw new AppMistake(`${name} is neither "hidden" nor "readOnly".`);
-    for (const part of partsNamed(model, name, restriction))
-      if (restrictions.get(part) !== 'hidden') restrictions.set(part, restriction);
+    for (const member of findRestrictables(model, name, restriction))
+      if (restrictions.get(member) !== 'hidden') restrictions.set(member, restriction);
   }
+}
+
+/** What a name in `fields` restricts. A relation is restricted at both ends, or the other end would expose it. */
+export function findRestrictables(model: Model, name: string, restriction: Restriction): Restrictable[] {
+  const link = model.links.find((candidate) => candidate.name === name);
+  const relation = link?.join.model ?? relationNamed(model, name)?.reference;
+  if (relation) return [relation];
+  const field = model.fields.find((candidate) => candidate.name === name);
+  if (!field) throw new AppMistake(`${model.name} has no field or relation "${name}".`);
+  const references = model.references.filter((reference) => ownColumnsOf(reference).includes(field));
+  if (restriction !== 'hidden' || model.key.includes(field)) return [field, ...references];
+  // A foreign key that points at a hidden field holds a copy of its value, so it is hidden too.
+  const pointsAtField = (reference: Reference): boolean =>
+    ownColumnsOf(reference).some((column) => reference.targetFields[reference.fields.indexOf(column)] === field);
+  return [field, ...references, ...model.dependents.filter(pointsAtField)];
 }

@@ -1,47 +1,46 @@
-// Reads a Prisma `where`. Prisma skips an `undefined`, which would widen a policy to everybody's rows. Here that, and
-// whatever else is not understood, is an `AppMistake`.
+// Parses a policy's Prisma `where` into a `Condition`. Prisma ignores an `undefined` value, which here would open a
+// policy to everybody's rows. So `undefined`, like anything else that is not understood, throws an `AppCodeError`.
 
-import { AppMistake, givenItem, givenItems, isPlainObject } from '../fields/given.js';
+import { AppMistake, parseAppValue, parseAppValues, isPlainObject } from '../fields/given.js';
 import type { Field, Model, Reference, ScalarType } from '../schema/description.js';
 import { relationNamed, type Relation } from '../schema/relations.js';
 import { allOf } from '../schema/words.js';
-import { allOfThem, EVERY_ROW, negated, NO_ROW, type Condition, type Test } from './condition.js';
+import { allOfThem, EVERY_ROW, negate, NO_ROW, type Condition, type Operator } from './condition.js';
 
 export function conditionOf(model: Model, where: unknown, path = 'where'): Condition {
   return allOfThem(
-    entriesOf(where, path).map(([name, given, at]) => {
-      if (name === 'AND' || name === 'OR' || name === 'NOT') return combination(model, name, given, at);
+    filterEntries(where, path).map(([name, operand, operandPath]) => {
+      if (name === 'AND' || name === 'OR' || name === 'NOT') return parseLogical(model, name, operand, operandPath);
       const field = model.fields.find((candidate) => candidate.name === name);
-      if (field) return fieldCondition(field, given, at, false);
+      if (field) return parseFieldFilter(field, operand, operandPath, false);
       const relation = relationNamed(model, name);
-      if (!relation) throw new AppMistake(`${at} is no field or relation of ${model.name}.`);
-      return relationCondition(relation, given, at);
+      if (!relation) throw new AppMistake(`${operandPath} is no field or relation of ${model.name}.`);
+      return parseRelationFilter(relation, operand, operandPath);
     }),
   );
 }
 
-function entriesOf(filter: unknown, path: string): [name: string, given: unknown, path: string][] {
+function filterEntries(filter: unknown, path: string): [name: string, operand: unknown, path: string][] {
   if (!isPlainObject(filter)) throw new AppMistake(`${path} is ${filter === undefined ? 'undefined' : 'no filter'}.`);
-  return Object.entries(filter).map(([name, given]) => {
-    if (given === undefined) throw new AppMistake(`${path}.${name} is undefined.`);
-    return [name, given, `${path}.${name}`];
+  return Object.entries(filter).map(([name, operand]) => {
+    if (operand === undefined) throw new AppMistake(`${path}.${name} is undefined.`);
+    return [name, operand, `${path}.${name}`];
   });
 }
 
-/** As for Prisma, a filter that asks for nothing does not count: `OR: [{}]` is as `OR: []`. */
-function combination(model: Model, operator: 'AND' | 'OR' | 'NOT', given: unknown, path: string): Condition {
-  const parts = (
-    Array.isArray(given)
-      ? Array.from(given, (where, index) => conditionOf(model, where, `${path}[${index}]`))
-      : [conditionOf(model, given, path)]
-  ).filter((part) => part !== EVERY_ROW);
-  if (operator === 'OR') return parts.length > 0 ? { kind: 'any', of: parts } : NO_ROW;
-  return allOfThem(operator === 'NOT' ? parts.map(negated) : parts);
+/** As in Prisma, an empty filter is dropped: `OR: [{}]` means the same as `OR: []`, which matches no row. */
+function parseLogical(model: Model, operator: 'AND' | 'OR' | 'NOT', operand: unknown, path: string): Condition {
+  const parsed = Array.isArray(operand)
+    ? Array.from(operand, (where, index) => conditionOf(model, where, `${path}[${index}]`))
+    : [conditionOf(model, operand, path)];
+  const conditions = parsed.filter((condition) => condition !== EVERY_ROW);
+  if (operator === 'OR') return conditions.length > 0 ? { kind: 'any', of: conditions } : NO_ROW;
+  return allOfThem(operator === 'NOT' ? conditions.map(negate) : conditions);
 }
 
-const ORDERED = ['equals', 'not', 'in', 'notIn', 'lt', 'lte', 'gt', 'gte'];
+const COMPARISON_OPERATORS = ['equals', 'not', 'in', 'notIn', 'lt', 'lte', 'gt', 'gte'];
 const OPERATORS: Partial<Record<ScalarType, string[]>> = {
-  String: [...ORDERED, 'contains', 'startsWith', 'endsWith', 'mode'],
+  String: [...COMPARISON_OPERATORS, 'contains', 'startsWith', 'endsWith', 'mode'],
   Boolean: ['equals', 'not'],
   Enum: ['equals', 'not', 'in', 'notIn'],
   Bytes: ['equals', 'not', 'in', 'notIn'],
@@ -49,85 +48,98 @@ const OPERATORS: Partial<Record<ScalarType, string[]>> = {
 };
 const LIST_OPERATORS = ['equals', 'has', 'hasEvery', 'hasSome', 'isEmpty'];
 
-function fieldCondition(field: Field, filter: unknown, path: string, withinCaseless: boolean): Condition {
-  const operators = field.list ? LIST_OPERATORS : (OPERATORS[field.type] ?? ORDERED);
+function parseFieldFilter(field: Field, filter: unknown, path: string, parentIgnoresCase: boolean): Condition {
+  const operators = field.list ? LIST_OPERATORS : (OPERATORS[field.type] ?? COMPARISON_OPERATORS);
   if (operators.length === 0) throw new AppMistake(`${path} is a Json field, which a policy cannot test.`);
-  const ignoresCase = withinCaseless || (isPlainObject(filter) && filter.mode === 'insensitive');
-  const tested = (test: Test, values: unknown[]): Condition => ({ kind: 'value', field, test, values, ignoresCase });
-  const among = (values: unknown[]): Condition => (values.length > 0 ? tested('in', values) : NO_ROW);
-  const equal = (given: unknown, at: string): Condition =>
-    given === null ? { kind: 'null', field } : among([(field.list ? givenItems : givenItem)(field, given, at)]);
-  if (!isPlainObject(filter)) return equal(filter, path);
+  const ignoresCase = parentIgnoresCase || (isPlainObject(filter) && filter.mode === 'insensitive');
+  const compare = (test: Operator, values: unknown[]): Condition => ({
+    kind: 'value',
+    field,
+    test,
+    values,
+    ignoresCase,
+  });
+  const isIn = (values: unknown[]): Condition => (values.length > 0 ? compare('in', values) : NO_ROW);
+  const equals = (operand: unknown, operandPath: string): Condition =>
+    operand === null
+      ? { kind: 'null', field }
+      : isIn([(field.list ? parseAppValues : parseAppValue)(field, operand, operandPath)]);
+  if (!isPlainObject(filter)) return equals(filter, path);
 
-  const conditions = entriesOf(filter, path).map(([operator, given, at]): Condition => {
-    if (!operators.includes(operator)) throw new AppMistake(`${at} is no operator. There are ${allOf(operators)}.`);
+  const conditions = filterEntries(filter, path).map(([operator, operand, operandPath]): Condition => {
+    if (!operators.includes(operator))
+      throw new AppMistake(`${operandPath} is no operator. There are ${allOf(operators)}.`);
     switch (operator) {
       case 'mode':
-        if (given === 'default' || given === 'insensitive') return EVERY_ROW;
-        throw new AppMistake(`${at} is neither "default" nor "insensitive".`);
+        if (operand === 'default' || operand === 'insensitive') return EVERY_ROW;
+        throw new AppMistake(`${operandPath} is neither "default" nor "insensitive".`);
       case 'equals':
-        return equal(given, at);
+        return equals(operand, operandPath);
       case 'not':
-        return isPlainObject(given) ? negatedFilter(field, given, at, ignoresCase) : negated(equal(given, at));
+        return isPlainObject(operand)
+          ? parseNotFilter(field, operand, operandPath, ignoresCase)
+          : negate(equals(operand, operandPath));
       case 'in':
-        return among(givenItems(field, given, at));
+        return isIn(parseAppValues(field, operand, operandPath));
       case 'notIn':
-        return negated(among(givenItems(field, given, at)));
+        return negate(isIn(parseAppValues(field, operand, operandPath)));
       case 'has':
-        return tested('hasEvery', [givenItem(field, given, at)]);
+        return compare('hasEvery', [parseAppValue(field, operand, operandPath)]);
       case 'hasEvery':
       case 'hasSome':
-        return tested(operator, givenItems(field, given, at));
+        return compare(operator, parseAppValues(field, operand, operandPath));
       case 'isEmpty':
-        if (typeof given !== 'boolean') throw new AppMistake(`${at} is neither true nor false.`);
-        return given ? tested(operator, []) : negated(tested(operator, []));
+        if (typeof operand !== 'boolean') throw new AppMistake(`${operandPath} is neither true nor false.`);
+        return operand ? compare(operator, []) : negate(compare(operator, []));
       default:
-        return tested(operator as Test, [givenItem(field, given, at)]);
+        return compare(operator as Operator, [parseAppValue(field, operand, operandPath)]);
     }
   });
   return allOfThem(conditions);
 }
 
-/** As Prisma has it: each part is negated on its own, and `not: { not: 1 }` is the same as `not: 1`. */
-function negatedFilter(field: Field, filter: unknown, path: string, ignoresCase: boolean): Condition {
-  const parts = entriesOf(filter, path).map(([operator, given]) => {
-    const part = fieldCondition(field, { [operator]: given }, path, ignoresCase);
-    return part === EVERY_ROW || (operator === 'not' && !isPlainObject(given)) ? part : negated(part);
-  });
-  return allOfThem(parts);
-}
-
-function relationCondition({ reference, isHeld }: Relation, filter: unknown, path: string): Condition {
-  const isSingle = isHeld || !reference.back.list;
-  // The table of an implicit join is a step on the way that a `where` does not mention.
-  const onward = reference.model.implicit ? reference.model.references.find((other) => other !== reference) : undefined;
-  const other = onward?.target ?? (isHeld ? reference.target : reference.model);
-  const exists = (where: Condition): Condition =>
-    isHeld
-      ? towards(reference, where, true)
-      : backAlong(reference, onward ? towards(onward, where, false) : where, isSingle);
-  const is = (where: unknown, at: string): Condition =>
-    where === null ? negated(exists(EVERY_ROW)) : exists(conditionOf(other, where, at));
-
-  const operators = isSingle ? ['is', 'isNot'] : ['some', 'every', 'none'];
-  const isShorthand =
-    isSingle && !(isPlainObject(filter) && Object.keys(filter).some((name) => operators.includes(name)));
-  if (isShorthand && (filter === null || entriesOf(filter, path).length > 0)) return is(filter, path);
-  const conditions = entriesOf(filter, path).map(([operator, where, at]) => {
-    if (!operators.includes(operator)) throw new AppMistake(`${at} is no operator. There are ${allOf(operators)}.`);
-    if (isSingle) return operator === 'is' ? is(where, at) : negated(is(where, at));
-    const condition = conditionOf(other, where, at);
-    return operator === 'some'
-      ? exists(condition)
-      : negated(exists(operator === 'none' ? condition : negated(condition)));
+/** As in Prisma, each operator is negated separately, and `not: { not: 1 }` means the same as `not: 1`. */
+function parseNotFilter(field: Field, filter: unknown, path: string, ignoresCase: boolean): Condition {
+  const conditions = filterEntries(filter, path).map(([operator, operand]) => {
+    const condition = parseFieldFilter(field, { [operator]: operand }, path, ignoresCase);
+    return condition === EVERY_ROW || (operator === 'not' && !isPlainObject(operand)) ? condition : negate(condition);
   });
   return allOfThem(conditions);
 }
 
-function towards({ fields, target, targetFields }: Reference, where: Condition, isSingle: boolean): Condition {
-  return { kind: 'related', from: fields, model: target, to: targetFields, where, isSingle, isHeld: true };
+function parseRelationFilter({ reference, isHeld }: Relation, filter: unknown, path: string): Condition {
+  const isToOne = isHeld || !reference.back.list;
+  // A `where` does not mention the table of an implicit join, so add the step from that table to the other end.
+  const farEnd = reference.model.implicit
+    ? reference.model.references.find((relatedModel) => relatedModel !== reference)
+    : undefined;
+  const relatedModel = farEnd?.target ?? (isHeld ? reference.target : reference.model);
+  const exists = (where: Condition): Condition =>
+    isHeld
+      ? targetExists(reference, where, true)
+      : dependentExists(reference, farEnd ? targetExists(farEnd, where, false) : where, isToOne);
+  const matches = (where: unknown, operandPath: string): Condition =>
+    where === null ? negate(exists(EVERY_ROW)) : exists(conditionOf(relatedModel, where, operandPath));
+
+  const operators = isToOne ? ['is', 'isNot'] : ['some', 'every', 'none'];
+  const isShorthand =
+    isToOne && !(isPlainObject(filter) && Object.keys(filter).some((name) => operators.includes(name)));
+  if (isShorthand && (filter === null || filterEntries(filter, path).length > 0)) return matches(filter, path);
+  const conditions = filterEntries(filter, path).map(([operator, where, operandPath]) => {
+    if (!operators.includes(operator))
+      throw new AppMistake(`${operandPath} is no operator. There are ${allOf(operators)}.`);
+    if (isToOne) return operator === 'is' ? matches(where, operandPath) : negate(matches(where, operandPath));
+    const condition = conditionOf(relatedModel, where, operandPath);
+    if (operator === 'some') return exists(condition);
+    return negate(exists(operator === 'none' ? condition : negate(condition)));
+  });
+  return allOfThem(conditions);
 }
 
-function backAlong({ model, fields, targetFields }: Reference, where: Condition, isSingle: boolean): Condition {
-  return { kind: 'related', from: targetFields, model, to: fields, where, isSingle, isHeld: false };
+function targetExists({ fields, target, targetFields }: Reference, where: Condition, isToOne: boolean): Condition {
+  return { kind: 'related', from: fields, model: target, to: targetFields, where, isSingle: isToOne, isHeld: true };
+}
+
+function dependentExists({ model, fields, targetFields }: Reference, where: Condition, isToOne: boolean): Condition {
+  return { kind: 'related', from: targetFields, model, to: fields, where, isSingle: isToOne, isHeld: false };
 }

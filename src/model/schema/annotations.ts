@@ -3,42 +3,43 @@ import type { DmmfField, DmmfModel } from './dmmf.js';
 
 type Place = 'model' | 'scalar' | 'relation';
 
+/** Where an annotation may appear, and which arguments it takes. */
 interface Rule {
   on: Place[];
   example: string;
-  /** What may stand between the parentheses. */
+  /** Matches the text between the parentheses. */
   args: RegExp;
-  /** The field types it makes sense on, where not all. */
+  /** The field types that it is allowed on. By default, all are. */
   types?: string[];
 }
 
-const NOTHING = /^$/;
-const TEXT = /^"(?:[^"\\]|\\.)+"$/;
+const NO_ARGS = /^$/;
+const QUOTED_TEXT = /^"(?:[^"\\]|\\.)+"$/;
 const ONE_OR_MORE_NAMES = /^\w+(\s*,\s*\w+)*$/;
 const TWO_OR_MORE_NAMES = /^\w+(\s*,\s*\w+)+$/;
-const NUMBERS = ['Int', 'BigInt', 'Float', 'Decimal'];
+const NUMERIC_TYPES = ['Int', 'BigInt', 'Float', 'Decimal'];
 
 const RULES = {
-  group: { on: ['model'], example: '("Sales")', args: TEXT },
+  group: { on: ['model'], example: '("Sales")', args: QUOTED_TEXT },
   label: { on: ['model'], example: '(firstName, lastName)', args: ONE_OR_MORE_NAMES },
   context: { on: ['model'], example: '(album, composer)', args: ONE_OR_MORE_NAMES },
   join: { on: ['model'], example: '(student, course)', args: TWO_OR_MORE_NAMES },
-  entity: { on: ['model'], example: '', args: NOTHING },
+  entity: { on: ['model'], example: '', args: NO_ARGS },
   exactlyOne: { on: ['model'], example: '(company, employee)', args: TWO_OR_MORE_NAMES },
-  hidden: { on: ['model', 'scalar', 'relation'], example: '', args: NOTHING },
-  readOnly: { on: ['model', 'scalar', 'relation'], example: '', args: NOTHING },
-  visible: { on: ['scalar'], example: '', args: NOTHING },
-  title: { on: ['model', 'scalar', 'relation'], example: '("Phone extension")', args: TEXT },
+  hidden: { on: ['model', 'scalar', 'relation'], example: '', args: NO_ARGS },
+  readOnly: { on: ['model', 'scalar', 'relation'], example: '', args: NO_ARGS },
+  visible: { on: ['scalar'], example: '', args: NO_ARGS },
+  title: { on: ['model', 'scalar', 'relation'], example: '("Phone extension")', args: QUOTED_TEXT },
   length: { on: ['scalar'], example: '(200)', args: /^[1-9]\d*$/, types: ['String'] },
-  range: { on: ['scalar'], example: '(0, 100)', args: /^-?\d+(\.\d+)?\s*,\s*-?\d+(\.\d+)?$/, types: NUMBERS },
-  date: { on: ['scalar'], example: '', args: NOTHING, types: ['DateTime'] },
-  multiline: { on: ['scalar'], example: '', args: NOTHING, types: ['String'] },
+  range: { on: ['scalar'], example: '(0, 100)', args: /^-?\d+(\.\d+)?\s*,\s*-?\d+(\.\d+)?$/, types: NUMERIC_TYPES },
+  date: { on: ['scalar'], example: '', args: NO_ARGS, types: ['DateTime'] },
+  multiline: { on: ['scalar'], example: '', args: NO_ARGS, types: ['String'] },
   position: { on: ['scalar'], example: '(category)', args: /^\w*$/, types: ['Int'] },
-  softDelete: { on: ['scalar'], example: '', args: NOTHING, types: ['DateTime'] },
-  writeOnly: { on: ['scalar'], example: '', args: NOTHING, types: ['String'] },
-  inline: { on: ['relation'], example: '', args: NOTHING },
-  symmetric: { on: ['relation'], example: '', args: NOTHING },
-  acyclic: { on: ['relation'], example: '', args: NOTHING },
+  softDelete: { on: ['scalar'], example: '', args: NO_ARGS, types: ['DateTime'] },
+  writeOnly: { on: ['scalar'], example: '', args: NO_ARGS, types: ['String'] },
+  inline: { on: ['relation'], example: '', args: NO_ARGS },
+  symmetric: { on: ['relation'], example: '', args: NO_ARGS },
+  acyclic: { on: ['relation'], example: '', args: NO_ARGS },
 } satisfies Record<string, Rule>;
 
 type AnnotationName = keyof typeof RULES;
@@ -46,12 +47,12 @@ type AnnotationName = keyof typeof RULES;
 const PLACE_NAMES: Record<Place, string> = { model: 'a model', scalar: 'a scalar field', relation: 'a relation field' };
 const ANNOTATION = /(?<![\w.])@joinery\b\.?(\w*)(?:\s*\(((?:"(?:[^"\\]|\\.)*"|[^)"])*)\)|(\())?/g;
 
-/** The `@joinery` annotations in the `///` comment of one model or field. */
+/** The `@joinery` annotations in the `///` comment of one model or field. An invalid one throws a `SetupError`. */
 export class Annotations {
   private readonly uses: { name: string; args: string }[];
 
   private constructor(
-    private readonly where: string,
+    private readonly ownerName: string,
     documentation: string | undefined,
     place: Place,
     type = '',
@@ -91,20 +92,17 @@ export class Annotations {
   }
 
   fail(name: string, problem: string): never {
-    throw new SetupError(`${this.where}: @joinery.${name} ${problem}`);
+    throw new SetupError(`${this.ownerName}: @joinery.${name} ${problem}`);
   }
 
   private check(name: string, args: string, place: Place, type: string): void {
-    if (!Object.hasOwn(RULES, name)) {
+    if (!Object.hasOwn(RULES, name))
       this.fail(name, `is not an annotation. There are: ${Object.keys(RULES).join(', ')}.`);
-    }
     const rule: Rule = RULES[name as AnnotationName];
-    if (!rule.on.includes(place)) {
+    if (!rule.on.includes(place))
       this.fail(name, `belongs on ${rule.on.map((allowed) => PLACE_NAMES[allowed]).join(' or ')}.`);
-    }
-    if (rule.types && !rule.types.includes(type)) {
+    if (rule.types && !rule.types.includes(type))
       this.fail(name, `belongs on a field of type ${rule.types.join(' or ')}, and this one is ${type}.`);
-    }
     if (!rule.args.test(args)) this.fail(name, `is written like this: @joinery.${name}${rule.example}`);
   }
 }

@@ -1,14 +1,15 @@
-// What the database itself has, which need not be what the schema says. Each dialect reads it from its own catalogue.
+// The tables, columns and keys that the database really has, which may differ from the Prisma schema. Each dialect
+// reads them from its system catalogue. A "namespace" is a database schema, such as PostgreSQL's `public`.
 
 export interface Catalogue {
   tables: ActualTable[];
-  /** Where a table is unless its model names a schema. */
+  /** The default namespace, which holds a table unless its model has `@@schema`. */
   namespace: string | undefined;
-  /** Schemas that hold tables, and were not read. */
+  /** Other namespaces that hold tables, and that were not read. */
   otherNamespaces: string[];
-  /** The same for two names that the database takes for one. */
+  /** Returns the same text for two names that the database treats as equal, such as by ignoring case. */
   spelling: (name: string) => string;
-  /** Set where that does not hold for the names of tables. */
+  /** True if table names are compared exactly, although `normalizeName` applies to other names. */
   tellsTablesByCase?: boolean;
 }
 
@@ -22,38 +23,38 @@ export interface ActualTable {
   foreignKeys: ForeignKey[];
   /** Whether triggers or rules may store something other than what a statement said. */
   hasTriggers: boolean;
-  /** Whether a new row may land in another table, so that the INSERT cannot give it back. */
+  /** Whether a new row may be redirected to another table, so that the INSERT cannot return it. */
   reroutesInserts: boolean;
-  /** The name of its storage engine, where that cannot take a change back. Such a table is never written. */
+  /** The name of the table's storage engine, if that cannot roll back. Such a table is never written. */
   unsafeEngine?: string;
-  /** Set for one that is not to be served, such as a view that fails. */
+  /** Why the table cannot be served, and the remedy. An example is a view whose query fails. */
   obstacle: { reason: string; wayOut: string } | undefined;
 }
 
 export interface ActualColumn {
   name: string;
-  /** As the database spells it. */
+  /** The column's type, as the database spells it. */
   type: string;
   nullable: boolean;
-  /** In SQL. */
+  /** The column's default, as an SQL expression. */
   default: string | undefined;
-  /** SQL for the number that its counter last gave this connection. */
+  /** For an auto-increment column, the SQL expression for the value last generated on this connection. */
   lastCounted: string | undefined;
-  /** The database works it out from other columns, and takes no value for it. */
+  /** True for a generated column, which the database computes and which cannot be written. */
   computed: boolean;
-  /** Whether the database user may read the table, but not this. */
+  /** Whether the database user may read the table, but not this column. */
   isWithheld?: boolean;
   integerBits: number;
   isUnsigned?: boolean;
-  /** Whether Prisma's own client fails to read it. */
+  /** Whether Prisma's own client fails to read this column. */
   eludesPrisma?: boolean;
-  /** Whether Prisma's own client is off by the offset of the session's time zone. */
+  /** Whether Prisma's own client gets the value wrong by the offset of the session's time zone. */
   isShiftedByPrisma?: boolean;
-  /** Set where it cannot hold every text or number: what is wrong with one, as the end of a sentence about its field. */
+  /** For a column with limits: why it cannot store a text, as the end of a sentence that starts with the field. */
   whyUnfit?: (text: string) => string | undefined;
-  /** Whether it stores a text that looks like a number as that number. */
+  /** Whether the column converts text that looks like a number into that number, as SQLite's affinity does. */
   readsNumerals?: boolean;
-  /** Set where a decimal is stored as a float: how many digits survive, and the name of the database that does it. */
+  /** Set if decimals are stored as floats: how many digits survive, and the database's name for messages. */
   rounding: { digits: number; by: string } | undefined;
 }
 
@@ -63,7 +64,7 @@ export interface Index {
   primary: boolean;
 }
 
-/** As Prisma spells them. */
+/** The ON DELETE and ON UPDATE actions, as Prisma spells them. */
 export type KeyAction = 'Cascade' | 'Restrict' | 'NoAction' | 'SetNull' | 'SetDefault';
 
 export interface ForeignKey {
@@ -82,9 +83,10 @@ export function findTable(catalogue: Catalogue, { name, namespace }: ForeignKey[
     : findNamed(catalogue, inNamespace, name);
 }
 
+/** Finds a table or column by name. An exact match wins over one that the database merely treats as equal. */
 export function findNamed<T extends { name: string }>(catalogue: Catalogue, items: T[], name: string): T | undefined {
-  const spelled = catalogue.spelling(name);
-  return items.find((item) => item.name === name) ?? items.find((item) => catalogue.spelling(item.name) === spelled);
+  const normalized = catalogue.spelling(name);
+  return items.find((item) => item.name === name) ?? items.find((item) => catalogue.spelling(item.name) === normalized);
 }
 
 export function whyUnsafe(table: ActualTable | undefined): string | undefined {

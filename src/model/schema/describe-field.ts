@@ -7,19 +7,20 @@ import { titleOf, wordsOf } from './words.js';
 
 const CREATION_TIME = /^(date_?)?(created|inserted)(_?(at|on|date|time))?$/i;
 
-export interface FieldSetting {
+interface FieldContext {
   modelName: string;
   dmmf: Dmmf;
   provider: Provider;
   actual: ActualColumn | undefined;
-  /** What stands in its `@default()`. */
-  writtenDefault: string | undefined;
-  /** Whether a policy names it among its `secrets`. */
+  /** The text inside the field's `@default()`. */
+  defaultSource: string | undefined;
+  /** Whether a policy lists the field in its `secrets`, which makes it write-only. */
   isSecret: boolean;
 }
 
-export function describeField(field: DmmfField, setting: FieldSetting): Field {
-  const { modelName, dmmf, provider, actual, writtenDefault = '', isSecret } = setting;
+/** Describes one scalar or enum field, from Prisma's description, its annotations and its real column. */
+export function describeField(field: DmmfField, context: FieldContext): Field {
+  const { modelName, dmmf, provider, actual, defaultSource = '', isSecret } = context;
   const annotations = Annotations.ofField(modelName, field);
   const [nativeName, nativeArgs = []] = field.nativeType ?? [];
   const generatedBy = annotations.has('position') ? 'position' : actual?.computed ? 'dbgenerated' : generatorOf(field);
@@ -32,7 +33,7 @@ export function describeField(field: DmmfField, setting: FieldSetting): Field {
     modelName,
     column: field.dbName ?? field.name,
     actual,
-    title: annotations.text('title') ?? titleOf(isSecret ? typedName(field.name) : field.name),
+    title: annotations.text('title') ?? titleOf(isSecret ? withoutHashWords(field.name) : field.name),
     provider,
     type: field.kind === 'enum' ? 'Enum' : (field.type as ScalarType),
     nativeType: nativeName ? { name: nativeName, args: nativeArgs.map(Number) } : undefined,
@@ -41,9 +42,9 @@ export function describeField(field: DmmfField, setting: FieldSetting): Field {
     list: field.isList,
     required: field.isRequired && !field.isList,
     defaultValue: generatedBy ? undefined : field.default,
-    defaultTexts: generatedBy ? undefined : defaultTextsOf(field, writtenDefault),
+    defaultTexts: generatedBy ? undefined : defaultTextsOf(field, defaultSource),
     generatedBy,
-    generatorArgument: Number(/\((\d+)\)/.exec(writtenDefault)?.[1]) || undefined,
+    generatorArgument: Number(/\((\d+)\)/.exec(defaultSource)?.[1]) || undefined,
     maxLength: maxLengthOf(field, annotations),
     range: rangeOf(annotations),
     dateOnly: annotations.has('date') || nativeName === 'Date',
@@ -58,8 +59,8 @@ export function describeField(field: DmmfField, setting: FieldSetting): Field {
   };
 }
 
-/** What is typed into `passwordHash` is a password. */
-function typedName(name: string): string {
+/** Drops words such as "hash" from a secret's name, because what a person types into `passwordHash` is a password. */
+function withoutHashWords(name: string): string {
   const words = wordsOf(name).filter((word) => !/^(hash|hashed|digest|encrypted)$/.test(word));
   return words.join(' ') || name;
 }
@@ -70,9 +71,9 @@ function generatorOf(field: DmmfField): string | undefined {
 }
 
 /** Prisma reports a number as a float, and not even the nearest one, so numbers are taken from the schema's text. */
-function defaultTextsOf({ type, default: reported }: DmmfField, written: string): string[] | undefined {
+function defaultTextsOf({ type, default: reported }: DmmfField, source: string): string[] | undefined {
   if (reported === undefined) return undefined;
-  const numbers = /^(Int|BigInt|Float|Decimal)$/.test(type) ? written.match(/-?\d+(\.\d+)?(e[+-]?\d+)?/gi) : null;
+  const numbers = /^(Int|BigInt|Float|Decimal)$/.test(type) ? source.match(/-?\d+(\.\d+)?(e[+-]?\d+)?/gi) : null;
   const items = [reported].flat() as (string | number | boolean)[];
   return items.map((item, index) => numbers?.[index] ?? String(item));
 }

@@ -1,18 +1,19 @@
-// What a foreign key does on a delete or an update, and who sees to it. The schema's rule holds, as far as the columns
-// allow. Where only the database has the key, its rule holds.
+// Works out what each foreign key does on a delete or an update, and whether the database or Joinery enforces that. The
+// schema's rule applies as far as the columns allow. For a key that only the database has, its own rule applies.
 
 import { findTable, type ActualTable, type Catalogue, type ForeignKey, type KeyAction } from './catalogue.js';
 import type { DeleteRule, Field, Model, Reference } from './description.js';
 import { standInField, standInModel } from './stand-ins.js';
 
-type Rules = Pick<Reference, 'onDelete' | 'detachesToDefault' | 'onUpdate' | 'byDatabase' | 'actual'>;
+type ReferenceRules = Pick<Reference, 'onDelete' | 'detachesToDefault' | 'onUpdate' | 'byDatabase' | 'actual'>;
 
-export function rulesOf(fields: Field[], onDelete: KeyAction, onUpdate: KeyAction): Rules {
+/** Translates Prisma's referential actions. "SetNull" on columns that cannot be null becomes `restrict`. */
+export function rulesOf(fields: Field[], onDelete: KeyAction, onUpdate: KeyAction): ReferenceRules {
   const hasDefaults = fields.every((field) => field.defaultTexts ?? field.actual?.default);
   const ruleFor = (action: KeyAction): DeleteRule => {
     if (action === 'Cascade') return 'cascade';
-    const canLetGo = fields.some(isClearable) || (action === 'SetDefault' && hasDefaults);
-    return action.startsWith('Set') && canLetGo ? 'detach' : 'restrict';
+    const canDetach = fields.some(isClearable) || (action === 'SetDefault' && hasDefaults);
+    return action.startsWith('Set') && canDetach ? 'detach' : 'restrict';
   };
   return {
     onDelete: ruleFor(onDelete),
@@ -27,20 +28,23 @@ export function isClearable(field: Field): boolean {
   return !field.required && field.actual?.nullable !== false;
 }
 
-/** A foreign key of the database that no relation of the schema stands for. */
-export interface StrayKey {
+/** A foreign key in the database that has no relation in the schema. */
+export interface UnmappedForeignKey {
   table: ActualTable;
   key: ForeignKey;
 }
 
-/** Tells each reference what the database does about it, and adds a hidden dependent for each key that has none. */
-export function reconcileForeignKeys(models: Model[], catalogue: Catalogue): StrayKey[] {
+/**
+ * Matches each reference with its real foreign key, and returns the foreign keys that are left over. Each of those is
+ * added to its target as a hidden dependent, so that deletes still respect it.
+ */
+export function reconcileForeignKeys(models: Model[], catalogue: Catalogue): UnmappedForeignKey[] {
   const references = models.flatMap((model) => model.references);
-  for (const reference of references) reconcile(reference, catalogue);
-  const known = new Set(references.map(({ actual }) => actual));
-  const strays = catalogue.tables
+  for (const reference of references) matchForeignKey(reference, catalogue);
+  const mapped = new Set(references.map(({ actual }) => actual));
+  const unmapped = catalogue.tables
     .filter(({ obstacle }) => !obstacle)
-    .flatMap((table) => table.foreignKeys.filter((key) => !known.has(key)).map((key) => ({ table, key })));
+    .flatMap((table) => table.foreignKeys.filter((key) => !mapped.has(key)).map((key) => ({ table, key })));
 
   const byTable = new Map(models.map((model) => [model.actual, model]));
   const modelOf = (table: ActualTable): Model => {
@@ -49,19 +53,19 @@ export function reconcileForeignKeys(models: Model[], catalogue: Catalogue): Str
     return model;
   };
   const [anyField] = models.flatMap(({ fields }) => fields);
-  for (const { table, key } of strays) {
+  for (const { table, key } of unmapped) {
     const target = findTable(catalogue, key.target);
-    const isSound = key.targetColumns.filter((name) => target?.columns.some((column) => column.name === name));
-    if (target && anyField && isSound.length === key.columns.length)
-      modelOf(target).dependents.push(strayReference(key, modelOf(table), modelOf(target), anyField));
+    const existingColumns = key.targetColumns.filter((name) => target?.columns.some((column) => column.name === name));
+    if (target && anyField && existingColumns.length === key.columns.length)
+      modelOf(target).dependents.push(toHiddenReference(key, modelOf(table), modelOf(target), anyField));
   }
-  return strays;
+  return unmapped;
 }
 
-function reconcile(reference: Reference, catalogue: Catalogue): void {
+function matchForeignKey(reference: Reference, catalogue: Catalogue): void {
   const { model, fields, target, onDelete, detachesToDefault } = reference;
   if (!model.actual) return;
-  // Its rows are never written, so they cannot follow.
+  // A table that cannot roll back is never written, so a delete or update cannot cascade to its rows.
   if (model.actual.unsafeEngine) Object.assign(reference, rulesOf(fields, 'Restrict', 'Restrict'));
   const actual = model.actual.foreignKeys.find(
     (key) =>
@@ -69,23 +73,23 @@ function reconcile(reference: Reference, catalogue: Catalogue): void {
       fields.every((field) => key.columns.includes(field.actual?.name ?? '')) &&
       findTable(catalogue, key.target) === target.actual,
   );
-  const wanted = onDelete === 'cascade' ? 'Cascade' : detachesToDefault ? 'SetDefault' : 'SetNull';
+  const expectedAction = onDelete === 'cascade' ? 'Cascade' : detachesToDefault ? 'SetDefault' : 'SetNull';
   reference.actual = actual;
   reference.byDatabase = {
-    onDelete: actual?.onDelete === wanted && (wanted !== 'SetNull' || fields.every(isClearable)),
+    onDelete: actual?.onDelete === expectedAction && (expectedAction !== 'SetNull' || fields.every(isClearable)),
     onUpdate: actual !== undefined,
   };
 }
 
-function strayReference(key: ForeignKey, model: Model, target: Model, anyField: Field): Reference {
-  // A column without a field is only ever compared within the database, so its type does not matter.
+function toHiddenReference(key: ForeignKey, model: Model, target: Model, anyField: Field): Reference {
+  // A column without a field is only ever compared inside the database, so it can borrow the type of any field.
   const fieldOf = (owner: Model, column: string): Field => {
     const actual = owner.actual?.columns.find(({ name }) => name === column);
-    const standIn = { ...standInField(anyField, owner.name, column, actual), required: !actual?.nullable };
-    return owner.fields.find((field) => field.actual === actual) ?? standIn;
+    const placeholder = { ...standInField(anyField, owner.name, column, actual), required: !actual?.nullable };
+    return owner.fields.find((field) => field.actual === actual) ?? placeholder;
   };
   const fields = key.columns.map((column) => fieldOf(model, column));
-  // Only the database would clear these columns, and it clears them all or fails.
+  // Only the database would set these columns to null, and it fails unless all of them are nullable.
   const onDelete = key.onDelete === 'SetNull' && !fields.every(isClearable) ? 'Restrict' : key.onDelete;
   return {
     name: key.name,

@@ -1,8 +1,10 @@
+// An input is one value on a form: a scalar field, or a foreign key of any number of columns. This file builds them.
+
 import { SetupError } from '../../util/setup-error.js';
 import type { Field, Input, Link, Model, Reference } from './description.js';
 import { raised } from './words.js';
 
-/** One input for each visible foreign key, and one for each visible field that is part of none. */
+/** One input for each visible foreign key, and one for each visible field that is not in a foreign key. */
 export function describeInputs(model: Model): Input[] {
   const inputs = model.fields.flatMap((field) => {
     const references = model.references.filter((reference) => reference.fields.includes(field));
@@ -11,16 +13,18 @@ export function describeInputs(model: Model): Input[] {
       .filter((reference) => !reference.hidden && reference.fields.at(-1) === field)
       .map((reference) => referenceInput(model, reference));
   });
-  // In a checkbox table, "Selected" is the tick.
-  const taken = model.join ? [...inputs, { name: 'Selected' }] : inputs;
-  return inputs.map((input) => ({ ...input, name: formName(input.name, taken) }));
+  // For a join model the name "Selected" is reserved: a table of links uses it for each row's checkbox.
+  const siblings = model.join ? [...inputs, { name: 'Selected' }] : inputs;
+  return inputs.map((input) => ({ ...input, name: formName(input.name, siblings) }));
 }
 
+/** The inputs for write-only fields. */
 export function describeSecrets(model: Model): Input[] {
   return model.fields
     .filter(({ writeOnly }) => writeOnly)
     .map((field) => {
-      if (field.type !== 'String' || field.list || model.references.some(({ fields }) => fields.includes(field)))
+      const isForeignKey = model.references.some(({ fields }) => fields.includes(field));
+      if (field.type !== 'String' || field.list || isForeignKey)
         throw new SetupError(
           `${model.name}.${field.name} cannot be write-only: it must be a text, and no foreign key.`,
         );
@@ -28,15 +32,15 @@ export function describeSecrets(model: Model): Input[] {
     });
 }
 
-/** All that a form could ask for, in schema order. */
+/** Every input that a form could ask for, including the write-only ones, in schema order. */
 export function formInputsOf({ inputs, secrets, fields }: Model): Input[] {
   if (secrets.length === 0) return inputs;
-  const place = (input: Input): number => Math.max(...input.fields.map((field) => fields.indexOf(field)));
-  return [...inputs, ...secrets].sort((a, b) => place(a) - place(b));
+  const position = (input: Input): number => Math.max(...input.fields.map((field) => fields.indexOf(field)));
+  return [...inputs, ...secrets].sort((a, b) => position(a) - position(b));
 }
 
 function scalarInput(model: Model, field: Field): Input {
-  const isOwnId = model.key.includes(field) && field.generatedBy !== undefined;
+  const isGeneratedId = model.key.includes(field) && field.generatedBy !== undefined;
   const isSequence = field.generatedBy === 'autoincrement';
   return {
     name: field.name,
@@ -45,7 +49,8 @@ function scalarInput(model: Model, field: Field): Input {
     reference: undefined,
     required: field.required,
     fillsItself: fillsItself(field),
-    editable: field.readOnly || isOwnId || isSequence ? 'never' : model.key.includes(field) ? 'onCreate' : 'always',
+    editable:
+      field.readOnly || isGeneratedId || isSequence ? 'never' : model.key.includes(field) ? 'onCreate' : 'always',
   };
 }
 
@@ -68,7 +73,7 @@ export function fillsItself(field: Field): boolean {
   return field.generatedBy !== undefined || field.defaultValue !== undefined;
 }
 
-/** The first letter is raised, unless that would give two fields one name. */
+/** The name in a form: the schema's name with a capital first letter, unless a sibling already has that name. */
 export function formName(name: string, siblings: readonly { name: string }[]): string {
   return siblings.some((sibling) => sibling.name === raised(name)) ? name : raised(name);
 }
@@ -86,20 +91,13 @@ export function isEditable(input: Input, isNew: boolean): boolean {
   return input.editable === 'always' || (isNew && input.editable === 'onCreate');
 }
 
-/** The input for one end of a link, also where that end is hidden. */
+/** The input for one end of a link. A hidden end has none in its model, so one is made for it. */
 export function inputOf({ join }: Link, end: Reference): Input {
   const input = join.model.inputs.find(({ reference }) => reference === end);
-  return (
-    input ?? {
-      name: end.name,
-      title: end.title,
-      fields: end.fields as Input['fields'],
-      reference: end,
-      required: true,
-      fillsItself: false,
-      editable: 'onCreate',
-    }
-  );
+  if (input) return input;
+  const { name, title } = end;
+  const fields = end.fields as Input['fields'];
+  return { name, title, fields, reference: end, required: true, fillsItself: false, editable: 'onCreate' };
 }
 
 export function isSecret({ fields: [field] }: Input): boolean {

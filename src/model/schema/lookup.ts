@@ -1,4 +1,5 @@
-// Finds parts of a schema by the names that a developer gave, and says what there is where a name is wrong.
+// Looks up models and their members by the names in an app's options or on the command line. The `get` functions throw
+// a `SetupError` for a name that does not exist.
 
 import { distinct } from '../../util/collections.js';
 import { SetupError } from '../../util/setup-error.js';
@@ -10,7 +11,7 @@ import { raised } from './words.js';
 export function modelNamed({ models }: Schema, name: string): Model {
   const model = models.find((candidate) => candidate.name === name);
   if (model) return model;
-  throw new SetupError(`The schema has no model "${name}". ${hint(models, name)}`);
+  throw new SetupError(`The schema has no model "${name}". ${suggestNames(models, name)}`);
 }
 
 export function findLink(links: Link[], name: string): Link | undefined {
@@ -21,12 +22,12 @@ export function findLink(links: Link[], name: string): Link | undefined {
 }
 
 export function partNamed(model: Model, name: string, links = editorsOf(model)): Input | Link {
-  const part = findInput(formInputsOf(model), name) ?? findLink(links, name);
-  if (!part) throw new SetupError(`${model.name} has no visible field or link named "${name}".`);
-  return part;
+  const member = findInput(formInputsOf(model), name) ?? findLink(links, name);
+  if (!member) throw new SetupError(`${model.name} has no visible field or link named "${name}".`);
+  return member;
 }
 
-/** A list can also have a column for the number of a record's children. */
+/** Like `getMember`, but also finds a one-to-many relation, which a list shows as a count of children. */
 export function columnNamed(model: Model, name: string): Input | Link | Reference {
   const isChild = (reference: Reference): boolean =>
     reference.back.list &&
@@ -35,30 +36,29 @@ export function columnNamed(model: Model, name: string): Input | Link | Referenc
   return model.dependents.find(isChild) ?? partNamed(model, name, model.links);
 }
 
-/** `Tech` is a model, and `Tech.techsLocations` one of its many-to-many relations. */
+/** Resolves a model, such as `Tech`, or one of its many-to-many relations, such as `Tech.techsLocations`. */
 export function targetNamed(schema: Schema, target: string): { model: Model; link: Link | undefined } {
   const [, modelName = '', name] = /^([^.]*)(?:\.(.*))?$/s.exec(target) ?? [];
   const model = modelNamed(schema, modelName);
   const link = name === undefined ? undefined : findLink(model.links, name);
   if (link || name === undefined) return { model, link };
-  throw new SetupError(`${model.name} has no many-to-many relation "${name}". ${hint(model.links, name)}`);
+  throw new SetupError(`${model.name} has no many-to-many relation "${name}". ${suggestNames(model.links, name)}`);
 }
 
-function hint(candidates: { name: string }[], wrong: string): string {
+function suggestNames(candidates: { name: string }[], unknownName: string): string {
   const names = candidates.map(({ name }) => name);
-  const similar = names.find((name) => name.toLowerCase() === wrong.toLowerCase());
+  const similar = names.find((name) => name.toLowerCase() === unknownName.toLowerCase());
   if (similar) return `Did you mean ${similar}?`;
   return `It has: ${names.slice(0, 30).join(', ') || 'none'}${names.length > 30 ? ', …' : '.'}`;
 }
 
-/** Everything that has a table: also implicit joins, and Joinery's own models. */
+/** Every model that has a table, including implicit joins and Joinery's own models. */
 export function allModels({ models, implicitJoins, ownModels }: Schema): Model[] {
   return [...models, ...implicitJoins, ...Object.values(ownModels ?? {})];
 }
 
-/** The database's schemas that the tables are in, starting with the usual one. */
-export function namespacesOf(schema: Schema, usual: string | undefined): string[] {
-  return distinct([usual, ...allModels(schema).map(({ table }) => table.namespace)]).filter(
-    (name) => name !== undefined,
-  );
+/** The database schemas that hold the tables, starting with the default one. */
+export function namespacesOf(schema: Schema, defaultNamespace: string | undefined): string[] {
+  const namespaces = allModels(schema).map(({ table }) => table.namespace);
+  return distinct([defaultNamespace, ...namespaces]).filter((name) => name !== undefined);
 }

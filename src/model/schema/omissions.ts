@@ -1,36 +1,39 @@
-// Everything that the pages leave out, so that none of it goes without a word. What the schema marks as hidden is
-// left out on purpose, and is not listed.
+// Lists the tables, columns and relations of the database that the pages leave out, each with a reason and a remedy, so
+// that the developer can be told. What the schema marks as hidden is left out on purpose, and is not listed.
 
 import { findTable, type Catalogue } from './catalogue.js';
 import type { Model, Omission } from './description.js';
-import type { StrayKey } from './foreign-keys.js';
+import type { UnmappedForeignKey } from './foreign-keys.js';
 import { ParsedModel } from './parsed-model.js';
 import { allOf } from './words.js';
-import type { WrittenField, WrittenModel } from './written.js';
+import type { SourceField, SourceModel } from './written.js';
 
-interface Described {
+interface DescribedSchema {
   parsed: ParsedModel[];
   implicitJoins: Model[];
-  written: Map<string, WrittenModel>;
-  strayKeys: StrayKey[];
+  sourceModels: Map<string, SourceModel>;
+  unmappedKeys: UnmappedForeignKey[];
 }
 
-const INTO_THE_SCHEMA = 'Add it to the schema ("prisma db pull" does), without @ignore.';
-const ELSEWHERE = {
+const ADD_TO_SCHEMA = 'Add it to the schema ("prisma db pull" does), without @ignore.';
+const IN_OTHER_NAMESPACE = {
   reason: 'the URL names another schema.',
   wayOut: 'Serve that one with ?schema=NAME in the URL, or give a Prisma schema with @@schema.',
 };
 
-export function omissionsOf(described: Described, catalogue: Catalogue | undefined): Omission[] {
+export function findOmissions(described: DescribedSchema, catalogue: Catalogue | undefined): Omission[] {
   if (!catalogue) return [];
-  const { parsed, implicitJoins, written, strayKeys } = described;
+  const { parsed, implicitJoins, sourceModels, unmappedKeys } = described;
   const models = [...parsed.map(({ model }) => model), ...implicitJoins];
   return [
-    ...tablesLeftOut(models, catalogue),
+    ...omittedTables(models, catalogue),
     ...parsed
       .filter(({ model }) => !model.hidden)
-      .flatMap((one) => [...limitsOf(one.model), ...columnsLeftOut(one, written.get(one.model.name)?.fields ?? [])]),
-    ...strayKeys.flatMap((stray) => relationLeftOut(stray, models, catalogue)),
+      .flatMap((parsedModel) => [
+        ...modelLimitations(parsedModel.model),
+        ...omittedColumns(parsedModel, sourceModels.get(parsedModel.model.name)?.fields ?? []),
+      ]),
+    ...unmappedKeys.flatMap((unmapped) => omittedRelation(unmapped, models, catalogue)),
   ];
 }
 
@@ -38,62 +41,57 @@ export function omissionInWords({ what, reason, wayOut }: Omission): string {
   return `${what}: ${reason} ${wayOut}`;
 }
 
-function tablesLeftOut(models: Model[], { tables, namespace, otherNamespaces }: Catalogue): Omission[] {
+function omittedTables(models: Model[], { tables, namespace, otherNamespaces }: Catalogue): Omission[] {
   const unmodelled = tables
     .filter((table) => table.name !== '_prisma_migrations' && !models.some(({ actual }) => actual === table))
     .map((table) => {
-      const isHere = table.namespace === namespace;
+      const isInDefaultNamespace = table.namespace === namespace;
       return {
-        what: `The ${table.isView ? 'view' : 'table'} ${isHere ? '' : `${table.namespace ?? ''}.`}${table.name}`,
+        what: `The ${table.isView ? 'view' : 'table'} ${isInDefaultNamespace ? '' : `${table.namespace ?? ''}.`}${table.name}`,
         ...(table.obstacle ??
-          (isHere ? { reason: 'the schema has no model for it.', wayOut: INTO_THE_SCHEMA } : ELSEWHERE)),
+          (isInDefaultNamespace
+            ? { reason: 'the schema has no model for it.', wayOut: ADD_TO_SCHEMA }
+            : IN_OTHER_NAMESPACE)),
         models: [],
       };
     });
   return [
     ...unmodelled,
-    ...otherNamespaces.map((name) => ({ what: `The tables in ${name}`, ...ELSEWHERE, models: [] })),
+    ...otherNamespaces.map((name) => ({ what: `The tables in ${name}`, ...IN_OTHER_NAMESPACE, models: [] })),
   ];
 }
 
-function limitsOf(model: Model): Omission[] {
+/** At most one omission: why the pages of a model fail, or only read or list its records. */
+function modelLimitations(model: Model): Omission[] {
   const { actual, table, key, uniques, fields } = model;
-  const limit = (reason: string, wayOut: string): Omission[] => [
+  const omission = (reason: string, wayOut: string): Omission[] => [
     { what: `The ${actual?.isView ? 'view' : 'table'} ${table.name}`, reason, wayOut, models: [model] },
   ];
-  if (actual?.obstacle) return limit(actual.obstacle.reason, actual.obstacle.wayOut);
-  const lacking = fields.filter((field) => !field.actual).map(({ column }) => column);
-  if (!actual || lacking.length > 0) {
-    const reason = `the database lacks ${actual ? allOf(lacking) : 'it'}, so its pages will fail.`;
-    return limit(reason, 'Apply your migrations, or update the schema, and start again.');
+  if (actual?.obstacle) return omission(actual.obstacle.reason, actual.obstacle.wayOut);
+  const missingColumns = fields.filter((field) => !field.actual).map(({ column }) => column);
+  if (!actual || missingColumns.length > 0) {
+    const reason = `the database lacks ${actual ? allOf(missingColumns) : 'it'}, so its pages will fail.`;
+    return omission(reason, 'Apply your migrations, or update the schema, and start again.');
   }
-  if (actual.unsafeEngine)
-    return limit(
-      `it is a ${actual.unsafeEngine} table, which cannot take back a save, so it is only read.`,
-      'Convert it with ALTER TABLE … ENGINE = InnoDB.',
-    );
+  if (actual.unsafeEngine) {
+    const reason = `it is a ${actual.unsafeEngine} table, which cannot take back a save, so it is only read.`;
+    return omission(reason, 'Convert it with ALTER TABLE … ENGINE = InnoDB.');
+  }
   if (key.length > 0 || actual.isView) return [];
   const primary = actual.indexes.find((index) => index.primary)?.columns ?? [];
-  const unserved = primary.filter(
+  const omittedKeyColumns = primary.filter(
     (name) => !fields.some((field) => field.actual?.name === name && !field.actual.isWithheld),
   );
-  if (unserved.length > 0)
-    return limit(
-      `its key, ${allOf(unserved)}, is left out, so it can only be listed.`,
-      'Give it a unique column that can be served.',
-    );
-  return uniques.some((unique) => unique.every(({ required }) => required))
-    ? limit(
-        'its key looks like a secret, so it can only be listed.',
-        'If it is none, mark it /// @joinery.visible in a schema.',
-      )
-    : limit(
-        'it has no key, so it can only be listed.',
-        'Give it a primary key, or a unique index on columns that are NOT NULL.',
-      );
+  const listOnly = (cause: string, remedy: string): Omission[] =>
+    omission(`${cause}, so it can only be listed.`, remedy);
+  if (omittedKeyColumns.length > 0)
+    return listOnly(`its key, ${allOf(omittedKeyColumns)}, is left out`, 'Give it a unique column that can be served.');
+  if (uniques.some((unique) => unique.every(({ required }) => required)))
+    return listOnly('its key looks like a secret', 'If it is none, mark it /// @joinery.visible in a schema.');
+  return listOnly('it has no key', 'Give it a primary key, or a unique index on columns that are NOT NULL.');
 }
 
-function columnsLeftOut(parsed: ParsedModel, written: WrittenField[]): Omission[] {
+function omittedColumns(parsed: ParsedModel, sourceFields: SourceField[]): Omission[] {
   const { model } = parsed;
   const omission = (column: string, reason: string, wayOut: string): Omission => ({
     what: `The column ${model.table.name}.${column}`,
@@ -101,43 +99,36 @@ function columnsLeftOut(parsed: ParsedModel, written: WrittenField[]): Omission[
     wayOut,
     models: [model],
   });
-  const unsupported = written.filter(({ isUnsupported }) => isUnsupported).map(({ column }) => column);
+  const unsupported = sourceFields.filter(({ isUnsupported }) => isUnsupported).map(({ column }) => column);
   const unmodelled = (model.actual?.columns ?? [])
     .filter((column) => !model.fields.some(({ actual }) => actual === column))
-    .map(({ name, type }) =>
-      unsupported.includes(name)
-        ? omission(
-            name,
-            `Prisma has no field for its type, ${type}, so it is left as it is.`,
-            'To see it, add a view that gives it as text.',
-          )
-        : omission(name, 'the schema has no field for it.', INTO_THE_SCHEMA),
-    );
-  const unshown = model.fields
+    .map(({ name, type }) => {
+      if (!unsupported.includes(name)) return omission(name, 'the schema has no field for it.', ADD_TO_SCHEMA);
+      const reason = `Prisma has no field for its type, ${type}, so it is left as it is.`;
+      return omission(name, reason, 'To see it, add a view that gives it as text.');
+    });
+  const autoHidden = model.fields
     .filter(({ hidden, writeOnly, name }) => hidden && !writeOnly && !parsed.annotationsOf(name).has('hidden'))
-    .map(({ column, actual }) =>
-      actual?.isWithheld
-        ? omission(column, 'this database user may not read it.', 'Grant the user SELECT on it.')
-        : omission(
-            column,
-            'its name suggests a secret.',
-            'In a schema, /// @joinery.visible shows it and /// @joinery.hidden ends this note.',
-          ),
-    );
-  return [...unmodelled, ...unshown];
+    .map(({ column, actual }) => {
+      if (actual?.isWithheld)
+        return omission(column, 'this database user may not read it.', 'Grant the user SELECT on it.');
+      const remedy = 'In a schema, /// @joinery.visible shows it and /// @joinery.hidden ends this note.';
+      return omission(column, 'its name suggests a secret.', remedy);
+    });
+  return [...unmodelled, ...autoHidden];
 }
 
-/** A key of a table that has no pages needs no word of its own. */
-function relationLeftOut({ table, key }: StrayKey, models: Model[], catalogue: Catalogue): Omission[] {
+/** A foreign key from a table that has no pages is not reported, because the table itself is. */
+function omittedRelation({ table, key }: UnmappedForeignKey, models: Model[], catalogue: Catalogue): Omission[] {
   const targetTable = findTable(catalogue, key.target);
-  const [holder, target] = [table, targetTable].map((end) => models.find(({ actual }) => end && actual === end));
-  if (!holder || holder.hidden || target?.hidden) return [];
+  const [source, target] = [table, targetTable].map((end) => models.find(({ actual }) => end && actual === end));
+  if (!source || source.hidden || target?.hidden) return [];
   const omission = (reason: string, wayOut: string): Omission[] => [
     {
       what: `The relation from ${table.name}.${key.columns.join(', ')} to ${key.target.name}`,
       reason: `${reason}, so it shows as plain values.`,
       wayOut,
-      models: target ? [holder, target] : [holder],
+      models: target ? [source, target] : [source],
     },
   ];
   if (!target) return omission('that table has no pages', 'Serve that table too, or correct the foreign key.');
@@ -146,10 +137,7 @@ function relationLeftOut({ table, key }: StrayKey, models: Model[], catalogue: C
       unique.length === key.targetColumns.length &&
       unique.every(({ actual }) => key.targetColumns.includes(actual?.name ?? '')),
   );
-  return isUnique
-    ? omission('the schema has no relation for it', INTO_THE_SCHEMA)
-    : omission(
-        'what it points at is no key that can be served',
-        'Give those columns a unique index and an ordinary type.',
-      );
+  if (isUnique) return omission('the schema has no relation for it', ADD_TO_SCHEMA);
+  const remedy = 'Give those columns a unique index and an ordinary type.';
+  return omission('what it points at is no key that can be served', remedy);
 }

@@ -1,8 +1,10 @@
+// Joinery's own models hold its accounts and history. `prisma-joinery init` adds them to a schema.
+
 import { SetupError } from '../../util/setup-error.js';
 import type { Catalogue } from './catalogue.js';
 import type { Model, OwnModels } from './description.js';
 
-const NAMES: Record<keyof OwnModels, string> = {
+const OWN_MODEL_NAMES: Record<keyof OwnModels, string> = {
   account: 'JoineryAccount',
   signIn: 'JoinerySignIn',
   attempt: 'JoineryAttempt',
@@ -11,36 +13,38 @@ const NAMES: Record<keyof OwnModels, string> = {
 };
 
 export function isOwnModel({ name }: Pick<Model, 'name'>): boolean {
-  return Object.values(NAMES).includes(name);
+  return Object.values(OWN_MODEL_NAMES).includes(name);
 }
 
-/** A server may keep the names of its tables in small letters. */
+/** The name of Joinery's own model for a table, if any. A server may store table names in lower case. */
 export function ownModelOf({ spelling, tellsTablesByCase }: Catalogue, table: string): string | undefined {
-  return Object.values(NAMES).find((name) => (tellsTablesByCase ? name === table : spelling(name) === spelling(table)));
+  return Object.values(OWN_MODEL_NAMES).find((name) =>
+    tellsTablesByCase ? name === table : spelling(name) === spelling(table),
+  );
 }
 
-/** The models for accounts and history, in a schema that has them. */
+/** Returns undefined if the schema has none of Joinery's own models, and throws if it has only some. */
 export function findOwnModels(models: Model[]): OwnModels | undefined {
   if (!models.some(isOwnModel)) return undefined;
-  const named = (name: string): Model => {
+  const getOwnModel = (name: string): Model => {
     const model = models.find((candidate) => candidate.name === name);
     if (model) return model;
     throw new SetupError(
       `The schema has some of Joinery's own models, but not ${name}. Remove the others, then run "prisma-joinery init".`,
     );
   };
-  checkRoom(named(NAMES.entry));
+  checkHistoryColumn(getOwnModel(OWN_MODEL_NAMES.entry));
   return {
-    account: named(NAMES.account),
-    signIn: named(NAMES.signIn),
-    attempt: named(NAMES.attempt),
-    change: named(NAMES.change),
-    entry: named(NAMES.entry),
+    account: getOwnModel(OWN_MODEL_NAMES.account),
+    signIn: getOwnModel(OWN_MODEL_NAMES.signIn),
+    attempt: getOwnModel(OWN_MODEL_NAMES.attempt),
+    change: getOwnModel(OWN_MODEL_NAMES.change),
+    entry: getOwnModel(OWN_MODEL_NAMES.entry),
   };
 }
 
-/** Otherwise small saves would work and larger ones be refused. */
-function checkRoom({ name, fields }: Model): void {
+/** Checks at startup that the history's column holds long Unicode text. Otherwise only large saves would fail. */
+function checkHistoryColumn({ name, fields }: Model): void {
   const actual = fields.find((field) => field.name === 'steps')?.actual;
   if (!actual?.whyUnfit?.('🙂'.repeat(20_000))) return;
   throw new SetupError(

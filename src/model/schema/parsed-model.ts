@@ -3,7 +3,7 @@ import type { Field, Input, Model } from './description.js';
 import type { DmmfField, DmmfModel } from './dmmf.js';
 import { findInput } from './inputs.js';
 
-/** A model while it is being described, beside what Prisma says of it. */
+/** Pairs a `Model` that `describeSchema` is still building with Prisma's description (DMMF) and the annotations. */
 export class ParsedModel {
   readonly annotations: Annotations;
   readonly relationFields: DmmfField[];
@@ -17,10 +17,10 @@ export class ParsedModel {
   }
 
   annotationsOf(fieldName: string): Annotations {
-    return Annotations.ofField(this.model.name, named(this.dmmf.fields, fieldName));
+    return Annotations.ofField(this.model.name, getField(this.dmmf.fields, fieldName));
   }
 
-  /** The inputs that an annotation on the model names, if it is there. */
+  /** The inputs that a model's annotation names, or undefined if the model lacks that annotation. */
   inputsNamedBy(annotation: 'label' | 'context'): Input[] | undefined {
     const fail = (name: string): never =>
       this.annotations.fail(annotation, `names "${name}", which is no visible field of this model.`);
@@ -28,20 +28,20 @@ export class ParsedModel {
   }
 
   fieldsNamed(names: readonly string[]): Field[] {
-    return names.map((name) => named(this.model.fields, name));
+    return names.map((name) => getField(this.model.fields, name));
   }
 
-  /** The field on this model at the other end of a relation. */
-  oppositeOf(field: DmmfField, on: ParsedModel): DmmfField | undefined {
+  /** Given a relation field of `otherModel`, finds the field of this model at the relation's other end. */
+  oppositeOf(field: DmmfField, otherModel: ParsedModel): DmmfField | undefined {
     return this.relationFields.find(
-      (other) => other !== field && other.relationName === field.relationName && other.type === on.model.name,
+      (other) => other !== field && other.relationName === field.relationName && other.type === otherModel.model.name,
     );
   }
 }
 
 export type ParsedModels = ReadonlyMap<string, ParsedModel>;
 
-function named<T extends { name: string }>(items: readonly T[], name: string): T {
+function getField<T extends { name: string }>(items: readonly T[], name: string): T {
   const item = items.find((candidate) => candidate.name === name);
   if (!item) throw new Error(`Prisma's description mentions a field ${name} that it does not describe.`);
   return item;

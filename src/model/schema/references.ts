@@ -5,52 +5,51 @@ import { rulesOf } from './foreign-keys.js';
 import type { ParsedModel, ParsedModels } from './parsed-model.js';
 import { lowered, stemOf, titleOf } from './words.js';
 
-export function describeReferences(holder: ParsedModel, models: ParsedModels): Reference[] {
-  return holder.relationFields.flatMap((field) => {
+/** Describes the foreign keys that a model holds. Relation fields without columns of their own are skipped. */
+export function describeReferences(source: ParsedModel, models: ParsedModels): Reference[] {
+  return source.relationFields.flatMap((field) => {
     const target = models.get(field.type);
-    return target && isReadable(field, holder, target) ? [describeReference(holder, field, target)] : [];
+    return target && hasAllFields(field, source, target) ? [describeReference(source, field, target)] : [];
   });
 }
 
-/** A foreign key may rest on a column that Prisma ignores or cannot read. */
-function isReadable(field: DmmfField, holder: ParsedModel, target: ParsedModel): boolean {
-  const has = ({ model }: ParsedModel, names: readonly string[] = []): boolean =>
+/** Whether both ends have their fields. A foreign key may use a column that Prisma ignores or cannot read. */
+function hasAllFields(field: DmmfField, source: ParsedModel, target: ParsedModel): boolean {
+  const hasFields = ({ model }: ParsedModel, names: readonly string[] = []): boolean =>
     names.length > 0 && names.every((name) => model.fields.some((candidate) => candidate.name === name));
-  return has(holder, field.relationFromFields) && has(target, field.relationToFields);
+  return hasFields(source, field.relationFromFields) && hasFields(target, field.relationToFields);
 }
 
-function describeReference(holder: ParsedModel, field: DmmfField, target: ParsedModel): Reference {
-  const backField = target.oppositeOf(field, holder);
-  const annotations = holder.annotationsOf(field.name);
+function describeReference(source: ParsedModel, field: DmmfField, target: ParsedModel): Reference {
+  const backField = target.oppositeOf(field, source);
+  const annotations = source.annotationsOf(field.name);
   const backAnnotations = backField && target.annotationsOf(backField.name);
-  const fields = holder.fieldsNamed(field.relationFromFields ?? []);
+  const fields = source.fieldsNamed(field.relationFromFields ?? []);
   const targetFields = target.fieldsNamed(field.relationToFields ?? []);
-  const columnTitle = fields.length === 1 ? holder.annotationsOf(fields[0]?.name ?? '').text('title') : undefined;
+  const columnTitle = fields.length === 1 ? source.annotationsOf(fields[0]?.name ?? '').text('title') : undefined;
   const title = annotations.text('title') ?? columnTitle ?? roleTitle(field.name, fields, target.model);
+  const defaultOnDelete = fields.some(({ required }) => required) ? 'Restrict' : 'SetNull';
+  const onDelete = (field.relationOnDelete ?? defaultOnDelete) as KeyAction;
+  const onUpdate = (field.relationOnUpdate ?? 'Cascade') as KeyAction;
 
   return {
     name: field.name,
     title,
-    model: holder.model,
+    model: source.model,
     fields,
     target: target.model,
     targetFields,
-    // Prisma lets a relation be optional although its columns are not, and then goes by the columns.
+    // Prisma allows an optional relation on required columns, and then treats the relation as required.
     required: fields.every(({ required }) => required),
-    ...rulesOf(
-      fields,
-      (field.relationOnDelete as KeyAction | undefined) ??
-        (fields.some(({ required }) => required) ? 'Restrict' : 'SetNull'),
-      (field.relationOnUpdate as KeyAction | undefined) ?? 'Cascade',
-    ),
-    acyclic: holder === target && (annotations.has('acyclic') || backAnnotations?.has('acyclic') === true),
+    ...rulesOf(fields, onDelete, onUpdate),
+    acyclic: source === target && (annotations.has('acyclic') || backAnnotations?.has('acyclic') === true),
     hidden: annotations.has('hidden') || [...fields, ...targetFields].some((column) => column.hidden),
-    readOnly: annotations.has('readOnly') || holder.annotationsOf(fields.at(-1)?.name ?? '').has('readOnly'),
-    back: describeBack(target, backField, holder.model, title),
+    readOnly: annotations.has('readOnly') || source.annotationsOf(fields.at(-1)?.name ?? '').has('readOnly'),
+    back: describeBack(target, backField, source.model, title),
   };
 }
 
-/** The relation field on `owner` that lists records of `listed`. It is missing where the schema ignores it. */
+/** Describes the relation field of `owner` that lists `listed` records. `field` is undefined if it has `@ignore`. */
 export function describeBack(
   owner: ParsedModel,
   field: DmmfField | undefined,
@@ -68,13 +67,13 @@ export function describeBack(
   };
 }
 
-/** Introspection names a relation after its model: `Employee`, `other_Employee`, `Step_Completed_oldIdToStep`. */
+/** Whether introspection made up the name from a model: `Employee`, `other_Employee`, `Step_Done_oldIdToStep`. */
 export function isMachineName(fieldName: string, model: Model): boolean {
   const name = fieldName.replace(/^other_/, '');
   return stemOf(name) === stemOf(model.name) || (name.startsWith(`${model.name}_`) && name.includes('To'));
 }
 
-/** Where the relation's name only repeats its model, the column (`supportRepId`) tells the role better. */
+/** A relation's title. If its name only repeats the target model, the column (`supportRepId`) says more. */
 function roleTitle(name: string, fields: Field[], target: Model): string {
   const [column, ...others] = fields;
   if (!column || others.length > 0 || !isMachineName(name, target)) return titleOf(name);
@@ -82,8 +81,9 @@ function roleTitle(name: string, fields: Field[], target: Model): string {
   return role.length > 2 ? titleOf(role) : target.title;
 }
 
-function backTitle(backField: DmmfField, holder: Model, target: Model, role: string): string {
-  if (!isMachineName(backField.name, holder)) return titleOf(backField.name);
-  const title = backField.isList ? holder.pluralTitle : holder.title;
+/** The title at the target's end, with the role added if that says more: "Customers (support rep)". */
+function backTitle(backField: DmmfField, source: Model, target: Model, role: string): string {
+  if (!isMachineName(backField.name, source)) return titleOf(backField.name);
+  const title = backField.isList ? source.pluralTitle : source.title;
   return stemOf(role) === stemOf(target.title) ? title : `${title} (${lowered(role)})`;
 }

@@ -5,31 +5,32 @@ const SECRET_WORD = /^(password|passwd|pwd|passphrase|passcode|secret|token|salt
 const SECRET_PHRASE =
   /password|(api|private|secret|access|encryption|signing|session)key|(access|refresh|auth|reset)token|(recovery|backup)code/;
 /** `tokenType` and `passwordAlgorithm` say something about a secret without giving it away. */
-const ABOUT_A_SECRET =
+const METADATA_SUFFIX =
   /^(id|type|kind|name|label|algorithm|policy|at|expires|expiry|status|usage|counts?|limits?|budget)$/;
 
-const HASH = /^(hash|hashes|hashed|digest)$/;
-/** A hash is a secret if what was hashed is one. That of a file or a commit is only a name. */
-const WORTH_HASHING =
+const HASH_WORD = /^(hash|hashes|hashed|digest)$/;
+/** A hash is secret if the hashed value is. The hash of a file or a commit is only an identifier. */
+const SENSITIVE_WORD =
   /^(pass|pw|pin|key|code|auth|api|login|user|session|cookie|csrf|nonce|answer|remember|reset|recovery|invite|invitation|verify|verification|confirmation|activation|mfa|ssn|card|email|phone|ip)s?$/;
-const TABLE_OF_CONTENT =
+const CONTENT_TABLE =
   /(file|upload|attachment|asset|image|photo|media|blob|document|commit|revision|version|migration|block|transaction|artifact|package|chunk|content|page|cache)$/;
 
-/** In a table of secrets, the secret itself goes by a plain name. */
-const TABLE_OF_SECRETS =
+/** In a table of secrets, such as `ApiKey`, the secret itself has a generic name, such as `value`. */
+const SECRETS_TABLE =
   /((api|access|secret|private|auth|license|licence|encryption|signing)key|token|secret|credential)$/;
-const PLAIN_NAME = /^(key|value|keyvalue|rawkey)$/;
+const GENERIC_NAME = /^(key|value|keyvalue|rawkey)$/;
 
-/** Whether a column looks like a password, a token or the hash of one, and should stay off every page. */
+/** Guesses from its name whether a column holds a password, a token or a hash of one, and so should be hidden. */
 export function looksSecret(name: string, type: string, modelName = ''): boolean {
   if (!['String', 'Bytes', 'Json'].includes(type)) return false;
   const words = wordsOf(name);
-  if (ABOUT_A_SECRET.test(words.at(-1) ?? '')) return false;
+  if (METADATA_SUFFIX.test(words.at(-1) ?? '')) return false;
   if (words.some((word) => SECRET_WORD.test(word)) || SECRET_PHRASE.test(words.join(''))) return true;
-  if (PLAIN_NAME.test(words.join(''))) return TABLE_OF_SECRETS.test(stemOf(modelName));
+  if (GENERIC_NAME.test(words.join(''))) return SECRETS_TABLE.test(stemOf(modelName));
 
-  const hashed = words.filter((word) => !HASH.test(word));
-  if (hashed.length === words.length) return false;
-  if (TABLE_OF_SECRETS.test(stemOf(modelName)) || hashed.some((word) => WORTH_HASHING.test(word))) return true;
-  return hashed.length === 0 && words[0] !== 'digest' && !TABLE_OF_CONTENT.test(stemOf(modelName));
+  const otherWords = words.filter((word) => !HASH_WORD.test(word));
+  if (otherWords.length === words.length) return false;
+  if (SECRETS_TABLE.test(stemOf(modelName)) || otherWords.some((word) => SENSITIVE_WORD.test(word))) return true;
+  // A column named just `hash` is taken for a secret, except in a table of files, commits or the like.
+  return otherWords.length === 0 && words[0] !== 'digest' && !CONTENT_TABLE.test(stemOf(modelName));
 }

@@ -1,10 +1,10 @@
-// Descriptions of tables and columns that the schema has no model or field for.
+// Builds `Model` and `Field` objects for things that the Prisma schema does not declare, such as implicit joins.
 
 import type { ActualColumn, ActualTable } from './catalogue.js';
 import type { Field, Model, Table } from './description.js';
 import { plural } from './words.js';
 
-/** Hidden, and with nothing in it yet. */
+/** An empty, hidden model for a table. Callers override what they know. */
 export function standInModel(table: Table, actual: ActualTable | undefined, title = table.name): Model {
   return {
     name: table.name,
@@ -39,17 +39,22 @@ export function standInModel(table: Table, actual: ActualTable | undefined, titl
   };
 }
 
-/** Of the same type as `like`, but with no default. */
-export function standInField(like: Field, modelName: string, column: string, actual: ActualColumn | undefined): Field {
+/** A field for a column, with the same type as `template` but with no default. */
+export function standInField(
+  template: Field,
+  modelName: string,
+  column: string,
+  actual: ActualColumn | undefined,
+): Field {
   const noDefault = { generatedBy: undefined, defaultValue: undefined, defaultTexts: undefined };
-  return { ...like, ...noDefault, name: column, column, modelName, actual };
+  return { ...template, ...noDefault, name: column, column, modelName, actual };
 }
 
-/** For a value that is asked for, and has no column. */
+/** A field that has no column, for a value that a form asks for, such as an input of an app's action. */
 export function looseField(
   model: Model,
   name: string,
-  given: Pick<Field, 'title' | 'type' | 'enumValues' | 'required'>,
+  properties: Pick<Field, 'title' | 'type' | 'enumValues' | 'required'>,
 ): Field {
   return {
     name,
@@ -71,6 +76,6 @@ export function looseField(
     hidden: false,
     readOnly: false,
     writeOnly: false,
-    ...given,
+    ...properties,
   };
 }

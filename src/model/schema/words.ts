@@ -1,3 +1,5 @@
+// English text helpers: splitting the schema's names into words, and formatting titles, counts and lists.
+
 import { split } from 'change-case';
 import { LRUCache } from 'lru-cache';
 import pluralize from 'pluralize';
@@ -9,18 +11,19 @@ export function wordsOf(name: string): string[] {
   return split(name).map((word) => word.toLowerCase());
 }
 
-/** Describing a schema asks for the same few stems thousands of times. */
+/** Cached, because describing a schema asks for the same few stems thousands of times. */
 const stems = new LRUCache<string, string>({
   maxSize: 100_000,
   sizeCalculation: (_stem, name) => name.length + 1,
   memoMethod: (name) => wordsOf(name).map(singular).join(''),
 });
 
-/** A name with its case, separators and plurals taken out, for telling whether two names mean the same. */
+/** A name without case, separators or plurals, for comparing names: `JobTags` and `job_tag` both give "jobtag". */
 export function stemOf(name: string): string {
   return stems.memo(name);
 }
 
+/** `employerId` gives "Employer ID". */
 export function titleOf(name: string): string {
   const words = wordsOf(name).map((word) => (ACRONYMS.has(word) ? word.toUpperCase() : word));
   return raised(words.join(' ')) || name;
@@ -30,31 +33,31 @@ export function raised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** A title as it reads within a sentence. An acronym keeps its capitals. */
+/** Lower-cases the first letter of a title, for use within a sentence. An acronym keeps its capitals. */
 export function lowered(title: string): string {
   return /^\p{Lu}{2}/u.test(title) ? title : title.charAt(0).toLowerCase() + title.slice(1);
 }
 
 export function singular(text: string): string {
-  // "Data" would become "datum", which nobody calls their table.
+  // The library would turn "data" into "datum" and "media" into "medium".
   return /(data|media)$/i.test(text) ? text : pluralize.singular(text);
 }
 
 export function plural(text: string): string {
-  // This "ch" sounds like a "k", and takes no "e".
+  // This "ch" sounds like a "k", so the plural is "techs" and not "teches".
   if (/(tech|epoch)$/i.test(text)) return `${text}s`;
   return /(data|media)$/i.test(text) ? text : pluralize.plural(text);
 }
 
-const grouped = new Intl.NumberFormat('en');
+const numberFormat = new Intl.NumberFormat('en');
 const conjunction = new Intl.ListFormat('en-GB');
 const disjunction = new Intl.ListFormat('en-GB', { type: 'disjunction' });
 
 export function numeral(count: number): string {
-  return grouped.format(count);
+  return numberFormat.format(count);
 }
 
-/** "1 job post", "3,290 tracks". */
+/** A count with its noun: "1 job post", "3,290 tracks". */
 export function counted(count: number, title: string): string {
   return `${numeral(count)} ${lowered(count === 1 ? singular(title) : plural(title))}`;
 }
@@ -67,6 +70,7 @@ export function oneOf(items: string[]): string {
   return disjunction.format(items);
 }
 
+/** Cuts a text to `maxLength` including the ellipsis, without splitting a surrogate pair. */
 export function shortened(text: string, maxLength: number): string {
   if (text.length <= maxLength) return text;
   return `${text.slice(0, maxLength - 1).replace(/[\ud800-\udbff]$/, '')}…`;

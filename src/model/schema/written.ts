@@ -1,40 +1,40 @@
-// What a schema's text says and Prisma's description of it leaves out, or rounds.
+// Reads from the text of a schema what Prisma's parser omits or rounds: views, `Unsupported` fields and defaults.
 
 import { isViewBlock, MODEL_BLOCK, type SchemaSource } from './source.js';
 
-export interface WrittenModel {
+export interface SourceModel {
   isView: boolean;
-  fields: WrittenField[];
+  fields: SourceField[];
 }
 
-export interface WrittenField {
+export interface SourceField {
   name: string;
   column: string;
   isUnsupported: boolean;
-  /** Neither optional nor a list. */
+  /** True if the field is neither optional nor a list. */
   isRequired: boolean;
-  /** What stands in its `@default()`. */
+  /** The text inside the field's `@default()`. */
   default: string | undefined;
 }
 
-const TEXT = String.raw`"(?:[^"\\]|\\.)*"`;
-const COMMENT = new RegExp(`(${TEXT})|//.*`, 'g');
-const DEFAULT = new RegExp(String.raw`@default\(((?:${TEXT}|[^()"]|\((?:${TEXT}|[^()"])*\))*)\)`);
-const FIELD = new RegExp(String.raw`^\s*([^\s@]+)\s+([^\s(?[]+)(?:\(\s*${TEXT}\s*\))?\s*([?[])?`);
-const MAP = new RegExp(String.raw`@map\(\s*(?:name:\s*)?(${TEXT})`);
+const STRING_LITERAL = String.raw`"(?:[^"\\]|\\.)*"`;
+const COMMENT = new RegExp(`(${STRING_LITERAL})|//.*`, 'g');
+const DEFAULT = new RegExp(String.raw`@default\(((?:${STRING_LITERAL}|[^()"]|\((?:${STRING_LITERAL}|[^()"])*\))*)\)`);
+const FIELD = new RegExp(String.raw`^\s*([^\s@]+)\s+([^\s(?[]+)(?:\(\s*${STRING_LITERAL}\s*\))?\s*([?[])?`);
+const MAP = new RegExp(String.raw`@map\(\s*(?:name:\s*)?(${STRING_LITERAL})`);
 
-/** By their names. */
-export function writtenModels({ files }: SchemaSource): Map<string, WrittenModel> {
+/** Returns the models and views, keyed by name. */
+export function writtenModels({ files }: SchemaSource): Map<string, SourceModel> {
   const models = files.flatMap((file) => [...file.content.matchAll(MODEL_BLOCK)]);
   return new Map(
     models.map(([block, name = '', body = '']) => [
       name,
-      { isView: isViewBlock(block), fields: body.split('\n').flatMap(fieldOn) },
+      { isView: isViewBlock(block), fields: body.split('\n').flatMap(parseFieldLine) },
     ]),
   );
 }
 
-function fieldOn(line: string): WrittenField[] {
+function parseFieldLine(line: string): SourceField[] {
   const code = line.replace(COMMENT, '$1');
   const [, name, type, modifier] = FIELD.exec(code) ?? [];
   if (name === undefined) return [];

@@ -1,26 +1,29 @@
+// Turns the XML cells of an xlsx sheet into `Cell` values, using the workbook's shared strings and number formats.
+
 import ssf from 'ssf';
+import { DAY_MS } from '../../model/fields/calendar.js';
 import { withPlainLineBreaks } from '../../model/fields/texts.js';
 import { TextList } from '../../util/packed-collections.js';
 import type { Cell, WorkbookCell } from '../sheet.js';
-import { unguard } from '../write.js';
-import { Archive, isSet } from './archive.js';
+import { unescapeFormula } from '../write.js';
+import { Archive, isXmlTrue } from './archive.js';
 
-/** What the cells of all sheets refer to. */
-export interface Shared {
-  texts: TextList;
+/** The data that all the sheets of a workbook share. */
+export interface WorkbookData {
+  sharedStrings: TextList;
   styles: Style[];
-  isFrom1904: boolean;
+  uses1904Epoch: boolean;
 }
 
 interface Style {
-  /** A pattern, or the number of one of Excel's own. */
+  /** A format pattern, or the id of one of Excel's built-in formats. 0 is "General". */
   format: string | number;
   isDate: boolean;
-  /** Whether the cell is marked as text, and so needs no apostrophe for that. */
+  /** Whether the style marks the cell as literal text, so that a leading apostrophe is not an escape. */
   isLiteral: boolean;
 }
 
-/** A cell as the XML has it. */
+/** A cell as the XML has it. `type` is n(umber), s(hared string), b(oolean), d(ate), e(rror) or a string result. */
 export interface RawCell {
   type: string | undefined;
   style: number;
@@ -28,57 +31,49 @@ export interface RawCell {
   formula: string | undefined;
 }
 
-export const DAY_MS = 86_400_000;
-/** Day 0 in either of Excel's calendars. */
+/** Day 0 in each of Excel's two date systems. */
 export const EPOCHS = { 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) };
 const GENERAL: Style = { format: 0, isDate: false, isLiteral: false };
-/** Those from 27 on are East Asian. */
-const OWN_DATE_FORMATS = [
-  [14, 22],
-  [27, 36],
-  [45, 47],
-  [50, 58],
-] as const;
 
-export async function stylesOf(archive: Archive, part: string): Promise<Style[]> {
+/** The formats from 27 to 36 and from 50 to 58 are East Asian. */
+function isBuiltInDateFormat(id: number): boolean {
+  return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+}
+
+export async function readStyles(archive: Archive, path: string): Promise<Style[]> {
   const [patterns, styles] = [new Map<number, string>(), [] as Style[]];
-  let within = '';
-  await archive.parse(part, {
+  let section = '';
+  await archive.parse(path, {
     open(name, { numFmtId, formatCode = '', quotePrefix }) {
       const id = Number(numFmtId ?? 0);
-      if (['numFmts', 'cellXfs', 'cellStyleXfs', 'dxfs'].includes(name)) within = name;
-      if (name === 'numFmt' && within === 'numFmts') patterns.set(id, formatCode);
-      if (name !== 'xf' || within !== 'cellXfs') return;
+      if (['numFmts', 'cellXfs', 'cellStyleXfs', 'dxfs'].includes(name)) section = name;
+      if (name === 'numFmt' && section === 'numFmts') patterns.set(id, formatCode);
+      if (name !== 'xf' || section !== 'cellXfs') return;
       const pattern = patterns.get(id);
       styles.push({
         format: pattern?.toLowerCase() === 'general' ? 0 : (pattern ?? id),
-        isDate:
-          pattern === undefined
-            ? OWN_DATE_FORMATS.some(([first, last]) => id >= first && id <= last)
-            : ssf.is_date(pattern),
-        isLiteral: isSet(quotePrefix),
+        isDate: pattern === undefined ? isBuiltInDateFormat(id) : ssf.is_date(pattern),
+        isLiteral: isXmlTrue(quotePrefix),
       });
     },
   });
   return styles;
 }
 
-export function cellOf({ type, style: styleNumber, text, formula }: RawCell, shared: Shared): Cell {
-  const style = shared.styles[styleNumber] ?? GENERAL;
+export function toCell({ type, style: styleIndex, text, formula }: RawCell, shared: WorkbookData): Cell {
+  const style = shared.styles[styleIndex] ?? GENERAL;
   if (type === 'e') return { kind: 'fault', shown: `the error ${text}`, value: text };
-  if (text === '')
-    return formula === undefined || type === 'str'
-      ? ''
-      : { kind: 'fault', shown: 'a formula that was never worked out', value: '' };
-  if (type === 'b') return String(isSet(text));
+  if (text === '' && (formula === undefined || type === 'str')) return '';
+  if (text === '') return { kind: 'fault', shown: 'a formula that was never worked out', value: '' };
+  if (type === 'b') return String(isXmlTrue(text));
   if (type === 'd') return { kind: 'date', shown: text, value: text.replace(/Z$/, '') };
   if ((type ?? 'n') === 'n' && Number.isFinite(Number(text)))
-    return new NumberCell(Number(text), style, shared.isFrom1904);
-  const plain = withPlainLineBreaks(type === 's' ? shared.texts.at(Number(text)) : text);
-  return (style.isLiteral ? plain : unguard(plain)).trim();
+    return new NumberCell(Number(text), style, shared.uses1904Epoch);
+  const content = withPlainLineBreaks(type === 's' ? shared.sharedStrings.at(Number(text)) : text);
+  return (style.isLiteral ? content : unescapeFormula(content)).trim();
 }
 
-/** Formatting takes far longer than reading, and is needed only where a number is taken as text. */
+/** A number or date cell. `shown` is lazy, because formatting is slow and only needed if a number is used as text. */
 class NumberCell implements WorkbookCell {
   readonly kind: 'number' | 'date';
   readonly value: string;
@@ -86,23 +81,21 @@ class NumberCell implements WorkbookCell {
   constructor(
     private readonly number: number,
     private readonly style: Style,
-    private readonly isFrom1904: boolean,
+    private readonly uses1904Epoch: boolean,
   ) {
-    const moment = style.isDate ? new Date(EPOCHS[isFrom1904 ? 1904 : 1900] + Math.round(number * DAY_MS)) : undefined;
-    const iso =
-      moment && !Number.isNaN(moment.getTime()) ? moment.toISOString().slice(number < 1 ? 11 : 0, -1) : undefined;
+    const date = style.isDate ? new Date(EPOCHS[uses1904Epoch ? 1904 : 1900] + Math.round(number * DAY_MS)) : undefined;
+    const iso = date && !Number.isNaN(date.getTime()) ? date.toISOString().slice(number < 1 ? 11 : 0, -1) : undefined;
     this.kind = iso ? 'date' : 'number';
-    // Excel itself shows 15 digits: beyond them is only the noise of its arithmetic.
+    // Excel shows 15 significant digits. Any further digits are floating-point noise.
     this.value = iso ?? String(Number.isInteger(number) ? number : Number(number.toPrecision(15)));
   }
 
   get shown(): string {
     const { format } = this.style;
+    // The "General" format would show a long number as 1.2E+11.
+    if (format === 0) return this.value;
     try {
-      // "General" would show a long number as 1.2E+11.
-      return format === 0
-        ? this.value
-        : ssf.format(format, this.number, { date1904: this.isFrom1904 }).trim() || this.value;
+      return ssf.format(format, this.number, { date1904: this.uses1904Epoch }).trim() || this.value;
     } catch {
       return this.value;
     }
@@ -113,27 +106,27 @@ class NumberCell implements WorkbookCell {
   }
 }
 
-/** Gathers the runs of a text, less the readings that Japanese workbooks keep beside them. */
+/** Collects a cell's text from XML events, skipping the phonetic readings (`rPh`) of Japanese workbooks. */
 export class TextCollector {
   private text = '';
-  private isWithin = false;
-  private isReading = false;
+  private isInText = false;
+  private isInPhonetic = false;
 
   open(name: string): void {
-    if (name === 'rPh') this.isReading = true;
-    this.isWithin = (name === 't' || name === 'v') && !this.isReading;
+    if (name === 'rPh') this.isInPhonetic = true;
+    this.isInText = (name === 't' || name === 'v') && !this.isInPhonetic;
   }
 
   add(text: string): void {
-    if (this.isWithin) this.text += text;
+    if (this.isInText) this.text += text;
   }
 
   close(name: string): void {
-    if (name === 'rPh') this.isReading = false;
-    this.isWithin = false;
+    if (name === 'rPh') this.isInPhonetic = false;
+    this.isInText = false;
   }
 
-  /** What XML cannot hold is written like `_x000D_`. */
+  /** Returns the collected text and resets. Decodes escapes like `_x000D_`, used for characters that XML forbids. */
   take(): string {
     const { text } = this;
     this.text = '';

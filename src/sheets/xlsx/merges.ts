@@ -1,4 +1,5 @@
-// A merged cell's value is stored in its first cell alone, and the list of merges comes after all the rows.
+// Merged cells in an xlsx sheet. Only the top left cell of a merged range holds the value, and the ranges are listed
+// after all the rows, so they are read in a separate pass before the rows are streamed.
 
 import { numeral } from '../../model/schema/words.js';
 import { IntList } from '../../util/packed-collections.js';
@@ -6,21 +7,20 @@ import { MAX_COLUMNS, MAX_LINKS, tooLarge } from '../limits.js';
 import { columnIndex, shown, type Cell, type Line } from '../sheet.js';
 import { Archive } from './archive.js';
 
-const MERGE = /<(?:\w+:)?mergeCell\s[^>]*?ref=["']([A-Z]+)(\d+):([A-Z]+)(\d+)["']/g;
+const MERGE_CELL_TAG = /<(?:\w+:)?mergeCell\s[^>]*?ref=["']([A-Z]+)(\d+):([A-Z]+)(\d+)["']/g;
 
-/** Four numbers for each merge: its first and last row, and its first and last column. By their first rows. */
-export async function mergesOf(archive: Archive, part: string): Promise<IntList> {
+/** Returns four numbers for each range (first row, last row, first column, last column), sorted by first row. */
+export async function readMergedRanges(archive: Archive, path: string): Promise<IntList> {
   const found = new IntList();
-  let rest = '';
-  for await (const piece of archive.textOf(part)) {
-    const text = rest + piece;
+  let pending = '';
+  for await (const chunk of archive.readChunks(path)) {
+    const text = pending + chunk;
     const end = text.lastIndexOf('>') + 1;
-    for (const [, left = '', top, right = '', bottom] of text.includes('mergeCell')
-      ? text.slice(0, end).matchAll(MERGE)
-      : [])
+    const matches = text.includes('mergeCell') ? text.slice(0, end).matchAll(MERGE_CELL_TAG) : [];
+    for (const [, left = '', top, right = '', bottom] of matches)
       for (const number of [Number(top), Number(bottom), columnIndex(left), columnIndex(right)]) found.add(number);
     if (found.length > 4 * MAX_LINKS) throw tooLarge(`has more than ${numeral(MAX_LINKS)} merged cells`);
-    rest = text.slice(end).slice(-200);
+    pending = text.slice(end).slice(-200);
   }
   const sorted = new IntList();
   const starts = Int32Array.from({ length: found.length / 4 }, (_, index) => 4 * index);
@@ -29,23 +29,23 @@ export async function mergesOf(archive: Archive, part: string): Promise<IntList>
   return sorted;
 }
 
-/** Gives the value of each merge to all of its cells, in lines that come in order. */
-export class Merging {
-  private next = 0;
-  private open: { bottom: number; left: number; right: number; cell: Cell }[] = [];
+/** Copies the value of each merged range into all of its cells. Lines must be passed to `fill` in order. */
+export class MergedCellFiller {
+  private nextRange = 0;
+  private activeRanges: { bottom: number; left: number; right: number; cell: Cell }[] = [];
 
-  constructor(private readonly merges: IntList) {}
+  constructor(private readonly ranges: IntList) {}
 
   fill(line: Line): void {
     const { number, cells } = line;
-    const { merges } = this;
-    for (; this.next < merges.length && merges.at(this.next) <= number; this.next += 4) {
-      const [top, bottom = 0, left = 0, right = 0] = [0, 1, 2, 3].map((offset) => merges.at(this.next + offset));
+    const { ranges } = this;
+    for (; this.nextRange < ranges.length && ranges.at(this.nextRange) <= number; this.nextRange += 4) {
+      const [top, bottom = 0, left = 0, right = 0] = [0, 1, 2, 3].map((offset) => ranges.at(this.nextRange + offset));
       const cell = top === number ? cells[left] : undefined;
-      if (cell) this.open.push({ bottom, left, right: Math.min(right, MAX_COLUMNS - 1), cell });
+      if (cell) this.activeRanges.push({ bottom, left, right: Math.min(right, MAX_COLUMNS - 1), cell });
     }
-    if (this.open.length > 0) this.open = this.open.filter(({ bottom }) => bottom >= number);
-    for (const { left, right, cell } of this.open) {
+    if (this.activeRanges.length > 0) this.activeRanges = this.activeRanges.filter(({ bottom }) => bottom >= number);
+    for (const { left, right, cell } of this.activeRanges) {
       if (cells[left] !== cell) (line.copied ??= []).push(left);
       cells[left] = cell;
       for (let index = left + 1; index <= right; index++)

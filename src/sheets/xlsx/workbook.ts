@@ -2,68 +2,80 @@ import path from 'node:path';
 import { IntList, TextList } from '../../util/packed-collections.js';
 import { MEGABYTE, tooLarge, UnreadableFile } from '../limits.js';
 import type { Table } from '../sheet.js';
-import { Archive, damaged, isSet } from './archive.js';
-import { stylesOf, TextCollector, type Shared } from './cells.js';
-import { mergesOf, Merging } from './merges.js';
-import { linesOfSheet } from './worksheet.js';
+import { Archive, damagedWorkbook, isXmlTrue } from './archive.js';
+import { readStyles, TextCollector, type WorkbookData } from './cells.js';
+import { readMergedRanges, MergedCellFiller } from './merges.js';
+import { readWorksheet } from './worksheet.js';
 
-/** SheetJS holds all of a workbook in memory, at some twenty times its size. */
-const MAX_OTHER_BYTES = 5 * MEGABYTE;
-const MAX_OTHER_ROWS = 70_000;
+/** Limits for the formats that SheetJS converts. It holds a whole workbook in memory, at about 20 times its size. */
+const MAX_CONVERTED_BYTES = 5 * MEGABYTE;
+const MAX_CONVERTED_ROWS = 70_000;
 const MAX_SHEETS = 200;
 
-/** Its sheets. Only the texts and formats that they share are read now. */
+/** Opens a workbook as one table for each sheet. Only the shared strings and styles are read at this point. */
 export async function readWorkbook(bytes: Buffer): Promise<Table[]> {
   const archive = bytes[0] === 0x50 ? await Archive.open(bytes) : undefined;
-  const main = archive && (await relationsOf(archive, '')).find(({ type }) => type === 'officeDocument')?.part;
-  if (!archive || !main?.endsWith('.xml'))
-    return readWorkbook(await asXlsx(bytes, archive?.unpackedSize() ?? bytes.length));
+  const workbookFile =
+    archive && (await readRelationships(archive, '')).find(({ type }) => type === 'officeDocument')?.file;
+  if (!archive || !workbookFile?.endsWith('.xml'))
+    return readWorkbook(await convertToXlsx(bytes, archive?.unpackedSize() ?? bytes.length));
 
-  const relations = await relationsOf(archive, main);
-  const partOf = (type: string): string => relations.find((relation) => relation.type === type)?.part ?? '';
-  const sheets: { name: string; isHidden: boolean; part: string }[] = [];
-  let isFrom1904 = false;
-  await archive.parse(main, {
+  const relationships = await readRelationships(archive, workbookFile);
+  const fileOfType = (type: string): string =>
+    relationships.find((relationship) => relationship.type === type)?.file ?? '';
+  const sheets: { name: string; isHidden: boolean; file: string }[] = [];
+  let uses1904Epoch = false;
+  await archive.parse(workbookFile, {
     open(name, attributes) {
-      if (name === 'workbookPr' && isSet(attributes.date1904)) isFrom1904 = true;
+      if (name === 'workbookPr' && isXmlTrue(attributes.date1904)) uses1904Epoch = true;
       if (name !== 'sheet') return;
       const [, id] = Object.entries(attributes).find(([attribute]) => attribute.endsWith(':id')) ?? [];
-      const part = relations.find((relation) => relation.id === id && relation.type === 'worksheet')?.part;
-      if (part) sheets.push({ name: attributes.name ?? '', isHidden: /hidden/i.test(attributes.state ?? ''), part });
+      const file = relationships.find(
+        (relationship) => relationship.id === id && relationship.type === 'worksheet',
+      )?.file;
+      if (file) sheets.push({ name: attributes.name ?? '', isHidden: /hidden/i.test(attributes.state ?? ''), file });
     },
   });
   if (sheets.length > MAX_SHEETS) throw tooLarge(`has more than ${MAX_SHEETS} sheets`);
-  const shared: Shared = {
-    texts: await sharedTexts(archive, partOf('sharedStrings')),
-    styles: await stylesOf(archive, partOf('styles')),
-    isFrom1904,
+  const shared: WorkbookData = {
+    sharedStrings: await readSharedStrings(archive, fileOfType('sharedStrings')),
+    styles: await readStyles(archive, fileOfType('styles')),
+    uses1904Epoch,
   };
-  return sheets.map(({ part, ...sheet }) => {
-    let merges: Promise<IntList> | undefined;
+  return sheets.map(({ file, ...sheet }) => {
+    let mergedRanges: Promise<IntList> | undefined;
     return {
       ...sheet,
       async *read() {
-        yield* linesOfSheet(archive, part, shared, new Merging(await (merges ??= mergesOf(archive, part))));
+        yield* readWorksheet(
+          archive,
+          file,
+          shared,
+          new MergedCellFiller(await (mergedRanges ??= readMergedRanges(archive, file))),
+        );
       },
     };
   });
 }
 
-/** The parts that a part, or with no name the archive itself, refers to. */
-async function relationsOf(archive: Archive, of: string): Promise<{ id: string; type: string; part: string }[]> {
-  const { dir, base } = path.posix.parse(of);
-  const found: { id: string; type: string; part: string }[] = [];
+/** The files that a file in the archive refers to. With an empty `source`, those that the archive refers to. */
+async function readRelationships(
+  archive: Archive,
+  source: string,
+): Promise<{ id: string; type: string; file: string }[]> {
+  const { dir, base } = path.posix.parse(source);
+  const found: { id: string; type: string; file: string }[] = [];
   await archive.parse(path.posix.join(dir, '_rels', `${base}.rels`), {
     open(_name, { Id: id = '', Type: type = '', Target: target = '' }) {
-      found.push({ id, type: path.posix.basename(type), part: path.posix.resolve('/', dir, target).slice(1) });
+      found.push({ id, type: path.posix.basename(type), file: path.posix.resolve('/', dir, target).slice(1) });
     },
   });
   return found;
 }
 
-async function sharedTexts(archive: Archive, part: string): Promise<TextList> {
+async function readSharedStrings(archive: Archive, file: string): Promise<TextList> {
   const [texts, collector] = [new TextList(), new TextCollector()];
-  await archive.parse(part, {
+  await archive.parse(file, {
     open: (name) => collector.open(name),
     text: (text) => collector.add(text),
     close: (name) => (name === 'si' ? void texts.add(collector.take()) : collector.close(name)),
@@ -71,20 +83,20 @@ async function sharedTexts(archive: Archive, part: string): Promise<TextList> {
   return texts;
 }
 
-/** The older and rarer kinds (xls, xlsb, ods) are converted, so that there is one reader. */
-async function asXlsx(bytes: Buffer, size: number): Promise<Buffer> {
-  const refusal = new UnreadableFile(
+/** Converts the older and rarer formats (xls, xlsb, ods) to xlsx, so that only one reader is needed. */
+async function convertToXlsx(bytes: Buffer, size: number): Promise<Buffer> {
+  const tooLargeError = new UnreadableFile(
     'A workbook of this kind can have at most 5 MB and 70,000 rows. Save it as xlsx or CSV.',
     true,
   );
-  if (size > MAX_OTHER_BYTES) throw refusal;
+  if (size > MAX_CONVERTED_BYTES) throw tooLargeError;
   const { read, write } = await import('#xlsx');
   try {
-    const workbook = read(bytes, { dense: true, cellNF: true, cellStyles: true, sheetRows: MAX_OTHER_ROWS + 1 });
+    const workbook = read(bytes, { dense: true, cellNF: true, cellStyles: true, sheetRows: MAX_CONVERTED_ROWS + 1 });
     const lengths = Object.values(workbook.Sheets).map((sheet) => sheet['!data']?.length ?? 0);
-    if (Math.max(...lengths) > MAX_OTHER_ROWS) throw refusal;
+    if (Math.max(...lengths) > MAX_CONVERTED_ROWS) throw tooLargeError;
     return write(workbook, { type: 'buffer', bookType: 'xlsx' }) as Buffer;
   } catch (error) {
-    throw error === refusal ? refusal : damaged();
+    throw error === tooLargeError ? tooLargeError : damagedWorkbook();
   }
 }

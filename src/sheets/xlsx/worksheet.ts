@@ -1,75 +1,73 @@
-import { MAX_COLUMNS, MAX_ROW_LENGTH, tooLong } from '../limits.js';
+import { MAX_COLUMNS, MAX_ROW_LENGTH, lineTooLong } from '../limits.js';
 import { columnIndex, type Line } from '../sheet.js';
-import { Archive, isSet } from './archive.js';
-import { cellOf, TextCollector, type RawCell, type Shared } from './cells.js';
-import { Merging } from './merges.js';
+import { Archive, isXmlTrue } from './archive.js';
+import { toCell, TextCollector, type RawCell, type WorkbookData } from './cells.js';
+import { MergedCellFiller } from './merges.js';
 
-/** A formula such as SUM(B2:B9), which stays in one column. */
+/** Matches a formula that sums a single column, such as SUM(B2:B9). */
 const SUM_OF_COLUMN = /\b(?:SUM\(|SUBTOTAL\(\d+,\s*)(?:\$?([A-Z]+)\$?\d+:\$?\1\$?\d+|\w*\[[^@[\]]+\])\)/i;
 
-export async function* linesOfSheet(
+/** Streams the lines of one xlsx sheet. In its XML, `c` is a cell, `f` a formula, and the attribute `r` a position. */
+export async function* readWorksheet(
   archive: Archive,
-  part: string,
-  shared: Shared,
-  merging: Merging,
+  path: string,
+  shared: WorkbookData,
+  mergedCells: MergedCellFiller,
 ): AsyncGenerator<Line[]> {
   const collector = new TextCollector();
-  const done: Line[] = [];
+  const finishedLines: Line[] = [];
   const hiddenColumns: [number, number][] = [];
   let line: Line = { number: 0, cells: [] };
-  let raw: RawCell | undefined;
+  let rawCell: RawCell | undefined;
   let [column, isInFormula] = [-1, false];
-  /** The characters of the line so far: as XML, and of the shared texts that it refers to. */
-  let length = 0;
-  const grow = (by: number): void => {
-    if ((length += by) > 2 * MAX_ROW_LENGTH || column >= MAX_COLUMNS) throw tooLong(line.number);
+  /** The current line's size in characters, counting both its XML and the shared strings that it refers to. */
+  let lineLength = 0;
+  const addLength = (amount: number): void => {
+    if ((lineLength += amount) > 2 * MAX_ROW_LENGTH || column >= MAX_COLUMNS) throw lineTooLong(line.number);
   };
 
-  const pieces = archive.parsing(part, {
+  const chunks = archive.parseInChunks(path, {
     open(name, attributes) {
       if (name === 'row') {
-        line = {
-          number: Number(attributes.r) || line.number + 1,
-          cells: [],
-          isHidden: isSet(attributes.hidden),
-          hiddenColumns,
-        };
-        [column, length] = [-1, 0];
+        const number = Number(attributes.r) || line.number + 1;
+        line = { number, cells: [], isHidden: isXmlTrue(attributes.hidden), hiddenColumns };
+        [column, lineLength] = [-1, 0];
       } else if (name === 'c') {
         column = attributes.r ? columnIndex(attributes.r) : column + 1;
-        raw = { type: attributes.t, style: Number(attributes.s ?? 0), text: '', formula: undefined };
-      } else if (raw) {
+        rawCell = { type: attributes.t, style: Number(attributes.s ?? 0), text: '', formula: undefined };
+      } else if (rawCell) {
         isInFormula = name === 'f';
-        if (isInFormula) raw.formula = '';
+        if (isInFormula) rawCell.formula = '';
         collector.open(name);
-      } else if (name === 'col' && isSet(attributes.hidden)) {
+      } else if (name === 'col' && isXmlTrue(attributes.hidden)) {
         hiddenColumns.push([Number(attributes.min) - 1, Number(attributes.max) - 1]);
       } else if (name === 'mergeCell') {
-        length = 0;
+        // The list of merged ranges follows the last row, and must not count towards that row's length.
+        lineLength = 0;
       }
     },
     text(text) {
-      if (raw && isInFormula) raw.formula = text;
+      if (rawCell && isInFormula) rawCell.formula = text;
       else collector.add(text);
     },
     close(name) {
       isInFormula = false;
       collector.close(name);
-      if (name === 'c' && raw) {
-        raw.text = collector.take();
-        const cell = cellOf(raw, shared);
-        if (raw.formula && SUM_OF_COLUMN.test(raw.formula)) line.hasSum = true;
-        raw = undefined;
-        grow(typeof cell === 'string' ? cell.length : 0);
+      if (name === 'c' && rawCell) {
+        rawCell.text = collector.take();
+        const cell = toCell(rawCell, shared);
+        if (rawCell.formula && SUM_OF_COLUMN.test(rawCell.formula)) line.hasSum = true;
+        rawCell = undefined;
+        addLength(typeof cell === 'string' ? cell.length : 0);
         if (cell) line.cells[column] = cell;
       } else if (name === 'row' && line.cells.length > 0) {
-        merging.fill(line);
-        done.push(line);
+        mergedCells.fill(line);
+        finishedLines.push(line);
       }
     },
   });
-  for await (const read of pieces) {
-    grow(read);
-    yield done.splice(0);
+  for await (const chunkLength of chunks) {
+    addLength(chunkLength);
+    yield finishedLines.splice(0);
   }
 }

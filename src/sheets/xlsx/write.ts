@@ -1,24 +1,25 @@
-// A workbook of one sheet, written as its rows come. Texts are inline, so that none has to be remembered.
+// Streams an export as an xlsx workbook with one sheet. Strings are written inline, so none has to stay in memory.
 
 import { PassThrough, Readable } from 'node:stream';
 import yazl from 'yazl';
+import { DAY_MS } from '../../model/fields/calendar.js';
 import { shortened } from '../../model/schema/words.js';
 import { columnLetter } from '../sheet.js';
-import { CUT_SHORT, needsGuarding, type WrittenCell } from '../write.js';
-import { DAY_MS, EPOCHS } from './cells.js';
+import { CUT_SHORT, needsEscaping, type WrittenCell } from '../write.js';
+import { EPOCHS } from './cells.js';
 
 /** Excel's limits. */
 const MAX_CELL_LENGTH = 32_767;
 const MAX_NAME_LENGTH = 31;
 const MAX_DIGITS = 15;
 
-const XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
+const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const SCHEMAS = 'http://schemas.openxmlformats.org';
-const MAIN = `${SCHEMAS}/spreadsheetml/2006/main`;
+const MAIN_NAMESPACE = `${SCHEMAS}/spreadsheetml/2006/main`;
 const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
-const TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
+const CONTENT_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
 
-/** In the format 49, what is typed into a cell stays text as well. */
+/** The cell styles. Format 49 is Excel's "Text", which also keeps whatever is later typed into the cell as text. */
 const STYLES = {
   general: 'numFmtId="0"',
   text: 'numFmtId="49"',
@@ -27,28 +28,30 @@ const STYLES = {
   day: 'numFmtId="164"',
   minute: 'numFmtId="165"',
   second: 'numFmtId="166"',
-  clock: 'numFmtId="21"',
+  time: 'numFmtId="21"',
   whole: 'numFmtId="1"',
   cents: 'numFmtId="2"',
 };
-const PATTERNS = ['yyyy\\-mm\\-dd', 'yyyy\\-mm\\-dd\\ hh:mm', 'yyyy\\-mm\\-dd\\ hh:mm:ss'];
-const STYLE = Object.fromEntries(Object.keys(STYLES).map((name, index) => [name, index])) as Record<
+/** The custom number formats, whose ids start at 164. */
+const DATE_PATTERNS = ['yyyy\\-mm\\-dd', 'yyyy\\-mm\\-dd\\ hh:mm', 'yyyy\\-mm\\-dd\\ hh:mm:ss'];
+const STYLE_INDEX = Object.fromEntries(Object.keys(STYLES).map((name, index) => [name, index])) as Record<
   keyof typeof STYLES,
   number
 >;
 
 /** The first row is the header. */
 export async function* xlsxFile(title: string, batches: AsyncGenerator<WrittenCell[][]>): AsyncGenerator<Buffer> {
-  // Whatever stands in the way of an export does so before its header, and so before any byte is sent.
-  const start = [await batches.next(), await batches.next()].flatMap(({ done, value }) => (done ? [] : value));
+  // Read the first batches now, so that an export which is refused fails before any byte is sent.
+  const firstRows = [await batches.next(), await batches.next()].flatMap(({ done, value }) => (done ? [] : value));
   const zip = new yazl.ZipFile();
-  const sheet = Readable.from(sheetXml(start, batches), { objectMode: false });
+  const sheet = Readable.from(sheetXml(firstRows, batches), { objectMode: false });
   const output = new PassThrough();
   zip.outputStream.pipe(output);
   const fail = (error: Error): void => void output.destroy(error);
   sheet.on('error', fail);
   zip.on('error', fail);
-  for (const [path, xml] of Object.entries(otherParts(title))) zip.addBuffer(Buffer.from(XML + xml), path);
+  for (const [path, xml] of Object.entries(supportingFiles(title)))
+    zip.addBuffer(Buffer.from(XML_DECLARATION + xml), path);
   zip.addReadStream(sheet, 'xl/worksheets/sheet1.xml');
   zip.end();
   try {
@@ -58,24 +61,22 @@ export async function* xlsxFile(title: string, batches: AsyncGenerator<WrittenCe
   }
 }
 
-async function* sheetXml(start: WrittenCell[][], rest: AsyncIterable<WrittenCell[][]>): AsyncGenerator<string> {
-  const letters = (start[0] ?? []).map((_, index) => columnLetter(index));
+async function* sheetXml(firstRows: WrittenCell[][], rest: AsyncIterable<WrittenCell[][]>): AsyncGenerator<string> {
+  const letters = (firstRows[0] ?? []).map((_, index) => columnLetter(index));
   const widths = letters.map((_, index) => {
-    const longest = Math.max(...start.slice(0, 200).map((row) => textOf(row[index]).length));
+    const longest = Math.max(...firstRows.slice(0, 200).map((row) => textOf(row[index]).length));
     return `<col min="${index + 1}" max="${index + 1}" width="${Math.min(Math.max(longest, 8) + 3, 60)}" customWidth="1"/>`;
   });
-  let number = 0;
-  const rowsXml = (rows: WrittenCell[][]): string =>
-    rows
-      .map(
-        (cells) =>
-          `<row r="${++number}">${cells.map((cell, index) => cellXml(cell, `${letters[index] ?? ''}${number}`, number === 1)).join('')}</row>`,
-      )
-      .join('');
-  const frozen = '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>';
-  yield `${XML}<worksheet xmlns="${MAIN}"><sheetViews><sheetView workbookViewId="0">${frozen}</sheetView></sheetViews>`;
-  yield `<cols>${widths.join('')}</cols><sheetData>${rowsXml(start)}`;
-  for await (const rows of rest) yield rowsXml(rows);
+  let rowNumber = 0;
+  const rowXml = (cells: WrittenCell[]): string => {
+    rowNumber++;
+    const xml = cells.map((cell, index) => cellXml(cell, `${letters[index] ?? ''}${rowNumber}`, rowNumber === 1));
+    return `<row r="${rowNumber}">${xml.join('')}</row>`;
+  };
+  const frozenHeader = '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>';
+  yield `${XML_DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}"><sheetViews><sheetView workbookViewId="0">${frozenHeader}</sheetView></sheetViews>`;
+  yield `<cols>${widths.join('')}</cols><sheetData>${firstRows.map(rowXml).join('')}`;
+  for await (const rows of rest) yield rows.map(rowXml).join('');
   yield '</sheetData></worksheet>';
 }
 
@@ -89,41 +90,51 @@ function cellXml(cell: WrittenCell, reference: string, isHeading: boolean): stri
   const kind = typeof cell === 'string' ? undefined : cell.kind;
   if (kind === 'boolean' && /^(true|false)$/.test(text))
     return `<c r="${reference}" t="b"><v>${Number(text === 'true')}</v></c>`;
-  const number = kind === 'number' ? asNumber(text) : kind === 'date' ? asSerial(text) : undefined;
+  const number = kind === 'number' ? toNumberCell(text) : kind === 'date' ? toDateCell(text) : undefined;
   if (number) return `<c r="${reference}" s="${number.style}"><v>${number.value}</v></c>`;
 
-  const style = isHeading ? STYLE.heading : needsGuarding(text) ? STYLE.literal : STYLE.text;
-  const fitting =
+  const style = isHeading ? STYLE_INDEX.heading : needsEscaping(text) ? STYLE_INDEX.literal : STYLE_INDEX.text;
+  const truncated =
     text.length > MAX_CELL_LENGTH ? shortened(text, MAX_CELL_LENGTH - CUT_SHORT.length).slice(0, -1) + CUT_SHORT : text;
-  return `<c r="${reference}" s="${style}" t="inlineStr"><is><t${/^\s|\s$|\n/.test(text) ? ' xml:space="preserve"' : ''}>${escaped(fitting)}</t></is></c>`;
+  return `<c r="${reference}" s="${style}" t="inlineStr"><is><t${/^\s|\s$|\n/.test(text) ? ' xml:space="preserve"' : ''}>${escapeXml(truncated)}</t></is></c>`;
 }
 
-/** One with more digits than Excel keeps is written as text. */
-function asNumber(text: string): { value: string; style: number } | undefined {
+/** Returns undefined for a number with more digits than Excel keeps, which is then written as text. */
+function toNumberCell(text: string): { value: string; style: number } | undefined {
   const [, whole, fraction = ''] = /^-?(0|[1-9]\d*)(?:\.(\d+))?$/.exec(text) ?? [];
   if (whole === undefined || (whole + fraction).replace(/^0+/, '').length > MAX_DIGITS) return undefined;
-  return { value: text, style: fraction.length === 2 ? STYLE.cents : fraction ? STYLE.general : STYLE.whole };
+  return {
+    value: text,
+    style: fraction.length === 2 ? STYLE_INDEX.cents : fraction ? STYLE_INDEX.general : STYLE_INDEX.whole,
+  };
 }
 
-/** As text stay a date before March 1900, which Excel miscounts, a time with an offset, and one finer than it keeps. */
-function asSerial(text: string): { value: number; style: number } | undefined {
+/**
+ * Converts a date or time to Excel's serial number. Returns undefined, so that it is written as text, for a date before
+ * March 1900 (which Excel miscounts), a time with an offset, or a time finer than milliseconds.
+ */
+function toDateCell(text: string): { value: number; style: number } | undefined {
   const [, day, time, seconds] = /^(\d{4}-\d\d-\d\d)? ?(\d\d:\d\d(:\d\d(?:\.\d{1,3})?)?)?$/.exec(text) ?? [];
   if (day ? day < '1900-03-01' : !time) return undefined;
   const value = (Date.parse(`${day ?? '1899-12-30'}T${time ?? '00:00'}Z`) - EPOCHS[1900]) / DAY_MS;
-  return { value, style: !day ? STYLE.clock : !time ? STYLE.day : seconds ? STYLE.second : STYLE.minute };
+  return {
+    value,
+    style: !day ? STYLE_INDEX.time : !time ? STYLE_INDEX.day : seconds ? STYLE_INDEX.second : STYLE_INDEX.minute,
+  };
 }
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
-/** What XML cannot hold is written like `_x0007_`, and so is the start of a text that looks like that. */
-function escaped(text: string): string {
+/** Characters that XML forbids are written like `_x0007_`, as is the underscore of text that resembles this. */
+function escapeXml(text: string): string {
   return text.replace(
     /[&<>"\uFFFE\uFFFF]|[^\P{Cc}\t\n]|_(?=x[\da-fA-F]{4})/gu,
     (character) => ENTITIES[character] ?? `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`,
   );
 }
 
-function otherParts(title: string): Record<string, string> {
+/** Every file of the archive except the sheet itself, by path. */
+function supportingFiles(title: string): Record<string, string> {
   const relations = (...targets: [type: string, target: string][]): string =>
     `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${targets.map(([type, target], index) => `<Relationship Id="rId${index + 1}" Type="${RELATIONS}/${type}" Target="${target}"/>`).join('')}</Relationships>`;
   const font = '<sz val="11"/><name val="Calibri"/></font>';
@@ -137,16 +148,16 @@ function otherParts(title: string): Record<string, string> {
       `<Types xmlns="${SCHEMAS}/package/2006/content-types">`,
       '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>',
       '<Default Extension="xml" ContentType="application/xml"/>',
-      `<Override PartName="/xl/workbook.xml" ContentType="${TYPE}.sheet.main+xml"/>`,
-      `<Override PartName="/xl/worksheets/sheet1.xml" ContentType="${TYPE}.worksheet+xml"/>`,
-      `<Override PartName="/xl/styles.xml" ContentType="${TYPE}.styles+xml"/></Types>`,
+      `<Override PartName="/xl/workbook.xml" ContentType="${CONTENT_TYPE}.sheet.main+xml"/>`,
+      `<Override PartName="/xl/worksheets/sheet1.xml" ContentType="${CONTENT_TYPE}.worksheet+xml"/>`,
+      `<Override PartName="/xl/styles.xml" ContentType="${CONTENT_TYPE}.styles+xml"/></Types>`,
     ].join(''),
     '_rels/.rels': relations(['officeDocument', 'xl/workbook.xml']),
-    'xl/workbook.xml': `<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets><sheet name="${escaped(name)}" sheetId="1" r:id="rId1"/></sheets></workbook>`,
+    'xl/workbook.xml': `<workbook xmlns="${MAIN_NAMESPACE}" xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets><sheet name="${escapeXml(name)}" sheetId="1" r:id="rId1"/></sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': relations(['worksheet', 'worksheets/sheet1.xml'], ['styles', 'styles.xml']),
     'xl/styles.xml': [
-      `<styleSheet xmlns="${MAIN}">`,
-      `<numFmts count="${PATTERNS.length}">${PATTERNS.map((pattern, index) => `<numFmt numFmtId="${164 + index}" formatCode="${pattern}"/>`).join('')}</numFmts>`,
+      `<styleSheet xmlns="${MAIN_NAMESPACE}">`,
+      `<numFmts count="${DATE_PATTERNS.length}">${DATE_PATTERNS.map((pattern, index) => `<numFmt numFmtId="${164 + index}" formatCode="${pattern}"/>`).join('')}</numFmts>`,
       `<fonts count="2"><font>${font}<font><b/>${font}</fonts>`,
       '<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>',
       '<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>',
