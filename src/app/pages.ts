@@ -6,8 +6,5 @@ import { projectFile } from './database.js';
 export const appPages = {
   home: 'JobPost',
   views: projectFile('views'),
-  controllers: {
-    JobPost: new JobPostController(),
-    Tech: new TechController(),
-  },
+  controllers: { JobPost: new JobPostController(), Tech: new TechController() },
 };

@@ -6,7 +6,7 @@ import { rowForApp } from './fields/given.js';
 import type { Row } from './fields/keys.js';
 import type { Asker, Awaitable, ByMembers, ModelName, RecordOf } from './policies/client-types.js';
 import { checkShape, offeredTo, type ReportFailure } from './policies/options.js';
-import type { Input, Model, Schema } from './schema/description.js';
+import type { Model, Schema } from './schema/description.js';
 import { modelNamed } from './schema/lookup.js';
 import { raised, titleOf } from './schema/words.js';
 

@@ -68,15 +68,13 @@ function serialNumberError(serial: number): InvalidValue {
 /** Returns the year, the month and the day. */
 function splitDate(date: string, order: Order | undefined): (string | undefined)[] | undefined {
   const month = (name = ''): string => String(MONTHS.indexOf(name.slice(0, 3).toLowerCase()) + 1);
-  const [yearFirst, yearLast, dayFirst, monthFirst] = [
-    YEAR_FIRST,
-    YEAR_LAST,
-    DAY_THEN_MONTH_NAME,
-    MONTH_NAME_THEN_DAY,
-  ].map((pattern) => pattern.exec(date));
+  const yearFirst = YEAR_FIRST.exec(date);
   if (yearFirst) return [yearFirst[1], yearFirst[2] ?? yearFirst[4], yearFirst[3] ?? yearFirst[5]];
+  const dayFirst = DAY_THEN_MONTH_NAME.exec(date);
   if (dayFirst) return [dayFirst[3], month(dayFirst[2]), dayFirst[1]];
+  const monthFirst = MONTH_NAME_THEN_DAY.exec(date);
   if (monthFirst) return [monthFirst[3], month(monthFirst[1]), monthFirst[2]];
+  const yearLast = YEAR_LAST.exec(date);
   if (!yearLast) return undefined;
 
   const [, first, separator, second, year] = yearLast;

@@ -4,13 +4,8 @@ import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { UnreadableFile } from './limits.js';
 
-const BYTE_ORDER_MARKS = {
-  efbbbf: 'utf-8',
-  fffe0000: 'utf-32le',
-  '0000feff': 'utf-32be',
-  fffe: 'utf-16le',
-  feff: 'utf-16be',
-};
+/** Byte order marks, in hexadecimal. */
+const BOMS = { efbbbf: 'utf-8', fffe0000: 'utf-32le', '0000feff': 'utf-32be', fffe: 'utf-16le', feff: 'utf-16be' };
 const ADVICE = 'Save it as UTF-8 or as xlsx, or name its encoding (--encoding).';
 const CHUNK_BYTES = 32 * 1024;
 /** Signs that a text is not Windows-1252, such as a run of non-ASCII characters, or UTF-8 decoded as single bytes. */
@@ -75,7 +70,7 @@ function isBinary(start: string): boolean {
 
 function encodingFromBom(bytes: Buffer): string | undefined {
   const start = bytes.toString('hex', 0, 4);
-  return Object.entries(BYTE_ORDER_MARKS).find(([mark]) => start.startsWith(mark))?.[1];
+  return Object.entries(BOMS).find(([mark]) => start.startsWith(mark))?.[1];
 }
 
 /** Without a byte order mark, a file is UTF-16 if most delimiters and line breaks have a zero byte beside them. */

@@ -17,7 +17,7 @@ interface Candidate extends Partial<HeaderMatch> {
 }
 
 /** Opens CSV, TSV or a workbook for an import, and picks the sheet or delimiter whose header scores best. */
-export async function readSheet(bytes: Buffer, score: Score, options: ReadingOptions): Promise<Sheet> {
+export async function readSheet(bytes: Buffer, scorer: Score, options: ReadingOptions): Promise<Sheet> {
   if (bytes.length > MAX_FILE_BYTES) throw tooLarge('is larger than 50 MB');
   // The format is detected from the first bytes: those of a zip archive (xlsx, ods) or of an old xls file.
   const isWorkbook = ['504b0304', 'd0cf11e0'].includes(bytes.toString('hex', 0, 4));
@@ -25,10 +25,8 @@ export async function readSheet(bytes: Buffer, score: Score, options: ReadingOpt
     ? { tables: await (await import('./xlsx/workbook.js')).readWorkbook(bytes), notes: [] }
     : readDelimited(bytes, options.encoding);
 
-  const candidates = await mapInTurn(tables, (table) => sampleTable(table, score));
-  const chosen = isWorkbook
-    ? chooseSheet(candidates, options.sheet)
-    : maxBy(candidates, (candidate) => candidate.score);
+  const candidates = await mapInTurn(tables, (table) => sampleTable(table, scorer));
+  const chosen = isWorkbook ? chooseSheet(candidates, options.sheet) : maxBy(candidates, ({ score }) => score);
   if (chosen?.failure) throw chosen.failure;
   if (!chosen?.header) throw new UnreadableFile('The file is empty.');
   const { table, header, sample = [], hasRowsAbove } = chosen;
@@ -44,7 +42,7 @@ export async function readSheet(bytes: Buffer, score: Score, options: ReadingOpt
   };
 }
 
-async function sampleTable(table: Table, score: Score): Promise<Candidate> {
+async function sampleTable(table: Table, scorer: Score): Promise<Candidate> {
   const firstLines: Line[] = [];
   let [size, failure] = [0, undefined as UnreadableFile | undefined];
   try {
@@ -56,11 +54,11 @@ async function sampleTable(table: Table, score: Score): Promise<Candidate> {
       if (firstLines.length === SAMPLE_LINES || (size > MAX_BATCH_SIZE && firstLines.length > 3)) break;
     }
   } catch (error) {
-    // The error is thrown later, and only if this candidate is the one chosen.
     if (!(error instanceof UnreadableFile)) throw error;
+    // `readSheet` throws this later, but only if it chooses this candidate.
     failure = error;
   }
-  return { table, failure, score: -1, ...findHeader(firstLines, score) };
+  return { table, failure, score: -1, ...findHeader(firstLines, scorer) };
 }
 
 /** The sheet with the given name, or else the visible sheet whose header fits best. A tie is an error. */

@@ -9,8 +9,8 @@ type Db = Prisma.TransactionClient;
 const POSTS_PER_STEP = 10_000;
 
 /**
- * At scale 1: 100,000 posts, 50,000 tags and about 1,000,000 links. "Post 1" has 1,000 tags, "Post 2" none and every
- * other 10. "Tech 1" works at 200 of 2,000 locations. Ids continue after those already in use.
+ * At scale 1: 100,000 posts, 50,000 tags and about 1,000,000 links. "Post 1" has 1,000 tags, "Post 2" has none, and the
+ * others have 10. "Tech 1" works at 200 of 2,000 locations. Ids continue after those already in use.
  */
 export async function addLargeSet(db: Db, syntax: SqlSyntax, report: (line: string) => void, scale = 1): Promise<void> {
   if (await db.jobTag.findUnique({ where: { tag: 'Tag 1' } })) {
@@ -27,9 +27,8 @@ export async function addLargeSet(db: Db, syntax: SqlSyntax, report: (line: stri
   async function addRows(table: string, column: string, label: string, count: number, employerBase?: number) {
     const columns = employerBase === undefined ? '' : ', "employerId"';
     const values = employerBase === undefined ? '' : `, ${employerBase} + 1 + i % 100`;
-    await run(
-      `INSERT INTO "${table}" ("${column}"${columns}) SELECT concat('${label} ', i)${values} FROM ${series(1, count)} n`,
-    );
+    await run(`INSERT INTO "${table}" ("${column}"${columns})
+      SELECT concat('${label} ', i)${values} FROM ${series(1, count)} n`);
     const [last] = await db.$queryRawUnsafe<{ id: unknown }[]>(syntax.printed(`SELECT max(id) AS id FROM "${table}"`));
     report(`Large set: ${count.toLocaleString('en')} × ${table}`);
     return Number(last?.id) - count;
@@ -38,9 +37,8 @@ export async function addLargeSet(db: Db, syntax: SqlSyntax, report: (line: stri
   const employerBase = await addRows('Employer', 'fullName', 'Employer', 100);
   const tagBase = await addRows('JobTag', 'tag', 'Tag', tagCount);
   const postBase = await addRows('JobPost', 'title', 'Post', postCount, employerBase);
-  await run(
-    `INSERT INTO "_JobPostToJobTag" ("A", "B") SELECT ${postBase} + 1, ${tagBase} + i FROM ${series(1, 1000)} n`,
-  );
+  await run(`INSERT INTO "_JobPostToJobTag" ("A", "B")
+    SELECT ${postBase} + 1, ${tagBase} + i FROM ${series(1, 1000)} n`);
   for (let done = 0; done < postCount; done += POSTS_PER_STEP) {
     const upTo = Math.min(done + POSTS_PER_STEP, postCount);
     await run(`INSERT INTO "_JobPostToJobTag" ("A", "B")

@@ -20,7 +20,7 @@ async function createEach<Name extends string>(
   return (name) => ids[names.indexOf(name)] ?? NaN;
 }
 
-async function seedJobPortal(db: Db): Promise<void> {
+async function addJobPortal(db: Db): Promise<void> {
   const employer = await createEach(
     ['Alder Street Clinic', 'Brightwell Logistics', 'Copperline Software', 'Harbour & Hearth Hotels', 'Tern Energy'],
     (fullName) => db.employer.create({ data: { fullName } }),
@@ -44,13 +44,12 @@ async function seedJobPortal(db: Db): Promise<void> {
     ['Wind turbine technician', employer('Tern Energy'), ['Apprenticeship', 'Driving licence', 'Travel']],
   ];
   for (const [title, employerId, tags] of posts) {
-    await db.jobPost.create({
-      data: { title, employerId, jobTags: { connect: tags.map((name) => ({ id: tag(name) })) } },
-    });
+    const connect = tags.map((name) => ({ id: tag(name) }));
+    await db.jobPost.create({ data: { title, employerId, jobTags: { connect } } });
   }
 }
 
-async function seedFieldService(db: Db): Promise<void> {
+async function addFieldService(db: Db): Promise<void> {
   const job = await createEach(['Electrician', 'Inspector', 'Network engineer', 'Site lead'], (title) =>
     db.job.create({ data: { title } }),
   );
@@ -72,12 +71,11 @@ async function seedFieldService(db: Db): Promise<void> {
     [tech('Mei Tanaka'), location('Head office'), job('Network engineer'), '0107'],
     [tech('Rafael Duarte'), location('Harbour terminal'), job('Inspector'), '5560'],
   ];
-  await db.techsLocations.createMany({
-    data: assignments.map(([techId, locationId, jobId, ext]) => ({ techId, locationId, jobId, ext })),
-  });
+  for (const [techId, locationId, jobId, ext] of assignments)
+    await db.techsLocations.create({ data: { techId, locationId, jobId, ext } });
 }
 
-async function seedSchool(db: Db): Promise<void> {
+async function addSchool(db: Db): Promise<void> {
   const credits = { Calculus: 4, Chemistry: 3, Microeconomics: 3, 'World literature': 2 };
   const course = await createEach(Object.keys(credits) as (keyof typeof credits)[], (title) =>
     db.course.create({ data: { title, credits: credits[title] } }),
@@ -87,9 +85,8 @@ async function seedSchool(db: Db): Promise<void> {
     ['Tomás Quiroga', [course('Chemistry')]],
     ['Yusuf Demir', [course('Calculus'), course('World literature')]],
   ];
-  for (const [name, ids] of teaching) {
+  for (const [name, ids] of teaching)
     await db.instructor.create({ data: { name, courses: { connect: ids.map((id) => ({ id })) } } });
-  }
   const student = await createEach(['Chloé Martin', 'Dev Patel', 'Ingrid Solberg', 'Kwame Boateng'], (name) =>
     db.student.create({ data: { name } }),
   );
@@ -101,17 +98,11 @@ async function seedSchool(db: Db): Promise<void> {
     [student('Ingrid Solberg'), course('Microeconomics'), '2026-01-12'],
     [student('Kwame Boateng'), course('Chemistry'), '2025-09-02', '2.85'],
   ];
-  await db.enrollment.createMany({
-    data: enrollments.map(([studentId, courseId, date, grade]) => ({
-      studentId,
-      courseId,
-      enrollmentDate: new Date(date),
-      grade,
-    })),
-  });
+  for (const [studentId, courseId, date, grade] of enrollments)
+    await db.enrollment.create({ data: { studentId, courseId, enrollmentDate: new Date(date), grade } });
 }
 
-async function seedCommunity(db: Db): Promise<void> {
+async function addCommunity(db: Db): Promise<void> {
   const member = await createEach(['Aiko Mori', 'Ben Carver', 'Lucía Ortega', 'Noor Haddad'], (name) => {
     const [firstName = '', lastName = ''] = name.split(' ');
     return db.member.create({ data: { firstName, lastName } });
@@ -135,17 +126,11 @@ async function seedCommunity(db: Db): Promise<void> {
     [member('Ben Carver'), comment('The garden opens on Saturday.'), 40, 'Co-signed'],
     [member('Noor Haddad'), comment('Who has the key to the hall?'), 99, 'Author'],
   ];
-  await db.memberComment.createMany({
-    data: links.map(([memberId, commentId, something, somethingElse]) => ({
-      memberId,
-      commentId,
-      something,
-      somethingElse,
-    })),
-  });
+  for (const [memberId, commentId, something, somethingElse] of links)
+    await db.memberComment.create({ data: { memberId, commentId, something, somethingElse } });
 }
 
-async function seedCatalog(db: Db): Promise<void> {
+async function addCatalog(db: Db): Promise<void> {
   const product = await createEach(
     ['Camping stove', 'Cast-iron pan', 'Chef’s knife', 'Head torch', 'Vacuum flask'],
     (name) => db.product.create({ data: { name } }),
@@ -161,7 +146,7 @@ async function seedCatalog(db: Db): Promise<void> {
   }
 }
 
-async function seedRoutes(db: Db): Promise<void> {
+async function addRoutes(db: Db): Promise<void> {
   const city = await createEach(['Amsterdam', 'Brussels', 'Cologne', 'Paris'], (name) =>
     db.city.create({ data: { name } }),
   );
@@ -175,7 +160,7 @@ async function seedRoutes(db: Db): Promise<void> {
   });
 }
 
-async function seedKitchen(db: Db): Promise<void> {
+async function addKitchen(db: Db): Promise<void> {
   const recipe = await createEach(
     ['Béchamel', 'Fresh pasta', 'Lasagne', 'Macaroni cheese', 'Ragù', 'Roux', 'Tomato sauce'],
     (name) => db.recipe.create({ data: { name } }),
@@ -186,24 +171,16 @@ async function seedKitchen(db: Db): Promise<void> {
     [recipe('Lasagne'), [recipe('Béchamel'), recipe('Fresh pasta'), recipe('Ragù')]],
     [recipe('Macaroni cheese'), [recipe('Béchamel')]],
   ];
-  for (const [id, ids] of subRecipes) {
-    await db.recipe.update({
-      where: { id },
-      data: { recipes: { connect: ids.map((subRecipeId) => ({ id: subRecipeId })) } },
-    });
-  }
+  for (const [id, ids] of subRecipes)
+    await db.recipe.update({ where: { id }, data: { recipes: { connect: ids.map((subId) => ({ id: subId })) } } });
 }
 
 export const areas: Area[] = [
-  { name: 'Job portal', tables: ['_JobPostToJobTag', 'JobPost', 'JobTag', 'Employer'], fill: seedJobPortal },
-  { name: 'Field service', tables: ['TechsLocations', 'Tech', 'Location', 'Job'], fill: seedFieldService },
-  {
-    name: 'School',
-    tables: ['Enrollment', '_CourseToInstructor', 'Student', 'Course', 'Instructor'],
-    fill: seedSchool,
-  },
-  { name: 'Community', tables: ['MemberComment', '_Friends', 'Member', 'Comment'], fill: seedCommunity },
-  { name: 'Catalog', tables: ['ProductCategoryXref', 'Product', 'Category'], fill: seedCatalog },
-  { name: 'Routes', tables: ['CityDistance', 'City'], fill: seedRoutes },
-  { name: 'Kitchen', tables: ['_RecipeParts', 'Recipe'], fill: seedKitchen },
+  { name: 'Job portal', tables: ['_JobPostToJobTag', 'JobPost', 'JobTag', 'Employer'], fill: addJobPortal },
+  { name: 'Field service', tables: ['TechsLocations', 'Tech', 'Location', 'Job'], fill: addFieldService },
+  { name: 'School', tables: ['Enrollment', '_CourseToInstructor', 'Student', 'Course', 'Instructor'], fill: addSchool },
+  { name: 'Community', tables: ['MemberComment', '_Friends', 'Member', 'Comment'], fill: addCommunity },
+  { name: 'Catalog', tables: ['ProductCategoryXref', 'Product', 'Category'], fill: addCatalog },
+  { name: 'Routes', tables: ['CityDistance', 'City'], fill: addRoutes },
+  { name: 'Kitchen', tables: ['_RecipeParts', 'Recipe'], fill: addKitchen },
 ];

@@ -1,20 +1,9 @@
-import {
-  DATE_PATTERN,
-  exactIso,
-  finerOf,
-  instantAt,
-  isInCalendar,
-  dateControl,
-  TIME_PATTERN,
-  formatUtc,
-  utcInstant,
-  withSubMillis,
-} from './calendar.js';
+import * as calendar from './calendar.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
-const DATE_TIME = new RegExp(
-  String.raw`^${DATE_PATTERN}(?:[T ]${TIME_PATTERN}\s*(Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)?)?$`,
-);
+const { DATE_PATTERN, TIME_PATTERN } = calendar;
+const OFFSET_PATTERN = String.raw`(Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)`;
+const DATE_TIME = new RegExp(String.raw`^${DATE_PATTERN}(?:[T ]${TIME_PATTERN}\s*${OFFSET_PATTERN}?)?$`);
 const DATE_TIME_LOCAL_VALUE = new RegExp(String.raw`^${DATE_PATTERN}T(?=\d\d)${TIME_PATTERN}$`);
 
 /** A point in time, which is shown and typed in the server's time zone (`TZ`). */
@@ -25,7 +14,7 @@ export const dateTimeType: FieldType<Date> = {
 
   parse(text) {
     const [, date, time, offset] = DATE_TIME.exec(text.trim()) ?? [];
-    const wallClock = date === undefined ? undefined : utcInstant(date, time);
+    const wallClock = date === undefined ? undefined : calendar.utcInstant(date, time);
     if (!wallClock) throw new InvalidValue('must be a date and time that exist, written like 2026-03-31 14:30');
     // Without an offset, JavaScript parses the text as local time.
     const instant = new Date(wallClock.toISOString().replace('Z', offset ?? ''));
@@ -33,31 +22,33 @@ export const dateTimeType: FieldType<Date> = {
     if (offset === undefined && time !== undefined && toWallClock(instant).getTime() !== wallClock.getTime()) {
       throw new InvalidValue(`is a time that ${timeZone()} skips when the clocks go forward`);
     }
-    return instantAt(instant.getTime(), finerOf(wallClock));
+    return calendar.instantAt(instant.getTime(), calendar.finerOf(wallClock));
   },
 
   format(value) {
-    const { date, time } = formatUtc(toWallClock(value));
+    const { date, time } = calendar.formatUtc(toWallClock(value));
     return `${date}T${time}`;
   },
 
   display: displayInstant,
-  serialize: exactIso,
+  serialize: calendar.exactIso,
 
   // Uses a space as the separator, because Excel treats a date and time with a "T" as text.
   exported(value) {
     const wallClock = toWallClock(value);
     // When daylight saving ends, one local hour occurs twice. A time that would not parse back is exported in UTC.
     const isUnambiguous =
-      isInCalendar(wallClock.getTime()) && Date.parse(wallClock.toISOString().replace('Z', '')) === value.getTime();
-    const { date, time } = formatUtc(wallClock);
-    return isUnambiguous ? `${date} ${withSubMillis(time, value)}` : exactIso(value).replace('T', ' ');
+      calendar.isInCalendar(wallClock.getTime()) &&
+      Date.parse(wallClock.toISOString().replace('Z', '')) === value.getTime();
+    if (!isUnambiguous) return calendar.exactIso(value).replace('T', ' ');
+    const { date, time } = calendar.formatUtc(wallClock);
+    return `${date} ${calendar.withSubMillis(time, value)}`;
   },
 
   control(_field, text) {
     const [, date, time] = DATE_TIME_LOCAL_VALUE.exec(text) ?? [];
-    const isValid = date !== undefined && utcInstant(date, time) !== undefined;
-    return { ...dateControl('datetime-local', text, isValid), hint: `Time zone: ${timeZone()}` };
+    const isValid = date !== undefined && calendar.utcInstant(date, time) !== undefined;
+    return { ...calendar.dateControl('datetime-local', text, isValid), hint: `Time zone: ${timeZone()}` };
   },
 };
 

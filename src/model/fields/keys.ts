@@ -31,8 +31,9 @@ export const WITHHELD_PART = '%hidden';
 function formatSegment(field: Field, value: unknown): string {
   if (value === WITHHELD) return WITHHELD_PART;
   if ((field.type === 'Int' && typeof value === 'number') || value == null) return String(value);
-  const text =
-    value instanceof Stored && !value.isUsual ? rawPrefix(field) + value.raw : serialize(field, plain(value));
+  const { serialize, format } = builtInTypeOf(field);
+  const needsRaw = value instanceof Stored && !value.isUsual;
+  const text = needsRaw ? rawPrefix(field) + value.raw : (serialize ?? format)(plain(value), field);
   return text.replace(/[%,\r\n\0]/g, encodeURIComponent);
 }
 
@@ -100,11 +101,6 @@ export function renamed(row: Row, from: readonly Field[], to: readonly Field[]):
   const values: Row = {};
   to.forEach(({ name }, index) => (values[name] = row[from[index]?.name ?? '']));
   return values;
-}
-
-function serialize(field: Field, value: unknown): string {
-  const type = builtInTypeOf(field);
-  return type.serialize ? type.serialize(value, field) : type.format(value, field);
 }
 
 export function pick(row: Row, fields: readonly Field[]): Row {

@@ -38,9 +38,9 @@ export class SitePolicies {
 
   async rightsOf(request: PolicyRequest): Promise<Rights> {
     if (this.byModel.size === 0) return request.rights;
-    const resolved = new ResolvedPolicy();
-    await Promise.all([...this.byModel].map(([model, policy]) => resolvePolicy(resolved, model, policy, request)));
-    return request.rights.under(resolved);
+    const result = new ResolvedPolicy();
+    await Promise.all([...this.byModel].map(([model, policy]) => callPolicy(result, model, policy, request)));
+    return request.rights.under(result);
   }
 }
 
@@ -60,13 +60,8 @@ export function secretsOf(policies: Policies = {}): string[] {
   );
 }
 
-/** Calls one model's policy, and adds the results to `resolved`. */
-async function resolvePolicy(
-  resolved: ResolvedPolicy,
-  model: Model,
-  policy: Policy,
-  request: PolicyRequest,
-): Promise<void> {
+/** Calls one model's policy, and adds what it returns to `result`. */
+async function callPolicy(result: ResolvedPolicy, model: Model, policy: Policy, request: PolicyRequest): Promise<void> {
   const { asker, rights, changing, report } = request;
   const { rows, fields, fill, choices = {}, secrets = {} } = policy;
   const allowed: Partial<Record<Action, Condition>> = {};
@@ -76,8 +71,8 @@ async function resolvePolicy(
       await work();
     } catch (error) {
       allowed[action] = NO_ROW;
-      resolved.rows.set(model, allowed);
-      if (action === 'read') resolved.broken.add(model);
+      result.rows.set(model, allowed);
+      if (action === 'read') result.broken.add(model);
       // A policy may throw for a person whom `authorize` already refuses. That is expected, and is not logged.
       if (error instanceof AppMistake || model.hidden || rights.can(model, action))
         report(`policies.${model.name}.${callbackName}`, error, FAILURE_OUTCOME);
@@ -87,37 +82,35 @@ async function resolvePolicy(
   for (const action of ['read' as const, ...(changing.includes(model) ? CHANGES : [])]) {
     allowed[action] = EVERY_ROW;
     if (!rows || allowed.read === NO_ROW) continue;
-    await failClosed(
-      'rows',
-      action,
-      async () => (allowed[action] = conditionOf(model, await rows({ ...asker, action }))),
-    );
+    await failClosed('rows', action, async () => {
+      allowed[action] = conditionOf(model, await rows({ ...asker, action }));
+    });
   }
   // Most policies give the same condition for every action. Dropping the repeat saves checking it in the database.
   for (const action of CHANGES)
     if (allowed[action] !== NO_ROW && isDeepStrictEqual(allowed[action], allowed.read)) allowed[action] = EVERY_ROW;
-  if (rows) resolved.rows.set(model, allowed);
-  if (fields) await failClosed('fields', 'read', async () => addRestrictions(resolved, model, await fields(asker)));
+  if (rows) result.rows.set(model, allowed);
+  if (fields) await failClosed('fields', 'read', async () => addRestrictions(result, model, await fields(asker)));
   if (fill && changing.includes(model))
-    await failClosed('fill', 'create', async () => resolved.fills.set(model, givenRow(model, await fill(asker))));
+    await failClosed('fill', 'create', async () => result.fills.set(model, givenRow(model, await fill(asker))));
 
   for (const picker of [...model.references, ...model.links].filter(({ name }) => Object.hasOwn(choices, name))) {
     const choose = choices[picker.name];
-    const reportFailure = (error: unknown): void =>
-      report(`policies.${model.name}.choices.${picker.name}`, error, FAILURE_OUTCOME);
     if (!choose) continue;
+    const path = `policies.${model.name}.choices.${picker.name}`;
+    const reportFailure = (error: unknown): void => report(path, error, FAILURE_OUTCOME);
     const resolve = trackChoices(model, picker.target, (record) => choose({ ...asker, record }), reportFailure);
-    resolved.choices.set(picker, resolve);
+    result.choices.set(picker, resolve);
   }
   for (const field of model.fields.filter(({ writeOnly }) => writeOnly)) {
     const toStored = secrets[field.name];
-    if (toStored) resolved.secrets.set(field, async (typed) => toStored(typed, asker));
+    if (toStored) result.secrets.set(field, async (typed) => toStored(typed, asker));
   }
 }
 
-function addRestrictions({ restrictions }: ResolvedPolicy, model: Model, result: unknown): void {
-  if (!isPlainObject(result)) throw new AppMistake('It gave no object. Give {} to restrict nothing.');
-  for (const [name, restriction] of Object.entries(result).filter(([, value]) => value !== undefined)) {
+function addRestrictions({ restrictions }: ResolvedPolicy, model: Model, returned: unknown): void {
+  if (!isPlainObject(returned)) throw new AppMistake('It gave no object. Give {} to restrict nothing.');
+  for (const [name, restriction] of Object.entries(returned).filter(([, value]) => value !== undefined)) {
     if (restriction !== 'hidden' && restriction !== 'readOnly')
       throw new AppMistake(`${name} is neither "hidden" nor "readOnly".`);
     for (const member of findRestrictables(model, name, restriction))
@@ -126,7 +119,7 @@ function addRestrictions({ restrictions }: ResolvedPolicy, model: Model, result:
 }
 
 /** What a name in `fields` restricts. A relation is restricted at both ends, or the other end would expose it. */
-export function findRestrictables(model: Model, name: string, restriction: Restriction): Restrictable[] {
+function findRestrictables(model: Model, name: string, restriction: Restriction): Restrictable[] {
   const link = model.links.find((candidate) => candidate.name === name);
   const relation = link?.join.model ?? relationNamed(model, name)?.reference;
   if (relation) return [relation];

@@ -7,15 +7,16 @@ import { relationNamed, type Relation } from '../schema/relations.js';
 import { allOf } from '../schema/words.js';
 import { allOfThem, EVERY_ROW, negate, NO_ROW, type Condition, type Operator } from './condition.js';
 
+/** `path` locates the filter for error messages. Throughout this file, `at` is the path of one of its operands. */
 export function conditionOf(model: Model, where: unknown, path = 'where'): Condition {
   return allOfThem(
-    filterEntries(where, path).map(([name, operand, operandPath]) => {
-      if (name === 'AND' || name === 'OR' || name === 'NOT') return parseLogical(model, name, operand, operandPath);
+    filterEntries(where, path).map(([name, operand, at]) => {
+      if (name === 'AND' || name === 'OR' || name === 'NOT') return parseLogical(model, name, operand, at);
       const field = model.fields.find((candidate) => candidate.name === name);
-      if (field) return parseFieldFilter(field, operand, operandPath, false);
+      if (field) return parseFieldFilter(field, operand, at, false);
       const relation = relationNamed(model, name);
-      if (!relation) throw new AppMistake(`${operandPath} is no field or relation of ${model.name}.`);
-      return parseRelationFilter(relation, operand, operandPath);
+      if (!relation) throw new AppMistake(`${at} is no field or relation of ${model.name}.`);
+      return parseRelationFilter(relation, operand, at);
     }),
   );
 }
@@ -52,47 +53,39 @@ function parseFieldFilter(field: Field, filter: unknown, path: string, parentIgn
   const operators = field.list ? LIST_OPERATORS : (OPERATORS[field.type] ?? COMPARISON_OPERATORS);
   if (operators.length === 0) throw new AppMistake(`${path} is a Json field, which a policy cannot test.`);
   const ignoresCase = parentIgnoresCase || (isPlainObject(filter) && filter.mode === 'insensitive');
-  const compare = (test: Operator, values: unknown[]): Condition => ({
-    kind: 'value',
-    field,
-    test,
-    values,
-    ignoresCase,
-  });
+  const base = { kind: 'value', field, ignoresCase } as const;
+  const compare = (test: Operator, values: unknown[]): Condition => ({ ...base, test, values });
   const isIn = (values: unknown[]): Condition => (values.length > 0 ? compare('in', values) : NO_ROW);
-  const equals = (operand: unknown, operandPath: string): Condition =>
+  const equals = (operand: unknown, at: string): Condition =>
     operand === null
       ? { kind: 'null', field }
-      : isIn([(field.list ? parseAppValues : parseAppValue)(field, operand, operandPath)]);
+      : isIn([(field.list ? parseAppValues : parseAppValue)(field, operand, at)]);
   if (!isPlainObject(filter)) return equals(filter, path);
 
-  const conditions = filterEntries(filter, path).map(([operator, operand, operandPath]): Condition => {
-    if (!operators.includes(operator))
-      throw new AppMistake(`${operandPath} is no operator. There are ${allOf(operators)}.`);
+  const conditions = filterEntries(filter, path).map(([operator, operand, at]): Condition => {
+    if (!operators.includes(operator)) throw new AppMistake(`${at} is no operator. There are ${allOf(operators)}.`);
     switch (operator) {
       case 'mode':
         if (operand === 'default' || operand === 'insensitive') return EVERY_ROW;
-        throw new AppMistake(`${operandPath} is neither "default" nor "insensitive".`);
+        throw new AppMistake(`${at} is neither "default" nor "insensitive".`);
       case 'equals':
-        return equals(operand, operandPath);
+        return equals(operand, at);
       case 'not':
-        return isPlainObject(operand)
-          ? parseNotFilter(field, operand, operandPath, ignoresCase)
-          : negate(equals(operand, operandPath));
+        return isPlainObject(operand) ? parseNotFilter(field, operand, at, ignoresCase) : negate(equals(operand, at));
       case 'in':
-        return isIn(parseAppValues(field, operand, operandPath));
+        return isIn(parseAppValues(field, operand, at));
       case 'notIn':
-        return negate(isIn(parseAppValues(field, operand, operandPath)));
+        return negate(isIn(parseAppValues(field, operand, at)));
       case 'has':
-        return compare('hasEvery', [parseAppValue(field, operand, operandPath)]);
+        return compare('hasEvery', [parseAppValue(field, operand, at)]);
       case 'hasEvery':
       case 'hasSome':
-        return compare(operator, parseAppValues(field, operand, operandPath));
+        return compare(operator, parseAppValues(field, operand, at));
       case 'isEmpty':
-        if (typeof operand !== 'boolean') throw new AppMistake(`${operandPath} is neither true nor false.`);
+        if (typeof operand !== 'boolean') throw new AppMistake(`${at} is neither true nor false.`);
         return operand ? compare(operator, []) : negate(compare(operator, []));
       default:
-        return compare(operator as Operator, [parseAppValue(field, operand, operandPath)]);
+        return compare(operator as Operator, [parseAppValue(field, operand, at)]);
     }
   });
   return allOfThem(conditions);
@@ -110,26 +103,23 @@ function parseNotFilter(field: Field, filter: unknown, path: string, ignoresCase
 function parseRelationFilter({ reference, isHeld }: Relation, filter: unknown, path: string): Condition {
   const isToOne = isHeld || !reference.back.list;
   // A `where` does not mention the table of an implicit join, so add the step from that table to the other end.
-  const farEnd = reference.model.implicit
-    ? reference.model.references.find((relatedModel) => relatedModel !== reference)
-    : undefined;
+  const farEnd = reference.model.implicit ? reference.model.references.find((end) => end !== reference) : undefined;
   const relatedModel = farEnd?.target ?? (isHeld ? reference.target : reference.model);
   const exists = (where: Condition): Condition =>
     isHeld
       ? targetExists(reference, where, true)
       : dependentExists(reference, farEnd ? targetExists(farEnd, where, false) : where, isToOne);
-  const matches = (where: unknown, operandPath: string): Condition =>
-    where === null ? negate(exists(EVERY_ROW)) : exists(conditionOf(relatedModel, where, operandPath));
+  const matches = (where: unknown, at: string): Condition =>
+    where === null ? negate(exists(EVERY_ROW)) : exists(conditionOf(relatedModel, where, at));
 
   const operators = isToOne ? ['is', 'isNot'] : ['some', 'every', 'none'];
   const isShorthand =
     isToOne && !(isPlainObject(filter) && Object.keys(filter).some((name) => operators.includes(name)));
   if (isShorthand && (filter === null || filterEntries(filter, path).length > 0)) return matches(filter, path);
-  const conditions = filterEntries(filter, path).map(([operator, where, operandPath]) => {
-    if (!operators.includes(operator))
-      throw new AppMistake(`${operandPath} is no operator. There are ${allOf(operators)}.`);
-    if (isToOne) return operator === 'is' ? matches(where, operandPath) : negate(matches(where, operandPath));
-    const condition = conditionOf(relatedModel, where, operandPath);
+  const conditions = filterEntries(filter, path).map(([operator, where, at]) => {
+    if (!operators.includes(operator)) throw new AppMistake(`${at} is no operator. There are ${allOf(operators)}.`);
+    if (isToOne) return operator === 'is' ? matches(where, at) : negate(matches(where, at));
+    const condition = conditionOf(relatedModel, where, at);
     if (operator === 'some') return exists(condition);
     return negate(exists(operator === 'none' ? condition : negate(condition)));
   });

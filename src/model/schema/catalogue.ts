@@ -90,8 +90,6 @@ export function findNamed<T extends { name: string }>(catalogue: Catalogue, item
 }
 
 export function whyUnsafe(table: ActualTable | undefined): string | undefined {
-  return (
-    table?.unsafeEngine &&
-    `The records in ${table.name} can only be read: it is a ${table.unsafeEngine} table, which cannot take back a save that fails halfway.`
-  );
+  if (!table?.unsafeEngine) return undefined;
+  return `The records in ${table.name} can only be read: it is a ${table.unsafeEngine} table, which cannot take back a save that fails halfway.`;
 }

@@ -20,6 +20,8 @@ import { standInModel } from './stand-ins.js';
 import { allOf, singular, titleOf, wordsOf } from './words.js';
 import { writtenModels, type SourceModel } from './written.js';
 
+const NEEDS_VALUE = 'New records cannot be added here: they need a value for';
+
 /**
  * Turns a Prisma schema into the description that drives every page, or throws a `SetupError` if it is faulty. Without
  * a catalogue, the database is assumed to match the schema. `secrets` names the fields that policies make write-only,
@@ -28,17 +30,17 @@ import { writtenModels, type SourceModel } from './written.js';
 export function describeSchema(source: SchemaSource, catalogue?: Catalogue, secrets: string[] = []): Schema {
   const dmmf = parseSchema(source);
   const sourceModels = writtenModels(source);
-  const parsedModels = dmmf.models.map(
-    (model) =>
-      new ParsedModel(describeModel(model, dmmf, source, sourceModels.get(model.name), catalogue, secrets), model),
-  );
+  const parsedModels = dmmf.models.map((model) => {
+    const described = describeModel(model, dmmf, source, sourceModels.get(model.name), catalogue, secrets);
+    return new ParsedModel(described, model);
+  });
+  const models = parsedModels.map(({ model }) => model);
   if (parsedModels.length === 0) throw new SetupError('The schema has no models. Add one, or run "prisma db pull".');
   const byName = new Map(parsedModels.map((parsed) => [parsed.model.name, parsed]));
 
   // Models refer to each other, so each step is finished for all models before the next step starts.
   for (const parsed of parsedModels) parsed.model.references = describeReferences(parsed, byName);
-  for (const reference of parsedModels.flatMap(({ model }) => model.references))
-    reference.target.dependents.push(reference);
+  for (const reference of models.flatMap((model) => model.references)) reference.target.dependents.push(reference);
   for (const parsed of parsedModels) {
     const { model } = parsed;
     model.join = describeJoin(parsed, byName);
@@ -55,7 +57,6 @@ export function describeSchema(source: SchemaSource, catalogue?: Catalogue, secr
   for (const parsed of parsedModels) parsed.model.links = describeLinks(parsed);
   for (const parsed of parsedModels) parsed.model.childLists = describeChildLists(parsed);
 
-  const models = parsedModels.map(({ model }) => model);
   for (const model of models.filter(isOwnModel)) model.hidden = true;
   const unmappedKeys = catalogue ? reconcileForeignKeys([...models, ...implicitJoins], catalogue) : [];
   return {
@@ -98,7 +99,9 @@ function describeModel(
   const key = uniques.find((unique) =>
     unique.every((field) => field.required && !isSecret(field) && !field.actual?.isWithheld),
   );
-  const canOmitUnsupported = unsupported.every((field) => !field.isRequired || field.default !== undefined);
+  // A trigger may fill in the columns that Prisma cannot write. If it does not, the database reports the error.
+  const canInsert = unsupported.every((one) => !one.isRequired || one.default !== undefined) || actual?.hasTriggers;
+  const whyUnsupported = `${NEEDS_VALUE} ${allOf(unsupportedColumns)}, of a kind that these pages cannot write.`;
   const title = annotations.text('title') ?? modelTitle(model.name);
 
   function isSecret(field: Field): boolean {
@@ -127,12 +130,7 @@ function describeModel(
     softDelete: findSoftDeleteField(model, fields),
     hidden: annotations.has('hidden'),
     whyReadOnly: whyReadOnly(),
-    whyNotCreatable:
-      whyReadOnly() ??
-      // A trigger may fill in the columns that Prisma cannot write. If it does not, the database reports the error.
-      (canOmitUnsupported || actual?.hasTriggers
-        ? undefined
-        : `New records cannot be added here: they need a value for ${allOf(unsupportedColumns)}, of a kind that these pages cannot write.`),
+    whyNotCreatable: whyReadOnly() ?? (canInsert ? undefined : whyUnsupported),
   };
 }
 
@@ -179,17 +177,13 @@ function requiredFieldsWithoutInput(model: Model): Field[] {
   const editableFields = formInputsOf(model)
     .filter((input) => input.editable !== 'never')
     .flatMap((input) => input.fields);
-  return model.fields.filter(
-    (field) =>
-      field.required &&
-      !fillsItself(field) &&
-      !editableFields.includes(field) &&
-      (field.type !== 'Bytes' || field.hidden),
-  );
+  return model.fields
+    .filter((field) => field.required && !fillsItself(field) && !editableFields.includes(field))
+    .filter((field) => field.type !== 'Bytes' || field.hidden);
 }
 
 function whyInputsAreMissing({ unaskedFor }: Model): string | undefined {
   if (unaskedFor.length === 0) return undefined;
   const titles = allOf(unaskedFor.map((field) => `“${field.title}”`));
-  return `New records cannot be added here: they need a value for ${titles}, which these pages do not edit.`;
+  return `${NEEDS_VALUE} ${titles}, which these pages do not edit.`;
 }

@@ -14,15 +14,13 @@ const cache = new WeakMap<SchemaSource, Dmmf>();
 
 /** Parses the schema with Prisma's own parser, because a generated client's copy lacks keys, defaults and comments. */
 export function parseSchema(source: SchemaSource): Dmmf {
-  const dmmf = cache.get(source) ?? runParser(source);
-  cache.set(source, dmmf);
-  return dmmf;
-}
-
-function runParser({ files }: SchemaSource): Dmmf {
-  const prismaSchema = files.map((file) => [file.path, file.content]);
+  const cached = cache.get(source);
+  if (cached) return cached;
+  const prismaSchema = source.files.map((file) => [file.path, file.content]);
   try {
-    return JSON.parse(wasm.get_datamodel(JSON.stringify({ prismaSchema }))) as Dmmf;
+    const dmmf = JSON.parse(wasm.get_datamodel(JSON.stringify({ prismaSchema }))) as Dmmf;
+    cache.set(source, dmmf);
+    return dmmf;
   } catch (error) {
     throw new SetupError(
       `The schema is not valid. Correct it and start again.\n\n${formatFirstErrors(error as Error)}`,

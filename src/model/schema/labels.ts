@@ -11,7 +11,10 @@ const IDENTIFIER_STEMS = ['username', 'email', 'slug', 'code', 'key', 'number', 
 const CONTEXT_IDENTIFIER = /^(email|emailaddress|username|sku|isbn|code)$/;
 const CONTEXT_PLACE = /^(city|town|country|company)$/;
 
-/** Candidate labels, best first. Where one is empty for a record, the next is used. */
+/**
+ * A model's labels, best first: if one is empty for a record, the next is used. `formerLabels` holds only the guesses
+ * of the first release, because imported files may still name records by those.
+ */
 export function describeLabels(parsed: ParsedModel): Pick<Model, 'labels' | 'formerLabels'> {
   const { model } = parsed;
   const declared = parsed.inputsNamedBy('label');
@@ -39,27 +42,21 @@ function findEnumNamed({ inputs }: Model, stems: string[]): Input[] {
 
 /** Labels for a record with no name: two parents ("Gold – Front"), or one and a detail ("Ann Lee – 5 Mar 2024"). */
 function fallbackLabels(model: Model): Input[][] {
-  const parents = withoutImpliedParents(
-    model.inputs.filter(({ reference }) => reference && reference.target !== model),
-  );
+  const references = model.inputs.filter(({ reference }) => reference && reference.target !== model);
+  const parents = withoutImpliedParents(references);
   const required = parents.filter((parent) => parent.required).slice(0, 2);
   const kind = findEnumNamed(model, ['type', 'kind', 'role', 'action', `${stemOf(model.name)}type`]);
-  const [detail] = [
-    ...serialNumberInputs(model),
-    ...eventDateInputs(model).filter(({ fields }) => !fields[0].readOnly),
-    ...kind,
-  ].filter((input) => input.required);
+  const dates = eventDateInputs(model).filter(({ fields }) => !fields[0].readOnly);
+  const detail = [...serialNumberInputs(model), ...dates, ...kind].find((input) => input.required);
   const details = detail && required.length < 2 ? [detail] : [];
   return [required.length > 0 ? [...required, ...details] : parents.slice(0, 2), kind];
 }
 
 /** Drops a parent that another implies: if a row points at a dataset and at its project, the project adds nothing. */
 function withoutImpliedParents(inputs: Input[]): Input[] {
-  const implies = (parent: Input, other: Input): boolean =>
-    parent.reference?.target !== other.reference?.target &&
-    !!parent.reference?.target.references.some(
-      ({ target, required }) => required && target === other.reference?.target,
-    );
+  const implies = ({ reference: parent }: Input, { reference: other }: Input): boolean =>
+    parent?.target !== other?.target &&
+    !!parent?.target.references.some(({ target, required }) => required && target === other?.target);
   return inputs.filter(
     (input) => !inputs.some((other) => (other.required || !input.required) && implies(other, input)),
   );
@@ -129,13 +126,7 @@ function guessContext(model: Model): Input[] {
     .filter((rest, index) => rest.length < (model.uniques[index]?.length ?? 0))
     .flatMap((rest) => model.inputs.filter(({ fields }) => isSubset(rest, fields)));
   const parents = withoutImpliedParents(model.inputs.filter(({ reference }) => reference));
-  const guesses = [
-    restOfUnique,
-    texts(CONTEXT_IDENTIFIER),
-    parents,
-    serialNumberInputs(model),
-    texts(CONTEXT_PLACE),
-    eventDateInputs(model),
-  ];
+  const [identifiers, places] = [texts(CONTEXT_IDENTIFIER), texts(CONTEXT_PLACE)];
+  const guesses = [restOfUnique, identifiers, parents, serialNumberInputs(model), places, eventDateInputs(model)];
   return guesses.flat().filter((input) => !label.includes(input));
 }

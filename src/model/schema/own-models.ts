@@ -17,10 +17,9 @@ export function isOwnModel({ name }: Pick<Model, 'name'>): boolean {
 }
 
 /** The name of Joinery's own model for a table, if any. A server may store table names in lower case. */
-export function ownModelOf({ spelling, tellsTablesByCase }: Catalogue, table: string): string | undefined {
-  return Object.values(OWN_MODEL_NAMES).find((name) =>
-    tellsTablesByCase ? name === table : spelling(name) === spelling(table),
-  );
+export function ownModelOf(catalogue: Catalogue, table: string): string | undefined {
+  const normalize = catalogue.tellsTablesByCase ? (name: string) => name : catalogue.spelling;
+  return Object.values(OWN_MODEL_NAMES).find((name) => normalize(name) === normalize(table));
 }
 
 /** Returns undefined if the schema has none of Joinery's own models, and throws if it has only some. */
@@ -34,13 +33,8 @@ export function findOwnModels(models: Model[]): OwnModels | undefined {
     );
   };
   checkHistoryColumn(getOwnModel(OWN_MODEL_NAMES.entry));
-  return {
-    account: getOwnModel(OWN_MODEL_NAMES.account),
-    signIn: getOwnModel(OWN_MODEL_NAMES.signIn),
-    attempt: getOwnModel(OWN_MODEL_NAMES.attempt),
-    change: getOwnModel(OWN_MODEL_NAMES.change),
-    entry: getOwnModel(OWN_MODEL_NAMES.entry),
-  };
+  const entries = Object.entries(OWN_MODEL_NAMES).map(([role, name]) => [role, getOwnModel(name)]);
+  return Object.fromEntries(entries) as OwnModels;
 }
 
 /** Checks at startup that the history's column holds long Unicode text. Otherwise only large saves would fail. */

@@ -40,12 +40,7 @@ export function standInModel(table: Table, actual: ActualTable | undefined, titl
 }
 
 /** A field for a column, with the same type as `template` but with no default. */
-export function standInField(
-  template: Field,
-  modelName: string,
-  column: string,
-  actual: ActualColumn | undefined,
-): Field {
+export function standInField(template: Field, modelName: string, column: string, actual?: ActualColumn): Field {
   const noDefault = { generatedBy: undefined, defaultValue: undefined, defaultTexts: undefined };
   return { ...template, ...noDefault, name: column, column, modelName, actual };
 }

@@ -12,17 +12,16 @@ const MAX_CONVERTED_BYTES = 5 * MEGABYTE;
 const MAX_CONVERTED_ROWS = 70_000;
 const MAX_SHEETS = 200;
 
+type Relationship = Record<'id' | 'type' | 'file', string>;
+
 /** Opens a workbook as one table for each sheet. Only the shared strings and styles are read at this point. */
 export async function readWorkbook(bytes: Buffer): Promise<Table[]> {
   const archive = bytes[0] === 0x50 ? await Archive.open(bytes) : undefined;
-  const workbookFile =
-    archive && (await readRelationships(archive, '')).find(({ type }) => type === 'officeDocument')?.file;
+  const workbookFile = archive && findFile(await readRelationships(archive, ''), 'officeDocument');
   if (!archive || !workbookFile?.endsWith('.xml'))
     return readWorkbook(await convertToXlsx(bytes, archive?.unpackedSize() ?? bytes.length));
 
   const relationships = await readRelationships(archive, workbookFile);
-  const fileOfType = (type: string): string =>
-    relationships.find((relationship) => relationship.type === type)?.file ?? '';
   const sheets: { name: string; isHidden: boolean; file: string }[] = [];
   let uses1904Epoch = false;
   await archive.parse(workbookFile, {
@@ -30,16 +29,14 @@ export async function readWorkbook(bytes: Buffer): Promise<Table[]> {
       if (name === 'workbookPr' && isXmlTrue(attributes.date1904)) uses1904Epoch = true;
       if (name !== 'sheet') return;
       const [, id] = Object.entries(attributes).find(([attribute]) => attribute.endsWith(':id')) ?? [];
-      const file = relationships.find(
-        (relationship) => relationship.id === id && relationship.type === 'worksheet',
-      )?.file;
+      const file = relationships.find((entry) => entry.id === id && entry.type === 'worksheet')?.file;
       if (file) sheets.push({ name: attributes.name ?? '', isHidden: /hidden/i.test(attributes.state ?? ''), file });
     },
   });
   if (sheets.length > MAX_SHEETS) throw tooLarge(`has more than ${MAX_SHEETS} sheets`);
   const shared: WorkbookData = {
-    sharedStrings: await readSharedStrings(archive, fileOfType('sharedStrings')),
-    styles: await readStyles(archive, fileOfType('styles')),
+    sharedStrings: await readSharedStrings(archive, findFile(relationships, 'sharedStrings')),
+    styles: await readStyles(archive, findFile(relationships, 'styles')),
     uses1904Epoch,
   };
   return sheets.map(({ file, ...sheet }) => {
@@ -47,30 +44,27 @@ export async function readWorkbook(bytes: Buffer): Promise<Table[]> {
     return {
       ...sheet,
       async *read() {
-        yield* readWorksheet(
-          archive,
-          file,
-          shared,
-          new MergedCellFiller(await (mergedRanges ??= readMergedRanges(archive, file))),
-        );
+        mergedRanges ??= readMergedRanges(archive, file);
+        yield* readWorksheet(archive, file, shared, new MergedCellFiller(await mergedRanges));
       },
     };
   });
 }
 
 /** The files that a file in the archive refers to. With an empty `source`, those that the archive refers to. */
-async function readRelationships(
-  archive: Archive,
-  source: string,
-): Promise<{ id: string; type: string; file: string }[]> {
+async function readRelationships(archive: Archive, source: string): Promise<Relationship[]> {
   const { dir, base } = path.posix.parse(source);
-  const found: { id: string; type: string; file: string }[] = [];
+  const found: Relationship[] = [];
   await archive.parse(path.posix.join(dir, '_rels', `${base}.rels`), {
     open(_name, { Id: id = '', Type: type = '', Target: target = '' }) {
       found.push({ id, type: path.posix.basename(type), file: path.posix.resolve('/', dir, target).slice(1) });
     },
   });
   return found;
+}
+
+function findFile(relationships: Relationship[], type: string): string {
+  return relationships.find((relationship) => relationship.type === type)?.file ?? '';
 }
 
 async function readSharedStrings(archive: Archive, file: string): Promise<TextList> {
@@ -85,10 +79,8 @@ async function readSharedStrings(archive: Archive, file: string): Promise<TextLi
 
 /** Converts the older and rarer formats (xls, xlsb, ods) to xlsx, so that only one reader is needed. */
 async function convertToXlsx(bytes: Buffer, size: number): Promise<Buffer> {
-  const tooLargeError = new UnreadableFile(
-    'A workbook of this kind can have at most 5 MB and 70,000 rows. Save it as xlsx or CSV.',
-    true,
-  );
+  const message = 'A workbook of this kind can have at most 5 MB and 70,000 rows. Save it as xlsx or CSV.';
+  const tooLargeError = new UnreadableFile(message, true);
   if (size > MAX_CONVERTED_BYTES) throw tooLargeError;
   const { read, write } = await import('#xlsx');
   try {

@@ -13,7 +13,7 @@ const MAX_CELL_LENGTH = 32_767;
 const MAX_NAME_LENGTH = 31;
 const MAX_DIGITS = 15;
 
-const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
+const XML_HEADER = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const SCHEMAS = 'http://schemas.openxmlformats.org';
 const MAIN_NAMESPACE = `${SCHEMAS}/spreadsheetml/2006/main`;
 const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
@@ -34,10 +34,9 @@ const STYLES = {
 };
 /** The custom number formats, whose ids start at 164. */
 const DATE_PATTERNS = ['yyyy\\-mm\\-dd', 'yyyy\\-mm\\-dd\\ hh:mm', 'yyyy\\-mm\\-dd\\ hh:mm:ss'];
-const STYLE_INDEX = Object.fromEntries(Object.keys(STYLES).map((name, index) => [name, index])) as Record<
-  keyof typeof STYLES,
-  number
->;
+type StyleName = keyof typeof STYLES;
+/** A cell refers to its style by the style's position in `STYLES`. */
+const STYLE = Object.fromEntries(Object.keys(STYLES).map((name, index) => [name, index])) as Record<StyleName, number>;
 
 /** The first row is the header. */
 export async function* xlsxFile(title: string, batches: AsyncGenerator<WrittenCell[][]>): AsyncGenerator<Buffer> {
@@ -50,8 +49,7 @@ export async function* xlsxFile(title: string, batches: AsyncGenerator<WrittenCe
   const fail = (error: Error): void => void output.destroy(error);
   sheet.on('error', fail);
   zip.on('error', fail);
-  for (const [path, xml] of Object.entries(supportingFiles(title)))
-    zip.addBuffer(Buffer.from(XML_DECLARATION + xml), path);
+  for (const [path, xml] of Object.entries(supportingFiles(title))) zip.addBuffer(Buffer.from(XML_HEADER + xml), path);
   zip.addReadStream(sheet, 'xl/worksheets/sheet1.xml');
   zip.end();
   try {
@@ -74,7 +72,7 @@ async function* sheetXml(firstRows: WrittenCell[][], rest: AsyncIterable<Written
     return `<row r="${rowNumber}">${xml.join('')}</row>`;
   };
   const frozenHeader = '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>';
-  yield `${XML_DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}"><sheetViews><sheetView workbookViewId="0">${frozenHeader}</sheetView></sheetViews>`;
+  yield `${XML_HEADER}<worksheet xmlns="${MAIN_NAMESPACE}"><sheetViews><sheetView workbookViewId="0">${frozenHeader}</sheetView></sheetViews>`;
   yield `<cols>${widths.join('')}</cols><sheetData>${firstRows.map(rowXml).join('')}`;
   for await (const rows of rest) yield rows.map(rowXml).join('');
   yield '</sheetData></worksheet>';
@@ -93,7 +91,7 @@ function cellXml(cell: WrittenCell, reference: string, isHeading: boolean): stri
   const number = kind === 'number' ? toNumberCell(text) : kind === 'date' ? toDateCell(text) : undefined;
   if (number) return `<c r="${reference}" s="${number.style}"><v>${number.value}</v></c>`;
 
-  const style = isHeading ? STYLE_INDEX.heading : needsEscaping(text) ? STYLE_INDEX.literal : STYLE_INDEX.text;
+  const style = isHeading ? STYLE.heading : needsEscaping(text) ? STYLE.literal : STYLE.text;
   const truncated =
     text.length > MAX_CELL_LENGTH ? shortened(text, MAX_CELL_LENGTH - CUT_SHORT.length).slice(0, -1) + CUT_SHORT : text;
   return `<c r="${reference}" s="${style}" t="inlineStr"><is><t${/^\s|\s$|\n/.test(text) ? ' xml:space="preserve"' : ''}>${escapeXml(truncated)}</t></is></c>`;
@@ -103,10 +101,7 @@ function cellXml(cell: WrittenCell, reference: string, isHeading: boolean): stri
 function toNumberCell(text: string): { value: string; style: number } | undefined {
   const [, whole, fraction = ''] = /^-?(0|[1-9]\d*)(?:\.(\d+))?$/.exec(text) ?? [];
   if (whole === undefined || (whole + fraction).replace(/^0+/, '').length > MAX_DIGITS) return undefined;
-  return {
-    value: text,
-    style: fraction.length === 2 ? STYLE_INDEX.cents : fraction ? STYLE_INDEX.general : STYLE_INDEX.whole,
-  };
+  return { value: text, style: fraction.length === 2 ? STYLE.cents : fraction ? STYLE.general : STYLE.whole };
 }
 
 /**
@@ -117,10 +112,7 @@ function toDateCell(text: string): { value: number; style: number } | undefined 
   const [, day, time, seconds] = /^(\d{4}-\d\d-\d\d)? ?(\d\d:\d\d(:\d\d(?:\.\d{1,3})?)?)?$/.exec(text) ?? [];
   if (day ? day < '1900-03-01' : !time) return undefined;
   const value = (Date.parse(`${day ?? '1899-12-30'}T${time ?? '00:00'}Z`) - EPOCHS[1900]) / DAY_MS;
-  return {
-    value,
-    style: !day ? STYLE_INDEX.time : !time ? STYLE_INDEX.day : seconds ? STYLE_INDEX.second : STYLE_INDEX.minute,
-  };
+  return { value, style: !day ? STYLE.time : !time ? STYLE.day : seconds ? STYLE.second : STYLE.minute };
 }
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
