@@ -63,7 +63,8 @@ export async function columnsFor(
   asker: Asker,
   report: ReportFailure,
 ): Promise<ComputedColumn[]> {
-  return (await offeredTo(asker, columns[model.name])).map(([name, { title = titleOf(name), value }]) => ({
+  const offered = await offeredTo(asker, columns[model.name]);
+  return offered.map(([name, { title = titleOf(name), value }]): ComputedColumn => ({
     title,
     heading: raised(name),
     async cellsOf(records) {

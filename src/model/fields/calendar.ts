@@ -26,14 +26,9 @@ export function dateControl(type: 'date' | 'time' | 'datetime-local', text: stri
   const step = text.includes('.') ? '0.001' : /:.*:/.test(text) ? '1' : undefined;
   // A browser takes a year typed as "24" to be the year 24, so reject years before 100 unless one is already stored.
   const min = type !== 'time' && !text.startsWith('00') && `0100-01-01${type === 'date' ? '' : 'T00:00'}`;
-  return {
-    partial: 'input',
-    attributes: {
-      type: text === '' || (isValid && !/\.\d{4}/.test(text)) ? type : 'text',
-      ...(step && { step }),
-      ...(min && { min }),
-    },
-  };
+  const canShow = text === '' || (isValid && !/\.\d{4}/.test(text));
+  const attributes = { type: canShow ? type : 'text', ...(step && { step }), ...(min && { min }) };
+  return { partial: 'input', attributes };
 }
 
 /** A `Date` that also carries the digits beyond milliseconds, which databases store and `Date` would drop. */

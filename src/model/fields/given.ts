@@ -32,10 +32,8 @@ const PARSERS: Record<ScalarType, (input: unknown, field: Field) => unknown> = {
   },
   Json(input) {
     // Prisma's two null markers may also come from another copy of Prisma, so they are recognised by name.
-    const name =
-      typeof input === 'object' && !isPlainObject(input)
-        ? (input as { toString(): string } | null)?.toString()
-        : undefined;
+    const isInstance = typeof input === 'object' && input !== null && !isPlainObject(input);
+    const name = isInstance ? (input as { toString(): string }).toString() : undefined;
     return name === 'Prisma.JsonNull' ? JsonNull : name === 'Prisma.DbNull' ? null : input;
   },
   Bytes: (input) => (input instanceof Uint8Array ? input : undefined),

@@ -39,10 +39,8 @@ export const stringType: FieldType<string> = {
     if (maxLength === undefined) return chain;
     // Databases count code points. `isLength` would count an emoji and its variation selector as one.
     const lengthOf = (value: string): number => Array.from(value).length;
-    return chain
-      .custom((value: string) => lengthOf(value) <= maxLength)
-      .withMessage(
-        (value: string) => `can have at most ${numeral(maxLength)} characters, and has ${numeral(lengthOf(value))}`,
-      );
+    const tooLong = (value: string): string =>
+      `can have at most ${numeral(maxLength)} characters, and has ${numeral(lengthOf(value))}`;
+    return chain.custom((value: string) => lengthOf(value) <= maxLength).withMessage(tooLong);
   },
 };

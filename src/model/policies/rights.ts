@@ -48,10 +48,8 @@ export class Rights {
   whyImpossible(model: Model, action: Action): string | undefined {
     if (action !== 'create') return action === 'read' ? undefined : model.whyReadOnly;
     const missingInput = formInputsOf(model).find((input) => this.needsValue(model, input) && !this.canEnter(input));
-    const need =
-      missingInput?.reference && !this.canSee(missingInput)
-        ? 'a related record that you cannot see'
-        : 'a value that you may not give';
+    const isTargetHidden = missingInput?.reference && !this.canSee(missingInput);
+    const need = isTargetHidden ? 'a related record that you cannot see' : 'a value that you may not give';
     return this.whyNotInsertable(model) ?? (missingInput && `New records cannot be added here: each needs ${need}.`);
   }
 
@@ -86,15 +84,14 @@ export class Rights {
     return this.restrictions.get(member) === 'hidden';
   }
 
-  /** Whether a policy makes it read-only or hides it. */
+  /** Whether a policy hides the field, relation or join, or makes it read-only. */
   isLocked(member: Restrictable): boolean {
     return this.restrictions.has(member);
   }
 
   canSee({ reference, fields: [field] }: Input): boolean {
-    return reference
-      ? this.canRead(reference.target) && !this.isHidden(reference)
-      : !field.writeOnly && !this.isHidden(field);
+    if (reference) return this.canRead(reference.target) && !this.isHidden(reference);
+    return !field.writeOnly && !this.isHidden(field);
   }
 
   /** Whether the input can be changed, assuming that the person may create or edit the record. */
@@ -138,14 +135,10 @@ export class Rights {
 
   /** The visible foreign keys that point at this model, apart from those of its many-to-many relations. */
   childrenOf(model: Model): Reference[] {
-    return model.dependents.filter(
-      (reference) =>
-        !model.links.some(({ near }) => near === reference) &&
-        !reference.back.hidden &&
-        !reference.hidden &&
-        !this.isHidden(reference) &&
-        this.canRead(reference.model),
-    );
+    return model.dependents
+      .filter((reference) => !model.links.some(({ near }) => near === reference))
+      .filter((reference) => !reference.back.hidden && !reference.hidden && !this.isHidden(reference))
+      .filter((reference) => this.canRead(reference.model));
   }
 
   payloadOf(link: Link): Input[] {

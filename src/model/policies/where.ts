@@ -1,5 +1,5 @@
 // Parses a policy's Prisma `where` into a `Condition`. Prisma ignores an `undefined` value, which here would open a
-// policy to everybody's rows. So `undefined`, like anything else that is not understood, throws an `AppCodeError`.
+// policy to everybody's rows. So `undefined`, like anything else that is not understood, throws an `AppMistake`.
 
 import { AppMistake, parseAppValue, parseAppValues, isPlainObject } from '../fields/given.js';
 import type { Field, Model, Reference, ScalarType } from '../schema/description.js';
@@ -126,10 +126,12 @@ function parseRelationFilter({ reference, isHeld }: Relation, filter: unknown, p
   return allOfThem(conditions);
 }
 
-function targetExists({ fields, target, targetFields }: Reference, where: Condition, isToOne: boolean): Condition {
-  return { kind: 'related', from: fields, model: target, to: targetFields, where, isSingle: isToOne, isHeld: true };
+/** The row's foreign key points at a row that matches `where`. */
+function targetExists({ fields, target, targetFields }: Reference, where: Condition, toOne: boolean): Condition {
+  return { kind: 'related', from: fields, model: target, to: targetFields, where, isSingle: toOne, isHeld: true };
 }
 
-function dependentExists({ model, fields, targetFields }: Reference, where: Condition, isToOne: boolean): Condition {
-  return { kind: 'related', from: targetFields, model, to: fields, where, isSingle: isToOne, isHeld: false };
+/** A row that matches `where` points at this row. */
+function dependentExists({ model, fields, targetFields }: Reference, where: Condition, toOne: boolean): Condition {
+  return { kind: 'related', from: targetFields, model, to: fields, where, isSingle: toOne, isHeld: false };
 }

@@ -9,7 +9,7 @@ export interface Catalogue {
   otherNamespaces: string[];
   /** Returns the same text for two names that the database treats as equal, such as by ignoring case. */
   spelling: (name: string) => string;
-  /** True if table names are compared exactly, although `normalizeName` applies to other names. */
+  /** True if the names of tables, unlike other names, are compared exactly. */
   tellsTablesByCase?: boolean;
 }
 
@@ -86,7 +86,8 @@ export function findTable(catalogue: Catalogue, { name, namespace }: ForeignKey[
 /** Finds a table or column by name. An exact match wins over one that the database merely treats as equal. */
 export function findNamed<T extends { name: string }>(catalogue: Catalogue, items: T[], name: string): T | undefined {
   const normalized = catalogue.spelling(name);
-  return items.find((item) => item.name === name) ?? items.find((item) => catalogue.spelling(item.name) === normalized);
+  const exact = items.find((item) => item.name === name);
+  return exact ?? items.find((item) => catalogue.spelling(item.name) === normalized);
 }
 
 export function whyUnsafe(table: ActualTable | undefined): string | undefined {

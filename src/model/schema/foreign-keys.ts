@@ -5,10 +5,10 @@ import { findTable, type ActualTable, type Catalogue, type ForeignKey, type KeyA
 import type { DeleteRule, Field, Model, Reference } from './description.js';
 import { standInField, standInModel } from './stand-ins.js';
 
-type ReferenceRules = Pick<Reference, 'onDelete' | 'detachesToDefault' | 'onUpdate' | 'byDatabase' | 'actual'>;
+type KeyRules = Pick<Reference, 'onDelete' | 'detachesToDefault' | 'onUpdate' | 'byDatabase' | 'actual'>;
 
 /** Translates Prisma's referential actions. "SetNull" on columns that cannot be null becomes `restrict`. */
-export function rulesOf(fields: Field[], onDelete: KeyAction, onUpdate: KeyAction): ReferenceRules {
+export function rulesOf(fields: Field[], onDelete: KeyAction, onUpdate: KeyAction): KeyRules {
   const hasDefaults = fields.every((field) => field.defaultTexts ?? field.actual?.default);
   const ruleFor = (action: KeyAction): DeleteRule => {
     if (action === 'Cascade') return 'cascade';

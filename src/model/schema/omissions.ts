@@ -16,6 +16,7 @@ interface DescribedSchema {
 }
 
 const ADD_TO_SCHEMA = 'Add it to the schema ("prisma db pull" does), without @ignore.';
+const NO_MODEL = { reason: 'the schema has no model for it.', wayOut: ADD_TO_SCHEMA };
 const IN_OTHER_NAMESPACE = {
   reason: 'the URL names another schema.',
   wayOut: 'Serve that one with ?schema=NAME in the URL, or give a Prisma schema with @@schema.',
@@ -25,14 +26,13 @@ export function findOmissions(described: DescribedSchema, catalogue: Catalogue |
   if (!catalogue) return [];
   const { parsed, implicitJoins, sourceModels, unmappedKeys } = described;
   const models = [...parsed.map(({ model }) => model), ...implicitJoins];
+  const omittedFromModel = (parsedModel: ParsedModel): Omission[] => [
+    ...modelLimitations(parsedModel.model),
+    ...omittedColumns(parsedModel, sourceModels.get(parsedModel.model.name)?.fields ?? []),
+  ];
   return [
     ...omittedTables(models, catalogue),
-    ...parsed
-      .filter(({ model }) => !model.hidden)
-      .flatMap((parsedModel) => [
-        ...modelLimitations(parsedModel.model),
-        ...omittedColumns(parsedModel, sourceModels.get(parsedModel.model.name)?.fields ?? []),
-      ]),
+    ...parsed.filter(({ model }) => !model.hidden).flatMap(omittedFromModel),
     ...unmappedKeys.flatMap((unmapped) => omittedRelation(unmapped, models, catalogue)),
   ];
 }
@@ -45,20 +45,12 @@ function omittedTables(models: Model[], { tables, namespace, otherNamespaces }: 
   const unmodelled = tables
     .filter((table) => table.name !== '_prisma_migrations' && !models.some(({ actual }) => actual === table))
     .map((table) => {
-      const isInDefaultNamespace = table.namespace === namespace;
-      return {
-        what: `The ${table.isView ? 'view' : 'table'} ${isInDefaultNamespace ? '' : `${table.namespace ?? ''}.`}${table.name}`,
-        ...(table.obstacle ??
-          (isInDefaultNamespace
-            ? { reason: 'the schema has no model for it.', wayOut: ADD_TO_SCHEMA }
-            : IN_OTHER_NAMESPACE)),
-        models: [],
-      };
+      const isDefault = table.namespace === namespace;
+      const what = `The ${table.isView ? 'view' : 'table'} ${isDefault ? '' : `${table.namespace ?? ''}.`}${table.name}`;
+      return { what, ...(table.obstacle ?? (isDefault ? NO_MODEL : IN_OTHER_NAMESPACE)), models: [] };
     });
-  return [
-    ...unmodelled,
-    ...otherNamespaces.map((name) => ({ what: `The tables in ${name}`, ...IN_OTHER_NAMESPACE, models: [] })),
-  ];
+  const unread = otherNamespaces.map((name) => ({ what: `The tables in ${name}`, ...IN_OTHER_NAMESPACE, models: [] }));
+  return [...unmodelled, ...unread];
 }
 
 /** At most one omission: why the pages of a model fail, or only read or list its records. */
@@ -79,13 +71,13 @@ function modelLimitations(model: Model): Omission[] {
   }
   if (key.length > 0 || actual.isView) return [];
   const primary = actual.indexes.find((index) => index.primary)?.columns ?? [];
-  const omittedKeyColumns = primary.filter(
+  const omitted = primary.filter(
     (name) => !fields.some((field) => field.actual?.name === name && !field.actual.isWithheld),
   );
   const listOnly = (cause: string, remedy: string): Omission[] =>
     omission(`${cause}, so it can only be listed.`, remedy);
-  if (omittedKeyColumns.length > 0)
-    return listOnly(`its key, ${allOf(omittedKeyColumns)}, is left out`, 'Give it a unique column that can be served.');
+  if (omitted.length > 0)
+    return listOnly(`its key, ${allOf(omitted)}, is left out`, 'Give it a unique column that can be served.');
   if (uniques.some((unique) => unique.every(({ required }) => required)))
     return listOnly('its key looks like a secret', 'If it is none, mark it /// @joinery.visible in a schema.');
   return listOnly('it has no key', 'Give it a primary key, or a unique index on columns that are NOT NULL.');
