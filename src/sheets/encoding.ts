@@ -20,7 +20,7 @@ interface DecodedText {
 /** Scans the whole file once, and throws if it is not text or does not match the encoding. */
 export function decodeText(bytes: Buffer, chosenEncoding: string | undefined): DecodedText {
   if (chosenEncoding && !iconv.encodingExists(chosenEncoding))
-    throw new UnreadableFile(`There is no encoding named “${chosenEncoding}”.`);
+    throw new UnreadableFile(`There is no encoding named “${String(chosenEncoding)}”.`);
   const encoding = encodingFromBom(bytes) ?? chosenEncoding ?? guessEncoding(bytes);
   const chunks = (): Iterable<string> => decodeChunks(bytes, encoding ?? 'windows-1252');
   const suspiciousPattern = !encoding ? NOT_WESTERN : encoding === 'utf-8' && isUtf8(bytes) ? undefined : /\uFFFD/;

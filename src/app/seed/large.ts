@@ -24,7 +24,13 @@ export async function addLargeSet(db: Db, syntax: SqlSyntax, report: (line: stri
     `(WITH RECURSIVE c(i) AS (SELECT ${from} UNION ALL SELECT i + 1 FROM c WHERE i < ${to}) SELECT i FROM c)`;
 
   /** Inserts rows labelled "Tag 1", "Tag 2" and so on, and returns the id just before the first of them. */
-  async function addRows(table: string, column: string, label: string, count: number, employerBase?: number) {
+  async function addRows(
+    table: string,
+    column: string,
+    label: string,
+    count: number,
+    employerBase?: number,
+  ): Promise<number> {
     const columns = employerBase === undefined ? '' : ', "employerId"';
     const values = employerBase === undefined ? '' : `, ${employerBase} + 1 + i % 100`;
     await run(`INSERT INTO "${table}" ("${column}"${columns})

@@ -31,9 +31,9 @@ export const WITHHELD_PART = '%hidden';
 function formatSegment(field: Field, value: unknown): string {
   if (value === WITHHELD) return WITHHELD_PART;
   if ((field.type === 'Int' && typeof value === 'number') || value == null) return String(value);
-  const { serialize, format } = builtInTypeOf(field);
+  const type = builtInTypeOf(field);
   const needsRaw = value instanceof Stored && !value.isUsual;
-  const text = needsRaw ? rawPrefix(field) + value.raw : (serialize ?? format)(plain(value), field);
+  const text = needsRaw ? rawPrefix(field) + value.raw : (type.serialize ?? type.format)(plain(value), field);
   return text.replace(/[%,\r\n\0]/g, encodeURIComponent);
 }
 
