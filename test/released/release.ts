@@ -12,6 +12,9 @@ import { databaseForTest, folderWith, start } from '../support/processes.js';
 import { compileProject } from '../support/project.js';
 import { signedIn } from '../support/team.js';
 
+/** The driver gives a JSON column parsed on MySQL, and as text on MariaDB. */
+const listsAsText = (_name, value) => (Array.isArray(value) ? JSON.stringify(value) : value);
+
 /** The files that one release left behind, in `v1/` or a later folder. */
 export class Release {
   /** `unrecordedTables` are written outside the history, so no undo restores them. */
@@ -62,7 +65,7 @@ export class Release {
       rows
         .map((row) => (typeof row === 'string' ? JSON.parse(row) : row))
         .filter(({ deletedAt }) => !deletedAt)
-        .map((row) => JSON.stringify({ ...row, updatedAt: 0 }))
+        .map((row) => JSON.stringify({ ...row, updatedAt: 0 }, listsAsText))
         .sort();
     return Object.entries(tables)
       .filter(([table]) => !this.unrecordedTables.includes(table))
