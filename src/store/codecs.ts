@@ -1,3 +1,5 @@
+// Finds each field's codec: the object that converts between the field's values and the form its column stores.
+
 import { usesLibsql } from '../database/connections/prisma.js';
 import type { Codec } from '../database/dialects/codec.js';
 import { Sql } from '../database/dialects/sql.js';
@@ -6,18 +8,18 @@ import { allModels } from '../model/schema/lookup.js';
 import { zip } from '../util/collections.js';
 import { Session } from './session.js';
 
-/** Each app describes its schema anew, so two apps in one process never share an entry. */
+/** Keyed by `Field` object. Each app builds its own fields, so two apps in one process never share an entry. */
 const codecs = new WeakMap<Field, Codec>();
-const pointers = new WeakMap<Field, Reference>();
+const foreignKeys = new WeakMap<Field, Reference>();
 
-/** Gives each column its codec. From then on the description knows which `DateTime` columns hold days. */
+/** Gives each column its codec, and sets `dateOnly` on the `DateTime` fields whose columns turn out to hold days. */
 export async function assignCodecs(db: Session, schema: Schema): Promise<void> {
   const models = allModels(schema);
-  for (const reference of models
-    .flatMap(({ references }) => references)
-    .sort((a, b) => b.fields.length - a.fields.length))
+  // Widest first, so that a field in several foreign keys ends up with the narrowest.
+  const references = models.flatMap((model) => model.references).sort((a, b) => b.fields.length - a.fields.length);
+  for (const reference of references)
     for (const [field, target] of zip(reference.fields, reference.targetFields))
-      if (field !== target) pointers.set(field, reference);
+      if (field !== target) foreignKeys.set(field, reference);
 
   const assigned = await db.dialect.codecs(
     (statement) => db.query(statement),
@@ -36,25 +38,25 @@ export function codecOf(field: Field): Codec {
   return codec;
 }
 
-/** A column that the schema has no field for has no codec, and is compared as it is. */
+/** Wraps a column for comparing keys. A column that the schema has no field for has no codec, and stays as it is. */
 export function comparedAs(field: Field, column: Sql): Sql {
   return codecs.get(field)?.compared?.(column) ?? column;
 }
 
-/** The narrowest foreign key that a field is part of, and the column that it points at. */
+/** The narrowest foreign key that includes a field, and the column that the field points at. */
 export function pointerOf(field: Field): { reference: Reference; target: Field } | undefined {
-  const reference = pointers.get(field);
+  const reference = foreignKeys.get(field);
   const target = reference?.targetFields[reference.fields.indexOf(field)];
   return reference && target && { reference, target };
 }
 
-/** Has the codecs of some fields look at their columns again, where they go by what those hold. */
+/** Some codecs depend on what their column holds, such as SQLite's dates. This lets them inspect the data again. */
 export async function survey(db: Session, fields: readonly Field[], isForSorting = false): Promise<void> {
-  const occasion = {
+  const context = {
     query: (statement: Sql) => db.query(statement),
     isForSorting,
     isProvisional: db.isWriting,
     isOtherConnection: db.isWriting || usesLibsql(db.connection),
   };
-  for (const field of fields) await codecOf(field).survey?.(occasion);
+  for (const field of fields) await codecOf(field).survey?.(context);
 }

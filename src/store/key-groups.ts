@@ -1,3 +1,5 @@
+// Turns a long list of keys into compact conditions that stay within the database's limits for one statement.
+
 import { keyOf, type Row } from '../model/fields/keys.js';
 import type { Field } from '../model/schema/description.js';
 import { chunksOf, groupBy } from '../util/collections.js';
@@ -17,23 +19,23 @@ const MAX_GROUPS = 200;
 /** Splits a list of keys into batches that each fit one statement. A batch matches if any of its groups does. */
 export function keyBatches(fields: readonly Field[], rows: readonly Row[]): KeyGroup[][] {
   const batches: KeyGroup[][] = [];
-  let parameters = Infinity;
+  let parameterCount = Infinity;
   for (const group of keyGroups(fields, rows)) {
     const size = group.commonFields.length + group.values.length;
     const batch = batches.at(-1);
-    if (batch && parameters + size <= MAX_PARAMETERS && batch.length < MAX_GROUPS) {
+    if (batch && parameterCount + size <= MAX_PARAMETERS && batch.length < MAX_GROUPS) {
       batch.push(group);
-      parameters += size;
+      parameterCount += size;
     } else {
       batches.push([group]);
-      parameters = size;
+      parameterCount = size;
     }
   }
   return batches;
 }
 
 export function keyGroups(fields: readonly Field[], rows: readonly Row[]): KeyGroup[] {
-  const field = mostVaried(fields, rows);
+  const field = findMostVariedField(fields, rows);
   if (!field) return [];
   const commonFields = fields.filter((other) => other !== field);
   const groups = commonFields.length > 0 ? [...groupBy(rows, (row) => keyOf(commonFields, row)).values()] : [rows];
@@ -48,8 +50,8 @@ export function keyGroups(fields: readonly Field[], rows: readonly Row[]): KeyGr
   });
 }
 
-function mostVaried(fields: readonly Field[], rows: readonly Row[]): Field | undefined {
+function findMostVariedField(fields: readonly Field[], rows: readonly Row[]): Field | undefined {
   if (fields.length === 1) return fields[0];
-  const variety = fields.map((field) => new Set(rows.map((row) => keyOf([field], row))).size);
-  return fields[variety.lastIndexOf(Math.max(...variety))];
+  const distinctCounts = fields.map((field) => new Set(rows.map((row) => keyOf([field], row))).size);
+  return fields[distinctCounts.lastIndexOf(Math.max(...distinctCounts))];
 }

@@ -8,7 +8,7 @@ export class RecordNotFound extends Error {
   }
 }
 
-/** A client extension keeps back rows that SQL finds, so whatever lists them all would be short. */
+/** A Prisma client extension filters out rows that SQL finds, so a complete list of the model cannot be made. */
 export class RowsWithheld extends Error {
   override readonly name = 'RowsWithheld';
 

@@ -1,4 +1,4 @@
-// Every record is read here: by SQL, and by the codecs of its columns.
+// The basic reads that all others build on. They apply the viewer's policy and the Prisma client's extensions.
 
 import { and, or, Sql } from '../database/dialects/sql.js';
 import { isWithheld, keyOf, optionalKeyOf, type Key, type Row } from '../model/fields/keys.js';
@@ -13,69 +13,74 @@ import { hiddenColumns } from './sql/masks.js';
 import type { Selection } from './sql/order.js';
 import { countUpTo, select } from './sql/select.js';
 
-/** The key is always among what is read. */
+/** Reads `fields` of the selected rows, and always the primary key. Fields hidden from the viewer come as null. */
 export async function readRecords(
   db: Session,
   model: Model,
   fields: readonly Field[],
   selection: Selection,
 ): Promise<Row[]> {
-  const stamp = model.softDelete && isExtended(db, model) ? [model.softDelete] : [];
+  const softDeleteFields = model.softDelete && isExtended(db, model) ? [model.softDelete] : [];
   const hidden = hiddenColumns(db, model, fields);
-  const read = distinct([...model.key, ...fields, ...stamp]).filter((field) => !hidden.includes(field));
-  const rows = await readThroughExtensions(db, model, read, await select(db, model, read, selection));
+  const selected = distinct([...model.key, ...fields, ...softDeleteFields]).filter((field) => !hidden.includes(field));
+  const rows = await readThroughExtensions(db, model, selected, await select(db, model, selected, selection));
   for (const { name } of hidden) for (const row of rows) row[name] = null;
   return rows;
 }
 
-/** The rows whose `by` fields equal those of any of `keys`, in no particular order. */
+/** Finds the rows whose `keyFields` equal those of any of `keys`, in no particular order. */
 export async function findRows(
   db: Session,
   model: Model,
-  by: readonly Field[],
+  keyFields: readonly Field[],
   keys: readonly Row[],
-  wanted: readonly Field[] = model.fields,
+  fields: readonly Field[] = model.fields,
 ): Promise<Row[]> {
-  const batches = await mapInTurn(keyBatches(by, keys), (batch) =>
-    readRecords(db, model, [...by, ...wanted], { where: inGroups(batch) }),
+  const batches = await mapInTurn(keyBatches(keyFields, keys), (batch) =>
+    readRecords(db, model, [...keyFields, ...fields], { where: inGroups(batch) }),
   );
   return batches.flat();
 }
 
-const ALIKE_PER_QUERY = 50;
+const LOOSE_MATCHES_PER_QUERY = 50;
 
 /**
- * Like `findRows`, where `by` is unique. A row that the database finds under another spelling ("hill" for "HILL") is
- * there under the key that it was asked for by, too.
+ * Like `findRows`, for unique `keyFields`, and returns the rows by key. A row that the database finds under another
+ * spelling ("hill" for "HILL") is also listed under the key that was asked for.
  */
 export async function findByKey(
   db: Session,
   model: Model,
-  by: readonly Field[],
+  keyFields: readonly Field[],
   keys: readonly Row[],
-  wanted: readonly Field[] = model.fields,
+  fields: readonly Field[] = model.fields,
 ): Promise<Map<Key, Row>> {
-  const found = new Map((await findRows(db, model, by, keys, wanted)).map((row) => [keyOf(by, row), row]));
-  const missing = by.some((field) => codecOf(field).alike) ? keys.filter((key) => !found.has(keyOf(by, key))) : [];
-  if (missing.length > 0) await survey(db, by);
+  const found = new Map(
+    (await findRows(db, model, keyFields, keys, fields)).map((row) => [keyOf(keyFields, row), row]),
+  );
+  const missing = keyFields.some((field) => codecOf(field).alike)
+    ? keys.filter((key) => !found.has(keyOf(keyFields, key)))
+    : [];
+  if (missing.length > 0) await survey(db, keyFields);
 
-  for (const chunk of chunksOf(missing, ALIKE_PER_QUERY)) {
-    const searches = chunk.flatMap((key) => searchForAlike(by, key) ?? []);
+  for (const chunk of chunksOf(missing, LOOSE_MATCHES_PER_QUERY)) {
+    const searches = chunk.flatMap((key) => toLooseMatch(keyFields, key) ?? []);
     if (searches.length === 0 || (await countUpTo(db, model, or(searches.map(({ where }) => where)), 1)) === 0)
       continue;
     for (const { key, where } of searches) {
-      const [row] = await readRecords(db, model, [...by, ...wanted], { where, slice: { offset: 0, limit: 1 } });
+      const [row] = await readRecords(db, model, [...keyFields, ...fields], { where, slice: { offset: 0, limit: 1 } });
       if (row) found.set(key, row);
     }
   }
   return found;
 }
 
-function searchForAlike(by: readonly Field[], row: Row): { key: Key; where: Sql } | undefined {
-  const key = optionalKeyOf(by, row);
+/** A condition for the rows that store this key in another form, if any of its columns allows other forms. */
+function toLooseMatch(keyFields: readonly Field[], row: Row): { key: Key; where: Sql } | undefined {
+  const key = optionalKeyOf(keyFields, row);
   if (key === undefined || isWithheld(key)) return undefined;
-  const alike = by.map((field) => codecOf(field).alike?.(columnName(field), row[field.name]));
-  return alike.some(Boolean)
-    ? { key, where: and(by.map((field, index) => alike[index] ?? equals([field], row))) }
+  const conditions = keyFields.map((field) => codecOf(field).alike?.(columnName(field), row[field.name]));
+  return conditions.some(Boolean)
+    ? { key, where: and(keyFields.map((field, index) => conditions[index] ?? equals([field], row))) }
     : undefined;
 }

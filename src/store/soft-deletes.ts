@@ -1,3 +1,5 @@
+// Helpers for models whose rows are not deleted but marked, by a timestamp in the model's `softDelete` field.
+
 import { FALSE, sql, Sql } from '../database/dialects/sql.js';
 import type { Row } from '../model/fields/keys.js';
 import { plain } from '../model/fields/stored.js';
@@ -8,24 +10,23 @@ export function isSoftDeleted({ softDelete }: Model, row: Row): boolean {
   return softDelete !== undefined && row[softDelete.name] != null;
 }
 
-/** A condition on the model's table. */
 export function isDeleted({ softDelete }: Model): Sql {
   return softDelete ? sql`${columnName(softDelete)} IS NOT NULL` : FALSE;
 }
 
-/** The values that bring a soft-deleted row back. */
+/** The values that restore a soft-deleted row. */
 export function revival({ softDelete }: Model): Row {
   return softDelete ? { [softDelete.name]: null } : {};
 }
 
-/** A row before and after as people think of it: one that is soft-deleted is not there. */
+/** Presents a soft delete as a delete, and a restore as an insert. A row that stays deleted keeps both its states. */
 export function asPerceived(
   model: Model,
   before: Row | undefined,
   after: Row | undefined,
 ): [Row | undefined, Row | undefined] {
-  const [was, is] = [before, after].map((row) => (row && !isSoftDeleted(model, row) ? row : undefined));
-  return (was ?? is) ? [was, is] : [before, after];
+  const [liveBefore, liveAfter] = [before, after].map((row) => (row && !isSoftDeleted(model, row) ? row : undefined));
+  return (liveBefore ?? liveAfter) ? [liveBefore, liveAfter] : [before, after];
 }
 
 export function lastDeletedFirst({ softDelete }: Model, rows: Row[]): Row[] {

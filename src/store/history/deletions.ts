@@ -1,4 +1,4 @@
-// The rows that the history knows to have been deleted.
+// Finds deleted rows in the history, so that they can still be named and checked against a policy.
 
 import { and, not, or, sql } from '../../database/dialects/sql.js';
 import { optionalKeyOf, renamed, type Key, type Row } from '../../model/fields/keys.js';
@@ -14,14 +14,14 @@ import { decodeRow } from './values.js';
 export interface RecordedDeletion {
   entry: Entry;
   changeId: number;
-  /** Its step's place in the change. */
+  /** The position of the delete among the steps of its change. */
   order: number;
   row: Row;
 }
 
 const KEYS_PER_QUERY = 500;
 
-/** The deletes of some records that have not been undone, oldest first, each with the row as it was. */
+/** The recorded deletes of these records that have not been undone, oldest first, each with the row as it was. */
 export async function deletionsOf(db: Session, model: Model, keys: Key[]): Promise<RecordedDeletion[]> {
   const table = entries(db);
   const isUndone = sql`EXISTS (SELECT 1 FROM ${changes(db).name} later WHERE later.undoes = ${columnName(table.field('changeId'), 't')})`;
@@ -39,10 +39,13 @@ export async function deletionsOf(db: Session, model: Model, keys: Key[]): Promi
     });
 }
 
-/** More than this would not fit a statement. What depends on more is not judged, and so is not shown. */
-const MAX_GONE = 5000;
+/** More rows would not fit one statement. History whose visibility depends on more is not checked, and stays hidden. */
+const MAX_DELETED_ROWS = 5000;
 
-/** The related rows that went with some rows of a change, or later with the records that those pointed at. */
+/**
+ * Finds the deleted rows that a policy on `rows` would reach through its relations (`hops`): those that this change
+ * deleted, and those deleted later with a record that the rows point at. Returns undefined if there are too many.
+ */
 export async function goneSince(
   db: Session,
   changeId: number,
@@ -50,41 +53,39 @@ export async function goneSince(
   rows: Row[],
   hops: Hop[],
 ): Promise<Map<Model, Row[]> | undefined> {
-  const gone = new Map(hops.map(({ related }): [Model, Row[]] => [related.model, []]));
-  const pointers = hops.filter(({ related }) => related.isHeld && isSubset(related.model.key, related.to));
+  const deleted = new Map(hops.map(({ related }): [Model, Row[]] => [related.model, []]));
+  const foreignKeyHops = hops.filter(({ related }) => related.isHeld && isSubset(related.model.key, related.to));
   const changeIds = new Set(hops.length > 0 ? [changeId] : []);
-  // A Set visits what is added to it during the loop.
+  // Iterating over a Set also visits the items that are added during the loop.
   for (const id of changeIds) {
-    const steps = await deletedBy(db, id, [...gone.keys()]);
+    const steps = await readDeleteSteps(db, id, [...deleted.keys()]);
     if (!steps) return undefined;
-    const fresh = new Map(
-      [...gone.keys()].map((other) => [
+    const deletedInChange = new Map(
+      [...deleted.keys()].map((other) => [
         other,
         steps.flatMap(([, name, , before]) => (name === other.name && before ? [decodeRow(other, before)] : [])),
       ]),
     );
-    for (const [other, some] of fresh) gone.get(other)?.push(...some);
-    if ([...gone.values()].flat().length > MAX_GONE) return undefined;
+    for (const [other, otherRows] of deletedInChange) deleted.get(other)?.push(...otherRows);
+    if ([...deleted.values()].flat().length > MAX_DELETED_ROWS) return undefined;
 
-    for (const {
-      source,
-      related: { from, model: target, to },
-    } of pointers) {
-      const pointing = [...(source === model && id === changeId ? rows : []), ...(fresh.get(source) ?? [])];
+    for (const { source, related } of foreignKeyHops) {
+      const { from, model: target, to } = related;
+      const pointing = [...(source === model && id === changeId ? rows : []), ...(deletedInChange.get(source) ?? [])];
       const keys = distinct(pointing.flatMap((row) => optionalKeyOf(target.key, renamed(row, from, to)) ?? []));
       const later = (await deletionsOf(db, target, keys)).filter((deletion) => deletion.changeId >= id);
       for (const [first] of groupBy(later, ({ entry }) => entry.key).values()) if (first) changeIds.add(first.changeId);
     }
   }
-  return gone;
+  return deleted;
 }
 
-async function deletedBy(db: Session, changeId: number, models: Model[]): Promise<KeptStep[] | undefined> {
+async function readDeleteSteps(db: Session, changeId: number, models: Model[]): Promise<KeptStep[] | undefined> {
   const table = entries(db);
-  const mentionsOne = or(models.map(({ name }) => table.holds('steps', `,${JSON.stringify(name)},`)));
-  const found = await table.find(and([table.is({ changeId }), mentionsOne]), {
-    slice: { offset: 0, limit: MAX_GONE + 1 },
+  const mentionsAnyModel = or(models.map(({ name }) => table.whereContains('steps', `,${JSON.stringify(name)},`)));
+  const found = await table.find(and([table.is({ changeId }), mentionsAnyModel]), {
+    slice: { offset: 0, limit: MAX_DELETED_ROWS + 1 },
   });
   const steps = new Map(found.flatMap(stepsOf).map((step) => [step[0], step]));
-  return found.length > MAX_GONE ? undefined : [...steps.values()].filter(([, , , , after]) => !after);
+  return found.length > MAX_DELETED_ROWS ? undefined : [...steps.values()].filter(([, , , , after]) => !after);
 }

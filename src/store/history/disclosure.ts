@@ -1,4 +1,5 @@
-// Which steps of an entry a person's rights to models and fields let them know of.
+// Which steps (changed rows) of the history a person's rights to models and fields let them see. visibility.ts does the
+// same for policies on rows.
 
 import { Rights } from '../../model/policies/rights.js';
 import type { Link, Model } from '../../model/schema/description.js';
@@ -6,7 +7,7 @@ import { linksThrough } from '../../model/schema/relations.js';
 import { isBareMention, isLinkStep, type KeptStep } from './tables.js';
 import { tookNewSecret } from './values.js';
 
-/** The relation of a record that a step is about a link of. */
+/** If a step changed a link of a `model` record, finds that link's relation, provided that the person may see it. */
 export function linkOfStep(rights: Rights, model: Model, [, name, , , , end]: KeptStep): Link | undefined {
   return model.links.find(
     (link) =>
@@ -17,7 +18,7 @@ export function linkOfStep(rights: Rights, model: Model, [, name, , , , end]: Ke
   );
 }
 
-/** A change to hidden fields alone is none for them. */
+/** An update is hidden if it changed only fields that are hidden from the person. */
 export function isDisclosed(rights: Rights, model: Model, step: KeptStep): boolean {
   const link = linkOfStep(rights, model, step);
   if (isLinkStep(step) && !link) return false;
@@ -35,7 +36,7 @@ export function isDisclosed(rights: Rights, model: Model, step: KeptStep): boole
   );
 }
 
-/** Whether they may know of the model or the relation that a step is about, from one side or another. */
+/** Whether the person may read a model or, if it is a join, may see its links from either end. */
 export function isAboutSomethingKnown(rights: Rights, model: Model): boolean {
   return rights.canRead(model) || linksThrough(model).some((link) => rights.canSeeLink(link));
 }

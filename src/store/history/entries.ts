@@ -1,4 +1,4 @@
-// Entries, newest first, as far as the viewer may know of them.
+// Reads history entries, newest first, and filters them for the viewer. An entry is what one change did to one record.
 
 import { Sql } from '../../database/dialects/sql.js';
 import { allModels } from '../../model/schema/lookup.js';
@@ -23,41 +23,41 @@ export function newestFirst(db: Session, where: Sql, slice: Slice): Promise<Entr
 
 const MAX_BATCH_SIZE = 10_000;
 
-/** What a policy leaves of an entry shows only once it is read, so entries are read until the slice is full. */
+/** Visibility can be checked only after an entry is read, so growing batches are read until the slice is full. */
 export async function disclosedEntries(db: Session, where: Sql, wanted: Slice): Promise<Entry[]> {
   const end = wanted.offset + wanted.limit;
-  const disclosed: Entry[] = [];
-  for (
-    let offset = 0, limit = Math.min(end, MAX_BATCH_SIZE);
-    disclosed.length < end;
-    offset += limit, limit = Math.min(4 * limit, MAX_BATCH_SIZE)
-  ) {
+  const visible: Entry[] = [];
+  let [offset, limit] = [0, Math.min(end, MAX_BATCH_SIZE)];
+  while (visible.length < end) {
     const batch = await newestFirst(db, where, { offset, limit });
-    disclosed.push(...(await disclosedOf(db, batch)));
+    visible.push(...(await disclosedOf(db, batch)));
     if (batch.length < limit) break;
+    offset += limit;
+    limit = Math.min(4 * limit, MAX_BATCH_SIZE);
   }
-  return disclosed.slice(wanted.offset, end);
+  return visible.slice(wanted.offset, end);
 }
 
+/** Removes the steps that the viewer may not see, and drops the entries that have none left. */
 export async function disclosedOf(db: Session, found: Entry[]): Promise<Entry[]> {
-  return zip(found, await stepsInSight(db, found)).flatMap(([entry, seen]) => {
+  return zip(found, await stepsInSight(db, found)).flatMap(([entry, visibleSteps]) => {
     const model = db.schema.models.find(({ name }) => name === entry.model);
-    const steps = model ? seen.filter((step) => isDisclosed(db.viewer, model, step)) : [];
+    const steps = model ? visibleSteps.filter((step) => isDisclosed(db.viewer, model, step)) : [];
     return steps.length > 0 ? [{ ...entry, steps: JSON.stringify(steps) }] : [];
   });
 }
 
-const MAX_JUDGED = 2000;
+const MAX_ENTRIES_CHECKED = 2000;
 
-/** A summary names models and counts records, so it is for those who may know of all that the change did. */
+/** A change's summary names models and counts records, so it is shown only to a viewer who may see the whole change. */
 export async function isWhollyKnown(db: Session, { id }: Change): Promise<boolean> {
   const { schema, viewer } = db;
   if (!hasPolicies(db) && schema.models.every((model) => model.hidden || viewer.canRead(model))) return true;
-  const found = await newestFirst(db, entries(db).is({ changeId: id }), { offset: 0, limit: MAX_JUDGED + 1 });
+  const found = await newestFirst(db, entries(db).is({ changeId: id }), { offset: 0, limit: MAX_ENTRIES_CHECKED + 1 });
   const steps = found.flatMap(stepsOf);
   const names = new Set([...found.map(({ model }) => model), ...steps.map(([, name]) => name)]);
   const models = allModels(schema).filter(({ name }) => names.has(name));
   if (!models.every((model) => isAboutSomethingKnown(viewer, model))) return false;
   if (!models.some((model) => viewer.isConfined(model))) return true;
-  return found.length <= MAX_JUDGED && (await stepsInSight(db, found)).flat().length === steps.length;
+  return found.length <= MAX_ENTRIES_CHECKED && (await stepsInSight(db, found)).flat().length === steps.length;
 }

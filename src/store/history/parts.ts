@@ -1,4 +1,5 @@
-// Reading a change that was written in parts, without ever holding all of it.
+// A large change is recorded in parts, and a record has an entry in each part that touches it. These functions read
+// such a change without holding all of it in memory.
 
 import { and, integer, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import { chunksOf } from '../../util/collections.js';
@@ -9,7 +10,7 @@ import { entries, partOf, type Entry } from './tables.js';
 
 const ENTRIES_PER_READ = 2000;
 
-/** The entries of each part, the last part first. */
+/** Yields the entries of each part, the last part first. */
 export async function* partsBackwards(db: Session, changeId: number): AsyncGenerator<Entry[]> {
   const table = entries(db);
   const order = [{ field: table.field('position'), descending: true }];
@@ -32,38 +33,36 @@ export async function* partsBackwards(db: Session, changeId: number): AsyncGener
   yield part.reverse();
 }
 
-/** A condition on the entries `t`, which leaves one for each record of a change. */
+/** A condition on the entry table, aliased `t`, that keeps only each record's first entry in a change. */
 export function isFirstOfItsRecord(db: Session): Sql {
   const table = entries(db);
   const same = (['model', 'key', 'changeId'] as const).map((name) => table.field(name));
-  const [theirs, own] = ['earlier', 't'].map((alias) =>
+  const [earlierKey, ownKey] = ['earlier', 't'].map((alias) =>
     db.dialect.syntax.asExactText(columnName(table.field('key'), alias)),
   );
-  // The sum keeps the planner from the primary key, by which it would read all the earlier entries of the change.
-  return sql`NOT EXISTS (SELECT 1 FROM ${table.name} earlier WHERE ${pairwise(same, 'earlier', same, 't')} AND ${theirs} = ${own} AND earlier.position + 0 < t.position)`;
+  // The `+ 0` stops the planner from using the primary key, by which it would read all earlier entries of the change.
+  return sql`NOT EXISTS (SELECT 1 FROM ${table.name} earlier WHERE ${pairwise(same, 'earlier', same, 't')} AND ${earlierKey} = ${ownKey} AND earlier.position + 0 < t.position)`;
 }
 
-/** More than any page shows of one record. */
+/** More JSON than any page shows for one record. */
 const MAX_CHARACTERS = 100_000;
-const SEQUELS_PER_READ = 25;
+const LATER_ENTRIES_PER_READ = 25;
 
-/** An entry with the steps that later parts have for its record, as far as they are worth reading. */
+/** Appends the steps that later parts hold for the entry's record, up to about `MAX_CHARACTERS`. */
 export async function withSequels(db: Session, entry: Entry): Promise<{ entry: Entry; isCutShort: boolean }> {
   if (partOf(entry) === 0) return { entry, isCutShort: false };
   const table = entries(db);
   const { changeId, model, key } = entry;
-  // Asked to sort them, the database would go through all the entries of the change.
+  // Sorted in JavaScript, because ORDER BY would make the database scan all the entries of the change.
   const found = await select(db, table.model, [table.field('position')], { where: table.is({ model, key, changeId }) });
   const later = found.map(({ position }) => Number(position)).filter((position) => position > entry.position);
   let { steps } = entry;
-  for (const positions of chunksOf(
-    later.sort((a, b) => a - b),
-    SEQUELS_PER_READ,
-  )) {
-    const sequels = await table.find(and([table.is({ changeId }), isAnyOf(table.field('position'), positions)]));
-    for (const sequel of sequels.sort((a, b) => a.position - b.position)) {
+  later.sort((a, b) => a - b);
+  for (const positions of chunksOf(later, LATER_ENTRIES_PER_READ)) {
+    const laterEntries = await table.find(and([table.is({ changeId }), isAnyOf(table.field('position'), positions)]));
+    for (const laterEntry of laterEntries.sort((a, b) => a.position - b.position)) {
       if (steps.length > MAX_CHARACTERS) return { entry: { ...entry, steps }, isCutShort: true };
-      steps = `${steps.slice(0, -1)},${sequel.steps.slice(1)}`;
+      steps = `${steps.slice(0, -1)},${laterEntry.steps.slice(1)}`;
     }
   }
   return { entry: { ...entry, steps }, isCutShort: false };

@@ -1,5 +1,5 @@
-// Dropping the oldest changes. What stays is always all that happened from some change on: who may see an entry, and
-// what a deleted record was called, are told by later changes and never by earlier ones.
+// Deletes the oldest changes, for the `prune` command. What remains must have no gaps, because who may see an entry,
+// and what a deleted record was called, are worked out from later changes (never from earlier ones).
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { and, integer, not, sql, TRUE, type Sql } from '../../database/dialects/sql.js';
@@ -17,71 +17,71 @@ export interface Pruned {
 const CHANGES_PER_BATCH = 500;
 const ENTRIES_PER_BATCH = 2000;
 
-/** The id up to which all changes are older than a moment, or were left half removed. 0 if there is none. */
-export async function lastToPrune(db: Session, moment: Date): Promise<number> {
+/** The highest id up to which every change is older than `cutoff` or already partly pruned. 0 if there is none. */
+export async function lastToPrune(db: Session, cutoff: Date): Promise<number> {
   const table = changes(db);
-  const first = async (where: Sql, descending = false): Promise<Change | undefined> =>
+  const findFirst = async (where: Sql, descending = false): Promise<Change | undefined> =>
     (await table.find(where, { order: [{ field: table.field('id'), descending }], slice: { offset: 0, limit: 1 } }))[0];
-  const [oldest, newest] = [await first(TRUE), await first(TRUE, true)];
-  const kept = await first(not(table.isBefore('at', moment)));
+  const [oldest, newest] = [await findFirst(TRUE), await findFirst(TRUE, true)];
+  const kept = await findFirst(not(table.whereBefore('at', cutoff)));
   return Math.max(kept ? kept.id - 1 : (newest?.id ?? 0), oldest?.savedKey === PRUNED ? oldest.id : 0);
 }
 
-/** The old changes that stay for want of a gap, and the id of the change that they come after. */
+/** Counts the old changes that must stay because they come after a newer one. `by` is the id of that newer change. */
 export async function heldBack(
   db: Session,
-  moment: Date,
-  last: number,
+  cutoff: Date,
+  lastId: number,
 ): Promise<{ count: number; by: number } | undefined> {
   const table = changes(db);
-  const stays = not(changesUpTo(db, last));
-  const old = await count(db, table.model, and([stays, table.isBefore('at', moment)]));
-  const [first] = await table.find(stays, { order: [{ field: table.field('id') }], slice: { offset: 0, limit: 1 } });
-  return first && old > 0 ? { count: old, by: first.id } : undefined;
+  const isKept = not(changesUpTo(db, lastId));
+  const oldCount = await count(db, table.model, and([isKept, table.whereBefore('at', cutoff)]));
+  const [first] = await table.find(isKept, { order: [{ field: table.field('id') }], slice: { offset: 0, limit: 1 } });
+  return first && oldCount > 0 ? { count: oldCount, by: first.id } : undefined;
 }
 
-export async function countPrunable(db: Session, last: number): Promise<Pruned> {
+export async function countPrunable(db: Session, lastId: number): Promise<Pruned> {
   return {
-    changes: await count(db, changes(db).model, changesUpTo(db, last)),
-    entries: await count(db, entries(db).model, entriesUpTo(db, last)),
+    changes: await count(db, changes(db).model, changesUpTo(db, lastId)),
+    entries: await count(db, entries(db).model, entriesUpTo(db, lastId)),
   };
 }
 
-/** Gives what each transaction removed. It may be stopped between any two. */
-export async function* pruneUpTo(database: Database, last: number): AsyncGenerator<Pruned> {
+/** Prunes in short transactions, and yields what each removed. It is safe to stop between any two. */
+export async function* pruneUpTo(database: Database, lastId: number): AsyncGenerator<Pruned> {
   for (;;) {
     const start = performance.now();
-    const batch = await database.write(ALL_RIGHTS, (db) => pruneBatch(db, last));
+    const batch = await database.write(ALL_RIGHTS, (db) => pruneBatch(db, lastId));
     if (!batch) return;
     yield batch;
-    // Where the database has one writer at a time, those who wait for their turn get half of it.
+    // Pause for as long as the batch took. Where only one writer runs at a time, others then get half the time.
     await sleep(performance.now() - start);
   }
 }
 
-async function pruneBatch(db: Session, last: number): Promise<Pruned | undefined> {
+async function pruneBatch(db: Session, lastId: number): Promise<Pruned | undefined> {
   const table = changes(db);
   const id = table.field('id');
   const found = await select(db, table.model, [id], {
-    where: changesUpTo(db, last),
+    where: changesUpTo(db, lastId),
     order: [{ field: id }],
     slice: { offset: 0, limit: CHANGES_PER_BATCH },
   });
   const ids = found.map((row) => Number(row.id));
   for (let size = ids.length; size > 0; size = Math.floor(size / 2)) {
     const end = ids[size - 1] ?? 0;
-    const held = await countUpTo(db, entries(db).model, entriesUpTo(db, end), ENTRIES_PER_BATCH + 1);
-    if (held > ENTRIES_PER_BATCH) continue;
-    // Not by cascade, which a schema may leave to Prisma.
+    const entryCount = await countUpTo(db, entries(db).model, entriesUpTo(db, end), ENTRIES_PER_BATCH + 1);
+    if (entryCount > ENTRIES_PER_BATCH) continue;
+    // The entries are deleted explicitly, since a schema may leave cascades to Prisma rather than to the database.
     await entries(db).delete(entriesUpTo(db, end));
     await table.delete(changesUpTo(db, end));
-    return { changes: size, entries: held };
+    return { changes: size, entries: entryCount };
   }
-  return ids[0] === undefined ? undefined : wearDown(db, ids[0]);
+  return ids[0] === undefined ? undefined : pruneLargeChange(db, ids[0]);
 }
 
-/** A change too large for one batch is marked as its first entries go. From then on no page shows or undoes it. */
-async function wearDown(db: Session, changeId: number): Promise<Pruned> {
+/** Deletes one batch of a change's entries. The change is marked `PRUNED` first, so no page shows or undoes it. */
+async function pruneLargeChange(db: Session, changeId: number): Promise<Pruned> {
   await changes(db).update(changes(db).is({ id: changeId }), { savedKey: PRUNED, complete: false });
   const table = entries(db);
   const [where, position] = [table.is({ changeId }), table.field('position')];

@@ -1,3 +1,6 @@
+// Queries for the history pages. A change is one transaction, an entry is what a change did to one record, and a step
+// is one row before and after. Lists hold only what the viewer may see.
+
 import { and, FALSE, join, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
@@ -15,18 +18,18 @@ import { isFirstOfItsRecord, withSequels } from './parts.js';
 import { changes, entries, PRUNED, stepsOf, type Change, type Entry } from './tables.js';
 import { mayBeInSight, stepsInSight } from './visibility.js';
 
-/** An entry with the change that it is part of. */
+/** An entry, with the change that it belongs to. */
 export interface HistoryEvent {
   change: Change;
   entry: Entry;
   /** Whether the change did more to this record than the entry holds. */
   isCutShort: boolean;
-  /** The later change that took it back. */
+  /** The later change that undid this change. */
   undoneBy: Change | undefined;
 }
 
-export async function findChange(db: Session, which: Partial<Change>): Promise<Change | undefined> {
-  const [change] = await changes(db).find(changes(db).is(which));
+export async function findChange(db: Session, filter: Partial<Change>): Promise<Change | undefined> {
+  const [change] = await changes(db).find(changes(db).is(filter));
   return change;
 }
 
@@ -36,29 +39,27 @@ export async function historyOf(db: Session, model: Model, record: Row, slice: S
   const key = keyOf(model.key, record);
   const [end] = model.join?.parties ?? [];
   if (!end || model.links.length > 0)
-    return historyEvents(db, and([table.is({ model: model.name, key }), isFirstOfItsRecord(db)]), slice);
+    return readEvents(db, and([table.is({ model: model.name, key }), isFirstOfItsRecord(db)]), slice);
 
-  // A link has no entries of its own. It is looked for among those of one of its ends.
+  // A link has no entries of its own, so its steps are taken from the entries of the record at its first end.
   const [owner] = (await findNames(db, end.target, end.targetFields, [pointedAt(end, record)])).values();
   if (owner?.key === undefined) return [];
-  const mentionsIt = table.holds('steps', JSON.stringify([model.name, key]).slice(1, -1));
-  const found = await historyEvents(db, and([table.is({ model: end.target.name, key: owner.key }), mentionsIt]), slice);
+  const mentionsLink = table.whereContains('steps', JSON.stringify([model.name, key]).slice(1, -1));
+  const found = await readEvents(db, and([table.is({ model: end.target.name, key: owner.key }), mentionsLink]), slice);
   return found.map(({ entry, ...rest }) => {
-    const own = stepsOf(entry).filter(
-      ([, name, rowKey, , , by]) => name === model.name && rowKey === key && by === end.name,
+    const linkSteps = stepsOf(entry).filter(
+      ([, name, rowKey, , , endName]) => name === model.name && rowKey === key && endName === end.name,
     );
-    return {
-      ...rest,
-      entry: { ...entry, model: model.name, key, steps: JSON.stringify(own.map((step) => step.slice(0, 5))) },
-    };
+    const steps = JSON.stringify(linkSteps.map((step) => step.slice(0, 5)));
+    return { ...rest, entry: { ...entry, model: model.name, key, steps } };
   });
 }
 
-/** What is empty or missing narrows nothing. */
+/** An empty or missing value filters nothing out. */
 export interface ActivityFilter {
   /** The name of a model that the change touched. */
   model: string;
-  /** Part of the name of whoever made it. */
+  /** Text to look for in the name of the person who made the change. */
   who: string;
   from: Date | undefined;
   to: Date | undefined;
@@ -70,36 +71,36 @@ export function recentActivity(
   slice: Slice,
   { model, who, from, to }: ActivityFilter,
 ): Promise<HistoryEvent[]> {
-  const [table, made] = [entries(db), changes(db)];
-  // Each change stands under one of its records: the one that it was about, or the first of the model that is wanted.
-  const firsts = sql`SELECT "changeId", min(position) FROM ${table.name} WHERE ${table.is({ model })} GROUP BY "changeId"`;
-  const standsForIt = model ? sql`("changeId", position) IN (${firsts})` : table.is({ position: 0 });
+  const [table, changeTable] = [entries(db), changes(db)];
+  // One entry represents each change: that of its main record, or its first entry of the model being filtered for.
+  const firstEntries = sql`SELECT "changeId", min(position) FROM ${table.name} WHERE ${table.is({ model })} GROUP BY "changeId"`;
+  const representsChange = model ? sql`("changeId", position) IN (${firstEntries})` : table.is({ position: 0 });
   const isWanted = and([
-    who ? contains(db, made.field('who'), who) : TRUE,
-    (from ?? to) ? within(made.field('at'), from, to) : TRUE,
+    who ? contains(db, changeTable.field('who'), who) : TRUE,
+    (from ?? to) ? within(changeTable.field('at'), from, to) : TRUE,
   ]);
-  // Even where all are wanted, going by the changes passes over the million entries that one of them may have.
-  const isOfWanted = sql`${table.column('changeId')} IN (SELECT id FROM ${made.name} WHERE ${isWanted})`;
-  return historyEvents(db, and([standsForIt, isOfWanted, isReadable(db), mayBeInSight(db)]), slice);
+  // Even with no filter, starting from the change table avoids scanning a change's entries, which may be a million.
+  const isOfWantedChange = sql`${table.column('changeId')} IN (SELECT id FROM ${changeTable.name} WHERE ${isWanted})`;
+  return readEvents(db, and([representsChange, isOfWantedChange, whereModelReadable(db), mayBeInSight(db)]), slice);
 }
 
-/** The records that one change touched, of those that the viewer may read. */
+/** An event for each record that one change touched and that the viewer may read. */
 export function entriesOf(db: Session, changeId: number, slice: Slice): Promise<HistoryEvent[]> {
-  return historyEvents(db, isRecordOf(db, changeId), slice);
+  return readEvents(db, whereRecordOfChange(db, changeId), slice);
 }
 
 /** Stops at `limit`, since a change may be about a million records. */
 export async function countEntriesOf(db: Session, changeId: number, limit: number): Promise<number> {
-  const where = isRecordOf(db, changeId);
+  const where = whereRecordOfChange(db, changeId);
   if (!hasPolicies(db)) return countUpTo(db, entries(db).model, where, limit);
   return (await disclosedEntries(db, where, { offset: 0, limit })).length;
 }
 
-function isRecordOf(db: Session, changeId: number): Sql {
-  return and([entries(db).is({ changeId }), isReadable(db), isFirstOfItsRecord(db)]);
+function whereRecordOfChange(db: Session, changeId: number): Sql {
+  return and([entries(db).is({ changeId }), whereModelReadable(db), isFirstOfItsRecord(db)]);
 }
 
-/** The changes after a given one that touched any of some records. */
+/** The changes after `changeId` that touched any of `records`. */
 export function laterChanges(
   db: Session,
   changeId: number,
@@ -107,55 +108,43 @@ export function laterChanges(
   limit: number,
 ): Promise<HistoryEvent[]> {
   const table = entries(db);
-  const isOneOfThem = among([table.field('model'), table.field('key')], records);
-  return historyEvents(
-    db,
-    and([sql`${table.column('changeId')} > ${changeId}`, isOneOfThem, isReadable(db), isFirstOfItsRecord(db)]),
-    {
-      offset: 0,
-      limit,
-    },
-  );
+  const isAnyOfRecords = among([table.field('model'), table.field('key')], records);
+  const isLater = sql`${table.column('changeId')} > ${changeId}`;
+  const where = and([isLater, isAnyOfRecords, whereModelReadable(db), isFirstOfItsRecord(db)]);
+  return readEvents(db, where, { offset: 0, limit });
 }
 
-/** What records were called when they were deleted. A parent is never recorded by name, and is called what it is now. */
+/** The labels that records had when deleted. A parent in a label is never recorded, and gets its current name. */
 export async function lastLabels(db: Session, model: Model, keys: Key[]): Promise<Map<Key, string>> {
   const deletions = await deletionsOf(db, model, keys);
-  const seen = await stepsInSight(
-    db,
-    deletions.map(({ entry }) => entry),
-  );
-  const known = deletions.filter((_, index) => seen[index]?.length);
-  const isAsRecorded = model.labels.flat().every((part) => !part.reference && db.viewer.canSee(part));
-  const names = isAsRecorded
-    ? []
-    : await nameRows(
-        db,
-        model,
-        known.map(({ row }) => row),
-      );
-  return new Map(known.map(({ entry }, index) => [entry.key, names[index]?.label ?? entry.label ?? '']));
+  const deletedEntries = deletions.map(({ entry }) => entry);
+  const visibleSteps = await stepsInSight(db, deletedEntries);
+  const visible = deletions.filter((_, index) => visibleSteps[index]?.length);
+  const usesRecordedLabel = model.labels.flat().every((input) => !input.reference && db.viewer.canSee(input));
+  const rows = visible.map(({ row }) => row);
+  const names = usesRecordedLabel ? [] : await nameRows(db, model, rows);
+  return new Map(visible.map(({ entry }, index) => [entry.key, names[index]?.label ?? entry.label ?? '']));
 }
 
-function isReadable(db: Session): Sql {
+function whereModelReadable(db: Session): Sql {
   const names = db.schema.models.filter((model) => db.viewer.canRead(model)).map(({ name }) => name);
-  // The concatenation keeps the planner from the index on `model`, which would make it sort the whole history.
+  // The concat stops the planner from using the index on `model`, which would make it sort the whole history.
   return names.length > 0 ? sql`concat(${entries(db).column('model')}, '') IN (${join(names)})` : FALSE;
 }
 
-async function historyEvents(db: Session, where: Sql, slice: Slice): Promise<HistoryEvent[]> {
+async function readEvents(db: Session, where: Sql, slice: Slice): Promise<HistoryEvent[]> {
   const found = await (hasPolicies(db) ? disclosedEntries(db, where, slice) : newestFirst(db, where, slice));
   if (found.length === 0) return [];
   const ids = join(distinct(found.map(({ changeId }) => changeId)));
   const related = await changes(db).find(sql`id IN (${ids}) OR undoes IN (${ids})`);
   for (const change of related)
     if (change.summary !== null && !(await isWhollyKnown(db, change))) change.summary = null;
-  const whole = await mapInTurn(found, async (first) => {
+  const completed = await mapInTurn(found, async (first) => {
     const { entry, isCutShort } = await withSequels(db, first);
-    const [disclosed = entry] = entry !== first && hasPolicies(db) ? await disclosedOf(db, [entry]) : [];
-    return { entry: disclosed, isCutShort };
+    const [visibleEntry = entry] = entry !== first && hasPolicies(db) ? await disclosedOf(db, [entry]) : [];
+    return { entry: visibleEntry, isCutShort };
   });
-  return whole.flatMap(({ entry, isCutShort }) => {
+  return completed.flatMap(({ entry, isCutShort }) => {
     const change = related.find(({ id, savedKey }) => id === entry.changeId && savedKey !== PRUNED);
     return change ? [{ change, entry, isCutShort, undoneBy: related.find(({ undoes }) => undoes === change.id) }] : [];
   });

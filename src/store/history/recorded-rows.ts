@@ -1,5 +1,5 @@
-// Whether a row that the history has kept meets a policy. The row may be gone, and with it those that led from it to
-// the person: a project's memberships, say. So the database is given all of them as literal rows, and decides as usual.
+// Checks rows from the history against a read policy. Such a row may be deleted, as may the rows that connected it to
+// the person (a project's memberships, say). So all of them are sent as literal rows, and the usual SQL decides.
 
 import { FALSE, integer, not, raw, sql, Sql } from '../../database/dialects/sql.js';
 import { renamed, type Row } from '../../model/fields/keys.js';
@@ -18,62 +18,70 @@ export interface RecordedRow {
 
 const ROWS_PER_QUERY = 500;
 
-/** A row that lacks a value which the policy asks about does not meet it. */
+/** A row fails the policy if the history lacks a value that the policy tests. */
 export async function meetingPolicy<T extends RecordedRow>(db: Session, model: Model, recorded: T[]): Promise<Set<T>> {
   const condition = db.viewer.rowsOf(model, 'read');
   if (condition === EVERY_ROW) return new Set(recorded);
   const tested = fieldsTested(condition);
-  const testedOf = ({ fields }: Model): Field[] => fields.filter((field) => tested.includes(field));
-  const isKnown = (of: Model, row: Row): boolean => testedOf(of).every(({ name }) => name in row);
+  const testedFieldsOf = ({ fields }: Model): Field[] => fields.filter((field) => tested.includes(field));
+  const hasTestedFields = (rowModel: Model, row: Row): boolean =>
+    testedFieldsOf(rowModel).every(({ name }) => name in row);
   const hops = hopsOf(model, condition);
 
-  const meeting = new Set<T>();
-  const known = recorded.filter(({ row }) => isKnown(model, row));
-  for (const [changeId, some] of groupBy(known, (one) => (hops.length > 0 ? one.changeId : 0))) {
-    const gone = await goneSince(
-      db,
-      changeId,
-      model,
-      some.map(({ row }) => row),
-      hops,
-    );
-    if (!gone || [...gone].some(([other, rows]) => !rows.every((row) => isKnown(other, row)))) continue;
-    for (const chunk of chunksOf(some, ROWS_PER_QUERY)) {
-      const own = chunk.map(({ row }) => row);
+  const allowed = new Set<T>();
+  const testable = recorded.filter(({ row }) => hasTestedFields(model, row));
+  for (const [changeId, group] of groupBy(testable, (item) => (hops.length > 0 ? item.changeId : 0))) {
+    const groupRows = group.map(({ row }) => row);
+    const deleted = await goneSince(db, changeId, model, groupRows, hops);
+    if (!deleted || [...deleted].some(([other, rows]) => !rows.every((row) => hasTestedFields(other, row)))) continue;
+    for (const chunk of chunksOf(group, ROWS_PER_QUERY)) {
+      const chunkRows = chunk.map(({ row }) => row);
       const tables: Tables = (related) => {
         const source = hops.find((hop) => hop.related === related)?.source;
-        const sources = [...(source === model ? own : []), ...((source && gone.get(source)) ?? [])];
-        return asItWas(db, related, testedOf(related.model), gone.get(related.model) ?? [], sources);
+        const sources = [...(source === model ? chunkRows : []), ...((source && deleted.get(source)) ?? [])];
+        return tableWithDeletedRows(
+          db,
+          related,
+          testedFieldsOf(related.model),
+          deleted.get(related.model) ?? [],
+          sources,
+        );
       };
       const found = await db.query(
-        sql`SELECT joinery_place FROM ${literal(db, model, testedOf(model), own)} WHERE ${satisfies(db, condition, tables)}`,
+        sql`SELECT joinery_place FROM ${literalTable(db, model, testedFieldsOf(model), chunkRows)} WHERE ${satisfies(db, condition, tables)}`,
       );
-      const places = new Set(found.map((result) => Number(result.joinery_place)));
-      for (const [place, one] of chunk.entries()) if (places.has(place)) meeting.add(one);
+      const indexes = new Set(found.map((result) => Number(result.joinery_place)));
+      for (const [index, item] of chunk.entries()) if (indexes.has(index)) allowed.add(item);
     }
   }
-  return meeting;
+  return allowed;
 }
 
 /**
- * A related table with its deleted rows back in it. A key may have been used again, by anyone. So a row of today counts
- * neither in the place of a deleted one, nor as pointing at one of the deleted `sources`.
+ * A related table with its deleted rows added back. Anyone may have reused a deleted key since. So a live row is left
+ * out if it has the key of a deleted row, or points at one of the deleted `sources`.
  */
-function asItWas(db: Session, { model, from, to, isHeld }: Related, fields: Field[], gone: Row[], sources: Row[]): Sql {
-  const taken = isHeld ? gone : sources.map((row) => renamed(row, from, to));
-  const today = sql`SELECT ${columnNames(fields)} FROM ${db.table(model)} WHERE ${not(among(to, taken))}`;
-  return gone.length > 0
-    ? sql`(${today} UNION ALL SELECT ${columnNames(fields)} FROM ${literal(db, model, fields, gone)})`
-    : sql`(${today})`;
+function tableWithDeletedRows(
+  db: Session,
+  { model, from, to, isHeld }: Related,
+  fields: Field[],
+  deleted: Row[],
+  sources: Row[],
+): Sql {
+  const excludedKeys = isHeld ? deleted : sources.map((row) => renamed(row, from, to));
+  const liveRows = sql`SELECT ${columnNames(fields)} FROM ${db.table(model)} WHERE ${not(among(to, excludedKeys))}`;
+  return deleted.length > 0
+    ? sql`(${liveRows} UNION ALL SELECT ${columnNames(fields)} FROM ${literalTable(db, model, fields, deleted)})`
+    : sql`(${liveRows})`;
 }
 
-/** The first row only gives each column its type. */
-function literal(db: Session, model: Model, fields: Field[], rows: Row[]): Sql {
+/** The rows as a derived table, with their index as `joinery_place`. A dummy first row gives each column its type. */
+function literalTable(db: Session, model: Model, fields: Field[], rows: Row[]): Sql {
   const typed = [
     ...fields.map((field) => sql`(SELECT ${columnName(field)} FROM ${db.table(model)} WHERE ${FALSE})`),
     integer(-1),
   ];
-  const values = rows.map((row, place) => [...fields.map((field) => operand(field, row[field.name])), integer(place)]);
+  const values = rows.map((row, index) => [...fields.map((field) => operand(field, row[field.name])), integer(index)]);
   const names = [...fields.map((field) => columnName(field)), raw('joinery_place')];
   return sql`(SELECT * FROM (${db.dialect.syntax.rowsOf(names, [typed, ...values])}) given WHERE joinery_place >= 0) recorded`;
 }

@@ -1,4 +1,4 @@
-// What it takes to reverse one change: its steps, last first, in batches that can each be written at once.
+// Decodes the recorded steps (changed rows) of a change, and orders them into batches that an undo can write at once.
 
 import { keyOf, optionalKeyOf } from '../../model/fields/keys.js';
 import type { Reference } from '../../model/schema/description.js';
@@ -10,11 +10,11 @@ import { stepsOf, type Entry } from './tables.js';
 import { decodeRow, isKept, keptNames, type KeptRow } from './values.js';
 
 export interface RecordedStep extends Step {
-  /** The entries that hold it. Their records' histories tell what happened to the row since. */
+  /** The entries that contain this step. The histories of their records show what happened to the row since. */
   entries: Entry[];
 }
 
-/** Gives nothing where the schema has changed so that the rows no longer fit it. */
+/** Returns undefined if the schema has changed so that the recorded rows no longer fit it. */
 export async function recordedSteps(db: Session, entries: Entry[]): Promise<RecordedStep[] | undefined> {
   const { models, implicitJoins } = db.schema;
   const byName = new Map([...models, ...implicitJoins].map((model) => [model.name, model]));
@@ -27,72 +27,73 @@ export async function recordedSteps(db: Session, entries: Entry[]): Promise<Reco
       if (known) continue;
       const model = byName.get(name);
       if (!model) return undefined;
-      const [was, is] = [before, after].map((row) => (row ? decodeRow(model, row) : undefined));
-      // The same row may go by another key now, where its column has changed its form.
-      const step = { model, key: keyOf(model.key, was ?? is ?? {}), before: was, after: is, entries: [entry] };
-      if (!stillFits(step, { ...before, ...after })) return undefined;
+      const [beforeRow, afterRow] = [before, after].map((row) => (row ? decodeRow(model, row) : undefined));
+      // The key is computed again rather than read from the entry, since its column may have changed its stored form.
+      const step = {
+        model,
+        key: keyOf(model.key, beforeRow ?? afterRow ?? {}),
+        before: beforeRow,
+        after: afterRow,
+        entries: [entry],
+      };
+      if (!fitsCurrentSchema(step, { ...before, ...after })) return undefined;
       steps.set(order, step);
     }
   }
   return [...steps].sort(([a], [b]) => a - b).map(([, step]) => step);
 }
 
-function stillFits({ model, before, after }: Step, kept: KeptRow): boolean {
-  const needed = before ? keptNames(kept) : model.key.map(({ name }) => name);
+function fitsCurrentSchema({ model, before, after }: Step, recorded: KeptRow): boolean {
+  const needed = before ? keptNames(recorded) : model.key.map(({ name }) => name);
   const row = before ?? after ?? {};
-  const isThere = (name: string): boolean =>
+  const isRestorable = (name: string): boolean =>
     name in row && model.fields.some((field) => field.name === name && isKept(model, field));
   return (
-    needed.every(isThere) &&
+    needed.every(isRestorable) &&
     (!!after || model.fields.every((field) => field.name in row || !field.required || fillsItself(field)))
   );
 }
 
+/** Reverses the steps, and groups neighbours that have the same model and the same kind of write. */
 export function reversedBatches<T extends Step>(steps: T[]): T[][] {
   const kindOf = ({ model, before, after }: Step): string =>
     after ? `${before ? 'update' : 'insert'} ${model.name}` : 'delete';
-  return runsBy(steps.toReversed(), kindOf).flatMap((run) => (run[0]?.after ? [run] : parentsFirst(run)));
+  return runsBy(steps.toReversed(), kindOf).flatMap((run) => (run[0]?.after ? [run] : batchParentsFirst(run)));
 }
 
-/** The database deleted these rows in one go. They have to come back each after the rows that it points at. */
-function parentsFirst<T extends Step>(deleted: T[]): T[][] {
-  const [batches, afterwards]: [T[][], T[]] = [[], []];
+/** These rows were deleted together, but each can be reinserted only after the rows that it points at. */
+function batchParentsFirst<T extends Step>(deleted: T[]): T[][] {
+  const [batches, deferred]: [T[][], T[]] = [[], []];
   for (let waiting = deleted; waiting.length > 0;) {
     const byModel = groupBy(waiting, ({ model }) => model);
-    const missing = new Map(
-      [...byModel.keys()]
-        .flatMap(({ references }) => references)
-        .map((reference) => [
-          reference,
-          new Set(
-            byModel.get(reference.target)?.map(({ before = {} }) => optionalKeyOf(reference.targetFields, before)),
-          ),
-        ]),
-    );
-    const awaited = ({ model, before = {} }: Step): Reference[] =>
+    const keysOf = ({ target, targetFields }: Reference): Set<string | undefined> =>
+      new Set(byModel.get(target)?.map(({ before = {} }) => optionalKeyOf(targetFields, before)));
+    const references = [...byModel.keys()].flatMap((model) => model.references);
+    const waitingKeys = new Map(references.map((reference) => [reference, keysOf(reference)]));
+    const blockingReferences = ({ model, before = {} }: Step): Reference[] =>
       model.references.filter((reference) =>
-        missing.get(reference)?.has(optionalKeyOf(reference.fields, before) ?? ''),
+        waitingKeys.get(reference)?.has(optionalKeyOf(reference.fields, before) ?? ''),
       );
-    const waits = groupBy(waiting, (step) => awaited(step).length > 0);
-    const ready = waits.get(false) ?? [];
-    // Rows that point at each other in a circle come back without their optional pointers, which are set afterwards.
-    const loosened = ready.length > 0 ? [] : waiting.map((step) => withoutPointers(step, awaited(step)));
-    const changed = loosened.filter(({ pointers }) => pointers);
+    const byIsBlocked = groupBy(waiting, (step) => blockingReferences(step).length > 0);
+    const ready = byIsBlocked.get(false) ?? [];
+    // Rows that point at each other in a loop are inserted without their optional foreign keys, which are set last.
+    const split = ready.length > 0 ? [] : waiting.map((step) => splitOffForeignKeys(step, blockingReferences(step)));
+    const changed = split.filter(({ detachment }) => detachment);
     if (changed.length > 0) {
-      afterwards.push(...changed.flatMap(({ pointers }) => pointers ?? []));
-      waiting = loosened.map(({ step }) => step);
+      deferred.push(...changed.flatMap(({ detachment }) => detachment ?? []));
+      waiting = split.map(({ step }) => step);
       continue;
     }
     batches.push(...groupBy(ready.length > 0 ? ready : waiting, ({ model }) => model).values());
-    waiting = ready.length > 0 ? (waits.get(true) ?? []) : [];
+    waiting = ready.length > 0 ? (byIsBlocked.get(true) ?? []) : [];
   }
-  return [...batches, ...groupBy(afterwards, ({ model }) => model).values()];
+  return [...batches, ...groupBy(deferred, ({ model }) => model).values()];
 }
 
-/** A deleted row as two steps: its optional pointers were cleared, and then it was deleted. */
-function withoutPointers<T extends Step>(step: T, references: Reference[]): { step: T; pointers?: T } {
+/** Rewrites a delete as two steps: `detachment` clears the optional foreign keys, and `step` then deletes the row. */
+function splitOffForeignKeys<T extends Step>(step: T, references: Reference[]): { step: T; detachment?: T } {
   const optional = references.flatMap(({ fields }) => fields).filter(({ required }) => !required);
   if (optional.length === 0) return { step };
   const cleared = { ...step.before, ...Object.fromEntries(optional.map(({ name }) => [name, null])) };
-  return { step: { ...step, before: cleared }, pointers: { ...step, after: cleared } };
+  return { step: { ...step, before: cleared }, detachment: { ...step, after: cleared } };
 }

@@ -1,4 +1,4 @@
-// Whether a change can be undone at all, and by this person.
+// Checks, before an undo writes anything, that the change can be undone and that this person may undo it.
 
 import type { Row } from '../../model/fields/keys.js';
 import { groupBy, zip } from '../../util/collections.js';
@@ -14,22 +14,21 @@ import { stepsOf, type Change, type Entry } from './tables.js';
 import { mayReverse, RecordsComeOrGone, type Undoer } from './undo-rights.js';
 import { stepsInSight } from './visibility.js';
 
-/** Later changes are in the way. The histories of `records` say whose they are. */
+/** Later changes prevent the undo. The histories of `records` show who made them. */
 export class UndoBlocked extends Refusal {
   constructor(
     messages: string[],
     readonly records: Entry[] = [],
   ) {
-    super(
-      messages.map((message) => ({ at: {}, message })),
-      [],
-      true,
-    );
+    const problems = messages.map((message) => ({ at: {}, message }));
+    super(problems, [], true);
   }
 }
 
+/** The person may not see the whole change, or may not write what the undo would write. */
 export class UndoForbidden extends Error {}
 
+/** Yields the entries and decoded steps of each part (slice) of a change, the last part first. */
 export async function* partsOf(
   db: Session,
   { id }: Change,
@@ -37,7 +36,7 @@ export async function* partsOf(
   for await (const recorded of partsBackwards(db, id)) {
     const steps = await recordedSteps(db, recorded);
     if (!steps) {
-      await checkSight(db, recorded);
+      await requireVisible(db, recorded);
       throw new UndoBlocked(['The app has been changed since, and no longer has a place for what was there.']);
     }
     await db.yieldToEventLoop();
@@ -46,57 +45,49 @@ export async function* partsOf(
   }
 }
 
-/** All parts are judged before any is taken back, since that can put the others out of the person's sight. */
+/** Checks every part before any is undone, since undoing one part can hide the rows of the others from the person. */
 export async function admit(writer: Writer, undoer: Undoer, change: Change): Promise<void> {
   const { db } = writer;
   const reason = whyNotUndoable(change, await findChange(db, { undoes: change.id }));
-  let inAllParts: RecordsComeOrGone | undefined;
+  let inWholeChange: RecordsComeOrGone | undefined;
   for await (const { recorded, steps } of partsOf(db, change)) {
-    await checkSight(db, recorded);
-    if (!(await mayReverse(db, undoer, steps, inAllParts ?? new RecordsComeOrGone().note(steps)))) {
-      // A link may follow a record of another part. Few people need that said, and it takes reading them all.
-      inAllParts = new RecordsComeOrGone();
-      for await (const part of partsOf(db, change)) inAllParts.note(part.steps);
-      if (!(await mayReverse(db, undoer, steps, inAllParts))) throw new UndoForbidden();
+    await requireVisible(db, recorded);
+    if (!(await mayReverse(db, undoer, steps, inWholeChange ?? new RecordsComeOrGone().note(steps)))) {
+      // A link may have been added or deleted with a record in another part. That is rare, and means reading all parts.
+      inWholeChange = new RecordsComeOrGone();
+      for await (const part of partsOf(db, change)) inWholeChange.note(part.steps);
+      if (!(await mayReverse(db, undoer, steps, inWholeChange))) throw new UndoForbidden();
     }
     if (reason) throw new UndoBlocked([reason]);
-    await claimBeforehand(writer, steps);
+    await preauthorize(writer, steps);
   }
 }
 
-async function checkSight(db: Session, recorded: Entry[]): Promise<void> {
+async function requireVisible(db: Session, recorded: Entry[]): Promise<void> {
   if (db.viewer.policy.rows.size === 0) return;
-  const seen = await stepsInSight(db, recorded);
-  if (zip(recorded, seen).some(([entry, own]) => own.length < stepsOf(entry).length)) throw new UndoForbidden();
+  const visibleSteps = await stepsInSight(db, recorded);
+  if (zip(recorded, visibleSteps).some(([entry, steps]) => steps.length < stepsOf(entry).length))
+    throw new UndoForbidden();
 }
 
-/** The links that make a record the person's may be taken back before the record itself is. */
-async function claimBeforehand({ db, guard }: Writer, steps: Step[]): Promise<void> {
-  for (const [model, some] of groupBy(steps, (step) => step.model)) {
+/** Authorizes the records now, since the undo may first remove the links that put them in the person's scope. */
+async function preauthorize({ db, guard }: Writer, steps: Step[]): Promise<void> {
+  for (const [model, modelSteps] of groupBy(steps, (step) => step.model)) {
     if (!db.viewer.policy.rows.has(model)) continue;
-    const stored = await findByKey(
-      db.unscoped,
-      model,
-      model.key,
-      some.flatMap(({ after }) => (after ? [after] : [])),
-      [],
-    );
-    const recordsOf = (wanted: (step: Step) => boolean): Row[] =>
-      some
-        .filter(wanted)
+    const afterRows = modelSteps.flatMap(({ after }) => (after ? [after] : []));
+    const stored = await findByKey(db.unscoped, model, model.key, afterRows, []);
+    const storedRowsOf = (test: (step: Step) => boolean): Row[] =>
+      modelSteps
+        .filter(test)
         .map(({ key }) => stored.get(key))
         .filter((row) => row !== undefined);
-    await guard.claimForDelete(
-      model,
-      recordsOf(({ before }) => !before),
-    );
-    const changed = recordsOf(
+    const inserted = storedRowsOf(({ before }) => !before);
+    await guard.claimForDelete(model, inserted);
+    const changed = storedRowsOf(
       (step) => changedFields(step).length > 0 && changedFields(step).every((field) => field !== model.softDelete),
     );
-    await guard.claim(
-      model,
-      changed.map((record) => ({ record, at: {} })),
-    );
+    const located = changed.map((record) => ({ record, at: {} }));
+    await guard.claim(model, located);
   }
 }
 

@@ -1,4 +1,4 @@
-// An undo may write only what the person could have written themselves.
+// Decides whether a person may undo a change. An undo may write only what they could have written through the pages.
 
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
 import { Rights } from '../../model/policies/rights.js';
@@ -13,72 +13,79 @@ import { pointedAt } from '../sql/links.js';
 import { changedFields, type Step } from '../write/journal.js';
 
 export interface Undoer {
-  /** What their form of a stored record may change. */
+  /** The inputs and relations that the person's form for an existing record can change. */
   editable(model: Model): { inputs: Input[]; links: ReadonlyMap<Link, unknown> };
-  /** Whether the change was an action that they may run, and so may take back whatever it set. */
+  /** Whether the change was an app's action that the person may run. If so, they may undo whatever it set. */
   mayRunIt: boolean;
 }
 
+/** Each step must be allowed on its model's own pages, or else in a link editor on the form of one of its ends. */
 export async function mayReverse(
   db: Session,
-  undoer: Undoer,
+  permissions: Undoer,
   steps: Step[],
-  moved: RecordsComeOrGone,
+  addedOrDeleted: RecordsComeOrGone,
 ): Promise<boolean> {
-  if (undoer.mayRunIt) return true;
-  const comesOrGoes = (reference: Reference, row: Row): boolean => moved.has(reference, row);
-  for (const [model, ofModel] of groupBy(steps, (step) => step.model)) {
-    // What merely follows its record, as a link does, is not held to the locks on fields, just as a delete is not.
-    const follows = ({ before, after }: Step): boolean =>
+  if (permissions.mayRunIt) return true;
+  for (const [model, modelSteps] of groupBy(steps, (step) => step.model)) {
+    // Field locks do not apply to a row that changed only because its record was added or deleted, as in any delete.
+    const followsItsRecord = ({ before, after }: Step): boolean =>
       before && after
         ? changedFields({ model, before, after }).every((field) =>
-            model.references.some((reference) => goesWith(reference, field) && comesOrGoes(reference, before)),
+            model.references.some(
+              (reference) => changesWithReference(reference, field) && addedOrDeleted.has(reference, before),
+            ),
           )
-        : (model.join?.parties ?? []).some((end) => comesOrGoes(end, before ?? after ?? {}));
-    for (const [isFree, some] of groupBy(ofModel, follows)) {
-      const rights = isFree ? db.viewer.unlocked : db.viewer;
-      let left = some.filter((step) => !mayReverseDirectly(rights, isFree ? undefined : undoer, step));
+        : (model.join?.parties ?? []).some((end) => addedOrDeleted.has(end, before ?? after ?? {}));
+    for (const [ignoresLocks, group] of groupBy(modelSteps, followsItsRecord)) {
+      const rights = ignoresLocks ? db.viewer.unlocked : db.viewer;
+      let notYetAllowed = group.filter(
+        (step) => !mayUndoOnOwnPages(rights, ignoresLocks ? undefined : permissions, step),
+      );
       for (const link of linksThrough(model)) {
-        const isOffered = isFree || undoer.editable(link.owner).links.has(link);
+        const isOffered = ignoresLocks || permissions.editable(link.owner).links.has(link);
         if (!isOffered || !rights.canChangeLinks(link) || !rights.can(link.owner, 'edit')) continue;
-        const payload = isFree ? undefined : link.payload.filter((input) => rights.canChange(model, input, false));
+        const payload = ignoresLocks
+          ? undefined
+          : link.payload.filter((input) => rights.canChange(model, input, false));
         const ownerOf = ({ before, after }: Step): Row => pointedAt(link.near, after ?? before ?? {});
-        const owners = await permittedKeys(db, link.owner, left.map(ownerOf), 'edit', link.near.targetFields);
-        const isOwners = (step: Step): boolean => isFree || owners.has(keyOf(link.near.targetFields, ownerOf(step)));
-        left = left.filter((step) => !isOwners(step) || !keepsTo(payload, step));
+        const owners = await permittedKeys(db, link.owner, notYetAllowed.map(ownerOf), 'edit', link.near.targetFields);
+        const isOwnerEditable = (step: Step): boolean =>
+          ignoresLocks || owners.has(keyOf(link.near.targetFields, ownerOf(step)));
+        notYetAllowed = notYetAllowed.filter((step) => !isOwnerEditable(step) || !changesOnly(payload, step));
       }
-      if (left.length > 0) return false;
+      if (notYetAllowed.length > 0) return false;
     }
   }
   return true;
 }
 
-/** A link that moves to another record takes a place in that one's order. */
-function goesWith(reference: Reference, field: Field): boolean {
+/** The foreign key's own columns change with it, and so does the position of a link that moves to another record. */
+function changesWithReference(reference: Reference, field: Field): boolean {
   const order = reference.model.join?.order;
   return reference.fields.includes(field) || (order?.field === field && order.within === reference);
 }
 
-/** On the model's own pages. Which of its rows they may change is for the writer to say. */
-function mayReverseDirectly(rights: Rights, undoer: Undoer | undefined, step: Step): boolean {
+/** Checks the rights to the model and its fields. The writer checks later which rows the person may change. */
+function mayUndoOnOwnPages(rights: Rights, permissions: Undoer | undefined, step: Step): boolean {
   const { model, before, after } = step;
   if (!after) return rights.canRestore(model);
   if (!before || isSoftDeleted(model, before) !== isSoftDeleted(model, after))
-    return rights.can(model, 'delete') && keepsTo(undoer?.editable(model).inputs, step);
-  return rights.can(model, 'edit') && keepsTo(undoer?.editable(model).inputs, step);
+    return rights.can(model, 'delete') && changesOnly(permissions?.editable(model).inputs, step);
+  return rights.can(model, 'edit') && changesOnly(permissions?.editable(model).inputs, step);
 }
 
-/** Whether an update changed nothing but these. Without any given, it may change all. */
-function keepsTo(inputs: Input[] | undefined, step: Step): boolean {
+/** Whether an update changed no fields but those of `inputs`. Without `inputs`, every field is allowed. */
+function changesOnly(inputs: Input[] | undefined, step: Step): boolean {
   const { softDelete, join } = step.model;
   const changed = changedFields(step);
-  // A link that came back was put last, from whichever end it was ticked.
+  // A restored link was given the last position, whichever end's form restored it.
   const position = changed.some((field) => field === softDelete) ? join?.order?.field : undefined;
   const allowed = [softDelete, position, ...(inputs ?? []).flatMap(({ fields }) => fields)];
   return !inputs || changed.every((field) => allowed.includes(field));
 }
 
-/** The records that a change added or deleted, by whatever other rows point at them with. */
+/** The records that a change added or deleted. `has` tells whether a row's foreign key points at one of them. */
 export class RecordsComeOrGone {
   private readonly keys = new TextSet();
 
@@ -87,7 +94,7 @@ export class RecordsComeOrGone {
       if (before && after && isSoftDeleted(model, before) === isSoftDeleted(model, after)) continue;
       for (const reference of model.dependents) {
         const key = optionalKeyOf(reference.targetFields, before ?? after ?? {});
-        if (key !== undefined) this.keys.add(idOf(reference, key));
+        if (key !== undefined) this.keys.add(referencedKeyId(reference, key));
       }
     }
     return this;
@@ -95,10 +102,10 @@ export class RecordsComeOrGone {
 
   has(reference: Reference, row: Row): boolean {
     const key = optionalKeyOf(reference.fields, row);
-    return key !== undefined && this.keys.has(idOf(reference, key));
+    return key !== undefined && this.keys.has(referencedKeyId(reference, key));
   }
 }
 
-function idOf({ target, targetFields }: Reference, key: Key): string {
+function referencedKeyId({ target, targetFields }: Reference, key: Key): string {
   return shortFormOf(`${target.name}.${targetFields.map(({ name }) => name).join()} ${key}`);
 }

@@ -4,7 +4,7 @@ import type { Rights } from '../../model/policies/rights.js';
 import type { Field, Model } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { allOf, lowered } from '../../model/schema/words.js';
-import { chunksOf, mapInTurn } from '../../util/collections.js';
+import { chunksOf, distinct, mapInTurn } from '../../util/collections.js';
 import { flatMapPaced } from '../paced.js';
 import { planDeleteOf, type Effect } from '../read/delete-plan.js';
 import { labelIfSeen, labelOf } from '../read/names.js';
@@ -25,27 +25,25 @@ import { isSame, isUnchanged } from './values.js';
 
 const MAX_EXPLAINED = 10;
 
-/** Puts back what one change did, by the same writer and so under the same rules as any save. */
-export async function undoChange(writer: Writer, undoer: Undoer, change: Change): Promise<void> {
+/** Undoes one change from the history, last step first. It uses the writer, so the rules of any save apply. */
+export async function undoChange(writer: Writer, permissions: Undoer, change: Change): Promise<void> {
   const { db, journal } = writer;
-  await admit(writer, undoer, change);
+  await admit(writer, permissions, change);
   [journal.subject] = await entries(db).find(entries(db).is({ changeId: change.id, position: 0 }));
-  const progress = db.job.counting(
-    await count(db, entries(db).model, entries(db).is({ changeId: change.id })),
-    'steps',
-  );
+  const entryCount = await count(db, entries(db).model, entries(db).is({ changeId: change.id }));
+  const progress = db.job.counting(entryCount, 'steps');
   for await (const { recorded, steps } of partsOf(db, change)) {
     await journal.endPart();
     const isMerge = actionOf(change) === MERGE;
     const restoresRecords = steps.some(({ model, after }) => !after && !model.join);
-    const reversing = writer.with({
-      // `admit` has checked that the person may change every field of the change.
+    const undoWriter = writer.with({
+      // `checkUndo` has checked that the person may change every field of the change.
       checksLockedFields: false,
       checksChoices: !isMerge && !restoresRecords,
       reinsertsRows: true,
       movesRows: isMerge,
     });
-    for (const batch of reversedBatches(steps)) await reverse(reversing, batch);
+    for (const batch of reversedBatches(steps)) await undoBatch(undoWriter, batch);
     progress.done += recorded.length;
   }
   journal.undoes = change.id;
@@ -57,85 +55,68 @@ export async function undoChange(writer: Writer, undoer: Undoer, change: Change)
       : `undid ${change.undoes !== null && journal.action === MERGE ? 'an undo' : what}`;
 }
 
-/** The steps of a batch have one model, and were all inserts, all updates or all deletes. */
-async function reverse(writer: Writer, batch: RecordedStep[]): Promise<void> {
+/** The steps of a batch have the same model, and were all inserts, all updates or all deletes. */
+async function undoBatch(writer: Writer, batch: RecordedStep[]): Promise<void> {
   const { db } = writer;
   const [{ model }] = batch as [RecordedStep];
-  const stored = await findByKey(
-    db.unscoped,
-    model,
-    model.key,
-    batch.map(({ before, after }) => before ?? after ?? {}),
-  );
+  const keys = batch.map(({ before, after }) => before ?? after ?? {});
+  const stored = await findByKey(db.unscoped, model, model.key, keys);
   const obstacles = await flatMapPaced(db, batch, (step) => {
-    const obstacle = obstacleTo(db.viewer, step, stored.get(step.key));
+    const obstacle = findObstacle(db.viewer, step, stored.get(step.key));
     return obstacle ? [{ step, obstacle }] : [];
   });
-  if (obstacles.length > 0) throw await blockedBy(db, obstacles, stored);
+  if (obstacles.length > 0) throw await describeObstacles(db, obstacles, stored);
 
-  await checkVanished(
-    db.unscoped,
-    model,
-    batch.filter(({ before, key }) => !before && !stored.has(key)),
-  );
+  const missingInserts = batch.filter(({ before, key }) => !before && !stored.has(key));
+  await checkMissingInserts(db.unscoped, model, missingInserts);
 
   const writes = await flatMapPaced(db, batch, ({ key, before, after }): RowWrite[] => {
     const current = stored.get(key);
     if (!before) return [];
     if (!current) return [{ values: before, at: {} }];
     const changed = changedFields({ model, before, after }).filter((field) => !isUnchanged(field, before, current));
-    const stamps = writer.options.movesRows ? untouchedStamps(model, after ?? {}, current) : [];
-    return changed.length > 0 ? [{ before: current, values: pick(before, [...changed, ...stamps]), at: {} }] : [];
+    const timestamps = writer.options.movesRows ? restorableTimestamps(model, after ?? {}, current) : [];
+    return changed.length > 0 ? [{ before: current, values: pick(before, [...changed, ...timestamps]), at: {} }] : [];
   });
   await writer.write(model, writes).catch((error: unknown) => {
     if (!(error instanceof Refusal)) throw error;
-    throw new UndoBlocked(
-      [...new Set(error.problems.map(({ message }) => message))].slice(0, MAX_EXPLAINED),
-      entriesBehind(batch),
-    );
+    const messages = distinct(error.problems.map(({ message }) => message));
+    throw new UndoBlocked(messages.slice(0, MAX_EXPLAINED), entriesOfSteps(batch));
   });
-  await deleteAlone(
-    writer,
-    model,
-    batch.filter(({ before, key }) => !before && stored.has(key)),
-    stored,
-  );
+  const inserts = batch.filter(({ before, key }) => !before && stored.has(key));
+  await deleteInsertedRows(writer, model, inserts, stored);
 }
 
-/** Undoing a merge leaves no trace of it, not even in the time of a row's last update, unless a later one set that. */
-function untouchedStamps({ fields }: Model, recorded: Row, current: Row): Field[] {
+/** Undoing a merge also restores a row's `@updatedAt` fields, unless a later update has set them. */
+function restorableTimestamps({ fields }: Model, recorded: Row, current: Row): Field[] {
   return fields.filter(
     (field) => field.generatedBy === 'updatedAt' && field.name in recorded && isSame(field, recorded, current),
   );
 }
 
-/** A key can hold another record's code, and changes with it. Such a row may be missing only under its old key. */
-async function checkVanished(db: Session, model: Model, added: RecordedStep[]): Promise<void> {
-  const mayMove = model.references.some(
+/**
+ * An inserted row that cannot be found is usually deleted already. But if its key includes another record's code, it
+ * may have a new key because that code changed, and then the undo is refused.
+ */
+async function checkMissingInserts(db: Session, model: Model, added: RecordedStep[]): Promise<void> {
+  const keyMayChange = model.references.some(
     ({ fields, target, targetFields }) => isSubset(fields, model.key) && !isSubset(targetFields, target.key),
   );
-  const lost = mayMove
-    ? await missingTargets(
-        db,
-        model,
-        added.map(({ after = {} }) => ({ values: after, at: {} })),
-      )
-    : [];
-  if (lost.length > 0)
-    throw new UndoBlocked(
-      ['A record at the end of an added link has been renamed or deleted since.'],
-      entriesBehind(added),
-    );
+  if (!keyMayChange) return;
+  const writes = added.map(({ after = {} }) => ({ values: after, at: {} }));
+  if ((await missingTargets(db, model, writes)).length === 0) return;
+  const message = 'A record at the end of an added link has been renamed or deleted since.';
+  throw new UndoBlocked([message], entriesOfSteps(added));
 }
 
-/** A row that someone has already put back as it was is no obstacle. */
-function obstacleTo(rights: Rights, { model, before, after }: Step, current: Row | undefined): string | undefined {
+/** Says how a later change prevents undoing a step. A row that someone has already put back is no obstacle. */
+function findObstacle(rights: Rights, { model, before, after }: Step, current: Row | undefined): string | undefined {
   if (!current) return before && after ? 'has been deleted since' : undefined;
   if (!after)
-    return differences(model, before ?? {}, current).length > 0
+    return differingFields(model, before ?? {}, current).length > 0
       ? 'has been added again since, with other values'
       : undefined;
-  const changedSince = differences(model, after, current).filter(
+  const changedSince = differingFields(model, after, current).filter(
     (field) => !before || (!isSame(field, before, after) && !isSame(field, before, current)),
   );
   if (changedSince.length === 0) return undefined;
@@ -146,8 +127,8 @@ function obstacleTo(rights: Rights, { model, before, after }: Step, current: Row
   return `has been changed since${titles.length > 0 ? `, in its ${allOf(titles)}` : ''}`;
 }
 
-/** The time of the last update moves on with an undo, as with any other write. */
-function differences({ fields }: Model, recorded: Row, current: Row): Field[] {
+/** Ignores `@updatedAt` fields, which every write changes, an undo included. */
+function differingFields({ fields }: Model, recorded: Row, current: Row): Field[] {
   return fields.filter(
     (field) =>
       field.name in recorded &&
@@ -157,64 +138,61 @@ function differences({ fields }: Model, recorded: Row, current: Row): Field[] {
   );
 }
 
-/** What the change itself attached to these rows is gone by now, so anything that still hangs on them came later. */
-async function deleteAlone(
+/** Whatever the change attached to these rows is already undone. A row that still uses them came later, and blocks. */
+async function deleteInsertedRows(
   writer: Writer,
   model: Model,
   steps: RecordedStep[],
   stored: Map<string, Row>,
 ): Promise<void> {
   const { db } = writer;
-  const rowsOf = (some: Step[]): Row[] => some.map(({ key }) => stored.get(key)).filter((row) => row !== undefined);
-  // Later rows come first, so those that point at an earlier chunk are gone when it is checked.
+  // The newest rows come first, so rows that point at a chunk are gone by the time that chunk is checked.
   for (const chunk of chunksOf(steps, model.dependents.length > 0 ? ROWS_PER_PLAN : steps.length || 1)) {
-    const rows = rowsOf(chunk);
+    const rows = chunk.map(({ key }) => stored.get(key)).filter((row) => row !== undefined);
     const effects = model.dependents.length > 0 ? await planDeleteOf(db, model, rows) : [];
-    const areRemoved = await mapInTurn(effects, (effect) => isOfRemovedLinks(db, effect));
-    if (areRemoved.every(Boolean)) {
-      const along = effects.flatMap(({ references }) => references);
-      await (writer.options.movesRows && along.length === 0
+    const areHarmless = await mapInTurn(effects, (effect) => affectsOnlySoftDeletedLinks(db, effect));
+    if (areHarmless.every(Boolean)) {
+      const alsoCascade = effects.flatMap(({ references }) => references);
+      await (writer.options.movesRows && alsoCascade.length === 0
         ? writer.erase(model, rows)
-        : writer.delete(model, rows, {}, along));
+        : writer.delete(model, rows, {}, alsoCascade));
       continue;
     }
     const what =
       rows[0] && rows.length === 1 ? `“${await labelOf(db, model, rows[0])}”` : `the ${lowered(model.pluralTitle)}`;
     throw new UndoBlocked(
       [`Undoing this would delete ${what}, now in use by ${describeEffects(db, effects)}.`],
-      entriesBehind(chunk),
+      entriesOfSteps(chunk),
     );
   }
 }
 
-/** Links that were soft-deleted are nobody's loss, and go with the record. */
-async function isOfRemovedLinks(db: Session, { model, where, isBeyondReach }: Effect): Promise<boolean> {
+/** Nobody misses links that were soft-deleted, so they are deleted with the record. */
+async function affectsOnlySoftDeletedLinks(db: Session, { model, where, isBeyondReach }: Effect): Promise<boolean> {
   if (!model.join || !model.softDelete || isBeyondReach) return false;
   return (await countUpTo(db.unscoped, model, and([where, not(isDeleted(model))]), 1)) === 0;
 }
 
-async function blockedBy(
+async function describeObstacles(
   db: Session,
   obstacles: { step: RecordedStep; obstacle: string }[],
   stored: Map<string, Row>,
 ): Promise<UndoBlocked> {
   const explained = obstacles.slice(0, MAX_EXPLAINED);
   const messages: string[] = [];
-  for (const {
-    step: { model, key, before },
-    obstacle,
-  } of explained) {
+  for (const { step, obstacle } of explained) {
+    const { model, key, before } = step;
     const row = stored.get(key) ?? (model.join && before);
-    // Someone else may have a record under its key by now.
+    // The key may belong to someone else's record by now, so a stored row is named only if it is visible.
     const name = stored.has(key)
       ? await labelIfSeen(db, model, row ?? {})
       : row && db.viewer.canRead(model) && (await labelOf(db, model, row));
     const label = name ? ` “${name}”` : '';
     messages.push(`The ${model.join ? 'link' : lowered(model.title)}${label} ${obstacle}.`);
   }
-  return new UndoBlocked(messages, entriesBehind(explained.map(({ step }) => step)));
+  return new UndoBlocked(messages, entriesOfSteps(explained.map(({ step }) => step)));
 }
 
-function entriesBehind(steps: RecordedStep[]): Entry[] {
-  return [...new Set(steps.slice(0, ROWS_PER_PLAN).flatMap((step) => step.entries))];
+function entriesOfSteps(steps: RecordedStep[]): Entry[] {
+  return distinct(steps.slice(0, ROWS_PER_PLAN).flatMap((step) => step.entries));
 }

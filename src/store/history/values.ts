@@ -1,6 +1,6 @@
-// Rows as history keeps them: JSON that gives back exactly what was read, whatever field types an app has added.
-// Each value is under its field's name. Where that does not say how it was stored, its stored form is under the name
-// and a "!", and the value itself is null if it did not fit.
+// Encodes rows as the JSON that the history stores, which decodes to exactly what was read, whatever field types an app
+// has added. Each value is under its field's name. If the value does not determine how it was stored, its stored form
+// is under the name plus "!". The value itself is then null if it did not fit the field's type.
 
 import { Decimal } from '@prisma/client/runtime/client';
 import { asInt } from '../../model/fields/int.js';
@@ -12,47 +12,49 @@ import { codecOf } from '../codecs.js';
 
 export type KeptRow = Record<string, unknown>;
 
-const STORED = '!';
+const RAW_SUFFIX = '!';
 
-const CONVERSIONS: Partial<Record<ScalarType, [keep: (value: never) => unknown, restore: (kept: never) => unknown]>> = {
-  Int: [
-    (value: number | bigint) => (typeof value === 'bigint' ? String(value) : value),
-    (kept: number | string) => asInt(BigInt(kept)),
-  ],
-  Json: [(value: unknown) => (value === JsonNull ? null : value), (kept: unknown) => kept],
-  BigInt: [String, BigInt],
-  Float: [String, Number],
-  Decimal: [(value: Decimal) => value.toFixed(), (text: string) => new Decimal(text)],
-  DateTime: [(value: Date) => value.toJSON(), (text: string) => new Date(text)],
-  Bytes: [
-    (value: Uint8Array) => Buffer.from(value).toString('base64'),
-    (text: string) => new Uint8Array(Buffer.from(text, 'base64')),
-  ],
-};
+const CONVERSIONS: Partial<Record<ScalarType, [encode: (value: never) => unknown, decode: (json: never) => unknown]>> =
+  {
+    Int: [
+      (value: number | bigint) => (typeof value === 'bigint' ? String(value) : value),
+      (encoded: number | string) => asInt(BigInt(encoded)),
+    ],
+    Json: [(value: unknown) => (value === JsonNull ? null : value), (encoded: unknown) => encoded],
+    BigInt: [String, BigInt],
+    Float: [String, Number],
+    Decimal: [(value: Decimal) => value.toFixed(), (text: string) => new Decimal(text)],
+    DateTime: [(value: Date) => value.toJSON(), (text: string) => new Date(text)],
+    Bytes: [
+      (value: Uint8Array) => Buffer.from(value).toString('base64'),
+      (text: string) => new Uint8Array(Buffer.from(text, 'base64')),
+    ],
+  };
 
+/** `direction` is an index into the pairs of `CONVERSIONS`: 0 encodes, and 1 decodes. */
 function convert(field: Field, value: unknown, direction: 0 | 1): unknown {
   const conversion = CONVERSIONS[field.type]?.[direction];
   if (!conversion || value == null) return value ?? null;
   return field.list ? (value as never[]).map((item) => conversion(item)) : conversion(value as never);
 }
 
-function keptValue(field: Field, value: unknown): unknown {
+function encodeValue(field: Field, value: unknown): unknown {
   return value instanceof UnparsedValue ? null : convert(field, plain(value), 0);
 }
 
 export function encodeRow(fields: readonly Field[], row: Row): KeptRow {
-  const kept: KeptRow = {};
+  const encoded: KeptRow = {};
   for (const field of fields) {
     const value = row[field.name];
-    kept[field.name] = keptValue(field, value);
-    if (value instanceof Stored) kept[field.name + STORED] = value.raw;
+    encoded[field.name] = encodeValue(field, value);
+    if (value instanceof Stored) encoded[field.name + RAW_SUFFIX] = value.raw;
   }
-  return kept;
+  return encoded;
 }
 
 const isText = (value: unknown): value is string => typeof value === 'string';
 
-const FITS: Record<ScalarType, (value: unknown, field: Field) => boolean> = {
+const IS_VALID_ENCODING: Record<ScalarType, (value: unknown, field: Field) => boolean> = {
   String: isText,
   Int: (value) => Number.isInteger(value) || (isText(value) && /^-?\d{16,}$/.test(value)),
   BigInt: (value) => isText(value) && /^-?\d+$/.test(value),
@@ -65,66 +67,66 @@ const FITS: Record<ScalarType, (value: unknown, field: Field) => boolean> = {
   Json: () => true,
 };
 
-function fits(field: Field, value: unknown): boolean {
+function fitsField(field: Field, value: unknown): boolean {
   if (value === null) return !field.required || field.actual?.nullable === true || field.type === 'Json';
-  const test = (item: unknown): boolean => FITS[field.type](item, field);
+  const test = (item: unknown): boolean => IS_VALID_ENCODING[field.type](item, field);
   return value !== undefined && (field.list ? Array.isArray(value) && value.every(test) : test(value));
 }
 
-/** The schema may have changed since. A value is left out if its field is gone, or can no longer hold it. */
-export function decodeRow({ fields }: Model, kept: KeptRow): Row {
+/** The schema may have changed since the row was recorded. A value is left out if no field can hold it any more. */
+export function decodeRow({ fields }: Model, encoded: KeptRow): Row {
   const row: Row = {};
   for (const field of fields) {
-    const value = decodeValue(field, kept[field.name], kept[field.name + STORED]);
+    const value = decodeValue(field, encoded[field.name], encoded[field.name + RAW_SUFFIX]);
     if (value !== undefined) row[field.name] = value;
   }
   return row;
 }
 
-function decodeValue(field: Field, kept: unknown, raw: unknown): unknown {
-  const value = fits(field, kept) ? convert(field, kept, 1) : undefined;
-  if (!isText(raw) || (kept !== null && value === undefined)) {
+function decodeValue(field: Field, encoded: unknown, raw: unknown): unknown {
+  const value = fitsField(field, encoded) ? convert(field, encoded, 1) : undefined;
+  if (!isText(raw) || (encoded !== null && value === undefined)) {
     const isJsonNull = value === null && field.type === 'Json' && field.required && !field.actual?.nullable;
     return isJsonNull ? JsonNull : value;
   }
-  if (field.list) return kept === null ? new UnparsedValue(raw, raw) : new Stored(raw, value);
+  if (field.list) return encoded === null ? new UnparsedValue(raw, raw) : new Stored(raw, value);
   const stored = codecOf(field).decode(raw);
-  // The stored form means nothing to another database, where the history has been moved to one.
-  return kept !== null && isMisfit(stored) ? value : stored;
+  // If the history was moved to another kind of database, the stored form means nothing there, so the value is used.
+  return encoded !== null && isMisfit(stored) ? value : stored;
 }
 
-export function keptNames(kept: KeptRow): string[] {
-  return Object.keys(kept).filter((name) => !name.endsWith(STORED));
+export function keptNames(encoded: KeptRow): string[] {
+  return Object.keys(encoded).filter((name) => !name.endsWith(RAW_SUFFIX));
 }
 
-/** To the millisecond, and with a missing list as an empty one, since older changes were recorded so. */
+/** Compares times to the millisecond, and a missing list as empty, since older releases recorded values that way. */
 export function isSame(field: Field, one: Row, other: Row): boolean {
   const [a, b] = [one[field.name], other[field.name]];
-  // An earlier release kept as a value what is now nested too deeply to be read.
+  // An earlier release recorded, as a parsed value, JSON that is now nested too deeply to be parsed.
   if (field.type === 'Json' && b instanceof UnparsedValue && b.fits && !(a instanceof Stored))
     return JSON.stringify(a) === b.text;
   if (a instanceof UnparsedValue || b instanceof UnparsedValue)
     return a instanceof UnparsedValue && b instanceof UnparsedValue && a.raw === b.raw;
-  const gist = (value: unknown): string => JSON.stringify(keptValue(field, value) ?? (field.list ? [] : null));
-  return gist(a) === gist(b);
+  const toJson = (value: unknown): string => JSON.stringify(encodeValue(field, value) ?? (field.list ? [] : null));
+  return toJson(a) === toJson(b);
 }
 
-/** For two readings of one row, where even the form of a value counts. */
+/** Stricter than `isSameValue`: the stored form must be equal too. For comparing two reads of one row. */
 export function isUnchanged(field: Field, before: Row, after: Row): boolean {
   return JSON.stringify(encodeRow([field], before)) === JSON.stringify(encodeRow([field], after));
 }
 
-/** Hidden and secret fields stay out of history. A key is in every address anyway. */
+/** Hidden and write-only fields stay out of the history. Key fields are always recorded: URLs show them anyway. */
 export function isKept(model: Model, field: Field): boolean {
   return !field.hidden || model.key.includes(field);
 }
 
-/** All that is kept of a write-only field is that it was given a new value. */
+/** The history records only that a write-only field (a secret) was given a new value, never the value. */
 export function newSecretMarks({ fields }: Model, before: Row, after: Row): KeptRow {
   const changed = fields.filter((field) => field.writeOnly && !isSame(field, before, after));
-  return Object.fromEntries(changed.map(({ name }) => [name + STORED, true]));
+  return Object.fromEntries(changed.map(({ name }) => [name + RAW_SUFFIX, true]));
 }
 
 export function tookNewSecret({ name }: Field, after: KeptRow): boolean {
-  return after[name + STORED] === true;
+  return after[name + RAW_SUFFIX] === true;
 }

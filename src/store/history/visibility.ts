@@ -1,5 +1,5 @@
-// What the history may tell a person whose policies confine them to some rows. It follows the record: all of it shows
-// while the record exists for them, and that of a deleted one if it did when it went.
+// Applies policies on rows to the history. A record's whole history is visible while the record is. A deleted record's
+// history is visible if the record was visible when it was deleted.
 
 import { and, not, or, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import { keyOf, optionalKeyOf, parseKey, type Key } from '../../model/fields/keys.js';
@@ -18,58 +18,55 @@ import { meetingPolicy, type RecordedRow } from './recorded-rows.js';
 import { entries, isLinkStep, stepsOf, type Entry, type KeptStep } from './tables.js';
 import { decodeRow } from './values.js';
 
-/** For each entry, its steps less those about a link that does not exist for the viewer; none if its record does not. */
+/** Returns each entry's steps, without those about hidden links. An entry about a hidden record gets no steps. */
 export async function stepsInSight(db: Session, found: Entry[]): Promise<KeptStep[][]> {
   const byName = new Map(allModels(db.schema).map((model) => [model.name, model]));
-  const seen = new Set<Entry | KeptStep>();
-  for (const [name, some] of groupBy(found, (entry) => entry.model)) {
+  const visible = new Set<Entry | KeptStep>();
+  for (const [name, group] of groupBy(found, (entry) => entry.model)) {
     const model = byName.get(name);
-    const answers = model ? await areSeen(db, model, some) : [];
-    some.forEach((entry, index) => answers[index] && seen.add(entry));
+    const areVisible = model ? await areRecordsVisible(db, model, group) : [];
+    group.forEach((entry, index) => areVisible[index] && visible.add(entry));
   }
 
-  const read = found.map((entry) => ({ entry, steps: seen.has(entry) ? stepsOf(entry) : [] }));
-  const links = read.flatMap(({ entry: { changeId }, steps }) =>
+  const withSteps = found.map((entry) => ({ entry, steps: visible.has(entry) ? stepsOf(entry) : [] }));
+  const links = withSteps.flatMap(({ entry: { changeId }, steps }) =>
     steps.filter(isLinkStep).map((step) => ({ step, changeId })),
   );
-  for (const [name, some] of groupBy(links, ({ step }) => step[1])) {
+  for (const [name, group] of groupBy(links, ({ step }) => step[1])) {
     const model = byName.get(name);
-    const answers = model ? await areLinksSeen(db, model, some) : [];
-    some.forEach(({ step }, index) => answers[index] && seen.add(step));
+    const areVisible = model ? await areLinksVisible(db, model, group) : [];
+    group.forEach(({ step }, index) => areVisible[index] && visible.add(step));
   }
-  return read.map(({ steps }) => steps.filter((step) => !isLinkStep(step) || seen.has(step)));
+  return withSteps.map(({ steps }) => steps.filter((step) => !isLinkStep(step) || visible.has(step)));
 }
 
-/** Cycles of links between links are not followed further than this. */
+/** A link can be the end of another link, even in a loop. Ends are followed only this deep. */
 const MAX_DEPTH = 4;
 
-/** Whether records were the viewer's at the time of a change. A key may have been used again since. */
-async function areSeen(
+/** A key may have been reused since a change. So the record's next deletion decides, or else the live record. */
+async function areRecordsVisible(
   db: Session,
   model: Model,
-  asked: { key: Key | undefined; changeId: number }[],
+  records: { key: Key | undefined; changeId: number }[],
   depth = 0,
 ): Promise<boolean[]> {
-  if (!db.viewer.isConfined(model)) return asked.map(() => true);
-  const keys = distinct(asked.flatMap(({ key }) => key ?? []));
-  const live = await findByKey(
-    db.withDeleted(),
-    model,
-    model.key,
-    keys.map((key) => parseKey(model.key, key)).filter((row) => row !== undefined),
-    [],
-  );
+  if (!db.viewer.isConfined(model)) return records.map(() => true);
+  const keys = distinct(records.flatMap(({ key }) => key ?? []));
+  const keyRows = keys.map((key) => parseKey(model.key, key)).filter((row) => row !== undefined);
+  const live = await findByKey(db.withDeleted(), model, model.key, keyRows, []);
   const deletions = await deletionsOf(db, model, keys);
-  const wereSeen =
-    depth < MAX_DEPTH ? await withEndsSeen(db, model, await meetingPolicy(db, model, deletions), depth) : undefined;
+  const visibleDeletions =
+    depth < MAX_DEPTH
+      ? await filterByVisibleEnds(db, model, await meetingPolicy(db, model, deletions), depth)
+      : undefined;
   const byKey = groupBy(deletions, ({ entry }) => entry.key);
-  return asked.map(({ key = '', changeId }) => {
-    const deletion = byKey.get(key)?.find((one) => one.changeId >= changeId);
-    return deletion ? wereSeen?.has(deletion) === true : live.has(key);
+  return records.map(({ key = '', changeId }) => {
+    const deletion = byKey.get(key)?.find((item) => item.changeId >= changeId);
+    return deletion ? visibleDeletions?.has(deletion) === true : live.has(key);
   });
 }
 
-async function areLinksSeen(
+async function areLinksVisible(
   db: Session,
   model: Model,
   links: { step: KeptStep; changeId: number }[],
@@ -81,22 +78,18 @@ async function areLinksSeen(
     changeId,
     isUpdate: !!before && !!after,
   }));
-  // Of an update only the changed values are kept, so there the row counts as it is now.
+  // An update records only the changed values, so the policy is checked against the row as it is now.
   const byKind = groupBy(recorded, ({ isUpdate }) => isUpdate);
-  const meeting = await meetingPolicy(db, model, byKind.get(false) ?? []);
+  const allowed = await meetingPolicy(db, model, byKind.get(false) ?? []);
   const updates = byKind.get(true) ?? [];
-  const permitted = await permittedKeys(
-    db,
-    model,
-    updates.map(({ row }) => row),
-    'read',
-  );
-  for (const one of updates) if (permitted.has(keyOf(model.key, one.row))) meeting.add(one);
-  const seen = await withEndsSeen(db, model, meeting, 0);
-  return recorded.map((one) => seen.has(one));
+  const updatedRows = updates.map(({ row }) => row);
+  const permitted = await permittedKeys(db, model, updatedRows, 'read');
+  for (const item of updates) if (permitted.has(keyOf(model.key, item.row))) allowed.add(item);
+  const visible = await filterByVisibleEnds(db, model, allowed, 0);
+  return recorded.map((item) => visible.has(item));
 }
 
-async function withEndsSeen<T extends RecordedRow & { order: number }>(
+async function filterByVisibleEnds<T extends RecordedRow & { order: number }>(
   db: Session,
   model: Model,
   rows: Set<T>,
@@ -104,15 +97,17 @@ async function withEndsSeen<T extends RecordedRow & { order: number }>(
 ): Promise<Set<T>> {
   for (const end of model.join?.parties.filter(({ target }) => db.viewer.isConfined(target)) ?? []) {
     const pointing = [...rows].filter(({ row }) => optionalKeyOf(end.fields, row) !== undefined);
-    const answers =
-      pointing.length > 0 ? await areSeen(db, end.target, await keysAt(db, end, pointing), depth + 1) : [];
-    for (const [one, isSeen] of zip(pointing, answers)) if (!isSeen) rows.delete(one);
+    const areVisible =
+      pointing.length > 0
+        ? await areRecordsVisible(db, end.target, await findEndKeys(db, end, pointing), depth + 1)
+        : [];
+    for (const [item, isVisible] of zip(pointing, areVisible)) if (!isVisible) rows.delete(item);
   }
   return rows;
 }
 
-/** What a link points with may be another record's by now. The entry that the change made for that end has its key. */
-async function keysAt(
+/** The primary key of each link's end. A non-key value may be another record's by now, so the change's entries tell. */
+async function findEndKeys(
   db: Session,
   end: Reference,
   links: (RecordedRow & { order: number })[],
@@ -123,26 +118,26 @@ async function keysAt(
   const keys = new Map<string, Key>();
   for (const changeId of distinct(links.map((link) => link.changeId)))
     for (const entry of await entries(db).find(entries(db).is({ changeId, model: target.name })))
-      for (const [order, , , , , by] of stepsOf(entry))
-        if (by === end.name) keys.set(`${changeId} ${order}`, entry.key);
+      for (const [order, , , , , endName] of stepsOf(entry))
+        if (endName === end.name) keys.set(`${changeId} ${order}`, entry.key);
   return links.map(({ changeId, order }) => ({ key: keys.get(`${changeId} ${order}`), changeId }));
 }
 
 /**
- * A quick first sieve for entries, so that a quiet tenant's activity is not looked for among all the others' one by one.
- * It lets through whatever it cannot tell by the text of a key.
+ * A cheap SQL prefilter for entries, so that a quiet tenant's activity is not sought entry by entry among everyone
+ * else's. It lets through every entry that it cannot decide from the text of the key.
  */
 export function mayBeInSight(db: Session): Sql {
   const table = entries(db);
   const tests = db.schema.models.flatMap((model) => {
     const [id, ...others] = model.key;
-    const isPlain =
+    const hasSimpleKey =
       id && others.length === 0 && (/Int/.test(id.type) || /^(cuid|uuid|ulid|nanoid)$/.test(id.generatedBy ?? ''));
-    if (!isPlain || !db.viewer.isConfined(model) || !db.viewer.canRead(model)) return [];
+    if (!hasSimpleKey || !db.viewer.isConfined(model) || !db.viewer.canRead(model)) return [];
     const isOfModel = table.is({ model: model.name });
     const live = sql`SELECT ${db.dialect.syntax.asExactText(columnName(id))} ${rowsWhere(db.withDeleted(), model, TRUE)}`;
     const deleted = sql`SELECT "key" FROM ${table.name} WHERE ${isOfModel} AND label IS NOT NULL`;
-    return [or([not(isOfModel), sql`"key" IN (${live})`, table.holds('key', '%'), sql`"key" IN (${deleted})`])];
+    return [or([not(isOfModel), sql`"key" IN (${live})`, table.whereContains('key', '%'), sql`"key" IN (${deleted})`])];
   });
   return and(tests);
 }

@@ -1,3 +1,5 @@
+// Queries on Joinery's own tables of accounts, sign-ins (login sessions) and attempts to sign in.
+
 import { sql } from '../../database/dialects/sql.js';
 import { plainRow } from '../../model/fields/stored.js';
 import type { Session } from '../session.js';
@@ -49,32 +51,32 @@ export async function deleteAccount(db: Session, account: Account): Promise<void
   await accounts(db).delete(accounts(db).is({ id: account.id }));
 }
 
-/** Every request asks this, so it is one short query, and the time is compared here. */
-export async function findSignedIn(db: Session, id: string): Promise<Account | undefined> {
+/** Runs on every request, so it is a single short query, and the expiry is compared in JavaScript. */
+export async function findSignedIn(db: Session, signInId: string): Promise<Account | undefined> {
   const [table, { model, name }] = [signIns(db), accounts(db)];
   const expiresAt = table.field('expiresAt');
   const fields = [...model.fields, expiresAt];
   const found =
     await db.query(sql`SELECT ${results(db, fields, (field) => columnName(field, field === expiresAt ? 's' : 'a'))}
-    FROM (SELECT * FROM ${table.name} WHERE ${table.is({ id })}) s JOIN ${name} a ON a.id = ${columnName(table.field('accountId'), 's')}`);
-  const [{ expiresAt: until, ...account } = {}] = found.map(decoderFor(fields)).map(plainRow);
-  return until instanceof Date && until > new Date() ? (account as unknown as Account) : undefined;
+    FROM (SELECT * FROM ${table.name} WHERE ${table.is({ id: signInId })}) s JOIN ${name} a ON a.id = ${columnName(table.field('accountId'), 's')}`);
+  const [{ expiresAt: expiry, ...account } = {}] = found.map(decoderFor(fields)).map(plainRow);
+  return expiry instanceof Date && expiry > new Date() ? (account as unknown as Account) : undefined;
 }
 
 export async function insertSignIn(db: Session, signIn: SignIn): Promise<void> {
   const table = signIns(db);
-  await table.delete(table.isBefore('expiresAt', new Date()));
+  await table.delete(table.whereBefore('expiresAt', new Date()));
   await table.addAll([signIn]);
 }
 
-export function endSignIns(db: Session, which: Partial<SignIn>): Promise<void> {
-  return signIns(db).delete(signIns(db).is(which));
+export function endSignIns(db: Session, filter: Partial<SignIn>): Promise<void> {
+  return signIns(db).delete(signIns(db).is(filter));
 }
 
-/** Forgets the older ones. */
+/** Deletes the attempts made before `since`, and returns the rest. */
 export async function attemptsSince(db: Session, since: Date): Promise<Attempt[]> {
   const table = attempts(db);
-  await table.delete(table.isBefore('at', since));
+  await table.delete(table.whereBefore('at', since));
   return table.find();
 }
 
@@ -82,6 +84,6 @@ export function insertAttempt(db: Session, attempt: Attempt): Promise<void> {
   return attempts(db).addAll([attempt]);
 }
 
-export function forgetAttempts(db: Session, which: Partial<Attempt>): Promise<void> {
-  return attempts(db).delete(attempts(db).is(which));
+export function forgetAttempts(db: Session, filter: Partial<Attempt>): Promise<void> {
+  return attempts(db).delete(attempts(db).is(filter));
 }

@@ -10,17 +10,17 @@ import { select } from '../sql/select.js';
 
 const ROWS_PER_INSERT = 500;
 
-/** One of Joinery's own tables. No rule, extension or history applies to them. */
+/** Typed access to one of Joinery's own tables (accounts, history). No policy, extension or history applies here. */
 export class OwnTable<T extends object> {
   readonly model: Model;
   readonly name: Sql;
 
   constructor(
     private readonly db: Session,
-    which: keyof OwnModels,
+    kind: keyof OwnModels,
   ) {
     if (!db.schema.ownModels) throw new Error("This schema does not have Joinery's own models.");
-    this.model = db.schema.ownModels[which];
+    this.model = db.schema.ownModels[kind];
     this.name = db.table(this.model);
   }
 
@@ -38,29 +38,29 @@ export class OwnTable<T extends object> {
     return equals(this.fieldsOf(values), values);
   }
 
-  /** Whether a text holds this one, literally. */
-  holds(name: keyof T, text: string): Sql {
+  /** The text is matched literally: `%` and `_` are not wildcards. */
+  whereContains(name: keyof T, text: string): Sql {
     return sql`${this.column(name)} LIKE ${`%${likeLiteral(text)}%`} ESCAPE '!'`;
   }
 
-  isBefore(name: keyof T, moment: Date): Sql {
+  whereBefore(name: keyof T, moment: Date): Sql {
     return within(this.field(name), undefined, moment);
   }
 
-  async find(where = TRUE, rest: Omit<Selection, 'where'> = {}): Promise<T[]> {
-    return (await select(this.db, this.model, this.model.fields, { where, ...rest })).map(plainRow) as T[];
+  async find(where = TRUE, options: Omit<Selection, 'where'> = {}): Promise<T[]> {
+    return (await select(this.db, this.model, this.model.fields, { where, ...options })).map(plainRow) as T[];
   }
 
-  /** Gives the id that the database chose. */
+  /** Returns the id that the database chose. */
   async add(row: Omit<T, 'id'>): Promise<number> {
     const { counting } = this.db.dialect.syntax;
     if (counting) await this.addAll([row as T]);
-    const [added] = await this.db.query(counting?.last ?? sql`${this.insertion([row])} RETURNING id AS "first"`);
-    return Number(added?.first);
+    const [result] = await this.db.query(counting?.last ?? sql`${this.insertStatement([row])} RETURNING id AS "first"`);
+    return Number(result?.first);
   }
 
   async addAll(rows: T[]): Promise<void> {
-    for (const chunk of chunksOf(rows, ROWS_PER_INSERT)) await this.db.execute(this.insertion(chunk));
+    for (const chunk of chunksOf(rows, ROWS_PER_INSERT)) await this.db.execute(this.insertStatement(chunk));
   }
 
   async update(where: Sql, values: Partial<T>): Promise<void> {
@@ -71,7 +71,7 @@ export class OwnTable<T extends object> {
     await this.db.execute(sql`DELETE FROM ${this.name} WHERE ${where}`);
   }
 
-  private insertion(rows: object[]): Sql {
+  private insertStatement(rows: object[]): Sql {
     const fields = this.fieldsOf(rows[0] ?? {});
     return sql`INSERT INTO ${this.name} (${columnNames(fields)}) VALUES ${tuples(fields, rows as Row[])}`;
   }

@@ -1,3 +1,5 @@
+// Reads the records that a picker offers: those that a foreign key or a link could point at.
+
 import { and, not, Sql } from '../../database/dialects/sql.js';
 import { byBestMatch, byLabel } from '../../model/fields/folding.js';
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
@@ -13,36 +15,36 @@ import { bestMatchesFirst, labelStartsWith, nameMatches } from '../sql/search.js
 import { countUpTo } from '../sql/select.js';
 import { nameRows, namingFields, type Name } from './names.js';
 
-/** Up to this many, a picker shows every record. */
+/** Up to this many records, a picker shows them all. */
 export const SHOW_ALL_UP_TO = 200;
-/** Above it, a picker shows this many and a search. */
+/** With more records than that, a picker shows this many and a search box. */
 export const SHOWN_OF_MANY = 50;
 
-/** A record that a foreign key could point at. `value` is the key that it would point with. */
+/** `value` is what the foreign key would hold in order to point at this record. */
 export interface Candidate extends Name {
   value: Key;
 }
 
 export interface Candidates {
   shown: Candidate[];
-  /** Whether there are too many to show them all. */
+  /** Whether there are too many records to show them all. */
   searchable: boolean;
-  /** Whether more match than are shown. */
+  /** Whether more records match than are shown. */
   truncated: boolean;
 }
 
 export interface CandidateQuery {
   reference: Reference;
-  /** Columns of the foreign key that are settled already, such as the company that both ends must share. */
+  /** Columns of the foreign key that are already fixed, such as the company that both ends must share. */
   scope?: Row;
   search?: string;
   /** What the app's `choices` allow. */
   choices?: Condition;
-  /** Records that are shown anyway, and so need no place among the first of many. */
+  /** Matches the records that the page shows anyway. They are left out when only some candidates are shown. */
   alreadyShown?: Sql;
-  /** How many there is room for, where that is fewer than usual. */
+  /** Lowers `SHOW_ALL_UP_TO` and `SHOWN_OF_MANY`, for a form that has room for fewer records. */
   room?: number;
-  /** How many matches to give, where that is more than usual. */
+  /** How many matches to return, in place of `SHOWN_OF_MANY`. */
   limit?: number;
 }
 
@@ -50,8 +52,8 @@ export async function readCandidates(db: Session, query: CandidateQuery): Promis
   const { reference, scope = {}, search = '', choices = EVERY_ROW, alreadyShown, room = SHOW_ALL_UP_TO } = query;
   const { target } = reference;
   const eligible = and([isEligible(reference, scope), satisfies(db, choices)]);
-  const allUpTo = Math.min(room, SHOW_ALL_UP_TO);
-  if ((await countUpTo(db, target, eligible, allUpTo + 1)) <= allUpTo) {
+  const maxUnsearched = Math.min(room, SHOW_ALL_UP_TO);
+  if ((await countUpTo(db, target, eligible, maxUnsearched + 1)) <= maxUnsearched) {
     return { shown: await readTargets(db, reference, eligible), searchable: false, truncated: false };
   }
 
@@ -64,7 +66,7 @@ export async function readCandidates(db: Session, query: CandidateQuery): Promis
   return { shown: found.slice(0, limit), searchable: true, truncated: found.length > limit };
 }
 
-/** Records of a foreign key's target, in the order of their labels. */
+/** Reads records of a foreign key's target model, sorted by label. With `search`, the best matches come first. */
 export async function readTargets(
   db: Session,
   reference: Reference,
@@ -75,11 +77,11 @@ export async function readTargets(
   const { target } = reference;
   const order = [...bestMatchesFirst(db, target, search), ...orderOf(target)];
   const isResorted = !slice && target.labels.length > 0;
-  const found = await readSelected(db, reference, { where, order, slice, isResorted });
+  const found = await selectCandidates(db, reference, { where, order, slice, isResorted });
   return isResorted ? found.sort(byLabel) : found;
 }
 
-/** Mostly there are few matches. Only where they are not all read does it take a second look to get the best. */
+/** Most searches have few matches. Only when the slice is full does a second query look for better ones beyond it. */
 async function readBestMatches(
   db: Session,
   reference: Reference,
@@ -89,20 +91,23 @@ async function readBestMatches(
 ): Promise<Candidate[]> {
   const { target } = reference;
   const order = orderOf(target);
-  const first = await readSelected(db, reference, { where, order, slice, isResorted: true });
+  const first = await selectCandidates(db, reference, { where, order, slice, isResorted: true });
   const best =
     first.length < slice.limit
       ? []
-      : await readSelected(db, reference, {
+      : await selectCandidates(db, reference, {
           where: and([labelStartsWith(db, target, search), where]),
           order: [...bestMatchesFirst(db, target, search), ...order],
           slice,
           isResorted: true,
         });
-  return byBestMatch([...new Map([...best, ...first].map((one) => [one.value, one])).values()], search);
+  return byBestMatch(
+    [...new Map([...best, ...first].map((candidate) => [candidate.value, candidate])).values()],
+    search,
+  );
 }
 
-async function readSelected(
+async function selectCandidates(
   db: Session,
   { target, targetFields }: Reference,
   selection: Selection,
@@ -112,11 +117,12 @@ async function readSelected(
   return zip(rows, names).map(([row, { label, key }]) => ({ label, key, value: keyOf(targetFields, row) }));
 }
 
+/** A condition on the target's table: the referenced columns are not null, and agree with those fixed by `scope`. */
 export function isEligible({ fields, targetFields }: Reference, scope: Row): Sql {
   return and(
     zip(fields, targetFields).flatMap(([field, targetField]) => {
-      const settled = scope[field.name];
-      if (settled != null) return [equals([targetField], { [targetField.name]: settled })];
+      const fixedValue = scope[field.name];
+      if (fixedValue != null) return [equals([targetField], { [targetField.name]: fixedValue })];
       return [areSet([targetField])];
     }),
   );

@@ -1,3 +1,6 @@
+// Works out, without changing anything, what a delete would do to other rows: delete them, detach them, or be blocked
+// by them. The confirmation page shows this plan, and the writer carries it out.
+
 import { and, not, or, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import { optionalKeyOf, type Row } from '../../model/fields/keys.js';
 import { defaultValueOf } from '../../model/fields/texts.js';
@@ -20,21 +23,18 @@ export interface Effect {
   model: Model;
   /** The foreign keys that lead to these rows. */
   references: Reference[];
-  /** Whether they all point straight at the records being deleted. */
+  /** Whether all those foreign keys point directly at the records being deleted. */
   direct: boolean;
-  /** Whether the database would do all of this by itself. */
+  /** Whether the database's own foreign key rules would carry out the whole effect. */
   byDatabase: boolean;
   count: number;
   where: Sql;
-  reaches: Reach[];
-  /**
-   * Set where rows block because the viewer's policies keep some of them out of reach. Their count is not to be
-   * told.
-   */
+  paths: Reach[];
+  /** Set if the rows block the delete because the viewer may not see or change some. Never show their `count`. */
   isBeyondReach?: boolean;
 }
 
-/** The rows that one way through the foreign keys leads to. */
+/** The rows that one chain of foreign keys leads to. `reference` is the last key of the chain. */
 export interface Reach {
   reference: Reference;
   rule: DeleteRule;
@@ -42,19 +42,29 @@ export interface Reach {
   where: Sql;
 }
 
-/** Those foreign keys that are among `along` cascade from the records. A soft delete has no effects. */
-export async function planDelete(db: Session, model: Model, records: Sql, along: Reference[] = []): Promise<Effect[]> {
-  return model.softDelete ? [] : planRealDelete(db, model, records, along);
+/** `alsoCascade` lists foreign keys to the records that cascade whatever their rule. A soft delete has no effects. */
+export async function planDelete(
+  db: Session,
+  model: Model,
+  records: Sql,
+  alsoCascade: Reference[] = [],
+): Promise<Effect[]> {
+  return model.softDelete ? [] : planRealDelete(db, model, records, alsoCascade);
 }
 
-export async function planRealDelete(db: Session, model: Model, records: Sql, along: Reference[]): Promise<Effect[]> {
-  const effects = await effectsOf(db.unscoped, model, records, along);
-  const judged = await mapInTurn(effects, (effect) => withinReach(db, effect));
-  return judged.some(({ isBeyondReach }) => isBeyondReach) ? judged.filter(({ rule }) => rule === 'restrict') : effects;
+export async function planRealDelete(
+  db: Session,
+  model: Model,
+  records: Sql,
+  alsoCascade: Reference[],
+): Promise<Effect[]> {
+  const effects = await findEffects(db.unscoped, model, records, alsoCascade);
+  const checked = await mapInTurn(effects, (effect) => restrictIfForbidden(db, effect));
+  return checked.some((effect) => effect.isBeyondReach) ? checked.filter(({ rule }) => rule === 'restrict') : effects;
 }
 
-/** Nobody changes a row by way of a cascade that their policy would not let them change. */
-async function withinReach(db: Session, effect: Effect): Promise<Effect> {
+/** Makes an effect a blocker if it would change rows that the viewer's policy does not let them change directly. */
+async function restrictIfForbidden(db: Session, effect: Effect): Promise<Effect> {
   const { model, rule, where } = effect;
   const allowed = satisfies(
     db,
@@ -71,100 +81,101 @@ async function withinReach(db: Session, effect: Effect): Promise<Effect> {
 }
 
 /** Follows the foreign keys, counting rows without loading them. */
-async function effectsOf(db: Session, model: Model, records: Sql, along: Reference[]): Promise<Effect[]> {
-  const reached: Reach[] = [];
-  await follow(db, model, records, [], reached, along);
+async function findEffects(db: Session, model: Model, records: Sql, alsoCascade: Reference[]): Promise<Effect[]> {
+  const found: Reach[] = [];
+  await collectPaths(db, model, records, [], found, alsoCascade);
   const effects: Effect[] = [];
 
-  for (const other of new Set(reached.map(({ reference }) => reference.model))) {
-    const by = (rule: DeleteRule): Reach[] =>
-      reached.filter((reach) => reach.reference.model === other && reach.rule === rule);
+  for (const other of new Set(found.map(({ reference }) => reference.model))) {
+    const pathsWith = (rule: DeleteRule): Reach[] =>
+      found.filter((path) => path.reference.model === other && path.rule === rule);
     for (const rule of ['restrict', 'cascade', 'detach'] as const) {
-      const reaches = by(rule);
-      if (reaches.length === 0) continue;
-      // A row that goes anyway neither blocks the delete nor outlives it.
-      const goesAnyway = [
+      const paths = pathsWith(rule);
+      if (paths.length === 0) continue;
+      // A row that is deleted anyway neither blocks the delete nor is detached.
+      const deletedAnyway = [
         ...(other === model ? [records] : []),
-        ...(rule === 'cascade' ? [] : by('cascade').map((r) => r.where)),
+        ...(rule === 'cascade' ? [] : pathsWith('cascade').map((cascade) => cascade.where)),
       ];
-      const where = and([or(reaches.map((reach) => reach.where)), ...goesAnyway.map(not)]);
+      const where = and([or(paths.map((path) => path.where)), ...deletedAnyway.map(not)]);
       effects.push({
         rule,
         model: other,
-        references: [...new Set(reaches.map((reach) => reach.reference))],
-        direct: reaches.every((reach) => reach.direct),
-        // A database may check a restriction before it gets to the cascade that would have lifted it.
+        references: [...new Set(paths.map((path) => path.reference))],
+        direct: paths.every((path) => path.direct),
+        // A database may check a restriction before it runs the cascade that would have deleted the blocking row.
         byDatabase:
-          by('restrict').length === 0 &&
-          reaches.every(({ reference }) => reference.onDelete === rule && reference.byDatabase.onDelete),
+          pathsWith('restrict').length === 0 &&
+          paths.every(({ reference }) => reference.onDelete === rule && reference.byDatabase.onDelete),
         count: await count(db, other, where),
         where,
-        reaches,
+        paths,
       });
     }
   }
   return effects.filter((effect) => effect.count > 0);
 }
 
-export function planDeleteOf(db: Session, model: Model, rows: Row[], along?: Reference[]): Promise<Effect[]> {
-  return planDelete(db, model, among(model.key, rows), along);
+export function planDeleteOf(db: Session, model: Model, rows: Row[], alsoCascade?: Reference[]): Promise<Effect[]> {
+  return planDelete(db, model, among(model.key, rows), alsoCascade);
 }
 
-async function follow(
+/** Adds to `found` the rows that point at the `deleted` rows, and recurses wherever the delete cascades. */
+async function collectPaths(
   db: Session,
   model: Model,
   deleted: Sql,
-  path: Reference[],
-  reached: Reach[],
-  along: Reference[] = [],
+  ancestors: Reference[],
+  found: Reach[],
+  alsoCascade: Reference[] = [],
 ): Promise<void> {
   for (const reference of model.dependents) {
-    const rule = along.includes(reference) ? 'cascade' : await ruleOf(db, reference, deleted);
+    const rule = alsoCascade.includes(reference) ? 'cascade' : await effectiveRule(db, reference, deleted);
     const cascades = rule === 'cascade';
     const isTree = cascades && reference.model === model;
-    if (isTree && path.at(-1) === reference) continue;
+    if (isTree && ancestors.at(-1) === reference) continue;
     const parents = subquery(db, model, reference.targetFields, deleted);
     const pointing = inQuery(
       reference.fields,
       db.dialect.syntax.apart(isTree ? withDescendants(db, reference, parents) : parents),
     );
-    const where = await (path.includes(reference)
-      ? notYetReached(db, reference, pointing, reached)
-      : ifAny(db, reference.model, pointing));
+    const where = await (ancestors.includes(reference)
+      ? whereNotYetFound(db, reference, pointing, found)
+      : whereIfAnyMatch(db, reference.model, pointing));
     if (!where) continue;
-    reached.push({ reference, rule, direct: path.length === 0 && !isTree, where });
-    if (cascades) await follow(db, reference.model, where, [...path, reference], reached);
+    found.push({ reference, rule, direct: ancestors.length === 0 && !isTree, where });
+    if (cascades) await collectPaths(db, reference.model, where, [...ancestors, reference], found);
   }
 }
 
-/** Rows cannot fall back on a default that points at nothing, or at what is being deleted. */
-async function ruleOf(db: Session, reference: Reference, deleted: Sql): Promise<DeleteRule> {
+/** SET DEFAULT acts as a restriction if the default points at no record, or at a record that is being deleted. */
+async function effectiveRule(db: Session, reference: Reference, deleted: Sql): Promise<DeleteRule> {
   const { fields, target, targetFields, onDelete, detachesToDefault } = reference;
   const defaults = Object.fromEntries(fields.map((field) => [field.name, defaultValueOf(field)]));
   if (!detachesToDefault || optionalKeyOf(fields, defaults) === undefined) return onDelete;
-  return (await ifAny(db, target, and([equals(targetFields, pointedAt(reference, defaults)), not(deleted)])))
+  return (await whereIfAnyMatch(db, target, and([equals(targetFields, pointedAt(reference, defaults)), not(deleted)])))
     ? onDelete
     : 'restrict';
 }
 
-async function ifAny(db: Session, model: Model, where: Sql): Promise<Sql | undefined> {
+async function whereIfAnyMatch(db: Session, model: Model, where: Sql): Promise<Sql | undefined> {
   return (await countUpTo(db, model, where, 1)) > 0 ? where : undefined;
 }
 
-/** Cascades can go round through several models. From the second round on, rows are named by key until none is new. */
-async function notYetReached(
+/** Cascades can loop through several models. From the second lap on, rows are listed by key until none is new. */
+async function whereNotYetFound(
   db: Session,
   reference: Reference,
   pointing: Sql,
-  reached: Reach[],
+  found: Reach[],
 ): Promise<Sql | undefined> {
   const { model } = reference;
-  const earlier = reached.filter((reach) => reach.reference === reference).map(({ where }) => not(where));
+  const earlier = found.filter((path) => path.reference === reference).map(({ where }) => not(where));
   const rows = model.key.length > 0 ? await select(db, model, model.key, { where: and([pointing, ...earlier]) }) : [];
   return rows.length > 0 ? among(model.key, rows) : undefined;
 }
 
-/** UNION drops rows that it has seen, so a loop in the stored tree ends. */
+/** Selects `roots` and all rows below them. UNION drops repeated rows, so a loop in the stored tree ends. */
 function withDescendants(db: Session, { model, fields, targetFields }: Reference, roots: Sql): Sql {
   const isChild = pairwise(targetFields, 'joinery_tree', fields, 'child');
   return sql`WITH RECURSIVE joinery_tree (${columnNames(targetFields)}) AS (
@@ -172,14 +183,14 @@ function withDescendants(db: Session, { model, fields, targetFields }: Reference
   ) SELECT * FROM joinery_tree`;
 }
 
-/** How much a plan takes along: the rows deleted, and the rows detached. */
+/** The size of a plan, as `[rows deleted, rows detached]`. */
 export function cascadeCounts(effects: Effect[]): number[] {
   const total = (wanted: DeleteRule): number =>
     effects.reduce((sum, { rule, count: rows }) => sum + (rule === wanted ? rows : 0), 0);
   return [total('cascade'), total('detach')];
 }
 
-/** The foreign keys of those links that would block a delete, and are the record's own to take along. */
+/** The foreign keys of the links that would block a delete, but belong to the record and may be removed with it. */
 export function ownLinksAmong(links: Link[]): Reference[] {
   return links
     .filter(isOwnersOwn)
@@ -187,7 +198,7 @@ export function ownLinksAmong(links: Link[]): Reference[] {
     .filter(({ onDelete }) => onDelete === 'restrict');
 }
 
-/** A few of the rows of an effect. Links are named by their far end, which is how people think of them. */
+/** Names a few rows of an effect. With `far`, links are named by their far end, which is how people think of them. */
 export async function nameAffected(
   db: Session,
   effect: Pick<Effect, 'model' | 'where' | 'references'>,
@@ -195,7 +206,7 @@ export async function nameAffected(
   limit: number,
 ): Promise<Name[]> {
   const { model, where } = effect;
-  const isHidden = [model, ...effect.references].some((part) => db.viewer.isHidden(part));
+  const isHidden = [model, ...effect.references].some((member) => db.viewer.isHidden(member));
   if (model.key.length === 0 || isHidden || !db.viewer.canRead(far?.target ?? model)) return [];
   const rows = await readRecords(db, model, far?.fields ?? namingFields(model), { where, slice: { offset: 0, limit } });
   return far ? [...(await nameTargets(db, far, rows)).values()] : nameRows(db, model, rows);

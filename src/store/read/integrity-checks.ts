@@ -1,4 +1,4 @@
-// Finds the rows of a join that should not be as they are, and gives a statement about them.
+// Checks for the `doctor` command. Each finds faulty rows in a join table, and gives SQL to list or repair them.
 
 import { and, integer, join, not, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import type { Row } from '../../model/fields/keys.js';
@@ -13,15 +13,15 @@ import { countOf } from '../sql/select.js';
 export interface Decay {
   count: number;
   examples: Row[];
-  /** SQL that lists them. */
+  /** SQL that lists the faulty rows. */
   listing: string;
-  /** SQL that mends them, where that loses nothing. For a person to review and run. */
+  /** SQL that repairs the rows, if that loses no data. Joinery never runs it: a person reviews it first. */
   remedy: string | undefined;
 }
 
 const EXAMPLES = 3;
 
-async function found(
+async function findProblem(
   db: Session,
   fields: Field[],
   from: Sql,
@@ -43,23 +43,21 @@ async function found(
   };
 }
 
+/** The foreign key columns of all the ends of a join. */
 export function pairOf({ parties }: Join): Field[] {
   return distinct(parties.flatMap(({ fields }) => fields));
 }
 
-/**
- * Whether a row says nothing but that its ends are linked: it has no other column, even unseen, and nothing points
- * at it.
- */
-function isBare(join: Join): boolean {
+/** Whether rows hold only their ends and an id: the table has no other column, and no foreign key points at it. */
+function holdsOnlyEnds(join: Join): boolean {
   const { actual, key, dependents } = join.model;
-  const accounted = [...pairOf(join), ...key.filter(({ generatedBy }) => key.length === 1 && generatedBy)];
+  const expected = [...pairOf(join), ...key.filter(({ generatedBy }) => key.length === 1 && generatedBy)];
   return (
-    dependents.length === 0 && !!actual?.columns.every((column) => accounted.some((field) => field.actual === column))
+    dependents.length === 0 && !!actual?.columns.every((column) => expected.some((field) => field.actual === column))
   );
 }
 
-/** The remedy keeps the first row of each pair. */
+/** Finds pairs that are linked more than once. The remedy keeps the first row of each pair. */
 export function duplicatePairs(db: Session, join: Join): Promise<Decay | undefined> {
   const [{ model }, pair] = [join, pairOf(join)];
   const table = db.table(model);
@@ -69,42 +67,41 @@ export function duplicatePairs(db: Session, join: Join): Promise<Decay | undefin
 
   const isOwnId = model.key.length === 1 && !model.key.some((field) => pair.includes(field));
   const identity = isOwnId ? columnNames(model.key) : db.dialect.syntax.rowIdentity;
-  const remedy = identity ? keepingFirsts(table, pair, identity) : storingAnew(table, pair, repeated);
-  return found(db, pair, repeated, listing, isBare(join) ? remedy : undefined);
+  const remedy = identity ? deleteAllButFirstSql(table, pair, identity) : reinsertOnceSql(table, pair, repeated);
+  return findProblem(db, pair, repeated, listing, holdsOnlyEnds(join) ? remedy : undefined);
 }
 
-function keepingFirsts(table: Sql, pair: Field[], identity: Sql): Sql {
+function deleteAllButFirstSql(table: Sql, pair: Field[], identity: Sql): Sql {
   const ranked = sql`SELECT ${identity} AS row_id, row_number() OVER (PARTITION BY ${columns(pair)} ORDER BY ${identity}) AS place FROM ${table} WHERE ${areSet(pair)}`;
   return sql`DELETE FROM ${table} WHERE ${identity} IN (SELECT row_id FROM (${ranked}) ranked WHERE place > 1)`;
 }
 
-/** For rows that nothing tells apart. */
-function storingAnew(table: Sql, pair: Field[], repeated: Sql): Sql {
+/** For rows that nothing tells apart: deletes all copies of each repeated pair, and inserts one again. */
+function reinsertOnceSql(table: Sql, pair: Field[], repeated: Sql): Sql {
   const pairs = raw('SELECT * FROM joinery_pairs');
   return sql`BEGIN; CREATE TEMPORARY TABLE joinery_pairs AS SELECT ${numbered(pair)} ${repeated}; DELETE FROM ${table} WHERE ${inQuery(pair, pairs)}; INSERT INTO ${table} (${columnNames(pair)}) ${pairs}; COMMIT; DROP TABLE joinery_pairs`;
 }
 
-/** The missing records may yet be restored, so the remedy sets the rows aside in a table of their own. */
+/** Finds links to missing records. Those records may yet be restored, so the remedy moves the links to a new table. */
 export function danglingLinks(db: Session, join: Join, reference: Reference): Promise<Decay | undefined> {
   const { model, fields, target, targetFields } = reference;
   const table = db.table(model);
   const exists = sql`SELECT 1 FROM ${db.table(target)} other WHERE ${pairwise(targetFields, 'other', fields, table.sql)}`;
   const from = sql`FROM ${table} WHERE ${areSet(fields)} AND NOT EXISTS (${exists})`;
   const day = new Date().toISOString().slice(0, 10).replaceAll('-', '');
-  const aside = db.table({
+  const backupTable = db.table({
     ...model,
     table: { ...model.table, name: `lost_${day}_${fields[0]?.column ?? ''}_${model.table.name}`.slice(0, 63) },
   });
-  const remedy = sql`BEGIN; CREATE TABLE ${aside} AS SELECT * ${from}; DELETE ${from} AND ${inQuery(fields, sql`SELECT ${columns(fields)} FROM ${aside}`)}; COMMIT`;
-  return found(db, fields, from, sql`SELECT * ${from}`, isBare(join) ? remedy : undefined);
+  const remedy = sql`BEGIN; CREATE TABLE ${backupTable} AS SELECT * ${from}; DELETE ${from} AND ${inQuery(fields, sql`SELECT ${columns(fields)} FROM ${backupTable}`)}; COMMIT`;
+  return findProblem(db, fields, from, sql`SELECT * ${from}`, holdsOnlyEnds(join) ? remedy : undefined);
 }
 
+/** Finds symmetric links that are stored in one direction only. The remedy inserts the other direction. */
 export function oneSidedLinks(db: Session, { model, parties }: Join): Promise<Decay | undefined> {
   const table = db.table(model);
-  const [pair, reversed] = [parties, parties.toReversed()].map((ends) => ends.flatMap(({ fields }) => fields)) as [
-    Field[],
-    Field[],
-  ];
+  const pair = parties.flatMap(({ fields }) => fields);
+  const reversed = parties.toReversed().flatMap(({ fields }) => fields);
   const mirror = sql`SELECT 1 FROM ${table} other WHERE ${pairwise(pair, 'other', reversed, table.sql)}`;
   const from = sql`FROM ${table} WHERE NOT EXISTS (${mirror})`;
 
@@ -117,5 +114,5 @@ export function oneSidedLinks(db: Session, { model, parties }: Join): Promise<De
   );
   const values = join([columnNames([...reversed, ...payload]), ...ownIds.map(() => db.dialect.syntax.randomId)]);
   const remedy = sql`INSERT INTO ${table} (${columnNames([...pair, ...payload, ...ownIds])}) SELECT ${values} ${from}`;
-  return found(db, pair, from, sql`SELECT * ${from}`, remedy);
+  return findProblem(db, pair, from, sql`SELECT * ${from}`, remedy);
 }

@@ -1,3 +1,5 @@
+// Builds the labels by which pages call records, from the fields in each model's `labels`.
+
 import { isWithheld, keyOf, optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
 import { displayOf } from '../../model/fields/texts.js';
 import { Rights } from '../../model/policies/rights.js';
@@ -11,36 +13,45 @@ import { pointedAt } from '../sql/links.js';
 /** A record as it is mentioned on a page. */
 export interface Name {
   label: string;
-  /** Missing where the record has no page that the viewer could open. */
+  /** The key for a hyperlink to the record. Missing if the record has no page that the viewer could open. */
   key: Key | undefined;
 }
 
 export const MAX_LABEL_LENGTH = 120;
-/** A label may quote the labels of referenced records, which may do the same, even in a circle. */
-const MAX_DEPTH = 2;
+/** A label may include the labels of referenced records, even in a loop. This many foreign keys are followed. */
+const MAX_LABEL_DEPTH = 2;
 
 export const UNSEEN: Name = { label: 'A record that you cannot see', key: undefined };
 
 type LabelKind = 'labels' | 'formerLabels';
 
-interface Naming {
+interface NamingOptions {
   kind: LabelKind;
   depth: number;
 }
 
-const AS_USUAL: Naming = { kind: 'labels', depth: 0 };
-export const AS_FORMERLY: Naming = { kind: 'formerLabels', depth: 0 };
+const CURRENT_NAMING: NamingOptions = { kind: 'labels', depth: 0 };
+/** The labels that the first release guessed. Files that it exported still refer to records by them. */
+export const AS_FORMERLY: NamingOptions = { kind: 'formerLabels', depth: 0 };
 
-/** What `nameRows` needs of a row. */
+/** The fields that must be read before a row is passed to `nameRows`. */
 export function namingFields(model: Model, kind: LabelKind = 'labels'): Field[] {
   return distinct([...model.key, ...model[kind].flat().flatMap((input) => input.fields)]);
 }
 
-export async function nameRows(db: Session, model: Model, rows: readonly Row[], naming = AS_USUAL): Promise<Name[]> {
+export async function nameRows(
+  db: Session,
+  model: Model,
+  rows: readonly Row[],
+  naming = CURRENT_NAMING,
+): Promise<Name[]> {
   if (!db.viewer.canRead(model)) return rows.map(() => UNSEEN);
   const { kind, depth } = naming;
   const labels = visibleLabels(db.viewer, model, kind);
-  const referenced = await nameReferenced(db, depth < MAX_DEPTH ? labels.flat() : [], rows, { kind, depth: depth + 1 });
+  const referenced = await nameReferenced(db, depth < MAX_LABEL_DEPTH ? labels.flat() : [], rows, {
+    kind,
+    depth: depth + 1,
+  });
   return rows.map((row) => ({
     label: plainLabel(model, row, referenced, labels),
     key: model.key.length > 0 ? optionalKeyOf(model.key, row) : undefined,
@@ -48,26 +59,26 @@ export async function nameRows(db: Session, model: Model, rows: readonly Row[], 
 }
 
 export function visibleLabels(rights: Rights, model: Model, kind: LabelKind = 'labels'): Input[][] {
-  return model[kind].map((parts) => parts.filter((part) => rights.canSee(part)));
+  return model[kind].map((inputs) => inputs.filter((input) => rights.canSee(input)));
 }
 
-/** Without `referenced`, the label leaves out the parts that other records would give. */
+/** Uses the first of `labels` that is not empty, or else the key. Without `referenced`, foreign keys are left out. */
 export function plainLabel(model: Model, row: Row, referenced?: ReferencedNames, labels = model.labels): string {
-  for (const parts of labels) {
-    // A date or a number says little without the parent that it is counted under.
-    const [first] = parts;
-    const isLastResort = first?.reference && !model.formerLabels.some((label) => label.includes(first));
-    if (isLastResort && parts.every((part) => !part.reference || !labelPart(part, row, referenced))) continue;
-    const label = parts
-      .map((part) => labelPart(part, row, referenced, !model.formerLabels.some((label) => label.includes(part))))
+  for (const inputs of labels) {
+    // Skip a label such as "parent – date" if the parent has no name, since a date or a number says little alone.
+    const [first] = inputs;
+    const needsParent = first?.reference && !model.formerLabels.some((label) => label.includes(first));
+    if (needsParent && inputs.every((input) => !input.reference || !labelPart(input, row, referenced))) continue;
+    const label = inputs
+      .map((input) => labelPart(input, row, referenced, !model.formerLabels.some((label) => label.includes(input))))
       .filter(Boolean)
-      .join(parts.some((part) => part.reference) ? ' – ' : ' ');
+      .join(inputs.some((input) => input.reference) ? ' – ' : ' ');
     if (label) return shortened(label, MAX_LABEL_LENGTH);
   }
   return shortened(`${model.title} ${keyText(model, row)}`.trim(), MAX_LABEL_LENGTH);
 }
 
-/** With `isBrief`, an instant at the start of a day is just that day. */
+/** The text that one input adds to a label. With `isBrief`, a time of midnight is left out. */
 export function labelPart(input: Input, row: Row, referenced: ReferencedNames | undefined, isBrief = true): string {
   const [field] = input.fields;
   const text = input.reference ? (referenced?.(input, row)?.label ?? '') : displayOf(field, row[field.name]);
@@ -75,7 +86,7 @@ export function labelPart(input: Input, row: Row, referenced: ReferencedNames | 
   return brief.replace(/\s{2,}|[^\S ]/g, ' ').trim();
 }
 
-/** For a record that something points at, and that does not exist. */
+/** The name to show for a foreign key that is null, withheld, or points at a record that does not exist. */
 export function missingName(model: Model, key: Key | undefined): Name {
   if (key !== undefined && isWithheld(key)) return UNSEEN;
   return { label: key === undefined ? '(none)' : `Deleted ${lowered(model.title)} (#${key})`, key: undefined };
@@ -85,29 +96,29 @@ export function keyText(model: Model, row: Row): string {
   return model.key.map((field) => displayOf(field, row[field.name])).join(', ');
 }
 
-/** Names records by fields that are unique. Those that do not exist for the viewer are left out. */
+/** Names records by unique fields. Hidden and missing records are left out, and soft-deleted ones are marked. */
 export async function findNames(
   db: Session,
   model: Model,
-  by: readonly Field[],
+  keyFields: readonly Field[],
   keys: readonly Row[],
-  naming = AS_USUAL,
+  naming = CURRENT_NAMING,
 ): Promise<Map<Key, Name>> {
-  const rows = await findByKey(db, model, by, keys, namingFields(model, naming.kind));
+  const rows = await findByKey(db, model, keyFields, keys, namingFields(model, naming.kind));
   const names = new Map(zip([...rows.keys()], await nameRows(db, model, [...rows.values()], naming)));
   if (!model.softDelete || db.showsDeleted(model)) return names;
-  const missing = keys.filter((key) => !names.has(keyOf(by, key)));
-  for (const [key, { label }] of await findNames(db.withDeleted(), model, by, missing, naming))
+  const missing = keys.filter((key) => !names.has(keyOf(keyFields, key)));
+  for (const [key, { label }] of await findNames(db.withDeleted(), model, keyFields, missing, naming))
     names.set(key, { label: `${label} (deleted)`, key: undefined });
   return names;
 }
 
-/** Names the records that some rows point at through one foreign key, by the key that they point with. */
+/** Names the records that `rows` point at through one foreign key. The map's keys are the foreign key's values. */
 export function nameTargets(
   db: Session,
   reference: Reference,
   rows: readonly Row[],
-  naming = AS_USUAL,
+  naming = CURRENT_NAMING,
 ): Promise<Map<Key, Name>> {
   const keys = rows.filter((row) => optionalKeyOf(reference.fields, row)).map((row) => pointedAt(reference, row));
   return findNames(db, reference.target, reference.targetFields, keys, naming);
@@ -115,12 +126,12 @@ export function nameTargets(
 
 export type ReferencedNames = (input: Input, row: Row) => Name | undefined;
 
-/** One query for each foreign key among `inputs`, however many rows there are. */
+/** Names the records that `rows` point at, with one query for each foreign key among `inputs`. */
 export async function nameReferenced(
   db: Session,
   inputs: readonly Input[],
   rows: readonly Row[],
-  naming = AS_USUAL,
+  naming = CURRENT_NAMING,
 ): Promise<ReferencedNames> {
   const names = new Map<Input, Map<Key, Name>>();
   for (const input of inputs) {
@@ -136,7 +147,7 @@ export async function labelOf(db: Session, model: Model, row: Row): Promise<stri
   return name?.label ?? model.title;
 }
 
-/** For a row that was read whole, and that the viewer may know nothing of. */
+/** For a row that was read unscoped. Returns nothing if the viewer may not see the row. */
 export async function labelIfSeen(db: Session, model: Model, row: Row): Promise<string | undefined> {
   const [name] = db.viewer.canRead(model) ? (await findNames(db, model, model.key, [row])).values() : [];
   return name?.label;

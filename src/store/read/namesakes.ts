@@ -9,20 +9,20 @@ import { labelPart, nameReferenced, type Name, type ReferencedNames } from './na
 const MAX_CONTEXT_LENGTH = 60;
 
 /**
- * Adds their context to labels that occur more than once, and where that is not enough their keys:
- * "The Trooper · Piece Of Mind". With `always`, every label gets its context.
+ * Makes equal labels distinct by adding each record's context fields ("The Trooper · Piece Of Mind"), and its key if
+ * that is not enough. With `alwaysAddContext`, every label gets its context.
  */
 export async function toldApart<T extends Name>(
   db: Session,
   model: Model,
   names: readonly T[],
-  always = false,
+  alwaysAddContext = false,
 ): Promise<T[]> {
-  const [told = []] = await eachToldApart(db, model, [names], always);
-  return told;
+  const [result = []] = await eachToldApart(db, model, [names], alwaysAddContext);
+  return result;
 }
 
-/** For a picker. One that shows only some of its records cannot know which have namesakes, and is searched by context. */
+/** A searchable picker always adds context: it can be searched by context, and cannot know which labels repeat. */
 export function asChoices<T extends Name>(
   db: Session,
   model: Model,
@@ -32,48 +32,40 @@ export function asChoices<T extends Name>(
   return toldApart(db, model, names, isSearched || model.declaresContext);
 }
 
-/** The same for several lists at once, in as many queries as for one. */
+/** Disambiguates each list by itself, in as many queries as a single list takes. */
 export async function eachToldApart<T extends Name>(
   db: Session,
   model: Model,
   lists: readonly (readonly T[])[],
-  always = false,
+  alwaysAddContext = false,
 ): Promise<T[][]> {
-  const wanting = lists.map((names) => (always ? new Set(names) : withNamesakes(names)));
-  const contexts = await contextsOf(
-    db,
-    model,
-    distinct(wanting.flatMap((names) => [...names].flatMap(({ key }) => key ?? []))),
-  );
-  return zip(lists, wanting).map(([names, wanted]) => {
-    const inContext = names.map((name) => {
-      const context = wanted.has(name) && contexts.get(name.key ?? '');
+  const needingContext = lists.map((names) => (alwaysAddContext ? new Set(names) : findAmbiguous(names)));
+  const keys = distinct(needingContext.flatMap((names) => [...names].flatMap(({ key }) => key ?? [])));
+  const contexts = await readContexts(db, model, keys);
+  return zip(lists, needingContext).map(([names, needsContext]) => {
+    const withContext = names.map((name) => {
+      const context = needsContext.has(name) && contexts.get(name.key ?? '');
       return context && context !== name.label ? { ...name, label: `${name.label} · ${context}` } : name;
     });
-    const stillAlike = withNamesakes(inContext);
-    return inContext.map((name) =>
-      name.key && stillAlike.has(name) ? { ...name, label: `${name.label} (#${name.key})` } : name,
+    const stillAmbiguous = findAmbiguous(withContext);
+    return withContext.map((name) =>
+      name.key && stillAmbiguous.has(name) ? { ...name, label: `${name.label} (#${name.key})` } : name,
     );
   });
 }
 
-function withNamesakes<T extends Name>(names: readonly T[]): Set<T> {
+function findAmbiguous<T extends Name>(names: readonly T[]): Set<T> {
   if (new Set(names.map(({ label }) => label)).size === names.length) return new Set();
   const groups = [...groupBy(names, ({ label }) => label).values()];
   return new Set(groups.filter((group) => group.some(({ key }) => key !== group[0]?.key)).flat());
 }
 
-async function contextsOf(db: Session, model: Model, keys: Key[]): Promise<Map<Key, string>> {
+async function readContexts(db: Session, model: Model, keys: Key[]): Promise<Map<Key, string>> {
   const inputs = model.context.filter((input) => db.viewer.canSee(input));
   if (inputs.length === 0 || keys.length === 0) return new Map();
-  const wanted = keys.map((key) => parseKey(model.key, key)).filter((row) => row !== undefined);
-  const rows = await findByKey(
-    db,
-    model,
-    model.key,
-    wanted,
-    inputs.flatMap(({ fields }) => fields),
-  );
+  const keyRows = keys.map((key) => parseKey(model.key, key)).filter((row) => row !== undefined);
+  const contextFields = inputs.flatMap(({ fields }) => fields);
+  const rows = await findByKey(db, model, model.key, keyRows, contextFields);
   const referenced = await nameReferenced(db, inputs, [...rows.values()]);
   const contextOf = (row: Row): string =>
     inputs
@@ -83,18 +75,19 @@ async function contextsOf(db: Session, model: Model, keys: Key[]): Promise<Map<K
   return new Map([...rows].map(([key, row]) => [key, contextOf(row)]));
 }
 
-/** Like `nameReferenced`, for the columns of a table. */
+/** Like `nameReferenced`, but equal labels within one input (one column of a table) are made distinct. */
 export async function nameReferencedApart(
   db: Session,
   inputs: readonly Input[],
   rows: readonly Row[],
 ): Promise<ReferencedNames> {
-  const plainly = await nameReferenced(db, inputs, rows);
-  const told = new Map<Name | undefined, Name>();
+  const plainNameOf = await nameReferenced(db, inputs, rows);
+  const distinctNames = new Map<Name | undefined, Name>();
   for (const input of inputs) {
-    const names = distinct(rows.flatMap((row) => plainly(input, row) ?? []));
+    const names = distinct(rows.flatMap((row) => plainNameOf(input, row) ?? []));
     if (input.reference)
-      for (const [name, apart] of zip(names, await toldApart(db, input.reference.target, names))) told.set(name, apart);
+      for (const [name, distinctName] of zip(names, await toldApart(db, input.reference.target, names)))
+        distinctNames.set(name, distinctName);
   }
-  return (input, row) => told.get(plainly(input, row));
+  return (input, row) => distinctNames.get(plainNameOf(input, row));
 }

@@ -1,3 +1,5 @@
+// Reads for list and details pages, and checks of which records the viewer's policy allows an action on.
+
 import { and, Sql, TRUE } from '../../database/dialects/sql.js';
 import { keyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
 import { EVERY_ROW } from '../../model/policies/condition.js';
@@ -24,12 +26,12 @@ export interface Criteria {
   search: string;
   filters: Filter[];
   sort: Sort | undefined;
-  /** The soft-deleted ones instead of the others. Only a session from `sightFor` finds any. */
+  /** Lists the soft-deleted records instead of the live ones. Needs a session from `sessionForCriteria`. */
   deleted?: boolean;
 }
 
-export async function readRecord(db: Session, model: Model, key: Key, wanted = model.fields): Promise<Row> {
-  const [record] = (await findByKey(db, model, model.key, [rowOfKey(model.key, key)], wanted)).values();
+export async function readRecord(db: Session, model: Model, key: Key, fields = model.fields): Promise<Row> {
+  const [record] = (await findByKey(db, model, model.key, [rowOfKey(model.key, key)], fields)).values();
   if (!record) throw new RecordNotFound(model);
   return record;
 }
@@ -42,49 +44,49 @@ export function sightFor(db: Session, model: Model, { deleted }: Pick<Criteria, 
   return deleted ? db.withDeleted((other) => other === model) : db;
 }
 
-/** Of some records, those that the viewer's policy allows an action for, as keys of the unique fields `by`. */
+/** The keys of those `records` on which the viewer's policy allows `action`. `keyFields` must be unique. */
 export async function permittedKeys(
   db: Session,
   model: Model,
   records: readonly Row[],
   action: Action,
-  by = model.key,
+  keyFields = model.key,
 ): Promise<Set<Key>> {
   const condition = db.viewer.rowsOf(model, action);
   return condition === EVERY_ROW
-    ? new Set(records.map((record) => keyOf(by, record)))
-    : keysMeeting(db, model, by, records, satisfies(db, condition));
+    ? new Set(records.map((record) => keyOf(keyFields, record)))
+    : keysMeeting(db, model, keyFields, records, satisfies(db, condition));
 }
 
-/** Of some records, known by the unique fields `by`, those that meet a condition, whoever may see them. */
+/** The keys of those `records` that meet a condition, whether or not the viewer may see them. */
 export async function keysMeeting(
   db: Session,
   model: Model,
-  by: Field[],
+  keyFields: Field[],
   records: readonly Row[],
   condition: Sql,
 ): Promise<Set<Key>> {
-  const found = await mapInTurn(keyBatches(by, records), (batch) =>
-    select(db.unscoped, model, by, { where: and([inGroups(batch), condition]) }),
+  const found = await mapInTurn(keyBatches(keyFields, records), (batch) =>
+    select(db.unscoped, model, keyFields, { where: and([inGroups(batch), condition]) }),
   );
-  return new Set(found.flat().map((record) => keyOf(by, record)));
+  return new Set(found.flat().map((record) => keyOf(keyFields, record)));
 }
 
-/** The same for records that the viewer has just read, which mostly takes no query. */
+/** Like `permittedKeys`, for records that the viewer is known to see. That usually saves the query. */
 export async function permittedAmongSeen(
   db: Session,
   model: Model,
   records: readonly Row[],
   action: Action,
-  by = model.key,
+  keyFields = model.key,
 ): Promise<Set<Key>> {
   return db.viewer.narrowingFor(model, action) === EVERY_ROW
-    ? new Set(records.map((record) => keyOf(by, record)))
-    : permittedKeys(db, model, records, action, by);
+    ? new Set(records.map((record) => keyOf(keyFields, record)))
+    : permittedKeys(db, model, records, action, keyFields);
 }
 
-export async function isPermitted(db: Session, model: Model, seen: Row, action: Action): Promise<boolean> {
-  return (await permittedAmongSeen(db, model, [seen], action)).size > 0;
+export async function isPermitted(db: Session, model: Model, visibleRecord: Row, action: Action): Promise<boolean> {
+  return (await permittedAmongSeen(db, model, [visibleRecord], action)).size > 0;
 }
 
 export function selectionOf(db: Session, model: Model, criteria: Criteria): Selection {
@@ -95,9 +97,9 @@ export function selectionOf(db: Session, model: Model, criteria: Criteria): Sele
   };
 }
 
-const COUNTED_AT_FIRST = 10_000;
+const FIRST_PAGE_COUNT_LIMIT = 10_000;
 
-/** The first page of a whole list is opened too often to count a large table row by row, and stops early. */
+/** An unfiltered list's first page is opened too often to count a large table row by row, so its count is capped. */
 export async function countListed(
   db: Session,
   model: Model,
@@ -106,18 +108,18 @@ export async function countListed(
 ): Promise<{ total: number; isAtLeast: boolean }> {
   const isRowByRow = db.dialect.syntax.countsRowByRow || inSight(db, model) !== TRUE;
   const stopsEarly = isRowByRow && where === TRUE && page === 1;
-  const total = await (stopsEarly ? countUpTo(db, model, where, COUNTED_AT_FIRST) : count(db, model, where));
-  return { total, isAtLeast: stopsEarly && total === COUNTED_AT_FIRST };
+  const total = await (stopsEarly ? countUpTo(db, model, where, FIRST_PAGE_COUNT_LIMIT) : count(db, model, where));
+  return { total, isAtLeast: stopsEarly && total === FIRST_PAGE_COUNT_LIMIT };
 }
 
-const PROBED = 2000;
+const ROWS_TO_PROBE = 2000;
 
-/** An extension may keep back rows beyond the page, which would be counted without anyone knowing. */
+/** Reads beyond one page, so that `db.withheld` tells if a client extension filters out rows that SQL counts. */
 export async function probeExtensions(db: Session, model: Model, where: Sql): Promise<void> {
-  if (isExtended(db, model)) await readRecords(db, model, [], { where, slice: { offset: 0, limit: PROBED } });
+  if (isExtended(db, model)) await readRecords(db, model, [], { where, slice: { offset: 0, limit: ROWS_TO_PROBE } });
 }
 
-/** What it takes to show some inputs of a record, to name it and to follow its links and children. */
+/** The fields needed to show `inputs` of a record, to name the record, and to find its links and children. */
 export function fieldsToShow(model: Model, inputs: readonly Input[]): Field[] {
   return distinct([
     ...namingFields(model),

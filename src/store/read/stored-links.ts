@@ -1,3 +1,5 @@
+// Reads the join rows of many owners at once, without labels, for imports, exports, bulk actions and an app's rules.
+
 import { and } from '../../database/dialects/sql.js';
 import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
 import { plain } from '../../model/fields/stored.js';
@@ -15,10 +17,10 @@ import { canBeLinked } from './links.js';
 import { walk, type Reader } from './walk.js';
 
 export interface StoredLink {
-  /** The keys that the link points at its ends with. */
+  /** The values of the link's near and far foreign keys. */
   owner: Key;
   target: Key;
-  /** As in a `LinkChange`. */
+  /** Identifies the link among its owner's links: the target's key, or the join row's key if a pair may repeat. */
   id: Key;
   row: Row;
 }
@@ -26,22 +28,16 @@ export interface StoredLink {
 const OWNERS_PER_READ = 800;
 const LINKS_PER_READ = 10_000;
 
-/** All links of many owners, or only those to a few targets. A pair that is stored twice is given once. */
+/** Reads all links of the owners, or only those to a few `targets`. A pair that is stored twice is returned once. */
 export async function readStoredLinks(db: Session, link: Link, owners: Row[], targets?: Row[]): Promise<StoredLink[]> {
   const { model } = link.join;
   const found = new Map<string, StoredLink>();
   for (const { near, far } of directionsOf(link)) {
-    const toTargets = targets
-      ? [
-          among(
-            far.fields,
-            targets.map((target) => pointingAt(far, target)),
-          ),
-        ]
-      : [];
+    const targetKeys = targets?.map((target) => pointingAt(far, target));
+    const toTargets = targetKeys ? [among(far.fields, targetKeys)] : [];
     for (const batch of batchesPointingAt(link, near, owners)) {
       for (const row of await readRecords(db, model, model.fields, { where: and([inGroups(batch), ...toTargets]) })) {
-        const stored = storedLinkOf(link, { near, far }, row);
+        const stored = toStoredLink(link, { near, far }, row);
         if (stored && !found.has(pairKey(stored.owner, stored.id))) found.set(pairKey(stored.owner, stored.id), stored);
       }
     }
@@ -49,53 +45,52 @@ export async function readStoredLinks(db: Session, link: Link, owners: Row[], ta
   return [...found.values()];
 }
 
-/** Each is made when it is wanted, since making all those of a bulk action at once would hold up other requests. */
+/** A generator, because building all the batches of a bulk action at once would block other requests. */
 function* batchesPointingAt(link: Link, near: Reference, owners: Row[]): Generator<KeyGroup[]> {
-  for (const some of inChunks(owners, OWNERS_PER_READ)) {
-    const pointers = some.filter((owner) => canBeLinked(link, owner)).map((owner) => pointingAt(near, owner));
-    yield* keyBatches(near.fields, pointers);
+  for (const chunk of inChunks(owners, OWNERS_PER_READ)) {
+    const foreignKeys = chunk.filter((owner) => canBeLinked(link, owner)).map((owner) => pointingAt(near, owner));
+    yield* keyBatches(near.fields, foreignKeys);
   }
 }
 
-/** Keys never hold a line break. */
+/** Joins two keys into one map key. A key never contains a line break. */
 export function pairKey(one: Key, other: Key): string {
   return `${one}\n${other}`;
 }
 
-/** The links of any number of owners, a batch at a time. A pair that is stored twice may come twice. */
+/** Reads the links of any number of owners, a batch at a time. A pair that is stored twice may come twice. */
 export async function* walkStoredLinks(read: Reader, link: Link, owners: Iterable<Key>): AsyncGenerator<StoredLink[]> {
   for (const keys of inChunks(owners, OWNERS_PER_READ)) {
     const rows = keys.map((key) => rowOfKey(link.near.targetFields, key));
     for (const direction of directionsOf(link)) {
       const { near } = direction;
-      for await (const found of rowsPointingAt(read, near, rows))
-        yield found.flatMap((row) => storedLinkOf(link, direction, row) ?? []);
+      for await (const found of streamRowsPointingAt(read, near, rows))
+        yield found.flatMap((row) => toStoredLink(link, direction, row) ?? []);
     }
   }
 }
 
 export const OWNERS_PER_COUNT = 200;
 
-/** Splits some records into groups whose links can all be in memory at once. */
+/** Splits records into chunks that are small enough for all their links to be in memory at once. */
 export async function* inLightGroups(read: Reader, links: Link[], records: Row[]): AsyncGenerator<Row[]> {
-  for (const some of chunksOf(records, OWNERS_PER_COUNT)) {
-    const counts = await mapInTurn(links, (link) => read((db) => countEach(db, link, some)));
-    let total = 0;
+  for (const chunk of chunksOf(records, OWNERS_PER_COUNT)) {
+    const counts = await mapInTurn(links, (link) => read((db) => countEach(db, link, chunk)));
+    let runningTotal = 0;
     const groupOf = (index: number): number =>
-      Math.floor((total += counts.reduce((sum, each) => sum + (each[index] ?? 0), 0)) / LINKS_PER_READ);
-    for (const run of runsBy(some.entries(), ([index]) => groupOf(index))) yield run.map(([, record]) => record);
+      Math.floor(
+        (runningTotal += counts.reduce((sum, countsOfLink) => sum + (countsOfLink[index] ?? 0), 0)) / LINKS_PER_READ,
+      );
+    for (const run of runsBy(chunk.entries(), ([index]) => groupOf(index))) yield run.map(([, record]) => record);
   }
 }
 
-/** All the links of each of some records, once each, and in their own order if they have one. */
+/** Returns a list of links for each owner, without repeats, and sorted by position if the relation has one. */
 export async function linksOfEach(read: Reader, link: Link, owners: Row[]): Promise<StoredLink[][]> {
   const keys = owners.map((owner) => optionalKeyOf(link.near.targetFields, owner));
   const found = new Map<Key | undefined, StoredLink[]>();
-  for await (const links of walkStoredLinks(
-    read,
-    link,
-    distinct(keys).filter((key) => key !== undefined),
-  ))
+  const ownerKeys = distinct(keys).filter((key) => key !== undefined);
+  for await (const links of walkStoredLinks(read, link, ownerKeys))
     for (const stored of links) addTo(found, stored.owner, stored);
   const positionOf = ({ row }: StoredLink): number =>
     link.position ? Number(plain(row[link.position.fields[0].name])) : 0;
@@ -106,23 +101,22 @@ export async function linksOfEach(read: Reader, link: Link, owners: Row[]): Prom
   );
 }
 
-/** Walking sorts the rows again for each batch, so it is only for a record that has too many by itself. */
-async function* rowsPointingAt(read: Reader, near: Reference, owners: Row[]): AsyncGenerator<Row[]> {
+/** Splits `owners` until their rows fit one read. Paging sorts again for each page, so it is the last resort. */
+async function* streamRowsPointingAt(read: Reader, near: Reference, owners: Row[]): AsyncGenerator<Row[]> {
   const { model } = near;
-  const [batch, ...others] = keyBatches(
-    near.fields,
-    owners.map((owner) => pointingAt(near, owner)),
-  );
+  const foreignKeys = owners.map((owner) => pointingAt(near, owner));
+  const [batch, ...others] = keyBatches(near.fields, foreignKeys);
   const where = inGroups(batch ?? []);
   if (others.length === 0 && (await read((db) => countUpTo(db, model, where, LINKS_PER_READ))) < LINKS_PER_READ)
     yield await read((db) =>
       readRecords(db, model, model.fields, { where, order: owners.length === 1 ? keyOrder(model) : [] }),
     );
   else if (owners.length === 1) yield* walk(read, model, model.fields, () => where);
-  else for (const some of chunksOf(owners, Math.ceil(owners.length / 4))) yield* rowsPointingAt(read, near, some);
+  else
+    for (const chunk of chunksOf(owners, Math.ceil(owners.length / 4))) yield* streamRowsPointingAt(read, near, chunk);
 }
 
-function storedLinkOf(link: Link, { near, far }: Direction, row: Row): StoredLink | undefined {
+function toStoredLink(link: Link, { near, far }: Direction, row: Row): StoredLink | undefined {
   const target = optionalKeyOf(far.fields, row);
   if (target === undefined) return undefined;
   return {

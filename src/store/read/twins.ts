@@ -1,4 +1,4 @@
-// Near twins: records whose labels are the same apart from case, accents, spacing and punctuation.
+// Finds similar records: likely duplicates, whose labels differ only in case, accents, spacing and punctuation.
 
 import { searchTermOf } from '../../database/dialects/search-term.js';
 import { join, sql, Sql } from '../../database/dialects/sql.js';
@@ -12,46 +12,46 @@ import { TextList, TextSet } from '../../util/packed-collections.js';
 import { readRecords } from '../rows.js';
 import { Session } from '../session.js';
 import { columnName } from '../sql/fragments.js';
+import { isText } from '../sql/search.js';
 import { keyOrder } from '../sql/order.js';
 import { MAX_LABEL_LENGTH, nameRows, namingFields, visibleLabels, type Name } from './names.js';
 import { toldApart } from './namesakes.js';
 import { walk, type Reader } from './walk.js';
-/** The keys of each set of near twins among the records that meet `where`, in the order of their labels. */
+
+/** Returns the keys of each group of similar records among those that match. The groups are sorted by label. */
 export async function groupsOfTwins(
   read: Reader,
   rights: Rights,
   model: Model,
-  whereIn: (db: Session) => Sql,
+  whereFor: (db: Session) => Sql,
 ): Promise<Key[][]> {
-  const [gists, firsts] = [new TextSet(), new TextList()];
+  const [seenNames, firstKeys] = [new TextSet(), new TextList()];
   const groups = new Map<string, Key[]>();
-  for await (const rows of walk(read, model, namingFields(model), whereIn)) {
+  for await (const rows of walk(read, model, namingFields(model), whereFor)) {
     for (const [row, { label, key }] of zip(rows, await read((db) => nameRows(db, model, rows)))) {
-      // A record without a name is called by its ID.
-      if (key === undefined || model.labels.flat().every((part) => textOf(part, row).trim() === '')) continue;
-      const gist = gistOfRecord(rights, model, row, label);
-      const number = gists.add(gist);
-      if (number === firsts.length) firsts.add(key);
-      else if (groups.has(gist)) addTo(groups, gist, key);
-      else groups.set(gist, [firsts.at(number), key]);
+      // Skip a record without a name, whose label is only its ID.
+      if (key === undefined || model.labels.flat().every((input) => textOf(input, row).trim() === '')) continue;
+      const normalized = normalizedLabel(rights, model, row, label);
+      const index = seenNames.add(normalized);
+      if (index === firstKeys.length) firstKeys.add(key);
+      else if (groups.has(normalized)) addTo(groups, normalized, key);
+      else groups.set(normalized, [firstKeys.at(index), key]);
     }
   }
-  return [...groups.keys()].sort().map((gist) => groups.get(gist) ?? []);
+  return [...groups.keys()].sort().map((normalized) => groups.get(normalized) ?? []);
 }
 
-/** The texts that a record is called by, where it is called by nothing else. */
+/** The visible inputs of a model's label if all are text fields. Otherwise none. */
 export function nameInputsOf(rights: Rights, model: Model): Input[] {
   const [label = []] = visibleLabels(rights, model);
-  return label.every(({ reference, fields: [field] }) => !reference && field.type === 'String' && !field.list)
-    ? label
-    : [];
+  return label.every(isText) ? label : [];
 }
 
-const TELLING_LENGTH = 40;
+const MAX_SEARCH_LENGTH = 40;
 const MAX_CANDIDATES = 500;
-const MAX_TWINS = 3;
+const MAX_SIMILAR = 3;
 
-/** The database finds the names that have its letters in order. Of those, a twin is among the shortest. */
+/** The database finds the labels that contain the same letters in order. A similar label is among the shortest. */
 export async function twinsOf(
   db: Session,
   model: Model,
@@ -59,33 +59,26 @@ export async function twinsOf(
   except: (Key | undefined)[] = [],
 ): Promise<Name[]> {
   const fields = nameInputsOf(db.viewer, model).map(({ fields: [field] }) => field);
-  const gist = normalizedName(label);
-  if (fields.length === 0 || gist === '') return [];
-  const where = db.dialect.textSearch.matches(
-    fields,
-    searchTermOf(Array.from(gist).slice(0, TELLING_LENGTH).join('')),
-    'scattered',
-  );
-  const length = join(
-    fields.map((field) => sql`coalesce(length(${db.dialect.syntax.asText(columnName(field))}), 0)`),
-    ' + ',
-  );
+  const normalized = normalizedName(label);
+  if (fields.length === 0 || normalized === '') return [];
+  const letters = searchTermOf(Array.from(normalized).slice(0, MAX_SEARCH_LENGTH).join(''));
+  const lengths = fields.map((field) => sql`coalesce(length(${db.dialect.syntax.asText(columnName(field))}), 0)`);
   const rows = await readRecords(db, model, namingFields(model), {
-    where,
-    order: [{ rank: length }, ...keyOrder(model)],
+    where: db.dialect.textSearch.matches(fields, letters, 'scattered'),
+    order: [{ rank: join(lengths, ' + ') }, ...keyOrder(model)],
     slice: { offset: 0, limit: MAX_CANDIDATES },
   });
-  const twins = zip(rows, await nameRows(db, model, rows))
-    .filter(([row, name]) => gistOfRecord(db.viewer, model, row, name.label) === gist)
+  const similar = zip(rows, await nameRows(db, model, rows))
+    .filter(([row, name]) => normalizedLabel(db.viewer, model, row, name.label) === normalized)
     .flatMap(([, name]) => (name.key === undefined || except.includes(name.key) ? [] : [name]));
-  return toldApart(db, model, twins.slice(0, MAX_TWINS), true);
+  return toldApart(db, model, similar.slice(0, MAX_SIMILAR), true);
 }
 
-/** A long label is cut off, and two may differ only beyond that. */
-function gistOfRecord(rights: Rights, model: Model, row: Row, label: string): string {
-  const whole =
+/** A long label is truncated, and two may differ only after the cut. For those, the full texts are used. */
+function normalizedLabel(rights: Rights, model: Model, row: Row, label: string): string {
+  const fullLabel =
     label.length < MAX_LABEL_LENGTH - 1
       ? ''
-      : (visibleLabels(rights, model)[0] ?? []).map((part) => textOf(part, row)).join(' ');
-  return normalizedName(whole || label);
+      : (visibleLabels(rights, model)[0] ?? []).map((input) => textOf(input, row)).join(' ');
+  return normalizedName(fullLabel || label);
 }

@@ -1,3 +1,5 @@
+// Reads a table of any size in batches, so that memory stays bounded.
+
 import { and, join, not, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import type { Row } from '../../model/fields/keys.js';
 import { Stored } from '../../model/fields/stored.js';
@@ -11,87 +13,95 @@ import { keyOrder, selectedRows, type SortTerm } from '../sql/order.js';
 import { exactResults } from '../sql/results.js';
 import { count } from '../sql/select.js';
 
-/** Runs a piece of work: each in a transaction of its own, or all in one that is already open. */
+/** Runs one read. A runner may give each read its own transaction, or run them all in one that is already open. */
 export type Reader = <T>(work: Work<T>) => Promise<T>;
 
+/** A runner that does every read in the given session. */
 export function readerOf(db: Session): Reader {
   return (work) => work(db);
 }
 
 const BATCH_SIZE = 2000;
-/** Each batch by offset reads all those before it again, so they grow. */
+/** Each read by offset scans all the earlier rows again, so these reads double in size up to this limit. */
 const MAX_BATCH_SIZE = 32_000;
 
-interface Walk {
+interface BatchQuery {
   read: Reader;
   model: Model;
   fields: Field[];
-  whereIn: (db: Session) => Sql;
+  whereFor: (db: Session) => Sql;
 }
 
-/** Reads any number of records, a batch at a time. Without an order they come by key. */
+/** Without `order`, records come in key order, followed by any whose key has a null. */
 export async function* walk(
   read: Reader,
   model: Model,
   fields: Field[],
-  whereIn: Walk['whereIn'] = () => TRUE,
+  whereFor: BatchQuery['whereFor'] = () => TRUE,
   order?: SortTerm[],
 ): AsyncGenerator<Row[]> {
-  const only = (condition: Sql): Walk => ({ read, model, fields, whereIn: (db) => and([whereIn(db), condition]) });
+  const queryWith = (condition: Sql): BatchQuery => ({
+    read,
+    model,
+    fields,
+    whereFor: (db) => and([whereFor(db), condition]),
+  });
   if (order || model.key.length === 0) {
-    yield* byOffset(only(TRUE), order ?? keyOrder(model));
+    yield* readByOffset(queryWith(TRUE), order ?? keyOrder(model));
     return;
   }
   const hasKey = areSet(model.key);
-  yield* byKey(only(hasKey));
-  if (hasKey !== TRUE) yield* byOffset(only(not(hasKey)), keyOrder({ ...model, key: [] }));
+  yield* readByKeyset(queryWith(hasKey));
+  if (hasKey !== TRUE) yield* readByOffset(queryWith(not(hasKey)), keyOrder({ ...model, key: [] }));
 }
 
 /**
- * Each batch starts after the last one's key, which costs the same at any depth and neither skips nor repeats a record
- * while others write. That key goes back exactly as it is stored, and rows that share it stay in one batch.
+ * Keyset pagination: each batch starts after the last key of the previous one. That costs the same at any depth, and
+ * neither skips nor repeats a record while others write. The key is sent back exactly as it is stored, and rows that
+ * share it stay in one batch.
  */
-async function* byKey({ read, model, fields, whereIn }: Walk): AsyncGenerator<Row[]> {
+async function* readByKeyset({ read, model, fields, whereFor }: BatchQuery): AsyncGenerator<Row[]> {
   const { key } = model;
   const order = key.map((field) => ({ field, asStored: true }));
-  const compared = (operator: '>' | '<=', edge: Row | undefined): Sql => {
-    if (!edge) return TRUE;
+  const compareKeyTo = (operator: '>' | '<=', boundary: Row | undefined): Sql => {
+    if (!boundary) return TRUE;
     const terms = key.map((field) => stepped(field));
-    const values = key.map((field, index) => operand(field, new Stored(edge[`c${index}`] as string, undefined)));
-    // Not every database uses an index to compare rows of several values.
+    const values = key.map((field, index) => operand(field, new Stored(boundary[`c${index}`] as string, undefined)));
+    // Not every database uses an index for `(a, b) > (?, ?)`, so the first column is also compared alone.
     const byFirst = key.length > 1 ? sql`${terms[0]} ${raw(operator === '>' ? '>=' : '<=')} ${values[0]}` : TRUE;
     return and([byFirst, sql`(${join(terms)}) ${raw(operator)} (${join(values)})`]);
   };
-  const passed = new Set<string>();
+  const seenEnds = new Set<string>();
   let start: Row | undefined;
   do {
     const { end, rows } = await read(async (db) => {
-      const rest = and([whereIn(db), compared('>', start)]);
-      const edge = await selectedRows(db, model, { where: rest, order, slice: { offset: BATCH_SIZE - 1, limit: 1 } });
+      const remaining = and([whereFor(db), compareKeyTo('>', start)]);
+      const edge = await selectedRows(db, model, {
+        where: remaining,
+        order,
+        slice: { offset: BATCH_SIZE - 1, limit: 1 },
+      });
       const [last] = await db.query(sql`SELECT ${exactResults(key)} ${edge}`);
-      return {
-        end: last,
-        rows: await readRecords(db, model, fields, { where: and([rest, compared('<=', last)]), order }),
-      };
+      const where = and([remaining, compareKeyTo('<=', last)]);
+      return { end: last, rows: await readRecords(db, model, fields, { where, order }) };
     });
-    if (passed.has(JSON.stringify(end)))
+    if (seenEnds.has(JSON.stringify(end)))
       throw new Error(`The keys of ${model.name} do not come back as they were read.`);
-    passed.add(JSON.stringify(end));
+    seenEnds.add(JSON.stringify(end));
     if (rows.length > 0) yield rows;
     start = end;
   } while (start);
 }
 
-async function* byOffset({ read, model, fields, whereIn }: Walk, order: SortTerm[]): AsyncGenerator<Row[]> {
-  const total = await read((db) => count(db, model, whereIn(db)));
-  for (
-    let offset = 0, limit = BATCH_SIZE;
-    offset < total;
-    offset += limit, limit = Math.min(2 * limit, MAX_BATCH_SIZE)
-  ) {
+async function* readByOffset({ read, model, fields, whereFor }: BatchQuery, order: SortTerm[]): AsyncGenerator<Row[]> {
+  const total = await read((db) => count(db, model, whereFor(db)));
+  let [offset, limit] = [0, BATCH_SIZE];
+  while (offset < total) {
     const rows = await read((db) =>
-      readRecords(db, model, fields, { where: whereIn(db), order, slice: { offset, limit } }),
+      readRecords(db, model, fields, { where: whereFor(db), order, slice: { offset, limit } }),
     );
     yield* chunksOf(rows, BATCH_SIZE);
+    offset += limit;
+    limit = Math.min(2 * limit, MAX_BATCH_SIZE);
   }
 }

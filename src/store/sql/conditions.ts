@@ -1,4 +1,4 @@
-// A policy's condition as SQL that selects what Prisma's own would.
+// Translates a policy's condition (a Prisma `where` as plain data) to SQL that selects the same rows as Prisma would.
 
 import { and, FALSE, join, likeLiteral, not, or, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import { builtInTypeOf } from '../../model/fields/registry.js';
@@ -8,79 +8,85 @@ import { codecOf } from '../codecs.js';
 import { Session } from '../session.js';
 import { columnName, columns, inQuery, isAnyOf, within } from './fragments.js';
 
-/** Where the rows of a related model are found. */
+/** Returns the table or subquery from which the rows of a related model are read. */
 export type Tables = (related: Related) => Sql;
 
-/** For the innermost table. Related rows count whoever may see them. */
-export function satisfies(db: Session, condition: Condition, tables: Tables = ({ model }) => db.table(model)): Sql {
-  return holds(db, condition, true, tables);
+/** The SQL tests the innermost table of its query. Related rows count even if the viewer may not see them. */
+export function satisfies(db: Session, condition: Condition, tableOf: Tables = ({ model }) => db.table(model)): Sql {
+  return whereOutcomeIs(db, condition, true, tableOf);
 }
 
-/** A test of a null is neither true nor false. So instead of negating SQL, this asks for the outcome that is wanted. */
-function holds(db: Session, condition: Condition, outcome: boolean, tables: Tables): Sql {
+/** A comparison with NULL is neither true nor false, so negation is done by passing down the wanted `outcome`. */
+function whereOutcomeIs(db: Session, condition: Condition, outcome: boolean, tableOf: Tables): Sql {
   switch (condition.kind) {
     case 'all':
     case 'any':
       return ((condition.kind === 'all') === outcome ? and : or)(
-        condition.of.map((part) => holds(db, part, outcome, tables)),
+        condition.of.map((operand) => whereOutcomeIs(db, operand, outcome, tableOf)),
       );
     case 'not':
-      return holds(db, condition.of, !outcome, tables);
+      return whereOutcomeIs(db, condition.of, !outcome, tableOf);
     case 'null':
       return sql`${columnName(condition.field)} ${raw(outcome ? 'IS NULL' : 'IS NOT NULL')}`;
     case 'value':
-      return outcome ? passes(db, condition) : and([hasValue(condition.field), not(passes(db, condition))]);
+      return outcome
+        ? valueTestToSql(db, condition)
+        : and([hasValidValue(condition.field), not(valueTestToSql(db, condition))]);
     case 'related': {
       const { from, to, where, isSingle } = condition;
-      const hasOne = (test: Sql): Sql =>
-        inQuery(from, sql`SELECT ${columns(to)} FROM ${tables(condition)} related WHERE ${test}`);
-      if (outcome) return hasOne(holds(db, where, true, tables));
-      return not(hasOne(isSingle ? not(holds(db, where, false, tables)) : holds(db, where, true, tables)));
+      const hasRelatedRow = (test: Sql): Sql =>
+        inQuery(from, sql`SELECT ${columns(to)} FROM ${tableOf(condition)} related WHERE ${test}`);
+      if (outcome) return hasRelatedRow(whereOutcomeIs(db, where, true, tableOf));
+      return not(
+        hasRelatedRow(
+          isSingle ? not(whereOutcomeIs(db, where, false, tableOf)) : whereOutcomeIs(db, where, true, tableOf),
+        ),
+      );
     }
   }
 }
 
-function isOrdered(field: Field): boolean {
+function isRangeField(field: Field): boolean {
   return !field.list && builtInTypeOf(field).filter === 'range';
 }
 
-/** What does not fit its field passes no test, and fails none. */
-function hasValue(field: Field): Sql {
-  return and([sql`${columnName(field)} IS NOT NULL`, isOrdered(field) ? within(field, undefined, undefined) : TRUE]);
+/** A stored value that does not fit its field's type is like NULL: it neither passes nor fails a test. */
+function hasValidValue(field: Field): Sql {
+  return and([sql`${columnName(field)} IS NOT NULL`, isRangeField(field) ? within(field, undefined, undefined) : TRUE]);
 }
 
-const SIGNS = { lt: '<', lte: '<=', gt: '>', gte: '>=' };
+const OPERATORS = { lt: '<', lte: '<=', gt: '>', gte: '>=' };
 
-function passes(db: Session, valueTest: ValueTest): Sql {
+function valueTestToSql(db: Session, valueTest: ValueTest): Sql {
   const { field, test, values, ignoresCase } = valueTest;
   const [value] = values;
-  // A text that the column cannot hold has no place in the column's own collation.
-  const isBeyond = field.type === 'String' && values.some((one) => codecOf(field).spellings?.(one).length === 0);
-  const asText = db.dialect.syntax[isBeyond ? 'asExactText' : 'asText'](columnName(field));
-  const folded = (text: unknown): Sql => (ignoresCase ? sql`lower(${text})` : sql`${text}`);
+  // A text that the column cannot store cannot be compared in the column's collation either.
+  const isUnstorable = field.type === 'String' && values.some((item) => codecOf(field).spellings?.(item).length === 0);
+  const asText = db.dialect.syntax[isUnstorable ? 'asExactText' : 'asText'](columnName(field));
+  const foldCase = (text: unknown): Sql => (ignoresCase ? sql`lower(${text})` : sql`${text}`);
   switch (test) {
     case 'in':
-      if (ignoresCase) return sql`${folded(asText)} IN (${join(values.map(folded))})`;
-      // A date may be stored in any form. An equality, where one will do, is best for an index.
-      return isOrdered(field) && !/Int/.test(field.type)
-        ? or(values.map((one) => within(field, one, one)))
+      if (ignoresCase) return sql`${foldCase(asText)} IN (${join(values.map(foldCase))})`;
+      // A date may be stored in several forms, so it needs a range. Other values use equality, which suits an index.
+      return isRangeField(field) && !/Int/.test(field.type)
+        ? or(values.map((item) => within(field, item, item)))
         : isAnyOf(field, values);
     case 'contains':
     case 'startsWith':
     case 'endsWith': {
       const literal = likeLiteral(String(value));
       const pattern = `${test === 'startsWith' ? '' : '%'}${literal}${test === 'endsWith' ? '' : '%'}`;
-      return sql`${folded(asText)} LIKE ${folded(pattern)} ESCAPE '!'`;
+      return sql`${foldCase(asText)} LIKE ${foldCase(pattern)} ESCAPE '!'`;
     }
     case 'hasEvery':
     case 'hasSome':
     case 'isEmpty':
       return codecOf(field).listTest?.(columnName(field), test, values) ?? FALSE;
     default: {
-      if (!isOrdered(field))
-        return sql`${folded(ignoresCase || isBeyond ? asText : columnName(field))} ${raw(SIGNS[test])} ${folded(value)}`;
+      if (!isRangeField(field))
+        return sql`${foldCase(ignoresCase || isUnstorable ? asText : columnName(field))} ${raw(OPERATORS[test])} ${foldCase(value)}`;
       const range = test.startsWith('lt') ? within(field, undefined, value) : within(field, value, undefined);
-      return test.endsWith('e') ? range : and([range, not(passes(db, { ...valueTest, test: 'in' }))]);
+      return test.endsWith('e') ? range : and([range, not(valueTestToSql(db, { ...valueTest, test: 'in' }))]);
     }
   }
 }

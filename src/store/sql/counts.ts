@@ -1,3 +1,5 @@
+// SQL that counts each record's links or children, for showing the counts in a list and sorting by them.
+
 import { and, join, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import type { Row } from '../../model/fields/keys.js';
 import type { Link, Reference } from '../../model/schema/description.js';
@@ -6,53 +8,50 @@ import { among, areSet, column, numbered } from './fragments.js';
 import { directionsOf, mayRepeat, pointingAt } from './links.js';
 import { rowsWhere } from './scope.js';
 
-/** What a record has a number of: its links of one relation, or the children that point at it by one foreign key. */
+/** A many-to-many relation, whose links are counted, or a foreign key, whose child rows are counted. */
 export type Countable = Link | Reference;
 
-export function towardsOwner(counted: Countable): Reference {
-  return 'join' in counted ? counted.near : counted;
+export function towardsOwner(relation: Countable): Reference {
+  return 'join' in relation ? relation.near : relation;
 }
 
-/** Both ends of links, as the columns c0, c1, ... Without `owners`, those of every record. */
+/** Selects the near and then the far key of the links of `owners` (by default of all records), as c0, c1, ... */
 export function pairsOf(db: Session, link: Link, owners?: Row[]): Sql {
   const queries = directionsOf(link).map(({ near, far }) => {
-    const where = and([pointsAtAny(near, owners), areSet(far.fields)]);
+    const where = and([wherePointsAtAny(near, owners), areSet(far.fields)]);
     return sql`SELECT ${raw(mayRepeat(link) ? 'DISTINCT' : '')} ${numbered([...near.fields, ...far.fields])}
       ${rowsWhere(db, link.join.model, where, { known: [near] })}`;
   });
   return join(queries, ' UNION ');
 }
 
-function pointsAtAny(reference: Reference, owners: Row[] | undefined): Sql {
-  return owners
-    ? among(
-        reference.fields,
-        owners.map((owner) => pointingAt(reference, owner)),
-      )
-    : TRUE;
+function wherePointsAtAny(reference: Reference, owners: Row[] | undefined): Sql {
+  if (!owners) return TRUE;
+  const keys = owners.map((owner) => pointingAt(reference, owner));
+  return among(reference.fields, keys);
 }
 
-/** A row for each record that has any: what it is pointed at with as c0, c1, ..., and then the `total`. */
-export function countsOf(db: Session, counted: Countable, owners?: Row[]): Sql {
+/** Selects a row for each owner that has links or children: the owner's key as c0, c1, ..., and then the `total`. */
+export function countsOf(db: Session, relation: Countable, owners?: Row[]): Sql {
   const rows =
-    'join' in counted
-      ? pairsOf(db, counted, owners)
-      : sql`SELECT ${numbered(counted.fields)} ${rowsWhere(db, counted.model, pointsAtAny(counted, owners))}`;
-  const owner = raw(
-    towardsOwner(counted)
-      .fields.map((_, index) => `c${index}`)
-      .join(),
+    'join' in relation
+      ? pairsOf(db, relation, owners)
+      : sql`SELECT ${numbered(relation.fields)} ${rowsWhere(db, relation.model, wherePointsAtAny(relation, owners))}`;
+  const { fields } = towardsOwner(relation);
+  const ownerColumns = join(
+    fields.map((_, index) => raw(`c${index}`)),
+    ',',
   );
-  return sql`SELECT ${owner}, count(*) AS total FROM (${rows}) counted GROUP BY ${owner}`;
+  return sql`SELECT ${ownerColumns}, count(*) AS total FROM (${rows}) counted GROUP BY ${ownerColumns}`;
 }
 
-/** Gives each row of the table `t` its number. One pass counts them all, so no index is needed. */
-export function withCounts(db: Session, counted: Countable): { joined: Sql; total: Sql } {
-  const { targetFields } = towardsOwner(counted);
+/** A JOIN that gives each row of the table `t` its count. One pass counts for all rows, so no index is needed. */
+export function withCounts(db: Session, relation: Countable): { joined: Sql; total: Sql } {
+  const { targetFields } = towardsOwner(relation);
   const renamed = targetFields.map((_, index) => raw(`c${index} AS joinery_c${index}`));
   const isOwner = targetFields.map((field, index) => sql`${column(field, 't')} = ${raw(`joinery_c${index}`)}`);
   return {
-    joined: sql`LEFT JOIN (SELECT ${join(renamed)}, total AS joinery_total FROM (${countsOf(db, counted)}) counts) counts
+    joined: sql`LEFT JOIN (SELECT ${join(renamed)}, total AS joinery_total FROM (${countsOf(db, relation)}) counts) counts
       ON ${and(isOwner)}`,
     total: raw('coalesce(joinery_total, 0)'),
   };

@@ -1,3 +1,5 @@
+// The filters of a list page, and their translation to SQL conditions.
+
 import { and, not, or, Sql } from '../../database/dialects/sql.js';
 import { DAY_MS, instantAt } from '../../model/fields/calendar.js';
 import type { Row } from '../../model/fields/keys.js';
@@ -17,53 +19,53 @@ export type ValueFilter =
 export interface LinkFilter {
   test: 'any' | 'all' | 'none';
   link: Link;
-  /** None means any record. */
+  /** An empty list stands for any record. */
   targets: Row[];
-  /** Tested on the very link that leads to the target. */
+  /** Filters on the columns of the same link that leads to the target. */
   payload: Filter[];
 }
 
-/** The record that a foreign key points at passes these. */
-interface ThroughFilter {
+/** Filters on the record that a foreign key points at. */
+interface ParentFilter {
   test: 'through';
   reference: Reference;
   filters: Filter[];
 }
 
-export type Filter = ValueFilter | LinkFilter | ThroughFilter;
+export type Filter = ValueFilter | LinkFilter | ParentFilter;
 
 export function passesFilters(db: Session, filters: readonly Filter[]): Sql {
   return and(
     filters.map((filter) => {
       if (filter.test === 'through') return leadsTo(db, filter.reference, passesFilters(db, filter.filters));
-      return 'link' in filter ? passesLinkFilter(db, filter) : passesValueFilter(db, filter);
+      return 'link' in filter ? linkFilterToSql(db, filter) : valueFilterToSql(db, filter);
     }),
   );
 }
 
-function passesValueFilter(db: Session, filter: ValueFilter): Sql {
+function valueFilterToSql(db: Session, filter: ValueFilter): Sql {
   const { fields, reference } = filter.input;
   const [field] = fields;
   switch (filter.test) {
     case 'among':
       if (reference) return and([among(fields, filter.rows), leadsIntoSight(db.withDeleted(), reference)]);
-      // A key is looked for in its stored form, and a number or a date in any.
+      // A number or a date is matched in any stored form, by a range. Other values are matched as they are stored.
       return builtInTypeOf(field).filter !== 'range'
         ? among(fields, filter.rows)
-        : or(filter.rows.map(({ [field.name]: value }) => between(field, value, value)));
+        : or(filter.rows.map(({ [field.name]: value }) => whereBetween(field, value, value)));
     case 'contains':
       return contains(db, field, filter.text);
     case 'range':
-      return between(field, filter.from, filter.to);
+      return whereBetween(field, filter.from, filter.to);
   }
 }
 
-/** A day lasts until its last moment, since a column of days may hold times as well. */
-function between(field: Field, from: unknown, to: unknown): Sql {
+/** For a date-only field, `to` extends to the end of its day, since the column may hold times as well. */
+function whereBetween(field: Field, from: unknown, to: unknown): Sql {
   return within(field, from, field.dateOnly && to instanceof Date ? instantAt(to.getTime() + DAY_MS - 1, '999') : to);
 }
 
-function passesLinkFilter(db: Session, { test, link, targets, payload }: LinkFilter): Sql {
+function linkFilterToSql(db: Session, { test, link, targets, payload }: LinkFilter): Sql {
   const hasPayload = passesFilters(db, payload);
   if (test === 'all' && targets.length > 0) {
     return and(targets.map((target) => hasLinkTo(db, link, [target], hasPayload)));

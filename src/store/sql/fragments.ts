@@ -1,6 +1,6 @@
-// Columns and values as parts of a statement, each by way of its codec.
+// Small building blocks of SQL statements. Every column and value goes through its field's codec.
 //
-// Subqueries here are never correlated unless they say so, so a bare column name means the innermost table.
+// Subqueries in the store are not correlated unless they say so, so a bare column name means the innermost table.
 
 import { and, FALSE, join, or, quoted, raw, sql, Sql } from '../../database/dialects/sql.js';
 import type { Row } from '../../model/fields/keys.js';
@@ -18,12 +18,12 @@ export function columnNames(fields: readonly Field[]): Sql {
   return join(fields.map((field) => columnName(field)));
 }
 
-/** A column, to be compared as the database compares its keys. */
+/** A column, wrapped where necessary so that comparisons treat it as the database treats its keys. */
 export function column(field: Field, alias?: string): Sql {
   return comparedAs(field, columnName(field, alias));
 }
 
-/** A column in an order that `<` and `>` agree with. */
+/** A column for keyset pagination, wrapped where necessary so that ORDER BY agrees with `<` and `>`. */
 export function stepped(field: Field, alias?: string): Sql {
   return codecOf(field).stepped?.(columnName(field, alias)) ?? columnName(field, alias);
 }
@@ -32,7 +32,7 @@ export function columns(fields: readonly Field[], alias?: string): Sql {
   return join(fields.map((field) => column(field, alias)));
 }
 
-/** A value as it is to be stored. */
+/** Encodes a value in the form that its column stores. */
 export function operand(field: Field, value: unknown): unknown {
   return value == null ? null : codecOf(field).encode(value);
 }
@@ -41,19 +41,19 @@ export function operand(field: Field, value: unknown): unknown {
 export function tuples(fields: readonly Field[], rows: readonly Row[]): Sql {
   const values: unknown[] = [];
   for (const row of rows) for (const field of fields) values.push(operand(field, row[field.name]));
-  const between = values.map((_, index) => (index === 0 ? '(' : index % fields.length === 0 ? '), (' : ', '));
-  return new Sql([...between, ')'], values);
+  const separators = values.map((_, index) => (index === 0 ? '(' : index % fields.length === 0 ? '), (' : ', '));
+  return new Sql([...separators, ')'], values);
 }
 
-/** The changes of an UPDATE: `a = ?, b = ?`. */
+/** The assignments of an UPDATE: `a = ?, b = ?`. */
 export function assignments(fields: readonly Field[], row: Row): Sql {
   return join(fields.map((field) => sql`${columnName(field)} = ${operand(field, row[field.name])}`));
 }
 
 export function isAnyOf(field: Field, values: readonly unknown[]): Sql {
   const { encode, spellings } = codecOf(field);
-  const given = values.filter((value) => value != null && value !== WITHHELD);
-  const operands = spellings ? given.flatMap(spellings) : given.map(encode);
+  const present = values.filter((value) => value != null && value !== WITHHELD);
+  const operands = spellings ? present.flatMap(spellings) : present.map(encode);
   if (operands.length > 1) return sql`${column(field)} IN (${join(operands)})`;
   return operands.length === 1 ? sql`${column(field)} = ${operands[0]}` : FALSE;
 }
@@ -62,16 +62,21 @@ export function equals(fields: readonly Field[], row: Row): Sql {
   return and(fields.map((field) => isAnyOf(field, [row[field.name]])));
 }
 
-/** Columns of one table against those of another. The columns that are pointed at come first. */
+/** A join condition between two tables. For a foreign key, pass the referenced columns as `left`. */
 export function pairwise(left: readonly Field[], leftAlias: string, right: readonly Field[], rightAlias: string): Sql {
-  return and(zip(left, right).map(([one, other]) => sql`${column(one, leftAlias)} = ${column(other, rightAlias)}`));
+  return and(
+    zip(left, right).map(
+      ([leftField, rightField]) => sql`${column(leftField, leftAlias)} = ${column(rightField, rightAlias)}`,
+    ),
+  );
 }
 
+/** Both bounds are included, and `undefined` is no bound. A value that does not fit its field is in no range. */
 export function within(field: Field, from: unknown, to: unknown): Sql {
   return codecOf(field).within(columnName(field), from, to);
 }
 
-/** The schema may call a column required that the database lets be null. */
+/** Tests only nullable columns, by the database's word if known, since the schema may wrongly call one required. */
 export function areSet(fields: readonly Field[]): Sql {
   const nullable = fields.filter(({ required, actual }) => actual?.nullable ?? !required);
   return and(nullable.map((field) => sql`${columnName(field)} IS NOT NULL`));
@@ -85,7 +90,7 @@ export function inGroups(groups: readonly KeyGroup[]): Sql {
   );
 }
 
-/** For a short list of keys. A long one goes through `keyBatches`. */
+/** Only for a short list of keys. Split a long list with `toKeyBatches`, and use `whereInKeyGroups`. */
 export function among(fields: readonly Field[], rows: readonly Row[]): Sql {
   return inGroups(keyGroups(fields, rows));
 }
@@ -94,7 +99,7 @@ export function inQuery(fields: readonly Field[], query: Sql): Sql {
   return sql`(${columns(fields)}) IN (${query})`;
 }
 
-/** Names the columns of a subquery c0, c1, ... */
+/** A select list that names the columns c0, c1, ... */
 export function numbered(fields: readonly Field[]): Sql {
   return join(fields.map((field, index) => sql`${column(field)} AS ${raw(`c${index}`)}`));
 }

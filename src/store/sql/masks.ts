@@ -1,4 +1,4 @@
-// What a row loses on its way to a person, so that no page has it to give away.
+// Decides which values are removed from a row as it is read, so that no page can reveal them to the viewer.
 
 import { Sql } from '../../database/dialects/sql.js';
 import type { Field, Model } from '../../model/schema/description.js';
@@ -6,28 +6,32 @@ import { unsharedColumnsOf } from '../../model/schema/relations.js';
 import { Session } from '../session.js';
 import { leadsIntoSight } from './scope.js';
 
-/** Columns that the viewer may not see, and that nothing else needs. They are read as null. */
+/** The columns that the viewer may not see and that Joinery does not need itself. They are read as null. */
 export function hiddenColumns({ viewer }: Session, model: Model, fields: readonly Field[]): Field[] {
   if (viewer.policy.restrictions.size === 0) return [];
   return fields.filter((field) => {
     const references = model.references.filter((reference) => reference.fields.includes(field));
-    const parts = references.length > 0 ? references : [field];
-    return parts.every((part) => viewer.isHidden(part)) && !isStructural(model, field);
+    const members = references.length > 0 ? references : [field];
+    return members.every((member) => viewer.isHidden(member)) && !isStructural(model, field);
   });
 }
 
 export interface GuardedKey {
-  /** The columns that are read as `WITHHELD` where the test fails. */
-  own: Field[];
-  test: Sql;
+  /** These columns are read as `WITHHELD` in the rows for which `isTargetVisible` is false. */
+  maskedColumns: Field[];
+  isTargetVisible: Sql;
 }
 
-/** The foreign keys that may point at a record which does not exist for the viewer. A key can be an email address. */
+/** The foreign keys that may point at a hidden record. A key can itself be sensitive, such as an email address. */
 export function guardedKeys(db: Session, model: Model, fields: readonly Field[]): GuardedKey[] {
-  const guarded = model.references.filter(({ target }) => db.viewer.isConfined(target) && db.viewer.canRead(target));
-  return guarded.flatMap((reference) => {
-    const own = unsharedColumnsOf(reference).filter((field) => fields.includes(field) && !isStructural(model, field));
-    return own.length > 0 ? [{ own, test: leadsIntoSight(db.withDeleted(), reference) }] : [];
+  const references = model.references.filter(({ target }) => db.viewer.isConfined(target) && db.viewer.canRead(target));
+  return references.flatMap((reference): GuardedKey[] => {
+    const maskedColumns = unsharedColumnsOf(reference).filter(
+      (field) => fields.includes(field) && !isStructural(model, field),
+    );
+    return maskedColumns.length > 0
+      ? [{ maskedColumns, isTargetVisible: leadsIntoSight(db.withDeleted(), reference) }]
+      : [];
   });
 }
 
@@ -35,12 +39,12 @@ export function isMasked(db: Session, model: Model): boolean {
   return hiddenColumns(db, model, model.fields).length > 0 || guardedKeys(db, model, model.fields).length > 0;
 }
 
-/** Whether rows are found or linked by it. */
+/** Whether the field identifies or links rows: it is in the primary key or an end of a join, or is referenced. */
 function isStructural({ key, join, dependents }: Model, field: Field): boolean {
-  const uses = [
+  const fieldSets = [
     key,
     ...(join?.parties ?? []).map(({ fields }) => fields),
     ...dependents.map(({ targetFields }) => targetFields),
   ];
-  return uses.some((fields) => fields.includes(field));
+  return fieldSets.some((fields) => fields.includes(field));
 }

@@ -1,3 +1,5 @@
+// Builds the part of a SELECT after its columns: FROM, WHERE, ORDER BY and LIMIT.
+
 import type { Alphabetical, TextsToSort } from '../../database/dialects/dialect.js';
 import { and, integer, join, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import { isListable } from '../../model/fields/texts.js';
@@ -17,9 +19,9 @@ export type SortTerm = (FieldTerm | { counted: Countable } | { rank: Sql }) & { 
 
 interface FieldTerm {
   field: Field;
-  /** Set for a field of the record that this foreign key points at. */
+  /** Set to sort by a field of the record that this foreign key points at. */
   via?: Reference;
-  /** In the column's own order, in which only equal keys tie, rather than in the one that people expect. */
+  /** Sorts in the column's own order, in which only equal keys tie, rather than in the order that people expect. */
   asStored?: boolean;
 }
 
@@ -32,11 +34,11 @@ export interface Selection {
   where: Sql;
   order?: SortTerm[];
   slice?: Slice;
-  /** Set where the caller sorts what it gets, so that the place of an accented text is not worth a query. */
+  /** Set if the caller sorts the result again. That saves the query which puts accented texts in their places. */
   isResorted?: boolean;
 }
 
-/** By label unless told otherwise. Always ends with the key, so that paging neither repeats nor skips a tie. */
+/** Sorts by label by default. The terms always end with the key, so that paging neither repeats nor skips a row. */
 export function orderOf(model: Model, sort?: Sort): SortTerm[] {
   const byLabel = ownLabelFields(model).map((field) => ({ field }));
   if (!sort) return [...byLabel, ...keyOrder(model)];
@@ -51,90 +53,77 @@ export function orderOf(model: Model, sort?: Sort): SortTerm[] {
   return terms.map((term) => ({ ...term, descending }));
 }
 
-/** Rows without a key are told apart by all that can be sorted. */
+/** An order without ties: by the primary key, or for a model without one by every sortable field. */
 export function keyOrder({ key, fields }: Model): SortTerm[] {
   if (key.length === 0) return fields.filter(({ type, list }) => type !== 'Json' && !list).map((field) => ({ field }));
   return key.flatMap((field) => [...(field.type === 'DateTime' ? [{ field }] : []), { field, asStored: true }]);
 }
 
-/** Ordering a whole table by the labels of other records is slow, so it is done only on request. */
+/** Leaves out the label's foreign keys. Sorting a table by other records' labels is slow, so it is not the default. */
 function ownLabelFields({ labels: [label = []] }: Model): Field[] {
   return label.filter((input) => !input.reference && isListable(input)).map((input) => input.fields[0]);
 }
 
-/** A query from its FROM on. Its table is called `t`. */
+/** The query from its FROM clause on. The model's table has the alias `t`. */
 export async function selectedRows(db: Session, model: Model, selection: Selection): Promise<Sql> {
   const { where, order = [], slice } = selection;
-  const terms = order.filter((term) => !('field' in term) || (term.asStored ?? !wouldTell(db, term)));
-  const values = terms.filter((term) => 'field' in term).filter(({ asStored }) => !asStored);
-  await survey(
-    db,
-    values.map(({ field }) => field),
-    true,
-  );
+  const terms = order.filter((term) => !('field' in term) || (term.asStored ?? !revealsHiddenValues(db, term)));
+  const valueTerms = terms.filter((term) => 'field' in term).filter(({ asStored }) => !asStored);
+  const valueFields = valueTerms.map(({ field }) => field);
+  await survey(db, valueFields, true);
 
-  const texts = values.filter(({ field }) => field.type === 'String');
-  const own = await alphabeticalAmong(
-    db,
-    model,
-    selection,
-    texts.filter(({ via }) => !via),
-    terms[0],
-  );
-  const via = texts.find((term) => term.via)?.via;
-  const theirs =
-    via &&
-    (await alphabeticalAmong(
-      db.withDeleted(),
-      via.target,
-      { where: TRUE },
-      texts.filter((term) => term.via),
-    ));
+  const textTerms = valueTerms.filter(({ field }) => field.type === 'String');
+  const ownTexts = textTerms.filter((term) => !term.via);
+  const parentTexts = textTerms.filter((term) => term.via);
+  const parent = parentTexts[0]?.via?.target;
+  const ownSort = await prepareTextSort(db, model, selection, ownTexts, terms[0]);
+  const parentSort = parent && (await prepareTextSort(db.withDeleted(), parent, { where: TRUE }, parentTexts));
   const [counts] = terms.flatMap((term) => ('counted' in term ? [withCounts(db, term.counted)] : []));
 
-  const keys = terms.map((term) => {
-    const key =
-      'field' in term ? sortKeyOf(db, term, (term.via && theirs) ?? own) : 'rank' in term ? term.rank : counts?.total;
-    return sql`${key} ${raw(term.descending ? 'DESC' : 'ASC')}`;
-  });
-  return sql`${rowsWhere(db, model, and([where, own.shortlist]), { joined: counts?.joined })}
+  const expressionOf = (term: SortTerm): Sql | undefined => {
+    if ('field' in term) return sortKeyOf(db, term, (term.via && parentSort) ?? ownSort);
+    return 'rank' in term ? term.rank : counts?.total;
+  };
+  const keys = terms.map((term) => sql`${expressionOf(term)} ${raw(term.descending ? 'DESC' : 'ASC')}`);
+  return sql`${rowsWhere(db, model, and([where, ownSort.shortlist]), { joined: counts?.joined })}
     ${keys.length > 0 ? sql`ORDER BY ${join(keys)}` : raw('')}
     ${slice ? sql`LIMIT ${integer(slice.limit)} OFFSET ${integer(slice.offset)}` : raw('')}`;
 }
 
-/** An order would tell how the values of a hidden field compare, or the keys of hidden records. */
-function wouldTell({ viewer }: Session, { field, via }: FieldTerm): boolean {
+/** Whether sorting by this term would reveal how the values of a hidden field, or keys of hidden records, compare. */
+function revealsHiddenValues({ viewer }: Session, { field, via }: FieldTerm): boolean {
   const target = via ? undefined : pointerOf(field)?.reference.target;
   return viewer.isHidden(field) || (!!target && viewer.isConfined(target));
 }
 
-function alphabeticalAmong(
+/** Asks the dialect how to sort these text fields alphabetically, whatever their accents. This may take a query. */
+function prepareTextSort(
   db: Session,
   model: Model,
   { where, slice, isResorted }: Selection,
-  texts: FieldTerm[],
-  leading?: SortTerm,
+  textTerms: FieldTerm[],
+  firstTerm?: SortTerm,
 ): Promise<Alphabetical> {
-  const leads = slice && leading === texts[0] && !leading?.descending;
-  const wanted: TextsToSort = {
-    fields: texts.map(({ field }) => field),
-    rows: (further) => rowsWhere(db, model, and([further, where])),
-    first: leads ? slice.offset + slice.limit : undefined,
+  const isFirstAscending = slice && firstTerm === textTerms[0] && !firstTerm?.descending;
+  const request: TextsToSort = {
+    fields: textTerms.map(({ field }) => field),
+    rows: (extraCondition) => rowsWhere(db, model, and([extraCondition, where])),
+    first: isFirstAscending ? slice.offset + slice.limit : undefined,
   };
   return db.dialect.textSearch.alphabetical(
     (statement) => db.query(statement),
-    texts.length > 0 && !isResorted ? wanted : undefined,
+    textTerms.length > 0 && !isResorted ? request : undefined,
   );
 }
 
-/** A term through a foreign key is a correlated subquery. */
+/** The expression to sort by. For a field of a referenced record, that is a correlated subquery. */
 function sortKeyOf(db: Session, { field, via, asStored }: FieldTerm, { sortKey }: Alphabetical): Sql {
   if (asStored) return stepped(field, 't');
-  const own = columnName(field, via ? 'r' : 't');
-  const sorted = codecOf(field).sorted?.(own) ?? own;
-  const isPointedAt = via && pairwise(via.targetFields, 'r', via.fields, 't');
-  const value = isPointedAt
-    ? sql`(SELECT ${sorted} ${rowsWhere(db.withDeleted(), via.target, isPointedAt, { alias: 'r' })})`
+  const column = columnName(field, via ? 'r' : 't');
+  const sorted = codecOf(field).sorted?.(column) ?? column;
+  const joinCondition = via && pairwise(via.targetFields, 'r', via.fields, 't');
+  const value = joinCondition
+    ? sql`(SELECT ${sorted} ${rowsWhere(db.withDeleted(), via.target, joinCondition, { alias: 'r' })})`
     : sorted;
   return field.type === 'String' ? sortKey(field, value) : value;
 }

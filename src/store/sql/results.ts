@@ -1,4 +1,4 @@
-// How values leave the database: as their codecs read them, in the result columns c0, c1, ...
+// Both halves of reading values: a select list of lossless texts named c0, c1, ..., and a decoder for its result rows.
 
 import { and, join, raw, sql, Sql } from '../../database/dialects/sql.js';
 import type { Row } from '../../model/fields/keys.js';
@@ -8,47 +8,44 @@ import { codecOf, comparedAs, pointerOf } from '../codecs.js';
 import { Session } from '../session.js';
 import { column, columnName } from './fragments.js';
 
-type ColumnOf = (field: Field) => Sql;
+type ColumnResolver = (field: Field) => Sql;
 
-/** The columns of the table that is called `t`. */
-const ofTable: ColumnOf = (field) => columnName(field, 't');
+const mainTableColumn: ColumnResolver = (field) => columnName(field, 't');
 
-/** A foreign key is spelled as the record that it points at spells itself, so that the two have the same key. */
-export function results(db: Session, fields: readonly Field[], columnOf = ofTable, firstColumn = 0): Sql {
-  return named(
-    fields.map((field) => respelled(db, field, columnOf)),
-    firstColumn,
-  );
+/**
+ * Where a foreign key may differ in spelling from the key that it references ("us" for "US"), the referenced spelling
+ * is read. Both rows then have the same key in JavaScript.
+ */
+export function results(db: Session, fields: readonly Field[], columnOf = mainTableColumn, firstColumn = 0): Sql {
+  const terms = fields.map((field) => readExpression(db, field, columnOf));
+  return aliasByPosition(terms, firstColumn);
 }
 
-/** Exactly as stored, foreign keys too. */
+/** Like `resultColumns`, but reads foreign keys exactly as they are stored. */
 export function exactResults(fields: readonly Field[]): Sql {
-  return named(
-    fields.map((field) => codecOf(field).read(columnName(field))),
-    0,
-  );
+  return aliasByPosition(fields.map((field) => codecOf(field).read(columnName(field))));
 }
 
-function named(terms: Sql[], firstColumn: number): Sql {
+function aliasByPosition(terms: Sql[], firstColumn = 0): Sql {
   return join(terms.map((term, index) => sql`${term} AS ${raw(`c${firstColumn + index}`)}`));
 }
 
-function respelled(db: Session, field: Field, columnOf: ColumnOf): Sql {
+function readExpression(db: Session, field: Field, columnOf: ColumnResolver): Sql {
   const { read, isRespelled } = codecOf(field);
-  const pointer = isRespelled ? pointerOf(field) : undefined;
-  if (!pointer) return read(columnOf(field));
-  const { reference, target } = pointer;
-  const isPointedAt = and(
+  const foreignKey = isRespelled ? pointerOf(field) : undefined;
+  if (!foreignKey) return read(columnOf(field));
+  const { reference, target } = foreignKey;
+  const joinCondition = and(
     zip(reference.targetFields, reference.fields).map(
       ([to, from]) => sql`${column(to, 'p')} = ${comparedAs(from, columnOf(from))}`,
     ),
   );
-  const theirs = sql`SELECT ${codecOf(target).read(columnName(target, 'p'))} FROM ${db.table(reference.target)} p WHERE ${isPointedAt} LIMIT 1`;
-  return sql`coalesce((${theirs}), ${read(columnOf(field))})`;
+  const targetValue = sql`SELECT ${codecOf(target).read(columnName(target, 'p'))} FROM ${db.table(reference.target)} p WHERE ${joinCondition} LIMIT 1`;
+  return sql`coalesce((${targetValue}), ${read(columnOf(field))})`;
 }
 
-/** For reading the columns of a subquery that `numbered` has named. */
-export function ofSubquery(alias: string, fields: readonly Field[], firstColumn = 0): ColumnOf {
+/** Finds fields among the columns of a subquery whose select list was made by `numberedColumns`. */
+export function ofSubquery(alias: string, fields: readonly Field[], firstColumn = 0): ColumnResolver {
   return (field) => (fields.includes(field) ? raw(`${alias}.c${firstColumn + fields.indexOf(field)}`) : raw('NULL'));
 }
 

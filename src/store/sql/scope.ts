@@ -1,5 +1,5 @@
-// Every read of records starts here, with the rows that exist for the session's viewer. Only code that writes, or that
-// must know every row, names a table itself.
+// Limits a query to the rows that the session's viewer may see. Every read of records takes its FROM and WHERE from
+// here. Only code that writes, or that needs every row, names a table itself.
 
 import { and, not, or, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import type { Field, Model, Reference } from '../../model/schema/description.js';
@@ -8,15 +8,15 @@ import { satisfies } from './conditions.js';
 import { areSet, columnName, columns, inQuery, pairwise } from './fragments.js';
 
 export interface Scoping {
-  /** What the statement calls the table. */
+  /** The table's alias in the statement. */
   alias?: string;
-  /** Ends of a join that need no look, since the rest of the query holds them to records in sight. */
+  /** Foreign keys of a join that need no check, because the rest of the query limits them to visible records. */
   known?: Reference[];
-  /** Further tables, none of whose columns is named as one of this table. */
+  /** JOIN clauses. The joined tables must not share a column name with the model's table. */
   joined?: Sql;
 }
 
-/** The FROM and WHERE of a query. */
+/** The FROM and WHERE clauses of a query for the visible rows that meet `where`. */
 export function rowsWhere(
   db: Session,
   model: Model,
@@ -28,7 +28,10 @@ export function rowsWhere(
   return sql`FROM ${db.table(model)} ${raw(alias)} ${joined} ${condition === TRUE ? raw('') : sql`WHERE ${condition}`}`;
 }
 
-/** A row is in sight if its policy allows it and it is not deleted. A link needs its ends to be so as well. */
+/**
+ * A row is visible if its policy allows reading it and it is not soft-deleted. A link also needs its ends to be
+ * visible. `path` lists the models that are already being checked, which ends the recursion.
+ */
 export function inSight(db: Session, model: Model, alias = 't', path: Model[] = [], known: Reference[] = []): Sql {
   const ends =
     model.join?.parties.filter((end) => !known.includes(end) && ![...path, model].includes(end.target)) ?? [];
@@ -39,13 +42,13 @@ export function inSight(db: Session, model: Model, alias = 't', path: Model[] = 
   ]);
 }
 
-/** Correlated, so that it costs a look at an index for each row, however many records are in sight. */
+/** The foreign key is null or points at a visible record. A correlated subquery, so one index lookup for each row. */
 export function leadsIntoSight(db: Session, reference: Reference, alias = 't', path: Model[] = []): Sql {
   const { fields, target, targetFields } = reference;
-  const end = `end${path.length}`;
-  const isInSight = inSight(db, target, end, path);
-  if (isInSight === TRUE) return TRUE;
-  const exists = sql`EXISTS (SELECT 1 FROM ${db.table(target)} ${raw(end)} WHERE ${pairwise(targetFields, end, fields, alias)} AND ${isInSight})`;
+  const targetAlias = `end${path.length}`;
+  const isVisible = inSight(db, target, targetAlias, path);
+  if (isVisible === TRUE) return TRUE;
+  const exists = sql`EXISTS (SELECT 1 FROM ${db.table(target)} ${raw(targetAlias)} WHERE ${pairwise(targetFields, targetAlias, fields, alias)} AND ${isVisible})`;
   const isSet = areSet(fields);
   return isSet === TRUE ? exists : or([not(isSet), exists]);
 }
@@ -54,7 +57,7 @@ export function subquery(db: Session, model: Model, fields: readonly Field[], wh
   return sql`SELECT ${columns(fields)} ${rowsWhere(db, model, where)}`;
 }
 
-/** A condition on the table that holds a foreign key: it points at a record in sight that meets `where`. */
+/** A condition on the table that holds the foreign key: the key points at a visible record that meets `where`. */
 export function leadsTo(db: Session, { fields, target, targetFields }: Reference, where: Sql): Sql {
   return inQuery(fields, subquery(db, target, targetFields, where));
 }

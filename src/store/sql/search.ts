@@ -1,4 +1,4 @@
-// Case, accents and the like count nowhere in a search: see fields/folding.ts.
+// SQL conditions for text search. A search ignores case, accents and the like, by the rules in model/fields/folding.ts.
 
 import { searchTermOf, type Extent, type SearchTerm } from '../../database/dialects/search-term.js';
 import { and, FALSE, or, sql, Sql, TRUE } from '../../database/dialects/sql.js';
@@ -15,25 +15,27 @@ import { leadsTo } from './scope.js';
 
 const MAX_WORDS = 10;
 
-/** A date as pages show it is one word: "5 Mar 2024, 14:30 UTC". */
+/** A word is a run of non-spaces, or a whole date as pages show it: "5 Mar 2024, 14:30 UTC". */
 const WORD = /(\d\d? (?:jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec) \d{4})\b(?:, \d\d:\d\d \S+)?|\S+/gi;
 
-/** A label may quote the labels of referenced records, which may do the same. */
-const MAX_DEPTH = 2;
+/** A label may include the labels of referenced records, and so on. A search follows this many foreign keys. */
+const MAX_LABEL_DEPTH = 2;
 
 /** Records in which every word occurs somewhere: in a text field, as the id, or in the label of a referenced record. */
 export function matchesSearch(db: Session, model: Model, search: string, inputs = model.inputs): Sql {
   const searched = inputs.filter((input) => input.reference ?? (isText(input) || namingInputs(model).includes(input)));
-  return and(wordsIn(search).map((word) => or([...matchesWord(db, searched, word, MAX_DEPTH), ...hasId(model, word)])));
+  return and(
+    wordsIn(search).map((word) => or([...matchesWord(db, searched, word, MAX_LABEL_DEPTH), ...matchesId(model, word)])),
+  );
 }
 
-/** What joins the parts of a name on the page is in none of them. */
+/** Drops the dashes, dots and commas that pages put between the pieces of a label, since no column holds them. */
 export function wordsIn(search: string): string[] {
   const words = [...search.matchAll(WORD)].map(([word, day]) => day ?? word).filter((word) => !/^[–·]$/.test(word));
   return distinct(words.map((word) => word.replace(/(?<=.),$/, ''))).slice(0, MAX_WORDS);
 }
 
-/** For pickers: a record found by something that the picker does not show would look like a mistake. */
+/** Searches only what a picker shows (label and context). A match on anything else would look like a mistake. */
 export function nameMatches(db: Session, model: Model, search: string): Sql {
   return matchesSearch(db, model, search, namingInputs(model));
 }
@@ -42,7 +44,7 @@ function namingInputs({ labels, context }: Model): Input[] {
   return [...labels.flat(), ...context];
 }
 
-function isText({ reference, fields: [field] }: Input): boolean {
+export function isText({ reference, fields: [field] }: Input): boolean {
   return !reference && field.type === 'String' && !field.list;
 }
 
@@ -51,38 +53,41 @@ function matchesWord(db: Session, inputs: Input[], word: string, depth: number):
   const texts = visible.filter(isText).map(({ fields: [field] }) => field);
   const others = visible.flatMap(({ reference, fields: [field] }) => {
     if (!reference) return matchesValue(field, word);
-    return depth > 0 ? through(db, reference, matchesWord(db, reference.target.labels.flat(), word, depth - 1)) : [];
+    return depth > 0
+      ? matchesReferenced(db, reference, matchesWord(db, reference.target.labels.flat(), word, depth - 1))
+      : [];
   });
   return texts.length > 0 ? [db.dialect.textSearch.matches(texts, searchTermOf(word), 'anywhere'), ...others] : others;
 }
 
-function through(db: Session, reference: Reference, tests: Sql[]): Sql[] {
+function matchesReferenced(db: Session, reference: Reference, tests: Sql[]): Sql[] {
   return tests.length > 0 ? [leadsTo(db, reference, or(tests))] : [];
 }
 
-/** A choice is found by its words, a whole number by all its digits, and a date by its day or its year. */
+/** An enum value matches by its displayed text, an integer by all its digits, and a date by its day or its year. */
 function matchesValue(field: Field, word: string): Sql[] {
   if (field.list) return [];
   if (/Int/.test(field.type))
     return /^[1-9]\d{0,8}$/.test(word) ? [equals([field], parseKey([field], word) ?? {})] : [];
-  if (field.type !== 'DateTime') return choicesWhere(field, (shown) => shown.includes(foldText(word)));
+  if (field.type !== 'DateTime') return matchesEnumValues(field, (shown) => shown.includes(foldText(word)));
   if (!/^(\d\d? \w+ )?[1-9]\d{3}$/.test(word) || builtInTypeOf(field) === fieldTypes.time) return [];
-  const [first, last] = word.length === 4 ? [`1 Jan ${word}`, `31 Dec ${word}`] : [word, word];
+  const [firstDay, lastDay] = word.length === 4 ? [`1 Jan ${word}`, `31 Dec ${word}`] : [word, word];
   const zone = field.dateOnly ? ' UTC' : '';
-  const [from, to] = [new Date(`${first} 00:00${zone}`), new Date(`${last} 23:59:59.999${zone}`)];
+  const [from, to] = [new Date(`${firstDay} 00:00${zone}`), new Date(`${lastDay} 23:59:59.999${zone}`)];
   return Number.isNaN(from.getTime()) ? [] : [within(field, from, to)];
 }
 
-function choicesWhere(field: Field, test: (shown: string) => boolean): Sql[] {
+function matchesEnumValues(field: Field, test: (shown: string) => boolean): Sql[] {
   const names = field.list ? [] : field.enumValues.map(({ name }) => name);
   const found = names.filter((name) => test(foldText(displayOf(field, name))));
   return found.length > 0 ? [isAnyOf(field, found)] : [];
 }
 
-function hasId({ key }: Model, word: string): Sql[] {
-  const isNumbered = key.length === 1 && key.every(({ type }) => type === 'Int' || type === 'BigInt');
-  const [, marked] = /^\(?#(.+?)\)?$/.exec(word) ?? [];
-  const text = marked ?? (isNumbered && /^(0|[1-9]\d*)$/.test(word) ? word : undefined);
+/** A word matches the primary key when it is written "#key" or "(#key)", or is the bare number of an integer key. */
+function matchesId({ key }: Model, word: string): Sql[] {
+  const hasIntegerKey = key.length === 1 && key.every(({ type }) => type === 'Int' || type === 'BigInt');
+  const [, afterHash] = /^\(?#(.+?)\)?$/.exec(word) ?? [];
+  const text = afterHash ?? (hasIntegerKey && /^(0|[1-9]\d*)$/.test(word) ? word : undefined);
   const id = text === undefined || key.length === 0 ? undefined : parseKey(key, text);
   return id ? [equals(key, id)] : [];
 }
@@ -91,43 +96,40 @@ export function contains(db: Session, field: Field, text: string): Sql {
   return db.dialect.textSearch.matches([field], searchTermOf(text), 'anywhere');
 }
 
-/** First the records that are called just what was searched for, then those whose label starts so. */
+/** Sorts exact matches of the label first, then labels that start with the search, then the rest. */
 export function bestMatchesFirst(db: Session, model: Model, search: string): SortTerm[] {
-  const start = search === '' ? FALSE : or(labelIs(db, model, search, 'start'));
+  const start = search === '' ? FALSE : or(matchesLabel(db, model, search, 'start'));
   if (start === FALSE) return [];
-  return [
-    {
-      rank: sql`CASE WHEN ${start} THEN CASE WHEN ${or(labelIs(db, model, search, 'whole'))} THEN 0 ELSE 1 END ELSE 2 END`,
-    },
-  ];
+  const exact = or(matchesLabel(db, model, search, 'whole'));
+  return [{ rank: sql`CASE WHEN ${start} THEN CASE WHEN ${exact} THEN 0 ELSE 1 END ELSE 2 END` }];
 }
 
 export function labelStartsWith(db: Session, model: Model, search: string): Sql {
   const [only, other] = model.labels.flat();
   const isOneText = only && !other && isText(only);
-  const shortlist = isOneText ? db.dialect.textSearch.mayStartWith(only.fields[0], phraseOf(search)) : TRUE;
-  return and([shortlist, or(labelIs(db, model, search, 'start'))]);
+  const shortlist = isOneText ? db.dialect.textSearch.mayStartWith(only.fields[0], toPhraseTerm(search)) : TRUE;
+  return and([shortlist, or(matchesLabel(db, model, search, 'start'))]);
 }
 
-function phraseOf(search: string): SearchTerm {
+function toPhraseTerm(search: string): SearchTerm {
   return searchTermOf(search.replace(/\s+/g, ' '));
 }
 
-function labelIs(db: Session, { labels }: Model, phrase: string, extent: Extent, depth = MAX_DEPTH): Sql[] {
-  const sought = phraseOf(phrase);
+function matchesLabel(db: Session, { labels }: Model, phrase: string, extent: Extent, depth = MAX_LABEL_DEPTH): Sql[] {
+  const term = toPhraseTerm(phrase);
   return labels.flatMap((label) => {
-    const parts = label.filter((part) => db.viewer.canSee(part));
-    const [first] = parts;
+    const inputs = label.filter((input) => db.viewer.canSee(input));
+    const [first] = inputs;
     if (!first) return [];
     if (first.reference)
       return depth > 0
-        ? through(db, first.reference, labelIs(db, first.reference.target, phrase, extent, depth - 1))
+        ? matchesReferenced(db, first.reference, matchesLabel(db, first.reference.target, phrase, extent, depth - 1))
         : [];
     if (!isText(first))
-      return choicesWhere(first.fields[0], (shown) =>
-        extent === 'whole' ? shown === sought.folded : shown.startsWith(sought.folded),
+      return matchesEnumValues(first.fields[0], (shown) =>
+        extent === 'whole' ? shown === term.folded : shown.startsWith(term.folded),
       );
-    const fields = parts.filter(isText).map(({ fields: [field] }) => field);
-    return [db.dialect.textSearch.matches(fields, sought, extent)];
+    const fields = inputs.filter(isText).map(({ fields: [field] }) => field);
+    return [db.dialect.textSearch.matches(fields, term, extent)];
   });
 }

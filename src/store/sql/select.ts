@@ -1,3 +1,5 @@
+// Runs SELECT and COUNT statements over the rows that the viewer may see. Client extensions do not apply here.
+
 import { integer, join, raw, sql, Sql } from '../../database/dialects/sql.js';
 import type { Row } from '../../model/fields/keys.js';
 import { WITHHELD } from '../../model/fields/stored.js';
@@ -14,15 +16,17 @@ export async function select(
   fields: readonly Field[],
   selection: Selection,
 ): Promise<Row[]> {
-  const guarded = guardedKeys(db, model, fields);
-  const tests = guarded.map(({ test }, index) => sql`CASE WHEN ${test} THEN 'yes' END AS ${raw(`seen${index}`)}`);
+  const masked = guardedKeys(db, model, fields);
+  const tests = masked.map(
+    ({ isTargetVisible: test }, index) => sql`CASE WHEN ${test} THEN 'yes' END AS ${raw(`seen${index}`)}`,
+  );
   const found = await db.query(
     sql`SELECT ${join([results(db, fields), ...tests])} ${await selectedRows(db, model, selection)}`,
   );
   const decode = decoderFor(fields);
   return found.map((result) => {
     const row = decode(result);
-    guarded.forEach(({ own }, index) => {
+    masked.forEach(({ maskedColumns: own }, index) => {
       if (result[`seen${index}`] === null) for (const { name } of own) row[name] = WITHHELD;
     });
     return row;

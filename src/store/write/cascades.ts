@@ -1,5 +1,5 @@
-// What follows from a delete or an update for the rows that point at a record. The database does it where it has the
-// schema's rule, and the rest is done here.
+// Applies the ON DELETE and ON UPDATE rules of foreign keys to the rows that point at a record. The database does this
+// where its own constraint has the schema's rule, and this file does the rest.
 
 import { join, raw, sql, Sql } from '../../database/dialects/sql.js';
 import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
@@ -22,7 +22,7 @@ import { deleteRows } from './statements.js';
 
 export type Affected = Omit<Step, 'key'>;
 
-/** Deletes rows as planned. If `isRecorded`, it gives the other rows that were deleted or detached with them. */
+/** Deletes rows by a plan from `planHardDelete`. If `isRecorded`, returns the other rows deleted or detached too. */
 export async function deleteAsPlanned(
   db: Session,
   model: Model,
@@ -30,55 +30,56 @@ export async function deleteAsPlanned(
   effects: Effect[],
   isRecorded: boolean,
 ): Promise<Affected[]> {
-  const isByHand = effects.some(
+  const isManual = effects.some(
     (effect) => !effect.byDatabase || (effect.rule === 'cascade' && goesLeavesFirst(db, effect.model)),
   );
-  const reached = await mapInTurn(isRecorded || isByHand ? effects : [], async (effect) => ({
+  const loaded = await mapInTurn(isRecorded || isManual ? effects : [], async (effect) => ({
     ...effect,
     rows:
       effect.model.key.length > 0
         ? await readRecords(db, effect.model, effect.model.fields, { where: effect.where })
         : [],
   }));
-  const isLossy = isRecorded && (await losesUnread(db, model, rows, reached));
-  if (isByHand) await carryOut(db, model, rows, reached);
+  const losesValues = isRecorded && (await losesUnread(db, model, rows, loaded));
+  if (isManual) await applyEffects(db, model, rows, loaded);
   const deleted = await deleteRows(db, model, rows);
-  // One row without a key stands for all that cannot be recorded, so that the loss is known.
+  // A row without a key tells the history that it lacks some deleted values, so that no undo is offered.
   const lost =
-    isLossy || hadTwins(model, rows, deleted) ? [{ model: { ...model, key: [] }, before: {}, after: undefined }] : [];
+    losesValues || hadTwins(model, rows, deleted)
+      ? [{ model: { ...model, key: [] }, before: {}, after: undefined }]
+      : [];
 
-  const affected = await mapInTurn(isRecorded ? reached : [], async ({ model: other, rule, rows: found }) => {
+  const affected = await mapInTurn(isRecorded ? loaded : [], async ({ model: other, rule, rows: found }) => {
     const remaining = rule === 'detach' ? await findByKey(db, other, other.key, found) : undefined;
     return found.map((before) => ({ model: other, before, after: remaining?.get(keyOf(other.key, before)) }));
   });
   return [...affected.flat(), ...lost];
 }
 
-async function carryOut(db: Session, root: Model, roots: Row[], effects: Reached[]): Promise<void> {
-  for (const { reference, where } of effects.filter(({ rule }) => rule === 'detach').flatMap(({ reaches }) => reaches))
+async function applyEffects(db: Session, root: Model, roots: Row[], effects: Reached[]): Promise<void> {
+  for (const { reference, where } of effects
+    .filter(({ rule }) => rule === 'detach')
+    .flatMap(({ paths: reaches }) => reaches))
     if (!reference.byDatabase.onDelete)
-      await db.execute(sql`UPDATE ${db.table(reference.model)} SET ${lettingGo(reference)} WHERE ${where}`);
+      await db.execute(sql`UPDATE ${db.table(reference.model)} SET ${detachAssignments(reference)} WHERE ${where}`);
 
   const cascades = effects.filter(({ rule }) => rule === 'cascade');
-  const order = pointersFirst(
-    root,
-    cascades.map(({ model }) => model),
-  );
-  for (const { model, where, count, rows } of cascades.sort(
-    (a, b) => order.indexOf(a.model) - order.indexOf(b.model),
-  )) {
+  const involved = cascades.map(({ model }) => model);
+  const order = sortDependentsFirst(root, involved);
+  cascades.sort((a, b) => order.indexOf(a.model) - order.indexOf(b.model));
+  for (const { model, where, count, rows } of cascades) {
     if (goesLeavesFirst(db, model)) {
       await deleteRows(db, model, model === root ? [...rows, ...roots] : rows);
       continue;
     }
     const deleted = await db.execute(sql`DELETE FROM ${db.table(model)} WHERE ${where}`);
-    // Where cascades go round in a circle, the rows that led to some of these have gone already.
+    // Where cascades form a loop, `where` misses rows whose parents are already gone. Those are deleted by key.
     if (deleted < count && model.key.length > 0) await deleteRows(db, model, rows);
   }
 }
 
-/** Each model comes before those that it points at, so that no constraint is in the way and each can still be found. */
-function pointersFirst(root: Model, involved: Model[]): Model[] {
+/** Puts each model before those it points at, so that no constraint fails and rows are still found by their parents. */
+function sortDependentsFirst(root: Model, involved: Model[]): Model[] {
   const [seen, order] = [new Set<Model>(), [] as Model[]];
   const visit = (model: Model): void => {
     seen.add(model);
@@ -89,8 +90,8 @@ function pointersFirst(root: Model, involved: Model[]): Model[] {
   return order;
 }
 
-/** A column that the row needs besides, such as its company, stays. */
-function lettingGo({ fields, detachesToDefault }: Reference): Sql {
+/** The SET clause that detaches a row. A column that the row needs for more, such as its company, is left as it is. */
+function detachAssignments({ fields, detachesToDefault }: Reference): Sql {
   const valueOf = (field: Field): unknown =>
     detachesToDefault ? (operand(field, defaultValueOf(field)) ?? raw(field.actual?.default ?? 'NULL')) : null;
   return join(
@@ -100,23 +101,25 @@ function lettingGo({ fields, detachesToDefault }: Reference): Sql {
   );
 }
 
-/** Before a record is updated. A foreign key may point at a column that is not the key, and so can change. */
+/** Call before updating a record. If a referenced column changes, this updates or detaches its rows, or refuses. */
 export async function followUpdate(db: Session, model: Model, write: Update): Promise<void> {
   for (const reference of model.dependents.filter(({ byDatabase }) => !byDatabase.onUpdate)) {
     const { fields, targetFields, onUpdate } = reference;
     if (!touches(write, targetFields) || keyOf(targetFields, write.before) === keyOf(targetFields, rowAfter(write)))
       continue;
     const pointing = refersTo(reference, write.before);
-    const isLost =
+    const isRestricted =
       onUpdate === 'restrict' ||
       (onUpdate === 'cascade' && reference.required && !optionalKeyOf(targetFields, rowAfter(write)));
-    if (isLost && (await countUpTo(db, reference.model, pointing, 1)) > 0) {
+    if (isRestricted && (await countUpTo(db, reference.model, pointing, 1)) > 0) {
       const message = 'This cannot be changed while other records point at it.';
       throw new Refusal([{ at: placeOf(model, write, targetFields), message }]);
     }
-    if (isLost) continue;
+    if (isRestricted) continue;
     const changes =
-      onUpdate === 'cascade' ? assignments(fields, pointingAt(reference, rowAfter(write))) : lettingGo(reference);
+      onUpdate === 'cascade'
+        ? assignments(fields, pointingAt(reference, rowAfter(write)))
+        : detachAssignments(reference);
     await db.execute(sql`UPDATE ${db.table(reference.model)} SET ${changes} WHERE ${pointing}`);
   }
 }

@@ -1,4 +1,4 @@
-// An app's `choices`, enforced on whatever newly points somewhere. What was linked already is left alone.
+// Enforces an app's `choices` (which records a picker may offer) on new and changed foreign keys and links only.
 
 import { FALSE } from '../../database/dialects/sql.js';
 import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
@@ -26,10 +26,11 @@ export async function notAmongChoices(db: Session, model: Model, written: Writte
   const pickers = [...model.references, ...linksThrough(model)].filter((picker) =>
     db.viewer.policy.choices.has(picker),
   );
-  return (await mapInTurn(pickers, (picker) => refusedBy(db, picker, written))).flat();
+  return (await mapInTurn(pickers, (picker) => findViolationsFor(db, picker, written))).flat();
 }
 
-async function refusedBy(db: Session, picker: Reference | Link, written: Written[]): Promise<Problem[]> {
+/** `picker` is a foreign key or a many-to-many relation. A link's choices depend on its owner, the near end. */
+async function findViolationsFor(db: Session, picker: Reference | Link, written: Written[]): Promise<Problem[]> {
   const [near, far] = 'join' in picker ? [picker.near, picker.far] : [undefined, picker];
   const { model, fields, target, targetFields } = far;
   const watched = [...fields, ...(near ? [...near.fields, ...(model.softDelete ? [model.softDelete] : [])] : [])];
@@ -40,30 +41,23 @@ async function refusedBy(db: Session, picker: Reference | Link, written: Written
       (!near || !isSoftDeleted(model, stored)) &&
       (!before || keyOf(watched, before) !== keyOf(watched, stored)),
   );
-  const owners =
-    near &&
-    (await findByKey(
-      db.unscoped,
-      near.target,
-      near.targetFields,
-      chosen.map(({ stored }) => pointedAt(near, stored)),
-    ));
+  const ownerKeys = near ? chosen.map(({ stored }) => pointedAt(near, stored)) : [];
+  const owners = near && (await findByKey(db.unscoped, near.target, near.targetFields, ownerKeys));
 
-  // Many records mostly come to the same few conditions, each of which takes one query.
+  // Each record has its own condition, but most are equal. Grouping them takes one query for each distinct condition.
   const byRecord = groupBy(chosen, ({ stored }) => (near && owners?.get(keyOf(near.fields, stored))) ?? stored);
-  const asked = await mapInTurn(byRecord, async ([record, own]) => ({
-    own,
+  const conditions = await mapInTurn(byRecord, async ([record, rows]) => ({
+    own: rows,
     allowed: satisfies(db, (await choicesOf(db.viewer, picker, record)).condition ?? NO_ROW),
   }));
   const problems: Problem[] = [];
-  for (const alike of groupBy(asked, ({ allowed }) =>
-    JSON.stringify([allowed.text, allowed.values.map(String)]),
-  ).values()) {
-    const [own, allowed = FALSE] = [alike.flatMap((one) => one.own), alike[0]?.allowed];
-    const targets = own.map(({ stored }) => pointedAt(far, stored));
+  const byCondition = groupBy(conditions, ({ allowed }) => JSON.stringify([allowed.text, allowed.values.map(String)]));
+  for (const group of byCondition.values()) {
+    const [rows, allowed = FALSE] = [group.flatMap((item) => item.own), group[0]?.allowed];
+    const targets = rows.map(({ stored }) => pointedAt(far, stored));
     const keys = await keysMeeting(db, target, targetFields, targets, allowed);
     const message = `That ${lowered(target.title)} is not among the choices for this ${lowered((near?.target ?? model).title)}.`;
-    for (const { write } of own.filter(({ stored }) => !keys.has(keyOf(fields, stored))))
+    for (const { write } of rows.filter(({ stored }) => !keys.has(keyOf(fields, stored))))
       problems.push({ at: placeOf(model, write, fields), message });
   }
   return problems;

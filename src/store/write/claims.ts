@@ -4,20 +4,23 @@ import { IntList, TextSet } from '../../util/packed-collections.js';
 import type { Place } from './edit.js';
 
 export interface Claim {
-  /** Only its key. */
+  /** Only the key fields are kept. */
   record: Row;
   at: Place;
   isNew: boolean;
 }
 
-/** No form has more. Beyond them a place is only the number of an item. */
-const WHOLE_PLACES = 10_000;
+/** No form has more records than this. For further records only the location's `item` is kept, to save memory. */
+const MAX_FULL_LOCATIONS = 10_000;
 
-/** The records of one model that may be changed for the rest of a transaction, whatever it makes of them on the way. */
+/**
+ * The records of one model that `PolicyGuard` has allowed a transaction to change. They stay allowed whatever state
+ * they pass through. An import may add millions, so they are kept in packed collections.
+ */
 export class Claims {
   private readonly keys = new TextSet();
   private readonly areNew = new IntList();
-  private readonly places: Place[] = [];
+  private readonly locations: Place[] = [];
   private readonly items = new IntList();
 
   constructor(private readonly model: Model) {}
@@ -31,18 +34,18 @@ export class Claims {
   }
 
   add({ record, at, isNew }: Claim): void {
-    const number = this.keys.add(keyOf(this.model.key, record));
-    this.areNew.set(number, Number(isNew));
-    if (number < WHOLE_PLACES) this.places[number] = at;
-    else this.items.set(number, at.item ?? 0);
+    const index = this.keys.add(keyOf(this.model.key, record));
+    this.areNew.set(index, Number(isNew));
+    if (index < MAX_FULL_LOCATIONS) this.locations[index] = at;
+    else this.items.set(index, at.item ?? 0);
   }
 
   *[Symbol.iterator](): Generator<Claim> {
-    for (let number = 0; number < this.keys.size; number++) {
+    for (let index = 0; index < this.keys.size; index++) {
       yield {
-        record: rowOfKey(this.model.key, this.keys.at(number)),
-        at: this.places[number] ?? { item: this.items.at(number) || undefined },
-        isNew: this.areNew.at(number) === 1,
+        record: rowOfKey(this.model.key, this.keys.at(index)),
+        at: this.locations[index] ?? { item: this.items.at(index) || undefined },
+        isNew: this.areNew.at(index) === 1,
       };
     }
   }

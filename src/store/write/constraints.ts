@@ -1,5 +1,5 @@
-// What must hold of any row that is written, whichever page it comes from. The database would refuse much of this
-// too, but without saying which value is to blame or which record has it.
+// Checks that the writer runs on every row before writing it. The database would refuse much of this too, but without
+// saying which value is to blame or which record already has it.
 
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Field, Model, Reference } from '../../model/schema/description.js';
@@ -15,13 +15,16 @@ import { pointedAt } from '../sql/links.js';
 import type { Problem } from './edit.js';
 import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
 
-/** A record that does not exist for the person is as missing as any, unless it was not they who chose it. */
+/**
+ * Finds foreign keys that point at no record. A record hidden from the viewer counts as missing, unless they cannot see
+ * the field at all, their policy filled the key in, or this transaction added the record.
+ */
 export async function missingTargets(
   db: Session,
   model: Model,
   writes: RowWrite[],
   isJustAdded?: (model: Model, record: Row) => boolean,
-  areChosen = true,
+  wereChosenByPerson = true,
 ): Promise<Problem[]> {
   const problems: Problem[][] = [];
   for (const reference of model.references) {
@@ -29,29 +32,34 @@ export async function missingTargets(
     const pointing = writes
       .filter((write) => touches(write, fields) && write.at.link?.near !== reference)
       .map((write) => ({ write, key: optionalKeyOf(fields, rowAfter(write)) }))
-      .filter(({ key }) => key !== undefined && !meansNone(reference, key));
+      .filter(({ key }) => key !== undefined && !isZeroForNone(reference, key));
     const keys = pointing.map(({ write }) => pointedAt(reference, rowAfter(write)));
-    const isChosen = db.viewer.canRead(target) && !db.viewer.isHidden(reference);
-    const existing = await findByKey(isChosen ? db : db.unscoped, target, targetFields, keys, []);
-    const unseen = db.viewer.isConfined(target) ? keys.filter((key) => !existing.has(keyOf(targetFields, key))) : [];
-    const filled = optionalKeyOf(fields, db.viewer.fillOf(model));
-    for (const [key, record] of await findByKey(db.unscoped, target, targetFields, unseen, []))
-      if (key === filled || isJustAdded?.(target, record)) existing.set(key, record);
+    const isVisibleTarget = db.viewer.canRead(target) && !db.viewer.isHidden(reference);
+    const existing = await findByKey(isVisibleTarget ? db : db.unscoped, target, targetFields, keys, []);
+    const notVisible = db.viewer.isConfined(target)
+      ? keys.filter((key) => !existing.has(keyOf(targetFields, key)))
+      : [];
+    const policyFilledKey = optionalKeyOf(fields, db.viewer.fillOf(model));
+    for (const [key, record] of await findByKey(db.unscoped, target, targetFields, notVisible, []))
+      if (key === policyFilledKey || isJustAdded?.(target, record)) existing.set(key, record);
     // Rows that are written together may point at each other.
-    const arriving = new Set(target === model ? writes.map((write) => optionalKeyOf(targetFields, write.values)) : []);
+    const writtenTogether = new Set(
+      target === model ? writes.map((write) => optionalKeyOf(targetFields, write.values)) : [],
+    );
     const messageAbout = (key: Key): string =>
-      areChosen
+      wereChosenByPerson
         ? `The chosen ${lowered(target.title)} no longer exists. Someone may have deleted it meanwhile.`
         : `The ${lowered(target.title)} (#${key}) of one of them does not exist${fields.length > 1 ? ' where it would move to' : ''}.`;
     problems.push(
       pointing
-        .filter(({ key = '' }) => !existing.has(key) && !arriving.has(key))
+        .filter(({ key = '' }) => !existing.has(key) && !writtenTogether.has(key))
         .map(({ write, key = '' }) => ({ at: placeOf(model, write, fields), message: messageAbout(key) })),
     );
   }
   return problems.flat();
 }
 
+/** Checks the model's `exactlyOne` groups: sets of inputs of which just one must have a value. */
 export function notExactlyOne(model: Model, writes: RowWrite[]): Problem[] {
   return model.exactlyOne.flatMap((inputs) => {
     const fields = inputs.flatMap((input) => input.fields);
@@ -75,7 +83,7 @@ export function selfLinks({ join }: Model, writes: RowWrite[]): Problem[] {
     }));
 }
 
-/** Naming the holder takes a query each, and nobody reads further than this. */
+/** Naming the record that holds a value takes a query each time, and nobody reads more messages than this. */
 const MAX_EXPLAINED = 50;
 
 export async function duplicates(
@@ -86,18 +94,18 @@ export async function duplicates(
 ): Promise<Problem[]> {
   const problems: Problem[] = [];
   for (const unique of uniques) {
-    const claims = writes.filter((write) => touches(write, unique) && optionalKeyOf(unique, rowAfter(write)));
-    const holders = await findByKey(db.unscoped, model, unique, claims.map(rowAfter));
-    const leaving = new Set(
+    const candidates = writes.filter((write) => touches(write, unique) && optionalKeyOf(unique, rowAfter(write)));
+    const holders = await findByKey(db.unscoped, model, unique, candidates.map(rowAfter));
+    const releasing = new Set(
       writes.flatMap((write) => (write.before && touches(write, unique) ? [keyOf(model.key, write.before)] : [])),
     );
-    for (const [key, holder] of holders) if (leaving.has(keyOf(model.key, holder))) holders.delete(key);
-    for (const [key, rivals] of groupBy(claims, (write) => keyOf(unique, rowAfter(write)))) {
+    for (const [key, holder] of holders) if (releasing.has(keyOf(model.key, holder))) holders.delete(key);
+    for (const [key, colliding] of groupBy(candidates, (write) => keyOf(unique, rowAfter(write)))) {
       const holder = holders.get(key);
-      for (const write of holder ? rivals : rivals.slice(1)) {
+      for (const write of holder ? colliding : colliding.slice(1)) {
         const message =
           holder && problems.length < MAX_EXPLAINED
-            ? await takenBy(db, model, unique, holder)
+            ? await describeCollision(db, model, unique, holder)
             : `Two ${lowered(model.pluralTitle)} cannot have the same ${titlesOf(db, model, unique)}.`;
         problems.push({ at: placeOf(model, write, unique), message });
       }
@@ -106,24 +114,22 @@ export async function duplicates(
   return problems;
 }
 
-async function takenBy(db: Session, model: Model, unique: Field[], holder: Row): Promise<string> {
+async function describeCollision(db: Session, model: Model, unique: Field[], holder: Row): Promise<string> {
   const [noun, titles] = [lowered(model.title), titlesOf(db, model, unique)];
-  // Naming the holder of a hidden value would tell what its value is.
+  // Naming the record that holds a hidden value would reveal that value.
   const isSecret = unique.some(
     (field) => field.writeOnly || (db.viewer.isHidden(field) && !(field.name in db.viewer.fillOf(model))),
   );
-  const isSeen = (await findByKey(db.withDeleted(), model, model.key, [holder], [])).size > 0;
-  if (isSecret || !isSeen) return `Another ${noun} already has this ${titles}.`;
+  const isVisible = (await findByKey(db.withDeleted(), model, model.key, [holder], [])).size > 0;
+  if (isSecret || !isVisible) return `Another ${noun} already has this ${titles}.`;
   if (isSoftDeleted(model, holder))
     return `A deleted ${noun} still has this ${titles}: “${await labelOf(db, model, holder)}”. It can be restored.`;
   const parties = model.join?.parties ?? [];
   const taken = parties.find((party) => isSubset(unique, party.fields));
   const partner = parties.find((party) => party !== taken);
   if (taken && partner) {
-    const [takenLabel, partnerLabel] = [
-      await labelOfTarget(db, taken, holder),
-      await labelOfTarget(db, partner, holder),
-    ];
+    const takenLabel = await labelOfTarget(db, taken, holder);
+    const partnerLabel = await labelOfTarget(db, partner, holder);
     return `“${takenLabel}” already belongs to the ${lowered(partner.title)} “${partnerLabel}”.`;
   }
   return `Another ${noun} already has this ${titles}: “${await labelOf(db, model, holder)}”.`;
@@ -131,12 +137,12 @@ async function takenBy(db: Session, model: Model, unique: Field[], holder: Row):
 
 export function titlesOf({ viewer }: Session, model: Model, unique: Field[]): string {
   const inputs = formInputsOf(model).filter((input) => isSubset(input.fields, unique));
-  const known = inputs.filter(({ reference, fields: [field] }) => !viewer.isHidden(reference ?? field));
-  return allOf((inputs.length > 0 ? known : unique).map(({ title }) => lowered(title))) || 'value';
+  const visible = inputs.filter(({ reference, fields: [field] }) => !viewer.isHidden(reference ?? field));
+  return allOf((inputs.length > 0 ? visible : unique).map(({ title }) => lowered(title))) || 'value';
 }
 
-/** Where the database holds a foreign key to nothing, many programs store 0 for none. */
-function meansNone({ fields, actual }: Reference, key: Key): boolean {
+/** Where the database does not enforce a foreign key, many programs store a default of 0 to mean "no record". */
+function isZeroForNone({ fields, actual }: Reference, key: Key): boolean {
   return (
     key === '0' &&
     !actual &&

@@ -1,3 +1,5 @@
+// Refuses writes that would make a loop in a tree, or in a self-relation that is declared acyclic.
+
 import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
 import type { Field, Model, Reference } from '../../model/schema/description.js';
 import { isParty } from '../../model/schema/relations.js';
@@ -11,7 +13,7 @@ import type { Problem } from './edit.js';
 import { shortestPath, withoutDeadEnds, type Graph } from './graph.js';
 import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
 
-/** Each row of `to.model` is an edge, from the record that its `from` fields name to the one that `to` points at. */
+/** Each row of `to.model` is an edge, from the record in its `from` fields to the record that `to` points at. */
 export interface Edges {
   from: Field[];
   to: Reference;
@@ -19,7 +21,7 @@ export interface Edges {
 
 const MAX_NAMED = 12;
 
-/** The relations in a model's rows that must not loop. `near` is the end to name a loop from. */
+/** The relations stored in a model's rows that must not loop. `near` is the end from which a loop is described. */
 export function acyclicEdgesOf({ references, join }: Model, near?: Reference): Edges[] {
   const trees = references.filter((tree) => tree.acyclic).map((tree) => ({ from: tree.targetFields, to: tree }));
   const from = near ?? join?.parties[0];
@@ -27,40 +29,35 @@ export function acyclicEdgesOf({ references, join }: Model, near?: Reference): E
   return join?.acyclic && from && to ? [...trees, { from: from.fields, to }] : trees;
 }
 
-/** Runs after the rows are written, so that loops formed by several of them together are found too. */
+/** Call after the rows are written, so that a loop formed by several of them together is found too. */
 export async function newCycles(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
   for (const edges of acyclicEdgesOf(model, writes[0]?.at.link?.near)) {
-    // A link that was removed is no edge until it comes back. A deleted record still is a node, as it may be restored.
+    // A soft-deleted link is not an edge. A soft-deleted record is still a node, since it may be restored.
     const isLink = isParty(edges.to);
-    const isGone = (row: Row): boolean => isLink && isSoftDeleted(model, row);
+    const isRemovedLink = (row: Row): boolean => isLink && isSoftDeleted(model, row);
     const watched = [...edges.from, ...edges.to.fields, ...(isLink && model.softDelete ? [model.softDelete] : [])];
-    const all = db.unscoped.withDeleted((other) => !isLink || other !== model);
-    const suspects = isLink ? writes : await withoutNewLeaves(all, edges, writes);
+    const unscoped = db.unscoped.withDeleted((other) => !isLink || other !== model);
+    const suspects = isLink ? writes : await withoutNewLeaves(unscoped, edges, writes);
     const added = suspects.flatMap((write) => {
       const [from, to] = [optionalKeyOf(edges.from, rowAfter(write)), optionalKeyOf(edges.to.fields, rowAfter(write))];
-      return from && to && touches(write, watched) && !isGone(rowAfter(write)) ? [{ write, from, to }] : [];
+      return from && to && touches(write, watched) && !isRemovedLink(rowAfter(write)) ? [{ write, from, to }] : [];
     });
-    const graph = withoutDeadEnds(await readReachable(all, edges, distinct(added.map(({ to }) => to))));
+    const graph = withoutDeadEnds(await readReachable(unscoped, edges, distinct(added.map(({ to }) => to))));
     for (const { write, from, to } of added) {
-      const wayBack = shortestPath(graph, to, from);
-      if (!wayBack) continue;
-      const message = `That would make a loop: ${await describePath(db, edges, [from, ...wayBack])}.`;
+      const pathBack = shortestPath(graph, to, from);
+      if (!pathBack) continue;
+      const message = `That would make a loop: ${await describePath(db, edges, [from, ...pathBack])}.`;
       return [{ at: placeOf(model, write, edges.to.fields), message }];
     }
   }
   return [];
 }
 
-/** A new record that nothing points at closes no loop, however deep it hangs. */
+/** A new record that nothing points at cannot close a loop, so its ancestors need not be read. */
 async function withoutNewLeaves(db: Session, { from, to }: Edges, writes: RowWrite[]): Promise<RowWrite[]> {
-  const fresh = writes.filter(({ before, values }) => !before && optionalKeyOf(from, values) !== undefined);
-  const children = await findRows(
-    db,
-    to.model,
-    to.fields,
-    fresh.map(({ values }) => pointingAt(to, values)),
-    [],
-  );
+  const inserts = writes.filter(({ before, values }) => !before && optionalKeyOf(from, values) !== undefined);
+  const parentKeys = inserts.map(({ values }) => pointingAt(to, values));
+  const children = await findRows(db, to.model, to.fields, parentKeys, []);
   const parents = new Set(children.map((child) => optionalKeyOf(to.fields, child)));
   return writes.filter(({ before, values }) => before ?? parents.has(optionalKeyOf(from, values)));
 }
@@ -69,13 +66,8 @@ export async function readReachable(db: Session, { from, to }: Edges, starts: Ke
   const graph: Graph = new Map();
   for (let frontier = starts; frontier.length > 0;) {
     for (const node of frontier) graph.set(node, []);
-    const rows = await findRows(
-      db,
-      to.model,
-      from,
-      frontier.map((node) => rowOfKey(from, node)),
-      to.fields,
-    );
+    const keys = frontier.map((node) => rowOfKey(from, node));
+    const rows = await findRows(db, to.model, from, keys, to.fields);
     for (const row of rows) {
       const next = optionalKeyOf(to.fields, row);
       if (next) graph.get(keyOf(from, row))?.push(next);
@@ -85,6 +77,7 @@ export async function readReachable(db: Session, { from, to }: Edges, starts: Ke
   return graph;
 }
 
+/** "A → B → A". Hidden records, and the middle of a long path, are shown as "…". */
 export async function describePath(db: Session, { to: { target, targetFields } }: Edges, path: Key[]): Promise<string> {
   const named = path.length > MAX_NAMED ? [...path.slice(0, MAX_NAMED - 2), undefined, ...path.slice(-2)] : path;
   const keys = named.flatMap((node) => (node === undefined ? [] : [rowOfKey(targetFields, node)]));

@@ -1,4 +1,4 @@
-// What a person changed, in the form that the save takes. The binder makes one from a posted form.
+// The input of a save (an `Edit`: a person's validated changes), and the ways in which a save is refused.
 
 import type { Key, Row } from '../../model/fields/keys.js';
 import type { Texts } from '../../model/fields/texts.js';
@@ -14,9 +14,10 @@ export interface Edit {
   links: { link: Link; rows: LinkChange[] }[];
 }
 
+/** A change to one input of a record or of a link. */
 export interface CellChange {
   input: Input;
-  /** The text that the person started from. Without it the change overwrites whatever is stored. */
+  /** The baseline: the text that the form showed. Without it, the change overwrites whatever is stored. */
   was: string | undefined;
   /** The text that a form will show for `values`. */
   text: string;
@@ -24,19 +25,19 @@ export interface CellChange {
 }
 
 /**
- * `id` is the target's key; in a row list it is the row's own key, or any label for a row being added. To `move` is
- * to take a child from wherever it is.
+ * `id` is the target's key. Where a pair may be linked twice it is the join row's key, or any placeholder for a new
+ * row. `move` takes a child from its current parent. `confirmed` accepts that a removal affects other rows too.
  */
 export type LinkChange =
   | { action: 'add' | 'change' | 'move'; id: Key; cells: CellChange[] }
   | { action: 'remove'; id: Key; was: Texts; confirmed: boolean };
 
-/** Where on a form something belongs. With nothing set, it is about the form as a whole. */
+/** Where on a form a message belongs. With nothing set, the message is about the form as a whole. */
 export interface Place {
   link?: Link;
   row?: Key;
   input?: Input;
-  /** Tells places apart where one save covers many records. */
+  /** Says which record is meant when one save covers many, as an import does. */
   item?: number;
 }
 
@@ -45,7 +46,7 @@ export interface Problem {
   message: string;
 }
 
-/** Something that only the person can decide. */
+/** Something that only the person can decide. "They" is whoever saved after the person's form was loaded. */
 export type Conflict = { at: Place } & (
   | { kind: 'bothChanged'; theirs: string }
   | { kind: 'theyChangedWhatYouRemove'; theirs: Texts }
@@ -54,7 +55,7 @@ export type Conflict = { at: Place } & (
   | { kind: 'removalTakesMore'; consequences: string }
 );
 
-/** Ends a transaction with nothing written. */
+/** Thrown to roll back a transaction, with reasons to show to the person. */
 export class Refusal extends Error {
   override readonly name = 'Refusal';
 
@@ -88,27 +89,24 @@ export function conflictSummary(conflict: Conflict): string {
   }
 }
 
-/** One that is about the whole of what was asked. */
+/** A refusal of the whole request, rather than of one input. */
 export function refusalOf(message: string): Refusal {
   return new Refusal([{ at: {}, message }]);
 }
 
-/** The same, where other records or other people's changes are in the way. */
+/** A refusal of the whole request because other records, or other people's changes, are in the way. */
 export function blocked(message: string): Refusal {
   return new Refusal([{ at: {}, message }], [], true);
 }
 
-/** For rows that no form shows: what refuses them is said of the whole, under the title of their relation. */
+/** For work on rows that no form shows. A refusal's messages move to the form as a whole, prefixed with `title`. */
 export async function explainedAs<T>(title: string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const messages = distinct(error.problems.map(({ message }) => `${title}: ${message}`));
-    throw new Refusal(
-      messages.map((message) => ({ at: {}, message })),
-      [],
-      error.blocked,
-    );
+    const problems = messages.map((message) => ({ at: {}, message }));
+    throw new Refusal(problems, [], error.blocked);
   }
 }

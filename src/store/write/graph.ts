@@ -1,30 +1,29 @@
-/** For each node, the nodes that it leads to. */
+import { addTo } from '../../util/collections.js';
+
+/** A directed graph: for each node, the nodes that it has edges to. */
 export type Graph = Map<string, string[]>;
 
 /** Drops every node from which no cycle can be reached. What is left is empty for a graph without cycles. */
 export function withoutDeadEnds(graph: Graph): Graph {
   const predecessors: Graph = new Map();
-  const waysOut = new Map<string, number>();
+  const outDegrees = new Map<string, number>();
   for (const [node, successors] of graph) {
-    waysOut.set(node, successors.length);
-    for (const successor of successors) {
-      if (!predecessors.has(successor)) predecessors.set(successor, []);
-      predecessors.get(successor)?.push(node);
-    }
+    outDegrees.set(node, successors.length);
+    for (const successor of successors) addTo(predecessors, successor, node);
   }
-  const deadEnds = new Set([...graph.keys(), ...predecessors.keys()].filter((node) => !waysOut.get(node)));
-  // A Set visits what is added to it during the loop.
+  const deadEnds = new Set([...graph.keys(), ...predecessors.keys()].filter((node) => !outDegrees.get(node)));
+  // Iterating over a Set also visits the items that are added during the loop.
   for (const deadEnd of deadEnds) {
     for (const node of predecessors.get(deadEnd) ?? []) {
-      const left = (waysOut.get(node) ?? 0) - 1;
-      waysOut.set(node, left);
-      if (left === 0) deadEnds.add(node);
+      const outDegree = (outDegrees.get(node) ?? 0) - 1;
+      outDegrees.set(node, outDegree);
+      if (outDegree === 0) deadEnds.add(node);
     }
   }
   return new Map([...graph].filter(([node]) => !deadEnds.has(node)));
 }
 
-/** The shortest way from one node to another, both included. */
+/** The shortest path from one node to another, both included, by breadth-first search. */
 export function shortestPath(graph: Graph, from: string, to: string): string[] | undefined {
   const cameFrom = new Map<string, string | undefined>([[from, undefined]]);
   for (const node of cameFrom.keys()) {
@@ -38,7 +37,7 @@ export function shortestPath(graph: Graph, from: string, to: string): string[] |
   return undefined;
 }
 
-/** One cycle of a graph without dead ends, from a node back to itself. */
+/** Returns one cycle, from a node back to itself. The graph must be a non-empty result of `withoutDeadEnds`. */
 export function someCycle(graph: Graph): string[] {
   const path = new Set<string>();
   let [node = ''] = graph.keys();

@@ -21,174 +21,146 @@ import { type Place, type Problem, Refusal, refuseIfAny } from './edit.js';
 import { isUpdate, placeOf, rowAfter, type RowWrite, touches, type Update } from './row-write.js';
 import type { WriteOptions } from './write-options.js';
 
-/** Holds one transaction's writes to the policies of the person who makes them. */
+/**
+ * Checks one transaction's writes against the policies of the person who makes them, and throws a `Refusal` if they are
+ * not allowed. A record is checked before its first write, and again at the end to see that it is still visible.
+ */
 export class Guard {
-  private readonly claims = new Map<Model, Claims>();
+  private readonly authorized = new Map<Model, Claims>();
   private readonly deletable = new TextSet();
 
   constructor(private readonly db: Session) {}
 
-  /** Gives the writes as they are to be made: updates with their whole rows, and inserts filled in. */
-  async admit(model: Model, writes: RowWrite[], options: WriteOptions): Promise<RowWrite[]> {
-    const whole = await this.wholeRows(
-      model,
-      writes.flatMap(({ before }) => (before ? [before] : [])),
-    );
-    const admitted = writes.map((write) =>
-      write.before
-        ? { ...write, before: whole(write.before) }
-        : options.reinsertsRows
-          ? write
-          : this.filled(model, write),
-    );
-    const updates = groupBy(
-      admitted.filter(isUpdate),
-      (write) => !!model.softDelete && touches(write, [model.softDelete]),
-    );
-    const placed = (some: Update[] = []): Placed[] => some.map(({ before, at }) => ({ record: before, at }));
-    await this.claim(model, placed(updates.get(false)));
-    await this.demand(model, placed(updates.get(true)), 'delete');
-    if (options.checksLockedFields)
-      refuseIfAny((updates.get(false) ?? []).flatMap((write) => this.lockedValues(model, write)));
-    for (const write of updates.get(false) ?? []) await this.protectDetached(model, write);
-    return admitted;
+  /** Returns the writes to make: updates with unmasked `before` rows, and inserts with the values that policies set. */
+  async authorizeWrites(model: Model, writes: RowWrite[], options: WriteOptions): Promise<RowWrite[]> {
+    const updatedRows = writes.filter(isUpdate).map(({ before }) => before);
+    const fullRowOf = await this.readFullRows(model, updatedRows);
+    const prepared = writes.map((write) => {
+      if (write.before) return { ...write, before: fullRowOf(write.before) };
+      return options.reinsertsRows ? write : this.withPolicyValues(model, write);
+    });
+    // Setting or clearing the soft-delete field takes the right to delete, not the right to edit.
+    const isDeletion = (write: Update): boolean => !!model.softDelete && touches(write, [model.softDelete]);
+    const updates = groupBy(prepared.filter(isUpdate), isDeletion);
+    const edits = updates.get(false) ?? [];
+    const locate = ({ before, at }: Update): Placed => ({ record: before, at });
+    await this.claim(model, edits.map(locate));
+    await this.requirePermission(model, (updates.get(true) ?? []).map(locate), 'delete');
+    if (options.checksLockedFields) refuseIfAny(edits.flatMap((write) => this.findLockedChanges(model, write)));
+    for (const write of edits) await this.checkDetachedRows(model, write);
+    return prepared;
   }
 
-  /** For a write that first takes away the links through which these records are the person's. */
+  /** Checks a delete ahead of time, for work that first removes the links which give the person these records. */
   async claimForDelete(model: Model, records: Row[]): Promise<void> {
-    await this.demand(
-      model,
-      records.map((record) => ({ record, at: {} })),
-      'delete',
-    );
+    const located = records.map((record) => ({ record, at: {} }));
+    await this.requirePermission(model, located, 'delete');
     for (const record of records) this.deletable.add(`${model.name} ${keyOf(model.key, record)}`);
   }
 
-  /** Gives the whole rows. */
-  async admitDelete(model: Model, rows: Row[], at: Place): Promise<Row[]> {
-    await this.demand(
-      model,
-      rows
-        .filter((row) => !this.deletable.has(`${model.name} ${keyOf(model.key, row)}`))
-        .map((record) => ({ record, at })),
-      'delete',
-    );
-    return rows.map(await this.wholeRows(model, rows));
+  /** Returns the rows with their hidden values included. */
+  async authorizeDelete(model: Model, rows: Row[], at: Place): Promise<Row[]> {
+    const unchecked = rows.filter((row) => !this.deletable.has(`${model.name} ${keyOf(model.key, row)}`));
+    const located = unchecked.map((record) => ({ record, at }));
+    await this.requirePermission(model, located, 'delete');
+    return rows.map(await this.readFullRows(model, rows));
   }
 
-  /**
-   * Refuses unless the records may be changed, or with `action` unless that is allowed. `by` is what they are
-   * known by.
-   */
-  async claim(model: Model, given: Placed[], by = model.key, action: Action = 'edit'): Promise<void> {
-    const claims = this.claimsOn(model);
-    if (!claims || given.length === 0) return;
-    const keyed = isSubset(model.key, by)
+  /** Refuses unless `action` is allowed on the records, which may then be changed for the rest of the transaction. */
+  async claim(model: Model, located: Placed[], keyFields = model.key, action: Action = 'edit'): Promise<void> {
+    const authorized = this.authorizedIn(model);
+    if (!authorized || located.length === 0) return;
+    const records = located.map(({ record }) => record);
+    const withPrimaryKeys = isSubset(model.key, keyFields)
       ? undefined
-      : await findByKey(
-          this.db.unscoped,
-          model,
-          by,
-          given.map(({ record }) => record),
-          [],
-        );
-    const unclaimed = given
-      .map(({ record, at }) => ({ record: keyed?.get(keyOf(by, record)) ?? record, at }))
-      .filter(({ record }) => !claims.has(record));
-    await this.demand(model, unclaimed, action);
-    for (const { record, at } of unclaimed) claims.add({ record, at, isNew: false });
+      : await findByKey(this.db.unscoped, model, keyFields, records, []);
+    const unchecked = located
+      .map(({ record, at }) => ({ record: withPrimaryKeys?.get(keyOf(keyFields, record)) ?? record, at }))
+      .filter(({ record }) => !authorized.has(record));
+    await this.requirePermission(model, unchecked, action);
+    for (const { record, at } of unchecked) authorized.add({ record, at, isNew: false });
   }
 
-  /** A new record may come into the person's scope only through the links that are written after it. */
-  claimNew(model: Model, added: Placed[]): void {
-    const claims = this.claimsOn(model);
-    for (const { record, at } of added) claims?.add({ record, at, isNew: true });
+  /** New records are checked only at the end, since links written later may be what puts them in the person's scope. */
+  noteCreated(model: Model, added: Placed[]): void {
+    const authorized = this.authorizedIn(model);
+    for (const { record, at } of added) authorized?.add({ record, at, isNew: true });
   }
 
-  hasClaimedNew(model: Model, record: Row): boolean {
-    return this.claims.get(model)?.isNew(record) ?? false;
+  wasCreated(model: Model, record: Row): boolean {
+    return this.authorized.get(model)?.isNew(record) ?? false;
   }
 
-  /** To be called last: what was changed must still exist for the person. */
+  /** Call after the last write. Changed records must still be visible, and new ones must meet the `create` policy. */
   async finish(): Promise<void> {
-    for (const [model, claims] of this.claims) {
-      for (const chunk of inChunks(claims, CLAIMS_PER_CHECK))
-        for (const [isNew, some] of groupBy(chunk, (claim) => claim.isNew)) await this.checkReach(model, some, isNew);
+    for (const [model, authorized] of this.authorized) {
+      for (const chunk of inChunks(authorized, RECORDS_PER_CHECK))
+        for (const [isNew, records] of groupBy(chunk, (record) => record.isNew))
+          await this.checkInScope(model, records, isNew);
     }
   }
 
-  private async checkReach(model: Model, some: Claim[], isNew: boolean): Promise<void> {
-    const permitted = await permittedKeys(
-      this.db,
-      model,
-      some.map(({ record }) => record),
-      isNew ? 'create' : 'read',
-    );
-    const outside = some.filter(({ record }) => !permitted.has(keyOf(model.key, record)));
-    const remaining = await findByKey(
-      this.db.unscoped,
-      model,
-      model.key,
-      outside.map(({ record }) => record),
-      [],
-    );
+  private async checkInScope(model: Model, records: Claim[], isNew: boolean): Promise<void> {
+    const rows = records.map(({ record }) => record);
+    const permitted = await permittedKeys(this.db, model, rows, isNew ? 'create' : 'read');
+    const outside = records.filter(({ record }) => !permitted.has(keyOf(model.key, record)));
+    // A record that the transaction went on to delete is not a problem.
+    const outsideRows = outside.map(({ record }) => record);
+    const existing = await findByKey(this.db.unscoped, model, model.key, outsideRows, []);
     const message = isNew
       ? `You may not add such a ${nounFor(model)}.`
       : `That would put this ${nounFor(model)} out of your reach.`;
     refuseIfAny(
-      outside.filter(({ record }) => remaining.has(keyOf(model.key, record))).map(({ at }) => ({ at, message })),
+      outside.filter(({ record }) => existing.has(keyOf(model.key, record))).map(({ at }) => ({ at, message })),
     );
   }
 
-  /** Nothing needs keeping for a model whose policy says nothing of rows. */
-  private claimsOn(model: Model): Claims | undefined {
-    if (!this.claims.has(model) && this.db.viewer.policy.rows.has(model)) this.claims.set(model, new Claims(model));
-    return this.claims.get(model);
+  /** Returns nothing for a model without a policy on rows, whose records need no tracking. */
+  private authorizedIn(model: Model): Claims | undefined {
+    if (!this.authorized.has(model) && this.db.viewer.policy.rows.has(model))
+      this.authorized.set(model, new Claims(model));
+    return this.authorized.get(model);
   }
 
-  private async demand(model: Model, given: Placed[], action: Action): Promise<void> {
+  private async requirePermission(model: Model, located: Placed[], action: Action): Promise<void> {
     if (!this.db.viewer.policy.rows.has(model)) return;
-    const permitted = await permittedKeys(
-      this.db,
-      model,
-      given.map(({ record }) => record),
-      action,
-    );
-    const refused = given.filter(({ record }) => !permitted.has(keyOf(model.key, record))).slice(0, MAX_EXPLAINED);
+    const records = located.map(({ record }) => record);
+    const permitted = await permittedKeys(this.db, model, records, action);
+    const refused = located.filter(({ record }) => !permitted.has(keyOf(model.key, record))).slice(0, MAX_EXPLAINED);
     const verb = action !== 'delete' ? 'change' : model.join ? 'remove' : 'delete';
     const problems = await mapInTurn(refused, async ({ record, at }) => {
       const label = await labelIfSeen(this.db, model, record);
-      return {
-        at,
-        message: `You may not ${verb} ${label ? `the ${nounFor(model)} “${label}”` : `this ${nounFor(model)}`}.`,
-      };
+      const subject = label ? `the ${nounFor(model)} “${label}”` : `this ${nounFor(model)}`;
+      return { at, message: `You may not ${verb} ${subject}.` };
     });
     refuseIfAny(problems);
   }
 
-  /** The history and the rules need what the person's own reading of a row lacks. */
-  private async wholeRows(model: Model, rows: Row[]): Promise<(row: Row) => Row> {
+  /** Returns a lookup from a row as the person read it to the row with its hidden values, for the history and rules. */
+  private async readFullRows(model: Model, rows: Row[]): Promise<(row: Row) => Row> {
     const found = isMasked(this.db, model) ? await findByKey(this.db.unscoped, model, model.key, rows) : undefined;
     return (row) => found?.get(keyOf(model.key, row)) ?? row;
   }
 
-  private filled(model: Model, write: RowWrite): RowWrite {
+  private withPolicyValues(model: Model, write: RowWrite): RowWrite {
     const fill = this.db.viewer.fillOf(model);
     if (Object.keys(fill).length === 0) return write;
-    // A foreign key may share a column with what is filled in, and must not be bent to another record by it.
-    const bent = model.references.find(({ fields }) =>
+    // Refuse if the policy's values would overwrite a column of a chosen foreign key, and so redirect it.
+    const conflicting = model.references.find(({ fields }) =>
       fields.some(
         (field) =>
           field.name in fill && touches(write, [field]) && keyOf([field], fill) !== keyOf([field], write.values),
       ),
     );
-    if (bent)
-      refuseIfAny([{ at: placeOf(model, write, bent.fields), message: `You may not add such a ${nounFor(model)}.` }]);
+    if (conflicting)
+      refuseIfAny([
+        { at: placeOf(model, write, conflicting.fields), message: `You may not add such a ${nounFor(model)}.` },
+      ]);
     return { ...write, values: { ...write.values, ...fill } };
   }
 
-  /** No form binds them, but a foreign key may share a column with one. */
-  private lockedValues(model: Model, write: Update): Problem[] {
+  /** No form binds a locked field, but an editable foreign key may share a column with one. */
+  private findLockedChanges(model: Model, write: Update): Problem[] {
     const { viewer } = this.db;
     const locked = [
       ...model.fields.filter((field) => viewer.isLocked(field)),
@@ -198,33 +170,28 @@ export class Guard {
     return isChanged ? [{ at: write.at, message: 'That would change a value that you may not change.' }] : [];
   }
 
-  /** Rows may let go of a record when the value that they point with changes, as they do when it is deleted. */
-  private async protectDetached(model: Model, write: Update): Promise<void> {
+  /** Changing a referenced value can detach the rows that point at it. The person must be allowed to edit them all. */
+  private async checkDetachedRows(model: Model, write: Update): Promise<void> {
     const { db } = this;
-    for (const reference of model.dependents.filter(
-      ({ onUpdate, targetFields }) => onUpdate === 'detach' && touches(write, targetFields),
-    )) {
+    for (const reference of model.dependents) {
       const { model: other, targetFields } = reference;
-      const [pointing, allowed] = [
-        refersTo(reference, write.before),
-        satisfies(db, db.viewer.narrowingFor(other, 'edit')),
-      ];
+      if (reference.onUpdate !== 'detach' || !touches(write, targetFields)) continue;
+      const pointing = refersTo(reference, write.before);
+      const allowed = satisfies(db, db.viewer.narrowingFor(other, 'edit'));
       if (keyOf(targetFields, write.before) === keyOf(targetFields, rowAfter(write))) continue;
-      if (
-        (await count(db.withDeleted(), other, and([pointing, allowed]))) === (await count(db.unscoped, other, pointing))
-      )
-        continue;
+      const allowedCount = await count(db.withDeleted(), other, and([pointing, allowed]));
+      if (allowedCount === (await count(db.unscoped, other, pointing))) continue;
       const message = 'This cannot be changed while records point at it that you cannot see or may not change.';
       throw new Refusal([{ at: placeOf(model, write, targetFields), message }]);
     }
   }
 }
 
-/** A record, and the place on the form that is about it. */
+/** A record, and where on the form a message about it belongs. */
 export type Placed = Omit<Claim, 'isNew'>;
 
 const MAX_EXPLAINED = 20;
-const CLAIMS_PER_CHECK = 5000;
+const RECORDS_PER_CHECK = 5000;
 
 function nounFor({ join, title }: Model): string {
   return join ? 'link' : lowered(title);

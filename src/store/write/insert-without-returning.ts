@@ -1,4 +1,4 @@
-// New rows where the INSERT does not give them back, so that each has to be found by a key that is known or worked out.
+// Inserts for cases where RETURNING cannot be used. Each new row is read back by a key that is known or worked out.
 
 import type { Counting } from '../../database/dialects/dialect.js';
 import { isRejection } from '../../database/dialects/failure.js';
@@ -15,23 +15,26 @@ import { decoderFor, exactResults } from '../sql/results.js';
 import { trying } from './savepoints.js';
 import { fieldsIn, insertion } from './statements.js';
 
-/** For a table whose rules send a row elsewhere. The key is drawn first. Where a rule drops it, the row has the counter's next. */
+/**
+ * For a table whose rules redirect an insert to another table. The key's default is evaluated first and inserted with
+ * the row. If a rule ignores that key, the new row has the sequence's next value instead.
+ */
 export async function insertRerouted(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
   const stored = await mapInTurn(rows, async (row) => {
-    const drawn = model.key.filter(({ name }) => !(name in row));
-    const keyed = { ...row, ...(await evaluated(db, drawn, (column) => column.default)) };
+    const defaulted = model.key.filter(({ name }) => !(name in row));
+    const keyed = { ...row, ...(await evaluateColumns(db, defaulted, (column) => column.default)) };
     await db.execute(insertion(db, model, [keyed]));
     const found = await findRows(db, model, model.key, [keyed]);
     if (found.length > 0) return found;
-    const counted = drawn.filter(({ actual }) => actual?.lastCounted);
-    return findRows(db, model, model.key, [
-      { ...keyed, ...(await evaluated(db, counted, (column) => column.lastCounted)) },
-    ]);
+    const sequenced = defaulted.filter(({ actual }) => actual?.lastCounted);
+    const lastValues = await evaluateColumns(db, sequenced, (column) => column.lastCounted);
+    return findRows(db, model, model.key, [{ ...keyed, ...lastValues }]);
   });
   return stored.flatMap((found) => found.slice(0, 1));
 }
 
-async function evaluated(
+/** Has the database evaluate one SQL expression for each field, such as its column's default. */
+async function evaluateColumns(
   db: Session,
   fields: Field[],
   expressionOf: (column: ActualColumn) => string | undefined,
@@ -44,54 +47,56 @@ async function evaluated(
   return decoderFor(fields)(result);
 }
 
-/** For a database that has no RETURNING. */
+/** For a database without RETURNING. If a trigger changes the keys, the rows are inserted again one at a time. */
 export async function insertThenRead(db: Session, model: Model, rows: Row[], counting: Counting): Promise<Row[]> {
-  if (!model.actual?.hasTriggers) return insertKeyed(db, model, rows, counting);
+  if (!model.actual?.hasTriggers) return insertAndReadByKey(db, model, rows, counting);
   const allOrNone = async (): Promise<Row[] | undefined> => {
-    const found = await insertKeyed(db, model, rows, counting);
+    const found = await insertAndReadByKey(db, model, rows, counting);
     return found.length === rows.length ? found : undefined;
   };
   const inserted = await trying(db, allOrNone, (error) => isRejection(db.dialect, error));
-  return inserted ?? (await mapInTurn(rows, (row) => insertAndSpot(db, model, row))).flat();
+  return inserted ?? (await mapInTurn(rows, (row) => insertAndFindByValues(db, model, row))).flat();
 }
 
-async function insertKeyed(db: Session, model: Model, rows: Row[], counting: Counting): Promise<Row[]> {
+async function insertAndReadByKey(db: Session, model: Model, rows: Row[], counting: Counting): Promise<Row[]> {
   const missing = model.key.filter(({ name }) => !(name in (rows[0] ?? {})));
   const counter = missing.find(({ actual }) => actual?.lastCounted);
-  const drawn = missing.filter((field) => field !== counter);
-  const given = await mapInTurn(rows, async (row) => ({
+  const defaulted = missing.filter((field) => field !== counter);
+  const withDefaults = await mapInTurn(rows, async (row) => ({
     ...row,
-    ...(await evaluated(db, drawn, (column) => column.default)),
+    ...(await evaluateColumns(db, defaulted, (column) => column.default)),
   }));
-  const numbers = await insertCounting(db, insertion(db, model, given), counter && counting);
+  const generatedIdOf = await executeInsert(db, insertion(db, model, withDefaults), counter && counting);
   const keyed = counter
-    ? given.map((row, index) => ({ ...row, [counter.name]: codecOf(counter).decode(numbers(index)) }))
-    : given;
+    ? withDefaults.map((row, index) => ({ ...row, [counter.name]: codecOf(counter).decode(generatedIdOf(index)) }))
+    : withDefaults;
   const found = await findByKey(db, model, model.key, keyed);
   return keyed.map((row) => found.get(keyOf(model.key, row))).filter((row) => row !== undefined);
 }
 
-/** Gives the number that each row got. Those of one statement are in step, even while others insert too. */
-async function insertCounting(
+/** Returns a lookup of each row's auto-increment id. One statement's ids are evenly spaced, even if others insert. */
+async function executeInsert(
   db: Session,
   statement: Sql,
   counting: Counting | undefined,
-): Promise<(row: number) => string> {
-  // A trigger that this user cannot see may number the rows itself, and leave the last number that of some other row.
+): Promise<(rowIndex: number) => string> {
+  // A trigger that this database user cannot see may set the ids itself, leaving the last id that of an earlier insert.
   if (counting) await db.query(counting.reset);
   await db.execute(statement);
   const [{ first = '0', step = '1' } = {}] = counting ? await db.query(counting.last) : [];
-  return (row) => (first === '0' ? '' : String(BigInt(String(first)) + BigInt(row) * BigInt(String(step))));
+  return (rowIndex) => (first === '0' ? '' : String(BigInt(String(first)) + BigInt(rowIndex) * BigInt(String(step))));
 }
 
-/** A trigger has given it a key of its own. It is the one row with its other values that was not there before. */
-async function insertAndSpot(db: Session, model: Model, row: Row): Promise<Row[]> {
-  const telling = fieldsIn(model, row).filter(
+/** For a row whose key a trigger sets. It is found as the only row with these values that was not there before. */
+async function insertAndFindByValues(db: Session, model: Model, row: Row): Promise<Row[]> {
+  const comparable = fieldsIn(model, row).filter(
     (field) => !model.key.includes(field) && row[field.name] !== null && /String|Int|Enum|Boolean/.test(field.type),
   );
-  const where = and(telling.map((field) => equals([field], row)));
-  const before = new Set((await readRecords(db, model, [], { where })).map((one) => keyOf(model.key, one)));
+  const where = and(comparable.map((field) => equals([field], row)));
+  const before = new Set((await readRecords(db, model, [], { where })).map((candidate) => keyOf(model.key, candidate)));
   await db.execute(insertion(db, model, [row]));
-  const added = (await readRecords(db, model, [], { where })).filter((one) => !before.has(keyOf(model.key, one)));
+  const added = (await readRecords(db, model, [], { where })).filter(
+    (candidate) => !before.has(keyOf(model.key, candidate)),
+  );
   return added.length === 1 ? findRows(db, model, model.key, added) : [];
 }

@@ -16,17 +16,17 @@ import { fieldsIn, insertion, readAgain, timestampFor, updateColumns, writableFi
 
 const VALUES_PER_INSERT = 2000;
 
-/** Gives the rows as stored, with what the database filled in. */
+/** Inserts rows in as few statements as possible. Returns them as stored, with the values the database filled in. */
 export async function insertRows(db: Session, model: Model, given: readonly Row[]): Promise<Row[]> {
   if (given.length === 0) return [];
   await survey(db, model.fields);
   const rows = withDefaults(model, given);
   const insert = isExtended(db, model)
-    ? insertExtended
+    ? insertWithExtensions
     : model.actual?.reroutesInserts
       ? insertRerouted
-      : insertPlainly;
-  const inserted = (await mapInTurn(runsOf(model, rows), (run) => insert(db, model, run))).flat();
+      : insertDirectly;
+  const inserted = (await mapInTurn(splitIntoStatements(model, rows), (run) => insert(db, model, run))).flat();
   if (inserted.length < rows.length)
     throw refusalOf('The database did not keep this: one of its triggers or rules took it elsewhere.');
   if (inserted.some((row) => optionalKeyOf(model.key, row) === undefined))
@@ -36,47 +36,47 @@ export async function insertRows(db: Session, model: Model, given: readonly Row[
   return inserted;
 }
 
-/** Fills in what the schema promises and the database may know nothing of. The rest is left to the database. */
+/** Fills in the defaults of the Prisma schema, which the database may not have. The rest is left to the database. */
 function withDefaults(model: Model, rows: readonly Row[]): Row[] {
   const now = new Date();
-  const fillers = writableFields(model).map((field) => {
+  const defaults = writableFields(model).map((field) => {
     const isTimestamp = field.generatedBy === 'now' || field.generatedBy === 'updatedAt';
-    // Binary data cannot be typed, so a new record that must have some starts with none.
-    const noBytes = field.type === 'Bytes' && field.required && !fillsItself(field) ? new Uint8Array() : undefined;
-    return { field, fixed: isTimestamp ? timestampFor(field, now) : (defaultValueOf(field) ?? noBytes) };
+    // A form cannot take binary data, so a required binary field starts empty.
+    const emptyBytes = field.type === 'Bytes' && field.required && !fillsItself(field) ? new Uint8Array() : undefined;
+    return { field, fixed: isTimestamp ? timestampFor(field, now) : (defaultValueOf(field) ?? emptyBytes) };
   });
   return rows.map((row) => {
     const filled: Row = {};
-    for (const { field, fixed } of fillers) {
-      const value = row[field.name] === undefined ? (fixed ?? generatedId(field)) : row[field.name];
+    for (const { field, fixed: defaultValue } of defaults) {
+      const value = row[field.name] === undefined ? (defaultValue ?? generatedId(field)) : row[field.name];
       if (value !== undefined) filled[field.name] = value;
     }
     return filled;
   });
 }
 
-/** The rows of one statement all give the same columns. They stay in order, and so do the ids that they get. */
-function runsOf(model: Model, rows: Row[]): Row[][] {
+/** The rows of one statement must set the same columns. Rows stay in order, so their generated ids do too. */
+function splitIntoStatements(model: Model, rows: Row[]): Row[][] {
   const runs = runsBy(rows, (row) => Object.keys(row).join() || row);
   return runs.flatMap((run) => chunksOf(run, Math.ceil(VALUES_PER_INSERT / model.fields.length)));
 }
 
-async function insertPlainly(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
+async function insertDirectly(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
   const { fields } = model;
   const { counting } = db.dialect.syntax;
   if (counting) return insertThenRead(db, model, rows, counting);
-  const inserted = (await db.query(sql`${insertion(db, model, rows)} RETURNING ${exactResults(fields)}`)).map(
-    decoderFor(fields),
-  );
-  // What is returned comes before the triggers that run afterwards.
+  const returned = await db.query(sql`${insertion(db, model, rows)} RETURNING ${exactResults(fields)}`);
+  const inserted = returned.map(decoderFor(fields));
+  // RETURNING does not show what AFTER triggers change.
   return model.actual?.hasTriggers ? readAgain(db, model, inserted) : inserted;
 }
 
-async function insertExtended(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
+/** Inserts through the Prisma client, so that its extensions run, then sets by SQL the values it cannot carry. */
+async function insertWithExtensions(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
   const keys = await insertThroughExtensions(db, model, rows);
   const inserted = await readAgain(db, model, keys);
   const corrected = await mapInTurn(zip(rows, inserted), async ([row, stored]) => {
-    // A counter may take an id of 0 for none, and give its next.
+    // An auto-increment column may treat an id of 0 as no id, and generate one instead.
     const isRenumbered = (field: Field): boolean =>
       !!field.actual?.lastCounted && Number(row[field.name]) === 0 && Number(stored[field.name]) !== 0;
     const wrong = fieldsIn(model, row).filter(

@@ -19,38 +19,33 @@ export function goesLeavesFirst(db: Session, model: Model): boolean {
   return db.dialect.syntax.checksKeysRowByRow && model.key.length > 0 && selfReferencesOf(model).length > 0;
 }
 
-/** The rows in groups, each of which can be deleted once those before it are gone. */
+/** Yields the rows in batches. Each batch can be deleted once the earlier batches are gone. */
 export async function* leavesFirst(db: Session, model: Model, given: readonly Row[]): AsyncGenerator<readonly Row[]> {
   if (!goesLeavesFirst(db, model)) {
     yield given;
     return;
   }
   const references = selfReferencesOf(model);
-  const rows = await findRows(
-    db,
-    model,
-    model.key,
-    given,
-    references.flatMap(({ fields, targetFields }) => [...fields, ...targetFields]),
+  const treeFields = references.flatMap(({ fields, targetFields }) => [...fields, ...targetFields]);
+  const rows = await findRows(db, model, model.key, given, treeFields);
+  const parentsOf = createParentLookup(references, rows);
+  const childCounts = new Map(
+    [...groupBy(rows.flatMap(parentsOf), (parent) => parent)].map(([row, occurrences]) => [row, occurrences.length]),
   );
-  const parentsOf = parentFinder(references, rows);
-  const children = new Map(
-    [...groupBy(rows.flatMap(parentsOf), (parent) => parent)].map(([row, all]) => [row, all.length]),
-  );
-  for (let leaves = rows.filter((row) => !children.has(row)); leaves.length > 0;) {
+  for (let leaves = rows.filter((row) => !childCounts.has(row)); leaves.length > 0;) {
     yield leaves;
     leaves = leaves.flatMap(parentsOf).filter((parent) => {
-      const left = (children.get(parent) ?? 0) - 1;
-      children.set(parent, left);
-      return left === 0 && children.delete(parent);
+      const remaining = (childCounts.get(parent) ?? 0) - 1;
+      childCounts.set(parent, remaining);
+      return remaining === 0 && childCounts.delete(parent);
     });
   }
-  const looped = [...children.keys()];
-  await letGo(db, model, references, looped);
+  const looped = [...childCounts.keys()];
+  await clearSelfReferences(db, model, references, looped);
   yield looped;
 }
 
-function parentFinder(references: Reference[], rows: Row[]): (row: Row) => Row[] {
+function createParentLookup(references: Reference[], rows: Row[]): (row: Row) => Row[] {
   const indexed = references.map(({ fields, targetFields }) => ({
     fields,
     byKey: new Map(rows.map((row) => [keyOf(targetFields, row), row])),
@@ -61,8 +56,8 @@ function parentFinder(references: Reference[], rows: Row[]): (row: Row) => Row[]
       .filter((parent) => parent !== undefined);
 }
 
-/** A loop has no leaves, until it is cut. */
-async function letGo(db: Session, model: Model, references: Reference[], rows: Row[]): Promise<void> {
+/** Rows that form a loop have no leaves, so the loop is cut by clearing their optional foreign keys. */
+async function clearSelfReferences(db: Session, model: Model, references: Reference[], rows: Row[]): Promise<void> {
   const fields = references.flatMap((reference) => reference.fields.filter(isClearable));
   for (const batch of fields.length > 0 ? keyBatches(model.key, rows) : [])
     await db.execute(sql`UPDATE ${db.table(model)} SET ${assignments(fields, {})} WHERE ${inGroups(batch)}`);

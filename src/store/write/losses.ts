@@ -1,4 +1,4 @@
-// What a delete takes along that its rows, as they are read, do not tell. History cannot bring that back.
+// Detects when a delete destroys data that Joinery did not read. The history lacks it, so undo cannot restore it.
 
 import { and, or, quoted, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import { keyOf, type Row } from '../../model/fields/keys.js';
@@ -11,9 +11,9 @@ import { countUpTo } from '../sql/select.js';
 
 export type Reached = Effect & { rows: Row[] };
 
-/** To be asked before the delete. */
-export async function losesUnread(db: Session, root: Model, records: Row[], reached: Reached[]): Promise<boolean> {
-  for (const { model, rule, where, rows } of reached) {
+/** Call before the delete, while the rows can still be queried. */
+export async function losesUnread(db: Session, root: Model, records: Row[], effects: Reached[]): Promise<boolean> {
+  for (const { model, rule, where, rows } of effects) {
     if (model.key.length === 0 || hadTwins(model, rows, rows.length)) return true;
     if (rule === 'cascade' && (await holdsUnseenValues(db, model, () => [where]))) return true;
   }
@@ -22,15 +22,15 @@ export async function losesUnread(db: Session, root: Model, records: Row[], reac
 
 /** Whether any of the rows has a value in a column that the schema has no field for. */
 export async function holdsUnseenValues(db: Session, model: Model, batches: () => Sql[]): Promise<boolean> {
-  const areSet = (model.actual?.columns ?? [])
+  const notNullTests = (model.actual?.columns ?? [])
     .filter((column) => !column.computed && !model.fields.some(({ actual }) => actual === column))
     .map(({ name, isWithheld }) => (isWithheld ? TRUE : sql`${raw(quoted(name))} IS NOT NULL`));
-  for (const where of areSet.length > 0 ? batches() : [])
-    if ((await countUpTo(db, model, and([where, or(areSet)]), 1)) > 0) return true;
+  for (const where of notNullTests.length > 0 ? batches() : [])
+    if ((await countUpTo(db, model, and([where, or(notNullTests)]), 1)) > 0) return true;
   return false;
 }
 
-/** Whether fewer keys than rows were deleted, as where "us" and "US" are one link. Bare twins say nothing new. */
-export function hadTwins({ key, fields }: Model, rows: Row[], deleted: number): boolean {
-  return fields.length > key.length && new Set(rows.map((row) => keyOf(key, row))).size < deleted;
+/** Whether deleted rows shared a key, as "us" and "US" can. That loses nothing if the rows hold only their key. */
+export function hadTwins({ key, fields }: Model, rows: Row[], deletedCount: number): boolean {
+  return fields.length > key.length && new Set(rows.map((row) => keyOf(key, row))).size < deletedCount;
 }

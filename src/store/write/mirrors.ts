@@ -1,4 +1,5 @@
-// A symmetric link is two rows, one in each direction. These functions add the second row to a piece of work.
+// A symmetric link is stored as two rows, one in each direction. These functions add the other row, the mirror, to a
+// list of writes or of rows to delete.
 
 import { keyOf, renamed, type Row } from '../../model/fields/keys.js';
 import type { Field, Model } from '../../model/schema/description.js';
@@ -9,45 +10,47 @@ import type { RowWrite } from './row-write.js';
 
 interface Mirror {
   pair: Field[];
-  /** The same values, with those of the two ends exchanged. */
-  of(values: Row): Row;
+  /** Returns the same values with the two ends exchanged, and without the row's own id. */
+  reverse(values: Row): Row;
 }
 
-function mirrorOf({ join, key }: Model): Mirror | undefined {
+function createMirror({ join, key }: Model): Mirror | undefined {
   const [a, b] = join?.symmetric ? join.parties : [];
   if (!a || !b) return undefined;
   const pair = [...a.fields, ...b.fields];
-  const ownId = key.filter((field) => !pair.includes(field)).map(({ name }) => name);
+  const ownIdNames = key.filter((field) => !pair.includes(field)).map(({ name }) => name);
   return {
     pair,
-    of: (values) =>
+    reverse: (values) =>
       Object.fromEntries(
         Object.entries({ ...values, ...renamed(values, pair, [...b.fields, ...a.fields]) }).filter(
-          ([name, value]) => value !== undefined && !ownId.includes(name),
+          ([name, value]) => value !== undefined && !ownIdNames.includes(name),
         ),
       ),
   };
 }
 
 export async function withMirroredWrites(db: Session, model: Model, writes: RowWrite[]): Promise<RowWrite[]> {
-  const mirror = mirrorOf(model);
+  const mirror = createMirror(model);
   if (!mirror) return writes;
-  const reversed = (write: RowWrite): Row => mirror.of(write.before ?? write.values);
+  const reversed = (write: RowWrite): Row => mirror.reverse(write.before ?? write.values);
   const covered = new Set(writes.map((write) => keyOf(mirror.pair, write.before ?? write.values)));
   const stored = await findByKey(db.unscoped, model, mirror.pair, writes.map(reversed));
-  // A missing half is made from the whole of the other, hidden values too.
-  const halves = writes.flatMap((write) =>
+  // A missing mirror is created as a copy of the existing row, so that row is read with its hidden values.
+  const oneSided = writes.flatMap((write) =>
     write.before && !stored.has(keyOf(mirror.pair, reversed(write))) ? [write.before] : [],
   );
-  const whole = await findByKey(db.unscoped, model, model.key, halves);
+  const fullRows = await findByKey(db.unscoped, model, model.key, oneSided);
 
   const mirrored = writes.flatMap((write): RowWrite[] => {
     const key = keyOf(mirror.pair, reversed(write));
     if (covered.has(key)) return [];
     const before = stored.get(key);
-    const half = write.before && (whole.get(keyOf(model.key, write.before)) ?? write.before);
-    const values = mirror.of(
-      before ? { ...(isSoftDeleted(model, before) && revival(model)), ...write.values } : { ...half, ...write.values },
+    const original = write.before && (fullRows.get(keyOf(model.key, write.before)) ?? write.before);
+    const values = mirror.reverse(
+      before
+        ? { ...(isSoftDeleted(model, before) && revival(model)), ...write.values }
+        : { ...original, ...write.values },
     );
     return [{ before, values, at: write.at, isMirror: true }];
   });
@@ -55,13 +58,9 @@ export async function withMirroredWrites(db: Session, model: Model, writes: RowW
 }
 
 export async function withMirroredRows(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
-  const mirror = mirrorOf(model);
+  const mirror = createMirror(model);
   if (!mirror) return rows;
-  const mirrored = await findRows(
-    db,
-    model,
-    mirror.pair,
-    rows.map((row) => mirror.of(row)),
-  );
+  const reversedRows = rows.map((row) => mirror.reverse(row));
+  const mirrored = await findRows(db, model, mirror.pair, reversedRows);
   return [...new Map([...rows, ...mirrored].map((row) => [keyOf(model.key, row), row])).values()];
 }

@@ -1,3 +1,5 @@
+// Maintains the position column of an ordered join. Links are ordered within a group: the links of one record.
+
 import { and, raw, sql, TRUE } from '../../database/dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import { plain } from '../../model/fields/stored.js';
@@ -11,17 +13,17 @@ import { inSight, rowsWhere } from '../sql/scope.js';
 import { rowAfter, touches, type RowWrite } from './row-write.js';
 import { updateRow } from './statements.js';
 
-/** Gives each new link that has no position the one after the last of its group. */
+/** Gives each new link that has no position the next one at the end of its group. */
 export async function withPositions(db: Session, model: Model, writes: RowWrite[]): Promise<RowWrite[]> {
   const order = model.join?.order;
   if (!order) return writes;
   const { field, within } = order;
-  const needsOne = (write: RowWrite): boolean => !write.before && write.values[field.name] === undefined;
-  if (!writes.some(needsOne)) return writes;
+  const needsPosition = (write: RowWrite): boolean => !write.before && write.values[field.name] === undefined;
+  if (!writes.some(needsPosition)) return writes;
 
   const last = await lastPositions(db, model, field, within.fields, writes);
   return writes.map((write) => {
-    if (!needsOne(write)) return write;
+    if (!needsPosition(write)) return write;
     const group = keyOf(within.fields, write.values);
     const position = (last.get(group) ?? 0) + 1;
     last.set(group, position);
@@ -29,32 +31,25 @@ export async function withPositions(db: Session, model: Model, writes: RowWrite[
   });
 }
 
-/**
- * An editor numbers the links that it shows. Where that meets the position of one that it does not, the next is
- * taken.
- */
+/** An editor numbers only the links it shows. If a hidden link has a unique position, the next free one is used. */
 export async function pastUnseenPositions(db: Session, model: Model, writes: RowWrite[]): Promise<RowWrite[]> {
   const order = model.join?.order;
   if (!order || inSight(db, model) === TRUE || !model.uniques.some((unique) => unique.includes(order.field)))
     return writes;
-  const {
-    field,
-    within: { fields: group },
-  } = order;
+  const { field } = order;
+  const group = order.within.fields;
   const positionOf = (row: Row): number => Number(plain(row[field.name]));
-  const placed = writes
+  const positioned = writes
     .filter((write) => write.at.link && touches(write, [field]))
     .sort((a, b) => positionOf(a.values) - positionOf(b.values));
-  const seen = new Set(
-    (await findRows(db, model, group, placed.map(rowAfter), [])).map((row) => keyOf(model.key, row)),
-  );
-  const unseen = (await findRows(db.unscoped, model, group, placed.map(rowAfter), [field])).filter(
-    (row) => !seen.has(keyOf(model.key, row)),
-  );
-  const taken = new Set(unseen.map((row) => `${keyOf(group, row)} ${positionOf(row)}`));
+  const rows = positioned.map(rowAfter);
+  const visibleKeys = new Set((await findRows(db, model, group, rows, [])).map((row) => keyOf(model.key, row)));
+  const allRows = await findRows(db.unscoped, model, group, rows, [field]);
+  const hiddenRows = allRows.filter((row) => !visibleKeys.has(keyOf(model.key, row)));
+  const taken = new Set(hiddenRows.map((row) => `${keyOf(group, row)} ${positionOf(row)}`));
 
   const shifted = new Map<RowWrite, RowWrite>();
-  for (const write of placed) {
+  for (const write of positioned) {
     let position = positionOf(write.values);
     while (taken.has(`${keyOf(group, rowAfter(write))} ${position}`)) position++;
     if (position === positionOf(write.values)) continue;
@@ -64,20 +59,22 @@ export async function pastUnseenPositions(db: Session, model: Model, writes: Row
   return writes.map((write) => shifted.get(write) ?? write);
 }
 
-/** Where positions are unique, two links cannot trade theirs directly: each first steps out of the way. */
+/** Two links cannot swap unique positions directly, so each moving link first gets an unused, temporary position. */
 export async function parkMovingRows(db: Session, model: Model, writes: RowWrite[]): Promise<void> {
   const order = model.join?.order;
   if (!order || !model.uniques.some((unique) => unique.includes(order.field)) || model.key.includes(order.field))
     return;
   const moving = writes.flatMap((write) => (write.before && touches(write, [order.field]) ? [write.before] : []));
   if (moving.length < 2) return;
-  // A row that changes its group is parked in the one that it leaves.
+  // A row that changes its group gets its temporary position in the old group, so that group is included too.
   const states = [...writes, ...moving.map((values) => ({ values, at: {} }))];
-  let free = Math.max(...(await lastPositions(db, model, order.field, order.within.fields, states)).values());
-  for (const row of moving) await updateRow(db, model, row, { [order.field.name]: ++free });
+  let temporaryPosition = Math.max(
+    ...(await lastPositions(db, model, order.field, order.within.fields, states)).values(),
+  );
+  for (const row of moving) await updateRow(db, model, row, { [order.field.name]: ++temporaryPosition });
 }
 
-/** The highest position in each group that `writes` touch, whether stored or about to be. */
+/** The highest position in each group that `writes` touch, whether stored already or about to be written. */
 export async function lastPositions(
   db: Session,
   model: Model,

@@ -11,8 +11,8 @@ import type { RowWrite } from './row-write.js';
 import { TransactionEnded, trying } from './savepoints.js';
 
 /**
- * Turns the database's own refusal (a CHECK, a trigger, a constraint that the schema does not mention) into a
- * message for the form, at the field that the refusal names if it names one.
+ * Runs `work`, and turns a rejection by the database (a CHECK, a trigger, a constraint that the schema does not
+ * mention) into a `Refusal`. The message is placed at the input whose column the error names, if any.
  */
 export async function explainingRejections<T>(
   dialect: Dialect,
@@ -43,7 +43,7 @@ export async function explainingRejections<T>(
   }
 }
 
-/** Gives nothing, and leaves no trace, where the database refuses the work or the work itself gives nothing. */
+/** Runs `work` in a savepoint. Rolls back and returns undefined if the database rejects it or it returns undefined. */
 export async function attempting<T>(
   db: Session,
   model: Model,
@@ -58,14 +58,10 @@ export async function attempting<T>(
   }
 }
 
-/** When the database refuses one of many rows it does not say which, so they are then tried again by halves. */
+/** The database does not say which of many rows it rejected, so a failed insert is bisected to find that row. */
 export async function insertNamingCulprit(db: Session, model: Model, inserts: RowWrite[]): Promise<Row[]> {
-  const insert = (): Promise<Row[]> =>
-    insertRows(
-      db,
-      model,
-      inserts.map(({ values }) => values),
-    );
+  const rows = inserts.map(({ values }) => values);
+  const insert = (): Promise<Row[]> => insertRows(db, model, rows);
   if (inserts.length <= 1) return explainingRejections(db.dialect, model, inserts[0]?.at ?? {}, insert);
 
   const inserted = await attempting(db, model, inserts[0]?.at.link, insert);

@@ -2,15 +2,15 @@ import type { Row } from '../../model/fields/keys.js';
 import type { Field, Input, Model } from '../../model/schema/description.js';
 import type { Place } from './edit.js';
 
-/** A row about to be inserted or, where it has a `before`, updated. */
+/** A row about to be inserted or, if it has a `before`, updated. `at` says where on the form its problems belong. */
 export interface RowWrite {
   before?: Row;
   values: Row;
   at: Place;
-  /** The other half of a symmetric link, which nobody chose. */
+  /** Set on the second row of a symmetric link, which Joinery adds by itself. */
   isMirror?: boolean;
-  /** A new link that has become the return of a removed one. */
-  isRevival?: boolean;
+  /** Set if the person added a link, and this update restores its soft-deleted row instead. */
+  isRestore?: boolean;
 }
 
 export type Update = RowWrite & { before: Row };
@@ -23,7 +23,7 @@ export function touches({ values }: RowWrite, fields: readonly Field[]): boolean
   return fields.some(({ name }) => name in values);
 }
 
-/** The place of the input that is to blame when these fields are refused. */
+/** Where on the form to show a problem with these fields: at the input that set them, if there is one. */
 export function placeOf(model: Model, write: RowWrite, fields: readonly Field[]): Place {
   const isToBlame = (input: Input): boolean =>
     touches(write, input.fields) && input.fields.every((field) => fields.includes(field));

@@ -1,3 +1,6 @@
+// Saves changes to links in two steps. `planLinkChanges` compares them with the stored rows and finds conflicts, and
+// `writeLinkChanges` then writes the plan.
+
 import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
 import type { Link } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
@@ -21,11 +24,11 @@ export interface OwnedChange {
   owner: Row | undefined;
   change: LinkChange;
   at: Place;
-  /** The rows at its address, where the caller has read them in this transaction. */
+  /** The link's stored rows, if the caller has already read them in this transaction. */
   stored?: Row[];
 }
 
-/** A change, with what is stored at its address and what is therefore left to do. */
+/** A change, with the link's stored rows and the write that is still needed. */
 export type PlannedChange = OwnedChange & MergedLink & { stored: Row[] };
 
 export interface LinkTally {
@@ -34,11 +37,11 @@ export interface LinkTally {
   removed: number;
   changed: number;
   reordered: boolean;
-  /** In a row list: the key of each new row, with that of its far end. */
+  /** Where links are identified by their row: the key of each new row, and the key of its far end. */
   newRows?: { key: Key; target: Key | undefined }[];
 }
 
-/** Reads only the links that were changed, however many there are besides. */
+/** Reads only the links that were changed, however many others the owner has. */
 export async function planLinkChanges(db: Session, link: Link, changes: OwnedChange[]): Promise<PlannedChange[]> {
   const mayExist = changes.flatMap((owned) => {
     const isNewRow = link.identity === 'row' && ['add', 'move'].includes(owned.change.action);
@@ -48,33 +51,27 @@ export async function planLinkChanges(db: Session, link: Link, changes: OwnedCha
     zip(mayExist, await findLinkRows(db, link, mayExist)).map(([{ owned }, rows]) => [owned, rows]),
   );
 
-  const arrivals = await findArrivals(
-    db,
-    link,
-    changes.map(({ change }) => change),
-  );
+  const linkChanges = changes.map(({ change }) => change);
+  const movedChildren = await findArrivals(db, link, linkChanges);
   const plan = changes.map((owned) => {
     const { owner, change, at } = owned;
-    const arrival = change.action === 'move' ? arrivals.get(change.id) : undefined;
-    const stored = arrival ? [arrival] : (owned.stored ?? found.get(owned) ?? []);
+    const movedChild = change.action === 'move' ? movedChildren.get(change.id) : undefined;
+    const stored = movedChild ? [movedChild] : (owned.stored ?? found.get(owned) ?? []);
     const { write, cells, conflicts } = mergeLink(link, change, stored[0], at);
     return { owner, change, at, write, cells, conflicts, stored };
   });
-  checkRowRights(
-    db,
-    link,
-    plan.filter(({ write }) => write !== 'nothing'),
-  );
+  const needingWrites = plan.filter(({ write }) => write !== 'nothing');
+  checkRowRights(db, link, needingWrites);
   if (link.children) await tellMovedFromRemoved(db, link, plan);
   const removed = plan.flatMap(({ write, stored }) => (write === 'delete' ? stored : []));
   if (link.join.model.dependents.length > 0 && removed.length > 0 && !(await goAlone(db, link, removed))) {
-    for (const planned of plan) planned.conflicts.push(...(await unconfirmedLosses(db, link, planned)));
+    for (const planned of plan) planned.conflicts.push(...(await checkRemovalEffects(db, link, planned)));
   }
   return plan;
 }
 
-/** A link can have records of its own, and unticking a box must not take them along unannounced. */
-async function unconfirmedLosses(
+/** Other records can point at a link. Unticking a box must not delete or detach them until the person confirms. */
+async function checkRemovalEffects(
   db: Session,
   link: Link,
   { write, change, stored, at }: PlannedChange,
@@ -96,7 +93,7 @@ async function unconfirmedLosses(
   return [{ kind: 'removalTakesMore', at, consequences: consequences.join(' and ') }];
 }
 
-/** `owner` stands in for the owners of the plan, where the save has just created or changed that record. */
+/** Pass `owner` if the save has just created or changed that record. It replaces the owners in the plan. */
 export async function writeLinkChanges(
   writer: Writer,
   link: Link,
@@ -108,42 +105,36 @@ export async function writeLinkChanges(
   const [removals, updates, inserts] = [planned('delete'), planned('update'), planned('insert')];
 
   const changing = [...removals, ...updates, ...inserts];
-  await writer.guard.claim(
-    link.owner,
-    changing.map((item) => ({ record: owner ?? item.owner ?? {}, at: item.at })),
-    link.near.targetFields,
-  );
-  // Removals go first, to free whatever is unique for the links that replace them.
-  await removeRows(
-    writer,
-    link,
-    removals.flatMap(({ stored }) => stored),
-  );
+  const owners = changing.map((item) => ({ record: owner ?? item.owner ?? {}, at: item.at }));
+  await writer.guard.claim(link.owner, owners, link.near.targetFields);
+  // Removals go first, to free unique values for the links that replace them.
+  const removedRows = removals.flatMap(({ stored }) => stored);
+  await removeRows(writer, link, removedRows);
   const writes = [
     ...updates.flatMap((item) => {
       const { stored, cells, at } = item;
       const assignments = [
-        ...(isArrival(item) ? [towards(link, owner ?? item.owner ?? {}, at)] : []),
+        ...(isChildMove(item) ? [ownerAssignment(link, owner ?? item.owner ?? {}, at)] : []),
         ...cells.map(assignmentOf),
       ];
       return stored.map((before) => ({ before, values: combine(model, assignments, before, at), at }));
     }),
     ...inserts.map((item) => newLinkRow(writer.db, link, owner ?? item.owner ?? {}, item)),
   ];
-  // Planning has already looked for each new pair.
+  // Planning has already looked for each new pair, so the writer can skip the pair's unique check.
   const pair = link.identity === 'row' ? [] : [...link.near.fields, ...link.far.fields];
   const uniques = model.uniques.filter((unique) => !(isSubset(unique, pair) && isSubset(pair, unique)));
   const written = await writer.write(model, await withMirroredWrites(writer.db, model, writes), uniques);
   const newRows = link.identity === 'row' ? written.slice(writes.length - inserts.length, writes.length) : [];
 
-  const isMove = (cell: CellChange): boolean => cell.input === link.position;
+  const isReorder = (cell: CellChange): boolean => cell.input === link.position;
   return {
     link,
     newRows: newRows.map((row) => ({ key: keyOf(model.key, row), target: optionalKeyOf(link.far.fields, row) })),
-    added: inserts.length + updates.filter(isArrival).length,
+    added: inserts.length + updates.filter(isChildMove).length,
     removed: removals.length,
-    changed: updates.filter((item) => !isArrival(item) && !item.cells.every(isMove)).length,
-    reordered: updates.some(({ cells }) => cells.some(isMove)),
+    changed: updates.filter((item) => !isChildMove(item) && !item.cells.every(isReorder)).length,
+    reordered: updates.some(({ cells }) => cells.some(isReorder)),
   };
 }
 
@@ -151,17 +142,17 @@ function newLinkRow(db: Session, link: Link, owner: Row, { change, cells, at }: 
   const { far, join } = link;
   const obstacle = db.viewer.whyNotInsertable(join.model);
   if (obstacle) throw new Refusal([{ at: { ...at, row: undefined }, message: obstacle }]);
-  const ends = [towards(link, owner, at)];
+  const ends = [ownerAssignment(link, owner, at)];
   if (link.identity === 'target')
     ends.push({ values: pointingAt(far, rowOfKey(far.targetFields, change.id)), reference: far });
   return { values: combine(join.model, [...ends, ...cells.map(assignmentOf)], undefined, at), at };
 }
 
-function isArrival({ change }: PlannedChange): boolean {
+function isChildMove({ change }: PlannedChange): boolean {
   return change.action === 'move';
 }
 
-function towards(link: Link, owner: Row, at: Place): Assignment {
+function ownerAssignment(link: Link, owner: Row, at: Place): Assignment {
   if (!canBeLinked(link, owner)) throw new Refusal([{ at: { ...at, row: undefined }, message: whyNotLinkable(link) }]);
   return { values: pointingAt(link.near, owner), reference: link.near };
 }

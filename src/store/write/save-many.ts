@@ -1,4 +1,4 @@
-// The save for changes to many records at once. It takes the same steps as that of one form, a batch at a time.
+// Saves changes to many records, for imports and bulk actions. It takes the same steps as save.ts, a batch at a time.
 
 import { keyOf, type Row } from '../../model/fields/keys.js';
 import type { Link, Model } from '../../model/schema/description.js';
@@ -17,40 +17,40 @@ export interface RecordChange {
   at: Place;
 }
 
-/** More than this end a part of the journal, so that neither recording them nor an undo takes them all at once. */
+/** A part of the journal may end after each batch, so that neither recording nor undo holds all the rows at once. */
 const BATCH_SIZE = 5000;
 
 export async function saveLinks(writer: Writer, link: Link, changes: OwnedChange[]): Promise<LinkTally> {
-  const tally: LinkTally = { link, added: 0, removed: 0, changed: 0, reordered: false, newRows: [] };
+  const counts: LinkTally = { link, added: 0, removed: 0, changed: 0, reordered: false, newRows: [] };
   writer.journal.subject ??= { model: link.owner.name };
   const isRemoval = ({ change }: OwnedChange): number => Number(change.action === 'remove');
-  const removalsFirst = withoutMirrorImages(link, changes).toSorted((a, b) => isRemoval(b) - isRemoval(a));
+  const removalsFirst = withoutMirroredChanges(link, changes).toSorted((a, b) => isRemoval(b) - isRemoval(a));
   const isOnePart = !writer.options.recordsInParts;
-  await inBatches(writer, removalsFirst, { things: 'links', isOnePart }, async (batch) => {
+  await inBatches(writer, removalsFirst, { noun: 'links', isOnePart }, async (batch) => {
     const plan = await planLinkChanges(writer.db, link, batch);
     const conflicts = plan.flatMap((planned) => planned.conflicts);
     if (conflicts.length > 0) throw new Refusal([], conflicts);
     const written = await writeLinkChanges(writer, link, plan);
-    for (const count of ['added', 'removed', 'changed'] as const) tally[count] += written[count];
-    tally.newRows?.push(...(written.newRows ?? []));
-    tally.reordered ||= written.reordered;
+    for (const count of ['added', 'removed', 'changed'] as const) counts[count] += written[count];
+    counts.newRows?.push(...(written.newRows ?? []));
+    counts.reordered ||= written.reordered;
   });
-  return tally;
+  return counts;
 }
 
-/** Gives the record of each change, as stored. */
+/** Returns the record of each change, as stored. */
 export async function saveRecords(writer: Writer, model: Model, changes: RecordChange[]): Promise<Row[]> {
   const records: Row[] = [];
-  // A row that was written as a mirror image may come again in a later batch.
+  // A row written as the mirror of a symmetric link may come again in a later batch, so all must be one part.
   const isOnePart = !!model.join?.symmetric;
-  await inBatches(writer, changes, { things: 'records', isOnePart }, async (batch) => {
+  await inBatches(writer, changes, { noun: 'records', isOnePart }, async (batch) => {
     const writes = batch.map(({ stored, cells, at }) => ({
       before: stored,
       values: combine(model, cells.map(assignmentOf), stored, at),
       at,
     }));
     const written = await writer.write(model, await withMirroredWrites(writer.db, model, writes));
-    // The mirror images come after the rows that were asked for.
+    // The mirror rows come after the rows that were asked for.
     records.push(...written.slice(0, batch.length));
   });
   return records;
@@ -59,10 +59,10 @@ export async function saveRecords(writer: Writer, model: Model, changes: RecordC
 async function inBatches<T>(
   { db, journal }: Writer,
   items: T[],
-  { things, isOnePart }: { things: string; isOnePart: boolean },
+  { noun, isOnePart }: { noun: string; isOnePart: boolean },
   work: (batch: T[]) => Promise<void>,
 ): Promise<void> {
-  const progress = db.job.counting(items.length, things);
+  const progress = db.job.counting(items.length, noun);
   for (const batch of chunksOf(items, BATCH_SIZE)) {
     await work(batch);
     progress.done += batch.length;
@@ -70,21 +70,21 @@ async function inBatches<T>(
   }
 }
 
-/** A two-way link that is changed from both its ends is one change, and the two must agree. */
-function withoutMirrorImages(link: Link, changes: OwnedChange[]): OwnedChange[] {
+/** A symmetric link that is changed from both its ends is one change. Refuses if the two changes disagree. */
+function withoutMirroredChanges(link: Link, changes: OwnedChange[]): OwnedChange[] {
   if (!link.join.symmetric) return changes;
-  const gist = ({ change }: OwnedChange): string =>
+  const signatureOf = ({ change }: OwnedChange): string =>
     JSON.stringify(change.action === 'remove' ? null : change.cells.map(({ input, text }) => [input.name, text]));
   const byPair = new Map<string, OwnedChange>();
   for (const owned of changes) {
-    const [one = '', other = ''] = [keyOf(link.near.targetFields, owned.owner ?? {}), owned.change.id].sort();
-    const twin = byPair.get(pairKey(one, other)) ?? owned;
-    if (gist(twin) !== gist(owned)) {
+    const [lowKey = '', highKey = ''] = [keyOf(link.near.targetFields, owned.owner ?? {}), owned.change.id].sort();
+    const first = byPair.get(pairKey(lowKey, highKey)) ?? owned;
+    if (signatureOf(first) !== signatureOf(owned)) {
       throw new Refusal([
         { at: owned.at, message: 'This link holds both ways, and was changed differently from its other end.' },
       ]);
     }
-    byPair.set(pairKey(one, other), twin);
+    byPair.set(pairKey(lowKey, highKey), first);
   }
   return [...byPair.values()];
 }

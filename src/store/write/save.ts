@@ -1,3 +1,5 @@
+// Saves or deletes one record, as its form or its delete page asks. Both run in the writer's transaction.
+
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Input, Model, Reference } from '../../model/schema/description.js';
 import { mapInTurn } from '../../util/collections.js';
@@ -11,7 +13,7 @@ import { planLinkChanges, writeLinkChanges, type LinkTally } from './save-links.
 import { mergeCells } from './three-way-merge.js';
 import type { Writer } from './writer.js';
 
-/** What a save really changed, which is less than was asked where someone else had already done the same. */
+/** What a save really changed. That is less than was asked if someone else had already made the same change. */
 export interface Saved {
   key: Key;
   label: string;
@@ -22,22 +24,23 @@ export interface Saved {
   copied?: { title: string; count: number }[];
 }
 
-/** Applies one person's changes to the record as it is now. Throws a `Refusal`, which undoes the transaction. */
+/** Applies one person's changes to the record as it is now. Throws a `Refusal` on a conflict or a problem. */
 export async function saveEdit(writer: Writer, { model, key, cells, links }: Edit): Promise<Saved> {
   const { db } = writer;
   const stored = key === undefined ? undefined : await readRecord(db, model, key);
-  const own = stored ? mergeCells(cells, stored, {}) : { cells, conflicts: [] };
+  const recordChanges = stored ? mergeCells(cells, stored, {}) : { cells, conflicts: [] };
   const plans = await mapInTurn(links, async ({ link, rows }) => {
     const changes = rows.map((change) => ({ owner: stored, change, at: { link, row: change.id } }));
     return { link, plan: await planLinkChanges(db, link, changes) };
   });
 
-  const conflicts = [own, ...plans.flatMap(({ plan }) => plan)].flatMap((merged) => merged.conflicts);
+  const conflicts = [recordChanges, ...plans.flatMap(({ plan }) => plan)].flatMap((merged) => merged.conflicts);
   if (conflicts.length > 0) throw new Refusal([], conflicts);
 
-  const record = stored && own.cells.length === 0 ? stored : await writeRecord(writer, model, stored, own.cells);
-  const tallies = await mapInTurn(plans, async ({ link, plan }) => {
-    // Where what they point at has just changed, the rows have followed it, and are no longer as they were read.
+  const record =
+    stored && recordChanges.cells.length === 0 ? stored : await writeRecord(writer, model, stored, recordChanges.cells);
+  const linkCounts = await mapInTurn(plans, async ({ link, plan }) => {
+    // If the save changed the column that the links point at, their rows changed with it, and must be read again.
     const isStale = stored && keyOf(link.near.targetFields, stored) !== keyOf(link.near.targetFields, record);
     const changes = plan.map(({ change, at }) => ({ owner: record, change, at }));
     return writeLinkChanges(writer, link, isStale ? await planLinkChanges(db, link, changes) : plan, record);
@@ -47,28 +50,28 @@ export async function saveEdit(writer: Writer, { model, key, cells, links }: Edi
     key: keyOf(model.key, record),
     label: await labelOf(db, model, record),
     created: !stored,
-    inputs: own.cells.map(({ input }) => input),
-    links: tallies,
+    inputs: recordChanges.cells.map(({ input }) => input),
+    links: linkCounts,
   };
 }
 
 async function writeRecord(writer: Writer, model: Model, before: Row | undefined, cells: CellChange[]): Promise<Row> {
   const write = { before, values: combine(model, cells.map(assignmentOf), before, {}), at: {} };
   const written = await writer.write(model, await withMirroredWrites(writer.db, model, [write]));
-  // A symmetric link is written with its mirror image, and either row shows what was saved.
+  // A symmetric link is written with its mirror row, and either row shows what was saved.
   const [record] = written;
   if (!record) throw new Error(`Writing a ${model.name} returned no row.`);
   return record;
 }
 
 export interface Deletion {
-  /** The foreign keys of the links that are to go too, although they would block it. */
+  /** The foreign keys of links that would block the delete, and that the person chose to remove with the record. */
   along: Reference[];
-  /** What the page said that it would take along, as `cascadeCounts` gives it. */
+  /** The `cascadeCounts` that the confirmation page showed. The delete is refused if it would now affect more rows. */
   shown: number[] | undefined;
 }
 
-/** Gives the label that the record had. */
+/** Returns the label that the record had. */
 export async function deleteRecord(
   writer: Writer,
   model: Model,
@@ -78,12 +81,9 @@ export async function deleteRecord(
   const { db } = writer;
   const record = await readRecord(db, model, key);
   const label = await labelOf(db, model, record);
-  if (
-    shown &&
-    cascadeCounts(await planDeleteOf(db, model, [record], along)).some((count, index) => count > (shown[index] ?? 0))
-  ) {
+  const counts = shown ? cascadeCounts(await planDeleteOf(db, model, [record], along)) : [];
+  if (counts.some((count, index) => count > (shown?.[index] ?? 0)))
     throw blocked('More would go with it now than the page showed. Check it, and confirm again.');
-  }
   await writer.delete(model, await withMirroredRows(db, model, [record]), {}, along);
   writer.journal.subject = { model: model.name, key: keyOf(model.key, record) };
   return label;

@@ -1,5 +1,5 @@
-// A unique value cannot be in two rows even for a moment. The row that gives it up does so first, and holds a spare
-// one until it is deleted or gets its next.
+// Two rows cannot hold a unique value even for a moment. To move such a value, the row that gives it up first takes a
+// placeholder, which it holds until it is deleted or gets its final value.
 
 import { randomInt, randomUUID } from 'node:crypto';
 import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
@@ -13,13 +13,11 @@ import { Session } from '../session.js';
 import { equals, within } from '../sql/fragments.js';
 import { countUpTo, select } from '../sql/select.js';
 import { refusalOf } from './edit.js';
-/** The fields in which `row` must differ before another can become `wanted`. */
+
+/** The fields of `row` that need a placeholder before another row can take the values in `wanted`. */
 export function fieldsInTheWay(model: Model, row: Row, wanted: Row): Field[] {
-  return distinct(
-    clashingUniques(model, row, wanted).flatMap(
-      (unique) => unique.findLast((field) => canBeSpared(model, field)) ?? [],
-    ),
-  );
+  const uniques = clashingUniques(model, row, wanted);
+  return distinct(uniques.flatMap((unique) => unique.findLast((field) => canBeSpared(model, field)) ?? []));
 }
 
 export function clashingUniques({ uniques }: Model, row: Row, wanted: Row): Field[][] {
@@ -28,26 +26,23 @@ export function clashingUniques({ uniques }: Model, row: Row, wanted: Row): Fiel
   );
 }
 
-/** Null where that will do, which it does not for a column that other rows point at. */
+/** Uses null where the column allows it and no foreign key references the column. Otherwise finds an unused value. */
 export async function spareValues(db: Session, model: Model, fields: Field[]): Promise<Row> {
   const values: Row = {};
   for (const field of fields) {
     values[field.name] =
-      isClearable(field) && !isPointedAt(model, field) ? null : await unusedValue(db.unscoped, model, field);
+      isClearable(field) && !isPointedAt(model, field) ? null : await findUnusedValue(db.unscoped, model, field);
   }
   return values;
 }
 
 const ATTEMPTS = 100;
 
-async function unusedValue(db: Session, model: Model, field: Field): Promise<unknown> {
+async function findUnusedValue(db: Session, model: Model, field: Field): Promise<unknown> {
   for (let attempt = 0; attempt < ATTEMPTS && /String|Int/.test(field.type); attempt++) {
-    const value =
-      field.type === 'String'
-        ? randomText(field)
-        : attempt === 0
-          ? await afterHighest(db, model, field)
-          : randomInteger(field);
+    let value: unknown;
+    if (field.type === 'String') value = randomUUID().slice(0, field.maxLength);
+    else value = attempt === 0 ? await nextAfterHighest(db, model, field) : randomInteger(field);
     if ((await countUpTo(db, model, equals([field], { [field.name]: value }), 1)) === 0) return value;
   }
   throw refusalOf(
@@ -55,8 +50,8 @@ async function unusedValue(db: Session, model: Model, field: Field): Promise<unk
   );
 }
 
-/** The likeliest to pass a CHECK. */
-async function afterHighest(db: Session, model: Model, field: Field): Promise<number | bigint> {
+/** The integer after the column's highest is the one most likely to pass a CHECK constraint. */
+async function nextAfterHighest(db: Session, model: Model, field: Field): Promise<number | bigint> {
   const [row] = await select(db, model, [field], {
     where: within(field, undefined, undefined),
     order: [{ field, asStored: true, descending: true }],
@@ -64,10 +59,6 @@ async function afterHighest(db: Session, model: Model, field: Field): Promise<nu
   });
   const highest = plain(row?.[field.name]);
   return typeof highest === 'number' && highest < 2 ** 15 - 1 ? highest + 1 : randomInteger(field);
-}
-
-function randomText({ maxLength }: Field): string {
-  return randomUUID().slice(0, maxLength);
 }
 
 function randomInteger({ type, actual }: Field): number | bigint {

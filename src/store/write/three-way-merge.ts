@@ -1,4 +1,4 @@
-// The three-way merge of what a form showed, what came back and what is stored now. Pure functions.
+// The three-way merge of what a form showed (`was`), what the person posted, and what is stored now (`theirs`).
 
 import type { Row } from '../../model/fields/keys.js';
 import { textOf, textsOf } from '../../model/fields/texts.js';
@@ -24,12 +24,13 @@ export function mergeCells(changes: readonly CellChange[], stored: Row, at: Plac
   return merged;
 }
 
+/** Decides which write a change to one link still needs, or reports a conflict with someone else's change. */
 export function mergeLink(link: Link, change: LinkChange, stored: Row | undefined, at: Place): MergedLink {
   const nothing: MergedLink = { write: 'nothing', cells: [], conflicts: [] };
 
   if (change.action === 'remove') {
     if (!stored) return nothing;
-    // Reordering moves links that nobody meant to change, so it is no reason to keep one.
+    // Reordering shifts links that nobody meant to change, so a changed position is not a conflict.
     const shown = link.payload.filter((input) => Object.hasOwn(change.was, input.name));
     const theyChangedIt = shown.some(
       (input) => input !== link.position && textOf(input, stored) !== change.was[input.name],

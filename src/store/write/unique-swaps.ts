@@ -1,4 +1,4 @@
-// Updates in which one row takes a unique value that another gives up.
+// Orders updates in which one row takes a unique value that another row gives up, so that no two rows ever collide.
 
 import { keyOf, optionalKeyOf } from '../../model/fields/keys.js';
 import type { Field, Model } from '../../model/schema/description.js';
@@ -9,38 +9,39 @@ import { rowAfter, touches, type Update } from './row-write.js';
 import { canBeSpared, isPointedAt, spareValues } from './spare-values.js';
 import { updateRow } from './statements.js';
 
+/** An update whose row holds, and gives up, a value of `unique` that another update takes. */
 interface Holder {
   write: Update;
   unique: Field[];
 }
 
-/** Each giver comes before its taker. Where they go round in a circle, one first steps out of the way. */
+/** A depth-first sort that puts each holder before its taker. A cycle is broken by giving one holder a placeholder. */
 export async function orderUniqueSwaps(db: Session, model: Model, updates: Update[]): Promise<Update[]> {
-  const awaited = holdersOf(model, updates);
-  if (awaited.size === 0) return updates;
+  const holders = findHolders(model, updates);
+  if (holders.size === 0) return updates;
   const ordered = new Set<Update>();
   for (const first of updates) {
-    const path = [first];
-    const isWaiting = new Set(path);
-    for (let write = path.at(-1); write; write = path.at(-1)) {
-      const holder = awaited.get(write)?.pop();
+    const stack = [first];
+    const started = new Set(stack);
+    for (let write = stack.at(-1); write; write = stack.at(-1)) {
+      const holder = holders.get(write)?.pop();
       if (!holder) {
         ordered.add(write);
-        path.pop();
+        stack.pop();
       } else if (ordered.has(holder.write)) continue;
-      else if (isWaiting.has(holder.write)) await park(db, model, holder);
+      else if (started.has(holder.write)) await setPlaceholder(db, model, holder);
       else {
-        path.push(holder.write);
-        isWaiting.add(holder.write);
+        stack.push(holder.write);
+        started.add(holder.write);
       }
     }
   }
   return [...ordered];
 }
 
-/** For each update, those that give up what it takes. The positions of links have been seen to. */
-function holdersOf(model: Model, updates: Update[]): Map<Update, Holder[]> {
-  const awaited = new Map<Update, Holder[]>();
+/** For each update, the updates that give up values which it takes. Positions of links are left to positions.ts. */
+function findHolders(model: Model, updates: Update[]): Map<Update, Holder[]> {
+  const holders = new Map<Update, Holder[]>();
   for (const unique of updates.length > 1 ? model.uniques : []) {
     if (unique.some((field) => field === model.join?.order?.field)) continue;
     const changing = updates.filter(
@@ -49,15 +50,17 @@ function holdersOf(model: Model, updates: Update[]): Map<Update, Holder[]> {
     const givers = new Map(changing.map((write) => [optionalKeyOf(unique, write.before), write]));
     for (const taker of changing) {
       const write = givers.get(optionalKeyOf(unique, rowAfter(taker)) ?? '');
-      if (write) addTo(awaited, taker, { write, unique });
+      if (write) addTo(holders, taker, { write, unique });
     }
   }
-  return awaited;
+  return holders;
 }
 
-/** A trigger might keep the spare value somewhere. There, and where none will do, the database refuses the trade. */
-async function park(db: Session, model: Model, { write, unique }: Holder): Promise<void> {
-  const field = unique.find((one) => touches(write, [one]) && canBeSpared(model, one) && !isPointedAt(model, one));
+/** Does nothing if no field can hold a placeholder, or a trigger might copy it. The database then refuses the swap. */
+async function setPlaceholder(db: Session, model: Model, { write, unique }: Holder): Promise<void> {
+  const field = unique.find(
+    (candidate) => touches(write, [candidate]) && canBeSpared(model, candidate) && !isPointedAt(model, candidate),
+  );
   if (!field || model.actual?.hasTriggers) return;
   await attempting(db, model, write.at.link, async () => {
     await updateRow(db, model, write.before, await spareValues(db, model, [field]));

@@ -1,4 +1,4 @@
-// Updates go in batches, as inserts do. Whatever a batch cannot do, or cannot explain, is done row by row.
+// Updates rows in batches where possible. If a batch fails, rows are updated one by one to find which is to blame.
 
 import { join, sql } from '../../database/dialects/sql.js';
 import type { Model } from '../../model/schema/description.js';
@@ -11,18 +11,18 @@ import { attempting, explainingRejections } from './rejections.js';
 import { touches, type Update } from './row-write.js';
 import { fieldsIn, updateRow } from './statements.js';
 
-/** Each row is compared with all the others of its statement, and Prisma allows SQLite 999 parameters. */
+/** A batch's CASE compares each row with all the others, and Prisma allows a SQLite statement 999 parameters. */
 const MAX_ROWS = 100;
 const MAX_PARAMETERS = 900;
-/** For fewer, the savepoint costs more than it saves. */
+/** For fewer rows, a batch's savepoint costs more than the batch saves. */
 const MIN_ROWS = 4;
 
 export async function updateRows(db: Session, model: Model, writes: Update[]): Promise<void> {
-  // A trigger may count on finding the other rows as they were, and as they are left, one at a time.
-  const isPlain =
-    !isExtended(db, model) && !model.actual?.hasTriggers && !writes.some((write) => mustBeFollowed(model, write));
-  if (isPlain && writes.length >= MIN_ROWS) {
-    const isDone = await attempting(db, model, writes[0]?.at.link, () => updateTogether(db, model, writes));
+  // A trigger may rely on the rows being updated one at a time, in order.
+  const canBatch =
+    !isExtended(db, model) && !model.actual?.hasTriggers && !writes.some((write) => needsManualCascade(model, write));
+  if (canBatch && writes.length >= MIN_ROWS) {
+    const isDone = await attempting(db, model, writes[0]?.at.link, () => updateInBatches(db, model, writes));
     if (isDone) return;
   }
   for (const write of writes) {
@@ -33,28 +33,31 @@ export async function updateRows(db: Session, model: Model, writes: Update[]): P
   }
 }
 
-function mustBeFollowed({ dependents }: Model, write: Update): boolean {
+function needsManualCascade({ dependents }: Model, write: Update): boolean {
   return dependents.some(({ byDatabase, targetFields }) => !byDatabase.onUpdate && touches(write, targetFields));
 }
 
-/** A statement sets only columns that change in all its rows, as rights to columns go by which are set. */
-async function updateTogether(db: Session, model: Model, writes: Update[]): Promise<true | undefined> {
+/**
+ * Returns undefined if the batch must be rolled back. Rows are grouped by the columns that they change, because the
+ * database checks its column privileges for every column that a statement sets.
+ */
+async function updateInBatches(db: Session, model: Model, writes: Update[]): Promise<true | undefined> {
   const { key } = model;
-  for (const alike of groupBy(writes, ({ values }) => Object.keys(values).join()).values()) {
-    const fields = fieldsIn(model, alike[0]?.values ?? {});
+  for (const group of groupBy(writes, ({ values }) => Object.keys(values).join()).values()) {
+    const fields = fieldsIn(model, group[0]?.values ?? {});
     const parameters = (fields.length + 1) * (key.length + 1);
     if (fields.length === 0 || fields.some((field) => key.includes(field))) return undefined;
-    for (const chunk of chunksOf(alike, Math.min(MAX_ROWS, Math.ceil(MAX_PARAMETERS / parameters)))) {
+    for (const chunk of chunksOf(group, Math.min(MAX_ROWS, Math.ceil(MAX_PARAMETERS / parameters)))) {
       const rows = chunk.map(({ before, values }) => ({ isIt: equals(key, before), values }));
-      // The ELSE is never reached. It gives the parameters their type.
+      // The ELSE is never reached. It lets the database infer the type of the parameters.
       const changes = fields.map((field) => {
-        const cases = rows.map(({ isIt, values }) => sql`WHEN ${isIt} THEN ${operand(field, values[field.name])}`);
+        const cases = rows.map(
+          ({ isIt: isThisRow, values }) => sql`WHEN ${isThisRow} THEN ${operand(field, values[field.name])}`,
+        );
         return sql`${columnName(field)} = CASE ${join(cases, ' ')} ELSE ${columnName(field)} END`;
       });
-      const where = among(
-        key,
-        chunk.map(({ before }) => before),
-      );
+      const storedRows = chunk.map(({ before }) => before);
+      const where = among(key, storedRows);
       if ((await db.execute(sql`UPDATE ${db.table(model)} SET ${join(changes)} WHERE ${where}`)) !== chunk.length)
         return undefined;
     }

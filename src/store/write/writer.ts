@@ -25,16 +25,19 @@ import { orderUniqueSwaps } from './unique-swaps.js';
 import { updateRows } from './update.js';
 import { DEFAULT_WRITE_OPTIONS, type WriteOptions } from './write-options.js';
 
-/** The keys of the rows to delete are repeated in each branch of a delete plan. */
+/** How many rows one delete plan covers. Their keys are repeated in each branch of the plan's SQL. */
 export const ROWS_PER_PLAN = 200;
 
-/** Every write goes through here, so that the rules hold for all of them and none goes unrecorded. */
+/**
+ * Every write of a transaction goes through a writer. It checks policies (`guard`) and constraints, runs the
+ * statements, and notes each changed row in the `journal`, from which the history is recorded.
+ */
 export class Writer {
-  /** The rules and the history are about all rows, whoever may see them. */
+  /** Constraints and the history concern all rows, including those hidden from the person. */
   private readonly unscoped: Session;
 
   constructor(
-    /** As the person sees it. */
+    /** The database as the person sees it. */
     readonly db: Session,
     readonly options = DEFAULT_WRITE_OPTIONS,
     readonly journal = new Journal(),
@@ -48,13 +51,13 @@ export class Writer {
     return new Writer(this.db, { ...this.options, ...options }, this.journal, this.guard);
   }
 
-  /** Gives the rows as stored, in the order given. `uniques` can leave out one that the caller has checked. */
+  /** Inserts or updates rows, and returns them as stored, in order. `uniques` may omit any that the caller checked. */
   async write(model: Model, requested: RowWrite[], uniques: Field[][] = model.uniques): Promise<Row[]> {
     if (requested.length === 0) return [];
     refuseIfUnsafe(model);
     const { db, unscoped, guard } = this;
-    await this.keepEachState(model, () => requested.map(rowAfter));
-    const writes = await this.prepared(model, requested);
+    await this.endPartIfRewritten(model, () => requested.map(rowAfter));
+    const writes = await this.prepare(model, requested);
     await this.check(model, writes, uniques);
 
     await parkMovingRows(unscoped, model, writes);
@@ -64,53 +67,52 @@ export class Writer {
     const inserted = await insertNamingCulprit(unscoped, model, inserts);
     await forEachPaced(db, inserted, (after) => this.journal.note(model, undefined, after));
 
-    const written = zip([...updates, ...inserts], [...updated, ...inserted]).map(([write, stored]) => ({
-      write,
-      stored,
-    }));
-    const added = written.filter(({ write }) => !write.before || write.isRevival);
-    guard.claimNew(
-      model,
-      added.map(({ write, stored }) => ({ record: stored, at: write.at })),
-    );
+    const storedRows = [...updated, ...inserted];
+    const written = zip([...updates, ...inserts], storedRows).map(([write, stored]) => ({ write, stored }));
+    const added = written.filter(({ write }) => !write.before || write.isRestore);
+    const addedRecords = added.map(({ write, stored }) => ({ record: stored, at: write.at }));
+    guard.noteCreated(model, addedRecords);
     refuseIfAny(await newCycles(db, model, writes));
     if (this.options.checksChoices) refuseIfAny(await notAmongChoices(db, model, written));
-    const storedOf = new Map(written.map(({ write, stored }) => [write, stored]));
-    return writes.map((write) => storedOf.get(write) ?? {});
+    const storedByWrite = new Map(written.map(({ write, stored }) => [write, stored]));
+    return writes.map((write) => storedByWrite.get(write) ?? {});
   }
 
-  private async prepared(model: Model, requested: RowWrite[]): Promise<RowWrite[]> {
+  /** Authorizes the writes, gives links their positions, and turns inserts of soft-deleted links into restores. */
+  private async prepare(model: Model, requested: RowWrite[]): Promise<RowWrite[]> {
     const { db, unscoped, guard } = this;
-    const admitted = await pastUnseenPositions(
-      db,
-      model,
-      await withPositions(unscoped, model, await guard.admit(model, requested, this.options)),
-    );
-    const { writes, inTheWay } = await restoreSoftDeleted(db, model, admitted);
-    // One that has records of its own stays, and the new link is refused as a duplicate.
-    const isBare =
-      inTheWay.length === 0 || (await planRealDelete(db, model, among(model.key, inTheWay), [])).length === 0;
-    if (isBare) await this.deleteForGood(model, await guard.admitDelete(model, inTheWay, {}), {});
-    return this.options.reinsertsRows ? admitted : writes;
+    const allowed = await guard.authorizeWrites(model, requested, this.options);
+    const authorized = await pastUnseenPositions(db, model, await withPositions(unscoped, model, allowed));
+    const { writes, collisions } = await restoreSoftDeleted(db, model, authorized);
+    // Colliding soft-deleted links are deleted. If other rows point at them, they stay and the new link is refused.
+    const canDeleteCollisions =
+      collisions.length === 0 || (await planRealDelete(db, model, among(model.key, collisions), [])).length === 0;
+    if (canDeleteCollisions) await this.hardDelete(model, await guard.authorizeDelete(model, collisions, {}), {});
+    return this.options.reinsertsRows ? authorized : writes;
   }
 
   private async check(model: Model, writes: RowWrite[], uniques: Field[][]): Promise<void> {
     const { db, unscoped, guard, journal } = this;
     const { movesRows, reinsertsRows } = this.options;
-    // The journal forgets each part that ends, and the guard knows only of models with a policy on rows.
+    // Both are asked: the journal forgets each part that ends, and the guard tracks only models with a policy on rows.
     const isJustAdded = (other: Model, record: Row): boolean =>
-      journal.hasAdded(other, record) || guard.hasClaimedNew(other, record);
-    // A row that comes back or is moved points where it did, whoever may see that. A revived link is held to its
-    // ends like a new one.
-    const pointing = groupBy(
-      writes.map((write) => (write.isRevival ? { ...write, values: rowAfter(write) } : write)),
+      journal.hasAdded(other, record) || guard.wasCreated(other, record);
+    // A reinserted or moved row keeps its foreign keys, even to hidden records, so it is checked unscoped. A restored
+    // link has all its foreign keys checked, like a new one.
+    const byKeepsTargets = groupBy(
+      writes.map((write) => (write.isRestore ? { ...write, values: rowAfter(write) } : write)),
       ({ before }) => movesRows || (reinsertsRows && !before),
     );
     refuseIfAny([
       ...notExactlyOne(model, writes),
       ...selfLinks(model, writes),
-      ...(await missingTargets(unscoped, model, pointing.get(true) ?? [], undefined, !movesRows)),
-      ...(await missingTargets(reinsertsRows ? db.withDeleted() : db, model, pointing.get(false) ?? [], isJustAdded)),
+      ...(await missingTargets(unscoped, model, byKeepsTargets.get(true) ?? [], undefined, !movesRows)),
+      ...(await missingTargets(
+        reinsertsRows ? db.withDeleted() : db,
+        model,
+        byKeepsTargets.get(false) ?? [],
+        isJustAdded,
+      )),
     ]);
     refuseIfAny([...(await duplicates(db, model, writes, uniques)), ...(await liveDuplicates(db, model, writes))]);
   }
@@ -119,61 +121,60 @@ export class Writer {
     if (writes.length === 0) return [];
     refuseIfUnsafe(model);
     const db = this.unscoped;
-    await survey(
-      db,
-      model.fields.filter(
-        (field) => field.generatedBy === 'updatedAt' || writes.some((write) => touches(write, [field])),
-      ),
+    const writtenFields = model.fields.filter(
+      (field) => field.generatedBy === 'updatedAt' || writes.some((write) => touches(write, [field])),
     );
+    await survey(db, writtenFields);
     const stamped = writes.map((write) => ({ ...write, values: withUpdateTimes(model, write.values) }));
     await updateRows(db, model, stamped);
     const stored = await readAgain(db, model, stamped.map(rowAfter));
-    // What a trigger changes besides is not this change's to take back.
+    // Only the fields that were set are noted, so that an undo leaves alone whatever else a trigger changed.
     await forEachPaced(db, zip(stamped, stored), ([{ before, values }, after]) =>
       this.journal.note(model, before, { ...before, ...pick(after, fieldsIn(model, values)) }),
     );
     return stored;
   }
 
-  /** The rows that point at these through `along` go with them, whatever the rule of those foreign keys. */
-  async delete(model: Model, given: Row[], at: Place, along: Reference[] = []): Promise<void> {
-    await this.keepEachState(model, () => given);
-    const rows = await this.guard.admitDelete(model, given, at);
+  /** Rows that point at these rows through `alsoCascade` are deleted too, whatever the rule of those foreign keys. */
+  async delete(model: Model, given: Row[], at: Place, alsoCascade: Reference[] = []): Promise<void> {
+    await this.endPartIfRewritten(model, () => given);
+    const rows = await this.guard.authorizeDelete(model, given, at);
     await (model.softDelete
       ? this.softDelete(model, model.softDelete, rows, at)
-      : this.deleteForGood(model, rows, at, along));
+      : this.hardDelete(model, rows, at, alsoCascade));
   }
 
-  /** For good, even where deletes are soft, and with no other row: whatever points at these blocks it. */
+  /** Deletes permanently, even in a model with soft deletes. Never cascades: any row that points at these blocks it. */
   async erase(model: Model, given: Row[]): Promise<void> {
-    await this.keepEachState(model, () => given);
-    const rows = await this.guard.admitDelete(model, given, {});
-    // As in a delete's plan, a row without a key stands for what the history will lack.
+    await this.endPartIfRewritten(model, () => given);
+    const rows = await this.guard.authorizeDelete(model, given, {});
+    // A client extension masks some values. Noting a row without a key tells the history that it is incomplete.
     if (this.options.recordsEveryState && (await maskedFields(this.unscoped, model, rows)).length > 0)
       this.journal.note({ ...model, key: [] }, {}, undefined);
-    await this.deleteForGood(model, rows, {}, [], true);
+    await this.hardDelete(model, rows, {}, [], true);
   }
 
-  /** In a merge a row may make way for another and then be written again, which undo must retrace. */
-  private async keepEachState(model: Model, rows: () => Row[]): Promise<void> {
+  /** A merge may write a row twice. Ending the journal's part in between lets undo retrace each state of the row. */
+  private async endPartIfRewritten(model: Model, rows: () => Row[]): Promise<void> {
     if (this.options.recordsEveryState) await this.journal.endPartIfItHas(model, rows());
   }
 
-  private async deleteForGood(
+  private async hardDelete(
     model: Model,
     rows: Row[],
     at: Place,
-    along: Reference[] = [],
-    isAlone = false,
+    alsoCascade: Reference[] = [],
+    forbidsEffects = false,
   ): Promise<void> {
     const { db, unscoped } = this;
     if (rows.length > 0) refuseIfUnsafe(model);
     const affected: Affected[][] = [];
     for (const chunk of chunksOf(rows, model.dependents.length > 0 ? ROWS_PER_PLAN : rows.length || 1)) {
       const effects =
-        model.dependents.length > 0 ? await planRealDelete(db, model, among(model.key, chunk), along) : [];
-      const blockers = effects.filter(({ rule }) => isAlone || rule === 'restrict');
-      if (blockers.length > 0) throw new Refusal([{ at, message: stillUsed(db, rows.length, blockers) }], [], true);
+        model.dependents.length > 0 ? await planRealDelete(db, model, among(model.key, chunk), alsoCascade) : [];
+      const blockers = effects.filter(({ rule }) => forbidsEffects || rule === 'restrict');
+      if (blockers.length > 0)
+        throw new Refusal([{ at, message: describeBlockers(db, rows.length, blockers) }], [], true);
       for (const effect of effects) refuseIfUnsafe(effect.model);
       affected.push(
         await explainingRejections(db.dialect, model, at, () =>
@@ -181,39 +182,37 @@ export class Writer {
         ),
       );
     }
-    // Backwards, as undo reads them, all deleted rows come back before anything is pointed at them again.
+    // Detached rows are noted first. Undo works backwards, so it restores deleted rows before pointing any at them.
     const all = [...affected.flat(), ...rows.map((before) => ({ model, before, after: undefined }))];
     all.sort((a, b) => Number(!a.after) - Number(!b.after));
     await forEachPaced(db, all, (row) => this.journal.note(row.model, row.before, row.after));
   }
 
-  /** A soft delete leaves all that points at the rows as it is, so that they can come back whole. */
-  private async softDelete(model: Model, stamp: Field, rows: Row[], at: Place): Promise<void> {
-    await survey(this.unscoped, [stamp]);
-    const values = { [stamp.name]: timestampFor(stamp, new Date()) };
-    await this.update(
-      model,
-      rows.filter((row) => !isSoftDeleted(model, row)).map((before) => ({ before, values, at })),
-    );
+  /** Leaves the rows that point at these rows as they are, so that a restore brings everything back. */
+  private async softDelete(model: Model, deletedAtField: Field, rows: Row[], at: Place): Promise<void> {
+    await survey(this.unscoped, [deletedAtField]);
+    const values = { [deletedAtField.name]: timestampFor(deletedAtField, new Date()) };
+    const updates = rows.filter((row) => !isSoftDeleted(model, row)).map((before) => ({ before, values, at }));
+    await this.update(model, updates);
   }
 }
 
-/** "3 matches and 1 trophy". */
+/** Counts the affected rows in words, such as "3 matches and 1 trophy", without revealing hidden models or rows. */
 export function describeEffects(db: Session, effects: Effect[]): string {
   const titleOf = (model: Model): string =>
     db.viewer.canRead(model) ? model.title : model.join ? 'link' : 'other record';
-  const inWords = ({ model, count, isBeyondReach }: Effect): string =>
+  const describe = ({ model, count, isBeyondReach }: Effect): string =>
     isBeyondReach
       ? `${lowered(plural(titleOf(model)))} that you cannot see or may not change`
       : counted(count, titleOf(model));
-  return allOf(effects.map(inWords));
+  return allOf(effects.map(describe));
 }
 
-/** No page shows a foreign key that only the database has, so it takes a word more. */
-function stillUsed(db: Session, count: number, blockers: Effect[]): string {
-  const isUnseen = blockers.some(({ model, references }) =>
+/** No page shows a foreign key that only the database has, so the message explains why such rows block the delete. */
+function describeBlockers(db: Session, count: number, blockers: Effect[]): string {
+  const isDatabaseOnly = blockers.some(({ model, references }) =>
     references.some((reference) => !model.references.includes(reference)),
   );
-  const why = isUnseen ? ', which would be left pointing at one that does not exist' : '';
+  const why = isDatabaseOnly ? ', which would be left pointing at one that does not exist' : '';
   return `${count > 1 ? 'These are' : 'This is'} still used by ${describeEffects(db, blockers)}${why}.`;
 }
