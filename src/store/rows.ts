@@ -55,12 +55,10 @@ export async function findByKey(
   keys: readonly Row[],
   fields: readonly Field[] = model.fields,
 ): Promise<Map<Key, Row>> {
-  const found = new Map(
-    (await findRows(db, model, keyFields, keys, fields)).map((row) => [keyOf(keyFields, row), row]),
-  );
-  const missing = keyFields.some((field) => codecOf(field).alike)
-    ? keys.filter((key) => !found.has(keyOf(keyFields, key)))
-    : [];
+  const rows = await findRows(db, model, keyFields, keys, fields);
+  const found = new Map(rows.map((row) => [keyOf(keyFields, row), row]));
+  const hasOtherForms = keyFields.some((field) => codecOf(field).alike);
+  const missing = hasOtherForms ? keys.filter((key) => !found.has(keyOf(keyFields, key))) : [];
   if (missing.length > 0) await survey(db, keyFields);
 
   for (const chunk of chunksOf(missing, LOOSE_MATCHES_PER_QUERY)) {
@@ -80,7 +78,6 @@ function toLooseMatch(keyFields: readonly Field[], row: Row): { key: Key; where:
   const key = optionalKeyOf(keyFields, row);
   if (key === undefined || isWithheld(key)) return undefined;
   const conditions = keyFields.map((field) => codecOf(field).alike?.(columnName(field), row[field.name]));
-  return conditions.some(Boolean)
-    ? { key, where: and(keyFields.map((field, index) => conditions[index] ?? equals([field], row))) }
-    : undefined;
+  if (!conditions.some(Boolean)) return undefined;
+  return { key, where: and(keyFields.map((field, index) => conditions[index] ?? equals([field], row))) };
 }

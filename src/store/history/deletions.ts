@@ -25,10 +25,10 @@ const KEYS_PER_QUERY = 500;
 export async function deletionsOf(db: Session, model: Model, keys: Key[]): Promise<RecordedDeletion[]> {
   const table = entries(db);
   const isUndone = sql`EXISTS (SELECT 1 FROM ${changes(db).name} later WHERE later.undoes = ${columnName(table.field('changeId'), 't')})`;
+  // Only an entry about a delete has a label.
+  const isDelete = sql`label IS NOT NULL`;
   const found = await mapInTurn(chunksOf(keys, KEYS_PER_QUERY), (chunk) =>
-    table.find(
-      and([table.is({ model: model.name }), isAnyOf(table.field('key'), chunk), sql`label IS NOT NULL`, not(isUndone)]),
-    ),
+    table.find(and([table.is({ model: model.name }), isAnyOf(table.field('key'), chunk), isDelete, not(isUndone)])),
   );
   return found
     .flat()
@@ -83,9 +83,8 @@ export async function goneSince(
 async function readDeleteSteps(db: Session, changeId: number, models: Model[]): Promise<KeptStep[] | undefined> {
   const table = entries(db);
   const mentionsAnyModel = or(models.map(({ name }) => table.whereContains('steps', `,${JSON.stringify(name)},`)));
-  const found = await table.find(and([table.is({ changeId }), mentionsAnyModel]), {
-    slice: { offset: 0, limit: MAX_DELETED_ROWS + 1 },
-  });
+  const slice = { offset: 0, limit: MAX_DELETED_ROWS + 1 };
+  const found = await table.find(and([table.is({ changeId }), mentionsAnyModel]), { slice });
   const steps = new Map(found.flatMap(stepsOf).map((step) => [step[0], step]));
   return found.length > MAX_DELETED_ROWS ? undefined : [...steps.values()].filter(([, , , , after]) => !after);
 }

@@ -15,10 +15,8 @@ export function hasPolicies({ viewer: { policy } }: Session): boolean {
 
 export function newestFirst(db: Session, where: Sql, slice: Slice): Promise<Entry[]> {
   const table = entries(db);
-  return table.find(where, {
-    order: [{ field: table.field('changeId'), descending: true }, { field: table.field('position') }],
-    slice,
-  });
+  const order = [{ field: table.field('changeId'), descending: true }, { field: table.field('position') }];
+  return table.find(where, { order, slice });
 }
 
 const MAX_BATCH_SIZE = 10_000;
@@ -53,7 +51,8 @@ const MAX_ENTRIES_CHECKED = 2000;
 export async function isWhollyKnown(db: Session, { id }: Change): Promise<boolean> {
   const { schema, viewer } = db;
   if (!hasPolicies(db) && schema.models.every((model) => model.hidden || viewer.canRead(model))) return true;
-  const found = await newestFirst(db, entries(db).is({ changeId: id }), { offset: 0, limit: MAX_ENTRIES_CHECKED + 1 });
+  const slice = { offset: 0, limit: MAX_ENTRIES_CHECKED + 1 };
+  const found = await newestFirst(db, entries(db).is({ changeId: id }), slice);
   const steps = found.flatMap(stepsOf);
   const names = new Set([...found.map(({ model }) => model), ...steps.map(([, name]) => name)]);
   const models = allModels(schema).filter(({ name }) => names.has(name));

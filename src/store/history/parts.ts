@@ -14,12 +14,10 @@ const ENTRIES_PER_READ = 2000;
 export async function* partsBackwards(db: Session, changeId: number): AsyncGenerator<Entry[]> {
   const table = entries(db);
   const order = [{ field: table.field('position'), descending: true }];
+  const slice = { offset: 0, limit: ENTRIES_PER_READ };
   let part: Entry[] = [];
   for (let earlier = TRUE; ;) {
-    const found = await table.find(and([table.is({ changeId }), earlier]), {
-      order,
-      slice: { offset: 0, limit: ENTRIES_PER_READ },
-    });
+    const found = await table.find(and([table.is({ changeId }), earlier]), { order, slice });
     for (const entry of found) {
       if (part[0] && partOf(part[0]) !== partOf(entry)) {
         yield part.reverse();
@@ -53,13 +51,14 @@ export async function withSequels(db: Session, entry: Entry): Promise<{ entry: E
   if (partOf(entry) === 0) return { entry, isCutShort: false };
   const table = entries(db);
   const { changeId, model, key } = entry;
+  const positionField = table.field('position');
   // Sorted in JavaScript, because ORDER BY would make the database scan all the entries of the change.
-  const found = await select(db, table.model, [table.field('position')], { where: table.is({ model, key, changeId }) });
+  const found = await select(db, table.model, [positionField], { where: table.is({ model, key, changeId }) });
   const later = found.map(({ position }) => Number(position)).filter((position) => position > entry.position);
   let { steps } = entry;
   later.sort((a, b) => a - b);
   for (const positions of chunksOf(later, LATER_ENTRIES_PER_READ)) {
-    const laterEntries = await table.find(and([table.is({ changeId }), isAnyOf(table.field('position'), positions)]));
+    const laterEntries = await table.find(and([table.is({ changeId }), isAnyOf(positionField, positions)]));
     for (const laterEntry of laterEntries.sort((a, b) => a.position - b.position)) {
       if (steps.length > MAX_CHARACTERS) return { entry: { ...entry, steps }, isCutShort: true };
       steps = `${steps.slice(0, -1)},${laterEntry.steps.slice(1)}`;

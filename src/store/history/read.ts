@@ -45,7 +45,8 @@ export async function historyOf(db: Session, model: Model, record: Row, slice: S
   const [owner] = (await findNames(db, end.target, end.targetFields, [pointedAt(end, record)])).values();
   if (owner?.key === undefined) return [];
   const mentionsLink = table.whereContains('steps', JSON.stringify([model.name, key]).slice(1, -1));
-  const found = await readEvents(db, and([table.is({ model: end.target.name, key: owner.key }), mentionsLink]), slice);
+  const isOfOwner = table.is({ model: end.target.name, key: owner.key });
+  const found = await readEvents(db, and([isOfOwner, mentionsLink]), slice);
   return found.map(({ entry, ...rest }) => {
     const linkSteps = stepsOf(entry).filter(
       ([, name, rowKey, , , endName]) => name === model.name && rowKey === key && endName === end.name,
@@ -81,7 +82,8 @@ export function recentActivity(
   ]);
   // Even with no filter, starting from the change table avoids scanning a change's entries, which may be a million.
   const isOfWantedChange = sql`${table.column('changeId')} IN (SELECT id FROM ${changeTable.name} WHERE ${isWanted})`;
-  return readEvents(db, and([representsChange, isOfWantedChange, whereModelReadable(db), mayBeInSight(db)]), slice);
+  const where = and([representsChange, isOfWantedChange, whereModelReadable(db), mayBeInSight(db)]);
+  return readEvents(db, where, slice);
 }
 
 /** An event for each record that one change touched and that the viewer may read. */

@@ -39,13 +39,8 @@ export async function meetingPolicy<T extends RecordedRow>(db: Session, model: M
       const tables: Tables = (related) => {
         const source = hops.find((hop) => hop.related === related)?.source;
         const sources = [...(source === model ? chunkRows : []), ...((source && deleted.get(source)) ?? [])];
-        return tableWithDeletedRows(
-          db,
-          related,
-          testedFieldsOf(related.model),
-          deleted.get(related.model) ?? [],
-          sources,
-        );
+        const deletedRows = deleted.get(related.model) ?? [];
+        return tableWithDeletedRows(db, related, testedFieldsOf(related.model), deletedRows, sources);
       };
       const found = await db.query(
         sql`SELECT joinery_place FROM ${literalTable(db, model, testedFieldsOf(model), chunkRows)} WHERE ${satisfies(db, condition, tables)}`,

@@ -29,13 +29,8 @@ export async function recordedSteps(db: Session, entries: Entry[]): Promise<Reco
       if (!model) return undefined;
       const [beforeRow, afterRow] = [before, after].map((row) => (row ? decodeRow(model, row) : undefined));
       // The key is computed again rather than read from the entry, since its column may have changed its stored form.
-      const step = {
-        model,
-        key: keyOf(model.key, beforeRow ?? afterRow ?? {}),
-        before: beforeRow,
-        after: afterRow,
-        entries: [entry],
-      };
+      const key = keyOf(model.key, beforeRow ?? afterRow ?? {});
+      const step = { model, key, before: beforeRow, after: afterRow, entries: [entry] };
       if (!fitsCurrentSchema(step, { ...before, ...after })) return undefined;
       steps.set(order, step);
     }

@@ -46,17 +46,17 @@ export async function* partsOf(
 }
 
 /** Checks every part before any is undone, since undoing one part can hide the rows of the others from the person. */
-export async function admit(writer: Writer, undoer: Undoer, change: Change): Promise<void> {
+export async function admit(writer: Writer, permissions: Undoer, change: Change): Promise<void> {
   const { db } = writer;
   const reason = whyNotUndoable(change, await findChange(db, { undoes: change.id }));
   let inWholeChange: RecordsComeOrGone | undefined;
   for await (const { recorded, steps } of partsOf(db, change)) {
     await requireVisible(db, recorded);
-    if (!(await mayReverse(db, undoer, steps, inWholeChange ?? new RecordsComeOrGone().note(steps)))) {
+    if (!(await mayReverse(db, permissions, steps, inWholeChange ?? new RecordsComeOrGone().note(steps)))) {
       // A link may have been added or deleted with a record in another part. That is rare, and means reading all parts.
       inWholeChange = new RecordsComeOrGone();
       for await (const part of partsOf(db, change)) inWholeChange.note(part.steps);
-      if (!(await mayReverse(db, undoer, steps, inWholeChange))) throw new UndoForbidden();
+      if (!(await mayReverse(db, permissions, steps, inWholeChange))) throw new UndoForbidden();
     }
     if (reason) throw new UndoBlocked([reason]);
     await preauthorize(writer, steps);
@@ -76,17 +76,14 @@ async function preauthorize({ db, guard }: Writer, steps: Step[]): Promise<void>
     if (!db.viewer.policy.rows.has(model)) continue;
     const afterRows = modelSteps.flatMap(({ after }) => (after ? [after] : []));
     const stored = await findByKey(db.unscoped, model, model.key, afterRows, []);
-    const storedRowsOf = (test: (step: Step) => boolean): Row[] =>
-      modelSteps
-        .filter(test)
-        .map(({ key }) => stored.get(key))
-        .filter((row) => row !== undefined);
-    const inserted = storedRowsOf(({ before }) => !before);
-    await guard.claimForDelete(model, inserted);
-    const changed = storedRowsOf(
+    const storedRowsOf = (wanted: Step[]): Row[] =>
+      wanted.map(({ key }) => stored.get(key)).filter((row) => row !== undefined);
+    const inserts = modelSteps.filter(({ before }) => !before);
+    await guard.claimForDelete(model, storedRowsOf(inserts));
+    const edits = modelSteps.filter(
       (step) => changedFields(step).length > 0 && changedFields(step).every((field) => field !== model.softDelete),
     );
-    const located = changed.map((record) => ({ record, at: {} }));
+    const located = storedRowsOf(edits).map((record) => ({ record, at: {} }));
     await guard.claim(model, located);
   }
 }

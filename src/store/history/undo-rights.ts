@@ -28,26 +28,15 @@ export async function mayReverse(
 ): Promise<boolean> {
   if (permissions.mayRunIt) return true;
   for (const [model, modelSteps] of groupBy(steps, (step) => step.model)) {
-    // Field locks do not apply to a row that changed only because its record was added or deleted, as in any delete.
-    const followsItsRecord = ({ before, after }: Step): boolean =>
-      before && after
-        ? changedFields({ model, before, after }).every((field) =>
-            model.references.some(
-              (reference) => changesWithReference(reference, field) && addedOrDeleted.has(reference, before),
-            ),
-          )
-        : (model.join?.parties ?? []).some((end) => addedOrDeleted.has(end, before ?? after ?? {}));
-    for (const [ignoresLocks, group] of groupBy(modelSteps, followsItsRecord)) {
+    // As in any delete, locks on fields do not apply to a row that only follows its record.
+    for (const [ignoresLocks, group] of groupBy(modelSteps, (step) => followsItsRecord(step, addedOrDeleted))) {
       const rights = ignoresLocks ? db.viewer.unlocked : db.viewer;
-      let notYetAllowed = group.filter(
-        (step) => !mayUndoOnOwnPages(rights, ignoresLocks ? undefined : permissions, step),
-      );
+      const formLimits = ignoresLocks ? undefined : permissions;
+      let notYetAllowed = group.filter((step) => !mayUndoOnOwnPages(rights, formLimits, step));
       for (const link of linksThrough(model)) {
         const isOffered = ignoresLocks || permissions.editable(link.owner).links.has(link);
         if (!isOffered || !rights.canChangeLinks(link) || !rights.can(link.owner, 'edit')) continue;
-        const payload = ignoresLocks
-          ? undefined
-          : link.payload.filter((input) => rights.canChange(model, input, false));
+        const payload = formLimits && link.payload.filter((input) => rights.canChange(model, input, false));
         const ownerOf = ({ before, after }: Step): Row => pointedAt(link.near, after ?? before ?? {});
         const owners = await permittedKeys(db, link.owner, notYetAllowed.map(ownerOf), 'edit', link.near.targetFields);
         const isOwnerEditable = (step: Step): boolean =>
@@ -60,8 +49,18 @@ export async function mayReverse(
   return true;
 }
 
+/** Whether a row changed only because the same change added or deleted a record that the row points at. */
+function followsItsRecord(step: Step, addedOrDeleted: RecordsComeOrGone): boolean {
+  const { model, before, after } = step;
+  if (!before || !after)
+    return (model.join?.parties ?? []).some((end) => addedOrDeleted.has(end, before ?? after ?? {}));
+  return changedFields(step).every((field) =>
+    model.references.some((reference) => changesWith(reference, field) && addedOrDeleted.has(reference, before)),
+  );
+}
+
 /** The foreign key's own columns change with it, and so does the position of a link that moves to another record. */
-function changesWithReference(reference: Reference, field: Field): boolean {
+function changesWith(reference: Reference, field: Field): boolean {
   const order = reference.model.join?.order;
   return reference.fields.includes(field) || (order?.field === field && order.within === reference);
 }

@@ -48,11 +48,9 @@ export async function undoChange(writer: Writer, permissions: Undoer, change: Ch
   }
   journal.undoes = change.id;
   journal.action = actionOf(change);
-  const what = journal.action === MERGE ? 'a merge' : journal.action ? 'an action' : 'a change to many records';
-  journal.summary =
-    change.summary === null
-      ? undefined
-      : `undid ${change.undoes !== null && journal.action === MERGE ? 'an undo' : what}`;
+  let undone = journal.action ? 'an action' : 'a change to many records';
+  if (journal.action === MERGE) undone = change.undoes === null ? 'a merge' : 'an undo';
+  journal.summary = change.summary === null ? undefined : `undid ${undone}`;
 }
 
 /** The steps of a batch have the same model, and were all inserts, all updates or all deletes. */
@@ -70,11 +68,12 @@ async function undoBatch(writer: Writer, batch: RecordedStep[]): Promise<void> {
   const missingInserts = batch.filter(({ before, key }) => !before && !stored.has(key));
   await checkMissingInserts(db.unscoped, model, missingInserts);
 
-  const writes = await flatMapPaced(db, batch, ({ key, before, after }): RowWrite[] => {
+  const writes = await flatMapPaced(db, batch, (step): RowWrite[] => {
+    const { key, before, after } = step;
     const current = stored.get(key);
     if (!before) return [];
     if (!current) return [{ values: before, at: {} }];
-    const changed = changedFields({ model, before, after }).filter((field) => !isUnchanged(field, before, current));
+    const changed = changedFields(step).filter((field) => !isUnchanged(field, before, current));
     const timestamps = writer.options.movesRows ? restorableTimestamps(model, after ?? {}, current) : [];
     return changed.length > 0 ? [{ before: current, values: pick(before, [...changed, ...timestamps]), at: {} }] : [];
   });
@@ -160,16 +159,15 @@ async function deleteInsertedRows(
     }
     const what =
       rows[0] && rows.length === 1 ? `“${await labelOf(db, model, rows[0])}”` : `the ${lowered(model.pluralTitle)}`;
-    throw new UndoBlocked(
-      [`Undoing this would delete ${what}, now in use by ${describeEffects(db, effects)}.`],
-      entriesOfSteps(chunk),
-    );
+    const message = `Undoing this would delete ${what}, now in use by ${describeEffects(db, effects)}.`;
+    throw new UndoBlocked([message], entriesOfSteps(chunk));
   }
 }
 
 /** Nobody misses links that were soft-deleted, so they are deleted with the record. */
-async function affectsOnlySoftDeletedLinks(db: Session, { model, where, isBeyondReach }: Effect): Promise<boolean> {
-  if (!model.join || !model.softDelete || isBeyondReach) return false;
+async function affectsOnlySoftDeletedLinks(db: Session, effect: Effect): Promise<boolean> {
+  const { model, where } = effect;
+  if (!model.join || !model.softDelete || effect.isBeyondReach) return false;
   return (await countUpTo(db.unscoped, model, and([where, not(isDeleted(model))]), 1)) === 0;
 }
 

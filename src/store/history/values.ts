@@ -14,22 +14,23 @@ export type KeptRow = Record<string, unknown>;
 
 const RAW_SUFFIX = '!';
 
-const CONVERSIONS: Partial<Record<ScalarType, [encode: (value: never) => unknown, decode: (json: never) => unknown]>> =
-  {
-    Int: [
-      (value: number | bigint) => (typeof value === 'bigint' ? String(value) : value),
-      (encoded: number | string) => asInt(BigInt(encoded)),
-    ],
-    Json: [(value: unknown) => (value === JsonNull ? null : value), (encoded: unknown) => encoded],
-    BigInt: [String, BigInt],
-    Float: [String, Number],
-    Decimal: [(value: Decimal) => value.toFixed(), (text: string) => new Decimal(text)],
-    DateTime: [(value: Date) => value.toJSON(), (text: string) => new Date(text)],
-    Bytes: [
-      (value: Uint8Array) => Buffer.from(value).toString('base64'),
-      (text: string) => new Uint8Array(Buffer.from(text, 'base64')),
-    ],
-  };
+type Conversion = [encode: (value: never) => unknown, decode: (json: never) => unknown];
+
+const CONVERSIONS: Partial<Record<ScalarType, Conversion>> = {
+  Int: [
+    (value: number | bigint) => (typeof value === 'bigint' ? String(value) : value),
+    (encoded: number | string) => asInt(BigInt(encoded)),
+  ],
+  Json: [(value: unknown) => (value === JsonNull ? null : value), (encoded: unknown) => encoded],
+  BigInt: [String, BigInt],
+  Float: [String, Number],
+  Decimal: [(value: Decimal) => value.toFixed(), (text: string) => new Decimal(text)],
+  DateTime: [(value: Date) => value.toJSON(), (text: string) => new Date(text)],
+  Bytes: [
+    (value: Uint8Array) => Buffer.from(value).toString('base64'),
+    (text: string) => new Uint8Array(Buffer.from(text, 'base64')),
+  ],
+};
 
 /** `direction` is an index into the pairs of `CONVERSIONS`: 0 encodes, and 1 decodes. */
 function convert(field: Field, value: unknown, direction: 0 | 1): unknown {

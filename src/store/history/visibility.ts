@@ -55,10 +55,8 @@ async function areRecordsVisible(
   const keyRows = keys.map((key) => parseKey(model.key, key)).filter((row) => row !== undefined);
   const live = await findByKey(db.withDeleted(), model, model.key, keyRows, []);
   const deletions = await deletionsOf(db, model, keys);
-  const visibleDeletions =
-    depth < MAX_DEPTH
-      ? await filterByVisibleEnds(db, model, await meetingPolicy(db, model, deletions), depth)
-      : undefined;
+  const allowed = depth < MAX_DEPTH ? await meetingPolicy(db, model, deletions) : undefined;
+  const visibleDeletions = allowed && (await filterByVisibleEnds(db, model, allowed, depth));
   const byKey = groupBy(deletions, ({ entry }) => entry.key);
   return records.map(({ key = '', changeId }) => {
     const deletion = byKey.get(key)?.find((item) => item.changeId >= changeId);
@@ -97,16 +95,17 @@ async function filterByVisibleEnds<T extends RecordedRow & { order: number }>(
 ): Promise<Set<T>> {
   for (const end of model.join?.parties.filter(({ target }) => db.viewer.isConfined(target)) ?? []) {
     const pointing = [...rows].filter(({ row }) => optionalKeyOf(end.fields, row) !== undefined);
-    const areVisible =
-      pointing.length > 0
-        ? await areRecordsVisible(db, end.target, await findEndKeys(db, end, pointing), depth + 1)
-        : [];
+    if (pointing.length === 0) continue;
+    const areVisible = await areRecordsVisible(db, end.target, await findEndKeys(db, end, pointing), depth + 1);
     for (const [item, isVisible] of zip(pointing, areVisible)) if (!isVisible) rows.delete(item);
   }
   return rows;
 }
 
-/** The primary key of each link's end. A non-key value may be another record's by now, so the change's entries tell. */
+/**
+ * Finds the primary key of the record at one end of each link. If the link points at another column, that value may
+ * belong to a different record by now, so the key is taken from the entry that the change made for that end.
+ */
 async function findEndKeys(
   db: Session,
   end: Reference,

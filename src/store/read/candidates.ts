@@ -92,19 +92,18 @@ async function readBestMatches(
   const { target } = reference;
   const order = orderOf(target);
   const first = await selectCandidates(db, reference, { where, order, slice, isResorted: true });
-  const best =
-    first.length < slice.limit
-      ? []
-      : await selectCandidates(db, reference, {
-          where: and([labelStartsWith(db, target, search), where]),
-          order: [...bestMatchesFirst(db, target, search), ...order],
-          slice,
-          isResorted: true,
-        });
-  return byBestMatch(
-    [...new Map([...best, ...first].map((candidate) => [candidate.value, candidate])).values()],
-    search,
-  );
+  if (first.length < slice.limit) return byBestMatch(withoutRepeats(first), search);
+  const best = await selectCandidates(db, reference, {
+    where: and([labelStartsWith(db, target, search), where]),
+    order: [...bestMatchesFirst(db, target, search), ...order],
+    slice,
+    isResorted: true,
+  });
+  return byBestMatch(withoutRepeats([...best, ...first]), search);
+}
+
+function withoutRepeats(candidates: Candidate[]): Candidate[] {
+  return [...new Map(candidates.map((candidate) => [candidate.value, candidate])).values()];
 }
 
 async function selectCandidates(
@@ -119,11 +118,8 @@ async function selectCandidates(
 
 /** A condition on the target's table: the referenced columns are not null, and agree with those fixed by `scope`. */
 export function isEligible({ fields, targetFields }: Reference, scope: Row): Sql {
-  return and(
-    zip(fields, targetFields).flatMap(([field, targetField]) => {
-      const fixedValue = scope[field.name];
-      if (fixedValue != null) return [equals([targetField], { [targetField.name]: fixedValue })];
-      return [areSet([targetField])];
-    }),
+  const tests = zip(fields, targetFields).map(([{ name }, target]) =>
+    scope[name] == null ? areSet([target]) : equals([target], { [target.name]: scope[name] }),
   );
+  return and(tests);
 }

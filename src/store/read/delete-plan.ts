@@ -66,18 +66,12 @@ export async function planRealDelete(
 /** Makes an effect a blocker if it would change rows that the viewer's policy does not let them change directly. */
 async function restrictIfForbidden(db: Session, effect: Effect): Promise<Effect> {
   const { model, rule, where } = effect;
-  const allowed = satisfies(
-    db,
-    rule === 'restrict' ? EVERY_ROW : db.viewer.narrowingFor(model, rule === 'cascade' ? 'delete' : 'edit'),
-  );
+  const action = rule === 'cascade' ? 'delete' : 'edit';
+  const allowed = satisfies(db, rule === 'restrict' ? EVERY_ROW : db.viewer.narrowingFor(model, action));
   if (allowed === TRUE && !db.viewer.isConfined(model)) return effect;
   if ((await count(db.withDeleted(), model, and([where, allowed]))) === effect.count) return effect;
-  return {
-    ...effect,
-    rule: 'restrict',
-    isBeyondReach: true,
-    where: rule === 'restrict' ? where : and([where, not(allowed)]),
-  };
+  const blocking = rule === 'restrict' ? where : and([where, not(allowed)]);
+  return { ...effect, rule: 'restrict', isBeyondReach: true, where: blocking };
 }
 
 /** Follows the foreign keys, counting rows without loading them. */
@@ -135,10 +129,8 @@ async function collectPaths(
     const isTree = cascades && reference.model === model;
     if (isTree && ancestors.at(-1) === reference) continue;
     const parents = subquery(db, model, reference.targetFields, deleted);
-    const pointing = inQuery(
-      reference.fields,
-      db.dialect.syntax.apart(isTree ? withDescendants(db, reference, parents) : parents),
-    );
+    const deletedKeys = isTree ? withDescendants(db, reference, parents) : parents;
+    const pointing = inQuery(reference.fields, db.dialect.syntax.apart(deletedKeys));
     const where = await (ancestors.includes(reference)
       ? whereNotYetFound(db, reference, pointing, found)
       : whereIfAnyMatch(db, reference.model, pointing));
@@ -153,9 +145,8 @@ async function effectiveRule(db: Session, reference: Reference, deleted: Sql): P
   const { fields, target, targetFields, onDelete, detachesToDefault } = reference;
   const defaults = Object.fromEntries(fields.map((field) => [field.name, defaultValueOf(field)]));
   if (!detachesToDefault || optionalKeyOf(fields, defaults) === undefined) return onDelete;
-  return (await whereIfAnyMatch(db, target, and([equals(targetFields, pointedAt(reference, defaults)), not(deleted)])))
-    ? onDelete
-    : 'restrict';
+  const isRemainingDefault = and([equals(targetFields, pointedAt(reference, defaults)), not(deleted)]);
+  return (await whereIfAnyMatch(db, target, isRemainingDefault)) ? onDelete : 'restrict';
 }
 
 async function whereIfAnyMatch(db: Session, model: Model, where: Sql): Promise<Sql | undefined> {

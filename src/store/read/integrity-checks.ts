@@ -32,15 +32,9 @@ async function findProblem(
   const count = await countOf(db, query);
   if (count === 0) return undefined;
   const first = sql`${query} ORDER BY 1 LIMIT ${integer(EXAMPLES)}`;
-  const examples = await db.query(
-    sql`SELECT ${results(db, fields, ofSubquery('found', fields))} FROM (${first}) found`,
-  );
-  return {
-    count,
-    examples: examples.map(decoderFor(fields)),
-    listing: `${listing.sql};`,
-    remedy: remedy && `${remedy.sql};`,
-  };
+  const selectList = results(db, fields, ofSubquery('found', fields));
+  const examples = (await db.query(sql`SELECT ${selectList} FROM (${first}) found`)).map(decoderFor(fields));
+  return { count, examples, listing: `${listing.sql};`, remedy: remedy && `${remedy.sql};` };
 }
 
 /** The foreign key columns of all the ends of a join. */
@@ -89,10 +83,8 @@ export function danglingLinks(db: Session, join: Join, reference: Reference): Pr
   const exists = sql`SELECT 1 FROM ${db.table(target)} other WHERE ${pairwise(targetFields, 'other', fields, table.sql)}`;
   const from = sql`FROM ${table} WHERE ${areSet(fields)} AND NOT EXISTS (${exists})`;
   const day = new Date().toISOString().slice(0, 10).replaceAll('-', '');
-  const backupTable = db.table({
-    ...model,
-    table: { ...model.table, name: `lost_${day}_${fields[0]?.column ?? ''}_${model.table.name}`.slice(0, 63) },
-  });
+  const name = `lost_${day}_${fields[0]?.column ?? ''}_${model.table.name}`.slice(0, 63);
+  const backupTable = db.table({ ...model, table: { ...model.table, name } });
   const remedy = sql`BEGIN; CREATE TABLE ${backupTable} AS SELECT * ${from}; DELETE ${from} AND ${inQuery(fields, sql`SELECT ${columns(fields)} FROM ${backupTable}`)}; COMMIT`;
   return findProblem(db, fields, from, sql`SELECT * ${from}`, holdsOnlyEnds(join) ? remedy : undefined);
 }

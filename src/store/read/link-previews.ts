@@ -19,16 +19,13 @@ const READ_ALL_UP_TO = 30;
 
 /** Counts the links or children of each of `owners`, such as the records on a list page. */
 export async function countEach(db: Session, relation: Countable, owners: Row[]): Promise<number[]> {
-  const nearKey = towardsOwner(relation);
-  const { fields, targetFields } = nearKey;
+  const near = towardsOwner(relation);
+  const { fields, targetFields } = near;
   const referable = owners.filter((owner) => optionalKeyOf(targetFields, owner) !== undefined);
-  const found = await db.query(
-    sql`SELECT ${results(db, fields, ofSubquery('counts', fields))}, total FROM (${countsOf(db, relation, referable)}) counts`,
-  );
+  const selectList = results(db, fields, ofSubquery('counts', fields));
+  const found = await db.query(sql`SELECT ${selectList}, total FROM (${countsOf(db, relation, referable)}) counts`);
   const decode = decoderFor(fields);
-  const totals = new Map(
-    found.map((result) => [keyOf(targetFields, pointedAt(nearKey, decode(result))), result.total]),
-  );
+  const totals = new Map(found.map((result) => [keyOf(targetFields, pointedAt(near, decode(result))), result.total]));
   return owners.map((owner) => Number(totals.get(optionalKeyOf(targetFields, owner) ?? '') ?? 0));
 }
 
@@ -36,23 +33,23 @@ export async function countEach(db: Session, relation: Countable, owners: Row[])
 export async function previewLinks(db: Session, link: Link, owners: Row[], limit: number): Promise<LinkPreview[]> {
   const [nearKey, farKey] = [link.near.targetFields, link.far.targetFields];
   const [nearFields, farFields] = [link.near.fields, link.far.fields];
-  const [decodeOwner, decodeTarget] = [decoderFor(nearFields), decoderFor(farFields, nearKey.length)];
+  const farOffset = nearFields.length;
+  const [decodeOwner, decodeTarget] = [decoderFor(nearFields), decoderFor(farFields, farOffset)];
   const ownerOf = (result: Row): Row => pointedAt(link.near, decodeOwner(result));
   const targetOf = (result: Row): Row => pointedAt(link.far, decodeTarget(result));
 
   const ownerTotals = zip(owners, await countEach(db, link, owners));
   const withFewLinks = ownerTotals.filter(([, total]) => total > 0 && total <= READ_ALL_UP_TO).map(([owner]) => owner);
   const withManyLinks = ownerTotals.filter(([, total]) => total > READ_ALL_UP_TO).map(([owner]) => owner);
+  const firstFew = sql`ORDER BY ${raw(`c${farOffset}`)} LIMIT ${integer(limit)}`;
   const queries = [
     pairsOf(db, link, withFewLinks),
-    ...withManyLinks.map(
-      (owner) => sql`${pairsOf(db, link, [owner])} ORDER BY ${raw(`c${nearKey.length}`)} LIMIT ${integer(limit)}`,
-    ),
+    ...withManyLinks.map((owner) => sql`${pairsOf(db, link, [owner])} ${firstFew}`),
   ];
   const subqueries = queries.map((query) => sql`SELECT * FROM (${query}) pairs`);
   const all = join(subqueries, ' UNION ALL ');
   const ownerResults = results(db, nearFields, ofSubquery('pairs', nearFields));
-  const targetResults = results(db, farFields, ofSubquery('pairs', farFields, nearFields.length), nearFields.length);
+  const targetResults = results(db, farFields, ofSubquery('pairs', farFields, farOffset), farOffset);
   const pairs = await db.query(sql`SELECT ${ownerResults}, ${targetResults} FROM (${all}) pairs`);
 
   const shown = new Map<Key | undefined, Row[]>();

@@ -77,21 +77,16 @@ function distinctFarEnds(db: Session, link: Link, owner: Row): Sql {
   return mayRepeat(link) ? sql`SELECT DISTINCT * FROM (${query}) ends` : query;
 }
 
-async function readDangling(
-  db: Session,
-  link: Link,
-  owner: Row,
-  slice: Slice,
-  existingCount: number,
-): Promise<Candidate[]> {
+/** Fills a page with links whose targets are missing, after the `shown` links on it whose targets exist. */
+async function readDangling(db: Session, link: Link, owner: Row, slice: Slice, shown: number): Promise<Candidate[]> {
   const { fields, targetFields } = link.far;
-  const offset = existingCount > 0 ? 0 : slice.offset - (await count(db, link.target, isLinkedFrom(db, link, owner)));
+  const offset = shown > 0 ? 0 : slice.offset - (await count(db, link.target, isLinkedFrom(db, link, owner)));
   const columnOf = ofSubquery('ends', fields);
-  const isTarget = and(zip(targetFields, fields).map(([to, from]) => sql`${column(to, 'r')} = ${columnOf(from)}`));
+  const isTarget = zip(targetFields, fields).map(([to, from]) => sql`${column(to, 'r')} = ${columnOf(from)}`);
   const found =
     await db.query(sql`SELECT ${results(db, fields, columnOf)} FROM (${distinctFarEnds(db, link, owner)}) ends
-    WHERE NOT EXISTS (SELECT 1 ${rowsWhere(db, link.target, isTarget, { alias: 'r' })})
-    ORDER BY 1 LIMIT ${integer(slice.limit - existingCount)} OFFSET ${integer(Math.max(offset, 0))}`);
+    WHERE NOT EXISTS (SELECT 1 ${rowsWhere(db, link.target, and(isTarget), { alias: 'r' })})
+    ORDER BY 1 LIMIT ${integer(slice.limit - shown)} OFFSET ${integer(Math.max(offset, 0))}`);
   return found
     .map(decoderFor(fields))
     .map((row) => ({ value: keyOf(fields, row), ...missingName(link.target, keyOf(fields, row)) }));

@@ -48,10 +48,8 @@ export async function nameRows(
   if (!db.viewer.canRead(model)) return rows.map(() => UNSEEN);
   const { kind, depth } = naming;
   const labels = visibleLabels(db.viewer, model, kind);
-  const referenced = await nameReferenced(db, depth < MAX_LABEL_DEPTH ? labels.flat() : [], rows, {
-    kind,
-    depth: depth + 1,
-  });
+  const followed = depth < MAX_LABEL_DEPTH ? labels.flat() : [];
+  const referenced = await nameReferenced(db, followed, rows, { kind, depth: depth + 1 });
   return rows.map((row) => ({
     label: plainLabel(model, row, referenced, labels),
     key: model.key.length > 0 ? optionalKeyOf(model.key, row) : undefined,
@@ -64,13 +62,15 @@ export function visibleLabels(rights: Rights, model: Model, kind: LabelKind = 'l
 
 /** Uses the first of `labels` that is not empty, or else the key. Without `referenced`, foreign keys are left out. */
 export function plainLabel(model: Model, row: Row, referenced?: ReferencedNames, labels = model.labels): string {
+  // Inputs that the first release already used in labels keep the text that they had then.
+  const isLegacy = (input: Input): boolean => model.formerLabels.some((label) => label.includes(input));
   for (const inputs of labels) {
     // Skip a label such as "parent – date" if the parent has no name, since a date or a number says little alone.
     const [first] = inputs;
-    const needsParent = first?.reference && !model.formerLabels.some((label) => label.includes(first));
+    const needsParent = first?.reference && !isLegacy(first);
     if (needsParent && inputs.every((input) => !input.reference || !labelPart(input, row, referenced))) continue;
     const label = inputs
-      .map((input) => labelPart(input, row, referenced, !model.formerLabels.some((label) => label.includes(input))))
+      .map((input) => labelPart(input, row, referenced, !isLegacy(input)))
       .filter(Boolean)
       .join(inputs.some((input) => input.reference) ? ' – ' : ' ');
     if (label) return shortened(label, MAX_LABEL_LENGTH);
@@ -134,11 +134,9 @@ export async function nameReferenced(
   naming = CURRENT_NAMING,
 ): Promise<ReferencedNames> {
   const names = new Map<Input, Map<Key, Name>>();
-  for (const input of inputs) {
-    if (input.reference && db.viewer.canSee(input)) {
+  for (const input of inputs)
+    if (input.reference && db.viewer.canSee(input))
       names.set(input, await nameTargets(db, input.reference, rows, naming));
-    }
-  }
   return (input, row) => names.get(input)?.get(optionalKeyOf(input.fields, row) ?? '');
 }
 

@@ -91,10 +91,8 @@ export async function isPermitted(db: Session, model: Model, visibleRecord: Row,
 
 export function selectionOf(db: Session, model: Model, criteria: Criteria): Selection {
   const { sort, search } = criteria;
-  return {
-    where: meetsCriteria(db, model, criteria),
-    order: [...(sort ? [] : bestMatchesFirst(db, model, search)), ...orderOf(model, sort)],
-  };
+  const order = [...(sort ? [] : bestMatchesFirst(db, model, search)), ...orderOf(model, sort)];
+  return { where: meetsCriteria(db, model, criteria), order };
 }
 
 const FIRST_PAGE_COUNT_LIMIT = 10_000;

@@ -36,7 +36,8 @@ export async function readStoredLinks(db: Session, link: Link, owners: Row[], ta
     const targetKeys = targets?.map((target) => pointingAt(far, target));
     const toTargets = targetKeys ? [among(far.fields, targetKeys)] : [];
     for (const batch of batchesPointingAt(link, near, owners)) {
-      for (const row of await readRecords(db, model, model.fields, { where: and([inGroups(batch), ...toTargets]) })) {
+      const where = and([inGroups(batch), ...toTargets]);
+      for (const row of await readRecords(db, model, model.fields, { where })) {
         const stored = toStoredLink(link, { near, far }, row);
         if (stored && !found.has(pairKey(stored.owner, stored.id))) found.set(pairKey(stored.owner, stored.id), stored);
       }
@@ -77,10 +78,8 @@ export async function* inLightGroups(read: Reader, links: Link[], records: Row[]
   for (const chunk of chunksOf(records, OWNERS_PER_COUNT)) {
     const counts = await mapInTurn(links, (link) => read((db) => countEach(db, link, chunk)));
     let runningTotal = 0;
-    const groupOf = (index: number): number =>
-      Math.floor(
-        (runningTotal += counts.reduce((sum, countsOfLink) => sum + (countsOfLink[index] ?? 0), 0)) / LINKS_PER_READ,
-      );
+    const linkCountOf = (index: number): number => counts.reduce((sum, perRecord) => sum + (perRecord[index] ?? 0), 0);
+    const groupOf = (index: number): number => Math.floor((runningTotal += linkCountOf(index)) / LINKS_PER_READ);
     for (const run of runsBy(chunk.entries(), ([index]) => groupOf(index))) yield run.map(([, record]) => record);
   }
 }
@@ -94,11 +93,10 @@ export async function linksOfEach(read: Reader, link: Link, owners: Row[]): Prom
     for (const stored of links) addTo(found, stored.owner, stored);
   const positionOf = ({ row }: StoredLink): number =>
     link.position ? Number(plain(row[link.position.fields[0].name])) : 0;
-  return keys.map((key) =>
-    [...new Map(found.get(key)?.map((stored) => [stored.id, stored])).values()].sort(
-      (a, b) => positionOf(a) - positionOf(b),
-    ),
-  );
+  return keys.map((key) => {
+    const byId = new Map(found.get(key)?.map((stored) => [stored.id, stored]));
+    return [...byId.values()].sort((a, b) => positionOf(a) - positionOf(b));
+  });
 }
 
 /** Splits `owners` until their rows fit one read. Paging sorts again for each page, so it is the last resort. */
@@ -107,10 +105,9 @@ async function* streamRowsPointingAt(read: Reader, near: Reference, owners: Row[
   const foreignKeys = owners.map((owner) => pointingAt(near, owner));
   const [batch, ...others] = keyBatches(near.fields, foreignKeys);
   const where = inGroups(batch ?? []);
+  const order = owners.length === 1 ? keyOrder(model) : [];
   if (others.length === 0 && (await read((db) => countUpTo(db, model, where, LINKS_PER_READ))) < LINKS_PER_READ)
-    yield await read((db) =>
-      readRecords(db, model, model.fields, { where, order: owners.length === 1 ? keyOrder(model) : [] }),
-    );
+    yield await read((db) => readRecords(db, model, model.fields, { where, order }));
   else if (owners.length === 1) yield* walk(read, model, model.fields, () => where);
   else
     for (const chunk of chunksOf(owners, Math.ceil(owners.length / 4))) yield* streamRowsPointingAt(read, near, chunk);
@@ -119,10 +116,6 @@ async function* streamRowsPointingAt(read: Reader, near: Reference, owners: Row[
 function toStoredLink(link: Link, { near, far }: Direction, row: Row): StoredLink | undefined {
   const target = optionalKeyOf(far.fields, row);
   if (target === undefined) return undefined;
-  return {
-    owner: keyOf(near.fields, row),
-    target,
-    id: link.identity === 'row' ? keyOf(link.join.model.key, row) : target,
-    row,
-  };
+  const id = link.identity === 'row' ? keyOf(link.join.model.key, row) : target;
+  return { owner: keyOf(near.fields, row), target, id, row };
 }

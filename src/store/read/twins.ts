@@ -76,9 +76,7 @@ export async function twinsOf(
 
 /** A long label is truncated, and two may differ only after the cut. For those, the full texts are used. */
 function normalizedLabel(rights: Rights, model: Model, row: Row, label: string): string {
-  const fullLabel =
-    label.length < MAX_LABEL_LENGTH - 1
-      ? ''
-      : (visibleLabels(rights, model)[0] ?? []).map((input) => textOf(input, row)).join(' ');
-  return normalizedName(fullLabel || label);
+  if (label.length < MAX_LABEL_LENGTH - 1) return normalizedName(label);
+  const [inputs = []] = visibleLabels(rights, model);
+  return normalizedName(inputs.map((input) => textOf(input, row)).join(' ') || label);
 }

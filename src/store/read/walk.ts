@@ -40,12 +40,8 @@ export async function* walk(
   whereFor: BatchQuery['whereFor'] = () => TRUE,
   order?: SortTerm[],
 ): AsyncGenerator<Row[]> {
-  const queryWith = (condition: Sql): BatchQuery => ({
-    read,
-    model,
-    fields,
-    whereFor: (db) => and([whereFor(db), condition]),
-  });
+  const query = { read, model, fields };
+  const queryWith = (also: Sql): BatchQuery => ({ ...query, whereFor: (db) => and([whereFor(db), also]) });
   if (order || model.key.length === 0) {
     yield* readByOffset(queryWith(TRUE), order ?? keyOrder(model));
     return;
@@ -76,12 +72,9 @@ async function* readByKeyset({ read, model, fields, whereFor }: BatchQuery): Asy
   do {
     const { end, rows } = await read(async (db) => {
       const remaining = and([whereFor(db), compareKeyTo('>', start)]);
-      const edge = await selectedRows(db, model, {
-        where: remaining,
-        order,
-        slice: { offset: BATCH_SIZE - 1, limit: 1 },
-      });
-      const [last] = await db.query(sql`SELECT ${exactResults(key)} ${edge}`);
+      const slice = { offset: BATCH_SIZE - 1, limit: 1 };
+      const fromLastRow = await selectedRows(db, model, { where: remaining, order, slice });
+      const [last] = await db.query(sql`SELECT ${exactResults(key)} ${fromLastRow}`);
       const where = and([remaining, compareKeyTo('<=', last)]);
       return { end: last, rows: await readRecords(db, model, fields, { where, order }) };
     });
@@ -97,9 +90,8 @@ async function* readByOffset({ read, model, fields, whereFor }: BatchQuery, orde
   const total = await read((db) => count(db, model, whereFor(db)));
   let [offset, limit] = [0, BATCH_SIZE];
   while (offset < total) {
-    const rows = await read((db) =>
-      readRecords(db, model, fields, { where: whereFor(db), order, slice: { offset, limit } }),
-    );
+    const slice = { offset, limit };
+    const rows = await read((db) => readRecords(db, model, fields, { where: whereFor(db), order, slice }));
     yield* chunksOf(rows, BATCH_SIZE);
     offset += limit;
     limit = Math.min(2 * limit, MAX_BATCH_SIZE);

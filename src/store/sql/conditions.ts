@@ -29,19 +29,16 @@ function whereOutcomeIs(db: Session, condition: Condition, outcome: boolean, tab
     case 'null':
       return sql`${columnName(condition.field)} ${raw(outcome ? 'IS NULL' : 'IS NOT NULL')}`;
     case 'value':
-      return outcome
-        ? valueTestToSql(db, condition)
-        : and([hasValidValue(condition.field), not(valueTestToSql(db, condition))]);
+      if (outcome) return valueTestToSql(db, condition);
+      return and([hasValidValue(condition.field), not(valueTestToSql(db, condition))]);
     case 'related': {
       const { from, to, where, isSingle } = condition;
       const hasRelatedRow = (test: Sql): Sql =>
         inQuery(from, sql`SELECT ${columns(to)} FROM ${tableOf(condition)} related WHERE ${test}`);
-      if (outcome) return hasRelatedRow(whereOutcomeIs(db, where, true, tableOf));
-      return not(
-        hasRelatedRow(
-          isSingle ? not(whereOutcomeIs(db, where, false, tableOf)) : whereOutcomeIs(db, where, true, tableOf),
-        ),
-      );
+      const relatedIs = (wanted: boolean): Sql => whereOutcomeIs(db, where, wanted, tableOf);
+      return outcome
+        ? hasRelatedRow(relatedIs(true))
+        : not(hasRelatedRow(isSingle ? not(relatedIs(false)) : relatedIs(true)));
     }
   }
 }
@@ -52,7 +49,8 @@ function isRangeField(field: Field): boolean {
 
 /** A stored value that does not fit its field's type is like NULL: it neither passes nor fails a test. */
 function hasValidValue(field: Field): Sql {
-  return and([sql`${columnName(field)} IS NOT NULL`, isRangeField(field) ? within(field, undefined, undefined) : TRUE]);
+  const fitsType = isRangeField(field) ? within(field, undefined, undefined) : TRUE;
+  return and([sql`${columnName(field)} IS NOT NULL`, fitsType]);
 }
 
 const OPERATORS = { lt: '<', lte: '<=', gt: '>', gte: '>=' };
@@ -67,7 +65,7 @@ function valueTestToSql(db: Session, valueTest: ValueTest): Sql {
   switch (test) {
     case 'in':
       if (ignoresCase) return sql`${foldCase(asText)} IN (${join(values.map(foldCase))})`;
-      // A date may be stored in several forms, so it needs a range. Other values use equality, which suits an index.
+      // A date may be stored in several forms, so it needs a range. Where equality will do, it suits an index better.
       return isRangeField(field) && !/Int/.test(field.type)
         ? or(values.map((item) => within(field, item, item)))
         : isAnyOf(field, values);
@@ -85,7 +83,8 @@ function valueTestToSql(db: Session, valueTest: ValueTest): Sql {
     default: {
       if (!isRangeField(field))
         return sql`${foldCase(ignoresCase || isUnstorable ? asText : columnName(field))} ${raw(OPERATORS[test])} ${foldCase(value)}`;
-      const range = test.startsWith('lt') ? within(field, undefined, value) : within(field, value, undefined);
+      const [from, to] = test.startsWith('lt') ? [undefined, value] : [value, undefined];
+      const range = within(field, from, to);
       return test.endsWith('e') ? range : and([range, not(valueTestToSql(db, { ...valueTest, test: 'in' }))]);
     }
   }

@@ -38,10 +38,7 @@ export function countsOf(db: Session, relation: Countable, owners?: Row[]): Sql 
       ? pairsOf(db, relation, owners)
       : sql`SELECT ${numbered(relation.fields)} ${rowsWhere(db, relation.model, wherePointsAtAny(relation, owners))}`;
   const { fields } = towardsOwner(relation);
-  const ownerColumns = join(
-    fields.map((_, index) => raw(`c${index}`)),
-    ',',
-  );
+  const ownerColumns = raw(fields.map((_, index) => `c${index}`).join());
   return sql`SELECT ${ownerColumns}, count(*) AS total FROM (${rows}) counted GROUP BY ${ownerColumns}`;
 }
 

@@ -62,14 +62,14 @@ function valueFilterToSql(db: Session, filter: ValueFilter): Sql {
 
 /** For a date-only field, `to` extends to the end of its day, since the column may hold times as well. */
 function whereBetween(field: Field, from: unknown, to: unknown): Sql {
-  return within(field, from, field.dateOnly && to instanceof Date ? instantAt(to.getTime() + DAY_MS - 1, '999') : to);
+  const end = field.dateOnly && to instanceof Date ? instantAt(to.getTime() + DAY_MS - 1, '999') : to;
+  return within(field, from, end);
 }
 
 function linkFilterToSql(db: Session, { test, link, targets, payload }: LinkFilter): Sql {
   const hasPayload = passesFilters(db, payload);
-  if (test === 'all' && targets.length > 0) {
+  if (test === 'all' && targets.length > 0)
     return and(targets.map((target) => hasLinkTo(db, link, [target], hasPayload)));
-  }
   const hasAny = hasLinkTo(db, link, targets, hasPayload);
   return test === 'none' ? not(hasAny) : hasAny;
 }

@@ -64,11 +64,8 @@ export function equals(fields: readonly Field[], row: Row): Sql {
 
 /** A join condition between two tables. For a foreign key, pass the referenced columns as `left`. */
 export function pairwise(left: readonly Field[], leftAlias: string, right: readonly Field[], rightAlias: string): Sql {
-  return and(
-    zip(left, right).map(
-      ([leftField, rightField]) => sql`${column(leftField, leftAlias)} = ${column(rightField, rightAlias)}`,
-    ),
-  );
+  const pairs = zip(left, right);
+  return and(pairs.map(([a, b]) => sql`${column(a, leftAlias)} = ${column(b, rightAlias)}`));
 }
 
 /** Both bounds are included, and `undefined` is no bound. A value that does not fit its field is in no range. */
@@ -76,7 +73,7 @@ export function within(field: Field, from: unknown, to: unknown): Sql {
   return codecOf(field).within(columnName(field), from, to);
 }
 
-/** Tests only nullable columns, by the database's word if known, since the schema may wrongly call one required. */
+/** Skips columns that cannot be null. The database's catalogue decides that, since the schema may be wrong. */
 export function areSet(fields: readonly Field[]): Sql {
   const nullable = fields.filter(({ required, actual }) => actual?.nullable ?? !required);
   return and(nullable.map((field) => sql`${columnName(field)} IS NOT NULL`));

@@ -18,7 +18,7 @@ export function hiddenColumns({ viewer }: Session, model: Model, fields: readonl
 
 export interface GuardedKey {
   /** These columns are read as `WITHHELD` in the rows for which `isTargetVisible` is false. */
-  maskedColumns: Field[];
+  columns: Field[];
   isTargetVisible: Sql;
 }
 
@@ -26,12 +26,11 @@ export interface GuardedKey {
 export function guardedKeys(db: Session, model: Model, fields: readonly Field[]): GuardedKey[] {
   const references = model.references.filter(({ target }) => db.viewer.isConfined(target) && db.viewer.canRead(target));
   return references.flatMap((reference): GuardedKey[] => {
-    const maskedColumns = unsharedColumnsOf(reference).filter(
+    const masked = unsharedColumnsOf(reference).filter(
       (field) => fields.includes(field) && !isStructural(model, field),
     );
-    return maskedColumns.length > 0
-      ? [{ maskedColumns, isTargetVisible: leadsIntoSight(db.withDeleted(), reference) }]
-      : [];
+    if (masked.length === 0) return [];
+    return [{ columns: masked, isTargetVisible: leadsIntoSight(db.withDeleted(), reference) }];
   });
 }
 
@@ -41,10 +40,9 @@ export function isMasked(db: Session, model: Model): boolean {
 
 /** Whether the field identifies or links rows: it is in the primary key or an end of a join, or is referenced. */
 function isStructural({ key, join, dependents }: Model, field: Field): boolean {
-  const fieldSets = [
-    key,
-    ...(join?.parties ?? []).map(({ fields }) => fields),
-    ...dependents.map(({ targetFields }) => targetFields),
-  ];
-  return fieldSets.some((fields) => fields.includes(field));
+  return (
+    key.includes(field) ||
+    !!join?.parties.some(({ fields }) => fields.includes(field)) ||
+    dependents.some(({ targetFields }) => targetFields.includes(field))
+  );
 }

@@ -1,4 +1,4 @@
-// Both halves of reading values: a select list of lossless texts named c0, c1, ..., and a decoder for its result rows.
+// How values are read: a select list gives them as lossless texts named c0, c1, ..., and a decoder makes rows of those.
 
 import { and, join, raw, sql, Sql } from '../../database/dialects/sql.js';
 import type { Row } from '../../model/fields/keys.js';

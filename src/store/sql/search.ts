@@ -23,10 +23,11 @@ const MAX_LABEL_DEPTH = 2;
 
 /** Records in which every word occurs somewhere: in a text field, as the id, or in the label of a referenced record. */
 export function matchesSearch(db: Session, model: Model, search: string, inputs = model.inputs): Sql {
-  const searched = inputs.filter((input) => input.reference ?? (isText(input) || namingInputs(model).includes(input)));
-  return and(
-    wordsIn(search).map((word) => or([...matchesWord(db, searched, word, MAX_LABEL_DEPTH), ...matchesId(model, word)])),
-  );
+  const named = namingInputs(model);
+  const searched = inputs.filter((input) => input.reference ?? (isText(input) || named.includes(input)));
+  const matches = (word: string): Sql =>
+    or([...matchesWord(db, searched, word, MAX_LABEL_DEPTH), ...matchesId(model, word)]);
+  return and(wordsIn(search).map(matches));
 }
 
 /** Drops the dashes, dots and commas that pages put between the pieces of a label, since no column holds them. */
@@ -53,9 +54,8 @@ function matchesWord(db: Session, inputs: Input[], word: string, depth: number):
   const texts = visible.filter(isText).map(({ fields: [field] }) => field);
   const others = visible.flatMap(({ reference, fields: [field] }) => {
     if (!reference) return matchesValue(field, word);
-    return depth > 0
-      ? matchesReferenced(db, reference, matchesWord(db, reference.target.labels.flat(), word, depth - 1))
-      : [];
+    if (depth <= 0) return [];
+    return matchesReferenced(db, reference, matchesWord(db, reference.target.labels.flat(), word, depth - 1));
   });
   return texts.length > 0 ? [db.dialect.textSearch.matches(texts, searchTermOf(word), 'anywhere'), ...others] : others;
 }
@@ -121,10 +121,10 @@ function matchesLabel(db: Session, { labels }: Model, phrase: string, extent: Ex
     const inputs = label.filter((input) => db.viewer.canSee(input));
     const [first] = inputs;
     if (!first) return [];
-    if (first.reference)
-      return depth > 0
-        ? matchesReferenced(db, first.reference, matchesLabel(db, first.reference.target, phrase, extent, depth - 1))
-        : [];
+    const { reference } = first;
+    if (reference && depth <= 0) return [];
+    if (reference)
+      return matchesReferenced(db, reference, matchesLabel(db, reference.target, phrase, extent, depth - 1));
     if (!isText(first))
       return matchesEnumValues(first.fields[0], (shown) =>
         extent === 'whole' ? shown === term.folded : shown.startsWith(term.folded),

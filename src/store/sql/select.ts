@@ -18,16 +18,15 @@ export async function select(
 ): Promise<Row[]> {
   const masked = guardedKeys(db, model, fields);
   const tests = masked.map(
-    ({ isTargetVisible: test }, index) => sql`CASE WHEN ${test} THEN 'yes' END AS ${raw(`seen${index}`)}`,
+    ({ isTargetVisible }, index) => sql`CASE WHEN ${isTargetVisible} THEN 'yes' END AS ${raw(`seen${index}`)}`,
   );
-  const found = await db.query(
-    sql`SELECT ${join([results(db, fields), ...tests])} ${await selectedRows(db, model, selection)}`,
-  );
+  const selectList = join([results(db, fields), ...tests]);
+  const found = await db.query(sql`SELECT ${selectList} ${await selectedRows(db, model, selection)}`);
   const decode = decoderFor(fields);
   return found.map((result) => {
     const row = decode(result);
-    masked.forEach(({ maskedColumns: own }, index) => {
-      if (result[`seen${index}`] === null) for (const { name } of own) row[name] = WITHHELD;
+    masked.forEach(({ columns }, index) => {
+      if (result[`seen${index}`] === null) for (const { name } of columns) row[name] = WITHHELD;
     });
     return row;
   });

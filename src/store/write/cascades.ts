@@ -17,7 +17,7 @@ import { Refusal } from './edit.js';
 import type { Step } from './journal.js';
 import { goesLeavesFirst } from './leaves-first.js';
 import { hadTwins, losesUnread, type Reached } from './losses.js';
-import { placeOf, rowAfter, touches, type Update } from './row-write.js';
+import { placeOf, rowAfter, changesAnyOf, type Update } from './row-write.js';
 import { deleteRows } from './statements.js';
 
 export type Affected = Omit<Step, 'key'>;
@@ -33,21 +33,16 @@ export async function deleteAsPlanned(
   const isManual = effects.some(
     (effect) => !effect.byDatabase || (effect.rule === 'cascade' && goesLeavesFirst(db, effect.model)),
   );
-  const loaded = await mapInTurn(isRecorded || isManual ? effects : [], async (effect) => ({
-    ...effect,
-    rows:
-      effect.model.key.length > 0
-        ? await readRecords(db, effect.model, effect.model.fields, { where: effect.where })
-        : [],
-  }));
+  const loaded = await mapInTurn(isRecorded || isManual ? effects : [], async (effect) => {
+    const { model: other, where } = effect;
+    return { ...effect, rows: other.key.length > 0 ? await readRecords(db, other, other.fields, { where }) : [] };
+  });
   const losesValues = isRecorded && (await losesUnread(db, model, rows, loaded));
   if (isManual) await applyEffects(db, model, rows, loaded);
   const deleted = await deleteRows(db, model, rows);
   // A row without a key tells the history that it lacks some deleted values, so that no undo is offered.
-  const lost =
-    losesValues || hadTwins(model, rows, deleted)
-      ? [{ model: { ...model, key: [] }, before: {}, after: undefined }]
-      : [];
+  const isIncomplete = losesValues || hadTwins(model, rows, deleted);
+  const lost = isIncomplete ? [{ model: { ...model, key: [] }, before: {}, after: undefined }] : [];
 
   const affected = await mapInTurn(isRecorded ? loaded : [], async ({ model: other, rule, rows: found }) => {
     const remaining = rule === 'detach' ? await findByKey(db, other, other.key, found) : undefined;
@@ -57,9 +52,8 @@ export async function deleteAsPlanned(
 }
 
 async function applyEffects(db: Session, root: Model, roots: Row[], effects: Reached[]): Promise<void> {
-  for (const { reference, where } of effects
-    .filter(({ rule }) => rule === 'detach')
-    .flatMap(({ paths: reaches }) => reaches))
+  const detachments = effects.filter(({ rule }) => rule === 'detach');
+  for (const { reference, where } of detachments.flatMap(({ paths }) => paths))
     if (!reference.byDatabase.onDelete)
       await db.execute(sql`UPDATE ${db.table(reference.model)} SET ${detachAssignments(reference)} WHERE ${where}`);
 
@@ -90,23 +84,19 @@ function sortDependentsFirst(root: Model, involved: Model[]): Model[] {
   return order;
 }
 
-/** The SET clause that detaches a row. A column that the row needs for more, such as its company, is left as it is. */
+/** The SET clause that detaches a row. A column that must keep its value, such as the row's company, is left out. */
 function detachAssignments({ fields, detachesToDefault }: Reference): Sql {
   const valueOf = (field: Field): unknown =>
     detachesToDefault ? (operand(field, defaultValueOf(field)) ?? raw(field.actual?.default ?? 'NULL')) : null;
-  return join(
-    fields
-      .filter((field) => detachesToDefault || isClearable(field))
-      .map((field) => sql`${columnName(field)} = ${valueOf(field)}`),
-  );
+  const detached = fields.filter((field) => detachesToDefault || isClearable(field));
+  return join(detached.map((field) => sql`${columnName(field)} = ${valueOf(field)}`));
 }
 
 /** Call before updating a record. If a referenced column changes, this updates or detaches its rows, or refuses. */
 export async function followUpdate(db: Session, model: Model, write: Update): Promise<void> {
   for (const reference of model.dependents.filter(({ byDatabase }) => !byDatabase.onUpdate)) {
     const { fields, targetFields, onUpdate } = reference;
-    if (!touches(write, targetFields) || keyOf(targetFields, write.before) === keyOf(targetFields, rowAfter(write)))
-      continue;
+    if (!changesAnyOf(write, targetFields)) continue;
     const pointing = refersTo(reference, write.before);
     const isRestricted =
       onUpdate === 'restrict' ||

@@ -23,9 +23,8 @@ export async function findArrivals(db: Session, link: Link, changes: LinkChange[
 
 export function checkRowRights({ viewer }: Session, link: Link, changes: { change: LinkChange; at: Place }[]): void {
   const refused = changes.filter(({ change }) => !viewer.canChangeRows(link, change.action));
-  refuseIfAny(
-    refused.map(({ change, at }) => ({ at, message: `You may not ${change.action} this ${rowNoun(link)}.` })),
-  );
+  const noun = rowNoun(link);
+  refuseIfAny(refused.map(({ change, at }) => ({ at, message: `You may not ${change.action} this ${noun}.` })));
 }
 
 /** Deletes the rows, except that a child which can exist without a parent is only detached. */

@@ -1,4 +1,4 @@
-// Enforces an app's `choices` (which records a picker may offer) on new and changed foreign keys and links only.
+// Enforces an app's `choices`: the records that a picker may offer. Unchanged foreign keys and links are not checked.
 
 import { FALSE } from '../../database/dialects/sql.js';
 import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
@@ -23,9 +23,8 @@ export interface Written {
 }
 
 export async function notAmongChoices(db: Session, model: Model, written: Written[]): Promise<Problem[]> {
-  const pickers = [...model.references, ...linksThrough(model)].filter((picker) =>
-    db.viewer.policy.choices.has(picker),
-  );
+  const { choices } = db.viewer.policy;
+  const pickers = [...model.references, ...linksThrough(model)].filter((picker) => choices.has(picker));
   return (await mapInTurn(pickers, (picker) => findViolationsFor(db, picker, written))).flat();
 }
 
@@ -47,13 +46,13 @@ async function findViolationsFor(db: Session, picker: Reference | Link, written:
   // Each record has its own condition, but most are equal. Grouping them takes one query for each distinct condition.
   const byRecord = groupBy(chosen, ({ stored }) => (near && owners?.get(keyOf(near.fields, stored))) ?? stored);
   const conditions = await mapInTurn(byRecord, async ([record, rows]) => ({
-    own: rows,
+    rows,
     allowed: satisfies(db, (await choicesOf(db.viewer, picker, record)).condition ?? NO_ROW),
   }));
   const problems: Problem[] = [];
   const byCondition = groupBy(conditions, ({ allowed }) => JSON.stringify([allowed.text, allowed.values.map(String)]));
   for (const group of byCondition.values()) {
-    const [rows, allowed = FALSE] = [group.flatMap((item) => item.own), group[0]?.allowed];
+    const [rows, allowed = FALSE] = [group.flatMap((item) => item.rows), group[0]?.allowed];
     const targets = rows.map(({ stored }) => pointedAt(far, stored));
     const keys = await keysMeeting(db, target, targetFields, targets, allowed);
     const message = `That ${lowered(target.title)} is not among the choices for this ${lowered((near?.target ?? model).title)}.`;

@@ -26,7 +26,7 @@ export async function missingTargets(
   isJustAdded?: (model: Model, record: Row) => boolean,
   wereChosenByPerson = true,
 ): Promise<Problem[]> {
-  const problems: Problem[][] = [];
+  const problems: Problem[] = [];
   for (const reference of model.references) {
     const { fields, target, targetFields } = reference;
     const pointing = writes
@@ -36,27 +36,23 @@ export async function missingTargets(
     const keys = pointing.map(({ write }) => pointedAt(reference, rowAfter(write)));
     const isVisibleTarget = db.viewer.canRead(target) && !db.viewer.isHidden(reference);
     const existing = await findByKey(isVisibleTarget ? db : db.unscoped, target, targetFields, keys, []);
-    const notVisible = db.viewer.isConfined(target)
-      ? keys.filter((key) => !existing.has(keyOf(targetFields, key)))
-      : [];
+    const isConfined = db.viewer.isConfined(target);
+    const notVisible = isConfined ? keys.filter((key) => !existing.has(keyOf(targetFields, key))) : [];
     const policyFilledKey = optionalKeyOf(fields, db.viewer.fillOf(model));
     for (const [key, record] of await findByKey(db.unscoped, target, targetFields, notVisible, []))
       if (key === policyFilledKey || isJustAdded?.(target, record)) existing.set(key, record);
     // Rows that are written together may point at each other.
-    const writtenTogether = new Set(
-      target === model ? writes.map((write) => optionalKeyOf(targetFields, write.values)) : [],
-    );
+    const possibleTargets = target === model ? writes : [];
+    const writtenTogether = new Set(possibleTargets.map((write) => optionalKeyOf(targetFields, write.values)));
     const messageAbout = (key: Key): string =>
       wereChosenByPerson
         ? `The chosen ${lowered(target.title)} no longer exists. Someone may have deleted it meanwhile.`
         : `The ${lowered(target.title)} (#${key}) of one of them does not exist${fields.length > 1 ? ' where it would move to' : ''}.`;
-    problems.push(
-      pointing
-        .filter(({ key = '' }) => !existing.has(key) && !writtenTogether.has(key))
-        .map(({ write, key = '' }) => ({ at: placeOf(model, write, fields), message: messageAbout(key) })),
-    );
+    for (const { write, key = '' } of pointing)
+      if (!existing.has(key) && !writtenTogether.has(key))
+        problems.push({ at: placeOf(model, write, fields), message: messageAbout(key) });
   }
-  return problems.flat();
+  return problems;
 }
 
 /** Checks the model's `exactlyOne` groups: sets of inputs of which just one must have a value. */
@@ -74,13 +70,11 @@ export function notExactlyOne(model: Model, writes: RowWrite[]): Problem[] {
 export function selfLinks({ join }: Model, writes: RowWrite[]): Problem[] {
   const [first, second] = join?.symmetric ? join.parties : [];
   if (!first || !second) return [];
+  const message = `A ${lowered(first.target.title)} cannot be linked to itself.`;
   return writes
     .filter((write) => touches(write, [...first.fields, ...second.fields]))
     .filter((write) => keyOf(first.fields, rowAfter(write)) === keyOf(second.fields, rowAfter(write)))
-    .map((write) => ({
-      at: placeOf(first.model, write, second.fields),
-      message: `A ${lowered(first.target.title)} cannot be linked to itself.`,
-    }));
+    .map((write) => ({ at: placeOf(first.model, write, second.fields), message }));
 }
 
 /** Naming the record that holds a value takes a query each time, and nobody reads more messages than this. */
@@ -143,9 +137,6 @@ export function titlesOf({ viewer }: Session, model: Model, unique: Field[]): st
 
 /** Where the database does not enforce a foreign key, many programs store a default of 0 to mean "no record". */
 function isZeroForNone({ fields, actual }: Reference, key: Key): boolean {
-  return (
-    key === '0' &&
-    !actual &&
-    fields.every((field) => field.defaultTexts?.[0] === '0' || /^'?0'?$/.test(field.actual?.default ?? ''))
-  );
+  if (key !== '0' || actual) return false;
+  return fields.every((field) => field.defaultTexts?.[0] === '0' || /^'?0'?$/.test(field.actual?.default ?? ''));
 }

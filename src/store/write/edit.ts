@@ -25,7 +25,7 @@ export interface CellChange {
 }
 
 /**
- * `id` is the target's key. Where a pair may be linked twice it is the join row's key, or any placeholder for a new
+ * `id` is the target's key. Where a pair may be linked twice it is the join row's key, or a temporary id for a new
  * row. `move` takes a child from its current parent. `confirmed` accepts that a removal affects other rows too.
  */
 export type LinkChange =

@@ -1,7 +1,7 @@
 import { and } from '../../database/dialects/sql.js';
 import { keyOf, type Row } from '../../model/fields/keys.js';
 import type { Action } from '../../model/policies/resolved-policy.js';
-import type { Model } from '../../model/schema/description.js';
+import type { Field, Model } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { ownColumnsOf } from '../../model/schema/relations.js';
 import { lowered } from '../../model/schema/words.js';
@@ -18,7 +18,7 @@ import { isMasked } from '../sql/masks.js';
 import { count } from '../sql/select.js';
 import { type Claim, Claims } from './claims.js';
 import { type Place, type Problem, Refusal, refuseIfAny } from './edit.js';
-import { isUpdate, placeOf, rowAfter, type RowWrite, touches, type Update } from './row-write.js';
+import { changesAnyOf, isUpdate, placeOf, type RowWrite, touches, type Update } from './row-write.js';
 import type { WriteOptions } from './write-options.js';
 
 /**
@@ -71,11 +71,10 @@ export class Guard {
     const authorized = this.authorizedIn(model);
     if (!authorized || located.length === 0) return;
     const records = located.map(({ record }) => record);
-    const withPrimaryKeys = isSubset(model.key, keyFields)
-      ? undefined
-      : await findByKey(this.db.unscoped, model, keyFields, records, []);
+    const hasPrimaryKey = isSubset(model.key, keyFields);
+    const found = hasPrimaryKey ? undefined : await findByKey(this.db.unscoped, model, keyFields, records, []);
     const unchecked = located
-      .map(({ record, at }) => ({ record: withPrimaryKeys?.get(keyOf(keyFields, record)) ?? record, at }))
+      .map(({ record, at }) => ({ record: found?.get(keyOf(keyFields, record)) ?? record, at }))
       .filter(({ record }) => !authorized.has(record));
     await this.requirePermission(model, unchecked, action);
     for (const { record, at } of unchecked) authorized.add({ record, at, isNew: false });
@@ -93,11 +92,10 @@ export class Guard {
 
   /** Call after the last write. Changed records must still be visible, and new ones must meet the `create` policy. */
   async finish(): Promise<void> {
-    for (const [model, authorized] of this.authorized) {
+    for (const [model, authorized] of this.authorized)
       for (const chunk of inChunks(authorized, RECORDS_PER_CHECK))
         for (const [isNew, records] of groupBy(chunk, (record) => record.isNew))
           await this.checkInScope(model, records, isNew);
-    }
   }
 
   private async checkInScope(model: Model, records: Claim[], isNew: boolean): Promise<void> {
@@ -107,12 +105,10 @@ export class Guard {
     // A record that the transaction went on to delete is not a problem.
     const outsideRows = outside.map(({ record }) => record);
     const existing = await findByKey(this.db.unscoped, model, model.key, outsideRows, []);
-    const message = isNew
-      ? `You may not add such a ${nounFor(model)}.`
-      : `That would put this ${nounFor(model)} out of your reach.`;
-    refuseIfAny(
-      outside.filter(({ record }) => existing.has(keyOf(model.key, record))).map(({ at }) => ({ at, message })),
-    );
+    const noun = nounFor(model);
+    const message = isNew ? `You may not add such a ${noun}.` : `That would put this ${noun} out of your reach.`;
+    const refused = outside.filter(({ record }) => existing.has(keyOf(model.key, record)));
+    refuseIfAny(refused.map(({ at }) => ({ at, message })));
   }
 
   /** Returns nothing for a model without a policy on rows, whose records need no tracking. */
@@ -138,25 +134,21 @@ export class Guard {
 
   /** Returns a lookup from a row as the person read it to the row with its hidden values, for the history and rules. */
   private async readFullRows(model: Model, rows: Row[]): Promise<(row: Row) => Row> {
-    const found = isMasked(this.db, model) ? await findByKey(this.db.unscoped, model, model.key, rows) : undefined;
-    return (row) => found?.get(keyOf(model.key, row)) ?? row;
+    if (!isMasked(this.db, model)) return (row) => row;
+    const found = await findByKey(this.db.unscoped, model, model.key, rows);
+    return (row) => found.get(keyOf(model.key, row)) ?? row;
   }
 
   private withPolicyValues(model: Model, write: RowWrite): RowWrite {
     const fill = this.db.viewer.fillOf(model);
     if (Object.keys(fill).length === 0) return write;
     // Refuse if the policy's values would overwrite a column of a chosen foreign key, and so redirect it.
-    const conflicting = model.references.find(({ fields }) =>
-      fields.some(
-        (field) =>
-          field.name in fill && touches(write, [field]) && keyOf([field], fill) !== keyOf([field], write.values),
-      ),
-    );
-    if (conflicting)
-      refuseIfAny([
-        { at: placeOf(model, write, conflicting.fields), message: `You may not add such a ${nounFor(model)}.` },
-      ]);
-    return { ...write, values: { ...write.values, ...fill } };
+    const isOverwritten = (field: Field): boolean =>
+      field.name in fill && touches(write, [field]) && keyOf([field], fill) !== keyOf([field], write.values);
+    const conflicting = model.references.find(({ fields }) => fields.some(isOverwritten));
+    if (!conflicting) return { ...write, values: { ...write.values, ...fill } };
+    const message = `You may not add such a ${nounFor(model)}.`;
+    throw new Refusal([{ at: placeOf(model, write, conflicting.fields), message }]);
   }
 
   /** No form binds a locked field, but an editable foreign key may share a column with one. */
@@ -166,7 +158,8 @@ export class Guard {
       ...model.fields.filter((field) => viewer.isLocked(field)),
       ...model.references.filter((reference) => viewer.isLocked(reference)).flatMap(ownColumnsOf),
     ];
-    const isChanged = locked.some((field) => touches(write, [field]) && !isSame(field, write.before, write.values));
+    const written = locked.filter((field) => touches(write, [field]));
+    const isChanged = written.some((field) => !isSame(field, write.before, write.values));
     return isChanged ? [{ at: write.at, message: 'That would change a value that you may not change.' }] : [];
   }
 
@@ -175,10 +168,9 @@ export class Guard {
     const { db } = this;
     for (const reference of model.dependents) {
       const { model: other, targetFields } = reference;
-      if (reference.onUpdate !== 'detach' || !touches(write, targetFields)) continue;
+      if (reference.onUpdate !== 'detach' || !changesAnyOf(write, targetFields)) continue;
       const pointing = refersTo(reference, write.before);
       const allowed = satisfies(db, db.viewer.narrowingFor(other, 'edit'));
-      if (keyOf(targetFields, write.before) === keyOf(targetFields, rowAfter(write))) continue;
       const allowedCount = await count(db.withDeleted(), other, and([pointing, allowed]));
       if (allowedCount === (await count(db.unscoped, other, pointing))) continue;
       const message = 'This cannot be changed while records point at it that you cannot see or may not change.';

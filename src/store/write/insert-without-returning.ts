@@ -93,10 +93,10 @@ async function insertAndFindByValues(db: Session, model: Model, row: Row): Promi
     (field) => !model.key.includes(field) && row[field.name] !== null && /String|Int|Enum|Boolean/.test(field.type),
   );
   const where = and(comparable.map((field) => equals([field], row)));
-  const before = new Set((await readRecords(db, model, [], { where })).map((candidate) => keyOf(model.key, candidate)));
+  const matchingBefore = await readRecords(db, model, [], { where });
+  const knownKeys = new Set(matchingBefore.map((match) => keyOf(model.key, match)));
   await db.execute(insertion(db, model, [row]));
-  const added = (await readRecords(db, model, [], { where })).filter(
-    (candidate) => !before.has(keyOf(model.key, candidate)),
-  );
+  const matching = await readRecords(db, model, [], { where });
+  const added = matching.filter((match) => !knownKeys.has(keyOf(model.key, match)));
   return added.length === 1 ? findRows(db, model, model.key, added) : [];
 }

@@ -16,16 +16,13 @@ import { fieldsIn, insertion, readAgain, timestampFor, updateColumns, writableFi
 
 const VALUES_PER_INSERT = 2000;
 
-/** Inserts rows in as few statements as possible. Returns them as stored, with the values the database filled in. */
+/** Inserts rows in batches. Returns them as stored, with the values that the database filled in. */
 export async function insertRows(db: Session, model: Model, given: readonly Row[]): Promise<Row[]> {
   if (given.length === 0) return [];
   await survey(db, model.fields);
   const rows = withDefaults(model, given);
-  const insert = isExtended(db, model)
-    ? insertWithExtensions
-    : model.actual?.reroutesInserts
-      ? insertRerouted
-      : insertDirectly;
+  const insertBySql = model.actual?.reroutesInserts ? insertRerouted : insertDirectly;
+  const insert = isExtended(db, model) ? insertWithExtensions : insertBySql;
   const inserted = (await mapInTurn(splitIntoStatements(model, rows), (run) => insert(db, model, run))).flat();
   if (inserted.length < rows.length)
     throw refusalOf('The database did not keep this: one of its triggers or rules took it elsewhere.');
@@ -43,11 +40,11 @@ function withDefaults(model: Model, rows: readonly Row[]): Row[] {
     const isTimestamp = field.generatedBy === 'now' || field.generatedBy === 'updatedAt';
     // A form cannot take binary data, so a required binary field starts empty.
     const emptyBytes = field.type === 'Bytes' && field.required && !fillsItself(field) ? new Uint8Array() : undefined;
-    return { field, fixed: isTimestamp ? timestampFor(field, now) : (defaultValueOf(field) ?? emptyBytes) };
+    return { field, defaultValue: isTimestamp ? timestampFor(field, now) : (defaultValueOf(field) ?? emptyBytes) };
   });
   return rows.map((row) => {
     const filled: Row = {};
-    for (const { field, fixed: defaultValue } of defaults) {
+    for (const { field, defaultValue } of defaults) {
       const value = row[field.name] === undefined ? (defaultValue ?? generatedId(field)) : row[field.name];
       if (value !== undefined) filled[field.name] = value;
     }

@@ -5,7 +5,6 @@ import { sql } from '../../database/dialects/sql.js';
 import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
 import type { Model, Reference } from '../../model/schema/description.js';
 import { isClearable } from '../../model/schema/foreign-keys.js';
-import { groupBy } from '../../util/collections.js';
 import { keyBatches } from '../key-groups.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
@@ -29,9 +28,8 @@ export async function* leavesFirst(db: Session, model: Model, given: readonly Ro
   const treeFields = references.flatMap(({ fields, targetFields }) => [...fields, ...targetFields]);
   const rows = await findRows(db, model, model.key, given, treeFields);
   const parentsOf = createParentLookup(references, rows);
-  const childCounts = new Map(
-    [...groupBy(rows.flatMap(parentsOf), (parent) => parent)].map(([row, occurrences]) => [row, occurrences.length]),
-  );
+  const childCounts = new Map<Row, number>();
+  for (const parent of rows.flatMap(parentsOf)) childCounts.set(parent, (childCounts.get(parent) ?? 0) + 1);
   for (let leaves = rows.filter((row) => !childCounts.has(row)); leaves.length > 0;) {
     yield leaves;
     leaves = leaves.flatMap(parentsOf).filter((parent) => {

@@ -19,15 +19,11 @@ function createMirror({ join, key }: Model): Mirror | undefined {
   if (!a || !b) return undefined;
   const pair = [...a.fields, ...b.fields];
   const ownIdNames = key.filter((field) => !pair.includes(field)).map(({ name }) => name);
-  return {
-    pair,
-    reverse: (values) =>
-      Object.fromEntries(
-        Object.entries({ ...values, ...renamed(values, pair, [...b.fields, ...a.fields]) }).filter(
-          ([name, value]) => value !== undefined && !ownIdNames.includes(name),
-        ),
-      ),
+  const reverse = (values: Row): Row => {
+    const entries = Object.entries({ ...values, ...renamed(values, pair, [...b.fields, ...a.fields]) });
+    return Object.fromEntries(entries.filter(([name, value]) => value !== undefined && !ownIdNames.includes(name)));
   };
+  return { pair, reverse };
 }
 
 export async function withMirroredWrites(db: Session, model: Model, writes: RowWrite[]): Promise<RowWrite[]> {
@@ -47,11 +43,8 @@ export async function withMirroredWrites(db: Session, model: Model, writes: RowW
     if (covered.has(key)) return [];
     const before = stored.get(key);
     const original = write.before && (fullRows.get(keyOf(model.key, write.before)) ?? write.before);
-    const values = mirror.reverse(
-      before
-        ? { ...(isSoftDeleted(model, before) && revival(model)), ...write.values }
-        : { ...original, ...write.values },
-    );
+    const base = before ? isSoftDeleted(model, before) && revival(model) : original;
+    const values = mirror.reverse({ ...base, ...write.values });
     return [{ before, values, at: write.at, isMirror: true }];
   });
   return [...writes, ...mirrored];

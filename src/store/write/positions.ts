@@ -31,7 +31,7 @@ export async function withPositions(db: Session, model: Model, writes: RowWrite[
   });
 }
 
-/** An editor numbers only the links it shows. If a hidden link has a unique position, the next free one is used. */
+/** An editor numbers only the links it shows. Where positions are unique, those of hidden links are skipped. */
 export async function pastUnseenPositions(db: Session, model: Model, writes: RowWrite[]): Promise<RowWrite[]> {
   const order = model.join?.order;
   if (!order || inSight(db, model) === TRUE || !model.uniques.some((unique) => unique.includes(order.field)))
@@ -68,9 +68,8 @@ export async function parkMovingRows(db: Session, model: Model, writes: RowWrite
   if (moving.length < 2) return;
   // A row that changes its group gets its temporary position in the old group, so that group is included too.
   const states = [...writes, ...moving.map((values) => ({ values, at: {} }))];
-  let temporaryPosition = Math.max(
-    ...(await lastPositions(db, model, order.field, order.within.fields, states)).values(),
-  );
+  const last = await lastPositions(db, model, order.field, order.within.fields, states);
+  let temporaryPosition = Math.max(...last.values());
   for (const row of moving) await updateRow(db, model, row, { [order.field.name]: ++temporaryPosition });
 }
 
@@ -93,9 +92,8 @@ export async function lastPositions(
     const highest = sql`SELECT ${numbered(group)}, max(${column(position)}) AS ${raw(`c${group.length}`)} 
       ${rowsWhere(db, model, and([inGroups(batch), within(position, undefined, undefined)]))} GROUP BY ${columns(group)}`;
     const fields = [...group, position];
-    const found = await db.query(
-      sql`SELECT ${results(db, fields, ofSubquery('highest', fields))} FROM (${highest}) highest`,
-    );
+    const selectList = results(db, fields, ofSubquery('highest', fields));
+    const found = await db.query(sql`SELECT ${selectList} FROM (${highest}) highest`);
     for (const row of found.map(decoderFor(fields))) note(row);
   }
   return last;

@@ -46,12 +46,11 @@ export async function restoreSoftDeleted(db: Session, model: Model, given: RowWr
   }
   const writes = given.map((write) => {
     const before = restored.get(write);
+    if (!before) return write;
     const payload = model.fields.filter(
       (field) => field.name in write.values && !model.key.includes(field) && !ends.includes(field),
     );
-    return before
-      ? { ...write, before, values: { ...pick(write.values, payload), ...revival(model) }, isRestore: true }
-      : write;
+    return { ...write, before, values: { ...pick(write.values, payload), ...revival(model) }, isRestore: true };
   });
   return { writes, collisions: [...collisions.values()] };
 }

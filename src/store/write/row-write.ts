@@ -1,4 +1,4 @@
-import type { Row } from '../../model/fields/keys.js';
+import { keyOf, type Row } from '../../model/fields/keys.js';
 import type { Field, Input, Model } from '../../model/schema/description.js';
 import type { Place } from './edit.js';
 
@@ -21,6 +21,11 @@ export function rowAfter({ before, values }: RowWrite): Row {
 
 export function touches({ values }: RowWrite, fields: readonly Field[]): boolean {
   return fields.some(({ name }) => name in values);
+}
+
+/** Whether an update gives any of these fields a value that differs from the stored one. */
+export function changesAnyOf(write: Update, fields: readonly Field[]): boolean {
+  return touches(write, fields) && keyOf(fields, write.before) !== keyOf(fields, rowAfter(write));
 }
 
 /** Where on the form to show a problem with these fields: at the input that set them, if there is one. */

@@ -47,9 +47,8 @@ export async function planLinkChanges(db: Session, link: Link, changes: OwnedCha
     const isNewRow = link.identity === 'row' && ['add', 'move'].includes(owned.change.action);
     return owned.owner && !isNewRow && !owned.stored ? [{ owned, owner: owned.owner, id: owned.change.id }] : [];
   });
-  const found = new Map(
-    zip(mayExist, await findLinkRows(db, link, mayExist)).map(([{ owned }, rows]) => [owned, rows]),
-  );
+  const storedRows = await findLinkRows(db, link, mayExist);
+  const found = new Map(zip(mayExist, storedRows).map(([{ owned }, rows]) => [owned, rows]));
 
   const linkChanges = changes.map(({ change }) => change);
   const movedChildren = await findArrivals(db, link, linkChanges);
@@ -86,9 +85,8 @@ async function checkRemovalEffects(
   if (effects.length === 0 || change.confirmed) return [];
   const consequences = (['cascade', 'detach'] as const).flatMap((rule) => {
     const affected = effects.filter((effect) => effect.rule === rule);
-    return affected.length > 0
-      ? [`${rule === 'cascade' ? 'deletes' : 'unlinks'} ${describeEffects(db, affected)}`]
-      : [];
+    const verb = rule === 'cascade' ? 'deletes' : 'unlinks';
+    return affected.length > 0 ? [`${verb} ${describeEffects(db, affected)}`] : [];
   });
   return [{ kind: 'removalTakesMore', at, consequences: consequences.join(' and ') }];
 }
@@ -113,10 +111,8 @@ export async function writeLinkChanges(
   const writes = [
     ...updates.flatMap((item) => {
       const { stored, cells, at } = item;
-      const assignments = [
-        ...(isChildMove(item) ? [ownerAssignment(link, owner ?? item.owner ?? {}, at)] : []),
-        ...cells.map(assignmentOf),
-      ];
+      const newParent = isChildMove(item) ? [ownerAssignment(link, owner ?? item.owner ?? {}, at)] : [];
+      const assignments = [...newParent, ...cells.map(assignmentOf)];
       return stored.map((before) => ({ before, values: combine(model, assignments, before, at), at }));
     }),
     ...inserts.map((item) => newLinkRow(writer.db, link, owner ?? item.owner ?? {}, item)),

@@ -80,9 +80,8 @@ function withoutMirroredChanges(link: Link, changes: OwnedChange[]): OwnedChange
     const [lowKey = '', highKey = ''] = [keyOf(link.near.targetFields, owned.owner ?? {}), owned.change.id].sort();
     const first = byPair.get(pairKey(lowKey, highKey)) ?? owned;
     if (signatureOf(first) !== signatureOf(owned)) {
-      throw new Refusal([
-        { at: owned.at, message: 'This link holds both ways, and was changed differently from its other end.' },
-      ]);
+      const message = 'This link holds both ways, and was changed differently from its other end.';
+      throw new Refusal([{ at: owned.at, message }]);
     }
     byPair.set(pairKey(lowKey, highKey), first);
   }

@@ -38,10 +38,8 @@ export async function readAgain(db: Session, model: Model, rows: Row[]): Promise
 /** Adds the current time for each `@updatedAt` field that `values` does not set. */
 export function withUpdateTimes(model: Model, values: Row): Row {
   const timestampFields = model.fields.filter(({ generatedBy }) => generatedBy === 'updatedAt');
-  return {
-    ...Object.fromEntries(timestampFields.map((field) => [field.name, timestampFor(field, new Date())])),
-    ...values,
-  };
+  const timestamps = Object.fromEntries(timestampFields.map((field) => [field.name, timestampFor(field, new Date())]));
+  return { ...timestamps, ...values };
 }
 
 /** All the rows must set the same columns. */
@@ -88,7 +86,7 @@ async function deleteBatch(db: Session, model: Model, allRows: readonly Row[]): 
   for (const batch of keyBatches(model.key, rows))
     count += await db.execute(sql`DELETE FROM ${db.table(model)} WHERE ${inGroups(batch)}`);
   if (count > rows.length && !model.join) throw sharedKeyRefusal(model);
-  // A low count may only mean that a cascade deleted some of the rows first, so look for survivors.
+  // A low count may only mean that a cascade deleted some of the rows first, so look for any that remain.
   if (count < rows.length && (await findRows(db, model, model.key, rows, [])).length > 0)
     throw refusalOf('The database did not delete this: one of its triggers, rules or policies kept it.');
   return count;

@@ -1,11 +1,11 @@
 // Orders updates in which one row takes a unique value that another row gives up, so that no two rows ever collide.
 
-import { keyOf, optionalKeyOf } from '../../model/fields/keys.js';
+import { optionalKeyOf } from '../../model/fields/keys.js';
 import type { Field, Model } from '../../model/schema/description.js';
 import { addTo } from '../../util/collections.js';
 import { Session } from '../session.js';
 import { attempting } from './rejections.js';
-import { rowAfter, touches, type Update } from './row-write.js';
+import { changesAnyOf, rowAfter, touches, type Update } from './row-write.js';
 import { canBeSpared, isPointedAt, spareValues } from './spare-values.js';
 import { updateRow } from './statements.js';
 
@@ -44,9 +44,7 @@ function findHolders(model: Model, updates: Update[]): Map<Update, Holder[]> {
   const holders = new Map<Update, Holder[]>();
   for (const unique of updates.length > 1 ? model.uniques : []) {
     if (unique.some((field) => field === model.join?.order?.field)) continue;
-    const changing = updates.filter(
-      (write) => touches(write, unique) && keyOf(unique, write.before) !== keyOf(unique, rowAfter(write)),
-    );
+    const changing = updates.filter((write) => changesAnyOf(write, unique));
     const givers = new Map(changing.map((write) => [optionalKeyOf(unique, write.before), write]));
     for (const taker of changing) {
       const write = givers.get(optionalKeyOf(unique, rowAfter(taker)) ?? '');
@@ -56,11 +54,10 @@ function findHolders(model: Model, updates: Update[]): Map<Update, Holder[]> {
   return holders;
 }
 
-/** Does nothing if no field can hold a placeholder, or a trigger might copy it. The database then refuses the swap. */
+/** Skipped if no field can hold a placeholder, or if a trigger might save it elsewhere. The swap then fails. */
 async function setPlaceholder(db: Session, model: Model, { write, unique }: Holder): Promise<void> {
-  const field = unique.find(
-    (candidate) => touches(write, [candidate]) && canBeSpared(model, candidate) && !isPointedAt(model, candidate),
-  );
+  const written = unique.filter((field) => touches(write, [field]));
+  const field = written.find((candidate) => canBeSpared(model, candidate) && !isPointedAt(model, candidate));
   if (!field || model.actual?.hasTriggers) return;
   await attempting(db, model, write.at.link, async () => {
     await updateRow(db, model, write.before, await spareValues(db, model, [field]));

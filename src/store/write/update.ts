@@ -48,12 +48,10 @@ async function updateInBatches(db: Session, model: Model, writes: Update[]): Pro
     const parameters = (fields.length + 1) * (key.length + 1);
     if (fields.length === 0 || fields.some((field) => key.includes(field))) return undefined;
     for (const chunk of chunksOf(group, Math.min(MAX_ROWS, Math.ceil(MAX_PARAMETERS / parameters)))) {
-      const rows = chunk.map(({ before, values }) => ({ isIt: equals(key, before), values }));
+      const rows = chunk.map(({ before, values }) => ({ isRow: equals(key, before), values }));
       // The ELSE is never reached. It lets the database infer the type of the parameters.
       const changes = fields.map((field) => {
-        const cases = rows.map(
-          ({ isIt: isThisRow, values }) => sql`WHEN ${isThisRow} THEN ${operand(field, values[field.name])}`,
-        );
+        const cases = rows.map(({ isRow, values }) => sql`WHEN ${isRow} THEN ${operand(field, values[field.name])}`);
         return sql`${columnName(field)} = CASE ${join(cases, ' ')} ELSE ${columnName(field)} END`;
       });
       const storedRows = chunk.map(({ before }) => before);

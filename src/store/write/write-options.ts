@@ -4,7 +4,7 @@ export interface WriteOptions {
   checksLockedFields: boolean;
   /** Refuse a foreign key that points at a record which its picker would not offer. */
   checksChoices: boolean;
-  /** Inserted rows existed before, so they keep their values: no policy fills them in or turns them into restores. */
+  /** Inserted rows existed before: no policy fills in their values, and no soft-deleted row is restored instead. */
   reinsertsRows: boolean;
   /** Rows move from one record to another, and keep their other foreign keys even where those are hidden or broken. */
   movesRows: boolean;

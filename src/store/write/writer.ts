@@ -82,13 +82,13 @@ export class Writer {
   private async prepare(model: Model, requested: RowWrite[]): Promise<RowWrite[]> {
     const { db, unscoped, guard } = this;
     const allowed = await guard.authorizeWrites(model, requested, this.options);
-    const authorized = await pastUnseenPositions(db, model, await withPositions(unscoped, model, allowed));
-    const { writes, collisions } = await restoreSoftDeleted(db, model, authorized);
+    const positioned = await pastUnseenPositions(db, model, await withPositions(unscoped, model, allowed));
+    const { writes, collisions } = await restoreSoftDeleted(db, model, positioned);
     // Colliding soft-deleted links are deleted. If other rows point at them, they stay and the new link is refused.
     const canDeleteCollisions =
       collisions.length === 0 || (await planRealDelete(db, model, among(model.key, collisions), [])).length === 0;
     if (canDeleteCollisions) await this.hardDelete(model, await guard.authorizeDelete(model, collisions, {}), {});
-    return this.options.reinsertsRows ? authorized : writes;
+    return this.options.reinsertsRows ? positioned : writes;
   }
 
   private async check(model: Model, writes: RowWrite[], uniques: Field[][]): Promise<void> {
@@ -114,7 +114,8 @@ export class Writer {
         isJustAdded,
       )),
     ]);
-    refuseIfAny([...(await duplicates(db, model, writes, uniques)), ...(await liveDuplicates(db, model, writes))]);
+    const uniqueViolations = await duplicates(db, model, writes, uniques);
+    refuseIfAny([...uniqueViolations, ...(await liveDuplicates(db, model, writes))]);
   }
 
   private async update(model: Model, writes: Update[]): Promise<Row[]> {
@@ -176,11 +177,9 @@ export class Writer {
       if (blockers.length > 0)
         throw new Refusal([{ at, message: describeBlockers(db, rows.length, blockers) }], [], true);
       for (const effect of effects) refuseIfUnsafe(effect.model);
-      affected.push(
-        await explainingRejections(db.dialect, model, at, () =>
-          deleteAsPlanned(unscoped, model, chunk, effects, this.journal.listeners.length > 0),
-        ),
-      );
+      const isRecorded = this.journal.listeners.length > 0;
+      const run = (): Promise<Affected[]> => deleteAsPlanned(unscoped, model, chunk, effects, isRecorded);
+      affected.push(await explainingRejections(db.dialect, model, at, run));
     }
     // Detached rows are noted first. Undo works backwards, so it restores deleted rows before pointing any at them.
     const all = [...affected.flat(), ...rows.map((before) => ({ model, before, after: undefined }))];
@@ -201,10 +200,10 @@ export class Writer {
 export function describeEffects(db: Session, effects: Effect[]): string {
   const titleOf = (model: Model): string =>
     db.viewer.canRead(model) ? model.title : model.join ? 'link' : 'other record';
-  const describe = ({ model, count, isBeyondReach }: Effect): string =>
-    isBeyondReach
-      ? `${lowered(plural(titleOf(model)))} that you cannot see or may not change`
-      : counted(count, titleOf(model));
+  const describe = (effect: Effect): string =>
+    effect.isBeyondReach
+      ? `${lowered(plural(titleOf(effect.model)))} that you cannot see or may not change`
+      : counted(effect.count, titleOf(effect.model));
   return allOf(effects.map(describe));
 }
 
