@@ -1,4 +1,4 @@
-// Runs after `npm ci`: generates the types of the bundled schema, and the clients that a first start would wait for.
+// Runs after `npm ci`. Generates the bundled schema's types, and the Prisma clients that would delay the first start.
 
 import { projectFile } from '../src/app/database.js';
 import { clientFor, runPrisma } from '../src/database/connections/client.js';

@@ -1,5 +1,5 @@
-// npm run migration -- NAME
-// Writes the SQL, for each provider, that leads from the last committed schema to the one in the working tree.
+// Usage: `npm run migration -- NAME`. For each provider, writes the migration from the last committed schema to the one
+// in the working tree.
 
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
@@ -17,13 +17,13 @@ if (!/^\w+$/.test(name)) {
   process.exit(1);
 }
 
-function committedSchema(): SchemaFile[] {
+function readCommittedSchema(): SchemaFile[] {
   const git = (...args: string[]): string => execFileSync('git', args, { cwd: projectFile('.'), encoding: 'utf8' });
   const paths = git('ls-tree', '--name-only', 'HEAD', 'prisma/schema/').split('\n').filter(Boolean);
   return paths.map((file) => ({ path: file, content: git('show', `HEAD:${file}`) }));
 }
 
-const [before, after] = [committedSchema(), readSchemaFiles(projectFile('prisma/schema'))];
+const [before, after] = [readCommittedSchema(), readSchemaFiles(projectFile('prisma/schema'))];
 const timestamp = new Date().toISOString().replace(/\D/g, '').slice(0, 14);
 
 for (const { provider } of dialects) {

@@ -1,5 +1,5 @@
-// Part of the build. These packages are several megabytes each, of which Joinery runs one file that imports nothing.
-// So that file ships in dist/ with its licence, and "imports" in package.json leads to it.
+// Part of the build. These packages are several megabytes each, but Joinery needs only one self-contained file of each.
+// That file is copied to dist/vendor/ with its licence, and "imports" in package.json points to the copy.
 
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { packageFile } from '../src/util/package-files.js';

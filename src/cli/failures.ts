@@ -2,7 +2,7 @@ import type { Dialect } from '../database/dialects/dialect.js';
 import { DatabaseUnavailable, driverFailureOf, isRejection } from '../database/dialects/failure.js';
 import { CommitUnconfirmed } from '../store/unconfirmed.js';
 
-/** What to tell of a failure that is the database's doing. Any other is a bug, and gets nothing. */
+/** Returns a message for an error that the database caused. Returns undefined for any other error, which is a bug. */
 export function explainFailure(dialect: Dialect, error: unknown): string | undefined {
   if (error instanceof CommitUnconfirmed)
     return 'The database stopped answering just as a change was being saved, so that may have gone through.';

@@ -3,16 +3,15 @@ import { Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { SetupError } from '../util/setup-error.js';
 
-/** Never from an argument, which other users of the machine and the shell's history would see. */
+/** Reads a password from the terminal or stdin. An argument would show in the process list and the shell's history. */
 export async function askPassword(fromStdin = false): Promise<string> {
   if (fromStdin) return (await text(process.stdin)).replace(/\r?\n$/, '');
   if (!process.stdin.isTTY)
     throw new SetupError('There is no terminal to ask for the password in. Pipe it in with --password-stdin.');
 
-  const silence = new Writable({ write: (_chunk, _encoding, done) => done() });
-  const terminal = createInterface({ input: process.stdin, output: silence, terminal: true }).on('SIGINT', () =>
-    process.exit(130),
-  );
+  const mutedOutput = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const terminal = createInterface({ input: process.stdin, output: mutedOutput, terminal: true });
+  terminal.on('SIGINT', () => process.exit(130));
   const lines = terminal[Symbol.asyncIterator]();
   const ask = async (prompt: string): Promise<string> => {
     process.stderr.write(prompt);
@@ -20,8 +19,8 @@ export async function askPassword(fromStdin = false): Promise<string> {
     process.stderr.write('\n');
     return line.done ? '' : line.value;
   };
-  const [password, again] = [await ask('Password: '), await ask('Again: ')];
+  const [password, confirmation] = [await ask('Password: '), await ask('Again: ')];
   terminal.close();
-  if (password !== again) throw new SetupError('The two passwords differ. Nothing was changed.');
+  if (password !== confirmation) throw new SetupError('The two passwords differ. Nothing was changed.');
   return password;
 }

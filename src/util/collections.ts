@@ -19,31 +19,32 @@ export function distinct<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
 
-/** Pairs two lists that are known to be equally long. */
+/** Pairs up the items of two lists, which must have the same length. */
 export function zip<A, B>(first: readonly A[], second: readonly B[]): [A, B][] {
   return first.map((item, index) => [item, second[index] as B]);
 }
 
-/** Like `Promise.all` over `map`, but one at a time: a transaction has a single connection. */
+/** Like `Promise.all` over `map`, but runs one item at a time, because a transaction has only one connection. */
 export async function mapInTurn<T, R>(items: Iterable<T>, work: (item: T) => Promise<R>): Promise<R[]> {
   const results: R[] = [];
   for (const item of items) results.push(await work(item));
   return results;
 }
 
-/** Splits a list wherever an item is of another kind than the one before. */
-export function runsBy<T>(items: Iterable<T>, kindOf: (item: T) => unknown): T[][] {
-  const runs: { kind: unknown; items: T[] }[] = [];
+/** Groups consecutive items that have the same key. */
+export function runsBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {
+  const runs: T[][] = [];
+  let previousKey: unknown;
   for (const item of items) {
-    const kind = kindOf(item);
-    const run = runs.at(-1);
-    if (run && run.kind === kind) run.items.push(item);
-    else runs.push({ kind, items: [item] });
+    const key = keyOf(item);
+    if (runs.length > 0 && key === previousKey) runs.at(-1)?.push(item);
+    else runs.push([item]);
+    previousKey = key;
   }
-  return runs.map((run) => run.items);
+  return runs;
 }
 
-/** Like `chunksOf`, for more items than should be in memory at once. */
+/** A lazy `chunksOf`, for when the items should not all be in memory at once. */
 export function* inChunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
   let chunk: T[] = [];
   for (const item of items) {

@@ -1,12 +1,12 @@
-// Collections for a million entries. They lie outside the JavaScript heap, in a fifth of the room that arrays and maps
-// of strings take, and the garbage collector never has to look at them.
+// Collections for imports and other operations with millions of entries. They keep their data in buffers outside the
+// JavaScript heap, which takes a fifth of the memory of arrays and maps of strings and costs no garbage collection.
 
 import { createHash } from 'node:crypto';
 
 const PAGE_BITS = 12;
 const PAGE_LENGTH = 1 << PAGE_BITS;
 
-/** Whole numbers of 32 bits. One that was never set is 0. */
+/** A growable list of 32-bit integers. An index that was never set reads as 0. */
 export class IntList {
   length = 0;
   private readonly pages: Int32Array[] = [];
@@ -20,46 +20,49 @@ export class IntList {
     this.length = Math.max(this.length, index + 1);
   }
 
-  /** Gives its index. */
+  /** Appends the value and returns its index. */
   add(value: number): number {
     this.set(this.length, value);
     return this.length - 1;
   }
 }
 
-const SMALLEST_PAGE = 1024;
-const LARGEST_PAGE = 1024 * 1024;
+const MIN_PAGE_BYTES = 1024;
+const MAX_PAGE_BYTES = 1024 * 1024;
 
+/** An append-only list of strings, stored as UTF-8 in pages that double in size. */
 export class TextList {
   private readonly pages: Buffer[] = [];
   /** The index of the first text on each page. */
-  private readonly firsts: number[] = [];
+  private readonly firstIndexes: number[] = [];
+  /** For each text, the offset in its page at which it ends. */
   private readonly ends = new IntList();
-  private used = 0;
+  private usedBytes = 0;
 
   get length(): number {
     return this.ends.length;
   }
 
-  /** Gives its index. */
+  /** Appends the text and returns its index. */
   add(text: string): number {
     const size = Buffer.byteLength(text);
     let page = this.pages.at(-1);
-    if (!page || this.used + size > page.length) {
-      page = Buffer.allocUnsafeSlow(Math.max(size, Math.min(2 * (page?.length ?? SMALLEST_PAGE), LARGEST_PAGE)));
+    if (!page || this.usedBytes + size > page.length) {
+      page = Buffer.allocUnsafeSlow(Math.max(size, Math.min(2 * (page?.length ?? MIN_PAGE_BYTES), MAX_PAGE_BYTES)));
       this.pages.push(page);
-      this.firsts.push(this.length);
-      this.used = 0;
+      this.firstIndexes.push(this.length);
+      this.usedBytes = 0;
     }
-    this.used += page.write(text, this.used);
-    return this.ends.add(this.used);
+    this.usedBytes += page.write(text, this.usedBytes);
+    return this.ends.add(this.usedBytes);
   }
 
   at(index: number): string {
+    // Binary search for the last page that starts at or before the index.
     let page = 0;
-    for (let step = 1 << (31 - Math.clz32(this.firsts.length)); step > 0; step >>= 1)
-      if ((this.firsts[page + step] ?? Infinity) <= index) page += step;
-    const start = this.firsts[page] === index ? 0 : this.ends.at(index - 1);
+    for (let step = 1 << (31 - Math.clz32(this.firstIndexes.length)); step > 0; step >>= 1)
+      if ((this.firstIndexes[page + step] ?? Infinity) <= index) page += step;
+    const start = this.firstIndexes[page] === index ? 0 : this.ends.at(index - 1);
     return this.pages[page]?.toString('utf8', start, this.ends.at(index)) ?? '';
   }
 
@@ -68,54 +71,54 @@ export class TextList {
   }
 }
 
-/** FNV-1a, and then stirred, since only its lowest bits choose a bucket. */
+/** FNV-1a with a final mixing step, because only the lowest bits choose a bucket. */
 export function hashOf(text: string): number {
   let hash = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) ^ (hash >>> 13);
 }
 
-/** Files the numbers 0, 1, 2, ... each under a text, of which it keeps only a hash. */
+/** A hash index from texts to the ids 0, 1, 2, ... It keeps only hashes, and one text may have many ids. */
 export class TextIndex {
   private readonly hashes = new IntList();
-  /** Each bucket is a ring, entered at its newest number. Both of these hold a number plus 1, or 0 for none. */
+  /** Each bucket is a circular linked list, entered at its newest id. Both arrays hold an id plus 1, or 0 for none. */
   private newest = new Int32Array(16);
   private readonly next = new IntList();
 
-  /** Gives the number that it has filed. */
+  /** Assigns the next id to the text, and returns that id. */
   add(text: string): number {
-    const number = this.hashes.add(hashOf(text));
-    if (number === 2 * this.newest.length) {
-      this.newest = new Int32Array(number);
-      for (let earlier = 0; earlier < number; earlier++) this.file(earlier);
+    const id = this.hashes.add(hashOf(text));
+    if (id === 2 * this.newest.length) {
+      this.newest = new Int32Array(id);
+      for (let earlier = 0; earlier < id; earlier++) this.addToBucket(earlier);
     }
-    this.file(number);
-    return number;
+    this.addToBucket(id);
+    return id;
   }
 
-  /** The first numbers under a text that pass a test. The test must sort out those of another text with the same hash. */
-  find(text: string, test: (number: number) => boolean, limit = Infinity): number[] {
+  /** Returns the text's ids that pass `test`, oldest first. `test` must reject other texts with the same hash. */
+  find(text: string, test: (id: number) => boolean, limit = Infinity): number[] {
     const hash = hashOf(text);
     const found: number[] = [];
-    const last = this.newest[hash & (this.newest.length - 1)] ?? 0;
-    for (let link = last; link > 0 && found.length < limit;) {
-      link = this.next.at(link - 1);
-      if (this.hashes.at(link - 1) === hash && test(link - 1)) found.push(link - 1);
-      if (link === last) break;
+    const newest = this.newest[hash & (this.newest.length - 1)] ?? 0;
+    for (let entry = newest; entry > 0 && found.length < limit;) {
+      entry = this.next.at(entry - 1);
+      if (this.hashes.at(entry - 1) === hash && test(entry - 1)) found.push(entry - 1);
+      if (entry === newest) break;
     }
     return found;
   }
 
-  private file(number: number): void {
-    const bucket = this.hashes.at(number) & (this.newest.length - 1);
-    const last = this.newest[bucket] ?? 0;
-    this.next.set(number, last > 0 ? this.next.at(last - 1) : number + 1);
-    if (last > 0) this.next.set(last - 1, number + 1);
-    this.newest[bucket] = number + 1;
+  private addToBucket(id: number): void {
+    const bucket = this.hashes.at(id) & (this.newest.length - 1);
+    const newest = this.newest[bucket] ?? 0;
+    this.next.set(id, newest > 0 ? this.next.at(newest - 1) : id + 1);
+    if (newest > 0) this.next.set(newest - 1, id + 1);
+    this.newest[bucket] = id + 1;
   }
 }
 
-/** Numbers each text by when it was first added, so that an `IntList` beside it can say more about each. */
+/** A set of strings that numbers them in order of insertion, so that an `IntList` can hold data about each. */
 export class TextSet {
   private readonly texts = new TextList();
   private readonly index = new TextIndex();
@@ -132,7 +135,7 @@ export class TextSet {
     return this.numberOf(text) !== undefined;
   }
 
-  /** Gives its number, whether it is new or not. */
+  /** Adds the text unless it is present, and returns its number. */
   add(text: string): number {
     const known = this.numberOf(text);
     if (known !== undefined) return known;
@@ -151,9 +154,8 @@ export class TextSet {
 
 const DIGEST_LENGTH = 16;
 
-/** For a text that need only be known again, such as two UUIDs: a long one is kept as 96 bits of its hash. */
+/** Shortens a text that only needs recognising again, such as a pair of UUIDs. A long one becomes a 96-bit hash. */
 export function shortFormOf(text: string): string {
-  return text.length < DIGEST_LENGTH
-    ? text
-    : createHash('sha256').update(text).digest('base64').slice(0, DIGEST_LENGTH);
+  if (text.length < DIGEST_LENGTH) return text;
+  return createHash('sha256').update(text).digest('base64').slice(0, DIGEST_LENGTH);
 }

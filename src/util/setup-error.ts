@@ -1,4 +1,4 @@
-/** A fault in how Joinery was set up. Its message gives the cause and the next step, so it needs no stack trace. */
+/** A mistake in how Joinery was set up. The message gives the cause and the next step, so no stack trace is shown. */
 export class SetupError extends Error {
   override readonly name = 'SetupError';
 }
@@ -7,13 +7,13 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Runs a program. A `SetupError` ends it with its message alone; any other error is a bug, and keeps its stack. */
+/** Runs a program. On a `SetupError`, prints its message and exits. Any other error is a bug, and is rethrown. */
 export async function exitOnSetupError(program: () => Promise<unknown>): Promise<void> {
   try {
     await program();
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
-    // A pipe takes only so much at a time, and the rest would be lost.
+    // Wait for the write to finish. Exiting earlier would cut off a long message when stderr is a pipe.
     await new Promise((resolve) => process.stderr.write(`${error.message}\n`, resolve));
     process.exit(1);
   }

@@ -40,6 +40,7 @@ export function removeAccount(name: string, flags: ProjectFlags): Promise<void> 
   });
 }
 
+/** Opens the database, runs `work`, and prints the message that it returns. */
 function withAccounts(flags: ProjectFlags, work: (accounts: Accounts) => Promise<string>): Promise<void> {
   return withDatabase(flags, false, async (database) => {
     if (!database.schema.ownModels)

@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { dialectOf } from '../../database/dialects/index.js';
-import { withScripts } from '../../database/migrations/migrate.js';
+import { withMigrationConnection } from '../../database/migrations/migrate.js';
 import { sqlBetween } from '../../database/migrations/schema-engine.js';
 import { describeSchema } from '../../model/schema/describe.js';
 import { datasourceName, datasourceSetting, schemaSource } from '../../model/schema/source.js';
@@ -13,37 +13,34 @@ export interface InitFlags extends ProjectFlags {
   dryRun?: boolean;
 }
 
-/** Adds the models for accounts and history to a schema. A database that has none gets their tables instead. */
+/** Adds the models for accounts and history to the schema. With no schema file, creates their tables directly. */
 export async function init(flags: InitFlags): Promise<void> {
-  const { path: location, files } = await findSchema(flags);
+  const { path: schemaPath, files } = await findSchema(flags);
   if (describeSchema(schemaSource(files)).ownModels) {
     console.log('The models for accounts and history are there already.');
     return;
   }
-  const plain = readFileSync(packageFile('prisma/schema/joinery.prisma'), 'utf8');
+  const portableModels = readFileSync(packageFile('prisma/schema/joinery.prisma'), 'utf8');
   const { withTextTypes } = dialectOf(schemaSource(files).provider).migrations;
-  const models = withTextTypes?.(plain, datasourceName(files)) ?? plain;
-  if (location === undefined) return createTables(flags, models);
+  const models = withTextTypes?.(portableModels, datasourceName(files)) ?? portableModels;
+  if (schemaPath === undefined) return createTables(flags, models);
 
-  // Where there are several schemas in the database, every model must name one.
+  // If the datasource lists several database schemas, Prisma requires every model to name one.
   const [namespace] = /"[^"]+"/.exec(datasourceSetting(files, 'schemas') ?? '') ?? [];
   const text = namespace ? models.replace(/^\}/gm, `  @@schema(${namespace})\n}`) : models;
   if (flags.dryRun) {
     console.log(text);
     return;
   }
-  const file = statSync(location).isDirectory() ? path.join(location, 'joinery.prisma') : location;
-  addTo(file, text, file === location || files.some((other) => other.path === file));
+  const file = statSync(schemaPath).isDirectory() ? path.join(schemaPath, 'joinery.prisma') : schemaPath;
+  writeOrAppend(file, text, file === schemaPath || files.some((other) => other.path === file));
   console.log(`Added the models for accounts and history to ${file}. Next:`);
   console.log('  npx prisma migrate dev --name joinery');
   console.log('  npx prisma-joinery account add NAME --role admin');
 }
 
-function addTo(file: string, text: string, exists: boolean): void {
-  if (!exists) {
-    writeFileSync(file, text);
-    return;
-  }
+function writeOrAppend(file: string, text: string, exists: boolean): void {
+  if (!exists) return writeFileSync(file, text);
   const bytes = readFileSync(file);
   if (bytes.includes(0)) throw new SetupError(`${file} is not in UTF-8. Save it as UTF-8, then run this again.`);
   appendFileSync(file, `\n${text}`.replaceAll('\n', bytes.includes('\r\n') ? '\r\n' : '\n'));
@@ -51,18 +48,16 @@ function addTo(file: string, text: string, exists: boolean): void {
 
 async function createTables(flags: InitFlags, models: string): Promise<void> {
   const { address } = await findProject(flags);
-  const sql = await sqlBetween(
-    undefined,
-    schemaSource([{ path: 'joinery.prisma', content: models }], address.dialect.provider),
-  );
-  const tables = sql.replace(/^CREATE SCHEMA.*$/m, '');
+  const source = schemaSource([{ path: 'joinery.prisma', content: models }], address.dialect.provider);
+  const sql = await sqlBetween(undefined, source);
+  const script = sql.replace(/^CREATE SCHEMA.*$/m, '');
   if (flags.dryRun) {
-    console.log(tables);
+    console.log(script);
     return;
   }
-  await withScripts(address, async (connection) => {
-    await connection.begin(tables);
-    await connection.run(`${tables}\nCOMMIT`).catch((error: unknown) => {
+  await withMigrationConnection(address, async (connection) => {
+    await connection.begin(script);
+    await connection.run(`${script}\nCOMMIT`).catch((error: unknown) => {
       throw new SetupError(`The tables could not be created: ${messageOf(error)}`);
     });
   });

@@ -6,7 +6,7 @@ import { schemaSource } from '../../model/schema/source.js';
 import { SetupError } from '../../util/setup-error.js';
 import { findDatabase } from '../discovery.js';
 import { findSchema, type ProjectFlags } from '../project.js';
-import { promotionOf } from '../scaffold/promotion.js';
+import { planPromotion } from '../scaffold/promotion.js';
 
 export interface PromoteFlags extends ProjectFlags {
   name?: string;
@@ -14,6 +14,7 @@ export interface PromoteFlags extends ProjectFlags {
   sql?: boolean;
 }
 
+/** Prints the steps that turn an implicit many-to-many relation into a join model. Changes no file and no data. */
 export async function promote(relation: string, flags: PromoteFlags): Promise<void> {
   const { files } = await findSchema(flags);
   const schema = describeSchema(schemaSource(files));
@@ -22,9 +23,9 @@ export async function promote(relation: string, flags: PromoteFlags): Promise<vo
   if (!link.join.model.implicit)
     throw new SetupError(`${relation} is explicit already. Add your fields to the model ${link.join.model.name}.`);
 
-  const address = flags.url === undefined ? await findDatabase(files) : locate(flags.url);
-  const provider = flags.provider ?? address?.dialect.provider ?? dialectOf(schema.provider).provider;
-  const { model, fields, migration } = await promotionOf(link, schema, files, provider, flags.name);
+  const location = flags.url === undefined ? await findDatabase(files) : locate(flags.url);
+  const provider = flags.provider ?? location?.dialect.provider ?? dialectOf(schema.provider).provider;
+  const { model, fields, migration } = await planPromotion(link, schema, files, provider, flags.name);
   const steps = [
     `// 1. Add this model to the schema:\n\n${model}`,
     `// 2. Change these two fields:\n\n${fields.map((field) => `// in model ${field.model}\n${field.line}`).join('\n')}`,

@@ -11,22 +11,23 @@ export interface PruneFlags extends ProjectFlags {
   dryRun?: boolean;
 }
 
-const DAYS_IN: Record<string, number> = { d: 1, w: 7, y: 365 };
+const DAYS_PER_UNIT: Record<string, number> = { d: 1, w: 7, y: 365 };
 const MAX_DAYS = 100 * 365;
 const DAY_MS = 24 * 3_600_000;
 
+/** Deletes the changes in the history that are older than `--older-than`. */
 export function prune({ olderThan, dryRun = false, ...flags }: PruneFlags): Promise<void> {
-  const moment = new Date(Date.now() - daysOf(olderThan) * DAY_MS);
+  const cutoff = new Date(Date.now() - parseDays(olderThan) * DAY_MS);
   return withDatabase(flags, dryRun, async (database) => {
     if (!database.schema.ownModels)
       throw new SetupError('This schema has no models for history, so there is nothing to prune.');
     const pruned: Pruned = { changes: 0, entries: 0 };
     try {
-      const last = await database.read(ALL_RIGHTS, (db) => lastToPrune(db, moment));
-      const held = await database.read(ALL_RIGHTS, (db) => heldBack(db, moment, last));
-      if (held)
+      const last = await database.read(ALL_RIGHTS, (db) => lastToPrune(db, cutoff));
+      const blocked = await database.read(ALL_RIGHTS, (db) => heldBack(db, cutoff, last));
+      if (blocked)
         console.error(
-          `Pruning stops at change ${held.by}, whose date is too recent or cannot be read. That keeps ${counted(held.count, 'older change')} after it. If the date is wrong, correct it in JoineryChange.`,
+          `Pruning stops at change ${blocked.by}, whose date is too recent or cannot be read. That keeps ${counted(blocked.count, 'older change')} after it. If the date is wrong, correct it in JoineryChange.`,
         );
       const batches = dryRun
         ? [await database.read(ALL_RIGHTS, (db) => countPrunable(db, last))]
@@ -37,18 +38,20 @@ export function prune({ olderThan, dryRun = false, ...flags }: PruneFlags): Prom
       }
     } catch (error) {
       const reason = explainFailure(database.dialect, error);
-      throw reason ? new SetupError(`${reason} Removed so far: ${inWords(pruned)}. Run this again to go on.`) : error;
+      throw reason
+        ? new SetupError(`${reason} Removed so far: ${formatCounts(pruned)}. Run this again to go on.`)
+        : error;
     }
-    const before = `from before ${displayInstant(moment)}`;
+    const before = `from before ${displayInstant(cutoff)}`;
     if (pruned.changes === 0) console.log(`There is no change to remove ${before}.`);
-    else if (dryRun) console.log(`Would remove ${inWords(pruned)}, ${before}. Nothing was changed.`);
-    else console.log(`Removed ${inWords(pruned)}, ${before}.`);
+    else if (dryRun) console.log(`Would remove ${formatCounts(pruned)}, ${before}. Nothing was changed.`);
+    else console.log(`Removed ${formatCounts(pruned)}, ${before}.`);
   });
 }
 
-function daysOf(age: string): number {
+function parseDays(age: string): number {
   const [, number = '', unit = ''] = /^(\d+)([dwy])$/.exec(age) ?? [];
-  const days = Number(number) * (DAYS_IN[unit] ?? NaN);
+  const days = Number(number) * (DAYS_PER_UNIT[unit] ?? NaN);
   if (!(days <= MAX_DAYS))
     throw new SetupError(`--older-than is "${age}". Give days, weeks or years, such as 90d, 12w or 2y, up to 100y.`);
   if (days === 0)
@@ -56,6 +59,6 @@ function daysOf(age: string): number {
   return days;
 }
 
-function inWords({ changes, entries }: Pruned): string {
+function formatCounts({ changes, entries }: Pruned): string {
   return `${counted(changes, 'change')} with ${numeral(entries)} ${entries === 1 ? 'entry' : 'entries'}`;
 }

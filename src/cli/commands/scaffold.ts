@@ -14,16 +14,17 @@ export interface ScaffoldFlags extends ProjectFlags {
   dryRun?: boolean;
 }
 
+/** Writes a controller, a view model and views for each model, as a starting point for an app's own pages. */
 export async function scaffold(names: string[], flags: ScaffoldFlags): Promise<void> {
   if (names.length === 0 && !flags.all) throw new SetupError('Name the models to scaffold, or pass --all.');
   const { files: schemaFiles } = await findSchema(flags);
   const schema = describeSchema(schemaSource(schemaFiles));
   const named = names.map((name) => modelNamed(schema, name));
-  const unfit = named.find(({ hidden, whyReadOnly }) => hidden || whyReadOnly);
-  if (unfit)
-    throw new SetupError(
-      `${unfit.name} has no form to scaffold. ${unfit.whyReadOnly ?? 'The schema marks it as hidden.'}`,
-    );
+  const withoutForm = named.find(({ hidden, whyReadOnly }) => hidden || whyReadOnly);
+  if (withoutForm) {
+    const reason = withoutForm.whyReadOnly ?? 'The schema marks it as hidden.';
+    throw new SetupError(`${withoutForm.name} has no form to scaffold. ${reason}`);
+  }
   const models = flags.all
     ? schema.models.filter(({ hidden, whyReadOnly }) => !hidden && !whyReadOnly)
     : [...new Set(named)];
@@ -40,13 +41,13 @@ export async function scaffold(names: string[], flags: ScaffoldFlags): Promise<v
     );
   }
   for (const file of files) {
-    if (!flags.dryRun) write(file.path, file.content);
+    if (!flags.dryRun) writeFile(file.path, file.content);
     console.log(`${flags.dryRun ? 'Would write' : 'Wrote'} ${file.path}`);
   }
   console.log(`\nRegister them where you mount Joinery:\n\n${registration(models, schema, flags.out)}`);
 }
 
-function write(file: string, content: string): void {
+function writeFile(file: string, content: string): void {
   try {
     mkdirSync(path.dirname(file), { recursive: true });
     writeFileSync(file, content);

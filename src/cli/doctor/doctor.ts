@@ -1,3 +1,5 @@
+// The checks that the `doctor` command runs on a database.
+
 import { optionalKeyOf } from '../../model/fields/keys.js';
 import type { Field, Join, Model } from '../../model/schema/description.js';
 import { isEnforcedUnique } from '../../model/schema/joins.js';
@@ -8,99 +10,92 @@ import { readerOf, walk } from '../../store/read/walk.js';
 import type { Session } from '../../store/session.js';
 import { acyclicEdgesOf, describePath, type Edges } from '../../store/write/cycles.js';
 import { someCycle, withoutDeadEnds, type Graph } from '../../store/write/graph.js';
-import { mapInTurn } from '../../util/collections.js';
-import { keyPartInWords, printable, type Finding } from './finding.js';
-import { misfits } from './misfits.js';
-import { lacksUnique, missingCascades, missingIndexes, missingUnique } from './structure.js';
+import { addTo, mapInTurn } from '../../util/collections.js';
+import { formatKeyValue, withPrintableSql, type Finding } from './finding.js';
+import { findInvalidValues } from './invalid-values.js';
+import { lacksUniquePair, findMissingCascades, findMissingIndexes, reportMissingUnique } from './constraints.js';
 
 const MAX_CYCLES = 10;
 
 /**
- * Reads the schema and the database, and writes nothing. A table's findings come in the order in which to fix them.
- * `hasForeignKeys` is false where Prisma does their work itself, and none is expected in the database.
+ * Returns the problems in the database, without changing it. Each table's findings are in the order in which to fix
+ * them. `hasForeignKeys` is false with `relationMode = "prisma"`, where the database is not expected to have any.
  */
 export async function examine(db: Session, hasForeignKeys: boolean): Promise<Finding[]> {
-  const findings = await mapInTurn(
-    [...db.schema.models, ...db.schema.implicitJoins].filter(({ actual }) => !actual?.obstacle),
-    async (model) => [
-      ...(model.join ? await examineJoin(db, model.join) : []),
-      ...(hasForeignKeys ? missingCascades(db, model) : []),
-      ...(await misfits(db.unscoped, model)),
-      ...(await mapInTurn(acyclicEdgesOf(model), (edges) => cycles(db, model, edges))).flat(),
-    ],
-  );
-  return findings.flat().map((finding) => printable(db, finding));
+  const models = [...db.schema.models, ...db.schema.implicitJoins].filter(({ actual }) => !actual?.obstacle);
+  const findings = await mapInTurn(models, async (model) => [
+    ...(model.join ? await checkJoin(db, model.join) : []),
+    ...(hasForeignKeys ? findMissingCascades(db, model) : []),
+    ...(await findInvalidValues(db.unscoped, model)),
+    ...(await mapInTurn(acyclicEdgesOf(model), (edges) => findCycles(db, model, edges))).flat(),
+  ]);
+  return findings.flat().map((finding) => withPrintableSql(db, finding));
 }
 
-async function examineJoin(db: Session, join: Join): Promise<Finding[]> {
+async function checkJoin(db: Session, join: Join): Promise<Finding[]> {
   const { model } = join;
   const pair = pairOf(join);
-  /** `fixes` says what the statement does: where it mends the rows, and where it can only list them. */
-  const report = (
-    decay: Decay | undefined,
+  /** `fixes.repair` describes the SQL if it can repair the rows, and `fixes.listOnly` if it can only list them. */
+  const toFindings = (
+    violations: Decay | undefined,
     fields: Field[],
     problem: (count: number) => string,
-    fixes: { mended: string; listed?: string },
+    fixes: { repair: string; listOnly?: string },
   ): Finding[] => {
-    if (!decay) return [];
-    const examples = allOf(
-      decay.examples.map((row) => `(${fields.map((field) => keyPartInWords(field, row)).join()})`),
-    );
-    const such = `such as ${fields.map(({ column }) => column).join(', ')} = ${examples}`;
-    return [
-      {
-        model,
-        problem: `${problem(decay.count)}, ${such}.`,
-        fix: decay.remedy ? fixes.mended : (fixes.listed ?? ''),
-        sql: decay.remedy ?? decay.listing,
-      },
-    ];
+    if (!violations) return [];
+    const examples = violations.examples.map((row) => `(${fields.map((field) => formatKeyValue(field, row)).join()})`);
+    const suchAs = `such as ${fields.map(({ column }) => column).join(', ')} = ${allOf(examples)}`;
+    const fix = violations.remedy ? fixes.repair : (fixes.listOnly ?? '');
+    const sql = violations.remedy ?? violations.listing;
+    return [{ model, problem: `${problem(violations.count)}, ${suchAs}.`, fix, sql }];
   };
 
   const dangling = await mapInTurn(model.references, async (reference) =>
-    report(
+    toFindings(
       await danglingLinks(db, join, reference),
       reference.fields,
       (count) => `Links to missing records: ${counted(count, 'row')} whose ${reference.target.name} does not exist`,
       {
-        mended: 'Restore those records, or move the rows to a table of their own.',
-        listed:
+        repair: 'Restore those records, or move the rows to a table of their own.',
+        listOnly:
           'Restore those records, or point the rows at others. They hold more than the link, so this only lists them.',
       },
     ),
   );
-  const isUnguarded = lacksUnique(join);
-  // A unique index takes "us" and "US" for two, although they point at one record.
-  const mayRepeat = isUnguarded || (isEnforcedUnique(model, pair) && pair.some((field) => codecOf(field).isRespelled));
-  const repeats = mayRepeat ? await duplicatePairs(db, join) : undefined;
-  const duplicates = report(
-    repeats,
+  const isUniqueMissing = lacksUniquePair(join);
+  // Even a unique index allows both "us" and "US", although they may reference the same record.
+  const mayRepeat =
+    isUniqueMissing || (isEnforcedUnique(model, pair) && pair.some((field) => codecOf(field).isRespelled));
+  const repeatedPairs = mayRepeat ? await duplicatePairs(db, join) : undefined;
+  const duplicates = toFindings(
+    repeatedPairs,
     pair,
     (count) => `Duplicate pairs: ${counted(count, 'pair')} stored more than once`,
     {
-      mended: 'The rows hold nothing but the pair, so keep the first of each.',
-      listed: 'The rows hold more than the pair, and may all be right, so this only lists them.',
+      repair: 'The rows hold nothing but the pair, so keep the first of each.',
+      listOnly: 'The rows hold more than the pair, and may all be right, so this only lists them.',
     },
   );
-  const oneSided = report(
+  const oneSided = toFindings(
     join.symmetric ? await oneSidedLinks(db, join) : undefined,
     pair,
     (count) => `One-sided links: ${counted(count, 'symmetric link')} stored in one direction only`,
-    { mended: 'Add the other direction.' },
+    { repair: 'Add the other direction.' },
   );
-  // Where links are soft-deleted, a program may well store a pair again beside the removed one.
-  const wantsUnique = isUnguarded && !model.softDelete;
-  const getsUnique = wantsUnique && (!repeats || repeats.remedy !== undefined);
-  const notUnique = wantsUnique ? missingUnique(db, join, getsUnique) : [];
-  return [...dangling.flat(), ...duplicates, ...oneSided, ...notUnique, ...missingIndexes(db, join, getsUnique)];
+  // With soft deletes, an app may rightly store a pair again next to the deleted row, so do not ask for uniqueness.
+  const wantsUnique = isUniqueMissing && !model.softDelete;
+  const canAddUnique = wantsUnique && (!repeatedPairs || repeatedPairs.remedy !== undefined);
+  const notUnique = wantsUnique ? reportMissingUnique(db, join, canAddUnique) : [];
+  return [...dangling.flat(), ...duplicates, ...oneSided, ...notUnique, ...findMissingIndexes(db, join, canAddUnique)];
 }
 
-async function cycles(db: Session, model: Model, edges: Edges): Promise<Finding[]> {
+/** Reports cycles in a relation that must have none. Each is broken in memory before looking for the next. */
+async function findCycles(db: Session, model: Model, edges: Edges): Promise<Finding[]> {
   let graph: Graph = new Map();
   for await (const rows of walk(readerOf(db), model, [...edges.from, ...edges.to.fields])) {
     for (const row of rows) {
       const [from, to] = [optionalKeyOf(edges.from, row), optionalKeyOf(edges.to.fields, row)];
-      if (from && to && !graph.get(from)?.push(to)) graph.set(from, [to]);
+      if (from && to) addTo(graph, from, to);
     }
   }
   const findings: Finding[] = [];

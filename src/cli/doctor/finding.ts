@@ -3,21 +3,22 @@ import { displayOf } from '../../model/fields/texts.js';
 import type { Field, Model } from '../../model/schema/description.js';
 import type { Session } from '../../store/session.js';
 
+/** One problem or piece of advice that the `doctor` command reports. */
 export interface Finding {
   model: Model;
   problem: string;
   /** What to do, in words. */
   fix: string;
-  /** What to run, where a statement does it. */
+  /** The SQL that applies the fix, or that lists the affected rows. */
   sql?: string;
 }
 
-/** With its SQL as a person would run it. */
-export function printable({ dialect }: Session, finding: Finding): Finding {
+/** Rewrites the finding's SQL into the form that a person can paste into the database's own client. */
+export function withPrintableSql({ dialect }: Session, finding: Finding): Finding {
   return { ...finding, sql: finding.sql && dialect.syntax.printed(finding.sql) };
 }
 
-/** As a finding quotes it, so that its row can be found in SQL. */
-export function keyPartInWords(field: Field, row: Row): string {
+/** Formats one column of a key so that a person can find the row with SQL. */
+export function formatKeyValue(field: Field, row: Row): string {
   return row[field.name] === null ? 'NULL' : displayOf(field, row[field.name]) || "''";
 }

@@ -1,4 +1,4 @@
-// Writes code the way a formatter would, so that the output reads as if it had been written by hand.
+// Helpers that lay out scaffolded code as Prettier would.
 
 const MAX_WIDTH = 120;
 
@@ -6,7 +6,7 @@ export function quote(text: string): string {
   return `'${text}'`;
 }
 
-/** On one line if it fits, or else with an item on each. `before` ends with the opening bracket. */
+/** Puts the items on one line if they fit, and otherwise one per line. `before` ends with the opening bracket. */
 export function listed(before: string, items: string[], after: string, separator = ','): string {
   const gap = before.endsWith('{') && items.length > 0 ? ' ' : '';
   const line = `${before}${gap}${items.join(`${separator} `)}${gap}${after}`;

@@ -1,4 +1,5 @@
-// Turns an implicit join into an explicit one: the model, the two relation fields, and the migration.
+// For the `promote` command: turns an implicit many-to-many relation into an explicit join model, and writes the
+// migration.
 
 import { dialectOf } from '../../database/dialects/index.js';
 import { quoted } from '../../database/dialects/sql.js';
@@ -10,85 +11,72 @@ import { SetupError } from '../../util/setup-error.js';
 
 export interface Promotion {
   model: string;
-  /** The lines that take the place of the two list fields. */
+  /** The schema lines that replace the two list fields. */
   fields: { model: string; name: string; line: string }[];
-  /** The whole schema as it will be. */
+  /** The whole schema after the change. */
   files: SchemaFile[];
   migration: string;
 }
 
-interface End {
+interface JoinEnd {
   reference: Reference;
-  /** The relation field in the new model. Its column is this and "Id". */
+  /** The name of the relation field in the new model. Its foreign key is this name plus "Id". */
   role: string;
-  /** A self relation needs each of its two relations named. */
+  /** The relation's name in quotes. Only a self relation needs one, to tell its two ends apart. */
   relation: string | undefined;
 }
 
-export async function promotionOf(
+export async function planPromotion(
   link: Link,
   schema: Schema,
   files: SchemaFile[],
   provider: Provider,
-  wanted?: string,
+  requestedName?: string,
 ): Promise<Promotion> {
   const { owner, target, near, far, join } = link;
   const isSelf = owner === target;
   const farRole = lowerFirst(isSelf ? singular(link.name) : target.name);
   const roles = [lowerFirst(owner.name), farRole === lowerFirst(owner.name) ? `other${raised(farRole)}` : farRole];
-  const name = wanted ?? roles.map(raised).join('');
+  const name = requestedName ?? roles.map(raised).join('');
   if (!/^[A-Za-z]\w*$/.test(name))
     throw new SetupError(`"${name}" cannot be the name of a model. Use letters, digits and underscores.`);
-  if (
-    schema.models.some((model) =>
-      [model.name, model.table.name].some((other) => other.toLowerCase() === name.toLowerCase()),
-    )
-  ) {
+  const takenNames = schema.models.flatMap((model) => [model.name, model.table.name]);
+  if (takenNames.some((taken) => taken.toLowerCase() === name.toLowerCase()))
     throw new SetupError(`The schema already has a model ${name}. Choose another name with --name.`);
-  }
-  const ends = [near, far].map((reference, index): End => {
+  const ends = [near, far].map((reference, index): JoinEnd => {
     const role = roles[index] ?? '';
     return { reference, role, relation: isSelf ? `"${name}_${role}"` : undefined };
   });
 
-  const model = modelText(name, ends, join.model, datasourceName(files));
+  const model = printJoinModel(name, ends, join.model, datasourceName(files));
   const fields = ends.map(({ reference: { target: end, back }, relation }) => ({
     model: end.name,
     name: back.name,
     line: `${back.name} ${name}[]${relation ? ` @relation(${relation})` : ''}`,
   }));
-  const after = [
-    ...files.map((file) => ({ ...file, content: withFields(file.content, fields) })),
+  const newFiles = [
+    ...files.map((file) => ({ ...file, content: replaceListFields(file.content, fields) })),
     { path: 'promoted.prisma', content: model },
   ];
-  const difference = await sqlBetween(schemaSource(files, provider), schemaSource(after, provider));
-  return {
-    model,
-    fields,
-    files: after,
-    migration: dialectOf(provider).syntax.printed(migrationFrom(difference, name, ends, join.model)),
-  };
+  const prismaSql = await sqlBetween(schemaSource(files, provider), schemaSource(newFiles, provider));
+  const migration = dialectOf(provider).syntax.printed(buildMigration(prismaSql, name, ends, join.model));
+  return { model, fields, files: newFiles, migration };
 }
 
 function lowerFirst(name: string): string {
   return name.charAt(0).toLowerCase() + name.slice(1);
 }
 
-function modelText(name: string, ends: End[], { table }: Model, datasource: string): string {
+function printJoinModel(name: string, ends: JoinEnd[], { table }: Model, datasource: string): string {
   const rows = ends.flatMap(({ reference: { target, targetFields }, role, relation }) => {
     const [id] = targetFields;
     const { name: native, args = [] } = id?.nativeType ?? {};
     const type = id?.type === 'Enum' ? id.enumName : id?.type;
-    const settings = [relation, `fields: [${role}Id]`, `references: [${id?.name ?? ''}]`, 'onDelete: Cascade'].filter(
-      Boolean,
-    );
+    const nativeType = native ? `@${datasource}.${native}${args.length > 0 ? `(${args.join(', ')})` : ''}` : '';
+    const settings = [relation, `fields: [${role}Id]`, `references: [${id?.name ?? ''}]`, 'onDelete: Cascade'];
     return [
-      [
-        `${role}Id`,
-        type ?? '',
-        native ? `@${datasource}.${native}${args.length > 0 ? `(${args.join(', ')})` : ''}` : '',
-      ],
-      [role, target.name, `@relation(${settings.join(', ')})`],
+      [`${role}Id`, type ?? '', nativeType],
+      [role, target.name, `@relation(${settings.filter(Boolean).join(', ')})`],
     ];
   });
   const widths = [0, 1].map((index) => Math.max(...rows.map((row) => row[index]?.length ?? 0)));
@@ -104,8 +92,8 @@ function modelText(name: string, ends: End[], { table }: Model, datasource: stri
   ].join('\n');
 }
 
-/** The fields keep their names and their comments, so annotations and the names on forms stay as they were. */
-function withFields(content: string, fields: Promotion['fields']): string {
+/** Replaces the two list fields. They keep their names and comments, so annotations and form fields are unchanged. */
+function replaceListFields(content: string, fields: Promotion['fields']): string {
   return content.replace(MODEL_BLOCK, (block, model: string) =>
     fields
       .filter((field) => field.model === model)
@@ -116,18 +104,17 @@ function withFields(content: string, fields: Promotion['fields']): string {
   );
 }
 
-/** Prisma's own migration drops the old table first, and every link with it. */
-function migrationFrom(difference: string, name: string, ends: End[], { table }: Model): string {
+/** Prisma's migration would drop the old table with all its links. This one copies the links before dropping it. */
+function buildMigration(prismaSql: string, name: string, ends: JoinEnd[], { table }: Model): string {
   const qualified = (tableName: string): string =>
     [table.namespace, tableName].flatMap((part) => (part ? [quoted(part)] : [])).join('.');
-  const creating = difference
+  const createStatements = prismaSql
     .replace(/\/\*[^]*?\*\/|^--.*/gm, '')
     .split(';')
     .map((statement) => `${statement.trim()};`)
     .filter((statement) => /^(CREATE|ALTER TABLE \S+ ADD)/.test(statement));
-  const [to, from] = [ends.map(({ role }) => `${role}Id`), ends.map(({ reference }) => reference.name)].map((names) =>
-    names.map(quoted).join(', '),
-  );
-  const copying = `INSERT INTO ${qualified(name)} (${to ?? ''})\nSELECT DISTINCT ${from ?? ''} FROM ${qualified(table.name)};`;
-  return ['BEGIN;', ...creating, copying, `DROP TABLE ${qualified(table.name)};`, 'COMMIT;'].join('\n\n');
+  const to = ends.map(({ role }) => quoted(`${role}Id`)).join(', ');
+  const from = ends.map(({ reference }) => quoted(reference.name)).join(', ');
+  const copyLinks = `INSERT INTO ${qualified(name)} (${to})\nSELECT DISTINCT ${from} FROM ${qualified(table.name)};`;
+  return ['BEGIN;', ...createStatements, copyLinks, `DROP TABLE ${qualified(table.name)};`, 'COMMIT;'].join('\n\n');
 }

@@ -9,66 +9,68 @@ import { and, sql, Sql, TRUE } from './sql.js';
 export type Query = (statement: Sql) => Promise<Row[]>;
 
 /**
- * The one way between a column and its values. Every value leaves the database as text that loses nothing, so no
- * driver's idea of a number or a date comes into it. None of this is ever given a null.
+ * Converts between one column and the values of its field. Every value is read from the database as lossless text, so
+ * no driver's handling of numbers or dates can alter it. Callers handle null themselves and never pass it to a codec.
  */
 export interface Codec {
-  /** SQL that gives the column as the text for `decode`. */
+  /** Returns SQL that selects the column as the text that `decode` expects. */
   read: (column: Sql) => Sql;
-  /** Never fails: what is no value of the field comes back as `UnparsedValue`. */
+  /** Never throws. Text that is not a valid value of the field is returned as an `UnparsedValue`. */
   decode: (text: string) => unknown;
-  /** The value in the column's own form, or a `Stored` one as it was. A parameter, or SQL. */
+  /** Returns a parameter or SQL for the value in the column's format. A `Stored` value keeps its original form. */
   encode: (value: unknown) => unknown;
-  /** A condition for the values from one to another, both included. Misfits are in no range. */
+  /** Returns a condition for an inclusive range, in which undefined is an open end. Invalid values never match. */
   within: (column: Sql, from: unknown, to: unknown) => Sql;
-  /** For a list: a condition on its items. */
+  /** For an array column: returns a condition on the array's items. */
   listTest?: (column: Sql, test: ListTest, items: unknown[]) => Sql;
-  /** What to sort by, where the column itself would give the wrong order. */
+  /** Returns the expression to sort by. Set only if sorting by the column itself would give the wrong order. */
   sorted?: (column: Sql) => Sql;
 
-  /** What to walk through a key by, where the column is sorted in one order and compared in another. */
+  /** Returns the expression for keyset pagination. Set only if ORDER BY and `>` disagree on the column's order. */
   stepped?: (column: Sql) => Sql;
-  /** The operands to look for a key by, where they are not just `encode`'s. */
+  /** Returns every operand that a key may be stored as; none if the column cannot hold it. Defaults to `encode`. */
   spellings?: (value: unknown) => unknown[];
-  /** The column as keys are to be compared, where that takes saying. */
+  /** Adds the collation or cast that is needed to compare the column with another key. */
   compared?: (column: Sql) => Sql;
-  /** Set for a foreign key that may spell a value otherwise than the record that it points at does. */
+  /** True for a foreign key whose stored value may differ from the key that it references, as "us" from "US". */
   isRespelled?: boolean;
-  /** Where a value may be stored under another key than its own: a condition for any that stands for the same. */
+  /** Returns a condition for every stored form that equals the value, such as another case or date format. */
   alike?: (column: Sql, value: unknown) => Sql | undefined;
 
-  /** Whether a `DateTime` column turns out to hold days. */
+  /** True if a `DateTime` column holds dates without times. */
   holdsDays?: boolean;
-  /** The moment, as finely as the column keeps it. */
-  rounded?: (moment: Date) => Date;
-  /** For a column whose form depends on what it holds: looks again, if that may have changed. */
-  survey?: (occasion: Occasion) => Promise<void>;
+  /** Truncates a time to the precision that the column stores. */
+  rounded?: (instant: Date) => Date;
+  /** For a codec that infers the column's format from its data: scans the column again if that may have changed. */
+  survey?: (options: ScanOptions) => Promise<void>;
 }
 
-export interface Occasion {
+export interface ScanOptions {
   query: Query;
-  /** Sorting needs to know the column as it is now. For the rest its usual form is enough. */
+  /** Sorting needs an up-to-date scan. Other uses only need the column's usual format, so an older scan will do. */
   isForSorting: boolean;
-  /** Whether what is seen now may yet be rolled back. */
+  /** True inside a write transaction, where the scanned data may still be rolled back. */
   isProvisional: boolean;
-  /** Set where this may not be the connection that looked last, and so cannot tell what has changed since. */
+  /** True if the last scan may have used another connection, whose change counters cannot be compared. */
   isOtherConnection?: boolean;
 }
 
-export function inRange(term: Sql, from: unknown, to: unknown): Sql {
-  return and([from === undefined ? TRUE : sql`${term} >= ${from}`, to === undefined ? TRUE : sql`${term} <= ${to}`]);
+/** Returns the condition `from <= term <= to`. A bound that is undefined is left out. */
+export function inRange(term: Sql, from: unknown, to: unknown, encode: Codec['encode']): Sql {
+  const [low, high] = [from, to].map((bound) => (bound === undefined ? undefined : encode(bound)));
+  return and([low === undefined ? TRUE : sql`${term} >= ${low}`, high === undefined ? TRUE : sql`${term} <= ${high}`]);
 }
 
-/** Gives nothing for text that is no JSON. */
-export function decodeJson(notation: string, text: string): unknown {
+/** Returns undefined for invalid JSON. `raw` is the stored form, which is kept if encoding would not restore it. */
+export function decodeJson(raw: string, text: string): unknown {
   let value: unknown;
   try {
     value = JSON.parse(text) ?? JsonNull;
   } catch {
     return undefined;
   }
-  if (isNestedTooDeeply(text) || inexactNumberIn(text)) return new UnparsedValue(notation, text, true);
-  return value !== JsonNull && JSON.stringify(value) === text ? value : new Stored(notation, value);
+  if (isNestedTooDeeply(text) || inexactNumberIn(text)) return new UnparsedValue(raw, text, true);
+  return value !== JsonNull && JSON.stringify(value) === text ? value : new Stored(raw, value);
 }
 
 export function encodeJson(value: unknown): string {

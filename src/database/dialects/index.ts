@@ -5,7 +5,7 @@ import { mysql } from './mysql/index.js';
 import { postgresql } from './postgresql/index.js';
 import { sqlite } from './sqlite/index.js';
 
-/** The first is that of a URL without a scheme, and what a schema is written for if it is to serve them all. */
+/** The first dialect is the default. It serves URLs without a scheme, and portable schemas are written for it. */
 export const dialects: [Dialect, ...Dialect[]] = [sqlite, postgresql, mysql];
 
 export type Location = Address & { dialect: Dialect };
@@ -13,15 +13,15 @@ export type Location = Address & { dialect: Dialect };
 export function dialectOf(provider: string): Dialect {
   const dialect = dialects.find((other) => other.provider === provider || other.address.names.includes(provider));
   if (dialect) return dialect;
-  const known = allOf(dialects.map((other) => `"${other.provider}"`));
-  throw new SetupError(`The schema's provider is "${provider}". Joinery works with ${known}.`);
+  const supported = allOf(dialects.map((other) => `"${other.provider}"`));
+  throw new SetupError(`The schema's provider is "${provider}". Joinery works with ${supported}.`);
 }
 
-/** A relative path is taken from `base`. */
+/** Parses a database URL and picks the dialect by its scheme. A relative file path is resolved against `base`. */
 export function locate(url: string, base = process.cwd()): Location {
   const scheme = /^([a-z][a-z\d+]+):/i.exec(url)?.[1]?.toLowerCase();
   const dialect = dialects.find(({ address }) => scheme === undefined || address.names.includes(scheme));
   if (dialect) return { ...dialect.address.parse(url, base), dialect };
-  const known = oneOf(dialects.map(({ address, title }) => `${address.example} for ${title}`));
-  throw new SetupError(`Joinery cannot open a "${scheme ?? ''}:" database. Give ${known}.`);
+  const supported = oneOf(dialects.map(({ address, title }) => `${address.example} for ${title}`));
+  throw new SetupError(`Joinery cannot open a "${scheme ?? ''}:" database. Give ${supported}.`);
 }

@@ -1,70 +1,71 @@
-// A database cannot fold its texts without an extension. So a search spells out all that would fold to what it seeks.
+// Searches compare folded text, which is text without case or accents. A database cannot fold its columns without an
+// extension, so a search term lists every character that folds to each of its own, and the dialect builds a pattern.
 
 import { LRUCache } from 'lru-cache';
 import { foldText, variantsByFolded } from '../../model/fields/folding.js';
 import { distinct, groupBy } from '../../util/collections.js';
 import { likeLiteral } from './sql.js';
 
-/** How much of a text must be what is sought. `scattered` allows anything between its characters too. */
+/** Where in a text the term must match. `scattered` also allows other characters between those of the term. */
 export type Extent = 'whole' | 'start' | 'anywhere' | 'scattered';
 
 export interface SearchTerm {
   folded: string;
-  /** The ways to spell it, as Korean has two. Each has the characters that may stand in each place. */
-  spellings: string[][][];
-  /** Characters to write out before comparing: `['ß', 'ss']`. */
+  /** For each Unicode form of the term (Korean has two), for each position, the characters that match there. */
+  characterClasses: string[][][];
+  /** Characters that fold to several letters and must be replaced before comparing, such as `['ß', 'ss']`. */
   expansions: [from: string, to: string][];
-  /** What may stand between its characters. */
+  /** Combining accents and invisible characters, which may appear between the term's characters. */
   accents: string[];
-  /** Whether it can be written in one way only, as a number can, or most of Chinese. */
+  /** True if no character has variants, as in numbers and most Chinese. A plain LIKE is then enough. */
   isLiteral: boolean;
 }
 
-const recent = new LRUCache<string, SearchTerm>({ max: 100, memoMethod: spelledOut });
+const termCache = new LRUCache<string, SearchTerm>({ max: 100, memoMethod: buildSearchTerm });
 
 export function searchTermOf(text: string): SearchTerm {
-  return recent.memo(text);
+  return termCache.memo(text);
 }
 
-function spelledOut(text: string): SearchTerm {
-  // A search for nothing but an accent is for just that.
+function buildSearchTerm(text: string): SearchTerm {
+  // A lone accent folds to nothing, so search for the accent itself.
   const characters = Array.from(foldText(text) || text);
   const [folded, variants] = [characters.join(''), variantsByFolded()];
-  // "stras" is on its way to "Straße".
+  // An expansion matters even if the term covers only part of it: "stras" must find "Straße".
   const overlaps = (letters: string): boolean =>
     folded.includes(letters) || folded.endsWith(letters.charAt(0)) || folded.startsWith(letters.slice(-1));
-  const forms = characters.flatMap((character) => [character, ...(variants.get(character) ?? [])]);
-  const accents = groupBy(variants.get('') ?? [], blockOf);
-  // The text's own script comes first, since taking accents out ends with the last one that is there.
-  const blocks = distinct([...characters.filter((one) => one > '\u036f'), '\u0300', '\u00ad', ...forms].map(blockOf));
+  const withVariants = (character: string): string[] => [character, ...(variants.get(character) ?? [])];
+  const allVariants = characters.flatMap(withVariants);
+  const accentsByBlock = groupBy(variants.get('') ?? [], unicodeBlockOf);
+  // The term's own script comes first, because SQLite strips accents in this order and stops when none is left.
+  const nonLatin = characters.filter((character) => character > '\u036f');
+  const blocks = distinct([...nonLatin, '\u0300', '\u00ad', ...allVariants].map(unicodeBlockOf));
   return {
     folded,
-    spellings: distinct([folded, folded.normalize('NFD')]).map((spelling) =>
-      Array.from(spelling, (character) => [character, ...(variants.get(character) ?? [])]),
-    ),
+    characterClasses: distinct([folded, folded.normalize('NFD')]).map((form) => Array.from(form, withVariants)),
     expansions: [...variants]
       .filter(([letters]) => Array.from(letters).length > 1 && overlaps(letters))
-      .flatMap(([letters, some]) => some.map((character): [string, string] => [character, letters])),
+      .flatMap(([letters, sources]) => sources.map((character): [string, string] => [character, letters])),
     isLiteral: characters.every((character) => /[\p{N}\p{P}\p{sc=Han}]/u.test(character) && !variants.has(character)),
-    accents: blocks.flatMap((block) => accents.get(block) ?? []),
+    accents: blocks.flatMap((block) => accentsByBlock.get(block) ?? []),
   };
 }
 
-/** A script keeps its own accents near its letters. */
-function blockOf(character: string): number {
+/** Returns the character's block of 256 code points. A script's accents are in the same block as its letters. */
+function unicodeBlockOf(character: string): number {
   return (character.codePointAt(0) ?? 0) >> 8;
 }
 
-/** `pattern` between as many wildcards as the extent allows. */
-export function padded(pattern: string, extent: Extent, wildcard: string): string {
-  return `${isAnchored(extent) ? '' : wildcard}${pattern}${extent === 'whole' ? '' : wildcard}`;
+/** Adds a wildcard at each end of the pattern that the match mode leaves open. */
+export function withWildcards(pattern: string, mode: Extent, wildcard: string): string {
+  return `${isAnchored(mode) ? '' : wildcard}${pattern}${mode === 'whole' ? '' : wildcard}`;
 }
 
-export function isAnchored(extent: Extent): boolean {
-  return extent === 'whole' || extent === 'start';
+export function isAnchored(mode: Extent): boolean {
+  return mode === 'whole' || mode === 'start';
 }
 
-/** For LIKE with `ESCAPE '!'`. */
-export function likePattern(folded: string, extent: Extent): string {
-  return padded(Array.from(folded, likeLiteral).join(extent === 'scattered' ? '%' : ''), extent, '%');
+/** Builds a pattern for LIKE with `ESCAPE '!'`. */
+export function likePattern(folded: string, mode: Extent): string {
+  return withWildcards(Array.from(folded, likeLiteral).join(mode === 'scattered' ? '%' : ''), mode, '%');
 }

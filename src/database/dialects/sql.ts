@@ -1,6 +1,8 @@
-// Statements with their parameters kept apart from their text. What is here is the same in every database.
+// Helpers for building parameterised SQL. Everything here works in every supported database.
 
 import { join, raw, Sql, sqltag as sql } from '@prisma/client/runtime/client';
+import type { KeyAction } from '../../model/schema/catalogue.js';
+import { raised, wordsOf } from '../../model/schema/words.js';
 
 export { join, raw, Sql, sql };
 
@@ -12,14 +14,14 @@ export function quoted(identifier: string): string {
   return `"${identifier.replaceAll('"', '""')}"`;
 }
 
-/** A number that is part of the statement rather than of the data, such as a limit. */
+/** Writes an integer into the statement's text instead of binding it as a parameter, as for a LIMIT. */
 export function integer(value: number): Sql {
   return raw(Math.trunc(value).toFixed(0));
 }
 
 export function and(conditions: readonly Sql[]): Sql {
-  const telling = conditions.filter((condition) => condition !== TRUE);
-  return telling.length === 0 ? TRUE : join(telling, ' AND ', '(', ')');
+  const nonTrivial = conditions.filter((condition) => condition !== TRUE);
+  return nonTrivial.length === 0 ? TRUE : join(nonTrivial, ' AND ', '(', ')');
 }
 
 export function or(conditions: readonly Sql[]): Sql {
@@ -27,11 +29,16 @@ export function or(conditions: readonly Sql[]): Sql {
 }
 
 export function not(condition: Sql): Sql {
-  // A null in the condition would make its opposite null as well.
+  // Plain NOT would give NULL for a NULL condition, and the row would match neither the condition nor its opposite.
   return sql`(${condition}) IS NOT TRUE`;
 }
 
-/** For LIKE with `ESCAPE '!'`. */
+/** Escapes the wildcards in a text, for LIKE with `ESCAPE '!'`. */
 export function likeLiteral(text: string): string {
   return text.replace(/[!%_]/g, '!$&');
+}
+
+/** Converts a referential action from SQL's spelling to Prisma's: `SET NULL` becomes `SetNull`. */
+export function toKeyAction(rule: string): KeyAction {
+  return wordsOf(rule).map(raised).join('') as KeyAction;
 }

@@ -1,5 +1,5 @@
-// Prisma's own introspection needs a download for some databases, and drops what its client could not handle: a key
-// that allows null, a SMALLINT, a table without a key. Joinery reads by SQL, and can serve them all.
+// Joinery has its own introspection. Prisma's needs a download for some databases, and drops what its client cannot
+// handle (a nullable key, a SMALLINT, a table without a key), whereas Joinery reads with SQL and can serve them all.
 
 import type { Catalogue } from '../../model/schema/catalogue.js';
 import { ownModelOf } from '../../model/schema/own-models.js';
@@ -9,12 +9,12 @@ import { mapInTurn } from '../../util/collections.js';
 import { SetupError } from '../../util/setup-error.js';
 import { inspecting, usualNamespaceOf } from '../connections/adapters.js';
 import type { Location } from '../dialects/index.js';
-import { draftModel, type DraftField } from './drafts.js';
-import { Names, sanitised, typeName } from './names.js';
+import { buildModel, type IntrospectedField } from './models.js';
+import { UniqueNames, sanitizeName, toTypeName } from './names.js';
 import { addRelations } from './relations.js';
-import { enumText, modelText, type DraftEnum } from './text.js';
+import { printEnum, printModel, type IntrospectedEnum } from './print-schema.js';
 
-/** Writes a Prisma schema for an existing database, which is only read. */
+/** Returns a Prisma schema that describes an existing database. The database is not changed. */
 export function introspectDatabase(location: Location): Promise<SchemaFile[]> {
   const { dialect } = location;
   return inspecting(location, async (query) => {
@@ -23,54 +23,48 @@ export function introspectDatabase(location: Location): Promise<SchemaFile[]> {
       ({ name, namespace, obstacle }) =>
         namespace === catalogue.namespace && !obstacle && name !== '_prisma_migrations',
     );
-    const names = new Names();
-    const all = await mapInTurn(tables, async (table) => {
+    const names = new UniqueNames();
+    const allModels = await mapInTurn(tables, async (table) => {
       const columns = await mapInTurn(table.columns, (column) => dialect.introspection(query, table, column));
-      return draftModel(names.take(ownModelOf(catalogue, table.name) ?? typeName(table.name), 'table'), table, columns);
+      const name = names.take(ownModelOf(catalogue, table.name) ?? toTypeName(table.name), 'table');
+      return buildModel(name, table, columns);
     });
-    const drafts = addRelations(
-      all.filter(({ fields }) => fields.some(({ type }) => type)),
-      catalogue,
-    );
-    if (drafts.length === 0) throw new SetupError(noTables(location, catalogue));
+    const usable = allModels.filter(({ fields }) => fields.some(({ type }) => type));
+    const models = addRelations(usable, catalogue);
+    if (models.length === 0) throw new SetupError(noTablesMessage(location, catalogue));
 
-    const enums = new Map<string, DraftEnum>();
-    const enumOf = ({ enum: described }: DraftField): DraftEnum | undefined => {
-      if (!described) return undefined;
-      const identity = JSON.stringify(described);
-      enums.set(identity, enums.get(identity) ?? draftEnum(described, names));
+    const enums = new Map<string, IntrospectedEnum>();
+    const enumOf = ({ enum: columnEnum }: IntrospectedField): IntrospectedEnum | undefined => {
+      if (!columnEnum) return undefined;
+      const identity = JSON.stringify(columnEnum);
+      enums.set(identity, enums.get(identity) ?? buildEnum(columnEnum, names));
       return enums.get(identity);
     };
-    const models = drafts.map((draft) => modelText(draft, enumOf));
-    const content = [
-      `datasource db {\n  provider = "${dialect.provider}"\n}\n`,
-      ...models,
-      ...[...enums.values()].map(enumText),
-    ];
-    return [{ path: 'introspected.prisma', content: content.join('\n') }];
+    // Printing the models collects the enums, so it must come first.
+    const modelBlocks = models.map((model) => printModel(model, enumOf));
+    const datasource = `datasource db {\n  provider = "${dialect.provider}"\n}\n`;
+    const blocks = [datasource, ...modelBlocks, ...[...enums.values()].map(printEnum)];
+    return [{ path: 'introspected.prisma', content: blocks.join('\n') }];
   });
 }
 
-function draftEnum({ name, values }: NonNullable<DraftField['enum']>, typeNames: Names): DraftEnum {
-  const names = new Names();
+function buildEnum({ name, values }: NonNullable<IntrospectedField['enum']>, typeNames: UniqueNames): IntrospectedEnum {
+  const names = new UniqueNames();
   const valueName = (stored: string): string =>
-    names.take(stored === '' ? 'EMPTY_ENUM_VALUE' : sanitised(stored), 'value');
+    names.take(stored === '' ? 'EMPTY_ENUM_VALUE' : sanitizeName(stored), 'value');
   return {
-    name: typeNames.take(typeName(name), 'choice'),
+    name: typeNames.take(toTypeName(name), 'choice'),
     original: name,
     values: new Map(values.map((stored) => [stored, valueName(stored)])),
   };
 }
 
-function noTables({ description }: Location, { otherNamespaces, tables }: Catalogue): string {
+function noTablesMessage({ description }: Location, { otherNamespaces, tables }: Catalogue): string {
   const elsewhere =
     otherNamespaces.length > 0 ? [`It has some in ${allOf(otherNamespaces)}: add ?schema=NAME to the URL.`] : [];
   const obstacles = tables.flatMap(({ name, obstacle }) =>
     obstacle ? [`${name}: ${obstacle.reason} ${obstacle.wayOut}`] : [],
   );
-  return [
-    `The database at ${description} has no tables. Check the URL, or apply your migrations.`,
-    ...elsewhere,
-    ...obstacles,
-  ].join('\n');
+  const problem = `The database at ${description} has no tables. Check the URL, or apply your migrations.`;
+  return [problem, ...elsewhere, ...obstacles].join('\n');
 }

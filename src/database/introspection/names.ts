@@ -1,40 +1,40 @@
-// Names as `prisma db pull` gives them, since addresses and form fields are made of them.
+// Names models, fields and enums as `prisma db pull` does, so that URLs and form fields stay the same after a pull.
 
 import { titleOf } from '../../model/schema/words.js';
 
 const RESERVED =
   /^(PrismaClient|Prisma|String|Int|BigInt|Float|Decimal|Boolean|DateTime|Json|Bytes|async|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|super|switch|this|throw|true|try|typeof|using|var|void|while|with|yield)$/;
 
-export function sanitised(name: string): string {
+export function sanitizeName(name: string): string {
   return name.replace(/^[^a-z]+/i, '').replace(/\W/gu, '_');
 }
 
-/** For models and enums. */
-export function typeName(name: string): string {
-  return RESERVED.test(sanitised(name)) ? `Renamed${sanitised(name)}` : sanitised(name);
+/** Returns the name for a model or an enum, which must not be a reserved word. */
+export function toTypeName(name: string): string {
+  return RESERVED.test(sanitizeName(name)) ? `Renamed${sanitizeName(name)}` : sanitizeName(name);
 }
 
-/** Hands out each name once. Where Prisma would give up on a name or give it twice, it gets a number. */
-export class Names {
+/** Hands out unique names. A name that is empty or already taken gets a number. */
+export class UniqueNames {
   private readonly taken = new Set<string>();
 
-  take(wanted: string, otherwise = wanted): string {
+  take(wanted: string, fallback = wanted): string {
     let name = wanted;
-    for (let number = wanted ? 2 : 1; !name || this.taken.has(name); number++)
-      name = `${wanted || otherwise}_${number}`;
+    for (let number = wanted ? 2 : 1; !name || this.taken.has(name); number++) name = `${wanted || fallback}_${number}`;
     this.taken.add(name);
     return name;
   }
 }
 
-/** The pages call it by its own name where too little of that is left in the schema's. */
-export function titleComment(original: string, title = titleOf): string[] {
-  const isMangled = /^[^\p{L}]*\p{N}|(?![a-z])\p{L}/iu.test(original) || !sanitised(original);
+/** Returns a title annotation with the original name, if sanitising that name loses letters or leading digits. */
+export function titleAnnotation(original: string, toTitle = titleOf): string[] {
+  const isMangled = /^[^\p{L}]*\p{N}|(?![a-z])\p{L}/iu.test(original) || !sanitizeName(original);
   return isMangled && original.trim()
-    ? [`/// @joinery.title(${JSON.stringify(title(original.replace(/\s+/g, ' ')))})`]
+    ? [`/// @joinery.title(${JSON.stringify(toTitle(original.replace(/\s+/g, ' ')))})`]
     : [];
 }
 
-export function mapping(attribute: '@map' | '@@map', name: string, original: string): string {
+/** Returns the attribute that maps a Prisma name to the database's name, or '' if the two are equal. */
+export function mapAttribute(attribute: '@map' | '@@map', name: string, original: string): string {
   return name === original ? '' : `${attribute}(${JSON.stringify(original)})`;
 }

@@ -1,5 +1,5 @@
-// Prisma's schema engine, in the WebAssembly build that needs no download. It is not a documented API, so its version
-// is pinned and no other file uses it. It only writes the SQL of migrations.
+// Generates migration SQL with the WebAssembly build of Prisma's schema engine, which needs no download. That build is
+// not a documented API, so its version is pinned and only this file uses it.
 
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -16,53 +16,47 @@ interface Bindings {
   __wbg_set_wasm(exports: object): void;
 }
 
-/** Node's type definitions leave WebAssembly to the DOM's. */
+/** WebAssembly is declared only in TypeScript's DOM library, which this project does not load. */
 declare const WebAssembly: {
   instantiate(bytes: Buffer, imports: object): Promise<{ instance: { exports: { __wbindgen_start(): void } } }>;
 };
 
 const NO_FILTERS = { externalTables: [], externalEnums: [] };
 
-/** The SQL that takes a database from one schema, or from nothing, to another. */
+/** Returns the SQL that migrates a database from one schema (or from empty) to another. */
 export async function sqlBetween(from: SchemaSource | undefined, to: SchemaSource): Promise<string> {
   const { difference } = dialectOf(to.provider).migrations;
   if (difference) return difference(from, to);
-  const target = (source?: SchemaSource): DiffTarget =>
+  const toDiffTarget = (source?: SchemaSource): DiffTarget =>
     source ? { tag: 'schemaDatamodel', files: source.files } : { tag: 'empty' };
-  // The engine insists on a connection, but takes the dialect from the schemas.
-  const scratch = bindMigrationAwareSqlAdapterFactory(unconnected());
-  const engine = await (
-    await (bindings ??= loadBindings())
-  ).SchemaEngine.new({ datamodels: undefined }, () => undefined, scratch);
-  const { stdout } = await engine.diff({
-    from: target(from),
-    to: target(to),
-    script: true,
-    exitCode: null,
-    filters: NO_FILTERS,
-  });
+  // The engine requires a connection, although it takes the SQL dialect from the schemas.
+  const adapter = bindMigrationAwareSqlAdapterFactory(createStubAdapter());
+  const { SchemaEngine: Engine } = await (bindings ??= loadBindings());
+  const engine = await Engine.new({ datamodels: undefined }, () => undefined, adapter);
+  const options = { script: true, exitCode: null, filters: NO_FILTERS };
+  const { stdout } = await engine.diff({ from: toDiffTarget(from), to: toDiffTarget(to), ...options });
   return stdout ?? '';
 }
 
-/** A connection to nothing, so that writing SQL for one database takes no other's driver. */
-function unconnected(): Adapter {
-  const about = { provider: dialects[0].provider as Adapter['provider'], adapterName: 'none' };
+/** Returns an adapter that connects to nothing, so that generating SQL needs no database driver. */
+function createStubAdapter(): Adapter {
+  const identity = { provider: dialects[0].provider as Adapter['provider'], adapterName: 'none' };
   const refuse = (): Promise<never> => Promise.reject(new Error('Comparing two schemas takes no database.'));
   const connect: Adapter['connect'] = () =>
     Promise.resolve({
-      ...about,
+      ...identity,
       queryRaw: refuse,
       executeRaw: refuse,
       executeScript: refuse,
       startTransaction: refuse,
       dispose: () => Promise.resolve(),
     });
-  return { ...about, connect, connectToShadowDb: connect };
+  return { ...identity, connect, connectToShadowDb: connect };
 }
 
 let bindings: Promise<Bindings> | undefined;
 
-/** The package's own entry point imports its .wasm file as a module, which Node 20 cannot do. */
+/** Loads the WebAssembly by hand. The package's entry point imports it as a module, which Node 20 cannot do. */
 async function loadBindings(): Promise<Bindings> {
   const loaded = (await import('@prisma/schema-engine-wasm/schema_engine_bg')) as unknown as Bindings;
   const wasmFile = createRequire(import.meta.url)

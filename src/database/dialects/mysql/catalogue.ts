@@ -1,82 +1,72 @@
-import type { ActualTable, Catalogue, ForeignKey, Index, KeyAction } from '../../../model/schema/catalogue.js';
-import { raised, wordsOf } from '../../../model/schema/words.js';
+// Reads the tables, columns, indexes and foreign keys that a MySQL or MariaDB database really has.
+
+import type { ActualTable, Catalogue, ForeignKey, Index } from '../../../model/schema/catalogue.js';
 import { groupBy } from '../../../util/collections.js';
 import { SetupError } from '../../../util/setup-error.js';
 import type { Query } from '../codec.js';
-import { raw, sql } from '../sql.js';
-import { actualColumn, type Manner } from './columns.js';
-import { partsIn, textsOf, type Parts } from './information-schema.js';
+import { raw, sql, toKeyAction } from '../sql.js';
+import { toActualColumn, type ServerTraits } from './columns.js';
+import { readTableMetadata, selectAsText, type TableMetadata } from './information-schema.js';
 
-interface Server extends Manner {
+interface Server extends ServerTraits {
   database: string;
-  /** The storage engines that can take a change back. */
-  safeEngines: string[];
+  /** The storage engines that support transactions and savepoints. */
+  transactionalEngines: string[];
 }
 
-/** Also reads the tables of other databases that point into this one, since a delete has to reckon with them. */
-export async function catalogue(query: Query): Promise<Catalogue> {
-  const [found = {}] = await textsOf(
-    query,
-    ['database()', 'version()', '@@lower_case_table_names', '@@time_zone'],
-    raw(''),
-  );
-  const { 'database()': database, 'version()': version = '' } = found;
+/** Also reads tables in other databases that reference this one, because a delete must take them into account. */
+export async function readCatalogue(query: Query): Promise<Catalogue> {
+  const terms = ['database()', 'version()', '@@lower_case_table_names', '@@time_zone'] as const;
+  const [settings = {}] = await selectAsText(query, terms, raw(''));
+  const { 'database()': database, 'version()': version = '' } = settings;
   if (database === undefined) throw new SetupError('The connection has no database. Name one in its URL or settings.');
   checkVersion(version);
-  const engines = await textsOf(
-    query,
-    ['ENGINE'],
-    raw("FROM information_schema.ENGINES WHERE SAVEPOINTS = 'YES' AND TRANSACTIONS = 'YES'"),
-  );
-  const server = {
+  const fromEngines = raw("FROM information_schema.ENGINES WHERE SAVEPOINTS = 'YES' AND TRANSACTIONS = 'YES'");
+  const engines = await selectAsText(query, ['ENGINE'], fromEngines);
+  const server: Server = {
     database,
     isMariaDb: version.includes('MariaDB'),
-    isInUtc: /^(\+00:00|UTC)$/.test(found['@@time_zone'] ?? ''),
-    safeEngines: engines.flatMap(({ ENGINE }) => ENGINE ?? []),
+    isInUtc: /^(\+00:00|UTC)$/.test(settings['@@time_zone'] ?? ''),
+    transactionalEngines: engines.flatMap(({ ENGINE }) => ENGINE ?? []),
   };
 
-  const pointing = await textsOf(
-    query,
-    ['TABLE_SCHEMA', 'TABLE_NAME'],
-    sql`FROM information_schema.KEY_COLUMN_USAGE WHERE REFERENCED_TABLE_SCHEMA = ${database}
-      AND TABLE_SCHEMA NOT IN (${database}, 'information_schema', 'mysql', 'performance_schema', 'sys')`,
-  );
-  const tables = await tablesIn(query, server, database);
-  for (const [other = '', own] of groupBy(pointing, ({ TABLE_SCHEMA }) => TABLE_SCHEMA))
-    tables.push(
-      ...(await tablesIn(query, server, other)).filter(({ name }) => own.some(({ TABLE_NAME }) => TABLE_NAME === name)),
-    );
+  const fromIncomingKeys = sql`FROM information_schema.KEY_COLUMN_USAGE WHERE REFERENCED_TABLE_SCHEMA = ${database}
+      AND TABLE_SCHEMA NOT IN (${database}, 'information_schema', 'mysql', 'performance_schema', 'sys')`;
+  const incomingKeys = await selectAsText(query, ['TABLE_SCHEMA', 'TABLE_NAME'], fromIncomingKeys);
+  const tables = await readTables(query, server, database);
+  for (const [otherDatabase = '', keys] of groupBy(incomingKeys, ({ TABLE_SCHEMA }) => TABLE_SCHEMA)) {
+    const otherTables = await readTables(query, server, otherDatabase);
+    tables.push(...otherTables.filter(({ name }) => keys.some(({ TABLE_NAME }) => TABLE_NAME === name)));
+  }
   return {
     tables,
     namespace: undefined,
     otherNamespaces: [],
     spelling: (name) => name.toLowerCase(),
-    tellsTablesByCase: found['@@lower_case_table_names'] === '0',
+    tellsTablesByCase: settings['@@lower_case_table_names'] === '0',
   };
 }
 
 function checkVersion(version: string): void {
-  const least = version.includes('MariaDB') ? '10.6' : '8.0.19';
-  if (version.localeCompare(least, 'en', { numeric: true }) < 0)
-    throw new SetupError(
-      `The database server is version ${version}. Joinery needs MySQL 8.0.19, MariaDB 10.6 or later.`,
-    );
+  const minimum = version.includes('MariaDB') ? '10.6' : '8.0.19';
+  if (version.localeCompare(minimum, 'en', { numeric: true }) >= 0) return;
+  throw new SetupError(`The database server is version ${version}. Joinery needs MySQL 8.0.19, MariaDB 10.6 or later.`);
 }
 
-async function tablesIn(query: Query, server: Server, database: string): Promise<ActualTable[]> {
+async function readTables(query: Query, server: Server, database: string): Promise<ActualTable[]> {
   const namespace = database === server.database ? undefined : database;
-  return [...(await partsIn(query, database))]
-    .filter(([, parts]) => parts.TABLES[0]?.TABLE_TYPE !== 'SEQUENCE')
-    .map(([name, parts]) => ({ name, namespace, ...tableOf(parts, server) }));
+  return [...(await readTableMetadata(query, database))]
+    .filter(([, metadata]) => metadata.TABLES[0]?.TABLE_TYPE !== 'SEQUENCE')
+    .map(([name, metadata]) => ({ name, namespace, ...toActualTable(metadata, server) }));
 }
 
-function inOrder<Name extends string, T extends Partial<Record<Name, string>>>(rows: T[], place: Name): T[] {
-  return rows.toSorted((a, b) => Number(a[place]) - Number(b[place]));
+function sortByPosition<Name extends string, T extends Partial<Record<Name, string>>>(rows: T[], position: Name): T[] {
+  return rows.toSorted((a, b) => Number(a[position]) - Number(b[position]));
 }
 
-function tableOf(parts: Parts, server: Server): Omit<ActualTable, 'name' | 'namespace'> {
-  const [{ TABLE_TYPE: type, ENGINE: engine = '' } = {}] = parts.TABLES;
-  const columns = inOrder(parts.COLUMNS, 'ORDINAL_POSITION').map((column) => actualColumn(column, server));
+function toActualTable(metadata: TableMetadata, server: Server): Omit<ActualTable, 'name' | 'namespace'> {
+  const [{ TABLE_TYPE: type, ENGINE: engine = '' } = {}] = metadata.TABLES;
+  const columns = sortByPosition(metadata.COLUMNS, 'ORDINAL_POSITION').map((column) => toActualColumn(column, server));
   const obstacles = [
     columns.length === 0 && {
       reason: 'it needs something that is gone, or that this user may not read.',
@@ -87,54 +77,50 @@ function tableOf(parts: Parts, server: Server): Omit<ActualTable, 'name' | 'name
       wayOut: 'Grant the user SELECT on it.',
     },
   ];
-  const isSafe = type === 'VIEW' || server.safeEngines.includes(engine);
+  const isTransactional = type === 'VIEW' || server.transactionalEngines.includes(engine);
   return {
     isView: type === 'VIEW',
     columns,
-    indexes: indexesOf(parts),
-    foreignKeys: foreignKeysOf(parts, server),
-    hasTriggers: parts.TRIGGERS.length > 0,
+    indexes: toIndexes(metadata),
+    foreignKeys: toForeignKeys(metadata, server),
+    hasTriggers: metadata.TRIGGERS.length > 0,
     reroutesInserts: false,
-    unsafeEngine: isSafe ? undefined : engine,
+    unsafeEngine: isTransactional ? undefined : engine,
     obstacle: obstacles.find((obstacle) => obstacle !== false),
   };
 }
 
-function indexesOf({ STATISTICS: all, COLUMNS: columns }: Parts): Index[] {
-  // MariaDB adds the end of a version's life to each key of a table that keeps its versions, and shows only the last.
-  const end = columns.find(({ GENERATION_EXPRESSION }) => GENERATION_EXPRESSION === 'ROW END');
-  const listed = all.filter(({ COLUMN_NAME }) => !end || COLUMN_NAME !== end.COLUMN_NAME);
-  return [...groupBy(inOrder(listed, 'SEQ_IN_INDEX'), ({ INDEX_NAME }) => INDEX_NAME ?? '')]
-    .filter(([, parts]) =>
-      parts.every(({ COLUMN_NAME, INDEX_TYPE }) => COLUMN_NAME && /BTREE|HASH/.test(INDEX_TYPE ?? '')),
-    )
+function toIndexes({ STATISTICS: statistics, COLUMNS: columns }: TableMetadata): Index[] {
+  // MariaDB adds the ROW END column to each key of a system-versioned table. Queries see only current rows, so the key
+  // is unique without that column.
+  const rowEnd = columns.find(({ GENERATION_EXPRESSION }) => GENERATION_EXPRESSION === 'ROW END');
+  const indexRows = statistics.filter(({ COLUMN_NAME }) => !rowEnd || COLUMN_NAME !== rowEnd.COLUMN_NAME);
+  return [...groupBy(sortByPosition(indexRows, 'SEQ_IN_INDEX'), ({ INDEX_NAME }) => INDEX_NAME ?? '')]
+    .filter(([, rows]) => rows.every((row) => row.COLUMN_NAME && /BTREE|HASH/.test(row.INDEX_TYPE ?? '')))
     .sort(([a], [b]) => Number(b === 'PRIMARY') - Number(a === 'PRIMARY') || (a < b ? -1 : 1))
-    .map(([name, parts]) => ({
-      columns: parts.map(({ COLUMN_NAME }) => COLUMN_NAME ?? ''),
-      unique: parts[0]?.NON_UNIQUE === '0',
+    .map(([name, rows]) => ({
+      columns: rows.map(({ COLUMN_NAME }) => COLUMN_NAME ?? ''),
+      unique: rows[0]?.NON_UNIQUE === '0',
       primary: name === 'PRIMARY',
     }));
 }
 
-function foreignKeysOf(
-  { KEY_COLUMN_USAGE: used, REFERENTIAL_CONSTRAINTS: rules }: Parts,
-  { database }: Server,
-): ForeignKey[] {
-  // MariaDB keeps the rules from a user who may only read.
-  const actionOf = (rule = 'RESTRICT'): KeyAction => wordsOf(rule).map(raised).join('') as KeyAction;
-  const pointing = inOrder(used, 'ORDINAL_POSITION').filter(({ REFERENCED_TABLE_NAME }) => REFERENCED_TABLE_NAME);
-  return [...groupBy(pointing, ({ CONSTRAINT_NAME }) => CONSTRAINT_NAME ?? '')]
+function toForeignKeys(metadata: TableMetadata, { database }: Server): ForeignKey[] {
+  const { KEY_COLUMN_USAGE: keyColumns, REFERENTIAL_CONSTRAINTS: rules } = metadata;
+  const referencing = sortByPosition(keyColumns, 'ORDINAL_POSITION').filter((row) => row.REFERENCED_TABLE_NAME);
+  return [...groupBy(referencing, ({ CONSTRAINT_NAME }) => CONSTRAINT_NAME ?? '')]
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([name, parts]) => {
-      const [{ REFERENCED_TABLE_NAME: target = '', REFERENCED_TABLE_SCHEMA: schema } = {}] = parts;
+    .map(([name, rows]) => {
+      const [{ REFERENCED_TABLE_NAME: target = '', REFERENCED_TABLE_SCHEMA: schema } = {}] = rows;
       const rule = rules.find(({ CONSTRAINT_NAME }) => CONSTRAINT_NAME === name);
       return {
         name,
-        columns: parts.map(({ COLUMN_NAME }) => COLUMN_NAME ?? ''),
+        columns: rows.map(({ COLUMN_NAME }) => COLUMN_NAME ?? ''),
         target: { name: target, namespace: schema === database ? undefined : schema },
-        targetColumns: parts.map(({ REFERENCED_COLUMN_NAME }) => REFERENCED_COLUMN_NAME ?? ''),
-        onDelete: actionOf(rule?.DELETE_RULE),
-        onUpdate: actionOf(rule?.UPDATE_RULE),
+        targetColumns: rows.map(({ REFERENCED_COLUMN_NAME }) => REFERENCED_COLUMN_NAME ?? ''),
+        // MariaDB hides the rules from a read-only user, so assume the default.
+        onDelete: toKeyAction(rule?.DELETE_RULE ?? 'RESTRICT'),
+        onUpdate: toKeyAction(rule?.UPDATE_RULE ?? 'RESTRICT'),
       };
     });
 }

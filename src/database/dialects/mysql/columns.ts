@@ -1,87 +1,83 @@
+// Turns a row of information_schema.COLUMNS into a column of the catalogue, for both MySQL and MariaDB.
+
 import { isUtf8 } from 'node:buffer';
 import type { ActualColumn } from '../../../model/schema/catalogue.js';
 import type { Field } from '../../../model/schema/description.js';
-import { limitsOf } from './capacity.js';
-import type { Listed } from './information-schema.js';
+import { createValueCheck } from './column-limits.js';
+import type { ViewRow } from './information-schema.js';
 
 export interface MysqlColumn extends ActualColumn {
-  /** `varchar` */
+  /** The type without its modifiers, such as `varchar`. */
   baseType: string;
   /** `[5, 2]` for `decimal(5,2)`. */
   modifiers: number[];
   enumValues: string[] | undefined;
-  /** Missing for what is no text, as is the collation. */
+  /** The character set and the collation are undefined for a column that does not hold text. */
   charset: string | undefined;
   collation: string | undefined;
 }
 
-export function columnOf(field: Field): Partial<MysqlColumn> {
+export function mysqlColumnOf(field: Field): Partial<MysqlColumn> {
   return field.actual ?? {};
 }
 
-/** What a column's description depends on, of the server and the connection. */
-export interface Manner {
+export interface ServerTraits {
   isMariaDb: boolean;
   isInUtc: boolean;
 }
 
 const INTEGER_BITS: Record<string, number> = { tinyint: 8, smallint: 16, year: 16, mediumint: 24, int: 32 };
 
-export function actualColumn(listed: Listed<'COLUMNS'>, { isMariaDb, isInUtc }: Manner): MysqlColumn {
-  const { COLUMN_NAME: name = '', COLUMN_TYPE: type = '', EXTRA: extra = '', CHARACTER_SET_NAME: charset } = listed;
-  const [, baseType = '', inBrackets = '', rest = ''] = /^(\w+)(?:\((.*)\))?(.*)$/s.exec(type) ?? [];
+export function toActualColumn(row: ViewRow<'COLUMNS'>, { isMariaDb, isInUtc }: ServerTraits): MysqlColumn {
+  const { COLUMN_NAME: name = '', COLUMN_TYPE: type = '', EXTRA: extra = '', CHARACTER_SET_NAME: charset } = row;
+  const [, baseType = '', inBrackets = '', attributes = ''] = /^(\w+)(?:\((.*)\))?(.*)$/s.exec(type) ?? [];
   const modifiers = /^[\d,]+$/.test(inBrackets) ? inBrackets.split(',').map(Number) : [];
-  const members = inBrackets.match(/'(?:[^']|'')*'/gs)?.map(unquoted) ?? [];
-  const counts = extra.includes('auto_increment');
+  const allowedValues = inBrackets.match(/'(?:[^']|'')*'/gs)?.map(parseStringLiteral) ?? [];
+  const maxLength = Number(row.CHARACTER_MAXIMUM_LENGTH);
+  const isAutoIncrement = extra.includes('auto_increment');
+  const declaredDefault = isMariaDb ? row.COLUMN_DEFAULT?.replace(/^NULL$/, '') || undefined : mysqlDefault(row);
   return {
     name,
     type,
     baseType,
     modifiers,
-    enumValues: baseType === 'enum' ? members : undefined,
+    enumValues: baseType === 'enum' ? allowedValues : undefined,
     charset,
-    collation: listed.COLLATION_NAME,
-    nullable: listed.IS_NULLABLE === 'YES',
-    // A null asks the counter for its next.
-    default: counts
-      ? 'NULL'
-      : isMariaDb
-        ? listed.COLUMN_DEFAULT?.replace(/^NULL$/, '') || undefined
-        : defaultOfMysql(listed),
-    lastCounted: counts ? 'last_insert_id()' : undefined,
+    collation: row.COLLATION_NAME,
+    nullable: row.IS_NULLABLE === 'YES',
+    // Inserting NULL makes AUTO_INCREMENT assign the next number.
+    default: isAutoIncrement ? 'NULL' : declaredDefault,
+    lastCounted: isAutoIncrement ? 'last_insert_id()' : undefined,
     computed: /(VIRTUAL|STORED) GENERATED/.test(extra),
-    isWithheld: !listed.PRIVILEGES?.includes('select'),
+    isWithheld: !row.PRIVILEGES?.includes('select'),
     integerBits: INTEGER_BITS[baseType] ?? 64,
-    isUnsigned: rest.includes('unsigned'),
+    isUnsigned: attributes.includes('unsigned'),
     rounding: undefined,
-    whyUnfit: limitsOf({ baseType, modifiers, members, charset, room: Number(listed.CHARACTER_MAXIMUM_LENGTH) }),
+    whyUnfit: createValueCheck({ baseType, modifiers, allowedValues, charset, maxLength }),
     eludesPrisma: baseType === 'set',
     isShiftedByPrisma: baseType === 'timestamp' && !isInUtc,
   };
 }
 
-/** MariaDB gives a default as SQL. MySQL gives a text without its quotes. */
-function defaultOfMysql({
-  COLUMN_DEFAULT: given,
-  EXTRA: extra = '',
-  COLUMN_TYPE: type = '',
-}: Listed<'COLUMNS'>): string | undefined {
-  if (given === undefined) return undefined;
-  if (extra.includes('DEFAULT_GENERATED')) return expressionOfMysql(given);
-  return /^(bit|(var)?binary)/.test(type) ? given : `'${given.replace(/['\\]/g, '$&$&')}'`;
+/** Returns the default as SQL. MariaDB already reports SQL, but MySQL reports a string without its quotes. */
+function mysqlDefault(row: ViewRow<'COLUMNS'>): string | undefined {
+  const { COLUMN_DEFAULT: reported, EXTRA: extra = '', COLUMN_TYPE: type = '' } = row;
+  if (reported === undefined) return undefined;
+  if (extra.includes('DEFAULT_GENERATED')) return unescapeExpression(reported);
+  return /^(bit|(var)?binary)/.test(type) ? reported : `'${reported.replace(/['\\]/g, '$&$&')}'`;
 }
 
-/** It comes with its quotes escaped, and with each byte of its UTF-8 as a character. */
-function expressionOfMysql(given: string): string {
-  const bytes = Buffer.from(given, 'latin1');
-  const text = isUtf8(bytes) && bytes.toString('latin1') === given ? bytes.toString() : given;
+/** MySQL reports a default expression with its quotes escaped, and with each UTF-8 byte as a separate character. */
+function unescapeExpression(reported: string): string {
+  const bytes = Buffer.from(reported, 'latin1');
+  const text = isUtf8(bytes) && bytes.toString('latin1') === reported ? bytes.toString() : reported;
   return text.replace(/\\(.)/gs, '$1');
 }
 
 const ESCAPES: Record<string, string> = { 0: '\0', n: '\n', r: '\r', t: '\t', Z: '\x1a' };
 
-/** A text as the server spells it in SQL. */
-export function unquoted(literal: string): string {
+/** Returns the text of a quoted SQL string, with its escapes resolved. */
+export function parseStringLiteral(literal: string): string {
   return literal
     .slice(1, -1)
     .replace(/''|\\(.)/gs, (_, escaped?: string) => (escaped ? (ESCAPES[escaped] ?? escaped) : "'"));

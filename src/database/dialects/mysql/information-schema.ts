@@ -1,11 +1,11 @@
-// The two servers' information_schema differ in details, and joining its tables is slow. So each is read by itself.
+// Reads information_schema one view at a time, because joins on it are slow and differ between MySQL and MariaDB.
 
 import { distinct, groupBy } from '../../../util/collections.js';
 import type { Query } from '../codec.js';
 import { join, raw, sql, type Sql } from '../sql.js';
 
-/** What is read of each table of information_schema, beside the name of the table that a row is about. */
-const LISTS = {
+/** The columns to read from each view, besides the name of the table that a row describes. */
+const VIEW_COLUMNS = {
   TABLES: ['TABLE_TYPE', 'ENGINE'],
   COLUMNS: [
     'COLUMN_NAME',
@@ -33,41 +33,39 @@ const LISTS = {
   TRIGGERS: [],
 } as const;
 
-type List = keyof typeof LISTS;
-export type Listed<Name extends List> = Partial<Record<(typeof LISTS)[Name][number], string>>;
-export type Parts = { [Name in List]: Listed<Name>[] };
+type ViewName = keyof typeof VIEW_COLUMNS;
+export type ViewRow<Name extends ViewName> = Partial<Record<(typeof VIEW_COLUMNS)[Name][number], string>>;
+export type TableMetadata = { [Name in ViewName]: ViewRow<Name>[] };
 
-const OWNERS: Partial<Record<List, [schema: string, table: string]>> = {
+/** The columns that name a row's schema and table, in the views that do not use TABLE_SCHEMA and TABLE_NAME. */
+const TABLE_NAME_COLUMNS: Partial<Record<ViewName, [schema: string, table: string]>> = {
   REFERENTIAL_CONSTRAINTS: ['CONSTRAINT_SCHEMA', 'TABLE_NAME'],
   TRIGGERS: ['EVENT_OBJECT_SCHEMA', 'EVENT_OBJECT_TABLE'],
 };
 
-/** All that is listed about each table of a database, in the order of their names. */
-export async function partsIn(query: Query, database: string): Promise<Map<string, Parts>> {
-  const lists: [List, Map<string | undefined, object[]>][] = [];
-  for (const list of Object.keys(LISTS) as List[]) {
-    const [schema, table] = OWNERS[list] ?? ['TABLE_SCHEMA', 'TABLE_NAME'];
-    const rows = await textsOf(
-      query,
-      [table, ...LISTS[list]],
-      sql`FROM information_schema.${raw(list)} WHERE ${raw(schema)} = ${database}`,
-    );
-    lists.push([list, groupBy(rows, (row) => row[table])]);
+/** Returns the metadata of each table in a database, sorted by table name. */
+export async function readTableMetadata(query: Query, database: string): Promise<Map<string, TableMetadata>> {
+  const views: [ViewName, Map<string | undefined, object[]>][] = [];
+  for (const view of Object.keys(VIEW_COLUMNS) as ViewName[]) {
+    const [schema, table] = TABLE_NAME_COLUMNS[view] ?? ['TABLE_SCHEMA', 'TABLE_NAME'];
+    const from = sql`FROM information_schema.${raw(view)} WHERE ${raw(schema)} = ${database}`;
+    const rows = await selectAsText(query, [table, ...VIEW_COLUMNS[view]], from);
+    views.push([view, groupBy(rows, (row) => row[table])]);
   }
-  const names = [...(lists[0]?.[1].keys() ?? [])].map(String).sort();
-  return new Map(
-    names.map((name) => [name, Object.fromEntries(lists.map(([list, rows]) => [list, rows.get(name) ?? []])) as Parts]),
-  );
+  const names = [...(views[0]?.[1].keys() ?? [])].map(String).sort();
+  const metadataOf = (name: string): TableMetadata =>
+    Object.fromEntries(views.map(([view, rows]) => [view, rows.get(name) ?? []])) as TableMetadata;
+  return new Map(names.map((name) => [name, metadataOf(name)]));
 }
 
-/** MySQL gives some of these as binary data, and adapters differ over numbers. */
-export async function textsOf<Name extends string>(
+/** Selects each term as text and omits nulls. MySQL returns some terms as binary, and adapters differ on numbers. */
+export async function selectAsText<Name extends string>(
   query: Query,
   terms: readonly Name[],
   from: Sql,
 ): Promise<Partial<Record<Name, string>>[]> {
-  const results = distinct(terms).map((term) => raw(`CONVERT(${term} USING utf8mb4) AS "${term}"`));
-  const rows = await query(sql`SELECT ${join(results)} ${from}`);
+  const selections = distinct(terms).map((term) => raw(`CONVERT(${term} USING utf8mb4) AS "${term}"`));
+  const rows = await query(sql`SELECT ${join(selections)} ${from}`);
   return rows.map(
     (row) => Object.fromEntries(Object.entries(row).filter(([, text]) => text !== null)) as Record<Name, string>,
   );

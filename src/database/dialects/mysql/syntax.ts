@@ -1,20 +1,21 @@
 import type { SqlSyntax } from '../dialect.js';
 import { join, quoted, raw, sql, type Sql } from '../sql.js';
-import { withSettings } from './settings.js';
+import { withStatementSettings } from './statement-settings.js';
 
 export const syntax: SqlSyntax = {
-  textOf: (statement) => withSettings(withBackticks(statement.sql)),
+  textOf: (statement) => withStatementSettings(withBackticks(statement.sql)),
   printed: withBackticks,
   asText: (term) => sql`concat(${term})`,
   asExactText,
   rowsOf(names, [first = [], ...others]) {
-    const named = first.map((item, index) => sql`${item} AS ${names[index]}`);
+    const aliased = first.map((item, index) => sql`${item} AS ${names[index]}`);
     return join(
-      [named, ...others].map((items) => sql`SELECT ${join(items)}`),
+      [aliased, ...others].map((items) => sql`SELECT ${join(items)}`),
       ' UNION ALL ',
     );
   },
-  // DISTINCT keeps the optimiser from merging the two queries again.
+  // MySQL cannot read the table that a statement changes, except through a derived table. DISTINCT stops the optimiser
+  // from merging the derived table back into the statement.
   apart: (query) => sql`SELECT * FROM (SELECT DISTINCT * FROM (${query}) joinery_rows) joinery_apart`,
   overridingCounter: raw(''),
   probe: raw('SELECT 1'),
@@ -30,7 +31,7 @@ export const syntax: SqlSyntax = {
   countsRowByRow: true,
   zone: { current: 'SELECT concat(@@time_zone) AS name', switching: 'SET time_zone = ?', utc: '+00:00' },
   beforeCommit: [],
-  // Starting the ids again would commit the transaction.
+  // AUTO_INCREMENT is not reset, because TRUNCATE and ALTER TABLE would commit the transaction.
   emptying: (tables) => [
     'SET foreign_key_checks = 0',
     ...tables.map((table) => `DELETE FROM ${quoted(table)}`),
@@ -44,16 +45,16 @@ export function asExactText(term: Sql): Sql {
   return sql`CONVERT(${term} USING utf8mb4) COLLATE utf8mb4_bin`;
 }
 
-export function backticked(identifier: string): string {
+export function backtick(identifier: string): string {
   return `\`${identifier.replaceAll('`', '``')}\``;
 }
 
-/** Texts and backticks come only from the database's own expressions, and from this folder. */
-const QUOTED = /'(?:[^'\\]|\\.)*'|`[^`]*`|"((?:[^"]|"")*)"/gs;
+/** Matches strings and backticked names, to skip them, and captures double-quoted names. */
+const QUOTED_TOKEN = /'(?:[^'\\]|\\.)*'|`[^`]*`|"((?:[^"]|"")*)"/gs;
 
-/** Double quotes stand for a name only in a mode that few servers are in. */
+/** Joinery's SQL puts names in double quotes, which MySQL accepts only in the rarely used ANSI_QUOTES mode. */
 function withBackticks(text: string): string {
-  return text.replace(QUOTED, (part, name?: string) =>
-    name === undefined ? part : backticked(name.replaceAll('""', '"')),
+  return text.replace(QUOTED_TOKEN, (token, name?: string) =>
+    name === undefined ? token : backtick(name.replaceAll('""', '"')),
   );
 }

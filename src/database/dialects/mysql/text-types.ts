@@ -1,7 +1,7 @@
-/** The comments of a field of text that has no native type, and its line up to any comment at the end. */
+/** Captures the `///` comments of a String field without a native type, and its line up to any trailing comment. */
 const TEXT_FIELD = /((?:^[ \t]*\/\/\/.*\n)+)([ \t]*\w+\s+String\b(?!.*@\w+\.)(?:"[^"\n]*"|[^/\n])*)/gm;
 
-/** To Prisma a `String` is a VARCHAR(191) here, which is too short for much that the annotations allow. */
+/** Adds `@db.` types to annotated String fields. Prisma's default, VARCHAR(191), is often shorter than they allow. */
 export function withTextTypes(schema: string, datasource: string): string {
   return schema.replace(TEXT_FIELD, (whole, comments: string, line: string) => {
     const [, length] = /@joinery\.length\((\d+)\)/.exec(comments) ?? [];

@@ -1,13 +1,8 @@
 import type { Addressing } from '../dialect.js';
-import { parametersOf, withoutSecrets } from '../server-url.js';
+import { parseParams, withoutSecrets } from '../server-url.js';
 
 export const address: Addressing = {
   names: ['postgresql', 'postgres'],
   example: 'a postgresql:// URL',
-
-  parse: (url) => ({
-    url,
-    description: withoutSecrets(url),
-    namespace: parametersOf(url).get('schema') ?? undefined,
-  }),
+  parse: (url) => ({ url, description: withoutSecrets(url), namespace: parseParams(url).get('schema') ?? undefined }),
 };

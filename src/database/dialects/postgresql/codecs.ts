@@ -1,64 +1,62 @@
-// Parameters are sent as text without a type, so PostgreSQL reads each as a value of the column that it meets.
+// Builds a codec for each PostgreSQL column. Parameters are sent as untyped text, so the server casts each parameter to
+// the type of the column that it is compared with or assigned to.
 
 import { Stored } from '../../../model/fields/stored.js';
 import type { Field } from '../../../model/schema/description.js';
 import { inRange, type Codec } from '../codec.js';
 import type { Dialect } from '../dialect.js';
 import { and, raw, sql, TRUE } from '../sql.js';
-import { columnOf, conversions, listConversions } from './values.js';
+import { postgresColumnOf, scalarConversions, arrayConversions } from './values.js';
 
-export const codecs: Dialect['codecs'] = (_query, models, pointedAt) => {
+export const createCodecs: Dialect['codecs'] = (_query, models, targetOf) => {
   const fields = models.flatMap((model) => model.fields);
-  return Promise.resolve(new Map(fields.map((field) => [field, codecOf(field, pointedAt(field))])));
+  return Promise.resolve(new Map(fields.map((field) => [field, createCodec(field, targetOf(field))])));
 };
 
-function codecOf(field: Field, target: Field | undefined): Codec {
-  const { baseType = '', isWithheld } = columnOf(field);
-  const { read, decode, textOf } = field.list ? listConversions(field) : conversions(field);
+function createCodec(field: Field, target: Field | undefined): Codec {
+  const { baseType = '', isWithheld } = postgresColumnOf(field);
+  const { read, decode, format } = field.list ? arrayConversions(field) : scalarConversions(field);
   const encode = (value: unknown): unknown => {
-    const text = value instanceof Stored ? value.raw : textOf(value);
-    // How money is read and written as text depends on the server's locale.
+    const text = value instanceof Stored ? value.raw : format(value);
+    // The text format of `money` depends on the server's locale, so convert through `numeric`.
     return baseType === 'money' && !field.list ? sql`${text}::numeric::money` : text;
   };
-  const bound = (value: unknown): unknown => (value === undefined ? undefined : encode(value));
-  const compared = target && comparedAs(field, target);
-  const isLoose = !field.list && takesOthersForEqual(target ?? field);
+  const comparable = target && compareLikeTarget(field, target);
+  const canBeNaN = /^(numeric|float)/.test(baseType);
+  const isLoose = !field.list && hasLooseEquality(target ?? field);
   return {
     read: isWithheld ? () => raw('NULL') : read,
     decode,
     encode,
-    // Prisma takes longer over a parameter than the server does over a number.
+    // Integers are inlined, because Prisma takes longer to bind a parameter than the server takes to parse a number.
     spellings: /^int[248]$/.test(baseType)
       ? (value) => [Number.isSafeInteger(value) ? raw(String(value)) : encode(value)]
       : undefined,
-    // NaN counts as greater than every number. Infinity is where one would look for it.
-    within: (column, from, to) =>
-      and([
-        inRange(column, bound(from), bound(to)),
-        /^(numeric|float)/.test(baseType) ? sql`${column} <> 'NaN'` : TRUE,
-      ]),
+    // PostgreSQL sorts NaN above every number, so it must be excluded from ranges. Infinity needs no such care.
+    within: (column, from, to) => and([inRange(column, from, to, encode), canBeNaN ? sql`${column} <> 'NaN'` : TRUE]),
     listTest: (column, test, items) =>
       test === 'isEmpty'
         ? sql`cardinality(${column}) = 0`
         : sql`${column} ${raw(test === 'hasEvery' ? '@>' : '&&')} ${encode(items)}`,
     sorted: /^(xml|json)$/.test(baseType) ? (column) => sql`${column}::text` : undefined,
-    compared,
+    compared: comparable,
     isRespelled: isLoose && target !== undefined,
-    alike: isLoose ? (column, value) => sql`${compared?.(column) ?? column} = ${encode(value)}` : undefined,
+    alike: isLoose ? (column, value) => sql`${comparable?.(column) ?? column} = ${encode(value)}` : undefined,
     holdsDays: baseType === 'date',
   };
 }
 
-function takesOthersForEqual(field: Field): boolean {
-  const { baseType = '', looseCollation } = columnOf(field);
+/** True if different texts can compare as equal in the column, for example by ignoring case or padding. */
+function hasLooseEquality(field: Field): boolean {
+  const { baseType = '', looseCollation } = postgresColumnOf(field);
   return looseCollation !== undefined || /^(citext|bpchar|inet)$/.test(baseType);
 }
 
-/** A foreign key is compared as the column that it points at is. */
-function comparedAs(field: Field, target: Field): Codec['compared'] {
-  const [own, theirs] = [columnOf(field), columnOf(target)];
-  if (theirs.looseCollation !== own.looseCollation)
-    return (column) => sql`${column} COLLATE ${raw(theirs.looseCollation ?? '"default"')}`;
-  if (theirs.baseType === own.baseType || !takesOthersForEqual(target)) return undefined;
-  return (column) => sql`${column}::${raw(theirs.baseType === 'bpchar' ? 'bpchar' : (theirs.type ?? ''))}`;
+/** A foreign key must be compared with the collation and the type of the column that it references. */
+function compareLikeTarget(field: Field, target: Field): Codec['compared'] {
+  const [source, referenced] = [postgresColumnOf(field), postgresColumnOf(target)];
+  if (referenced.looseCollation !== source.looseCollation)
+    return (column) => sql`${column} COLLATE ${raw(referenced.looseCollation ?? '"default"')}`;
+  if (referenced.baseType === source.baseType || !hasLooseEquality(target)) return undefined;
+  return (column) => sql`${column}::${raw(referenced.baseType === 'bpchar' ? 'bpchar' : (referenced.type ?? ''))}`;
 }

@@ -1,10 +1,10 @@
 import type { Dialect } from '../dialect.js';
 import { address } from './address.js';
-import { catalogue } from './catalogue.js';
-import { codecs } from './codecs.js';
+import { readCatalogue } from './catalogue.js';
+import { createCodecs } from './codecs.js';
 import { connect } from './connect.js';
 import { failures } from './failures.js';
-import { introspection } from './introspection.js';
+import { introspectColumn } from './introspection.js';
 import { migrations } from './migrations.js';
 import { syntax } from './syntax.js';
 import { textSearch } from './text-search.js';
@@ -14,9 +14,9 @@ export const postgresql: Dialect = {
   title: 'PostgreSQL',
   address,
   connect,
-  catalogue,
-  introspection,
-  codecs,
+  catalogue: readCatalogue,
+  introspection: introspectColumn,
+  codecs: createCodecs,
   syntax,
   textSearch,
   failures,

@@ -2,8 +2,8 @@ import type { ScalarType } from '../../../model/schema/description.js';
 import type { IntrospectedColumn, Introspection } from '../dialect.js';
 import type { PostgresColumn } from './catalogue.js';
 
-/** The field's type, and its native type where that is not the one that Prisma would choose. */
-const TYPES: Record<string, [ScalarType, string?]> = {
+/** Maps a PostgreSQL type to a Prisma type, and to a `@db.` type if Prisma would not choose that one by default. */
+const PRISMA_TYPES: Record<string, [ScalarType, string?]> = {
   bool: ['Boolean'],
   int2: ['Int', 'SmallInt'],
   int4: ['Int'],
@@ -33,16 +33,17 @@ const TYPES: Record<string, [ScalarType, string?]> = {
   bytea: ['Bytes'],
 };
 
+// These match a default as PostgreSQL prints it, such as `'a'::text` or `ARRAY[1, 2]`.
 const CAST = String.raw`(?:::[\w." ]+(?:\([\d,]+\))?(?:\[\])?)*`;
 const ITEM = String.raw`(?:'((?:[^']|'')*)'|\(?(-?[\d.]+(?:e[+-]?\d+)?|true|false)\)?)${CAST}`;
 const LITERAL = new RegExp(`^${ITEM}$`, 's');
 const ARRAY = new RegExp(String.raw`^ARRAY\[(${ITEM}(?:, ${ITEM})*)?\]${CAST}$`, 's');
 
-export const introspection: Introspection = (_query, _table, actual) => {
+export const introspectColumn: Introspection = (_query, _table, actual) => {
   const column = actual as PostgresColumn;
   const { baseType, modifiers, list, enumValues } = column;
-  const [type, native] = enumValues ? ['Enum' as const] : (TYPES[baseType] ?? []);
-  // Prisma knows no scale below 0 or beyond the precision.
+  const [type, native] = enumValues ? ['Enum' as const] : (PRISMA_TYPES[baseType] ?? []);
+  // Prisma does not accept a scale that is negative or greater than the precision.
   const [precision, scale = 0] = modifiers;
   const hasModifiers = precision !== undefined && scale >= 0 && scale <= precision;
   return Promise.resolve({
@@ -50,27 +51,26 @@ export const introspection: Introspection = (_query, _table, actual) => {
     nativeType: native && native + (hasModifiers ? `(${modifiers.join(', ')})` : ''),
     list,
     enum: enumValues && { name: baseType, values: enumValues },
-    default: defaultOf(column, type),
+    default: parseDefault(column, type),
   });
 };
 
-function defaultOf(
-  { default: given, lastCounted, list }: PostgresColumn,
-  type: ScalarType | undefined,
-): IntrospectedColumn['default'] {
-  if (given === undefined || given.startsWith('NULL::')) return undefined;
+function parseDefault(column: PostgresColumn, type: ScalarType | undefined): IntrospectedColumn['default'] {
+  const { default: expression, lastCounted, list } = column;
+  if (expression === undefined || expression.startsWith('NULL::')) return undefined;
   if (lastCounted && (type === 'Int' || type === 'BigInt')) return 'autoincrement';
-  if (type === 'DateTime' && /^(now\(\)|CURRENT_TIMESTAMP)$/.test(given)) return 'now';
-  if (isInexact(given, type)) return 'dbgenerated';
-  const textOf = ([, text, bare = '']: RegExpExecArray): string => text?.replaceAll("''", "'") ?? bare;
-  const [array, items = ''] = ARRAY.exec(given) ?? [];
-  if (array) return [...items.matchAll(new RegExp(ITEM, 'gs'))].map(textOf);
-  const literal = LITERAL.exec(given);
-  if (!literal || !list) return literal ? [textOf(literal)] : 'dbgenerated';
-  return /^\{[^"{}]*\}$/.test(textOf(literal)) ? (textOf(literal).match(/[^{},]+/g) ?? []) : 'dbgenerated';
+  if (type === 'DateTime' && /^(now\(\)|CURRENT_TIMESTAMP)$/.test(expression)) return 'now';
+  if (isInexact(expression, type)) return 'dbgenerated';
+  const literalText = ([, text, unquoted = '']: RegExpExecArray): string => text?.replaceAll("''", "'") ?? unquoted;
+  const [array, items = ''] = ARRAY.exec(expression) ?? [];
+  if (array) return [...items.matchAll(new RegExp(ITEM, 'gs'))].map(literalText);
+  const literal = LITERAL.exec(expression);
+  if (!literal || !list) return literal ? [literalText(literal)] : 'dbgenerated';
+  return /^\{[^"{}]*\}$/.test(literalText(literal)) ? (literalText(literal).match(/[^{},]+/g) ?? []) : 'dbgenerated';
 }
 
-/** Whether its literals say less than the default does: it is cut by a cast, or has a null item or JSON's own digits. */
-function isInexact(given: string, type: ScalarType | undefined): boolean {
-  return /::[\w ]+\([\d,]+\)|^'\{(.*,)?NULL[,}]/s.test(given) || (type === 'Json' && /\d{16}|\.\d*0\b/.test(given));
+/** True if a copy would differ: a cast truncates the literal, an item is NULL, or parsing would alter JSON digits. */
+function isInexact(expression: string, type: ScalarType | undefined): boolean {
+  if (/::[\w ]+\([\d,]+\)|^'\{(.*,)?NULL[,}]/s.test(expression)) return true;
+  return type === 'Json' && /\d{16}|\.\d*0\b/.test(expression);
 }

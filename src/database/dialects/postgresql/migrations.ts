@@ -2,12 +2,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Row } from '../../../model/fields/keys.js';
 import type { Migrating } from '../dialect.js';
 import { quoted } from '../sql.js';
-import { connectedClient, greeting, searchPathOf, serverAt } from './server.js';
+import { connectClient, greeting, searchPathOf, serverAt } from './server.js';
 
-/** The one that `prisma migrate` takes, so that the two wait for each other. */
+/** The advisory lock that `prisma migrate` takes, so that Prisma and Joinery wait for each other. */
 const LOCK_ID = 72_707_369;
 
-const OPAQUE = [
+/** Where a semicolon does not end a statement: strings, quoted names, comments and function bodies. */
+const UNSPLITTABLE = [
   /(?<![\w$])E'(?:[^'\\]|\\.|'')*'/,
   /'[^']*'|"[^"]*"/,
   /--[^\n]*|\/\*(?:\/\*.*?\*\/|.)*?\*\//,
@@ -18,21 +19,21 @@ const OPAQUE = [
 export const migrations: Migrating = {
   async open(address) {
     const server = await serverAt(address);
-    const client = await connectedClient({ ...server.config, query_timeout: 0 });
-    // Without parameters a script goes to the server as it is, and the server tells its statements apart.
+    const client = await connectClient({ ...server.config, query_timeout: 0 });
+    // A query without parameters may hold several statements, and the server splits them itself.
     const run = async (script: string): Promise<void> => {
       await client.query(script);
     };
-    const rows = async (statement: string): Promise<Row[]> => (await client.query<Row>(statement)).rows;
+    const select = async (statement: string): Promise<Row[]> => (await client.query<Row>(statement)).rows;
     const { namespace } = address;
     await run(greeting(server, searchPathOf(address)));
     return {
       run,
-      rows,
+      rows: select,
       async begin() {
         await run('BEGIN ISOLATION LEVEL READ COMMITTED');
-        // Asked again and again, since a statement that waits for it would hold up a CREATE INDEX CONCURRENTLY.
-        while (!(await rows(`SELECT pg_try_advisory_xact_lock(${LOCK_ID}) AS locked`))[0]?.locked) await sleep(100);
+        // Poll for the lock. A statement that blocked on it would hold up the lock holder's CREATE INDEX CONCURRENTLY.
+        while (!(await select(`SELECT pg_try_advisory_xact_lock(${LOCK_ID}) AS locked`))[0]?.locked) await sleep(100);
         if (namespace === undefined) return;
         const existing = await client.query('SELECT 1 FROM pg_namespace WHERE nspname = $1', [namespace]);
         if (existing.rowCount === 0) await run(`CREATE SCHEMA ${quoted(namespace)}`);
@@ -53,7 +54,8 @@ export const migrations: Migrating = {
     applied_steps_count integer NOT NULL DEFAULT 0)`,
   now: 'clock_timestamp()',
   takesScriptsBack: true,
-  opaque: new RegExp(OPAQUE.map(({ source }) => source).join('|')),
-  // CREATE INDEX CONCURRENTLY and its like, and what waits for a COMMIT: a new value of an enum, a deferred check.
+  opaque: new RegExp(UNSPLITTABLE.map(({ source }) => source).join('|')),
+  // These errors come from statements such as CREATE INDEX CONCURRENTLY, and from statements that need an earlier
+  // COMMIT: using a new enum value, or altering a table with pending deferred checks.
   needsNoTransaction: (error) => /^(25001|55P04|55006)$/.test(String((error as NodeJS.ErrnoException).code)),
 };

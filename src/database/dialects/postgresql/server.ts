@@ -1,80 +1,84 @@
-import type { Client, ClientConfig, PoolConfig } from 'pg';
-import { messageOf, SetupError } from '../../../util/setup-error.js';
-import type { Address } from '../dialect.js';
-import { quoted } from '../sql.js';
-import { readParameters } from './parameters.js';
+// Opens connections to PostgreSQL: detects TLS and poolers, sets timeouts, and explains failures.
 
-/** How to reach the server of one URL, as found by trying. */
+import type { Client, ClientConfig, PoolConfig } from 'pg';
+import { messageOf } from '../../../util/setup-error.js';
+import type { Address } from '../dialect.js';
+import { cannotConnect, type ConnectionAdvice } from '../server-url.js';
+import { quoted } from '../sql.js';
+import { parseUrlSettings } from './parameters.js';
+
+/** How to connect to the server behind one URL. A trial connection detects whether it has TLS and a pooler. */
 export interface Server {
   config: PoolConfig & { Client: new (config?: ClientConfig) => Client };
-  /** Behind a pooler each transaction may get another session, and leaves its settings to strangers. */
+  /** Behind a pooler, each transaction may get a different session, and session settings leak to other clients. */
   isPooled: boolean;
 }
 
-/** A machine that has gone closes no connection, and the system would wait two hours before asking after it. */
-const PROBE_AFTER_MS = 10_000;
+/** A crashed machine does not close its connections, and by default TCP waits two hours before it checks them. */
+const KEEP_ALIVE_DELAY_MS = 10_000;
 
-const found = new WeakMap<Address, Server>();
+const serverCache = new WeakMap<Address, Server>();
 
 export async function serverAt(address: Address): Promise<Server> {
-  const server = found.get(address) ?? (await findServer(address));
-  found.set(address, server);
+  const server = serverCache.get(address) ?? (await probeServer(address));
+  serverCache.set(address, server);
   return server;
 }
 
-async function findServer(address: Address): Promise<Server> {
-  const { pool, mayBePlain, connectTimeoutMs, isPooled } = readParameters(address);
+async function probeServer(address: Address): Promise<Server> {
+  const { pool, allowsPlaintext, connectTimeoutMs, isPooled } = parseUrlSettings(address);
   const { default: pg } = await import('pg');
-  /** The pool has one limit both for a free connection and for a server that has gone, and only the second is wanted. */
-  class ImpatientClient extends pg.Client {
+  /** The pool uses one timeout both for a free connection and for connecting. This client limits only the latter. */
+  class ClientWithTimeouts extends pg.Client {
     constructor(config: ClientConfig = {}) {
-      super({ ...config, connectionTimeoutMillis: connectTimeoutMs, keepAliveInitialDelayMillis: PROBE_AFTER_MS });
-      // A lost connection fails the query that is using it, and needs no second report.
+      super({ ...config, connectionTimeoutMillis: connectTimeoutMs, keepAliveInitialDelayMillis: KEEP_ALIVE_DELAY_MS });
+      // A lost connection already fails the running query. Without a listener, the event would crash the process.
       this.on('error', () => undefined);
-      hangUpOnTimeout(this);
+      disconnectOnTimeout(this);
     }
   }
-  const attempt = async (config: Server['config']): Promise<Server> => {
-    const client = await connectedClient(config);
+  const tryConnect = async (config: Server['config']): Promise<Server> => {
+    const client = await connectClient(config);
     try {
-      // A pooler makes up the process id that it gives out when connecting.
+      // A pooler invents the process id that it reports on connecting, so the id differs from the real backend's.
       const { rows } = await client.query<{ id: number }>('SELECT pg_backend_pid() AS id');
       return { config, isPooled: isPooled || rows[0]?.id !== (client as { processID?: number }).processID };
     } finally {
       await client.end();
     }
   };
-  const config = { ...pool, Client: ImpatientClient };
-  return attempt(config)
+  const config = { ...pool, Client: ClientWithTimeouts };
+  return tryConnect(config)
     .catch((error: unknown) => {
       const refusesTls = /does not support SSL|no pg_hba.conf entry.*SSL (encryption|on)/.test(messageOf(error));
-      if (mayBePlain && refusesTls) return attempt({ ...config, ssl: false });
+      if (allowsPlaintext && refusesTls) return tryConnect({ ...config, ssl: false });
       throw error;
     })
-    .catch((error: unknown) => Promise.reject(explained(error, address)));
+    .catch((error: unknown) => Promise.reject(toSetupError(error, address)));
 }
 
 /**
- * After `socket_timeout` the ROLLBACK only queues behind the statement that hangs, and is given up as well. The
- * connection would go back to the pool within its transaction, and the next save would commit half of this one.
+ * Closes the connection when a query exceeds `socket_timeout`. Otherwise the ROLLBACK would queue behind the hanging
+ * statement and time out too, the connection would return to the pool mid-transaction, and the next save would commit
+ * half of the failed one.
  */
-function hangUpOnTimeout(client: Client): void {
+function disconnectOnTimeout(client: Client): void {
   const query = client.query.bind(client) as (...args: unknown[]) => unknown;
   client.query = ((...args: unknown[]) => {
-    const answer = query(...args);
-    if (answer instanceof Promise)
-      answer.catch((error: unknown) => messageOf(error) === 'Query read timeout' && client.connection.stream.destroy());
-    return answer;
+    const result = query(...args);
+    if (result instanceof Promise)
+      result.catch((error: unknown) => messageOf(error) === 'Query read timeout' && client.connection.stream.destroy());
+    return result;
   }) as Client['query'];
 }
 
-export async function connectedClient(config: Server['config']): Promise<Client> {
+export async function connectClient(config: Server['config']): Promise<Client> {
   const client = new config.Client(config);
   await client.connect();
   return client;
 }
 
-const ADVICE: [cause: RegExp, advice: string][] = [
+const ADVICE: ConnectionAdvice = [
   [/does not support SSL/, 'Its sslmode demands TLS. Turn that on at the server, or give sslmode=prefer.'],
   [/no encryption|SSL (off|required|connection is required)/, 'The server may demand TLS. Give sslmode=require.'],
   [/mac verify|bad decrypt|PEM|asn1|client certificate/i, 'Check sslidentity and sslpassword, or sslcert and sslkey.'],
@@ -89,23 +93,20 @@ const ADVICE: [cause: RegExp, advice: string][] = [
   [/timeout expired/, 'Check the URL and that the server is running, or give it longer with connect_timeout.'],
 ];
 
-/** Names the parameter that is to blame, where one is. */
-function explained(error: unknown, { description }: Address): Error {
+function toSetupError(error: unknown, { description }: Address): Error {
   const { code = '' } = error as NodeJS.ErrnoException;
-  const cause = /^(ECONNREFUSED|ENOTFOUND)$/.test(code) ? 'nothing answers there' : messageOf(error);
-  const advice =
-    ADVICE.find(([pattern]) => pattern.test(cause))?.[1] ?? 'Check the URL, and that the server is running.';
-  return new SetupError(`Cannot connect to the database at ${description}: ${cause}. ${advice}`, { cause: error });
+  const reason = /^(ECONNREFUSED|ENOTFOUND)$/.test(code) ? 'nothing answers there' : messageOf(error);
+  return cannotConnect(description, reason, ADVICE, error);
 }
 
-/** Migrations, triggers and an app's own SQL name their tables without a schema. */
+/** Sets the search path to the URL's schema, because migrations, triggers and app SQL use unqualified table names. */
 export function searchPathOf({ namespace }: Address): string[] {
   return namespace === undefined ? [] : [`search_path TO ${quoted(namespace)}, public`];
 }
 
 /**
- * What a new connection is told. Prisma's adapter sends instants without an offset and ignores the one it gets back,
- * which is right only in UTC. A pooler keeps track of each client's time zone, but of no other setting.
+ * Returns the SET statements for a new connection. Prisma's adapter sends timestamps without an offset and ignores the
+ * offset it gets back, which is correct only in UTC. A pooler tracks each client's time zone, but no other setting.
  */
 export function greeting({ isPooled }: Server, settings: string[]): string {
   return ["TIME ZONE 'UTC'", ...(isPooled ? [] : settings)].map((setting) => `SET ${setting}`).join('; ');

@@ -1,9 +1,9 @@
 import type { SqlSyntax } from '../dialect.js';
 import { quoted, raw } from '../sql.js';
-import { standard } from '../standard.js';
+import { standardSyntax } from '../standard-syntax.js';
 
 export const syntax: SqlSyntax = {
-  ...standard,
+  ...standardSyntax,
   textOf: (statement) => statement.text,
 
   overridingCounter: raw('OVERRIDING SYSTEM VALUE'),

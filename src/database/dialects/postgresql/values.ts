@@ -1,125 +1,108 @@
-// Values as the text that PostgreSQL gives and takes, whatever the session's time zone, date style and locale.
+// Converts values to and from PostgreSQL's text, independently of the session's time zone, date style and locale.
 
-import { Decimal } from '@prisma/client/runtime/client';
 import { exactIso, finerOf, instantAt, isInCalendar, isMidnight, utcInstant } from '../../../model/fields/calendar.js';
 import { plain, Stored, UnparsedValue } from '../../../model/fields/stored.js';
 import { exactTime } from '../../../model/fields/time.js';
 import type { Field } from '../../../model/schema/description.js';
-import { decodeEnum, decodeJson, encodeEnum, encodeJson, type Codec } from '../codec.js';
-import { decodeNumber, shortestSingle } from '../numbers.js';
+import type { Codec } from '../codec.js';
+import { formatCommonValue, parseCommonValue, formatFloat32 } from '../common-values.js';
 import { raw, sql } from '../sql.js';
 import type { PostgresColumn } from './catalogue.js';
 
-export type Conversions = Pick<Codec, 'read' | 'decode'> & { textOf: (value: unknown) => string };
+export type Conversions = Pick<Codec, 'read' | 'decode'> & { format: (value: unknown) => string };
 
-export function columnOf(field: Field): Partial<PostgresColumn> {
+export function postgresColumnOf(field: Field): Partial<PostgresColumn> {
   return field.actual ?? {};
 }
 
-export function conversions(field: Field): Conversions {
-  const { baseType = '' } = columnOf(field);
+export function scalarConversions(field: Field): Conversions {
+  const { baseType = '' } = postgresColumnOf(field);
   const isFloat = baseType === 'float4' || baseType === 'float8';
   return {
     read(column) {
-      // As text it is rounded, where `extra_float_digits` says so.
+      // Read a float's bytes, because its text may be rounded, depending on `extra_float_digits`.
       if (isFloat) return sql`'x' || encode(${raw(`${baseType}send`)}(${column}), 'hex')`;
       if (baseType === 'bytea') return sql`chr(92) || 'x' || encode(${column}, 'hex')`;
       if (baseType === 'money') return sql`${column}::numeric::text`;
-      // JSON has dates in ISO form, and leaves padding and addresses as they are.
+      // `to_json` writes dates in ISO format. Unlike a cast, it keeps a char's padding and adds no netmask to an inet.
       return /^(time|date|bpchar|inet)/.test(baseType) ? sql`to_json(${column}) #>> '{}'` : sql`${column}::text`;
     },
-    decode(given) {
-      const text = isFloat && given.startsWith('x') ? floatIn(Buffer.from(given.slice(1), 'hex')) : given;
-      return valueOf(field, text) ?? new UnparsedValue(text, text);
+    decode(selected) {
+      const text = isFloat && selected.startsWith('x') ? floatToText(Buffer.from(selected.slice(1), 'hex')) : selected;
+      return parseValue(field, text) ?? new UnparsedValue(text, text);
     },
-    textOf: (value) => textFor(field, value),
+    format: (value) => formatValue(field, value),
   };
 }
 
-/** Read twice: whole, to be put back exactly, and item by item. One with nulls or several dimensions stays whole. */
-export function listConversions(field: Field): Conversions {
-  const item = conversions(field);
+/**
+ * An array is read twice: as a whole, so that undo can restore it exactly, and item by item. An array with nulls,
+ * unparsed items or several dimensions is shown as stored.
+ */
+export function arrayConversions(field: Field): Conversions {
+  const scalar = scalarConversions(field);
   return {
     read: (column) => sql`CASE WHEN ${column} IS NOT NULL THEN json_build_array(${column}::text, array_ndims(${column}),
-      ARRAY(SELECT ${item.read(raw('joinery_item'))} FROM unnest(${column}) joinery_item))::text END`,
+      ARRAY(SELECT ${scalar.read(raw('joinery_item'))} FROM unnest(${column}) joinery_item))::text END`,
     decode(text) {
-      const [whole, dimensions, texts] = JSON.parse(text) as [string, number | null, (string | null)[]];
-      const items = texts.map((one) => (one === null ? null : item.decode(one)));
-      if ((dimensions ?? 1) > 1 || items.some((one) => one === null || one instanceof UnparsedValue))
-        return new UnparsedValue(whole, whole);
-      return items.some((one) => one instanceof Stored) || whole.startsWith('[')
-        ? new Stored(whole, items.map(plain))
+      const [arrayText, dimensions, texts] = JSON.parse(text) as [string, number | null, (string | null)[]];
+      const items = texts.map((item) => (item === null ? null : scalar.decode(item)));
+      if ((dimensions ?? 1) > 1 || items.some((item) => item === null || item instanceof UnparsedValue))
+        return new UnparsedValue(arrayText, arrayText);
+      return items.some((item) => item instanceof Stored) || arrayText.startsWith('[')
+        ? new Stored(arrayText, items.map(plain))
         : items;
     },
-    textOf: (values) =>
-      `{${(values as unknown[]).map((value) => `"${item.textOf(value).replace(/["\\]/g, '\\$&')}"`).join()}}`,
+    format: (values) =>
+      `{${(values as unknown[]).map((value) => `"${scalar.format(value).replace(/["\\]/g, '\\$&')}"`).join()}}`,
   };
 }
 
-/** Gives nothing for text that is no value of the field. */
-function valueOf(field: Field, text: string): unknown {
+/** Returns undefined if the text is not a valid value of the field. */
+function parseValue(field: Field, text: string): unknown {
   switch (field.type) {
-    case 'Int':
-    case 'BigInt':
-    case 'Float':
-      return decodeNumber(field, text);
     case 'Decimal':
-      return withItsZeros(field, text, decodeNumber(field, text));
+      return keepTrailingZeros(field, text, parseCommonValue(field, text));
     case 'Boolean':
       return /^(true|false)$/.test(text) ? text === 'true' : undefined;
     case 'DateTime':
-      return dateOf(field, text);
-    case 'Enum':
-      return decodeEnum(field, text);
-    case 'Json':
-      return decodeJson(text, text);
+      return parseDate(field, text);
     case 'Bytes':
       return text.startsWith('\\x') ? new Uint8Array(Buffer.from(text.slice(2), 'hex')) : undefined;
-    case 'String':
-      return text;
+    default:
+      return parseCommonValue(field, text);
   }
 }
 
-function floatIn(bytes: Buffer): string {
-  return bytes.length === 8 ? String(bytes.readDoubleBE()) : shortestSingle(bytes.readFloatBE());
+function floatToText(bytes: Buffer): string {
+  return bytes.length === 8 ? String(bytes.readDoubleBE()) : formatFloat32(bytes.readFloatBE());
 }
 
-/** A column without a scale of its own keeps the zeros of 1.50. */
-function withItsZeros(field: Field, text: string, value: unknown): unknown {
-  const keepsZeros = value !== undefined && columnOf(field).modifiers?.length === 0 && /\.\d*0$/.test(text);
+/** A numeric column without a scale stores 1.50 differently from 1.5, so remember the stored text. */
+function keepTrailingZeros(field: Field, text: string, value: unknown): unknown {
+  const keepsZeros = value !== undefined && postgresColumnOf(field).modifiers?.length === 0 && /\.\d*0$/.test(text);
   return keepsZeros ? new Stored(text, value, true) : value;
 }
 
-const MOMENT =
+const DATE_TIME =
   /^(?:(\d{4}-\d\d-\d\d)[T ]?)?(\d\d:\d\d:\d\d(?:\.\d{1,9})?)?(?:Z|([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?$/;
 
-/** Without an offset it is UTC, as for Prisma. Infinity and the years before 1 are shown as stored. */
-function dateOf(field: Field, text: string): unknown {
-  const [, day, time, sign, hours = 0, minutes = 0, seconds = 0] = MOMENT.exec(text) ?? [];
-  const clock = (day ?? time) && utcInstant(day ?? '1970-01-01', time);
-  if (!clock) return undefined;
+/** A time without an offset is UTC, as in Prisma. Returns undefined for infinity and for years before 1. */
+function parseDate(field: Field, text: string): unknown {
+  const [, day, time, sign, hours = 0, minutes = 0, seconds = 0] = DATE_TIME.exec(text) ?? [];
+  const wallClock = (day ?? time) && utcInstant(day ?? '1970-01-01', time);
+  if (!wallClock) return undefined;
   const offset = (sign === '-' ? -1000 : 1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
-  const instant = instantAt(clock.getTime() - offset, finerOf(clock));
+  const instant = instantAt(wallClock.getTime() - offset, finerOf(wallClock));
   if (!isInCalendar(instant.getTime())) return undefined;
+  // Keep the stored text if a Date would lose something: digits, a time's offset, or a date-only field's time.
   const isUsual = day ? !field.dateOnly || isMidnight(instant) : offset === 0;
   return isUsual && !finerOf(instant) ? instant : new Stored(text, instant, isUsual);
 }
 
-function textFor(field: Field, value: unknown): string {
-  switch (field.type) {
-    case 'Decimal':
-      return (value as Decimal).toFixed();
-    case 'DateTime':
-      return /^time(tz)?$/.test(columnOf(field).baseType ?? '')
-        ? `${exactTime(value as Date)}+00`
-        : exactIso(value as Date).replace(/^\+0*/, '');
-    case 'Enum':
-      return encodeEnum(field, value);
-    case 'Json':
-      return encodeJson(value);
-    case 'Bytes':
-      return `\\x${Buffer.from(value as Uint8Array).toString('hex')}`;
-    default:
-      return String(value);
-  }
+function formatValue(field: Field, value: unknown): string {
+  if (field.type === 'Bytes') return `\\x${Buffer.from(value as Uint8Array).toString('hex')}`;
+  if (field.type !== 'DateTime') return formatCommonValue(field, value);
+  const isTimeOnly = /^time(tz)?$/.test(postgresColumnOf(field).baseType ?? '');
+  return isTimeOnly ? `${exactTime(value as Date)}+00` : exactIso(value as Date).replace(/^\+0*/, '');
 }

@@ -1,129 +1,112 @@
-import {
-  findNamed,
-  findTable,
-  type ActualColumn,
-  type ActualTable,
-  type Catalogue,
-  type ForeignKey,
-  type Index,
-  type KeyAction,
-} from '../../../model/schema/catalogue.js';
-import { raised, wordsOf } from '../../../model/schema/words.js';
+// Reads the tables, columns, indexes and foreign keys that a SQLite database really has, through its pragmas.
+
+import type { ActualColumn, ActualTable, Catalogue, ForeignKey, Index } from '../../../model/schema/catalogue.js';
+import { findNamed, findTable } from '../../../model/schema/catalogue.js';
 import { groupBy, mapInTurn } from '../../../util/collections.js';
 import type { Query } from '../codec.js';
 import { driverFailureOf } from '../failure.js';
-import { quoted, raw, sql, Sql } from '../sql.js';
+import { quoted, raw, sql, Sql, toKeyAction } from '../sql.js';
 import { failures } from './failures.js';
 
 export type Affinity = 'integer' | 'text' | 'none' | 'real' | 'numeric';
 
 export interface SqliteColumn extends ActualColumn {
-  /** What SQLite turns a value into on its way in, if it can. */
+  /** The type that SQLite converts a value to when storing it, if the conversion is possible. */
   affinity: Affinity;
-  /** Missing where the table has some collation that may be this column's. */
+  /** Undefined if unknown: the table's definition has a COLLATE clause, and no index reveals the column's collation. */
   collation: string | undefined;
-  /** The name of its table, where an index has its texts in order, whatever their case. */
-  caselesslyIndexedIn: string | undefined;
-  /** Whether it is the table's rowid, which numbers new rows. */
-  counts: boolean;
-  /** Whether Prisma created its table. */
-  isPrismas: boolean;
+  /** The table's name if a COLLATE NOCASE index starts with this column, and otherwise undefined. */
+  nocaseIndexedTable: string | undefined;
+  /** Whether the column is an alias for the rowid, and so numbers new rows automatically. */
+  isRowid: boolean;
+  /** Whether Prisma created the table, judging by the layout of its CREATE TABLE statement. */
+  isCreatedByPrisma: boolean;
 }
 
-interface Listed {
+interface TableRow {
   name: string;
   type: string;
   definition: string;
   hasTriggers: number;
 }
 
-interface Parts {
-  columns: { name: string; type: string; notNull: number; default: string | null; place: number; hidden: number }[];
-  indexed: { index: string; unique: number; origin: string; name: string | null; collation: string; isOwn: number }[];
-  keyed: { id: number; table: string; from: string; to: string | null; onDelete: string; onUpdate: string }[];
+/** What the pragmas report about one table. SQLite gives booleans as 0 or 1. */
+interface TableDetails {
+  /** `pk` is the column's position in the primary key, or 0. `hidden` is 2 or 3 for a generated column. */
+  columns: { name: string; type: string; notNull: number; default: string | null; pk: number; hidden: number }[];
+  /** One entry per column of each index. `collates` is set if the index has a COLLATE clause of its own. */
+  indexes: { index: string; unique: 0 | 1; origin: string; name: string | null; collation: string; collates: 0 | 1 }[];
+  /** One entry per column of each foreign key. */
+  keys: { id: number; table: string; from: string; to: string | null; onDelete: string; onUpdate: string }[];
 }
 
-const TABLES = sql`
+const TABLES_QUERY = sql`
   SELECT json_object('name', m.name, 'type', l.type, 'definition', m.sql, 'hasTriggers',
     EXISTS (SELECT 1 FROM sqlite_master WHERE type = 'trigger' AND tbl_name = m.name COLLATE NOCASE)) AS row
   FROM sqlite_master m JOIN pragma_table_list l ON l.name = m.name AND l.schema = 'main'
   WHERE m.type IN ('table', 'view') AND m.name NOT GLOB 'sqlite_*' ORDER BY m.name`;
 
-/** The last line makes it fail for a table that cannot be read. */
-const partsOf = (table: string): Sql => sql`SELECT json_object(
+/** The final WHERE makes the query fail if the table cannot be read, as with a broken view. */
+const detailsQuery = (table: string): Sql => sql`SELECT json_object(
     'columns', (SELECT json_group_array(json_object('name', name, 'type', type, 'notNull', "notnull",
-      'default', dflt_value, 'place', pk, 'hidden', hidden)) FROM pragma_table_xinfo(${table}) WHERE hidden <> 1),
-    'indexed', (SELECT json_group_array(json_object('index', i.name, 'unique', i."unique", 'origin', i.origin,
+      'default', dflt_value, 'pk', pk, 'hidden', hidden)) FROM pragma_table_xinfo(${table}) WHERE hidden <> 1),
+    'indexes', (SELECT json_group_array(json_object('index', i.name, 'unique', i."unique", 'origin', i.origin,
       'name', c.name, 'collation', upper(c.coll),
-      'isOwn', EXISTS (SELECT 1 FROM sqlite_master WHERE name = i.name AND sql LIKE '%COLLATE%')))
+      'collates', EXISTS (SELECT 1 FROM sqlite_master WHERE name = i.name AND sql LIKE '%COLLATE%')))
       FROM pragma_index_list(${table}) i, pragma_index_xinfo(i.name) c WHERE c.key AND NOT i.partial),
-    'keyed', (SELECT json_group_array(json_object('id', id, 'table', "table", 'from', "from", 'to', "to",
+    'keys', (SELECT json_group_array(json_object('id', id, 'table', "table", 'from', "from", 'to', "to",
       'onDelete', on_delete, 'onUpdate', on_update)) FROM pragma_foreign_key_list(${table}))) AS row
   WHERE NOT EXISTS (SELECT * FROM ${raw(quoted(table))} LIMIT 0)`;
 
-export async function catalogue(query: Query): Promise<Catalogue> {
-  const tables = await mapInTurn(await rowsOf<Listed>(query, TABLES), (table) => readTable(query, table));
-  const spelling = (name: string): string => name.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase());
-  const read = { tables, namespace: undefined, otherNamespaces: [], spelling };
-  for (const key of tables.flatMap(({ foreignKeys }) => foreignKeys)) completeTarget(key, read);
-  return read;
+export async function readCatalogue(query: Query): Promise<Catalogue> {
+  const tables = await mapInTurn(await queryJson<TableRow>(query, TABLES_QUERY), (table) => readTable(query, table));
+  const foldCase = (name: string): string => name.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase());
+  const catalogue = { tables, namespace: undefined, otherNamespaces: [], spelling: foldCase };
+  for (const key of tables.flatMap(({ foreignKeys }) => foreignKeys)) resolveTargetColumns(key, catalogue);
+  return catalogue;
 }
 
-async function rowsOf<T>(query: Query, statement: Sql): Promise<T[]> {
+async function queryJson<T>(query: Query, statement: Sql): Promise<T[]> {
   return (await query(statement)).map(({ row }) => JSON.parse(String(row)) as T);
 }
 
-async function readTable(query: Query, { name, type, definition, hasTriggers }: Listed): Promise<ActualTable> {
-  const table = {
-    name,
-    namespace: undefined,
-    isView: type === 'view',
-    hasTriggers: !!hasTriggers,
-    reroutesInserts: false,
-  };
-  let parts: Parts;
+async function readTable(query: Query, tableRow: TableRow): Promise<ActualTable> {
+  const { name, type, hasTriggers } = tableRow;
+  const isView = type === 'view';
+  const table = { name, namespace: undefined, isView, hasTriggers: !!hasTriggers, reroutesInserts: false };
+  let details: TableDetails;
   try {
-    [parts] = (await rowsOf<Parts>(query, partsOf(name))) as [Parts];
+    [details] = (await queryJson<TableDetails>(query, detailsQuery(name))) as [TableDetails];
   } catch (error) {
     const { originalCode = '', originalMessage = '' } = driverFailureOf(error, failures);
     if (!originalCode.startsWith('SQLITE_ERROR')) throw error;
     const wayOut = 'It needs something that is gone, or that only its own program has. Mend it, or drop it.';
-    return {
-      ...table,
-      columns: [],
-      indexes: [],
-      foreignKeys: [],
-      obstacle: { reason: `it cannot be read (${originalMessage}).`, wayOut },
-    };
+    const obstacle = { reason: `it cannot be read (${originalMessage}).`, wayOut };
+    return { ...table, columns: [], indexes: [], foreignKeys: [], obstacle };
   }
-  const inner = { reason: 'it is the inner workings of a virtual table.', wayOut: 'Its rows are listed there.' };
+  const ifShadow = { reason: 'it is the inner workings of a virtual table.', wayOut: 'Its rows are listed there.' };
   return {
     ...table,
-    columns: parts.columns.map((column) => columnOf(column, parts, { name, definition })),
-    indexes: indexesOf(parts),
-    foreignKeys: foreignKeysOf(parts),
-    obstacle: type === 'shadow' ? inner : undefined,
+    columns: details.columns.map((column) => toActualColumn(column, details, tableRow)),
+    indexes: toIndexes(details),
+    foreignKeys: toForeignKeys(details),
+    obstacle: type === 'shadow' ? ifShadow : undefined,
   };
 }
 
-function columnOf(
-  column: Parts['columns'][number],
-  { indexed }: Parts,
-  table: Pick<Listed, 'name' | 'definition'>,
-): SqliteColumn {
-  const [{ name, type }, { definition }] = [column, table];
+function toActualColumn(column: TableDetails['columns'][0], { indexes }: TableDetails, table: TableRow): SqliteColumn {
+  const { name, type } = column;
   const affinity = affinityOf(type);
-  // Only an index tells a column's collation, and only if it names none of its own.
-  const inIndexes = indexed.filter((entry) => entry.name === name && !entry.isOwn);
+  // No pragma reports a column's collation. An index reveals it, unless the index specifies its own.
+  const inIndexes = indexes.filter((entry) => entry.name === name && !entry.collates);
   const collation = (inIndexes.find(({ origin }) => origin === 'pk') ?? inIndexes[0])?.collation;
-  const hasCaselessIndex = [...groupBy(indexed, ({ index }) => index).values()].some(
-    ([first]) => first?.name === name && first.collation === 'NOCASE',
-  );
-  const counts = column.place > 0 && !indexed.some(({ origin }) => origin === 'pk');
+  const firstColumns = [...groupBy(indexes, ({ index }) => index).values()].map(([first]) => first);
+  const hasNocaseIndex = firstColumns.some((first) => first?.name === name && first.collation === 'NOCASE');
+  const isRowid = column.pk > 0 && !indexes.some(({ origin }) => origin === 'pk');
   return {
     name,
     type,
-    nullable: !column.notNull && !counts,
+    nullable: !column.notNull && !isRowid,
     default: column.default === null || /^null$/i.test(column.default) ? undefined : column.default,
     lastCounted: undefined,
     computed: column.hidden > 1,
@@ -131,14 +114,14 @@ function columnOf(
     readsNumerals: affinity !== 'text' && affinity !== 'none',
     rounding: affinity === 'text' ? undefined : { digits: 15, by: 'SQLite' },
     affinity,
-    collation: collation ?? (/\bCOLLATE\b/i.test(definition) ? undefined : 'BINARY'),
-    caselesslyIndexedIn: hasCaselessIndex ? table.name : undefined,
-    counts,
-    isPrismas: /^CREATE TABLE "[^\n]*" \(\n {4}"/.test(definition),
+    collation: collation ?? (/\bCOLLATE\b/i.test(table.definition) ? undefined : 'BINARY'),
+    nocaseIndexedTable: hasNocaseIndex ? table.name : undefined,
+    isRowid,
+    isCreatedByPrisma: /^CREATE TABLE "[^\n]*" \(\n {4}"/.test(table.definition),
   };
 }
 
-/** SQLite's own rules, in its own order. */
+/** Applies SQLite's rules for deriving an affinity from a declared type, in the order that SQLite does. */
 function affinityOf(type: string): Affinity {
   if (/INT/i.test(type)) return 'integer';
   if (/CHAR|CLOB|TEXT/i.test(type)) return 'text';
@@ -146,39 +129,32 @@ function affinityOf(type: string): Affinity {
   return /REAL|FLOA|DOUB/i.test(type) ? 'real' : 'numeric';
 }
 
-function indexesOf({ columns, indexed }: Parts): Index[] {
-  const key = columns.filter(({ place }) => place > 0).sort((a, b) => a.place - b.place);
-  const others = [...groupBy(indexed, ({ index }) => index).values()]
-    .filter((entries) => entries.every(({ name, origin }) => name !== null && origin !== 'pk'))
-    .map((entries) => ({
-      columns: entries.map(({ name }) => name ?? ''),
-      unique: !!entries[0]?.unique,
-      primary: false,
-    }));
-  return [
-    ...(key.length > 0 ? [{ columns: key.map(({ name }) => name), unique: true, primary: true }] : []),
-    ...others,
-  ];
+function toIndexes({ columns, indexes }: TableDetails): Index[] {
+  const key = columns.filter(({ pk }) => pk > 0).sort((a, b) => a.pk - b.pk);
+  const primary = key.length > 0 ? [{ columns: key.map(({ name }) => name), unique: true, primary: true }] : [];
+  const others = [...groupBy(indexes, ({ index }) => index).values()]
+    .filter((rows) => rows.every(({ name, origin }) => name !== null && origin !== 'pk'))
+    .map((rows) => ({ columns: rows.map(({ name }) => name ?? ''), unique: !!rows[0]?.unique, primary: false }));
+  return [...primary, ...others];
 }
 
-function foreignKeysOf({ keyed }: Parts): ForeignKey[] {
-  const actionOf = (rule: string): KeyAction => wordsOf(rule).map(raised).join('') as KeyAction;
-  return [...groupBy(keyed, ({ id }) => id).values()].map((entries) => {
-    const [{ id, table, onDelete, onUpdate }] = entries as [Parts['keyed'][number]];
+function toForeignKeys({ keys }: TableDetails): ForeignKey[] {
+  return [...groupBy(keys, ({ id }) => id).values()].map((rows) => {
+    const [{ id, table, onDelete, onUpdate }] = rows as [TableDetails['keys'][number]];
     return {
       name: String(id),
-      columns: entries.map(({ from }) => from),
+      columns: rows.map(({ from }) => from),
       target: { name: table, namespace: undefined },
-      targetColumns: entries.flatMap(({ to }) => to ?? []),
-      onDelete: actionOf(onDelete),
-      onUpdate: actionOf(onUpdate),
+      targetColumns: rows.flatMap(({ to }) => to ?? []),
+      onDelete: toKeyAction(onDelete),
+      onUpdate: toKeyAction(onUpdate),
     };
   });
 }
 
-/** A key may name its target's columns in any case, or leave them out and mean the primary key. */
-function completeTarget(key: ForeignKey, read: Catalogue): void {
-  const target = findTable(read, key.target);
-  const named = key.targetColumns.map((name) => findNamed(read, target?.columns ?? [], name)?.name ?? name);
+/** A foreign key may write its target columns in any case, or omit them to mean the primary key. */
+function resolveTargetColumns(key: ForeignKey, catalogue: Catalogue): void {
+  const target = findTable(catalogue, key.target);
+  const named = key.targetColumns.map((name) => findNamed(catalogue, target?.columns ?? [], name)?.name ?? name);
   key.targetColumns = named.length > 0 ? named : (target?.indexes.find(({ primary }) => primary)?.columns ?? []);
 }

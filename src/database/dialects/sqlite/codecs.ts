@@ -1,67 +1,67 @@
+// Builds a codec for each SQLite column. The conversions themselves are in values.ts and dates/.
+
 import type { Field } from '../../../model/schema/description.js';
 import type { Codec } from '../codec.js';
 import type { Dialect } from '../dialect.js';
 import { raw, sql, Sql } from '../sql.js';
 import type { SqliteColumn } from './catalogue.js';
-import { cellReader, readRowid } from './cells.js';
+import { createCellReader, readRowid } from './cells.js';
 import { dateCodec } from './dates/codec.js';
-import { surveyDates } from './dates/columns.js';
+import { scanDateColumns } from './dates/date-column.js';
 import { valueCodec } from './values.js';
 
-export const codecs: Dialect['codecs'] = async (query, models, pointedAt) => {
+export const createCodecs: Dialect['codecs'] = async (query, models, targetOf) => {
   const [{ encoding } = {}] = await query(sql`SELECT encoding FROM pragma_encoding`);
-  const read = cellReader(String(encoding));
-  const dates = await surveyDates(query, models);
-  const own = (field: Field): Codec => {
+  const read = createCellReader(String(encoding));
+  const dates = await scanDateColumns(query, models);
+  const baseCodec = (field: Field): Codec => {
     const dateColumn = dates.get(field);
     return dateColumn
       ? dateCodec(dateColumn, read)
-      : { ...valueCodec(field, columnOf(field).affinity, read), ...collated(field) };
+      : { ...valueCodec(field, sqliteColumnOf(field).affinity, read), ...collationMatching(field) };
   };
-  const codecOf = (field: Field, target = pointedAt(field)): Codec =>
-    target ? pointing(field, target, own(target)) : { ...own(field), read: isRowid(field) ? readRowid : read };
-  return new Map(models.flatMap(({ fields }) => fields).map((field) => [field, codecOf(field)]));
+  const createCodec = (field: Field, target = targetOf(field)): Codec =>
+    target
+      ? foreignKeyCodec(field, target, baseCodec(target))
+      : { ...baseCodec(field), read: sqliteColumnOf(field).isRowid ? readRowid : read };
+  return new Map(models.flatMap(({ fields }) => fields).map((field) => [field, createCodec(field)]));
 };
 
-function isRowid({ actual }: Field): boolean {
-  return (actual as SqliteColumn | undefined)?.counts === true;
-}
-
-function columnOf(field: Field): Pick<SqliteColumn, 'affinity' | 'collation'> {
+function sqliteColumnOf(field: Field): Partial<SqliteColumn> & Pick<SqliteColumn, 'affinity'> {
   return (field.actual as SqliteColumn | undefined) ?? { affinity: 'numeric', collation: 'BINARY' };
 }
 
-/** Any other is one that the database's own program brings along, and using it here would fail. */
+/** The built-in collations that treat different texts as equal. A custom collation is not available to Joinery. */
 const LOOSE_COLLATION = /^(NOCASE|RTRIM)$/;
 
-function collated(field: Field): Pick<Codec, 'compared' | 'alike'> {
-  const { collation = '' } = columnOf(field);
+function collationMatching(field: Field): Partial<Codec> {
+  const { collation = '' } = sqliteColumnOf(field);
   if (field.type !== 'String' || !LOOSE_COLLATION.test(collation)) return {};
-  const compared = (column: Sql): Sql => sql`${column} COLLATE ${raw(collation)}`;
+  const comparable = (column: Sql): Sql => sql`${column} COLLATE ${raw(collation)}`;
   return {
-    compared,
-    alike: (column, value) => (typeof value === 'string' ? sql`${compared(column)} = ${value}` : undefined),
+    compared: comparable,
+    alike: (column, value) => (typeof value === 'string' ? sql`${comparable(column)} = ${value}` : undefined),
   };
 }
 
-/** SQLite holds a foreign key to the collation and the affinity of the column that it points at, and not to its own. */
-function pointing(field: Field, target: Field, codec: Codec): Codec {
-  const [own, theirs] = [columnOf(field), columnOf(target)];
-  const isNumeric = ({ affinity }: typeof own): boolean => affinity !== 'text' && affinity !== 'none';
-  const differs = own.affinity !== theirs.affinity && !(isNumeric(own) && isNumeric(theirs));
-  const mayBeLooser = field.type === 'String' && own.collation !== 'BINARY' && theirs.collation === 'BINARY';
-  const spellings = codec.spellings ?? ((value) => [codec.encode(value)]);
+/** Adapts the referenced column's codec, as SQLite checks a foreign key with that column's collation and affinity. */
+function foreignKeyCodec(field: Field, target: Field, codec: Codec): Codec {
+  const [source, referenced] = [sqliteColumnOf(field), sqliteColumnOf(target)];
+  const isNumeric = ({ affinity }: typeof source): boolean => affinity !== 'text' && affinity !== 'none';
+  const hasOtherAffinity = source.affinity !== referenced.affinity && !(isNumeric(source) && isNumeric(referenced));
+  const mayBeLooser = field.type === 'String' && source.collation !== 'BINARY' && referenced.collation === 'BINARY';
+  const operands = codec.spellings ?? ((value) => [codec.encode(value)]);
   const asNumberOrText = (value: unknown): unknown[] =>
-    /^(0|-?[1-9]\d{0,18})$/.test(String(value)) ? [String(value), raw(String(value))] : spellings(value);
+    /^(0|-?[1-9]\d{0,18})$/.test(String(value)) ? [String(value), raw(String(value))] : operands(value);
   return {
     ...codec,
-    encode: (value) => spellings(value)[0],
-    spellings: differs && own.affinity === 'none' ? asNumberOrText : codec.spellings,
+    encode: (value) => operands(value)[0],
+    spellings: hasOtherAffinity && source.affinity === 'none' ? asNumberOrText : codec.spellings,
     compared: mayBeLooser ? (column) => sql`${column} COLLATE BINARY` : codec.compared,
-    isRespelled: differs || codec.compared !== undefined,
-    // One that points at nothing has no record to take its spelling from.
+    isRespelled: hasOtherAffinity || codec.compared !== undefined,
+    // A value normally takes its form from the referenced row. A dangling one has no such row, so also accept numerals.
     decode:
-      differs && field.type !== 'DateTime' && theirs.affinity !== 'none'
+      hasOtherAffinity && field.type !== 'DateTime' && referenced.affinity !== 'none'
         ? valueCodec(field, 'text', codec.read).decode
         : codec.decode,
   };

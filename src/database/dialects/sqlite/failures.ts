@@ -1,7 +1,7 @@
 import type { Failures } from '../dialect.js';
 
-/** The result codes that matter here, by their numbers. An extended code has one of them as its last byte. */
-const NAMES: Record<number, string> = {
+/** The names of the result codes that matter here. An extended code has its primary code in the lowest byte. */
+const CODE_NAMES: Record<number, string> = {
   1: 'ERROR',
   5: 'BUSY',
   8: 'READONLY',
@@ -23,9 +23,9 @@ export const failures: Failures = {
   brokenDefinition:
     /^(foreign key mismatch|no such (collation sequence|function|module|table: main\.)|unknown function)/,
 
-  /** libSQL gives the number as the code, and puts a name before the message. */
+  /** Converts libSQL's errors to better-sqlite3's form. libSQL has numeric codes, and puts a name before messages. */
   restate(code, message) {
-    const name = NAMES[Number(code)] ?? NAMES[Number(code) & 0xff];
+    const name = CODE_NAMES[Number(code)] ?? CODE_NAMES[Number(code) & 0xff];
     return name ? [`SQLITE_${name}`, message.replace(/^(SQLITE_\w+: )+/, '')] : [code, message];
   },
 };

@@ -6,12 +6,13 @@ import type { Migrating } from '../dialect.js';
 import { fileOf } from './address.js';
 import { loadDriver } from './driver.js';
 
-const KEYS_OFF = /PRAGMA\s+foreign_keys\s*=\s*(OFF|0|false)/i;
+const FOREIGN_KEYS_OFF = /PRAGMA\s+foreign_keys\s*=\s*(OFF|0|false)/i;
 
+// A semicolon does not end a statement inside quotes, a comment or a trigger's body.
 const QUOTED = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]/.source;
 const COMMENT = /--[^\n]*(?![^\n])|\/\*(?:[^*]|\*(?!\/))*\*\//.source;
-const PLAIN = /(?!--|\/\*)[^'"`[]/.source;
-const TRIGGER = String.raw`\bCREATE\s+(?:TEMP\w*\s+)?TRIGGER\b(?:${QUOTED}|${COMMENT}|${PLAIN})*?;(?:\s|${COMMENT})*END\b`;
+const OTHER_CHARACTER = /(?!--|\/\*)[^'"`[]/.source;
+const TRIGGER = String.raw`\bCREATE\s+(?:TEMP\w*\s+)?TRIGGER\b(?:${QUOTED}|${COMMENT}|${OTHER_CHARACTER})*?;(?:\s|${COMMENT})*END\b`;
 
 export const migrations: Migrating = {
   async open(address) {
@@ -21,8 +22,9 @@ export const migrations: Migrating = {
     const run = (script: string): Promise<void> => Promise.resolve().then(() => void database.exec(script));
     return {
       run,
-      // Within a transaction the script's own pragma has no effect, and rebuilding a table would cascade.
-      begin: (script) => run(`PRAGMA foreign_keys = ${KEYS_OFF.test(script) ? 'OFF' : 'ON'}; BEGIN IMMEDIATE`),
+      // Set `foreign_keys` before the transaction, inside which the script's own pragma would have no effect. With the
+      // keys left on, rebuilding a table would cascade its deletes.
+      begin: (script) => run(`PRAGMA foreign_keys = ${FOREIGN_KEYS_OFF.test(script) ? 'OFF' : 'ON'}; BEGIN IMMEDIATE`),
       rows: (statement) => Promise.resolve().then(() => database.prepare(statement).all() as Row[]),
       runEach: (statements) => run(statements.join('')),
       close: () => Promise.resolve(void database.close()),

@@ -1,9 +1,9 @@
 import type { SqlSyntax } from '../dialect.js';
 import { quoted, raw } from '../sql.js';
-import { standard } from '../standard.js';
+import { standardSyntax } from '../standard-syntax.js';
 
 export const syntax: SqlSyntax = {
-  ...standard,
+  ...standardSyntax,
   textOf: (statement) => statement.sql,
 
   probe: raw('SELECT 1 FROM sqlite_master LIMIT 1'),
@@ -11,8 +11,8 @@ export const syntax: SqlSyntax = {
   rowIdentity: raw('rowid'),
   randomId: raw('lower(hex(randomblob(16)))'),
   countsRowByRow: false,
-  // A COMMIT that SQLite refuses (a deferred key, a busy file) leaves the transaction open, and Prisma then walks
-  // away from it. Failing here instead makes Prisma roll back; otherwise it commits the empty one that follows.
+  // If SQLite refuses a COMMIT (a deferred foreign key, a busy file), Prisma abandons the transaction while it is open.
+  // So commit here, where a failure makes Prisma roll back. After a success, Prisma commits the new, empty transaction.
   beforeCommit: ['COMMIT', 'BEGIN'],
   emptying: (tables) =>
     tables.flatMap((table) => [`DELETE FROM ${quoted(table)}`, `DELETE FROM sqlite_sequence WHERE name = '${table}'`]),

@@ -1,86 +1,85 @@
-// SQLite knows the case of ASCII letters only. Texts of nothing else take the quick way.
+// Searching and sorting on SQLite that ignore case and accents. SQLite itself ignores the case of ASCII letters only,
+// so ASCII texts use LIKE and NOCASE, and other texts take a slower path. See ../search-term.ts.
 
 import { foldCharacter } from '../../../model/fields/folding.js';
 import { distinct, groupBy } from '../../../util/collections.js';
 import type { Query } from '../codec.js';
 import type { TextSearch, TextsToSort } from '../dialect.js';
-import { likePattern, padded, type Extent, type SearchTerm } from '../search-term.js';
+import { likePattern, withWildcards, type Extent, type SearchTerm } from '../search-term.js';
 import { and, integer, join, or, raw, sql, Sql, TRUE } from '../sql.js';
-import { caseless, columnOf, indexedTableOf, mayStartWith, shortlistOf, TELLING_LENGTH } from './shortlists.js';
+import { withNocase, columnSql, indexedTableOf, prefixFilter, sortFilter, SIGNIFICANT_LENGTH } from './prefilters.js';
 
 export const textSearch: TextSearch = {
-  matches(fields, sought, extent) {
-    const columns = fields.map(columnOf);
-    const isJoined = extent !== 'anywhere' && columns.length > 1;
-    return or(
-      (isJoined ? [sql`concat_ws(' ', ${join(columns)})`] : columns).map((text) => matches(text, sought, extent)),
-    );
+  matches(fields, term, mode) {
+    const columns = fields.map(columnSql);
+    const isJoined = mode !== 'anywhere' && columns.length > 1;
+    const texts = isJoined ? [sql`concat_ws(' ', ${join(columns)})`] : columns;
+    return or(texts.map((text) => matchesText(text, term, mode)));
   },
 
-  mayStartWith,
+  mayStartWith: prefixFilter,
 
-  /** Folding is a `replace` for each character, so only those are folded that the texts turn out to have. */
-  async alphabetical(query, wanted) {
-    const { named, shortlist } = shortlistOf(wanted);
-    const folds = wanted ? await foldsIn(query, wanted, wanted.fields.length > 1 ? shortlist : named) : [];
-    // With nothing to fold, an index gives the order.
-    if (folds.length === 0) return { sortKey: (_field, text) => caseless(text), shortlist: TRUE };
+  /** Folding costs one `replace()` per character, so only characters that occur in the texts are folded. */
+  async alphabetical(query, texts) {
+    const { nonNull, all } = sortFilter(texts);
+    const folds = texts ? await findFolds(query, texts, texts.fields.length > 1 ? all : nonNull) : [];
+    // With nothing to fold, a NOCASE index gives the right order by itself.
+    if (folds.length === 0) return { sortKey: (_field, text) => withNocase(text), shortlist: TRUE };
     return {
-      sortKey: (_field, text) => caseless(sql`iif(${isBeyondAscii(text)}, ${replaced(text, folds)}, ${text})`),
-      shortlist,
+      sortKey: (_field, text) => withNocase(sql`iif(${hasNonAscii(text)}, ${applyReplacements(text, folds)}, ${text})`),
+      shortlist: all,
     };
   },
 
   wantedIndex: (_query, _model, _table, field) =>
-    Promise.resolve(indexedTableOf(field) === undefined ? caseless(columnOf(field)).sql : undefined),
+    Promise.resolve(indexedTableOf(field) === undefined ? withNocase(columnSql(field)).sql : undefined),
 };
 
 type Replacement = [from: string, to: string];
 
-const isBeyondAscii = (text: Sql): Sql => sql`length(${text}) < octet_length(${text})`;
+const hasNonAscii = (text: Sql): Sql => sql`length(${text}) < octet_length(${text})`;
 
-function replaced(text: Sql, replacements: Replacement[]): Sql {
-  const literal = (some: string): Sql => raw(`char(${Array.from(some, (one) => one.codePointAt(0)).join()})`);
+function applyReplacements(text: Sql, replacements: Replacement[]): Sql {
+  const literal = (characters: string): Sql =>
+    raw(`char(${Array.from(characters, (character) => character.codePointAt(0)).join()})`);
   return replacements.reduce((inner, [from, to]) => sql`replace(${inner}, ${literal(from)}, ${literal(to)})`, text);
 }
 
-function matches(text: Sql, sought: SearchTerm, extent: Extent): Sql {
-  const { folded, isLiteral } = sought;
-  // LIKE has no case to ignore here, and takes longer.
-  if (isLiteral && extent === 'anywhere') return sql`instr(${text}, ${folded}) > 0`;
-  const asItIs = sql`${text} LIKE ${likePattern(folded, extent)} ESCAPE '!'`;
-  if (isLiteral) return asItIs;
-  const spelledOut = matchesSpelledOut(text, sought, extent);
-  // ASCII itself has two kinds of apostrophe.
-  if (folded.includes("'")) return spelledOut;
-  return or([...(/^[ -~]*$/.test(folded) ? [asItIs] : []), and([isBeyondAscii(text), spelledOut])]);
+function matchesText(text: Sql, term: SearchTerm, mode: Extent): Sql {
+  const { folded, isLiteral } = term;
+  // A literal term has no case to ignore, and `instr` is faster than LIKE.
+  if (isLiteral && mode === 'anywhere') return sql`instr(${text}, ${folded}) > 0`;
+  const likeMatch = sql`${text} LIKE ${likePattern(folded, mode)} ESCAPE '!'`;
+  if (isLiteral) return likeMatch;
+  const variantMatch = matchesVariants(text, term, mode);
+  // A backtick also folds to an apostrophe, so the ASCII shortcut below would miss it.
+  if (folded.includes("'")) return variantMatch;
+  return or([...(/^[ -~]*$/.test(folded) ? [likeMatch] : []), and([hasNonAscii(text), variantMatch])]);
 }
 
 /**
- * GLOB cannot skip an accent that is a character of its own. Taking those out, one kind after another, is slow, and so is
- * left for texts that have the right letters in the right order with something between them.
+ * GLOB cannot skip combining accents, and stripping them one kind at a time is slow. So they are stripped only from
+ * texts that have the right letters in the right order, but with other characters in between.
  */
-function matchesSpelledOut(text: Sql, { spellings, expansions, accents }: SearchTerm, extent: Extent): Sql {
-  const classes = spellings.map((places) => places.map(globFor));
-  const fits = (one: Sql, between = ''): Sql =>
-    or(
-      classes.map(
-        (some) => sql`${one} GLOB ${padded(some.join(between), between && extent === 'whole' ? 'start' : extent, '*')}`,
-      ),
-    );
-  const hasAccents = (one: Sql): Sql => sql`${one} GLOB ${`*${globFor(accents)}*`}`;
-  const expanded = replaced(text, expansions);
-  if (extent === 'scattered') return fits(expanded, '*');
-  const fitsBare = sql`EXISTS (WITH RECURSIVE joinery_bare (rest, done) AS (
+function matchesVariants(text: Sql, { characterClasses, expansions, accents }: SearchTerm, mode: Extent): Sql {
+  const classes = characterClasses.map((positions) => positions.map(globClass));
+  const globMatch = (subject: Sql, gap = ''): Sql => {
+    const globMode = gap && mode === 'whole' ? 'start' : mode;
+    return or(classes.map((positions) => sql`${subject} GLOB ${withWildcards(positions.join(gap), globMode, '*')}`));
+  };
+  const hasAccents = (subject: Sql): Sql => sql`${subject} GLOB ${`*${globClass(accents)}*`}`;
+  const expanded = applyReplacements(text, expansions);
+  if (mode === 'scattered') return globMatch(expanded, '*');
+  const matchesStripped = sql`EXISTS (WITH RECURSIVE joinery_bare (rest, done) AS (
       SELECT ${expanded}, 0 UNION ALL
       SELECT replace(rest, substr(${accents.join('')}, done + 1, 1), ''), done + 1 FROM joinery_bare
       WHERE done < ${integer(accents.length)} AND ${hasAccents(raw('rest'))}
-    ) SELECT 1 FROM (SELECT rest, max(done) FROM joinery_bare) WHERE ${fits(raw('rest'))})`;
-  return and([fits(expanded, '*'), or([fits(expanded), and([hasAccents(text), fitsBare])])]);
+    ) SELECT 1 FROM (SELECT rest, max(done) FROM joinery_bare) WHERE ${globMatch(raw('rest'))})`;
+  return and([globMatch(expanded, '*'), or([globMatch(expanded), and([hasAccents(text), matchesStripped])])]);
 }
 
-/** A class is read anew for each character of each text, so neighbours are written as a range. */
-function globFor(characters: string[]): string {
+/** SQLite parses a character class again for each character it tests, so consecutive code points become ranges. */
+function globClass(characters: string[]): string {
   const [only = '', other] = characters;
   if (other === undefined) return /[*?[]/.test(only) ? `[${only}]` : only;
   const codes = characters.map((character) => character.codePointAt(0) ?? 0).sort((a, b) => a - b);
@@ -89,22 +88,22 @@ function globFor(characters: string[]): string {
   return `[${ranges.map((run) => (run.length > 2 ? `${run[0] ?? ''}-${run.at(-1) ?? ''}` : run.join(''))).join('')}]`;
 }
 
-/** SQLite nests at most 1,000 calls. */
+/** SQLite allows expressions to nest 1,000 deep, and each fold is one nested call. */
 const MAX_FOLDS = 500;
 
-/** In other scripts than Latin no index helps, and every text has much to fold. Beyond this many, they sort as stored. */
-const MAX_NOT_LATIN = integer(5000);
+/** Non-Latin texts need much folding and no index helps. With more of them than this, texts are sorted unfolded. */
+const MAX_NON_LATIN_ROWS = integer(5000);
 
-async function foldsIn(query: Query, { fields, rows }: TextsToSort, shortlist: Sql): Promise<Replacement[]> {
-  const starts = fields
-    .map(columnOf)
-    .map((text) => sql`group_concat(substr(${text}, 1, ${TELLING_LENGTH}), '') FILTER (WHERE ${isBeyondAscii(text)})`);
-  const isNotLatin = and(
-    fields.slice(0, 1).map((field) => sql`${caseless(columnOf(field))} BETWEEN char(880) AND char(1114111)`),
-  );
-  const [found] = await query(sql`SELECT iif(EXISTS (SELECT 1 ${rows(isNotLatin)} LIMIT 1 OFFSET ${MAX_NOT_LATIN}), '',
-    (SELECT concat(${join(starts)}) ${rows(shortlist)})) AS texts`);
-  return distinct(String(found?.texts))
+/** Finds the non-ASCII characters in the texts to be sorted, and returns each with its folded form. */
+async function findFolds(query: Query, { fields, rows }: TextsToSort, prefilter: Sql): Promise<Replacement[]> {
+  const prefixesOf = (text: Sql): Sql =>
+    sql`group_concat(substr(${text}, 1, ${SIGNIFICANT_LENGTH}), '') FILTER (WHERE ${hasNonAscii(text)})`;
+  const columns = fields.map(columnSql);
+  const nonLatin = and(columns.slice(0, 1).map((text) => sql`${withNocase(text)} BETWEEN char(880) AND char(1114111)`));
+  const isTooCostly = sql`EXISTS (SELECT 1 ${rows(nonLatin)} LIMIT 1 OFFSET ${MAX_NON_LATIN_ROWS})`;
+  const allPrefixes = sql`SELECT concat(${join(columns.map(prefixesOf))}) ${rows(prefilter)}`;
+  const [row] = await query(sql`SELECT iif(${isTooCostly}, '', (${allPrefixes})) AS texts`);
+  return distinct(String(row?.texts))
     .map((character): Replacement => [character, foldCharacter(character)])
     .filter(([from, to]) => from > '~' && from !== to)
     .slice(0, MAX_FOLDS);

@@ -1,4 +1,4 @@
-// The codec of every type but dates.
+// The SQLite codec for every type except dates, which are in dates/. See cells.ts for cells and their notation.
 
 import { Decimal } from '@prisma/client/runtime/client';
 import { Stored, UnparsedValue } from '../../../model/fields/stored.js';
@@ -6,27 +6,24 @@ import type { Field, ScalarType } from '../../../model/schema/description.js';
 import { decodeEnum, decodeJson, encodeEnum, encodeJson, inRange, type Codec } from '../codec.js';
 import { and, sql, Sql } from '../sql.js';
 import type { Affinity } from './catalogue.js';
-import { cellOf, isNumber, keptNotation, operandOf, shownCell, unread, type Cell } from './cells.js';
+import { parseCell, isNumber, storedNotation, toOperand, formatCell, toUnparsedValue, type Cell } from './cells.js';
 
+/** A numeral is a number that is stored as text. */
 const NUMERAL = /^-?\d+(\.\d+)?(e[+-]?\d{1,3})?$/i;
 const NUMBER_TYPES: ScalarType[] = ['Int', 'BigInt', 'Float', 'Decimal', 'Boolean'];
 
 export function valueCodec(field: Field, affinity: Affinity, read: Codec['read']): Codec {
-  // Without a numeric affinity, a number that was written as text stays text.
+  // In a column without a numeric affinity, a number that was written as text stays text.
   const mayBeNumeral = NUMBER_TYPES.includes(field.type) && (affinity === 'text' || affinity === 'none');
   const asNumber = (column: Sql): Sql => (mayBeNumeral ? sql`CAST(${column} AS NUMERIC)` : column);
   const encode = (value: unknown): unknown =>
-    operandOf(value instanceof Stored ? cellOf(value.raw) : cellFor(field, affinity, value));
-  const bound = (value: unknown): unknown => (value === undefined ? undefined : encode(value));
+    toOperand(value instanceof Stored ? parseCell(value.raw) : valueToCell(field, affinity, value));
 
-  /** Whether writing the value anew would give the same cell. */
-  const comesBack = (cell: Cell, value: unknown): boolean => {
+  /** Whether encoding the value would produce the same cell again. */
+  const roundTrips = (cell: Cell, value: unknown): boolean => {
     if (field.type === 'String') return typeof cell === 'string' ? !cell.includes('\0') : affinity !== 'none';
-    return (
-      !mayBeNumeral ||
-      typeof cell !== 'string' ||
-      (affinity === 'text' && shownCell(cellFor(field, affinity, value)) === cell)
-    );
+    if (!mayBeNumeral || typeof cell !== 'string') return true;
+    return affinity === 'text' && formatCell(valueToCell(field, affinity, value)) === cell;
   };
 
   return {
@@ -35,41 +32,37 @@ export function valueCodec(field: Field, affinity: Affinity, read: Codec['read']
     sorted: mayBeNumeral ? asNumber : undefined,
 
     decode(notation) {
-      const cell = cellOf(notation);
+      const cell = parseCell(notation);
       const isNumeral = mayBeNumeral && typeof cell === 'string' && NUMERAL.test(cell);
-      const value = !isNumeral
-        ? valueOf(field, cell, notation)
-        : field.type === 'Decimal'
-          ? new Decimal(cell)
-          : valueOf(field, cellOf(cell), notation);
-      if (value === undefined) return unread(notation, cell);
-      return value instanceof Stored || comesBack(cell, value)
-        ? value
-        : new Stored(keptNotation(notation, cell), value);
+      const value = isNumeral ? parseNumeral(field, cell, notation) : cellToValue(field, cell, notation);
+      if (value === undefined) return toUnparsedValue(notation, cell);
+      if (value instanceof Stored || roundTrips(cell, value)) return value;
+      return new Stored(storedNotation(notation, cell), value);
     },
 
-    // Text sorts after every number, and would be in every range that has no end.
+    // Exclude anything that is not a number. Text sorts above all numbers, so it would match any open-ended range.
     within: (column, from, to) =>
       and([
         mayBeNumeral ? sql`${asNumber(column)} = ${column}` : sql`typeof(${column}) IN ('integer', 'real')`,
-        inRange(asNumber(column), bound(from), bound(to)),
+        inRange(asNumber(column), from, to, encode),
       ]),
   };
 }
 
-/** Gives nothing for a cell that is no value of the field. */
-function valueOf(field: Field, cell: Cell, notation: string): unknown {
+function parseNumeral(field: Field, numeral: string, notation: string): unknown {
+  return field.type === 'Decimal' ? new Decimal(numeral) : cellToValue(field, parseCell(numeral), notation);
+}
+
+/** Returns undefined if the cell is not a valid value of the field. */
+function cellToValue(field: Field, cell: Cell, notation: string): unknown {
   const text = typeof cell === 'string' ? cell : undefined;
   const number = text === undefined && isNumber(cell) ? cell : undefined;
   switch (field.type) {
     case 'Int':
     case 'BigInt':
       if (typeof number === 'bigint') return BigInt.asIntN(64, number) === number ? number : undefined;
-      return number === undefined || !Number.isSafeInteger(number)
-        ? undefined
-        : field.type === 'Int'
-          ? number
-          : BigInt(number);
+      if (number === undefined || !Number.isSafeInteger(number)) return undefined;
+      return field.type === 'Int' ? number : BigInt(number);
     case 'Float':
       return typeof number === 'bigint' ? new UnparsedValue(notation, String(number), true) : number;
     case 'Decimal':
@@ -81,13 +74,13 @@ function valueOf(field: Field, cell: Cell, notation: string): unknown {
     case 'Enum':
       return decodeEnum(field, text ?? number?.toString());
     case 'Json':
-      return decodeJson(keptNotation(notation, cell), text ?? number?.toString() ?? '');
+      return decodeJson(storedNotation(notation, cell), text ?? number?.toString() ?? '');
     default:
       return cell instanceof Uint8Array ? cell : undefined;
   }
 }
 
-function cellFor(field: Field, affinity: Affinity, value: unknown): Cell {
+function valueToCell(field: Field, affinity: Affinity, value: unknown): Cell {
   switch (field.type) {
     case 'Decimal': {
       const decimal = value as Decimal;

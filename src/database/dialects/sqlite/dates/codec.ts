@@ -1,74 +1,80 @@
+// SQLite has no date type. This codec reads dates in every common text and number format, and writes each column in the
+// format that the column mostly holds already, as detected by `DateColumn`.
+
 import { DAY_MS, isInCalendar, isMidnight } from '../../../../model/fields/calendar.js';
 import { Stored } from '../../../../model/fields/stored.js';
 import type { Codec } from '../../codec.js';
 import { and, or, sql, Sql } from '../../sql.js';
-import { cellOf, isNumber, keptNotation, operandOf, shownCell, unread } from '../cells.js';
-import { DateColumn } from './columns.js';
-import { exactDigitsOf, isDigits } from './digits.js';
-import { instantOfNumber, microsecondsOf, numberIn, numbersAround, type Unit } from './numbers.js';
-import type { DateForm } from './survey.js';
-import { instantOfText, stepOf, textIn, textsAround, type TextForm } from './texts.js';
+import { parseCell, isNumber, storedNotation, toOperand, formatCell, toUnparsedValue, type Cell } from '../cells.js';
+import { DateColumn } from './date-column.js';
+import { toExactDigits, isDigitFormat } from './digits.js';
+import { parseDateNumber, toMicroseconds, toDateNumber, coarseNumberRanges, type Unit } from './numbers.js';
+import type { DateFormat } from './scan.js';
+import { parseDateText, precisionMsOf, formatDateText, coarseTextRange, type TextFormat } from './texts.js';
 
-const STEPS: Partial<Record<Unit, number>> = { 1: 1000, yyyymmddhhmmss: 1000, yyyymmdd: DAY_MS };
+/** The precision of each numeric format that is coarser than a millisecond. */
+const PRECISION_MS: Partial<Record<Unit, number>> = { 1: 1000, yyyymmddhhmmss: 1000, yyyymmdd: DAY_MS };
 
-/** For what a column of digits has no room for. */
-const PLAIN_TEXT: TextForm = { separator: ' ', digits: 0, zone: '' };
+/** The fallback for a date that cannot be written as digits, such as one with a fraction of a second. */
+const FALLBACK_FORMAT: TextFormat = { separator: ' ', digits: 0, zone: '' };
 
 export function dateCodec(dates: DateColumn, read: Codec['read']): Codec {
-  const encodeIn = (form: DateForm, value: unknown): unknown =>
-    operandOf(value instanceof Stored ? cellOf(value.raw) : cellIn(form, value as Date, dates.isDays));
+  const encodeAs = (format: DateFormat, value: unknown): unknown =>
+    toOperand(value instanceof Stored ? parseCell(value.raw) : toDateCell(format, value as Date, dates.isDateOnly));
 
-  /** The ranges let an index find the candidates, whatever their form, and their time then decides. */
-  const within = (column: Sql, from: unknown, to: unknown): Sql => {
+  /** The coarse ranges let an index find candidates in any format. The exact time then decides. */
+  const inDateRange = (column: Sql, from: unknown, to: unknown): Sql => {
     const [first, last] = [from, to] as [Date | undefined, Date | undefined];
-    const [low, high] = [first ? microsecondsOf(first) : -Infinity, last ? microsecondsOf(last) : Infinity].map(
-      operandOf,
-    );
+    const low = toOperand(first ? toMicroseconds(first) : -Infinity);
+    const high = toOperand(last ? toMicroseconds(last) : Infinity);
     return and([
-      or([textsAround(column, first, last), ...numbersAround(column, first, last)]),
-      sql`${dates.microseconds(column)} BETWEEN ${low} AND ${high}`,
+      or([coarseTextRange(column, first, last), ...coarseNumberRanges(column, first, last)]),
+      sql`${dates.microsecondsSql(column)} BETWEEN ${low} AND ${high}`,
     ]);
   };
 
   return {
     read,
-    within,
-    holdsDays: dates.holdsDays,
-    encode: (value) => encodeIn(dates.form, value),
-    spellings: (value) => [encodeIn(dates.keyForm, value)],
-    sorted: (column) => (dates.survey.sortsAsStored && !dates.isView ? column : dates.microseconds(column)),
-    survey: (occasion) => dates.look(occasion),
+    within: inDateRange,
+    holdsDays: dates.holdsOnlyDates,
+    encode: (value) => encodeAs(dates.format, value),
+    spellings: (value) => [encodeAs(dates.keyFormat, value)],
+    sorted: (column) => (dates.stats.sortsAsStored && !dates.isView ? column : dates.microsecondsSql(column)),
+    survey: (options) => dates.scanIfStale(options),
 
     decode(notation) {
-      const cell = cellOf(notation);
-      const instant =
-        typeof cell === 'string'
-          ? instantOfText(cell, dates.isDays)
-          : isNumber(cell)
-            ? instantOfNumber(cell, dates.bands)
-            : undefined;
-      if (!instant || !isInCalendar(instant.getTime())) return unread(notation, cell);
+      const cell = parseCell(notation);
+      const instant = parseDateCell(cell, dates);
+      if (!instant || !isInCalendar(instant.getTime())) return toUnparsedValue(notation, cell);
+      // A value in the column's usual format can be found again from the date alone, without its stored form.
       const isUsual =
-        String(cellIn(dates.keyForm, instant, dates.isDays)) === shownCell(cell) &&
+        String(toDateCell(dates.keyFormat, instant, dates.isDateOnly)) === formatCell(cell) &&
         (!dates.field.dateOnly || isMidnight(instant));
-      return new Stored(keptNotation(notation, cell), instant, isUsual);
+      return new Stored(storedNotation(notation, cell), instant, isUsual);
     },
 
     alike(column, value) {
-      const { forms, isUniform } = dates.survey;
-      const isAllInKeyForm = isUniform && forms.every((form) => JSON.stringify(form) === JSON.stringify(dates.keyForm));
-      return value instanceof Date && !isAllInKeyForm ? within(column, value, value) : undefined;
+      const { formats, isUniform } = dates.stats;
+      const isAllInKeyFormat =
+        isUniform && formats.every((format) => JSON.stringify(format) === JSON.stringify(dates.keyFormat));
+      return value instanceof Date && !isAllInKeyFormat ? inDateRange(column, value, value) : undefined;
     },
 
-    rounded(moment) {
-      const { form } = dates;
-      const step = typeof form === 'object' ? stepOf(form) : (STEPS[form] ?? 1);
-      return new Date(Math.floor(moment.getTime() / step) * step);
+    rounded(instant) {
+      const { format } = dates;
+      const precisionMs = typeof format === 'object' ? precisionMsOf(format) : (PRECISION_MS[format] ?? 1);
+      return new Date(Math.floor(instant.getTime() / precisionMs) * precisionMs);
     },
   };
 }
 
-function cellIn(form: DateForm, instant: Date, isDay: boolean): string | number | bigint {
-  if (isDigits(form)) return exactDigitsOf(form, instant) ?? textIn(PLAIN_TEXT, instant, isDay);
-  return typeof form === 'object' ? textIn(form, instant, isDay) : numberIn(form, instant);
+function parseDateCell(cell: Cell, dates: DateColumn): Date | undefined {
+  if (typeof cell === 'string') return parseDateText(cell, dates.isDateOnly);
+  return isNumber(cell) ? parseDateNumber(cell, dates.unitRanges) : undefined;
+}
+
+function toDateCell(format: DateFormat, instant: Date, isDateOnly: boolean): string | number | bigint {
+  if (isDigitFormat(format))
+    return toExactDigits(format, instant) ?? formatDateText(FALLBACK_FORMAT, instant, isDateOnly);
+  return typeof format === 'object' ? formatDateText(format, instant, isDateOnly) : toDateNumber(format, instant);
 }

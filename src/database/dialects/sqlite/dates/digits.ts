@@ -1,41 +1,41 @@
-// Dates as a number that spells them: 20240305, or 20240305091500.
+// Dates stored as a number whose digits spell the date: 20240305, or 20240305091500.
 
 import { isMidnight, utcInstant } from '../../../../model/fields/calendar.js';
 import { integer, sql, Sql } from '../../sql.js';
 
-export type Digits = 'yyyymmdd' | 'yyyymmddhhmmss';
+export type DigitFormat = 'yyyymmdd' | 'yyyymmddhhmmss';
 
-/** Every day from the year 1000 on, and every second. */
-export const DIGIT_RANGES: Record<Digits, { from: number; below: number }> = {
+/** The numbers that each format covers, from the year 1000 to 9999. */
+export const DIGIT_RANGES: Record<DigitFormat, { from: number; below: number }> = {
   yyyymmdd: { from: 1e7, below: 1e8 },
   yyyymmddhhmmss: { from: 1e13, below: 1e14 },
 };
 
-export function isDigits(unit: unknown): unit is Digits {
+export function isDigitFormat(unit: unknown): unit is DigitFormat {
   return unit === 'yyyymmdd' || unit === 'yyyymmddhhmmss';
 }
 
-export function instantOfDigits(number: number): Date | undefined {
+export function parseDigits(number: number): Date | undefined {
   const [, year, month, day, hour = '00', minute = '00', second = '00'] =
     /^(\d{4})(\d\d)(\d\d)(?:([01]\d|2[0-3])(\d\d)(\d\d))?$/.exec(String(number)) ?? [];
   return year && month && day ? utcInstant(`${year}-${month}-${day}`, `${hour}:${minute}:${second}`) : undefined;
 }
 
-/** The last one that is not after the instant. */
-export function digitsOf(digits: Digits, instant: Date): number {
-  return Number(instant.toISOString().replace(/\D/g, '').slice(0, digits.length));
+/** Truncates the instant to the format's precision. */
+export function toDigits(format: DigitFormat, instant: Date): number {
+  return Number(instant.toISOString().replace(/\D/g, '').slice(0, format.length));
 }
 
-/** Gives nothing for an instant that the digits have no room for. */
-export function exactDigitsOf(usual: Digits, instant: Date): number | undefined {
-  const number = digitsOf(isMidnight(instant) ? usual : 'yyyymmddhhmmss', instant);
-  return instantOfDigits(number)?.getTime() === instant.getTime() ? number : undefined;
+/** Uses the long format if the instant has a time. Returns undefined if digits cannot represent it exactly. */
+export function toExactDigits(format: DigitFormat, instant: Date): number | undefined {
+  const number = toDigits(isMidnight(instant) ? format : 'yyyymmddhhmmss', instant);
+  return parseDigits(number)?.getTime() === instant.getTime() ? number : undefined;
 }
 
-/** Seconds since 1970, or null for a number that spells no date. */
-export function secondsOfDigits(digits: Digits, column: Sql): Sql {
-  const long = digits === 'yyyymmdd' ? sql`${column} * 1000000` : column;
-  const part = (power: number): Sql => sql`${long} / ${integer(10 ** power)} % 100`;
-  const text = sql`printf('%d-%02d-%02d %02d:%02d:%02d', ${long} / 10000000000, ${part(8)}, ${part(6)}, ${part(4)}, ${part(2)}, ${part(0)})`;
+/** Returns SQL for the value in seconds since 1970, or NULL if the number is not a valid date. */
+export function digitsToSecondsSql(format: DigitFormat, column: Sql): Sql {
+  const longForm = format === 'yyyymmdd' ? sql`${column} * 1000000` : column;
+  const twoDigits = (power: number): Sql => sql`${longForm} / ${integer(10 ** power)} % 100`;
+  const text = sql`printf('%d-%02d-%02d %02d:%02d:%02d', ${longForm} / 10000000000, ${twoDigits(8)}, ${twoDigits(6)}, ${twoDigits(4)}, ${twoDigits(2)}, ${twoDigits(0)})`;
   return sql`iif(${column} = round(${column}) AND datetime(${text}, '+0 days') = ${text}, unixepoch(${text}), NULL)`;
 }

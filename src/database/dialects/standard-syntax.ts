@@ -1,8 +1,8 @@
 import type { SqlSyntax } from './dialect.js';
 import { join, raw, sql } from './sql.js';
 
-/** The phrases of standard SQL, for a dialect to start from. */
-export const standard = {
+/** Standard SQL. A dialect spreads this object into its own `SqlSyntax` and overrides what differs. */
+export const standardSyntax = {
   printed: (text) => text,
   asText: (term) => sql`CAST(${term} AS TEXT)`,
   asExactText: (term) => sql`CAST(${term} AS TEXT)`,

@@ -5,24 +5,24 @@ import type { Field, Model } from '../../model/schema/description.js';
 import { allOf, counted, shortened } from '../../model/schema/words.js';
 import { readerOf, walk } from '../../store/read/walk.js';
 import { Session } from '../../store/session.js';
-import { keyPartInWords, type Finding } from './finding.js';
+import { formatKeyValue, type Finding } from './finding.js';
 
-const EXAMPLES = 3;
+const MAX_EXAMPLES = 3;
 
-/** Values that do not fit their fields, as the codecs see them. Which value was meant is for a person to say. */
-export async function misfits(db: Session, model: Model): Promise<Finding[]> {
+/** Finds stored values that are not valid for their field. There is no SQL fix: only a person knows what was meant. */
+export async function findInvalidValues(db: Session, model: Model): Promise<Finding[]> {
   if (model.actual?.isView !== false || model.actual.obstacle) return [];
-  const found = new Map(model.fields.map((field) => [field, { count: 0, examples: [] as string[] }]));
+  const tallies = new Map(model.fields.map((field) => [field, { count: 0, examples: [] as string[] }]));
   for await (const rows of walk(readerOf(db), model, model.fields)) {
-    for (const [field, tally] of found) {
+    for (const [field, tally] of tallies) {
       for (const row of rows) {
         const value = row[field.name];
-        const isWrong = isMisfit(value) || (value === null && field.required && !field.actual?.isWithheld);
-        if (isWrong && tally.count++ < EXAMPLES) tally.examples.push(exampleOf(model, field, row));
+        const isInvalid = isMisfit(value) || (value === null && field.required && !field.actual?.isWithheld);
+        if (isInvalid && tally.count++ < MAX_EXAMPLES) tally.examples.push(formatExample(model, field, row));
       }
     }
   }
-  return [...found]
+  return [...tallies]
     .filter(([, { count }]) => count > 0)
     .map(([field, { count, examples }]) => ({
       model,
@@ -31,10 +31,10 @@ export async function misfits(db: Session, model: Model): Promise<Finding[]> {
     }));
 }
 
-function exampleOf({ key }: Model, field: Field, row: Row): string {
+function formatExample({ key }: Model, field: Field, row: Row): string {
   const value = row[field.name];
   const shown =
     value === null ? 'NULL' : field.hidden ? 'a hidden value' : JSON.stringify(shortened(displayOf(field, value), 40));
-  const where = key.map((part) => `${part.column} = ${keyPartInWords(part, row)}`).join(', ');
+  const where = key.map((keyField) => `${keyField.column} = ${formatKeyValue(keyField, row)}`).join(', ');
   return where ? `${shown} (${where})` : shown;
 }

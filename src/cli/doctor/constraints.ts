@@ -1,0 +1,114 @@
+// The `doctor` command's checks for missing unique constraints, indexes and cascading foreign keys.
+
+import { quoted } from '../../database/dialects/sql.js';
+import type { Field, Join, Model, Reference } from '../../model/schema/description.js';
+import { isEnforcedUnique, isSubset } from '../../model/schema/joins.js';
+import { allOf } from '../../model/schema/words.js';
+import { pairOf } from '../../store/read/integrity-checks.js';
+import type { Session } from '../../store/session.js';
+import { columnNames } from '../../store/sql/fragments.js';
+import type { Finding } from './finding.js';
+
+function areSameColumns(names: string[], fields: Field[]): boolean {
+  if (names.length !== fields.length) return false;
+  return fields.every(({ column }) => names.some((name) => name.toLowerCase() === column.toLowerCase()));
+}
+
+/**
+ * Whether a join's pair of foreign keys should be unique in the database but is not. A schema can allow repeats on
+ * purpose, with a wider unique key or with `@joinery.join` on a model that has a payload.
+ */
+export function lacksUniquePair(join: Join): boolean {
+  const [pair, { uniques, fields }] = [pairOf(join), join.model];
+  const hasPayload = fields.some((field) => !pair.includes(field) && !field.generatedBy);
+  if (isEnforcedUnique(join.model, pair)) return false;
+  if (uniques.some((unique) => isSubset(unique, pair))) return true;
+  return !uniques.some((unique) => isSubset(pair, unique)) && !(join.declared && hasPayload);
+}
+
+/** `canAdd` is false while there are duplicate rows that only a person can resolve. No SQL is offered then. */
+export function reportMissingUnique(db: Session, join: Join, canAdd: boolean): Finding[] {
+  const [pair, { model }] = [pairOf(join), join];
+  const isDeclared = model.uniques.some((unique) => isSubset(unique, pair));
+  const alternative = join.needsRowList
+    ? ` If they may repeat, say so with /// @joinery.join(${join.parties.map(({ name }) => name).join(', ')}).`
+    : '';
+  const problem = `No unique pair: nothing keeps ${allOf(pair.map(({ column }) => column))} from being stored twice.`;
+  const fix = isDeclared
+    ? 'The schema has the constraint, so give it to the database.'
+    : `Add @@unique([${fieldList(pair)}]) to the model, and migrate.${alternative}`;
+  return [{ model, problem, fix, sql: canAdd ? createIndexSql(db, model, pair, true) : undefined }];
+}
+
+/** The join's first end needs no index of its own if a unique index on the pair is about to be added. */
+export function findMissingIndexes(db: Session, join: Join, willHaveUniquePair: boolean): Finding[] {
+  const { model, parties } = join;
+  return parties
+    .filter(({ fields }, position) => (position > 0 || !willHaveUniquePair) && !isIndexed(model, fields))
+    .map(({ fields, target }) => {
+      const problem = `Missing index on ${allOf(fields.map(({ column }) => column))}: finding the links of one ${target.name} reads the whole table.`;
+      return missingIndexFinding(db, model, fields, problem);
+    });
+}
+
+export function isIndexed({ actual }: Model, fields: Field[]): boolean {
+  return !!actual?.indexes.some((index) => areSameColumns(index.columns.slice(0, fields.length), fields));
+}
+
+export function missingIndexFinding(db: Session, model: Model, fields: Field[], problem: string): Finding {
+  const isDeclared = model.indexes.some((index) => isSubset(fields, index.slice(0, fields.length)));
+  const fix = isDeclared
+    ? 'The schema has the index, so give it to the database.'
+    : `Add @@index([${fieldList(fields)}]) to the model, and migrate.`;
+  return { model, problem, fix, sql: createIndexSql(db, model, fields, false) };
+}
+
+export function findMissingCascades(db: Session, model: Model): Finding[] {
+  const declared = model.references.filter(({ onDelete }) => onDelete === 'cascade');
+  return declared.flatMap((reference): Finding[] => {
+    const existing = reference.actual;
+    if (reference.byDatabase.onDelete) return [];
+    const problem = `Missing cascade on ${allOf(reference.fields.map(({ column }) => column))}: the schema deletes these rows with their ${reference.target.name}, but the database ${existing ? 'does not' : 'has no such foreign key'}.`;
+    const { whyKeysAreFixed } = db.dialect.syntax;
+    if (whyKeysAreFixed) return [{ model, problem, fix: whyKeysAreFixed }];
+    const types = [reference.fields, reference.targetFields].map((fields) =>
+      allOf(fields.map(({ actual }) => actual?.type ?? '')),
+    );
+    const caveat =
+      existing || types[0] === types[1]
+        ? ''
+        : ` Its two ends are ${types.join(' against ')}, so it may want one of them changed first.`;
+    const fix = `Give the database the foreign key that the schema declares.${caveat}`;
+    return [{ model, problem, fix, sql: cascadeKeySql(db, reference, existing?.name) }];
+  });
+}
+
+function cascadeKeySql(db: Session, reference: Reference, existingName: string | undefined): string {
+  const { model, fields, target, targetFields } = reference;
+  const name = existingName ?? constraintName(model, fields, 'fkey');
+  const key = `FOREIGN KEY (${columnNames(fields).sql}) REFERENCES ${db.table(target).sql} (${columnNames(targetFields).sql})`;
+  const add = (constraint: string): string =>
+    `ADD CONSTRAINT ${quoted(constraint)} ${key} ON DELETE CASCADE ON UPDATE CASCADE`;
+  const drop = (constraint: string): string => `DROP CONSTRAINT ${quoted(constraint)}`;
+  // Without transactional DDL, the drop would remain if the add failed. A temporary key protects the rows meanwhile.
+  const replacing = db.dialect.migrations.takesScriptsBack
+    ? [`${drop(name)}, ${add(name)}`]
+    : [add('joinery_stand_in'), drop(name), add(name), drop('joinery_stand_in')];
+  const changes = existingName ? replacing : [add(name)];
+  return changes.map((change) => `ALTER TABLE ${db.table(model).sql} ${change};`).join(' ');
+}
+
+function createIndexSql(db: Session, model: Model, fields: Field[], unique: boolean): string {
+  return `CREATE ${unique ? 'UNIQUE ' : ''}INDEX ${quoted(constraintName(model, fields, unique ? 'key' : 'idx'))} ON ${db.table(model).sql} (${columnNames(fields).sql});`;
+}
+
+/** Returns the name that Prisma would give an index or a key, so that its next migration finds nothing to change. */
+export function constraintName({ table, implicit }: Model, fields: Field[], suffix: string): string {
+  const names = fields.map(({ column }) => column);
+  if (implicit && suffix !== 'fkey') return `${table.name}_${names.join('')}_${suffix === 'key' ? 'unique' : 'index'}`;
+  return `${[table.name, ...names].join('_').slice(0, 62 - suffix.length)}_${suffix}`;
+}
+
+function fieldList(fields: Field[]): string {
+  return fields.map(({ name }) => name).join(', ');
+}

@@ -1,0 +1,75 @@
+// Checks that a value fits a MySQL column, because the server may otherwise alter the value silently. Character sets
+// matter too: older databases often use latin1, or the three-byte "utf8" that cannot store emoji.
+
+import iconv from 'iconv-lite';
+import type { ActualColumn } from '../../../model/schema/catalogue.js';
+import { counted, numeral, oneOf } from '../../../model/schema/words.js';
+
+interface TextLimits {
+  charset: string;
+  /** The limit in characters, for CHAR and VARCHAR. */
+  length: number | undefined;
+  /** The limit in bytes, for the TEXT types. */
+  bytes: number | undefined;
+}
+
+const FULL_UNICODE = /^(utf8mb4|utf16(le)?|utf32|gb18030)$/;
+const BASIC_PLANE = /^(utf8(mb3)?|ucs2)$/;
+/** Maps MySQL's character set names to iconv's, where the two differ. */
+const ENCODINGS: Record<string, string> = { latin1: 'cp1252', latin7: 'iso885913', ujis: 'eucjp', eucjpms: 'eucjp' };
+
+/** Returns the first character that the character set cannot store. Unknown sets are left for the server to check. */
+export function findUnstorableCharacter(charset: string, text: string): string | undefined {
+  if (FULL_UNICODE.test(charset) || /^[ -~]*$/.test(text)) return undefined;
+  if (BASIC_PLANE.test(charset)) return /[\u{10000}-\u{10ffff}]/u.exec(text)?.[0];
+  const encoding = ENCODINGS[charset] ?? charset;
+  if (!iconv.encodingExists(encoding)) return undefined;
+  // MySQL's latin1 also accepts the five bytes that cp1252 leaves undefined, so UTF-8 stored by mistake round-trips.
+  const checked = charset === 'latin1' ? text.replace(/[\x81\x8d\x8f\x90\x9d]/g, '') : text;
+  const roundTrip = (character: string): string => iconv.decode(iconv.encode(character, encoding), encoding);
+  return [...new Set(checked)].find((character) => roundTrip(character) !== character);
+}
+
+function checkText({ charset, length = Infinity, bytes = Infinity }: TextLimits, text: string): string | undefined {
+  const missing = findUnstorableCharacter(charset, text);
+  if (missing) return `cannot contain “${missing}”, since the database keeps it in a character set that lacks that`;
+  const characters = text.length > length ? Array.from(text).length : text.length;
+  if (characters > length) return `can have at most ${numeral(length)} characters, and has ${numeral(characters)}`;
+  const size = charset.startsWith('utf8') ? Buffer.byteLength(text) : text.length;
+  if (size > bytes)
+    return `is too long: the database has room for ${numeral(bytes)} bytes, and it takes ${numeral(size)}`;
+  return undefined;
+}
+
+export interface ColumnType {
+  baseType: string;
+  modifiers: number[];
+  /** The allowed values of an ENUM or a SET. */
+  allowedValues: string[];
+  charset: string | undefined;
+  /** In characters for CHAR and VARCHAR, and in bytes for the TEXT types. */
+  maxLength: number;
+}
+
+/** Returns a function that says why a value does not fit the column, or undefined if the type needs no check. */
+export function createValueCheck(type: ColumnType): ActualColumn['whyUnfit'] {
+  const { baseType, modifiers, allowedValues, charset, maxLength } = type;
+  const [, scale] = modifiers;
+  if (baseType === 'year') {
+    const isYear = (year: number): boolean => year === 0 || (year > 1900 && year < 2156);
+    return (text) => (isYear(Number(text)) ? undefined : 'must be a year from 1901 to 2155');
+  }
+  if (/^(float|double)$/.test(baseType) && scale !== undefined) {
+    const fitsScale = (number: number): boolean => Number(number.toFixed(scale)) === number;
+    return (text) => (fitsScale(Number(text)) ? undefined : `can have at most ${counted(scale, 'decimal place')}`);
+  }
+  if (baseType === 'set') {
+    const isAllowed = (item: string): boolean =>
+      allowedValues.some((allowed) => allowed.toLowerCase() === item.toLowerCase());
+    const problem = `must be ${oneOf(allowedValues)}, or several of them with only a comma between`;
+    return (text) => (text === '' || text.split(',').every(isAllowed) ? undefined : problem);
+  }
+  if (charset === undefined) return undefined;
+  const [length, bytes] = ['char', 'text'].map((kind) => (baseType.endsWith(kind) ? maxLength : undefined));
+  return (text) => checkText({ charset, length, bytes }, text);
+}
