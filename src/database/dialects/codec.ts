@@ -17,7 +17,7 @@ export interface Codec {
   read: (column: Sql) => Sql;
   /** Never throws. Text that is not a valid value of the field is returned as an `UnparsedValue`. */
   decode: (text: string) => unknown;
-  /** Returns a parameter or SQL for the value in the column's format. A `Stored` value keeps its original form. */
+  /** Returns a parameter or SQL for the value in the column's format. A `StoredValue` keeps its original form. */
   encode: (value: unknown) => unknown;
   /** Returns a condition for an inclusive range, in which undefined is an open end. Invalid values never match. */
   within: (column: Sql, from: unknown, to: unknown) => Sql;

@@ -39,6 +39,6 @@ export function likeLiteral(text: string): string {
 }
 
 /** Converts a referential action from SQL's spelling to Prisma's: `SET NULL` becomes `SetNull`. */
-export function toKeyAction(rule: string): KeyAction {
+export function toReferentialAction(rule: string): KeyAction {
   return wordsOf(rule).map(raised).join('') as KeyAction;
 }

@@ -4,7 +4,7 @@ import type { ActualTable, Catalogue, ForeignKey, Index } from '../../../model/s
 import { groupBy } from '../../../util/collections.js';
 import { SetupError } from '../../../util/setup-error.js';
 import type { Query } from '../codec.js';
-import { raw, sql, toKeyAction } from '../sql.js';
+import { raw, sql, toReferentialAction } from '../sql.js';
 import { toActualColumn, type ServerTraits } from './columns.js';
 import { readTableMetadata, selectAsText, type TableMetadata } from './information-schema.js';
 
@@ -119,8 +119,8 @@ function toForeignKeys(metadata: TableMetadata, { database }: Server): ForeignKe
         target: { name: target, namespace: schema === database ? undefined : schema },
         targetColumns: rows.map(({ REFERENCED_COLUMN_NAME }) => REFERENCED_COLUMN_NAME ?? ''),
         // MariaDB hides the rules from a read-only user, so assume the default.
-        onDelete: toKeyAction(rule?.DELETE_RULE ?? 'RESTRICT'),
-        onUpdate: toKeyAction(rule?.UPDATE_RULE ?? 'RESTRICT'),
+        onDelete: toReferentialAction(rule?.DELETE_RULE ?? 'RESTRICT'),
+        onUpdate: toReferentialAction(rule?.UPDATE_RULE ?? 'RESTRICT'),
       };
     });
 }

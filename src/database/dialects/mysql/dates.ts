@@ -34,8 +34,8 @@ export function dateCodec(field: Field): Codec {
       const instant = parseDate(text);
       if (!instant) return new UnparsedValue(text, text);
       // Keep the stored text if a Date would lose digits, or if a date-only field holds a time.
-      const isUsual = !field.dateOnly || isMidnight(instant);
-      return isUsual && !finerOf(instant) ? instant : new Stored(text, instant, isUsual);
+      const isFindable = !field.dateOnly || isMidnight(instant);
+      return isFindable && !finerOf(instant) ? instant : new Stored(text, instant, isFindable);
     },
     encode(value) {
       if (value instanceof Stored) return toOperand(value.raw);

@@ -2,7 +2,7 @@
 // most treat all emoji as equal, so searches compare exactly against every variant of the term. See ../search-term.ts.
 
 import type { Field } from '../../../model/schema/description.js';
-import type { TextSearch } from '../dialect.js';
+import type { Alphabetical, TextSearch } from '../dialect.js';
 import { isAnchored, likePattern, type Extent, type SearchTerm } from '../search-term.js';
 import { join, or, quoted, raw, sql, TRUE, type Sql } from '../sql.js';
 import { mysqlColumnOf } from './columns.js';
@@ -24,7 +24,7 @@ export const textSearch: TextSearch = {
       ELSE lower(${text}) LIKE ${pattern} ESCAPE '!' END`;
   },
   mayStartWith: () => TRUE,
-  alphabetical: () => Promise.resolve({ sortKey, shortlist: TRUE }),
+  alphabetical: () => Promise.resolve<Alphabetical>({ sortKey, shortlist: TRUE }),
 
   wantedIndex(_query, { actual }, _table, field) {
     const { name, collation = '', modifiers: [length = Infinity] = [] } = mysqlColumnOf(field);

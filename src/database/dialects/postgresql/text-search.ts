@@ -3,7 +3,7 @@
 import iconv from 'iconv-lite';
 import { foldText } from '../../../model/fields/folding.js';
 import type { Field } from '../../../model/schema/description.js';
-import type { TextSearch } from '../dialect.js';
+import type { Alphabetical, TextSearch } from '../dialect.js';
 import { isAnchored, likePattern, type Extent, type SearchTerm } from '../search-term.js';
 import { join, or, quoted, raw, sql, Sql, TRUE } from '../sql.js';
 import { postgresColumnOf } from './values.js';
@@ -27,7 +27,7 @@ export const textSearch: TextSearch = {
 
   mayStartWith: () => TRUE,
 
-  alphabetical: () => Promise.resolve({ sortKey, shortlist: TRUE }),
+  alphabetical: () => Promise.resolve<Alphabetical>({ sortKey, shortlist: TRUE }),
 
   // Joinery's catalogue does not record an index's collation, so ask the planner whether it would have to sort.
   async wantedIndex(query, _model, table, field) {

@@ -96,8 +96,8 @@ function parseDate(field: Field, text: string): unknown {
   const instant = instantAt(wallClock.getTime() - offset, finerOf(wallClock));
   if (!isInCalendar(instant.getTime())) return undefined;
   // Keep the stored text if a Date would lose something: digits, a time's offset, or a date-only field's time.
-  const isUsual = day ? !field.dateOnly || isMidnight(instant) : offset === 0;
-  return isUsual && !finerOf(instant) ? instant : new Stored(text, instant, isUsual);
+  const isFindable = day ? !field.dateOnly || isMidnight(instant) : offset === 0;
+  return isFindable && !finerOf(instant) ? instant : new Stored(text, instant, isFindable);
 }
 
 function formatValue(field: Field, value: unknown): string {

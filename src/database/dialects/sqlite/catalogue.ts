@@ -5,7 +5,7 @@ import { findNamed, findTable } from '../../../model/schema/catalogue.js';
 import { groupBy, mapInTurn } from '../../../util/collections.js';
 import type { Query } from '../codec.js';
 import { driverFailureOf } from '../failure.js';
-import { quoted, raw, sql, Sql, toKeyAction } from '../sql.js';
+import { quoted, raw, sql, Sql, toReferentialAction } from '../sql.js';
 import { failures } from './failures.js';
 
 export type Affinity = 'integer' | 'text' | 'none' | 'real' | 'numeric';
@@ -61,7 +61,7 @@ const detailsQuery = (table: string): Sql => sql`SELECT json_object(
 export async function readCatalogue(query: Query): Promise<Catalogue> {
   const tables = await mapInTurn(await queryJson<TableRow>(query, TABLES_QUERY), (table) => readTable(query, table));
   const foldCase = (name: string): string => name.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase());
-  const catalogue = { tables, namespace: undefined, otherNamespaces: [], spelling: foldCase };
+  const catalogue: Catalogue = { tables, namespace: undefined, otherNamespaces: [], spelling: foldCase };
   for (const key of tables.flatMap(({ foreignKeys }) => foreignKeys)) resolveTargetColumns(key, catalogue);
   return catalogue;
 }
@@ -146,8 +146,8 @@ function toForeignKeys({ keys }: TableDetails): ForeignKey[] {
       columns: rows.map(({ from }) => from),
       target: { name: table, namespace: undefined },
       targetColumns: rows.flatMap(({ to }) => to ?? []),
-      onDelete: toKeyAction(onDelete),
-      onUpdate: toKeyAction(onUpdate),
+      onDelete: toReferentialAction(onDelete),
+      onUpdate: toReferentialAction(onUpdate),
     };
   });
 }

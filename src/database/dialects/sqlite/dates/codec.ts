@@ -47,10 +47,10 @@ export function dateCodec(dates: DateColumn, read: Codec['read']): Codec {
       const instant = parseDateCell(cell, dates);
       if (!instant || !isInCalendar(instant.getTime())) return toUnparsedValue(notation, cell);
       // A value in the column's usual format can be found again from the date alone, without its stored form.
-      const isUsual =
+      const isFindable =
         String(toDateCell(dates.keyFormat, instant, dates.isDateOnly)) === formatCell(cell) &&
         (!dates.field.dateOnly || isMidnight(instant));
-      return new Stored(storedNotation(notation, cell), instant, isUsual);
+      return new Stored(storedNotation(notation, cell), instant, isFindable);
     },
 
     alike(column, value) {
