@@ -69,8 +69,8 @@ export function findMissingCascades(db: Session, model: Model): Finding[] {
     const existing = reference.actual;
     if (reference.byDatabase.onDelete) return [];
     const problem = `Missing cascade on ${allOf(reference.fields.map(({ column }) => column))}: the schema deletes these rows with their ${reference.target.name}, but the database ${existing ? 'does not' : 'has no such foreign key'}.`;
-    const { whyKeysAreFixed } = db.dialect.syntax;
-    if (whyKeysAreFixed) return [{ model, problem, fix: whyKeysAreFixed }];
+    const reason = db.dialect.syntax.whyKeysAreFixed;
+    if (reason) return [{ model, problem, fix: reason }];
     const types = [reference.fields, reference.targetFields].map((fields) =>
       allOf(fields.map(({ actual }) => actual?.type ?? '')),
     );

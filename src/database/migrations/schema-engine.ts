@@ -25,8 +25,8 @@ const NO_FILTERS = { externalTables: [], externalEnums: [] };
 
 /** Returns the SQL that migrates a database from one schema (or from empty) to another. */
 export async function sqlBetween(from: SchemaSource | undefined, to: SchemaSource): Promise<string> {
-  const { difference } = dialectOf(to.provider).migrations;
-  if (difference) return difference(from, to);
+  const { migrations } = dialectOf(to.provider);
+  if (migrations.difference) return migrations.difference(from, to);
   const toDiffTarget = (source?: SchemaSource): DiffTarget =>
     source ? { tag: 'schemaDatamodel', files: source.files } : { tag: 'empty' };
   // The engine requires a connection, although it takes the SQL dialect from the schemas.

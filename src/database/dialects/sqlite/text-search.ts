@@ -95,13 +95,13 @@ const MAX_FOLDS = 500;
 const MAX_NON_LATIN_ROWS = integer(5000);
 
 /** Finds the non-ASCII characters in the texts to be sorted, and returns each with its folded form. */
-async function findFolds(query: Query, { fields, rows }: TextsToSort, prefilter: Sql): Promise<Replacement[]> {
+async function findFolds(query: Query, texts: TextsToSort, prefilter: Sql): Promise<Replacement[]> {
   const prefixesOf = (text: Sql): Sql =>
     sql`group_concat(substr(${text}, 1, ${SIGNIFICANT_LENGTH}), '') FILTER (WHERE ${hasNonAscii(text)})`;
-  const columns = fields.map(columnSql);
+  const columns = texts.fields.map(columnSql);
   const nonLatin = and(columns.slice(0, 1).map((text) => sql`${withNocase(text)} BETWEEN char(880) AND char(1114111)`));
-  const isTooCostly = sql`EXISTS (SELECT 1 ${rows(nonLatin)} LIMIT 1 OFFSET ${MAX_NON_LATIN_ROWS})`;
-  const allPrefixes = sql`SELECT concat(${join(columns.map(prefixesOf))}) ${rows(prefilter)}`;
+  const isTooCostly = sql`EXISTS (SELECT 1 ${texts.rows(nonLatin)} LIMIT 1 OFFSET ${MAX_NON_LATIN_ROWS})`;
+  const allPrefixes = sql`SELECT concat(${join(columns.map(prefixesOf))}) ${texts.rows(prefilter)}`;
   const [row] = await query(sql`SELECT iif(${isTooCostly}, '', (${allPrefixes})) AS texts`);
   return distinct(String(row?.texts))
     .map((character): Replacement => [character, foldCharacter(character)])
