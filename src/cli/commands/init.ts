@@ -40,7 +40,10 @@ export async function init(flags: InitFlags): Promise<void> {
 }
 
 function writeOrAppend(file: string, text: string, exists: boolean): void {
-  if (!exists) return writeFileSync(file, text);
+  if (!exists) {
+    writeFileSync(file, text);
+    return;
+  }
   const bytes = readFileSync(file);
   if (bytes.includes(0)) throw new SetupError(`${file} is not in UTF-8. Save it as UTF-8, then run this again.`);
   appendFileSync(file, `\n${text}`.replaceAll('\n', bytes.includes('\r\n') ? '\r\n' : '\n'));
