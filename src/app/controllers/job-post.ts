@@ -1,6 +1,6 @@
 import { ModelController, type FormOf } from '../../index.js';
-import { loadJobPostViewModel, type JobPostViewModel } from '../view-models/job-post.js';
 import type { PrismaClient } from '../../../prisma/generated/client.js';
+import { loadJobPostViewModel, type JobPostViewModel } from '../view-models/job-post.js';
 
 /** The pages under /JobPost. What is not overridden here works as on the generic pages. */
 export class JobPostController extends ModelController<PrismaClient, 'JobPost'> {

@@ -1,6 +1,6 @@
 import { ModelController, type FormOf } from '../../index.js';
-import { loadTechViewModel, type TechViewModel } from '../view-models/tech.js';
 import type { PrismaClient } from '../../../prisma/generated/client.js';
+import { loadTechViewModel, type TechViewModel } from '../view-models/tech.js';
 
 /** The pages under /Tech. What is not overridden here works as on the generic pages. */
 export class TechController extends ModelController<PrismaClient, 'Tech'> {
