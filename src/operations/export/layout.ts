@@ -4,10 +4,10 @@ import type { WrittenCell } from '../../sheets/write.js';
 import { mapInTurn } from '../../util/collections.js';
 import type { ExportColumn } from './columns.js';
 
-/** How stored rows become the rows of a file. */
+/** How stored rows become the rows of an exported file. */
 export interface Layout {
   headings: string[];
-  /** What it needs of each. */
+  /** The fields that `rowsOf` needs in each stored row. */
   fields: Field[];
   rowsOf(stored: Row[]): Promise<WrittenCell[][]>;
 }
@@ -16,13 +16,14 @@ export class ExportTooLarge extends Error {
   override readonly name = 'ExportTooLarge';
 }
 
+/** The usual layout, with one row in the file for each stored row. The alternative is in `grid.ts`. */
 export function layoutOf(columns: ExportColumn[]): Layout {
   return {
     headings: columns.map(({ heading }) => heading),
     fields: columns.flatMap(({ fields }) => fields),
     async rowsOf(stored) {
-      const cells = await mapInTurn(columns, async (column) => column.cellsOf(stored));
-      return stored.map((_, index) => cells.map((column) => column[index] ?? ''));
+      const cellsByColumn = await mapInTurn(columns, async (column) => column.cellsOf(stored));
+      return stored.map((_, index) => cellsByColumn.map((cells) => cells[index] ?? ''));
     },
   };
 }

@@ -1,18 +1,20 @@
-/** What a person has decided about a file, on its preview or with flags. */
+/** What the person has decided about an import, on its preview page or with the command's flags. */
 export interface ImportChoices {
-  /** Also removes the links that the file lacks, of the records that it names. */
+  /** Whether the records that the file names lose the links that the file does not list. */
   replace: boolean;
+  /** Whether a name that matches no record creates that record. */
   createMissing: boolean;
+  /** Whether an empty cell in a column of names repeats the cell above it. */
   fillDown: boolean;
   only: 'add' | 'update' | undefined;
-  /** Each is `Heading=Field`. A column may go by its letter, and `Heading=` ignores it. */
+  /** Each mapping is `Heading=Field`. A column's letter may replace its heading, and `Heading=` ignores the column. */
   mappings: string[];
-  /** The numbers of lines to leave out, and `hidden` for all that a workbook hides. */
+  /** The numbers of the lines to skip. `HIDDEN_LINES` stands for all the lines that a workbook hides. */
   skipped: string[];
-  /** For a name that no record has, the one that was meant. */
+  /** Pairs of a name that matches no record and the name that was meant. */
   corrections: [written: string, meant: string][];
 }
 
 export const HIDDEN_LINES = 'hidden';
-/** In a mapping, before a relation's name: the heading is a record's name, and the cells are marks. */
+/** The mapping `Urgent=marks:Tags` says that the heading names a tag, and that the cells below it say yes or no. */
 export const AS_MARKS = 'marks:';

@@ -1,134 +1,105 @@
-// Says how a file was understood.
+// Puts into words how an imported file was understood and what it changes, for the preview page and the command.
 
 import { allOf, lowered, numeral, oneOf, raised } from '../../model/schema/words.js';
 import { inQuotes } from '../../sheets/sheet.js';
 import { groupBy } from '../../util/collections.js';
-import { columnTitle, isEnd, type Column } from '../spreadsheets/columns.js';
-import { isUsed, nameOf } from './file-columns.js';
-import { ImportReport } from './report.js';
+import { columnTitle, isEnd } from '../spreadsheets/columns.js';
+import { formatColumn, isUsed, type MappedColumn } from './file-columns.js';
 import type { ImportRequest } from './request.js';
-import { OUTCOMES, Tally, type Example, type Outcome } from './tally.js';
+import { OUTCOMES, type CountWithExamples, type Example, type Outcome } from './tally.js';
+import type { ImportReport } from './report.js';
 
-const MAX_QUOTED = 6;
+const MAX_QUOTED_MARKS = 6;
 
-/** "A grid, with job tags along the top." */
-export function shapeOf({ file, hasSeveralInACell }: ImportReport, { model, link, choices }: ImportRequest): string[] {
-  const used = file?.layout.filter(isUsed) ?? [];
-  const ends = groupBy(
-    used.filter(({ column }) => isEnd(column, { model, link })),
-    ({ column }) => column,
-  );
-  const many = ({ input }: Column): string => lowered(input.reference?.target.pluralTitle ?? '');
-  const shapes = [...ends].flatMap(([column, own]) => {
-    const [marks, names] = [own.filter(({ holdsMarks }) => holdsMarks), own.filter(({ holdsMarks }) => !holdsMarks)];
-    return [
-      ...(marks.length > 0 ? [`a grid, with ${many(column)} along the top`] : []),
-      ...(names.length > 1 ? [`${many(column)} in ${names.length} numbered columns`] : []),
-      ...(names.length === 1 && !link ? [`${many(column)} in the column ${inQuotes(names[0]?.heading ?? '')}`] : []),
-    ];
-  });
-  if (hasSeveralInACell) shapes.push('several names in one cell');
+/** Returns sentences such as "Read as: a grid, with job tags along the top." */
+export function shapeOf({ file, hasSeveralNamesInACell }: ImportReport, request: ImportRequest): string[] {
+  const { model, link, choices } = request;
+  const mapped = file?.layout.filter(isUsed) ?? [];
+  const endColumns = mapped.filter((column) => isEnd(column.column, request));
+  const byEnd = groupBy(endColumns, (column) => column.column);
+  const shapes: string[] = [];
+  for (const [{ input }, columns] of byEnd) {
+    const noun = lowered(input.reference?.target.pluralTitle ?? '');
+    const withNames = columns.filter(({ holdsMarks }) => !holdsMarks);
+    if (withNames.length < columns.length) shapes.push(`a grid, with ${noun} along the top`);
+    if (withNames.length > 1) shapes.push(`${noun} in ${withNames.length} numbered columns`);
+    else if (withNames[0] && !link) shapes.push(`${noun} in the column ${inQuotes(withNames[0].heading)}`);
+  }
+  if (hasSeveralNamesInACell) shapes.push('several names in one cell');
   if (!link) shapes.unshift(`one ${lowered(model.title)} on each line`);
-  else if (ends.size < 2) return [];
+  else if (byEnd.size < 2) return [];
   else if (shapes.length === 0) shapes.push('one link on each line');
 
-  const filled = choices.fillDown ? (file?.fillable ?? []) : [];
-  const isGrid = used.some(({ holdsMarks }) => holdsMarks);
-  return [
-    `Read as: ${shapes.join('; ')}.`,
-    ...(isGrid ? marksInWords(file?.marks ?? new Map<string, boolean>()) : []),
-    ...(isGrid && choices.replace ? ['Only links that have a cell in the grid are removed.'] : []),
-    ...(filled.length > 0
-      ? [`Empty cells under ${allOf(filled.map(({ heading }) => inQuotes(heading)))} are filled from above.`]
-      : []),
-  ];
+  const sentences = [`Read as: ${shapes.join('; ')}.`];
+  if (file && mapped.some(({ holdsMarks }) => holdsMarks)) {
+    sentences.push(...describeMarks(file.marks));
+    if (choices.replace) sentences.push('Only links that have a cell in the grid are removed.');
+  }
+  const filled = choices.fillDown && file ? file.fillable.map(({ heading }) => inQuotes(heading)) : [];
+  if (filled.length > 0) sentences.push(`Empty cells under ${allOf(filled)} are filled from above.`);
+  return sentences;
 }
 
-/** Whether it has one record or one link on each line, and nothing more. */
-export function isPlain({ file, hasSeveralInACell }: ImportReport, { choices }: ImportRequest): boolean {
+/** Whether the file has just one record or one link on each line, so that its shape needs no explanation. */
+export function isPlain({ file, hasSeveralNamesInACell }: ImportReport, { choices }: ImportRequest): boolean {
   const columns = file?.columns ?? [];
-  const isOnce = new Set(columns.map(({ column }) => column)).size === columns.length;
-  return (
-    isOnce &&
-    !hasSeveralInACell &&
-    !choices.fillDown &&
-    !columns.some(({ column, holdsMarks }) => column.link ?? holdsMarks)
-  );
+  const hasRepeatedColumns = new Set(columns.map((column) => column.column)).size < columns.length;
+  const hasLinksOrMarks = columns.some((column) => column.column.link ?? column.holdsMarks);
+  return !hasRepeatedColumns && !hasLinksOrMarks && !hasSeveralNamesInACell && !choices.fillDown;
 }
 
-function marksInWords(marks: Map<string, boolean>): string[] {
-  return [true, false].flatMap((meaning) => {
-    const own = [...marks]
-      .filter(([, isYes]) => isYes === meaning)
-      .map(([mark]) => (mark ? inQuotes(mark) : 'an empty cell'));
-    return own.length > 0 ? [`${meaning ? 'Yes' : 'No'} is ${oneOf(own.slice(0, MAX_QUOTED))}.`] : [];
+function describeMarks(marks: Map<string, boolean>): string[] {
+  return [true, false].flatMap((isYes) => {
+    const matching = [...marks.keys()].filter((mark) => marks.get(mark) === isYes);
+    const quoted = matching.slice(0, MAX_QUOTED_MARKS).map((mark) => (mark ? inQuotes(mark) : 'an empty cell'));
+    return quoted.length > 0 ? [`${isYes ? 'Yes' : 'No'} is ${oneOf(quoted)}.`] : [];
   });
 }
 
-/** What was guessed or assumed. A plain file has none. */
-export function notesOf(report: ImportReport, { choices: { only } }: ImportRequest): string[] {
-  const guesses = (report.file?.layout ?? [])
-    .filter(isUsed)
-    .filter(
-      ({ how, holdsMarks, ordinal, heading }) => how === 'guessed' && !holdsMarks && ordinal === undefined && heading,
-    );
-  const ignored = (report.file?.layout ?? []).filter((column) => !isUsed(column) && column.how === 'chosen');
-  const { passedOver } = report;
+/** Says what the import guessed, assumed or ignored. */
+export function notesOf({ file, notes, excludedByOnly }: ImportReport, { choices }: ImportRequest): string[] {
+  const columns = file?.layout ?? [];
+  const isGuessedField = ({ how, holdsMarks, ordinal, heading }: MappedColumn): boolean =>
+    how === 'guessed' && !holdsMarks && ordinal === undefined && heading !== '';
+  const guessed = columns.filter(isUsed).filter(isGuessedField);
+  const ignored = columns.filter((column) => !isUsed(column) && column.how === 'chosen');
+  const reason = choices.only === 'add' ? 'being there already' : 'not being there yet';
+  const excluded = `${numeral(excludedByOnly)} ${excludedByOnly === 1 ? 'is' : 'are'} left alone for ${reason}.`;
   return [
-    ...guesses.map(({ heading, column }) => `${inQuotes(heading)} is read as ${columnTitle(column)}.`),
-    ...ignored.map((column) => `Column ${nameOf(column)} is ignored, as chosen.`),
-    ...report.notes,
-    ...(passedOver > 0
-      ? [
-          `${numeral(passedOver)} ${passedOver === 1 ? 'is' : 'are'} left alone for ${only === 'add' ? 'being there already' : 'not being there yet'}.`,
-        ]
-      : []),
+    ...guessed.map((column) => `${inQuotes(column.heading)} is read as ${columnTitle(column.column)}.`),
+    ...ignored.map((column) => `Column ${formatColumn(column)} is ignored, as chosen.`),
+    ...notes,
+    ...(excludedByOnly > 0 ? [excluded] : []),
   ];
 }
 
-export interface Section {
+interface Section {
   title: string;
   count: number;
   examples: Example[];
-  /** Whether it needs a second look even after the import. */
+  /** Whether the section deserves a look after the import too, and not only in the preview. */
   isNotable?: boolean;
   caution?: string;
 }
 
-/** What the file does, in lists. The records that were found by name alone come first, and apart. */
-export function sectionsOf({ records, links, byName, created }: ImportReport): Section[] {
-  const named = [byName.changed, byName['left alone']];
-  const namedLines = new Set(named.flatMap(({ examples }) => examples.map(({ line }) => line)));
-  const ofTally = (tally: Tally | undefined, titleOf: (outcome: Outcome) => string): Section[] =>
-    OUTCOMES.flatMap((outcome) => {
-      if (!tally) return [];
-      const apart =
-        tally === records && (outcome === 'changed' || outcome === 'left alone') ? byName[outcome].count : 0;
-      const examples = tally.of[outcome].examples.filter(({ line }) => apart === 0 || !namedLines.has(line));
-      return [{ title: titleOf(outcome), count: tally.of[outcome].count - apart, examples }];
-    });
+/** Lists what the import does. A match by name alone may be wrong, so those records get sections of their own. */
+export function sectionsOf({ records, links, matchedByName, created }: ImportReport): Section[] {
+  const { changed, 'left alone': unchanged } = matchedByName;
+  const linesMatchedByName = new Set([...changed.examples, ...unchanged.examples].map(({ line }) => line));
+  const section = (title: string, { count, examples }: CountWithExamples): Section => ({ title, count, examples });
+  const withoutMatchedByName = (outcome: Outcome, { count, examples }: CountWithExamples): Section => {
+    const byName = outcome === 'changed' || outcome === 'left alone' ? matchedByName[outcome].count : 0;
+    const others = examples.filter(({ line }) => byName === 0 || !linesMatchedByName.has(line));
+    return { title: raised(outcome), count: count - byName, examples: others };
+  };
+  const linkTitle = (outcome: Outcome): string => (records ? `Links ${outcome}` : raised(outcome));
   const caution =
     'These lines have no ID, and are taken for the records that have their names. If any is a new record, choose to only add (--only add).';
   return [
-    {
-      title: 'Matched by name, and changed',
-      count: byName.changed.count,
-      examples: byName.changed.examples,
-      caution,
-      isNotable: true,
-    },
-    ...[...created].map(([{ pluralTitle }, { count, examples }]) => ({
-      title: `${pluralTitle} created`,
-      count,
-      examples,
-      isNotable: true,
-    })),
-    ...ofTally(records, raised),
-    {
-      title: 'Matched by name, and left alone',
-      count: byName['left alone'].count,
-      examples: byName['left alone'].examples,
-    },
-    ...ofTally(links, (outcome) => (records ? `Links ${outcome}` : raised(outcome))),
+    { ...section('Matched by name, and changed', changed), caution, isNotable: true },
+    ...[...created].map(([model, names]) => ({ ...section(`${model.pluralTitle} created`, names), isNotable: true })),
+    ...(records ? OUTCOMES.map((outcome) => withoutMatchedByName(outcome, records.byOutcome[outcome])) : []),
+    section('Matched by name, and left alone', unchanged),
+    ...(links ? OUTCOMES.map((outcome) => section(linkTitle(outcome), links.byOutcome[outcome])) : []),
   ].filter(({ count }) => count > 0);
 }

@@ -1,30 +1,59 @@
+// The download of an import's failing rows, which the person can correct and import as it is.
+
 import { shown, type Cell } from '../../sheets/sheet.js';
-import { PROBLEM_HEADING } from './file-columns.js';
-import { ImportReport } from './report.js';
+import { IntList, TextList } from '../../util/packed-collections.js';
+import { PROBLEM_HEADING, type Reading } from './file-columns.js';
 
-/** The header and the rows that have errors, each with what is wrong. They can be mended and imported as they are. */
-export async function* failingRows({ file, failingLines }: ImportReport): AsyncGenerator<string[][]> {
+const MAX_MESSAGES = 100_000;
+const MESSAGE_NOT_KEPT = -1;
+
+/** Every line that has an error. Only the first `MAX_MESSAGES` messages are kept. */
+export class FailingLines {
+  count = 0;
+  private readonly messages = new TextList();
+  /** A linked list of each line's messages, the latest first. Both lists hold an index in `messages` plus 1, or 0. */
+  private readonly latestByLine = new IntList();
+  private readonly previousByMessage = new IntList();
+
+  add(line: number, message: string): void {
+    const latest = this.latestByLine.at(line);
+    if (latest === 0) this.count++;
+    if (this.messages.length < MAX_MESSAGES) {
+      this.previousByMessage.add(latest);
+      this.latestByLine.set(line, this.messages.add(message) + 1);
+    } else if (latest === 0) {
+      this.latestByLine.set(line, MESSAGE_NOT_KEPT);
+    }
+  }
+
+  /** Returns an empty text for a line without errors. */
+  messagesOf(line: number): string {
+    if (this.latestByLine.at(line) === MESSAGE_NOT_KEPT) return `Line ${line} has an error too.`;
+    const messages: string[] = [];
+    for (let entry = this.latestByLine.at(line); entry > 0; entry = this.previousByMessage.at(entry - 1))
+      messages.push(this.messages.at(entry - 1));
+    return messages.reverse().join(' ');
+  }
+}
+
+/** Yields the header and then batches of the rows that have errors, with a further column that says what is wrong. */
+export async function* failingRows(report: { file?: Reading; failingLines: FailingLines }): AsyncGenerator<string[][]> {
+  const { file, failingLines } = report;
   if (!file) return;
-  const kept = file.layout.filter(({ heading }) => heading !== PROBLEM_HEADING);
-  // A date as a workbook shows it may have lost its time or its century.
-  const textOf = (cell: Cell | undefined): string =>
-    typeof cell === 'object' && cell.kind !== 'spanned' && !/^0\d/.test(cell.kind === 'number' ? cell.shown : '')
-      ? cell.value.replace(/T00:00:00\.000$/, '')
-      : shown(cell);
-
-  yield [[...kept.map(({ heading }) => heading), PROBLEM_HEADING]];
+  const columns = file.layout.filter(({ heading }) => heading !== PROBLEM_HEADING);
+  yield [[...columns.map(({ heading }) => heading), PROBLEM_HEADING]];
   for await (const lines of file.batches()) {
     yield lines.flatMap(({ number, cells }) => {
-      const problem = failingLines.problemOf(number);
-      return problem
-        ? [
-            [
-              ...kept.map(({ index }) => textOf(cells[index])),
-              problem,
-              ...Array.from(cells.slice(file.layout.length), textOf),
-            ],
-          ]
-        : [];
+      const messages = failingLines.messagesOf(number);
+      if (!messages) return [];
+      const beyondHeader = Array.from(cells.slice(file.layout.length), toLosslessText);
+      return [[...columns.map(({ index }) => toLosslessText(cells[index])), messages, ...beyondHeader]];
     });
   }
+}
+
+/** A workbook may show a date without its time or its century, so use the value. A number keeps its leading zeros. */
+function toLosslessText(cell: Cell | undefined): string {
+  if (typeof cell !== 'object' || cell.kind === 'spanned') return shown(cell);
+  return cell.kind === 'number' && /^0\d/.test(cell.shown) ? cell.shown : cell.value.replace(/T00:00:00\.000$/, '');
 }

@@ -1,78 +1,79 @@
-// The columns of a file, as an import has understood them.
+// The columns of an imported file. `mapColumns` decides what each column means, and `ImportFile.scan` adds what is
+// needed to parse its cells.
 
 import { shortened } from '../../model/schema/words.js';
 import type { Order } from '../../sheets/dates.js';
 import type { Mark } from '../../sheets/numbers.js';
 import { columnIndex, columnLetter, type Line, type Sheet } from '../../sheets/sheet.js';
+import type { HeadingMatch } from '../spreadsheets/headings.js';
 import { folded } from '../spreadsheets/directory.js';
-import type { Match } from '../spreadsheets/headings.js';
-import { Lookup } from './lookups.js';
+import type { Lookup } from './lookups.js';
 
-/** A column that is read. */
-export interface UsedColumn extends Match {
+/** A column of the file that is imported. */
+export interface MappedColumn extends HeadingMatch {
   index: number;
   heading: string;
-  /** Set in a grid, where the heading names a record and the cells say whether it is linked. */
+  /** Set for a column of a grid: the heading names a record, and each cell is a mark for linked or not linked. */
   holdsMarks: boolean;
   how: 'exact' | 'guessed' | 'chosen';
 }
 
-export interface UnusedColumn {
+/** A column that is not imported: the person chose to ignore it, it holds computed values, or it is not understood. */
+interface UnmappedColumn {
   index: number;
   heading: string;
-  /** An `unknown` one is ignored too, where that is safe. */
   how: 'chosen' | 'computed' | 'unknown';
 }
 
-export type FileColumn = UsedColumn | UnusedColumn;
+export type FileColumn = MappedColumn | UnmappedColumn;
 
-export function isUsed(column: FileColumn): column is UsedColumn {
-  return 'column' in column;
+export function isUsed(column: FileColumn): column is MappedColumn {
+  return 'holdsMarks' in column;
 }
 
 /** The heading of the column that says what is wrong, in a download of the failing rows. */
 export const PROBLEM_HEADING = 'Import problem';
 
-/** By heading, or else by letter. `@C` is the letter even where some heading is "C". */
+/** Finds columns by heading, or else by letter. `@C` means the letter even if some heading is "C". */
 export function columnsCalled(name: string, columns: FileColumn[]): FileColumn[] {
   const byHeading = columns.filter(({ heading }) => folded(heading) === folded(name));
   if (byHeading.length > 0 || !/^@?[A-Z]{1,3}$/.test(name)) return byHeading;
   const index = columnIndex(name.replace('@', ''));
-  return [columns[index] ?? { index, heading: '', how: 'unknown' as const }].filter(() => index <= columns.length);
+  return index <= columns.length ? [columns[index] ?? { index, heading: '', how: 'unknown' }] : [];
 }
 
-/** "C (Job)" */
-export function nameOf({ index, heading }: FileColumn): string {
+/** Names a column for a message, as in "C (Job)". */
+export function formatColumn({ index, heading }: FileColumn): string {
   return heading ? `${columnLetter(index)} (${shortened(heading, 60)})` : columnLetter(index);
 }
 
-/** What the cells of one column show. */
-export interface Evidence {
-  orders: Set<Order>;
-  decimals: Set<Mark>;
-  blanks: number;
+/** What the scan of the whole file found in the cells of one column. */
+export interface ColumnStats {
+  dateOrders: Set<Order>;
+  decimalMarks: Set<Mark>;
+  blankCount: number;
   hasSeparators: boolean;
 }
 
-/** A column with what it takes to read its cells. */
-export interface ReadColumn extends UsedColumn {
+export interface ScannedColumn extends MappedColumn {
+  /** Set if the column names records. */
   lookup: Lookup | undefined;
-  /** Turns a cell's spelling of a number or a date into the form's. */
-  spell: (text: string) => string;
-  evidence: Evidence;
+  /** Rewrites a number or a date from the file's notation to the notation of a form. */
+  normalize: (text: string) => string;
+  stats: ColumnStats;
 }
 
-/** How a file was read. */
+/** How a file was understood. `ImportFile` implements this, and the report shows it. */
 export interface Reading {
   sheet: Sheet;
-  /** All its columns, in their places. */
+  /** Every column, at its index in the file. */
   layout: FileColumn[];
-  /** Those that are read. Empty until the header is in order. */
-  columns: ReadColumn[];
-  /** The marks that it holds, each with whether it means yes. */
+  /** The mapped columns. Empty until the file has been scanned, which needs a valid header. */
+  columns: ScannedColumn[];
+  /** The marks in a grid, such as "x" or "no", each with whether it means yes. */
   marks: Map<string, boolean>;
-  /** The columns of names in which an empty cell can stand for the one above it. */
-  fillable: ReadColumn[];
-  /** The lines to import. */
+  /** The columns in which an empty cell can stand for the cell above it. */
+  fillable: ScannedColumn[];
+  /** Reads the lines to import, from the start each time. */
   batches(): AsyncGenerator<Line[]>;
 }

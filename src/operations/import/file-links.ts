@@ -6,76 +6,70 @@ import { MAX_LINKS, tooLarge } from '../../sheets/limits.js';
 import type { Line } from '../../sheets/sheet.js';
 import { whyNotLinkable } from '../../store/write/save-links.js';
 import { distinct } from '../../util/collections.js';
-import type { ReadColumn } from './file-columns.js';
+import type { ScannedColumn } from './file-columns.js';
 import type { ImportRun } from './import-run.js';
 import type { LineOwner } from './line-records.js';
-import { LinkClaims } from './link-claims.js';
-import { MentionReader, type LineLinks, type Mention } from './mentions.js';
-import { createMissing, namingsIn } from './missing.js';
 import type { ImportProgress } from './request.js';
-import { Side } from './side.js';
+import { createMissing, findNameCells } from './writing/create-missing.js';
+import { LinkMatcher } from './links/link-matcher.js';
+import { LinkParser, type LineLinks, type ParsedLink } from './links/link-parser.js';
 
-const MENTIONS_PER_BATCH = 5000;
+const LINKS_PER_BATCH = 5000;
 
-/** Tells whose links each line of a file of records has. */
-export type OwnersOfLines = (lines: Line[]) => Promise<Map<Line, LineOwner>>;
-
-/** The links of one relation in a file, which can be gone through more than once. */
+/** The links of one relation in an imported file. They can be read more than once, as replacing needs. */
 export class FileLinks {
-  readonly reader: MentionReader;
-  readonly claims: LinkClaims;
-  /** Of the lines at hand, in a file of records. */
-  private lineOwners = new Map<Key | undefined, LineOwner>();
+  readonly parser: LinkParser;
+  readonly matcher: LinkMatcher;
+  /** In a file of records, the owners in the current batch of lines. */
+  private currentOwners = new Map<Key | undefined, LineOwner>();
 
   constructor(
-    private readonly job: ImportRun,
+    private readonly run: ImportRun,
     readonly link: Link,
-    readonly columns: ReadColumn[],
-    readonly ownersOfLines?: OwnersOfLines,
+    readonly columns: ScannedColumn[],
+    /** Set for a file of records, where the owner of a line's links is the line's own record. */
+    readonly findOwners?: (lines: Line[]) => Promise<Map<Line, LineOwner>>,
   ) {
-    this.reader = new MentionReader(job, link, columns);
-    const isByPair =
-      this.reader.payload.length === 0 && (ownersOfLines !== undefined || columns.some(({ holdsMarks }) => holdsMarks));
-    const inputs = distinct([inputOf(link, link.near), ...columns.map(({ column }) => column.input)]);
-    this.claims = new LinkClaims(job.writer.db, link, inputs, isByPair);
+    this.parser = new LinkParser(run, link, columns);
+    const isListOrGrid = findOwners !== undefined || columns.some(({ holdsMarks }) => holdsMarks);
+    const inputs = distinct([inputOf(link, link.near), ...columns.map((column) => column.column.input)]);
+    this.matcher = new LinkMatcher(
+      run.writer.db,
+      link,
+      inputs,
+      isListOrGrid && this.parser.payloadColumns.length === 0,
+    );
   }
 
-  async *mentions(
+  /** Reads the file from its start. `onLine` is called for each line, including a line that yields no link. */
+  async *batches(
     stage: ImportProgress['stage'],
-    onLine: (line: Line, read: LineLinks) => void,
-  ): AsyncGenerator<Mention[]> {
-    const { job, reader } = this;
-    let count = 0;
-    for await (const all of job.file.batches(stage)) {
-      const owners = await this.ownersOfLines?.(all);
-      // A record that was passed over keeps its links. Once there are errors, any line may have some more.
+    onLine: (line: Line, parsed: LineLinks) => void,
+  ): AsyncGenerator<ParsedLink[]> {
+    const { run, parser } = this;
+    let linkCount = 0;
+    for await (const allLines of run.file.batches(stage)) {
+      const owners = await this.findOwners?.(allLines);
+      // A record that was not imported keeps its links. Once the import has failed, check every line for more errors.
       const isWanted = (line: Line): boolean =>
-        !owners || (reader.far.isStatedBy(line) && (owners.has(line) || job.report.errorCount > 0));
-      const lines = all.filter((line) => isWanted(line) && !reader.far.isCutShortIn(line));
-      this.lineOwners = new Map([...(owners?.values() ?? [])].map((owner) => [owner.key, owner]));
-      if (job.request.choices.createMissing)
-        await createMissing(
-          job,
-          namingsIn(
-            job,
-            lines.filter((line) => !job.file.leavesOut(line)),
-            this.columns,
-          ),
-        );
-      let batch: Mention[] = [];
+        !owners || (parser.far.hasCellIn(line) && (owners.has(line) || run.report.errorCount > 0));
+      const lines = allLines.filter((line) => isWanted(line) && !parser.far.isTruncatedIn(line));
+      this.currentOwners = new Map([...(owners?.values() ?? [])].map((owner) => [owner.key, owner]));
+      if (run.request.choices.createMissing) {
+        const notSkipped = lines.filter((line) => !run.file.isSkipped(line));
+        await createMissing(run, findNameCells(run, notSkipped, this.columns));
+      }
+      let batch: ParsedLink[] = [];
       for (const line of lines) {
         const owner = owners?.get(line);
-        const read = reader.read(
-          line,
-          owners && (owner?.key === undefined ? [] : [{ key: owner.key, column: undefined }]),
-        );
-        if (owner && owner.key === undefined && read.targets.length > 0)
-          read.problems.push({ at: { item: line.number }, message: whyNotLinkable(this.link) });
-        if ((count += read.owners.length * read.targets.length) > MAX_LINKS)
-          throw tooLarge(`names more than ${numeral(MAX_LINKS)} links`);
-        onLine(line, read);
-        for (const mention of read.mentions) {
-          if (batch.push(mention) < MENTIONS_PER_BATCH) continue;
+        const parsed = parser.parse(line, owners && (owner?.key === undefined ? [] : [{ key: owner.key }]));
+        if (owner && owner.key === undefined && parsed.targets.length > 0)
+          parsed.problems.push({ at: { item: line.number }, message: whyNotLinkable(this.link) });
+        linkCount += parsed.owners.length * parsed.targets.length;
+        if (linkCount > MAX_LINKS) throw tooLarge(`names more than ${numeral(MAX_LINKS)} links`);
+        onLine(line, parsed);
+        for (const link of parsed.links) {
+          if (batch.push(link) < LINKS_PER_BATCH) continue;
           yield batch;
           batch = [];
         }
@@ -84,15 +78,13 @@ export class FileLinks {
     }
   }
 
-  /** For an owner among the lines at hand. */
-  mayChange(owner: Key): boolean {
-    return this.lineOwners.get(owner)?.mayChange !== false;
+  /** The owner must be in the current batch of lines. In a file of links the answer is always yes. */
+  canChangeLinksOf(owner: Key): boolean {
+    return this.currentOwners.get(owner)?.canChangeLinks !== false;
   }
 
-  /** "Ann – Airport" */
-  describe(owner: Key, target: Key, ownerLabel = this.lineOwners.get(owner)?.label): string {
-    const labelAt = ({ columns: [column] }: Side, key: Key): string =>
-      column?.lookup?.directory.labelOf(key) ?? `#${key}`;
-    return `${ownerLabel ?? labelAt(this.reader.near, owner)} – ${labelAt(this.reader.far, target)}`;
+  /** Names a link for the preview, as in "Ann – Airport". */
+  describe(owner: Key, target: Key, ownerLabel = this.currentOwners.get(owner)?.label): string {
+    return `${ownerLabel ?? this.parser.near.labelOf(owner)} – ${this.parser.far.labelOf(target)}`;
   }
 }

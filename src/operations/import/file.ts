@@ -1,3 +1,5 @@
+// Turns the lines of an imported file into the texts that a form would have posted, so that both are validated alike.
+
 import { InvalidValue } from '../../model/fields/field-type.js';
 import { withPlainDigits } from '../../model/fields/numbers.js';
 import { typeOf } from '../../model/fields/registry.js';
@@ -14,41 +16,41 @@ import { NoSuchRecord } from '../spreadsheets/directory.js';
 import { HIDDEN_LINES } from './choices.js';
 import {
   isUsed,
-  type Evidence,
+  type ColumnStats,
   type FileColumn,
-  type ReadColumn,
+  type MappedColumn,
   type Reading,
-  type UsedColumn,
+  type ScannedColumn,
 } from './file-columns.js';
-import { fillableAmong, fillingDown } from './fill-down.js';
-import { Lookup, Lookups } from './lookups.js';
-import { ImportReport } from './report.js';
-import type { ImportRequest, ImportProgress } from './request.js';
-import { survey } from './survey.js';
+import type { ImportReport } from './report.js';
+import type { ImportProgress, ImportRequest } from './request.js';
+import { createFillDown, findFillableColumns } from './parsing/fill-down.js';
+import type { Lookup, Lookups } from './lookups.js';
+import { scanFile } from './parsing/scan.js';
 
 export interface CellProblem extends Problem {
-  /** Where an input has several columns. */
-  column?: UsedColumn;
-  unknown?: { text: string; lookup: Lookup; mayBeCreated: boolean };
+  /** Says which column is meant, if the input has several. */
+  column?: MappedColumn;
+  /** Set if the problem is a name that matches no record. */
+  unknownName?: { text: string; lookup: Lookup; mayBeCreated: boolean };
 }
 
-/** A line as a form would have posted it. An input whose column or cell is missing has no text. */
-export interface ReadLine {
+export interface ParsedLine {
   number: number;
   source: Line;
-  columns: ReadColumn[];
+  columns: ScannedColumn[];
+  /** By input name. An input whose column or cell is missing has no entry. */
   texts: Texts;
-  /** The same cells before numbers and dates were respelled. */
-  verbatim: Texts;
+  /** The same cells before numbers and dates were normalized. */
+  rawTexts: Texts;
   problems: CellProblem[];
 }
 
-/** A sheet with its columns understood. It turns cells into the texts of inputs. */
 export class ImportFile implements Reading {
-  columns: ReadColumn[] = [];
+  columns: ScannedColumn[] = [];
   lineCount = 0;
   marks = new Map<string, boolean>();
-  fillable: ReadColumn[] = [];
+  fillable: ScannedColumn[] = [];
   private readonly skipped: Set<string>;
 
   constructor(
@@ -60,124 +62,119 @@ export class ImportFile implements Reading {
     this.skipped = new Set(request.choices.skipped);
   }
 
+  /** Reads the whole file once to learn how each column is written. Call this before parsing any line. */
   async survey(lookups: Lookups): Promise<void> {
-    const { lines, evidence, marks } = await survey(this, this.request, lookups, this.report);
-    const yes = yesAmong(marks);
-    this.lineCount = lines;
-    this.marks = new Map([...marks].map((mark) => [mark, yes.has(mark)]));
-    this.columns = await mapInTurn(evidence, async ([column, seen]) => ({
+    const { lineCount, statsByColumn, marks } = await scanFile(this, this.request, lookups, this.report);
+    const yesMarks = yesAmong(marks);
+    this.lineCount = lineCount;
+    this.marks = new Map([...marks].map((mark) => [mark, yesMarks.has(mark)]));
+    this.columns = await mapInTurn(statsByColumn, async ([column, stats]) => ({
       ...column,
-      evidence: seen,
-      lookup: column.column.input.reference && (await lookups.of(column.column)),
-      spell: this.spellingOf(column.column.input, seen),
+      stats,
+      lookup: column.column.input.reference && (await lookups.get(column.column)),
+      normalize: this.normalizerFor(column.column.input, stats),
     }));
-    this.fillable = fillableAmong(this.columns, this.request);
+    this.fillable = findFillableColumns(this.columns, this.request);
   }
 
-  /** With a stage, it reports its progress. In comparing, the lines that are left out come too: their links are to stay. */
+  /** Reports progress if given a stage. The stage "comparing" also gets the skipped lines, whose links must stay. */
   async *batches(stage?: ImportProgress['stage']): AsyncGenerator<Line[]> {
-    const { skipped, layout, fillable, columns, request } = this;
-    const fill = request.choices.fillDown ? fillingDown(fillable, columns, request) : undefined;
-    const isIgnored = layout.map((column) => !isUsed(column) && (column.how !== 'unknown' || column.heading !== ''));
+    const { skipped, fillable, columns, request } = this;
+    const fillDown = request.choices.fillDown ? createFillDown(fillable, columns, request) : undefined;
+    const isIgnored = this.layout.map(
+      (column) => !isUsed(column) && (column.how !== 'unknown' || column.heading !== ''),
+    );
     let done = 0;
     for await (const batch of this.sheet.batches()) {
       const lines = batch.filter(({ cells }) => cells.some((cell, index) => !isIgnored[index] && isFilled(cell)));
-      // A line that is left out still says whose the lines beneath it are.
-      if (fill) lines.forEach(fill);
-      const wanted = skipped.size > 0 ? lines.filter((line) => !this.leavesOut(line)) : lines;
+      // Fill down before skipping, since a skipped line may hold the name that the lines below it repeat.
+      if (fillDown) lines.forEach(fillDown);
+      const wanted = skipped.size > 0 ? lines.filter((line) => !this.isSkipped(line)) : lines;
       yield stage === 'comparing' ? lines : wanted;
       done += wanted.length;
-      // The last lines may yet wait to be written.
+      // Completion is not reported here, since the last lines may still be waiting to be written.
       if (stage && done < this.lineCount) request.progress?.({ stage, done, total: this.lineCount });
     }
   }
 
-  leavesOut({ number, isHidden }: Line): boolean {
+  isSkipped({ number, isHidden }: Line): boolean {
     return this.skipped.has(String(number)) || (isHidden === true && this.skipped.has(HIDDEN_LINES));
   }
 
-  /** Nothing where the line says nothing of this column. */
-  cellAt({ cells, number }: Line, { index, holdsMarks }: UsedColumn): Cell | undefined {
+  /** Returns undefined if the line ends before this column, or if an export had to truncate the cell. */
+  cellAt({ cells, number }: Line, { index, holdsMarks }: MappedColumn): Cell | undefined {
     const cell = cells[index] ?? this.sheet.beyondTheEnd;
     if (typeof cell === 'object') return cell.kind === 'spanned' && !holdsMarks ? '' : cell;
     if (!cell?.endsWith(CUT_SHORT)) return cell;
     this.report.notes.add('Cells that an export had to cut short are not read.');
-    this.report.suspect(number, { text: `Line ${number} is imported without a cell that an export had to cut short.` });
+    const text = `Line ${number} is imported without a cell that an export had to cut short.`;
+    this.report.warnIfAddedOrFailed(number, { text });
     return undefined;
   }
 
-  read(source: Line, columns: ReadColumn[]): ReadLine {
-    const line: ReadLine = { number: source.number, source, columns, texts: {}, verbatim: {}, problems: [] };
+  parse(source: Line, columns: ScannedColumn[]): ParsedLine {
+    const line: ParsedLine = { number: source.number, source, columns, texts: {}, rawTexts: {}, problems: [] };
     for (const column of columns) {
       const [{ input }, cell] = [column.column, this.cellAt(source, column)];
       if (cell === undefined) continue;
-      if (typeof cell === 'string' && !input.reference) line.verbatim[input.name] = cell;
+      if (typeof cell === 'string' && !input.reference) line.rawTexts[input.name] = cell;
       try {
-        line.texts[input.name] = textIn(cell, column);
+        line.texts[input.name] = parseCell(cell, column);
       } catch (error) {
-        line.problems.push(problemAt(source, column, error));
+        line.problems.push(toCellProblem(source, column, error));
       }
     }
     return line;
   }
 
-  private spellingOf({ reference, fields: [field] }: Input, { orders, decimals }: Evidence): ReadColumn['spell'] {
+  private normalizerFor({ reference, fields: [field] }: Input, stats: ColumnStats): (text: string) => string {
     if (reference || typeOf(field).filter !== 'range') return (text) => text;
     const { dates, decimal } = this.request.options;
-    const spell =
+    const normalize =
       field.type === 'DateTime'
-        ? dateSpelling(orders, dates, (note) => this.report.notes.add(note))
-        : numberSpelling(decimals, decimal, this.sheet.hasSemicolons);
-    return (text) => spell(withPlainDigits(text));
+        ? dateSpelling(stats.dateOrders, dates, (note) => this.report.notes.add(note))
+        : numberSpelling(stats.decimalMarks, decimal, this.sheet.hasSemicolons);
+    return (text) => normalize(withPlainDigits(text));
   }
 }
 
-function textIn(cell: Cell, column: ReadColumn): string {
-  const {
-    column: { input },
-    lookup,
-    keysOnly,
-    spell,
-  } = column;
+function parseCell(cell: Cell, column: ScannedColumn): string {
+  const { input } = column.column;
   const [field] = input.fields;
   if (cell === '') return isCheckbox(input) ? 'false' : '';
-  if (lookup) return lookup.find(nameIn(cell, column), keysOnly);
-  if (typeof cell === 'string') return spell(cell);
+  if (column.lookup) return column.lookup.findKey(toNameText(cell, column), column.keysOnly);
+  if (typeof cell === 'string') return column.normalize(cell);
   if (cell.kind === 'fault') throw new InvalidValue(`holds ${cell.shown}`);
   if (field.type === 'String' || controlOf(input, '').partial === 'textarea') return cell.shown;
-  return field.type === 'DateTime' ? spell(cell.value) : cell.value;
+  return field.type === 'DateTime' ? column.normalize(cell.value) : cell.value;
 }
 
-/** The text by which a cell names records. */
-export function nameIn(cell: Cell, { keysOnly }: UsedColumn): string {
+/** Returns the text with which a cell names one or more records. */
+export function toNameText(cell: Cell, { keysOnly }: MappedColumn): string {
   if (typeof cell === 'string') return cell;
   if (cell.kind === 'fault') throw new InvalidValue(`holds ${cell.shown}`);
-  // 1234 may be shown as "1,234", which is not two names.
+  // A workbook may show 1234 as "1,234", which must not be read as two names.
   return keysOnly || /^\d{1,3}([,. ]\d{3})+$/.test(cell.shown) ? cell.value : cell.shown;
 }
 
-/** For what reading a cell has thrown. */
-export function problemAt({ number }: Line, column: ReadColumn, error: unknown): CellProblem {
+/** Converts an `InvalidValue` that parsing a cell has thrown, and rethrows any other error. */
+export function toCellProblem({ number }: Line, column: ScannedColumn, error: unknown): CellProblem {
   if (!(error instanceof InvalidValue)) throw error;
-  const {
-    column: { input },
-    lookup,
-    keysOnly,
-  } = column;
-  const unknown =
+  const [{ input }, { lookup, keysOnly }] = [column.column, column];
+  const unknownName =
     error instanceof NoSuchRecord && lookup ? { text: error.text, lookup, mayBeCreated: !keysOnly } : undefined;
-  return { at: { input, item: number }, column, unknown, message: `${input.title} ${error.message}.` };
+  return { at: { input, item: number }, column, unknownName, message: `${input.title} ${error.message}.` };
 }
 
 /**
- * Cells are trimmed and respelled, so a stored text with spaces around it, or a value that does not fit, would
- * otherwise count as changed by its own export.
+ * Returns the stored texts with a line's changes applied. A cell that differs only through trimming or normalizing is
+ * no change. Otherwise a padded text, or a value that does not fit its field, would be changed by its own export.
  */
-export function overStored(stored: Texts, { texts: given, verbatim }: ReadLine): Texts {
+export function applyLine(stored: Texts, line: ParsedLine): Texts {
   const texts = { ...stored };
-  for (const [name, text] of Object.entries(given)) {
+  for (const [name, text] of Object.entries(line.texts)) {
     const was = stored[name]?.trim();
-    if (was === undefined || (was !== text && was !== verbatim[name])) texts[name] = text;
+    if (was === undefined || (was !== text && was !== line.rawTexts[name])) texts[name] = text;
   }
   return texts;
 }

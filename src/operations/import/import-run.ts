@@ -1,10 +1,10 @@
-import { Writer } from '../../store/write/writer.js';
-import { ImportFile } from './file.js';
-import { Lookups } from './lookups.js';
-import { ImportReport } from './report.js';
+import type { Writer } from '../../store/write/writer.js';
+import type { ImportFile } from './file.js';
+import type { Lookups } from './lookups.js';
+import type { ImportReport } from './report.js';
 import type { ImportRequest } from './request.js';
 
-/** One run of an import, in one transaction. */
+/** What the steps of one import share. A run lasts for one transaction. */
 export interface ImportRun {
   request: ImportRequest;
   writer: Writer;

@@ -1,53 +1,52 @@
+// The checks that an import makes after it has mapped the file's columns, and before it reads any line.
+
 import { allOf } from '../../model/schema/words.js';
 import { columnLetter, inQuotes } from '../../sheets/sheet.js';
 import { groupBy } from '../../util/collections.js';
-import { isUsed, nameOf, type FileColumn } from './file-columns.js';
-import { ImportReport } from './report.js';
+import type { ImportReport } from './report.js';
 import { headingsOf, type ImportRequest } from './request.js';
+import { formatColumn, isUsed, type FileColumn } from './file-columns.js';
 
-/** Refuses a header that cannot be imported as it is understood. */
+/** Reports the columns of an imported file that are repeated, not understood or missing. `line` is the header's. */
 export function checkLayout(columns: FileColumn[], line: number, request: ImportRequest, report: ImportReport): void {
   const known = headingsOf(request).columns;
-  const used = groupBy(columns.filter(isUsed), ({ column }) => column.heading);
-  const ends = request.link ? known.slice(0, 2) : [];
-  const slots = Math.max(
+  const mapped = groupBy(columns.filter(isUsed), (column) => column.column.heading);
+  const ends = request.link ? known.slice(0, 2).map(({ heading }) => heading) : [];
+  // If an end has numbered columns ("Job 1", "Job 2"), any other column may come as often ("Place 1", "Place 2").
+  const maxRepeats = Math.max(
     1,
-    ...ends.map(({ heading }) => used.get(heading)?.filter((one) => !one.holdsMarks).length ?? 0),
+    ...ends.map((end) => mapped.get(end)?.filter(({ holdsMarks }) => !holdsMarks).length ?? 0),
   );
   const fail = ({ index }: FileColumn, message: string): void =>
     report.fail({ line, column: columnLetter(index), message });
 
-  for (const [first, ...others] of used.values()) {
-    if (!first || first.column.link || ends.some(({ heading }) => heading === first.column.heading)) continue;
-    for (const other of others.slice(slots - 1))
-      fail(other, `${inQuotes(other.heading)} is the same column as ${nameOf(first)}. Keep one, and ignore the other.`);
+  for (const [first, ...repeats] of mapped.values()) {
+    if (!first || first.column.link || ends.includes(first.column.heading)) continue;
+    const advice = `is the same column as ${formatColumn(first)}. Keep one, and ignore the other.`;
+    for (const repeat of repeats.slice(maxRepeats - 1)) fail(repeat, `${inQuotes(repeat.heading)} ${advice}`);
   }
-  // While a column is missing, an unknown heading may be a misspelling of it.
+  // While a known column is missing, an unknown heading may be a misspelling of that column, and cannot be ignored.
   const isComplete = known.every(
-    ({ heading, input, link }) => link ?? (used.has(heading) || input.editable === 'never'),
+    ({ heading, input, link }) => link ?? (mapped.has(heading) || input.editable === 'never'),
   );
+  const ifReplacing = 'may list links that replacing would remove. Say what it holds, or ignore it (--map).';
   for (const column of columns.filter(({ how, heading }) => how === 'unknown' && heading)) {
     const remark = `${inQuotes(column.heading)} is not a column here`;
     if (!isComplete) fail(column, `${remark}. There are ${allOf(known.map(({ heading }) => heading))}.`);
-    else if (!request.choices.replace) report.notes.add(`${remark}, and is ignored.`);
-    else
-      fail(
-        column,
-        `${remark}, and may list links that replacing would remove. Say what it holds, or ignore it (--map).`,
-      );
+    else if (request.choices.replace) fail(column, `${remark}, and ${ifReplacing}`);
+    else report.notes.add(`${remark}, and is ignored.`);
   }
-  const lacking = ends.filter(({ heading }) => !used.has(heading)).map(({ heading }) => heading);
-  if (lacking.length > 0) report.fail({ line, message: `The header lacks ${allOf(lacking)}.` });
-  else if (used.size === 0 && report.errorCount === 0) report.fail({ line, message: 'No column of the file is read.' });
+  const missing = ends.filter((end) => !mapped.has(end));
+  if (missing.length > 0) report.fail({ line, message: `The header lacks ${allOf(missing)}.` });
+  else if (mapped.size === 0 && report.errorCount === 0)
+    report.fail({ line, message: 'No column of the file is read.' });
 }
 
-export function checkChoices(
-  { link, choices: { replace, only, createMissing } }: ImportRequest,
-  layout: FileColumn[],
-  report: ImportReport,
-): void {
+/** Reports choices that contradict each other or the file's columns. */
+export function checkChoices({ link, choices }: ImportRequest, columns: FileColumn[], report: ImportReport): void {
+  const { replace, only, createMissing } = choices;
   const fail = (message: string): void => report.fail({ message });
-  if (replace && !link && !layout.some((column) => isUsed(column) && column.column.link))
+  if (replace && !link && !columns.some((column) => isUsed(column) && column.column.link))
     fail('Replacing removes links, and this file has no column of links. An import never deletes records.');
   if (link && only && replace) fail(`Replacing removes links, so it does not go with “only ${only}”.`);
   if (link && only === 'update' && createMissing)

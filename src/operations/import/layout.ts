@@ -1,112 +1,101 @@
-// Works out what each column of a file is.
-
 import { oneOf } from '../../model/schema/words.js';
 import { contentOf, holdsWholeNumbers } from '../../sheets/marks.js';
-import { inQuotes, isFilled, shown, type Sheet } from '../../sheets/sheet.js';
-import { countHeadingsOf } from '../spreadsheets/columns.js';
-import { Headings, type Match } from '../spreadsheets/headings.js';
+import { inQuotes, isFilled, shown, type Line, type Sheet } from '../../sheets/sheet.js';
+import { zip } from '../../util/collections.js';
+import { countHeading, type Column } from '../spreadsheets/columns.js';
+import type { HeadingMatch, Headings } from '../spreadsheets/headings.js';
 import { AS_MARKS } from './choices.js';
-import { columnsCalled, isUsed, PROBLEM_HEADING, type FileColumn, type UsedColumn } from './file-columns.js';
-import { gridColumns } from './grid.js';
-import { Lookups } from './lookups.js';
-import { ImportReport } from './report.js';
+import type { Lookups } from './lookups.js';
+import type { ImportReport } from './report.js';
 import { headingsOf, type ImportRequest } from './request.js';
+import { detectLinkGrid, detectRecordGrid } from './columns/detect-grid.js';
+import { columnsCalled, isUsed, PROBLEM_HEADING, type FileColumn, type MappedColumn } from './file-columns.js';
 
-/** The surer a reading is, the earlier it gets its turn. */
+/** The first step of an import: decides what each column of the file means. The surest methods are tried first. */
 export async function layOut(
   sheet: Sheet,
   request: ImportRequest,
   lookups: Lookups,
   report: ImportReport,
 ): Promise<FileColumn[]> {
-  const headings = headingsOf(request);
-  const width = sheet.sample.reduce(
-    (widest, { cells }) => Math.max(widest, cells.findLastIndex(isFilled) + 1),
-    sheet.header.cells.length,
+  const matcher = headingsOf(request);
+  const { header, sample } = sheet;
+  const width = sample.reduce(
+    (max, { cells }) => Math.max(max, cells.findLastIndex(isFilled) + 1),
+    header.cells.length,
   );
-  const columns = Array.from({ length: width }, (_, index): FileColumn => ({
-    index,
-    heading: shown(sheet.header.cells[index]),
-    how: 'unknown',
-  }));
+  const columns: FileColumn[] = [];
+  for (let index = 0; index < width; index++)
+    columns.push({ index, heading: shown(header.cells[index]), how: 'unknown' });
+
   const unknown = (): FileColumn[] => columns.filter(({ how }) => how === 'unknown');
-  const settle = (
-    some: FileColumn[],
-    how: UsedColumn['how'],
-    matchOf: (heading: string) => Match | undefined,
-  ): void => {
-    for (const { index, heading } of some) {
-      const match = heading ? matchOf(heading) : undefined;
-      if (match) columns[index] = { ...match, index, heading, how, holdsMarks: false };
-    }
+  const taken = (): Column[] => columns.filter(isUsed).map((column) => column.column);
+  const assign = ({ index, heading }: FileColumn, how: MappedColumn['how'], match: HeadingMatch | undefined): void => {
+    if (heading && match) columns[index] = { ...match, index, heading, how, holdsMarks: false };
   };
-  const guess = (some: FileColumn[]): void => {
-    settle(some, 'guessed', (heading) =>
-      [headings.numbered(heading)].find((match) => match && (request.link ?? match.column.link)),
-    );
-    const taken = columns.filter(isUsed).map(({ column }) => column);
-    const open = headings.columns.filter((column) => !taken.includes(column));
-    const guesses = some
-      .filter(({ index }) => columns[index]?.how === 'unknown')
-      .map(({ heading }) => headings.guessed(heading, open));
-    // Of "Start date" and "End date", neither is the date.
-    const isAlone = (match: Match | undefined): boolean =>
-      guesses.filter((other) => other?.column === match?.column).length === 1;
-    settle(
-      some.filter(({ index }) => columns[index]?.how === 'unknown'),
-      'guessed',
-      (heading) => [headings.guessed(heading, open)].find(isAlone),
-    );
+  const guess = (candidates: FileColumn[]): void => {
+    for (const column of candidates) {
+      const match = matcher.matchNumbered(column.heading);
+      if (request.link ?? match?.column.link) assign(column, 'guessed', match);
+    }
+    const unavailable = taken();
+    const available = matcher.columns.filter((known) => !unavailable.includes(known));
+    const remaining = candidates.filter(({ index }) => columns[index]?.how === 'unknown');
+    const guesses = remaining.map(({ heading }) => matcher.guess(heading, available));
+    // If "Start date" and "End date" are both guessed to be Date, neither guess is used.
+    for (const [column, match] of zip(remaining, guesses))
+      if (guesses.filter((other) => other?.column === match?.column).length === 1) assign(column, 'guessed', match);
   };
 
-  for (const mapping of request.choices.mappings) applyMapping(mapping, columns, headings, report);
-  const isOwn = (heading: string): boolean =>
-    headings.columns.some((own) => !own.link && [own.heading, own.input.title].includes(heading));
-  const computed = [
-    PROBLEM_HEADING,
-    ...(request.link ? [] : [...request.computed, ...countHeadingsOf(request.model, request.rights)]),
-  ];
-  for (const column of unknown().filter(({ heading }) => computed.includes(heading) && !isOwn(heading)))
-    columns[column.index] = { ...column, how: 'computed' };
-  for (const column of unknown().filter(
-    ({ heading, index }) => headings.isCount(heading) && holdsWholeNumbers(sheet.sample, index) && !isOwn(heading),
-  )) {
-    columns[column.index] = { ...column, how: 'computed' };
-    report.notes.add(`${inQuotes(column.heading)} is taken for a count, and is ignored.`);
-  }
-  settle(unknown(), 'exact', (heading) => headings.exactly(heading));
-  // "Tag 2" above names is a second tag. Above marks, it may be what a tag is called.
-  guess(unknown().filter(({ index }) => contentOf(sheet.sample, index) === 'text'));
-  const named = columns.filter(isUsed).map(({ column }) => column);
-  // Beside such a column, one that is nearly empty is the next of them.
-  guess(
-    unknown().filter(({ heading }) =>
-      named.some((column) => column.link && column === headings.numbered(heading)?.column),
-    ),
-  );
-  for (const column of await gridColumns(sheet, columns, headings.columns, request, lookups))
-    columns[column.index] = column;
+  for (const mapping of request.choices.mappings) applyMapping(mapping, columns, matcher, report);
+  ignoreComputedColumns(columns, sample, matcher, request, report);
+  for (const column of unknown()) assign(column, 'exact', matcher.matchExact(column.heading));
+  // Above names, "Tag 2" is a second column of tags. Above marks it may be the name of a tag, so those columns wait.
+  guess(unknown().filter(({ index }) => contentOf(sample, index) === 'text'));
+  // Once a relation has a column of names, another numbered column of it holds names too, even if it is nearly empty.
+  const relations = taken().filter(({ link }) => link);
+  guess(unknown().filter(({ heading }) => relations.some((known) => known === matcher.matchNumbered(heading)?.column)));
+  const detectGrid = request.link ? detectLinkGrid : detectRecordGrid;
+  for (const column of await detectGrid(sheet, columns, matcher.columns, lookups)) columns[column.index] = column;
   guess(unknown());
   return columns;
 }
 
-function applyMapping(mapping: string, columns: FileColumn[], headings: Headings, report: ImportReport): void {
-  const split = mapping.lastIndexOf('=');
-  const [from, to] = [mapping.slice(0, Math.max(split, 0)).trim(), mapping.slice(split + 1).trim()];
+/** Counts, an app's computed columns and the problems of an earlier import hold nothing to import. */
+function ignoreComputedColumns(
+  columns: FileColumn[],
+  sample: Line[],
+  matcher: Headings,
+  { model, link, rights, computed }: ImportRequest,
+  report: ImportReport,
+): void {
+  const countHeadings = [...rights.linksOf(model), ...rights.childrenOf(model)].map(countHeading);
+  const exported = [PROBLEM_HEADING, ...(link ? [] : [...computed, ...countHeadings])];
+  const fieldHeadings = matcher.columns.flatMap((known) => (known.link ? [] : [known.heading, known.input.title]));
+  for (const { index, heading, how } of columns) {
+    if (how !== 'unknown' || fieldHeadings.includes(heading)) continue;
+    const isExported = exported.includes(heading);
+    if (!isExported && !(matcher.isCount(heading) && holdsWholeNumbers(sample, index))) continue;
+    columns[index] = { index, heading, how: 'computed' };
+    if (!isExported) report.notes.add(`${inQuotes(heading)} is taken for a count, and is ignored.`);
+  }
+}
+
+/** Applies one `Heading=Field` that the person has chosen. */
+function applyMapping(mapping: string, columns: FileColumn[], matcher: Headings, report: ImportReport): void {
+  const equalsAt = mapping.lastIndexOf('=');
+  const [from, to] = [mapping.slice(0, Math.max(equalsAt, 0)).trim(), mapping.slice(equalsAt + 1).trim()];
   const holdsMarks = to.startsWith(AS_MARKS);
-  const match = headings.exactly(holdsMarks ? to.slice(AS_MARKS.length) : to);
+  const match = matcher.matchExact(holdsMarks ? to.slice(AS_MARKS.length) : to);
   const isIgnored = !match && /^(|-|ignore|skip|none)$/i.test(to);
   if (!from || !(isIgnored || (match && (!holdsMarks || match.column.input.reference)))) {
-    const fields = oneOf(headings.columns.map(({ heading }) => heading));
-    report.fail({
-      message: `The mapping ${inQuotes(mapping)} must be a heading, “=”, and ${fields}. With nothing after the “=”, the column is ignored.`,
-    });
+    const fields = oneOf(matcher.columns.map(({ heading }) => heading));
+    const message = `The mapping ${inQuotes(mapping)} must be a heading, “=”, and ${fields}. With nothing after the “=”, the column is ignored.`;
+    report.fail({ message });
     return;
   }
-  const mapped = columnsCalled(from, columns);
-  if (mapped.length === 0) report.notes.add(`The file has no column ${inQuotes(from)} to map.`);
-  for (const { index, heading } of mapped)
-    columns[index] = match
-      ? { ...match, index, heading, holdsMarks, how: 'chosen' }
-      : { index, heading, how: 'chosen' };
+  const found = columnsCalled(from, columns);
+  if (found.length === 0) report.notes.add(`The file has no column ${inQuotes(from)} to map.`);
+  const target = match && { ...match, holdsMarks };
+  for (const { index, heading } of found) columns[index] = { ...target, index, heading, how: 'chosen' };
 }

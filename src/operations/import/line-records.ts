@@ -1,4 +1,7 @@
-import { optionalKeyOf, rowOfKey, type Key } from '../../model/fields/keys.js';
+// A file of records may have columns of links too. The links are imported in a second pass, which learns here which
+// record each line became.
+
+import { optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
 import type { Link } from '../../model/schema/description.js';
 import type { Line } from '../../sheets/sheet.js';
 import { namingFields, plainLabel, visibleLabels } from '../../store/read/names.js';
@@ -6,39 +9,38 @@ import { findByKey } from '../../store/rows.js';
 import { IntList, TextList } from '../../util/packed-collections.js';
 import type { ImportRun } from './import-run.js';
 
-/** The record that each line of a file turned out to be, for the links in its other columns. */
 export class LineRecords {
   private readonly keys = new TextList();
-  private readonly areNew = new IntList();
-  /** By line: the number of a key plus 1, or else the first line about the same record, as a negative number. */
+  private readonly isNewByKey = new IntList();
+  /** For each line: an index in `keys` plus 1, or the negated number of the first line about the same record, or 0. */
   private readonly entries = new IntList();
 
   set(line: number, key: Key, isNew: boolean): void {
-    this.areNew.add(Number(isNew));
+    this.isNewByKey.add(Number(isNew));
     this.entries.set(line, this.keys.add(key) + 1);
   }
 
-  setAsLine(line: number, firstLine: number): void {
+  setRepeat(line: number, firstLine: number): void {
     this.entries.set(line, -firstLine);
   }
 
-  /** Nothing for a line that has failed or was passed over. */
-  of(line: number): { key: Key; isNew: boolean } | undefined {
+  /** Returns undefined for a line that failed, or that "only add" or "only update" excluded. */
+  get(line: number): { key: Key; isNew: boolean } | undefined {
     const entry = this.entries.at(line);
-    if (entry <= 0) return entry < 0 ? this.of(-entry) : undefined;
-    return { key: this.keys.at(entry - 1), isNew: this.areNew.at(entry - 1) === 1 };
+    if (entry <= 0) return entry < 0 ? this.get(-entry) : undefined;
+    return { key: this.keys.at(entry - 1), isNew: this.isNewByKey.at(entry - 1) === 1 };
   }
 }
 
+/** The record that owns the links on a line. */
 export interface LineOwner {
-  /** As the links point at it. Missing where that value is empty. */
+  /** The value that the links' foreign key points at. Undefined if the record has no such value. */
   key: Key | undefined;
   label: string;
-  /** Whether the person may change these links of this record. */
-  mayChange: boolean;
+  canChangeLinks: boolean;
 }
 
-/** A new record may not be in the person's sight before it has its links, so its key is taken on trust. */
+/** Reads unscoped, because a new record may be hidden from the person until it has its links. */
 export async function ownersOf(
   { request, writer: { db } }: ImportRun,
   link: Link,
@@ -47,27 +49,19 @@ export async function ownersOf(
 ): Promise<Map<Line, LineOwner>> {
   const { model, rights } = request;
   const { targetFields } = link.near;
-  const known = lines.flatMap((line) =>
-    [records.of(line.number)].flatMap((record) => (record ? [{ line, ...record }] : [])),
-  );
-  const label = visibleLabels(rights, model);
-  const rows = await findByKey(
-    db.unscoped,
-    model,
-    model.key,
-    known.map(({ key }) => rowOfKey(model.key, key)),
-    [...namingFields(model), ...targetFields],
-  );
-  const mayChangeNew = request.context.editable(model, undefined).links.has(link);
-  const mayChangeStored = rights.can(model, 'edit') && request.context.editable(model, '').links.has(link);
-  return new Map(
-    known.map(({ line, key, isNew }) => {
-      const row = rows.get(key) ?? {};
-      const mayChange = isNew ? mayChangeNew : mayChangeStored;
-      return [
-        line,
-        { key: optionalKeyOf(targetFields, row), label: plainLabel(model, row, undefined, label), mayChange },
-      ];
-    }),
-  );
+  const imported = lines.flatMap((line) => {
+    const record = records.get(line.number);
+    return record ? [{ line, ...record }] : [];
+  });
+  const keys = imported.map(({ key }) => rowOfKey(model.key, key));
+  const rows = await findByKey(db.unscoped, model, model.key, keys, [...namingFields(model), ...targetFields]);
+  const labels = visibleLabels(rights, model);
+  const canChangeNew = request.context.editable(model, undefined).links.has(link);
+  const canChangeStored = rights.can(model, 'edit') && request.context.editable(model, '').links.has(link);
+  const toOwner = (row: Row, isNew: boolean): LineOwner => ({
+    key: optionalKeyOf(targetFields, row),
+    label: plainLabel(model, row, undefined, labels),
+    canChangeLinks: isNew ? canChangeNew : canChangeStored,
+  });
+  return new Map(imported.map(({ line, key, isNew }) => [line, toOwner(rows.get(key) ?? {}, isNew)]));
 }

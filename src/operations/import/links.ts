@@ -1,3 +1,5 @@
+// Imports the links in a file: each link is parsed, matched to a stored link, validated and buffered for writing.
+
 import { rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
 import { defaultTexts, textsOf, type Texts } from '../../model/fields/texts.js';
 import type { Input, Link } from '../../model/schema/description.js';
@@ -6,139 +8,133 @@ import { pairKey } from '../../store/read/stored-links.js';
 import type { LinkChange, Problem } from '../../store/write/edit.js';
 import type { OwnedChange } from '../../store/write/save-links.js';
 import { saveLinks } from '../../store/write/save-many.js';
-import { mapInTurn } from '../../util/collections.js';
+import { mapInTurn, zip } from '../../util/collections.js';
 import type { RowDraft } from '../drafts/draft.js';
 import { validateRow } from '../validation/validate.js';
-import { overStored } from './file.js';
-import { FileLinks } from './file-links.js';
 import type { ImportRun } from './import-run.js';
-import type { LinkClaim } from './link-claims.js';
-import type { LineLinks, Mention } from './mentions.js';
-import { Pending } from './pending.js';
+import { applyLine } from './file.js';
+import { describeCells } from './records/validate-line.js';
+import { OutcomeCounts } from './tally.js';
 import { reportProblems } from './problems.js';
-import { cellsInWords } from './record-check.js';
-import { removeUnmentioned } from './replace.js';
-import { Tally } from './tally.js';
+import { WriteBuffer } from './writing/write-buffer.js';
+import type { FileLinks } from './file-links.js';
+import type { LinkMatch } from './links/link-matcher.js';
+import type { LineLinks, ParsedLink } from './links/link-parser.js';
+import { removeUnlistedLinks } from './links/remove-unlisted.js';
 
-/** The writer splits what is more than this. */
-const MAX_PENDING = 5000;
+/** The writer splits a larger write anyway. */
+const MAX_CHANGES_PER_WRITE = 5000;
 
-/** Adds, changes and on request removes links, a batch at a time. After an error it goes on only to find the others. */
-export async function importLinks(job: ImportRun, all: FileLinks[]): Promise<void> {
-  const tally = (job.report.links = new Tally('link'));
-  for (const { reader } of all) for (const side of [reader.near, reader.far]) await side.readHeadings();
-  // Removals go first, to free whatever is unique for the links that replace them.
-  const mayWrite = !job.request.choices.replace || (await removeUnmentioned(job, all, tally));
-  for (const links of all) await new LinkWriting(job, links, tally).run(mayWrite);
+/** Adds, changes and on request removes the links in a file. After an error it only goes on to find further errors. */
+export async function importLinks(run: ImportRun, relations: FileLinks[]): Promise<void> {
+  const counts = (run.report.links = new OutcomeCounts('link'));
+  for (const { parser } of relations) for (const end of [parser.near, parser.far]) await end.resolveGridHeadings();
+  // Remove first, so that the new links can take the unique values of the links that they replace.
+  const mayWrite = !run.request.choices.replace || (await removeUnlistedLinks(run, relations, counts));
+  for (const fileLinks of relations) await new LinkImporter(run, fileLinks, counts).importAll(mayWrite);
 }
 
-class LinkWriting {
+/** Adds and changes the links of one relation, a batch at a time. */
+class LinkImporter {
   private readonly link: Link;
   private readonly payload: Input[];
   private readonly defaults: Texts;
-  private readonly pending: Pending<OwnedChange>;
+  private readonly buffer: WriteBuffer<OwnedChange>;
 
   constructor(
-    private readonly job: ImportRun,
-    private readonly links: FileLinks,
-    private readonly tally: Tally,
+    private readonly run: ImportRun,
+    private readonly fileLinks: FileLinks,
+    private readonly counts: OutcomeCounts,
   ) {
-    this.link = links.link;
-    this.payload = job.request.rights.payloadOf(links.link);
+    this.link = fileLinks.link;
+    this.payload = run.request.rights.payloadOf(fileLinks.link);
     this.defaults = defaultTexts(this.payload);
-    this.pending = new Pending(job);
+    this.buffer = new WriteBuffer(run);
   }
 
-  async run(mayWrite: boolean): Promise<void> {
-    const { job, links, link, pending } = this;
-    const reportNames = (source: Line, { problems }: LineLinks): void =>
-      reportProblems(job, problems, { source, columns: [] });
-    let last: { key: Key; row: Row } | undefined;
-    for await (const mentions of links.mentions(links.ownersOfLines ? 'linking' : 'writing', reportNames)) {
-      const changes = await mapInTurn(await links.claims.claim(mentions, true), async (claim) => ({
-        claim,
-        change: await this.plan(claim),
-      }));
-      reportOnce(job, mentions);
-      for (const {
-        claim: { mention, id, stored },
-        change,
-      } of mayWrite ? changes : []) {
-        if (!change) continue;
-        // The links of one owner stay together, since they may trade their positions.
-        if (last?.key === mention.owner ? pending.length === MAX_PENDING : pending.isFull) await this.write();
-        if (last?.key !== mention.owner)
-          last = { key: mention.owner, row: rowOfKey(link.near.targetFields, mention.owner) };
-        pending.add({ owner: last.row, change, stored, at: { link, row: id, item: mention.number } }, mention);
+  async importAll(mayWrite: boolean): Promise<void> {
+    const { run, fileLinks, link, buffer } = this;
+    const reportNameProblems = (source: Line, { problems }: LineLinks): void =>
+      reportProblems(run, problems, { source, columns: [] });
+    let owner: { key: Key; row: Row } | undefined;
+    for await (const batch of fileLinks.batches(fileLinks.findOwners ? 'linking' : 'writing', reportNameProblems)) {
+      const matches = await fileLinks.matcher.match(batch, { loadStored: true });
+      const changes = await mapInTurn(matches, (match) => this.planChange(match));
+      reportPayloadProblems(run, batch);
+      for (const [{ parsed, id, stored }, change] of zip(matches, changes)) {
+        if (!mayWrite || !change) continue;
+        // Keep the links of one owner in one write, since they may swap positions.
+        if (owner?.key === parsed.owner ? buffer.length === MAX_CHANGES_PER_WRITE : buffer.isFull) await this.flush();
+        if (owner?.key !== parsed.owner)
+          owner = { key: parsed.owner, row: rowOfKey(link.near.targetFields, parsed.owner) };
+        buffer.add({ owner: owner.row, change, stored, at: { link, row: id, item: parsed.number } }, parsed);
       }
     }
-    await this.write();
+    await this.flush();
   }
 
-  private async write(): Promise<void> {
-    const written = await this.pending.write((changes) => saveLinks(this.job.writer, this.link, changes));
-    if (written) this.links.claims.noteAdded(written);
+  private async flush(): Promise<void> {
+    const saved = await this.buffer.flush((changes) => saveLinks(this.run.writer, this.link, changes));
+    if (saved) this.fileLinks.matcher.noteAdded(saved);
   }
 
-  private async plan({ mention, id, stored, isRepeat }: LinkClaim): Promise<LinkChange | undefined> {
-    const { job, links, link } = this;
-    const { number, owner, target, problems } = mention;
+  /** Validates a link and counts its outcome. Returns undefined if there is nothing to write. */
+  private async planChange({ parsed, id, stored, isRepeat }: LinkMatch): Promise<LinkChange | undefined> {
+    const { run, fileLinks, link } = this;
+    const { number, owner, target, problems } = parsed;
     const was = stored[0] && textsOf(this.payload, stored[0]);
-    // In a file of records, "only" is about the records.
-    const isPassedOver = !links.ownersOfLines && job.request.choices.only === (was ? 'add' : 'update') && !isRepeat;
-    if (isPassedOver) {
-      // What is not imported need not be right.
+    // In a file of records, "only add" and "only update" apply to the records and not to their links.
+    const isExcluded = !fileLinks.findOwners && run.request.choices.only === (was ? 'add' : 'update') && !isRepeat;
+    if (isExcluded) {
+      // A link that is not imported need not be valid.
       problems.length = 0;
-      job.report.passedOver++;
+      run.report.excludedByOnly++;
     }
-    const change = isRepeat || isPassedOver ? undefined : await this.check(mention, id, was);
+    const change = isRepeat || isExcluded ? undefined : await this.validate(parsed, id, was);
     if (problems.length > 0) return undefined;
 
     const cells = change && change.action !== 'remove' ? change.cells : [];
     const describe = (): string => {
-      const details = cellsInWords(
-        cells.filter(({ input }) => was ?? input.reference !== link.far),
-        !was,
-        links.columns,
-      );
-      return links.describe(owner, target) + (details && ` (${details})`);
+      const listed = was ? cells : cells.filter(({ input }) => input.reference !== link.far);
+      const details = describeCells(listed, !was, fileLinks.columns);
+      return fileLinks.describe(owner, target) + (details && ` (${details})`);
     };
     const outcome = !change ? 'left alone' : was ? 'changed' : 'added';
-    job.report.count(this.tally, { outcome, line: number, subject: pairKey(owner, id), cells, describe });
+    run.report.addOutcome(this.counts, { outcome, line: number, id: pairKey(owner, id), cells, describe });
     return change;
   }
 
-  /** Just as a form's row would be checked that said the same. */
-  private async check(mention: Mention, id: Key, was: Texts | undefined): Promise<LinkChange | undefined> {
-    const { job, link, defaults } = this;
-    const { rights } = job.request;
-    const { problems } = mention;
+  /** Validates a link as a form's row with the same values would be validated. Adds to the link's `problems`. */
+  private async validate(parsed: ParsedLink, id: Key, was: Texts | undefined): Promise<LinkChange | undefined> {
+    const { run, link, defaults } = this;
+    const { rights } = run.request;
+    const { problems } = parsed;
     const noteIgnored = (title: string): unknown =>
-      job.report.notes.add(`The column ${title} cannot be changed, and is ignored.`);
-    const row: RowDraft = { id, was, texts: overStored(was ?? defaults, mention), linked: true, confirmed: false };
+      run.report.notes.add(`The column ${title} cannot be changed, and is ignored.`);
+    const row: RowDraft = { id, was, texts: applyLine(was ?? defaults, parsed), linked: true, confirmed: false };
     const found: Problem[] = [];
-    const change = await validateRow(link, rights, row, { link, row: id, item: mention.number }, found);
-    if (change && !this.links.mayChange(mention.owner)) {
+    const change = await validateRow(link, rights, row, { link, row: id, item: parsed.number }, found);
+    if (change && !this.fileLinks.canChangeLinksOf(parsed.owner)) {
       noteIgnored(link.title);
       return undefined;
     }
     for (const input of this.payload) {
-      const differs = input.reference !== link.far && row.texts[input.name] !== (was ?? defaults)[input.name];
-      if (differs && !rights.canChange(link.join.model, input, !was)) noteIgnored(input.title);
+      const isChanged = input.reference !== link.far && row.texts[input.name] !== (was ?? defaults)[input.name];
+      if (isChanged && !rights.canChange(link.join.model, input, !was)) noteIgnored(input.title);
     }
     for (const problem of found) if (!problems.some(({ at }) => at.input === problem.at.input)) problems.push(problem);
     return change;
   }
 }
 
-/** The links of one line share its payload, and with that its errors. */
-function reportOnce(job: ImportRun, mentions: Mention[]): void {
+/** The links on one line share that line's payload cells, so each problem is reported once and not for every link. */
+function reportPayloadProblems(run: ImportRun, links: ParsedLink[]): void {
   const reported = new Set<string>();
-  for (const mention of mentions) {
-    for (const problem of mention.problems) {
-      const column = mention.columns.find((one) => one.column.input === problem.at.input);
-      const id = `${mention.number} ${column?.index ?? ''} ${problem.message}`;
-      if (!reported.has(id)) reportProblems(job, [problem], mention);
+  for (const parsed of links) {
+    for (const problem of parsed.problems) {
+      const column = parsed.columns.find((candidate) => candidate.column.input === problem.at.input);
+      const id = `${parsed.number} ${column?.index ?? ''} ${problem.message}`;
+      if (!reported.has(id)) reportProblems(run, [problem], parsed);
       reported.add(id);
     }
   }

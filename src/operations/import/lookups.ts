@@ -1,49 +1,51 @@
+// Resolves the names in an imported file to the keys of stored records.
+
 import type { Key, Row } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
 import { readerOf } from '../../store/read/walk.js';
-import { Session } from '../../store/session.js';
+import type { Session } from '../../store/session.js';
 import type { Column } from '../spreadsheets/columns.js';
-import { Directory, folded } from '../spreadsheets/directory.js';
-import type { Known } from '../spreadsheets/several.js';
-import { closestTo } from '../spreadsheets/suggestions.js';
+import { folded, NameDirectory } from '../spreadsheets/directory.js';
+import type { KnownNames } from '../spreadsheets/name-lists.js';
+import { findClosestRecord } from '../spreadsheets/suggestions.js';
 import type { ImportChoices } from './choices.js';
 
-/** Reading every label for each of many unknown names would take quadratic time. */
-const LABELS_FOR_SUGGESTIONS = 2_000_000;
+/** Each suggestion reads every label, so without this budget many unknown names would take quadratic time. */
+const MAX_LABELS_READ_FOR_SUGGESTIONS = 2_000_000;
 
-/** Finds the records of one model by the names that a file gives them. */
-export class Lookup implements Known {
-  /** Why a record could not be created under a name of the lines at hand. */
-  readonly obstacles = new Map<string, string>();
+/** Finds the records of one model by the names in an imported file, with the person's corrections applied. */
+export class Lookup implements KnownNames {
+  /** Why a missing record could not be created, by folded name. Covers only the current batch of lines. */
+  readonly creationErrors = new Map<string, string>();
   private labelsRead = 0;
 
   constructor(
-    readonly directory: Directory,
+    readonly directory: NameDirectory,
     private readonly corrections: Map<string, string>,
   ) {}
 
   has(text: string): boolean {
-    return this.directory.matches(text).length > 0 || this.corrections.has(folded(text));
+    return this.directory.has(text) || this.corrections.has(folded(text));
   }
 
   /** Throws an `InvalidValue` unless the text names exactly one record. */
-  find(text: string, keysOnly: boolean): Key {
+  findKey(text: string, keysOnly: boolean): Key {
     const meant = this.corrections.size > 0 ? this.corrections.get(folded(text)) : undefined;
-    const isCorrected = meant !== undefined && this.directory.matches(text, keysOnly).length === 0;
-    return isCorrected ? this.directory.find(meant, false) : this.directory.find(text, keysOnly);
+    const isCorrected = meant !== undefined && this.directory.findKeys(text, keysOnly).length === 0;
+    return isCorrected ? this.directory.findKey(meant, false) : this.directory.findKey(text, keysOnly);
   }
 
-  /** The name of another record that may have been meant. */
-  suggestionFor(text: string): string | undefined {
+  /** Returns the name of another record that the text may have meant. */
+  suggest(text: string): string | undefined {
     const { directory } = this;
-    const mayRead = this.labelsRead < LABELS_FOR_SUGGESTIONS;
-    const key = directory.twinOf(text) ?? (mayRead ? closestTo(text, directory) : undefined);
+    const isWithinBudget = this.labelsRead < MAX_LABELS_READ_FOR_SUGGESTIONS;
+    const key = directory.findSimilar(text) ?? (isWithinBudget ? findClosestRecord(text, directory) : undefined);
     this.labelsRead += directory.keys.size + 100;
     return key === undefined ? undefined : directory.nameOf(key);
   }
 }
 
-/** Each model's labels are read once, and only if the file refers to it. */
+/** The lookups of one import. A model's labels are loaded once, and only if the file refers to that model. */
 export class Lookups {
   private readonly loaded = new Map<string, Lookup>();
   private readonly corrections: Map<string, string>;
@@ -55,17 +57,17 @@ export class Lookups {
     this.corrections = new Map(corrections.map(([written, meant]) => [folded(written), meant]));
   }
 
-  async of({ input: { reference } }: Column): Promise<Lookup> {
+  async get({ input: { reference } }: Column): Promise<Lookup> {
     if (!reference) throw new Error('Only a foreign key names records.');
     const id = [reference.target.name, ...reference.targetFields.map(({ name }) => name)].join();
     const lookup =
-      this.loaded.get(id) ?? new Lookup(await Directory.load(readerOf(this.db), reference), this.corrections);
+      this.loaded.get(id) ?? new Lookup(await NameDirectory.load(readerOf(this.db), reference), this.corrections);
     this.loaded.set(id, lookup);
     return lookup;
   }
 
-  /** Later lines may name what earlier ones have written. */
-  async noteWritten(model: Model, records: Row[]): Promise<void> {
+  /** Adds records that the import has just written, so that later lines can name them. */
+  async addRecords(model: Model, records: Row[]): Promise<void> {
     for (const { directory } of this.loaded.values())
       if (directory.model === model) await directory.add(this.db, records);
   }

@@ -2,219 +2,216 @@ import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
 import { lowered, shortened } from '../../model/schema/words.js';
 import { inQuotes, isFilled, shown, type Line } from '../../sheets/sheet.js';
-import { plainLabel } from '../../store/read/names.js';
 import { saveRecords, type RecordChange } from '../../store/write/save-many.js';
 import { zip } from '../../util/collections.js';
 import { TextSet } from '../../util/packed-collections.js';
 import type { Editable } from '../drafts/draft.js';
 import { folded } from '../spreadsheets/directory.js';
-import type { ReadLine } from './file.js';
-import type { ReadColumn } from './file-columns.js';
-import { isOwnName } from './fill-down.js';
-import { Identifier, type IdentifiedLine } from './identify.js';
+import type { ScannedColumn } from './file-columns.js';
 import type { ImportRun } from './import-run.js';
-import { LineRecords } from './line-records.js';
-import { createMissing, namingsIn } from './missing.js';
-import { Pending } from './pending.js';
+import { identifiesRecord } from './parsing/fill-down.js';
+import type { ParsedLine } from './file.js';
+import { RepeatTracker, type Repeat } from './parsing/repeats.js';
+import { OutcomeCounts } from './tally.js';
 import { reportProblems } from './problems.js';
-import { cellsInWords, checkRecord, parentsOf } from './record-check.js';
-import { Repeats, type Repeat } from './repeats.js';
-import { Tally } from './tally.js';
-import { Waiting } from './waiting.js';
+import { createMissing, findNameCells } from './writing/create-missing.js';
+import { WriteBuffer } from './writing/write-buffer.js';
+import { DeferredLines } from './records/deferred-lines.js';
+import { LineRecords } from './line-records.js';
+import { RecordMatcher, type MatchedLine } from './records/record-matcher.js';
+import { describeCells, describeRecord, validateLine } from './records/validate-line.js';
 
-/** Adds and changes the records of a file, a batch of lines at a time. After an error it goes on only to find the others. */
+/**
+ * Adds and changes the records in an imported file, a batch of lines at a time: each line is parsed, matched to a
+ * stored record, validated and buffered for writing. After an error, lines are still checked but not written.
+ */
 export class RecordImport {
-  private readonly lineRecords: LineRecords | undefined;
   private readonly model: Model;
-  private readonly columns: ReadColumn[];
-  /** Those that point at records of the same model, such as a parent. */
-  private readonly inward: ReadColumn[];
-  /** Those that name a record, in a file where it can go on for several lines of links. */
-  private readonly naming: ReadColumn[];
-  private above: { number: number; said: string } | undefined;
-  private readonly pending: Pending<RecordChange>;
-  private readonly tally: Tally;
-  private readonly identifier: Identifier;
-  private readonly repeats = new Repeats();
-  private readonly waiting = new Waiting();
+  /** The columns of the record's own values. Columns of links are imported afterwards, by `importLinks`. */
+  private readonly columns: ScannedColumn[];
+  /** The columns that point at records of the same model, such as a parent. */
+  private readonly selfReferences: ScannedColumn[];
+  /** The columns of the record's label or key, in a file where a record's links may take several lines. */
+  private readonly identifyingColumns: ScannedColumn[];
+  private previousLine: { number: number; values: string } | undefined;
+  private readonly lineRecords: LineRecords | undefined;
+  private readonly buffer: WriteBuffer<RecordChange>;
+  private readonly counts: OutcomeCounts;
+  private readonly matcher: RecordMatcher;
+  private readonly repeats = new RepeatTracker();
+  private readonly deferred = new DeferredLines();
   private readonly editable: Record<'new' | 'stored', Editable>;
 
-  constructor(private readonly job: ImportRun) {
-    const { request, file, writer, report } = job;
+  constructor(private readonly importRun: ImportRun) {
+    const { request, file, writer, report } = importRun;
     const model = (this.model = request.model);
-    this.columns = file.columns.filter(({ column }) => !column.link);
-    this.inward = this.columns.filter(({ lookup }) => lookup?.directory.model === model);
+    this.columns = file.columns.filter((column) => !column.column.link);
+    this.selfReferences = this.columns.filter(({ lookup }) => lookup?.directory.model === model);
+    this.identifyingColumns = this.columns.filter((column) => identifiesRecord(column, file.columns, request));
     this.lineRecords = this.columns.length < file.columns.length ? new LineRecords() : undefined;
-    this.naming = this.columns.filter((column) => isOwnName(column, file.columns, request));
-    this.pending = new Pending(job);
-    this.tally = report.records = new Tally(model.title);
-    this.identifier = new Identifier(
-      writer.db,
-      model,
-      this.columns.map(({ column }) => column.input),
-      request.choices.only === 'add',
-    );
+    this.buffer = new WriteBuffer(importRun);
+    this.counts = report.records = new OutcomeCounts(model.title);
+    const inputs = this.columns.map((column) => column.column.input);
+    this.matcher = new RecordMatcher(writer.db, model, inputs, request.choices.only === 'add');
     this.editable = { new: request.context.editable(model, undefined), stored: request.context.editable(model, '') };
   }
 
-  /** For a file that has links too, it gives the record of each line. */
+  /** If the file has columns of links too, returns the record that each line became. */
   async run(): Promise<LineRecords | undefined> {
-    const { job, waiting, inward } = this;
-    const outward = this.columns.filter((column) => !inward.includes(column));
-    for await (const lines of job.file.batches('writing')) {
-      if (job.request.choices.createMissing)
-        await createMissing(job, namingsIn(job, await this.notPassedOver(lines), outward));
-      await this.takeWithWaiting(lines);
-      waiting.forgetWoken();
+    const { importRun, deferred } = this;
+    const { file, request, report } = importRun;
+    const otherColumns = this.columns.filter((column) => !this.selfReferences.includes(column));
+    for await (const lines of file.batches('writing')) {
+      if (request.choices.createMissing)
+        await createMissing(importRun, findNameCells(importRun, await this.withoutExcluded(lines), otherColumns));
+      await this.importWithDependents(lines);
+      deferred.compact();
     }
-    await this.write();
-    // What a line waits for may go by another name than it did, or be in the file only as someone's parent.
-    for (let before = Infinity; waiting.count > 0 && waiting.count < before;) {
-      before = waiting.count;
-      for (const lines of waiting.wakeAll()) await this.takeWithWaiting(lines);
-      if (waiting.count === before && job.request.choices.createMissing) await this.createAwaited();
+    await this.flush();
+    // Retry the deferred lines while that helps. The record that a line waits for may have been written under another
+    // spelling of its name, or may be in the file only as a parent.
+    for (let countBefore = Infinity; deferred.count > 0 && deferred.count < countBefore;) {
+      countBefore = deferred.count;
+      for (const lines of deferred.takeAll()) await this.importWithDependents(lines);
+      if (deferred.count === countBefore && request.choices.createMissing) await this.createMissingParents();
     }
-    // Where other lines have failed, these may only be waiting for them.
-    for (const lines of job.report.errorCount === 0 ? waiting.wakeAll() : []) {
-      for (const line of lines.map((source) => job.file.read(source, this.columns)))
-        reportProblems(job, line.problems, line);
-    }
+    // If other lines have failed, the remaining lines may only be waiting for those, and so are not reported.
+    for (const lines of report.errorCount === 0 ? deferred.takeAll() : [])
+      for (const line of this.parse(lines)) reportProblems(importRun, line.problems, line);
     return this.lineRecords;
   }
 
-  /** A name that one of the waiting lines has itself is left for that line to add. */
-  private async createAwaited(): Promise<void> {
-    const { job, waiting, columns, model } = this;
-    const label = (model.formerLabels[0] ?? []).flatMap((part) =>
-      columns.filter(({ column }) => column.input === part),
-    );
-    const own = new TextSet();
-    for (const lines of waiting.peek())
-      for (const { cells } of lines) own.add(folded(label.map(({ index }) => shown(cells[index])).join(' ')));
-    for (const lines of waiting.peek())
-      await createMissing(
-        job,
-        namingsIn(job, lines, this.inward).filter(({ cell }) => !own.has(folded(shown(cell)))),
-      );
-    for (const lines of waiting.wakeAll()) await this.takeWithWaiting(lines);
+  private parse(lines: Line[]): MatchedLine[] {
+    return lines.map((line) => this.importRun.file.parse(line, this.columns));
   }
 
-  private async takeWithWaiting(lines: Line[]): Promise<void> {
-    const queue: Iterable<Line[]>[] = [[lines]];
-    for (let batches = queue.pop(); batches; batches = queue.pop())
-      for (const batch of batches) queue.push(this.waiting.wake(await this.take(batch)));
-  }
-
-  private async notPassedOver(sources: Line[]): Promise<Line[]> {
-    if (!this.job.request.choices.only) return sources;
-    const lines: IdentifiedLine[] = sources.map((source) => this.job.file.read(source, this.columns));
-    await this.identifier.identify(lines);
-    return lines.filter((line) => !this.isPassedOver(line)).map(({ source }) => source);
-  }
-
-  private isPassedOver({ stored }: IdentifiedLine): boolean {
-    return this.job.request.choices.only === (stored ? 'add' : 'update');
-  }
-
-  /** Gives the names and keys by which other lines could point at what it has written. */
-  private async take(sources: Line[]): Promise<string[]> {
-    const { job, pending } = this;
-    const lines = sources
-      .map((source): IdentifiedLine => job.file.read(source, this.columns))
-      .filter((line) => !this.putOff(line));
-    await this.identifier.identify(lines);
-    for (const line of lines) {
-      const change = await this.plan(line);
-      if (change && job.report.errorCount === 0) pending.add(change, line);
-      reportProblems(job, line.problems, line);
+  /** Creates the records that deferred lines wait for, except those that a deferred line will itself add. */
+  private async createMissingParents(): Promise<void> {
+    const { importRun, deferred, columns, model } = this;
+    const labelInputs = model.formerLabels[0] ?? [];
+    const labelColumns = labelInputs.flatMap((input) => columns.filter((column) => column.column.input === input));
+    const labels = new TextSet();
+    for (const lines of deferred.peekAll())
+      for (const { cells } of lines) labels.add(folded(labelColumns.map(({ index }) => shown(cells[index])).join(' ')));
+    for (const lines of deferred.peekAll()) {
+      const parents = findNameCells(importRun, lines, this.selfReferences);
+      const missing = parents.filter(({ cell }) => !labels.has(folded(shown(cell))));
+      await createMissing(importRun, missing);
     }
-    const written = this.inward.length > 0 || pending.isFull ? await this.write() : [];
-    return this.inward.flatMap(({ column: { input }, lookup }) =>
+    for (const lines of deferred.takeAll()) await this.importWithDependents(lines);
+  }
+
+  /** Imports lines, then the deferred lines that waited for their records, and so on down the tree. */
+  private async importWithDependents(lines: Line[]): Promise<void> {
+    const stack: Iterable<Line[]>[] = [[lines]];
+    for (let batches = stack.pop(); batches; batches = stack.pop())
+      for (const batch of batches) stack.push(this.deferred.takeWaitingFor(await this.importBatch(batch)));
+  }
+
+  private async withoutExcluded(sources: Line[]): Promise<Line[]> {
+    if (!this.importRun.request.choices.only) return sources;
+    const lines = this.parse(sources);
+    await this.matcher.match(lines);
+    return lines.filter((line) => !this.isExcludedByOnly(line)).map(({ source }) => source);
+  }
+
+  private isExcludedByOnly({ stored }: MatchedLine): boolean {
+    return this.importRun.request.choices.only === (stored ? 'add' : 'update');
+  }
+
+  /** Returns the keys and labels by which deferred lines could refer to the records that were written. */
+  private async importBatch(sources: Line[]): Promise<string[]> {
+    const { importRun, buffer, selfReferences } = this;
+    const lines = this.parse(sources).filter((line) => !this.deferIfParentIsMissing(line));
+    await this.matcher.match(lines);
+    for (const line of lines) {
+      const change = await this.planChange(line);
+      if (change && importRun.report.errorCount === 0) buffer.add(change, line);
+      reportProblems(importRun, line.problems, line);
+    }
+    const written = selfReferences.length > 0 || buffer.isFull ? await this.flush() : [];
+    return selfReferences.flatMap((column) =>
       written.flatMap((record) => {
-        const key = optionalKeyOf(input.reference?.targetFields ?? [], record);
-        return key === undefined || !lookup ? [] : [key, lookup.directory.labelOf(key)];
+        const key = optionalKeyOf(column.column.input.reference?.targetFields ?? [], record);
+        return key === undefined || !column.lookup ? [] : [key, column.lookup.directory.labelOf(key)];
       }),
     );
   }
 
-  private async write(): Promise<Row[]> {
-    const { job, model } = this;
-    const written = await this.pending.write(async (changes) =>
-      zip(changes, await saveRecords(job.writer, model, changes)),
-    );
-    const records = (written ?? []).map(([, record]) => record);
-    await job.lookups.noteWritten(model, records);
-    for (const [{ at, stored }, record] of written ?? []) {
-      if (!stored) this.identifier.noteAdded(record);
+  private async flush(): Promise<Row[]> {
+    const [{ writer, lookups }, { model }] = [this.importRun, this];
+    const saved = await this.buffer.flush(async (changes) => zip(changes, await saveRecords(writer, model, changes)));
+    const records = (saved ?? []).map(([, record]) => record);
+    await lookups.addRecords(model, records);
+    for (const [{ at, stored }, record] of saved ?? []) {
+      if (!stored) this.matcher.noteAdded(record);
       this.lineRecords?.set(at.item ?? 0, keyOf(model.key, record), !stored);
     }
     return records;
   }
 
-  private putOff({ problems, source }: ReadLine): boolean {
-    const awaited = problems[0]?.unknown;
-    if (!awaited || !problems.every(({ unknown }) => unknown?.lookup.directory.model === this.model)) return false;
-    this.waiting.add(source, awaited.text);
+  /** Defers a line whose only problems are unknown names of this model, since a later line may add those records. */
+  private deferIfParentIsMissing({ problems, source }: ParsedLine): boolean {
+    const parent = problems[0]?.unknownName;
+    if (!parent || problems.some(({ unknownName }) => unknownName?.lookup.directory.model !== this.model)) return false;
+    this.deferred.add(source, parent.text);
     return true;
   }
 
-  /** Whether an earlier line is about the same record: one with its identity, or the one above, whose name it carries on. */
-  private repeatBy({ number, identity, texts, source: { cells, copied } }: IdentifiedLine): Repeat | undefined {
-    const { above, naming } = this;
-    const said = JSON.stringify(texts);
-    if (identity !== undefined) return this.repeats.note(identity, number, said);
-    const own = naming.filter(({ index }) => isFilled(cells[index]));
-    if (above && own.length > 0 && own.every(({ index }) => copied?.includes(index)))
-      return { firstLine: above.number, agrees: above.said === said };
-    this.above = { number, said };
+  /** Finds an earlier line about the same record: one with the same identity, or the one whose name was filled down. */
+  private findRepeat({ number, identity, texts, source: { cells, copied } }: MatchedLine): Repeat | undefined {
+    const { previousLine } = this;
+    const values = JSON.stringify(texts);
+    if (identity !== undefined) return this.repeats.add(identity, number, values);
+    const filled = this.identifyingColumns.filter(({ index }) => isFilled(cells[index]));
+    if (previousLine && filled.length > 0 && filled.every(({ index }) => copied?.includes(index)))
+      return { firstLine: previousLine.number, agrees: previousLine.values === values };
+    this.previousLine = { number, values };
     return undefined;
   }
 
-  private async plan(line: IdentifiedLine): Promise<RecordChange | undefined> {
-    const { job, model, columns } = this;
-    const { report } = job;
+  /** Validates a line and counts its outcome. Returns undefined if there is nothing to write. */
+  private async planChange(line: MatchedLine): Promise<RecordChange | undefined> {
+    const { importRun, model, columns } = this;
+    const { report } = importRun;
     const { number, stored, problems } = line;
-    const { goesByName } = this.identifier;
-    const repeat = this.repeatBy(line);
+    const { matchesByLabel } = this.matcher;
+    const repeat = this.findRepeat(line);
     if (repeat && !repeat.agrees) {
-      const advice = goesByName ? ' If they are two, choose to only add (--only add).' : '';
-      problems.push({
-        at: { item: number },
-        message: `Line ${repeat.firstLine} is about the same ${lowered(model.title)}, and says otherwise.${advice}`,
-      });
+      const advice = matchesByLabel ? ' If they are two, choose to only add (--only add).' : '';
+      const message = `Line ${repeat.firstLine} is about the same ${lowered(model.title)}, and says otherwise.${advice}`;
+      problems.push({ at: { item: number }, message });
     }
-    const isPassedOver = this.isPassedOver(line);
-    if (problems.length > 0 && !isPassedOver) return undefined;
+    const isExcluded = this.isExcludedByOnly(line);
+    if (problems.length > 0 && !isExcluded) return undefined;
 
-    const checked =
-      repeat || isPassedOver
-        ? undefined
-        : await checkRecord(job, line, this.editable[stored ? 'stored' : 'new'], stored);
-    const cells = checked?.cells ?? [];
-    line.problems = checked?.problems ?? [];
+    const editable = stored ? this.editable.stored : this.editable.new;
+    const validated = repeat || isExcluded ? undefined : await validateLine(importRun, line, editable, stored);
+    const cells = validated?.cells ?? [];
+    line.problems = validated?.problems ?? [];
     if (line.problems.length > 0) return undefined;
 
-    const outcome = !checked || (stored && cells.length === 0) ? 'left alone' : stored ? 'changed' : 'added';
-    const describe = (): string =>
-      [stored && plainLabel(model, stored, parentsOf(columns)), cellsInWords(cells, !stored, columns)]
-        .filter(Boolean)
-        .join(' – ') || shortened(line.source.cells.filter(isFilled).map(shown).join(', '), 60);
-    report.count(this.tally, { outcome, line: number, subject: line.key ?? '', cells, describe });
-    if (checked && stored && goesByName && outcome !== 'added') report.byName[outcome].add(number, describe);
-    if (isPassedOver) report.passedOver++;
-    else if (repeat) this.lineRecords?.setAsLine(number, repeat.firstLine);
+    const outcome = !validated || (stored && cells.length === 0) ? 'left alone' : stored ? 'changed' : 'added';
+    const describe = (): string => {
+      const pieces = [stored && describeRecord(model, stored, columns), describeCells(cells, !stored, columns)];
+      return (
+        pieces.filter(Boolean).join(' – ') || shortened(line.source.cells.filter(isFilled).map(shown).join(', '), 60)
+      );
+    };
+    report.addOutcome(this.counts, { outcome, line: number, id: line.key ?? '', cells, describe });
+    if (validated && matchesByLabel && outcome !== 'added') report.matchedByName[outcome].add(number, describe);
+    if (isExcluded) report.excludedByOnly++;
+    else if (repeat) this.lineRecords?.setRepeat(number, repeat.firstLine);
     else if (stored && outcome === 'left alone') this.lineRecords?.set(number, keyOf(model.key, stored), false);
-    if (outcome === 'added') await this.warnOfTwin(line);
+    if (outcome === 'added') await this.warnOfSimilarRecord(line);
     return outcome === 'left alone' ? undefined : { stored, cells, at: { item: number } };
   }
 
-  private async warnOfTwin(line: ReadLine): Promise<void> {
-    const twin = await this.identifier.twinOf(line);
-    if (!twin) return;
-    const other = twin.isStored ? `there is already the ${lowered(this.model.title)}` : 'the file also has';
-    this.job.report.warn({
-      text: `Line ${line.number} adds ${inQuotes(twin.own)}, although ${other} ${inQuotes(twin.name)}.`,
-      skip: String(line.number),
-    });
+  private async warnOfSimilarRecord(line: ParsedLine): Promise<void> {
+    const similar = await this.matcher.findSimilar(line);
+    if (!similar) return;
+    const where = similar.isStored ? `there is already the ${lowered(this.model.title)}` : 'the file also has';
+    const text = `Line ${line.number} adds ${inQuotes(similar.lineName)}, although ${where} ${inQuotes(similar.name)}.`;
+    this.importRun.report.warn({ text, skip: String(line.number) });
   }
 }

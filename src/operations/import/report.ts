@@ -1,26 +1,29 @@
+// The report that every step of an import writes to. The preview page and the command show it.
+
 import { createHash } from 'node:crypto';
 import type { Model } from '../../model/schema/description.js';
 import { counted, numeral } from '../../model/schema/words.js';
 import type { CellChange } from '../../store/write/edit.js';
 import { folded } from '../spreadsheets/directory.js';
-import { FailingLines } from './failing-lines.js';
 import type { Reading } from './file-columns.js';
-import { Listing, Tally, type Outcome } from './tally.js';
+import { FailingLines } from './failing-rows.js';
+import { CountWithExamples, type Outcome, type OutcomeCounts } from './tally.js';
+
+interface Warning {
+  text: string;
+  /** The value to add to `ImportChoices.skipped` in order to skip the lines that the warning is about. */
+  skip?: string;
+}
 
 export interface ImportError {
   line?: number;
-  /** "C (Job)" */
+  /** The letter and the heading, as in "C (Job)". */
   column?: string;
   message: string;
 }
 
-export interface Warning {
-  text: string;
-  /** What to leave out in order to be rid of it. */
-  skip?: string;
-}
-
-export interface UnknownName {
+/** A name in the file that matches no record. */
+interface UnknownName {
   model: Model;
   text: string;
   line: number | undefined;
@@ -28,68 +31,70 @@ export interface UnknownName {
   canBeCreated: boolean;
 }
 
-/** For what a person has to look through. */
-const MAX_LISTED = 200;
-const MAX_ERRORS = 1000;
-
-/** One record or link, and what the file does to it. */
-export interface Counted {
+/** What the import does to one record or link. */
+interface ItemOutcome {
   outcome: Outcome;
   line: number | undefined;
-  /** Tells it from all others. */
-  subject: string;
+  /** Identifies the record or link in the fingerprint. */
+  id: string;
   cells: CellChange[];
-  /** Is called only for the first few. */
+  /** Called only for the first few items, which become the examples. */
   describe: () => string;
 }
 
-/** What an import did, or would do, or why it cannot. Its size does not grow with the file's. */
+/** The longest list that a person is asked to look through. */
+const MAX_LISTED = 200;
+const MAX_ERRORS = 1000;
+
+/** What an import did, or would do, or why it cannot. The lists are capped, so a huge file gives a small report. */
 export class ImportReport {
   file: Reading | undefined;
-  records: Tally | undefined;
-  links: Tally | undefined;
-  readonly created = new Map<Model, Listing>();
-  /** The lines that were taken for a stored record by its name alone, which need not be unique. */
-  readonly byName = { changed: new Listing(MAX_LISTED), 'left alone': new Listing() };
-  /** Whether any cell turned out to name several records. */
-  hasSeveralInACell = false;
-  /** The records and links that "only add" or "only update" passed over. */
-  passedOver = 0;
+  records: OutcomeCounts | undefined;
+  links: OutcomeCounts | undefined;
+  /** The records that the choice `createMissing` created. */
+  readonly created = new Map<Model, CountWithExamples>();
+  /** The lines that were matched to a stored record only by a name, which need not be unique. */
+  readonly matchedByName = { changed: new CountWithExamples(MAX_LISTED), 'left alone': new CountWithExamples() };
+  hasSeveralNamesInACell = false;
+  /** How many records and links the choice "only add" or "only update" excluded. */
+  excludedByOnly = 0;
   readonly notes = new Set<string>();
   readonly unknownNames = new Map<string, UnknownName>();
   readonly errors: ImportError[] = [];
   errorCount = 0;
   readonly failingLines = new FailingLines();
   private readonly listedWarnings: Warning[] = [];
-  private unlistedWarnings = 0;
-  private readonly suspects = new Map<number, Warning>();
-  private readonly confirmed = new Set<number>();
-  private readonly plan = createHash('sha256');
+  private unlistedWarningCount = 0;
+  private readonly conditionalWarnings = new Map<number, Warning>();
+  private readonly confirmedLines = new Set<number>();
+  private readonly changesHash = createHash('sha256');
 
-  count(tally: Tally, { outcome, line, subject, cells, describe }: Counted): void {
-    tally.of[outcome].add(line, describe);
-    if (outcome === 'added') this.confirm(line);
-    if (outcome !== 'left alone')
-      this.plan.update(
-        outcome === 'added' ? `+${line ?? ''}` : JSON.stringify([outcome, subject, cells.map(({ was }) => was)]),
-      );
+  addOutcome(counts: OutcomeCounts, { outcome, line, id, cells, describe }: ItemOutcome): void {
+    counts.byOutcome[outcome].add(line, describe);
+    if (outcome === 'added') {
+      this.confirmWarning(line);
+      this.changesHash.update(`+${line ?? ''}`);
+    } else if (outcome !== 'left alone') {
+      this.changesHash.update(JSON.stringify([outcome, id, cells.map(({ was }) => was)]));
+    }
   }
 
-  noteCreated(model: Model, name: string, line: number | undefined): void {
-    const listing = this.created.get(model) ?? new Listing(MAX_LISTED);
-    this.created.set(model, listing);
-    listing.add(line, () => name);
-    this.confirm(line);
-    this.plan.update(JSON.stringify([model.name, name]));
+  addCreated(model: Model, name: string, line: number | undefined): void {
+    const names = this.created.get(model) ?? new CountWithExamples(MAX_LISTED);
+    this.created.set(model, names);
+    names.add(line, () => name);
+    this.confirmWarning(line);
+    this.changesHash.update(JSON.stringify([model.name, name]));
   }
 
   fail(error: ImportError): void {
     if (this.errorCount++ < MAX_ERRORS) this.errors.push(error);
     if (error.line !== undefined) this.failingLines.add(error.line, errorInWords(error));
-    this.confirm(error.line);
+    this.confirmWarning(error.line);
   }
 
-  unknownName(
+  /** Returns the name's entry, unless the list is full. `advise` is slow, and is called once for each listed name. */
+  addUnknownName(
     model: Model,
     text: string,
     line: number | undefined,
@@ -107,59 +112,47 @@ export class ImportReport {
 
   warn(warning: Warning): void {
     if (this.hasRoomForWarnings) this.listedWarnings.push(warning);
-    else this.unlistedWarnings++;
+    else this.unlistedWarningCount++;
   }
 
-  /** A warning that counts only if its line adds something or fails. A company may well be called Total. */
-  suspect(line: number, warning: Warning): void {
-    if (this.suspects.size < MAX_LISTED) this.suspects.set(line, warning);
+  /** Warns only if the line later adds something or fails. A stored company may well be called "Total". */
+  warnIfAddedOrFailed(line: number, warning: Warning): void {
+    if (this.conditionalWarnings.size < MAX_LISTED) this.conditionalWarnings.set(line, warning);
   }
 
-  private confirm(line: number | undefined): void {
-    if (line !== undefined && this.suspects.has(line)) this.confirmed.add(line);
+  private confirmWarning(line: number | undefined): void {
+    if (line !== undefined && this.conditionalWarnings.has(line)) this.confirmedLines.add(line);
   }
 
   get warnings(): Warning[] {
+    const unlisted = this.unlistedWarningCount;
     return [
-      ...[...this.suspects].flatMap(([line, warning]) => (this.confirmed.has(line) ? [warning] : [])),
-      // An error says more.
-      ...this.listedWarnings.filter(({ skip }) => !this.failingLines.problemOf(Number(skip) || 0)),
-      ...(this.unlistedWarnings > 0 ? [{ text: `There are ${numeral(this.unlistedWarnings)} more like these.` }] : []),
+      ...[...this.conditionalWarnings].flatMap(([line, warning]) => (this.confirmedLines.has(line) ? [warning] : [])),
+      // A line that has an error needs no warning as well.
+      ...this.listedWarnings.filter(({ skip }) => !this.failingLines.messagesOf(Number(skip) || 0)),
+      ...(unlisted > 0 ? [{ text: `There are ${numeral(unlisted)} more like these.` }] : []),
     ];
   }
 
-  get tallies(): Tally[] {
-    return [this.records, this.links].filter((tally) => tally !== undefined);
-  }
-
-  /** Differs between two runs of a file unless they read the same columns, and change the same things from the same values. */
+  /** Equal for a preview and its import only if both map the same columns and change the same stored values. */
   get fingerprint(): string {
-    const layout = this.file?.columns.map(({ index, column, keysOnly, holdsMarks }) => [
-      index,
-      column.heading,
-      keysOnly,
-      holdsMarks,
-    ]);
-    return this.plan
-      .copy()
-      .update(JSON.stringify(layout ?? []))
-      .digest('base64url');
+    const columns = this.file?.columns ?? [];
+    const mapping = columns.map((column) => [column.index, column.column.heading, column.keysOnly, column.holdsMarks]);
+    return this.changesHash.copy().update(JSON.stringify(mapping)).digest('base64url');
   }
 
   get changesAnything(): boolean {
-    return (
-      this.created.size > 0 || this.tallies.some(({ of }) => of.added.count + of.changed.count + of.removed.count > 0)
-    );
+    return this.created.size > 0 || [this.records, this.links].some((counts) => counts?.hasChanges);
   }
 
-  /** "1 job post added, 0 changed, 0 left alone; 2 links added, ...; 1 job tag created" */
+  /** For example "1 job post added, 0 changed, 0 left alone; 2 links added, ...; 1 job tag created". */
   get inWords(): string {
     const created = [...this.created].map(([{ title }, { count }]) => `${counted(count, title)} created`);
-    return [...this.tallies.map((tally) => tally.inWords), ...created].join('; ');
+    return [...[this.records, this.links].flatMap((counts) => counts?.summary ?? []), ...created].join('; ');
   }
 }
 
-/** Ends the transaction of an import that has errors. */
+/** Thrown to roll back the transaction of an import that has errors. */
 export class ImportRefused extends Error {
   override readonly name = 'ImportRefused';
 
@@ -169,7 +162,7 @@ export class ImportRefused extends Error {
   }
 }
 
-/** "Line 4, column C (Job): Job is required." */
+/** For example "Line 4, column C (Job): Job is required." */
 export function errorInWords({ line, column, message }: ImportError): string {
   return line === undefined ? message : `Line ${line}${column ? `, column ${column}` : ''}: ${message}`;
 }

@@ -1,3 +1,5 @@
+// The counts in an import's report.
+
 import { counted, numeral } from '../../model/schema/words.js';
 
 export const OUTCOMES = ['added', 'changed', 'removed', 'left alone'] as const;
@@ -9,38 +11,37 @@ export interface Example {
   text: string;
 }
 
-const MAX_EXAMPLES = 20;
-
-/** A count, and the first few of what was counted. */
-export class Listing {
+/** Counts items, and keeps a description of the first few. */
+export class CountWithExamples {
   count = 0;
   readonly examples: Example[] = [];
 
-  constructor(private readonly room = MAX_EXAMPLES) {}
+  constructor(private readonly maxExamples = 20) {}
 
   add(line: number | undefined, describe: () => string): void {
-    if (this.count++ < this.room) this.examples.push({ line, text: describe() });
+    if (this.count++ < this.maxExamples) this.examples.push({ line, text: describe() });
   }
 }
 
-/** What becomes of the records, or of the links. */
-export class Tally {
-  readonly of: Record<Outcome, Listing> = {
-    added: new Listing(),
-    changed: new Listing(),
-    removed: new Listing(),
-    'left alone': new Listing(),
+/** How many records, or how many links, an import adds, changes, removes and leaves alone. */
+export class OutcomeCounts {
+  readonly byOutcome: Record<Outcome, CountWithExamples> = {
+    added: new CountWithExamples(),
+    changed: new CountWithExamples(),
+    removed: new CountWithExamples(),
+    'left alone': new CountWithExamples(),
   };
 
-  constructor(readonly noun: string) {}
+  constructor(private readonly noun: string) {}
 
-  /** "3 links added, 1 changed, 0 removed, 12 left alone" */
-  get inWords(): string {
-    return OUTCOMES.filter((outcome) => outcome !== 'removed' || this.noun === 'link')
-      .map(
-        (outcome, index) =>
-          `${index === 0 ? counted(this.of[outcome].count, this.noun) : numeral(this.of[outcome].count)} ${outcome}`,
-      )
-      .join(', ');
+  get hasChanges(): boolean {
+    return OUTCOMES.some((outcome) => outcome !== 'left alone' && this.byOutcome[outcome].count > 0);
+  }
+
+  /** For example "3 links added, 1 changed, 0 removed, 12 left alone". An import never removes records. */
+  get summary(): string {
+    const rest = OUTCOMES.slice(1).filter((outcome) => outcome !== 'removed' || this.noun === 'link');
+    const phrases = rest.map((outcome) => `${numeral(this.byOutcome[outcome].count)} ${outcome}`);
+    return [`${counted(this.byOutcome.added.count, this.noun)} added`, ...phrases].join(', ');
   }
 }

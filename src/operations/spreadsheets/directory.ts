@@ -1,21 +1,25 @@
+// Translates between a record's key and its name in a spreadsheet, which is a label, a key, or "Label (#key)".
+// An export writes names with `nameOf`, and an import reads them with `findKey`.
+
 import { InvalidValue } from '../../model/fields/field-type.js';
 import { byLabel, normalizedName } from '../../model/fields/folding.js';
 import { canonicalKey, optionalKeyOf, WITHHELD_PART, type Key, type Row } from '../../model/fields/keys.js';
-import type { Field, Model, Reference } from '../../model/schema/description.js';
+import type { Field, Input, Model, Reference } from '../../model/schema/description.js';
 import { lowered, oneOf, shortened } from '../../model/schema/words.js';
 import { inQuotes } from '../../sheets/sheet.js';
 import { AS_FORMERLY, MAX_LABEL_LENGTH, nameRows, namingFields } from '../../store/read/names.js';
 import { walk, type Reader } from '../../store/read/walk.js';
-import { Session } from '../../store/session.js';
+import type { Session } from '../../store/session.js';
 import { distinct, zip } from '../../util/collections.js';
 import { IntList, TextSet } from '../../util/packed-collections.js';
 import { NameIndex } from './name-index.js';
 
-const MAX_LISTED = 10;
-/** A record that the person cannot see. In an import it changes nothing. */
-const HIDDEN = '(hidden)';
+const MAX_LISTED_MATCHES = 10;
+/** The name of a record that is hidden from the person. In an import, a cell with this name changes nothing. */
+const HIDDEN_NAME = '(hidden)';
+/** The characters that may stand between two names in one cell. */
+export const SEPARATORS = /[\n|;；,，、]/g;
 
-/** No record goes by this name. */
 export class NoSuchRecord extends InvalidValue {
   constructor(
     readonly text: string,
@@ -25,39 +29,36 @@ export class NoSuchRecord extends InvalidValue {
   }
 }
 
-/** Labels, each with the number of its record's key. */
-class Labels extends NameIndex {
-  readonly owners = new IntList();
+class LabelIndex extends NameIndex {
+  /** For each label, the position of its record's key in `NameDirectory.keys`. */
+  readonly keyIndexes = new IntList();
 
-  ownersOf(text: string, test: (label: string) => boolean): number[] {
-    return this.find(text, test, MAX_LISTED + 1).map((number) => this.owners.at(number));
+  findKeyIndexes(text: string, test: (label: string) => boolean): number[] {
+    return this.find(text, test, MAX_LISTED_MATCHES + 1).map((index) => this.keyIndexes.at(index));
   }
 }
 
-/**
- * The records that a foreign key can point at, under the names that a spreadsheet gives them: a label, a key, or
- * "Label (#key)". Labels are put together in code, so they are all read once instead of being searched for.
- */
-export class Directory {
+/** All the records that a foreign key can point at. Labels are built in code, so SQL cannot search them. */
+export class NameDirectory {
   readonly keys = new TextSet();
-  /** The most separators that any one name holds, and how many names hold any. */
-  readonly separators = { most: 0, names: 0 };
+  /** The most separators that any one name contains, and the number of labels that contain a separator. */
+  readonly separators = { maxPerName: 0, labelCount: 0 };
   private longestKey = 0;
-  private readonly labels = new Labels();
-  /** For each key, the number of its latest label. */
-  private readonly current = new IntList();
-  /** What an earlier release called a record in its exports, where that was something else. */
-  private readonly formerLabels = new Labels();
-  /** For each key that has been asked about: 1 if its label is enough to name it, and 2 if not. */
-  private readonly verdicts = new IntList();
+  private readonly labels = new LabelIndex();
+  /** For each key, the position of its latest label in `labels`. An import may rename a record. */
+  private readonly latestLabels = new IntList();
+  /** The labels that the first release wrote in its exports, where they differ from today's. */
+  private readonly formerLabels = new LabelIndex();
+  /** Caches `isLabelEnough` for each key: 1 for yes, 2 for no, and 0 until it is asked. */
+  private readonly enoughCache = new IntList();
 
   private constructor(
     readonly model: Model,
-    private readonly by: Field[],
+    private readonly keyFields: Field[],
   ) {}
 
-  static async load(read: Reader, { target, targetFields }: Reference): Promise<Directory> {
-    const directory = new Directory(target, targetFields);
+  static async load(read: Reader, { target, targetFields }: Reference): Promise<NameDirectory> {
+    const directory = new NameDirectory(target, targetFields);
     const fields = [...namingFields(target), ...namingFields(target, 'formerLabels'), ...targetFields];
     for await (const rows of walk(read, target, fields)) await read((db) => directory.add(db, rows));
     return directory;
@@ -66,147 +67,136 @@ export class Directory {
   async add(db: Session, rows: Row[]): Promise<void> {
     const { model, labels, formerLabels, separators } = this;
     const names = await nameRows(db, model, rows);
-    const formerNames = isRenamed(model) ? await nameRows(db, model, rows, AS_FORMERLY) : names;
+    const formerNames = formerLabelsMayDiffer(model) ? await nameRows(db, model, rows, AS_FORMERLY) : names;
     for (const [row, [{ label }, former]] of zip(rows, zip(names, formerNames))) {
-      const key = optionalKeyOf(this.by, row);
-      const isKnown = key === undefined || (this.keys.has(key) && this.labelOf(key) === label);
-      if (isKnown) continue;
-      const number = this.keys.add(key);
+      const key = optionalKeyOf(this.keyFields, row);
+      if (key === undefined || (this.keys.has(key) && this.labelOf(key) === label)) continue;
+      const index = this.keys.add(key);
       this.longestKey = Math.max(this.longestKey, key.length);
-      labels.owners.add(number);
-      this.current.set(number, labels.add(label));
-      if (former.label !== label) formerLabels.owners.set(formerLabels.add(former.label), number);
-      separators.most = Math.max(separators.most, separatorsIn(label) + separatorsIn(key), separatorsIn(former.label));
-      if (separatorsIn(label) > 0) separators.names++;
+      labels.keyIndexes.add(index);
+      this.latestLabels.set(index, labels.add(label));
+      if (former.label !== label) formerLabels.keyIndexes.set(formerLabels.add(former.label), index);
+      const inName = Math.max(countSeparators(label) + countSeparators(key), countSeparators(former.label));
+      separators.maxPerName = Math.max(separators.maxPerName, inName);
+      if (countSeparators(label) > 0) separators.labelCount++;
     }
   }
 
   labelOf(key: Key): string {
-    const number = this.keys.numberOf(key);
-    return number === undefined ? `#${key}` : this.labelAt(number);
+    const index = this.keys.numberOf(key);
+    return index === undefined ? `#${key}` : this.labelAt(index);
   }
 
-  labelAt(number: number): string {
-    return this.labels.at(this.current.at(number));
+  labelAt(keyIndex: number): string {
+    return this.labels.at(this.latestLabels.at(keyIndex));
   }
 
-  alphabetical(keys: Key[]): Key[] {
-    return keys
-      .map((key) => ({ key, label: this.labelOf(key) }))
-      .sort(byLabel)
-      .map(({ key }) => key);
+  sortByLabel(keys: Key[]): Key[] {
+    const labelled = keys.map((key) => ({ key, label: this.labelOf(key) }));
+    return labelled.sort(byLabel).map(({ key }) => key);
   }
 
-  /** The label alone, wherever `find` would come back from it to this record. */
+  /** The name to write for a record: its label if `findKey` leads back from that label, or else "Label (#key)". */
   nameOf(key: Key): string {
-    if (key === WITHHELD_PART) return HIDDEN;
-    const number = this.keys.numberOf(key);
-    if (number === undefined) return `(#${key})`;
-    const label = this.labelAt(number);
-    if (this.verdicts.at(number) === 0) this.verdicts.set(number, this.isEnough(label, key) ? 1 : 2);
-    return this.verdicts.at(number) === 1 ? label : this.fullNameOf(key);
+    if (key === WITHHELD_PART) return HIDDEN_NAME;
+    const index = this.keys.numberOf(key);
+    if (index === undefined) return `(#${key})`;
+    const label = this.labelAt(index);
+    if (this.enoughCache.at(index) === 0) this.enoughCache.set(index, this.isLabelEnough(label, key) ? 1 : 2);
+    return this.enoughCache.at(index) === 1 ? label : this.fullNameOf(key);
   }
 
   fullNameOf(key: Key): string {
     return `${this.keys.has(key) ? this.labelOf(key) : ''} (#${key})`.trim();
   }
 
-  private isEnough(label: string, key: Key): boolean {
-    // A time in a label is in this server's zone, and the file may be read in another.
-    const hasTime = this.model.labels
-      .flat()
-      .some(({ fields: [field] }) => field.type === 'DateTime' && !field.dateOnly);
+  private isLabelEnough(label: string, key: Key): boolean {
+    // A time in a label is in this server's time zone, and the file may be imported in another zone.
+    const isTime = ({ fields: [field] }: Input): boolean => field.type === 'DateTime' && !field.dateOnly;
     const isShared = this.labels.find(label, (other) => folded(other) === folded(label), 2).length > 1;
-    return !isShared && !hasTime && this.matches(label).join('\n') === key;
+    return !isShared && !this.model.labels.flat().some(isTime) && this.findKeys(label).join('\n') === key;
   }
 
-  /** Throws an `InvalidValue` unless the text names exactly one record. */
-  find(text: string, keysOnly: boolean): Key {
-    const keys = this.matches(text, keysOnly);
+  /** Throws an `InvalidValue` unless the text names exactly one record. With `keysOnly`, labels do not count. */
+  findKey(text: string, keysOnly: boolean): Key {
+    const keys = this.findKeys(text, keysOnly);
     if (keys[0] === undefined) throw new NoSuchRecord(text, this.model);
     if (keys.length === 1) return keys[0];
-    const listed = keys.slice(0, MAX_LISTED).map((match) => `“${this.fullNameOf(match)}”`);
-    throw new InvalidValue(
-      `“${text}” is ambiguous. Write ${oneOf(keys.length <= MAX_LISTED ? listed : [...listed, 'another in that way'])}`,
-    );
+    const listed = keys.slice(0, MAX_LISTED_MATCHES).map((key) => `“${this.fullNameOf(key)}”`);
+    if (keys.length > MAX_LISTED_MATCHES) listed.push('another in that way');
+    throw new InvalidValue(`“${text}” is ambiguous. Write ${oneOf(listed)}`);
   }
 
-  matches(text: string, keysOnly = false): Key[] {
-    if (keysOnly) return this.withKey(text);
-    if (text === HIDDEN && this.by.length === 1) return [WITHHELD_PART];
-    const named = this.explicitKey(text);
-    if (named) return [named.key];
-
-    // Nearly every cell has just the label of one record, which is nothing else's name.
-    const [only, other] = this.labels.find(text, (label) => label === text, 2);
-    if (only !== undefined && other === undefined && this.formerLabels.size === 0 && this.withKey(text).length === 0)
-      return [this.keys.at(this.labels.owners.at(only))];
-
-    const shown = asLabel(text);
-    const isAlike = (label: string): boolean => folded(label) === folded(shown);
-    const exact = this.labels.ownersOf(shown, (label) => label === text);
-    const numbers = [
-      ...(exact.length > 0 ? exact : this.labels.ownersOf(shown, isAlike)),
-      ...this.formerLabels.ownersOf(shown, isAlike),
-    ];
-    return distinct([...numbers.map((number) => this.keys.at(number)), ...this.withKey(text)]);
+  has(text: string): boolean {
+    return this.findKeys(text).length > 0;
   }
 
-  /** The two halves of "Label (#key)". The key decides. */
-  explicitKey(text: string): { label: string; key: Key } | undefined {
+  /** The records that a text could name. An exact label is preferred to a label that differs in case or spacing. */
+  findKeys(text: string, keysOnly = false): Key[] {
+    if (keysOnly) return this.matchAsKey(text);
+    if (text === HIDDEN_NAME && this.keyFields.length === 1) return [WITHHELD_PART];
+    const fullName = this.parseFullName(text);
+    if (fullName) return [fullName.key];
+
+    // The fast path: nearly every cell holds the exact label of one record, and names no other record.
+    const [first, second] = this.labels.find(text, (label) => label === text, 2);
+    const isUnique = first !== undefined && second === undefined && this.formerLabels.size === 0;
+    if (isUnique && this.matchAsKey(text).length === 0) return [this.keys.at(this.labels.keyIndexes.at(first))];
+
+    const wanted = toLabel(text);
+    const isAlike = (label: string): boolean => folded(label) === folded(wanted);
+    const exact = this.labels.findKeyIndexes(wanted, (label) => label === text);
+    const current = exact.length > 0 ? exact : this.labels.findKeyIndexes(wanted, isAlike);
+    const indexes = [...current, ...this.formerLabels.findKeyIndexes(wanted, isAlike)];
+    return distinct([...indexes.map((index) => this.keys.at(index)), ...this.matchAsKey(text)]);
+  }
+
+  /** Parses "Label (#key)". The key alone decides which record is meant. */
+  parseFullName(text: string): { label: string; key: Key } | undefined {
     if (!text.endsWith(')')) return undefined;
-    // A key may hold "(#" itself, so each place where one could start is tried.
-    for (
-      let at = text.indexOf('(#', text.length - this.longestKey - '(##)'.length);
-      at >= 0;
-      at = text.indexOf('(#', at + 1)
-    ) {
-      const [key] = at === 0 || text[at - 1] === ' ' ? this.withKey(text.slice(at + '(#'.length, -1)) : [];
+    // A key may itself contain "(#", so try each place where a key could start.
+    const earliest = text.length - this.longestKey - '(##)'.length;
+    for (let at = text.indexOf('(#', earliest); at >= 0; at = text.indexOf('(#', at + 1)) {
+      const [key] = at === 0 || text[at - 1] === ' ' ? this.matchAsKey(text.slice(at + '(#'.length, -1)) : [];
       if (key !== undefined) return { label: text.slice(0, at).trim(), key };
     }
-    // A link to a record that is gone is exported by its key alone, and must be recognised as unchanged.
+    // A foreign key to a missing record is exported as "(#key)", and an import must see that cell as unchanged.
     const dangling =
-      /^\(#.*\)$/s.test(text) && !text.includes('(#', 1) ? canonicalKey(this.by, text.slice(2, -1)) : undefined;
+      /^\(#.*\)$/s.test(text) && !text.includes('(#', 1) ? canonicalKey(this.keyFields, text.slice(2, -1)) : undefined;
     return dangling === undefined ? undefined : { label: '', key: dangling };
   }
 
-  /** The key of another record whose label differs from the text only in case, accents, spacing or punctuation. */
-  twinOf(text: string): Key | undefined {
-    const [number] = this.labels.ownersOf(
-      text,
-      (label) => label !== text && normalizedName(label) === normalizedName(text),
-    );
-    return number === undefined ? undefined : this.keys.at(number);
+  /** Finds a record whose label differs from the text, but only in case, accents, spacing or punctuation. */
+  findSimilar(text: string): Key | undefined {
+    const isSimilar = (label: string): boolean => label !== text && normalizedName(label) === normalizedName(text);
+    const [index] = this.labels.findKeyIndexes(text, isSimilar);
+    return index === undefined ? undefined : this.keys.at(index);
   }
 
-  private withKey(text: string): Key[] {
+  /** Accepts a key as it is, with a leading "#", or without the escapes that a `Key` has for "%" and ",". */
+  private matchAsKey(text: string): Key[] {
     if (this.keys.has(text)) return [text];
     if (!/^#|[%,]/.test(text)) return [];
-    return [text.replace(/[%,]/g, encodeURIComponent), text.replace(/^#/, '')]
-      .filter((key) => this.keys.has(key))
-      .slice(0, 1);
+    const spellings = [text.replace(/[%,]/g, encodeURIComponent), text.replace(/^#/, '')];
+    return spellings.filter((key) => this.keys.has(key)).slice(0, 1);
   }
 }
 
-function isRenamed({ labels, formerLabels }: Model): boolean {
-  const [parts, formerParts] = [labels.flat(), formerLabels.flat()];
-  return (
-    parts.length !== formerParts.length || parts.some((part, index) => part.reference ?? part !== formerParts[index])
-  );
+function formerLabelsMayDiffer({ labels, formerLabels }: Model): boolean {
+  const [inputs, former] = [labels.flat(), formerLabels.flat()];
+  return inputs.length !== former.length || inputs.some((input, index) => input.reference ?? input !== former[index]);
 }
 
-export function separatorsIn(text: string): number {
+export function countSeparators(text: string): number {
   return text.match(SEPARATORS)?.length ?? 0;
 }
 
-/** What may stand between two names in one cell. */
-export const SEPARATORS = /[\n|;；,，、]/g;
-
-function asLabel(text: string): string {
+/** Collapses white space and shortens a text, as the pages do with a label. */
+function toLabel(text: string): string {
   return shortened(text.replace(/\s{2,}|[^\S ]/g, ' ').trim(), MAX_LABEL_LENGTH);
 }
 
-/** A label as pages show it, less its letter case and the curl of its apostrophes. */
+/** The form in which names are compared: as a label, in lower case and with straight apostrophes. */
 export function folded(text: string): string {
-  return asLabel(text).normalize('NFC').toLowerCase().replace(/[‘’]/g, "'");
+  return toLabel(text).normalize('NFC').toLowerCase().replace(/[‘’]/g, "'");
 }

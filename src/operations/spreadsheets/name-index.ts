@@ -1,28 +1,28 @@
 import { normalizedName } from '../../model/fields/folding.js';
 import { TextIndex, TextList } from '../../util/packed-collections.js';
 
-/** Any number of names, numbered as they are added, and found by any spelling that has the same gist. */
+/** A compact list of names that can be searched regardless of case, accents, spacing and punctuation. */
 export class NameIndex {
   private readonly names = new TextList();
-  private readonly index = new TextIndex();
+  private readonly byNormalizedName = new TextIndex();
 
   get size(): number {
     return this.names.length;
   }
 
+  /** Returns the index of the new name. */
   add(name: string): number {
-    this.index.add(normalizedName(name));
+    this.byNormalizedName.add(normalizedName(name));
     return this.names.add(name);
   }
 
-  at(number: number): string {
-    return this.names.at(number);
+  at(index: number): string {
+    return this.names.at(index);
   }
 
-  /** The test also sees the odd name with another gist. */
-  find(name: string, test: (other: string, number: number) => boolean, limit: number): number[] {
-    return this.size === 0
-      ? []
-      : this.index.find(normalizedName(name), (number) => test(this.at(number), number), limit);
+  /** Returns the indexes of similar names that pass `test`. Hashes collide, so `test` may see unrelated names. */
+  find(name: string, test: (candidate: string, index: number) => boolean, limit: number): number[] {
+    if (this.size === 0) return [];
+    return this.byNormalizedName.find(normalizedName(name), (index) => test(this.at(index), index), limit);
   }
 }

@@ -1,0 +1,147 @@
+import { rowOfKey, type Key, type Row } from '../../../model/fields/keys.js';
+import type { Input, Link } from '../../../model/schema/description.js';
+import { isEditable } from '../../../model/schema/inputs.js';
+import { isSubset } from '../../../model/schema/joins.js';
+import { findLinkRows } from '../../../store/read/links.js';
+import { pairKey, type StoredLink } from '../../../store/read/stored-links.js';
+import type { Session } from '../../../store/session.js';
+import type { LinkTally } from '../../../store/write/save-links.js';
+import { distinct, groupBy, mapInTurn, zip } from '../../../util/collections.js';
+import { shortFormOf, TextSet } from '../../../util/packed-collections.js';
+import { newRowId } from '../../drafts/field-names.js';
+import { RepeatTracker } from '../parsing/repeats.js';
+import { parseKeyCells } from '../records/record-matcher.js';
+import { JoinRowIndex } from './join-row-index.js';
+import type { ParsedLink } from './link-parser.js';
+
+export interface LinkMatch {
+  parsed: ParsedLink;
+  /** What tells the link from the owner's other links: the target's key, or the join row's key (`Link.identity`). */
+  id: Key;
+  /** Empty for a new link. Has several rows if the link is stored twice, or in both directions. */
+  stored: Row[];
+  /** Whether an earlier line has listed the same link. */
+  isRepeat: boolean;
+}
+
+/** Matches the links in an imported file to stored links, and remembers which links the file has listed so far. */
+export class LinkMatcher {
+  private readonly identities = new TextSet();
+  private repeats = new RepeatTracker();
+  private readonly keyInputs: Input[];
+  private readonly rowIndexes = new Map<string, JoinRowIndex>();
+  private readonly addedIds = new TextSet();
+  private newRowCount = 0;
+
+  constructor(
+    private readonly db: Session,
+    private readonly link: Link,
+    /** The inputs that the file has columns for, including both ends. */
+    inputs: Input[],
+    /** Whether a link in the file stands for all the join rows of its pair, as a mark in a grid does. */
+    private readonly matchesByPair: boolean,
+  ) {
+    this.keyInputs = inputs.filter(({ fields }) => isSubset(fields, link.join.model.key));
+  }
+
+  /** Prepares for another pass over the file. */
+  rewind(): void {
+    this.repeats = new RepeatTracker();
+    for (const index of this.rowIndexes.values()) index.rewind();
+  }
+
+  /** A row that the import has added must not match a later line, even one with the same values or the same id. */
+  noteAdded({ newRows = [] }: LinkTally): void {
+    for (const { key } of newRows) this.addedIds.add(key);
+  }
+
+  /** A link that contradicts an earlier line or has a wrong id gets a problem, and is left out of the result. */
+  async match(links: ParsedLink[], { loadStored }: { loadStored: boolean }): Promise<LinkMatch[]> {
+    const { link } = this;
+    const ids = link.identity === 'row' ? await this.findRowIds(links) : links.map(({ target }) => target);
+    const matches = zip(links, ids).map(([parsed, id]): LinkMatch => ({
+      parsed,
+      id: id ?? newRowId(++this.newRowCount),
+      stored: [],
+      isRepeat: false,
+    }));
+    const toLoad = loadStored ? matches.filter((_, index) => ids[index] !== undefined) : [];
+    const ownerKeys = distinct(toLoad.map(({ parsed }) => parsed.owner));
+    const owners = new Map(ownerKeys.map((key) => [key, rowOfKey(link.near.targetFields, key)]));
+    const wanted = toLoad.map(({ parsed, id }) => ({ owner: owners.get(parsed.owner) ?? {}, id }));
+    for (const [rows, match] of zip(await findLinkRows(this.db, link, wanted), toLoad)) match.stored = rows;
+    return matches.filter((match, index) => this.register(match, ids[index] !== undefined, loadStored));
+  }
+
+  /** Remembers that the file lists a link. Returns false after adding a problem to the link. */
+  private register(match: LinkMatch, hasId: boolean, isStoredLoaded: boolean): boolean {
+    const { parsed, id, stored } = match;
+    const { number: item, owner, target, texts, problems } = parsed;
+    const idInput = this.keyInputs.find((input) => input.editable === 'never' && texts[input.name]);
+    if (idInput && isStoredLoaded && (stored.length === 0 || this.addedIds.has(id))) {
+      const message = 'This record has no link with that id. Leave it empty to add one.';
+      problems.push({ at: { input: idInput, item }, message });
+      return false;
+    }
+    if (!hasId && !this.matchesByPair) return true;
+    const payload = this.link.payload.map(({ name, reference }) =>
+      reference === this.link.far ? '' : (texts[name] ?? ''),
+    );
+    const identity = this.identities.add(this.identityKeyOf({ owner, target, id }));
+    const repeat = this.repeats.add(identity, item, payload.join('\0').replace(/\0+$/, ''));
+    match.isRepeat = repeat !== undefined;
+    if (repeat && !repeat.agrees)
+      problems.push({ at: { item }, message: `Line ${repeat.firstLine} is about the same link, and says otherwise.` });
+    return repeat?.agrees ?? true;
+  }
+
+  /** Whether the file has listed a link in this pass. */
+  isListed(stored: Omit<StoredLink, 'row'>): boolean {
+    const identity = this.identities.numberOf(this.identityKeyOf(stored));
+    return identity !== undefined && this.repeats.has(identity);
+  }
+
+  /** A short text that identifies a link. A symmetric link gets the same text from either end. */
+  identityKeyOf({ owner, target, id }: Omit<StoredLink, 'row'>): string {
+    const other = this.matchesByPair ? target : id;
+    return shortFormOf(this.link.join.symmetric && other < owner ? pairKey(other, owner) : pairKey(owner, other));
+  }
+
+  /** Without a key column, a line matches a stored row with the same values, so a second import adds nothing. */
+  private async findRowIds(links: ParsedLink[]): Promise<(Key | undefined)[]> {
+    const { model } = this.link.join;
+    const keys = await mapInTurn(links, ({ texts }) => parseKeyCells(model, this.keyInputs, texts));
+    const hasKeyCell = ({ texts }: ParsedLink): boolean =>
+      this.keyInputs.some((input) => !input.reference && input.name in texts);
+    // A key with a date needs the index too, because the date may be stored in another form than the file's.
+    const keyHasDate = model.key.some(({ type }) => type === 'DateTime');
+    const indexes = zip(links, keys).map(([parsed, key]) =>
+      (key === undefined ? !hasKeyCell(parsed) : keyHasDate) ? this.rowIndexFor(parsed) : undefined,
+    );
+    for (const [index, group] of groupBy(zip(indexes, links), ([rowIndex]) => rowIndex))
+      await index?.load(group.map(([, { owner }]) => owner));
+
+    const matchedInBatch = new Set<Key>();
+    return mapInTurn(zip(links, zip(keys, indexes)), async ([parsed, [key, index]]) => {
+      const { owner, target } = parsed;
+      const isAvailable = (id: Key): boolean =>
+        !this.addedIds.has(id) &&
+        (this.matchesByPair || !(matchedInBatch.has(id) || this.isListed({ owner, target, id })));
+      const id = key === undefined ? await index?.find(parsed, isAvailable) : (index?.findStoredKey(key) ?? key);
+      if (id !== undefined) matchedInBatch.add(id);
+      return id;
+    });
+  }
+
+  /** A line that ends early is compared without its last columns, so each set of columns has an index of its own. */
+  private rowIndexFor({ texts }: ParsedLink): JoinRowIndex {
+    const { db, link } = this;
+    const compared = link.payload.filter(
+      (input) => input.name in texts && input.reference !== link.far && isEditable(input, false),
+    );
+    const id = compared.map(({ name }) => name).join();
+    const index = this.rowIndexes.get(id) ?? new JoinRowIndex(db, link, compared);
+    this.rowIndexes.set(id, index);
+    return index;
+  }
+}

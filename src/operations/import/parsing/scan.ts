@@ -1,0 +1,148 @@
+// An import's first pass over the whole file. It enforces the size limits, collects what only a whole column can tell,
+// such as the order of day and month, and warns about content that is probably not meant as data.
+
+import { withPlainDigits } from '../../../model/fields/numbers.js';
+import { typeOf } from '../../../model/fields/registry.js';
+import { allOf, lowered, numeral, shortened } from '../../../model/schema/words.js';
+import { orderShownBy } from '../../../sheets/dates.js';
+import { MAX_LINKS, MAX_ROWS, MEGABYTE, tooLarge } from '../../../sheets/limits.js';
+import { holdsWholeNumbers, isPlainNo, markIn } from '../../../sheets/marks.js';
+import { markShownBy } from '../../../sheets/numbers.js';
+import {
+  columnLetter,
+  inQuotes,
+  isFilled,
+  shown,
+  sizeOf,
+  type Cell,
+  type Line,
+  type Sheet,
+} from '../../../sheets/sheet.js';
+import { mapInTurn } from '../../../util/collections.js';
+import { isEnd, type Target } from '../../spreadsheets/columns.js';
+import { countSeparators, type NameDirectory } from '../../spreadsheets/directory.js';
+import { HIDDEN_LINES } from '../choices.js';
+import { formatColumn, isUsed, type ColumnStats, type MappedColumn, type Reading } from '../file-columns.js';
+import type { ImportReport } from '../report.js';
+import type { Lookups } from '../lookups.js';
+
+interface ScanResult {
+  lineCount: number;
+  statsByColumn: Map<MappedColumn, ColumnStats>;
+  /** The distinct marks in a grid, such as "x" and "no". */
+  marks: Set<string>;
+}
+
+/** The size of the file is no limit on its text, since a small workbook can refer to one long text a million times. */
+const MAX_TEXT_SIZE = 1000 * MEGABYTE;
+const MAX_LISTED_LINES = 5;
+const TOTAL = '(?:grand |sub-? ?|zwischen|gesamt)?(?:totals?|totale|totaal|summe|summa|somme|gesamt|итого|合计|合計)';
+const TOTALS_LABEL = new RegExp(String.raw`^${TOTAL}(?!\p{L})|\s${TOTAL}:?$|^(sum|average|mean|count):?$`, 'iu');
+
+export async function scanFile(
+  file: Reading,
+  subject: Target,
+  lookups: Lookups,
+  report: ImportReport,
+): Promise<ScanResult> {
+  const columns = file.layout.filter(isUsed);
+  const marks = new Set<string>();
+  const scanners = await mapInTurn(columns, async (column) => {
+    const stats: ColumnStats = { dateOrders: new Set(), decimalMarks: new Set(), blankCount: 0, hasSeparators: false };
+    const directory = isEnd(column.column, subject) ? (await lookups.get(column.column)).directory : undefined;
+    return { column, stats, scanCell: createCellScanner(column, directory, stats, marks) };
+  });
+  const mayHaveCells = file.layout.map(({ heading, how }) => heading !== '' || how !== 'unknown');
+  const firstHiddenLines: string[] = [];
+  let [lineCount, hiddenCount, linkCount, textSize] = [0, 0, 0, 0];
+
+  for await (const batch of file.batches()) {
+    for (const line of batch) {
+      const { number, cells } = line;
+      // In a file of links, one name on each line is the owner's and is not a link.
+      let linksInLine = subject.link ? -1 : 0;
+      for (const { column, stats, scanCell } of scanners) {
+        if (!isFilled(cells[column.index])) stats.blankCount++;
+        linksInLine += scanCell(cells[column.index]);
+      }
+      linkCount += Math.max(linksInLine, 0);
+      textSize += sizeOf(line);
+      if (line.isHidden && hiddenCount++ < MAX_LISTED_LINES) firstHiddenLines.push(String(number));
+      warnIfNotData(line, columns, report);
+      const stray = cells.findIndex((cell, index) => !mayHaveCells[index] && isFilled(cell));
+      if (stray >= 0) {
+        const message = `This cell has no heading above it: ${inQuotes(shown(cells[stray]))}. If a value holds the separator, put it in quotes.`;
+        report.fail({ line: number, column: columnLetter(stray), message });
+      }
+    }
+    if ((lineCount += batch.length) > MAX_ROWS) throw tooLarge(`has more than ${numeral(MAX_ROWS)} rows`);
+    if (linkCount > MAX_LINKS) throw tooLarge(`names more than ${numeral(MAX_LINKS)} links`);
+    if (textSize > MAX_TEXT_SIZE) throw tooLarge('holds more than 1,000 MB of text');
+  }
+  if (hiddenCount > MAX_LISTED_LINES) firstHiddenLines.push(`${numeral(hiddenCount - MAX_LISTED_LINES)} more`);
+  if (hiddenCount > 0)
+    report.warn({ text: formatHidden('Line', allOf(firstHiddenLines), hiddenCount), skip: HIDDEN_LINES });
+  warnAboutColumns(file.sheet, columns, report);
+  return { lineCount, statsByColumn: new Map(scanners.map(({ column, stats }) => [column, stats])), marks };
+}
+
+/** The scanner adds a cell to `stats` or `marks`, and returns a low estimate of how many linked records it names. */
+function createCellScanner(
+  column: MappedColumn,
+  linkedRecords: NameDirectory | undefined,
+  stats: ColumnStats,
+  marks: Set<string>,
+): (cell: Cell | undefined) => number {
+  const [field] = column.column.input.fields;
+  if (column.holdsMarks) {
+    return (cell) => {
+      const mark = markIn(cell);
+      if (mark !== undefined) marks.add(mark);
+      return Number(mark !== undefined && !isPlainNo(mark));
+    };
+  }
+  if (linkedRecords) {
+    return (cell) => {
+      const separators = typeof cell === 'string' ? countSeparators(cell) : 0;
+      stats.hasSeparators ||= separators > 0;
+      return isFilled(cell) ? 1 + Math.floor(separators / (linkedRecords.separators.maxPerName + 1)) : 0;
+    };
+  }
+  if (column.column.input.reference || typeOf(field).filter !== 'range') return () => 0;
+  return (cell) => {
+    const text = typeof cell === 'string' ? withPlainDigits(cell) : '';
+    const [dateOrder, decimalMark] = field.type === 'DateTime' ? [orderShownBy(text)] : [undefined, markShownBy(text)];
+    if (dateOrder) stats.dateOrders.add(dateOrder);
+    if (decimalMark) stats.decimalMarks.add(decimalMark);
+    return 0;
+  };
+}
+
+function warnIfNotData({ number, cells, hasSum }: Line, columns: MappedColumn[], report: ImportReport): void {
+  const isHeader = columns.every(({ index, heading }) => shown(cells[index]) === heading);
+  if (!isHeader && !hasSum && !TOTALS_LABEL.test(shown(cells.find(isFilled)))) return;
+  const text = `Line ${number} looks like ${isHeader ? 'the header again' : 'a row of totals'}: ${inQuotes(cells.filter(isFilled).map(shown).join(', '))}.`;
+  report.warnIfAddedOrFailed(number, { text, skip: String(number) });
+}
+
+/** Warns about columns that the workbook hides, and about columns of links that may really hold counts. */
+function warnAboutColumns({ header, sample }: Sheet, columns: MappedColumn[], report: ImportReport): void {
+  const hidden = columns.filter(({ index }) =>
+    header.hiddenColumns?.some(([from, to]) => index >= from && index <= to),
+  );
+  if (hidden.length > 0)
+    report.warn({ text: formatHidden('Column', shortened(allOf(hidden.map(formatColumn)), 200), hidden.length) });
+
+  for (const column of columns) {
+    const { link } = column.column;
+    if (!link || column.keysOnly || column.holdsMarks || !holdsWholeNumbers(sample, column.index)) continue;
+    const text = `The numbers under ${inQuotes(column.heading)} are read as IDs or names of ${lowered(link.target.pluralTitle)}. If they are counts, ignore that column.`;
+    report.warn({ text });
+  }
+}
+
+function formatHidden(noun: string, list: string, count: number): string {
+  return count === 1
+    ? `${noun} ${list} is hidden in the workbook, and is read all the same.`
+    : `${noun}s ${list} are hidden in the workbook, and are read all the same.`;
+}
