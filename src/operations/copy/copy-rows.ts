@@ -1,12 +1,14 @@
+// When a record is copied, this copies the rows that point at it, such as the lines of an invoice.
+
 import { and, not, TRUE } from '../../database/dialects/sql.js';
 import { optionalKeyOf, pick, type Row } from '../../model/fields/keys.js';
 import { textOf } from '../../model/fields/texts.js';
-import type { Input, Model, Reference } from '../../model/schema/description.js';
+import type { Input, Model } from '../../model/schema/description.js';
 import { identityOf, ownColumnsOf } from '../../model/schema/relations.js';
 import { lowered } from '../../model/schema/words.js';
 import { labelOf, nameReferenced } from '../../store/read/names.js';
 import { readerOf, walk } from '../../store/read/walk.js';
-import { Session } from '../../store/session.js';
+import type { Session } from '../../store/session.js';
 import { equals } from '../../store/sql/fragments.js';
 import { pointingAt, refersTo } from '../../store/sql/links.js';
 import { assignmentOf, combine } from '../../store/write/combine.js';
@@ -16,115 +18,93 @@ import { withMirroredWrites } from '../../store/write/mirrors.js';
 import { touches } from '../../store/write/row-write.js';
 import { whyNotLinkable } from '../../store/write/save-links.js';
 import { readAgain } from '../../store/write/statements.js';
-import { Writer } from '../../store/write/writer.js';
+import type { Writer } from '../../store/write/writer.js';
 import { mapInTurn, zip } from '../../util/collections.js';
-import { Forwarding } from '../merge/forwarding.js';
+import { Redirects } from '../merge/redirects.js';
 import { cellsFrom, type Extra } from './original.js';
 
-/** Gives `parent` a copy of each row that points at `source`, and gives their number. */
-export async function copyRows(writer: Writer, extra: Extra, source: Row, parent: Row): Promise<number> {
+/** Gives `parentCopy` a copy of each row that points at `parent`. Returns the number of rows. */
+export async function copyRows(writer: Writer, relation: Extra, parent: Row, parentCopy: Row): Promise<number> {
   const { db, journal } = writer;
-  const { reference, siblings, obstacle, title } = extra;
+  const { reference, selfReferences, obstacle, title } = relation;
   const { model } = reference;
   if (obstacle) throw refusalOf(`The ${lowered(title)} cannot be copied: ${obstacle}.`);
-  if (optionalKeyOf(reference.targetFields, parent) === undefined) throw refusalOf(whyNotLinkable({ near: reference }));
-  const home = { values: pointingAt(reference, parent), reference };
-  // In a tree, the copy itself may have been put among them.
-  const where = and([refersTo(reference, source), model === reference.target ? not(equals(model.key, parent)) : TRUE]);
-  const originals = (): AsyncGenerator<Row[]> => walk(readerOf(db), model, model.fields, () => where);
-  // One that must point somewhere does so at the original until its copy is there.
-  const inputs = extra.inputs.filter(
-    (input) => input.required || !siblings.some((sibling) => sibling === input.reference),
-  );
-  const copies = new Copies(model, siblings);
+  if (optionalKeyOf(reference.targetFields, parentCopy) === undefined)
+    throw refusalOf(whyNotLinkable({ near: reference }));
+  const newParent = { values: pointingAt(reference, parentCopy), reference };
+  // In a tree, the person may have made the copy a child of its original, and it must not be copied again.
+  const isNotParentCopy = model === reference.target ? not(equals(model.key, parentCopy)) : TRUE;
+  const where = and([refersTo(reference, parent), isNotParentCopy]);
+  const readOriginals = (): AsyncGenerator<Row[]> => walk(readerOf(db), model, model.fields, () => where);
+  // Self-references are set in a second pass. Until then, a required one points where the original's does.
+  const inputs = relation.inputs.filter((input) => input.required || !isSelfReference(input, relation));
+  const identity = identityOf(model);
+  const copies: Copies = { byKey: new Redirects(), bySelfReference: new Redirects() };
 
   let count = 0;
   await explainedAs(title, async () => {
-    for await (const rows of originals()) {
-      const cells = await liveCellsFrom(db, model, await withoutMasked(db, model, inputs, rows), rows);
-      const writes = cells.map((own) => ({
-        values: combine(model, [home, ...own.map(assignmentOf)], undefined, {}),
+    for await (const rows of readOriginals()) {
+      const cellsByRow = await cellsToCopy(db, model, await withoutMasked(db, model, inputs, rows), rows);
+      const inserts = cellsByRow.map((cells) => ({
+        values: combine(model, [newParent, ...cells.map(assignmentOf)], undefined, {}),
         at: {},
       }));
-      for (const [row, copy] of zip(rows, await writer.write(model, await withMirroredWrites(db, model, writes))))
-        copies.add(row, copy);
+      for (const [row, copy] of zip(rows, await writer.write(model, await withMirroredWrites(db, model, inserts)))) {
+        if (selfReferences.length > 0) copies.byKey.add(identity, row, copy);
+        for (const selfReference of selfReferences) copies.bySelfReference.add(selfReference, row, copy);
+      }
       await journal.endPartIfFull();
       count += rows.length;
     }
-    for await (const rows of siblings.length > 0 ? originals() : []) await pointAtSiblings(writer, extra, copies, rows);
+    if (selfReferences.length === 0) return;
+    for await (const rows of readOriginals()) await copySelfReferences(writer, relation, copies, rows);
   });
   return count;
 }
 
-/** Nothing new can point at a record that has been deleted. */
-async function liveCellsFrom(db: Session, model: Model, inputs: Input[], rows: Row[]): Promise<CellChange[][]> {
-  const names = await nameReferenced(db, inputs, rows);
+/** Leads from each original row to its copy. Filled only if the rows can point at each other. */
+interface Copies {
+  byKey: Redirects;
+  bySelfReference: Redirects;
+}
+
+function isSelfReference(input: Input, { selfReferences }: Extra): boolean {
+  return selfReferences.some((reference) => reference === input.reference);
+}
+
+/** A new row cannot point at a deleted or hidden record, so that foreign key is left empty, or refused if required. */
+async function cellsToCopy(db: Session, model: Model, inputs: Input[], rows: Row[]): Promise<CellChange[][]> {
+  const findName = await nameReferenced(db, inputs, rows);
   return mapInTurn(rows, async (row) => {
-    const lost = inputs.filter(
-      (input) => input.reference && textOf(input, row) !== '' && names(input, row)?.key === undefined,
-    );
-    const needed = lost.find(({ required }) => required);
-    if (needed)
-      throw refusalOf(
-        `“${await labelOf(db, model, row)}” cannot be copied, since its ${lowered(needed.title)} is deleted or out of your sight.`,
-      );
-    return cellsFrom(
-      inputs.filter((input) => !lost.includes(input)),
-      row,
-    );
+    const isDangling = (input: Input): boolean =>
+      !!input.reference && textOf(input, row) !== '' && findName(input, row)?.key === undefined;
+    const needed = inputs.find((input) => input.required && isDangling(input));
+    if (needed) {
+      const [label, title] = [await labelOf(db, model, row), lowered(needed.title)];
+      throw refusalOf(`“${label}” cannot be copied, since its ${title} is deleted or out of your sight.`);
+    }
+    const copied = inputs.filter((input) => !isDangling(input));
+    return cellsFrom(copied, row);
   });
 }
 
-/** Which row is the copy of which, where they may point at each other. */
-class Copies {
-  readonly ofRows = new Forwarding();
-  readonly ofSiblings = new Forwarding();
-  private readonly identity: Reference;
-
-  constructor(
-    model: Model,
-    private readonly siblings: Reference[],
-  ) {
-    this.identity = identityOf(model);
-  }
-
-  add(row: Row, copy: Row): void {
-    if (this.siblings.length > 0) this.ofRows.add(this.identity, row, copy);
-    for (const sibling of this.siblings) this.ofSiblings.add(sibling, row, copy);
-  }
-}
-
-/** A copy points at the copy of what its original points at, or where there is none, at the same. */
-async function pointAtSiblings(
-  writer: Writer,
-  { reference: { model }, siblings, inputs }: Extra,
-  copies: Copies,
-  rows: Row[],
-): Promise<void> {
-  const pointing = rows.filter((row) => siblings.some(({ fields }) => optionalKeyOf(fields, row) !== undefined));
-  const stored = await readAgain(
-    writer.db.unscoped,
-    model,
-    pointing.map((row) => ({ ...row, ...copies.ofRows.valuesFor(model, row) })),
-  );
-  const outward = inputs.filter((input) => siblings.some((sibling) => sibling === input.reference));
-  const writes = zip(pointing, stored).map(([row, before]) => {
-    const same = Object.fromEntries(cellsFrom(outward, row).flatMap(({ values }) => Object.entries(values)));
-    const values = { ...same, ...copies.ofSiblings.valuesFor(model, row) };
-    return {
-      before,
-      values: pick(
-        { ...before, ...row, ...values },
-        siblings.filter((sibling) => touches({ values, at: {} }, sibling.fields)).flatMap(ownColumnsOf),
-      ),
-      at: {},
-    };
+/** Points each copy at the copy of the row that its original points at, or at that same row if it was not copied. */
+async function copySelfReferences(writer: Writer, relation: Extra, copies: Copies, rows: Row[]): Promise<void> {
+  const { reference, selfReferences } = relation;
+  const { model } = reference;
+  const originals = rows.filter((row) => selfReferences.some(({ fields }) => optionalKeyOf(fields, row) !== undefined));
+  const keysOfCopies = originals.map((row) => ({ ...row, ...copies.byKey.valuesFor(model, row) }));
+  const storedCopies = await readAgain(writer.db.unscoped, model, keysOfCopies);
+  const inputs = relation.inputs.filter((input) => isSelfReference(input, relation));
+  const updates = zip(originals, storedCopies).flatMap(([original, before]) => {
+    const asOriginal = Object.fromEntries(cellsFrom(inputs, original).flatMap(({ values }) => Object.entries(values)));
+    const wanted = { ...asOriginal, ...copies.bySelfReference.valuesFor(model, original) };
+    const changed = selfReferences.filter(({ fields }) => touches({ values: wanted, at: {} }, fields));
+    const values = pick({ ...before, ...original, ...wanted }, changed.flatMap(ownColumnsOf));
+    return Object.keys(values).length > 0 ? [{ before, values, at: {} }] : [];
   });
-  // Undo then lets go of them before it deletes any.
-  await writer.journal.endPartIfItHas(model, stored);
-  await writer.write(
-    model,
-    writes.filter(({ values }) => Object.keys(values).length > 0),
-  );
+  // Record the updates in a later part of the history than the inserts, so that an undo clears them before it deletes.
+  await writer.journal.endPartIfItHas(model, storedCopies);
+  await writer.write(model, updates);
   await writer.journal.endPartIfFull();
 }

@@ -1,4 +1,4 @@
-// The record that a new one starts as a copy of, and which of its relations go with it.
+// Reads the record that is being copied, and works out which of its values and relations a copy can have.
 
 import { pick, type Key, type Row } from '../../model/fields/keys.js';
 import { WITHHELD } from '../../model/fields/stored.js';
@@ -10,7 +10,7 @@ import { isOwnersOwn } from '../../model/schema/relations.js';
 import { allOf, lowered, raised } from '../../model/schema/words.js';
 import { labelOf } from '../../store/read/names.js';
 import { readRecord } from '../../store/read/records.js';
-import { Session } from '../../store/session.js';
+import type { Session } from '../../store/session.js';
 import type { CellChange } from '../../store/write/edit.js';
 import type { Editable } from '../drafts/draft.js';
 
@@ -18,26 +18,27 @@ export interface Original {
   key: Key;
   record: Row;
   label: string;
-  /** Copied unless the person says otherwise. */
+  /** The relations that are copied unless the person says otherwise. */
   links: Link[];
-  /** Copied only on request. */
+  /** The relations that are copied only on request. */
   extras: Extra[];
 }
 
-/** Children, or the rows of a join that are not part of the record, such as the sales of a track. */
+/** A record's children, or join rows that do not belong to the record itself, such as the sales of a track. */
 export interface Extra {
   name: string;
   title: string;
+  /** The foreign key from those rows to the record. */
   reference: Reference;
-  /** What a copy of each row is given. */
+  /** The inputs whose values are copied. */
   inputs: Input[];
-  /** The foreign keys by which they may point at each other. */
-  siblings: Reference[];
-  /** Why they cannot be copied. */
+  /** The foreign keys by which the rows can point at each other. */
+  selfReferences: Reference[];
+  /** Why the rows cannot be copied, if they cannot. */
   obstacle: string | undefined;
 }
 
-/** `editableOf` gives what the form of a new record may set. */
+/** `editableOf` returns what the Create form of a model may set. */
 export async function readOriginal(
   db: Session,
   model: Model,
@@ -46,90 +47,75 @@ export async function readOriginal(
 ): Promise<Original> {
   const { viewer } = db;
   const record = await readRecord(db, model, key);
-  const offered = [...editableOf(model).links.keys()].filter(({ children }) => !children);
-  const links = offered.filter((link) => isOwnersOwn(link) && !isExclusive(link));
-  const otherRows = offered
-    .filter((link) => !links.includes(link))
-    .map(({ near, title }) => ({ reference: near, title }));
+  const editableLinks = [...editableOf(model).links.keys()].filter(({ children }) => !children);
+  // A link cannot be copied if it holds something unique: a code, or a target that can have only one owner.
+  const links = editableLinks.filter((link) => isOwnersOwn(link) && uniquesBrokenByCopy(link.near).length === 0);
+  const toExtra = (reference: Reference, title: string): Extra =>
+    toExtraRelation(reference, title, editableOf(reference.model));
+  const joinRows = editableLinks.filter((link) => !links.includes(link)).map(({ near, title }) => toExtra(near, title));
   const children = viewer
     .childrenOf(model)
     .filter((reference) => viewer.can(reference.model, 'create') && !reference.back.readOnly)
     .filter((reference) => editableOf(reference.model).inputs.some((input) => input.reference === reference))
-    .map((reference) => ({ reference, title: reference.back.title }));
-  const extras = [...otherRows, ...children].map(({ reference, title }) =>
-    extraOf(reference, title, editableOf(reference.model)),
-  );
-  return { key, record, label: await labelOf(db, model, record), links, extras };
+    .map((reference) => toExtra(reference, reference.back.title));
+  return { key, record, label: await labelOf(db, model, record), links, extras: [...joinRows, ...children] };
 }
 
-/** Whether a link holds something that no other may have: its target, as a task's one project does, or a code. */
-function isExclusive({ near }: Link): boolean {
-  return uniquesBeyond(near).length > 0;
-}
-
-/** What must be unique can be copied if it is so only within the parent, or fills itself in. */
-function uniquesBeyond({ model, fields }: Reference): Field[][] {
-  const isRenewed = (field: Field): boolean =>
+/** A copied row breaks each unique key that includes neither its parent, nor a generated value, nor its position. */
+function uniquesBrokenByCopy({ model, fields }: Reference): Field[][] {
+  const getsNewValue = (field: Field): boolean =>
     fields.includes(field) || !!field.generatedBy || field === model.join?.order?.field;
-  return model.uniques.filter((unique) => !unique.some(isRenewed));
+  return model.uniques.filter((unique) => !unique.some(getsNewValue));
 }
 
-function extraOf(reference: Reference, title: string, editable: Editable): Extra {
+function toExtraRelation(reference: Reference, title: string, editable: Editable): Extra {
   const { rights, model } = editable;
-  const own = copiedInputs(editable).filter((input) => !isSubset(input.fields, reference.fields));
-  const clashing = uniquesBeyond(reference).map((unique) =>
-    own.filter((input) => input.fields.some((field) => unique.includes(field))),
+  const copied = copiedInputs(editable).filter((input) => !isSubset(input.fields, reference.fields));
+  const brokenUniques = uniquesBrokenByCopy(reference).map((unique) =>
+    copied.filter((input) => input.fields.some((field) => unique.includes(field))),
   );
-  const leftOut = clashing.flatMap((inputs) => inputs.find(({ required }) => !required) ?? []);
-  const isMissed = (input: Input): boolean =>
+  // Leaving one optional input of a unique key empty is enough to keep the copy from breaking that key.
+  const leftEmpty = brokenUniques.flatMap((inputs) => inputs.find(({ required }) => !required) ?? []);
+  const isRequiredButNotCopied = (input: Input): boolean =>
     input.required &&
     !input.fillsItself &&
-    !own.includes(input) &&
+    !copied.includes(input) &&
     !isSubset(input.fields, reference.fields) &&
     input.fields[0] !== model.join?.order?.field &&
     !rights.isFilled(model, input);
-  const [needed] = [
-    ...clashing.filter((inputs) => inputs.length > 0 && inputs.every(({ required }) => required)),
-    ...formInputsOf(model)
-      .filter(isMissed)
-      .map((input) => [input]),
-  ];
-  const titles = needed?.map((input) =>
+  const missing = formInputsOf(model).find(isRequiredButNotCopied);
+  const requiredUnique = brokenUniques.find((inputs) => inputs.length > 0 && inputs.every(({ required }) => required));
+  const blockingTitles = (requiredUnique ?? (missing && [missing]))?.map((input) =>
     rights.isHidden(input.reference ?? input.fields[0]) ? 'value' : lowered(input.title),
   );
   return {
     name: raised(reference.back.name),
     title,
     reference,
-    inputs: own.filter((input) => !leftOut.includes(input)),
-    siblings: own.flatMap((input) => (input.reference?.target === model ? [input.reference] : [])),
-    obstacle: titles && `each needs its own ${allOf(titles)}`,
+    inputs: copied.filter((input) => !leftEmpty.includes(input)),
+    selfReferences: copied.flatMap((input) => (input.reference?.target === model ? [input.reference] : [])),
+    obstacle: blockingTitles && `each needs its own ${allOf(blockingTitles)}`,
   };
 }
 
-/** What the person could have typed, and binary data, which nobody can. IDs, times of creation and secrets are new. */
+/** A copy gets what the person could have typed, and binary data. Generated values, positions and secrets are new. */
 export function copiedInputs({ rights, model, inputs }: Editable): Input[] {
-  const isBinary = ({ fields: [field] }: Input): boolean =>
-    field.type === 'Bytes' && !rights.isLocked(field) && !model.key.includes(field);
-  return rights
-    .inputsOf(model)
-    .filter((input) => inputs.includes(input) || (!input.reference && isBinary(input)))
-    .filter(
-      ({ reference, fields: [field] }) => !!reference || (!field.generatedBy && field !== model.join?.order?.field),
-    );
+  const isBinary = ({ reference, fields: [field] }: Input): boolean =>
+    !reference && field.type === 'Bytes' && !rights.isLocked(field) && !model.key.includes(field);
+  const getsNewValue = ({ reference, fields: [field] }: Input): boolean =>
+    !reference && (!!field.generatedBy || field === model.join?.order?.field);
+  return rights.inputsOf(model).filter((input) => (inputs.includes(input) || isBinary(input)) && !getsNewValue(input));
 }
 
-/** The values as they are stored. A foreign key to a record that the person cannot see is left empty. */
+/** The changes that give a new row the stored values of `row`. A foreign key to a hidden record is left out. */
 export function cellsFrom(inputs: Input[], row: Row): CellChange[] {
   return inputs
     .filter(({ fields }) => fields.every(({ name }) => row[name] !== WITHHELD))
     .map((input) => ({ input, was: undefined, text: textOf(input, row), values: pick(row, input.fields) }));
 }
 
-/** What the form of a copy starts with. */
+/** The values with which the form of a copy starts. */
 export function startingCells({ record }: Original, editable: Editable): CellChange[] {
-  return cellsFrom(
-    copiedInputs(editable).filter((input) => editable.inputs.includes(input)),
-    record,
-  );
+  const onForm = copiedInputs(editable).filter((input) => editable.inputs.includes(input));
+  return cellsFrom(onForm, record);
 }

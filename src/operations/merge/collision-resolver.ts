@@ -1,7 +1,9 @@
-// Decides what becomes of each row that points at one which is going away.
+// Decides what a merge does with each row that points at a duplicate. Usually the row just moves to the survivor. If it
+// collides with an existing row there, the two are combined into one row, or else one displaces the other.
 
+import { createHash } from 'node:crypto';
 import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
-import { Rights } from '../../model/policies/rights.js';
+import type { Rights } from '../../model/policies/rights.js';
 import type { Field, Input, Model, Reference } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { canLetGo, isParty, ownColumnsOf, pointingNowhere } from '../../model/schema/relations.js';
@@ -11,27 +13,29 @@ import { isSoftDeleted, revival } from '../../store/soft-deletes.js';
 import { blocked } from '../../store/write/edit.js';
 import { rowAfter, touches, type Update } from '../../store/write/row-write.js';
 import { distinct } from '../../util/collections.js';
-import type { Arrival } from './collisions.js';
-import { digestOf, markOf, MergeReport, type MergeTally } from './report.js';
+import type { PlannedMove } from './collisions.js';
+import type { MergeReport, MergeTally } from './report.js';
 import type { MergeRequest } from './request.js';
 import { choosableInputs, differs, isEmpty, valuesFrom } from './values.js';
 
-export interface Fate {
-  /** A row that goes with nothing in its place. */
-  dropped?: Row;
-  /** A row that lets go of its record, or that takes values of its twin. */
-  changed?: Update;
-  /** The row moves. */
+/** The writes for one row that was to move. */
+export interface Resolution {
+  /** A row to delete, with no other row in its place. */
+  deleted?: Row;
+  /** Clears the foreign key of a displaced row, or gives the existing row some values of the incoming row. */
+  update?: Update;
   move?: Update;
-  /** The row goes, and what points at it is to point at its twin. */
-  absorbed?: { from: Row; to: Row };
+  /** `from` is deleted, and whatever points at it is redirected to `to`. */
+  replaced?: { from: Row; to: Row };
 }
 
+/** Resolves the moves through one foreign key. It counts them in the report, and adds the questions to ask. */
 export class CollisionResolver {
   private readonly model: Model;
-  private readonly tally: MergeTally;
+  private readonly counts: MergeTally;
+  /** The inputs for which the person may choose between the values of two combined rows. */
   private readonly choosable: Input[];
-  private readonly seen: Field[];
+  private readonly visibleFields: Field[];
 
   constructor(
     private readonly reference: Reference,
@@ -40,154 +44,148 @@ export class CollisionResolver {
     rights: Rights,
   ) {
     const model = (this.model = reference.model);
-    this.seen = distinct([...model.key, ...rights.inputsOf(model).flatMap(({ fields }) => fields)]);
-    this.tally = report.tallyOf(reference);
-    const fixed = [
-      ...model.key,
-      ...model.dependents.flatMap(({ targetFields }) => targetFields),
-      model.join?.order?.field,
-    ];
-    const isOwnValue = ({ reference: held, fields }: Input): boolean =>
-      held
-        ? held !== reference && !isParty(held) && !ownColumnsOf(held).some((field) => fixed.includes(field))
+    this.visibleFields = distinct([...model.key, ...rights.inputsOf(model).flatMap(({ fields }) => fields)]);
+    this.counts = report.countsFor(reference);
+    const referenced = model.dependents.flatMap(({ targetFields }) => targetFields);
+    const fixed = [...model.key, ...referenced, model.join?.order?.field];
+    const isFreeToChange = ({ reference: foreignKey, fields }: Input): boolean =>
+      foreignKey
+        ? foreignKey !== reference &&
+          !isParty(foreignKey) &&
+          !ownColumnsOf(foreignKey).some((field) => fixed.includes(field))
         : !fields[0].generatedBy && !fixed.includes(fields[0]);
-    this.choosable = choosableInputs(request, model).filter(isOwnValue);
+    this.choosable = choosableInputs(request, model).filter(isFreeToChange);
   }
 
-  of({ move, holder }: Arrival): Fate {
-    const { model, tally } = this;
-    const counts = Number(!isSoftDeleted(model, move.before));
-    this.report.dependsOn(this.factsOf(move.before, move));
+  resolve({ move, collision }: PlannedMove): Resolution {
+    const { model, counts, reference } = this;
+    const liveCount = Number(!isSoftDeleted(model, move.before));
+    this.report.addToFingerprint(this.visibleValues(move.before, move));
     if (becomesSelfLink(model, move)) {
-      tally.selfLinks += counts;
-      return { dropped: move.before };
+      counts.selfLinks += liveCount;
+      return { deleted: move.before };
     }
-    if (!holder) {
-      tally.moved += counts;
+    if (!collision) {
+      counts.moved += liveCount;
       return { move };
     }
-    // The same whichever record survives, and for both directions of a symmetric link.
-    const common = holder.by.filter((field) => !touches(move, [field]));
-    const scope = this.reference.target === this.request.model ? '' : keyOf(this.reference.fields, rowAfter(move));
-    const id = digestOf(`${model.join?.symmetric ? model.name : tally.name} ${scope} ${keyOf(common, holder.row)}`);
-    this.report.dependsOnFirst(id, () => this.factsOf(holder.row, move));
-    return this.areRivals(move, holder.row, common)
-      ? this.ofRivals(id, move, holder.row, common)
-      : this.ofTwins(id, move, holder.row, common);
+    const existing = collision.row;
+    const common = collision.uniqueFields.filter((field) => !touches(move, [field]));
+    // The id must be the same whichever record survives, and for both directions of a symmetric link.
+    const parent = reference.target === this.request.model ? '' : keyOf(reference.fields, rowAfter(move));
+    const id = shortHash(`${model.join?.symmetric ? model.name : counts.name} ${parent} ${keyOf(common, existing)}`);
+    this.report.addToFingerprintOnce(id, () => this.visibleValues(existing, move));
+    return this.mustDisplace(move, existing, common)
+      ? this.displace(id, move, existing, common)
+      : this.combine(id, move, existing, common);
   }
 
-  /** Links to different records, or one-to-one partners that have a life of their own. */
-  private areRivals(move: Update, holder: Row, common: Field[]): boolean {
+  /** Two rows cannot be combined if they are links to different records, or independent one-to-one partners. */
+  private mustDisplace(move: Update, existing: Row, common: Field[]): boolean {
     const { join } = this.model;
     return join && isParty(this.reference)
-      ? keyOf(pairOf(join), holder) !== keyOf(pairOf(join), rowAfter(move))
+      ? keyOf(pairOf(join), existing) !== keyOf(pairOf(join), rowAfter(move))
       : common.length === 0 && canLetGo(this.reference);
   }
 
-  private ofRivals(id: string, move: Update, holder: Row, common: Field[]): Fate {
+  /** Keeps one of two rows at the survivor. The other is deleted if it is a link, and otherwise loses its parent. */
+  private displace(id: string, move: Update, existing: Row, common: Field[]): Resolution {
     const { model, reference, request } = this;
-    const telling = distinct([...model.key, ...(model.join ? pairOf(model.join) : [])]).filter(
-      (field) => !touches(move, [field]),
-    );
-    const [own, theirs] = [markOf(telling, holder), markOf(telling, move.before)];
-    const areLive = ![holder, move.before].some((row) => isSoftDeleted(model, row));
-    const wins = areLive
-      ? (request.answers.get(id) ?? (request.prefersLosers ? theirs : own)) === theirs
-      : !isSoftDeleted(model, move.before);
-    if (areLive) {
-      this.tally.rivals++;
-      const options = new Map([
-        [own, holder],
-        [theirs, move.before],
-      ]);
-      this.report.ask(id, { reference, row: holder, common }, id, {
-        input: undefined,
-        options,
-        chosen: wins ? theirs : own,
-      });
-    } else if (wins) this.tally.moved++;
-    const [loser, values] = wins ? [holder, {}] : [move.before, move.values];
-    const givingWay = isParty(reference)
-      ? { dropped: loser }
-      : { changed: { before: loser, values: { ...values, ...pointingNowhere(reference) }, at: {} } };
-    return { ...givingWay, move: wins ? move : undefined };
+    let incomingWins = !isSoftDeleted(model, move.before);
+    if (incomingWins && isSoftDeleted(model, existing)) {
+      this.counts.moved++;
+    } else if (incomingWins) {
+      const identifying = distinct([...model.key, ...(model.join ? pairOf(model.join) : [])]);
+      const fields = identifying.filter((field) => !touches(move, [field]));
+      const choice = { fields, existing, incoming: move.before, preferIncoming: request.prefersLosers };
+      incomingWins = this.ask(id, undefined, common, choice);
+      this.counts.rivals++;
+    }
+    const [displaced, values] = incomingWins ? [existing, {}] : [move.before, move.values];
+    const removal = isParty(reference)
+      ? { deleted: displaced }
+      : { update: { before: displaced, values: { ...values, ...pointingNowhere(reference) }, at: {} } };
+    return { ...removal, move: incomingWins ? move : undefined };
   }
 
-  private ofTwins(id: string, move: Update, holder: Row, common: Field[]): Fate {
-    const { model, tally } = this;
-    const twin = rowAfter(move);
-    // A link that comes back is the same link. A deleted record is no twin of any other.
-    if (!model.join && [holder, twin].some((row) => isSoftDeleted(model, row)))
+  /** Deletes the incoming row, and gives the existing row those of its values that are chosen. */
+  private combine(id: string, move: Update, existing: Row, common: Field[]): Resolution {
+    const { model, counts } = this;
+    const incoming = rowAfter(move);
+    // A soft-deleted link can be restored as the same link, but a soft-deleted record is not the same as any other.
+    if (!model.join && [existing, incoming].some((row) => isSoftDeleted(model, row)))
       throw blocked(
         `A deleted one is in the way of another that must differ from it. Restore it, and change or merge the two first.`,
       );
+    const takeFromIncoming = (inputs: Input[]): Row =>
+      valuesFrom(model, existing, new Map(inputs.map((input) => [input, incoming])));
     let values: Row = {};
-    if (isSoftDeleted(model, holder) && !isSoftDeleted(model, twin)) {
-      tally.moved++;
-      values = {
-        ...valuesFrom(
-          model,
-          holder,
-          this.choosable.map((input) => [input, twin]),
-        ),
-        ...revival(model),
-      };
-    } else if (!isSoftDeleted(model, twin)) {
-      tally.twins++;
-      const hasOwnLife = model.dependents.length > 0 || !isSubset(model.key, [...common, ...this.reference.fields]);
-      if (!model.join && common.length > 0 && hasOwnLife) tally.needsConsent = common;
-      const taken = this.choosable.filter(
-        (input) => differs(input, holder, twin) && this.takes(id, input, holder, twin, common),
-      );
-      values = valuesFrom(
-        model,
-        holder,
-        taken.map((input) => [input, twin]),
-      );
+    if (isSoftDeleted(model, existing) && !isSoftDeleted(model, incoming)) {
+      counts.moved++;
+      values = { ...takeFromIncoming(this.choosable), ...revival(model) };
+    } else if (!isSoftDeleted(model, incoming)) {
+      counts.twins++;
+      const isIndependent = model.dependents.length > 0 || !isSubset(model.key, [...common, ...this.reference.fields]);
+      if (!model.join && common.length > 0 && isIndependent) counts.needsConsent = common;
+      const differing = this.choosable.filter((input) => differs(input, existing, incoming));
+      values = takeFromIncoming(differing.filter((input) => this.askAboutValue(id, input, existing, incoming, common)));
     }
     return {
-      changed: Object.keys(values).length > 0 ? { before: holder, values, at: {} } : undefined,
-      absorbed: { from: move.before, to: { ...holder, ...values } },
+      update: Object.keys(values).length > 0 ? { before: existing, values, at: {} } : undefined,
+      replaced: { from: move.before, to: { ...existing, ...values } },
     };
   }
 
-  /** Unasked, the row that stays keeps its values and fills its gaps. */
-  private takes(id: string, input: Input, holder: Row, twin: Row, common: Field[]): boolean {
-    const { request, reference, model } = this;
-    const name = `${id}.${input.name}`;
-    const [own, theirs] = [markOf(input.fields, holder), markOf(input.fields, twin)];
-    const isOneOfSeveral = model.exactlyOne.some((inputs) => inputs.includes(input));
-    const byDefault = !isOneOfSeveral && !isEmpty(input, twin) && (request.prefersLosers || isEmpty(input, holder));
-    const takes = (request.answers.get(name) ?? (byDefault ? theirs : own)) === theirs;
-    const options = new Map([
-      [own, holder],
-      [theirs, twin],
-    ]);
-    this.report.ask(id, { reference, row: holder, common }, name, { input, options, chosen: takes ? theirs : own });
-    return takes;
+  /** By default the existing row keeps its values, and takes the incoming row's only where its own are empty. */
+  private askAboutValue(id: string, input: Input, existing: Row, incoming: Row, common: Field[]): boolean {
+    const isAlternative = this.model.exactlyOne.some((inputs) => inputs.includes(input));
+    const preferIncoming =
+      !isAlternative && !isEmpty(input, incoming) && (this.request.prefersLosers || isEmpty(input, existing));
+    return this.ask(id, input, common, { fields: input.fields, existing, incoming, preferIncoming });
   }
 
-  /** What the person can see of a row, less where it points, which may be a spare value for now. */
-  private factsOf(row: Row, move: Update): unknown {
-    return encodeRow(
-      this.seen.filter(({ name }) => !(name in move.values)),
-      row,
-    );
+  /** Adds a question about an input, or about whole rows, to the report. Returns whether the incoming row is chosen. */
+  private ask(id: string, input: Input | undefined, common: Field[], choice: Choice): boolean {
+    const { fields, existing, incoming, preferIncoming } = choice;
+    const name = input ? `${id}.${input.name}` : id;
+    // The form posts a hash of each option's values, so that it does not reveal them.
+    const hashOfValues = (row: Row): string => shortHash(JSON.stringify(encodeRow(fields, row)));
+    const [keep, take] = [hashOfValues(existing), hashOfValues(incoming)];
+    const isIncomingChosen = (this.request.answers.get(name) ?? (preferIncoming ? take : keep)) === take;
+    const options = new Map<string, Row>().set(keep, existing).set(take, incoming);
+    const question = { input, options, chosen: isIncomingChosen ? take : keep };
+    this.report.addQuestion(id, { reference: this.reference, row: existing, common }, name, question);
+    return isIncomingChosen;
+  }
+
+  /** Leaves out the foreign key that is moving, which may hold a temporary value at this point. */
+  private visibleValues(row: Row, move: Update): unknown {
+    const fields = this.visibleFields.filter(({ name }) => !(name in move.values));
+    return encodeRow(fields, row);
   }
 }
 
-/** A link that led from a record to itself before still may, where the relation allows that. */
+interface Choice {
+  /** The fields that tell the two options apart. */
+  fields: Field[];
+  existing: Row;
+  incoming: Row;
+  /** Decides if the person has not answered. */
+  preferIncoming: boolean;
+}
+
+/** Whether a link would lead from a record to itself. One that already did may stay, if the relation allows it. */
 function becomesSelfLink({ join }: Model, move: Update): boolean {
-  const areSame = (one: Reference, other: Reference, row: Row): boolean =>
-    optionalKeyOf(one.fields, row) !== undefined && keyOf(one.fields, row) === keyOf(other.fields, row);
-  return (join?.parties ?? []).some((one, index, all) =>
-    all
-      .slice(index + 1)
-      .some(
-        (other) =>
-          one.target === other.target &&
-          areSame(one, other, rowAfter(move)) &&
-          (join?.symmetric === true || join?.acyclic === true || !areSame(one, other, move.before)),
-      ),
-  );
+  if (!join) return false;
+  const pointAtSame = (a: Reference, b: Reference, row: Row): boolean =>
+    a.target === b.target &&
+    optionalKeyOf(a.fields, row) !== undefined &&
+    keyOf(a.fields, row) === keyOf(b.fields, row);
+  const isNewSelfLink = (a: Reference, b: Reference): boolean =>
+    pointAtSame(a, b, rowAfter(move)) && (join.symmetric || join.acyclic || !pointAtSame(a, b, move.before));
+  return join.parties.some((a, index) => join.parties.slice(index + 1).some((b) => isNewSelfLink(a, b)));
+}
+
+function shortHash(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 16);
 }

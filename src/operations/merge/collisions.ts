@@ -1,55 +1,53 @@
-// Finds the rows that are where others are about to move.
+// Finds a merge's collisions: a row that is to move to the survivor would break a unique key together with a row that
+// is already there. `CollisionResolver` then decides what happens.
 
 import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
 import type { Field, Join, Model } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { pairOf } from '../../store/read/integrity-checks.js';
 import { findByKey } from '../../store/rows.js';
-import { Session } from '../../store/session.js';
+import type { Session } from '../../store/session.js';
 import { isSoftDeleted } from '../../store/soft-deletes.js';
 import { rowAfter, touches, type Update } from '../../store/write/row-write.js';
 import { groupBy } from '../../util/collections.js';
 
-export interface Arrival {
+export interface PlannedMove {
   move: Update;
-  /** The row that is there already, and what the two may not have in common. */
-  holder?: { row: Row; by: Field[] };
+  /** The existing row, and the unique fields in which the moved row would equal it. */
+  collision?: { row: Row; uniqueFields: Field[] };
 }
 
-interface Identity {
+interface UniqueKey {
   fields: Field[];
-  isAmongLive: boolean;
-  /** Whether rows that share it have nothing to choose between, so that any number can meet one at once. */
-  isBare: boolean;
+  ignoresSoftDeleted: boolean;
+  /** Set for a join without payload. Combining its rows changes nothing, so many can collide with one row at once. */
+  hasNoPayload: boolean;
 }
 
-/** What no two rows have in common, by the schema or by the database. */
-function identitiesOf(model: Model, position: Field | undefined): Identity[] {
+/** Lists what must be unique, according to the schema or the database. Keys that include `position` are left out. */
+function uniqueKeysOf(model: Model, position: Field | undefined): UniqueKey[] {
   const { join, softDelete, fields } = model;
+  const isInSchema = (column: string): boolean => fields.some(({ actual }) => actual?.name === column);
   const indexed = (model.actual?.indexes ?? [])
-    .filter(
-      ({ unique, columns }) => unique && columns.every((name) => fields.some(({ actual }) => actual?.name === name)),
-    )
+    .filter(({ unique, columns }) => unique && columns.every(isInSchema))
     .map(({ columns }) => fields.filter(({ actual }) => columns.includes(actual?.name ?? '')));
-  const isNew = (some: Field[], index: number, all: Field[][]): boolean =>
-    !all.slice(0, index).some((other) => isSubset(some, other) && isSubset(other, some));
+  const isAmong = (key: Field[], keys: Field[][]): boolean =>
+    keys.some((other) => isSubset(key, other) && isSubset(other, key));
   const uniques = [...model.uniques, ...indexed]
-    .filter(isNew)
+    .filter((unique, index, all) => !isAmong(unique, all.slice(0, index)))
     .filter((unique) => !unique.some((field) => field === position));
-  const pair =
-    join && saysOnlyThatItIsThere(join) && isNew(pairOf(join), uniques.length, uniques) ? [pairOf(join)] : [];
-  return [
-    ...uniques.map((unique) => ({
-      fields: unique.filter((field) => field !== softDelete),
-      isAmongLive: unique.some((field) => field === softDelete),
-      isBare: false,
-    })),
-    ...pair.map((ends) => ({ fields: ends, isAmongLive: true, isBare: true })),
-  ];
+  const keys = uniques.map((unique) => ({
+    fields: unique.filter((field) => field !== softDelete),
+    ignoresSoftDeleted: unique.some((field) => field === softDelete),
+    hasNoPayload: false,
+  }));
+  if (join && isBareLink(join) && !isAmong(pairOf(join), uniques))
+    keys.push({ fields: pairOf(join), ignoresSoftDeleted: true, hasNoPayload: true });
+  return keys;
 }
 
-/** Such a link is there once even where the database does not insist. A row with a time of its own may be a visit. */
-function saysOnlyThatItIsThere(join: Join): boolean {
+/** A link without payload counts as unique even without an index. A row with its own date, like a visit, may repeat. */
+function isBareLink(join: Join): boolean {
   const { key, fields, softDelete } = join.model;
   const isBookkeeping = (field: Field): boolean =>
     field === softDelete ||
@@ -57,44 +55,42 @@ function saysOnlyThatItIsThere(join: Join): boolean {
   return fields.every((field) => pairOf(join).includes(field) || isBookkeeping(field));
 }
 
-/** Of moves that come to one place or meet one row, only the first is made `now`. The next then finds it there. */
-export async function arrivalsOf(
+/**
+ * If several moves would take the same unique value or collide with the same row, only the first is made `now`. The
+ * caller tries the `later` moves again afterwards, and they then collide with the result of the first.
+ */
+export async function findCollisions(
   db: Session,
   model: Model,
   moves: Update[],
   position: Field | undefined,
-): Promise<{ now: Arrival[]; later: Update[] }> {
-  const arrivals = moves.map((move): Arrival & { after: Row; claims: string[] } => ({
+): Promise<{ now: PlannedMove[]; later: Update[] }> {
+  // `needs` lists the rows and the unique values that a move must have to itself in this round.
+  const planned = moves.map((move): PlannedMove & { after: Row; needs: string[] } => ({
     move,
     after: rowAfter(move),
-    claims: [keyOf(model.key, move.before)],
+    needs: [keyOf(model.key, move.before)],
   }));
-  for (const [index, { fields, isAmongLive, isBare }] of identitiesOf(model, position).entries()) {
-    const concerned = arrivals.filter(
-      ({ move, after }) =>
-        touches(move, fields) &&
-        optionalKeyOf(fields, after) !== undefined &&
-        !(isAmongLive && isSoftDeleted(model, after)),
-    );
-    const holders = await findByKey(
-      isAmongLive ? db.withDeleted((other) => other !== model) : db,
-      model,
-      fields,
-      concerned.map(({ after }) => after),
-    );
-    for (const arrival of concerned) {
-      const key = keyOf(fields, arrival.after);
-      const row = holders.get(key);
-      // No key holds a line break.
-      if (!(row && isBare)) arrival.claims.push(`${index}\n${key}`, ...(row ? [keyOf(model.key, row)] : []));
-      arrival.holder ??= row && { row, by: fields };
+  for (const [index, { fields, ignoresSoftDeleted, hasNoPayload }] of uniqueKeysOf(model, position).entries()) {
+    const affected = planned
+      .filter(({ move, after }) => touches(move, fields) && optionalKeyOf(fields, after) !== undefined)
+      .filter(({ after }) => !(ignoresSoftDeleted && isSoftDeleted(model, after)));
+    const scope = ignoresSoftDeleted ? db.withDeleted((other) => other !== model) : db;
+    const movedRows = affected.map(({ after }) => after);
+    const existing = await findByKey(scope, model, fields, movedRows);
+    for (const plan of affected) {
+      const key = keyOf(fields, plan.after);
+      const row = existing.get(key);
+      // No key contains a line break, so a unique value cannot be mistaken for a row's key.
+      if (!(row && hasNoPayload)) plan.needs.push(`${index}\n${key}`, ...(row ? [keyOf(model.key, row)] : []));
+      plan.collision ??= row && { row, uniqueFields: fields };
     }
   }
-  const claimed = new Set<string>();
-  const byTurn = groupBy(arrivals, ({ claims }) => {
-    const isFirst = !claims.some((claim) => claimed.has(claim));
-    for (const claim of claims) claimed.add(claim);
+  const taken = new Set<string>();
+  const byIsFirst = groupBy(planned, ({ needs }) => {
+    const isFirst = !needs.some((need) => taken.has(need));
+    for (const need of needs) taken.add(need);
     return isFirst;
   });
-  return { now: byTurn.get(true) ?? [], later: (byTurn.get(false) ?? []).map(({ move }) => move) };
+  return { now: byIsFirst.get(true) ?? [], later: (byIsFirst.get(false) ?? []).map(({ move }) => move) };
 }

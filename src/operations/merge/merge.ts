@@ -1,3 +1,6 @@
+// Merges several records into one. One record, the survivor, stays. Whatever points at the others, the duplicates, is
+// moved to the survivor, and the duplicates are then deleted. The preview is a dry run of the same work.
+
 import { pick, type Row } from '../../model/fields/keys.js';
 import type { Model, Reference } from '../../model/schema/description.js';
 import { allOf, counted } from '../../model/schema/words.js';
@@ -11,92 +14,94 @@ import { spareValues } from '../../store/write/spare-values.js';
 import { readAgain } from '../../store/write/statements.js';
 import type { Writer } from '../../store/write/writer.js';
 import { distinct } from '../../util/collections.js';
-import { refuseMasks } from './admission.js';
-import { handOver } from './handover.js';
-import { Mover } from './mover.js';
-import { countRelated, referencesInUse } from './pointers.js';
+import { finishMerge } from './finish.js';
+import { assertNotMasked } from './move-checks.js';
+import { countRelated, findReferencesInUse } from './pointers.js';
 import { repairSymmetricLinks } from './repair-symmetric-links.js';
 import type { MergeReport } from './report.js';
 import type { MergeRequest } from './request.js';
-import { loopsThrough, refuseNewLoops, untie, untied } from './trees.js';
-import { readMerged, rewrite, sourcesOf, survivorAmong, valuesFrom } from './values.js';
+import { RowMover } from './row-mover.js';
+import { assertNoNewCycles, detachFromEachOther, findCycles, untied } from './trees.js';
+import { sourcesOf, survivorAmong, readMerged, updateIfChanged, valuesFrom } from './values.js';
+
+const MAX_NAMED_DUPLICATES = 3;
 
 export interface Merged {
   survivor: string;
-  /** "“Ann” and “Anne”" */
+  /** For example "“Ann” and “Anne”", or "5 people". */
   losers: string;
 }
 
-/** Makes several records one. Nothing is left that points at a loser, and `report` says what it took. */
-export async function mergeRecords(given: Writer, request: MergeRequest, report: MergeReport): Promise<Merged> {
-  const writer = given.with({ reinsertsRows: true, movesRows: true, recordsEveryState: true });
+/** Fills `report` as it goes, so that the caller has the questions so far even if the merge is refused. */
+export async function mergeRecords(baseWriter: Writer, request: MergeRequest, report: MergeReport): Promise<Merged> {
+  const writer = baseWriter.with({ reinsertsRows: true, movesRows: true, recordsEveryState: true });
   const { db, guard, journal } = writer;
   const { model } = request;
-  const seen = await readMerged(db, request);
-  const names = await namesOf(db, request, seen);
-  const visible = db.viewer.inputsOf(model).flatMap(({ fields }) => fields);
-  report.dependsOn([
-    request.survivor,
-    seen.map((record) => encodeRow(visible, record)),
-    await countRelated(db, model, seen),
-  ]);
-  const noteLosses = (steps: Step[]): void => void (report.losesValues ||= steps.some(losesValues));
-  journal.listeners.push(noteLosses);
+  // Every list of records below is in the order of `request.keys`.
+  const survivorIn = (rows: Row[]): Row => survivorAmong(request, rows);
+  const duplicatesIn = (rows: Row[]): Row[] => rows.filter((_, index) => request.keys[index] !== request.survivor);
 
-  const records = await readAgain(db.unscoped, model, seen);
-  await guard.claim(model, [{ record: survivorAmong(request, records), at: {} }]);
-  await guard.claimForDelete(model, losersAmong(request, records));
+  const visible = await readMerged(db, request);
+  const labels = await readLabels(db, request, visible);
+  const visibleFields = db.viewer.inputsOf(model).flatMap(({ fields }) => fields);
+  const visibleValues = visible.map((record) => encodeRow(visibleFields, record));
+  report.addToFingerprint([request.survivor, visibleValues, await countRelated(db, model, visible)]);
+  const noteLostValues = (steps: Step[]): void => void (report.losesValues ||= steps.some(losesValues));
+  journal.listeners.push(noteLostValues);
+
+  const records = await readAgain(db.unscoped, model, visible);
+  await guard.claim(model, [{ record: survivorIn(records), at: {} }]);
+  await guard.claimForDelete(model, duplicatesIn(records));
   journal.subject = { model: model.name, key: request.survivor };
-  journal.summary = `merged ${names.losers} into “${names.survivor}”`;
+  journal.summary = `merged ${labels.losers} into “${labels.survivor}”`;
   journal.action = MERGE;
-  journal.mention(model, survivorAmong(request, records));
+  journal.mention(model, survivorIn(records));
 
-  const loops = await loopsThrough(db, model, records);
-  const candidates = untied(model, records, survivorAmong(request, records));
-  const own = survivorAmong(request, candidates);
+  // Decide which values the survivor will have.
+  const cyclesBefore = await findCycles(db, model, records);
+  const candidates = untied(model, records, survivorIn(records));
+  const base = survivorIn(candidates);
   const sources = sourcesOf(request, candidates);
-  await refuseMasks(
-    db,
-    model,
-    [...sources].filter(([, source]) => source !== own),
-  );
-  const wanted = { ...own, ...valuesFrom(model, own, sources) };
-  const ready = await untie(writer, model, records, survivorAmong(request, records), wanted);
-  await repairSymmetricLinks(writer, model, ready, losersAmong(request, ready));
-  const references = await referencesInUse(db, model, losersAmong(request, ready));
-  const mover = new Mover(writer, request, report);
-  const survivor = await pointable(writer, model, survivorAmong(request, ready), references);
-  for (const loser of losersAmong(request, ready)) mover.forward(references, loser, survivor);
+  const fromDuplicates = [...sources].filter(([, source]) => source !== base);
+  await assertNotMasked(db, model, fromDuplicates);
+  const wanted = { ...base, ...valuesFrom(model, base, sources) };
+
+  // Move whatever points at a duplicate to the survivor.
+  const detached = await detachFromEachOther(writer, model, records, survivorIn(records), wanted);
+  await repairSymmetricLinks(writer, model, detached, duplicatesIn(detached));
+  const references = await findReferencesInUse(db, model, duplicatesIn(detached));
+  const survivor = await fillReferencedFields(writer, model, survivorIn(detached), references);
+  const mover = new RowMover(writer, request, report);
+  for (const duplicate of duplicatesIn(detached)) mover.redirect(references, duplicate, survivor);
   await mover.moveAll();
 
-  const moved = await readAgain(db.unscoped, model, ready);
-  const chosen = model.fields.filter((field) => field.generatedBy !== 'updatedAt' && !isSame(field, survivor, wanted));
-  const values = pick({ ...wanted, ...mover.forwarding.valuesFor(model, wanted) }, chosen);
-  const merged = await handOver(writer, request, survivorAmong(request, moved), losersAmong(request, moved), values);
-  await refuseNewLoops(db, model, merged, loops);
-  noteLosses(journal.steps);
-  return names;
+  // Delete the duplicates, and write the survivor's values.
+  const current = await readAgain(db.unscoped, model, detached);
+  const changed = model.fields.filter((field) => field.generatedBy !== 'updatedAt' && !isSame(field, survivor, wanted));
+  const values = pick({ ...wanted, ...mover.redirects.valuesFor(model, wanted) }, changed);
+  const merged = await finishMerge(writer, request, survivorIn(current), duplicatesIn(current), values);
+  await assertNoNewCycles(db, model, merged, cyclesBefore);
+  noteLostValues(journal.steps);
+  return labels;
 }
 
-function losersAmong({ keys, survivor }: MergeRequest, records: Row[]): Row[] {
-  return records.filter((_, index) => keys[index] !== survivor);
-}
-
-const MAX_NAMED = 3;
-
-async function namesOf(db: Session, request: MergeRequest, records: Row[]): Promise<Merged> {
-  const names = await nameRows(db, request.model, records);
-  const losers = names.filter((_, index) => request.keys[index] !== request.survivor).map(({ label }) => `“${label}”`);
+async function readLabels(db: Session, { model, keys, survivor }: MergeRequest, records: Row[]): Promise<Merged> {
+  const names = await nameRows(db, model, records);
+  const quoted = names.filter((_, index) => keys[index] !== survivor).map(({ label }) => `“${label}”`);
   return {
-    survivor: names[request.keys.indexOf(request.survivor)]?.label ?? '',
-    losers: losers.length > MAX_NAMED ? counted(losers.length, request.model.title) : allOf(losers),
+    survivor: names[keys.indexOf(survivor)]?.label ?? '',
+    losers: quoted.length > MAX_NAMED_DUPLICATES ? counted(quoted.length, model.title) : allOf(quoted),
   };
 }
 
-/** A survivor that lacks what the losers are pointed at by holds a spare value until it gets theirs. */
-async function pointable(writer: Writer, model: Model, survivor: Row, references: Reference[]): Promise<Row> {
-  const lacking = distinct(references.flatMap(({ targetFields }) => targetFields)).filter(
-    ({ name }) => survivor[name] === null,
-  );
-  return rewrite(writer, model, survivor, await spareValues(writer.db, model, lacking));
+/** Rows cannot point at null, so the survivor gets a temporary value in each empty field that they are to point at. */
+async function fillReferencedFields(
+  writer: Writer,
+  model: Model,
+  survivor: Row,
+  references: Reference[],
+): Promise<Row> {
+  const referenced = distinct(references.flatMap(({ targetFields }) => targetFields));
+  const empty = referenced.filter(({ name }) => survivor[name] === null);
+  return updateIfChanged(writer, model, survivor, await spareValues(writer.db, model, empty));
 }

@@ -1,48 +1,53 @@
-// Rows that join another record's order go after its last, and keep their order among themselves.
+// When a merge moves ordered rows to the survivor, they go after the survivor's last row and keep their own order.
 
 import { keyOf, pick } from '../../model/fields/keys.js';
 import type { Field, Model, Reference } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { wordsOf } from '../../model/schema/words.js';
 import { pointerOf } from '../../store/codecs.js';
-import { Session } from '../../store/session.js';
+import type { Session } from '../../store/session.js';
 import { lastPositions } from '../../store/write/positions.js';
 import { rowAfter, touches, type Update } from '../../store/write/row-write.js';
 
-export interface Order {
+interface Ordering {
+  /** The field that holds a row's position. */
   field: Field;
-  /** The rows that agree in these have one order. */
+  /** Rows with the same values in these fields form one ordered list. */
   group: Field[];
 }
 
-/** By the words of a name, run together. An order's number is none of these. */
-const PLACE_IN_A_LIST =
+/** Matched against a field's name in lower case, without separators. It must not match "order number". */
+const POSITION_NAME =
   /^(\w*position|pos|(sort|display|list)?(order|index|rank)|orderindex|ordinal|sort|seq|sequence|idx|line(no|number)?)$/;
 
-/** A number that is unique within the parent is a position too, if it is called so. */
-export function orderWithin(reference: Reference): Order | undefined {
+/** Finds the declared order, or else an integer that is unique within the parent and is named like a position. */
+export function orderWithin(reference: Reference): Ordering | undefined {
   const { model, fields } = reference;
   const declared = model.join?.order;
   if (declared) return declared.within === reference ? { field: declared.field, group: fields } : undefined;
   const isPosition = (field: Field): boolean =>
-    field.type === 'Int' &&
-    !pointerOf(field) &&
-    !field.generatedBy &&
-    PLACE_IN_A_LIST.test(wordsOf(field.name).join(''));
+    field.type === 'Int' && !pointerOf(field) && !field.generatedBy && POSITION_NAME.test(wordsOf(field.name).join(''));
   const [field] = model.uniques
     .filter((unique) => unique.length === fields.length + 1 && isSubset(fields, unique))
     .flatMap((unique) => unique.filter((other) => !fields.includes(other) && isPosition(other)));
   return field && { field, group: fields };
 }
 
-export async function placeLast(db: Session, model: Model, { field, group }: Order, moves: Update[]): Promise<void> {
-  const placed = moves.filter((move) => move.before[field.name] !== null && touches(move, group));
-  const arrivals = placed.map((move) => ({ values: pick(rowAfter(move), group), at: {} }));
-  const last = await lastPositions(db, model, field, group, arrivals);
-  for (const move of placed) {
+/** Adds a new position to the `values` of each move. A row without a position stays without one. */
+export async function assignLastPositions(
+  db: Session,
+  model: Model,
+  ordering: Ordering,
+  moves: Update[],
+): Promise<void> {
+  const { field, group } = ordering;
+  const positioned = moves.filter((move) => move.before[field.name] !== null && touches(move, group));
+  const destinations = positioned.map((move) => ({ values: pick(rowAfter(move), group), at: {} }));
+  const lastByGroup = await lastPositions(db, model, field, group, destinations);
+  for (const move of positioned) {
     const key = keyOf(group, rowAfter(move));
-    const position = (last.get(key) ?? 0) + 1;
-    last.set(key, position);
+    const position = (lastByGroup.get(key) ?? 0) + 1;
+    lastByGroup.set(key, position);
     move.values[field.name] = position;
   }
 }

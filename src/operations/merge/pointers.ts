@@ -1,18 +1,20 @@
+// Questions about the foreign keys that point at the records of a merge, for the merge itself and for its pages.
+
 import type { Row } from '../../model/fields/keys.js';
-import { Rights } from '../../model/policies/rights.js';
+import type { Rights } from '../../model/policies/rights.js';
 import type { Link, Model, Reference } from '../../model/schema/description.js';
 import { keyBatches } from '../../store/key-groups.js';
 import { countEach } from '../../store/read/link-previews.js';
 import { OWNERS_PER_COUNT } from '../../store/read/stored-links.js';
-import { Session } from '../../store/session.js';
+import type { Session } from '../../store/session.js';
 import { inGroups, inQuery } from '../../store/sql/fragments.js';
 import { directionsOf } from '../../store/sql/links.js';
 import { subquery } from '../../store/sql/scope.js';
 import { countUpTo } from '../../store/sql/select.js';
 import { chunksOf, mapInTurn } from '../../util/collections.js';
 
-/** The foreign keys through which anything points at some rows. A view follows its tables by itself. */
-export async function referencesInUse(db: Session, model: Model, rows: Row[]): Promise<Reference[]> {
+/** Finds the foreign keys through which any row points at these rows. Skips views, which follow their tables. */
+export async function findReferencesInUse(db: Session, model: Model, rows: Row[]): Promise<Reference[]> {
   const used: Reference[] = [];
   for (const reference of model.dependents.filter((dependent) => !dependent.model.actual?.isView)) {
     for (const batch of keyBatches(reference.targetFields, rows)) {
@@ -24,38 +26,34 @@ export async function referencesInUse(db: Session, model: Model, rows: Row[]): P
   return used;
 }
 
-/** The relation of a record that the rows which point at it are the links of. */
+/** For a join table's foreign key, finds the visible many-to-many relation of the model that the key points at. */
 export function linkThrough(rights: Rights, reference: Reference): Link | undefined {
   return rights.linksOf(reference.target).find((link) => directionsOf(link).some(({ near }) => near === reference));
 }
 
-/** What those rows are called on the page of that record. */
+/** What a record's page calls the rows that point at the record through this foreign key. */
 export function titleOfPointing(rights: Rights, reference: Reference): string {
   const { model, back } = reference;
-  const own = rights.canRead(model)
-    ? back.hidden
-      ? model.pluralTitle
-      : back.title
-    : model.join
-      ? 'Links'
-      : 'Other records';
-  return linkThrough(rights, reference)?.title ?? own;
+  const link = linkThrough(rights, reference);
+  if (link) return link.title;
+  if (!rights.canRead(model)) return model.join ? 'Links' : 'Other records';
+  return back.hidden ? model.pluralTitle : back.title;
 }
 
-/** How many each record has, of each relation that the person can see and that any of them has. */
+/** Counts each record's links and children, for each visible relation in which any of the records has some. */
 export async function countRelated(
   db: Session,
   model: Model,
   records: Row[],
 ): Promise<{ title: string; counts: number[] }[]> {
-  const all = await mapInTurn([...db.viewer.linksOf(model), ...db.viewer.childrenOf(model)], async (related) => ({
-    title: 'join' in related ? related.title : related.back.title,
-    counts: (await mapInTurn(chunksOf(records, OWNERS_PER_COUNT), (some) => countEach(db, related, some))).flat(),
+  const all = await mapInTurn([...db.viewer.linksOf(model), ...db.viewer.childrenOf(model)], async (relation) => ({
+    title: 'join' in relation ? relation.title : relation.back.title,
+    counts: (await mapInTurn(chunksOf(records, OWNERS_PER_COUNT), (chunk) => countEach(db, relation, chunk))).flat(),
   }));
   return all.filter(({ counts }) => counts.some((count) => count > 0));
 }
 
-/** Whether its rows go on pointing at a record when the value that they point at changes. */
-export function followsUpdates({ onUpdate, actual }: Reference): boolean {
+/** Whether the foreign key has ON UPDATE CASCADE, both in the schema and in the database. */
+export function cascadesUpdates({ onUpdate, actual }: Reference): boolean {
   return onUpdate === 'cascade' && (!actual || actual.onUpdate === 'Cascade');
 }

@@ -1,53 +1,44 @@
-import { and, or, sql } from '../../database/dialects/sql.js';
+import { and, or, sql, type Sql } from '../../database/dialects/sql.js';
 import type { Row } from '../../model/fields/keys.js';
-import type { Model } from '../../model/schema/description.js';
+import type { Model, Reference } from '../../model/schema/description.js';
 import { isParty } from '../../model/schema/relations.js';
 import { readerOf, walk } from '../../store/read/walk.js';
 import { among, pairwise } from '../../store/sql/fragments.js';
 import { pointingAt } from '../../store/sql/links.js';
 import { rowsWhere } from '../../store/sql/scope.js';
 import { withMirroredWrites } from '../../store/write/mirrors.js';
-import { Writer } from '../../store/write/writer.js';
+import type { Writer } from '../../store/write/writer.js';
 import { distinct } from '../../util/collections.js';
-import { referencesInUse } from './pointers.js';
+import { findReferencesInUse } from './pointers.js';
 
 /**
- * Another program may have stored a symmetric link in one direction only. Each gets its other half before anything
- * moves, so that the two meet their twins alike.
+ * A symmetric link is stored as two rows, one for each direction, but another program may have stored only one. This
+ * adds the missing rows before a merge moves anything, so that both directions of a link collide in the same way.
  */
 export async function repairSymmetricLinks(
   writer: Writer,
-  merged: Model,
+  model: Model,
   records: Row[],
-  losers: Row[],
+  duplicates: Row[],
 ): Promise<void> {
   const { db, journal } = writer;
-  const references = merged.links.some(({ join }) => join.symmetric) ? await referencesInUse(db, merged, losers) : [];
-  for (const model of distinct(references.filter(isParty).map((reference) => reference.model))) {
-    const [one, other] = model.join?.symmetric ? model.join.parties : [];
-    if (!one || !other) continue;
-    const isMirror = pairwise([...one.fields, ...other.fields], 'mirror', [...other.fields, ...one.fields], 't');
-    const isHalf = and([
-      or(
-        [one, other].map((end) =>
-          among(
-            end.fields,
-            records.map((record) => pointingAt(end, record)),
-          ),
-        ),
-      ),
-      sql`NOT EXISTS (SELECT 1 ${rowsWhere(db.unscoped, model, isMirror, { alias: 'mirror' })})`,
-    ]);
-    for await (const rows of walk(readerOf(db), model, model.fields, () => isHalf)) {
-      const writes = await withMirroredWrites(
-        db,
-        model,
-        rows.map((before) => ({ before, values: {}, at: {} })),
-      );
-      await writer.write(
-        model,
-        writes.filter(({ before }) => !before),
-      );
+  if (!model.links.some(({ join }) => join.symmetric)) return;
+  const references = await findReferencesInUse(db, model, duplicates);
+  const pointsAtRecords = (end: Reference): Sql => {
+    const values = records.map((record) => pointingAt(end, record));
+    return among(end.fields, values);
+  };
+  for (const joinModel of distinct(references.filter(isParty).map((reference) => reference.model))) {
+    const [a, b] = joinModel.join?.symmetric ? joinModel.join.parties : [];
+    if (!a || !b) continue;
+    const isMirror = pairwise([...a.fields, ...b.fields], 'mirror', [...b.fields, ...a.fields], 't');
+    const hasNoMirror = sql`NOT EXISTS (SELECT 1 ${rowsWhere(db.unscoped, joinModel, isMirror, { alias: 'mirror' })})`;
+    const where = and([or([a, b].map(pointsAtRecords)), hasNoMirror]);
+    for await (const rows of walk(readerOf(db), joinModel, joinModel.fields, () => where)) {
+      // An update that changes nothing makes `withMirroredWrites` add an insert for the missing direction.
+      const emptyUpdates = rows.map((before) => ({ before, values: {}, at: {} }));
+      const inserts = (await withMirroredWrites(db, joinModel, emptyUpdates)).filter(({ before }) => !before);
+      await writer.write(joinModel, inserts);
       await journal.endPartIfFull();
     }
   }

@@ -1,94 +1,92 @@
+// The report of a merge: how many rows move from the duplicates to the survivor, and what to ask where rows collide.
+
 import { createHash } from 'node:crypto';
 import type { Row } from '../../model/fields/keys.js';
 import type { Field, Input, Reference } from '../../model/schema/description.js';
-import { encodeRow } from '../../store/history/values.js';
 import { TextSet } from '../../util/packed-collections.js';
-/** What happens to the rows that point through one foreign key. */
+
+/** What a merge does with the rows that point at the duplicates through one foreign key. */
 export interface MergeTally {
+  /** "Model.foreignKey", which is how `MergeRequest.consents` refers to it. */
   name: string;
   reference: Reference;
   moved: number;
-  /** Rows that the survivor has as well, and that are kept once. */
+  /** Rows that the survivor has as well, so that two rows become one. */
   twins: number;
-  /** Rows of which there can be only one, and that had to give way. */
+  /** Rows that had to give way, because the survivor can have only one such row. */
   rivals: number;
-  /** Links that would lead from the survivor to itself. */
+  /** Links that are deleted because they would lead from the survivor to itself. */
   selfLinks: number;
-  /** Set where the twins are records in their own right: what they have in common. */
+  /** Set if the combined rows are records in their own right: the unique fields that they have in common. */
   needsConsent?: Field[];
 }
 
-/** Two or more rows that come to the same place. */
+/** Two or more rows that would break a unique key, with the questions that the preview asks about them. */
 export interface Meeting {
   reference: Reference;
-  /** One of them, to name them by. */
+  /** One of the colliding rows, from which the preview takes their label. */
   row: Row;
-  /** What they have in common, besides where they are to point. */
+  /** The fields of the unique key, other than the foreign key that is moving. */
   common: Field[];
   questions: Map<string, Question>;
 }
 
-export interface Question {
-  /** Missing where whole rows are chosen between. */
+interface Question {
+  /** Undefined if the choice is between whole rows. */
   input: Input | undefined;
-  /** By their marks. */
+  /** The row that each option comes from, by the value that the form posts for the option. */
   options: Map<string, Row>;
   chosen: string;
 }
 
-const MAX_MEETINGS = 100;
+const MAX_LISTED_COLLISIONS = 100;
 
-/** What a merge does, as far as it has got. Of all but the first rows that meet, it keeps only a digest. */
+/** What a merge has done so far, for its preview and its final message. */
 export class MergeReport {
   readonly tallies = new Map<Reference, MergeTally>();
   readonly meetings = new Map<string, Meeting>();
-  /** Whether more rows differ than are asked about. */
+  /** Whether more collisions have questions than the report lists. */
   hasUnasked = false;
-  /** Whether the history will lack what an undo needs. */
+  /** Whether the history will lack values that an undo needs. */
   losesValues = false;
-  private readonly digest = createHash('sha256');
-  private readonly witnessed = new TextSet();
+  private readonly hash = createHash('sha256');
+  private readonly hashedIds = new TextSet();
 
-  tallyOf(reference: Reference): MergeTally {
-    // Both directions of a symmetric link move, and the second is not news.
+  countsFor(reference: Reference): MergeTally {
+    // Both rows of a symmetric link move, but the link counts once, so the second direction's counts are not kept.
     const isMirror = reference.model.join?.symmetric && reference === reference.model.join.parties[1];
     const name = `${reference.model.name}.${reference.name}`;
-    const tally = this.tallies.get(reference) ?? { name, reference, moved: 0, twins: 0, rivals: 0, selfLinks: 0 };
-    if (!isMirror) this.tallies.set(reference, tally);
-    return tally;
+    const counts = this.tallies.get(reference) ?? { name, reference, moved: 0, twins: 0, rivals: 0, selfLinks: 0 };
+    if (!isMirror) this.tallies.set(reference, counts);
+    return counts;
   }
 
-  ask(id: string, about: Omit<Meeting, 'questions'>, name: string, { input, options, chosen }: Question): void {
-    if (!this.meetings.has(id) && this.meetings.size < MAX_MEETINGS)
-      this.meetings.set(id, { ...about, questions: new Map() });
+  /** If three or more rows collide, the same question comes again, and its options are added to the earlier options. */
+  addQuestion(id: string, collision: Omit<Meeting, 'questions'>, name: string, question: Question): void {
+    if (!this.meetings.has(id) && this.meetings.size < MAX_LISTED_COLLISIONS)
+      this.meetings.set(id, { ...collision, questions: new Map() });
     const questions = this.meetings.get(id)?.questions;
-    questions?.set(name, { input, options: new Map([...(questions.get(name)?.options ?? []), ...options]), chosen });
+    questions?.set(name, {
+      ...question,
+      options: new Map([...(questions.get(name)?.options ?? []), ...question.options]),
+    });
     this.hasUnasked ||= !questions;
   }
 
-  /** Takes note of something that the merge starts from, and that no answer of the person's changes. */
-  dependsOn(fact: unknown): void {
-    this.digest.update(JSON.stringify(fact));
+  /** `data` is something that the merge starts from. It must not depend on the person's answers. */
+  addToFingerprint(data: unknown): void {
+    this.hash.update(JSON.stringify(data));
   }
 
-  /** For a row that is met again after answers have changed it. */
-  dependsOnFirst(id: string, fact: () => unknown): void {
-    if (this.witnessed.has(id)) return;
-    this.witnessed.add(id);
-    this.dependsOn(fact());
+  /** For a row that may collide again after an answer has changed it. Only its first state counts. */
+  addToFingerprintOnce(id: string, getData: () => unknown): void {
+    if (this.hashedIds.has(id)) return;
+    this.hashedIds.add(id);
+    this.addToFingerprint(getData());
   }
 
-  /** Differs between two runs unless they start from the same rows. */
+  /** Equal for a preview and its merge only if both started from the same rows. */
   get fingerprint(): string {
-    return this.digest.copy().update(String(this.losesValues)).digest('hex');
+    return this.hash.copy().update(String(this.losesValues)).digest('hex');
   }
-}
-
-/** Stands for some values on the form, without telling them. */
-export function markOf(fields: readonly Field[], row: Row): string {
-  return digestOf(JSON.stringify(encodeRow(fields, row)));
-}
-
-export function digestOf(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 16);
 }

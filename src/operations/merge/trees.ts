@@ -1,97 +1,104 @@
-// Foreign keys from the merged model to itself. One that leads from a merged record to another would come to mean
-// itself.
+// Handles a merged model's foreign keys to itself, such as a category's parent. If one merged record points at another,
+// the survivor would end up pointing at itself. A merge could also close a longer cycle.
 
 import { keyOf, optionalKeyOf, pick, type Key, type Row } from '../../model/fields/keys.js';
 import type { Model, Reference } from '../../model/schema/description.js';
 import { isClearable } from '../../model/schema/foreign-keys.js';
 import { ownColumnsOf, pointingNowhere } from '../../model/schema/relations.js';
-import { Session } from '../../store/session.js';
+import type { Session } from '../../store/session.js';
 import { pointingAt } from '../../store/sql/links.js';
 import { describePath, readReachable, type Edges } from '../../store/write/cycles.js';
 import { refusalOf } from '../../store/write/edit.js';
 import { shortestPath } from '../../store/write/graph.js';
-import { Writer } from '../../store/write/writer.js';
+import type { Writer } from '../../store/write/writer.js';
 import { mapInTurn } from '../../util/collections.js';
-import { rewrite } from './values.js';
+import { updateIfChanged } from './values.js';
 
 function selfReferencesOf(model: Model): Reference[] {
   return model.references.filter(({ target }) => target === model);
 }
 
-function parentAmong(records: Row[], { fields, targetFields }: Reference, record: Row): Row | undefined {
-  const pointer = optionalKeyOf(fields, record);
-  return records.find((other) => pointer !== undefined && optionalKeyOf(targetFields, other) === pointer);
+function findParentAmong(records: Row[], { fields, targetFields }: Reference, record: Row): Row | undefined {
+  const parentKey = optionalKeyOf(fields, record);
+  return records.find((other) => parentKey !== undefined && optionalKeyOf(targetFields, other) === parentKey);
 }
 
-function lettingGoOf(reference: Reference, survivor: Row): Row {
+/** The values that clear a foreign key. A key that cannot be null points at the survivor instead. */
+function valuesToDetach(reference: Reference, survivor: Row): Row {
   return ownColumnsOf(reference).every(isClearable) ? pointingNowhere(reference) : pointingAt(reference, survivor);
 }
 
-/** The records as candidates for the survivor's values: each points at the first of its ancestors that is not merged. */
+/** Copies the records, to choose values from. Each copy has as parent its nearest ancestor outside the merge. */
 export function untied(model: Model, records: Row[], survivor: Row): Row[] {
   return records.map((record) => {
-    const candidate = { ...record };
+    const copy = { ...record };
     for (const reference of selfReferencesOf(model)) {
-      const line = new Set([record]);
-      // A Set visits what is added to it during the loop.
-      for (const one of line) line.add(parentAmong(records, reference, one) ?? one);
-      const top = [...line].at(-1) ?? record;
-      const parent = parentAmong(records, reference, top);
-      const inside = parent === top ? pointingAt(reference, survivor) : lettingGoOf(reference, survivor);
-      Object.assign(candidate, parent ? inside : pick(top, ownColumnsOf(reference)));
+      const ancestors = new Set([record]);
+      // A loop over a Set also visits what is added during the loop, and so stops at the top or at a cycle.
+      for (const ancestor of ancestors) ancestors.add(findParentAmong(records, reference, ancestor) ?? ancestor);
+      const top = [...ancestors].at(-1) ?? record;
+      const parent = findParentAmong(records, reference, top);
+      // If the top is its own parent, the survivor will be too. A longer cycle within the merge is cut.
+      const ifCycle = parent === top ? pointingAt(reference, survivor) : valuesToDetach(reference, survivor);
+      Object.assign(copy, parent ? ifCycle : pick(top, ownColumnsOf(reference)));
     }
-    return candidate;
+    return copy;
   });
 }
 
 /**
- * The losers let go of the merged records, and the survivor takes its place, so that only a loop which would last is
- * refused. A place that is part of something unique may still be a loser's, and has to wait.
+ * Detaches the duplicates from the other merged records and gives the survivor its `wanted` parent, so that no
+ * temporary cycle is refused. If the parent is part of a unique key, a duplicate may still hold that value, and the
+ * survivor gets its parent only at the end.
  */
-export function untie(writer: Writer, model: Model, records: Row[], survivor: Row, wanted: Row): Promise<Row[]> {
-  const valuesOf = (record: Row, reference: Reference): Row => {
-    const own = ownColumnsOf(reference);
-    if (record !== survivor) return parentAmong(records, reference, record) ? lettingGoOf(reference, survivor) : {};
-    const isContested = model.uniques.some((unique) => unique.some((field) => own.includes(field)));
-    return isContested && keyOf(own, record) !== keyOf(own, wanted)
-      ? lettingGoOf(reference, survivor)
-      : pick(wanted, own);
+export function detachFromEachOther(
+  writer: Writer,
+  model: Model,
+  records: Row[],
+  survivor: Row,
+  wanted: Row,
+): Promise<Row[]> {
+  const valuesFor = (record: Row, reference: Reference): Row => {
+    const fields = ownColumnsOf(reference);
+    if (record !== survivor)
+      return findParentAmong(records, reference, record) ? valuesToDetach(reference, survivor) : {};
+    const isInUniqueKey = model.uniques.some((unique) => unique.some((field) => fields.includes(field)));
+    const mustWait = isInUniqueKey && keyOf(fields, record) !== keyOf(fields, wanted);
+    return mustWait ? valuesToDetach(reference, survivor) : pick(wanted, fields);
   };
-  return mapInTurn(records, (record) =>
-    rewrite(
-      writer,
-      model,
-      record,
-      Object.fromEntries(selfReferencesOf(model).flatMap((reference) => Object.entries(valuesOf(record, reference)))),
-    ),
-  );
+  return mapInTurn(records, (record) => {
+    const values: Row = {};
+    for (const reference of selfReferencesOf(model)) Object.assign(values, valuesFor(record, reference));
+    return updateIfChanged(writer, model, record, values);
+  });
 }
 
-export interface Loop {
+interface Cycle {
   reference: Reference;
   path: Key[];
 }
 
-/** The loops that lead through any of some records, other than from one straight back to itself. */
-export async function loopsThrough(db: Session, model: Model, records: Row[]): Promise<Loop[]> {
-  const loops: Loop[] = [];
+/** Finds the cycles that pass through any of these records. A record that is its own parent does not count. */
+export async function findCycles(db: Session, model: Model, records: Row[]): Promise<Cycle[]> {
+  const cycles: Cycle[] = [];
   for (const reference of selfReferencesOf(model)) {
     const nodes = records.flatMap((record) => optionalKeyOf(reference.targetFields, record) ?? []);
     const graph = await readReachable(db.unscoped, edgesOf(reference), nodes);
     for (const node of nodes) {
       const [parent = node] = graph.get(node) ?? [];
-      const wayBack = parent === node ? undefined : shortestPath(graph, parent, node);
-      if (wayBack) loops.push({ reference, path: [node, ...wayBack] });
+      const pathBack = parent === node ? undefined : shortestPath(graph, parent, node);
+      if (pathBack) cycles.push({ reference, path: [node, ...pathBack] });
     }
   }
-  return loops;
+  return cycles;
 }
 
-/** A form may close a loop where the schema does not forbid it. A merge would do so without anyone meaning to. */
-export async function refuseNewLoops(db: Session, model: Model, survivor: Row, earlier: Loop[]): Promise<void> {
-  const loops = await loopsThrough(db, model, [survivor]);
-  const loop = loops.find(({ reference }) => !earlier.some((other) => other.reference === reference));
-  if (loop) throw refusalOf(`That would make a loop: ${await describePath(db, edgesOf(loop.reference), loop.path)}.`);
+/** Refuses a new cycle even if the schema allows cycles, because a merge would create it without anyone meaning to. */
+export async function assertNoNewCycles(db: Session, model: Model, survivor: Row, before: Cycle[]): Promise<void> {
+  const cycles = await findCycles(db, model, [survivor]);
+  const added = cycles.find(({ reference }) => !before.some((cycle) => cycle.reference === reference));
+  if (added)
+    throw refusalOf(`That would make a loop: ${await describePath(db, edgesOf(added.reference), added.path)}.`);
 }
 
 function edgesOf(reference: Reference): Edges {

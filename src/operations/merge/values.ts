@@ -1,4 +1,4 @@
-// Which values the survivor ends up with.
+// Compares the values of the records in a merge, and decides which values the survivor ends up with.
 
 import { keyOf, optionalKeyOf, pick, type Row } from '../../model/fields/keys.js';
 import { plain } from '../../model/fields/stored.js';
@@ -7,9 +7,9 @@ import { isSecret } from '../../model/schema/inputs.js';
 import { lowered } from '../../model/schema/words.js';
 import { isSame } from '../../store/history/values.js';
 import { readRecord } from '../../store/read/records.js';
-import { Session } from '../../store/session.js';
+import type { Session } from '../../store/session.js';
 import { combine, type Assignment } from '../../store/write/combine.js';
-import { Writer } from '../../store/write/writer.js';
+import type { Writer } from '../../store/write/writer.js';
 import { distinct, mapInTurn } from '../../util/collections.js';
 import { MalformedRequest } from '../errors.js';
 import type { MergeRequest } from './request.js';
@@ -20,16 +20,17 @@ export function isEmpty({ reference, fields }: Input, row: Row): boolean {
   return value == null || value === '' || (fields[0].list && Array.isArray(value) && value.length === 0);
 }
 
-export function differs(input: Input, one: Row, other: Row): boolean {
-  if (isEmpty(input, one) && isEmpty(input, other)) return false;
-  return input.fields.some((field) => !isSame(field, one, other));
+/** Two empty values, such as null and an empty text, count as equal. */
+export function differs(input: Input, a: Row, b: Row): boolean {
+  if (isEmpty(input, a) && isEmpty(input, b)) return false;
+  return input.fields.some((field) => !isSame(field, a, b));
 }
 
 export function choosableInputs({ editable }: MergeRequest, model: Model): Input[] {
   return editable(model).inputs.filter((input) => !isSecret(input));
 }
 
-/** In the order of the request. A database may take two spellings of a key for one. */
+/** Returns the records in the order of the keys. Two keys that differ, say in case, may find the same record. */
 export async function readMerged(db: Session, { model, keys }: MergeRequest): Promise<Row[]> {
   const records = await mapInTurn(keys, (key) => readRecord(db, model, key));
   if (distinct(records.map((record) => keyOf(model.key, record))).length < keys.length)
@@ -37,51 +38,43 @@ export async function readMerged(db: Session, { model, keys }: MergeRequest): Pr
   return records;
 }
 
+/** `records` must be in the order of the request's keys. */
 export function survivorAmong({ keys, survivor }: MergeRequest, records: Row[]): Row {
   return records[keys.indexOf(survivor)] ?? {};
 }
 
-/**
- * For each value that can be chosen, the record that gives it. Unasked, the survivor keeps its own and fills its
- * gaps.
- */
-export function sourcesOf(request: MergeRequest, candidates: Row[]): Map<Input, Row> {
+/** Picks the record that supplies each differing value. By default that is the survivor, unless its value is empty. */
+export function sourcesOf(request: MergeRequest, records: Row[]): Map<Input, Row> {
   const { model, keys, sources } = request;
-  const survivor = survivorAmong(request, candidates);
-  const differing = choosableInputs(request, model).filter((input) =>
-    candidates.some((other) => differs(input, survivor, other)),
-  );
-  return new Map(
-    differing.map((input) => {
-      const isOneOfSeveral = model.exactlyOne.some((inputs) => inputs.includes(input));
-      // To have no parent is a place in a tree, and no gap.
-      const isPlace = input.reference?.target === model;
-      const filled =
-        isOneOfSeveral || isPlace ? undefined : [survivor, ...candidates].find((other) => !isEmpty(input, other));
-      return [input, candidates[keys.indexOf(sources.get(input.name) ?? '')] ?? filled ?? survivor];
-    }),
-  );
+  const survivor = survivorAmong(request, records);
+  const defaultSource = (input: Input): Row => {
+    // An empty value is deliberate in one of several alternatives, and in the parent of a tree's root.
+    if (model.exactlyOne.some((inputs) => inputs.includes(input)) || input.reference?.target === model) return survivor;
+    return [survivor, ...records].find((record) => !isEmpty(input, record)) ?? survivor;
+  };
+  const chosenSource = (input: Input): Row | undefined => records[keys.indexOf(sources.get(input.name) ?? '')];
+  const differsAnywhere = (input: Input): boolean => records.some((record) => differs(input, survivor, record));
+  const differing = choosableInputs(request, model).filter(differsAnywhere);
+  return new Map(differing.map((input) => [input, chosenSource(input) ?? defaultSource(input)]));
 }
 
-/** The values that give a row some inputs of others. */
-export function valuesFrom(model: Model, row: Row, sources: Iterable<[Input, Row]>): Row {
+/** Returns the values to write to `row` so that each input has the value that it has in its source row. */
+export function valuesFrom(model: Model, row: Row, sources: Map<Input, Row>): Row {
   const assignments = [...sources]
     .filter(([input, source]) => differs(input, row, source))
     .map(([input, source]): Assignment => {
       const { fields, reference } = input;
-      const values =
-        reference && isEmpty(input, source)
-          ? Object.fromEntries(fields.map(({ name }) => [name, null]))
-          : pick(source, fields);
+      const isCleared = reference && isEmpty(input, source);
+      const values = isCleared ? Object.fromEntries(fields.map(({ name }) => [name, null])) : pick(source, fields);
       return { values, reference, input };
     });
   return combine(model, assignments, row, {});
 }
 
-/** Gives the row as it is afterwards. Nothing is written where it has these values already. */
-export async function rewrite(writer: Writer, model: Model, before: Row, wanted: Row): Promise<Row> {
+/** Writes those of the `wanted` values that differ, and returns the row as it is afterwards. */
+export async function updateIfChanged(writer: Writer, model: Model, before: Row, wanted: Row): Promise<Row> {
   const changed = model.fields.filter((field) => field.name in wanted && !isSame(field, before, wanted));
-  const [after] =
-    changed.length > 0 ? await writer.write(model, [{ before, values: pick(wanted, changed), at: {} }]) : [];
+  if (changed.length === 0) return before;
+  const [after] = await writer.write(model, [{ before, values: pick(wanted, changed), at: {} }]);
   return after ?? before;
 }
