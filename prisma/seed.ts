@@ -5,7 +5,7 @@ import { Command } from 'commander';
 import { databaseUrl, openAppDatabase } from '../src/app/database.js';
 import { seed } from '../src/app/seed/index.js';
 import { askPassword } from '../src/cli/password.js';
-import { locate } from '../src/database/dialects/index.js';
+import { parseDatabaseUrl } from '../src/database/dialects/index.js';
 import { Accounts } from '../src/operations/accounts/accounts.js';
 import { openStore } from '../src/store/open.js';
 import { exitOnSetupError, SetupError } from '../src/util/setup-error.js';
@@ -21,7 +21,9 @@ const options = new Command('npm run seed --')
   .opts<{ large?: true; reset?: true; yes?: true; admin?: string; passwordStdin?: true }>();
 
 async function confirmReset(): Promise<void> {
-  process.stdout.write(`This deletes every record in ${locate(databaseUrl).description}. Type "yes" to go on: `);
+  process.stdout.write(
+    `This deletes every record in ${parseDatabaseUrl(databaseUrl).description}. Type "yes" to go on: `,
+  );
   const lines = createInterface({ input: process.stdin, terminal: false });
   const answer = await lines[Symbol.asyncIterator]().next();
   lines.close();

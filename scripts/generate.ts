@@ -3,12 +3,12 @@
 import { projectFile } from '../src/app/database.js';
 import { clientFor, runPrisma } from '../src/database/connections/client.js';
 import { dialects } from '../src/database/dialects/index.js';
-import { readSchemaFiles, schemaSource } from '../src/model/schema/source.js';
+import { readSchemaFiles, toSchemaSource } from '../src/model/schema/source.js';
 
 const schema = projectFile('prisma/schema');
 
 await Promise.all([
   runPrisma(['generate', '--schema', schema], projectFile('.')),
-  clientFor(schemaSource(readSchemaFiles(schema))),
-  ...dialects.map(({ provider }) => clientFor(schemaSource([], provider))),
+  clientFor(toSchemaSource(readSchemaFiles(schema))),
+  ...dialects.map(({ provider }) => clientFor(toSchemaSource([], provider))),
 ]);

@@ -6,8 +6,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { projectFile } from '../src/app/database.js';
 import { dialects } from '../src/database/dialects/index.js';
-import { portedTo } from '../src/database/migrations/portable.js';
-import { sqlBetween } from '../src/database/migrations/schema-engine.js';
+import { schemaForProvider, generateMigrationSql } from '../src/database/migrations/schema-engine.js';
 import { readSchemaFiles, type SchemaFile } from '../src/model/schema/source.js';
 import { SetupError } from '../src/util/setup-error.js';
 
@@ -27,9 +26,9 @@ const [before, after] = [readCommittedSchema(), readSchemaFiles(projectFile('pri
 const timestamp = new Date().toISOString().replace(/\D/g, '').slice(0, 14);
 
 for (const { provider } of dialects) {
-  const from = before.length > 0 ? portedTo(provider, before) : undefined;
+  const from = before.length > 0 ? schemaForProvider(provider, before) : undefined;
   const folder = projectFile(`prisma/migrations/${provider}/${timestamp}_${name}`);
-  const sql = await sqlBetween(from, portedTo(provider, after)).catch((error: unknown) => {
+  const sql = await generateMigrationSql(from, schemaForProvider(provider, after)).catch((error: unknown) => {
     if (!(error instanceof SetupError)) throw error;
     console.error(`${error.message} Then put it into the file below, which fails as it is.`);
     process.exitCode = 1;

@@ -25,7 +25,7 @@ export type { Hooks, RowChange } from './operations/hooks.js';
 export type { ActionContext, Actions, RecordAction } from './operations/bulk/app-actions.js';
 export type { Column, Columns } from './model/computed-columns.js';
 export type { Form, FormOf } from './web/view-models/form/form.js';
-export type { LinkRow } from './web/view-models/form/link-editor.js';
+export type { LinkRow } from './web/view-models/link-editors/link-editor.js';
 export type { Option } from './web/view-models/picker.js';
 export type { OpenDatabase, OpenOptions };
 

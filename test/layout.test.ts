@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import typescript from 'typescript';
 import { expect, it } from 'vitest';
-import { someCycle, withoutDeadEnds } from '../src/store/write/graph.js';
+import { findCycle, withoutDeadEnds } from '../src/store/write/graph.js';
 
 const sources = ['src', 'prisma', 'scripts'].flatMap((folder) =>
   readdirSync(folder, { recursive: true })
@@ -29,7 +29,7 @@ it.each([
     );
   const loops = withoutDeadEnds(graph);
   expect([...graph.values()].flat().length).toBeGreaterThan(100);
-  expect(loops.size > 0 ? someCycle(loops) : []).toEqual([]);
+  expect(loops.size > 0 ? findCycle(loops) : []).toEqual([]);
 });
 
 it('reads the rows of a model only through the scope of the person who asks', () => {

@@ -2,7 +2,7 @@ import { IncomingMessage } from 'node:http';
 import { Socket } from 'node:net';
 import { userInfo } from 'node:os';
 import express, { type Request } from 'express';
-import type { ReportFailure } from '../model/policies/options.js';
+import type { ReportFailure } from '../model/policies/app-callbacks.js';
 import { ALL_RIGHTS } from '../model/policies/rights.js';
 import { createApplication } from '../operations/application.js';
 import { OperationContext } from '../operations/context.js';

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'dotenv';
 import { requireAsPrisma } from '../database/connections/installed-prisma.js';
-import { locate, type Location } from '../database/dialects/index.js';
+import { parseDatabaseUrl, type DatabaseLocation } from '../database/dialects/index.js';
 import { datasourceSetting, type SchemaFile } from '../model/schema/source.js';
 import { messageOf } from '../util/setup-error.js';
 
@@ -59,7 +59,7 @@ export async function findSchemaPath(): Promise<string | undefined> {
   return schema ?? manifest.prisma?.schema ?? DEFAULT_SCHEMA_PATHS.find((candidate) => existsSync(candidate));
 }
 
-export async function findDatabase(files: SchemaFile[]): Promise<Location | undefined> {
+export async function findDatabase(files: SchemaFile[]): Promise<DatabaseLocation | undefined> {
   const datasourceFile = files.find((file) => datasourceSetting([file], 'provider') !== undefined);
   const schemaFolder = datasourceFile ? path.dirname(datasourceFile.path) : '.';
   const variables = readEnvironment(schemaFolder);
@@ -70,6 +70,6 @@ export async function findDatabase(files: SchemaFile[]): Promise<Location | unde
   if (!url) return undefined;
 
   // Prisma 5 and 6 resolve a relative path from the schema's folder, and Prisma 7 from the project. Try both.
-  const locations = (inSchema ? [schemaFolder, '.'] : ['.', schemaFolder]).map((base) => locate(url, base));
+  const locations = (inSchema ? [schemaFolder, '.'] : ['.', schemaFolder]).map((base) => parseDatabaseUrl(url, base));
   return locations.find((location) => !location.dialect.connect.isMissing(location)) ?? locations[0];
 }

@@ -1,16 +1,16 @@
 import { checkTables } from '../database/check-tables.js';
 import { inspecting } from '../database/connections/adapters.js';
 import type { GeneratedClient } from '../database/connections/client.js';
-import { dialectOf, dialects, locate, type Location } from '../database/dialects/index.js';
+import { dialectForProvider, dialects, parseDatabaseUrl, type DatabaseLocation } from '../database/dialects/index.js';
 import { introspectDatabase } from '../database/introspection/introspect.js';
 import { openWithoutModels, type OpenDatabase } from '../database/open.js';
 import { describeSchema } from '../model/schema/describe.js';
-import { readSchemaFiles, schemaSource, type SchemaFile, type SchemaSource } from '../model/schema/source.js';
+import { readSchemaFiles, toSchemaSource, type SchemaFile, type SchemaSource } from '../model/schema/source.js';
 import { Database } from '../store/database.js';
 import { openStore } from '../store/open.js';
 import { SetupError } from '../util/setup-error.js';
 import { findDatabase, findSchemaPath } from './discovery.js';
-import { explainFailure } from './failures.js';
+import { explainFailure } from './explain-failure.js';
 
 export interface ProjectFlags {
   schema?: string;
@@ -26,7 +26,7 @@ export interface FoundSchema {
 /** With only `--url`, a schema that happens to lie in this folder is used only if it fits that database. */
 export async function findSchema(flags: ProjectFlags): Promise<FoundSchema> {
   const path = flags.schema ?? (await findSchemaPath());
-  const given = flags.url === undefined ? undefined : locate(flags.url);
+  const given = flags.url === undefined ? undefined : parseDatabaseUrl(flags.url);
   if (path !== undefined && (flags.schema !== undefined || !given || (await fits(path, given))))
     return { path, files: readSchemaFiles(path) };
   const address = given ?? (await findDatabase([]));
@@ -35,7 +35,7 @@ export async function findSchema(flags: ProjectFlags): Promise<FoundSchema> {
   return { path: undefined, files: await introspectDatabase(address) };
 }
 
-async function fits(path: string, address: Location): Promise<boolean> {
+async function fits(path: string, address: DatabaseLocation): Promise<boolean> {
   return inspecting(address, async (query) => {
     try {
       await checkTables(query, address, sourceFor(readSchemaFiles(path), address));
@@ -51,30 +51,30 @@ async function fits(path: string, address: Location): Promise<boolean> {
 }
 
 export interface Project extends FoundSchema {
-  address: Location;
+  address: DatabaseLocation;
   source: SchemaSource;
 }
 
 export async function findProject(flags: ProjectFlags): Promise<Project> {
   const schema = await findSchema(flags);
   // A fault in the schema is the first thing to hear of.
-  const source = schemaSource(schema.files);
-  dialectOf(source.provider);
-  const address = flags.url === undefined ? await findDatabase(schema.files) : locate(flags.url);
+  const source = toSchemaSource(schema.files);
+  dialectForProvider(source.provider);
+  const address = flags.url === undefined ? await findDatabase(schema.files) : parseDatabaseUrl(flags.url);
   if (address) return { ...schema, address, source: sourceFor(schema.files, address) };
   describeSchema(source);
   throw new SetupError('No database is given. Set DATABASE_URL, or pass --url.');
 }
 
 /** A schema written for the plainest database is also one for the others, but not the other way round. */
-function sourceFor(files: SchemaFile[], { dialect }: Location): SchemaSource {
-  const declared = dialectOf(schemaSource(files).provider);
+function sourceFor(files: SchemaFile[], { dialect }: DatabaseLocation): SchemaSource {
+  const declared = dialectForProvider(toSchemaSource(files).provider);
   if (declared !== dialect && declared !== dialects[0]) {
     throw new SetupError(
       `The schema is for ${declared.title}, but the URL names a ${dialect.title} database. Give ${declared.address.example}.`,
     );
   }
-  return schemaSource(files, dialect.provider);
+  return toSchemaSource(files, dialect.provider);
 }
 
 export function openProject({ source, address }: Project, readOnly = false): Promise<OpenDatabase<GeneratedClient>> {

@@ -2,16 +2,16 @@ import { describeSchema } from '../model/schema/describe.js';
 import type { Model, Schema } from '../model/schema/description.js';
 import { allModels, namespacesOf } from '../model/schema/lookup.js';
 import type { SchemaSource } from '../model/schema/source.js';
-import { allOf } from '../model/schema/words.js';
+import { joinAnd } from '../model/schema/words.js';
 import { SetupError } from '../util/setup-error.js';
 import { usualNamespaceOf } from './connections/adapters.js';
 import type { Query } from './dialects/codec.js';
-import type { Location } from './dialects/index.js';
+import type { DatabaseLocation } from './dialects/index.js';
 
 const MAX_LISTED = 8;
 
 /** Stops the start where the database lacks a table or a column of the schema, and gives the schema otherwise. */
-export async function checkTables(query: Query, location: Location, source: SchemaSource): Promise<Schema> {
+export async function checkTables(query: Query, location: DatabaseLocation, source: SchemaSource): Promise<Schema> {
   const namespaces = namespacesOf(describeSchema(source), usualNamespaceOf(location));
   const schema = describeSchema(source, await location.dialect.catalogue(query, namespaces));
   const faults = allModels(schema).flatMap(faultsOf);
@@ -32,6 +32,6 @@ function faultsOf({ table, actual, fields }: Model): string[] {
   if (!actual) return [`There is no table "${table.name}".`];
   const missing = actual.isView || actual.obstacle ? [] : fields.filter((field) => !field.actual);
   return missing.length > 0
-    ? [`The table "${table.name}" lacks ${allOf(missing.map(({ column }) => `"${column}"`))}.`]
+    ? [`The table "${table.name}" lacks ${joinAnd(missing.map(({ column }) => `"${column}"`))}.`]
     : [];
 }

@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { describeSchema } from '../model/schema/describe.js';
-import { readSchemaFiles, schemaSource, type SchemaSource } from '../model/schema/source.js';
+import { readSchemaFiles, toSchemaSource, type SchemaSource } from '../model/schema/source.js';
 import { checkTables } from './check-tables.js';
 import { inspecting, readerOver } from './connections/adapters.js';
 import { newClient, type GeneratedClient } from './connections/client.js';
 import { installedPrisma } from './connections/installed-prisma.js';
 import { attachReader } from './connections/readers.js';
 import { isAtLeast } from './connections/supported.js';
-import { locate, type Location } from './dialects/index.js';
+import { parseDatabaseUrl, type DatabaseLocation } from './dialects/index.js';
 import { migrate } from './migrations/migrate.js';
 
 export interface OpenOptions {
@@ -33,25 +33,25 @@ export interface OpenDatabase<Client> {
 
 /** Connects to a database with a Prisma client generated for the schema. The schema's own generators are never run. */
 export async function openDatabase<Client = GeneratedClient>(options: OpenOptions): Promise<OpenDatabase<Client>> {
-  const location = locate(options.url);
+  const location = parseDatabaseUrl(options.url);
   const source =
     typeof options.schema === 'string'
-      ? schemaSource(readSchemaFiles(options.schema), location.dialect.provider)
+      ? toSchemaSource(readSchemaFiles(options.schema), location.dialect.provider)
       : options.schema;
   return (await open(location, source, source, options)) as OpenDatabase<Client>;
 }
 
 /** The pages need no delegates, and one client without any serves every schema. */
 export function openWithoutModels(
-  location: Location,
+  location: DatabaseLocation,
   source: SchemaSource,
   readOnly: boolean,
 ): Promise<OpenDatabase<GeneratedClient>> {
-  return open(location, source, schemaSource([], location.dialect.provider), { readOnly });
+  return open(location, source, toSchemaSource([], location.dialect.provider), { readOnly });
 }
 
 async function open(
-  location: Location,
+  location: DatabaseLocation,
   source: SchemaSource,
   clientSource: SchemaSource,
   { migrations, readOnly }: Pick<OpenOptions, 'migrations' | 'readOnly'>,

@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import { CHANGES, type Action } from '../model/policies/resolved-policy.js';
+import { WRITE_ACTIONS, type Action } from '../model/policies/resolved-policy.js';
 import { Rights } from '../model/policies/rights.js';
 import type { Model, Schema } from '../model/schema/description.js';
 
@@ -18,7 +18,7 @@ export async function askRights(
 ): Promise<Rights> {
   const questions = [
     ...schema.models.map((model): [Model, Action] => [model, 'read']),
-    ...inFocus.flatMap((model) => CHANGES.map((action): [Model, Action] => [model, action])),
+    ...inFocus.flatMap((model) => WRITE_ACTIONS.map((action): [Model, Action] => [model, action])),
   ];
   const answers: unknown[] = await Promise.all(
     questions.map(async ([model, action]) => authorize(request, model.name, action)),

@@ -3,7 +3,7 @@ import type { AnyPrismaClient } from '../database/connections/prisma.js';
 import { SetupError } from '../util/setup-error.js';
 import { defaultLogger, logOmissions } from '../web/middleware/log.js';
 import type { SiteOptions } from '../web/options.js';
-import { pages, type Gate } from '../web/pages.js';
+import { pages, type Authenticator } from '../web/pages.js';
 import { sitesFrom, type Sites } from '../web/sites.js';
 import { warnOfUnknownOptions } from '../web/warnings.js';
 import { askRights, type Authorize } from './authorization.js';
@@ -36,7 +36,7 @@ export function hostedPages(
 }
 
 /** Mounted in another app, Joinery leaves signing in to that app. */
-export function hostGate({ authorize, identify }: JoineryOptions): Gate {
+export function hostGate({ authorize, identify }: JoineryOptions): Authenticator {
   return (request, { schema }) => ({
     kind: 'hosted',
     name: async () => (await identify?.(request)) ?? 'Someone',

@@ -3,10 +3,10 @@
 import type { ContextRunner } from 'express-validator';
 import { checkColumns, type Columns } from '../model/computed-columns.js';
 import type { FieldType } from '../model/fields/field-type.js';
-import { useFieldTypes } from '../model/fields/registry.js';
-import type { ReportFailure } from '../model/policies/options.js';
+import { assignFieldTypes } from '../model/fields/registry.js';
+import type { ReportFailure } from '../model/policies/app-callbacks.js';
 import type { Model, Schema } from '../model/schema/description.js';
-import { modelNamed, partNamed } from '../model/schema/lookup.js';
+import { getModel, getMember } from '../model/schema/lookup.js';
 import type { Database } from '../store/database.js';
 import { SetupError } from '../util/setup-error.js';
 import { checkActions, type Actions } from './bulk/app-actions.js';
@@ -33,7 +33,7 @@ export interface Application {
   /** Logs a failure in the app's own code. */
   report: ReportFailure;
   /** The fields and relations that a model's controller lets people change. Missing where it allows all. */
-  editableParts(model: Model): readonly string[] | undefined;
+  editableMembers(model: Model): readonly string[] | undefined;
   rulesFor(model: Model): ContextRunner[];
 }
 
@@ -41,13 +41,13 @@ export interface Application {
 export function createApplication(options: ApplicationOptions, database: Database, report: ReportFailure): Application {
   const { hooks = {}, actions = {}, columns = {} } = options;
   const { schema } = database;
-  useFieldTypes(schema, options.fieldTypes ?? []);
+  assignFieldTypes(schema, options.fieldTypes ?? []);
   const controllers = byModel(schema, options.controllers);
   const rules = byModel(schema, options.rules);
   for (const [model, controller] of controllers) {
     if (typeof controller === 'function')
       throw new SetupError(`controllers.${model.name} is a class. Pass an instance of it.`);
-    for (const name of controller.editable ?? []) partNamed(model, name);
+    for (const name of controller.editable ?? []) getMember(model, name);
   }
   checkHooks(hooks);
   checkActions(schema, actions);
@@ -60,12 +60,12 @@ export function createApplication(options: ApplicationOptions, database: Databas
     columns,
     report,
     submissions: new RecentSubmissions(),
-    editableParts: (model) => controllers.get(model)?.editable,
+    editableMembers: (model) => controllers.get(model)?.editable,
     // The list is flattened because express-validator's `checkSchema` gives a list of chains.
     rulesFor: (model) => [...(controllers.get(model)?.rules ?? []), ...(rules.get(model) ?? [])].flat(),
   };
 }
 
 export function byModel<T>(schema: Schema, byName: Record<string, T> = {}): Map<Model, T> {
-  return new Map(Object.entries(byName).map(([name, value]) => [modelNamed(schema, name), value]));
+  return new Map(Object.entries(byName).map(([name, value]) => [getModel(schema, name), value]));
 }

@@ -1,7 +1,7 @@
 // The operation behind a list's bulk actions. It has two steps: a preview, and then the change that was previewed.
 
 import { Refusal } from '../store/write/edit.js';
-import { rightFor, runBulkAction, type BulkAction, type BulkResult } from './bulk/actions.js';
+import { rightFor, runBulkAction, type BulkAction, type BulkResult } from './bulk/run-task.js';
 import type { OperationContext } from './context.js';
 import { Forbidden } from './errors.js';
 

@@ -1,4 +1,4 @@
-import { columnsFor, type ComputedColumn } from '../model/computed-columns.js';
+import { visibleComputedColumns, type ComputedColumn } from '../model/computed-columns.js';
 import type { Key } from '../model/fields/keys.js';
 import type { Asker } from '../model/policies/client-types.js';
 import type { Action } from '../model/policies/resolved-policy.js';
@@ -6,7 +6,7 @@ import type { Rights } from '../model/policies/rights.js';
 import type { Link, Model } from '../model/schema/description.js';
 import type { Work } from '../store/database.js';
 import { Job } from '../store/job.js';
-import { CommitUnconfirmed } from '../store/unconfirmed.js';
+import { CommitUnconfirmed } from '../store/commit-unconfirmed.js';
 import { commit, dryRun, type AfterDryRun, type Committed, type WriteWork } from '../store/write/commit.js';
 import type { Application } from './application.js';
 import { actionsFor, type OfferedAction } from './bulk/app-actions.js';
@@ -56,7 +56,7 @@ export class OperationContext {
 
   /** What the form of a record, or without a key the form of a new one, may change. */
   editable(model: Model, key: Key | undefined): Editable {
-    return editableOf(this.rights, model, key, (other) => this.app.editableParts(other));
+    return editableOf(this.rights, model, key, (other) => this.app.editableMembers(other));
   }
 
   /** The many-to-many relations whose links may be changed on existing records. */
@@ -70,7 +70,7 @@ export class OperationContext {
   }
 
   columnsOf(model: Model): Promise<ComputedColumn[]> {
-    return columnsFor(this.app.columns, model, this.caller.asker, this.app.report);
+    return visibleComputedColumns(this.app.columns, model, this.caller.asker, this.app.report);
   }
 
   read<T>(work: Work<T>): Promise<T> {
@@ -101,7 +101,10 @@ export class OperationContext {
     const author = await caller.name();
     try {
       const committed = await this.runJob(false, (job) =>
-        commit(app.database, rights, author, withRuleCheck(app, work, validated), { watching: hooks.watching, job }),
+        commit(app.database, rights, author, withRuleCheck(app, work, validated), {
+          createListener: hooks.createListener,
+          job,
+        }),
       );
       this.lastChange = committed.change;
       await hooks.afterCommit(app.report);
@@ -109,7 +112,7 @@ export class OperationContext {
     } catch (error) {
       // Only this process has the changes to tell the hook, so it keeps watching for a commit that went unanswered.
       if (error instanceof CommitUnconfirmed)
-        void error.turnsUp?.then((isSaved) => (isSaved ? hooks.afterCommit(app.report) : undefined));
+        void error.confirmation?.then((isSaved) => (isSaved ? hooks.afterCommit(app.report) : undefined));
       throw error;
     }
   }
@@ -117,11 +120,11 @@ export class OperationContext {
   /** Does all that `write` does, and then rolls it back. */
   dryRun<T>(work: WriteWork<T>, afterwards?: AfterDryRun): Promise<T> {
     const { app, caller, rights } = this;
-    const { watching } = new HookCalls(app.hooks, caller.asker, true);
+    const { createListener: watching } = new HookCalls(app.hooks, caller.asker, true);
     const checkedAfterwards: AfterDryRun | undefined =
       afterwards && ((change, write) => afterwards(change, (next) => write(withRuleCheck(app, next))));
     return this.runJob(true, (job) =>
-      dryRun(app.database, rights, withRuleCheck(app, work), { watching, job }, checkedAfterwards),
+      dryRun(app.database, rights, withRuleCheck(app, work), { createListener: watching, job }, checkedAfterwards),
     );
   }
 

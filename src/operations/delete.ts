@@ -1,6 +1,6 @@
 import type { Key } from '../model/fields/keys.js';
 import type { Model, Reference } from '../model/schema/description.js';
-import { ownLinksAmong } from '../store/read/delete-plan.js';
+import { removableLinkKeys } from '../store/read/delete-plan.js';
 import { deleteRecord as deleteRow } from '../store/write/save.js';
 import type { OperationContext } from './context.js';
 
@@ -23,5 +23,5 @@ export function deleteRecord(context: OperationContext, request: DeleteRequest):
 
 /** The foreign keys of a model's own links, as far as the person may remove those links. */
 export function removableLinks(context: OperationContext, model: Model): Reference[] {
-  return ownLinksAmong(context.changeableLinks(model));
+  return removableLinkKeys(context.changeableLinks(model));
 }

@@ -1,14 +1,14 @@
 // The `hooks` option: an app's own code around every write.
 
-import { rowForApp } from '../model/fields/given.js';
-import type { Asker, ByMembers, ModelName, RecordOf, TransactionOf } from '../model/policies/client-types.js';
-import { checkShape, type ReportFailure } from '../model/policies/options.js';
-import { numeral } from '../model/schema/words.js';
-import type { Watching } from '../store/write/commit.js';
-import { refusalOf } from '../store/write/edit.js';
+import { toAppRow } from '../model/fields/app-values.js';
+import type { Asker, Structural, ModelName, RecordOf, TransactionOf } from '../model/policies/client-types.js';
+import { checkShape, type ReportFailure } from '../model/policies/app-callbacks.js';
+import { formatNumber } from '../model/schema/words.js';
+import type { ListenerFactory } from '../store/write/commit.js';
+import { toRefusal } from '../store/write/edit.js';
 import { changesAnything, type Step } from '../store/write/journal.js';
 
-export type Hooks<Client = unknown> = ByMembers<{
+export type Hooks<Client = unknown> = Structural<{
   /** Within the transaction, for a preview too, and perhaps more than once. It may throw `Refused`. */
   beforeCommit?: (
     context: Asker & { changes: RowChange<Client>[]; prisma: TransactionOf<Client>; isPreview: boolean },
@@ -46,14 +46,16 @@ export class HookCalls {
   ) {}
 
   /** Nothing where the app has no hooks, since a write then need not find out what its cascades took. */
-  get watching(): Watching | undefined {
+  get createListener(): ListenerFactory | undefined {
     const { hooks, asker, isPreview } = this;
     if (!hooks.beforeCommit && !hooks.afterCommit) return undefined;
     return (db) => {
       const changes: RowChange[] = (this.changes = []);
       return async (steps, isLast) => {
         if (changes.length > 0 && changes.length + steps.length > MAX_CHANGES)
-          throw refusalOf(`This app takes at most ${numeral(MAX_CHANGES)} changes at once. Do this in smaller steps.`);
+          throw toRefusal(
+            `This app takes at most ${formatNumber(MAX_CHANGES)} changes at once. Do this in smaller steps.`,
+          );
         for (const change of changesOf(steps)) changes.push(change);
         if (isLast && changes.length > 0)
           await hooks.beforeCommit?.({ ...asker, changes: [...changes], prisma: db.connection, isPreview });
@@ -76,7 +78,7 @@ function changesOf(steps: Step[]): RowChange[] {
     .filter((step) => step.model.key.length > 0 && changesAnything(step))
     .map(({ model, before, after }) => ({
       model: model.name,
-      ...(before && { before: rowForApp(model, before) }),
-      ...(after && { after: rowForApp(model, after, before ?? {}) }),
+      ...(before && { before: toAppRow(model, before) }),
+      ...(after && { after: toAppRow(model, after, before ?? {}) }),
     }));
 }

@@ -12,7 +12,7 @@ import type { Database } from '../store/database.js';
 import { findChange } from '../store/history/read.js';
 import { changes, storedResultOf } from '../store/history/tables.js';
 import type { Committed, WriteWork } from '../store/write/commit.js';
-import { blocked, Refusal } from '../store/write/edit.js';
+import { blockedRefusal, Refusal } from '../store/write/edit.js';
 import type { SavedValues } from './drafts/catch-up.js';
 import type { Member } from './validation/stored-rules.js';
 
@@ -181,7 +181,7 @@ function recordedUnder<T>(key: string, earlier: Outcome | undefined, work: Write
     journal.submission = key;
     const release = async (): Promise<void> => {
       if (earlier?.change !== undefined && journal.hasChanges)
-        await changes(db).update(changes(db).is({ id: earlier.change }), { submission: null });
+        await changes(db).update(changes(db).where({ id: earlier.change }), { submission: null });
     };
     if (earlier) journal.listeners.unshift(release);
     const result = await work(writer);
@@ -191,7 +191,7 @@ function recordedUnder<T>(key: string, earlier: Outcome | undefined, work: Write
 }
 
 function replay<T>(submission: Submission, { at, change, result }: Outcome): Committed<T> {
-  if (result === undefined) throw blocked(NOT_DONE_AGAIN);
+  if (result === undefined) throw blockedRefusal(NOT_DONE_AGAIN);
   submission.wasSkipped = submission.isRetry || Date.now() - at > DOUBLE_CLICK_MS;
   return { result: JSON.parse(result) as T, change, hasChanged: false };
 }

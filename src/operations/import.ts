@@ -3,8 +3,8 @@
 import type { WriteWork } from '../store/write/commit.js';
 import type { OperationContext } from './context.js';
 import { Forbidden } from './errors.js';
-import { readImport, runImport } from './import/import.js';
-import { ImportRefused, ImportReport } from './import/report.js';
+import { readImport, runImport } from './import/run-import.js';
+import { ImportRefused, ImportReport } from './import/report/report.js';
 import type { ImportRequest } from './import/request.js';
 import { RulesBroken } from './validation/stored-rules.js';
 
@@ -40,7 +40,7 @@ export function applyImport(
       write(async (writer) => {
         const report = await work(writer);
         onReport(report);
-        return report.inWords;
+        return report.summary;
       }),
     ),
   );
@@ -57,7 +57,7 @@ async function importWith<T>(
     return await transact(async (writer) => (report = await runImport(writer, sheet, request)));
   } catch (error) {
     if (!(error instanceof RulesBroken)) throw error;
-    for (const { message } of error.problems) report.fail({ line: undefined, column: undefined, message });
+    for (const { message } of error.problems) report.addError({ line: undefined, column: undefined, message });
     throw new ImportRefused(report);
   }
 }

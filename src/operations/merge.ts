@@ -2,12 +2,12 @@
 
 import type { Rights } from '../model/policies/rights.js';
 import { isParty } from '../model/schema/relations.js';
-import { blocked, Refusal } from '../store/write/edit.js';
+import { blockedRefusal, Refusal } from '../store/write/edit.js';
 import { groupBy } from '../util/collections.js';
 import type { OperationContext } from './context.js';
 import { Forbidden } from './errors.js';
 import { checkConsents } from './merge/consent.js';
-import { mergeRecords, type Merged } from './merge/merge.js';
+import { mergeRecords, type MergedLabels } from './merge/merge-records.js';
 import { MergeReport } from './merge/report.js';
 import { canMerge, type MergeRequest } from './merge/request.js';
 import { tryUndo } from './undo.js';
@@ -22,7 +22,7 @@ export interface MergePreview {
   undoObstacle?: string;
 }
 
-export interface MergeResult extends Merged {
+export interface MergeResult extends MergedLabels {
   /** How many links and records of each kind now point at the survivor. */
   moved: { noun: string; count: number }[];
 }
@@ -51,14 +51,14 @@ export function applyMerge(context: OperationContext, request: MergeRequest, pre
       const report = new MergeReport();
       const merged = await mergeRecords(writer, request, report);
       if (report.fingerprint !== previewed)
-        throw blocked('Something has changed since this page was shown. Check it, and confirm again.');
+        throw blockedRefusal('Something has changed since this page was shown. Check it, and confirm again.');
       checkConsents(writer.db, request, report);
       return { ...merged, moved: countMoved(context.rights, report) };
     }),
   );
 }
 
-function countMoved(rights: Rights, { tallies }: MergeReport): MergeResult['moved'] {
+function countMoved(rights: Rights, { countsByReference: tallies }: MergeReport): MergeResult['moved'] {
   const byNoun = groupBy(
     [...tallies.values()].filter(({ moved }) => moved > 0),
     ({ reference }) =>

@@ -1,13 +1,13 @@
 // The operation behind the matrix page, which changes the links of many records at once.
 
-import { rowOfKey, type Key } from '../model/fields/keys.js';
+import { parseValidKey, type Key } from '../model/fields/keys.js';
 import type { Link } from '../model/schema/description.js';
-import { inputOf } from '../model/schema/inputs.js';
-import { lowered } from '../model/schema/words.js';
+import { inputForEnd } from '../model/schema/inputs.js';
+import { lowerFirst } from '../model/schema/words.js';
 import { findByKey } from '../store/rows.js';
 import type { Session } from '../store/session.js';
 import { refuseIfAny, type Problem } from '../store/write/edit.js';
-import type { OwnedChange } from '../store/write/save-links.js';
+import type { OwnerLinkChange } from '../store/write/save-links.js';
 import { saveLinks } from '../store/write/save-many.js';
 import type { OperationContext } from './context.js';
 import type { RowDraft } from './drafts/draft.js';
@@ -24,23 +24,23 @@ export function saveMatrix(context: OperationContext, link: Link, cells: Cell[])
   return context.once((write) =>
     write(async (writer) => {
       const counts = countsOf(await saveLinks(writer, link, await validateCells(writer.db, link, cells)));
-      writer.journal.summary = `saved the matrix of ${lowered(link.owner.pluralTitle)} (${lowered(describeLinkCounts(counts))})`;
+      writer.journal.summary = `saved the matrix of ${lowerFirst(link.owner.pluralTitle)} (${lowerFirst(describeLinkCounts(counts))})`;
       return counts;
     }),
   );
 }
 
-async function validateCells(db: Session, link: Link, cells: Cell[]): Promise<OwnedChange[]> {
+async function validateCells(db: Session, link: Link, cells: Cell[]): Promise<OwnerLinkChange[]> {
   const { owner: model, near, far } = link;
-  const ownerKeys = cells.map(({ row }) => rowOfKey(near.targetFields, row));
+  const ownerKeys = cells.map(({ row }) => parseValidKey(near.targetFields, row));
   const owners = await findByKey(db, model, near.targetFields, ownerKeys, []);
-  const changes: OwnedChange[] = [];
+  const changes: OwnerLinkChange[] = [];
   const problems: Problem[] = [];
-  const ownerIsGone = `This ${lowered(model.title)} no longer exists. Someone may have deleted it meanwhile.`;
+  const ownerIsGone = `This ${lowerFirst(model.title)} no longer exists. Someone may have deleted it meanwhile.`;
   for (const [item, cell] of cells.entries()) {
     const at = { link, row: cell.id, item };
     const owner = owners.get(cell.row);
-    const texts = cell.was ? cell.texts : { ...cell.texts, [inputOf(link, far).name]: cell.column };
+    const texts = cell.was ? cell.texts : { ...cell.texts, [inputForEnd(link, far).name]: cell.column };
     const change = await validateRow(link, db.viewer, { ...cell, texts }, at, problems);
     if (change && owner) changes.push({ owner, change, at });
     else if (change && cell.linked) problems.push({ at, message: ownerIsGone });

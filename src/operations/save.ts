@@ -2,12 +2,12 @@
 
 import type { Key } from '../model/fields/keys.js';
 import type { Link } from '../model/schema/description.js';
-import { inputOf, isSecret } from '../model/schema/inputs.js';
+import { inputForEnd, isSecret } from '../model/schema/inputs.js';
 import { refuseIfAny, type Edit, type Problem } from '../store/write/edit.js';
 import { saveEdit } from '../store/write/save.js';
-import type { LinkTally } from '../store/write/save-links.js';
+import type { LinkChangeCounts } from '../store/write/save-links.js';
 import type { OperationContext } from './context.js';
-import { startingCells } from './copy/original.js';
+import { initialFormCells } from './copy/original.js';
 import { saveCopy, type Copy } from './copy/save-copy.js';
 import { savedValuesOf } from './drafts/catch-up.js';
 import type { Draft, Editable } from './drafts/draft.js';
@@ -34,7 +34,7 @@ export interface SaveResult {
   copied: { title: string; count: number }[];
 }
 
-export type LinkCounts = Pick<LinkTally, 'added' | 'removed' | 'changed' | 'reordered'> & { title: string };
+export type LinkCounts = Pick<LinkChangeCounts, 'added' | 'removed' | 'changed' | 'reordered'> & { title: string };
 
 /** Validates a draft and saves what the person changed. Throws a `Refusal` for invalid input or a conflict. */
 export function saveRecord(context: OperationContext, request: SaveRequest): Promise<SaveResult> {
@@ -44,10 +44,10 @@ export function saveRecord(context: OperationContext, request: SaveRequest): Pro
     async (write) => {
       const { edit, problems } = await validateForm(context, withoutCopiedLists(draft, copy), {
         ...editable,
-        copied: copy && startingCells(copy.original, editable),
+        copied: copy && initialFormCells(copy.original, editable),
       });
       refuseIfAny([...problems, ...(check?.(edit) ?? [])]);
-      let tallies: LinkTally[] = [];
+      let tallies: LinkChangeCounts[] = [];
       const committed = await write(
         async (writer) => {
           const saved = await (copy ? saveCopy(writer, edit, copy) : saveEdit(writer, edit));
@@ -70,7 +70,7 @@ export function saveRecord(context: OperationContext, request: SaveRequest): Pro
   );
 }
 
-export function countsOf({ link, added, removed, changed, reordered }: LinkTally): LinkCounts {
+export function countsOf({ link, added, removed, changed, reordered }: LinkChangeCounts): LinkCounts {
   return { title: link.title, added, removed, changed, reordered };
 }
 
@@ -105,6 +105,6 @@ function validatedMembers({ model, key, links }: Edit, copy: Copy | undefined): 
     ...edited.filter((link) => !copy?.links.includes(link) && !copiedRows.includes(link.near)),
     ...childLists.flatMap(({ target }) => (copiedRows.some((rows) => rows.model === target) ? [] : target.inputs)),
   ]);
-  if (key === undefined) for (const link of childLists) members.delete(inputOf(link, link.near));
+  if (key === undefined) for (const link of childLists) members.delete(inputForEnd(link, link.near));
   return members;
 }

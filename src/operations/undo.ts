@@ -1,7 +1,7 @@
-import { entriesOf, findChange } from '../store/history/read.js';
+import { readChangeEvents, findChange } from '../store/history/read.js';
 import { actionOf, type Change } from '../store/history/tables.js';
 import { undoChange } from '../store/history/undo.js';
-import { UndoForbidden } from '../store/history/undo-admission.js';
+import { UndoForbidden } from '../store/history/undo-checks.js';
 import type { AfterDryRun } from '../store/write/commit.js';
 import { Refusal } from '../store/write/edit.js';
 import type { Writer } from '../store/write/writer.js';
@@ -13,7 +13,7 @@ export function undo(context: OperationContext, id: number): Promise<'undone' | 
   return context.once((write) =>
     write(async (writer) => {
       const change = await findChange(writer.db, { id });
-      if (!change || (await entriesOf(writer.db, id, { offset: 0, limit: 1 })).length === 0) return 'notFound';
+      if (!change || (await readChangeEvents(writer.db, id, { offset: 0, limit: 1 })).length === 0) return 'notFound';
       await reverse(context, writer, change);
       return 'undone';
     }),
@@ -34,7 +34,7 @@ export function tryUndo(context: OperationContext, reportObstacle: (message: str
 
 async function reverse(context: OperationContext, writer: Writer, change: Change): Promise<void> {
   const mayRunIt = await isOfferedAction(context, change);
-  await undoChange(writer, { editable: (model) => context.editable(model, ''), mayRunIt }, change).catch(
+  await undoChange(writer, { editable: (model) => context.editable(model, ''), mayRunAction: mayRunIt }, change).catch(
     (error: unknown) => {
       throw error instanceof UndoForbidden
         ? new Forbidden('You do not have the right to change everything that this would.')

@@ -15,15 +15,15 @@ const SERIAL_NUMBER = /^[1-9]\d{4}([.,]\d+)?$/;
 /** Excel's rule for two-digit years: 29 is 2029, and 30 is 1930. */
 const CENTURY_PIVOT = 30;
 
-export type Order = 'dmy' | 'mdy';
+export type DateOrder = 'dmy' | 'mdy';
 
 /**
  * Returns a function that converts one column's dates to ISO. Whether 01/02 is in January is never guessed: it comes
  * from the person's option, or else from the orders that `detectDateOrder` saw in the column.
  */
-export function dateSpelling(
-  seenOrders: Set<Order>,
-  chosenOrder: Order | undefined,
+export function dateNormalizer(
+  seenOrders: Set<DateOrder>,
+  chosenOrder: DateOrder | undefined,
   addNote: (text: string) => void,
 ): (text: string) => string {
   const isMixed = !chosenOrder && seenOrders.size > 1;
@@ -35,7 +35,7 @@ export function dateSpelling(
 }
 
 /** The order that a date proves, by having a number above 12 in its first or second place. */
-export function orderShownBy(text: string): Order | undefined {
+export function detectDateOrder(text: string): DateOrder | undefined {
   const [, first, , second] = /^\d{4}/.test(text) ? [] : (YEAR_LAST.exec(stripTimeAndWeekday(text)) ?? []);
   return Number(first) > 12 ? 'dmy' : Number(second) > 12 ? 'mdy' : undefined;
 }
@@ -45,7 +45,7 @@ function stripTimeAndWeekday(text: string): string {
 }
 
 /** Text that is not recognised is returned unchanged, for the field type to reject. */
-function toIso(text: string, order: Order | undefined, addNote: (text: string) => void): string {
+function toIso(text: string, order: DateOrder | undefined, addNote: (text: string) => void): string {
   const yearMonthDay = splitDate(stripTimeAndWeekday(text), order);
   const time = extractTime(text);
   if (!yearMonthDay && SERIAL_NUMBER.test(text)) throw serialNumberError(Number(text.replace(',', '.')));
@@ -66,7 +66,7 @@ function serialNumberError(serial: number): InvalidValue {
 }
 
 /** Returns the year, the month and the day. */
-function splitDate(date: string, order: Order | undefined): (string | undefined)[] | undefined {
+function splitDate(date: string, order: DateOrder | undefined): (string | undefined)[] | undefined {
   const month = (name = ''): string => String(MONTHS.indexOf(name.slice(0, 3).toLowerCase()) + 1);
   const yearFirst = YEAR_FIRST.exec(date);
   if (yearFirst) return [yearFirst[1], yearFirst[2] ?? yearFirst[4], yearFirst[3] ?? yearFirst[5]];

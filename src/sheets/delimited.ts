@@ -4,7 +4,7 @@
 import { decodeText, countOccurrences } from './encoding.js';
 import { MAX_COLUMNS, MAX_ROW_LENGTH, lineTooLong, UnreadableFile } from './limits.js';
 import type { Line, Table } from './sheet.js';
-import { unescapeFormula } from './write.js';
+import { unescapeFormula } from './write-csv.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 

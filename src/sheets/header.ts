@@ -1,8 +1,8 @@
 // Finds the header among the first lines of an imported table. A "grid" is a table that has a column for each linked
 // record, with yes/no marks (such as "x") in its cells.
 
-import { markIn } from './marks.js';
-import { maxBy, isFilled, shown, type Line } from './sheet.js';
+import { parseMark } from './yes-no-marks.js';
+import { maxBy, isFilled, cellText, type Line } from './sheet.js';
 
 /** How many lines may be the header, which can sit below a title or notes. */
 const MAX_HEADER_LINES = 30;
@@ -10,7 +10,7 @@ const MAX_CELLS_SCORED = 100;
 const MARK_SAMPLE_LINES = 20;
 
 /** Rates how well some cells would serve as the headings of an import. Each recognised heading adds at least 2. */
-export type Score = (headings: string[]) => number;
+export type HeaderScorer = (headings: string[]) => number;
 
 export interface HeaderMatch {
   header: Line;
@@ -21,7 +21,7 @@ export interface HeaderMatch {
   hasRowsAbove: boolean;
 }
 
-export function findHeader(firstLines: Line[], score: Score): HeaderMatch | undefined {
+export function findHeader(firstLines: Line[], score: HeaderScorer): HeaderMatch | undefined {
   const scored = firstLines.slice(0, MAX_HEADER_LINES).map((header, index) => {
     const sample = firstLines.slice(index + 1);
     const hasRowsAbove = firstLines.slice(0, index).some((line) => filledIndexes(line).length > 1);
@@ -32,9 +32,9 @@ export function findHeader(firstLines: Line[], score: Score): HeaderMatch | unde
 }
 
 /** Adds 1 for a grid, whose headings only the marks beneath reveal, and 0.5 for having more cells than a title. */
-function scoreLine(line: Line, beneath: Line[], score: Score): number {
+function scoreLine(line: Line, beneath: Line[], score: HeaderScorer): number {
   const filled = filledIndexes(line);
-  const headingScore = score(filled.map((index) => shown(line.cells[index])));
+  const headingScore = score(filled.map((index) => cellText(line.cells[index])));
   const isGrid = filled.some((index) => index > 0 && isMarkColumnHeading(line, index, beneath));
   return headingScore + Number(isGrid) + (filled.length > 1 ? 0.5 : 0);
 }
@@ -46,10 +46,10 @@ function filledIndexes({ cells }: Line): number[] {
 /** Whether the cell at `index` is a name with only yes/no marks beneath it. */
 function isMarkColumnHeading({ cells }: Line, index: number, beneath: Line[]): boolean {
   return (
-    markIn(cells[index]) === undefined &&
-    /\p{L}/u.test(shown(cells[index])) &&
+    parseMark(cells[index]) === undefined &&
+    /\p{L}/u.test(cellText(cells[index])) &&
     beneath.some((line) => isFilled(line.cells[index])) &&
-    beneath.slice(0, MARK_SAMPLE_LINES).every((line) => markIn(line.cells[index]) !== undefined)
+    beneath.slice(0, MARK_SAMPLE_LINES).every((line) => parseMark(line.cells[index]) !== undefined)
   );
 }
 
@@ -60,10 +60,11 @@ function joinTwoLineHeader(found: HeaderMatch): HeaderMatch {
   const [first = 0] = filledIndexes(header);
   if (!next || (isFilled(next.cells[first]) && next.cells[first] !== header.cells[first])) return found;
   const isBeneathSpan = (index: number): boolean =>
-    !isFilled(header.cells[index]) && (shown(header.cells[index]) !== '' || isMarkColumnHeading(next, index, sample));
+    !isFilled(header.cells[index]) &&
+    (cellText(header.cells[index]) !== '' || isMarkColumnHeading(next, index, sample));
   if (!filledIndexes(next).some(isBeneathSpan)) return found;
   const cells = Array.from({ length: Math.max(header.cells.length, next.cells.length) }, (_, index) => {
-    const [above, below] = [shown(header.cells[index]), shown(next.cells[index])];
+    const [above, below] = [cellText(header.cells[index]), cellText(next.cells[index])];
     return /\p{L}/u.test(below) ? below : `${above} ${below}`.trim();
   });
   return { ...found, header: { ...next, cells }, sample };

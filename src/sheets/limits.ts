@@ -1,6 +1,6 @@
 // The size limits of imports and exports, and the error for a file that cannot be read.
 
-import { numeral } from '../model/schema/words.js';
+import { formatNumber } from '../model/schema/words.js';
 
 export const MEGABYTE = 1024 * 1024;
 export const MAX_FILE_BYTES = 50 * MEGABYTE;
@@ -25,11 +25,11 @@ export class UnreadableFile extends Error {
   }
 }
 
-export function tooLarge(problem: string): UnreadableFile {
+export function fileTooLarge(problem: string): UnreadableFile {
   return new UnreadableFile(`The file ${problem}. Split it into smaller files.`, true);
 }
 
 export function lineTooLong(lineNumber: number): UnreadableFile {
-  const message = `Line ${lineNumber} is longer than 10 MB, or has more than ${numeral(MAX_COLUMNS)} columns.`;
+  const message = `Line ${lineNumber} is longer than 10 MB, or has more than ${formatNumber(MAX_COLUMNS)} columns.`;
   return new UnreadableFile(message, true);
 }

@@ -5,14 +5,14 @@ import { InvalidValue } from '../model/fields/field-type.js';
 /** In 1,234 and 1.234 the separator may be for thousands or for decimals, depending on the country. */
 const AMBIGUOUS = /^[+−-]?[1-9]\d{0,2}([.,])\d{3}$/;
 
-export type Mark = ',' | '.';
+export type DecimalSeparator = ',' | '.';
 
 /**
  * Returns a function that rewrites a column's ambiguous numbers; the field types parse all others themselves. The
  * separator comes from the person's option, or else from what `detectDecimalSeparator` saw in the column.
  */
-export function numberSpelling(
-  seen: Set<Mark>,
+export function numberNormalizer(
+  seen: Set<DecimalSeparator>,
   chosen: 'comma' | 'point' | undefined,
   hasSemicolons: boolean,
 ): (text: string) => string {
@@ -32,9 +32,9 @@ export function numberSpelling(
 }
 
 /** The decimal separator that a number proves, if it proves one. */
-export function markShownBy(text: string): Mark | undefined {
+export function detectDecimalSeparator(text: string): DecimalSeparator | undefined {
   const separators = /^[+−-]?[\d\s'’.,]+$/.test(text) && !AMBIGUOUS.test(text) ? (text.match(/[.,]/g) ?? []) : [];
-  const last = separators.at(-1) as Mark | undefined;
+  const last = separators.at(-1) as DecimalSeparator | undefined;
   if (!last) return undefined;
   // Only a thousands separator can occur twice, so the decimal separator is then the other character.
   return separators.at(-2) === last ? (last === ',' ? '.' : ',') : last;

@@ -1,9 +1,9 @@
-import { allOf } from '../model/schema/words.js';
-import { mapInTurn } from '../util/collections.js';
+import { joinAnd } from '../model/schema/words.js';
+import { mapSeries } from '../util/collections.js';
 import { readDelimited } from './delimited.js';
-import { findHeader, type HeaderMatch, type Score } from './header.js';
-import { MAX_FILE_BYTES, tooLarge, UnreadableFile } from './limits.js';
-import { maxBy, sizeOf, type Line, type ReadingOptions, type Sheet, type Table } from './sheet.js';
+import { findHeader, type HeaderMatch, type HeaderScorer } from './header.js';
+import { MAX_FILE_BYTES, fileTooLarge, UnreadableFile } from './limits.js';
+import { maxBy, estimateSize, type Line, type ReadingOptions, type Sheet, type Table } from './sheet.js';
 
 const SAMPLE_LINES = 200;
 const LINES_PER_BATCH = 5000;
@@ -17,15 +17,15 @@ interface Candidate extends Partial<HeaderMatch> {
 }
 
 /** Opens CSV, TSV or a workbook for an import, and picks the sheet or delimiter whose header scores best. */
-export async function readSheet(bytes: Buffer, scorer: Score, options: ReadingOptions): Promise<Sheet> {
-  if (bytes.length > MAX_FILE_BYTES) throw tooLarge('is larger than 50 MB');
+export async function readSheet(bytes: Buffer, scorer: HeaderScorer, options: ReadingOptions): Promise<Sheet> {
+  if (bytes.length > MAX_FILE_BYTES) throw fileTooLarge('is larger than 50 MB');
   // The format is detected from the first bytes: those of a zip archive (xlsx, ods) or of an old xls file.
   const isWorkbook = ['504b0304', 'd0cf11e0'].includes(bytes.toString('hex', 0, 4));
   const { tables, notes } = isWorkbook
     ? { tables: await (await import('./xlsx/workbook.js')).readWorkbook(bytes), notes: [] }
     : readDelimited(bytes, options.encoding);
 
-  const candidates = await mapInTurn(tables, (table) => sampleTable(table, scorer));
+  const candidates = await mapSeries(tables, (table) => sampleTable(table, scorer));
   const chosen = isWorkbook ? chooseSheet(candidates, options.sheet) : maxBy(candidates, ({ score }) => score);
   if (chosen?.failure) throw chosen.failure;
   if (!chosen?.header) throw new UnreadableFile('The file is empty.');
@@ -36,20 +36,20 @@ export async function readSheet(bytes: Buffer, scorer: Score, options: ReadingOp
     header,
     sample,
     batches: () => readBatches(table, header),
-    beyondTheEnd: isWorkbook ? '' : undefined,
+    missingCell: isWorkbook ? '' : undefined,
     hasSemicolons: table.hasSemicolons ?? false,
     notes,
   };
 }
 
-async function sampleTable(table: Table, scorer: Score): Promise<Candidate> {
+async function sampleTable(table: Table, scorer: HeaderScorer): Promise<Candidate> {
   const firstLines: Line[] = [];
   let [size, failure] = [0, undefined as UnreadableFile | undefined];
   try {
     for await (const lines of table.read()) {
       for (const line of lines.slice(0, SAMPLE_LINES - firstLines.length)) {
         firstLines.push(line);
-        size += sizeOf(line);
+        size += estimateSize(line);
       }
       if (firstLines.length === SAMPLE_LINES || (size > MAX_BATCH_SIZE && firstLines.length > 3)) break;
     }
@@ -63,7 +63,7 @@ async function sampleTable(table: Table, scorer: Score): Promise<Candidate> {
 
 /** The sheet with the given name, or else the visible sheet whose header fits best. A tie is an error. */
 function chooseSheet(candidates: Candidate[], name: string | undefined): Candidate | undefined {
-  const listNames = (sheets: Candidate[]): string => allOf(sheets.map(({ table }) => `“${table.name ?? ''}”`));
+  const listNames = (sheets: Candidate[]): string => joinAnd(sheets.map(({ table }) => `“${table.name ?? ''}”`));
   if (name) {
     const requested = candidates.find(({ table }) => table.name?.trim().toLowerCase() === name.toLowerCase());
     if (!requested) throw new UnreadableFile(`The workbook has no such sheet. It has ${listNames(candidates)}.`);
@@ -85,7 +85,7 @@ async function* readBatches(table: Table, header: Line): AsyncGenerator<Line[]> 
   for await (const lines of table.read()) {
     for (const line of lines) {
       if (line.number <= header.number) continue;
-      size += sizeOf(line);
+      size += estimateSize(line);
       if (batch.push(line) < LINES_PER_BATCH && size < MAX_BATCH_SIZE) continue;
       yield batch;
       [batch, size] = [[], 0];

@@ -1,6 +1,6 @@
 // The types for a spreadsheet or CSV file that is being imported, and small helpers for its cells.
 
-import { shortened } from '../model/schema/words.js';
+import { truncate } from '../model/schema/words.js';
 
 export type Cell = string | WorkbookCell;
 
@@ -19,7 +19,7 @@ export interface Line {
   number: number;
   cells: (Cell | undefined)[];
   /** The indexes of cells that got their value from a line above, through a merged cell or by filling down. */
-  copied?: number[];
+  copiedIndexes?: number[];
   isHidden?: boolean;
   /** The first and last index of each range of columns that the sheet hides. */
   hiddenColumns?: [number, number][];
@@ -46,7 +46,7 @@ export interface Sheet {
   /** All the lines beneath the header. Each call reads the file again. */
   batches(): AsyncGenerator<Line[]>;
   /** The value of a cell past the end of a line: empty in a workbook, and absent (undefined) in a text file. */
-  beyondTheEnd: '' | undefined;
+  missingCell: '' | undefined;
   hasSemicolons: boolean;
   /** Messages for the person about what was assumed while reading the file. */
   notes: string[];
@@ -59,7 +59,7 @@ export interface ReadingOptions {
   decimal?: 'comma' | 'point';
 }
 
-export function shown(cell: Cell | undefined = ''): string {
+export function cellText(cell: Cell | undefined = ''): string {
   return typeof cell === 'string' ? cell : cell.shown;
 }
 
@@ -68,7 +68,7 @@ export function isFilled(cell: Cell | undefined): cell is Cell {
 }
 
 /** Estimates a line's size in memory, in characters. */
-export function sizeOf({ cells }: Line): number {
+export function estimateSize({ cells }: Line): number {
   return cells.reduce((size: number, cell) => size + (typeof cell === 'string' ? cell.length : 0), 16 * cells.length);
 }
 
@@ -84,8 +84,8 @@ export function columnLetter(index: number): string {
 }
 
 /** Quotes a cell's text for a message, shortened if it is long. */
-export function inQuotes(text: string): string {
-  return `“${shortened(text, 60)}”`;
+export function quoteCell(text: string): string {
+  return `“${truncate(text, 60)}”`;
 }
 
 /** The inverse of `columnLetter`: 2 for both "C" and "C7". */

@@ -24,11 +24,11 @@ export async function assignCodecs(db: Session, schema: Schema): Promise<void> {
   const assigned = await db.dialect.codecs(
     (statement) => db.query(statement),
     models,
-    (field) => pointerOf(field)?.target,
+    (field) => foreignKeyOf(field)?.target,
   );
   for (const [field, codec] of assigned) {
     codecs.set(field, codec);
-    field.dateOnly ||= codec.holdsDays === true;
+    field.dateOnly ||= codec.isDateOnly === true;
   }
 }
 
@@ -40,23 +40,23 @@ export function codecOf(field: Field): Codec {
 
 /** Wraps a column for comparing keys. A column that the schema has no field for has no codec, and stays as it is. */
 export function comparedAs(field: Field, column: Sql): Sql {
-  return codecs.get(field)?.compared?.(column) ?? column;
+  return codecs.get(field)?.forComparison?.(column) ?? column;
 }
 
 /** The narrowest foreign key that includes a field, and the column that the field points at. */
-export function pointerOf(field: Field): { reference: Reference; target: Field } | undefined {
+export function foreignKeyOf(field: Field): { reference: Reference; target: Field } | undefined {
   const reference = foreignKeys.get(field);
   const target = reference?.targetFields[reference.fields.indexOf(field)];
   return reference && target && { reference, target };
 }
 
 /** Some codecs depend on what their column holds, such as SQLite's dates. This lets them inspect the data again. */
-export async function survey(db: Session, fields: readonly Field[], isForSorting = false): Promise<void> {
+export async function refreshCodecs(db: Session, fields: readonly Field[], isForSorting = false): Promise<void> {
   const context = {
     query: (statement: Sql) => db.query(statement),
     isForSorting,
     isProvisional: db.isWriting,
     isOtherConnection: db.isWriting || usesLibsql(db.connection),
   };
-  for (const field of fields) await codecOf(field).survey?.(context);
+  for (const field of fields) await codecOf(field).rescan?.(context);
 }

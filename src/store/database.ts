@@ -17,12 +17,12 @@ import { readerBeside } from '../database/connections/readers.js';
 import { transact } from '../database/connections/transactions.js';
 import type { Dialect } from '../database/dialects/dialect.js';
 import { DatabaseUnavailable, driverFailureOf, isContention, isUnreachable } from '../database/dialects/failure.js';
-import { dialectOf } from '../database/dialects/index.js';
+import { dialectForProvider } from '../database/dialects/index.js';
 import { Rights } from '../model/policies/rights.js';
 import type { Schema } from '../model/schema/description.js';
 import { Cancelled, Job } from './job.js';
 import { Session, type SessionEnvironment } from './session.js';
-import { CommitUnconfirmed } from './unconfirmed.js';
+import { CommitUnconfirmed } from './commit-unconfirmed.js';
 
 const RETRY_FOR_MS = 20_000;
 
@@ -45,7 +45,7 @@ export class Database {
     readonly schema: Schema,
   ) {
     this.client = asClient(prisma);
-    const dialect = (this.dialect = dialectOf(schema.provider));
+    const dialect = (this.dialect = dialectForProvider(schema.provider));
     const namespace = namespaceOf(prisma) ?? dialect.connect.defaultNamespace;
     this.setting = { schema, dialect, namespace, hasExtensions: hasExtensions(prisma) };
     const { sharesConnection } = dialect.connect;

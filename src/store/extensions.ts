@@ -6,15 +6,15 @@ import type { Select, Where } from '../database/connections/prisma.js';
 import { and, sql } from '../database/dialects/sql.js';
 import { JsonNull } from '../model/fields/json-null.js';
 import { keyOf, pick, type Key, type Row } from '../model/fields/keys.js';
-import { plain, plainRow, UnparsedValue } from '../model/fields/stored.js';
+import { unwrapValue, unwrapRow, UnparsedValue } from '../model/fields/stored-value.js';
 import type { Field, Model, ScalarType } from '../model/schema/description.js';
-import { groupBy, mapInTurn } from '../util/collections.js';
-import { pointerOf } from './codecs.js';
-import { keyBatches } from './key-groups.js';
-import { RecordNotFound } from './not-found.js';
+import { groupBy, mapSeries } from '../util/collections.js';
+import { foreignKeyOf } from './codecs.js';
+import { toKeyBatches } from './key-batches.js';
+import { RecordNotFound } from './errors.js';
 import { Session } from './session.js';
 import { isSoftDeleted } from './soft-deletes.js';
-import { columnName, equals, inGroups, operand } from './sql/fragments.js';
+import { columnName, whereEqual, whereInKeyGroups, toParam } from './sql/fragments.js';
 import { countUpTo, select } from './sql/select.js';
 import { exactDelegate } from './zones.js';
 
@@ -23,8 +23,8 @@ export function isExtended(db: Session, model: Model): boolean {
 }
 
 export function isCarried({ type, actual }: Field, stored: unknown): boolean {
-  if (actual?.eludesPrisma) return false;
-  const value = plain(stored);
+  if (actual?.isUnreadableByPrisma) return false;
+  const value = unwrapValue(stored);
   if (type === 'Json') return value !== null && value !== JsonNull && !(value instanceof UnparsedValue);
   return type !== 'DateTime' && !(value instanceof UnparsedValue) && !(type === 'Int' && typeof value === 'bigint');
 }
@@ -41,14 +41,14 @@ export function isReachable(model: Model, row: Row): boolean {
 function isAskable({ key }: Model, row: Row): boolean {
   return key.every(
     (field) =>
-      plain(row[field.name]) instanceof Date || (row[field.name] !== null && isCarried(field, row[field.name])),
+      unwrapValue(row[field.name]) instanceof Date || (row[field.name] !== null && isCarried(field, row[field.name])),
   );
 }
 
 /** The rows as the extensions give them. One that they withhold is left out, and the session takes note. */
 export async function readThroughExtensions(db: Session, model: Model, fields: Field[], rows: Row[]): Promise<Row[]> {
   if (!isExtended(db, model)) return rows;
-  const values = fields.filter((field) => !model.key.includes(field) && !pointerOf(field));
+  const values = fields.filter((field) => !model.key.includes(field) && !foreignKeyOf(field));
   const carriedOf = (row: Row): Field[] => values.filter((field) => isCarried(field, row[field.name]));
   const alike = groupBy(
     rows.filter((row) => isAskable(model, row)),
@@ -70,7 +70,7 @@ export async function readThroughExtensions(db: Session, model: Model, fields: F
     }
   }
   return rows.flatMap((row) => {
-    const theirs = given.get(keyOf(model.key, plainRow(row)));
+    const theirs = given.get(keyOf(model.key, unwrapRow(row)));
     if (theirs || !isReachable(model, row)) return [{ ...row, ...theirs }];
     db.withheld.add(model);
     return [];
@@ -81,7 +81,7 @@ export async function readThroughExtensions(db: Session, model: Model, fields: F
 export function insertThroughExtensions(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
   const dataOf = (row: Row): Row => {
     const entries = model.fields.flatMap((field): [string, unknown][] => {
-      const value = plain(row[field.name]);
+      const value = unwrapValue(row[field.name]);
       if (value === undefined || (value === null && field.list)) return [];
       if (value instanceof Date || isCarried(field, value)) return [[field.name, value]];
       return field.required ? [[field.name, standInFor(field)]] : [];
@@ -91,7 +91,7 @@ export function insertThroughExtensions(db: Session, model: Model, rows: Row[]):
   const [delegate, select] = [exactDelegate(db, model), selectOf(model.key)];
   return returnsRows(db)
     ? delegate.createManyAndReturn({ data: rows.map(dataOf), select })
-    : mapInTurn(rows, (row) => delegate.create({ data: dataOf(row), select }));
+    : mapSeries(rows, (row) => delegate.create({ data: dataOf(row), select }));
 }
 
 /** Prisma insists on a value, which is corrected right after. */
@@ -109,7 +109,7 @@ function standInFor({ type, enumValues }: Field): unknown {
 
 /** Where the database has no RETURNING, Prisma lacks the operations that need it. */
 function returnsRows({ dialect }: Session): boolean {
-  return dialect.syntax.counting === undefined;
+  return dialect.syntax.lastInsertId === undefined;
 }
 
 async function updateMatching(db: Session, model: Model, where: Where, data: Row): Promise<number> {
@@ -127,15 +127,17 @@ export async function updateThroughExtensions(db: Session, model: Model, row: Ro
   const carried = model.fields.filter((field) => field.name in values && isCarried(field, values[field.name]));
   if (!isExtended(db, model) || !isAskable(model, row)) return [];
   const dates = model.fields.filter(
-    ({ name, type }) => type === 'DateTime' && (values[name] === null || plain(values[name]) instanceof Date),
+    ({ name, type }) => type === 'DateTime' && (values[name] === null || unwrapValue(values[name]) instanceof Date),
   );
-  const where = plainRow(pick(row, model.key));
-  const updated = await updateMatching(db, model, where, plainRow(pick(values, [...carried, ...dates])));
+  const where = unwrapRow(pick(row, model.key));
+  const updated = await updateMatching(db, model, where, unwrapRow(pick(values, [...carried, ...dates])));
   if (updated === 0 && isReachable(model, row)) throw new RecordNotFound(model);
   if (updated === 0) return [];
-  const areExact = await mapInTurn(dates, async (field) => {
-    const isExact = sql`${columnName(field)} = ${operand(field, values[field.name])}`;
-    return values[field.name] === null || (await countUpTo(db, model, and([equals(model.key, row), isExact]), 1)) > 0;
+  const areExact = await mapSeries(dates, async (field) => {
+    const isExact = sql`${columnName(field)} = ${toParam(field, values[field.name])}`;
+    return (
+      values[field.name] === null || (await countUpTo(db, model, and([whereEqual(model.key, row), isExact]), 1)) > 0
+    );
   });
   return [...carried, ...dates.filter((_, index) => areExact[index])];
 }
@@ -153,16 +155,16 @@ export async function deleteThroughExtensions(
   ))
     await exactDelegate(db, model).deleteMany({ where });
   const unsure = rows.filter((row) => !isReachable(model, row));
-  const left = await mapInTurn(keyBatches(model.key, unsure), async (batch) =>
-    readThroughExtensions(db, model, model.key, await select(db, model, model.key, { where: inGroups(batch) })),
+  const left = await mapSeries(toKeyBatches(model.key, unsure), async (batch) =>
+    readThroughExtensions(db, model, model.key, await select(db, model, model.key, { where: whereInKeyGroups(batch) })),
   );
   return left.flat();
 }
 
 function wheresOf({ key }: Model, rows: readonly Row[]): Where[] {
-  return keyBatches(
+  return toKeyBatches(
     key,
-    rows.map((row) => plainRow(pick(row, key))),
+    rows.map((row) => unwrapRow(pick(row, key))),
   ).map((batch) => ({
     OR: batch.flatMap(({ common, commonFields, field, values }) =>
       // Prisma has no `in` for Booleans.

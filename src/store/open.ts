@@ -10,7 +10,7 @@ import { checkSavepoints } from './write/savepoints.js';
 /** Describes the schema together with what the database really has, and makes the two ready for use. */
 export async function openStore(prisma: AnyPrismaClient, source: SchemaSource, secrets?: string[]): Promise<Database> {
   const asWritten = new Database(prisma, describeSchema(source));
-  if (!asWritten.dialect.syntax.preparesSavepoints) await asWritten.write(ALL_RIGHTS, checkSavepoints);
+  if (!asWritten.dialect.syntax.supportsPreparedSavepoints) await asWritten.write(ALL_RIGHTS, checkSavepoints);
   return asWritten.read(ALL_RIGHTS, async (db) => {
     const catalogue = await db.dialect.catalogue(
       (statement) => db.query(statement),

@@ -1,15 +1,15 @@
 // The basic reads that all others build on. They apply the viewer's policy and the Prisma client's extensions.
 
 import { and, or, Sql } from '../database/dialects/sql.js';
-import { isWithheld, keyOf, optionalKeyOf, type Key, type Row } from '../model/fields/keys.js';
+import { isMaskedKey, keyOf, optionalKeyOf, type Key, type Row } from '../model/fields/keys.js';
 import type { Field, Model } from '../model/schema/description.js';
-import { chunksOf, distinct, mapInTurn } from '../util/collections.js';
-import { codecOf, survey } from './codecs.js';
+import { chunksOf, distinct, mapSeries } from '../util/collections.js';
+import { codecOf, refreshCodecs } from './codecs.js';
 import { isExtended, readThroughExtensions } from './extensions.js';
-import { keyBatches } from './key-groups.js';
+import { toKeyBatches } from './key-batches.js';
 import { Session } from './session.js';
-import { columnName, equals, inGroups } from './sql/fragments.js';
-import { hiddenColumns } from './sql/masks.js';
+import { columnName, whereEqual, whereInKeyGroups } from './sql/fragments.js';
+import { hiddenColumns } from './sql/hidden-values.js';
 import type { Selection } from './sql/order.js';
 import { countUpTo, select } from './sql/select.js';
 
@@ -36,8 +36,8 @@ export async function findRows(
   keys: readonly Row[],
   fields: readonly Field[] = model.fields,
 ): Promise<Row[]> {
-  const batches = await mapInTurn(keyBatches(keyFields, keys), (batch) =>
-    readRecords(db, model, [...keyFields, ...fields], { where: inGroups(batch) }),
+  const batches = await mapSeries(toKeyBatches(keyFields, keys), (batch) =>
+    readRecords(db, model, [...keyFields, ...fields], { where: whereInKeyGroups(batch) }),
   );
   return batches.flat();
 }
@@ -57,9 +57,9 @@ export async function findByKey(
 ): Promise<Map<Key, Row>> {
   const rows = await findRows(db, model, keyFields, keys, fields);
   const found = new Map(rows.map((row) => [keyOf(keyFields, row), row]));
-  const hasOtherForms = keyFields.some((field) => codecOf(field).alike);
+  const hasOtherForms = keyFields.some((field) => codecOf(field).looselyEquals);
   const missing = hasOtherForms ? keys.filter((key) => !found.has(keyOf(keyFields, key))) : [];
-  if (missing.length > 0) await survey(db, keyFields);
+  if (missing.length > 0) await refreshCodecs(db, keyFields);
 
   for (const chunk of chunksOf(missing, LOOSE_MATCHES_PER_QUERY)) {
     const searches = chunk.flatMap((key) => toLooseMatch(keyFields, key) ?? []);
@@ -76,8 +76,8 @@ export async function findByKey(
 /** A condition for the rows that store this key in another form, if any of its columns allows other forms. */
 function toLooseMatch(keyFields: readonly Field[], row: Row): { key: Key; where: Sql } | undefined {
   const key = optionalKeyOf(keyFields, row);
-  if (key === undefined || isWithheld(key)) return undefined;
-  const conditions = keyFields.map((field) => codecOf(field).alike?.(columnName(field), row[field.name]));
+  if (key === undefined || isMaskedKey(key)) return undefined;
+  const conditions = keyFields.map((field) => codecOf(field).looselyEquals?.(columnName(field), row[field.name]));
   if (!conditions.some(Boolean)) return undefined;
-  return { key, where: and(keyFields.map((field, index) => conditions[index] ?? equals([field], row))) };
+  return { key, where: and(keyFields.map((field, index) => conditions[index] ?? whereEqual([field], row))) };
 }

@@ -3,7 +3,7 @@ import type { ConnectionMutex } from '../database/connections/connection-mutex.j
 import { delegateOf, type Connection, type Delegate } from '../database/connections/prisma.js';
 import type { Dialect } from '../database/dialects/dialect.js';
 import { withParameters } from '../database/dialects/failure.js';
-import { quoted, raw, Sql } from '../database/dialects/sql.js';
+import { quoteName, raw, Sql } from '../database/dialects/sql.js';
 import type { Row } from '../model/fields/keys.js';
 import { ALL_RIGHTS, Rights } from '../model/policies/rights.js';
 import type { Model, Schema } from '../model/schema/description.js';
@@ -64,7 +64,7 @@ export class Session {
   /** With all its rows. Reads go through `rowsWhere` instead. */
   table({ table }: Model): Sql {
     const namespace = table.namespace ?? this.namespace;
-    return raw(namespace === undefined ? quoted(table.name) : `${quoted(namespace)}.${quoted(table.name)}`);
+    return raw(namespace === undefined ? quoteName(table.name) : `${quoteName(namespace)}.${quoteName(table.name)}`);
   }
 
   query(statement: Sql): Promise<Row[]> {
@@ -92,9 +92,9 @@ export class Session {
 
   private async send<T>(statement: Sql, by: (text: string, values: unknown[]) => Promise<T>): Promise<T> {
     await this.yieldToEventLoop();
-    await this.dialect.failures.foresee?.((question) => this.query(question), statement);
+    await this.dialect.failures.precheck?.((question) => this.query(question), statement);
     try {
-      return await by(this.dialect.syntax.textOf(statement), statement.values);
+      return await by(this.dialect.syntax.toDriverText(statement), statement.values);
     } catch (error) {
       throw withParameters(error, statement.values);
     }

@@ -19,13 +19,13 @@ export function exactDelegate(db: Session, model: Model): Delegate {
   const delegate = db.delegate(model);
   // Reading takes only the key from Prisma's dates. A time of creation or update is put right afterwards.
   const matters = (field: Field): boolean => model.key.includes(field) || (db.isWriting && !field.generatedBy);
-  const { zone } = db.dialect.syntax;
+  const { timeZone: zone } = db.dialect.syntax;
   if (!zone || !model.fields.some((field) => field.actual?.isShiftedByPrisma && matters(field))) return delegate;
 
   const inUtc = async (connection: Connection, operation: keyof Delegate, args: never): Promise<unknown> => {
-    const [before] = await connection.$queryRawUnsafe(zone.current);
-    const restore = (): Promise<unknown> => connection.$executeRawUnsafe(zone.switching, before?.name);
-    await connection.$executeRawUnsafe(zone.switching, zone.utc);
+    const [before] = await connection.$queryRawUnsafe(zone.selectCurrent);
+    const restore = (): Promise<unknown> => connection.$executeRawUnsafe(zone.setStatement, before?.name);
+    await connection.$executeRawUnsafe(zone.setStatement, zone.utc);
     const result = await delegateOf(connection, model.name)
       ?.[operation](args)
       .catch(async (error: unknown) => {

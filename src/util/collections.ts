@@ -1,11 +1,11 @@
 /** Node 20 has no `Map.groupBy`. */
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
-  for (const item of items) addTo(groups, keyOf(item), item);
+  for (const item of items) addToGroup(groups, keyOf(item), item);
   return groups;
 }
 
-export function addTo<T, K>(groups: Map<K, T[]>, key: K, item: T): void {
+export function addToGroup<T, K>(groups: Map<K, T[]>, key: K, item: T): void {
   const group = groups.get(key);
   if (group) group.push(item);
   else groups.set(key, [item]);
@@ -25,14 +25,14 @@ export function zip<A, B>(first: readonly A[], second: readonly B[]): [A, B][] {
 }
 
 /** Like `Promise.all` over `map`, but runs one item at a time, because a transaction has only one connection. */
-export async function mapInTurn<T, R>(items: Iterable<T>, work: (item: T) => Promise<R>): Promise<R[]> {
+export async function mapSeries<T, R>(items: Iterable<T>, work: (item: T) => Promise<R>): Promise<R[]> {
   const results: R[] = [];
   for (const item of items) results.push(await work(item));
   return results;
 }
 
 /** Groups consecutive items that have the same key. */
-export function runsBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {
+export function groupConsecutive<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {
   const runs: T[][] = [];
   let previousKey: unknown;
   for (const item of items) {
@@ -45,7 +45,7 @@ export function runsBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][
 }
 
 /** A lazy `chunksOf`, for when the items should not all be in memory at once. */
-export function* inChunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
+export function* lazyChunksOf<T>(items: Iterable<T>, size: number): Generator<T[]> {
   let chunk: T[] = [];
   for (const item of items) {
     if (chunk.push(item) < size) continue;

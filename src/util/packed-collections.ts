@@ -72,7 +72,7 @@ export class TextList {
 }
 
 /** FNV-1a with a final mixing step, because only the lowest bits choose a bucket. */
-export function hashOf(text: string): number {
+export function hashText(text: string): number {
   let hash = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) ^ (hash >>> 13);
@@ -87,7 +87,7 @@ export class TextIndex {
 
   /** Assigns the next id to the text, and returns that id. */
   add(text: string): number {
-    const id = this.hashes.add(hashOf(text));
+    const id = this.hashes.add(hashText(text));
     if (id === 2 * this.newest.length) {
       this.newest = new Int32Array(id);
       for (let earlier = 0; earlier < id; earlier++) this.addToBucket(earlier);
@@ -98,7 +98,7 @@ export class TextIndex {
 
   /** Returns the text's ids that pass `test`, oldest first. `test` must reject other texts with the same hash. */
   find(text: string, test: (id: number) => boolean, limit = Infinity): number[] {
-    const hash = hashOf(text);
+    const hash = hashText(text);
     const found: number[] = [];
     const newest = this.newest[hash & (this.newest.length - 1)] ?? 0;
     for (let entry = newest; entry > 0 && found.length < limit;) {
@@ -155,7 +155,7 @@ export class TextSet {
 const DIGEST_LENGTH = 16;
 
 /** Shortens a text that only needs recognising again, such as a pair of UUIDs. A long one becomes a 96-bit hash. */
-export function shortFormOf(text: string): string {
+export function fingerprintOf(text: string): string {
   if (text.length < DIGEST_LENGTH) return text;
   return createHash('sha256').update(text).digest('base64').slice(0, DIGEST_LENGTH);
 }

@@ -2,7 +2,7 @@ import type { ContextRunner } from 'express-validator';
 import type { AnyPrismaClient } from '../database/connections/prisma.js';
 import type { Columns } from '../model/computed-columns.js';
 import type { FieldType } from '../model/fields/field-type.js';
-import type { KeepingLiterals, Policies, Spellchecked } from '../model/policies/policy.js';
+import type { PreserveLiterals, Policies, CheckedPolicies } from '../model/policies/policy.js';
 import type { SchemaSource } from '../model/schema/source.js';
 import type { Actions } from '../operations/bulk/app-actions.js';
 import type { Hooks } from '../operations/hooks.js';
@@ -39,7 +39,7 @@ export interface SiteOptions<Client extends AnyPrismaClient = AnyPrismaClient> e
 /** Options whose policies are checked down to what their functions return. */
 export type Checked<Options, Client, Given> = Omit<Options, 'policies'> & {
   policies?: Policies<NoInfer<Client>> &
-    KeepingLiterals &
+    PreserveLiterals &
     (Given | Record<string, never>) &
-    NoInfer<Spellchecked<Client, Given>>;
+    NoInfer<CheckedPolicies<Client, Given>>;
 };

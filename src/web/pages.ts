@@ -1,10 +1,10 @@
 import express, { type Express, type NextFunction, type Request, type RequestHandler, type Response } from 'express';
 import { ALL_RIGHTS } from '../model/policies/rights.js';
 import { askToSignIn } from './controllers/sign-in.js';
-import { assets } from './middleware/assets.js';
+import { serveAssets } from './middleware/assets.js';
 import { readForm, readUpload } from './middleware/body.js';
-import { compressing } from './middleware/compression.js';
-import { checkCsrf, csrfSecretOf, csrfTokenFor } from './middleware/csrf.js';
+import { compressResponses } from './middleware/compression.js';
+import { checkCsrf, ensureCsrfSecret, createCsrfToken } from './middleware/csrf.js';
 import { dispatch } from './middleware/dispatch.js';
 import { sendErrorPage } from './middleware/error-pages.js';
 import { securityHeaders } from './middleware/headers.js';
@@ -19,7 +19,7 @@ import type { Visitor } from './visit/visitor.js';
 const NO_SUCH_PAGE: Route = { method: 'get', path: '', needs: 'entry', handle: () => Promise.reject(notFound()) };
 
 /** The Express app with all of Joinery's pages. `first` is middleware that runs before all else, even the assets. */
-export function pages(sites: Sites, gate: Gate, logger: Logger, first: RequestHandler[] = []): Express {
+export function pages(sites: Sites, gate: Authenticator, logger: Logger, first: RequestHandler[] = []): Express {
   const visits = new WeakMap<Request, Visit>();
 
   /** Every page goes through here: nothing reaches a controller without its CSRF check and its rights. */
@@ -30,8 +30,8 @@ export function pages(sites: Sites, gate: Gate, logger: Logger, first: RequestHa
       visits.set(request, visit);
       // Back must fetch a page anew, so that it shows no stale data. The answer to a post has to come from the cache.
       response.set('Cache-Control', request.method === 'POST' ? 'private, no-cache' : 'no-store');
-      visit.browser = csrfSecretOf(request, response);
-      visit.csrfToken = csrfTokenFor(visit.browser);
+      visit.browser = ensureCsrfSecret(request, response);
+      visit.csrfToken = createCsrfToken(visit.browser);
       const accept = async (read: typeof readForm): Promise<void> => {
         if (request.method === 'POST') visit.form = checkCsrf(request, visit.browser, await read(request));
       };
@@ -46,8 +46,8 @@ export function pages(sites: Sites, gate: Gate, logger: Logger, first: RequestHa
 
   const app = express();
   app.disable('x-powered-by');
-  app.use(securityHeaders(sites.asWritten.brand), ...first, compressing);
-  app.use('/_assets', assets(sites.asWritten.brand));
+  app.use(securityHeaders(sites.asWritten.brand), ...first, compressResponses);
+  app.use('/_assets', serveAssets(sites.asWritten.brand));
   app.get('/_health', health(sites.asWritten));
   for (const route of routes) app[route.method](route.path, page(route));
   app.use(page(NO_SUCH_PAGE));
@@ -61,7 +61,7 @@ export function pages(sites: Sites, gate: Gate, logger: Logger, first: RequestHa
 function health({ database }: Site): RequestHandler {
   return async (_request, response) => {
     const answers = await database
-      .read(ALL_RIGHTS, (db) => db.query(db.dialect.syntax.probe))
+      .read(ALL_RIGHTS, (db) => db.query(db.dialect.syntax.healthCheck))
       .then(
         () => true,
         () => false,
@@ -74,4 +74,4 @@ function health({ database }: Site): RequestHandler {
 }
 
 /** Finds out who sent a request. */
-export type Gate = (request: Request, site: Site) => Promise<Visitor> | Visitor;
+export type Authenticator = (request: Request, site: Site) => Promise<Visitor> | Visitor;

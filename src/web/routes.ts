@@ -5,7 +5,7 @@ import { accountsPage, changeAccount, changePassword, passwordPage } from './con
 import { bulk } from './controllers/bulk.js';
 import { exportList } from './controllers/export.js';
 import { activity, changePage, recordHistory, undoFromPage } from './controllers/history.js';
-import { home, models, schemaPage, searchPage } from './controllers/home.js';
+import { homePage, modelsPage, schemaPage, searchPage } from './controllers/home.js';
 import { importFile, importPage } from './controllers/import.js';
 import { cancelJob, jobProgress } from './controllers/jobs.js';
 import { matrix } from './controllers/matrix.js';
@@ -48,8 +48,8 @@ export interface SiteRoute extends Address {
 
 // prettier-ignore
 const siteRoutes: SiteRoute[] = [
-  { method: 'get',  path: '/',                  needs: 'entry',    handle: home },
-  { method: 'get',  path: '/_models',           needs: 'entry',    handle: models },
+  { method: 'get',  path: '/',                  needs: 'entry',    handle: homePage },
+  { method: 'get',  path: '/_models',           needs: 'entry',    handle: modelsPage },
   { method: 'get',  path: '/_search',           needs: 'entry',    handle: searchPage },
   { method: 'get',  path: '/_schema',           needs: 'entry',    handle: schemaPage },
   { method: 'get',  path: '/_history',          needs: 'entry',    handle: activity },

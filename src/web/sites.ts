@@ -1,14 +1,14 @@
 import { asClient, delegateOf, hasExtensions, providerOf } from '../database/connections/prisma.js';
-import { dialectOf } from '../database/dialects/index.js';
-import { secretsOf } from '../model/policies/site-policies.js';
+import { dialectForProvider } from '../database/dialects/index.js';
+import { secretFieldNames } from '../model/policies/policy-resolver.js';
 import { describeSchema } from '../model/schema/describe.js';
-import { readSchemaFiles, schemaSource, type SchemaSource } from '../model/schema/source.js';
+import { readSchemaFiles, toSchemaSource, type SchemaSource } from '../model/schema/source.js';
 import { Database } from '../store/database.js';
 import { openStore } from '../store/open.js';
 import { SetupError } from '../util/setup-error.js';
 import type { Logger } from './middleware/log.js';
 import type { SiteOptions } from './options.js';
-import { brandFrom } from './rendering/brand.js';
+import { loadBrand } from './rendering/brand.js';
 import { type RoutedSite, type Site, siteFrom } from './visit/site.js';
 import { warnOfStrayRules, warnOfUnofferedSecrets } from './warnings.js';
 
@@ -25,8 +25,8 @@ export function sitesFrom(options: SiteOptions, logger: Logger, onOpened: (site:
   checkRequired(options);
   const { prisma } = options;
   const source = sourceOf(options);
-  const brand = brandFrom(options);
-  const secrets = secretsOf(options.policies);
+  const brand = loadBrand(options);
+  const secrets = secretFieldNames(options.policies);
   const asWritten = siteFrom(options, brand, logger, new Database(prisma, describeSchema(source, undefined, secrets)));
   warnOfStrayRules(logger, asWritten);
   warnOfUnofferedSecrets(logger, asWritten);
@@ -61,5 +61,5 @@ function sourceOf({ schema, prisma }: SiteOptions): SchemaSource {
   const files = /^\s*model\s+\w+\s*\{/m.test(schema)
     ? [{ path: 'schema.prisma', content: schema }]
     : readSchemaFiles(schema);
-  return schemaSource(files, dialectOf(provider ?? schemaSource(files).provider).provider);
+  return toSchemaSource(files, dialectForProvider(provider ?? toSchemaSource(files).provider).provider);
 }

@@ -4,12 +4,12 @@ import { PrismaMariaDb } from '@prisma/adapter-mariadb';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { openAppDatabase } from '../../src/app/database.js';
 import { clientFor } from '../../src/database/connections/client.js';
-import { locate } from '../../src/database/dialects/index.js';
-import { configOf } from '../../src/database/dialects/mysql/parameters.js';
+import { parseDatabaseUrl } from '../../src/database/dialects/index.js';
+import { toPoolConfig } from '../../src/database/dialects/mysql/url-parameters.js';
 import { introspectDatabase } from '../../src/database/introspection/introspect.js';
 import { joinery } from '../../src/index.js';
 import { describeSchema } from '../../src/model/schema/describe.js';
-import { schemaSource } from '../../src/model/schema/source.js';
+import { toSchemaSource } from '../../src/model/schema/source.js';
 import { openStore } from '../../src/store/open.js';
 import { createTables } from '../support/apps.js';
 import { onMysql } from '../support/database.js';
@@ -120,10 +120,13 @@ describe.runIf(onMysql)("Joinery's own models", () => {
   it('are known in small letters, on a server that keeps all names so', async () => {
     const database = await gigs();
     await database.run(ownTables().replace(/`Joinery\w+`/g, (name) => name.toLowerCase()));
-    const location = locate(database.url);
-    const catalogue = async (query) => ({ ...(await location.dialect.catalogue(query)), tellsTablesByCase: false });
+    const location = parseDatabaseUrl(database.url);
+    const catalogue = async (query) => ({
+      ...(await location.dialect.catalogue(query)),
+      hasCaseSensitiveTables: false,
+    });
     const files = await introspectDatabase({ ...location, dialect: { ...location.dialect, catalogue } });
-    expect(describeSchema(schemaSource(files)).ownModels.account.table.name).toBe('joineryaccount');
+    expect(describeSchema(toSchemaSource(files)).ownModels.account.table.name).toBe('joineryaccount');
   });
 
   it('stop the start where they have none', async () => {
@@ -142,7 +145,7 @@ describe.runIf(onMysql)("Joinery's own models", () => {
 describe.runIf(onMysql)('a server that cannot prepare a savepoint, as MySQL cannot', () => {
   /** MariaDB can. So each one that would be prepared is swapped for a statement that fails with MySQL's number. */
   async function clientOn(database) {
-    const adapter = new PrismaMariaDb(configOf(locate(database.url)));
+    const adapter = new PrismaMariaDb(toPoolConfig(parseDatabaseUrl(database.url)));
     const connect = adapter.connect.bind(adapter);
     adapter.connect = async () => {
       const connection = await connect();
@@ -156,7 +159,7 @@ describe.runIf(onMysql)('a server that cannot prepare a savepoint, as MySQL cann
       };
       return connection;
     };
-    const prisma = new (await clientFor(schemaSource([], 'mysql')))({ adapter });
+    const prisma = new (await clientFor(toSchemaSource([], 'mysql')))({ adapter });
     onTestFinished(() => prisma.$disconnect());
     return prisma;
   }

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
-import { locate } from '../../src/database/dialects/index.js';
+import { parseDatabaseUrl } from '../../src/database/dialects/index.js';
 import { migrate } from '../../src/database/migrations/migrate.js';
 import { inDialect, onMysql, onPostgres, onSqlite } from '../support/database.js';
 import { databaseForTest, folderWith } from '../support/processes.js';
 
 const applied = ({ url }, ...scripts) =>
   migrate(
-    locate(url),
+    parseDatabaseUrl(url),
     folderWith(Object.fromEntries(scripts.map((script, index) => [`${index}_step/migration.sql`, script]))),
   );
 const records = (database) =>

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { locate } from '../../src/database/dialects/index.js';
+import { parseDatabaseUrl } from '../../src/database/dialects/index.js';
 import { introspectDatabase } from '../../src/database/introspection/introspect.js';
 import { describeSchema } from '../../src/model/schema/describe.js';
-import { schemaSource } from '../../src/model/schema/source.js';
+import { toSchemaSource } from '../../src/model/schema/source.js';
 import { databaseForTest } from '../support/processes.js';
 
 // Addresses and form fields are made of these names, so they are those that `prisma db pull` gives.
@@ -23,7 +23,9 @@ it('names models, fields and relations as Prisma does', async () => {
       implicit('_usersTozone', 'users', 'zone') +
       implicit('_Next', 'zone', 'zone'),
   );
-  const { models, implicitJoins } = describeSchema(schemaSource(await introspectDatabase(locate(database.url))));
+  const { models, implicitJoins } = describeSchema(
+    toSchemaSource(await introspectDatabase(parseDatabaseUrl(database.url))),
+  );
   const names = models.map((model) => [
     model.name,
     [...model.fields.slice(1), ...model.references, ...model.dependents.map(({ back }) => back)]

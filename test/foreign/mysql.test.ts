@@ -3,11 +3,11 @@
 import { PrismaMariaDb } from '@prisma/adapter-mariadb';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { clientFor } from '../../src/database/connections/client.js';
-import { locate } from '../../src/database/dialects/index.js';
-import { configOf } from '../../src/database/dialects/mysql/parameters.js';
+import { parseDatabaseUrl } from '../../src/database/dialects/index.js';
+import { toPoolConfig } from '../../src/database/dialects/mysql/url-parameters.js';
 import { introspectDatabase } from '../../src/database/introspection/introspect.js';
 import { joinery, standalone } from '../../src/index.js';
-import { schemaSource } from '../../src/model/schema/source.js';
+import { toSchemaSource } from '../../src/model/schema/source.js';
 import { contentsOf, onMysql } from '../support/database.js';
 import { deleteAll, models, ownTables, served, serving, undo } from '../support/foreign.js';
 import { expectExportToChangeNothing, imported } from '../support/imports.js';
@@ -21,10 +21,10 @@ async function mounted(sql, { initSql, schema, extension } = {}) {
   const database = await databaseForTest();
   await database.run(`${sql};\n${ownTables()}`);
   const PrismaClient = await clientFor(
-    schemaSource(extension ? await introspectDatabase(locate(database.url)) : [], 'mysql'),
+    toSchemaSource(extension ? await introspectDatabase(parseDatabaseUrl(database.url)) : [], 'mysql'),
   );
   const prisma = new PrismaClient({
-    adapter: new PrismaMariaDb({ ...configOf(locate(database.url)), connectionLimit: 1, initSql }),
+    adapter: new PrismaMariaDb({ ...toPoolConfig(parseDatabaseUrl(database.url)), connectionLimit: 1, initSql }),
   });
   onTestFinished(() => prisma.$disconnect());
   const build = (opened) =>

@@ -3,8 +3,8 @@
 import { cpSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { sqlBetween } from '../../src/database/migrations/schema-engine.js';
-import { readSchemaFiles, schemaSource } from '../../src/model/schema/source.js';
+import { generateMigrationSql } from '../../src/database/migrations/schema-engine.js';
+import { readSchemaFiles, toSchemaSource } from '../../src/model/schema/source.js';
 import { schemaPath } from '../support/apps.js';
 import { createSqlite, scratchFolder } from '../support/database.js';
 import { Person } from '../support/person.js';
@@ -21,7 +21,7 @@ const compilerOptions = { strict: true, target: 'ES2023', skipLibCheck: true, ty
 /** Starts a program with a database of its own, and does there what staff do. */
 async function expectWorking(program, folder = cwd) {
   const database = await databaseForTest(createSqlite);
-  await database.run(await sqlBetween(undefined, schemaSource(readSchemaFiles(schemaPath('joins')))));
+  await database.run(await generateMigrationSql(undefined, toSchemaSource(readSchemaFiles(schemaPath('joins')))));
   await database.run(`INSERT INTO User VALUES (1, 'Ann'); INSERT INTO Car VALUES (11, 'Beetle'), (12, 'Mini')`);
   const { url } = await start([program], {
     cwd: folder,

@@ -5,8 +5,8 @@ import path from 'node:path';
 import * as xlsx from '@e965/xlsx';
 import { expect, it } from 'vitest';
 import { projectFile } from '../../src/app/database.js';
-import { sqlBetween } from '../../src/database/migrations/schema-engine.js';
-import { readSchemaFiles, schemaSource } from '../../src/model/schema/source.js';
+import { generateMigrationSql } from '../../src/database/migrations/schema-engine.js';
+import { readSchemaFiles, toSchemaSource } from '../../src/model/schema/source.js';
 import { schemaPath } from '../support/apps.js';
 import { createSqlite, onPostgres } from '../support/database.js';
 import { Person } from '../support/person.js';
@@ -52,7 +52,7 @@ it('serves a schema from a tarball, mounts, and scaffolds code that compiles and
   });
   await installPrebuilt(cwd, await packInto(folderWith()));
   const database = await databaseForTest(createSqlite);
-  await database.run(await sqlBetween(undefined, schemaSource(readSchemaFiles(schemaPath('joins')))));
+  await database.run(await generateMigrationSql(undefined, toSchemaSource(readSchemaFiles(schemaPath('joins')))));
   await database.run(
     `INSERT INTO User VALUES (1, 'Ann'); INSERT INTO Car VALUES (11, 'Beetle'), (12, 'Mini'), (13, 'Van')`,
   );

@@ -4,9 +4,9 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { newClient } from '../../src/database/connections/client.js';
 import { PATIENCE } from '../../src/database/connections/prisma.js';
-import { locate } from '../../src/database/dialects/index.js';
+import { parseDatabaseUrl } from '../../src/database/dialects/index.js';
 import { joinery, standalone } from '../../src/index.js';
-import { schemaSource } from '../../src/model/schema/source.js';
+import { toSchemaSource } from '../../src/model/schema/source.js';
 import { contentsOf, onSqlite } from '../support/database.js';
 import { served, serving } from '../support/foreign.js';
 import { preview } from '../support/imports.js';
@@ -161,8 +161,11 @@ describe('a job', () => {
 describe.runIf(onSqlite)('a host whose client has the one connection', () => {
   async function hosted(run, beforeCommit) {
     const { database } = await served(tables(4000));
-    const location = locate(database.url);
-    const prisma = await newClient(schemaSource([], 'sqlite'), await location.dialect.connect.adapterFor(location, {}));
+    const location = parseDatabaseUrl(database.url);
+    const prisma = await newClient(
+      toSchemaSource([], 'sqlite'),
+      await location.dialect.connect.adapterFor(location, {}),
+    );
     onTestFinished(() => prisma.$disconnect());
     const actions = { post: { rename: { title: 'Rename', needs: 'edit', run: (given) => run(given, prisma) } } };
     const hooks = beforeCommit && { beforeCommit: () => beforeCommit(prisma) };

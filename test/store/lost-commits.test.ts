@@ -2,7 +2,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { openAppDatabase, projectFile } from '../../src/app/database.js';
 import { appPages } from '../../src/app/pages.js';
 import { openDatabase, standalone } from '../../src/index.js';
-import { readSchemaFiles, schemaSource } from '../../src/model/schema/source.js';
+import { readSchemaFiles, toSchemaSource } from '../../src/model/schema/source.js';
 import { listening, useBundledApp } from '../support/apps.js';
 import { contentsOf, onSqlite, provider } from '../support/database.js';
 import { faultyLine } from '../support/faulty-line.js';
@@ -141,7 +141,7 @@ describe.skipIf(onSqlite)('a COMMIT whose answer is lost', () => {
 
   it('says that it cannot be known, where the schema keeps no history', async () => {
     const files = readSchemaFiles(projectFile('prisma/schema')).filter(({ path }) => !path.endsWith('joinery.prisma'));
-    const open = (url) => openDatabase({ url, schema: schemaSource(files, provider) });
+    const open = (url) => openDatabase({ url, schema: toSchemaSource(files, provider) });
     const { line, person } = await twoProcesses({ open });
     const press = await SAVES['a delete'](person);
     line.cutAfter(COMMIT);

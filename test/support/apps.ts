@@ -3,10 +3,9 @@ import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, beforeEach } from 'vitest';
 import { openAppDatabase, projectFile } from '../../src/app/database.js';
 import { appPages } from '../../src/app/pages.js';
-import { portedTo } from '../../src/database/migrations/portable.js';
-import { sqlBetween } from '../../src/database/migrations/schema-engine.js';
+import { schemaForProvider, generateMigrationSql } from '../../src/database/migrations/schema-engine.js';
 import { openDatabase, standalone } from '../../src/index.js';
-import { readSchemaFiles, schemaSource } from '../../src/model/schema/source.js';
+import { readSchemaFiles, toSchemaSource } from '../../src/model/schema/source.js';
 import { createDatabase, emptyTables, moveSequencesOutOfTheWay, provider } from './database.js';
 import { Person } from './person.js';
 
@@ -21,7 +20,7 @@ export function schemaPath(name) {
 }
 
 export async function createTables(database, files) {
-  await database.run(await sqlBetween(undefined, portedTo(provider, files)));
+  await database.run(await generateMigrationSql(undefined, schemaForProvider(provider, files)));
 }
 
 /** One database and one server for a test file. Each test starts with empty tables and a new browser. */
@@ -72,6 +71,6 @@ export function useSchemaText(content, { afterwards, withHistory, build = standa
   return useApp(async (database) => {
     await createTables(database, files);
     if (afterwards) await database.run(afterwards);
-    return openDatabase({ schema: schemaSource(files, provider), url: database.url });
+    return openDatabase({ schema: toSchemaSource(files, provider), url: database.url });
   }, build);
 }

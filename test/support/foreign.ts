@@ -4,11 +4,11 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { onTestFinished } from 'vitest';
 import { projectFile } from '../../src/app/database.js';
-import { locate } from '../../src/database/dialects/index.js';
+import { parseDatabaseUrl } from '../../src/database/dialects/index.js';
 import { introspectDatabase } from '../../src/database/introspection/introspect.js';
 import { openWithoutModels } from '../../src/database/open.js';
 import { standalone } from '../../src/index.js';
-import { schemaSource } from '../../src/model/schema/source.js';
+import { toSchemaSource } from '../../src/model/schema/source.js';
 import { listening } from './apps.js';
 import { provider } from './database.js';
 import { Person } from './person.js';
@@ -29,10 +29,10 @@ export async function serving(
   database,
   { schema, url = database.url, readOnly = false, build = standalone, onEnd = onTestFinished } = {},
 ) {
-  const location = locate(url);
+  const location = parseDatabaseUrl(url);
   const content = `${schema}\n${readFileSync(projectFile('prisma/schema/joinery.prisma'), 'utf8')}`;
   const files = schema ? [{ path: 'schema.prisma', content }] : await introspectDatabase(location);
-  const opened = await openWithoutModels(location, schemaSource(files, provider), readOnly);
+  const opened = await openWithoutModels(location, toSchemaSource(files, provider), readOnly);
   const server = await listening(build(opened));
   onEnd(() => (server.close(), opened.prisma.$disconnect()));
   const person = new Person(server);

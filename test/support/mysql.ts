@@ -3,7 +3,7 @@
 
 import { randomUUID } from 'node:crypto';
 import mariadb from 'mariadb';
-import { configOf } from '../../src/database/dialects/mysql/parameters.js';
+import { toPoolConfig } from '../../src/database/dialects/mysql/url-parameters.js';
 
 /** Joinery's own connections have none of these. */
 const SETTINGS = `SET time_zone = '+00:00',
@@ -12,7 +12,7 @@ const SETTINGS = `SET time_zone = '+00:00',
 
 export function connectionTo(url) {
   return mariadb.createConnection({
-    ...configOf({ url }),
+    ...toPoolConfig({ url }),
     initSql: SETTINGS,
     multipleStatements: true,
     dateStrings: true,

@@ -6,7 +6,7 @@ import ejs from 'ejs';
 import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
 import { standalone } from '../../src/index.js';
-import { escaped } from '../../src/web/rendering/escape.js';
+import { escapeHtml } from '../../src/web/rendering/escape.js';
 import { scratchFolder } from '../support/database.js';
 import { served } from '../support/foreign.js';
 
@@ -46,7 +46,7 @@ it('logs the line of a view that fails', async () => {
 it('escapes just as EJS does', () => {
   const values = fc.oneof(fc.string(), fc.string({ unit: 'binary' }), fc.double(), fc.boolean(), fc.falsy());
   fc.assert(
-    fc.property(values, (value) => void expect(escaped(value)).toBe(ejs.escapeXML(value))),
+    fc.property(values, (value) => void expect(escapeHtml(value)).toBe(ejs.escapeXML(value))),
     { seed: 1, numRuns: 1000 },
   );
 });

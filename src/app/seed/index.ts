@@ -1,5 +1,5 @@
 import type { SqlSyntax } from '../../database/dialects/dialect.js';
-import { dialectOf } from '../../database/dialects/index.js';
+import { dialectForProvider } from '../../database/dialects/index.js';
 import type { OpenDatabase } from '../../index.js';
 import { addLargeSet } from './large.js';
 import { areas, type Area } from './samples.js';
@@ -16,13 +16,14 @@ export interface SeedOptions {
 export async function seed({ prisma, schema }: OpenDatabase<PrismaClient>, options: SeedOptions = {}): Promise<void> {
   const { reset, large, report = () => undefined } = options;
 
-  const { syntax } = dialectOf(schema.provider);
+  const { syntax } = dialectForProvider(schema.provider);
   await prisma.$transaction(
     async (db) => {
       if (reset) {
         // The history is deleted too: ids restart from 1, so old entries would describe the wrong records.
         const tables = ['JoineryEntry', 'JoineryChange', ...areas.flatMap((area) => area.tables)];
-        for (const statement of syntax.emptying(tables)) await db.$executeRawUnsafe(syntax.printed(statement));
+        for (const statement of syntax.truncateTables(tables))
+          await db.$executeRawUnsafe(syntax.toPrintable(statement));
         report('Deleted all records');
       }
       if (large) await addLargeSet(db, syntax, report, large);
@@ -38,6 +39,6 @@ export async function seed({ prisma, schema }: OpenDatabase<PrismaClient>, optio
 
 async function hasRecords(db: Prisma.TransactionClient, syntax: SqlSyntax, { tables }: Area): Promise<boolean> {
   const anyRow = tables.map((table) => `EXISTS (SELECT 1 FROM "${table}")`).join(' OR ');
-  const query = syntax.printed(`SELECT 1 AS found FROM (SELECT 1) one WHERE ${anyRow}`);
+  const query = syntax.toPrintable(`SELECT 1 AS found FROM (SELECT 1) one WHERE ${anyRow}`);
   return (await db.$queryRawUnsafe<unknown[]>(query)).length > 0;
 }

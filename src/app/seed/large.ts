@@ -18,7 +18,7 @@ export async function addLargeSet(db: Db, syntax: SqlSyntax, report: (line: stri
     return;
   }
   const [postCount, tagCount] = [100_000 * scale, 50_000 * scale];
-  const run = (sql: string): Promise<number> => db.$executeRawUnsafe(syntax.textOf(raw(sql)));
+  const run = (sql: string): Promise<number> => db.$executeRawUnsafe(syntax.toDriverText(raw(sql)));
   /** A subquery with one row for each integer `i` from `from` to `to`. */
   const series = (from: number, to: number): string =>
     `(WITH RECURSIVE c(i) AS (SELECT ${from} UNION ALL SELECT i + 1 FROM c WHERE i < ${to}) SELECT i FROM c)`;
@@ -35,7 +35,9 @@ export async function addLargeSet(db: Db, syntax: SqlSyntax, report: (line: stri
     const values = employerBase === undefined ? '' : `, ${employerBase} + 1 + i % 100`;
     await run(`INSERT INTO "${table}" ("${column}"${columns})
       SELECT concat('${label} ', i)${values} FROM ${series(1, count)} n`);
-    const [last] = await db.$queryRawUnsafe<{ id: unknown }[]>(syntax.printed(`SELECT max(id) AS id FROM "${table}"`));
+    const [last] = await db.$queryRawUnsafe<{ id: unknown }[]>(
+      syntax.toPrintable(`SELECT max(id) AS id FROM "${table}"`),
+    );
     report(`Large set: ${count.toLocaleString('en')} × ${table}`);
     return Number(last?.id) - count;
   }
@@ -58,5 +60,5 @@ export async function addLargeSet(db: Db, syntax: SqlSyntax, report: (line: stri
   const jobBase = await addRows('Job', 'title', 'Job', 5);
   await run(`INSERT INTO "TechsLocations" ("techId", "locationId", "jobId", "ext")
     SELECT ${techBase} + 1, ${locationBase} + i, ${jobBase} + 1 + i % 5, concat(1000 + i) FROM ${series(1, 200)} n`);
-  for (const statement of syntax.analysing) await run(statement);
+  for (const statement of syntax.analyzeStatements) await run(statement);
 }

@@ -3,11 +3,11 @@ import { pipeline } from 'node:stream/promises';
 import type { ComputedColumn } from '../../model/computed-columns.js';
 import { ALL_RIGHTS } from '../../model/policies/rights.js';
 import type { Link, Schema } from '../../model/schema/description.js';
-import { findLink, targetNamed } from '../../model/schema/lookup.js';
-import { plainColumns } from '../../operations/export/columns.js';
+import { findLink, getModelOrLink } from '../../model/schema/lookup.js';
+import { defaultExportColumns } from '../../operations/export/columns.js';
 import { EVERYTHING, exportFile, type ExportRequest } from '../../operations/export.js';
 import { ExportTooLarge } from '../../operations/export/layout.js';
-import type { Target } from '../../operations/spreadsheets/columns.js';
+import type { SheetSubject } from '../../operations/spreadsheets/columns.js';
 import { distinct } from '../../util/collections.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
 import { withContext, type ContextFlags } from '../context.js';
@@ -43,7 +43,7 @@ export function exportTarget(name: string, file: string | undefined, flags: Expo
 }
 
 function columnsFor(
-  target: Target,
+  target: SheetSubject,
   { grid, with: lists = [] }: ExportFlags,
   computed: ComputedColumn[],
 ): ExportRequest['columns'] {
@@ -61,11 +61,14 @@ function columnsFor(
   };
   return grid
     ? 'grid'
-    : [...plainColumns(ALL_RIGHTS, target, computed), ...distinct(names.map(linkNamed)).map((link) => ({ link }))];
+    : [
+        ...defaultExportColumns(ALL_RIGHTS, target, computed),
+        ...distinct(names.map(linkNamed)).map((link) => ({ link })),
+      ];
 }
 
-export function visibleTarget(schema: Schema, name: string): Target {
-  const { model, link } = targetNamed(schema, name);
+export function visibleTarget(schema: Schema, name: string): SheetSubject {
+  const { model, link } = getModelOrLink(schema, name);
   if (link ? ALL_RIGHTS.canSeeLink(link) : ALL_RIGHTS.canRead(model)) return { model, link };
   throw new SetupError(`${name} is hidden, or is the mirror image of a symmetric relation.`);
 }

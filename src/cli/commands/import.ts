@@ -1,18 +1,23 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { DatabaseUnavailable } from '../../database/dialects/failure.js';
-import { counted, numeral } from '../../model/schema/words.js';
+import { formatCount, formatNumber } from '../../model/schema/words.js';
 import { Forbidden } from '../../operations/errors.js';
 import { applyImport, prepareImport, previewImport } from '../../operations/import.js';
 import { HIDDEN_LINES, type ImportChoices } from '../../operations/import/choices.js';
-import { isPlain, notesOf, sectionsOf, shapeOf } from '../../operations/import/explanation.js';
-import { failingRows } from '../../operations/import/failing-rows.js';
-import { errorInWords, ImportRefused, type ImportReport } from '../../operations/import/report.js';
+import {
+  hasPlainShape,
+  listAssumptions,
+  toSections,
+  describeShape,
+} from '../../operations/import/report/explanation.js';
+import { failingRows } from '../../operations/import/report/failing-rows.js';
+import { formatImportError, ImportRefused, type ImportReport } from '../../operations/import/report/report.js';
 import type { ImportRequest, ImportProgress } from '../../operations/import/request.js';
 import { MAX_FILE_BYTES, UnreadableFile } from '../../sheets/limits.js';
 import type { ReadingOptions } from '../../sheets/sheet.js';
-import { csvFile } from '../../sheets/write.js';
-import { CommitUnconfirmed } from '../../store/unconfirmed.js';
+import { writeCsv } from '../../sheets/write-csv.js';
+import { CommitUnconfirmed } from '../../store/commit-unconfirmed.js';
 import { Refusal } from '../../store/write/edit.js';
 import { keepHeapSmall } from '../../util/heap.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
@@ -82,7 +87,9 @@ function progressPrinter({ dryRun }: ImportFlags): (progress: ImportProgress) =>
   return ({ stage, done, total }) => {
     if (total <= PROGRESS_ABOVE || (done < total && performance.now() < printedAt + PROGRESS_EVERY_MS)) return;
     printedAt = performance.now();
-    console.error(`${dryRun && stage === 'writing' ? 'Checked' : STAGES[stage]} ${numeral(done)} of ${numeral(total)}`);
+    console.error(
+      `${dryRun && stage === 'writing' ? 'Checked' : STAGES[stage]} ${formatNumber(done)} of ${formatNumber(total)}`,
+    );
   };
 }
 
@@ -98,18 +105,18 @@ async function readAtMost(file: string): Promise<Buffer> {
 
 /** The lines to print. A dry run lists all that would change, and a real import only what needs a second look. The counts come last, for scripts. */
 function outcomeOf(report: ImportReport, request: ImportRequest, isDryRun: boolean): string[] {
-  const sections = sectionsOf(report).filter(({ isNotable }) => isDryRun || isNotable);
+  const sections = toSections(report).filter(({ isNotable }) => isDryRun || isNotable);
   return [
-    ...(isDryRun || !isPlain(report, request) ? shapeOf(report, request) : []),
+    ...(isDryRun || !hasPlainShape(report, request) ? describeShape(report, request) : []),
     ...sections.flatMap(({ title, count, examples, caution }) => [
       `${title}:`,
       ...examples.map(({ line, text }) => `  ${line === undefined ? '' : `line ${line}: `}${text}`),
-      ...(count > examples.length ? [`  and ${numeral(count - examples.length)} more`] : []),
+      ...(count > examples.length ? [`  and ${formatNumber(count - examples.length)} more`] : []),
       ...(caution ? [`  ${caution}`] : []),
     ]),
-    ...notesOf(report, request),
+    ...listAssumptions(report, request),
     ...warningsOf(report),
-    `${report.inWords}.`,
+    `${report.summary}.`,
     ...(isDryRun ? ['This was a dry run: nothing was changed.'] : []),
   ];
 }
@@ -124,12 +131,12 @@ function warningsOf({ warnings }: ImportReport): string[] {
 async function failureOf(report: ImportReport, errorsFile: string | undefined): Promise<string> {
   const { errors, errorCount, failingLines } = report;
   const lines = [
-    ...errors.map(errorInWords),
+    ...errors.map(formatImportError),
     ...warningsOf(report),
-    `Nothing was imported: the file has ${counted(errorCount, 'error')}.`,
+    `Nothing was imported: the file has ${formatCount(errorCount, 'error')}.`,
   ];
   if (errorsFile !== undefined && failingLines.count > 0) {
-    const written = pipeline(csvFile(failingRows(report)), createWriteStream(errorsFile));
+    const written = pipeline(writeCsv(failingRows(report)), createWriteStream(errorsFile));
     lines.push(
       await written.then(
         () => `The failing rows are in ${errorsFile}.`,

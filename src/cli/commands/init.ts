@@ -1,10 +1,10 @@
 import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { dialectOf } from '../../database/dialects/index.js';
+import { dialectForProvider } from '../../database/dialects/index.js';
 import { withMigrationConnection } from '../../database/migrations/migrate.js';
-import { sqlBetween } from '../../database/migrations/schema-engine.js';
+import { generateMigrationSql } from '../../database/migrations/schema-engine.js';
 import { describeSchema } from '../../model/schema/describe.js';
-import { datasourceName, datasourceSetting, schemaSource } from '../../model/schema/source.js';
+import { datasourceName, datasourceSetting, toSchemaSource } from '../../model/schema/source.js';
 import { packageFile } from '../../util/package-files.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
 import { findProject, findSchema, type ProjectFlags } from '../project.js';
@@ -16,12 +16,12 @@ export interface InitFlags extends ProjectFlags {
 /** Adds the models for accounts and history to the schema. With no schema file, creates their tables directly. */
 export async function init(flags: InitFlags): Promise<void> {
   const { path: schemaPath, files } = await findSchema(flags);
-  if (describeSchema(schemaSource(files)).ownModels) {
+  if (describeSchema(toSchemaSource(files)).ownModels) {
     console.log('The models for accounts and history are there already.');
     return;
   }
   const portableModels = readFileSync(packageFile('prisma/schema/joinery.prisma'), 'utf8');
-  const { withTextTypes } = dialectOf(schemaSource(files).provider).migrations;
+  const { withTextTypes } = dialectForProvider(toSchemaSource(files).provider).migrations;
   const models = withTextTypes?.(portableModels, datasourceName(files)) ?? portableModels;
   if (schemaPath === undefined) return createTables(flags, models);
 
@@ -51,8 +51,8 @@ function writeOrAppend(file: string, text: string, exists: boolean): void {
 
 async function createTables(flags: InitFlags, models: string): Promise<void> {
   const { address } = await findProject(flags);
-  const source = schemaSource([{ path: 'joinery.prisma', content: models }], address.dialect.provider);
-  const sql = await sqlBetween(undefined, source);
+  const source = toSchemaSource([{ path: 'joinery.prisma', content: models }], address.dialect.provider);
+  const sql = await generateMigrationSql(undefined, source);
   const script = sql.replace(/^CREATE SCHEMA.*$/m, '');
   if (flags.dryRun) {
     console.log(script);

@@ -1,8 +1,8 @@
-import { dialectOf, locate } from '../../database/dialects/index.js';
+import { dialectForProvider, parseDatabaseUrl } from '../../database/dialects/index.js';
 import { describeSchema } from '../../model/schema/describe.js';
 import type { Provider } from '../../model/schema/description.js';
-import { targetNamed } from '../../model/schema/lookup.js';
-import { schemaSource } from '../../model/schema/source.js';
+import { getModelOrLink } from '../../model/schema/lookup.js';
+import { toSchemaSource } from '../../model/schema/source.js';
 import { SetupError } from '../../util/setup-error.js';
 import { findDatabase } from '../discovery.js';
 import { findSchema, type ProjectFlags } from '../project.js';
@@ -17,14 +17,14 @@ export interface PromoteFlags extends ProjectFlags {
 /** Prints the steps that turn an implicit many-to-many relation into a join model. Changes no file and no data. */
 export async function promote(relation: string, flags: PromoteFlags): Promise<void> {
   const { files } = await findSchema(flags);
-  const schema = describeSchema(schemaSource(files));
-  const { link } = targetNamed(schema, relation);
+  const schema = describeSchema(toSchemaSource(files));
+  const { link } = getModelOrLink(schema, relation);
   if (!link) throw new SetupError(`Name a relation, as Model.field. ${relation} is a model.`);
   if (!link.join.model.implicit)
     throw new SetupError(`${relation} is explicit already. Add your fields to the model ${link.join.model.name}.`);
 
-  const location = flags.url === undefined ? await findDatabase(files) : locate(flags.url);
-  const provider = flags.provider ?? location?.dialect.provider ?? dialectOf(schema.provider).provider;
+  const location = flags.url === undefined ? await findDatabase(files) : parseDatabaseUrl(flags.url);
+  const provider = flags.provider ?? location?.dialect.provider ?? dialectForProvider(schema.provider).provider;
   const { model, fields, migration } = await planPromotion(link, schema, files, provider, flags.name);
   const steps = [
     `// 1. Add this model to the schema:\n\n${model}`,

@@ -1,9 +1,15 @@
-import { displayInstant } from '../../model/fields/date-time.js';
+import { formatDateTime } from '../../model/fields/date-time.js';
 import { ALL_RIGHTS } from '../../model/policies/rights.js';
-import { counted, numeral } from '../../model/schema/words.js';
-import { countPrunable, heldBack, lastToPrune, pruneUpTo, type Pruned } from '../../store/history/prune.js';
+import { formatCount, formatNumber } from '../../model/schema/words.js';
+import {
+  countPrunable,
+  countHeldBack,
+  lastPrunableId,
+  pruneUpTo,
+  type PruneCounts,
+} from '../../store/history/prune.js';
 import { SetupError } from '../../util/setup-error.js';
-import { explainFailure } from '../failures.js';
+import { explainFailure } from '../explain-failure.js';
 import { withDatabase, type ProjectFlags } from '../project.js';
 
 export interface PruneFlags extends ProjectFlags {
@@ -21,13 +27,13 @@ export function prune({ olderThan, dryRun = false, ...flags }: PruneFlags): Prom
   return withDatabase(flags, dryRun, async (database) => {
     if (!database.schema.ownModels)
       throw new SetupError('This schema has no models for history, so there is nothing to prune.');
-    const pruned: Pruned = { changes: 0, entries: 0 };
+    const pruned: PruneCounts = { changes: 0, entries: 0 };
     try {
-      const last = await database.read(ALL_RIGHTS, (db) => lastToPrune(db, cutoff));
-      const blocked = await database.read(ALL_RIGHTS, (db) => heldBack(db, cutoff, last));
+      const last = await database.read(ALL_RIGHTS, (db) => lastPrunableId(db, cutoff));
+      const blocked = await database.read(ALL_RIGHTS, (db) => countHeldBack(db, cutoff, last));
       if (blocked)
         console.error(
-          `Pruning stops at change ${blocked.by}, whose date is too recent or cannot be read. That keeps ${counted(blocked.count, 'older change')} after it. If the date is wrong, correct it in JoineryChange.`,
+          `Pruning stops at change ${blocked.by}, whose date is too recent or cannot be read. That keeps ${formatCount(blocked.count, 'older change')} after it. If the date is wrong, correct it in JoineryChange.`,
         );
       const batches = dryRun
         ? [await database.read(ALL_RIGHTS, (db) => countPrunable(db, last))]
@@ -42,7 +48,7 @@ export function prune({ olderThan, dryRun = false, ...flags }: PruneFlags): Prom
         ? new SetupError(`${reason} Removed so far: ${formatCounts(pruned)}. Run this again to go on.`)
         : error;
     }
-    const before = `from before ${displayInstant(cutoff)}`;
+    const before = `from before ${formatDateTime(cutoff)}`;
     if (pruned.changes === 0) console.log(`There is no change to remove ${before}.`);
     else if (dryRun) console.log(`Would remove ${formatCounts(pruned)}, ${before}. Nothing was changed.`);
     else console.log(`Removed ${formatCounts(pruned)}, ${before}.`);
@@ -59,6 +65,6 @@ function parseDays(age: string): number {
   return days;
 }
 
-function formatCounts({ changes, entries }: Pruned): string {
-  return `${counted(changes, 'change')} with ${numeral(entries)} ${entries === 1 ? 'entry' : 'entries'}`;
+function formatCounts({ changes, entries }: PruneCounts): string {
+  return `${formatCount(changes, 'change')} with ${formatNumber(entries)} ${entries === 1 ? 'entry' : 'entries'}`;
 }

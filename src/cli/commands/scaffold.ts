@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describeSchema } from '../../model/schema/describe.js';
-import { modelNamed } from '../../model/schema/lookup.js';
-import { clientModuleOf, schemaSource } from '../../model/schema/source.js';
+import { getModel } from '../../model/schema/lookup.js';
+import { clientModuleOf, toSchemaSource } from '../../model/schema/source.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
 import { findSchema, type ProjectFlags } from '../project.js';
 import { clientImport, registration, scaffoldFiles } from '../scaffold/files.js';
@@ -18,8 +18,8 @@ export interface ScaffoldFlags extends ProjectFlags {
 export async function scaffold(names: string[], flags: ScaffoldFlags): Promise<void> {
   if (names.length === 0 && !flags.all) throw new SetupError('Name the models to scaffold, or pass --all.');
   const { files: schemaFiles } = await findSchema(flags);
-  const schema = describeSchema(schemaSource(schemaFiles));
-  const named = names.map((name) => modelNamed(schema, name));
+  const schema = describeSchema(toSchemaSource(schemaFiles));
+  const named = names.map((name) => getModel(schema, name));
   const withoutForm = named.find(({ hidden, whyReadOnly }) => hidden || whyReadOnly);
   if (withoutForm) {
     const reason = withoutForm.whyReadOnly ?? 'The schema marks it as hidden.';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { startServer } from '../../hosts/standalone/server.js';
 import type { Omission } from '../../model/schema/description.js';
-import { omissionInWords } from '../../model/schema/omissions.js';
+import { formatOmission } from '../../model/schema/omissions.js';
 import { findProject, openProject, type ProjectFlags } from '../project.js';
 
 export interface ServeFlags extends ProjectFlags {
@@ -24,9 +24,7 @@ export async function serveProject(flags: ServeFlags): Promise<void> {
     `Joinery is running at ${url}`,
     `  Schema: ${project.path === undefined ? 'introspected' : path.relative('.', project.path) || '.'}`,
     `  Database: ${project.address.description}${readOnly ? ' (read-only)' : ''}`,
-    ...(omissions.length > 0
-      ? ['  Left out:', ...omissions.map((omission) => `    ${omissionInWords(omission)}`)]
-      : []),
+    ...(omissions.length > 0 ? ['  Left out:', ...omissions.map((omission) => `    ${formatOmission(omission)}`)] : []),
   ];
   console.log(lines.join('\n'));
 }

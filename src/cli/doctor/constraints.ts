@@ -1,10 +1,10 @@
 // The `doctor` command's checks for missing unique constraints, indexes and cascading foreign keys.
 
-import { quoted } from '../../database/dialects/sql.js';
+import { quoteName } from '../../database/dialects/sql.js';
 import type { Field, Join, Model, Reference } from '../../model/schema/description.js';
 import { isEnforcedUnique, isSubset } from '../../model/schema/joins.js';
-import { allOf } from '../../model/schema/words.js';
-import { pairOf } from '../../store/read/integrity-checks.js';
+import { joinAnd } from '../../model/schema/words.js';
+import { endFieldsOf } from '../../store/read/integrity-checks.js';
 import type { Session } from '../../store/session.js';
 import { columnNames } from '../../store/sql/fragments.js';
 import type { Finding } from './finding.js';
@@ -19,7 +19,7 @@ function areSameColumns(names: string[], fields: Field[]): boolean {
  * purpose, with a wider unique key or with `@joinery.join` on a model that has a payload.
  */
 export function lacksUniquePair(join: Join): boolean {
-  const [pair, { uniques, fields }] = [pairOf(join), join.model];
+  const [pair, { uniques, fields }] = [endFieldsOf(join), join.model];
   const hasPayload = fields.some((field) => !pair.includes(field) && !field.generatedBy);
   if (isEnforcedUnique(join.model, pair)) return false;
   if (uniques.some((unique) => isSubset(unique, pair))) return true;
@@ -28,12 +28,12 @@ export function lacksUniquePair(join: Join): boolean {
 
 /** `canAdd` is false while there are duplicate rows that only a person can resolve. No SQL is offered then. */
 export function reportMissingUnique(db: Session, join: Join, canAdd: boolean): Finding[] {
-  const [pair, { model }] = [pairOf(join), join];
+  const [pair, { model }] = [endFieldsOf(join), join];
   const isDeclared = model.uniques.some((unique) => isSubset(unique, pair));
   const alternative = join.needsRowList
     ? ` If they may repeat, say so with /// @joinery.join(${join.parties.map(({ name }) => name).join(', ')}).`
     : '';
-  const problem = `No unique pair: nothing keeps ${allOf(pair.map(({ column }) => column))} from being stored twice.`;
+  const problem = `No unique pair: nothing keeps ${joinAnd(pair.map(({ column }) => column))} from being stored twice.`;
   const fix = isDeclared
     ? 'The schema has the constraint, so give it to the database.'
     : `Add @@unique([${fieldList(pair)}]) to the model, and migrate.${alternative}`;
@@ -46,7 +46,7 @@ export function findMissingIndexes(db: Session, join: Join, willHaveUniquePair: 
   return parties
     .filter(({ fields }, position) => (position > 0 || !willHaveUniquePair) && !isIndexed(model, fields))
     .map(({ fields, target }) => {
-      const problem = `Missing index on ${allOf(fields.map(({ column }) => column))}: finding the links of one ${target.name} reads the whole table.`;
+      const problem = `Missing index on ${joinAnd(fields.map(({ column }) => column))}: finding the links of one ${target.name} reads the whole table.`;
       return missingIndexFinding(db, model, fields, problem);
     });
 }
@@ -68,11 +68,11 @@ export function findMissingCascades(db: Session, model: Model): Finding[] {
   return declared.flatMap((reference): Finding[] => {
     const existing = reference.actual;
     if (reference.byDatabase.onDelete) return [];
-    const problem = `Missing cascade on ${allOf(reference.fields.map(({ column }) => column))}: the schema deletes these rows with their ${reference.target.name}, but the database ${existing ? 'does not' : 'has no such foreign key'}.`;
-    const reason = db.dialect.syntax.whyKeysAreFixed;
+    const problem = `Missing cascade on ${joinAnd(reference.fields.map(({ column }) => column))}: the schema deletes these rows with their ${reference.target.name}, but the database ${existing ? 'does not' : 'has no such foreign key'}.`;
+    const reason = db.dialect.syntax.cannotAlterKeysReason;
     if (reason) return [{ model, problem, fix: reason }];
     const types = [reference.fields, reference.targetFields].map((fields) =>
-      allOf(fields.map(({ actual }) => actual?.type ?? '')),
+      joinAnd(fields.map(({ actual }) => actual?.type ?? '')),
     );
     const caveat =
       existing || types[0] === types[1]
@@ -88,10 +88,10 @@ function cascadeKeySql(db: Session, reference: Reference, existingName: string |
   const name = existingName ?? constraintName(model, fields, 'fkey');
   const key = `FOREIGN KEY (${columnNames(fields).sql}) REFERENCES ${db.table(target).sql} (${columnNames(targetFields).sql})`;
   const add = (constraint: string): string =>
-    `ADD CONSTRAINT ${quoted(constraint)} ${key} ON DELETE CASCADE ON UPDATE CASCADE`;
-  const drop = (constraint: string): string => `DROP CONSTRAINT ${quoted(constraint)}`;
+    `ADD CONSTRAINT ${quoteName(constraint)} ${key} ON DELETE CASCADE ON UPDATE CASCADE`;
+  const drop = (constraint: string): string => `DROP CONSTRAINT ${quoteName(constraint)}`;
   // Without transactional DDL, the drop would remain if the add failed. A temporary key protects the rows meanwhile.
-  const replacing = db.dialect.migrations.takesScriptsBack
+  const replacing = db.dialect.migrations.supportsTransactionalDdl
     ? [`${drop(name)}, ${add(name)}`]
     : [add('joinery_stand_in'), drop(name), add(name), drop('joinery_stand_in')];
   const changes = existingName ? replacing : [add(name)];
@@ -99,7 +99,7 @@ function cascadeKeySql(db: Session, reference: Reference, existingName: string |
 }
 
 function createIndexSql(db: Session, model: Model, fields: Field[], unique: boolean): string {
-  return `CREATE ${unique ? 'UNIQUE ' : ''}INDEX ${quoted(constraintName(model, fields, unique ? 'key' : 'idx'))} ON ${db.table(model).sql} (${columnNames(fields).sql});`;
+  return `CREATE ${unique ? 'UNIQUE ' : ''}INDEX ${quoteName(constraintName(model, fields, unique ? 'key' : 'idx'))} ON ${db.table(model).sql} (${columnNames(fields).sql});`;
 }
 
 /** Returns the name that Prisma would give an index or a key, so that its next migration finds nothing to change. */

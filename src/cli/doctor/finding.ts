@@ -1,5 +1,5 @@
 import type { Row } from '../../model/fields/keys.js';
-import { displayOf } from '../../model/fields/texts.js';
+import { toDisplayText } from '../../model/fields/form-texts.js';
 import type { Field, Model } from '../../model/schema/description.js';
 import type { Session } from '../../store/session.js';
 
@@ -15,10 +15,10 @@ export interface Finding {
 
 /** Rewrites the finding's SQL into the form that a person can paste into the database's own client. */
 export function withPrintableSql({ dialect }: Session, finding: Finding): Finding {
-  return { ...finding, sql: finding.sql && dialect.syntax.printed(finding.sql) };
+  return { ...finding, sql: finding.sql && dialect.syntax.toPrintable(finding.sql) };
 }
 
 /** Formats one column of a key so that a person can find the row with SQL. */
 export function formatKeyValue(field: Field, row: Row): string {
-  return row[field.name] === null ? 'NULL' : displayOf(field, row[field.name]) || "''";
+  return row[field.name] === null ? 'NULL' : toDisplayText(field, row[field.name]) || "''";
 }

@@ -2,13 +2,13 @@ import path from 'node:path';
 import { ALL_RIGHTS } from '../../model/policies/rights.js';
 import type { Input, Link, Model, Reference, Schema } from '../../model/schema/description.js';
 import { postedShapeOf } from '../../model/schema/posted-shape.js';
-import { editorsOf } from '../../model/schema/relations.js';
-import { lowered, raised, wordsOf } from '../../model/schema/words.js';
+import { linksAndChildLists } from '../../model/schema/relations.js';
+import { lowerFirst, upperFirst, splitWords } from '../../model/schema/words.js';
 import { editorName, fieldName, recordName } from '../../operations/drafts/field-names.js';
 import { distinct } from '../../util/collections.js';
 import { formLayout, HELPER_NAMES, optionsName, rowsName } from '../../web/view-models/form/generic-form.js';
-import { defaultParts } from '../../web/view-models/list/default-columns.js';
-import { lines, listed, quote } from './code.js';
+import { defaultColumnMembers } from '../../web/view-models/list/default-columns.js';
+import { joinLines, formatList, quote } from './format-code.js';
 
 export interface ScaffoldFile {
   path: string;
@@ -58,23 +58,24 @@ export function registration(models: Model[], schema: Schema, folder: string): s
   const from = importPath('.', folder);
   const all = models.map((model) => ({ name: model.name, ...namesOf(model, schema) }));
   const controllers = all.map(({ name, type }) => `${name}: new ${type}Controller()`);
-  return lines(
+  return joinLines(
     all.map(({ type, file }) => `  import { ${type}Controller } from '${from}/controllers/${file}.js';`),
     '',
     "  app.use('/admin', joinery({",
     '    prisma, schema, authorize,',
     `    views: '${from}/views',`,
-    listed('    controllers: {', controllers, '},'),
+    formatList('    controllers: {', controllers, '},'),
     '  }));',
   );
 }
 
 /** `order_item` gives OrderItem and order-item.ts. A clash gets a number, and a model named Model becomes OwnModel. */
 function namesOf(model: Model, { models }: Schema): { type: string; file: string } {
-  const wordsFor = ({ name }: Model): string[] => (wordsOf(name).join() === 'model' ? ['own', 'model'] : wordsOf(name));
+  const wordsFor = ({ name }: Model): string[] =>
+    splitWords(name).join() === 'model' ? ['own', 'model'] : splitWords(name);
   const place = models.filter((other) => wordsFor(other).join('') === wordsFor(model).join('')).indexOf(model);
   const words = [...wordsFor(model), ...(place > 0 ? [String(place + 1)] : [])];
-  return { type: words.map(raised).join(''), file: words.join('-') };
+  return { type: words.map(upperFirst).join(''), file: words.join('-') };
 }
 
 function quotedSchemaName(member: Input | Link | Reference): string {
@@ -87,19 +88,23 @@ function controller(model: Model, type: string, file: string, client: string | u
   const end = client === undefined ? '];' : '] as const;';
   const editable = [
     ...formLayout(model, ALL_RIGHTS).inputs.filter((input) => input.editable !== 'never'),
-    ...editorsOf(model).filter((link) => ALL_RIGHTS.canChangeLinks(link)),
+    ...linksAndChildLists(model).filter((link) => ALL_RIGHTS.canChangeLinks(link)),
   ];
-  return lines(
+  return joinLines(
     `import { ModelController, type ${form} } from '${PACKAGE}';`,
     imports,
-    listed('import {', [`load${type}ViewModel`, `type ${type}ViewModel`], `} from '../view-models/${file}.js';`),
+    formatList('import {', [`load${type}ViewModel`, `type ${type}ViewModel`], `} from '../view-models/${file}.js';`),
     '',
     `/** The pages under /${model.name}. What is not overridden here works as on the generic pages. */`,
     `export class ${type}Controller extends ModelController${typeArgs} {`,
-    listed('  override readonly listColumns = [', defaultParts(ALL_RIGHTS, model).map(quotedSchemaName), end),
+    formatList(
+      '  override readonly listColumns = [',
+      defaultColumnMembers(ALL_RIGHTS, model).map(quotedSchemaName),
+      end,
+    ),
     '',
     '  /** Nothing else is bound, whatever is posted. */',
-    listed('  override readonly editable = [', editable.map(quotedSchemaName), end),
+    formatList('  override readonly editable = [', editable.map(quotedSchemaName), end),
     '',
     `  override loadForm(form: ${form}${typeArgs}): Promise<${type}ViewModel> {`,
     `    return load${type}ViewModel(form);`,
@@ -133,13 +138,13 @@ function viewModel(model: Model, type: string, client: string | undefined): stri
   const fieldTypes = inputs.map(({ name }) => `${name}: string`);
   const fieldNames = inputs.map(({ name }) => quote(name));
   const isAsync = members.length > 0;
-  return lines(
+  return joinLines(
     `import type { ${imports.join(', ')} } from '${PACKAGE}';`,
     clientImports,
     '',
     `/** What views/${model.name}/form.ejs shows: the stored record, with any unsaved changes on top. */`,
     `export interface ${type}ViewModel {`,
-    inputs.length > 0 ? listed(`  ${record}: {`, fieldTypes, '};', ';') : `  ${record}: Record<string, string>;`,
+    inputs.length > 0 ? formatList(`  ${record}: {`, fieldTypes, '};', ';') : `  ${record}: Record<string, string>;`,
     members.map(([name, member]) => `  ${name}: ${member};`),
     '}',
     '',
@@ -148,7 +153,7 @@ function viewModel(model: Model, type: string, client: string | undefined): stri
       .filter((link) => postedShapeOf(link) === 'keys')
       .map((link) => `  const ${variable(link)} = await form.listbox('${link.formName}');`),
     isAsync ? '  return {' : '  return Promise.resolve({',
-    listed(`    ${record}: form.values(`, fieldNames, '),'),
+    formatList(`    ${record}: form.values(`, fieldNames, '),'),
     members.map(([name, , value]) => `    ${name}: ${value},`),
     isAsync ? '  };' : '  });',
     '}',
@@ -167,15 +172,15 @@ function formView(model: Model, type: string): string {
     return `${HELPER_NAMES[shape]}('${name}', ${shape === 'keys' ? `All${link.formName}, ${name}` : rowsName(link)})`;
   };
   const article = /^[aeio]/i.test(model.title) ? 'an' : 'a';
-  return lines(
-    `<%# The Create and Edit form of ${article} ${lowered(model.title)}. Locals: ${type}ViewModel -%>`,
+  return joinLines(
+    `<%# The Create and Edit form of ${article} ${lowerFirst(model.title)}. Locals: ${type}ViewModel -%>`,
     [...inputs.map(field), ...links.map(editor)].map((call) => `<%- ui.${call} %>`),
   );
 }
 
 function detailsView(model: Model): string {
-  return lines(
-    `<%# One ${lowered(model.title)} with its links. Locals: details -%>`,
+  return joinLines(
+    `<%# One ${lowerFirst(model.title)} with its links. Locals: details -%>`,
     "<%- ui.partial('crud/details-header', { details }) %>",
     ALL_RIGHTS.linksOf(model).map(
       ({ formName }) => `<%- ui.partial('links/details', { section: details.links.${formName} }) %>`,

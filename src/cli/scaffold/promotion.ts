@@ -1,12 +1,12 @@
 // For the `promote` command: turns an implicit many-to-many relation into an explicit join model, and writes the
 // migration.
 
-import { dialectOf } from '../../database/dialects/index.js';
-import { quoted } from '../../database/dialects/sql.js';
-import { sqlBetween } from '../../database/migrations/schema-engine.js';
+import { dialectForProvider } from '../../database/dialects/index.js';
+import { quoteName } from '../../database/dialects/sql.js';
+import { generateMigrationSql } from '../../database/migrations/schema-engine.js';
 import type { Link, Model, Provider, Reference, Schema } from '../../model/schema/description.js';
-import { datasourceName, MODEL_BLOCK, schemaSource, type SchemaFile } from '../../model/schema/source.js';
-import { raised, singular } from '../../model/schema/words.js';
+import { datasourceName, MODEL_BLOCK, toSchemaSource, type SchemaFile } from '../../model/schema/source.js';
+import { upperFirst, singular } from '../../model/schema/words.js';
 import { SetupError } from '../../util/setup-error.js';
 
 export interface Promotion {
@@ -36,8 +36,8 @@ export async function planPromotion(
   const { owner, target, near, far, join } = link;
   const isSelf = owner === target;
   const farRole = lowerFirst(isSelf ? singular(link.name) : target.name);
-  const roles = [lowerFirst(owner.name), farRole === lowerFirst(owner.name) ? `other${raised(farRole)}` : farRole];
-  const name = requestedName ?? roles.map(raised).join('');
+  const roles = [lowerFirst(owner.name), farRole === lowerFirst(owner.name) ? `other${upperFirst(farRole)}` : farRole];
+  const name = requestedName ?? roles.map(upperFirst).join('');
   if (!/^[A-Za-z]\w*$/.test(name))
     throw new SetupError(`"${name}" cannot be the name of a model. Use letters, digits and underscores.`);
   const takenNames = schema.models.flatMap((model) => [model.name, model.table.name]);
@@ -58,8 +58,8 @@ export async function planPromotion(
     ...files.map((file) => ({ ...file, content: replaceListFields(file.content, fields) })),
     { path: 'promoted.prisma', content: model },
   ];
-  const prismaSql = await sqlBetween(schemaSource(files, provider), schemaSource(newFiles, provider));
-  const migration = dialectOf(provider).syntax.printed(buildMigration(prismaSql, name, ends, join.model));
+  const prismaSql = await generateMigrationSql(toSchemaSource(files, provider), toSchemaSource(newFiles, provider));
+  const migration = dialectForProvider(provider).syntax.toPrintable(buildMigration(prismaSql, name, ends, join.model));
   return { model, fields, files: newFiles, migration };
 }
 
@@ -107,14 +107,14 @@ function replaceListFields(content: string, fields: Promotion['fields']): string
 /** Prisma's migration would drop the old table with all its links. This one copies the links before dropping it. */
 function buildMigration(prismaSql: string, name: string, ends: JoinEnd[], { table }: Model): string {
   const qualified = (tableName: string): string =>
-    [table.namespace, tableName].flatMap((part) => (part ? [quoted(part)] : [])).join('.');
+    [table.namespace, tableName].flatMap((part) => (part ? [quoteName(part)] : [])).join('.');
   const createStatements = prismaSql
     .replace(/\/\*[^]*?\*\/|^--.*/gm, '')
     .split(';')
     .map((statement) => `${statement.trim()};`)
     .filter((statement) => /^(CREATE|ALTER TABLE \S+ ADD)/.test(statement));
-  const to = ends.map(({ role }) => quoted(`${role}Id`)).join(', ');
-  const from = ends.map(({ reference }) => quoted(reference.name)).join(', ');
+  const to = ends.map(({ role }) => quoteName(`${role}Id`)).join(', ');
+  const from = ends.map(({ reference }) => quoteName(reference.name)).join(', ');
   const copyLinks = `INSERT INTO ${qualified(name)} (${to})\nSELECT DISTINCT ${from} FROM ${qualified(table.name)};`;
   return ['BEGIN;', ...createStatements, copyLinks, `DROP TABLE ${qualified(table.name)};`, 'COMMIT;'].join('\n\n');
 }

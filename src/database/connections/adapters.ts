@@ -6,7 +6,7 @@ import { messageOf, SetupError } from '../../util/setup-error.js';
 import type { Query } from '../dialects/codec.js';
 import type { Adapter } from '../dialects/dialect.js';
 import { driverFailureOf } from '../dialects/failure.js';
-import type { Location } from '../dialects/index.js';
+import type { DatabaseLocation } from '../dialects/index.js';
 import type { ReadingConnection } from './readers.js';
 
 /** An adapter converts nothing that is said to be text. */
@@ -41,7 +41,7 @@ export function readerOver(adapter: Adapter): ReadingConnection {
 }
 
 /** Runs work that only reads. Whatever keeps it from the database is a fault of the setup. */
-export async function inspecting<T>(location: Location, work: (query: Query) => Promise<T>): Promise<T> {
+export async function inspecting<T>(location: DatabaseLocation, work: (query: Query) => Promise<T>): Promise<T> {
   const { connect, syntax } = location.dialect;
   if (connect.isMissing(location)) {
     throw new SetupError(
@@ -51,7 +51,7 @@ export async function inspecting<T>(location: Location, work: (query: Query) => 
   let connection: SqlDriverAdapter | undefined;
   try {
     const open = (connection = await (await connect.adapterFor(location)).connect());
-    return await work((statement) => rowsFrom(open, syntax.textOf(statement), statement.values));
+    return await work((statement) => rowsFrom(open, syntax.toDriverText(statement), statement.values));
   } catch (error) {
     const { kind, originalMessage } = driverFailureOf(error);
     if (error instanceof SetupError || (connection && !kind)) throw error;
@@ -63,6 +63,6 @@ export async function inspecting<T>(location: Location, work: (query: Query) => 
   }
 }
 
-export function usualNamespaceOf({ namespace, dialect }: Location): string | undefined {
+export function usualNamespaceOf({ namespace, dialect }: DatabaseLocation): string | undefined {
   return namespace ?? dialect.connect.defaultNamespace;
 }

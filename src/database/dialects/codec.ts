@@ -1,8 +1,8 @@
-import { inexactNumberIn, isNestedTooDeeply } from '../../model/fields/json.js';
+import { findInexactNumber, isNestedTooDeeply } from '../../model/fields/json.js';
 import { JsonNull } from '../../model/fields/json-null.js';
 import type { Row } from '../../model/fields/keys.js';
-import { Stored, UnparsedValue } from '../../model/fields/stored.js';
-import type { ListTest } from '../../model/policies/condition.js';
+import { StoredValue, UnparsedValue } from '../../model/fields/stored-value.js';
+import type { ListOperator } from '../../model/policies/condition.js';
 import type { Field } from '../../model/schema/description.js';
 import { and, sql, Sql, TRUE } from './sql.js';
 
@@ -20,29 +20,29 @@ export interface Codec {
   /** Returns a parameter or SQL for the value in the column's format. A `StoredValue` keeps its original form. */
   encode: (value: unknown) => unknown;
   /** Returns a condition for an inclusive range, in which undefined is an open end. Invalid values never match. */
-  within: (column: Sql, from: unknown, to: unknown) => Sql;
+  between: (column: Sql, from: unknown, to: unknown) => Sql;
   /** For an array column: returns a condition on the array's items. */
-  listTest?: (column: Sql, test: ListTest, items: unknown[]) => Sql;
+  listTest?: (column: Sql, test: ListOperator, items: unknown[]) => Sql;
   /** Returns the expression to sort by. Set only if sorting by the column itself would give the wrong order. */
-  sorted?: (column: Sql) => Sql;
+  sortKey?: (column: Sql) => Sql;
 
   /** Returns the expression for keyset pagination. Set only if ORDER BY and `>` disagree on the column's order. */
-  stepped?: (column: Sql) => Sql;
+  paginationKey?: (column: Sql) => Sql;
   /** Returns every operand that a key may be stored as; none if the column cannot hold it. Defaults to `encode`. */
-  spellings?: (value: unknown) => unknown[];
+  lookupOperands?: (value: unknown) => unknown[];
   /** Adds the collation or cast that is needed to compare the column with another key. */
-  compared?: (column: Sql) => Sql;
+  forComparison?: (column: Sql) => Sql;
   /** True for a foreign key whose stored value may differ from the key that it references, as "us" from "US". */
-  isRespelled?: boolean;
+  mayDifferFromTarget?: boolean;
   /** Returns a condition for every stored form that equals the value, such as another case or date format. */
-  alike?: (column: Sql, value: unknown) => Sql | undefined;
+  looselyEquals?: (column: Sql, value: unknown) => Sql | undefined;
 
   /** True if a `DateTime` column holds dates without times. */
-  holdsDays?: boolean;
+  isDateOnly?: boolean;
   /** Truncates a time to the precision that the column stores. */
-  rounded?: (instant: Date) => Date;
+  toColumnPrecision?: (instant: Date) => Date;
   /** For a codec that infers the column's format from its data: scans the column again if that may have changed. */
-  survey?: (options: ScanOptions) => Promise<void>;
+  rescan?: (options: ScanOptions) => Promise<void>;
 }
 
 export interface ScanOptions {
@@ -69,8 +69,8 @@ export function decodeJson(raw: string, text: string): unknown {
   } catch {
     return undefined;
   }
-  if (isNestedTooDeeply(text) || inexactNumberIn(text)) return new UnparsedValue(raw, text, true);
-  return value !== JsonNull && JSON.stringify(value) === text ? value : new Stored(raw, value);
+  if (isNestedTooDeeply(text) || findInexactNumber(text)) return new UnparsedValue(raw, text, true);
+  return value !== JsonNull && JSON.stringify(value) === text ? value : new StoredValue(raw, value);
 }
 
 export function encodeJson(value: unknown): string {

@@ -1,7 +1,7 @@
 // Conversions between values and text that the PostgreSQL and MySQL codecs share.
 
 import { Decimal } from '@prisma/client/runtime/client';
-import { asInt } from '../../model/fields/int.js';
+import { toSafeInt } from '../../model/fields/number-types.js';
 import type { Field } from '../../model/schema/description.js';
 import { decodeEnum, decodeJson, encodeEnum, encodeJson } from './codec.js';
 
@@ -22,7 +22,7 @@ function parseNumber({ type }: Field, text: string): unknown {
   if (type === 'Float') return text !== '' && Number.isFinite(Number(text)) ? Number(text) : undefined;
   if (type === 'Decimal') return /^-?\d+(\.\d+)?(e[+-]?\d+)?$/.test(text) ? new Decimal(text) : undefined;
   if (!/^-?\d+$/.test(text)) return undefined;
-  return type === 'BigInt' ? BigInt(text) : text.length < 16 ? Number(text) : asInt(BigInt(text));
+  return type === 'BigInt' ? BigInt(text) : text.length < 16 ? Number(text) : toSafeInt(BigInt(text));
 }
 
 /** Returns the shortest decimal that rounds to the same 32-bit float: "0.1" rather than "0.10000000149011612". */

@@ -6,7 +6,7 @@ import type { ActualColumn, ActualTable, Catalogue } from '../../model/schema/ca
 import type { Field, Model, ScalarType } from '../../model/schema/description.js';
 import type { SchemaSource } from '../../model/schema/source.js';
 import type { Codec, Query } from './codec.js';
-import type { Extent, SearchTerm } from './search-term.js';
+import type { MatchMode, SearchTerm } from './search-term.js';
 import { Sql } from './sql.js';
 
 export interface Dialect {
@@ -75,51 +75,51 @@ export interface AdapterSettings {
 
 export interface SqlSyntax {
   /** As the driver expects it. Statements are written with their names in double quotes. */
-  textOf(statement: Sql): string;
+  toDriverText(statement: Sql): string;
   /** SQL without parameters, for a person to run. */
-  printed(text: string): string;
+  toPrintable(text: string): string;
   /** A value as text, to be compared as its column's are. */
   asText(term: Sql): Sql;
   /** A value as text that can be compared with any other, whatever the collations of the two. */
   asExactText(term: Sql): Sql;
   /** A query for literal rows. The first gives each column its type. */
-  rowsOf(names: Sql[], rows: unknown[][]): Sql;
+  literalRows(names: Sql[], rows: unknown[][]): Sql;
   /** A subquery in a form that may read the very table that its statement changes. */
-  apart(query: Sql): Sql;
+  isolateSubquery(query: Sql): Sql;
   /** The least query that fails where the data cannot be read. */
-  probe: Sql;
+  healthCheck: Sql;
   /** What follows the table in an INSERT that leaves everything to the defaults. */
-  noValues: Sql;
+  defaultValues: Sql;
   /** Set where an INSERT cannot give back its rows. */
-  counting: Counting | undefined;
+  lastInsertId: Counting | undefined;
   /** Whether a savepoint can be a prepared statement, as all that goes through Prisma's raw queries is. */
-  preparesSavepoints: boolean;
+  supportsPreparedSavepoints: boolean;
   /** Rather than at the end of the statement. */
-  checksKeysRowByRow: boolean;
+  checksForeignKeysPerRow: boolean;
   /** Lets an INSERT give a value to a column that counts by itself. */
-  overridingCounter: Sql;
+  overrideIdentity: Sql;
   /** What tells two rows of a table apart that are the same in every column. */
-  rowIdentity: Sql | undefined;
+  physicalRowId: Sql | undefined;
   randomId: Sql;
   /** Whether counting a whole table means reading it. */
-  countsRowByRow: boolean;
+  hasSlowCount: boolean;
   /** Set where a session has a time zone. */
-  zone?: Zone;
+  timeZone?: Zone;
   /** The last statements of a transaction that writes. */
   beforeCommit: string[];
   /** Deletes every row. The ids start again at 1, where a transaction can see to that. */
-  emptying(tables: string[]): string[];
+  truncateTables(tables: string[]): string[];
   /** Tells the planner that the tables have grown. */
-  analysing: string[];
+  analyzeStatements: string[];
   /** Why a table's foreign keys cannot be altered, and what to do instead. */
-  whyKeysAreFixed: string | undefined;
+  cannotAlterKeysReason: string | undefined;
 }
 
 export interface Zone {
   /** A query that gives its `name`. */
-  current: string;
+  selectCurrent: string;
   /** A statement that takes a name as its parameter. */
-  switching: string;
+  setStatement: string;
   utc: string;
 }
 
@@ -127,33 +127,33 @@ export interface Zone {
 export interface Counting {
   reset: Sql;
   /** Gives the `first` number, which is 0 if there has been none since the reset, and the `step`. Both are text. */
-  last: Sql;
+  select: Sql;
 }
 
 /** Searching and sorting as people expect, whatever the case and the accents. */
 export interface TextSearch {
   /** For columns of the innermost table. A start or a whole is that of them all, with a space between each two. */
-  matches(fields: readonly Field[], sought: SearchTerm, extent: Extent): Sql;
+  matches(fields: readonly Field[], sought: SearchTerm, extent: MatchMode): Sql;
   /** A condition that an index can answer, and that every text meets which starts so. */
-  mayStartWith(field: Field, sought: SearchTerm): Sql;
+  prefixPrefilter(field: Field, sought: SearchTerm): Sql;
   /** May look at what the columns hold. Without `texts`, it gives an order that is right but for the accents. */
-  alphabetical(query: Query, texts: TextsToSort | undefined): Promise<Alphabetical>;
+  alphabeticalOrder(query: Query, texts: TextsToSort | undefined): Promise<Alphabetical>;
   /** What an index would be on that gives the field's alphabetical order. Missing if there is one, or none could. */
-  wantedIndex(query: Query, model: Model, table: Sql, field: Field): Promise<string | undefined>;
+  suggestSortIndex(query: Query, model: Model, table: Sql, field: Field): Promise<string | undefined>;
 }
 
 export interface TextsToSort {
   fields: Field[];
   /** The FROM and WHERE of the rows that are sorted, and that meet a further condition. */
-  rows: (where: Sql) => Sql;
+  fromWhere: (where: Sql) => Sql;
   /** Set where the first field decides, in ascending order, and only so many rows are read. */
-  first?: number;
+  limit?: number;
 }
 
 export interface Alphabetical {
   sortKey: (field: Field, text: Sql) => Sql;
   /** A condition that all the first rows meet, and that spares sorting the rest. */
-  shortlist: Sql;
+  prefilter: Sql;
 }
 
 /** The driver's codes, by what they mean to Joinery. */
@@ -166,15 +166,15 @@ export interface Failures {
   /** Those of the rejections that are about a parameter, and so can end a query too. */
   badValue?: RegExp;
   /** Those of the rejections that a trigger raises in words of its own. */
-  byTrigger: RegExp;
+  raisedByTrigger: RegExp;
   /** Messages that say that a table cannot be written, since its own definition fails here. */
   brokenDefinition?: RegExp;
   /** Finds the name of the broken rule in a message. */
-  detail: RegExp;
+  constraintName: RegExp;
   /** Throws what the database would answer to a statement, where that answer may not arrive. */
-  foresee?: (query: Query, statement: Sql) => Promise<void>;
+  precheck?: (query: Query, statement: Sql) => Promise<void>;
   /** Puts a code and a message as the usual driver does, where another has its own way. */
-  restate?: (code: string, message: string) => [code: string, message: string];
+  normalize?: (code: string, message: string) => [code: string, message: string];
 }
 
 /** Describes a column for a Prisma schema. It may look at what the column holds. */
@@ -195,27 +195,27 @@ export interface Migrating {
   /** A connection of its own, which takes scripts as they are. */
   open(address: Address): Promise<MigrationConnection>;
   /** Creates Prisma's table of applied migrations, as Prisma would. */
-  recordsTable: string;
+  createMigrationsTable: string;
   /** The present moment, as Prisma writes it there. */
   now: string;
   /** Matches what a semicolon can stand in without ending a statement: a text, a name, a comment, a body. */
-  opaque: RegExp;
+  unsplittable: RegExp;
   /** Whether a transaction can hold statements that create and alter tables. */
-  takesScriptsBack: boolean;
+  supportsTransactionalDdl: boolean;
   /** Set where Prisma's WebAssembly schema engine lacks this database: the SQL from one schema to another. */
-  difference?: (from: SchemaSource | undefined, to: SchemaSource) => string;
+  diffSchemas?: (from: SchemaSource | undefined, to: SchemaSource) => string;
   /** Set where a plain `String` is short: the text of a schema, with types that hold what its annotations allow. */
   withTextTypes?: (schema: string, datasource: string) => string;
   /** Whether a script failed only because it was in a transaction. */
-  needsNoTransaction(error: unknown): boolean;
+  isRefusedInTransaction(error: unknown): boolean;
 }
 
 export interface MigrationConnection {
   /** Starts the transaction for a script, once no other process is in one. The lock goes with its process. */
   begin(script: string): Promise<void>;
   run(script: string): Promise<void>;
-  rows(statement: string): Promise<Row[]>;
+  query(statement: string): Promise<Row[]>;
   /** Runs statements outside a transaction. */
-  runEach(statements: string[]): Promise<void>;
+  runWithoutTransaction(statements: string[]): Promise<void>;
   close(): Promise<void>;
 }

@@ -38,8 +38,8 @@ export function driverFailureOf(error: unknown, failures?: Failures): DriverFail
   const { meta, cause } = (error ?? {}) as PrismaError;
   // A failing COMMIT throws the adapter's error as it is.
   const failure = meta?.driverAdapterError?.cause ?? cause ?? unwrapped(error ?? {});
-  if (!failures?.restate || failure.originalMessage === undefined) return failure;
-  const [originalCode, originalMessage] = failures.restate(failure.originalCode ?? '', failure.originalMessage);
+  if (!failures?.normalize || failure.originalMessage === undefined) return failure;
+  const [originalCode, originalMessage] = failures.normalize(failure.originalCode ?? '', failure.originalMessage);
   return { ...failure, originalCode, originalMessage };
 }
 

@@ -2,12 +2,12 @@
 // extension, so a search term lists every character that folds to each of its own, and the dialect builds a pattern.
 
 import { LRUCache } from 'lru-cache';
-import { foldText, variantsByFolded } from '../../model/fields/folding.js';
+import { foldText, foldingVariants } from '../../model/fields/folding.js';
 import { distinct, groupBy } from '../../util/collections.js';
-import { likeLiteral } from './sql.js';
+import { escapeLike } from './sql.js';
 
 /** Where in a text the term must match. `scattered` also allows other characters between those of the term. */
-export type Extent = 'whole' | 'start' | 'anywhere' | 'scattered';
+export type MatchMode = 'whole' | 'start' | 'anywhere' | 'scattered';
 
 export interface SearchTerm {
   folded: string;
@@ -23,14 +23,14 @@ export interface SearchTerm {
 
 const termCache = new LRUCache<string, SearchTerm>({ max: 100, memoMethod: buildSearchTerm });
 
-export function searchTermOf(text: string): SearchTerm {
+export function toSearchTerm(text: string): SearchTerm {
   return termCache.memo(text);
 }
 
 function buildSearchTerm(text: string): SearchTerm {
   // A lone accent folds to nothing, so search for the accent itself.
   const characters = Array.from(foldText(text) || text);
-  const [folded, variants] = [characters.join(''), variantsByFolded()];
+  const [folded, variants] = [characters.join(''), foldingVariants()];
   // An expansion matters even if the term covers only part of it: "stras" must find "Straße".
   const overlaps = (letters: string): boolean =>
     folded.includes(letters) || folded.endsWith(letters.charAt(0)) || folded.startsWith(letters.slice(-1));
@@ -57,15 +57,15 @@ function unicodeBlockOf(character: string): number {
 }
 
 /** Adds a wildcard at each end of the pattern that the match mode leaves open. */
-export function withWildcards(pattern: string, mode: Extent, wildcard: string): string {
+export function withWildcards(pattern: string, mode: MatchMode, wildcard: string): string {
   return `${isAnchored(mode) ? '' : wildcard}${pattern}${mode === 'whole' ? '' : wildcard}`;
 }
 
-export function isAnchored(mode: Extent): boolean {
+export function isAnchored(mode: MatchMode): boolean {
   return mode === 'whole' || mode === 'start';
 }
 
 /** Builds a pattern for LIKE with `ESCAPE '!'`. */
-export function likePattern(folded: string, mode: Extent): string {
-  return withWildcards(Array.from(folded, likeLiteral).join(mode === 'scattered' ? '%' : ''), mode, '%');
+export function likePattern(folded: string, mode: MatchMode): string {
+  return withWildcards(Array.from(folded, escapeLike).join(mode === 'scattered' ? '%' : ''), mode, '%');
 }

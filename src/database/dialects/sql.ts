@@ -1,8 +1,8 @@
 // Helpers for building parameterised SQL. Everything here works in every supported database.
 
 import { join, raw, Sql, sqltag as sql } from '@prisma/client/runtime/client';
-import type { KeyAction } from '../../model/schema/catalogue.js';
-import { raised, wordsOf } from '../../model/schema/words.js';
+import type { ReferentialAction } from '../../model/schema/catalogue.js';
+import { upperFirst, splitWords } from '../../model/schema/words.js';
 
 export { join, raw, Sql, sql };
 
@@ -10,7 +10,7 @@ export const TRUE = raw('1 = 1');
 
 export const FALSE = raw('1 = 0');
 
-export function quoted(identifier: string): string {
+export function quoteName(identifier: string): string {
   return `"${identifier.replaceAll('"', '""')}"`;
 }
 
@@ -34,11 +34,11 @@ export function not(condition: Sql): Sql {
 }
 
 /** Escapes the wildcards in a text, for LIKE with `ESCAPE '!'`. */
-export function likeLiteral(text: string): string {
+export function escapeLike(text: string): string {
   return text.replace(/[!%_]/g, '!$&');
 }
 
 /** Converts a referential action from SQL's spelling to Prisma's: `SET NULL` becomes `SetNull`. */
-export function toReferentialAction(rule: string): KeyAction {
-  return wordsOf(rule).map(raised).join('') as KeyAction;
+export function toReferentialAction(rule: string): ReferentialAction {
+  return splitWords(rule).map(upperFirst).join('') as ReferentialAction;
 }

@@ -2,20 +2,20 @@
 // handle (a nullable key, a SMALLINT, a table without a key), whereas Joinery reads with SQL and can serve them all.
 
 import type { Catalogue } from '../../model/schema/catalogue.js';
-import { ownModelOf } from '../../model/schema/own-models.js';
+import { ownModelNameFor } from '../../model/schema/own-models.js';
 import type { SchemaFile } from '../../model/schema/source.js';
-import { allOf } from '../../model/schema/words.js';
-import { mapInTurn } from '../../util/collections.js';
+import { joinAnd } from '../../model/schema/words.js';
+import { mapSeries } from '../../util/collections.js';
 import { SetupError } from '../../util/setup-error.js';
 import { inspecting, usualNamespaceOf } from '../connections/adapters.js';
-import type { Location } from '../dialects/index.js';
+import type { DatabaseLocation } from '../dialects/index.js';
 import { buildModel, type IntrospectedField } from './models.js';
 import { UniqueNames, sanitizeName, toTypeName } from './names.js';
 import { addRelations } from './relations.js';
 import { printEnum, printModel, type IntrospectedEnum } from './print-schema.js';
 
 /** Returns a Prisma schema that describes an existing database. The database is not changed. */
-export function introspectDatabase(location: Location): Promise<SchemaFile[]> {
+export function introspectDatabase(location: DatabaseLocation): Promise<SchemaFile[]> {
   const { dialect } = location;
   return inspecting(location, async (query) => {
     const catalogue = await dialect.catalogue(query, [usualNamespaceOf(location) ?? []].flat());
@@ -24,9 +24,9 @@ export function introspectDatabase(location: Location): Promise<SchemaFile[]> {
         namespace === catalogue.namespace && !obstacle && name !== '_prisma_migrations',
     );
     const names = new UniqueNames();
-    const allModels = await mapInTurn(tables, async (table) => {
-      const columns = await mapInTurn(table.columns, (column) => dialect.introspection(query, table, column));
-      const name = names.take(ownModelOf(catalogue, table.name) ?? toTypeName(table.name), 'table');
+    const allModels = await mapSeries(tables, async (table) => {
+      const columns = await mapSeries(table.columns, (column) => dialect.introspection(query, table, column));
+      const name = names.take(ownModelNameFor(catalogue, table.name) ?? toTypeName(table.name), 'table');
       return buildModel(name, table, columns);
     });
     const usable = allModels.filter(({ fields }) => fields.some(({ type }) => type));
@@ -59,9 +59,9 @@ function buildEnum({ name, values }: NonNullable<IntrospectedField['enum']>, typ
   };
 }
 
-function noTablesMessage({ description }: Location, { otherNamespaces, tables }: Catalogue): string {
+function noTablesMessage({ description }: DatabaseLocation, { otherNamespaces, tables }: Catalogue): string {
   const elsewhere =
-    otherNamespaces.length > 0 ? [`It has some in ${allOf(otherNamespaces)}: add ?schema=NAME to the URL.`] : [];
+    otherNamespaces.length > 0 ? [`It has some in ${joinAnd(otherNamespaces)}: add ?schema=NAME to the URL.`] : [];
   const obstacles = tables.flatMap(({ name, obstacle }) =>
     obstacle ? [`${name}: ${obstacle.reason} ${obstacle.wayOut}`] : [],
   );

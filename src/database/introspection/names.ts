@@ -1,6 +1,6 @@
 // Names models, fields and enums as `prisma db pull` does, so that URLs and form fields stay the same after a pull.
 
-import { titleOf } from '../../model/schema/words.js';
+import { humanize } from '../../model/schema/words.js';
 
 const RESERVED =
   /^(PrismaClient|Prisma|String|Int|BigInt|Float|Decimal|Boolean|DateTime|Json|Bytes|async|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|super|switch|this|throw|true|try|typeof|using|var|void|while|with|yield)$/;
@@ -27,7 +27,7 @@ export class UniqueNames {
 }
 
 /** Returns a title annotation with the original name, if sanitising that name loses letters or leading digits. */
-export function titleAnnotation(original: string, toTitle = titleOf): string[] {
+export function titleAnnotation(original: string, toTitle = humanize): string[] {
   const isMangled = /^[^\p{L}]*\p{N}|(?![a-z])\p{L}/iu.test(original) || !sanitizeName(original);
   return isMangled && original.trim()
     ? [`/// @joinery.title(${JSON.stringify(toTitle(original.replace(/\s+/g, ' ')))})`]

@@ -2,7 +2,7 @@
 
 import { Decimal } from '@prisma/client/runtime/client';
 import type { ScalarType } from '../../model/schema/description.js';
-import { singular, titleOf } from '../../model/schema/words.js';
+import { singular, humanize } from '../../model/schema/words.js';
 import { decodeJson } from '../dialects/codec.js';
 import { hasKey, printFieldList, type IntrospectedField, type IntrospectedModel } from './models.js';
 import { mapAttribute, titleAnnotation } from './names.js';
@@ -42,7 +42,7 @@ export function printModel(model: IntrospectedModel, enumOf: EnumOf): string {
     ...(isModel ? indexes : []).map(constraint('index')),
     mapAttribute('@@map', name, table.name),
   ];
-  const title = titleAnnotation(table.name, (text) => titleOf(singular(text)));
+  const title = titleAnnotation(table.name, (text) => humanize(singular(text)));
   return [...title, printBlock(`${isModel ? 'model' : 'view'} ${name}`, lines)].join('\n');
 }
 

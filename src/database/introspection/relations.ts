@@ -1,6 +1,6 @@
 // Turns foreign keys into Prisma relation fields, named as `prisma db pull` names them.
 
-import { findTable, type Catalogue, type ForeignKey, type KeyAction } from '../../model/schema/catalogue.js';
+import { findTable, type Catalogue, type ForeignKey, type ReferentialAction } from '../../model/schema/catalogue.js';
 import { groupBy, zip } from '../../util/collections.js';
 import type { IntrospectedField, IntrospectedModel } from './models.js';
 import { findKeyFields, hasKey, isUnique, printFieldList } from './models.js';
@@ -92,7 +92,8 @@ function addExplicitRelation(relation: Relation, relationNames: UniqueNames, isO
   const suffix = isAmbiguous ? `_${name}` : '';
   const isRequired = fields.every(({ required }) => required);
   // Prisma rejects SetNull on required fields. The database could not carry it out either, so it acts as Restrict.
-  const allowedAction = (action: KeyAction): KeyAction => (action === 'SetNull' && isRequired ? 'Restrict' : action);
+  const allowedAction = (action: ReferentialAction): ReferentialAction =>
+    action === 'SetNull' && isRequired ? 'Restrict' : action;
   const args = `fields: ${printFieldList(fields)}, references: ${printFieldList(targetFields)}, onDelete: ${allowedAction(key.onDelete)}, onUpdate: ${allowedAction(key.onUpdate)}`;
 
   source.relations.owning.push(

@@ -6,7 +6,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf, SetupError } from '../../util/setup-error.js';
 import type { Dialect, Migrating, MigrationConnection } from '../dialects/dialect.js';
-import type { Location } from '../dialects/index.js';
+import type { DatabaseLocation } from '../dialects/index.js';
 import { splitStatements, withSavepoints } from './split-script.js';
 
 export interface Migration {
@@ -23,11 +23,11 @@ function readMigrations(folder: string): Migration[] {
 }
 
 /** Applies the pending migrations. Safe to call from several processes at once. */
-export async function migrate(location: Location, folder: string): Promise<void> {
+export async function migrate(location: DatabaseLocation, folder: string): Promise<void> {
   let current: Migration | undefined;
   try {
     const finished = await withMigrationConnection(location, (connection) =>
-      connection.rows('SELECT migration_name FROM _prisma_migrations WHERE finished_at IS NOT NULL').catch(() => []),
+      connection.query('SELECT migration_name FROM _prisma_migrations WHERE finished_at IS NOT NULL').catch(() => []),
     );
     // Each migration gets a new connection, so that it cannot inherit settings from the previous one.
     for (const migration of readMigrations(folder)) {
@@ -44,7 +44,7 @@ export async function migrate(location: Location, folder: string): Promise<void>
 
 /** Closes the connection afterwards, which rolls back any transaction that `work` left open. */
 export async function withMigrationConnection<T>(
-  location: Location,
+  location: DatabaseLocation,
   work: (connection: MigrationConnection) => Promise<T>,
 ): Promise<T> {
   const connection = await location.dialect.migrations.open(location);
@@ -58,10 +58,10 @@ export async function withMigrationConnection<T>(
 /** Runs the script and records it in one transaction, unless the database cannot run the script in a transaction. */
 async function applyMigration(connection: MigrationConnection, dialect: Dialect, migration: Migration): Promise<void> {
   const migrations = dialect.migrations;
-  const statements = splitStatements(migration.script.replace(/^\uFEFF/, ''), migrations.opaque);
+  const statements = splitStatements(migration.script.replace(/^\uFEFF/, ''), migrations.unsplittable);
   const id = stringLiteral(randomUUID());
   const markFinished = `UPDATE _prisma_migrations SET finished_at = ${migrations.now}, applied_steps_count = 1 WHERE id = ${id}`;
-  if (migrations.takesScriptsBack) {
+  if (migrations.supportsTransactionalDdl) {
     if (!(await beginIfPending(connection, migrations, migration, id))) return;
     try {
       // Record the migration first, because the script may change the search path.
@@ -70,13 +70,13 @@ async function applyMigration(connection: MigrationConnection, dialect: Dialect,
       await connection.run('COMMIT');
       return;
     } catch (error) {
-      if (!migrations.needsNoTransaction(error)) throw error;
+      if (!migrations.isRefusedInTransaction(error)) throw error;
       await connection.run('ROLLBACK');
     }
   }
   if (!(await beginIfPending(connection, migrations, migration, id))) return;
   await connection.run('COMMIT');
-  await connection.runEach(statements.map(({ text }) => text));
+  await connection.runWithoutTransaction(statements.map(({ text }) => text));
   await connection.run(markFinished);
 }
 
@@ -88,8 +88,8 @@ async function beginIfPending(
   id: string,
 ): Promise<boolean> {
   await connection.begin(script);
-  await connection.run(migrations.recordsTable);
-  const rows = await connection.rows(
+  await connection.run(migrations.createMigrationsTable);
+  const rows = await connection.query(
     'SELECT migration_name, finished_at FROM _prisma_migrations WHERE rolled_back_at IS NULL',
   );
   const unfinished = rows.find((row) => row.finished_at === null);

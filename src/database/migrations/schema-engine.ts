@@ -8,8 +8,8 @@ import {
   type SqlMigrationAwareDriverAdapterFactory as Adapter,
 } from '@prisma/driver-adapter-utils';
 import type { DiffTarget, SchemaEngine } from '@prisma/schema-engine-wasm';
-import type { SchemaSource } from '../../model/schema/source.js';
-import { dialectOf, dialects } from '../dialects/index.js';
+import { type SchemaSource, datasourceName, toSchemaSource, type SchemaFile } from '../../model/schema/source.js';
+import { dialectForProvider, dialects } from '../dialects/index.js';
 
 interface Bindings {
   SchemaEngine: typeof SchemaEngine;
@@ -24,9 +24,9 @@ declare const WebAssembly: {
 const NO_FILTERS = { externalTables: [], externalEnums: [] };
 
 /** Returns the SQL that migrates a database from one schema (or from empty) to another. */
-export async function sqlBetween(from: SchemaSource | undefined, to: SchemaSource): Promise<string> {
-  const { migrations } = dialectOf(to.provider);
-  if (migrations.difference) return migrations.difference(from, to);
+export async function generateMigrationSql(from: SchemaSource | undefined, to: SchemaSource): Promise<string> {
+  const { migrations } = dialectForProvider(to.provider);
+  if (migrations.diffSchemas) return migrations.diffSchemas(from, to);
   const toDiffTarget = (source?: SchemaSource): DiffTarget =>
     source ? { tag: 'schemaDatamodel', files: source.files } : { tag: 'empty' };
   // The engine requires a connection, although it takes the SQL dialect from the schemas.
@@ -66,4 +66,11 @@ async function loadBindings(): Promise<Bindings> {
   loaded.__wbg_set_wasm(instance.exports);
   instance.exports.__wbindgen_start();
   return loaded;
+}
+
+/** Adapts a schema that is written for all databases to one provider, adding any native types that it needs. */
+export function schemaForProvider(provider: string, files: SchemaFile[]): SchemaSource {
+  const { withTextTypes = (schema: string) => schema } = dialectForProvider(provider).migrations;
+  const adapted = files.map((file) => ({ ...file, content: withTextTypes(file.content, datasourceName(files)) }));
+  return toSchemaSource(adapted, provider);
 }

@@ -1,26 +1,26 @@
 import type { Request } from 'express';
 import { Rights } from '../../model/policies/rights.js';
 import { roleAllows } from '../../operations/accounts/roles.js';
-import { signInTokenOf } from '../../web/controllers/sign-in.js';
-import type { Gate } from '../../web/pages.js';
+import { readSignInToken } from '../../web/controllers/sign-in.js';
+import type { Authenticator } from '../../web/pages.js';
 import { PageError } from '../../web/visit/page-error.js';
 import type { Site } from '../../web/visit/site.js';
-import { STRANGER } from '../../web/visit/visitor.js';
+import { ANONYMOUS } from '../../web/visit/visitor.js';
 import { isLoopback, whyExposed, type Settings } from './settings.js';
 
 const PROXY_HEADER = /^(forwarded|via|x-forwarded-.*|x-real-ip|cf-connecting-ip|true-client-ip)$/;
 
 /** On its own, it has accounts. Whether any exists is asked anew each time, since another process may add the first. */
-export function accountGate(settings: Settings, readOnly: boolean): Gate {
+export function accountGate(settings: Settings, readOnly: boolean): Authenticator {
   const rightsOf = (role: string): Rights =>
     new Rights((_model, action) => roleAllows(role, action) && (!readOnly || action === 'read'));
 
   return async (request, site) => {
     const { team } = site;
-    const token = signInTokenOf(request);
+    const token = readSignInToken(request);
     const account = token ? await team?.signIns.accountOf(token) : undefined;
     if (account) return { kind: 'member', account, name: () => account.name, rights: () => rightsOf(account.role) };
-    if (await team?.accounts.exist()) return STRANGER;
+    if (await team?.accounts.exist()) return ANONYMOUS;
 
     const isRelayed = Object.keys(request.headers).some((name) => PROXY_HEADER.test(name));
     if (isRelayed || whyExposed(settings) || !isLoopback(request.socket.remoteAddress ?? '')) {

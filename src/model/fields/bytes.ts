@@ -1,4 +1,4 @@
-import { counted } from '../schema/words.js';
+import { formatCount } from '../schema/words.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
 /** Binary data. Pages show only its size and never edit it. The hexadecimal form is for keys and the history. */
@@ -12,6 +12,6 @@ export const bytesType: FieldType<Uint8Array> = {
   },
 
   format: (value) => Buffer.from(value).toString('hex'),
-  display: (value) => counted(value.length, 'byte'),
+  display: (value) => formatCount(value.length, 'byte'),
   control: () => ({ partial: 'input', attributes: { type: 'text' } }),
 };

@@ -14,7 +14,7 @@ export const dateTimeType: FieldType<Date> = {
 
   parse(text) {
     const [, date, time, offset] = DATE_TIME.exec(text.trim()) ?? [];
-    const wallClock = date === undefined ? undefined : calendar.utcInstant(date, time);
+    const wallClock = date === undefined ? undefined : calendar.parseUtc(date, time);
     if (!wallClock) throw new InvalidValue('must be a date and time that exist, written like 2026-03-31 14:30');
     // Without an offset, JavaScript parses the text as local time.
     const instant = new Date(wallClock.toISOString().replace('Z', offset ?? ''));
@@ -22,7 +22,7 @@ export const dateTimeType: FieldType<Date> = {
     if (offset === undefined && time !== undefined && toWallClock(instant).getTime() !== wallClock.getTime()) {
       throw new InvalidValue(`is a time that ${timeZone()} skips when the clocks go forward`);
     }
-    return calendar.instantAt(instant.getTime(), calendar.finerOf(wallClock));
+    return calendar.preciseDate(instant.getTime(), calendar.subMillisOf(wallClock));
   },
 
   format(value) {
@@ -30,35 +30,35 @@ export const dateTimeType: FieldType<Date> = {
     return `${date}T${time}`;
   },
 
-  display: displayInstant,
-  serialize: calendar.exactIso,
+  display: formatDateTime,
+  serialize: calendar.toPreciseIso,
 
   // Uses a space as the separator, because Excel treats a date and time with a "T" as text.
   exported(value) {
     const wallClock = toWallClock(value);
     // When daylight saving ends, one local hour occurs twice. A time that would not parse back is exported in UTC.
     const isUnambiguous =
-      calendar.isInCalendar(wallClock.getTime()) &&
+      calendar.isInSupportedYears(wallClock.getTime()) &&
       Date.parse(wallClock.toISOString().replace('Z', '')) === value.getTime();
-    if (!isUnambiguous) return calendar.exactIso(value).replace('T', ' ');
+    if (!isUnambiguous) return calendar.toPreciseIso(value).replace('T', ' ');
     const { date, time } = calendar.formatUtc(wallClock);
     return `${date} ${calendar.withSubMillis(time, value)}`;
   },
 
   control(_field, text) {
     const [, date, time] = DATE_TIME_LOCAL_VALUE.exec(text) ?? [];
-    const isValid = date !== undefined && calendar.utcInstant(date, time) !== undefined;
+    const isValid = date !== undefined && calendar.parseUtc(date, time) !== undefined;
     return { ...calendar.dateControl('datetime-local', text, isValid), hint: `Time zone: ${timeZone()}` };
   },
 };
 
-export function isDayAlone(text: string): boolean {
+export function isDateOnly(text: string): boolean {
   return new RegExp(`^${DATE_PATTERN}$`).test(text.trim());
 }
 
 /** For the end of a filter's range: extends a date without a time to the last millisecond of that day. */
-export function throughItsEnd(text: string): string {
-  return isDayAlone(text) ? `${text.trim()}T23:59:59.999` : text;
+export function toEndOfDay(text: string): string {
+  return isDateOnly(text) ? `${text.trim()}T23:59:59.999` : text;
 }
 
 /** Returns a date whose UTC fields equal the local fields of `instant`, so that UTC helpers can format it. */
@@ -85,6 +85,6 @@ function timeZone(): string {
   return getFormatter().resolvedOptions().timeZone;
 }
 
-export function displayInstant(value: Date): string {
+export function formatDateTime(value: Date): string {
   return Number.isNaN(value.getTime()) ? 'Invalid date' : getFormatter().format(value);
 }

@@ -1,11 +1,11 @@
-import { DATE_PATTERN, isMidnight, dateControl, formatUtc, utcInstant } from './calendar.js';
+import { DATE_PATTERN, isMidnight, dateControl, formatUtc, parseUtc } from './calendar.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
 const DATE_ONLY = new RegExp(`^${DATE_PATTERN}$`);
 const displayFormat = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });
 
 function parseDate(text: string): Date | undefined {
-  return DATE_ONLY.test(text) ? utcInstant(text) : undefined;
+  return DATE_ONLY.test(text) ? parseUtc(text) : undefined;
 }
 
 /** A date without a time. Prisma holds it as midnight UTC, so it is handled in UTC and no time zone shifts it. */

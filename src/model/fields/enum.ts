@@ -1,5 +1,5 @@
 import type { Field } from '../schema/description.js';
-import { oneOf, stemOf, titleOf } from '../schema/words.js';
+import { joinOr, stemOf, humanize } from '../schema/words.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
 export const enumType: FieldType<string> = {
@@ -13,7 +13,7 @@ export const enumType: FieldType<string> = {
     const [value, secondMatch] = exact ? [exact] : enumValues.filter(({ name }) => stemOf(name) === stemOf(text));
     if (value && !secondMatch) return value.name;
     const choices = enumValues.map(({ name, stored }) => (isCodeEnum(enumValues) ? stored : name));
-    throw new InvalidValue(`must be ${oneOf(choices)}`);
+    throw new InvalidValue(`must be ${joinOr(choices)}`);
   },
 
   format: (value) => value,
@@ -27,7 +27,7 @@ export const enumType: FieldType<string> = {
 };
 
 function labelOf(value: string, { enumValues }: Field): string {
-  if (!isCodeEnum(enumValues)) return titleOf(value);
+  if (!isCodeEnum(enumValues)) return humanize(value);
   return enumValues.find(({ name }) => name === value)?.stored ?? value;
 }
 

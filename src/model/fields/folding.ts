@@ -53,7 +53,7 @@ const RANGES_WITH_VARIANTS = [
 let variants: Map<string, string[]> | undefined;
 
 /** The inverse of `foldCharacter`: "e" maps to "E", "é" and so on. Accents are under the empty string. */
-export function variantsByFolded(): Map<string, string[]> {
+export function foldingVariants(): Map<string, string[]> {
   variants ??= groupBy(
     RANGES_WITH_VARIANTS.flatMap(([first, last]) =>
       Array.from({ length: last - first + 1 }, (_, offset) => String.fromCodePoint(first + offset)),
@@ -64,19 +64,19 @@ export function variantsByFolded(): Map<string, string[]> {
 }
 
 /** Ranks a search result: 0 for an exact match, 1 for a label that starts with the search text, otherwise 2. */
-export function rankOf(label: string, search: string): number {
+export function matchRank(label: string, search: string): number {
   const [foldedLabel, foldedSearch] = [foldText(label), foldText(search).replace(/\s+/g, ' ')];
   return foldedLabel === foldedSearch ? 0 : foldedLabel.startsWith(foldedSearch) ? 1 : 2;
 }
 
 const collator = new Intl.Collator('en');
 
-export function byLabel(a: { label: string }, b: { label: string }): number {
+export function compareLabels(a: { label: string }, b: { label: string }): number {
   return collator.compare(a.label, b.label);
 }
 
-export function byBestMatch<T extends { label: string }>(results: T[], search: string): T[] {
-  const byRank = groupBy(results.toSorted(byLabel), ({ label }) => rankOf(label, search));
+export function sortByBestMatch<T extends { label: string }>(results: T[], search: string): T[] {
+  const byRank = groupBy(results.toSorted(compareLabels), ({ label }) => matchRank(label, search));
   return [0, 1, 2].flatMap((rank) => byRank.get(rank) ?? []);
 }
 

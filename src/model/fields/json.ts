@@ -22,7 +22,7 @@ export const jsonType: FieldType = {
       throw new InvalidValue(`must be valid JSON (${messageOf(error)})`);
     }
     if (isNestedTooDeeply(text)) throw new InvalidValue(`can be nested at most ${MAX_JSON_DEPTH} levels deep`);
-    const inexact = inexactNumberIn(text);
+    const inexact = findInexactNumber(text);
     if (inexact) throw new InvalidValue(`holds the number ${inexact}, which would be rounded: put it in quotes`);
     return value ?? JsonNull;
   },
@@ -36,7 +36,7 @@ export const jsonType: FieldType = {
 };
 
 /** The first number in a JSON text that `JSON.parse` would round. */
-export function inexactNumberIn(json: string): string | undefined {
+export function findInexactNumber(json: string): string | undefined {
   for (const [token] of withoutStrings(json).matchAll(NUMBER)) if (!isExactAsFloat(token)) return token;
   return undefined;
 }

@@ -3,9 +3,9 @@
 import { zip } from '../../util/collections.js';
 import type { Field } from '../schema/description.js';
 import { InvalidValue } from './field-type.js';
-import { isSmallInteger } from './int.js';
+import { isSmallInteger } from './number-types.js';
 import { builtInTypeOf } from './registry.js';
-import { plain, Stored, UnparsedValue, WITHHELD } from './stored.js';
+import { unwrapValue, StoredValue, UnparsedValue, MASKED_VALUE } from './stored-value.js';
 
 /** Column values by field name. Each has the type that Prisma uses, or is wrapped in a `StoredValue`. */
 export type Row = Record<string, unknown>;
@@ -26,14 +26,14 @@ export function keyOf(fields: readonly Field[], row: Row): Key {
 }
 
 /** The segment for a `MASKED_VALUE`. No real value collides with it, because a percent sign is always encoded. */
-export const WITHHELD_PART = '%hidden';
+export const MASKED_SEGMENT = '%hidden';
 
 function formatSegment(field: Field, value: unknown): string {
-  if (value === WITHHELD) return WITHHELD_PART;
+  if (value === MASKED_VALUE) return MASKED_SEGMENT;
   if ((field.type === 'Int' && typeof value === 'number') || value == null) return String(value);
   const type = builtInTypeOf(field);
-  const needsRaw = value instanceof Stored && !value.isUsual;
-  const text = needsRaw ? rawPrefix(field) + value.raw : (type.serialize ?? type.format)(plain(value), field);
+  const needsRaw = value instanceof StoredValue && !value.isFindableByValue;
+  const text = needsRaw ? rawPrefix(field) + value.raw : (type.serialize ?? type.format)(unwrapValue(value), field);
   return text.replace(/[%,\r\n\0]/g, encodeURIComponent);
 }
 
@@ -64,8 +64,8 @@ export function parseKey(fields: readonly Field[], key: string): Row | undefined
     const row: Row = {};
     for (const [field, segment] of zip(fields, segments))
       row[field.name] =
-        segment === WITHHELD_PART
-          ? WITHHELD
+        segment === MASKED_SEGMENT
+          ? MASKED_VALUE
           : parseSegment(field, segment.includes('%') ? decodeURIComponent(segment) : segment);
     return row;
   } catch (error) {
@@ -75,14 +75,14 @@ export function parseKey(fields: readonly Field[], key: string): Row | undefined
 }
 
 /** Parses a key that has already been validated. */
-export function rowOfKey(fields: readonly Field[], key: Key): Row {
+export function parseValidKey(fields: readonly Field[], key: Key): Row {
   const row = parseKey(fields, key);
   if (!row) throw new Error(`A malformed key got past the binder: ${fields.map(({ name }) => name).join()}`);
   return row;
 }
 
-export function isWithheld(key: Key): boolean {
-  return key.split(',').includes(WITHHELD_PART);
+export function isMaskedKey(key: Key): boolean {
+  return key.split(',').includes(MASKED_SEGMENT);
 }
 
 /** Rewrites a key in its one standard spelling ("007" becomes "7"). Returns undefined if it is malformed. */
@@ -92,12 +92,12 @@ export function canonicalKey(fields: readonly Field[], key: string): Key | undef
 }
 
 /** Encodes a key for the path of a URL. The key's commas and percent-encodings are left as they are. */
-export function keyInPath(key: Key): string {
+export function encodeKeyForUrl(key: Key): string {
   return /^[\w-]*$/.test(key) ? key : key.replace(/[^%,]+/g, encodeURIComponent);
 }
 
 /** Copies the `from` fields of a row under the names of the `to` fields, as when following a foreign key. */
-export function renamed(row: Row, from: readonly Field[], to: readonly Field[]): Row {
+export function renameFields(row: Row, from: readonly Field[], to: readonly Field[]): Row {
   const values: Row = {};
   to.forEach(({ name }, index) => (values[name] = row[from[index]?.name ?? '']));
   return values;

@@ -5,7 +5,7 @@ import { dateType } from './date.js';
 import { dateTimeType } from './date-time.js';
 import { enumType } from './enum.js';
 import type { FieldType } from './field-type.js';
-import { bigIntType, decimalType, floatType, intType } from './int.js';
+import { bigIntType, decimalType, floatType, intType } from './number-types.js';
 import { jsonType } from './json.js';
 import { listType } from './list.js';
 import { stringType } from './string.js';
@@ -32,12 +32,12 @@ const assignedTypes = new WeakMap<Field, FieldType>();
 const builtInTypes = new WeakMap<Field, FieldType>();
 
 /** Assigns a type to every field of the schema. The app's custom types take precedence over the built-in ones. */
-export function useFieldTypes(schema: Schema, customTypes: FieldType[]): void {
+export function assignFieldTypes(schema: Schema, customTypes: FieldType[]): void {
   for (const field of schema.models.flatMap((model) => model.fields))
     assignedTypes.set(field, chooseType(field, customTypes));
 }
 
-export function typeOf(field: Field): FieldType {
+export function fieldTypeOf(field: Field): FieldType {
   return assignedTypes.get(field) ?? builtInTypeOf(field);
 }
 

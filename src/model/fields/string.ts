@@ -1,4 +1,4 @@
-import { numeral } from '../schema/words.js';
+import { formatNumber } from '../schema/words.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
@@ -30,7 +30,7 @@ export const stringType: FieldType<string> = {
   },
 
   rules(chain, { maxLength, actual }) {
-    if (actual?.readsNumerals)
+    if (actual?.coercesNumericText)
       chain
         .custom(
           (value: string) => !NUMERIC_TEXT.test(value) || String(Number(value)) === value || EXACT_INTEGER.test(value),
@@ -40,7 +40,7 @@ export const stringType: FieldType<string> = {
     // Databases count code points. `isLength` would count an emoji and its variation selector as one.
     const lengthOf = (value: string): number => Array.from(value).length;
     const tooLong = (value: string): string =>
-      `can have at most ${numeral(maxLength)} characters, and has ${numeral(lengthOf(value))}`;
+      `can have at most ${formatNumber(maxLength)} characters, and has ${formatNumber(lengthOf(value))}`;
     return chain.custom((value: string) => lengthOf(value) <= maxLength).withMessage(tooLong);
   },
 };

@@ -1,10 +1,10 @@
-import { dateControl, TIME_PATTERN, formatUtc, utcInstant, withSubMillis } from './calendar.js';
+import { dateControl, TIME_PATTERN, formatUtc, parseUtc, withSubMillis } from './calendar.js';
 import { InvalidValue, type FieldType } from './field-type.js';
 
 const TIME_ONLY = new RegExp(`^${TIME_PATTERN}$`);
 
 function parseTime(text: string): Date | undefined {
-  return TIME_ONLY.test(text) ? utcInstant('1970-01-01', text) : undefined;
+  return TIME_ONLY.test(text) ? parseUtc('1970-01-01', text) : undefined;
 }
 
 /** A time of day. Prisma holds it as that time on 1 January 1970, UTC. */
@@ -20,8 +20,8 @@ export const timeType: FieldType<Date> = {
   },
 
   format: (value) => formatUtc(value).time,
-  serialize: exactTime,
-  exported: exactTime,
+  serialize: formatPreciseTime,
+  exported: formatPreciseTime,
 
   control: (field, text) => ({
     ...dateControl('time', text, parseTime(text) !== undefined && /^\d\d/.test(text)),
@@ -29,6 +29,6 @@ export const timeType: FieldType<Date> = {
   }),
 };
 
-export function exactTime(value: Date): string {
+export function formatPreciseTime(value: Date): string {
   return withSubMillis(formatUtc(value).time, value);
 }

@@ -1,13 +1,13 @@
 // A policy's `choices` limit which records a picker (the control for a relation) offers, given the edited record.
 
-import { mapInTurn } from '../../util/collections.js';
-import { rowForApp } from '../fields/given.js';
+import { mapSeries } from '../../util/collections.js';
+import { toAppRow } from '../fields/app-values.js';
 import type { Row } from '../fields/keys.js';
 import type { Link, Model, Reference } from '../schema/description.js';
-import { allOfThem, EVERY_ROW, NO_ROW, type Condition } from './condition.js';
+import { andConditions, EVERY_ROW, NO_ROW, type Condition } from './condition.js';
 import type { Choices } from './resolved-policy.js';
 import { Rights } from './rights.js';
-import { conditionOf } from './where.js';
+import { parseWhere } from './where.js';
 
 /**
  * Wraps an app's `choices` function. A proxy notes which fields of the record the function reads, so the app need not
@@ -22,12 +22,12 @@ export function trackChoices(
 ): (record: Row) => Promise<Choices> {
   return async (record) => {
     const readFields = new Set<PropertyKey>();
-    const trackedRecord = new Proxy(rowForApp(model, record), {
+    const trackedRecord = new Proxy(toAppRow(model, record), {
       get: (row, name) => (readFields.add(name), Reflect.get(row, name) as unknown),
     });
     let [condition, failures]: [Condition, unknown[]] = [NO_ROW, []];
     try {
-      condition = conditionOf(target, await choose(trackedRecord));
+      condition = parseWhere(target, await choose(trackedRecord));
     } catch (error) {
       failures = [error];
     }
@@ -39,12 +39,12 @@ export function trackChoices(
 }
 
 /** The choices of one picker, for the given record. */
-export async function choicesOf({ policy }: Rights, picker: Reference | Link, record: Row): Promise<Choices> {
+export async function resolveChoices({ policy }: Rights, picker: Reference | Link, record: Row): Promise<Choices> {
   return (await policy.choices.get(picker)?.(record)) ?? { condition: undefined, dependsOn: [] };
 }
 
 /** The condition that satisfies all the pickers. A picker that depends on a field missing from `record` is skipped. */
-export async function narrowing(rights: Rights, pickers: (Reference | Link)[], record: Row): Promise<Condition> {
-  const choices = await mapInTurn(pickers, (picker) => choicesOf(rights, picker, record));
-  return allOfThem(choices.map(({ condition }) => condition ?? EVERY_ROW));
+export async function combinedChoices(rights: Rights, pickers: (Reference | Link)[], record: Row): Promise<Condition> {
+  const choices = await mapSeries(pickers, (picker) => resolveChoices(rights, picker, record));
+  return andConditions(choices.map(({ condition }) => condition ?? EVERY_ROW));
 }

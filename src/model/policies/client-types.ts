@@ -113,4 +113,4 @@ export type Awaitable<T> = T | PromiseLike<T>;
  * Makes TypeScript compare a generic type by its members. It would otherwise compare the `Client` arguments, which
  * differ as soon as one client is extended or left out.
  */
-export type ByMembers<T> = T extends unknown ? T : never;
+export type Structural<T> = T extends unknown ? T : never;

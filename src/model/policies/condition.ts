@@ -5,39 +5,39 @@ export type Condition =
   | { kind: 'all' | 'any'; of: Condition[] }
   | { kind: 'not'; of: Condition }
   | { kind: 'null'; field: Field }
-  | ValueTest
-  | Related;
+  | ValueCondition
+  | RelationCondition;
 
-export interface ValueTest {
+export interface ValueCondition {
   kind: 'value';
   field: Field;
-  test: Operator;
+  operator: Operator;
   /** The operands: one value, or several for `in`, `hasEvery` and `hasSome`, or none for `isEmpty`. */
   values: unknown[];
   ignoresCase: boolean;
 }
 
-export type Operator = 'in' | 'lt' | 'lte' | 'gt' | 'gte' | TextOperator | ListTest;
+export type Operator = 'in' | 'lt' | 'lte' | 'gt' | 'gte' | TextOperator | ListOperator;
 export type TextOperator = 'contains' | 'startsWith' | 'endsWith';
-export type ListTest = 'hasEvery' | 'hasSome' | 'isEmpty';
+export type ListOperator = 'hasEvery' | 'hasSome' | 'isEmpty';
 
 /** True if a row of `model` matches `where` and has `to` fields equal to this row's `from` fields. */
-export interface Related {
+export interface RelationCondition {
   kind: 'related';
   from: Field[];
   model: Model;
   to: Field[];
   where: Condition;
   /** For a to-one relation, a NULL in the related row makes the result unknown, as one in this row would. */
-  isSingle: boolean;
+  isToOne: boolean;
   /** True if `from` is the foreign key, and false if `to` is. */
-  isHeld: boolean;
+  holdsKey: boolean;
 }
 
 export const EVERY_ROW: Condition = { kind: 'all', of: [] };
 export const NO_ROW: Condition = { kind: 'any', of: [] };
 
-export function allOfThem(conditions: Condition[]): Condition {
+export function andConditions(conditions: Condition[]): Condition {
   const restrictive = conditions.filter((condition) => condition !== EVERY_ROW);
   return restrictive.length > 1 ? { kind: 'all', of: restrictive } : (restrictive[0] ?? EVERY_ROW);
 }
@@ -47,19 +47,19 @@ export function negate(condition: Condition): Condition {
 }
 
 /** Every field that a condition reads, including those of related models. */
-export function fieldsTested(condition: Condition): Field[] {
-  if (condition.kind === 'related') return [...condition.from, ...condition.to, ...fieldsTested(condition.where)];
-  return 'field' in condition ? [condition.field] : [condition.of].flat().flatMap(fieldsTested);
+export function fieldsReadBy(condition: Condition): Field[] {
+  if (condition.kind === 'related') return [...condition.from, ...condition.to, ...fieldsReadBy(condition.where)];
+  return 'field' in condition ? [condition.field] : [condition.of].flat().flatMap(fieldsReadBy);
 }
 
 /** One relation that a condition follows, and the model that it starts from. */
-export interface Hop {
+export interface RelationStep {
   source: Model;
-  related: Related;
+  related: RelationCondition;
 }
 
-export function hopsOf(source: Model, condition: Condition): Hop[] {
+export function relationStepsOf(source: Model, condition: Condition): RelationStep[] {
   if (condition.kind === 'related')
-    return [{ source, related: condition }, ...hopsOf(condition.model, condition.where)];
-  return 'field' in condition ? [] : [condition.of].flat().flatMap((child) => hopsOf(source, child));
+    return [{ source, related: condition }, ...relationStepsOf(condition.model, condition.where)];
+  return 'field' in condition ? [] : [condition.of].flat().flatMap((child) => relationStepsOf(source, child));
 }

@@ -3,7 +3,7 @@
 import type {
   Asker,
   Awaitable,
-  ByMembers,
+  Structural,
   ModelName,
   MemberName,
   RecordOf,
@@ -14,9 +14,9 @@ import type {
 } from './client-types.js';
 import type { Action, Restriction } from './resolved-policy.js';
 
-export type Policies<Client = unknown> = ByMembers<{ [Name in ModelName<Client>]?: Policy<Client, Name> }>;
+export type Policies<Client = unknown> = Structural<{ [Name in ModelName<Client>]?: Policy<Client, Name> }>;
 
-export type Policy<Client = unknown, Name = string> = ByMembers<{
+export type Policy<Client = unknown, Name = string> = Structural<{
   /** The rows that this person may read, create, edit or delete, as a Prisma `where`. */
   rows?: (asked: Asker & { action: Action }) => Awaitable<WhereOf<Client, Name>>;
   /** The fields and relations that this person may not see, or may not change. */
@@ -41,7 +41,7 @@ type StringFieldName<Client, Name> = keyof {
  * Catches misspelt names in policies. TypeScript lets a function return extra properties, so a misspelt one beside a
  * correct one would pass. This type replaces each such function with an object type that names the mistake.
  */
-export type Spellchecked<Client, Given> = {
+export type CheckedPolicies<Client, Given> = {
   [Name in keyof Given]?: string extends Name
     ? unknown
     : Name extends ModelName<Client>
@@ -53,7 +53,7 @@ export type Spellchecked<Client, Given> = {
  * Stops TypeScript from widening literals in policies. A callback without parameters is typed before the client is
  * inferred, so its `'GARDEN'` would become `string`. This contextual type accepts anything and keeps the literal.
  */
-export type KeepingLiterals = Record<
+export type PreserveLiterals = Record<
   string,
   | (Partial<Record<'rows' | 'fields' | 'fill', (asked: never) => Literals>> & {
       secrets?: unknown;

@@ -4,7 +4,7 @@ import type { Condition } from './condition.js';
 
 export type Action = 'read' | 'create' | 'edit' | 'delete';
 
-export const CHANGES: Action[] = ['create', 'edit', 'delete'];
+export const WRITE_ACTIONS: Action[] = ['create', 'edit', 'delete'];
 
 export type Restriction = 'hidden' | 'readOnly';
 
@@ -28,5 +28,5 @@ export class ResolvedPolicy {
   /** For each write-only field, the function that turns the typed text into the stored text. */
   readonly secrets = new Map<Field, (typed: string) => Promise<string>>();
   /** The models whose policy threw. None of their rows are visible. */
-  readonly broken = new Set<Model>();
+  readonly failedModels = new Set<Model>();
 }

@@ -1,8 +1,8 @@
 import type { Row } from '../fields/keys.js';
 import type { Input, Link, Model, Reference } from '../schema/description.js';
-import { formInputsOf, inputOf, isEditable } from '../schema/inputs.js';
-import { allOfThem, EVERY_ROW, NO_ROW, type Condition } from './condition.js';
-import { CHANGES, ResolvedPolicy, type Action, type Restrictable } from './resolved-policy.js';
+import { formInputsOf, inputForEnd, isEditable } from '../schema/inputs.js';
+import { andConditions, EVERY_ROW, NO_ROW, type Condition } from './condition.js';
+import { WRITE_ACTIONS, ResolvedPolicy, type Action, type Restrictable } from './resolved-policy.js';
 
 /** What can be done to a row of a link editor. To `move` is to take a child from its current parent, if it has one. */
 export type RowAction = 'add' | 'change' | 'move' | 'remove';
@@ -15,12 +15,12 @@ export class Rights {
     private readonly restrictions = policy.restrictions,
   ) {}
 
-  under(policy: ResolvedPolicy): Rights {
+  withPolicy(policy: ResolvedPolicy): Rights {
     return new Rights(this.isAllowed, policy);
   }
 
   /** The same rights to models and rows, but with no field or relation hidden or locked. */
-  get unlocked(): Rights {
+  get withoutFieldRestrictions(): Rights {
     return new Rights(this.isAllowed, this.policy, new Map());
   }
 
@@ -55,29 +55,29 @@ export class Rights {
 
   /** The schema's reason against creating records, unless the policy's `fill` supplies every value that forms omit. */
   whyNotInsertable(model: Model): string | undefined {
-    const fill = this.fillOf(model);
+    const fill = this.fillValuesOf(model);
     const isCoveredByFill = model.unaskedFor.length > 0 && model.unaskedFor.every(({ name }) => name in fill);
     return isCoveredByFill ? undefined : model.whyNotCreatable;
   }
 
   /** The rows on which the model's policy allows the action. A row must be readable for any action to be allowed. */
-  rowsOf(model: Model, action: Action): Condition {
+  allowedRows(model: Model, action: Action): Condition {
     const rows = this.policy.rows.get(model);
-    return rows ? allOfThem([rows.read ?? NO_ROW, this.narrowingFor(model, action)]) : EVERY_ROW;
+    return rows ? andConditions([rows.read ?? NO_ROW, this.extraConditionFor(model, action)]) : EVERY_ROW;
   }
 
   /** The condition that the action adds to the one for reading. */
-  narrowingFor(model: Model, action: Action): Condition {
+  extraConditionFor(model: Model, action: Action): Condition {
     const rows = this.policy.rows.get(model);
     return !rows || action === 'read' ? EVERY_ROW : (rows[action] ?? NO_ROW);
   }
 
   /** Whether some rows are hidden, by the model's own policy or because they link to hidden rows of another model. */
-  isConfined(model: Model, visited: Model[] = []): boolean {
+  hasHiddenRows(model: Model, visited: Model[] = []): boolean {
     if (this.policy.rows.size === 0 || visited.includes(model)) return false;
     const ends = model.join?.parties ?? [];
-    if (this.rowsOf(model, 'read') !== EVERY_ROW) return true;
-    return ends.some(({ target }) => this.isConfined(target, [...visited, model]));
+    if (this.allowedRows(model, 'read') !== EVERY_ROW) return true;
+    return ends.some(({ target }) => this.hasHiddenRows(target, [...visited, model]));
   }
 
   isHidden(member: Restrictable): boolean {
@@ -109,7 +109,7 @@ export class Rights {
   }
 
   /** The values that the policy's `fill` sets on every new record. */
-  fillOf(model: Model): Row {
+  fillValuesOf(model: Model): Row {
     return this.policy.fills.get(model) ?? {};
   }
 
@@ -149,12 +149,14 @@ export class Rights {
   canChangeLinks(link: Link): boolean {
     const { model } = link.join;
     const isLocked = link.readOnly || [model, link.near, link.far].some((member) => this.isLocked(member));
-    const mayWrite = link.children ? this.canAny(model, CHANGES) : model.implicit || this.isAllowed(model, 'edit');
+    const mayWrite = link.children
+      ? this.canAny(model, WRITE_ACTIONS)
+      : model.implicit || this.isAllowed(model, 'edit');
     return this.canSeeLink(link) && !isLocked && mayWrite;
   }
 
   /** Whether an input can be changed in a new or existing row of a link editor. */
-  canType(link: Link, input: Input, isNew: boolean): boolean {
+  canChangeRowInput(link: Link, input: Input, isNew: boolean): boolean {
     return this.canChange(link.join.model, input, isNew) && this.canChangeRows(link, isNew ? 'add' : 'change');
   }
 
@@ -162,7 +164,7 @@ export class Rights {
   canChangeRows(link: Link, action: RowAction): boolean {
     const { children, target: model, near } = link;
     if (!children) return action !== 'move';
-    const canSetParent = (isNew: boolean): boolean => isEditable(inputOf(link, near), isNew);
+    const canSetParent = (isNew: boolean): boolean => isEditable(inputForEnd(link, near), isNew);
     const needsSecret = model.secrets.some((input) => this.needsValue(model, input));
     const mayMove = this.can(model, 'edit') && canSetParent(false);
     const allowed = {

@@ -1,20 +1,20 @@
 // Parses a policy's Prisma `where` into a `Condition`. Prisma ignores an `undefined` value, which here would open a
 // policy to everybody's rows. So `undefined`, like anything else that is not understood, throws an `AppMistake`.
 
-import { AppMistake, parseAppValue, parseAppValues, isPlainObject } from '../fields/given.js';
+import { AppMistake, parseAppValue, parseAppValues, isPlainObject } from '../fields/app-values.js';
 import type { Field, Model, Reference, ScalarType } from '../schema/description.js';
-import { relationNamed, type Relation } from '../schema/relations.js';
-import { allOf } from '../schema/words.js';
-import { allOfThem, EVERY_ROW, negate, NO_ROW, type Condition, type Operator } from './condition.js';
+import { findRelation, type Relation } from '../schema/relations.js';
+import { joinAnd } from '../schema/words.js';
+import { andConditions, EVERY_ROW, negate, NO_ROW, type Condition, type Operator } from './condition.js';
 
 /** `path` locates the filter for error messages. Throughout this file, `at` is the path of one of its operands. */
-export function conditionOf(model: Model, where: unknown, path = 'where'): Condition {
-  return allOfThem(
+export function parseWhere(model: Model, where: unknown, path = 'where'): Condition {
+  return andConditions(
     filterEntries(where, path).map(([name, operand, at]) => {
       if (name === 'AND' || name === 'OR' || name === 'NOT') return parseLogical(model, name, operand, at);
       const field = model.fields.find((candidate) => candidate.name === name);
       if (field) return parseFieldFilter(field, operand, at, false);
-      const relation = relationNamed(model, name);
+      const relation = findRelation(model, name);
       if (!relation) throw new AppMistake(`${at} is no field or relation of ${model.name}.`);
       return parseRelationFilter(relation, operand, at);
     }),
@@ -32,11 +32,11 @@ function filterEntries(filter: unknown, path: string): [name: string, operand: u
 /** As in Prisma, an empty filter is dropped: `OR: [{}]` means the same as `OR: []`, which matches no row. */
 function parseLogical(model: Model, operator: 'AND' | 'OR' | 'NOT', operand: unknown, path: string): Condition {
   const parsed = Array.isArray(operand)
-    ? Array.from(operand, (where, index) => conditionOf(model, where, `${path}[${index}]`))
-    : [conditionOf(model, operand, path)];
+    ? Array.from(operand, (where, index) => parseWhere(model, where, `${path}[${index}]`))
+    : [parseWhere(model, operand, path)];
   const conditions = parsed.filter((condition) => condition !== EVERY_ROW);
   if (operator === 'OR') return conditions.length > 0 ? { kind: 'any', of: conditions } : NO_ROW;
-  return allOfThem(operator === 'NOT' ? conditions.map(negate) : conditions);
+  return andConditions(operator === 'NOT' ? conditions.map(negate) : conditions);
 }
 
 const COMPARISON_OPERATORS = ['equals', 'not', 'in', 'notIn', 'lt', 'lte', 'gt', 'gte'];
@@ -54,7 +54,7 @@ function parseFieldFilter(field: Field, filter: unknown, path: string, parentIgn
   if (operators.length === 0) throw new AppMistake(`${path} is a Json field, which a policy cannot test.`);
   const ignoresCase = parentIgnoresCase || (isPlainObject(filter) && filter.mode === 'insensitive');
   const base = { kind: 'value', field, ignoresCase } as const;
-  const compare = (test: Operator, values: unknown[]): Condition => ({ ...base, test, values });
+  const compare = (test: Operator, values: unknown[]): Condition => ({ ...base, operator: test, values });
   const isIn = (values: unknown[]): Condition => (values.length > 0 ? compare('in', values) : NO_ROW);
   const equals = (operand: unknown, at: string): Condition =>
     operand === null
@@ -63,7 +63,7 @@ function parseFieldFilter(field: Field, filter: unknown, path: string, parentIgn
   if (!isPlainObject(filter)) return equals(filter, path);
 
   const conditions = filterEntries(filter, path).map(([operator, operand, at]): Condition => {
-    if (!operators.includes(operator)) throw new AppMistake(`${at} is no operator. There are ${allOf(operators)}.`);
+    if (!operators.includes(operator)) throw new AppMistake(`${at} is no operator. There are ${joinAnd(operators)}.`);
     switch (operator) {
       case 'mode':
         if (operand === 'default' || operand === 'insensitive') return EVERY_ROW;
@@ -88,7 +88,7 @@ function parseFieldFilter(field: Field, filter: unknown, path: string, parentIgn
         return compare(operator as Operator, [parseAppValue(field, operand, at)]);
     }
   });
-  return allOfThem(conditions);
+  return andConditions(conditions);
 }
 
 /** As in Prisma, each operator is negated separately, and `not: { not: 1 }` means the same as `not: 1`. */
@@ -97,7 +97,7 @@ function parseNotFilter(field: Field, filter: unknown, path: string, ignoresCase
     const condition = parseFieldFilter(field, { [operator]: operand }, path, ignoresCase);
     return condition === EVERY_ROW || (operator === 'not' && !isPlainObject(operand)) ? condition : negate(condition);
   });
-  return allOfThem(conditions);
+  return andConditions(conditions);
 }
 
 function parseRelationFilter({ reference, isHeld }: Relation, filter: unknown, path: string): Condition {
@@ -110,28 +110,28 @@ function parseRelationFilter({ reference, isHeld }: Relation, filter: unknown, p
       ? targetExists(reference, where, true)
       : dependentExists(reference, farEnd ? targetExists(farEnd, where, false) : where, isToOne);
   const matches = (where: unknown, at: string): Condition =>
-    where === null ? negate(exists(EVERY_ROW)) : exists(conditionOf(relatedModel, where, at));
+    where === null ? negate(exists(EVERY_ROW)) : exists(parseWhere(relatedModel, where, at));
 
   const operators = isToOne ? ['is', 'isNot'] : ['some', 'every', 'none'];
   const isShorthand =
     isToOne && !(isPlainObject(filter) && Object.keys(filter).some((name) => operators.includes(name)));
   if (isShorthand && (filter === null || filterEntries(filter, path).length > 0)) return matches(filter, path);
   const conditions = filterEntries(filter, path).map(([operator, where, at]) => {
-    if (!operators.includes(operator)) throw new AppMistake(`${at} is no operator. There are ${allOf(operators)}.`);
+    if (!operators.includes(operator)) throw new AppMistake(`${at} is no operator. There are ${joinAnd(operators)}.`);
     if (isToOne) return operator === 'is' ? matches(where, at) : negate(matches(where, at));
-    const condition = conditionOf(relatedModel, where, at);
+    const condition = parseWhere(relatedModel, where, at);
     if (operator === 'some') return exists(condition);
     return negate(exists(operator === 'none' ? condition : negate(condition)));
   });
-  return allOfThem(conditions);
+  return andConditions(conditions);
 }
 
 /** The row's foreign key points at a row that matches `where`. */
 function targetExists({ fields, target, targetFields }: Reference, where: Condition, toOne: boolean): Condition {
-  return { kind: 'related', from: fields, model: target, to: targetFields, where, isSingle: toOne, isHeld: true };
+  return { kind: 'related', from: fields, model: target, to: targetFields, where, isToOne: toOne, holdsKey: true };
 }
 
 /** A row that matches `where` points at this row. */
 function dependentExists({ model, fields, targetFields }: Reference, where: Condition, toOne: boolean): Condition {
-  return { kind: 'related', from: targetFields, model, to: fields, where, isSingle: toOne, isHeld: false };
+  return { kind: 'related', from: targetFields, model, to: fields, where, isToOne: toOne, holdsKey: false };
 }

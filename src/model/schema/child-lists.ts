@@ -1,9 +1,9 @@
 import type { Input, Link, Reference } from './description.js';
-import { formName } from './inputs.js';
+import { toFormName } from './inputs.js';
 import { isSubset } from './joins.js';
 import type { ParsedModel } from './parsed-model.js';
-import { canLetGo, identityOf } from './relations.js';
-import { raised } from './words.js';
+import { canDetach, selfReferenceOf } from './relations.js';
+import { upperFirst } from './words.js';
 
 /** The one-to-many relations of one model, in the order of its fields, each described as a `Link`. */
 export function describeChildLists(owner: ParsedModel): Link[] {
@@ -28,11 +28,11 @@ function describeChildList(owner: ParsedModel, near: Reference, areInline: boole
   const isOwnValue = ({ reference, fields }: Input): boolean =>
     !isSubset(fields, near.fields) && fields[0] !== model.join?.order?.field && (!!reference || !fields[0].generatedBy);
   // The parent's own fields are posted under its model's name, so the list cannot have that name too.
-  const clashesWithOwner = raised(back.name) === raised(owner.model.name);
+  const clashesWithOwner = upperFirst(back.name) === upperFirst(owner.model.name);
   return {
     owner: owner.model,
     name: back.name,
-    formName: clashesWithOwner ? `${raised(back.name)}Rows` : formName(back.name, owner.dmmf.fields),
+    formName: clashesWithOwner ? `${upperFirst(back.name)}Rows` : toFormName(back.name, owner.dmmf.fields),
     title: back.title,
     target: model,
     join: {
@@ -45,12 +45,12 @@ function describeChildList(owner: ParsedModel, near: Reference, areInline: boole
       acyclic: false,
     },
     near,
-    far: identityOf(model),
+    far: selfReferenceOf(model),
     identity: 'row',
     editor: 'rows',
     payload: model.inputs.filter((input) => isOwnValue(input) && !otherOwners.includes(input)),
     position: undefined,
-    children: { areInline, areKept: canLetGo(near) },
+    children: { areInline, areKept: canDetach(near) },
     hidden: back.hidden || near.hidden,
     readOnly: back.readOnly || model.whyReadOnly !== undefined,
   };

@@ -2,8 +2,8 @@ import { Annotations } from './annotations.js';
 import type { ActualColumn } from './catalogue.js';
 import type { Field, Provider, ScalarType } from './description.js';
 import type { Dmmf, DmmfField } from './dmmf.js';
-import { looksSecret } from './secrets.js';
-import { titleOf, wordsOf } from './words.js';
+import { looksSecret } from './secret-detection.js';
+import { humanize, splitWords } from './words.js';
 
 const CREATION_TIME = /^(date_?)?(created|inserted)(_?(at|on|date|time))?$/i;
 
@@ -33,7 +33,7 @@ export function describeField(field: DmmfField, context: FieldContext): Field {
     modelName,
     column: field.dbName ?? field.name,
     actual,
-    title: annotations.text('title') ?? titleOf(isSecret ? withoutHashWords(field.name) : field.name),
+    title: annotations.text('title') ?? humanize(isSecret ? withoutHashWords(field.name) : field.name),
     provider,
     type: field.kind === 'enum' ? 'Enum' : (field.type as ScalarType),
     nativeType: nativeName ? { name: nativeName, args: nativeArgs.map(Number) } : undefined,
@@ -52,7 +52,7 @@ export function describeField(field: DmmfField, context: FieldContext): Field {
     hidden:
       writeOnly ||
       (annotations.has('hidden') && !annotations.has('softDelete')) ||
-      actual?.isWithheld === true ||
+      actual?.isReadDenied === true ||
       (looksSecret(field.name, field.type, modelName) && !annotations.has('visible')),
     readOnly: annotations.has('readOnly') || isTimestamp || field.type === 'Bytes' || actual?.computed === true,
     writeOnly,
@@ -61,7 +61,7 @@ export function describeField(field: DmmfField, context: FieldContext): Field {
 
 /** Drops words such as "hash" from a secret's name, because what a person types into `passwordHash` is a password. */
 function withoutHashWords(name: string): string {
-  const words = wordsOf(name).filter((word) => !/^(hash|hashed|digest|encrypted)$/.test(word));
+  const words = splitWords(name).filter((word) => !/^(hash|hashed|digest|encrypted)$/.test(word));
   return words.join(' ') || name;
 }
 

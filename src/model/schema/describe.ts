@@ -1,13 +1,13 @@
 import { SetupError } from '../../util/setup-error.js';
 import { Annotations } from './annotations.js';
-import { findNamed, findTable, whyUnsafe, type Catalogue } from './catalogue.js';
+import { findByName, findTable, whyNotTransactional, type Catalogue } from './catalogue.js';
 import { describeChildLists } from './child-lists.js';
 import { describeField } from './describe-field.js';
 import type { Field, Input, Model, Schema } from './description.js';
 import { parseSchema, type Dmmf, type DmmfModel } from './dmmf.js';
 import { reconcileForeignKeys } from './foreign-keys.js';
 import { describeImplicitJoins } from './implicit-joins.js';
-import { describeInputs, describeSecrets, fillsItself, findInput, formInputsOf } from './inputs.js';
+import { describeInputs, describeSecrets, hasDefault, findInput, formInputsOf } from './inputs.js';
 import { describeJoin } from './joins.js';
 import { describeContext, describeLabels } from './labels.js';
 import { describeLinks } from './links.js';
@@ -16,9 +16,9 @@ import { findOwnModels, isOwnModel } from './own-models.js';
 import { ParsedModel } from './parsed-model.js';
 import { describeReferences } from './references.js';
 import type { SchemaSource } from './source.js';
-import { standInModel } from './stand-ins.js';
-import { allOf, singular, titleOf, wordsOf } from './words.js';
-import { writtenModels, type SourceModel } from './written.js';
+import { placeholderModel } from './placeholders.js';
+import { joinAnd, singular, humanize, splitWords } from './words.js';
+import { parseSourceModels, type SourceModel } from './source-models.js';
 
 const NEEDS_VALUE = 'New records cannot be added here: they need a value for';
 
@@ -29,7 +29,7 @@ const NEEDS_VALUE = 'New records cannot be added here: they need a value for';
  */
 export function describeSchema(source: SchemaSource, catalogue?: Catalogue, secrets: string[] = []): Schema {
   const dmmf = parseSchema(source);
-  const sourceModels = writtenModels(source);
+  const sourceModels = parseSourceModels(source);
   const parsedModels = dmmf.models.map((model) => {
     const described = describeModel(model, dmmf, source, sourceModels.get(model.name), catalogue, secrets);
     return new ParsedModel(described, model);
@@ -89,7 +89,7 @@ function describeModel(
         modelName: model.name,
         dmmf,
         provider,
-        actual: catalogue && findNamed(catalogue, actual?.columns ?? [], field.dbName ?? field.name),
+        actual: catalogue && findByName(catalogue, actual?.columns ?? [], field.dbName ?? field.name),
         defaultSource: sourceModel?.fields.find(({ name }) => name === field.name)?.default,
         isSecret: secrets.includes(`${model.name}.${field.name}`),
       }),
@@ -97,11 +97,11 @@ function describeModel(
   const uniques = uniquesOf(model, fields);
   // A key appears in URLs, so it cannot include a secret.
   const key = uniques.find((unique) =>
-    unique.every((field) => field.required && !isSecret(field) && !field.actual?.isWithheld),
+    unique.every((field) => field.required && !isSecret(field) && !field.actual?.isReadDenied),
   );
   // A trigger may fill in the columns that Prisma cannot write. If it does not, the database reports the error.
   const canInsert = unsupported.every((one) => !one.isRequired || one.default !== undefined) || actual?.hasTriggers;
-  const whyUnsupported = `${NEEDS_VALUE} ${allOf(unsupportedColumns)}, of a kind that these pages cannot write.`;
+  const whyUnsupported = `${NEEDS_VALUE} ${joinAnd(unsupportedColumns)}, of a kind that these pages cannot write.`;
   const title = annotations.text('title') ?? modelTitle(model.name);
 
   function isSecret(field: Field): boolean {
@@ -113,11 +113,13 @@ function describeModel(
     // Introspection also writes a table without a key as a view. Such a table gets the message about its missing ID.
     if (sourceModel?.isView && (key ?? actual?.isView !== false))
       return 'This is a database view, which can be read but not changed.';
-    return key ? whyUnsafe(actual) : 'These records have no ID that can be shown, so they can only be listed.';
+    return key
+      ? whyNotTransactional(actual)
+      : 'These records have no ID that can be shown, so they can only be listed.';
   }
 
   return {
-    ...standInModel(table, actual, title),
+    ...placeholderModel(table, actual, title),
     name: model.name,
     group: annotations.text('group'),
     fields,
@@ -136,9 +138,9 @@ function describeModel(
 
 /** `TechsLocations` is a "Tech location", `order_items` an "Order item", `ProductTagXref` a "Product tag". */
 function modelTitle(name: string): string {
-  const words = wordsOf(name).filter((word, index) => index === 0 || word !== 'xref');
+  const words = splitWords(name).filter((word, index) => index === 0 || word !== 'xref');
   const hasSeveralPlurals = words.filter((word) => singular(word) !== word).length > 1;
-  return titleOf(hasSeveralPlurals ? words.map(singular).join(' ') : singular(words.join(' '))) || name;
+  return humanize(hasSeveralPlurals ? words.map(singular).join(' ') : singular(words.join(' '))) || name;
 }
 
 /** Every unique set of fields, with the primary key first. */
@@ -178,12 +180,12 @@ function requiredFieldsWithoutInput(model: Model): Field[] {
     .filter((input) => input.editable !== 'never')
     .flatMap((input) => input.fields);
   return model.fields
-    .filter((field) => field.required && !fillsItself(field) && !editableFields.includes(field))
+    .filter((field) => field.required && !hasDefault(field) && !editableFields.includes(field))
     .filter((field) => field.type !== 'Bytes' || field.hidden);
 }
 
 function whyInputsAreMissing({ unaskedFor }: Model): string | undefined {
   if (unaskedFor.length === 0) return undefined;
-  const titles = allOf(unaskedFor.map((field) => `“${field.title}”`));
+  const titles = joinAnd(unaskedFor.map((field) => `“${field.title}”`));
   return `${NEEDS_VALUE} ${titles}, which these pages do not edit.`;
 }

@@ -1,18 +1,18 @@
 // Works out what each foreign key does on a delete or an update, and whether the database or Joinery enforces that. The
 // schema's rule applies as far as the columns allow. For a key that only the database has, its own rule applies.
 
-import { findTable, type ActualTable, type Catalogue, type ForeignKey, type KeyAction } from './catalogue.js';
+import { findTable, type ActualTable, type Catalogue, type ForeignKey, type ReferentialAction } from './catalogue.js';
 import type { DeleteRule, Field, Model, Reference } from './description.js';
-import { standInField, standInModel } from './stand-ins.js';
+import { placeholderField, placeholderModel } from './placeholders.js';
 
 type KeyRules = Pick<Reference, 'onDelete' | 'detachesToDefault' | 'onUpdate' | 'byDatabase' | 'actual'>;
 
 /** Translates Prisma's referential actions. "SetNull" on columns that cannot be null becomes `restrict`. */
-export function rulesOf(fields: Field[], onDelete: KeyAction, onUpdate: KeyAction): KeyRules {
+export function referenceRules(fields: Field[], onDelete: ReferentialAction, onUpdate: ReferentialAction): KeyRules {
   const hasDefaults = fields.every((field) => field.defaultTexts ?? field.actual?.default);
-  const ruleFor = (action: KeyAction): DeleteRule => {
+  const ruleFor = (action: ReferentialAction): DeleteRule => {
     if (action === 'Cascade') return 'cascade';
-    const canDetach = fields.some(isClearable) || (action === 'SetDefault' && hasDefaults);
+    const canDetach = fields.some(isNullable) || (action === 'SetDefault' && hasDefaults);
     return action.startsWith('Set') && canDetach ? 'detach' : 'restrict';
   };
   return {
@@ -24,7 +24,7 @@ export function rulesOf(fields: Field[], onDelete: KeyAction, onUpdate: KeyActio
   };
 }
 
-export function isClearable(field: Field): boolean {
+export function isNullable(field: Field): boolean {
   return !field.required && field.actual?.nullable !== false;
 }
 
@@ -48,7 +48,7 @@ export function reconcileForeignKeys(models: Model[], catalogue: Catalogue): Unm
 
   const byTable = new Map(models.map((model) => [model.actual, model]));
   const modelOf = (table: ActualTable): Model => {
-    const model = byTable.get(table) ?? standInModel({ name: table.name, namespace: table.namespace }, table);
+    const model = byTable.get(table) ?? placeholderModel({ name: table.name, namespace: table.namespace }, table);
     byTable.set(table, model);
     return model;
   };
@@ -66,7 +66,7 @@ function matchForeignKey(reference: Reference, catalogue: Catalogue): void {
   const { model, fields, target, onDelete, detachesToDefault } = reference;
   if (!model.actual) return;
   // A table that cannot roll back is never written, so a delete or update cannot cascade to its rows.
-  if (model.actual.unsafeEngine) Object.assign(reference, rulesOf(fields, 'Restrict', 'Restrict'));
+  if (model.actual.nonTransactionalEngine) Object.assign(reference, referenceRules(fields, 'Restrict', 'Restrict'));
   const actual = model.actual.foreignKeys.find(
     (key) =>
       key.columns.length === fields.length &&
@@ -76,7 +76,7 @@ function matchForeignKey(reference: Reference, catalogue: Catalogue): void {
   const expectedAction = onDelete === 'cascade' ? 'Cascade' : detachesToDefault ? 'SetDefault' : 'SetNull';
   reference.actual = actual;
   reference.byDatabase = {
-    onDelete: actual?.onDelete === expectedAction && (expectedAction !== 'SetNull' || fields.every(isClearable)),
+    onDelete: actual?.onDelete === expectedAction && (expectedAction !== 'SetNull' || fields.every(isNullable)),
     onUpdate: actual !== undefined,
   };
 }
@@ -85,12 +85,12 @@ function toHiddenReference(key: ForeignKey, model: Model, target: Model, anyFiel
   // A column without a field is only ever compared inside the database, so it can borrow the type of any field.
   const fieldOf = (owner: Model, column: string): Field => {
     const actual = owner.actual?.columns.find(({ name }) => name === column);
-    const placeholder = { ...standInField(anyField, owner.name, column, actual), required: !actual?.nullable };
+    const placeholder = { ...placeholderField(anyField, owner.name, column, actual), required: !actual?.nullable };
     return owner.fields.find((field) => field.actual === actual) ?? placeholder;
   };
   const fields = key.columns.map((column) => fieldOf(model, column));
   // Only the database would set these columns to null, and it fails unless all of them are nullable.
-  const onDelete = key.onDelete === 'SetNull' && !fields.every(isClearable) ? 'Restrict' : key.onDelete;
+  const onDelete = key.onDelete === 'SetNull' && !fields.every(isNullable) ? 'Restrict' : key.onDelete;
   return {
     name: key.name,
     title: target.title,
@@ -99,7 +99,7 @@ function toHiddenReference(key: ForeignKey, model: Model, target: Model, anyFiel
     target,
     targetFields: key.targetColumns.map((column) => fieldOf(target, column)),
     required: false,
-    ...rulesOf(fields, onDelete, key.onUpdate),
+    ...referenceRules(fields, onDelete, key.onUpdate),
     actual: key,
     acyclic: false,
     hidden: true,

@@ -1,12 +1,12 @@
-import { findNamed, findTable, type Catalogue } from './catalogue.js';
+import { findByName, findTable, type Catalogue } from './catalogue.js';
 import type { Field, Model, Reference } from './description.js';
 import type { DmmfField } from './dmmf.js';
-import { rulesOf } from './foreign-keys.js';
+import { referenceRules } from './foreign-keys.js';
 import { describeInputs } from './inputs.js';
 import type { ParsedModel, ParsedModels } from './parsed-model.js';
-import { describeBack } from './references.js';
-import { standInField, standInModel } from './stand-ins.js';
-import { lowered, singular } from './words.js';
+import { describeBackRelation } from './references.js';
+import { placeholderField, placeholderModel } from './placeholders.js';
+import { lowerFirst, singular } from './words.js';
 
 interface End {
   parsed: ParsedModel;
@@ -34,14 +34,14 @@ export function describeImplicitJoins(
 
 function joinModel(a: End, b: End, catalogue: Catalogue | undefined): Model {
   const name = `_${a.field.relationName ?? ''}`;
-  const title = `${a.parsed.model.title}–${lowered(b.parsed.model.title)} link`;
+  const title = `${a.parsed.model.title}–${lowerFirst(b.parsed.model.title)} link`;
   const table = { name, namespace: a.parsed.model.table.namespace };
   const actual = catalogue && findTable(catalogue, table);
   const columnFor = (end: End, column: string): Field =>
-    standInField(idFieldOf(end), name, column, catalogue && findNamed(catalogue, actual?.columns ?? [], column));
+    placeholderField(idFieldOf(end), name, column, catalogue && findByName(catalogue, actual?.columns ?? [], column));
   const columns: [Field, Field] = [columnFor(a, 'A'), columnFor(b, 'B')];
   const model: Model = {
-    ...standInModel(table, actual, title),
+    ...placeholderModel(table, actual, title),
     implicit: true,
     fields: columns,
     key: columns,
@@ -77,7 +77,9 @@ function referenceTo(end: End, otherEnd: End, model: Model, column: Field): Refe
   const target = end.parsed.model;
   const listed = otherEnd.parsed.model;
   const role =
-    target === listed ? singular(describeBack(end.parsed, otherEnd.field, target, target.title).title) : undefined;
+    target === listed
+      ? singular(describeBackRelation(end.parsed, otherEnd.field, target, target.title).title)
+      : undefined;
   return {
     name: column.name,
     title: role ?? target.title,
@@ -86,10 +88,10 @@ function referenceTo(end: End, otherEnd: End, model: Model, column: Field): Refe
     target,
     targetFields: [idFieldOf(end)],
     required: true,
-    ...rulesOf([column], 'Cascade', 'Cascade'),
+    ...referenceRules([column], 'Cascade', 'Cascade'),
     acyclic: false,
     hidden: !target.key.includes(idFieldOf(end)),
     readOnly: false,
-    back: describeBack(end.parsed, end.field, listed, target.title),
+    back: describeBackRelation(end.parsed, end.field, listed, target.title),
   };
 }

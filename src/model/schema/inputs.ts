@@ -2,7 +2,7 @@
 
 import { SetupError } from '../../util/setup-error.js';
 import type { Field, Input, Link, Model, Reference } from './description.js';
-import { raised } from './words.js';
+import { upperFirst } from './words.js';
 
 /** One input for each visible foreign key, and one for each visible field that is not in a foreign key. */
 export function describeInputs(model: Model): Input[] {
@@ -15,7 +15,7 @@ export function describeInputs(model: Model): Input[] {
   });
   // For a join model the name "Selected" is reserved: a table of links uses it for each row's checkbox.
   const siblings = model.join ? [...inputs, { name: 'Selected' }] : inputs;
-  return inputs.map((input) => ({ ...input, name: formName(input.name, siblings) }));
+  return inputs.map((input) => ({ ...input, name: toFormName(input.name, siblings) }));
 }
 
 /** The inputs for write-only fields. */
@@ -28,7 +28,7 @@ export function describeSecrets(model: Model): Input[] {
         throw new SetupError(
           `${model.name}.${field.name} cannot be write-only: it must be a text, and no foreign key.`,
         );
-      return { ...scalarInput(model, field), name: formName(field.name, model.inputs) };
+      return { ...scalarInput(model, field), name: toFormName(field.name, model.inputs) };
     });
 }
 
@@ -48,7 +48,7 @@ function scalarInput(model: Model, field: Field): Input {
     fields: [field],
     reference: undefined,
     required: field.required,
-    fillsItself: fillsItself(field),
+    fillsItself: hasDefault(field),
     editable:
       field.readOnly || isGeneratedId || isSequence ? 'never' : model.key.includes(field) ? 'onCreate' : 'always',
   };
@@ -64,18 +64,18 @@ function referenceInput(model: Model, reference: Reference): Input {
     fields,
     reference,
     required: reference.required,
-    fillsItself: fields.every(fillsItself),
+    fillsItself: fields.every(hasDefault),
     editable: reference.readOnly ? 'never' : isPartOfKey ? 'onCreate' : 'always',
   };
 }
 
-export function fillsItself(field: Field): boolean {
+export function hasDefault(field: Field): boolean {
   return field.generatedBy !== undefined || field.defaultValue !== undefined;
 }
 
 /** The name in a form: the schema's name with a capital first letter, unless a sibling already has that name. */
-export function formName(name: string, siblings: readonly { name: string }[]): string {
-  return siblings.some((sibling) => sibling.name === raised(name)) ? name : raised(name);
+export function toFormName(name: string, siblings: readonly { name: string }[]): string {
+  return siblings.some((sibling) => sibling.name === upperFirst(name)) ? name : upperFirst(name);
 }
 
 /** Finds an input by any of its names in the schema or on the form: `employer`, `employerId`, `EmployerId`. */
@@ -92,7 +92,7 @@ export function isEditable(input: Input, isNew: boolean): boolean {
 }
 
 /** The input for one end of a link. A hidden end has none in its model, so one is made for it. */
-export function inputOf({ join }: Link, end: Reference): Input {
+export function inputForEnd({ join }: Link, end: Reference): Input {
   const input = join.model.inputs.find(({ reference }) => reference === end);
   if (input) return input;
   const { name, title } = end;

@@ -1,5 +1,5 @@
 import type { Field, Join, Model, Reference } from './description.js';
-import { fillsItself } from './inputs.js';
+import { hasDefault } from './inputs.js';
 import type { ParsedModel, ParsedModels } from './parsed-model.js';
 import { stemOf } from './words.js';
 
@@ -88,7 +88,7 @@ function looksLikeJoin(model: Model, parties: Reference[]): boolean {
   const values = payloadFields(model, fieldsOf(parties));
   const isSubtype = parties.some((party) => isSubset(model.key, party.fields));
   const hasContent = values.some(
-    (field) => field.required && !fillsItself(field) && ['String', 'Json', 'Bytes'].includes(field.type),
+    (field) => field.required && !hasDefault(field) && ['String', 'Json', 'Bytes'].includes(field.type),
   );
   if (parties.length < 2 || parties.length > 3 || model.dependents.length > 0) return false;
   return values.length === 0 || (!isSubtype && !hasContent && values.length <= 4);

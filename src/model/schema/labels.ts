@@ -4,7 +4,7 @@
 import type { Input, Model, ScalarType } from './description.js';
 import { isSubset } from './joins.js';
 import type { ParsedModel } from './parsed-model.js';
-import { stemOf, wordsOf } from './words.js';
+import { stemOf, splitWords } from './words.js';
 
 const NAME_STEMS = ['name', 'fullname', 'displayname', 'title', 'label', 'subject'];
 const IDENTIFIER_STEMS = ['username', 'email', 'slug', 'code', 'key', 'number', 'sku'];
@@ -67,14 +67,14 @@ function serialNumberInputs(model: Model): Input[] {
   return scalarInputs(model, 'Int', 'BigInt').filter(
     ({ name, fields: [field] }) =>
       !(model.key.includes(field) && field.generatedBy) &&
-      /^(number|no|version|year|revision)$/.test(wordsOf(name).at(-1) ?? ''),
+      /^(number|no|version|year|revision)$/.test(splitWords(name).at(-1) ?? ''),
   );
 }
 
 /** Dates that say when something happened, as opposed to when a record was last changed or expires. */
 function eventDateInputs(model: Model): Input[] {
   const dates = scalarInputs(model, 'DateTime');
-  return dates.filter(({ name }) => !/^(updated|modified|last|expire)/.test(wordsOf(name)[0] ?? ''));
+  return dates.filter(({ name }) => !/^(updated|modified|last|expire)/.test(splitWords(name)[0] ?? ''));
 }
 
 function scalarInputs({ inputs }: Model, ...types: ScalarType[]): Input[] {
@@ -88,7 +88,7 @@ function guessLabels(model: Model): Input[][] {
   const named = (...stems: string[]): Input[] =>
     stems.flatMap((stem) => first((input) => stemOf(input.name) === stem)).slice(0, 1);
   const isUnique = (input: Input): boolean => model.uniques.some((unique) => isSubset(unique, input.fields));
-  const isTechnicalId = (input: Input): boolean => /^(id|uuid|guid|url)$/.test(wordsOf(input.name).at(-1) ?? '');
+  const isTechnicalId = (input: Input): boolean => /^(id|uuid|guid|url)$/.test(splitWords(input.name).at(-1) ?? '');
   const fullName = [...named('firstname', 'givenname'), ...named('lastname', 'familyname', 'surname')];
   const modelStem = stemOf(model.name);
 
@@ -97,7 +97,7 @@ function guessLabels(model: Model): Input[][] {
     named(...NAME_STEMS, `${modelStem}name`, `${modelStem}title`, modelStem),
     model.inputs.filter((input) => input.reference && model.join?.parties.includes(input.reference)),
     named(...IDENTIFIER_STEMS, `${modelStem}number`),
-    first((input) => /^(name|title)$/.test(wordsOf(input.name).at(-1) ?? '')),
+    first((input) => /^(name|title)$/.test(splitWords(input.name).at(-1) ?? '')),
     first((input) => isUnique(input) && !isTechnicalId(input)),
     first((input) => input.required && !input.fillsItself && !isTechnicalId(input)),
     model.inputs.filter((input) => input.reference && isUnique(input) && input.reference.target !== model).slice(0, 1),

@@ -1,10 +1,10 @@
 import type { Input, Join, Link, Reference } from './description.js';
-import { formName } from './inputs.js';
+import { toFormName } from './inputs.js';
 import { isSubset } from './joins.js';
 import type { ParsedModel } from './parsed-model.js';
 import { DEFAULT_EDITORS, postedShapeOf } from './posted-shape.js';
-import { isMachineName } from './references.js';
-import { lowered, stemOf } from './words.js';
+import { isIntrospectedName } from './references.js';
+import { lowerFirst, stemOf } from './words.js';
 
 /** The many-to-many relations of one model, in the order of its fields. */
 export function describeLinks(owner: ParsedModel): Link[] {
@@ -25,7 +25,7 @@ function describeLink(owner: ParsedModel, join: Join, near: Reference): Link {
   return {
     owner: owner.model,
     name,
-    formName: formName(name, owner.dmmf.fields),
+    formName: toFormName(name, owner.dmmf.fields),
     title: owner.annotationsOf(name).text('title') ?? linkTitle(join, near, far),
     target: far.target,
     join,
@@ -53,8 +53,9 @@ function payloadOf(join: Join, near: Reference, far: Reference): Input[] {
 /** A field that is named after its join (`playlistTracks`) is better titled after its target: "Tracks". */
 function linkTitle(join: Join, near: Reference, far: Reference): string {
   const isNamedAfterItsEnds = [near, far].every(({ target }) => stemOf(join.model.name).includes(stemOf(target.name)));
-  if (join.needsRowList || !isNamedAfterItsEnds || !isMachineName(near.back.name, join.model)) return near.back.title;
-  return near.target === far.target ? `${far.target.pluralTitle} (${lowered(far.title)})` : far.target.pluralTitle;
+  if (join.needsRowList || !isNamedAfterItsEnds || !isIntrospectedName(near.back.name, join.model))
+    return near.back.title;
+  return near.target === far.target ? `${far.target.pluralTitle} (${lowerFirst(far.title)})` : far.target.pluralTitle;
 }
 
 /** Both fields of a symmetric relation hold the same links, so only one of them is shown. */

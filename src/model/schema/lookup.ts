@@ -5,10 +5,10 @@ import { distinct } from '../../util/collections.js';
 import { SetupError } from '../../util/setup-error.js';
 import type { Input, Link, Model, Reference, Schema } from './description.js';
 import { findInput, formInputsOf } from './inputs.js';
-import { editorsOf } from './relations.js';
-import { raised } from './words.js';
+import { linksAndChildLists } from './relations.js';
+import { upperFirst } from './words.js';
 
-export function modelNamed({ models }: Schema, name: string): Model {
+export function getModel({ models }: Schema, name: string): Model {
   const model = models.find((candidate) => candidate.name === name);
   if (model) return model;
   throw new SetupError(`The schema has no model "${name}". ${suggestNames(models, name)}`);
@@ -21,25 +21,25 @@ export function findLink(links: Link[], name: string): Link | undefined {
   );
 }
 
-export function partNamed(model: Model, name: string, links = editorsOf(model)): Input | Link {
+export function getMember(model: Model, name: string, links = linksAndChildLists(model)): Input | Link {
   const member = findInput(formInputsOf(model), name) ?? findLink(links, name);
   if (!member) throw new SetupError(`${model.name} has no visible field or link named "${name}".`);
   return member;
 }
 
 /** Like `getMember`, but also finds a one-to-many relation, which a list shows as a count of children. */
-export function columnNamed(model: Model, name: string): Input | Link | Reference {
+export function getListColumn(model: Model, name: string): Input | Link | Reference {
   const isChild = (reference: Reference): boolean =>
     reference.back.list &&
-    raised(reference.back.name) === raised(name) &&
+    upperFirst(reference.back.name) === upperFirst(name) &&
     !model.links.some(({ near }) => near === reference);
-  return model.dependents.find(isChild) ?? partNamed(model, name, model.links);
+  return model.dependents.find(isChild) ?? getMember(model, name, model.links);
 }
 
 /** Resolves a model, such as `Tech`, or one of its many-to-many relations, such as `Tech.techsLocations`. */
-export function targetNamed(schema: Schema, target: string): { model: Model; link: Link | undefined } {
+export function getModelOrLink(schema: Schema, target: string): { model: Model; link: Link | undefined } {
   const [, modelName = '', name] = /^([^.]*)(?:\.(.*))?$/s.exec(target) ?? [];
-  const model = modelNamed(schema, modelName);
+  const model = getModel(schema, modelName);
   const link = name === undefined ? undefined : findLink(model.links, name);
   if (link || name === undefined) return { model, link };
   throw new SetupError(`${model.name} has no many-to-many relation "${name}". ${suggestNames(model.links, name)}`);

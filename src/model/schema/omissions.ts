@@ -5,8 +5,8 @@ import { findTable, type Catalogue } from './catalogue.js';
 import type { Model, Omission } from './description.js';
 import type { UnmappedForeignKey } from './foreign-keys.js';
 import { ParsedModel } from './parsed-model.js';
-import { allOf } from './words.js';
-import type { SourceField, SourceModel } from './written.js';
+import { joinAnd } from './words.js';
+import type { SourceField, SourceModel } from './source-models.js';
 
 interface DescribedSchema {
   parsed: ParsedModel[];
@@ -37,7 +37,7 @@ export function findOmissions(described: DescribedSchema, catalogue: Catalogue |
   ];
 }
 
-export function omissionInWords({ what, reason, wayOut }: Omission): string {
+export function formatOmission({ what, reason, wayOut }: Omission): string {
   return `${what}: ${reason} ${wayOut}`;
 }
 
@@ -62,22 +62,22 @@ function modelLimitations(model: Model): Omission[] {
   if (actual?.obstacle) return omission(actual.obstacle.reason, actual.obstacle.wayOut);
   const missingColumns = fields.filter((field) => !field.actual).map(({ column }) => column);
   if (!actual || missingColumns.length > 0) {
-    const reason = `the database lacks ${actual ? allOf(missingColumns) : 'it'}, so its pages will fail.`;
+    const reason = `the database lacks ${actual ? joinAnd(missingColumns) : 'it'}, so its pages will fail.`;
     return omission(reason, 'Apply your migrations, or update the schema, and start again.');
   }
-  if (actual.unsafeEngine) {
-    const reason = `it is a ${actual.unsafeEngine} table, which cannot take back a save, so it is only read.`;
+  if (actual.nonTransactionalEngine) {
+    const reason = `it is a ${actual.nonTransactionalEngine} table, which cannot take back a save, so it is only read.`;
     return omission(reason, 'Convert it with ALTER TABLE … ENGINE = InnoDB.');
   }
   if (key.length > 0 || actual.isView) return [];
   const primary = actual.indexes.find((index) => index.primary)?.columns ?? [];
   const omitted = primary.filter(
-    (name) => !fields.some((field) => field.actual?.name === name && !field.actual.isWithheld),
+    (name) => !fields.some((field) => field.actual?.name === name && !field.actual.isReadDenied),
   );
   const listOnly = (cause: string, remedy: string): Omission[] =>
     omission(`${cause}, so it can only be listed.`, remedy);
   if (omitted.length > 0)
-    return listOnly(`its key, ${allOf(omitted)}, is left out`, 'Give it a unique column that can be served.');
+    return listOnly(`its key, ${joinAnd(omitted)}, is left out`, 'Give it a unique column that can be served.');
   if (uniques.some((unique) => unique.every(({ required }) => required)))
     return listOnly('its key looks like a secret', 'If it is none, mark it /// @joinery.visible in a schema.');
   return listOnly('it has no key', 'Give it a primary key, or a unique index on columns that are NOT NULL.');
@@ -102,7 +102,7 @@ function omittedColumns(parsed: ParsedModel, sourceFields: SourceField[]): Omiss
   const autoHidden = model.fields
     .filter(({ hidden, writeOnly, name }) => hidden && !writeOnly && !parsed.annotationsOf(name).has('hidden'))
     .map(({ column, actual }) => {
-      if (actual?.isWithheld)
+      if (actual?.isReadDenied)
         return omission(column, 'this database user may not read it.', 'Grant the user SELECT on it.');
       const remedy = 'In a schema, /// @joinery.visible shows it and /// @joinery.hidden ends this note.';
       return omission(column, 'its name suggests a secret.', remedy);

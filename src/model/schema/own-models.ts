@@ -17,8 +17,8 @@ export function isOwnModel({ name }: Pick<Model, 'name'>): boolean {
 }
 
 /** The name of Joinery's own model for a table, if any. A server may store table names in lower case. */
-export function ownModelOf(catalogue: Catalogue, table: string): string | undefined {
-  const normalize = catalogue.tellsTablesByCase ? (name: string) => name : catalogue.spelling;
+export function ownModelNameFor(catalogue: Catalogue, table: string): string | undefined {
+  const normalize = catalogue.hasCaseSensitiveTables ? (name: string) => name : catalogue.normalizeName;
   return Object.values(OWN_MODEL_NAMES).find((name) => normalize(name) === normalize(table));
 }
 
@@ -40,7 +40,7 @@ export function findOwnModels(models: Model[]): OwnModels | undefined {
 /** Checks at startup that the history's column holds long Unicode text. Otherwise only large saves would fail. */
 function checkHistoryColumn({ name, fields }: Model): void {
   const actual = fields.find((field) => field.name === 'steps')?.actual;
-  if (!actual?.whyUnfit?.('🙂'.repeat(20_000))) return;
+  if (!actual?.whyCannotStore?.('🙂'.repeat(20_000))) return;
   throw new SetupError(
     `${name}.steps is a ${actual.type}, which is too short for the history, or lacks some characters. Take Joinery's own models out of the schema, run "prisma-joinery init" to add them with the right types, and migrate.`,
   );

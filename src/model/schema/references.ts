@@ -1,9 +1,9 @@
-import type { KeyAction } from './catalogue.js';
+import type { ReferentialAction } from './catalogue.js';
 import type { Field, Model, Reference } from './description.js';
 import type { DmmfField } from './dmmf.js';
-import { rulesOf } from './foreign-keys.js';
+import { referenceRules } from './foreign-keys.js';
 import type { ParsedModel, ParsedModels } from './parsed-model.js';
-import { lowered, stemOf, titleOf } from './words.js';
+import { lowerFirst, stemOf, humanize } from './words.js';
 
 /** Describes the foreign keys that a model holds. Relation fields without columns of their own are skipped. */
 export function describeReferences(source: ParsedModel, models: ParsedModels): Reference[] {
@@ -29,8 +29,8 @@ function describeReference(source: ParsedModel, field: DmmfField, target: Parsed
   const columnTitle = fields.length === 1 ? source.annotationsOf(fields[0]?.name ?? '').text('title') : undefined;
   const title = annotations.text('title') ?? columnTitle ?? roleTitle(field.name, fields, target.model);
   const defaultOnDelete = fields.some(({ required }) => required) ? 'Restrict' : 'SetNull';
-  const onDelete = (field.relationOnDelete ?? defaultOnDelete) as KeyAction;
-  const onUpdate = (field.relationOnUpdate ?? 'Cascade') as KeyAction;
+  const onDelete = (field.relationOnDelete ?? defaultOnDelete) as ReferentialAction;
+  const onUpdate = (field.relationOnUpdate ?? 'Cascade') as ReferentialAction;
 
   return {
     name: field.name,
@@ -41,16 +41,16 @@ function describeReference(source: ParsedModel, field: DmmfField, target: Parsed
     targetFields,
     // Prisma allows an optional relation on required columns, and then treats the relation as required.
     required: fields.every(({ required }) => required),
-    ...rulesOf(fields, onDelete, onUpdate),
+    ...referenceRules(fields, onDelete, onUpdate),
     acyclic: source === target && (annotations.has('acyclic') || backAnnotations?.has('acyclic') === true),
     hidden: annotations.has('hidden') || [...fields, ...targetFields].some((column) => column.hidden),
     readOnly: annotations.has('readOnly') || source.annotationsOf(fields.at(-1)?.name ?? '').has('readOnly'),
-    back: describeBack(target, backField, source.model, title),
+    back: describeBackRelation(target, backField, source.model, title),
   };
 }
 
 /** Describes the relation field of `owner` that lists `listed` records. `field` is undefined if it has `@ignore`. */
-export function describeBack(
+export function describeBackRelation(
   owner: ParsedModel,
   field: DmmfField | undefined,
   listed: Model,
@@ -68,7 +68,7 @@ export function describeBack(
 }
 
 /** Whether introspection made up the name from a model: `Employee`, `other_Employee`, `Step_Done_oldIdToStep`. */
-export function isMachineName(fieldName: string, model: Model): boolean {
+export function isIntrospectedName(fieldName: string, model: Model): boolean {
   const name = fieldName.replace(/^other_/, '');
   return stemOf(name) === stemOf(model.name) || (name.startsWith(`${model.name}_`) && name.includes('To'));
 }
@@ -76,14 +76,14 @@ export function isMachineName(fieldName: string, model: Model): boolean {
 /** A relation's title. If its name only repeats the target model, the column (`supportRepId`) says more. */
 function roleTitle(name: string, fields: Field[], target: Model): string {
   const [column, ...others] = fields;
-  if (!column || others.length > 0 || !isMachineName(name, target)) return titleOf(name);
+  if (!column || others.length > 0 || !isIntrospectedName(name, target)) return humanize(name);
   const role = column.name.replace(/_?(id|guid|uuid|key|code)$/i, '');
-  return role.length > 2 ? titleOf(role) : target.title;
+  return role.length > 2 ? humanize(role) : target.title;
 }
 
 /** The title at the target's end, with the role added if that says more: "Customers (support rep)". */
 function backTitle(backField: DmmfField, source: Model, target: Model, role: string): string {
-  if (!isMachineName(backField.name, source)) return titleOf(backField.name);
+  if (!isIntrospectedName(backField.name, source)) return humanize(backField.name);
   const title = backField.isList ? source.pluralTitle : source.title;
-  return stemOf(role) === stemOf(target.title) ? title : `${title} (${lowered(role)})`;
+  return stemOf(role) === stemOf(target.title) ? title : `${title} (${lowerFirst(role)})`;
 }

@@ -1,9 +1,9 @@
 // Small questions about the relations of a described schema.
 
 import type { Field, Link, Model, Reference } from './description.js';
-import { isClearable, rulesOf } from './foreign-keys.js';
+import { isNullable, referenceRules } from './foreign-keys.js';
 import { isSubset } from './joins.js';
-import { lowered, stemOf } from './words.js';
+import { lowerFirst, stemOf } from './words.js';
 
 /** A relation field of a model. `isHeld` says whether this model holds the foreign key, or is pointed at by it. */
 export interface Relation {
@@ -12,7 +12,7 @@ export interface Relation {
 }
 
 /** Finds a relation, hidden or not, by its name in the schema. */
-export function relationNamed({ references, dependents }: Model, name: string): Relation | undefined {
+export function findRelation({ references, dependents }: Model, name: string): Relation | undefined {
   const held = references.find((reference) => reference.name === name);
   const reference = held ?? dependents.find(({ back }) => back.name !== '' && back.name === name);
   return reference && { reference, isHeld: reference === held };
@@ -38,18 +38,18 @@ export function ownColumnsOf(reference: Reference): Field[] {
 }
 
 /** Whether a row makes sense without the record that it points at, and so can be detached instead of deleted. */
-export function canLetGo(reference: Reference): boolean {
+export function canDetach(reference: Reference): boolean {
   const isOwner = reference.model.exactlyOne.some((inputs) => inputs.some((input) => input.reference === reference));
-  return reference.onDelete !== 'cascade' && !isOwner && ownColumnsOf(reference).every(isClearable);
+  return reference.onDelete !== 'cascade' && !isOwner && ownColumnsOf(reference).every(isNullable);
 }
 
 /** The values that detach a row from the record that a foreign key points at. */
-export function pointingNowhere(reference: Reference): Record<string, null> {
+export function detachedValues(reference: Reference): Record<string, null> {
   return Object.fromEntries(ownColumnsOf(reference).map(({ name }) => [name, null]));
 }
 
 /** A made-up foreign key from each record to itself, which lets a picker offer the records of any model. */
-export function identityOf(model: Model): Reference {
+export function selfReferenceOf(model: Model): Reference {
   return {
     name: '',
     title: model.title,
@@ -58,7 +58,7 @@ export function identityOf(model: Model): Reference {
     target: model,
     targetFields: model.key,
     required: true,
-    ...rulesOf(model.key, 'Restrict', 'Restrict'),
+    ...referenceRules(model.key, 'Restrict', 'Restrict'),
     acyclic: false,
     hidden: false,
     readOnly: true,
@@ -72,20 +72,20 @@ export function isParty(reference: Reference): boolean {
 }
 
 /** Every relation that a form can have a link editor for. */
-export function editorsOf({ links, childLists }: Model): Link[] {
+export function linksAndChildLists({ links, childLists }: Model): Link[] {
   return [...links, ...childLists];
 }
 
 /** What one row of an editor is called in a sentence. */
 export function rowNoun(link: Link | undefined): string {
-  return link?.children ? lowered(link.target.title) : 'link';
+  return link?.children ? lowerFirst(link.target.title) : 'link';
 }
 
 /**
  * Whether links belong to their owner, and so are copied or deleted with it. Rows with an identity of their own may be
  * payments or the like, so they belong only if an annotation, the join's key or the join's name says so.
  */
-export function isOwnersOwn({ identity, join, near, owner }: Link): boolean {
+export function belongsToOwner({ identity, join, near, owner }: Link): boolean {
   if (identity === 'target' || join.declared) return true;
   return isSubset(near.fields, join.model.key) || stemOf(join.model.name).includes(stemOf(owner.name));
 }

@@ -84,7 +84,7 @@ export function clientModuleOf(files: SchemaFile[]): string | undefined {
 }
 
 /** Makes the normalized copy. `provider` overrides the schema's own, so that one schema can serve every database. */
-export function schemaSource(files: SchemaFile[], provider?: Provider): SchemaSource {
+export function toSchemaSource(files: SchemaFile[], provider?: Provider): SchemaSource {
   provider ??= datasourceSetting(files, 'provider')?.slice(1, -1);
   if (!provider)
     throw new SetupError('The schema has no datasource block. Add one that names the provider of your database.');

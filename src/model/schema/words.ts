@@ -7,7 +7,7 @@ import pluralize from 'pluralize';
 const ACRONYMS = new Set(['api', 'html', 'id', 'ip', 'isbn', 'json', 'sku', 'sql', 'url', 'uuid', 'vat']);
 
 /** `employerID` and `employer_id` both give `['employer', 'id']`. */
-export function wordsOf(name: string): string[] {
+export function splitWords(name: string): string[] {
   return split(name).map((word) => word.toLowerCase());
 }
 
@@ -15,7 +15,7 @@ export function wordsOf(name: string): string[] {
 const stems = new LRUCache<string, string>({
   maxSize: 100_000,
   sizeCalculation: (_stem, name) => name.length + 1,
-  memoMethod: (name) => wordsOf(name).map(singular).join(''),
+  memoMethod: (name) => splitWords(name).map(singular).join(''),
 });
 
 /** A name without case, separators or plurals, for comparing names: `JobTags` and `job_tag` both give "jobtag". */
@@ -24,17 +24,17 @@ export function stemOf(name: string): string {
 }
 
 /** `employerId` gives "Employer ID". */
-export function titleOf(name: string): string {
-  const words = wordsOf(name).map((word) => (ACRONYMS.has(word) ? word.toUpperCase() : word));
-  return raised(words.join(' ')) || name;
+export function humanize(name: string): string {
+  const words = splitWords(name).map((word) => (ACRONYMS.has(word) ? word.toUpperCase() : word));
+  return upperFirst(words.join(' ')) || name;
 }
 
-export function raised(text: string): string {
+export function upperFirst(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 /** Lower-cases the first letter of a title, for use within a sentence. An acronym keeps its capitals. */
-export function lowered(title: string): string {
+export function lowerFirst(title: string): string {
   return /^\p{Lu}{2}/u.test(title) ? title : title.charAt(0).toLowerCase() + title.slice(1);
 }
 
@@ -53,25 +53,25 @@ const numberFormat = new Intl.NumberFormat('en');
 const conjunction = new Intl.ListFormat('en-GB');
 const disjunction = new Intl.ListFormat('en-GB', { type: 'disjunction' });
 
-export function numeral(count: number): string {
+export function formatNumber(count: number): string {
   return numberFormat.format(count);
 }
 
 /** A count with its noun: "1 job post", "3,290 tracks". */
-export function counted(count: number, title: string): string {
-  return `${numeral(count)} ${lowered(count === 1 ? singular(title) : plural(title))}`;
+export function formatCount(count: number, title: string): string {
+  return `${formatNumber(count)} ${lowerFirst(count === 1 ? singular(title) : plural(title))}`;
 }
 
-export function allOf(items: string[]): string {
+export function joinAnd(items: string[]): string {
   return conjunction.format(items);
 }
 
-export function oneOf(items: string[]): string {
+export function joinOr(items: string[]): string {
   return disjunction.format(items);
 }
 
 /** Cuts a text to `maxLength` including the ellipsis, without splitting a surrogate pair. */
-export function shortened(text: string, maxLength: number): string {
+export function truncate(text: string, maxLength: number): string {
   if (text.length <= maxLength) return text;
   return `${text.slice(0, maxLength - 1).replace(/[\ud800-\udbff]$/, '')}…`;
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { ALL_RIGHTS } from '../../model/policies/rights.js';
-import { oneOf } from '../../model/schema/words.js';
+import { joinOr } from '../../model/schema/words.js';
 import type { Database } from '../../store/database.js';
 import type { Session } from '../../store/session.js';
 import { SetupError } from '../../util/setup-error.js';
@@ -26,7 +26,7 @@ export class Accounts {
   }
 
   list(): Promise<Account[]> {
-    return this.database.read(ALL_RIGHTS, stored.allAccounts);
+    return this.database.read(ALL_RIGHTS, stored.listAccounts);
   }
 
   find(name: string): Promise<Account | undefined> {
@@ -53,8 +53,8 @@ export class Accounts {
     const passwordHash = await validateAndHash(password);
     await this.withAccount(name, async (db, account) => {
       await stored.updateAccount(db, account, { passwordHash });
-      await stored.endSignIns(db, { accountId: account.id });
-      await stored.forgetAttempts(db, { nameHash: hashName(name) });
+      await stored.deleteSignIns(db, { accountId: account.id });
+      await stored.deleteAttempts(db, { nameHash: hashName(name) });
     });
   }
 
@@ -82,7 +82,7 @@ export function noSuchAccount(name: string): AccountError {
 
 /** Compares names in code, because databases disagree about letter case. A team has few accounts, so this is cheap. */
 export async function findAccount(db: Session, name: string): Promise<Account | undefined> {
-  return (await stored.allAccounts(db)).find((account) => normalizeName(account.name) === normalizeName(name));
+  return (await stored.listAccounts(db)).find((account) => normalizeName(account.name) === normalizeName(name));
 }
 
 /** People sometimes type their password into the name field, so a sign-in attempt stores only a hash of the name. */
@@ -99,7 +99,7 @@ function normalizeName(name: string): string {
 }
 
 function assertKnownRole(role: string): void {
-  if (!ROLES.some((known) => known === role)) throw new AccountError(`The role must be ${oneOf([...ROLES])}.`);
+  if (!ROLES.some((known) => known === role)) throw new AccountError(`The role must be ${joinOr([...ROLES])}.`);
 }
 
 function validateAndHash(password: string): Promise<string> {

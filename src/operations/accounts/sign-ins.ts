@@ -9,7 +9,7 @@ export const SIGN_IN_LASTS_MS = 12 * 3_600_000;
 export const THROTTLE_MINUTES = 15;
 
 /** Failed attempts allowed within `THROTTLE_MINUTES`. The limit for a name alone is higher, as anyone can use it up. */
-const LIMITS: [limit: number, groupedBy: (keyof stored.Attempt)[]][] = [
+const LIMITS: [limit: number, groupedBy: (keyof stored.SignInAttempt)[]][] = [
   [5, ['nameHash', 'address']],
   [25, ['nameHash']],
   [50, ['address']],
@@ -22,7 +22,7 @@ export class SignIns {
   constructor(private readonly database: Database) {}
 
   accountOf(token: string): Promise<Account | undefined> {
-    return this.database.read(ALL_RIGHTS, (db) => stored.findSignedIn(db, sha256(token)));
+    return this.database.read(ALL_RIGHTS, (db) => stored.findSignedInAccount(db, sha256(token)));
   }
 
   async start(name: string, password: string, address: string): Promise<SignInResult> {
@@ -35,7 +35,7 @@ export class SignIns {
     return this.database.write(ALL_RIGHTS, async (db): Promise<SignInResult> => {
       // The password may have been changed while it was being checked.
       if ((await findAccount(db, name))?.passwordHash !== account.passwordHash) return { refused: 'wrong' };
-      await stored.forgetAttempts(db, origin);
+      await stored.deleteAttempts(db, origin);
       const expiresAt = new Date(Date.now() + SIGN_IN_LASTS_MS);
       await stored.insertSignIn(db, { id: sha256(token), accountId: account.id, expiresAt });
       return { token };
@@ -43,13 +43,13 @@ export class SignIns {
   }
 
   end(token: string): Promise<void> {
-    return this.database.write(ALL_RIGHTS, (db) => stored.endSignIns(db, { id: sha256(token) }));
+    return this.database.write(ALL_RIGHTS, (db) => stored.deleteSignIns(db, { id: sha256(token) }));
   }
 
   /** Returns false if throttled. An attempt counts as failed until it succeeds, so parallel attempts all count. */
-  private tryRecordAttempt(attempt: stored.Attempt): Promise<boolean> {
+  private tryRecordAttempt(attempt: stored.SignInAttempt): Promise<boolean> {
     return this.database.write(ALL_RIGHTS, async (db) => {
-      const recent = await stored.attemptsSince(db, new Date(Date.now() - THROTTLE_MINUTES * 60_000));
+      const recent = await stored.pruneAndListAttempts(db, new Date(Date.now() - THROTTLE_MINUTES * 60_000));
       const isAllowed = LIMITS.every(
         ([limit, groupedBy]) =>
           recent.filter((other) => groupedBy.every((field) => other[field] === attempt[field])).length < limit,

@@ -1,15 +1,15 @@
-import { AppMistake, givenRow, rowForApp, SECRET } from '../../model/fields/given.js';
+import { AppMistake, parseAppRow, toAppRow, SECRET_PLACEHOLDER } from '../../model/fields/app-values.js';
 import { keyOf, optionalKeyOf, pick, type Row } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
-import { lowered } from '../../model/schema/words.js';
-import { isSame } from '../../store/history/values.js';
+import { lowerFirst } from '../../model/schema/words.js';
+import { isSameValue } from '../../store/history/row-json.js';
 import { findByKey, findRows } from '../../store/rows.js';
-import { refusalOf } from '../../store/write/edit.js';
-import { withMirroredRows, withMirroredWrites } from '../../store/write/mirrors.js';
+import { toRefusal } from '../../store/write/edit.js';
+import { withMirroredRows, withMirroredWrites } from '../../store/write/symmetric-links.js';
 import { saveLinks } from '../../store/write/save-many.js';
 import { Writer } from '../../store/write/writer.js';
 import type { Writes } from './app-actions.js';
-import { linkChanges, type Linking } from './linking.js';
+import { linkChanges, type LinkTask } from './link-records.js';
 
 /** The writes take turns, as the transaction has one connection, and the first that fails ends them all. */
 export class ActionWrites {
@@ -20,7 +20,7 @@ export class ActionWrites {
   constructor(private readonly writer: Writer) {}
 
   handOut(model: Model, row: Row): Row {
-    const record = rowForApp(model, row);
+    const record = toAppRow(model, row);
     this.sources.set(record, row);
     return record;
   }
@@ -32,7 +32,7 @@ export class ActionWrites {
         this.inTurn(async () => {
           const values = givenValues(model, given);
           const writes = (await this.stored(model, records)).flatMap((before) => {
-            const changed = model.fields.filter((field) => field.name in values && !isSame(field, before, values));
+            const changed = model.fields.filter((field) => field.name in values && !isSameValue(field, before, values));
             if (changed.some((field) => model.key.includes(field)))
               throw new AppMistake(`An action cannot change the key of a ${model.name}.`);
             return changed.length > 0 ? [{ before, values: pick(values, changed), at: {} }] : [];
@@ -61,7 +61,7 @@ export class ActionWrites {
   }
 
   private async changeLinks(
-    verb: Linking['verb'],
+    verb: LinkTask['verb'],
     model: Model,
     records: Row | readonly Row[],
     relation: string,
@@ -90,7 +90,7 @@ export class ActionWrites {
       throw new AppMistake(`An action gave a ${model.name} without its key.`);
     const seen = await findByKey(db.withDeleted(), model, model.key, keys, []);
     if (keys.some((key) => !seen.has(keyOf(model.key, key))))
-      throw refusalOf(`That would change a ${lowered(model.title)} that is gone, or that you cannot see.`);
+      throw toRefusal(`That would change a ${lowerFirst(model.title)} that is gone, or that you cannot see.`);
     return findRows(db.unscoped, model, model.key, [...seen.values()]);
   }
 }
@@ -98,8 +98,8 @@ export class ActionWrites {
 /** A secret that comes back as it was handed out stays as it is. */
 function givenValues(model: Model, given: Row): Row {
   const isHandedOut = (name: string, value: unknown): boolean =>
-    value === SECRET && model.fields.some((field) => field.name === name && field.writeOnly);
-  return givenRow(
+    value === SECRET_PLACEHOLDER && model.fields.some((field) => field.name === name && field.writeOnly);
+  return parseAppRow(
     model,
     Object.fromEntries(Object.entries(given).filter(([name, value]) => !isHandedOut(name, value))),
   );

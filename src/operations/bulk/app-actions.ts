@@ -3,7 +3,7 @@
 import type {
   Asker,
   Awaitable,
-  ByMembers,
+  Structural,
   InputName,
   ModelName,
   RecordOf,
@@ -13,21 +13,21 @@ import type {
   Untyped,
   ValuesFor,
 } from '../../model/policies/client-types.js';
-import { checkShape, offeredTo } from '../../model/policies/options.js';
-import { CHANGES, type Action } from '../../model/policies/resolved-policy.js';
+import { checkShape, filterByWhen } from '../../model/policies/app-callbacks.js';
+import { WRITE_ACTIONS, type Action } from '../../model/policies/resolved-policy.js';
 import type { Rights } from '../../model/policies/rights.js';
 import type { Input, Model, Schema } from '../../model/schema/description.js';
 import { findInput } from '../../model/schema/inputs.js';
-import { modelNamed } from '../../model/schema/lookup.js';
-import { looseField } from '../../model/schema/stand-ins.js';
-import { oneOf, raised, titleOf } from '../../model/schema/words.js';
+import { getModel } from '../../model/schema/lookup.js';
+import { virtualField } from '../../model/schema/placeholders.js';
+import { joinOr, upperFirst, humanize } from '../../model/schema/words.js';
 import { SetupError } from '../../util/setup-error.js';
 
-export type Actions<Client = unknown> = ByMembers<{
+export type Actions<Client = unknown> = Structural<{
   [Name in ModelName<Client>]?: Record<string, RecordAction<Client, Name>>;
 }>;
 
-export type RecordAction<Client = unknown, Name = string> = ByMembers<{
+export type RecordAction<Client = unknown, Name = string> = Structural<{
   title?: string;
   /** The right that the action requires, on the model and on each record. By default, `edit`. */
   needs?: Action;
@@ -49,7 +49,7 @@ export interface OwnInput {
   optional?: boolean;
 }
 
-export type ActionContext<Client = unknown, Name = string> = ByMembers<
+export type ActionContext<Client = unknown, Name = string> = Structural<
   Asker &
     Writes<Client, Name> & {
       records: RecordOf<Client, Name>[];
@@ -64,7 +64,7 @@ export type ActionContext<Client = unknown, Name = string> = ByMembers<
 >;
 
 /** Writes that obey the person's row policies, and that the preview, the hooks and the history all see. */
-export type Writes<Client = unknown, Name = string> = ByMembers<{
+export type Writes<Client = unknown, Name = string> = Structural<{
   update: (records: Keyed<Client, Name>, values: ValuesFor<Client, Name>) => Promise<void>;
   create: (values: ValuesFor<Client, Name>) => Promise<RecordOf<Client, Name>>;
   remove: (records: Keyed<Client, Name>) => Promise<void>;
@@ -75,7 +75,7 @@ export type Writes<Client = unknown, Name = string> = ByMembers<{
 /** One record or several, of which only the key is needed. */
 type Keyed<Client, Name> = Partial<RecordOf<Client, Name>> | readonly Partial<RecordOf<Client, Name>>[];
 
-type Relinking<Client, Name> = ByMembers<
+type Relinking<Client, Name> = Structural<
   <Relation extends RelationName<Client, Name>>(
     records: Keyed<Client, Name>,
     relation: Relation,
@@ -93,11 +93,11 @@ export interface OfferedAction {
 }
 
 const OWN_TYPES = ['String', 'Int', 'Float', 'Decimal', 'Boolean', 'DateTime'] as const;
-const RIGHTS = ['read', ...CHANGES];
+const RIGHTS = ['read', ...WRITE_ACTIONS];
 
 export function checkActions(schema: Schema, actions: Actions): void {
   for (const [modelName, own = {}] of Object.entries(actions)) {
-    const model = modelNamed(schema, modelName);
+    const model = getModel(schema, modelName);
     for (const [name, action] of Object.entries(own)) {
       const path = `actions.${modelName}.${name}`;
       checkShape(
@@ -107,7 +107,7 @@ export function checkActions(schema: Schema, actions: Actions): void {
         'run',
       );
       if (action.needs && !RIGHTS.includes(action.needs))
-        throw new SetupError(`${path}.needs must be ${oneOf(RIGHTS)}.`);
+        throw new SetupError(`${path}.needs must be ${joinOr(RIGHTS)}.`);
       for (const asked of action.inputs ?? []) inputFor(model, asked, `${path}.inputs`);
     }
   }
@@ -119,8 +119,8 @@ export async function actionsFor(
   asker: Asker,
   rights: Rights,
 ): Promise<OfferedAction[]> {
-  const offered = (await offeredTo(asker, actions[model.name])).map(
-    ([name, { title = titleOf(name), needs = 'edit', inputs = [], run }]): OfferedAction => ({
+  const offered = (await filterByWhen(asker, actions[model.name])).map(
+    ([name, { title = humanize(name), needs = 'edit', inputs = [], run }]): OfferedAction => ({
       name,
       title,
       needs,
@@ -146,16 +146,17 @@ function inputFor(model: Model, asked: string | OwnInput, path: string): Input {
     { name: 'string', title: 'string', type: 'string', choices: 'object', optional: 'boolean' },
     'name',
   );
-  const { name, title = titleOf(name), type = 'String', choices, optional = false } = asked;
-  if (!OWN_TYPES.includes(type)) throw new SetupError(`${path}: the type of ${name} must be ${oneOf([...OWN_TYPES])}.`);
-  const field = looseField(model, name, {
+  const { name, title = humanize(name), type = 'String', choices, optional = false } = asked;
+  if (!OWN_TYPES.includes(type))
+    throw new SetupError(`${path}: the type of ${name} must be ${joinOr([...OWN_TYPES])}.`);
+  const field = virtualField(model, name, {
     title,
     type: choices ? 'Enum' : type,
     enumValues: (choices ?? []).map((choice) => ({ name: choice, stored: choice })),
     required: !optional,
   });
   return {
-    name: raised(name),
+    name: upperFirst(name),
     title,
     fields: [field],
     reference: undefined,

@@ -1,11 +1,11 @@
 // Runs an app's action. What it writes goes through the writer, like any save.
 
 import { keyOf, type Row } from '../../model/fields/keys.js';
-import { plainRow } from '../../model/fields/stored.js';
-import type { Texts } from '../../model/fields/texts.js';
+import { unwrapRow } from '../../model/fields/stored-value.js';
+import type { FormTexts } from '../../model/fields/form-texts.js';
 import { Refused } from '../../model/policies/refused.js';
 import type { Input, Model } from '../../model/schema/description.js';
-import { modelNamed } from '../../model/schema/lookup.js';
+import { getModel } from '../../model/schema/lookup.js';
 import { nameTargets } from '../../store/read/names.js';
 import { findByKey } from '../../store/rows.js';
 import type { Session } from '../../store/session.js';
@@ -20,7 +20,7 @@ export interface Running {
   verb: 'run';
   action: OfferedAction;
   /** What is typed into its inputs. */
-  texts: Texts;
+  texts: FormTexts;
 }
 
 export async function runAppAction(
@@ -32,7 +32,7 @@ export async function runAppAction(
 ): Promise<void> {
   const { db, guard } = writer;
   const inputs = await valuesOf(db, action.inputs, texts);
-  await guard.claim(
+  await guard.authorizeChanges(
     model,
     chosen.map((record) => ({ record, at: {} })),
     model.key,
@@ -45,7 +45,7 @@ export async function runAppAction(
   try {
     await action.run({
       ...writes.on(model),
-      on: (name) => writes.on(modelNamed(db.schema, name)),
+      on: (name) => writes.on(getModel(db.schema, name)),
       records: chosen.map((record) => writes.handOut(model, whole.get(keyOf(model.key, record)) ?? record)),
       inputs,
       prisma: db.connection,
@@ -60,7 +60,7 @@ export async function runAppAction(
   }
 }
 
-async function valuesOf(db: Session, inputs: Input[], texts: Texts): Promise<Row> {
+async function valuesOf(db: Session, inputs: Input[], texts: FormTexts): Promise<Row> {
   const [values, problems]: [Row, Problem[]] = [{}, []];
   for (const input of inputs) {
     const { cell, error } = await validateCell(input, texts[input.name] ?? '', undefined, false);
@@ -71,5 +71,5 @@ async function valuesOf(db: Session, inputs: Input[], texts: Texts): Promise<Row
     if (error ?? isUnknown) problems.push({ at: { input }, message: error ?? `${title} is not among the choices.` });
   }
   refuseIfAny(problems);
-  return plainRow(values);
+  return unwrapRow(values);
 }

@@ -1,14 +1,14 @@
 // Reads the record that is being copied, and works out which of its values and relations a copy can have.
 
 import { pick, type Key, type Row } from '../../model/fields/keys.js';
-import { WITHHELD } from '../../model/fields/stored.js';
-import { textOf } from '../../model/fields/texts.js';
+import { MASKED_VALUE } from '../../model/fields/stored-value.js';
+import { toFormText } from '../../model/fields/form-texts.js';
 import type { Field, Input, Link, Model, Reference } from '../../model/schema/description.js';
 import { formInputsOf } from '../../model/schema/inputs.js';
 import { isSubset } from '../../model/schema/joins.js';
-import { isOwnersOwn } from '../../model/schema/relations.js';
-import { allOf, lowered, raised } from '../../model/schema/words.js';
-import { labelOf } from '../../store/read/names.js';
+import { belongsToOwner } from '../../model/schema/relations.js';
+import { joinAnd, lowerFirst, upperFirst } from '../../model/schema/words.js';
+import { readLabel } from '../../store/read/names.js';
 import { readRecord } from '../../store/read/records.js';
 import type { Session } from '../../store/session.js';
 import type { CellChange } from '../../store/write/edit.js';
@@ -21,11 +21,11 @@ export interface Original {
   /** The relations that are copied unless the person says otherwise. */
   links: Link[];
   /** The relations that are copied only on request. */
-  extras: Extra[];
+  extras: ExtraRelation[];
 }
 
 /** A record's children, or join rows that do not belong to the record itself, such as the sales of a track. */
-export interface Extra {
+export interface ExtraRelation {
   name: string;
   title: string;
   /** The foreign key from those rows to the record. */
@@ -49,8 +49,8 @@ export async function readOriginal(
   const record = await readRecord(db, model, key);
   const editableLinks = [...editableOf(model).links.keys()].filter(({ children }) => !children);
   // A link cannot be copied if it holds something unique: a code, or a target that can have only one owner.
-  const links = editableLinks.filter((link) => isOwnersOwn(link) && uniquesBrokenByCopy(link.near).length === 0);
-  const toExtra = (reference: Reference, title: string): Extra =>
+  const links = editableLinks.filter((link) => belongsToOwner(link) && uniquesBrokenByCopy(link.near).length === 0);
+  const toExtra = (reference: Reference, title: string): ExtraRelation =>
     toExtraRelation(reference, title, editableOf(reference.model));
   const joinRows = editableLinks.filter((link) => !links.includes(link)).map(({ near, title }) => toExtra(near, title));
   const children = viewer
@@ -58,7 +58,7 @@ export async function readOriginal(
     .filter((reference) => viewer.can(reference.model, 'create') && !reference.back.readOnly)
     .filter((reference) => editableOf(reference.model).inputs.some((input) => input.reference === reference))
     .map((reference) => toExtra(reference, reference.back.title));
-  return { key, record, label: await labelOf(db, model, record), links, extras: [...joinRows, ...children] };
+  return { key, record, label: await readLabel(db, model, record), links, extras: [...joinRows, ...children] };
 }
 
 /** A copied row breaks each unique key that includes neither its parent, nor a generated value, nor its position. */
@@ -68,7 +68,7 @@ function uniquesBrokenByCopy({ model, fields }: Reference): Field[][] {
   return model.uniques.filter((unique) => !unique.some(getsNewValue));
 }
 
-function toExtraRelation(reference: Reference, title: string, editable: Editable): Extra {
+function toExtraRelation(reference: Reference, title: string, editable: Editable): ExtraRelation {
   const { rights, model } = editable;
   const copied = copiedInputs(editable).filter((input) => !isSubset(input.fields, reference.fields));
   const brokenUniques = uniquesBrokenByCopy(reference).map((unique) =>
@@ -86,15 +86,15 @@ function toExtraRelation(reference: Reference, title: string, editable: Editable
   const missing = formInputsOf(model).find(isRequiredButNotCopied);
   const requiredUnique = brokenUniques.find((inputs) => inputs.length > 0 && inputs.every(({ required }) => required));
   const blockingTitles = (requiredUnique ?? (missing && [missing]))?.map((input) =>
-    rights.isHidden(input.reference ?? input.fields[0]) ? 'value' : lowered(input.title),
+    rights.isHidden(input.reference ?? input.fields[0]) ? 'value' : lowerFirst(input.title),
   );
   return {
-    name: raised(reference.back.name),
+    name: upperFirst(reference.back.name),
     title,
     reference,
     inputs: copied.filter((input) => !leftEmpty.includes(input)),
     selfReferences: copied.flatMap((input) => (input.reference?.target === model ? [input.reference] : [])),
-    obstacle: blockingTitles && `each needs its own ${allOf(blockingTitles)}`,
+    obstacle: blockingTitles && `each needs its own ${joinAnd(blockingTitles)}`,
   };
 }
 
@@ -108,14 +108,14 @@ export function copiedInputs({ rights, model, inputs }: Editable): Input[] {
 }
 
 /** The changes that give a new row the stored values of `row`. A foreign key to a hidden record is left out. */
-export function cellsFrom(inputs: Input[], row: Row): CellChange[] {
+export function toCellChanges(inputs: Input[], row: Row): CellChange[] {
   return inputs
-    .filter(({ fields }) => fields.every(({ name }) => row[name] !== WITHHELD))
-    .map((input) => ({ input, was: undefined, text: textOf(input, row), values: pick(row, input.fields) }));
+    .filter(({ fields }) => fields.every(({ name }) => row[name] !== MASKED_VALUE))
+    .map((input) => ({ input, was: undefined, text: toFormText(input, row), values: pick(row, input.fields) }));
 }
 
 /** The values with which the form of a copy starts. */
-export function startingCells({ record }: Original, editable: Editable): CellChange[] {
+export function initialFormCells({ record }: Original, editable: Editable): CellChange[] {
   const onForm = copiedInputs(editable).filter((input) => editable.inputs.includes(input));
-  return cellsFrom(onForm, record);
+  return toCellChanges(onForm, record);
 }

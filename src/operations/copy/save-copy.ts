@@ -1,20 +1,20 @@
 import { optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
-import { textOf } from '../../model/fields/texts.js';
+import { toFormText } from '../../model/fields/form-texts.js';
 import type { Link } from '../../model/schema/description.js';
 import { readRecord } from '../../store/read/records.js';
-import { walkStoredLinks } from '../../store/read/stored-links.js';
-import { readerOf } from '../../store/read/walk.js';
+import { streamStoredLinks } from '../../store/read/stored-links.js';
+import { readRunnerFor } from '../../store/read/batches.js';
 import { Refusal, type Edit, type LinkChange } from '../../store/write/edit.js';
 import { maskedFields, withoutMasked } from '../../store/write/masks.js';
-import { saveEdit, type Saved } from '../../store/write/save.js';
-import type { LinkTally } from '../../store/write/save-links.js';
+import { saveEdit, type SavedEdit } from '../../store/write/save.js';
+import type { LinkChangeCounts } from '../../store/write/save-links.js';
 import { saveLinks } from '../../store/write/save-many.js';
 import type { Writer } from '../../store/write/writer.js';
-import { mapInTurn } from '../../util/collections.js';
+import { mapSeries } from '../../util/collections.js';
 import { TextSet } from '../../util/packed-collections.js';
 import type { Editable } from '../drafts/draft.js';
 import { copyRows } from './copy-rows.js';
-import { cellsFrom, copiedInputs, type Extra, type Original } from './original.js';
+import { toCellChanges, copiedInputs, type ExtraRelation, type Original } from './original.js';
 
 /** What a Create page copies from. */
 export interface Copy {
@@ -22,7 +22,7 @@ export interface Copy {
   editable: Editable;
   /** The original's relations and `extras` that are ticked to be copied. */
   links: Link[];
-  extras: Extra[];
+  extras: ExtraRelation[];
 }
 
 /**
@@ -33,7 +33,7 @@ export async function saveCopy(
   writer: Writer,
   edit: Edit,
   { original, editable, links, extras }: Copy,
-): Promise<Saved> {
+): Promise<SavedEdit> {
   const { db } = writer;
   const { model } = edit;
   const source = await readRecord(db, model, original.key);
@@ -42,16 +42,16 @@ export async function saveCopy(
   const masked = await maskedFields(db, model, [source]);
   const saved = await saveEdit(writer, {
     ...edit,
-    cells: [...edit.cells, ...cellsFrom(notOnForm, source)].filter(
-      ({ input, text }) => !input.fields.some((field) => masked.includes(field)) || text !== textOf(input, source),
+    cells: [...edit.cells, ...toCellChanges(notOnForm, source)].filter(
+      ({ input, text }) => !input.fields.some((field) => masked.includes(field)) || text !== toFormText(input, source),
     ),
     links: edit.links.filter(({ link }) => !links.includes(link)),
   });
   const record = await readRecord(db.unscoped, model, saved.key);
-  const tallies = await mapInTurn(links, (link) =>
+  const tallies = await mapSeries(links, (link) =>
     copyLinks(writer, link, source, record, edit.links.find((own) => own.link === link)?.rows ?? []),
   );
-  const copied = await mapInTurn(extras, async (extra) => ({
+  const copied = await mapSeries(extras, async (extra) => ({
     title: extra.reference.model.title,
     count: await copyRows(writer, extra, source, record),
   }));
@@ -64,7 +64,7 @@ async function copyLinks(
   source: Row,
   owner: Row,
   changes: LinkChange[],
-): Promise<LinkTally> {
+): Promise<LinkChangeCounts> {
   const { db, journal } = writer;
   const byId = new Map(changes.map((change) => [change.id, change]));
   const inputs = link.payload.filter((input) => db.viewer.canChange(link.join.model, input, true));
@@ -82,7 +82,7 @@ async function copyLinks(
   const seen = new TextSet();
   const isNew = (id: Key): boolean => !seen.has(id) && seen.add(id) >= 0;
   const key = optionalKeyOf(link.near.targetFields, source);
-  for await (const stored of walkStoredLinks(readerOf(db), link, key === undefined ? [] : [key])) {
+  for await (const stored of streamStoredLinks(readRunnerFor(db), link, key === undefined ? [] : [key])) {
     const unmasked = await withoutMasked(
       db,
       link.join.model,
@@ -95,7 +95,7 @@ async function copyLinks(
         const change = byId.get(id);
         if (change && change.action !== 'change') return [];
         const typed = change?.cells ?? [];
-        const kept = cellsFrom(
+        const kept = toCellChanges(
           unmasked.filter((input) => !typed.some((cell) => cell.input === input)),
           row,
         );

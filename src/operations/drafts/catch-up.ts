@@ -2,26 +2,26 @@
 // that it added would be added again, and a value that it changed would look like someone else's change.
 
 import type { Key } from '../../model/fields/keys.js';
-import { defaultTexts, type Texts } from '../../model/fields/texts.js';
+import { defaultTexts, type FormTexts } from '../../model/fields/form-texts.js';
 import type { Input, Link } from '../../model/schema/description.js';
-import { inputOf } from '../../model/schema/inputs.js';
+import { inputForEnd } from '../../model/schema/inputs.js';
 import { postedShapeOf } from '../../model/schema/posted-shape.js';
 import type { CellChange, Edit, LinkChange } from '../../store/write/edit.js';
-import type { LinkTally } from '../../store/write/save-links.js';
+import type { LinkChangeCounts } from '../../store/write/save-links.js';
 import { isTouched, type Draft, type RowDraft } from './draft.js';
 
 /** What one post of a form saved, as plain data. */
 export interface SavedValues {
-  texts: Texts;
+  texts: FormTexts;
   /** By the form name of each relation. */
   links: Partial<Record<string, { rows: SavedRow[]; newRows: NewRow[] }>>;
 }
 
-type SavedRow = Pick<LinkChange, 'action' | 'id'> & { texts: Texts };
-type NewRow = NonNullable<LinkTally['newRows']>[number];
+type SavedRow = Pick<LinkChange, 'action' | 'id'> & { texts: FormTexts };
+type NewRow = NonNullable<LinkChangeCounts['newRows']>[number];
 
-export function savedValuesOf({ cells, links }: Edit, tallies: LinkTally[]): SavedValues {
-  const textsOf = (changed: CellChange[]): Texts =>
+export function savedValuesOf({ cells, links }: Edit, tallies: LinkChangeCounts[]): SavedValues {
+  const textsOf = (changed: CellChange[]): FormTexts =>
     Object.fromEntries(changed.map(({ input, text }) => [input.name, text]));
   const saved: SavedValues = { texts: textsOf(cells), links: {} };
   for (const { link, rows } of links)
@@ -38,10 +38,10 @@ export function savedValuesOf({ cells, links }: Edit, tallies: LinkTally[]): Sav
  * - `asShown`: the browser may have lost what was typed after the form was shown.
  * - `reused`: a program posts one form many times, each time with another change.
  */
-export type Return = 'asSent' | 'asShown' | 'reused';
+export type RepostKind = 'asSent' | 'asShown' | 'reused';
 
 /** Moves a draft's baseline forward, as if the form had been opened after the earlier save. */
-export function catchUp(draft: Draft, earlier: SavedValues, how: Return): void {
+export function catchUp(draft: Draft, earlier: SavedValues, how: RepostKind): void {
   for (const [name, text] of Object.entries(newBaseline(earlier.texts, draft, how)))
     if (name in draft.was) draft.was[name] = text;
 
@@ -61,11 +61,11 @@ export function catchUp(draft: Draft, earlier: SavedValues, how: Return): void {
 interface Editor {
   link: Link;
   rows: Map<Key, RowDraft>;
-  how: Return;
+  how: RepostKind;
 }
 
 /** The saved values that become the baseline. Unless the form came back as sent, an untouched control stays untouched. */
-function newBaseline(saved: Texts, { texts, was }: Pick<RowDraft, 'texts' | 'was'>, how: Return): Texts {
+function newBaseline(saved: FormTexts, { texts, was }: Pick<RowDraft, 'texts' | 'was'>, how: RepostKind): FormTexts {
   return Object.fromEntries(Object.entries(saved).filter(([name]) => how === 'asSent' || texts[name] !== was?.[name]));
 }
 
@@ -86,7 +86,7 @@ function catchUpRow({ link, rows, how }: Editor, change: SavedRow): void {
 function adoptNewRow({ link, rows, how }: Editor, { id, texts }: SavedRow, unclaimed: NewRow[]): void {
   const was = { ...defaultTexts(link.payload), ...texts };
   // A link is recognised by its far end. A child has none, and is recognised by its name.
-  const far = (link.children ? nameAmongPayload(link) : inputOf(link, link.far))?.name ?? '';
+  const far = (link.children ? nameAmongPayload(link) : inputForEnd(link, link.far))?.name ?? '';
   const identifying = how === 'reused' ? Object.keys(was) : [far];
   const same = [rows.get(id), ...rows.values()].find(
     (row) => row && !row.was && identifying.every((name) => row.texts[name] === was[name]),

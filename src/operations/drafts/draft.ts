@@ -2,7 +2,7 @@
 // what came back (`texts`). A draft is all that is needed to save the form or to show it again.
 
 import type { Key } from '../../model/fields/keys.js';
-import { defaultText, type Texts } from '../../model/fields/texts.js';
+import { defaultText, type FormTexts } from '../../model/fields/form-texts.js';
 import { Rights } from '../../model/policies/rights.js';
 import type { Input, Link, Model } from '../../model/schema/description.js';
 import type { CellChange, Problem } from '../../store/write/edit.js';
@@ -22,8 +22,8 @@ export interface Editable {
 
 export interface Draft {
   /** The record's own values, as shown and as posted. An input that was not on the form is in neither. */
-  was: Texts;
-  texts: Texts;
+  was: FormTexts;
+  texts: FormTexts;
   links: Map<Link, LinkDraft>;
   /** What is typed into the search of each picker, by the picker's name. */
   searches: Map<string, string>;
@@ -39,14 +39,14 @@ export interface LinkDraft {
   /** How many empty rows a row list offers. */
   spareRows: number;
   /** Set by "Add all that match": every record that the editor's search finds is added, listed or not. */
-  takesAllMatches?: boolean;
+  addsAllMatches?: boolean;
 }
 
 export interface RowDraft {
   id: Key;
   /** The payload as it was shown. Missing if the row was not shown as linked. */
-  was: Texts | undefined;
-  texts: Texts;
+  was: FormTexts | undefined;
+  texts: FormTexts;
   linked: boolean;
   /** Whether the person has agreed that removing this link takes other records with it. */
   confirmed: boolean;

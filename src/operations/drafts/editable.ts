@@ -1,9 +1,9 @@
 import type { Key } from '../../model/fields/keys.js';
 import type { Rights } from '../../model/policies/rights.js';
 import type { Input, Link, Model } from '../../model/schema/description.js';
-import { formInputsOf, inputOf } from '../../model/schema/inputs.js';
-import { partNamed } from '../../model/schema/lookup.js';
-import { editorsOf } from '../../model/schema/relations.js';
+import { formInputsOf, inputForEnd } from '../../model/schema/inputs.js';
+import { getMember } from '../../model/schema/lookup.js';
+import { linksAndChildLists } from '../../model/schema/relations.js';
 import type { Editable } from './draft.js';
 
 /** The fields and relations that a model's controller lets forms change. Missing where it allows all. */
@@ -17,13 +17,13 @@ export function editableOf(
   editableMembers: EditableMembers,
 ): Editable {
   const owners = [model, ...model.childLists.map(({ target }) => target)];
-  const named = new Map(owners.map((owner) => [owner, editableMembers(owner)?.map((name) => partNamed(owner, name))]));
+  const named = new Map(owners.map((owner) => [owner, editableMembers(owner)?.map((name) => getMember(owner, name))]));
   const allows = (owner: Model, member: Input | Link): boolean => named.get(owner)?.includes(member) ?? true;
   // What a child's own controller forbids is also forbidden on the parent's form.
   const isEditor = (link: Link): boolean =>
     rights.canChangeLinks(link) &&
     allows(model, link) &&
-    (!link.children || allows(link.target, inputOf(link, link.near)));
+    (!link.children || allows(link.target, inputForEnd(link, link.near)));
   const payloadOf = (link: Link): Input[] =>
     rights.payloadOf(link).filter((input) => !link.children || allows(link.target, input));
   return {
@@ -34,7 +34,7 @@ export function editableOf(
       (input) => rights.canChange(model, input, key === undefined) && allows(model, input),
     ),
     links: new Map(
-      editorsOf(model)
+      linksAndChildLists(model)
         .filter(isEditor)
         .map((link) => [link, payloadOf(link)]),
     ),

@@ -2,7 +2,7 @@
 
 import type { Input, Link, Model } from '../../model/schema/description.js';
 import { postedShapeOf } from '../../model/schema/posted-shape.js';
-import { raised } from '../../model/schema/words.js';
+import { upperFirst } from '../../model/schema/words.js';
 
 export const SELECTED = 'Selected';
 /** In the posted shape `rows`: the key of a stored row, and the request to remove that row. */
@@ -13,14 +13,14 @@ export const MOVE = '_move';
 /** On a submit button that changes the form instead of saving it. */
 export const COMMAND = '_do';
 /** On the button that saves a new record and opens an empty form for the next. */
-export const ANOTHER = '_another';
+export const SAVE_AND_NEW = '_another';
 /** The query that filled in a Create form. The form for the next record starts from the same query. */
 export const PRESETS = '_presets';
 
 /** Sent by a script that needs only one picker of the form. The value is the name of that picker's search. */
-export const ONLY = '_only';
+export const ONLY_PICKER = '_only';
 /** A value of `_only`: the script needs no picker, only the records that are similar to the new one. */
-export const TWINS = 'twins';
+export const SIMILAR_RECORDS = 'twins';
 
 /** Sent by a script when the browser has restored a form from its history, with all that was typed into it. */
 export const AS_SENT = '_asSent';
@@ -32,7 +32,7 @@ export const NEW_RECORD = '_new';
 
 /** `JobPost` */
 export function recordName(model: Model): string {
-  return raised(model.name);
+  return upperFirst(model.name);
 }
 
 /** `JobPost.Title` */
@@ -52,7 +52,7 @@ export function rowName(link: Link, index: number | string, member?: string): st
 
 /** In the posted shape `pairs`, the member that says which record a row stands for: `LocationId`. */
 export function targetMember({ join, far }: Link): string {
-  return join.model.inputs.find((input) => input.reference === far)?.name ?? raised(far.name);
+  return join.model.inputs.find((input) => input.reference === far)?.name ?? upperFirst(far.name);
 }
 
 /** The id of a row that is not stored yet. It cannot clash with a key, since no key holds a bare percent sign. */
@@ -66,7 +66,7 @@ export function elementId(name: string): string {
 }
 
 /** The names of the fields that carry Joinery's own state for a field or an editor. */
-export const beside = {
+export const stateField = {
   /** What the form showed, as JSON. */
   baseline: (name: string): string => `_was.${name}`,
   search: (name: string): string => `_find.${name}`,
@@ -86,7 +86,7 @@ export const beside = {
 };
 
 /** On a delete: `remove` takes the record's own links along, where they would block it. */
-export const LINKS = 'Links';
+export const DELETE_LINKS = 'Links';
 /** How many other records the delete page said would be deleted and detached. */
 export const CASCADE_COUNTS = '_toll';
 

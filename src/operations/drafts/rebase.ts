@@ -1,4 +1,4 @@
-import { defaultTexts } from '../../model/fields/texts.js';
+import { defaultTexts } from '../../model/fields/form-texts.js';
 import type { Conflict } from '../../store/write/edit.js';
 import type { Draft, RowDraft } from './draft.js';
 

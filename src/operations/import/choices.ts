@@ -17,4 +17,4 @@ export interface ImportChoices {
 
 export const HIDDEN_LINES = 'hidden';
 /** The mapping `Urgent=marks:Tags` says that the heading names a tag, and that the cells below it say yes or no. */
-export const AS_MARKS = 'marks:';
+export const MARKS_PREFIX = 'marks:';

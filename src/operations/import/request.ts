@@ -1,12 +1,12 @@
 import type { Rights } from '../../model/policies/rights.js';
 import type { ReadingOptions } from '../../sheets/sheet.js';
 import type { OperationContext } from '../context.js';
-import { columnsOf, linkColumnsOf, type Target } from '../spreadsheets/columns.js';
-import { Headings } from '../spreadsheets/headings.js';
+import { defaultColumnsOf, linkColumnsOf, type SheetSubject } from '../spreadsheets/columns.js';
+import { HeadingMatcher } from '../spreadsheets/headings.js';
 import type { ImportChoices } from './choices.js';
 
 /** What an import writes to, and on whose behalf. */
-export interface ImportSetting extends Target {
+export interface ImportTarget extends SheetSubject {
   context: OperationContext;
   rights: Rights;
   /** The headings of the app's computed columns. An export has them, and they hold nothing to import. */
@@ -14,7 +14,7 @@ export interface ImportSetting extends Target {
   progress?: (progress: ImportProgress) => void;
 }
 
-export interface ImportRequest extends ImportSetting {
+export interface ImportRequest extends ImportTarget {
   options: ReadingOptions;
   choices: ImportChoices;
 }
@@ -27,7 +27,7 @@ export interface ImportProgress {
   total: number;
 }
 
-export function headingsOf({ model, link, rights }: ImportSetting): Headings {
-  const columns = [...columnsOf({ model, link }, rights), ...(link ? [] : linkColumnsOf(model, rights))];
-  return new Headings(columns, { model, link });
+export function headingsOf({ model, link, rights }: ImportTarget): HeadingMatcher {
+  const columns = [...defaultColumnsOf({ model, link }, rights), ...(link ? [] : linkColumnsOf(model, rights))];
+  return new HeadingMatcher(columns, { model, link });
 }

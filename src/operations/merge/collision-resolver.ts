@@ -6,25 +6,25 @@ import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
 import type { Rights } from '../../model/policies/rights.js';
 import type { Field, Input, Model, Reference } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
-import { canLetGo, isParty, ownColumnsOf, pointingNowhere } from '../../model/schema/relations.js';
-import { encodeRow } from '../../store/history/values.js';
-import { pairOf } from '../../store/read/integrity-checks.js';
-import { isSoftDeleted, revival } from '../../store/soft-deletes.js';
-import { blocked } from '../../store/write/edit.js';
-import { rowAfter, touches, type Update } from '../../store/write/row-write.js';
+import { canDetach, isParty, ownColumnsOf, detachedValues } from '../../model/schema/relations.js';
+import { encodeRow } from '../../store/history/row-json.js';
+import { endFieldsOf } from '../../store/read/integrity-checks.js';
+import { isSoftDeleted, undeleteValues } from '../../store/soft-deletes.js';
+import { blockedRefusal } from '../../store/write/edit.js';
+import { rowAfter, setsAnyOf, type RowUpdate } from '../../store/write/row-write.js';
 import { distinct } from '../../util/collections.js';
 import type { PlannedMove } from './collisions.js';
-import type { MergeReport, MergeTally } from './report.js';
+import type { MergeReport, MoveCounts } from './report.js';
 import type { MergeRequest } from './request.js';
-import { choosableInputs, differs, isEmpty, valuesFrom } from './values.js';
+import { choosableInputs, inputDiffers, isInputEmpty, valuesFrom } from './values.js';
 
 /** The writes for one row that was to move. */
 export interface Resolution {
   /** A row to delete, with no other row in its place. */
   deleted?: Row;
   /** Clears the foreign key of a displaced row, or gives the existing row some values of the incoming row. */
-  update?: Update;
-  move?: Update;
+  update?: RowUpdate;
+  move?: RowUpdate;
   /** `from` is deleted, and whatever points at it is redirected to `to`. */
   replaced?: { from: Row; to: Row };
 }
@@ -32,7 +32,7 @@ export interface Resolution {
 /** Resolves the moves through one foreign key. It counts them in the report, and adds the questions to ask. */
 export class CollisionResolver {
   private readonly model: Model;
-  private readonly counts: MergeTally;
+  private readonly counts: MoveCounts;
   /** The inputs for which the person may choose between the values of two combined rows. */
   private readonly choosable: Input[];
   private readonly visibleFields: Field[];
@@ -70,7 +70,7 @@ export class CollisionResolver {
       return { move };
     }
     const existing = collision.row;
-    const common = collision.uniqueFields.filter((field) => !touches(move, [field]));
+    const common = collision.uniqueFields.filter((field) => !setsAnyOf(move, [field]));
     // The id must be the same whichever record survives, and for both directions of a symmetric link.
     const parent = reference.target === this.request.model ? '' : keyOf(reference.fields, rowAfter(move));
     const id = shortHash(`${model.join?.symmetric ? model.name : counts.name} ${parent} ${keyOf(common, existing)}`);
@@ -81,40 +81,40 @@ export class CollisionResolver {
   }
 
   /** Two rows cannot be combined if they are links to different records, or independent one-to-one partners. */
-  private mustDisplace(move: Update, existing: Row, common: Field[]): boolean {
+  private mustDisplace(move: RowUpdate, existing: Row, common: Field[]): boolean {
     const { join } = this.model;
     return join && isParty(this.reference)
-      ? keyOf(pairOf(join), existing) !== keyOf(pairOf(join), rowAfter(move))
-      : common.length === 0 && canLetGo(this.reference);
+      ? keyOf(endFieldsOf(join), existing) !== keyOf(endFieldsOf(join), rowAfter(move))
+      : common.length === 0 && canDetach(this.reference);
   }
 
   /** Keeps one of two rows at the survivor. The other is deleted if it is a link, and otherwise loses its parent. */
-  private displace(id: string, move: Update, existing: Row, common: Field[]): Resolution {
+  private displace(id: string, move: RowUpdate, existing: Row, common: Field[]): Resolution {
     const { model, reference, request } = this;
     let incomingWins = !isSoftDeleted(model, move.before);
     if (incomingWins && isSoftDeleted(model, existing)) {
       this.counts.moved++;
     } else if (incomingWins) {
-      const identifying = distinct([...model.key, ...(model.join ? pairOf(model.join) : [])]);
-      const fields = identifying.filter((field) => !touches(move, [field]));
-      const choice = { fields, existing, incoming: move.before, preferIncoming: request.prefersLosers };
+      const identifying = distinct([...model.key, ...(model.join ? endFieldsOf(model.join) : [])]);
+      const fields = identifying.filter((field) => !setsAnyOf(move, [field]));
+      const choice = { fields, existing, incoming: move.before, preferIncoming: request.prefersDuplicates };
       incomingWins = this.ask(id, undefined, common, choice);
-      this.counts.rivals++;
+      this.counts.displaced++;
     }
     const [displaced, values] = incomingWins ? [existing, {}] : [move.before, move.values];
     const removal = isParty(reference)
       ? { deleted: displaced }
-      : { update: { before: displaced, values: { ...values, ...pointingNowhere(reference) }, at: {} } };
+      : { update: { before: displaced, values: { ...values, ...detachedValues(reference) }, at: {} } };
     return { ...removal, move: incomingWins ? move : undefined };
   }
 
   /** Deletes the incoming row, and gives the existing row those of its values that are chosen. */
-  private combine(id: string, move: Update, existing: Row, common: Field[]): Resolution {
+  private combine(id: string, move: RowUpdate, existing: Row, common: Field[]): Resolution {
     const { model, counts } = this;
     const incoming = rowAfter(move);
     // A soft-deleted link can be restored as the same link, but a soft-deleted record is not the same as any other.
     if (!model.join && [existing, incoming].some((row) => isSoftDeleted(model, row)))
-      throw blocked(
+      throw blockedRefusal(
         `A deleted one is in the way of another that must differ from it. Restore it, and change or merge the two first.`,
       );
     const takeFromIncoming = (inputs: Input[]): Row =>
@@ -122,12 +122,12 @@ export class CollisionResolver {
     let values: Row = {};
     if (isSoftDeleted(model, existing) && !isSoftDeleted(model, incoming)) {
       counts.moved++;
-      values = { ...takeFromIncoming(this.choosable), ...revival(model) };
+      values = { ...takeFromIncoming(this.choosable), ...undeleteValues(model) };
     } else if (!isSoftDeleted(model, incoming)) {
-      counts.twins++;
+      counts.combined++;
       const isIndependent = model.dependents.length > 0 || !isSubset(model.key, [...common, ...this.reference.fields]);
       if (!model.join && common.length > 0 && isIndependent) counts.needsConsent = common;
-      const differing = this.choosable.filter((input) => differs(input, existing, incoming));
+      const differing = this.choosable.filter((input) => inputDiffers(input, existing, incoming));
       values = takeFromIncoming(differing.filter((input) => this.askAboutValue(id, input, existing, incoming, common)));
     }
     return {
@@ -140,7 +140,9 @@ export class CollisionResolver {
   private askAboutValue(id: string, input: Input, existing: Row, incoming: Row, common: Field[]): boolean {
     const isAlternative = this.model.exactlyOne.some((inputs) => inputs.includes(input));
     const preferIncoming =
-      !isAlternative && !isEmpty(input, incoming) && (this.request.prefersLosers || isEmpty(input, existing));
+      !isAlternative &&
+      !isInputEmpty(input, incoming) &&
+      (this.request.prefersDuplicates || isInputEmpty(input, existing));
     return this.ask(id, input, common, { fields: input.fields, existing, incoming, preferIncoming });
   }
 
@@ -159,7 +161,7 @@ export class CollisionResolver {
   }
 
   /** Leaves out the foreign key that is moving, which may hold a temporary value at this point. */
-  private visibleValues(row: Row, move: Update): unknown {
+  private visibleValues(row: Row, move: RowUpdate): unknown {
     const fields = this.visibleFields.filter(({ name }) => !(name in move.values));
     return encodeRow(fields, row);
   }
@@ -175,7 +177,7 @@ interface Choice {
 }
 
 /** Whether a link would lead from a record to itself. One that already did may stay, if the relation allows it. */
-function becomesSelfLink({ join }: Model, move: Update): boolean {
+function becomesSelfLink({ join }: Model, move: RowUpdate): boolean {
   if (!join) return false;
   const pointAtSame = (a: Reference, b: Reference, row: Row): boolean =>
     a.target === b.target &&

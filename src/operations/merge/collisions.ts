@@ -4,15 +4,15 @@
 import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
 import type { Field, Join, Model } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
-import { pairOf } from '../../store/read/integrity-checks.js';
+import { endFieldsOf } from '../../store/read/integrity-checks.js';
 import { findByKey } from '../../store/rows.js';
 import type { Session } from '../../store/session.js';
 import { isSoftDeleted } from '../../store/soft-deletes.js';
-import { rowAfter, touches, type Update } from '../../store/write/row-write.js';
+import { rowAfter, setsAnyOf, type RowUpdate } from '../../store/write/row-write.js';
 import { groupBy } from '../../util/collections.js';
 
 export interface PlannedMove {
-  move: Update;
+  move: RowUpdate;
   /** The existing row, and the unique fields in which the moved row would equal it. */
   collision?: { row: Row; uniqueFields: Field[] };
 }
@@ -41,8 +41,8 @@ function uniqueKeysOf(model: Model, position: Field | undefined): UniqueKey[] {
     ignoresSoftDeleted: unique.some((field) => field === softDelete),
     hasNoPayload: false,
   }));
-  if (join && isBareLink(join) && !isAmong(pairOf(join), uniques))
-    keys.push({ fields: pairOf(join), ignoresSoftDeleted: true, hasNoPayload: true });
+  if (join && isBareLink(join) && !isAmong(endFieldsOf(join), uniques))
+    keys.push({ fields: endFieldsOf(join), ignoresSoftDeleted: true, hasNoPayload: true });
   return keys;
 }
 
@@ -52,7 +52,7 @@ function isBareLink(join: Join): boolean {
   const isBookkeeping = (field: Field): boolean =>
     field === softDelete ||
     (!!field.generatedBy && (key.includes(field) || /^(created|inserted|updated|modified)/i.test(field.name)));
-  return fields.every((field) => pairOf(join).includes(field) || isBookkeeping(field));
+  return fields.every((field) => endFieldsOf(join).includes(field) || isBookkeeping(field));
 }
 
 /**
@@ -62,9 +62,9 @@ function isBareLink(join: Join): boolean {
 export async function findCollisions(
   db: Session,
   model: Model,
-  moves: Update[],
+  moves: RowUpdate[],
   position: Field | undefined,
-): Promise<{ now: PlannedMove[]; later: Update[] }> {
+): Promise<{ now: PlannedMove[]; later: RowUpdate[] }> {
   // `needs` lists the rows and the unique values that a move must have to itself in this round.
   const planned = moves.map((move): PlannedMove & { after: Row; needs: string[] } => ({
     move,
@@ -73,7 +73,7 @@ export async function findCollisions(
   }));
   for (const [index, { fields, ignoresSoftDeleted, hasNoPayload }] of uniqueKeysOf(model, position).entries()) {
     const affected = planned
-      .filter(({ move, after }) => touches(move, fields) && optionalKeyOf(fields, after) !== undefined)
+      .filter(({ move, after }) => setsAnyOf(move, fields) && optionalKeyOf(fields, after) !== undefined)
       .filter(({ after }) => !(ignoresSoftDeleted && isSoftDeleted(model, after)));
     const scope = ignoresSoftDeleted ? db.withDeleted((other) => other !== model) : db;
     const movedRows = affected.map(({ after }) => after);

@@ -2,14 +2,14 @@
 
 import { keyOf, optionalKeyOf, pick, type Row } from '../../model/fields/keys.js';
 import type { Reference } from '../../model/schema/description.js';
-import { lowered } from '../../model/schema/words.js';
-import { isSame } from '../../store/history/values.js';
-import { titlesOf } from '../../store/write/constraints.js';
-import { refusalOf } from '../../store/write/edit.js';
-import { clashingUniques, spareValues } from '../../store/write/spare-values.js';
+import { lowerFirst } from '../../model/schema/words.js';
+import { isSameValue } from '../../store/history/row-json.js';
+import { describeUniqueFields } from '../../store/write/constraints.js';
+import { toRefusal } from '../../store/write/edit.js';
+import { collidingUniques, createPlaceholderValues } from '../../store/write/placeholder-values.js';
 import type { Writer } from '../../store/write/writer.js';
 import { distinct } from '../../util/collections.js';
-import { cascadesUpdates, findReferencesInUse } from './pointers.js';
+import { cascadesUpdates, findReferencesInUse } from './references.js';
 import { MergeReport } from './report.js';
 import type { MergeRequest } from './request.js';
 import { RowMover } from './row-mover.js';
@@ -30,18 +30,18 @@ export async function finishMerge(
   );
   const orphaned = affected.find(({ targetFields }) => optionalKeyOf(targetFields, wanted) === undefined);
   if (orphaned) {
-    const [noun, titles] = [lowered(model.title), titlesOf(writer.db, model, orphaned.targetFields)];
-    throw refusalOf(`The ${noun} that stays needs a value for ${titles}, since other records point at it by that.`);
+    const [noun, titles] = [lowerFirst(model.title), describeUniqueFields(writer.db, model, orphaned.targetFields)];
+    throw toRefusal(`The ${noun} that stays needs a value for ${titles}, since other records point at it by that.`);
   }
 
   const nonCascading = affected.filter((reference) => !cascadesUpdates(reference));
   const [standIn] = nonCascading.length > 0 ? duplicates : [];
   const others = duplicates.filter((duplicate) => duplicate !== standIn);
   // A soft-deleted row keeps its unique values, so a duplicate whose values the survivor needs is deleted for good.
-  const canSoftDelete = (row: Row): boolean => !!model.softDelete && clashingUniques(model, row, wanted).length === 0;
+  const canSoftDelete = (row: Row): boolean => !!model.softDelete && collidingUniques(model, row, wanted).length === 0;
   const [toSoftDelete, toErase] = [others.filter(canSoftDelete), others.filter((row) => !canSoftDelete(row))];
   await writer.delete(model, toSoftDelete, {});
-  await writer.erase(model, toErase);
+  await writer.hardDeleteAlone(model, toErase);
   const current = standIn ? await changeViaStandIn(standIn, writer, request, nonCascading, survivor, wanted) : survivor;
   return updateIfChanged(writer, model, current, values);
 }
@@ -66,11 +66,16 @@ async function changeViaStandIn(
     await mover.moveAll();
   };
   const referenced = distinct(references.flatMap(({ targetFields }) => targetFields));
-  const changing = referenced.filter((field) => !isSame(field, survivor, wanted));
-  const standIn = await updateIfChanged(writer, model, duplicate, await spareValues(writer.db, model, changing));
+  const changing = referenced.filter((field) => !isSameValue(field, survivor, wanted));
+  const standIn = await updateIfChanged(
+    writer,
+    model,
+    duplicate,
+    await createPlaceholderValues(writer.db, model, changing),
+  );
   await moveAll(survivor, standIn);
   const changed = await updateIfChanged(writer, model, survivor, pick(wanted, changing));
   await moveAll(standIn, changed);
-  await writer.erase(model, [standIn]);
+  await writer.hardDeleteAlone(model, [standIn]);
   return changed;
 }

@@ -7,18 +7,18 @@ import type { Rights } from '../../model/policies/rights.js';
 import type { Field, Link, Model, Reference } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { linksThrough } from '../../model/schema/relations.js';
-import { lowered, raised } from '../../model/schema/words.js';
+import { lowerFirst, upperFirst } from '../../model/schema/words.js';
 import { findByKey } from '../../store/rows.js';
 import type { Session } from '../../store/session.js';
-import { count } from '../../store/sql/select.js';
-import { blocked, type Refusal } from '../../store/write/edit.js';
-import { holdsUnseenValues } from '../../store/write/losses.js';
+import { countRows } from '../../store/sql/select.js';
+import { blockedRefusal, type Refusal } from '../../store/write/edit.js';
+import { hasUnmappedValues } from '../../store/write/unrecorded-values.js';
 import { maskedFields } from '../../store/write/masks.js';
-import { touches, type Update } from '../../store/write/row-write.js';
+import { setsAnyOf, type RowUpdate } from '../../store/write/row-write.js';
 import type { Writer } from '../../store/write/writer.js';
 import { distinct } from '../../util/collections.js';
 import type { PlannedMove } from './collisions.js';
-import { cascadesUpdates, findReferencesInUse } from './pointers.js';
+import { cascadesUpdates, findReferencesInUse } from './references.js';
 import type { MergeRequest } from './request.js';
 
 /** Whether moving a row changes its key. Such a row is deleted and inserted, as the history knows a row by its key. */
@@ -29,7 +29,9 @@ function movingChangesKey({ model, fields }: Reference): boolean {
 /** A foreign key that is in use may belong to a table without a key, or to columns that only the database has. */
 export function assertTableIsWritable({ model, fields }: Reference): void {
   if (model.key.length === 0 || !isSubset(fields, model.fields))
-    throw blocked(`Rows of the table “${model.table.name}” would have to move, and these pages cannot change them.`);
+    throw blockedRefusal(
+      `Rows of the table “${model.table.name}” would have to move, and these pages cannot change them.`,
+    );
 }
 
 /** Checks all the rows that match `where`, as far as that is possible without reading them. */
@@ -41,12 +43,12 @@ export async function assertCanMove(
 ): Promise<void> {
   const { model } = reference;
   const hasHiddenRows =
-    db.viewer.isConfined(model) &&
-    (await count(db.withDeleted(), model, where)) < (await count(db.unscoped, model, where));
+    db.viewer.hasHiddenRows(model) &&
+    (await countRows(db.withDeleted(), model, where)) < (await countRows(db.unscoped, model, where));
   if (hasHiddenRows || !hasRightToMove(db.viewer, request, reference)) throw forbiddenMove(db, model);
-  if (movingChangesKey(reference) && (await holdsUnseenValues(db.unscoped, model, () => [where]))) {
-    const rows = raised(pluralNoun(db, model));
-    throw blocked(`${rows} would have to move that hold values which these pages cannot read, and would lose.`);
+  if (movingChangesKey(reference) && (await hasUnmappedValues(db.unscoped, model, () => [where]))) {
+    const rows = upperFirst(pluralNoun(db, model));
+    throw blockedRefusal(`${rows} would have to move that hold values which these pages cannot read, and would lose.`);
   }
 }
 
@@ -63,19 +65,21 @@ function hasRightToMove(rights: Rights, { editable }: MergeRequest, reference: R
 /** Deleting a colliding record needs the right to delete. For a link, the right to move it is enough. */
 export function assertCanDelete(db: Session, model: Model): void {
   if (!model.join && !db.viewer.can(model, 'delete'))
-    throw blocked(`${raised(pluralNoun(db, model))} would have to be deleted, which you may not do.`);
+    throw blockedRefusal(`${upperFirst(pluralNoun(db, model))} would have to be deleted, which you may not do.`);
 }
 
 /** Call this before anything moves, since a link of a duplicate may be what makes the policy allow these rows. */
 export async function assertPolicyAllowsMove({ guard }: Writer, reference: Reference, rows: Row[]): Promise<void> {
   const records = rows.map((record) => ({ record, at: {} }));
-  await guard.claim(reference.model, records);
-  if (movingChangesKey(reference)) await guard.claimForDelete(reference.model, rows);
+  await guard.authorizeChanges(reference.model, records);
+  if (movingChangesKey(reference)) await guard.preauthorizeDelete(reference.model, rows);
 }
 
 /** Refuses if a colliding row is hidden from the person. Asking which value to keep would reveal its values. */
 export async function assertCollisionsAreVisible(db: Session, model: Model, moves: PlannedMove[]): Promise<void> {
-  const rows = db.viewer.isConfined(model) ? moves.flatMap(({ collision }) => (collision ? [collision.row] : [])) : [];
+  const rows = db.viewer.hasHiddenRows(model)
+    ? moves.flatMap(({ collision }) => (collision ? [collision.row] : []))
+    : [];
   const visible = await findByKey(db.withDeleted(), model, model.key, rows, []);
   if (rows.some((row) => !visible.has(keyOf(model.key, row)))) throw forbiddenMove(db, model);
 }
@@ -85,31 +89,35 @@ export async function assertNotMasked(db: Session, model: Model, copied: [{ fiel
   const masked = await maskedFields(db, model, distinct(copied.map(([, row]) => row)));
   const field = masked.find((candidate) => copied.some(([{ fields }]) => fields.includes(candidate)));
   if (field)
-    throw blocked(`This app does not show the ${lowered(field.title)} as it is stored, so it cannot be moved.`);
+    throw blockedRefusal(
+      `This app does not show the ${lowerFirst(field.title)} as it is stored, so it cannot be moved.`,
+    );
 }
 
 /** Of several rows with one key, only one would survive a move. That is no loss if the key is all that they hold. */
 export function assertRepeatedKeyIsHarmless(db: Session, model: Model): void {
   if (model.fields.length > model.key.length)
-    throw blocked(`Several ${pluralNoun(db, model)} have the same ID, so they cannot be moved.`);
+    throw blockedRefusal(`Several ${pluralNoun(db, model)} have the same ID, so they cannot be moved.`);
 }
 
 /** For rows that keep their key: any foreign key that points at a changing column must have ON UPDATE CASCADE. */
-export async function assertUpdatesCascade(db: Session, model: Model, moves: Update[]): Promise<void> {
+export async function assertUpdatesCascade(db: Session, model: Model, moves: RowUpdate[]): Promise<void> {
   const wouldBreak = (reference: Reference): boolean =>
-    !cascadesUpdates(reference) && moves.some((move) => touches(move, reference.targetFields));
+    !cascadesUpdates(reference) && moves.some((move) => setsAnyOf(move, reference.targetFields));
   if (!model.dependents.some(wouldBreak)) return;
   const rows = moves.map(({ before }) => before);
   const broken = (await findReferencesInUse(db, model, rows)).find(wouldBreak);
   if (broken)
-    throw blocked(`They cannot move while ${pluralNoun(db, broken.model)} point at them by what would change.`);
+    throw blockedRefusal(`They cannot move while ${pluralNoun(db, broken.model)} point at them by what would change.`);
 }
 
 function forbiddenMove(db: Session, model: Model): Refusal {
-  return blocked(`${raised(pluralNoun(db, model))} that you cannot see or may not change would have to move.`);
+  return blockedRefusal(
+    `${upperFirst(pluralNoun(db, model))} that you cannot see or may not change would have to move.`,
+  );
 }
 
 /** A message must not name a model that the person cannot read. */
 function pluralNoun({ viewer }: Session, model: Model): string {
-  return viewer.canRead(model) ? lowered(model.pluralTitle) : model.join ? 'links' : 'other records';
+  return viewer.canRead(model) ? lowerFirst(model.pluralTitle) : model.join ? 'links' : 'other records';
 }

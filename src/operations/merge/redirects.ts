@@ -1,7 +1,7 @@
-import { keyOf, optionalKeyOf, rowOfKey, type Row } from '../../model/fields/keys.js';
+import { keyOf, optionalKeyOf, parseValidKey, type Row } from '../../model/fields/keys.js';
 import type { Field, Model, Reference } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
-import { pointingAt } from '../../store/sql/links.js';
+import { toForeignKey } from '../../store/sql/links.js';
 import { TextList, TextSet } from '../../util/packed-collections.js';
 
 /** For one foreign key: rows that point at `from.at(n)` are to point at `to.at(n)`. */
@@ -34,7 +34,7 @@ export class Redirects {
       table.takenCount = end;
       function* foreignKeyValues(): Generator<Row> {
         for (let index = start; index < end; index++)
-          yield pointingAt(reference, rowOfKey(reference.targetFields, table.from.at(index)));
+          yield toForeignKey(reference, parseValidKey(reference.targetFields, table.from.at(index)));
       }
       return start < end ? [[reference, foreignKeyValues()]] : [];
     });
@@ -63,7 +63,7 @@ export class Redirects {
       const { fields, targetFields } = reference;
       const index = reference.model === model ? from.numberOf(optionalKeyOf(fields, row) ?? '') : undefined;
       if (index === undefined) continue;
-      const redirected = pointingAt(reference, rowOfKey(targetFields, to.at(index)));
+      const redirected = toForeignKey(reference, parseValidKey(targetFields, to.at(index)));
       for (const field of fields)
         if (keyOf([field], redirected) !== keyOf([field], row)) values[field.name] = redirected[field.name];
     }

@@ -6,15 +6,15 @@ import type { Field, Input, Reference } from '../../model/schema/description.js'
 import { TextSet } from '../../util/packed-collections.js';
 
 /** What a merge does with the rows that point at the duplicates through one foreign key. */
-export interface MergeTally {
+export interface MoveCounts {
   /** "Model.foreignKey", which is how `MergeRequest.consents` refers to it. */
   name: string;
   reference: Reference;
   moved: number;
   /** Rows that the survivor has as well, so that two rows become one. */
-  twins: number;
+  combined: number;
   /** Rows that had to give way, because the survivor can have only one such row. */
-  rivals: number;
+  displaced: number;
   /** Links that are deleted because they would lead from the survivor to itself. */
   selfLinks: number;
   /** Set if the combined rows are records in their own right: the unique fields that they have in common. */
@@ -22,7 +22,7 @@ export interface MergeTally {
 }
 
 /** Two or more rows that would break a unique key, with the questions that the preview asks about them. */
-export interface Meeting {
+export interface ReportedCollision {
   reference: Reference;
   /** One of the colliding rows, from which the preview takes their label. */
   row: Row;
@@ -43,34 +43,41 @@ const MAX_LISTED_COLLISIONS = 100;
 
 /** What a merge has done so far, for its preview and its final message. */
 export class MergeReport {
-  readonly tallies = new Map<Reference, MergeTally>();
-  readonly meetings = new Map<string, Meeting>();
+  readonly countsByReference = new Map<Reference, MoveCounts>();
+  readonly collisions = new Map<string, ReportedCollision>();
   /** Whether more collisions have questions than the report lists. */
-  hasUnasked = false;
+  hasUnlistedCollisions = false;
   /** Whether the history will lack values that an undo needs. */
   losesValues = false;
   private readonly hash = createHash('sha256');
   private readonly hashedIds = new TextSet();
 
-  countsFor(reference: Reference): MergeTally {
+  countsFor(reference: Reference): MoveCounts {
     // Both rows of a symmetric link move, but the link counts once, so the second direction's counts are not kept.
     const isMirror = reference.model.join?.symmetric && reference === reference.model.join.parties[1];
     const name = `${reference.model.name}.${reference.name}`;
-    const counts = this.tallies.get(reference) ?? { name, reference, moved: 0, twins: 0, rivals: 0, selfLinks: 0 };
-    if (!isMirror) this.tallies.set(reference, counts);
+    const counts = this.countsByReference.get(reference) ?? {
+      name,
+      reference,
+      moved: 0,
+      combined: 0,
+      displaced: 0,
+      selfLinks: 0,
+    };
+    if (!isMirror) this.countsByReference.set(reference, counts);
     return counts;
   }
 
   /** If three or more rows collide, the same question comes again, and its options are added to the earlier options. */
-  addQuestion(id: string, collision: Omit<Meeting, 'questions'>, name: string, question: Question): void {
-    if (!this.meetings.has(id) && this.meetings.size < MAX_LISTED_COLLISIONS)
-      this.meetings.set(id, { ...collision, questions: new Map() });
-    const questions = this.meetings.get(id)?.questions;
+  addQuestion(id: string, collision: Omit<ReportedCollision, 'questions'>, name: string, question: Question): void {
+    if (!this.collisions.has(id) && this.collisions.size < MAX_LISTED_COLLISIONS)
+      this.collisions.set(id, { ...collision, questions: new Map() });
+    const questions = this.collisions.get(id)?.questions;
     questions?.set(name, {
       ...question,
       options: new Map([...(questions.get(name)?.options ?? []), ...question.options]),
     });
-    this.hasUnasked ||= !questions;
+    this.hasUnlistedCollisions ||= !questions;
   }
 
   /** `data` is something that the merge starts from. It must not depend on the person's answers. */

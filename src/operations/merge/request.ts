@@ -24,7 +24,7 @@ export interface MergeChoices {
   /** By the name of each question about colliding rows: the choice that the person made. */
   answers: Map<string, string>;
   /** Whether the duplicates' values win a collision that has no answer. */
-  prefersLosers: boolean;
+  prefersDuplicates: boolean;
   /** The relations for which the person has confirmed that colliding records are the same, and may become one. */
   consents: string[];
 }

@@ -2,20 +2,20 @@
 // replaced, because its key changes or because it is combined with a colliding row. Whatever points at the replaced row
 // then moves by the same steps, and the replaced row is deleted last.
 
-import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+import { keyOf, optionalKeyOf, parseValidKey, type Key, type Row } from '../../model/fields/keys.js';
 import type { Field, Model, Reference } from '../../model/schema/description.js';
-import { lowered } from '../../model/schema/words.js';
-import { readerOf, walk } from '../../store/read/walk.js';
+import { lowerFirst } from '../../model/schema/words.js';
+import { readRunnerFor, readInBatches } from '../../store/read/batches.js';
 import { findByKey } from '../../store/rows.js';
-import { among } from '../../store/sql/fragments.js';
-import { keyOrder } from '../../store/sql/order.js';
+import { whereKeyIn } from '../../store/sql/fragments.js';
+import { keySortTerms } from '../../store/sql/order.js';
 import { countUpTo } from '../../store/sql/select.js';
-import { blocked, explainedAs } from '../../store/write/edit.js';
-import { rowAfter, touches } from '../../store/write/row-write.js';
-import { fieldsInTheWay, spareValues } from '../../store/write/spare-values.js';
-import { fieldsIn } from '../../store/write/statements.js';
+import { blockedRefusal, withRefusalTitle } from '../../store/write/edit.js';
+import { rowAfter, setsAnyOf } from '../../store/write/row-write.js';
+import { fieldsToVacate, createPlaceholderValues } from '../../store/write/placeholder-values.js';
+import { writableFieldsIn } from '../../store/write/statements.js';
 import type { Writer } from '../../store/write/writer.js';
-import { inChunks } from '../../util/collections.js';
+import { lazyChunksOf } from '../../util/collections.js';
 import { TextSet } from '../../util/packed-collections.js';
 import { CollisionResolver, type Resolution } from './collision-resolver.js';
 import { findCollisions } from './collisions.js';
@@ -29,9 +29,9 @@ import {
   assertTableIsWritable,
   assertUpdatesCascade,
 } from './move-checks.js';
-import { assignLastPositions, orderWithin } from './order.js';
+import { assignLastPositions, findOrdering } from './positions.js';
 import { Redirects } from './redirects.js';
-import { findReferencesInUse, titleOfPointing } from './pointers.js';
+import { findReferencesInUse, titleOfReferringRows } from './references.js';
 import type { MergeReport } from './report.js';
 import type { MergeRequest } from './request.js';
 import { updateIfChanged } from './values.js';
@@ -71,8 +71,10 @@ export class RowMover {
       const { reference, keys } = task;
       const resolver = new CollisionResolver(reference, this.request, this.report, db.viewer);
       const progress = db.job.counting(keys.size, 'rows');
-      for (const batch of inChunks(keys, ROWS_PER_BATCH)) {
-        await explainedAs(titleOfPointing(db.viewer, reference), () => this.moveBatch(reference, resolver, batch));
+      for (const batch of lazyChunksOf(keys, ROWS_PER_BATCH)) {
+        await withRefusalTitle(titleOfReferringRows(db.viewer, reference), () =>
+          this.moveBatch(reference, resolver, batch),
+        );
         await journal.endPartIfFull();
         progress.done += batch.length;
       }
@@ -81,7 +83,7 @@ export class RowMover {
     for (const [model, keys] of [...this.awaitingDeletion].reverse()) {
       for (let end = keys.size; end > 0; end -= ROWS_PER_BATCH) {
         const batch = Array.from({ length: Math.min(end, ROWS_PER_BATCH) }, (_, index) => keys.at(end - 1 - index));
-        await this.writer.erase(model, await this.readRows(model, batch));
+        await this.writer.hardDeleteAlone(model, await this.readRows(model, batch));
         await journal.endPartIfFull();
       }
     }
@@ -102,15 +104,15 @@ export class RowMover {
   private async findKeysToMove(reference: Reference, foreignKeyValues: Iterable<Row>): Promise<TextSet> {
     const { db } = this.writer;
     const { model, fields } = reference;
-    const position = orderWithin(reference)?.field;
+    const position = findOrdering(reference)?.field;
     const byPosition = position ? [...fields, position].map((field) => ({ field, asStored: true })) : [];
-    const order = [...byPosition, ...keyOrder(model)];
+    const order = [...byPosition, ...keySortTerms(model)];
     const keys = new TextSet();
-    for (const chunk of inChunks(foreignKeyValues, VALUES_PER_QUERY)) {
-      const where = among(fields, chunk);
+    for (const chunk of lazyChunksOf(foreignKeyValues, VALUES_PER_QUERY)) {
+      const where = whereKeyIn(fields, chunk);
       if ((await countUpTo(db.unscoped, model, where, 1)) === 0) continue;
       await assertCanMove(db, this.request, reference, where);
-      for await (const rows of walk(readerOf(db.unscoped), model, [], () => where, order)) {
+      for await (const rows of readInBatches(readRunnerFor(db.unscoped), model, [], () => where, order)) {
         if (db.viewer.policy.rows.has(model)) await assertPolicyAllowsMove(this.writer, reference, rows);
         for (const key of rows.flatMap((row) => optionalKeyOf(model.key, row) ?? [])) {
           if (keys.has(key)) assertRepeatedKeyIsHarmless(db, model);
@@ -125,7 +127,7 @@ export class RowMover {
   private async moveBatch(reference: Reference, resolver: CollisionResolver, keys: Key[]): Promise<void> {
     const [{ db }, { redirects }] = [this.writer, this];
     const { model } = reference;
-    const ordering = orderWithin(reference);
+    const ordering = findOrdering(reference);
     for (let remaining = keys; remaining.length > 0;) {
       const moves = (await this.readRows(model, remaining))
         .filter((row) => !this.awaitingDeletion.get(model)?.has(keyOf(model.key, row)))
@@ -135,7 +137,9 @@ export class RowMover {
         ({ before, values }) => redirects.findChangedByAccident(model, before, values) ?? [],
       );
       if (broken)
-        throw blocked(`They cannot move without their ${lowered(broken.title)}, which belongs where they are now.`);
+        throw blockedRefusal(
+          `They cannot move without their ${lowerFirst(broken.title)}, which belongs where they are now.`,
+        );
       const { now, later } = await findCollisions(db.unscoped, model, moves, ordering?.field);
       await assertCollisionsAreVisible(db, model, now);
       const resolutions = now.map((planned) => resolver.resolve(planned));
@@ -153,19 +157,19 @@ export class RowMover {
     const replacements = resolutions.flatMap(({ replaced }) => replaced ?? []);
     const updates = resolutions.flatMap(({ update }) => update ?? []);
     const moves = resolutions.flatMap(({ move }) => move ?? []);
-    const inPlace = moves.filter((move) => !touches(move, model.key));
+    const inPlace = moves.filter((move) => !setsAnyOf(move, model.key));
     const rekeyed = moves.flatMap((move) =>
-      touches(move, model.key) ? [{ from: move.before, to: rowAfter(move) }] : [],
+      setsAnyOf(move, model.key) ? [{ from: move.before, to: rowAfter(move) }] : [],
     );
     if (deletions.length + replacements.length > 0) assertCanDelete(writer.db, model);
     await assertUpdatesCascade(writer.db, model, inPlace);
     await assertNotMasked(writer.db, model, [
       ...rekeyed.map(({ from }): [Model, Row] => [model, from]),
       ...resolutions.flatMap(({ update, replaced }): [{ fields: Field[] }, Row][] =>
-        update && replaced ? [[{ fields: fieldsIn(model, update.values) }, replaced.from]] : [],
+        update && replaced ? [[{ fields: writableFieldsIn(model, update.values) }, replaced.from]] : [],
       ),
     ]);
-    await writer.erase(model, deletions);
+    await writer.hardDeleteAlone(model, deletions);
     await this.removeReplaced(model, [...replacements, ...rekeyed]);
     await writer.write(model, updates);
     await writer.write(model, [...inPlace, ...rekeyed.map(({ to }) => ({ values: to, at: {} }))]);
@@ -176,11 +180,11 @@ export class RowMover {
     const { writer } = this;
     const rows = replacements.map(({ from }) => from);
     const references = await findReferencesInUse(writer.db, model, rows);
-    if (references.length === 0) return writer.erase(model, rows);
+    if (references.length === 0) return writer.hardDeleteAlone(model, rows);
     const keys = this.awaitingDeletion.get(model) ?? new TextSet();
     this.awaitingDeletion.set(model, keys);
     for (const { from, to } of replacements) {
-      const temporary = await spareValues(writer.db, model, fieldsInTheWay(model, from, to));
+      const temporary = await createPlaceholderValues(writer.db, model, fieldsToVacate(model, from, to));
       this.redirect(references, await updateIfChanged(writer, model, from, temporary), to);
       keys.add(keyOf(model.key, from));
     }
@@ -188,7 +192,7 @@ export class RowMover {
 
   /** Reads unscoped, and returns the rows in the order of the keys. */
   private async readRows(model: Model, keys: Key[]): Promise<Row[]> {
-    const wanted = keys.map((key) => rowOfKey(model.key, key));
+    const wanted = keys.map((key) => parseValidKey(model.key, key));
     const found = await findByKey(this.writer.db.unscoped, model, model.key, wanted);
     return keys.map((key) => found.get(key)).filter((row) => row !== undefined);
   }

@@ -1,29 +1,29 @@
 // Compares the values of the records in a merge, and decides which values the survivor ends up with.
 
 import { keyOf, optionalKeyOf, pick, type Row } from '../../model/fields/keys.js';
-import { plain } from '../../model/fields/stored.js';
+import { unwrapValue } from '../../model/fields/stored-value.js';
 import type { Input, Model } from '../../model/schema/description.js';
 import { isSecret } from '../../model/schema/inputs.js';
-import { lowered } from '../../model/schema/words.js';
-import { isSame } from '../../store/history/values.js';
+import { lowerFirst } from '../../model/schema/words.js';
+import { isSameValue } from '../../store/history/row-json.js';
 import { readRecord } from '../../store/read/records.js';
 import type { Session } from '../../store/session.js';
-import { combine, type Assignment } from '../../store/write/combine.js';
+import { combineAssignments, type Assignment } from '../../store/write/assignments.js';
 import type { Writer } from '../../store/write/writer.js';
-import { distinct, mapInTurn } from '../../util/collections.js';
+import { distinct, mapSeries } from '../../util/collections.js';
 import { MalformedRequest } from '../errors.js';
 import type { MergeRequest } from './request.js';
 
-export function isEmpty({ reference, fields }: Input, row: Row): boolean {
+export function isInputEmpty({ reference, fields }: Input, row: Row): boolean {
   if (reference) return optionalKeyOf(fields, row) === undefined;
-  const value = plain(row[fields[0].name]);
+  const value = unwrapValue(row[fields[0].name]);
   return value == null || value === '' || (fields[0].list && Array.isArray(value) && value.length === 0);
 }
 
 /** Two empty values, such as null and an empty text, count as equal. */
-export function differs(input: Input, a: Row, b: Row): boolean {
-  if (isEmpty(input, a) && isEmpty(input, b)) return false;
-  return input.fields.some((field) => !isSame(field, a, b));
+export function inputDiffers(input: Input, a: Row, b: Row): boolean {
+  if (isInputEmpty(input, a) && isInputEmpty(input, b)) return false;
+  return input.fields.some((field) => !isSameValue(field, a, b));
 }
 
 export function choosableInputs({ editable }: MergeRequest, model: Model): Input[] {
@@ -31,29 +31,29 @@ export function choosableInputs({ editable }: MergeRequest, model: Model): Input
 }
 
 /** Returns the records in the order of the keys. Two keys that differ, say in case, may find the same record. */
-export async function readMerged(db: Session, { model, keys }: MergeRequest): Promise<Row[]> {
-  const records = await mapInTurn(keys, (key) => readRecord(db, model, key));
+export async function readRecordsToMerge(db: Session, { model, keys }: MergeRequest): Promise<Row[]> {
+  const records = await mapSeries(keys, (key) => readRecord(db, model, key));
   if (distinct(records.map((record) => keyOf(model.key, record))).length < keys.length)
-    throw new MalformedRequest(`This names one ${lowered(model.title)} twice.`);
+    throw new MalformedRequest(`This names one ${lowerFirst(model.title)} twice.`);
   return records;
 }
 
 /** `records` must be in the order of the request's keys. */
-export function survivorAmong({ keys, survivor }: MergeRequest, records: Row[]): Row {
+export function findSurvivor({ keys, survivor }: MergeRequest, records: Row[]): Row {
   return records[keys.indexOf(survivor)] ?? {};
 }
 
 /** Picks the record that supplies each differing value. By default that is the survivor, unless its value is empty. */
-export function sourcesOf(request: MergeRequest, records: Row[]): Map<Input, Row> {
+export function chooseSources(request: MergeRequest, records: Row[]): Map<Input, Row> {
   const { model, keys, sources } = request;
-  const survivor = survivorAmong(request, records);
+  const survivor = findSurvivor(request, records);
   const defaultSource = (input: Input): Row => {
     // An empty value is deliberate in one of several alternatives, and in the parent of a tree's root.
     if (model.exactlyOne.some((inputs) => inputs.includes(input)) || input.reference?.target === model) return survivor;
-    return [survivor, ...records].find((record) => !isEmpty(input, record)) ?? survivor;
+    return [survivor, ...records].find((record) => !isInputEmpty(input, record)) ?? survivor;
   };
   const chosenSource = (input: Input): Row | undefined => records[keys.indexOf(sources.get(input.name) ?? '')];
-  const differsAnywhere = (input: Input): boolean => records.some((record) => differs(input, survivor, record));
+  const differsAnywhere = (input: Input): boolean => records.some((record) => inputDiffers(input, survivor, record));
   const differing = choosableInputs(request, model).filter(differsAnywhere);
   return new Map(differing.map((input) => [input, chosenSource(input) ?? defaultSource(input)]));
 }
@@ -61,19 +61,19 @@ export function sourcesOf(request: MergeRequest, records: Row[]): Map<Input, Row
 /** Returns the values to write to `row` so that each input has the value that it has in its source row. */
 export function valuesFrom(model: Model, row: Row, sources: Map<Input, Row>): Row {
   const assignments = [...sources]
-    .filter(([input, source]) => differs(input, row, source))
+    .filter(([input, source]) => inputDiffers(input, row, source))
     .map(([input, source]): Assignment => {
       const { fields, reference } = input;
-      const isCleared = reference && isEmpty(input, source);
+      const isCleared = reference && isInputEmpty(input, source);
       const values = isCleared ? Object.fromEntries(fields.map(({ name }) => [name, null])) : pick(source, fields);
       return { values, reference, input };
     });
-  return combine(model, assignments, row, {});
+  return combineAssignments(model, assignments, row, {});
 }
 
 /** Writes those of the `wanted` values that differ, and returns the row as it is afterwards. */
 export async function updateIfChanged(writer: Writer, model: Model, before: Row, wanted: Row): Promise<Row> {
-  const changed = model.fields.filter((field) => field.name in wanted && !isSame(field, before, wanted));
+  const changed = model.fields.filter((field) => field.name in wanted && !isSameValue(field, before, wanted));
   if (changed.length === 0) return before;
   const [after] = await writer.write(model, [{ before, values: pick(wanted, changed), at: {} }]);
   return after ?? before;

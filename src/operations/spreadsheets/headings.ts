@@ -2,14 +2,14 @@
 
 import { distance } from 'fastest-levenshtein';
 import { foldText } from '../../model/fields/folding.js';
-import { withPlainDigits } from '../../model/fields/numbers.js';
+import { toAsciiDigits } from '../../model/fields/number-parsing.js';
 import type { Model } from '../../model/schema/description.js';
-import { plural, singular, wordsOf } from '../../model/schema/words.js';
+import { plural, singular, splitWords } from '../../model/schema/words.js';
 import { distinct } from '../../util/collections.js';
-import { isEnd, type Column, type Target } from './columns.js';
+import { isLinkEnd, type SheetColumn, type SheetSubject } from './columns.js';
 
 export interface HeadingMatch {
-  column: Column;
+  mapsTo: SheetColumn;
   /** Set for a heading such as `EmployerId`, whose cells are keys even if they are also some record's label. */
   keysOnly: boolean;
   /** The 2 of "Tag 2". */
@@ -32,19 +32,19 @@ const HARMLESS_REMARK = /[([](\P{L}*|required|optional|[dmy/. -]{6,})[)\]]/iu;
 const COUNT_WORDS = /^#(?=\s*\p{L})|\b(count|total|(number|no\.?|nr\.?|num|#) of)(?!\p{L})/iu;
 const MAX_HEADING_LENGTH = 100;
 
-export class Headings {
+export class HeadingMatcher {
   private readonly byName = new Map<string, HeadingMatch>();
   /** The significant words of each name of each column, for `guess`. */
-  private readonly aliases: { column: Column; words: string[] }[] = [];
+  private readonly aliases: { column: SheetColumn; words: string[] }[] = [];
 
   /** Registers the names of each column, the surest first: if two columns share a name, the first keeps it. */
   constructor(
-    readonly columns: Column[],
-    private readonly subject: Target,
+    readonly columns: SheetColumn[],
+    private readonly subject: SheetSubject,
   ) {
     const { model, link } = subject;
     const [values, links] = [columns.filter((column) => !column.link), columns.filter((column) => column.link)];
-    const hasOneColumn = (target: Model, candidates: Column[]): boolean =>
+    const hasOneColumn = (target: Model, candidates: SheetColumn[]): boolean =>
       candidates.filter(({ input }) => input.reference?.target === target).length === 1;
     this.register(values, false, ({ heading }) => [heading]);
     this.register(values, false, ({ input }) => [input.title]);
@@ -59,7 +59,7 @@ export class Headings {
         ? [...ofLink, reference.target.name, reference.target.title, reference.target.formerLabels[0]?.[0]?.name]
         : ofLink;
     });
-    const relationNames = (column: Column): string[] => {
+    const relationNames = (column: SheetColumn): string[] => {
       if (!column.link) return [];
       const { formName, title, target } = column.link;
       const ofTarget = target !== model && hasOneColumn(target, columns) ? [target.name, target.title] : [];
@@ -69,11 +69,15 @@ export class Headings {
     this.register(links, true, (column) => relationNames(column).flatMap((name) => [`${name}Id`, `${name}Ids`]));
   }
 
-  private register(columns: Column[], keysOnly: boolean, names: (of: Column) => (string | undefined)[]): void {
+  private register(
+    columns: SheetColumn[],
+    keysOnly: boolean,
+    names: (of: SheetColumn) => (string | undefined)[],
+  ): void {
     for (const column of columns) {
       for (const name of names(column)) {
         if (!name || this.byName.has(normalizeHeading(name))) continue;
-        this.byName.set(normalizeHeading(name), { column: column, keysOnly });
+        this.byName.set(normalizeHeading(name), { mapsTo: column, keysOnly });
         if (!keysOnly) this.aliases.push({ column, words: significantWords(name) });
       }
     }
@@ -82,7 +86,7 @@ export class Headings {
   /** Matches a column's name in an export, in the schema or on the pages, in any case and spacing. */
   matchExact(heading: string): HeadingMatch | undefined {
     const exported = this.columns.find((column) => column.heading === heading);
-    if (exported) return { column: exported, keysOnly: false };
+    if (exported) return { mapsTo: exported, keysOnly: false };
     return heading.length > MAX_HEADING_LENGTH ? undefined : this.byName.get(normalizeHeading(heading));
   }
 
@@ -101,7 +105,7 @@ export class Headings {
   }
 
   /** Matches "Student name" to Student, "Date" to Enrollment date, or a typo. If two columns fit, neither is taken. */
-  guess(heading: string, available: Column[]): HeadingMatch | undefined {
+  guess(heading: string, available: SheetColumn[]): HeadingMatch | undefined {
     const { model, link } = this.subject;
     const withoutRemark = heading.replace(HARMLESS_REMARK, '');
     const words = significantWords(withoutRemark);
@@ -109,7 +113,7 @@ export class Headings {
     const withoutModel = words.filter((word) => !modelWords.includes(word));
     const labelInputs = link ? [] : (model.formerLabels[0] ?? []);
     const meansLabel = withoutModel.length === 0 && splitHeading(withoutRemark).length > 0 && labelInputs.length === 1;
-    const findByAlias = (test: (alias: string[]) => boolean): Column[] =>
+    const findByAlias = (test: (alias: string[]) => boolean): SheetColumn[] =>
       this.aliases.filter((alias) => alias.words.length > 0 && test(alias.words)).map(({ column }) => column);
     const text = words.join('');
     // The last word of a name says what the column is. A bare "ID", though, could be the ID of anything.
@@ -124,7 +128,7 @@ export class Headings {
     ];
     for (const strategy of strategies) {
       const [first, second] = distinct(strategy());
-      if (first) return !second && available.includes(first) ? { column: first, keysOnly: false } : undefined;
+      if (first) return !second && available.includes(first) ? { mapsTo: first, keysOnly: false } : undefined;
     }
     return undefined;
   }
@@ -132,22 +136,22 @@ export class Headings {
   /** Whether a heading is that of a number of links, such as "# Tags", "Tag count" or "No. of tags". */
   isCount(heading: string): boolean {
     const rest = heading.replace(COUNT_WORDS, '');
-    const column = rest === heading ? undefined : this.matchExact(rest)?.column;
-    return column !== undefined && isEnd(column, this.subject);
+    const column = rest === heading ? undefined : this.matchExact(rest)?.mapsTo;
+    return column !== undefined && isLinkEnd(column, this.subject);
   }
 
   /** How much a line looks like the header, for finding the header and the delimiter. Each column counts once. */
   score(cells: string[]): number {
-    const scores = new Map<Column, number>();
+    const scores = new Map<SheetColumn, number>();
     let previous: HeadingMatch | undefined;
     for (const cell of cells) {
       const exact = this.matchExact(cell);
       const match = exact ?? this.matchNumbered(cell) ?? this.guess(cell, this.columns);
       if (!match) continue;
       // "Post 7" and "Tag 12" may well be names of records, but "Tag 1" followed by "Tag 2" are headings.
-      const isSeries = match.column === previous?.column && match.ordinal === (previous.ordinal ?? 1) + 1;
+      const isSeries = match.mapsTo === previous?.mapsTo && match.ordinal === (previous.ordinal ?? 1) + 1;
       const score = (exact ?? isSeries) ? 4 : match.ordinal === undefined ? 2 : 0;
-      scores.set(match.column, Math.max(scores.get(match.column) ?? 0, score));
+      scores.set(match.mapsTo, Math.max(scores.get(match.mapsTo) ?? 0, score));
       previous = match;
     }
     return [...scores.values()].reduce((sum, score) => sum + score, 0);
@@ -161,12 +165,12 @@ function isTypoFor(text: string, name: string): boolean {
 }
 
 function normalizeHeading(name: string): string {
-  return wordsOf(name.normalize('NFC')).join('');
+  return splitWords(name.normalize('NFC')).join('');
 }
 
 function splitHeading(heading: string): string[] {
-  const spaced = heading.length > MAX_HEADING_LENGTH ? '' : withPlainDigits(heading).replace(/\d+/g, ' $& ');
-  return wordsOf(spaced).map(foldText);
+  const spaced = heading.length > MAX_HEADING_LENGTH ? '' : toAsciiDigits(heading).replace(/\d+/g, ' $& ');
+  return splitWords(spaced).map(foldText);
 }
 
 function significantWords(name: string): string[] {

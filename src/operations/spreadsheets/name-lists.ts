@@ -3,9 +3,9 @@
 
 import { InvalidValue } from '../../model/fields/field-type.js';
 import type { Key } from '../../model/fields/keys.js';
-import { inQuotes } from '../../sheets/sheet.js';
+import { quoteCell } from '../../sheets/sheet.js';
 import { MAX_LABEL_LENGTH } from '../../store/read/names.js';
-import { countSeparators, SEPARATORS, type NameDirectory } from './directory.js';
+import { countSeparators, SEPARATORS, type NameDirectory } from './name-directory.js';
 
 const LINE_BREAKS = /\n/g;
 const COMMAS = /[,，、]/g;
@@ -45,7 +45,7 @@ export function splitNames(text: string, known: KnownNames): string[] {
 function splitAtSeparators(text: string, known: KnownNames): string[] {
   if (countSeparators(text) === 0 || isOneKnownName(text, known)) return [text];
   const kinds = SEPARATOR_KINDS.filter((kind) => text.search(kind) >= 0);
-  const invalid = (reason: string): InvalidValue => new InvalidValue(`${inQuotes(text)} ${reason}`);
+  const invalid = (reason: string): InvalidValue => new InvalidValue(`${quoteCell(text)} ${reason}`);
   if (/^\d{1,3}(,\d{3})+$/.test(text) && known.has(text.replaceAll(',', '')))
     throw invalid('may be one number or several. Leave out the commas, or put a space after each');
 

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { foldText, normalizedName } from '../../model/fields/folding.js';
 import type { Key } from '../../model/fields/keys.js';
-import type { NameDirectory } from './directory.js';
+import type { NameDirectory } from './name-directory.js';
 
 /** Finds the record that an unknown name most likely means, for "Did you mean…?". This reads every label. */
 export function findClosestRecord(text: string, directory: NameDirectory): Key | undefined {

@@ -1,13 +1,20 @@
 import type { ContextRunner, ValidationError } from 'express-validator';
-import type { Texts } from '../../model/fields/texts.js';
+import type { FormTexts } from '../../model/fields/form-texts.js';
 import type { Model } from '../../model/schema/description.js';
 import { formInputsOf } from '../../model/schema/inputs.js';
 import { postedShapeOf } from '../../model/schema/posted-shape.js';
-import { editorsOf } from '../../model/schema/relations.js';
-import type { Place, Problem } from '../../store/write/edit.js';
+import { linksAndChildLists } from '../../model/schema/relations.js';
+import type { FormLocation, Problem } from '../../store/write/edit.js';
 import type { Draft, RowDraft } from '../drafts/draft.js';
 import { editorName, recordName, targetMember } from '../drafts/field-names.js';
-import { addSpellings, inputSpellings, linkSpellings, membersOf, recordSpellings, resolvePath } from './rule-names.js';
+import {
+  addSpellings,
+  inputSpellings,
+  linkSpellings,
+  rowInputsOf,
+  recordSpellings,
+  resolvePath,
+} from './rule-names.js';
 
 export interface RuleSource {
   rulesFor(model: Model): readonly ContextRunner[];
@@ -23,7 +30,7 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
   const record = { ...draft.texts };
   const body: Record<string, unknown> = { [recordName(model)]: record };
   // Sanitizers write to the copies, which are then read back into the draft.
-  const copies: [Texts, Record<string, unknown>][] = [[draft.texts, record]];
+  const copies: [FormTexts, Record<string, unknown>][] = [[draft.texts, record]];
 
   for (const [link, { rows, hasBaseline }] of draft.links) {
     if (!hasBaseline && rows.length === 0) continue;
@@ -31,15 +38,15 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
     body[editorName(link)] = linkedRows(rows).map(({ id, texts }) => {
       if (shape === 'keys') return id;
       const copy = shape === 'pairs' ? { ...texts, [targetMember(link)]: id } : { ...texts };
-      addSpellings(copy, membersOf(link).map(inputSpellings));
+      addSpellings(copy, rowInputsOf(link).map(inputSpellings));
       copies.push([texts, copy]);
       return copy;
     });
   }
 
   addSpellings(record, formInputsOf(model).map(inputSpellings));
-  addSpellings(body, [recordSpellings(model), ...editorsOf(model).map(linkSpellings)]);
-  for (const link of editorsOf(model))
+  addSpellings(body, [recordSpellings(model), ...linksAndChildLists(model).map(linkSpellings)]);
+  for (const link of linksAndChildLists(model))
     for (const name of linkSpellings(link).filter((other) => !Object.hasOwn(record, other)))
       Object.defineProperty(record, name, { get: () => body[editorName(link)] });
   const errors: ValidationError[] = [];
@@ -69,7 +76,7 @@ function toText(value: unknown): string {
   return typeof value === 'string' ? value : value == null ? '' : JSON.stringify(value);
 }
 
-function placeOfPath(path: string, model: Model, draft: Draft): Place {
+function placeOfPath(path: string, model: Model, draft: Draft): FormLocation {
   const { link, input, index } = resolvePath(model, path) ?? {};
   const rows = (link && draft.links.get(link)?.rows) ?? [];
   return { link, input, row: index === undefined ? undefined : linkedRows(rows)[index]?.id };

@@ -2,9 +2,9 @@
 
 import type { ContextRunner, ValidationChain } from 'express-validator';
 import type { Input, Link, Model } from '../../model/schema/description.js';
-import { formInputsOf, inputOf } from '../../model/schema/inputs.js';
+import { formInputsOf, inputForEnd } from '../../model/schema/inputs.js';
 import { postedShapeOf } from '../../model/schema/posted-shape.js';
-import { editorsOf } from '../../model/schema/relations.js';
+import { linksAndChildLists } from '../../model/schema/relations.js';
 import { distinct } from '../../util/collections.js';
 import { editorName, recordName, targetMember } from '../drafts/field-names.js';
 
@@ -21,9 +21,9 @@ export function linkSpellings(link: Link): string[] {
 }
 
 /** The inputs that a rule can name in one row of a link editor. */
-export function membersOf(link: Link): Input[] {
+export function rowInputsOf(link: Link): Input[] {
   if (postedShapeOf(link) !== 'pairs') return link.payload;
-  return [...link.payload, { ...inputOf(link, link.far), name: targetMember(link) }];
+  return [...link.payload, { ...inputForEnd(link, link.far), name: targetMember(link) }];
 }
 
 /** Makes each further spelling an alias of the first. An alias is not enumerable, so a wildcard finds a value once. */
@@ -54,7 +54,7 @@ export function resolvePath(model: Model, path: string): RulePath | undefined {
 
   const [first, second] = rest;
   const findLink = (name: string): Link | undefined =>
-    editorsOf(model).find((link) => linkSpellings(link).includes(name));
+    linksAndChildLists(model).find((link) => linkSpellings(link).includes(name));
   if (recordSpellings(model).includes(head)) {
     if (isWildcardOrEnd(first)) return {};
     const input = findBySpelling(formInputsOf(model), first);
@@ -65,12 +65,12 @@ export function resolvePath(model: Model, path: string): RulePath | undefined {
   if (!link || (!isWildcardOrEnd(first) && !/^\d+$/.test(first))) return undefined;
   const index = isWildcardOrEnd(first) ? undefined : Number(first);
   if (isWildcardOrEnd(second)) return { link, index };
-  const input = findBySpelling(membersOf(link), second);
+  const input = findBySpelling(rowInputsOf(link), second);
   return input && { link, index, input: link.payload.includes(input) ? input : undefined };
 }
 
 /** The paths in `rules` that name nothing on the form, so that their rules never apply. */
-export function strayPaths(model: Model, rules: readonly ContextRunner[]): string[] {
+export function findUnknownPaths(model: Model, rules: readonly ContextRunner[]): string[] {
   return rules
     .flatMap((chain) => (chain as Partial<ValidationChain>).builder?.build().fields ?? [])
     .filter((path) => !resolvePath(model, path));

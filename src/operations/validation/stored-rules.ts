@@ -2,21 +2,21 @@
 // a form, so each record is shown to them as its form would post it: the changed fields, and all the links of each
 // changed relation. What a form has already shown them (see validate.ts) is not shown again.
 
-import { keyOf, optionalKeyOf, rowOfKey, type Row } from '../../model/fields/keys.js';
-import { textOf, textsOf } from '../../model/fields/texts.js';
+import { keyOf, optionalKeyOf, parseValidKey, type Row } from '../../model/fields/keys.js';
+import { toFormText, toFormTexts } from '../../model/fields/form-texts.js';
 import type { Input, Link, Model } from '../../model/schema/description.js';
-import { editorsOf } from '../../model/schema/relations.js';
-import { labelOf } from '../../store/read/names.js';
-import { inLightGroups, linksOfEach } from '../../store/read/stored-links.js';
-import { readerOf } from '../../store/read/walk.js';
+import { linksAndChildLists } from '../../model/schema/relations.js';
+import { readLabel } from '../../store/read/names.js';
+import { chunkByLinkCount, readLinksOfEach } from '../../store/read/stored-links.js';
+import { readRunnerFor } from '../../store/read/batches.js';
 import { findRows } from '../../store/rows.js';
 import type { Session } from '../../store/session.js';
 import { isSoftDeleted } from '../../store/soft-deletes.js';
-import { pointedAt } from '../../store/sql/links.js';
+import { toReferencedKey } from '../../store/sql/links.js';
 import type { WriteWork } from '../../store/write/commit.js';
 import { Refusal, type Problem } from '../../store/write/edit.js';
 import type { Step } from '../../store/write/journal.js';
-import { inChunks, zip } from '../../util/collections.js';
+import { lazyChunksOf, zip } from '../../util/collections.js';
 import { IntList, TextSet } from '../../util/packed-collections.js';
 import { emptyDraft, emptyLinkDraft, type Draft } from '../drafts/draft.js';
 import { runAppRules, type RuleSource } from './app-rules.js';
@@ -53,7 +53,7 @@ export function withRuleCheck<T>(
       const { model } = records;
       for await (const [record, draft] of records.drafts(db)) {
         for (const { message } of await runAppRules(app.rulesFor(model), model, draft))
-          problems.push({ at: {}, message: `${await labelOf(db, model, record)}: ${message}` });
+          problems.push({ at: {}, message: `${await readLabel(db, model, record)}: ${message}` });
         if (problems.length >= MAX_PROBLEMS) break;
       }
     }
@@ -83,14 +83,14 @@ class ChangedRecords {
     for (const { before, after } of steps.filter((step) => step.model === model)) {
       if (!after || isSoftDeleted(model, after)) continue;
       for (const input of this.inputs)
-        if (!before || textOf(input, before) !== textOf(input, after)) this.mark(after, input);
+        if (!before || toFormText(input, before) !== toFormText(input, after)) this.mark(after, input);
     }
     for (const link of this.links) {
       const { near } = link;
       const rows = steps
         .filter((step) => step.model === link.join.model)
         .map(({ before, after }) => after ?? before ?? {});
-      const owners = rows.filter((row) => optionalKeyOf(near.fields, row)).map((row) => pointedAt(near, row));
+      const owners = rows.filter((row) => optionalKeyOf(near.fields, row)).map((row) => toReferencedKey(near, row));
       for (const record of await findRows(db, model, near.targetFields, owners, [])) this.mark(record, link);
     }
   }
@@ -103,16 +103,16 @@ class ChangedRecords {
 
   async *drafts(db: Session): AsyncGenerator<[Row, Draft]> {
     const { model } = this;
-    for (const keys of inChunks(this.keys, RECORDS_PER_READ)) {
+    for (const keys of lazyChunksOf(this.keys, RECORDS_PER_READ)) {
       const records = await findRows(
         db.unscoped,
         model,
         model.key,
-        keys.map((key) => rowOfKey(model.key, key)),
+        keys.map((key) => parseValidKey(model.key, key)),
       );
       const links = this.links.filter((link) => this.marks.has(link));
-      for await (const group of inLightGroups(
-        readerOf(db),
+      for await (const group of chunkByLinkCount(
+        readRunnerFor(db),
         links,
         records.filter((row) => !isSoftDeleted(model, row)),
       ))
@@ -129,7 +129,7 @@ class ChangedRecords {
         record,
         {
           ...emptyDraft(),
-          texts: textsOf(
+          texts: toFormTexts(
             model.inputs.filter((input) => hasChanged(record, input)),
             record,
           ),
@@ -138,11 +138,11 @@ class ChangedRecords {
     );
     for (const link of this.links) {
       const owners = records.filter((record) => hasChanged(record, link));
-      for (const [record, stored] of zip(owners, await linksOfEach(readerOf(db), link, owners))) {
+      for (const [record, stored] of zip(owners, await readLinksOfEach(readRunnerFor(db), link, owners))) {
         const rows = stored.map(({ id, row }) => ({
           id,
           was: undefined,
-          texts: textsOf(link.payload, row),
+          texts: toFormTexts(link.payload, row),
           linked: true,
           confirmed: false,
         }));
@@ -155,5 +155,5 @@ class ChangedRecords {
 
 /** The relations that have an editor on the model's form. */
 function formRelationsOf(model: Model): Link[] {
-  return editorsOf(model).filter(({ children }) => !children || children.areInline);
+  return linksAndChildLists(model).filter(({ children }) => !children || children.areInline);
 }

@@ -1,8 +1,8 @@
 import { body, type ValidationChain } from 'express-validator';
 import { InvalidValue } from '../../model/fields/field-type.js';
 import { parseKey, type Row } from '../../model/fields/keys.js';
-import { typeOf } from '../../model/fields/registry.js';
-import { textOf } from '../../model/fields/texts.js';
+import { fieldTypeOf } from '../../model/fields/registry.js';
+import { toFormText } from '../../model/fields/form-texts.js';
 import type { Field, Input } from '../../model/schema/description.js';
 import type { CellChange } from '../../store/write/edit.js';
 import { messageOf } from '../../util/setup-error.js';
@@ -19,7 +19,7 @@ export async function validateCell(
   was: string | undefined,
   isNew: boolean,
 ): Promise<CellResult> {
-  const changeTo = (values: Row): CellResult => ({ cell: { input, was, values, text: textOf(input, values) } });
+  const changeTo = (values: Row): CellResult => ({ cell: { input, was, values, text: toFormText(input, values) } });
   const [field] = input.fields;
 
   // The text of a foreign key is not trimmed, since a key may consist of spaces.
@@ -34,7 +34,7 @@ export async function validateCell(
 
   const request: { body: { value: unknown } } = { body: { value: undefined } };
   try {
-    request.body.value = input.reference ? parseChoice(input, text) : typeOf(field).parse(text, field);
+    request.body.value = input.reference ? parseChoice(input, text) : fieldTypeOf(field).parse(text, field);
   } catch (error) {
     return { error: `${input.title} ${messageOf(error)}.` };
   }
@@ -50,7 +50,7 @@ const chains = new WeakMap<Input, ValidationChain | undefined>();
 function rulesFor(input: Input): ValidationChain | undefined {
   if (!input.reference && !chains.has(input)) {
     const [[field], chain] = [input.fields, body('value')];
-    typeOf(field).rules?.(chain, field);
+    fieldTypeOf(field).rules?.(chain, field);
     addColumnLimits(chain, field);
     chains.set(input, chain.builder.build().stack.length > 0 ? chain : undefined);
   }
@@ -64,9 +64,9 @@ function parseChoice(input: Input, text: string): Row {
 }
 
 function addColumnLimits(chain: ValidationChain, { actual, type }: Field): void {
-  const whyUnfit = type === 'Json' || type === 'Enum' ? undefined : actual?.whyUnfit;
-  if (!whyUnfit) return;
-  const problemWith = (value: unknown): string | undefined => whyUnfit(String(value));
+  const whyCannotStore = type === 'Json' || type === 'Enum' ? undefined : actual?.whyCannotStore;
+  if (!whyCannotStore) return;
+  const problemWith = (value: unknown): string | undefined => whyCannotStore(String(value));
   chain.bail();
   chain.custom((value) => problemWith(value) === undefined).withMessage(problemWith);
 }

@@ -1,4 +1,4 @@
-import { AppMistake } from '../../model/fields/given.js';
+import { AppMistake } from '../../model/fields/app-values.js';
 import { Refused } from '../../model/policies/refused.js';
 import type { Rights } from '../../model/policies/rights.js';
 import type { Input } from '../../model/schema/description.js';

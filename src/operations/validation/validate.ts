@@ -1,13 +1,13 @@
 // Turns a draft into an edit, or into problems to show on the form. The app's rules run first, since what their
 // sanitizers change is what gets validated and saved. stored-rules.ts runs them on changes that no form has shown.
 
-import { defaultText, textOf, type Texts } from '../../model/fields/texts.js';
+import { defaultText, toFormText, type FormTexts } from '../../model/fields/form-texts.js';
 import type { Rights } from '../../model/policies/rights.js';
 import type { Input, Link, Model } from '../../model/schema/description.js';
-import { formInputsOf, inputOf, isEditable, isSecret } from '../../model/schema/inputs.js';
+import { formInputsOf, inputForEnd, isEditable, isSecret } from '../../model/schema/inputs.js';
 import { readRecord } from '../../store/read/records.js';
-import { pointingAt } from '../../store/sql/links.js';
-import type { CellChange, Edit, LinkChange, Place, Problem } from '../../store/write/edit.js';
+import { toForeignKey } from '../../store/sql/links.js';
+import type { CellChange, Edit, LinkChange, FormLocation, Problem } from '../../store/write/edit.js';
 import type { OperationContext } from '../context.js';
 import { emptyDraft, isTouched, type Draft, type Editable, type RowDraft } from '../drafts/draft.js';
 import { runAppRules } from './app-rules.js';
@@ -41,10 +41,10 @@ async function runChildRules(context: OperationContext, draft: Draft, { model, k
     );
     if (changed.length === 0) continue;
     const parent = key === undefined ? undefined : await context.read((db) => readRecord(db, model, key));
-    const near = inputOf(link, link.near);
-    const parentKey = parent ? textOf(near, pointingAt(link.near, parent)) : NEW_PARENT;
+    const near = inputForEnd(link, link.near);
+    const parentKey = parent ? toFormText(near, toForeignKey(link.near, parent)) : NEW_PARENT;
     for (const row of changed) {
-      const texts: Texts = { ...row.texts, [near.name]: row.linked ? parentKey : '' };
+      const texts: FormTexts = { ...row.texts, [near.name]: row.linked ? parentKey : '' };
       const broken = await runAppRules(rules, link.target, { ...emptyDraft(), texts });
       for (const { at, message } of broken.filter((problem) => !!parent || problem.at.input !== near))
         problems.push({ at: { link, row: row.id, input: link.payload.find((input) => input === at.input) }, message });
@@ -91,14 +91,14 @@ export async function validateRow(
   link: Link,
   rights: Rights,
   row: RowDraft,
-  at: Place,
+  at: FormLocation,
   problems: Problem[],
 ): Promise<LinkChange | undefined> {
   const { id, was, texts, linked, confirmed, arrives } = row;
   if (!linked) return was && { action: 'remove', id, was, confirmed };
   if (was && !isTouched(link, row)) return undefined;
   const check = { rights, model: link.join.model, at, problems };
-  const payload = link.payload.filter((input) => rights.canType(link, input, !was || row.isCopy === true));
+  const payload = link.payload.filter((input) => rights.canChangeRowInput(link, input, !was || row.isCopy === true));
   if (!was) return { action: 'add', id, cells: await newCells(check, link.payload, payload, texts) };
   const cells = await changedCells(check, payload, texts, was);
   if (arrives) return { action: 'move', id, cells };
@@ -108,12 +108,12 @@ export async function validateRow(
 interface Check {
   rights: Rights;
   model: Model;
-  at: Place;
+  at: FormLocation;
   problems: Problem[];
 }
 
 /** The values of a new row. A required input that the form did not offer is reported here, not left to the database. */
-async function newCells(check: Check, all: Input[], offered: Input[], texts: Texts): Promise<CellChange[]> {
+async function newCells(check: Check, all: Input[], offered: Input[], texts: FormTexts): Promise<CellChange[]> {
   const cells: CellChange[] = [];
   for (const input of all.filter((candidate) => isEditable(candidate, true))) {
     const isOffered = offered.includes(input);
@@ -125,7 +125,7 @@ async function newCells(check: Check, all: Input[], offered: Input[], texts: Tex
   return cells;
 }
 
-async function changedCells(check: Check, inputs: Input[], texts: Texts, was: Texts): Promise<CellChange[]> {
+async function changedCells(check: Check, inputs: Input[], texts: FormTexts, was: FormTexts): Promise<CellChange[]> {
   const cells: CellChange[] = [];
   for (const input of inputs) {
     const text = texts[input.name];

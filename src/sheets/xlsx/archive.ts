@@ -2,7 +2,7 @@
 
 import { SaxesParser } from 'saxes';
 import yauzl from 'yauzl';
-import { MAX_FILE_BYTES, MEGABYTE, tooLarge, UnreadableFile } from '../limits.js';
+import { MAX_FILE_BYTES, MEGABYTE, fileTooLarge, UnreadableFile } from '../limits.js';
 
 /** Sheets are streamed, so they may be larger than the other files, which may be held in memory. */
 const MAX_SHEET_BYTES = 500 * MEGABYTE;
@@ -38,9 +38,9 @@ export class Archive {
     }
     const archive = new Archive(zip, entries);
     const sheetBytes = archive.unpackedSize(/\/worksheets\/[^/]+\.xml$/);
-    if (sheetBytes > MAX_SHEET_BYTES) throw tooLarge('has sheets that are larger than 500 MB when unpacked');
+    if (sheetBytes > MAX_SHEET_BYTES) throw fileTooLarge('has sheets that are larger than 500 MB when unpacked');
     if (archive.unpackedSize() - sheetBytes > MAX_FILE_BYTES)
-      throw tooLarge('is larger than 50 MB when unpacked, apart from its sheets');
+      throw fileTooLarge('is larger than 50 MB when unpacked, apart from its sheets');
     return archive;
   }
 

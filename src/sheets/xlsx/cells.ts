@@ -2,10 +2,10 @@
 
 import ssf from 'ssf';
 import { DAY_MS } from '../../model/fields/calendar.js';
-import { withPlainLineBreaks } from '../../model/fields/texts.js';
+import { normalizeLineBreaks } from '../../model/fields/form-texts.js';
 import { TextList } from '../../util/packed-collections.js';
 import type { Cell, WorkbookCell } from '../sheet.js';
-import { unescapeFormula } from '../write.js';
+import { unescapeFormula } from '../write-csv.js';
 import { Archive, isXmlTrue } from './archive.js';
 
 /** The data that all the sheets of a workbook share. */
@@ -69,7 +69,7 @@ export function toCell({ type, style: styleIndex, text, formula }: RawCell, shar
   if (type === 'd') return { kind: 'date', shown: text, value: text.replace(/Z$/, '') };
   if ((type ?? 'n') === 'n' && Number.isFinite(Number(text)))
     return new NumberCell(Number(text), style, shared.uses1904Epoch);
-  const content = withPlainLineBreaks(type === 's' ? shared.sharedStrings.at(Number(text)) : text);
+  const content = normalizeLineBreaks(type === 's' ? shared.sharedStrings.at(Number(text)) : text);
   return (style.isLiteral ? content : unescapeFormula(content)).trim();
 }
 

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { IntList, TextList } from '../../util/packed-collections.js';
-import { MEGABYTE, tooLarge, UnreadableFile } from '../limits.js';
+import { MEGABYTE, fileTooLarge, UnreadableFile } from '../limits.js';
 import type { Table } from '../sheet.js';
 import { Archive, damagedWorkbook, isXmlTrue } from './archive.js';
 import { readStyles, TextCollector, type WorkbookData } from './cells.js';
-import { readMergedRanges, MergedCellFiller } from './merges.js';
+import { readMergedRanges, MergedCellFiller } from './merged-cells.js';
 import { readWorksheet } from './worksheet.js';
 
 /** Limits for the formats that SheetJS converts. It holds a whole workbook in memory, at about 20 times its size. */
@@ -33,7 +33,7 @@ export async function readWorkbook(bytes: Buffer): Promise<Table[]> {
       if (file) sheets.push({ name: attributes.name ?? '', isHidden: /hidden/i.test(attributes.state ?? ''), file });
     },
   });
-  if (sheets.length > MAX_SHEETS) throw tooLarge(`has more than ${MAX_SHEETS} sheets`);
+  if (sheets.length > MAX_SHEETS) throw fileTooLarge(`has more than ${MAX_SHEETS} sheets`);
   const shared: WorkbookData = {
     sharedStrings: await readSharedStrings(archive, findFile(relationships, 'sharedStrings')),
     styles: await readStyles(archive, findFile(relationships, 'styles')),

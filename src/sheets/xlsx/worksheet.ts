@@ -2,7 +2,7 @@ import { MAX_COLUMNS, MAX_ROW_LENGTH, lineTooLong } from '../limits.js';
 import { columnIndex, type Line } from '../sheet.js';
 import { Archive, isXmlTrue } from './archive.js';
 import { toCell, TextCollector, type RawCell, type WorkbookData } from './cells.js';
-import { MergedCellFiller } from './merges.js';
+import { MergedCellFiller } from './merged-cells.js';
 
 /** Matches a formula that sums a single column, such as SUM(B2:B9). */
 const SUM_OF_COLUMN = /\b(?:SUM\(|SUBTOTAL\(\d+,\s*)(?:\$?([A-Z]+)\$?\d+:\$?\1\$?\d+|\w*\[[^@[\]]+\])\)/i;

@@ -3,9 +3,9 @@
 import { PassThrough, Readable } from 'node:stream';
 import yazl from 'yazl';
 import { DAY_MS } from '../../model/fields/calendar.js';
-import { shortened } from '../../model/schema/words.js';
+import { truncate } from '../../model/schema/words.js';
 import { columnLetter } from '../sheet.js';
-import { CUT_SHORT, needsEscaping, type WrittenCell } from '../write.js';
+import { TRUNCATION_SUFFIX, needsEscaping, type ExportCell } from '../write-csv.js';
 import { EPOCHS } from './cells.js';
 
 /** Excel's limits. */
@@ -39,7 +39,7 @@ type StyleName = keyof typeof STYLES;
 const STYLE = Object.fromEntries(Object.keys(STYLES).map((name, index) => [name, index])) as Record<StyleName, number>;
 
 /** The first row is the header. */
-export async function* xlsxFile(title: string, batches: AsyncGenerator<WrittenCell[][]>): AsyncGenerator<Buffer> {
+export async function* writeXlsx(title: string, batches: AsyncGenerator<ExportCell[][]>): AsyncGenerator<Buffer> {
   // Read the first batches now, so that an export which is refused fails before any byte is sent.
   const firstRows = [await batches.next(), await batches.next()].flatMap(({ done, value }) => (done ? [] : value));
   const zip = new yazl.ZipFile();
@@ -59,14 +59,14 @@ export async function* xlsxFile(title: string, batches: AsyncGenerator<WrittenCe
   }
 }
 
-async function* sheetXml(firstRows: WrittenCell[][], rest: AsyncIterable<WrittenCell[][]>): AsyncGenerator<string> {
+async function* sheetXml(firstRows: ExportCell[][], rest: AsyncIterable<ExportCell[][]>): AsyncGenerator<string> {
   const letters = (firstRows[0] ?? []).map((_, index) => columnLetter(index));
   const widths = letters.map((_, index) => {
     const longest = Math.max(...firstRows.slice(0, 200).map((row) => textOf(row[index]).length));
     return `<col min="${index + 1}" max="${index + 1}" width="${Math.min(Math.max(longest, 8) + 3, 60)}" customWidth="1"/>`;
   });
   let rowNumber = 0;
-  const rowXml = (cells: WrittenCell[]): string => {
+  const rowXml = (cells: ExportCell[]): string => {
     rowNumber++;
     const xml = cells.map((cell, index) => cellXml(cell, `${letters[index] ?? ''}${rowNumber}`, rowNumber === 1));
     return `<row r="${rowNumber}">${xml.join('')}</row>`;
@@ -78,11 +78,11 @@ async function* sheetXml(firstRows: WrittenCell[][], rest: AsyncIterable<Written
   yield '</sheetData></worksheet>';
 }
 
-function textOf(cell: WrittenCell = ''): string {
+function textOf(cell: ExportCell = ''): string {
   return typeof cell === 'string' ? cell : cell.text;
 }
 
-function cellXml(cell: WrittenCell, reference: string, isHeading: boolean): string {
+function cellXml(cell: ExportCell, reference: string, isHeading: boolean): string {
   const text = textOf(cell);
   if (text === '') return '';
   const kind = typeof cell === 'string' ? undefined : cell.kind;
@@ -93,7 +93,9 @@ function cellXml(cell: WrittenCell, reference: string, isHeading: boolean): stri
 
   const style = isHeading ? STYLE.heading : needsEscaping(text) ? STYLE.literal : STYLE.text;
   const truncated =
-    text.length > MAX_CELL_LENGTH ? shortened(text, MAX_CELL_LENGTH - CUT_SHORT.length).slice(0, -1) + CUT_SHORT : text;
+    text.length > MAX_CELL_LENGTH
+      ? truncate(text, MAX_CELL_LENGTH - TRUNCATION_SUFFIX.length).slice(0, -1) + TRUNCATION_SUFFIX
+      : text;
   return `<c r="${reference}" s="${style}" t="inlineStr"><is><t${/^\s|\s$|\n/.test(text) ? ' xml:space="preserve"' : ''}>${escapeXml(truncated)}</t></is></c>`;
 }
 
@@ -134,7 +136,7 @@ function supportingFiles(title: string): Record<string, string> {
     (style) =>
       `<xf ${style} ${style.includes('fontId') ? '' : 'fontId="0" '}fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/>`,
   );
-  const name = shortened(title.replace(/[[\]:*?/\\']/g, ' ').trim(), MAX_NAME_LENGTH) || 'Sheet';
+  const name = truncate(title.replace(/[[\]:*?/\\']/g, ' ').trim(), MAX_NAME_LENGTH) || 'Sheet';
   return {
     '[Content_Types].xml': [
       `<Types xmlns="${SCHEMAS}/package/2006/content-types">`,

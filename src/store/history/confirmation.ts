@@ -10,10 +10,10 @@ const LOOK_FOR_MS = 10 * 60_000;
 const LONGEST_PAUSE_MS = 15_000;
 
 /** The change to look for. `at` is the time just before its COMMIT. */
-export type Expected = Pick<Change, 'id' | 'at' | 'who' | 'submission'>;
+export type ExpectedChange = Pick<Change, 'id' | 'at' | 'who' | 'submission'>;
 
 /** Polls the history, and never rejects. It keeps looking because a COMMIT may still be waiting for a standby server. */
-export async function turnsUp(database: Database, { id, at, who, submission }: Expected): Promise<boolean> {
+export async function waitForChange(database: Database, { id, at, who, submission }: ExpectedChange): Promise<boolean> {
   const deadline = Date.now() + LOOK_FOR_MS;
   for (let pause = 100; Date.now() < deadline; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
     const found = await database

@@ -6,10 +6,10 @@ import { and, integer, not, sql, TRUE, type Sql } from '../../database/dialects/
 import { ALL_RIGHTS } from '../../model/policies/rights.js';
 import type { Database } from '../database.js';
 import type { Session } from '../session.js';
-import { count, countUpTo, select } from '../sql/select.js';
+import { countRows, countUpTo, select } from '../sql/select.js';
 import { changes, entries, PRUNED, type Change } from './tables.js';
 
-export interface Pruned {
+export interface PruneCounts {
   changes: number;
   entries: number;
 }
@@ -18,7 +18,7 @@ const CHANGES_PER_BATCH = 500;
 const ENTRIES_PER_BATCH = 2000;
 
 /** The highest id up to which every change is older than `cutoff` or already partly pruned. 0 if there is none. */
-export async function lastToPrune(db: Session, cutoff: Date): Promise<number> {
+export async function lastPrunableId(db: Session, cutoff: Date): Promise<number> {
   const table = changes(db);
   const findFirst = async (where: Sql, descending = false): Promise<Change | undefined> =>
     (await table.find(where, { order: [{ field: table.field('id'), descending }], slice: { offset: 0, limit: 1 } }))[0];
@@ -28,27 +28,27 @@ export async function lastToPrune(db: Session, cutoff: Date): Promise<number> {
 }
 
 /** Counts the old changes that must stay because they come after a newer one. `by` is the id of that newer change. */
-export async function heldBack(
+export async function countHeldBack(
   db: Session,
   cutoff: Date,
   lastId: number,
 ): Promise<{ count: number; by: number } | undefined> {
   const table = changes(db);
   const isKept = not(changesUpTo(db, lastId));
-  const oldCount = await count(db, table.model, and([isKept, table.whereBefore('at', cutoff)]));
+  const oldCount = await countRows(db, table.model, and([isKept, table.whereBefore('at', cutoff)]));
   const [first] = await table.find(isKept, { order: [{ field: table.field('id') }], slice: { offset: 0, limit: 1 } });
   return first && oldCount > 0 ? { count: oldCount, by: first.id } : undefined;
 }
 
-export async function countPrunable(db: Session, lastId: number): Promise<Pruned> {
+export async function countPrunable(db: Session, lastId: number): Promise<PruneCounts> {
   return {
-    changes: await count(db, changes(db).model, changesUpTo(db, lastId)),
-    entries: await count(db, entries(db).model, entriesUpTo(db, lastId)),
+    changes: await countRows(db, changes(db).model, changesUpTo(db, lastId)),
+    entries: await countRows(db, entries(db).model, entriesUpTo(db, lastId)),
   };
 }
 
 /** Prunes in short transactions, and yields what each removed. It is safe to stop between any two. */
-export async function* pruneUpTo(database: Database, lastId: number): AsyncGenerator<Pruned> {
+export async function* pruneUpTo(database: Database, lastId: number): AsyncGenerator<PruneCounts> {
   for (;;) {
     const start = performance.now();
     const batch = await database.write(ALL_RIGHTS, (db) => pruneBatch(db, lastId));
@@ -59,7 +59,7 @@ export async function* pruneUpTo(database: Database, lastId: number): AsyncGener
   }
 }
 
-async function pruneBatch(db: Session, lastId: number): Promise<Pruned | undefined> {
+async function pruneBatch(db: Session, lastId: number): Promise<PruneCounts | undefined> {
   const table = changes(db);
   const id = table.field('id');
   const found = await select(db, table.model, [id], {
@@ -81,10 +81,10 @@ async function pruneBatch(db: Session, lastId: number): Promise<Pruned | undefin
 }
 
 /** Deletes one batch of a change's entries. The change is marked `PRUNED` first, so no page shows or undoes it. */
-async function pruneLargeChange(db: Session, changeId: number): Promise<Pruned> {
-  await changes(db).update(changes(db).is({ id: changeId }), { savedKey: PRUNED, complete: false });
+async function pruneLargeChange(db: Session, changeId: number): Promise<PruneCounts> {
+  await changes(db).update(changes(db).where({ id: changeId }), { savedKey: PRUNED, complete: false });
   const table = entries(db);
-  const [where, position] = [table.is({ changeId }), table.field('position')];
+  const [where, position] = [table.where({ changeId }), table.field('position')];
   const found = await select(db, table.model, [position], {
     where,
     order: [{ field: position }],

@@ -4,19 +4,19 @@
 import { and, FALSE, join, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
-import { distinct, mapInTurn } from '../../util/collections.js';
+import { distinct, mapSeries } from '../../util/collections.js';
 import { findNames, nameRows } from '../read/names.js';
 import type { Session } from '../session.js';
-import { among, within } from '../sql/fragments.js';
-import { pointedAt } from '../sql/links.js';
+import { whereKeyIn, whereInRange } from '../sql/fragments.js';
+import { toReferencedKey } from '../sql/links.js';
 import type { Slice } from '../sql/order.js';
-import { contains } from '../sql/search.js';
+import { containsText } from '../sql/search.js';
 import { countUpTo } from '../sql/select.js';
-import { deletionsOf } from './deletions.js';
-import { disclosedEntries, disclosedOf, hasPolicies, isWhollyKnown, newestFirst } from './entries.js';
-import { isFirstOfItsRecord, withSequels } from './parts.js';
+import { findDeletions } from './deletions.js';
+import { readVisibleEntries, filterVisibleEntries, hasPolicies, canSeeWholeChange, readEntries } from './entries.js';
+import { whereFirstEntryOfRecord, withLaterParts } from './parts.js';
 import { changes, entries, PRUNED, stepsOf, type Change, type Entry } from './tables.js';
-import { mayBeInSight, stepsInSight } from './visibility.js';
+import { whereMayBeVisible, filterVisibleSteps } from './visibility.js';
 
 /** An entry, with the change that it belongs to. */
 export interface HistoryEvent {
@@ -29,23 +29,23 @@ export interface HistoryEvent {
 }
 
 export async function findChange(db: Session, filter: Partial<Change>): Promise<Change | undefined> {
-  const [change] = await changes(db).find(changes(db).is(filter));
+  const [change] = await changes(db).find(changes(db).where(filter));
   return change;
 }
 
 /** The changes to one record and its links, newest first. */
-export async function historyOf(db: Session, model: Model, record: Row, slice: Slice): Promise<HistoryEvent[]> {
+export async function readRecordHistory(db: Session, model: Model, record: Row, slice: Slice): Promise<HistoryEvent[]> {
   const table = entries(db);
   const key = keyOf(model.key, record);
   const [end] = model.join?.parties ?? [];
   if (!end || model.links.length > 0)
-    return readEvents(db, and([table.is({ model: model.name, key }), isFirstOfItsRecord(db)]), slice);
+    return readEvents(db, and([table.where({ model: model.name, key }), whereFirstEntryOfRecord(db)]), slice);
 
   // A link has no entries of its own, so its steps are taken from the entries of the record at its first end.
-  const [owner] = (await findNames(db, end.target, end.targetFields, [pointedAt(end, record)])).values();
+  const [owner] = (await findNames(db, end.target, end.targetFields, [toReferencedKey(end, record)])).values();
   if (owner?.key === undefined) return [];
   const mentionsLink = table.whereContains('steps', JSON.stringify([model.name, key]).slice(1, -1));
-  const isOfOwner = table.is({ model: end.target.name, key: owner.key });
+  const isOfOwner = table.where({ model: end.target.name, key: owner.key });
   const found = await readEvents(db, and([isOfOwner, mentionsLink]), slice);
   return found.map(({ entry, ...rest }) => {
     const linkSteps = stepsOf(entry).filter(
@@ -67,60 +67,60 @@ export interface ActivityFilter {
 }
 
 /** Every change that is about a record which the viewer may read, newest first. */
-export function recentActivity(
+export function readRecentActivity(
   db: Session,
   slice: Slice,
   { model, who, from, to }: ActivityFilter,
 ): Promise<HistoryEvent[]> {
   const [table, changeTable] = [entries(db), changes(db)];
   // One entry represents each change: that of its main record, or its first entry of the model being filtered for.
-  const firstEntries = sql`SELECT "changeId", min(position) FROM ${table.name} WHERE ${table.is({ model })} GROUP BY "changeId"`;
-  const representsChange = model ? sql`("changeId", position) IN (${firstEntries})` : table.is({ position: 0 });
+  const firstEntries = sql`SELECT "changeId", min(position) FROM ${table.name} WHERE ${table.where({ model })} GROUP BY "changeId"`;
+  const representsChange = model ? sql`("changeId", position) IN (${firstEntries})` : table.where({ position: 0 });
   const isWanted = and([
-    who ? contains(db, changeTable.field('who'), who) : TRUE,
-    (from ?? to) ? within(changeTable.field('at'), from, to) : TRUE,
+    who ? containsText(db, changeTable.field('who'), who) : TRUE,
+    (from ?? to) ? whereInRange(changeTable.field('at'), from, to) : TRUE,
   ]);
   // Even with no filter, starting from the change table avoids scanning a change's entries, which may be a million.
   const isOfWantedChange = sql`${table.column('changeId')} IN (SELECT id FROM ${changeTable.name} WHERE ${isWanted})`;
-  const where = and([representsChange, isOfWantedChange, whereModelReadable(db), mayBeInSight(db)]);
+  const where = and([representsChange, isOfWantedChange, whereModelReadable(db), whereMayBeVisible(db)]);
   return readEvents(db, where, slice);
 }
 
 /** An event for each record that one change touched and that the viewer may read. */
-export function entriesOf(db: Session, changeId: number, slice: Slice): Promise<HistoryEvent[]> {
+export function readChangeEvents(db: Session, changeId: number, slice: Slice): Promise<HistoryEvent[]> {
   return readEvents(db, whereRecordOfChange(db, changeId), slice);
 }
 
 /** Stops at `limit`, since a change may be about a million records. */
-export async function countEntriesOf(db: Session, changeId: number, limit: number): Promise<number> {
+export async function countChangeEvents(db: Session, changeId: number, limit: number): Promise<number> {
   const where = whereRecordOfChange(db, changeId);
   if (!hasPolicies(db)) return countUpTo(db, entries(db).model, where, limit);
-  return (await disclosedEntries(db, where, { offset: 0, limit })).length;
+  return (await readVisibleEntries(db, where, { offset: 0, limit })).length;
 }
 
 function whereRecordOfChange(db: Session, changeId: number): Sql {
-  return and([entries(db).is({ changeId }), whereModelReadable(db), isFirstOfItsRecord(db)]);
+  return and([entries(db).where({ changeId }), whereModelReadable(db), whereFirstEntryOfRecord(db)]);
 }
 
 /** The changes after `changeId` that touched any of `records`. */
-export function laterChanges(
+export function readLaterChanges(
   db: Session,
   changeId: number,
   records: Pick<Entry, 'model' | 'key'>[],
   limit: number,
 ): Promise<HistoryEvent[]> {
   const table = entries(db);
-  const isAnyOfRecords = among([table.field('model'), table.field('key')], records);
+  const isAnyOfRecords = whereKeyIn([table.field('model'), table.field('key')], records);
   const isLater = sql`${table.column('changeId')} > ${changeId}`;
-  const where = and([isLater, isAnyOfRecords, whereModelReadable(db), isFirstOfItsRecord(db)]);
+  const where = and([isLater, isAnyOfRecords, whereModelReadable(db), whereFirstEntryOfRecord(db)]);
   return readEvents(db, where, { offset: 0, limit });
 }
 
 /** The labels that records had when deleted. A parent in a label is never recorded, and gets its current name. */
-export async function lastLabels(db: Session, model: Model, keys: Key[]): Promise<Map<Key, string>> {
-  const deletions = await deletionsOf(db, model, keys);
+export async function readDeletedLabels(db: Session, model: Model, keys: Key[]): Promise<Map<Key, string>> {
+  const deletions = await findDeletions(db, model, keys);
   const deletedEntries = deletions.map(({ entry }) => entry);
-  const visibleSteps = await stepsInSight(db, deletedEntries);
+  const visibleSteps = await filterVisibleSteps(db, deletedEntries);
   const visible = deletions.filter((_, index) => visibleSteps[index]?.length);
   const usesRecordedLabel = model.labels.flat().every((input) => !input.reference && db.viewer.canSee(input));
   const rows = visible.map(({ row }) => row);
@@ -135,15 +135,15 @@ function whereModelReadable(db: Session): Sql {
 }
 
 async function readEvents(db: Session, where: Sql, slice: Slice): Promise<HistoryEvent[]> {
-  const found = await (hasPolicies(db) ? disclosedEntries(db, where, slice) : newestFirst(db, where, slice));
+  const found = await (hasPolicies(db) ? readVisibleEntries(db, where, slice) : readEntries(db, where, slice));
   if (found.length === 0) return [];
   const ids = join(distinct(found.map(({ changeId }) => changeId)));
   const related = await changes(db).find(sql`id IN (${ids}) OR undoes IN (${ids})`);
   for (const change of related)
-    if (change.summary !== null && !(await isWhollyKnown(db, change))) change.summary = null;
-  const completed = await mapInTurn(found, async (first) => {
-    const { entry, isCutShort } = await withSequels(db, first);
-    const [visibleEntry = entry] = entry !== first && hasPolicies(db) ? await disclosedOf(db, [entry]) : [];
+    if (change.summary !== null && !(await canSeeWholeChange(db, change))) change.summary = null;
+  const completed = await mapSeries(found, async (first) => {
+    const { entry, isCutShort } = await withLaterParts(db, first);
+    const [visibleEntry = entry] = entry !== first && hasPolicies(db) ? await filterVisibleEntries(db, [entry]) : [];
     return { entry: visibleEntry, isCutShort };
   });
   return completed.flatMap(({ entry, isCutShort }) => {

@@ -4,19 +4,19 @@ import { isSubset } from '../../model/schema/joins.js';
 import { isParty } from '../../model/schema/relations.js';
 import { groupBy } from '../../util/collections.js';
 import { flatMapPaced, forEachPaced } from '../paced.js';
-import { plainLabel } from '../read/names.js';
+import { formatLabel } from '../read/names.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
-import { pointedAt } from '../sql/links.js';
+import { toReferencedKey } from '../sql/links.js';
 import type { Journal, Step } from '../write/journal.js';
-import { changes, entries, ORDERS_PER_PART, toSavedKey, type Change, type Entry, type KeptStep } from './tables.js';
-import { encodeRow, isKept, isSame, isUnchanged, newSecretMarks } from './values.js';
+import { changes, entries, ORDERS_PER_PART, toSavedKey, type Change, type Entry, type StoredStep } from './tables.js';
+import { encodeRow, isRecordedField, isSameValue, isSameStoredValue, markChangedSecrets } from './row-json.js';
 
 /** An entry that is being put together, before its steps are turned into JSON. */
-type PendingEntry = Pick<Entry, 'model' | 'key' | 'label'> & { steps: KeptStep[] };
+type PendingEntry = Pick<Entry, 'model' | 'key' | 'label'> & { steps: StoredStep[] };
 
 /** Writes a transaction's journal into the history, a part at a time. If no row changed, nothing is written. */
-export class Recording {
+export class HistoryRecorder {
   changeId: number | undefined;
   private parts = 0;
   private position = 0;
@@ -41,16 +41,16 @@ export class Recording {
     const table = changes(db);
     if (this.changeId === undefined) {
       if (pending.length === 0) return;
-      this.changeId = await table.add({ at: new Date(), who: this.who, ...this.changeColumns });
+      this.changeId = await table.insert({ at: new Date(), who: this.who, ...this.changeColumns });
     } else if (isLast) {
-      await table.update(table.is({ id: this.changeId }), this.changeColumns);
+      await table.update(table.where({ id: this.changeId }), this.changeColumns);
     }
     const { changeId } = this;
     const { subject } = journal;
     // The record that the change is about comes first, since lists of changes show the entry at position 0.
     const rank = ({ model, key }: PendingEntry): number => (model !== subject?.model ? 2 : key === subject.key ? 0 : 1);
     pending.sort((a, b) => rank(a) - rank(b));
-    await entries(db).addAll(
+    await entries(db).insertAll(
       await flatMapPaced(db, pending, ({ model, key, label, steps: kept }) => [
         { changeId, position: this.position++, model, key, label, steps: JSON.stringify(kept) },
       ]),
@@ -75,11 +75,11 @@ export function losesValues({ model, before, after }: Step): boolean {
   if (!isRecorded(model) || optionalKeyOf(model.key, before) === undefined) return true;
   return model.fields.some((field) => {
     const isLost = after
-      ? !isSame(field, before, after) && field.generatedBy !== 'updatedAt'
+      ? !isSameValue(field, before, after) && field.generatedBy !== 'updatedAt'
       : field.generatedBy !== undefined ||
-        !!field.actual?.isWithheld ||
+        !!field.actual?.isReadDenied ||
         before[field.name] !== (field.defaultValue ?? null);
-    return !isKept(model, field) && isLost;
+    return !isRecordedField(model, field) && isLost;
   });
 }
 
@@ -96,7 +96,7 @@ async function buildEntries(db: Session, steps: Step[], part: number): Promise<P
   await forEachPaced(db, steps, (step, index) => {
     const order = part * ORDERS_PER_PART + index;
     const { model, before, after } = step;
-    const kept = keptStep(step, order);
+    const kept = toStoredStep(step, order);
     if (!kept) return;
     const [, name, key, was, is] = kept;
     let isLinked = false;
@@ -112,17 +112,20 @@ async function buildEntries(db: Session, steps: Step[], part: number): Promise<P
     if (isLinked && model.links.length === 0) return;
     const entry = entryOf(model, key);
     entry.steps.push(kept);
-    if (before && !after) entry.label = plainLabel(model, before);
+    if (before && !after) entry.label = formatLabel(model, before);
   });
   return [...pending.values()];
 }
 
 /** A step as the history stores it. For an update, that is the changed fields and those that identify the row. */
-function keptStep({ model, key, before, after, isMention }: Step, order: number): KeptStep | undefined {
-  let fields = model.fields.filter((field) => isKept(model, field));
-  const marks = before && after ? newSecretMarks(model, before, after) : {};
+function toStoredStep(
+  { model, key, before, after, isUnchangedRow: isMention }: Step,
+  order: number,
+): StoredStep | undefined {
+  let fields = model.fields.filter((field) => isRecordedField(model, field));
+  const marks = before && after ? markChangedSecrets(model, before, after) : {};
   if (before && after) {
-    const changed = fields.filter((field) => !isUnchanged(field, before, after));
+    const changed = fields.filter((field) => !isSameStoredValue(field, before, after));
     if (changed.length + Object.keys(marks).length === 0 && !isMention) return undefined;
     const references = model.references.filter(
       (reference) => isParty(reference) || reference.fields.some((field) => changed.includes(field)),
@@ -150,13 +153,13 @@ async function keysOfEnds(db: Session, steps: Step[]): Promise<(party: Reference
     if (isSubset(target.key, targetFields)) continue;
     const pointers = rowsOf(model)
       .filter((row) => optionalKeyOf(fields, row))
-      .map((row) => pointedAt(party, row));
+      .map((row) => toReferencedKey(party, row));
     const records = [...rowsOf(target), ...(await findRows(db, target, targetFields, pointers, target.key))];
     lookedUp.set(party, new Map(records.map((record) => [optionalKeyOf(targetFields, record), record])));
   }
   return (party, row) => {
     const pointer = optionalKeyOf(party.fields, row);
-    const record = lookedUp.has(party) ? lookedUp.get(party)?.get(pointer) : pointedAt(party, row);
+    const record = lookedUp.has(party) ? lookedUp.get(party)?.get(pointer) : toReferencedKey(party, row);
     return pointer !== undefined && record && isRecorded(party.target) ? keyOf(party.target.key, record) : undefined;
   };
 }

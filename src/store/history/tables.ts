@@ -3,7 +3,7 @@
 import type { Key } from '../../model/fields/keys.js';
 import { OwnTable } from '../own/table.js';
 import type { Session } from '../session.js';
-import type { KeptRow } from './values.js';
+import type { EncodedRow } from './row-json.js';
 
 /** One transaction. It is not `complete` if it lost values that the history does not keep, and then has no undo. */
 export interface Change {
@@ -35,28 +35,28 @@ export interface Entry {
  * One row before and after. Of an updated row only what changed is kept, and what identifies it. A link is kept in the
  * entry of each of its ends, under the same `order`; `end` names the foreign key that leads to the entry's record.
  */
-export type KeptStep = [
+export type StoredStep = [
   order: number,
   model: string,
   key: Key,
-  before: KeptRow | null,
-  after: KeptRow | null,
+  before: EncodedRow | null,
+  after: EncodedRow | null,
   end?: string,
 ];
 
 export const changes = (db: Session): OwnTable<Change> => new OwnTable(db, 'change');
 export const entries = (db: Session): OwnTable<Entry> => new OwnTable(db, 'entry');
 
-export function stepsOf({ steps }: Entry): KeptStep[] {
-  return JSON.parse(steps) as KeptStep[];
+export function stepsOf({ steps }: Entry): StoredStep[] {
+  return JSON.parse(steps) as StoredStep[];
 }
 
-export function isLinkStep([, , , , , end]: KeptStep): boolean {
+export function isLinkStep([, , , , , end]: StoredStep): boolean {
   return end !== undefined;
 }
 
 /** Whether a step only lists an unchanged row, such as the survivor of a merge. */
-export function isBareMention([, , , before, after]: KeptStep): boolean {
+export function isUnchangedStep([, , , before, after]: StoredStep): boolean {
   return JSON.stringify(before) === JSON.stringify(after);
 }
 

@@ -5,39 +5,39 @@ import { Rights } from '../../model/policies/rights.js';
 import type { Field, Input, Link, Model, Reference } from '../../model/schema/description.js';
 import { linksThrough } from '../../model/schema/relations.js';
 import { groupBy } from '../../util/collections.js';
-import { shortFormOf, TextSet } from '../../util/packed-collections.js';
+import { fingerprintOf, TextSet } from '../../util/packed-collections.js';
 import { permittedKeys } from '../read/records.js';
 import { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';
-import { pointedAt } from '../sql/links.js';
+import { toReferencedKey } from '../sql/links.js';
 import { changedFields, type Step } from '../write/journal.js';
 
-export interface Undoer {
+export interface UndoPermissions {
   /** The inputs and relations that the person's form for an existing record can change. */
   editable(model: Model): { inputs: Input[]; links: ReadonlyMap<Link, unknown> };
   /** Whether the change was an app's action that the person may run. If so, they may undo whatever it set. */
-  mayRunIt: boolean;
+  mayRunAction: boolean;
 }
 
 /** Each step must be allowed on its model's own pages, or else in a link editor on the form of one of its ends. */
-export async function mayReverse(
+export async function mayUndoSteps(
   db: Session,
-  permissions: Undoer,
+  permissions: UndoPermissions,
   steps: Step[],
-  addedOrDeleted: RecordsComeOrGone,
+  addedOrDeleted: AddedOrDeletedRecords,
 ): Promise<boolean> {
-  if (permissions.mayRunIt) return true;
+  if (permissions.mayRunAction) return true;
   for (const [model, modelSteps] of groupBy(steps, (step) => step.model)) {
     // As in any delete, locks on fields do not apply to a row that only follows its record.
     for (const [ignoresLocks, group] of groupBy(modelSteps, (step) => followsItsRecord(step, addedOrDeleted))) {
-      const rights = ignoresLocks ? db.viewer.unlocked : db.viewer;
+      const rights = ignoresLocks ? db.viewer.withoutFieldRestrictions : db.viewer;
       const formLimits = ignoresLocks ? undefined : permissions;
       let notYetAllowed = group.filter((step) => !mayUndoOnOwnPages(rights, formLimits, step));
       for (const link of linksThrough(model)) {
         const isOffered = ignoresLocks || permissions.editable(link.owner).links.has(link);
         if (!isOffered || !rights.canChangeLinks(link) || !rights.can(link.owner, 'edit')) continue;
         const payload = formLimits && link.payload.filter((input) => rights.canChange(model, input, false));
-        const ownerOf = ({ before, after }: Step): Row => pointedAt(link.near, after ?? before ?? {});
+        const ownerOf = ({ before, after }: Step): Row => toReferencedKey(link.near, after ?? before ?? {});
         const owners = await permittedKeys(db, link.owner, notYetAllowed.map(ownerOf), 'edit', link.near.targetFields);
         const isOwnerEditable = (step: Step): boolean =>
           ignoresLocks || owners.has(keyOf(link.near.targetFields, ownerOf(step)));
@@ -50,7 +50,7 @@ export async function mayReverse(
 }
 
 /** Whether a row changed only because the same change added or deleted a record that the row points at. */
-function followsItsRecord(step: Step, addedOrDeleted: RecordsComeOrGone): boolean {
+function followsItsRecord(step: Step, addedOrDeleted: AddedOrDeletedRecords): boolean {
   const { model, before, after } = step;
   if (!before || !after)
     return (model.join?.parties ?? []).some((end) => addedOrDeleted.has(end, before ?? after ?? {}));
@@ -66,7 +66,7 @@ function changesWith(reference: Reference, field: Field): boolean {
 }
 
 /** Checks the rights to the model and its fields. The writer checks later which rows the person may change. */
-function mayUndoOnOwnPages(rights: Rights, permissions: Undoer | undefined, step: Step): boolean {
+function mayUndoOnOwnPages(rights: Rights, permissions: UndoPermissions | undefined, step: Step): boolean {
   const { model, before, after } = step;
   if (!after) return rights.canRestore(model);
   if (!before || isSoftDeleted(model, before) !== isSoftDeleted(model, after))
@@ -85,7 +85,7 @@ function changesOnly(inputs: Input[] | undefined, step: Step): boolean {
 }
 
 /** The records that a change added or deleted. `has` tells whether a row's foreign key points at one of them. */
-export class RecordsComeOrGone {
+export class AddedOrDeletedRecords {
   private readonly keys = new TextSet();
 
   note(steps: Step[]): this {
@@ -106,5 +106,5 @@ export class RecordsComeOrGone {
 }
 
 function referencedKeyId({ target, targetFields }: Reference, key: Key): string {
-  return shortFormOf(`${target.name}.${targetFields.map(({ name }) => name).join()} ${key}`);
+  return fingerprintOf(`${target.name}.${targetFields.map(({ name }) => name).join()} ${key}`);
 }

@@ -3,36 +3,36 @@ import { pick, type Row } from '../../model/fields/keys.js';
 import type { Rights } from '../../model/policies/rights.js';
 import type { Field, Model } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
-import { allOf, lowered } from '../../model/schema/words.js';
-import { chunksOf, distinct, mapInTurn } from '../../util/collections.js';
+import { joinAnd, lowerFirst } from '../../model/schema/words.js';
+import { chunksOf, distinct, mapSeries } from '../../util/collections.js';
 import { flatMapPaced } from '../paced.js';
-import { planDeleteOf, type Effect } from '../read/delete-plan.js';
-import { labelIfSeen, labelOf } from '../read/names.js';
+import { planDeleteOfRows, type DeleteEffect } from '../read/delete-plan.js';
+import { readLabelIfVisible, readLabel } from '../read/names.js';
 import { findByKey } from '../rows.js';
 import type { Session } from '../session.js';
-import { isDeleted } from '../soft-deletes.js';
-import { count, countUpTo } from '../sql/select.js';
-import { missingTargets } from '../write/constraints.js';
+import { whereSoftDeleted } from '../soft-deletes.js';
+import { countRows, countUpTo } from '../sql/select.js';
+import { findMissingTargets } from '../write/constraints.js';
 import { Refusal } from '../write/edit.js';
 import { changedFields, type Step } from '../write/journal.js';
 import type { RowWrite } from '../write/row-write.js';
-import { describeEffects, ROWS_PER_PLAN, type Writer } from '../write/writer.js';
-import { reversedBatches, type RecordedStep } from './reversal.js';
+import { describeDeleteEffects, ROWS_PER_PLAN, type Writer } from '../write/writer.js';
+import { toUndoBatches, type RecordedStep } from './undo-steps.js';
 import { actionOf, entries, MERGE, type Change, type Entry } from './tables.js';
-import { admit, partsOf, UndoBlocked } from './undo-admission.js';
-import type { Undoer } from './undo-rights.js';
-import { isSame, isUnchanged } from './values.js';
+import { checkUndo, readUndoParts, UndoBlocked } from './undo-checks.js';
+import type { UndoPermissions } from './undo-rights.js';
+import { isSameValue, isSameStoredValue } from './row-json.js';
 
 const MAX_EXPLAINED = 10;
 
 /** Undoes one change from the history, last step first. It uses the writer, so the rules of any save apply. */
-export async function undoChange(writer: Writer, permissions: Undoer, change: Change): Promise<void> {
+export async function undoChange(writer: Writer, permissions: UndoPermissions, change: Change): Promise<void> {
   const { db, journal } = writer;
-  await admit(writer, permissions, change);
-  [journal.subject] = await entries(db).find(entries(db).is({ changeId: change.id, position: 0 }));
-  const entryCount = await count(db, entries(db).model, entries(db).is({ changeId: change.id }));
+  await checkUndo(writer, permissions, change);
+  [journal.subject] = await entries(db).find(entries(db).where({ changeId: change.id, position: 0 }));
+  const entryCount = await countRows(db, entries(db).model, entries(db).where({ changeId: change.id }));
   const progress = db.job.counting(entryCount, 'steps');
-  for await (const { recorded, steps } of partsOf(db, change)) {
+  for await (const { recorded, steps } of readUndoParts(db, change)) {
     await journal.endPart();
     const isMerge = actionOf(change) === MERGE;
     const restoresRecords = steps.some(({ model, after }) => !after && !model.join);
@@ -43,7 +43,7 @@ export async function undoChange(writer: Writer, permissions: Undoer, change: Ch
       reinsertsRows: true,
       movesRows: isMerge,
     });
-    for (const batch of reversedBatches(steps)) await undoBatch(undoWriter, batch);
+    for (const batch of toUndoBatches(steps)) await undoBatch(undoWriter, batch);
     progress.done += recorded.length;
   }
   journal.undoes = change.id;
@@ -73,7 +73,7 @@ async function undoBatch(writer: Writer, batch: RecordedStep[]): Promise<void> {
     const current = stored.get(key);
     if (!before) return [];
     if (!current) return [{ values: before, at: {} }];
-    const changed = changedFields(step).filter((field) => !isUnchanged(field, before, current));
+    const changed = changedFields(step).filter((field) => !isSameStoredValue(field, before, current));
     const timestamps = writer.options.movesRows ? restorableTimestamps(model, after ?? {}, current) : [];
     return changed.length > 0 ? [{ before: current, values: pick(before, [...changed, ...timestamps]), at: {} }] : [];
   });
@@ -89,7 +89,7 @@ async function undoBatch(writer: Writer, batch: RecordedStep[]): Promise<void> {
 /** Undoing a merge also restores a row's `@updatedAt` fields, unless a later update has set them. */
 function restorableTimestamps({ fields }: Model, recorded: Row, current: Row): Field[] {
   return fields.filter(
-    (field) => field.generatedBy === 'updatedAt' && field.name in recorded && isSame(field, recorded, current),
+    (field) => field.generatedBy === 'updatedAt' && field.name in recorded && isSameValue(field, recorded, current),
   );
 }
 
@@ -103,7 +103,7 @@ async function checkMissingInserts(db: Session, model: Model, added: RecordedSte
   );
   if (!keyMayChange) return;
   const writes = added.map(({ after = {} }) => ({ values: after, at: {} }));
-  if ((await missingTargets(db, model, writes)).length === 0) return;
+  if ((await findMissingTargets(db, model, writes)).length === 0) return;
   const message = 'A record at the end of an added link has been renamed or deleted since.';
   throw new UndoBlocked([message], entriesOfSteps(added));
 }
@@ -116,14 +116,14 @@ function findObstacle(rights: Rights, { model, before, after }: Step, current: R
       ? 'has been added again since, with other values'
       : undefined;
   const changedSince = differingFields(model, after, current).filter(
-    (field) => !before || (!isSame(field, before, after) && !isSame(field, before, current)),
+    (field) => !before || (!isSameValue(field, before, after) && !isSameValue(field, before, current)),
   );
   if (changedSince.length === 0) return undefined;
   const titles = rights
     .inputsOf(model)
     .filter(({ fields }) => fields.some((field) => changedSince.includes(field)))
-    .map(({ title }) => lowered(title));
-  return `has been changed since${titles.length > 0 ? `, in its ${allOf(titles)}` : ''}`;
+    .map(({ title }) => lowerFirst(title));
+  return `has been changed since${titles.length > 0 ? `, in its ${joinAnd(titles)}` : ''}`;
 }
 
 /** Ignores `@updatedAt` fields, which every write changes, an undo included. */
@@ -133,7 +133,7 @@ function differingFields({ fields }: Model, recorded: Row, current: Row): Field[
       field.name in recorded &&
       field.generatedBy !== 'updatedAt' &&
       !field.actual?.computed &&
-      !isSame(field, recorded, current),
+      !isSameValue(field, recorded, current),
   );
 }
 
@@ -148,27 +148,29 @@ async function deleteInsertedRows(
   // The newest rows come first, so rows that point at a chunk are gone by the time that chunk is checked.
   for (const chunk of chunksOf(steps, model.dependents.length > 0 ? ROWS_PER_PLAN : steps.length || 1)) {
     const rows = chunk.map(({ key }) => stored.get(key)).filter((row) => row !== undefined);
-    const effects = model.dependents.length > 0 ? await planDeleteOf(db, model, rows) : [];
-    const areHarmless = await mapInTurn(effects, (effect) => affectsOnlySoftDeletedLinks(db, effect));
+    const effects = model.dependents.length > 0 ? await planDeleteOfRows(db, model, rows) : [];
+    const areHarmless = await mapSeries(effects, (effect) => affectsOnlySoftDeletedLinks(db, effect));
     if (areHarmless.every(Boolean)) {
       const alsoCascade = effects.flatMap(({ references }) => references);
       await (writer.options.movesRows && alsoCascade.length === 0
-        ? writer.erase(model, rows)
+        ? writer.hardDeleteAlone(model, rows)
         : writer.delete(model, rows, {}, alsoCascade));
       continue;
     }
     const what =
-      rows[0] && rows.length === 1 ? `“${await labelOf(db, model, rows[0])}”` : `the ${lowered(model.pluralTitle)}`;
-    const message = `Undoing this would delete ${what}, now in use by ${describeEffects(db, effects)}.`;
+      rows[0] && rows.length === 1
+        ? `“${await readLabel(db, model, rows[0])}”`
+        : `the ${lowerFirst(model.pluralTitle)}`;
+    const message = `Undoing this would delete ${what}, now in use by ${describeDeleteEffects(db, effects)}.`;
     throw new UndoBlocked([message], entriesOfSteps(chunk));
   }
 }
 
 /** Nobody misses links that were soft-deleted, so they are deleted with the record. */
-async function affectsOnlySoftDeletedLinks(db: Session, effect: Effect): Promise<boolean> {
+async function affectsOnlySoftDeletedLinks(db: Session, effect: DeleteEffect): Promise<boolean> {
   const { model, where } = effect;
-  if (!model.join || !model.softDelete || effect.isBeyondReach) return false;
-  return (await countUpTo(db.unscoped, model, and([where, not(isDeleted(model))]), 1)) === 0;
+  if (!model.join || !model.softDelete || effect.isForbidden) return false;
+  return (await countUpTo(db.unscoped, model, and([where, not(whereSoftDeleted(model))]), 1)) === 0;
 }
 
 async function describeObstacles(
@@ -183,10 +185,10 @@ async function describeObstacles(
     const row = stored.get(key) ?? (model.join && before);
     // The key may belong to someone else's record by now, so a stored row is named only if it is visible.
     const name = stored.has(key)
-      ? await labelIfSeen(db, model, row ?? {})
-      : row && db.viewer.canRead(model) && (await labelOf(db, model, row));
+      ? await readLabelIfVisible(db, model, row ?? {})
+      : row && db.viewer.canRead(model) && (await readLabel(db, model, row));
     const label = name ? ` “${name}”` : '';
-    messages.push(`The ${model.join ? 'link' : lowered(model.title)}${label} ${obstacle}.`);
+    messages.push(`The ${model.join ? 'link' : lowerFirst(model.title)}${label} ${obstacle}.`);
   }
   return new UndoBlocked(messages, entriesOfSteps(explained.map(({ step }) => step)));
 }

@@ -11,17 +11,17 @@ import { permittedKeys } from '../read/records.js';
 import { findByKey } from '../rows.js';
 import { Session } from '../session.js';
 import { columnName } from '../sql/fragments.js';
-import { pointedAt } from '../sql/links.js';
-import { rowsWhere } from '../sql/scope.js';
-import { deletionsOf } from './deletions.js';
-import { meetingPolicy, type RecordedRow } from './recorded-rows.js';
-import { entries, isLinkStep, stepsOf, type Entry, type KeptStep } from './tables.js';
-import { decodeRow } from './values.js';
+import { toReferencedKey } from '../sql/links.js';
+import { scopedFrom } from '../sql/scope.js';
+import { findDeletions } from './deletions.js';
+import { filterByReadPolicy, type RecordedRow } from './recorded-rows.js';
+import { entries, isLinkStep, stepsOf, type Entry, type StoredStep } from './tables.js';
+import { decodeRow } from './row-json.js';
 
 /** Returns each entry's steps, without those about hidden links. An entry about a hidden record gets no steps. */
-export async function stepsInSight(db: Session, found: Entry[]): Promise<KeptStep[][]> {
+export async function filterVisibleSteps(db: Session, found: Entry[]): Promise<StoredStep[][]> {
   const byName = new Map(allModels(db.schema).map((model) => [model.name, model]));
-  const visible = new Set<Entry | KeptStep>();
+  const visible = new Set<Entry | StoredStep>();
   for (const [name, group] of groupBy(found, (entry) => entry.model)) {
     const model = byName.get(name);
     const areVisible = model ? await areRecordsVisible(db, model, group) : [];
@@ -50,12 +50,12 @@ async function areRecordsVisible(
   records: { key: Key | undefined; changeId: number }[],
   depth = 0,
 ): Promise<boolean[]> {
-  if (!db.viewer.isConfined(model)) return records.map(() => true);
+  if (!db.viewer.hasHiddenRows(model)) return records.map(() => true);
   const keys = distinct(records.flatMap(({ key }) => key ?? []));
   const keyRows = keys.map((key) => parseKey(model.key, key)).filter((row) => row !== undefined);
   const live = await findByKey(db.withDeleted(), model, model.key, keyRows, []);
-  const deletions = await deletionsOf(db, model, keys);
-  const allowed = depth < MAX_DEPTH ? await meetingPolicy(db, model, deletions) : undefined;
+  const deletions = await findDeletions(db, model, keys);
+  const allowed = depth < MAX_DEPTH ? await filterByReadPolicy(db, model, deletions) : undefined;
   const visibleDeletions = allowed && (await filterByVisibleEnds(db, model, allowed, depth));
   const byKey = groupBy(deletions, ({ entry }) => entry.key);
   return records.map(({ key = '', changeId }) => {
@@ -67,9 +67,9 @@ async function areRecordsVisible(
 async function areLinksVisible(
   db: Session,
   model: Model,
-  links: { step: KeptStep; changeId: number }[],
+  links: { step: StoredStep; changeId: number }[],
 ): Promise<boolean[]> {
-  if (!db.viewer.isConfined(model)) return links.map(() => true);
+  if (!db.viewer.hasHiddenRows(model)) return links.map(() => true);
   const recorded = links.map(({ step: [order, , , before, after], changeId }) => ({
     order,
     row: decodeRow(model, after ?? before ?? {}),
@@ -78,7 +78,7 @@ async function areLinksVisible(
   }));
   // An update records only the changed values, so the policy is checked against the row as it is now.
   const byKind = groupBy(recorded, ({ isUpdate }) => isUpdate);
-  const allowed = await meetingPolicy(db, model, byKind.get(false) ?? []);
+  const allowed = await filterByReadPolicy(db, model, byKind.get(false) ?? []);
   const updates = byKind.get(true) ?? [];
   const updatedRows = updates.map(({ row }) => row);
   const permitted = await permittedKeys(db, model, updatedRows, 'read');
@@ -93,7 +93,7 @@ async function filterByVisibleEnds<T extends RecordedRow & { order: number }>(
   rows: Set<T>,
   depth: number,
 ): Promise<Set<T>> {
-  for (const end of model.join?.parties.filter(({ target }) => db.viewer.isConfined(target)) ?? []) {
+  for (const end of model.join?.parties.filter(({ target }) => db.viewer.hasHiddenRows(target)) ?? []) {
     const pointing = [...rows].filter(({ row }) => optionalKeyOf(end.fields, row) !== undefined);
     if (pointing.length === 0) continue;
     const areVisible = await areRecordsVisible(db, end.target, await findEndKeys(db, end, pointing), depth + 1);
@@ -113,10 +113,10 @@ async function findEndKeys(
 ): Promise<{ key: Key | undefined; changeId: number }[]> {
   const { target } = end;
   if (isSubset(target.key, end.targetFields))
-    return links.map(({ row, changeId }) => ({ key: keyOf(target.key, pointedAt(end, row)), changeId }));
+    return links.map(({ row, changeId }) => ({ key: keyOf(target.key, toReferencedKey(end, row)), changeId }));
   const keys = new Map<string, Key>();
   for (const changeId of distinct(links.map((link) => link.changeId)))
-    for (const entry of await entries(db).find(entries(db).is({ changeId, model: target.name })))
+    for (const entry of await entries(db).find(entries(db).where({ changeId, model: target.name })))
       for (const [order, , , , , endName] of stepsOf(entry))
         if (endName === end.name) keys.set(`${changeId} ${order}`, entry.key);
   return links.map(({ changeId, order }) => ({ key: keys.get(`${changeId} ${order}`), changeId }));
@@ -126,15 +126,15 @@ async function findEndKeys(
  * A cheap SQL prefilter for entries, so that a quiet tenant's activity is not sought entry by entry among everyone
  * else's. It lets through every entry that it cannot decide from the text of the key.
  */
-export function mayBeInSight(db: Session): Sql {
+export function whereMayBeVisible(db: Session): Sql {
   const table = entries(db);
   const tests = db.schema.models.flatMap((model) => {
     const [id, ...others] = model.key;
     const hasSimpleKey =
       id && others.length === 0 && (/Int/.test(id.type) || /^(cuid|uuid|ulid|nanoid)$/.test(id.generatedBy ?? ''));
-    if (!hasSimpleKey || !db.viewer.isConfined(model) || !db.viewer.canRead(model)) return [];
-    const isOfModel = table.is({ model: model.name });
-    const live = sql`SELECT ${db.dialect.syntax.asExactText(columnName(id))} ${rowsWhere(db.withDeleted(), model, TRUE)}`;
+    if (!hasSimpleKey || !db.viewer.hasHiddenRows(model) || !db.viewer.canRead(model)) return [];
+    const isOfModel = table.where({ model: model.name });
+    const live = sql`SELECT ${db.dialect.syntax.asExactText(columnName(id))} ${scopedFrom(db.withDeleted(), model, TRUE)}`;
     const deleted = sql`SELECT "key" FROM ${table.name} WHERE ${isOfModel} AND label IS NOT NULL`;
     return [or([not(isOfModel), sql`"key" IN (${live})`, table.whereContains('key', '%'), sql`"key" IN (${deleted})`])];
   });

@@ -1,10 +1,10 @@
-import { likeLiteral, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import { escapeLike, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import type { Row } from '../../model/fields/keys.js';
-import { plainRow } from '../../model/fields/stored.js';
+import { unwrapRow } from '../../model/fields/stored-value.js';
 import type { Field, Model, OwnModels } from '../../model/schema/description.js';
 import { chunksOf } from '../../util/collections.js';
 import type { Session } from '../session.js';
-import { assignments, column, columnNames, equals, tuples, within } from '../sql/fragments.js';
+import { setClause, comparableColumn, columnNames, whereEqual, valueTuples, whereInRange } from '../sql/fragments.js';
 import type { Selection } from '../sql/order.js';
 import { select } from '../sql/select.js';
 
@@ -31,40 +31,42 @@ export class OwnTable<T extends object> {
   }
 
   column(name: keyof T): Sql {
-    return column(this.field(name));
+    return comparableColumn(this.field(name));
   }
 
-  is(values: Partial<T>): Sql {
-    return equals(this.fieldsOf(values), values);
+  where(values: Partial<T>): Sql {
+    return whereEqual(this.fieldsOf(values), values);
   }
 
   /** The text is matched literally: `%` and `_` are not wildcards. */
   whereContains(name: keyof T, text: string): Sql {
-    return sql`${this.column(name)} LIKE ${`%${likeLiteral(text)}%`} ESCAPE '!'`;
+    return sql`${this.column(name)} LIKE ${`%${escapeLike(text)}%`} ESCAPE '!'`;
   }
 
   whereBefore(name: keyof T, moment: Date): Sql {
-    return within(this.field(name), undefined, moment);
+    return whereInRange(this.field(name), undefined, moment);
   }
 
   async find(where = TRUE, options: Omit<Selection, 'where'> = {}): Promise<T[]> {
-    return (await select(this.db, this.model, this.model.fields, { where, ...options })).map(plainRow) as T[];
+    return (await select(this.db, this.model, this.model.fields, { where, ...options })).map(unwrapRow) as T[];
   }
 
   /** Returns the id that the database chose. */
-  async add(row: Omit<T, 'id'>): Promise<number> {
-    const { counting } = this.db.dialect.syntax;
-    if (counting) await this.addAll([row as T]);
-    const [result] = await this.db.query(counting?.last ?? sql`${this.insertStatement([row])} RETURNING id AS "first"`);
+  async insert(row: Omit<T, 'id'>): Promise<number> {
+    const { lastInsertId: counting } = this.db.dialect.syntax;
+    if (counting) await this.insertAll([row as T]);
+    const [result] = await this.db.query(
+      counting?.select ?? sql`${this.insertStatement([row])} RETURNING id AS "first"`,
+    );
     return Number(result?.first);
   }
 
-  async addAll(rows: T[]): Promise<void> {
+  async insertAll(rows: T[]): Promise<void> {
     for (const chunk of chunksOf(rows, ROWS_PER_INSERT)) await this.db.execute(this.insertStatement(chunk));
   }
 
   async update(where: Sql, values: Partial<T>): Promise<void> {
-    await this.db.execute(sql`UPDATE ${this.name} SET ${assignments(this.fieldsOf(values), values)} WHERE ${where}`);
+    await this.db.execute(sql`UPDATE ${this.name} SET ${setClause(this.fieldsOf(values), values)} WHERE ${where}`);
   }
 
   async delete(where: Sql): Promise<void> {
@@ -73,7 +75,7 @@ export class OwnTable<T extends object> {
 
   private insertStatement(rows: object[]): Sql {
     const fields = this.fieldsOf(rows[0] ?? {});
-    return sql`INSERT INTO ${this.name} (${columnNames(fields)}) VALUES ${tuples(fields, rows as Row[])}`;
+    return sql`INSERT INTO ${this.name} (${columnNames(fields)}) VALUES ${valueTuples(fields, rows as Row[])}`;
   }
 
   private fieldsOf(values: object): Field[] {

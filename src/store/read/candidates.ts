@@ -1,19 +1,19 @@
 // Reads the records that a picker offers: those that a foreign key or a link could point at.
 
 import { and, not, Sql } from '../../database/dialects/sql.js';
-import { byBestMatch, byLabel } from '../../model/fields/folding.js';
+import { sortByBestMatch, compareLabels } from '../../model/fields/folding.js';
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import { EVERY_ROW, type Condition } from '../../model/policies/condition.js';
 import type { Reference } from '../../model/schema/description.js';
 import { zip } from '../../util/collections.js';
 import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
-import { satisfies } from '../sql/conditions.js';
-import { areSet, equals } from '../sql/fragments.js';
-import { orderOf, type Selection, type Slice } from '../sql/order.js';
-import { bestMatchesFirst, labelStartsWith, nameMatches } from '../sql/search.js';
+import { conditionToSql } from '../sql/conditions.js';
+import { whereNotNull, whereEqual } from '../sql/fragments.js';
+import { sortTermsFor, type Selection, type Slice } from '../sql/order.js';
+import { relevanceSortTerms, labelStartsWith, matchesName } from '../sql/search.js';
 import { countUpTo } from '../sql/select.js';
-import { nameRows, namingFields, type Name } from './names.js';
+import { nameRows, namingFields, type RecordName } from './names.js';
 
 /** Up to this many records, a picker shows them all. */
 export const SHOW_ALL_UP_TO = 200;
@@ -21,7 +21,7 @@ export const SHOW_ALL_UP_TO = 200;
 export const SHOWN_OF_MANY = 50;
 
 /** `value` is what the foreign key would hold in order to point at this record. */
-export interface Candidate extends Name {
+export interface Candidate extends RecordName {
   value: Key;
 }
 
@@ -51,14 +51,14 @@ export interface CandidateQuery {
 export async function readCandidates(db: Session, query: CandidateQuery): Promise<Candidates> {
   const { reference, scope = {}, search = '', choices = EVERY_ROW, alreadyShown, room = SHOW_ALL_UP_TO } = query;
   const { target } = reference;
-  const eligible = and([isEligible(reference, scope), satisfies(db, choices)]);
+  const eligible = and([whereEligible(reference, scope), conditionToSql(db, choices)]);
   const maxUnsearched = Math.min(room, SHOW_ALL_UP_TO);
   if ((await countUpTo(db, target, eligible, maxUnsearched + 1)) <= maxUnsearched) {
     return { shown: await readTargets(db, reference, eligible), searchable: false, truncated: false };
   }
 
   const { limit = Math.min(room, SHOWN_OF_MANY) } = query;
-  const where = and([eligible, nameMatches(db, target, search), ...(alreadyShown ? [not(alreadyShown)] : [])]);
+  const where = and([eligible, matchesName(db, target, search), ...(alreadyShown ? [not(alreadyShown)] : [])]);
   const slice = { offset: 0, limit: limit + 1 };
   const found = await (search
     ? readBestMatches(db, reference, where, slice, search)
@@ -75,10 +75,10 @@ export async function readTargets(
   search = '',
 ): Promise<Candidate[]> {
   const { target } = reference;
-  const order = [...bestMatchesFirst(db, target, search), ...orderOf(target)];
+  const order = [...relevanceSortTerms(db, target, search), ...sortTermsFor(target)];
   const isResorted = !slice && target.labels.length > 0;
   const found = await selectCandidates(db, reference, { where, order, slice, isResorted });
-  return isResorted ? found.sort(byLabel) : found;
+  return isResorted ? found.sort(compareLabels) : found;
 }
 
 /** Most searches have few matches. Only when the slice is full does a second query look for better ones beyond it. */
@@ -90,16 +90,16 @@ async function readBestMatches(
   search: string,
 ): Promise<Candidate[]> {
   const { target } = reference;
-  const order = orderOf(target);
+  const order = sortTermsFor(target);
   const first = await selectCandidates(db, reference, { where, order, slice, isResorted: true });
-  if (first.length < slice.limit) return byBestMatch(withoutRepeats(first), search);
+  if (first.length < slice.limit) return sortByBestMatch(withoutRepeats(first), search);
   const best = await selectCandidates(db, reference, {
     where: and([labelStartsWith(db, target, search), where]),
-    order: [...bestMatchesFirst(db, target, search), ...order],
+    order: [...relevanceSortTerms(db, target, search), ...order],
     slice,
     isResorted: true,
   });
-  return byBestMatch(withoutRepeats([...best, ...first]), search);
+  return sortByBestMatch(withoutRepeats([...best, ...first]), search);
 }
 
 function withoutRepeats(candidates: Candidate[]): Candidate[] {
@@ -117,9 +117,9 @@ async function selectCandidates(
 }
 
 /** A condition on the target's table: the referenced columns are not null, and agree with those fixed by `scope`. */
-export function isEligible({ fields, targetFields }: Reference, scope: Row): Sql {
+export function whereEligible({ fields, targetFields }: Reference, scope: Row): Sql {
   const tests = zip(fields, targetFields).map(([{ name }, target]) =>
-    scope[name] == null ? areSet([target]) : equals([target], { [target.name]: scope[name] }),
+    scope[name] == null ? whereNotNull([target]) : whereEqual([target], { [target.name]: scope[name] }),
   );
   return and(tests);
 }

@@ -3,22 +3,22 @@
 
 import { and, not, or, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import { optionalKeyOf, type Row } from '../../model/fields/keys.js';
-import { defaultValueOf } from '../../model/fields/texts.js';
+import { defaultValueOf } from '../../model/fields/form-texts.js';
 import { EVERY_ROW } from '../../model/policies/condition.js';
 import type { DeleteRule, Link, Model, Reference } from '../../model/schema/description.js';
-import { isOwnersOwn } from '../../model/schema/relations.js';
-import { mapInTurn } from '../../util/collections.js';
+import { belongsToOwner } from '../../model/schema/relations.js';
+import { mapSeries } from '../../util/collections.js';
 import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
-import { satisfies } from '../sql/conditions.js';
-import { among, columnNames, columns, equals, inQuery, pairwise } from '../sql/fragments.js';
-import { directionsOf, pointedAt } from '../sql/links.js';
-import { subquery } from '../sql/scope.js';
-import { count, countUpTo, select } from '../sql/select.js';
-import { nameRows, nameTargets, namingFields, type Name } from './names.js';
+import { conditionToSql } from '../sql/conditions.js';
+import { whereKeyIn, columnNames, comparableColumns, whereEqual, whereInSubquery, joinOn } from '../sql/fragments.js';
+import { directionsOf, toReferencedKey } from '../sql/links.js';
+import { scopedSubquery } from '../sql/scope.js';
+import { countRows, countUpTo, select } from '../sql/select.js';
+import { nameRows, nameTargets, namingFields, type RecordName } from './names.js';
 
 /** What deleting some records would do to the rows of one other model. */
-export interface Effect {
+export interface DeleteEffect {
   rule: DeleteRule;
   model: Model;
   /** The foreign keys that lead to these rows. */
@@ -29,13 +29,13 @@ export interface Effect {
   byDatabase: boolean;
   count: number;
   where: Sql;
-  paths: Reach[];
+  paths: DeletePath[];
   /** Set if the rows block the delete because the viewer may not see or change some. Never show their `count`. */
-  isBeyondReach?: boolean;
+  isForbidden?: boolean;
 }
 
 /** The rows that one chain of foreign keys leads to. `reference` is the last key of the chain. */
-export interface Reach {
+export interface DeletePath {
   reference: Reference;
   rule: DeleteRule;
   direct: boolean;
@@ -48,40 +48,40 @@ export async function planDelete(
   model: Model,
   records: Sql,
   alsoCascade: Reference[] = [],
-): Promise<Effect[]> {
-  return model.softDelete ? [] : planRealDelete(db, model, records, alsoCascade);
+): Promise<DeleteEffect[]> {
+  return model.softDelete ? [] : planHardDelete(db, model, records, alsoCascade);
 }
 
-export async function planRealDelete(
+export async function planHardDelete(
   db: Session,
   model: Model,
   records: Sql,
   alsoCascade: Reference[],
-): Promise<Effect[]> {
+): Promise<DeleteEffect[]> {
   const effects = await findEffects(db.unscoped, model, records, alsoCascade);
-  const checked = await mapInTurn(effects, (effect) => restrictIfForbidden(db, effect));
-  return checked.some((effect) => effect.isBeyondReach) ? checked.filter(({ rule }) => rule === 'restrict') : effects;
+  const checked = await mapSeries(effects, (effect) => restrictIfForbidden(db, effect));
+  return checked.some((effect) => effect.isForbidden) ? checked.filter(({ rule }) => rule === 'restrict') : effects;
 }
 
 /** Makes an effect a blocker if it would change rows that the viewer's policy does not let them change directly. */
-async function restrictIfForbidden(db: Session, effect: Effect): Promise<Effect> {
+async function restrictIfForbidden(db: Session, effect: DeleteEffect): Promise<DeleteEffect> {
   const { model, rule, where } = effect;
   const action = rule === 'cascade' ? 'delete' : 'edit';
-  const allowed = satisfies(db, rule === 'restrict' ? EVERY_ROW : db.viewer.narrowingFor(model, action));
-  if (allowed === TRUE && !db.viewer.isConfined(model)) return effect;
-  if ((await count(db.withDeleted(), model, and([where, allowed]))) === effect.count) return effect;
+  const allowed = conditionToSql(db, rule === 'restrict' ? EVERY_ROW : db.viewer.extraConditionFor(model, action));
+  if (allowed === TRUE && !db.viewer.hasHiddenRows(model)) return effect;
+  if ((await countRows(db.withDeleted(), model, and([where, allowed]))) === effect.count) return effect;
   const blocking = rule === 'restrict' ? where : and([where, not(allowed)]);
-  return { ...effect, rule: 'restrict', isBeyondReach: true, where: blocking };
+  return { ...effect, rule: 'restrict', isForbidden: true, where: blocking };
 }
 
 /** Follows the foreign keys, counting rows without loading them. */
-async function findEffects(db: Session, model: Model, records: Sql, alsoCascade: Reference[]): Promise<Effect[]> {
-  const found: Reach[] = [];
+async function findEffects(db: Session, model: Model, records: Sql, alsoCascade: Reference[]): Promise<DeleteEffect[]> {
+  const found: DeletePath[] = [];
   await collectPaths(db, model, records, [], found, alsoCascade);
-  const effects: Effect[] = [];
+  const effects: DeleteEffect[] = [];
 
   for (const other of new Set(found.map(({ reference }) => reference.model))) {
-    const pathsWith = (rule: DeleteRule): Reach[] =>
+    const pathsWith = (rule: DeleteRule): DeletePath[] =>
       found.filter((path) => path.reference.model === other && path.rule === rule);
     for (const rule of ['restrict', 'cascade', 'detach'] as const) {
       const paths = pathsWith(rule);
@@ -101,7 +101,7 @@ async function findEffects(db: Session, model: Model, records: Sql, alsoCascade:
         byDatabase:
           pathsWith('restrict').length === 0 &&
           paths.every(({ reference }) => reference.onDelete === rule && reference.byDatabase.onDelete),
-        count: await count(db, other, where),
+        count: await countRows(db, other, where),
         where,
         paths,
       });
@@ -110,8 +110,13 @@ async function findEffects(db: Session, model: Model, records: Sql, alsoCascade:
   return effects.filter((effect) => effect.count > 0);
 }
 
-export function planDeleteOf(db: Session, model: Model, rows: Row[], alsoCascade?: Reference[]): Promise<Effect[]> {
-  return planDelete(db, model, among(model.key, rows), alsoCascade);
+export function planDeleteOfRows(
+  db: Session,
+  model: Model,
+  rows: Row[],
+  alsoCascade?: Reference[],
+): Promise<DeleteEffect[]> {
+  return planDelete(db, model, whereKeyIn(model.key, rows), alsoCascade);
 }
 
 /** Adds to `found` the rows that point at the `deleted` rows, and recurses wherever the delete cascades. */
@@ -120,7 +125,7 @@ async function collectPaths(
   model: Model,
   deleted: Sql,
   ancestors: Reference[],
-  found: Reach[],
+  found: DeletePath[],
   alsoCascade: Reference[] = [],
 ): Promise<void> {
   for (const reference of model.dependents) {
@@ -128,9 +133,9 @@ async function collectPaths(
     const cascades = rule === 'cascade';
     const isTree = cascades && reference.model === model;
     if (isTree && ancestors.at(-1) === reference) continue;
-    const parents = subquery(db, model, reference.targetFields, deleted);
+    const parents = scopedSubquery(db, model, reference.targetFields, deleted);
     const deletedKeys = isTree ? withDescendants(db, reference, parents) : parents;
-    const pointing = inQuery(reference.fields, db.dialect.syntax.apart(deletedKeys));
+    const pointing = whereInSubquery(reference.fields, db.dialect.syntax.isolateSubquery(deletedKeys));
     const where = await (ancestors.includes(reference)
       ? whereNotYetFound(db, reference, pointing, found)
       : whereIfAnyMatch(db, reference.model, pointing));
@@ -145,7 +150,7 @@ async function effectiveRule(db: Session, reference: Reference, deleted: Sql): P
   const { fields, target, targetFields, onDelete, detachesToDefault } = reference;
   const defaults = Object.fromEntries(fields.map((field) => [field.name, defaultValueOf(field)]));
   if (!detachesToDefault || optionalKeyOf(fields, defaults) === undefined) return onDelete;
-  const isRemainingDefault = and([equals(targetFields, pointedAt(reference, defaults)), not(deleted)]);
+  const isRemainingDefault = and([whereEqual(targetFields, toReferencedKey(reference, defaults)), not(deleted)]);
   return (await whereIfAnyMatch(db, target, isRemainingDefault)) ? onDelete : 'restrict';
 }
 
@@ -158,44 +163,44 @@ async function whereNotYetFound(
   db: Session,
   reference: Reference,
   pointing: Sql,
-  found: Reach[],
+  found: DeletePath[],
 ): Promise<Sql | undefined> {
   const { model } = reference;
   const earlier = found.filter((path) => path.reference === reference).map(({ where }) => not(where));
   const rows = model.key.length > 0 ? await select(db, model, model.key, { where: and([pointing, ...earlier]) }) : [];
-  return rows.length > 0 ? among(model.key, rows) : undefined;
+  return rows.length > 0 ? whereKeyIn(model.key, rows) : undefined;
 }
 
 /** Selects `roots` and all rows below them. UNION drops repeated rows, so a loop in the stored tree ends. */
 function withDescendants(db: Session, { model, fields, targetFields }: Reference, roots: Sql): Sql {
-  const isChild = pairwise(targetFields, 'joinery_tree', fields, 'child');
+  const isChild = joinOn(targetFields, 'joinery_tree', fields, 'child');
   return sql`WITH RECURSIVE joinery_tree (${columnNames(targetFields)}) AS (
-    ${roots} UNION SELECT ${columns(targetFields, 'child')} FROM ${db.table(model)} child JOIN joinery_tree ON ${isChild}
+    ${roots} UNION SELECT ${comparableColumns(targetFields, 'child')} FROM ${db.table(model)} child JOIN joinery_tree ON ${isChild}
   ) SELECT * FROM joinery_tree`;
 }
 
 /** The size of a plan, as `[rows deleted, rows detached]`. */
-export function cascadeCounts(effects: Effect[]): number[] {
+export function cascadeCounts(effects: DeleteEffect[]): number[] {
   const total = (wanted: DeleteRule): number =>
     effects.reduce((sum, { rule, count: rows }) => sum + (rule === wanted ? rows : 0), 0);
   return [total('cascade'), total('detach')];
 }
 
 /** The foreign keys of the links that would block a delete, but belong to the record and may be removed with it. */
-export function ownLinksAmong(links: Link[]): Reference[] {
+export function removableLinkKeys(links: Link[]): Reference[] {
   return links
-    .filter(isOwnersOwn)
+    .filter(belongsToOwner)
     .flatMap((link) => directionsOf(link).map(({ near }) => near))
     .filter(({ onDelete }) => onDelete === 'restrict');
 }
 
 /** Names a few rows of an effect. With `far`, links are named by their far end, which is how people think of them. */
-export async function nameAffected(
+export async function nameAffectedRows(
   db: Session,
-  effect: Pick<Effect, 'model' | 'where' | 'references'>,
+  effect: Pick<DeleteEffect, 'model' | 'where' | 'references'>,
   far: Reference | undefined,
   limit: number,
-): Promise<Name[]> {
+): Promise<RecordName[]> {
   const { model, where } = effect;
   const isHidden = [model, ...effect.references].some((member) => db.viewer.isHidden(member));
   if (model.key.length === 0 || isHidden || !db.viewer.canRead(far?.target ?? model)) return [];

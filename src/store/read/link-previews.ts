@@ -1,16 +1,16 @@
 import { integer, join, raw, sql } from '../../database/dialects/sql.js';
-import { byLabel } from '../../model/fields/folding.js';
+import { compareLabels } from '../../model/fields/folding.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Link } from '../../model/schema/description.js';
 import { groupBy, zip } from '../../util/collections.js';
 import { Session } from '../session.js';
-import { countsOf, pairsOf, towardsOwner, type Countable } from '../sql/counts.js';
-import { pointedAt } from '../sql/links.js';
-import { decoderFor, ofSubquery, results } from '../sql/results.js';
-import { findNames, missingName, type Name } from './names.js';
+import { selectCounts, selectLinkPairs, ownerReferenceOf, type CountedRelation } from '../sql/counts.js';
+import { toReferencedKey } from '../sql/links.js';
+import { createRowDecoder, fromSubquery, resultColumns } from '../sql/results.js';
+import { findNames, missingRecordName, type RecordName } from './names.js';
 
 export interface LinkPreview {
-  first: Name[];
+  first: RecordName[];
   total: number;
 }
 
@@ -18,14 +18,16 @@ export interface LinkPreview {
 const READ_ALL_UP_TO = 30;
 
 /** Counts the links or children of each of `owners`, such as the records on a list page. */
-export async function countEach(db: Session, relation: Countable, owners: Row[]): Promise<number[]> {
-  const near = towardsOwner(relation);
+export async function countPerOwner(db: Session, relation: CountedRelation, owners: Row[]): Promise<number[]> {
+  const near = ownerReferenceOf(relation);
   const { fields, targetFields } = near;
   const referable = owners.filter((owner) => optionalKeyOf(targetFields, owner) !== undefined);
-  const selectList = results(db, fields, ofSubquery('counts', fields));
-  const found = await db.query(sql`SELECT ${selectList}, total FROM (${countsOf(db, relation, referable)}) counts`);
-  const decode = decoderFor(fields);
-  const totals = new Map(found.map((result) => [keyOf(targetFields, pointedAt(near, decode(result))), result.total]));
+  const selectList = resultColumns(db, fields, fromSubquery('counts', fields));
+  const found = await db.query(sql`SELECT ${selectList}, total FROM (${selectCounts(db, relation, referable)}) counts`);
+  const decode = createRowDecoder(fields);
+  const totals = new Map(
+    found.map((result) => [keyOf(targetFields, toReferencedKey(near, decode(result))), result.total]),
+  );
   return owners.map((owner) => Number(totals.get(optionalKeyOf(targetFields, owner) ?? '') ?? 0));
 }
 
@@ -34,22 +36,22 @@ export async function previewLinks(db: Session, link: Link, owners: Row[], limit
   const [nearKey, farKey] = [link.near.targetFields, link.far.targetFields];
   const [nearFields, farFields] = [link.near.fields, link.far.fields];
   const farOffset = nearFields.length;
-  const [decodeOwner, decodeTarget] = [decoderFor(nearFields), decoderFor(farFields, farOffset)];
-  const ownerOf = (result: Row): Row => pointedAt(link.near, decodeOwner(result));
-  const targetOf = (result: Row): Row => pointedAt(link.far, decodeTarget(result));
+  const [decodeOwner, decodeTarget] = [createRowDecoder(nearFields), createRowDecoder(farFields, farOffset)];
+  const ownerOf = (result: Row): Row => toReferencedKey(link.near, decodeOwner(result));
+  const targetOf = (result: Row): Row => toReferencedKey(link.far, decodeTarget(result));
 
-  const ownerTotals = zip(owners, await countEach(db, link, owners));
+  const ownerTotals = zip(owners, await countPerOwner(db, link, owners));
   const withFewLinks = ownerTotals.filter(([, total]) => total > 0 && total <= READ_ALL_UP_TO).map(([owner]) => owner);
   const withManyLinks = ownerTotals.filter(([, total]) => total > READ_ALL_UP_TO).map(([owner]) => owner);
   const firstFew = sql`ORDER BY ${raw(`c${farOffset}`)} LIMIT ${integer(limit)}`;
   const queries = [
-    pairsOf(db, link, withFewLinks),
-    ...withManyLinks.map((owner) => sql`${pairsOf(db, link, [owner])} ${firstFew}`),
+    selectLinkPairs(db, link, withFewLinks),
+    ...withManyLinks.map((owner) => sql`${selectLinkPairs(db, link, [owner])} ${firstFew}`),
   ];
   const subqueries = queries.map((query) => sql`SELECT * FROM (${query}) pairs`);
   const all = join(subqueries, ' UNION ALL ');
-  const ownerResults = results(db, nearFields, ofSubquery('pairs', nearFields));
-  const targetResults = results(db, farFields, ofSubquery('pairs', farFields, farOffset), farOffset);
+  const ownerResults = resultColumns(db, nearFields, fromSubquery('pairs', nearFields));
+  const targetResults = resultColumns(db, farFields, fromSubquery('pairs', farFields, farOffset), farOffset);
   const pairs = await db.query(sql`SELECT ${ownerResults}, ${targetResults} FROM (${all}) pairs`);
 
   const shown = new Map<Key | undefined, Row[]>();
@@ -58,8 +60,8 @@ export async function previewLinks(db: Session, link: Link, owners: Row[], limit
   const names = await findNames(db, link.target, farKey, [...shown.values()].flat());
   return ownerTotals.map(([owner, total]) => {
     const first = (shown.get(optionalKeyOf(nearKey, owner)) ?? []).map(
-      (target) => names.get(keyOf(farKey, target)) ?? missingName(link.target, keyOf(farKey, target)),
+      (target) => names.get(keyOf(farKey, target)) ?? missingRecordName(link.target, keyOf(farKey, target)),
     );
-    return { first: first.sort(byLabel), total };
+    return { first: first.sort(compareLabels), total };
   });
 }

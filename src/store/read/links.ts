@@ -1,26 +1,26 @@
 // Reads and counts one record's links, for its form and its details page. The record is called the owner.
 
 import { and, integer, sql, Sql, TRUE } from '../../database/dialects/sql.js';
-import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+import { keyOf, optionalKeyOf, parseValidKey, type Key, type Row } from '../../model/fields/keys.js';
 import type { Field, Link } from '../../model/schema/description.js';
 import { distinct, groupBy, zip } from '../../util/collections.js';
 import { findRows, readRecords } from '../rows.js';
 import type { Session } from '../session.js';
-import { areSet, column } from '../sql/fragments.js';
-import { directionsOf, farEndsOf, isLinkedFrom, mayRepeat, pointingAt, refersTo } from '../sql/links.js';
-import { keyOrder, type Slice } from '../sql/order.js';
-import { decoderFor, ofSubquery, results } from '../sql/results.js';
-import { leadsTo, rowsWhere } from '../sql/scope.js';
-import { nameMatches } from '../sql/search.js';
-import { count, countOf } from '../sql/select.js';
+import { whereNotNull, comparableColumn } from '../sql/fragments.js';
+import { directionsOf, farEndsOf, isLinkedFrom, mayRepeat, toForeignKey, refersTo } from '../sql/links.js';
+import { keySortTerms, type Slice } from '../sql/order.js';
+import { createRowDecoder, fromSubquery, resultColumns } from '../sql/results.js';
+import { whereTargetMatches, scopedFrom } from '../sql/scope.js';
+import { matchesName } from '../sql/search.js';
+import { countRows, countQueryRows } from '../sql/select.js';
 import { readTargets, type Candidate } from './candidates.js';
-import { missingName, nameTargets, type Name } from './names.js';
+import { missingRecordName, nameTargets, type RecordName } from './names.js';
 
 /** One link of an owner, as pages show it. */
-export interface Linked {
+export interface NamedLink {
   /** Identifies the link among the owner's links: the target's key, or the join row's key if a pair may repeat. */
   id: Key;
-  target: Name;
+  target: RecordName;
   /** The row of the join table. Left empty if the join has no payload. */
   row: Row;
 }
@@ -31,7 +31,7 @@ export interface LinkAddress {
   id: Key;
 }
 
-export function idFieldsOf(link: Link): Field[] {
+export function linkIdFields(link: Link): Field[] {
   return link.identity === 'row' ? link.join.model.key : link.far.targetFields;
 }
 
@@ -42,10 +42,10 @@ export function canBeLinked(link: Link, owner: Row): boolean {
 
 export async function countLinks(db: Session, link: Link, owner: Row, search = ''): Promise<number> {
   if (!canBeLinked(link, owner)) return 0;
-  if (isReadByRow(link)) return count(db, link.join.model, whereOwnerRows(db, link, owner, search));
+  if (isReadByRow(link)) return countRows(db, link.join.model, whereOwnerRows(db, link, owner, search));
   return search
-    ? count(db, link.target, whereLinkedTargets(db, link, owner, search))
-    : countOf(db, distinctFarEnds(db, link, owner));
+    ? countRows(db, link.target, whereLinkedTargets(db, link, owner, search))
+    : countQueryRows(db, distinctFarEnds(db, link, owner));
 }
 
 /** Reads an owner's links, or a page of them, by position or else by label. `total` comes from `countLinks`. */
@@ -56,7 +56,7 @@ export async function readLinks(
   page: Slice | undefined,
   total: number,
   search = '',
-): Promise<Linked[]> {
+): Promise<NamedLink[]> {
   const slice = page ?? { offset: 0, limit: Number.MAX_SAFE_INTEGER };
   if (!canBeLinked(link, owner)) return [];
   if (isReadByRow(link)) return readByRow(db, link, whereOwnerRows(db, link, owner, search), slice);
@@ -80,16 +80,16 @@ function distinctFarEnds(db: Session, link: Link, owner: Row): Sql {
 /** Fills a page with links whose targets are missing, after the `shown` links on it whose targets exist. */
 async function readDangling(db: Session, link: Link, owner: Row, slice: Slice, shown: number): Promise<Candidate[]> {
   const { fields, targetFields } = link.far;
-  const offset = shown > 0 ? 0 : slice.offset - (await count(db, link.target, isLinkedFrom(db, link, owner)));
-  const columnOf = ofSubquery('ends', fields);
-  const isTarget = zip(targetFields, fields).map(([to, from]) => sql`${column(to, 'r')} = ${columnOf(from)}`);
+  const offset = shown > 0 ? 0 : slice.offset - (await countRows(db, link.target, isLinkedFrom(db, link, owner)));
+  const columnOf = fromSubquery('ends', fields);
+  const isTarget = zip(targetFields, fields).map(([to, from]) => sql`${comparableColumn(to, 'r')} = ${columnOf(from)}`);
   const found =
-    await db.query(sql`SELECT ${results(db, fields, columnOf)} FROM (${distinctFarEnds(db, link, owner)}) ends
-    WHERE NOT EXISTS (SELECT 1 ${rowsWhere(db, link.target, and(isTarget), { alias: 'r' })})
+    await db.query(sql`SELECT ${resultColumns(db, fields, columnOf)} FROM (${distinctFarEnds(db, link, owner)}) ends
+    WHERE NOT EXISTS (SELECT 1 ${scopedFrom(db, link.target, and(isTarget), { alias: 'r' })})
     ORDER BY 1 LIMIT ${integer(slice.limit - shown)} OFFSET ${integer(Math.max(offset, 0))}`);
   return found
-    .map(decoderFor(fields))
-    .map((row) => ({ value: keyOf(fields, row), ...missingName(link.target, keyOf(fields, row)) }));
+    .map(createRowDecoder(fields))
+    .map((row) => ({ value: keyOf(fields, row), ...missingRecordName(link.target, keyOf(fields, row)) }));
 }
 
 /** Whether links are listed from the join table, by position and key, rather than from the target's table. */
@@ -98,26 +98,26 @@ function isReadByRow(link: Link): boolean {
 }
 
 function whereLinkedTargets(db: Session, link: Link, owner: Row, search: string): Sql {
-  return and([isLinkedFrom(db, link, owner), nameMatches(db, link.target, search)]);
+  return and([isLinkedFrom(db, link, owner), matchesName(db, link.target, search)]);
 }
 
 function whereOwnerRows(db: Session, { near, far, identity }: Link, owner: Row, search: string): Sql {
   return and([
     refersTo(near, owner),
-    identity === 'row' ? TRUE : areSet(far.fields),
-    ...(search ? [leadsTo(db, far, nameMatches(db, far.target, search))] : []),
+    identity === 'row' ? TRUE : whereNotNull(far.fields),
+    ...(search ? [whereTargetMatches(db, far, matchesName(db, far.target, search))] : []),
   ]);
 }
 
-async function readByRow(db: Session, link: Link, where: Sql, slice: Slice): Promise<Linked[]> {
+async function readByRow(db: Session, link: Link, where: Sql, slice: Slice): Promise<NamedLink[]> {
   const { model } = link.join;
-  const order = [...(link.position?.fields ?? []).map((field) => ({ field })), ...keyOrder(model)];
+  const order = [...(link.position?.fields ?? []).map((field) => ({ field })), ...keySortTerms(model)];
   const rows = await readRecords(db, model, model.fields, { where, order, slice });
   const names = await nameTargets(db, link.far, rows);
   return rows.flatMap((row) => {
     const targetKey = optionalKeyOf(link.far.fields, row);
     const id = link.identity === 'row' ? keyOf(model.key, row) : targetKey;
-    const target = names.get(targetKey ?? '') ?? missingName(link.target, targetKey);
+    const target = names.get(targetKey ?? '') ?? missingRecordName(link.target, targetKey);
     return id === undefined ? [] : [{ id, target, row }];
   });
 }
@@ -131,9 +131,9 @@ export async function findLinkRows(db: Session, link: Link, addresses: readonly 
   for (const { near, far } of directionsOf(link)) {
     const by = distinct([...near.fields, ...(link.identity === 'row' ? link.join.model.key : far.fields)]);
     const keys = addresses.map(({ owner, id }) => {
-      const idValues = rowOfKey(idFieldsOf(link), id);
-      const idColumns = link.identity === 'row' ? idValues : pointingAt(far, idValues);
-      const key = Object.assign({}, idColumns, pointingAt(near, owner));
+      const idValues = parseValidKey(linkIdFields(link), id);
+      const idColumns = link.identity === 'row' ? idValues : toForeignKey(far, idValues);
+      const key = Object.assign({}, idColumns, toForeignKey(near, owner));
       // If the owner's key and the link's id share a column and disagree on it, the row belongs to another owner.
       const idFields = by.filter(({ name }) => name in idColumns);
       return canBeLinked(link, owner) && keyOf(idFields, key) === keyOf(idFields, idColumns) ? key : undefined;

@@ -1,17 +1,17 @@
 // Builds the labels by which pages call records, from the fields in each model's `labels`.
 
-import { isWithheld, keyOf, optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
-import { displayOf } from '../../model/fields/texts.js';
+import { isMaskedKey, keyOf, optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
+import { toDisplayText } from '../../model/fields/form-texts.js';
 import { Rights } from '../../model/policies/rights.js';
 import type { Field, Input, Model, Reference } from '../../model/schema/description.js';
-import { lowered, shortened } from '../../model/schema/words.js';
+import { lowerFirst, truncate } from '../../model/schema/words.js';
 import { distinct, zip } from '../../util/collections.js';
 import { findByKey } from '../rows.js';
 import type { Session } from '../session.js';
-import { pointedAt } from '../sql/links.js';
+import { toReferencedKey } from '../sql/links.js';
 
 /** A record as it is mentioned on a page. */
-export interface Name {
+export interface RecordName {
   label: string;
   /** The key for a hyperlink to the record. Missing if the record has no page that the viewer could open. */
   key: Key | undefined;
@@ -21,7 +21,7 @@ export const MAX_LABEL_LENGTH = 120;
 /** A label may include the labels of referenced records, even in a loop. This many foreign keys are followed. */
 const MAX_LABEL_DEPTH = 2;
 
-export const UNSEEN: Name = { label: 'A record that you cannot see', key: undefined };
+export const HIDDEN_RECORD_NAME: RecordName = { label: 'A record that you cannot see', key: undefined };
 
 type LabelKind = 'labels' | 'formerLabels';
 
@@ -32,7 +32,7 @@ interface NamingOptions {
 
 const CURRENT_NAMING: NamingOptions = { kind: 'labels', depth: 0 };
 /** The labels that the first release guessed. Files that it exported still refer to records by them. */
-export const AS_FORMERLY: NamingOptions = { kind: 'formerLabels', depth: 0 };
+export const LEGACY_NAMING: NamingOptions = { kind: 'formerLabels', depth: 0 };
 
 /** The fields that must be read before a row is passed to `nameRows`. */
 export function namingFields(model: Model, kind: LabelKind = 'labels'): Field[] {
@@ -44,14 +44,14 @@ export async function nameRows(
   model: Model,
   rows: readonly Row[],
   naming = CURRENT_NAMING,
-): Promise<Name[]> {
-  if (!db.viewer.canRead(model)) return rows.map(() => UNSEEN);
+): Promise<RecordName[]> {
+  if (!db.viewer.canRead(model)) return rows.map(() => HIDDEN_RECORD_NAME);
   const { kind, depth } = naming;
   const labels = visibleLabels(db.viewer, model, kind);
   const followed = depth < MAX_LABEL_DEPTH ? labels.flat() : [];
   const referenced = await nameReferenced(db, followed, rows, { kind, depth: depth + 1 });
   return rows.map((row) => ({
-    label: plainLabel(model, row, referenced, labels),
+    label: formatLabel(model, row, referenced, labels),
     key: model.key.length > 0 ? optionalKeyOf(model.key, row) : undefined,
   }));
 }
@@ -61,39 +61,44 @@ export function visibleLabels(rights: Rights, model: Model, kind: LabelKind = 'l
 }
 
 /** Uses the first of `labels` that is not empty, or else the key. Without `referenced`, foreign keys are left out. */
-export function plainLabel(model: Model, row: Row, referenced?: ReferencedNames, labels = model.labels): string {
+export function formatLabel(model: Model, row: Row, referenced?: ReferencedNameLookup, labels = model.labels): string {
   // Inputs that the first release already used in labels keep the text that they had then.
   const isLegacy = (input: Input): boolean => model.formerLabels.some((label) => label.includes(input));
   for (const inputs of labels) {
     // Skip a label such as "parent – date" if the parent has no name, since a date or a number says little alone.
     const [first] = inputs;
     const needsParent = first?.reference && !isLegacy(first);
-    if (needsParent && inputs.every((input) => !input.reference || !labelPart(input, row, referenced))) continue;
+    if (needsParent && inputs.every((input) => !input.reference || !formatLabelInput(input, row, referenced))) continue;
     const label = inputs
-      .map((input) => labelPart(input, row, referenced, !isLegacy(input)))
+      .map((input) => formatLabelInput(input, row, referenced, !isLegacy(input)))
       .filter(Boolean)
       .join(inputs.some((input) => input.reference) ? ' – ' : ' ');
-    if (label) return shortened(label, MAX_LABEL_LENGTH);
+    if (label) return truncate(label, MAX_LABEL_LENGTH);
   }
-  return shortened(`${model.title} ${keyText(model, row)}`.trim(), MAX_LABEL_LENGTH);
+  return truncate(`${model.title} ${formatKey(model, row)}`.trim(), MAX_LABEL_LENGTH);
 }
 
 /** The text that one input adds to a label. With `isBrief`, a time of midnight is left out. */
-export function labelPart(input: Input, row: Row, referenced: ReferencedNames | undefined, isBrief = true): string {
+export function formatLabelInput(
+  input: Input,
+  row: Row,
+  referenced: ReferencedNameLookup | undefined,
+  isBrief = true,
+): string {
   const [field] = input.fields;
-  const text = input.reference ? (referenced?.(input, row)?.label ?? '') : displayOf(field, row[field.name]);
+  const text = input.reference ? (referenced?.(input, row)?.label ?? '') : toDisplayText(field, row[field.name]);
   const brief = isBrief && !input.reference && field.type === 'DateTime' ? text.replace(/, 00:00 \S+$/, '') : text;
   return brief.replace(/\s{2,}|[^\S ]/g, ' ').trim();
 }
 
 /** The name to show for a foreign key that is null, withheld, or points at a record that does not exist. */
-export function missingName(model: Model, key: Key | undefined): Name {
-  if (key !== undefined && isWithheld(key)) return UNSEEN;
-  return { label: key === undefined ? '(none)' : `Deleted ${lowered(model.title)} (#${key})`, key: undefined };
+export function missingRecordName(model: Model, key: Key | undefined): RecordName {
+  if (key !== undefined && isMaskedKey(key)) return HIDDEN_RECORD_NAME;
+  return { label: key === undefined ? '(none)' : `Deleted ${lowerFirst(model.title)} (#${key})`, key: undefined };
 }
 
-export function keyText(model: Model, row: Row): string {
-  return model.key.map((field) => displayOf(field, row[field.name])).join(', ');
+export function formatKey(model: Model, row: Row): string {
+  return model.key.map((field) => toDisplayText(field, row[field.name])).join(', ');
 }
 
 /** Names records by unique fields. Hidden and missing records are left out, and soft-deleted ones are marked. */
@@ -103,7 +108,7 @@ export async function findNames(
   keyFields: readonly Field[],
   keys: readonly Row[],
   naming = CURRENT_NAMING,
-): Promise<Map<Key, Name>> {
+): Promise<Map<Key, RecordName>> {
   const rows = await findByKey(db, model, keyFields, keys, namingFields(model, naming.kind));
   const names = new Map(zip([...rows.keys()], await nameRows(db, model, [...rows.values()], naming)));
   if (!model.softDelete || db.showsDeleted(model)) return names;
@@ -119,12 +124,12 @@ export function nameTargets(
   reference: Reference,
   rows: readonly Row[],
   naming = CURRENT_NAMING,
-): Promise<Map<Key, Name>> {
-  const keys = rows.filter((row) => optionalKeyOf(reference.fields, row)).map((row) => pointedAt(reference, row));
+): Promise<Map<Key, RecordName>> {
+  const keys = rows.filter((row) => optionalKeyOf(reference.fields, row)).map((row) => toReferencedKey(reference, row));
   return findNames(db, reference.target, reference.targetFields, keys, naming);
 }
 
-export type ReferencedNames = (input: Input, row: Row) => Name | undefined;
+export type ReferencedNameLookup = (input: Input, row: Row) => RecordName | undefined;
 
 /** Names the records that `rows` point at, with one query for each foreign key among `inputs`. */
 export async function nameReferenced(
@@ -132,26 +137,26 @@ export async function nameReferenced(
   inputs: readonly Input[],
   rows: readonly Row[],
   naming = CURRENT_NAMING,
-): Promise<ReferencedNames> {
-  const names = new Map<Input, Map<Key, Name>>();
+): Promise<ReferencedNameLookup> {
+  const names = new Map<Input, Map<Key, RecordName>>();
   for (const input of inputs)
     if (input.reference && db.viewer.canSee(input))
       names.set(input, await nameTargets(db, input.reference, rows, naming));
   return (input, row) => names.get(input)?.get(optionalKeyOf(input.fields, row) ?? '');
 }
 
-export async function labelOf(db: Session, model: Model, row: Row): Promise<string> {
+export async function readLabel(db: Session, model: Model, row: Row): Promise<string> {
   const [name] = await nameRows(db, model, [row]);
   return name?.label ?? model.title;
 }
 
 /** For a row that was read unscoped. Returns nothing if the viewer may not see the row. */
-export async function labelIfSeen(db: Session, model: Model, row: Row): Promise<string | undefined> {
+export async function readLabelIfVisible(db: Session, model: Model, row: Row): Promise<string | undefined> {
   const [name] = db.viewer.canRead(model) ? (await findNames(db, model, model.key, [row])).values() : [];
   return name?.label;
 }
 
-export async function labelOfTarget(db: Session, reference: Reference, row: Row): Promise<string> {
+export async function readTargetLabel(db: Session, reference: Reference, row: Row): Promise<string> {
   const [name] = (await nameTargets(db, reference, [row])).values();
   return name?.label ?? reference.target.title;
 }

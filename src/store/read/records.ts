@@ -1,28 +1,28 @@
 // Reads for list and details pages, and checks of which records the viewer's policy allows an action on.
 
 import { and, Sql, TRUE } from '../../database/dialects/sql.js';
-import { keyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+import { keyOf, parseValidKey, type Key, type Row } from '../../model/fields/keys.js';
 import { EVERY_ROW } from '../../model/policies/condition.js';
 import type { Action } from '../../model/policies/resolved-policy.js';
 import type { Field, Input, Model } from '../../model/schema/description.js';
-import { distinct, mapInTurn } from '../../util/collections.js';
+import { distinct, mapSeries } from '../../util/collections.js';
 import { isExtended } from '../extensions.js';
-import { keyBatches } from '../key-groups.js';
-import { RecordNotFound } from '../not-found.js';
+import { toKeyBatches } from '../key-batches.js';
+import { RecordNotFound } from '../errors.js';
 import { findByKey, readRecords } from '../rows.js';
 import type { Session } from '../session.js';
-import { isDeleted } from '../soft-deletes.js';
-import { satisfies } from '../sql/conditions.js';
-import { passesFilters, type Filter } from '../sql/filters.js';
-import { inGroups } from '../sql/fragments.js';
-import { orderOf, type Selection, type Sort } from '../sql/order.js';
-import { inSight } from '../sql/scope.js';
-import { bestMatchesFirst, matchesSearch } from '../sql/search.js';
-import { count, countUpTo, select } from '../sql/select.js';
+import { whereSoftDeleted } from '../soft-deletes.js';
+import { conditionToSql } from '../sql/conditions.js';
+import { filtersToSql, type Filter } from '../sql/filters.js';
+import { whereInKeyGroups } from '../sql/fragments.js';
+import { sortTermsFor, type Selection, type Sort } from '../sql/order.js';
+import { whereVisible } from '../sql/scope.js';
+import { relevanceSortTerms, matchesSearch } from '../sql/search.js';
+import { countRows, countUpTo, select } from '../sql/select.js';
 import { namingFields } from './names.js';
 
 /** Which records of a model a list shows, and in what order. */
-export interface Criteria {
+export interface ListCriteria {
   search: string;
   filters: Filter[];
   sort: Sort | undefined;
@@ -31,16 +31,16 @@ export interface Criteria {
 }
 
 export async function readRecord(db: Session, model: Model, key: Key, fields = model.fields): Promise<Row> {
-  const [record] = (await findByKey(db, model, model.key, [rowOfKey(model.key, key)], fields)).values();
+  const [record] = (await findByKey(db, model, model.key, [parseValidKey(model.key, key)], fields)).values();
   if (!record) throw new RecordNotFound(model);
   return record;
 }
 
-export function meetsCriteria(db: Session, model: Model, { search, filters, deleted }: Criteria): Sql {
-  return and([matchesSearch(db, model, search), passesFilters(db, filters), deleted ? isDeleted(model) : TRUE]);
+export function criteriaToSql(db: Session, model: Model, { search, filters, deleted }: ListCriteria): Sql {
+  return and([matchesSearch(db, model, search), filtersToSql(db, filters), deleted ? whereSoftDeleted(model) : TRUE]);
 }
 
-export function sightFor(db: Session, model: Model, { deleted }: Pick<Criteria, 'deleted'>): Session {
+export function sessionForCriteria(db: Session, model: Model, { deleted }: Pick<ListCriteria, 'deleted'>): Session {
   return deleted ? db.withDeleted((other) => other === model) : db;
 }
 
@@ -52,47 +52,47 @@ export async function permittedKeys(
   action: Action,
   keyFields = model.key,
 ): Promise<Set<Key>> {
-  const condition = db.viewer.rowsOf(model, action);
+  const condition = db.viewer.allowedRows(model, action);
   return condition === EVERY_ROW
     ? new Set(records.map((record) => keyOf(keyFields, record)))
-    : keysMeeting(db, model, keyFields, records, satisfies(db, condition));
+    : findKeysMatching(db, model, keyFields, records, conditionToSql(db, condition));
 }
 
 /** The keys of those `records` that meet a condition, whether or not the viewer may see them. */
-export async function keysMeeting(
+export async function findKeysMatching(
   db: Session,
   model: Model,
   keyFields: Field[],
   records: readonly Row[],
   condition: Sql,
 ): Promise<Set<Key>> {
-  const found = await mapInTurn(keyBatches(keyFields, records), (batch) =>
-    select(db.unscoped, model, keyFields, { where: and([inGroups(batch), condition]) }),
+  const found = await mapSeries(toKeyBatches(keyFields, records), (batch) =>
+    select(db.unscoped, model, keyFields, { where: and([whereInKeyGroups(batch), condition]) }),
   );
   return new Set(found.flat().map((record) => keyOf(keyFields, record)));
 }
 
 /** Like `permittedKeys`, for records that the viewer is known to see. That usually saves the query. */
-export async function permittedAmongSeen(
+export async function permittedVisibleKeys(
   db: Session,
   model: Model,
   records: readonly Row[],
   action: Action,
   keyFields = model.key,
 ): Promise<Set<Key>> {
-  return db.viewer.narrowingFor(model, action) === EVERY_ROW
+  return db.viewer.extraConditionFor(model, action) === EVERY_ROW
     ? new Set(records.map((record) => keyOf(keyFields, record)))
     : permittedKeys(db, model, records, action, keyFields);
 }
 
 export async function isPermitted(db: Session, model: Model, visibleRecord: Row, action: Action): Promise<boolean> {
-  return (await permittedAmongSeen(db, model, [visibleRecord], action)).size > 0;
+  return (await permittedVisibleKeys(db, model, [visibleRecord], action)).size > 0;
 }
 
-export function selectionOf(db: Session, model: Model, criteria: Criteria): Selection {
+export function criteriaToSelection(db: Session, model: Model, criteria: ListCriteria): Selection {
   const { sort, search } = criteria;
-  const order = [...(sort ? [] : bestMatchesFirst(db, model, search)), ...orderOf(model, sort)];
-  return { where: meetsCriteria(db, model, criteria), order };
+  const order = [...(sort ? [] : relevanceSortTerms(db, model, search)), ...sortTermsFor(model, sort)];
+  return { where: criteriaToSql(db, model, criteria), order };
 }
 
 const FIRST_PAGE_COUNT_LIMIT = 10_000;
@@ -104,16 +104,16 @@ export async function countListed(
   where: Sql,
   page: number,
 ): Promise<{ total: number; isAtLeast: boolean }> {
-  const isRowByRow = db.dialect.syntax.countsRowByRow || inSight(db, model) !== TRUE;
+  const isRowByRow = db.dialect.syntax.hasSlowCount || whereVisible(db, model) !== TRUE;
   const stopsEarly = isRowByRow && where === TRUE && page === 1;
-  const total = await (stopsEarly ? countUpTo(db, model, where, FIRST_PAGE_COUNT_LIMIT) : count(db, model, where));
+  const total = await (stopsEarly ? countUpTo(db, model, where, FIRST_PAGE_COUNT_LIMIT) : countRows(db, model, where));
   return { total, isAtLeast: stopsEarly && total === FIRST_PAGE_COUNT_LIMIT };
 }
 
 const ROWS_TO_PROBE = 2000;
 
 /** Reads beyond one page, so that `db.withheld` tells if a client extension filters out rows that SQL counts. */
-export async function probeExtensions(db: Session, model: Model, where: Sql): Promise<void> {
+export async function detectWithheldRows(db: Session, model: Model, where: Sql): Promise<void> {
   if (isExtended(db, model)) await readRecords(db, model, [], { where, slice: { offset: 0, limit: ROWS_TO_PROBE } });
 }
 

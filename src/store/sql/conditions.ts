@@ -1,23 +1,27 @@
 // Translates a policy's condition (a Prisma `where` as plain data) to SQL that selects the same rows as Prisma would.
 
-import { and, FALSE, join, likeLiteral, not, or, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import { and, FALSE, join, escapeLike, not, or, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import { builtInTypeOf } from '../../model/fields/registry.js';
-import type { Condition, Related, ValueTest } from '../../model/policies/condition.js';
+import type { Condition, RelationCondition, ValueCondition } from '../../model/policies/condition.js';
 import type { Field } from '../../model/schema/description.js';
 import { codecOf } from '../codecs.js';
 import { Session } from '../session.js';
-import { columnName, columns, inQuery, isAnyOf, within } from './fragments.js';
+import { columnName, comparableColumns, whereInSubquery, whereIn, whereInRange } from './fragments.js';
 
 /** Returns the table or subquery from which the rows of a related model are read. */
-export type Tables = (related: Related) => Sql;
+export type TableResolver = (related: RelationCondition) => Sql;
 
 /** The SQL tests the innermost table of its query. Related rows count even if the viewer may not see them. */
-export function satisfies(db: Session, condition: Condition, tableOf: Tables = ({ model }) => db.table(model)): Sql {
+export function conditionToSql(
+  db: Session,
+  condition: Condition,
+  tableOf: TableResolver = ({ model }) => db.table(model),
+): Sql {
   return whereOutcomeIs(db, condition, true, tableOf);
 }
 
 /** A comparison with NULL is neither true nor false, so negation is done by passing down the wanted `outcome`. */
-function whereOutcomeIs(db: Session, condition: Condition, outcome: boolean, tableOf: Tables): Sql {
+function whereOutcomeIs(db: Session, condition: Condition, outcome: boolean, tableOf: TableResolver): Sql {
   switch (condition.kind) {
     case 'all':
     case 'any':
@@ -32,9 +36,9 @@ function whereOutcomeIs(db: Session, condition: Condition, outcome: boolean, tab
       if (outcome) return valueTestToSql(db, condition);
       return and([hasValidValue(condition.field), not(valueTestToSql(db, condition))]);
     case 'related': {
-      const { from, to, where, isSingle } = condition;
+      const { from, to, where, isToOne: isSingle } = condition;
       const hasRelatedRow = (test: Sql): Sql =>
-        inQuery(from, sql`SELECT ${columns(to)} FROM ${tableOf(condition)} related WHERE ${test}`);
+        whereInSubquery(from, sql`SELECT ${comparableColumns(to)} FROM ${tableOf(condition)} related WHERE ${test}`);
       const relatedIs = (wanted: boolean): Sql => whereOutcomeIs(db, where, wanted, tableOf);
       return outcome
         ? hasRelatedRow(relatedIs(true))
@@ -49,17 +53,18 @@ function isRangeField(field: Field): boolean {
 
 /** A stored value that does not fit its field's type is like NULL: it neither passes nor fails a test. */
 function hasValidValue(field: Field): Sql {
-  const fitsType = isRangeField(field) ? within(field, undefined, undefined) : TRUE;
+  const fitsType = isRangeField(field) ? whereInRange(field, undefined, undefined) : TRUE;
   return and([sql`${columnName(field)} IS NOT NULL`, fitsType]);
 }
 
 const OPERATORS = { lt: '<', lte: '<=', gt: '>', gte: '>=' };
 
-function valueTestToSql(db: Session, valueTest: ValueTest): Sql {
-  const { field, test, values, ignoresCase } = valueTest;
+function valueTestToSql(db: Session, valueTest: ValueCondition): Sql {
+  const { field, operator: test, values, ignoresCase } = valueTest;
   const [value] = values;
   // A text that the column cannot store cannot be compared in the column's collation either.
-  const isUnstorable = field.type === 'String' && values.some((item) => codecOf(field).spellings?.(item).length === 0);
+  const isUnstorable =
+    field.type === 'String' && values.some((item) => codecOf(field).lookupOperands?.(item).length === 0);
   const asText = db.dialect.syntax[isUnstorable ? 'asExactText' : 'asText'](columnName(field));
   const foldCase = (text: unknown): Sql => (ignoresCase ? sql`lower(${text})` : sql`${text}`);
   switch (test) {
@@ -67,12 +72,12 @@ function valueTestToSql(db: Session, valueTest: ValueTest): Sql {
       if (ignoresCase) return sql`${foldCase(asText)} IN (${join(values.map(foldCase))})`;
       // A date may be stored in several forms, so it needs a range. Where equality will do, it suits an index better.
       return isRangeField(field) && !/Int/.test(field.type)
-        ? or(values.map((item) => within(field, item, item)))
-        : isAnyOf(field, values);
+        ? or(values.map((item) => whereInRange(field, item, item)))
+        : whereIn(field, values);
     case 'contains':
     case 'startsWith':
     case 'endsWith': {
-      const literal = likeLiteral(String(value));
+      const literal = escapeLike(String(value));
       const pattern = `${test === 'startsWith' ? '' : '%'}${literal}${test === 'endsWith' ? '' : '%'}`;
       return sql`${foldCase(asText)} LIKE ${foldCase(pattern)} ESCAPE '!'`;
     }
@@ -84,8 +89,8 @@ function valueTestToSql(db: Session, valueTest: ValueTest): Sql {
       if (!isRangeField(field))
         return sql`${foldCase(ignoresCase || isUnstorable ? asText : columnName(field))} ${raw(OPERATORS[test])} ${foldCase(value)}`;
       const [from, to] = test.startsWith('lt') ? [undefined, value] : [value, undefined];
-      const range = within(field, from, to);
-      return test.endsWith('e') ? range : and([range, not(valueTestToSql(db, { ...valueTest, test: 'in' }))]);
+      const range = whereInRange(field, from, to);
+      return test.endsWith('e') ? range : and([range, not(valueTestToSql(db, { ...valueTest, operator: 'in' }))]);
     }
   }
 }

@@ -1,15 +1,15 @@
 // The filters of a list page, and their translation to SQL conditions.
 
 import { and, not, or, Sql } from '../../database/dialects/sql.js';
-import { DAY_MS, instantAt } from '../../model/fields/calendar.js';
+import { DAY_MS, preciseDate } from '../../model/fields/calendar.js';
 import type { Row } from '../../model/fields/keys.js';
 import { builtInTypeOf } from '../../model/fields/registry.js';
 import type { Field, Input, Link, Reference } from '../../model/schema/description.js';
 import type { Session } from '../session.js';
-import { among, within } from './fragments.js';
+import { whereKeyIn, whereInRange } from './fragments.js';
 import { hasLinkTo } from './links.js';
-import { leadsIntoSight, leadsTo } from './scope.js';
-import { contains } from './search.js';
+import { whereTargetVisible, whereTargetMatches } from './scope.js';
+import { containsText } from './search.js';
 
 export type ValueFilter =
   | { test: 'among'; input: Input; rows: Row[] }
@@ -34,10 +34,10 @@ interface ParentFilter {
 
 export type Filter = ValueFilter | LinkFilter | ParentFilter;
 
-export function passesFilters(db: Session, filters: readonly Filter[]): Sql {
+export function filtersToSql(db: Session, filters: readonly Filter[]): Sql {
   return and(
     filters.map((filter) => {
-      if (filter.test === 'through') return leadsTo(db, filter.reference, passesFilters(db, filter.filters));
+      if (filter.test === 'through') return whereTargetMatches(db, filter.reference, filtersToSql(db, filter.filters));
       return 'link' in filter ? linkFilterToSql(db, filter) : valueFilterToSql(db, filter);
     }),
   );
@@ -48,13 +48,13 @@ function valueFilterToSql(db: Session, filter: ValueFilter): Sql {
   const [field] = fields;
   switch (filter.test) {
     case 'among':
-      if (reference) return and([among(fields, filter.rows), leadsIntoSight(db.withDeleted(), reference)]);
+      if (reference) return and([whereKeyIn(fields, filter.rows), whereTargetVisible(db.withDeleted(), reference)]);
       // A number or a date is matched in any stored form, by a range. Other values are matched as they are stored.
       return builtInTypeOf(field).filter !== 'range'
-        ? among(fields, filter.rows)
+        ? whereKeyIn(fields, filter.rows)
         : or(filter.rows.map(({ [field.name]: value }) => whereBetween(field, value, value)));
     case 'contains':
-      return contains(db, field, filter.text);
+      return containsText(db, field, filter.text);
     case 'range':
       return whereBetween(field, filter.from, filter.to);
   }
@@ -62,12 +62,12 @@ function valueFilterToSql(db: Session, filter: ValueFilter): Sql {
 
 /** For a date-only field, `to` extends to the end of its day, since the column may hold times as well. */
 function whereBetween(field: Field, from: unknown, to: unknown): Sql {
-  const end = field.dateOnly && to instanceof Date ? instantAt(to.getTime() + DAY_MS - 1, '999') : to;
-  return within(field, from, end);
+  const end = field.dateOnly && to instanceof Date ? preciseDate(to.getTime() + DAY_MS - 1, '999') : to;
+  return whereInRange(field, from, end);
 }
 
 function linkFilterToSql(db: Session, { test, link, targets, payload }: LinkFilter): Sql {
-  const hasPayload = passesFilters(db, payload);
+  const hasPayload = filtersToSql(db, payload);
   if (test === 'all' && targets.length > 0)
     return and(targets.map((target) => hasLinkTo(db, link, [target], hasPayload)));
   const hasAny = hasLinkTo(db, link, targets, hasPayload);

@@ -2,20 +2,20 @@
 
 import type { Alphabetical, TextsToSort } from '../../database/dialects/dialect.js';
 import { and, integer, join, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
-import { isListable } from '../../model/fields/texts.js';
+import { isListable } from '../../model/fields/form-texts.js';
 import type { Field, Input, Model, Reference } from '../../model/schema/description.js';
-import { codecOf, pointerOf, survey } from '../codecs.js';
+import { codecOf, foreignKeyOf, refreshCodecs } from '../codecs.js';
 import { Session } from '../session.js';
-import { withCounts, type Countable } from './counts.js';
-import { columnName, pairwise, stepped } from './fragments.js';
-import { rowsWhere } from './scope.js';
+import { joinCounts, type CountedRelation } from './counts.js';
+import { columnName, joinOn, keysetColumn } from './fragments.js';
+import { scopedFrom } from './scope.js';
 
 export interface Sort {
-  by: Input | Countable;
+  by: Input | CountedRelation;
   descending: boolean;
 }
 
-export type SortTerm = (FieldTerm | { counted: Countable } | { rank: Sql }) & { descending?: boolean };
+export type SortTerm = (FieldTerm | { counted: CountedRelation } | { rank: Sql }) & { descending?: boolean };
 
 interface FieldTerm {
   field: Field;
@@ -39,22 +39,22 @@ export interface Selection {
 }
 
 /** Sorts by label by default. The terms always end with the key, so that paging neither repeats nor skips a row. */
-export function orderOf(model: Model, sort?: Sort): SortTerm[] {
+export function sortTermsFor(model: Model, sort?: Sort): SortTerm[] {
   const byLabel = ownLabelFields(model).map((field) => ({ field }));
-  if (!sort) return [...byLabel, ...keyOrder(model)];
+  if (!sort) return [...byLabel, ...keySortTerms(model)];
   const { by, descending } = sort;
-  if (!('reference' in by)) return [{ counted: by, descending }, ...byLabel, ...keyOrder(model)];
+  if (!('reference' in by)) return [{ counted: by, descending }, ...byLabel, ...keySortTerms(model)];
   const via = by.reference;
   const terms = [
     ...(via ? ownLabelFields(via.target).map((field) => ({ field, via })) : []),
     ...by.fields.map((field) => ({ field })),
-    ...keyOrder(model),
+    ...keySortTerms(model),
   ];
   return terms.map((term) => ({ ...term, descending }));
 }
 
 /** An order without ties: by the primary key, or for a model without one by every sortable field. */
-export function keyOrder({ key, fields }: Model): SortTerm[] {
+export function keySortTerms({ key, fields }: Model): SortTerm[] {
   if (key.length === 0) return fields.filter(({ type, list }) => type !== 'Json' && !list).map((field) => ({ field }));
   return key.flatMap((field) => [...(field.type === 'DateTime' ? [{ field }] : []), { field, asStored: true }]);
 }
@@ -65,12 +65,12 @@ function ownLabelFields({ labels: [label = []] }: Model): Field[] {
 }
 
 /** The query from its FROM clause on. The model's table has the alias `t`. */
-export async function selectedRows(db: Session, model: Model, selection: Selection): Promise<Sql> {
+export async function selectionToSql(db: Session, model: Model, selection: Selection): Promise<Sql> {
   const { where, order = [], slice } = selection;
   const terms = order.filter((term) => !('field' in term) || (term.asStored ?? !revealsHiddenValues(db, term)));
   const valueTerms = terms.filter((term) => 'field' in term).filter(({ asStored }) => !asStored);
   const valueFields = valueTerms.map(({ field }) => field);
-  await survey(db, valueFields, true);
+  await refreshCodecs(db, valueFields, true);
 
   const textTerms = valueTerms.filter(({ field }) => field.type === 'String');
   const ownTexts = textTerms.filter((term) => !term.via);
@@ -78,22 +78,22 @@ export async function selectedRows(db: Session, model: Model, selection: Selecti
   const parent = parentTexts[0]?.via?.target;
   const ownSort = await prepareTextSort(db, model, selection, ownTexts, terms[0]);
   const parentSort = parent && (await prepareTextSort(db.withDeleted(), parent, { where: TRUE }, parentTexts));
-  const [counts] = terms.flatMap((term) => ('counted' in term ? [withCounts(db, term.counted)] : []));
+  const [counts] = terms.flatMap((term) => ('counted' in term ? [joinCounts(db, term.counted)] : []));
 
   const expressionOf = (term: SortTerm): Sql | undefined => {
     if ('field' in term) return sortKeyOf(db, term, (term.via && parentSort) ?? ownSort);
     return 'rank' in term ? term.rank : counts?.total;
   };
   const keys = terms.map((term) => sql`${expressionOf(term)} ${raw(term.descending ? 'DESC' : 'ASC')}`);
-  return sql`${rowsWhere(db, model, and([where, ownSort.shortlist]), { joined: counts?.joined })}
+  return sql`${scopedFrom(db, model, and([where, ownSort.prefilter]), { joined: counts?.joined })}
     ${keys.length > 0 ? sql`ORDER BY ${join(keys)}` : raw('')}
     ${slice ? sql`LIMIT ${integer(slice.limit)} OFFSET ${integer(slice.offset)}` : raw('')}`;
 }
 
 /** Whether sorting by this term would reveal how the values of a hidden field, or keys of hidden records, compare. */
 function revealsHiddenValues({ viewer }: Session, { field, via }: FieldTerm): boolean {
-  const target = via ? undefined : pointerOf(field)?.reference.target;
-  return viewer.isHidden(field) || (!!target && viewer.isConfined(target));
+  const target = via ? undefined : foreignKeyOf(field)?.reference.target;
+  return viewer.isHidden(field) || (!!target && viewer.hasHiddenRows(target));
 }
 
 /** Asks the dialect how to sort these text fields alphabetically, whatever their accents. This may take a query. */
@@ -107,10 +107,10 @@ function prepareTextSort(
   const isFirstAscending = slice && firstTerm === textTerms[0] && !firstTerm?.descending;
   const request: TextsToSort = {
     fields: textTerms.map(({ field }) => field),
-    rows: (extraCondition) => rowsWhere(db, model, and([extraCondition, where])),
-    first: isFirstAscending ? slice.offset + slice.limit : undefined,
+    fromWhere: (extraCondition) => scopedFrom(db, model, and([extraCondition, where])),
+    limit: isFirstAscending ? slice.offset + slice.limit : undefined,
   };
-  return db.dialect.textSearch.alphabetical(
+  return db.dialect.textSearch.alphabeticalOrder(
     (statement) => db.query(statement),
     textTerms.length > 0 && !isResorted ? request : undefined,
   );
@@ -118,12 +118,12 @@ function prepareTextSort(
 
 /** The expression to sort by. For a field of a referenced record, that is a correlated subquery. */
 function sortKeyOf(db: Session, { field, via, asStored }: FieldTerm, { sortKey }: Alphabetical): Sql {
-  if (asStored) return stepped(field, 't');
+  if (asStored) return keysetColumn(field, 't');
   const column = columnName(field, via ? 'r' : 't');
-  const sorted = codecOf(field).sorted?.(column) ?? column;
-  const joinCondition = via && pairwise(via.targetFields, 'r', via.fields, 't');
+  const sorted = codecOf(field).sortKey?.(column) ?? column;
+  const joinCondition = via && joinOn(via.targetFields, 'r', via.fields, 't');
   const value = joinCondition
-    ? sql`(SELECT ${sorted} ${rowsWhere(db.withDeleted(), via.target, joinCondition, { alias: 'r' })})`
+    ? sql`(SELECT ${sorted} ${scopedFrom(db.withDeleted(), via.target, joinCondition, { alias: 'r' })})`
     : sorted;
   return field.type === 'String' ? sortKey(field, value) : value;
 }

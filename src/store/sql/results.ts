@@ -4,9 +4,9 @@ import { and, join, raw, sql, Sql } from '../../database/dialects/sql.js';
 import type { Row } from '../../model/fields/keys.js';
 import type { Field } from '../../model/schema/description.js';
 import { zip } from '../../util/collections.js';
-import { codecOf, comparedAs, pointerOf } from '../codecs.js';
+import { codecOf, comparedAs, foreignKeyOf } from '../codecs.js';
 import { Session } from '../session.js';
-import { column, columnName } from './fragments.js';
+import { comparableColumn, columnName } from './fragments.js';
 
 type ColumnResolver = (field: Field) => Sql;
 
@@ -16,13 +16,13 @@ const mainTableColumn: ColumnResolver = (field) => columnName(field, 't');
  * Where a foreign key may differ in spelling from the key that it references ("us" for "US"), the referenced spelling
  * is read. Both rows then have the same key in JavaScript.
  */
-export function results(db: Session, fields: readonly Field[], columnOf = mainTableColumn, firstColumn = 0): Sql {
+export function resultColumns(db: Session, fields: readonly Field[], columnOf = mainTableColumn, firstColumn = 0): Sql {
   const terms = fields.map((field) => readExpression(db, field, columnOf));
   return aliasByPosition(terms, firstColumn);
 }
 
 /** Like `resultColumns`, but reads foreign keys exactly as they are stored. */
-export function exactResults(fields: readonly Field[]): Sql {
+export function storedResultColumns(fields: readonly Field[]): Sql {
   return aliasByPosition(fields.map((field) => codecOf(field).read(columnName(field))));
 }
 
@@ -31,13 +31,13 @@ function aliasByPosition(terms: Sql[], firstColumn = 0): Sql {
 }
 
 function readExpression(db: Session, field: Field, columnOf: ColumnResolver): Sql {
-  const { read, isRespelled } = codecOf(field);
-  const foreignKey = isRespelled ? pointerOf(field) : undefined;
+  const { read, mayDifferFromTarget: isRespelled } = codecOf(field);
+  const foreignKey = isRespelled ? foreignKeyOf(field) : undefined;
   if (!foreignKey) return read(columnOf(field));
   const { reference, target } = foreignKey;
   const joinCondition = and(
     zip(reference.targetFields, reference.fields).map(
-      ([to, from]) => sql`${column(to, 'p')} = ${comparedAs(from, columnOf(from))}`,
+      ([to, from]) => sql`${comparableColumn(to, 'p')} = ${comparedAs(from, columnOf(from))}`,
     ),
   );
   const targetValue = sql`SELECT ${codecOf(target).read(columnName(target, 'p'))} FROM ${db.table(reference.target)} p WHERE ${joinCondition} LIMIT 1`;
@@ -45,11 +45,11 @@ function readExpression(db: Session, field: Field, columnOf: ColumnResolver): Sq
 }
 
 /** Finds fields among the columns of a subquery whose select list was made by `numberedColumns`. */
-export function ofSubquery(alias: string, fields: readonly Field[], firstColumn = 0): ColumnResolver {
+export function fromSubquery(alias: string, fields: readonly Field[], firstColumn = 0): ColumnResolver {
   return (field) => (fields.includes(field) ? raw(`${alias}.c${firstColumn + fields.indexOf(field)}`) : raw('NULL'));
 }
 
-export function decoderFor(fields: readonly Field[], firstColumn = 0): (result: Row) => Row {
+export function createRowDecoder(fields: readonly Field[], firstColumn = 0): (result: Row) => Row {
   const columnsRead = fields.map((field, index) => ({
     name: field.name,
     alias: `c${firstColumn + index}`,

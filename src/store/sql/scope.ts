@@ -4,10 +4,10 @@
 import { and, not, or, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import type { Field, Model, Reference } from '../../model/schema/description.js';
 import { Session } from '../session.js';
-import { satisfies } from './conditions.js';
-import { areSet, columnName, columns, inQuery, pairwise } from './fragments.js';
+import { conditionToSql } from './conditions.js';
+import { whereNotNull, columnName, comparableColumns, whereInSubquery, joinOn } from './fragments.js';
 
-export interface Scoping {
+export interface ScopeOptions {
   /** The table's alias in the statement. */
   alias?: string;
   /** Foreign keys of a join that need no check, because the rest of the query limits them to visible records. */
@@ -17,13 +17,13 @@ export interface Scoping {
 }
 
 /** The FROM and WHERE clauses of a query for the visible rows that meet `where`. */
-export function rowsWhere(
+export function scopedFrom(
   db: Session,
   model: Model,
   where: Sql,
-  { alias = 't', known, joined = raw('') }: Scoping = {},
+  { alias = 't', known, joined = raw('') }: ScopeOptions = {},
 ): Sql {
-  const condition = and([where, inSight(db, model, alias, [], known)]);
+  const condition = and([where, whereVisible(db, model, alias, [], known)]);
   // With no WHERE at all, SQLite counts by the pages of an index instead of row by row.
   return sql`FROM ${db.table(model)} ${raw(alias)} ${joined} ${condition === TRUE ? raw('') : sql`WHERE ${condition}`}`;
 }
@@ -32,32 +32,32 @@ export function rowsWhere(
  * A row is visible if its policy allows reading it and it is not soft-deleted. A link also needs its ends to be
  * visible. `path` lists the models that are already being checked, which ends the recursion.
  */
-export function inSight(db: Session, model: Model, alias = 't', path: Model[] = [], known: Reference[] = []): Sql {
+export function whereVisible(db: Session, model: Model, alias = 't', path: Model[] = [], known: Reference[] = []): Sql {
   const ends =
     model.join?.parties.filter((end) => !known.includes(end) && ![...path, model].includes(end.target)) ?? [];
   return and([
-    satisfies(db, db.viewer.rowsOf(model, 'read')),
+    conditionToSql(db, db.viewer.allowedRows(model, 'read')),
     model.softDelete && !db.showsDeleted(model) ? sql`${columnName(model.softDelete, alias)} IS NULL` : TRUE,
-    ...ends.map((end) => leadsIntoSight(db, end, alias, [...path, model])),
+    ...ends.map((end) => whereTargetVisible(db, end, alias, [...path, model])),
   ]);
 }
 
 /** The foreign key is null or points at a visible record. A correlated subquery, so one index lookup for each row. */
-export function leadsIntoSight(db: Session, reference: Reference, alias = 't', path: Model[] = []): Sql {
+export function whereTargetVisible(db: Session, reference: Reference, alias = 't', path: Model[] = []): Sql {
   const { fields, target, targetFields } = reference;
   const targetAlias = `end${path.length}`;
-  const isVisible = inSight(db, target, targetAlias, path);
+  const isVisible = whereVisible(db, target, targetAlias, path);
   if (isVisible === TRUE) return TRUE;
-  const exists = sql`EXISTS (SELECT 1 FROM ${db.table(target)} ${raw(targetAlias)} WHERE ${pairwise(targetFields, targetAlias, fields, alias)} AND ${isVisible})`;
-  const isSet = areSet(fields);
+  const exists = sql`EXISTS (SELECT 1 FROM ${db.table(target)} ${raw(targetAlias)} WHERE ${joinOn(targetFields, targetAlias, fields, alias)} AND ${isVisible})`;
+  const isSet = whereNotNull(fields);
   return isSet === TRUE ? exists : or([not(isSet), exists]);
 }
 
-export function subquery(db: Session, model: Model, fields: readonly Field[], where: Sql): Sql {
-  return sql`SELECT ${columns(fields)} ${rowsWhere(db, model, where)}`;
+export function scopedSubquery(db: Session, model: Model, fields: readonly Field[], where: Sql): Sql {
+  return sql`SELECT ${comparableColumns(fields)} ${scopedFrom(db, model, where)}`;
 }
 
 /** A condition on the table that holds the foreign key: the key points at a visible record that meets `where`. */
-export function leadsTo(db: Session, { fields, target, targetFields }: Reference, where: Sql): Sql {
-  return inQuery(fields, subquery(db, target, targetFields, where));
+export function whereTargetMatches(db: Session, { fields, target, targetFields }: Reference, where: Sql): Sql {
+  return whereInSubquery(fields, scopedSubquery(db, target, targetFields, where));
 }

@@ -1,17 +1,17 @@
 // SQL conditions for text search. A search ignores case, accents and the like, by the rules in model/fields/folding.ts.
 
-import { searchTermOf, type Extent, type SearchTerm } from '../../database/dialects/search-term.js';
+import { toSearchTerm, type MatchMode, type SearchTerm } from '../../database/dialects/search-term.js';
 import { and, FALSE, or, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import { foldText } from '../../model/fields/folding.js';
 import { parseKey } from '../../model/fields/keys.js';
 import { builtInTypeOf, fieldTypes } from '../../model/fields/registry.js';
-import { displayOf } from '../../model/fields/texts.js';
+import { toDisplayText } from '../../model/fields/form-texts.js';
 import type { Field, Input, Model, Reference } from '../../model/schema/description.js';
 import { distinct } from '../../util/collections.js';
 import { Session } from '../session.js';
-import { equals, isAnyOf, within } from './fragments.js';
+import { whereEqual, whereIn, whereInRange } from './fragments.js';
 import type { SortTerm } from './order.js';
-import { leadsTo } from './scope.js';
+import { whereTargetMatches } from './scope.js';
 
 const MAX_WORDS = 10;
 
@@ -24,20 +24,20 @@ const MAX_LABEL_DEPTH = 2;
 /** Records in which every word occurs somewhere: in a text field, as the id, or in the label of a referenced record. */
 export function matchesSearch(db: Session, model: Model, search: string, inputs = model.inputs): Sql {
   const named = namingInputs(model);
-  const searched = inputs.filter((input) => input.reference ?? (isText(input) || named.includes(input)));
+  const searched = inputs.filter((input) => input.reference ?? (isTextInput(input) || named.includes(input)));
   const matches = (word: string): Sql =>
     or([...matchesWord(db, searched, word, MAX_LABEL_DEPTH), ...matchesId(model, word)]);
-  return and(wordsIn(search).map(matches));
+  return and(splitSearchWords(search).map(matches));
 }
 
 /** Drops the dashes, dots and commas that pages put between the pieces of a label, since no column holds them. */
-export function wordsIn(search: string): string[] {
+export function splitSearchWords(search: string): string[] {
   const words = [...search.matchAll(WORD)].map(([word, day]) => day ?? word).filter((word) => !/^[–·]$/.test(word));
   return distinct(words.map((word) => word.replace(/(?<=.),$/, ''))).slice(0, MAX_WORDS);
 }
 
 /** Searches only what a picker shows (label and context). A match on anything else would look like a mistake. */
-export function nameMatches(db: Session, model: Model, search: string): Sql {
+export function matchesName(db: Session, model: Model, search: string): Sql {
   return matchesSearch(db, model, search, namingInputs(model));
 }
 
@@ -45,42 +45,42 @@ function namingInputs({ labels, context }: Model): Input[] {
   return [...labels.flat(), ...context];
 }
 
-export function isText({ reference, fields: [field] }: Input): boolean {
+export function isTextInput({ reference, fields: [field] }: Input): boolean {
   return !reference && field.type === 'String' && !field.list;
 }
 
 function matchesWord(db: Session, inputs: Input[], word: string, depth: number): Sql[] {
   const visible = distinct(inputs).filter((input) => db.viewer.canSee(input));
-  const texts = visible.filter(isText).map(({ fields: [field] }) => field);
+  const texts = visible.filter(isTextInput).map(({ fields: [field] }) => field);
   const others = visible.flatMap(({ reference, fields: [field] }) => {
     if (!reference) return matchesValue(field, word);
     if (depth <= 0) return [];
     return matchesReferenced(db, reference, matchesWord(db, reference.target.labels.flat(), word, depth - 1));
   });
-  return texts.length > 0 ? [db.dialect.textSearch.matches(texts, searchTermOf(word), 'anywhere'), ...others] : others;
+  return texts.length > 0 ? [db.dialect.textSearch.matches(texts, toSearchTerm(word), 'anywhere'), ...others] : others;
 }
 
 function matchesReferenced(db: Session, reference: Reference, tests: Sql[]): Sql[] {
-  return tests.length > 0 ? [leadsTo(db, reference, or(tests))] : [];
+  return tests.length > 0 ? [whereTargetMatches(db, reference, or(tests))] : [];
 }
 
 /** An enum value matches by its displayed text, an integer by all its digits, and a date by its day or its year. */
 function matchesValue(field: Field, word: string): Sql[] {
   if (field.list) return [];
   if (/Int/.test(field.type))
-    return /^[1-9]\d{0,8}$/.test(word) ? [equals([field], parseKey([field], word) ?? {})] : [];
+    return /^[1-9]\d{0,8}$/.test(word) ? [whereEqual([field], parseKey([field], word) ?? {})] : [];
   if (field.type !== 'DateTime') return matchesEnumValues(field, (shown) => shown.includes(foldText(word)));
   if (!/^(\d\d? \w+ )?[1-9]\d{3}$/.test(word) || builtInTypeOf(field) === fieldTypes.time) return [];
   const [firstDay, lastDay] = word.length === 4 ? [`1 Jan ${word}`, `31 Dec ${word}`] : [word, word];
   const zone = field.dateOnly ? ' UTC' : '';
   const [from, to] = [new Date(`${firstDay} 00:00${zone}`), new Date(`${lastDay} 23:59:59.999${zone}`)];
-  return Number.isNaN(from.getTime()) ? [] : [within(field, from, to)];
+  return Number.isNaN(from.getTime()) ? [] : [whereInRange(field, from, to)];
 }
 
 function matchesEnumValues(field: Field, test: (shown: string) => boolean): Sql[] {
   const names = field.list ? [] : field.enumValues.map(({ name }) => name);
-  const found = names.filter((name) => test(foldText(displayOf(field, name))));
-  return found.length > 0 ? [isAnyOf(field, found)] : [];
+  const found = names.filter((name) => test(foldText(toDisplayText(field, name))));
+  return found.length > 0 ? [whereIn(field, found)] : [];
 }
 
 /** A word matches the primary key when it is written "#key" or "(#key)", or is the bare number of an integer key. */
@@ -89,15 +89,15 @@ function matchesId({ key }: Model, word: string): Sql[] {
   const [, afterHash] = /^\(?#(.+?)\)?$/.exec(word) ?? [];
   const text = afterHash ?? (hasIntegerKey && /^(0|[1-9]\d*)$/.test(word) ? word : undefined);
   const id = text === undefined || key.length === 0 ? undefined : parseKey(key, text);
-  return id ? [equals(key, id)] : [];
+  return id ? [whereEqual(key, id)] : [];
 }
 
-export function contains(db: Session, field: Field, text: string): Sql {
-  return db.dialect.textSearch.matches([field], searchTermOf(text), 'anywhere');
+export function containsText(db: Session, field: Field, text: string): Sql {
+  return db.dialect.textSearch.matches([field], toSearchTerm(text), 'anywhere');
 }
 
 /** Sorts exact matches of the label first, then labels that start with the search, then the rest. */
-export function bestMatchesFirst(db: Session, model: Model, search: string): SortTerm[] {
+export function relevanceSortTerms(db: Session, model: Model, search: string): SortTerm[] {
   const start = search === '' ? FALSE : or(matchesLabel(db, model, search, 'start'));
   if (start === FALSE) return [];
   const exact = or(matchesLabel(db, model, search, 'whole'));
@@ -106,16 +106,22 @@ export function bestMatchesFirst(db: Session, model: Model, search: string): Sor
 
 export function labelStartsWith(db: Session, model: Model, search: string): Sql {
   const [only, other] = model.labels.flat();
-  const isOneText = only && !other && isText(only);
-  const shortlist = isOneText ? db.dialect.textSearch.mayStartWith(only.fields[0], toPhraseTerm(search)) : TRUE;
+  const isOneText = only && !other && isTextInput(only);
+  const shortlist = isOneText ? db.dialect.textSearch.prefixPrefilter(only.fields[0], toPhraseTerm(search)) : TRUE;
   return and([shortlist, or(matchesLabel(db, model, search, 'start'))]);
 }
 
 function toPhraseTerm(search: string): SearchTerm {
-  return searchTermOf(search.replace(/\s+/g, ' '));
+  return toSearchTerm(search.replace(/\s+/g, ' '));
 }
 
-function matchesLabel(db: Session, { labels }: Model, phrase: string, extent: Extent, depth = MAX_LABEL_DEPTH): Sql[] {
+function matchesLabel(
+  db: Session,
+  { labels }: Model,
+  phrase: string,
+  extent: MatchMode,
+  depth = MAX_LABEL_DEPTH,
+): Sql[] {
   const term = toPhraseTerm(phrase);
   return labels.flatMap((label) => {
     const inputs = label.filter((input) => db.viewer.canSee(input));
@@ -125,11 +131,11 @@ function matchesLabel(db: Session, { labels }: Model, phrase: string, extent: Ex
     if (reference && depth <= 0) return [];
     if (reference)
       return matchesReferenced(db, reference, matchesLabel(db, reference.target, phrase, extent, depth - 1));
-    if (!isText(first))
+    if (!isTextInput(first))
       return matchesEnumValues(first.fields[0], (shown) =>
         extent === 'whole' ? shown === term.folded : shown.startsWith(term.folded),
       );
-    const fields = inputs.filter(isText).map(({ fields: [field] }) => field);
+    const fields = inputs.filter(isTextInput).map(({ fields: [field] }) => field);
     return [db.dialect.textSearch.matches(fields, term, extent)];
   });
 }

@@ -3,55 +3,55 @@
 
 import { join, raw, sql, Sql } from '../../database/dialects/sql.js';
 import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
-import { defaultValueOf } from '../../model/fields/texts.js';
+import { defaultValueOf } from '../../model/fields/form-texts.js';
 import type { Field, Model, Reference } from '../../model/schema/description.js';
-import { isClearable } from '../../model/schema/foreign-keys.js';
-import { mapInTurn } from '../../util/collections.js';
-import type { Effect } from '../read/delete-plan.js';
+import { isNullable } from '../../model/schema/foreign-keys.js';
+import { mapSeries } from '../../util/collections.js';
+import type { DeleteEffect } from '../read/delete-plan.js';
 import { findByKey, readRecords } from '../rows.js';
 import { Session } from '../session.js';
-import { assignments, columnName, operand } from '../sql/fragments.js';
-import { pointingAt, refersTo } from '../sql/links.js';
+import { setClause, columnName, toParam } from '../sql/fragments.js';
+import { toForeignKey, refersTo } from '../sql/links.js';
 import { countUpTo } from '../sql/select.js';
 import { Refusal } from './edit.js';
 import type { Step } from './journal.js';
-import { goesLeavesFirst } from './leaves-first.js';
-import { hadTwins, losesUnread, type Reached } from './losses.js';
-import { placeOf, rowAfter, changesAnyOf, type Update } from './row-write.js';
+import { mustDeleteLeavesFirst } from './leaves-first.js';
+import { hadRowsSharingKey, deletesUnrecordedValues, type LoadedEffect } from './unrecorded-values.js';
+import { locationOf, rowAfter, changesAnyOf, type RowUpdate } from './row-write.js';
 import { deleteRows } from './statements.js';
 
-export type Affected = Omit<Step, 'key'>;
+export type AffectedRow = Omit<Step, 'key'>;
 
 /** Deletes rows by a plan from `planHardDelete`. If `isRecorded`, returns the other rows deleted or detached too. */
 export async function deleteAsPlanned(
   db: Session,
   model: Model,
   rows: Row[],
-  effects: Effect[],
+  effects: DeleteEffect[],
   isRecorded: boolean,
-): Promise<Affected[]> {
+): Promise<AffectedRow[]> {
   const isManual = effects.some(
-    (effect) => !effect.byDatabase || (effect.rule === 'cascade' && goesLeavesFirst(db, effect.model)),
+    (effect) => !effect.byDatabase || (effect.rule === 'cascade' && mustDeleteLeavesFirst(db, effect.model)),
   );
-  const loaded = await mapInTurn(isRecorded || isManual ? effects : [], async (effect) => {
+  const loaded = await mapSeries(isRecorded || isManual ? effects : [], async (effect) => {
     const { model: other, where } = effect;
     return { ...effect, rows: other.key.length > 0 ? await readRecords(db, other, other.fields, { where }) : [] };
   });
-  const losesValues = isRecorded && (await losesUnread(db, model, rows, loaded));
+  const losesValues = isRecorded && (await deletesUnrecordedValues(db, model, rows, loaded));
   if (isManual) await applyEffects(db, model, rows, loaded);
   const deleted = await deleteRows(db, model, rows);
   // A row without a key tells the history that it lacks some deleted values, so that no undo is offered.
-  const isIncomplete = losesValues || hadTwins(model, rows, deleted);
+  const isIncomplete = losesValues || hadRowsSharingKey(model, rows, deleted);
   const lost = isIncomplete ? [{ model: { ...model, key: [] }, before: {}, after: undefined }] : [];
 
-  const affected = await mapInTurn(isRecorded ? loaded : [], async ({ model: other, rule, rows: found }) => {
+  const affected = await mapSeries(isRecorded ? loaded : [], async ({ model: other, rule, rows: found }) => {
     const remaining = rule === 'detach' ? await findByKey(db, other, other.key, found) : undefined;
     return found.map((before) => ({ model: other, before, after: remaining?.get(keyOf(other.key, before)) }));
   });
   return [...affected.flat(), ...lost];
 }
 
-async function applyEffects(db: Session, root: Model, roots: Row[], effects: Reached[]): Promise<void> {
+async function applyEffects(db: Session, root: Model, roots: Row[], effects: LoadedEffect[]): Promise<void> {
   const detachments = effects.filter(({ rule }) => rule === 'detach');
   for (const { reference, where } of detachments.flatMap(({ paths }) => paths))
     if (!reference.byDatabase.onDelete)
@@ -62,7 +62,7 @@ async function applyEffects(db: Session, root: Model, roots: Row[], effects: Rea
   const order = sortDependentsFirst(root, involved);
   cascades.sort((a, b) => order.indexOf(a.model) - order.indexOf(b.model));
   for (const { model, where, count, rows } of cascades) {
-    if (goesLeavesFirst(db, model)) {
+    if (mustDeleteLeavesFirst(db, model)) {
       await deleteRows(db, model, model === root ? [...rows, ...roots] : rows);
       continue;
     }
@@ -87,13 +87,13 @@ function sortDependentsFirst(root: Model, involved: Model[]): Model[] {
 /** The SET clause that detaches a row. A column that must keep its value, such as the row's company, is left out. */
 function detachAssignments({ fields, detachesToDefault }: Reference): Sql {
   const valueOf = (field: Field): unknown =>
-    detachesToDefault ? (operand(field, defaultValueOf(field)) ?? raw(field.actual?.default ?? 'NULL')) : null;
-  const detached = fields.filter((field) => detachesToDefault || isClearable(field));
+    detachesToDefault ? (toParam(field, defaultValueOf(field)) ?? raw(field.actual?.default ?? 'NULL')) : null;
+  const detached = fields.filter((field) => detachesToDefault || isNullable(field));
   return join(detached.map((field) => sql`${columnName(field)} = ${valueOf(field)}`));
 }
 
 /** Call before updating a record. If a referenced column changes, this updates or detaches its rows, or refuses. */
-export async function followUpdate(db: Session, model: Model, write: Update): Promise<void> {
+export async function cascadeUpdate(db: Session, model: Model, write: RowUpdate): Promise<void> {
   for (const reference of model.dependents.filter(({ byDatabase }) => !byDatabase.onUpdate)) {
     const { fields, targetFields, onUpdate } = reference;
     if (!changesAnyOf(write, targetFields)) continue;
@@ -103,12 +103,12 @@ export async function followUpdate(db: Session, model: Model, write: Update): Pr
       (onUpdate === 'cascade' && reference.required && !optionalKeyOf(targetFields, rowAfter(write)));
     if (isRestricted && (await countUpTo(db, reference.model, pointing, 1)) > 0) {
       const message = 'This cannot be changed while other records point at it.';
-      throw new Refusal([{ at: placeOf(model, write, targetFields), message }]);
+      throw new Refusal([{ at: locationOf(model, write, targetFields), message }]);
     }
     if (isRestricted) continue;
     const changes =
       onUpdate === 'cascade'
-        ? assignments(fields, pointingAt(reference, rowAfter(write)))
+        ? setClause(fields, toForeignKey(reference, rowAfter(write)))
         : detachAssignments(reference);
     await db.execute(sql`UPDATE ${db.table(reference.model)} SET ${changes} WHERE ${pointing}`);
   }

@@ -2,34 +2,34 @@
 
 import { FALSE } from '../../database/dialects/sql.js';
 import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
-import { choicesOf } from '../../model/policies/choices.js';
+import { resolveChoices } from '../../model/policies/choices.js';
 import { NO_ROW } from '../../model/policies/condition.js';
 import type { Link, Model, Reference } from '../../model/schema/description.js';
 import { linksThrough } from '../../model/schema/relations.js';
-import { lowered } from '../../model/schema/words.js';
-import { groupBy, mapInTurn } from '../../util/collections.js';
-import { keysMeeting } from '../read/records.js';
+import { lowerFirst } from '../../model/schema/words.js';
+import { groupBy, mapSeries } from '../../util/collections.js';
+import { findKeysMatching } from '../read/records.js';
 import { findByKey } from '../rows.js';
 import { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';
-import { satisfies } from '../sql/conditions.js';
-import { pointedAt } from '../sql/links.js';
+import { conditionToSql } from '../sql/conditions.js';
+import { toReferencedKey } from '../sql/links.js';
 import type { Problem } from './edit.js';
-import { placeOf, type RowWrite } from './row-write.js';
+import { locationOf, type RowWrite } from './row-write.js';
 
-export interface Written {
+export interface WrittenRow {
   write: RowWrite;
   stored: Row;
 }
 
-export async function notAmongChoices(db: Session, model: Model, written: Written[]): Promise<Problem[]> {
+export async function findChoiceViolations(db: Session, model: Model, written: WrittenRow[]): Promise<Problem[]> {
   const { choices } = db.viewer.policy;
   const pickers = [...model.references, ...linksThrough(model)].filter((picker) => choices.has(picker));
-  return (await mapInTurn(pickers, (picker) => findViolationsFor(db, picker, written))).flat();
+  return (await mapSeries(pickers, (picker) => findViolationsFor(db, picker, written))).flat();
 }
 
 /** `picker` is a foreign key or a many-to-many relation. A link's choices depend on its owner, the near end. */
-async function findViolationsFor(db: Session, picker: Reference | Link, written: Written[]): Promise<Problem[]> {
+async function findViolationsFor(db: Session, picker: Reference | Link, written: WrittenRow[]): Promise<Problem[]> {
   const [near, far] = 'join' in picker ? [picker.near, picker.far] : [undefined, picker];
   const { model, fields, target, targetFields } = far;
   const watched = [...fields, ...(near ? [...near.fields, ...(model.softDelete ? [model.softDelete] : [])] : [])];
@@ -40,24 +40,24 @@ async function findViolationsFor(db: Session, picker: Reference | Link, written:
       (!near || !isSoftDeleted(model, stored)) &&
       (!before || keyOf(watched, before) !== keyOf(watched, stored)),
   );
-  const ownerKeys = near ? chosen.map(({ stored }) => pointedAt(near, stored)) : [];
+  const ownerKeys = near ? chosen.map(({ stored }) => toReferencedKey(near, stored)) : [];
   const owners = near && (await findByKey(db.unscoped, near.target, near.targetFields, ownerKeys));
 
   // Each record has its own condition, but most are equal. Grouping them takes one query for each distinct condition.
   const byRecord = groupBy(chosen, ({ stored }) => (near && owners?.get(keyOf(near.fields, stored))) ?? stored);
-  const conditions = await mapInTurn(byRecord, async ([record, rows]) => ({
+  const conditions = await mapSeries(byRecord, async ([record, rows]) => ({
     rows,
-    allowed: satisfies(db, (await choicesOf(db.viewer, picker, record)).condition ?? NO_ROW),
+    allowed: conditionToSql(db, (await resolveChoices(db.viewer, picker, record)).condition ?? NO_ROW),
   }));
   const problems: Problem[] = [];
   const byCondition = groupBy(conditions, ({ allowed }) => JSON.stringify([allowed.text, allowed.values.map(String)]));
   for (const group of byCondition.values()) {
     const [rows, allowed = FALSE] = [group.flatMap((item) => item.rows), group[0]?.allowed];
-    const targets = rows.map(({ stored }) => pointedAt(far, stored));
-    const keys = await keysMeeting(db, target, targetFields, targets, allowed);
-    const message = `That ${lowered(target.title)} is not among the choices for this ${lowered((near?.target ?? model).title)}.`;
+    const targets = rows.map(({ stored }) => toReferencedKey(far, stored));
+    const keys = await findKeysMatching(db, target, targetFields, targets, allowed);
+    const message = `That ${lowerFirst(target.title)} is not among the choices for this ${lowerFirst((near?.target ?? model).title)}.`;
     for (const { write } of rows.filter(({ stored }) => !keys.has(keyOf(fields, stored))))
-      problems.push({ at: placeOf(model, write, fields), message });
+      problems.push({ at: locationOf(model, write, fields), message });
   }
   return problems;
 }

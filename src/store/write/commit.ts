@@ -4,16 +4,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Refused } from '../../model/policies/refused.js';
 import type { Rights } from '../../model/policies/rights.js';
 import { findInput, formInputsOf } from '../../model/schema/inputs.js';
-import { editorsOf } from '../../model/schema/relations.js';
+import { linksAndChildLists } from '../../model/schema/relations.js';
 import type { Database } from '../database.js';
-import { turnsUp, type Expected } from '../history/confirmation.js';
-import { Recording } from '../history/record.js';
+import { waitForChange, type ExpectedChange } from '../history/confirmation.js';
+import { HistoryRecorder } from '../history/record.js';
 import { Cancelled, type Job } from '../job.js';
 import type { Session } from '../session.js';
-import { CommitUnconfirmed } from '../unconfirmed.js';
-import { blocked, Refusal, type Place } from './edit.js';
+import { CommitUnconfirmed } from '../commit-unconfirmed.js';
+import { blockedRefusal, Refusal, type FormLocation } from './edit.js';
 import type { ChangeListener } from './journal.js';
-import { explainingRejections } from './rejections.js';
+import { withRejectionMessages } from './rejections.js';
 import { Writer } from './writer.js';
 
 export type WriteWork<T> = (writer: Writer) => Promise<T>;
@@ -26,10 +26,10 @@ export interface Committed<T> {
 }
 
 /** Makes the listener for one attempt at a transaction. The listener may throw, which rolls the transaction back. */
-export type Watching = (db: Session) => ChangeListener;
+export type ListenerFactory = (db: Session) => ChangeListener;
 
 export interface CommitOptions {
-  watching?: Watching;
+  createListener?: ListenerFactory;
   /** Cancelling the job ends the transaction with a `Refusal`. */
   job?: Job;
 }
@@ -43,12 +43,12 @@ export async function commit<T>(
   viewer: Rights,
   who: string,
   work: WriteWork<T>,
-  { watching, job }: CommitOptions = {},
+  { createListener: watching, job }: CommitOptions = {},
 ): Promise<Committed<T>> {
-  let lastAttempt: (Committed<T> & Pick<Expected, 'at' | 'submission'>) | undefined;
+  let lastAttempt: (Committed<T> & Pick<ExpectedChange, 'at' | 'submission'>) | undefined;
   const attempt = async (db: Session): Promise<Committed<T>> => {
     const writer = writerFor(db, watching);
-    const recording = db.schema.ownModels && new Recording(db.unscoped, who, writer.journal);
+    const recording = db.schema.ownModels && new HistoryRecorder(db.unscoped, who, writer.journal);
     if (recording) writer.journal.listeners.push((steps, isLast) => recording.add(steps, isLast));
     const result = await runToEnd(writer, work);
     const committed = { result, change: recording?.changeId, hasChanged: writer.journal.hasChanges };
@@ -57,19 +57,19 @@ export async function commit<T>(
   };
   try {
     // A deferred constraint fails only as the transaction ends, where no field is to blame.
-    return await explainingRejections(database.dialect, undefined, {}, () => database.write(viewer, attempt, job));
+    return await withRejectionMessages(database.dialect, undefined, {}, () => database.write(viewer, attempt, job));
   } catch (error) {
-    if (error instanceof Cancelled) throw blocked(error.message);
+    if (error instanceof Cancelled) throw blockedRefusal(error.message);
     if (!(error instanceof CommitUnconfirmed) || !lastAttempt) throw error;
     const { change, at, submission } = lastAttempt;
     if (change === undefined) throw error;
-    error.turnsUp = turnsUp(database, { id: change, at, who, submission });
-    if (await Promise.race([error.turnsUp, sleep(WAIT_FOR_CONFIRMATION_MS, false)])) return lastAttempt;
+    error.confirmation = waitForChange(database, { id: change, at, who, submission });
+    if (await Promise.race([error.confirmation, sleep(WAIT_FOR_CONFIRMATION_MS, false)])) return lastAttempt;
     throw error;
   }
 }
 
-function writerFor(db: Session, watching: Watching | undefined): Writer {
+function writerFor(db: Session, watching: ListenerFactory | undefined): Writer {
   const writer = new Writer(db);
   if (watching) writer.journal.listeners.push(watching(db));
   return writer;
@@ -78,7 +78,7 @@ function writerFor(db: Session, watching: Watching | undefined): Writer {
 async function runToEnd<T>(writer: Writer, work: WriteWork<T>): Promise<T> {
   try {
     const result = await work(writer);
-    await writer.guard.finish();
+    await writer.guard.checkFinalState();
     await writer.journal.end();
     return result;
   } catch (error) {
@@ -89,10 +89,13 @@ async function runToEnd<T>(writer: Writer, work: WriteWork<T>): Promise<T> {
 }
 
 /** Where on the form to show an app's `Refused` that names a field. Only a write to a single record has a form. */
-function placeNamed({ db, journal: { subject } }: Writer, name = ''): Place {
+function placeNamed({ db, journal: { subject } }: Writer, name = ''): FormLocation {
   const model = db.schema.models.find((candidate) => candidate.name === subject?.model && subject.key !== undefined);
   return model
-    ? { input: findInput(formInputsOf(model), name), link: editorsOf(model).find((link) => link.name === name) }
+    ? {
+        input: findInput(formInputsOf(model), name),
+        link: linksAndChildLists(model).find((link) => link.name === name),
+      }
     : {};
 }
 
@@ -110,7 +113,7 @@ export type AfterDryRun = (change: number, write: (work: WriteWork<void>) => Pro
 const MAX_STEPS_TO_CONTINUE = 5000;
 
 function recordIfSmall({ db, journal }: Writer): () => number | undefined {
-  const recording = new Recording(db.unscoped, '', journal);
+  const recording = new HistoryRecorder(db.unscoped, '', journal);
   let count = 0;
   journal.listeners.push((steps, isLast) =>
     (count += steps.length) > MAX_STEPS_TO_CONTINUE ? undefined : recording.add(steps, isLast),
@@ -123,7 +126,7 @@ export async function dryRun<T>(
   database: Database,
   viewer: Rights,
   work: WriteWork<T>,
-  { watching, job }: CommitOptions = {},
+  { createListener: watching, job }: CommitOptions = {},
   afterwards?: AfterDryRun,
 ): Promise<T> {
   try {
@@ -141,6 +144,6 @@ export async function dryRun<T>(
     );
   } catch (error) {
     if (error instanceof DryRunFinished) return error.result as T;
-    throw error instanceof Cancelled ? blocked(error.message) : error;
+    throw error instanceof Cancelled ? blockedRefusal(error.message) : error;
   }
 }

@@ -5,21 +5,21 @@ import { keyOf, optionalKeyOf, type Key, type Row } from '../../model/fields/key
 import type { Field, Model, Reference } from '../../model/schema/description.js';
 import { formInputsOf } from '../../model/schema/inputs.js';
 import { isSubset } from '../../model/schema/joins.js';
-import { allOf, lowered, oneOf } from '../../model/schema/words.js';
+import { joinAnd, lowerFirst, joinOr } from '../../model/schema/words.js';
 import { groupBy } from '../../util/collections.js';
-import { labelOf, labelOfTarget } from '../read/names.js';
+import { readLabel, readTargetLabel } from '../read/names.js';
 import { findByKey } from '../rows.js';
 import type { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';
-import { pointedAt } from '../sql/links.js';
+import { toReferencedKey } from '../sql/links.js';
 import type { Problem } from './edit.js';
-import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
+import { locationOf, rowAfter, setsAnyOf, type RowWrite } from './row-write.js';
 
 /**
  * Finds foreign keys that point at no record. A record hidden from the viewer counts as missing, unless they cannot see
  * the field at all, their policy filled the key in, or this transaction added the record.
  */
-export async function missingTargets(
+export async function findMissingTargets(
   db: Session,
   model: Model,
   writes: RowWrite[],
@@ -30,15 +30,15 @@ export async function missingTargets(
   for (const reference of model.references) {
     const { fields, target, targetFields } = reference;
     const pointing = writes
-      .filter((write) => touches(write, fields) && write.at.link?.near !== reference)
+      .filter((write) => setsAnyOf(write, fields) && write.at.link?.near !== reference)
       .map((write) => ({ write, key: optionalKeyOf(fields, rowAfter(write)) }))
       .filter(({ key }) => key !== undefined && !isZeroForNone(reference, key));
-    const keys = pointing.map(({ write }) => pointedAt(reference, rowAfter(write)));
+    const keys = pointing.map(({ write }) => toReferencedKey(reference, rowAfter(write)));
     const isVisibleTarget = db.viewer.canRead(target) && !db.viewer.isHidden(reference);
     const existing = await findByKey(isVisibleTarget ? db : db.unscoped, target, targetFields, keys, []);
-    const isConfined = db.viewer.isConfined(target);
+    const isConfined = db.viewer.hasHiddenRows(target);
     const notVisible = isConfined ? keys.filter((key) => !existing.has(keyOf(targetFields, key))) : [];
-    const policyFilledKey = optionalKeyOf(fields, db.viewer.fillOf(model));
+    const policyFilledKey = optionalKeyOf(fields, db.viewer.fillValuesOf(model));
     for (const [key, record] of await findByKey(db.unscoped, target, targetFields, notVisible, []))
       if (key === policyFilledKey || isJustAdded?.(target, record)) existing.set(key, record);
     // Rows that are written together may point at each other.
@@ -46,41 +46,41 @@ export async function missingTargets(
     const writtenTogether = new Set(possibleTargets.map((write) => optionalKeyOf(targetFields, write.values)));
     const messageAbout = (key: Key): string =>
       wereChosenByPerson
-        ? `The chosen ${lowered(target.title)} no longer exists. Someone may have deleted it meanwhile.`
-        : `The ${lowered(target.title)} (#${key}) of one of them does not exist${fields.length > 1 ? ' where it would move to' : ''}.`;
+        ? `The chosen ${lowerFirst(target.title)} no longer exists. Someone may have deleted it meanwhile.`
+        : `The ${lowerFirst(target.title)} (#${key}) of one of them does not exist${fields.length > 1 ? ' where it would move to' : ''}.`;
     for (const { write, key = '' } of pointing)
       if (!existing.has(key) && !writtenTogether.has(key))
-        problems.push({ at: placeOf(model, write, fields), message: messageAbout(key) });
+        problems.push({ at: locationOf(model, write, fields), message: messageAbout(key) });
   }
   return problems;
 }
 
 /** Checks the model's `exactlyOne` groups: sets of inputs of which just one must have a value. */
-export function notExactlyOne(model: Model, writes: RowWrite[]): Problem[] {
+export function findExactlyOneViolations(model: Model, writes: RowWrite[]): Problem[] {
   return model.exactlyOne.flatMap((inputs) => {
     const fields = inputs.flatMap((input) => input.fields);
-    const message = `Fill in exactly one of these: ${oneOf(inputs.map((input) => lowered(input.title)))}.`;
+    const message = `Fill in exactly one of these: ${joinOr(inputs.map((input) => lowerFirst(input.title)))}.`;
     return writes
-      .filter((write) => !write.before || touches(write, fields))
+      .filter((write) => !write.before || setsAnyOf(write, fields))
       .filter((write) => inputs.filter((input) => optionalKeyOf(input.fields, rowAfter(write))).length !== 1)
       .map((write) => ({ at: { ...write.at, input: inputs[0] }, message }));
   });
 }
 
-export function selfLinks({ join }: Model, writes: RowWrite[]): Problem[] {
+export function findSelfLinks({ join }: Model, writes: RowWrite[]): Problem[] {
   const [first, second] = join?.symmetric ? join.parties : [];
   if (!first || !second) return [];
-  const message = `A ${lowered(first.target.title)} cannot be linked to itself.`;
+  const message = `A ${lowerFirst(first.target.title)} cannot be linked to itself.`;
   return writes
-    .filter((write) => touches(write, [...first.fields, ...second.fields]))
+    .filter((write) => setsAnyOf(write, [...first.fields, ...second.fields]))
     .filter((write) => keyOf(first.fields, rowAfter(write)) === keyOf(second.fields, rowAfter(write)))
-    .map((write) => ({ at: placeOf(first.model, write, second.fields), message }));
+    .map((write) => ({ at: locationOf(first.model, write, second.fields), message }));
 }
 
 /** Naming the record that holds a value takes a query each time, and nobody reads more messages than this. */
 const MAX_EXPLAINED = 50;
 
-export async function duplicates(
+export async function findUniqueViolations(
   db: Session,
   model: Model,
   writes: RowWrite[],
@@ -88,10 +88,10 @@ export async function duplicates(
 ): Promise<Problem[]> {
   const problems: Problem[] = [];
   for (const unique of uniques) {
-    const candidates = writes.filter((write) => touches(write, unique) && optionalKeyOf(unique, rowAfter(write)));
+    const candidates = writes.filter((write) => setsAnyOf(write, unique) && optionalKeyOf(unique, rowAfter(write)));
     const holders = await findByKey(db.unscoped, model, unique, candidates.map(rowAfter));
     const releasing = new Set(
-      writes.flatMap((write) => (write.before && touches(write, unique) ? [keyOf(model.key, write.before)] : [])),
+      writes.flatMap((write) => (write.before && setsAnyOf(write, unique) ? [keyOf(model.key, write.before)] : [])),
     );
     for (const [key, holder] of holders) if (releasing.has(keyOf(model.key, holder))) holders.delete(key);
     for (const [key, colliding] of groupBy(candidates, (write) => keyOf(unique, rowAfter(write)))) {
@@ -100,8 +100,8 @@ export async function duplicates(
         const message =
           holder && problems.length < MAX_EXPLAINED
             ? await describeCollision(db, model, unique, holder)
-            : `Two ${lowered(model.pluralTitle)} cannot have the same ${titlesOf(db, model, unique)}.`;
-        problems.push({ at: placeOf(model, write, unique), message });
+            : `Two ${lowerFirst(model.pluralTitle)} cannot have the same ${describeUniqueFields(db, model, unique)}.`;
+        problems.push({ at: locationOf(model, write, unique), message });
       }
     }
   }
@@ -109,30 +109,30 @@ export async function duplicates(
 }
 
 async function describeCollision(db: Session, model: Model, unique: Field[], holder: Row): Promise<string> {
-  const [noun, titles] = [lowered(model.title), titlesOf(db, model, unique)];
+  const [noun, titles] = [lowerFirst(model.title), describeUniqueFields(db, model, unique)];
   // Naming the record that holds a hidden value would reveal that value.
   const isSecret = unique.some(
-    (field) => field.writeOnly || (db.viewer.isHidden(field) && !(field.name in db.viewer.fillOf(model))),
+    (field) => field.writeOnly || (db.viewer.isHidden(field) && !(field.name in db.viewer.fillValuesOf(model))),
   );
   const isVisible = (await findByKey(db.withDeleted(), model, model.key, [holder], [])).size > 0;
   if (isSecret || !isVisible) return `Another ${noun} already has this ${titles}.`;
   if (isSoftDeleted(model, holder))
-    return `A deleted ${noun} still has this ${titles}: “${await labelOf(db, model, holder)}”. It can be restored.`;
+    return `A deleted ${noun} still has this ${titles}: “${await readLabel(db, model, holder)}”. It can be restored.`;
   const parties = model.join?.parties ?? [];
   const taken = parties.find((party) => isSubset(unique, party.fields));
   const partner = parties.find((party) => party !== taken);
   if (taken && partner) {
-    const takenLabel = await labelOfTarget(db, taken, holder);
-    const partnerLabel = await labelOfTarget(db, partner, holder);
-    return `“${takenLabel}” already belongs to the ${lowered(partner.title)} “${partnerLabel}”.`;
+    const takenLabel = await readTargetLabel(db, taken, holder);
+    const partnerLabel = await readTargetLabel(db, partner, holder);
+    return `“${takenLabel}” already belongs to the ${lowerFirst(partner.title)} “${partnerLabel}”.`;
   }
-  return `Another ${noun} already has this ${titles}: “${await labelOf(db, model, holder)}”.`;
+  return `Another ${noun} already has this ${titles}: “${await readLabel(db, model, holder)}”.`;
 }
 
-export function titlesOf({ viewer }: Session, model: Model, unique: Field[]): string {
+export function describeUniqueFields({ viewer }: Session, model: Model, unique: Field[]): string {
   const inputs = formInputsOf(model).filter((input) => isSubset(input.fields, unique));
   const visible = inputs.filter(({ reference, fields: [field] }) => !viewer.isHidden(reference ?? field));
-  return allOf((inputs.length > 0 ? visible : unique).map(({ title }) => lowered(title))) || 'value';
+  return joinAnd((inputs.length > 0 ? visible : unique).map(({ title }) => lowerFirst(title))) || 'value';
 }
 
 /** Where the database does not enforce a foreign key, many programs store a default of 0 to mean "no record". */

@@ -1,6 +1,6 @@
 // Refuses writes that would make a loop in a tree, or in a self-relation that is declared acyclic.
 
-import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+import { keyOf, optionalKeyOf, parseValidKey, type Key, type Row } from '../../model/fields/keys.js';
 import type { Field, Model, Reference } from '../../model/schema/description.js';
 import { isParty } from '../../model/schema/relations.js';
 import { distinct } from '../../util/collections.js';
@@ -8,10 +8,10 @@ import { findNames } from '../read/names.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';
-import { pointingAt } from '../sql/links.js';
+import { toForeignKey } from '../sql/links.js';
 import type { Problem } from './edit.js';
 import { shortestPath, withoutDeadEnds, type Graph } from './graph.js';
-import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
+import { locationOf, rowAfter, setsAnyOf, type RowWrite } from './row-write.js';
 
 /** Each row of `to.model` is an edge, from the record in its `from` fields to the record that `to` points at. */
 export interface Edges {
@@ -30,7 +30,7 @@ export function acyclicEdgesOf({ references, join }: Model, near?: Reference): E
 }
 
 /** Call after the rows are written, so that a loop formed by several of them together is found too. */
-export async function newCycles(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
+export async function findNewCycles(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
   for (const edges of acyclicEdgesOf(model, writes[0]?.at.link?.near)) {
     // A soft-deleted link is not an edge. A soft-deleted record is still a node, since it may be restored.
     const isLink = isParty(edges.to);
@@ -40,14 +40,14 @@ export async function newCycles(db: Session, model: Model, writes: RowWrite[]): 
     const suspects = isLink ? writes : await withoutNewLeaves(unscoped, edges, writes);
     const added = suspects.flatMap((write) => {
       const [from, to] = [optionalKeyOf(edges.from, rowAfter(write)), optionalKeyOf(edges.to.fields, rowAfter(write))];
-      return from && to && touches(write, watched) && !isRemovedLink(rowAfter(write)) ? [{ write, from, to }] : [];
+      return from && to && setsAnyOf(write, watched) && !isRemovedLink(rowAfter(write)) ? [{ write, from, to }] : [];
     });
-    const graph = withoutDeadEnds(await readReachable(unscoped, edges, distinct(added.map(({ to }) => to))));
+    const graph = withoutDeadEnds(await readReachableGraph(unscoped, edges, distinct(added.map(({ to }) => to))));
     for (const { write, from, to } of added) {
       const pathBack = shortestPath(graph, to, from);
       if (!pathBack) continue;
       const message = `That would make a loop: ${await describePath(db, edges, [from, ...pathBack])}.`;
-      return [{ at: placeOf(model, write, edges.to.fields), message }];
+      return [{ at: locationOf(model, write, edges.to.fields), message }];
     }
   }
   return [];
@@ -56,17 +56,17 @@ export async function newCycles(db: Session, model: Model, writes: RowWrite[]): 
 /** A new record that nothing points at cannot close a loop, so its ancestors need not be read. */
 async function withoutNewLeaves(db: Session, { from, to }: Edges, writes: RowWrite[]): Promise<RowWrite[]> {
   const inserts = writes.filter(({ before, values }) => !before && optionalKeyOf(from, values) !== undefined);
-  const parentKeys = inserts.map(({ values }) => pointingAt(to, values));
+  const parentKeys = inserts.map(({ values }) => toForeignKey(to, values));
   const children = await findRows(db, to.model, to.fields, parentKeys, []);
   const parents = new Set(children.map((child) => optionalKeyOf(to.fields, child)));
   return writes.filter(({ before, values }) => before ?? parents.has(optionalKeyOf(from, values)));
 }
 
-export async function readReachable(db: Session, { from, to }: Edges, starts: Key[]): Promise<Graph> {
+export async function readReachableGraph(db: Session, { from, to }: Edges, starts: Key[]): Promise<Graph> {
   const graph: Graph = new Map();
   for (let frontier = starts; frontier.length > 0;) {
     for (const node of frontier) graph.set(node, []);
-    const keys = frontier.map((node) => rowOfKey(from, node));
+    const keys = frontier.map((node) => parseValidKey(from, node));
     const rows = await findRows(db, to.model, from, keys, to.fields);
     for (const row of rows) {
       const next = optionalKeyOf(to.fields, row);
@@ -80,9 +80,9 @@ export async function readReachable(db: Session, { from, to }: Edges, starts: Ke
 /** "A → B → A". Hidden records, and the middle of a long path, are shown as "…". */
 export async function describePath(db: Session, { to: { target, targetFields } }: Edges, path: Key[]): Promise<string> {
   const named = path.length > MAX_NAMED ? [...path.slice(0, MAX_NAMED - 2), undefined, ...path.slice(-2)] : path;
-  const keys = named.flatMap((node) => (node === undefined ? [] : [rowOfKey(targetFields, node)]));
+  const keys = named.flatMap((node) => (node === undefined ? [] : [parseValidKey(targetFields, node)]));
   const names = await findNames(db, target, targetFields, keys);
-  const isConfined = db.viewer.isConfined(target);
+  const isConfined = db.viewer.hasHiddenRows(target);
   return named
     .map((node) => (node === undefined ? '…' : (names.get(node)?.label ?? (isConfined ? '…' : node))))
     .join(' → ');

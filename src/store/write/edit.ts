@@ -1,7 +1,7 @@
 // The input of a save (an `Edit`: a person's validated changes), and the ways in which a save is refused.
 
 import type { Key, Row } from '../../model/fields/keys.js';
-import type { Texts } from '../../model/fields/texts.js';
+import type { FormTexts } from '../../model/fields/form-texts.js';
 import type { Input, Link, Model } from '../../model/schema/description.js';
 import { rowNoun } from '../../model/schema/relations.js';
 import { distinct } from '../../util/collections.js';
@@ -30,10 +30,10 @@ export interface CellChange {
  */
 export type LinkChange =
   | { action: 'add' | 'change' | 'move'; id: Key; cells: CellChange[] }
-  | { action: 'remove'; id: Key; was: Texts; confirmed: boolean };
+  | { action: 'remove'; id: Key; was: FormTexts; confirmed: boolean };
 
 /** Where on a form a message belongs. With nothing set, the message is about the form as a whole. */
-export interface Place {
+export interface FormLocation {
   link?: Link;
   row?: Key;
   input?: Input;
@@ -42,14 +42,14 @@ export interface Place {
 }
 
 export interface Problem {
-  at: Place;
+  at: FormLocation;
   message: string;
 }
 
 /** Something that only the person can decide. "They" is whoever saved after the person's form was loaded. */
-export type Conflict = { at: Place } & (
+export type Conflict = { at: FormLocation } & (
   | { kind: 'bothChanged'; theirs: string }
-  | { kind: 'theyChangedWhatYouRemove'; theirs: Texts }
+  | { kind: 'theyChangedWhatYouRemove'; theirs: FormTexts }
   | { kind: 'theyRemovedWhatYouChange' }
   | { kind: 'theyMovedWhatYouChange' }
   | { kind: 'removalTakesMore'; consequences: string }
@@ -73,7 +73,7 @@ export function refuseIfAny(problems: Problem[]): void {
   if (problems.length > 0) throw new Refusal(problems);
 }
 
-export function conflictSummary(conflict: Conflict): string {
+export function describeConflict(conflict: Conflict): string {
   const noun = rowNoun(conflict.at.link);
   switch (conflict.kind) {
     case 'bothChanged':
@@ -90,17 +90,17 @@ export function conflictSummary(conflict: Conflict): string {
 }
 
 /** A refusal of the whole request, rather than of one input. */
-export function refusalOf(message: string): Refusal {
+export function toRefusal(message: string): Refusal {
   return new Refusal([{ at: {}, message }]);
 }
 
 /** A refusal of the whole request because other records, or other people's changes, are in the way. */
-export function blocked(message: string): Refusal {
+export function blockedRefusal(message: string): Refusal {
   return new Refusal([{ at: {}, message }], [], true);
 }
 
 /** For work on rows that no form shows. A refusal's messages move to the form as a whole, prefixed with `title`. */
-export async function explainedAs<T>(title: string, work: () => Promise<T>): Promise<T> {
+export async function withRefusalTitle<T>(title: string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {

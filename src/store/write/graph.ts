@@ -1,4 +1,4 @@
-import { addTo } from '../../util/collections.js';
+import { addToGroup } from '../../util/collections.js';
 
 /** A directed graph: for each node, the nodes that it has edges to. */
 export type Graph = Map<string, string[]>;
@@ -9,7 +9,7 @@ export function withoutDeadEnds(graph: Graph): Graph {
   const outDegrees = new Map<string, number>();
   for (const [node, successors] of graph) {
     outDegrees.set(node, successors.length);
-    for (const successor of successors) addTo(predecessors, successor, node);
+    for (const successor of successors) addToGroup(predecessors, successor, node);
   }
   const deadEnds = new Set([...graph.keys(), ...predecessors.keys()].filter((node) => !outDegrees.get(node)));
   // Iterating over a Set also visits the items that are added during the loop.
@@ -38,7 +38,7 @@ export function shortestPath(graph: Graph, from: string, to: string): string[] |
 }
 
 /** Returns one cycle, from a node back to itself. The graph must be a non-empty result of `withoutDeadEnds`. */
-export function someCycle(graph: Graph): string[] {
+export function findCycle(graph: Graph): string[] {
   const path = new Set<string>();
   let [node = ''] = graph.keys();
   while (!path.has(node)) {

@@ -6,28 +6,28 @@ import { and, join, raw, sql, Sql } from '../../database/dialects/sql.js';
 import { keyOf, type Row } from '../../model/fields/keys.js';
 import type { ActualColumn } from '../../model/schema/catalogue.js';
 import type { Field, Model } from '../../model/schema/description.js';
-import { mapInTurn } from '../../util/collections.js';
+import { mapSeries } from '../../util/collections.js';
 import { codecOf } from '../codecs.js';
 import { findByKey, findRows, readRecords } from '../rows.js';
 import type { Session } from '../session.js';
-import { columnName, equals } from '../sql/fragments.js';
-import { decoderFor, exactResults } from '../sql/results.js';
+import { columnName, whereEqual } from '../sql/fragments.js';
+import { createRowDecoder, storedResultColumns } from '../sql/results.js';
 import { trying } from './savepoints.js';
-import { fieldsIn, insertion } from './statements.js';
+import { writableFieldsIn, insertStatement } from './statements.js';
 
 /**
  * For a table whose rules redirect an insert to another table. The key's default is evaluated first and inserted with
  * the row. If a rule ignores that key, the new row has the sequence's next value instead.
  */
 export async function insertRerouted(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
-  const stored = await mapInTurn(rows, async (row) => {
+  const stored = await mapSeries(rows, async (row) => {
     const defaulted = model.key.filter(({ name }) => !(name in row));
     const keyed = { ...row, ...(await evaluateColumns(db, defaulted, (column) => column.default)) };
-    await db.execute(insertion(db, model, [keyed]));
+    await db.execute(insertStatement(db, model, [keyed]));
     const found = await findRows(db, model, model.key, [keyed]);
     if (found.length > 0) return found;
-    const sequenced = defaulted.filter(({ actual }) => actual?.lastCounted);
-    const lastValues = await evaluateColumns(db, sequenced, (column) => column.lastCounted);
+    const sequenced = defaulted.filter(({ actual }) => actual?.lastInsertIdSql);
+    const lastValues = await evaluateColumns(db, sequenced, (column) => column.lastInsertIdSql);
     return findRows(db, model, model.key, [{ ...keyed, ...lastValues }]);
   });
   return stored.flatMap((found) => found.slice(0, 1));
@@ -43,8 +43,8 @@ async function evaluateColumns(
   const terms = fields.map(
     (field) => sql`${raw((field.actual && expressionOf(field.actual)) ?? 'NULL')} AS ${columnName(field)}`,
   );
-  const [result = {}] = await db.query(sql`SELECT ${exactResults(fields)} FROM (SELECT ${join(terms)}) drawn`);
-  return decoderFor(fields)(result);
+  const [result = {}] = await db.query(sql`SELECT ${storedResultColumns(fields)} FROM (SELECT ${join(terms)}) drawn`);
+  return createRowDecoder(fields)(result);
 }
 
 /** For a database without RETURNING. If a trigger changes the keys, the rows are inserted again one at a time. */
@@ -55,18 +55,18 @@ export async function insertThenRead(db: Session, model: Model, rows: Row[], cou
     return found.length === rows.length ? found : undefined;
   };
   const inserted = await trying(db, allOrNone, (error) => isRejection(db.dialect, error));
-  return inserted ?? (await mapInTurn(rows, (row) => insertAndFindByValues(db, model, row))).flat();
+  return inserted ?? (await mapSeries(rows, (row) => insertAndFindByValues(db, model, row))).flat();
 }
 
 async function insertAndReadByKey(db: Session, model: Model, rows: Row[], counting: Counting): Promise<Row[]> {
   const missing = model.key.filter(({ name }) => !(name in (rows[0] ?? {})));
-  const counter = missing.find(({ actual }) => actual?.lastCounted);
+  const counter = missing.find(({ actual }) => actual?.lastInsertIdSql);
   const defaulted = missing.filter((field) => field !== counter);
-  const withDefaults = await mapInTurn(rows, async (row) => ({
+  const withDefaults = await mapSeries(rows, async (row) => ({
     ...row,
     ...(await evaluateColumns(db, defaulted, (column) => column.default)),
   }));
-  const generatedIdOf = await executeInsert(db, insertion(db, model, withDefaults), counter && counting);
+  const generatedIdOf = await executeInsert(db, insertStatement(db, model, withDefaults), counter && counting);
   const keyed = counter
     ? withDefaults.map((row, index) => ({ ...row, [counter.name]: codecOf(counter).decode(generatedIdOf(index)) }))
     : withDefaults;
@@ -83,19 +83,19 @@ async function executeInsert(
   // A trigger that this database user cannot see may set the ids itself, leaving the last id that of an earlier insert.
   if (counting) await db.query(counting.reset);
   await db.execute(statement);
-  const [{ first = '0', step = '1' } = {}] = counting ? await db.query(counting.last) : [];
+  const [{ first = '0', step = '1' } = {}] = counting ? await db.query(counting.select) : [];
   return (rowIndex) => (first === '0' ? '' : String(BigInt(String(first)) + BigInt(rowIndex) * BigInt(String(step))));
 }
 
 /** For a row whose key a trigger sets. It is found as the only row with these values that was not there before. */
 async function insertAndFindByValues(db: Session, model: Model, row: Row): Promise<Row[]> {
-  const comparable = fieldsIn(model, row).filter(
+  const comparable = writableFieldsIn(model, row).filter(
     (field) => !model.key.includes(field) && row[field.name] !== null && /String|Int|Enum|Boolean/.test(field.type),
   );
-  const where = and(comparable.map((field) => equals([field], row)));
+  const where = and(comparable.map((field) => whereEqual([field], row)));
   const matchingBefore = await readRecords(db, model, [], { where });
   const knownKeys = new Set(matchingBefore.map((match) => keyOf(model.key, match)));
-  await db.execute(insertion(db, model, [row]));
+  await db.execute(insertStatement(db, model, [row]));
   const matching = await readRecords(db, model, [], { where });
   const added = matching.filter((match) => !knownKeys.has(keyOf(model.key, match)));
   return added.length === 1 ? findRows(db, model, model.key, added) : [];

@@ -2,7 +2,7 @@
 
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Field, Model } from '../../model/schema/description.js';
-import { isUnchanged } from '../history/values.js';
+import { isSameStoredValue } from '../history/row-json.js';
 
 /** One row as a transaction found it and as it left it. A new row has no `before`, a deleted one no `after`. */
 export interface Step {
@@ -11,7 +11,7 @@ export interface Step {
   before: Row | undefined;
   after: Row | undefined;
   /** Set for an unchanged row whose history should list the change anyway, such as the survivor of a merge. */
-  isMention?: boolean;
+  isUnchangedRow?: boolean;
 }
 
 /** Gets every step of a transaction. A large transaction arrives in parts, which the journal then forgets. */
@@ -51,7 +51,7 @@ export class Journal {
   }
 
   /** Ends the part if it already has one of these rows, so that a second write to the row is a step of its own. */
-  async endPartIfItHas(model: Model, rows: Row[]): Promise<void> {
+  async endPartIfContains(model: Model, rows: Row[]): Promise<void> {
     if (rows.some((row) => this.byRow.has(`${model.name} ${keyOf(model.key, row)}`))) await this.endPart();
   }
 
@@ -72,8 +72,8 @@ export class Journal {
     return step !== undefined && !step.before;
   }
 
-  mention(model: Model, row: Row): void {
-    this.byRow.set('', { model, key: keyOf(model.key, row), before: row, after: row, isMention: true });
+  noteUnchanged(model: Model, row: Row): void {
+    this.byRow.set('', { model, key: keyOf(model.key, row), before: row, after: row, isUnchangedRow: true });
   }
 
   note(model: Model, before: Row | undefined, after: Row | undefined): void {
@@ -94,7 +94,7 @@ export class Journal {
 export function changedFields({ model, before, after }: Omit<Step, 'key'>): Field[] {
   if (!before || !after) return [];
   return model.fields.filter(
-    (field) => field.name in before && field.generatedBy !== 'updatedAt' && !isUnchanged(field, before, after),
+    (field) => field.name in before && field.generatedBy !== 'updatedAt' && !isSameStoredValue(field, before, after),
   );
 }
 

@@ -4,23 +4,27 @@
 import { sql } from '../../database/dialects/sql.js';
 import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
 import type { Model, Reference } from '../../model/schema/description.js';
-import { isClearable } from '../../model/schema/foreign-keys.js';
-import { keyBatches } from '../key-groups.js';
+import { isNullable } from '../../model/schema/foreign-keys.js';
+import { toKeyBatches } from '../key-batches.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
-import { assignments, inGroups } from '../sql/fragments.js';
+import { setClause, whereInKeyGroups } from '../sql/fragments.js';
 
 function selfReferencesOf(model: Model): Reference[] {
   return model.references.filter(({ target, actual }) => target === model && actual);
 }
 
-export function goesLeavesFirst(db: Session, model: Model): boolean {
-  return db.dialect.syntax.checksKeysRowByRow && model.key.length > 0 && selfReferencesOf(model).length > 0;
+export function mustDeleteLeavesFirst(db: Session, model: Model): boolean {
+  return db.dialect.syntax.checksForeignKeysPerRow && model.key.length > 0 && selfReferencesOf(model).length > 0;
 }
 
 /** Yields the rows in batches. Each batch can be deleted once the earlier batches are gone. */
-export async function* leavesFirst(db: Session, model: Model, given: readonly Row[]): AsyncGenerator<readonly Row[]> {
-  if (!goesLeavesFirst(db, model)) {
+export async function* batchLeavesFirst(
+  db: Session,
+  model: Model,
+  given: readonly Row[],
+): AsyncGenerator<readonly Row[]> {
+  if (!mustDeleteLeavesFirst(db, model)) {
     yield given;
     return;
   }
@@ -56,7 +60,7 @@ function createParentLookup(references: Reference[], rows: Row[]): (row: Row) =>
 
 /** Rows that form a loop have no leaves, so the loop is cut by clearing their optional foreign keys. */
 async function clearSelfReferences(db: Session, model: Model, references: Reference[], rows: Row[]): Promise<void> {
-  const fields = references.flatMap((reference) => reference.fields.filter(isClearable));
-  for (const batch of fields.length > 0 ? keyBatches(model.key, rows) : [])
-    await db.execute(sql`UPDATE ${db.table(model)} SET ${assignments(fields, {})} WHERE ${inGroups(batch)}`);
+  const fields = references.flatMap((reference) => reference.fields.filter(isNullable));
+  for (const batch of fields.length > 0 ? toKeyBatches(model.key, rows) : [])
+    await db.execute(sql`UPDATE ${db.table(model)} SET ${setClause(fields, {})} WHERE ${whereInKeyGroups(batch)}`);
 }

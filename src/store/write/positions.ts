@@ -2,15 +2,21 @@
 
 import { and, raw, sql, TRUE } from '../../database/dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
-import { plain } from '../../model/fields/stored.js';
+import { unwrapValue } from '../../model/fields/stored-value.js';
 import type { Field, Model } from '../../model/schema/description.js';
-import { keyBatches } from '../key-groups.js';
+import { toKeyBatches } from '../key-batches.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
-import { column, columns, inGroups, numbered, within } from '../sql/fragments.js';
-import { decoderFor, ofSubquery, results } from '../sql/results.js';
-import { inSight, rowsWhere } from '../sql/scope.js';
-import { rowAfter, touches, type RowWrite } from './row-write.js';
+import {
+  comparableColumn,
+  comparableColumns,
+  whereInKeyGroups,
+  numberedColumns,
+  whereInRange,
+} from '../sql/fragments.js';
+import { createRowDecoder, fromSubquery, resultColumns } from '../sql/results.js';
+import { whereVisible, scopedFrom } from '../sql/scope.js';
+import { rowAfter, setsAnyOf, type RowWrite } from './row-write.js';
 import { updateRow } from './statements.js';
 
 /** Gives each new link that has no position the next one at the end of its group. */
@@ -21,7 +27,7 @@ export async function withPositions(db: Session, model: Model, writes: RowWrite[
   const needsPosition = (write: RowWrite): boolean => !write.before && write.values[field.name] === undefined;
   if (!writes.some(needsPosition)) return writes;
 
-  const last = await lastPositions(db, model, field, within.fields, writes);
+  const last = await findLastPositions(db, model, field, within.fields, writes);
   return writes.map((write) => {
     if (!needsPosition(write)) return write;
     const group = keyOf(within.fields, write.values);
@@ -32,15 +38,15 @@ export async function withPositions(db: Session, model: Model, writes: RowWrite[
 }
 
 /** An editor numbers only the links it shows. Where positions are unique, those of hidden links are skipped. */
-export async function pastUnseenPositions(db: Session, model: Model, writes: RowWrite[]): Promise<RowWrite[]> {
+export async function skipHiddenPositions(db: Session, model: Model, writes: RowWrite[]): Promise<RowWrite[]> {
   const order = model.join?.order;
-  if (!order || inSight(db, model) === TRUE || !model.uniques.some((unique) => unique.includes(order.field)))
+  if (!order || whereVisible(db, model) === TRUE || !model.uniques.some((unique) => unique.includes(order.field)))
     return writes;
   const { field } = order;
   const group = order.within.fields;
-  const positionOf = (row: Row): number => Number(plain(row[field.name]));
+  const positionOf = (row: Row): number => Number(unwrapValue(row[field.name]));
   const positioned = writes
-    .filter((write) => write.at.link && touches(write, [field]))
+    .filter((write) => write.at.link && setsAnyOf(write, [field]))
     .sort((a, b) => positionOf(a.values) - positionOf(b.values));
   const rows = positioned.map(rowAfter);
   const visibleKeys = new Set((await findRows(db, model, group, rows, [])).map((row) => keyOf(model.key, row)));
@@ -60,21 +66,21 @@ export async function pastUnseenPositions(db: Session, model: Model, writes: Row
 }
 
 /** Two links cannot swap unique positions directly, so each moving link first gets an unused, temporary position. */
-export async function parkMovingRows(db: Session, model: Model, writes: RowWrite[]): Promise<void> {
+export async function vacatePositions(db: Session, model: Model, writes: RowWrite[]): Promise<void> {
   const order = model.join?.order;
   if (!order || !model.uniques.some((unique) => unique.includes(order.field)) || model.key.includes(order.field))
     return;
-  const moving = writes.flatMap((write) => (write.before && touches(write, [order.field]) ? [write.before] : []));
+  const moving = writes.flatMap((write) => (write.before && setsAnyOf(write, [order.field]) ? [write.before] : []));
   if (moving.length < 2) return;
   // A row that changes its group gets its temporary position in the old group, so that group is included too.
   const states = [...writes, ...moving.map((values) => ({ values, at: {} }))];
-  const last = await lastPositions(db, model, order.field, order.within.fields, states);
+  const last = await findLastPositions(db, model, order.field, order.within.fields, states);
   let temporaryPosition = Math.max(...last.values());
   for (const row of moving) await updateRow(db, model, row, { [order.field.name]: ++temporaryPosition });
 }
 
 /** The highest position in each group that `writes` touch, whether stored already or about to be written. */
-export async function lastPositions(
+export async function findLastPositions(
   db: Session,
   model: Model,
   position: Field,
@@ -83,18 +89,18 @@ export async function lastPositions(
 ): Promise<Map<Key, number>> {
   const last = new Map<Key, number>();
   const note = (row: Row): void => {
-    const [key, value] = [keyOf(group, row), plain(row[position.name])];
+    const [key, value] = [keyOf(group, row), unwrapValue(row[position.name])];
     if (typeof value === 'number') last.set(key, Math.max(value, last.get(key) ?? -Infinity));
   };
   const rows = writes.map(rowAfter);
   for (const row of rows) note(row);
-  for (const batch of keyBatches(group, rows)) {
-    const highest = sql`SELECT ${numbered(group)}, max(${column(position)}) AS ${raw(`c${group.length}`)} 
-      ${rowsWhere(db, model, and([inGroups(batch), within(position, undefined, undefined)]))} GROUP BY ${columns(group)}`;
+  for (const batch of toKeyBatches(group, rows)) {
+    const highest = sql`SELECT ${numberedColumns(group)}, max(${comparableColumn(position)}) AS ${raw(`c${group.length}`)} 
+      ${scopedFrom(db, model, and([whereInKeyGroups(batch), whereInRange(position, undefined, undefined)]))} GROUP BY ${comparableColumns(group)}`;
     const fields = [...group, position];
-    const selectList = results(db, fields, ofSubquery('highest', fields));
+    const selectList = resultColumns(db, fields, fromSubquery('highest', fields));
     const found = await db.query(sql`SELECT ${selectList} FROM (${highest}) highest`);
-    for (const row of found.map(decoderFor(fields))) note(row);
+    for (const row of found.map(createRowDecoder(fields))) note(row);
   }
   return last;
 }

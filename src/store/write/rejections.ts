@@ -2,10 +2,10 @@ import type { Dialect } from '../../database/dialects/dialect.js';
 import { driverFailureOf, isRejection } from '../../database/dialects/failure.js';
 import type { Row } from '../../model/fields/keys.js';
 import type { Link, Model } from '../../model/schema/description.js';
-import { wordsOf } from '../../model/schema/words.js';
-import { chunksOf, mapInTurn } from '../../util/collections.js';
+import { splitWords } from '../../model/schema/words.js';
+import { chunksOf, mapSeries } from '../../util/collections.js';
 import type { Session } from '../session.js';
-import { Refusal, type Place } from './edit.js';
+import { Refusal, type FormLocation } from './edit.js';
 import { insertRows } from './insert.js';
 import type { RowWrite } from './row-write.js';
 import { TransactionEnded, trying } from './savepoints.js';
@@ -14,10 +14,10 @@ import { TransactionEnded, trying } from './savepoints.js';
  * Runs `work`, and turns a rejection by the database (a CHECK, a trigger, a constraint that the schema does not
  * mention) into a `Refusal`. The message is placed at the input whose column the error names, if any.
  */
-export async function explainingRejections<T>(
+export async function withRejectionMessages<T>(
   dialect: Dialect,
   model: Model | undefined,
-  at: Place,
+  at: FormLocation,
   work: () => Promise<T>,
 ): Promise<T> {
   try {
@@ -25,14 +25,14 @@ export async function explainingRejections<T>(
   } catch (error) {
     if (!isRejection(dialect, error)) throw error;
     const { kind, originalCode = '', originalMessage = '' } = driverFailureOf(error, dialect.failures);
-    const detail = dialect.failures.detail.exec(originalMessage)?.[1] ?? originalMessage;
-    const words = ` ${wordsOf(detail).join(' ')} `;
+    const detail = dialect.failures.constraintName.exec(originalMessage)?.[1] ?? originalMessage;
+    const words = ` ${splitWords(detail).join(' ')} `;
     const input = (at.link?.payload ?? model?.inputs ?? []).findLast(
       ({ editable, fields }) =>
-        editable !== 'never' && fields.some(({ column }) => words.includes(` ${wordsOf(column).join(' ')} `)),
+        editable !== 'never' && fields.some(({ column }) => words.includes(` ${splitWords(column).join(' ')} `)),
     );
     const isAboutOtherRecords =
-      !dialect.failures.byTrigger.test(originalCode) &&
+      !dialect.failures.raisedByTrigger.test(originalCode) &&
       (!kind || /^(ForeignKeyConstraint|Restrict)Violation$/.test(kind));
     const message = isAboutOtherRecords
       ? 'The database refused this, because it would leave a record pointing at one that does not exist.'
@@ -44,7 +44,7 @@ export async function explainingRejections<T>(
 }
 
 /** Runs `work` in a savepoint. Rolls back and returns undefined if the database rejects it or it returns undefined. */
-export async function attempting<T>(
+export async function tryWrite<T>(
   db: Session,
   model: Model,
   link: Link | undefined,
@@ -54,18 +54,18 @@ export async function attempting<T>(
     return await trying(db, work, (error) => isRejection(db.dialect, error));
   } catch (error) {
     if (!(error instanceof TransactionEnded)) throw error;
-    return explainingRejections(db.dialect, model, { link }, () => Promise.reject(error.cause as Error));
+    return withRejectionMessages(db.dialect, model, { link }, () => Promise.reject(error.cause as Error));
   }
 }
 
 /** The database does not say which of many rows it rejected, so a failed insert is bisected to find that row. */
-export async function insertNamingCulprit(db: Session, model: Model, inserts: RowWrite[]): Promise<Row[]> {
+export async function insertOrLocateRejection(db: Session, model: Model, inserts: RowWrite[]): Promise<Row[]> {
   const rows = inserts.map(({ values }) => values);
   const insert = (): Promise<Row[]> => insertRows(db, model, rows);
-  if (inserts.length <= 1) return explainingRejections(db.dialect, model, inserts[0]?.at ?? {}, insert);
+  if (inserts.length <= 1) return withRejectionMessages(db.dialect, model, inserts[0]?.at ?? {}, insert);
 
-  const inserted = await attempting(db, model, inserts[0]?.at.link, insert);
+  const inserted = await tryWrite(db, model, inserts[0]?.at.link, insert);
   if (inserted) return inserted;
   const halves = chunksOf(inserts, Math.ceil(inserts.length / 2));
-  return (await mapInTurn(halves, (half) => insertNamingCulprit(db, model, half))).flat();
+  return (await mapSeries(halves, (half) => insertOrLocateRejection(db, model, half))).flat();
 }

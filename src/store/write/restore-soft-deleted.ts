@@ -3,28 +3,28 @@
 
 import { keyOf, optionalKeyOf, pick, type Key, type Row } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
-import { lowered } from '../../model/schema/words.js';
+import { lowerFirst } from '../../model/schema/words.js';
 import { groupBy } from '../../util/collections.js';
-import { pairOf } from '../read/integrity-checks.js';
+import { endFieldsOf } from '../read/integrity-checks.js';
 import { findRows } from '../rows.js';
 import { Session } from '../session.js';
-import { isSoftDeleted, lastDeletedFirst, revival } from '../soft-deletes.js';
-import { titlesOf } from './constraints.js';
+import { isSoftDeleted, sortByLatestDeletion, undeleteValues } from '../soft-deletes.js';
+import { describeUniqueFields } from './constraints.js';
 import type { Problem } from './edit.js';
-import { placeOf, rowAfter, touches, type RowWrite } from './row-write.js';
+import { locationOf, rowAfter, setsAnyOf, type RowWrite } from './row-write.js';
 
-export interface Revivals {
+export interface RestorePlan {
   /** The given writes, except that each insert of a soft-deleted link has become an update that restores it. */
   writes: RowWrite[];
   /** Soft-deleted links to other records that hold a new link's unique value, such as a task's former project. */
   collisions: Row[];
 }
 
-export async function restoreSoftDeleted(db: Session, model: Model, given: RowWrite[]): Promise<Revivals> {
+export async function planRestores(db: Session, model: Model, given: RowWrite[]): Promise<RestorePlan> {
   const { join, softDelete } = model;
   const inserts = given.filter(({ before }) => !before);
   if (!join || !softDelete || inserts.length === 0) return { writes: given, collisions: [] };
-  const ends = pairOf(join);
+  const ends = endFieldsOf(join);
   const identities = [
     ...(join.needsRowList ? [] : [ends]),
     ...model.uniques.filter((unique) => !unique.some((field) => field === join.order?.field)),
@@ -37,7 +37,7 @@ export async function restoreSoftDeleted(db: Session, model: Model, given: RowWr
     const visible = await findRows(db.withDeleted(), model, fields, keys, [softDelete]);
     const softDeleted = visible.filter((row) => isSoftDeleted(model, row));
     const removed = await findRows(db.unscoped, model, model.key, softDeleted);
-    const byValue = groupBy(lastDeletedFirst(model, removed), (row) => keyOf(fields, row));
+    const byValue = groupBy(sortByLatestDeletion(model, removed), (row) => keyOf(fields, row));
     for (const write of candidates) {
       const [row] = byValue.get(keyOf(fields, write.values)) ?? [];
       if (row && keyOf(ends, row) !== keyOf(ends, write.values)) collisions.set(keyOf(model.key, row), row);
@@ -50,7 +50,7 @@ export async function restoreSoftDeleted(db: Session, model: Model, given: RowWr
     const payload = model.fields.filter(
       (field) => field.name in write.values && !model.key.includes(field) && !ends.includes(field),
     );
-    return { ...write, before, values: { ...pick(write.values, payload), ...revival(model) }, isRestore: true };
+    return { ...write, before, values: { ...pick(write.values, payload), ...undeleteValues(model) }, isRestore: true };
   });
   return { writes, collisions: [...collisions.values()] };
 }
@@ -59,7 +59,7 @@ export async function restoreSoftDeleted(db: Session, model: Model, given: RowWr
  * A unique index that includes the soft-delete field means "unique among live rows", but the database does not enforce
  * that, since NULLs never collide. This checks those indexes, and that no pair has two live links.
  */
-export async function liveDuplicates(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
+export async function findLiveUniqueViolations(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
   const { join, softDelete, uniques } = model;
   if (!softDelete) return [];
   const live = db.unscoped.withDeleted((other) => other !== model);
@@ -67,11 +67,11 @@ export async function liveDuplicates(db: Session, model: Model, writes: RowWrite
     .filter((unique) => unique.length > 1 && unique.includes(softDelete))
     .map((unique) => unique.filter((field) => field !== softDelete));
   const problems: Problem[] = [];
-  for (const fields of [...liveUniques, ...(join && !join.needsRowList ? [pairOf(join)] : [])]) {
+  for (const fields of [...liveUniques, ...(join && !join.needsRowList ? [endFieldsOf(join)] : [])]) {
     const watched = liveUniques.includes(fields) ? [...fields, softDelete] : [softDelete];
     const candidates = writes.filter(
       (write) =>
-        touches(write, watched) && !isSoftDeleted(model, rowAfter(write)) && optionalKeyOf(fields, rowAfter(write)),
+        setsAnyOf(write, watched) && !isSoftDeleted(model, rowAfter(write)) && optionalKeyOf(fields, rowAfter(write)),
     );
     const liveRows = await findRows(live, model, fields, candidates.map(rowAfter), []);
     const holders = new Map(liveRows.map((row) => [keyOf(fields, row), keyOf(model.key, row)]));
@@ -79,9 +79,9 @@ export async function liveDuplicates(db: Session, model: Model, writes: RowWrite
       const [value, ownKey] = [keyOf(fields, rowAfter(write)), write.before && keyOf(model.key, write.before)];
       const message = join
         ? 'That link is there already.'
-        : `Another ${lowered(model.title)} already has this ${titlesOf(db, model, fields)}.`;
+        : `Another ${lowerFirst(model.title)} already has this ${describeUniqueFields(db, model, fields)}.`;
       if (holders.has(value) && holders.get(value) !== ownKey)
-        problems.push({ at: placeOf(model, write, fields), message });
+        problems.push({ at: locationOf(model, write, fields), message });
       else holders.set(value, ownKey ?? '');
     }
   }

@@ -1,37 +1,37 @@
 // Saves changes to links in two steps. `planLinkChanges` compares them with the stored rows and finds conflicts, and
 // `writeLinkChanges` then writes the plan.
 
-import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+import { keyOf, optionalKeyOf, parseValidKey, type Key, type Row } from '../../model/fields/keys.js';
 import type { Link } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { rowNoun } from '../../model/schema/relations.js';
-import { lowered } from '../../model/schema/words.js';
+import { lowerFirst } from '../../model/schema/words.js';
 import { zip } from '../../util/collections.js';
-import { planDeleteOf } from '../read/delete-plan.js';
+import { planDeleteOfRows } from '../read/delete-plan.js';
 import { canBeLinked, findLinkRows } from '../read/links.js';
 import type { Session } from '../session.js';
-import { pointingAt } from '../sql/links.js';
-import { checkRowRights, findArrivals, goAlone, removeRows, tellMovedFromRemoved } from './children.js';
-import { assignmentOf, combine, type Assignment } from './combine.js';
-import { Refusal, type CellChange, type Conflict, type LinkChange, type Place } from './edit.js';
-import { withMirroredWrites } from './mirrors.js';
+import { toForeignKey } from '../sql/links.js';
+import { checkRowRights, findChildrenToMove, isIsolatedRemoval, removeRows, markMovedChildren } from './children.js';
+import { toAssignment, combineAssignments, type Assignment } from './assignments.js';
+import { Refusal, type CellChange, type Conflict, type LinkChange, type FormLocation } from './edit.js';
+import { withMirroredWrites } from './symmetric-links.js';
 import type { RowWrite } from './row-write.js';
 import { mergeLink, type MergedLink } from './three-way-merge.js';
-import { describeEffects, type Writer } from './writer.js';
+import { describeDeleteEffects, type Writer } from './writer.js';
 
-export interface OwnedChange {
+export interface OwnerLinkChange {
   /** Missing while the owner has yet to be created. */
   owner: Row | undefined;
   change: LinkChange;
-  at: Place;
+  at: FormLocation;
   /** The link's stored rows, if the caller has already read them in this transaction. */
   stored?: Row[];
 }
 
 /** A change, with the link's stored rows and the write that is still needed. */
-export type PlannedChange = OwnedChange & MergedLink & { stored: Row[] };
+export type PlannedChange = OwnerLinkChange & MergedLink & { stored: Row[] };
 
-export interface LinkTally {
+export interface LinkChangeCounts {
   link: Link;
   added: number;
   removed: number;
@@ -42,7 +42,7 @@ export interface LinkTally {
 }
 
 /** Reads only the links that were changed, however many others the owner has. */
-export async function planLinkChanges(db: Session, link: Link, changes: OwnedChange[]): Promise<PlannedChange[]> {
+export async function planLinkChanges(db: Session, link: Link, changes: OwnerLinkChange[]): Promise<PlannedChange[]> {
   const mayExist = changes.flatMap((owned) => {
     const isNewRow = link.identity === 'row' && ['add', 'move'].includes(owned.change.action);
     return owned.owner && !isNewRow && !owned.stored ? [{ owned, owner: owned.owner, id: owned.change.id }] : [];
@@ -51,7 +51,7 @@ export async function planLinkChanges(db: Session, link: Link, changes: OwnedCha
   const found = new Map(zip(mayExist, storedRows).map(([{ owned }, rows]) => [owned, rows]));
 
   const linkChanges = changes.map(({ change }) => change);
-  const movedChildren = await findArrivals(db, link, linkChanges);
+  const movedChildren = await findChildrenToMove(db, link, linkChanges);
   const plan = changes.map((owned) => {
     const { owner, change, at } = owned;
     const movedChild = change.action === 'move' ? movedChildren.get(change.id) : undefined;
@@ -61,9 +61,9 @@ export async function planLinkChanges(db: Session, link: Link, changes: OwnedCha
   });
   const needingWrites = plan.filter(({ write }) => write !== 'nothing');
   checkRowRights(db, link, needingWrites);
-  if (link.children) await tellMovedFromRemoved(db, link, plan);
+  if (link.children) await markMovedChildren(db, link, plan);
   const removed = plan.flatMap(({ write, stored }) => (write === 'delete' ? stored : []));
-  if (link.join.model.dependents.length > 0 && removed.length > 0 && !(await goAlone(db, link, removed))) {
+  if (link.join.model.dependents.length > 0 && removed.length > 0 && !(await isIsolatedRemoval(db, link, removed))) {
     for (const planned of plan) planned.conflicts.push(...(await checkRemovalEffects(db, link, planned)));
   }
   return plan;
@@ -76,17 +76,17 @@ async function checkRemovalEffects(
   { write, change, stored, at }: PlannedChange,
 ): Promise<Conflict[]> {
   if (write !== 'delete' || change.action !== 'remove') return [];
-  const effects = await planDeleteOf(db, link.join.model, stored);
+  const effects = await planDeleteOfRows(db, link.join.model, stored);
   const blockers = effects.filter(({ rule }) => rule === 'restrict');
   if (blockers.length > 0) {
-    const message = `This ${rowNoun(link)} cannot be removed while it is used by ${describeEffects(db, blockers)}.`;
+    const message = `This ${rowNoun(link)} cannot be removed while it is used by ${describeDeleteEffects(db, blockers)}.`;
     throw new Refusal([{ at, message }], [], true);
   }
   if (effects.length === 0 || change.confirmed) return [];
   const consequences = (['cascade', 'detach'] as const).flatMap((rule) => {
     const affected = effects.filter((effect) => effect.rule === rule);
     const verb = rule === 'cascade' ? 'deletes' : 'unlinks';
-    return affected.length > 0 ? [`${verb} ${describeEffects(db, affected)}`] : [];
+    return affected.length > 0 ? [`${verb} ${describeDeleteEffects(db, affected)}`] : [];
   });
   return [{ kind: 'removalTakesMore', at, consequences: consequences.join(' and ') }];
 }
@@ -97,14 +97,14 @@ export async function writeLinkChanges(
   link: Link,
   plan: PlannedChange[],
   owner?: Row,
-): Promise<LinkTally> {
+): Promise<LinkChangeCounts> {
   const { model } = link.join;
   const planned = (write: MergedLink['write']): PlannedChange[] => plan.filter((item) => item.write === write);
   const [removals, updates, inserts] = [planned('delete'), planned('update'), planned('insert')];
 
   const changing = [...removals, ...updates, ...inserts];
   const owners = changing.map((item) => ({ record: owner ?? item.owner ?? {}, at: item.at }));
-  await writer.guard.claim(link.owner, owners, link.near.targetFields);
+  await writer.guard.authorizeChanges(link.owner, owners, link.near.targetFields);
   // Removals go first, to free unique values for the links that replace them.
   const removedRows = removals.flatMap(({ stored }) => stored);
   await removeRows(writer, link, removedRows);
@@ -112,8 +112,8 @@ export async function writeLinkChanges(
     ...updates.flatMap((item) => {
       const { stored, cells, at } = item;
       const newParent = isChildMove(item) ? [ownerAssignment(link, owner ?? item.owner ?? {}, at)] : [];
-      const assignments = [...newParent, ...cells.map(assignmentOf)];
-      return stored.map((before) => ({ before, values: combine(model, assignments, before, at), at }));
+      const assignments = [...newParent, ...cells.map(toAssignment)];
+      return stored.map((before) => ({ before, values: combineAssignments(model, assignments, before, at), at }));
     }),
     ...inserts.map((item) => newLinkRow(writer.db, link, owner ?? item.owner ?? {}, item)),
   ];
@@ -140,19 +140,19 @@ function newLinkRow(db: Session, link: Link, owner: Row, { change, cells, at }: 
   if (obstacle) throw new Refusal([{ at: { ...at, row: undefined }, message: obstacle }]);
   const ends = [ownerAssignment(link, owner, at)];
   if (link.identity === 'target')
-    ends.push({ values: pointingAt(far, rowOfKey(far.targetFields, change.id)), reference: far });
-  return { values: combine(join.model, [...ends, ...cells.map(assignmentOf)], undefined, at), at };
+    ends.push({ values: toForeignKey(far, parseValidKey(far.targetFields, change.id)), reference: far });
+  return { values: combineAssignments(join.model, [...ends, ...cells.map(toAssignment)], undefined, at), at };
 }
 
 function isChildMove({ change }: PlannedChange): boolean {
   return change.action === 'move';
 }
 
-function ownerAssignment(link: Link, owner: Row, at: Place): Assignment {
+function ownerAssignment(link: Link, owner: Row, at: FormLocation): Assignment {
   if (!canBeLinked(link, owner)) throw new Refusal([{ at: { ...at, row: undefined }, message: whyNotLinkable(link) }]);
-  return { values: pointingAt(link.near, owner), reference: link.near };
+  return { values: toForeignKey(link.near, owner), reference: link.near };
 }
 
 export function whyNotLinkable({ near }: Pick<Link, 'near'>): string {
-  return `Links need a value for ${near.targetFields.map(({ title }) => lowered(title)).join(' and ')}. Fill that in first.`;
+  return `Links need a value for ${near.targetFields.map(({ title }) => lowerFirst(title)).join(' and ')}. Fill that in first.`;
 }

@@ -4,26 +4,26 @@ import { keyOf, type Row } from '../../model/fields/keys.js';
 import type { Link, Model } from '../../model/schema/description.js';
 import { chunksOf } from '../../util/collections.js';
 import { pairKey } from '../read/stored-links.js';
-import { assignmentOf, combine } from './combine.js';
-import { Refusal, type CellChange, type Place } from './edit.js';
-import { withMirroredWrites } from './mirrors.js';
-import { planLinkChanges, writeLinkChanges, type LinkTally, type OwnedChange } from './save-links.js';
+import { toAssignment, combineAssignments } from './assignments.js';
+import { Refusal, type CellChange, type FormLocation } from './edit.js';
+import { withMirroredWrites } from './symmetric-links.js';
+import { planLinkChanges, writeLinkChanges, type LinkChangeCounts, type OwnerLinkChange } from './save-links.js';
 import type { Writer } from './writer.js';
 
 export interface RecordChange {
   /** As read in this transaction. Missing for a new record. */
   stored: Row | undefined;
   cells: CellChange[];
-  at: Place;
+  at: FormLocation;
 }
 
 /** A part of the journal may end after each batch, so that neither recording nor undo holds all the rows at once. */
 const BATCH_SIZE = 5000;
 
-export async function saveLinks(writer: Writer, link: Link, changes: OwnedChange[]): Promise<LinkTally> {
-  const counts: LinkTally = { link, added: 0, removed: 0, changed: 0, reordered: false, newRows: [] };
+export async function saveLinks(writer: Writer, link: Link, changes: OwnerLinkChange[]): Promise<LinkChangeCounts> {
+  const counts: LinkChangeCounts = { link, added: 0, removed: 0, changed: 0, reordered: false, newRows: [] };
   writer.journal.subject ??= { model: link.owner.name };
-  const isRemoval = ({ change }: OwnedChange): number => Number(change.action === 'remove');
+  const isRemoval = ({ change }: OwnerLinkChange): number => Number(change.action === 'remove');
   const removalsFirst = withoutMirroredChanges(link, changes).toSorted((a, b) => isRemoval(b) - isRemoval(a));
   const isOnePart = !writer.options.recordsInParts;
   await inBatches(writer, removalsFirst, { noun: 'links', isOnePart }, async (batch) => {
@@ -46,7 +46,7 @@ export async function saveRecords(writer: Writer, model: Model, changes: RecordC
   await inBatches(writer, changes, { noun: 'records', isOnePart }, async (batch) => {
     const writes = batch.map(({ stored, cells, at }) => ({
       before: stored,
-      values: combine(model, cells.map(assignmentOf), stored, at),
+      values: combineAssignments(model, cells.map(toAssignment), stored, at),
       at,
     }));
     const written = await writer.write(model, await withMirroredWrites(writer.db, model, writes));
@@ -71,11 +71,11 @@ async function inBatches<T>(
 }
 
 /** A symmetric link that is changed from both its ends is one change. Refuses if the two changes disagree. */
-function withoutMirroredChanges(link: Link, changes: OwnedChange[]): OwnedChange[] {
+function withoutMirroredChanges(link: Link, changes: OwnerLinkChange[]): OwnerLinkChange[] {
   if (!link.join.symmetric) return changes;
-  const signatureOf = ({ change }: OwnedChange): string =>
+  const signatureOf = ({ change }: OwnerLinkChange): string =>
     JSON.stringify(change.action === 'remove' ? null : change.cells.map(({ input, text }) => [input.name, text]));
-  const byPair = new Map<string, OwnedChange>();
+  const byPair = new Map<string, OwnerLinkChange>();
   for (const owned of changes) {
     const [lowKey = '', highKey = ''] = [keyOf(link.near.targetFields, owned.owner ?? {}), owned.change.id].sort();
     const first = byPair.get(pairKey(lowKey, highKey)) ?? owned;

@@ -2,34 +2,34 @@
 
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Input, Model, Reference } from '../../model/schema/description.js';
-import { mapInTurn } from '../../util/collections.js';
-import { planDeleteOf, cascadeCounts } from '../read/delete-plan.js';
-import { labelOf } from '../read/names.js';
+import { mapSeries } from '../../util/collections.js';
+import { planDeleteOfRows, cascadeCounts } from '../read/delete-plan.js';
+import { readLabel } from '../read/names.js';
 import { readRecord } from '../read/records.js';
-import { assignmentOf, combine } from './combine.js';
-import { blocked, Refusal, type CellChange, type Edit } from './edit.js';
-import { withMirroredRows, withMirroredWrites } from './mirrors.js';
-import { planLinkChanges, writeLinkChanges, type LinkTally } from './save-links.js';
+import { toAssignment, combineAssignments } from './assignments.js';
+import { blockedRefusal, Refusal, type CellChange, type Edit } from './edit.js';
+import { withMirroredRows, withMirroredWrites } from './symmetric-links.js';
+import { planLinkChanges, writeLinkChanges, type LinkChangeCounts } from './save-links.js';
 import { mergeCells } from './three-way-merge.js';
 import type { Writer } from './writer.js';
 
 /** What a save really changed. That is less than was asked if someone else had already made the same change. */
-export interface Saved {
+export interface SavedEdit {
   key: Key;
   label: string;
   created: boolean;
   inputs: Input[];
-  links: LinkTally[];
+  links: LinkChangeCounts[];
   /** For a copy: the other records that were copied with it. */
   copied?: { title: string; count: number }[];
 }
 
 /** Applies one person's changes to the record as it is now. Throws a `Refusal` on a conflict or a problem. */
-export async function saveEdit(writer: Writer, { model, key, cells, links }: Edit): Promise<Saved> {
+export async function saveEdit(writer: Writer, { model, key, cells, links }: Edit): Promise<SavedEdit> {
   const { db } = writer;
   const stored = key === undefined ? undefined : await readRecord(db, model, key);
   const recordChanges = stored ? mergeCells(cells, stored, {}) : { cells, conflicts: [] };
-  const plans = await mapInTurn(links, async ({ link, rows }) => {
+  const plans = await mapSeries(links, async ({ link, rows }) => {
     const changes = rows.map((change) => ({ owner: stored, change, at: { link, row: change.id } }));
     return { link, plan: await planLinkChanges(db, link, changes) };
   });
@@ -39,7 +39,7 @@ export async function saveEdit(writer: Writer, { model, key, cells, links }: Edi
 
   const record =
     stored && recordChanges.cells.length === 0 ? stored : await writeRecord(writer, model, stored, recordChanges.cells);
-  const linkCounts = await mapInTurn(plans, async ({ link, plan }) => {
+  const linkCounts = await mapSeries(plans, async ({ link, plan }) => {
     // If the save changed the column that the links point at, their rows changed with it, and must be read again.
     const isStale = stored && keyOf(link.near.targetFields, stored) !== keyOf(link.near.targetFields, record);
     const changes = plan.map(({ change, at }) => ({ owner: record, change, at }));
@@ -48,7 +48,7 @@ export async function saveEdit(writer: Writer, { model, key, cells, links }: Edi
   writer.journal.subject = { model: model.name, key: keyOf(model.key, record) };
   return {
     key: keyOf(model.key, record),
-    label: await labelOf(db, model, record),
+    label: await readLabel(db, model, record),
     created: !stored,
     inputs: recordChanges.cells.map(({ input }) => input),
     links: linkCounts,
@@ -56,7 +56,7 @@ export async function saveEdit(writer: Writer, { model, key, cells, links }: Edi
 }
 
 async function writeRecord(writer: Writer, model: Model, before: Row | undefined, cells: CellChange[]): Promise<Row> {
-  const write = { before, values: combine(model, cells.map(assignmentOf), before, {}), at: {} };
+  const write = { before, values: combineAssignments(model, cells.map(toAssignment), before, {}), at: {} };
   const written = await writer.write(model, await withMirroredWrites(writer.db, model, [write]));
   // A symmetric link is written with its mirror row, and either row shows what was saved.
   const [record] = written;
@@ -64,7 +64,7 @@ async function writeRecord(writer: Writer, model: Model, before: Row | undefined
   return record;
 }
 
-export interface Deletion {
+export interface DeleteOptions {
   /** The foreign keys of links that would block the delete, and that the person chose to remove with the record. */
   along: Reference[];
   /** The `cascadeCounts` that the confirmation page showed. The delete is refused if it would now affect more rows. */
@@ -76,14 +76,14 @@ export async function deleteRecord(
   writer: Writer,
   model: Model,
   key: Key,
-  { along, shown }: Deletion,
+  { along, shown }: DeleteOptions,
 ): Promise<string> {
   const { db } = writer;
   const record = await readRecord(db, model, key);
-  const label = await labelOf(db, model, record);
-  const counts = shown ? cascadeCounts(await planDeleteOf(db, model, [record], along)) : [];
+  const label = await readLabel(db, model, record);
+  const counts = shown ? cascadeCounts(await planDeleteOfRows(db, model, [record], along)) : [];
   if (counts.some((count, index) => count > (shown?.[index] ?? 0)))
-    throw blocked('More would go with it now than the page showed. Check it, and confirm again.');
+    throw blockedRefusal('More would go with it now than the page showed. Check it, and confirm again.');
   await writer.delete(model, await withMirroredRows(db, model, [record]), {}, along);
   writer.journal.subject = { model: model.name, key: keyOf(model.key, record) };
   return label;

@@ -26,7 +26,7 @@ export async function trying<T>(
     }
     return result !== undefined;
   };
-  const canNest = !db.dialect.syntax.preparesSavepoints && '$transaction' in db.connection;
+  const canNest = !db.dialect.syntax.supportsPreparedSavepoints && '$transaction' in db.connection;
   try {
     await (canNest ? nested : bySavepoint)(db, outcome);
   } catch (error) {

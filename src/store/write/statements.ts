@@ -3,34 +3,34 @@
 
 import { sql, Sql } from '../../database/dialects/sql.js';
 import { keyOf, optionalKeyOf, pick, type Row } from '../../model/fields/keys.js';
-import { whyUnsafe } from '../../model/schema/catalogue.js';
+import { whyNotTransactional } from '../../model/schema/catalogue.js';
 import type { Field, Model } from '../../model/schema/description.js';
-import { lowered } from '../../model/schema/words.js';
+import { lowerFirst } from '../../model/schema/words.js';
 import { codecOf } from '../codecs.js';
 import { deleteThroughExtensions, updateThroughExtensions } from '../extensions.js';
-import { isUnchanged } from '../history/values.js';
-import { keyBatches } from '../key-groups.js';
+import { isSameStoredValue } from '../history/row-json.js';
+import { toKeyBatches } from '../key-batches.js';
 import { findByKey, findRows } from '../rows.js';
 import { Session } from '../session.js';
-import { assignments, columnNames, equals, inGroups, tuples } from '../sql/fragments.js';
+import { setClause, columnNames, whereEqual, whereInKeyGroups, valueTuples } from '../sql/fragments.js';
 import { select } from '../sql/select.js';
-import { Refusal, refusalOf } from './edit.js';
-import { leavesFirst } from './leaves-first.js';
+import { Refusal, toRefusal } from './edit.js';
+import { batchLeavesFirst } from './leaves-first.js';
 
 export function writableFields({ fields }: Model): Field[] {
   return fields.filter(({ actual }) => !actual?.computed);
 }
 
-export function fieldsIn(model: Model, values: Row): Field[] {
+export function writableFieldsIn(model: Model, values: Row): Field[] {
   return writableFields(model).filter(({ name }) => values[name] !== undefined);
 }
 
 export function timestampFor(field: Field, now: Date): Date {
-  return codecOf(field).rounded?.(now) ?? now;
+  return codecOf(field).toColumnPrecision?.(now) ?? now;
 }
 
 /** Reads rows again as they are stored now. A row that cannot be found is returned as it was given. */
-export async function readAgain(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
+export async function reloadRows(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
   const found = await findByKey(db, model, model.key, rows);
   return rows.map((row) => found.get(keyOf(model.key, row)) ?? row);
 }
@@ -43,28 +43,28 @@ export function withUpdateTimes(model: Model, values: Row): Row {
 }
 
 /** All the rows must set the same columns. */
-export function insertion(db: Session, model: Model, rows: Row[]): Sql {
-  const fields = fieldsIn(model, rows[0] ?? {});
-  if (fields.length === 0) return sql`INSERT INTO ${db.table(model)} ${db.dialect.syntax.noValues}`;
-  return sql`INSERT INTO ${db.table(model)} (${columnNames(fields)}) ${db.dialect.syntax.overridingCounter} VALUES ${tuples(fields, rows)}`;
+export function insertStatement(db: Session, model: Model, rows: Row[]): Sql {
+  const fields = writableFieldsIn(model, rows[0] ?? {});
+  if (fields.length === 0) return sql`INSERT INTO ${db.table(model)} ${db.dialect.syntax.defaultValues}`;
+  return sql`INSERT INTO ${db.table(model)} (${columnNames(fields)}) ${db.dialect.syntax.overrideIdentity} VALUES ${valueTuples(fields, rows)}`;
 }
 
 export async function updateRow(db: Session, model: Model, row: Row, values: Row): Promise<void> {
-  const fields = fieldsIn(model, values);
+  const fields = writableFieldsIn(model, values);
   const written = await updateThroughExtensions(db, model, row, pick(values, fields));
   const rest = fields.filter((field) => !written.includes(field));
   if (rest.length > 0) await updateColumns(db, model, row, rest, values);
 }
 
 export async function updateColumns(db: Session, model: Model, row: Row, fields: Field[], values: Row): Promise<void> {
-  const isThisRow = equals(model.key, row);
-  const count = await db.execute(sql`UPDATE ${db.table(model)} SET ${assignments(fields, values)} WHERE ${isThisRow}`);
+  const isThisRow = whereEqual(model.key, row);
+  const count = await db.execute(sql`UPDATE ${db.table(model)} SET ${setClause(fields, values)} WHERE ${isThisRow}`);
   if (count > 1 && !model.join) throw sharedKeyRefusal(model);
   // A count of 0 proves nothing, since a database rule may have done the work in a statement of its own.
   if (count > 0) return;
   const [current = row] = await select(db, model, fields, { where: isThisRow });
-  if (fields.every((field) => isUnchanged(field, row, current)))
-    throw refusalOf(
+  if (fields.every((field) => isSameStoredValue(field, row, current)))
+    throw toRefusal(
       'The database did not take this change: one of its triggers, rules or policies kept the record as it was.',
     );
 }
@@ -72,32 +72,32 @@ export async function updateColumns(db: Session, model: Model, row: Row, fields:
 /** Returns how many rows were deleted. That is more than were given if a link is stored twice. */
 export async function deleteRows(db: Session, model: Model, allRows: readonly Row[]): Promise<number> {
   if (allRows.some((row) => optionalKeyOf(model.key, row) === undefined))
-    throw refusalOf(
-      `One of these ${lowered(model.pluralTitle)} has no ID, so it cannot be deleted here. Ask whoever looks after the database.`,
+    throw toRefusal(
+      `One of these ${lowerFirst(model.pluralTitle)} has no ID, so it cannot be deleted here. Ask whoever looks after the database.`,
     );
   let count = 0;
-  for await (const rows of leavesFirst(db, model, allRows)) count += await deleteBatch(db, model, rows);
+  for await (const rows of batchLeavesFirst(db, model, allRows)) count += await deleteBatch(db, model, rows);
   return count;
 }
 
 async function deleteBatch(db: Session, model: Model, allRows: readonly Row[]): Promise<number> {
   const rows = await deleteThroughExtensions(db, model, allRows);
   let count = 0;
-  for (const batch of keyBatches(model.key, rows))
-    count += await db.execute(sql`DELETE FROM ${db.table(model)} WHERE ${inGroups(batch)}`);
+  for (const batch of toKeyBatches(model.key, rows))
+    count += await db.execute(sql`DELETE FROM ${db.table(model)} WHERE ${whereInKeyGroups(batch)}`);
   if (count > rows.length && !model.join) throw sharedKeyRefusal(model);
   // A low count may only mean that a cascade deleted some of the rows first, so look for any that remain.
   if (count < rows.length && (await findRows(db, model, model.key, rows, [])).length > 0)
-    throw refusalOf('The database did not delete this: one of its triggers, rules or policies kept it.');
+    throw toRefusal('The database did not delete this: one of its triggers, rules or policies kept it.');
   return count;
 }
 
 function sharedKeyRefusal(model: Model): Refusal {
-  return refusalOf(`Several ${lowered(model.pluralTitle)} have this ID, so none of them can be changed here.`);
+  return toRefusal(`Several ${lowerFirst(model.pluralTitle)} have this ID, so none of them can be changed here.`);
 }
 
 /** Refuses a table that is unsafe to write. No page offers that, but an action, an undo or a cascade could reach it. */
 export function refuseIfUnsafe({ actual }: Model): void {
-  const why = whyUnsafe(actual);
-  if (why) throw refusalOf(why);
+  const why = whyNotTransactional(actual);
+  if (why) throw toRefusal(why);
 }

@@ -1,9 +1,9 @@
 // The three-way merge of what a form showed (`was`), what the person posted, and what is stored now (`theirs`).
 
 import type { Row } from '../../model/fields/keys.js';
-import { textOf, textsOf } from '../../model/fields/texts.js';
+import { toFormText, toFormTexts } from '../../model/fields/form-texts.js';
 import type { Link } from '../../model/schema/description.js';
-import type { CellChange, Conflict, LinkChange, Place } from './edit.js';
+import type { CellChange, Conflict, LinkChange, FormLocation } from './edit.js';
 
 export interface MergedCells {
   cells: CellChange[];
@@ -13,10 +13,10 @@ export interface MergedCells {
 export type MergedLink = MergedCells & { write: 'insert' | 'update' | 'delete' | 'nothing' };
 
 /** Keeps the changes that still need writing, and finds those where someone else chose another value. */
-export function mergeCells(changes: readonly CellChange[], stored: Row, at: Place): MergedCells {
+export function mergeCells(changes: readonly CellChange[], stored: Row, at: FormLocation): MergedCells {
   const merged: MergedCells = { cells: [], conflicts: [] };
   for (const change of changes) {
-    const theirs = textOf(change.input, stored);
+    const theirs = toFormText(change.input, stored);
     if (change.text === change.was || change.text === theirs) continue;
     if (change.was === undefined || change.was === theirs) merged.cells.push(change);
     else merged.conflicts.push({ kind: 'bothChanged', at: { ...at, input: change.input }, theirs });
@@ -25,7 +25,7 @@ export function mergeCells(changes: readonly CellChange[], stored: Row, at: Plac
 }
 
 /** Decides which write a change to one link still needs, or reports a conflict with someone else's change. */
-export function mergeLink(link: Link, change: LinkChange, stored: Row | undefined, at: Place): MergedLink {
+export function mergeLink(link: Link, change: LinkChange, stored: Row | undefined, at: FormLocation): MergedLink {
   const nothing: MergedLink = { write: 'nothing', cells: [], conflicts: [] };
 
   if (change.action === 'remove') {
@@ -33,10 +33,10 @@ export function mergeLink(link: Link, change: LinkChange, stored: Row | undefine
     // Reordering shifts links that nobody meant to change, so a changed position is not a conflict.
     const shown = link.payload.filter((input) => Object.hasOwn(change.was, input.name));
     const theyChangedIt = shown.some(
-      (input) => input !== link.position && textOf(input, stored) !== change.was[input.name],
+      (input) => input !== link.position && toFormText(input, stored) !== change.was[input.name],
     );
     if (!theyChangedIt) return { write: 'delete', cells: [], conflicts: [] };
-    return { ...nothing, conflicts: [{ kind: 'theyChangedWhatYouRemove', at, theirs: textsOf(shown, stored) }] };
+    return { ...nothing, conflicts: [{ kind: 'theyChangedWhatYouRemove', at, theirs: toFormTexts(shown, stored) }] };
   }
 
   if (!stored) {

@@ -2,24 +2,24 @@
 
 import { optionalKeyOf } from '../../model/fields/keys.js';
 import type { Field, Model } from '../../model/schema/description.js';
-import { addTo } from '../../util/collections.js';
+import { addToGroup } from '../../util/collections.js';
 import { Session } from '../session.js';
-import { attempting } from './rejections.js';
-import { changesAnyOf, rowAfter, touches, type Update } from './row-write.js';
-import { canBeSpared, isPointedAt, spareValues } from './spare-values.js';
+import { tryWrite } from './rejections.js';
+import { changesAnyOf, rowAfter, setsAnyOf, type RowUpdate } from './row-write.js';
+import { canHoldPlaceholder, isReferencedField, createPlaceholderValues } from './placeholder-values.js';
 import { updateRow } from './statements.js';
 
 /** An update whose row holds, and gives up, a value of `unique` that another update takes. */
 interface Holder {
-  write: Update;
+  write: RowUpdate;
   unique: Field[];
 }
 
 /** A depth-first sort that puts each holder before its taker. A cycle is broken by giving one holder a placeholder. */
-export async function orderUniqueSwaps(db: Session, model: Model, updates: Update[]): Promise<Update[]> {
+export async function orderUniqueSwaps(db: Session, model: Model, updates: RowUpdate[]): Promise<RowUpdate[]> {
   const holders = findHolders(model, updates);
   if (holders.size === 0) return updates;
-  const ordered = new Set<Update>();
+  const ordered = new Set<RowUpdate>();
   for (const first of updates) {
     const stack = [first];
     const started = new Set(stack);
@@ -40,15 +40,15 @@ export async function orderUniqueSwaps(db: Session, model: Model, updates: Updat
 }
 
 /** For each update, the updates that give up values which it takes. Positions of links are left to positions.ts. */
-function findHolders(model: Model, updates: Update[]): Map<Update, Holder[]> {
-  const holders = new Map<Update, Holder[]>();
+function findHolders(model: Model, updates: RowUpdate[]): Map<RowUpdate, Holder[]> {
+  const holders = new Map<RowUpdate, Holder[]>();
   for (const unique of updates.length > 1 ? model.uniques : []) {
     if (unique.some((field) => field === model.join?.order?.field)) continue;
     const changing = updates.filter((write) => changesAnyOf(write, unique));
     const givers = new Map(changing.map((write) => [optionalKeyOf(unique, write.before), write]));
     for (const taker of changing) {
       const write = givers.get(optionalKeyOf(unique, rowAfter(taker)) ?? '');
-      if (write) addTo(holders, taker, { write, unique });
+      if (write) addToGroup(holders, taker, { write, unique });
     }
   }
   return holders;
@@ -56,11 +56,13 @@ function findHolders(model: Model, updates: Update[]): Map<Update, Holder[]> {
 
 /** Skipped if no field can hold a placeholder, or if a trigger might save it elsewhere. The swap then fails. */
 async function setPlaceholder(db: Session, model: Model, { write, unique }: Holder): Promise<void> {
-  const written = unique.filter((field) => touches(write, [field]));
-  const field = written.find((candidate) => canBeSpared(model, candidate) && !isPointedAt(model, candidate));
+  const written = unique.filter((field) => setsAnyOf(write, [field]));
+  const field = written.find(
+    (candidate) => canHoldPlaceholder(model, candidate) && !isReferencedField(model, candidate),
+  );
   if (!field || model.actual?.hasTriggers) return;
-  await attempting(db, model, write.at.link, async () => {
-    await updateRow(db, model, write.before, await spareValues(db, model, [field]));
+  await tryWrite(db, model, write.at.link, async () => {
+    await updateRow(db, model, write.before, await createPlaceholderValues(db, model, [field]));
     return true;
   });
 }

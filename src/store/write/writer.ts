@@ -1,26 +1,26 @@
 import { pick, type Row } from '../../model/fields/keys.js';
 import type { Field, Model, Reference } from '../../model/schema/description.js';
-import { allOf, counted, lowered, plural } from '../../model/schema/words.js';
+import { joinAnd, formatCount, lowerFirst, plural } from '../../model/schema/words.js';
 import { chunksOf, groupBy, zip } from '../../util/collections.js';
-import { survey } from '../codecs.js';
+import { refreshCodecs } from '../codecs.js';
 import { forEachPaced } from '../paced.js';
-import { type Effect, planRealDelete } from '../read/delete-plan.js';
+import { type DeleteEffect, planHardDelete } from '../read/delete-plan.js';
 import type { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';
-import { among } from '../sql/fragments.js';
-import { type Affected, deleteAsPlanned } from './cascades.js';
-import { notAmongChoices } from './choices.js';
-import { duplicates, missingTargets, notExactlyOne, selfLinks } from './constraints.js';
-import { newCycles } from './cycles.js';
-import { type Place, Refusal, refuseIfAny } from './edit.js';
-import { Guard } from './guard.js';
+import { whereKeyIn } from '../sql/fragments.js';
+import { type AffectedRow, deleteAsPlanned } from './cascades.js';
+import { findChoiceViolations } from './choices.js';
+import { findUniqueViolations, findMissingTargets, findExactlyOneViolations, findSelfLinks } from './constraints.js';
+import { findNewCycles } from './cycles.js';
+import { type FormLocation, Refusal, refuseIfAny } from './edit.js';
+import { PolicyGuard } from './policy-guard.js';
 import { Journal } from './journal.js';
 import { maskedFields } from './masks.js';
-import { parkMovingRows, pastUnseenPositions, withPositions } from './positions.js';
-import { explainingRejections, insertNamingCulprit } from './rejections.js';
-import { liveDuplicates, restoreSoftDeleted } from './restore-soft-deleted.js';
-import { isUpdate, rowAfter, type RowWrite, touches, type Update } from './row-write.js';
-import { fieldsIn, readAgain, refuseIfUnsafe, timestampFor, withUpdateTimes } from './statements.js';
+import { vacatePositions, skipHiddenPositions, withPositions } from './positions.js';
+import { withRejectionMessages, insertOrLocateRejection } from './rejections.js';
+import { findLiveUniqueViolations, planRestores } from './restore-soft-deleted.js';
+import { isUpdate, rowAfter, type RowWrite, setsAnyOf, type RowUpdate } from './row-write.js';
+import { writableFieldsIn, reloadRows, refuseIfUnsafe, timestampFor, withUpdateTimes } from './statements.js';
 import { orderUniqueSwaps } from './unique-swaps.js';
 import { updateRows } from './update.js';
 import { DEFAULT_WRITE_OPTIONS, type WriteOptions } from './write-options.js';
@@ -41,7 +41,7 @@ export class Writer {
     readonly db: Session,
     readonly options = DEFAULT_WRITE_OPTIONS,
     readonly journal = new Journal(),
-    readonly guard = new Guard(db),
+    readonly guard = new PolicyGuard(db),
   ) {
     this.unscoped = db.unscoped;
   }
@@ -60,11 +60,11 @@ export class Writer {
     const writes = await this.prepare(model, requested);
     await this.check(model, writes, uniques);
 
-    await parkMovingRows(unscoped, model, writes);
+    await vacatePositions(unscoped, model, writes);
     const updates = await orderUniqueSwaps(unscoped, model, writes.filter(isUpdate));
     const inserts = writes.filter((write) => !write.before);
     const updated = await this.update(model, updates);
-    const inserted = await insertNamingCulprit(unscoped, model, inserts);
+    const inserted = await insertOrLocateRejection(unscoped, model, inserts);
     await forEachPaced(db, inserted, (after) => this.journal.note(model, undefined, after));
 
     const storedRows = [...updated, ...inserted];
@@ -72,8 +72,8 @@ export class Writer {
     const added = written.filter(({ write }) => !write.before || write.isRestore);
     const addedRecords = added.map(({ write, stored }) => ({ record: stored, at: write.at }));
     guard.noteCreated(model, addedRecords);
-    refuseIfAny(await newCycles(db, model, writes));
-    if (this.options.checksChoices) refuseIfAny(await notAmongChoices(db, model, written));
+    refuseIfAny(await findNewCycles(db, model, writes));
+    if (this.options.checksChoices) refuseIfAny(await findChoiceViolations(db, model, written));
     const storedByWrite = new Map(written.map(({ write, stored }) => [write, stored]));
     return writes.map((write) => storedByWrite.get(write) ?? {});
   }
@@ -82,11 +82,11 @@ export class Writer {
   private async prepare(model: Model, requested: RowWrite[]): Promise<RowWrite[]> {
     const { db, unscoped, guard } = this;
     const allowed = await guard.authorizeWrites(model, requested, this.options);
-    const positioned = await pastUnseenPositions(db, model, await withPositions(unscoped, model, allowed));
-    const { writes, collisions } = await restoreSoftDeleted(db, model, positioned);
+    const positioned = await skipHiddenPositions(db, model, await withPositions(unscoped, model, allowed));
+    const { writes, collisions } = await planRestores(db, model, positioned);
     // Colliding soft-deleted links are deleted. If other rows point at them, they stay and the new link is refused.
     const canDeleteCollisions =
-      collisions.length === 0 || (await planRealDelete(db, model, among(model.key, collisions), [])).length === 0;
+      collisions.length === 0 || (await planHardDelete(db, model, whereKeyIn(model.key, collisions), [])).length === 0;
     if (canDeleteCollisions) await this.hardDelete(model, await guard.authorizeDelete(model, collisions, {}), {});
     return this.options.reinsertsRows ? positioned : writes;
   }
@@ -104,40 +104,40 @@ export class Writer {
       ({ before }) => movesRows || (reinsertsRows && !before),
     );
     refuseIfAny([
-      ...notExactlyOne(model, writes),
-      ...selfLinks(model, writes),
-      ...(await missingTargets(unscoped, model, byKeepsTargets.get(true) ?? [], undefined, !movesRows)),
-      ...(await missingTargets(
+      ...findExactlyOneViolations(model, writes),
+      ...findSelfLinks(model, writes),
+      ...(await findMissingTargets(unscoped, model, byKeepsTargets.get(true) ?? [], undefined, !movesRows)),
+      ...(await findMissingTargets(
         reinsertsRows ? db.withDeleted() : db,
         model,
         byKeepsTargets.get(false) ?? [],
         isJustAdded,
       )),
     ]);
-    const uniqueViolations = await duplicates(db, model, writes, uniques);
-    refuseIfAny([...uniqueViolations, ...(await liveDuplicates(db, model, writes))]);
+    const uniqueViolations = await findUniqueViolations(db, model, writes, uniques);
+    refuseIfAny([...uniqueViolations, ...(await findLiveUniqueViolations(db, model, writes))]);
   }
 
-  private async update(model: Model, writes: Update[]): Promise<Row[]> {
+  private async update(model: Model, writes: RowUpdate[]): Promise<Row[]> {
     if (writes.length === 0) return [];
     refuseIfUnsafe(model);
     const db = this.unscoped;
     const writtenFields = model.fields.filter(
-      (field) => field.generatedBy === 'updatedAt' || writes.some((write) => touches(write, [field])),
+      (field) => field.generatedBy === 'updatedAt' || writes.some((write) => setsAnyOf(write, [field])),
     );
-    await survey(db, writtenFields);
+    await refreshCodecs(db, writtenFields);
     const stamped = writes.map((write) => ({ ...write, values: withUpdateTimes(model, write.values) }));
     await updateRows(db, model, stamped);
-    const stored = await readAgain(db, model, stamped.map(rowAfter));
+    const stored = await reloadRows(db, model, stamped.map(rowAfter));
     // Only the fields that were set are noted, so that an undo leaves alone whatever else a trigger changed.
     await forEachPaced(db, zip(stamped, stored), ([{ before, values }, after]) =>
-      this.journal.note(model, before, { ...before, ...pick(after, fieldsIn(model, values)) }),
+      this.journal.note(model, before, { ...before, ...pick(after, writableFieldsIn(model, values)) }),
     );
     return stored;
   }
 
   /** Rows that point at these rows through `alsoCascade` are deleted too, whatever the rule of those foreign keys. */
-  async delete(model: Model, given: Row[], at: Place, alsoCascade: Reference[] = []): Promise<void> {
+  async delete(model: Model, given: Row[], at: FormLocation, alsoCascade: Reference[] = []): Promise<void> {
     await this.endPartIfRewritten(model, () => given);
     const rows = await this.guard.authorizeDelete(model, given, at);
     await (model.softDelete
@@ -146,7 +146,7 @@ export class Writer {
   }
 
   /** Deletes permanently, even in a model with soft deletes. Never cascades: any row that points at these blocks it. */
-  async erase(model: Model, given: Row[]): Promise<void> {
+  async hardDeleteAlone(model: Model, given: Row[]): Promise<void> {
     await this.endPartIfRewritten(model, () => given);
     const rows = await this.guard.authorizeDelete(model, given, {});
     // A client extension masks some values. Noting a row without a key tells the history that it is incomplete.
@@ -157,29 +157,29 @@ export class Writer {
 
   /** A merge may write a row twice. Ending the journal's part in between lets undo retrace each state of the row. */
   private async endPartIfRewritten(model: Model, rows: () => Row[]): Promise<void> {
-    if (this.options.recordsEveryState) await this.journal.endPartIfItHas(model, rows());
+    if (this.options.recordsEveryState) await this.journal.endPartIfContains(model, rows());
   }
 
   private async hardDelete(
     model: Model,
     rows: Row[],
-    at: Place,
+    at: FormLocation,
     alsoCascade: Reference[] = [],
     forbidsEffects = false,
   ): Promise<void> {
     const { db, unscoped } = this;
     if (rows.length > 0) refuseIfUnsafe(model);
-    const affected: Affected[][] = [];
+    const affected: AffectedRow[][] = [];
     for (const chunk of chunksOf(rows, model.dependents.length > 0 ? ROWS_PER_PLAN : rows.length || 1)) {
       const effects =
-        model.dependents.length > 0 ? await planRealDelete(db, model, among(model.key, chunk), alsoCascade) : [];
+        model.dependents.length > 0 ? await planHardDelete(db, model, whereKeyIn(model.key, chunk), alsoCascade) : [];
       const blockers = effects.filter(({ rule }) => forbidsEffects || rule === 'restrict');
       if (blockers.length > 0)
         throw new Refusal([{ at, message: describeBlockers(db, rows.length, blockers) }], [], true);
       for (const effect of effects) refuseIfUnsafe(effect.model);
       const isRecorded = this.journal.listeners.length > 0;
-      const run = (): Promise<Affected[]> => deleteAsPlanned(unscoped, model, chunk, effects, isRecorded);
-      affected.push(await explainingRejections(db.dialect, model, at, run));
+      const run = (): Promise<AffectedRow[]> => deleteAsPlanned(unscoped, model, chunk, effects, isRecorded);
+      affected.push(await withRejectionMessages(db.dialect, model, at, run));
     }
     // Detached rows are noted first. Undo works backwards, so it restores deleted rows before pointing any at them.
     const all = [...affected.flat(), ...rows.map((before) => ({ model, before, after: undefined }))];
@@ -188,8 +188,8 @@ export class Writer {
   }
 
   /** Leaves the rows that point at these rows as they are, so that a restore brings everything back. */
-  private async softDelete(model: Model, deletedAtField: Field, rows: Row[], at: Place): Promise<void> {
-    await survey(this.unscoped, [deletedAtField]);
+  private async softDelete(model: Model, deletedAtField: Field, rows: Row[], at: FormLocation): Promise<void> {
+    await refreshCodecs(this.unscoped, [deletedAtField]);
     const values = { [deletedAtField.name]: timestampFor(deletedAtField, new Date()) };
     const updates = rows.filter((row) => !isSoftDeleted(model, row)).map((before) => ({ before, values, at }));
     await this.update(model, updates);
@@ -197,21 +197,21 @@ export class Writer {
 }
 
 /** Counts the affected rows in words, such as "3 matches and 1 trophy", without revealing hidden models or rows. */
-export function describeEffects(db: Session, effects: Effect[]): string {
+export function describeDeleteEffects(db: Session, effects: DeleteEffect[]): string {
   const titleOf = (model: Model): string =>
     db.viewer.canRead(model) ? model.title : model.join ? 'link' : 'other record';
-  const describe = (effect: Effect): string =>
-    effect.isBeyondReach
-      ? `${lowered(plural(titleOf(effect.model)))} that you cannot see or may not change`
-      : counted(effect.count, titleOf(effect.model));
-  return allOf(effects.map(describe));
+  const describe = (effect: DeleteEffect): string =>
+    effect.isForbidden
+      ? `${lowerFirst(plural(titleOf(effect.model)))} that you cannot see or may not change`
+      : formatCount(effect.count, titleOf(effect.model));
+  return joinAnd(effects.map(describe));
 }
 
 /** No page shows a foreign key that only the database has, so the message explains why such rows block the delete. */
-function describeBlockers(db: Session, count: number, blockers: Effect[]): string {
+function describeBlockers(db: Session, count: number, blockers: DeleteEffect[]): string {
   const isDatabaseOnly = blockers.some(({ model, references }) =>
     references.some((reference) => !model.references.includes(reference)),
   );
   const why = isDatabaseOnly ? ', which would be left pointing at one that does not exist' : '';
-  return `${count > 1 ? 'These are' : 'This is'} still used by ${describeEffects(db, blockers)}${why}.`;
+  return `${count > 1 ? 'These are' : 'This is'} still used by ${describeDeleteEffects(db, blockers)}${why}.`;
 }

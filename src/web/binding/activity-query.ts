@@ -1,6 +1,6 @@
 // Binds the query of the page of recent activity: ?model=JobPost&who=ann&from=2026-03-01&to=2026-03-31
 
-import { throughItsEnd } from '../../model/fields/date-time.js';
+import { toEndOfDay } from '../../model/fields/date-time.js';
 import { InvalidValue } from '../../model/fields/field-type.js';
 import { fieldTypes } from '../../model/fields/registry.js';
 import type { Schema } from '../../model/schema/description.js';
@@ -31,6 +31,6 @@ export function bindActivityQuery(query: PostedForm, { ownModels }: Schema): Act
       return undefined;
     }
   };
-  const [from, to] = [parseDate(texts.from, 'From'), parseDate(throughItsEnd(texts.to), 'Up to')];
+  const [from, to] = [parseDate(texts.from, 'From'), parseDate(toEndOfDay(texts.to), 'Up to')];
   return { texts, filter: { model: texts.model, who: texts.who, from, to }, errors };
 }

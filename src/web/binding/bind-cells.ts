@@ -1,6 +1,6 @@
-import { isCheckbox, type Texts } from '../../model/fields/texts.js';
+import { isCheckbox, type FormTexts } from '../../model/fields/form-texts.js';
 import type { Input } from '../../model/schema/description.js';
-import { beside } from '../../operations/drafts/field-names.js';
+import { stateField } from '../../operations/drafts/field-names.js';
 import { MalformedRequest } from '../../operations/errors.js';
 import type { PostedForm } from './posted-form.js';
 
@@ -14,8 +14,8 @@ export function postedText(form: PostedForm, name: string, input: Input, was: un
 
 /** Whether a conflict was answered with the other person's value. Typing a third value overrules that answer. */
 export function choseTheirs(form: PostedForm, name: string): boolean {
-  if (form.one(beside.choice(name)) !== 'theirs') return false;
-  const mine = form.json(beside.mine(name));
+  if (form.one(stateField.choice(name)) !== 'theirs') return false;
+  const mine = form.json(stateField.mine(name));
   return mine === undefined || mine === (form.one(name) ?? mine);
 }
 
@@ -30,10 +30,10 @@ export function asList(value: unknown): unknown[] {
   throw damagedBaseline();
 }
 
-export function asTexts(value: unknown, inputs: readonly Input[]): Texts {
+export function asTexts(value: unknown, inputs: readonly Input[]): FormTexts {
   if (typeof value !== 'object' || value === null) throw damagedBaseline();
-  const texts: Texts = {};
-  for (const { name } of inputs) if (Object.hasOwn(value, name)) texts[name] = asText((value as Texts)[name]);
+  const texts: FormTexts = {};
+  for (const { name } of inputs) if (Object.hasOwn(value, name)) texts[name] = asText((value as FormTexts)[name]);
   return texts;
 }
 

@@ -2,13 +2,13 @@
 // belong together. A row is identified by the key that it carries.
 
 import { canonicalKey, type Key } from '../../model/fields/keys.js';
-import { defaultTexts, type Texts } from '../../model/fields/texts.js';
+import { defaultTexts, type FormTexts } from '../../model/fields/form-texts.js';
 import type { Input, Link } from '../../model/schema/description.js';
 import { isEditable } from '../../model/schema/inputs.js';
-import { editorsOf } from '../../model/schema/relations.js';
+import { linksAndChildLists } from '../../model/schema/relations.js';
 import { isTouched, type RowDraft } from '../../operations/drafts/draft.js';
 import {
-  beside,
+  stateField,
   MOVE,
   newRowId,
   REMOVE,
@@ -18,7 +18,7 @@ import {
   targetMember,
 } from '../../operations/drafts/field-names.js';
 import { MalformedRequest } from '../../operations/errors.js';
-import { idFieldsOf } from '../../store/read/links.js';
+import { linkIdFields } from '../../store/read/links.js';
 import { distinct } from '../../util/collections.js';
 import { asList, asTexts, choseTheirs, postedText } from './bind-cells.js';
 import { asLinkId } from './bind-keys.js';
@@ -27,10 +27,10 @@ import type { PostedForm } from './posted-form.js';
 export function bindRows(form: PostedForm, link: Link, payload: Input[], isOwnerNew: boolean): RowDraft[] {
   const isCopy = isOwnerNew && !link.children;
   const shown = bindBaseline(form, link, payload);
-  const confirmed = new Set(form.all(beside.confirmation(link.formName)));
+  const confirmed = new Set(form.all(stateField.confirmation(link.formName)));
   const members = [SELECTED, ROW_KEY, REMOVE, MOVE, targetMember(link), ...payload.map((input) => input.name)];
-  const hasChoices = form.withPrefix(beside.choice('')).length > 0;
-  const prefixes = editorsOf(link.owner).map((other) => other.formName);
+  const hasChoices = form.withPrefix(stateField.choice('')).length > 0;
+  const prefixes = linksAndChildLists(link.owner).map((other) => other.formName);
   const identify = link.identity === 'target' ? identifyByTarget : identifyByRowKey;
   const rows = new Map<Key, RowDraft>();
 
@@ -62,9 +62,9 @@ export function bindRows(form: PostedForm, link: Link, payload: Input[], isOwner
 
 /** Children that were chosen to be moved here, and have no row on the form yet. */
 function bindMovedChildren(form: PostedForm, link: Link): RowDraft[] {
-  const name = beside.arrival(link.formName);
+  const name = stateField.arrival(link.formName);
   const keys = form.all(name).filter(Boolean);
-  return distinct(keys.map((key) => canonicalKey(idFieldsOf(link), key))).map((id) => {
+  return distinct(keys.map((key) => canonicalKey(linkIdFields(link), key))).map((id) => {
     if (id === undefined) throw new MalformedRequest(`${name} names no record.`);
     return { id, was: {}, texts: {}, linked: true, confirmed: false, arrives: true };
   });
@@ -74,10 +74,10 @@ function bindMovedChildren(form: PostedForm, link: Link): RowDraft[] {
 export function bindPayload(
   posted: PostedForm,
   payload: Input[],
-  was: Texts | undefined,
+  was: FormTexts | undefined,
   keepsTheirs: (member: string) => boolean,
   isNew = !was,
-): Texts {
+): FormTexts {
   const texts = was ? { ...was } : defaultTexts(payload);
   for (const input of payload.filter((candidate) => isEditable(candidate, isNew) && !keepsTheirs(candidate.name))) {
     texts[input.name] = postedText(posted, input.name, input, texts[input.name] ?? '') ?? texts[input.name] ?? '';
@@ -90,13 +90,13 @@ type RowState = Pick<RowDraft, 'id' | 'linked'>;
 function identifyByTarget(link: Link, index: string, posted: PostedForm): RowState | undefined {
   const linked = posted.isTicked(SELECTED);
   const key = posted.one(targetMember(link));
-  const id = key ? canonicalKey(idFieldsOf(link), key) : undefined;
+  const id = key ? canonicalKey(linkIdFields(link), key) : undefined;
   if (id !== undefined) return { id, linked };
   if (linked) throw new MalformedRequest(`${rowName(link, index, targetMember(link))} is missing or names no record.`);
   return undefined;
 }
 
-function identifyByRowKey(link: Link, index: string, posted: PostedForm, shown: Map<Key, Texts>): RowState {
+function identifyByRowKey(link: Link, index: string, posted: PostedForm, shown: Map<Key, FormTexts>): RowState {
   const linked = !posted.isTicked(REMOVE);
   const key = posted.one(ROW_KEY);
   if (!key) return { id: newRowId(index), linked };
@@ -105,7 +105,7 @@ function identifyByRowKey(link: Link, index: string, posted: PostedForm, shown: 
   return { id: key, linked };
 }
 
-function bindBaseline(form: PostedForm, link: Link, payload: Input[]): Map<Key, Texts> {
-  const entries = asList(form.json(beside.baseline(link.formName)) ?? []).map(asList);
+function bindBaseline(form: PostedForm, link: Link, payload: Input[]): Map<Key, FormTexts> {
+  const entries = asList(form.json(stateField.baseline(link.formName)) ?? []).map(asList);
   return new Map(entries.map(([id, texts]) => [asLinkId(link, id), asTexts(texts, payload)]));
 }

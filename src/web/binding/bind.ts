@@ -1,13 +1,13 @@
 import type { Input, Link } from '../../model/schema/description.js';
 import { formInputsOf, isSecret } from '../../model/schema/inputs.js';
 import { postedShapeOf } from '../../model/schema/posted-shape.js';
-import { editorsOf } from '../../model/schema/relations.js';
+import { linksAndChildLists } from '../../model/schema/relations.js';
 import { emptyDraft, type Draft, type Editable, type LinkDraft, type RowDraft } from '../../operations/drafts/draft.js';
-import { beside, COMMAND, editorName, fieldName } from '../../operations/drafts/field-names.js';
+import { stateField, COMMAND, editorName, fieldName } from '../../operations/drafts/field-names.js';
 import { asText, choseTheirs, postedText } from './bind-cells.js';
 import { bindKeys } from './bind-keys.js';
 import { bindRows } from './bind-rows.js';
-import { applyCommand, pageNumber } from './commands.js';
+import { applyCommand, parsePageNumber } from './commands.js';
 import type { PostedForm } from './posted-form.js';
 import { searchText } from './search-text.js';
 import { bindSecret } from './secrets.js';
@@ -16,21 +16,21 @@ import { bindSecret } from './secrets.js';
 export function bindDraft(anyCase: PostedForm, { model, key, inputs, links }: Editable): Draft {
   const form = anyCase.spelledAs([
     ...formInputsOf(model).map((input) => fieldName(model, input)),
-    ...editorsOf(model).map(editorName),
+    ...linksAndChildLists(model).map(editorName),
   ]);
   const draft = emptyDraft();
 
   for (const input of inputs.filter(isSecret)) bindSecret(form, fieldName(model, input), input, draft);
   for (const input of inputs.filter((other) => !isSecret(other))) {
     const name = fieldName(model, input);
-    const was = form.json(beside.baseline(name));
+    const was = form.json(stateField.baseline(name));
     const text = postedText(form, name, input, was);
     if (text === undefined || choseTheirs(form, name)) continue;
     draft.texts[input.name] = text;
     if (was !== undefined) draft.was[input.name] = asText(was);
   }
   for (const [link, payload] of links) draft.links.set(link, bindLink(form, link, payload, draft, key === undefined));
-  for (const [name, search] of form.withPrefix(beside.search(''))) draft.searches.set(name, searchText(search));
+  for (const [name, search] of form.withPrefix(stateField.search(''))) draft.searches.set(name, searchText(search));
 
   applyCommand(draft, form.one(COMMAND) ?? '');
   return draft;
@@ -43,8 +43,8 @@ function bindLink(form: PostedForm, link: Link, payload: Input[], draft: Draft, 
   const isSpare = (row: RowDraft): boolean => shape === 'rows' && !row.was && !row.linked;
   return {
     rows: rows.filter((row) => !isSpare(row)),
-    hasBaseline: form.has(beside.baseline(name)),
-    page: pageNumber(form.one(beside.page(name))),
+    hasBaseline: form.has(stateField.baseline(name)),
+    page: parsePageNumber(form.one(stateField.page(name))),
     spareRows: rows.filter(isSpare).length,
   };
 }

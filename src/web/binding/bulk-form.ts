@@ -1,20 +1,20 @@
 // Binds the forms of bulk actions: which records are meant, and what to link them to or to set.
 
 import { canonicalKey, parseKey, type Key, type Row } from '../../model/fields/keys.js';
-import { defaultTexts, type Texts } from '../../model/fields/texts.js';
+import { defaultTexts, type FormTexts } from '../../model/fields/form-texts.js';
 import type { Rights } from '../../model/policies/rights.js';
 import type { Input, Link, Model } from '../../model/schema/description.js';
 import { findInput, isSecret } from '../../model/schema/inputs.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { findLink } from '../../model/schema/lookup.js';
-import type { Linking } from '../../operations/bulk/linking.js';
-import type { ValueSetting } from '../../operations/bulk/setting.js';
+import type { LinkTask } from '../../operations/bulk/link-records.js';
+import type { SetValueTask } from '../../operations/bulk/set-value.js';
 import type { Editable } from '../../operations/drafts/draft.js';
-import { fieldName, LINKS } from '../../operations/drafts/field-names.js';
+import { fieldName, DELETE_LINKS } from '../../operations/drafts/field-names.js';
 import { MalformedRequest } from '../../operations/errors.js';
 import { distinct } from '../../util/collections.js';
 import { postedText } from './bind-cells.js';
-import { cellPayload } from './matrix-form.js';
+import { payloadWithoutFarEnd } from './matrix-form.js';
 import type { PostedForm } from './posted-form.js';
 
 export const TARGETS = 'Targets';
@@ -35,10 +35,10 @@ export function bindTicked(form: PostedForm, model: Model): Row[] | undefined {
   return keys.filter((key) => key !== undefined);
 }
 
-export function bindLinking(form: PostedForm, verb: Linking['verb'], link: Link, rights: Rights): Linking {
-  const inputs = verb === 'link' ? cellPayload(link, rights.payloadOf(link)) : [];
+export function bindLinking(form: PostedForm, verb: LinkTask['verb'], link: Link, rights: Rights): LinkTask {
+  const inputs = verb === 'link' ? payloadWithoutFarEnd(link, rights.payloadOf(link)) : [];
   const payload = inputs.filter((input) => rights.canChange(link.join.model, input, true));
-  return { verb, link, targets: bindTargets(form, link), payload, texts: bindAskedFor(form, payload) };
+  return { verb, link, targets: bindTargets(form, link), payload, texts: bindActionInputs(form, payload) };
 }
 
 /** Whether the posted form showed the action's inputs. The first post, from the list page, did not. */
@@ -46,7 +46,7 @@ function showedInputs(form: PostedForm): boolean {
   return form.has('_payload');
 }
 
-export function bindAskedFor(form: PostedForm, inputs: Input[]): Texts {
+export function bindActionInputs(form: PostedForm, inputs: Input[]): FormTexts {
   const texts = defaultTexts(inputs);
   // Where a checkbox was not shown, its absence does not mean that it was unticked.
   for (const input of inputs) {
@@ -67,7 +67,7 @@ export function settableInputs({ rights, model, inputs }: Editable): Input[] {
 export function settablePayload(rights: Rights, link: Link): Input[] {
   const { model } = link.join;
   const isSettable = (input: Input): boolean => rights.canChange(model, input, false) && !isUnique(model, input);
-  return cellPayload(link, rights.payloadOf(link)).filter(isSettable);
+  return payloadWithoutFarEnd(link, rights.payloadOf(link)).filter(isSettable);
 }
 
 /** Several records cannot be given the same unique value. An optional input does not count, as it can be emptied. */
@@ -81,7 +81,7 @@ export function bindSetting(
   path: string,
   editable: Editable,
   links: Link[],
-): ValueSetting | undefined {
+): SetValueTask | undefined {
   const [first = '', second] = path.split('.');
   const link = second === undefined ? undefined : findLink(links, first);
   const inputs = second === undefined ? settableInputs(editable) : link ? settablePayload(editable.rights, link) : [];
@@ -101,5 +101,5 @@ function bindTargets(form: PostedForm, link: Link): Key[] {
 
 /** Whether a delete, single or bulk, is to remove the record's own links too. */
 export function takesLinksAlong(form: PostedForm): boolean {
-  return form.one(LINKS) === 'remove';
+  return form.one(DELETE_LINKS) === 'remove';
 }

@@ -3,9 +3,9 @@
 
 import type { Key } from '../../model/fields/keys.js';
 import type { Input, Link } from '../../model/schema/description.js';
-import type { Return } from '../../operations/drafts/catch-up.js';
+import type { RepostKind } from '../../operations/drafts/catch-up.js';
 import type { Draft, RowDraft } from '../../operations/drafts/draft.js';
-import { AS_SENT, beside, COMMAND } from '../../operations/drafts/field-names.js';
+import { AS_SENT, stateField, COMMAND } from '../../operations/drafts/field-names.js';
 import { zip } from '../../util/collections.js';
 import { PostedForm } from './posted-form.js';
 import { searchText } from './search-text.js';
@@ -24,7 +24,9 @@ export function commandOf(form: PostedForm): string | undefined {
 }
 
 export function hasNewSearch(form: PostedForm): boolean {
-  return form.withPrefix(beside.searched('')).some(([name, shown]) => searchText(form.one(name) ?? shown) !== shown);
+  return form
+    .withPrefix(stateField.searched(''))
+    .some(([name, shown]) => searchText(form.one(name) ?? shown) !== shown);
 }
 
 export function applyCommand(draft: Draft, command: string): void {
@@ -32,8 +34,8 @@ export function applyCommand(draft: Draft, command: string): void {
   const [link, editor] = [...draft.links].find(([candidate]) => candidate.formName === formName) ?? [];
   if (!link || !editor) return;
 
-  if (verb === 'page') editor.page = pageNumber(argument);
-  if (verb === 'all') editor.takesAllMatches = true;
+  if (verb === 'page') editor.page = parsePageNumber(argument);
+  if (verb === 'all') editor.addsAllMatches = true;
   if (verb === 'add') editor.spareRows = Math.min(editor.spareRows + 1, MAX_SPARE_ROWS);
   if (verb === 'fill' && link.identity === 'target') fillDown(link, editor.rows, argument);
   if (link.position && (verb === 'up' || verb === 'down')) moveRow(editor.rows, link.position, argument, verb);
@@ -51,13 +53,13 @@ function fillDown(link: Link, rows: RowDraft[], argument: string): void {
   if (text !== undefined) for (const row of below) row.texts[name] = text;
 }
 
-export function pageNumber(text: string | undefined): number {
+export function parsePageNumber(text: string | undefined): number {
   return /^[1-9]\d{0,8}$/.test(text ?? '') ? Number(text) : 1;
 }
 
 /** Moves a row up or down. The rows' existing positions are reused, so links that are not on the form keep theirs. */
 function moveRow(rows: RowDraft[], position: Input, id: Key, direction: 'up' | 'down'): void {
-  const ordered = inOrder(rows, position).filter((row) => row.linked);
+  const ordered = sortByPosition(rows, position).filter((row) => row.linked);
   const step = direction === 'up' ? -1 : 1;
   const from = ordered.findIndex((row) => row.id === id);
   if (from < 0 || !ordered[from + step]) return;
@@ -74,7 +76,7 @@ function moveRow(rows: RowDraft[], position: Input, id: Key, direction: 'up' | '
 }
 
 /** Rows without a position come last. */
-export function inOrder<T extends { texts: RowDraft['texts'] }>(rows: readonly T[], position: Input): T[] {
+export function sortByPosition<T extends { texts: RowDraft['texts'] }>(rows: readonly T[], position: Input): T[] {
   const rank = (row: T): number => Math.min(positionOf(row.texts[position.name]), Number.MAX_SAFE_INTEGER);
   return rows.toSorted((a, b) => rank(a) - rank(b));
 }
@@ -83,6 +85,6 @@ function positionOf(text = ''): number {
   return /^-?\d+$/.test(text) ? Number(text) : Infinity;
 }
 
-export function returnOf(form: PostedForm, accepted = ''): Return {
+export function repostKindOf(form: PostedForm, accepted = ''): RepostKind {
   return form.has(AS_SENT) ? 'asSent' : accepted.includes('text/html') ? 'asShown' : 'reused';
 }

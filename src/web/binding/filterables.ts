@@ -1,4 +1,4 @@
-import { isListable } from '../../model/fields/texts.js';
+import { isListable } from '../../model/fields/form-texts.js';
 import { Rights } from '../../model/policies/rights.js';
 import type { Input, Link, Model } from '../../model/schema/description.js';
 import { PostedForm } from './posted-form.js';

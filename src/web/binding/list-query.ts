@@ -1,24 +1,24 @@
 // Binds the query of a list: ?q=nurse&sort=-Title&page=2&EmployerId=3&JobTags=1&JobTags=2&JobTags.match=all
 
-import { throughItsEnd } from '../../model/fields/date-time.js';
+import { toEndOfDay } from '../../model/fields/date-time.js';
 import { InvalidValue } from '../../model/fields/field-type.js';
 import { parseKey, type Key, type Row } from '../../model/fields/keys.js';
-import { fieldTypes, typeOf } from '../../model/fields/registry.js';
-import { isListable } from '../../model/fields/texts.js';
+import { fieldTypes, fieldTypeOf } from '../../model/fields/registry.js';
+import { isListable } from '../../model/fields/form-texts.js';
 import type { Rights } from '../../model/policies/rights.js';
 import type { Field, Input, Link, Model, Reference } from '../../model/schema/description.js';
-import { formName } from '../../model/schema/inputs.js';
-import type { Criteria } from '../../store/read/records.js';
-import type { Countable } from '../../store/sql/counts.js';
+import { toFormName } from '../../model/schema/inputs.js';
+import type { ListCriteria } from '../../store/read/records.js';
+import type { CountedRelation } from '../../store/sql/counts.js';
 import type { Filter, ValueFilter } from '../../store/sql/filters.js';
 import type { Sort } from '../../store/sql/order.js';
 import { distinct } from '../../util/collections.js';
-import { pageNumber } from './commands.js';
+import { parsePageNumber } from './commands.js';
 import { filterablesOf, isTooDeep, type Filterable } from './filterables.js';
 import type { PostedForm } from './posted-form.js';
 import { searchText } from './search-text.js';
 
-export interface ListQuery extends Criteria {
+export interface ListQuery extends ListCriteria {
   page: number;
   size: number;
   /** The names of the columns, where the person has chosen any. */
@@ -44,11 +44,11 @@ export const PAGE_SIZES = [25, 50, 100, 250];
 const MAX_CHOICES = 100;
 
 /** The name of a count in `sort` and in `columns`: `Albums`, or for links `JobTags.count`. */
-export function countName(counted: Countable): string {
-  return 'join' in counted ? `${counted.formName}.count` : formName(counted.back.name, counted.target.inputs);
+export function countName(counted: CountedRelation): string {
+  return 'join' in counted ? `${counted.formName}.count` : toFormName(counted.back.name, counted.target.inputs);
 }
 
-export function countablesOf(model: Model, rights: Rights): Countable[] {
+export function countablesOf(model: Model, rights: Rights): CountedRelation[] {
   return [...rights.linksOf(model), ...rights.childrenOf(model).filter(({ back }) => back.list)];
 }
 
@@ -72,7 +72,7 @@ export function bindListQuery(query: PostedForm, model: Model, rights: Rights): 
     filters: filterablesOf(model, rights, query).flatMap(filtersOf),
     sort: sortOf(query.all('sort').at(-1) ?? '', model, rights),
     deleted: model.softDelete !== undefined && query.all(DELETED).at(-1) === '1',
-    page: pageNumber(query.all('page').at(-1)),
+    page: parsePageNumber(query.all('page').at(-1)),
     size: Number.isInteger(size) && size > 0 ? Math.min(size, Math.max(...PAGE_SIZES)) : Math.min(...PAGE_SIZES),
     columns: distinct(columns.map((name) => name.trim())).filter(Boolean),
     ticked: distinct(query.all(TICKED)).filter((key) => parseKey(model.key, key)),
@@ -113,10 +113,10 @@ function valueFiltersOf(query: PostedForm, name: string, input: Input): ValueFil
   if (input.reference) return texts.length > 0 ? [{ test: 'among', input, rows: parseKeys(texts, input.fields) }] : [];
 
   const [field] = input.fields;
-  const type = typeOf(field);
+  const type = fieldTypeOf(field);
   if (type.filter === 'text') return texts.map((text) => ({ test: 'contains', input, text: searchText(text) }));
   const valueAt = (end: string, text: string): unknown =>
-    type.parse(end === 'to' && type === fieldTypes.dateTime ? throughItsEnd(text) : text, field);
+    type.parse(end === 'to' && type === fieldTypes.dateTime ? toEndOfDay(text) : text, field);
   const rows = texts.map((text) => ({ [field.name]: type.parse(text, field) }));
   const [from = [], to = []] = (type.filter === 'range' ? ['from', 'to'] : []).map((end) =>
     filterValues(query, `${name}.${end}`).map((text) => valueAt(end, text)),

@@ -3,11 +3,11 @@
 import { canonicalKey, type Key } from '../../model/fields/keys.js';
 import type { Input, Link } from '../../model/schema/description.js';
 import { isTouched, type RowDraft } from '../../operations/drafts/draft.js';
-import { beside, COMMAND, newRowId, ROW_KEY, SELECTED } from '../../operations/drafts/field-names.js';
+import { stateField, COMMAND, newRowId, ROW_KEY, SELECTED } from '../../operations/drafts/field-names.js';
 import { asTexts, choseTheirs, damagedBaseline } from './bind-cells.js';
 import { asLinkId } from './bind-keys.js';
 import { bindPayload } from './bind-rows.js';
-import { pageNumber } from './commands.js';
+import { parsePageNumber } from './commands.js';
 import type { PostedForm } from './posted-form.js';
 import { searchText } from './search-text.js';
 
@@ -38,7 +38,7 @@ export function cellName(index: number | string, member?: string): string {
 }
 
 /** A payload without the position and the far end, for pages that choose the far end in another way. */
-export function cellPayload(link: Link, payload: Input[]): Input[] {
+export function payloadWithoutFarEnd(link: Link, payload: Input[]): Input[] {
   return payload.filter((input) => input.reference !== link.far && input !== link.position);
 }
 
@@ -46,7 +46,7 @@ export function bindMatrix(form: PostedForm, link: Link, payload: Input[]): Matr
   const [, pagedAxis, page] = /^(rows|columns):(\d+)$/.exec(form.one(COMMAND) ?? '') ?? [];
   const axis = (name: 'rows' | 'columns'): Axis => ({
     search: searchText(form.one(name)),
-    page: pageNumber(pagedAxis === name ? page : form.one(`${name}.page`)),
+    page: parsePageNumber(pagedAxis === name ? page : form.one(`${name}.page`)),
   });
   const cells = [...form.rows('Cells', [])].flatMap(([index, posted]): CellDraft[] => {
     const keepsTheirs = (member?: string): boolean => choseTheirs(form, cellName(index, member));
@@ -60,12 +60,14 @@ export function bindMatrix(form: PostedForm, link: Link, payload: Input[]): Matr
       column,
       id: link.identity === 'target' ? column : was ? asLinkId(link, posted.one(ROW_KEY)) : newRowId(index),
       was,
-      texts: bindPayload(posted, cellPayload(link, payload), was, keepsTheirs),
+      texts: bindPayload(posted, payloadWithoutFarEnd(link, payload), was, keepsTheirs),
       linked: posted.isTicked(SELECTED),
-      confirmed: form.has(beside.confirmation(cellName(index))),
+      confirmed: form.has(stateField.confirmation(cellName(index))),
     };
     return isTouched(link, cell) && !keepsTheirs() ? [cell] : [];
   });
-  const searches = form.withPrefix(beside.search('')).map(([name, text]): [string, string] => [name, searchText(text)]);
+  const searches = form
+    .withPrefix(stateField.search(''))
+    .map(([name, text]): [string, string] => [name, searchText(text)]);
   return { rows: axis('rows'), columns: axis('columns'), cells, searches: new Map(searches) };
 }

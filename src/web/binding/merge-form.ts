@@ -1,6 +1,6 @@
 import { canonicalKey, type Key } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
-import { lowered } from '../../model/schema/words.js';
+import { lowerFirst } from '../../model/schema/words.js';
 import { MalformedRequest } from '../../operations/errors.js';
 import type { MergeChoices } from '../../operations/merge/request.js';
 import { distinct } from '../../util/collections.js';
@@ -28,7 +28,7 @@ export const MAX_MERGED = 50;
 export function bindMergedKeys(query: PostedForm, model: Model): Key[] {
   const keys = distinct(query.all(mergeNames.keys).map((key) => canonicalKey(model.key, key)));
   if (keys.includes(undefined))
-    throw new MalformedRequest(`One of these is not the ID of any ${lowered(model.title)}.`);
+    throw new MalformedRequest(`One of these is not the ID of any ${lowerFirst(model.title)}.`);
   if (keys.length > MAX_MERGED) throw new MalformedRequest(`At most ${MAX_MERGED} records can be merged at once.`);
   return keys.filter((key) => key !== undefined);
 }
@@ -43,7 +43,7 @@ export function bindMerge(form: PostedForm, keys: Key[]): MergeChoices {
     survivor,
     sources,
     answers: new Map(form.withPrefix(mergeNames.answer)),
-    prefersLosers: form.one(mergeNames.rest) === 'others',
+    prefersDuplicates: form.one(mergeNames.rest) === 'others',
     consents: form.all(mergeNames.consent),
   };
 }

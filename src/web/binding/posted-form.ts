@@ -1,6 +1,6 @@
-import { withPlainLineBreaks } from '../../model/fields/texts.js';
+import { normalizeLineBreaks } from '../../model/fields/form-texts.js';
 import { MalformedRequest } from '../../operations/errors.js';
-import { addTo } from '../../util/collections.js';
+import { addToGroup } from '../../util/collections.js';
 
 export type PostedFields = Iterable<readonly [name: string, value: string]>;
 
@@ -17,11 +17,11 @@ export class PostedForm {
     fields: PostedFields,
     readonly file?: PostedFile,
   ) {
-    for (const [name, value] of fields) addTo(this.values, name, withPlainLineBreaks(value));
+    for (const [name, value] of fields) addToGroup(this.values, name, normalizeLineBreaks(value));
   }
 
   private add(name: string, values: string[]): void {
-    for (const value of values) addTo(this.values, name, value);
+    for (const value of values) addToGroup(this.values, name, value);
   }
 
   has(name: string): boolean {

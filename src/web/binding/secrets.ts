@@ -2,7 +2,7 @@
 
 import type { Input, Schema } from '../../model/schema/description.js';
 import type { Draft } from '../../operations/drafts/draft.js';
-import { beside, fieldName, NEW_RECORD } from '../../operations/drafts/field-names.js';
+import { stateField, fieldName, NEW_RECORD } from '../../operations/drafts/field-names.js';
 import { PostedForm } from './posted-form.js';
 
 export const RETYPE_ADVICE = 'Type it again to save it. For safety it is never filled in for you.';
@@ -11,7 +11,7 @@ export const RETYPE_ADVICE = 'Type it again to save it. For safety it is never f
 export function bindSecret(form: PostedForm, name: string, input: Input, draft: Draft): void {
   const typed = form.one(name);
   if (typed) draft.texts[input.name] = typed;
-  else if (form.has(beside.retype(name)))
+  else if (form.has(stateField.retype(name)))
     draft.problems.push({ at: { input }, message: `${input.title} was not kept. ${RETYPE_ADVICE}` });
 }
 
@@ -23,7 +23,7 @@ export function withoutSecrets({ models }: Schema, form: PostedForm): PostedForm
     form.entries().map(([name, value]) => {
       const secret = secrets.get(name.split('.').slice(-2).join('.').toLowerCase());
       const isTyped = secret && value !== '' && (name.startsWith(`${NEW_RECORD}.`) || !name.startsWith('_'));
-      return isTyped ? [beside.retype(name.startsWith('_') ? name : secret), 'true'] : [name, value];
+      return isTyped ? [stateField.retype(name.startsWith('_') ? name : secret), 'true'] : [name, value];
     }),
   );
 }

@@ -2,21 +2,21 @@ import { keyOf } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
 import { findLink } from '../../model/schema/lookup.js';
 import { applyBulkAction, BulkPreviewOutdated, previewBulkAction } from '../../operations/bulk.js';
-import type { BulkAction, Task } from '../../operations/bulk/actions.js';
+import type { BulkAction, BulkTask } from '../../operations/bulk/run-task.js';
 import { removableLinks } from '../../operations/delete.js';
 import { COMMAND } from '../../operations/drafts/field-names.js';
 import { Forbidden, MalformedRequest } from '../../operations/errors.js';
 import { canMerge } from '../../operations/merge/request.js';
-import { selectionOf } from '../../store/read/records.js';
+import { criteriaToSelection } from '../../store/read/records.js';
 import { readRecords } from '../../store/rows.js';
-import { Refusal, refusalOf } from '../../store/write/edit.js';
+import { Refusal, toRefusal } from '../../store/write/edit.js';
 import { distinct } from '../../util/collections.js';
-import { bindAskedFor, bindLinking, bindSetting, bindTicked, takesLinksAlong } from '../binding/bulk-form.js';
+import { bindActionInputs, bindLinking, bindSetting, bindTicked, takesLinksAlong } from '../binding/bulk-form.js';
 import { TICKED } from '../binding/list-query.js';
 import { MAX_MERGED } from '../binding/merge-form.js';
-import { loadBulk, wayBack, type BulkState } from '../view-models/bulk/bulk.js';
-import { bulkMessage } from '../view-models/bulk/words.js';
-import { listCriteria } from '../visit/list-criteria.js';
+import { loadBulk, loadReturnUrl, type BulkState } from '../view-models/bulk/bulk.js';
+import { bulkMessage } from '../view-models/bulk/messages.js';
+import { listCriteria } from '../visit/url-parameters.js';
 import { PageError, statusOf, unlessUnavailable } from '../visit/page-error.js';
 import type { Visit } from '../visit/visit.js';
 
@@ -32,14 +32,14 @@ export async function bulk(visit: Visit, model: Model): Promise<void> {
   const command = form.one(COMMAND);
   const state: BulkState = { form, query };
   try {
-    if (Array.isArray(action.records) && action.records.length === 0) throw refusalOf(NONE_TICKED);
+    if (Array.isArray(action.records) && action.records.length === 0) throw toRefusal(NONE_TICKED);
     const lacksTargets = 'link' in task && task.targets.length === 0;
     const lacksValue = task.verb === 'set' && task.text === undefined;
     const needsInput = lacksValue || (task.verb === 'run' && task.action.inputs.length > 0 && command === undefined);
-    if (lacksTargets && (command === 'preview' || command === 'confirm')) throw refusalOf('Choose at least one.');
+    if (lacksTargets && (command === 'preview' || command === 'confirm')) throw toRefusal('Choose at least one.');
     if (command === 'confirm' && !lacksValue) {
       const count = await applyBulkAction(visit.context, action, form.one('_preview'));
-      const next = await unlessUnavailable(wayBack(visit, action, state));
+      const next = await unlessUnavailable(loadReturnUrl(visit, action, state));
       visit.redirect(next ?? visit.listHref(model), bulkMessage(action, count));
       return;
     }
@@ -78,7 +78,7 @@ async function goToMerge(visit: Visit, model: Model): Promise<void> {
   const slice = { offset: 0, limit: MAX_MERGED + 1 };
   const records =
     bindTicked(visit.form, model) ??
-    (await visit.read((db) => readRecords(db, model, [], { ...selectionOf(db, model, criteria), slice })));
+    (await visit.read((db) => readRecords(db, model, [], { ...criteriaToSelection(db, model, criteria), slice })));
   const href = visit.urls.merge(
     model,
     records.map((record) => keyOf(model.key, record)),
@@ -98,7 +98,7 @@ async function bindAction(visit: Visit, model: Model): Promise<BulkAction> {
   return { model, records: bindTicked(visit.form, model) ?? criteria, task: await bindTask(visit, model) };
 }
 
-async function bindTask(visit: Visit, model: Model): Promise<Task> {
+async function bindTask(visit: Visit, model: Model): Promise<BulkTask> {
   const { form, rights } = visit;
   const [, verb, name = ''] = /^(\w*):?(.*)$/s.exec(form.one('Action') ?? '') ?? [];
   switch (verb) {
@@ -120,7 +120,7 @@ async function bindTask(visit: Visit, model: Model): Promise<Task> {
     case 'run': {
       const action = (await visit.actionsOf(model)).find((offered) => offered.name === name);
       if (!action) throw new Forbidden();
-      return { verb, action, texts: bindAskedFor(form, action.inputs) };
+      return { verb, action, texts: bindActionInputs(form, action.inputs) };
     }
     default:
       throw new MalformedRequest('Choose what to do with the records.');

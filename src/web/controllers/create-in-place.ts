@@ -2,9 +2,9 @@
 // start with `_new.`, and it is saved on its own while the form around it stays unsaved.
 
 import { keyOf, type Key } from '../../model/fields/keys.js';
-import { defaultTexts } from '../../model/fields/texts.js';
+import { defaultTexts } from '../../model/fields/form-texts.js';
 import type { Input, Link, Reference } from '../../model/schema/description.js';
-import { inputOf } from '../../model/schema/inputs.js';
+import { inputForEnd } from '../../model/schema/inputs.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { emptyDraft, emptyLinkDraft, type Draft, type Editable } from '../../operations/drafts/draft.js';
 import { NEW_RECORD, newRowId } from '../../operations/drafts/field-names.js';
@@ -16,9 +16,9 @@ import { commandOf } from '../binding/commands.js';
 import { PostedForm } from '../binding/posted-form.js';
 import { Feedback } from '../view-models/form/feedback.js';
 import { FormState, type NewRecord } from '../view-models/form/form.js';
-import { creatableAt, pickerName } from '../view-models/form/new-record.js';
+import { creatableReference, pickerName } from '../view-models/form/new-record.js';
 import { savedMessage } from '../view-models/messages.js';
-import { noteOfTwin, type Note } from '../view-models/twins.js';
+import { loadSimilarRecordNote, type Note } from '../view-models/similar-records.js';
 import type { Visit } from '../visit/visit.js';
 
 export interface InPlace {
@@ -35,7 +35,7 @@ export async function createInPlace(visit: Visit, around: Editable, outer: Draft
   const opening = command?.startsWith('new:') ? command.slice('new:'.length) : undefined;
   const name = opening ?? (command === 'cancel' ? undefined : visit.form.one(NEW_RECORD));
   const picker = name && [...around.inputs, ...around.links.keys()].find((part) => pickerName(part) === name);
-  const reference = picker && creatableAt(visit.rights, picker);
+  const reference = picker && creatableReference(visit.rights, picker);
   if (!picker || !reference) return {};
 
   const { target } = reference;
@@ -63,7 +63,7 @@ export async function createInPlace(visit: Visit, around: Editable, outer: Draft
       select(outer, picker, await valueFor(visit, reference, saved.key));
       return {
         message: `${savedMessage(target, saved)} It is selected below, and this form is not saved yet.`,
-        note: await noteOfTwin(visit, target, saved.key),
+        note: await loadSimilarRecordNote(visit, target, saved.key),
       };
     }
   } catch (error) {
@@ -72,7 +72,7 @@ export async function createInPlace(visit: Visit, around: Editable, outer: Draft
   }
   const form = await FormState.load(visit, editable, draft, new Feedback(refusal?.problems), `${NEW_RECORD}.`);
   for (const input of editable.inputs) if (input.reference) await form.options(input.name);
-  await form.findTwins();
+  await form.findSimilarRecords();
   return { newRecord: { picker, form }, refusal };
 }
 
@@ -88,7 +88,7 @@ function innerForm(form: PostedForm): PostedForm {
 /** The name of a picker's search box. That of a row list belongs to the dropdown for its far end. */
 function searchNameOf(picker: Input | Link): string {
   return 'join' in picker && picker.identity === 'row'
-    ? `${picker.formName}.${inputOf(picker, picker.far).name}`
+    ? `${picker.formName}.${inputForEnd(picker, picker.far).name}`
     : pickerName(picker);
 }
 
@@ -117,7 +117,10 @@ function select(draft: Draft, picker: Input | Link, value: Key): void {
   }
   const editor = draft.links.get(picker) ?? emptyLinkDraft();
   const isRowList = picker.identity === 'row';
-  const texts = { ...defaultTexts(picker.payload), ...(isRowList && { [inputOf(picker, picker.far).name]: value }) };
+  const texts = {
+    ...defaultTexts(picker.payload),
+    ...(isRowList && { [inputForEnd(picker, picker.far).name]: value }),
+  };
   editor.rows.push({
     id: isRowList ? newRowId('created') : value,
     was: undefined,

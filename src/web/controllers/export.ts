@@ -1,14 +1,13 @@
 import type { Model } from '../../model/schema/description.js';
 import { FORMAT, GRID } from '../../operations/drafts/field-names.js';
-import { plainColumns, withKey } from '../../operations/export/columns.js';
+import { defaultExportColumns, withKeyColumns } from '../../operations/export/columns.js';
 import { exportFile, type ExportRequest } from '../../operations/export.js';
 import { ExportTooLarge } from '../../operations/export/layout.js';
-import type { Target } from '../../operations/spreadsheets/columns.js';
+import type { SheetSubject } from '../../operations/spreadsheets/columns.js';
 import { bindListQuery } from '../binding/list-query.js';
 import { availableColumns } from '../view-models/list/columns.js';
 import { download } from '../visit/download.js';
-import { linkInPath } from '../visit/links-in-path.js';
-import { listCriteria } from '../visit/list-criteria.js';
+import { linkInPath, listCriteria } from '../visit/url-parameters.js';
 import { PageError } from '../visit/page-error.js';
 import type { Visit } from '../visit/visit.js';
 
@@ -30,13 +29,15 @@ export async function exportList(visit: Visit, model: Model): Promise<void> {
   }
 }
 
-async function columnsAskedFor(visit: Visit, { model, link }: Target): Promise<ExportRequest['columns']> {
+async function columnsAskedFor(visit: Visit, { model, link }: SheetSubject): Promise<ExportRequest['columns']> {
   const { query, rights } = visit;
-  if (link) return query.isTicked(GRID) ? 'grid' : plainColumns(rights, { model, link });
+  if (link) return query.isTicked(GRID) ? 'grid' : defaultExportColumns(rights, { model, link });
   const computed = await visit.columnsOf(model);
   const available = availableColumns(rights, model, computed);
   const shown = bindListQuery(query, model, rights).columns.flatMap((name) =>
     available.filter((column) => column.name === name),
   );
-  return shown.length > 0 ? withKey(rights, model, shown) : plainColumns(rights, { model, link }, computed);
+  return shown.length > 0
+    ? withKeyColumns(rights, model, shown)
+    : defaultExportColumns(rights, { model, link }, computed);
 }

@@ -1,10 +1,10 @@
 import type { Key } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
 import { undo } from '../../operations/undo.js';
-import { UndoBlocked } from '../../store/history/undo-admission.js';
+import { UndoBlocked } from '../../store/history/undo-checks.js';
 import { Refusal } from '../../store/write/edit.js';
 import { bindActivityQuery } from '../binding/activity-query.js';
-import { pageNumber } from '../binding/commands.js';
+import { parsePageNumber } from '../binding/commands.js';
 import { loadActivity, loadChange, loadRecordHistory } from '../view-models/history/pages.js';
 import { notFound } from '../visit/page-error.js';
 import type { Visit } from '../visit/visit.js';
@@ -50,7 +50,7 @@ export async function undoFromPage(visit: Visit): Promise<void> {
 
 function pageOf({ query, schema }: Visit): number {
   if (!schema.ownModels) throw notFound();
-  return pageNumber(query.all('page').at(-1));
+  return parsePageNumber(query.all('page').at(-1));
 }
 
 function idOf({ request, schema }: Visit): number {

@@ -1,21 +1,21 @@
 // The pages that belong to no single model: the home page, the list of models, the search and the data map.
 
 import { searchText } from '../binding/search-text.js';
-import { navigationOf } from '../view-models/navigation.js';
+import { buildNavigation } from '../view-models/navigation.js';
 import { loadSearch } from '../view-models/search.js';
 import type { Visit } from '../visit/visit.js';
 
 /** GET / */
-export function home(visit: Visit): void {
+export function homePage(visit: Visit): void {
   const model = visit.site.home;
   if (model && visit.rights.canRead(model)) visit.response.redirect(visit.urls.list(model));
-  else models(visit);
+  else modelsPage(visit);
 }
 
 /** GET /_models?q= */
-export function models(visit: Visit): void {
+export function modelsPage(visit: Visit): void {
   const search = searchText(visit.query.all('q').at(-1));
-  const { groups } = navigationOf(visit, visit.site.home, undefined, search);
+  const { groups } = buildNavigation(visit, visit.site.home, undefined, search);
   visit.render('models', { groups, search }, { title: 'All records' });
 }
 

@@ -2,20 +2,20 @@ import { randomUUID } from 'node:crypto';
 import { DatabaseUnavailable } from '../../database/dialects/failure.js';
 import type { Model } from '../../model/schema/description.js';
 import { COMMAND } from '../../operations/drafts/field-names.js';
-import { failingRows } from '../../operations/import/failing-rows.js';
+import { failingRows } from '../../operations/import/report/failing-rows.js';
 import { applyImport, prepareImport, previewImport } from '../../operations/import.js';
-import { ImportRefused, type ImportReport } from '../../operations/import/report.js';
+import { ImportRefused, type ImportReport } from '../../operations/import/report/report.js';
 import type { ImportRequest } from '../../operations/import/request.js';
 import { UnreadableFile } from '../../sheets/limits.js';
-import { csvFile } from '../../sheets/write.js';
-import { CommitUnconfirmed } from '../../store/unconfirmed.js';
+import { writeCsv } from '../../sheets/write-csv.js';
+import { CommitUnconfirmed } from '../../store/commit-unconfirmed.js';
 import { Refusal } from '../../store/write/edit.js';
 import { CARRIED, carriedPieces } from '../binding/carried-file.js';
 import { bindImport, previewId, type ImportForm } from '../binding/import-form.js';
 import type { PostedFile } from '../binding/posted-form.js';
-import { importViewModel, type ImportState } from '../view-models/import/import.js';
+import { buildImportViewModel, type ImportState } from '../view-models/import/import.js';
 import { download, sendRest } from '../visit/download.js';
-import { linkInPath } from '../visit/links-in-path.js';
+import { linkInPath } from '../visit/url-parameters.js';
 import type { Visit } from '../visit/visit.js';
 
 const PROGRESS_TYPE = 'application/x-ndjson';
@@ -53,7 +53,7 @@ export async function importFile(visit: Visit, model: Model): Promise<void> {
   const { report } = answer;
   if (visit.form.one(COMMAND) !== 'errors' || !report?.failingLines.count) return show(visit, request, answer);
   const name = `${form.file?.name.replace(/\.\w+$/, '') ?? ''} (failing rows).csv`;
-  await download(visit.response, name, csvFile(failingRows(report)));
+  await download(visit.response, name, writeCsv(failingRows(report)));
 }
 
 /** Answers the page's script with a line of JSON for each step. After a failure the script posts again, to show why. */
@@ -128,6 +128,6 @@ async function show(visit: Visit, request: ImportRequest, answer: Answer): Promi
 }
 
 function htmlOf(visit: Visit, request: ImportRequest, state: ImportState, placeholder?: string): string {
-  const page = importViewModel(visit, request, state, placeholder);
+  const page = buildImportViewModel(visit, request, state, placeholder);
   return visit.htmlOf('bulk/import', { page }, { title: page.title, model: request.model });
 }

@@ -6,9 +6,8 @@ import { Refusal } from '../../store/write/edit.js';
 import { commandOf } from '../binding/commands.js';
 import { bindMatrix } from '../binding/matrix-form.js';
 import { Feedback } from '../view-models/form/feedback.js';
-import { loadMatrix, matrixAddress } from '../view-models/matrix/matrix.js';
-import { linkInPath } from '../visit/links-in-path.js';
-import { listCriteria } from '../visit/list-criteria.js';
+import { loadMatrix, matrixUrl } from '../view-models/matrix/matrix.js';
+import { linkInPath, listCriteria } from '../visit/url-parameters.js';
 import { notFound, statusOf } from '../visit/page-error.js';
 import type { Visit } from '../visit/visit.js';
 
@@ -33,7 +32,7 @@ export async function matrix(visit: Visit, model: Model): Promise<void> {
   try {
     if (isPost && commandOf(visit.form) === undefined) {
       const counts = describeLinkCounts(await saveMatrix(visit.context, link, draft.cells));
-      visit.redirect(matrixAddress(visit, link, draft, narrowed), counts ? `Saved. ${counts}.` : 'Nothing changed.');
+      visit.redirect(matrixUrl(visit, link, draft, narrowed), counts ? `Saved. ${counts}.` : 'Nothing changed.');
       return;
     }
   } catch (error) {

@@ -5,14 +5,14 @@ import { Forbidden } from '../../operations/errors.js';
 import { applyMerge, previewMerge } from '../../operations/merge.js';
 import { canMerge, type MergeRequest } from '../../operations/merge/request.js';
 import { Refusal } from '../../store/write/edit.js';
-import { pageNumber } from '../binding/commands.js';
+import { parsePageNumber } from '../binding/commands.js';
 import { bindMerge, bindMergedKeys, mergeNames } from '../binding/merge-form.js';
 import { searchText } from '../binding/search-text.js';
 import { loadDuplicates } from '../view-models/merge/duplicates.js';
 import { loadMerge } from '../view-models/merge/merge.js';
 import { mergedMessage } from '../view-models/merge/moves.js';
-import { loadPartner } from '../view-models/merge/partner.js';
-import { listCriteria } from '../visit/list-criteria.js';
+import { loadPartnerPage } from '../view-models/merge/partner.js';
+import { listCriteria } from '../visit/url-parameters.js';
 import { notFound, statusOf } from '../visit/page-error.js';
 import type { Visit } from '../visit/visit.js';
 
@@ -52,14 +52,14 @@ export async function merge(visit: Visit, model: Model): Promise<void> {
 }
 
 async function askForPartner(visit: Visit, model: Model, keys: Key[]): Promise<void> {
-  const page = await loadPartner(visit, model, keys, searchText(visit.query.one('q')));
+  const page = await loadPartnerPage(visit, model, keys, searchText(visit.query.one('q')));
   visit.render('merge/partner', { page }, { title: page.title, model });
 }
 
 /** GET /{Model}/Duplicates, with the query of a list. */
 export async function duplicatesPage(visit: Visit, model: Model): Promise<void> {
   if (model.key.length === 0) throw notFound();
-  const query = { ...listCriteria(visit, model), page: pageNumber(visit.query.all('page').at(-1)) };
+  const query = { ...listCriteria(visit, model), page: parsePageNumber(visit.query.all('page').at(-1)) };
   const page = await loadDuplicates(visit, model, query, visit.query);
   visit.render('merge/duplicates', { page }, { title: page.title, model });
 }

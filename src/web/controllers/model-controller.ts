@@ -3,7 +3,7 @@ import type { Key } from '../../model/fields/keys.js';
 import type { FormName, ModelName } from '../../model/policies/client-types.js';
 import type { Model } from '../../model/schema/description.js';
 import { deleteRecord } from '../../operations/delete.js';
-import { CASCADE_COUNTS, COMMAND, ONLY, PRESETS, TWINS } from '../../operations/drafts/field-names.js';
+import { CASCADE_COUNTS, COMMAND, ONLY_PICKER, PRESETS, SIMILAR_RECORDS } from '../../operations/drafts/field-names.js';
 import { rebase } from '../../operations/drafts/rebase.js';
 import { saveRecord } from '../../operations/save.js';
 import { Refusal } from '../../store/write/edit.js';
@@ -113,8 +113,8 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
     const form = await FormState.load(visit, editable, draft, new Feedback(refusal?.problems, refusal?.conflicts));
     form.newRecord = inPlace.newRecord;
     form.original = copy?.original;
-    if (visit.form.has(COMMAND) && !form.newRecord) form.onlySearch = visit.form.one(ONLY);
-    if (form.onlySearch === undefined || form.onlySearch === TWINS) await form.findTwins();
+    if (visit.form.has(COMMAND) && !form.newRecord) form.onlySearch = visit.form.one(ONLY_PICKER);
+    if (form.onlySearch === undefined || form.onlySearch === SIMILAR_RECORDS) await form.findSimilarRecords();
     // With `?links=JobTags` in its address, the form shows only the editor of that relation.
     const only = form.isNew
       ? undefined

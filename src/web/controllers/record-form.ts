@@ -2,18 +2,18 @@
 
 import { canonicalKey, type Key } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
-import { lowered } from '../../model/schema/words.js';
-import { readOriginal, startingCells } from '../../operations/copy/original.js';
+import { lowerFirst } from '../../model/schema/words.js';
+import { readOriginal, initialFormCells } from '../../operations/copy/original.js';
 import type { Copy } from '../../operations/copy/save-copy.js';
 import { catchUp } from '../../operations/drafts/catch-up.js';
 import { emptyDraft, type Editable } from '../../operations/drafts/draft.js';
-import { ANOTHER, COMMAND, COPIED, COPY, FORM_ID, OFFERED, PRESETS } from '../../operations/drafts/field-names.js';
+import { SAVE_AND_NEW, COMMAND, COPIED, COPY, FORM_ID, OFFERED, PRESETS } from '../../operations/drafts/field-names.js';
 import { MalformedRequest } from '../../operations/errors.js';
 import type { SaveRequest, SaveResult } from '../../operations/save.js';
 import { bindDraft, bindPresets } from '../binding/bind.js';
-import { commandOf, hasNewSearch, returnOf } from '../binding/commands.js';
-import { SEARCHED_INSTEAD } from '../view-models/messages.js';
-import { noteOfTwin, type Note } from '../view-models/twins.js';
+import { commandOf, hasNewSearch, repostKindOf } from '../binding/commands.js';
+import { SEARCHED_NOT_SAVED_MESSAGE } from '../view-models/messages.js';
+import { loadSimilarRecordNote, type Note } from '../view-models/similar-records.js';
 import { unlessUnavailable } from '../visit/page-error.js';
 import type { Visit } from '../visit/visit.js';
 import { createInPlace, type InPlace } from './create-in-place.js';
@@ -30,7 +30,7 @@ export async function bindOpenedForm(visit: Visit, model: Model, key: Key | unde
   const editable = visit.editable(model, key);
   const draft = key === undefined ? bindPresets(visit.query, editable) : emptyDraft();
   const copy = await bindCopy(visit, editable);
-  for (const { input, text } of copy ? startingCells(copy.original, editable) : []) draft.texts[input.name] ??= text;
+  for (const { input, text } of copy ? initialFormCells(copy.original, editable) : []) draft.texts[input.name] ??= text;
   return { editable, draft, copy, inPlace: {}, isSave: false };
 }
 
@@ -40,10 +40,10 @@ export async function bindPostedForm(visit: Visit, model: Model, key: Key | unde
   const draft = bindDraft(form, editable);
   const earlierSaves =
     key !== undefined && form.has(FORM_ID) ? site.submissions.savedValuesBefore(visit.submission) : [];
-  for (const saved of earlierSaves) catchUp(draft, saved, returnOf(form, request.get('Accept')));
+  for (const saved of earlierSaves) catchUp(draft, saved, repostKindOf(form, request.get('Accept')));
   const copy = await bindCopy(visit, editable);
   const inPlace = await createInPlace(visit, editable, draft);
-  if (!form.has(COMMAND) && hasNewSearch(form)) inPlace.message ??= SEARCHED_INSTEAD;
+  if (!form.has(COMMAND) && hasNewSearch(form)) inPlace.message ??= SEARCHED_NOT_SAVED_MESSAGE;
   return { editable, draft, copy, inPlace, isSave: commandOf(form) === undefined && !inPlace.refusal };
 }
 
@@ -54,7 +54,7 @@ async function bindCopy(visit: Visit, editable: Editable): Promise<Copy | undefi
   if (given === undefined) return undefined;
   const key = canonicalKey(model.key, given);
   if (key === undefined)
-    throw new MalformedRequest(`What is to be copied is not the ID of any ${lowered(model.title)}.`);
+    throw new MalformedRequest(`What is to be copied is not the ID of any ${lowerFirst(model.title)}.`);
   const original = await visit.read((db) => readOriginal(db, model, key, (other) => visit.editable(other, undefined)));
   const [ticked, offered] = [visit.form.all(COPIED), visit.form.all(OFFERED)];
   return {
@@ -67,7 +67,7 @@ async function bindCopy(visit: Visit, editable: Editable): Promise<Copy | undefi
 
 /** The saved record's page, or after "Save and add another" the Create page again. */
 export function pageAfterSave({ form, urls }: Visit, model: Model, { created, key }: SaveResult): string {
-  return created && form.has(ANOTHER)
+  return created && form.has(SAVE_AND_NEW)
     ? urls.create(model, new URLSearchParams(form.one(PRESETS)))
     : urls.details(model, key);
 }
@@ -75,5 +75,5 @@ export function pageAfterSave({ form, urls }: Visit, model: Model, { created, ke
 /** Points out an existing record that has nearly the same name as a new one. */
 export async function noteAfterSave(visit: Visit, form: RecordForm, saved: SaveResult): Promise<Note | undefined> {
   if (!saved.created) return undefined;
-  return unlessUnavailable(noteOfTwin(visit, form.editable.model, saved.key, form.copy?.original.key));
+  return unlessUnavailable(loadSimilarRecordNote(visit, form.editable.model, saved.key, form.copy?.original.key));
 }

@@ -4,7 +4,7 @@
 import type { Request } from 'express';
 import { SIGN_IN_LASTS_MS, THROTTLE_MINUTES } from '../../operations/accounts/sign-ins.js';
 import { PostedForm } from '../binding/posted-form.js';
-import { keptInput } from '../view-models/kept-input.js';
+import { toUnsavedInput } from '../view-models/unsaved-input.js';
 import type { Query } from '../view-models/urls.js';
 import { clearCookie, readCookie, writeCookie } from '../visit/cookies.js';
 import { notFound } from '../visit/page-error.js';
@@ -17,7 +17,7 @@ const NEXT_PARAMETER = 'next';
 /** The prefix of the hidden fields in which the sign-in form carries an unsaved form. */
 const UNSAVED_PREFIX = '_kept.';
 
-export function signInTokenOf(request: Request): string | undefined {
+export function readSignInToken(request: Request): string | undefined {
   return readCookie(request, COOKIE_NAME);
 }
 
@@ -68,7 +68,7 @@ export async function signIn(visit: Visit): Promise<void> {
   } else if (kept.length > 0) {
     const title = 'You are signed in again';
     const message = 'Your form is not saved yet. All that you entered is still here.';
-    const input = keptInput(new PostedForm(kept), safeRedirectUrl(visit, next), true);
+    const input = toUnsavedInput(new PostedForm(kept), safeRedirectUrl(visit, next), true);
     visit.render('error', { title, message, kept: input }, { title });
   } else {
     visit.redirect(safeRedirectUrl(visit, next ?? visit.query.all(NEXT_PARAMETER)[0]));
@@ -85,7 +85,7 @@ export async function startSignIn(
   const { signIns } = requireAccountStores(visit);
   const outcome = await signIns.start(name, password, request.ip ?? '');
   if ('refused' in outcome) return outcome.refused;
-  const previousToken = signInTokenOf(request);
+  const previousToken = readSignInToken(request);
   if (previousToken) await signIns.end(previousToken);
   writeCookie(request, response, COOKIE_NAME, outcome.token, SIGN_IN_LASTS_MS);
   return undefined;
@@ -93,7 +93,7 @@ export async function startSignIn(
 
 /** POST /_account/sign-out */
 export async function signOut(visit: Visit): Promise<void> {
-  await requireAccountStores(visit).signIns.end(signInTokenOf(visit.request) ?? '');
+  await requireAccountStores(visit).signIns.end(readSignInToken(visit.request) ?? '');
   clearCookie(visit.request, visit.response, COOKIE_NAME);
   visit.redirect(visit.urls.own('account/sign-in'), 'You are signed out.');
 }

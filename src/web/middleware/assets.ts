@@ -12,7 +12,7 @@ const FILES_ONLY = { index: false, redirect: false };
  * Serves styles, scripts and the brand's files, with permanent caching for versioned URLs. Hosts let anyone reach this
  * path, so an unknown file gets a bare 404 here: the usual error page would reveal the models' names.
  */
-export function assets(brand: Brand): RequestHandler {
+export function serveAssets(brand: Brand): RequestHandler {
   const router = express.Router();
   for (const file of Object.values(brand).filter((given) => given !== undefined)) {
     router.get(`/${file.path}`, (_request, response) => {

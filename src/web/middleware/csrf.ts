@@ -16,7 +16,7 @@ const TOKEN_PATTERN = /^([\w-]{43})(?:\.([\w-]{43}))?$/;
 const TOKEN_BYTES = 32;
 
 /** Returns the secret in the browser's cookie, and sets a new cookie if there is no valid one. */
-export function csrfSecretOf(request: Request, response: Response): string {
+export function ensureCsrfSecret(request: Request, response: Response): string {
   const existing = unmaskToken(readCookie(request, COOKIE_NAME) ?? '');
   if (existing) return existing;
   const secret = randomBytes(TOKEN_BYTES).toString('base64url');
@@ -25,7 +25,7 @@ export function csrfSecretOf(request: Request, response: Response): string {
 }
 
 /** Masks the secret afresh for each page. Otherwise the length of compressed pages could reveal it (BREACH). */
-export function csrfTokenFor(secret: string): string {
+export function createCsrfToken(secret: string): string {
   const mask = randomBytes(TOKEN_BYTES).toString('base64url');
   return `${xor(secret, mask)}.${mask}`;
 }

@@ -1,10 +1,10 @@
 import type { Request } from 'express';
 import { canonicalKey, type Key } from '../../model/fields/keys.js';
 import { EVERY_ROW } from '../../model/policies/condition.js';
-import { CHANGES } from '../../model/policies/resolved-policy.js';
+import { WRITE_ACTIONS } from '../../model/policies/resolved-policy.js';
 import type { Rights } from '../../model/policies/rights.js';
 import type { Model, Schema } from '../../model/schema/description.js';
-import { lowered } from '../../model/schema/words.js';
+import { lowerFirst } from '../../model/schema/words.js';
 import { Forbidden } from '../../operations/errors.js';
 import { isRepeat } from '../../operations/idempotency.js';
 import { isPermitted, readRecord } from '../../store/read/records.js';
@@ -38,12 +38,12 @@ export async function dispatch(
     return route.handle(visit);
   }
   const model = modelInPath(schema, request);
-  const changeable = route.reachesAnyModel ? schema.models : model ? neighbourhoodOf(model) : [];
+  const changeable = route.reachesAnyModel ? schema.models : model ? relatedModels(model) : [];
   const rights = (visit.rights = await resolveRights(visit, route, changeable));
   if (!model) throw notFound();
   if (!rights.canRead(model)) throw new Forbidden();
-  if (rights.policy.broken.has(model)) {
-    const message = `The rules for who may see which ${lowered(model.pluralTitle)} could not be worked out. This has been logged.`;
+  if (rights.policy.failedModels.has(model)) {
+    const message = `The rules for who may see which ${lowerFirst(model.pluralTitle)} could not be worked out. This has been logged.`;
     throw new PageError(500, 'These records cannot be shown', message);
   }
   const hasKey = 'key' in request.params;
@@ -56,7 +56,7 @@ export async function dispatch(
     if (route.method === 'get' || !(await isRepeat(site, visit.submission))) throw error;
     controller = new ModelController();
   }
-  const hasRight = rights.canAny(model, route.needs === 'writing' ? CHANGES : [route.needs]);
+  const hasRight = rights.canAny(model, route.needs === 'writing' ? WRITE_ACTIONS : [route.needs]);
   if (!hasRight && !(route.runsActions && (await visit.actionsOf(model)).length > 0)) {
     throw new Forbidden(rights.whyImpossible(model, route.needs === 'writing' ? 'edit' : route.needs));
   }
@@ -71,7 +71,7 @@ async function resolveRights(visit: Visit, route: Route, changeable: Model[]): P
   if (!schema.models.some((model) => rights.canRead(model))) return rights;
   // A cascade, an action or an undo can reach any model.
   const changing = request.method === 'POST' || route.needs === 'delete' ? schema.models : changeable;
-  return site.policies.rightsOf({ asker, rights, changing, report: site.report });
+  return site.policies.resolveRights({ asker, rights, writableModels: changing, report: site.report });
 }
 
 /** Checks the policies for the record in the address. This is done here so that it holds for an app's own controller. */
@@ -81,14 +81,14 @@ async function checkRecord(
   { method, needs }: ModelRoute,
   controller: ModelController,
 ): Promise<void> {
-  if (!visit.rights.isConfined(model) && !visit.rights.policy.rows.has(model) && !model.softDelete) return;
+  if (!visit.rights.hasHiddenRows(model) && !visit.rights.policy.rows.has(model) && !model.softDelete) return;
   // Joinery's own pages start by reading the record, which checks the policy for reading without a second query.
-  const isNarrower = needs !== 'writing' && visit.rights.narrowingFor(model, needs) !== EVERY_ROW;
+  const isNarrower = needs !== 'writing' && visit.rights.extraConditionFor(model, needs) !== EVERY_ROW;
   if (method === 'get' && !isNarrower && showsPagesAsUsual(controller)) return;
   await visit.read(async (db) => {
     const record = await readRecord(db, model, keyInPath(model, visit.request), []);
     if (needs === 'read' || needs === 'writing' || (await isPermitted(db, model, record, needs))) return;
-    throw new Forbidden(`You may not ${needs} this ${lowered(model.title)}.`);
+    throw new Forbidden(`You may not ${needs} this ${lowerFirst(model.title)}.`);
   });
 }
 
@@ -97,7 +97,7 @@ function checkSiteRight({ needs }: SiteRoute, { schema, rights, visitor: { accou
   const isAllowed = {
     nothing: true,
     entry: schema.models.some((model) => rights.canRead(model)),
-    changing: schema.models.some((model) => rights.canAny(model, CHANGES)),
+    changing: schema.models.some((model) => rights.canAny(model, WRITE_ACTIONS)),
     account: true,
     admin: account?.role === 'admin',
   };
@@ -112,12 +112,12 @@ function keyInPath(model: Model, request: Request): Key {
   throw new PageError(
     400,
     'Not a valid address',
-    `The end of this address is not the ID of any ${lowered(model.title)}.`,
+    `The end of this address is not the ID of any ${lowerFirst(model.title)}.`,
   );
 }
 
 /** A model, and every model that its pages offer to add to, link to or change. */
-export function neighbourhoodOf(model: Model): Model[] {
+export function relatedModels(model: Model): Model[] {
   const neighbours = [
     ...model.references.map(({ target }) => target),
     ...model.dependents.map((reference) => reference.model),

@@ -1,14 +1,14 @@
 import { DatabaseUnavailable, isBadValue } from '../../database/dialects/failure.js';
-import { lowered } from '../../model/schema/words.js';
+import { lowerFirst } from '../../model/schema/words.js';
 import { Forbidden, MalformedRequest } from '../../operations/errors.js';
-import { RecordNotFound, RowsWithheld } from '../../store/not-found.js';
-import { CommitUnconfirmed } from '../../store/unconfirmed.js';
+import { RecordNotFound, RowsWithheld } from '../../store/errors.js';
+import { CommitUnconfirmed } from '../../store/commit-unconfirmed.js';
 import { PostedForm } from '../binding/posted-form.js';
 import { RECEIPT, receiptIn } from '../binding/submission.js';
-import { keptInput } from '../view-models/kept-input.js';
+import { toUnsavedInput } from '../view-models/unsaved-input.js';
 import { PageError } from '../visit/page-error.js';
 import type { Visit } from '../visit/visit.js';
-import { loggable, type Logger } from './log.js';
+import { serializeError, type Logger } from './log.js';
 
 /** Whatever was thrown, the person gets a readable page with what they had typed, and never a stack trace. */
 export function sendErrorPage(visit: Visit, error: unknown, logger: Logger): void {
@@ -18,14 +18,14 @@ export function sendErrorPage(visit: Visit, error: unknown, logger: Logger): voi
   const { status, title, message } = isBadAddress(visit, error)
     ? new PageError(400, 'Not a valid address', 'A value in this address is not one that the database can look for.')
     : pageErrorFor(visit, error, canKeep);
-  if (status >= 500) logger.error({ error: loggable(error) }, 'request failed');
+  if (status >= 500) logger.error({ error: serializeError(error) }, 'request failed');
   if (response.headersSent) {
     response.destroy();
     return;
   }
   if (status === 503) response.set('Retry-After', '5');
   response.removeHeader('Content-Disposition');
-  const kept = canKeep ? keptInput(formToKeep(visit, error), request.originalUrl, status >= 500) : undefined;
+  const kept = canKeep ? toUnsavedInput(formToKeep(visit, error), request.originalUrl, status >= 500) : undefined;
   visit.render('error', { title, message, kept }, { title, status });
 }
 
@@ -56,10 +56,10 @@ function pageErrorFor({ request, form, schema }: Visit, error: unknown, isKept: 
       isInDoubt && !schema.ownModels
         ? 'It no longer exists. If you were deleting it, that may well have gone through the first time.'
         : `It does not exist, or someone has deleted it.${isPost ? ' Nothing was saved.' : ''}`;
-    return new PageError(404, `No such ${lowered(error.model.title)}`, message);
+    return new PageError(404, `No such ${lowerFirst(error.model.title)}`, message);
   }
   if (error instanceof RowsWithheld) {
-    const message = `Some ${lowered(error.model.pluralTitle)} are kept back by this app, so the file would lack them. This has been logged.`;
+    const message = `Some ${lowerFirst(error.model.pluralTitle)} are kept back by this app, so the file would lack them. This has been logged.`;
     return new PageError(500, 'This export would be incomplete', message);
   }
   if (error instanceof DatabaseUnavailable) {

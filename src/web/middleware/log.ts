@@ -1,8 +1,8 @@
 import type { RequestHandler } from 'express';
 import { pino } from 'pino';
 import { databaseMessageOf, driverFailureOf } from '../../database/dialects/failure.js';
-import { AppMistake } from '../../model/fields/given.js';
-import type { ReportFailure } from '../../model/policies/options.js';
+import { AppMistake } from '../../model/fields/app-values.js';
+import type { ReportFailure } from '../../model/policies/app-callbacks.js';
 import type { Schema } from '../../model/schema/description.js';
 import { SetupError } from '../../util/setup-error.js';
 
@@ -14,7 +14,7 @@ export interface Logger {
 }
 
 /** Falls back to `error` for a logger that has no `warn` method. */
-export function warn(logger: Logger, details: object, message: string): void {
+export function logWarning(logger: Logger, details: object, message: string): void {
   if (logger.warn) logger.warn(details, message);
   else logger.error(details, message);
 }
@@ -47,7 +47,7 @@ export function logRequests(logger: Logger): RequestHandler {
 }
 
 /** Makes an error safe to log. Prisma's messages quote user data, so the database's redacted message is used. */
-export function loggable(error: unknown): object {
+export function serializeError(error: unknown): object {
   if (!(error instanceof Error)) return { type: typeof error };
   const mayQuoteData = /Prisma|Driver|^error$/.test(error.name) || driverFailureOf(error).kind !== undefined;
   const frames = (error.stack ?? '').replace(error.message, '').match(/(?<=^ +at ).*/gm) ?? [];
@@ -56,7 +56,7 @@ export function loggable(error: unknown): object {
     message: mayQuoteData ? databaseMessageOf(error) : error.message,
     code: driverFailureOf(error).originalCode ?? driverFailureOf(error).kind ?? (error as { code?: unknown }).code,
     stack: frames,
-    cause: error.cause instanceof Error ? loggable(error.cause) : undefined,
+    cause: error.cause instanceof Error ? serializeError(error.cause) : undefined,
   };
 }
 
@@ -66,9 +66,9 @@ export function logOmissions(logger: Logger, { omissions }: Schema): void {
 }
 
 /** Logs failures in the app's own code, such as a policy that throws, that do not end the request. */
-export function reportTo(logger: Logger): ReportFailure {
+export function createFailureReporter(logger: Logger): ReportFailure {
   return (where, error, outcome) => {
     const why = error instanceof AppMistake ? `: ${error.message}` : '.';
-    logger.error({ where, error: loggable(error) }, `${where} failed, ${outcome}${why}`);
+    logger.error({ where, error: serializeError(error) }, `${where} failed, ${outcome}${why}`);
   };
 }

@@ -39,7 +39,7 @@ const IMAGES = [
   },
 ];
 
-export function brandFrom({ logo, accent, stylesheet }: BrandOptions): Brand {
+export function loadBrand({ logo, accent, stylesheet }: BrandOptions): Brand {
   return {
     logo: logo === undefined ? undefined : logoFrom(logo),
     accent: accent === undefined ? undefined : brandFile('accent', 'text/css', Buffer.from(accentStyles(accent))),

@@ -4,7 +4,7 @@ import { recordName } from '../../operations/drafts/field-names.js';
 import { SetupError } from '../../util/setup-error.js';
 import type { FormState } from '../view-models/form/form.js';
 import { HELPER_NAMES } from '../view-models/form/generic-form.js';
-import type { LinkRow } from '../view-models/form/link-editor.js';
+import type { LinkRow } from '../view-models/link-editors/link-editor.js';
 import { newRecordView } from '../view-models/form/new-record.js';
 import { fieldView } from '../view-models/form/record-field.js';
 import { widgetOf } from '../view-models/link-editors/widgets/registry.js';

@@ -1,6 +1,6 @@
 import type { Cell } from '../view-models/cells.js';
 import type { ControlView } from '../view-models/form/field-view.js';
-import { escaped } from './escape.js';
+import { escapeHtml } from './escape.js';
 import type { Templates } from './templates.js';
 
 /** What every view gets as `ui`. Each method returns HTML in which all text is escaped. */
@@ -18,7 +18,7 @@ export class Helpers {
     for (const name of Object.keys(attributes)) {
       const value = attributes[name];
       if (value === true) html += ` ${name}`;
-      else if (value !== false && value !== undefined) html += ` ${name}="${escaped(value)}"`;
+      else if (value !== false && value !== undefined) html += ` ${name}="${escapeHtml(value)}"`;
     }
     return html;
   }
@@ -32,7 +32,7 @@ export class Helpers {
   /** A piece of text, as a link if it leads somewhere. */
   cell(cell: Cell): string {
     const { text, href } = cell;
-    return (href ? `<a href="${escaped(href)}">${escaped(text)}</a>` : escaped(text)) + this.misfit(cell);
+    return (href ? `<a href="${escapeHtml(href)}">${escapeHtml(text)}</a>` : escapeHtml(text)) + this.misfit(cell);
   }
 
   /** The `class` attribute of a table's cell. */
@@ -43,6 +43,6 @@ export class Helpers {
   /** The mark beside a stored value that does not fit its field. */
   misfit({ misfit }: { misfit?: string }): string {
     const title = 'Shown as stored: it does not fit this field. It stays as it is until someone changes it.';
-    return misfit ? ` <mark class="misfit" title="${title}">${escaped(misfit)}</mark>` : '';
+    return misfit ? ` <mark class="misfit" title="${title}">${escapeHtml(misfit)}</mark>` : '';
   }
 }

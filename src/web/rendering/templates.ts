@@ -3,7 +3,7 @@ import path from 'node:path';
 import ejs from 'ejs';
 import { packageFile } from '../../util/package-files.js';
 import { SetupError } from '../../util/setup-error.js';
-import { escaped } from './escape.js';
+import { escapeHtml } from './escape.js';
 
 const BUILT_IN = packageFile('views');
 
@@ -46,7 +46,7 @@ export class Templates {
 /** Only an app's own view has its line numbers tracked for errors. Locals are destructured, since `with` is slow. */
 function compile(filename: string, isOwn: boolean, names: string[]): ejs.TemplateFunction {
   const text = readFileSync(filename, 'utf8');
-  const options = { filename, compileDebug: isOwn, escape: escaped, async: false, client: false } as const;
+  const options = { filename, compileDebug: isOwn, escape: escapeHtml, async: false, client: false } as const;
   // With `include` or `locals`, a view can bring in a name that is not among `names`, and so needs `with`.
   if (isOwn && /\b(include|locals)\b/.test(text)) return ejs.compile(text, options);
   try {

@@ -3,19 +3,25 @@
 import { Sql, TRUE } from '../../database/dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Link, Model } from '../../model/schema/description.js';
-import { counted, lowered, numeral, raised } from '../../model/schema/words.js';
+import { formatCount, lowerFirst, formatNumber, upperFirst } from '../../model/schema/words.js';
 import { CASCADE_COUNTS } from '../../operations/drafts/field-names.js';
-import { nameAffected, ownLinksAmong, planDelete, cascadeCounts, type Effect } from '../../store/read/delete-plan.js';
+import {
+  nameAffectedRows,
+  removableLinkKeys,
+  planDelete,
+  cascadeCounts,
+  type DeleteEffect,
+} from '../../store/read/delete-plan.js';
 import { countLinks, readLinks } from '../../store/read/links.js';
-import { labelOf } from '../../store/read/names.js';
-import { toldApart } from '../../store/read/namesakes.js';
+import { readLabel } from '../../store/read/names.js';
+import { disambiguate } from '../../store/read/disambiguate.js';
 import { readRecord } from '../../store/read/records.js';
 import type { Session } from '../../store/session.js';
-import { among } from '../../store/sql/fragments.js';
-import { inSight } from '../../store/sql/scope.js';
-import { count } from '../../store/sql/select.js';
-import { describeEffects } from '../../store/write/writer.js';
-import { mapInTurn } from '../../util/collections.js';
+import { whereKeyIn } from '../../store/sql/fragments.js';
+import { whereVisible } from '../../store/sql/scope.js';
+import { countRows } from '../../store/sql/select.js';
+import { describeDeleteEffects } from '../../store/write/writer.js';
+import { mapSeries } from '../../util/collections.js';
 import { andMore, nameCell, type Cell } from './cells.js';
 import type { ViewContext } from './context.js';
 import type { HiddenField } from './form/field-view.js';
@@ -58,12 +64,12 @@ const MAX_EXAMPLES = 10;
 export function loadDelete(context: ViewContext, model: Model, key: Key): Promise<DeleteViewModel> {
   return context.read(async (db) => {
     const record = await readRecord(db, model, key);
-    const where = among(model.key, [record]);
+    const where = whereKeyIn(model.key, [record]);
     const effects = await planDelete(db, model, where);
     const effectsWithLinks = await planDeleteWithLinks(context, db, model, where, effects);
     return {
-      label: await labelOf(db, model, record),
-      kind: lowered(model.title),
+      label: await readLabel(db, model, record),
+      kind: lowerFirst(model.title),
       action: context.urls.delete(model, key),
       detailsHref: context.urls.details(model, key),
       ...(await loadConsequences(context, db, effects, record)),
@@ -80,10 +86,10 @@ export async function planDeleteWithLinks(
   db: Session,
   model: Model,
   where: Sql,
-  plainEffects: Effect[],
-): Promise<Effect[] | undefined> {
-  const isBlocked = (effects: Effect[]): boolean => effects.some(({ rule }) => rule === 'restrict');
-  const ownLinkReferences = ownLinksAmong(context.changeableLinks(model));
+  plainEffects: DeleteEffect[],
+): Promise<DeleteEffect[] | undefined> {
+  const isBlocked = (effects: DeleteEffect[]): boolean => effects.some(({ rule }) => rule === 'restrict');
+  const ownLinkReferences = removableLinkKeys(context.changeableLinks(model));
   if (!isBlocked(plainEffects) || ownLinkReferences.length === 0) return undefined;
   const effects = await planDelete(db, model, where, ownLinkReferences);
   return isBlocked(effects) ? undefined : effects;
@@ -93,12 +99,12 @@ export async function planDeleteWithLinks(
 export async function loadConsequences(
   context: ViewContext,
   db: Session,
-  effects: Effect[],
+  effects: DeleteEffect[],
   record?: Row,
 ): Promise<Consequences> {
-  const loadViews = (predicate: (effect: Effect) => boolean): Promise<EffectView[]> =>
-    mapInTurn(effects.filter(predicate), (effect) => loadEffectView(context, db, effect, record));
-  const affectsLinks = ({ model, references }: Effect): boolean =>
+  const loadViews = (predicate: (effect: DeleteEffect) => boolean): Promise<EffectView[]> =>
+    mapSeries(effects.filter(predicate), (effect) => loadEffectView(context, db, effect, record));
+  const affectsLinks = ({ model, references }: DeleteEffect): boolean =>
     references.every((reference) => model.join?.parties.includes(reference));
   return {
     blockers: await loadViews(({ rule }) => rule === 'restrict'),
@@ -108,27 +114,34 @@ export async function loadConsequences(
   };
 }
 
-async function loadEffectView(context: ViewContext, db: Session, effect: Effect, record?: Row): Promise<EffectView> {
+async function loadEffectView(
+  context: ViewContext,
+  db: Session,
+  effect: DeleteEffect,
+  record?: Row,
+): Promise<EffectView> {
   const { model, references, direct, count } = effect;
   const [reference, secondReference] = references;
   const links = context.rights
     .linksOf(reference?.target ?? model)
     .filter(({ near }) => direct && references.includes(near));
   const [link] = links;
-  if (link?.join.symmetric && record && !effect.isBeyondReach) return loadSymmetricLinkView(context, db, link, record);
+  if (link?.join.symmetric && record && !effect.isForbidden) return loadSymmetricLinkView(context, db, link, record);
 
   // If the rows are links, name the records at their other end, which is how people know them.
   const far = link && !secondReference && link.identity === 'target' ? link.far : undefined;
-  const names = await toldApart(db, far?.target ?? model, await nameAffected(db, effect, far, MAX_EXAMPLES));
+  const names = await disambiguate(db, far?.target ?? model, await nameAffectedRows(db, effect, far, MAX_EXAMPLES));
   const examples = names.map((name) => nameCell(context, far?.target ?? model, name));
-  if (effect.isBeyondReach) return { text: raised(describeEffects(db, [effect])), examples, more: undefined };
+  if (effect.isForbidden) return { text: upperFirst(describeDeleteEffects(db, [effect])), examples, more: undefined };
   const input = context.rights.inputsOf(model).find((candidate) => candidate.reference === reference);
   const listHref =
     record && reference && input && direct && !secondReference && context.rights.canRead(model)
       ? context.urls.list(model, { [input.name]: keyOf(reference.targetFields, record) })
       : undefined;
 
-  const text = far ? `${counted(count, 'link')} to ${lowered(far.target.pluralTitle)}` : describeEffects(db, [effect]);
+  const text = far
+    ? `${formatCount(count, 'link')} to ${lowerFirst(far.target.pluralTitle)}`
+    : describeDeleteEffects(db, [effect]);
   return { text: text + (await softDeleteNote(db, effect)), examples, more: moreCell(names.length, count, listHref) };
 }
 
@@ -137,7 +150,7 @@ async function loadSymmetricLinkView(context: ViewContext, db: Session, link: Li
   const count = await countLinks(db, link, record);
   const linked = await readLinks(db, link, record, { offset: 0, limit: MAX_EXAMPLES }, count);
   return {
-    text: `${counted(count, 'link')} to ${lowered(link.title)}`,
+    text: `${formatCount(count, 'link')} to ${lowerFirst(link.title)}`,
     examples: linked.map(({ target }) => nameCell(context, link.target, target)),
     more: moreCell(linked.length, count),
   };
@@ -148,8 +161,8 @@ function moreCell(shown: number, count: number, href?: string): Cell | undefined
 }
 
 /** Warns that a cascade deletes permanently, and says how many of the counted rows are already soft-deleted. */
-async function softDeleteNote(db: Session, { model, rule, where, count: total }: Effect): Promise<string> {
-  const softDeleted = inSight(db, model) === TRUE ? 0 : total - (await count(db, model, where));
+async function softDeleteNote(db: Session, { model, rule, where, count: total }: DeleteEffect): Promise<string> {
+  const softDeleted = whereVisible(db, model) === TRUE ? 0 : total - (await countRows(db, model, where));
   const permanence = model.softDelete && rule === 'cascade' ? ', for good' : '';
-  return permanence + (softDeleted > 0 ? ` (${numeral(softDeleted)} of them out of sight since a delete)` : '');
+  return permanence + (softDeleted > 0 ? ` (${formatNumber(softDeleted)} of them out of sight since a delete)` : '');
 }

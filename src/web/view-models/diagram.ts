@@ -1,7 +1,7 @@
 // The "Data map" page: an SVG diagram of the models and their relations.
 
 import type { Model, Omission } from '../../model/schema/description.js';
-import { shortened } from '../../model/schema/words.js';
+import { truncate } from '../../model/schema/words.js';
 import type { Cell } from './cells.js';
 import type { ViewContext } from './context.js';
 import { layOutGraph, type Point, type Size } from './graph-layout.js';
@@ -59,7 +59,7 @@ export function buildDiagram({ schema, rights, urls }: ViewContext, focusName: s
   const drawn = focus ? [...new Set(relationsOf(focus).flatMap(withOtherEnds))] : relations;
   const models = focus ? [...new Set([focus, ...drawn.flatMap(({ from, to }) => [from, to])])] : readable;
 
-  const textOf = (model: Model): string => shortened(model.pluralTitle, MAX_TEXT_LENGTH);
+  const textOf = (model: Model): string => truncate(model.pluralTitle, MAX_TEXT_LENGTH);
   const edges = drawn.filter(({ from, to }) => from !== to);
   const { boxOf, routes, ...size } = layOutGraph(
     new Map(models.map((model) => [model.name, { width: 28 + 8 * textOf(model).length, height: 34 }])),

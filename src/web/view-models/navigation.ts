@@ -14,7 +14,7 @@ export interface Navigation {
 const SEARCHABLE_ABOVE = 20;
 
 /** Groups come in schema order, with the home model's first. Within a group, join models come last. */
-export function navigationOf(
+export function buildNavigation(
   { schema, rights, urls }: ViewContext,
   home?: Model,
   current?: Model,

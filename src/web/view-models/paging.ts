@@ -1,4 +1,4 @@
-import { numeral } from '../../model/schema/words.js';
+import { formatNumber } from '../../model/schema/words.js';
 import type { Slice } from '../../store/sql/order.js';
 
 /** Which slice of a result the current page holds. */
@@ -15,12 +15,12 @@ export interface Paging {
  * A page beyond the end becomes the last page, since records may have been deleted after the link to it was made.
  * `isLowerBound` means that counting stopped early, so that there may be more than `total`.
  */
-export function pagingOf(total: number, requested: number, size: number, isLowerBound = false): Paging {
+export function paginate(total: number, requested: number, size: number, isLowerBound = false): Paging {
   const pages = Math.max(1, Math.ceil(total / size));
   const page = Math.min(requested, pages);
   const offset = (page - 1) * size;
-  const range = `${numeral(Math.min(offset + 1, total))}–${numeral(Math.min(offset + size, total))}`;
-  const summary = `${range} of ${numeral(total)}${isLowerBound ? '+' : ''}`;
+  const range = `${formatNumber(Math.min(offset + 1, total))}–${formatNumber(Math.min(offset + size, total))}`;
+  const summary = `${range} of ${formatNumber(total)}${isLowerBound ? '+' : ''}`;
   return { page, pages, total, slice: { offset, limit: size }, summary };
 }
 
@@ -31,13 +31,15 @@ export interface Pager {
   steps: { label: string; href?: string; page?: number; current?: boolean; rel?: string }[];
 }
 
-export function pagerOf({ page, pages, summary }: Paging, hrefOf: (page: number) => string): Pager {
+export function buildPager({ page, pages, summary }: Paging, hrefOf: (page: number) => string): Pager {
   if (pages === 1) return { summary, steps: [] };
   const linkTo = (target: number): { page: number; href: string } => ({ page: target, href: hrefOf(target) });
   const shownPages = [...new Set([1, page - 1, page, page + 1, pages])].filter((other) => other >= 1 && other <= pages);
   const numberSteps = shownPages.flatMap((number, index) => [
     ...(number - (shownPages[index - 1] ?? 0) > 1 ? [{ label: '…' }] : []),
-    number === page ? { label: numeral(number), current: true } : { label: numeral(number), ...linkTo(number) },
+    number === page
+      ? { label: formatNumber(number), current: true }
+      : { label: formatNumber(number), ...linkTo(number) },
   ]);
   const previous = page > 1 ? [{ label: 'Previous', ...linkTo(page - 1), rel: 'prev' }] : [];
   const next = page < pages ? [{ label: 'Next', ...linkTo(page + 1), rel: 'next' }] : [];

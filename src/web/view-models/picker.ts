@@ -1,8 +1,8 @@
 import { parseKey, type Key } from '../../model/fields/keys.js';
 import type { Reference } from '../../model/schema/description.js';
 import { readCandidates, type Candidate, type CandidateQuery } from '../../store/read/candidates.js';
-import { findNames, missingName } from '../../store/read/names.js';
-import { asChoices } from '../../store/read/namesakes.js';
+import { findNames, missingRecordName } from '../../store/read/names.js';
+import { disambiguateChoices } from '../../store/read/disambiguate.js';
 import type { Session } from '../../store/session.js';
 import { distinct } from '../../util/collections.js';
 
@@ -28,8 +28,8 @@ export async function loadPicker(db: Session, query: CandidateQuery, chosen: rea
   const { shown, searchable, truncated } = await readCandidates(db, query);
   const offered = new Set(shown.map(({ value }) => value));
   const missing = distinct(chosen).filter((key) => key && !offered.has(key));
-  const extras = await nameChosen(db, query.reference, missing);
-  const choices = await asChoices(db, query.reference.target, [...extras, ...shown], searchable);
+  const extras = await loadChosenCandidates(db, query.reference, missing);
+  const choices = await disambiguateChoices(db, query.reference.target, [...extras, ...shown], searchable);
   return {
     options: choices.map(({ value, label }) => ({ value, label })),
     extras: new Set(extras.map(({ value }) => value)),
@@ -40,13 +40,17 @@ export async function loadPicker(db: Session, query: CandidateQuery, chosen: rea
 }
 
 /** Labels the given keys. A record that no longer exists stays selectable, with a label that says it is missing. */
-export async function nameChosen(db: Session, { target, targetFields }: Reference, keys: Key[]): Promise<Candidate[]> {
+export async function loadChosenCandidates(
+  db: Session,
+  { target, targetFields }: Reference,
+  keys: Key[],
+): Promise<Candidate[]> {
   const rows = keys.map((key) => parseKey(targetFields, key)).filter((row) => row !== undefined);
   const names = await findNames(db, target, targetFields, rows);
-  return keys.map((value) => ({ value, ...(names.get(value) ?? missingName(target, value)) }));
+  return keys.map((value) => ({ value, ...(names.get(value) ?? missingRecordName(target, value)) }));
 }
 
 /** The rows of a table share one picker. A row's dropdown omits the `extras` that only other rows have chosen. */
-export function optionsFor({ options, extras }: Picker, chosen: string): Option[] {
+export function optionsForRow({ options, extras }: Picker, chosen: string): Option[] {
   return extras.size === 0 ? options : options.filter(({ value }) => value === chosen || !extras.has(value));
 }

@@ -1,4 +1,4 @@
-import { keyInPath, keyOf, type Key, type Row } from '../../model/fields/keys.js';
+import { encodeKeyForUrl, keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Link, Model, Reference } from '../../model/schema/description.js';
 import { mergeNames } from '../binding/merge-form.js';
 import { assetVersion } from './asset-files.js';
@@ -32,11 +32,11 @@ export class Urls {
   }
 
   details(model: Model, key: Key, query?: Query): string {
-    return `${this.list(model)}/Details/${keyInPath(key)}${queryString(query)}`;
+    return `${this.list(model)}/Details/${encodeKeyForUrl(key)}${queryString(query)}`;
   }
 
   edit(model: Model, key: Key, query?: Query): string {
-    return `${this.list(model)}/Edit/${keyInPath(key)}${queryString(query)}`;
+    return `${this.list(model)}/Edit/${encodeKeyForUrl(key)}${queryString(query)}`;
   }
 
   /** A tool's page for a model, such as `/Tech/Export`, or for one of its relations: `/Tech/Matrix/TechsLocations`. */
@@ -50,7 +50,7 @@ export class Urls {
   }
 
   history(model: Model, key: Key): string {
-    return `${this.list(model)}/History/${keyInPath(key)}`;
+    return `${this.list(model)}/History/${encodeKeyForUrl(key)}`;
   }
 
   change(id: number): string {
@@ -58,7 +58,7 @@ export class Urls {
   }
 
   delete(model: Model, key: Key): string {
-    return `${this.list(model)}/Delete/${keyInPath(key)}`;
+    return `${this.list(model)}/Delete/${encodeKeyForUrl(key)}`;
   }
 }
 

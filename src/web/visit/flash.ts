@@ -1,9 +1,9 @@
 // A message for the page after a redirect. It travels in a cookie, so any process can show it.
 
 import type { Request, Response } from 'express';
-import { shortened } from '../../model/schema/words.js';
+import { truncate } from '../../model/schema/words.js';
 import { chunksOf } from '../../util/collections.js';
-import type { Note } from '../view-models/twins.js';
+import type { Note } from '../view-models/similar-records.js';
 import { clearCookie, readCookie, writeCookie } from './cookies.js';
 
 export interface Flash {
@@ -26,7 +26,7 @@ export function setFlash(request: Request, response: Response, { text, change, n
     [note.text, ...note.links.flatMap((link) => [link.text, link.href?.slice(request.baseUrl.length)])].join('\n');
   if (kept && encodeURIComponent(kept).length <= MAX_NOTE_BYTES)
     writeCookie(request, response, NOTE_COOKIE, kept, LIFETIME_MS);
-  writeCookie(request, response, COOKIE, `${change ?? ''}|${shortened(text, MAX_LENGTH)}`, LIFETIME_MS);
+  writeCookie(request, response, COOKIE, `${change ?? ''}|${truncate(text, MAX_LENGTH)}`, LIFETIME_MS);
 }
 
 export function takeFlash(request: Request, response: Response): Flash | undefined {

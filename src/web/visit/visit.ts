@@ -18,14 +18,14 @@ import { withoutSecrets } from '../binding/secrets.js';
 import { bindSubmission } from '../binding/submission.js';
 import { Helpers } from '../rendering/helpers.js';
 import type { ViewContext } from '../view-models/context.js';
-import { withheldWarning } from '../view-models/messages.js';
-import { navigationOf } from '../view-models/navigation.js';
-import type { Note } from '../view-models/twins.js';
+import { withheldRowsWarning } from '../view-models/messages.js';
+import { buildNavigation } from '../view-models/navigation.js';
+import type { Note } from '../view-models/similar-records.js';
 import { Urls } from '../view-models/urls.js';
 import { setFlash, takeFlash } from './flash.js';
 import { rememberedPlace } from './list-memory.js';
 import type { Site } from './site.js';
-import { STRANGER, type Visitor } from './visitor.js';
+import { ANONYMOUS, type Visitor } from './visitor.js';
 
 export interface PageOptions {
   title: string;
@@ -42,7 +42,7 @@ export class Visit implements ViewContext {
   readonly query: PostedForm;
 
   // These are filled in as the request passes its checks. An error page makes do with what is known by then.
-  visitor: Visitor = STRANGER;
+  visitor: Visitor = ANONYMOUS;
   rights: Rights = NO_RIGHTS;
   /** The secret behind the CSRF token, which tells one browser from another. No page may hold it. */
   browser = '';
@@ -178,8 +178,8 @@ export class Visit implements ViewContext {
       siteTitle: site.title,
       brand: site.brand,
       search: page.search,
-      navigation: navigationOf(this, site.home, page.model),
-      warning: withheldWarning([...this.withheld].filter((model) => this.rights.canRead(model))),
+      navigation: buildNavigation(this, site.home, page.model),
+      warning: withheldRowsWarning([...this.withheld].filter((model) => this.rights.canRead(model))),
       message: request.method === 'GET' ? takeFlash(request, response) : undefined,
     });
   }

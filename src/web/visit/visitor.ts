@@ -16,4 +16,4 @@ export interface Visitor {
   rights(changeable: Model[]): Promise<Rights> | Rights;
 }
 
-export const STRANGER: Visitor = { kind: 'stranger', name: () => 'Nobody', rights: () => NO_RIGHTS };
+export const ANONYMOUS: Visitor = { kind: 'stranger', name: () => 'Nobody', rights: () => NO_RIGHTS };

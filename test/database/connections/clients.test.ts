@@ -4,11 +4,11 @@ import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
 import { expect, it, onTestFinished } from 'vitest';
 import { clientFor } from '../../../src/database/connections/client.js';
 import { joinery, SetupError, standalone } from '../../../src/index.js';
-import { schemaSource } from '../../../src/model/schema/source.js';
+import { toSchemaSource } from '../../../src/model/schema/source.js';
 import { onSqlite } from '../../support/database.js';
 import { served, serving } from '../../support/foreign.js';
 
-const PrismaClient = await clientFor(schemaSource([], 'sqlite'));
+const PrismaClient = await clientFor(toSchemaSource([], 'sqlite'));
 const schema = 'datasource db {\n provider = "sqlite"\n}\nmodel Tag {\n id Int @id\n}';
 const mounting = (prisma) => () => joinery({ prisma, schema, authorize: () => true });
 const clientWith = (adapter = new PrismaBetterSqlite3({ url: ':memory:' })) => new PrismaClient({ adapter });

@@ -2,7 +2,7 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
 import { clientFor } from '../../../src/database/connections/client.js';
 import { joinery } from '../../../src/index.js';
-import { schemaSource } from '../../../src/model/schema/source.js';
+import { toSchemaSource } from '../../../src/model/schema/source.js';
 import { listening } from '../../support/apps.js';
 import { onPostgres } from '../../support/database.js';
 import { models } from '../../support/foreign.js';
@@ -22,7 +22,7 @@ it.runIf(onPostgres)('keeps an extended client from the row that is as far away 
     CREATE TABLE "Shift" (id serial PRIMARY KEY, name text NOT NULL, start timestamptz(3) NOT NULL UNIQUE);
     INSERT INTO "Slot" VALUES ('2026-05-01 00:00Z', 'Night'), ('2026-05-01 09:00Z', 'Morning');
     INSERT INTO "Shift" (name, start) VALUES ('Night', '2026-05-01 00:00Z')`);
-  const schema = schemaSource([{ path: 'schema.prisma', content: SCHEMA }]);
+  const schema = toSchemaSource([{ path: 'schema.prisma', content: SCHEMA }]);
   const adapter = new PrismaPg({ connectionString: database.url, options: '-c TimeZone=Asia/Tokyo', max: 1 });
   const plain = new (await clientFor(schema))({ adapter });
   const prisma = plain.$extends({ query: { $allModels: { $allOperations: ({ args, query }) => query(args) } } });

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
-import { examine } from '../../../src/cli/doctor/doctor.js';
+import { findProblems } from '../../../src/cli/doctor/doctor.js';
 import { standalone } from '../../../src/index.js';
 import { ALL_RIGHTS } from '../../../src/model/policies/rights.js';
 import { describeSchema } from '../../../src/model/schema/describe.js';
-import { schemaSource } from '../../../src/model/schema/source.js';
+import { toSchemaSource } from '../../../src/model/schema/source.js';
 import { openStore } from '../../../src/store/open.js';
 import { contentsOf, countedId, onSqlite } from '../../support/database.js';
 import { deleteAll, models, served, undo } from '../../support/foreign.js';
@@ -148,7 +148,9 @@ it('keeps to the policy among deleted records too', async () => {
 
 it('is no repeated pair to the doctor', async () => {
   const { opened } = await shops();
-  const findings = await (await openStore(opened.prisma, opened.schema)).read(ALL_RIGHTS, (db) => examine(db, true));
+  const findings = await (
+    await openStore(opened.prisma, opened.schema)
+  ).read(ALL_RIGHTS, (db) => findProblems(db, true));
   expect(findings.map(({ problem }) => problem).join()).not.toMatch(/more than once|Duplicate|unique/i);
 });
 
@@ -159,6 +161,6 @@ it.each([
   ['/// @joinery.writeOnly; pin Int', 'belongs on a field of type String'],
 ])('refuses %s', (field, message) => {
   expect(() =>
-    describeSchema(schemaSource([{ path: 'a.prisma', content: models(`model a {; id Int @id; ${field}; }`) }])),
+    describeSchema(toSchemaSource([{ path: 'a.prisma', content: models(`model a {; id Int @id; ${field}; }`) }])),
   ).toThrow(message);
 });

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { ALL_RIGHTS } from '../../../src/model/policies/rights.js';
-import { conditionOf } from '../../../src/model/policies/where.js';
-import { modelNamed } from '../../../src/model/schema/lookup.js';
+import { parseWhere } from '../../../src/model/policies/where.js';
+import { getModel } from '../../../src/model/schema/lookup.js';
 import { openStore } from '../../../src/store/open.js';
-import { satisfies } from '../../../src/store/sql/conditions.js';
+import { conditionToSql } from '../../../src/store/sql/conditions.js';
 import { select } from '../../../src/store/sql/select.js';
 import { useSchemaText } from '../../support/apps.js';
 import { onPostgres } from '../../support/database.js';
@@ -132,8 +132,8 @@ async function fill() {
 
 const selected = (database, name, where) =>
   database.read(ALL_RIGHTS, async (db) => {
-    const model = modelNamed(database.schema, name);
-    return (await select(db, model, model.key, { where: satisfies(db, conditionOf(model, where)) }))
+    const model = getModel(database.schema, name);
+    return (await select(db, model, model.key, { where: conditionToSql(db, parseWhere(model, where)) }))
       .map(({ id }) => id)
       .sort();
   });
@@ -199,5 +199,5 @@ it.each([
   [{ shelf: Promise.resolve({}) }, 'where.shelf is no filter.'],
 ])('refuses %j', async (where, message) => {
   const { schema } = await openStore(app.prisma, app.opened.schema);
-  expect(() => conditionOf(modelNamed(schema, 'Box'), where)).toThrow(message);
+  expect(() => parseWhere(getModel(schema, 'Box'), where)).toThrow(message);
 });

@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { describeSchema } from '../../../src/model/schema/describe.js';
-import { looksSecret } from '../../../src/model/schema/secrets.js';
-import { schemaSource } from '../../../src/model/schema/source.js';
+import { looksSecret } from '../../../src/model/schema/secret-detection.js';
+import { toSchemaSource } from '../../../src/model/schema/source.js';
 
 /** A semicolon stands for a line break. */
 function described(text) {
   const { models } = describeSchema(
-    schemaSource([{ path: 'schema.prisma', content: text.replaceAll(';', '\n') }], 'sqlite'),
+    toSchemaSource([{ path: 'schema.prisma', content: text.replaceAll(';', '\n') }], 'sqlite'),
   );
   return Object.fromEntries(models.map((model) => [model.name, model]));
 }

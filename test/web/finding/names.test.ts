@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { standalone } from '../../../src/index.js';
 import { describeSchema } from '../../../src/model/schema/describe.js';
-import { schemaSource } from '../../../src/model/schema/source.js';
+import { toSchemaSource } from '../../../src/model/schema/source.js';
 import { onSqlite } from '../../support/database.js';
 import { models, served } from '../../support/foreign.js';
 import { errorsOf, expectExportToChangeNothing, imported, preview } from '../../support/imports.js';
@@ -70,7 +70,7 @@ describe('namesakes', () => {
   });
 
   it('stop the start where the context names no field', () => {
-    const source = schemaSource([{ path: 'schema.prisma', content: schema('writer, yaer') }]);
+    const source = toSchemaSource([{ path: 'schema.prisma', content: schema('writer, yaer') }]);
     expect(() => describeSchema(source)).toThrow('song: @joinery.context names "yaer", which is no visible field');
   });
 });

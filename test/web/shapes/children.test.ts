@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { scaffoldFiles } from '../../../src/cli/scaffold/files.js';
 import { joinery, ModelController, standalone } from '../../../src/index.js';
 import { describeSchema } from '../../../src/model/schema/describe.js';
-import { schemaSource } from '../../../src/model/schema/source.js';
+import { toSchemaSource } from '../../../src/model/schema/source.js';
 import { ALBUMS, ALBUMS_SCHEMA, QUIZ } from '../../support/albums.js';
 import { contentsOf, trigger, watchWrites } from '../../support/database.js';
 import { models, served, undo } from '../../support/foreign.js';
@@ -18,7 +18,7 @@ async function albums(options, sql = '') {
     );
   return { ...app, tracks };
 }
-const described = (text) => describeSchema(schemaSource([{ path: 'schema.prisma', content: text }]));
+const described = (text) => describeSchema(toSchemaSource([{ path: 'schema.prisma', content: text }]));
 const UNTOUCHED = ['11 Ride 200', '11 Walk live', '12 Swim 90 live'];
 
 it('adds, changes and removes children with their parent, in one change', async () => {

@@ -42,8 +42,8 @@ export async function readCatalogue(query: Query): Promise<Catalogue> {
     tables,
     namespace: undefined,
     otherNamespaces: [],
-    spelling: (name) => name.toLowerCase(),
-    tellsTablesByCase: settings['@@lower_case_table_names'] === '0',
+    normalizeName: (name) => name.toLowerCase(),
+    hasCaseSensitiveTables: settings['@@lower_case_table_names'] === '0',
   };
 }
 
@@ -72,7 +72,7 @@ function toActualTable(metadata: TableMetadata, server: Server): Omit<ActualTabl
       reason: 'it needs something that is gone, or that this user may not read.',
       wayOut: 'Mend it, or drop it.',
     },
-    columns.every(({ isWithheld }) => isWithheld) && {
+    columns.every(({ isReadDenied }) => isReadDenied) && {
       reason: 'this database user may not read it.',
       wayOut: 'Grant the user SELECT on it.',
     },
@@ -85,7 +85,7 @@ function toActualTable(metadata: TableMetadata, server: Server): Omit<ActualTabl
     foreignKeys: toForeignKeys(metadata, server),
     hasTriggers: metadata.TRIGGERS.length > 0,
     reroutesInserts: false,
-    unsafeEngine: isTransactional ? undefined : engine,
+    nonTransactionalEngine: isTransactional ? undefined : engine,
     obstacle: obstacles.find((obstacle) => obstacle !== false),
   };
 }

@@ -3,7 +3,7 @@
 
 import iconv from 'iconv-lite';
 import type { ActualColumn } from '../../../model/schema/catalogue.js';
-import { counted, numeral, oneOf } from '../../../model/schema/words.js';
+import { formatCount, formatNumber, joinOr } from '../../../model/schema/words.js';
 
 interface TextLimits {
   charset: string;
@@ -34,10 +34,11 @@ function checkText({ charset, length = Infinity, bytes = Infinity }: TextLimits,
   const missing = findUnstorableCharacter(charset, text);
   if (missing) return `cannot contain “${missing}”, since the database keeps it in a character set that lacks that`;
   const characters = text.length > length ? Array.from(text).length : text.length;
-  if (characters > length) return `can have at most ${numeral(length)} characters, and has ${numeral(characters)}`;
+  if (characters > length)
+    return `can have at most ${formatNumber(length)} characters, and has ${formatNumber(characters)}`;
   const size = charset.startsWith('utf8') ? Buffer.byteLength(text) : text.length;
   if (size > bytes)
-    return `is too long: the database has room for ${numeral(bytes)} bytes, and it takes ${numeral(size)}`;
+    return `is too long: the database has room for ${formatNumber(bytes)} bytes, and it takes ${formatNumber(size)}`;
   return undefined;
 }
 
@@ -52,7 +53,7 @@ export interface ColumnType {
 }
 
 /** Returns a function that says why a value does not fit the column, or undefined if the type needs no check. */
-export function createValueCheck(type: ColumnType): ActualColumn['whyUnfit'] {
+export function createValueCheck(type: ColumnType): ActualColumn['whyCannotStore'] {
   const { baseType, modifiers, allowedValues, charset, maxLength } = type;
   const [, scale] = modifiers;
   if (baseType === 'year') {
@@ -61,12 +62,12 @@ export function createValueCheck(type: ColumnType): ActualColumn['whyUnfit'] {
   }
   if (/^(float|double)$/.test(baseType) && scale !== undefined) {
     const fitsScale = (number: number): boolean => Number(number.toFixed(scale)) === number;
-    return (text) => (fitsScale(Number(text)) ? undefined : `can have at most ${counted(scale, 'decimal place')}`);
+    return (text) => (fitsScale(Number(text)) ? undefined : `can have at most ${formatCount(scale, 'decimal place')}`);
   }
   if (baseType === 'set') {
     const isAllowed = (item: string): boolean =>
       allowedValues.some((allowed) => allowed.toLowerCase() === item.toLowerCase());
-    const problem = `must be ${oneOf(allowedValues)}, or several of them with only a comma between`;
+    const problem = `must be ${joinOr(allowedValues)}, or several of them with only a comma between`;
     return (text) => (text === '' || text.split(',').every(isAllowed) ? undefined : problem);
   }
   if (charset === undefined) return undefined;

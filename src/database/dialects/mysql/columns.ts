@@ -47,14 +47,14 @@ export function toActualColumn(row: ViewRow<'COLUMNS'>, { isMariaDb, isInUtc }: 
     nullable: row.IS_NULLABLE === 'YES',
     // Inserting NULL makes AUTO_INCREMENT assign the next number.
     default: isAutoIncrement ? 'NULL' : declaredDefault,
-    lastCounted: isAutoIncrement ? 'last_insert_id()' : undefined,
+    lastInsertIdSql: isAutoIncrement ? 'last_insert_id()' : undefined,
     computed: /(VIRTUAL|STORED) GENERATED/.test(extra),
-    isWithheld: !row.PRIVILEGES?.includes('select'),
+    isReadDenied: !row.PRIVILEGES?.includes('select'),
     integerBits: INTEGER_BITS[baseType] ?? 64,
     isUnsigned: attributes.includes('unsigned'),
     rounding: undefined,
-    whyUnfit: createValueCheck({ baseType, modifiers, allowedValues, charset, maxLength }),
-    eludesPrisma: baseType === 'set',
+    whyCannotStore: createValueCheck({ baseType, modifiers, allowedValues, charset, maxLength }),
+    isUnreadableByPrisma: baseType === 'set',
     isShiftedByPrisma: baseType === 'timestamp' && !isInUtc,
   };
 }

@@ -1,13 +1,13 @@
 import type { Connecting } from '../dialect.js';
-import { configOf } from './parameters.js';
-import { connectionTo, IN_UTC } from './server.js';
+import { toPoolConfig } from './url-parameters.js';
+import { openConnection, SET_UTC } from './server.js';
 
 export const connect: Connecting = {
   async adapterFor(address, { readOnly, sendsSavepoints } = {}) {
     const { PrismaMariaDb } = await import('@prisma/adapter-mariadb');
-    await (await connectionTo(address)).end();
-    const initSql = [IN_UTC, ...(readOnly ? ['SET SESSION TRANSACTION READ ONLY'] : [])];
-    return new PrismaMariaDb({ ...configOf(address), initSql }, { useTextProtocol: sendsSavepoints });
+    await (await openConnection(address)).end();
+    const initSql = [SET_UTC, ...(readOnly ? ['SET SESSION TRANSACTION READ ONLY'] : [])];
+    return new PrismaMariaDb({ ...toPoolConfig(address), initSql }, { useTextProtocol: sendsSavepoints });
   },
   clientSettings: () => Promise.resolve({}),
   isMissing: () => false,

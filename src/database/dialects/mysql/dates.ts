@@ -1,8 +1,8 @@
 // The codec for MySQL's dates and times. A DATETIME is taken as UTC, as in Prisma. A TIMESTAMP is read as an instant,
 // whatever the connection's time zone. Zero dates, impossible days and a TIME beyond 24 hours are shown as stored.
 
-import { exactIso, finerOf, instantAt, isMidnight, utcInstant } from '../../../model/fields/calendar.js';
-import { Stored, UnparsedValue } from '../../../model/fields/stored.js';
+import { toPreciseIso, subMillisOf, preciseDate, isMidnight, parseUtc } from '../../../model/fields/calendar.js';
+import { StoredValue, UnparsedValue } from '../../../model/fields/stored-value.js';
 import type { Field } from '../../../model/schema/description.js';
 import { inRange, type Codec } from '../codec.js';
 import { and, raw, sql, type Sql } from '../sql.js';
@@ -17,7 +17,7 @@ export function dateCodec(field: Field): Codec {
   const { baseType = 'datetime', modifiers: [precision = 0] = [6] } = mysqlColumnOf(field);
   /** MySQL rounds digits that the column cannot store, and MariaDB truncates them. Truncating here makes both agree. */
   const format = (instant: Date, digits: number): string => {
-    const [day = '', clock = '', fraction = ''] = exactIso(instant).split(/[T.Z]/);
+    const [day = '', clock = '', fraction = ''] = toPreciseIso(instant).split(/[T.Z]/);
     const time = digits > 0 ? `${clock}.${fraction.padEnd(digits, '0').slice(0, digits)}` : clock;
     return baseType === 'time' ? time : `${day} ${time}`;
   };
@@ -35,21 +35,21 @@ export function dateCodec(field: Field): Codec {
       if (!instant) return new UnparsedValue(text, text);
       // Keep the stored text if a Date would lose digits, or if a date-only field holds a time.
       const isFindable = !field.dateOnly || isMidnight(instant);
-      return isFindable && !finerOf(instant) ? instant : new Stored(text, instant, isFindable);
+      return isFindable && !subMillisOf(instant) ? instant : new StoredValue(text, instant, isFindable);
     },
     encode(value) {
-      if (value instanceof Stored) return toOperand(value.raw);
+      if (value instanceof StoredValue) return toOperand(value.raw);
       return toOperand(format(value as Date, precision).slice(0, baseType === 'date' ? 10 : undefined));
     },
-    within: (column, from, to) => and([inRange(column, from, to, encodeBound), isValidDate(baseType, column)]),
-    holdsDays: baseType === 'date',
-    rounded: (instant) => instantAt(Math.floor(instant.getTime() / stepMs) * stepMs),
+    between: (column, from, to) => and([inRange(column, from, to, encodeBound), isValidDate(baseType, column)]),
+    isDateOnly: baseType === 'date',
+    toColumnPrecision: (instant) => preciseDate(Math.floor(instant.getTime() / stepMs) * stepMs),
   };
 }
 
 function parseDate(text: string): Date | undefined {
   const [, day, time] = DATE_TIME.exec(text) ?? [];
-  return (day ?? time) ? utcInstant(day ?? '1970-01-01', time) : undefined;
+  return (day ?? time) ? parseUtc(day ?? '1970-01-01', time) : undefined;
 }
 
 function selectAsUtc(column: Sql): Sql {

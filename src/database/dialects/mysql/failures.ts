@@ -21,12 +21,12 @@ export const failures: Failures = {
   unreachable: anyOf(1021, 1047, 1053, 1114, 1290, 1836, 1927, 4031, '450(01|09|1[239]|2[678]|3[57]|42|60)'),
   rejection: anyOf(KEY_VIOLATIONS, INVALID_VALUES, CHECK_VIOLATIONS, ACCESS_DENIED, BAD_PARAMETERS, SIGNALLED),
   badValue: anyOf(BAD_PARAMETERS),
-  byTrigger: anyOf(SIGNALLED),
+  raisedByTrigger: anyOf(SIGNALLED),
   brokenDefinition: /^(The user specified as a definer|Can't update table .* in stored function\/trigger)/,
   // Captures only the start of the message, because the rest would reveal the database's name, user or host.
-  detail:
+  constraintName:
     /^(?:(?:CONSTRAINT|Check constraint) [`'])?(.*?)(?:[`'] (?:failed for|is violated)|(?<=command denied) to user)/,
-  foresee: checkPacketSize,
+  precheck: checkPacketSize,
 };
 
 /** A statement below this size is sent without asking the server for its limit. */

@@ -27,7 +27,7 @@ export const introspectColumn: Introspection = async (query, table, actual) => {
   const column = actual as MysqlColumn;
   const { baseType, modifiers, enumValues } = column;
   const [, mappedType, native] = PRISMA_TYPES.find(([pattern]) => pattern.test(baseType)) ?? [];
-  const isBoolean = /^(tinyint|bit)\(1\)/.test(column.type) && !column.lastCounted;
+  const isBoolean = /^(tinyint|bit)\(1\)/.test(column.type) && !column.lastInsertIdSql;
   const type = isBoolean ? 'Boolean' : (await isMariaDbJson(query, table, column)) ? 'Json' : mappedType;
   return {
     type,
@@ -47,8 +47,8 @@ async function isMariaDbJson(query: Query, table: ActualTable, column: MysqlColu
 }
 
 function parseDefault(column: MysqlColumn, type: ScalarType | undefined): IntrospectedColumn['default'] {
-  const { default: expression, lastCounted, charset } = column;
-  if (lastCounted) return type === 'Int' || type === 'BigInt' ? 'autoincrement' : 'dbgenerated';
+  const { default: expression, lastInsertIdSql, charset } = column;
+  if (lastInsertIdSql) return type === 'Int' || type === 'BigInt' ? 'autoincrement' : 'dbgenerated';
   if (expression === undefined) return undefined;
   // information_schema uses three-byte UTF-8 and reports an emoji as "?", so this default may not be the real one.
   if (expression.includes('?') && /^utf(8mb4|16|32)/.test(charset ?? '')) return 'dbgenerated';

@@ -4,8 +4,8 @@
 
 import { parseSchema, type Dmmf, type DmmfField, type DmmfModel } from '../../../model/schema/dmmf.js';
 import { datasourceSetting, type SchemaSource } from '../../../model/schema/source.js';
-import { wordsOf } from '../../../model/schema/words.js';
-import { writtenModels } from '../../../model/schema/written.js';
+import { splitWords } from '../../../model/schema/words.js';
+import { parseSourceModels } from '../../../model/schema/source-models.js';
 import { groupBy } from '../../../util/collections.js';
 import { SetupError } from '../../../util/setup-error.js';
 import { backtick } from './syntax.js';
@@ -42,7 +42,7 @@ function createTableSql({ name, definitions }: Table): string {
 
 function describeTables(source: SchemaSource): Table[] {
   const dmmf = parseSchema(source);
-  const written = writtenModels(source);
+  const written = parseSourceModels(source);
   const models = dmmf.models.filter(({ name }) => !written.get(name)?.isView);
   const tables = [...models.map((model) => describeModelTable(dmmf, model)), ...describeJoinTables(dmmf, models)];
   const hasForeignKeys = datasourceSetting(source.files, 'relationMode') !== '"prisma"';
@@ -97,7 +97,7 @@ function foreignKeySql(
   targetColumns: string[],
   rules = ['Cascade', 'Cascade'],
 ): string {
-  const [onDelete = '', onUpdate = ''] = rules.map((rule) => wordsOf(rule).join(' ').toUpperCase());
+  const [onDelete = '', onUpdate = ''] = rules.map((rule) => splitWords(rule).join(' ').toUpperCase());
   return `CONSTRAINT ${backtick(constraintName(table, columns, 'fkey'))} FOREIGN KEY (${columnList(columns)}) REFERENCES ${backtick(target)}(${columnList(targetColumns)}) ON DELETE ${onDelete} ON UPDATE ${onUpdate}`;
 }
 

@@ -2,14 +2,14 @@ import type { Connection, ConnectionConfig } from 'mariadb';
 import { messageOf } from '../../../util/setup-error.js';
 import type { Address } from '../dialect.js';
 import { cannotConnect, type ConnectionAdvice } from '../server-url.js';
-import { configOf } from './parameters.js';
+import { toPoolConfig } from './url-parameters.js';
 
 /** Prisma treats a DATETIME as UTC, so defaults and triggers that use the current time must also run in UTC. */
-export const IN_UTC = "SET time_zone = '+00:00'";
+export const SET_UTC = "SET time_zone = '+00:00'";
 
 /** Opens a single connection. A failure is reported at once, whereas a pool would wait and retry. */
-export async function connectionTo(address: Address, overrides: ConnectionConfig = {}): Promise<Connection> {
-  const config = { ...configOf(address), initSql: IN_UTC, ...overrides };
+export async function openConnection(address: Address, overrides: ConnectionConfig = {}): Promise<Connection> {
+  const config = { ...toPoolConfig(address), initSql: SET_UTC, ...overrides };
   const { createConnection } = await import('mariadb');
   try {
     // A lost connection already fails the running query. Without a listener, the event would crash the process.

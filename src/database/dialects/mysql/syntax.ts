@@ -1,13 +1,13 @@
 import type { SqlSyntax } from '../dialect.js';
-import { join, quoted, raw, sql, type Sql } from '../sql.js';
+import { join, quoteName, raw, sql, type Sql } from '../sql.js';
 import { withStatementSettings } from './statement-settings.js';
 
 export const syntax: SqlSyntax = {
-  textOf: (statement) => withStatementSettings(withBackticks(statement.sql)),
-  printed: withBackticks,
+  toDriverText: (statement) => withStatementSettings(withBackticks(statement.sql)),
+  toPrintable: withBackticks,
   asText: (term) => sql`concat(${term})`,
   asExactText,
-  rowsOf(names, [first = [], ...others]) {
+  literalRows(names, [first = [], ...others]) {
     const aliased = first.map((item, index) => sql`${item} AS ${names[index]}`);
     return join(
       [aliased, ...others].map((items) => sql`SELECT ${join(items)}`),
@@ -16,29 +16,29 @@ export const syntax: SqlSyntax = {
   },
   // MySQL cannot read the table that a statement changes, except through a derived table. DISTINCT stops the optimiser
   // from merging the derived table back into the statement.
-  apart: (query) => sql`SELECT * FROM (SELECT DISTINCT * FROM (${query}) joinery_rows) joinery_apart`,
-  overridingCounter: raw(''),
-  probe: raw('SELECT 1'),
-  noValues: raw('() VALUES ()'),
-  counting: {
+  isolateSubquery: (query) => sql`SELECT * FROM (SELECT DISTINCT * FROM (${query}) joinery_rows) joinery_apart`,
+  overrideIdentity: raw(''),
+  healthCheck: raw('SELECT 1'),
+  defaultValues: raw('() VALUES ()'),
+  lastInsertId: {
     reset: raw('SELECT concat(last_insert_id(0))'),
-    last: raw('SELECT concat(last_insert_id()) AS "first", concat(@@auto_increment_increment) AS step'),
+    select: raw('SELECT concat(last_insert_id()) AS "first", concat(@@auto_increment_increment) AS step'),
   },
-  preparesSavepoints: false,
-  checksKeysRowByRow: true,
-  rowIdentity: undefined,
+  supportsPreparedSavepoints: false,
+  checksForeignKeysPerRow: true,
+  physicalRowId: undefined,
   randomId: raw('uuid()'),
-  countsRowByRow: true,
-  zone: { current: 'SELECT concat(@@time_zone) AS name', switching: 'SET time_zone = ?', utc: '+00:00' },
+  hasSlowCount: true,
+  timeZone: { selectCurrent: 'SELECT concat(@@time_zone) AS name', setStatement: 'SET time_zone = ?', utc: '+00:00' },
   beforeCommit: [],
   // AUTO_INCREMENT is not reset, because TRUNCATE and ALTER TABLE would commit the transaction.
-  emptying: (tables) => [
+  truncateTables: (tables) => [
     'SET foreign_key_checks = 0',
-    ...tables.map((table) => `DELETE FROM ${quoted(table)}`),
+    ...tables.map((table) => `DELETE FROM ${quoteName(table)}`),
     'SET foreign_key_checks = 1',
   ],
-  analysing: [],
-  whyKeysAreFixed: undefined,
+  analyzeStatements: [],
+  cannotAlterKeysReason: undefined,
 };
 
 export function asExactText(term: Sql): Sql {

@@ -3,8 +3,8 @@
 
 import type { Field } from '../../../model/schema/description.js';
 import type { Alphabetical, TextSearch } from '../dialect.js';
-import { isAnchored, likePattern, type Extent, type SearchTerm } from '../search-term.js';
-import { join, or, quoted, raw, sql, TRUE, type Sql } from '../sql.js';
+import { isAnchored, likePattern, type MatchMode, type SearchTerm } from '../search-term.js';
+import { join, or, quoteName, raw, sql, TRUE, type Sql } from '../sql.js';
 import { mysqlColumnOf } from './columns.js';
 import { asExactText } from './syntax.js';
 
@@ -13,7 +13,7 @@ const MAX_INDEXED_LENGTH = 768;
 
 export const textSearch: TextSearch = {
   matches(fields, term, mode) {
-    const columns = fields.map(({ column }) => asExactText(raw(quoted(column))));
+    const columns = fields.map(({ column }) => asExactText(raw(quoteName(column))));
     const text = columns.length > 1 ? sql`concat_ws(' ', ${join(columns)})` : join(columns);
     const pattern = likePattern(term.folded, mode);
     if (term.isLiteral) return sql`${text} LIKE ${pattern} ESCAPE '!'`;
@@ -23,18 +23,22 @@ export const textSearch: TextSearch = {
     return sql`CASE WHEN char_length(${text}) < length(${text}) THEN ${variantMatch}
       ELSE lower(${text}) LIKE ${pattern} ESCAPE '!' END`;
   },
-  mayStartWith: () => TRUE,
-  alphabetical: () => Promise.resolve<Alphabetical>({ sortKey, shortlist: TRUE }),
+  prefixPrefilter: () => TRUE,
+  alphabeticalOrder: () => Promise.resolve<Alphabetical>({ sortKey, prefilter: TRUE }),
 
-  wantedIndex(_query, { actual }, _table, field) {
+  suggestSortIndex(_query, { actual }, _table, field) {
     const { name, collation = '', modifiers: [length = Infinity] = [] } = mysqlColumnOf(field);
     const isIndexed = actual?.indexes.some(({ columns }) => columns[0] === name);
     const canUseIndex = length <= MAX_INDEXED_LENGTH && !collation.endsWith('_bin');
-    return Promise.resolve(canUseIndex && !isIndexed ? quoted(field.column) : undefined);
+    return Promise.resolve(canUseIndex && !isIndexed ? quoteName(field.column) : undefined);
   },
 };
 
-function matchesVariants(text: Sql, { folded, characterClasses, expansions, accents }: SearchTerm, mode: Extent): Sql {
+function matchesVariants(
+  text: Sql,
+  { folded, characterClasses, expansions, accents }: SearchTerm,
+  mode: MatchMode,
+): Sql {
   // Keep an accent that is itself the search term.
   const ignored = mode === 'scattered' ? [] : accents.filter((accent) => !folded.includes(accent));
   const expanded = expansions.reduce((inner, [from, to]) => sql`replace(${inner}, ${from}, ${to})`, text);
@@ -44,7 +48,7 @@ function matchesVariants(text: Sql, { folded, characterClasses, expansions, acce
   return or(patterns.map((pattern) => sql`${asExactText(stripped)} REGEXP ${pattern}`));
 }
 
-function buildPattern(classes: string[], mode: Extent): string {
+function buildPattern(classes: string[], mode: MatchMode): string {
   // Atomic groups prevent backtracking, which would otherwise try every combination of positions in a long text.
   if (mode === 'scattered') return `(?s)^${classes.map((characterClass) => `(?>.*?${characterClass})`).join('')}`;
   return `${isAnchored(mode) ? '^' : ''}${classes.join('')}${mode === 'whole' ? '\\z' : ''}`;

@@ -1,7 +1,7 @@
 // Converts values from MySQL's text, and to operands of the right SQL type. Numbers are inlined, because MySQL would
 // compare a number that is sent as text through a float, and would treat any other text as 0.
 
-import { Stored, UnparsedValue } from '../../../model/fields/stored.js';
+import { StoredValue, UnparsedValue } from '../../../model/fields/stored-value.js';
 import type { Field } from '../../../model/schema/description.js';
 import type { Codec } from '../codec.js';
 import { formatCommonValue, parseCommonValue, formatFloat32 } from '../common-values.js';
@@ -31,7 +31,7 @@ export function scalarConversions(field: Field): Conversions {
       const text = baseType === 'float' ? formatFloat32(Number(selected)) : selected;
       return parseValue(field, text) ?? new UnparsedValue(text, text);
     },
-    encode: (value) => toOperand(value instanceof Stored ? value.raw : formatValue(field, value)),
+    encode: (value) => toOperand(value instanceof StoredValue ? value.raw : formatValue(field, value)),
   };
 }
 
@@ -43,7 +43,7 @@ function binaryConversions(baseType: string): Conversions {
     read: (column) => (/^(medium|long)blob$/.test(baseType) ? column : castToText(sql`hex(CAST(${column} AS BINARY))`)),
     decode: toBytes,
     // Without the cast, the server would read the parameter as text in the connection's character set.
-    encode: (value) => sql`CAST(${value instanceof Stored ? toBytes(value.raw) : value} AS BINARY)`,
+    encode: (value) => sql`CAST(${value instanceof StoredValue ? toBytes(value.raw) : value} AS BINARY)`,
   };
 }
 
@@ -60,7 +60,7 @@ function doubleLiteral(number: number): string {
 function parseValue(field: Field, text: string): unknown {
   if (field.type === 'Boolean') return /^0*[01]$/.test(text) ? text.endsWith('1') : undefined;
   // A NUL character cannot be typed or put into a key as it is, so remember the stored text.
-  if (field.type === 'String' && text.includes('\0')) return new Stored(text, text);
+  if (field.type === 'String' && text.includes('\0')) return new StoredValue(text, text);
   return parseCommonValue(field, text);
 }
 

@@ -36,7 +36,7 @@ const COLUMNS_QUERY = `SELECT json_agg(json_build_object(
         WHERE classid = 'pg_class'::regclass AND refobjid = t.oid AND refobjsubid = a.attnum AND deptype = 'i')
       WHEN a.attgenerated = '' THEN coalesce(pg_get_expr(d.adbin, d.adrelid), own.typdefault) END,
     'isShiftedByPrisma', current_setting('TimeZone') !~* '^(Etc/)?(UTC|GMT)$',
-    'computed', a.attgenerated <> '', 'typeId', a.atttypid, 'isWithheld', NOT has_column_privilege(t.oid, a.attnum, 'SELECT'),
+    'computed', a.attgenerated <> '', 'typeId', a.atttypid, 'isReadDenied', NOT has_column_privilege(t.oid, a.attnum, 'SELECT'),
     'collation', (SELECT format('%s.%I', collnamespace::regnamespace, collname) FROM pg_collation WHERE oid = a.attcollation),
     'looseCollation', (SELECT format('%s.%I', collnamespace::regnamespace, collname) FROM pg_collation
       WHERE oid = a.attcollation AND NOT collisdeterministic)) ORDER BY a.attnum)
@@ -123,7 +123,7 @@ export async function readCatalogue(query: Query, namespaces: string[]): Promise
     namespace: namespaces[0],
     otherNamespaces: otherSchemas.map(({ name }) => String(name)),
     // PostgreSQL truncates identifiers to 63 bytes.
-    spelling: (name) => name.slice(0, 63),
+    normalizeName: (name) => name.slice(0, 63),
   };
 }
 
@@ -165,7 +165,7 @@ function toActualTable(
         ...collationInfoOf(column.collation),
         isShiftedByPrisma: column.isShiftedByPrisma === true && base.baseType === 'timestamptz',
         integerBits: INTEGER_BITS[base.baseType] ?? 64,
-        lastCounted: NEXTVAL.test(column.default ?? '') ? column.default?.replace(NEXTVAL, 'currval') : undefined,
+        lastInsertIdSql: NEXTVAL.test(column.default ?? '') ? column.default?.replace(NEXTVAL, 'currval') : undefined,
       };
     }),
     obstacle: obstacles.find((obstacle) => obstacle !== false),

@@ -1,7 +1,7 @@
 // Builds a codec for each PostgreSQL column. Parameters are sent as untyped text, so the server casts each parameter to
 // the type of the column that it is compared with or assigned to.
 
-import { Stored } from '../../../model/fields/stored.js';
+import { StoredValue } from '../../../model/fields/stored-value.js';
 import type { Field } from '../../../model/schema/description.js';
 import { inRange, type Codec } from '../codec.js';
 import type { Dialect } from '../dialect.js';
@@ -14,10 +14,10 @@ export const createCodecs: Dialect['codecs'] = (_query, models, targetOf) => {
 };
 
 function createCodec(field: Field, target: Field | undefined): Codec {
-  const { baseType = '', isWithheld } = postgresColumnOf(field);
+  const { baseType = '', isReadDenied } = postgresColumnOf(field);
   const { read, decode, format } = field.list ? arrayConversions(field) : scalarConversions(field);
   const encode = (value: unknown): unknown => {
-    const text = value instanceof Stored ? value.raw : format(value);
+    const text = value instanceof StoredValue ? value.raw : format(value);
     // The text format of `money` depends on the server's locale, so convert through `numeric`.
     return baseType === 'money' && !field.list ? sql`${text}::numeric::money` : text;
   };
@@ -25,24 +25,24 @@ function createCodec(field: Field, target: Field | undefined): Codec {
   const canBeNaN = /^(numeric|float)/.test(baseType);
   const isLoose = !field.list && hasLooseEquality(target ?? field);
   return {
-    read: isWithheld ? () => raw('NULL') : read,
+    read: isReadDenied ? () => raw('NULL') : read,
     decode,
     encode,
     // Integers are inlined, because Prisma takes longer to bind a parameter than the server takes to parse a number.
-    spellings: /^int[248]$/.test(baseType)
+    lookupOperands: /^int[248]$/.test(baseType)
       ? (value) => [Number.isSafeInteger(value) ? raw(String(value)) : encode(value)]
       : undefined,
     // PostgreSQL sorts NaN above every number, so it must be excluded from ranges. Infinity needs no such care.
-    within: (column, from, to) => and([inRange(column, from, to, encode), canBeNaN ? sql`${column} <> 'NaN'` : TRUE]),
+    between: (column, from, to) => and([inRange(column, from, to, encode), canBeNaN ? sql`${column} <> 'NaN'` : TRUE]),
     listTest: (column, test, items) =>
       test === 'isEmpty'
         ? sql`cardinality(${column}) = 0`
         : sql`${column} ${raw(test === 'hasEvery' ? '@>' : '&&')} ${encode(items)}`,
-    sorted: /^(xml|json)$/.test(baseType) ? (column) => sql`${column}::text` : undefined,
-    compared: comparable,
-    isRespelled: isLoose && target !== undefined,
-    alike: isLoose ? (column, value) => sql`${comparable?.(column) ?? column} = ${encode(value)}` : undefined,
-    holdsDays: baseType === 'date',
+    sortKey: /^(xml|json)$/.test(baseType) ? (column) => sql`${column}::text` : undefined,
+    forComparison: comparable,
+    mayDifferFromTarget: isLoose && target !== undefined,
+    looselyEquals: isLoose ? (column, value) => sql`${comparable?.(column) ?? column} = ${encode(value)}` : undefined,
+    isDateOnly: baseType === 'date',
   };
 }
 
@@ -53,7 +53,7 @@ function hasLooseEquality(field: Field): boolean {
 }
 
 /** A foreign key must be compared with the collation and the type of the column that it references. */
-function compareLikeTarget(field: Field, target: Field): Codec['compared'] {
+function compareLikeTarget(field: Field, target: Field): Codec['forComparison'] {
   const [source, referenced] = [postgresColumnOf(field), postgresColumnOf(target)];
   if (referenced.looseCollation !== source.looseCollation)
     return (column) => sql`${column} COLLATE ${raw(referenced.looseCollation ?? '"default"')}`;

@@ -1,17 +1,17 @@
 import type { SqlDriverAdapter, Transaction } from '@prisma/driver-adapter-utils';
 import type { Connecting } from '../dialect.js';
-import { greeting, searchPathOf, serverAt } from './server.js';
+import { sessionSetupSql, searchPathSettings, getServer } from './server.js';
 
 export const connect: Connecting = {
   /** Joinery's settings are made once connected, so they come after the URL's `options` and no pooler refuses them. */
   async adapterFor(address, { readOnly } = {}) {
     const { PrismaPg } = await import('@prisma/adapter-pg');
-    const server = await serverAt(address);
+    const server = await getServer(address);
     const refusingWrites = `${server.isPooled ? '' : 'default_'}transaction_read_only TO on`;
-    const settings = [...searchPathOf(address), ...(readOnly ? [refusingWrites] : [])];
+    const settings = [...searchPathSettings(address), ...(readOnly ? [refusingWrites] : [])];
     const adapter = new PrismaPg(
       // eslint-disable-next-line @typescript-eslint/no-misused-promises -- The pool waits for it, whatever its types say.
-      { ...server.config, onConnect: (client) => client.query(greeting(server, settings)) },
+      { ...server.config, onConnect: (client) => client.query(sessionSetupSql(server, settings)) },
       { schema: address.namespace },
     );
     if (server.isPooled && settings.length > 0) {

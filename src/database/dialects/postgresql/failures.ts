@@ -10,6 +10,6 @@ export const failures: Failures = {
   // 42501 means a missing privilege, or a violated row-level security policy.
   rejection: new RegExp(`^(2[23]|54000|428C9|42501)|${USER_RAISED.source}`),
   badValue: /^22(P02|00[378])$/,
-  detail: /violates \w+ constraint (.*)/,
-  byTrigger: USER_RAISED,
+  constraintName: /violates \w+ constraint (.*)/,
+  raisedByTrigger: USER_RAISED,
 };

@@ -56,9 +56,9 @@ export const introspectColumn: Introspection = (_query, _table, actual) => {
 };
 
 function parseDefault(column: PostgresColumn, type: ScalarType | undefined): IntrospectedColumn['default'] {
-  const { default: expression, lastCounted, list } = column;
+  const { default: expression, lastInsertIdSql, list } = column;
   if (expression === undefined || expression.startsWith('NULL::')) return undefined;
-  if (lastCounted && (type === 'Int' || type === 'BigInt')) return 'autoincrement';
+  if (lastInsertIdSql && (type === 'Int' || type === 'BigInt')) return 'autoincrement';
   if (type === 'DateTime' && /^(now\(\)|CURRENT_TIMESTAMP)$/.test(expression)) return 'now';
   if (isInexact(expression, type)) return 'dbgenerated';
   const literalText = ([, text, unquoted = '']: RegExpExecArray): string => text?.replaceAll("''", "'") ?? unquoted;

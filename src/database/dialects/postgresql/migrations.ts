@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Row } from '../../../model/fields/keys.js';
 import type { Migrating } from '../dialect.js';
-import { quoted } from '../sql.js';
-import { connectClient, greeting, searchPathOf, serverAt } from './server.js';
+import { quoteName } from '../sql.js';
+import { connectClient, sessionSetupSql, searchPathSettings, getServer } from './server.js';
 
 /** The advisory lock that `prisma migrate` takes, so that Prisma and Joinery wait for each other. */
 const LOCK_ID = 72_707_369;
@@ -18,7 +18,7 @@ const UNSPLITTABLE = [
 
 export const migrations: Migrating = {
   async open(address) {
-    const server = await serverAt(address);
+    const server = await getServer(address);
     const client = await connectClient({ ...server.config, query_timeout: 0 });
     // A query without parameters may hold several statements, and the server splits them itself.
     const run = async (script: string): Promise<void> => {
@@ -26,20 +26,20 @@ export const migrations: Migrating = {
     };
     const select = async (statement: string): Promise<Row[]> => (await client.query<Row>(statement)).rows;
     const { namespace } = address;
-    await run(greeting(server, searchPathOf(address)));
+    await run(sessionSetupSql(server, searchPathSettings(address)));
     return {
       run,
-      rows: select,
+      query: select,
       async begin() {
         await run('BEGIN ISOLATION LEVEL READ COMMITTED');
         // Poll for the lock. A statement that blocked on it would hold up the lock holder's CREATE INDEX CONCURRENTLY.
         while (!(await select(`SELECT pg_try_advisory_xact_lock(${LOCK_ID}) AS locked`))[0]?.locked) await sleep(100);
         if (namespace === undefined) return;
         const existing = await client.query('SELECT 1 FROM pg_namespace WHERE nspname = $1', [namespace]);
-        if (existing.rowCount === 0) await run(`CREATE SCHEMA ${quoted(namespace)}`);
-        for (const setting of searchPathOf(address)) await run(`SET LOCAL ${setting}`);
+        if (existing.rowCount === 0) await run(`CREATE SCHEMA ${quoteName(namespace)}`);
+        for (const setting of searchPathSettings(address)) await run(`SET LOCAL ${setting}`);
       },
-      async runEach(statements) {
+      async runWithoutTransaction(statements) {
         if (server.isPooled && (namespace ?? 'public') !== 'public')
           throw new Error('it needs a session of its own, so apply it without the pooler');
         for (const statement of statements) await run(statement);
@@ -48,14 +48,14 @@ export const migrations: Migrating = {
     };
   },
 
-  recordsTable: `CREATE TABLE IF NOT EXISTS _prisma_migrations (
+  createMigrationsTable: `CREATE TABLE IF NOT EXISTS _prisma_migrations (
     id varchar(36) PRIMARY KEY, checksum varchar(64) NOT NULL, finished_at timestamptz, migration_name varchar(255) NOT NULL,
     logs text, rolled_back_at timestamptz, started_at timestamptz NOT NULL DEFAULT now(),
     applied_steps_count integer NOT NULL DEFAULT 0)`,
   now: 'clock_timestamp()',
-  takesScriptsBack: true,
-  opaque: new RegExp(UNSPLITTABLE.map(({ source }) => source).join('|')),
+  supportsTransactionalDdl: true,
+  unsplittable: new RegExp(UNSPLITTABLE.map(({ source }) => source).join('|')),
   // These errors come from statements such as CREATE INDEX CONCURRENTLY, and from statements that need an earlier
   // COMMIT: using a new enum value, or altering a table with pending deferred checks.
-  needsNoTransaction: (error) => /^(25001|55P04|55006)$/.test(String((error as NodeJS.ErrnoException).code)),
+  isRefusedInTransaction: (error) => /^(25001|55P04|55006)$/.test(String((error as NodeJS.ErrnoException).code)),
 };

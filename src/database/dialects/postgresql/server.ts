@@ -4,8 +4,8 @@ import type { Client, ClientConfig, PoolConfig } from 'pg';
 import { messageOf } from '../../../util/setup-error.js';
 import type { Address } from '../dialect.js';
 import { cannotConnect, type ConnectionAdvice } from '../server-url.js';
-import { quoted } from '../sql.js';
-import { parseUrlSettings } from './parameters.js';
+import { quoteName } from '../sql.js';
+import { parseUrlSettings } from './url-parameters.js';
 
 /** How to connect to the server behind one URL. A trial connection detects whether it has TLS and a pooler. */
 export interface Server {
@@ -19,7 +19,7 @@ const KEEP_ALIVE_DELAY_MS = 10_000;
 
 const serverCache = new WeakMap<Address, Server>();
 
-export async function serverAt(address: Address): Promise<Server> {
+export async function getServer(address: Address): Promise<Server> {
   const server = serverCache.get(address) ?? (await probeServer(address));
   serverCache.set(address, server);
   return server;
@@ -100,14 +100,14 @@ function toSetupError(error: unknown, { description }: Address): Error {
 }
 
 /** Sets the search path to the URL's schema, because migrations, triggers and app SQL use unqualified table names. */
-export function searchPathOf({ namespace }: Address): string[] {
-  return namespace === undefined ? [] : [`search_path TO ${quoted(namespace)}, public`];
+export function searchPathSettings({ namespace }: Address): string[] {
+  return namespace === undefined ? [] : [`search_path TO ${quoteName(namespace)}, public`];
 }
 
 /**
  * Returns the SET statements for a new connection. Prisma's adapter sends timestamps without an offset and ignores the
  * offset it gets back, which is correct only in UTC. A pooler tracks each client's time zone, but no other setting.
  */
-export function greeting({ isPooled }: Server, settings: string[]): string {
+export function sessionSetupSql({ isPooled }: Server, settings: string[]): string {
   return ["TIME ZONE 'UTC'", ...(isPooled ? [] : settings)].map((setting) => `SET ${setting}`).join('; ');
 }

@@ -4,8 +4,8 @@ import iconv from 'iconv-lite';
 import { foldText } from '../../../model/fields/folding.js';
 import type { Field } from '../../../model/schema/description.js';
 import type { Alphabetical, TextSearch } from '../dialect.js';
-import { isAnchored, likePattern, type Extent, type SearchTerm } from '../search-term.js';
-import { join, or, quoted, raw, sql, Sql, TRUE } from '../sql.js';
+import { isAnchored, likePattern, type MatchMode, type SearchTerm } from '../search-term.js';
+import { join, or, quoteName, raw, sql, Sql, TRUE } from '../sql.js';
 import { postgresColumnOf } from './values.js';
 
 export const textSearch: TextSearch = {
@@ -13,7 +13,7 @@ export const textSearch: TextSearch = {
     const { folded, isLiteral } = term;
     const encoding = fields[0] && postgresColumnOf(fields[0]).encoding;
     // LIKE and regular expressions fail on a nondeterministic collation, so compare in "C".
-    const columns = join(fields.map(({ column }) => raw(`${quoted(column)}::text COLLATE "C"`)));
+    const columns = join(fields.map(({ column }) => raw(`${quoteName(column)}::text COLLATE "C"`)));
     const text = fields.length > 1 ? sql`array_to_string(ARRAY[${columns}], ' ')` : columns;
     const variantMatch = matchesVariants(text, term, mode, encoding);
     // The shortcut below needs UTF-8. It cannot find an apostrophe either, because a backtick also folds to one.
@@ -25,20 +25,20 @@ export const textSearch: TextSearch = {
     return sql`CASE WHEN length(${text}) < octet_length(${text}) THEN ${variantMatch} ELSE lower(${text}) LIKE ${pattern} ESCAPE '!' END`;
   },
 
-  mayStartWith: () => TRUE,
+  prefixPrefilter: () => TRUE,
 
-  alphabetical: () => Promise.resolve<Alphabetical>({ sortKey, shortlist: TRUE }),
+  alphabeticalOrder: () => Promise.resolve<Alphabetical>({ sortKey, prefilter: TRUE }),
 
   // Joinery's catalogue does not record an index's collation, so ask the planner whether it would have to sort.
-  async wantedIndex(query, _model, table, field) {
-    const key = sortKey(field, raw(quoted(field.column)));
+  async suggestSortIndex(query, _model, table, field) {
+    const key = sortKey(field, raw(quoteName(field.column)));
     if (key.values.length > 0) return undefined;
     const plan = await query(sql`EXPLAIN SELECT 1 FROM ${table} ORDER BY ${key} LIMIT 1`);
     return plan.some((line) => String(line['QUERY PLAN']).includes('Sort Key:')) ? key.sql : undefined;
   },
 };
 
-function matchesVariants(text: Sql, term: SearchTerm, mode: Extent, encoding?: string): Sql {
+function matchesVariants(text: Sql, term: SearchTerm, mode: MatchMode, encoding?: string): Sql {
   const { characterClasses, expansions, accents } = term;
   const encodable = (characters: string[]): string[] =>
     characters.filter((character) => canEncode(encoding, character));

@@ -1,8 +1,15 @@
 // Converts values to and from PostgreSQL's text, independently of the session's time zone, date style and locale.
 
-import { exactIso, finerOf, instantAt, isInCalendar, isMidnight, utcInstant } from '../../../model/fields/calendar.js';
-import { plain, Stored, UnparsedValue } from '../../../model/fields/stored.js';
-import { exactTime } from '../../../model/fields/time.js';
+import {
+  toPreciseIso,
+  subMillisOf,
+  preciseDate,
+  isInSupportedYears,
+  isMidnight,
+  parseUtc,
+} from '../../../model/fields/calendar.js';
+import { unwrapValue, StoredValue, UnparsedValue } from '../../../model/fields/stored-value.js';
+import { formatPreciseTime } from '../../../model/fields/time.js';
 import type { Field } from '../../../model/schema/description.js';
 import type { Codec } from '../codec.js';
 import { formatCommonValue, parseCommonValue, formatFloat32 } from '../common-values.js';
@@ -49,8 +56,8 @@ export function arrayConversions(field: Field): Conversions {
       const items = texts.map((item) => (item === null ? null : scalar.decode(item)));
       if ((dimensions ?? 1) > 1 || items.some((item) => item === null || item instanceof UnparsedValue))
         return new UnparsedValue(arrayText, arrayText);
-      return items.some((item) => item instanceof Stored) || arrayText.startsWith('[')
-        ? new Stored(arrayText, items.map(plain))
+      return items.some((item) => item instanceof StoredValue) || arrayText.startsWith('[')
+        ? new StoredValue(arrayText, items.map(unwrapValue))
         : items;
     },
     format: (values) =>
@@ -81,7 +88,7 @@ function floatToText(bytes: Buffer): string {
 /** A numeric column without a scale stores 1.50 differently from 1.5, so remember the stored text. */
 function keepTrailingZeros(field: Field, text: string, value: unknown): unknown {
   const keepsZeros = value !== undefined && postgresColumnOf(field).modifiers?.length === 0 && /\.\d*0$/.test(text);
-  return keepsZeros ? new Stored(text, value, true) : value;
+  return keepsZeros ? new StoredValue(text, value, true) : value;
 }
 
 const DATE_TIME =
@@ -90,19 +97,19 @@ const DATE_TIME =
 /** A time without an offset is UTC, as in Prisma. Returns undefined for infinity and for years before 1. */
 function parseDate(field: Field, text: string): unknown {
   const [, day, time, sign, hours = 0, minutes = 0, seconds = 0] = DATE_TIME.exec(text) ?? [];
-  const wallClock = (day ?? time) && utcInstant(day ?? '1970-01-01', time);
+  const wallClock = (day ?? time) && parseUtc(day ?? '1970-01-01', time);
   if (!wallClock) return undefined;
   const offset = (sign === '-' ? -1000 : 1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
-  const instant = instantAt(wallClock.getTime() - offset, finerOf(wallClock));
-  if (!isInCalendar(instant.getTime())) return undefined;
+  const instant = preciseDate(wallClock.getTime() - offset, subMillisOf(wallClock));
+  if (!isInSupportedYears(instant.getTime())) return undefined;
   // Keep the stored text if a Date would lose something: digits, a time's offset, or a date-only field's time.
   const isFindable = day ? !field.dateOnly || isMidnight(instant) : offset === 0;
-  return isFindable && !finerOf(instant) ? instant : new Stored(text, instant, isFindable);
+  return isFindable && !subMillisOf(instant) ? instant : new StoredValue(text, instant, isFindable);
 }
 
 function formatValue(field: Field, value: unknown): string {
   if (field.type === 'Bytes') return `\\x${Buffer.from(value as Uint8Array).toString('hex')}`;
   if (field.type !== 'DateTime') return formatCommonValue(field, value);
   const isTimeOnly = /^time(tz)?$/.test(postgresColumnOf(field).baseType ?? '');
-  return isTimeOnly ? `${exactTime(value as Date)}+00` : exactIso(value as Date).replace(/^\+0*/, '');
+  return isTimeOnly ? `${formatPreciseTime(value as Date)}+00` : toPreciseIso(value as Date).replace(/^\+0*/, '');
 }

@@ -15,6 +15,6 @@ export const address: Addressing = {
   },
 };
 
-export function fileOf({ url }: Address): string {
+export function databaseFileOf({ url }: Address): string {
   return fileURLToPath(url);
 }

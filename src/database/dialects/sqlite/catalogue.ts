@@ -1,11 +1,11 @@
 // Reads the tables, columns, indexes and foreign keys that a SQLite database really has, through its pragmas.
 
 import type { ActualColumn, ActualTable, Catalogue, ForeignKey, Index } from '../../../model/schema/catalogue.js';
-import { findNamed, findTable } from '../../../model/schema/catalogue.js';
-import { groupBy, mapInTurn } from '../../../util/collections.js';
+import { findByName, findTable } from '../../../model/schema/catalogue.js';
+import { groupBy, mapSeries } from '../../../util/collections.js';
 import type { Query } from '../codec.js';
 import { driverFailureOf } from '../failure.js';
-import { quoted, raw, sql, Sql, toReferentialAction } from '../sql.js';
+import { quoteName, raw, sql, Sql, toReferentialAction } from '../sql.js';
 import { failures } from './failures.js';
 
 export type Affinity = 'integer' | 'text' | 'none' | 'real' | 'numeric';
@@ -56,12 +56,12 @@ const detailsQuery = (table: string): Sql => sql`SELECT json_object(
       FROM pragma_index_list(${table}) i, pragma_index_xinfo(i.name) c WHERE c.key AND NOT i.partial),
     'keys', (SELECT json_group_array(json_object('id', id, 'table', "table", 'from', "from", 'to', "to",
       'onDelete', on_delete, 'onUpdate', on_update)) FROM pragma_foreign_key_list(${table}))) AS row
-  WHERE NOT EXISTS (SELECT * FROM ${raw(quoted(table))} LIMIT 0)`;
+  WHERE NOT EXISTS (SELECT * FROM ${raw(quoteName(table))} LIMIT 0)`;
 
 export async function readCatalogue(query: Query): Promise<Catalogue> {
-  const tables = await mapInTurn(await queryJson<TableRow>(query, TABLES_QUERY), (table) => readTable(query, table));
+  const tables = await mapSeries(await queryJson<TableRow>(query, TABLES_QUERY), (table) => readTable(query, table));
   const foldCase = (name: string): string => name.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase());
-  const catalogue: Catalogue = { tables, namespace: undefined, otherNamespaces: [], spelling: foldCase };
+  const catalogue: Catalogue = { tables, namespace: undefined, otherNamespaces: [], normalizeName: foldCase };
   for (const key of tables.flatMap(({ foreignKeys }) => foreignKeys)) resolveTargetColumns(key, catalogue);
   return catalogue;
 }
@@ -108,10 +108,10 @@ function toActualColumn(column: TableDetails['columns'][0], { indexes }: TableDe
     type,
     nullable: !column.notNull && !isRowid,
     default: column.default === null || /^null$/i.test(column.default) ? undefined : column.default,
-    lastCounted: undefined,
+    lastInsertIdSql: undefined,
     computed: column.hidden > 1,
     integerBits: 64,
-    readsNumerals: affinity !== 'text' && affinity !== 'none',
+    coercesNumericText: affinity !== 'text' && affinity !== 'none',
     rounding: affinity === 'text' ? undefined : { digits: 15, by: 'SQLite' },
     affinity,
     collation: collation ?? (/\bCOLLATE\b/i.test(table.definition) ? undefined : 'BINARY'),
@@ -155,6 +155,6 @@ function toForeignKeys({ keys }: TableDetails): ForeignKey[] {
 /** A foreign key may write its target columns in any case, or omit them to mean the primary key. */
 function resolveTargetColumns(key: ForeignKey, catalogue: Catalogue): void {
   const target = findTable(catalogue, key.target);
-  const named = key.targetColumns.map((name) => findNamed(catalogue, target?.columns ?? [], name)?.name ?? name);
+  const named = key.targetColumns.map((name) => findByName(catalogue, target?.columns ?? [], name)?.name ?? name);
   key.targetColumns = named.length > 0 ? named : (target?.indexes.find(({ primary }) => primary)?.columns ?? []);
 }

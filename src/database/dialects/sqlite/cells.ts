@@ -2,8 +2,8 @@
 // type. Numbers and blobs are as in SQL (`1.5`, `X'00FF'`). Text is `T` plus its bytes in hex, or `'` plus the text.
 
 import { isUtf8 } from 'node:buffer';
-import { UnparsedValue } from '../../../model/fields/stored.js';
-import { counted } from '../../../model/schema/words.js';
+import { UnparsedValue } from '../../../model/fields/stored-value.js';
+import { formatCount } from '../../../model/schema/words.js';
 import { raw, sql, Sql } from '../sql.js';
 
 /** Text that is not valid UTF-8, as some older programs wrote it. */
@@ -63,7 +63,7 @@ const MAX_SHOWN_BYTES = 64;
 export function formatCell(cell: Cell): string {
   if (cell instanceof InvalidUtf8) return cell.bytes.toString();
   if (!(cell instanceof Uint8Array)) return String(cell);
-  return cell.length > MAX_SHOWN_BYTES ? counted(cell.length, 'byte') : `x'${Buffer.from(cell).toString('hex')}'`;
+  return cell.length > MAX_SHOWN_BYTES ? formatCount(cell.length, 'byte') : `x'${Buffer.from(cell).toString('hex')}'`;
 }
 
 /** Integers are inlined, because the driver binds numbers as floats and a text column would store 5 as "5.0". */

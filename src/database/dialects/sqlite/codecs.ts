@@ -39,8 +39,8 @@ function collationMatching(field: Field): Partial<Codec> {
   if (field.type !== 'String' || !LOOSE_COLLATION.test(collation)) return {};
   const comparable = (column: Sql): Sql => sql`${column} COLLATE ${raw(collation)}`;
   return {
-    compared: comparable,
-    alike: (column, value) => (typeof value === 'string' ? sql`${comparable(column)} = ${value}` : undefined),
+    forComparison: comparable,
+    looselyEquals: (column, value) => (typeof value === 'string' ? sql`${comparable(column)} = ${value}` : undefined),
   };
 }
 
@@ -50,15 +50,15 @@ function foreignKeyCodec(field: Field, target: Field, codec: Codec): Codec {
   const isNumeric = ({ affinity }: typeof source): boolean => affinity !== 'text' && affinity !== 'none';
   const hasOtherAffinity = source.affinity !== referenced.affinity && !(isNumeric(source) && isNumeric(referenced));
   const mayBeLooser = field.type === 'String' && source.collation !== 'BINARY' && referenced.collation === 'BINARY';
-  const operands = codec.spellings ?? ((value) => [codec.encode(value)]);
+  const operands = codec.lookupOperands ?? ((value) => [codec.encode(value)]);
   const asNumberOrText = (value: unknown): unknown[] =>
     /^(0|-?[1-9]\d{0,18})$/.test(String(value)) ? [String(value), raw(String(value))] : operands(value);
   return {
     ...codec,
     encode: (value) => operands(value)[0],
-    spellings: hasOtherAffinity && source.affinity === 'none' ? asNumberOrText : codec.spellings,
-    compared: mayBeLooser ? (column) => sql`${column} COLLATE BINARY` : codec.compared,
-    isRespelled: hasOtherAffinity || codec.compared !== undefined,
+    lookupOperands: hasOtherAffinity && source.affinity === 'none' ? asNumberOrText : codec.lookupOperands,
+    forComparison: mayBeLooser ? (column) => sql`${column} COLLATE BINARY` : codec.forComparison,
+    mayDifferFromTarget: hasOtherAffinity || codec.forComparison !== undefined,
     // A value normally takes its form from the referenced row. A dangling one has no such row, so also accept numerals.
     decode:
       hasOtherAffinity && field.type !== 'DateTime' && referenced.affinity !== 'none'

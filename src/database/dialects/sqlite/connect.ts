@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Connecting } from '../dialect.js';
-import { quoted, raw, sql } from '../sql.js';
-import { fileOf } from './address.js';
+import { quoteName, raw, sql } from '../sql.js';
+import { databaseFileOf } from './address.js';
 import { loadDriver } from './driver.js';
 import { keepingStatements } from './prepared.js';
 
@@ -12,7 +12,7 @@ export const connect: Connecting = {
   async adapterFor(address, { readOnly = false, datesAsMilliseconds, isRetried } = {}) {
     const { Adapter } = await loadDriver();
     const adapter = new Adapter(
-      { url: fileOf(address), readonly: readOnly, ...(isRetried && { timeout: BRIEF_WAIT_MS }) },
+      { url: databaseFileOf(address), readonly: readOnly, ...(isRetried && { timeout: BRIEF_WAIT_MS }) },
       { timestampFormat: datesAsMilliseconds ? 'unixepoch-ms' : 'iso8601' },
     );
     const connectPlainly = adapter.connect.bind(adapter);
@@ -24,7 +24,7 @@ export const connect: Connecting = {
   async clientSettings(query, models) {
     for (const { table, fields } of models) {
       for (const { column } of fields.filter(({ type }) => type === 'DateTime')) {
-        const first = raw(`SELECT ${quoted(column)} AS held FROM ${quoted(table.name)} LIMIT 100`);
+        const first = raw(`SELECT ${quoteName(column)} AS held FROM ${quoteName(table.name)} LIMIT 100`);
         const [sample] = await query(sql`SELECT typeof(held) AS kind FROM (${first}) WHERE held IS NOT NULL LIMIT 1`);
         if (sample?.kind === 'integer') return { datesAsMilliseconds: true };
       }
@@ -32,7 +32,7 @@ export const connect: Connecting = {
     return {};
   },
 
-  isMissing: (address) => !existsSync(fileOf(address)),
+  isMissing: (address) => !existsSync(databaseFileOf(address)),
   advice: 'Check that it is a SQLite file that you may read.',
   async tune(run, isOwn) {
     const [{ journal_mode: mode } = {}] = await run(`PRAGMA journal_mode ${isOwn ? '= WAL' : ''}`);

@@ -18,13 +18,13 @@ export const failures: Failures = {
   contention: /^SQLITE_BUSY/,
   unreachable: /^SQLITE_(FULL|IOERR|CANTOPEN|READONLY)/,
   rejection: /^SQLITE_(CONSTRAINT|TOOBIG|MISMATCH)/,
-  detail: /constraint failed: (.*)/i,
-  byTrigger: /^SQLITE_CONSTRAINT_TRIGGER$/,
+  constraintName: /constraint failed: (.*)/i,
+  raisedByTrigger: /^SQLITE_CONSTRAINT_TRIGGER$/,
   brokenDefinition:
     /^(foreign key mismatch|no such (collation sequence|function|module|table: main\.)|unknown function)/,
 
   /** Converts libSQL's errors to better-sqlite3's form. libSQL has numeric codes, and puts a name before messages. */
-  restate(code, message) {
+  normalize(code, message) {
     const name = CODE_NAMES[Number(code)] ?? CODE_NAMES[Number(code) & 0xff];
     return name ? [`SQLITE_${name}`, message.replace(/^(SQLITE_\w+: )+/, '')] : [code, message];
   },

@@ -2,7 +2,7 @@ import type { ActualColumn, ActualTable } from '../../../model/schema/catalogue.
 import type { ScalarType } from '../../../model/schema/description.js';
 import type { Query } from '../codec.js';
 import type { IntrospectedColumn, Introspection } from '../dialect.js';
-import { quoted, raw, sql } from '../sql.js';
+import { quoteName, raw, sql } from '../sql.js';
 import type { SqliteColumn } from './catalogue.js';
 
 /** SQLite accepts any words as a column's type, so the Prisma type is guessed from them. The first match wins. */
@@ -33,7 +33,7 @@ export const introspectColumn: Introspection = async (query, table, column) => {
 /** Infers the type from the majority of the values. A view may be slow to run, so only its first rows are read. */
 async function inferTypeFromData(query: Query, table: ActualTable, column: ActualColumn): Promise<ScalarType> {
   const limit = raw(table.isView ? 'LIMIT 1000' : '');
-  const values = sql`SELECT ${raw(quoted(column.name))} AS cell FROM ${raw(quoted(table.name))} ${limit}`;
+  const values = sql`SELECT ${raw(quoteName(column.name))} AS cell FROM ${raw(quoteName(table.name))} ${limit}`;
   const [commonest] = await query(sql`SELECT typeof(cell) AS kind, sum(typeof(cell) = 'real') AS reals FROM (${values})
     WHERE cell <> '' GROUP BY replace(typeof(cell), 'real', 'integer') ORDER BY count(*) DESC, 1 DESC LIMIT 1`);
   return Number(commonest?.reals) > 0 ? 'Float' : (TYPES_BY_STORAGE_CLASS[String(commonest?.kind)] ?? 'String');

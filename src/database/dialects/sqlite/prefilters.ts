@@ -6,10 +6,10 @@
 import type { Field } from '../../../model/schema/description.js';
 import type { TextsToSort } from '../dialect.js';
 import type { SearchTerm } from '../search-term.js';
-import { integer, or, quoted, raw, sql, Sql, TRUE } from '../sql.js';
+import { integer, or, quoteName, raw, sql, Sql, TRUE } from '../sql.js';
 import type { SqliteColumn } from './catalogue.js';
 
-export const columnSql = ({ column }: Field): Sql => raw(quoted(column));
+export const columnSql = ({ column }: Field): Sql => raw(quoteName(column));
 export const withNocase = (text: Sql): Sql => sql`${text} COLLATE NOCASE`;
 
 /** How many leading characters are considered. Later ones hardly ever affect a text's position. */
@@ -28,7 +28,7 @@ function candidateTexts(field: Field, table: string, start: Sql, next: Sql): Sql
   return sql`joinery_start (text, next) AS (
       SELECT substr(${start}, 1, ${SIGNIFICANT_LENGTH}), ${next} UNION ALL
       SELECT substr(text, 1, length(text) - 1), char(128) FROM joinery_start WHERE length(text) > 0)
-    SELECT ${text} FROM joinery_start CROSS JOIN ${raw(quoted(table))} other
+    SELECT ${text} FROM joinery_start CROSS JOIN ${raw(quoteName(table))} other
     WHERE ${text} BETWEEN joinery_start.text || joinery_start.next AND joinery_start.text || char(1114111)`;
 }
 
@@ -45,10 +45,10 @@ export function prefixFilter(field: Field, { folded }: SearchTerm): Sql {
 export function sortFilter(texts: TextsToSort | undefined): { nonNull: Sql; all: Sql } {
   const [field] = texts?.fields ?? [];
   const table = field && indexedTableOf(field);
-  if (!field || table === undefined || texts?.first === undefined) return { nonNull: TRUE, all: TRUE };
+  if (!field || table === undefined || texts?.limit === undefined) return { nonNull: TRUE, all: TRUE };
   const text = withNocase(columnSql(field));
   const nonNull = sql`${text} IN (WITH RECURSIVE
-    joinery_first (text) AS (SELECT ${text} ${texts.rows(TRUE)} ORDER BY 1 LIMIT ${integer(texts.first)}),
+    joinery_first (text) AS (SELECT ${text} ${texts.fromWhere(TRUE)} ORDER BY 1 LIMIT ${integer(texts.limit)}),
     ${candidateTexts(field, table, raw('(SELECT max(text COLLATE NOCASE) FROM joinery_first)'), raw('char(128)'))}
     UNION ALL SELECT text FROM joinery_first)`;
   return { nonNull, all: field.actual?.nullable ? or([nonNull, sql`${text} IS NULL`]) : nonNull };

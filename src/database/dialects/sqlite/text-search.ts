@@ -5,7 +5,7 @@ import { foldCharacter } from '../../../model/fields/folding.js';
 import { distinct, groupBy } from '../../../util/collections.js';
 import type { Query } from '../codec.js';
 import type { TextSearch, TextsToSort } from '../dialect.js';
-import { likePattern, withWildcards, type Extent, type SearchTerm } from '../search-term.js';
+import { likePattern, withWildcards, type MatchMode, type SearchTerm } from '../search-term.js';
 import { and, integer, join, or, raw, sql, Sql, TRUE } from '../sql.js';
 import { withNocase, columnSql, indexedTableOf, prefixFilter, sortFilter, SIGNIFICANT_LENGTH } from './prefilters.js';
 
@@ -17,21 +17,21 @@ export const textSearch: TextSearch = {
     return or(texts.map((text) => matchesText(text, term, mode)));
   },
 
-  mayStartWith: prefixFilter,
+  prefixPrefilter: prefixFilter,
 
   /** Folding costs one `replace()` per character, so only characters that occur in the texts are folded. */
-  async alphabetical(query, texts) {
+  async alphabeticalOrder(query, texts) {
     const { nonNull, all } = sortFilter(texts);
     const folds = texts ? await findFolds(query, texts, texts.fields.length > 1 ? all : nonNull) : [];
     // With nothing to fold, a NOCASE index gives the right order by itself.
-    if (folds.length === 0) return { sortKey: (_field, text) => withNocase(text), shortlist: TRUE };
+    if (folds.length === 0) return { sortKey: (_field, text) => withNocase(text), prefilter: TRUE };
     return {
       sortKey: (_field, text) => withNocase(sql`iif(${hasNonAscii(text)}, ${applyReplacements(text, folds)}, ${text})`),
-      shortlist: all,
+      prefilter: all,
     };
   },
 
-  wantedIndex: (_query, _model, _table, field) =>
+  suggestSortIndex: (_query, _model, _table, field) =>
     Promise.resolve(indexedTableOf(field) === undefined ? withNocase(columnSql(field)).sql : undefined),
 };
 
@@ -45,7 +45,7 @@ function applyReplacements(text: Sql, replacements: Replacement[]): Sql {
   return replacements.reduce((inner, [from, to]) => sql`replace(${inner}, ${literal(from)}, ${literal(to)})`, text);
 }
 
-function matchesText(text: Sql, term: SearchTerm, mode: Extent): Sql {
+function matchesText(text: Sql, term: SearchTerm, mode: MatchMode): Sql {
   const { folded, isLiteral } = term;
   // A literal term has no case to ignore, and `instr` is faster than LIKE.
   if (isLiteral && mode === 'anywhere') return sql`instr(${text}, ${folded}) > 0`;
@@ -61,7 +61,7 @@ function matchesText(text: Sql, term: SearchTerm, mode: Extent): Sql {
  * GLOB cannot skip combining accents, and stripping them one kind at a time is slow. So they are stripped only from
  * texts that have the right letters in the right order, but with other characters in between.
  */
-function matchesVariants(text: Sql, { characterClasses, expansions, accents }: SearchTerm, mode: Extent): Sql {
+function matchesVariants(text: Sql, { characterClasses, expansions, accents }: SearchTerm, mode: MatchMode): Sql {
   const classes = characterClasses.map((positions) => positions.map(globClass));
   const globMatch = (subject: Sql, gap = ''): Sql => {
     const globMode = gap && mode === 'whole' ? 'start' : mode;
@@ -100,8 +100,8 @@ async function findFolds(query: Query, texts: TextsToSort, prefilter: Sql): Prom
     sql`group_concat(substr(${text}, 1, ${SIGNIFICANT_LENGTH}), '') FILTER (WHERE ${hasNonAscii(text)})`;
   const columns = texts.fields.map(columnSql);
   const nonLatin = and(columns.slice(0, 1).map((text) => sql`${withNocase(text)} BETWEEN char(880) AND char(1114111)`));
-  const isTooCostly = sql`EXISTS (SELECT 1 ${texts.rows(nonLatin)} LIMIT 1 OFFSET ${MAX_NON_LATIN_ROWS})`;
-  const allPrefixes = sql`SELECT concat(${join(columns.map(prefixesOf))}) ${texts.rows(prefilter)}`;
+  const isTooCostly = sql`EXISTS (SELECT 1 ${texts.fromWhere(nonLatin)} LIMIT 1 OFFSET ${MAX_NON_LATIN_ROWS})`;
+  const allPrefixes = sql`SELECT concat(${join(columns.map(prefixesOf))}) ${texts.fromWhere(prefilter)}`;
   const [row] = await query(sql`SELECT iif(${isTooCostly}, '', (${allPrefixes})) AS texts`);
   return distinct(String(row?.texts))
     .map((character): Replacement => [character, foldCharacter(character)])

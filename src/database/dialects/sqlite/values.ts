@@ -1,7 +1,7 @@
 // The SQLite codec for every type except dates, which are in dates/. See cells.ts for cells and their notation.
 
 import { Decimal } from '@prisma/client/runtime/client';
-import { Stored, UnparsedValue } from '../../../model/fields/stored.js';
+import { StoredValue, UnparsedValue } from '../../../model/fields/stored-value.js';
 import type { Field, ScalarType } from '../../../model/schema/description.js';
 import { decodeEnum, decodeJson, encodeEnum, encodeJson, inRange, type Codec } from '../codec.js';
 import { and, sql, Sql } from '../sql.js';
@@ -17,7 +17,7 @@ export function valueCodec(field: Field, affinity: Affinity, read: Codec['read']
   const mayBeNumeral = NUMBER_TYPES.includes(field.type) && (affinity === 'text' || affinity === 'none');
   const asNumber = (column: Sql): Sql => (mayBeNumeral ? sql`CAST(${column} AS NUMERIC)` : column);
   const encode = (value: unknown): unknown =>
-    toOperand(value instanceof Stored ? parseCell(value.raw) : valueToCell(field, affinity, value));
+    toOperand(value instanceof StoredValue ? parseCell(value.raw) : valueToCell(field, affinity, value));
 
   /** Whether encoding the value would produce the same cell again. */
   const roundTrips = (cell: Cell, value: unknown): boolean => {
@@ -29,19 +29,19 @@ export function valueCodec(field: Field, affinity: Affinity, read: Codec['read']
   return {
     read,
     encode,
-    sorted: mayBeNumeral ? asNumber : undefined,
+    sortKey: mayBeNumeral ? asNumber : undefined,
 
     decode(notation) {
       const cell = parseCell(notation);
       const isNumeral = mayBeNumeral && typeof cell === 'string' && NUMERAL.test(cell);
       const value = isNumeral ? parseNumeral(field, cell, notation) : cellToValue(field, cell, notation);
       if (value === undefined) return toUnparsedValue(notation, cell);
-      if (value instanceof Stored || roundTrips(cell, value)) return value;
-      return new Stored(storedNotation(notation, cell), value);
+      if (value instanceof StoredValue || roundTrips(cell, value)) return value;
+      return new StoredValue(storedNotation(notation, cell), value);
     },
 
     // Exclude anything that is not a number. Text sorts above all numbers, so it would match any open-ended range.
-    within: (column, from, to) =>
+    between: (column, from, to) =>
       and([
         mayBeNumeral ? sql`${asNumber(column)} = ${column}` : sql`typeof(${column}) IN ('integer', 'real')`,
         inRange(asNumber(column), from, to, encode),

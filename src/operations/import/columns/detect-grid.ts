@@ -1,11 +1,11 @@
 // Recognises a grid for `mapColumns`: headings that name records, with marks such as "x" below them. `known` is the
 // columns that the import understands. Both functions return only the file's columns whose mapping is to change.
 
-import { contentOf, markIn } from '../../../sheets/marks.js';
-import { shown, type Line, type Sheet } from '../../../sheets/sheet.js';
-import type { Column } from '../../spreadsheets/columns.js';
-import type { Lookups } from '../lookups.js';
-import { isUsed, type FileColumn, type MappedColumn } from '../file-columns.js';
+import { classifyColumn, parseMark } from '../../../sheets/yes-no-marks.js';
+import { cellText, type Line, type Sheet } from '../../../sheets/sheet.js';
+import type { SheetColumn } from '../../spreadsheets/columns.js';
+import type { Lookups } from '../parsing/lookups.js';
+import { isMapped, type FileColumn, type MappedColumn } from './file-columns.js';
 
 const MAX_NAMES_TRIED = 50;
 
@@ -13,14 +13,14 @@ const MAX_NAMES_TRIED = 50;
 export async function detectRecordGrid(
   { sample }: Sheet,
   columns: FileColumn[],
-  known: Column[],
+  known: SheetColumn[],
   lookups: Lookups,
 ): Promise<MappedColumn[]> {
   const mayHoldMarks = ({ index }: FileColumn): boolean =>
-    contentOf(sample, index) !== 'text' || sample.some(({ cells }) => markIn(cells[index]));
+    classifyColumn(sample, index) !== 'text' || sample.some(({ cells }) => parseMark(cells[index]));
   const candidates = columns.filter((column) => column.how === 'unknown' && column.heading && mayHoldMarks(column));
   if (candidates.length === 0) return [];
-  const matches: { relation: Column; named: FileColumn[] }[] = [];
+  const matches: { relation: SheetColumn; named: FileColumn[] }[] = [];
   for (const relation of known.filter(({ link }) => link)) {
     const { directory } = await lookups.get(relation);
     const named = candidates.filter(({ heading }) => /\D/.test(heading) && directory.has(heading));
@@ -40,40 +40,40 @@ export async function detectRecordGrid(
 export async function detectLinkGrid(
   { sample }: Sheet,
   columns: FileColumn[],
-  known: Column[],
+  known: SheetColumn[],
   lookups: Lookups,
 ): Promise<MappedColumn[]> {
-  const [near, far] = known as [Column, Column];
+  const [near, far] = known as [SheetColumn, SheetColumn];
   const unknown = columns.filter(({ how }) => how === 'unknown');
-  const ends = columns.filter(isUsed).filter((column) => !column.holdsMarks && [near, far].includes(column.column));
-  const rowNames = ends[0] ?? unknown.find(({ index }) => contentOf(sample, index) !== 'nothing');
-  if (!rowNames || new Set(ends.map((column) => column.column)).size > 1) return [];
+  const ends = columns.filter(isMapped).filter((column) => !column.holdsMarks && [near, far].includes(column.mapsTo));
+  const rowNames = ends[0] ?? unknown.find(({ index }) => classifyColumn(sample, index) !== 'nothing');
+  if (!rowNames || new Set(ends.map((column) => column.mapsTo)).size > 1) return [];
 
   const candidates = unknown.filter((column) => column.heading && column !== rowNames);
-  const countKnown = async (end: Column, texts: string[]): Promise<number> => {
+  const countKnown = async (end: SheetColumn, texts: string[]): Promise<number> => {
     const { directory } = await lookups.get(end);
     return texts.slice(0, MAX_NAMES_TRIED).filter((text) => text && directory.has(text)).length;
   };
   const namesAcross = candidates.map(({ heading }) => heading);
-  const namesDown = sample.map(({ cells }) => shown(cells[rowNames.index]));
-  const score = async (down: Column, across: Column): Promise<number> =>
+  const namesDown = sample.map(({ cells }) => cellText(cells[rowNames.index]));
+  const score = async (down: SheetColumn, across: SheetColumn): Promise<number> =>
     (await countKnown(down, namesDown)) + (await countKnown(across, namesAcross));
   // The corner cell may describe either the rows or the columns, so it decides only if the names do not.
-  const [inCorner, opposite] = ends[0]?.column === far ? [far, near] : [near, far];
+  const [inCorner, opposite] = ends[0]?.mapsTo === far ? [far, near] : [near, far];
   const isTransposed =
     rowNames.how !== 'chosen' && (await score(opposite, inCorner)) > (await score(inCorner, opposite));
   const [down, across] = isTransposed ? [opposite, inCorner] : [inCorner, opposite];
   const { directory } = await lookups.get(across);
   const inGrid = candidates.filter((column) => looksLikeMarks(sample, column) || directory.has(column.heading));
-  if (inGrid.length === 0 && !columns.some((column) => isUsed(column) && column.holdsMarks)) return [];
+  if (inGrid.length === 0 && !columns.some((column) => isMapped(column) && column.holdsMarks)) return [];
   const remapped = ends[0] && !isTransposed ? [] : [toGuess(rowNames, down, false)];
   return [...remapped, ...inGrid.map((column) => toGuess(column, across, true))];
 }
 
 function looksLikeMarks(sample: Line[], { index, heading }: FileColumn): boolean {
-  return contentOf(sample, index) === 'marks' && !/^(total|sum|count)s?$/i.test(heading);
+  return classifyColumn(sample, index) === 'marks' && !/^(total|sum|count)s?$/i.test(heading);
 }
 
-function toGuess({ index, heading }: FileColumn, known: Column, holdsMarks: boolean): MappedColumn {
-  return { index, heading, column: known, keysOnly: false, holdsMarks, how: 'guessed' };
+function toGuess({ index, heading }: FileColumn, known: SheetColumn, holdsMarks: boolean): MappedColumn {
+  return { index, heading, mapsTo: known, keysOnly: false, holdsMarks, how: 'guessed' };
 }

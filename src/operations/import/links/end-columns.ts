@@ -1,12 +1,12 @@
 import type { Key } from '../../../model/fields/keys.js';
 import { singular } from '../../../model/schema/words.js';
-import { isPlaceholder, markIn } from '../../../sheets/marks.js';
-import { inQuotes, shown, type Cell, type Line } from '../../../sheets/sheet.js';
+import { isPlaceholder, parseMark } from '../../../sheets/yes-no-marks.js';
+import { quoteCell, cellText, type Cell, type Line } from '../../../sheets/sheet.js';
 import { splitNames } from '../../spreadsheets/name-lists.js';
-import type { ScannedColumn } from '../file-columns.js';
+import type { ScannedColumn } from '../columns/file-columns.js';
 import type { ImportRun } from '../import-run.js';
-import { toCellProblem, toNameText, type CellProblem } from '../file.js';
-import { reportProblems } from '../problems.js';
+import { toCellProblem, toNameText, type CellProblem } from '../parsing/import-file.js';
+import { reportProblems } from '../report/problems.js';
 import { createMissing } from '../writing/create-missing.js';
 
 /** A record that a line names, and the column that names it. The owner in a file of records has no column. */
@@ -35,7 +35,7 @@ export class EndColumns {
   /** Whether a line lists any number of records here, even none. The file's first column must always name a record. */
   get isList(): boolean {
     const [first, second] = this.columns;
-    if (!first || first.holdsMarks || first.column.link) return true;
+    if (!first || first.holdsMarks || first.mapsTo.link) return true;
     const isPlural = singular(first.heading) !== first.heading;
     return first !== this.run.file.columns[0] && (second !== undefined || isPlural || first.stats.hasSeparators);
   }
@@ -82,10 +82,12 @@ export class EndColumns {
     }
     for (const column of this.markColumns) {
       const cell = line.cells[column.index];
-      const [mark, key] = cell ? [markIn(cell), this.headingKeys.get(column)] : [''];
+      const [mark, key] = cell ? [parseMark(cell), this.headingKeys.get(column)] : [''];
       if (mark === undefined) {
         const isFault = typeof cell === 'object' && cell.kind === 'fault';
-        const reason = isFault ? `This cell holds ${cell.shown}` : `${inQuotes(shown(cell))} is no mark for yes or no`;
+        const reason = isFault
+          ? `This cell holds ${cell.shown}`
+          : `${quoteCell(cellText(cell))} is no mark for yes or no`;
         const message = `${reason}. Write x for a link, and nothing for none.`;
         problems.push({ at: { item: line.number }, column, message });
       } else if (key !== undefined && file.marks.get(mark)) {

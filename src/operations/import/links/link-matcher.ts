@@ -1,13 +1,13 @@
-import { rowOfKey, type Key, type Row } from '../../../model/fields/keys.js';
+import { parseValidKey, type Key, type Row } from '../../../model/fields/keys.js';
 import type { Input, Link } from '../../../model/schema/description.js';
 import { isEditable } from '../../../model/schema/inputs.js';
 import { isSubset } from '../../../model/schema/joins.js';
 import { findLinkRows } from '../../../store/read/links.js';
 import { pairKey, type StoredLink } from '../../../store/read/stored-links.js';
 import type { Session } from '../../../store/session.js';
-import type { LinkTally } from '../../../store/write/save-links.js';
-import { distinct, groupBy, mapInTurn, zip } from '../../../util/collections.js';
-import { shortFormOf, TextSet } from '../../../util/packed-collections.js';
+import type { LinkChangeCounts } from '../../../store/write/save-links.js';
+import { distinct, groupBy, mapSeries, zip } from '../../../util/collections.js';
+import { fingerprintOf, TextSet } from '../../../util/packed-collections.js';
 import { newRowId } from '../../drafts/field-names.js';
 import { RepeatTracker } from '../parsing/repeats.js';
 import { parseKeyCells } from '../records/record-matcher.js';
@@ -51,7 +51,7 @@ export class LinkMatcher {
   }
 
   /** A row that the import has added must not match a later line, even one with the same values or the same id. */
-  noteAdded({ newRows = [] }: LinkTally): void {
+  noteAdded({ newRows = [] }: LinkChangeCounts): void {
     for (const { key } of newRows) this.addedIds.add(key);
   }
 
@@ -67,7 +67,7 @@ export class LinkMatcher {
     }));
     const toLoad = loadStored ? matches.filter((_, index) => ids[index] !== undefined) : [];
     const ownerKeys = distinct(toLoad.map(({ parsed }) => parsed.owner));
-    const owners = new Map(ownerKeys.map((key) => [key, rowOfKey(link.near.targetFields, key)]));
+    const owners = new Map(ownerKeys.map((key) => [key, parseValidKey(link.near.targetFields, key)]));
     const wanted = toLoad.map(({ parsed, id }) => ({ owner: owners.get(parsed.owner) ?? {}, id }));
     for (const [rows, match] of zip(await findLinkRows(this.db, link, wanted), toLoad)) match.stored = rows;
     return matches.filter((match, index) => this.register(match, ids[index] !== undefined, loadStored));
@@ -104,13 +104,13 @@ export class LinkMatcher {
   /** A short text that identifies a link. A symmetric link gets the same text from either end. */
   identityKeyOf({ owner, target, id }: Omit<StoredLink, 'row'>): string {
     const other = this.matchesByPair ? target : id;
-    return shortFormOf(this.link.join.symmetric && other < owner ? pairKey(other, owner) : pairKey(owner, other));
+    return fingerprintOf(this.link.join.symmetric && other < owner ? pairKey(other, owner) : pairKey(owner, other));
   }
 
   /** Without a key column, a line matches a stored row with the same values, so a second import adds nothing. */
   private async findRowIds(links: ParsedLink[]): Promise<(Key | undefined)[]> {
     const { model } = this.link.join;
-    const keys = await mapInTurn(links, ({ texts }) => parseKeyCells(model, this.keyInputs, texts));
+    const keys = await mapSeries(links, ({ texts }) => parseKeyCells(model, this.keyInputs, texts));
     const hasKeyCell = ({ texts }: ParsedLink): boolean =>
       this.keyInputs.some((input) => !input.reference && input.name in texts);
     // A key with a date needs the index too, because the date may be stored in another form than the file's.
@@ -122,7 +122,7 @@ export class LinkMatcher {
       await index?.load(group.map(([, { owner }]) => owner));
 
     const matchedInBatch = new Set<Key>();
-    return mapInTurn(zip(links, zip(keys, indexes)), async ([parsed, [key, index]]) => {
+    return mapSeries(zip(links, zip(keys, indexes)), async ([parsed, [key, index]]) => {
       const { owner, target } = parsed;
       const isAvailable = (id: Key): boolean =>
         !this.addedIds.has(id) &&

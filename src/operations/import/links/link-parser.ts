@@ -2,17 +2,17 @@
 // to one rule: a line names some owners and some targets, and links each owner to each target.
 
 import type { Key } from '../../../model/fields/keys.js';
-import { isCheckbox } from '../../../model/fields/texts.js';
+import { isCheckbox } from '../../../model/fields/form-texts.js';
 import type { Input, Link, Reference } from '../../../model/schema/description.js';
-import { inputOf } from '../../../model/schema/inputs.js';
-import { isPlainNo, markIn } from '../../../sheets/marks.js';
-import { inQuotes, isFilled, type Line } from '../../../sheets/sheet.js';
+import { inputForEnd } from '../../../model/schema/inputs.js';
+import { isNoMark, parseMark } from '../../../sheets/yes-no-marks.js';
+import { quoteCell, isFilled, type Line } from '../../../sheets/sheet.js';
 import { groupBy, zip } from '../../../util/collections.js';
-import { countSeparators } from '../../spreadsheets/directory.js';
-import type { ScannedColumn } from '../file-columns.js';
+import { countSeparators } from '../../spreadsheets/name-directory.js';
+import type { ScannedColumn } from '../columns/file-columns.js';
 import type { ImportRun } from '../import-run.js';
-import type { CellProblem, ParsedLine } from '../file.js';
-import { reportProblems } from '../problems.js';
+import type { CellProblem, ParsedLine } from '../parsing/import-file.js';
+import { reportProblems } from '../report/problems.js';
 import { EndColumns, type NamedRecord } from './end-columns.js';
 
 /** One link on a line. Its `texts` hold the payload and the keys of both ends. */
@@ -45,14 +45,14 @@ export class LinkParser {
     columns: ScannedColumn[],
   ) {
     const columnsFor = (end: Reference): ScannedColumn[] =>
-      columns.filter((column) => column.column.input.reference === end);
+      columns.filter((column) => column.mapsTo.input.reference === end);
     const [near, far] = [new EndColumns(run, columnsFor(link.near)), new EndColumns(run, columnsFor(link.far))];
     [this.near, this.far] = [near, far];
-    this.endInputs = [inputOf(link, link.near), inputOf(link, link.far)];
+    this.endInputs = [inputForEnd(link, link.near), inputForEnd(link, link.far)];
     this.payloadColumns = columns.filter((column) => !near.columns.includes(column) && !far.columns.includes(column));
 
     const numbered = near.nameColumns.length > far.nameColumns.length ? near.nameColumns : far.nameColumns;
-    const columnsByInput = [...groupBy(this.payloadColumns, (column) => column.column).values()];
+    const columnsByInput = [...groupBy(this.payloadColumns, (column) => column.mapsTo).values()];
     // An input's only column is shared, unless it has a number or stands between numbered columns of names.
     const isBetweenNumbered = (position: number): boolean =>
       numbered.some(({ index }) => index < position) && numbered.some(({ index }) => index > position);
@@ -71,7 +71,7 @@ export class LinkParser {
     }
     const assigned = [this.sharedPayload, ...this.payloadByNameColumn.values()].flat();
     for (const column of this.payloadColumns.filter((candidate) => !assigned.includes(candidate))) {
-      const message = `${inQuotes(column.heading)} belongs to none of the numbered columns of names.`;
+      const message = `${quoteCell(column.heading)} belongs to none of the numbered columns of names.`;
       reportProblems(run, [{ at: { item: run.file.sheet.header.number }, column, message }]);
     }
   }
@@ -110,7 +110,7 @@ export class LinkParser {
         const cell = cells[column.index];
         if (length < 2 || typeof cell !== 'string' || countSeparators(cell) !== length - 1 || column.lookup?.has(cell))
           return [];
-        const message = `${inQuotes(cell)} may be one value for all ${length} links, or one for each. Give each link a line of its own.`;
+        const message = `${quoteCell(cell)} may be one value for all ${length} links, or one for each. Give each link a line of its own.`;
         return [{ at: { item: number }, column, message }];
       }),
     );
@@ -121,7 +121,7 @@ export class LinkParser {
     const { sharedPayload } = this;
     const hasValue = (column: ScannedColumn): boolean => {
       const cell = line.cells[column.index];
-      return isFilled(cell) && !(isCheckbox(column.column.input) && isPlainNo(markIn(cell) ?? 'yes'));
+      return isFilled(cell) && !(isCheckbox(column.mapsTo.input) && isNoMark(parseMark(cell) ?? 'yes'));
     };
     const hasOwnPayload = (nameColumn: ScannedColumn): boolean =>
       !!this.payloadByNameColumn.get(nameColumn)?.some((column) => !sharedPayload.includes(column) && hasValue(column));

@@ -1,20 +1,20 @@
 // The import's "replace" choice: each record that the file names loses the links that the file does not list.
 
-import { rowOfKey, type Row } from '../../../model/fields/keys.js';
-import { textsOf } from '../../../model/fields/texts.js';
+import { parseValidKey, type Row } from '../../../model/fields/keys.js';
+import { toFormTexts } from '../../../model/fields/form-texts.js';
 import type { Line } from '../../../sheets/sheet.js';
 import { findNames } from '../../../store/read/names.js';
-import { walkStoredLinks, type StoredLink } from '../../../store/read/stored-links.js';
-import { readerOf } from '../../../store/read/walk.js';
+import { streamStoredLinks, type StoredLink } from '../../../store/read/stored-links.js';
+import { readRunnerFor } from '../../../store/read/batches.js';
 import type { LinkChange } from '../../../store/write/edit.js';
-import type { OwnedChange } from '../../../store/write/save-links.js';
+import type { OwnerLinkChange } from '../../../store/write/save-links.js';
 import { saveLinks } from '../../../store/write/save-many.js';
-import { mapInTurn, zip } from '../../../util/collections.js';
+import { mapSeries, zip } from '../../../util/collections.js';
 import { TextSet } from '../../../util/packed-collections.js';
 import type { ImportRun } from '../import-run.js';
-import type { OutcomeCounts } from '../tally.js';
+import type { OutcomeCounts } from '../report/outcome-counts.js';
 import { WriteBuffer } from '../writing/write-buffer.js';
-import type { FileLinks } from '../file-links.js';
+import type { FileLinks } from './file-links.js';
 import type { LineLinks } from './link-parser.js';
 
 const MAX_EXAMPLES = 20;
@@ -32,7 +32,7 @@ export async function removeUnlistedLinks(
   relations: FileLinks[],
   counts: OutcomeCounts,
 ): Promise<boolean> {
-  const coverages = await mapInTurn(relations, (fileLinks) => readCoverage(run, fileLinks));
+  const coverages = await mapSeries(relations, (fileLinks) => readCoverage(run, fileLinks));
   const areNamesValid = coverages.every((coverage) => coverage !== undefined);
   for (const [fileLinks, { owners, targets }] of areNamesValid ? zip(relations, coverages) : []) {
     const { link, matcher } = fileLinks;
@@ -43,7 +43,7 @@ export async function removeUnlistedLinks(
       !matcher.isListed({ owner, target, id }) &&
       !reverse?.matcher.isListed({ owner: target, target: owner, id: owner }) &&
       targets?.has(target) !== false;
-    for await (const stored of walkStoredLinks(readerOf(run.writer.db), link, owners))
+    for await (const stored of streamStoredLinks(readRunnerFor(run.writer.db), link, owners))
       await removeLinks(run, fileLinks, counts, stored.filter(shouldRemove));
   }
   for (const { matcher } of relations) matcher.rewind();
@@ -77,7 +77,7 @@ async function removeLinks(
 ): Promise<void> {
   const { writer, request, report } = run;
   const { link, matcher } = fileLinks;
-  const ownerOf = ({ owner }: StoredLink): Row => rowOfKey(link.near.targetFields, owner);
+  const ownerOf = ({ owner }: StoredLink): Row => parseValidKey(link.near.targetFields, owner);
   // A link that is stored twice, or in both directions, counts once.
   const unique = new Map(
     links.map((stored) => [link.identity === 'row' ? stored.id : matcher.identityKeyOf(stored), stored]),
@@ -88,13 +88,13 @@ async function removeLinks(
   const exampleOwners = examples.map(([, stored]) => ownerOf(stored));
   const ownerNames = await findNames(writer.db, link.owner, link.near.targetFields, exampleOwners);
 
-  const buffer = new WriteBuffer<OwnedChange>(run);
+  const buffer = new WriteBuffer<OwnerLinkChange>(run);
   const payload = request.rights.payloadOf(link);
   for (const [uniqueKey, stored] of sorted) {
     const { owner, target, id, row } = stored;
     const describe = (): string => fileLinks.describe(owner, target, ownerNames.get(owner)?.label);
     report.addOutcome(counts, { outcome: 'removed', line: undefined, id: uniqueKey, cells: [], describe });
-    const change: LinkChange = { action: 'remove', id, was: textsOf(payload, row), confirmed: false };
+    const change: LinkChange = { action: 'remove', id, was: toFormTexts(payload, row), confirmed: false };
     buffer.add({ owner: ownerOf(stored), change, at: { link, row: id } });
   }
   await buffer.flush((changes) => saveLinks(writer, link, changes));

@@ -1,4 +1,4 @@
-import { hashOf, IntList } from '../../../util/packed-collections.js';
+import { hashText, IntList } from '../../../util/packed-collections.js';
 
 export interface Repeat {
   firstLine: number;
@@ -19,7 +19,7 @@ export class RepeatTracker {
   add(identity: number, line: number, values: string): Repeat | undefined {
     const firstLine = this.firstLines.at(identity);
     // An `IntList` reads 0 where nothing was set, so a file without values takes no memory for hashes.
-    const hash = values === '' ? 0 : hashOf(values);
+    const hash = values === '' ? 0 : hashText(values);
     if (firstLine > 0) return { firstLine, agrees: this.valueHashes.at(identity) === hash };
     this.firstLines.set(identity, line);
     if (hash !== 0) this.valueHashes.set(identity, hash);

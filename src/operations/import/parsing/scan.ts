@@ -1,30 +1,36 @@
 // An import's first pass over the whole file. It enforces the size limits, collects what only a whole column can tell,
 // such as the order of day and month, and warns about content that is probably not meant as data.
 
-import { withPlainDigits } from '../../../model/fields/numbers.js';
-import { typeOf } from '../../../model/fields/registry.js';
-import { allOf, lowered, numeral, shortened } from '../../../model/schema/words.js';
-import { orderShownBy } from '../../../sheets/dates.js';
-import { MAX_LINKS, MAX_ROWS, MEGABYTE, tooLarge } from '../../../sheets/limits.js';
-import { holdsWholeNumbers, isPlainNo, markIn } from '../../../sheets/marks.js';
-import { markShownBy } from '../../../sheets/numbers.js';
+import { toAsciiDigits } from '../../../model/fields/number-parsing.js';
+import { fieldTypeOf } from '../../../model/fields/registry.js';
+import { joinAnd, lowerFirst, formatNumber, truncate } from '../../../model/schema/words.js';
+import { detectDateOrder } from '../../../sheets/dates.js';
+import { MAX_LINKS, MAX_ROWS, MEGABYTE, fileTooLarge } from '../../../sheets/limits.js';
+import { isIntegerColumn, isNoMark, parseMark } from '../../../sheets/yes-no-marks.js';
+import { detectDecimalSeparator } from '../../../sheets/numbers.js';
 import {
   columnLetter,
-  inQuotes,
+  quoteCell,
   isFilled,
-  shown,
-  sizeOf,
+  cellText,
+  estimateSize,
   type Cell,
   type Line,
   type Sheet,
 } from '../../../sheets/sheet.js';
-import { mapInTurn } from '../../../util/collections.js';
-import { isEnd, type Target } from '../../spreadsheets/columns.js';
-import { countSeparators, type NameDirectory } from '../../spreadsheets/directory.js';
+import { mapSeries } from '../../../util/collections.js';
+import { isLinkEnd, type SheetSubject } from '../../spreadsheets/columns.js';
+import { countSeparators, type NameDirectory } from '../../spreadsheets/name-directory.js';
 import { HIDDEN_LINES } from '../choices.js';
-import { formatColumn, isUsed, type ColumnStats, type MappedColumn, type Reading } from '../file-columns.js';
-import type { ImportReport } from '../report.js';
-import type { Lookups } from '../lookups.js';
+import {
+  formatColumn,
+  isMapped,
+  type ColumnStats,
+  type MappedColumn,
+  type MappedFile,
+} from '../columns/file-columns.js';
+import type { ImportReport } from '../report/report.js';
+import type { Lookups } from './lookups.js';
 
 interface ScanResult {
   lineCount: number;
@@ -40,19 +46,19 @@ const TOTAL = '(?:grand |sub-? ?|zwischen|gesamt)?(?:totals?|totale|totaal|summe
 const TOTALS_LABEL = new RegExp(String.raw`^${TOTAL}(?!\p{L})|\s${TOTAL}:?$|^(sum|average|mean|count):?$`, 'iu');
 
 export async function scanFile(
-  file: Reading,
-  subject: Target,
+  file: MappedFile,
+  subject: SheetSubject,
   lookups: Lookups,
   report: ImportReport,
 ): Promise<ScanResult> {
-  const columns = file.layout.filter(isUsed);
+  const columns = file.allColumns.filter(isMapped);
   const marks = new Set<string>();
-  const scanners = await mapInTurn(columns, async (column) => {
+  const scanners = await mapSeries(columns, async (column) => {
     const stats: ColumnStats = { dateOrders: new Set(), decimalMarks: new Set(), blankCount: 0, hasSeparators: false };
-    const directory = isEnd(column.column, subject) ? (await lookups.get(column.column)).directory : undefined;
+    const directory = isLinkEnd(column.mapsTo, subject) ? (await lookups.get(column.mapsTo)).directory : undefined;
     return { column, stats, scanCell: createCellScanner(column, directory, stats, marks) };
   });
-  const mayHaveCells = file.layout.map(({ heading, how }) => heading !== '' || how !== 'unknown');
+  const mayHaveCells = file.allColumns.map(({ heading, how }) => heading !== '' || how !== 'unknown');
   const firstHiddenLines: string[] = [];
   let [lineCount, hiddenCount, linkCount, textSize] = [0, 0, 0, 0];
 
@@ -66,22 +72,22 @@ export async function scanFile(
         linksInLine += scanCell(cells[column.index]);
       }
       linkCount += Math.max(linksInLine, 0);
-      textSize += sizeOf(line);
+      textSize += estimateSize(line);
       if (line.isHidden && hiddenCount++ < MAX_LISTED_LINES) firstHiddenLines.push(String(number));
       warnIfNotData(line, columns, report);
       const stray = cells.findIndex((cell, index) => !mayHaveCells[index] && isFilled(cell));
       if (stray >= 0) {
-        const message = `This cell has no heading above it: ${inQuotes(shown(cells[stray]))}. If a value holds the separator, put it in quotes.`;
-        report.fail({ line: number, column: columnLetter(stray), message });
+        const message = `This cell has no heading above it: ${quoteCell(cellText(cells[stray]))}. If a value holds the separator, put it in quotes.`;
+        report.addError({ line: number, column: columnLetter(stray), message });
       }
     }
-    if ((lineCount += batch.length) > MAX_ROWS) throw tooLarge(`has more than ${numeral(MAX_ROWS)} rows`);
-    if (linkCount > MAX_LINKS) throw tooLarge(`names more than ${numeral(MAX_LINKS)} links`);
-    if (textSize > MAX_TEXT_SIZE) throw tooLarge('holds more than 1,000 MB of text');
+    if ((lineCount += batch.length) > MAX_ROWS) throw fileTooLarge(`has more than ${formatNumber(MAX_ROWS)} rows`);
+    if (linkCount > MAX_LINKS) throw fileTooLarge(`names more than ${formatNumber(MAX_LINKS)} links`);
+    if (textSize > MAX_TEXT_SIZE) throw fileTooLarge('holds more than 1,000 MB of text');
   }
-  if (hiddenCount > MAX_LISTED_LINES) firstHiddenLines.push(`${numeral(hiddenCount - MAX_LISTED_LINES)} more`);
+  if (hiddenCount > MAX_LISTED_LINES) firstHiddenLines.push(`${formatNumber(hiddenCount - MAX_LISTED_LINES)} more`);
   if (hiddenCount > 0)
-    report.warn({ text: formatHidden('Line', allOf(firstHiddenLines), hiddenCount), skip: HIDDEN_LINES });
+    report.warn({ text: formatHidden('Line', joinAnd(firstHiddenLines), hiddenCount), skip: HIDDEN_LINES });
   warnAboutColumns(file.sheet, columns, report);
   return { lineCount, statsByColumn: new Map(scanners.map(({ column, stats }) => [column, stats])), marks };
 }
@@ -93,12 +99,12 @@ function createCellScanner(
   stats: ColumnStats,
   marks: Set<string>,
 ): (cell: Cell | undefined) => number {
-  const [field] = column.column.input.fields;
+  const [field] = column.mapsTo.input.fields;
   if (column.holdsMarks) {
     return (cell) => {
-      const mark = markIn(cell);
+      const mark = parseMark(cell);
       if (mark !== undefined) marks.add(mark);
-      return Number(mark !== undefined && !isPlainNo(mark));
+      return Number(mark !== undefined && !isNoMark(mark));
     };
   }
   if (linkedRecords) {
@@ -108,10 +114,11 @@ function createCellScanner(
       return isFilled(cell) ? 1 + Math.floor(separators / (linkedRecords.separators.maxPerName + 1)) : 0;
     };
   }
-  if (column.column.input.reference || typeOf(field).filter !== 'range') return () => 0;
+  if (column.mapsTo.input.reference || fieldTypeOf(field).filter !== 'range') return () => 0;
   return (cell) => {
-    const text = typeof cell === 'string' ? withPlainDigits(cell) : '';
-    const [dateOrder, decimalMark] = field.type === 'DateTime' ? [orderShownBy(text)] : [undefined, markShownBy(text)];
+    const text = typeof cell === 'string' ? toAsciiDigits(cell) : '';
+    const [dateOrder, decimalMark] =
+      field.type === 'DateTime' ? [detectDateOrder(text)] : [undefined, detectDecimalSeparator(text)];
     if (dateOrder) stats.dateOrders.add(dateOrder);
     if (decimalMark) stats.decimalMarks.add(decimalMark);
     return 0;
@@ -119,9 +126,9 @@ function createCellScanner(
 }
 
 function warnIfNotData({ number, cells, hasSum }: Line, columns: MappedColumn[], report: ImportReport): void {
-  const isHeader = columns.every(({ index, heading }) => shown(cells[index]) === heading);
-  if (!isHeader && !hasSum && !TOTALS_LABEL.test(shown(cells.find(isFilled)))) return;
-  const text = `Line ${number} looks like ${isHeader ? 'the header again' : 'a row of totals'}: ${inQuotes(cells.filter(isFilled).map(shown).join(', '))}.`;
+  const isHeader = columns.every(({ index, heading }) => cellText(cells[index]) === heading);
+  if (!isHeader && !hasSum && !TOTALS_LABEL.test(cellText(cells.find(isFilled)))) return;
+  const text = `Line ${number} looks like ${isHeader ? 'the header again' : 'a row of totals'}: ${quoteCell(cells.filter(isFilled).map(cellText).join(', '))}.`;
   report.warnIfAddedOrFailed(number, { text, skip: String(number) });
 }
 
@@ -131,12 +138,12 @@ function warnAboutColumns({ header, sample }: Sheet, columns: MappedColumn[], re
     header.hiddenColumns?.some(([from, to]) => index >= from && index <= to),
   );
   if (hidden.length > 0)
-    report.warn({ text: formatHidden('Column', shortened(allOf(hidden.map(formatColumn)), 200), hidden.length) });
+    report.warn({ text: formatHidden('Column', truncate(joinAnd(hidden.map(formatColumn)), 200), hidden.length) });
 
   for (const column of columns) {
-    const { link } = column.column;
-    if (!link || column.keysOnly || column.holdsMarks || !holdsWholeNumbers(sample, column.index)) continue;
-    const text = `The numbers under ${inQuotes(column.heading)} are read as IDs or names of ${lowered(link.target.pluralTitle)}. If they are counts, ignore that column.`;
+    const { link } = column.mapsTo;
+    if (!link || column.keysOnly || column.holdsMarks || !isIntegerColumn(sample, column.index)) continue;
+    const text = `The numbers under ${quoteCell(column.heading)} are read as IDs or names of ${lowerFirst(link.target.pluralTitle)}. If they are counts, ignore that column.`;
     report.warn({ text });
   }
 }

@@ -1,10 +1,10 @@
 import { normalizedName } from '../../../model/fields/folding.js';
-import { numeral } from '../../../model/schema/words.js';
+import { formatNumber } from '../../../model/schema/words.js';
 import { UnreadableFile } from '../../../sheets/limits.js';
 import type { Cell, Line } from '../../../sheets/sheet.js';
-import { inChunks } from '../../../util/collections.js';
+import { lazyChunksOf } from '../../../util/collections.js';
 import { IntList, TextIndex, TextList } from '../../../util/packed-collections.js';
-import { folded } from '../../spreadsheets/directory.js';
+import { foldName } from '../../spreadsheets/name-directory.js';
 
 const LINES_PER_BATCH = 2000;
 const MAX_DEFERRED = 250_000;
@@ -23,12 +23,12 @@ export class DeferredLines {
 
   add(line: Line, awaitedName: string): void {
     if (this.count === MAX_DEFERRED) {
-      const message = `More than ${numeral(MAX_DEFERRED)} lines come before the records that they point at. Sort the file so that those come first.`;
+      const message = `More than ${formatNumber(MAX_DEFERRED)} lines come before the records that they point at. Sort the file so that those come first.`;
       throw new UnreadableFile(message, true);
     }
     // A line that says "Label (#key)" waits for the key.
-    const awaited = /\(#(.*)\)$/.exec(awaitedName)?.[1] ?? folded(awaitedName);
-    this.store(JSON.stringify([line.number, line.copied ?? [], line.cells]), normalizedName(awaited));
+    const awaited = /\(#(.*)\)$/.exec(awaitedName)?.[1] ?? foldName(awaitedName);
+    this.store(JSON.stringify([line.number, line.copiedIndexes ?? [], line.cells]), normalizedName(awaited));
     this.count++;
   }
 
@@ -43,7 +43,7 @@ export class DeferredLines {
   }
 
   *peekAll(): Generator<Line[]> {
-    for (const chunk of inChunks(this.waitingIndexes(), LINES_PER_BATCH))
+    for (const chunk of lazyChunksOf(this.waitingIndexes(), LINES_PER_BATCH))
       yield chunk.map((index) => this.lineAt(index));
   }
 
@@ -74,7 +74,7 @@ export class DeferredLines {
 
   private *take(indexes: number[]): Generator<Line[]> {
     indexes.sort((a, b) => a - b);
-    for (const chunk of inChunks(indexes, LINES_PER_BATCH)) {
+    for (const chunk of lazyChunksOf(indexes, LINES_PER_BATCH)) {
       const waiting = chunk.filter((index) => this.isWaiting(index));
       for (const index of waiting) this.takenFlags.set(index, 1);
       this.count -= waiting.length;
@@ -84,6 +84,6 @@ export class DeferredLines {
 
   private lineAt(index: number): Line {
     const [number, copied, cells] = JSON.parse(this.serialized.at(index)) as [number, number[], (Cell | null)[]];
-    return { number, copied, cells: cells.map((cell) => cell ?? undefined) };
+    return { number, copiedIndexes: copied, cells: cells.map((cell) => cell ?? undefined) };
   }
 }

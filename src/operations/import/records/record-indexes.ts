@@ -2,13 +2,13 @@
 
 import { normalizedName } from '../../../model/fields/folding.js';
 import { keyOf, optionalKeyOf, type Key, type Row } from '../../../model/fields/keys.js';
-import { defaultText, exportedText, textOf } from '../../../model/fields/texts.js';
+import { defaultText, toExportText, toFormText } from '../../../model/fields/form-texts.js';
 import type { Input, Model } from '../../../model/schema/description.js';
-import { mapInTurn } from '../../../util/collections.js';
-import { shortFormOf, TextList, TextSet } from '../../../util/packed-collections.js';
+import { mapSeries } from '../../../util/collections.js';
+import { fingerprintOf, TextList, TextSet } from '../../../util/packed-collections.js';
 import { NameIndex } from '../../spreadsheets/name-index.js';
 import { validateCell } from '../../validation/validate-cell.js';
-import type { ParsedLine } from '../file.js';
+import type { ParsedLine } from '../parsing/import-file.js';
 
 const MAX_MATCHES = 11;
 /** Joins the texts of a name that has several inputs. No cell contains this character. */
@@ -30,7 +30,7 @@ export class RecordsByName {
     const index = new RecordsByName();
     for await (const rows of batches) {
       for (const row of rows) {
-        index.names.add(inputs.map((input) => textOf(input, row).trim()).join(JOINER));
+        index.names.add(inputs.map((input) => toFormText(input, row).trim()).join(JOINER));
         index.storedKeys.add(keyOf(model.key, row));
       }
     }
@@ -86,7 +86,7 @@ export class RecordsByValues {
     const index = new RecordsByValues(inputs);
     for await (const rows of batches) {
       for (const row of rows) {
-        const isFirstWithValues = index.add(inputs.map((input) => textOf(input, row))) === index.storedKeys.length;
+        const isFirstWithValues = index.add(inputs.map((input) => toFormText(input, row))) === index.storedKeys.length;
         if (isFirstWithValues) index.storedKeys.add(keyOf(model.key, row));
       }
     }
@@ -94,7 +94,7 @@ export class RecordsByValues {
   }
 
   async find({ texts, rawTexts }: ParsedLine): Promise<{ identity: number; key: Key | undefined }> {
-    const asStored = await mapInTurn(this.inputs, async (input) => {
+    const asStored = await mapSeries(this.inputs, async (input) => {
       const fallback = defaultText(input);
       const { cell, error } = await validateCell(input, texts[input.name] ?? fallback, fallback, true);
       return error ? (rawTexts[input.name] ?? '') : (cell?.text ?? fallback);
@@ -104,7 +104,7 @@ export class RecordsByValues {
   }
 
   private add(texts: string[]): number {
-    return this.digests.add(shortFormOf(JSON.stringify(texts.map((text) => text.trim()))));
+    return this.digests.add(fingerprintOf(JSON.stringify(texts.map((text) => text.trim()))));
   }
 }
 
@@ -118,7 +118,9 @@ export class IrregularKeys {
     for await (const rows of batches) {
       for (const row of rows) {
         const key = optionalKeyOf(model.key, row);
-        const texts = inputs.map((input) => (input.reference ? textOf(input, row) : exportedText(input, row).trim()));
+        const texts = inputs.map((input) =>
+          input.reference ? toFormText(input, row) : toExportText(input, row).trim(),
+        );
         const isIrregular = key !== undefined && key !== texts.join();
         if (isIrregular && index.exportedTexts.add(JSON.stringify(texts)) === index.keys.length) index.keys.add(key);
       }

@@ -1,17 +1,17 @@
-import { keyOf, optionalKeyOf, pick, rowOfKey, type Key, type Row } from '../../../model/fields/keys.js';
-import type { Texts } from '../../../model/fields/texts.js';
+import { keyOf, optionalKeyOf, pick, parseValidKey, type Key, type Row } from '../../../model/fields/keys.js';
+import type { FormTexts } from '../../../model/fields/form-texts.js';
 import type { Field, Input, Model } from '../../../model/schema/description.js';
 import { isSubset } from '../../../model/schema/joins.js';
-import { lowered, oneOf } from '../../../model/schema/words.js';
-import { shown } from '../../../sheets/sheet.js';
-import { readerOf, walk } from '../../../store/read/walk.js';
+import { lowerFirst, joinOr } from '../../../model/schema/words.js';
+import { cellText } from '../../../sheets/sheet.js';
+import { readRunnerFor, readInBatches } from '../../../store/read/batches.js';
 import { findByKey } from '../../../store/rows.js';
 import type { Session } from '../../../store/session.js';
-import { equals } from '../../../store/sql/fragments.js';
-import { mapInTurn } from '../../../util/collections.js';
-import { shortFormOf, TextSet } from '../../../util/packed-collections.js';
+import { whereEqual } from '../../../store/sql/fragments.js';
+import { mapSeries } from '../../../util/collections.js';
+import { fingerprintOf, TextSet } from '../../../util/packed-collections.js';
 import { validateCell } from '../../validation/validate-cell.js';
-import type { ParsedLine } from '../file.js';
+import type { ParsedLine } from '../parsing/import-file.js';
 import { IrregularKeys, RecordsByName, RecordsByValues, type NameMatch } from './record-indexes.js';
 
 export interface MatchedLine extends ParsedLine {
@@ -64,7 +64,7 @@ export class RecordMatcher {
   }
 
   private get policyValues(): Row {
-    return this.db.viewer.fillOf(this.model);
+    return this.db.viewer.fillValuesOf(this.model);
   }
 
   /** Whether lines are matched by their label, which need not be unique. */
@@ -107,14 +107,14 @@ export class RecordMatcher {
 
   /** Reads the key and these inputs of every record that a line could match. */
   private readAll(inputs: Input[]): AsyncGenerator<Row[]> {
-    const [fields, where] = [inputs.flatMap((input) => input.fields), equals(this.policyFields, this.policyValues)];
-    return walk(readerOf(this.db), this.model, fields, () => where);
+    const [fields, where] = [inputs.flatMap((input) => input.fields), whereEqual(this.policyFields, this.policyValues)];
+    return readInBatches(readRunnerFor(this.db), this.model, fields, () => where);
   }
 
   private async loadStored(lines: MatchedLine[]): Promise<void> {
     const { db, model } = this;
     const keyed = lines.filter(({ key }) => key !== undefined && !this.addedKeys.has(key));
-    const keys = keyed.map(({ key = '' }) => rowOfKey(model.key, key));
+    const keys = keyed.map(({ key = '' }) => parseValidKey(model.key, key));
     const records = await findByKey(db, model, model.key, keys);
     for (const line of keyed) line.stored = records.get(line.key ?? '');
   }
@@ -135,13 +135,13 @@ export class RecordMatcher {
     const irregular = unmatched.filter((line) => this.irregularKeys?.find(keyCells(line)) !== undefined);
     for (const line of irregular) line.key = this.irregularKeys?.find(keyCells(line));
     await this.loadStored(irregular);
-    for (const line of lines) if (line.key !== undefined) line.identity = this.identities.add(shortFormOf(line.key));
+    for (const line of lines) if (line.key !== undefined) line.identity = this.identities.add(fingerprintOf(line.key));
   }
 
   private async matchByName(lines: MatchedLine[], inputs: Input[]): Promise<void> {
     const index = await this.loadNameIndex(inputs);
     for (const line of lines.filter(({ texts }) => inputs.some(({ name }) => texts[name]))) {
-      const cells = await mapInTurn(inputs, (input) =>
+      const cells = await mapSeries(inputs, (input) =>
         validateCell(input, line.texts[input.name] ?? '', undefined, false),
       );
       // An invalid cell names no record. Its error is reported when the whole line is validated.
@@ -168,16 +168,16 @@ export class RecordMatcher {
   }
 
   private whyUncertain(line: ParsedLine, texts: string[], matches: NameMatch[], areExact: boolean): string | undefined {
-    const [[match], keyTitle] = [matches, lowered(this.model.key[0]?.title ?? 'ID')];
+    const [[match], keyTitle] = [matches, lowerFirst(this.model.key[0]?.title ?? 'ID')];
     // In a unique code, letter case may be all that tells two records apart, so an inexact match must change nothing.
     if (match && !areExact && this.uniqueInputs && Object.keys(line.texts).length > texts.length)
       return `“${texts.join(' ')}” is nearly “${match.texts.join(' ')}” (#${match.key}). Write it exactly so, or add a column for the ${keyTitle} and leave it empty.`;
     if (matches.length < 2) return undefined;
     const listed = matches.slice(0, MAX_LISTED_MATCHES).map(({ key }) => `#${key}`);
     const written = line.columns
-      .filter((column) => (this.uniqueInputs ?? this.labelInputs)?.includes(column.column.input))
-      .map(({ index }) => shown(line.source.cells[index]));
-    return `“${written.join(' ')}” is ambiguous: it could be ${oneOf(listed)}. Add a column with the ${keyTitle}.`;
+      .filter((column) => (this.uniqueInputs ?? this.labelInputs)?.includes(column.mapsTo.input))
+      .map(({ index }) => cellText(line.source.cells[index]));
+    return `“${written.join(' ')}” is ambiguous: it could be ${joinOr(listed)}. Add a column with the ${keyTitle}.`;
   }
 }
 
@@ -185,7 +185,7 @@ export class RecordMatcher {
 export async function parseKeyCells(
   model: Model,
   inputs: Input[],
-  texts: Texts,
+  texts: FormTexts,
   known: Row = {},
 ): Promise<Key | undefined> {
   const row = { ...known };

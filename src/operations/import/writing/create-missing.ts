@@ -1,20 +1,20 @@
 // The import's "create missing" choice: creates the records that the file refers to by name and the database lacks.
 
 import { InvalidValue } from '../../../model/fields/field-type.js';
-import { lowered } from '../../../model/schema/words.js';
-import { inQuotes, isFilled, type Cell, type Line } from '../../../sheets/sheet.js';
+import { lowerFirst } from '../../../model/schema/words.js';
+import { quoteCell, isFilled, type Cell, type Line } from '../../../sheets/sheet.js';
 import { saveRecords, type RecordChange } from '../../../store/write/save-many.js';
-import { groupBy, inChunks } from '../../../util/collections.js';
-import { isEnd } from '../../spreadsheets/columns.js';
-import { folded } from '../../spreadsheets/directory.js';
+import { groupBy, lazyChunksOf } from '../../../util/collections.js';
+import { isLinkEnd } from '../../spreadsheets/columns.js';
+import { foldName } from '../../spreadsheets/name-directory.js';
 import { splitNames } from '../../spreadsheets/name-lists.js';
 import { validateForm } from '../../validation/validate.js';
-import type { ScannedColumn } from '../file-columns.js';
+import type { ScannedColumn } from '../columns/file-columns.js';
 import type { ImportRun } from '../import-run.js';
 import { draftFromName } from '../parsing/draft-from-name.js';
-import { toNameText } from '../file.js';
-import type { Lookup } from '../lookups.js';
-import { reportingRefusal } from '../problems.js';
+import { toNameText } from '../parsing/import-file.js';
+import type { Lookup } from '../parsing/lookups.js';
+import { withRefusalReported } from '../report/problems.js';
 
 const RECORDS_PER_WRITE = 5000;
 
@@ -42,10 +42,10 @@ export async function createMissing(run: ImportRun, nameCells: NameCell[]): Prom
     const missing = new Map<string, MissingName>();
     for (const cell of cells) {
       for (const name of findUnknownNames(run, cell, lookup))
-        if (!missing.has(folded(name))) missing.set(folded(name), { name, line: cell.line.number });
+        if (!missing.has(foldName(name))) missing.set(foldName(name), { name, line: cell.line.number });
     }
     lookup.creationErrors.clear();
-    for (const chunk of inChunks(missing.values(), RECORDS_PER_WRITE)) await createRecords(run, lookup, chunk);
+    for (const chunk of lazyChunksOf(missing.values(), RECORDS_PER_WRITE)) await createRecords(run, lookup, chunk);
   }
 }
 
@@ -53,7 +53,7 @@ function findUnknownNames({ request }: ImportRun, { column, cell }: NameCell, lo
   if (!isFilled(cell) || column.keysOnly) return [];
   try {
     const text = toNameText(cell, column);
-    const names = isEnd(column.column, request) && !column.holdsMarks ? splitNames(text, lookup) : [text];
+    const names = isLinkEnd(column.mapsTo, request) && !column.holdsMarks ? splitNames(text, lookup) : [text];
     return names.filter((name) => !lookup.has(name));
   } catch (error) {
     // The invalid cell is reported later, when its line is parsed.
@@ -71,20 +71,20 @@ async function createRecords(run: ImportRun, lookup: Lookup, missing: MissingNam
     const { draft, reason } = draftFromName(request, model, name);
     const checked = draft && (await validateForm(request.context, draft, editable));
     const error = reason ?? checked?.problems[0]?.message;
-    if (error) lookup.creationErrors.set(folded(name), error);
+    if (error) lookup.creationErrors.set(foldName(name), error);
     else changes.push({ name, line, stored: undefined, cells: checked?.edit.cells ?? [], at: { item: line } });
   }
   await writer.journal.endPartIfFull();
-  await lookups.addRecords(model, await reportingRefusal(run, [], () => saveRecords(writer, model, changes)));
-  const noun = lowered(model.title);
+  await lookups.addRecords(model, await withRefusalReported(run, [], () => saveRecords(writer, model, changes)));
+  const noun = lowerFirst(model.title);
   for (const { name, line } of changes) {
     if (line === run.file.sheet.header.number)
-      report.warn({ text: `The heading ${inQuotes(name)} becomes a new ${noun}. If it is none, ignore that column.` });
+      report.warn({ text: `The heading ${quoteCell(name)} becomes a new ${noun}. If it is none, ignore that column.` });
     report.addCreated(model, name, line);
     const similar = report.hasRoomForWarnings ? lookup.suggest(name) : undefined;
-    if (similar === undefined || folded(similar) === folded(name)) continue;
+    if (similar === undefined || foldName(similar) === foldName(name)) continue;
     report.warn({
-      text: `Line ${line} creates the ${noun} ${inQuotes(name)}, although there is ${inQuotes(similar)}.`,
+      text: `Line ${line} creates the ${noun} ${quoteCell(name)}, although there is ${quoteCell(similar)}.`,
     });
   }
 }

@@ -1,7 +1,7 @@
-import { sizeOf } from '../../../sheets/sheet.js';
+import { estimateSize } from '../../../sheets/sheet.js';
 import type { ImportRun } from '../import-run.js';
-import type { ParsedLine } from '../file.js';
-import { reportingRefusal } from '../problems.js';
+import type { ParsedLine } from '../parsing/import-file.js';
+import { withRefusalReported } from '../report/problems.js';
 
 const MAX_CHANGES = 2500;
 const MAX_TEXT_SIZE = 600_000;
@@ -27,7 +27,7 @@ export class WriteBuffer<Change> {
     this.changes.push(change);
     if (!line || line.source === this.lines.at(-1)?.source) return;
     this.lines.push(line);
-    this.textSize += sizeOf(line.source);
+    this.textSize += estimateSize(line.source);
   }
 
   /** Passes the changes to `save` and empties the buffer. Once the file has an error, the changes are discarded. */
@@ -36,6 +36,6 @@ export class WriteBuffer<Change> {
     [this.changes, this.lines, this.textSize] = [[], [], 0];
     if (run.report.errorCount > 0 || changes.length === 0) return undefined;
     await run.writer.journal.endPartIfFull();
-    return reportingRefusal(run, lines, () => save(changes));
+    return withRefusalReported(run, lines, () => save(changes));
   }
 }

@@ -1,19 +1,19 @@
 // The page for an action on many records: it asks for the action's inputs, shows a preview and takes the confirmation.
 
-import { counted, lowered } from '../../../model/schema/words.js';
-import { chosenBy, toBeDeleted, type BulkAction, type BulkResult } from '../../../operations/bulk/actions.js';
-import { LINKS } from '../../../operations/drafts/field-names.js';
+import { formatCount, lowerFirst } from '../../../model/schema/words.js';
+import { selectRecords, deleteCondition, type BulkAction, type BulkResult } from '../../../operations/bulk/run-task.js';
+import { DELETE_LINKS } from '../../../operations/drafts/field-names.js';
 import { planDelete } from '../../../store/read/delete-plan.js';
-import { labelOf, nameRows, namingFields } from '../../../store/read/names.js';
-import { toldApart } from '../../../store/read/namesakes.js';
+import { readLabel, nameRows, namingFields } from '../../../store/read/names.js';
+import { disambiguate } from '../../../store/read/disambiguate.js';
 import { findByKey, readRecords } from '../../../store/rows.js';
 import { Session } from '../../../store/session.js';
-import { asPerceived } from '../../../store/soft-deletes.js';
-import { orderOf } from '../../../store/sql/order.js';
-import { count } from '../../../store/sql/select.js';
-import { conflictSummary, Refusal } from '../../../store/write/edit.js';
+import { toLiveStates } from '../../../store/soft-deletes.js';
+import { sortTermsFor } from '../../../store/sql/order.js';
+import { countRows } from '../../../store/sql/select.js';
+import { describeConflict, Refusal } from '../../../store/write/edit.js';
 import type { Step } from '../../../store/write/journal.js';
-import { mapInTurn } from '../../../util/collections.js';
+import { mapSeries } from '../../../util/collections.js';
 import { ONE_RECORD } from '../../binding/bulk-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { andMore, nameCell, toHiddenFields, type Cell } from '../cells.js';
@@ -22,7 +22,7 @@ import { loadConsequences, planDeleteWithLinks, type Consequences } from '../del
 import type { FieldView, HiddenField } from '../form/field-view.js';
 import { HistoryLineBuilder, NameLoader, type HistoryLine } from '../history/lines.js';
 import { loadTargetPicker, loadTaskFields, type TargetPicker } from './fields.js';
-import { describePreview, formatTaskTitle } from './words.js';
+import { describePreview, formatTaskTitle } from './messages.js';
 
 export interface BulkViewModel {
   title: string;
@@ -65,22 +65,22 @@ const MAX_PROBLEMS = 10;
 export async function loadBulk(context: ViewContext, action: BulkAction, state: BulkState): Promise<BulkViewModel> {
   const { model, task } = action;
   const { form, query, result, refusal } = state;
-  const listHref = await wayBack(context, action, state);
+  const listHref = await loadReturnUrl(context, action, state);
   return context.read(async (db) => {
-    const selection = chosenBy(db, action);
+    const selection = selectRecords(db, action);
     // `selected` is all that the person picked; `permitted` is what their policy allows the action on.
-    const { sight: session, selected, chosen: permitted } = selection;
-    const total = await count(session, model, permitted);
-    const excluded = db.viewer.policy.rows.has(model) ? (await count(session, model, selected)) - total : 0;
-    const firstFew = { where: permitted, order: orderOf(model), slice: { offset: 0, limit: MAX_EXAMPLES } };
+    const { session: session, selected, chosen: permitted } = selection;
+    const total = await countRows(session, model, permitted);
+    const excluded = db.viewer.policy.rows.has(model) ? (await countRows(session, model, selected)) - total : 0;
+    const firstFew = { where: permitted, order: sortTermsFor(model), slice: { offset: 0, limit: MAX_EXAMPLES } };
     const examples = await readRecords(session, model, namingFields(model), firstFew);
-    const names = await toldApart(session, model, await nameRows(db, model, examples));
-    const where = toBeDeleted(selection, model);
+    const names = await disambiguate(session, model, await nameRows(db, model, examples));
+    const where = deleteCondition(selection, model);
     const effects = task.verb === 'delete' ? await planDelete(db, model, where, task.along) : [];
-    const records = counted(total, model.title);
+    const records = formatCount(total, model.title);
     const messages = [
       ...(refusal?.problems.map(({ message }) => message) ?? []),
-      ...(refusal?.conflicts.map(conflictSummary) ?? []),
+      ...(refusal?.conflicts.map(describeConflict) ?? []),
     ];
 
     const chooser = await loadTargetPicker(db, task, state);
@@ -90,7 +90,7 @@ export async function loadBulk(context: ViewContext, action: BulkAction, state: 
       action: context.urls.tool('Bulk', model, undefined, query.entries()),
       listHref,
       carried: toHiddenFields([
-        ...form.entries().filter(([name]) => ['Action', 'Scope', 'Keys', LINKS].includes(name)),
+        ...form.entries().filter(([name]) => ['Action', 'Scope', 'Keys', DELETE_LINKS].includes(name)),
         ['_payload', 'shown'],
         ['_preview', result?.fingerprint],
       ]),
@@ -99,7 +99,7 @@ export async function loadBulk(context: ViewContext, action: BulkAction, state: 
       more: andMore(total - examples.length),
       leftOut:
         excluded > 0
-          ? `You may not do this to ${counted(excluded, `other ${lowered(model.title)}`)} in your selection, which will be left alone.`
+          ? `You may not do this to ${formatCount(excluded, `other ${lowerFirst(model.title)}`)} in your selection, which will be left alone.`
           : '',
       fields: await loadTaskFields(db, task, state),
       changes: await describeChanges(db, result?.steps ?? []),
@@ -114,7 +114,7 @@ export async function loadBulk(context: ViewContext, action: BulkAction, state: 
 }
 
 /** Where to go afterwards: the details page that the action was started from, if its record exists, or the list. */
-export async function wayBack(
+export async function loadReturnUrl(
   context: ViewContext,
   { model, records }: BulkAction,
   { form, query }: BulkState,
@@ -128,10 +128,10 @@ async function describeChanges(db: Session, steps: Step[]): Promise<BulkViewMode
   const nameLoader = new NameLoader();
   const lineBuilder = new HistoryLineBuilder(db.viewer, nameLoader);
   const shown = steps.filter(({ model }) => db.viewer.canRead(model) && model.key.length > 0).slice(0, MAX_EXAMPLES);
-  const pending = await mapInTurn(shown, async ({ model, ...step }) => {
-    const [before, after] = asPerceived(model, step.before, step.after);
-    const label = await labelOf(db, model, before ?? after ?? {});
-    const record = `${after ? (before ? 'Changes' : 'Adds') : 'Deletes'} the ${lowered(model.title)} “${label}”`;
+  const pending = await mapSeries(shown, async ({ model, ...step }) => {
+    const [before, after] = toLiveStates(model, step.before, step.after);
+    const label = await readLabel(db, model, before ?? after ?? {});
+    const record = `${after ? (before ? 'Changes' : 'Adds') : 'Deletes'} the ${lowerFirst(model.title)} “${label}”`;
     return { record, lines: after ? lineBuilder.valueLines(model, db.viewer.inputsOf(model), before, after) : [] };
   });
   await nameLoader.load(db);

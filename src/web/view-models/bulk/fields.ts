@@ -1,20 +1,20 @@
 // The form controls of a bulk action: the records to link or unlink, and the values to set.
 
-import { isCheckbox, type Texts } from '../../../model/fields/texts.js';
-import { narrowing } from '../../../model/policies/choices.js';
+import { isCheckbox, type FormTexts } from '../../../model/fields/form-texts.js';
+import { combinedChoices } from '../../../model/policies/choices.js';
 import type { Input } from '../../../model/schema/description.js';
-import { raised } from '../../../model/schema/words.js';
-import type { Task } from '../../../operations/bulk/actions.js';
-import { beside } from '../../../operations/drafts/field-names.js';
+import { upperFirst } from '../../../model/schema/words.js';
+import type { BulkTask } from '../../../operations/bulk/run-task.js';
+import { stateField } from '../../../operations/drafts/field-names.js';
 import { Session } from '../../../store/session.js';
 import { Refusal } from '../../../store/write/edit.js';
-import { mapInTurn } from '../../../util/collections.js';
+import { mapSeries } from '../../../util/collections.js';
 import { payloadName, TARGETS } from '../../binding/bulk-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { searchText } from '../../binding/search-text.js';
 import { controlView, searchView, type FieldView, type SearchView } from '../form/field-view.js';
 import { loadPicker, type Option } from '../picker.js';
-import { describeTargets } from './words.js';
+import { describeTargets } from './messages.js';
 
 /** The listbox of records to link to or unlink from. `fields` are the controls for the new links' payload. */
 export interface TargetPicker {
@@ -35,16 +35,16 @@ interface PostedState {
  */
 export async function loadTargetPicker(
   db: Session,
-  task: Task,
+  task: BulkTask,
   posted: PostedState,
 ): Promise<TargetPicker | undefined> {
   const { link, targets = [] } = ('link' in task ? task : task.verb === 'set' ? task.of : undefined) ?? {};
   if (!link) return undefined;
-  const choices = task.verb === 'link' ? await narrowing(db.viewer, [link, link.far], {}) : undefined;
+  const choices = task.verb === 'link' ? await combinedChoices(db.viewer, [link, link.far], {}) : undefined;
   const picker = await loadPicker(db, { reference: link.far, search: searchTextOf(posted, TARGETS), choices }, targets);
   const noun = describeTargets(link);
   return {
-    title: task.verb === 'set' ? `Only for these ${noun} (with none chosen, for all)` : raised(noun),
+    title: task.verb === 'set' ? `Only for these ${noun} (with none chosen, for all)` : upperFirst(noun),
     search: picker.searchable ? searchView(TARGETS, link.target.pluralTitle, picker) : undefined,
     options: picker.options.map((option) => ({ ...option, selected: targets.includes(option.value) })),
     fields: 'link' in task ? await loadFieldViews(db, task.payload, task.texts, posted) : [],
@@ -52,7 +52,7 @@ export async function loadTargetPicker(
 }
 
 /** The controls for the value being set, or for the inputs of an app's action. */
-export function loadTaskFields(db: Session, task: Task, posted: PostedState): Promise<FieldView[]> {
+export function loadTaskFields(db: Session, task: BulkTask, posted: PostedState): Promise<FieldView[]> {
   if (task.verb === 'run') return loadFieldViews(db, task.action.inputs, task.texts, posted);
   if (task.verb !== 'set') return Promise.resolve([]);
   const text = task.text ?? (isCheckbox(task.input) ? 'false' : '');
@@ -62,14 +62,14 @@ export function loadTaskFields(db: Session, task: Task, posted: PostedState): Pr
 function loadFieldViews(
   db: Session,
   inputs: Input[],
-  texts: Texts,
+  texts: FormTexts,
   posted: PostedState,
   nameOf = payloadName,
 ): Promise<FieldView[]> {
-  return mapInTurn(inputs, async (input): Promise<FieldView> => {
+  return mapSeries(inputs, async (input): Promise<FieldView> => {
     const { reference, title, name } = input;
     const text = texts[name] ?? '';
-    const choices = reference && (await narrowing(db.viewer, [reference], {}));
+    const choices = reference && (await combinedChoices(db.viewer, [reference], {}));
     const picker =
       reference && (await loadPicker(db, { reference, search: searchTextOf(posted, name), choices }, [text]));
     const search = picker?.searchable ? searchView(name, reference?.target.pluralTitle ?? title, picker) : undefined;
@@ -82,5 +82,5 @@ function loadFieldViews(
 }
 
 function searchTextOf({ form }: PostedState, name: string): string {
-  return searchText(form.one(beside.search(name)));
+  return searchText(form.one(stateField.search(name)));
 }

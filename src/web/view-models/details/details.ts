@@ -1,15 +1,15 @@
 import { optionalKeyOf, type Key, type Row } from '../../../model/fields/keys.js';
 import type { Action } from '../../../model/policies/resolved-policy.js';
 import type { Model } from '../../../model/schema/description.js';
-import { allOf } from '../../../model/schema/words.js';
+import { joinAnd } from '../../../model/schema/words.js';
 import { COPY } from '../../../operations/drafts/field-names.js';
 import { canMerge } from '../../../operations/merge/request.js';
-import { labelOf, nameReferenced } from '../../../store/read/names.js';
+import { readLabel, nameReferenced } from '../../../store/read/names.js';
 import { isPermitted, readRecord } from '../../../store/read/records.js';
-import { mapInTurn } from '../../../util/collections.js';
+import { mapSeries } from '../../../util/collections.js';
 import { ONE_RECORD } from '../../binding/bulk-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
-import { toHiddenFields, valueCell, wayToList, type Cell } from '../cells.js';
+import { toHiddenFields, valueCell, backToListCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import type { HiddenField } from '../form/field-view.js';
 import type { HistoryEventView } from '../history/events.js';
@@ -54,24 +54,24 @@ export async function loadDetails(
     const isAllowed = async (action: Action): Promise<boolean> =>
       rights.can(model, action) && isPermitted(db, model, record, action);
     const [mayEdit, mayDelete] = [await isAllowed('edit'), await isAllowed('delete')];
-    const mayRun = await mapInTurn(appActions, ({ needs }) => isAllowed(needs));
+    const mayRun = await mapSeries(appActions, ({ needs }) => isAllowed(needs));
     const inputs = rights.inputsOf(model);
     const names = await nameReferenced(db, inputs, [record]);
-    const links = await mapInTurn(rights.linksOf(model), (link) =>
+    const links = await mapSeries(rights.linksOf(model), (link) =>
       loadLinkSection(context, db, link, record, query, mayEdit),
     );
     const children = rights.childrenOf(model).filter(({ targetFields }) => optionalKeyOf(targetFields, record));
     const unsupportedNote =
       model.unsupportedColumns.length > 0 &&
-      `Not shown, as these pages cannot read its kind of value: ${allOf(model.unsupportedColumns)}.`;
+      `Not shown, as these pages cannot read its kind of value: ${joinAnd(model.unsupportedColumns)}.`;
 
     const page = {
-      title: await labelOf(db, model, record),
+      title: await readLabel(db, model, record),
       kind: model.title,
-      back: wayToList(context, model),
+      back: backToListCell(context, model),
       facts: inputs.map((input) => ({ title: input.title, value: valueCell(context, input, record, names) })),
       links: Object.fromEntries(links.map((section) => [section.id, section])),
-      children: await mapInTurn(children, (reference) => loadChildSection(context, db, reference, record, mayEdit)),
+      children: await mapSeries(children, (reference) => loadChildSection(context, db, reference, record, mayEdit)),
       history: context.schema.ownModels && (await loadRecentHistory(context, db, model, record)),
       editHref: mayEdit ? urls.edit(model, key) : undefined,
       deleteHref: mayDelete ? urls.delete(model, key) : undefined,
@@ -90,6 +90,6 @@ export async function loadDetails(
   });
   // Computed columns run the app's own code, so they are filled in after the read has ended.
   for (const column of computedColumns)
-    for (const value of await column.cellsOf([stored])) details.facts.push({ title: column.title, value });
+    for (const value of await column.computeCells([stored])) details.facts.push({ title: column.title, value });
   return details;
 }

@@ -3,23 +3,23 @@
 import { keyOf, parseKey, type Row } from '../../../model/fields/keys.js';
 import { Rights } from '../../../model/policies/rights.js';
 import type { Input, Link, Model, Reference } from '../../../model/schema/description.js';
-import { lowered, numeral } from '../../../model/schema/words.js';
+import { lowerFirst, formatNumber } from '../../../model/schema/words.js';
 import { countLinks, readLinks } from '../../../store/read/links.js';
 import { nameRows } from '../../../store/read/names.js';
-import { nameReferencedApart, toldApart } from '../../../store/read/namesakes.js';
+import { nameReferencedDistinctly, disambiguate } from '../../../store/read/disambiguate.js';
 import { fieldsToShow } from '../../../store/read/records.js';
 import { findByKey, readRecords } from '../../../store/rows.js';
 import { Session } from '../../../store/session.js';
 import { refersTo } from '../../../store/sql/links.js';
-import { orderOf } from '../../../store/sql/order.js';
-import { count } from '../../../store/sql/select.js';
+import { sortTermsFor } from '../../../store/sql/order.js';
+import { countRows } from '../../../store/sql/select.js';
 import { zip } from '../../../util/collections.js';
-import { pageNumber } from '../../binding/commands.js';
+import { parsePageNumber } from '../../binding/commands.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { isNumeric, nameCell, truncateCell, valueCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import { mostInformativeInputs } from '../list/default-columns.js';
-import { pagerOf, pagingOf, type Pager } from '../paging.js';
+import { buildPager, paginate, type Pager } from '../paging.js';
 import { childrenQuery } from '../urls.js';
 
 interface Section {
@@ -67,7 +67,7 @@ export async function loadLinkSection(
   const key = keyOf(link.owner.key, owner);
   const pageParameter = `${formName}.page`;
   const total = await countLinks(db, link, owner);
-  const paging = pagingOf(total, pageNumber(query.all(pageParameter).at(-1)), LINKS_PER_PAGE);
+  const paging = paginate(total, parsePageNumber(query.all(pageParameter).at(-1)), LINKS_PER_PAGE);
   const linked = total > 0 ? await readLinks(db, link, owner, paging.slice, total) : [];
 
   const isPayload = ({ reference, fields: [field] }: Input): boolean =>
@@ -76,7 +76,7 @@ export async function loadLinkSection(
       : field !== join.order?.field && !(join.model.key.includes(field) && field.generatedBy);
   const payload = rights.inputsOf(join.model).filter(isPayload);
   const linkRows = linked.map(({ row }) => row);
-  const payloadNames = await nameReferencedApart(db, payload, linkRows);
+  const payloadNames = await nameReferencedDistinctly(db, payload, linkRows);
   const hasOwnPage = rights.canRead(join.model) && payload.length > 0;
   const asChips = payload.length === 0 && total <= MAX_CHIPS;
 
@@ -87,16 +87,16 @@ export async function loadLinkSection(
   const targetKeys = targetsToRead.map(({ key = '' }) => parseKey(link.target.key, key)).filter((row) => !!row);
   const targetFields = targetInputs.flatMap(({ fields }) => fields);
   const targetRows = await findByKey(db, link.target, link.target.key, targetKeys, targetFields);
-  const referencedNames = await nameReferencedApart(db, targetInputs, [...targetRows.values()]);
+  const referencedNames = await nameReferencedDistinctly(db, targetInputs, [...targetRows.values()]);
   const targetCells = (row: Row = {}): Cell[] =>
     targetInputs.map((input) => truncateCell(valueCell(context, input, row, referencedNames)));
 
   return {
     id: formName,
     title: link.title,
-    total: numeral(total),
+    total: formatNumber(total),
     columns: [{ title: far.title }, ...[...payload, ...targetInputs].map(columnHeading)],
-    rows: zip(linkRows, await toldApart(db, link.target, targets)).map(([row, target]) => ({
+    rows: zip(linkRows, await disambiguate(db, link.target, targets)).map(([row, target]) => ({
       cells: [
         nameCell(context, link.target, target),
         ...payload.map((input) => valueCell(context, input, row, payloadNames)),
@@ -106,7 +106,10 @@ export async function loadLinkSection(
     })),
     ordered: link.position !== undefined,
     asChips,
-    pager: pagerOf(paging, (page) => `${urls.details(link.owner, key, { [pageParameter]: String(page) })}#${formName}`),
+    pager: buildPager(
+      paging,
+      (page) => `${urls.details(link.owner, key, { [pageParameter]: String(page) })}#${formName}`,
+    ),
     editHref:
       mayEdit && context.changeableLinks(link.owner).includes(link)
         ? urls.edit(link.owner, key, { links: formName })
@@ -124,13 +127,13 @@ export async function loadChildSection(
   const { rights, urls } = context;
   const { model, back } = reference;
   const where = refersTo(reference, parent);
-  const total = await count(db, model, where);
-  const selection = { where, order: orderOf(model), slice: { offset: 0, limit: CHILDREN_SHOWN } };
+  const total = await countRows(db, model, where);
+  const selection = { where, order: sortTermsFor(model), slice: { offset: 0, limit: CHILDREN_SHOWN } };
   const inputs = extraColumnInputs(rights, model, reference);
   const rows =
     total > 0 && model.key.length > 0 ? await readRecords(db, model, fieldsToShow(model, inputs), selection) : [];
   const parentInput = model.inputs.find((input) => input.reference === reference);
-  const names = await nameReferencedApart(db, inputs, rows);
+  const names = await nameReferencedDistinctly(db, inputs, rows);
   const cellsOf = (row: Row): Cell[] => inputs.map((input) => truncateCell(valueCell(context, input, row, names)));
   const canAdd =
     rights.can(model, 'create') &&
@@ -145,15 +148,15 @@ export async function loadChildSection(
   return {
     title: back.title,
     editHref: editor ? urls.edit(owner, key, { links: editor.formName }) : undefined,
-    total: numeral(total),
+    total: formatNumber(total),
     columns: [{ title: model.title }, ...inputs.map(columnHeading)],
-    rows: zip(rows, await toldApart(db, model, await nameRows(db, model, rows))).map(([row, name]) => ({
+    rows: zip(rows, await disambiguate(db, model, await nameRows(db, model, rows))).map(([row, name]) => ({
       cells: [nameCell(context, model, name), ...cellsOf(row)],
     })),
     listHref: total > 0 && back.list ? urls.list(model, childrenQuery(reference, parent)) : undefined,
-    more: total > rows.length && rows.length > 0 ? `Show all ${numeral(total)}` : undefined,
+    more: total > rows.length && rows.length > 0 ? `Show all ${formatNumber(total)}` : undefined,
     add: canAdd
-      ? { text: `Add ${lowered(model.title)}`, href: urls.create(model, childrenQuery(reference, parent)) }
+      ? { text: `Add ${lowerFirst(model.title)}`, href: urls.create(model, childrenQuery(reference, parent)) }
       : undefined,
   };
 }

@@ -1,9 +1,9 @@
-import { controlOf, type Texts } from '../../../model/fields/texts.js';
+import { controlOf, type FormTexts } from '../../../model/fields/form-texts.js';
 import type { Input } from '../../../model/schema/description.js';
 import { rowNoun } from '../../../model/schema/relations.js';
-import { lowered } from '../../../model/schema/words.js';
-import { beside, editorName } from '../../../operations/drafts/field-names.js';
-import { conflictSummary, type Conflict } from '../../../store/write/edit.js';
+import { lowerFirst } from '../../../model/schema/words.js';
+import { stateField, editorName } from '../../../operations/drafts/field-names.js';
+import { describeConflict, type Conflict } from '../../../store/write/edit.js';
 import type { Picker } from '../picker.js';
 
 /** The question that a conflict puts to the person. */
@@ -16,22 +16,22 @@ export interface ChoiceView {
 }
 
 /** `name` is the name of the field or row in conflict, and `mine` is what the form holds there. */
-export function choiceView(conflict: Conflict, name: string, mine: Texts, pickers: Map<Input, Picker>): ChoiceView {
+export function choiceView(conflict: Conflict, name: string, mine: FormTexts, pickers: Map<Input, Picker>): ChoiceView {
   const { link, row = '', input } = conflict.at;
-  const question = conflictSummary(conflict);
+  const question = describeConflict(conflict);
   const eitherOr = (keepMine: string, myDetail: string, keepTheirs: string, theirDetail: string): ChoiceView => ({
     question,
     type: 'radio',
-    name: beside.choice(name),
+    name: stateField.choice(name),
     answers: [
       { value: 'mine', label: keepMine, detail: myDetail, checked: true },
       { value: 'theirs', label: keepTheirs, detail: theirDetail },
     ],
   });
-  const formatPayload = (texts: Texts): string =>
+  const formatPayload = (texts: FormTexts): string =>
     (link?.payload ?? [])
       .filter((cell) => cell !== link?.position && cell.name in mine)
-      .map((cell) => `${lowered(cell.title)} ${formatValue(cell, texts[cell.name], pickers)}`)
+      .map((cell) => `${lowerFirst(cell.title)} ${formatValue(cell, texts[cell.name], pickers)}`)
       .join(', ');
 
   switch (conflict.kind) {
@@ -39,7 +39,7 @@ export function choiceView(conflict: Conflict, name: string, mine: Texts, picker
       const [yours, theirs] = [mine[input?.name ?? ''], conflict.theirs].map((text) =>
         input ? formatValue(input, text, pickers) : '',
       );
-      const shown = { name: beside.mine(name), value: JSON.stringify(mine[input?.name ?? ''] ?? '') };
+      const shown = { name: stateField.mine(name), value: JSON.stringify(mine[input?.name ?? ''] ?? '') };
       return { ...eitherOr('Keep yours', yours ?? '', 'Use theirs', theirs ?? ''), shown };
     }
     case 'theyChangedWhatYouRemove':
@@ -52,7 +52,7 @@ export function choiceView(conflict: Conflict, name: string, mine: Texts, picker
       return {
         question,
         type: 'checkbox',
-        name: beside.confirmation(link ? editorName(link) : name),
+        name: stateField.confirmation(link ? editorName(link) : name),
         answers: [{ value: row, label: `Yes, remove the ${rowNoun(link)} and everything that goes with it` }],
       };
   }

@@ -1,9 +1,9 @@
-import { numeral } from '../../../model/schema/words.js';
+import { formatNumber } from '../../../model/schema/words.js';
 import type { Copy } from '../../../operations/copy/save-copy.js';
 import { countLinks } from '../../../store/read/links.js';
 import { refersTo } from '../../../store/sql/links.js';
-import { count } from '../../../store/sql/select.js';
-import { mapInTurn } from '../../../util/collections.js';
+import { countRows } from '../../../store/sql/select.js';
+import { mapSeries } from '../../../util/collections.js';
 import { FormState } from './form.js';
 
 /** What a copy's form shows of the original: its label, and a checkbox for each relation that has no editor there. */
@@ -16,7 +16,7 @@ export async function loadCopyView(form: FormState, { original, links, extras }:
   const { context } = form;
   const { record, label } = original;
   const ticks = await context.read(async (db) => [
-    ...(await mapInTurn(
+    ...(await mapSeries(
       original.links.filter((link) => !form.editors.has(link)),
       async (link) => ({
         value: link.formName,
@@ -26,10 +26,10 @@ export async function loadCopyView(form: FormState, { original, links, extras }:
         obstacle: undefined,
       }),
     )),
-    ...(await mapInTurn(original.extras, async (extra) => ({
+    ...(await mapSeries(original.extras, async (extra) => ({
       value: extra.name,
       title: extra.title,
-      total: await count(db, extra.reference.model, refersTo(extra.reference, record)),
+      total: await countRows(db, extra.reference.model, refersTo(extra.reference, record)),
       checked: extras.includes(extra),
       obstacle: extra.obstacle,
     }))),
@@ -38,6 +38,6 @@ export async function loadCopyView(form: FormState, { original, links, extras }:
     label,
     ticks: ticks
       .filter(({ total }) => total > 0)
-      .map(({ title, total, ...tick }) => ({ ...tick, label: `${title} (${numeral(total)})` })),
+      .map(({ title, total, ...tick }) => ({ ...tick, label: `${title} (${formatNumber(total)})` })),
   };
 }

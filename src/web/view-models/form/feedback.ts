@@ -1,4 +1,4 @@
-import { conflictSummary, type Conflict, type Place, type Problem } from '../../../store/write/edit.js';
+import { describeConflict, type Conflict, type FormLocation, type Problem } from '../../../store/write/edit.js';
 import { groupBy } from '../../../util/collections.js';
 
 export interface SummaryItem {
@@ -24,7 +24,7 @@ export class Feedback {
   }
 
   /** The errors and conflict at one place. Remembers `anchor`, and `subject` (the row's name), for the summary. */
-  at(place: Place, anchor: string, subject = ''): { errors: string[]; conflict: Conflict | undefined } {
+  at(place: FormLocation, anchor: string, subject = ''): { errors: string[]; conflict: Conflict | undefined } {
     const items = this.isEmpty ? [] : (this.byPlace.get(placeKey(place)) ?? []);
     for (const item of items) this.shown.set(item, { anchor, subject });
     return {
@@ -36,12 +36,12 @@ export class Feedback {
   summary(): SummaryItem[] {
     return [...this.problems, ...this.conflicts].map((item) => {
       const { anchor, subject } = this.shown.get(item) ?? {};
-      const text = 'message' in item ? item.message : conflictSummary(item);
+      const text = 'message' in item ? item.message : describeConflict(item);
       return { text: subject ? `${subject}: ${text}` : text, anchor };
     });
   }
 }
 
-function placeKey({ link, row, input, item }: Place): string {
+function placeKey({ link, row, input, item }: FormLocation): string {
   return JSON.stringify([link?.name, row, input?.name, item]);
 }

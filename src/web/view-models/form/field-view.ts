@@ -1,14 +1,14 @@
 // The view models of a field, its control and its search. Forms, the matrix, bulk actions and filters share them.
 
 import type { Control } from '../../../model/fields/field-type.js';
-import { controlOf } from '../../../model/fields/texts.js';
+import { controlOf } from '../../../model/fields/form-texts.js';
 import type { Input } from '../../../model/schema/description.js';
-import { lowered } from '../../../model/schema/words.js';
-import { beside, elementId } from '../../../operations/drafts/field-names.js';
+import { lowerFirst } from '../../../model/schema/words.js';
+import { stateField, elementId } from '../../../operations/drafts/field-names.js';
 import { commandFor } from '../../binding/commands.js';
 import type { Cell } from '../cells.js';
 import type { Option } from '../picker.js';
-import type { Note } from '../twins.js';
+import type { Note } from '../similar-records.js';
 import type { ChoiceView } from './choice.js';
 
 /** What a template in views/fields/ gets, as `field`. */
@@ -105,9 +105,9 @@ export function searchView(
 ): SearchView {
   const narrowing = search ? 'Type more to narrow them down.' : 'Search to find the rest.';
   return {
-    name: beside.search(name),
+    name: stateField.search(name),
     id: `find_${elementId(name)}`,
-    label: `Search ${lowered(title)}`,
+    label: `Search ${lowerFirst(title)}`,
     text: search,
     command,
     truncated,

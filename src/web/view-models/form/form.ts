@@ -1,23 +1,23 @@
 import { parseKey, pick, type Row } from '../../../model/fields/keys.js';
-import { defaultText, textOf } from '../../../model/fields/texts.js';
-import { choicesOf } from '../../../model/policies/choices.js';
+import { defaultText, toFormText } from '../../../model/fields/form-texts.js';
+import { resolveChoices } from '../../../model/policies/choices.js';
 import type { FormName, ModelName } from '../../../model/policies/client-types.js';
 import type { Condition } from '../../../model/policies/condition.js';
 import type { Input, Link, Model, Reference } from '../../../model/schema/description.js';
 import { findInput, formInputsOf } from '../../../model/schema/inputs.js';
-import { editorsOf } from '../../../model/schema/relations.js';
+import { linksAndChildLists } from '../../../model/schema/relations.js';
 import type { Original } from '../../../operations/copy/original.js';
 import type { Draft, Editable } from '../../../operations/drafts/draft.js';
-import { beside, editorName, fieldName } from '../../../operations/drafts/field-names.js';
-import { labelOf, nameReferenced, type Name, type ReferencedNames } from '../../../store/read/names.js';
+import { stateField, editorName, fieldName } from '../../../operations/drafts/field-names.js';
+import { readLabel, nameReferenced, type RecordName, type ReferencedNameLookup } from '../../../store/read/names.js';
 import { readRecord } from '../../../store/read/records.js';
-import { nameInputsOf, twinsOf } from '../../../store/read/twins.js';
+import { textLabelInputs, findSimilarRecords } from '../../../store/read/similar-records.js';
 import { SetupError } from '../../../util/setup-error.js';
 import type { ViewContext } from '../context.js';
 import { loadLinkEditor } from '../link-editors/load-editor.js';
 import { loadPicker, type Option, type Picker } from '../picker.js';
 import type { Feedback } from './feedback.js';
-import type { LinkEditor, LinkRow } from './link-editor.js';
+import type { LinkEditor, LinkRow } from '../link-editors/link-editor.js';
 import { recordAsEdited } from './record-as-edited.js';
 
 /**
@@ -48,7 +48,7 @@ export interface NewRecord {
 interface Stored {
   record: Row;
   label: string;
-  names: ReferencedNames;
+  names: ReferencedNameLookup;
 }
 
 /** Implements `Form`, and remembers what the view model loaded, since the view's helpers need baselines and errors. */
@@ -63,7 +63,7 @@ export class FormState implements Form {
   /** Set for a copy. The editors of `original.links` start from the original's links. */
   original: Original | undefined;
   /** For a new record: the existing records with nearly the same name. */
-  twins: Name[] = [];
+  similarRecords: RecordName[] = [];
   /** Set where a script needs only the picker with this search. Other pickers come back empty. */
   onlySearch: string | undefined;
 
@@ -92,7 +92,7 @@ export class FormState implements Form {
     const stored = await context.read(async (db) => {
       const record = await readRecord(db, model, key);
       const fixed = model.inputs.filter((input) => !inputs.includes(input));
-      return { record, label: await labelOf(db, model, record), names: await nameReferenced(db, fixed, [record]) };
+      return { record, label: await readLabel(db, model, record), names: await nameReferenced(db, fixed, [record]) };
     });
     return new FormState(context, editable, draft, feedback, stored);
   }
@@ -147,13 +147,13 @@ export class FormState implements Form {
     return editor.rows.map(({ id, label, selected, texts }) => ({ id, label, selected, texts: { ...texts } }));
   }
 
-  async findTwins(): Promise<void> {
+  async findSimilarRecords(): Promise<void> {
     const { model, context, original } = this;
-    const label = nameInputsOf(context.rights, model)
+    const label = textLabelInputs(context.rights, model)
       .map((input) => this.cellOf(input).text)
       .join(' ');
     if (this.isNew && label.trim() !== '')
-      this.twins = await context.read((db) => twinsOf(db, model, label, [original?.key]));
+      this.similarRecords = await context.read((db) => findSimilarRecords(db, model, label, [original?.key]));
   }
 
   shows(link: Link): boolean {
@@ -162,7 +162,7 @@ export class FormState implements Form {
 
   /** Whether `onlySearch` rules a picker out. A search within an editor's rows starts with that editor's name. */
   private skips(picker: string): boolean {
-    return this.onlySearch !== undefined && !`${this.onlySearch}.`.startsWith(beside.search(`${picker}.`));
+    return this.onlySearch !== undefined && !`${this.onlySearch}.`.startsWith(stateField.search(`${picker}.`));
   }
 
   inputNamed(name: string): Input {
@@ -173,7 +173,7 @@ export class FormState implements Form {
   }
 
   linkNamed(name: string): Link {
-    const link = editorsOf(this.model).find((candidate) =>
+    const link = linksAndChildLists(this.model).find((candidate) =>
       [candidate.formName, candidate.name, editorName(candidate)].includes(name),
     );
     if (!link) throw new SetupError(`${this.model.name} has no many-to-many or one-to-many relation named "${name}".`);
@@ -182,21 +182,21 @@ export class FormState implements Form {
 
   /** A field that the person changed keeps the baseline that they started from. Other fields show the stored value. */
   cellOf(input: Input): { text: string; was: string | undefined } {
-    const current = this.stored ? textOf(input, this.stored.record) : defaultText(input);
+    const current = this.stored ? toFormText(input, this.stored.record) : defaultText(input);
     const [text, was] = [this.draft.texts[input.name], this.draft.was[input.name]];
     if (!this.context.rights.canSee(input)) return { text: '', was: undefined };
     return text === undefined || text === was ? { text: current, was: current } : { text, was: was ?? current };
   }
 
   private get startingValues(): Row {
-    return this.stored?.record ?? this.context.rights.fillOf(this.model);
+    return this.stored?.record ?? this.context.rights.fillValuesOf(this.model);
   }
 
   private async choicesFor(picker: Reference | Link): Promise<Condition | undefined> {
     const { rights } = this.context;
     if (!rights.policy.choices.has(picker)) return undefined;
     const record = await recordAsEdited(this.context, this.editable, this.draft);
-    const { condition, dependsOn } = await choicesOf(rights, picker, record);
+    const { condition, dependsOn } = await resolveChoices(rights, picker, record);
     const controls = this.editable.inputs.filter(({ fields }) => fields.some((field) => dependsOn.includes(field)));
     const names = controls.map((input) => this.prefix + fieldName(this.model, input));
     this.dependencies.set(picker, names);

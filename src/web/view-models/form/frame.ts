@@ -1,7 +1,7 @@
 import type { Link } from '../../../model/schema/description.js';
-import { counted, lowered } from '../../../model/schema/words.js';
+import { formatCount, lowerFirst } from '../../../model/schema/words.js';
 import { COPY, PRESETS } from '../../../operations/drafts/field-names.js';
-import { wayToList, type Cell } from '../cells.js';
+import { backToListCell, type Cell } from '../cells.js';
 import type { Feedback, SummaryItem } from './feedback.js';
 import type { HiddenField } from './field-view.js';
 import type { FormState } from './form.js';
@@ -39,7 +39,7 @@ export function formAction({ context: { urls }, editable, original }: FormState,
 
 function formTitle({ model, stored, original }: FormState, only: Link | undefined): string {
   if (original) return `Copy of ${original.label}`;
-  if (!stored) return `New ${lowered(model.title)}`;
+  if (!stored) return `New ${lowerFirst(model.title)}`;
   return only ? `${only.title} of ${stored.label}` : `Edit ${stored.label}`;
 }
 
@@ -62,7 +62,7 @@ export function formFrame(
     title: formTitle(form, only),
     action: formAction(form, only),
     hasOtherButtons: rendered.includes('<button'),
-    back: wayToList(form.context, model),
+    back: backToListCell(form.context, model),
     isUntouched,
     presets: key === undefined ? { name: PRESETS, value: presets } : undefined,
     cancelHref: shown === undefined ? form.context.listHref(model) : urls.details(model, shown),
@@ -85,6 +85,6 @@ export function summaryOf(feedback: Feedback): Summary | undefined {
       : 'Nothing is saved yet. Please correct the following.',
     isConflict,
     items: items.slice(0, MAX_SUMMARY_ITEMS),
-    more: unshown > 0 ? `${counted(unshown, 'more problem')} marked below.` : '',
+    more: unshown > 0 ? `${formatCount(unshown, 'more problem')} marked below.` : '',
   };
 }

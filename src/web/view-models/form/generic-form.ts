@@ -2,9 +2,9 @@ import { ALL_RIGHTS, type Rights } from '../../../model/policies/rights.js';
 import type { Input, Link, Model } from '../../../model/schema/description.js';
 import { formInputsOf, isSecret } from '../../../model/schema/inputs.js';
 import { DEFAULT_EDITORS, postedShapeOf, type PostedShape } from '../../../model/schema/posted-shape.js';
-import { plural, raised } from '../../../model/schema/words.js';
+import { plural, upperFirst } from '../../../model/schema/words.js';
 import { editorName, fieldName, recordName } from '../../../operations/drafts/field-names.js';
-import { mapInTurn } from '../../../util/collections.js';
+import { mapSeries } from '../../../util/collections.js';
 import { needsPaging } from '../link-editors/page-size.js';
 import { widgetOf } from '../link-editors/widgets/registry.js';
 import type { FormState } from './form.js';
@@ -32,7 +32,7 @@ export const HELPER_NAMES: Record<PostedShape, string> = { keys: 'listbox', pair
 
 /** `AllEmployers`, for the options of the foreign key `employer`. */
 export function optionsName({ reference, name }: Input, model: Model): string {
-  const preferred = `All${plural(raised(reference?.name ?? name))}`;
+  const preferred = `All${plural(upperFirst(reference?.name ?? name))}`;
   const isTaken = model.links.some((link) => `All${link.formName}` === preferred);
   return isTaken ? `${name}Options` : preferred;
 }
@@ -58,7 +58,7 @@ export async function loadGenericForm(form: FormState, only?: Link): Promise<obj
   for (const input of inputs.filter(({ reference }) => reference)) {
     named[optionsName(input, model)] = await form.options(input.name);
   }
-  const editors = await mapInTurn(only || hasOwnView ? links : await withoutLongLists(form, links), async (link) => {
+  const editors = await mapSeries(only || hasOwnView ? links : await withoutLongLists(form, links), async (link) => {
     const name = editorName(link);
     const shape = postedShapeOf(link);
     // The view chooses its helper by `kind`, so `kind` follows the shape and not the widget.
@@ -79,6 +79,6 @@ async function withoutLongLists({ context, stored, editable, draft }: FormState,
     editable.links.has(link) &&
     !draft.links.get(link)?.rows.length &&
     context.read((db) => needsPaging(db, link, stored.record));
-  const long = await mapInTurn(links, isLong);
+  const long = await mapSeries(links, isLong);
   return links.filter((_, index) => !long[index]);
 }

@@ -1,6 +1,6 @@
 import type { Rights } from '../../../model/policies/rights.js';
 import type { Input, Link, Reference } from '../../../model/schema/description.js';
-import { lowered } from '../../../model/schema/words.js';
+import { lowerFirst } from '../../../model/schema/words.js';
 import { editorName, NEW_RECORD } from '../../../operations/drafts/field-names.js';
 import type { FieldView, HiddenField } from './field-view.js';
 import type { FormState } from './form.js';
@@ -19,7 +19,7 @@ export function pickerName(picker: Input | Link): string {
 }
 
 /** The foreign key behind a picker, if the person may create a record for it to point at. */
-export function creatableAt(rights: Rights, picker: Input | Link): Reference | undefined {
+export function creatableReference(rights: Rights, picker: Input | Link): Reference | undefined {
   const reference = 'join' in picker ? (picker.children ? undefined : picker.far) : picker.reference;
   return reference && rights.can(reference.target, 'create') ? reference : undefined;
 }
@@ -29,9 +29,9 @@ export function newRecordView(
   picker: Input | Link,
 ): NewRecordView | undefined {
   const isEditable = 'join' in picker ? editable.links.has(picker) : editable.inputs.includes(picker);
-  const reference = isEditable && creatableAt(context.rights, picker);
+  const reference = isEditable && creatableReference(context.rights, picker);
   if (!reference) return undefined;
-  const view = { title: `New ${lowered(reference.target.title)}`, command: `new:${pickerName(picker)}` };
+  const view = { title: `New ${lowerFirst(reference.target.title)}`, command: `new:${pickerName(picker)}` };
   // Only one new record is open at a time, since opening another would drop what was typed into the first.
   if (newRecord?.picker !== picker) return newRecord ? undefined : view;
 

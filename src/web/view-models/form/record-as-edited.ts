@@ -1,5 +1,5 @@
 import type { Row } from '../../../model/fields/keys.js';
-import { defaultValueOf } from '../../../model/fields/texts.js';
+import { defaultValueOf } from '../../../model/fields/form-texts.js';
 import { isSecret } from '../../../model/schema/inputs.js';
 import type { Draft, Editable } from '../../../operations/drafts/draft.js';
 import { validateCell } from '../../../operations/validation/validate-cell.js';
@@ -16,7 +16,7 @@ export async function recordAsEdited(
     key === undefined
       ? {
           ...Object.fromEntries(model.fields.map((field) => [field.name, defaultValueOf(field) ?? null])),
-          ...rights.fillOf(model),
+          ...rights.fillValuesOf(model),
         }
       : await context.read((db) => readRecord(db.unscoped, model, key));
   for (const input of inputs.filter((other) => !isSecret(other))) {

@@ -1,13 +1,13 @@
-import { controlOf, isCheckbox, textOf } from '../../../model/fields/texts.js';
+import { controlOf, isCheckbox, toFormText } from '../../../model/fields/form-texts.js';
 import type { Input } from '../../../model/schema/description.js';
 import { isSecret } from '../../../model/schema/inputs.js';
 import { isSubset } from '../../../model/schema/joins.js';
-import { beside, elementId, fieldName } from '../../../operations/drafts/field-names.js';
-import { nameInputsOf } from '../../../store/read/twins.js';
+import { stateField, elementId, fieldName } from '../../../operations/drafts/field-names.js';
+import { textLabelInputs } from '../../../store/read/similar-records.js';
 import { RETYPE_ADVICE } from '../../binding/secrets.js';
-import { misfitAt, valueCell } from '../cells.js';
+import { misfitNoteForControl, valueCell } from '../cells.js';
 import type { Option } from '../picker.js';
-import { warningOfTwins } from '../twins.js';
+import { similarRecordsWarning } from '../similar-records.js';
 import { choiceView } from './choice.js';
 import { controlView, searchView, type ControlView, type FieldView } from './field-view.js';
 import type { FormState } from './form.js';
@@ -43,12 +43,12 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
     title,
     optional: !input.required,
     hint,
-    baseline: { name: beside.baseline(name), value: JSON.stringify(cell.was) },
+    baseline: { name: stateField.baseline(name), value: JSON.stringify(cell.was) },
     search,
     twins: similarRecordsView(form, input),
     dependsOn: input.reference && form.dependencies.get(input.reference),
     control: controlView(input, name, text ?? cell.text, {
-      misfit: misfitAt(input, stored?.record, text ?? cell.text),
+      misfit: misfitNoteForControl(input, stored?.record, text ?? cell.text),
       options: options ?? picker?.options,
       errors,
       choice: conflict && choiceView(conflict, name, { [input.name]: cell.text }, form.pickers),
@@ -65,15 +65,15 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
 
 function mustDiffer({ model, original }: FormState, input: Input): boolean {
   const isUnique = model.uniques.some((unique) => isSubset(unique, input.fields));
-  return !!original && isUnique && !input.fields[0].generatedBy && textOf(input, original.record) !== '';
+  return !!original && isUnique && !input.fields[0].generatedBy && toFormText(input, original.record) !== '';
 }
 
 function similarRecordsView(form: FormState, input: Input): FieldView['twins'] {
   const { context, model, prefix, isNew } = form;
-  const nameInputs = isNew ? nameInputsOf(context.rights, model) : [];
+  const nameInputs = isNew ? textLabelInputs(context.rights, model) : [];
   if (input !== nameInputs.at(-1)) return undefined;
   const controls = nameInputs.map((nameInput) => prefix + fieldName(model, nameInput));
-  return { controls, note: warningOfTwins(context, model, form.twins) };
+  return { controls, note: similarRecordsWarning(context, model, form.similarRecords) };
 }
 
 function secretView({ model, prefix, isNew, draft, feedback }: FormState, input: Input): FieldView {
@@ -93,7 +93,7 @@ function secretView({ model, prefix, isNew, draft, feedback }: FormState, input:
     optional: isNew && !required,
     hint,
     retype: wasTyped && errors.length === 0 ? RETYPE_ADVICE : undefined,
-    baseline: { name: beside.baseline(name), value: '""' },
+    baseline: { name: stateField.baseline(name), value: '""' },
     control: { ...controlView(input, name, '', { errors, attributes }), partial: 'input' },
   };
 }

@@ -1,5 +1,5 @@
-import { displayInstant } from '../../../model/fields/date-time.js';
-import { counted, lowered } from '../../../model/schema/words.js';
+import { formatDateTime } from '../../../model/fields/date-time.js';
+import { formatCount, lowerFirst } from '../../../model/schema/words.js';
 import type { HistoryEvent } from '../../../store/history/read.js';
 import { isLinkStep, stepsOf } from '../../../store/history/tables.js';
 import type { Session } from '../../../store/session.js';
@@ -54,14 +54,14 @@ export async function loadEventViews(
     return {
       href: urls.change(change.id),
       who: change.who,
-      when: displayInstant(change.at),
-      did: `${verb} the ${lowered(model.title)}`,
+      when: formatDateTime(change.at),
+      did: `${verb} the ${lowerFirst(model.title)}`,
       record: nameCell(context, model, name()),
       summary: change.summary ?? undefined,
       isUndo: change.undoes !== null,
       undone: undoneBy !== undefined,
       lines: lines.map(({ title, text }) => ({ title, text: text() })),
-      more: omitted > 0 ? `and ${isCutShort ? 'over ' : ''}${counted(omitted, 'more link')}` : undefined,
+      more: omitted > 0 ? `and ${isCutShort ? 'over ' : ''}${formatCount(omitted, 'more link')}` : undefined,
     };
   });
 }

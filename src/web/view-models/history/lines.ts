@@ -1,18 +1,18 @@
 // Turns the steps of a history entry (each is one row, before and after) into lines such as "Tags: added “Remote”".
 
 import { optionalKeyOf, parseKey, type Key, type Row } from '../../../model/fields/keys.js';
-import { displayOf } from '../../../model/fields/texts.js';
+import { toDisplayText } from '../../../model/fields/form-texts.js';
 import type { Rights } from '../../../model/policies/rights.js';
 import type { Field, Input, Model } from '../../../model/schema/description.js';
 import { isSubset } from '../../../model/schema/joins.js';
-import { lowered, shortened } from '../../../model/schema/words.js';
-import { linkOfStep } from '../../../store/history/disclosure.js';
-import { lastLabels } from '../../../store/history/read.js';
-import { isLinkStep, type KeptStep } from '../../../store/history/tables.js';
-import { decodeRow, isSame, tookNewSecret } from '../../../store/history/values.js';
-import { findNames, UNSEEN, type Name } from '../../../store/read/names.js';
+import { lowerFirst, truncate } from '../../../model/schema/words.js';
+import { findLinkOfStep } from '../../../store/history/step-rights.js';
+import { readDeletedLabels } from '../../../store/history/read.js';
+import { isLinkStep, type StoredStep } from '../../../store/history/tables.js';
+import { decodeRow, isSameValue, hasSecretMark } from '../../../store/history/row-json.js';
+import { findNames, HIDDEN_RECORD_NAME, type RecordName } from '../../../store/read/names.js';
 import type { Session } from '../../../store/session.js';
-import { asPerceived } from '../../../store/soft-deletes.js';
+import { toLiveStates } from '../../../store/soft-deletes.js';
 
 export interface HistoryLine {
   title: string;
@@ -26,11 +26,11 @@ const MAX_VALUE_LENGTH = 300;
 
 /** Fetches in batches the names of the records that a page mentions. A deleted record gets its last known label. */
 export class NameLoader {
-  private readonly requests = new Map<readonly Field[], { model: Model; names: Map<Key, Name> }>();
+  private readonly requests = new Map<readonly Field[], { model: Model; names: Map<Key, RecordName> }>();
 
   /** Registers a record by its key in the unique fields `by`. The result gives its name once `load` has run. */
-  request(model: Model, by: readonly Field[], key: Key): () => Name {
-    const group = this.requests.get(by) ?? { model, names: new Map<Key, Name>() };
+  request(model: Model, by: readonly Field[], key: Key): () => RecordName {
+    const group = this.requests.get(by) ?? { model, names: new Map<Key, RecordName>() };
     const fallback = { label: `${model.title} ${key}`, key: undefined };
     this.requests.set(by, group);
     group.names.set(key, fallback);
@@ -41,17 +41,22 @@ export class NameLoader {
     for (const [by, { model, names }] of this.requests) {
       const keyRows = [...names.keys()].map((key) => parseKey(by, key)).filter((row) => row !== undefined);
       const found = await findNames(db, model, by, keyRows);
-      if (db.viewer.isConfined(model)) for (const key of names.keys()) names.set(key, UNSEEN);
+      if (db.viewer.hasHiddenRows(model)) for (const key of names.keys()) names.set(key, HIDDEN_RECORD_NAME);
       for (const [key, name] of found) names.set(key, name);
       const deletedKeys = isSubset(by, model.key) ? [...names.keys()].filter((key) => !found.has(key)) : [];
-      for (const [key, label] of await lastLabels(db, model, deletedKeys)) names.set(key, { label, key: undefined });
+      for (const [key, label] of await readDeletedLabels(db, model, deletedKeys))
+        names.set(key, { label, key: undefined });
     }
   }
 }
 
 /** Decodes a step's row before and after. A side is undefined if the row did not exist or was soft-deleted. */
-export function decodeStepRows(model: Model, [, , , before, after]: KeptStep): [Row | undefined, Row | undefined] {
-  return asPerceived(model, before ? decodeRow(model, before) : undefined, after ? decodeRow(model, after) : undefined);
+export function decodeStepRows(model: Model, [, , , before, after]: StoredStep): [Row | undefined, Row | undefined] {
+  return toLiveStates(
+    model,
+    before ? decodeRow(model, before) : undefined,
+    after ? decodeRow(model, after) : undefined,
+  );
 }
 
 export class HistoryLineBuilder {
@@ -61,11 +66,11 @@ export class HistoryLineBuilder {
   ) {}
 
   /** The steps that the viewer may see: the record's own row first, then its links, with a symmetric link once. */
-  visibleSteps(model: Model, steps: KeptStep[]): KeptStep[] {
+  visibleSteps(model: Model, steps: StoredStep[]): StoredStep[] {
     const seen = new Set<string>();
     const links = steps.filter((step) => {
       const [, name, key, before, after, end] = step;
-      const link = end === undefined ? undefined : linkOfStep(this.rights, model, step);
+      const link = end === undefined ? undefined : findLinkOfStep(this.rights, model, step);
       if (!link?.join.symmetric) return link !== undefined;
       const row = decodeRow(link.join.model, after ?? before ?? {});
       const pair = [name, ...link.join.parties.map(({ fields }) => optionalKeyOf(fields, row) ?? key).sort()].join(' ');
@@ -75,13 +80,13 @@ export class HistoryLineBuilder {
   }
 
   /** A step on the record's own row gives a line for each field. A step on a link gives a single line. */
-  stepLines(model: Model, step: KeptStep): PendingLine[] {
-    const link = linkOfStep(this.rights, model, step);
+  stepLines(model: Model, step: StoredStep): PendingLine[] {
+    const link = findLinkOfStep(this.rights, model, step);
     const [, , , , storedAfter, end] = step;
     const [before, after] = decodeStepRows(link?.join.model ?? model, step);
     if (!link) {
       const secrets = model.secrets.filter(
-        ({ fields: [field] }) => tookNewSecret(field, storedAfter ?? {}) && !this.rights.isHidden(field),
+        ({ fields: [field] }) => hasSecretMark(field, storedAfter ?? {}) && !this.rights.isHidden(field),
       );
       return [
         ...this.valueLines(model, this.rights.inputsOf(model), before, after),
@@ -101,7 +106,7 @@ export class HistoryLineBuilder {
         : !fields[0].generatedBy || (fields[0] === link.join.order?.field && isUpdate);
     const values = this.valueLines(join, this.rights.inputsOf(join).filter(isPayload), before, after);
     const text = (): string => {
-      const details = values.map((line) => `${lowered(line.title)} ${line.text()}`).join(', ');
+      const details = values.map((line) => `${lowerFirst(line.title)} ${line.text()}`).join(', ');
       if (isUpdate) return `for “${target().label}”, ${details || 'saved again'}`;
       return `${after ? 'added' : 'removed'} “${target().label}”${details && ` (${details})`}`;
     };
@@ -113,7 +118,7 @@ export class HistoryLineBuilder {
     const row = after ?? before ?? {};
     const needsLine = ({ fields, editable }: Input): boolean => {
       if (!fields.every(({ name }) => name in row) || fields[0].generatedBy === 'updatedAt') return false;
-      if (before && after) return fields.some((field) => !isSame(field, before, after));
+      if (before && after) return fields.some((field) => !isSameValue(field, before, after));
       return fields.every(({ name }) => row[name] != null) && !(editable === 'never' && isSubset(fields, model.key));
     };
     return inputs.filter(needsLine).map((input) => {
@@ -127,7 +132,9 @@ export class HistoryLineBuilder {
     const key = reference && optionalKeyOf(fields, row);
     const name = reference && key ? this.nameLoader.request(reference.target, reference.targetFields, key) : undefined;
     return () => {
-      const text = reference ? name?.().label : shortened(displayOf(fields[0], row[fields[0].name]), MAX_VALUE_LENGTH);
+      const text = reference
+        ? name?.().label
+        : truncate(toDisplayText(fields[0], row[fields[0].name]), MAX_VALUE_LENGTH);
       return text ? `“${text}”` : 'nothing';
     };
   }

@@ -1,29 +1,29 @@
 // The view models of the history pages: recent activity, one record's history, and one change with its Undo button.
 
-import { byLabel } from '../../../model/fields/folding.js';
-import { keyOf, rowOfKey, type Key, type Row } from '../../../model/fields/keys.js';
-import { CHANGES } from '../../../model/policies/resolved-policy.js';
+import { compareLabels } from '../../../model/fields/folding.js';
+import { keyOf, parseValidKey, type Key, type Row } from '../../../model/fields/keys.js';
+import { WRITE_ACTIONS } from '../../../model/policies/resolved-policy.js';
 import type { Model } from '../../../model/schema/description.js';
-import { counted } from '../../../model/schema/words.js';
+import { formatCount } from '../../../model/schema/words.js';
 import {
-  countEntriesOf,
-  entriesOf,
+  countChangeEvents,
+  readChangeEvents,
   findChange,
-  historyOf,
-  laterChanges,
-  recentActivity,
+  readRecordHistory,
+  readLaterChanges,
+  readRecentActivity,
   type HistoryEvent,
 } from '../../../store/history/read.js';
 import { PRUNED, type Entry } from '../../../store/history/tables.js';
-import { whyNotUndoable } from '../../../store/history/undo-admission.js';
-import { RecordNotFound } from '../../../store/not-found.js';
+import { whyNotUndoable } from '../../../store/history/undo-checks.js';
+import { RecordNotFound } from '../../../store/errors.js';
 import { findByKey } from '../../../store/rows.js';
 import type { Session } from '../../../store/session.js';
 import type { Slice } from '../../../store/sql/order.js';
 import { groupBy } from '../../../util/collections.js';
 import type { ActivityQuery } from '../../binding/activity-query.js';
 import type { ViewContext } from '../context.js';
-import { pagerOf, pagingOf, type Pager } from '../paging.js';
+import { buildPager, paginate, type Pager } from '../paging.js';
 import type { Option } from '../picker.js';
 import { loadEventViews, type HistoryEventView } from './events.js';
 
@@ -68,10 +68,10 @@ export function loadActivity(
   const { schema, rights, urls } = context;
   const activeFilters = Object.entries(texts).filter(([, text]) => text);
   const models = schema.models.filter((model) => rights.canRead(model) && (!model.join || model.links.length > 0));
-  const options = models.map(({ name, pluralTitle }) => ({ value: name, label: pluralTitle })).sort(byLabel);
+  const options = models.map(({ name, pluralTitle }) => ({ value: name, label: pluralTitle })).sort(compareLabels);
   return context.read(async (db) => {
     const read = async (slice: Slice): Promise<HistoryEvent[]> =>
-      errors.length > 0 ? [] : recentActivity(db, slice, filter);
+      errors.length > 0 ? [] : readRecentActivity(db, slice, filter);
     return {
       title: 'Recent activity',
       mixed: true,
@@ -89,10 +89,10 @@ export function loadRecordHistory(
   page: number,
 ): Promise<HistoryViewModel> {
   return context.read(async (db) => {
-    const keyRow = rowOfKey(model.key, key);
+    const keyRow = parseValidKey(model.key, key);
     const [record] = (await findByKey(db.withDeleted(), model, model.key, [keyRow])).values();
     const href = context.urls.history(model, key);
-    const read = (slice: Slice): Promise<HistoryEvent[]> => historyOf(db, model, record ?? keyRow, slice);
+    const read = (slice: Slice): Promise<HistoryEvent[]> => readRecordHistory(db, model, record ?? keyRow, slice);
     const eventPage = await loadEventPage(context, db, page, read, href);
     const [latest] = eventPage.happenings;
     if (!record && !latest) throw new RecordNotFound(model);
@@ -107,7 +107,7 @@ export async function loadRecentHistory(
   model: Model,
   record: Row,
 ): Promise<{ happenings: HistoryEventView[]; href: string }> {
-  const latest = await historyOf(db, model, record, { offset: 0, limit: EVENTS_ON_DETAILS_PAGE });
+  const latest = await readRecordHistory(db, model, record, { offset: 0, limit: EVENTS_ON_DETAILS_PAGE });
   return {
     happenings: await loadEventViews(context, db, latest, MAX_STEPS_IN_LIST),
     href: context.urls.history(model, keyOf(model.key, record)),
@@ -124,9 +124,9 @@ export function loadChange(
   const { urls, rights, schema } = context;
   return context.read(async (db) => {
     const limit = Math.max(MIN_COUNT_LIMIT, (page + 1) * PAGE_SIZE);
-    const total = await countEntriesOf(db, id, limit);
-    const paging = pagingOf(total, page, PAGE_SIZE, total === limit);
-    const events = await entriesOf(db, id, paging.slice);
+    const total = await countChangeEvents(db, id, limit);
+    const paging = paginate(total, page, PAGE_SIZE, total === limit);
+    const events = await readChangeEvents(db, id, paging.slice);
     const records = await loadEventViews(context, db, events, MAX_STEPS_ON_CHANGE_PAGE);
     const [[first], [headline]] = [events, records];
     if (!first || !headline) return undefined;
@@ -134,15 +134,17 @@ export function loadChange(
     const { change, undoneBy } = first;
     const undone = change.undoes === null ? undefined : await findChange(db, { id: change.undoes });
     const reason = whyNotUndoable(change, undoneBy);
-    const mayChange = schema.models.some((model) => model.name === first.entry.model && rights.canAny(model, CHANGES));
-    const later = blockingEntries.length > 0 ? await laterChanges(db, id, blockingEntries, MAX_STEPS_IN_LIST) : [];
+    const mayChange = schema.models.some(
+      (model) => model.name === first.entry.model && rights.canAny(model, WRITE_ACTIONS),
+    );
+    const later = blockingEntries.length > 0 ? await readLaterChanges(db, id, blockingEntries, MAX_STEPS_IN_LIST) : [];
     const firstPerChange = [...groupBy(later, (event) => event.change.id).values()].flatMap((all) => all.slice(0, 1));
     return {
       title: `Change by ${change.who}`,
       headline,
       records,
-      count: counted(total, 'record').replace(' ', total === limit ? '+ ' : ' '),
-      pager: pagerOf(paging, (target) => `${urls.change(id)}?page=${target}`),
+      count: formatCount(total, 'record').replace(' ', total === limit ? '+ ' : ' '),
+      pager: buildPager(paging, (target) => `${urls.change(id)}?page=${target}`),
       undoAction: mayChange && !reason ? `${urls.change(id)}/undo` : undefined,
       whyNotUndoable: reason,
       undoneByHref: undoneBy && urls.change(undoneBy.id),

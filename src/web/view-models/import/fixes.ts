@@ -1,14 +1,24 @@
 // The controls on an import's preview that fix a file's problems without editing the file: mapping a column to a field,
 // correcting a misspelt name, and skipping a line.
 
-import { allOf, lowered, shortened } from '../../../model/schema/words.js';
-import { AS_MARKS, HIDDEN_LINES } from '../../../operations/import/choices.js';
-import { columnsCalled, isUsed, type FileColumn, type Reading } from '../../../operations/import/file-columns.js';
-import { ImportReport } from '../../../operations/import/report.js';
+import { joinAnd, lowerFirst, truncate } from '../../../model/schema/words.js';
+import { MARKS_PREFIX, HIDDEN_LINES } from '../../../operations/import/choices.js';
+import {
+  findFileColumns,
+  isMapped,
+  type FileColumn,
+  type MappedFile,
+} from '../../../operations/import/columns/file-columns.js';
+import { ImportReport } from '../../../operations/import/report/report.js';
 import { headingsOf, type ImportRequest } from '../../../operations/import/request.js';
-import { columnTitle, isEnd, type Column, type Target } from '../../../operations/spreadsheets/columns.js';
-import { folded } from '../../../operations/spreadsheets/directory.js';
-import { columnLetter, inQuotes, isFilled, shown } from '../../../sheets/sheet.js';
+import {
+  columnTitle,
+  isLinkEnd,
+  type SheetColumn,
+  type SheetSubject,
+} from '../../../operations/spreadsheets/columns.js';
+import { foldName } from '../../../operations/spreadsheets/name-directory.js';
+import { columnLetter, quoteCell, isFilled, cellText } from '../../../sheets/sheet.js';
 import { distinct, groupBy } from '../../../util/collections.js';
 import { correctionValue } from '../../binding/import-form.js';
 import type { HiddenField } from '../form/field-view.js';
@@ -56,10 +66,11 @@ export function buildImportFixes(request: ImportRequest, report: ImportReport | 
   const hasError = ({ index }: FileColumn): boolean =>
     report?.errors.some(({ column }) => column?.split(' ')[0] === columnLetter(index)) === true;
   const known = headingsOf(request).columns;
-  const layout = file?.layout ?? [];
-  const needsDecision = (column: FileColumn): boolean => !isUsed(column) || column.how === 'chosen' || hasError(column);
+  const layout = file?.allColumns ?? [];
+  const needsDecision = (column: FileColumn): boolean =>
+    !isMapped(column) || column.how === 'chosen' || hasError(column);
   const isInexact = (column: FileColumn): boolean =>
-    column.heading !== '' && column.how !== 'exact' && !(isUsed(column) && column.holdsMarks);
+    column.heading !== '' && column.how !== 'exact' && !(isMapped(column) && column.holdsMarks);
   const columns = layout
     .filter((column) => column.index < ALWAYS_LISTED_COLUMNS || needsDecision(column))
     .slice(0, MAX_LISTED_COLUMNS)
@@ -74,7 +85,7 @@ export function buildImportFixes(request: ImportRequest, report: ImportReport | 
     label: value === HIDDEN_LINES ? 'Leave out the hidden lines' : `Leave out line ${value}`,
   });
   const correction = ([written, meant]: [string, string], checked: boolean): Checkbox => ({
-    label: `Read ${inQuotes(written)} as ${inQuotes(meant)}`,
+    label: `Read ${quoteCell(written)} as ${quoteCell(meant)}`,
     value: correctionValue([written, meant]),
     checked,
   });
@@ -90,7 +101,7 @@ export function buildImportFixes(request: ImportRequest, report: ImportReport | 
     ],
     creatable: [...groupBy(creatable, ({ model }) => model)].map(
       ([model, names]) =>
-        `${lowered(model.pluralTitle)}: ${shortened(allOf(names.map(({ text }) => inQuotes(text))), 400)}`,
+        `${lowerFirst(model.pluralTitle)}: ${truncate(joinAnd(names.map(({ text }) => quoteCell(text))), 400)}`,
     ),
     warnings: (report?.warnings ?? []).map(({ text, skip: value }) => ({
       text,
@@ -102,34 +113,41 @@ export function buildImportFixes(request: ImportRequest, report: ImportReport | 
 }
 
 /** Whether every column that the mapping (`Heading=Field`) applies to is among those that are always listed. */
-function mapsOnlyListedColumns(mapping: string, file: Reading | undefined): boolean {
+function mapsOnlyListedColumns(mapping: string, file: MappedFile | undefined): boolean {
   const heading = mapping.replace(/=[^=]*$/, '').trim();
-  return file !== undefined && columnsCalled(heading, file.layout).every(({ index }) => index < ALWAYS_LISTED_COLUMNS);
+  return (
+    file !== undefined && findFileColumns(heading, file.allColumns).every(({ index }) => index < ALWAYS_LISTED_COLUMNS)
+  );
 }
 
 /** `known` are the columns that the model can import. Returns nothing for a file column that is entirely empty. */
-function toColumnChoice(column: FileColumn, file: Reading, known: Column[], target: Target): ColumnChoice | undefined {
+function toColumnChoice(
+  column: FileColumn,
+  file: MappedFile,
+  known: SheetColumn[],
+  target: SheetSubject,
+): ColumnChoice | undefined {
   const { index, heading, how } = column;
   const sampleCells = file.sheet.sample.map(({ cells }) => cells[index]).filter(isFilled);
-  const sample = distinct(sampleCells.slice(0, 20).map(shown));
+  const sample = distinct(sampleCells.slice(0, 20).map(cellText));
   if (!heading && sample.length === 0 && how === 'unknown') return undefined;
 
   // A mapping refers to its column by heading if that is unique, and otherwise by letter.
   const letter = columnLetter(index);
-  const sameHeading = file.layout.filter((other) => folded(other.heading) === folded(heading));
-  const source = heading !== '' && sameHeading.length === 1 ? folded(heading) : `@${letter}`;
+  const sameHeading = file.allColumns.filter((other) => foldName(other.heading) === foldName(heading));
+  const source = heading !== '' && sameHeading.length === 1 ? foldName(heading) : `@${letter}`;
   // In a column of "marks", the heading names a record and each cell says whether its row is linked to that record.
-  const marksLabel = (other: Column): string => `${columnTitle(other)}: yes or no for ${inQuotes(heading)}`;
-  const used = isUsed(column) ? column : undefined;
-  const current = used ? `${used.holdsMarks ? AS_MARKS : ''}${used.column.heading}` : '';
+  const marksLabel = (other: SheetColumn): string => `${columnTitle(other)}: yes or no for ${quoteCell(heading)}`;
+  const used = isMapped(column) ? column : undefined;
+  const current = used ? `${used.holdsMarks ? MARKS_PREFIX : ''}${used.mapsTo.heading}` : '';
   const unusedLabel = how === 'unknown' ? 'Not understood' : 'Ignored';
-  const currentLabel = used ? (used.holdsMarks ? marksLabel : columnTitle)(used.column) : unusedLabel;
+  const currentLabel = used ? (used.holdsMarks ? marksLabel : columnTitle)(used.mapsTo) : unusedLabel;
   const isRemapped = how === 'chosen';
   const choices = [
     ...known.map((other) => ({ name: other.heading, label: columnTitle(other) })),
     ...known
-      .filter((other) => heading && isEnd(other, target))
-      .map((other) => ({ name: AS_MARKS + other.heading, label: marksLabel(other) })),
+      .filter((other) => heading && isLinkEnd(other, target))
+      .map((other) => ({ name: MARKS_PREFIX + other.heading, label: marksLabel(other) })),
     { name: '', label: 'Ignore this column' },
   ].filter(({ name }) => isRemapped || !used || name !== current);
   const selected = isRemapped ? current : undefined;
@@ -137,5 +155,5 @@ function toColumnChoice(column: FileColumn, file: Reading, known: Column[], targ
     { value: '', label: isRemapped ? 'As its heading says' : currentLabel, selected: !isRemapped },
     ...choices.map(({ name, label }) => ({ value: `${source}=${name}`, label, selected: name === selected })),
   ];
-  return { name: `Map.${letter}`, letter, heading, sample: shortened(sample.slice(0, 3).join(' · '), 60), options };
+  return { name: `Map.${letter}`, letter, heading, sample: truncate(sample.slice(0, 3).join(' · '), 60), options };
 }

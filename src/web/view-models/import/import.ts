@@ -1,11 +1,11 @@
 // The import page: the upload form and, once a file has been checked, its errors or a preview of what would change.
 
-import { counted, lowered, numeral } from '../../../model/schema/words.js';
+import { formatCount, lowerFirst, formatNumber } from '../../../model/schema/words.js';
 import type { ImportChoices } from '../../../operations/import/choices.js';
-import { notesOf, sectionsOf, shapeOf } from '../../../operations/import/explanation.js';
-import { ImportReport, type ImportError } from '../../../operations/import/report.js';
+import { listAssumptions, toSections, describeShape } from '../../../operations/import/report/explanation.js';
+import { ImportReport, type ImportError } from '../../../operations/import/report/report.js';
 import { headingsOf, type ImportRequest } from '../../../operations/import/request.js';
-import type { Example } from '../../../operations/import/tally.js';
+import type { Example } from '../../../operations/import/report/outcome-counts.js';
 import { CARRIED, CARRIED_NAME } from '../../binding/carried-file.js';
 import { CHOSEN_FOR, digestOf, previewId, type ImportForm } from '../../binding/import-form.js';
 import { andMore, toHiddenFields } from '../cells.js';
@@ -55,7 +55,7 @@ interface Preview {
 const ERRORS_SHOWN = 200;
 
 /** `carriedFile` is the encoded file for its hidden field. If it is omitted, the page does not carry the file. */
-export function importViewModel(
+export function buildImportViewModel(
   context: ViewContext,
   request: ImportRequest,
   { form, report, refusal }: ImportState,
@@ -73,7 +73,7 @@ export function importViewModel(
   return {
     ...form,
     ...form.choices,
-    title: `Import ${link ? `the ${lowered(link.title)} of ` : ''}${lowered(model.pluralTitle)}`,
+    title: `Import ${link ? `the ${lowerFirst(link.title)} of ` : ''}${lowerFirst(model.pluralTitle)}`,
     action: urls.tool('Import', model, link),
     listHref: context.listHref(model),
     exportHref: urls.tool('Export', model, link),
@@ -82,7 +82,7 @@ export function importViewModel(
       .map(({ heading }) => heading)
       .join(', '),
     replacing: hasLinks
-      ? `Replace: the ${lowered(model.pluralTitle)} in the file lose any links that it does not list`
+      ? `Replace: the ${lowerFirst(model.pluralTitle)} in the file lose any links that it does not list`
       : undefined,
     namesRecords: columns.some(({ input }) => input.reference),
     carried: toHiddenFields([
@@ -94,7 +94,7 @@ export function importViewModel(
     refusal: refusal && withoutCliFlags(refusal),
     offersFillDown: suggestsFlag(/\(--fill-down\)/),
     opensReading: suggestsFlag(/\(--(dates|decimal|encoding|sheet)\)/) || Object.values(form.options).some(Boolean),
-    shape: report ? shapeOf(report, request) : [],
+    shape: report ? describeShape(report, request) : [],
     errors: report && !isValid ? buildErrorList(report, errors) : undefined,
     preview: isValid ? buildPreview(report, request) : undefined,
     mending: buildImportFixes(request, report),
@@ -102,9 +102,9 @@ export function importViewModel(
 }
 
 function buildErrorList({ errorCount, failingLines }: ImportReport, shown: ImportError[]): ImportViewModel['errors'] {
-  const failingRows = failingLines.count > 1 ? `${numeral(failingLines.count)} failing rows` : 'failing row';
+  const failingRows = failingLines.count > 1 ? `${formatNumber(failingLines.count)} failing rows` : 'failing row';
   return {
-    heading: `Nothing was imported: the file has ${counted(errorCount, 'error')}.`,
+    heading: `Nothing was imported: the file has ${formatCount(errorCount, 'error')}.`,
     items: shown.map((error) => ({ ...error, message: withoutCliFlags(error.message) })),
     more: andMore(errorCount - ERRORS_SHOWN),
     download: failingLines.count > 0 ? `Download the ${failingRows}` : undefined,
@@ -113,12 +113,12 @@ function buildErrorList({ errorCount, failingLines }: ImportReport, shown: Impor
 
 function buildPreview(report: ImportReport, request: ImportRequest): Preview {
   return {
-    summary: report.inWords,
-    notes: notesOf(report, request),
+    summary: report.summary,
+    notes: listAssumptions(report, request),
     canImport: report.changesAnything,
-    sections: sectionsOf(report).map(({ title, count, caution, examples }) => ({
+    sections: toSections(report).map(({ title, count, caution, examples }) => ({
       title,
-      count: numeral(count),
+      count: formatNumber(count),
       caution: caution && withoutCliFlags(caution),
       examples,
       more: andMore(count - examples.length),

@@ -1,26 +1,26 @@
 // The rows of a link editor: the stored links, the records that could be linked, and the person's changes on top.
 
-import { optionalKeyOf, rowOfKey, type Key, type Row } from '../../../model/fields/keys.js';
-import { defaultTexts, textsOf } from '../../../model/fields/texts.js';
+import { optionalKeyOf, parseValidKey, type Key, type Row } from '../../../model/fields/keys.js';
+import { defaultTexts, toFormTexts } from '../../../model/fields/form-texts.js';
 import type { Input, Link } from '../../../model/schema/description.js';
 import { postedShapeOf } from '../../../model/schema/posted-shape.js';
 import { isTouched, type RowDraft } from '../../../operations/drafts/draft.js';
 import type { Candidates } from '../../../store/read/candidates.js';
-import { findLinkRows, type Linked } from '../../../store/read/links.js';
+import { findLinkRows, type NamedLink } from '../../../store/read/links.js';
 import { findByKey } from '../../../store/rows.js';
 import type { Session } from '../../../store/session.js';
-import { lastDeletedFirst } from '../../../store/soft-deletes.js';
+import { sortByLatestDeletion } from '../../../store/soft-deletes.js';
 import { zip } from '../../../util/collections.js';
-import { inOrder } from '../../binding/commands.js';
-import type { EditorRequest, EditorRow } from '../form/link-editor.js';
-import { nameChosen } from '../picker.js';
+import { sortByPosition } from '../../binding/commands.js';
+import type { EditorRequest, EditorRow } from './link-editor.js';
+import { loadChosenCandidates } from '../picker.js';
 
 type RowsById = Map<Key, EditorRow>;
 
 export async function buildRows(
   db: Session,
   request: EditorRequest,
-  linked: Linked[],
+  linked: NamedLink[],
   candidates: Candidates,
 ): Promise<RowsById> {
   const { link, payload, owner } = request;
@@ -36,7 +36,7 @@ export async function buildRows(
   // A short list keeps the order of its candidates, linked or not, so that a record is always in the same place.
   if (!link.position && !candidates.searchable) addCandidates();
   for (const { id, target, row } of linked) {
-    const was = textsOf(payload, row);
+    const was = toFormTexts(payload, row);
     rows.set(id, { id, label: target.label, key: target.key, selected: true, texts: was, was, stored: row });
   }
   addCandidates();
@@ -53,8 +53,8 @@ async function showSoftDeletedPayload(db: Session, request: EditorRequest, rows:
   const unticked = [...rows.values()].filter(({ selected }) => !selected);
   const addresses = unticked.map(({ id }) => ({ owner, id }));
   for (const [row, deleted] of zip(unticked, await findLinkRows(db.withDeleted(), link, addresses))) {
-    const [latest] = lastDeletedFirst(link.join.model, deleted);
-    if (latest) row.texts = { ...row.texts, ...textsOf(payload, latest) };
+    const [latest] = sortByLatestDeletion(link.join.model, deleted);
+    if (latest) row.texts = { ...row.texts, ...toFormTexts(payload, latest) };
   }
 }
 
@@ -66,10 +66,10 @@ async function applyChanges(db: Session, request: EditorRequest, rows: RowsById)
   const addresses = owner ? offPage.filter(({ was }) => was).map(({ id }) => ({ owner, id })) : [];
   const found = owner ? await findLinkRows(db, link, addresses) : [];
   const storedOffPage = new Map(zip(addresses, found).map(([{ id }, [row]]) => [id, row]));
-  const movedHere = offPage.filter(({ arrives }) => arrives).map(({ id }) => rowOfKey(link.target.key, id));
+  const movedHere = offPage.filter(({ arrives }) => arrives).map(({ id }) => parseValidKey(link.target.key, id));
   for (const [id, row] of await findByKey(db, link.target, link.target.key, movedHere)) storedOffPage.set(id, row);
   const targets = offPage.map((row) => targetKeyOf(request, row)).filter(Boolean);
-  const names = new Map((await nameChosen(db, link.far, targets)).map((name) => [name.value, name]));
+  const names = new Map((await loadChosenCandidates(db, link.far, targets)).map((name) => [name.value, name]));
 
   for (const row of changed) {
     const { id, linked: selected, confirmed, arrives } = row;
@@ -95,7 +95,7 @@ function refreshCells(
 ): Pick<RowDraft, 'was' | 'texts'> {
   if (!was || !stored || !linked) return { was, texts };
   const untouched = payload.filter(({ name }) => texts[name] === was[name]);
-  const current = textsOf(untouched, stored);
+  const current = toFormTexts(untouched, stored);
   return { was: { ...was, ...current }, texts: { ...texts, ...current } };
 }
 
@@ -103,5 +103,8 @@ function refreshCells(
 export function sortRows({ position }: Link, rows: EditorRow[], isSearchable: boolean): EditorRow[] {
   if (!position && !isSearchable) return rows;
   const linked = rows.filter(({ selected, was }) => selected || was);
-  return [...(position ? inOrder(linked, position) : linked), ...rows.filter(({ selected, was }) => !selected && !was)];
+  return [
+    ...(position ? sortByPosition(linked, position) : linked),
+    ...rows.filter(({ selected, was }) => !selected && !was),
+  ];
 }

@@ -1,9 +1,9 @@
 import { postedShapeOf } from '../../../model/schema/posted-shape.js';
-import { counted, lowered } from '../../../model/schema/words.js';
-import { beside, editorName, elementId } from '../../../operations/drafts/field-names.js';
+import { formatCount, lowerFirst } from '../../../model/schema/words.js';
+import { stateField, editorName, elementId } from '../../../operations/drafts/field-names.js';
 import { commandFor } from '../../binding/commands.js';
 import { searchView, type HiddenField, type SearchView } from '../form/field-view.js';
-import type { EditorForm, EditorRow, LinkEditor } from '../form/link-editor.js';
+import type { EditorForm, EditorRow, LinkEditor } from './link-editor.js';
 
 /** What every widget has around it, as views/links/frame.ejs shows it. */
 export interface EditorView {
@@ -33,7 +33,7 @@ export function editorView(form: EditorForm, editor: LinkEditor, rows: EditorRow
     .filter(({ was }) => was)
     .map(({ id, was }) => (postedShapeOf(link) === 'keys' ? id : [id, was]));
   const confirmed = rows.filter((row) => row.confirmed && !row.selected);
-  const targets = lowered(link.target.pluralTitle);
+  const targets = lowerFirst(link.target.pluralTitle);
 
   return {
     name,
@@ -43,12 +43,12 @@ export function editorView(form: EditorForm, editor: LinkEditor, rows: EditorRow
     errors: form.feedback.at({ link }, elementId(name), link.title).errors,
     addAll: editable && editor.truncated ? commandFor('all', link) : undefined,
     warning: exceededAddLimit
-      ? `More than ${counted(exceededAddLimit, link.target.title)} match, so none was added. Narrow the search, or link them from their own list.`
+      ? `More than ${formatCount(exceededAddLimit, link.target.title)} match, so none was added. Narrow the search, or link them from their own list.`
       : undefined,
     state: [
-      ...(editable ? [{ name: beside.baseline(name), value: JSON.stringify(baseline) }] : []),
-      ...(paging ? [{ name: beside.page(name), value: String(paging.page) }] : []),
-      ...confirmed.map(({ id }) => ({ name: beside.confirmation(name), value: id })),
+      ...(editable ? [{ name: stateField.baseline(name), value: JSON.stringify(baseline) }] : []),
+      ...(paging ? [{ name: stateField.page(name), value: String(paging.page) }] : []),
+      ...confirmed.map(({ id }) => ({ name: stateField.confirmation(name), value: id })),
     ],
     search:
       editable && editor.searchable

@@ -1,18 +1,18 @@
 import type { Row } from '../../../model/fields/keys.js';
-import { narrowing } from '../../../model/policies/choices.js';
-import { allOfThem, EVERY_ROW } from '../../../model/policies/condition.js';
+import { combinedChoices } from '../../../model/policies/choices.js';
+import { andConditions, EVERY_ROW } from '../../../model/policies/condition.js';
 import type { Input, Reference } from '../../../model/schema/description.js';
-import { inputOf } from '../../../model/schema/inputs.js';
+import { inputForEnd } from '../../../model/schema/inputs.js';
 import { emptyLinkDraft } from '../../../operations/drafts/draft.js';
 import { editorName } from '../../../operations/drafts/field-names.js';
 import { readCandidates, type CandidateQuery, type Candidates } from '../../../store/read/candidates.js';
-import { canBeLinked, countLinks, readLinks, type Linked } from '../../../store/read/links.js';
+import { canBeLinked, countLinks, readLinks, type NamedLink } from '../../../store/read/links.js';
 import { nameReferenced } from '../../../store/read/names.js';
-import { asChoices } from '../../../store/read/namesakes.js';
+import { disambiguateChoices } from '../../../store/read/disambiguate.js';
 import type { Session } from '../../../store/session.js';
-import { isLinkedFrom, pointingAt } from '../../../store/sql/links.js';
-import type { EditorRequest, EditorRow, LinkEditor } from '../form/link-editor.js';
-import { pagingOf, type Paging } from '../paging.js';
+import { isLinkedFrom, toForeignKey } from '../../../store/sql/links.js';
+import type { EditorRequest, EditorRow, LinkEditor } from './link-editor.js';
+import { paginate, type Paging } from '../paging.js';
 import { loadPicker, type Picker } from '../picker.js';
 import { buildRows, sortRows } from './editor-rows.js';
 import { loadMovable } from './movable.js';
@@ -25,7 +25,7 @@ const NO_CANDIDATES: Candidates = { shown: [], searchable: false, truncated: fal
 export async function loadLinkEditor(db: Session, request: EditorRequest): Promise<LinkEditor> {
   const { link, editable, payload, owner, draft } = request;
   const { listsCandidates, maxRows } = widgetOf(link);
-  const { page, spareRows, takesAllMatches } = draft.links.get(link) ?? emptyLinkDraft();
+  const { page, spareRows, addsAllMatches: takesAllMatches } = draft.links.get(link) ?? emptyLinkDraft();
   const search = draft.searches.get(editorName(link)) ?? '';
   const size = await pageSizeOf(db, link);
   const { linked, paging } = await readPage(db, request, { page, size, search });
@@ -41,11 +41,11 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
   for (const { value } of added?.shown ?? []) Object.assign(rowsById.get(value) ?? {}, { selected: true });
   let rows = [...rowsById.values()];
   // Where a row stands for a record, two records with the same label must be told apart.
-  if (link.identity === 'target') rows = await asChoices(db, link.target, rows, candidates.searchable);
+  if (link.identity === 'target') rows = await disambiguateChoices(db, link.target, rows, candidates.searchable);
 
   const pickers = await loadPayloadPickers(db, request, rows);
-  const inputsToName = payload.filter((input) => !editable || !db.viewer.canType(link, input, false));
-  if (rows.some(({ arrives }) => arrives)) inputsToName.push(inputOf(link, link.near));
+  const inputsToName = payload.filter((input) => !editable || !db.viewer.canChangeRowInput(link, input, false));
+  if (rows.some(({ arrives }) => arrives)) inputsToName.push(inputForEnd(link, link.near));
   const storedRows = rows.flatMap(({ stored }) => (stored ? [stored] : []));
   const canAdd = editable && canAddRows(db, request);
   const canMoveHere = editable && db.viewer.canChangeRows(link, 'move');
@@ -72,21 +72,25 @@ async function readPage(
   db: Session,
   { link, owner }: EditorRequest,
   { page, size, search }: { page: number; size: number; search: string },
-): Promise<{ linked: Linked[]; paging?: Paging }> {
+): Promise<{ linked: NamedLink[]; paging?: Paging }> {
   const total = owner ? await countLinks(db, link, owner) : 0;
   if (!owner || total === 0) return { linked: [] };
   if (total <= size) return { linked: await readLinks(db, link, owner, undefined, total) };
-  const paging = pagingOf(search ? await countLinks(db, link, owner, search) : total, page, size);
+  const paging = paginate(search ? await countLinks(db, link, owner, search) : total, page, size);
   return { linked: await readLinks(db, link, owner, paging.slice, paging.total, search), paging };
 }
 
 /** A query for the records that one foreign key of this owner's links may point at. */
 async function allowedRecords(db: Session, request: EditorRequest, reference: Reference): Promise<CandidateQuery> {
   const { link, values } = request;
-  const ownerKey = Object.entries(pointingAt(link.near, values)).filter(([, value]) => value != null);
-  const scope: Row = { ...db.viewer.fillOf(link.join.model), ...Object.fromEntries(ownerKey) };
+  const ownerKey = Object.entries(toForeignKey(link.near, values)).filter(([, value]) => value != null);
+  const scope: Row = { ...db.viewer.fillValuesOf(link.join.model), ...Object.fromEntries(ownerKey) };
   const ownerChoices = (reference === link.far ? request.choices : undefined) ?? EVERY_ROW;
-  return { reference, scope, choices: allOfThem([ownerChoices, await narrowing(db.viewer, [reference], scope)]) };
+  return {
+    reference,
+    scope,
+    choices: andConditions([ownerChoices, await combinedChoices(db.viewer, [reference], scope)]),
+  };
 }
 
 async function loadPayloadPickers(db: Session, request: EditorRequest, rows: EditorRow[]): Promise<Map<Input, Picker>> {

@@ -2,15 +2,15 @@
 
 import { keyOf, type Key } from '../../../model/fields/keys.js';
 import type { Link } from '../../../model/schema/description.js';
-import { inputOf } from '../../../model/schema/inputs.js';
+import { inputForEnd } from '../../../model/schema/inputs.js';
 import { rowNoun } from '../../../model/schema/relations.js';
-import { lowered } from '../../../model/schema/words.js';
-import { beside, MOVE } from '../../../operations/drafts/field-names.js';
+import { lowerFirst } from '../../../model/schema/words.js';
+import { stateField, MOVE } from '../../../operations/drafts/field-names.js';
 import { canBeLinked } from '../../../store/read/links.js';
 import type { Session } from '../../../store/session.js';
 import { refersTo } from '../../../store/sql/links.js';
 import { controlView, searchView, type ControlView, type SearchView } from '../form/field-view.js';
-import type { EditorRequest } from '../form/link-editor.js';
+import type { EditorRequest } from './link-editor.js';
 import { loadPicker, type Picker } from '../picker.js';
 
 export interface MovableView {
@@ -27,7 +27,7 @@ export async function loadMovable(db: Session, { link, owner, draft }: EditorReq
   const query = {
     reference: link.far,
     search: draft.searches.get(searchName(link)),
-    choices: db.viewer.narrowingFor(target, 'edit'),
+    choices: db.viewer.extraConditionFor(target, 'edit'),
     alreadyShown: owner && canBeLinked(link, owner) ? refersTo(link.near, owner) : undefined,
   };
   const picker = await loadPicker(db, query, []);
@@ -37,9 +37,9 @@ export async function loadMovable(db: Session, { link, owner, draft }: EditorReq
 
 export function movableView(link: Link, picker: Picker): MovableView | undefined {
   if (picker.options.length === 0 && !picker.searchable) return undefined;
-  const title = `${lowered(link.target.pluralTitle)} to move here`;
+  const title = `${lowerFirst(link.target.pluralTitle)} to move here`;
   const search = picker.searchable ? searchView(searchName(link), title, picker) : undefined;
-  const control = controlView(inputOf(link, link.far), beside.arrival(link.formName), '', {
+  const control = controlView(inputForEnd(link, link.far), stateField.arrival(link.formName), '', {
     options: picker.options,
     attributes: { 'data-search': search?.name, 'data-arrival': true },
   });

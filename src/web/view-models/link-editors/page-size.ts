@@ -5,7 +5,7 @@ import { SHOW_ALL_UP_TO, SHOWN_OF_MANY } from '../../../store/read/candidates.js
 import { countLinks } from '../../../store/read/links.js';
 import type { Session } from '../../../store/session.js';
 import { countUpTo } from '../../../store/sql/select.js';
-import { mapInTurn } from '../../../util/collections.js';
+import { mapSeries } from '../../../util/collections.js';
 import { widgetOf } from './widgets/registry.js';
 
 const MIN_ROWS = 20;
@@ -16,7 +16,7 @@ const BYTES = { row: 350, control: 200, option: 45 };
 export async function pageSizeOf(db: Session, link: Link): Promise<number> {
   const { maxRows, byteBudget } = widgetOf(link);
   if (byteBudget === undefined) return maxRows;
-  const optionCounts = await mapInTurn(db.viewer.payloadOf(link), async ({ reference, fields: [field] }) => {
+  const optionCounts = await mapSeries(db.viewer.payloadOf(link), async ({ reference, fields: [field] }) => {
     const count = reference ? await countUpTo(db, reference.target, TRUE, SHOW_ALL_UP_TO + 1) : field.enumValues.length;
     return reference && count > SHOW_ALL_UP_TO ? SHOWN_OF_MANY : count;
   });

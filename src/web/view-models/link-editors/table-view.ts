@@ -1,11 +1,11 @@
 // The view model that the widgets with a table share: a row for each link, and a column for each input of the payload.
 
-import { controlOf, defaultTexts } from '../../../model/fields/texts.js';
+import { controlOf, defaultTexts } from '../../../model/fields/form-texts.js';
 import type { Input } from '../../../model/schema/description.js';
-import { inputOf } from '../../../model/schema/inputs.js';
-import { lowered } from '../../../model/schema/words.js';
+import { inputForEnd } from '../../../model/schema/inputs.js';
+import { lowerFirst } from '../../../model/schema/words.js';
 import {
-  beside,
+  stateField,
   elementId,
   MOVE,
   newRowId,
@@ -16,11 +16,11 @@ import {
   targetMember,
 } from '../../../operations/drafts/field-names.js';
 import { commandFor } from '../../binding/commands.js';
-import { misfitAt, valueCell, type Cell } from '../cells.js';
+import { misfitNoteForControl, valueCell, type Cell } from '../cells.js';
 import { choiceView, type ChoiceView } from '../form/choice.js';
 import { controlView, searchView, type ControlView, type HiddenField, type SearchView } from '../form/field-view.js';
-import type { EditorForm, EditorRow, LinkEditor, LinkRow } from '../form/link-editor.js';
-import { optionsFor } from '../picker.js';
+import type { EditorForm, EditorRow, LinkEditor, LinkRow } from './link-editor.js';
+import { optionsForRow } from '../picker.js';
 import { editorView, type EditorView } from './editor-view.js';
 
 export interface TableView extends EditorView {
@@ -83,13 +83,16 @@ export function tableView(
       title: input.title,
       optional: !input.required,
       hint: controlOf(input, '').hint,
-      fill: offersFill && rights.canType(link, input, false) ? commandFor('fill', link, input.name) : undefined,
+      fill:
+        offersFill && rights.canChangeRowInput(link, input, false) ? commandFor('fill', link, input.name) : undefined,
     })),
     rows: [...rows, ...spares].map((row, index) => rowView(form, editor, columns, row, index)),
     ordered: editable && !!link.position && rights.canChange(link.join.model, link.position, false),
     columnSearches: [...pickers]
       .filter(([, picker]) => editable && picker.searchable)
-      .map(([{ name, title }, picker]) => searchView(`${link.formName}.${name}`, `${lowered(title)} choices`, picker)),
+      .map(([{ name, title }, picker]) =>
+        searchView(`${link.formName}.${name}`, `${lowerFirst(title)} choices`, picker),
+      ),
   };
 }
 
@@ -102,7 +105,7 @@ function rowView(form: EditorForm, editor: LinkEditor, columns: Input[], row: Ed
   const tickName = rowName(link, index, isByTarget ? SELECTED : REMOVE);
   const hidden = (member: string, value = ''): HiddenField => ({ name: rowName(link, index, member), value });
   const keyFields = isByTarget ? [hidden(targetMember(link), id)] : row.was ? [hidden(ROW_KEY, id)] : [];
-  const formerParent = row.arrives && row.stored && editor.names(inputOf(link, link.near), row.stored);
+  const formerParent = row.arrives && row.stored && editor.names(inputForEnd(link, link.near), row.stored);
 
   const place = { link, row: row.id };
   const { errors, conflict } = form.feedback.at(place, elementId(tickName), label);
@@ -133,20 +136,20 @@ function cellView(form: EditorForm, editor: LinkEditor, input: Input, row: Edito
   const { title } = input;
   // On the form of a copy, the original's links stand for new ones.
   const isNew = !row.was || (form.isNew && !row.arrives);
-  if (!editor.editable || !form.context.rights.canType(link, input, isNew)) {
+  if (!editor.editable || !form.context.rights.canChangeRowInput(link, input, isNew)) {
     return { title, fixed: row.stored && !isNew ? valueCell(form.context, input, row.stored, names) : { text: '' } };
   }
   const text = row.texts[input.name] ?? '';
   const picker = pickers.get(input);
   const { errors, conflict } = form.feedback.at({ link, row: row.id, input }, elementId(name), row.label);
   const control = controlView(input, name, text, {
-    misfit: misfitAt(input, row.stored, text),
-    options: picker && optionsFor(picker, text),
+    misfit: misfitNoteForControl(input, row.stored, text),
+    options: picker && optionsForRow(picker, text),
     errors,
     choice: conflict && choiceView(conflict, name, row.texts, pickers),
     attributes: {
       'aria-label': `${title}, ${row.label}`,
-      'data-search': picker?.searchable && beside.search(`${link.formName}.${input.name}`),
+      'data-search': picker?.searchable && stateField.search(`${link.formName}.${input.name}`),
     },
   });
   return { title, control };

@@ -1,23 +1,23 @@
 import type { ComputedColumn } from '../../../model/computed-columns.js';
 import { Rights } from '../../../model/policies/rights.js';
 import type { Input, Link, Model } from '../../../model/schema/description.js';
-import { columnNamed } from '../../../model/schema/lookup.js';
-import { lowered } from '../../../model/schema/words.js';
-import type { Countable } from '../../../store/sql/counts.js';
+import { getListColumn } from '../../../model/schema/lookup.js';
+import { lowerFirst } from '../../../model/schema/words.js';
+import type { CountedRelation } from '../../../store/sql/counts.js';
 import { countablesOf, countName, LAYOUT_PARAMETERS, PAGE_SIZES, type ListQuery } from '../../binding/list-query.js';
 import { distinct } from '../../../util/collections.js';
 import { queryString } from '../urls.js';
-import { defaultParts } from './default-columns.js';
+import { defaultColumnMembers } from './default-columns.js';
 import type { ListUrl } from './list-url.js';
 
 /** A column that a list can show: a field, the names of linked records, a count of related rows, or an app's own. */
 export type Column = { name: string; title: string } & (
-  { input: Input } | { link: Link } | { counted: Countable } | { computed: ComputedColumn }
+  { input: Input } | { link: Link } | { counted: CountedRelation } | { computed: ComputedColumn }
 );
 
 export function availableColumns(rights: Rights, model: Model, computed: ComputedColumn[]): Column[] {
-  const countTitle = (counted: Countable): string =>
-    'join' in counted ? `Number of ${lowered(counted.title)}` : counted.back.title;
+  const countTitle = (counted: CountedRelation): string =>
+    'join' in counted ? `Number of ${lowerFirst(counted.title)}` : counted.back.title;
   return [
     ...rights.inputsOf(model).map((input) => ({ name: input.name, title: input.title, input })),
     ...rights.linksOf(model).map((link) => ({ name: link.formName, title: link.title, link })),
@@ -40,7 +40,7 @@ export function selectColumns(
 ): Column[] {
   const chosenColumns = chosenNames.flatMap((name) => available.find((column) => column.name === name) ?? []);
   if (chosenColumns.length > 0) return chosenColumns;
-  const members = appNames?.map((name) => columnNamed(model, name)) ?? defaultParts(rights, model);
+  const members = appNames?.map((name) => getListColumn(model, name)) ?? defaultColumnMembers(rights, model);
   const memberOf = (column: Column): unknown =>
     'input' in column ? column.input : 'link' in column ? column.link : 'counted' in column && column.counted;
   return [

@@ -1,19 +1,19 @@
 // Guesses which columns a list should show when neither the person nor the app has chosen any.
 
 import { looksLikeMoney } from '../../../model/fields/money.js';
-import { isListable } from '../../../model/fields/texts.js';
+import { isListable } from '../../../model/fields/form-texts.js';
 import type { Rights } from '../../../model/policies/rights.js';
 import type { Input, Model, Reference } from '../../../model/schema/description.js';
-import { wordsOf } from '../../../model/schema/words.js';
+import { splitWords } from '../../../model/schema/words.js';
 import { visibleLabels } from '../../../store/read/names.js';
-import type { Countable } from '../../../store/sql/counts.js';
+import type { CountedRelation } from '../../../store/sql/counts.js';
 import { distinct } from '../../../util/collections.js';
 
 const MAX_COLUMNS = 6;
 const MAX_RELATION_COLUMNS = 2;
 
 /** The label comes first, then the most informative fields, then links and a count of children. */
-export function defaultParts(rights: Rights, model: Model): (Input | Countable)[] {
+export function defaultColumnMembers(rights: Rights, model: Model): (Input | CountedRelation)[] {
   const [label = []] = visibleLabels(rights, model);
   // The first column must link to the record. If the label starts with a parent, which links elsewhere, the ID leads.
   const hasOwnLabel = label.length > 0 && (!label[0]?.reference || model.join !== undefined);
@@ -67,7 +67,7 @@ const NAME_SCORES: [RegExp, number][] = [
 
 function scoreOf(model: Model, input: Input): number {
   const [field] = input.fields;
-  const words = wordsOf(input.name);
+  const words = splitWords(input.name);
   if (looksLikeMoney(field) || model.context.includes(input) || model.key.includes(field)) return 9;
   if (input.reference) return 6;
   if (field.type === 'Enum') return 7;

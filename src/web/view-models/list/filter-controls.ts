@@ -1,11 +1,11 @@
-import { isDayAlone } from '../../../model/fields/date-time.js';
-import { typeOf } from '../../../model/fields/registry.js';
-import { controlOf } from '../../../model/fields/texts.js';
+import { isDateOnly } from '../../../model/fields/date-time.js';
+import { fieldTypeOf } from '../../../model/fields/registry.js';
+import { controlOf } from '../../../model/fields/form-texts.js';
 import type { Input, Link, Reference } from '../../../model/schema/description.js';
-import { allOf, lowered, oneOf } from '../../../model/schema/words.js';
-import { beside, elementId } from '../../../operations/drafts/field-names.js';
+import { joinAnd, lowerFirst, joinOr } from '../../../model/schema/words.js';
+import { stateField, elementId } from '../../../operations/drafts/field-names.js';
 import { Session } from '../../../store/session.js';
-import { mapInTurn } from '../../../util/collections.js';
+import { mapSeries } from '../../../util/collections.js';
 import type { Filterable } from '../../binding/filterables.js';
 import { MATCHES } from '../../binding/list-query.js';
 import { searchText } from '../../binding/search-text.js';
@@ -45,25 +45,25 @@ export class FilterControlLoader {
   private async loadForInput(filterable: Filterable & { input: Input }, isPayload: boolean): Promise<FilterControl[]> {
     const { name, title, input } = filterable;
     const [field] = input.fields;
-    const labelled = (operator: string): string => (isPayload ? `${title} ${lowered(operator)}` : operator);
+    const labelled = (operator: string): string => (isPayload ? `${title} ${lowerFirst(operator)}` : operator);
     const { choices, attributes } = controlOf(input, '');
     const picker = input.reference ? await this.loadOptions(name, input.reference) : choices && { options: choices };
     if (picker) {
-      const inWords = (values: string[]): string => `${title}: ${oneOf(labelsOf(values, picker.options ?? []))}`;
+      const inWords = (values: string[]): string => `${title}: ${joinOr(labelsOf(values, picker.options ?? []))}`;
       const multiple = !!input.reference || field.type !== 'Boolean';
       return [{ ...this.baseControl(name, labelled(multiple ? 'Is any of' : 'Is'), inWords), ...picker, multiple }];
     }
 
     const inputControl = (suffix: string, operator: string): FilterControl => {
-      const inWords = (values: string[]): string => `${title} ${lowered(operator)} ${oneOf(values)}`;
+      const inWords = (values: string[]): string => `${title} ${lowerFirst(operator)} ${joinOr(values)}`;
       return { ...this.baseControl(name + suffix, labelled(operator), inWords), type: attributes?.type ?? 'text' };
     };
-    if (typeOf(field).filter === 'text') return [inputControl('', 'Contains')];
+    if (fieldTypeOf(field).filter === 'text') return [inputControl('', 'Contains')];
     const isDateTime = attributes?.type === 'datetime-local';
     // A browser empties an input whose value does not fit its type, so applying the form would drop that filter.
     const withFittingType = (control: FilterControl): FilterControl => {
       const [text = ''] = control.values;
-      const type = isDateTime && isDayAlone(text) ? 'date' : (controlOf(input, text).attributes?.type ?? 'text');
+      const type = isDateTime && isDateOnly(text) ? 'date' : (controlOf(input, text).attributes?.type ?? 'text');
       return { ...control, type };
     };
     return [
@@ -79,7 +79,7 @@ export class FilterControlLoader {
     const match = this.listUrl.parameters.all(`${name}.match`).at(-1);
     const targets = this.baseControl(name, 'Linked to', (values) => {
       const labels = labelsOf(values, picker.options ?? []);
-      return `${title}: ${match === 'all' ? allOf(labels) : match === 'none' ? `not ${oneOf(labels)}` : oneOf(labels)}`;
+      return `${title}: ${match === 'all' ? joinAnd(labels) : match === 'none' ? `not ${joinOr(labels)}` : joinOr(labels)}`;
     });
     const matchControl = this.baseControl(`${name}.match`, 'Match', () =>
       match === 'none' && targets.values.length === 0 ? `${title}: none` : '',
@@ -89,7 +89,7 @@ export class FilterControlLoader {
     return [
       { ...targets, ...picker, multiple: true },
       { ...matchControl, options },
-      ...(await mapInTurn(payload, (payloadFilter) => this.load(payloadFilter, true))).flat(),
+      ...(await mapSeries(payload, (payloadFilter) => this.load(payloadFilter, true))).flat(),
     ];
   }
 
@@ -102,7 +102,7 @@ export class FilterControlLoader {
   }
 
   private async loadOptions(name: string, reference: Reference): Promise<Pick<FilterControl, 'options' | 'find'>> {
-    const search = searchText(this.valuesOf(beside.search(name)).at(-1));
+    const search = searchText(this.valuesOf(stateField.search(name)).at(-1));
     const picker = await loadPicker(this.db, { reference, search }, this.valuesOf(name));
     return {
       options: picker.options,

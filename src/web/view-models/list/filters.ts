@@ -1,9 +1,9 @@
 // The filter panel of a list: which filters it offers, and which are active.
 
 import type { Input, Model } from '../../../model/schema/description.js';
-import { beside } from '../../../operations/drafts/field-names.js';
+import { stateField } from '../../../operations/drafts/field-names.js';
 import type { Session } from '../../../store/session.js';
-import { mapInTurn } from '../../../util/collections.js';
+import { mapSeries } from '../../../util/collections.js';
 import { filterablesOf, type Filterable } from '../../binding/filterables.js';
 import { DELETED, LAYOUT_PARAMETERS, OPEN_FILTERS } from '../../binding/list-query.js';
 import type { ViewContext } from '../context.js';
@@ -33,12 +33,12 @@ export async function loadFilterPanel(
 ): Promise<FilterPanel> {
   const controls = new FilterControlLoader(db, listUrl);
   const filterables = chooseFilters(model, filterablesOf(model, context.rights, listUrl.parameters), listUrl);
-  const groups = await mapInTurn(filterables, async (filterable) => ({
+  const groups = await mapSeries(filterables, async (filterable) => ({
     title: filterable.title,
     controls: await controls.load(filterable),
   }));
   const unfiltered = listUrl.filter((name) => ['q', 'sort', DELETED, ...LAYOUT_PARAMETERS].includes(name));
-  const isSearching = listUrl.parameters.withPrefix(beside.search('')).some(([, text]) => text !== '');
+  const isSearching = listUrl.parameters.withPrefix(stateField.search('')).some(([, text]) => text !== '');
   return {
     groups,
     active: groups.flatMap((group) => describeActive(group.controls, listUrl)),

@@ -1,16 +1,22 @@
 // The list page of a model. The other files in this folder build its columns, rows, filters and toolbar.
 
 import type { Key, Row } from '../../../model/fields/keys.js';
-import { displayOf, isListable } from '../../../model/fields/texts.js';
+import { toDisplayText, isListable } from '../../../model/fields/form-texts.js';
 import type { Model } from '../../../model/schema/description.js';
-import { counted, lowered } from '../../../model/schema/words.js';
-import { countListed, fieldsToShow, probeExtensions, selectionOf, sightFor } from '../../../store/read/records.js';
+import { formatCount, lowerFirst } from '../../../model/schema/words.js';
+import {
+  countListed,
+  fieldsToShow,
+  detectWithheldRows,
+  criteriaToSelection,
+  sessionForCriteria,
+} from '../../../store/read/records.js';
 import { readRecords } from '../../../store/rows.js';
 import { DELETED, type ListQuery } from '../../binding/list-query.js';
 import type { PostedForm } from '../../binding/posted-form.js';
 import { isNumeric, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
-import { pagerOf, pagingOf, type Pager } from '../paging.js';
+import { buildPager, paginate, type Pager } from '../paging.js';
 import { ListUrl } from './list-url.js';
 import {
   availableColumns,
@@ -72,21 +78,21 @@ export async function loadList(
   const available = availableColumns(rights, model, computed);
   const columns = selectColumns(rights, model, available, query.columns, columnNames);
   const [list, listedRecords] = await context.read(async (session): Promise<[ListViewModel, Row[]]> => {
-    const db = sightFor(session, model, query);
-    const selection = selectionOf(db, model, query);
+    const db = sessionForCriteria(session, model, query);
+    const selection = criteriaToSelection(db, model, query);
     const isValid = query.errors.length === 0;
     const { total = 0, isAtLeast = false } = isValid ? await countListed(db, model, selection.where, query.page) : {};
-    const paging = pagingOf(total, query.page, query.size, isAtLeast);
+    const paging = paginate(total, query.page, query.size, isAtLeast);
     // Computed columns may read any field, and the list of deleted records needs the time of deletion.
     const fields = computed.length > 0 || deleted ? model.fields : fieldsToShow(model, inputsOfColumns(columns));
-    await probeExtensions(db, model, selection.where);
+    await detectWithheldRows(db, model, selection.where);
     const records = paging.total > 0 ? await readRecords(db, model, fields, { ...selection, slice: paging.slice }) : [];
 
     const rows = await loadListRows(context, db, model, columns, records, deleted);
     const page = {
-      title: deleted ? `Deleted ${lowered(model.pluralTitle)}` : model.pluralTitle,
-      noun: { one: lowered(model.title), many: lowered(model.pluralTitle) },
-      count: counted(total, model.title).replace(' ', isAtLeast ? '+ ' : ' '),
+      title: deleted ? `Deleted ${lowerFirst(model.pluralTitle)}` : model.pluralTitle,
+      noun: { one: lowerFirst(model.title), many: lowerFirst(model.pluralTitle) },
+      count: formatCount(total, model.title).replace(' ', isAtLeast ? '+ ' : ' '),
       total: paging.total,
       href: urls.list(model),
       search: query.search,
@@ -101,12 +107,12 @@ export async function loadList(
       tickedElsewhere:
         query.ticked.length > 0 ? query.ticked.filter((key) => !rows.some((row) => row.key === key)) : undefined,
       identity: urls.list(model, listUrl.criteria),
-      pager: pagerOf(paging, (page) => listUrl.with('page', String(page)).href),
+      pager: buildPager(paging, (page) => listUrl.with('page', String(page)).href),
       createHref: rights.can(model, 'create') && !deleted ? urls.create(model) : undefined,
       otherList:
         model.softDelete &&
         (deleted
-          ? { text: `All ${lowered(model.pluralTitle)}`, href: urls.list(model) }
+          ? { text: `All ${lowerFirst(model.pluralTitle)}`, href: urls.list(model) }
           : { text: 'Show deleted', href: urls.list(model, { [DELETED]: '1' }) }),
       showsDeleted: deleted,
       limitation: rights.whyImpossible(model, 'create'),
@@ -116,13 +122,13 @@ export async function loadList(
   // Computed columns run the app's own code, so they are filled in after the read has ended.
   for (const [index, column] of columns.entries()) {
     if (!('computed' in column)) continue;
-    const cells = await column.computed.cellsOf(listedRecords);
+    const cells = await column.computed.computeCells(listedRecords);
     list.columns[index] = { title: column.title, numeric: cells.some(({ numeric }) => numeric) };
     fillColumn(list.rows, index, cells);
   }
   const deletedAt = deleted && model.softDelete;
   if (deletedAt) {
-    const cells = listedRecords.map((row) => ({ text: displayOf(deletedAt, row[deletedAt.name]), unbroken: true }));
+    const cells = listedRecords.map((row) => ({ text: toDisplayText(deletedAt, row[deletedAt.name]), unbroken: true }));
     fillColumn(list.rows, columns.length, cells);
     list.columns.push({ title: 'Deleted' });
   }

@@ -3,14 +3,14 @@
 import { optionalKeyOf, type Key, type Row } from '../../../model/fields/keys.js';
 import type { Action } from '../../../model/policies/resolved-policy.js';
 import type { Link, Model } from '../../../model/schema/description.js';
-import { numeral } from '../../../model/schema/words.js';
-import { countEach, previewLinks } from '../../../store/read/link-previews.js';
+import { formatNumber } from '../../../model/schema/words.js';
+import { countPerOwner, previewLinks } from '../../../store/read/link-previews.js';
 import { nameRows } from '../../../store/read/names.js';
-import { eachToldApart, nameReferencedApart, toldApart } from '../../../store/read/namesakes.js';
-import { permittedAmongSeen } from '../../../store/read/records.js';
+import { disambiguateLists, nameReferencedDistinctly, disambiguate } from '../../../store/read/disambiguate.js';
+import { permittedVisibleKeys } from '../../../store/read/records.js';
 import { Session } from '../../../store/session.js';
-import type { Countable } from '../../../store/sql/counts.js';
-import { groupBy, mapInTurn, zip } from '../../../util/collections.js';
+import type { CountedRelation } from '../../../store/sql/counts.js';
+import { groupBy, mapSeries, zip } from '../../../util/collections.js';
 import { nameCell, truncateCell, valueCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import { childrenQuery } from '../urls.js';
@@ -46,12 +46,12 @@ export async function loadListRows(
 ): Promise<ListRow[]> {
   const { rights, urls } = context;
   const keysAllowedTo = async (action: Action): Promise<Set<Key>> =>
-    rights.can(model, action) ? permittedAmongSeen(db, model, records, action) : new Set();
+    rights.can(model, action) ? permittedVisibleKeys(db, model, records, action) : new Set();
   const [editable, deletable] = [await keysAllowedTo('edit'), await keysAllowedTo('delete')];
   const names = await nameRows(db, model, records);
-  const referenced = await nameReferencedApart(db, inputsOfColumns(columns), records);
+  const referenced = await nameReferencedDistinctly(db, inputsOfColumns(columns), records);
 
-  const cellsByColumn = await mapInTurn(columns, async (column): Promise<ListRow['cells']> => {
+  const cellsByColumn = await mapSeries(columns, async (column): Promise<ListRow['cells']> => {
     if ('input' in column) return records.map((row) => truncateCell(valueCell(context, column.input, row, referenced)));
     if ('link' in column) return loadLinkCells(context, db, column.link, records, CHARACTERS_PER_ROW / columns.length);
     if ('counted' in column) return loadCountCells(context, db, column.counted, records);
@@ -61,7 +61,7 @@ export async function loadListRows(
   const textOf = (cells: ListRow['cells']): string => cells.map((cell) => ('text' in cell ? cell.text : '')).join('\n');
   const rowsByText = groupBy(cellsByRow, textOf);
 
-  return zip(names, await toldApart(db, model, names)).map(([name, { label, key }], index) => {
+  return zip(names, await disambiguate(db, model, names)).map(([name, { label, key }], index) => {
     const cells = cellsByRow[index] ?? [];
     if (key === undefined) return { key, label, cells, actions: [] };
     if (areDeleted) {
@@ -97,28 +97,33 @@ async function loadLinkCells(
 ): Promise<LinksCell[]> {
   const previews = await previewLinks(db, link, records, LINKS_PER_CELL);
   const previewNames = previews.map(({ first }) => first);
-  const namesByRecord = await eachToldApart(db, link.target, previewNames);
+  const namesByRecord = await disambiguateLists(db, link.target, previewNames);
   return zip(records, zip(previews, namesByRecord)).map(([record, [{ total }, names]]) => {
     let length = 0;
     const fitting = names.filter(({ label }, index) => (length += label.length) <= maxLength || index === 0);
     const more = total - fitting.length;
     return {
       links: fitting.map((name) => nameCell(context, link.target, name)),
-      more: more > 0 ? { text: `+${numeral(more)} more`, href: showAllHref(context, link, record) } : undefined,
+      more: more > 0 ? { text: `+${formatNumber(more)} more`, href: showAllHref(context, link, record) } : undefined,
     };
   });
 }
 
-async function loadCountCells(context: ViewContext, db: Session, relation: Countable, records: Row[]): Promise<Cell[]> {
-  return zip(records, await countEach(db, relation, records)).map(([record, total]) => ({
-    text: numeral(total),
+async function loadCountCells(
+  context: ViewContext,
+  db: Session,
+  relation: CountedRelation,
+  records: Row[],
+): Promise<Cell[]> {
+  return zip(records, await countPerOwner(db, relation, records)).map(([record, total]) => ({
+    text: formatNumber(total),
     numeric: true,
     href: total > 0 ? showAllHref(context, relation, record) : undefined,
   }));
 }
 
 /** Where all of a record's children or links are shown: a filtered list, or a section of its details page. */
-function showAllHref({ urls }: ViewContext, relation: Countable, record: Row): string | undefined {
+function showAllHref({ urls }: ViewContext, relation: CountedRelation, record: Row): string | undefined {
   if (!('join' in relation)) return urls.list(relation.model, childrenQuery(relation, record));
   const key = optionalKeyOf(relation.owner.key, record);
   return key && `${urls.details(relation.owner, key)}#${relation.formName}`;

@@ -1,11 +1,11 @@
 import type { Link, Model } from '../../../model/schema/description.js';
-import { lowered } from '../../../model/schema/words.js';
+import { lowerFirst } from '../../../model/schema/words.js';
 import type { OfferedAction } from '../../../operations/bulk/app-actions.js';
 import { FORMAT, GRID } from '../../../operations/drafts/field-names.js';
 import { canMerge } from '../../../operations/merge/request.js';
 import { settableInputs, settablePayload } from '../../binding/bulk-form.js';
 import { LAYOUT_PARAMETERS } from '../../binding/list-query.js';
-import { describeTargets } from '../bulk/words.js';
+import { describeTargets } from '../bulk/messages.js';
 import type { Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import type { Option } from '../picker.js';
@@ -35,7 +35,7 @@ export function buildListTools(
   const [links, changeableLinks] = [rights.linksOf(model), context.changeableLinks(model)];
   const { entriesWithPage: withPage, criteria } = listUrl;
   const { entries } = listUrl.without(...LAYOUT_PARAMETERS);
-  const plural = lowered(model.pluralTitle);
+  const plural = lowerFirst(model.pluralTitle);
   const exportLink = (text: string, link: Link | undefined, ...more: [string, string][]): SpreadsheetLink => ({
     text,
     href: urls.tool('Export', model, link, [...entries, ...more]),
@@ -60,12 +60,12 @@ export function buildListTools(
     ]),
     ...settableInputs(context.editable(model, '')).map((input) => ({
       value: `set:${input.name}`,
-      label: `Set ${lowered(input.title)}…`,
+      label: `Set ${lowerFirst(input.title)}…`,
     })),
     ...changeableLinks.flatMap((link) =>
       settablePayload(rights, link).map((input) => ({
         value: `set:${link.formName}.${input.name}`,
-        label: `Set ${lowered(input.title)} of their ${lowered(link.title)}…`,
+        label: `Set ${lowerFirst(input.title)} of their ${lowerFirst(link.title)}…`,
       })),
     ),
     ...(canMerge(rights, model) ? [{ value: 'merge', label: 'Merge…' }] : []),
@@ -73,7 +73,7 @@ export function buildListTools(
   ];
   return {
     matrices: links.map((link) => ({
-      text: `${model.pluralTitle} by ${lowered(link.title)}`,
+      text: `${model.pluralTitle} by ${lowerFirst(link.title)}`,
       href: urls.tool('Matrix', model, link, criteria),
     })),
     duplicatesHref:
@@ -81,14 +81,14 @@ export function buildListTools(
     spreadsheets: [
       ...recordExports,
       ...links.flatMap((link) => [
-        exportLink(`Export their ${lowered(link.title)}`, link),
-        exportLink(`Export their ${lowered(link.title)} as a grid`, link, [GRID, '1']),
+        exportLink(`Export their ${lowerFirst(link.title)}`, link),
+        exportLink(`Export their ${lowerFirst(link.title)} as a grid`, link, [GRID, '1']),
       ]),
       ...(rights.canAny(model, ['create', 'edit'])
         ? [{ text: `Import ${plural}`, href: urls.tool('Import', model) }]
         : []),
       ...changeableLinks.map((link) => ({
-        text: `Import their ${lowered(link.title)}`,
+        text: `Import their ${lowerFirst(link.title)}`,
         href: urls.tool('Import', model, link),
       })),
     ],

@@ -1,14 +1,14 @@
 import { and, Sql, TRUE } from '../../../database/dialects/sql.js';
 import type { Reference } from '../../../model/schema/description.js';
-import { lowered } from '../../../model/schema/words.js';
-import { isEligible, readTargets, type Candidate } from '../../../store/read/candidates.js';
-import { asChoices } from '../../../store/read/namesakes.js';
+import { lowerFirst } from '../../../model/schema/words.js';
+import { whereEligible, readTargets, type Candidate } from '../../../store/read/candidates.js';
+import { disambiguateChoices } from '../../../store/read/disambiguate.js';
 import type { Session } from '../../../store/session.js';
-import { nameMatches } from '../../../store/sql/search.js';
-import { count } from '../../../store/sql/select.js';
+import { matchesName } from '../../../store/sql/search.js';
+import { countRows } from '../../../store/sql/select.js';
 import type { Axis } from '../../binding/matrix-form.js';
 import type { SearchView } from '../form/field-view.js';
-import { pagingOf } from '../paging.js';
+import { paginate } from '../paging.js';
 
 /** The rows or the columns of a matrix: one page of the records that match a search. */
 export interface AxisView {
@@ -31,12 +31,17 @@ export async function loadAxis(
   filter: Sql = TRUE,
 ): Promise<AxisView> {
   const { target } = reference;
-  const where = and([filter, isEligible(reference, {}), nameMatches(db, target, search)]);
-  const paging = pagingOf(await count(db, target, where), page, pageSize);
-  const searchLabel = `Search ${lowered(target.pluralTitle)} (${name})`;
+  const where = and([filter, whereEligible(reference, {}), matchesName(db, target, search)]);
+  const paging = paginate(await countRows(db, target, where), page, pageSize);
+  const searchLabel = `Search ${lowerFirst(target.pluralTitle)} (${name})`;
   return {
     title: `${target.pluralTitle} (${name})`,
-    records: await asChoices(db, target, await readTargets(db, reference, where, paging.slice, search), search !== ''),
+    records: await disambiguateChoices(
+      db,
+      target,
+      await readTargets(db, reference, where, paging.slice, search),
+      search !== '',
+    ),
     search: { name, id: name, label: searchLabel, text: search, command: `${name}:1`, note: '' },
     page: { name: `${name}.page`, value: String(paging.page) },
     summary: paging.summary,

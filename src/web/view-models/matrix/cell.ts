@@ -1,14 +1,14 @@
 import type { Row } from '../../../model/fields/keys.js';
 import type { Input, Link } from '../../../model/schema/description.js';
-import { beside, elementId, ROW_KEY, SELECTED } from '../../../operations/drafts/field-names.js';
-import type { ReferencedNames } from '../../../store/read/names.js';
+import { stateField, elementId, ROW_KEY, SELECTED } from '../../../operations/drafts/field-names.js';
+import type { ReferencedNameLookup } from '../../../store/read/names.js';
 import { CELL, cellName, type CellDraft } from '../../binding/matrix-form.js';
-import { misfitAt, toHiddenFields, valueCell, type Cell } from '../cells.js';
+import { misfitNoteForControl, toHiddenFields, valueCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import { choiceView, type ChoiceView } from '../form/choice.js';
 import type { Feedback } from '../form/feedback.js';
 import { controlView, type ControlView, type HiddenField } from '../form/field-view.js';
-import { optionsFor, type Picker } from '../picker.js';
+import { optionsForRow, type Picker } from '../picker.js';
 
 /** One cell of the matrix: a checkbox that links its row's record to its column's, and that link's payload. */
 export interface MatrixCellView {
@@ -30,7 +30,7 @@ export interface MatrixContext {
   editable: boolean;
   payload: Input[];
   pickers: Map<Input, Picker>;
-  names: ReferencedNames;
+  names: ReferencedNameLookup;
   feedback: Feedback;
 }
 
@@ -64,13 +64,13 @@ export function buildCellView(matrix: MatrixContext, state: CellState, index: nu
     const picker = pickers.get(input);
     const { errors, conflict } = feedbackAt(elementId(name(input.name)), input);
     const control = controlView(input, name(input.name), text, {
-      misfit: misfitAt(input, stored, text),
-      options: picker && optionsFor(picker, text),
+      misfit: misfitNoteForControl(input, stored, text),
+      options: picker && optionsForRow(picker, text),
       errors,
       choice: conflict && choiceView(conflict, name(input.name), draft.texts, pickers),
       attributes: {
         'aria-label': `${title}, ${label}`,
-        'data-search': picker?.searchable && beside.search(input.name),
+        'data-search': picker?.searchable && stateField.search(input.name),
       },
     });
     return { title, control };
@@ -80,7 +80,7 @@ export function buildCellView(matrix: MatrixContext, state: CellState, index: nu
 
   const { errors, conflict } = feedbackAt(tick.id);
   const choice = conflict && choiceView(conflict, name(), draft.texts, pickers);
-  const confirmation = beside.confirmation(name());
+  const confirmation = stateField.confirmation(name());
   const hidden = toHiddenFields([
     [name(CELL.row), draft.row],
     [name(CELL.column), draft.column],

@@ -1,17 +1,17 @@
 // The matrix page: one many-to-many relation as a grid of checkboxes, with a record for each row and each column.
 
-import { rowOfKey, type Row } from '../../../model/fields/keys.js';
-import { defaultTexts, textsOf } from '../../../model/fields/texts.js';
-import { narrowing } from '../../../model/policies/choices.js';
+import { parseValidKey, type Row } from '../../../model/fields/keys.js';
+import { defaultTexts, toFormTexts } from '../../../model/fields/form-texts.js';
+import { combinedChoices } from '../../../model/policies/choices.js';
 import type { Input, Link, Reference } from '../../../model/schema/description.js';
-import { counted, lowered } from '../../../model/schema/words.js';
+import { formatCount, lowerFirst } from '../../../model/schema/words.js';
 import type { Candidate } from '../../../store/read/candidates.js';
 import { nameReferenced } from '../../../store/read/names.js';
-import { meetsCriteria, permittedAmongSeen, type Criteria } from '../../../store/read/records.js';
+import { criteriaToSql, permittedVisibleKeys, type ListCriteria } from '../../../store/read/records.js';
 import { pairKey, readStoredLinks } from '../../../store/read/stored-links.js';
 import type { Session } from '../../../store/session.js';
 import { groupBy } from '../../../util/collections.js';
-import { cellPayload, type CellDraft, type MatrixDraft } from '../../binding/matrix-form.js';
+import { payloadWithoutFarEnd, type CellDraft, type MatrixDraft } from '../../binding/matrix-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { nameCell, toHiddenFields, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
@@ -20,7 +20,7 @@ import { searchView, type HiddenField, type SearchView } from '../form/field-vie
 import { summaryOf, type Summary } from '../form/frame.js';
 import { ListUrl } from '../list/list-url.js';
 import { describeCriteria } from '../list/filters.js';
-import { loadPicker, nameChosen, type Picker } from '../picker.js';
+import { loadPicker, loadChosenCandidates, type Picker } from '../picker.js';
 import { loadAxis, type AxisView } from './axis.js';
 import { buildCellView, readOnlyCell, type CellState, type MatrixCellView, type MatrixContext } from './cell.js';
 
@@ -49,11 +49,11 @@ const PAGE_SIZES = { plain: [25, 25], payload: [20, 10] } as const;
 
 /** The search and filters of the list that the matrix was opened from, which limit the matrix's rows. */
 export interface RowFilter {
-  criteria: Criteria;
+  criteria: ListCriteria;
   query: [string, string][];
 }
 
-export function matrixAddress(
+export function matrixUrl(
   { urls }: ViewContext,
   link: Link,
   { rows, columns }: MatrixDraft,
@@ -75,13 +75,13 @@ export function loadMatrix(
 ): Promise<MatrixViewModel> {
   const { rights, urls } = context;
   const { owner, target, near, far } = link;
-  const payload = cellPayload(link, rights.payloadOf(link));
+  const payload = payloadWithoutFarEnd(link, rights.payloadOf(link));
   const [height, width] = PAGE_SIZES[payload.length > 0 ? 'payload' : 'plain'];
   const editable = context.changeableLinks(owner).includes(link);
 
   return context.read(async (db) => {
     const [rows, columns] = [
-      await loadAxis(db, 'rows', near, draft.rows, height, meetsCriteria(db, owner, rowFilter.criteria)),
+      await loadAxis(db, 'rows', near, draft.rows, height, criteriaToSql(db, owner, rowFilter.criteria)),
       await loadAxis(db, 'columns', far, draft.columns, width),
     ];
     const { inView, elsewhere } = await loadCellStates(context, db, link, draft.cells, rows.records, columns.records);
@@ -94,7 +94,7 @@ export function loadMatrix(
         baseline?.[name] ?? '',
       ]);
       if (!reference) continue;
-      const choices = await narrowing(rights, [reference], {});
+      const choices = await combinedChoices(rights, [reference], {});
       pickers.set(input, await loadPicker(db, { reference, search: draft.searches.get(name), choices }, chosen));
     }
     const storedRows = states.map(({ stored }) => stored).filter((row) => row !== undefined);
@@ -107,13 +107,13 @@ export function loadMatrix(
     const transposed = rights.linksOf(target).find((other) => other.near === far && other.far === near);
 
     return {
-      title: `${owner.pluralTitle} by ${lowered(link.title)}`,
+      title: `${owner.pluralTitle} by ${lowerFirst(link.title)}`,
       action: urls.tool('Matrix', owner, link, rowFilter.query),
       listHref: context.listHref(owner),
       filter:
         filterTexts.length > 0
           ? {
-              text: `Only these ${lowered(owner.pluralTitle)}: ${filterTexts.join('; ')}.`,
+              text: `Only these ${lowerFirst(owner.pluralTitle)}: ${filterTexts.join('; ')}.`,
               clearHref: urls.tool('Matrix', owner, link),
               fields: toHiddenFields(rowFilter.query),
             }
@@ -150,13 +150,13 @@ async function loadCellStates(
   columns: Candidate[],
 ): Promise<{ inView: (CellState | MatrixCellView)[][]; elsewhere: CellState[] }> {
   const keysOf = (reference: Reference, records: Candidate[]): Row[] =>
-    records.map(({ value }) => rowOfKey(reference.targetFields, value));
+    records.map(({ value }) => parseValidKey(reference.targetFields, value));
   const links = await readStoredLinks(db, link, keysOf(link.near, rows), keysOf(link.far, columns));
   const stored = groupBy(links, ({ owner, target }) => pairKey(owner, target));
   const remainingChanges = new Map(changed.map((draft, item) => [pairKey(draft.row, draft.column), { draft, item }]));
   const defaults = defaultTexts(link.payload);
-  const payload = cellPayload(link, db.viewer.payloadOf(link));
-  const editableRowKeys = await permittedAmongSeen(
+  const payload = payloadWithoutFarEnd(link, db.viewer.payloadOf(link));
+  const editableRowKeys = await permittedVisibleKeys(
     db,
     link.owner,
     keysOf(link.near, rows),
@@ -173,11 +173,11 @@ async function loadCellStates(
 
       if (others.length > 0) {
         const href = `${urls.details(link.owner, row.key ?? '')}#${link.formName}`;
-        return readOnlyCell(label, { text: counted(others.length + 1, 'link'), href });
+        return readOnlyCell(label, { text: formatCount(others.length + 1, 'link'), href });
       }
       if (!first && row.value === column.value && (link.join.symmetric || link.join.acyclic))
         return readOnlyCell(label, { text: '–' });
-      const baseline = first && textsOf(payload, first.row);
+      const baseline = first && toFormTexts(payload, first.row);
       const draft = {
         row: row.value,
         column: column.value,
@@ -194,7 +194,7 @@ async function loadCellStates(
   const outOfView = [...remainingChanges.values()];
   const loadLabels = async (reference: Reference, axis: 'row' | 'column'): Promise<string[]> => {
     const keys = outOfView.map(({ draft }) => draft[axis]);
-    return (await nameChosen(db, reference, keys)).map(({ label }) => label);
+    return (await loadChosenCandidates(db, reference, keys)).map(({ label }) => label);
   };
   const [rowLabels, columnLabels] = [await loadLabels(link.near, 'row'), await loadLabels(link.far, 'column')];
   const elsewhere = outOfView.map((change, index) => ({

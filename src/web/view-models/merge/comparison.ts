@@ -1,12 +1,12 @@
 import type { Key, Row } from '../../../model/fields/keys.js';
 import type { Input } from '../../../model/schema/description.js';
-import { numeral } from '../../../model/schema/words.js';
-import { countRelated } from '../../../operations/merge/pointers.js';
+import { formatNumber } from '../../../model/schema/words.js';
+import { countRelated } from '../../../operations/merge/references.js';
 import type { MergeRequest } from '../../../operations/merge/request.js';
-import { untied } from '../../../operations/merge/trees.js';
-import { differs, isEmpty, sourcesOf, survivorAmong } from '../../../operations/merge/values.js';
+import { withOutsideParents } from '../../../operations/merge/self-references.js';
+import { inputDiffers, isInputEmpty, chooseSources, findSurvivor } from '../../../operations/merge/values.js';
 import { nameRows } from '../../../store/read/names.js';
-import { nameReferencedApart, toldApart } from '../../../store/read/namesakes.js';
+import { nameReferencedDistinctly, disambiguate } from '../../../store/read/disambiguate.js';
 import { Session } from '../../../store/session.js';
 import { zip } from '../../../util/collections.js';
 import { mergeNames } from '../../binding/merge-form.js';
@@ -39,31 +39,31 @@ export async function loadComparison(
   const { model, keys, survivor } = request;
   const inputs = context.rights.inputsOf(model);
   // A record's parent may be one of the merged records. The candidates point at the nearest ancestor that is not.
-  const candidates = untied(model, records, survivorAmong(request, records));
-  const survivorRow = survivorAmong(request, candidates);
-  const sources = sourcesOf(request, candidates);
-  const referenced = await nameReferencedApart(db, inputs, candidates);
+  const candidates = withOutsideParents(model, records, findSurvivor(request, records));
+  const survivorRow = findSurvivor(request, candidates);
+  const sources = chooseSources(request, candidates);
+  const referenced = await nameReferencedDistinctly(db, inputs, candidates);
   const compareInput = (input: Input): ComparedValue => {
     const { title } = input;
     const cells = candidates.map((candidate) => ({
       value: valueCell(context, input, candidate, referenced),
       isKept: candidate === (sources.get(input) ?? survivorRow),
     }));
-    if (!candidates.some((other) => differs(input, survivorRow, other)))
+    if (!candidates.some((other) => inputDiffers(input, survivorRow, other)))
       return { title, common: cells[0]?.value, cells: [] };
     return { title, name: sources.has(input) ? mergeNames.source + input.name : undefined, cells };
   };
-  const names = await toldApart(db, model, await nameRows(db, model, records));
+  const names = await disambiguate(db, model, await nameRows(db, model, records));
   return {
     records: zip(keys, names).map(([key, name]) => {
       const otherKeys = keys.filter((other) => other !== key);
       const leaveOutHref = keys.length > 2 ? context.urls.merge(model, otherKeys) : undefined;
       return { key, name: nameCell(context, model, name), isSurvivor: key === survivor, leaveOutHref };
     }),
-    values: inputs.filter((input) => !records.every((record) => isEmpty(input, record))).map(compareInput),
+    values: inputs.filter((input) => !records.every((record) => isInputEmpty(input, record))).map(compareInput),
     counts: (await countRelated(db, model, records)).map(({ title, counts }) => ({
       title,
-      counts: counts.map(numeral),
+      counts: counts.map(formatNumber),
     })),
   };
 }

@@ -1,23 +1,23 @@
 // The page that lists groups of records with nearly the same name, so that they can be merged.
 
-import { keyOf, rowOfKey, type Key } from '../../../model/fields/keys.js';
+import { keyOf, parseValidKey, type Key } from '../../../model/fields/keys.js';
 import type { Model } from '../../../model/schema/description.js';
-import { counted, lowered, numeral } from '../../../model/schema/words.js';
-import { countRelated } from '../../../operations/merge/pointers.js';
+import { formatCount, lowerFirst, formatNumber } from '../../../model/schema/words.js';
+import { countRelated } from '../../../operations/merge/references.js';
 import { canMerge } from '../../../operations/merge/request.js';
-import { keyText, nameRows } from '../../../store/read/names.js';
-import { nameReferencedApart } from '../../../store/read/namesakes.js';
-import { fieldsToShow, meetsCriteria, type Criteria } from '../../../store/read/records.js';
-import { groupsOfTwins } from '../../../store/read/twins.js';
+import { formatKey, nameRows } from '../../../store/read/names.js';
+import { nameReferencedDistinctly } from '../../../store/read/disambiguate.js';
+import { fieldsToShow, criteriaToSql, type ListCriteria } from '../../../store/read/records.js';
+import { findSimilarGroups } from '../../../store/read/similar-records.js';
 import { findByKey } from '../../../store/rows.js';
 import { distinct, zip } from '../../../util/collections.js';
 import { MAX_MERGED } from '../../binding/merge-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
-import { andMore, isNumeric, nameCell, truncateCell, valueCell, wayToList, type Cell } from '../cells.js';
+import { andMore, isNumeric, nameCell, truncateCell, valueCell, backToListCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import { ListUrl } from '../list/list-url.js';
 import { mostInformativeInputs } from '../list/default-columns.js';
-import { pagerOf, pagingOf, type Pager } from '../paging.js';
+import { buildPager, paginate, type Pager } from '../paging.js';
 
 export interface DuplicatesViewModel {
   title: string;
@@ -41,17 +41,17 @@ const VALUES_PER_RECORD = 3;
 export async function loadDuplicates(
   context: ViewContext,
   model: Model,
-  query: Criteria & { page: number },
+  query: ListCriteria & { page: number },
   parameters: PostedForm,
 ): Promise<DuplicatesViewModel> {
   const { rights, urls } = context;
-  const allGroups = await groupsOfTwins(
+  const allGroups = await findSimilarGroups(
     (work) => context.read(work),
     rights,
     model,
-    (db) => meetsCriteria(db, model, query),
+    (db) => criteriaToSql(db, model, query),
   );
-  const paging = pagingOf(allGroups.length, query.page, GROUPS_PER_PAGE);
+  const paging = paginate(allGroups.length, query.page, GROUPS_PER_PAGE);
   const groups = allGroups.slice(paging.slice.offset, paging.slice.offset + GROUPS_PER_PAGE);
   const listUrl = new ListUrl(urls.tool('Duplicates', model), parameters);
   const label = model.labels[0] ?? [];
@@ -61,29 +61,29 @@ export async function loadDuplicates(
   ]).slice(0, VALUES_PER_RECORD);
 
   return context.read(async (db) => {
-    const keyRows = groups.flatMap((group) => group.slice(0, MAX_MERGED)).map((key) => rowOfKey(model.key, key));
+    const keyRows = groups.flatMap((group) => group.slice(0, MAX_MERGED)).map((key) => parseValidKey(model.key, key));
     const found = await findByKey(db, model, model.key, keyRows, fieldsToShow(model, inputs));
     const records = [...found.values()];
     const names = await nameRows(db, model, records);
-    const referenced = await nameReferencedApart(db, inputs, records);
+    const referenced = await nameReferencedDistinctly(db, inputs, records);
     const related = await countRelated(db, model, records);
     const rowsByKey = new Map(
       zip(records, names).map(([record, name], index) => {
         const key = keyOf(model.key, record);
         const cells = [
           nameCell(context, model, name),
-          { text: keyText(model, record) },
+          { text: formatKey(model, record) },
           ...inputs.map((input) => truncateCell(valueCell(context, input, record, referenced))),
-          ...related.map(({ counts }) => ({ text: numeral(counts[index] ?? 0), numeric: true })),
+          ...related.map(({ counts }) => ({ text: formatNumber(counts[index] ?? 0), numeric: true })),
         ];
-        return [key, { key, label: `${name.label} (#${keyText(model, record)})`, cells }];
+        return [key, { key, label: `${name.label} (#${formatKey(model, record)})`, cells }];
       }),
     );
     return {
-      title: `Likely duplicates among ${lowered(model.pluralTitle)}`,
-      back: wayToList(context, model),
-      count: counted(allGroups.length, 'group'),
-      many: lowered(model.pluralTitle),
+      title: `Likely duplicates among ${lowerFirst(model.pluralTitle)}`,
+      back: backToListCell(context, model),
+      count: formatCount(allGroups.length, 'group'),
+      many: lowerFirst(model.pluralTitle),
       narrowed: query.search !== '' || query.filters.length > 0,
       action: canMerge(rights, model) ? urls.merge(model, []) : undefined,
       columns: [
@@ -96,7 +96,7 @@ export async function loadDuplicates(
         const shown = group.slice(0, MAX_MERGED).flatMap((key) => rowsByKey.get(key) ?? []);
         return { title: shown[0]?.cells[0]?.text ?? '', rows: shown, more: andMore(group.length - MAX_MERGED) };
       }),
-      pager: pagerOf(paging, (page) => listUrl.with('page', String(page)).href),
+      pager: buildPager(paging, (page) => listUrl.with('page', String(page)).href),
     };
   });
 }

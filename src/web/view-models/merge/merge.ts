@@ -1,13 +1,13 @@
 // The merge page: compares the records, previews what a merge would move, and asks about any collisions.
 
 import type { Model } from '../../../model/schema/description.js';
-import { allOf, counted, lowered } from '../../../model/schema/words.js';
+import { joinAnd, formatCount, lowerFirst } from '../../../model/schema/words.js';
 import type { MergePreview } from '../../../operations/merge.js';
 import type { MergeRequest } from '../../../operations/merge/request.js';
-import { readMerged } from '../../../operations/merge/values.js';
+import { readRecordsToMerge } from '../../../operations/merge/values.js';
 import { distinct, zip } from '../../../util/collections.js';
 import { MAX_MERGED, mergeNames } from '../../binding/merge-form.js';
-import { wayToList, type Cell } from '../cells.js';
+import { backToListCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import type { HiddenField } from '../form/field-view.js';
 import type { Summary } from '../form/frame.js';
@@ -44,7 +44,7 @@ export function loadMerge(context: ViewContext, request: MergeRequest, state: Me
   const { report, isComplete, refusal, notice } = state;
   const { urls } = context;
   return context.read(async (db) => {
-    const records = await readMerged(db, request);
+    const records = await readRecordsToMerge(db, request);
     const comparison = await loadComparison(context, db, request, records);
     const quotedNames = (isSurvivor: boolean): string[] =>
       comparison.records.filter((record) => record.isSurvivor === isSurvivor).map(({ name }) => `“${name.text}”`);
@@ -53,9 +53,9 @@ export function loadMerge(context: ViewContext, request: MergeRequest, state: Me
     const items = problems.slice(0, MAX_PROBLEMS).map((text) => ({ text, anchor: undefined }));
     const labelled = zip(records, comparison.records).map(([record, { name }]) => ({ record, label: name.text }));
     return {
-      title: `Merge ${counted(keys.length, model.title)}`,
+      title: `Merge ${formatCount(keys.length, model.title)}`,
       action: urls.merge(model, keys),
-      back: wayToList(context, model),
+      back: backToListCell(context, model),
       cancelHref: urls.details(model, survivor),
       addHref: keys.length < MAX_MERGED ? urls.merge(model, keys, [mergeNames.adding, '1']) : undefined,
       names: mergeNames,
@@ -69,7 +69,7 @@ export function loadMerge(context: ViewContext, request: MergeRequest, state: Me
       outcome: isComplete
         ? {
             moves: await loadMoves(context, db, request, report, records),
-            fate: `${allOf(quotedNames(true))} stays, and ${allOf(quotedNames(false))} will be deleted.`,
+            fate: `${joinAnd(quotedNames(true))} stays, and ${joinAnd(quotedNames(false))} will be deleted.`,
             undo: irreversibleReason
               ? `This cannot be undone: ${irreversibleReason}.`
               : 'One undo takes all of it back.',
@@ -88,6 +88,6 @@ function whyIrreversible({ schema, rights }: ViewContext, model: Model, state: M
   if (report.losesValues)
     return 'it deletes or moves secret or hidden values, or others that the history could not put back';
   if (!model.softDelete && !rights.canRestore(model))
-    return `that would add ${lowered(model.pluralTitle)}, which you may not do`;
+    return `that would add ${lowerFirst(model.pluralTitle)}, which you may not do`;
   return undoObstacle && `trying it gave “${undoObstacle.replace(/\.$/, '')}”`;
 }

@@ -1,13 +1,13 @@
 import type { Key } from '../../../model/fields/keys.js';
 import type { Model } from '../../../model/schema/description.js';
-import { identityOf } from '../../../model/schema/relations.js';
-import { allOf, lowered } from '../../../model/schema/words.js';
+import { selfReferenceOf } from '../../../model/schema/relations.js';
+import { joinAnd, lowerFirst } from '../../../model/schema/words.js';
 import { readCandidates } from '../../../store/read/candidates.js';
-import { nameRows, type Name } from '../../../store/read/names.js';
-import { toldApart } from '../../../store/read/namesakes.js';
+import { nameRows, type RecordName } from '../../../store/read/names.js';
+import { disambiguate } from '../../../store/read/disambiguate.js';
 import { readRecord } from '../../../store/read/records.js';
-import { twinsOf } from '../../../store/read/twins.js';
-import { mapInTurn } from '../../../util/collections.js';
+import { findSimilarRecords } from '../../../store/read/similar-records.js';
+import { mapSeries } from '../../../util/collections.js';
 import { mergeNames } from '../../binding/merge-form.js';
 import type { Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
@@ -31,7 +31,7 @@ export interface PartnerViewModel {
 
 const MAX_CANDIDATES = 30;
 
-export function loadPartner(
+export function loadPartnerPage(
   context: ViewContext,
   model: Model,
   keys: Key[],
@@ -39,22 +39,25 @@ export function loadPartner(
 ): Promise<PartnerViewModel> {
   const { urls } = context;
   return context.read(async (db) => {
-    const records = await mapInTurn(keys, (key) => readRecord(db, model, key));
+    const records = await mapSeries(keys, (key) => readRecord(db, model, key));
     const labels = (await nameRows(db, model, records)).map(({ label }) => label);
-    const similar = search ? [] : await twinsOf(db, model, labels[0] ?? '', keys);
-    const query = { reference: identityOf(model), search, room: 0, limit: MAX_CANDIDATES };
+    const similar = search ? [] : await findSimilarRecords(db, model, labels[0] ?? '', keys);
+    const query = { reference: selfReferenceOf(model), search, room: 0, limit: MAX_CANDIDATES };
     const { shown, truncated } = await readCandidates(db, query);
     const excludedKeys = [...keys, ...similar.map(({ key }) => key)];
     const remaining = shown.filter(({ key }) => !excludedKeys.includes(key));
-    const others = await toldApart(db, model, remaining, true);
-    const mergeLink = ({ label, key = '' }: Name): Cell => ({ text: label, href: urls.merge(model, [...keys, key]) });
+    const others = await disambiguate(db, model, remaining, true);
+    const mergeLink = ({ label, key = '' }: RecordName): Cell => ({
+      text: label,
+      href: urls.merge(model, [...keys, key]),
+    });
     return {
-      title: `Merge ${allOf(labels.map((label) => `“${label}”`))} with…`,
+      title: `Merge ${joinAnd(labels.map((label) => `“${label}”`))} with…`,
       back: { text: 'Back', href: keys.length > 1 ? urls.merge(model, keys) : urls.details(model, keys[0] ?? '') },
       action: urls.merge(model, []),
       keeps: [...keys.map((value) => ({ name: mergeNames.keys, value })), { name: mergeNames.adding, value: '1' }],
       search,
-      many: lowered(model.pluralTitle),
+      many: lowerFirst(model.pluralTitle),
       twins: similar.map(mergeLink),
       others: others.map(mergeLink),
       truncated,

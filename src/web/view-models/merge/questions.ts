@@ -1,18 +1,18 @@
 import { keyOf, pick, type Row } from '../../../model/fields/keys.js';
 import type { Input, Reference } from '../../../model/schema/description.js';
 import { isParty } from '../../../model/schema/relations.js';
-import { lowered } from '../../../model/schema/words.js';
-import { sameness } from '../../../operations/merge/consent.js';
-import { titleOfPointing } from '../../../operations/merge/pointers.js';
-import { MergeReport, type Meeting } from '../../../operations/merge/report.js';
+import { lowerFirst } from '../../../model/schema/words.js';
+import { describeCollidingRecords } from '../../../operations/merge/consent.js';
+import { titleOfReferringRows } from '../../../operations/merge/references.js';
+import { MergeReport, type ReportedCollision } from '../../../operations/merge/report.js';
 import type { MergeRequest } from '../../../operations/merge/request.js';
-import { differs } from '../../../operations/merge/values.js';
+import { inputDiffers } from '../../../operations/merge/values.js';
 import { nameRows } from '../../../store/read/names.js';
-import { nameReferencedApart } from '../../../store/read/namesakes.js';
+import { nameReferencedDistinctly } from '../../../store/read/disambiguate.js';
 import { findRows } from '../../../store/rows.js';
 import { Session } from '../../../store/session.js';
-import { pointingAt } from '../../../store/sql/links.js';
-import { distinct, groupBy, mapInTurn, zip } from '../../../util/collections.js';
+import { toForeignKey } from '../../../store/sql/links.js';
+import { distinct, groupBy, mapSeries, zip } from '../../../util/collections.js';
 import { mergeNames } from '../../binding/merge-form.js';
 import { truncateCell, valueCell } from '../cells.js';
 import type { ViewContext } from '../context.js';
@@ -40,18 +40,18 @@ export async function loadQuestions(
   report: MergeReport,
   records: LabelledRecord[],
 ): Promise<Questions> {
-  const byReference = groupBy(report.meetings.values(), ({ reference }) => reference);
-  const choices = await mapInTurn(byReference, ([reference, collisions]) =>
+  const byReference = groupBy(report.collisions.values(), ({ reference }) => reference);
+  const choices = await mapSeries(byReference, ([reference, collisions]) =>
     loadChoices(context, db, reference, collisions, reference.target === request.model ? records : []),
   );
   return {
     choices: choices.flat(),
-    rest: report.hasUnasked ? { prefersLosers: request.prefersLosers } : undefined,
-    consents: [...report.tallies.values()]
+    rest: report.hasUnlistedCollisions ? { prefersLosers: request.prefersDuplicates } : undefined,
+    consents: [...report.countsByReference.values()]
       .filter((tally) => tally.needsConsent)
       .map((tally) => ({
         value: tally.name,
-        label: `Yes, ${sameness(db, tally)} are the same, and become one`,
+        label: `Yes, ${describeCollidingRecords(db, tally)} are the same, and become one`,
         checked: request.consents.includes(tally.name),
       })),
   };
@@ -61,17 +61,17 @@ async function loadChoices(
   context: ViewContext,
   db: Session,
   reference: Reference,
-  collisions: Meeting[],
+  collisions: ReportedCollision[],
   records: LabelledRecord[],
 ): Promise<Questions['choices']> {
   const { model } = reference;
-  const title = titleOfPointing(context.rights, reference);
+  const title = titleOfReferringRows(context.rights, reference);
   const rows = collisions.flatMap(({ row, questions }) => [
     row,
     ...[...questions.values()].flatMap(({ options }) => [...options.values()]),
   ]);
   const inputs = context.rights.inputsOf(model);
-  const referenced = await nameReferencedApart(db, inputs, rows);
+  const referenced = await nameReferencedDistinctly(db, inputs, rows);
   const ownNames = new Map(zip(rows, await nameRows(db, model, rows)));
   // A link is named by the records at its other ends. Any other row is named by its own label.
   const otherEnds = isParty(reference)
@@ -80,17 +80,17 @@ async function loadChoices(
   const textOf = (input: Input, row: Row): string => truncateCell(valueCell(context, input, row, referenced)).text;
   const nameOf = (row: Row): string =>
     otherEnds.map((end) => textOf(end, row)).join(' – ') || (ownNames.get(row)?.label ?? '');
-  const rowsByCollision = await mapInTurn(collisions, (collision) => readCollidingRows(db, collision, records));
+  const rowsByCollision = await mapSeries(collisions, (collision) => readCollidingRows(db, collision, records));
   return zip(collisions, rowsByCollision).flatMap(([{ row, questions }, storedRows]) =>
     [...questions].map(([name, { input, options, chosen }]) => ({
-      legend: input ? `${title}, ${nameOf(row)}: ${lowered(input.title)}` : `${title}: there can be only one`,
+      legend: input ? `${title}, ${nameOf(row)}: ${lowerFirst(input.title)}` : `${title}: there can be only one`,
       name: mergeNames.answer + name,
       options: [...options].map(([value, source]) => ({
         value,
         label: (input ? textOf(input, source) : nameOf(source)) || '(empty)',
         checked: value === chosen,
         whose: input
-          ? storedRows.flatMap(([label, stored]) => (differs(input, stored, source) ? [] : [label])).join(', ')
+          ? storedRows.flatMap(([label, stored]) => (inputDiffers(input, stored, source) ? [] : [label])).join(', ')
           : '',
       })),
     })),
@@ -100,11 +100,11 @@ async function loadChoices(
 /** Reads the colliding rows as they are stored, each with the label of the merged record that it belongs to. */
 async function readCollidingRows(
   db: Session,
-  { reference, row, common }: Meeting,
+  { reference, row, common }: ReportedCollision,
   records: LabelledRecord[],
 ): Promise<[string, Row][]> {
   const { model, fields } = reference;
-  const keys = records.map(({ record }) => ({ ...pick(row, common), ...pointingAt(reference, record) }));
+  const keys = records.map(({ record }) => ({ ...pick(row, common), ...toForeignKey(reference, record) }));
   const found = await findRows(db, model, distinct([...fields, ...common]), keys);
   return zip(records, keys).flatMap(([{ label }, key]) =>
     found

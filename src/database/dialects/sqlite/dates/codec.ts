@@ -1,8 +1,8 @@
 // SQLite has no date type. This codec reads dates in every common text and number format, and writes each column in the
 // format that the column mostly holds already, as detected by `DateColumn`.
 
-import { DAY_MS, isInCalendar, isMidnight } from '../../../../model/fields/calendar.js';
-import { Stored } from '../../../../model/fields/stored.js';
+import { DAY_MS, isInSupportedYears, isMidnight } from '../../../../model/fields/calendar.js';
+import { StoredValue } from '../../../../model/fields/stored-value.js';
 import type { Codec } from '../../codec.js';
 import { and, or, sql, Sql } from '../../sql.js';
 import { parseCell, isNumber, storedNotation, toOperand, formatCell, toUnparsedValue, type Cell } from '../cells.js';
@@ -20,7 +20,9 @@ const FALLBACK_FORMAT: TextFormat = { separator: ' ', digits: 0, zone: '' };
 
 export function dateCodec(dates: DateColumn, read: Codec['read']): Codec {
   const encodeAs = (format: DateFormat, value: unknown): unknown =>
-    toOperand(value instanceof Stored ? parseCell(value.raw) : toDateCell(format, value as Date, dates.isDateOnly));
+    toOperand(
+      value instanceof StoredValue ? parseCell(value.raw) : toDateCell(format, value as Date, dates.isDateOnly),
+    );
 
   /** The coarse ranges let an index find candidates in any format. The exact time then decides. */
   const inDateRange = (column: Sql, from: unknown, to: unknown): Sql => {
@@ -35,32 +37,32 @@ export function dateCodec(dates: DateColumn, read: Codec['read']): Codec {
 
   return {
     read,
-    within: inDateRange,
-    holdsDays: dates.holdsOnlyDates,
+    between: inDateRange,
+    isDateOnly: dates.holdsOnlyDates,
     encode: (value) => encodeAs(dates.format, value),
-    spellings: (value) => [encodeAs(dates.keyFormat, value)],
-    sorted: (column) => (dates.stats.sortsAsStored && !dates.isView ? column : dates.microsecondsSql(column)),
-    survey: (options) => dates.scanIfStale(options),
+    lookupOperands: (value) => [encodeAs(dates.keyFormat, value)],
+    sortKey: (column) => (dates.stats.sortsAsStored && !dates.isView ? column : dates.microsecondsSql(column)),
+    rescan: (options) => dates.scanIfStale(options),
 
     decode(notation) {
       const cell = parseCell(notation);
       const instant = parseDateCell(cell, dates);
-      if (!instant || !isInCalendar(instant.getTime())) return toUnparsedValue(notation, cell);
+      if (!instant || !isInSupportedYears(instant.getTime())) return toUnparsedValue(notation, cell);
       // A value in the column's usual format can be found again from the date alone, without its stored form.
       const isFindable =
         String(toDateCell(dates.keyFormat, instant, dates.isDateOnly)) === formatCell(cell) &&
         (!dates.field.dateOnly || isMidnight(instant));
-      return new Stored(storedNotation(notation, cell), instant, isFindable);
+      return new StoredValue(storedNotation(notation, cell), instant, isFindable);
     },
 
-    alike(column, value) {
+    looselyEquals(column, value) {
       const { formats, isUniform } = dates.stats;
       const isAllInKeyFormat =
         isUniform && formats.every((format) => JSON.stringify(format) === JSON.stringify(dates.keyFormat));
       return value instanceof Date && !isAllInKeyFormat ? inDateRange(column, value, value) : undefined;
     },
 
-    rounded(instant) {
+    toColumnPrecision(instant) {
       const { format } = dates;
       const precisionMs = typeof format === 'object' ? precisionMsOf(format) : (PRECISION_MS[format] ?? 1);
       return new Date(Math.floor(instant.getTime() / precisionMs) * precisionMs);

@@ -4,7 +4,7 @@ import { DAY_MS } from '../../../../model/fields/calendar.js';
 import type { Field, Model } from '../../../../model/schema/description.js';
 import { isOwnModel } from '../../../../model/schema/own-models.js';
 import type { ScanOptions, Query } from '../../codec.js';
-import { integer, quoted, raw, sql, Sql } from '../../sql.js';
+import { integer, quoteName, raw, sql, Sql } from '../../sql.js';
 import type { SqliteColumn } from '../catalogue.js';
 import { unitRangesFor, numberToMicrosecondsSql, TOO_SMALL } from './numbers.js';
 import { isDateOnlyFormat, scanColumn, type DateFormat, type DateStats } from './scan.js';
@@ -106,12 +106,12 @@ export class DateColumn {
   }
 
   private get table(): Sql {
-    const name = raw(quoted(this.model.table.name));
+    const name = raw(quoteName(this.model.table.name));
     return this.isView ? sql`(SELECT ${this.column} FROM ${name} LIMIT ${integer(MAX_CHEAP_SCAN_ROWS)})` : name;
   }
 
   private get column(): Sql {
-    return raw(quoted(this.field.column));
+    return raw(quoteName(this.field.column));
   }
 }
 

@@ -1,6 +1,6 @@
 // Dates stored as a number whose digits spell the date: 20240305, or 20240305091500.
 
-import { isMidnight, utcInstant } from '../../../../model/fields/calendar.js';
+import { isMidnight, parseUtc } from '../../../../model/fields/calendar.js';
 import { integer, sql, Sql } from '../../sql.js';
 
 export type DigitFormat = 'yyyymmdd' | 'yyyymmddhhmmss';
@@ -18,7 +18,7 @@ export function isDigitFormat(unit: unknown): unit is DigitFormat {
 export function parseDigits(number: number): Date | undefined {
   const [, year, month, day, hour = '00', minute = '00', second = '00'] =
     /^(\d{4})(\d\d)(\d\d)(?:([01]\d|2[0-3])(\d\d)(\d\d))?$/.exec(String(number)) ?? [];
-  return year && month && day ? utcInstant(`${year}-${month}-${day}`, `${hour}:${minute}:${second}`) : undefined;
+  return year && month && day ? parseUtc(`${year}-${month}-${day}`, `${hour}:${minute}:${second}`) : undefined;
 }
 
 /** Truncates the instant to the format's precision. */

@@ -1,7 +1,7 @@
 // Dates stored as numbers: a Julian day, the date's digits (20240305), or the time since 1970 in seconds or a finer
 // unit. A number's size tells its unit. Where that is ambiguous, as in early 1970, the column's usual unit decides.
 
-import { DAY_MS, finerOf, instantAt } from '../../../../model/fields/calendar.js';
+import { DAY_MS, subMillisOf, preciseDate } from '../../../../model/fields/calendar.js';
 import { join, raw, sql, Sql } from '../../sql.js';
 import { DIGIT_RANGES, toDigits, parseDigits, isDigitFormat, digitsToSecondsSql, type DigitFormat } from './digits.js';
 
@@ -74,11 +74,11 @@ export function parseDateNumber(number: number | bigint, ranges: UnitRange[]): D
   const isWhole = typeof number === 'bigint' || Number.isInteger(number);
   const nanoseconds = isWhole ? BigInt(number) * BigInt(1e9 / unit) : BigInt(Math.round(number * (1e6 / unit))) * 1000n;
   const subMillisecond = ((nanoseconds % 1_000_000n) + 1_000_000n) % 1_000_000n;
-  return instantAt(Number((nanoseconds - subMillisecond) / 1_000_000n), String(subMillisecond).padStart(6, '0'));
+  return preciseDate(Number((nanoseconds - subMillisecond) / 1_000_000n), String(subMillisecond).padStart(6, '0'));
 }
 
 function toNanoseconds(instant: Date): bigint {
-  return BigInt(instant.getTime()) * 1_000_000n + BigInt(finerOf(instant).padEnd(6, '0'));
+  return BigInt(instant.getTime()) * 1_000_000n + BigInt(subMillisOf(instant).padEnd(6, '0'));
 }
 
 export function toMicroseconds(instant: Date): bigint {

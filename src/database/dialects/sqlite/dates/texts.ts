@@ -4,12 +4,12 @@
 
 import {
   DAY_MS,
-  exactIso,
-  finerOf,
-  instantAt,
-  isInCalendar,
+  toPreciseIso,
+  subMillisOf,
+  preciseDate,
+  isInSupportedYears,
   isMidnight,
-  utcInstant,
+  parseUtc,
 } from '../../../../model/fields/calendar.js';
 import { sql, Sql } from '../../sql.js';
 
@@ -42,14 +42,14 @@ function offsetMsOf(zone: string): number {
 
 export function parseDateText(text: string, isDateOnly: boolean): Date | undefined {
   const [, day, , time, , , zone = ''] = DATE_TEXT.exec(text) ?? [];
-  const wallClock = day === undefined ? undefined : utcInstant(day, time?.slice(0, 18));
-  return wallClock && instantAt(wallClock.getTime() - (isDateOnly ? 0 : offsetMsOf(zone)), finerOf(wallClock));
+  const wallClock = day === undefined ? undefined : parseUtc(day, time?.slice(0, 18));
+  return wallClock && preciseDate(wallClock.getTime() - (isDateOnly ? 0 : offsetMsOf(zone)), subMillisOf(wallClock));
 }
 
 /** An instant that is more precise than the format gets the extra digits that it needs. */
 export function formatDateText(format: TextFormat, instant: Date, isDateOnly: boolean): string {
   const { separator, digits, dropsZeroFraction, zone } = format;
-  const iso = exactIso(instantAt(instant.getTime() + (isDateOnly ? 0 : offsetMsOf(zone)), finerOf(instant)));
+  const iso = toPreciseIso(preciseDate(instant.getTime() + (isDateOnly ? 0 : offsetMsOf(zone)), subMillisOf(instant)));
   if (!separator && isMidnight(instant)) return iso.slice(0, 10);
   const significantDigits = iso.slice(20, -1).replace(/0+$/, '');
   const usualLength = dropsZeroFraction && !significantDigits ? 0 : digits;
@@ -91,7 +91,7 @@ export function textToMicrosecondsSql(column: Sql, isDateOnly: boolean): Sql {
 export function coarseTextRange(column: Sql, from: Date | undefined, to: Date | undefined): Sql {
   const shiftedDay = (instant: Date | undefined, days: number, fallback: string): string => {
     const shifted = (instant?.getTime() ?? NaN) + days * DAY_MS;
-    return isInCalendar(shifted) ? new Date(shifted).toISOString().slice(0, 10) : fallback;
+    return isInSupportedYears(shifted) ? new Date(shifted).toISOString().slice(0, 10) : fallback;
   };
   return sql`${column} BETWEEN ${shiftedDay(from, -1, '0000-')} AND ${shiftedDay(to, 2, '9999-99')}`;
 }

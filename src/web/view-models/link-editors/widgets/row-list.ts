@@ -1,6 +1,6 @@
-import { defaultTexts } from '../../../../model/fields/texts.js';
+import { defaultTexts } from '../../../../model/fields/form-texts.js';
 import type { Link } from '../../../../model/schema/description.js';
-import { lowered } from '../../../../model/schema/words.js';
+import { lowerFirst } from '../../../../model/schema/words.js';
 import { commandFor } from '../../../binding/commands.js';
 import { movableView, type MovableView } from '../movable.js';
 import { tableView, type TableView } from '../table-view.js';
@@ -37,6 +37,6 @@ export const rowList: Widget = {
 };
 
 function removalNote({ children, target, near }: Link): string | undefined {
-  const outcome = children?.areKept ? `are kept, with no ${lowered(near.title)}` : 'are deleted';
+  const outcome = children?.areKept ? `are kept, with no ${lowerFirst(near.title)}` : 'are deleted';
   return children && `${target.pluralTitle} that are removed here ${outcome}.`;
 }

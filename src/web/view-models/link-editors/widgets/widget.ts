@@ -1,4 +1,4 @@
-import type { EditorForm, LinkEditor, LinkRow } from '../../form/link-editor.js';
+import type { EditorForm, LinkEditor, LinkRow } from '../link-editor.js';
 import type { EditorView } from '../editor-view.js';
 
 /** One kind of link editor. A widget decides how links look. What they post is fixed by their `PostedShape`. */

@@ -1,0 +1,82 @@
+import type { HeaderScorer } from '../../sheets/header.js';
+import { readSheet } from '../../sheets/read.js';
+import type { Line, Sheet } from '../../sheets/sheet.js';
+import type { Session } from '../../store/session.js';
+import { Writer } from '../../store/write/writer.js';
+import { groupBy } from '../../util/collections.js';
+import { foldName } from '../spreadsheets/name-directory.js';
+import { ImportFile } from './parsing/import-file.js';
+import { FileLinks } from './links/file-links.js';
+import type { ImportRun } from './import-run.js';
+import { mapColumns } from './columns/map-columns.js';
+import { checkChoices, checkColumns } from './columns/check-columns.js';
+import { findLineOwners } from './records/line-records.js';
+import { importLinks } from './links/import-links.js';
+import { Lookups } from './parsing/lookups.js';
+import { withRefusalReported } from './report/problems.js';
+import { RecordImporter } from './records/record-importer.js';
+import { ImportRefused, ImportReport } from './report/report.js';
+import { headingsOf, type ImportRequest } from './request.js';
+
+/** Opens a file and finds its header line. Throws an `UnreadableFile`. */
+export function readImport(bytes: Buffer, request: ImportRequest): Promise<Sheet> {
+  const headings = headingsOf(request);
+  const mapped = new Set(request.choices.mappings.map((mapping) => foldName(mapping.replace(/=[^=]*$/, ''))));
+  const score: HeaderScorer = (cells) =>
+    headings.score(cells) + 4 * cells.filter((cell) => mapped.has(foldName(cell))).length;
+  return readSheet(bytes, score, request.options);
+}
+
+/** All or nothing: with any error it throws an `ImportRefused`, which ends the transaction. */
+export async function runImport(writer: Writer, sheet: Sheet, request: ImportRequest): Promise<ImportReport> {
+  const { model, link, choices } = request;
+  const [report, lookups] = [new ImportReport(), new Lookups(writer.db, choices.corrections)];
+  for (const note of sheet.notes) report.notes.add(note);
+  const layout = await mapColumns(sheet, request, lookups, report);
+  const file = (report.file = new ImportFile(pacedBy(writer.db, sheet), layout, request, report));
+  checkColumns(file.allColumns, sheet.header.number, request, report);
+  checkChoices(request, file.allColumns, report);
+  stopAtErrors(report);
+  await file.scan(lookups);
+  stopAtErrors(report);
+
+  const job: ImportRun = { request, writer, file, lookups, report };
+  writer.journal.subject = { model: model.name };
+  await withRefusalReported(job, [], () =>
+    link ? importLinks(job, [new FileLinks(job, link, file.columns)]) : importRecords(job),
+  );
+  stopAtErrors(report);
+  request.progress?.({ stage: 'writing', done: file.lineCount, total: file.lineCount });
+  writer.journal.summary = `imported a file into ${link ? `${model.pluralTitle}: ${link.title}` : model.pluralTitle} (${report.summary})`;
+  return report;
+}
+
+/** Makes reading a sheet yield to other requests, which otherwise only sending a statement does. */
+function pacedBy(db: Session, sheet: Sheet): Sheet {
+  async function* batches(): AsyncGenerator<Line[]> {
+    const source = sheet.batches();
+    try {
+      for (let next; !(next = await db.pausedFor(source.next())).done;) {
+        yield next.value;
+        await db.yieldToEventLoop();
+      }
+    } finally {
+      await source.return(undefined);
+    }
+  }
+  return { ...sheet, batches };
+}
+
+/** The links come after all the records, since a line may name any of those. */
+async function importRecords(job: ImportRun): Promise<void> {
+  const records = await new RecordImporter(job).run();
+  if (!records) return;
+  const all = [...groupBy(job.file.columns, ({ mapsTo: column }) => column.link)].flatMap(([link, columns]) =>
+    link ? [new FileLinks(job, link, columns, (lines) => findLineOwners(job, link, records, lines))] : [],
+  );
+  await importLinks(job, all);
+}
+
+function stopAtErrors(report: ImportReport): void {
+  if (report.errorCount > 0) throw new ImportRefused(report);
+}
