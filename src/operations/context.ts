@@ -110,7 +110,7 @@ export class OperationContext {
       await hooks.afterCommit(app.report);
       return committed;
     } catch (error) {
-      // Only this process has the changes to tell the hook, so it keeps watching for a commit that went unanswered.
+      // Only this process has the changes to tell the hook, so it keeps createListener for a commit that went unanswered.
       if (error instanceof CommitUnconfirmed)
         void error.confirmation?.then((isSaved) => (isSaved ? hooks.afterCommit(app.report) : undefined));
       throw error;
@@ -120,11 +120,11 @@ export class OperationContext {
   /** Does all that `write` does, and then rolls it back. */
   dryRun<T>(work: WriteWork<T>, afterwards?: AfterDryRun): Promise<T> {
     const { app, caller, rights } = this;
-    const { createListener: watching } = new HookCalls(app.hooks, caller.asker, true);
+    const { createListener } = new HookCalls(app.hooks, caller.asker, true);
     const checkedAfterwards: AfterDryRun | undefined =
       afterwards && ((change, write) => afterwards(change, (next) => write(withRuleCheck(app, next))));
     return this.runJob(true, (job) =>
-      dryRun(app.database, rights, withRuleCheck(app, work), { createListener: watching, job }, checkedAfterwards),
+      dryRun(app.database, rights, withRuleCheck(app, work), { createListener, job }, checkedAfterwards),
     );
   }
 

@@ -58,9 +58,9 @@ export function applyMerge(context: OperationContext, request: MergeRequest, pre
   );
 }
 
-function countMoved(rights: Rights, { countsByReference: tallies }: MergeReport): MergeResult['moved'] {
+function countMoved(rights: Rights, { countsByReference }: MergeReport): MergeResult['moved'] {
   const byNoun = groupBy(
-    [...tallies.values()].filter(({ moved }) => moved > 0),
+    [...countsByReference.values()].filter(({ moved }) => moved > 0),
     ({ reference }) =>
       isParty(reference) ? 'link' : rights.canRead(reference.model) ? reference.model.title : 'other record',
   );

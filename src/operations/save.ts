@@ -47,24 +47,24 @@ export function saveRecord(context: OperationContext, request: SaveRequest): Pro
         copied: copy && initialFormCells(copy.original, editable),
       });
       refuseIfAny([...problems, ...(check?.(edit) ?? [])]);
-      let tallies: LinkChangeCounts[] = [];
+      let linkCounts: LinkChangeCounts[] = [];
       const committed = await write(
         async (writer) => {
           const saved = await (copy ? saveCopy(writer, edit, copy) : saveEdit(writer, edit));
           const { key, label, created, inputs, copied = [] } = saved;
-          tallies = saved.links;
+          linkCounts = saved.links;
           return {
             key,
             label,
             created,
             copied,
             fields: inputs.map(({ title }) => title),
-            links: tallies.map(countsOf),
+            links: linkCounts.map(countsOf),
           };
         },
         validatedMembers(edit, copy),
       );
-      return { ...committed, savedValues: edit.key && JSON.stringify(savedValuesOf(edit, tallies)) };
+      return { ...committed, savedValues: edit.key && JSON.stringify(savedValuesOf(edit, linkCounts)) };
     },
     { isRepeatable: isRepeatable(request) },
   );

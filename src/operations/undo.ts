@@ -33,8 +33,8 @@ export function tryUndo(context: OperationContext, reportObstacle: (message: str
 }
 
 async function reverse(context: OperationContext, writer: Writer, change: Change): Promise<void> {
-  const mayRunIt = await isOfferedAction(context, change);
-  await undoChange(writer, { editable: (model) => context.editable(model, ''), mayRunAction: mayRunIt }, change).catch(
+  const mayRunAction = await isOfferedAction(context, change);
+  await undoChange(writer, { editable: (model) => context.editable(model, ''), mayRunAction }, change).catch(
     (error: unknown) => {
       throw error instanceof UndoForbidden
         ? new Forbidden('You do not have the right to change everything that this would.')

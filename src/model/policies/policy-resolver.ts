@@ -62,7 +62,7 @@ export function secretFieldNames(policies: Policies = {}): string[] {
 
 /** Calls one model's policy, and adds what it returns to `result`. */
 async function callPolicy(result: ResolvedPolicy, model: Model, policy: Policy, request: PolicyRequest): Promise<void> {
-  const { asker, rights, writableModels: changing, report } = request;
+  const { asker, rights, writableModels, report } = request;
   const { rows, fields, fill, choices = {}, secrets = {} } = policy;
   const allowed: Partial<Record<Action, Condition>> = {};
   /** Runs one callback of the policy. If it throws, the action that it governs is allowed on no row. */
@@ -79,7 +79,7 @@ async function callPolicy(result: ResolvedPolicy, model: Model, policy: Policy, 
     }
   };
 
-  for (const action of ['read' as const, ...(changing.includes(model) ? WRITE_ACTIONS : [])]) {
+  for (const action of ['read' as const, ...(writableModels.includes(model) ? WRITE_ACTIONS : [])]) {
     allowed[action] = EVERY_ROW;
     if (!rows || allowed.read === NO_ROW) continue;
     await failClosed('rows', action, async () => {
@@ -91,7 +91,7 @@ async function callPolicy(result: ResolvedPolicy, model: Model, policy: Policy, 
     if (allowed[action] !== NO_ROW && isDeepStrictEqual(allowed[action], allowed.read)) allowed[action] = EVERY_ROW;
   if (rows) result.rows.set(model, allowed);
   if (fields) await failClosed('fields', 'read', async () => addRestrictions(result, model, await fields(asker)));
-  if (fill && changing.includes(model))
+  if (fill && writableModels.includes(model))
     await failClosed('fill', 'create', async () => result.fills.set(model, parseAppRow(model, await fill(asker))));
 
   for (const picker of [...model.references, ...model.links].filter(({ name }) => Object.hasOwn(choices, name))) {

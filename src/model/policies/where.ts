@@ -54,7 +54,7 @@ function parseFieldFilter(field: Field, filter: unknown, path: string, parentIgn
   if (operators.length === 0) throw new AppMistake(`${path} is a Json field, which a policy cannot test.`);
   const ignoresCase = parentIgnoresCase || (isPlainObject(filter) && filter.mode === 'insensitive');
   const base = { kind: 'value', field, ignoresCase } as const;
-  const compare = (test: Operator, values: unknown[]): Condition => ({ ...base, operator: test, values });
+  const compare = (operator: Operator, values: unknown[]): Condition => ({ ...base, operator, values });
   const isIn = (values: unknown[]): Condition => (values.length > 0 ? compare('in', values) : NO_ROW);
   const equals = (operand: unknown, at: string): Condition =>
     operand === null

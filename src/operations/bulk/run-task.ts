@@ -81,9 +81,9 @@ export function selectRecords(db: Session, { model, records, task }: BulkAction)
 }
 
 /** The chosen records, as a condition that includes the person's policy. A delete plan runs it unscoped. */
-export function deleteCondition({ session: sight, chosen }: BulkSelection, model: Model): Sql {
-  return whereVisible(sight, model) !== TRUE
-    ? whereInSubquery(model.key, scopedSubquery(sight, model, model.key, chosen))
+export function deleteCondition({ session, chosen }: BulkSelection, model: Model): Sql {
+  return whereVisible(session, model) !== TRUE
+    ? whereInSubquery(model.key, scopedSubquery(session, model, model.key, chosen))
     : chosen;
 }
 
@@ -91,13 +91,13 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
   const { db, journal } = writer;
   const { model, task } = action;
   const selection = selectRecords(db, action);
-  const { session: sight, chosen: where } = selection;
+  const { session, chosen: where } = selection;
   const limit = Math.floor(MAX_CHANGES / Math.max('link' in task ? task.targets.length : 1, 1));
-  if ((await countUpTo(sight, model, where, limit + 1)) > limit) throw tooManyChanges(MAX_CHANGES);
+  if ((await countUpTo(session, model, where, limit + 1)) > limit) throw tooManyChanges(MAX_CHANGES);
   const fields = 'link' in task ? task.link.near.targetFields : model.fields;
   const order = task.verb === 'run' ? keySortTerms(model) : undefined;
   const records: Row[] = [];
-  for await (const some of readInBatches(readRunnerFor(sight), model, fields, () => where, order))
+  for await (const some of readInBatches(readRunnerFor(session), model, fields, () => where, order))
     records.push(...some);
   const keys = (await flatMapPaced(db, records, (record) => [keyOf(model.key, record)])).sort();
   journal.subject = { model: model.name };

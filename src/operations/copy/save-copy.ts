@@ -48,14 +48,14 @@ export async function saveCopy(
     links: edit.links.filter(({ link }) => !links.includes(link)),
   });
   const record = await readRecord(db.unscoped, model, saved.key);
-  const tallies = await mapSeries(links, (link) =>
+  const linkCounts = await mapSeries(links, (link) =>
     copyLinks(writer, link, source, record, edit.links.find((own) => own.link === link)?.rows ?? []),
   );
   const copied = await mapSeries(extras, async (extra) => ({
     title: extra.reference.model.title,
     count: await copyRows(writer, extra, source, record),
   }));
-  return { ...saved, links: [...tallies, ...saved.links], copied };
+  return { ...saved, links: [...linkCounts, ...saved.links], copied };
 }
 
 async function copyLinks(

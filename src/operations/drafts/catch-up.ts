@@ -20,14 +20,14 @@ export interface SavedValues {
 type SavedRow = Pick<LinkChange, 'action' | 'id'> & { texts: FormTexts };
 type NewRow = NonNullable<LinkChangeCounts['newRows']>[number];
 
-export function savedValuesOf({ cells, links }: Edit, tallies: LinkChangeCounts[]): SavedValues {
+export function savedValuesOf({ cells, links }: Edit, linkCounts: LinkChangeCounts[]): SavedValues {
   const textsOf = (changed: CellChange[]): FormTexts =>
     Object.fromEntries(changed.map(({ input, text }) => [input.name, text]));
   const saved: SavedValues = { texts: textsOf(cells), links: {} };
   for (const { link, rows } of links)
     saved.links[link.formName] = {
       rows: rows.map((row) => ({ action: row.action, id: row.id, texts: 'cells' in row ? textsOf(row.cells) : {} })),
-      newRows: tallies.find((tally) => tally.link === link)?.newRows ?? [],
+      newRows: linkCounts.find((counts) => counts.link === link)?.newRows ?? [],
     };
   return saved;
 }

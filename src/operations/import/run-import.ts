@@ -40,10 +40,10 @@ export async function runImport(writer: Writer, sheet: Sheet, request: ImportReq
   await file.scan(lookups);
   stopAtErrors(report);
 
-  const job: ImportRun = { request, writer, file, lookups, report };
+  const run: ImportRun = { request, writer, file, lookups, report };
   writer.journal.subject = { model: model.name };
-  await withRefusalReported(job, [], () =>
-    link ? importLinks(job, [new FileLinks(job, link, file.columns)]) : importRecords(job),
+  await withRefusalReported(run, [], () =>
+    link ? importLinks(run, [new FileLinks(run, link, file.columns)]) : importRecords(run),
   );
   stopAtErrors(report);
   request.progress?.({ stage: 'writing', done: file.lineCount, total: file.lineCount });
@@ -68,13 +68,13 @@ function pacedBy(db: Session, sheet: Sheet): Sheet {
 }
 
 /** The links come after all the records, since a line may name any of those. */
-async function importRecords(job: ImportRun): Promise<void> {
-  const records = await new RecordImporter(job).run();
+async function importRecords(run: ImportRun): Promise<void> {
+  const records = await new RecordImporter(run).run();
   if (!records) return;
-  const all = [...groupBy(job.file.columns, ({ mapsTo: column }) => column.link)].flatMap(([link, columns]) =>
-    link ? [new FileLinks(job, link, columns, (lines) => findLineOwners(job, link, records, lines))] : [],
+  const all = [...groupBy(run.file.columns, ({ mapsTo }) => mapsTo.link)].flatMap(([link, columns]) =>
+    link ? [new FileLinks(run, link, columns, (lines) => findLineOwners(run, link, records, lines))] : [],
   );
-  await importLinks(job, all);
+  await importLinks(run, all);
 }
 
 function stopAtErrors(report: ImportReport): void {

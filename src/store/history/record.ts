@@ -118,15 +118,12 @@ async function buildEntries(db: Session, steps: Step[], part: number): Promise<P
 }
 
 /** A step as the history stores it. For an update, that is the changed fields and those that identify the row. */
-function toStoredStep(
-  { model, key, before, after, isUnchangedRow: isMention }: Step,
-  order: number,
-): StoredStep | undefined {
+function toStoredStep({ model, key, before, after, isUnchangedRow }: Step, order: number): StoredStep | undefined {
   let fields = model.fields.filter((field) => isRecordedField(model, field));
   const marks = before && after ? markChangedSecrets(model, before, after) : {};
   if (before && after) {
     const changed = fields.filter((field) => !isSameStoredValue(field, before, after));
-    if (changed.length + Object.keys(marks).length === 0 && !isMention) return undefined;
+    if (changed.length + Object.keys(marks).length === 0 && !isUnchangedRow) return undefined;
     const references = model.references.filter(
       (reference) => isParty(reference) || reference.fields.some((field) => changed.includes(field)),
     );

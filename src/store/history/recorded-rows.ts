@@ -62,12 +62,12 @@ export async function filterByReadPolicy<T extends RecordedRow>(
  */
 function tableWithDeletedRows(
   db: Session,
-  { model, from, to, holdsKey: isHeld }: RelationCondition,
+  { model, from, to, holdsKey }: RelationCondition,
   fields: Field[],
   deleted: Row[],
   sources: Row[],
 ): Sql {
-  const excludedKeys = isHeld ? deleted : sources.map((row) => renameFields(row, from, to));
+  const excludedKeys = holdsKey ? deleted : sources.map((row) => renameFields(row, from, to));
   const liveRows = sql`SELECT ${columnNames(fields)} FROM ${db.table(model)} WHERE ${not(whereKeyIn(to, excludedKeys))}`;
   return deleted.length > 0
     ? sql`(${liveRows} UNION ALL SELECT ${columnNames(fields)} FROM ${literalTable(db, model, fields, deleted)})`

@@ -53,10 +53,10 @@ export class OwnTable<T extends object> {
 
   /** Returns the id that the database chose. */
   async insert(row: Omit<T, 'id'>): Promise<number> {
-    const { lastInsertId: counting } = this.db.dialect.syntax;
-    if (counting) await this.insertAll([row as T]);
+    const { lastInsertId } = this.db.dialect.syntax;
+    if (lastInsertId) await this.insertAll([row as T]);
     const [result] = await this.db.query(
-      counting?.select ?? sql`${this.insertStatement([row])} RETURNING id AS "first"`,
+      lastInsertId?.select ?? sql`${this.insertStatement([row])} RETURNING id AS "first"`,
     );
     return Number(result?.first);
   }

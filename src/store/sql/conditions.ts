@@ -36,13 +36,13 @@ function whereOutcomeIs(db: Session, condition: Condition, outcome: boolean, tab
       if (outcome) return valueTestToSql(db, condition);
       return and([hasValidValue(condition.field), not(valueTestToSql(db, condition))]);
     case 'related': {
-      const { from, to, where, isToOne: isSingle } = condition;
+      const { from, to, where, isToOne } = condition;
       const hasRelatedRow = (test: Sql): Sql =>
         whereInSubquery(from, sql`SELECT ${comparableColumns(to)} FROM ${tableOf(condition)} related WHERE ${test}`);
       const relatedIs = (wanted: boolean): Sql => whereOutcomeIs(db, where, wanted, tableOf);
       return outcome
         ? hasRelatedRow(relatedIs(true))
-        : not(hasRelatedRow(isSingle ? not(relatedIs(false)) : relatedIs(true)));
+        : not(hasRelatedRow(isToOne ? not(relatedIs(false)) : relatedIs(true)));
     }
   }
 }
@@ -60,37 +60,37 @@ function hasValidValue(field: Field): Sql {
 const OPERATORS = { lt: '<', lte: '<=', gt: '>', gte: '>=' };
 
 function valueTestToSql(db: Session, valueTest: ValueCondition): Sql {
-  const { field, operator: test, values, ignoresCase } = valueTest;
+  const { field, operator, values, ignoresCase } = valueTest;
   const [value] = values;
   // A text that the column cannot store cannot be compared in the column's collation either.
   const isUnstorable =
     field.type === 'String' && values.some((item) => codecOf(field).lookupOperands?.(item).length === 0);
   const asText = db.dialect.syntax[isUnstorable ? 'asExactText' : 'asText'](columnName(field));
   const foldCase = (text: unknown): Sql => (ignoresCase ? sql`lower(${text})` : sql`${text}`);
-  switch (test) {
+  switch (operator) {
     case 'in':
       if (ignoresCase) return sql`${foldCase(asText)} IN (${join(values.map(foldCase))})`;
       // A date may be stored in several forms, so it needs a range. Where equality will do, it suits an index better.
-      return isRangeField(field) && !/Int/.test(field.type)
+      return isRangeField(field) && !/Int/.operator(field.type)
         ? or(values.map((item) => whereInRange(field, item, item)))
         : whereIn(field, values);
     case 'contains':
     case 'startsWith':
     case 'endsWith': {
       const literal = escapeLike(String(value));
-      const pattern = `${test === 'startsWith' ? '' : '%'}${literal}${test === 'endsWith' ? '' : '%'}`;
+      const pattern = `${operator === 'startsWith' ? '' : '%'}${literal}${operator === 'endsWith' ? '' : '%'}`;
       return sql`${foldCase(asText)} LIKE ${foldCase(pattern)} ESCAPE '!'`;
     }
     case 'hasEvery':
     case 'hasSome':
     case 'isEmpty':
-      return codecOf(field).listTest?.(columnName(field), test, values) ?? FALSE;
+      return codecOf(field).listTest?.(columnName(field), operator, values) ?? FALSE;
     default: {
       if (!isRangeField(field))
-        return sql`${foldCase(ignoresCase || isUnstorable ? asText : columnName(field))} ${raw(OPERATORS[test])} ${foldCase(value)}`;
-      const [from, to] = test.startsWith('lt') ? [undefined, value] : [value, undefined];
+        return sql`${foldCase(ignoresCase || isUnstorable ? asText : columnName(field))} ${raw(OPERATORS[operator])} ${foldCase(value)}`;
+      const [from, to] = operator.startsWith('lt') ? [undefined, value] : [value, undefined];
       const range = whereInRange(field, from, to);
-      return test.endsWith('e') ? range : and([range, not(valueTestToSql(db, { ...valueTest, operator: 'in' }))]);
+      return operator.endsWith('e') ? range : and([range, not(valueTestToSql(db, { ...valueTest, operator: 'in' }))]);
     }
   }
 }

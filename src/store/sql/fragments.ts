@@ -51,9 +51,9 @@ export function setClause(fields: readonly Field[], row: Row): Sql {
 }
 
 export function whereIn(field: Field, values: readonly unknown[]): Sql {
-  const { encode, lookupOperands: spellings } = codecOf(field);
+  const { encode, lookupOperands } = codecOf(field);
   const present = values.filter((value) => value != null && value !== MASKED_VALUE);
-  const operands = spellings ? present.flatMap(spellings) : present.map(encode);
+  const operands = lookupOperands ? present.flatMap(lookupOperands) : present.map(encode);
   if (operands.length > 1) return sql`${comparableColumn(field)} IN (${join(operands)})`;
   return operands.length === 1 ? sql`${comparableColumn(field)} = ${operands[0]}` : FALSE;
 }

@@ -31,8 +31,8 @@ function aliasByPosition(terms: Sql[], firstColumn = 0): Sql {
 }
 
 function readExpression(db: Session, field: Field, columnOf: ColumnResolver): Sql {
-  const { read, mayDifferFromTarget: isRespelled } = codecOf(field);
-  const foreignKey = isRespelled ? foreignKeyOf(field) : undefined;
+  const { read, mayDifferFromTarget } = codecOf(field);
+  const foreignKey = mayDifferFromTarget ? foreignKeyOf(field) : undefined;
   if (!foreignKey) return read(columnOf(field));
   const { reference, target } = foreignKey;
   const joinCondition = and(

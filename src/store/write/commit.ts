@@ -43,11 +43,11 @@ export async function commit<T>(
   viewer: Rights,
   who: string,
   work: WriteWork<T>,
-  { createListener: watching, job }: CommitOptions = {},
+  { createListener, job }: CommitOptions = {},
 ): Promise<Committed<T>> {
   let lastAttempt: (Committed<T> & Pick<ExpectedChange, 'at' | 'submission'>) | undefined;
   const attempt = async (db: Session): Promise<Committed<T>> => {
-    const writer = writerFor(db, watching);
+    const writer = writerFor(db, createListener);
     const recording = db.schema.ownModels && new HistoryRecorder(db.unscoped, who, writer.journal);
     if (recording) writer.journal.listeners.push((steps, isLast) => recording.add(steps, isLast));
     const result = await runToEnd(writer, work);
@@ -69,9 +69,9 @@ export async function commit<T>(
   }
 }
 
-function writerFor(db: Session, watching: ListenerFactory | undefined): Writer {
+function writerFor(db: Session, createListener: ListenerFactory | undefined): Writer {
   const writer = new Writer(db);
-  if (watching) writer.journal.listeners.push(watching(db));
+  if (createListener) writer.journal.listeners.push(createListener(db));
   return writer;
 }
 
@@ -126,14 +126,14 @@ export async function dryRun<T>(
   database: Database,
   viewer: Rights,
   work: WriteWork<T>,
-  { createListener: watching, job }: CommitOptions = {},
+  { createListener, job }: CommitOptions = {},
   afterwards?: AfterDryRun,
 ): Promise<T> {
   try {
     return await database.write<never>(
       viewer,
       async (db) => {
-        const writer = writerFor(db, watching);
+        const writer = writerFor(db, createListener);
         const recorded = afterwards && db.schema.ownModels && recordIfSmall(writer);
         const result = await runToEnd(writer, work);
         const change = recorded?.();

@@ -67,8 +67,8 @@ function splitIntoStatements(model: Model, rows: Row[]): Row[][] {
 
 async function insertDirectly(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
   const { fields } = model;
-  const { lastInsertId: counting } = db.dialect.syntax;
-  if (counting) return insertThenRead(db, model, rows, counting);
+  const { lastInsertId } = db.dialect.syntax;
+  if (lastInsertId) return insertThenRead(db, model, rows, lastInsertId);
   const returned = await db.query(sql`${insertStatement(db, model, rows)} RETURNING ${storedResultColumns(fields)}`);
   const inserted = returned.map(createRowDecoder(fields));
   // RETURNING does not show what AFTER triggers change.

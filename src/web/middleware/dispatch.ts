@@ -70,8 +70,8 @@ async function resolveRights(visit: Visit, route: Route, changeable: Model[]): P
   // Policies may assume that somebody is signed in, so they are not asked about a visitor who may read nothing.
   if (!schema.models.some((model) => rights.canRead(model))) return rights;
   // A cascade, an action or an undo can reach any model.
-  const changing = request.method === 'POST' || route.needs === 'delete' ? schema.models : changeable;
-  return site.policies.resolveRights({ asker, rights, writableModels: changing, report: site.report });
+  const writableModels = request.method === 'POST' || route.needs === 'delete' ? schema.models : changeable;
+  return site.policies.resolveRights({ asker, rights, writableModels, report: site.report });
 }
 
 /** Checks the policies for the record in the address. This is done here so that it holds for an app's own controller. */

@@ -7,7 +7,11 @@ import type { Input, Model } from '../../model/schema/description.js';
 import { lowerFirst, formatNumber, truncate } from '../../model/schema/words.js';
 import { HIDDEN_RECORD_NAME, type RecordName, type ReferencedNameLookup } from '../../store/read/names.js';
 import type { ViewContext } from './context.js';
-import type { HiddenField } from './form/field-view.js';
+
+export interface HiddenField {
+  name: string;
+  value: string;
+}
 
 /** A value as a page displays it: a text, which is a hyperlink if it has an `href`. */
 export interface Cell {

@@ -22,9 +22,8 @@ import { whereVisible } from '../../store/sql/scope.js';
 import { countRows } from '../../store/sql/select.js';
 import { describeDeleteEffects } from '../../store/write/writer.js';
 import { mapSeries } from '../../util/collections.js';
-import { andMore, nameCell, type Cell } from './cells.js';
+import { andMore, nameCell, type Cell, type HiddenField } from './cells.js';
 import type { ViewContext } from './context.js';
-import type { HiddenField } from './form/field-view.js';
 
 export interface DeleteViewModel extends Consequences {
   label: string;

@@ -1,7 +1,7 @@
 import { humanize } from '../../model/schema/words.js';
 import { stateField } from '../../operations/drafts/field-names.js';
 import type { PostedForm } from '../binding/posted-form.js';
-import type { HiddenField } from './form/field-view.js';
+import type { HiddenField } from './cells.js';
 
 /** A posted form's input, for a page that cannot show the form: the database, record or sign-in is gone. */
 export interface UnsavedInput {

@@ -6,7 +6,7 @@ import type { Input } from '../../../model/schema/description.js';
 import { lowerFirst } from '../../../model/schema/words.js';
 import { stateField, elementId } from '../../../operations/drafts/field-names.js';
 import { commandFor } from '../../binding/commands.js';
-import type { Cell } from '../cells.js';
+import type { Cell, HiddenField } from '../cells.js';
 import type { Option } from '../picker.js';
 import type { Note } from '../similar-records.js';
 import type { ChoiceView } from './choice.js';
@@ -42,11 +42,6 @@ export interface FieldView {
   retype?: string;
   /** Set on the last field of a new record's name: the controls of that name, and a warning of similar records. */
   twins?: { controls: string[]; note: Note | undefined };
-}
-
-export interface HiddenField {
-  name: string;
-  value: string;
 }
 
 /** The search of a picker that has too many records to show them all. */

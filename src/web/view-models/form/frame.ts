@@ -1,9 +1,8 @@
 import type { Link } from '../../../model/schema/description.js';
 import { formatCount, lowerFirst } from '../../../model/schema/words.js';
 import { COPY, PRESETS } from '../../../operations/drafts/field-names.js';
-import { backToListCell, type Cell } from '../cells.js';
+import { backToListCell, type Cell, type HiddenField } from '../cells.js';
 import type { Feedback, SummaryItem } from './feedback.js';
-import type { HiddenField } from './field-view.js';
 import type { FormState } from './form.js';
 
 /** What surrounds the fields and editors of a form. */

@@ -2,9 +2,10 @@ import type { Rights } from '../../../model/policies/rights.js';
 import type { Input, Link, Reference } from '../../../model/schema/description.js';
 import { lowerFirst } from '../../../model/schema/words.js';
 import { editorName, NEW_RECORD } from '../../../operations/drafts/field-names.js';
-import type { FieldView, HiddenField } from './field-view.js';
+import type { FieldView } from './field-view.js';
 import type { FormState } from './form.js';
 import { fieldView } from './record-field.js';
+import type { HiddenField } from '../cells.js';
 
 export interface NewRecordView {
   /** "New job tag" */

@@ -21,7 +21,7 @@ import { foldName } from '../../../operations/spreadsheets/name-directory.js';
 import { columnLetter, quoteCell, isFilled, cellText } from '../../../sheets/sheet.js';
 import { distinct, groupBy } from '../../../util/collections.js';
 import { correctionValue } from '../../binding/import-form.js';
-import type { HiddenField } from '../form/field-view.js';
+import type { HiddenField } from '../cells.js';
 
 interface Checkbox {
   label: string;

@@ -8,9 +8,8 @@ import { headingsOf, type ImportRequest } from '../../../operations/import/reque
 import type { Example } from '../../../operations/import/report/outcome-counts.js';
 import { CARRIED, CARRIED_NAME } from '../../binding/carried-file.js';
 import { CHOSEN_FOR, digestOf, previewId, type ImportForm } from '../../binding/import-form.js';
-import { andMore, toHiddenFields } from '../cells.js';
+import { andMore, toHiddenFields, type HiddenField } from '../cells.js';
 import type { ViewContext } from '../context.js';
-import type { HiddenField } from '../form/field-view.js';
 import { buildImportFixes, type ImportFixes } from './fixes.js';
 
 /** What the controller knows so far. There is a `report` once a file has been checked. */

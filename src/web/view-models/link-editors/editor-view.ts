@@ -2,8 +2,9 @@ import { postedShapeOf } from '../../../model/schema/posted-shape.js';
 import { formatCount, lowerFirst } from '../../../model/schema/words.js';
 import { stateField, editorName, elementId } from '../../../operations/drafts/field-names.js';
 import { commandFor } from '../../binding/commands.js';
-import { searchView, type HiddenField, type SearchView } from '../form/field-view.js';
+import { searchView, type SearchView } from '../form/field-view.js';
 import type { EditorForm, EditorRow, LinkEditor } from './link-editor.js';
+import type { HiddenField } from '../cells.js';
 
 /** What every widget has around it, as views/links/frame.ejs shows it. */
 export interface EditorView {

@@ -25,7 +25,7 @@ const NO_CANDIDATES: Candidates = { shown: [], searchable: false, truncated: fal
 export async function loadLinkEditor(db: Session, request: EditorRequest): Promise<LinkEditor> {
   const { link, editable, payload, owner, draft } = request;
   const { listsCandidates, maxRows } = widgetOf(link);
-  const { page, spareRows, addsAllMatches: takesAllMatches } = draft.links.get(link) ?? emptyLinkDraft();
+  const { page, spareRows, addsAllMatches } = draft.links.get(link) ?? emptyLinkDraft();
   const search = draft.searches.get(editorName(link)) ?? '';
   const size = await pageSizeOf(db, link);
   const { linked, paging } = await readPage(db, request, { page, size, search });
@@ -34,7 +34,7 @@ export async function loadLinkEditor(db: Session, request: EditorRequest): Promi
   const allowed = editable && listsCandidates && (await allowedRecords(db, request, link.far));
   const query = allowed && { ...allowed, search, alreadyShown, room: size };
   const candidates = query ? await readCandidates(db, query) : NO_CANDIDATES;
-  const allMatches = query && takesAllMatches ? await readCandidates(db, { ...query, limit: maxRows }) : undefined;
+  const allMatches = query && addsAllMatches ? await readCandidates(db, { ...query, limit: maxRows }) : undefined;
   const added = allMatches?.truncated ? undefined : allMatches;
 
   const rowsById = await buildRows(db, request, linked, added ?? candidates);

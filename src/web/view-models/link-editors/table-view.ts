@@ -16,9 +16,9 @@ import {
   targetMember,
 } from '../../../operations/drafts/field-names.js';
 import { commandFor } from '../../binding/commands.js';
-import { misfitNoteForControl, valueCell, type Cell } from '../cells.js';
+import { misfitNoteForControl, valueCell, type Cell, type HiddenField } from '../cells.js';
 import { choiceView, type ChoiceView } from '../form/choice.js';
-import { controlView, searchView, type ControlView, type HiddenField, type SearchView } from '../form/field-view.js';
+import { controlView, searchView, type ControlView, type SearchView } from '../form/field-view.js';
 import type { EditorForm, EditorRow, LinkEditor, LinkRow } from './link-editor.js';
 import { optionsForRow } from '../picker.js';
 import { editorView, type EditorView } from './editor-view.js';

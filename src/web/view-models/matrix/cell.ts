@@ -3,11 +3,11 @@ import type { Input, Link } from '../../../model/schema/description.js';
 import { stateField, elementId, ROW_KEY, SELECTED } from '../../../operations/drafts/field-names.js';
 import type { ReferencedNameLookup } from '../../../store/read/names.js';
 import { CELL, cellName, type CellDraft } from '../../binding/matrix-form.js';
-import { misfitNoteForControl, toHiddenFields, valueCell, type Cell } from '../cells.js';
+import { misfitNoteForControl, toHiddenFields, valueCell, type Cell, type HiddenField } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import { choiceView, type ChoiceView } from '../form/choice.js';
 import type { Feedback } from '../form/feedback.js';
-import { controlView, type ControlView, type HiddenField } from '../form/field-view.js';
+import { controlView, type ControlView } from '../form/field-view.js';
 import { optionsForRow, type Picker } from '../picker.js';
 
 /** One cell of the matrix: a checkbox that links its row's record to its column's, and that link's payload. */

@@ -38,9 +38,9 @@ export async function loadMoves(
   records: Row[],
 ): Promise<MovesView[]> {
   const duplicates = records.filter((record) => record !== findSurvivor(request, records));
-  const tallies = [...report.countsByReference.values()].filter((tally) => describeTally(tally) !== '');
-  return mapSeries(tallies, async (tally) => {
-    const { reference } = tally;
+  const allCounts = [...report.countsByReference.values()].filter((counts) => describeCounts(counts) !== '');
+  return mapSeries(allCounts, async (counts) => {
+    const { reference } = counts;
     const { model, target, fields } = reference;
     const link = findLinkThrough(context.rights, reference);
     const foreignKeys = duplicates.map((duplicate) => toForeignKey(reference, duplicate));
@@ -49,10 +49,10 @@ export async function loadMoves(
     // Rows that point at a link, and not at a merged record, get no examples: nobody would recognise the link's ID.
     const names = target === request.model ? await nameAffectedRows(db, affected, namedEnd, MAX_EXAMPLES) : [];
     const namedModel = link?.far.target ?? model;
-    const total = tally.moved + tally.combined + tally.displaced + tally.selfLinks;
+    const total = counts.moved + counts.combined + counts.displaced + counts.selfLinks;
     return {
       title: titleOfReferringRows(context.rights, reference),
-      text: describeTally(tally),
+      text: describeCounts(counts),
       examples: (await disambiguate(db, namedModel, names))
         .sort(compareLabels)
         .map((name) => nameCell(context, namedModel, name)),
@@ -61,18 +61,18 @@ export async function loadMoves(
   });
 }
 
-function describeTally(tally: MoveCounts): string {
+function describeCounts(counts: MoveCounts): string {
   const phrase = (count: number, one: string, many: string): string[] =>
     count > 0 ? [`${formatNumber(count)} ${count === 1 ? one : many}`] : [];
-  const order = findOrdering(tally.reference);
+  const order = findOrdering(counts.reference);
   const positionNote = order ? `, with a new ${lowerFirst(order.field.title)} after the last` : '';
-  const outcome = isParty(tally.reference) ? 'removed' : 'kept, but no longer linked';
+  const outcome = isParty(counts.reference) ? 'removed' : 'kept, but no longer linked';
   return [
-    ...phrase(tally.moved, `moves${positionNote}`, `move${positionNote}`),
-    ...phrase(tally.combined, 'is there already and is kept once', 'are there already and are kept once'),
-    ...phrase(tally.displaced, `has to give way and is ${outcome}`, `have to give way and are ${outcome}`),
+    ...phrase(counts.moved, `moves${positionNote}`, `move${positionNote}`),
+    ...phrase(counts.combined, 'is there already and is kept once', 'are there already and are kept once'),
+    ...phrase(counts.displaced, `has to give way and is ${outcome}`, `have to give way and are ${outcome}`),
     ...phrase(
-      tally.selfLinks,
+      counts.selfLinks,
       'is between the merged records and is removed',
       'are between the merged records and are removed',
     ),
@@ -80,7 +80,7 @@ function describeTally(tally: MoveCounts): string {
 }
 
 /** "Merged “Anne” into “Ann”. 3 links and 2 albums moved." */
-export function mergedMessage({ duplicates: losers, survivor, moved }: MergeResult): string {
+export function mergedMessage({ duplicates, survivor, moved }: MergeResult): string {
   const counts = moved.map(({ noun, count }) => formatCount(count, noun));
-  return `Merged ${losers} into “${survivor}”.${counts.length > 0 ? ` ${joinAnd(counts)} moved.` : ''}`;
+  return `Merged ${duplicates} into “${survivor}”.${counts.length > 0 ? ` ${joinAnd(counts)} moved.` : ''}`;
 }

@@ -9,9 +9,8 @@ import { readRecord } from '../../../store/read/records.js';
 import { findSimilarRecords } from '../../../store/read/similar-records.js';
 import { mapSeries } from '../../../util/collections.js';
 import { mergeNames } from '../../binding/merge-form.js';
-import type { Cell } from '../cells.js';
+import type { Cell, HiddenField } from '../cells.js';
 import type { ViewContext } from '../context.js';
-import type { HiddenField } from '../form/field-view.js';
 
 /** The page that asks which record to merge with. */
 export interface PartnerViewModel {

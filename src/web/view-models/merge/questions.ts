@@ -48,11 +48,11 @@ export async function loadQuestions(
     choices: choices.flat(),
     rest: report.hasUnlistedCollisions ? { prefersLosers: request.prefersDuplicates } : undefined,
     consents: [...report.countsByReference.values()]
-      .filter((tally) => tally.needsConsent)
-      .map((tally) => ({
-        value: tally.name,
-        label: `Yes, ${describeCollidingRecords(db, tally)} are the same, and become one`,
-        checked: request.consents.includes(tally.name),
+      .filter((counts) => counts.needsConsent)
+      .map((counts) => ({
+        value: counts.name,
+        label: `Yes, ${describeCollidingRecords(db, counts)} are the same, and become one`,
+        checked: request.consents.includes(counts.name),
       })),
   };
 }
