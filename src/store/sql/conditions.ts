@@ -71,7 +71,7 @@ function valueTestToSql(db: Session, valueTest: ValueCondition): Sql {
     case 'in':
       if (ignoresCase) return sql`${foldCase(asText)} IN (${join(values.map(foldCase))})`;
       // A date may be stored in several forms, so it needs a range. Where equality will do, it suits an index better.
-      return isRangeField(field) && !/Int/.operator(field.type)
+      return isRangeField(field) && !/Int/.test(field.type)
         ? or(values.map((item) => whereInRange(field, item, item)))
         : whereIn(field, values);
     case 'contains':
