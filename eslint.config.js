@@ -14,7 +14,18 @@ const namingProviders = [
   `Identifier[name=${PROVIDER}]`,
 ];
 
-const forbid = (regex, message) => ({ 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] });
+const withoutHttp = {
+  regex: '^(express|node:http)$',
+  allowTypeImports: true,
+  message: 'The layers below web/ work without a request.',
+};
+const writingByOperations = {
+  regex: '/store/write/(commit|writer|save[\\w-]*)\\.js$',
+  allowTypeImports: true,
+  message: "Call an operation, which applies the app's rules and hooks.",
+};
+
+const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 
 export default defineConfig(
   globalIgnores(['dist', 'data', 'prisma/generated']),
@@ -48,10 +59,26 @@ export default defineConfig(
   },
   layers.slice(0, -1).map((layer, index) => ({
     files: [`src/${layer}/**`],
-    rules: forbid(`^(\\.\\./)+(${layers.slice(index + 1).join('|')})/`, 'Imports point one way.'),
+    rules: forbid(
+      { regex: `^(\\.\\./)+(${layers.slice(index + 1).join('|')})/`, message: 'Imports point one way.' },
+      ...(index < layers.indexOf('web') ? [withoutHttp] : [writingByOperations]),
+    ),
   })),
   {
+    files: ['src/**/*.ts'],
+    ignores: ['src/web/view-models/link-editors/widgets/registry.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { property: 'editor', message: 'Ask postedShapeOf(link) or widgetOf(link).' },
+      ],
+    },
+  },
+  {
     files: ['src/app/**'],
-    rules: forbid(`^(\\.\\./)+(${layers.filter((l) => !['database'].includes(l)).join('|')})/`, 'Use src/index.ts.'),
+    rules: forbid({
+      regex: `^(\\.\\./)+(${layers.filter((layer) => layer !== 'database').join('|')})/`,
+      message: 'Use src/index.ts.',
+    }),
   },
 );

@@ -110,7 +110,7 @@ export class OperationContext {
       await hooks.afterCommit(app.report);
       return committed;
     } catch (error) {
-      // Only this process has the changes to tell the hook, so it keeps createListener for a commit that went unanswered.
+      // Only this process has the changes to tell the hook, so it keeps watching for a commit that went unanswered.
       if (error instanceof CommitUnconfirmed)
         void error.confirmation?.then((isSaved) => (isSaved ? hooks.afterCommit(app.report) : undefined));
       throw error;
