@@ -1,9 +1,11 @@
+// The command behind `npm run seed`. The sample data itself is in src/app/seed/.
+
 import { createInterface } from 'node:readline';
 import { Command } from 'commander';
 import { databaseUrl, openAppDatabase } from '../src/app/database.js';
 import { seed } from '../src/app/seed/index.js';
 import { askPassword } from '../src/cli/password.js';
-import { locate } from '../src/database/dialects/index.js';
+import { parseDatabaseUrl } from '../src/database/dialects/index.js';
 import { Accounts } from '../src/operations/accounts/accounts.js';
 import { toDataSource } from '../src/database/connections/connect.js';
 import { openStore } from '../src/store/open.js';
@@ -20,11 +22,13 @@ const options = new Command('npm run seed --')
   .opts<{ large?: true; reset?: true; yes?: true; admin?: string; passwordStdin?: true }>();
 
 async function confirmReset(): Promise<void> {
-  process.stdout.write(`This deletes every record in ${locate(databaseUrl).description}. Type "yes" to go on: `);
+  process.stdout.write(
+    `This deletes every record in ${parseDatabaseUrl(databaseUrl).description}. Type "yes" to go on: `,
+  );
   const lines = createInterface({ input: process.stdin, terminal: false });
-  const first = await lines[Symbol.asyncIterator]().next();
+  const answer = await lines[Symbol.asyncIterator]().next();
   lines.close();
-  if (!/^y(es)?$/i.test(String(first.value).trim())) throw new SetupError('Nothing was changed.');
+  if (!/^y(es)?$/i.test(String(answer.value).trim())) throw new SetupError('Nothing was changed.');
 }
 
 async function addAdmin(accounts: Accounts, name: string): Promise<void> {

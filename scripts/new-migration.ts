@@ -1,13 +1,12 @@
-// npm run migration -- NAME
-// Writes the SQL, for each provider, that leads from the last committed schema to the one in the working tree.
+// Usage: `npm run migration -- NAME`. For each provider, writes the migration from the last committed schema to the one
+// in the working tree.
 
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { projectFile } from '../src/app/database.js';
 import { dialects } from '../src/database/dialects/index.js';
-import { portedTo } from '../src/database/migrations/portable.js';
-import { sqlBetween } from '../src/database/migrations/schema-engine.js';
+import { schemaForProvider, generateMigrationSql } from '../src/database/migrations/schema-engine.js';
 import { readSchemaFiles, type SchemaFile } from '../src/model/schema/source.js';
 import { SetupError } from '../src/util/setup-error.js';
 
@@ -17,19 +16,19 @@ if (!/^\w+$/.test(name)) {
   process.exit(1);
 }
 
-function committedSchema(): SchemaFile[] {
+function readCommittedSchema(): SchemaFile[] {
   const git = (...args: string[]): string => execFileSync('git', args, { cwd: projectFile('.'), encoding: 'utf8' });
   const paths = git('ls-tree', '--name-only', 'HEAD', 'prisma/schema/').split('\n').filter(Boolean);
   return paths.map((file) => ({ path: file, content: git('show', `HEAD:${file}`) }));
 }
 
-const [before, after] = [committedSchema(), readSchemaFiles(projectFile('prisma/schema'))];
+const [before, after] = [readCommittedSchema(), readSchemaFiles(projectFile('prisma/schema'))];
 const timestamp = new Date().toISOString().replace(/\D/g, '').slice(0, 14);
 
 for (const { provider } of dialects) {
-  const from = before.length > 0 ? portedTo(provider, before) : undefined;
+  const from = before.length > 0 ? schemaForProvider(provider, before) : undefined;
   const folder = projectFile(`prisma/migrations/${provider}/${timestamp}_${name}`);
-  const sql = await sqlBetween(from, portedTo(provider, after)).catch((error: unknown) => {
+  const sql = await generateMigrationSql(from, schemaForProvider(provider, after)).catch((error: unknown) => {
     if (!(error instanceof SetupError)) throw error;
     console.error(`${error.message} Then put it into the file below, which fails as it is.`);
     process.exitCode = 1;

@@ -2,17 +2,17 @@ import { checkTables } from '../database/check-tables.js';
 import { inspecting } from '../database/connections/adapters.js';
 import { sourceFor, type DataSource } from '../database/connections/connect.js';
 import { UrlConnection } from '../database/connections/url-connection.js';
-import { dialectOf, locate, type Location } from '../database/dialects/index.js';
+import { dialectForProvider, parseDatabaseUrl, type DatabaseLocation } from '../database/dialects/index.js';
 import { introspectDatabase } from '../database/introspection/introspect.js';
 import type { Policies } from '../model/policies/policy.js';
-import { secretsOf } from '../model/policies/site-policies.js';
+import { secretFieldNames } from '../model/policies/policy-resolver.js';
 import { describeSchema } from '../model/schema/describe.js';
-import { readSchemaFiles, schemaSource, type SchemaFile, type SchemaSource } from '../model/schema/source.js';
+import { readSchemaFiles, toSchemaSource, type SchemaFile, type SchemaSource } from '../model/schema/source.js';
 import { Database } from '../store/database.js';
 import { openStore } from '../store/open.js';
 import { SetupError } from '../util/setup-error.js';
 import { findDatabase, findSchemaPath } from './discovery.js';
-import { explainFailure } from './failures.js';
+import { explainFailure } from './explain-failure.js';
 
 export interface ProjectFlags {
   schema?: string;
@@ -28,7 +28,7 @@ export interface FoundSchema {
 /** With only `--url`, a schema that happens to lie in this folder is used only if it fits that database. */
 export async function findSchema(flags: ProjectFlags): Promise<FoundSchema> {
   const path = flags.schema ?? (await findSchemaPath());
-  const given = flags.url === undefined ? undefined : locate(flags.url);
+  const given = flags.url === undefined ? undefined : parseDatabaseUrl(flags.url);
   if (path !== undefined && (flags.schema !== undefined || !given || (await fits(path, given))))
     return { path, files: readSchemaFiles(path) };
   const address = given ?? (await findDatabase([]));
@@ -37,7 +37,7 @@ export async function findSchema(flags: ProjectFlags): Promise<FoundSchema> {
   return { path: undefined, files: await introspectDatabase(address) };
 }
 
-async function fits(path: string, address: Location): Promise<boolean> {
+async function fits(path: string, address: DatabaseLocation): Promise<boolean> {
   return inspecting(address, async (query) => {
     try {
       await checkTables(query, address, sourceFor(readSchemaFiles(path), address));
@@ -53,16 +53,16 @@ async function fits(path: string, address: Location): Promise<boolean> {
 }
 
 export interface Project extends FoundSchema {
-  address: Location;
+  address: DatabaseLocation;
   source: SchemaSource;
 }
 
 export async function findProject(flags: ProjectFlags): Promise<Project> {
   const schema = await findSchema(flags);
   // A fault in the schema is the first thing to hear of.
-  const source = schemaSource(schema.files);
-  dialectOf(source.provider);
-  const address = flags.url === undefined ? await findDatabase(schema.files) : locate(flags.url);
+  const source = toSchemaSource(schema.files);
+  dialectForProvider(source.provider);
+  const address = flags.url === undefined ? await findDatabase(schema.files) : parseDatabaseUrl(flags.url);
   if (address) return { ...schema, address, source: sourceFor(schema.files, address) };
   describeSchema(source);
   throw new SetupError('No database is given. Set DATABASE_URL, or pass --url.');
@@ -84,7 +84,7 @@ export async function withDatabase(
   const project = await findProject(flags);
   const dataSource = await openProject(project, readOnly);
   try {
-    await work(await openStore(dataSource, secretsOf(app.policies)), project.source);
+    await work(await openStore(dataSource, secretFieldNames(app.policies)), project.source);
   } catch (error) {
     const reason = explainFailure(project.address.dialect, error);
     throw reason ? new SetupError(reason, { cause: error }) : error;

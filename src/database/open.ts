@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { SqlDriverAdapter, Transaction } from '@prisma/driver-adapter-utils';
 import { describeSchema } from '../model/schema/describe.js';
-import { readSchemaFiles, schemaSource, type SchemaSource } from '../model/schema/source.js';
+import { readSchemaFiles, toSchemaSource, type SchemaSource } from '../model/schema/source.js';
 import { withOverrides } from './connections/adapters.js';
 import { clientFor, type GeneratedClient } from './connections/client.js';
 import { ownConnections } from './connections/connect.js';
@@ -9,7 +9,7 @@ import { interceptCalls } from './connections/host-client/internals.js';
 import { isAtLeast } from './connections/host-client/supported.js';
 import { installedPrisma } from './connections/installed-prisma.js';
 import { UrlConnection } from './connections/url-connection.js';
-import { locate } from './dialects/index.js';
+import { parseDatabaseUrl } from './dialects/index.js';
 import { migrate } from './migrations/migrate.js';
 
 export interface OpenOptions {
@@ -41,9 +41,9 @@ export async function openDatabase(
   { schema, url, migrations, readOnly }: OpenOptions,
   clientSchema?: SchemaSource,
 ): Promise<OpenDatabase<GeneratedClient>> {
-  const location = locate(url);
+  const location = parseDatabaseUrl(url);
   const { connect, provider } = location.dialect;
-  const source = typeof schema === 'string' ? schemaSource(readSchemaFiles(schema), provider) : schema;
+  const source = typeof schema === 'string' ? toSchemaSource(readSchemaFiles(schema), provider) : schema;
   // A faulty schema must stop the start before anything is migrated.
   describeSchema(source);
   const created = connect.isMissing(location);

@@ -7,7 +7,7 @@ import { Rights } from '../model/policies/rights.js';
 import type { Schema } from '../model/schema/description.js';
 import { Cancelled, Job } from './job.js';
 import { Session } from './session.js';
-import { CommitUnconfirmed } from './unconfirmed.js';
+import { CommitUnconfirmed } from './commit-unconfirmed.js';
 
 const RETRY_FOR_MS = 20_000;
 

@@ -20,13 +20,13 @@ export function exactDelegate(db: Session, model: Model): Delegate {
   if (!delegate) throw new Error(`The Prisma client has no model ${model.name}. Run "prisma generate".`);
   // Reading takes only the key from Prisma's dates. A time of creation or update is put right afterwards.
   const matters = (field: Field): boolean => model.key.includes(field) || (db.isWriting && !field.generatedBy);
-  const { zone } = db.dialect.syntax;
+  const { timeZone: zone } = db.dialect.syntax;
   if (!zone || !model.fields.some((field) => field.actual?.isShiftedByPrisma && matters(field))) return delegate;
 
   const inUtc = async (queryable: Queryable, operation: keyof Delegate, args: never): Promise<unknown> => {
-    const [before] = await queryable.query(zone.current, []);
-    const restore = (): Promise<unknown> => queryable.execute(zone.switching, [before?.name]);
-    await queryable.execute(zone.switching, [zone.utc]);
+    const [before] = await queryable.query(zone.selectCurrent, []);
+    const restore = (): Promise<unknown> => queryable.execute(zone.setStatement, [before?.name]);
+    await queryable.execute(zone.setStatement, [zone.utc]);
     const result = await queryable
       .delegate?.(model.name)
       ?.[operation](args)

@@ -1,11 +1,11 @@
 import type { DataSource } from '../database/connections/connect.js';
-import { secretsOf } from '../model/policies/site-policies.js';
+import { secretFieldNames } from '../model/policies/policy-resolver.js';
 import { describeSchema } from '../model/schema/describe.js';
 import { Database } from '../store/database.js';
 import { openStore } from '../store/open.js';
 import type { Logger } from './middleware/log.js';
 import type { SiteOptions } from './options.js';
-import { brandFrom } from './rendering/brand.js';
+import { loadBrand } from './rendering/brand.js';
 import { type RoutedSite, type Site, siteFrom } from './visit/site.js';
 import { warnOfStrayRules, warnOfUnofferedSecrets } from './warnings.js';
 
@@ -25,8 +25,8 @@ export function sitesFrom(
   onOpened: (site: Site) => void,
 ): Sites {
   const { connection, source } = dataSource;
-  const brand = brandFrom(options);
-  const secrets = secretsOf(options.policies);
+  const brand = loadBrand(options);
+  const secrets = secretFieldNames(options.policies);
   const asWritten = siteFrom(
     options,
     brand,

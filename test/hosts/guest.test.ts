@@ -6,7 +6,7 @@ import { body } from 'express-validator';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { projectFile } from '../../src/app/database.js';
 import { clientFor } from '../../src/database/connections/client.js';
-import { locate } from '../../src/database/dialects/index.js';
+import { parseDatabaseUrl } from '../../src/database/dialects/index.js';
 import { joinery, openDatabase, Refused } from '../../src/index.js';
 import { countedId, onSqlite } from '../support/database.js';
 import { models, served, serving, undo } from '../support/foreign.js';
@@ -20,7 +20,7 @@ const TABLES = `CREATE TABLE note (id ${countedId(10)}, title VARCHAR(50) NOT NU
 
 const CLIENTS = {
   async "a host's client"({ url }, source, options) {
-    const location = locate(url);
+    const location = parseDatabaseUrl(url);
     const adapter = await location.dialect.connect.adapterFor(location, {});
     return new (await clientFor(source))({ adapter, ...options });
   },

@@ -2,15 +2,16 @@ import type { Prisma } from '../../../prisma/generated/client.js';
 
 type Db = Prisma.TransactionClient;
 
+/** A group of related tables in the bundled schema, with the function that inserts its sample records. */
 export interface Area {
   name: string;
-  /** Tables with links or foreign keys come before the tables that they point at. */
+  /** In an order that is safe for deleting: a table comes before the tables that it points at. */
   tables: string[];
   fill(db: Db): Promise<void>;
 }
 
-/** Creates a record for each name, and gives a function that finds the id for one of them. */
-async function idsBy<Name extends string>(
+/** Creates a record for each name, and returns a function from a name to its record's id. */
+async function createEach<Name extends string>(
   names: readonly Name[],
   create: (name: Name) => Promise<{ id: number }>,
 ): Promise<(name: Name) => number> {
@@ -19,12 +20,12 @@ async function idsBy<Name extends string>(
   return (name) => ids[names.indexOf(name)] ?? NaN;
 }
 
-async function jobPortal(db: Db): Promise<void> {
-  const employer = await idsBy(
+async function addJobPortal(db: Db): Promise<void> {
+  const employer = await createEach(
     ['Alder Street Clinic', 'Brightwell Logistics', 'Copperline Software', 'Harbour & Hearth Hotels', 'Tern Energy'],
     (fullName) => db.employer.create({ data: { fullName } }),
   );
-  const tag = await idsBy(
+  const tag = await createEach(
     // prettier-ignore
     ['Apprenticeship', 'Customer service', 'Driving licence', 'Full time', 'Healthcare', 'Leadership', 'Night shifts',
       'Part time', 'PostgreSQL', 'Remote', 'Travel', 'TypeScript'],
@@ -43,21 +44,20 @@ async function jobPortal(db: Db): Promise<void> {
     ['Wind turbine technician', employer('Tern Energy'), ['Apprenticeship', 'Driving licence', 'Travel']],
   ];
   for (const [title, employerId, tags] of posts) {
-    await db.jobPost.create({
-      data: { title, employerId, jobTags: { connect: tags.map((name) => ({ id: tag(name) })) } },
-    });
+    const connect = tags.map((name) => ({ id: tag(name) }));
+    await db.jobPost.create({ data: { title, employerId, jobTags: { connect } } });
   }
 }
 
-async function fieldService(db: Db): Promise<void> {
-  const job = await idsBy(['Electrician', 'Inspector', 'Network engineer', 'Site lead'], (title) =>
+async function addFieldService(db: Db): Promise<void> {
+  const job = await createEach(['Electrician', 'Inspector', 'Network engineer', 'Site lead'], (title) =>
     db.job.create({ data: { title } }),
   );
-  const location = await idsBy(
+  const location = await createEach(
     ['Airport hangar', 'City hospital', 'Harbour terminal', 'Head office', 'North depot', 'Water works'],
     (name) => db.location.create({ data: { name } }),
   );
-  const tech = await idsBy(
+  const tech = await createEach(
     ['Amara Okafor', 'Jonas Lindqvist', 'Mei Tanaka', 'Rafael Duarte', 'Sofia Marchetti'],
     (techName) => db.tech.create({ data: { techName } }),
   );
@@ -71,14 +71,13 @@ async function fieldService(db: Db): Promise<void> {
     [tech('Mei Tanaka'), location('Head office'), job('Network engineer'), '0107'],
     [tech('Rafael Duarte'), location('Harbour terminal'), job('Inspector'), '5560'],
   ];
-  await db.techsLocations.createMany({
-    data: assignments.map(([techId, locationId, jobId, ext]) => ({ techId, locationId, jobId, ext })),
-  });
+  for (const [techId, locationId, jobId, ext] of assignments)
+    await db.techsLocations.create({ data: { techId, locationId, jobId, ext } });
 }
 
-async function school(db: Db): Promise<void> {
+async function addSchool(db: Db): Promise<void> {
   const credits = { Calculus: 4, Chemistry: 3, Microeconomics: 3, 'World literature': 2 };
-  const course = await idsBy(Object.keys(credits) as (keyof typeof credits)[], (title) =>
+  const course = await createEach(Object.keys(credits) as (keyof typeof credits)[], (title) =>
     db.course.create({ data: { title, credits: credits[title] } }),
   );
   const teaching: [string, number[]][] = [
@@ -86,10 +85,9 @@ async function school(db: Db): Promise<void> {
     ['Tomás Quiroga', [course('Chemistry')]],
     ['Yusuf Demir', [course('Calculus'), course('World literature')]],
   ];
-  for (const [name, ids] of teaching) {
+  for (const [name, ids] of teaching)
     await db.instructor.create({ data: { name, courses: { connect: ids.map((id) => ({ id })) } } });
-  }
-  const student = await idsBy(['Chloé Martin', 'Dev Patel', 'Ingrid Solberg', 'Kwame Boateng'], (name) =>
+  const student = await createEach(['Chloé Martin', 'Dev Patel', 'Ingrid Solberg', 'Kwame Boateng'], (name) =>
     db.student.create({ data: { name } }),
   );
   const enrollments: [number, number, string, string?][] = [
@@ -100,18 +98,12 @@ async function school(db: Db): Promise<void> {
     [student('Ingrid Solberg'), course('Microeconomics'), '2026-01-12'],
     [student('Kwame Boateng'), course('Chemistry'), '2025-09-02', '2.85'],
   ];
-  await db.enrollment.createMany({
-    data: enrollments.map(([studentId, courseId, date, grade]) => ({
-      studentId,
-      courseId,
-      enrollmentDate: new Date(date),
-      grade,
-    })),
-  });
+  for (const [studentId, courseId, date, grade] of enrollments)
+    await db.enrollment.create({ data: { studentId, courseId, enrollmentDate: new Date(date), grade } });
 }
 
-async function community(db: Db): Promise<void> {
-  const member = await idsBy(['Aiko Mori', 'Ben Carver', 'Lucía Ortega', 'Noor Haddad'], (name) => {
+async function addCommunity(db: Db): Promise<void> {
+  const member = await createEach(['Aiko Mori', 'Ben Carver', 'Lucía Ortega', 'Noor Haddad'], (name) => {
     const [firstName = '', lastName = ''] = name.split(' ');
     return db.member.create({ data: { firstName, lastName } });
   });
@@ -124,7 +116,7 @@ async function community(db: Db): Promise<void> {
     const friend = { connect: { id: friendId } };
     await db.member.update({ where: { id }, data: { friends: friend, friendOf: friend } });
   }
-  const comment = await idsBy(
+  const comment = await createEach(
     ['The garden opens on Saturday.', 'Who has the key to the hall?', 'Thanks for a lovely picnic!'],
     (message) => db.comment.create({ data: { message } }),
   );
@@ -134,18 +126,12 @@ async function community(db: Db): Promise<void> {
     [member('Ben Carver'), comment('The garden opens on Saturday.'), 40, 'Co-signed'],
     [member('Noor Haddad'), comment('Who has the key to the hall?'), 99, 'Author'],
   ];
-  await db.memberComment.createMany({
-    data: links.map(([memberId, commentId, something, somethingElse]) => ({
-      memberId,
-      commentId,
-      something,
-      somethingElse,
-    })),
-  });
+  for (const [memberId, commentId, something, somethingElse] of links)
+    await db.memberComment.create({ data: { memberId, commentId, something, somethingElse } });
 }
 
-async function catalog(db: Db): Promise<void> {
-  const product = await idsBy(
+async function addCatalog(db: Db): Promise<void> {
+  const product = await createEach(
     ['Camping stove', 'Cast-iron pan', 'Chef’s knife', 'Head torch', 'Vacuum flask'],
     (name) => db.product.create({ data: { name } }),
   );
@@ -160,8 +146,10 @@ async function catalog(db: Db): Promise<void> {
   }
 }
 
-async function routes(db: Db): Promise<void> {
-  const city = await idsBy(['Amsterdam', 'Brussels', 'Cologne', 'Paris'], (name) => db.city.create({ data: { name } }));
+async function addRoutes(db: Db): Promise<void> {
+  const city = await createEach(['Amsterdam', 'Brussels', 'Cologne', 'Paris'], (name) =>
+    db.city.create({ data: { name } }),
+  );
   await db.cityDistance.createMany({
     data: [
       { cityAId: city('Amsterdam'), cityBId: city('Brussels'), distance: 210 },
@@ -172,28 +160,27 @@ async function routes(db: Db): Promise<void> {
   });
 }
 
-async function kitchen(db: Db): Promise<void> {
-  const recipe = await idsBy(
+async function addKitchen(db: Db): Promise<void> {
+  const recipe = await createEach(
     ['Béchamel', 'Fresh pasta', 'Lasagne', 'Macaroni cheese', 'Ragù', 'Roux', 'Tomato sauce'],
     (name) => db.recipe.create({ data: { name } }),
   );
-  const parts: [number, number[]][] = [
+  const subRecipes: [number, number[]][] = [
     [recipe('Béchamel'), [recipe('Roux')]],
     [recipe('Ragù'), [recipe('Tomato sauce')]],
     [recipe('Lasagne'), [recipe('Béchamel'), recipe('Fresh pasta'), recipe('Ragù')]],
     [recipe('Macaroni cheese'), [recipe('Béchamel')]],
   ];
-  for (const [id, ids] of parts) {
-    await db.recipe.update({ where: { id }, data: { recipes: { connect: ids.map((partId) => ({ id: partId })) } } });
-  }
+  for (const [id, ids] of subRecipes)
+    await db.recipe.update({ where: { id }, data: { recipes: { connect: ids.map((subId) => ({ id: subId })) } } });
 }
 
 export const areas: Area[] = [
-  { name: 'Job portal', tables: ['_JobPostToJobTag', 'JobPost', 'JobTag', 'Employer'], fill: jobPortal },
-  { name: 'Field service', tables: ['TechsLocations', 'Tech', 'Location', 'Job'], fill: fieldService },
-  { name: 'School', tables: ['Enrollment', '_CourseToInstructor', 'Student', 'Course', 'Instructor'], fill: school },
-  { name: 'Community', tables: ['MemberComment', '_Friends', 'Member', 'Comment'], fill: community },
-  { name: 'Catalog', tables: ['ProductCategoryXref', 'Product', 'Category'], fill: catalog },
-  { name: 'Routes', tables: ['CityDistance', 'City'], fill: routes },
-  { name: 'Kitchen', tables: ['_RecipeParts', 'Recipe'], fill: kitchen },
+  { name: 'Job portal', tables: ['_JobPostToJobTag', 'JobPost', 'JobTag', 'Employer'], fill: addJobPortal },
+  { name: 'Field service', tables: ['TechsLocations', 'Tech', 'Location', 'Job'], fill: addFieldService },
+  { name: 'School', tables: ['Enrollment', '_CourseToInstructor', 'Student', 'Course', 'Instructor'], fill: addSchool },
+  { name: 'Community', tables: ['MemberComment', '_Friends', 'Member', 'Comment'], fill: addCommunity },
+  { name: 'Catalog', tables: ['ProductCategoryXref', 'Product', 'Category'], fill: addCatalog },
+  { name: 'Routes', tables: ['CityDistance', 'City'], fill: addRoutes },
+  { name: 'Kitchen', tables: ['_RecipeParts', 'Recipe'], fill: addKitchen },
 ];

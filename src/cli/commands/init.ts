@@ -1,10 +1,10 @@
 import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { dialectOf } from '../../database/dialects/index.js';
-import { withScripts } from '../../database/migrations/migrate.js';
-import { sqlBetween } from '../../database/migrations/schema-engine.js';
+import { dialectForProvider } from '../../database/dialects/index.js';
+import { withMigrationConnection } from '../../database/migrations/migrate.js';
+import { generateMigrationSql } from '../../database/migrations/schema-engine.js';
 import { describeSchema } from '../../model/schema/describe.js';
-import { datasourceName, datasourceSetting, schemaSource } from '../../model/schema/source.js';
+import { datasourceName, datasourceSetting, toSchemaSource } from '../../model/schema/source.js';
 import { packageFile } from '../../util/package-files.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
 import { findProject, findSchema, type ProjectFlags } from '../project.js';
@@ -13,33 +13,33 @@ export interface InitFlags extends ProjectFlags {
   dryRun?: boolean;
 }
 
-/** Adds the models for accounts and history to a schema. A database that has none gets their tables instead. */
+/** Adds the models for accounts and history to the schema. With no schema file, creates their tables directly. */
 export async function init(flags: InitFlags): Promise<void> {
-  const { path: location, files } = await findSchema(flags);
-  if (describeSchema(schemaSource(files)).ownModels) {
+  const { path: schemaPath, files } = await findSchema(flags);
+  if (describeSchema(toSchemaSource(files)).ownModels) {
     console.log('The models for accounts and history are there already.');
     return;
   }
-  const plain = readFileSync(packageFile('prisma/schema/joinery.prisma'), 'utf8');
-  const { withTextTypes } = dialectOf(schemaSource(files).provider).migrations;
-  const models = withTextTypes?.(plain, datasourceName(files)) ?? plain;
-  if (location === undefined) return createTables(flags, models);
+  const portableModels = readFileSync(packageFile('prisma/schema/joinery.prisma'), 'utf8');
+  const { withTextTypes } = dialectForProvider(toSchemaSource(files).provider).migrations;
+  const models = withTextTypes?.(portableModels, datasourceName(files)) ?? portableModels;
+  if (schemaPath === undefined) return createTables(flags, models);
 
-  // Where there are several schemas in the database, every model must name one.
+  // If the datasource lists several database schemas, Prisma requires every model to name one.
   const [namespace] = /"[^"]+"/.exec(datasourceSetting(files, 'schemas') ?? '') ?? [];
   const text = namespace ? models.replace(/^\}/gm, `  @@schema(${namespace})\n}`) : models;
   if (flags.dryRun) {
     console.log(text);
     return;
   }
-  const file = statSync(location).isDirectory() ? path.join(location, 'joinery.prisma') : location;
-  addTo(file, text, file === location || files.some((other) => other.path === file));
+  const file = statSync(schemaPath).isDirectory() ? path.join(schemaPath, 'joinery.prisma') : schemaPath;
+  writeOrAppend(file, text, file === schemaPath || files.some((other) => other.path === file));
   console.log(`Added the models for accounts and history to ${file}. Next:`);
   console.log('  npx prisma migrate dev --name joinery');
   console.log('  npx prisma-joinery account add NAME --role admin');
 }
 
-function addTo(file: string, text: string, exists: boolean): void {
+function writeOrAppend(file: string, text: string, exists: boolean): void {
   if (!exists) {
     writeFileSync(file, text);
     return;
@@ -51,18 +51,16 @@ function addTo(file: string, text: string, exists: boolean): void {
 
 async function createTables(flags: InitFlags, models: string): Promise<void> {
   const { address } = await findProject(flags);
-  const sql = await sqlBetween(
-    undefined,
-    schemaSource([{ path: 'joinery.prisma', content: models }], address.dialect.provider),
-  );
-  const tables = sql.replace(/^CREATE SCHEMA.*$/m, '');
+  const source = toSchemaSource([{ path: 'joinery.prisma', content: models }], address.dialect.provider);
+  const sql = await generateMigrationSql(undefined, source);
+  const script = sql.replace(/^CREATE SCHEMA.*$/m, '');
   if (flags.dryRun) {
-    console.log(tables);
+    console.log(script);
     return;
   }
-  await withScripts(address, async (connection) => {
-    await connection.begin(tables);
-    await connection.run(`${tables}\nCOMMIT`).catch((error: unknown) => {
+  await withMigrationConnection(address, async (connection) => {
+    await connection.begin(script);
+    await connection.run(`${script}\nCOMMIT`).catch((error: unknown) => {
       throw new SetupError(`The tables could not be created: ${messageOf(error)}`);
     });
   });

@@ -5,7 +5,7 @@ import type { Row } from '../../model/fields/keys.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
 import type { Query } from '../dialects/codec.js';
 import { driverFailureOf } from '../dialects/failure.js';
-import type { Location } from '../dialects/index.js';
+import type { DatabaseLocation } from '../dialects/index.js';
 
 /** An adapter converts nothing that is said to be text. The codecs have already given each value its stored form. */
 const TEXT: ArgType = { scalarType: 'string', arity: 'scalar' };
@@ -46,7 +46,7 @@ export function withOverrides<T extends object>(original: T, methods: { [Name in
 }
 
 /** Runs work that only reads, on a connection of its own. Any failure to reach the database is a `SetupError`. */
-export async function inspecting<T>(location: Location, work: (query: Query) => Promise<T>): Promise<T> {
+export async function inspecting<T>(location: DatabaseLocation, work: (query: Query) => Promise<T>): Promise<T> {
   const { connect, syntax } = location.dialect;
   if (connect.isMissing(location)) {
     throw new SetupError(
@@ -56,7 +56,7 @@ export async function inspecting<T>(location: Location, work: (query: Query) => 
   let connection: SqlDriverAdapter | undefined;
   try {
     const open = (connection = await (await connect.adapterFor(location)).connect());
-    return await work((statement) => queryOn(open, syntax.textOf(statement), statement.values));
+    return await work((statement) => queryOn(open, syntax.toDriverText(statement), statement.values));
   } catch (error) {
     const { kind, originalMessage } = driverFailureOf(error);
     if (error instanceof SetupError || (connection && !kind)) throw error;
@@ -68,6 +68,6 @@ export async function inspecting<T>(location: Location, work: (query: Query) => 
   }
 }
 
-export function usualNamespaceOf({ namespace, dialect }: Location): string | undefined {
+export function usualNamespaceOf({ namespace, dialect }: DatabaseLocation): string | undefined {
   return namespace ?? dialect.connect.defaultNamespace;
 }

@@ -2,10 +2,10 @@
 
 import path from 'node:path';
 import { describeSchema } from '../../model/schema/describe.js';
-import { datasourceSetting, MODEL_BLOCK, readSchemaFiles, schemaSource } from '../../model/schema/source.js';
+import { datasourceSetting, MODEL_BLOCK, readSchemaFiles, toSchemaSource } from '../../model/schema/source.js';
 import type { SchemaFile, SchemaSource } from '../../model/schema/source.js';
 import { SetupError } from '../../util/setup-error.js';
-import { dialectOf, dialects, locate, type Location } from '../dialects/index.js';
+import { dialectForProvider, dialects, parseDatabaseUrl, type DatabaseLocation } from '../dialects/index.js';
 import type { AnyPrismaClient, Connection } from './connection.js';
 import { ClientConnection, delegateName } from './host-client/client-connection.js';
 import { describeClient } from './host-client/internals.js';
@@ -44,12 +44,12 @@ export function toDataSource(options: ConnectOptions, isMounted = false): DataSo
   const { provider, omit, hasExtensions } = describeClient(prisma);
   const source =
     typeof schema === 'string'
-      ? schemaSource(files, dialectOf(provider ?? schemaSource(files).provider).provider)
+      ? toSchemaSource(files, dialectForProvider(provider ?? toSchemaSource(files).provider).provider)
       : schema;
   const missing = hasExtensions && describeSchema(source).models.find(({ name }) => !(delegateName(name) in prisma));
   if (missing)
     throw new SetupError(`The Prisma client has no model ${missing.name}. Run "prisma generate", then start again.`);
-  const connection = ownConnections.get(prisma) ?? new ClientConnection(prisma, dialectOf(source.provider));
+  const connection = ownConnections.get(prisma) ?? new ClientConnection(prisma, dialectForProvider(source.provider));
   return { connection, source: hideFields(source, (model, field) => omit[delegateName(model)]?.[field] === true) };
 }
 
@@ -73,21 +73,21 @@ function readSchema(pathOrText: string): SchemaFile[] {
 }
 
 /** Up to Prisma 6 the schema names the URL, and a relative path starts there. From 7 on it starts at the project. */
-function locateFrom(url: string, files: SchemaFile[]): Location {
+function locateFrom(url: string, files: SchemaFile[]): DatabaseLocation {
   const holder = files.find((file) => datasourceSetting([file], 'url') !== undefined);
-  const besideSchema = locate(url, holder && path.dirname(holder.path));
-  return besideSchema.dialect.connect.isMissing(besideSchema) ? locate(url) : besideSchema;
+  const besideSchema = parseDatabaseUrl(url, holder && path.dirname(holder.path));
+  return besideSchema.dialect.connect.isMissing(besideSchema) ? parseDatabaseUrl(url) : besideSchema;
 }
 
 /** A schema written for the plainest database is also one for the others, but not the other way round. */
-export function sourceFor(files: SchemaFile[], { dialect }: Location): SchemaSource {
-  const declared = dialectOf(schemaSource(files).provider);
+export function sourceFor(files: SchemaFile[], { dialect }: DatabaseLocation): SchemaSource {
+  const declared = dialectForProvider(toSchemaSource(files).provider);
   if (declared !== dialect && declared !== dialects[0]) {
     throw new SetupError(
       `The schema is for ${declared.title}, but the URL names a ${dialect.title} database. Give ${declared.address.example}.`,
     );
   }
-  return schemaSource(files, dialect.provider);
+  return toSchemaSource(files, dialect.provider);
 }
 
 const FIELD_WITH_COMMENTS = /^((?:[ \t]*\/\/.*\n)*)([ \t]*([^\s/]+)[ \t].*)/gm;

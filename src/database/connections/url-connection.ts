@@ -6,7 +6,7 @@ import type { SchemaSource } from '../../model/schema/source.js';
 import { checkTables } from '../check-tables.js';
 import type { Adapter, AdapterSettings, Dialect } from '../dialects/dialect.js';
 import { DatabaseUnavailable } from '../dialects/failure.js';
-import type { Location } from '../dialects/index.js';
+import type { DatabaseLocation } from '../dialects/index.js';
 import { commitOrRollBack, executeOn, inspecting, queryOn } from './adapters.js';
 import { withTimeLimit, type Connection, type Queryable, type Transaction } from './connection.js';
 import { ConnectionMutex } from './connection-mutex.js';
@@ -48,7 +48,7 @@ export class UrlConnection implements Connection {
   };
 
   constructor(
-    private readonly location: Location,
+    private readonly location: DatabaseLocation,
     private readonly source: SchemaSource,
     private readonly options: UrlOptions = {},
   ) {

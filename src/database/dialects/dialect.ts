@@ -6,7 +6,7 @@ import type { ActualColumn, ActualTable, Catalogue } from '../../model/schema/ca
 import type { Field, Model, ScalarType } from '../../model/schema/description.js';
 import type { SchemaFile, SchemaSource } from '../../model/schema/source.js';
 import type { Codec, Query } from './codec.js';
-import type { Extent, SearchTerm } from './search-term.js';
+import type { MatchMode, SearchTerm } from './search-term.js';
 import { Sql } from './sql.js';
 
 export interface Dialect {
@@ -77,51 +77,51 @@ export interface AdapterSettings {
 
 export interface SqlSyntax {
   /** The statement's text as the driver expects it. Joinery writes every identifier in double quotes. */
-  textOf(statement: Sql): string;
+  toDriverText(statement: Sql): string;
   /** Rewrites SQL without parameters in the database's own quoting, for a person to run. */
-  printed(text: string): string;
+  toPrintable(text: string): string;
   /** A value as text, to be compared in the same way as the values of its column. */
   asText(term: Sql): Sql;
   /** A value as text that can be compared with any other, whatever the collations of the two. */
   asExactText(term: Sql): Sql;
   /** A query for literal rows. The first row gives each column its type. */
-  rowsOf(names: Sql[], rows: unknown[][]): Sql;
+  literalRows(names: Sql[], rows: unknown[][]): Sql;
   /** A subquery in a form that may read the very table that its statement changes. */
-  apart(query: Sql): Sql;
+  isolateSubquery(query: Sql): Sql;
   /** The cheapest query that fails if the data cannot be read, for the health check. */
-  probe: Sql;
+  healthCheck: Sql;
   /** What follows the table in an INSERT that leaves everything to the defaults. */
-  noValues: Sql;
+  defaultValues: Sql;
   /** Set where an INSERT cannot give back its rows. */
-  counting: Counting | undefined;
+  lastInsertId: Counting | undefined;
   /** Whether a savepoint can be a prepared statement, as all that goes through Prisma's raw queries is. */
-  preparesSavepoints: boolean;
+  supportsPreparedSavepoints: boolean;
   /** Whether keys are checked after each row, rather than at the end of the statement. */
-  checksKeysRowByRow: boolean;
+  checksForeignKeysPerRow: boolean;
   /** Lets an INSERT give a value to an identity column. */
-  overridingCounter: Sql;
+  overrideIdentity: Sql;
   /** What tells two rows of a table apart that are the same in every column. */
-  rowIdentity: Sql | undefined;
+  physicalRowId: Sql | undefined;
   randomId: Sql;
   /** Whether counting a whole table means reading it. */
-  countsRowByRow: boolean;
+  hasSlowCount: boolean;
   /** Set where a database session has a time zone. */
-  zone?: Zone;
+  timeZone?: Zone;
   /** The statements that end a transaction that writes, where a host's client cannot be left to commit it. */
   beforeCommit: string[];
   /** Deletes every row. The ids start again at 1, if that can be done within a transaction. */
-  emptying(tables: string[]): string[];
+  truncateTables(tables: string[]): string[];
   /** Tells the planner that the tables have grown. */
-  analysing: string[];
+  analyzeStatements: string[];
   /** Why a table's foreign keys cannot be altered, and what to do instead. */
-  whyKeysAreFixed: string | undefined;
+  cannotAlterKeysReason: string | undefined;
 }
 
 export interface Zone {
   /** A query that gives the session's time zone as `name`. */
-  current: string;
+  selectCurrent: string;
   /** A statement that sets the time zone to its parameter. */
-  switching: string;
+  setStatement: string;
   utc: string;
 }
 
@@ -129,33 +129,33 @@ export interface Zone {
 export interface Counting {
   reset: Sql;
   /** Gives the `first` number, which is 0 if there has been none since the reset, and the `step`. Both are text. */
-  last: Sql;
+  select: Sql;
 }
 
 /** Searching and sorting as people expect, whatever the case and the accents. */
 export interface TextSearch {
   /** A condition on columns of the innermost table. To match a start or a whole, they are joined with spaces. */
-  matches(fields: readonly Field[], sought: SearchTerm, extent: Extent): Sql;
+  matches(fields: readonly Field[], sought: SearchTerm, extent: MatchMode): Sql;
   /** A condition that an index can answer, and that holds for every text that starts with the term. */
-  mayStartWith(field: Field, sought: SearchTerm): Sql;
+  prefixPrefilter(field: Field, sought: SearchTerm): Sql;
   /** Gives an alphabetical order, perhaps from what the columns hold. Without `texts`, accents may sort wrongly. */
-  alphabetical(query: Query, texts: TextsToSort | undefined): Promise<Alphabetical>;
+  alphabeticalOrder(query: Query, texts: TextsToSort | undefined): Promise<Alphabetical>;
   /** The expression to index for the field's alphabetical order. Missing if such an index exists, or cannot exist. */
-  wantedIndex(query: Query, model: Model, table: Sql, field: Field): Promise<string | undefined>;
+  suggestSortIndex(query: Query, model: Model, table: Sql, field: Field): Promise<string | undefined>;
 }
 
 export interface TextsToSort {
   fields: Field[];
   /** Gives the FROM and WHERE for the rows being sorted, narrowed by a further condition. */
-  rows: (where: Sql) => Sql;
+  fromWhere: (where: Sql) => Sql;
   /** How many rows are read. Set only where they are sorted by the first field, in ascending order. */
-  first?: number;
+  limit?: number;
 }
 
 export interface Alphabetical {
   sortKey: (field: Field, text: Sql) => Sql;
   /** A condition that all the first rows meet, and that spares sorting the rest. */
-  shortlist: Sql;
+  prefilter: Sql;
 }
 
 /** The driver's codes, by what they mean to Joinery. */
@@ -168,15 +168,15 @@ export interface Failures {
   /** The rejections that are about a parameter, and so can end a query too. */
   badValue?: RegExp;
   /** The rejections that a trigger raises in words of its own. */
-  byTrigger: RegExp;
+  raisedByTrigger: RegExp;
   /** Messages that say that a table cannot be written, since its own definition fails here. */
   brokenDefinition?: RegExp;
   /** Finds the name of the broken rule in a message. */
-  detail: RegExp;
+  constraintName: RegExp;
   /** Throws a statement's error in advance, where the server would hang up before it could be received. */
-  foresee?: (query: Query, statement: Sql) => Promise<void>;
+  precheck?: (query: Query, statement: Sql) => Promise<void>;
   /** Translates another driver's code and message into those of the driver that Joinery brings. */
-  restate?: (code: string, message: string) => [code: string, message: string];
+  normalize?: (code: string, message: string) => [code: string, message: string];
 }
 
 /** Describes a column for a Prisma schema. The type may depend on what the column holds. */
@@ -197,27 +197,27 @@ export interface Migrating {
   /** Opens a connection that runs scripts of several statements as they are. */
   open(address: Address): Promise<MigrationConnection>;
   /** Creates Prisma's table of applied migrations, as Prisma would. */
-  recordsTable: string;
+  createMigrationsTable: string;
   /** The present moment, as Prisma writes it in that table. */
   now: string;
   /** Matches whatever can hold a semicolon that ends no statement: a string, a name, a comment or a body. */
-  opaque: RegExp;
+  unsplittable: RegExp;
   /** Whether a transaction can hold statements that create and alter tables. */
-  takesScriptsBack: boolean;
+  supportsTransactionalDdl: boolean;
   /** Set where Prisma's WebAssembly schema engine lacks this database: the SQL from one schema to another. */
-  difference?: (from: SchemaSource | undefined, to: SchemaSource) => string;
+  diffSchemas?: (from: SchemaSource | undefined, to: SchemaSource) => string;
   /** Set where a plain `String` is short: the text of a schema, with types that hold what its annotations allow. */
   withTextTypes?: (schema: string, datasource: string) => string;
   /** Whether a script failed only because it was in a transaction. */
-  needsNoTransaction(error: unknown): boolean;
+  isRefusedInTransaction(error: unknown): boolean;
 }
 
 export interface MigrationConnection {
   /** Starts the transaction for a script, once no other process is migrating. The lock ends if its process does. */
   begin(script: string): Promise<void>;
   run(script: string): Promise<void>;
-  rows(statement: string): Promise<Row[]>;
+  query(statement: string): Promise<Row[]>;
   /** Runs statements outside a transaction. */
-  runEach(statements: string[]): Promise<void>;
+  runWithoutTransaction(statements: string[]): Promise<void>;
   close(): Promise<void>;
 }

@@ -1,65 +1,65 @@
 import type { Field, Model } from '../schema/description.js';
 
-/** Which rows of a model are meant, as plain data. `store/sql/conditions.ts` turns it into SQL. */
+/** A filter on a model's rows, as plain data. It is parsed from a Prisma `where`, and the store turns it into SQL. */
 export type Condition =
   | { kind: 'all' | 'any'; of: Condition[] }
   | { kind: 'not'; of: Condition }
   | { kind: 'null'; field: Field }
-  | ValueTest
-  | Related;
+  | ValueCondition
+  | RelationCondition;
 
-export interface ValueTest {
+export interface ValueCondition {
   kind: 'value';
   field: Field;
-  test: Test;
-  /** One, unless the test takes several. */
+  operator: Operator;
+  /** The operands: one value, or several for `in`, `hasEvery` and `hasSome`, or none for `isEmpty`. */
   values: unknown[];
   ignoresCase: boolean;
 }
 
-export type Test = 'in' | 'lt' | 'lte' | 'gt' | 'gte' | TextTest | ListTest;
-export type TextTest = 'contains' | 'startsWith' | 'endsWith';
-export type ListTest = 'hasEvery' | 'hasSome' | 'isEmpty';
+export type Operator = 'in' | 'lt' | 'lte' | 'gt' | 'gte' | TextOperator | ListOperator;
+export type TextOperator = 'contains' | 'startsWith' | 'endsWith';
+export type ListOperator = 'hasEvery' | 'hasSome' | 'isEmpty';
 
-/** There is a row of `model` that meets `where`, and whose `to` fields equal this row's `from` fields. */
-export interface Related {
+/** True if a row of `model` matches `where` and has `to` fields equal to this row's `from` fields. */
+export interface RelationCondition {
   kind: 'related';
   from: Field[];
   model: Model;
   to: Field[];
   where: Condition;
-  /** Where there can be only one, a null in it leaves the answer open, as one in the row's own columns would. */
-  isSingle: boolean;
-  /** Whether `from` is a foreign key, rather than what one points at. */
-  isHeld: boolean;
+  /** For a to-one relation, a NULL in the related row makes the result unknown, as one in this row would. */
+  isToOne: boolean;
+  /** True if `from` is the foreign key, and false if `to` is. */
+  holdsKey: boolean;
 }
 
 export const EVERY_ROW: Condition = { kind: 'all', of: [] };
 export const NO_ROW: Condition = { kind: 'any', of: [] };
 
-export function allOfThem(conditions: Condition[]): Condition {
-  const telling = conditions.filter((condition) => condition !== EVERY_ROW);
-  return telling.length > 1 ? { kind: 'all', of: telling } : (telling[0] ?? EVERY_ROW);
+export function andConditions(conditions: Condition[]): Condition {
+  const restrictive = conditions.filter((condition) => condition !== EVERY_ROW);
+  return restrictive.length > 1 ? { kind: 'all', of: restrictive } : (restrictive[0] ?? EVERY_ROW);
 }
 
-export function negated(condition: Condition): Condition {
+export function negate(condition: Condition): Condition {
   return { kind: 'not', of: condition };
 }
 
-/** Every column that a condition looks at, in whichever table. */
-export function fieldsTested(condition: Condition): Field[] {
-  if (condition.kind === 'related') return [...condition.from, ...condition.to, ...fieldsTested(condition.where)];
-  return 'field' in condition ? [condition.field] : [condition.of].flat().flatMap(fieldsTested);
+/** Every field that a condition reads, including those of related models. */
+export function fieldsReadBy(condition: Condition): Field[] {
+  if (condition.kind === 'related') return [...condition.from, ...condition.to, ...fieldsReadBy(condition.where)];
+  return 'field' in condition ? [condition.field] : [condition.of].flat().flatMap(fieldsReadBy);
 }
 
-/** A step from the rows of one model to related ones. */
-export interface Hop {
+/** One relation that a condition follows, and the model that it starts from. */
+export interface RelationStep {
   source: Model;
-  related: Related;
+  related: RelationCondition;
 }
 
-export function hopsOf(source: Model, condition: Condition): Hop[] {
+export function relationStepsOf(source: Model, condition: Condition): RelationStep[] {
   if (condition.kind === 'related')
-    return [{ source, related: condition }, ...hopsOf(condition.model, condition.where)];
-  return 'field' in condition ? [] : [condition.of].flat().flatMap((part) => hopsOf(source, part));
+    return [{ source, related: condition }, ...relationStepsOf(condition.model, condition.where)];
+  return 'field' in condition ? [] : [condition.of].flat().flatMap((child) => relationStepsOf(source, child));
 }

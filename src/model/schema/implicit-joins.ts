@@ -1,12 +1,12 @@
-import { findNamed, findTable, type Catalogue } from './catalogue.js';
+import { findByName, findTable, type Catalogue } from './catalogue.js';
 import type { Field, Model, Reference } from './description.js';
 import type { DmmfField } from './dmmf.js';
-import { rulesOf } from './foreign-keys.js';
+import { referenceRules } from './foreign-keys.js';
 import { describeInputs } from './inputs.js';
 import type { ParsedModel, ParsedModels } from './parsed-model.js';
-import { describeBack } from './references.js';
-import { standInField, standInModel } from './stand-ins.js';
-import { lowered, singular } from './words.js';
+import { describeBackRelation } from './references.js';
+import { placeholderField, placeholderModel } from './placeholders.js';
+import { lowerFirst, singular } from './words.js';
 
 interface End {
   parsed: ParsedModel;
@@ -15,7 +15,7 @@ interface End {
 
 /**
  * Describes the table behind each implicit join as a join model with the two columns A and B, so that the rest of
- * Joinery knows only one kind of join. Gives the joins in which `owner` has column A.
+ * Joinery knows only one kind of join. Returns the joins in which `owner` has column A, so each is described once.
  */
 export function describeImplicitJoins(
   owner: ParsedModel,
@@ -34,14 +34,14 @@ export function describeImplicitJoins(
 
 function joinModel(a: End, b: End, catalogue: Catalogue | undefined): Model {
   const name = `_${a.field.relationName ?? ''}`;
-  const title = `${a.parsed.model.title}–${lowered(b.parsed.model.title)} link`;
+  const title = `${a.parsed.model.title}–${lowerFirst(b.parsed.model.title)} link`;
   const table = { name, namespace: a.parsed.model.table.namespace };
   const actual = catalogue && findTable(catalogue, table);
   const columnFor = (end: End, column: string): Field =>
-    standInField(idOf(end), name, column, catalogue && findNamed(catalogue, actual?.columns ?? [], column));
+    placeholderField(idFieldOf(end), name, column, catalogue && findByName(catalogue, actual?.columns ?? [], column));
   const columns: [Field, Field] = [columnFor(a, 'A'), columnFor(b, 'B')];
   const model: Model = {
-    ...standInModel(table, actual, title),
+    ...placeholderModel(table, actual, title),
     implicit: true,
     fields: columns,
     key: columns,
@@ -67,7 +67,7 @@ function joinModel(a: End, b: End, catalogue: Catalogue | undefined): Model {
 }
 
 /** Prisma allows an implicit join only between models that have a single `@id` field. */
-function idOf({ parsed }: End): Field {
+function idFieldOf({ parsed }: End): Field {
   const [id] = parsed.fieldsNamed(parsed.dmmf.fields.filter((field) => field.isId).map((field) => field.name));
   if (!id) throw new Error(`${parsed.model.name} is part of an implicit join, yet has no @id.`);
   return id;
@@ -77,19 +77,21 @@ function referenceTo(end: End, otherEnd: End, model: Model, column: Field): Refe
   const target = end.parsed.model;
   const listed = otherEnd.parsed.model;
   const role =
-    target === listed ? singular(describeBack(end.parsed, otherEnd.field, target, target.title).title) : undefined;
+    target === listed
+      ? singular(describeBackRelation(end.parsed, otherEnd.field, target, target.title).title)
+      : undefined;
   return {
     name: column.name,
     title: role ?? target.title,
     model,
     fields: [column],
     target,
-    targetFields: [idOf(end)],
+    targetFields: [idFieldOf(end)],
     required: true,
-    ...rulesOf([column], 'Cascade', 'Cascade'),
+    ...referenceRules([column], 'Cascade', 'Cascade'),
     acyclic: false,
-    hidden: !target.key.includes(idOf(end)),
+    hidden: !target.key.includes(idFieldOf(end)),
     readOnly: false,
-    back: describeBack(end.parsed, end.field, listed, target.title),
+    back: describeBackRelation(end.parsed, end.field, listed, target.title),
   };
 }

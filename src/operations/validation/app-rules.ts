@@ -1,15 +1,27 @@
 import type { ContextRunner, ValidationError } from 'express-validator';
-import type { Texts } from '../../model/fields/texts.js';
+import type { FormTexts } from '../../model/fields/form-texts.js';
 import type { Model } from '../../model/schema/description.js';
 import { formInputsOf } from '../../model/schema/inputs.js';
-import { editorsOf } from '../../model/schema/relations.js';
-import type { Place, Problem } from '../../store/write/edit.js';
+import { postedShapeOf } from '../../model/schema/posted-shape.js';
+import { linksAndChildLists } from '../../model/schema/relations.js';
+import type { FormLocation, Problem } from '../../store/write/edit.js';
 import type { Draft, RowDraft } from '../drafts/draft.js';
 import { editorName, recordName, targetMember } from '../drafts/field-names.js';
-import { addSpellings, inputSpellings, linkSpellings, membersOf, recordSpellings, resolvePath } from './rule-names.js';
+import {
+  addSpellings,
+  inputSpellings,
+  linkSpellings,
+  rowInputsOf,
+  recordSpellings,
+  resolvePath,
+} from './rule-names.js';
+
+export interface RuleSource {
+  rulesFor(model: Model): readonly ContextRunner[];
+}
 
 /**
- * Runs an app's own express-validator chains. They see the form under its field names, with its shape settled:
+ * Runs an app's own express-validator chains. The chains see the form as an object, under its field names:
  * `{ JobPost: { Title }, SelectedJobTags: [...], TechsLocations: [{ LocationId, Ext }] }`, ticked rows only.
  * What their sanitizers change is what gets saved.
  */
@@ -17,29 +29,31 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
   if (rules.length === 0) return [];
   const record = { ...draft.texts };
   const body: Record<string, unknown> = { [recordName(model)]: record };
-  const copies: [Texts, Record<string, unknown>][] = [[draft.texts, record]];
+  // Sanitizers write to the copies, which are then read back into the draft.
+  const copies: [FormTexts, Record<string, unknown>][] = [[draft.texts, record]];
 
   for (const [link, { rows, hasBaseline }] of draft.links) {
     if (!hasBaseline && rows.length === 0) continue;
+    const shape = postedShapeOf(link);
     body[editorName(link)] = linkedRows(rows).map(({ id, texts }) => {
-      if (link.editor === 'listbox') return id;
-      const copy = link.editor === 'table' ? { ...texts, [targetMember(link)]: id } : { ...texts };
-      addSpellings(copy, membersOf(link).map(inputSpellings));
+      if (shape === 'keys') return id;
+      const copy = shape === 'pairs' ? { ...texts, [targetMember(link)]: id } : { ...texts };
+      addSpellings(copy, rowInputsOf(link).map(inputSpellings));
       copies.push([texts, copy]);
       return copy;
     });
   }
 
   addSpellings(record, formInputsOf(model).map(inputSpellings));
-  addSpellings(body, [recordSpellings(model), ...editorsOf(model).map(linkSpellings)]);
-  for (const link of editorsOf(model))
+  addSpellings(body, [recordSpellings(model), ...linksAndChildLists(model).map(linkSpellings)]);
+  for (const link of linksAndChildLists(model))
     for (const name of linkSpellings(link).filter((other) => !Object.hasOwn(record, other)))
       Object.defineProperty(record, name, { get: () => body[editorName(link)] });
   const errors: ValidationError[] = [];
   for (const rule of rules) errors.push(...(await rule.run({ body })).array());
-  for (const [texts, copy] of copies) for (const name of Object.keys(texts)) texts[name] = asText(copy[name]);
+  for (const [texts, copy] of copies) for (const name of Object.keys(texts)) texts[name] = toText(copy[name]);
 
-  // A rule about something that was not on this form has nothing to say about it, even if a sanitizer made it ''.
+  // Errors about a field that was not on this form are dropped, even if a sanitizer gave the field the value ''.
   const isAbsent = (path: string): boolean => {
     const { link, input } = resolvePath(model, path) ?? {};
     if (!link && input) return !(input.name in draft.texts);
@@ -48,7 +62,7 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
   return errors
     .filter((error) => error.type !== 'field' || (error.value !== undefined && !isAbsent(error.path)))
     .map((error) => ({
-      at: error.type === 'field' ? placeAt(error.path, model, draft) : {},
+      at: error.type === 'field' ? placeOfPath(error.path, model, draft) : {},
       message: String(error.msg),
     }));
 }
@@ -57,12 +71,12 @@ function linkedRows(rows: RowDraft[]): RowDraft[] {
   return rows.filter((row) => row.linked);
 }
 
-function asText(value: unknown): string {
+function toText(value: unknown): string {
   if (value instanceof Date) return value.toISOString();
   return typeof value === 'string' ? value : value == null ? '' : JSON.stringify(value);
 }
 
-function placeAt(path: string, model: Model, draft: Draft): Place {
+function placeOfPath(path: string, model: Model, draft: Draft): FormLocation {
   const { link, input, index } = resolvePath(model, path) ?? {};
   const rows = (link && draft.links.get(link)?.rows) ?? [];
   return { link, input, row: index === undefined ? undefined : linkedRows(rows)[index]?.id };

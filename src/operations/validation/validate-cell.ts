@@ -1,8 +1,8 @@
 import { body, type ValidationChain } from 'express-validator';
 import { InvalidValue } from '../../model/fields/field-type.js';
 import { parseKey, type Row } from '../../model/fields/keys.js';
-import { typeOf } from '../../model/fields/registry.js';
-import { textOf } from '../../model/fields/texts.js';
+import { fieldTypeOf } from '../../model/fields/registry.js';
+import { toFormText } from '../../model/fields/form-texts.js';
 import type { Field, Input } from '../../model/schema/description.js';
 import type { CellChange } from '../../store/write/edit.js';
 import { messageOf } from '../../util/setup-error.js';
@@ -19,14 +19,14 @@ export async function validateCell(
   was: string | undefined,
   isNew: boolean,
 ): Promise<CellResult> {
-  const changeTo = (values: Row): CellResult => ({ cell: { input, was, values, text: textOf(input, values) } });
+  const changeTo = (values: Row): CellResult => ({ cell: { input, was, values, text: toFormText(input, values) } });
   const [field] = input.fields;
 
-  // A key may consist of spaces.
+  // The text of a foreign key is not trimmed, since a key may consist of spaces.
   if ((input.reference ? text : text.trim()) === '') {
-    // An optional default that the form did not show has not been refused either.
-    const isUnshown = was === '' && field.defaultValue !== undefined && !field.list;
-    if (isNew && (input.required ? input.fillsItself : (field.generatedBy ?? isUnshown))) return {};
+    // If the form did not show an optional field's default, leaving the field empty does not reject that default.
+    const wasDefaultHidden = was === '' && field.defaultValue !== undefined && !field.list;
+    if (isNew && (input.required ? input.fillsItself : (field.generatedBy ?? wasDefaultHidden))) return {};
     if (field.list) return changeTo({ [field.name]: [] });
     if (!input.required) return changeTo(Object.fromEntries(input.fields.map(({ name }) => [name, null])));
     return field.defaultValue === '' ? changeTo({ [field.name]: '' }) : { error: `${input.title} is required.` };
@@ -34,7 +34,7 @@ export async function validateCell(
 
   const request: { body: { value: unknown } } = { body: { value: undefined } };
   try {
-    request.body.value = input.reference ? parseChoice(input, text) : typeOf(field).parse(text, field);
+    request.body.value = input.reference ? parseChoice(input, text) : fieldTypeOf(field).parse(text, field);
   } catch (error) {
     return { error: `${input.title} ${messageOf(error)}.` };
   }
@@ -46,12 +46,12 @@ export async function validateCell(
 
 const chains = new WeakMap<Input, ValidationChain | undefined>();
 
-/** The field type's rules for a value. Most fields have none, and an import must not run a chain for every cell. */
+/** The field type's rules for a value, if it has any. Most have none, which spares an import a chain for each cell. */
 function rulesFor(input: Input): ValidationChain | undefined {
-  if (!chains.has(input)) {
+  if (!input.reference && !chains.has(input)) {
     const [[field], chain] = [input.fields, body('value')];
-    if (!input.reference) typeOf(field).rules?.(chain, field);
-    if (!input.reference) fittingColumn(chain, field);
+    fieldTypeOf(field).rules?.(chain, field);
+    addColumnLimits(chain, field);
     chains.set(input, chain.builder.build().stack.length > 0 ? chain : undefined);
   }
   return chains.get(input);
@@ -63,11 +63,10 @@ function parseChoice(input: Input, text: string): Row {
   return values;
 }
 
-function fittingColumn(chain: ValidationChain, { actual, type }: Field): void {
-  const whyUnfit = type === 'Json' || type === 'Enum' ? undefined : actual?.whyUnfit;
-  if (whyUnfit)
-    chain
-      .bail()
-      .custom((value: unknown) => whyUnfit(String(value)) === undefined)
-      .withMessage((value: unknown) => whyUnfit(String(value)));
+function addColumnLimits(chain: ValidationChain, { actual, type }: Field): void {
+  const whyCannotStore = type === 'Json' || type === 'Enum' ? undefined : actual?.whyCannotStore;
+  if (!whyCannotStore) return;
+  const problemWith = (value: unknown): string | undefined => whyCannotStore(String(value));
+  chain.bail();
+  chain.custom((value) => problemWith(value) === undefined).withMessage(problemWith);
 }

@@ -1,26 +1,26 @@
-import { likeLiteral, sql, Sql, TRUE } from '../../database/dialects/sql.js';
+import { escapeLike, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import type { Row } from '../../model/fields/keys.js';
-import { plainRow } from '../../model/fields/stored.js';
+import { unwrapRow } from '../../model/fields/stored-value.js';
 import type { Field, Model, OwnModels } from '../../model/schema/description.js';
 import { chunksOf } from '../../util/collections.js';
 import type { Session } from '../session.js';
-import { assignments, column, columnNames, equals, tuples, within } from '../sql/fragments.js';
+import { setClause, comparableColumn, columnNames, whereEqual, valueTuples, whereInRange } from '../sql/fragments.js';
 import type { Selection } from '../sql/order.js';
 import { select } from '../sql/select.js';
 
 const ROWS_PER_INSERT = 500;
 
-/** One of Joinery's own tables. No rule, extension or history applies to them. */
+/** Typed access to one of Joinery's own tables (accounts, history). No policy, extension or history applies here. */
 export class OwnTable<T extends object> {
   readonly model: Model;
   readonly name: Sql;
 
   constructor(
     private readonly db: Session,
-    which: keyof OwnModels,
+    kind: keyof OwnModels,
   ) {
     if (!db.schema.ownModels) throw new Error("This schema does not have Joinery's own models.");
-    this.model = db.schema.ownModels[which];
+    this.model = db.schema.ownModels[kind];
     this.name = db.table(this.model);
   }
 
@@ -31,49 +31,51 @@ export class OwnTable<T extends object> {
   }
 
   column(name: keyof T): Sql {
-    return column(this.field(name));
+    return comparableColumn(this.field(name));
   }
 
-  is(values: Partial<T>): Sql {
-    return equals(this.fieldsOf(values), values);
+  where(values: Partial<T>): Sql {
+    return whereEqual(this.fieldsOf(values), values);
   }
 
-  /** Whether a text holds this one, literally. */
-  holds(name: keyof T, text: string): Sql {
-    return sql`${this.column(name)} LIKE ${`%${likeLiteral(text)}%`} ESCAPE '!'`;
+  /** The text is matched literally: `%` and `_` are not wildcards. */
+  whereContains(name: keyof T, text: string): Sql {
+    return sql`${this.column(name)} LIKE ${`%${escapeLike(text)}%`} ESCAPE '!'`;
   }
 
-  isBefore(name: keyof T, moment: Date): Sql {
-    return within(this.field(name), undefined, moment);
+  whereBefore(name: keyof T, moment: Date): Sql {
+    return whereInRange(this.field(name), undefined, moment);
   }
 
-  async find(where = TRUE, rest: Omit<Selection, 'where'> = {}): Promise<T[]> {
-    return (await select(this.db, this.model, this.model.fields, { where, ...rest })).map(plainRow) as T[];
+  async find(where = TRUE, options: Omit<Selection, 'where'> = {}): Promise<T[]> {
+    return (await select(this.db, this.model, this.model.fields, { where, ...options })).map(unwrapRow) as T[];
   }
 
-  /** Gives the id that the database chose. */
-  async add(row: Omit<T, 'id'>): Promise<number> {
-    const { counting } = this.db.dialect.syntax;
-    if (counting) await this.addAll([row as T]);
-    const [added] = await this.db.query(counting?.last ?? sql`${this.insertion([row])} RETURNING id AS "first"`);
-    return Number(added?.first);
+  /** Returns the id that the database chose. */
+  async insert(row: Omit<T, 'id'>): Promise<number> {
+    const { lastInsertId } = this.db.dialect.syntax;
+    if (lastInsertId) await this.insertAll([row as T]);
+    const [result] = await this.db.query(
+      lastInsertId?.select ?? sql`${this.insertStatement([row])} RETURNING id AS "first"`,
+    );
+    return Number(result?.first);
   }
 
-  async addAll(rows: T[]): Promise<void> {
-    for (const chunk of chunksOf(rows, ROWS_PER_INSERT)) await this.db.execute(this.insertion(chunk));
+  async insertAll(rows: T[]): Promise<void> {
+    for (const chunk of chunksOf(rows, ROWS_PER_INSERT)) await this.db.execute(this.insertStatement(chunk));
   }
 
   async update(where: Sql, values: Partial<T>): Promise<void> {
-    await this.db.execute(sql`UPDATE ${this.name} SET ${assignments(this.fieldsOf(values), values)} WHERE ${where}`);
+    await this.db.execute(sql`UPDATE ${this.name} SET ${setClause(this.fieldsOf(values), values)} WHERE ${where}`);
   }
 
   async delete(where: Sql): Promise<void> {
     await this.db.execute(sql`DELETE FROM ${this.name} WHERE ${where}`);
   }
 
-  private insertion(rows: object[]): Sql {
+  private insertStatement(rows: object[]): Sql {
     const fields = this.fieldsOf(rows[0] ?? {});
-    return sql`INSERT INTO ${this.name} (${columnNames(fields)}) VALUES ${tuples(fields, rows as Row[])}`;
+    return sql`INSERT INTO ${this.name} (${columnNames(fields)}) VALUES ${valueTuples(fields, rows as Row[])}`;
   }
 
   private fieldsOf(values: object): Field[] {

@@ -1,24 +1,26 @@
+// Reads the join rows of many owners at once, without labels, for imports, exports, bulk actions and an app's rules.
+
 import { and } from '../../database/dialects/sql.js';
-import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
-import { plain } from '../../model/fields/stored.js';
+import { keyOf, optionalKeyOf, parseValidKey, type Key, type Row } from '../../model/fields/keys.js';
+import { unwrapValue } from '../../model/fields/stored-value.js';
 import type { Link, Reference } from '../../model/schema/description.js';
-import { addTo, chunksOf, distinct, inChunks, mapInTurn, runsBy } from '../../util/collections.js';
-import { keyBatches, type KeyGroup } from '../key-groups.js';
+import { addToGroup, chunksOf, distinct, lazyChunksOf, mapSeries, groupConsecutive } from '../../util/collections.js';
+import { toKeyBatches, type KeyGroup } from '../key-batches.js';
 import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
-import { among, inGroups } from '../sql/fragments.js';
-import { directionsOf, pointingAt, type Direction } from '../sql/links.js';
-import { keyOrder } from '../sql/order.js';
+import { whereKeyIn, whereInKeyGroups } from '../sql/fragments.js';
+import { directionsOf, toForeignKey, type Direction } from '../sql/links.js';
+import { keySortTerms } from '../sql/order.js';
 import { countUpTo } from '../sql/select.js';
-import { countEach } from './link-previews.js';
+import { countPerOwner } from './link-previews.js';
 import { canBeLinked } from './links.js';
-import { walk, type Reader } from './walk.js';
+import { readInBatches, type ReadRunner } from './batches.js';
 
 export interface StoredLink {
-  /** The keys that the link points at its ends with. */
+  /** The values of the link's near and far foreign keys. */
   owner: Key;
   target: Key;
-  /** As in a `LinkChange`. */
+  /** Identifies the link among its owner's links: the target's key, or the join row's key if a pair may repeat. */
   id: Key;
   row: Row;
 }
@@ -26,22 +28,17 @@ export interface StoredLink {
 const OWNERS_PER_READ = 800;
 const LINKS_PER_READ = 10_000;
 
-/** All links of many owners, or only those to a few targets. A pair that is stored twice is given once. */
+/** Reads all links of the owners, or only those to a few `targets`. A pair that is stored twice is returned once. */
 export async function readStoredLinks(db: Session, link: Link, owners: Row[], targets?: Row[]): Promise<StoredLink[]> {
   const { model } = link.join;
   const found = new Map<string, StoredLink>();
   for (const { near, far } of directionsOf(link)) {
-    const toTargets = targets
-      ? [
-          among(
-            far.fields,
-            targets.map((target) => pointingAt(far, target)),
-          ),
-        ]
-      : [];
+    const targetKeys = targets?.map((target) => toForeignKey(far, target));
+    const toTargets = targetKeys ? [whereKeyIn(far.fields, targetKeys)] : [];
     for (const batch of batchesPointingAt(link, near, owners)) {
-      for (const row of await readRecords(db, model, model.fields, { where: and([inGroups(batch), ...toTargets]) })) {
-        const stored = storedLinkOf(link, { near, far }, row);
+      const where = and([whereInKeyGroups(batch), ...toTargets]);
+      for (const row of await readRecords(db, model, model.fields, { where })) {
+        const stored = toStoredLink(link, { near, far }, row);
         if (stored && !found.has(pairKey(stored.owner, stored.id))) found.set(pairKey(stored.owner, stored.id), stored);
       }
     }
@@ -49,86 +46,81 @@ export async function readStoredLinks(db: Session, link: Link, owners: Row[], ta
   return [...found.values()];
 }
 
-/** Each is made when it is wanted, since making all those of a bulk action at once would hold up other requests. */
+/** A generator, because building all the batches of a bulk action at once would block other requests. */
 function* batchesPointingAt(link: Link, near: Reference, owners: Row[]): Generator<KeyGroup[]> {
-  for (const some of inChunks(owners, OWNERS_PER_READ)) {
-    const pointers = some.filter((owner) => canBeLinked(link, owner)).map((owner) => pointingAt(near, owner));
-    yield* keyBatches(near.fields, pointers);
+  for (const chunk of lazyChunksOf(owners, OWNERS_PER_READ)) {
+    const foreignKeys = chunk.filter((owner) => canBeLinked(link, owner)).map((owner) => toForeignKey(near, owner));
+    yield* toKeyBatches(near.fields, foreignKeys);
   }
 }
 
-/** Keys never hold a line break. */
+/** Joins two keys into one map key. A key never contains a line break. */
 export function pairKey(one: Key, other: Key): string {
   return `${one}\n${other}`;
 }
 
-/** The links of any number of owners, a batch at a time. A pair that is stored twice may come twice. */
-export async function* walkStoredLinks(read: Reader, link: Link, owners: Iterable<Key>): AsyncGenerator<StoredLink[]> {
-  for (const keys of inChunks(owners, OWNERS_PER_READ)) {
-    const rows = keys.map((key) => rowOfKey(link.near.targetFields, key));
+/** Reads the links of any number of owners, a batch at a time. A pair that is stored twice may come twice. */
+export async function* streamStoredLinks(
+  read: ReadRunner,
+  link: Link,
+  owners: Iterable<Key>,
+): AsyncGenerator<StoredLink[]> {
+  for (const keys of lazyChunksOf(owners, OWNERS_PER_READ)) {
+    const rows = keys.map((key) => parseValidKey(link.near.targetFields, key));
     for (const direction of directionsOf(link)) {
       const { near } = direction;
-      for await (const found of rowsPointingAt(read, near, rows))
-        yield found.flatMap((row) => storedLinkOf(link, direction, row) ?? []);
+      for await (const found of streamRowsPointingAt(read, near, rows))
+        yield found.flatMap((row) => toStoredLink(link, direction, row) ?? []);
     }
   }
 }
 
 export const OWNERS_PER_COUNT = 200;
 
-/** Splits some records into groups whose links can all be in memory at once. */
-export async function* inLightGroups(read: Reader, links: Link[], records: Row[]): AsyncGenerator<Row[]> {
-  for (const some of chunksOf(records, OWNERS_PER_COUNT)) {
-    const counts = await mapInTurn(links, (link) => read((db) => countEach(db, link, some)));
-    let total = 0;
-    const groupOf = (index: number): number =>
-      Math.floor((total += counts.reduce((sum, each) => sum + (each[index] ?? 0), 0)) / LINKS_PER_READ);
-    for (const run of runsBy(some.entries(), ([index]) => groupOf(index))) yield run.map(([, record]) => record);
+/** Splits records into chunks that are small enough for all their links to be in memory at once. */
+export async function* chunkByLinkCount(read: ReadRunner, links: Link[], records: Row[]): AsyncGenerator<Row[]> {
+  for (const chunk of chunksOf(records, OWNERS_PER_COUNT)) {
+    const counts = await mapSeries(links, (link) => read((db) => countPerOwner(db, link, chunk)));
+    let runningTotal = 0;
+    const linkCountOf = (index: number): number => counts.reduce((sum, perRecord) => sum + (perRecord[index] ?? 0), 0);
+    const groupOf = (index: number): number => Math.floor((runningTotal += linkCountOf(index)) / LINKS_PER_READ);
+    for (const run of groupConsecutive(chunk.entries(), ([index]) => groupOf(index)))
+      yield run.map(([, record]) => record);
   }
 }
 
-/** All the links of each of some records, once each, and in their own order if they have one. */
-export async function linksOfEach(read: Reader, link: Link, owners: Row[]): Promise<StoredLink[][]> {
+/** Returns a list of links for each owner, without repeats, and sorted by position if the relation has one. */
+export async function readLinksOfEach(read: ReadRunner, link: Link, owners: Row[]): Promise<StoredLink[][]> {
   const keys = owners.map((owner) => optionalKeyOf(link.near.targetFields, owner));
   const found = new Map<Key | undefined, StoredLink[]>();
-  for await (const links of walkStoredLinks(
-    read,
-    link,
-    distinct(keys).filter((key) => key !== undefined),
-  ))
-    for (const stored of links) addTo(found, stored.owner, stored);
+  const ownerKeys = distinct(keys).filter((key) => key !== undefined);
+  for await (const links of streamStoredLinks(read, link, ownerKeys))
+    for (const stored of links) addToGroup(found, stored.owner, stored);
   const positionOf = ({ row }: StoredLink): number =>
-    link.position ? Number(plain(row[link.position.fields[0].name])) : 0;
-  return keys.map((key) =>
-    [...new Map(found.get(key)?.map((stored) => [stored.id, stored])).values()].sort(
-      (a, b) => positionOf(a) - positionOf(b),
-    ),
-  );
+    link.position ? Number(unwrapValue(row[link.position.fields[0].name])) : 0;
+  return keys.map((key) => {
+    const byId = new Map(found.get(key)?.map((stored) => [stored.id, stored]));
+    return [...byId.values()].sort((a, b) => positionOf(a) - positionOf(b));
+  });
 }
 
-/** Walking sorts the rows again for each batch, so it is only for a record that has too many by itself. */
-async function* rowsPointingAt(read: Reader, near: Reference, owners: Row[]): AsyncGenerator<Row[]> {
+/** Splits `owners` until their rows fit one read. Paging sorts again for each page, so it is the last resort. */
+async function* streamRowsPointingAt(read: ReadRunner, near: Reference, owners: Row[]): AsyncGenerator<Row[]> {
   const { model } = near;
-  const [batch, ...others] = keyBatches(
-    near.fields,
-    owners.map((owner) => pointingAt(near, owner)),
-  );
-  const where = inGroups(batch ?? []);
+  const foreignKeys = owners.map((owner) => toForeignKey(near, owner));
+  const [batch, ...others] = toKeyBatches(near.fields, foreignKeys);
+  const where = whereInKeyGroups(batch ?? []);
+  const order = owners.length === 1 ? keySortTerms(model) : [];
   if (others.length === 0 && (await read((db) => countUpTo(db, model, where, LINKS_PER_READ))) < LINKS_PER_READ)
-    yield await read((db) =>
-      readRecords(db, model, model.fields, { where, order: owners.length === 1 ? keyOrder(model) : [] }),
-    );
-  else if (owners.length === 1) yield* walk(read, model, model.fields, () => where);
-  else for (const some of chunksOf(owners, Math.ceil(owners.length / 4))) yield* rowsPointingAt(read, near, some);
+    yield await read((db) => readRecords(db, model, model.fields, { where, order }));
+  else if (owners.length === 1) yield* readInBatches(read, model, model.fields, () => where);
+  else
+    for (const chunk of chunksOf(owners, Math.ceil(owners.length / 4))) yield* streamRowsPointingAt(read, near, chunk);
 }
 
-function storedLinkOf(link: Link, { near, far }: Direction, row: Row): StoredLink | undefined {
+function toStoredLink(link: Link, { near, far }: Direction, row: Row): StoredLink | undefined {
   const target = optionalKeyOf(far.fields, row);
   if (target === undefined) return undefined;
-  return {
-    owner: keyOf(near.fields, row),
-    target,
-    id: link.identity === 'row' ? keyOf(link.join.model.key, row) : target,
-    row,
-  };
+  const id = link.identity === 'row' ? keyOf(link.join.model.key, row) : target;
+  return { owner: keyOf(near.fields, row), target, id, row };
 }

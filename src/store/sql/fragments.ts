@@ -1,100 +1,102 @@
-// Columns and values as parts of a statement, each by way of its codec.
+// Small building blocks of SQL statements. Every column and value goes through its field's codec.
 //
-// Subqueries here are never correlated unless they say so, so a bare column name means the innermost table.
+// Subqueries in the store are not correlated unless they say so, so a bare column name means the innermost table.
 
-import { and, FALSE, join, or, quoted, raw, sql, Sql } from '../../database/dialects/sql.js';
+import { and, FALSE, join, or, quoteName, raw, sql, Sql } from '../../database/dialects/sql.js';
 import type { Row } from '../../model/fields/keys.js';
-import { WITHHELD } from '../../model/fields/stored.js';
+import { MASKED_VALUE } from '../../model/fields/stored-value.js';
 import type { Field } from '../../model/schema/description.js';
 import { zip } from '../../util/collections.js';
 import { codecOf, comparedAs } from '../codecs.js';
-import { keyGroups, type KeyGroup } from '../key-groups.js';
+import { toKeyGroups, type KeyGroup } from '../key-batches.js';
 
 export function columnName(field: Field, alias?: string): Sql {
-  return raw(alias ? `${alias}.${quoted(field.column)}` : quoted(field.column));
+  return raw(alias ? `${alias}.${quoteName(field.column)}` : quoteName(field.column));
 }
 
 export function columnNames(fields: readonly Field[]): Sql {
   return join(fields.map((field) => columnName(field)));
 }
 
-/** A column, to be compared as the database compares its keys. */
-export function column(field: Field, alias?: string): Sql {
+/** A column, wrapped where necessary so that comparisons treat it as the database treats its keys. */
+export function comparableColumn(field: Field, alias?: string): Sql {
   return comparedAs(field, columnName(field, alias));
 }
 
-/** A column in an order that `<` and `>` agree with. */
-export function stepped(field: Field, alias?: string): Sql {
-  return codecOf(field).stepped?.(columnName(field, alias)) ?? columnName(field, alias);
+/** A column for keyset pagination, wrapped where necessary so that ORDER BY agrees with `<` and `>`. */
+export function keysetColumn(field: Field, alias?: string): Sql {
+  return codecOf(field).paginationKey?.(columnName(field, alias)) ?? columnName(field, alias);
 }
 
-export function columns(fields: readonly Field[], alias?: string): Sql {
-  return join(fields.map((field) => column(field, alias)));
+export function comparableColumns(fields: readonly Field[], alias?: string): Sql {
+  return join(fields.map((field) => comparableColumn(field, alias)));
 }
 
-/** A value as it is to be stored. */
-export function operand(field: Field, value: unknown): unknown {
+/** Encodes a value in the form that its column stores. */
+export function toParam(field: Field, value: unknown): unknown {
   return value == null ? null : codecOf(field).encode(value);
 }
 
 /** The rows of an INSERT: `(?, ?), (?, ?)`. */
-export function tuples(fields: readonly Field[], rows: readonly Row[]): Sql {
+export function valueTuples(fields: readonly Field[], rows: readonly Row[]): Sql {
   const values: unknown[] = [];
-  for (const row of rows) for (const field of fields) values.push(operand(field, row[field.name]));
-  const between = values.map((_, index) => (index === 0 ? '(' : index % fields.length === 0 ? '), (' : ', '));
-  return new Sql([...between, ')'], values);
+  for (const row of rows) for (const field of fields) values.push(toParam(field, row[field.name]));
+  const separators = values.map((_, index) => (index === 0 ? '(' : index % fields.length === 0 ? '), (' : ', '));
+  return new Sql([...separators, ')'], values);
 }
 
-/** The changes of an UPDATE: `a = ?, b = ?`. */
-export function assignments(fields: readonly Field[], row: Row): Sql {
-  return join(fields.map((field) => sql`${columnName(field)} = ${operand(field, row[field.name])}`));
+/** The assignments of an UPDATE: `a = ?, b = ?`. */
+export function setClause(fields: readonly Field[], row: Row): Sql {
+  return join(fields.map((field) => sql`${columnName(field)} = ${toParam(field, row[field.name])}`));
 }
 
-export function isAnyOf(field: Field, values: readonly unknown[]): Sql {
-  const { encode, spellings } = codecOf(field);
-  const given = values.filter((value) => value != null && value !== WITHHELD);
-  const operands = spellings ? given.flatMap(spellings) : given.map(encode);
-  if (operands.length > 1) return sql`${column(field)} IN (${join(operands)})`;
-  return operands.length === 1 ? sql`${column(field)} = ${operands[0]}` : FALSE;
+export function whereIn(field: Field, values: readonly unknown[]): Sql {
+  const { encode, lookupOperands } = codecOf(field);
+  const present = values.filter((value) => value != null && value !== MASKED_VALUE);
+  const operands = lookupOperands ? present.flatMap(lookupOperands) : present.map(encode);
+  if (operands.length > 1) return sql`${comparableColumn(field)} IN (${join(operands)})`;
+  return operands.length === 1 ? sql`${comparableColumn(field)} = ${operands[0]}` : FALSE;
 }
 
-export function equals(fields: readonly Field[], row: Row): Sql {
-  return and(fields.map((field) => isAnyOf(field, [row[field.name]])));
+export function whereEqual(fields: readonly Field[], row: Row): Sql {
+  return and(fields.map((field) => whereIn(field, [row[field.name]])));
 }
 
-/** Columns of one table against those of another. The columns that are pointed at come first. */
-export function pairwise(left: readonly Field[], leftAlias: string, right: readonly Field[], rightAlias: string): Sql {
-  return and(zip(left, right).map(([one, other]) => sql`${column(one, leftAlias)} = ${column(other, rightAlias)}`));
+/** A join condition between two tables. For a foreign key, pass the referenced columns as `left`. */
+export function joinOn(left: readonly Field[], leftAlias: string, right: readonly Field[], rightAlias: string): Sql {
+  const pairs = zip(left, right);
+  return and(pairs.map(([a, b]) => sql`${comparableColumn(a, leftAlias)} = ${comparableColumn(b, rightAlias)}`));
 }
 
-export function within(field: Field, from: unknown, to: unknown): Sql {
-  return codecOf(field).within(columnName(field), from, to);
+/** Both bounds are included, and `undefined` is no bound. A value that does not fit its field is in no range. */
+export function whereInRange(field: Field, from: unknown, to: unknown): Sql {
+  return codecOf(field).between(columnName(field), from, to);
 }
 
-/** The schema may call a column required that the database lets be null. */
-export function areSet(fields: readonly Field[]): Sql {
+/** Skips columns that cannot be null. The database's catalogue decides that, since the schema may be wrong. */
+export function whereNotNull(fields: readonly Field[]): Sql {
   const nullable = fields.filter(({ required, actual }) => actual?.nullable ?? !required);
   return and(nullable.map((field) => sql`${columnName(field)} IS NOT NULL`));
 }
 
-export function inGroups(groups: readonly KeyGroup[]): Sql {
+export function whereInKeyGroups(groups: readonly KeyGroup[]): Sql {
   return or(
     groups.map(({ common, commonFields, field, values }) =>
-      and([equals(commonFields, common), isAnyOf(field, values)]),
+      and([whereEqual(commonFields, common), whereIn(field, values)]),
     ),
   );
 }
 
-/** For a short list of keys. A long one goes through `keyBatches`. */
-export function among(fields: readonly Field[], rows: readonly Row[]): Sql {
-  return inGroups(keyGroups(fields, rows));
+/** Only for a short list of keys. Split a long list with `toKeyBatches`, and use `whereInKeyGroups`. */
+export function whereKeyIn(fields: readonly Field[], rows: readonly Row[]): Sql {
+  return whereInKeyGroups(toKeyGroups(fields, rows));
 }
 
-export function inQuery(fields: readonly Field[], query: Sql): Sql {
-  return sql`(${columns(fields)}) IN (${query})`;
+export function whereInSubquery(fields: readonly Field[], query: Sql): Sql {
+  return sql`(${comparableColumns(fields)}) IN (${query})`;
 }
 
-/** Names the columns of a subquery c0, c1, ... */
-export function numbered(fields: readonly Field[]): Sql {
-  return join(fields.map((field, index) => sql`${column(field)} AS ${raw(`c${index}`)}`));
+/** A select list that names the columns c0, c1, ... */
+export function numberedColumns(fields: readonly Field[]): Sql {
+  return join(fields.map((field, index) => sql`${comparableColumn(field)} AS ${raw(`c${index}`)}`));
 }

@@ -1,6 +1,8 @@
+// The journal lists the rows that a transaction changes. The history, an app's hooks and its rules all listen to it.
+
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import type { Field, Model } from '../../model/schema/description.js';
-import { isUnchanged } from '../history/values.js';
+import { isSameStoredValue } from '../history/row-json.js';
 
 /** One row as a transaction found it and as it left it. A new row has no `before`, a deleted one no `after`. */
 export interface Step {
@@ -8,27 +10,31 @@ export interface Step {
   key: Key;
   before: Row | undefined;
   after: Row | undefined;
-  /** Set where the row stays as it is, and its history is to tell of the change all the same. */
-  isMention?: boolean;
+  /** Set for an unchanged row whose history should list the change anyway, such as the survivor of a merge. */
+  isUnchangedRow?: boolean;
 }
 
-/** Is shown all that a transaction does. A large one comes in several parts, and each is forgotten once shown. */
+/** Gets every step of a transaction. A large transaction arrives in parts, which the journal then forgets. */
 export type ChangeListener = (steps: Step[], isLast: boolean) => Promise<void> | void;
 
 /** A part is full with this many rows, or with fewer that hold long texts. */
 const ROWS_PER_PART = 2000;
 const CHARACTERS_PER_ROW = 1000;
 
-/** What one transaction has done since its last part ended. */
+/** The steps of the current part, and what the history is to say about the change as a whole. */
 export class Journal {
-  /** The record that it is all about, or for work in bulk the model. */
+  /** The record that the change is about, or for a change to many records their model. */
   subject: { model: string; key?: Key } | undefined;
-  /** What was done, where it concerns many records: "imported 300 links". */
+  /** What was done, for a change to many records: "imported 300 links". */
   summary: string | undefined;
-  /** The app's action that it was, or that it took back: `Task.archive`. */
+  /** The app's action that the change ran or undid: `Task.archive`. */
   action: string | undefined;
   undoes: number | undefined;
+  /** The operation's idempotency key, and its result as JSON. */
   submission: string | undefined;
+  result: string | undefined;
+  /** Whether any row has been written, in this part or an earlier one. */
+  hasChanges = false;
 
   readonly listeners: ChangeListener[] = [];
   private readonly byRow = new Map<string, Step>();
@@ -39,13 +45,13 @@ export class Journal {
     return [...this.byRow.values()];
   }
 
-  /** For work of any size to call between its batches. Undo takes back one part at a time, so each must stand alone. */
+  /** Call this only between batches: undo reverses one part at a time, so the data must be valid after each part. */
   async endPartIfFull(): Promise<void> {
     if (this.weight >= ROWS_PER_PART) await this.endPart();
   }
 
-  /** For work in which each state of a row counts, and not only its first and its last. */
-  async endPartIfItHas(model: Model, rows: Row[]): Promise<void> {
+  /** Ends the part if it already has one of these rows, so that a second write to the row is a step of its own. */
+  async endPartIfContains(model: Model, rows: Row[]): Promise<void> {
     if (rows.some((row) => this.byRow.has(`${model.name} ${keyOf(model.key, row)}`))) await this.endPart();
   }
 
@@ -54,11 +60,11 @@ export class Journal {
     const { steps } = this;
     this.byRow.clear();
     this.weight = 0;
-    for (const witness of this.listeners) await witness(steps, false);
+    for (const listener of this.listeners) await listener(steps, false);
   }
 
   async end(): Promise<void> {
-    for (const witness of this.listeners) await witness(this.steps, true);
+    for (const listener of this.listeners) await listener(this.steps, true);
   }
 
   hasAdded(model: Model, row: Row): boolean {
@@ -66,8 +72,8 @@ export class Journal {
     return step !== undefined && !step.before;
   }
 
-  mention(model: Model, row: Row): void {
-    this.byRow.set('', { model, key: keyOf(model.key, row), before: row, after: row, isMention: true });
+  noteUnchanged(model: Model, row: Row): void {
+    this.byRow.set('', { model, key: keyOf(model.key, row), before: row, after: row, isUnchangedRow: true });
   }
 
   note(model: Model, before: Row | undefined, after: Row | undefined): void {
@@ -78,6 +84,7 @@ export class Journal {
     // Undo goes through the steps backwards, so a delete belongs at the end and an insert where it happened.
     if (!after) this.byRow.delete(id);
     if (step.before ?? step.after) this.byRow.set(id, step);
+    this.hasChanges = true;
     this.weight++;
     for (const value of Object.values(after ?? before ?? {}))
       if (typeof value === 'string') this.weight += value.length / CHARACTERS_PER_ROW;
@@ -87,7 +94,7 @@ export class Journal {
 export function changedFields({ model, before, after }: Omit<Step, 'key'>): Field[] {
   if (!before || !after) return [];
   return model.fields.filter(
-    (field) => field.name in before && field.generatedBy !== 'updatedAt' && !isUnchanged(field, before, after),
+    (field) => field.name in before && field.generatedBy !== 'updatedAt' && !isSameStoredValue(field, before, after),
   );
 }
 

@@ -1,149 +1,136 @@
-import { keyOf, optionalKeyOf, rowOfKey, type Key, type Row } from '../../model/fields/keys.js';
+// Saves changes to links in two steps. `planLinkChanges` compares them with the stored rows and finds conflicts, and
+// `writeLinkChanges` then writes the plan.
+
+import { keyOf, optionalKeyOf, parseValidKey, type Key, type Row } from '../../model/fields/keys.js';
 import type { Link } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { rowNoun } from '../../model/schema/relations.js';
-import { lowered } from '../../model/schema/words.js';
+import { lowerFirst } from '../../model/schema/words.js';
 import { zip } from '../../util/collections.js';
-import { planDeleteOf } from '../read/delete-plan.js';
+import { planDeleteOfRows } from '../read/delete-plan.js';
 import { canBeLinked, findLinkRows } from '../read/links.js';
 import type { Session } from '../session.js';
-import { pointingAt } from '../sql/links.js';
-import { checkRowRights, findArrivals, goAlone, removeRows, tellMovedFromRemoved } from './children.js';
-import { assignmentOf, combine, type Assignment } from './combine.js';
-import { Refusal, type CellChange, type Conflict, type LinkChange, type Place } from './edit.js';
-import { withMirroredWrites } from './mirrors.js';
+import { toForeignKey } from '../sql/links.js';
+import { checkRowRights, findChildrenToMove, isIsolatedRemoval, removeRows, markMovedChildren } from './children.js';
+import { toAssignment, combineAssignments, type Assignment } from './assignments.js';
+import { Refusal, type CellChange, type Conflict, type LinkChange, type FormLocation } from './edit.js';
+import { withMirroredWrites } from './symmetric-links.js';
 import type { RowWrite } from './row-write.js';
 import { mergeLink, type MergedLink } from './three-way-merge.js';
-import { describeEffects, type Writer } from './writer.js';
+import { describeDeleteEffects, type Writer } from './writer.js';
 
-export interface OwnedChange {
+export interface OwnerLinkChange {
   /** Missing while the owner has yet to be created. */
   owner: Row | undefined;
   change: LinkChange;
-  at: Place;
-  /** The rows at its address, where the caller has read them in this transaction. */
+  at: FormLocation;
+  /** The link's stored rows, if the caller has already read them in this transaction. */
   stored?: Row[];
 }
 
-/** A change, with what is stored at its address and what is therefore left to do. */
-export type PlannedChange = OwnedChange & MergedLink & { stored: Row[] };
+/** A change, with the link's stored rows and the write that is still needed. */
+export type PlannedChange = OwnerLinkChange & MergedLink & { stored: Row[] };
 
-export interface LinkTally {
+export interface LinkChangeCounts {
   link: Link;
   added: number;
   removed: number;
   changed: number;
   reordered: boolean;
-  /** In a row list: the key of each new row, with that of its far end. */
+  /** Where links are identified by their row: the key of each new row, and the key of its far end. */
   newRows?: { key: Key; target: Key | undefined }[];
 }
 
-/** Reads only the links that were changed, however many there are besides. */
-export async function planLinkChanges(db: Session, link: Link, changes: OwnedChange[]): Promise<PlannedChange[]> {
+/** Reads only the links that were changed, however many others the owner has. */
+export async function planLinkChanges(db: Session, link: Link, changes: OwnerLinkChange[]): Promise<PlannedChange[]> {
   const mayExist = changes.flatMap((owned) => {
     const isNewRow = link.identity === 'row' && ['add', 'move'].includes(owned.change.action);
     return owned.owner && !isNewRow && !owned.stored ? [{ owned, owner: owned.owner, id: owned.change.id }] : [];
   });
-  const found = new Map(
-    zip(mayExist, await findLinkRows(db, link, mayExist)).map(([{ owned }, rows]) => [owned, rows]),
-  );
+  const storedRows = await findLinkRows(db, link, mayExist);
+  const found = new Map(zip(mayExist, storedRows).map(([{ owned }, rows]) => [owned, rows]));
 
-  const arrivals = await findArrivals(
-    db,
-    link,
-    changes.map(({ change }) => change),
-  );
+  const linkChanges = changes.map(({ change }) => change);
+  const movedChildren = await findChildrenToMove(db, link, linkChanges);
   const plan = changes.map((owned) => {
     const { owner, change, at } = owned;
-    const arrival = change.action === 'move' ? arrivals.get(change.id) : undefined;
-    const stored = arrival ? [arrival] : (owned.stored ?? found.get(owned) ?? []);
+    const movedChild = change.action === 'move' ? movedChildren.get(change.id) : undefined;
+    const stored = movedChild ? [movedChild] : (owned.stored ?? found.get(owned) ?? []);
     const { write, cells, conflicts } = mergeLink(link, change, stored[0], at);
     return { owner, change, at, write, cells, conflicts, stored };
   });
-  checkRowRights(
-    db,
-    link,
-    plan.filter(({ write }) => write !== 'nothing'),
-  );
-  if (link.children) await tellMovedFromRemoved(db, link, plan);
+  const needingWrites = plan.filter(({ write }) => write !== 'nothing');
+  checkRowRights(db, link, needingWrites);
+  if (link.children) await markMovedChildren(db, link, plan);
   const removed = plan.flatMap(({ write, stored }) => (write === 'delete' ? stored : []));
-  if (link.join.model.dependents.length > 0 && removed.length > 0 && !(await goAlone(db, link, removed))) {
-    for (const planned of plan) planned.conflicts.push(...(await unconfirmedLosses(db, link, planned)));
+  if (link.join.model.dependents.length > 0 && removed.length > 0 && !(await isIsolatedRemoval(db, link, removed))) {
+    for (const planned of plan) planned.conflicts.push(...(await checkRemovalEffects(db, link, planned)));
   }
   return plan;
 }
 
-/** A link can have records of its own, and unticking a box must not take them along unannounced. */
-async function unconfirmedLosses(
+/** Other records can point at a link. Unticking a box must not delete or detach them until the person confirms. */
+async function checkRemovalEffects(
   db: Session,
   link: Link,
   { write, change, stored, at }: PlannedChange,
 ): Promise<Conflict[]> {
   if (write !== 'delete' || change.action !== 'remove') return [];
-  const effects = await planDeleteOf(db, link.join.model, stored);
+  const effects = await planDeleteOfRows(db, link.join.model, stored);
   const blockers = effects.filter(({ rule }) => rule === 'restrict');
   if (blockers.length > 0) {
-    const message = `This ${rowNoun(link)} cannot be removed while it is used by ${describeEffects(db, blockers)}.`;
+    const message = `This ${rowNoun(link)} cannot be removed while it is used by ${describeDeleteEffects(db, blockers)}.`;
     throw new Refusal([{ at, message }], [], true);
   }
   if (effects.length === 0 || change.confirmed) return [];
   const consequences = (['cascade', 'detach'] as const).flatMap((rule) => {
     const affected = effects.filter((effect) => effect.rule === rule);
-    return affected.length > 0
-      ? [`${rule === 'cascade' ? 'deletes' : 'unlinks'} ${describeEffects(db, affected)}`]
-      : [];
+    const verb = rule === 'cascade' ? 'deletes' : 'unlinks';
+    return affected.length > 0 ? [`${verb} ${describeDeleteEffects(db, affected)}`] : [];
   });
   return [{ kind: 'removalTakesMore', at, consequences: consequences.join(' and ') }];
 }
 
-/** `owner` stands in for the owners of the plan, where the save has just created or changed that record. */
+/** Pass `owner` if the save has just created or changed that record. It replaces the owners in the plan. */
 export async function writeLinkChanges(
   writer: Writer,
   link: Link,
   plan: PlannedChange[],
   owner?: Row,
-): Promise<LinkTally> {
+): Promise<LinkChangeCounts> {
   const { model } = link.join;
   const planned = (write: MergedLink['write']): PlannedChange[] => plan.filter((item) => item.write === write);
   const [removals, updates, inserts] = [planned('delete'), planned('update'), planned('insert')];
 
   const changing = [...removals, ...updates, ...inserts];
-  await writer.guard.claim(
-    link.owner,
-    changing.map((item) => ({ record: owner ?? item.owner ?? {}, at: item.at })),
-    link.near.targetFields,
-  );
-  // Removals go first, to free whatever is unique for the links that replace them.
-  await removeRows(
-    writer,
-    link,
-    removals.flatMap(({ stored }) => stored),
-  );
+  const owners = changing.map((item) => ({ record: owner ?? item.owner ?? {}, at: item.at }));
+  await writer.guard.authorizeChanges(link.owner, owners, link.near.targetFields);
+  // Removals go first, to free unique values for the links that replace them.
+  const removedRows = removals.flatMap(({ stored }) => stored);
+  await removeRows(writer, link, removedRows);
   const writes = [
     ...updates.flatMap((item) => {
       const { stored, cells, at } = item;
-      const assignments = [
-        ...(isArrival(item) ? [towards(link, owner ?? item.owner ?? {}, at)] : []),
-        ...cells.map(assignmentOf),
-      ];
-      return stored.map((before) => ({ before, values: combine(model, assignments, before, at), at }));
+      const newParent = isChildMove(item) ? [ownerAssignment(link, owner ?? item.owner ?? {}, at)] : [];
+      const assignments = [...newParent, ...cells.map(toAssignment)];
+      return stored.map((before) => ({ before, values: combineAssignments(model, assignments, before, at), at }));
     }),
     ...inserts.map((item) => newLinkRow(writer.db, link, owner ?? item.owner ?? {}, item)),
   ];
-  // Planning has already looked for each new pair.
+  // Planning has already looked for each new pair, so the writer can skip the pair's unique check.
   const pair = link.identity === 'row' ? [] : [...link.near.fields, ...link.far.fields];
   const uniques = model.uniques.filter((unique) => !(isSubset(unique, pair) && isSubset(pair, unique)));
   const written = await writer.write(model, await withMirroredWrites(writer.db, model, writes), uniques);
   const newRows = link.identity === 'row' ? written.slice(writes.length - inserts.length, writes.length) : [];
 
-  const isMove = (cell: CellChange): boolean => cell.input === link.position;
+  const isReorder = (cell: CellChange): boolean => cell.input === link.position;
   return {
     link,
     newRows: newRows.map((row) => ({ key: keyOf(model.key, row), target: optionalKeyOf(link.far.fields, row) })),
-    added: inserts.length + updates.filter(isArrival).length,
+    added: inserts.length + updates.filter(isChildMove).length,
     removed: removals.length,
-    changed: updates.filter((item) => !isArrival(item) && !item.cells.every(isMove)).length,
-    reordered: updates.some(({ cells }) => cells.some(isMove)),
+    changed: updates.filter((item) => !isChildMove(item) && !item.cells.every(isReorder)).length,
+    reordered: updates.some(({ cells }) => cells.some(isReorder)),
   };
 }
 
@@ -151,21 +138,21 @@ function newLinkRow(db: Session, link: Link, owner: Row, { change, cells, at }: 
   const { far, join } = link;
   const obstacle = db.viewer.whyNotInsertable(join.model);
   if (obstacle) throw new Refusal([{ at: { ...at, row: undefined }, message: obstacle }]);
-  const ends = [towards(link, owner, at)];
+  const ends = [ownerAssignment(link, owner, at)];
   if (link.identity === 'target')
-    ends.push({ values: pointingAt(far, rowOfKey(far.targetFields, change.id)), reference: far });
-  return { values: combine(join.model, [...ends, ...cells.map(assignmentOf)], undefined, at), at };
+    ends.push({ values: toForeignKey(far, parseValidKey(far.targetFields, change.id)), reference: far });
+  return { values: combineAssignments(join.model, [...ends, ...cells.map(toAssignment)], undefined, at), at };
 }
 
-function isArrival({ change }: PlannedChange): boolean {
+function isChildMove({ change }: PlannedChange): boolean {
   return change.action === 'move';
 }
 
-function towards(link: Link, owner: Row, at: Place): Assignment {
+function ownerAssignment(link: Link, owner: Row, at: FormLocation): Assignment {
   if (!canBeLinked(link, owner)) throw new Refusal([{ at: { ...at, row: undefined }, message: whyNotLinkable(link) }]);
-  return { values: pointingAt(link.near, owner), reference: link.near };
+  return { values: toForeignKey(link.near, owner), reference: link.near };
 }
 
 export function whyNotLinkable({ near }: Pick<Link, 'near'>): string {
-  return `Links need a value for ${near.targetFields.map(({ title }) => lowered(title)).join(' and ')}. Fill that in first.`;
+  return `Links need a value for ${near.targetFields.map(({ title }) => lowerFirst(title)).join(' and ')}. Fill that in first.`;
 }

@@ -1,66 +1,68 @@
-// Updates in which one row takes a unique value that another gives up.
+// Orders updates in which one row takes a unique value that another row gives up, so that no two rows ever collide.
 
-import { keyOf, optionalKeyOf } from '../../model/fields/keys.js';
+import { optionalKeyOf } from '../../model/fields/keys.js';
 import type { Field, Model } from '../../model/schema/description.js';
-import { addTo } from '../../util/collections.js';
+import { addToGroup } from '../../util/collections.js';
 import { Session } from '../session.js';
-import { attempting } from './rejections.js';
-import { rowAfter, touches, type Update } from './row-write.js';
-import { canBeSpared, isPointedAt, spareValues } from './spare-values.js';
+import { tryWrite } from './rejections.js';
+import { changesAnyOf, rowAfter, setsAnyOf, type RowUpdate } from './row-write.js';
+import { canHoldPlaceholder, isReferencedField, createPlaceholderValues } from './placeholder-values.js';
 import { updateRow } from './statements.js';
 
+/** An update whose row holds, and gives up, a value of `unique` that another update takes. */
 interface Holder {
-  write: Update;
+  write: RowUpdate;
   unique: Field[];
 }
 
-/** Each giver comes before its taker. Where they go round in a circle, one first steps out of the way. */
-export async function orderUniqueSwaps(db: Session, model: Model, updates: Update[]): Promise<Update[]> {
-  const awaited = holdersOf(model, updates);
-  if (awaited.size === 0) return updates;
-  const ordered = new Set<Update>();
+/** A depth-first sort that puts each holder before its taker. A cycle is broken by giving one holder a placeholder. */
+export async function orderUniqueSwaps(db: Session, model: Model, updates: RowUpdate[]): Promise<RowUpdate[]> {
+  const holders = findHolders(model, updates);
+  if (holders.size === 0) return updates;
+  const ordered = new Set<RowUpdate>();
   for (const first of updates) {
-    const path = [first];
-    const isWaiting = new Set(path);
-    for (let write = path.at(-1); write; write = path.at(-1)) {
-      const holder = awaited.get(write)?.pop();
+    const stack = [first];
+    const started = new Set(stack);
+    for (let write = stack.at(-1); write; write = stack.at(-1)) {
+      const holder = holders.get(write)?.pop();
       if (!holder) {
         ordered.add(write);
-        path.pop();
+        stack.pop();
       } else if (ordered.has(holder.write)) continue;
-      else if (isWaiting.has(holder.write)) await park(db, model, holder);
+      else if (started.has(holder.write)) await setPlaceholder(db, model, holder);
       else {
-        path.push(holder.write);
-        isWaiting.add(holder.write);
+        stack.push(holder.write);
+        started.add(holder.write);
       }
     }
   }
   return [...ordered];
 }
 
-/** For each update, those that give up what it takes. The positions of links have been seen to. */
-function holdersOf(model: Model, updates: Update[]): Map<Update, Holder[]> {
-  const awaited = new Map<Update, Holder[]>();
+/** For each update, the updates that give up values which it takes. Positions of links are left to positions.ts. */
+function findHolders(model: Model, updates: RowUpdate[]): Map<RowUpdate, Holder[]> {
+  const holders = new Map<RowUpdate, Holder[]>();
   for (const unique of updates.length > 1 ? model.uniques : []) {
     if (unique.some((field) => field === model.join?.order?.field)) continue;
-    const changing = updates.filter(
-      (write) => touches(write, unique) && keyOf(unique, write.before) !== keyOf(unique, rowAfter(write)),
-    );
+    const changing = updates.filter((write) => changesAnyOf(write, unique));
     const givers = new Map(changing.map((write) => [optionalKeyOf(unique, write.before), write]));
     for (const taker of changing) {
       const write = givers.get(optionalKeyOf(unique, rowAfter(taker)) ?? '');
-      if (write) addTo(awaited, taker, { write, unique });
+      if (write) addToGroup(holders, taker, { write, unique });
     }
   }
-  return awaited;
+  return holders;
 }
 
-/** A trigger might keep the spare value somewhere. There, and where none will do, the database refuses the trade. */
-async function park(db: Session, model: Model, { write, unique }: Holder): Promise<void> {
-  const field = unique.find((one) => touches(write, [one]) && canBeSpared(model, one) && !isPointedAt(model, one));
+/** Skipped if no field can hold a placeholder, or if a trigger might save it elsewhere. The swap then fails. */
+async function setPlaceholder(db: Session, model: Model, { write, unique }: Holder): Promise<void> {
+  const written = unique.filter((field) => setsAnyOf(write, [field]));
+  const field = written.find(
+    (candidate) => canHoldPlaceholder(model, candidate) && !isReferencedField(model, candidate),
+  );
   if (!field || model.actual?.hasTriggers) return;
-  await attempting(db, model, write.at.link, async () => {
-    await updateRow(db, model, write.before, await spareValues(db, model, [field]));
+  await tryWrite(db, model, write.at.link, async () => {
+    await updateRow(db, model, write.before, await createPlaceholderValues(db, model, [field]));
     return true;
   });
 }

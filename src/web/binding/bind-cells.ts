@@ -1,21 +1,21 @@
-import { isCheckbox, type Texts } from '../../model/fields/texts.js';
+import { isCheckbox, type FormTexts } from '../../model/fields/form-texts.js';
 import type { Input } from '../../model/schema/description.js';
-import { beside } from '../../operations/drafts/field-names.js';
+import { stateField } from '../../operations/drafts/field-names.js';
 import { MalformedRequest } from '../../operations/errors.js';
 import type { PostedForm } from './posted-form.js';
 
-/** What came back for one input. `was` is what it showed, if it was shown: a checkbox posts nothing when unticked. */
+/** The text posted for one input. `was` is its baseline, by which an unticked checkbox is told from an absent one. */
 export function postedText(form: PostedForm, name: string, input: Input, was: unknown): string | undefined {
   if (!isCheckbox(input)) return form.one(name);
-  // One that held something else was a dropdown with that among its choices.
+  // A stored value that is neither true nor false was shown in a dropdown, and may come back unchanged.
   if (typeof was === 'string' && form.all(name).length === 1 && form.one(name) === was) return was;
   return was !== undefined || form.has(name) ? String(form.isTicked(name)) : undefined;
 }
 
-/** Someone who chooses the other person's value and then types a third one means the third. */
+/** Whether a conflict was answered with the other person's value. Typing a third value overrules that answer. */
 export function choseTheirs(form: PostedForm, name: string): boolean {
-  if (form.one(beside.choice(name)) !== 'theirs') return false;
-  const mine = form.json(beside.mine(name));
+  if (form.one(stateField.choice(name)) !== 'theirs') return false;
+  const mine = form.json(stateField.mine(name));
   return mine === undefined || mine === (form.one(name) ?? mine);
 }
 
@@ -30,10 +30,10 @@ export function asList(value: unknown): unknown[] {
   throw damagedBaseline();
 }
 
-export function asTexts(value: unknown, inputs: readonly Input[]): Texts {
+export function asTexts(value: unknown, inputs: readonly Input[]): FormTexts {
   if (typeof value !== 'object' || value === null) throw damagedBaseline();
-  const texts: Texts = {};
-  for (const { name } of inputs) if (Object.hasOwn(value, name)) texts[name] = asText((value as Texts)[name]);
+  const texts: FormTexts = {};
+  for (const { name } of inputs) if (Object.hasOwn(value, name)) texts[name] = asText((value as FormTexts)[name]);
   return texts;
 }
 

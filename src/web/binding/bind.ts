@@ -1,35 +1,36 @@
 import type { Input, Link } from '../../model/schema/description.js';
 import { formInputsOf, isSecret } from '../../model/schema/inputs.js';
-import { editorsOf } from '../../model/schema/relations.js';
-import { emptyDraft, type Draft, type Editable, type LinkDraft } from '../../operations/drafts/draft.js';
-import { beside, COMMAND, editorName, fieldName } from '../../operations/drafts/field-names.js';
+import { postedShapeOf } from '../../model/schema/posted-shape.js';
+import { linksAndChildLists } from '../../model/schema/relations.js';
+import { emptyDraft, type Draft, type Editable, type LinkDraft, type RowDraft } from '../../operations/drafts/draft.js';
+import { stateField, COMMAND, editorName, fieldName } from '../../operations/drafts/field-names.js';
 import { asText, choseTheirs, postedText } from './bind-cells.js';
-import { bindListbox } from './bind-listbox.js';
+import { bindKeys } from './bind-keys.js';
 import { bindRows } from './bind-rows.js';
-import { applyCommand, pageNumber } from './commands.js';
+import { applyCommand, parsePageNumber } from './commands.js';
 import type { PostedForm } from './posted-form.js';
 import { searchText } from './search-text.js';
 import { bindSecret } from './secrets.js';
 
-/** Reads a posted form by the schema: it looks for the fields that the form may edit, and sees no others. */
+/** Reads a posted form into a draft. Only the fields that the form may edit are looked for; others are ignored. */
 export function bindDraft(anyCase: PostedForm, { model, key, inputs, links }: Editable): Draft {
   const form = anyCase.spelledAs([
     ...formInputsOf(model).map((input) => fieldName(model, input)),
-    ...editorsOf(model).map(editorName),
+    ...linksAndChildLists(model).map(editorName),
   ]);
   const draft = emptyDraft();
 
   for (const input of inputs.filter(isSecret)) bindSecret(form, fieldName(model, input), input, draft);
   for (const input of inputs.filter((other) => !isSecret(other))) {
     const name = fieldName(model, input);
-    const was = form.json(beside.baseline(name));
+    const was = form.json(stateField.baseline(name));
     const text = postedText(form, name, input, was);
     if (text === undefined || choseTheirs(form, name)) continue;
     draft.texts[input.name] = text;
     if (was !== undefined) draft.was[input.name] = asText(was);
   }
   for (const [link, payload] of links) draft.links.set(link, bindLink(form, link, payload, draft, key === undefined));
-  for (const [name, search] of form.withPrefix(beside.search(''))) draft.searches.set(name, searchText(search));
+  for (const [name, search] of form.withPrefix(stateField.search(''))) draft.searches.set(name, searchText(search));
 
   applyCommand(draft, form.one(COMMAND) ?? '');
   return draft;
@@ -37,13 +38,13 @@ export function bindDraft(anyCase: PostedForm, { model, key, inputs, links }: Ed
 
 function bindLink(form: PostedForm, link: Link, payload: Input[], draft: Draft, isOwnerNew: boolean): LinkDraft {
   const name = editorName(link);
-  const rows =
-    link.editor === 'listbox' ? bindListbox(form, link, draft.problems) : bindRows(form, link, payload, isOwnerNew);
-  const isSpare = (row: LinkDraft['rows'][number]): boolean => link.editor === 'rows' && !row.was && !row.linked;
+  const shape = postedShapeOf(link);
+  const rows = shape === 'keys' ? bindKeys(form, link, draft.problems) : bindRows(form, link, payload, isOwnerNew);
+  const isSpare = (row: RowDraft): boolean => shape === 'rows' && !row.was && !row.linked;
   return {
     rows: rows.filter((row) => !isSpare(row)),
-    hasBaseline: form.has(beside.baseline(name)),
-    page: pageNumber(form.one(beside.page(name))),
+    hasBaseline: form.has(stateField.baseline(name)),
+    page: parsePageNumber(form.one(stateField.page(name))),
     spareRows: rows.filter(isSpare).length,
   };
 }

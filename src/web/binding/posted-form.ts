@@ -1,7 +1,6 @@
-import { createHash } from 'node:crypto';
-import { withPlainLineBreaks } from '../../model/fields/texts.js';
+import { normalizeLineBreaks } from '../../model/fields/form-texts.js';
 import { MalformedRequest } from '../../operations/errors.js';
-import { addTo } from '../../util/collections.js';
+import { addToGroup } from '../../util/collections.js';
 
 export type PostedFields = Iterable<readonly [name: string, value: string]>;
 
@@ -13,17 +12,16 @@ export interface PostedFile {
 /** Posted values by name. Nothing is nested or converted here: the binder asks for the names that it knows. */
 export class PostedForm {
   private readonly values = new Map<string, string[]>();
-  private knownDigest: string | undefined;
 
   constructor(
     fields: PostedFields,
     readonly file?: PostedFile,
   ) {
-    for (const [name, value] of fields) addTo(this.values, name, withPlainLineBreaks(value));
+    for (const [name, value] of fields) addToGroup(this.values, name, normalizeLineBreaks(value));
   }
 
   private add(name: string, values: string[]): void {
-    for (const value of values) addTo(this.values, name, value);
+    for (const value of values) addToGroup(this.values, name, value);
   }
 
   has(name: string): boolean {
@@ -62,18 +60,11 @@ export class PostedForm {
       .map((name) => [name.slice(prefix.length), this.all(name)[0] ?? '']);
   }
 
-  /** The same for two forms only if they say the same. */
-  get digest(): string {
-    return (this.knownDigest ??= createHash('sha256')
-      .update(JSON.stringify([...this.values]))
-      .digest('base64url'));
-  }
-
   entries(): [string, string][] {
     return [...this.values].flatMap(([name, values]) => values.map((value): [string, string] => [name, value]));
   }
 
-  /** The same form under the `known` spellings. Letter case is ignored, but an exact match wins. */
+  /** The same form, with its field names respelled as in `known`. Letter case is ignored, but an exact match wins. */
   spelledAs(known: readonly string[]): PostedForm {
     const spell = speller(known);
     if ([...this.values.keys()].every((name) => (spell(name) ?? name) === name)) return this;

@@ -1,45 +1,42 @@
 import { DatabaseUnavailable, isBadValue } from '../../database/dialects/failure.js';
-import { lowered } from '../../model/schema/words.js';
-import { MalformedRequest } from '../../operations/errors.js';
-import { RecordNotFound, RowsWithheld } from '../../store/not-found.js';
-import { CommitUnconfirmed } from '../../store/unconfirmed.js';
+import { lowerFirst } from '../../model/schema/words.js';
+import { Forbidden, MalformedRequest } from '../../operations/errors.js';
+import { RecordNotFound, RowsWithheld } from '../../store/errors.js';
+import { CommitUnconfirmed } from '../../store/commit-unconfirmed.js';
 import { PostedForm } from '../binding/posted-form.js';
-import { keptInput } from '../view-models/kept-input.js';
+import { RECEIPT, receiptIn } from '../binding/submission.js';
+import { toUnsavedInput } from '../view-models/unsaved-input.js';
 import { PageError } from '../visit/page-error.js';
-import { AlreadySaved, RECEIPT, receiptIn } from '../visit/receipts.js';
-import { redirectToSaved } from '../visit/resending.js';
 import type { Visit } from '../visit/visit.js';
-import { loggable, type Logger } from './log.js';
+import { serializeError, type Logger } from './log.js';
 
 /** Whatever was thrown, the person gets a readable page with what they had typed, and never a stack trace. */
 export function sendErrorPage(visit: Visit, error: unknown, logger: Logger): void {
   const { request, response, form } = visit;
-  if (error instanceof AlreadySaved && !response.headersSent) {
-    redirectToSaved(visit, error.change);
-    return;
-  }
   // The account pages' forms hold passwords, and a file cannot be sent again from a hidden field.
   const canKeep = form.has('_csrf') && !request.path.toLowerCase().startsWith('/_account') && !request.is('multipart');
   const { status, title, message } = isBadAddress(visit, error)
     ? new PageError(400, 'Not a valid address', 'A value in this address is not one that the database can look for.')
     : pageErrorFor(visit, error, canKeep);
-  if (status >= 500) logger.error({ error: loggable(error) }, 'request failed');
+  if (status >= 500) logger.error({ error: serializeError(error) }, 'request failed');
   if (response.headersSent) {
     response.destroy();
     return;
   }
   if (status === 503) response.set('Retry-After', '5');
   response.removeHeader('Content-Disposition');
-  const kept = canKeep ? keptInput(formToKeep(visit, error), request.originalUrl, status >= 500) : undefined;
+  const kept = canKeep ? toUnsavedInput(formToKeep(visit, error), request.originalUrl, status >= 500) : undefined;
   visit.render('error', { title, message, kept }, { title, status });
 }
 
-function formToKeep({ keptForm }: Visit, error: unknown): PostedForm {
-  if (!(error instanceof CommitUnconfirmed) || error.submission === undefined) return keptForm;
-  return new PostedForm([...keptForm.entries().filter(([name]) => name !== RECEIPT), [RECEIPT, error.submission]]);
+/** After an unanswered COMMIT the form gets a receipt, by which any process can tell whether it was saved. */
+function formToKeep(visit: Visit, error: unknown): PostedForm {
+  if (!(error instanceof CommitUnconfirmed)) return visit.keptForm;
+  const fields = visit.keptForm.entries().filter(([name]) => name !== RECEIPT);
+  return new PostedForm([...fields, [RECEIPT, visit.submission.key]]);
 }
 
-/** For some types of key only the database knows what a valid one looks like. */
+/** Whether the database rejected a value from the address. For some types, only it knows what a valid key looks like. */
 function isBadAddress({ request, site }: Visit, error: unknown): boolean {
   const hasValues = /^\/[^/]+\/(Details|Edit|Delete|History)\/|\?/i.test(request.url);
   return request.method === 'GET' && hasValues && isBadValue(site.database.dialect, error);
@@ -49,6 +46,7 @@ function pageErrorFor({ request, form, schema }: Visit, error: unknown, isKept: 
   const isPost = request.method === 'POST';
   const isInDoubt = error instanceof CommitUnconfirmed || receiptIn(form) !== undefined;
   if (error instanceof PageError) return error;
+  if (error instanceof Forbidden) return new PageError(403, 'Not allowed', error.message);
   if (error instanceof MalformedRequest)
     return new PageError(400, 'This form could not be read', `${error.message} Nothing was saved.`);
   if (error instanceof URIError)
@@ -58,15 +56,15 @@ function pageErrorFor({ request, form, schema }: Visit, error: unknown, isKept: 
       isInDoubt && !schema.ownModels
         ? 'It no longer exists. If you were deleting it, that may well have gone through the first time.'
         : `It does not exist, or someone has deleted it.${isPost ? ' Nothing was saved.' : ''}`;
-    return new PageError(404, `No such ${lowered(error.model.title)}`, message);
+    return new PageError(404, `No such ${lowerFirst(error.model.title)}`, message);
   }
   if (error instanceof RowsWithheld) {
-    const message = `Some ${lowered(error.model.pluralTitle)} are kept back by this app, so the file would lack them. This has been logged.`;
+    const message = `Some ${lowerFirst(error.model.pluralTitle)} are kept back by this app, so the file would lack them. This has been logged.`;
     return new PageError(500, 'This export would be incomplete', message);
   }
   if (error instanceof DatabaseUnavailable) {
     if (isInDoubt && isKept) return new PageError(503, 'This may have been saved', adviceInDoubt(!!schema.ownModels));
-    // A form that is not kept may have made one of several writes, or have been sent before by the page's script.
+    // A post that cannot be kept may be partly saved: it may make several writes, or the page's script sent it before.
     const advice = isKept
       ? 'What you entered is kept on this page.'
       : isPost

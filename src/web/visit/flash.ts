@@ -1,14 +1,14 @@
 // A message for the page after a redirect. It travels in a cookie, so any process can show it.
 
 import type { Request, Response } from 'express';
-import { shortened } from '../../model/schema/words.js';
+import { truncate } from '../../model/schema/words.js';
 import { chunksOf } from '../../util/collections.js';
-import type { Note } from '../view-models/twins.js';
+import type { Note } from '../view-models/similar-records.js';
 import { clearCookie, readCookie, writeCookie } from './cookies.js';
 
 export interface Flash {
   text: string;
-  /** The change in the history that it reports. */
+  /** The id of the change that the message reports, for its link to the history. */
   change?: number;
   note?: Note;
 }
@@ -26,7 +26,7 @@ export function setFlash(request: Request, response: Response, { text, change, n
     [note.text, ...note.links.flatMap((link) => [link.text, link.href?.slice(request.baseUrl.length)])].join('\n');
   if (kept && encodeURIComponent(kept).length <= MAX_NOTE_BYTES)
     writeCookie(request, response, NOTE_COOKIE, kept, LIFETIME_MS);
-  writeCookie(request, response, COOKIE, `${change ?? ''}|${shortened(text, MAX_LENGTH)}`, LIFETIME_MS);
+  writeCookie(request, response, COOKIE, `${change ?? ''}|${truncate(text, MAX_LENGTH)}`, LIFETIME_MS);
 }
 
 export function takeFlash(request: Request, response: Response): Flash | undefined {
@@ -36,7 +36,7 @@ export function takeFlash(request: Request, response: Response): Flash | undefin
   return { text, change: change ? Number(change) : undefined, note: takeNote(request, response) };
 }
 
-/** Another site on the same host can set a cookie, so its links are held to this app's own pages. */
+/** Another site on the same host could set this cookie, so a note's links are forced to stay within Joinery's path. */
 function takeNote(request: Request, response: Response): Note | undefined {
   const kept = readCookie(request, NOTE_COOKIE);
   if (kept === undefined) return undefined;

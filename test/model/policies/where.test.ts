@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { ALL_RIGHTS } from '../../../src/model/policies/rights.js';
-import { conditionOf } from '../../../src/model/policies/where.js';
-import { modelNamed } from '../../../src/model/schema/lookup.js';
+import { parseWhere } from '../../../src/model/policies/where.js';
+import { getModel } from '../../../src/model/schema/lookup.js';
 import { toDataSource } from '../../../src/database/connections/connect.js';
 import { openStore } from '../../../src/store/open.js';
-import { satisfies } from '../../../src/store/sql/conditions.js';
+import { conditionToSql } from '../../../src/store/sql/conditions.js';
 import { select } from '../../../src/store/sql/select.js';
 import { useSchemaText } from '../../support/apps.js';
 import { onPostgres } from '../../support/database.js';
@@ -133,8 +133,8 @@ async function fill() {
 
 const selected = (database, name, where) =>
   database.read(ALL_RIGHTS, async (db) => {
-    const model = modelNamed(database.schema, name);
-    return (await select(db, model, model.key, { where: satisfies(db, conditionOf(model, where)) }))
+    const model = getModel(database.schema, name);
+    return (await select(db, model, model.key, { where: conditionToSql(db, parseWhere(model, where)) }))
       .map(({ id }) => id)
       .sort();
   });
@@ -200,5 +200,5 @@ it.each([
   [{ shelf: Promise.resolve({}) }, 'where.shelf is no filter.'],
 ])('refuses %j', async (where, message) => {
   const { schema } = await openStore(toDataSource({ prisma: app.prisma, schema: app.opened.schema }));
-  expect(() => conditionOf(modelNamed(schema, 'Box'), where)).toThrow(message);
+  expect(() => parseWhere(getModel(schema, 'Box'), where)).toThrow(message);
 });

@@ -142,7 +142,7 @@ function toTransaction(client: Client, { syntax }: Dialect, mutex: ConnectionMut
 
   return {
     ...toQueryable(client),
-    savepoint: !syntax.preparesSavepoints && '$transaction' in client ? byNesting : byStatements,
+    savepoint: !syntax.supportsPreparedSavepoints && '$transaction' in client ? byNesting : byStatements,
     withClient: async (appCode) => {
       await (mutex ? mutex.track(() => appCode(client)) : appCode(client));
     },

@@ -1,9 +1,9 @@
-import { controlOf, type Texts } from '../../../model/fields/texts.js';
+import { controlOf, type FormTexts } from '../../../model/fields/form-texts.js';
 import type { Input } from '../../../model/schema/description.js';
 import { rowNoun } from '../../../model/schema/relations.js';
-import { lowered } from '../../../model/schema/words.js';
-import { beside, editorName } from '../../../operations/drafts/field-names.js';
-import { conflictSummary, type Conflict } from '../../../store/write/edit.js';
+import { lowerFirst } from '../../../model/schema/words.js';
+import { stateField, editorName } from '../../../operations/drafts/field-names.js';
+import { describeConflict, type Conflict } from '../../../store/write/edit.js';
 import type { Picker } from '../picker.js';
 
 /** The question that a conflict puts to the person. */
@@ -15,50 +15,50 @@ export interface ChoiceView {
   answers: { value: string; label: string; detail?: string; checked?: boolean }[];
 }
 
-/** `name` is that of the field or row in question, and `mine` is what the form now holds there. */
-export function choiceView(conflict: Conflict, name: string, mine: Texts, pickers: Map<Input, Picker>): ChoiceView {
+/** `name` is the name of the field or row in conflict, and `mine` is what the form holds there. */
+export function choiceView(conflict: Conflict, name: string, mine: FormTexts, pickers: Map<Input, Picker>): ChoiceView {
   const { link, row = '', input } = conflict.at;
-  const question = conflictSummary(conflict);
-  const between = (keepMine: string, myDetail: string, keepTheirs: string, theirDetail: string): ChoiceView => ({
+  const question = describeConflict(conflict);
+  const eitherOr = (keepMine: string, myDetail: string, keepTheirs: string, theirDetail: string): ChoiceView => ({
     question,
     type: 'radio',
-    name: beside.choice(name),
+    name: stateField.choice(name),
     answers: [
       { value: 'mine', label: keepMine, detail: myDetail, checked: true },
       { value: 'theirs', label: keepTheirs, detail: theirDetail },
     ],
   });
-  const payloadInWords = (texts: Texts): string =>
+  const formatPayload = (texts: FormTexts): string =>
     (link?.payload ?? [])
       .filter((cell) => cell !== link?.position && cell.name in mine)
-      .map((cell) => `${lowered(cell.title)} ${inWords(cell, texts[cell.name], pickers)}`)
+      .map((cell) => `${lowerFirst(cell.title)} ${formatValue(cell, texts[cell.name], pickers)}`)
       .join(', ');
 
   switch (conflict.kind) {
     case 'bothChanged': {
       const [yours, theirs] = [mine[input?.name ?? ''], conflict.theirs].map((text) =>
-        input ? inWords(input, text, pickers) : '',
+        input ? formatValue(input, text, pickers) : '',
       );
-      const shown = { name: beside.mine(name), value: JSON.stringify(mine[input?.name ?? ''] ?? '') };
-      return { ...between('Keep yours', yours ?? '', 'Use theirs', theirs ?? ''), shown };
+      const shown = { name: stateField.mine(name), value: JSON.stringify(mine[input?.name ?? ''] ?? '') };
+      return { ...eitherOr('Keep yours', yours ?? '', 'Use theirs', theirs ?? ''), shown };
     }
     case 'theyChangedWhatYouRemove':
-      return between('Remove it anyway', '', 'Keep it as they left it', payloadInWords(conflict.theirs));
+      return eitherOr('Remove it anyway', '', 'Keep it as they left it', formatPayload(conflict.theirs));
     case 'theyRemovedWhatYouChange':
-      return between('Add it again', payloadInWords(mine), 'Leave it removed', '');
+      return eitherOr('Add it again', formatPayload(mine), 'Leave it removed', '');
     case 'theyMovedWhatYouChange':
-      return between('Move it back, with your change', '', 'Leave it where it is now', '');
+      return eitherOr('Move it back, with your change', '', 'Leave it where it is now', '');
     case 'removalTakesMore':
       return {
         question,
         type: 'checkbox',
-        name: beside.confirmation(link ? editorName(link) : name),
+        name: stateField.confirmation(link ? editorName(link) : name),
         answers: [{ value: row, label: `Yes, remove the ${rowNoun(link)} and everything that goes with it` }],
       };
   }
 }
 
-function inWords(input: Input, text = '', pickers: Map<Input, Picker>): string {
+function formatValue(input: Input, text = '', pickers: Map<Input, Picker>): string {
   const options = pickers.get(input)?.options ?? controlOf(input, text).choices;
   return text === '' ? '(empty)' : (options?.find(({ value }) => value === text)?.label ?? text);
 }

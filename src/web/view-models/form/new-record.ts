@@ -1,15 +1,17 @@
 import type { Rights } from '../../../model/policies/rights.js';
 import type { Input, Link, Reference } from '../../../model/schema/description.js';
-import { lowered } from '../../../model/schema/words.js';
+import { lowerFirst } from '../../../model/schema/words.js';
 import { editorName, NEW_RECORD } from '../../../operations/drafts/field-names.js';
-import { fieldView, type FieldView, type HiddenField } from './field-view.js';
+import type { FieldView } from './field-view.js';
 import type { FormState } from './form.js';
+import { fieldView } from './record-field.js';
+import type { HiddenField } from '../cells.js';
 
 export interface NewRecordView {
   /** "New job tag" */
   title: string;
   command: string;
-  /** Set while its fields are open. */
+  /** Set while the new record's fields are open. */
   open?: { marker: HiddenField; fields: FieldView[]; errors: string[] };
 }
 
@@ -17,8 +19,8 @@ export function pickerName(picker: Input | Link): string {
   return 'join' in picker ? editorName(picker) : picker.name;
 }
 
-/** The foreign key behind a picker, if the person may create what it points at. */
-export function creatableAt(rights: Rights, picker: Input | Link): Reference | undefined {
+/** The foreign key behind a picker, if the person may create a record for it to point at. */
+export function creatableReference(rights: Rights, picker: Input | Link): Reference | undefined {
   const reference = 'join' in picker ? (picker.children ? undefined : picker.far) : picker.reference;
   return reference && rights.can(reference.target, 'create') ? reference : undefined;
 }
@@ -28,10 +30,10 @@ export function newRecordView(
   picker: Input | Link,
 ): NewRecordView | undefined {
   const isEditable = 'join' in picker ? editable.links.has(picker) : editable.inputs.includes(picker);
-  const reference = isEditable && creatableAt(context.rights, picker);
+  const reference = isEditable && creatableReference(context.rights, picker);
   if (!reference) return undefined;
-  const view = { title: `New ${lowered(reference.target.title)}`, command: `new:${pickerName(picker)}` };
-  // One at a time, since opening another would drop what is typed into the first.
+  const view = { title: `New ${lowerFirst(reference.target.title)}`, command: `new:${pickerName(picker)}` };
+  // Only one new record is open at a time, since opening another would drop what was typed into the first.
   if (newRecord?.picker !== picker) return newRecord ? undefined : view;
 
   const { form } = newRecord;

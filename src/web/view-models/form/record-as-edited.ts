@@ -1,15 +1,12 @@
 import type { Row } from '../../../model/fields/keys.js';
-import { defaultValueOf } from '../../../model/fields/texts.js';
+import { defaultValueOf } from '../../../model/fields/form-texts.js';
 import { isSecret } from '../../../model/schema/inputs.js';
 import type { Draft, Editable } from '../../../operations/drafts/draft.js';
 import { validateCell } from '../../../operations/validation/validate-cell.js';
 import { readRecord } from '../../../store/read/records.js';
 import type { ViewContext } from '../context.js';
 
-/**
- * The record as its form has it now, for an app's `choices`: hidden fields too, and null for what cannot be read
- * yet.
- */
+/** The record as it is on the form, for an app's `choices`. It has hidden fields too, and null for invalid input. */
 export async function recordAsEdited(
   context: ViewContext,
   { rights, model, key, inputs }: Editable,
@@ -19,7 +16,7 @@ export async function recordAsEdited(
     key === undefined
       ? {
           ...Object.fromEntries(model.fields.map((field) => [field.name, defaultValueOf(field) ?? null])),
-          ...rights.fillOf(model),
+          ...rights.fillValuesOf(model),
         }
       : await context.read((db) => readRecord(db.unscoped, model, key));
   for (const input of inputs.filter((other) => !isSecret(other))) {

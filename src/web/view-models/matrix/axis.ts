@@ -1,14 +1,14 @@
 import { and, Sql, TRUE } from '../../../database/dialects/sql.js';
 import type { Reference } from '../../../model/schema/description.js';
-import { lowered } from '../../../model/schema/words.js';
-import { isEligible, readTargets, type Candidate } from '../../../store/read/candidates.js';
-import { asChoices } from '../../../store/read/namesakes.js';
+import { lowerFirst } from '../../../model/schema/words.js';
+import { whereEligible, readTargets, type Candidate } from '../../../store/read/candidates.js';
+import { disambiguateChoices } from '../../../store/read/disambiguate.js';
 import type { Session } from '../../../store/session.js';
-import { nameMatches } from '../../../store/sql/search.js';
-import { count } from '../../../store/sql/select.js';
+import { matchesName } from '../../../store/sql/search.js';
+import { countRows } from '../../../store/sql/select.js';
 import type { Axis } from '../../binding/matrix-form.js';
 import type { SearchView } from '../form/field-view.js';
-import { pagingOf } from '../paging.js';
+import { paginate } from '../paging.js';
 
 /** The rows or the columns of a matrix: one page of the records that match a search. */
 export interface AxisView {
@@ -17,7 +17,7 @@ export interface AxisView {
   search: SearchView;
   page: { name: string; value: string };
   summary: string;
-  /** The commands that turn the page. */
+  /** The `_do` commands of the Previous and Next buttons. Undefined where there is no such page. */
   previous: string | undefined;
   next: string | undefined;
 }
@@ -25,25 +25,24 @@ export interface AxisView {
 export async function loadAxis(
   db: Session,
   name: 'rows' | 'columns',
-  end: Reference,
+  reference: Reference,
   { search, page }: Axis,
-  size: number,
-  among: Sql = TRUE,
+  pageSize: number,
+  filter: Sql = TRUE,
 ): Promise<AxisView> {
-  const { target } = end;
-  const where = and([among, isEligible(end, {}), nameMatches(db, target, search)]);
-  const paging = pagingOf(await count(db, target, where), page, size);
+  const { target } = reference;
+  const where = and([filter, whereEligible(reference, {}), matchesName(db, target, search)]);
+  const paging = paginate(await countRows(db, target, where), page, pageSize);
+  const searchLabel = `Search ${lowerFirst(target.pluralTitle)} (${name})`;
   return {
     title: `${target.pluralTitle} (${name})`,
-    records: await asChoices(db, target, await readTargets(db, end, where, paging.slice, search), search !== ''),
-    search: {
-      name,
-      id: name,
-      label: `Search ${lowered(target.pluralTitle)} (${name})`,
-      text: search,
-      command: `${name}:1`,
-      note: '',
-    },
+    records: await disambiguateChoices(
+      db,
+      target,
+      await readTargets(db, reference, where, paging.slice, search),
+      search !== '',
+    ),
+    search: { name, id: name, label: searchLabel, text: search, command: `${name}:1`, note: '' },
     page: { name: `${name}.page`, value: String(paging.page) },
     summary: paging.summary,
     previous: paging.page > 1 ? `${name}:${paging.page - 1}` : undefined,

@@ -1,33 +1,34 @@
-import { keyOf, rowOfKey, type Key } from '../../../model/fields/keys.js';
+// The page that lists groups of records with nearly the same name, so that they can be merged.
+
+import { keyOf, parseValidKey, type Key } from '../../../model/fields/keys.js';
 import type { Model } from '../../../model/schema/description.js';
-import { counted, lowered, numeral } from '../../../model/schema/words.js';
-import { countRelated } from '../../../operations/merge/pointers.js';
+import { formatCount, lowerFirst, formatNumber } from '../../../model/schema/words.js';
+import { countRelated } from '../../../operations/merge/references.js';
 import { canMerge } from '../../../operations/merge/request.js';
-import { keyText, nameRows } from '../../../store/read/names.js';
-import { nameReferencedApart } from '../../../store/read/namesakes.js';
-import { fieldsToShow, meetsCriteria, type Criteria } from '../../../store/read/records.js';
-import { groupsOfTwins } from '../../../store/read/twins.js';
+import { formatKey, nameRows } from '../../../store/read/names.js';
+import { nameReferencedDistinctly } from '../../../store/read/disambiguate.js';
+import { fieldsToShow, criteriaToSql, type ListCriteria } from '../../../store/read/records.js';
+import { findSimilarGroups } from '../../../store/read/similar-records.js';
 import { findByKey } from '../../../store/rows.js';
 import { distinct, zip } from '../../../util/collections.js';
 import { MAX_MERGED } from '../../binding/merge-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
-import { isNumeric, nameCell, valueCell, wayToList, type Cell } from '../cells.js';
+import { andMore, isNumeric, nameCell, truncateCell, valueCell, backToListCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
-import { ListAddress } from '../list/address.js';
-import { tellingInputs } from '../list/default-columns.js';
-import { brief } from '../list/rows.js';
-import { pagerOf, pagingOf, type Pager } from '../paging.js';
+import { ListUrl } from '../list/list-url.js';
+import { mostInformativeInputs } from '../list/default-columns.js';
+import { buildPager, paginate, type Pager } from '../paging.js';
 
 export interface DuplicatesViewModel {
   title: string;
   back: Cell;
   /** "12 groups" */
   count: string;
-  /** "artists" */
+  /** The model's plural title in lower case: "artists". */
   many: string;
   /** Whether a list's search or filters leave records out. */
   narrowed: boolean;
-  /** Where each group's form leads, if the person may merge. */
+  /** The URL that each group's form submits to. Undefined if the person may not merge. */
   action: string | undefined;
   columns: { title: string; numeric: boolean }[];
   groups: { title: string; rows: { key: Key; label: string; cells: Cell[] }[]; more: string }[];
@@ -40,55 +41,49 @@ const VALUES_PER_RECORD = 3;
 export async function loadDuplicates(
   context: ViewContext,
   model: Model,
-  query: Criteria & { page: number },
+  query: ListCriteria & { page: number },
   parameters: PostedForm,
 ): Promise<DuplicatesViewModel> {
   const { rights, urls } = context;
-  const all = await groupsOfTwins(
+  const allGroups = await findSimilarGroups(
     (work) => context.read(work),
     rights,
     model,
-    (db) => meetsCriteria(db, model, query),
+    (db) => criteriaToSql(db, model, query),
   );
-  const paging = pagingOf(all.length, query.page, GROUPS_PER_PAGE);
-  const groups = all.slice(paging.slice.offset, paging.slice.offset + GROUPS_PER_PAGE);
-  const address = new ListAddress(urls.tool('Duplicates', model), parameters);
+  const paging = paginate(allGroups.length, query.page, GROUPS_PER_PAGE);
+  const groups = allGroups.slice(paging.slice.offset, paging.slice.offset + GROUPS_PER_PAGE);
+  const listUrl = new ListUrl(urls.tool('Duplicates', model), parameters);
   const label = model.labels[0] ?? [];
   const inputs = distinct([
     ...model.context.filter((input) => rights.canSee(input)),
-    ...tellingInputs(rights, model, VALUES_PER_RECORD, label),
+    ...mostInformativeInputs(rights, model, VALUES_PER_RECORD, label),
   ]).slice(0, VALUES_PER_RECORD);
 
   return context.read(async (db) => {
-    const keys = groups.flatMap((group) => group.slice(0, MAX_MERGED));
-    const found = await findByKey(
-      db,
-      model,
-      model.key,
-      keys.map((key) => rowOfKey(model.key, key)),
-      fieldsToShow(model, inputs),
-    );
+    const keyRows = groups.flatMap((group) => group.slice(0, MAX_MERGED)).map((key) => parseValidKey(model.key, key));
+    const found = await findByKey(db, model, model.key, keyRows, fieldsToShow(model, inputs));
     const records = [...found.values()];
     const names = await nameRows(db, model, records);
-    const referenced = await nameReferencedApart(db, inputs, records);
+    const referenced = await nameReferencedDistinctly(db, inputs, records);
     const related = await countRelated(db, model, records);
-    const rows = new Map(
+    const rowsByKey = new Map(
       zip(records, names).map(([record, name], index) => {
         const key = keyOf(model.key, record);
         const cells = [
           nameCell(context, model, name),
-          { text: keyText(model, record) },
-          ...inputs.map((input) => brief(valueCell(context, input, record, referenced))),
-          ...related.map(({ counts }) => ({ text: numeral(counts[index] ?? 0), numeric: true })),
+          { text: formatKey(model, record) },
+          ...inputs.map((input) => truncateCell(valueCell(context, input, record, referenced))),
+          ...related.map(({ counts }) => ({ text: formatNumber(counts[index] ?? 0), numeric: true })),
         ];
-        return [key, { key, label: `${name.label} (#${keyText(model, record)})`, cells }];
+        return [key, { key, label: `${name.label} (#${formatKey(model, record)})`, cells }];
       }),
     );
     return {
-      title: `Likely duplicates among ${lowered(model.pluralTitle)}`,
-      back: wayToList(context, model),
-      count: counted(all.length, 'group'),
-      many: lowered(model.pluralTitle),
+      title: `Likely duplicates among ${lowerFirst(model.pluralTitle)}`,
+      back: backToListCell(context, model),
+      count: formatCount(allGroups.length, 'group'),
+      many: lowerFirst(model.pluralTitle),
       narrowed: query.search !== '' || query.filters.length > 0,
       action: canMerge(rights, model) ? urls.merge(model, []) : undefined,
       columns: [
@@ -98,14 +93,10 @@ export async function loadDuplicates(
         ...related.map(({ title }) => ({ title, numeric: true })),
       ],
       groups: groups.map((group) => {
-        const shown = group.slice(0, MAX_MERGED).flatMap((key) => rows.get(key) ?? []);
-        return {
-          title: shown[0]?.cells[0]?.text ?? '',
-          rows: shown,
-          more: group.length > MAX_MERGED ? `and ${numeral(group.length - MAX_MERGED)} more` : '',
-        };
+        const shown = group.slice(0, MAX_MERGED).flatMap((key) => rowsByKey.get(key) ?? []);
+        return { title: shown[0]?.cells[0]?.text ?? '', rows: shown, more: andMore(group.length - MAX_MERGED) };
       }),
-      pager: pagerOf(paging, (page) => address.with('page', String(page)).href),
+      pager: buildPager(paging, (page) => listUrl.with('page', String(page)).href),
     };
   });
 }

@@ -1,21 +1,22 @@
-import { byLabel } from '../../../model/fields/folding.js';
+// Describes what a merge moves from the duplicates to the survivor, for the preview and for the message afterwards.
+
+import { compareLabels } from '../../../model/fields/folding.js';
 import type { Row } from '../../../model/fields/keys.js';
-import { Rights } from '../../../model/policies/rights.js';
 import { isParty } from '../../../model/schema/relations.js';
-import { allOf, counted, lowered, numeral } from '../../../model/schema/words.js';
-import type { Merged } from '../../../operations/merge/merge.js';
-import { orderWithin } from '../../../operations/merge/order.js';
-import { linkThrough, titleOfPointing } from '../../../operations/merge/pointers.js';
-import { MergeReport, type MergeTally } from '../../../operations/merge/report.js';
+import { joinAnd, formatCount, lowerFirst, formatNumber } from '../../../model/schema/words.js';
+import type { MergeResult } from '../../../operations/merge.js';
+import { findOrdering } from '../../../operations/merge/positions.js';
+import { findLinkThrough, titleOfReferringRows } from '../../../operations/merge/references.js';
+import { MergeReport, type MoveCounts } from '../../../operations/merge/report.js';
 import type { MergeRequest } from '../../../operations/merge/request.js';
-import { survivorAmong } from '../../../operations/merge/values.js';
-import { nameAffected } from '../../../store/read/delete-plan.js';
-import { toldApart } from '../../../store/read/namesakes.js';
+import { findSurvivor } from '../../../operations/merge/values.js';
+import { nameAffectedRows } from '../../../store/read/delete-plan.js';
+import { disambiguate } from '../../../store/read/disambiguate.js';
 import { Session } from '../../../store/session.js';
-import { among } from '../../../store/sql/fragments.js';
-import { pointingAt } from '../../../store/sql/links.js';
-import { groupBy, mapInTurn } from '../../../util/collections.js';
-import { nameCell, type Cell } from '../cells.js';
+import { whereKeyIn } from '../../../store/sql/fragments.js';
+import { toForeignKey } from '../../../store/sql/links.js';
+import { mapSeries } from '../../../util/collections.js';
+import { andMore, nameCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 
 /** What happens to the links or records of one relation. */
@@ -27,61 +28,51 @@ export interface MovesView {
   more: string;
 }
 
-const EXAMPLES = 10;
+const MAX_EXAMPLES = 10;
 
-export async function movesOf(
+export async function loadMoves(
   context: ViewContext,
   db: Session,
   request: MergeRequest,
   report: MergeReport,
   records: Row[],
 ): Promise<MovesView[]> {
-  const losers = records.filter((record) => record !== survivorAmong(request, records));
-  return mapInTurn(
-    [...report.tallies.values()].filter((tally) => inWords(tally) !== ''),
-    async (tally) => {
-      const { reference, moved, twins, rivals, selfLinks } = tally;
-      const { model, target, fields } = reference;
-      const link = linkThrough(context.rights, reference);
-      const far = link?.far;
-      const where = among(
-        fields,
-        losers.map((loser) => pointingAt(reference, loser)),
-      );
-      // What moves with a link is not named, as nobody knows it by that link's ID.
-      const names =
-        target === request.model
-          ? await nameAffected(
-              db,
-              { model, where, references: [reference] },
-              link?.join.symmetric ? model.join?.parties[1] : far,
-              EXAMPLES,
-            )
-          : [];
-      const named = far?.target ?? model;
-      const unnamed = moved + twins + rivals + selfLinks - names.length;
-      return {
-        title: titleOfPointing(context.rights, reference),
-        text: inWords(tally),
-        examples: (await toldApart(db, named, names)).sort(byLabel).map((name) => nameCell(context, named, name)),
-        more: names.length > 0 && unnamed > 0 ? `and ${numeral(unnamed)} more` : '',
-      };
-    },
-  );
+  const duplicates = records.filter((record) => record !== findSurvivor(request, records));
+  const allCounts = [...report.countsByReference.values()].filter((counts) => describeCounts(counts) !== '');
+  return mapSeries(allCounts, async (counts) => {
+    const { reference } = counts;
+    const { model, target, fields } = reference;
+    const link = findLinkThrough(context.rights, reference);
+    const foreignKeys = duplicates.map((duplicate) => toForeignKey(reference, duplicate));
+    const affected = { model, where: whereKeyIn(fields, foreignKeys), references: [reference] };
+    const namedEnd = link?.join.symmetric ? model.join?.parties[1] : link?.far;
+    // Rows that point at a link, and not at a merged record, get no examples: nobody would recognise the link's ID.
+    const names = target === request.model ? await nameAffectedRows(db, affected, namedEnd, MAX_EXAMPLES) : [];
+    const namedModel = link?.far.target ?? model;
+    const total = counts.moved + counts.combined + counts.displaced + counts.selfLinks;
+    return {
+      title: titleOfReferringRows(context.rights, reference),
+      text: describeCounts(counts),
+      examples: (await disambiguate(db, namedModel, names))
+        .sort(compareLabels)
+        .map((name) => nameCell(context, namedModel, name)),
+      more: names.length > 0 ? andMore(total - names.length) : '',
+    };
+  });
 }
 
-function inWords({ reference, moved, twins, rivals, selfLinks }: MergeTally): string {
+function describeCounts(counts: MoveCounts): string {
   const phrase = (count: number, one: string, many: string): string[] =>
-    count > 0 ? [`${numeral(count)} ${count === 1 ? one : many}`] : [];
-  const order = orderWithin(reference);
-  const place = order ? `, with a new ${lowered(order.field.title)} after the last` : '';
-  const fate = isParty(reference) ? 'removed' : 'kept, but no longer linked';
+    count > 0 ? [`${formatNumber(count)} ${count === 1 ? one : many}`] : [];
+  const order = findOrdering(counts.reference);
+  const positionNote = order ? `, with a new ${lowerFirst(order.field.title)} after the last` : '';
+  const outcome = isParty(counts.reference) ? 'removed' : 'kept, but no longer linked';
   return [
-    ...phrase(moved, `moves${place}`, `move${place}`),
-    ...phrase(twins, 'is there already and is kept once', 'are there already and are kept once'),
-    ...phrase(rivals, `has to give way and is ${fate}`, `have to give way and are ${fate}`),
+    ...phrase(counts.moved, `moves${positionNote}`, `move${positionNote}`),
+    ...phrase(counts.combined, 'is there already and is kept once', 'are there already and are kept once'),
+    ...phrase(counts.displaced, `has to give way and is ${outcome}`, `have to give way and are ${outcome}`),
     ...phrase(
-      selfLinks,
+      counts.selfLinks,
       'is between the merged records and is removed',
       'are between the merged records and are removed',
     ),
@@ -89,17 +80,7 @@ function inWords({ reference, moved, twins, rivals, selfLinks }: MergeTally): st
 }
 
 /** "Merged “Anne” into “Ann”. 3 links and 2 albums moved." */
-export function mergedMessage(rights: Rights, { losers, survivor }: Merged, { tallies }: MergeReport): string {
-  const byNoun = groupBy(
-    [...tallies.values()].filter(({ moved }) => moved > 0),
-    ({ reference }) =>
-      isParty(reference) ? 'link' : rights.canRead(reference.model) ? reference.model.title : 'other record',
-  );
-  const moved = [...byNoun].map(([noun, some]) =>
-    counted(
-      some.reduce((sum, tally) => sum + tally.moved, 0),
-      noun,
-    ),
-  );
-  return `Merged ${losers} into “${survivor}”.${moved.length > 0 ? ` ${allOf(moved)} moved.` : ''}`;
+export function mergedMessage({ duplicates, survivor, moved }: MergeResult): string {
+  const counts = moved.map(({ noun, count }) => formatCount(count, noun));
+  return `Merged ${duplicates} into “${survivor}”.${counts.length > 0 ? ` ${joinAnd(counts)} moved.` : ''}`;
 }
