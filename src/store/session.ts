@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Connection, Queryable, Transaction } from '../database/connections/connection.js';
+import type { Connection, Delegate, Queryable, Transaction } from '../database/connections/connection.js';
 import type { Dialect } from '../database/dialects/dialect.js';
 import { withParameters } from '../database/dialects/failure.js';
 import { quoteName, raw, Sql } from '../database/dialects/sql.js';
@@ -59,6 +59,13 @@ export class Session {
   get transaction(): Transaction {
     if (!this.environment.transaction) throw new Error('This session only reads, and has no transaction.');
     return this.environment.transaction;
+  }
+
+  /** Prisma's queries for a model, which no policy confines. */
+  delegate(model: Model): Delegate {
+    const delegate = this.environment.queryable.delegate(model.name);
+    if (!delegate) throw new Error(`The Prisma client has no model ${model.name}. Run "prisma generate".`);
+    return delegate;
   }
 
   /** The table with all its rows, whatever the policies say. Reads go through `rowsWhere` instead. */

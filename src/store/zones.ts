@@ -16,8 +16,7 @@ const OPERATIONS = [
 
 /** Gives a model's delegate, whose dates mean the same instants as Joinery's. */
 export function exactDelegate(db: Session, model: Model): Delegate {
-  const delegate = db.queryable.delegate?.(model.name);
-  if (!delegate) throw new Error(`The Prisma client has no model ${model.name}. Run "prisma generate".`);
+  const delegate = db.delegate(model);
   // Reading takes only the key from Prisma's dates. A time of creation or update is put right afterwards.
   const matters = (field: Field): boolean => model.key.includes(field) || (db.isWriting && !field.generatedBy);
   const { timeZone: zone } = db.dialect.syntax;
@@ -28,7 +27,7 @@ export function exactDelegate(db: Session, model: Model): Delegate {
     const restore = (): Promise<unknown> => queryable.execute(zone.setStatement, [before?.name]);
     await queryable.execute(zone.setStatement, [zone.utc]);
     const result = await queryable
-      .delegate?.(model.name)
+      .delegate(model.name)
       ?.[operation](args)
       .catch(async (error: unknown) => {
         // Where the failure has spoilt the transaction, the rollback restores the zone.

@@ -8,7 +8,16 @@ import express from 'express';
 import Fastify from 'fastify';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { projectFile } from '../../src/app/database.js';
-import { joinery, joineryFastify, joineryFetch, Refused, serve, SetupError, standalone } from '../../src/index.js';
+import {
+  joinery,
+  joineryFastify,
+  joineryFetch,
+  ModelController,
+  Refused,
+  serve,
+  SetupError,
+  standalone,
+} from '../../src/index.js';
 import { countedId, inDialect, onSqlite, provider } from '../support/database.js';
 import { models } from '../support/foreign.js';
 import { Person } from '../support/person.js';
@@ -199,6 +208,18 @@ describe('the `prisma` of hooks and actions', () => {
       ['Memo', 'Kept'],
       ['Kept', 'Unawaited'],
     ]);
+  });
+
+  it("also serves a controller's delegates", async () => {
+    const database = await notes();
+    class Notes extends ModelController {
+      async list(visit, model) {
+        const find = (db) => db.delegate(model).findMany({ where: { id: 1 }, select: { title: true } });
+        visit.response.json([await visit.read(find), await visit.rehearse(({ db }) => find(db))]);
+      }
+    }
+    const { person } = await mounted({ url: database.url, controllers: { note: new Notes() } });
+    expect((await person.open('/note')).response.body).toEqual([[{ title: 'Memo' }], [{ title: 'Memo' }]]);
   });
 
   it("keeps what an action writes with it, but not what the action's preview writes", async () => {

@@ -23,15 +23,15 @@ export interface Queryable {
   query(sql: string, values: unknown[]): Promise<Row[]>;
   /** Gives the number of rows that the statement changed. */
   execute(sql: string, values: unknown[]): Promise<number>;
-  /** Prisma's queries for one model. Only a host's client has them. */
-  delegate?(modelName: string): Delegate | undefined;
+  /** Prisma's queries for one model. Missing if a host's client lacks the model. */
+  delegate(modelName: string): Delegate | undefined;
 }
 
 export interface Transaction extends Queryable {
   /** Keeps what `work` did only if it gives true. After an error, the whole transaction has to be rolled back. */
   savepoint(work: () => Promise<boolean>): Promise<void>;
   /** Runs a hook or an action with a Prisma client whose queries are part of this transaction. */
-  withClient(appCode: (prisma: object) => unknown): Promise<void>;
+  withClient<T>(appCode: (prisma: object) => T): Promise<Awaited<T>>;
   /** Marks a wait of Joinery's own, which cannot depend on a query of the app's. */
   pausedFor<T>(awaited: Promise<T>): Promise<T>;
 }

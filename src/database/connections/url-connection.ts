@@ -8,9 +8,10 @@ import type { Adapter, AdapterSettings, Dialect } from '../dialects/dialect.js';
 import { DatabaseUnavailable } from '../dialects/failure.js';
 import type { DatabaseLocation } from '../dialects/index.js';
 import { commitOrRollBack, executeOn, inspecting, queryOn } from './adapters.js';
-import { withTimeLimit, type Connection, type Queryable, type Transaction } from './connection.js';
+import { withTimeLimit, type Connection, type Delegate, type Queryable, type Transaction } from './connection.js';
 import { ConnectionMutex } from './connection-mutex.js';
 import { HookClient } from './hook-client.js';
+import { delegateName } from './host-client/client-connection.js';
 
 export interface UrlOptions {
   /** Has the database refuse every write, unless the schema has accounts: signing in needs to write. */
@@ -45,6 +46,7 @@ export class UrlConnection implements Connection {
   readonly reader: Queryable = {
     query: async (sql, values) => queryOn((await this.available()).reading, sql, values),
     execute: () => Promise.reject(new Error('This connection is for reading.')),
+    delegate: (model) => toDelegate(model, (query) => this.transaction((open) => open.withClient(query), false)),
   };
 
   constructor(
@@ -140,6 +142,16 @@ export class UrlConnection implements Connection {
   }
 }
 
+type Delegates = Record<string, Record<string | symbol, (args: unknown) => unknown>>;
+
+/** For an app's controller. Each call of the delegate borrows the client that hooks get. */
+function toDelegate(modelName: string, withClient: (query: (prisma: object) => unknown) => Promise<unknown>): Delegate {
+  return new Proxy({} as Delegate, {
+    get: (_target, operation) => (args: unknown) =>
+      withClient((prisma) => (prisma as Delegates)[delegateName(modelName)]?.[operation]?.(args)),
+  });
+}
+
 const CLIENT_NEEDED = new Error('Joinery is generating a Prisma client, and will then run this code again.');
 
 class UrlTransaction implements Transaction {
@@ -178,14 +190,19 @@ class UrlTransaction implements Transaction {
     await this.open.releaseSavepoint?.(name);
   }
 
-  async withClient(appCode: (prisma: object) => unknown): Promise<void> {
+  delegate(modelName: string): Delegate {
+    return toDelegate(modelName, (query) => this.withClient(query));
+  }
+
+  async withClient<T>(appCode: (prisma: object) => T): Promise<Awaited<T>> {
     const { hookClient, mutex, belongsToClient } = this.connection;
     this.client ??= hookClient.join(this.drivers, () => this.open, this.ended);
     const prisma = this.client ? await this.pausedFor(this.client) : this.standInClient();
-    await (mutex && belongsToClient ? mutex.track(() => appCode(prisma)) : appCode(prisma));
+    const result = await (mutex && belongsToClient ? mutex.track(() => appCode(prisma)) : appCode(prisma));
     if (this.needsClient) throw CLIENT_NEEDED;
     // A query that the code did not wait for is sent in the next tick.
     if (this.client) await nextTurn();
+    return result;
   }
 
   pausedFor<T>(awaited: Promise<T>): Promise<T> {

@@ -143,9 +143,8 @@ function toTransaction(client: Client, { syntax }: Dialect, mutex: ConnectionMut
   return {
     ...toQueryable(client),
     savepoint: !syntax.supportsPreparedSavepoints && '$transaction' in client ? byNesting : byStatements,
-    withClient: async (appCode) => {
-      await (mutex ? mutex.track(() => appCode(client)) : appCode(client));
-    },
+    withClient: async <T>(appCode: (prisma: object) => T): Promise<Awaited<T>> =>
+      await (mutex ? mutex.track(() => appCode(client)) : appCode(client)),
     pausedFor: (awaited) => mutex?.pausedFor(awaited) ?? awaited,
   };
 }
