@@ -86,11 +86,12 @@ describe('undo', () => {
   it('brings back a deleted record with its links and their payload, once, and can itself be undone', async () => {
     const before = await contentsOf(app.database);
     const change = await review(await (await app.open('/Location/Delete/42')).save());
+    const inAnotherTab = await app.open(change.path);
     const deleted = await contentsOf(app.database);
     const undone = await change.save();
     expect([undone.message, await contentsOf(app.database)]).toEqual(['Undone.', before]);
 
-    const again = await change.submit();
+    const again = await inAnotherTab.submit();
     expect([again.status, again.errors]).toEqual([409, ['Someone undid this change.']]);
     await (await review(undone)).save();
     expect(await contentsOf(app.database)).toEqual(deleted);
