@@ -11,6 +11,16 @@ export function addToGroup<T, K>(groups: Map<K, T[]>, key: K, item: T): void {
   else groups.set(key, [item]);
 }
 
+/** A `Map` or a `WeakMap`. */
+type AnyMap<K, V> = Pick<Map<K, V>, 'get'> & { set(key: K, value: V): unknown };
+
+/** Returns the value for a key, after creating and storing that value if the map has none. */
+export function getOrCreate<K, V>(map: AnyMap<K, V>, key: K, create: () => V): V {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = create()));
+  return value;
+}
+
 export function chunksOf<T>(items: readonly T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
 }

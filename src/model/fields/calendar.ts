@@ -1,7 +1,5 @@
 // Helpers shared by the date, time and date-time field types, and by the codecs that store their values.
 
-import type { Control } from './field-type.js';
-
 export const DATE_PATTERN = String.raw`(\d{4}-\d{2}-\d{2})`;
 export const TIME_PATTERN = String.raw`(\d{1,2}:\d{2}(?::\d{2}(?:\.\d{1,9})?)?)`;
 
@@ -19,16 +17,6 @@ export function formatUtc(instant: Date): { date: string; time: string } {
   if (Number.isNaN(instant.getTime())) return { date: 'invalid date', time: '' };
   const [date = '', time = ''] = instant.toISOString().split('T');
   return { date, time: time.replace(/(:00)?\.000Z$|Z$/, '') };
-}
-
-/** The control for a date or time. A browser clears a value that it cannot parse, so that gets a text input. */
-export function dateControl(type: 'date' | 'time' | 'datetime-local', text: string, isValid: boolean): Control {
-  const step = text.includes('.') ? '0.001' : /:.*:/.test(text) ? '1' : undefined;
-  // A browser takes a year typed as "24" to be the year 24, so reject years before 100 unless one is already stored.
-  const min = type !== 'time' && !text.startsWith('00') && `0100-01-01${type === 'date' ? '' : 'T00:00'}`;
-  const canShow = text === '' || (isValid && !/\.\d{4}/.test(text));
-  const attributes = { type: canShow ? type : 'text', ...(step && { step }), ...(min && { min }) };
-  return { partial: 'input', attributes };
 }
 
 /** A `Date` that also carries the digits beyond milliseconds, which databases store and `Date` would drop. */

@@ -1,3 +1,4 @@
+import { getOrCreate } from '../../util/collections.js';
 import type { Field } from '../schema/description.js';
 import { joinOr, stemOf, humanize } from '../schema/words.js';
 import { InvalidValue, type FieldType } from './field-type.js';
@@ -37,10 +38,8 @@ const isCodeEnumCache = new WeakMap<Field['enumValues'], boolean>();
 
 /** Whether an enum's values are codes (`XL`, `EU-42`, `USD`) to show as stored, not words (`VERY_HAPPY`). */
 function isCodeEnum(values: Field['enumValues']): boolean {
-  const result =
-    isCodeEnumCache.get(values) ??
-    (values.some(({ stored }) => !WORDS.test(stored)) ||
-      values.every(({ stored }) => stored.length <= 2 || currencies.has(stored)));
-  isCodeEnumCache.set(values, result);
-  return result;
+  return getOrCreate(isCodeEnumCache, values, () => {
+    if (values.some(({ stored }) => !WORDS.test(stored))) return true;
+    return values.every(({ stored }) => stored.length <= 2 || currencies.has(stored));
+  });
 }

@@ -42,7 +42,9 @@ function rawPrefix(field: Field): string {
   return field.type === 'String' ? '\uFDD0' : '~';
 }
 
-function parseSegment(field: Field, text: string): unknown {
+function parseSegment(field: Field, segment: string): unknown {
+  if (segment === MASKED_SEGMENT) return MASKED_VALUE;
+  const text = segment.includes('%') ? decodeURIComponent(segment) : segment;
   if (!text.startsWith(rawPrefix(field)) || text.includes('\0')) return builtInTypeOf(field).parse(text, field);
   return new UnparsedValue(text.slice(1), text.slice(1), true);
 }
@@ -62,11 +64,7 @@ export function parseKey(fields: readonly Field[], key: string): Row | undefined
   if (segments.length !== fields.length) return undefined;
   try {
     const row: Row = {};
-    for (const [field, segment] of zip(fields, segments))
-      row[field.name] =
-        segment === MASKED_SEGMENT
-          ? MASKED_VALUE
-          : parseSegment(field, segment.includes('%') ? decodeURIComponent(segment) : segment);
+    for (const [field, segment] of zip(fields, segments)) row[field.name] = parseSegment(field, segment);
     return row;
   } catch (error) {
     if (error instanceof InvalidValue || error instanceof URIError) return undefined;

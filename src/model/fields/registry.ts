@@ -1,15 +1,13 @@
 import type { Field, Schema } from '../schema/description.js';
 import { booleanType } from './boolean.js';
 import { bytesType } from './bytes.js';
-import { dateType } from './date.js';
-import { dateTimeType } from './date-time.js';
+import { dateType, dateTimeType, timeType } from './date-time.js';
 import { enumType } from './enum.js';
 import type { FieldType } from './field-type.js';
 import { bigIntType, decimalType, floatType, intType } from './number-types.js';
 import { jsonType } from './json.js';
 import { listType } from './list.js';
 import { stringType } from './string.js';
-import { timeType } from './time.js';
 
 /** The built-in field types. The first that handles a field is used, so `date` and `time` precede `dateTime`. */
 export const fieldTypes = {

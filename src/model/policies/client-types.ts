@@ -27,23 +27,17 @@ type TypesOfModel<Client, Name> = Extract<ModelsOf<Client>[Name & keyof ModelsOf
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- `unknown` would need a cast at every use.
 export type Untyped = Record<string, any>;
 
+type RelationsOf<Client, Name> = TypesOfModel<Client, Name>['payload']['objects'];
+
 export type ModelName<Client> = IfTyped<Client, keyof ModelsOf<Client> & string, string>;
 
 /** The scalar fields of a record. */
 export type RecordOf<Client, Name> = IfTyped<Client, TypesOfModel<Client, Name>['payload']['scalars'], Untyped>;
 
-export type RelationName<Client, Name> = IfTyped<
-  Client,
-  keyof TypesOfModel<Client, Name>['payload']['objects'] & string,
-  string
->;
+export type RelationName<Client, Name> = IfTyped<Client, keyof RelationsOf<Client, Name> & string, string>;
 
 /** The name of a field or a relation. */
 export type MemberName<Client, Name> = (keyof RecordOf<Client, Name> & string) | RelationName<Client, Name>;
-
-type DirectTargetName<Client, Name, Relation> = TypesOfModel<Client, Name>['payload']['objects'] extends infer Objects
-  ? PayloadName<Objects[Relation & keyof Objects]>
-  : never;
 
 type PayloadName<Payload> = Payload extends (infer Item)[]
   ? PayloadName<Item>
@@ -55,16 +49,17 @@ type PayloadName<Payload> = Payload extends (infer Item)[]
  * The model that a relation's picker offers. For an explicit join that is one of the join's ends, and the types cannot
  * tell which, so this is a union of them all.
  */
-export type TargetName<Client, Name, Relation> = TypesOfModel<Client, Name>['payload']['objects'] extends infer Objects
-  ? Objects[Relation & keyof Objects] extends { name: infer Listed; objects: infer Ends }[]
-    ? Listed | PayloadName<Exclude<Ends[keyof Ends], unknown[]>>
-    : DirectTargetName<Client, Name, Relation>
-  : never;
+export type TargetName<Client, Name, Relation> =
+  RelationsOf<Client, Name> extends infer Objects
+    ? Objects[Relation & keyof Objects] extends { name: infer Listed; objects: infer Ends }[]
+      ? Listed | PayloadName<Exclude<Ends[keyof Ends], unknown[]>>
+      : PayloadName<Objects[Relation & keyof Objects]>
+    : never;
 
 /** The name of a scalar field or a to-one relation. */
 export type InputName<Client, Name> = IfTyped<
   Client,
-  Exclude<MemberName<Client, Name>, ListRelationNames<TypesOfModel<Client, Name>['payload']['objects']>>,
+  Exclude<MemberName<Client, Name>, ListRelationNames<RelationsOf<Client, Name>>>,
   string
 >;
 

@@ -17,8 +17,7 @@ export interface ValueCondition {
   ignoresCase: boolean;
 }
 
-export type Operator = 'in' | 'lt' | 'lte' | 'gt' | 'gte' | TextOperator | ListOperator;
-export type TextOperator = 'contains' | 'startsWith' | 'endsWith';
+export type Operator = 'in' | 'lt' | 'lte' | 'gt' | 'gte' | 'contains' | 'startsWith' | 'endsWith' | ListOperator;
 export type ListOperator = 'hasEvery' | 'hasSome' | 'isEmpty';
 
 /** True if a row of `model` matches `where` and has `to` fields equal to this row's `from` fields. */

@@ -56,10 +56,9 @@ function parseFieldFilter(field: Field, filter: unknown, path: string, parentIgn
   const base = { kind: 'value', field, ignoresCase } as const;
   const compare = (operator: Operator, values: unknown[]): Condition => ({ ...base, operator, values });
   const isIn = (values: unknown[]): Condition => (values.length > 0 ? compare('in', values) : NO_ROW);
+  const parseOperand = field.list ? parseAppValues : parseAppValue;
   const equals = (operand: unknown, at: string): Condition =>
-    operand === null
-      ? { kind: 'null', field }
-      : isIn([(field.list ? parseAppValues : parseAppValue)(field, operand, at)]);
+    operand === null ? { kind: 'null', field } : isIn([parseOperand(field, operand, at)]);
   if (!isPlainObject(filter)) return equals(filter, path);
 
   const conditions = filterEntries(filter, path).map(([operator, operand, at]): Condition => {

@@ -49,28 +49,16 @@ const ANNOTATION = /(?<![\w.])@joinery\b\.?(\w*)(?:\s*\(((?:"(?:[^"\\]|\\.)*"|[^
 
 /** The `@joinery` annotations in the `///` comment of one model or field. An invalid one throws a `SetupError`. */
 export class Annotations {
+  private readonly ownerName: string;
   private readonly uses: { name: string; args: string }[];
 
-  private constructor(
-    private readonly ownerName: string,
-    documentation: string | undefined,
-    place: Place,
-    type = '',
-  ) {
-    this.uses = [...(documentation ?? '').matchAll(ANNOTATION)].map(([, name = '', args = '', unclosed]) => ({
-      name,
-      args: unclosed ?? args.trim(),
-    }));
-    for (const { name, args } of this.uses) this.check(name, args, place, type);
-  }
-
-  static ofModel(model: DmmfModel): Annotations {
-    return new Annotations(model.name, model.documentation, 'model');
-  }
-
-  static ofField(modelName: string, field: DmmfField): Annotations {
-    const place = field.kind === 'object' ? 'relation' : 'scalar';
-    return new Annotations(`${modelName}.${field.name}`, field.documentation, place, field.type);
+  /** Reads the annotations of `field`, or without a field those of the model itself. */
+  constructor(model: DmmfModel, field?: DmmfField) {
+    this.ownerName = field ? `${model.name}.${field.name}` : model.name;
+    const place = !field ? 'model' : field.kind === 'object' ? 'relation' : 'scalar';
+    const matches = [...((field ?? model).documentation ?? '').matchAll(ANNOTATION)];
+    this.uses = matches.map(([, name = '', args = '', unclosed]) => ({ name, args: unclosed ?? args.trim() }));
+    for (const { name, args } of this.uses) this.check(name, args, place, field?.type ?? '');
   }
 
   has(name: AnnotationName): boolean {

@@ -31,6 +31,8 @@ export interface ActualTable {
   obstacle: { reason: string; wayOut: string } | undefined;
 }
 
+export const READ_DENIED = { reason: 'this database user may not read it.', wayOut: 'Grant the user SELECT on it.' };
+
 export interface ActualColumn {
   name: string;
   /** The column's type, as the database spells it. */

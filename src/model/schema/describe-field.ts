@@ -1,27 +1,30 @@
 import { Annotations } from './annotations.js';
-import type { ActualColumn } from './catalogue.js';
+import { findByName, type ActualTable, type Catalogue } from './catalogue.js';
 import type { Field, Provider, ScalarType } from './description.js';
-import type { Dmmf, DmmfField } from './dmmf.js';
+import type { Dmmf, DmmfField, DmmfModel } from './dmmf.js';
 import { looksSecret } from './secret-detection.js';
+import type { SourceModel } from './source.js';
 import { humanize, splitWords } from './words.js';
 
 const CREATION_TIME = /^(date_?)?(created|inserted)(_?(at|on|date|time))?$/i;
 
-interface FieldContext {
-  modelName: string;
+/** Everything that a description is built from. */
+export interface SchemaContext {
   dmmf: Dmmf;
   provider: Provider;
-  actual: ActualColumn | undefined;
-  /** The text inside the field's `@default()`. */
-  defaultSource: string | undefined;
-  /** Whether a policy lists the field in its `secrets`, which makes it write-only. */
-  isSecret: boolean;
+  sourceModels: Map<string, SourceModel>;
+  catalogue: Catalogue | undefined;
+  /** The fields that a policy lists in its `secrets`, which makes them write-only. */
+  secrets: string[];
 }
 
 /** Describes one scalar or enum field, from Prisma's description, its annotations and its real column. */
-export function describeField(field: DmmfField, context: FieldContext): Field {
-  const { modelName, dmmf, provider, actual, defaultSource = '', isSecret } = context;
-  const annotations = Annotations.ofField(modelName, field);
+export function describeField(context: SchemaContext, model: DmmfModel, field: DmmfField, table?: ActualTable): Field {
+  const { dmmf, provider, sourceModels, catalogue, secrets } = context;
+  const actual = catalogue && findByName(catalogue, table?.columns ?? [], field.dbName ?? field.name);
+  const defaultSource = sourceModels.get(model.name)?.fields.find(({ name }) => name === field.name)?.default ?? '';
+  const isSecret = secrets.includes(`${model.name}.${field.name}`);
+  const annotations = new Annotations(model, field);
   const [nativeName, nativeArgs = []] = field.nativeType ?? [];
   const generatedBy = annotations.has('position') ? 'position' : actual?.computed ? 'dbgenerated' : generatorOf(field);
   const isTimestamp = generatedBy === 'updatedAt' || (generatedBy === 'now' && CREATION_TIME.test(field.name));
@@ -30,7 +33,7 @@ export function describeField(field: DmmfField, context: FieldContext): Field {
   const writeOnly = isSecret || annotations.has('writeOnly');
   return {
     name: field.name,
-    modelName,
+    modelName: model.name,
     column: field.dbName ?? field.name,
     actual,
     title: annotations.text('title') ?? humanize(isSecret ? withoutHashWords(field.name) : field.name),
@@ -53,7 +56,7 @@ export function describeField(field: DmmfField, context: FieldContext): Field {
       writeOnly ||
       (annotations.has('hidden') && !annotations.has('softDelete')) ||
       actual?.isReadDenied === true ||
-      (looksSecret(field.name, field.type, modelName) && !annotations.has('visible')),
+      (looksSecret(field.name, field.type, model.name) && !annotations.has('visible')),
     readOnly: annotations.has('readOnly') || isTimestamp || field.type === 'Bytes' || actual?.computed === true,
     writeOnly,
   };

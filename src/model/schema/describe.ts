@@ -1,24 +1,22 @@
 import { SetupError } from '../../util/setup-error.js';
 import { Annotations } from './annotations.js';
-import { findByName, findTable, whyNotTransactional, type Catalogue } from './catalogue.js';
-import { describeChildLists } from './child-lists.js';
-import { describeField } from './describe-field.js';
+import { findTable, whyNotTransactional, type Catalogue } from './catalogue.js';
+import { describeField, type SchemaContext } from './describe-field.js';
 import type { Field, Input, Model, Schema } from './description.js';
-import { parseSchema, type Dmmf, type DmmfModel } from './dmmf.js';
+import { parseSchema, type DmmfModel } from './dmmf.js';
 import { reconcileForeignKeys } from './foreign-keys.js';
 import { describeImplicitJoins } from './implicit-joins.js';
 import { describeInputs, describeSecrets, hasDefault, findInput, formInputsOf } from './inputs.js';
 import { describeJoin } from './joins.js';
 import { describeContext, describeLabels } from './labels.js';
-import { describeLinks } from './links.js';
+import { describeChildLists, describeLinks } from './links.js';
 import { findOmissions } from './omissions.js';
 import { findOwnModels, isOwnModel } from './own-models.js';
 import { ParsedModel } from './parsed-model.js';
-import { describeReferences } from './references.js';
-import type { SchemaSource } from './source.js';
 import { placeholderModel } from './placeholders.js';
+import { describeReferences } from './references.js';
+import { type SchemaSource, parseSourceModels } from './source.js';
 import { joinAnd, singular, humanize, splitWords } from './words.js';
-import { parseSourceModels, type SourceModel } from './source-models.js';
 
 const NEEDS_VALUE = 'New records cannot be added here: they need a value for';
 
@@ -29,16 +27,14 @@ const NEEDS_VALUE = 'New records cannot be added here: they need a value for';
  */
 export function describeSchema(source: SchemaSource, catalogue?: Catalogue, secrets: string[] = []): Schema {
   const dmmf = parseSchema(source);
-  const sourceModels = parseSourceModels(source);
-  const parsedModels = dmmf.models.map((model) => {
-    const described = describeModel(model, dmmf, source, sourceModels.get(model.name), catalogue, secrets);
-    return new ParsedModel(described, model);
-  });
+  const context = { dmmf, provider: source.provider, sourceModels: parseSourceModels(source), catalogue, secrets };
+  const parsedModels = dmmf.models.map((model) => new ParsedModel(describeModel(context, model), model));
   const models = parsedModels.map(({ model }) => model);
   if (parsedModels.length === 0) throw new SetupError('The schema has no models. Add one, or run "prisma db pull".');
   const byName = new Map(parsedModels.map((parsed) => [parsed.model.name, parsed]));
 
   // Models refer to each other, so each step is finished for all models before the next step starts.
+  for (const parsed of parsedModels) parsed.model.softDelete = findSoftDeleteField(parsed);
   for (const parsed of parsedModels) parsed.model.references = describeReferences(parsed, byName);
   for (const reference of models.flatMap((model) => model.references)) reference.target.dependents.push(reference);
   for (const parsed of parsedModels) {
@@ -50,7 +46,8 @@ export function describeSchema(source: SchemaSource, catalogue?: Catalogue, secr
     Object.assign(model, describeContext(parsed));
     model.exactlyOne = describeExactlyOne(parsed);
     model.unaskedFor = model.whyNotCreatable ? [] : requiredFieldsWithoutInput(model);
-    model.whyNotCreatable ??= whyInputsAreMissing(model);
+    const titles = model.unaskedFor.map((field) => `“${field.title}”`);
+    if (titles.length > 0) model.whyNotCreatable = `${NEEDS_VALUE} ${joinAnd(titles)}, which these pages do not edit.`;
   }
   const implicitJoins = parsedModels.flatMap((parsed) => describeImplicitJoins(parsed, byName, catalogue));
   for (const reference of implicitJoins.flatMap((join) => join.references)) reference.target.dependents.push(reference);
@@ -64,49 +61,28 @@ export function describeSchema(source: SchemaSource, catalogue?: Catalogue, secr
     models: models.filter((model) => !isOwnModel(model)),
     implicitJoins,
     ownModels: findOwnModels(models),
-    omissions: findOmissions({ parsed: parsedModels, implicitJoins, sourceModels, unmappedKeys }, catalogue),
+    omissions: findOmissions(context, parsedModels, implicitJoins, unmappedKeys),
   };
 }
 
 /** Describes what a model says about itself. `describeSchema` adds its relations, inputs and labels afterwards. */
-function describeModel(
-  model: DmmfModel,
-  dmmf: Dmmf,
-  { provider }: SchemaSource,
-  sourceModel: SourceModel | undefined,
-  catalogue: Catalogue | undefined,
-  secrets: string[],
-): Model {
-  const annotations = Annotations.ofModel(model);
+function describeModel(context: SchemaContext, model: DmmfModel): Model {
+  const { dmmf, sourceModels, catalogue } = context;
+  const sourceModel = sourceModels.get(model.name);
+  const annotations = new Annotations(model);
   const table = { name: model.dbName ?? model.name, namespace: model.schema ?? undefined };
   const actual = catalogue && findTable(catalogue, table);
   const unsupported = sourceModel?.fields.filter(({ isUnsupported }) => isUnsupported) ?? [];
   const unsupportedColumns = unsupported.map(({ name }) => name);
   const fields = model.fields
     .filter((field) => field.kind === 'scalar' || field.kind === 'enum')
-    .map((field) =>
-      describeField(field, {
-        modelName: model.name,
-        dmmf,
-        provider,
-        actual: catalogue && findByName(catalogue, actual?.columns ?? [], field.dbName ?? field.name),
-        defaultSource: sourceModel?.fields.find(({ name }) => name === field.name)?.default,
-        isSecret: secrets.includes(`${model.name}.${field.name}`),
-      }),
-    );
+    .map((field) => describeField(context, model, field, actual));
   const uniques = uniquesOf(model, fields);
   // A key appears in URLs, so it cannot include a secret.
-  const key = uniques.find((unique) =>
-    unique.every((field) => field.required && !isSecret(field) && !field.actual?.isReadDenied),
-  );
-  // A trigger may fill in the columns that Prisma cannot write. If it does not, the database reports the error.
-  const canInsert = unsupported.every((one) => !one.isRequired || one.default !== undefined) || actual?.hasTriggers;
+  const key = uniques.find((unique) => unique.every((field) => field.required && isShowable(field)));
+  const canOmitUnsupported = unsupported.every((field) => !field.isRequired || field.default !== undefined);
   const whyUnsupported = `${NEEDS_VALUE} ${joinAnd(unsupportedColumns)}, of a kind that these pages cannot write.`;
   const title = annotations.text('title') ?? modelTitle(model.name);
-
-  function isSecret(field: Field): boolean {
-    return field.writeOnly || (field.hidden && !field.generatedBy && field.type === 'String');
-  }
 
   function whyReadOnly(): string | undefined {
     if (annotations.has('readOnly')) return 'These records can be read here, but not changed.';
@@ -129,11 +105,16 @@ function describeModel(
     indexes: dmmf.indexes
       .filter((index) => index.model === model.name)
       .map((index) => index.fields.flatMap(({ name }) => fields.filter((field) => field.name === name))),
-    softDelete: findSoftDeleteField(model, fields),
     hidden: annotations.has('hidden'),
     whyReadOnly: whyReadOnly(),
-    whyNotCreatable: whyReadOnly() ?? (canInsert ? undefined : whyUnsupported),
+    // A trigger may fill in the columns that Prisma cannot write. If it does not, the database reports the error.
+    whyNotCreatable: whyReadOnly() ?? (canOmitUnsupported || actual?.hasTriggers ? undefined : whyUnsupported),
   };
+}
+
+function isShowable({ writeOnly, hidden, generatedBy, type, actual }: Field): boolean {
+  const isSecret = writeOnly || (hidden && !generatedBy && type === 'String');
+  return !isSecret && !actual?.isReadDenied;
 }
 
 /** `TechsLocations` is a "Tech location", `order_items` an "Order item", `ProductTagXref` a "Product tag". */
@@ -155,13 +136,12 @@ function uniquesOf(model: DmmfModel, fields: Field[]): Field[][] {
   });
 }
 
-function findSoftDeleteField(model: DmmfModel, fields: Field[]): Field | undefined {
-  const [marked, second] = model.fields.filter((field) => Annotations.ofField(model.name, field).has('softDelete'));
-  if (!marked) return undefined;
-  if (second) Annotations.ofField(model.name, second).fail('softDelete', `is already on ${marked.name}.`);
-  if (marked.isRequired || marked.isUpdatedAt || marked.hasDefaultValue)
-    Annotations.ofField(model.name, marked).fail('softDelete', 'belongs on an optional field without a default.');
-  return fields.find(({ name }) => name === marked.name);
+function findSoftDeleteField(parsed: ParsedModel): Field | undefined {
+  const field = parsed.fieldMarkedAs('softDelete');
+  const marked = parsed.dmmf.fields.find(({ name }) => name === field?.name);
+  if (marked && (marked.isRequired || marked.isUpdatedAt || marked.hasDefaultValue))
+    parsed.annotationsOf(marked.name).fail('softDelete', 'belongs on an optional field without a default.');
+  return field;
 }
 
 function describeExactlyOne({ model, annotations }: ParsedModel): Input[][] {
@@ -182,10 +162,4 @@ function requiredFieldsWithoutInput(model: Model): Field[] {
   return model.fields
     .filter((field) => field.required && !hasDefault(field) && !editableFields.includes(field))
     .filter((field) => field.type !== 'Bytes' || field.hidden);
-}
-
-function whyInputsAreMissing({ unaskedFor }: Model): string | undefined {
-  if (unaskedFor.length === 0) return undefined;
-  const titles = joinAnd(unaskedFor.map((field) => `“${field.title}”`));
-  return `${NEEDS_VALUE} ${titles}, which these pages do not edit.`;
 }

@@ -1,6 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Datamodel } from '@prisma/dmmf';
 import wasm from '@prisma/prisma-schema-wasm';
+import { getOrCreate } from '../../util/collections.js';
 import { SetupError } from '../../util/setup-error.js';
 import type { SchemaSource } from './source.js';
 
@@ -14,17 +15,12 @@ const cache = new WeakMap<SchemaSource, Dmmf>();
 
 /** Parses the schema with Prisma's own parser, because a generated client's copy lacks keys, defaults and comments. */
 export function parseSchema(source: SchemaSource): Dmmf {
-  const cached = cache.get(source);
-  if (cached) return cached;
   const prismaSchema = source.files.map((file) => [file.path, file.content]);
   try {
-    const dmmf = JSON.parse(wasm.get_datamodel(JSON.stringify({ prismaSchema }))) as Dmmf;
-    cache.set(source, dmmf);
-    return dmmf;
+    return getOrCreate(cache, source, () => JSON.parse(wasm.get_datamodel(JSON.stringify({ prismaSchema }))) as Dmmf);
   } catch (error) {
-    throw new SetupError(
-      `The schema is not valid. Correct it and start again.\n\n${formatFirstErrors(error as Error)}`,
-    );
+    const errors = formatFirstErrors(error as Error);
+    throw new SetupError(`The schema is not valid. Correct it and start again.\n\n${errors}`);
   }
 }
 

@@ -1,6 +1,7 @@
 // Works out what each foreign key does on a delete or an update, and whether the database or Joinery enforces that. The
 // schema's rule applies as far as the columns allow. For a key that only the database has, its own rule applies.
 
+import { getOrCreate } from '../../util/collections.js';
 import { findTable, type ActualTable, type Catalogue, type ForeignKey, type ReferentialAction } from './catalogue.js';
 import type { DeleteRule, Field, Model, Reference } from './description.js';
 import { placeholderField, placeholderModel } from './placeholders.js';
@@ -21,6 +22,24 @@ export function referenceRules(fields: Field[], onDelete: ReferentialAction, onU
     onUpdate: ruleFor(onUpdate),
     byDatabase: { onDelete: true, onUpdate: true },
     actual: undefined,
+  };
+}
+
+/** A foreign key that the Prisma schema does not declare. Callers override what they know. */
+export function placeholderReference(model: Model, fields: Field[], target: Model, targetFields: Field[]): Reference {
+  return {
+    name: '',
+    title: target.title,
+    model,
+    fields,
+    target,
+    targetFields,
+    required: true,
+    ...referenceRules(fields, 'Restrict', 'Restrict'),
+    acyclic: false,
+    hidden: false,
+    readOnly: true,
+    back: { name: '', title: model.pluralTitle, list: true, hidden: true, readOnly: true },
   };
 }
 
@@ -47,11 +66,8 @@ export function reconcileForeignKeys(models: Model[], catalogue: Catalogue): Unm
     .flatMap((table) => table.foreignKeys.filter((key) => !mapped.has(key)).map((key) => ({ table, key })));
 
   const byTable = new Map(models.map((model) => [model.actual, model]));
-  const modelOf = (table: ActualTable): Model => {
-    const model = byTable.get(table) ?? placeholderModel({ name: table.name, namespace: table.namespace }, table);
-    byTable.set(table, model);
-    return model;
-  };
+  const modelOf = (table: ActualTable): Model =>
+    getOrCreate(byTable, table, () => placeholderModel({ name: table.name, namespace: table.namespace }, table));
   const [anyField] = models.flatMap(({ fields }) => fields);
   for (const { table, key } of unmapped) {
     const target = findTable(catalogue, key.target);
@@ -91,19 +107,8 @@ function toHiddenReference(key: ForeignKey, model: Model, target: Model, anyFiel
   const fields = key.columns.map((column) => fieldOf(model, column));
   // Only the database would set these columns to null, and it fails unless all of them are nullable.
   const onDelete = key.onDelete === 'SetNull' && !fields.every(isNullable) ? 'Restrict' : key.onDelete;
-  return {
-    name: key.name,
-    title: target.title,
-    model,
-    fields,
-    target,
-    targetFields: key.targetColumns.map((column) => fieldOf(target, column)),
-    required: false,
-    ...referenceRules(fields, onDelete, key.onUpdate),
-    actual: key,
-    acyclic: false,
-    hidden: true,
-    readOnly: true,
-    back: { name: '', title: model.pluralTitle, list: true, hidden: true, readOnly: true },
-  };
+  const targetFields = key.targetColumns.map((column) => fieldOf(target, column));
+  const reference = placeholderReference(model, fields, target, targetFields);
+  const rules = referenceRules(fields, onDelete, key.onUpdate);
+  return { ...reference, ...rules, name: key.name, actual: key, required: false, hidden: true };
 }

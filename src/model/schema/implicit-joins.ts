@@ -1,8 +1,9 @@
 import { findByName, findTable, type Catalogue } from './catalogue.js';
 import type { Field, Model, Reference } from './description.js';
 import type { DmmfField } from './dmmf.js';
-import { referenceRules } from './foreign-keys.js';
+import { placeholderReference, referenceRules } from './foreign-keys.js';
 import { describeInputs } from './inputs.js';
+import { plainJoin } from './joins.js';
 import type { ParsedModel, ParsedModels } from './parsed-model.js';
 import { describeBackRelation } from './references.js';
 import { placeholderField, placeholderModel } from './placeholders.js';
@@ -17,11 +18,7 @@ interface End {
  * Describes the table behind each implicit join as a join model with the two columns A and B, so that the rest of
  * Joinery knows only one kind of join. Returns the joins in which `owner` has column A, so each is described once.
  */
-export function describeImplicitJoins(
-  owner: ParsedModel,
-  models: ParsedModels,
-  catalogue: Catalogue | undefined,
-): Model[] {
+export function describeImplicitJoins(owner: ParsedModel, models: ParsedModels, catalogue?: Catalogue): Model[] {
   return owner.relationFields.flatMap((field) => {
     const other = models.get(field.type);
     const opposite = other?.oppositeOf(field, owner);
@@ -51,18 +48,11 @@ function joinModel(a: End, b: End, catalogue: Catalogue | undefined): Model {
   const isMarked = (annotation: 'symmetric' | 'acyclic'): boolean =>
     a.parsed === b.parsed && [a, b].some(({ parsed, field }) => parsed.annotationsOf(field.name).has(annotation));
 
-  model.references = [referenceTo(a, b, model, columns[0]), referenceTo(b, a, model, columns[1])];
+  const parties = [referenceTo(a, b, model, columns[0]), referenceTo(b, a, model, columns[1])];
+  model.references = parties;
   model.inputs = describeInputs(model);
   model.labels = model.formerLabels = [model.inputs];
-  model.join = {
-    model,
-    parties: model.references,
-    declared: false,
-    needsRowList: false,
-    order: undefined,
-    symmetric: isMarked('symmetric'),
-    acyclic: isMarked('acyclic'),
-  };
+  model.join = { ...plainJoin(model, parties), symmetric: isMarked('symmetric'), acyclic: isMarked('acyclic') };
   return model;
 }
 
@@ -76,20 +66,12 @@ function idFieldOf({ parsed }: End): Field {
 function referenceTo(end: End, otherEnd: End, model: Model, column: Field): Reference {
   const target = end.parsed.model;
   const listed = otherEnd.parsed.model;
-  const role =
-    target === listed
-      ? singular(describeBackRelation(end.parsed, otherEnd.field, target, target.title).title)
-      : undefined;
+  const { title: oppositeTitle } = describeBackRelation(otherEnd.parsed, otherEnd.field, target, target.title);
   return {
-    name: column.name,
-    title: role ?? target.title,
-    model,
-    fields: [column],
-    target,
-    targetFields: [idFieldOf(end)],
-    required: true,
+    ...placeholderReference(model, [column], target, [idFieldOf(end)]),
     ...referenceRules([column], 'Cascade', 'Cascade'),
-    acyclic: false,
+    name: column.name,
+    title: target === listed ? singular(oppositeTitle) : target.title,
     hidden: !target.key.includes(idFieldOf(end)),
     readOnly: false,
     back: describeBackRelation(end.parsed, end.field, listed, target.title),

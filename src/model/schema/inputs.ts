@@ -24,11 +24,9 @@ export function describeSecrets(model: Model): Input[] {
     .filter(({ writeOnly }) => writeOnly)
     .map((field) => {
       const isForeignKey = model.references.some(({ fields }) => fields.includes(field));
-      if (field.type !== 'String' || field.list || isForeignKey)
-        throw new SetupError(
-          `${model.name}.${field.name} cannot be write-only: it must be a text, and no foreign key.`,
-        );
-      return { ...scalarInput(model, field), name: toFormName(field.name, model.inputs) };
+      if (field.type === 'String' && !field.list && !isForeignKey)
+        return { ...scalarInput(model, field), name: toFormName(field.name, model.inputs) };
+      throw new SetupError(`${model.name}.${field.name} cannot be write-only: it must be a text, and no foreign key.`);
     });
 }
 

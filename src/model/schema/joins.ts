@@ -10,7 +10,7 @@ export function describeJoin(parsed: ParsedModel, models: ParsedModels): Join | 
   const order = orderOf(parsed, parties);
   if (!parties) return undefined;
 
-  const partyFields = parties.flatMap((party) => party.fields);
+  const partyFields = fieldsOf(parties);
   const isUnique = uniquesOfLiveRows(model).some((unique) => isSubset(unique, partyFields));
   const hasPayload = payloadFields(model, partyFields).length > 0;
   const isSelfJoin = parties.length === 2 && parties[0]?.target === parties[1]?.target;
@@ -31,6 +31,11 @@ export function describeJoin(parsed: ParsedModel, models: ParsedModels): Join | 
     symmetric: isMarked('symmetric'),
     acyclic: isMarked('acyclic'),
   };
+}
+
+/** A join that no annotation affects, and whose rows are identified by their ends. Callers override what they know. */
+export function plainJoin(model: Model, parties: Reference[]): Join {
+  return { model, parties, declared: false, needsRowList: false, order: undefined, symmetric: false, acyclic: false };
 }
 
 function declaredParties({ model, annotations }: ParsedModel): Reference[] | undefined {
@@ -102,9 +107,8 @@ function payloadFields(model: Model, partyFields: Field[]): Field[] {
 }
 
 function orderOf(parsed: ParsedModel, parties: Reference[] | undefined): Join['order'] {
-  const [field, second] = parsed.model.fields.filter(({ name }) => parsed.annotationsOf(name).has('position'));
+  const field = parsed.fieldMarkedAs('position');
   if (!field) return undefined;
-  if (second) parsed.annotationsOf(second.name).fail('position', `is already on ${field.name}.`);
   const annotations = parsed.annotationsOf(field.name);
   if (!parties) return annotations.fail('position', 'belongs on a join. Mark the model with @joinery.join(a, b).');
 

@@ -122,8 +122,8 @@ function guessContext(model: Model): Input[] {
     );
   // If the label is unique together with one other input, that input is the best context.
   const restOfUnique = model.uniques
+    .filter((unique) => unique.some((field) => labelFields.includes(field)))
     .map((unique) => unique.filter((field) => !labelFields.includes(field)))
-    .filter((rest, index) => rest.length < (model.uniques[index]?.length ?? 0))
     .flatMap((rest) => model.inputs.filter(({ fields }) => isSubset(rest, fields)));
   const parents = withoutImpliedParents(model.inputs.filter(({ reference }) => reference));
   const [identifiers, places] = [texts(CONTEXT_IDENTIFIER), texts(CONTEXT_PLACE)];

@@ -1,19 +1,13 @@
 // Lists the tables, columns and relations of the database that the pages leave out, each with a reason and a remedy, so
 // that the developer can be told. What the schema marks as hidden is left out on purpose, and is not listed.
 
-import { findTable, type Catalogue } from './catalogue.js';
-import type { Model, Omission } from './description.js';
+import { findTable, READ_DENIED, type Catalogue } from './catalogue.js';
+import type { SchemaContext } from './describe-field.js';
+import type { Field, Model, Omission } from './description.js';
 import type { UnmappedForeignKey } from './foreign-keys.js';
-import { ParsedModel } from './parsed-model.js';
+import type { ParsedModel } from './parsed-model.js';
+import type { SourceField } from './source.js';
 import { joinAnd } from './words.js';
-import type { SourceField, SourceModel } from './source-models.js';
-
-interface DescribedSchema {
-  parsed: ParsedModel[];
-  implicitJoins: Model[];
-  sourceModels: Map<string, SourceModel>;
-  unmappedKeys: UnmappedForeignKey[];
-}
 
 const ADD_TO_SCHEMA = 'Add it to the schema ("prisma db pull" does), without @ignore.';
 const NO_MODEL = { reason: 'the schema has no model for it.', wayOut: ADD_TO_SCHEMA };
@@ -22,9 +16,13 @@ const IN_OTHER_NAMESPACE = {
   wayOut: 'Serve that one with ?schema=NAME in the URL, or give a Prisma schema with @@schema.',
 };
 
-export function findOmissions(described: DescribedSchema, catalogue: Catalogue | undefined): Omission[] {
+export function findOmissions(
+  { catalogue, sourceModels }: SchemaContext,
+  parsed: ParsedModel[],
+  implicitJoins: Model[],
+  unmappedKeys: UnmappedForeignKey[],
+): Omission[] {
   if (!catalogue) return [];
-  const { parsed, implicitJoins, sourceModels, unmappedKeys } = described;
   const models = [...parsed.map(({ model }) => model), ...implicitJoins];
   const omittedFromModel = (parsedModel: ParsedModel): Omission[] => [
     ...modelLimitations(parsedModel.model),
@@ -56,9 +54,8 @@ function omittedTables(models: Model[], { tables, namespace, otherNamespaces }: 
 /** At most one omission: why the pages of a model fail, or only read or list its records. */
 function modelLimitations(model: Model): Omission[] {
   const { actual, table, key, uniques, fields } = model;
-  const omission = (reason: string, wayOut: string): Omission[] => [
-    { what: `The ${actual?.isView ? 'view' : 'table'} ${table.name}`, reason, wayOut, models: [model] },
-  ];
+  const what = `The ${actual?.isView ? 'view' : 'table'} ${table.name}`;
+  const omission = (reason: string, wayOut: string): Omission[] => [{ what, reason, wayOut, models: [model] }];
   if (actual?.obstacle) return omission(actual.obstacle.reason, actual.obstacle.wayOut);
   const missingColumns = fields.filter((field) => !field.actual).map(({ column }) => column);
   if (!actual || missingColumns.length > 0) {
@@ -71,9 +68,8 @@ function modelLimitations(model: Model): Omission[] {
   }
   if (key.length > 0 || actual.isView) return [];
   const primary = actual.indexes.find((index) => index.primary)?.columns ?? [];
-  const omitted = primary.filter(
-    (name) => !fields.some((field) => field.actual?.name === name && !field.actual.isReadDenied),
-  );
+  const readable = fields.filter((field) => !field.actual?.isReadDenied).map((field) => field.actual?.name);
+  const omitted = primary.filter((name) => !readable.includes(name));
   const listOnly = (cause: string, remedy: string): Omission[] =>
     omission(`${cause}, so it can only be listed.`, remedy);
   if (omitted.length > 0)
@@ -102,8 +98,7 @@ function omittedColumns(parsed: ParsedModel, sourceFields: SourceField[]): Omiss
   const autoHidden = model.fields
     .filter(({ hidden, writeOnly, name }) => hidden && !writeOnly && !parsed.annotationsOf(name).has('hidden'))
     .map(({ column, actual }) => {
-      if (actual?.isReadDenied)
-        return omission(column, 'this database user may not read it.', 'Grant the user SELECT on it.');
+      if (actual?.isReadDenied) return omission(column, READ_DENIED.reason, READ_DENIED.wayOut);
       const remedy = 'In a schema, /// @joinery.visible shows it and /// @joinery.hidden ends this note.';
       return omission(column, 'its name suggests a secret.', remedy);
     });
@@ -115,21 +110,14 @@ function omittedRelation({ table, key }: UnmappedForeignKey, models: Model[], ca
   const targetTable = findTable(catalogue, key.target);
   const [source, target] = [table, targetTable].map((end) => models.find(({ actual }) => end && actual === end));
   if (!source || source.hidden || target?.hidden) return [];
-  const omission = (reason: string, wayOut: string): Omission[] => [
-    {
-      what: `The relation from ${table.name}.${key.columns.join(', ')} to ${key.target.name}`,
-      reason: `${reason}, so it shows as plain values.`,
-      wayOut,
-      models: target ? [source, target] : [source],
-    },
+  const what = `The relation from ${table.name}.${key.columns.join(', ')} to ${key.target.name}`;
+  const omission = (cause: string, wayOut: string): Omission[] => [
+    { what, reason: `${cause}, so it shows as plain values.`, wayOut, models: target ? [source, target] : [source] },
   ];
   if (!target) return omission('that table has no pages', 'Serve that table too, or correct the foreign key.');
-  const isUnique = target.uniques.some(
-    (unique) =>
-      unique.length === key.targetColumns.length &&
-      unique.every(({ actual }) => key.targetColumns.includes(actual?.name ?? '')),
-  );
-  if (isUnique) return omission('the schema has no relation for it', ADD_TO_SCHEMA);
+  const isTargeted = ({ actual }: Field): boolean => key.targetColumns.includes(actual?.name ?? '');
+  const isKey = target.uniques.some((unique) => unique.length === key.targetColumns.length && unique.every(isTargeted));
+  if (isKey) return omission('the schema has no relation for it', ADD_TO_SCHEMA);
   const remedy = 'Give those columns a unique index and an ordinary type.';
   return omission('what it points at is no key that can be served', remedy);
 }

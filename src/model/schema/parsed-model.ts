@@ -12,12 +12,12 @@ export class ParsedModel {
     readonly model: Model,
     readonly dmmf: DmmfModel,
   ) {
-    this.annotations = Annotations.ofModel(dmmf);
+    this.annotations = new Annotations(dmmf);
     this.relationFields = dmmf.fields.filter((field) => field.kind === 'object');
   }
 
   annotationsOf(fieldName: string): Annotations {
-    return Annotations.ofField(this.model.name, getField(this.dmmf.fields, fieldName));
+    return new Annotations(this.dmmf, getField(this.dmmf.fields, fieldName));
   }
 
   /** The inputs that a model's annotation names, or undefined if the model lacks that annotation. */
@@ -25,6 +25,13 @@ export class ParsedModel {
     const fail = (name: string): never =>
       this.annotations.fail(annotation, `names "${name}", which is no visible field of this model.`);
     return this.annotations.list(annotation)?.map((name) => findInput(this.model.inputs, name) ?? fail(name));
+  }
+
+  /** The field that has an annotation which a model may use only once. */
+  fieldMarkedAs(annotation: 'position' | 'softDelete'): Field | undefined {
+    const [field, second] = this.model.fields.filter(({ name }) => this.annotationsOf(name).has(annotation));
+    if (field && second) this.annotationsOf(second.name).fail(annotation, `is already on ${field.name}.`);
+    return field;
   }
 
   fieldsNamed(names: readonly string[]): Field[] {

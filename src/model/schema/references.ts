@@ -9,15 +9,14 @@ import { lowerFirst, stemOf, humanize } from './words.js';
 export function describeReferences(source: ParsedModel, models: ParsedModels): Reference[] {
   return source.relationFields.flatMap((field) => {
     const target = models.get(field.type);
-    return target && hasAllFields(field, source, target) ? [describeReference(source, field, target)] : [];
+    const isUsable = target && hasFields(source, field.relationFromFields) && hasFields(target, field.relationToFields);
+    return isUsable ? [describeReference(source, field, target)] : [];
   });
 }
 
-/** Whether both ends have their fields. A foreign key may use a column that Prisma ignores or cannot read. */
-function hasAllFields(field: DmmfField, source: ParsedModel, target: ParsedModel): boolean {
-  const hasFields = ({ model }: ParsedModel, names: readonly string[] = []): boolean =>
-    names.length > 0 && names.every((name) => model.fields.some((candidate) => candidate.name === name));
-  return hasFields(source, field.relationFromFields) && hasFields(target, field.relationToFields);
+/** A model may lack the fields, because a foreign key may use a column that Prisma ignores or cannot read. */
+function hasFields({ model }: ParsedModel, names: readonly string[] = []): boolean {
+  return names.length > 0 && names.every((name) => model.fields.some((candidate) => candidate.name === name));
 }
 
 function describeReference(source: ParsedModel, field: DmmfField, target: ParsedModel): Reference {

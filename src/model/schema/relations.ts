@@ -1,7 +1,7 @@
 // Small questions about the relations of a described schema.
 
 import type { Field, Link, Model, Reference } from './description.js';
-import { isNullable, referenceRules } from './foreign-keys.js';
+import { isNullable, placeholderReference } from './foreign-keys.js';
 import { isSubset } from './joins.js';
 import { lowerFirst, stemOf } from './words.js';
 
@@ -50,20 +50,8 @@ export function detachedValues(reference: Reference): Record<string, null> {
 
 /** A made-up foreign key from each record to itself, which lets a picker offer the records of any model. */
 export function selfReferenceOf(model: Model): Reference {
-  return {
-    name: '',
-    title: model.title,
-    model,
-    fields: model.key,
-    target: model,
-    targetFields: model.key,
-    required: true,
-    ...referenceRules(model.key, 'Restrict', 'Restrict'),
-    acyclic: false,
-    hidden: false,
-    readOnly: true,
-    back: { name: '', title: model.title, list: false, hidden: true, readOnly: true },
-  };
+  const reference = placeholderReference(model, model.key, model, model.key);
+  return { ...reference, back: { ...reference.back, title: model.title, list: false } };
 }
 
 /** Whether a foreign key leads from a join row to one of the records that the row links. */

@@ -54,27 +54,26 @@ function decodeFile(bytes: Buffer): string {
 /** The value of a setting in the datasource block, as written: `"sqlite"` or `env("DATABASE_URL")`. */
 export function datasourceSetting(files: SchemaFile[], name: string): string | undefined {
   const setting = new RegExp(String.raw`(?:^|\n)\s*${name}\s*=\s*(\[[^\]]*\]|env\([^)]*\)|"(?:[^"\\]|\\.)*")`);
-  return setting.exec(findDatasource(files)?.body ?? '')?.[1];
+  return setting.exec(findBlocks(files, 'datasource')[0]?.body ?? '')?.[1];
 }
 
 /** The datasource's name, which is the prefix of native types: the `db` of `@db.VarChar(10)`. */
 export function datasourceName(files: SchemaFile[]): string {
-  return findDatasource(files)?.name ?? 'db';
+  return findBlocks(files, 'datasource')[0]?.name ?? 'db';
 }
 
-function findDatasource(files: SchemaFile[]): { name: string; body: string } | undefined {
+function findBlocks(files: SchemaFile[], kind: 'datasource' | 'generator'): { name: string; body: string }[] {
   const blocks = files.flatMap((file) => [...file.content.matchAll(CONFIGURATION_BLOCK)]);
-  const [, , name, body = ''] = blocks.find(([, kind]) => kind === 'datasource') ?? [];
-  return name === undefined ? undefined : { name, body };
+  return blocks.filter(([, keyword]) => keyword === kind).map(([, , name = '', body = '']) => ({ name, body }));
 }
 
 /** The module from which an app imports this schema's generated client: a package name or a file path. */
 export function clientModuleOf(files: SchemaFile[]): string | undefined {
   const generators = files.flatMap((file) =>
-    [...file.content.matchAll(CONFIGURATION_BLOCK)].map(([, kind, , body = '']) => {
+    findBlocks([file], 'generator').map(({ body }) => {
       const setting = (name: string): string | undefined =>
         new RegExp(String.raw`(?:^|\n)\s*${name}\s*=\s*"([^"]*)"`).exec(body)?.[1];
-      const [provider, output] = [kind === 'generator' ? setting('provider') : undefined, setting('output')];
+      const [provider, output] = [setting('provider'), setting('output')];
       if (provider !== 'prisma-client' && provider !== 'prisma-client-js') return undefined;
       if (output === undefined || output.includes('node_modules')) return '@prisma/client';
       return path.resolve(path.dirname(file.path), output, provider === 'prisma-client' ? 'client.js' : 'index.js');
@@ -113,7 +112,7 @@ export function toSchemaSource(files: SchemaFile[], provider?: Provider): Schema
   return { provider, files: [...models, { path: 'joinery-datasource.prisma', content: configuration.join('\n') }] };
 }
 
-export function isViewBlock(block: string): boolean {
+function isViewBlock(block: string): boolean {
   return /^\s*view\s/.test(block);
 }
 
@@ -127,4 +126,43 @@ function withoutViewKeys(block: string): string {
     const fields = /\[[^\]]*\]/.exec(text)?.[0] ?? '';
     return name === 'index' ? '' : sigil === '@' ? '@unique' : `@@unique(${fields})`;
   });
+}
+
+/** What the text of a schema says and Prisma's parser omits or rounds: views, `Unsupported` fields and defaults. */
+export interface SourceModel {
+  isView: boolean;
+  fields: SourceField[];
+}
+
+export interface SourceField {
+  name: string;
+  column: string;
+  isUnsupported: boolean;
+  /** True if the field is neither optional nor a list. */
+  isRequired: boolean;
+  /** The text inside the field's `@default()`. */
+  default: string | undefined;
+}
+
+const STRING_LITERAL = String.raw`"(?:[^"\\]|\\.)*"`;
+const COMMENT = new RegExp(`(${STRING_LITERAL})|//.*`, 'g');
+const DEFAULT = new RegExp(String.raw`@default\(((?:${STRING_LITERAL}|[^()"]|\((?:${STRING_LITERAL}|[^()"])*\))*)\)`);
+const FIELD = new RegExp(String.raw`^\s*([^\s@]+)\s+([^\s(?[]+)(?:\(\s*${STRING_LITERAL}\s*\))?\s*([?[])?`);
+const MAP = new RegExp(String.raw`@map\(\s*(?:name:\s*)?(${STRING_LITERAL})`);
+
+/** Returns the models and views, keyed by name. */
+export function parseSourceModels({ files }: SchemaSource): Map<string, SourceModel> {
+  const models = new Map<string, SourceModel>();
+  for (const [block, name = '', body = ''] of files.flatMap((file) => [...file.content.matchAll(MODEL_BLOCK)]))
+    models.set(name, { isView: isViewBlock(block), fields: body.split('\n').flatMap(parseFieldLine) });
+  return models;
+}
+
+function parseFieldLine(line: string): SourceField[] {
+  const code = line.replace(COMMENT, '$1');
+  const [, name, type, modifier] = FIELD.exec(code) ?? [];
+  if (name === undefined) return [];
+  const column = MAP.exec(code)?.[1]?.slice(1, -1).replace(/\\(.)/g, '$1') ?? name;
+  const isUnsupported = type === 'Unsupported';
+  return [{ name, column, isUnsupported, isRequired: !modifier, default: DEFAULT.exec(code)?.[1] }];
 }
