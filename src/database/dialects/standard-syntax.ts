@@ -6,11 +6,10 @@ export const standardSyntax = {
   toPrintable: (text) => text,
   asText: (term) => sql`CAST(${term} AS TEXT)`,
   asExactText: (term) => sql`CAST(${term} AS TEXT)`,
-  literalRows: (
-    names,
-    rows,
-  ) => sql`SELECT ${join(names.map((name, index) => sql`${raw(`column${index + 1}`)} AS ${name}`))}
-    FROM (VALUES ${join(rows.map((items) => sql`(${join(items)})`))}) joinery_values`,
+  literalRows(names, rows) {
+    const columns = join(names.map((name, index) => sql`${raw(`column${index + 1}`)} AS ${name}`));
+    return sql`SELECT ${columns} FROM (VALUES ${join(rows.map((items) => sql`(${join(items)})`))}) joinery_values`;
+  },
   isolateSubquery: (query) => query,
   healthCheck: raw('SELECT 1'),
   defaultValues: raw('DEFAULT VALUES'),

@@ -5,7 +5,7 @@ import type { Catalogue } from '../../model/schema/catalogue.js';
 import { ownModelNameFor } from '../../model/schema/own-models.js';
 import type { SchemaFile } from '../../model/schema/source.js';
 import { joinAnd } from '../../model/schema/words.js';
-import { mapSeries } from '../../util/collections.js';
+import { getOrCreate, mapSeries } from '../../util/collections.js';
 import { SetupError } from '../../util/setup-error.js';
 import { inspecting, usualNamespaceOf } from '../connections/adapters.js';
 import type { DatabaseLocation } from '../dialects/index.js';
@@ -34,12 +34,8 @@ export function introspectDatabase(location: DatabaseLocation): Promise<SchemaFi
     if (models.length === 0) throw new SetupError(noTablesMessage(location, catalogue));
 
     const enums = new Map<string, IntrospectedEnum>();
-    const enumOf = ({ enum: columnEnum }: IntrospectedField): IntrospectedEnum | undefined => {
-      if (!columnEnum) return undefined;
-      const identity = JSON.stringify(columnEnum);
-      enums.set(identity, enums.get(identity) ?? buildEnum(columnEnum, names));
-      return enums.get(identity);
-    };
+    const enumOf = ({ enum: columnEnum }: IntrospectedField): IntrospectedEnum | undefined =>
+      columnEnum && getOrCreate(enums, JSON.stringify(columnEnum), () => buildEnum(columnEnum, names));
     // Printing the models collects the enums, so it must come first.
     const modelBlocks = models.map((model) => printModel(model, enumOf));
     const datasource = `datasource db {\n  provider = "${dialect.provider}"\n}\n`;
@@ -52,11 +48,8 @@ function buildEnum({ name, values }: NonNullable<IntrospectedField['enum']>, typ
   const names = new UniqueNames();
   const valueName = (stored: string): string =>
     names.take(stored === '' ? 'EMPTY_ENUM_VALUE' : sanitizeName(stored), 'value');
-  return {
-    name: typeNames.take(toTypeName(name), 'choice'),
-    original: name,
-    values: new Map(values.map((stored) => [stored, valueName(stored)])),
-  };
+  const valueNames = new Map(values.map((stored) => [stored, valueName(stored)]));
+  return { name: typeNames.take(toTypeName(name), 'choice'), original: name, values: valueNames };
 }
 
 function noTablesMessage({ description }: DatabaseLocation, { otherNamespaces, tables }: Catalogue): string {

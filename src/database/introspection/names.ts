@@ -29,9 +29,8 @@ export class UniqueNames {
 /** Returns a title annotation with the original name, if sanitising that name loses letters or leading digits. */
 export function titleAnnotation(original: string, toTitle = humanize): string[] {
   const isMangled = /^[^\p{L}]*\p{N}|(?![a-z])\p{L}/iu.test(original) || !sanitizeName(original);
-  return isMangled && original.trim()
-    ? [`/// @joinery.title(${JSON.stringify(toTitle(original.replace(/\s+/g, ' ')))})`]
-    : [];
+  if (!isMangled || !original.trim()) return [];
+  return [`/// @joinery.title(${JSON.stringify(toTitle(original.replace(/\s+/g, ' ')))})`];
 }
 
 /** Returns the attribute that maps a Prisma name to the database's name, or '' if the two are equal. */

@@ -30,10 +30,7 @@ export function printModel(model: IntrospectedModel, enumOf: EnumOf): string {
     `@@${attribute}(${printFieldList(indexed)}${isModel ? `, map: "${attribute}_${position}_${name.slice(-45)}"` : ''})`;
   const isId = (field: IntrospectedField): boolean => id?.length === 1 && id[0] === field;
   const lines = [
-    ...fields.flatMap((field) => [
-      ...titleAnnotation(field.column.name),
-      printField(field, isId(field), enumOf(field)),
-    ]),
+    ...fields.flatMap((field) => printField(field, isId(field), enumOf(field))),
     ...relations.owning,
     ...relations.inverse,
     ...relations.implicit,
@@ -51,7 +48,7 @@ function printBlock(heading: string, lines: string[]): string {
   return `${heading} {\n${body.join('')}}\n`;
 }
 
-function printField(field: IntrospectedField, isId: boolean, enumeration: IntrospectedEnum | undefined): string {
+function printField(field: IntrospectedField, isId: boolean, enumeration: IntrospectedEnum | undefined): string[] {
   const { name, column, type, nativeType, list, required } = field;
   const typeText = enumeration?.name ?? type ?? `Unsupported(${JSON.stringify(column.type)})`;
   const parts = [
@@ -61,7 +58,7 @@ function printField(field: IntrospectedField, isId: boolean, enumeration: Intros
     mapAttribute('@map', name, column.name),
     nativeType && `@db.${nativeType}`,
   ];
-  return parts.filter(Boolean).join(' ');
+  return [...titleAnnotation(column.name), parts.filter(Boolean).join(' ')];
 }
 
 /** A default that is not a valid literal for the field is left to the database, as `dbgenerated()`. */

@@ -59,10 +59,9 @@ let bindings: Promise<Bindings> | undefined;
 /** Loads the WebAssembly by hand. The package's entry point imports it as a module, which Node 20 cannot do. */
 async function loadBindings(): Promise<Bindings> {
   const loaded = (await import('@prisma/schema-engine-wasm/schema_engine_bg')) as unknown as Bindings;
-  const wasmFile = createRequire(import.meta.url)
-    .resolve('@prisma/schema-engine-wasm')
-    .replace(/\.js$/, '_bg.wasm');
-  const { instance } = await WebAssembly.instantiate(readFileSync(wasmFile), { './schema_engine_bg.js': loaded });
+  const entryPoint = createRequire(import.meta.url).resolve('@prisma/schema-engine-wasm');
+  const wasm = readFileSync(entryPoint.replace(/\.js$/, '_bg.wasm'));
+  const { instance } = await WebAssembly.instantiate(wasm, { './schema_engine_bg.js': loaded });
   loaded.__wbg_set_wasm(instance.exports);
   instance.exports.__wbindgen_start();
   return loaded;

@@ -1,18 +1,13 @@
 // Reads the tables, columns, indexes and foreign keys that a MySQL or MariaDB database really has.
 
 import type { ActualTable, Catalogue, ForeignKey, Index } from '../../../model/schema/catalogue.js';
+import { READ_DENIED } from '../../../model/schema/catalogue.js';
 import { groupBy } from '../../../util/collections.js';
 import { SetupError } from '../../../util/setup-error.js';
 import type { Query } from '../codec.js';
 import { raw, sql, toReferentialAction } from '../sql.js';
-import { toActualColumn, type ServerTraits } from './columns.js';
+import { toActualColumn, type Server } from './columns.js';
 import { readTableMetadata, selectAsText, type TableMetadata } from './information-schema.js';
-
-interface Server extends ServerTraits {
-  database: string;
-  /** The storage engines that support transactions and savepoints. */
-  transactionalEngines: string[];
-}
 
 /** Also reads tables in other databases that reference this one, because a delete must take them into account. */
 export async function readCatalogue(query: Query): Promise<Catalogue> {
@@ -64,19 +59,15 @@ function sortByPosition<Name extends string, T extends Partial<Record<Name, stri
   return rows.toSorted((a, b) => Number(a[position]) - Number(b[position]));
 }
 
+const BROKEN = {
+  reason: 'it needs something that is gone, or that this user may not read.',
+  wayOut: 'Mend it, or drop it.',
+};
+
 function toActualTable(metadata: TableMetadata, server: Server): Omit<ActualTable, 'name' | 'namespace'> {
   const [{ TABLE_TYPE: type, ENGINE: engine = '' } = {}] = metadata.TABLES;
   const columns = sortByPosition(metadata.COLUMNS, 'ORDINAL_POSITION').map((column) => toActualColumn(column, server));
-  const obstacles = [
-    columns.length === 0 && {
-      reason: 'it needs something that is gone, or that this user may not read.',
-      wayOut: 'Mend it, or drop it.',
-    },
-    columns.every(({ isReadDenied }) => isReadDenied) && {
-      reason: 'this database user may not read it.',
-      wayOut: 'Grant the user SELECT on it.',
-    },
-  ];
+  const isReadDenied = columns.every((column) => column.isReadDenied);
   const isTransactional = type === 'VIEW' || server.transactionalEngines.includes(engine);
   return {
     isView: type === 'VIEW',
@@ -86,7 +77,7 @@ function toActualTable(metadata: TableMetadata, server: Server): Omit<ActualTabl
     hasTriggers: metadata.TRIGGERS.length > 0,
     reroutesInserts: false,
     nonTransactionalEngine: isTransactional ? undefined : engine,
-    obstacle: obstacles.find((obstacle) => obstacle !== false),
+    obstacle: columns.length === 0 ? BROKEN : isReadDenied ? READ_DENIED : undefined,
   };
 }
 

@@ -5,12 +5,17 @@ import iconv from 'iconv-lite';
 import type { ActualColumn } from '../../../model/schema/catalogue.js';
 import { formatCount, formatNumber, joinOr } from '../../../model/schema/words.js';
 
-interface TextLimits {
-  charset: string;
-  /** The limit in characters, for CHAR and VARCHAR. */
-  length: number | undefined;
-  /** The limit in bytes, for the TEXT types. */
-  bytes: number | undefined;
+export interface ColumnType {
+  /** The type without its modifiers, such as `varchar`. */
+  baseType: string;
+  /** `[5, 2]` for `decimal(5,2)`. */
+  modifiers: number[];
+  /** The allowed values of an ENUM or a SET. */
+  allowedValues: string[];
+  /** Undefined for a column that does not hold text. */
+  charset: string | undefined;
+  /** In characters for CHAR and VARCHAR, and in bytes for the TEXT types. */
+  maxLength: number;
 }
 
 const FULL_UNICODE = /^(utf8mb4|utf16(le)?|utf32|gb18030)$/;
@@ -30,7 +35,10 @@ export function findUnstorableCharacter(charset: string, text: string): string |
   return [...new Set(checked)].find((character) => roundTrip(character) !== character);
 }
 
-function checkText({ charset, length = Infinity, bytes = Infinity }: TextLimits, text: string): string | undefined {
+/** CHAR and VARCHAR have a limit in characters, and the TEXT types have one in bytes. */
+type TextLimits = Record<'length' | 'bytes', number>;
+
+function checkText(text: string, charset: string, { length, bytes }: TextLimits): string | undefined {
   const missing = findUnstorableCharacter(charset, text);
   if (missing) return `cannot contain “${missing}”, since the database keeps it in a character set that lacks that`;
   const characters = text.length > length ? Array.from(text).length : text.length;
@@ -40,16 +48,6 @@ function checkText({ charset, length = Infinity, bytes = Infinity }: TextLimits,
   if (size > bytes)
     return `is too long: the database has room for ${formatNumber(bytes)} bytes, and it takes ${formatNumber(size)}`;
   return undefined;
-}
-
-export interface ColumnType {
-  baseType: string;
-  modifiers: number[];
-  /** The allowed values of an ENUM or a SET. */
-  allowedValues: string[];
-  charset: string | undefined;
-  /** In characters for CHAR and VARCHAR, and in bytes for the TEXT types. */
-  maxLength: number;
 }
 
 /** Returns a function that says why a value does not fit the column, or undefined if the type needs no check. */
@@ -71,6 +69,7 @@ export function createValueCheck(type: ColumnType): ActualColumn['whyCannotStore
     return (text) => (text === '' || text.split(',').every(isAllowed) ? undefined : problem);
   }
   if (charset === undefined) return undefined;
-  const [length, bytes] = ['char', 'text'].map((kind) => (baseType.endsWith(kind) ? maxLength : undefined));
-  return (text) => checkText({ charset, length, bytes }, text);
+  const limitOf = (kind: string): number => (baseType.endsWith(kind) ? maxLength : Infinity);
+  const limits = { length: limitOf('char'), bytes: limitOf('text') };
+  return (text) => checkText(text, charset, limits);
 }

@@ -3,17 +3,11 @@
 import { isUtf8 } from 'node:buffer';
 import type { ActualColumn } from '../../../model/schema/catalogue.js';
 import type { Field } from '../../../model/schema/description.js';
-import { createValueCheck } from './column-limits.js';
+import { createValueCheck, type ColumnType } from './column-limits.js';
 import type { ViewRow } from './information-schema.js';
 
-export interface MysqlColumn extends ActualColumn {
-  /** The type without its modifiers, such as `varchar`. */
-  baseType: string;
-  /** `[5, 2]` for `decimal(5,2)`. */
-  modifiers: number[];
-  enumValues: string[] | undefined;
-  /** The character set and the collation are undefined for a column that does not hold text. */
-  charset: string | undefined;
+export interface MysqlColumn extends ActualColumn, ColumnType {
+  /** Undefined for a column that does not hold text. */
   collation: string | undefined;
 }
 
@@ -21,28 +15,28 @@ export function mysqlColumnOf(field: Field): Partial<MysqlColumn> {
   return field.actual ?? {};
 }
 
-export interface ServerTraits {
+export interface Server {
+  database: string;
   isMariaDb: boolean;
   isInUtc: boolean;
+  /** The storage engines that support transactions and savepoints. */
+  transactionalEngines: string[];
 }
 
 const INTEGER_BITS: Record<string, number> = { tinyint: 8, smallint: 16, year: 16, mediumint: 24, int: 32 };
 
-export function toActualColumn(row: ViewRow<'COLUMNS'>, { isMariaDb, isInUtc }: ServerTraits): MysqlColumn {
+export function toActualColumn(row: ViewRow<'COLUMNS'>, { isMariaDb, isInUtc }: Server): MysqlColumn {
   const { COLUMN_NAME: name = '', COLUMN_TYPE: type = '', EXTRA: extra = '', CHARACTER_SET_NAME: charset } = row;
   const [, baseType = '', inBrackets = '', attributes = ''] = /^(\w+)(?:\((.*)\))?(.*)$/s.exec(type) ?? [];
   const modifiers = /^[\d,]+$/.test(inBrackets) ? inBrackets.split(',').map(Number) : [];
   const allowedValues = inBrackets.match(/'(?:[^']|'')*'/gs)?.map(parseStringLiteral) ?? [];
-  const maxLength = Number(row.CHARACTER_MAXIMUM_LENGTH);
+  const columnType = { baseType, modifiers, allowedValues, charset, maxLength: Number(row.CHARACTER_MAXIMUM_LENGTH) };
   const isAutoIncrement = extra.includes('auto_increment');
   const declaredDefault = isMariaDb ? row.COLUMN_DEFAULT?.replace(/^NULL$/, '') || undefined : mysqlDefault(row);
   return {
     name,
     type,
-    baseType,
-    modifiers,
-    enumValues: baseType === 'enum' ? allowedValues : undefined,
-    charset,
+    ...columnType,
     collation: row.COLLATION_NAME,
     nullable: row.IS_NULLABLE === 'YES',
     // Inserting NULL makes AUTO_INCREMENT assign the next number.
@@ -53,7 +47,7 @@ export function toActualColumn(row: ViewRow<'COLUMNS'>, { isMariaDb, isInUtc }: 
     integerBits: INTEGER_BITS[baseType] ?? 64,
     isUnsigned: attributes.includes('unsigned'),
     rounding: undefined,
-    whyCannotStore: createValueCheck({ baseType, modifiers, allowedValues, charset, maxLength }),
+    whyCannotStore: createValueCheck(columnType),
     isUnreadableByPrisma: baseType === 'set',
     isShiftedByPrisma: baseType === 'timestamp' && !isInUtc,
   };

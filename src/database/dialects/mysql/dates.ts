@@ -7,7 +7,7 @@ import type { Field } from '../../../model/schema/description.js';
 import { inRange, type Codec } from '../codec.js';
 import { and, raw, sql, type Sql } from '../sql.js';
 import { mysqlColumnOf } from './columns.js';
-import { lenientOperand } from './statement-settings.js';
+import { lenientOperand } from './syntax.js';
 import { castToText } from './values.js';
 
 const DATE_TIME = /^(?:(\d{4}-\d\d-\d\d) ?)?((?:[01]\d|2[0-3]):\d\d:\d\d(?:\.\d{1,6})?)?$/;

@@ -25,14 +25,14 @@ const PRISMA_TYPES: [baseType: RegExp, type: ScalarType, native?: string][] = [
 
 export const introspectColumn: Introspection = async (query, table, actual) => {
   const column = actual as MysqlColumn;
-  const { baseType, modifiers, enumValues } = column;
+  const { baseType, modifiers, allowedValues } = column;
   const [, mappedType, native] = PRISMA_TYPES.find(([pattern]) => pattern.test(baseType)) ?? [];
   const isBoolean = /^(tinyint|bit)\(1\)/.test(column.type) && !column.lastInsertIdSql;
   const type = isBoolean ? 'Boolean' : (await isMariaDbJson(query, table, column)) ? 'Json' : mappedType;
   return {
     type,
     nativeType: native && native + (modifiers.length > 0 ? `(${modifiers.join(', ')})` : ''),
-    enum: enumValues && { name: `${table.name}_${column.name}`, values: enumValues },
+    enum: baseType === 'enum' ? { name: `${table.name}_${column.name}`, values: allowedValues } : undefined,
     default: parseDefault(column, type),
   };
 };

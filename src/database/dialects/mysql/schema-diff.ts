@@ -3,9 +3,8 @@
 // Joinery's own schemas and `promote`, so it omits what Prisma's DMMF omits: ignored fields and unsupported types.
 
 import { parseSchema, type Dmmf, type DmmfField, type DmmfModel } from '../../../model/schema/dmmf.js';
-import { datasourceSetting, type SchemaSource } from '../../../model/schema/source.js';
+import { datasourceSetting, type SchemaSource, parseSourceModels } from '../../../model/schema/source.js';
 import { splitWords } from '../../../model/schema/words.js';
-import { parseSourceModels } from '../../../model/schema/source-models.js';
 import { groupBy } from '../../../util/collections.js';
 import { SetupError } from '../../../util/setup-error.js';
 import { backtick } from './syntax.js';
@@ -51,6 +50,8 @@ function describeTables(source: SchemaSource): Table[] {
 
 const dbNameOf = ({ name, dbName }: { name: string; dbName?: string | null }): string => dbName ?? name;
 const columnList = (columns: string[]): string => columns.map(backtick).join(', ');
+/** An index or a referenced table, followed by its columns. */
+const withColumns = (name: string, columns: string[]): string => `${backtick(name)}(${columnList(columns)})`;
 
 function columnNames(model: DmmfModel | undefined, names: readonly string[] = []): string[] {
   return names.map((name) => dbNameOf(model?.fields.find((field) => field.name === name) ?? { name }));
@@ -78,7 +79,7 @@ function indexSql(model: DmmfModel, { type, dbName, fields }: Dmmf['indexes'][nu
   const columns = columnNames(model, fieldNames);
   if (type === 'id') return `PRIMARY KEY (${columnList(columns)})`;
   const name = dbName ?? constraintName(dbNameOf(model), columns, type === 'unique' ? 'key' : 'idx');
-  return `${type === 'normal' ? '' : `${type.toUpperCase()} `}INDEX ${backtick(name)}(${columnList(columns)})`;
+  return `${type === 'normal' ? '' : `${type.toUpperCase()} `}INDEX ${withColumns(name, columns)}`;
 }
 
 function relationSql(dmmf: Dmmf, model: DmmfModel, field: DmmfField): string {
@@ -87,43 +88,40 @@ function relationSql(dmmf: Dmmf, model: DmmfModel, field: DmmfField): string {
   const rules = [field.relationOnDelete ?? (isRequired ? 'Restrict' : 'SetNull'), field.relationOnUpdate ?? 'Cascade'];
   const columns = columnNames(model, field.relationFromFields);
   const targetColumns = columnNames(target, field.relationToFields);
-  return foreignKeySql(dbNameOf(model), columns, dbNameOf(target ?? field), targetColumns, rules);
+  return foreignKeySql(dbNameOf(model), columns, withColumns(dbNameOf(target ?? field), targetColumns), rules);
 }
 
-function foreignKeySql(
-  table: string,
-  columns: string[],
-  target: string,
-  targetColumns: string[],
-  rules = ['Cascade', 'Cascade'],
-): string {
+/** `target` is the referenced table with its columns, as SQL. */
+function foreignKeySql(table: string, columns: string[], target: string, rules = ['Cascade', 'Cascade']): string {
   const [onDelete = '', onUpdate = ''] = rules.map((rule) => splitWords(rule).join(' ').toUpperCase());
-  return `CONSTRAINT ${backtick(constraintName(table, columns, 'fkey'))} FOREIGN KEY (${columnList(columns)}) REFERENCES ${backtick(target)}(${columnList(targetColumns)}) ON DELETE ${onDelete} ON UPDATE ${onUpdate}`;
+  return `CONSTRAINT ${backtick(constraintName(table, columns, 'fkey'))} FOREIGN KEY (${columnList(columns)}) REFERENCES ${target} ON DELETE ${onDelete} ON UPDATE ${onUpdate}`;
 }
 
 /** Returns the join tables, with columns A and B, that Prisma creates for implicit many-to-many relations. */
 function describeJoinTables(dmmf: Dmmf, models: DmmfModel[]): Table[] {
   const listFields = models.flatMap((model) =>
-    model.fields
-      .filter(({ kind, isList }) => kind === 'object' && isList)
-      .map(({ relationName }) => ({ model, relationName })),
+    model.fields.filter(({ kind, isList }) => kind === 'object' && isList).map((field) => ({ model, field })),
   );
-  const joins = [...groupBy(listFields, ({ relationName }) => relationName)].filter(([, ends]) => ends.length === 2);
+  const joins = [...groupBy(listFields, ({ field }) => field.relationName)].filter(([, ends]) => ends.length === 2);
   return joins.map(([relationName = '', ends]) => {
     const name = `_${relationName}`;
     const sides = ends
       .sort((a, b) => (a.model.name < b.model.name ? -1 : 1))
       .flatMap(({ model }, index) =>
-        model.fields.filter(({ isId }) => isId).map((id) => ({ column: index === 0 ? 'A' : 'B', model, id })),
+        model.fields
+          .filter(({ isId }) => isId)
+          .map((id) => ({ column: index ? 'B' : 'A', table: dbNameOf(model), id })),
       );
     return {
       name,
       definitions: [
         ...sides.map(({ column, id }) => `${backtick(column)} ${typeSql(dmmf, id)} NOT NULL`),
-        `UNIQUE INDEX ${backtick(`${name}_AB_unique`)}(${columnList(['A', 'B'])})`,
-        `INDEX ${backtick(`${name}_B_index`)}(${columnList(['B'])})`,
+        `UNIQUE INDEX ${withColumns(`${name}_AB_unique`, ['A', 'B'])}`,
+        `INDEX ${withColumns(`${name}_B_index`, ['B'])}`,
       ],
-      foreignKeys: sides.map(({ column, model, id }) => foreignKeySql(name, [column], dbNameOf(model), [dbNameOf(id)])),
+      foreignKeys: sides.map(({ column, table, id }) =>
+        foreignKeySql(name, [column], withColumns(table, [dbNameOf(id)])),
+      ),
     };
   });
 }

@@ -15,7 +15,9 @@ export async function openConnection(address: Address, overrides: ConnectionConf
     // A lost connection already fails the running query. Without a listener, the event would crash the process.
     return (await createConnection(config)).on('error', () => undefined);
   } catch (error) {
-    throw toSetupError(error, address);
+    const { code = '', sqlMessage } = error as { code?: string; sqlMessage?: string };
+    const reason = /^E(CONNREFUSED|NOTFOUND|NOENT)$/.test(code) ? 'nothing answers there' : sqlMessage;
+    throw cannotConnect(address.description, reason ?? messageOf(error), ADVICE, error);
   }
 }
 
@@ -27,9 +29,3 @@ const ADVICE: ConnectionAdvice = [
   [/Access denied/, 'Check the user and the password in the URL.'],
   [/timeout/, 'Check the URL and that the server is running, or give it longer with connect_timeout.'],
 ];
-
-function toSetupError(error: unknown, { description }: Address): Error {
-  const { code = '', sqlMessage } = error as { code?: string; sqlMessage?: string };
-  const reason = /^E(CONNREFUSED|NOTFOUND|NOENT)$/.test(code) ? 'nothing answers there' : sqlMessage;
-  return cannotConnect(description, reason ?? messageOf(error), ADVICE, error);
-}

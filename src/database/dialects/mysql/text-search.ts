@@ -34,11 +34,8 @@ export const textSearch: TextSearch = {
   },
 };
 
-function matchesVariants(
-  text: Sql,
-  { folded, characterClasses, expansions, accents }: SearchTerm,
-  mode: MatchMode,
-): Sql {
+function matchesVariants(text: Sql, term: SearchTerm, mode: MatchMode): Sql {
+  const { folded, characterClasses, expansions, accents } = term;
   // Keep an accent that is itself the search term.
   const ignored = mode === 'scattered' ? [] : accents.filter((accent) => !folded.includes(accent));
   const expanded = expansions.reduce((inner, [from, to]) => sql`replace(${inner}, ${from}, ${to})`, text);

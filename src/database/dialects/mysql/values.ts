@@ -3,13 +3,12 @@
 
 import { StoredValue, UnparsedValue } from '../../../model/fields/stored-value.js';
 import type { Field } from '../../../model/schema/description.js';
-import type { Codec } from '../codec.js';
-import { formatCommonValue, parseCommonValue, formatFloat32 } from '../common-values.js';
+import { type Codec, formatCommonValue, parseCommonValue, formatFloat32 } from '../codec.js';
 import { raw, sql, type Sql } from '../sql.js';
 import { mysqlColumnOf } from './columns.js';
-import { lenientOperand } from './statement-settings.js';
+import { lenientOperand } from './syntax.js';
 
-export type Conversions = Pick<Codec, 'read' | 'decode' | 'encode'>;
+type Conversions = Pick<Codec, 'read' | 'decode' | 'encode'>;
 
 const NUMBER_TYPES = /^((tiny|small|medium|big)?int|year|decimal|float|double|bit)$/;
 const NUMERAL = /^-?\d+(\.\d+)?(e[+-]?\d{1,3})?$/;
@@ -31,7 +30,10 @@ export function scalarConversions(field: Field): Conversions {
       const text = baseType === 'float' ? formatFloat32(Number(selected)) : selected;
       return parseValue(field, text) ?? new UnparsedValue(text, text);
     },
-    encode: (value) => toOperand(value instanceof StoredValue ? value.raw : formatValue(field, value)),
+    encode(value) {
+      if (value instanceof StoredValue) return toOperand(value.raw);
+      return toOperand(field.type === 'Boolean' ? (value ? '1' : '0') : formatCommonValue(field, value));
+    },
   };
 }
 
@@ -62,9 +64,4 @@ function parseValue(field: Field, text: string): unknown {
   // A NUL character cannot be typed or put into a key as it is, so remember the stored text.
   if (field.type === 'String' && text.includes('\0')) return new StoredValue(text, text);
   return parseCommonValue(field, text);
-}
-
-function formatValue(field: Field, value: unknown): string {
-  if (field.type === 'Boolean') return value ? '1' : '0';
-  return formatCommonValue(field, value);
 }

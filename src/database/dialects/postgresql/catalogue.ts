@@ -1,7 +1,7 @@
 // Reads the tables, columns, indexes and foreign keys that a PostgreSQL database really has.
 
 import type { Row } from '../../../model/fields/keys.js';
-import type { ActualColumn, ActualTable, Catalogue } from '../../../model/schema/catalogue.js';
+import { READ_DENIED, type ActualColumn, type ActualTable, type Catalogue } from '../../../model/schema/catalogue.js';
 import { distinct } from '../../../util/collections.js';
 import type { Query } from '../codec.js';
 import { join, raw, sql, Sql } from '../sql.js';
@@ -25,6 +25,7 @@ export interface PostgresColumn extends ActualColumn {
 }
 
 // The queries for columns, indexes and foreign keys are subqueries of the one in `readCatalogue`, where `t` is a table.
+// Their JSON keys become the members of `TableRow` and its parts, so a member must be renamed in the SQL too.
 const KEY_ACTIONS = `json_build_object('a', 'NoAction', 'r', 'Restrict', 'c', 'Cascade', 'n', 'SetNull', 'd', 'SetDefault')`;
 
 const columnNamesQuery = (table: string, numbers: string): string => `(SELECT json_agg(a.attname ORDER BY k.place)
@@ -85,8 +86,10 @@ type BaseType = Pick<PostgresColumn, 'baseType' | 'modifiers' | 'list' | 'enumVa
 
 type CollationInfo = Pick<PostgresColumn, 'sortsByBytes' | 'hasIcu' | 'encoding'>;
 
+type ColumnRow = Omit<PostgresColumn, keyof BaseType | keyof CollationInfo> & { typeId: string };
+
 interface TableRow extends Omit<ActualTable, 'columns' | 'obstacle'> {
-  columns?: (Omit<PostgresColumn, keyof BaseType | keyof CollationInfo> & { typeId: string })[];
+  columns?: ColumnRow[];
   mayRead: boolean;
   isPopulated: boolean;
   partitionOf: string | undefined;
@@ -118,8 +121,10 @@ export async function readCatalogue(query: Query, namespaces: string[]): Promise
   const types = new Map((parseRows(await query(raw(TYPES_QUERY))) as TypeRow[]).map((type) => [type.id, type]));
   const tables = parseRows(tableRows) as TableRow[];
   const collationInfoOf = await readCollationInfo(query, tables);
+  const columnsOf = ({ columns = [] }: TableRow): PostgresColumn[] =>
+    columns.map((column) => toActualColumn(column, types, collationInfoOf(column.collation)));
   return {
-    tables: tables.map((table) => toActualTable(table, types, collationInfoOf)),
+    tables: tables.map((table) => ({ ...table, columns: columnsOf(table), obstacle: findObstacle(table) })),
     namespace: namespaces[0],
     otherNamespaces: otherSchemas.map(({ name }) => String(name)),
     // PostgreSQL truncates identifiers to 63 bytes.
@@ -142,33 +147,22 @@ async function readCollationInfo(query: Query, tables: TableRow[]): Promise<(col
 const INTEGER_BITS: Record<string, number> = { int2: 16, int4: 32 };
 const NEXTVAL = /^nextval(?=\('(?:[^']|'')*'(::regclass)?\)$)/;
 
-function toActualTable(
-  { columns = [], mayRead, isPopulated, partitionOf, ...table }: TableRow,
-  types: Map<string, TypeRow>,
-  collationInfoOf: (collation?: string) => CollationInfo,
-): ActualTable {
-  const obstacles = [
-    !mayRead && { reason: 'this database user may not read it.', wayOut: 'Grant the user SELECT on it.' },
-    !isPopulated && { reason: 'it has never been filled.', wayOut: 'Run REFRESH MATERIALIZED VIEW on it.' },
-    partitionOf !== undefined && {
-      reason: `it is a partition of ${partitionOf}.`,
-      wayOut: 'Its rows are served there.',
-    },
-  ];
+function findObstacle({ mayRead, isPopulated, partitionOf }: TableRow): ActualTable['obstacle'] {
+  if (!mayRead) return READ_DENIED;
+  if (!isPopulated) return { reason: 'it has never been filled.', wayOut: 'Run REFRESH MATERIALIZED VIEW on it.' };
+  if (partitionOf === undefined) return undefined;
+  return { reason: `it is a partition of ${partitionOf}.`, wayOut: 'Its rows are served there.' };
+}
+
+function toActualColumn(column: ColumnRow, types: Map<string, TypeRow>, collationInfo: CollationInfo): PostgresColumn {
+  const base = resolveBaseType(column.typeId, column.type, types);
   return {
-    ...table,
-    columns: columns.map(({ typeId, ...column }) => {
-      const base = resolveBaseType(typeId, column.type, types);
-      return {
-        ...column,
-        ...base,
-        ...collationInfoOf(column.collation),
-        isShiftedByPrisma: column.isShiftedByPrisma === true && base.baseType === 'timestamptz',
-        integerBits: INTEGER_BITS[base.baseType] ?? 64,
-        lastInsertIdSql: NEXTVAL.test(column.default ?? '') ? column.default?.replace(NEXTVAL, 'currval') : undefined,
-      };
-    }),
-    obstacle: obstacles.find((obstacle) => obstacle !== false),
+    ...column,
+    ...base,
+    ...collationInfo,
+    isShiftedByPrisma: column.isShiftedByPrisma === true && base.baseType === 'timestamptz',
+    integerBits: INTEGER_BITS[base.baseType] ?? 64,
+    lastInsertIdSql: NEXTVAL.test(column.default ?? '') ? column.default?.replace(NEXTVAL, 'currval') : undefined,
   };
 }
 

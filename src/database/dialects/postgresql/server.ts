@@ -54,7 +54,11 @@ async function probeServer(address: Address): Promise<Server> {
       if (allowsPlaintext && refusesTls) return tryConnect({ ...config, ssl: false });
       throw error;
     })
-    .catch((error: unknown) => Promise.reject(toSetupError(error, address)));
+    .catch((error: unknown) => {
+      const { code = '' } = error as NodeJS.ErrnoException;
+      const reason = /^(ECONNREFUSED|ENOTFOUND)$/.test(code) ? 'nothing answers there' : messageOf(error);
+      throw cannotConnect(address.description, reason, ADVICE, error);
+    });
 }
 
 /**
@@ -92,12 +96,6 @@ const ADVICE: ConnectionAdvice = [
   ],
   [/timeout expired/, 'Check the URL and that the server is running, or give it longer with connect_timeout.'],
 ];
-
-function toSetupError(error: unknown, { description }: Address): Error {
-  const { code = '' } = error as NodeJS.ErrnoException;
-  const reason = /^(ECONNREFUSED|ENOTFOUND)$/.test(code) ? 'nothing answers there' : messageOf(error);
-  return cannotConnect(description, reason, ADVICE, error);
-}
 
 /** Sets the search path to the URL's schema, because migrations, triggers and app SQL use unqualified table names. */
 export function searchPathSettings({ namespace }: Address): string[] {

@@ -9,10 +9,9 @@ import {
   parseUtc,
 } from '../../../model/fields/calendar.js';
 import { unwrapValue, StoredValue, UnparsedValue } from '../../../model/fields/stored-value.js';
-import { formatPreciseTime } from '../../../model/fields/time.js';
+import { formatPreciseTime } from '../../../model/fields/date-time.js';
 import type { Field } from '../../../model/schema/description.js';
-import type { Codec } from '../codec.js';
-import { formatCommonValue, parseCommonValue, formatFloat32 } from '../common-values.js';
+import { type Codec, formatCommonValue, parseCommonValue, formatFloat32 } from '../codec.js';
 import { raw, sql } from '../sql.js';
 import type { PostgresColumn } from './catalogue.js';
 
@@ -67,28 +66,18 @@ export function arrayConversions(field: Field): Conversions {
 
 /** Returns undefined if the text is not a valid value of the field. */
 function parseValue(field: Field, text: string): unknown {
-  switch (field.type) {
-    case 'Decimal':
-      return keepTrailingZeros(field, text, parseCommonValue(field, text));
-    case 'Boolean':
-      return /^(true|false)$/.test(text) ? text === 'true' : undefined;
-    case 'DateTime':
-      return parseDate(field, text);
-    case 'Bytes':
-      return text.startsWith('\\x') ? new Uint8Array(Buffer.from(text.slice(2), 'hex')) : undefined;
-    default:
-      return parseCommonValue(field, text);
-  }
+  if (field.type === 'Boolean') return /^(true|false)$/.test(text) ? text === 'true' : undefined;
+  if (field.type === 'DateTime') return parseDate(field, text);
+  if (field.type === 'Bytes')
+    return text.startsWith('\\x') ? new Uint8Array(Buffer.from(text.slice(2), 'hex')) : undefined;
+  const value = parseCommonValue(field, text);
+  // A numeric column without a scale stores 1.50 differently from 1.5, so remember the stored text.
+  const hasNoScale = field.type === 'Decimal' && postgresColumnOf(field).modifiers?.length === 0;
+  return value !== undefined && hasNoScale && /\.\d*0$/.test(text) ? new StoredValue(text, value, true) : value;
 }
 
 function floatToText(bytes: Buffer): string {
   return bytes.length === 8 ? String(bytes.readDoubleBE()) : formatFloat32(bytes.readFloatBE());
-}
-
-/** A numeric column without a scale stores 1.50 differently from 1.5, so remember the stored text. */
-function keepTrailingZeros(field: Field, text: string, value: unknown): unknown {
-  const keepsZeros = value !== undefined && postgresColumnOf(field).modifiers?.length === 0 && /\.\d*0$/.test(text);
-  return keepsZeros ? new StoredValue(text, value, true) : value;
 }
 
 const DATE_TIME =

@@ -2,12 +2,13 @@
 // so ASCII texts use LIKE and NOCASE, and other texts take a slower path. See ../search-term.ts.
 
 import { foldCharacter } from '../../../model/fields/folding.js';
+import type { Field } from '../../../model/schema/description.js';
 import { distinct, groupBy } from '../../../util/collections.js';
 import type { Query } from '../codec.js';
 import type { TextSearch, TextsToSort } from '../dialect.js';
 import { likePattern, withWildcards, type MatchMode, type SearchTerm } from '../search-term.js';
-import { and, integer, join, or, raw, sql, Sql, TRUE } from '../sql.js';
-import { withNocase, columnSql, indexedTableOf, prefixFilter, sortFilter, SIGNIFICANT_LENGTH } from './prefilters.js';
+import { and, integer, join, or, raw, sql, Sql, TRUE, quoteName } from '../sql.js';
+import type { SqliteColumn } from './catalogue.js';
 
 export const textSearch: TextSearch = {
   matches(fields, term, mode) {
@@ -34,6 +35,12 @@ export const textSearch: TextSearch = {
   suggestSortIndex: (_query, _model, _table, field) =>
     Promise.resolve(indexedTableOf(field) === undefined ? withNocase(columnSql(field)).sql : undefined),
 };
+
+const columnSql = ({ column }: Field): Sql => raw(quoteName(column));
+const withNocase = (text: Sql): Sql => sql`${text} COLLATE NOCASE`;
+
+/** How many leading characters are considered. Later ones hardly ever affect a text's position. */
+const SIGNIFICANT_LENGTH = integer(120);
 
 type Replacement = [from: string, to: string];
 
@@ -107,4 +114,48 @@ async function findFolds(query: Query, texts: TextsToSort, prefilter: Sql): Prom
     .map((character): Replacement => [character, foldCharacter(character)])
     .filter(([from, to]) => from > '~' && from !== to)
     .slice(0, MAX_FOLDS);
+}
+
+// Prefilters: conditions that let an index narrow down the rows before a slow, accent-insensitive sort or prefix
+// search. A COLLATE NOCASE index orders ASCII text correctly. Any other text is out of place from its first non-ASCII
+// character on, so it lies in one of a few index ranges: an ASCII prefix followed by any non-ASCII character. The
+// ranges are read in an `IN` subquery, because SQLite uses no index for an `OR` that names a collation.
+
+function indexedTableOf({ actual }: Field): string | undefined {
+  return (actual as SqliteColumn | undefined)?.nocaseIndexedTable;
+}
+
+/**
+ * Returns the end of a WITH RECURSIVE query. It selects texts that start with `start` followed by `next` or any later
+ * character, and texts that start with a shorter (even empty) prefix of `start` followed by a non-ASCII character.
+ */
+function candidateTexts(field: Field, table: string, start: Sql, next: Sql): Sql {
+  const text = withNocase(sql`other.${columnSql(field)}`);
+  return sql`joinery_start (text, next) AS (
+      SELECT substr(${start}, 1, ${SIGNIFICANT_LENGTH}), ${next} UNION ALL
+      SELECT substr(text, 1, length(text) - 1), char(128) FROM joinery_start WHERE length(text) > 0)
+    SELECT ${text} FROM joinery_start CROSS JOIN ${raw(quoteName(table))} other
+    WHERE ${text} BETWEEN joinery_start.text || joinery_start.next AND joinery_start.text || char(1114111)`;
+}
+
+/** Returns an indexed condition that holds for at least every text which starts with the term once folded. */
+function prefixFilter(field: Field, { folded }: SearchTerm): Sql {
+  // Use the term's leading ASCII, up to any apostrophe, because a backtick also folds to an apostrophe.
+  const [asciiPrefix = ''] = /^[ -&(-~]*/.exec(folded) ?? [];
+  const table = indexedTableOf(field);
+  if (table === undefined || asciiPrefix === '') return TRUE;
+  return sql`${withNocase(columnSql(field))} IN (WITH RECURSIVE ${candidateTexts(field, table, sql`${asciiPrefix}`, raw("''"))})`;
+}
+
+/** Matches the first rows in index order, and any row that folding may move among them. `nonNull` omits nulls. */
+function sortFilter(texts: TextsToSort | undefined): { nonNull: Sql; all: Sql } {
+  const [field] = texts?.fields ?? [];
+  const table = field && indexedTableOf(field);
+  if (!field || table === undefined || texts?.limit === undefined) return { nonNull: TRUE, all: TRUE };
+  const text = withNocase(columnSql(field));
+  const nonNull = sql`${text} IN (WITH RECURSIVE
+    joinery_first (text) AS (SELECT ${text} ${texts.fromWhere(TRUE)} ORDER BY 1 LIMIT ${integer(texts.limit)}),
+    ${candidateTexts(field, table, raw('(SELECT max(text COLLATE NOCASE) FROM joinery_first)'), raw('char(128)'))}
+    UNION ALL SELECT text FROM joinery_first)`;
+  return { nonNull, all: field.actual?.nullable ? or([nonNull, sql`${text} IS NULL`]) : nonNull };
 }

@@ -6,10 +6,10 @@ import { integer, sql, Sql } from '../../sql.js';
 export type DigitFormat = 'yyyymmdd' | 'yyyymmddhhmmss';
 
 /** The numbers that each format covers, from the year 1000 to 9999. */
-export const DIGIT_RANGES: Record<DigitFormat, { from: number; below: number }> = {
-  yyyymmdd: { from: 1e7, below: 1e8 },
-  yyyymmddhhmmss: { from: 1e13, below: 1e14 },
-};
+export const DIGIT_UNITS = [
+  { unit: 'yyyymmdd', from: 1e7, below: 1e8 },
+  { unit: 'yyyymmddhhmmss', from: 1e13, below: 1e14 },
+] as const;
 
 export function isDigitFormat(unit: unknown): unit is DigitFormat {
   return unit === 'yyyymmdd' || unit === 'yyyymmddhhmmss';

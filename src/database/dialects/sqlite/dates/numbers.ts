@@ -3,7 +3,7 @@
 
 import { DAY_MS, subMillisOf, preciseDate } from '../../../../model/fields/calendar.js';
 import { join, raw, sql, Sql } from '../../sql.js';
-import { DIGIT_RANGES, toDigits, parseDigits, isDigitFormat, digitsToSecondsSql, type DigitFormat } from './digits.js';
+import { DIGIT_UNITS, toDigits, parseDigits, isDigitFormat, digitsToSecondsSql, type DigitFormat } from './digits.js';
 
 /** How many units make a second: 1 for seconds, 1e3 for milliseconds, and so on. */
 type Scale = 1 | 1e3 | 1e6 | 1e9;
@@ -29,8 +29,6 @@ const [YEAR_1_START, YEAR_9999_START, YEAR_9999_END] = [-62_135_596_800, 253_370
 
 /** A small number may be a year, an Excel day or a count of days, but hardly a time on 1 January 1970. */
 export const TOO_SMALL: UnitRange = { unit: undefined, from: 1, below: 86_400 };
-
-const DIGIT_UNITS = Object.entries(DIGIT_RANGES).map(([unit, range]) => ({ unit: unit as DigitFormat, ...range }));
 
 const literal = (number: number): Sql => raw(String(number));
 
