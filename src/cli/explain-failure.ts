@@ -8,7 +8,6 @@ export function explainFailure(dialect: Dialect, error: unknown): string | undef
     return 'The database stopped answering just as a change was being saved, so that may have gone through.';
   if (error instanceof DatabaseUnavailable) return 'The database is not answering, or takes no writes.';
   const { originalMessage } = driverFailureOf(error, dialect.failures);
-  return originalMessage && isRejection(dialect, error)
-    ? `The database refused this: ${originalMessage.replace(/\.$/, '')}.`
-    : undefined;
+  if (!originalMessage || !isRejection(dialect, error)) return undefined;
+  return `The database refused this: ${originalMessage.replace(/\.$/, '')}.`;
 }

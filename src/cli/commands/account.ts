@@ -33,10 +33,8 @@ export function setPassword(name: string, flags: AccountFlags): Promise<void> {
 export function removeAccount(name: string, flags: ProjectFlags): Promise<void> {
   return withAccounts(flags, async (accounts) => {
     await accounts.remove(name);
-    const warning = (await accounts.exist())
-      ? ''
-      : ' It was the last, so Joinery now serves this computer only, without sign-in.';
-    return `Removed the account ${name}.${warning}`;
+    if (await accounts.exist()) return `Removed the account ${name}.`;
+    return `Removed the account ${name}. It was the last, so Joinery now serves this computer only, without sign-in.`;
   });
 }
 

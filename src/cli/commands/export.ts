@@ -42,12 +42,9 @@ export function exportTarget(name: string, file: string | undefined, flags: Expo
   });
 }
 
-function columnsFor(
-  target: SheetSubject,
-  { grid, with: lists = [] }: ExportFlags,
-  computed: ComputedColumn[],
-): ExportRequest['columns'] {
+function columnsFor(target: SheetSubject, flags: ExportFlags, computed: ComputedColumn[]): ExportRequest['columns'] {
   const { model } = target;
+  const { grid, with: lists = [] } = flags;
   const names = lists.flatMap((list) => list.split(',')).map((name) => name.trim());
   if (grid && !target.link) throw new SetupError('--grid needs a relation, such as JobPost.jobTags.');
   if (names.length > 0 && target.link) throw new SetupError('--with needs a model, such as JobPost.');
@@ -55,16 +52,11 @@ function columnsFor(
   const linkNamed = (name: string): Link => {
     const link = findLink(links, name) ?? links.find(({ title }) => title.toLowerCase() === name.toLowerCase());
     if (link) return link;
-    throw new SetupError(
-      `${model.name} has no many-to-many relation "${name}". It has: ${links.map(({ formName }) => formName).join(', ') || 'none'}.`,
-    );
+    const known = links.map(({ formName }) => formName).join(', ') || 'none';
+    throw new SetupError(`${model.name} has no many-to-many relation "${name}". It has: ${known}.`);
   };
-  return grid
-    ? 'grid'
-    : [
-        ...defaultExportColumns(ALL_RIGHTS, target, computed),
-        ...distinct(names.map(linkNamed)).map((link) => ({ link })),
-      ];
+  const linkColumns = distinct(names.map(linkNamed)).map((link) => ({ link }));
+  return grid ? 'grid' : [...defaultExportColumns(ALL_RIGHTS, target, computed), ...linkColumns];
 }
 
 export function visibleTarget(schema: Schema, name: string): SheetSubject {

@@ -51,31 +51,24 @@ export async function importFile(name: string, file: string, flags: ImportFlags)
       const request = await prepareImport(context, { ...target, options: flags, choices, progress });
       let report = flags.dryRun ? await previewImport(request, bytes) : undefined;
       if (!report) await applyImport(request, bytes, (applied) => (report = applied));
-      if (report) console.log(outcomeOf(report, request, flags.dryRun ?? false).join('\n'));
+      if (report) console.log(formatOutcome(report, request, flags.dryRun ?? false).join('\n'));
     } catch (error) {
       if (error instanceof Forbidden) throw new SetupError(`${name} is read-only.`);
-      if (error instanceof ImportRefused) throw new SetupError(await failureOf(error.report, flags.errors));
+      if (error instanceof ImportRefused) throw new SetupError(await reportRefusal(error.report, flags.errors));
       if (error instanceof CommitUnconfirmed)
         throw new SetupError(
           'The database stopped answering just as the import ended, so either all of it is saved or none. Look before you import it again.',
         );
       if (error instanceof DatabaseUnavailable)
         throw new SetupError('Nothing was imported: the database is not answering, or has no room left.');
-      throw error instanceof UnreadableFile || error instanceof Refusal
-        ? new SetupError(`${error.message} Nothing was imported.`)
-        : error;
+      const isExpected = error instanceof UnreadableFile || error instanceof Refusal;
+      throw isExpected ? new SetupError(`${error.message} Nothing was imported.`) : error;
     }
   });
 }
 
-function choicesOf({
-  replace = false,
-  createMissing = false,
-  fillDown = false,
-  only,
-  map = [],
-  skip = [],
-}: ImportFlags): ImportChoices {
+function choicesOf(flags: ImportFlags): ImportChoices {
+  const { replace = false, createMissing = false, fillDown = false, only, map = [], skip = [] } = flags;
   const skipped = skip.flatMap((list) => list.split(',')).map((line) => line.trim());
   if (!skipped.every((line) => line === HIDDEN_LINES || /^[1-9]\d*$/.test(line)))
     throw new SetupError(`--skip takes the numbers of lines, or "${HIDDEN_LINES}".`);
@@ -87,9 +80,8 @@ function progressPrinter({ dryRun }: ImportFlags): (progress: ImportProgress) =>
   return ({ stage, done, total }) => {
     if (total <= PROGRESS_ABOVE || (done < total && performance.now() < printedAt + PROGRESS_EVERY_MS)) return;
     printedAt = performance.now();
-    console.error(
-      `${dryRun && stage === 'writing' ? 'Checked' : STAGES[stage]} ${formatNumber(done)} of ${formatNumber(total)}`,
-    );
+    const verb = dryRun && stage === 'writing' ? 'Checked' : STAGES[stage];
+    console.error(`${verb} ${formatNumber(done)} of ${formatNumber(total)}`);
   };
 }
 
@@ -103,8 +95,8 @@ async function readAtMost(file: string): Promise<Buffer> {
   return collector.bytes;
 }
 
-/** The lines to print. A dry run lists all that would change, and a real import only what needs a second look. The counts come last, for scripts. */
-function outcomeOf(report: ImportReport, request: ImportRequest, isDryRun: boolean): string[] {
+/** A dry run lists all that would change, and a real import only what needs a second look. */
+function formatOutcome(report: ImportReport, request: ImportRequest, isDryRun: boolean): string[] {
   const sections = toSections(report).filter(({ isNotable }) => isDryRun || isNotable);
   return [
     ...(isDryRun || !hasPlainShape(report, request) ? describeShape(report, request) : []),
@@ -115,33 +107,31 @@ function outcomeOf(report: ImportReport, request: ImportRequest, isDryRun: boole
       ...(caution ? [`  ${caution}`] : []),
     ]),
     ...listAssumptions(report, request),
-    ...warningsOf(report),
+    ...formatWarnings(report),
+    // The counts come last, for scripts.
     `${report.summary}.`,
     ...(isDryRun ? ['This was a dry run: nothing was changed.'] : []),
   ];
 }
 
-function warningsOf({ warnings }: ImportReport): string[] {
+function formatWarnings({ warnings }: ImportReport): string[] {
   return warnings.map(
     ({ text, skip }) =>
       `Warning: ${text}${skip ? ` --skip ${skip} leaves ${skip === HIDDEN_LINES ? 'hidden lines' : 'it'} out.` : ''}`,
   );
 }
 
-async function failureOf(report: ImportReport, errorsFile: string | undefined): Promise<string> {
+async function reportRefusal(report: ImportReport, errorsFile: string | undefined): Promise<string> {
   const { errors, errorCount, failingLines } = report;
   const lines = [
     ...errors.map(formatImportError),
-    ...warningsOf(report),
+    ...formatWarnings(report),
     `Nothing was imported: the file has ${formatCount(errorCount, 'error')}.`,
   ];
   if (errorsFile !== undefined && failingLines.count > 0) {
-    const written = pipeline(writeCsv(failingRows(report)), createWriteStream(errorsFile));
-    lines.push(
-      await written.then(
-        () => `The failing rows are in ${errorsFile}.`,
-        (error: unknown) => `Cannot write ${errorsFile}: ${messageOf(error)}`,
-      ),
+    await pipeline(writeCsv(failingRows(report)), createWriteStream(errorsFile)).then(
+      () => lines.push(`The failing rows are in ${errorsFile}.`),
+      (error: unknown) => lines.push(`Cannot write ${errorsFile}: ${messageOf(error)}`),
     );
   }
   return lines.join('\n');

@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { dialectForProvider } from '../../database/dialects/index.js';
 import { withMigrationConnection } from '../../database/migrations/migrate.js';
@@ -33,17 +33,14 @@ export async function init(flags: InitFlags): Promise<void> {
     return;
   }
   const file = statSync(schemaPath).isDirectory() ? path.join(schemaPath, 'joinery.prisma') : schemaPath;
-  writeOrAppend(file, text, file === schemaPath || files.some((other) => other.path === file));
+  if (existsSync(file)) appendToSchema(file, text);
+  else writeFileSync(file, text);
   console.log(`Added the models for accounts and history to ${file}. Next:`);
   console.log('  npx prisma migrate dev --name joinery');
   console.log('  npx prisma-joinery account add NAME --role admin');
 }
 
-function writeOrAppend(file: string, text: string, exists: boolean): void {
-  if (!exists) {
-    writeFileSync(file, text);
-    return;
-  }
+function appendToSchema(file: string, text: string): void {
   const bytes = readFileSync(file);
   if (bytes.includes(0)) throw new SetupError(`${file} is not in UTF-8. Save it as UTF-8, then run this again.`);
   appendFileSync(file, `\n${text}`.replaceAll('\n', bytes.includes('\r\n') ? '\r\n' : '\n'));

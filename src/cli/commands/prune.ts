@@ -1,6 +1,7 @@
+import { DAY_MS } from '../../model/fields/calendar.js';
 import { formatDateTime } from '../../model/fields/date-time.js';
 import { ALL_RIGHTS } from '../../model/policies/rights.js';
-import { formatCount, formatNumber } from '../../model/schema/words.js';
+import { formatCount } from '../../model/schema/words.js';
 import {
   countPrunable,
   countHeldBack,
@@ -19,7 +20,6 @@ export interface PruneFlags extends ProjectFlags {
 
 const DAYS_PER_UNIT: Record<string, number> = { d: 1, w: 7, y: 365 };
 const MAX_DAYS = 100 * 365;
-const DAY_MS = 24 * 3_600_000;
 
 /** Deletes the changes in the history that are older than `--older-than`. */
 export function prune({ olderThan, dryRun = false, ...flags }: PruneFlags): Promise<void> {
@@ -44,9 +44,8 @@ export function prune({ olderThan, dryRun = false, ...flags }: PruneFlags): Prom
       }
     } catch (error) {
       const reason = explainFailure(database.dialect, error);
-      throw reason
-        ? new SetupError(`${reason} Removed so far: ${formatCounts(pruned)}. Run this again to go on.`)
-        : error;
+      if (!reason) throw error;
+      throw new SetupError(`${reason} Removed so far: ${formatCounts(pruned)}. Run this again to go on.`);
     }
     const before = `from before ${formatDateTime(cutoff)}`;
     if (pruned.changes === 0) console.log(`There is no change to remove ${before}.`);
@@ -66,5 +65,5 @@ function parseDays(age: string): number {
 }
 
 function formatCounts({ changes, entries }: PruneCounts): string {
-  return `${formatCount(changes, 'change')} with ${formatNumber(entries)} ${entries === 1 ? 'entry' : 'entries'}`;
+  return `${formatCount(changes, 'change')} with ${formatCount(entries, 'entry')}`;
 }

@@ -20,14 +20,13 @@ export async function scaffold(names: string[], flags: ScaffoldFlags): Promise<v
   const { files: schemaFiles } = await findSchema(flags);
   const schema = describeSchema(toSchemaSource(schemaFiles));
   const named = names.map((name) => getModel(schema, name));
-  const withoutForm = named.find(({ hidden, whyReadOnly }) => hidden || whyReadOnly);
+  const withForm = schema.models.filter(({ hidden, whyReadOnly }) => !hidden && !whyReadOnly);
+  const withoutForm = named.find((model) => !withForm.includes(model));
   if (withoutForm) {
     const reason = withoutForm.whyReadOnly ?? 'The schema marks it as hidden.';
     throw new SetupError(`${withoutForm.name} has no form to scaffold. ${reason}`);
   }
-  const models = flags.all
-    ? schema.models.filter(({ hidden, whyReadOnly }) => !hidden && !whyReadOnly)
-    : [...new Set(named)];
+  const models = flags.all ? withForm : [...new Set(named)];
 
   const client = clientImport(clientModuleOf(schemaFiles), flags.out);
   const files = models

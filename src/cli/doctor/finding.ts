@@ -1,7 +1,5 @@
-import type { Row } from '../../model/fields/keys.js';
-import { toDisplayText } from '../../model/fields/form-texts.js';
-import type { Field, Model } from '../../model/schema/description.js';
-import type { Session } from '../../store/session.js';
+import type { Dialect } from '../../database/dialects/dialect.js';
+import type { Model } from '../../model/schema/description.js';
 
 /** One problem or piece of advice that the `doctor` command reports. */
 export interface Finding {
@@ -13,12 +11,7 @@ export interface Finding {
   sql?: string;
 }
 
-/** Rewrites the finding's SQL into the form that a person can paste into the database's own client. */
-export function withPrintableSql({ dialect }: Session, finding: Finding): Finding {
-  return { ...finding, sql: finding.sql && dialect.syntax.toPrintable(finding.sql) };
-}
-
-/** Formats one column of a key so that a person can find the row with SQL. */
-export function formatKeyValue(field: Field, row: Row): string {
-  return row[field.name] === null ? 'NULL' : toDisplayText(field, row[field.name]) || "''";
+/** The SQL is printed in the form that a person can paste into the database's own client. */
+export function formatFinding({ model, problem, fix, sql }: Finding, { syntax }: Dialect): string {
+  return `${model.table.name}: ${problem}\n  Fix: ${fix}\n${sql ? `    ${syntax.toPrintable(sql)}\n` : ''}`;
 }

@@ -8,7 +8,6 @@ import { editorName, fieldName, recordName } from '../../operations/drafts/field
 import { distinct } from '../../util/collections.js';
 import { formLayout, HELPER_NAMES, optionsName, rowsName } from '../../web/view-models/form/generic-form.js';
 import { defaultColumnMembers } from '../../web/view-models/list/default-columns.js';
-import { joinLines, formatList, quote } from './format-code.js';
 
 export interface ScaffoldFile {
   path: string;
@@ -16,6 +15,7 @@ export interface ScaffoldFile {
 }
 
 const PACKAGE = 'prisma-joinery';
+const MAX_WIDTH = 120;
 
 /** A controller, a view model and views that do what the generic pages do. `client` is the Prisma client's module. */
 export function scaffoldFiles(model: Model, schema: Schema, client: string | undefined): ScaffoldFile[] {
@@ -39,18 +39,11 @@ function importPath(from: string, to: string): string {
   return relative.startsWith('.') ? relative : `./${relative}`;
 }
 
-/** The types for the generated code. With a Prisma client a misspelt name is a compile error; without, none is. */
-function clientTypes(
-  { name }: Model,
-  client: string | undefined,
-): { imports: string[]; form: string; typeArgs: string } {
-  return client === undefined
-    ? { imports: [], form: 'Form', typeArgs: '' }
-    : {
-        imports: [`import type { PrismaClient } from '${client}';`],
-        form: 'FormOf',
-        typeArgs: `<PrismaClient, '${name}'>`,
-      };
+/** The types for the generated code. Only with a Prisma client is a misspelt name a compile error. */
+function clientTypes({ name }: Model, client?: string): { imports: string[]; form: string; typeArgs: string } {
+  if (client === undefined) return { imports: [], form: 'Form', typeArgs: '' };
+  const imports = [`import type { PrismaClient } from '${client}';`];
+  return { imports, form: 'FormOf', typeArgs: `<PrismaClient, '${name}'>` };
 }
 
 /** The code that the command prints, for the developer to paste into their app. */
@@ -86,6 +79,7 @@ function quotedSchemaName(member: Input | Link | Reference): string {
 function controller(model: Model, type: string, file: string, client: string | undefined): string {
   const { imports, form, typeArgs } = clientTypes(model, client);
   const end = client === undefined ? '];' : '] as const;';
+  const listColumns = defaultColumnMembers(ALL_RIGHTS, model);
   const editable = [
     ...formLayout(model, ALL_RIGHTS).inputs.filter((input) => input.editable !== 'never'),
     ...linksAndChildLists(model).filter((link) => ALL_RIGHTS.canChangeLinks(link)),
@@ -97,11 +91,7 @@ function controller(model: Model, type: string, file: string, client: string | u
     '',
     `/** The pages under /${model.name}. What is not overridden here works as on the generic pages. */`,
     `export class ${type}Controller extends ModelController${typeArgs} {`,
-    formatList(
-      '  override readonly listColumns = [',
-      defaultColumnMembers(ALL_RIGHTS, model).map(quotedSchemaName),
-      end,
-    ),
+    formatList('  override readonly listColumns = [', listColumns.map(quotedSchemaName), end),
     '',
     '  /** Nothing else is bound, whatever is posted. */',
     formatList('  override readonly editable = [', editable.map(quotedSchemaName), end),
@@ -116,16 +106,17 @@ function controller(model: Model, type: string, file: string, client: string | u
 const RESERVED_WORD =
   /^(form|arguments|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|var|void|while|with|yield)$/;
 
-type Member = [name: string, type: string, value: string];
+/** A property of the generated view model. */
+type Property = [name: string, type: string, value: string];
 
 function viewModel(model: Model, type: string, client: string | undefined): string {
   const { imports: clientImports, form, typeArgs } = clientTypes(model, client);
   const { inputs, links } = formLayout(model, ALL_RIGHTS);
   const variable = ({ name }: Link): string => (RESERVED_WORD.test(name) ? `${name}Links` : name);
-  const dropdowns = inputs.filter(({ reference }) => reference);
-  const members: Member[] = [
-    ...dropdowns.map((input): Member => [optionsName(input, model), 'Option[]', `await form.options('${input.name}')`]),
-    ...links.flatMap((link): Member[] => {
+  const pickers = inputs.filter(({ reference }) => reference);
+  const properties: Property[] = [
+    ...pickers.map((input): Property => [optionsName(input, model), 'Option[]', `await form.options('${input.name}')`]),
+    ...links.flatMap((link): Property[] => {
       if (postedShapeOf(link) !== 'keys') return [[rowsName(link), 'LinkRow[]', `await form.rows('${link.formName}')`]];
       return [
         [`All${link.formName}`, 'Option[]', `${variable(link)}.all`],
@@ -133,11 +124,11 @@ function viewModel(model: Model, type: string, client: string | undefined): stri
       ];
     }),
   ];
-  const imports = distinct([form, ...members.flatMap(([, member]) => /^[A-Z]\w+/.exec(member) ?? [])]).sort();
+  const imports = distinct([form, ...properties.flatMap(([, typeName]) => /^[A-Z]\w+/.exec(typeName) ?? [])]).sort();
   const record = recordName(model);
   const fieldTypes = inputs.map(({ name }) => `${name}: string`);
   const fieldNames = inputs.map(({ name }) => quote(name));
-  const isAsync = members.length > 0;
+  const isAsync = properties.length > 0;
   return joinLines(
     `import type { ${imports.join(', ')} } from '${PACKAGE}';`,
     clientImports,
@@ -145,7 +136,7 @@ function viewModel(model: Model, type: string, client: string | undefined): stri
     `/** What views/${model.name}/form.ejs shows: the stored record, with any unsaved changes on top. */`,
     `export interface ${type}ViewModel {`,
     inputs.length > 0 ? formatList(`  ${record}: {`, fieldTypes, '};', ';') : `  ${record}: Record<string, string>;`,
-    members.map(([name, member]) => `  ${name}: ${member};`),
+    properties.map(([name, typeName]) => `  ${name}: ${typeName};`),
     '}',
     '',
     `export ${isAsync ? 'async ' : ''}function load${type}ViewModel(form: ${form}${typeArgs}): Promise<${type}ViewModel> {`,
@@ -154,7 +145,7 @@ function viewModel(model: Model, type: string, client: string | undefined): stri
       .map((link) => `  const ${variable(link)} = await form.listbox('${link.formName}');`),
     isAsync ? '  return {' : '  return Promise.resolve({',
     formatList(`    ${record}: form.values(`, fieldNames, '),'),
-    members.map(([name, , value]) => `    ${name}: ${value},`),
+    properties.map(([name, , value]) => `    ${name}: ${value},`),
     isAsync ? '  };' : '  });',
     '}',
   );
@@ -188,4 +179,21 @@ function detailsView(model: Model): string {
     "<%- ui.partial('crud/details-children', { details }) %>",
     "<%- ui.partial('crud/details-history', { details }) %>",
   );
+}
+
+function quote(text: string): string {
+  return `'${text}'`;
+}
+
+/** Lays out a list as Prettier would: on one line, or else one item a line. `before` ends with the opening bracket. */
+function formatList(before: string, items: string[], after: string, separator = ','): string {
+  const gap = before.endsWith('{') && items.length > 0 ? ' ' : '';
+  const line = `${before}${gap}${items.join(`${separator} `)}${gap}${after}`;
+  if (line.length <= MAX_WIDTH) return line;
+  const [indent = ''] = /^ */.exec(before) ?? [];
+  return [before, ...items.map((item) => `${indent}  ${item}${separator}`), indent + after].join('\n');
+}
+
+function joinLines(...parts: (string | string[])[]): string {
+  return `${parts.flat().join('\n')}\n`;
 }
