@@ -4,8 +4,7 @@ import { MEGABYTE, fileTooLarge, UnreadableFile } from '../limits.js';
 import type { Table } from '../sheet.js';
 import { Archive, damagedWorkbook, isXmlTrue } from './archive.js';
 import { readStyles, TextCollector, type WorkbookData } from './cells.js';
-import { readMergedRanges, MergedCellFiller } from './merged-cells.js';
-import { readWorksheet } from './worksheet.js';
+import { readMergedRanges, readWorksheet } from './worksheet.js';
 
 /** Limits for the formats that SheetJS converts. It holds a whole workbook in memory, at about 20 times its size. */
 const MAX_CONVERTED_BYTES = 5 * MEGABYTE;
@@ -45,7 +44,7 @@ export async function readWorkbook(bytes: Buffer): Promise<Table[]> {
       ...sheet,
       async *read() {
         mergedRanges ??= readMergedRanges(archive, file);
-        yield* readWorksheet(archive, file, shared, new MergedCellFiller(await mergedRanges));
+        yield* readWorksheet(archive, file, shared, await mergedRanges);
       },
     };
   });
