@@ -103,8 +103,7 @@ function assertKnownRole(role: string): void {
 }
 
 function validateAndHash(password: string): Promise<string> {
-  if (password.length < MIN_PASSWORD_LENGTH || password.length > MAX_PASSWORD_LENGTH) {
+  if (password.length < MIN_PASSWORD_LENGTH || password.length > MAX_PASSWORD_LENGTH)
     throw new AccountError(`A password has between ${MIN_PASSWORD_LENGTH} and 1,000 characters.`);
-  }
   return hashPassword(password);
 }

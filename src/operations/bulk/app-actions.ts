@@ -94,21 +94,18 @@ export interface OfferedAction {
 
 const OWN_TYPES = ['String', 'Int', 'Float', 'Decimal', 'Boolean', 'DateTime'] as const;
 const RIGHTS = ['read', ...WRITE_ACTIONS];
+const ACTION_SHAPE = { title: 'string', needs: 'string', when: 'function', inputs: 'object', run: 'function' };
+const INPUT_SHAPE = { name: 'string', title: 'string', type: 'string', choices: 'object', optional: 'boolean' };
 
 export function checkActions(schema: Schema, actions: Actions): void {
   for (const [modelName, own = {}] of Object.entries(actions)) {
     const model = getModel(schema, modelName);
     for (const [name, action] of Object.entries(own)) {
       const path = `actions.${modelName}.${name}`;
-      checkShape(
-        path,
-        action,
-        { title: 'string', needs: 'string', when: 'function', inputs: 'object', run: 'function' },
-        'run',
-      );
+      checkShape(path, action, ACTION_SHAPE, 'run');
       if (action.needs && !RIGHTS.includes(action.needs))
         throw new SetupError(`${path}.needs must be ${joinOr(RIGHTS)}.`);
-      for (const asked of action.inputs ?? []) inputFor(model, asked, `${path}.inputs`);
+      for (const declared of action.inputs ?? []) toInput(model, declared, `${path}.inputs`);
     }
   }
 }
@@ -124,7 +121,7 @@ export async function actionsFor(
       name,
       title,
       needs,
-      inputs: inputs.map((asked) => inputFor(model, asked, name)),
+      inputs: inputs.map((declared) => toInput(model, declared, name)),
       run: (context) => run({ ...asker, ...context }),
     }),
   );
@@ -134,19 +131,14 @@ export async function actionsFor(
   );
 }
 
-function inputFor(model: Model, asked: string | OwnInput, path: string): Input {
-  if (typeof asked === 'string') {
-    const input = findInput(model.inputs, asked);
+function toInput(model: Model, declared: string | OwnInput, path: string): Input {
+  if (typeof declared === 'string') {
+    const input = findInput(model.inputs, declared);
     if (input) return { ...input, fillsItself: false };
-    throw new SetupError(`${path} names "${asked}", which is no visible field or foreign key of ${model.name}.`);
+    throw new SetupError(`${path} names "${declared}", which is no visible field or foreign key of ${model.name}.`);
   }
-  checkShape(
-    path,
-    asked,
-    { name: 'string', title: 'string', type: 'string', choices: 'object', optional: 'boolean' },
-    'name',
-  );
-  const { name, title = humanize(name), type = 'String', choices, optional = false } = asked;
+  checkShape(path, declared, INPUT_SHAPE, 'name');
+  const { name, title = humanize(name), type = 'String', choices, optional = false } = declared;
   if (!OWN_TYPES.includes(type))
     throw new SetupError(`${path}: the type of ${name} must be ${joinOr([...OWN_TYPES])}.`);
   const field = virtualField(model, name, {

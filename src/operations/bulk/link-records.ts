@@ -7,6 +7,7 @@ import { pairKey, readStoredLinks } from '../../store/read/stored-links.js';
 import type { Session } from '../../store/session.js';
 import { type Problem, refuseIfAny } from '../../store/write/edit.js';
 import type { OwnerLinkChange } from '../../store/write/save-links.js';
+import { newRowDraft } from '../drafts/draft.js';
 import { newRowId } from '../drafts/field-names.js';
 import { validateRow } from '../validation/validate.js';
 
@@ -18,12 +19,8 @@ export async function linkChanges(
 ): Promise<{ changes: OwnerLinkChange[]; leftAlone: number }> {
   const owners = new Map<Key | undefined, Row>();
   await forEachPaced(db, records, (record) => owners.set(optionalKeyOf(link.near.targetFields, record), record));
-  const stored = await readStoredLinks(
-    db,
-    link,
-    records,
-    targets.map((target) => parseValidKey(link.far.targetFields, target)),
-  );
+  const targetKeys = targets.map((target) => parseValidKey(link.far.targetFields, target));
+  const stored = await readStoredLinks(db, link, records, targetKeys);
   const existing = new Set(stored.map(({ owner, target }) => pairKey(owner, target)));
   if (verb === 'unlink') {
     const removals = stored.map(({ owner, id, row }): OwnerLinkChange => ({
@@ -37,13 +34,7 @@ export async function linkChanges(
   const far = inputForEnd(link, link.far);
   const changes: OwnerLinkChange[] = [];
   for (const target of targets) {
-    const row = {
-      id: link.identity === 'row' ? newRowId(target) : target,
-      was: undefined,
-      texts: { ...texts, [far.name]: target },
-      linked: true,
-      confirmed: false,
-    };
+    const row = newRowDraft(link.identity === 'row' ? newRowId(target) : target, { ...texts, [far.name]: target });
     const problems: Problem[] = [];
     const change = await validateRow(link, db.viewer, row, {}, problems);
     refuseIfAny(problems);

@@ -24,7 +24,7 @@ import { saveLinks } from '../../store/write/save-many.js';
 import type { Writer } from '../../store/write/writer.js';
 import { linkChanges, type LinkTask } from './link-records.js';
 import { runAppAction, type Running } from './running.js';
-import { setValue, tooManyChanges, type SetValueTask } from './set-value.js';
+import { MAX_CHANGES, setValue, tooManyChanges, type SetValueTask } from './set-value.js';
 
 export interface BulkAction {
   model: Model;
@@ -38,7 +38,7 @@ export type BulkTask =
   | Running
   | SetValueTask
   | { verb: 'restore' }
-  /** `along` has the foreign keys of the links that are to go too, although they would block it. */
+  /** `along` has the foreign keys of the links that would block the delete, and are to be deleted too. */
   | { verb: 'delete'; along: Reference[] };
 
 export interface BulkResult {
@@ -51,9 +51,6 @@ export interface BulkResult {
   /** A hash of the records and of what is done to them, by which a confirmation is matched to its preview. */
   fingerprint: string;
 }
-
-/** A bulk action holds all its records in memory. */
-const MAX_CHANGES = 100_000;
 
 /** The records of a bulk action, as SQL conditions. */
 export interface BulkSelection {
@@ -93,19 +90,19 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
   const selection = selectRecords(db, action);
   const { session, chosen: where } = selection;
   const limit = Math.floor(MAX_CHANGES / Math.max('link' in task ? task.targets.length : 1, 1));
-  if ((await countUpTo(session, model, where, limit + 1)) > limit) throw tooManyChanges(MAX_CHANGES);
+  if ((await countUpTo(session, model, where, limit + 1)) > limit) throw tooManyChanges();
   const fields = 'link' in task ? task.link.near.targetFields : model.fields;
   const order = task.verb === 'run' ? keySortTerms(model) : undefined;
   const records: Row[] = [];
-  for await (const some of readInBatches(readRunnerFor(session), model, fields, () => where, order))
-    records.push(...some);
+  for await (const batch of readInBatches(readRunnerFor(session), model, fields, () => where, order))
+    records.push(...batch);
   const keys = (await flatMapPaced(db, records, (record) => [keyOf(model.key, record)])).sort();
   journal.subject = { model: model.name };
-  const many = formatCount(records.length, model.title);
-  const finish = (summary: string, asked: unknown[], result?: Partial<BulkResult>): BulkResult => {
+  const recordCount = formatCount(records.length, model.title);
+  const finish = (summary: string, fingerprinted: unknown[], result?: Partial<BulkResult>): BulkResult => {
     journal.summary = summary;
     const fingerprint = createHash('sha256')
-      .update(JSON.stringify([keys, ...asked]))
+      .update(JSON.stringify([keys, ...fingerprinted]))
       .digest('base64url');
     return { count: records.length, leftAlone: 0, steps: [], ...result, fingerprint };
   };
@@ -114,29 +111,24 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
     case 'delete': {
       const counts = cascadeCounts(await planDelete(db, model, deleteCondition(selection, model), task.along));
       await writer.delete(model, await withMirroredRows(db, model, records), {}, task.along);
-      return finish(`deleted ${many}`, [counts]);
+      return finish(`deleted ${recordCount}`, [counts]);
     }
     case 'restore': {
       const writes = records.map((before) => ({ before, values: undeleteValues(model), at: {} }));
       await writer.write(model, await withMirroredWrites(db, model, writes));
-      return finish(`restored ${many}`, []);
+      return finish(`restored ${recordCount}`, []);
     }
     case 'run': {
       const stepsSoFar = collectSteps(writer);
       if (records.length > 0) await runAppAction(writer, model, task, records, isPreview);
       journal.action = `${model.name}.${task.action.name}`;
       const steps = await stepsSoFar();
-      return finish(
-        `ran “${task.action.title}” on ${many}`,
-        [journal.action, task.texts, await startingValues(db, steps)],
-        {
-          steps,
-        },
-      );
+      const fingerprinted = [journal.action, task.texts, await startingValues(db, steps)];
+      return finish(`ran “${task.action.title}” on ${recordCount}`, fingerprinted, { steps });
     }
     case 'set': {
       const stepsSoFar = collectSteps(writer);
-      const { changed: count, leftAlone } = await setValue(writer, model, task, records, MAX_CHANGES);
+      const { changed: count, leftAlone } = await setValue(writer, model, task, records);
       const steps = await stepsSoFar();
       const summary = `set the ${lowerFirst(task.input.title)} of ${formatCount(count, task.of ? 'link' : model.title)}`;
       return finish(summary, [task.name, task.text, await startingValues(db, steps)], { count, leftAlone, steps });
@@ -159,7 +151,7 @@ function collectSteps({ db, journal }: Writer): () => Promise<Step[]> {
   return () => flatMapPaced(db, [...parts, journal.steps].flat(), (step) => (changesAnything(step) ? [step] : []));
 }
 
-/** The old values of some steps, for the fingerprint. The new ones may hold the current time, and so always differ. */
+/** The steps' old values, for the fingerprint. The new values may hold the current time, and so always differ. */
 async function startingValues(db: Session, steps: Step[]): Promise<string[]> {
   const starts = await flatMapPaced(db, steps, (step) => [
     JSON.stringify([step.model.name, step.before && [step.key, encodeRow(changedFields(step), step.before)]]),

@@ -12,34 +12,28 @@ import type { Writer } from '../../store/write/writer.js';
 import { TextSet } from '../../util/packed-collections.js';
 import { validateCell } from '../validation/validate-cell.js';
 
-export interface SetResult {
+/** A bulk action holds all its records in memory. */
+export const MAX_CHANGES = 100_000;
+
+interface SetResult {
   changed: number;
-  /** How many had the value already. */
+  /** How many records or links had the value already. */
   leftAlone: number;
 }
 
 /** Sets one field to one value, on the records or on their links. */
-export async function setValue(
-  writer: Writer,
-  model: Model,
-  setting: SetValueTask,
-  records: Row[],
-  maxLinks: number,
-): Promise<SetResult> {
-  const { input, text = '', of } = setting;
-  const { cell, error = '' } = await validateCell(input, text, undefined, false);
+export async function setValue(writer: Writer, model: Model, task: SetValueTask, records: Row[]): Promise<SetResult> {
+  const { input, text = '', of: onLinks } = task;
+  const { cell, error = '' } = await validateCell(input, text);
   if (!cell) throw new Refusal([{ at: { input }, message: error }]);
-  if (of) return setOnLinks(writer, of, cell, records, maxLinks);
+  if (onLinks) return setOnLinks(writer, onLinks, cell, records);
   const differing = records.filter(
     (record) =>
       toFormText(input, record) !== cell.text ||
       (!input.reference && cell.text === '' && !isSameValue(input.fields[0], record, cell.values)),
   );
-  await saveRecords(
-    writer,
-    model,
-    differing.map((stored) => ({ stored, cells: [cell], at: {} })),
-  );
+  const changes = differing.map((stored) => ({ stored, cells: [cell], at: {} }));
+  await saveRecords(writer, model, changes);
   return { changed: differing.length, leftAlone: records.length - differing.length };
 }
 
@@ -48,7 +42,6 @@ async function setOnLinks(
   { link, targets }: NonNullable<SetValueTask['of']>,
   cell: CellChange,
   records: Row[],
-  maxLinks: number,
 ): Promise<SetResult> {
   const owners = new Map(records.map((record) => [optionalKeyOf(link.near.targetFields, record), record]));
   const changes: OwnerLinkChange[] = [];
@@ -63,14 +56,14 @@ async function setOnLinks(
       if (toFormText(cell.input, row) !== cell.text)
         changes.push({ owner: owners.get(owner), change: { action: 'change', id, cells: [cell] }, at: { link } });
     }
-    if (changes.length > maxLinks) throw tooManyChanges(maxLinks);
+    if (changes.length > MAX_CHANGES) throw tooManyChanges();
   }
   await saveLinks(writer, link, changes);
   return { changed: changes.length, leftAlone: seen.size - changes.length };
 }
 
-export function tooManyChanges(limit: number): Refusal {
-  return toRefusal(`That is more than ${formatNumber(limit)} changes at once. Narrow the list down first.`);
+export function tooManyChanges(): Refusal {
+  return toRefusal(`That is more than ${formatNumber(MAX_CHANGES)} changes at once. Narrow the list down first.`);
 }
 
 /** The bulk task that sets one value on many records, or on their links. */

@@ -97,10 +97,8 @@ async function copySelfReferences(writer: Writer, relation: ExtraRelation, copie
   const storedCopies = await reloadRows(writer.db.unscoped, model, keysOfCopies);
   const inputs = relation.inputs.filter((input) => isSelfReference(input, relation));
   const updates = zip(originals, storedCopies).flatMap(([original, before]) => {
-    const asOriginal = Object.fromEntries(
-      toCellChanges(inputs, original).flatMap(({ values }) => Object.entries(values)),
-    );
-    const wanted = { ...asOriginal, ...copies.bySelfReference.valuesFor(model, original) };
+    const originalValues = toCellChanges(inputs, original).flatMap(({ values }) => Object.entries(values));
+    const wanted = { ...Object.fromEntries(originalValues), ...copies.bySelfReference.valuesFor(model, original) };
     const changed = selfReferences.filter(({ fields }) => setsAnyOf({ values: wanted, at: {} }, fields));
     const values = pick({ ...before, ...original, ...wanted }, changed.flatMap(ownColumnsOf));
     return Object.keys(values).length > 0 ? [{ before, values, at: {} }] : [];

@@ -50,14 +50,14 @@ export async function readOriginal(
   const editableLinks = [...editableOf(model).links.keys()].filter(({ children }) => !children);
   // A link cannot be copied if it holds something unique: a code, or a target that can have only one owner.
   const links = editableLinks.filter((link) => belongsToOwner(link) && uniquesBrokenByCopy(link.near).length === 0);
-  const toExtra = (reference: Reference, title: string): ExtraRelation =>
-    toExtraRelation(reference, title, editableOf(reference.model));
-  const joinRows = editableLinks.filter((link) => !links.includes(link)).map(({ near, title }) => toExtra(near, title));
+  const joinRows = editableLinks
+    .filter((link) => !links.includes(link))
+    .map(({ near, title }) => toExtraRelation(near, title, editableOf(near.model)));
   const children = viewer
     .childrenOf(model)
     .filter((reference) => viewer.can(reference.model, 'create') && !reference.back.readOnly)
     .filter((reference) => editableOf(reference.model).inputs.some((input) => input.reference === reference))
-    .map((reference) => toExtra(reference, reference.back.title));
+    .map((reference) => toExtraRelation(reference, reference.back.title, editableOf(reference.model)));
   return { key, record, label: await readLabel(db, model, record), links, extras: [...joinRows, ...children] };
 }
 

@@ -1,10 +1,10 @@
-import { optionalKeyOf, type Key, type Row } from '../../model/fields/keys.js';
+import { optionalKeyOf, type Row } from '../../model/fields/keys.js';
 import { toFormText } from '../../model/fields/form-texts.js';
 import type { Link } from '../../model/schema/description.js';
 import { readRecord } from '../../store/read/records.js';
 import { streamStoredLinks } from '../../store/read/stored-links.js';
 import { readRunnerFor } from '../../store/read/batches.js';
-import { Refusal, type Edit, type LinkChange } from '../../store/write/edit.js';
+import { Refusal, type Conflict, type Edit, type LinkChange } from '../../store/write/edit.js';
 import { maskedFields, withoutMasked } from '../../store/write/masks.js';
 import { saveEdit, type SavedEdit } from '../../store/write/save.js';
 import type { LinkChangeCounts } from '../../store/write/save-links.js';
@@ -69,46 +69,33 @@ async function copyLinks(
   const byId = new Map(changes.map((change) => [change.id, change]));
   const inputs = link.payload.filter((input) => db.viewer.canChange(link.join.model, input, true));
   const add = async (additions: LinkChange[]): Promise<number> => {
-    const { added } = await saveLinks(
-      writer,
-      link,
-      additions.map((change) => ({ owner, change, at: { link, row: change.id }, stored: [] })),
-    );
+    const writes = additions.map((change) => ({ owner, change, at: { link, row: change.id }, stored: [] }));
+    const { added } = await saveLinks(writer, link, writes);
     await journal.endPartIfFull();
     return added;
   };
 
   let added = 0;
   const seen = new TextSet();
-  const isNew = (id: Key): boolean => !seen.has(id) && seen.add(id) >= 0;
   const key = optionalKeyOf(link.near.targetFields, source);
   for await (const stored of streamStoredLinks(readRunnerFor(db), link, key === undefined ? [] : [key])) {
-    const unmasked = await withoutMasked(
-      db,
-      link.join.model,
-      inputs,
-      stored.map(({ row }) => row),
-    );
-    const additions = stored
-      .filter(({ id }) => isNew(id))
-      .flatMap(({ id, row }): LinkChange[] => {
-        const change = byId.get(id);
-        if (change && change.action !== 'change') return [];
-        const typed = change?.cells ?? [];
-        const kept = toCellChanges(
-          unmasked.filter((input) => !typed.some((cell) => cell.input === input)),
-          row,
-        );
-        return [{ action: 'add', id, cells: [...kept, ...typed] }];
-      });
+    const rows = stored.map(({ row }) => row);
+    const unmasked = await withoutMasked(db, link.join.model, inputs, rows);
+    const additions: LinkChange[] = [];
+    for (const { id, row } of stored) {
+      if (seen.has(id)) continue;
+      seen.add(id);
+      const change = byId.get(id);
+      if (change && change.action !== 'change') continue;
+      const typed = change?.cells ?? [];
+      const kept = unmasked.filter((input) => !typed.some((cell) => cell.input === input));
+      additions.push({ action: 'add', id, cells: [...toCellChanges(kept, row), ...typed] });
+    }
     added += await add(additions);
   }
   const lost = changes.filter(({ action, id }) => action === 'change' && !seen.has(id));
-  if (lost.length > 0)
-    throw new Refusal(
-      [],
-      lost.map(({ id }) => ({ kind: 'theyRemovedWhatYouChange', at: { link, row: id } })),
-    );
+  const conflicts = lost.map(({ id }): Conflict => ({ kind: 'theyRemovedWhatYouChange', at: { link, row: id } }));
+  if (conflicts.length > 0) throw new Refusal([], conflicts);
   added += await add(changes.filter(({ action }) => action === 'add'));
   return { link, added, removed: 0, changed: 0, reordered: false };
 }

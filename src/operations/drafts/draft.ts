@@ -3,7 +3,7 @@
 
 import type { Key } from '../../model/fields/keys.js';
 import { defaultText, type FormTexts } from '../../model/fields/form-texts.js';
-import { Rights } from '../../model/policies/rights.js';
+import type { Rights } from '../../model/policies/rights.js';
 import type { Input, Link, Model } from '../../model/schema/description.js';
 import type { CellChange, Problem } from '../../store/write/edit.js';
 
@@ -16,7 +16,7 @@ export interface Editable {
   inputs: Input[];
   /** The relations that the form may edit, each with the inputs of its payload that the person may see. */
   links: Map<Link, Input[]>;
-  /** The values that a copy starts with. Any that comes back unchanged is stored exactly as the original has it. */
+  /** The values that a copy starts with. A value that comes back unchanged is stored exactly as in the original. */
   copied?: CellChange[];
 }
 
@@ -62,6 +62,11 @@ export function emptyDraft(): Draft {
 
 export function emptyLinkDraft(): LinkDraft {
   return { rows: [], hasBaseline: true, page: 1, spareRows: 1 };
+}
+
+/** A row that asks for a link which the form did not show as linked. */
+export function newRowDraft(id: Key, texts: FormTexts): RowDraft {
+  return { id, was: undefined, texts, linked: true, confirmed: false };
 }
 
 /** Whether the person did anything to a row. Typing into a row that stays unticked counts too. */

@@ -20,23 +20,14 @@ export function editableOf(
   const named = new Map(owners.map((owner) => [owner, editableMembers(owner)?.map((name) => getMember(owner, name))]));
   const allows = (owner: Model, member: Input | Link): boolean => named.get(owner)?.includes(member) ?? true;
   // What a child's own controller forbids is also forbidden on the parent's form.
-  const isEditor = (link: Link): boolean =>
+  const hasEditor = (link: Link): boolean =>
     rights.canChangeLinks(link) &&
     allows(model, link) &&
     (!link.children || allows(link.target, inputForEnd(link, link.near)));
   const payloadOf = (link: Link): Input[] =>
     rights.payloadOf(link).filter((input) => !link.children || allows(link.target, input));
-  return {
-    rights,
-    model,
-    key,
-    inputs: formInputsOf(model).filter(
-      (input) => rights.canChange(model, input, key === undefined) && allows(model, input),
-    ),
-    links: new Map(
-      linksAndChildLists(model)
-        .filter(isEditor)
-        .map((link) => [link, payloadOf(link)]),
-    ),
-  };
+  const canChange = (input: Input): boolean => rights.canChange(model, input, key === undefined);
+  const inputs = formInputsOf(model).filter((input) => canChange(input) && allows(model, input));
+  const links = linksAndChildLists(model).filter(hasEditor);
+  return { rights, model, key, inputs, links: new Map(links.map((link) => [link, payloadOf(link)])) };
 }

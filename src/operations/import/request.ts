@@ -5,18 +5,15 @@ import { defaultColumnsOf, linkColumnsOf, type SheetSubject } from '../spreadshe
 import { HeadingMatcher } from '../spreadsheets/headings.js';
 import type { ImportChoices } from './choices.js';
 
-/** What an import writes to, and on whose behalf. */
-export interface ImportTarget extends SheetSubject {
+/** What an import writes to, on whose behalf, and with which choices. */
+export interface ImportRequest extends SheetSubject {
   context: OperationContext;
   rights: Rights;
+  options: ReadingOptions;
+  choices: ImportChoices;
   /** The headings of the app's computed columns. An export has them, and they hold nothing to import. */
   computed: string[];
   progress?: (progress: ImportProgress) => void;
-}
-
-export interface ImportRequest extends ImportTarget {
-  options: ReadingOptions;
-  choices: ImportChoices;
 }
 
 /** An import reads its file in up to three passes: for the links that it lacks, for its records, and for their links. */
@@ -27,7 +24,7 @@ export interface ImportProgress {
   total: number;
 }
 
-export function headingsOf({ model, link, rights }: ImportTarget): HeadingMatcher {
+export function headingsOf({ model, link, rights }: ImportRequest): HeadingMatcher {
   const columns = [...defaultColumnsOf({ model, link }, rights), ...(link ? [] : linkColumnsOf(model, rights))];
   return new HeadingMatcher(columns, { model, link });
 }

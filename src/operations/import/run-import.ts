@@ -5,16 +5,15 @@ import type { Session } from '../../store/session.js';
 import { Writer } from '../../store/write/writer.js';
 import { groupBy } from '../../util/collections.js';
 import { foldName } from '../spreadsheets/name-directory.js';
-import { ImportFile } from './parsing/import-file.js';
-import { FileLinks } from './links/file-links.js';
-import type { ImportRun } from './import-run.js';
-import { mapColumns } from './columns/map-columns.js';
 import { checkChoices, checkColumns } from './columns/check-columns.js';
-import { findLineOwners } from './records/line-records.js';
+import { mapColumns } from './columns/map-columns.js';
+import type { ImportRun } from './import-run.js';
+import { FileLinks } from './links/file-links.js';
 import { importLinks } from './links/import-links.js';
+import { ImportFile } from './parsing/import-file.js';
 import { Lookups } from './parsing/lookups.js';
-import { withRefusalReported } from './report/problems.js';
 import { RecordImporter } from './records/record-importer.js';
+import { withRefusalReported } from './report/problems.js';
 import { ImportRefused, ImportReport } from './report/report.js';
 import { headingsOf, type ImportRequest } from './request.js';
 
@@ -27,15 +26,15 @@ export function readImport(bytes: Buffer, request: ImportRequest): Promise<Sheet
   return readSheet(bytes, score, request.options);
 }
 
-/** All or nothing: with any error it throws an `ImportRefused`, which ends the transaction. */
+/** Imports all or nothing. Any error in the file throws an `ImportRefused`, which ends the transaction. */
 export async function runImport(writer: Writer, sheet: Sheet, request: ImportRequest): Promise<ImportReport> {
   const { model, link, choices } = request;
   const [report, lookups] = [new ImportReport(), new Lookups(writer.db, choices.corrections)];
   for (const note of sheet.notes) report.notes.add(note);
-  const layout = await mapColumns(sheet, request, lookups, report);
-  const file = (report.file = new ImportFile(pacedBy(writer.db, sheet), layout, request, report));
-  checkColumns(file.allColumns, sheet.header.number, request, report);
-  checkChoices(request, file.allColumns, report);
+  const columns = await mapColumns(sheet, request, lookups, report);
+  const file = (report.file = new ImportFile(withPacing(writer.db, sheet), columns, request, report));
+  checkColumns(columns, sheet.header.number, request, report);
+  checkChoices(request, columns, report);
   stopAtErrors(report);
   await file.scan(lookups);
   stopAtErrors(report);
@@ -52,7 +51,7 @@ export async function runImport(writer: Writer, sheet: Sheet, request: ImportReq
 }
 
 /** Makes reading a sheet yield to other requests, which otherwise only sending a statement does. */
-function pacedBy(db: Session, sheet: Sheet): Sheet {
+function withPacing(db: Session, sheet: Sheet): Sheet {
   async function* batches(): AsyncGenerator<Line[]> {
     const source = sheet.batches();
     try {
@@ -67,14 +66,14 @@ function pacedBy(db: Session, sheet: Sheet): Sheet {
   return { ...sheet, batches };
 }
 
-/** The links come after all the records, since a line may name any of those. */
+/** The links come after all the records, since a link may lead to a record that a later line adds. */
 async function importRecords(run: ImportRun): Promise<void> {
   const records = await new RecordImporter(run).run();
   if (!records) return;
-  const all = [...groupBy(run.file.columns, ({ mapsTo }) => mapsTo.link)].flatMap(([link, columns]) =>
-    link ? [new FileLinks(run, link, columns, (lines) => findLineOwners(run, link, records, lines))] : [],
+  const relations = [...groupBy(run.file.columns, ({ mapsTo }) => mapsTo.link)].flatMap(([link, columns]) =>
+    link ? [new FileLinks(run, link, columns, (lines) => records.findOwners(run, link, lines))] : [],
   );
-  await importLinks(run, all);
+  await importLinks(run, relations);
 }
 
 function stopAtErrors(report: ImportReport): void {

@@ -1,28 +1,36 @@
 // Merges several records into one. One record, the survivor, stays. Whatever points at the others, the duplicates, is
 // moved to the survivor, and the duplicates are then deleted. The preview is a dry run of the same work.
 
-import { pick, type Row } from '../../model/fields/keys.js';
-import type { Model, Reference } from '../../model/schema/description.js';
-import { joinAnd, formatCount } from '../../model/schema/words.js';
+import { pick, keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
+import type { Field, Reference } from '../../model/schema/description.js';
+import { joinAnd, formatCount, lowerFirst } from '../../model/schema/words.js';
 import { losesValues } from '../../store/history/record.js';
-import { MERGE } from '../../store/history/tables.js';
 import { encodeRow, isSameValue } from '../../store/history/row-json.js';
+import { MERGE } from '../../store/history/tables.js';
 import { nameRows } from '../../store/read/names.js';
 import type { Session } from '../../store/session.js';
+import { describeUniqueFields } from '../../store/write/constraints.js';
+import { toRefusal } from '../../store/write/edit.js';
 import type { Step } from '../../store/write/journal.js';
-import { createPlaceholderValues } from '../../store/write/placeholder-values.js';
+import { collidingUniques } from '../../store/write/placeholder-values.js';
 import { reloadRows } from '../../store/write/statements.js';
 import type { Writer } from '../../store/write/writer.js';
 import { distinct } from '../../util/collections.js';
-import { finishMerge } from './finish.js';
 import { assertNotMasked } from './move-checks.js';
-import { countRelated, findReferencesInUse } from './references.js';
+import { countRelated, findReferencesInUse, cascadesUpdates } from './references.js';
 import { repairSymmetricLinks } from './repair-symmetric-links.js';
-import type { MergeReport } from './report.js';
+import { MergeReport } from './report.js';
 import type { MergeRequest } from './request.js';
 import { RowMover } from './row-mover.js';
 import { assertNoNewCycles, detachFromEachOther, findCycles, withOutsideParents } from './self-references.js';
-import { chooseSources, findSurvivor, readRecordsToMerge, updateIfChanged, valuesFrom } from './values.js';
+import {
+  chooseSources,
+  findSurvivor,
+  readRecordsToMerge,
+  setPlaceholders,
+  updateIfChanged,
+  valuesFrom,
+} from './values.js';
 
 const MAX_NAMED_DUPLICATES = 3;
 
@@ -74,7 +82,9 @@ export async function mergeRecords(
   const detached = await detachFromEachOther(writer, model, records, survivorIn(records), wanted);
   await repairSymmetricLinks(writer, model, detached, duplicatesIn(detached));
   const references = await findReferencesInUse(db, model, duplicatesIn(detached));
-  const survivor = await fillReferencedFields(writer, model, survivorIn(detached), references);
+  // Rows cannot point at null, so the survivor gets a temporary value in each empty field that they are to point at.
+  const empty = referencedFieldsOf(references).filter(({ name }) => survivorIn(detached)[name] === null);
+  const survivor = await setPlaceholders(writer, model, survivorIn(detached), empty);
   const mover = new RowMover(writer, request, report);
   for (const duplicate of duplicatesIn(detached)) mover.redirect(references, duplicate, survivor);
   await mover.moveAll();
@@ -100,14 +110,65 @@ async function readLabels(db: Session, { model, keys, survivor }: MergeRequest, 
   };
 }
 
-/** Rows cannot point at null, so the survivor gets a temporary value in each empty field that they are to point at. */
-async function fillReferencedFields(
+function referencedFieldsOf(references: Reference[]): Field[] {
+  return distinct(references.flatMap(({ targetFields }) => targetFields));
+}
+
+/** Deletes the duplicates before it writes the survivor's `values`, which may include their unique values. */
+async function finishMerge(
   writer: Writer,
-  model: Model,
+  request: MergeRequest,
   survivor: Row,
-  references: Reference[],
+  duplicates: Row[],
+  values: Row,
 ): Promise<Row> {
-  const referenced = distinct(references.flatMap(({ targetFields }) => targetFields));
-  const empty = referenced.filter(({ name }) => survivor[name] === null);
-  return updateIfChanged(writer, model, survivor, await createPlaceholderValues(writer.db, model, empty));
+  const { model } = request;
+  const wanted = { ...survivor, ...values };
+  const affected = (await findReferencesInUse(writer.db, model, [survivor])).filter(
+    ({ targetFields }) => keyOf(targetFields, survivor) !== keyOf(targetFields, wanted),
+  );
+  const orphaned = affected.find(({ targetFields }) => optionalKeyOf(targetFields, wanted) === undefined);
+  if (orphaned) {
+    const [noun, titles] = [lowerFirst(model.title), describeUniqueFields(writer.db, model, orphaned.targetFields)];
+    throw toRefusal(`The ${noun} that stays needs a value for ${titles}, since other records point at it by that.`);
+  }
+
+  const nonCascading = affected.filter((reference) => !cascadesUpdates(reference));
+  const [standIn] = nonCascading.length > 0 ? duplicates : [];
+  const others = duplicates.filter((duplicate) => duplicate !== standIn);
+  // A soft-deleted row keeps its unique values, so a duplicate whose values the survivor needs is deleted for good.
+  const canSoftDelete = (row: Row): boolean => !!model.softDelete && collidingUniques(model, row, wanted).length === 0;
+  const [toSoftDelete, toErase] = [others.filter(canSoftDelete), others.filter((row) => !canSoftDelete(row))];
+  await writer.delete(model, toSoftDelete, {});
+  await writer.hardDeleteAlone(model, toErase);
+  const current = standIn ? await changeViaStandIn(standIn, writer, request, nonCascading, survivor, wanted) : survivor;
+  return updateIfChanged(writer, model, current, values);
+}
+
+/**
+ * Changes values of the survivor that foreign keys without ON UPDATE CASCADE point at. The referring rows are moved to
+ * a duplicate while the values change, and are then moved back. That duplicate is deleted afterwards.
+ */
+async function changeViaStandIn(
+  duplicate: Row,
+  writer: Writer,
+  request: MergeRequest,
+  references: Reference[],
+  survivor: Row,
+  wanted: Row,
+): Promise<Row> {
+  const { model } = request;
+  const moveAll = async (from: Row, to: Row): Promise<void> => {
+    // These moves stay out of the real report: they are internal, and their number depends on the person's choices.
+    const mover = new RowMover(writer, request, new MergeReport());
+    mover.redirect(references, from, to);
+    await mover.moveAll();
+  };
+  const changing = referencedFieldsOf(references).filter((field) => !isSameValue(field, survivor, wanted));
+  const standIn = await setPlaceholders(writer, model, duplicate, changing);
+  await moveAll(survivor, standIn);
+  const changed = await updateIfChanged(writer, model, survivor, pick(wanted, changing));
+  await moveAll(standIn, changed);
+  await writer.hardDeleteAlone(model, [standIn]);
+  return changed;
 }

@@ -77,9 +77,8 @@ export async function assertPolicyAllowsMove({ guard }: Writer, reference: Refer
 
 /** Refuses if a colliding row is hidden from the person. Asking which value to keep would reveal its values. */
 export async function assertCollisionsAreVisible(db: Session, model: Model, moves: PlannedMove[]): Promise<void> {
-  const rows = db.viewer.hasHiddenRows(model)
-    ? moves.flatMap(({ collision }) => (collision ? [collision.row] : []))
-    : [];
+  if (!db.viewer.hasHiddenRows(model)) return;
+  const rows = moves.flatMap(({ collision }) => (collision ? [collision.row] : []));
   const visible = await findByKey(db.withDeleted(), model, model.key, rows, []);
   if (rows.some((row) => !visible.has(keyOf(model.key, row)))) throw forbiddenMove(db, model);
 }
@@ -88,10 +87,8 @@ export async function assertCollisionsAreVisible(db: Session, model: Model, move
 export async function assertNotMasked(db: Session, model: Model, copied: [{ fields: Field[] }, Row][]): Promise<void> {
   const masked = await maskedFields(db, model, distinct(copied.map(([, row]) => row)));
   const field = masked.find((candidate) => copied.some(([{ fields }]) => fields.includes(candidate)));
-  if (field)
-    throw blockedRefusal(
-      `This app does not show the ${lowerFirst(field.title)} as it is stored, so it cannot be moved.`,
-    );
+  if (!field) return;
+  throw blockedRefusal(`This app does not show the ${lowerFirst(field.title)} as it is stored, so it cannot be moved.`);
 }
 
 /** Of several rows with one key, only one would survive a move. That is no loss if the key is all that they hold. */
@@ -112,9 +109,8 @@ export async function assertUpdatesCascade(db: Session, model: Model, moves: Row
 }
 
 function forbiddenMove(db: Session, model: Model): Refusal {
-  return blockedRefusal(
-    `${upperFirst(pluralNoun(db, model))} that you cannot see or may not change would have to move.`,
-  );
+  const rows = upperFirst(pluralNoun(db, model));
+  return blockedRefusal(`${rows} that you cannot see or may not change would have to move.`);
 }
 
 /** A message must not name a model that the person cannot read. */

@@ -10,6 +10,7 @@ import { findLastPositions } from '../../store/write/positions.js';
 import { rowAfter, setsAnyOf, type RowUpdate } from '../../store/write/row-write.js';
 
 interface Ordering {
+  model: Model;
   /** The field that holds a row's position. */
   field: Field;
   /** Rows with the same values in these fields form one ordered list. */
@@ -24,7 +25,7 @@ const POSITION_NAME =
 export function findOrdering(reference: Reference): Ordering | undefined {
   const { model, fields } = reference;
   const declared = model.join?.order;
-  if (declared) return declared.within === reference ? { field: declared.field, group: fields } : undefined;
+  if (declared) return declared.within === reference ? { model, field: declared.field, group: fields } : undefined;
   const isPosition = (field: Field): boolean =>
     field.type === 'Int' &&
     !foreignKeyOf(field) &&
@@ -33,17 +34,12 @@ export function findOrdering(reference: Reference): Ordering | undefined {
   const [field] = model.uniques
     .filter((unique) => unique.length === fields.length + 1 && isSubset(fields, unique))
     .flatMap((unique) => unique.filter((other) => !fields.includes(other) && isPosition(other)));
-  return field && { field, group: fields };
+  return field && { model, field, group: fields };
 }
 
 /** Adds a new position to the `values` of each move. A row without a position stays without one. */
-export async function assignLastPositions(
-  db: Session,
-  model: Model,
-  ordering: Ordering,
-  moves: RowUpdate[],
-): Promise<void> {
-  const { field, group } = ordering;
+export async function assignLastPositions(db: Session, ordering: Ordering, moves: RowUpdate[]): Promise<void> {
+  const { model, field, group } = ordering;
   const positioned = moves.filter((move) => move.before[field.name] !== null && setsAnyOf(move, group));
   const destinations = positioned.map((move) => ({ values: pick(rowAfter(move), group), at: {} }));
   const lastByGroup = await findLastPositions(db, model, field, group, destinations);

@@ -18,10 +18,8 @@ export async function findReferencesInUse(db: Session, model: Model, rows: Row[]
   const used: Reference[] = [];
   for (const reference of model.dependents.filter((dependent) => !dependent.model.actual?.isView)) {
     for (const batch of toKeyBatches(reference.targetFields, rows)) {
-      const where = whereInSubquery(
-        reference.fields,
-        scopedSubquery(db.unscoped, model, reference.targetFields, whereInKeyGroups(batch)),
-      );
+      const referenced = scopedSubquery(db.unscoped, model, reference.targetFields, whereInKeyGroups(batch));
+      const where = whereInSubquery(reference.fields, referenced);
       if (!used.includes(reference) && (await countUpTo(db.unscoped, reference.model, where, 1)) > 0)
         used.push(reference);
     }
@@ -49,12 +47,10 @@ export async function countRelated(
   model: Model,
   records: Row[],
 ): Promise<{ title: string; counts: number[] }[]> {
-  const all = await mapSeries([...db.viewer.linksOf(model), ...db.viewer.childrenOf(model)], async (relation) => ({
-    title: 'join' in relation ? relation.title : relation.back.title,
-    counts: (
-      await mapSeries(chunksOf(records, OWNERS_PER_COUNT), (chunk) => countPerOwner(db, relation, chunk))
-    ).flat(),
-  }));
+  const all = await mapSeries([...db.viewer.linksOf(model), ...db.viewer.childrenOf(model)], async (relation) => {
+    const counts = await mapSeries(chunksOf(records, OWNERS_PER_COUNT), (chunk) => countPerOwner(db, relation, chunk));
+    return { title: 'join' in relation ? relation.title : relation.back.title, counts: counts.flat() };
+  });
   return all.filter(({ counts }) => counts.some((count) => count > 0));
 }
 

@@ -56,14 +56,8 @@ export class MergeReport {
     // Both rows of a symmetric link move, but the link counts once, so the second direction's counts are not kept.
     const isMirror = reference.model.join?.symmetric && reference === reference.model.join.parties[1];
     const name = `${reference.model.name}.${reference.name}`;
-    const counts = this.countsByReference.get(reference) ?? {
-      name,
-      reference,
-      moved: 0,
-      combined: 0,
-      displaced: 0,
-      selfLinks: 0,
-    };
+    const zeroCounts = { name, reference, moved: 0, combined: 0, displaced: 0, selfLinks: 0 };
+    const counts = this.countsByReference.get(reference) ?? zeroCounts;
     if (!isMirror) this.countsByReference.set(reference, counts);
     return counts;
   }
@@ -73,10 +67,8 @@ export class MergeReport {
     if (!this.collisions.has(id) && this.collisions.size < MAX_LISTED_COLLISIONS)
       this.collisions.set(id, { ...collision, questions: new Map() });
     const questions = this.collisions.get(id)?.questions;
-    questions?.set(name, {
-      ...question,
-      options: new Map([...(questions.get(name)?.options ?? []), ...question.options]),
-    });
+    const earlierOptions = questions?.get(name)?.options ?? [];
+    questions?.set(name, { ...question, options: new Map([...earlierOptions, ...question.options]) });
     this.hasUnlistedCollisions ||= !questions;
   }
 

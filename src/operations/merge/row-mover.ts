@@ -12,7 +12,7 @@ import { keySortTerms } from '../../store/sql/order.js';
 import { countUpTo } from '../../store/sql/select.js';
 import { blockedRefusal, withRefusalTitle } from '../../store/write/edit.js';
 import { rowAfter, setsAnyOf } from '../../store/write/row-write.js';
-import { fieldsToVacate, createPlaceholderValues } from '../../store/write/placeholder-values.js';
+import { fieldsToVacate } from '../../store/write/placeholder-values.js';
 import { writableFieldsIn } from '../../store/write/statements.js';
 import type { Writer } from '../../store/write/writer.js';
 import { lazyChunksOf } from '../../util/collections.js';
@@ -34,7 +34,7 @@ import { Redirects } from './redirects.js';
 import { findReferencesInUse, titleOfReferringRows } from './references.js';
 import type { MergeReport } from './report.js';
 import type { MergeRequest } from './request.js';
-import { updateIfChanged } from './values.js';
+import { setPlaceholders } from './values.js';
 
 const VALUES_PER_QUERY = 200;
 const ROWS_PER_BATCH = 1000;
@@ -70,11 +70,10 @@ export class RowMover {
     for (let task = await this.nextTask(); task; task = await this.nextTask()) {
       const { reference, keys } = task;
       const resolver = new CollisionResolver(reference, this.request, this.report, db.viewer);
+      const title = titleOfReferringRows(db.viewer, reference);
       const progress = db.job.counting(keys.size, 'rows');
       for (const batch of lazyChunksOf(keys, ROWS_PER_BATCH)) {
-        await withRefusalTitle(titleOfReferringRows(db.viewer, reference), () =>
-          this.moveBatch(reference, resolver, batch),
-        );
+        await withRefusalTitle(title, () => this.moveBatch(reference, resolver, batch));
         await journal.endPartIfFull();
         progress.done += batch.length;
       }
@@ -144,7 +143,7 @@ export class RowMover {
       await assertCollisionsAreVisible(db, model, now);
       const resolutions = now.map((planned) => resolver.resolve(planned));
       const accepted = resolutions.flatMap(({ move }) => move ?? []);
-      if (ordering) await assignLastPositions(db.unscoped, model, ordering, accepted);
+      if (ordering) await assignLastPositions(db.unscoped, ordering, accepted);
       await this.write(model, resolutions);
       remaining = later.map(({ before }) => keyOf(model.key, before));
     }
@@ -158,9 +157,8 @@ export class RowMover {
     const updates = resolutions.flatMap(({ update }) => update ?? []);
     const moves = resolutions.flatMap(({ move }) => move ?? []);
     const inPlace = moves.filter((move) => !setsAnyOf(move, model.key));
-    const rekeyed = moves.flatMap((move) =>
-      setsAnyOf(move, model.key) ? [{ from: move.before, to: rowAfter(move) }] : [],
-    );
+    const changingKey = moves.filter((move) => setsAnyOf(move, model.key));
+    const rekeyed = changingKey.map((move) => ({ from: move.before, to: rowAfter(move) }));
     if (deletions.length + replacements.length > 0) assertCanDelete(writer.db, model);
     await assertUpdatesCascade(writer.db, model, inPlace);
     await assertNotMasked(writer.db, model, [
@@ -175,7 +173,7 @@ export class RowMover {
     await writer.write(model, [...inPlace, ...rekeyed.map(({ to }) => ({ values: to, at: {} }))]);
   }
 
-  /** If other rows still point at the replaced rows, these only give up their unique values, and are deleted later. */
+  /** Replaced rows that other rows still point at only give up their unique values here, and are deleted later. */
   private async removeReplaced(model: Model, replacements: { from: Row; to: Row }[]): Promise<void> {
     const { writer } = this;
     const rows = replacements.map(({ from }) => from);
@@ -184,8 +182,7 @@ export class RowMover {
     const keys = this.awaitingDeletion.get(model) ?? new TextSet();
     this.awaitingDeletion.set(model, keys);
     for (const { from, to } of replacements) {
-      const temporary = await createPlaceholderValues(writer.db, model, fieldsToVacate(model, from, to));
-      this.redirect(references, await updateIfChanged(writer, model, from, temporary), to);
+      this.redirect(references, await setPlaceholders(writer, model, from, fieldsToVacate(model, from, to)), to);
       keys.add(keyOf(model.key, from));
     }
   }

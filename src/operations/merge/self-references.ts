@@ -48,7 +48,7 @@ export function withOutsideParents(model: Model, records: Row[], survivor: Row):
 
 /**
  * Detaches the duplicates from the other merged records and gives the survivor its `wanted` parent, so that no
- * temporary cycle is refused. If the parent is part of a unique key, a duplicate may still hold that value, and the
+ * temporary cycle is refused. If the parent is in a unique key, a duplicate may still hold that value, and the
  * survivor gets its parent only at the end.
  */
 export function detachFromEachOther(

@@ -2,13 +2,14 @@
 
 import { keyOf, optionalKeyOf, pick, type Row } from '../../model/fields/keys.js';
 import { unwrapValue } from '../../model/fields/stored-value.js';
-import type { Input, Model } from '../../model/schema/description.js';
+import type { Field, Input, Model } from '../../model/schema/description.js';
 import { isSecret } from '../../model/schema/inputs.js';
 import { lowerFirst } from '../../model/schema/words.js';
 import { isSameValue } from '../../store/history/row-json.js';
 import { readRecord } from '../../store/read/records.js';
 import type { Session } from '../../store/session.js';
 import { combineAssignments, type Assignment } from '../../store/write/assignments.js';
+import { createPlaceholderValues } from '../../store/write/placeholder-values.js';
 import type { Writer } from '../../store/write/writer.js';
 import { distinct, mapSeries } from '../../util/collections.js';
 import { MalformedRequest } from '../errors.js';
@@ -77,4 +78,9 @@ export async function updateIfChanged(writer: Writer, model: Model, before: Row,
   if (changed.length === 0) return before;
   const [after] = await writer.write(model, [{ before, values: pick(wanted, changed), at: {} }]);
   return after ?? before;
+}
+
+/** Gives a row temporary values in these fields, and returns the row as it is afterwards. */
+export async function setPlaceholders(writer: Writer, model: Model, row: Row, fields: Field[]): Promise<Row> {
+  return updateIfChanged(writer, model, row, await createPlaceholderValues(writer.db, model, fields));
 }

@@ -16,6 +16,8 @@ export interface HeadingMatch {
   ordinal?: number;
 }
 
+type NamesOf = (column: SheetColumn) => (string | undefined)[];
+
 const ORDINAL_SERIES = [
   'first second third fourth fifth sixth seventh eighth ninth tenth',
   'one two three four five six seven eight nine ten',
@@ -69,13 +71,9 @@ export class HeadingMatcher {
     this.register(links, true, (column) => relationNames(column).flatMap((name) => [`${name}Id`, `${name}Ids`]));
   }
 
-  private register(
-    columns: SheetColumn[],
-    keysOnly: boolean,
-    names: (of: SheetColumn) => (string | undefined)[],
-  ): void {
+  private register(columns: SheetColumn[], keysOnly: boolean, namesOf: NamesOf): void {
     for (const column of columns) {
-      for (const name of names(column)) {
+      for (const name of namesOf(column)) {
         if (!name || this.byName.has(normalizeHeading(name))) continue;
         this.byName.set(normalizeHeading(name), { mapsTo: column, keysOnly });
         if (!keysOnly) this.aliases.push({ column, words: significantWords(name) });

@@ -47,7 +47,7 @@ export class NameDirectory {
   private readonly labels = new LabelIndex();
   /** For each key, the position of its latest label in `labels`. An import may rename a record. */
   private readonly latestLabels = new IntList();
-  /** The labels that the first release wrote in its exports, where they differ from today's. */
+  /** The labels that the first release wrote in its exports, where they differ from the current labels. */
   private readonly formerLabels = new LabelIndex();
   /** Caches `isLabelEnough` for each key: 1 for yes, 2 for no, and 0 until it is asked. */
   private readonly enoughCache = new IntList();

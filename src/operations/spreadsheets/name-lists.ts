@@ -61,11 +61,8 @@ function splitAtSeparators(text: string, known: KnownNames): string[] {
 }
 
 /** Splits at the strongest separator, and at a weaker separator only if that finds a known name. */
-function splitWithUnknownNames(
-  text: string,
-  [strongest = SEPARATORS, ...weaker]: RegExp[],
-  known: KnownNames,
-): string[] {
+function splitWithUnknownNames(text: string, kinds: RegExp[], known: KnownNames): string[] {
+  const [strongest = SEPARATORS, ...weaker] = kinds;
   const { names, unknownCount } = findBestSplit(text, strongest, known);
   const { keys, separators } = known.directory;
   // If most stored names are written like "Lee, Ann", assume that a new name is too.

@@ -7,14 +7,7 @@ import { linksAndChildLists } from '../../model/schema/relations.js';
 import type { FormLocation, Problem } from '../../store/write/edit.js';
 import type { Draft, RowDraft } from '../drafts/draft.js';
 import { editorName, recordName, targetMember } from '../drafts/field-names.js';
-import {
-  addSpellings,
-  inputSpellings,
-  linkSpellings,
-  rowInputsOf,
-  recordSpellings,
-  resolvePath,
-} from './rule-names.js';
+import { inputSpellings, linkSpellings, recordSpellings, resolvePath, rowInputsOf } from './rule-names.js';
 
 export interface RuleSource {
   rulesFor(model: Model): readonly ContextRunner[];
@@ -62,9 +55,21 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
   return errors
     .filter((error) => error.type !== 'field' || (error.value !== undefined && !isAbsent(error.path)))
     .map((error) => ({
-      at: error.type === 'field' ? placeOfPath(error.path, model, draft) : {},
+      at: error.type === 'field' ? locationOfPath(error.path, model, draft) : {},
       message: String(error.msg),
     }));
+}
+
+/** Makes each further spelling an alias of the first. An alias is not enumerable, so a wildcard finds a value once. */
+function addSpellings(values: object, spellings: string[][]): void {
+  for (const [name = '', ...others] of spellings) {
+    for (const other of others.filter((spelling) => !Object.hasOwn(values, spelling) && spelling !== name)) {
+      Object.defineProperty(values, other, {
+        get: () => Reflect.get(values, name) as unknown,
+        set: (value: unknown) => Reflect.set(values, name, value),
+      });
+    }
+  }
 }
 
 function linkedRows(rows: RowDraft[]): RowDraft[] {
@@ -76,7 +81,7 @@ function toText(value: unknown): string {
   return typeof value === 'string' ? value : value == null ? '' : JSON.stringify(value);
 }
 
-function placeOfPath(path: string, model: Model, draft: Draft): FormLocation {
+function locationOfPath(path: string, model: Model, draft: Draft): FormLocation {
   const { link, input, index } = resolvePath(model, path) ?? {};
   const rows = (link && draft.links.get(link)?.rows) ?? [];
   return { link, input, row: index === undefined ? undefined : linkedRows(rows)[index]?.id };

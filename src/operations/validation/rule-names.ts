@@ -26,19 +26,7 @@ export function rowInputsOf(link: Link): Input[] {
   return [...link.payload, { ...inputForEnd(link, link.far), name: targetMember(link) }];
 }
 
-/** Makes each further spelling an alias of the first. An alias is not enumerable, so a wildcard finds a value once. */
-export function addSpellings(values: object, spellings: string[][]): void {
-  for (const [name = '', ...others] of spellings) {
-    for (const other of others.filter((spelling) => !Object.hasOwn(values, spelling) && spelling !== name)) {
-      Object.defineProperty(values, other, {
-        get: () => Reflect.get(values, name) as unknown,
-        set: (value: unknown) => Reflect.set(values, name, value),
-      });
-    }
-  }
-}
-
-export interface RulePath {
+interface RulePath {
   link?: Link;
   input?: Input;
   index?: number;

@@ -18,7 +18,7 @@ import { Refusal, type Problem } from '../../store/write/edit.js';
 import type { Step } from '../../store/write/journal.js';
 import { lazyChunksOf, zip } from '../../util/collections.js';
 import { IntList, TextSet } from '../../util/packed-collections.js';
-import { emptyDraft, emptyLinkDraft, type Draft } from '../drafts/draft.js';
+import { emptyDraft, emptyLinkDraft, newRowDraft, type Draft } from '../drafts/draft.js';
 import { runAppRules, type RuleSource } from './app-rules.js';
 
 const MAX_PROBLEMS = 20;
@@ -75,7 +75,8 @@ class ChangedRecords {
     validated: ReadonlySet<Member>,
   ) {
     this.inputs = model.inputs.filter((input) => !validated.has(input));
-    this.links = formRelationsOf(model).filter((link) => !link.hidden && !validated.has(link));
+    const onForm = linksAndChildLists(model).filter(({ children }) => !children || children.areInline);
+    this.links = onForm.filter((link) => !link.hidden && !validated.has(link));
   }
 
   async note(db: Session, steps: Step[]): Promise<void> {
@@ -103,19 +104,12 @@ class ChangedRecords {
 
   async *drafts(db: Session): AsyncGenerator<[Row, Draft]> {
     const { model } = this;
+    const links = this.links.filter((link) => this.marks.has(link));
+    const isLive = (row: Row): boolean => !isSoftDeleted(model, row);
     for (const keys of lazyChunksOf(this.keys, RECORDS_PER_READ)) {
-      const records = await findRows(
-        db.unscoped,
-        model,
-        model.key,
-        keys.map((key) => parseValidKey(model.key, key)),
-      );
-      const links = this.links.filter((link) => this.marks.has(link));
-      for await (const group of chunkByLinkCount(
-        readRunnerFor(db),
-        links,
-        records.filter((row) => !isSoftDeleted(model, row)),
-      ))
+      const keyValues = keys.map((key) => parseValidKey(model.key, key));
+      const records = (await findRows(db.unscoped, model, model.key, keyValues)).filter(isLive);
+      for await (const group of chunkByLinkCount(readRunnerFor(db), links, records))
         yield* await this.draftsOf(db, group);
     }
   }
@@ -124,36 +118,18 @@ class ChangedRecords {
     const { model } = this;
     const hasChanged = (record: Row, member: Member): boolean =>
       this.marks.get(member)?.at(this.keys.add(keyOf(model.key, record))) === 1;
-    const drafts = new Map(
-      records.map((record): [Row, Draft] => [
-        record,
-        {
-          ...emptyDraft(),
-          texts: toFormTexts(
-            model.inputs.filter((input) => hasChanged(record, input)),
-            record,
-          ),
-        },
-      ]),
-    );
+    const drafts = new Map<Row, Draft>();
+    for (const record of records) {
+      const changedInputs = model.inputs.filter((input) => hasChanged(record, input));
+      drafts.set(record, { ...emptyDraft(), texts: toFormTexts(changedInputs, record) });
+    }
     for (const link of this.links) {
       const owners = records.filter((record) => hasChanged(record, link));
       for (const [record, stored] of zip(owners, await readLinksOfEach(readRunnerFor(db), link, owners))) {
-        const rows = stored.map(({ id, row }) => ({
-          id,
-          was: undefined,
-          texts: toFormTexts(link.payload, row),
-          linked: true,
-          confirmed: false,
-        }));
+        const rows = stored.map(({ id, row }) => newRowDraft(id, toFormTexts(link.payload, row)));
         drafts.get(record)?.links.set(link, { ...emptyLinkDraft(), rows });
       }
     }
     return drafts;
   }
-}
-
-/** The relations that have an editor on the model's form. */
-function formRelationsOf(model: Model): Link[] {
-  return linksAndChildLists(model).filter(({ children }) => !children || children.areInline);
 }

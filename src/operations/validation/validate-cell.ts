@@ -1,24 +1,22 @@
 import { body, type ValidationChain } from 'express-validator';
+import { AppMistake } from '../../model/fields/app-values.js';
 import { InvalidValue } from '../../model/fields/field-type.js';
+import { toFormText } from '../../model/fields/form-texts.js';
 import { parseKey, type Row } from '../../model/fields/keys.js';
 import { fieldTypeOf } from '../../model/fields/registry.js';
-import { toFormText } from '../../model/fields/form-texts.js';
+import { Refused } from '../../model/policies/refused.js';
+import type { Rights } from '../../model/policies/rights.js';
 import type { Field, Input } from '../../model/schema/description.js';
 import type { CellChange } from '../../store/write/edit.js';
 import { messageOf } from '../../util/setup-error.js';
 
-export interface CellResult {
+interface CellResult {
   cell?: CellChange;
   error?: string;
 }
 
 /** Turns the text of one input into its value, or into a sentence that says what is wrong with it. */
-export async function validateCell(
-  input: Input,
-  text: string,
-  was: string | undefined,
-  isNew: boolean,
-): Promise<CellResult> {
+export async function validateCell(input: Input, text: string, was?: string, isNew = false): Promise<CellResult> {
   const changeTo = (values: Row): CellResult => ({ cell: { input, was, values, text: toFormText(input, values) } });
   const [field] = input.fields;
 
@@ -69,4 +67,26 @@ function addColumnLimits(chain: ValidationChain, { actual, type }: Field): void 
   const problemWith = (value: unknown): string | undefined => whyCannotStore(String(value));
   chain.bail();
   chain.custom((value) => problemWith(value) === undefined).withMessage(problemWith);
+}
+
+/** Stands in for a secret's text in a `CellChange`. No form's text has this character, so it equals no stored text. */
+const SECRET_TEXT = '\0';
+
+/** Validates a write-only field, after the policy's `secrets` function, such as a hash, has made its stored value. */
+export async function validateSecret({ policy }: Rights, input: Input, typed: string): Promise<CellResult> {
+  const [field] = input.fields;
+  if (typed === '') return input.required && !input.fillsItself ? { error: `${input.title} is required.` } : {};
+  if (typed.trim() === '') return { error: `${input.title} cannot be only spaces.` };
+  const option = `policies.${field.modelName}.secrets.${field.name}`;
+  let stored: unknown = typed;
+  try {
+    const toStored = policy.secrets.get(field);
+    if (toStored) stored = await toStored(typed);
+  } catch (error) {
+    if (error instanceof Refused) return { error: error.message };
+    throw new AppMistake(`${option} failed: ${messageOf(error).replaceAll(typed, '…')}`);
+  }
+  if (typeof stored !== 'string' || stored === '') throw new AppMistake(`${option} gave no text.`);
+  const { cell, error } = await validateCell(input, stored);
+  return { cell: cell && { ...cell, text: SECRET_TEXT }, error };
 }

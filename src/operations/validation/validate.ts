@@ -11,8 +11,7 @@ import type { CellChange, Edit, LinkChange, FormLocation, Problem } from '../../
 import type { OperationContext } from '../context.js';
 import { emptyDraft, isTouched, type Draft, type Editable, type RowDraft } from '../drafts/draft.js';
 import { runAppRules } from './app-rules.js';
-import { validateCell } from './validate-cell.js';
-import { validateSecret } from './validate-secret.js';
+import { validateCell, validateSecret } from './validate-cell.js';
 
 /** What a child's rules see as the key of a parent that has none yet. They see the real key once it is stored. */
 const NEW_PARENT = 'new';
@@ -66,20 +65,16 @@ async function parseDraft(
   const check = { rights, model, at: {}, problems };
   const kept = copied.filter(({ input, text }) => draft.texts[input.name] === text);
   const typed = formInputsOf(model).filter((input) => !kept.some((cell) => cell.input === input));
-  const edit: Edit = {
-    model,
-    key,
-    cells:
-      key === undefined
-        ? [...kept, ...(await newCells(check, typed, inputs, draft.texts))]
-        : await changedCells(check, inputs, draft.texts, draft.was),
-    links: [],
-  };
+  const cells =
+    key === undefined
+      ? [...kept, ...(await newCells(check, typed, inputs, draft.texts))]
+      : await changedCells(check, inputs, draft.texts, draft.was);
+  const edit: Edit = { model, key, cells, links: [] };
   for (const [link, { rows, hasBaseline }] of draft.links) {
     const changes: LinkChange[] = [];
-    for (const row of rows.filter((one) => isTouched(link, one))) {
+    for (const row of rows.filter((posted) => isTouched(link, posted))) {
       const change = await validateRow(link, rights, row, { link, row: row.id }, problems);
-      if (change) changes.push(hasBaseline ? change : overwriting(change));
+      if (change) changes.push(hasBaseline ? change : withoutBaseline(change));
     }
     if (changes.length > 0) edit.links.push({ link, rows: changes });
   }
@@ -105,6 +100,7 @@ export async function validateRow(
   return cells.length > 0 ? { action: 'change', id, cells } : undefined;
 }
 
+/** The row whose cells are being checked, and the list that collects their problems. */
 interface Check {
   rights: Rights;
   model: Model;
@@ -119,7 +115,7 @@ async function newCells(check: Check, all: Input[], offered: Input[], texts: For
     const isOffered = offered.includes(input);
     if (!isOffered && (!input.required || input.fillsItself || check.rights.isFilled(check.model, input))) continue;
     const start = isSecret(input) ? '' : defaultText(input);
-    const cell = await checkedCell(check, input, (isOffered ? texts[input.name] : undefined) ?? start, start, true);
+    const cell = await checkCell(check, input, (isOffered ? texts[input.name] : undefined) ?? start, start, true);
     if (cell) cells.push(cell);
   }
   return cells;
@@ -130,13 +126,13 @@ async function changedCells(check: Check, inputs: Input[], texts: FormTexts, was
   for (const input of inputs) {
     const text = texts[input.name];
     if (text === undefined || text === was[input.name]) continue;
-    const cell = await checkedCell(check, input, text, was[input.name], false);
+    const cell = await checkCell(check, input, text, was[input.name], false);
     if (cell && cell.text !== cell.was) cells.push(cell);
   }
   return cells;
 }
 
-async function checkedCell(
+async function checkCell(
   { rights, at, problems }: Check,
   input: Input,
   text: string,
@@ -151,10 +147,8 @@ async function checkedCell(
 }
 
 /** Makes a change overwrite what is stored. A program that posts no baseline has seen nothing to conflict with. */
-function overwriting(change: LinkChange): LinkChange {
+function withoutBaseline(change: LinkChange): LinkChange {
   if (change.action === 'remove') return change;
-  return {
-    ...change,
-    cells: change.cells.map((cell) => (cell.text === cell.was ? cell : { ...cell, was: undefined })),
-  };
+  const cells = change.cells.map((cell) => (cell.text === cell.was ? cell : { ...cell, was: undefined }));
+  return { ...change, cells };
 }

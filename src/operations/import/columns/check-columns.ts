@@ -13,10 +13,8 @@ export function checkColumns(columns: FileColumn[], line: number, request: Impor
   const mapped = groupBy(columns.filter(isMapped), (column) => column.mapsTo.heading);
   const ends = request.link ? known.slice(0, 2).map(({ heading }) => heading) : [];
   // If an end has numbered columns ("Job 1", "Job 2"), any other column may come as often ("Place 1", "Place 2").
-  const maxRepeats = Math.max(
-    1,
-    ...ends.map((end) => mapped.get(end)?.filter(({ holdsMarks }) => !holdsMarks).length ?? 0),
-  );
+  const nameColumnCounts = ends.map((end) => mapped.get(end)?.filter(({ holdsMarks }) => !holdsMarks).length ?? 0);
+  const maxRepeats = Math.max(1, ...nameColumnCounts);
   const fail = ({ index }: FileColumn, message: string): void =>
     report.addError({ line, column: columnLetter(index), message });
 

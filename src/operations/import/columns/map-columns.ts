@@ -20,10 +20,7 @@ export async function mapColumns(
 ): Promise<FileColumn[]> {
   const matcher = headingsOf(request);
   const { header, sample } = sheet;
-  const width = sample.reduce(
-    (max, { cells }) => Math.max(max, cells.findLastIndex(isFilled) + 1),
-    header.cells.length,
-  );
+  const width = Math.max(header.cells.length, ...sample.map(({ cells }) => cells.findLastIndex(isFilled) + 1));
   const columns: FileColumn[] = [];
   for (let index = 0; index < width; index++)
     columns.push({ index, heading: cellText(header.cells[index]), how: 'unknown' });

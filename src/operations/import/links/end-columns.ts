@@ -60,16 +60,14 @@ export class EndColumns {
 
   /** Whether the line has any cell for this end. An empty cell counts, but a line that ends early has none. */
   hasCellIn(line: Line): boolean {
-    return (
-      this.markColumns.length > 0 || this.nameColumns.some((column) => this.run.file.cellAt(line, column) !== undefined)
-    );
+    if (this.markColumns.length > 0) return true;
+    return this.nameColumns.some((column) => this.run.file.cellAt(line, column) !== undefined);
   }
 
   /** Whether an export had to truncate one of these cells, so that its list of names is incomplete. */
   isTruncatedIn(line: Line): boolean {
-    return this.nameColumns.some(
-      (column) => line.cells[column.index] && this.run.file.cellAt(line, column) === undefined,
-    );
+    const { file } = this.run;
+    return this.nameColumns.some((column) => line.cells[column.index] && file.cellAt(line, column) === undefined);
   }
 
   /** Returns the records that a line names or marks. Unknown names and invalid marks are added to `problems`. */

@@ -33,12 +33,8 @@ export class FileLinks {
     this.parser = new LinkParser(run, link, columns);
     const isListOrGrid = findOwners !== undefined || columns.some(({ holdsMarks }) => holdsMarks);
     const inputs = distinct([inputForEnd(link, link.near), ...columns.map((column) => column.mapsTo.input)]);
-    this.matcher = new LinkMatcher(
-      run.writer.db,
-      link,
-      inputs,
-      isListOrGrid && this.parser.payloadColumns.length === 0,
-    );
+    const matchesByPair = isListOrGrid && this.parser.payloadColumns.length === 0;
+    this.matcher = new LinkMatcher(run.writer.db, link, inputs, matchesByPair);
   }
 
   /** Reads the file from its start. `onLine` is called for each line, including a line that yields no link. */

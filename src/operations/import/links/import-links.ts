@@ -1,14 +1,17 @@
 // Imports the links in a file: each link is parsed, matched to a stored link, validated and buffered for writing.
 
-import { parseValidKey, type Key, type Row } from '../../../model/fields/keys.js';
 import { defaultTexts, toFormTexts, type FormTexts } from '../../../model/fields/form-texts.js';
+import { parseValidKey, type Key, type Row } from '../../../model/fields/keys.js';
 import type { Input, Link } from '../../../model/schema/description.js';
 import type { Line } from '../../../sheets/sheet.js';
-import { pairKey } from '../../../store/read/stored-links.js';
+import { readRunnerFor } from '../../../store/read/batches.js';
+import { findNames } from '../../../store/read/names.js';
+import { pairKey, streamStoredLinks, type StoredLink } from '../../../store/read/stored-links.js';
 import type { LinkChange, Problem } from '../../../store/write/edit.js';
 import type { OwnerLinkChange } from '../../../store/write/save-links.js';
 import { saveLinks } from '../../../store/write/save-many.js';
 import { mapSeries, zip } from '../../../util/collections.js';
+import { TextSet } from '../../../util/packed-collections.js';
 import type { RowDraft } from '../../drafts/draft.js';
 import { validateRow } from '../../validation/validate.js';
 import type { ImportRun } from '../import-run.js';
@@ -20,21 +23,22 @@ import { WriteBuffer } from '../writing/write-buffer.js';
 import type { FileLinks } from './file-links.js';
 import type { LinkMatch } from './link-matcher.js';
 import type { LineLinks, ParsedLink } from './link-parser.js';
-import { removeUnlistedLinks } from './remove-unlisted.js';
 
 /** The writer splits a larger write anyway. */
 const MAX_CHANGES_PER_WRITE = 5000;
+const MAX_EXAMPLES = 20;
 
-/** Adds, changes and on request removes the links in a file. After an error it only goes on to find further errors. */
+/** Adds, changes and on request removes the links in a file. After an error, nothing more is written. */
 export async function importLinks(run: ImportRun, relations: FileLinks[]): Promise<void> {
   const counts = (run.report.links = new OutcomeCounts('link'));
+  const importers = relations.map((fileLinks) => new LinkImporter(run, fileLinks, counts));
   for (const { parser } of relations) for (const end of [parser.near, parser.far]) await end.resolveGridHeadings();
   // Remove first, so that the new links can take the unique values of the links that they replace.
-  const mayWrite = !run.request.choices.replace || (await removeUnlistedLinks(run, relations, counts));
-  for (const fileLinks of relations) await new LinkImporter(run, fileLinks, counts).importAll(mayWrite);
+  const mayWrite = !run.request.choices.replace || (await removeUnlistedLinks(run, importers));
+  for (const importer of importers) await importer.importAll(mayWrite);
 }
 
-/** Adds and changes the links of one relation, a batch at a time. */
+/** Writes the links of one relation, a batch at a time. */
 class LinkImporter {
   private readonly link: Link;
   private readonly payload: Input[];
@@ -43,7 +47,7 @@ class LinkImporter {
 
   constructor(
     private readonly run: ImportRun,
-    private readonly fileLinks: FileLinks,
+    readonly fileLinks: FileLinks,
     private readonly counts: OutcomeCounts,
   ) {
     this.link = fileLinks.link;
@@ -69,6 +73,30 @@ class LinkImporter {
           owner = { key: parsed.owner, row: parseValidKey(link.near.targetFields, parsed.owner) };
         buffer.add({ owner: owner.row, change, stored, at: { link, row: id, item: parsed.number } }, parsed);
       }
+    }
+    await this.flush();
+  }
+
+  /** Removes these stored links at once, and counts them in the report. */
+  async remove(links: StoredLink[]): Promise<void> {
+    const { run, fileLinks, link, counts, payload, buffer } = this;
+    const ownerOf = ({ owner }: StoredLink): Row => parseValidKey(link.near.targetFields, owner);
+    // A link that is stored twice, or in both directions, counts once.
+    const unique = new Map(
+      links.map((stored) => [link.identity === 'row' ? stored.id : fileLinks.matcher.identityKeyOf(stored), stored]),
+    );
+    // The order must not depend on the database, or the preview and the import could get different fingerprints.
+    const sorted = [...unique].sort(([a], [b]) => (a < b ? -1 : 1));
+    const examples = sorted.slice(0, Math.max(MAX_EXAMPLES - counts.byOutcome.removed.count, 0));
+    const exampleOwners = examples.map(([, stored]) => ownerOf(stored));
+    const ownerNames = await findNames(run.writer.db, link.owner, link.near.targetFields, exampleOwners);
+
+    for (const [uniqueKey, stored] of sorted) {
+      const { owner, target, id, row } = stored;
+      const describe = (): string => fileLinks.describe(owner, target, ownerNames.get(owner)?.label);
+      run.report.addOutcome(counts, { outcome: 'removed', line: undefined, id: uniqueKey, cells: [], describe });
+      const change: LinkChange = { action: 'remove', id, was: toFormTexts(payload, row), confirmed: false };
+      buffer.add({ owner: ownerOf(stored), change, at: { link, row: id } });
     }
     await this.flush();
   }
@@ -138,4 +166,54 @@ function reportPayloadProblems(run: ImportRun, links: ParsedLink[]): void {
       reported.add(id);
     }
   }
+}
+
+/** The records whose links the file replaces. */
+interface Coverage {
+  owners: TextSet;
+  /** Set for a grid, which covers only the pairs that it has a cell for. */
+  targets: TextSet | undefined;
+}
+
+/**
+ * The "replace" choice: each record that the file names loses the links that the file does not list. If a name in the
+ * file is wrong, this removes nothing and returns false. The pass that adds links reports that name.
+ */
+async function removeUnlistedLinks(run: ImportRun, importers: LinkImporter[]): Promise<boolean> {
+  const relations = importers.map(({ fileLinks }) => fileLinks);
+  const coverages = await mapSeries(relations, (fileLinks) => readCoverage(run, fileLinks));
+  const areNamesValid = coverages.every((coverage) => coverage !== undefined);
+  for (const [importer, { owners, targets }] of areNamesValid ? zip(importers, coverages) : []) {
+    const { link, matcher } = importer.fileLinks;
+    // A relation of a model with itself can have a column for each direction.
+    const reverse = relations.find((other) => other.link.near === link.far && other.link.far === link.near);
+    if (reverse ?? link.join.symmetric) run.report.notes.add('A link stays while either of its ends lists it.');
+    const shouldRemove = ({ owner, target, id }: StoredLink): boolean =>
+      !matcher.isListed({ owner, target, id }) &&
+      !reverse?.matcher.isListed({ owner: target, target: owner, id: owner }) &&
+      targets?.has(target) !== false;
+    for await (const stored of streamStoredLinks(readRunnerFor(run.writer.db), link, owners))
+      await importer.remove(stored.filter(shouldRemove));
+  }
+  for (const { matcher } of relations) matcher.rewind();
+  return areNamesValid;
+}
+
+/** Reads the whole file, which also tells the matcher which links are listed. Returns undefined if a name is wrong. */
+async function readCoverage({ file }: ImportRun, fileLinks: FileLinks): Promise<Coverage | undefined> {
+  const { near, far } = fileLinks.parser;
+  const owners = new TextSet();
+  const targets = near.markColumns.length > 0 || far.nameColumns.length === 0 ? new TextSet() : undefined;
+  for (const key of near.headingKeys.values()) owners.add(key);
+  for (const key of far.headingKeys.values()) targets?.add(key);
+  let problemCount = 0;
+  const onLine = (line: Line, parsed: LineLinks): void => {
+    if (file.isSkipped(line)) return;
+    problemCount += parsed.problems.length;
+    for (const { key } of parsed.owners) if (fileLinks.canChangeLinksOf(key)) owners.add(key);
+    for (const { key } of parsed.targets) targets?.add(key);
+  };
+  for await (const batch of fileLinks.batches('comparing', onLine))
+    await fileLinks.matcher.match(batch, { loadStored: false });
+  return problemCount > 0 ? undefined : { owners, targets };
 }

@@ -3,7 +3,7 @@
 import { isSubset } from '../../../model/schema/joins.js';
 import { isFilled, type Line } from '../../../sheets/sheet.js';
 import { isLinkEnd, type SheetSubject } from '../../spreadsheets/columns.js';
-import type { ScannedColumn } from '../columns/file-columns.js';
+import type { MappedFile, ScannedColumn } from '../columns/file-columns.js';
 
 /** Only columns of names are filled down. An empty cell in a column of values, such as a grade, means no value. */
 export function findFillableColumns(columns: ScannedColumn[], subject: SheetSubject): ScannedColumn[] {
@@ -30,11 +30,7 @@ export function identifiesRecord(column: ScannedColumn, columns: ScannedColumn[]
 }
 
 /** Returns a function that fills a line's empty cells in place. It must be called with the lines in order. */
-export function createFillDown(
-  fillable: ScannedColumn[],
-  columns: ScannedColumn[],
-  subject: SheetSubject,
-): (line: Line) => void {
+export function createFillDown({ columns, fillable }: MappedFile, subject: SheetSubject): (line: Line) => void {
   const identifying = subject.link ? [] : columns.filter((column) => identifiesRecord(column, columns, subject));
   const values = columns.filter((column) => !column.mapsTo.link);
   const references = fillable.filter((column) => !identifying.includes(column));

@@ -79,8 +79,8 @@ export class ImportFile implements MappedFile {
 
   /** Reports progress if given a stage. The stage "comparing" also gets the skipped lines, whose links must stay. */
   async *batches(stage?: ImportProgress['stage']): AsyncGenerator<Line[]> {
-    const { skipped, fillable, columns, request } = this;
-    const fillDown = request.choices.fillDown ? createFillDown(fillable, columns, request) : undefined;
+    const { skipped, request } = this;
+    const fillDown = request.choices.fillDown ? createFillDown(this, request) : undefined;
     const isIgnored = this.allColumns.map(
       (column) => !isMapped(column) && (column.how !== 'unknown' || column.heading !== ''),
     );

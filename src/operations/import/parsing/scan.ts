@@ -16,7 +16,6 @@ import {
   estimateSize,
   type Cell,
   type Line,
-  type Sheet,
 } from '../../../sheets/sheet.js';
 import { mapSeries } from '../../../util/collections.js';
 import { isLinkEnd, type SheetSubject } from '../../spreadsheets/columns.js';
@@ -88,7 +87,7 @@ export async function scanFile(
   if (hiddenCount > MAX_LISTED_LINES) firstHiddenLines.push(`${formatNumber(hiddenCount - MAX_LISTED_LINES)} more`);
   if (hiddenCount > 0)
     report.warn({ text: formatHidden('Line', joinAnd(firstHiddenLines), hiddenCount), skip: HIDDEN_LINES });
-  warnAboutColumns(file.sheet, columns, report);
+  warnAboutColumns(file, columns, report);
   return { lineCount, statsByColumn: new Map(scanners.map(({ column, stats }) => [column, stats])), marks };
 }
 
@@ -133,16 +132,15 @@ function warnIfNotData({ number, cells, hasSum }: Line, columns: MappedColumn[],
 }
 
 /** Warns about columns that the workbook hides, and about columns of links that may really hold counts. */
-function warnAboutColumns({ header, sample }: Sheet, columns: MappedColumn[], report: ImportReport): void {
-  const hidden = columns.filter(({ index }) =>
-    header.hiddenColumns?.some(([from, to]) => index >= from && index <= to),
-  );
+function warnAboutColumns({ sheet }: MappedFile, columns: MappedColumn[], report: ImportReport): void {
+  const { hiddenColumns = [] } = sheet.header;
+  const hidden = columns.filter(({ index }) => hiddenColumns.some(([from, to]) => index >= from && index <= to));
   if (hidden.length > 0)
     report.warn({ text: formatHidden('Column', truncate(joinAnd(hidden.map(formatColumn)), 200), hidden.length) });
 
   for (const column of columns) {
     const { link } = column.mapsTo;
-    if (!link || column.keysOnly || column.holdsMarks || !isIntegerColumn(sample, column.index)) continue;
+    if (!link || column.keysOnly || column.holdsMarks || !isIntegerColumn(sheet.sample, column.index)) continue;
     const text = `The numbers under ${quoteCell(column.heading)} are read as IDs or names of ${lowerFirst(link.target.pluralTitle)}. If they are counts, ignore that column.`;
     report.warn({ text });
   }

@@ -9,6 +9,14 @@ import { findByKey } from '../../../store/rows.js';
 import { IntList, TextList } from '../../../util/packed-collections.js';
 import type { ImportRun } from '../import-run.js';
 
+/** The record that owns the links on a line. */
+export interface LineOwner {
+  /** The value that the links' foreign key points at. Undefined if the record has no such value. */
+  key: Key | undefined;
+  label: string;
+  canChangeLinks: boolean;
+}
+
 export class LineRecords {
   private readonly keys = new TextList();
   private readonly isNewByKey = new IntList();
@@ -25,43 +33,31 @@ export class LineRecords {
   }
 
   /** Returns undefined for a line that failed, or that "only add" or "only update" excluded. */
-  get(line: number): { key: Key; isNew: boolean } | undefined {
+  private get(line: number): { key: Key; isNew: boolean } | undefined {
     const entry = this.entries.at(line);
     if (entry <= 0) return entry < 0 ? this.get(-entry) : undefined;
     return { key: this.keys.at(entry - 1), isNew: this.isNewByKey.at(entry - 1) === 1 };
   }
-}
 
-/** The record that owns the links on a line. */
-export interface LineOwner {
-  /** The value that the links' foreign key points at. Undefined if the record has no such value. */
-  key: Key | undefined;
-  label: string;
-  canChangeLinks: boolean;
-}
-
-/** Reads unscoped, because a new record may be hidden from the person until it has its links. */
-export async function findLineOwners(
-  { request, writer: { db } }: ImportRun,
-  link: Link,
-  records: LineRecords,
-  lines: Line[],
-): Promise<Map<Line, LineOwner>> {
-  const { model, rights } = request;
-  const { targetFields } = link.near;
-  const imported = lines.flatMap((line) => {
-    const record = records.get(line.number);
-    return record ? [{ line, ...record }] : [];
-  });
-  const keys = imported.map(({ key }) => parseValidKey(model.key, key));
-  const rows = await findByKey(db.unscoped, model, model.key, keys, [...namingFields(model), ...targetFields]);
-  const labels = visibleLabels(rights, model);
-  const canChangeNew = request.context.editable(model, undefined).links.has(link);
-  const canChangeStored = rights.can(model, 'edit') && request.context.editable(model, '').links.has(link);
-  const toOwner = (row: Row, isNew: boolean): LineOwner => ({
-    key: optionalKeyOf(targetFields, row),
-    label: formatLabel(model, row, undefined, labels),
-    canChangeLinks: isNew ? canChangeNew : canChangeStored,
-  });
-  return new Map(imported.map(({ line, key, isNew }) => [line, toOwner(rows.get(key) ?? {}, isNew)]));
+  /** Reads unscoped, because a new record may be hidden from the person until it has its links. */
+  async findOwners({ request, writer }: ImportRun, link: Link, lines: Line[]): Promise<Map<Line, LineOwner>> {
+    const { model, rights } = request;
+    const { targetFields } = link.near;
+    const imported = lines.flatMap((line) => {
+      const record = this.get(line.number);
+      return record ? [{ line, ...record }] : [];
+    });
+    const keys = imported.map(({ key }) => parseValidKey(model.key, key));
+    const fields = [...namingFields(model), ...targetFields];
+    const rows = await findByKey(writer.db.unscoped, model, model.key, keys, fields);
+    const labels = visibleLabels(rights, model);
+    const canChangeNew = request.context.editable(model, undefined).links.has(link);
+    const canChangeStored = rights.can(model, 'edit') && request.context.editable(model, '').links.has(link);
+    const toOwner = (row: Row, isNew: boolean): LineOwner => ({
+      key: optionalKeyOf(targetFields, row),
+      label: formatLabel(model, row, undefined, labels),
+      canChangeLinks: isNew ? canChangeNew : canChangeStored,
+    });
+    return new Map(imported.map(({ line, key, isNew }) => [line, toOwner(rows.get(key) ?? {}, isNew)]));
+  }
 }

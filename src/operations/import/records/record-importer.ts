@@ -160,17 +160,12 @@ export class RecordImporter {
   }
 
   /** Finds an earlier line about the same record: one with the same identity, or the one whose name was filled down. */
-  private findRepeat({
-    number,
-    identity,
-    texts,
-    source: { cells, copiedIndexes: copied },
-  }: MatchedLine): Repeat | undefined {
+  private findRepeat({ number, identity, texts, source }: MatchedLine): Repeat | undefined {
     const { previousLine } = this;
     const values = JSON.stringify(texts);
     if (identity !== undefined) return this.repeats.add(identity, number, values);
-    const filled = this.identifyingColumns.filter(({ index }) => isFilled(cells[index]));
-    if (previousLine && filled.length > 0 && filled.every(({ index }) => copied?.includes(index)))
+    const filled = this.identifyingColumns.filter(({ index }) => isFilled(source.cells[index]));
+    if (previousLine && filled.length > 0 && filled.every(({ index }) => source.copiedIndexes?.includes(index)))
       return { firstLine: previousLine.number, agrees: previousLine.values === values };
     this.previousLine = { number, values };
     return undefined;
@@ -200,9 +195,8 @@ export class RecordImporter {
     const outcome = !validated || (stored && cells.length === 0) ? 'left alone' : stored ? 'changed' : 'added';
     const describe = (): string => {
       const pieces = [stored && describeRecord(model, stored, columns), describeCells(cells, !stored, columns)];
-      return (
-        pieces.filter(Boolean).join(' – ') || truncate(line.source.cells.filter(isFilled).map(cellText).join(', '), 60)
-      );
+      const description = pieces.filter(Boolean).join(' – ');
+      return description || truncate(line.source.cells.filter(isFilled).map(cellText).join(', '), 60);
     };
     report.addOutcome(this.counts, { outcome, line: number, id: line.key ?? '', cells, describe });
     if (validated && matchesByLabel && outcome !== 'added') report.matchedByName[outcome].add(number, describe);

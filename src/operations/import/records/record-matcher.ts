@@ -57,7 +57,7 @@ export class RecordMatcher {
     this.keyInputs = inputsCovering(model.key);
     this.uniqueInputs = uniqueFields && inputsCovering(uniqueFields);
     this.policyFields = notInFile(uniqueFields ?? []);
-    // Today's `labels` may name a record after its parents, which does not identify it: they can have several children.
+    // `labels` may name a record after its parents. That does not identify it, as parents can have several children.
     this.labelInputs = model.formerLabels.find(
       (label) => label.length > 0 && label.every((input) => fileInputs.includes(input)),
     );
@@ -141,9 +141,7 @@ export class RecordMatcher {
   private async matchByName(lines: MatchedLine[], inputs: Input[]): Promise<void> {
     const index = await this.loadNameIndex(inputs);
     for (const line of lines.filter(({ texts }) => inputs.some(({ name }) => texts[name]))) {
-      const cells = await mapSeries(inputs, (input) =>
-        validateCell(input, line.texts[input.name] ?? '', undefined, false),
-      );
+      const cells = await mapSeries(inputs, (input) => validateCell(input, line.texts[input.name] ?? ''));
       // An invalid cell names no record. Its error is reported when the whole line is validated.
       if (cells.some(({ error }) => error)) continue;
       const texts = cells.map(({ cell }) => cell?.text ?? '');
@@ -189,8 +187,7 @@ export async function parseKeyCells(
   known: Row = {},
 ): Promise<Key | undefined> {
   const row = { ...known };
-  for (const input of inputs)
-    Object.assign(row, (await validateCell(input, texts[input.name] ?? '', undefined, false)).cell?.values);
+  for (const input of inputs) Object.assign(row, (await validateCell(input, texts[input.name] ?? '')).cell?.values);
   return optionalKeyOf(model.key, row);
 }
 

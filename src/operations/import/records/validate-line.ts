@@ -60,10 +60,8 @@ export function describeCells(cells: CellChange[], isNew: boolean, columns: Scan
     text === '' ? '(empty)' : truncate(findDirectory(columns, input)?.labelOf(text) ?? text, 60);
   const describe = ({ input, was, text }: CellChange): string =>
     `${lowerFirst(input.title)}: ${isNew ? '' : `${format(input, was)} → `}${format(input, text)}`;
-  return cells
-    .filter(({ text }) => !isNew || text !== '')
-    .map(describe)
-    .join(', ');
+  const listed = isNew ? cells.filter(({ text }) => text !== '') : cells;
+  return listed.map(describe).join(', ');
 }
 
 /** Labels a stored record for the preview. A label can include a parent's name only if the file has that column. */

@@ -10,12 +10,10 @@ import { draftFromName } from '../parsing/draft-from-name.js';
 import type { CellProblem, ParsedLine } from '../parsing/import-file.js';
 import { ImportRefused } from './report.js';
 
+type SourceLine = Pick<ParsedLine, 'source' | 'columns'>;
+
 /** `line` is the line that has the problems, if it is known. */
-export function reportProblems(
-  run: ImportRun,
-  problems: CellProblem[],
-  line?: Pick<ParsedLine, 'source' | 'columns'>,
-): void {
+export function reportProblems(run: ImportRun, problems: CellProblem[], line?: SourceLine): void {
   for (const problem of problems) {
     const { at, unknownName } = problem;
     const column = problem.column ?? line?.columns.find((candidate) => candidate.mapsTo.input === at.input);
@@ -41,12 +39,8 @@ export async function withRefusalReported<T>(run: ImportRun, lines: ParsedLine[]
   }
 }
 
-function adviceOnCell(
-  { file, request }: ImportRun,
-  { at, message }: Problem,
-  column?: MappedColumn,
-  cell?: Cell,
-): string {
+function adviceOnCell(run: ImportRun, { at, message }: Problem, column?: MappedColumn, cell?: Cell): string {
+  const { file, request } = run;
   if (!isFilled(cell)) {
     const isFillable = file.fillable.some((other) => other === column) && (!request.link || column === file.columns[0]);
     const mayFillDown = isFillable && !request.choices.fillDown && at.item !== file.sheet.sample[0]?.number;

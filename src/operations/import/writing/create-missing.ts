@@ -83,8 +83,7 @@ async function createRecords(run: ImportRun, lookup: Lookup, missing: MissingNam
     report.addCreated(model, name, line);
     const similar = report.hasRoomForWarnings ? lookup.suggest(name) : undefined;
     if (similar === undefined || foldName(similar) === foldName(name)) continue;
-    report.warn({
-      text: `Line ${line} creates the ${noun} ${quoteCell(name)}, although there is ${quoteCell(similar)}.`,
-    });
+    const text = `Line ${line} creates the ${noun} ${quoteCell(name)}, although there is ${quoteCell(similar)}.`;
+    report.warn({ text });
   }
 }
