@@ -1,5 +1,3 @@
-// The counts in an import's report.
-
 import { formatCount, formatNumber } from '../../../model/schema/words.js';
 
 export const OUTCOMES = ['added', 'changed', 'removed', 'left alone'] as const;
