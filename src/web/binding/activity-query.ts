@@ -5,8 +5,7 @@ import { InvalidValue } from '../../model/fields/field-type.js';
 import { fieldTypes } from '../../model/fields/registry.js';
 import type { Schema } from '../../model/schema/description.js';
 import type { ActivityFilter } from '../../store/history/read.js';
-import { PostedForm } from './posted-form.js';
-import { searchText } from './search-text.js';
+import { PostedForm, searchText } from './posted-form.js';
 
 const ACTIVITY_FILTERS = ['model', 'who', 'from', 'to'] as const;
 

@@ -1,15 +1,11 @@
-import type { Input, Link } from '../../model/schema/description.js';
 import { formInputsOf, isSecret } from '../../model/schema/inputs.js';
-import { postedShapeOf } from '../../model/schema/posted-shape.js';
 import { linksAndChildLists } from '../../model/schema/relations.js';
-import { emptyDraft, type Draft, type Editable, type LinkDraft, type RowDraft } from '../../operations/drafts/draft.js';
+import { emptyDraft, type Draft, type Editable } from '../../operations/drafts/draft.js';
 import { stateField, COMMAND, editorName, fieldName } from '../../operations/drafts/field-names.js';
 import { asText, choseTheirs, postedText } from './bind-cells.js';
-import { bindKeys } from './bind-keys.js';
-import { bindRows } from './bind-rows.js';
-import { applyCommand, parsePageNumber } from './commands.js';
-import type { PostedForm } from './posted-form.js';
-import { searchText } from './search-text.js';
+import { bindLink } from './bind-links.js';
+import { applyCommand } from './commands.js';
+import { searchText, type PostedForm } from './posted-form.js';
 import { bindSecret } from './secrets.js';
 
 /** Reads a posted form into a draft. Only the fields that the form may edit are looked for; others are ignored. */
@@ -34,19 +30,6 @@ export function bindDraft(anyCase: PostedForm, { model, key, inputs, links }: Ed
 
   applyCommand(draft, form.one(COMMAND) ?? '');
   return draft;
-}
-
-function bindLink(form: PostedForm, link: Link, payload: Input[], draft: Draft, isOwnerNew: boolean): LinkDraft {
-  const name = editorName(link);
-  const shape = postedShapeOf(link);
-  const rows = shape === 'keys' ? bindKeys(form, link, draft.problems) : bindRows(form, link, payload, isOwnerNew);
-  const isSpare = (row: RowDraft): boolean => shape === 'rows' && !row.was && !row.linked;
-  return {
-    rows: rows.filter((row) => !isSpare(row)),
-    hasBaseline: form.has(stateField.baseline(name)),
-    page: parsePageNumber(form.one(stateField.page(name))),
-    spareRows: rows.filter(isSpare).length,
-  };
 }
 
 /** A Create page can be opened with values filled in: `/Note/Create?OwnerId=5`. */

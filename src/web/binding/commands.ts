@@ -7,8 +7,7 @@ import type { RepostKind } from '../../operations/drafts/catch-up.js';
 import type { Draft, RowDraft } from '../../operations/drafts/draft.js';
 import { AS_SENT, stateField, COMMAND } from '../../operations/drafts/field-names.js';
 import { zip } from '../../util/collections.js';
-import { PostedForm } from './posted-form.js';
-import { searchText } from './search-text.js';
+import { parsePageNumber, searchText, type PostedForm } from './posted-form.js';
 
 type Verb = 'refresh' | 'page' | 'all' | 'add' | 'up' | 'down' | 'fill';
 
@@ -51,10 +50,6 @@ function fillDown(link: Link, rows: RowDraft[], argument: string): void {
   const [first, ...below] = (listed ?? rows).filter((row) => row.linked);
   const text = link.payload.some((input) => input.name === name) ? first?.texts[name] : undefined;
   if (text !== undefined) for (const row of below) row.texts[name] = text;
-}
-
-export function parsePageNumber(text: string | undefined): number {
-  return /^[1-9]\d{0,8}$/.test(text ?? '') ? Number(text) : 1;
 }
 
 /** Moves a row up or down. The rows' existing positions are reused, so links that are not on the form keep theirs. */

@@ -13,10 +13,8 @@ import type { CountedRelation } from '../../store/sql/counts.js';
 import type { Filter, ValueFilter } from '../../store/sql/filters.js';
 import type { Sort } from '../../store/sql/order.js';
 import { distinct } from '../../util/collections.js';
-import { parsePageNumber } from './commands.js';
 import { filterablesOf, isTooDeep, type Filterable } from './filterables.js';
-import type { PostedForm } from './posted-form.js';
-import { searchText } from './search-text.js';
+import { parsePageNumber, searchText, type PostedForm } from './posted-form.js';
 
 export interface ListQuery extends ListCriteria {
   page: number;
@@ -56,9 +54,9 @@ export function bindListQuery(query: PostedForm, model: Model, rights: Rights): 
   const errors = query.entries().some(([name]) => isTooDeep(name)) ? ['It goes through too many relations.'] : [];
   const filtersOf = (filterable: Filterable): Filter[] => {
     try {
-      return 'link' in filterable
-        ? linkFiltersOf(query, filterable, filtersOf)
-        : inputFiltersOf(query, filterable, filtersOf);
+      if ('link' in filterable) return linkFiltersOf(query, filterable, filtersOf);
+      const { name, input, beyond } = filterable;
+      return [...valueFiltersOf(query, name, input), ...through(input.reference, beyond.flatMap(filtersOf))];
     } catch (error) {
       if (!(error instanceof InvalidValue)) throw error;
       errors.push(`${filterable.title} ${error.message}.`);
@@ -91,13 +89,9 @@ function sortOf(text: string, model: Model, rights: Rights): Sort | undefined {
 type LinkFilterable = Extract<Filterable, { link: Link }>;
 type ReadFilters = (filterable: Filterable) => Filter[];
 
+/** Applies `filters` to the record that a foreign key points at. */
 function through(reference: Reference | undefined, filters: Filter[]): Filter[] {
   return reference && filters.length > 0 ? [{ test: 'through', reference, filters }] : [];
-}
-
-function inputFiltersOf(query: PostedForm, filterable: Filterable & { input: Input }, read: ReadFilters): Filter[] {
-  const { name, input, beyond } = filterable;
-  return [...valueFiltersOf(query, name, input), ...through(input.reference, beyond.flatMap(read))];
 }
 
 function linkFiltersOf(query: PostedForm, filterable: LinkFilterable, read: ReadFilters): Filter[] {

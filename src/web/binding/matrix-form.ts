@@ -5,11 +5,8 @@ import type { Input, Link } from '../../model/schema/description.js';
 import { isTouched, type RowDraft } from '../../operations/drafts/draft.js';
 import { stateField, COMMAND, newRowId, ROW_KEY, SELECTED } from '../../operations/drafts/field-names.js';
 import { asTexts, choseTheirs, damagedBaseline } from './bind-cells.js';
-import { asLinkId } from './bind-keys.js';
-import { bindPayload } from './bind-rows.js';
-import { parsePageNumber } from './commands.js';
-import type { PostedForm } from './posted-form.js';
-import { searchText } from './search-text.js';
+import { asLinkId, bindPayload } from './bind-links.js';
+import { parsePageNumber, searchText, type PostedForm } from './posted-form.js';
 
 export const CELL = { row: '_row', column: '_column', baseline: '_was' };
 
@@ -66,8 +63,6 @@ export function bindMatrix(form: PostedForm, link: Link, payload: Input[]): Matr
     };
     return isTouched(link, cell) && !keepsTheirs() ? [cell] : [];
   });
-  const searches = form
-    .withPrefix(stateField.search(''))
-    .map(([name, text]): [string, string] => [name, searchText(text)]);
-  return { rows: axis('rows'), columns: axis('columns'), cells, searches: new Map(searches) };
+  const searches = new Map(form.withPrefix(stateField.search('')).map(([name, text]) => [name, searchText(text)]));
+  return { rows: axis('rows'), columns: axis('columns'), cells, searches };
 }

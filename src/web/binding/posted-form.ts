@@ -1,8 +1,8 @@
+// Holds a posted form or a query string, and parses the two values that most pages take: a search and a page number.
+
 import { normalizeLineBreaks } from '../../model/fields/form-texts.js';
 import { MalformedRequest } from '../../operations/errors.js';
 import { addToGroup } from '../../util/collections.js';
-
-export type PostedFields = Iterable<readonly [name: string, value: string]>;
 
 export interface PostedFile {
   name: string;
@@ -14,7 +14,7 @@ export class PostedForm {
   private readonly values = new Map<string, string[]>();
 
   constructor(
-    fields: PostedFields,
+    fields: Iterable<readonly [name: string, value: string]>,
     readonly file?: PostedFile,
   ) {
     for (const [name, value] of fields) addToGroup(this.values, name, normalizeLineBreaks(value));
@@ -96,4 +96,17 @@ function speller(known: readonly string[]): (name: string) => string | undefined
     known.includes(name)
       ? name
       : known.find((other) => other.length === name.length && other.toLowerCase() === name.toLowerCase());
+}
+
+const MAX_SEARCH_LENGTH = 200;
+
+/** Trims and shortens a typed search, and replaces null characters, which PostgreSQL refuses even in a search. */
+export function searchText(typed = ''): string {
+  // A character takes up to two UTF-16 units.
+  const start = typed.slice(0, 2 * MAX_SEARCH_LENGTH).replaceAll('\0', '\uFFFD');
+  return Array.from(start.trim()).slice(0, MAX_SEARCH_LENGTH).join('');
+}
+
+export function parsePageNumber(text: string | undefined): number {
+  return /^[1-9]\d{0,8}$/.test(text ?? '') ? Number(text) : 1;
 }

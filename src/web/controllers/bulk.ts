@@ -2,7 +2,7 @@ import { keyOf } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
 import { findLink } from '../../model/schema/lookup.js';
 import { applyBulkAction, BulkPreviewOutdated, previewBulkAction } from '../../operations/bulk.js';
-import type { BulkAction, BulkTask } from '../../operations/bulk/run-task.js';
+import type { BulkTask } from '../../operations/bulk/run-task.js';
 import { removableLinks } from '../../operations/delete.js';
 import { COMMAND } from '../../operations/drafts/field-names.js';
 import { Forbidden, MalformedRequest } from '../../operations/errors.js';
@@ -21,18 +21,23 @@ import { PageError, statusOf, unlessUnavailable } from '../visit/page-error.js';
 import type { Visit } from '../visit/visit.js';
 
 const NONE_TICKED = 'No record is ticked. Go back, and tick some.';
+const TOO_MANY_TO_MERGE = `At most ${MAX_MERGED} records can be merged at once. Go back, and tick fewer.`;
+/** Servers refuse a request whose head is longer than some 8,000 bytes. */
+const MAX_ADDRESS_LENGTH = 6000;
 
 /** POST /{Model}/Bulk, with the query of the list. Only `_do=confirm` changes anything, and only what was previewed. */
 export async function bulk(visit: Visit, model: Model): Promise<void> {
   const { form, query } = visit;
   if (turnPage(visit, model)) return;
   if (form.one('Action') === 'merge') return goToMerge(visit, model);
-  const action = await bindAction(visit, model);
-  const { task } = action;
+  const criteria = listCriteria(visit, model);
+  const records = bindTicked(form, model) ?? criteria;
+  const task = await bindTask(visit, model);
+  const action = { model, records, task };
   const command = form.one(COMMAND);
   const state: BulkState = { form, query };
   try {
-    if (Array.isArray(action.records) && action.records.length === 0) throw toRefusal(NONE_TICKED);
+    if (Array.isArray(records) && records.length === 0) throw toRefusal(NONE_TICKED);
     const lacksTargets = 'link' in task && task.targets.length === 0;
     const lacksValue = task.verb === 'set' && task.text === undefined;
     const needsInput = lacksValue || (task.verb === 'run' && task.action.inputs.length > 0 && command === undefined);
@@ -53,19 +58,13 @@ export async function bulk(visit: Visit, model: Model): Promise<void> {
   visit.render('bulk/action', { page }, { title: page.title, model, status: statusOf(state.refusal) });
 }
 
-/** Servers refuse a request whose head is longer than some 8,000 bytes. */
-const MAX_ADDRESS_LENGTH = 6000;
-
 /** Without JavaScript, the pager posts this form, so that the ticked records go along in the next page's address. */
 function turnPage(visit: Visit, model: Model): boolean {
   const [, page] = /^page:(\d+)$/.exec(visit.form.one(COMMAND) ?? '') ?? [];
   if (page === undefined) return false;
   const ticks = distinct(visit.form.all('Keys')).map((key) => [TICKED, key] as const);
-  const href = visit.urls.list(model, [
-    ...visit.query.entries().filter(([name]) => name !== 'page'),
-    ['page', page],
-    ...ticks,
-  ]);
+  const others = visit.query.entries().filter(([name]) => name !== 'page');
+  const href = visit.urls.list(model, [...others, ['page', page], ...ticks]);
   if (href.length > MAX_ADDRESS_LENGTH)
     throw new PageError(400, 'Too many ticks to take along', 'Go back, and deal with these before you tick more.');
   visit.redirect(href);
@@ -79,23 +78,12 @@ async function goToMerge(visit: Visit, model: Model): Promise<void> {
   const records =
     bindTicked(visit.form, model) ??
     (await visit.read((db) => readRecords(db, model, [], { ...criteriaToSelection(db, model, criteria), slice })));
-  const href = visit.urls.merge(
-    model,
-    records.map((record) => keyOf(model.key, record)),
-  );
+  const keys = records.map((record) => keyOf(model.key, record));
+  const href = visit.urls.merge(model, keys);
   if (records.length === 0) throw new PageError(422, 'Nothing to merge', NONE_TICKED);
   if (records.length > MAX_MERGED || href.length > MAX_ADDRESS_LENGTH)
-    throw new PageError(
-      422,
-      'Too many to merge',
-      `At most ${MAX_MERGED} records can be merged at once. Go back, and tick fewer.`,
-    );
+    throw new PageError(422, 'Too many to merge', TOO_MANY_TO_MERGE);
   visit.redirect(href);
-}
-
-async function bindAction(visit: Visit, model: Model): Promise<BulkAction> {
-  const criteria = listCriteria(visit, model);
-  return { model, records: bindTicked(visit.form, model) ?? criteria, task: await bindTask(visit, model) };
 }
 
 async function bindTask(visit: Visit, model: Model): Promise<BulkTask> {

@@ -29,22 +29,22 @@ export interface InPlace {
   note?: Note;
 }
 
-/** Opens, keeps, closes or saves the new record, as the pressed button says. A saved one is selected in `outer`. */
+/** Opens, keeps, closes or saves the new record, as the pressed button says. Once saved, it is selected in `outer`. */
 export async function createInPlace(visit: Visit, around: Editable, outer: Draft): Promise<InPlace> {
   const command = commandOf(visit.form);
   const opening = command?.startsWith('new:') ? command.slice('new:'.length) : undefined;
   const name = opening ?? (command === 'cancel' ? undefined : visit.form.one(NEW_RECORD));
-  const picker = name && [...around.inputs, ...around.links.keys()].find((part) => pickerName(part) === name);
+  const picker = name && [...around.inputs, ...around.links.keys()].find((member) => pickerName(member) === name);
   const reference = picker && creatableReference(visit.rights, picker);
   if (!picker || !reference) return {};
 
   const { target } = reference;
-  const whole = visit.editable(target, undefined);
+  const fullForm = visit.editable(target, undefined);
   const isNeeded = (input: Input): boolean =>
     (input.required && !input.fillsItself) ||
     (!input.fillsItself && isSubset(input.fields, reference.targetFields)) ||
     target.labels[0]?.includes(input) === true;
-  const editable: Editable = { ...whole, inputs: whole.inputs.filter(isNeeded), links: new Map() };
+  const editable: Editable = { ...fullForm, inputs: fullForm.inputs.filter(isNeeded), links: new Map() };
   const draft = opening
     ? initialDraft(outer.searches.get(searchNameOf(picker)), editable)
     : bindDraft(innerForm(visit.form), editable);
@@ -55,12 +55,10 @@ export async function createInPlace(visit: Visit, around: Editable, outer: Draft
   let refusal: Refusal | undefined;
   try {
     if (command === 'create' || command === undefined) {
-      const saved = await saveRecord(visit.context, {
-        editable,
-        draft,
-        check: (edit) => emptyTargets(edit, reference),
-      });
-      select(outer, picker, await valueFor(visit, reference, saved.key));
+      const check = (edit: Edit): Problem[] => emptyTargets(edit, reference);
+      const saved = await saveRecord(visit.context, { editable, draft, check });
+      const record = await visit.read((db) => readRecord(db, target, saved.key));
+      select(outer, picker, keyOf(reference.targetFields, record));
       return {
         message: `${savedMessage(target, saved)} It is selected below, and this form is not saved yet.`,
         note: await loadSimilarRecordNote(visit, target, saved.key),
@@ -70,22 +68,20 @@ export async function createInPlace(visit: Visit, around: Editable, outer: Draft
     if (!(error instanceof Refusal)) throw error;
     refusal = error;
   }
-  const form = await FormState.load(visit, editable, draft, new Feedback(refusal?.problems), `${NEW_RECORD}.`);
+  const form = new FormState(visit, editable, draft, new Feedback(refusal?.problems), undefined, `${NEW_RECORD}.`);
   for (const input of editable.inputs) if (input.reference) await form.options(input.name);
   await form.findSimilarRecords();
   return { newRecord: { picker, form }, refusal };
 }
 
+/** The new record's fields, under the names that they would have on a form of their own. */
 function innerForm(form: PostedForm): PostedForm {
   const prefix = new RegExp(`^(_was\\.|_find\\.)?${NEW_RECORD}\\.`);
-  return new PostedForm(
-    form
-      .entries()
-      .flatMap(([name, value]) => (prefix.test(name) ? [[name.replace(prefix, '$1'), value] as const] : [])),
-  );
+  const fields = form.entries().filter(([name]) => prefix.test(name));
+  return new PostedForm(fields.map(([name, value]) => [name.replace(prefix, '$1'), value]));
 }
 
-/** The name of a picker's search box. That of a row list belongs to the dropdown for its far end. */
+/** The name of a picker's search box. In a row list, the box belongs to the dropdown for the far end. */
 function searchNameOf(picker: Input | Link): string {
   return 'join' in picker && picker.identity === 'row'
     ? `${picker.formName}.${inputForEnd(picker, picker.far).name}`
@@ -105,10 +101,6 @@ function emptyTargets({ cells }: Edit, { targetFields }: Reference): Problem[] {
     .map(({ input }) => ({ at: { input }, message: `${input.title} is required here.` }));
 }
 
-async function valueFor(visit: Visit, { target, targetFields }: Reference, key: Key): Promise<Key> {
-  return keyOf(targetFields, await visit.read((db) => readRecord(db, target, key)));
-}
-
 function select(draft: Draft, picker: Input | Link, value: Key): void {
   draft.searches.delete(searchNameOf(picker));
   if (!('join' in picker)) {
@@ -117,16 +109,9 @@ function select(draft: Draft, picker: Input | Link, value: Key): void {
   }
   const editor = draft.links.get(picker) ?? emptyLinkDraft();
   const isRowList = picker.identity === 'row';
-  const texts = {
-    ...defaultTexts(picker.payload),
-    ...(isRowList && { [inputForEnd(picker, picker.far).name]: value }),
-  };
-  editor.rows.push({
-    id: isRowList ? newRowId('created') : value,
-    was: undefined,
-    texts,
-    linked: true,
-    confirmed: false,
-  });
+  const texts = defaultTexts(picker.payload);
+  if (isRowList) texts[inputForEnd(picker, picker.far).name] = value;
+  const id = isRowList ? newRowId('created') : value;
+  editor.rows.push({ id, was: undefined, texts, linked: true, confirmed: false });
   draft.links.set(picker, editor);
 }

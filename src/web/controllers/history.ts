@@ -4,7 +4,7 @@ import { undo } from '../../operations/undo.js';
 import { UndoBlocked } from '../../store/history/undo-checks.js';
 import { Refusal } from '../../store/write/edit.js';
 import { bindActivityQuery } from '../binding/activity-query.js';
-import { parsePageNumber } from '../binding/commands.js';
+import { parsePageNumber } from '../binding/posted-form.js';
 import { loadActivity, loadChange, loadRecordHistory } from '../view-models/history/pages.js';
 import { notFound } from '../visit/page-error.js';
 import type { Visit } from '../visit/visit.js';
@@ -24,12 +24,8 @@ export async function recordHistory(visit: Visit, model: Model, key: Key): Promi
 
 /** GET /_history/{id} */
 export async function changePage(visit: Visit, refusal?: Refusal): Promise<void> {
-  const change = await loadChange(
-    visit,
-    idOf(visit),
-    pageOf(visit),
-    refusal instanceof UndoBlocked ? refusal.records : [],
-  );
+  const blockingEntries = refusal instanceof UndoBlocked ? refusal.records : [];
+  const change = await loadChange(visit, idOf(visit), pageOf(visit), blockingEntries);
   if (!change) throw notFound();
   const reasons = refusal?.problems.map(({ message }) => message) ?? [];
   visit.render('history/change', { change, reasons }, { title: change.title, status: refusal ? 409 : 200 });

@@ -1,6 +1,6 @@
 // The pages that belong to no single model: the home page, the list of models, the search and the data map.
 
-import { searchText } from '../binding/search-text.js';
+import { searchText } from '../binding/posted-form.js';
 import { buildNavigation } from '../view-models/navigation.js';
 import { loadSearch } from '../view-models/search.js';
 import type { Visit } from '../visit/visit.js';

@@ -23,16 +23,14 @@ export async function matrix(visit: Visit, model: Model): Promise<void> {
   // The matrix can be opened from a filtered list, and then has only that list's records as its rows.
   const isListParameter = ([name, value]: [string, string]): boolean =>
     value !== '' && !/^((rows|columns)(\.page)?$|_|Cells\[)/.test(name);
-  const narrowed = {
-    criteria: { ...listCriteria(visit, model), deleted: false },
-    query: visit.query.entries().filter(isListParameter),
-  };
+  const criteria = { ...listCriteria(visit, model), deleted: false };
+  const request = { link, draft, criteria, query: visit.query.entries().filter(isListParameter) };
 
   let refusal: Refusal | undefined;
   try {
     if (isPost && commandOf(visit.form) === undefined) {
       const counts = describeLinkCounts(await saveMatrix(visit.context, link, draft.cells));
-      visit.redirect(matrixUrl(visit, link, draft, narrowed), counts ? `Saved. ${counts}.` : 'Nothing changed.');
+      visit.redirect(matrixUrl(visit, request), counts ? `Saved. ${counts}.` : 'Nothing changed.');
       return;
     }
   } catch (error) {
@@ -43,6 +41,6 @@ export async function matrix(visit: Visit, model: Model): Promise<void> {
       if (cell) rebaseRow(cell, conflict);
     }
   }
-  const page = await loadMatrix(visit, link, draft, new Feedback(refusal?.problems, refusal?.conflicts), narrowed);
+  const page = await loadMatrix(visit, request, new Feedback(refusal?.problems, refusal?.conflicts));
   visit.render('matrix/page', { matrix: page }, { title: page.title, model, status: statusOf(refusal) });
 }

@@ -1,13 +1,11 @@
-import type { Key } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
 import { COMMAND } from '../../operations/drafts/field-names.js';
 import { Forbidden } from '../../operations/errors.js';
 import { applyMerge, previewMerge } from '../../operations/merge.js';
 import { canMerge, type MergeRequest } from '../../operations/merge/request.js';
 import { Refusal } from '../../store/write/edit.js';
-import { parsePageNumber } from '../binding/commands.js';
 import { bindMerge, bindMergedKeys, mergeNames } from '../binding/merge-form.js';
-import { searchText } from '../binding/search-text.js';
+import { parsePageNumber, searchText } from '../binding/posted-form.js';
 import { loadDuplicates } from '../view-models/merge/duplicates.js';
 import { loadMerge } from '../view-models/merge/merge.js';
 import { mergedMessage } from '../view-models/merge/moves.js';
@@ -27,7 +25,11 @@ export async function merge(visit: Visit, model: Model): Promise<void> {
     visit.redirect(visit.urls.tool('Duplicates', model));
     return;
   }
-  if (keys.length === 1 || query.has(mergeNames.adding)) return askForPartner(visit, model, keys);
+  if (keys.length === 1 || query.has(mergeNames.adding)) {
+    const page = await loadPartnerPage(visit, model, keys, searchText(query.one('q')));
+    visit.render('merge/partner', { page }, { title: page.title, model });
+    return;
+  }
 
   const request: MergeRequest = { ...bindMerge(form, keys), model, editable: (other) => visit.editable(other, '') };
   const isConfirmed = form.one(COMMAND) === 'merge';
@@ -49,11 +51,6 @@ export async function merge(visit: Visit, model: Model): Promise<void> {
   const page = await loadMerge(visit, request, { ...preview, refusal, notice });
   const status = visit.request.method === 'GET' ? 200 : statusOf(refusal);
   visit.render('merge/form', { page }, { title: page.title, model, status });
-}
-
-async function askForPartner(visit: Visit, model: Model, keys: Key[]): Promise<void> {
-  const page = await loadPartnerPage(visit, model, keys, searchText(visit.query.one('q')));
-  visit.render('merge/partner', { page }, { title: page.title, model });
 }
 
 /** GET /{Model}/Duplicates, with the query of a list. */

@@ -101,40 +101,29 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
     }
   }
 
-  private async showForm(
-    visit: Visit,
-    { editable, draft, inPlace, copy }: RecordForm,
-    refusal?: Refusal,
-  ): Promise<void> {
+  private async showForm(visit: Visit, recordForm: RecordForm, refusal?: Refusal): Promise<void> {
+    const { editable, draft, inPlace, copy } = recordForm;
     if (refusal) rebase(draft, refusal.conflicts);
     const { model } = editable;
     const { message, note } = inPlace;
-    const { templates } = visit.site;
     const form = await FormState.load(visit, editable, draft, new Feedback(refusal?.problems, refusal?.conflicts));
     form.newRecord = inPlace.newRecord;
     form.original = copy?.original;
     if (visit.form.has(COMMAND) && !form.newRecord) form.onlySearch = visit.form.one(ONLY_PICKER);
     if (form.onlySearch === undefined || form.onlySearch === SIMILAR_RECORDS) await form.findSimilarRecords();
-    // With `?links=JobTags` in its address, the form shows only the editor of that relation.
-    const only = form.isNew
-      ? undefined
-      : [...editable.links.keys()].find((link) => link.formName === visit.query.one('links'));
-    const viewModel = await (only ? loadGenericForm(form, only) : this.loadForm(form));
-    const ui = new FormHelpers(templates, form, formAction(form, only));
-    const fields = ui.partial(only ? 'crud/form' : viewOf(visit, model, 'form'), viewModel);
+    const links = form.isNew ? [] : [...editable.links.keys()];
+    form.onlyLink = links.find((link) => link.formName === visit.query.one('links'));
+    const viewModel = await (form.onlyLink ? loadGenericForm(form) : this.loadForm(form));
+    const ui = new FormHelpers(visit.site.templates, form, formAction(form));
+    const fields = ui.partial(form.onlyLink ? 'crud/form' : viewOf(visit, model, 'form'), viewModel);
 
     // The page's script asked for one picker, and needs no page around it.
     if (form.onlySearch !== undefined) return void visit.response.type('html').end(fields);
-    const frame = formFrame(form, only, fields, {
-      isUntouched: visit.request.method === 'GET',
-      presets: visit.form.one(PRESETS) ?? queryString(visit.query.entries()),
-    });
+    const presets = visit.form.one(PRESETS) ?? queryString(visit.query.entries());
+    const frame = formFrame(form, fields, visit.request.method === 'GET', presets);
+    const locals = { frame, fields, message, note, copy: copy && (await loadCopyView(form, copy)) };
     const status = statusOf(refusal ?? inPlace.refusal);
-    visit.render(
-      'crud/form-frame',
-      { frame, fields, message, note, copy: copy && (await loadCopyView(form, copy)) },
-      { title: frame.title, model, status },
-    );
+    visit.render('crud/form-frame', locals, { title: frame.title, model, status });
   }
 }
 

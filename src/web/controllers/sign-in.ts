@@ -17,6 +17,8 @@ const NEXT_PARAMETER = 'next';
 /** The prefix of the hidden fields in which the sign-in form carries an unsaved form. */
 const UNSAVED_PREFIX = '_kept.';
 
+type SignInFailure = 'wrong' | 'throttled';
+
 export function readSignInToken(request: Request): string | undefined {
   return readCookie(request, COOKIE_NAME);
 }
@@ -76,11 +78,7 @@ export async function signIn(visit: Visit): Promise<void> {
 }
 
 /** Returns why the sign-in was refused, if it was. On success, sets a new cookie and ends the previous sign-in. */
-export async function startSignIn(
-  visit: Visit,
-  name: string,
-  password: string,
-): Promise<'wrong' | 'throttled' | undefined> {
+export async function startSignIn(visit: Visit, name: string, password: string): Promise<SignInFailure | undefined> {
   const { request, response } = visit;
   const { signIns } = requireAccountStores(visit);
   const outcome = await signIns.start(name, password, request.ip ?? '');

@@ -1,12 +1,10 @@
 import express, { type RequestHandler } from 'express';
 import type { Brand } from '../rendering/brand.js';
 import { assetFolders, assetVersion } from '../view-models/asset-files.js';
-import { IMAGE_POLICY } from './headers.js';
 
 const YEAR_SECONDS = 365 * 24 * 3600;
-
-/** Never redirect a folder's URL to add a trailing slash: Next.js would redirect it straight back, in a loop. */
-const FILES_ONLY = { index: false, redirect: false };
+/** The Content-Security-Policy of a host's logo: an SVG keeps its styles but runs no script, even if opened alone. */
+const IMAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
 
 /**
  * Serves styles, scripts and the brand's files, with permanent caching for versioned URLs. Hosts let anyone reach this
@@ -21,20 +19,16 @@ export function serveAssets(brand: Brand): RequestHandler {
     });
   }
   const uncachedFiles = staticFiles({});
-  return (
-    router
-      .use(`/v${assetVersion()}`, staticFiles({ maxAge: YEAR_SECONDS * 1000, immutable: true }))
-      // During an upgrade, a page may ask for another release's version. Serve this release's file, but not
-      // permanently.
-      .use(/^\/v[\da-f]{12}/, uncachedFiles)
-      .use(uncachedFiles)
-      .use((_request, response) => void response.sendStatus(404))
-  );
+  router.use(`/v${assetVersion()}`, staticFiles({ maxAge: YEAR_SECONDS * 1000, immutable: true }));
+  // During an upgrade, a page may ask for another release's version. Serve this release's file, but not permanently.
+  router.use(/^\/v[\da-f]{12}/, uncachedFiles);
+  return router.use(uncachedFiles, (_request, response) => void response.sendStatus(404));
 }
 
 function staticFiles(caching: { maxAge?: number; immutable?: boolean }): RequestHandler {
   const router = express.Router();
+  // Never redirect a folder's URL to add a trailing slash: Next.js would redirect it straight back, in a loop.
   for (const [mountPath, folder] of Object.entries(assetFolders()))
-    router.use(mountPath, express.static(folder, { ...FILES_ONLY, ...caching }));
+    router.use(mountPath, express.static(folder, { index: false, redirect: false, ...caching }));
   return router;
 }

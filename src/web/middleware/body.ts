@@ -54,14 +54,11 @@ function drain(request: Request): Promise<void> {
 function rebuildParsedBody(request: Request): string {
   const body: unknown = request.body ?? {};
   if (typeof body === 'string' || Buffer.isBuffer(body)) return body.toString();
-  if (Object.keys(body as object).length === 0 && request.readableDidRead) throw bodyConsumedError();
-  const fields = Object.entries(body as object).flatMap(([name, values]) =>
-    [values].flat().map((value: unknown) => [name, value]),
-  );
+  const entries = Object.entries(body as Record<string, unknown>);
+  if (entries.length === 0 && request.readableDidRead) throw bodyConsumedError();
+  const fields = entries.flatMap(([name, values]) => [values].flat().map((value) => [name, value]));
   // Merged rows look like a repeated field. Only listboxes ("Selected…") and names starting with "_" really repeat.
-  const hasNestedFields = Object.entries(body as object).some(
-    ([name, value]) => typeof value !== 'string' && !/^(Selected|_)/i.test(name),
-  );
+  const hasNestedFields = entries.some(([name, value]) => typeof value !== 'string' && !/^(Selected|_)/i.test(name));
   if (!hasNestedFields) return new URLSearchParams(fields as [string, string][]).toString();
   throw new SetupError(
     "The host app's body parser took this form apart. Mount Joinery with app.use(), or before the parser.",

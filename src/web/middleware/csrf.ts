@@ -1,6 +1,5 @@
 // CSRF protection by double submit: a random secret is kept in a cookie and repeated in every form. The server stores
-// nothing, so any process can accept any form. Other ports and subdomains can set cookies, so the origin is checked
-// too.
+// nothing, so any process can accept any form. Other ports and subdomains can set cookies, so origins are checked too.
 
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import express, { type Request, type Response } from 'express';
@@ -58,10 +57,6 @@ function isFromAnotherOrigin(request: Request): boolean {
   const site = request.get('Sec-Fetch-Site');
   if (site) return site !== 'same-origin' && site !== 'none';
   const origin = request.get('Origin');
-  return origin !== undefined && origin.replace(/^https?:\/\//, '') !== hostWithPort(request);
-}
-
-/** Uses Express 5's getter for `request.host`, because in a host app on Express 4 that property lacks the port. */
-function hostWithPort(request: Request): string {
-  return Reflect.get(express.request, 'host', request);
+  // Use Express 5's getter for `request.host`, because in a host app on Express 4 that property lacks the port.
+  return origin !== undefined && origin.replace(/^https?:\/\//, '') !== Reflect.get(express.request, 'host', request);
 }

@@ -75,12 +75,8 @@ async function resolveRights(visit: Visit, route: Route, changeable: Model[]): P
 }
 
 /** Checks the policies for the record in the address. This is done here so that it holds for an app's own controller. */
-async function checkRecord(
-  visit: Visit,
-  model: Model,
-  { method, needs }: ModelRoute,
-  controller: ModelController,
-): Promise<void> {
+async function checkRecord(visit: Visit, model: Model, route: ModelRoute, controller: ModelController): Promise<void> {
+  const { method, needs } = route;
   if (!visit.rights.hasHiddenRows(model) && !visit.rights.policy.rows.has(model) && !model.softDelete) return;
   // Joinery's own pages start by reading the record, which checks the policy for reading without a second query.
   const isNarrower = needs !== 'writing' && visit.rights.extraConditionFor(model, needs) !== EVERY_ROW;
@@ -109,19 +105,14 @@ function keyInPath(model: Model, request: Request): Key {
   if (model.key.length === 0) throw notFound();
   const key = canonicalKey(model.key, request.path.split('/')[3] ?? '');
   if (key !== undefined) return key;
-  throw new PageError(
-    400,
-    'Not a valid address',
-    `The end of this address is not the ID of any ${lowerFirst(model.title)}.`,
-  );
+  const message = `The end of this address is not the ID of any ${lowerFirst(model.title)}.`;
+  throw new PageError(400, 'Not a valid address', message);
 }
 
 /** A model, and every model that its pages offer to add to, link to or change. */
 export function relatedModels(model: Model): Model[] {
-  const neighbours = [
-    ...model.references.map(({ target }) => target),
-    ...model.dependents.map((reference) => reference.model),
-    ...model.links.map(({ target }) => target),
-  ];
-  return [...new Set([model, ...neighbours])].filter(({ implicit }) => !implicit);
+  const parents = model.references.map(({ target }) => target);
+  const children = model.dependents.map((reference) => reference.model);
+  const linked = model.links.map(({ target }) => target);
+  return [...new Set([model, ...parents, ...children, ...linked])].filter(({ implicit }) => !implicit);
 }

@@ -2,9 +2,6 @@ import type { RequestHandler } from 'express';
 import helmet from 'helmet';
 import type { Brand } from '../rendering/brand.js';
 
-/** The Content-Security-Policy of a host's logo: an SVG keeps its styles but runs no script, even if opened alone. */
-export const IMAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
-
 /** Allows pages to load only Joinery's own scripts and styles: no inline code, no other origin, no framing. */
 export function securityHeaders({ stylesheet }: Brand): RequestHandler {
   return helmet({

@@ -1,4 +1,3 @@
-import type { Input } from '../../model/schema/description.js';
 import { postedShapeOf, type PostedShape } from '../../model/schema/posted-shape.js';
 import { recordName } from '../../operations/drafts/field-names.js';
 import { SetupError } from '../../util/setup-error.js';
@@ -29,7 +28,8 @@ export class FormHelpers extends Helpers {
 
   /** `ui.dropdown('JobPost.EmployerId', AllEmployers, JobPost.EmployerId)` */
   dropdown(name: string, options?: Option[], selected?: string): string {
-    const input = this.inputNamed(name);
+    const prefix = `${recordName(this.form.model)}.`;
+    const input = this.form.inputNamed(name.startsWith(prefix) ? name.slice(prefix.length) : name);
     const field = fieldView(this.form, input, selected, options);
     const anchor = this.returnTo(field?.control?.id ?? '');
     return field ? this.partial('fields/frame', { field, anchor, newRecord: newRecordView(this.form, input) }) : '';
@@ -72,10 +72,5 @@ export class FormHelpers extends Helpers {
     const anchor = this.returnTo(`${editor.id}-editor`);
     const newRecord = newRecordView(this.form, link);
     return this.partial('links/frame', { kind: widget.template, editor, anchor, newRecord });
-  }
-
-  private inputNamed(name: string): Input {
-    const prefix = `${recordName(this.form.model)}.`;
-    return this.form.inputNamed(name.startsWith(prefix) ? name.slice(prefix.length) : name);
   }
 }

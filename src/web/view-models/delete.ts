@@ -65,94 +65,87 @@ export function loadDelete(context: ViewContext, model: Model, key: Key): Promis
     const record = await readRecord(db, model, key);
     const where = whereKeyIn(model.key, [record]);
     const effects = await planDelete(db, model, where);
-    const effectsWithLinks = await planDeleteWithLinks(context, db, model, where, effects);
+    const preview = new DeletePreview(context, db, record);
+    const effectsWithLinks = await preview.planWithLinks(model, where, effects);
     return {
       label: await readLabel(db, model, record),
       kind: lowerFirst(model.title),
       action: context.urls.delete(model, key),
       detailsHref: context.urls.details(model, key),
-      ...(await loadConsequences(context, db, effects, record)),
-      withLinks: effectsWithLinks && (await loadConsequences(context, db, effectsWithLinks, record)),
+      ...(await preview.loadConsequences(effects)),
+      withLinks: effectsWithLinks && (await preview.loadConsequences(effectsWithLinks)),
       isSoft: model.softDelete !== undefined,
       toll: { name: CASCADE_COUNTS, value: cascadeCounts(effectsWithLinks ?? effects).join() },
     };
   });
 }
 
-/** Plans a delete that also removes the records' own links. Returns undefined unless that lifts every blocker. */
-export async function planDeleteWithLinks(
-  context: ViewContext,
-  db: Session,
-  model: Model,
-  where: Sql,
-  plainEffects: DeleteEffect[],
-): Promise<DeleteEffect[] | undefined> {
-  const isBlocked = (effects: DeleteEffect[]): boolean => effects.some(({ rule }) => rule === 'restrict');
-  const ownLinkReferences = removableLinkKeys(context.changeableLinks(model));
-  if (!isBlocked(plainEffects) || ownLinkReferences.length === 0) return undefined;
-  const effects = await planDelete(db, model, where, ownLinkReferences);
-  return isBlocked(effects) ? undefined : effects;
-}
+/** Describes what a delete would do. `record` is the record being deleted, and is omitted for a bulk delete. */
+export class DeletePreview {
+  constructor(
+    private readonly context: ViewContext,
+    private readonly db: Session,
+    private readonly record?: Row,
+  ) {}
 
-/** Groups a delete's effects for display. `record` is the record being deleted, and is omitted for a bulk delete. */
-export async function loadConsequences(
-  context: ViewContext,
-  db: Session,
-  effects: DeleteEffect[],
-  record?: Row,
-): Promise<Consequences> {
-  const loadViews = (predicate: (effect: DeleteEffect) => boolean): Promise<EffectView[]> =>
-    mapSeries(effects.filter(predicate), (effect) => loadEffectView(context, db, effect, record));
-  const affectsLinks = ({ model, references }: DeleteEffect): boolean =>
-    references.every((reference) => model.join?.parties.includes(reference));
-  return {
-    blockers: await loadViews(({ rule }) => rule === 'restrict'),
-    deleted: await loadViews((effect) => effect.rule === 'cascade' && !affectsLinks(effect)),
-    unlinked: await loadViews((effect) => effect.rule === 'cascade' && affectsLinks(effect)),
-    detached: await loadViews(({ rule }) => rule === 'detach'),
-  };
-}
+  /** Plans a delete that also removes the records' own links. Returns undefined unless that lifts every blocker. */
+  async planWithLinks(model: Model, where: Sql, plainEffects: DeleteEffect[]): Promise<DeleteEffect[] | undefined> {
+    const isBlocked = (effects: DeleteEffect[]): boolean => effects.some(({ rule }) => rule === 'restrict');
+    const ownLinkReferences = removableLinkKeys(this.context.changeableLinks(model));
+    if (!isBlocked(plainEffects) || ownLinkReferences.length === 0) return undefined;
+    const effects = await planDelete(this.db, model, where, ownLinkReferences);
+    return isBlocked(effects) ? undefined : effects;
+  }
 
-async function loadEffectView(
-  context: ViewContext,
-  db: Session,
-  effect: DeleteEffect,
-  record?: Row,
-): Promise<EffectView> {
-  const { model, references, direct, count } = effect;
-  const [reference, secondReference] = references;
-  const links = context.rights
-    .linksOf(reference?.target ?? model)
-    .filter(({ near }) => direct && references.includes(near));
-  const [link] = links;
-  if (link?.join.symmetric && record && !effect.isForbidden) return loadSymmetricLinkView(context, db, link, record);
+  async loadConsequences(effects: DeleteEffect[]): Promise<Consequences> {
+    const loadViews = (predicate: (effect: DeleteEffect) => boolean): Promise<EffectView[]> =>
+      mapSeries(effects.filter(predicate), (effect) => this.loadEffectView(effect));
+    const affectsLinks = ({ model, references }: DeleteEffect): boolean =>
+      references.every((reference) => model.join?.parties.includes(reference));
+    return {
+      blockers: await loadViews(({ rule }) => rule === 'restrict'),
+      deleted: await loadViews((effect) => effect.rule === 'cascade' && !affectsLinks(effect)),
+      unlinked: await loadViews((effect) => effect.rule === 'cascade' && affectsLinks(effect)),
+      detached: await loadViews(({ rule }) => rule === 'detach'),
+    };
+  }
 
-  // If the rows are links, name the records at their other end, which is how people know them.
-  const far = link && !secondReference && link.identity === 'target' ? link.far : undefined;
-  const names = await disambiguate(db, far?.target ?? model, await nameAffectedRows(db, effect, far, MAX_EXAMPLES));
-  const examples = names.map((name) => nameCell(context, far?.target ?? model, name));
-  if (effect.isForbidden) return { text: upperFirst(describeDeleteEffects(db, [effect])), examples, more: undefined };
-  const input = context.rights.inputsOf(model).find((candidate) => candidate.reference === reference);
-  const listHref =
-    record && reference && input && direct && !secondReference && context.rights.canRead(model)
-      ? context.urls.list(model, { [input.name]: keyOf(reference.targetFields, record) })
-      : undefined;
+  private async loadEffectView(effect: DeleteEffect): Promise<EffectView> {
+    const { context, db, record } = this;
+    const { model, references, direct, count } = effect;
+    const [reference, secondReference] = references;
+    const link = context.rights
+      .linksOf(reference?.target ?? model)
+      .find(({ near }) => direct && references.includes(near));
+    if (link?.join.symmetric && record && !effect.isForbidden) return this.loadSymmetricLinkView(link, record);
 
-  const text = far
-    ? `${formatCount(count, 'link')} to ${lowerFirst(far.target.pluralTitle)}`
-    : describeDeleteEffects(db, [effect]);
-  return { text: text + (await softDeleteNote(db, effect)), examples, more: moreCell(names.length, count, listHref) };
-}
+    // If the rows are links, name the records at their other end, which is how people know them.
+    const far = link && !secondReference && link.identity === 'target' ? link.far : undefined;
+    const names = await disambiguate(db, far?.target ?? model, await nameAffectedRows(db, effect, far, MAX_EXAMPLES));
+    const examples = names.map((name) => nameCell(context, far?.target ?? model, name));
+    if (effect.isForbidden) return { text: upperFirst(describeDeleteEffects(db, [effect])), examples, more: undefined };
+    const input = context.rights.inputsOf(model).find((candidate) => candidate.reference === reference);
+    const listHref =
+      record && reference && input && direct && !secondReference && context.rights.canRead(model)
+        ? context.urls.list(model, { [input.name]: keyOf(reference.targetFields, record) })
+        : undefined;
 
-/** A symmetric link is stored as two rows, but is counted and shown once. */
-async function loadSymmetricLinkView(context: ViewContext, db: Session, link: Link, record: Row): Promise<EffectView> {
-  const count = await countLinks(db, link, record);
-  const linked = await readLinks(db, link, record, { offset: 0, limit: MAX_EXAMPLES }, count);
-  return {
-    text: `${formatCount(count, 'link')} to ${lowerFirst(link.title)}`,
-    examples: linked.map(({ target }) => nameCell(context, link.target, target)),
-    more: moreCell(linked.length, count),
-  };
+    const text = far
+      ? `${formatCount(count, 'link')} to ${lowerFirst(far.target.pluralTitle)}`
+      : describeDeleteEffects(db, [effect]);
+    return { text: text + (await softDeleteNote(db, effect)), examples, more: moreCell(names.length, count, listHref) };
+  }
+
+  /** A symmetric link is stored as two rows, but is counted and shown once. */
+  private async loadSymmetricLinkView(link: Link, record: Row): Promise<EffectView> {
+    const count = await countLinks(this.db, link, record);
+    const linked = await readLinks(this.db, link, record, { offset: 0, limit: MAX_EXAMPLES }, count);
+    return {
+      text: `${formatCount(count, 'link')} to ${lowerFirst(link.title)}`,
+      examples: linked.map(({ target }) => nameCell(this.context, link.target, target)),
+      more: moreCell(linked.length, count),
+    };
+  }
 }
 
 function moreCell(shown: number, count: number, href?: string): Cell | undefined {

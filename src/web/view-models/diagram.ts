@@ -1,10 +1,10 @@
 // The "Data map" page: an SVG diagram of the models and their relations.
 
+import * as dagre from '#dagre';
 import type { Model, Omission } from '../../model/schema/description.js';
 import { truncate } from '../../model/schema/words.js';
 import type { Cell } from './cells.js';
 import type { ViewContext } from './context.js';
-import { layOutGraph, type Point, type Size } from './graph-layout.js';
 
 export interface DiagramViewModel {
   title: string;
@@ -20,7 +20,23 @@ export interface DiagramViewModel {
   neighbours: Cell[];
 }
 
+type Point = { x: number; y: number };
+type Size = { width: number; height: number };
+/** A box's `x` and `y` are its centre. */
 type Box = Point & Size;
+
+/** The part of the dagre library that is used here. Its own type definitions do not resolve under Node's rules. */
+interface Dagre {
+  Graph: new (options: object) => {
+    setGraph(options: object): void;
+    setNode(id: string, size: Size): void;
+    setEdge(from: string, to: string, label: object, name: string): void;
+    graph(): Size;
+    node(id: string): Box;
+    edge(from: string, to: string, name: string): { points: Point[] };
+  };
+  layout: (graph: object) => void;
+}
 
 interface Relation {
   from: Model;
@@ -60,21 +76,25 @@ export function buildDiagram({ schema, rights, urls }: ViewContext, focusName: s
   const models = focus ? [...new Set([focus, ...drawn.flatMap(({ from, to }) => [from, to])])] : readable;
 
   const textOf = (model: Model): string => truncate(model.pluralTitle, MAX_TEXT_LENGTH);
+  const { Graph, layout } = dagre as unknown as Dagre;
+  const graph = new Graph({ multigraph: true });
+  graph.setGraph({ rankdir: 'LR', nodesep: 16, ranksep: 70, marginx: 12, marginy: 12 });
+  for (const model of models) graph.setNode(model.name, { width: 28 + 8 * textOf(model).length, height: 34 });
   const edges = drawn.filter(({ from, to }) => from !== to);
-  const { boxOf, routes, ...size } = layOutGraph(
-    new Map(models.map((model) => [model.name, { width: 28 + 8 * textOf(model).length, height: 34 }])),
-    edges.map(({ from, to }) => [from.name, to.name]),
-  );
-  const pathOf = (relation: Relation): string =>
-    relation.from === relation.to
-      ? loopPath(boxOf(relation.from.name))
-      : curvePath(routes[edges.indexOf(relation)] ?? []);
+  edges.forEach(({ from, to }, index) => graph.setEdge(from.name, to.name, {}, String(index)));
+  layout(graph);
+
+  const pathOf = (relation: Relation): string => {
+    const { from, to } = relation;
+    if (from === to) return loopPath(graph.node(from.name));
+    return curvePath(graph.edge(from.name, to.name, String(edges.indexOf(relation))).points);
+  };
   return {
     title: focus ? `${focus.pluralTitle} and their neighbours` : 'Data map',
-    width: Math.ceil(size.width) + LOOP_WIDTH,
-    height: Math.ceil(size.height),
+    width: Math.ceil(graph.graph().width) + LOOP_WIDTH,
+    height: Math.ceil(graph.graph().height),
     boxes: models.map((model) => ({
-      ...boxOf(model.name),
+      ...graph.node(model.name),
       text: textOf(model),
       href: urls.list(model),
       kind: model.join ? 'join' : 'record',

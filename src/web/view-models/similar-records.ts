@@ -1,10 +1,10 @@
-// Warnings that a new record has nearly the same name as an existing record, and so may be a duplicate.
+// The note that a record just created has nearly the same name as an existing record, and so may be a duplicate.
 
 import { parseValidKey, type Key } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
 import { lowerFirst } from '../../model/schema/words.js';
 import { canMerge } from '../../operations/merge/request.js';
-import { readLabelIfVisible, type RecordName } from '../../store/read/names.js';
+import { readLabelIfVisible } from '../../store/read/names.js';
 import { textLabelInputs, findSimilarRecords } from '../../store/read/similar-records.js';
 import { nameCell, type Cell } from './cells.js';
 import type { ViewContext } from './context.js';
@@ -15,17 +15,7 @@ export interface Note {
   links: Cell[];
 }
 
-/** The warning on the form of a record that is not saved yet. */
-export function similarRecordsWarning(
-  context: ViewContext,
-  model: Model,
-  similarNames: RecordName[],
-): Note | undefined {
-  const links = similarNames.map((similar) => nameCell(context, model, similar));
-  return similarNames.length > 0 ? { text: 'You can still save this, but it may be there already:', links } : undefined;
-}
-
-/** The note shown after creating a record. `except` is a record that it is meant to resemble, as a copy's source. */
+/** `except` is a record that the new record is meant to resemble, such as the original of a copy. */
 export async function loadSimilarRecordNote(
   context: ViewContext,
   model: Model,
@@ -39,11 +29,7 @@ export async function loadSimilarRecordNote(
     return label === undefined ? [] : findSimilarRecords(db, model, label, [key, except]);
   });
   if (similar?.key === undefined) return undefined;
-  const mergeLinks = canMerge(rights, model)
-    ? [{ text: 'Merge the two', href: urls.merge(model, [similar.key, key]) }]
-    : [];
-  return {
-    text: `Another ${lowerFirst(model.title)} has the same name, or nearly:`,
-    links: [nameCell(context, model, similar), ...mergeLinks],
-  };
+  const links = [nameCell(context, model, similar)];
+  if (canMerge(rights, model)) links.push({ text: 'Merge the two', href: urls.merge(model, [similar.key, key]) });
+  return { text: `Another ${lowerFirst(model.title)} has the same name, or nearly:`, links };
 }

@@ -11,18 +11,18 @@ import { Session } from '../../../store/session.js';
 import { toLiveStates } from '../../../store/soft-deletes.js';
 import { sortTermsFor } from '../../../store/sql/order.js';
 import { countRows } from '../../../store/sql/select.js';
-import { describeConflict, Refusal } from '../../../store/write/edit.js';
+import { describeConflict, type Refusal } from '../../../store/write/edit.js';
 import type { Step } from '../../../store/write/journal.js';
 import { mapSeries } from '../../../util/collections.js';
 import { ONE_RECORD } from '../../binding/bulk-form.js';
-import { PostedForm } from '../../binding/posted-form.js';
+import type { PostedForm } from '../../binding/posted-form.js';
 import { andMore, nameCell, toHiddenFields, type Cell, type HiddenField } from '../cells.js';
 import type { ViewContext } from '../context.js';
-import { loadConsequences, planDeleteWithLinks, type Consequences } from '../delete.js';
+import { DeletePreview, type Consequences } from '../delete.js';
 import type { FieldView } from '../form/field-view.js';
-import { HistoryLineBuilder, NameLoader, type HistoryLine } from '../history/lines.js';
+import { finishLine, HistoryLineBuilder, type HistoryLine } from '../history/events.js';
 import { loadTargetPicker, loadTaskFields, type TargetPicker } from './fields.js';
-import { describePreview, formatTaskTitle } from './messages.js';
+import { describePreview, formatTaskTitle, type BulkPreview } from './messages.js';
 
 export interface BulkViewModel {
   title: string;
@@ -48,7 +48,7 @@ export interface BulkViewModel {
   /** Whether only the records' own links block a delete, so that the page offers to remove the links too. */
   offersLinks: boolean;
   problems: string[];
-  preview: { text: string; button: string | undefined } | undefined;
+  preview: BulkPreview | undefined;
 }
 
 export interface BulkState {
@@ -69,7 +69,7 @@ export async function loadBulk(context: ViewContext, action: BulkAction, state: 
   return context.read(async (db) => {
     const selection = selectRecords(db, action);
     // `selected` is all that the person picked; `permitted` is what their policy allows the action on.
-    const { session: session, selected, chosen: permitted } = selection;
+    const { session, selected, chosen: permitted } = selection;
     const total = await countRows(session, model, permitted);
     const excluded = db.viewer.policy.rows.has(model) ? (await countRows(session, model, selected)) - total : 0;
     const firstFew = { where: permitted, order: sortTermsFor(model), slice: { offset: 0, limit: MAX_EXAMPLES } };
@@ -77,11 +77,10 @@ export async function loadBulk(context: ViewContext, action: BulkAction, state: 
     const names = await disambiguate(session, model, await nameRows(db, model, examples));
     const where = deleteCondition(selection, model);
     const effects = task.verb === 'delete' ? await planDelete(db, model, where, task.along) : [];
+    const deletion = new DeletePreview(context, db);
     const records = formatCount(total, model.title);
-    const messages = [
-      ...(refusal?.problems.map(({ message }) => message) ?? []),
-      ...(refusal?.conflicts.map(describeConflict) ?? []),
-    ];
+    const { problems = [], conflicts = [] } = refusal ?? {};
+    const messages = [...problems.map(({ message }) => message), ...conflicts.map(describeConflict)];
 
     const chooser = await loadTargetPicker(db, task, state);
     const targetLabels = chooser?.options.filter((option) => option.selected).map(({ label }) => label) ?? [];
@@ -105,8 +104,8 @@ export async function loadBulk(context: ViewContext, action: BulkAction, state: 
       changes: await describeChanges(db, result?.steps ?? []),
       isDestructive: task.verb === 'delete',
       chooser,
-      consequences: task.verb === 'delete' ? await loadConsequences(context, db, effects) : undefined,
-      offersLinks: (await planDeleteWithLinks(context, db, model, where, effects)) !== undefined,
+      consequences: task.verb === 'delete' ? await deletion.loadConsequences(effects) : undefined,
+      offersLinks: (await deletion.planWithLinks(model, where, effects)) !== undefined,
       problems: [...new Set(messages)].slice(0, MAX_PROBLEMS),
       preview: result && describePreview(action, result, targetLabels),
     };
@@ -114,19 +113,15 @@ export async function loadBulk(context: ViewContext, action: BulkAction, state: 
 }
 
 /** Where to go afterwards: the details page that the action was started from, if its record exists, or the list. */
-export async function loadReturnUrl(
-  context: ViewContext,
-  { model, records }: BulkAction,
-  { form, query }: BulkState,
-): Promise<string> {
-  const keys = Array.isArray(records) && form.one('Scope') === ONE_RECORD ? records : [];
+export async function loadReturnUrl(context: ViewContext, action: BulkAction, state: BulkState): Promise<string> {
+  const { model, records } = action;
+  const keys = Array.isArray(records) && state.form.one('Scope') === ONE_RECORD ? records : [];
   const [key] = keys.length > 0 ? (await context.read((db) => findByKey(db, model, model.key, keys, []))).keys() : [];
-  return key === undefined ? context.urls.list(model, query.entries()) : context.urls.details(model, key);
+  return key === undefined ? context.urls.list(model, state.query.entries()) : context.urls.details(model, key);
 }
 
 async function describeChanges(db: Session, steps: Step[]): Promise<BulkViewModel['changes']> {
-  const nameLoader = new NameLoader();
-  const lineBuilder = new HistoryLineBuilder(db.viewer, nameLoader);
+  const lineBuilder = new HistoryLineBuilder(db.viewer);
   const shown = steps.filter(({ model }) => db.viewer.canRead(model) && model.key.length > 0).slice(0, MAX_EXAMPLES);
   const pending = await mapSeries(shown, async ({ model, ...step }) => {
     const [before, after] = toLiveStates(model, step.before, step.after);
@@ -134,9 +129,6 @@ async function describeChanges(db: Session, steps: Step[]): Promise<BulkViewMode
     const record = `${after ? (before ? 'Changes' : 'Adds') : 'Deletes'} the ${lowerFirst(model.title)} “${label}”`;
     return { record, lines: after ? lineBuilder.valueLines(model, db.viewer.inputsOf(model), before, after) : [] };
   });
-  await nameLoader.load(db);
-  return pending.map(({ record, lines }) => ({
-    record,
-    lines: lines.map(({ title, text }) => ({ title, text: text() })),
-  }));
+  await lineBuilder.names.load(db);
+  return pending.map(({ record, lines }) => ({ record, lines: lines.map(finishLine) }));
 }

@@ -10,8 +10,7 @@ import { Session } from '../../../store/session.js';
 import { Refusal } from '../../../store/write/edit.js';
 import { mapSeries } from '../../../util/collections.js';
 import { payloadName, TARGETS } from '../../binding/bulk-form.js';
-import { PostedForm } from '../../binding/posted-form.js';
-import { searchText } from '../../binding/search-text.js';
+import { PostedForm, searchText } from '../../binding/posted-form.js';
 import { controlView, searchView, type FieldView, type SearchView } from '../form/field-view.js';
 import { loadPicker, type Option } from '../picker.js';
 import { describeTargets } from './messages.js';
@@ -45,7 +44,7 @@ export async function loadTargetPicker(
   const noun = describeTargets(link);
   return {
     title: task.verb === 'set' ? `Only for these ${noun} (with none chosen, for all)` : upperFirst(noun),
-    search: picker.searchable ? searchView(TARGETS, link.target.pluralTitle, picker) : undefined,
+    search: searchView(TARGETS, link.target.pluralTitle, picker),
     options: picker.options.map((option) => ({ ...option, selected: targets.includes(option.value) })),
     fields: 'link' in task ? await loadFieldViews(db, task.payload, task.texts, posted) : [],
   };
@@ -72,7 +71,7 @@ function loadFieldViews(
     const choices = reference && (await combinedChoices(db.viewer, [reference], {}));
     const picker =
       reference && (await loadPicker(db, { reference, search: searchTextOf(posted, name), choices }, [text]));
-    const search = picker?.searchable ? searchView(name, reference?.target.pluralTitle ?? title, picker) : undefined;
+    const search = searchView(name, reference?.target.pluralTitle ?? title, picker);
     const problems = posted.refusal?.problems.filter(({ at }) => at.input === input);
     const errors = problems?.slice(0, 1).map(({ message }) => message);
     const attributes = { 'data-search': search?.name };

@@ -22,11 +22,10 @@ export function formatTaskTitle(task: BulkTask, records: string): string {
 }
 
 /** The sentence that says what will happen, and the label of the confirming button if there is anything to do. */
-export function describePreview(
-  { model, task }: BulkAction,
-  { count, leftAlone, steps }: BulkResult,
-  targets: string[],
-): { text: string; button: string | undefined } {
+export type BulkPreview = { text: string; button: string | undefined };
+
+export function describePreview({ model, task }: BulkAction, result: BulkResult, targets: string[]): BulkPreview {
+  const { count, leftAlone, steps } = result;
   if (task.verb === 'run')
     return {
       text: `${steps.length > 0 ? formatCount(steps.length, 'record') : 'No record'} will be changed.`,

@@ -1,9 +1,10 @@
-import { optionalKeyOf, type Key, type Row } from '../../../model/fields/keys.js';
+import { keyOf, optionalKeyOf, type Key, type Row } from '../../../model/fields/keys.js';
 import type { Action } from '../../../model/policies/resolved-policy.js';
 import type { Model } from '../../../model/schema/description.js';
 import { joinAnd } from '../../../model/schema/words.js';
 import { COPY } from '../../../operations/drafts/field-names.js';
 import { canMerge } from '../../../operations/merge/request.js';
+import { readRecordHistory } from '../../../store/history/read.js';
 import { readLabel, nameReferenced } from '../../../store/read/names.js';
 import { isPermitted, readRecord } from '../../../store/read/records.js';
 import { mapSeries } from '../../../util/collections.js';
@@ -11,8 +12,7 @@ import { ONE_RECORD } from '../../binding/bulk-form.js';
 import { PostedForm } from '../../binding/posted-form.js';
 import { toHiddenFields, valueCell, backToListCell, type Cell, type HiddenField } from '../cells.js';
 import type { ViewContext } from '../context.js';
-import type { HistoryEventView } from '../history/events.js';
-import { loadRecentHistory } from '../history/pages.js';
+import { loadEventViews, type HistoryEventView } from '../history/events.js';
 import type { Option } from '../picker.js';
 import { loadChildSection, loadLinkSection, type ChildSection, type LinkSection } from './sections.js';
 
@@ -40,6 +40,8 @@ export interface DetailsViewModel {
   limitations: string[];
 }
 
+const LATEST_EVENTS = { offset: 0, limit: 5 };
+
 export async function loadDetails(
   context: ViewContext,
   model: Model,
@@ -56,9 +58,8 @@ export async function loadDetails(
     const mayRun = await mapSeries(appActions, ({ needs }) => isAllowed(needs));
     const inputs = rights.inputsOf(model);
     const names = await nameReferenced(db, inputs, [record]);
-    const links = await mapSeries(rights.linksOf(model), (link) =>
-      loadLinkSection(context, db, link, record, query, mayEdit),
-    );
+    const sectionContext = { context, db, record, mayEdit };
+    const links = await mapSeries(rights.linksOf(model), (link) => loadLinkSection(sectionContext, link, query));
     const children = rights.childrenOf(model).filter(({ targetFields }) => optionalKeyOf(targetFields, record));
     const unsupportedNote =
       model.unsupportedColumns.length > 0 &&
@@ -70,8 +71,11 @@ export async function loadDetails(
       back: backToListCell(context, model),
       facts: inputs.map((input) => ({ title: input.title, value: valueCell(context, input, record, names) })),
       links: Object.fromEntries(links.map((section) => [section.id, section])),
-      children: await mapSeries(children, (reference) => loadChildSection(context, db, reference, record, mayEdit)),
-      history: context.schema.ownModels && (await loadRecentHistory(context, db, model, record)),
+      children: await mapSeries(children, (reference) => loadChildSection(sectionContext, reference)),
+      history: context.schema.ownModels && {
+        happenings: await loadEventViews(context, db, await readRecordHistory(db, model, record, LATEST_EVENTS)),
+        href: urls.history(model, keyOf(model.key, record)),
+      },
       editHref: mayEdit ? urls.edit(model, key) : undefined,
       deleteHref: mayDelete ? urls.delete(model, key) : undefined,
       copyHref: rights.can(model, 'create') ? urls.create(model, { [COPY]: key }) : undefined,

@@ -14,8 +14,7 @@ import { refersTo } from '../../../store/sql/links.js';
 import { sortTermsFor } from '../../../store/sql/order.js';
 import { countRows } from '../../../store/sql/select.js';
 import { zip } from '../../../util/collections.js';
-import { parsePageNumber } from '../../binding/commands.js';
-import { PostedForm } from '../../binding/posted-form.js';
+import { parsePageNumber, type PostedForm } from '../../binding/posted-form.js';
 import { isNumeric, nameCell, truncateCell, valueCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import { mostInformativeInputs } from '../list/default-columns.js';
@@ -49,19 +48,21 @@ export interface ChildSection extends Section {
   editHref: string | undefined;
 }
 
+/** What all the sections of one page share. `mayEdit` says whether the person may edit the page's record. */
+interface SectionContext {
+  context: ViewContext;
+  db: Session;
+  record: Row;
+  mayEdit: boolean;
+}
+
 const LINKS_PER_PAGE = 50;
 const CHILDREN_SHOWN = 20;
 const VALUES_PER_RECORD = 3;
 const MAX_CHIPS = 12;
 
-export async function loadLinkSection(
-  context: ViewContext,
-  db: Session,
-  link: Link,
-  owner: Row,
-  query: PostedForm,
-  mayEdit: boolean,
-): Promise<LinkSection> {
+export async function loadLinkSection(page: SectionContext, link: Link, query: PostedForm): Promise<LinkSection> {
+  const { context, db, record: owner, mayEdit } = page;
   const { rights, urls } = context;
   const { formName, join, near, far } = link;
   const key = keyOf(link.owner.key, owner);
@@ -90,6 +91,9 @@ export async function loadLinkSection(
   const referencedNames = await nameReferencedDistinctly(db, targetInputs, [...targetRows.values()]);
   const targetCells = (row: Row = {}): Cell[] =>
     targetInputs.map((input) => truncateCell(valueCell(context, input, row, referencedNames)));
+  const pageHref = (number: number): string =>
+    `${urls.details(link.owner, key, { [pageParameter]: String(number) })}#${formName}`;
+  const canChange = mayEdit && context.changeableLinks(link.owner).includes(link);
 
   return {
     id: formName,
@@ -106,24 +110,13 @@ export async function loadLinkSection(
     })),
     ordered: link.position !== undefined,
     asChips,
-    pager: buildPager(
-      paging,
-      (page) => `${urls.details(link.owner, key, { [pageParameter]: String(page) })}#${formName}`,
-    ),
-    editHref:
-      mayEdit && context.changeableLinks(link.owner).includes(link)
-        ? urls.edit(link.owner, key, { links: formName })
-        : undefined,
+    pager: buildPager(paging, pageHref),
+    editHref: canChange ? urls.edit(link.owner, key, { links: formName }) : undefined,
   };
 }
 
-export async function loadChildSection(
-  context: ViewContext,
-  db: Session,
-  reference: Reference,
-  parent: Row,
-  mayEdit: boolean,
-): Promise<ChildSection> {
+export async function loadChildSection(page: SectionContext, reference: Reference): Promise<ChildSection> {
+  const { context, db, record: parent, mayEdit } = page;
   const { rights, urls } = context;
   const { model, back } = reference;
   const where = refersTo(reference, parent);
@@ -163,10 +156,8 @@ export async function loadChildSection(
 
 /** Picks a few fields to show beside a record's name, other than those of its label and its parent's key. */
 function extraColumnInputs(rights: Rights, model: Model, toParent?: Reference): Input[] {
-  const excluded = model.inputs.filter(
-    (input) => model.labels[0]?.includes(input) === true || (!!toParent && input.reference === toParent),
-  );
-  return mostInformativeInputs(rights, model, VALUES_PER_RECORD, excluded);
+  const parentInputs = model.inputs.filter(({ reference }) => toParent && reference === toParent);
+  return mostInformativeInputs(rights, model, VALUES_PER_RECORD, [...(model.labels[0] ?? []), ...parentInputs]);
 }
 
 function columnHeading(input: Input): Section['columns'][number] {

@@ -36,11 +36,10 @@ export function choiceView(conflict: Conflict, name: string, mine: FormTexts, pi
 
   switch (conflict.kind) {
     case 'bothChanged': {
-      const [yours, theirs] = [mine[input?.name ?? ''], conflict.theirs].map((text) =>
-        input ? formatValue(input, text, pickers) : '',
-      );
-      const shown = { name: stateField.mine(name), value: JSON.stringify(mine[input?.name ?? ''] ?? '') };
-      return { ...eitherOr('Keep yours', yours ?? '', 'Use theirs', theirs ?? ''), shown };
+      const myText = mine[input?.name ?? ''] ?? '';
+      const format = (text: string): string => (input ? formatValue(input, text, pickers) : '');
+      const shown = { name: stateField.mine(name), value: JSON.stringify(myText) };
+      return { ...eitherOr('Keep yours', format(myText), 'Use theirs', format(conflict.theirs)), shown };
     }
     case 'theyChangedWhatYouRemove':
       return eitherOr('Remove it anyway', '', 'Keep it as they left it', formatPayload(conflict.theirs));

@@ -3,8 +3,7 @@ import type { Copy } from '../../../operations/copy/save-copy.js';
 import { countLinks } from '../../../store/read/links.js';
 import { refersTo } from '../../../store/sql/links.js';
 import { countRows } from '../../../store/sql/select.js';
-import { mapSeries } from '../../../util/collections.js';
-import { FormState } from './form.js';
+import type { FormState } from './form.js';
 
 /** What a copy's form shows of the original: its label, and a checkbox for each relation that has no editor there. */
 export interface CopyView {
@@ -12,32 +11,18 @@ export interface CopyView {
   ticks: { value: string; label: string; checked: boolean; obstacle: string | undefined }[];
 }
 
-export async function loadCopyView(form: FormState, { original, links, extras }: Copy): Promise<CopyView> {
-  const { context } = form;
-  const { record, label } = original;
-  const ticks = await context.read(async (db) => [
-    ...(await mapSeries(
-      original.links.filter((link) => !form.editors.has(link)),
-      async (link) => ({
-        value: link.formName,
-        title: link.title,
-        total: await countLinks(db, link, record),
-        checked: links.includes(link),
-        obstacle: undefined,
-      }),
-    )),
-    ...(await mapSeries(original.extras, async (extra) => ({
-      value: extra.name,
-      title: extra.title,
-      total: await countRows(db, extra.reference.model, refersTo(extra.reference, record)),
-      checked: extras.includes(extra),
-      obstacle: extra.obstacle,
-    }))),
-  ]);
-  return {
-    label,
-    ticks: ticks
-      .filter(({ total }) => total > 0)
-      .map(({ title, total, ...tick }) => ({ ...tick, label: `${title} (${formatNumber(total)})` })),
-  };
+export function loadCopyView(form: FormState, { original, links, extras }: Copy): Promise<CopyView> {
+  return form.context.read(async (db) => {
+    const ticks: CopyView['ticks'] = [];
+    const addTick = (value: string, title: string, total: number, checked: boolean, obstacle?: string): void => {
+      if (total > 0) ticks.push({ value, label: `${title} (${formatNumber(total)})`, checked, obstacle });
+    };
+    for (const link of original.links.filter((other) => !form.editors.has(other)))
+      addTick(link.formName, link.title, await countLinks(db, link, original.record), links.includes(link));
+    for (const extra of original.extras) {
+      const total = await countRows(db, extra.reference.model, refersTo(extra.reference, original.record));
+      addTick(extra.name, extra.title, total, extras.includes(extra), extra.obstacle);
+    }
+    return { label: original.label, ticks };
+  });
 }

@@ -7,7 +7,7 @@ import { lowerFirst } from '../../../model/schema/words.js';
 import { stateField, elementId } from '../../../operations/drafts/field-names.js';
 import { commandFor } from '../../binding/commands.js';
 import type { Cell, HiddenField } from '../cells.js';
-import type { Option } from '../picker.js';
+import type { Option, Picker } from '../picker.js';
 import type { Note } from '../similar-records.js';
 import type { ChoiceView } from './choice.js';
 
@@ -92,19 +92,19 @@ function optionsOf(input: Input, control: Control, text: string, given: Option[]
   return [blank, ...(isListed ? [] : [{ value: text, label: text }]), ...options];
 }
 
-export function searchView(
-  name: string,
-  title: string,
-  { search, truncated }: { search: string; truncated: boolean },
-  command = commandFor('refresh'),
-): SearchView {
+type PickerSearch = Pick<Picker, 'search' | 'searchable' | 'truncated'>;
+
+/** Returns undefined for a picker that lists all its records, and so needs no search. */
+export function searchView(name: string, title: string, picker: PickerSearch | undefined): SearchView | undefined {
+  if (!picker?.searchable) return undefined;
+  const { search, truncated } = picker;
   const narrowing = search ? 'Type more to narrow them down.' : 'Search to find the rest.';
   return {
     name: stateField.search(name),
     id: `find_${elementId(name)}`,
     label: `Search ${lowerFirst(title)}`,
     text: search,
-    command,
+    command: commandFor('refresh'),
     truncated,
     note: truncated ? `Only the first ${search ? 'matches' : 'choices'} are shown. ${narrowing}` : '',
   };

@@ -1,14 +1,15 @@
 import { parseKey, pick, type Row } from '../../../model/fields/keys.js';
-import { defaultText, toFormText } from '../../../model/fields/form-texts.js';
+import { defaultText, toFormText, defaultValueOf } from '../../../model/fields/form-texts.js';
 import { resolveChoices } from '../../../model/policies/choices.js';
 import type { FormName, ModelName } from '../../../model/policies/client-types.js';
 import type { Condition } from '../../../model/policies/condition.js';
 import type { Input, Link, Model, Reference } from '../../../model/schema/description.js';
-import { findInput, formInputsOf } from '../../../model/schema/inputs.js';
+import { findInput, formInputsOf, isSecret } from '../../../model/schema/inputs.js';
 import { linksAndChildLists } from '../../../model/schema/relations.js';
 import type { Original } from '../../../operations/copy/original.js';
 import type { Draft, Editable } from '../../../operations/drafts/draft.js';
 import { stateField, editorName, fieldName } from '../../../operations/drafts/field-names.js';
+import { validateCell } from '../../../operations/validation/validate-cell.js';
 import { readLabel, nameReferenced, type RecordName, type ReferencedNameLookup } from '../../../store/read/names.js';
 import { readRecord } from '../../../store/read/records.js';
 import { textLabelInputs, findSimilarRecords } from '../../../store/read/similar-records.js';
@@ -18,7 +19,6 @@ import { loadLinkEditor } from '../link-editors/load-editor.js';
 import { loadPicker, type Option, type Picker } from '../picker.js';
 import type { Feedback } from './feedback.js';
 import type { LinkEditor, LinkRow } from '../link-editors/link-editor.js';
-import { recordAsEdited } from './record-as-edited.js';
 
 /**
  * A Create or Edit form, from which a view model loads its fields and relations. Each shows the stored record with the
@@ -66,13 +66,15 @@ export class FormState implements Form {
   similarRecords: RecordName[] = [];
   /** Set where a script needs only the picker with this search. Other pickers come back empty. */
   onlySearch: string | undefined;
+  /** Set where the address has `?links=JobTags`, and the form shows only the editor of that relation. */
+  onlyLink: Link | undefined;
 
-  private constructor(
+  constructor(
     readonly context: ViewContext,
     readonly editable: Editable,
     readonly draft: Draft,
     readonly feedback: Feedback,
-    readonly stored: Stored | undefined,
+    readonly stored?: Stored,
     /** The prefix of each field's name, where this form is nested in another. */
     readonly prefix = '',
   ) {
@@ -80,15 +82,9 @@ export class FormState implements Form {
     this.isNew = !stored;
   }
 
-  static async load(
-    context: ViewContext,
-    editable: Editable,
-    draft: Draft,
-    feedback: Feedback,
-    prefix = '',
-  ): Promise<FormState> {
+  static async load(context: ViewContext, editable: Editable, draft: Draft, feedback: Feedback): Promise<FormState> {
     const { model, key, inputs } = editable;
-    if (key === undefined) return new FormState(context, editable, draft, feedback, undefined, prefix);
+    if (key === undefined) return new FormState(context, editable, draft, feedback);
     const stored = await context.read(async (db) => {
       const record = await readRecord(db, model, key);
       const fixed = model.inputs.filter((input) => !inputs.includes(input));
@@ -108,12 +104,8 @@ export class FormState implements Form {
     if (!reference) throw new SetupError(`${this.model.name}.${name} is not a foreign key, so it has no options.`);
     if (!this.editable.inputs.includes(input) || this.skips(input.name)) return [];
     const { text, was } = this.cellOf(input);
-    const query = {
-      reference,
-      scope: this.scopeOf(input),
-      search: this.draft.searches.get(input.name),
-      choices: await this.choicesFor(reference),
-    };
+    const choices = await this.choicesFor(reference);
+    const query = { reference, scope: this.scopeOf(input), search: this.draft.searches.get(input.name), choices };
     const picker = await this.context.read((db) => loadPicker(db, query, [text, was ?? '']));
     this.pickers.set(input, picker);
     return picker.options;
@@ -195,7 +187,7 @@ export class FormState implements Form {
   private async choicesFor(picker: Reference | Link): Promise<Condition | undefined> {
     const { rights } = this.context;
     if (!rights.policy.choices.has(picker)) return undefined;
-    const record = await recordAsEdited(this.context, this.editable, this.draft);
+    const record = await this.recordAsEdited();
     const { condition, dependsOn } = await resolveChoices(rights, picker, record);
     const controls = this.editable.inputs.filter(({ fields }) => fields.some((field) => dependsOn.includes(field)));
     const names = controls.map((input) => this.prefix + fieldName(this.model, input));
@@ -203,14 +195,30 @@ export class FormState implements Form {
     return condition;
   }
 
+  /** The record as it is on the form, for an app's `choices`. It has hidden fields too, and null for invalid input. */
+  private async recordAsEdited(): Promise<Row> {
+    const { rights, model, key, inputs } = this.editable;
+    const defaults = (): Row =>
+      Object.fromEntries(model.fields.map((field) => [field.name, defaultValueOf(field) ?? null]));
+    const record =
+      key === undefined
+        ? { ...defaults(), ...rights.fillValuesOf(model) }
+        : await this.context.read((db) => readRecord(db.unscoped, model, key));
+    for (const input of inputs.filter((other) => !isSecret(other))) {
+      const text = this.draft.texts[input.name];
+      if (text === undefined || text === this.draft.was[input.name]) continue;
+      const { cell } = await validateCell(input, text, undefined, false);
+      Object.assign(record, cell?.text ? cell.values : { [input.fields.at(-1)?.name ?? '']: null });
+    }
+    return record;
+  }
+
   /** A composite foreign key must agree with the record's own key, and with the choices that come before it. */
   private scopeOf(input: Input): Row {
     if (input.fields.length === 1) return {};
     const earlier = this.editable.inputs.slice(0, this.editable.inputs.indexOf(input));
-    return {
-      ...this.chosenKeys(earlier),
-      ...(this.stored ? pick(this.stored.record, this.model.key) : this.startingValues),
-    };
+    const fixed = this.stored ? pick(this.stored.record, this.model.key) : this.startingValues;
+    return { ...this.chosenKeys(earlier), ...fixed };
   }
 
   private chosenKeys(inputs: Input[]): Row {

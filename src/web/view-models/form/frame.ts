@@ -1,4 +1,3 @@
-import type { Link } from '../../../model/schema/description.js';
 import { formatCount, lowerFirst } from '../../../model/schema/words.js';
 import { COPY, PRESETS } from '../../../operations/drafts/field-names.js';
 import { backToListCell, type Cell, type HiddenField } from '../cells.js';
@@ -30,41 +29,36 @@ export interface Summary {
 
 const MAX_SUMMARY_ITEMS = 20;
 
-export function formAction({ context: { urls }, editable, original }: FormState, only: Link | undefined): string {
+export function formAction({ context: { urls }, editable, original, onlyLink }: FormState): string {
   const { model, key } = editable;
   if (key === undefined) return urls.create(model, original && { [COPY]: original.key });
-  return urls.edit(model, key, only && { links: only.formName });
+  return urls.edit(model, key, onlyLink && { links: onlyLink.formName });
 }
 
-function formTitle({ model, stored, original }: FormState, only: Link | undefined): string {
+function formTitle({ model, stored, original, onlyLink }: FormState): string {
   if (original) return `Copy of ${original.label}`;
   if (!stored) return `New ${lowerFirst(model.title)}`;
-  return only ? `${only.title} of ${stored.label}` : `Edit ${stored.label}`;
+  return onlyLink ? `${onlyLink.title} of ${stored.label}` : `Edit ${stored.label}`;
 }
 
 /** Call this after the view is rendered. Only then is it known which editors it shows, and where each error is. */
-export function formFrame(
-  form: FormState,
-  only: Link | undefined,
-  rendered: string,
-  { isUntouched, presets }: { isUntouched: boolean; presets: string },
-): FormFrame {
-  const { model, stored, editable, feedback } = form;
-  const { urls } = form.context;
+export function formFrame(form: FormState, rendered: string, isUntouched: boolean, presets: string): FormFrame {
+  const { context, model, stored, editable, feedback } = form;
+  const { urls } = context;
   const { key } = editable;
-  const shown = key ?? form.original?.key;
-  const linksElsewhere = only
+  const recordKey = key ?? form.original?.key;
+  const linksElsewhere = form.onlyLink
     ? []
     : [...editable.links.keys()].filter((link) => !form.editors.has(link) && (!!stored || !link.children));
 
   return {
-    title: formTitle(form, only),
-    action: formAction(form, only),
+    title: formTitle(form),
+    action: formAction(form),
     hasOtherButtons: rendered.includes('<button'),
-    back: backToListCell(form.context, model),
+    back: backToListCell(context, model),
     isUntouched,
     presets: key === undefined ? { name: PRESETS, value: presets } : undefined,
-    cancelHref: shown === undefined ? form.context.listHref(model) : urls.details(model, shown),
+    cancelHref: recordKey === undefined ? context.listHref(model) : urls.details(model, recordKey),
     summary: summaryOf(feedback),
     furtherEditors: linksElsewhere.map((link) => ({
       text: link.title,

@@ -46,8 +46,8 @@ export function rowsName({ formName, owner }: Link): string {
  * The view model of a form that has none of its own. It has the same names as a scaffolded view model, so that a view
  * can be overridden alone, and also the lists `fields` and `editors`, which the generic view loops over.
  */
-export async function loadGenericForm(form: FormState, only?: Link): Promise<object> {
-  const { model, context } = form;
+export async function loadGenericForm(form: FormState): Promise<object> {
+  const { model, context, onlyLink: only } = form;
   // An app's own view expects every field and editor. Those that the person may not see come back empty.
   const hasOwnView = context.hasOwnView(model, 'form');
   const { inputs, links } = only

@@ -25,10 +25,8 @@ export function creatableReference(rights: Rights, picker: Input | Link): Refere
   return reference && rights.can(reference.target, 'create') ? reference : undefined;
 }
 
-export function newRecordView(
-  { context, editable, newRecord }: FormState,
-  picker: Input | Link,
-): NewRecordView | undefined {
+export function newRecordView(outer: FormState, picker: Input | Link): NewRecordView | undefined {
+  const { context, editable, newRecord } = outer;
   const isEditable = 'join' in picker ? editable.links.has(picker) : editable.inputs.includes(picker);
   const reference = isEditable && creatableReference(context.rights, picker);
   if (!reference) return undefined;

@@ -5,9 +5,8 @@ import { isSubset } from '../../../model/schema/joins.js';
 import { stateField, elementId, fieldName } from '../../../operations/drafts/field-names.js';
 import { textLabelInputs } from '../../../store/read/similar-records.js';
 import { RETYPE_ADVICE } from '../../binding/secrets.js';
-import { misfitNoteForControl, valueCell } from '../cells.js';
+import { misfitNoteForControl, nameCell, valueCell } from '../cells.js';
 import type { Option } from '../picker.js';
-import { similarRecordsWarning } from '../similar-records.js';
 import { choiceView } from './choice.js';
 import { controlView, searchView, type ControlView, type FieldView } from './field-view.js';
 import type { FormState } from './form.js';
@@ -26,19 +25,17 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
   const cell = form.cellOf(input);
   const picker = form.pickers.get(input);
   const fillsItself = form.isNew && input.fields.every((field) => field.generatedBy);
-  const control = controlOf(input, text ?? cell.text);
-  const hint = [
+  const shownText = text ?? cell.text;
+  const isRequired = input.required && !fillsItself && !isCheckbox(input) && input.fields[0].defaultValue !== '';
+  const hints = [
     fillsItself && 'Filled in automatically if left empty',
     mustDiffer(form, input) && 'Must differ from the original’s',
-    control.hint,
-  ]
-    .filter(Boolean)
-    .join('. ');
+    controlOf(input, shownText).hint,
+  ];
+  const hint = hints.filter(Boolean).join('. ');
   const { errors, conflict } = feedback.at({ input }, elementId(name));
 
-  const search = picker?.searchable
-    ? searchView(form.prefix + input.name, input.reference?.target.pluralTitle ?? title, picker)
-    : undefined;
+  const search = searchView(form.prefix + input.name, input.reference?.target.pluralTitle ?? title, picker);
   return {
     title,
     optional: !input.required,
@@ -47,18 +44,12 @@ export function fieldView(form: FormState, input: Input, text?: string, options?
     search,
     twins: similarRecordsView(form, input),
     dependsOn: input.reference && form.dependencies.get(input.reference),
-    control: controlView(input, name, text ?? cell.text, {
-      misfit: misfitNoteForControl(input, stored?.record, text ?? cell.text),
+    control: controlView(input, name, shownText, {
+      misfit: misfitNoteForControl(input, stored?.record, shownText),
       options: options ?? picker?.options,
       errors,
       choice: conflict && choiceView(conflict, name, { [input.name]: cell.text }, form.pickers),
-      attributes: {
-        ...requiredAttribute(
-          input.required && !fillsItself && !isCheckbox(input) && input.fields[0].defaultValue !== '',
-        ),
-        'data-search': search?.name,
-        'aria-describedby': hint ? `${elementId(name)}-hint` : undefined,
-      },
+      attributes: { ...ariaAttributes(name, isRequired, hint), 'data-search': search?.name },
     }),
   };
 }
@@ -73,7 +64,9 @@ function similarRecordsView(form: FormState, input: Input): FieldView['twins'] {
   const nameInputs = isNew ? textLabelInputs(context.rights, model) : [];
   if (input !== nameInputs.at(-1)) return undefined;
   const controls = nameInputs.map((nameInput) => prefix + fieldName(model, nameInput));
-  return { controls, note: similarRecordsWarning(context, model, form.similarRecords) };
+  const links = form.similarRecords.map((name) => nameCell(context, model, name));
+  const note = links.length > 0 ? { text: 'You can still save this, but it may be there already:', links } : undefined;
+  return { controls, note };
 }
 
 function secretView({ model, prefix, isNew, draft, feedback }: FormState, input: Input): FieldView {
@@ -82,12 +75,7 @@ function secretView({ model, prefix, isNew, draft, feedback }: FormState, input:
   const required = isNew && input.required && !input.fillsItself;
   const wasTyped = input.name in draft.texts;
   const hint = isNew || wasTyped ? '' : 'Leave it empty to keep it as it is';
-  const attributes = {
-    type: 'password',
-    autocomplete: 'new-password',
-    ...requiredAttribute(required),
-    'aria-describedby': hint ? `${elementId(name)}-hint` : undefined,
-  };
+  const attributes = { type: 'password', autocomplete: 'new-password', ...ariaAttributes(name, required, hint) };
   return {
     title: input.title,
     optional: isNew && !required,
@@ -98,7 +86,7 @@ function secretView({ model, prefix, isNew, draft, feedback }: FormState, input:
   };
 }
 
-/** Not `required`: the browser would block a search until all is filled in, and hide the server's other errors. */
-function requiredAttribute(isRequired: boolean): ControlView['attributes'] {
-  return { 'aria-required': isRequired && 'true' };
+/** With a plain `required`, the browser would block a search until all is filled in, and hide the server's errors. */
+function ariaAttributes(name: string, isRequired: boolean, hint: string): ControlView['attributes'] {
+  return { 'aria-required': isRequired && 'true', 'aria-describedby': hint ? `${elementId(name)}-hint` : undefined };
 }

@@ -1,7 +1,7 @@
 // The view models of the history pages: recent activity, one record's history, and one change with its Undo button.
 
 import { compareLabels } from '../../../model/fields/folding.js';
-import { keyOf, parseValidKey, type Key, type Row } from '../../../model/fields/keys.js';
+import { parseValidKey, type Key } from '../../../model/fields/keys.js';
 import { WRITE_ACTIONS } from '../../../model/policies/resolved-policy.js';
 import type { Model } from '../../../model/schema/description.js';
 import { formatCount } from '../../../model/schema/words.js';
@@ -56,15 +56,11 @@ export interface ChangeViewModel {
 const PAGE_SIZE = 25;
 /** A change may have millions of entries, so counting stops here unless a later page is asked for. */
 const MIN_COUNT_LIMIT = 10_000;
-const EVENTS_ON_DETAILS_PAGE = 5;
-const MAX_STEPS_IN_LIST = 10;
+const MAX_LATER_EVENTS = 10;
 const MAX_STEPS_ON_CHANGE_PAGE = 200;
 
-export function loadActivity(
-  context: ViewContext,
-  page: number,
-  { texts, filter, errors }: ActivityQuery,
-): Promise<HistoryViewModel> {
+export function loadActivity(context: ViewContext, page: number, query: ActivityQuery): Promise<HistoryViewModel> {
+  const { texts, filter, errors } = query;
   const { schema, rights, urls } = context;
   const activeFilters = Object.entries(texts).filter(([, text]) => text);
   const models = schema.models.filter((model) => rights.canRead(model) && (!model.join || model.links.length > 0));
@@ -100,20 +96,6 @@ export function loadRecordHistory(
   });
 }
 
-/** The last few events, for the record's details page. */
-export async function loadRecentHistory(
-  context: ViewContext,
-  db: Session,
-  model: Model,
-  record: Row,
-): Promise<{ happenings: HistoryEventView[]; href: string }> {
-  const latest = await readRecordHistory(db, model, record, { offset: 0, limit: EVENTS_ON_DETAILS_PAGE });
-  return {
-    happenings: await loadEventViews(context, db, latest, MAX_STEPS_IN_LIST),
-    href: context.urls.history(model, keyOf(model.key, record)),
-  };
-}
-
 /** `blockingEntries` are the entries of this change that an attempt to undo it has just failed on, if any. */
 export function loadChange(
   context: ViewContext,
@@ -134,10 +116,9 @@ export function loadChange(
     const { change, undoneBy } = first;
     const undone = change.undoes === null ? undefined : await findChange(db, { id: change.undoes });
     const reason = whyNotUndoable(change, undoneBy);
-    const mayChange = schema.models.some(
-      (model) => model.name === first.entry.model && rights.canAny(model, WRITE_ACTIONS),
-    );
-    const later = blockingEntries.length > 0 ? await readLaterChanges(db, id, blockingEntries, MAX_STEPS_IN_LIST) : [];
+    const model = schema.models.find(({ name }) => name === first.entry.model);
+    const mayChange = model && rights.canAny(model, WRITE_ACTIONS);
+    const later = blockingEntries.length > 0 ? await readLaterChanges(db, id, blockingEntries, MAX_LATER_EVENTS) : [];
     const firstPerChange = [...groupBy(later, (event) => event.change.id).values()].flatMap((all) => all.slice(0, 1));
     return {
       title: `Change by ${change.who}`,
@@ -149,7 +130,7 @@ export function loadChange(
       whyNotUndoable: reason,
       undoneByHref: undoneBy && urls.change(undoneBy.id),
       undoesHref: undone && undone.savedKey !== PRUNED ? urls.change(undone.id) : undefined,
-      later: await loadEventViews(context, db, firstPerChange, MAX_STEPS_IN_LIST),
+      later: await loadEventViews(context, db, firstPerChange),
     };
   });
 }
@@ -164,12 +145,8 @@ async function loadEventPage(
 ): Promise<Pick<HistoryViewModel, 'happenings' | 'pager'>> {
   const found = await read({ offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE + 1 });
   const hrefOf = (target: number): string => `${href}${href.includes('?') ? '&' : '?'}page=${target}`;
-  const steps = [
-    ...(page > 1 ? [{ label: 'Newer', href: hrefOf(page - 1), rel: 'prev' }] : []),
-    ...(found.length > PAGE_SIZE ? [{ label: 'Older', href: hrefOf(page + 1), rel: 'next' }] : []),
-  ];
-  return {
-    happenings: await loadEventViews(context, db, found.slice(0, PAGE_SIZE), MAX_STEPS_IN_LIST),
-    pager: { summary: '', steps },
-  };
+  const steps: Pager['steps'] = [];
+  if (page > 1) steps.push({ label: 'Newer', href: hrefOf(page - 1), rel: 'prev' });
+  if (found.length > PAGE_SIZE) steps.push({ label: 'Older', href: hrefOf(page + 1), rel: 'next' });
+  return { happenings: await loadEventViews(context, db, found.slice(0, PAGE_SIZE)), pager: { summary: '', steps } };
 }

@@ -11,12 +11,7 @@ import {
 } from '../../../operations/import/columns/file-columns.js';
 import { ImportReport } from '../../../operations/import/report/report.js';
 import { headingsOf, type ImportRequest } from '../../../operations/import/request.js';
-import {
-  columnTitle,
-  isLinkEnd,
-  type SheetColumn,
-  type SheetSubject,
-} from '../../../operations/spreadsheets/columns.js';
+import { columnTitle, isLinkEnd, type SheetColumn } from '../../../operations/spreadsheets/columns.js';
 import { foldName } from '../../../operations/spreadsheets/name-directory.js';
 import { columnLetter, quoteCell, isFilled, cellText } from '../../../sheets/sheet.js';
 import { distinct, groupBy } from '../../../util/collections.js';
@@ -115,9 +110,7 @@ export function buildImportFixes(request: ImportRequest, report: ImportReport | 
 /** Whether every column that the mapping (`Heading=Field`) applies to is among those that are always listed. */
 function mapsOnlyListedColumns(mapping: string, file: MappedFile | undefined): boolean {
   const heading = mapping.replace(/=[^=]*$/, '').trim();
-  return (
-    file !== undefined && findFileColumns(heading, file.allColumns).every(({ index }) => index < ALWAYS_LISTED_COLUMNS)
-  );
+  return !!file && findFileColumns(heading, file.allColumns).every(({ index }) => index < ALWAYS_LISTED_COLUMNS);
 }
 
 /** `known` are the columns that the model can import. Returns nothing for a file column that is entirely empty. */
@@ -125,7 +118,7 @@ function toColumnChoice(
   column: FileColumn,
   file: MappedFile,
   known: SheetColumn[],
-  target: SheetSubject,
+  request: ImportRequest,
 ): ColumnChoice | undefined {
   const { index, heading, how } = column;
   const sampleCells = file.sheet.sample.map(({ cells }) => cells[index]).filter(isFilled);
@@ -146,7 +139,7 @@ function toColumnChoice(
   const choices = [
     ...known.map((other) => ({ name: other.heading, label: columnTitle(other) })),
     ...known
-      .filter((other) => heading && isLinkEnd(other, target))
+      .filter((other) => heading && isLinkEnd(other, request))
       .map((other) => ({ name: MARKS_PREFIX + other.heading, label: marksLabel(other) })),
     { name: '', label: 'Ignore this column' },
   ].filter(({ name }) => isRemapped || !used || name !== current);

@@ -88,11 +88,8 @@ function targetKeyOf({ link, payload }: EditorRequest, { id, was, texts }: RowDr
 }
 
 /** In a row that stays linked, the cells that the person left alone show what is stored at this moment. */
-function refreshCells(
-  { was, texts, linked }: RowDraft,
-  payload: Input[],
-  stored?: Row,
-): Pick<RowDraft, 'was' | 'texts'> {
+function refreshCells(row: RowDraft, payload: Input[], stored?: Row): Pick<RowDraft, 'was' | 'texts'> {
+  const { was, texts, linked } = row;
   if (!was || !stored || !linked) return { was, texts };
   const untouched = payload.filter(({ name }) => texts[name] === was[name]);
   const current = toFormTexts(untouched, stored);
@@ -103,8 +100,6 @@ function refreshCells(
 export function sortRows({ position }: Link, rows: EditorRow[], isSearchable: boolean): EditorRow[] {
   if (!position && !isSearchable) return rows;
   const linked = rows.filter(({ selected, was }) => selected || was);
-  return [
-    ...(position ? sortByPosition(linked, position) : linked),
-    ...rows.filter(({ selected, was }) => !selected && !was),
-  ];
+  const candidates = rows.filter(({ selected, was }) => !selected && !was);
+  return [...(position ? sortByPosition(linked, position) : linked), ...candidates];
 }

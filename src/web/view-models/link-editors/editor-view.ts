@@ -35,6 +35,7 @@ export function editorView(form: EditorForm, editor: LinkEditor, rows: EditorRow
     .map(({ id, was }) => (postedShapeOf(link) === 'keys' ? id : [id, was]));
   const confirmed = rows.filter((row) => row.confirmed && !row.selected);
   const targets = lowerFirst(link.target.pluralTitle);
+  const search = editable ? searchView(name, link.target.pluralTitle, editor) : undefined;
 
   return {
     name,
@@ -51,10 +52,7 @@ export function editorView(form: EditorForm, editor: LinkEditor, rows: EditorRow
       ...(paging ? [{ name: stateField.page(name), value: String(paging.page) }] : []),
       ...confirmed.map(({ id }) => ({ name: stateField.confirmation(name), value: id })),
     ],
-    search:
-      editable && editor.searchable
-        ? searchView(name, link.target.pluralTitle, editor, commandFor('page', link, 1))
-        : undefined,
+    search: search && { ...search, command: commandFor('page', link, 1) },
     dependsOn: form.dependencies.get(link),
     paging: paging && {
       summary: `Linked: ${paging.summary}`,

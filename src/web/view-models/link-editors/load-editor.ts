@@ -86,11 +86,8 @@ async function allowedRecords(db: Session, request: EditorRequest, reference: Re
   const ownerKey = Object.entries(toForeignKey(link.near, values)).filter(([, value]) => value != null);
   const scope: Row = { ...db.viewer.fillValuesOf(link.join.model), ...Object.fromEntries(ownerKey) };
   const ownerChoices = (reference === link.far ? request.choices : undefined) ?? EVERY_ROW;
-  return {
-    reference,
-    scope,
-    choices: andConditions([ownerChoices, await combinedChoices(db.viewer, [reference], scope)]),
-  };
+  const choices = andConditions([ownerChoices, await combinedChoices(db.viewer, [reference], scope)]);
+  return { reference, scope, choices };
 }
 
 async function loadPayloadPickers(db: Session, request: EditorRequest, rows: EditorRow[]): Promise<Map<Input, Picker>> {
@@ -109,7 +106,6 @@ async function loadPayloadPickers(db: Session, request: EditorRequest, rows: Edi
 function canAddRows({ viewer }: Session, { link, payload }: EditorRequest): boolean {
   const isNeeded = (input: Input): boolean =>
     input.required && !input.fillsItself && viewer.canChange(link.join.model, input, true);
-  return (
-    viewer.canChangeRows(link, 'add') && link.payload.every((input) => payload.includes(input) || !isNeeded(input))
-  );
+  const lacksInput = link.payload.some((input) => !payload.includes(input) && isNeeded(input));
+  return viewer.canChangeRows(link, 'add') && !lacksInput;
 }

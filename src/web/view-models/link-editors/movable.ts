@@ -38,7 +38,7 @@ export async function loadMovable(db: Session, { link, owner, draft }: EditorReq
 export function movableView(link: Link, picker: Picker): MovableView | undefined {
   if (picker.options.length === 0 && !picker.searchable) return undefined;
   const title = `${lowerFirst(link.target.pluralTitle)} to move here`;
-  const search = picker.searchable ? searchView(searchName(link), title, picker) : undefined;
+  const search = searchView(searchName(link), title, picker);
   const control = controlView(inputForEnd(link, link.far), stateField.arrival(link.formName), '', {
     options: picker.options,
     attributes: { 'data-search': search?.name, 'data-arrival': true },

@@ -9,7 +9,7 @@ import { mapSeries } from '../../../util/collections.js';
 import { widgetOf } from './widgets/registry.js';
 
 const MIN_ROWS = 20;
-/** Roughly how much HTML each of these takes. */
+/** Roughly how many bytes of HTML a row, a control and a dropdown's option take. */
 const BYTES = { row: 350, control: 200, option: 45 };
 
 /** How many rows a link editor shows at once. Each row repeats its dropdowns' options, so heavy rows are fewer. */

@@ -75,6 +75,9 @@ export function tableView(
   const spares = Array.from({ length: spareRows }, () => spare);
   const columns = editor.payload.filter((input) => input !== link.position);
   const offersFill = canFillDown && editable && rows.length > 1;
+  const searches = [...pickers].flatMap(
+    ([{ name, title }, picker]) => searchView(`${link.formName}.${name}`, `${lowerFirst(title)} choices`, picker) ?? [],
+  );
 
   return {
     ...editorView(form, editor, rows),
@@ -88,11 +91,7 @@ export function tableView(
     })),
     rows: [...rows, ...spares].map((row, index) => rowView(form, editor, columns, row, index)),
     ordered: editable && !!link.position && rights.canChange(link.join.model, link.position, false),
-    columnSearches: [...pickers]
-      .filter(([, picker]) => editable && picker.searchable)
-      .map(([{ name, title }, picker]) =>
-        searchView(`${link.formName}.${name}`, `${lowerFirst(title)} choices`, picker),
-      ),
+    columnSearches: editable ? searches : [],
   };
 }
 

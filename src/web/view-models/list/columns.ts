@@ -4,11 +4,8 @@ import type { Input, Link, Model } from '../../../model/schema/description.js';
 import { getListColumn } from '../../../model/schema/lookup.js';
 import { lowerFirst } from '../../../model/schema/words.js';
 import type { CountedRelation } from '../../../store/sql/counts.js';
-import { countablesOf, countName, LAYOUT_PARAMETERS, PAGE_SIZES, type ListQuery } from '../../binding/list-query.js';
-import { distinct } from '../../../util/collections.js';
-import { queryString } from '../urls.js';
+import { countablesOf, countName } from '../../binding/list-query.js';
 import { defaultColumnMembers } from './default-columns.js';
-import type { ListUrl } from './list-url.js';
 
 /** A column that a list can show: a field, the names of linked records, a count of related rows, or an app's own. */
 export type Column = { name: string; title: string } & (
@@ -16,16 +13,14 @@ export type Column = { name: string; title: string } & (
 );
 
 export function availableColumns(rights: Rights, model: Model, computed: ComputedColumn[]): Column[] {
-  const countTitle = (counted: CountedRelation): string =>
-    'join' in counted ? `Number of ${lowerFirst(counted.title)}` : counted.back.title;
+  const countColumn = (counted: CountedRelation): Column => {
+    const title = 'join' in counted ? `Number of ${lowerFirst(counted.title)}` : counted.back.title;
+    return { name: countName(counted), title, counted };
+  };
   return [
     ...rights.inputsOf(model).map((input) => ({ name: input.name, title: input.title, input })),
     ...rights.linksOf(model).map((link) => ({ name: link.formName, title: link.title, link })),
-    ...countablesOf(model, rights).map((counted) => ({
-      name: countName(counted),
-      title: countTitle(counted),
-      counted,
-    })),
+    ...countablesOf(model, rights).map(countColumn),
     ...computed.map((column) => ({ name: column.heading, title: column.title, computed: column })),
   ];
 }
@@ -51,35 +46,4 @@ export function selectColumns(
 
 export function inputsOfColumns(columns: Column[]): Input[] {
   return columns.flatMap((column) => ('input' in column ? [column.input] : []));
-}
-
-/** The form that chooses a list's columns and its page size. */
-export interface ListLayout {
-  /** All available columns. The shown columns come first, in their current order. */
-  columns: { name: string; title: string; shown: boolean }[];
-  sizes: { value: number; selected: boolean }[];
-  /** The other query parameters, which the form repeats as hidden fields. */
-  keeps: [string, string][];
-  resetHref: string;
-}
-
-export function buildListLayout(
-  available: Column[],
-  shown: Column[],
-  { size }: ListQuery,
-  listUrl: ListUrl,
-): ListLayout {
-  const keeps = listUrl.without(...LAYOUT_PARAMETERS).entries;
-  return {
-    columns: distinct([...shown, ...available]).map((column) => ({
-      name: column.name,
-      title: column.title,
-      shown: shown.includes(column),
-    })),
-    sizes: distinct([...PAGE_SIZES, size])
-      .sort((a, b) => a - b)
-      .map((value) => ({ value, selected: value === size })),
-    keeps,
-    resetHref: listUrl.path + queryString([...keeps, ...LAYOUT_PARAMETERS.map((name) => [name, ''] as const)]),
-  };
 }

@@ -27,11 +27,8 @@ export function defaultColumnMembers(rights: Rights, model: Model): (Input | Cou
     .linksOf(model)
     .filter((link, _, all) => link.identity === 'target' || all.every(({ identity }) => identity === 'row'));
   const related = [...links, ...children.slice(0, 1)].slice(0, MAX_RELATION_COLUMNS);
-  return [
-    ...first,
-    ...mostInformativeInputs(rights, model, MAX_COLUMNS - related.length - first.length, first),
-    ...related,
-  ];
+  const others = mostInformativeInputs(rights, model, MAX_COLUMNS - related.length - first.length, first);
+  return [...first, ...others, ...related];
 }
 
 /** Children are counted only if their foreign key is indexed. Otherwise each page would scan their whole table. */
@@ -41,15 +38,11 @@ function isIndexed({ model, fields }: Reference): boolean {
   return fields.some(({ actual, column }) => leadingColumns.includes(actual?.name ?? column));
 }
 
-function isGeneratedId({ key }: Model, { fields: [field] }: Input): boolean {
-  return key.includes(field) && !!field.generatedBy;
-}
-
 /** The `count` fields that say most about a record, other than those already `shown`, in schema order. */
 export function mostInformativeInputs(rights: Rights, model: Model, count: number, shown: Input[]): Input[] {
-  const inputs = rights
-    .inputsOf(model)
-    .filter((input) => isListable(input) && !shown.includes(input) && !isGeneratedId(model, input));
+  const isGeneratedId = ({ fields: [field] }: Input): boolean => model.key.includes(field) && !!field.generatedBy;
+  const isCandidate = (input: Input): boolean => isListable(input) && !shown.includes(input) && !isGeneratedId(input);
+  const inputs = rights.inputsOf(model).filter(isCandidate);
   const best = inputs.toSorted((a, b) => scoreOf(model, b) - scoreOf(model, a)).slice(0, Math.max(count, 0));
   return inputs.filter((input) => best.includes(input));
 }

@@ -8,7 +8,7 @@ import { Session } from '../../../store/session.js';
 import { mapSeries } from '../../../util/collections.js';
 import type { Filterable } from '../../binding/filterables.js';
 import { MATCHES } from '../../binding/list-query.js';
-import { searchText } from '../../binding/search-text.js';
+import { searchText } from '../../binding/posted-form.js';
 import { searchView, type SearchView } from '../form/field-view.js';
 import { loadPicker, type Option } from '../picker.js';
 import { ListUrl } from './list-url.js';
@@ -104,10 +104,8 @@ export class FilterControlLoader {
   private async loadOptions(name: string, reference: Reference): Promise<Pick<FilterControl, 'options' | 'find'>> {
     const search = searchText(this.valuesOf(stateField.search(name)).at(-1));
     const picker = await loadPicker(this.db, { reference, search }, this.valuesOf(name));
-    return {
-      options: picker.options,
-      find: picker.searchable ? { ...searchView(name, reference.target.pluralTitle, picker), search } : undefined,
-    };
+    const find = searchView(name, reference.target.pluralTitle, picker);
+    return { options: picker.options, find: find && { ...find, search } };
   }
 }
 

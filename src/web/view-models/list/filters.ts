@@ -6,7 +6,6 @@ import type { Session } from '../../../store/session.js';
 import { mapSeries } from '../../../util/collections.js';
 import { filterablesOf, type Filterable } from '../../binding/filterables.js';
 import { DELETED, LAYOUT_PARAMETERS, OPEN_FILTERS } from '../../binding/list-query.js';
-import type { ViewContext } from '../context.js';
 import type { ListUrl } from './list-url.js';
 import { FilterControlLoader, type FilterControl } from './filter-controls.js';
 
@@ -25,14 +24,9 @@ export interface FilterPanel {
 const MAX_LINK_FILTERS = 6;
 const MAX_GRANDPARENT_FILTERS = 4;
 
-export async function loadFilterPanel(
-  context: ViewContext,
-  db: Session,
-  model: Model,
-  listUrl: ListUrl,
-): Promise<FilterPanel> {
+export async function loadFilterPanel(db: Session, model: Model, listUrl: ListUrl): Promise<FilterPanel> {
   const controls = new FilterControlLoader(db, listUrl);
-  const filterables = chooseFilters(model, filterablesOf(model, context.rights, listUrl.parameters), listUrl);
+  const filterables = chooseFilters(model, filterablesOf(model, db.viewer, listUrl.parameters), listUrl);
   const groups = await mapSeries(filterables, async (filterable) => ({
     title: filterable.title,
     controls: await controls.load(filterable),
@@ -49,14 +43,9 @@ export async function loadFilterPanel(
 }
 
 /** Describes a list's search and filters, for a page that applies them but has no filter form. */
-export async function describeCriteria(
-  context: ViewContext,
-  db: Session,
-  model: Model,
-  listUrl: ListUrl,
-): Promise<string[]> {
+export async function describeCriteria(db: Session, model: Model, listUrl: ListUrl): Promise<string[]> {
   if (listUrl.entries.length === 0) return [];
-  const { active } = await loadFilterPanel(context, db, model, listUrl);
+  const { active } = await loadFilterPanel(db, model, listUrl);
   const search = listUrl.parameters.all('q').at(-1);
   return [...(search ? [`“${search}”`] : []), ...active.map(({ text }) => text)];
 }
@@ -70,20 +59,16 @@ function describeActive(controls: FilterControl[], listUrl: ListUrl): FilterPane
 
 /** Chooses the filters to show: the model's fields and links, its grandparents, and any others that the URL uses. */
 function chooseFilters(model: Model, direct: Filterable[], { entries }: ListUrl): Filterable[] {
-  const isForeignKey = (filterable: Filterable): boolean => 'input' in filterable && !!filterable.input.reference;
+  const targetOf = (other: Filterable): Model | undefined =>
+    'input' in other ? other.input.reference?.target : undefined;
+  const isForeignKey = (filterable: Filterable): boolean => targetOf(filterable) !== undefined;
   const isGeneratedId = (input: Input): boolean => model.key.includes(input.fields[0]) && input.editable === 'never';
-  const parents = direct.flatMap((filterable) =>
-    'input' in filterable ? (filterable.input.reference?.target ?? []) : [],
-  );
-  const isNotAParent = (other: Filterable): boolean =>
-    'input' in other && !parents.some((parent) => parent === other.input.reference?.target);
+  const parents = direct.map(targetOf);
+  const grandparents = direct.filter(isForeignKey).flatMap(({ beyond }) => beyond.filter(isForeignKey));
   const defaults = [
     ...direct.filter((filterable) => 'input' in filterable && !isGeneratedId(filterable.input)),
     ...direct.filter((filterable) => 'link' in filterable).slice(0, MAX_LINK_FILTERS),
-    ...direct
-      .filter(isForeignKey)
-      .flatMap(({ beyond }) => beyond.filter(isForeignKey).filter(isNotAParent))
-      .slice(0, MAX_GRANDPARENT_FILTERS),
+    ...grandparents.filter((other) => !parents.includes(targetOf(other))).slice(0, MAX_GRANDPARENT_FILTERS),
   ];
   const isInUrl = (filterable: Filterable): boolean =>
     entries.some(([name]) => name.replace(/\.(from|to|match)$/, '') === filterable.name) ||

@@ -18,17 +18,10 @@ import { isNumeric, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import { buildPager, paginate, type Pager } from '../paging.js';
 import { ListUrl } from './list-url.js';
-import {
-  availableColumns,
-  inputsOfColumns,
-  selectColumns,
-  type Column,
-  buildListLayout,
-  type ListLayout,
-} from './columns.js';
+import { availableColumns, inputsOfColumns, selectColumns, type Column } from './columns.js';
 import { loadFilterPanel, type FilterPanel } from './filters.js';
 import { fillColumn, loadListRows, type ListRow } from './rows.js';
-import { buildListTools, type ListTools } from './tools.js';
+import { buildListLayout, buildListTools, type ListLayout, type ListTools } from './tools.js';
 
 export interface ListViewModel {
   title: string;
@@ -88,7 +81,7 @@ export async function loadList(
     await detectWithheldRows(db, model, selection.where);
     const records = paging.total > 0 ? await readRecords(db, model, fields, { ...selection, slice: paging.slice }) : [];
 
-    const rows = await loadListRows(context, db, model, columns, records, deleted);
+    const rows = await loadListRows({ context, db, model, records }, columns, deleted);
     const page = {
       title: deleted ? `Deleted ${lowerFirst(model.pluralTitle)}` : model.pluralTitle,
       noun: { one: lowerFirst(model.title), many: lowerFirst(model.pluralTitle) },
@@ -98,11 +91,11 @@ export async function loadList(
       search: query.search,
       searchKeeps: listUrl.without('q').entries,
       narrowed: query.search !== '' || query.filters.length > 0 || !isValid,
-      filters: await loadFilterPanel(context, db, model, listUrl),
+      filters: await loadFilterPanel(db, model, listUrl),
       tools: buildListTools(context, model, listUrl, columns, actions, deleted),
       errors: query.errors,
       columns: columns.map((column) => buildHeading(column, query, listUrl)),
-      layout: buildListLayout(available, columns, query, listUrl),
+      layout: buildListLayout(available, columns, query.size, listUrl),
       rows: rows.map((row) => ({ ...row, ticked: query.ticked.includes(row.key ?? '') })),
       tickedElsewhere:
         query.ticked.length > 0 ? query.ticked.filter((key) => !rows.some((row) => row.key === key)) : undefined,

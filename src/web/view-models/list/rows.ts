@@ -31,19 +31,21 @@ interface LinksCell {
   more: Cell | undefined;
 }
 
+/** The records on one page of a list, and the session that read them. */
+interface ListPage {
+  context: ViewContext;
+  db: Session;
+  model: Model;
+  records: Row[];
+}
+
 const LINKS_PER_CELL = 6;
 /** Roughly the characters that fit across a row. Divided by the number of columns, it limits a cell's links. */
 const CHARACTERS_PER_ROW = 140;
 
 /** The cells of computed columns are left empty, for `fillColumn` to fill in later. */
-export async function loadListRows(
-  context: ViewContext,
-  db: Session,
-  model: Model,
-  columns: Column[],
-  records: Row[],
-  areDeleted: boolean,
-): Promise<ListRow[]> {
+export async function loadListRows(page: ListPage, columns: Column[], areDeleted: boolean): Promise<ListRow[]> {
+  const { context, db, model, records } = page;
   const { rights, urls } = context;
   const keysAllowedTo = async (action: Action): Promise<Set<Key>> =>
     rights.can(model, action) ? permittedVisibleKeys(db, model, records, action) : new Set();
@@ -53,8 +55,8 @@ export async function loadListRows(
 
   const cellsByColumn = await mapSeries(columns, async (column): Promise<ListRow['cells']> => {
     if ('input' in column) return records.map((row) => truncateCell(valueCell(context, column.input, row, referenced)));
-    if ('link' in column) return loadLinkCells(context, db, column.link, records, CHARACTERS_PER_ROW / columns.length);
-    if ('counted' in column) return loadCountCells(context, db, column.counted, records);
+    if ('link' in column) return loadLinkCells(page, column.link, CHARACTERS_PER_ROW / columns.length);
+    if ('counted' in column) return loadCountCells(page, column.counted);
     return records.map(() => ({ text: '' }));
   });
   const cellsByRow = records.map((_, index) => cellsByColumn.flatMap((column) => column[index] ?? []));
@@ -88,13 +90,7 @@ export function fillColumn(rows: ListRow[], column: number, cells: Cell[]): void
   for (const [row, cell] of zip(rows, cells)) row.cells[column] = truncateCell(cell);
 }
 
-async function loadLinkCells(
-  context: ViewContext,
-  db: Session,
-  link: Link,
-  records: Row[],
-  maxLength: number,
-): Promise<LinksCell[]> {
+async function loadLinkCells({ context, db, records }: ListPage, link: Link, maxLength: number): Promise<LinksCell[]> {
   const previews = await previewLinks(db, link, records, LINKS_PER_CELL);
   const previewNames = previews.map(({ first }) => first);
   const namesByRecord = await disambiguateLists(db, link.target, previewNames);
@@ -109,12 +105,7 @@ async function loadLinkCells(
   });
 }
 
-async function loadCountCells(
-  context: ViewContext,
-  db: Session,
-  relation: CountedRelation,
-  records: Row[],
-): Promise<Cell[]> {
+async function loadCountCells({ context, db, records }: ListPage, relation: CountedRelation): Promise<Cell[]> {
   return zip(records, await countPerOwner(db, relation, records)).map(([record, total]) => ({
     text: formatNumber(total),
     numeric: true,

@@ -1,14 +1,18 @@
+// The controls above a list: its toolbar, and the form that chooses its columns and page size.
+
 import type { Link, Model } from '../../../model/schema/description.js';
 import { lowerFirst } from '../../../model/schema/words.js';
 import type { OfferedAction } from '../../../operations/bulk/app-actions.js';
 import { FORMAT, GRID } from '../../../operations/drafts/field-names.js';
 import { canMerge } from '../../../operations/merge/request.js';
+import { distinct } from '../../../util/collections.js';
 import { settableInputs, settablePayload } from '../../binding/bulk-form.js';
-import { LAYOUT_PARAMETERS } from '../../binding/list-query.js';
+import { LAYOUT_PARAMETERS, PAGE_SIZES } from '../../binding/list-query.js';
 import { describeTargets } from '../bulk/messages.js';
 import type { Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import type { Option } from '../picker.js';
+import { queryString } from '../urls.js';
 import type { ListUrl } from './list-url.js';
 import type { Column } from './columns.js';
 
@@ -93,5 +97,26 @@ export function buildListTools(
       })),
     ],
     bulk: bulkForm(actions),
+  };
+}
+
+export interface ListLayout {
+  /** All available columns. The shown columns come first, in their current order. */
+  columns: { name: string; title: string; shown: boolean }[];
+  sizes: { value: number; selected: boolean }[];
+  /** The other query parameters, which the form repeats as hidden fields. */
+  keeps: [string, string][];
+  resetHref: string;
+}
+
+export function buildListLayout(available: Column[], shown: Column[], size: number, listUrl: ListUrl): ListLayout {
+  const keeps = listUrl.without(...LAYOUT_PARAMETERS).entries;
+  const columns = distinct([...shown, ...available]);
+  const sizes = distinct([...PAGE_SIZES, size]).sort((a, b) => a - b);
+  return {
+    columns: columns.map((column) => ({ name: column.name, title: column.title, shown: shown.includes(column) })),
+    sizes: sizes.map((value) => ({ value, selected: value === size })),
+    keeps,
+    resetHref: listUrl.path + queryString([...keeps, ...LAYOUT_PARAMETERS.map((name) => [name, ''] as const)]),
   };
 }

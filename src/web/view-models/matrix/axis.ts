@@ -33,15 +33,11 @@ export async function loadAxis(
   const { target } = reference;
   const where = and([filter, whereEligible(reference, {}), matchesName(db, target, search)]);
   const paging = paginate(await countRows(db, target, where), page, pageSize);
+  const records = await readTargets(db, reference, where, paging.slice, search);
   const searchLabel = `Search ${lowerFirst(target.pluralTitle)} (${name})`;
   return {
     title: `${target.pluralTitle} (${name})`,
-    records: await disambiguateChoices(
-      db,
-      target,
-      await readTargets(db, reference, where, paging.slice, search),
-      search !== '',
-    ),
+    records: await disambiguateChoices(db, target, records, search !== ''),
     search: { name, id: name, label: searchLabel, text: search, command: `${name}:1`, note: '' },
     page: { name: `${name}.page`, value: String(paging.page) },
     summary: paging.summary,

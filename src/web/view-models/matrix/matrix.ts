@@ -47,32 +47,25 @@ export interface MatrixViewModel {
 /** Rows and columns on one page. Cells that show a payload are larger, so fewer fit. */
 const PAGE_SIZES = { plain: [25, 25], payload: [20, 10] } as const;
 
-/** The search and filters of the list that the matrix was opened from, which limit the matrix's rows. */
-export interface RowFilter {
+export interface MatrixRequest {
+  link: Link;
+  draft: MatrixDraft;
+  /** The search and filters of the list that the matrix was opened from, which limit the matrix's rows. */
   criteria: ListCriteria;
+  /** The same search and filters, as query parameters. */
   query: [string, string][];
 }
 
-export function matrixUrl(
-  { urls }: ViewContext,
-  link: Link,
-  { rows, columns }: MatrixDraft,
-  rowFilter: RowFilter,
-): string {
-  const query = Object.entries({ rows, columns }).flatMap(([name, { search, page }]): [string, string][] => [
+export function matrixUrl({ urls }: ViewContext, { link, draft: { rows, columns }, query }: MatrixRequest): string {
+  const axes = Object.entries({ rows, columns }).flatMap(([name, { search, page }]): [string, string][] => [
     [name, search],
     [`${name}.page`, page > 1 ? String(page) : ''],
   ]);
-  return urls.tool('Matrix', link.owner, link, [...rowFilter.query, ...query.filter(([, value]) => value)]);
+  return urls.tool('Matrix', link.owner, link, [...query, ...axes.filter(([, value]) => value)]);
 }
 
-export function loadMatrix(
-  context: ViewContext,
-  link: Link,
-  draft: MatrixDraft,
-  feedback: Feedback,
-  rowFilter: RowFilter,
-): Promise<MatrixViewModel> {
+export function loadMatrix(context: ViewContext, request: MatrixRequest, feedback: Feedback): Promise<MatrixViewModel> {
+  const { link, draft, criteria, query } = request;
   const { rights, urls } = context;
   const { owner, target, near, far } = link;
   const payload = payloadWithoutFarEnd(link, rights.payloadOf(link));
@@ -80,20 +73,15 @@ export function loadMatrix(
   const editable = context.changeableLinks(owner).includes(link);
 
   return context.read(async (db) => {
-    const [rows, columns] = [
-      await loadAxis(db, 'rows', near, draft.rows, height, criteriaToSql(db, owner, rowFilter.criteria)),
-      await loadAxis(db, 'columns', far, draft.columns, width),
-    ];
+    const rows = await loadAxis(db, 'rows', near, draft.rows, height, criteriaToSql(db, owner, criteria));
+    const columns = await loadAxis(db, 'columns', far, draft.columns, width);
     const { inView, elsewhere } = await loadCellStates(context, db, link, draft.cells, rows.records, columns.records);
     const states = [...inView.flat(), ...elsewhere].filter((state) => 'draft' in state);
     const pickers = new Map<Input, Picker>();
     for (const input of editable ? payload : []) {
       const { reference, name } = input;
-      const chosen = states.flatMap(({ draft: { texts, was: baseline } }) => [
-        texts[name] ?? '',
-        baseline?.[name] ?? '',
-      ]);
       if (!reference) continue;
+      const chosen = states.flatMap(({ draft: { texts, was } }) => [texts[name] ?? '', was?.[name] ?? '']);
       const choices = await combinedChoices(rights, [reference], {});
       pickers.set(input, await loadPicker(db, { reference, search: draft.searches.get(name), choices }, chosen));
     }
@@ -103,21 +91,19 @@ export function loadMatrix(
     let index = 0;
     const viewOf = (state: CellState | MatrixCellView): MatrixCellView =>
       'draft' in state ? buildCellView(matrix, state, index++) : state;
-    const filterTexts = await describeCriteria(context, db, owner, new ListUrl('', new PostedForm(rowFilter.query)));
+    const filterTexts = await describeCriteria(db, owner, new ListUrl('', new PostedForm(query)));
+    const filter = {
+      text: `Only these ${lowerFirst(owner.pluralTitle)}: ${filterTexts.join('; ')}.`,
+      clearHref: urls.tool('Matrix', owner, link),
+      fields: toHiddenFields(query),
+    };
     const transposed = rights.linksOf(target).find((other) => other.near === far && other.far === near);
 
     return {
       title: `${owner.pluralTitle} by ${lowerFirst(link.title)}`,
-      action: urls.tool('Matrix', owner, link, rowFilter.query),
+      action: urls.tool('Matrix', owner, link, query),
       listHref: context.listHref(owner),
-      filter:
-        filterTexts.length > 0
-          ? {
-              text: `Only these ${lowerFirst(owner.pluralTitle)}: ${filterTexts.join('; ')}.`,
-              clearHref: urls.tool('Matrix', owner, link),
-              fields: toHiddenFields(rowFilter.query),
-            }
-          : undefined,
+      filter: filterTexts.length > 0 ? filter : undefined,
       transposedHref: transposed && urls.tool('Matrix', target, transposed),
       editable,
       hasPayload: payload.length > 0,
@@ -129,9 +115,9 @@ export function loadMatrix(
         cells: inView[row]?.map(viewOf) ?? [],
       })),
       elsewhere: elsewhere.map(viewOf),
-      payloadSearches: [...pickers]
-        .filter(([, picker]) => picker.searchable)
-        .map(([input, picker]) => searchView(input.name, `${input.title} choices`, picker)),
+      payloadSearches: [...pickers].flatMap(
+        ([{ name, title }, picker]) => searchView(name, `${title} choices`, picker) ?? [],
+      ),
       summary: summaryOf(feedback),
     };
   });
@@ -151,18 +137,13 @@ async function loadCellStates(
 ): Promise<{ inView: (CellState | MatrixCellView)[][]; elsewhere: CellState[] }> {
   const keysOf = (reference: Reference, records: Candidate[]): Row[] =>
     records.map(({ value }) => parseValidKey(reference.targetFields, value));
-  const links = await readStoredLinks(db, link, keysOf(link.near, rows), keysOf(link.far, columns));
+  const rowKeys = keysOf(link.near, rows);
+  const links = await readStoredLinks(db, link, rowKeys, keysOf(link.far, columns));
   const stored = groupBy(links, ({ owner, target }) => pairKey(owner, target));
   const remainingChanges = new Map(changed.map((draft, item) => [pairKey(draft.row, draft.column), { draft, item }]));
   const defaults = defaultTexts(link.payload);
   const payload = payloadWithoutFarEnd(link, db.viewer.payloadOf(link));
-  const editableRowKeys = await permittedVisibleKeys(
-    db,
-    link.owner,
-    keysOf(link.near, rows),
-    'edit',
-    link.near.targetFields,
-  );
+  const editableRowKeys = await permittedVisibleKeys(db, link.owner, rowKeys, 'edit', link.near.targetFields);
 
   const inView = rows.map((row) =>
     columns.map((column): CellState | MatrixCellView => {

@@ -2,6 +2,7 @@ import type { Key, Row } from '../../../model/fields/keys.js';
 import type { Input } from '../../../model/schema/description.js';
 import { formatNumber } from '../../../model/schema/words.js';
 import { countRelated } from '../../../operations/merge/references.js';
+import type { MergeReport } from '../../../operations/merge/report.js';
 import type { MergeRequest } from '../../../operations/merge/request.js';
 import { withOutsideParents } from '../../../operations/merge/self-references.js';
 import { inputDiffers, isInputEmpty, chooseSources, findSurvivor } from '../../../operations/merge/values.js';
@@ -12,6 +13,15 @@ import { zip } from '../../../util/collections.js';
 import { mergeNames } from '../../binding/merge-form.js';
 import { nameCell, valueCell, type Cell } from '../cells.js';
 import type { ViewContext } from '../context.js';
+
+/** What each section of the merge page is loaded from. `records` are the records to be merged, as they are stored. */
+export interface MergeContext {
+  context: ViewContext;
+  db: Session;
+  request: MergeRequest;
+  report: MergeReport;
+  records: Row[];
+}
 
 /** The merge page's table, with a column for each record. The survivor is the record that stays. */
 export interface Comparison {
@@ -30,12 +40,7 @@ interface ComparedValue {
   cells: { value: Cell; isKept: boolean }[];
 }
 
-export async function loadComparison(
-  context: ViewContext,
-  db: Session,
-  request: MergeRequest,
-  records: Row[],
-): Promise<Comparison> {
+export async function loadComparison({ context, db, request, records }: MergeContext): Promise<Comparison> {
   const { model, keys, survivor } = request;
   const inputs = context.rights.inputsOf(model);
   // A record's parent may be one of the merged records. The candidates point at the nearest ancestor that is not.
@@ -54,6 +59,7 @@ export async function loadComparison(
     return { title, name: sources.has(input) ? mergeNames.source + input.name : undefined, cells };
   };
   const names = await disambiguate(db, model, await nameRows(db, model, records));
+  const related = await countRelated(db, model, records);
   return {
     records: zip(keys, names).map(([key, name]) => {
       const otherKeys = keys.filter((other) => other !== key);
@@ -61,9 +67,6 @@ export async function loadComparison(
       return { key, name: nameCell(context, model, name), isSurvivor: key === survivor, leaveOutHref };
     }),
     values: inputs.filter((input) => !records.every((record) => isInputEmpty(input, record))).map(compareInput),
-    counts: (await countRelated(db, model, records)).map(({ title, counts }) => ({
-      title,
-      counts: counts.map(formatNumber),
-    })),
+    counts: related.map(({ title, counts }) => ({ title, counts: counts.map(formatNumber) })),
   };
 }

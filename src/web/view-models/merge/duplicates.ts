@@ -45,12 +45,8 @@ export async function loadDuplicates(
   parameters: PostedForm,
 ): Promise<DuplicatesViewModel> {
   const { rights, urls } = context;
-  const allGroups = await findSimilarGroups(
-    (work) => context.read(work),
-    rights,
-    model,
-    (db) => criteriaToSql(db, model, query),
-  );
+  const read = context.read.bind(context);
+  const allGroups = await findSimilarGroups(read, rights, model, (db) => criteriaToSql(db, model, query));
   const paging = paginate(allGroups.length, query.page, GROUPS_PER_PAGE);
   const groups = allGroups.slice(paging.slice.offset, paging.slice.offset + GROUPS_PER_PAGE);
   const listUrl = new ListUrl(urls.tool('Duplicates', model), parameters);

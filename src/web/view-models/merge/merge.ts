@@ -44,7 +44,8 @@ export function loadMerge(context: ViewContext, request: MergeRequest, state: Me
   const { urls } = context;
   return context.read(async (db) => {
     const records = await readRecordsToMerge(db, request);
-    const comparison = await loadComparison(context, db, request, records);
+    const merge = { context, db, request, report, records };
+    const comparison = await loadComparison(merge);
     const quotedNames = (isSurvivor: boolean): string[] =>
       comparison.records.filter((record) => record.isSurvivor === isSurvivor).map(({ name }) => `“${name.text}”`);
     const irreversibleReason = whyIrreversible(context, model, state);
@@ -67,7 +68,7 @@ export function loadMerge(context: ViewContext, request: MergeRequest, state: Me
       comparison,
       outcome: isComplete
         ? {
-            moves: await loadMoves(context, db, request, report, records),
+            moves: await loadMoves(merge),
             fate: `${joinAnd(quotedNames(true))} stays, and ${joinAnd(quotedNames(false))} will be deleted.`,
             undo: irreversibleReason
               ? `This cannot be undone: ${irreversibleReason}.`
@@ -76,7 +77,7 @@ export function loadMerge(context: ViewContext, request: MergeRequest, state: Me
             button: irreversibleReason ? 'Merge for good' : 'Merge',
           }
         : undefined,
-      questions: await loadQuestions(context, db, request, report, labelled),
+      questions: await loadQuestions(merge, labelled),
     };
   });
 }

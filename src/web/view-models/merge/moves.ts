@@ -1,23 +1,20 @@
 // Describes what a merge moves from the duplicates to the survivor, for the preview and for the message afterwards.
 
 import { compareLabels } from '../../../model/fields/folding.js';
-import type { Row } from '../../../model/fields/keys.js';
 import { isParty } from '../../../model/schema/relations.js';
 import { joinAnd, formatCount, lowerFirst, formatNumber } from '../../../model/schema/words.js';
 import type { MergeResult } from '../../../operations/merge.js';
 import { findOrdering } from '../../../operations/merge/positions.js';
 import { findLinkThrough, titleOfReferringRows } from '../../../operations/merge/references.js';
-import { MergeReport, type MoveCounts } from '../../../operations/merge/report.js';
-import type { MergeRequest } from '../../../operations/merge/request.js';
+import type { MoveCounts } from '../../../operations/merge/report.js';
 import { findSurvivor } from '../../../operations/merge/values.js';
 import { nameAffectedRows } from '../../../store/read/delete-plan.js';
 import { disambiguate } from '../../../store/read/disambiguate.js';
-import { Session } from '../../../store/session.js';
 import { whereKeyIn } from '../../../store/sql/fragments.js';
 import { toForeignKey } from '../../../store/sql/links.js';
 import { mapSeries } from '../../../util/collections.js';
 import { andMore, nameCell, type Cell } from '../cells.js';
-import type { ViewContext } from '../context.js';
+import type { MergeContext } from './comparison.js';
 
 /** What happens to the links or records of one relation. */
 export interface MovesView {
@@ -30,13 +27,7 @@ export interface MovesView {
 
 const MAX_EXAMPLES = 10;
 
-export async function loadMoves(
-  context: ViewContext,
-  db: Session,
-  request: MergeRequest,
-  report: MergeReport,
-  records: Row[],
-): Promise<MovesView[]> {
+export async function loadMoves({ context, db, request, report, records }: MergeContext): Promise<MovesView[]> {
   const duplicates = records.filter((record) => record !== findSurvivor(request, records));
   const allCounts = [...report.countsByReference.values()].filter((counts) => describeCounts(counts) !== '');
   return mapSeries(allCounts, async (counts) => {
@@ -67,15 +58,12 @@ function describeCounts(counts: MoveCounts): string {
   const order = findOrdering(counts.reference);
   const positionNote = order ? `, with a new ${lowerFirst(order.field.title)} after the last` : '';
   const outcome = isParty(counts.reference) ? 'removed' : 'kept, but no longer linked';
+  const between = 'between the merged records';
   return [
     ...phrase(counts.moved, `moves${positionNote}`, `move${positionNote}`),
     ...phrase(counts.combined, 'is there already and is kept once', 'are there already and are kept once'),
     ...phrase(counts.displaced, `has to give way and is ${outcome}`, `have to give way and are ${outcome}`),
-    ...phrase(
-      counts.selfLinks,
-      'is between the merged records and is removed',
-      'are between the merged records and are removed',
-    ),
+    ...phrase(counts.selfLinks, `is ${between} and is removed`, `are ${between} and are removed`),
   ].join('; ');
 }
 

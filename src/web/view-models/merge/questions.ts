@@ -4,8 +4,7 @@ import { isParty } from '../../../model/schema/relations.js';
 import { lowerFirst } from '../../../model/schema/words.js';
 import { describeCollidingRecords } from '../../../operations/merge/consent.js';
 import { titleOfReferringRows } from '../../../operations/merge/references.js';
-import { MergeReport, type ReportedCollision } from '../../../operations/merge/report.js';
-import type { MergeRequest } from '../../../operations/merge/request.js';
+import type { ReportedCollision } from '../../../operations/merge/report.js';
 import { inputDiffers } from '../../../operations/merge/values.js';
 import { nameRows } from '../../../store/read/names.js';
 import { nameReferencedDistinctly } from '../../../store/read/disambiguate.js';
@@ -15,8 +14,8 @@ import { toForeignKey } from '../../../store/sql/links.js';
 import { distinct, groupBy, mapSeries, zip } from '../../../util/collections.js';
 import { mergeNames } from '../../binding/merge-form.js';
 import { truncateCell, valueCell } from '../cells.js';
-import type { ViewContext } from '../context.js';
 import type { Option } from '../picker.js';
+import type { MergeContext } from './comparison.js';
 
 /** What the person must decide when merged records have colliding rows, such as a link to the same tag. */
 export interface Questions {
@@ -33,16 +32,11 @@ interface LabelledRecord {
   label: string;
 }
 
-export async function loadQuestions(
-  context: ViewContext,
-  db: Session,
-  request: MergeRequest,
-  report: MergeReport,
-  records: LabelledRecord[],
-): Promise<Questions> {
+export async function loadQuestions(merge: MergeContext, records: LabelledRecord[]): Promise<Questions> {
+  const { db, request, report } = merge;
   const byReference = groupBy(report.collisions.values(), ({ reference }) => reference);
   const choices = await mapSeries(byReference, ([reference, collisions]) =>
-    loadChoices(context, db, reference, collisions, reference.target === request.model ? records : []),
+    loadChoices(merge, reference, collisions, reference.target === request.model ? records : []),
   );
   return {
     choices: choices.flat(),
@@ -58,8 +52,7 @@ export async function loadQuestions(
 }
 
 async function loadChoices(
-  context: ViewContext,
-  db: Session,
+  { context, db }: MergeContext,
   reference: Reference,
   collisions: ReportedCollision[],
   records: LabelledRecord[],

@@ -1,12 +1,14 @@
-// Binds links that are posted in the shapes `pairs` and `rows`. The index in a field's name only says which fields
-// belong together. A row is identified by the key that it carries.
+// Binds what a link editor posts, in each of the shapes `keys`, `pairs` and `rows`. In the last two, the index in a
+// field's name only says which fields belong together. A row is identified by the key that it carries.
 
 import { canonicalKey, type Key } from '../../model/fields/keys.js';
 import { defaultTexts, type FormTexts } from '../../model/fields/form-texts.js';
 import type { Input, Link } from '../../model/schema/description.js';
 import { isEditable } from '../../model/schema/inputs.js';
+import { postedShapeOf } from '../../model/schema/posted-shape.js';
 import { linksAndChildLists } from '../../model/schema/relations.js';
-import { isTouched, type RowDraft } from '../../operations/drafts/draft.js';
+import { lowerFirst } from '../../model/schema/words.js';
+import { isTouched, type Draft, type LinkDraft, type RowDraft } from '../../operations/drafts/draft.js';
 import {
   stateField,
   MOVE,
@@ -16,15 +18,29 @@ import {
   rowName,
   SELECTED,
   targetMember,
+  editorName,
 } from '../../operations/drafts/field-names.js';
 import { MalformedRequest } from '../../operations/errors.js';
 import { linkIdFields } from '../../store/read/links.js';
 import { distinct } from '../../util/collections.js';
-import { asList, asTexts, choseTheirs, postedText } from './bind-cells.js';
-import { asLinkId } from './bind-keys.js';
-import type { PostedForm } from './posted-form.js';
+import { asList, asTexts, choseTheirs, postedText, asText, damagedBaseline } from './bind-cells.js';
+import { parsePageNumber, type PostedForm } from './posted-form.js';
 
-export function bindRows(form: PostedForm, link: Link, payload: Input[], isOwnerNew: boolean): RowDraft[] {
+/** `isNew` says whether the record that owns the links is being created. */
+export function bindLink(form: PostedForm, link: Link, payload: Input[], draft: Draft, isNew: boolean): LinkDraft {
+  const name = editorName(link);
+  const shape = postedShapeOf(link);
+  const rows = shape === 'keys' ? bindKeys(form, link, draft) : bindRows(form, link, payload, isNew);
+  const isSpare = (row: RowDraft): boolean => shape === 'rows' && !row.was && !row.linked;
+  return {
+    rows: rows.filter((row) => !isSpare(row)),
+    hasBaseline: form.has(stateField.baseline(name)),
+    page: parsePageNumber(form.one(stateField.page(name))),
+    spareRows: rows.filter(isSpare).length,
+  };
+}
+
+function bindRows(form: PostedForm, link: Link, payload: Input[], isOwnerNew: boolean): RowDraft[] {
   const isCopy = isOwnerNew && !link.children;
   const shown = bindBaseline(form, link, payload);
   const confirmed = new Set(form.all(stateField.confirmation(link.formName)));
@@ -42,14 +58,7 @@ export function bindRows(form: PostedForm, link: Link, payload: Input[], isOwner
 
     const was = shown.get(found.id);
     const texts = bindPayload(posted, payload, was, keepsTheirs, !was || isCopy);
-    const row: RowDraft = {
-      id: found.id,
-      linked: found.linked,
-      was,
-      texts,
-      confirmed: confirmed.has(found.id),
-      isCopy,
-    };
+    const row: RowDraft = { ...found, was, texts, confirmed: confirmed.has(found.id), isCopy };
     // A spare row has no tick to say that it is wanted, so it counts only if something was typed into it.
     if (link.identity === 'row' && !was && !isTouched(link, { ...row, linked: false })) row.linked = false;
     if (link.children && was && posted.isTicked(MOVE)) row.arrives = true;
@@ -108,4 +117,32 @@ function identifyByRowKey(link: Link, index: string, posted: PostedForm, shown: 
 function bindBaseline(form: PostedForm, link: Link, payload: Input[]): Map<Key, FormTexts> {
   const entries = asList(form.json(stateField.baseline(link.formName)) ?? []).map(asList);
   return new Map(entries.map(([id, texts]) => [asLinkId(link, id), asTexts(texts, payload)]));
+}
+
+/** Binds links that are posted in the shape `keys`: one field with the key of each selected record. */
+function bindKeys(form: PostedForm, link: Link, { problems }: Draft): RowDraft[] {
+  const name = editorName(link);
+  const shown = new Set(asList(form.json(stateField.baseline(name)) ?? []).map((id) => asLinkId(link, id)));
+  const posted = form.all(name).filter((value) => value !== '');
+  const ids = posted.map((value) => (shown.has(value) ? value : canonicalKey(linkIdFields(link), value)));
+  if (ids.includes(undefined)) {
+    problems.push({ at: { link }, message: `One of the chosen ${lowerFirst(link.title)} is not among the choices.` });
+  }
+  const selected = new Set(ids.filter((id) => id !== undefined));
+  const confirmed = new Set(form.all(stateField.confirmation(name)));
+
+  return distinct([...shown, ...selected]).map((id) => ({
+    id,
+    was: shown.has(id) ? {} : undefined,
+    texts: {},
+    linked: selected.has(id),
+    confirmed: confirmed.has(id),
+  }));
+}
+
+/** Checks the id of a link in a posted baseline. */
+export function asLinkId(link: Link, value: unknown): Key {
+  const id = canonicalKey(linkIdFields(link), asText(value));
+  if (id === undefined) throw damagedBaseline();
+  return id;
 }
