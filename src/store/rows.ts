@@ -6,9 +6,8 @@ import type { Field, Model } from '../model/schema/description.js';
 import { chunksOf, distinct, mapSeries } from '../util/collections.js';
 import { codecOf, refreshCodecs } from './codecs.js';
 import { isExtended, readThroughExtensions } from './extensions.js';
-import { toKeyBatches } from './key-batches.js';
 import { Session } from './session.js';
-import { columnName, whereEqual, whereInKeyGroups } from './sql/fragments.js';
+import { columnName, whereEqual, whereKeyInBatches } from './sql/fragments.js';
 import { hiddenColumns } from './sql/hidden-values.js';
 import type { Selection } from './sql/order.js';
 import { countUpTo, select } from './sql/select.js';
@@ -36,8 +35,8 @@ export async function findRows(
   keys: readonly Row[],
   fields: readonly Field[] = model.fields,
 ): Promise<Row[]> {
-  const batches = await mapSeries(toKeyBatches(keyFields, keys), (batch) =>
-    readRecords(db, model, [...keyFields, ...fields], { where: whereInKeyGroups(batch) }),
+  const batches = await mapSeries(whereKeyInBatches(keyFields, keys), (where) =>
+    readRecords(db, model, [...keyFields, ...fields], { where }),
   );
   return batches.flat();
 }

@@ -6,7 +6,7 @@ import { and, integer, not, sql, TRUE, type Sql } from '../../database/dialects/
 import { ALL_RIGHTS } from '../../model/policies/rights.js';
 import type { Database } from '../database.js';
 import type { Session } from '../session.js';
-import { countRows, countUpTo, select } from '../sql/select.js';
+import { countRows, countUpTo } from '../sql/select.js';
 import { changes, entries, PRUNED, type Change } from './tables.js';
 
 export interface PruneCounts {
@@ -36,8 +36,8 @@ export async function countHeldBack(
   const table = changes(db);
   const isKept = not(changesUpTo(db, lastId));
   const oldCount = await countRows(db, table.model, and([isKept, table.whereBefore('at', cutoff)]));
-  const [first] = await table.find(isKept, { order: [{ field: table.field('id') }], slice: { offset: 0, limit: 1 } });
-  return first && oldCount > 0 ? { count: oldCount, by: first.id } : undefined;
+  const [by] = await table.findLowest('id', isKept, 1);
+  return by !== undefined && oldCount > 0 ? { count: oldCount, by } : undefined;
 }
 
 export async function countPrunable(db: Session, lastId: number): Promise<PruneCounts> {
@@ -61,13 +61,7 @@ export async function* pruneUpTo(database: Database, lastId: number): AsyncGener
 
 async function pruneBatch(db: Session, lastId: number): Promise<PruneCounts | undefined> {
   const table = changes(db);
-  const id = table.field('id');
-  const found = await select(db, table.model, [id], {
-    where: changesUpTo(db, lastId),
-    order: [{ field: id }],
-    slice: { offset: 0, limit: CHANGES_PER_BATCH },
-  });
-  const ids = found.map((row) => Number(row.id));
+  const ids = await table.findLowest('id', changesUpTo(db, lastId), CHANGES_PER_BATCH);
   for (let size = ids.length; size > 0; size = Math.floor(size / 2)) {
     const end = ids[size - 1] ?? 0;
     const entryCount = await countUpTo(db, entries(db).model, entriesUpTo(db, end), ENTRIES_PER_BATCH + 1);
@@ -84,14 +78,10 @@ async function pruneBatch(db: Session, lastId: number): Promise<PruneCounts | un
 async function pruneLargeChange(db: Session, changeId: number): Promise<PruneCounts> {
   await changes(db).update(changes(db).where({ id: changeId }), { savedKey: PRUNED, complete: false });
   const table = entries(db);
-  const [where, position] = [table.where({ changeId }), table.field('position')];
-  const found = await select(db, table.model, [position], {
-    where,
-    order: [{ field: position }],
-    slice: { offset: 0, limit: ENTRIES_PER_BATCH },
-  });
-  await table.delete(sql`${where} AND ${table.column('position')} <= ${integer(Number(found.at(-1)?.position))}`);
-  return { changes: 0, entries: found.length };
+  const where = table.where({ changeId });
+  const positions = await table.findLowest('position', where, ENTRIES_PER_BATCH);
+  await table.delete(sql`${where} AND ${table.column('position')} <= ${integer(Number(positions.at(-1)))}`);
+  return { changes: 0, entries: positions.length };
 }
 
 const changesUpTo = (db: Session, id: number): Sql => sql`${changes(db).column('id')} <= ${integer(id)}`;

@@ -67,11 +67,8 @@ export interface ActivityFilter {
 }
 
 /** Every change that is about a record which the viewer may read, newest first. */
-export function readRecentActivity(
-  db: Session,
-  slice: Slice,
-  { model, who, from, to }: ActivityFilter,
-): Promise<HistoryEvent[]> {
+export function readRecentActivity(db: Session, slice: Slice, filter: ActivityFilter): Promise<HistoryEvent[]> {
+  const { model, who, from, to } = filter;
   const [table, changeTable] = [entries(db), changes(db)];
   // One entry represents each change: that of its main record, or its first entry of the model being filtered for.
   const firstEntries = sql`SELECT "changeId", min(position) FROM ${table.name} WHERE ${table.where({ model })} GROUP BY "changeId"`;

@@ -31,11 +31,8 @@ export class HistoryRecorder {
   async add(steps: Step[], isLast: boolean): Promise<void> {
     const { db, journal } = this;
     const part = isLast && this.parts === 0 ? 0 : ++this.parts;
-    const pending = await buildEntries(
-      db,
-      steps.filter(({ model }) => isRecorded(model)),
-      part,
-    );
+    const recordedSteps = steps.filter(({ model }) => isRecorded(model));
+    const pending = await buildEntries(db, recordedSteps, part);
     this.isComplete &&= !steps.some(losesValues);
 
     const table = changes(db);
@@ -50,11 +47,10 @@ export class HistoryRecorder {
     // The record that the change is about comes first, since lists of changes show the entry at position 0.
     const rank = ({ model, key }: PendingEntry): number => (model !== subject?.model ? 2 : key === subject.key ? 0 : 1);
     pending.sort((a, b) => rank(a) - rank(b));
-    await entries(db).insertAll(
-      await flatMapPaced(db, pending, ({ model, key, label, steps: kept }) => [
-        { changeId, position: this.position++, model, key, label, steps: JSON.stringify(kept) },
-      ]),
-    );
+    const rows = await flatMapPaced(db, pending, ({ model, key, label, steps: stored }) => [
+      { changeId, position: this.position++, model, key, label, steps: JSON.stringify(stored) },
+    ]);
+    await entries(db).insertAll(rows);
   }
 
   private get changeColumns(): Omit<Change, 'id' | 'at' | 'who'> {
@@ -92,26 +88,27 @@ async function buildEntries(db: Session, steps: Step[], part: number): Promise<P
     if (!entry) pending.set(id, (entry = { model: name, key, label: null, steps: [] }));
     return entry;
   };
-  const ends = await keysOfEnds(db, steps);
+  const endKeyOf = await readEndKeys(db, steps);
   await forEachPaced(db, steps, (step, index) => {
     const order = part * ORDERS_PER_PART + index;
     const { model, before, after } = step;
-    const kept = toStoredStep(step, order);
-    if (!kept) return;
-    const [, name, key, was, is] = kept;
+    const stored = toStoredStep(step, order);
+    if (!stored) return;
+    const [, name, key, encodedBefore, encodedAfter] = stored;
     let isLinked = false;
     for (const party of model.join?.parties ?? []) {
-      const from = before && ends(party, before);
-      const to = after && ends(party, after);
+      const from = before && endKeyOf(party, before);
+      const to = after && endKeyOf(party, after);
       for (const end of from === to || !before ? [to] : [from, to]) {
-        if (end !== undefined) entryOf(party.target, end).steps.push([order, name, key, was, is, party.name]);
-        isLinked ||= end !== undefined;
+        if (end === undefined) continue;
+        entryOf(party.target, end).steps.push([order, name, key, encodedBefore, encodedAfter, party.name]);
+        isLinked = true;
       }
     }
     // A link is listed under the records at its ends. It gets an entry of its own only if it has links itself.
     if (isLinked && model.links.length === 0) return;
     const entry = entryOf(model, key);
-    entry.steps.push(kept);
+    entry.steps.push(stored);
     if (before && !after) entry.label = formatLabel(model, before);
   });
   return [...pending.values()];
@@ -130,17 +127,12 @@ function toStoredStep({ model, key, before, after, isUnchangedRow }: Step, order
     const wanted = [...model.key, ...changed, ...references.flatMap((reference) => reference.fields)];
     fields = fields.filter((field) => wanted.includes(field));
   }
-  return [
-    order,
-    model.name,
-    key,
-    before ? encodeRow(fields, before) : null,
-    after ? Object.assign(encodeRow(fields, after), marks) : null,
-  ];
+  const encodedAfter = after ? Object.assign(encodeRow(fields, after), marks) : null;
+  return [order, model.name, key, before ? encodeRow(fields, before) : null, encodedAfter];
 }
 
 /** Gives a lookup for the key of the record at one end of a link. A join that points at another column needs a query. */
-async function keysOfEnds(db: Session, steps: Step[]): Promise<(party: Reference, row: Row) => Key | undefined> {
+async function readEndKeys(db: Session, steps: Step[]): Promise<(party: Reference, row: Row) => Key | undefined> {
   const byModel = groupBy(steps, ({ model }) => model);
   const rowsOf = (model: Model): Row[] =>
     (byModel.get(model) ?? []).flatMap(({ before, after }) => [before, after].filter((row) => row !== undefined));

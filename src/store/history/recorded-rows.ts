@@ -14,30 +14,28 @@ import { findDeletedRelatedRows } from './deletions.js';
 export interface RecordedRow {
   row: Row;
   changeId: number;
+  /** The position of the row's step among the steps of its change. */
+  order: number;
 }
 
 const ROWS_PER_QUERY = 500;
 
 /** A row fails the policy if the history lacks a value that the policy tests. */
-export async function filterByReadPolicy<T extends RecordedRow>(
-  db: Session,
-  model: Model,
-  recorded: T[],
-): Promise<Set<T>> {
+export async function filterByReadPolicy(db: Session, model: Model, rows: RecordedRow[]): Promise<Set<RecordedRow>> {
   const condition = db.viewer.allowedRows(model, 'read');
-  if (condition === EVERY_ROW) return new Set(recorded);
+  if (condition === EVERY_ROW) return new Set(rows);
   const tested = fieldsReadBy(condition);
   const testedFieldsOf = ({ fields }: Model): Field[] => fields.filter((field) => tested.includes(field));
   const hasTestedFields = (rowModel: Model, row: Row): boolean =>
     testedFieldsOf(rowModel).every(({ name }) => name in row);
   const hops = relationStepsOf(model, condition);
 
-  const allowed = new Set<T>();
-  const testable = recorded.filter(({ row }) => hasTestedFields(model, row));
+  const allowed = new Set<RecordedRow>();
+  const testable = rows.filter(({ row }) => hasTestedFields(model, row));
   for (const [changeId, group] of groupBy(testable, (item) => (hops.length > 0 ? item.changeId : 0))) {
     const groupRows = group.map(({ row }) => row);
     const deleted = await findDeletedRelatedRows(db, changeId, model, groupRows, hops);
-    if (!deleted || [...deleted].some(([other, rows]) => !rows.every((row) => hasTestedFields(other, row)))) continue;
+    if (!deleted || [...deleted].some(([other, found]) => !found.every((row) => hasTestedFields(other, row)))) continue;
     for (const chunk of chunksOf(group, ROWS_PER_QUERY)) {
       const chunkRows = chunk.map(({ row }) => row);
       const tables: TableResolver = (related) => {

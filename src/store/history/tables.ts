@@ -27,7 +27,7 @@ export interface Entry {
   model: string;
   key: Key;
   label: string | null;
-  /** `KeptStep[]`, as JSON. */
+  /** `StoredStep[]`, as JSON. */
   steps: string;
 }
 

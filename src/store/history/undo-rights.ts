@@ -69,9 +69,9 @@ function changesWith(reference: Reference, field: Field): boolean {
 function mayUndoOnOwnPages(rights: Rights, permissions: UndoPermissions | undefined, step: Step): boolean {
   const { model, before, after } = step;
   if (!after) return rights.canRestore(model);
-  if (!before || isSoftDeleted(model, before) !== isSoftDeleted(model, after))
-    return rights.can(model, 'delete') && changesOnly(permissions?.editable(model).inputs, step);
-  return rights.can(model, 'edit') && changesOnly(permissions?.editable(model).inputs, step);
+  const undoDeletesOrRestores = !before || isSoftDeleted(model, before) !== isSoftDeleted(model, after);
+  const action = undoDeletesOrRestores ? 'delete' : 'edit';
+  return rights.can(model, action) && changesOnly(permissions?.editable(model).inputs, step);
 }
 
 /** Whether an update changed no fields but those of `inputs`. Without `inputs`, every field is allowed. */

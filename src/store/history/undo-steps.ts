@@ -50,7 +50,7 @@ function fitsCurrentSchema({ model, before, after }: Step, recorded: EncodedRow)
 }
 
 /** Reverses the steps, and groups neighbours that have the same model and the same kind of write. */
-export function toUndoBatches<T extends Step>(steps: T[]): T[][] {
+export function toUndoBatches(steps: RecordedStep[]): RecordedStep[][] {
   const kindOf = ({ model, before, after }: Step): string =>
     after ? `${before ? 'update' : 'insert'} ${model.name}` : 'delete';
   return groupConsecutive(steps.toReversed(), kindOf).flatMap((run) =>
@@ -59,8 +59,8 @@ export function toUndoBatches<T extends Step>(steps: T[]): T[][] {
 }
 
 /** These rows were deleted together, but each can be reinserted only after the rows that it points at. */
-function batchParentsFirst<T extends Step>(deleted: T[]): T[][] {
-  const [batches, deferred]: [T[][], T[]] = [[], []];
+function batchParentsFirst(deleted: RecordedStep[]): RecordedStep[][] {
+  const [batches, deferred]: [RecordedStep[][], RecordedStep[]] = [[], []];
   for (let waiting = deleted; waiting.length > 0;) {
     const byModel = groupBy(waiting, ({ model }) => model);
     const keysOf = ({ target, targetFields }: Reference): Set<string | undefined> =>
@@ -75,9 +75,9 @@ function batchParentsFirst<T extends Step>(deleted: T[]): T[][] {
     const ready = byIsBlocked.get(false) ?? [];
     // Rows that point at each other in a loop are inserted without their optional foreign keys, which are set last.
     const split = ready.length > 0 ? [] : waiting.map((step) => splitOffForeignKeys(step, blockingReferences(step)));
-    const changed = split.filter(({ detachment }) => detachment);
-    if (changed.length > 0) {
-      deferred.push(...changed.flatMap(({ detachment }) => detachment ?? []));
+    const detachments = split.flatMap(({ detachment }) => detachment ?? []);
+    if (detachments.length > 0) {
+      deferred.push(...detachments);
       waiting = split.map(({ step }) => step);
       continue;
     }

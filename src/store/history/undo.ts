@@ -14,7 +14,7 @@ import { whereSoftDeleted } from '../soft-deletes.js';
 import { countRows, countUpTo } from '../sql/select.js';
 import { findMissingTargets } from '../write/constraints.js';
 import { Refusal } from '../write/edit.js';
-import { changedFields, type Step } from '../write/journal.js';
+import { changedFields } from '../write/journal.js';
 import type { RowWrite } from '../write/row-write.js';
 import { describeDeleteEffects, ROWS_PER_PLAN, type Writer } from '../write/writer.js';
 import { toUndoBatches, type RecordedStep } from './undo-steps.js';
@@ -24,6 +24,9 @@ import type { UndoPermissions } from './undo-rights.js';
 import { isSameValue, isSameStoredValue } from './row-json.js';
 
 const MAX_EXPLAINED = 10;
+
+/** A step to undo. `current` is its row as stored now, if the row still exists. */
+type UndoStep = RecordedStep & { current: Row | undefined };
 
 /** Undoes one change from the history, last step first. It uses the writer, so the rules of any save apply. */
 export async function undoChange(writer: Writer, permissions: UndoPermissions, change: Change): Promise<void> {
@@ -54,23 +57,20 @@ export async function undoChange(writer: Writer, permissions: UndoPermissions, c
 }
 
 /** The steps of a batch have the same model, and were all inserts, all updates or all deletes. */
-async function undoBatch(writer: Writer, batch: RecordedStep[]): Promise<void> {
+async function undoBatch(writer: Writer, steps: RecordedStep[]): Promise<void> {
   const { db } = writer;
-  const [{ model }] = batch as [RecordedStep];
-  const keys = batch.map(({ before, after }) => before ?? after ?? {});
+  const [{ model }] = steps as [RecordedStep];
+  const keys = steps.map(({ before, after }) => before ?? after ?? {});
   const stored = await findByKey(db.unscoped, model, model.key, keys);
-  const obstacles = await flatMapPaced(db, batch, (step) => {
-    const obstacle = findObstacle(db.viewer, step, stored.get(step.key));
-    return obstacle ? [{ step, obstacle }] : [];
-  });
-  if (obstacles.length > 0) throw await describeObstacles(db, obstacles, stored);
+  const batch = steps.map((step): UndoStep => ({ ...step, current: stored.get(step.key) }));
+  const blocked = await flatMapPaced(db, batch, (step) => (findObstacle(db.viewer, step) ? [step] : []));
+  if (blocked.length > 0) throw await describeObstacles(db, blocked.slice(0, MAX_EXPLAINED));
 
-  const missingInserts = batch.filter(({ before, key }) => !before && !stored.has(key));
+  const missingInserts = batch.filter(({ before, current }) => !before && !current);
   await checkMissingInserts(db.unscoped, model, missingInserts);
 
   const writes = await flatMapPaced(db, batch, (step): RowWrite[] => {
-    const { key, before, after } = step;
-    const current = stored.get(key);
+    const { before, after, current } = step;
     if (!before) return [];
     if (!current) return [{ values: before, at: {} }];
     const changed = changedFields(step).filter((field) => !isSameStoredValue(field, before, current));
@@ -82,8 +82,8 @@ async function undoBatch(writer: Writer, batch: RecordedStep[]): Promise<void> {
     const messages = distinct(error.problems.map(({ message }) => message));
     throw new UndoBlocked(messages.slice(0, MAX_EXPLAINED), entriesOfSteps(batch));
   });
-  const inserts = batch.filter(({ before, key }) => !before && stored.has(key));
-  await deleteInsertedRows(writer, model, inserts, stored);
+  const inserts = batch.filter(({ before, current }) => !before && current);
+  await deleteInsertedRows(writer, model, inserts);
 }
 
 /** Undoing a merge also restores a row's `@updatedAt` fields, unless a later update has set them. */
@@ -109,7 +109,7 @@ async function checkMissingInserts(db: Session, model: Model, added: RecordedSte
 }
 
 /** Says how a later change prevents undoing a step. A row that someone has already put back is no obstacle. */
-function findObstacle(rights: Rights, { model, before, after }: Step, current: Row | undefined): string | undefined {
+function findObstacle(rights: Rights, { model, before, after, current }: UndoStep): string | undefined {
   if (!current) return before && after ? 'has been deleted since' : undefined;
   if (!after)
     return differingFields(model, before ?? {}, current).length > 0
@@ -138,16 +138,11 @@ function differingFields({ fields }: Model, recorded: Row, current: Row): Field[
 }
 
 /** Whatever the change attached to these rows is already undone. A row that still uses them came later, and blocks. */
-async function deleteInsertedRows(
-  writer: Writer,
-  model: Model,
-  steps: RecordedStep[],
-  stored: Map<string, Row>,
-): Promise<void> {
+async function deleteInsertedRows(writer: Writer, model: Model, steps: UndoStep[]): Promise<void> {
   const { db } = writer;
   // The newest rows come first, so rows that point at a chunk are gone by the time that chunk is checked.
   for (const chunk of chunksOf(steps, model.dependents.length > 0 ? ROWS_PER_PLAN : steps.length || 1)) {
-    const rows = chunk.map(({ key }) => stored.get(key)).filter((row) => row !== undefined);
+    const rows = chunk.map(({ current }) => current).filter((row) => row !== undefined);
     const effects = model.dependents.length > 0 ? await planDeleteOfRows(db, model, rows) : [];
     const areHarmless = await mapSeries(effects, (effect) => affectsOnlySoftDeletedLinks(db, effect));
     if (areHarmless.every(Boolean)) {
@@ -157,10 +152,8 @@ async function deleteInsertedRows(
         : writer.delete(model, rows, {}, alsoCascade));
       continue;
     }
-    const what =
-      rows[0] && rows.length === 1
-        ? `“${await readLabel(db, model, rows[0])}”`
-        : `the ${lowerFirst(model.pluralTitle)}`;
+    const [first, second] = rows;
+    const what = first && !second ? `“${await readLabel(db, model, first)}”` : `the ${lowerFirst(model.pluralTitle)}`;
     const message = `Undoing this would delete ${what}, now in use by ${describeDeleteEffects(db, effects)}.`;
     throw new UndoBlocked([message], entriesOfSteps(chunk));
   }
@@ -173,24 +166,17 @@ async function affectsOnlySoftDeletedLinks(db: Session, effect: DeleteEffect): P
   return (await countUpTo(db.unscoped, model, and([where, not(whereSoftDeleted(model))]), 1)) === 0;
 }
 
-async function describeObstacles(
-  db: Session,
-  obstacles: { step: RecordedStep; obstacle: string }[],
-  stored: Map<string, Row>,
-): Promise<UndoBlocked> {
-  const explained = obstacles.slice(0, MAX_EXPLAINED);
-  const messages: string[] = [];
-  for (const { step, obstacle } of explained) {
-    const { model, key, before } = step;
-    const row = stored.get(key) ?? (model.join && before);
+async function describeObstacles(db: Session, blocked: UndoStep[]): Promise<UndoBlocked> {
+  const messages = await mapSeries(blocked, async (step) => {
+    const { model, before, current } = step;
     // The key may belong to someone else's record by now, so a stored row is named only if it is visible.
-    const name = stored.has(key)
-      ? await readLabelIfVisible(db, model, row ?? {})
-      : row && db.viewer.canRead(model) && (await readLabel(db, model, row));
+    const name = current
+      ? await readLabelIfVisible(db, model, current)
+      : model.join && before && db.viewer.canRead(model) && (await readLabel(db, model, before));
     const label = name ? ` “${name}”` : '';
-    messages.push(`The ${model.join ? 'link' : lowerFirst(model.title)}${label} ${obstacle}.`);
-  }
-  return new UndoBlocked(messages, entriesOfSteps(explained.map(({ step }) => step)));
+    return `The ${model.join ? 'link' : lowerFirst(model.title)}${label} ${findObstacle(db.viewer, step) ?? ''}.`;
+  });
+  return new UndoBlocked(messages, entriesOfSteps(blocked));
 }
 
 function entriesOfSteps(steps: RecordedStep[]): Entry[] {

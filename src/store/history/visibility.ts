@@ -22,8 +22,7 @@ import { decodeRow } from './row-json.js';
 export async function filterVisibleSteps(db: Session, found: Entry[]): Promise<StoredStep[][]> {
   const byName = new Map(allModels(db.schema).map((model) => [model.name, model]));
   const visible = new Set<Entry | StoredStep>();
-  for (const [name, group] of groupBy(found, (entry) => entry.model)) {
-    const model = byName.get(name);
+  for (const [model, group] of groupBy(found, (entry) => byName.get(entry.model))) {
     const areVisible = model ? await areRecordsVisible(db, model, group) : [];
     group.forEach((entry, index) => areVisible[index] && visible.add(entry));
   }
@@ -32,8 +31,7 @@ export async function filterVisibleSteps(db: Session, found: Entry[]): Promise<S
   const links = withSteps.flatMap(({ entry: { changeId }, steps }) =>
     steps.filter(isLinkStep).map((step) => ({ step, changeId })),
   );
-  for (const [name, group] of groupBy(links, ({ step }) => step[1])) {
-    const model = byName.get(name);
+  for (const [model, group] of groupBy(links, ({ step: [, name] }) => byName.get(name))) {
     const areVisible = model ? await areLinksVisible(db, model, group) : [];
     group.forEach(({ step }, index) => areVisible[index] && visible.add(step));
   }
@@ -43,24 +41,22 @@ export async function filterVisibleSteps(db: Session, found: Entry[]): Promise<S
 /** A link can be the end of another link, even in a loop. Ends are followed only this deep. */
 const MAX_DEPTH = 4;
 
+/** A record that a change touched. The key is missing if the history does not say which record that was. */
+type ChangedRecord = Pick<Entry, 'changeId'> & { key: Key | undefined };
+
 /** A key may have been reused since a change. So the record's next deletion decides, or else the live record. */
-async function areRecordsVisible(
-  db: Session,
-  model: Model,
-  records: { key: Key | undefined; changeId: number }[],
-  depth = 0,
-): Promise<boolean[]> {
+async function areRecordsVisible(db: Session, model: Model, records: ChangedRecord[], depth = 0): Promise<boolean[]> {
   if (!db.viewer.hasHiddenRows(model)) return records.map(() => true);
   const keys = distinct(records.flatMap(({ key }) => key ?? []));
   const keyRows = keys.map((key) => parseKey(model.key, key)).filter((row) => row !== undefined);
   const live = await findByKey(db.withDeleted(), model, model.key, keyRows, []);
   const deletions = await findDeletions(db, model, keys);
-  const allowed = depth < MAX_DEPTH ? await filterByReadPolicy(db, model, deletions) : undefined;
-  const visibleDeletions = allowed && (await filterByVisibleEnds(db, model, allowed, depth));
+  const allowed = await filterByReadPolicy(db, model, depth < MAX_DEPTH ? deletions : []);
+  await removeIfEndIsHidden(db, model, allowed, depth);
   const byKey = groupBy(deletions, ({ entry }) => entry.key);
   return records.map(({ key = '', changeId }) => {
     const deletion = byKey.get(key)?.find((item) => item.changeId >= changeId);
-    return deletion ? visibleDeletions?.has(deletion) === true : live.has(key);
+    return deletion ? allowed.has(deletion) : live.has(key);
   });
 }
 
@@ -83,34 +79,24 @@ async function areLinksVisible(
   const updatedRows = updates.map(({ row }) => row);
   const permitted = await permittedKeys(db, model, updatedRows, 'read');
   for (const item of updates) if (permitted.has(keyOf(model.key, item.row))) allowed.add(item);
-  const visible = await filterByVisibleEnds(db, model, allowed, 0);
-  return recorded.map((item) => visible.has(item));
+  await removeIfEndIsHidden(db, model, allowed, 0);
+  return recorded.map((item) => allowed.has(item));
 }
 
-async function filterByVisibleEnds<T extends RecordedRow & { order: number }>(
-  db: Session,
-  model: Model,
-  rows: Set<T>,
-  depth: number,
-): Promise<Set<T>> {
+async function removeIfEndIsHidden(db: Session, model: Model, rows: Set<RecordedRow>, depth: number): Promise<void> {
   for (const end of model.join?.parties.filter(({ target }) => db.viewer.hasHiddenRows(target)) ?? []) {
     const pointing = [...rows].filter(({ row }) => optionalKeyOf(end.fields, row) !== undefined);
     if (pointing.length === 0) continue;
     const areVisible = await areRecordsVisible(db, end.target, await findEndKeys(db, end, pointing), depth + 1);
     for (const [item, isVisible] of zip(pointing, areVisible)) if (!isVisible) rows.delete(item);
   }
-  return rows;
 }
 
 /**
  * Finds the primary key of the record at one end of each link. If the link points at another column, that value may
  * belong to a different record by now, so the key is taken from the entry that the change made for that end.
  */
-async function findEndKeys(
-  db: Session,
-  end: Reference,
-  links: (RecordedRow & { order: number })[],
-): Promise<{ key: Key | undefined; changeId: number }[]> {
+async function findEndKeys(db: Session, end: Reference, links: RecordedRow[]): Promise<ChangedRecord[]> {
   const { target } = end;
   if (isSubset(target.key, end.targetFields))
     return links.map(({ row, changeId }) => ({ key: keyOf(target.key, toReferencedKey(end, row)), changeId }));

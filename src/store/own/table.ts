@@ -51,6 +51,13 @@ export class OwnTable<T extends object> {
     return (await select(this.db, this.model, this.model.fields, { where, ...options })).map(unwrapRow) as T[];
   }
 
+  /** The lowest values of an integer column, in ascending order. The other columns are not read. */
+  async findLowest(name: keyof T, where: Sql, limit: number): Promise<number[]> {
+    const field = this.field(name);
+    const rows = await select(this.db, this.model, [field], { where, order: [{ field }], slice: { offset: 0, limit } });
+    return rows.map((row) => Number(row[field.name]));
+  }
+
   /** Returns the id that the database chose. */
   async insert(row: Omit<T, 'id'>): Promise<number> {
     const { lastInsertId } = this.db.dialect.syntax;

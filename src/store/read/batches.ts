@@ -40,8 +40,7 @@ export async function* readInBatches(
   whereFor: BatchQuery['whereFor'] = () => TRUE,
   order?: SortTerm[],
 ): AsyncGenerator<Row[]> {
-  const query = { read, model, fields };
-  const queryWith = (also: Sql): BatchQuery => ({ ...query, whereFor: (db) => and([whereFor(db), also]) });
+  const queryWith = (also: Sql): BatchQuery => ({ read, model, fields, whereFor: (db) => and([whereFor(db), also]) });
   if (order || model.key.length === 0) {
     yield* readByOffset(queryWith(TRUE), order ?? keySortTerms(model));
     return;

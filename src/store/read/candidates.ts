@@ -93,12 +93,9 @@ async function readBestMatches(
   const order = sortTermsFor(target);
   const first = await selectCandidates(db, reference, { where, order, slice, isResorted: true });
   if (first.length < slice.limit) return sortByBestMatch(withoutRepeats(first), search);
-  const best = await selectCandidates(db, reference, {
-    where: and([labelStartsWith(db, target, search), where]),
-    order: [...relevanceSortTerms(db, target, search), ...order],
-    slice,
-    isResorted: true,
-  });
+  const isPrefix = and([labelStartsWith(db, target, search), where]);
+  const byRelevance = [...relevanceSortTerms(db, target, search), ...order];
+  const best = await selectCandidates(db, reference, { where: isPrefix, order: byRelevance, slice, isResorted: true });
   return sortByBestMatch(withoutRepeats([...best, ...first]), search);
 }
 
@@ -106,11 +103,8 @@ function withoutRepeats(candidates: Candidate[]): Candidate[] {
   return [...new Map(candidates.map((candidate) => [candidate.value, candidate])).values()];
 }
 
-async function selectCandidates(
-  db: Session,
-  { target, targetFields }: Reference,
-  selection: Selection,
-): Promise<Candidate[]> {
+async function selectCandidates(db: Session, reference: Reference, selection: Selection): Promise<Candidate[]> {
+  const { target, targetFields } = reference;
   const rows = await readRecords(db, target, [...namingFields(target), ...targetFields], selection);
   const names = await nameRows(db, target, rows);
   return zip(rows, names).map(([row, { label, key }]) => ({ label, key, value: keyOf(targetFields, row) }));

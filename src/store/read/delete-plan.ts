@@ -76,8 +76,7 @@ async function restrictIfForbidden(db: Session, effect: DeleteEffect): Promise<D
 
 /** Follows the foreign keys, counting rows without loading them. */
 async function findEffects(db: Session, model: Model, records: Sql, alsoCascade: Reference[]): Promise<DeleteEffect[]> {
-  const found: DeletePath[] = [];
-  await collectPaths(db, model, records, [], found, alsoCascade);
+  const found = await findPaths(db, model, records, alsoCascade);
   const effects: DeleteEffect[] = [];
 
   for (const other of new Set(found.map(({ reference }) => reference.model))) {
@@ -119,30 +118,38 @@ export function planDeleteOfRows(
   return planDelete(db, model, whereKeyIn(model.key, rows), alsoCascade);
 }
 
-/** Adds to `found` the rows that point at the `deleted` rows, and recurses wherever the delete cascades. */
-async function collectPaths(
-  db: Session,
-  model: Model,
-  deleted: Sql,
-  ancestors: Reference[],
-  found: DeletePath[],
-  alsoCascade: Reference[] = [],
-): Promise<void> {
-  for (const reference of model.dependents) {
-    const rule = alsoCascade.includes(reference) ? 'cascade' : await effectiveRule(db, reference, deleted);
-    const cascades = rule === 'cascade';
-    const isTree = cascades && reference.model === model;
-    if (isTree && ancestors.at(-1) === reference) continue;
-    const parents = scopedSubquery(db, model, reference.targetFields, deleted);
-    const deletedKeys = isTree ? withDescendants(db, reference, parents) : parents;
-    const pointing = whereInSubquery(reference.fields, db.dialect.syntax.isolateSubquery(deletedKeys));
-    const where = await (ancestors.includes(reference)
-      ? whereNotYetFound(db, reference, pointing, found)
-      : whereIfAnyMatch(db, reference.model, pointing));
-    if (!where) continue;
-    found.push({ reference, rule, direct: ancestors.length === 0 && !isTree, where });
-    if (cascades) await collectPaths(db, reference.model, where, [...ancestors, reference], found);
+/** Finds the rows that point at the `records`, and continues from those rows wherever the delete cascades. */
+async function findPaths(db: Session, root: Model, records: Sql, alsoCascade: Reference[]): Promise<DeletePath[]> {
+  const found: DeletePath[] = [];
+
+  // Cascades can loop through several models. From the second lap on, rows are listed by key until none is new.
+  async function whereNotYetFound(reference: Reference, pointing: Sql): Promise<Sql | undefined> {
+    const { model } = reference;
+    const earlier = found.filter((path) => path.reference === reference).map(({ where }) => not(where));
+    const rows = model.key.length > 0 ? await select(db, model, model.key, { where: and([pointing, ...earlier]) }) : [];
+    return rows.length > 0 ? whereKeyIn(model.key, rows) : undefined;
   }
+
+  async function visit(model: Model, deleted: Sql, ancestors: Reference[]): Promise<void> {
+    const isRoot = ancestors.length === 0;
+    for (const reference of model.dependents) {
+      const rule = isRoot && alsoCascade.includes(reference) ? 'cascade' : await effectiveRule(db, reference, deleted);
+      const isTree = rule === 'cascade' && reference.model === model;
+      if (isTree && ancestors.at(-1) === reference) continue;
+      const parents = scopedSubquery(db, model, reference.targetFields, deleted);
+      const deletedKeys = isTree ? withDescendants(db, reference, parents) : parents;
+      const pointing = whereInSubquery(reference.fields, db.dialect.syntax.isolateSubquery(deletedKeys));
+      const where = await (ancestors.includes(reference)
+        ? whereNotYetFound(reference, pointing)
+        : whereIfAnyMatch(db, reference.model, pointing));
+      if (!where) continue;
+      found.push({ reference, rule, direct: isRoot && !isTree, where });
+      if (rule === 'cascade') await visit(reference.model, where, [...ancestors, reference]);
+    }
+  }
+
+  await visit(root, records, []);
+  return found;
 }
 
 /** SET DEFAULT acts as a restriction if the default points at no record, or at a record that is being deleted. */
@@ -156,19 +163,6 @@ async function effectiveRule(db: Session, reference: Reference, deleted: Sql): P
 
 async function whereIfAnyMatch(db: Session, model: Model, where: Sql): Promise<Sql | undefined> {
   return (await countUpTo(db, model, where, 1)) > 0 ? where : undefined;
-}
-
-/** Cascades can loop through several models. From the second lap on, rows are listed by key until none is new. */
-async function whereNotYetFound(
-  db: Session,
-  reference: Reference,
-  pointing: Sql,
-  found: DeletePath[],
-): Promise<Sql | undefined> {
-  const { model } = reference;
-  const earlier = found.filter((path) => path.reference === reference).map(({ where }) => not(where));
-  const rows = model.key.length > 0 ? await select(db, model, model.key, { where: and([pointing, ...earlier]) }) : [];
-  return rows.length > 0 ? whereKeyIn(model.key, rows) : undefined;
 }
 
 /** Selects `roots` and all rows below them. UNION drops repeated rows, so a loop in the stored tree ends. */

@@ -87,9 +87,8 @@ async function readDangling(db: Session, link: Link, owner: Row, slice: Slice, s
     await db.query(sql`SELECT ${resultColumns(db, fields, columnOf)} FROM (${distinctFarEnds(db, link, owner)}) ends
     WHERE NOT EXISTS (SELECT 1 ${scopedFrom(db, link.target, and(isTarget), { alias: 'r' })})
     ORDER BY 1 LIMIT ${integer(slice.limit - shown)} OFFSET ${integer(Math.max(offset, 0))}`);
-  return found
-    .map(createRowDecoder(fields))
-    .map((row) => ({ value: keyOf(fields, row), ...missingRecordName(link.target, keyOf(fields, row)) }));
+  const keys = found.map(createRowDecoder(fields)).map((row) => keyOf(fields, row));
+  return keys.map((value) => ({ value, ...missingRecordName(link.target, value) }));
 }
 
 /** Whether links are listed from the join table, by position and key, rather than from the target's table. */
@@ -102,11 +101,8 @@ function whereLinkedTargets(db: Session, link: Link, owner: Row, search: string)
 }
 
 function whereOwnerRows(db: Session, { near, far, identity }: Link, owner: Row, search: string): Sql {
-  return and([
-    refersTo(near, owner),
-    identity === 'row' ? TRUE : whereNotNull(far.fields),
-    ...(search ? [whereTargetMatches(db, far, matchesName(db, far.target, search))] : []),
-  ]);
+  const matches = search ? whereTargetMatches(db, far, matchesName(db, far.target, search)) : TRUE;
+  return and([refersTo(near, owner), identity === 'row' ? TRUE : whereNotNull(far.fields), matches]);
 }
 
 async function readByRow(db: Session, link: Link, where: Sql, slice: Slice): Promise<NamedLink[]> {

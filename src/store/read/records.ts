@@ -7,14 +7,13 @@ import type { Action } from '../../model/policies/resolved-policy.js';
 import type { Field, Input, Model } from '../../model/schema/description.js';
 import { distinct, mapSeries } from '../../util/collections.js';
 import { isExtended } from '../extensions.js';
-import { toKeyBatches } from '../key-batches.js';
 import { RecordNotFound } from '../errors.js';
 import { findByKey, readRecords } from '../rows.js';
 import type { Session } from '../session.js';
 import { whereSoftDeleted } from '../soft-deletes.js';
 import { conditionToSql } from '../sql/conditions.js';
 import { filtersToSql, type Filter } from '../sql/filters.js';
-import { whereInKeyGroups } from '../sql/fragments.js';
+import { whereKeyInBatches } from '../sql/fragments.js';
 import { sortTermsFor, type Selection, type Sort } from '../sql/order.js';
 import { whereVisible } from '../sql/scope.js';
 import { relevanceSortTerms, matchesSearch } from '../sql/search.js';
@@ -66,8 +65,8 @@ export async function findKeysMatching(
   records: readonly Row[],
   condition: Sql,
 ): Promise<Set<Key>> {
-  const found = await mapSeries(toKeyBatches(keyFields, records), (batch) =>
-    select(db.unscoped, model, keyFields, { where: and([whereInKeyGroups(batch), condition]) }),
+  const found = await mapSeries(whereKeyInBatches(keyFields, records), (isInBatch) =>
+    select(db.unscoped, model, keyFields, { where: and([isInBatch, condition]) }),
   );
   return new Set(found.flat().map((record) => keyOf(keyFields, record)));
 }

@@ -1,14 +1,13 @@
 // Reads the join rows of many owners at once, without labels, for imports, exports, bulk actions and an app's rules.
 
-import { and } from '../../database/dialects/sql.js';
+import { and, FALSE, type Sql } from '../../database/dialects/sql.js';
 import { keyOf, optionalKeyOf, parseValidKey, type Key, type Row } from '../../model/fields/keys.js';
 import { unwrapValue } from '../../model/fields/stored-value.js';
 import type { Link, Reference } from '../../model/schema/description.js';
 import { addToGroup, chunksOf, distinct, lazyChunksOf, mapSeries, groupConsecutive } from '../../util/collections.js';
-import { toKeyBatches, type KeyGroup } from '../key-batches.js';
 import { readRecords } from '../rows.js';
 import type { Session } from '../session.js';
-import { whereKeyIn, whereInKeyGroups } from '../sql/fragments.js';
+import { whereKeyIn, whereKeyInBatches } from '../sql/fragments.js';
 import { directionsOf, toForeignKey, type Direction } from '../sql/links.js';
 import { keySortTerms } from '../sql/order.js';
 import { countUpTo } from '../sql/select.js';
@@ -35,8 +34,8 @@ export async function readStoredLinks(db: Session, link: Link, owners: Row[], ta
   for (const { near, far } of directionsOf(link)) {
     const targetKeys = targets?.map((target) => toForeignKey(far, target));
     const toTargets = targetKeys ? [whereKeyIn(far.fields, targetKeys)] : [];
-    for (const batch of batchesPointingAt(link, near, owners)) {
-      const where = and([whereInKeyGroups(batch), ...toTargets]);
+    for (const toOwners of wherePointsAtOwners(link, near, owners)) {
+      const where = and([toOwners, ...toTargets]);
       for (const row of await readRecords(db, model, model.fields, { where })) {
         const stored = toStoredLink(link, { near, far }, row);
         if (stored && !found.has(pairKey(stored.owner, stored.id))) found.set(pairKey(stored.owner, stored.id), stored);
@@ -46,11 +45,11 @@ export async function readStoredLinks(db: Session, link: Link, owners: Row[], ta
   return [...found.values()];
 }
 
-/** A generator, because building all the batches of a bulk action at once would block other requests. */
-function* batchesPointingAt(link: Link, near: Reference, owners: Row[]): Generator<KeyGroup[]> {
+/** Yields one condition for each batch. Building all those of a bulk action at once would block other requests. */
+function* wherePointsAtOwners(link: Link, near: Reference, owners: Row[]): Generator<Sql> {
   for (const chunk of lazyChunksOf(owners, OWNERS_PER_READ)) {
     const foreignKeys = chunk.filter((owner) => canBeLinked(link, owner)).map((owner) => toForeignKey(near, owner));
-    yield* toKeyBatches(near.fields, foreignKeys);
+    yield* whereKeyInBatches(near.fields, foreignKeys);
   }
 }
 
@@ -108,10 +107,9 @@ export async function readLinksOfEach(read: ReadRunner, link: Link, owners: Row[
 async function* streamRowsPointingAt(read: ReadRunner, near: Reference, owners: Row[]): AsyncGenerator<Row[]> {
   const { model } = near;
   const foreignKeys = owners.map((owner) => toForeignKey(near, owner));
-  const [batch, ...others] = toKeyBatches(near.fields, foreignKeys);
-  const where = whereInKeyGroups(batch ?? []);
+  const [where = FALSE, secondBatch] = whereKeyInBatches(near.fields, foreignKeys);
   const order = owners.length === 1 ? keySortTerms(model) : [];
-  if (others.length === 0 && (await read((db) => countUpTo(db, model, where, LINKS_PER_READ))) < LINKS_PER_READ)
+  if (!secondBatch && (await read((db) => countUpTo(db, model, where, LINKS_PER_READ))) < LINKS_PER_READ)
     yield await read((db) => readRecords(db, model, model.fields, { where, order }));
   else if (owners.length === 1) yield* readInBatches(read, model, model.fields, () => where);
   else

@@ -8,7 +8,7 @@ import { MASKED_VALUE } from '../../model/fields/stored-value.js';
 import type { Field } from '../../model/schema/description.js';
 import { zip } from '../../util/collections.js';
 import { codecOf, comparedAs } from '../codecs.js';
-import { toKeyGroups, type KeyGroup } from '../key-batches.js';
+import { toKeyBatches, toKeyGroups, type KeyGroup } from '../key-batches.js';
 
 export function columnName(field: Field, alias?: string): Sql {
   return raw(alias ? `${alias}.${quoteName(field.column)}` : quoteName(field.column));
@@ -87,9 +87,14 @@ export function whereInKeyGroups(groups: readonly KeyGroup[]): Sql {
   );
 }
 
-/** Only for a short list of keys. Split a long list with `toKeyBatches`, and use `whereInKeyGroups`. */
+/** Only for a short list of keys. A long list needs `whereKeyInBatches`. */
 export function whereKeyIn(fields: readonly Field[], rows: readonly Row[]): Sql {
   return whereInKeyGroups(toKeyGroups(fields, rows));
+}
+
+/** Yields conditions that together match the keys. Each fits one statement. */
+export function* whereKeyInBatches(fields: readonly Field[], rows: readonly Row[]): Generator<Sql> {
+  for (const batch of toKeyBatches(fields, rows)) yield whereInKeyGroups(batch);
 }
 
 export function whereInSubquery(fields: readonly Field[], query: Sql): Sql {

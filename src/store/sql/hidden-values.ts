@@ -17,7 +17,7 @@ export function hiddenColumns({ viewer }: Session, model: Model, fields: readonl
 }
 
 export interface MaskedForeignKey {
-  /** These columns are read as `WITHHELD` in the rows for which `isTargetVisible` is false. */
+  /** These columns are read as `MASKED_VALUE` in the rows for which `isTargetVisible` is false. */
   columns: Field[];
   isTargetVisible: Sql;
 }

@@ -17,12 +17,8 @@ export interface ScopeOptions {
 }
 
 /** The FROM and WHERE clauses of a query for the visible rows that meet `where`. */
-export function scopedFrom(
-  db: Session,
-  model: Model,
-  where: Sql,
-  { alias = 't', known, joined = raw('') }: ScopeOptions = {},
-): Sql {
+export function scopedFrom(db: Session, model: Model, where: Sql, options: ScopeOptions = {}): Sql {
+  const { alias = 't', known, joined = raw('') } = options;
   const condition = and([where, whereVisible(db, model, alias, [], known)]);
   // With no WHERE at all, SQLite counts by the pages of an index instead of row by row.
   return sql`FROM ${db.table(model)} ${raw(alias)} ${joined} ${condition === TRUE ? raw('') : sql`WHERE ${condition}`}`;

@@ -98,44 +98,39 @@ export function containsText(db: Session, field: Field, text: string): Sql {
 
 /** Sorts exact matches of the label first, then labels that start with the search, then the rest. */
 export function relevanceSortTerms(db: Session, model: Model, search: string): SortTerm[] {
-  const start = search === '' ? FALSE : or(matchesLabel(db, model, search, 'start'));
+  if (search === '') return [];
+  const term = toPhraseTerm(search);
+  const start = or(matchesLabel(db, model, term, 'start'));
   if (start === FALSE) return [];
-  const exact = or(matchesLabel(db, model, search, 'whole'));
+  const exact = or(matchesLabel(db, model, term, 'whole'));
   return [{ rank: sql`CASE WHEN ${start} THEN CASE WHEN ${exact} THEN 0 ELSE 1 END ELSE 2 END` }];
 }
 
 export function labelStartsWith(db: Session, model: Model, search: string): Sql {
+  const term = toPhraseTerm(search);
   const [only, other] = model.labels.flat();
   const isOneText = only && !other && isTextInput(only);
-  const shortlist = isOneText ? db.dialect.textSearch.prefixPrefilter(only.fields[0], toPhraseTerm(search)) : TRUE;
-  return and([shortlist, or(matchesLabel(db, model, search, 'start'))]);
+  const shortlist = isOneText ? db.dialect.textSearch.prefixPrefilter(only.fields[0], term) : TRUE;
+  return and([shortlist, or(matchesLabel(db, model, term, 'start'))]);
 }
 
 function toPhraseTerm(search: string): SearchTerm {
   return toSearchTerm(search.replace(/\s+/g, ' '));
 }
 
-function matchesLabel(
-  db: Session,
-  { labels }: Model,
-  phrase: string,
-  extent: MatchMode,
-  depth = MAX_LABEL_DEPTH,
-): Sql[] {
-  const term = toPhraseTerm(phrase);
-  return labels.flatMap((label) => {
+function matchesLabel(db: Session, model: Model, term: SearchTerm, mode: MatchMode, depth = MAX_LABEL_DEPTH): Sql[] {
+  return model.labels.flatMap((label) => {
     const inputs = label.filter((input) => db.viewer.canSee(input));
     const [first] = inputs;
     if (!first) return [];
     const { reference } = first;
     if (reference && depth <= 0) return [];
-    if (reference)
-      return matchesReferenced(db, reference, matchesLabel(db, reference.target, phrase, extent, depth - 1));
+    if (reference) return matchesReferenced(db, reference, matchesLabel(db, reference.target, term, mode, depth - 1));
     if (!isTextInput(first))
       return matchesEnumValues(first.fields[0], (shown) =>
-        extent === 'whole' ? shown === term.folded : shown.startsWith(term.folded),
+        mode === 'whole' ? shown === term.folded : shown.startsWith(term.folded),
       );
     const fields = inputs.filter(isTextInput).map(({ fields: [field] }) => field);
-    return [db.dialect.textSearch.matches(fields, term, extent)];
+    return [db.dialect.textSearch.matches(fields, term, mode)];
   });
 }

@@ -47,11 +47,11 @@ export async function commit<T>(
 ): Promise<Committed<T>> {
   let lastAttempt: (Committed<T> & Pick<ExpectedChange, 'at' | 'submission'>) | undefined;
   const attempt = async (db: Session): Promise<Committed<T>> => {
-    const writer = writerFor(db, createListener);
-    const recording = db.schema.ownModels && new HistoryRecorder(db.unscoped, who, writer.journal);
-    if (recording) writer.journal.listeners.push((steps, isLast) => recording.add(steps, isLast));
+    const writer = createWriter(db, createListener);
+    const recorder = db.schema.ownModels && new HistoryRecorder(db.unscoped, who, writer.journal);
+    if (recorder) writer.journal.listeners.push((steps, isLast) => recorder.add(steps, isLast));
     const result = await runToEnd(writer, work);
-    const committed = { result, change: recording?.changeId, hasChanged: writer.journal.hasChanges };
+    const committed = { result, change: recorder?.changeId, hasChanged: writer.journal.hasChanges };
     lastAttempt = { ...committed, at: new Date(), submission: writer.journal.submission ?? null };
     return committed;
   };
@@ -69,7 +69,7 @@ export async function commit<T>(
   }
 }
 
-function writerFor(db: Session, createListener: ListenerFactory | undefined): Writer {
+function createWriter(db: Session, createListener: ListenerFactory | undefined): Writer {
   const writer = new Writer(db);
   if (createListener) writer.journal.listeners.push(createListener(db));
   return writer;
@@ -82,21 +82,17 @@ async function runToEnd<T>(writer: Writer, work: WriteWork<T>): Promise<T> {
     await writer.journal.end();
     return result;
   } catch (error) {
-    throw error instanceof Refused
-      ? new Refusal([{ at: placeNamed(writer, error.field), message: error.message }])
-      : error;
+    if (!(error instanceof Refused)) throw error;
+    throw new Refusal([{ at: locateField(writer, error.field), message: error.message }]);
   }
 }
 
 /** Where on the form to show an app's `Refused` that names a field. Only a write to a single record has a form. */
-function placeNamed({ db, journal: { subject } }: Writer, name = ''): FormLocation {
+function locateField({ db, journal: { subject } }: Writer, name = ''): FormLocation {
   const model = db.schema.models.find((candidate) => candidate.name === subject?.model && subject.key !== undefined);
-  return model
-    ? {
-        input: findInput(formInputsOf(model), name),
-        link: linksAndChildLists(model).find((link) => link.name === name),
-      }
-    : {};
+  if (!model) return {};
+  const link = linksAndChildLists(model).find((candidate) => candidate.name === name);
+  return { input: findInput(formInputsOf(model), name), link };
 }
 
 /** Thrown to roll a dry run back, with its result. */
@@ -112,13 +108,14 @@ export type AfterDryRun = (change: number, write: (work: WriteWork<void>) => Pro
 /** A larger dry run is not continued, since recording it would take too long for a preview. */
 const MAX_STEPS_TO_CONTINUE = 5000;
 
+/** Returns a function that gives the id of the recorded change, once the work has ended. */
 function recordIfSmall({ db, journal }: Writer): () => number | undefined {
-  const recording = new HistoryRecorder(db.unscoped, '', journal);
+  const recorder = new HistoryRecorder(db.unscoped, '', journal);
   let count = 0;
   journal.listeners.push((steps, isLast) =>
-    (count += steps.length) > MAX_STEPS_TO_CONTINUE ? undefined : recording.add(steps, isLast),
+    (count += steps.length) > MAX_STEPS_TO_CONTINUE ? undefined : recorder.add(steps, isLast),
   );
-  return () => (count > MAX_STEPS_TO_CONTINUE ? undefined : recording.changeId);
+  return () => (count > MAX_STEPS_TO_CONTINUE ? undefined : recorder.changeId);
 }
 
 /** Runs writes and rolls them back. A preview made this way cannot differ from the real thing. */
@@ -129,19 +126,16 @@ export async function dryRun<T>(
   { createListener, job }: CommitOptions = {},
   afterwards?: AfterDryRun,
 ): Promise<T> {
+  const attempt = async (db: Session): Promise<never> => {
+    const writer = createWriter(db, createListener);
+    const changeIdOf = afterwards && db.schema.ownModels && recordIfSmall(writer);
+    const result = await runToEnd(writer, work);
+    const change = changeIdOf?.();
+    if (change !== undefined) await afterwards?.(change, (next) => runToEnd(new Writer(db), next));
+    throw new DryRunFinished(result);
+  };
   try {
-    return await database.write<never>(
-      viewer,
-      async (db) => {
-        const writer = writerFor(db, createListener);
-        const recorded = afterwards && db.schema.ownModels && recordIfSmall(writer);
-        const result = await runToEnd(writer, work);
-        const change = recorded?.();
-        if (change !== undefined) await afterwards?.(change, (next) => runToEnd(new Writer(db), next));
-        throw new DryRunFinished(result);
-      },
-      job,
-    );
+    return await database.write(viewer, attempt, job);
   } catch (error) {
     if (error instanceof DryRunFinished) return error.result as T;
     throw error instanceof Cancelled ? blockedRefusal(error.message) : error;

@@ -4,7 +4,6 @@ import type { Counting } from '../../database/dialects/dialect.js';
 import { isRejection } from '../../database/dialects/failure.js';
 import { and, join, raw, sql, Sql } from '../../database/dialects/sql.js';
 import { keyOf, type Row } from '../../model/fields/keys.js';
-import type { ActualColumn } from '../../model/schema/catalogue.js';
 import type { Field, Model } from '../../model/schema/description.js';
 import { mapSeries } from '../../util/collections.js';
 import { codecOf } from '../codecs.js';
@@ -22,28 +21,24 @@ import { writableFieldsIn, insertStatement } from './statements.js';
 export async function insertRerouted(db: Session, model: Model, rows: Row[]): Promise<Row[]> {
   const stored = await mapSeries(rows, async (row) => {
     const defaulted = model.key.filter(({ name }) => !(name in row));
-    const keyed = { ...row, ...(await evaluateColumns(db, defaulted, (column) => column.default)) };
+    const keyed = { ...row, ...(await evaluateColumns(db, defaulted, 'default')) };
     await db.execute(insertStatement(db, model, [keyed]));
     const found = await findRows(db, model, model.key, [keyed]);
     if (found.length > 0) return found;
     const sequenced = defaulted.filter(({ actual }) => actual?.lastInsertIdSql);
-    const lastValues = await evaluateColumns(db, sequenced, (column) => column.lastInsertIdSql);
+    const lastValues = await evaluateColumns(db, sequenced, 'lastInsertIdSql');
     return findRows(db, model, model.key, [{ ...keyed, ...lastValues }]);
   });
   return stored.flatMap((found) => found.slice(0, 1));
 }
 
 /** Has the database evaluate one SQL expression for each field, such as its column's default. */
-async function evaluateColumns(
-  db: Session,
-  fields: Field[],
-  expressionOf: (column: ActualColumn) => string | undefined,
-): Promise<Row> {
+async function evaluateColumns(db: Session, fields: Field[], expression: 'default' | 'lastInsertIdSql'): Promise<Row> {
   if (fields.length === 0) return {};
-  const terms = fields.map(
-    (field) => sql`${raw((field.actual && expressionOf(field.actual)) ?? 'NULL')} AS ${columnName(field)}`,
+  const terms = fields.map((field) => sql`${raw(field.actual?.[expression] ?? 'NULL')} AS ${columnName(field)}`);
+  const [result = {}] = await db.query(
+    sql`SELECT ${storedResultColumns(fields)} FROM (SELECT ${join(terms)}) evaluated`,
   );
-  const [result = {}] = await db.query(sql`SELECT ${storedResultColumns(fields)} FROM (SELECT ${join(terms)}) drawn`);
   return createRowDecoder(fields)(result);
 }
 
@@ -64,7 +59,7 @@ async function insertAndReadByKey(db: Session, model: Model, rows: Row[], counti
   const defaulted = missing.filter((field) => field !== counter);
   const withDefaults = await mapSeries(rows, async (row) => ({
     ...row,
-    ...(await evaluateColumns(db, defaulted, (column) => column.default)),
+    ...(await evaluateColumns(db, defaulted, 'default')),
   }));
   const generatedIdOf = await executeInsert(db, insertStatement(db, model, withDefaults), counter && counting);
   const keyed = counter
@@ -75,11 +70,7 @@ async function insertAndReadByKey(db: Session, model: Model, rows: Row[], counti
 }
 
 /** Returns a lookup of each row's auto-increment id. One statement's ids are evenly spaced, even if others insert. */
-async function executeInsert(
-  db: Session,
-  statement: Sql,
-  counting: Counting | undefined,
-): Promise<(rowIndex: number) => string> {
+async function executeInsert(db: Session, statement: Sql, counting?: Counting): Promise<(rowIndex: number) => string> {
   // A trigger that this database user cannot see may set the ids itself, leaving the last id that of an earlier insert.
   if (counting) await db.query(counting.reset);
   await db.execute(statement);

@@ -5,10 +5,9 @@ import { sql } from '../../database/dialects/sql.js';
 import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
 import type { Model, Reference } from '../../model/schema/description.js';
 import { isNullable } from '../../model/schema/foreign-keys.js';
-import { toKeyBatches } from '../key-batches.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
-import { setClause, whereInKeyGroups } from '../sql/fragments.js';
+import { setClause, whereKeyInBatches } from '../sql/fragments.js';
 
 function selfReferencesOf(model: Model): Reference[] {
   return model.references.filter(({ target, actual }) => target === model && actual);
@@ -61,6 +60,6 @@ function createParentLookup(references: Reference[], rows: Row[]): (row: Row) =>
 /** Rows that form a loop have no leaves, so the loop is cut by clearing their optional foreign keys. */
 async function clearSelfReferences(db: Session, model: Model, references: Reference[], rows: Row[]): Promise<void> {
   const fields = references.flatMap((reference) => reference.fields.filter(isNullable));
-  for (const batch of fields.length > 0 ? toKeyBatches(model.key, rows) : [])
-    await db.execute(sql`UPDATE ${db.table(model)} SET ${setClause(fields, {})} WHERE ${whereInKeyGroups(batch)}`);
+  for (const where of fields.length > 0 ? whereKeyInBatches(model.key, rows) : [])
+    await db.execute(sql`UPDATE ${db.table(model)} SET ${setClause(fields, {})} WHERE ${where}`);
 }

@@ -4,13 +4,12 @@ import { and, raw, sql, TRUE } from '../../database/dialects/sql.js';
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
 import { unwrapValue } from '../../model/fields/stored-value.js';
 import type { Field, Model } from '../../model/schema/description.js';
-import { toKeyBatches } from '../key-batches.js';
 import { findRows } from '../rows.js';
 import type { Session } from '../session.js';
 import {
   comparableColumn,
   comparableColumns,
-  whereInKeyGroups,
+  whereKeyInBatches,
   numberedColumns,
   whereInRange,
 } from '../sql/fragments.js';
@@ -94,9 +93,9 @@ export async function findLastPositions(
   };
   const rows = writes.map(rowAfter);
   for (const row of rows) note(row);
-  for (const batch of toKeyBatches(group, rows)) {
+  for (const isInBatch of whereKeyInBatches(group, rows)) {
     const highest = sql`SELECT ${numberedColumns(group)}, max(${comparableColumn(position)}) AS ${raw(`c${group.length}`)} 
-      ${scopedFrom(db, model, and([whereInKeyGroups(batch), whereInRange(position, undefined, undefined)]))} GROUP BY ${comparableColumns(group)}`;
+      ${scopedFrom(db, model, and([isInBatch, whereInRange(position, undefined, undefined)]))} GROUP BY ${comparableColumns(group)}`;
     const fields = [...group, position];
     const selectList = resultColumns(db, fields, fromSubquery('highest', fields));
     const found = await db.query(sql`SELECT ${selectList} FROM (${highest}) highest`);

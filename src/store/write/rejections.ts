@@ -34,12 +34,10 @@ export async function withRejectionMessages<T>(
     const isAboutOtherRecords =
       !dialect.failures.raisedByTrigger.test(originalCode) &&
       (!kind || /^(ForeignKeyConstraint|Restrict)Violation$/.test(kind));
-    const message = isAboutOtherRecords
-      ? 'The database refused this, because it would leave a record pointing at one that does not exist.'
-      : kind === 'UniqueConstraintViolation'
-        ? 'The database refused this, because another record already has the same value.'
-        : `The database refused this, because it breaks one of its rules: ${detail}`;
-    throw new Refusal([{ at: { ...at, input }, message }]);
+    let reason = `it breaks one of its rules: ${detail}`;
+    if (isAboutOtherRecords) reason = 'it would leave a record pointing at one that does not exist.';
+    else if (kind === 'UniqueConstraintViolation') reason = 'another record already has the same value.';
+    throw new Refusal([{ at: { ...at, input }, message: `The database refused this, because ${reason}` }]);
   }
 }
 

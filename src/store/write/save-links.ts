@@ -70,11 +70,8 @@ export async function planLinkChanges(db: Session, link: Link, changes: OwnerLin
 }
 
 /** Other records can point at a link. Unticking a box must not delete or detach them until the person confirms. */
-async function checkRemovalEffects(
-  db: Session,
-  link: Link,
-  { write, change, stored, at }: PlannedChange,
-): Promise<Conflict[]> {
+async function checkRemovalEffects(db: Session, link: Link, planned: PlannedChange): Promise<Conflict[]> {
+  const { write, change, stored, at } = planned;
   if (write !== 'delete' || change.action !== 'remove') return [];
   const effects = await planDeleteOfRows(db, link.join.model, stored);
   const blockers = effects.filter(({ rule }) => rule === 'restrict');

@@ -44,16 +44,21 @@ export async function saveRecords(writer: Writer, model: Model, changes: RecordC
   // A row written as the mirror of a symmetric link may come again in a later batch, so all must be one part.
   const isOnePart = !!model.join?.symmetric;
   await inBatches(writer, changes, { noun: 'records', isOnePart }, async (batch) => {
-    const writes = batch.map(({ stored, cells, at }) => ({
-      before: stored,
-      values: combineAssignments(model, cells.map(toAssignment), stored, at),
-      at,
-    }));
-    const written = await writer.write(model, await withMirroredWrites(writer.db, model, writes));
-    // The mirror rows come after the rows that were asked for.
-    records.push(...written.slice(0, batch.length));
+    records.push(...(await writeRecords(writer, model, batch)));
   });
   return records;
+}
+
+/** Writes one batch, and returns the record of each change, as stored. */
+export async function writeRecords(writer: Writer, model: Model, changes: RecordChange[]): Promise<Row[]> {
+  const writes = changes.map(({ stored, cells, at }) => ({
+    before: stored,
+    values: combineAssignments(model, cells.map(toAssignment), stored, at),
+    at,
+  }));
+  const written = await writer.write(model, await withMirroredWrites(writer.db, model, writes));
+  // The mirror rows come after the rows that were asked for.
+  return written.slice(0, changes.length);
 }
 
 async function inBatches<T>(

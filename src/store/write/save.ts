@@ -1,15 +1,15 @@
 // Saves or deletes one record, as its form or its delete page asks. Both run in the writer's transaction.
 
-import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
+import { keyOf, type Key } from '../../model/fields/keys.js';
 import type { Input, Model, Reference } from '../../model/schema/description.js';
 import { mapSeries } from '../../util/collections.js';
 import { planDeleteOfRows, cascadeCounts } from '../read/delete-plan.js';
 import { readLabel } from '../read/names.js';
 import { readRecord } from '../read/records.js';
-import { toAssignment, combineAssignments } from './assignments.js';
-import { blockedRefusal, Refusal, type CellChange, type Edit } from './edit.js';
-import { withMirroredRows, withMirroredWrites } from './symmetric-links.js';
+import { blockedRefusal, Refusal, type Edit } from './edit.js';
+import { withMirroredRows } from './symmetric-links.js';
 import { planLinkChanges, writeLinkChanges, type LinkChangeCounts } from './save-links.js';
+import { writeRecords } from './save-many.js';
 import { mergeCells } from './three-way-merge.js';
 import type { Writer } from './writer.js';
 
@@ -28,17 +28,19 @@ export interface SavedEdit {
 export async function saveEdit(writer: Writer, { model, key, cells, links }: Edit): Promise<SavedEdit> {
   const { db } = writer;
   const stored = key === undefined ? undefined : await readRecord(db, model, key);
-  const recordChanges = stored ? mergeCells(cells, stored, {}) : { cells, conflicts: [] };
+  const mergedCells = stored ? mergeCells(cells, stored, {}) : { cells, conflicts: [] };
   const plans = await mapSeries(links, async ({ link, rows }) => {
     const changes = rows.map((change) => ({ owner: stored, change, at: { link, row: change.id } }));
     return { link, plan: await planLinkChanges(db, link, changes) };
   });
 
-  const conflicts = [recordChanges, ...plans.flatMap(({ plan }) => plan)].flatMap((merged) => merged.conflicts);
+  const conflicts = [mergedCells, ...plans.flatMap(({ plan }) => plan)].flatMap((merged) => merged.conflicts);
   if (conflicts.length > 0) throw new Refusal([], conflicts);
 
-  const record =
-    stored && recordChanges.cells.length === 0 ? stored : await writeRecord(writer, model, stored, recordChanges.cells);
+  const isUnchanged = stored && mergedCells.cells.length === 0;
+  const recordChange = { stored, cells: mergedCells.cells, at: {} };
+  const [record] = isUnchanged ? [stored] : await writeRecords(writer, model, [recordChange]);
+  if (!record) throw new Error(`Writing a ${model.name} returned no row.`);
   const linkCounts = await mapSeries(plans, async ({ link, plan }) => {
     // If the save changed the column that the links point at, their rows changed with it, and must be read again.
     const isStale = stored && keyOf(link.near.targetFields, stored) !== keyOf(link.near.targetFields, record);
@@ -50,18 +52,9 @@ export async function saveEdit(writer: Writer, { model, key, cells, links }: Edi
     key: keyOf(model.key, record),
     label: await readLabel(db, model, record),
     created: !stored,
-    inputs: recordChanges.cells.map(({ input }) => input),
+    inputs: mergedCells.cells.map(({ input }) => input),
     links: linkCounts,
   };
-}
-
-async function writeRecord(writer: Writer, model: Model, before: Row | undefined, cells: CellChange[]): Promise<Row> {
-  const write = { before, values: combineAssignments(model, cells.map(toAssignment), before, {}), at: {} };
-  const written = await writer.write(model, await withMirroredWrites(writer.db, model, [write]));
-  // A symmetric link is written with its mirror row, and either row shows what was saved.
-  const [record] = written;
-  if (!record) throw new Error(`Writing a ${model.name} returned no row.`);
-  return record;
 }
 
 export interface DeleteOptions {
@@ -72,12 +65,8 @@ export interface DeleteOptions {
 }
 
 /** Returns the label that the record had. */
-export async function deleteRecord(
-  writer: Writer,
-  model: Model,
-  key: Key,
-  { along, shown }: DeleteOptions,
-): Promise<string> {
+export async function deleteRecord(writer: Writer, model: Model, key: Key, options: DeleteOptions): Promise<string> {
+  const { along, shown } = options;
   const { db } = writer;
   const record = await readRecord(db, model, key);
   const label = await readLabel(db, model, record);

@@ -9,10 +9,9 @@ import { lowerFirst } from '../../model/schema/words.js';
 import { codecOf } from '../codecs.js';
 import { deleteThroughExtensions, updateThroughExtensions } from '../extensions.js';
 import { isSameStoredValue } from '../history/row-json.js';
-import { toKeyBatches } from '../key-batches.js';
 import { findByKey, findRows } from '../rows.js';
 import { Session } from '../session.js';
-import { setClause, columnNames, whereEqual, whereInKeyGroups, valueTuples } from '../sql/fragments.js';
+import { setClause, columnNames, whereEqual, whereKeyInBatches, valueTuples } from '../sql/fragments.js';
 import { select } from '../sql/select.js';
 import { Refusal, toRefusal } from './edit.js';
 import { batchLeavesFirst } from './leaves-first.js';
@@ -83,8 +82,8 @@ export async function deleteRows(db: Session, model: Model, allRows: readonly Ro
 async function deleteBatch(db: Session, model: Model, allRows: readonly Row[]): Promise<number> {
   const rows = await deleteThroughExtensions(db, model, allRows);
   let count = 0;
-  for (const batch of toKeyBatches(model.key, rows))
-    count += await db.execute(sql`DELETE FROM ${db.table(model)} WHERE ${whereInKeyGroups(batch)}`);
+  for (const where of whereKeyInBatches(model.key, rows))
+    count += await db.execute(sql`DELETE FROM ${db.table(model)} WHERE ${where}`);
   if (count > rows.length && !model.join) throw sharedKeyRefusal(model);
   // A low count may only mean that a cascade deleted some of the rows first, so look for any that remain.
   if (count < rows.length && (await findRows(db, model, model.key, rows, [])).length > 0)

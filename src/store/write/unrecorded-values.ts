@@ -3,10 +3,9 @@
 import { and, or, quoteName, raw, sql, Sql, TRUE } from '../../database/dialects/sql.js';
 import { keyOf, type Row } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
-import { toKeyBatches } from '../key-batches.js';
 import type { DeleteEffect } from '../read/delete-plan.js';
 import { Session } from '../session.js';
-import { whereInKeyGroups } from '../sql/fragments.js';
+import { whereKeyInBatches } from '../sql/fragments.js';
 import { countUpTo } from '../sql/select.js';
 
 export type LoadedEffect = DeleteEffect & { rows: Row[] };
@@ -22,11 +21,11 @@ export async function deletesUnrecordedValues(
     if (model.key.length === 0 || hadRowsSharingKey(model, rows, rows.length)) return true;
     if (rule === 'cascade' && (await hasUnmappedValues(db, model, () => [where]))) return true;
   }
-  return hasUnmappedValues(db, root, () => toKeyBatches(root.key, records).map(whereInKeyGroups));
+  return hasUnmappedValues(db, root, () => whereKeyInBatches(root.key, records));
 }
 
 /** Whether any of the rows has a value in a column that the schema has no field for. */
-export async function hasUnmappedValues(db: Session, model: Model, batches: () => Sql[]): Promise<boolean> {
+export async function hasUnmappedValues(db: Session, model: Model, batches: () => Iterable<Sql>): Promise<boolean> {
   const notNullTests = (model.actual?.columns ?? [])
     .filter((column) => !column.computed && !model.fields.some(({ actual }) => actual === column))
     .map(({ name, isReadDenied }) => (isReadDenied ? TRUE : sql`${raw(quoteName(name))} IS NOT NULL`));

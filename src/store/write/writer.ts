@@ -103,16 +103,12 @@ export class Writer {
       writes.map((write) => (write.isRestore ? { ...write, values: rowAfter(write) } : write)),
       ({ before }) => movesRows || (reinsertsRows && !before),
     );
+    const targetScope = reinsertsRows ? db.withDeleted() : db;
     refuseIfAny([
       ...findExactlyOneViolations(model, writes),
       ...findSelfLinks(model, writes),
       ...(await findMissingTargets(unscoped, model, byKeepsTargets.get(true) ?? [], undefined, !movesRows)),
-      ...(await findMissingTargets(
-        reinsertsRows ? db.withDeleted() : db,
-        model,
-        byKeepsTargets.get(false) ?? [],
-        isJustAdded,
-      )),
+      ...(await findMissingTargets(targetScope, model, byKeepsTargets.get(false) ?? [], isJustAdded)),
     ]);
     const uniqueViolations = await findUniqueViolations(db, model, writes, uniques);
     refuseIfAny([...uniqueViolations, ...(await findLiveUniqueViolations(db, model, writes))]);
