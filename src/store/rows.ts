@@ -8,9 +8,8 @@ import { codecOf, refreshCodecs } from './codecs.js';
 import { isExtended, readThroughExtensions } from './extensions.js';
 import { Session } from './session.js';
 import { columnName, whereEqual, whereKeyInBatches } from './sql/fragments.js';
-import { hiddenColumns } from './sql/hidden-values.js';
+import { hiddenColumns, countUpTo, select } from './sql/select.js';
 import type { Selection } from './sql/order.js';
-import { countUpTo, select } from './sql/select.js';
 
 /** Reads `fields` of the selected rows, and always the primary key. Fields hidden from the viewer come as null. */
 export async function readRecords(

@@ -13,7 +13,7 @@ export function hasPolicies({ viewer: { policy } }: Session): boolean {
   return policy.rows.size + policy.restrictions.size > 0;
 }
 
-export function readEntries(db: Session, where: Sql, slice: Slice): Promise<Entry[]> {
+function readEntries(db: Session, where: Sql, slice: Slice): Promise<Entry[]> {
   const table = entries(db);
   const order = [{ field: table.field('changeId'), descending: true }, { field: table.field('position') }];
   return table.find(where, { order, slice });
@@ -23,6 +23,7 @@ const MAX_BATCH_SIZE = 10_000;
 
 /** Visibility can be checked only after an entry is read, so growing batches are read until the slice is full. */
 export async function readVisibleEntries(db: Session, where: Sql, wanted: Slice): Promise<Entry[]> {
+  if (!hasPolicies(db)) return readEntries(db, where, wanted);
   const end = wanted.offset + wanted.limit;
   const visible: Entry[] = [];
   let [offset, limit] = [0, Math.min(end, MAX_BATCH_SIZE)];

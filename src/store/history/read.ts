@@ -12,9 +12,9 @@ import { toReferencedKey } from '../sql/links.js';
 import type { Slice } from '../sql/order.js';
 import { containsText } from '../sql/search.js';
 import { countUpTo } from '../sql/select.js';
-import { findDeletions } from './deletions.js';
-import { readVisibleEntries, filterVisibleEntries, hasPolicies, canSeeWholeChange, readEntries } from './entries.js';
+import { readVisibleEntries, filterVisibleEntries, hasPolicies, canSeeWholeChange } from './entries.js';
 import { whereFirstEntryOfRecord, withLaterParts } from './parts.js';
+import { findDeletions } from './recorded-rows.js';
 import { changes, entries, PRUNED, stepsOf, type Change, type Entry } from './tables.js';
 import { whereMayBeVisible, filterVisibleSteps } from './visibility.js';
 
@@ -132,7 +132,7 @@ function whereModelReadable(db: Session): Sql {
 }
 
 async function readEvents(db: Session, where: Sql, slice: Slice): Promise<HistoryEvent[]> {
-  const found = await (hasPolicies(db) ? readVisibleEntries(db, where, slice) : readEntries(db, where, slice));
+  const found = await readVisibleEntries(db, where, slice);
   if (found.length === 0) return [];
   const ids = join(distinct(found.map(({ changeId }) => changeId)));
   const related = await changes(db).find(sql`id IN (${ids}) OR undoes IN (${ids})`);

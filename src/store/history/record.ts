@@ -131,7 +131,7 @@ function toStoredStep({ model, key, before, after, isUnchangedRow }: Step, order
   return [order, model.name, key, before ? encodeRow(fields, before) : null, encodedAfter];
 }
 
-/** Gives a lookup for the key of the record at one end of a link. A join that points at another column needs a query. */
+/** Returns a lookup of the key of the record at an end of a link. A join that points at other columns takes a query. */
 async function readEndKeys(db: Session, steps: Step[]): Promise<(party: Reference, row: Row) => Key | undefined> {
   const byModel = groupBy(steps, ({ model }) => model);
   const rowsOf = (model: Model): Row[] =>

@@ -1,15 +1,24 @@
-// Checks rows from the history against a read policy. Such a row may be deleted, as may the rows that connected it to
-// the person (a project's memberships, say). So all of them are sent as literal rows, and the usual SQL decides.
+// Finds deleted rows in the history, and checks rows from the history against a read policy. Such a row may be deleted,
+// as may the rows that connected it to the person (a project's memberships, say). So all of them are sent as literal
+// rows, and the usual SQL decides.
 
-import { FALSE, integer, not, raw, sql, Sql } from '../../database/dialects/sql.js';
-import { renameFields, type Row } from '../../model/fields/keys.js';
-import { EVERY_ROW, fieldsReadBy, relationStepsOf, type RelationCondition } from '../../model/policies/condition.js';
+import { FALSE, integer, not, raw, sql, Sql, and, or } from '../../database/dialects/sql.js';
+import { renameFields, type Row, optionalKeyOf, type Key } from '../../model/fields/keys.js';
+import {
+  EVERY_ROW,
+  fieldsReadBy,
+  relationStepsOf,
+  type RelationCondition,
+  type RelationStep,
+} from '../../model/policies/condition.js';
 import type { Field, Model } from '../../model/schema/description.js';
-import { chunksOf, groupBy } from '../../util/collections.js';
+import { isSubset } from '../../model/schema/joins.js';
+import { chunksOf, groupBy, distinct, mapSeries } from '../../util/collections.js';
 import { Session } from '../session.js';
 import { conditionToSql, type TableResolver } from '../sql/conditions.js';
-import { whereKeyIn, columnName, columnNames, toParam } from '../sql/fragments.js';
-import { findDeletedRelatedRows } from './deletions.js';
+import { whereKeyIn, columnName, columnNames, toParam, whereIn } from '../sql/fragments.js';
+import { decodeRow } from './row-json.js';
+import { changes, entries, isLinkStep, stepsOf, type Entry, type StoredStep } from './tables.js';
 
 export interface RecordedRow {
   row: Row;
@@ -18,7 +27,77 @@ export interface RecordedRow {
   order: number;
 }
 
+type RecordedDeletion = RecordedRow & { entry: Entry };
+
 const ROWS_PER_QUERY = 500;
+
+/** The recorded deletes of these records that have not been undone, oldest first, each with the row as it was. */
+export async function findDeletions(db: Session, model: Model, keys: Key[]): Promise<RecordedDeletion[]> {
+  const table = entries(db);
+  const isUndone = sql`EXISTS (SELECT 1 FROM ${changes(db).name} later WHERE later.undoes = ${columnName(table.field('changeId'), 't')})`;
+  // Only an entry about a delete has a label.
+  const isDelete = sql`label IS NOT NULL`;
+  const found = await mapSeries(chunksOf(keys, ROWS_PER_QUERY), (chunk) =>
+    table.find(and([table.where({ model: model.name }), whereIn(table.field('key'), chunk), isDelete, not(isUndone)])),
+  );
+  return found
+    .flat()
+    .sort((a, b) => a.changeId - b.changeId)
+    .map((entry) => {
+      const [order = -1, , , before] = stepsOf(entry).find((step) => !isLinkStep(step)) ?? [];
+      return { entry, changeId: entry.changeId, order, row: decodeRow(model, before ?? {}) };
+    });
+}
+
+/** More rows would not fit one statement. History whose visibility depends on more is not checked, and stays hidden. */
+const MAX_DELETED_ROWS = 5000;
+
+/**
+ * Finds the deleted rows that a policy on `rows` would reach through its relations (`hops`): those that this change
+ * deleted, and those deleted later with a record that the rows point at. Returns undefined if there are too many.
+ */
+async function findDeletedRelatedRows(
+  db: Session,
+  changeId: number,
+  model: Model,
+  rows: Row[],
+  hops: RelationStep[],
+): Promise<Map<Model, Row[]> | undefined> {
+  const deleted = new Map(hops.map(({ related }): [Model, Row[]] => [related.model, []]));
+  const foreignKeyHops = hops.filter(({ related }) => related.holdsKey && isSubset(related.model.key, related.to));
+  const changeIds = new Set(hops.length > 0 ? [changeId] : []);
+  // Iterating over a Set also visits the items that are added during the loop.
+  for (const id of changeIds) {
+    const steps = await readDeleteSteps(db, id, [...deleted.keys()]);
+    if (!steps) return undefined;
+    const deletedInChange = new Map(
+      [...deleted.keys()].map((other) => [
+        other,
+        steps.flatMap(([, name, , before]) => (name === other.name && before ? [decodeRow(other, before)] : [])),
+      ]),
+    );
+    for (const [other, otherRows] of deletedInChange) deleted.get(other)?.push(...otherRows);
+    if ([...deleted.values()].flat().length > MAX_DELETED_ROWS) return undefined;
+
+    for (const { source, related } of foreignKeyHops) {
+      const { from, model: target, to } = related;
+      const pointing = [...(source === model && id === changeId ? rows : []), ...(deletedInChange.get(source) ?? [])];
+      const keys = distinct(pointing.flatMap((row) => optionalKeyOf(target.key, renameFields(row, from, to)) ?? []));
+      const later = (await findDeletions(db, target, keys)).filter((deletion) => deletion.changeId >= id);
+      for (const [first] of groupBy(later, ({ entry }) => entry.key).values()) if (first) changeIds.add(first.changeId);
+    }
+  }
+  return deleted;
+}
+
+async function readDeleteSteps(db: Session, changeId: number, models: Model[]): Promise<StoredStep[] | undefined> {
+  const table = entries(db);
+  const mentionsAnyModel = or(models.map(({ name }) => table.whereContains('steps', `,${JSON.stringify(name)},`)));
+  const slice = { offset: 0, limit: MAX_DELETED_ROWS + 1 };
+  const found = await table.find(and([table.where({ changeId }), mentionsAnyModel]), { slice });
+  const steps = new Map(found.flatMap(stepsOf).map((step) => [step[0], step]));
+  return found.length > MAX_DELETED_ROWS ? undefined : [...steps.values()].filter(([, , , , after]) => !after);
+}
 
 /** A row fails the policy if the history lacks a value that the policy tests. */
 export async function filterByReadPolicy(db: Session, model: Model, rows: RecordedRow[]): Promise<Set<RecordedRow>> {

@@ -19,8 +19,7 @@ import type { RowWrite } from '../write/row-write.js';
 import { describeDeleteEffects, ROWS_PER_PLAN, type Writer } from '../write/writer.js';
 import { toUndoBatches, type RecordedStep } from './undo-steps.js';
 import { actionOf, entries, MERGE, type Change, type Entry } from './tables.js';
-import { checkUndo, readUndoParts, UndoBlocked } from './undo-checks.js';
-import type { UndoPermissions } from './undo-rights.js';
+import { checkUndo, readUndoParts, UndoBlocked, type UndoPermissions } from './undo-checks.js';
 import { isSameValue, isSameStoredValue } from './row-json.js';
 
 const MAX_EXPLAINED = 10;

@@ -13,10 +13,9 @@ import { Session } from '../session.js';
 import { columnName } from '../sql/fragments.js';
 import { toReferencedKey } from '../sql/links.js';
 import { scopedFrom } from '../sql/scope.js';
-import { findDeletions } from './deletions.js';
-import { filterByReadPolicy, type RecordedRow } from './recorded-rows.js';
-import { entries, isLinkStep, stepsOf, type Entry, type StoredStep } from './tables.js';
+import { findDeletions, filterByReadPolicy, type RecordedRow } from './recorded-rows.js';
 import { decodeRow } from './row-json.js';
+import { entries, isLinkStep, stepsOf, type Entry, type StoredStep } from './tables.js';
 
 /** Returns each entry's steps, without those about hidden links. An entry about a hidden record gets no steps. */
 export async function filterVisibleSteps(db: Session, found: Entry[]): Promise<StoredStep[][]> {
@@ -73,9 +72,9 @@ async function areLinksVisible(
     isUpdate: !!before && !!after,
   }));
   // An update records only the changed values, so the policy is checked against the row as it is now.
-  const byKind = groupBy(recorded, ({ isUpdate }) => isUpdate);
-  const allowed = await filterByReadPolicy(db, model, byKind.get(false) ?? []);
-  const updates = byKind.get(true) ?? [];
+  const updates = recorded.filter(({ isUpdate }) => isUpdate);
+  const wholeRows = recorded.filter(({ isUpdate }) => !isUpdate);
+  const allowed = await filterByReadPolicy(db, model, wholeRows);
   const updatedRows = updates.map(({ row }) => row);
   const permitted = await permittedKeys(db, model, updatedRows, 'read');
   for (const item of updates) if (permitted.has(keyOf(model.key, item.row))) allowed.add(item);

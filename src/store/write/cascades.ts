@@ -2,8 +2,8 @@
 // where its own constraint has the schema's rule, and this file does the rest.
 
 import { join, raw, sql, Sql } from '../../database/dialects/sql.js';
-import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
 import { defaultValueOf } from '../../model/fields/form-texts.js';
+import { keyOf, optionalKeyOf, type Row } from '../../model/fields/keys.js';
 import type { Field, Model, Reference } from '../../model/schema/description.js';
 import { isNullable } from '../../model/schema/foreign-keys.js';
 import { mapSeries } from '../../util/collections.js';
@@ -15,10 +15,9 @@ import { toForeignKey, refersTo } from '../sql/links.js';
 import { countUpTo } from '../sql/select.js';
 import { Refusal } from './edit.js';
 import type { Step } from './journal.js';
-import { mustDeleteLeavesFirst } from './leaves-first.js';
-import { hadRowsSharingKey, deletesUnrecordedValues, type LoadedEffect } from './unrecorded-values.js';
 import { locationOf, rowAfter, changesAnyOf, type RowUpdate } from './row-write.js';
-import { deleteRows } from './statements.js';
+import { mustDeleteLeavesFirst, deleteRows } from './statements.js';
+import { hadRowsSharingKey, deletesUnrecordedValues, type LoadedEffect } from './unrecorded-values.js';
 
 export type AffectedRow = Omit<Step, 'key'>;
 

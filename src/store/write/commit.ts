@@ -2,15 +2,16 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refused } from '../../model/policies/refused.js';
-import type { Rights } from '../../model/policies/rights.js';
+import { type Rights, ALL_RIGHTS } from '../../model/policies/rights.js';
 import { findInput, formInputsOf } from '../../model/schema/inputs.js';
 import { linksAndChildLists } from '../../model/schema/relations.js';
+import { CommitUnconfirmed } from '../commit-unconfirmed.js';
 import type { Database } from '../database.js';
-import { waitForChange, type ExpectedChange } from '../history/confirmation.js';
+import { findChange } from '../history/read.js';
 import { HistoryRecorder } from '../history/record.js';
+import type { Change } from '../history/tables.js';
 import { Cancelled, type Job } from '../job.js';
 import type { Session } from '../session.js';
-import { CommitUnconfirmed } from '../commit-unconfirmed.js';
 import { blockedRefusal, Refusal, type FormLocation } from './edit.js';
 import type { ChangeListener } from './journal.js';
 import { withRejectionMessages } from './rejections.js';
@@ -67,6 +68,29 @@ export async function commit<T>(
     if (await Promise.race([error.confirmation, sleep(WAIT_FOR_CONFIRMATION_MS, false)])) return lastAttempt;
     throw error;
   }
+}
+
+const LOOK_FOR_MS = 10 * 60_000;
+const LONGEST_PAUSE_MS = 15_000;
+
+/** The change to look for. `at` is the time just before its COMMIT. */
+type ExpectedChange = Pick<Change, 'id' | 'at' | 'who' | 'submission'>;
+
+/**
+ * A change is recorded in the transaction that makes it, so the history shows whether an unanswered COMMIT worked. This
+ * polls the history and never rejects. It keeps looking because a COMMIT may still be waiting for a standby server.
+ */
+async function waitForChange(database: Database, { id, at, who, submission }: ExpectedChange): Promise<boolean> {
+  const deadline = Date.now() + LOOK_FOR_MS;
+  for (let pause = 100; Date.now() < deadline; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
+    const found = await database
+      .read(ALL_RIGHTS, (db) => findChange(db, submission === null ? { id } : { submission }))
+      .catch(() => undefined);
+    // After a failover the id may belong to a later change, even to a retry of the same form, so the time is compared.
+    if (found) return found.id === id && found.who === who && found.at <= at;
+    await sleep(pause, undefined, { ref: false });
+  }
+  return false;
 }
 
 function createWriter(db: Session, createListener: ListenerFactory | undefined): Writer {

@@ -7,8 +7,9 @@ import { formInputsOf } from '../../model/schema/inputs.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { joinAnd, lowerFirst, joinOr } from '../../model/schema/words.js';
 import { groupBy } from '../../util/collections.js';
+import { endFieldsOf } from '../read/integrity-checks.js';
 import { readLabel, readTargetLabel } from '../read/names.js';
-import { findByKey } from '../rows.js';
+import { findByKey, findRows } from '../rows.js';
 import type { Session } from '../session.js';
 import { isSoftDeleted } from '../soft-deletes.js';
 import { toReferencedKey } from '../sql/links.js';
@@ -103,6 +104,39 @@ export async function findUniqueViolations(
             : `Two ${lowerFirst(model.pluralTitle)} cannot have the same ${describeUniqueFields(db, model, unique)}.`;
         problems.push({ at: locationOf(model, write, unique), message });
       }
+    }
+  }
+  return [...problems, ...(await findLiveUniqueViolations(db, model, writes))];
+}
+
+/**
+ * A unique index that includes the soft-delete field means "unique among live rows", but the database does not enforce
+ * that, since NULLs never collide. This checks those indexes, and that no pair has two live links.
+ */
+async function findLiveUniqueViolations(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
+  const { join, softDelete, uniques } = model;
+  if (!softDelete) return [];
+  const live = db.unscoped.withDeleted((other) => other !== model);
+  const liveUniques = uniques
+    .filter((unique) => unique.length > 1 && unique.includes(softDelete))
+    .map((unique) => unique.filter((field) => field !== softDelete));
+  const problems: Problem[] = [];
+  for (const fields of [...liveUniques, ...(join && !join.needsRowList ? [endFieldsOf(join)] : [])]) {
+    const watched = liveUniques.includes(fields) ? [...fields, softDelete] : [softDelete];
+    const candidates = writes.filter(
+      (write) =>
+        setsAnyOf(write, watched) && !isSoftDeleted(model, rowAfter(write)) && optionalKeyOf(fields, rowAfter(write)),
+    );
+    const liveRows = await findRows(live, model, fields, candidates.map(rowAfter), []);
+    const holders = new Map(liveRows.map((row) => [keyOf(fields, row), keyOf(model.key, row)]));
+    for (const write of candidates) {
+      const [value, ownKey] = [keyOf(fields, rowAfter(write)), write.before && keyOf(model.key, write.before)];
+      const message = join
+        ? 'That link is there already.'
+        : `Another ${lowerFirst(model.title)} already has this ${describeUniqueFields(db, model, fields)}.`;
+      if (holders.has(value) && holders.get(value) !== ownKey)
+        problems.push({ at: locationOf(model, write, fields), message });
+      else holders.set(value, ownKey ?? '');
     }
   }
   return problems;

@@ -1,13 +1,9 @@
 import type { Dialect } from '../../database/dialects/dialect.js';
 import { driverFailureOf, isRejection } from '../../database/dialects/failure.js';
-import type { Row } from '../../model/fields/keys.js';
 import type { Link, Model } from '../../model/schema/description.js';
 import { splitWords } from '../../model/schema/words.js';
-import { chunksOf, mapSeries } from '../../util/collections.js';
 import type { Session } from '../session.js';
 import { Refusal, type FormLocation } from './edit.js';
-import { insertRows } from './insert.js';
-import type { RowWrite } from './row-write.js';
 import { TransactionEnded, trying } from './savepoints.js';
 
 /**
@@ -54,16 +50,4 @@ export async function tryWrite<T>(
     if (!(error instanceof TransactionEnded)) throw error;
     return withRejectionMessages(db.dialect, model, { link }, () => Promise.reject(error.cause as Error));
   }
-}
-
-/** The database does not say which of many rows it rejected, so a failed insert is bisected to find that row. */
-export async function insertOrLocateRejection(db: Session, model: Model, inserts: RowWrite[]): Promise<Row[]> {
-  const rows = inserts.map(({ values }) => values);
-  const insert = (): Promise<Row[]> => insertRows(db, model, rows);
-  if (inserts.length <= 1) return withRejectionMessages(db.dialect, model, inserts[0]?.at ?? {}, insert);
-
-  const inserted = await tryWrite(db, model, inserts[0]?.at.link, insert);
-  if (inserted) return inserted;
-  const halves = chunksOf(inserts, Math.ceil(inserts.length / 2));
-  return (await mapSeries(halves, (half) => insertOrLocateRejection(db, model, half))).flat();
 }

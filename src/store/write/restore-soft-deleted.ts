@@ -1,17 +1,14 @@
-// Unique values in models with soft deletes. A soft-deleted row still holds its values, so adding a link that was
-// removed earlier restores the old row instead of inserting another.
+// A soft-deleted row still holds its unique values, so adding a link that was removed earlier restores the old row
+// instead of inserting another.
 
 import { keyOf, optionalKeyOf, pick, type Key, type Row } from '../../model/fields/keys.js';
 import type { Model } from '../../model/schema/description.js';
-import { lowerFirst } from '../../model/schema/words.js';
 import { groupBy } from '../../util/collections.js';
 import { endFieldsOf } from '../read/integrity-checks.js';
 import { findRows } from '../rows.js';
 import { Session } from '../session.js';
 import { isSoftDeleted, sortByLatestDeletion, undeleteValues } from '../soft-deletes.js';
-import { describeUniqueFields } from './constraints.js';
-import type { Problem } from './edit.js';
-import { locationOf, rowAfter, setsAnyOf, type RowWrite } from './row-write.js';
+import type { RowWrite } from './row-write.js';
 
 export interface RestorePlan {
   /** The given writes, except that each insert of a soft-deleted link has become an update that restores it. */
@@ -53,37 +50,4 @@ export async function planRestores(db: Session, model: Model, given: RowWrite[])
     return { ...write, before, values: { ...pick(write.values, payload), ...undeleteValues(model) }, isRestore: true };
   });
   return { writes, collisions: [...collisions.values()] };
-}
-
-/**
- * A unique index that includes the soft-delete field means "unique among live rows", but the database does not enforce
- * that, since NULLs never collide. This checks those indexes, and that no pair has two live links.
- */
-export async function findLiveUniqueViolations(db: Session, model: Model, writes: RowWrite[]): Promise<Problem[]> {
-  const { join, softDelete, uniques } = model;
-  if (!softDelete) return [];
-  const live = db.unscoped.withDeleted((other) => other !== model);
-  const liveUniques = uniques
-    .filter((unique) => unique.length > 1 && unique.includes(softDelete))
-    .map((unique) => unique.filter((field) => field !== softDelete));
-  const problems: Problem[] = [];
-  for (const fields of [...liveUniques, ...(join && !join.needsRowList ? [endFieldsOf(join)] : [])]) {
-    const watched = liveUniques.includes(fields) ? [...fields, softDelete] : [softDelete];
-    const candidates = writes.filter(
-      (write) =>
-        setsAnyOf(write, watched) && !isSoftDeleted(model, rowAfter(write)) && optionalKeyOf(fields, rowAfter(write)),
-    );
-    const liveRows = await findRows(live, model, fields, candidates.map(rowAfter), []);
-    const holders = new Map(liveRows.map((row) => [keyOf(fields, row), keyOf(model.key, row)]));
-    for (const write of candidates) {
-      const [value, ownKey] = [keyOf(fields, rowAfter(write)), write.before && keyOf(model.key, write.before)];
-      const message = join
-        ? 'That link is there already.'
-        : `Another ${lowerFirst(model.title)} already has this ${describeUniqueFields(db, model, fields)}.`;
-      if (holders.has(value) && holders.get(value) !== ownKey)
-        problems.push({ at: locationOf(model, write, fields), message });
-      else holders.set(value, ownKey ?? '');
-    }
-  }
-  return problems;
 }

@@ -1,23 +1,24 @@
 // Saves changes to links in two steps. `planLinkChanges` compares them with the stored rows and finds conflicts, and
-// `writeLinkChanges` then writes the plan.
+// `writeLinkChanges` then writes the plan. A list of children (a one-to-many relation) is saved in the same way,
+// as if its rows were links.
 
 import { keyOf, optionalKeyOf, parseValidKey, type Key, type Row } from '../../model/fields/keys.js';
 import type { Link } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
-import { rowNoun } from '../../model/schema/relations.js';
+import { rowNoun, detachedValues } from '../../model/schema/relations.js';
 import { lowerFirst } from '../../model/schema/words.js';
 import { zip } from '../../util/collections.js';
 import { planDeleteOfRows } from '../read/delete-plan.js';
 import { canBeLinked, findLinkRows } from '../read/links.js';
-import type { Session } from '../session.js';
+import { findByKey } from '../rows.js';
+import { Session } from '../session.js';
 import { toForeignKey } from '../sql/links.js';
-import { checkRowRights, findChildrenToMove, isIsolatedRemoval, removeRows, markMovedChildren } from './children.js';
 import { toAssignment, combineAssignments, type Assignment } from './assignments.js';
-import { Refusal, type CellChange, type Conflict, type LinkChange, type FormLocation } from './edit.js';
-import { withMirroredWrites } from './symmetric-links.js';
+import { Refusal, type CellChange, type Conflict, type LinkChange, type FormLocation, refuseIfAny } from './edit.js';
 import type { RowWrite } from './row-write.js';
+import { withMirroredWrites, withMirroredRows } from './symmetric-links.js';
 import { mergeLink, type MergedLink } from './three-way-merge.js';
-import { describeDeleteEffects, type Writer } from './writer.js';
+import { describeDeleteEffects, Writer, ROWS_PER_PLAN } from './writer.js';
 
 export interface OwnerLinkChange {
   /** Missing while the owner has yet to be created. */
@@ -50,8 +51,7 @@ export async function planLinkChanges(db: Session, link: Link, changes: OwnerLin
   const storedRows = await findLinkRows(db, link, mayExist);
   const found = new Map(zip(mayExist, storedRows).map(([{ owned }, rows]) => [owned, rows]));
 
-  const linkChanges = changes.map(({ change }) => change);
-  const movedChildren = await findChildrenToMove(db, link, linkChanges);
+  const movedChildren = await findChildrenToMove(db, link, changes);
   const plan = changes.map((owned) => {
     const { owner, change, at } = owned;
     const movedChild = change.action === 'move' ? movedChildren.get(change.id) : undefined;
@@ -141,7 +141,7 @@ function newLinkRow(db: Session, link: Link, owner: Row, { change, cells, at }: 
   return { values: combineAssignments(join.model, [...ends, ...cells.map(toAssignment)], undefined, at), at };
 }
 
-function isChildMove({ change }: PlannedChange): boolean {
+function isChildMove({ change }: OwnerLinkChange): boolean {
   return change.action === 'move';
 }
 
@@ -152,4 +152,45 @@ function ownerAssignment(link: Link, owner: Row, at: FormLocation): Assignment {
 
 export function whyNotLinkable({ near }: Pick<Link, 'near'>): string {
   return `Links need a value for ${near.targetFields.map(({ title }) => lowerFirst(title)).join(' and ')}. Fill that in first.`;
+}
+
+/** Reads the children that are to be moved to this parent, whichever parent they have now. */
+async function findChildrenToMove(db: Session, link: Link, changes: OwnerLinkChange[]): Promise<Map<Key, Row>> {
+  const { target } = link;
+  const ids = changes.filter(isChildMove).map(({ change }) => change.id);
+  const keys = ids.map((id) => parseValidKey(target.key, id));
+  const found = await findByKey(db, target, target.key, keys);
+  const message = `A ${rowNoun(link)} that was to be moved here no longer exists. Someone may have deleted it meanwhile.`;
+  if (ids.some((id) => !found.has(id))) throw new Refusal([{ at: { link }, message }]);
+  return found;
+}
+
+function checkRowRights({ viewer }: Session, link: Link, changes: PlannedChange[]): void {
+  const refused = changes.filter(({ change }) => !viewer.canChangeRows(link, change.action));
+  const noun = rowNoun(link);
+  refuseIfAny(refused.map(({ change, at }) => ({ at, message: `You may not ${change.action} this ${noun}.` })));
+}
+
+/** Deletes the rows, except that a child which can exist without a parent is only detached. */
+async function removeRows(writer: Writer, link: Link, rows: Row[]): Promise<void> {
+  const { model } = link.join;
+  if (link.children?.areKept) {
+    const detachments = rows.map((before) => ({ before, values: detachedValues(link.near), at: { link } }));
+    await writer.write(model, detachments);
+  } else await writer.delete(model, link.children ? await withMirroredRows(writer.db, model, rows) : rows, { link });
+}
+
+/** Changes a "removed" conflict to "moved" if the child still exists, since adding it again would duplicate it. */
+async function markMovedChildren(db: Session, { target }: Link, plan: PlannedChange[]): Promise<void> {
+  const missing = plan.filter(({ conflicts }) => conflicts[0]?.kind === 'theyRemovedWhatYouChange');
+  const keys = missing.map(({ change }) => parseValidKey(target.key, change.id));
+  const found = await findByKey(db, target, target.key, keys, []);
+  for (const planned of missing.filter(({ change }) => found.has(change.id)))
+    planned.conflicts = planned.conflicts.map(({ at }) => ({ kind: 'theyMovedWhatYouChange', at }));
+}
+
+/** Whether removing these children affects no other rows. They may point at each other, so are checked together. */
+async function isIsolatedRemoval(db: Session, { children, target }: Link, rows: Row[]): Promise<boolean> {
+  if (!children || children.areKept) return children !== undefined;
+  return rows.length <= ROWS_PER_PLAN && (await planDeleteOfRows(db, target, rows)).length === 0;
 }

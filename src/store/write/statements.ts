@@ -1,20 +1,20 @@
-// The INSERT statement, and UPDATE and DELETE by key, without any of the writer's checks. A trigger can silently skip
-// an update or a delete, so both verify that they took effect.
+// UPDATE and DELETE by key, without any of the writer's checks, and helpers that inserts share. A trigger can silently
+// skip an update or a delete, so both verify that they took effect.
 
-import { sql, Sql } from '../../database/dialects/sql.js';
+import { sql } from '../../database/dialects/sql.js';
 import { keyOf, optionalKeyOf, pick, type Row } from '../../model/fields/keys.js';
 import { whyNotTransactional } from '../../model/schema/catalogue.js';
-import type { Field, Model } from '../../model/schema/description.js';
+import type { Field, Model, Reference } from '../../model/schema/description.js';
+import { isNullable } from '../../model/schema/foreign-keys.js';
 import { lowerFirst } from '../../model/schema/words.js';
 import { codecOf } from '../codecs.js';
 import { deleteThroughExtensions, updateThroughExtensions } from '../extensions.js';
 import { isSameStoredValue } from '../history/row-json.js';
 import { findByKey, findRows } from '../rows.js';
 import { Session } from '../session.js';
-import { setClause, columnNames, whereEqual, whereKeyInBatches, valueTuples } from '../sql/fragments.js';
+import { setClause, whereEqual, whereKeyInBatches } from '../sql/fragments.js';
 import { select } from '../sql/select.js';
 import { Refusal, toRefusal } from './edit.js';
-import { batchLeavesFirst } from './leaves-first.js';
 
 export function writableFields({ fields }: Model): Field[] {
   return fields.filter(({ actual }) => !actual?.computed);
@@ -39,13 +39,6 @@ export function withUpdateTimes(model: Model, values: Row): Row {
   const timestampFields = model.fields.filter(({ generatedBy }) => generatedBy === 'updatedAt');
   const timestamps = Object.fromEntries(timestampFields.map((field) => [field.name, timestampFor(field, new Date())]));
   return { ...timestamps, ...values };
-}
-
-/** All the rows must set the same columns. */
-export function insertStatement(db: Session, model: Model, rows: Row[]): Sql {
-  const fields = writableFieldsIn(model, rows[0] ?? {});
-  if (fields.length === 0) return sql`INSERT INTO ${db.table(model)} ${db.dialect.syntax.defaultValues}`;
-  return sql`INSERT INTO ${db.table(model)} (${columnNames(fields)}) ${db.dialect.syntax.overrideIdentity} VALUES ${valueTuples(fields, rows)}`;
 }
 
 export async function updateRow(db: Session, model: Model, row: Row, values: Row): Promise<void> {
@@ -74,6 +67,7 @@ export async function deleteRows(db: Session, model: Model, allRows: readonly Ro
     throw toRefusal(
       `One of these ${lowerFirst(model.pluralTitle)} has no ID, so it cannot be deleted here. Ask whoever looks after the database.`,
     );
+  if (!mustDeleteLeavesFirst(db, model)) return deleteBatch(db, model, allRows);
   let count = 0;
   for await (const rows of batchLeavesFirst(db, model, allRows)) count += await deleteBatch(db, model, rows);
   return count;
@@ -99,4 +93,55 @@ function sharedKeyRefusal(model: Model): Refusal {
 export function refuseIfUnsafe({ actual }: Model): void {
   const why = whyNotTransactional(actual);
   if (why) throw toRefusal(why);
+}
+
+function selfReferencesOf(model: Model): Reference[] {
+  return model.references.filter(({ target, actual }) => target === model && actual);
+}
+
+/**
+ * Some databases check a foreign key after each row rather than after the statement, and follow a cascade only a few
+ * levels down. There, rows that point at each other are deleted from the leaves up.
+ */
+export function mustDeleteLeavesFirst(db: Session, model: Model): boolean {
+  return db.dialect.syntax.checksForeignKeysPerRow && model.key.length > 0 && selfReferencesOf(model).length > 0;
+}
+
+/** Yields the rows in batches. Each batch can be deleted once the earlier batches are gone. */
+async function* batchLeavesFirst(db: Session, model: Model, given: readonly Row[]): AsyncGenerator<Row[]> {
+  const references = selfReferencesOf(model);
+  const treeFields = references.flatMap(({ fields, targetFields }) => [...fields, ...targetFields]);
+  const rows = await findRows(db, model, model.key, given, treeFields);
+  const parentsOf = createParentLookup(references, rows);
+  const childCounts = new Map<Row, number>();
+  for (const parent of rows.flatMap(parentsOf)) childCounts.set(parent, (childCounts.get(parent) ?? 0) + 1);
+  for (let leaves = rows.filter((row) => !childCounts.has(row)); leaves.length > 0;) {
+    yield leaves;
+    leaves = leaves.flatMap(parentsOf).filter((parent) => {
+      const remaining = (childCounts.get(parent) ?? 0) - 1;
+      childCounts.set(parent, remaining);
+      return remaining === 0 && childCounts.delete(parent);
+    });
+  }
+  const looped = [...childCounts.keys()];
+  await clearSelfReferences(db, model, references, looped);
+  yield looped;
+}
+
+function createParentLookup(references: Reference[], rows: Row[]): (row: Row) => Row[] {
+  const indexed = references.map(({ fields, targetFields }) => ({
+    fields,
+    byKey: new Map(rows.map((row) => [keyOf(targetFields, row), row])),
+  }));
+  return (row) =>
+    indexed
+      .map(({ fields, byKey }) => byKey.get(optionalKeyOf(fields, row) ?? ''))
+      .filter((parent) => parent !== undefined);
+}
+
+/** Rows that form a loop have no leaves, so the loop is cut by clearing their optional foreign keys. */
+async function clearSelfReferences(db: Session, model: Model, references: Reference[], rows: Row[]): Promise<void> {
+  const fields = references.flatMap((reference) => reference.fields.filter(isNullable));
+  for (const where of fields.length > 0 ? whereKeyInBatches(model.key, rows) : [])
+    await db.execute(sql`UPDATE ${db.table(model)} SET ${setClause(fields, {})} WHERE ${where}`);
 }

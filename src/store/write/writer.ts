@@ -13,15 +13,16 @@ import { findChoiceViolations } from './choices.js';
 import { findUniqueViolations, findMissingTargets, findExactlyOneViolations, findSelfLinks } from './constraints.js';
 import { findNewCycles } from './cycles.js';
 import { type FormLocation, Refusal, refuseIfAny } from './edit.js';
-import { PolicyGuard } from './policy-guard.js';
+import { insertOrLocateRejection } from './insert.js';
 import { Journal } from './journal.js';
 import { maskedFields } from './masks.js';
+import { orderUniqueSwaps } from './placeholder-values.js';
+import { PolicyGuard } from './policy-guard.js';
 import { vacatePositions, skipHiddenPositions, withPositions } from './positions.js';
-import { withRejectionMessages, insertOrLocateRejection } from './rejections.js';
-import { findLiveUniqueViolations, planRestores } from './restore-soft-deleted.js';
+import { withRejectionMessages } from './rejections.js';
+import { planRestores } from './restore-soft-deleted.js';
 import { isUpdate, rowAfter, type RowWrite, setsAnyOf, type RowUpdate } from './row-write.js';
 import { writableFieldsIn, reloadRows, refuseIfUnsafe, timestampFor, withUpdateTimes } from './statements.js';
-import { orderUniqueSwaps } from './unique-swaps.js';
 import { updateRows } from './update.js';
 import { DEFAULT_WRITE_OPTIONS, type WriteOptions } from './write-options.js';
 
@@ -110,8 +111,7 @@ export class Writer {
       ...(await findMissingTargets(unscoped, model, byKeepsTargets.get(true) ?? [], undefined, !movesRows)),
       ...(await findMissingTargets(targetScope, model, byKeepsTargets.get(false) ?? [], isJustAdded)),
     ]);
-    const uniqueViolations = await findUniqueViolations(db, model, writes, uniques);
-    refuseIfAny([...uniqueViolations, ...(await findLiveUniqueViolations(db, model, writes))]);
+    refuseIfAny(await findUniqueViolations(db, model, writes, uniques));
   }
 
   private async update(model: Model, writes: RowUpdate[]): Promise<Row[]> {
