@@ -70,12 +70,9 @@ async function findDeletedRelatedRows(
   for (const id of changeIds) {
     const steps = await readDeleteSteps(db, id, [...deleted.keys()]);
     if (!steps) return undefined;
-    const deletedInChange = new Map(
-      [...deleted.keys()].map((other) => [
-        other,
-        steps.flatMap(([, name, , before]) => (name === other.name && before ? [decodeRow(other, before)] : [])),
-      ]),
-    );
+    const rowsOf = (other: Model): Row[] =>
+      steps.flatMap(([, name, , before]) => (name === other.name && before ? [decodeRow(other, before)] : []));
+    const deletedInChange = new Map([...deleted.keys()].map((other) => [other, rowsOf(other)]));
     for (const [other, otherRows] of deletedInChange) deleted.get(other)?.push(...otherRows);
     if ([...deleted.values()].flat().length > MAX_DELETED_ROWS) return undefined;
 

@@ -110,10 +110,8 @@ function prepareTextSort(
     fromWhere: (extraCondition) => scopedFrom(db, model, and([extraCondition, where])),
     limit: isFirstAscending ? slice.offset + slice.limit : undefined,
   };
-  return db.dialect.textSearch.alphabeticalOrder(
-    (statement) => db.query(statement),
-    textTerms.length > 0 && !isResorted ? request : undefined,
-  );
+  const isNeeded = textTerms.length > 0 && !isResorted;
+  return db.dialect.textSearch.alphabeticalOrder((statement) => db.query(statement), isNeeded ? request : undefined);
 }
 
 /** The expression to sort by. For a field of a referenced record, that is a correlated subquery. */

@@ -64,10 +64,8 @@ function findHolders(model: Model, updates: RowUpdate[]): Map<RowUpdate, Holder[
 
 /** Skipped if no field can hold a placeholder, or if a trigger might save it elsewhere. The swap then fails. */
 async function setPlaceholder(db: Session, model: Model, { write, unique }: Holder): Promise<void> {
-  const written = unique.filter((field) => setsAnyOf(write, [field]));
-  const field = written.find(
-    (candidate) => canHoldPlaceholder(model, candidate) && !isReferencedField(model, candidate),
-  );
+  const written = unique.filter((field) => setsAnyOf(write, [field]) && !isReferencedField(model, field));
+  const field = written.find((candidate) => canHoldPlaceholder(model, candidate));
   if (!field || model.actual?.hasTriggers) return;
   await tryWrite(db, model, write.at.link, async () => {
     await updateRow(db, model, write.before, await createPlaceholderValues(db, model, [field]));

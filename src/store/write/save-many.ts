@@ -26,7 +26,7 @@ export async function saveLinks(writer: Writer, link: Link, changes: OwnerLinkCh
   const isRemoval = ({ change }: OwnerLinkChange): number => Number(change.action === 'remove');
   const removalsFirst = withoutMirroredChanges(link, changes).toSorted((a, b) => isRemoval(b) - isRemoval(a));
   const isOnePart = !writer.options.recordsInParts;
-  await inBatches(writer, removalsFirst, { noun: 'links', isOnePart }, async (batch) => {
+  for await (const batch of inBatches(writer, removalsFirst, 'links', isOnePart)) {
     const plan = await planLinkChanges(writer.db, link, batch);
     const conflicts = plan.flatMap((planned) => planned.conflicts);
     if (conflicts.length > 0) throw new Refusal([], conflicts);
@@ -34,7 +34,7 @@ export async function saveLinks(writer: Writer, link: Link, changes: OwnerLinkCh
     for (const count of ['added', 'removed', 'changed'] as const) counts[count] += written[count];
     counts.newRows?.push(...(written.newRows ?? []));
     counts.reordered ||= written.reordered;
-  });
+  }
   return counts;
 }
 
@@ -43,9 +43,8 @@ export async function saveRecords(writer: Writer, model: Model, changes: RecordC
   const records: Row[] = [];
   // A row written as the mirror of a symmetric link may come again in a later batch, so all must be one part.
   const isOnePart = !!model.join?.symmetric;
-  await inBatches(writer, changes, { noun: 'records', isOnePart }, async (batch) => {
+  for await (const batch of inBatches(writer, changes, 'records', isOnePart))
     records.push(...(await writeRecords(writer, model, batch)));
-  });
   return records;
 }
 
@@ -61,15 +60,11 @@ export async function writeRecords(writer: Writer, model: Model, changes: Record
   return written.slice(0, changes.length);
 }
 
-async function inBatches<T>(
-  { db, journal }: Writer,
-  items: T[],
-  { noun, isOnePart }: { noun: string; isOnePart: boolean },
-  work: (batch: T[]) => Promise<void>,
-): Promise<void> {
+async function* inBatches<T>(writer: Writer, items: T[], noun: string, isOnePart: boolean): AsyncGenerator<T[]> {
+  const { db, journal } = writer;
   const progress = db.job.counting(items.length, noun);
   for (const batch of chunksOf(items, BATCH_SIZE)) {
-    await work(batch);
+    yield batch;
     progress.done += batch.length;
     if (progress.done < items.length && !isOnePart) await journal.endPartIfFull();
   }
