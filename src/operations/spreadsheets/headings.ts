@@ -16,6 +16,8 @@ export interface HeadingMatch {
   ordinal?: number;
 }
 
+type NamesOf = (column: SheetColumn) => (string | undefined)[];
+
 const ORDINAL_SERIES = [
   'first second third fourth fifth sixth seventh eighth ninth tenth',
   'one two three four five six seven eight nine ten',
@@ -26,7 +28,19 @@ const ORDINAL_SERIES = [
 /** Words that accompany an ordinal, as in "2nd tag" or "Tag no. 2". */
 const ORDINAL_AFFIXES = new Set('st nd rd th no nr number'.split(' '));
 /** Words that people add to a heading without changing its meaning. */
-const FILLER_WORDS = new Set('name title label the of their list all linked assigned related'.split(' '));
+const FILLER_WORDS = new Set([
+  'name',
+  'title',
+  'label',
+  'the',
+  'of',
+  'their',
+  'list',
+  'all',
+  'linked',
+  'assigned',
+  'related',
+]);
 /** A remark that does not change the meaning, such as (€) or (dd/mm/yyyy). Remarks such as (old) or (cents) do. */
 const HARMLESS_REMARK = /[([](\P{L}*|required|optional|[dmy/. -]{6,})[)\]]/iu;
 const COUNT_WORDS = /^#(?=\s*\p{L})|\b(count|total|(number|no\.?|nr\.?|num|#) of)(?!\p{L})/iu;
@@ -69,13 +83,9 @@ export class HeadingMatcher {
     this.register(links, true, (column) => relationNames(column).flatMap((name) => [`${name}Id`, `${name}Ids`]));
   }
 
-  private register(
-    columns: SheetColumn[],
-    keysOnly: boolean,
-    names: (of: SheetColumn) => (string | undefined)[],
-  ): void {
+  private register(columns: SheetColumn[], keysOnly: boolean, namesOf: NamesOf): void {
     for (const column of columns) {
-      for (const name of names(column)) {
+      for (const name of namesOf(column)) {
         if (!name || this.byName.has(normalizeHeading(name))) continue;
         this.byName.set(normalizeHeading(name), { mapsTo: column, keysOnly });
         if (!keysOnly) this.aliases.push({ column, words: significantWords(name) });
