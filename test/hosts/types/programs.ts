@@ -19,10 +19,10 @@ import {
   type Hooks,
   type JoineryOptions,
   type Key,
-  type Model,
   type Policies,
   type ServerOptions,
   type Visit,
+  type Model,
 } from '../../../src/index.js';
 
 declare const prisma: PrismaClient;
@@ -35,14 +35,9 @@ export const right: Express = joinery({
   policies: {
     JobPost: {
       rows: ({ action, request }) =>
-        action === 'read'
-          ? { employerId: Number(request.ip) }
-          : { OR: [{ employer: { fullName: { in: ['a'] } } }, { jobTags: { some: { id: 1 } } }] },
+        action === 'read' ? { employerId: Number(request.ip) } : { OR: [{ employer: { fullName: { in: ['a'] } } }, { jobTags: { some: { id: 1 } } }] },
       fields: async () => (isOwner ? {} : { title: 'readOnly', jobTags: 'hidden' }),
-      choices: {
-        jobTags: ({ record }) => ({ tag: { startsWith: record.title } }),
-        employer: () => ({ id: { gt: 1 } }),
-      },
+      choices: { jobTags: ({ record }) => ({ tag: { startsWith: record.title } }), employer: () => ({ id: { gt: 1 } }) },
       fill: ({ account }) => ({ employerId: account?.id ?? 0 }),
       secrets: { title: async (typed) => typed.trim() },
     },
@@ -52,8 +47,7 @@ export const right: Express = joinery({
   },
   hooks: {
     beforeCommit({ changes, prisma }) {
-      for (const change of changes)
-        if (change.model === 'JobPost' && change.after?.title.length) throw new Refused('No.', 'title');
+      for (const change of changes) if (change.model === 'JobPost' && change.after?.title.length) throw new Refused('No.', 'title');
       return prisma.jobPost.count();
     },
   },
@@ -75,17 +69,7 @@ joinery({ ...base, policies: { JobPost: { rows: () => fromCasl } } });
 joinery<PrismaClient>({ ...base, policies: isOwner ? {} : { JobPost: { rows: () => ({ id: 1 }) } } });
 joinery({ ...base, policies: isOwner ? {} : { JobPost: { rows: () => ({ id: 1 }) } } });
 joinery({ ...base, policies: { Enrollment: { fill: () => ({ grade: 5 }) } } });
-joinery({
-  ...base,
-  actions: {
-    JobPost: {
-      go: {
-        inputs: [{ name: 'tag' }],
-        run: ({ records, link, inputs }) => link(records, 'jobTags', { id: inputs.tag }),
-      },
-    },
-  },
-});
+joinery({ ...base, actions: { JobPost: { go: { inputs: [{ name: 'tag' }], run: ({ records, link, inputs }) => link(records, 'jobTags', { id: inputs.tag }) } } } });
 declare function audit(transaction: Prisma.TransactionClient): void;
 joinery({ ...base, hooks: { beforeCommit: ({ prisma }) => audit(prisma) } });
 
@@ -99,11 +83,8 @@ joinery({ ...base, policies: { JobPost: { fill: () => ({}), row: () => ({}) } } 
 joinery({ ...base, policies: { JobPost: { rows: () => ({ employerID: 1 }) } } });
 // @ts-expect-error: a field beside a right one
 joinery({ ...base, policies: { JobPost: { rows: ({ action }) => ({ title: action, employerID: 1 }) } } });
-joinery({
-  ...base,
-  // @ts-expect-error: the same, deep within and awaited
-  policies: { JobPost: { rows: async () => ({ OR: [{ jobTags: { some: { id: 1, tga: '' } } }] }) } },
-});
+// @ts-expect-error: the same, deep within and awaited
+joinery({ ...base, policies: { JobPost: { rows: async () => ({ OR: [{ jobTags: { some: { id: 1, tga: '' } } }] }) } } });
 // @ts-expect-error: an operator
 joinery({ ...base, policies: { JobPost: { rows: () => ({ id: { gt: 1, les: 5 } }) } } });
 // @ts-expect-error: the type of a value
@@ -124,11 +105,8 @@ joinery({ ...base, policies: { JobPost: { choices: { employer: ({ record }) => (
 joinery({ ...base, policies: { JobPost: { secrets: { employerId: (typed) => typed } } } });
 // @ts-expect-error: the model of an action
 joinery({ ...base, actions: { Post: {} } });
-joinery({
-  ...base,
-  // @ts-expect-error: a field that an action sets
-  actions: { JobPost: { go: { run: ({ records, update }) => update(records, { title: '', titel: '' }) } } },
-});
+// @ts-expect-error: a field that an action sets
+joinery({ ...base, actions: { JobPost: { go: { run: ({ records, update }) => update(records, { title: '', titel: '' }) } } } });
 // @ts-expect-error: the input of an action
 joinery({ ...base, actions: { JobPost: { go: { inputs: ['employee'], run() {} } } } });
 // @ts-expect-error: a field in a column
@@ -156,14 +134,7 @@ export const handler: (request: Request) => Promise<Response> = joineryFetch({
   policies: { JobPost: { rows: ({ request }) => ({ title: request.hostname }) } },
 });
 joineryFetch({ ...base, basePath: '/', user: (request: Request & { nextUrl: URL }) => request.nextUrl.host });
-Fastify().register(
-  joineryFastify({
-    ...base,
-    user: (request: FastifyRequest) => userOf(request.id),
-    identify: ({ user }) => user?.email,
-  }),
-  { prefix: '/admin' },
-);
+Fastify().register(joineryFastify({ ...base, user: (request: FastifyRequest) => userOf(request.id), identify: ({ user }) => user?.email }), { prefix: '/admin' });
 Fastify().register(joineryFastify({ ...base, user: (request) => userOf(request.headers.cookie) }));
 // @ts-expect-error: no base path
 joineryFetch(base);
@@ -187,16 +158,7 @@ joinery({ ...base, prisma: extended, policies: { JobPost: { rows: () => ({ id: 1
 
 // A client without types takes any name.
 const opened = await openDatabase({ schema: '', url: '' });
-await serve({
-  ...opened,
-  policies: {
-    Any: {
-      rows: () => ({ thing: 1 }),
-      secrets: { word: (typed) => typed },
-      choices: { other: ({ record }) => ({ id: record.id }) },
-    },
-  },
-});
+await serve({ ...opened, policies: { Any: { rows: () => ({ thing: 1 }), secrets: { word: (typed) => typed }, choices: { other: ({ record }) => ({ id: record.id }) } } } });
 const loose: Policies = { JobPost: { rows: () => ({ id: 1 }) } };
 joinery({ ...base, policies: loose });
 
@@ -240,8 +202,7 @@ joinery({ ...base, controllers: { JobPost: new Typed(), Tech: new Released() }, 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 joinery({ ...base, prisma: prisma as any, controllers: { Any: new Released() } });
 await serve(serverOptions);
-export const generic = <P extends PrismaClient>(client: P): Express =>
-  joinery({ ...base, prisma: client, controllers: { JobPost: new Released() } });
+export const generic = <P extends PrismaClient>(client: P): Express => joinery({ ...base, prisma: client, controllers: { JobPost: new Released() } });
 
 // By URL, any name will do unless the client's type is given.
 const byUrl = { url: process.env.DATABASE_URL, schema: '', authorize: () => true };
