@@ -1,5 +1,5 @@
 import { checkTables } from '../database/check-tables.js';
-import { inspecting } from '../database/connections/adapters.js';
+import { inspectDatabase } from '../database/connections/adapters.js';
 import { sourceFor, type DataSource } from '../database/connections/connect.js';
 import { UrlConnection } from '../database/connections/url-connection.js';
 import { dialectForProvider, parseDatabaseUrl, type DatabaseLocation } from '../database/dialects/index.js';
@@ -38,7 +38,7 @@ export async function findSchema(flags: ProjectFlags): Promise<FoundSchema> {
 }
 
 async function fits(path: string, address: DatabaseLocation): Promise<boolean> {
-  return inspecting(address, async (query) => {
+  return inspectDatabase(address, async (query) => {
     try {
       await checkTables(query, address, sourceFor(readSchemaFiles(path), address));
       return true;

@@ -4,7 +4,7 @@ import { allModels, namespacesOf } from '../model/schema/lookup.js';
 import type { SchemaSource } from '../model/schema/source.js';
 import { joinAnd } from '../model/schema/words.js';
 import { SetupError } from '../util/setup-error.js';
-import { usualNamespaceOf } from './connections/adapters.js';
+import { defaultNamespaceOf } from './connections/adapters.js';
 import type { Query } from './dialects/codec.js';
 import type { DatabaseLocation } from './dialects/index.js';
 
@@ -12,7 +12,7 @@ const MAX_LISTED = 8;
 
 /** Stops the start where the database lacks a table or a column of the schema, and gives the schema otherwise. */
 export async function checkTables(query: Query, location: DatabaseLocation, source: SchemaSource): Promise<Schema> {
-  const namespaces = namespacesOf(describeSchema(source), usualNamespaceOf(location));
+  const namespaces = namespacesOf(describeSchema(source), defaultNamespaceOf(location));
   const schema = describeSchema(source, await location.dialect.catalogue(query, namespaces));
   const faults = allModels(schema).flatMap(faultsOf);
   if (faults.length === 0) return schema;

@@ -8,17 +8,17 @@ export type Authorize = (request: Request, model: string, action: Action) => boo
 
 /**
  * Pages need their answers at once, and `authorize` may be asynchronous, so it is asked beforehand: whether each model
- * may be read, and whether those that the page could change (`inFocus`) may be changed.
+ * may be read, and whether those that the page could change (`changeable`) may be changed.
  */
 export async function askRights(
   authorize: Authorize,
   request: Request,
   schema: Schema,
-  inFocus: Model[],
+  changeable: Model[],
 ): Promise<Rights> {
   const questions = [
     ...schema.models.map((model): [Model, Action] => [model, 'read']),
-    ...inFocus.flatMap((model) => WRITE_ACTIONS.map((action): [Model, Action] => [model, action])),
+    ...changeable.flatMap((model) => WRITE_ACTIONS.map((action): [Model, Action] => [model, action])),
   ];
   const answers: unknown[] = await Promise.all(
     questions.map(async ([model, action]) => authorize(request, model.name, action)),

@@ -32,15 +32,19 @@ export function hostedPages(
   // `readOnly` is no option of a mounted site, and must have no effect here.
   const dataSource = toDataSource({ ...options, readOnly: false }, true);
   const sites = sitesFrom(options, dataSource, logger, ({ schema }) => logOmissions(logger, schema));
-  return { app: pages(sites, hostGate(options), logger, first), sites, close: () => dataSource.connection.close() };
+  return {
+    app: pages(sites, hostAuthenticator(options), logger, first),
+    sites,
+    close: () => dataSource.connection.close(),
+  };
 }
 
 /** Mounted in another app, Joinery leaves signing in to that app. */
-function hostGate({ authorize, identify }: Omit<JoineryOptions, 'prisma'>): Authenticator {
+function hostAuthenticator({ authorize, identify }: Omit<JoineryOptions, 'prisma'>): Authenticator {
   return (request, { schema }) => ({
     kind: 'hosted',
     name: async () => (await identify?.(request)) ?? 'Someone',
-    rights: (inFocus) => askRights(authorize, request, schema, inFocus),
+    rights: (changeable) => askRights(authorize, request, schema, changeable),
   });
 }
 

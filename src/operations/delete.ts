@@ -1,7 +1,7 @@
 import type { Key } from '../model/fields/keys.js';
 import type { Model, Reference } from '../model/schema/description.js';
 import { removableLinkKeys } from '../store/read/delete-plan.js';
-import { deleteRecord as deleteRow } from '../store/write/save.js';
+import { deleteByKey } from '../store/write/save.js';
 import type { OperationContext } from './context.js';
 
 export interface DeleteRequest {
@@ -18,7 +18,7 @@ export function deleteRecord(context: OperationContext, request: DeleteRequest):
   const { model, key, withLinks, cascadeCounts: shown } = request;
   context.requireRight(model, 'delete');
   const along = withLinks ? removableLinks(context, model) : [];
-  return context.once((write) => write((writer) => deleteRow(writer, model, key, { along, shown })));
+  return context.once((write) => write((writer) => deleteByKey(writer, model, key, { along, shown })));
 }
 
 /** The foreign keys of a model's own links, as far as the person may remove those links. */

@@ -23,7 +23,7 @@ export function isExtended(db: Session, model: Model): boolean {
 }
 
 /** Whether Prisma reads and writes this value without changing it. */
-export function isCarried({ type, actual }: Field, stored: unknown): boolean {
+export function isExactInPrisma({ type, actual }: Field, stored: unknown): boolean {
   if (actual?.isUnreadableByPrisma) return false;
   const value = unwrapValue(stored);
   if (type === 'Json') return value !== null && value !== JsonNull && !(value instanceof UnparsedValue);
@@ -31,10 +31,10 @@ export function isCarried({ type, actual }: Field, stored: unknown): boolean {
 }
 
 /** Whether Prisma is sure to find a row by its key. Many apps have an extension that hides soft-deleted rows. */
-export function isReachable(model: Model, row: Row): boolean {
+export function isFindableByPrisma(model: Model, row: Row): boolean {
   return (
     !isSoftDeleted(model, row) &&
-    model.key.every((field) => row[field.name] !== null && isCarried(field, row[field.name]))
+    model.key.every((field) => row[field.name] !== null && isExactInPrisma(field, row[field.name]))
   );
 }
 
@@ -42,7 +42,8 @@ export function isReachable(model: Model, row: Row): boolean {
 function hasQueryableKey({ key }: Model, row: Row): boolean {
   return key.every(
     (field) =>
-      unwrapValue(row[field.name]) instanceof Date || (row[field.name] !== null && isCarried(field, row[field.name])),
+      unwrapValue(row[field.name]) instanceof Date ||
+      (row[field.name] !== null && isExactInPrisma(field, row[field.name])),
   );
 }
 
@@ -50,7 +51,7 @@ function hasQueryableKey({ key }: Model, row: Row): boolean {
 export async function readThroughExtensions(db: Session, model: Model, fields: Field[], rows: Row[]): Promise<Row[]> {
   if (!isExtended(db, model)) return rows;
   const values = fields.filter((field) => !model.key.includes(field) && !foreignKeyOf(field));
-  const carriedOf = (row: Row): Field[] => values.filter((field) => isCarried(field, row[field.name]));
+  const carriedOf = (row: Row): Field[] => values.filter((field) => isExactInPrisma(field, row[field.name]));
   const byCarriedFields = groupBy(
     rows.filter((row) => hasQueryableKey(model, row)),
     (row) =>
@@ -72,7 +73,7 @@ export async function readThroughExtensions(db: Session, model: Model, fields: F
   }
   return rows.flatMap((row) => {
     const theirs = given.get(keyOf(model.key, unwrapRow(row)));
-    if (theirs || !isReachable(model, row)) return [{ ...row, ...theirs }];
+    if (theirs || !isFindableByPrisma(model, row)) return [{ ...row, ...theirs }];
     db.withheld.add(model);
     return [];
   });
@@ -84,7 +85,7 @@ export function insertThroughExtensions(db: Session, model: Model, rows: Row[]):
     const entries = model.fields.flatMap((field): [string, unknown][] => {
       const value = unwrapValue(row[field.name]);
       if (value === undefined || (value === null && field.list)) return [];
-      if (value instanceof Date || isCarried(field, value)) return [[field.name, value]];
+      if (value instanceof Date || isExactInPrisma(field, value)) return [[field.name, value]];
       return field.required ? [[field.name, placeholderFor(field)]] : [];
     });
     return Object.fromEntries(entries);
@@ -122,14 +123,14 @@ async function updateMatching(db: Session, model: Model, where: Where, data: Row
 
 /** Gives the fields that need no further write. The extensions see dates too, but Prisma may store one inexactly. */
 export async function updateThroughExtensions(db: Session, model: Model, row: Row, values: Row): Promise<Field[]> {
-  const carried = model.fields.filter((field) => field.name in values && isCarried(field, values[field.name]));
+  const carried = model.fields.filter((field) => field.name in values && isExactInPrisma(field, values[field.name]));
   if (!isExtended(db, model) || !hasQueryableKey(model, row)) return [];
   const dates = model.fields.filter(
     ({ name, type }) => type === 'DateTime' && (values[name] === null || unwrapValue(values[name]) instanceof Date),
   );
   const where = unwrapRow(pick(row, model.key));
   const updated = await updateMatching(db, model, where, unwrapRow(pick(values, [...carried, ...dates])));
-  if (updated === 0 && isReachable(model, row)) throw new RecordNotFound(model);
+  if (updated === 0 && isFindableByPrisma(model, row)) throw new RecordNotFound(model);
   if (updated === 0) return [];
   const areExact = await mapSeries(dates, async (field) => {
     const isExact = sql`${columnName(field)} = ${toParam(field, values[field.name])}`;
@@ -152,7 +153,7 @@ export async function deleteThroughExtensions(
     rows.filter((row) => hasQueryableKey(model, row)),
   ))
     await exactDelegate(db, model).deleteMany({ where });
-  const unsure = rows.filter((row) => !isReachable(model, row));
+  const unsure = rows.filter((row) => !isFindableByPrisma(model, row));
   const left = await mapSeries(toKeyBatches(model.key, unsure), async (batch) =>
     readThroughExtensions(db, model, model.key, await select(db, model, model.key, { where: whereInKeyGroups(batch) })),
   );

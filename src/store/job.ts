@@ -26,7 +26,7 @@ export class Job {
   private sliceEnds = performance.now() + SLICE_MS;
 
   /** Starts a stage of the job. The caller adds to `done` as it goes. */
-  counting(total: number, things: string): Progress {
+  startStage(total: number, things: string): Progress {
     return (this.progress = { done: 0, total, things });
   }
 
@@ -49,7 +49,7 @@ export class Job {
     });
   }
 
-  get isDueAPause(): boolean {
+  get shouldYield(): boolean {
     return performance.now() > this.sliceEnds;
   }
 

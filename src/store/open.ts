@@ -8,12 +8,12 @@ import { checkSavepoints } from './write/savepoints.js';
 
 /** Reads the database's catalogue, matches it with the schema, and gives each column its codec. */
 export async function openStore({ connection, source }: DataSource, secrets?: string[]): Promise<Database> {
-  const asWritten = new Database(connection, describeSchema(source));
-  if (!asWritten.dialect.syntax.supportsPreparedSavepoints) await asWritten.write(ALL_RIGHTS, checkSavepoints);
-  return asWritten.read(ALL_RIGHTS, async (db) => {
+  const fromSchema = new Database(connection, describeSchema(source));
+  if (!fromSchema.dialect.syntax.supportsPreparedSavepoints) await fromSchema.write(ALL_RIGHTS, checkSavepoints);
+  return fromSchema.read(ALL_RIGHTS, async (db) => {
     const catalogue = await db.dialect.catalogue(
       (statement) => db.query(statement),
-      namespacesOf(asWritten.schema, db.namespace),
+      namespacesOf(fromSchema.schema, db.namespace),
     );
     const schema = describeSchema(source, catalogue, secrets);
     await assignCodecs(db, schema);

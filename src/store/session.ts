@@ -85,16 +85,16 @@ export class Session {
 
   /** Lets other requests run now and then, which a synchronous driver never would. Every statement calls this. */
   async yieldToEventLoop(): Promise<void> {
-    if (this.job.isDueAPause) {
-      await this.pausedFor(nextTurn());
+    if (this.job.shouldYield) {
+      await this.waitFor(nextTurn());
       this.job.startSlice();
     }
     this.job.stopIfCancelled();
   }
 
   /** Wraps a wait for anything but the database or the app's code, so that it is not taken for a deadlock. */
-  pausedFor<T>(awaited: Promise<T>): Promise<T> {
-    return this.environment.transaction?.pausedFor(awaited) ?? awaited;
+  waitFor<T>(awaited: Promise<T>): Promise<T> {
+    return this.environment.transaction?.waitFor(awaited) ?? awaited;
   }
 
   private async send<T>(statement: Sql, by: (text: string, values: unknown[]) => Promise<T>): Promise<T> {

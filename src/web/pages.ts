@@ -19,14 +19,14 @@ import type { Visitor } from './visit/visitor.js';
 const NO_SUCH_PAGE: Route = { method: 'get', path: '', needs: 'entry', handle: () => Promise.reject(notFound()) };
 
 /** The Express app with all of Joinery's pages. `first` is middleware that runs before all else, even the assets. */
-export function pages(sites: Sites, gate: Authenticator, logger: Logger, first: RequestHandler[] = []): Express {
+export function pages(sites: Sites, authenticate: Authenticator, logger: Logger, first: RequestHandler[] = []): Express {
   const visits = new WeakMap<Request, Visit>();
 
   /** Every page goes through here: nothing reaches a controller without its CSRF check and its rights. */
   const page =
     (route: Route): RequestHandler =>
     async (request, response) => {
-      const visit = new Visit(sites.asWritten, request, response);
+      const visit = new Visit(sites.fromSchema, request, response);
       visits.set(request, visit);
       // Back must fetch a page anew, so that it shows no stale data. The answer to a post has to come from the cache.
       response.set('Cache-Control', request.method === 'POST' ? 'private, no-cache' : 'no-store');
@@ -39,21 +39,21 @@ export function pages(sites: Sites, gate: Authenticator, logger: Logger, first: 
       // A form is read first, so that it is not lost if the sign-in has run out. A file is read only after the checks.
       if (!route.takesFile) await accept(readForm);
       const site = (visit.site = await sites.opened());
-      visit.visitor = await gate(request, site);
+      visit.visitor = await authenticate(request, site);
       if (visit.visitor.kind === 'stranger' && route.needs !== 'nothing') askToSignIn(visit);
       else await dispatch(site, route, visit, () => (route.takesFile ? accept(readUpload) : undefined));
     };
 
   const app = express();
   app.disable('x-powered-by');
-  app.use(securityHeaders(sites.asWritten.brand), ...first, compressResponses);
-  app.use('/_assets', serveAssets(sites.asWritten.brand));
-  app.get('/_health', health(sites.asWritten));
+  app.use(securityHeaders(sites.fromSchema.brand), ...first, compressResponses);
+  app.use('/_assets', serveAssets(sites.fromSchema.brand));
+  app.get('/_health', health(sites.fromSchema));
   for (const route of routes) app[route.method](route.path, page(route));
   app.use(page(NO_SUCH_PAGE));
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Express knows an error handler by its four parameters.
   app.use((error: unknown, request: Request, response: Response, _next: NextFunction) => {
-    sendErrorPage(visits.get(request) ?? new Visit(sites.asWritten, request, response), error, logger);
+    sendErrorPage(visits.get(request) ?? new Visit(sites.fromSchema, request, response), error, logger);
   });
   return app;
 }

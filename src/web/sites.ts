@@ -7,12 +7,12 @@ import type { Logger } from './middleware/log.js';
 import type { SiteOptions } from './options.js';
 import { loadBrand } from './rendering/brand.js';
 import { type RoutedSite, type Site, siteFrom } from './visit/site.js';
-import { warnOfStrayRules, warnOfUnofferedSecrets } from './warnings.js';
+import { warnOfUnknownRulePaths, warnOfUnofferedSecrets } from './warnings.js';
 
 /** An app's site before and after the database's catalogue is read, which happens only when a page needs it. */
 export interface Sites {
   /** The site by the schema alone, which is enough for an error page. */
-  asWritten: RoutedSite;
+  fromSchema: RoutedSite;
   /** The site with what the database has. After a failure, the next call tries again. */
   opened(): Promise<RoutedSite>;
 }
@@ -27,14 +27,14 @@ export function sitesFrom(
   const { connection, source } = dataSource;
   const brand = loadBrand(options);
   const secrets = secretFieldNames(options.policies);
-  const asWritten = siteFrom(
+  const fromSchema = siteFrom(
     options,
     brand,
     logger,
     new Database(connection, describeSchema(source, undefined, secrets)),
   );
-  warnOfStrayRules(logger, asWritten);
-  warnOfUnofferedSecrets(logger, asWritten);
+  warnOfUnknownRulePaths(logger, fromSchema);
+  warnOfUnofferedSecrets(logger, fromSchema);
 
   let opening: Promise<RoutedSite> | undefined;
   const open = async (): Promise<RoutedSite> => {
@@ -47,5 +47,5 @@ export function sitesFrom(
       throw error;
     }
   };
-  return { asWritten, opened: () => (opening ??= open()) };
+  return { fromSchema, opened: () => (opening ??= open()) };
 }

@@ -46,7 +46,7 @@ export function withOverrides<T extends object>(original: T, methods: { [Name in
 }
 
 /** Runs work that only reads, on a connection of its own. Any failure to reach the database is a `SetupError`. */
-export async function inspecting<T>(location: DatabaseLocation, work: (query: Query) => Promise<T>): Promise<T> {
+export async function inspectDatabase<T>(location: DatabaseLocation, work: (query: Query) => Promise<T>): Promise<T> {
   const { connect, syntax } = location.dialect;
   if (connect.isMissing(location)) {
     throw new SetupError(
@@ -68,6 +68,6 @@ export async function inspecting<T>(location: DatabaseLocation, work: (query: Qu
   }
 }
 
-export function usualNamespaceOf({ namespace, dialect }: DatabaseLocation): string | undefined {
+export function defaultNamespaceOf({ namespace, dialect }: DatabaseLocation): string | undefined {
   return namespace ?? dialect.connect.defaultNamespace;
 }

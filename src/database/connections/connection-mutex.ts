@@ -76,7 +76,7 @@ export class ConnectionMutex {
   }
 
   /** Work that is getting on pauses every few milliseconds, to let other requests run. */
-  pausedFor<T>(awaited: Promise<T>): Promise<T> {
+  waitFor<T>(awaited: Promise<T>): Promise<T> {
     this.pauses++;
     this.stalledMs = 0;
     return awaited.finally(() => this.pauses--);

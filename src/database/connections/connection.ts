@@ -33,7 +33,7 @@ export interface Transaction extends Queryable {
   /** Runs a hook or an action with a Prisma client whose queries are part of this transaction. */
   withClient<T>(appCode: (prisma: object) => T): Promise<Awaited<T>>;
   /** Marks a wait of Joinery's own, which cannot depend on a query of the app's. */
-  pausedFor<T>(awaited: Promise<T>): Promise<T>;
+  waitFor<T>(awaited: Promise<T>): Promise<T>;
 }
 
 /** Any generated Prisma client. */

@@ -7,7 +7,7 @@ import { checkTables } from '../check-tables.js';
 import type { Adapter, AdapterSettings, Dialect } from '../dialects/dialect.js';
 import { DatabaseUnavailable } from '../dialects/failure.js';
 import type { DatabaseLocation } from '../dialects/index.js';
-import { commitOrRollBack, executeOn, inspecting, queryOn } from './adapters.js';
+import { commitOrRollBack, executeOn, inspectDatabase, queryOn } from './adapters.js';
 import { withTimeLimit, type Connection, type Delegate, type Queryable, type Transaction } from './connection.js';
 import { ConnectionMutex } from './connection-mutex.js';
 import { HookClient } from './hook-client.js';
@@ -123,7 +123,7 @@ export class UrlConnection implements Connection {
   private async openDrivers(): Promise<Drivers> {
     const { location, options, source } = this;
     const { connect } = this.dialect;
-    const settings = (this.settings ??= await inspecting(location, async (query) => {
+    const settings = (this.settings ??= await inspectDatabase(location, async (query) => {
       const { models } = await checkTables(query, location, source);
       const tables = models.filter(({ actual }) => !actual?.isView && !actual?.obstacle);
       const readOnly = options.readOnly && !describeSchema(source).ownModels;
@@ -197,7 +197,7 @@ class UrlTransaction implements Transaction {
   async withClient<T>(appCode: (prisma: object) => T): Promise<Awaited<T>> {
     const { hookClient, mutex, belongsToClient } = this.connection;
     this.client ??= hookClient.join(this.drivers, () => this.open, this.ended);
-    const prisma = this.client ? await this.pausedFor(this.client) : this.standInClient();
+    const prisma = this.client ? await this.waitFor(this.client) : this.standInClient();
     const result = await (mutex && belongsToClient ? mutex.track(() => appCode(prisma)) : appCode(prisma));
     if (this.needsClient) throw CLIENT_NEEDED;
     // A query that the code did not wait for is sent in the next tick.
@@ -205,8 +205,8 @@ class UrlTransaction implements Transaction {
     return result;
   }
 
-  pausedFor<T>(awaited: Promise<T>): Promise<T> {
-    return this.connection.mutex?.pausedFor(awaited) ?? awaited;
+  waitFor<T>(awaited: Promise<T>): Promise<T> {
+    return this.connection.mutex?.waitFor(awaited) ?? awaited;
   }
 
   /** Throws if a hook asked for the client in vain, since the hook may have caught the first error. */

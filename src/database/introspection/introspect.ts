@@ -7,7 +7,7 @@ import type { SchemaFile } from '../../model/schema/source.js';
 import { joinAnd } from '../../model/schema/words.js';
 import { getOrCreate, mapSeries } from '../../util/collections.js';
 import { SetupError } from '../../util/setup-error.js';
-import { inspecting, usualNamespaceOf } from '../connections/adapters.js';
+import { inspectDatabase, defaultNamespaceOf } from '../connections/adapters.js';
 import type { DatabaseLocation } from '../dialects/index.js';
 import { buildModel, type IntrospectedField } from './models.js';
 import { UniqueNames, sanitizeName, toTypeName } from './names.js';
@@ -17,8 +17,8 @@ import { printEnum, printModel, type IntrospectedEnum } from './print-schema.js'
 /** Returns a Prisma schema that describes an existing database. The database is not changed. */
 export function introspectDatabase(location: DatabaseLocation): Promise<SchemaFile[]> {
   const { dialect } = location;
-  return inspecting(location, async (query) => {
-    const catalogue = await dialect.catalogue(query, [usualNamespaceOf(location) ?? []].flat());
+  return inspectDatabase(location, async (query) => {
+    const catalogue = await dialect.catalogue(query, [defaultNamespaceOf(location) ?? []].flat());
     const tables = catalogue.tables.filter(
       ({ name, namespace, obstacle }) =>
         namespace === catalogue.namespace && !obstacle && name !== '_prisma_migrations',

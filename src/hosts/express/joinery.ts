@@ -11,7 +11,7 @@ export function joinery<Client extends AnyPrismaClient, Given = unknown>(
 ): Express & Closable;
 export function joinery(options: Omit<JoineryOptions, 'prisma'>): Express & Closable {
   const { app, sites, close } = hostedPages(options, [], [restoreContentType]);
-  const unsubscribe = makeMountable(app, shieldFor(sites.asWritten.schema));
+  const unsubscribe = makeMountable(app, shieldFor(sites.fromSchema.schema));
   return Object.assign(app, {
     close() {
       unsubscribe();

@@ -15,7 +15,7 @@ import { pages } from '../../web/pages.js';
 import { sitesFrom, type Sites } from '../../web/sites.js';
 import { PageError } from '../../web/visit/page-error.js';
 import { warnOfUnknownOptions } from '../../web/warnings.js';
-import { accountGate, howToAddAccount } from './account-gate.js';
+import { accountAuthenticator, howToAddAccount } from './authenticate.js';
 import { isKnownHost, readSettings, whyExposed, type Settings } from './settings.js';
 
 export interface StandaloneOptions<Client extends AnyPrismaClient = AnyPrismaClient> extends SiteOptions<Client> {
@@ -92,8 +92,8 @@ function build(
       site.team = { accounts: new Accounts(site.database), signIns: new SignIns(site.database) };
     announce(logger, site.schema);
   });
-  const gate = accountGate(settings, options.readOnly ?? false);
-  const app = pages(sites, gate, logger, [logRequests(logger), knownHostsOnly(settings)]);
+  const authenticate = accountAuthenticator(settings, options.readOnly ?? false);
+  const app = pages(sites, authenticate, logger, [logRequests(logger), knownHostsOnly(settings)]);
   try {
     app.set('trust proxy', settings.trustProxy);
   } catch {

@@ -23,7 +23,7 @@ import { withMirroredRows, withMirroredWrites } from '../../store/write/symmetri
 import { saveLinks } from '../../store/write/save-many.js';
 import type { Writer } from '../../store/write/writer.js';
 import { linkChanges, type LinkTask } from './link-records.js';
-import { runAppAction, type Running } from './running.js';
+import { runAppAction, type AppActionTask } from './run-app-action.js';
 import { MAX_CHANGES, setValue, tooManyChanges, type SetValueTask } from './set-value.js';
 
 export interface BulkAction {
@@ -35,7 +35,7 @@ export interface BulkAction {
 
 export type BulkTask =
   | LinkTask
-  | Running
+  | AppActionTask
   | SetValueTask
   | { verb: 'restore' }
   /** `along` has the foreign keys of the links that would block the delete, and are to be deleted too. */

@@ -55,7 +55,7 @@ function withPacing(db: Session, sheet: Sheet): Sheet {
   async function* batches(): AsyncGenerator<Line[]> {
     const source = sheet.batches();
     try {
-      for (let next; !(next = await db.pausedFor(source.next())).done;) {
+      for (let next; !(next = await db.waitFor(source.next())).done;) {
         yield next.value;
         await db.yieldToEventLoop();
       }

@@ -12,7 +12,7 @@ import type { Session } from '../../store/session.js';
 import { describeUniqueFields } from '../../store/write/constraints.js';
 import { toRefusal } from '../../store/write/edit.js';
 import type { Step } from '../../store/write/journal.js';
-import { collidingUniques } from '../../store/write/placeholder-values.js';
+import { collidingUniques } from '../../store/write/unique-swaps.js';
 import { reloadRows } from '../../store/write/statements.js';
 import type { Writer } from '../../store/write/writer.js';
 import { distinct } from '../../util/collections.js';

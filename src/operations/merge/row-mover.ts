@@ -12,7 +12,7 @@ import { keySortTerms } from '../../store/sql/order.js';
 import { countUpTo } from '../../store/sql/select.js';
 import { blockedRefusal, withRefusalTitle } from '../../store/write/edit.js';
 import { rowAfter, setsAnyOf } from '../../store/write/row-write.js';
-import { fieldsToVacate } from '../../store/write/placeholder-values.js';
+import { fieldsToVacate } from '../../store/write/unique-swaps.js';
 import { writableFieldsIn } from '../../store/write/statements.js';
 import type { Writer } from '../../store/write/writer.js';
 import { lazyChunksOf } from '../../util/collections.js';
@@ -71,7 +71,7 @@ export class RowMover {
       const { reference, keys } = task;
       const resolver = new CollisionResolver(reference, this.request, this.report, db.viewer);
       const title = titleOfReferringRows(db.viewer, reference);
-      const progress = db.job.counting(keys.size, 'rows');
+      const progress = db.job.startStage(keys.size, 'rows');
       for (const batch of lazyChunksOf(keys, ROWS_PER_BATCH)) {
         await withRefusalTitle(title, () => this.moveBatch(reference, resolver, batch));
         await journal.endPartIfFull();

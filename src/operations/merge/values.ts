@@ -9,7 +9,7 @@ import { isSameValue } from '../../store/history/row-json.js';
 import { readRecord } from '../../store/read/records.js';
 import type { Session } from '../../store/session.js';
 import { combineAssignments, type Assignment } from '../../store/write/assignments.js';
-import { createPlaceholderValues } from '../../store/write/placeholder-values.js';
+import { createPlaceholderValues } from '../../store/write/unique-swaps.js';
 import type { Writer } from '../../store/write/writer.js';
 import { distinct, mapSeries } from '../../util/collections.js';
 import { MalformedRequest } from '../errors.js';

@@ -20,7 +20,7 @@ export async function decodeSteps(db: Session, entries: Entry[]): Promise<Record
   const byName = new Map([...models, ...implicitJoins].map((model) => [model.name, model]));
   const steps = new Map<number, RecordedStep>();
   for (const entry of entries) {
-    if (db.job.isDueAPause) await db.yieldToEventLoop();
+    if (db.job.shouldYield) await db.yieldToEventLoop();
     for (const [order, name, , before, after] of stepsOf(entry)) {
       const known = steps.get(order);
       known?.entries.push(entry);

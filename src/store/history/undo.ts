@@ -33,7 +33,7 @@ export async function undoChange(writer: Writer, permissions: UndoPermissions, c
   await checkUndo(writer, permissions, change);
   [journal.subject] = await entries(db).find(entries(db).where({ changeId: change.id, position: 0 }));
   const entryCount = await countRows(db, entries(db).model, entries(db).where({ changeId: change.id }));
-  const progress = db.job.counting(entryCount, 'steps');
+  const progress = db.job.startStage(entryCount, 'steps');
   for await (const { recorded, steps } of readUndoParts(db, change)) {
     await journal.endPart();
     const isMerge = actionOf(change) === MERGE;

@@ -11,7 +11,7 @@ import { hasDefault } from '../../model/schema/inputs.js';
 import { lowerFirst } from '../../model/schema/words.js';
 import { chunksOf, mapSeries, groupConsecutive, zip } from '../../util/collections.js';
 import { foreignKeyOf, refreshCodecs, codecOf } from '../codecs.js';
-import { insertThroughExtensions, isCarried, isExtended } from '../extensions.js';
+import { insertThroughExtensions, isExactInPrisma, isExtended } from '../extensions.js';
 import { findByKey, findRows, readRecords } from '../rows.js';
 import { Session } from '../session.js';
 import { columnName, whereEqual, columnNames, valueTuples } from '../sql/fragments.js';
@@ -19,7 +19,7 @@ import { createRowDecoder, storedResultColumns } from '../sql/results.js';
 import { toRefusal } from './edit.js';
 import { tryWrite, withRejectionMessages } from './rejections.js';
 import type { RowWrite } from './row-write.js';
-import { trying } from './savepoints.js';
+import { tryInSavepoint } from './savepoints.js';
 import { writableFieldsIn, reloadRows, timestampFor, updateColumns, writableFields } from './statements.js';
 
 const VALUES_PER_INSERT = 2000;
@@ -104,7 +104,7 @@ async function insertWithExtensions(db: Session, model: Model, rows: Row[]): Pro
     const isRenumbered = (field: Field): boolean =>
       !!field.actual?.lastInsertIdSql && Number(row[field.name]) === 0 && Number(stored[field.name]) !== 0;
     const wrong = writableFieldsIn(model, row).filter(
-      (field) => (!isCarried(field, row[field.name]) && !foreignKeyOf(field)) || isRenumbered(field),
+      (field) => (!isExactInPrisma(field, row[field.name]) && !foreignKeyOf(field)) || isRenumbered(field),
     );
     if (wrong.length > 0) await updateColumns(db, model, stored, wrong, row);
     return { ...stored, ...pick(row, wrong) };
@@ -147,7 +147,7 @@ async function insertThenRead(db: Session, model: Model, rows: Row[], counting: 
     const found = await insertAndReadByKey(db, model, rows, counting);
     return found.length === rows.length ? found : undefined;
   };
-  const inserted = await trying(db, allOrNone, (error) => isRejection(db.dialect, error));
+  const inserted = await tryInSavepoint(db, allOrNone, (error) => isRejection(db.dialect, error));
   return inserted ?? (await mapSeries(rows, (row) => insertAndFindByValues(db, model, row))).flat();
 }
 

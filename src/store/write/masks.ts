@@ -3,7 +3,7 @@ import { keyOf, type Row } from '../../model/fields/keys.js';
 import { unwrapValue } from '../../model/fields/stored-value.js';
 import type { Field, Input, Model } from '../../model/schema/description.js';
 import { mapSeries } from '../../util/collections.js';
-import { isCarried, isExtended } from '../extensions.js';
+import { isExactInPrisma, isExtended } from '../extensions.js';
 import { isSameValue } from '../history/row-json.js';
 import { toKeyBatches } from '../key-batches.js';
 import { Session } from '../session.js';
@@ -26,7 +26,8 @@ export async function maskedFields({ unscoped: db }: Session, model: Model, give
   const masked: Field[] = [];
   for (const field of model.fields) {
     const row = rows.find(
-      (one) => isCarried(field, one[field.name]) && !isSameValue(field, one, stored.get(keyOf(model.key, one)) ?? one),
+      (one) =>
+        isExactInPrisma(field, one[field.name]) && !isSameValue(field, one, stored.get(keyOf(model.key, one)) ?? one),
     );
     if (row && !(await survivesRoundTrip(db, model, row, field))) masked.push(field);
   }

@@ -4,7 +4,7 @@ import type { Link, Model } from '../../model/schema/description.js';
 import { splitWords } from '../../model/schema/words.js';
 import type { Session } from '../session.js';
 import { Refusal, type FormLocation } from './edit.js';
-import { TransactionEnded, trying } from './savepoints.js';
+import { TransactionEnded, tryInSavepoint } from './savepoints.js';
 
 /**
  * Runs `work`, and turns a rejection by the database (a CHECK, a trigger, a constraint that the schema does not
@@ -45,7 +45,7 @@ export async function tryWrite<T>(
   work: () => Promise<T | undefined>,
 ): Promise<T | undefined> {
   try {
-    return await trying(db, work, (error) => isRejection(db.dialect, error));
+    return await tryInSavepoint(db, work, (error) => isRejection(db.dialect, error));
   } catch (error) {
     if (!(error instanceof TransactionEnded)) throw error;
     return withRejectionMessages(db.dialect, model, { link }, () => Promise.reject(error.cause as Error));

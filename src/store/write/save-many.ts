@@ -62,7 +62,7 @@ export async function writeRecords(writer: Writer, model: Model, changes: Record
 
 async function* inBatches<T>(writer: Writer, items: T[], noun: string, isOnePart: boolean): AsyncGenerator<T[]> {
   const { db, journal } = writer;
-  const progress = db.job.counting(items.length, noun);
+  const progress = db.job.startStage(items.length, noun);
   for (const batch of chunksOf(items, BATCH_SIZE)) {
     yield batch;
     progress.done += batch.length;

@@ -65,7 +65,7 @@ export interface DeleteOptions {
 }
 
 /** Returns the label that the record had. */
-export async function deleteRecord(writer: Writer, model: Model, key: Key, options: DeleteOptions): Promise<string> {
+export async function deleteByKey(writer: Writer, model: Model, key: Key, options: DeleteOptions): Promise<string> {
   const { along, shown } = options;
   const { db } = writer;
   const record = await readRecord(db, model, key);

@@ -8,7 +8,7 @@ export class TransactionEnded extends Error {
 }
 
 /** Runs work in a savepoint, and rolls that back if the work gives nothing or fails in an expected way. */
-export async function trying<T>(
+export async function tryInSavepoint<T>(
   db: Session,
   work: () => Promise<T | undefined>,
   isExpected: (error: unknown) => boolean,

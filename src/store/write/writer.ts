@@ -16,7 +16,7 @@ import { type FormLocation, Refusal, refuseIfAny } from './edit.js';
 import { insertOrLocateRejection } from './insert.js';
 import { Journal } from './journal.js';
 import { maskedFields } from './masks.js';
-import { orderUniqueSwaps } from './placeholder-values.js';
+import { orderUniqueSwaps } from './unique-swaps.js';
 import { PolicyGuard } from './policy-guard.js';
 import { vacatePositions, skipHiddenPositions, withPositions } from './positions.js';
 import { withRejectionMessages } from './rejections.js';

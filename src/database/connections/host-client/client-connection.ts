@@ -145,7 +145,7 @@ function toTransaction(client: Client, { syntax }: Dialect, mutex: ConnectionMut
     savepoint: !syntax.supportsPreparedSavepoints && '$transaction' in client ? byNesting : byStatements,
     withClient: async <T>(appCode: (prisma: object) => T): Promise<Awaited<T>> =>
       await (mutex ? mutex.track(() => appCode(client)) : appCode(client)),
-    pausedFor: (awaited) => mutex?.pausedFor(awaited) ?? awaited,
+    waitFor: (awaited) => mutex?.waitFor(awaited) ?? awaited,
   };
 }
 

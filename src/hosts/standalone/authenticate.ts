@@ -10,7 +10,7 @@ import { isLoopback, whyExposed, type Settings } from './settings.js';
 const PROXY_HEADER = /^(forwarded|via|x-forwarded-.*|x-real-ip|cf-connecting-ip|true-client-ip)$/;
 
 /** Signs people in by Joinery's accounts. Each request asks whether any exists, as another process may add one. */
-export function accountGate(settings: Settings, readOnly: boolean): Authenticator {
+export function accountAuthenticator(settings: Settings, readOnly: boolean): Authenticator {
   const rightsOf = (role: string): Rights =>
     new Rights((_model, action) => roleAllows(role, action) && (!readOnly || action === 'read'));
 

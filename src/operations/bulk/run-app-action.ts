@@ -16,7 +16,7 @@ import { validateCell } from '../validation/validate-cell.js';
 import { ActionWrites } from './action-writes.js';
 import type { OfferedAction } from './app-actions.js';
 
-export interface Running {
+export interface AppActionTask {
   verb: 'run';
   action: OfferedAction;
   /** What the person typed into the action's inputs. */
@@ -26,7 +26,7 @@ export interface Running {
 export async function runAppAction(
   writer: Writer,
   model: Model,
-  { action, texts }: Running,
+  { action, texts }: AppActionTask,
   chosen: Row[],
   isPreview: boolean,
 ): Promise<void> {
