@@ -12,7 +12,7 @@ export type { Authorize } from './hosts/authorization.js';
 export { joineryFastify, type FastifyOptions } from './hosts/fastify.js';
 export { joineryFetch, type FetchOptions } from './hosts/fetch.js';
 export type { Closable, DatabaseUrl } from './web/options.js';
-export type { JoineryOptions } from './hosts/hosted-pages.js';
+export type { JoineryConfig, JoineryOptions } from './hosts/hosted-pages.js';
 export { joinery } from './hosts/express/joinery.js';
 export { serve, standalone, type ServerOptions } from './hosts/standalone/server.js';
 export type { Field, Model } from './model/schema/description.js';

@@ -2,10 +2,9 @@
 
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import type { JoineryOptions } from '../hosts/hosted-pages.js';
+import type { JoineryConfig } from '../hosts/hosted-pages.js';
 import { messageOf, SetupError } from '../util/setup-error.js';
-
-export type Config = Partial<JoineryOptions>;
+import { readEnvironment } from './discovery.js';
 
 export interface ConfigFlags {
   /** False for `--no-config`. */
@@ -14,11 +13,12 @@ export interface ConfigFlags {
 
 const DEFAULT_FILES = ['ts', 'mts', 'js', 'mjs'].map((extension) => `joinery.config.${extension}`);
 
-/** Without the flag, and without a config file in this folder, the options are empty. */
-export async function loadConfig({ config: named }: ConfigFlags): Promise<Config> {
+/** Without the flag, and without a config file in this folder, the options are empty. The file sees `.env`'s variables. */
+export async function loadConfig({ config: named }: ConfigFlags): Promise<JoineryConfig> {
   const file = named ?? DEFAULT_FILES.find((candidate) => existsSync(candidate));
   if (file === undefined || file === false) return {};
   if (!existsSync(file)) throw new SetupError(`There is no config file at ${file}.`);
+  Object.assign(process.env, readEnvironment('.'));
   // Node 20 cannot import TypeScript by itself.
   const { createJiti } = await import('jiti');
   const { default: config } = await createJiti(import.meta.url, { interopDefault: false })

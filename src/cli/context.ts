@@ -6,6 +6,7 @@ import type { ReportFailure } from '../model/policies/app-callbacks.js';
 import { ALL_RIGHTS } from '../model/policies/rights.js';
 import { createApplication } from '../operations/application.js';
 import { OperationContext } from '../operations/context.js';
+import type { Database } from '../store/database.js';
 import { messageOf } from '../util/setup-error.js';
 import { loadConfig, type ConfigFlags } from './config.js';
 import { withDatabase, type ProjectFlags } from './project.js';
@@ -22,10 +23,10 @@ export async function withContext(
   work: (context: OperationContext) => Promise<void>,
 ): Promise<void> {
   const config = await loadConfig(flags);
-  await withDatabase(flags, readOnly, (database) => {
-    const caller = { rights: ALL_RIGHTS, asker: { request: emptyRequest() }, name: authorName };
-    return work(new OperationContext(createApplication(config, database, reportFailure), caller));
-  });
+  const caller = { rights: ALL_RIGHTS, asker: { request: emptyRequest() }, name: authorName };
+  const withApplication = (database: Database): Promise<void> =>
+    work(new OperationContext(createApplication(config, database, reportFailure), caller));
+  await withDatabase(flags, readOnly, withApplication, config);
 }
 
 const reportFailure: ReportFailure = (where, error, outcome) =>

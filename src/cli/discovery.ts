@@ -19,7 +19,7 @@ const CONFIG_FILES = ['prisma.config', '.config/prisma'].flatMap((name) =>
 );
 
 /** Merges the .env files under the real environment. `process.env` is left alone, so their PORT is not picked up. */
-function readEnvironment(schemaFolder: string): NodeJS.ProcessEnv {
+export function readEnvironment(schemaFolder: string): NodeJS.ProcessEnv {
   const files = [path.join(schemaFolder, '.env'), 'prisma/.env', '.env'].filter((file) => existsSync(file));
   const variables: NodeJS.ProcessEnv = {
     ...Object.fromEntries(files.flatMap((file) => Object.entries(parse(readFileSync(file))))),

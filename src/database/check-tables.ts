@@ -4,7 +4,7 @@ import { allModels, namespacesOf } from '../model/schema/lookup.js';
 import type { SchemaSource } from '../model/schema/source.js';
 import { joinAnd } from '../model/schema/words.js';
 import { SetupError } from '../util/setup-error.js';
-import { defaultNamespaceOf } from './connections/adapters.js';
+import { defaultNamespaceOf } from './connections/inspect.js';
 import type { Query } from './dialects/codec.js';
 import type { DatabaseLocation } from './dialects/index.js';
 

@@ -16,6 +16,9 @@ export interface JoineryOptions<Client extends AnyPrismaClient = AnyPrismaClient
   identify?: (request: Request) => string | undefined | Promise<string | undefined>;
 }
 
+/** The default export of the command's config file. */
+export type JoineryConfig<Client extends AnyPrismaClient = AnyPrismaClient> = Partial<JoineryOptions<Client>>;
+
 /** The pages for any host that does its own signing in. `ownOptions` are those that only this kind of host has. */
 export function hostedPages(
   options: Omit<JoineryOptions, 'prisma'>,

@@ -33,7 +33,7 @@ export interface ComputedColumn {
   computeCells(records: Row[]): Promise<ComputedCell[]>;
 }
 
-export interface ComputedCell {
+interface ComputedCell {
   text: string;
   numeric: boolean;
   /** The cell's text in an export. */

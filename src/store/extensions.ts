@@ -31,7 +31,7 @@ export function isExactInPrisma({ type, actual }: Field, stored: unknown): boole
 }
 
 /** Whether Prisma is sure to find a row by its key. Many apps have an extension that hides soft-deleted rows. */
-export function isFindableByPrisma(model: Model, row: Row): boolean {
+function isFindableByPrisma(model: Model, row: Row): boolean {
   return (
     !isSoftDeleted(model, row) &&
     model.key.every((field) => row[field.name] !== null && isExactInPrisma(field, row[field.name]))

@@ -6,7 +6,7 @@ import type { PreserveLiterals, Policies, CheckedPolicies } from '../model/polic
 import type { SchemaSource } from '../model/schema/source.js';
 import type { Actions } from '../operations/bulk/app-actions.js';
 import type { Hooks } from '../operations/hooks.js';
-import { ModelController } from './controllers/model-controller.js';
+import type { ModelController } from './controllers/model-controller.js';
 import type { Logger } from './middleware/log.js';
 import type { BrandOptions } from './rendering/brand.js';
 

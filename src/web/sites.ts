@@ -1,13 +1,24 @@
 import type { DataSource } from '../database/connections/connect.js';
-import { secretFieldNames } from '../model/policies/policy-resolver.js';
+import { PolicyResolver, secretFieldNames } from '../model/policies/policy-resolver.js';
 import { describeSchema } from '../model/schema/describe.js';
+import type { Model } from '../model/schema/description.js';
+import { getListColumn, getModel } from '../model/schema/lookup.js';
+import { byModel, createApplication } from '../operations/application.js';
+import { RunningJobs } from '../operations/running-jobs.js';
 import { Database } from '../store/database.js';
 import { openStore } from '../store/open.js';
-import type { Logger } from './middleware/log.js';
+import { ModelController } from './controllers/model-controller.js';
+import { createFailureReporter, type Logger } from './middleware/log.js';
 import type { SiteOptions } from './options.js';
-import { loadBrand } from './rendering/brand.js';
-import { type RoutedSite, type Site, siteFrom } from './visit/site.js';
-import { warnOfUnknownRulePaths, warnOfUnofferedSecrets } from './warnings.js';
+import { loadBrand, type Brand } from './rendering/brand.js';
+import { Templates } from './rendering/templates.js';
+import type { Site } from './visit/site.js';
+import { warnOfUnknownRulePaths, warnOfUnofferedSecrets, warnOfWithheldRows } from './warnings.js';
+
+/** A site with the controllers that its routes lead to. */
+export interface RoutedSite extends Site {
+  controllerFor(model: Model): ModelController;
+}
 
 /** An app's site before and after the database's catalogue is read, which happens only when a page needs it. */
 export interface Sites {
@@ -27,7 +38,7 @@ export function sitesFrom(
   const { connection, source } = dataSource;
   const brand = loadBrand(options);
   const secrets = secretFieldNames(options.policies);
-  const fromSchema = siteFrom(
+  const fromSchema = createSite(
     options,
     brand,
     logger,
@@ -39,7 +50,7 @@ export function sitesFrom(
   let opening: Promise<RoutedSite> | undefined;
   const open = async (): Promise<RoutedSite> => {
     try {
-      const site = siteFrom(options, brand, logger, await openStore(dataSource, secrets));
+      const site = createSite(options, brand, logger, await openStore(dataSource, secrets));
       onOpened(site);
       return site;
     } catch (error) {
@@ -48,4 +59,28 @@ export function sitesFrom(
     }
   };
   return { fromSchema, opened: () => (opening ??= open()) };
+}
+
+function createSite(options: SiteOptions, brand: Brand, logger: Logger, database: Database): RoutedSite {
+  const application = createApplication(options, database, createFailureReporter(logger));
+  const { schema } = database;
+  const genericController = new ModelController();
+  const controllers = byModel(schema, options.controllers);
+  for (const [model, { listColumns = [] }] of controllers) for (const name of listColumns) getListColumn(model, name);
+  const withheld = new Set<Model>();
+
+  return {
+    ...application,
+    title: options.title ?? 'Joinery',
+    brand,
+    home: options.home === undefined ? undefined : getModel(schema, options.home),
+    templates: new Templates([options.views ?? []].flat()),
+    jobs: new RunningJobs(),
+    policies: new PolicyResolver(schema, options.policies),
+    noteWithheld(model) {
+      if (!withheld.has(model)) warnOfWithheldRows(logger, model);
+      withheld.add(model);
+    },
+    controllerFor: (model) => controllers.get(model) ?? genericController,
+  };
 }

@@ -24,7 +24,7 @@ export async function createTables(database, files) {
 }
 
 /** Joinery looks through a client of `openDatabase` to its own connection. Behind a proxy, it has to use the client. */
-export const asHostsClient = (prisma) => new Proxy(prisma, {});
+const asHostsClient = (prisma) => new Proxy(prisma, {});
 
 /**
  * One database and one server for a test file. Each test starts with empty tables and a new browser. `connection` is

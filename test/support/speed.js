@@ -70,6 +70,8 @@ const LONGEST = [
   'hosts/hosts',
   'app/processes',
   'app/seed',
+  'released/v2',
+  'cli/config',
   'hosts/types/types',
 ];
 

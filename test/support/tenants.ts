@@ -23,7 +23,7 @@ const ROWS = `
 
 const own = () => ({ organisationId: 1 });
 
-export const CONFINED = {
+const CONFINED = {
   Organisation: { rows: () => ({ id: 1 }) },
   User: { rows: own, fill: own, secrets: { passwordHash: (typed) => `#${[...typed].reverse().join('')}` } },
   Project: {

@@ -1,32 +1,36 @@
 import path from 'node:path';
+import type { JoineryConfig } from '../../hosts/hosted-pages.js';
 import { startServer, type StandaloneOptions } from '../../hosts/standalone/server.js';
 import type { Omission } from '../../model/schema/description.js';
 import { formatOmission } from '../../model/schema/omissions.js';
 import { keepHeapSmall } from '../../util/heap.js';
-import { findProject, openProject, type ProjectFlags } from '../project.js';
+import { loadConfig, type ConfigFlags } from '../config.js';
+import { openProject, type ProjectFlags } from '../project.js';
 
-export interface ServeFlags extends ProjectFlags {
+export interface ServeFlags extends ProjectFlags, ConfigFlags {
   port?: string;
   host?: string;
   readOnly?: boolean;
 }
 
 export async function serveProject(flags: ServeFlags): Promise<void> {
-  const { readOnly = false, port = process.env.PORT, host = process.env.HOST } = flags;
-  const project = await findProject(flags);
-  const dataSource = await openProject(project, readOnly);
-  const options: StandaloneOptions = {
-    schema: project.source,
-    readOnly,
-    env: { ...process.env, PORT: port, HOST: host },
-  };
+  // Loading a config file adds `.env` to the environment, and the PORT there is the project's own.
+  const ownEnv = { ...process.env };
+  const config: JoineryConfig & Partial<StandaloneOptions> = await loadConfig(flags);
+  const { authorize, identify, env = ownEnv, ...siteOptions } = config;
+  const { readOnly = config.readOnly ?? false, port = env.PORT, host = env.HOST } = flags;
+  const project = await openProject(flags, config, readOnly);
+  const options = { ...siteOptions, schema: project.source, readOnly, env: { ...env, PORT: port, HOST: host } };
   let omissions: Omission[] = [];
-  const url = await startServer(options, dataSource, (_logger, schema) => ({ omissions } = schema));
+  const url = await startServer(options, project, (_logger, schema) => ({ omissions } = schema), {
+    authorize,
+    identify,
+  });
   keepHeapSmall();
   const lines = [
     `Joinery is running at ${url}`,
-    `  Schema: ${project.path === undefined ? 'introspected' : path.relative('.', project.path) || '.'}`,
-    `  Database: ${project.address.description}${readOnly ? ' (read-only)' : ''}`,
+    `  Schema: ${project.schemaPath === undefined ? 'introspected' : path.relative('.', project.schemaPath) || '.'}`,
+    `  Database: ${project.description}${readOnly ? ' (read-only)' : ''}`,
     ...(omissions.length > 0 ? ['  Left out:', ...omissions.map((omission) => `    ${formatOmission(omission)}`)] : []),
   ];
   console.log(lines.join('\n'));

@@ -2,10 +2,14 @@
 
 import type { ArgType, SqlDriverAdapter, SqlQueryable, Transaction } from '@prisma/driver-adapter-utils';
 import type { Row } from '../../model/fields/keys.js';
-import { messageOf, SetupError } from '../../util/setup-error.js';
-import type { Query } from '../dialects/codec.js';
-import { driverFailureOf } from '../dialects/failure.js';
-import type { DatabaseLocation } from '../dialects/index.js';
+import type { Adapter } from '../dialects/dialect.js';
+
+export interface Drivers {
+  adapter: Adapter;
+  main: SqlDriverAdapter;
+  /** Where `main` is a single connection, this is a second, so that pages are read while a transaction is open. */
+  reading: SqlDriverAdapter;
+}
 
 /** An adapter converts nothing that is said to be text. The codecs have already given each value its stored form. */
 const TEXT: ArgType = { scalarType: 'string', arity: 'scalar' };
@@ -43,31 +47,4 @@ export async function commitOrRollBack<T>(transaction: Transaction, work: () => 
 /** Gives an adapter or a driver with some methods replaced, and leaves the original as it is. */
 export function withOverrides<T extends object>(original: T, methods: { [Name in keyof T]?: unknown }): T {
   return Object.assign(Object.create(original) as T, methods);
-}
-
-/** Runs work that only reads, on a connection of its own. Any failure to reach the database is a `SetupError`. */
-export async function inspectDatabase<T>(location: DatabaseLocation, work: (query: Query) => Promise<T>): Promise<T> {
-  const { connect, syntax } = location.dialect;
-  if (connect.isMissing(location)) {
-    throw new SetupError(
-      `There is no database at ${location.description}. Check the URL, or create the database with your migrations.`,
-    );
-  }
-  let connection: SqlDriverAdapter | undefined;
-  try {
-    const open = (connection = await (await connect.adapterFor(location)).connect());
-    return await work((statement) => queryOn(open, syntax.toDriverText(statement), statement.values));
-  } catch (error) {
-    const { kind, originalMessage } = driverFailureOf(error);
-    if (error instanceof SetupError || (connection && !kind)) throw error;
-    throw new SetupError(
-      `Cannot connect to the database at ${location.description}: ${originalMessage ?? messageOf(error)}. ${connect.advice}`,
-    );
-  } finally {
-    await connection?.dispose();
-  }
-}
-
-export function defaultNamespaceOf({ namespace, dialect }: DatabaseLocation): string | undefined {
-  return namespace ?? dialect.connect.defaultNamespace;
 }

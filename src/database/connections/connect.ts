@@ -32,7 +32,7 @@ export const ownConnections = new WeakMap<AnyPrismaClient, Connection>();
 export function toDataSource(options: ConnectOptions, isMounted = false): DataSource {
   checkOptions(options);
   const { prisma, url = '', schema, readOnly } = options;
-  const files = typeof schema === 'string' ? readSchema(schema) : schema.files;
+  const files = schemaFilesOf(schema);
   if (!prisma) {
     const location = locateFrom(url, files);
     const checkProcess = location.dialect.connect.processCheck?.(location, isMounted ? files : []);
@@ -67,13 +67,15 @@ function checkOptions(options: Partial<ConnectOptions>): void {
   if (!schema) throw new SetupError('joinery() needs `schema`: the path of your Prisma schema.');
 }
 
-function readSchema(pathOrText: string): SchemaFile[] {
-  const isText = /^\s*model\s+\w+\s*\{/m.test(pathOrText);
-  return isText ? [{ path: 'schema.prisma', content: pathOrText }] : readSchemaFiles(pathOrText);
+/** Reads the `schema` option in any of its three forms. */
+export function schemaFilesOf(schema: string | SchemaSource): SchemaFile[] {
+  if (typeof schema !== 'string') return schema.files;
+  const isText = /^\s*model\s+\w+\s*\{/m.test(schema);
+  return isText ? [{ path: 'schema.prisma', content: schema }] : readSchemaFiles(schema);
 }
 
 /** Up to Prisma 6 the schema names the URL, and a relative path starts there. From 7 on it starts at the project. */
-function locateFrom(url: string, files: SchemaFile[]): DatabaseLocation {
+export function locateFrom(url: string, files: SchemaFile[]): DatabaseLocation {
   const holder = files.find((file) => datasourceSetting([file], 'url') !== undefined);
   const besideSchema = parseDatabaseUrl(url, holder && path.dirname(holder.path));
   return besideSchema.dialect.connect.isMissing(besideSchema) ? parseDatabaseUrl(url) : besideSchema;

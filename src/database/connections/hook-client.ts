@@ -4,10 +4,9 @@
 import type { Transaction } from '@prisma/driver-adapter-utils';
 import { Mutex } from 'async-mutex';
 import type { SchemaSource } from '../../model/schema/source.js';
-import { withOverrides } from './adapters.js';
+import { withOverrides, type Drivers } from './adapters.js';
 import type { ClientClass } from './client.js';
 import { PRISMA_LIMITS } from './connection.js';
-import type { Drivers } from './url-connection.js';
 
 interface Client {
   $transaction(work: (prisma: object) => Promise<void>, options: object): Promise<void>;

@@ -1,16 +1,17 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { SqlDriverAdapter, Transaction as DriverTransaction } from '@prisma/driver-adapter-utils';
+import type { Transaction as DriverTransaction } from '@prisma/driver-adapter-utils';
 import type { Row } from '../../model/fields/keys.js';
 import { describeSchema } from '../../model/schema/describe.js';
 import type { SchemaSource } from '../../model/schema/source.js';
 import { checkTables } from '../check-tables.js';
-import type { Adapter, AdapterSettings, Dialect } from '../dialects/dialect.js';
+import type { AdapterSettings, Dialect } from '../dialects/dialect.js';
 import { DatabaseUnavailable } from '../dialects/failure.js';
 import type { DatabaseLocation } from '../dialects/index.js';
-import { commitOrRollBack, executeOn, inspectDatabase, queryOn } from './adapters.js';
+import { commitOrRollBack, executeOn, queryOn, type Drivers } from './adapters.js';
 import { withTimeLimit, type Connection, type Delegate, type Queryable, type Transaction } from './connection.js';
 import { ConnectionMutex } from './connection-mutex.js';
 import { HookClient } from './hook-client.js';
+import { inspectDatabase } from './inspect.js';
 import { delegateName } from './host-client/client-connection.js';
 
 export interface UrlOptions {
@@ -21,13 +22,6 @@ export interface UrlOptions {
   sendsSavepoints?: boolean;
   /** Is called before the database is used, and throws if that is not safe. */
   checkProcess?: () => void;
-}
-
-export interface Drivers {
-  adapter: Adapter;
-  main: SqlDriverAdapter;
-  /** Where `main` is a single connection, this is a second, so that pages are read while a transaction is open. */
-  reading: SqlDriverAdapter;
 }
 
 /** Joinery's own connection, which uses Prisma's driver adapter without a client. It connects when it is first used. */

@@ -117,7 +117,7 @@ export interface SqlSyntax {
   cannotAlterKeysReason: string | undefined;
 }
 
-export interface Zone {
+interface Zone {
   /** A query that gives the session's time zone as `name`. */
   selectCurrent: string;
   /** A statement that sets the time zone to its parameter. */

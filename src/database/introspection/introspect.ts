@@ -7,7 +7,7 @@ import type { SchemaFile } from '../../model/schema/source.js';
 import { joinAnd } from '../../model/schema/words.js';
 import { getOrCreate, mapSeries } from '../../util/collections.js';
 import { SetupError } from '../../util/setup-error.js';
-import { inspectDatabase, defaultNamespaceOf } from '../connections/adapters.js';
+import { inspectDatabase, defaultNamespaceOf } from '../connections/inspect.js';
 import type { DatabaseLocation } from '../dialects/index.js';
 import { buildModel, type IntrospectedField } from './models.js';
 import { UniqueNames, sanitizeName, toTypeName } from './names.js';

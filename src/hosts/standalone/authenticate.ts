@@ -5,6 +5,8 @@ import type { Authenticator } from '../../web/pages.js';
 import { PageError } from '../../web/visit/page-error.js';
 import type { Site } from '../../web/visit/site.js';
 import { ANONYMOUS } from '../../web/visit/visitor.js';
+import { askRights } from '../authorization.js';
+import type { JoineryOptions } from '../hosted-pages.js';
 import { isLoopback, whyExposed, type Settings } from './settings.js';
 
 const PROXY_HEADER = /^(forwarded|via|x-forwarded-.*|x-real-ip|cf-connecting-ip|true-client-ip)$/;
@@ -31,6 +33,28 @@ export function accountAuthenticator(settings: Settings, readOnly: boolean): Aut
       );
     }
     return { kind: 'local', name: () => 'Someone', rights: () => rightsOf('editor') };
+  };
+}
+
+/** The options of a config file that only a host takes otherwise. */
+export type AppChecks = Partial<Pick<JoineryOptions, 'authorize' | 'identify'>>;
+
+/** Lets `authorize` narrow what an account's role allows, and `identify` name its owner in the history. */
+export function withAppChecks(authenticate: Authenticator, { authorize, identify }: AppChecks): Authenticator {
+  return async (request, site) => {
+    const visitor = await authenticate(request, site);
+    const { account } = visitor;
+    if (visitor.kind === 'stranger' || !(authorize ?? identify)) return visitor;
+    if (account) Object.assign(request, { user: { id: account.id, name: account.name, role: account.role } });
+    return {
+      ...visitor,
+      name: async () => (await identify?.(request)) ?? visitor.name(),
+      async rights(changeable) {
+        const byRole = await visitor.rights(changeable);
+        const byApp = authorize ? await askRights(authorize, request, site.schema, changeable) : byRole;
+        return new Rights((model, action) => byRole.isAllowed(model, action) && byApp.isAllowed(model, action));
+      },
+    };
   };
 }
 

@@ -15,7 +15,7 @@ import { pages } from '../../web/pages.js';
 import { sitesFrom, type Sites } from '../../web/sites.js';
 import { PageError } from '../../web/visit/page-error.js';
 import { warnOfUnknownOptions } from '../../web/warnings.js';
-import { accountAuthenticator, howToAddAccount } from './authenticate.js';
+import { accountAuthenticator, howToAddAccount, withAppChecks, type AppChecks } from './authenticate.js';
 import { isKnownHost, readSettings, whyExposed, type Settings } from './settings.js';
 
 export interface StandaloneOptions<Client extends AnyPrismaClient = AnyPrismaClient> extends SiteOptions<Client> {
@@ -62,8 +62,9 @@ export async function startServer(
   options: StandaloneOptions,
   dataSource: DataSource,
   announce: Announce,
+  checks: AppChecks = {},
 ): Promise<string> {
-  const { app, sites, settings } = build(options, dataSource, announce);
+  const { app, sites, settings } = build(options, dataSource, announce, checks);
   const site = await sites.opened();
   const exposed = whyExposed(settings);
   if (exposed && !(await site.team?.accounts.exist())) {
@@ -82,6 +83,7 @@ function build(
   options: StandaloneOptions,
   dataSource: DataSource,
   announce: Announce,
+  checks: AppChecks = {},
 ): { app: Express; sites: Sites; settings: Settings } {
   const settings = readSettings(options.env ?? process.env);
   const logger = options.logger ?? defaultLogger();
@@ -92,7 +94,7 @@ function build(
       site.team = { accounts: new Accounts(site.database), signIns: new SignIns(site.database) };
     announce(logger, site.schema);
   });
-  const authenticate = accountAuthenticator(settings, options.readOnly ?? false);
+  const authenticate = withAppChecks(accountAuthenticator(settings, options.readOnly ?? false), checks);
   const app = pages(sites, authenticate, logger, [logRequests(logger), knownHostsOnly(settings)]);
   try {
     app.set('trust proxy', settings.trustProxy);

@@ -10,7 +10,7 @@ export type RowAction = 'add' | 'change' | 'move' | 'remove';
 /** What one person may see and do. This combines `authorize` (as `isAllowed`), the policies and the schema's limits. */
 export class Rights {
   constructor(
-    private readonly isAllowed: (model: Model, action: Action) => boolean,
+    readonly isAllowed: (model: Model, action: Action) => boolean,
     readonly policy = new ResolvedPolicy(),
     private readonly restrictions = policy.restrictions,
   ) {}

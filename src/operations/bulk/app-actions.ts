@@ -39,7 +39,7 @@ export type RecordAction<Client = unknown, Name = string> = Structural<{
   run: (context: ActionContext<Client, Name>) => unknown;
 }>;
 
-export interface OwnInput {
+interface OwnInput {
   name: string;
   title?: string;
   /** By default, `String`. */

@@ -35,7 +35,7 @@ export interface DeleteEffect {
 }
 
 /** The rows that one chain of foreign keys leads to. `reference` is the last key of the chain. */
-export interface DeletePath {
+interface DeletePath {
   reference: Reference;
   rule: DeleteRule;
   direct: boolean;

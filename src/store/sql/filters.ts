@@ -16,7 +16,7 @@ export type ValueFilter =
   | { test: 'contains'; input: Input; text: string }
   | { test: 'range'; input: Input; from: unknown; to: unknown };
 
-export interface LinkFilter {
+interface LinkFilter {
   test: 'any' | 'all' | 'none';
   link: Link;
   /** An empty list stands for any record. */

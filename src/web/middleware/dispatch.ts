@@ -10,8 +10,8 @@ import { isRepeat } from '../../operations/idempotency.js';
 import { isPermitted, readRecord } from '../../store/read/records.js';
 import { ModelController, showsPagesAsUsual } from '../controllers/model-controller.js';
 import { isModelRoute, type ModelRoute, type Route, type SiteRoute } from '../routes.js';
+import type { RoutedSite } from '../sites.js';
 import { notFound, PageError } from '../visit/page-error.js';
-import type { RoutedSite } from '../visit/site.js';
 import type { Visit } from '../visit/visit.js';
 
 function modelInPath({ models }: Schema, request: Request): Model | undefined {
@@ -110,7 +110,7 @@ function keyInPath(model: Model, request: Request): Key {
 }
 
 /** A model, and every model that its pages offer to add to, link to or change. */
-export function relatedModels(model: Model): Model[] {
+function relatedModels(model: Model): Model[] {
   const parents = model.references.map(({ target }) => target);
   const children = model.dependents.map((reference) => reference.model);
   const linked = model.links.map(({ target }) => target);

@@ -17,7 +17,7 @@ export interface BrandOptions {
   stylesheet?: string | URL;
 }
 
-export interface BrandFile {
+interface BrandFile {
   /** The file's path among the assets. The path changes with the content, so a browser may cache it for good. */
   path: string;
   type: string;

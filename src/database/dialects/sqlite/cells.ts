@@ -7,7 +7,7 @@ import { formatCount } from '../../../model/schema/words.js';
 import { raw, sql, Sql } from '../sql.js';
 
 /** Text that is not valid UTF-8, as some older programs wrote it. */
-export class InvalidUtf8 {
+class InvalidUtf8 {
   constructor(readonly bytes: Buffer) {}
 }
 
