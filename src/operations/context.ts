@@ -14,8 +14,11 @@ import type { Editable } from './drafts/draft.js';
 import { editableOf } from './drafts/editable.js';
 import { Forbidden } from './errors.js';
 import { HookCalls } from './hooks.js';
-import { runOnce, type Submission, type Write } from './idempotency.js';
+import { runOnce, type Submission } from './idempotency.js';
 import { withRuleCheck, type Member } from './validation/stored-rules.js';
+
+/** Makes an operation's transaction, as `OperationContext.write` does. */
+type Write<T> = (work: WriteWork<T>, validated?: ReadonlySet<Member>) => Promise<Committed<T>>;
 
 /** Whoever calls an operation: a person in a browser, or the command. */
 export interface Caller {
@@ -87,7 +90,7 @@ export class OperationContext {
     const { result, change } = await runOnce<T>(
       this.app,
       this.caller.submission?.(),
-      (record) => operation((work, validated) => this.write(record(work), validated)),
+      (withKey) => operation((work, validated) => this.write(withKey(work), validated)),
       isRepeatable,
     );
     this.lastChange = change;

@@ -14,9 +14,6 @@ import { changes, storedResultOf } from '../store/history/tables.js';
 import type { Committed, WriteWork } from '../store/write/commit.js';
 import { blockedRefusal, Refusal } from '../store/write/edit.js';
 import type { SavedValues } from './drafts/catch-up.js';
-import type { Member } from './validation/stored-rules.js';
-
-export type Write<T> = (work: WriteWork<T>, validated?: ReadonlySet<Member>) => Promise<Committed<T>>;
 
 export const NOT_DONE_AGAIN = 'This went through the first time, and has not been done again.';
 
@@ -25,14 +22,14 @@ const DOUBLE_CLICK_MS = 60_000;
 
 /** One post of a form. */
 export class Submission {
-  /** Whether the last operation was skipped as a repeat, although the person did not just double-click. */
-  wasSkipped = false;
+  /** Whether to tell the person that the last operation was skipped. After a double click they are not told. */
+  mentionsSkip = false;
   private operations = 0;
 
   constructor(
     /** The same for two posts only if they ask for the same thing. */
     readonly key: string,
-    /** The same for all posts of one rendering of a form. Missing where a program posts fields of its own. */
+    /** The same for all posts of one rendering of a form. Missing where a script posts without fetching a form. */
     readonly formId: string | undefined,
     /** Whether the form is sent again because the first attempt's COMMIT went unanswered. */
     readonly isRetry: boolean,
@@ -40,7 +37,8 @@ export class Submission {
 
   /** One post may run several operations, such as creating a tag and then saving the record that gets it. */
   nextKey(): string {
-    return this.operations++ === 0 ? this.key : digestOf([this.key, this.operations]);
+    const index = this.operations++;
+    return index === 0 ? this.key : digestOf([this.key, index]);
   }
 }
 
@@ -51,7 +49,7 @@ export function digestOf(value: unknown): string {
 /** What an operation did. The result is JSON, which is missing if the change was pruned or is of an older release. */
 interface Outcome {
   key: string;
-  at: number;
+  time: number;
   change: number | undefined;
   result: string | undefined;
   /** For an Edit form: its `SavedValues`, as JSON. */
@@ -59,14 +57,15 @@ interface Outcome {
 }
 
 /**
- * The outcomes of this process, by form. They hold only JSON that was made for them: a posted text is a slice of the
- * request's body to V8, and would keep the whole body in memory.
+ * The outcomes of this process, by form. Values are kept as JSON because that copies them. V8 stores a posted value as a
+ * view into the request's body, so keeping the value itself would keep the whole body in memory.
  */
 export class RecentSubmissions {
   readonly running = new Map<string, Promise<Committed<unknown>>>();
   private readonly byForm = new LRUCache<string, Outcome[]>({
     ttl: 12 * 3_600_000,
     maxSize: 30_000_000,
+    // In bytes: an estimate for each outcome, and two for each character.
     sizeCalculation: (outcomes) =>
       outcomes.reduce((bytes, { result = '', savedValues = '' }) => bytes + 500 + 2 * (result + savedValues).length, 0),
   });
@@ -76,14 +75,20 @@ export class RecentSubmissions {
   }
 
   add(submission: Submission, outcome: Outcome): void {
-    if (submission.formId) this.byForm.set(submission.formId, [...this.outcomesOf(submission), outcome]);
+    if (submission.formId)
+      this.byForm.set(submission.formId, [...this.outcomesBefore(submission, outcome.key), outcome]);
   }
 
-  /** What the form saved before this post. If this post repeats the latest save, that save does not count. */
+  /** What the form saved before this post. */
   savedValuesBefore(submission: Submission): SavedValues[] {
-    const outcomes = this.outcomesOf(submission);
-    const earlier = outcomes.slice(0, outcomes.findLastIndex(({ key }) => key !== submission.key) + 1);
+    const earlier = this.outcomesBefore(submission, submission.key);
     return earlier.flatMap(({ savedValues }) => (savedValues ? [JSON.parse(savedValues) as SavedValues] : []));
+  }
+
+  /** If the form's latest outcome has this key, the post is a repeat of that one, and takes its place. */
+  private outcomesBefore(submission: Submission, key: string): Outcome[] {
+    const outcomes = this.outcomesOf(submission);
+    return outcomes.at(-1)?.key === key ? outcomes.slice(0, -1) : outcomes;
   }
 }
 
@@ -92,9 +97,9 @@ interface Stores {
   submissions: RecentSubmissions;
 }
 
-/** `record` wraps the work of the operation's transaction, so that its result is stored with the change. */
+/** `withKey` wraps the work of the operation's transaction, so that its result is stored with the change. */
 type Operation<T> = (
-  record: (work: WriteWork<T>) => WriteWork<T>,
+  withKey: (work: WriteWork<T>) => WriteWork<T>,
 ) => Promise<Committed<T> & Pick<Outcome, 'savedValues'>>;
 
 /**
@@ -110,7 +115,7 @@ export async function runOnce<T>(
   if (!submission) return operation((work) => work);
   const { running } = stores.submissions;
   const key = submission.nextKey();
-  submission.wasSkipped = false;
+  submission.mentionsSkip = false;
   const firstClick = running.get(key) as Promise<Committed<T>> | undefined;
   if (firstClick) return firstClick;
   const attempt = runUnlessDone(stores, submission, key, operation, isRepeatable);
@@ -127,51 +132,51 @@ async function runUnlessDone<T>(
 ): Promise<Committed<T>> {
   const earlier = await findOutcome(stores, submission, key);
   if (earlier && submission.isRetry) return replay(submission, earlier);
-  // A person who confirms a change again after its undo wants it done again.
-  const standing = earlier && !(await isUndone(stores.database, earlier.change)) ? earlier : undefined;
-  if (standing && !isRepeatable) return replay(submission, standing);
+  if (earlier && !isRepeatable && (await isInEffect(stores.database, earlier))) return replay(submission, earlier);
 
-  /** Another process may have committed the same form since the lookup above. */
-  const findFirstAttempt = async (): Promise<Outcome | undefined> => {
-    const latest = await findOutcome(stores, submission, key).catch(() => undefined);
-    return latest?.change === earlier?.change ? standing : latest;
+  // The operation runs. If it then fails or changes nothing, the cause may be an earlier post of the same form, even one
+  // that another process has committed since the lookup above. The answer is then that post's.
+  const findFirstPost = async (): Promise<Outcome | undefined> => {
+    const outcome = await findOutcome(stores, submission, key);
+    return outcome && (await isInEffect(stores.database, outcome)) ? outcome : undefined;
   };
+  let committed: Awaited<ReturnType<Operation<T>>>;
   try {
-    const committed = await operation((work) => recordedUnder(key, earlier, work));
-    const first = committed.hasChanged ? undefined : await findFirstAttempt();
-    if (first) return replay(submission, first);
-    const { change, result, savedValues } = committed;
-    stores.submissions.add(submission, { key, at: Date.now(), change, result: JSON.stringify(result), savedValues });
-    return committed;
+    committed = await operation((work) => recordedUnder(key, earlier, work));
   } catch (error) {
-    // A repeat can fail because of its first attempt: the record is gone, or its name is taken. A conflict is news.
-    const isNews = error instanceof DatabaseUnavailable || (error instanceof Refusal && error.conflicts.length > 0);
-    const first = isNews ? undefined : await findFirstAttempt();
-    if (first) return replay(submission, first);
-    throw error;
+    // An outage, or a conflict with someone else's change, has another cause and must be shown.
+    if (error instanceof DatabaseUnavailable || (error instanceof Refusal && error.conflicts.length > 0)) throw error;
+    const firstPost = await findFirstPost();
+    if (!firstPost) throw error;
+    return replay(submission, firstPost);
   }
+  const { change, result, savedValues, hasChanged } = committed;
+  const firstPost = hasChanged ? undefined : await findFirstPost();
+  if (firstPost) return replay(submission, firstPost);
+  stores.submissions.add(submission, { key, time: Date.now(), change, result: JSON.stringify(result), savedValues });
+  return committed;
 }
 
 /** Whether a post repeats one that was carried out. */
 export async function isRepeat(stores: Stores, submission: Submission): Promise<boolean> {
   const earlier = await findOutcome(stores, submission, submission.key);
-  return earlier !== undefined && !(await isUndone(stores.database, earlier.change));
+  return earlier !== undefined && isInEffect(stores.database, earlier);
 }
 
 async function findOutcome(stores: Stores, submission: Submission, key: string): Promise<Outcome | undefined> {
   const { database, submissions } = stores;
   if (!submission.formId && !submission.isRetry) return undefined;
-  const change =
-    database.schema.ownModels && (await database.read(ALL_RIGHTS, (db) => findChange(db, { submission: key })));
-  if (change) return { key, at: change.at.getTime(), change: change.id, result: storedResultOf(change) };
+  const hasHistory = database.schema.ownModels !== undefined;
+  const change = hasHistory && (await database.read(ALL_RIGHTS, (db) => findChange(db, { submission: key })));
+  if (change) return { key, time: change.at.getTime(), change: change.id, result: storedResultOf(change) };
   return submissions.outcomesOf(submission).findLast((outcome) => outcome.key === key);
 }
 
-/** An undo can itself be undone, which puts the change back. */
-async function isUndone(database: Database, change: number | undefined): Promise<boolean> {
-  if (change === undefined) return false;
+/** False once a change is undone: a person who confirms it again then wants it done again. An undo can be undone too. */
+async function isInEffect(database: Database, { change }: Pick<Outcome, 'change'>): Promise<boolean> {
+  if (change === undefined) return true;
   const undo = await database.read(ALL_RIGHTS, (db) => findChange(db, { undoes: change }));
-  return undo !== undefined && !(await isUndone(database, undo.id));
+  return !undo || !(await isInEffect(database, { change: undo.id }));
 }
 
 /** Where the form is carried out a second time, the unique key passes from the `earlier` change to the new one. */
@@ -183,6 +188,7 @@ function recordedUnder<T>(key: string, earlier: Outcome | undefined, work: Write
       if (earlier?.change !== undefined && journal.hasChanges)
         await changes(db).update(changes(db).where({ id: earlier.change }), { submission: null });
     };
+    // The key must be free before the history's own listener inserts the new change.
     if (earlier) journal.listeners.unshift(release);
     const result = await work(writer);
     journal.result = JSON.stringify(result);
@@ -190,8 +196,8 @@ function recordedUnder<T>(key: string, earlier: Outcome | undefined, work: Write
   };
 }
 
-function replay<T>(submission: Submission, { at, change, result }: Outcome): Committed<T> {
+function replay<T>(submission: Submission, { time, change, result }: Outcome): Committed<T> {
   if (result === undefined) throw blockedRefusal(NOT_DONE_AGAIN);
-  submission.wasSkipped = submission.isRetry || Date.now() - at > DOUBLE_CLICK_MS;
+  submission.mentionsSkip = submission.isRetry || Date.now() - time > DOUBLE_CLICK_MS;
   return { result: JSON.parse(result) as T, change, hasChanged: false };
 }

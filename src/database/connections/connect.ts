@@ -25,7 +25,7 @@ export interface DataSource {
   source: SchemaSource;
 }
 
-/** The connection beneath each client of `openDatabase`. An extended client has none, as it would skip extensions. */
+/** The connection beneath each client of `openDatabase`. Using it for an extended client would skip the extensions. */
 export const ownConnections = new WeakMap<AnyPrismaClient, Connection>();
 
 /** Opens nothing yet. `isMounted` says that the process belongs to an app, which may have a driver of its own. */
@@ -35,6 +35,7 @@ export function toDataSource(options: ConnectOptions, isMounted = false): DataSo
   const files = schemaFilesOf(schema);
   if (!prisma) {
     const location = locateFrom(url, files);
+    // A database file is not opened where the app, by its schema or its loaded modules, has another driver for it.
     const checkProcess = location.dialect.connect.processCheck?.(location, isMounted ? files : []);
     checkProcess?.();
     const source = sourceFor(files, location);
@@ -46,6 +47,7 @@ export function toDataSource(options: ConnectOptions, isMounted = false): DataSo
     typeof schema === 'string'
       ? toSchemaSource(files, dialectForProvider(provider ?? toSchemaSource(files).provider).provider)
       : schema;
+  // Only an extended client is asked through its models, so only that one must have them all.
   const missing = hasExtensions && describeSchema(source).models.find(({ name }) => !(delegateName(name) in prisma));
   if (missing)
     throw new SetupError(`The Prisma client has no model ${missing.name}. Run "prisma generate", then start again.`);
@@ -60,28 +62,28 @@ function checkOptions(options: Partial<ConnectOptions>): void {
   if (prisma === undefined && 'url' in options) {
     if (typeof url !== 'string' || !url.trim())
       throw new SetupError(
-        "joinery() needs the database's URL as `url`, but that is empty or no text. Is DATABASE_URL set?",
+        "joinery() needs the database's URL as `url`, but that is empty or not a string. Is DATABASE_URL set?",
       );
   } else if (typeof prisma?.$transaction !== 'function')
     throw new SetupError("joinery() needs `prisma`: your Prisma client. Or give it the database's URL as `url`.");
   if (!schema) throw new SetupError('joinery() needs `schema`: the path of your Prisma schema.');
 }
 
-/** Reads the `schema` option in any of its three forms. */
+/** Reads the `schema` option as a path, as the schema's text, or as what `openDatabase` gave. */
 export function schemaFilesOf(schema: string | SchemaSource): SchemaFile[] {
   if (typeof schema !== 'string') return schema.files;
   const isText = /^\s*model\s+\w+\s*\{/m.test(schema);
   return isText ? [{ path: 'schema.prisma', content: schema }] : readSchemaFiles(schema);
 }
 
-/** Up to Prisma 6 the schema names the URL, and a relative path starts there. From 7 on it starts at the project. */
+/** A relative path starts at the schema's folder up to Prisma 6, and at the project from 7 on. The file that exists wins. */
 export function locateFrom(url: string, files: SchemaFile[]): DatabaseLocation {
   const holder = files.find((file) => datasourceSetting([file], 'url') !== undefined);
   const besideSchema = parseDatabaseUrl(url, holder && path.dirname(holder.path));
   return besideSchema.dialect.connect.isMissing(besideSchema) ? parseDatabaseUrl(url) : besideSchema;
 }
 
-/** A schema written for the plainest database is also one for the others, but not the other way round. */
+/** A schema written for the first dialect, which has the fewest features, also suits the others. The reverse is false. */
 export function sourceFor(files: SchemaFile[], { dialect }: DatabaseLocation): SchemaSource {
   const declared = dialectForProvider(toSchemaSource(files).provider);
   if (declared !== dialect && declared !== dialects[0]) {

@@ -62,20 +62,23 @@ export function visibleLabels(rights: Rights, model: Model, kind: LabelKind = 'l
 
 /** Uses the first of `labels` that is not empty, or else the key. Without `referenced`, foreign keys are left out. */
 export function formatLabel(model: Model, row: Row, referenced?: ReferencedNameLookup, labels = model.labels): string {
-  // Inputs that the first release already used in labels keep the text that they had then.
-  const isLegacy = (input: Input): boolean => model.formerLabels.some((label) => label.includes(input));
   for (const inputs of labels) {
     // Skip a label such as "parent – date" if the parent has no name, since a date or a number says little alone.
     const [first] = inputs;
-    const needsParent = first?.reference && !isLegacy(first);
+    const needsParent = first?.reference && !isInLegacyLabel(model, first);
     if (needsParent && inputs.every((input) => !input.reference || !formatLabelInput(input, row, referenced))) continue;
     const label = inputs
-      .map((input) => formatLabelInput(input, row, referenced, !isLegacy(input)))
+      .map((input) => formatLabelInput(input, row, referenced, !isInLegacyLabel(model, input)))
       .filter(Boolean)
       .join(inputs.some((input) => input.reference) ? ' – ' : ' ');
     if (label) return truncate(label, MAX_LABEL_LENGTH);
   }
   return truncate(`${model.title} ${formatKey(model, row)}`.trim(), MAX_LABEL_LENGTH);
+}
+
+/** Inputs that the first release already used in labels keep the text that they had then. */
+function isInLegacyLabel(model: Model, input: Input): boolean {
+  return model.formerLabels.some((label) => label.includes(input));
 }
 
 /** The text that one input adds to a label. With `isBrief`, a time of midnight is left out. */

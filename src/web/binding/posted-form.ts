@@ -60,6 +60,11 @@ export class PostedForm {
       .map((name) => [name.slice(prefix.length), this.all(name)[0] ?? '']);
   }
 
+  /** Each field with all its values, except for one field. */
+  without(omitted: string): [string, string[]][] {
+    return [...this.values].filter(([name]) => name !== omitted);
+  }
+
   entries(): [string, string][] {
     return [...this.values].flatMap(([name, values]) => values.map((value): [string, string] => [name, value]));
   }

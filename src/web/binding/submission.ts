@@ -16,11 +16,7 @@ export function receiptIn(form: PostedForm): string | undefined {
 export function bindSubmission(form: PostedForm, url: string): Submission {
   const formId = form.has(FORM_ID) ? digestOf([url.replace(/\?.*/s, ''), form.one(FORM_ID)]) : undefined;
   const receipt = receiptIn(form);
-  const key = receipt ?? digestOf(formId ? [url, fieldsWithButtonLast(form)] : randomUUID());
+  // The page's script sends the pressed button last, and the browser sends it in its place. Both are the same post.
+  const key = receipt ?? digestOf(formId ? [url, form.all(COMMAND), form.without(COMMAND)] : randomUUID());
   return new Submission(key, formId, receipt !== undefined);
-}
-
-/** The page's script sends the pressed button last, and the browser sends it in its place. Both are the same post. */
-function fieldsWithButtonLast(form: PostedForm): [string, string][] {
-  return form.entries().sort(([a], [b]) => Number(a === COMMAND) - Number(b === COMMAND));
 }

@@ -42,7 +42,8 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
 
   /** Loads the locals of the form's view, for Create and Edit alike. */
   loadForm(form: FormOf<Client, Name>): Promise<object> {
-    if (!(form instanceof FormState)) throw new TypeError('loadForm takes the form that it was given.');
+    if (!(form instanceof FormState))
+      throw new TypeError('Pass super.loadForm() the form that your loadForm() was given.');
     return loadGenericForm(form);
   }
 
@@ -91,6 +92,7 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
   /** POST /{Model}/Delete/{key} */
   async delete(visit: Visit, model: Model, key: Key): Promise<void> {
     const withLinks = takesLinksAlong(visit.form);
+    // The confirmation page posts back how many other records it said would be affected.
     const cascadeCounts = visit.form.one(CASCADE_COUNTS)?.split(',').map(Number);
     try {
       const label = await deleteRecord(visit.context, { model, key, withLinks, cascadeCounts });
@@ -103,32 +105,36 @@ export class ModelController<Client = unknown, Name extends ModelName<Client> = 
 
   private async showForm(visit: Visit, recordForm: RecordForm, refusal?: Refusal): Promise<void> {
     const { editable, draft, inPlace, copy } = recordForm;
+    // After a conflict the page shows the other person's values, so they become the form's baseline.
     if (refusal) rebase(draft, refusal.conflicts);
     const { model } = editable;
     const { message, note } = inPlace;
     const form = await FormState.load(visit, editable, draft, new Feedback(refusal?.problems, refusal?.conflicts));
+    // `inPlace` is about a related record that is being created within this form, such as a new tag.
     form.newRecord = inPlace.newRecord;
     form.original = copy?.original;
+    // The page's script may ask for one picker alone, which it gets without a page around it.
     if (visit.form.has(COMMAND) && !form.newRecord) form.onlySearch = visit.form.one(ONLY_PICKER);
     if (form.onlySearch === undefined || form.onlySearch === SIMILAR_RECORDS) await form.findSimilarRecords();
+    // With `?links=JobTags` in its address, the form shows only that relation's editor.
     const links = form.isNew ? [] : [...editable.links.keys()];
     form.onlyLink = links.find((link) => link.formName === visit.query.one('links'));
     const viewModel = await (form.onlyLink ? loadGenericForm(form) : this.loadForm(form));
     const ui = new FormHelpers(visit.site.templates, form, formAction(form));
-    const fields = ui.partial(form.onlyLink ? 'crud/form' : viewOf(visit, model, 'form'), viewModel);
+    const html = ui.partial(form.onlyLink ? 'crud/form' : viewOf(visit, model, 'form'), viewModel);
 
-    // The page's script asked for one picker, and needs no page around it.
-    if (form.onlySearch !== undefined) return void visit.response.type('html').end(fields);
+    if (form.onlySearch !== undefined) return void visit.response.type('html').end(html);
     const presets = visit.form.one(PRESETS) ?? queryString(visit.query.entries());
-    const frame = formFrame(form, fields, visit.request.method === 'GET', presets);
-    const locals = { frame, fields, message, note, copy: copy && (await loadCopyView(form, copy)) };
+    const isUntouched = visit.request.method === 'GET';
+    const frame = formFrame(form, html, isUntouched, presets);
+    const locals = { frame, fields: html, message, note, copy: copy && (await loadCopyView(form, copy)) };
     const status = statusOf(refusal ?? inPlace.refusal);
     visit.render('crud/form-frame', locals, { title: frame.title, model, status });
   }
 }
 
 /** Whether a controller leaves the pages of a single record to Joinery, whose own reads apply the policies. */
-export function showsPagesAsUsual(controller: ModelController): boolean {
+export function usesBuiltInPages(controller: ModelController): boolean {
   return (['details', 'edit', 'confirmDelete'] as const).every(
     (page) => controller[page] === ModelController.prototype[page],
   );

@@ -8,7 +8,7 @@ import { lowerFirst } from '../../model/schema/words.js';
 import { Forbidden } from '../../operations/errors.js';
 import { isRepeat } from '../../operations/idempotency.js';
 import { isPermitted, readRecord } from '../../store/read/records.js';
-import { ModelController, showsPagesAsUsual } from '../controllers/model-controller.js';
+import { ModelController, usesBuiltInPages } from '../controllers/model-controller.js';
 import { isModelRoute, type ModelRoute, type Route, type SiteRoute } from '../routes.js';
 import type { RoutedSite } from '../sites.js';
 import { notFound, PageError } from '../visit/page-error.js';
@@ -80,7 +80,7 @@ async function checkRecord(visit: Visit, model: Model, route: ModelRoute, contro
   if (!visit.rights.hasHiddenRows(model) && !visit.rights.policy.rows.has(model) && !model.softDelete) return;
   // Joinery's own pages start by reading the record, which checks the policy for reading without a second query.
   const isNarrower = needs !== 'writing' && visit.rights.extraConditionFor(model, needs) !== EVERY_ROW;
-  if (method === 'get' && !isNarrower && showsPagesAsUsual(controller)) return;
+  if (method === 'get' && !isNarrower && usesBuiltInPages(controller)) return;
   await visit.read(async (db) => {
     const record = await readRecord(db, model, keyInPath(model, visit.request), []);
     if (needs === 'read' || needs === 'writing' || (await isPermitted(db, model, record, needs))) return;

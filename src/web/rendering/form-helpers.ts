@@ -39,7 +39,13 @@ export class FormHelpers extends Helpers {
   listbox(name: string, all: Option[], selected: string[]): string {
     return this.linkEditor(name, 'keys', () => {
       const chosen = new Set(selected);
-      return all.map((option) => ({ ...option, id: option.value, selected: chosen.has(option.value), texts: {} }));
+      // Spreading thousands of options into larger objects is several times slower than this.
+      const toRow = ({ value }: Option): Omit<LinkRow, 'label'> => ({
+        id: value,
+        selected: chosen.has(value),
+        texts: {},
+      });
+      return all.map((option) => Object.assign({}, option, toRow(option)));
     });
   }
 

@@ -193,6 +193,6 @@ export class Visit implements ViewContext {
 
   /** The message for a finished operation, unless the operation was skipped because it had been done long before. */
   confirmation(message: string): string {
-    return this.knownSubmission?.wasSkipped ? NOT_DONE_AGAIN : message;
+    return this.knownSubmission?.mentionsSkip ? NOT_DONE_AGAIN : message;
   }
 }

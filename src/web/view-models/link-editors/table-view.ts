@@ -101,6 +101,7 @@ function rowView(form: EditorForm, editor: LinkEditor, columns: Input[], row: Ed
   const isByTarget = link.identity === 'target';
   const id = isByTarget || row.was ? row.id : newRowId(index);
   const label = row.label || `Row ${index + 1}`;
+  const labelled = row.label ? row : { ...row, label };
   const tickName = rowName(link, index, isByTarget ? SELECTED : REMOVE);
   const hidden = (member: string, value = ''): HiddenField => ({ name: rowName(link, index, member), value });
   const keyFields = isByTarget ? [hidden(targetMember(link), id)] : row.was ? [hidden(ROW_KEY, id)] : [];
@@ -123,7 +124,7 @@ function rowView(form: EditorForm, editor: LinkEditor, columns: Input[], row: Ed
     hidden: row.was && row.arrives ? [...keyFields, hidden(MOVE, 'true')] : keyFields,
     position:
       position && editor.payload.includes(position) ? hidden(position.name, row.texts[position.name]) : undefined,
-    cells: columns.map((input) => cellView(form, editor, input, { ...row, label }, rowName(link, index, input.name))),
+    cells: columns.map((input) => cellView(form, editor, input, labelled, rowName(link, index, input.name))),
     move: position && row.id ? { up: commandFor('up', link, id), down: commandFor('down', link, id) } : undefined,
     errors: atPosition ? [...errors, ...atPosition.errors] : errors,
     choice: rowChoice ?? positionChoice,

@@ -27,7 +27,7 @@ export const listbox: Widget = {
     return {
       ...view,
       errors: [...view.errors, ...feedback.flatMap(({ label, errors }) => errors.map((error) => `${label}: ${error}`))],
-      options: shown.map((row) => ({ ...row, value: row.id })),
+      options: shown.map((row) => Object.assign({ value: row.id }, row)),
       size: Math.min(Math.max(shown.length, 4), 12),
       choices: feedback.flatMap(({ label, conflict }) => {
         const choice = conflict && choiceView(conflict, view.name, {}, editor.pickers);
