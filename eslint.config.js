@@ -20,7 +20,7 @@ const withoutHttp = {
   message: 'The layers below web/ work without a request.',
 };
 const writingByOperations = {
-  regex: '/store/write/(commit|writer|save[\\w-]*)\\.js$',
+  regex: '/store/write/(commit|save[\\w-]*)\\.js$',
   allowTypeImports: true,
   message: "Call an operation, which applies the app's rules and hooks.",
 };

@@ -19,7 +19,12 @@ import type { Visitor } from './visit/visitor.js';
 const NO_SUCH_PAGE: Route = { method: 'get', path: '', needs: 'entry', handle: () => Promise.reject(notFound()) };
 
 /** The Express app with all of Joinery's pages. `first` is middleware that runs before all else, even the assets. */
-export function pages(sites: Sites, authenticate: Authenticator, logger: Logger, first: RequestHandler[] = []): Express {
+export function pages(
+  sites: Sites,
+  authenticate: Authenticator,
+  logger: Logger,
+  first: RequestHandler[] = [],
+): Express {
   const visits = new WeakMap<Request, Visit>();
 
   /** Every page goes through here: nothing reaches a controller without its CSRF check and its rights. */
