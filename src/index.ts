@@ -1,6 +1,6 @@
-// The public API. All of it is a promise, so it stays small; docs/api.md describes it.
+// The public API. Every export must stay compatible, so there are few; docs/api.md describes them.
 
-import './hosts/unbundled.js';
+import './hosts/unbundled.js'; // Must come first. Throws a helpful error if an app has bundled this package.
 import type { GeneratedClient } from './database/connections/client.js';
 import type { OpenDatabase, OpenOptions } from './database/open.js';
 
@@ -32,7 +32,7 @@ export type { OpenDatabase, OpenOptions };
 
 /** Opens a database for an app that has no Prisma client of its own. */
 export async function openDatabase<Client = GeneratedClient>(options: OpenOptions): Promise<OpenDatabase<Client>> {
-  // Next.js follows even an external package's imports, and its build fails on Prisma's command line, where this leads.
+  // open.js uses Prisma's CLI, which breaks a Next.js build. Next.js follows even an external package's imports.
   const startup = await import(/* turbopackIgnore: true */ './database/open.js');
   return (await startup.openDatabase(options)) as OpenDatabase<Client>;
 }

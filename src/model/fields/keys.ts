@@ -21,7 +21,7 @@ export function keyOf(fields: readonly Field[], row: Row): Key {
   const onlyValue = fields.length === 1 && fields[0]?.type === 'Int' ? row[fields[0].name] : undefined;
   if (typeof onlyValue === 'number') return String(onlyValue);
   const key = fields.map((field) => formatSegment(field, row[field.name])).join(',');
-  // Add a comma to "", which means "none" in a dropdown, and to "." and "..", which browsers resolve in a URL.
+  // "" means "none" in a dropdown, and browsers resolve "." and ".." in a URL. A trailing comma protects these keys.
   return /^\.{0,2}$/.test(key) ? `${key},` : key;
 }
 
@@ -37,7 +37,10 @@ function formatSegment(field: Field, value: unknown): string {
   return text.replace(/[%,\r\n\0]/g, encodeURIComponent);
 }
 
-/** Marks a segment that holds a raw stored form. Text may start with "~", so it gets a Unicode noncharacter. */
+/**
+ * Marks a segment that holds the column's exact content, because the parsed value would not find the row: MySQL's zero
+ * date is "~0000-00-00". A real string may start with "~", so a String field's mark is a Unicode noncharacter.
+ */
 function rawPrefix(field: Field): string {
   return field.type === 'String' ? '\uFDD0' : '~';
 }
@@ -45,8 +48,9 @@ function rawPrefix(field: Field): string {
 function parseSegment(field: Field, segment: string): unknown {
   if (segment === MASKED_SEGMENT) return MASKED_VALUE;
   const text = segment.includes('%') ? decodeURIComponent(segment) : segment;
+  // Raw content goes to the database unchecked, so text with a NUL character is left for `parse` to reject.
   if (!text.startsWith(rawPrefix(field)) || text.includes('\0')) return builtInTypeOf(field).parse(text, field);
-  return new UnparsedValue(text.slice(1), text.slice(1), true);
+  return new UnparsedValue(/* raw */ text.slice(1), /* text */ text.slice(1), /* isValid */ true);
 }
 
 /** Like `keyOf`, but returns undefined if any field is null, as in a foreign key that points nowhere. */
@@ -60,7 +64,7 @@ export function parseKey(fields: readonly Field[], key: string): Row | undefined
   const onlyField = fields.length === 1 ? fields[0] : undefined;
   if (onlyField?.type === 'Int' && isSmallInteger(key, onlyField)) return { [onlyField.name]: Number(key) };
   const segments = key.split(',');
-  if (segments.length === fields.length + 1 && segments.at(-1) === '') segments.pop();
+  if (segments.length === fields.length + 1 && segments.at(-1) === '') segments.pop(); // The comma that `keyOf` added.
   if (segments.length !== fields.length) return undefined;
   try {
     const row: Row = {};
@@ -72,7 +76,7 @@ export function parseKey(fields: readonly Field[], key: string): Row | undefined
   }
 }
 
-/** Parses a key that has already been validated. */
+/** Parses a key that `keyOf` built, or that the binder (src/web/binding, which reads requests) has validated. */
 export function parseValidKey(fields: readonly Field[], key: Key): Row {
   const row = parseKey(fields, key);
   if (!row) throw new Error(`A malformed key got past the binder: ${fields.map(({ name }) => name).join()}`);

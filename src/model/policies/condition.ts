@@ -17,6 +17,7 @@ export interface ValueCondition {
   ignoresCase: boolean;
 }
 
+/** Prisma's `equals` becomes `in` with one value, or the kind 'null'. */
 export type Operator = 'in' | 'lt' | 'lte' | 'gt' | 'gte' | 'contains' | 'startsWith' | 'endsWith' | ListOperator;
 export type ListOperator = 'hasEvery' | 'hasSome' | 'isEmpty';
 
@@ -27,9 +28,9 @@ export interface RelationCondition {
   model: Model;
   to: Field[];
   where: Condition;
-  /** For a to-one relation, a NULL in the related row makes the result unknown, as one in this row would. */
+  /** If a NULL leaves `where` unknown, a to-one test fails even when negated, as in SQL. A to-many skips the row. */
   isToOne: boolean;
-  /** True if `from` is the foreign key, and false if `to` is. */
+  /** Whether this row holds the foreign key (`from`). If not, the related row holds it (`to`). */
   holdsKey: boolean;
 }
 
@@ -45,7 +46,7 @@ export function negate(condition: Condition): Condition {
   return { kind: 'not', of: condition };
 }
 
-/** Every field that a condition reads, including those of related models. */
+/** Every field that a condition reads, in related models too. `[of].flat()` makes a list of a 'not' operand as well. */
 export function fieldsReadBy(condition: Condition): Field[] {
   if (condition.kind === 'related') return [...condition.from, ...condition.to, ...fieldsReadBy(condition.where)];
   return 'field' in condition ? [condition.field] : [condition.of].flat().flatMap(fieldsReadBy);

@@ -29,16 +29,17 @@ export function describeImplicitJoins(owner: ParsedModel, models: ParsedModels, 
   });
 }
 
+/** The schema declares none of this, so each piece starts from the defaults that a `placeholder...` function gives. */
 function joinModel(a: End, b: End, catalogue: Catalogue | undefined): Model {
   const name = `_${a.field.relationName ?? ''}`;
   const title = `${a.parsed.model.title}–${lowerFirst(b.parsed.model.title)} link`;
   const table = { name, namespace: a.parsed.model.table.namespace };
-  const actual = catalogue && findTable(catalogue, table);
+  const dbTable = catalogue && findTable(catalogue, table);
   const columnFor = (end: End, column: string): Field =>
-    placeholderField(idFieldOf(end), name, column, catalogue && findByName(catalogue, actual?.columns ?? [], column));
+    placeholderField(idFieldOf(end), name, column, catalogue && findByName(catalogue, dbTable?.columns ?? [], column));
   const columns: [Field, Field] = [columnFor(a, 'A'), columnFor(b, 'B')];
   const model: Model = {
-    ...placeholderModel(table, actual, title),
+    ...placeholderModel(table, dbTable, title),
     implicit: true,
     fields: columns,
     key: columns,
@@ -48,11 +49,11 @@ function joinModel(a: End, b: End, catalogue: Catalogue | undefined): Model {
   const isMarked = (annotation: 'symmetric' | 'acyclic'): boolean =>
     a.parsed === b.parsed && [a, b].some(({ parsed, field }) => parsed.annotationsOf(field.name).has(annotation));
 
-  const parties = [referenceTo(a, b, model, columns[0]), referenceTo(b, a, model, columns[1])];
-  model.references = parties;
+  const foreignKeys = [referenceTo(a, b, model, columns[0]), referenceTo(b, a, model, columns[1])];
+  model.references = foreignKeys;
   model.inputs = describeInputs(model);
-  model.labels = model.formerLabels = [model.inputs];
-  model.join = { ...plainJoin(model, parties), symmetric: isMarked('symmetric'), acyclic: isMarked('acyclic') };
+  model.labels = model.formerLabels = [model.inputs]; // A link has only one possible label: its two ends.
+  model.join = { ...plainJoin(model, foreignKeys), symmetric: isMarked('symmetric'), acyclic: isMarked('acyclic') };
   return model;
 }
 
@@ -65,15 +66,17 @@ function idFieldOf({ parsed }: End): Field {
 
 function referenceTo(end: End, otherEnd: End, model: Model, column: Field): Reference {
   const target = end.parsed.model;
-  const listed = otherEnd.parsed.model;
-  const { title: oppositeTitle } = describeBackRelation(otherEnd.parsed, otherEnd.field, target, target.title);
+  const otherModel = otherEnd.parsed.model;
+  const { title: targetListTitle } = describeBackRelation(otherEnd.parsed, otherEnd.field, target, target.title);
   return {
     ...placeholderReference(model, [column], target, [idFieldOf(end)]),
     ...referenceRules([column], 'Cascade', 'Cascade'),
     name: column.name,
-    title: target === listed ? singular(oppositeTitle) : target.title,
+    // In a self relation, an end is named after the field that lists it: "Followers" gives "Follower".
+    title: target === otherModel ? singular(targetListTitle) : target.title,
+    // The @id is not the key if it may not be shown, since keys appear in URLs. This column would reveal that @id.
     hidden: !target.key.includes(idFieldOf(end)),
     readOnly: false,
-    back: describeBackRelation(end.parsed, end.field, listed, target.title),
+    back: describeBackRelation(end.parsed, end.field, otherModel, target.title),
   };
 }

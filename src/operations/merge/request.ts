@@ -5,7 +5,7 @@ import type { Editable } from '../drafts/draft.js';
 
 export interface MergeRequest extends MergeChoices {
   model: Model;
-  /** What the person's form of a stored record may change. */
+  /** The inputs and relations that this person may change on a model's Edit page. */
   editable: (model: Model) => Editable;
 }
 
@@ -21,10 +21,10 @@ export interface MergeChoices {
   survivor: Key;
   /** By the name of each input: the record whose value the survivor is to have. */
   sources: Map<string, Key>;
-  /** By the name of each question about colliding rows: the choice that the person made. */
+  /** By question name: a hash of the values to keep, where a row moved to the survivor collides on a unique key. */
   answers: Map<string, string>;
   /** Whether the duplicates' values win a collision that has no answer. */
   prefersDuplicates: boolean;
-  /** The relations for which the person has confirmed that colliding records are the same, and may become one. */
+  /** Colliding links merge freely, but child records only if the person confirmed their "Model.foreignKey" here. */
   consents: string[];
 }

@@ -8,6 +8,7 @@ import { linksAndChildLists } from '../../model/schema/relations.js';
 import { distinct } from '../../util/collections.js';
 import { editorName, recordName, targetMember } from '../drafts/field-names.js';
 
+/** The input's name on the form, its relation field and its scalar field: `OwnerId`, `owner` and `ownerId`. */
 export function inputSpellings({ name, reference, fields }: Input): string[] {
   return distinct([name, ...(reference ? [reference.name] : []), ...(fields.length === 1 ? [fields[0].name] : [])]);
 }
@@ -20,12 +21,13 @@ export function linkSpellings(link: Link): string[] {
   return distinct([editorName(link), link.formName, link.name]);
 }
 
-/** The inputs that a rule can name in one row of a link editor. */
+/** The inputs that a rule can name in a link editor's row. A row of the shape 'pairs' also posts its target's key. */
 export function rowInputsOf(link: Link): Input[] {
   if (postedShapeOf(link) !== 'pairs') return link.payload;
   return [...link.payload, { ...inputForEnd(link, link.far), name: targetMember(link) }];
 }
 
+/** Empty for a path that is valid but names nothing specific, such as `*` or `Project.*`. */
 interface RulePath {
   link?: Link;
   input?: Input;
@@ -37,23 +39,23 @@ export function resolvePath(model: Model, path: string): RulePath | undefined {
   const [head = '', ...rest] = path.split(/[.[\]]+/).filter(Boolean);
   const findBySpelling = (inputs: Input[], name: string): Input | undefined =>
     inputs.find((input) => input.name === name) ?? inputs.find((input) => inputSpellings(input).includes(name));
-  const isWildcardOrEnd = (name: string | undefined): name is undefined => name === undefined || name.startsWith('*');
   if (head === '' || head.startsWith('*')) return {};
 
-  const [first, second] = rest;
+  const [first, second] = rest.map((name) => (name.startsWith('*') ? undefined : name)); // A wildcard names nothing.
   const findLink = (name: string): Link | undefined =>
     linksAndChildLists(model).find((link) => linkSpellings(link).includes(name));
   if (recordSpellings(model).includes(head)) {
-    if (isWildcardOrEnd(first)) return {};
+    if (first === undefined) return {};
     const input = findBySpelling(formInputsOf(model), first);
     if (input) return { input };
     if (findLink(first)) return resolvePath(model, rest.join('.'));
   }
   const link = findLink(head);
-  if (!link || (!isWildcardOrEnd(first) && !/^\d+$/.test(first))) return undefined;
-  const index = isWildcardOrEnd(first) ? undefined : Number(first);
-  if (isWildcardOrEnd(second)) return { link, index };
+  if (!link || (first !== undefined && !/^\d+$/.test(first))) return undefined;
+  const index = first === undefined ? undefined : Number(first);
+  if (second === undefined) return { link, index };
   const input = findBySpelling(rowInputsOf(link), second);
+  // A rule may name the target's key, but that has no control of its own, so the path refers to the whole row.
   return input && { link, index, input: link.payload.includes(input) ? input : undefined };
 }
 

@@ -23,40 +23,43 @@ import { checkUndo, readUndoParts, UndoBlocked, type UndoPermissions } from './u
 import { isSameValue, isSameStoredValue } from './row-json.js';
 
 const MAX_EXPLAINED = 10;
+const MAX_BLOCKED_STEPS_LISTED = 200;
 
-/** A step to undo. `current` is its row as stored now, if the row still exists. */
+/** A change has an entry per record, and an entry has a step per row. `current` is the row as stored now, if any. */
 type UndoStep = RecordedStep & { current: Row | undefined };
 
-/** Undoes one change from the history, last step first. It uses the writer, so the rules of any save apply. */
+/** Undoes a change from the history, last step first. It uses the writer, so the rules of any save apply. */
 export async function undoChange(writer: Writer, permissions: UndoPermissions, change: Change): Promise<void> {
   const { db, journal } = writer;
   await checkUndo(writer, permissions, change);
+  // The undo is about the same record as the change, and that record's entry has position 0.
   [journal.subject] = await entries(db).find(entries(db).where({ changeId: change.id, position: 0 }));
   const entryCount = await countRows(db, entries(db).model, entries(db).where({ changeId: change.id }));
   const progress = db.job.startStage(entryCount, 'steps');
-  for await (const { recorded, steps } of readUndoParts(db, change)) {
+  const isMerge = actionOf(change) === MERGE;
+  for await (const { recorded: partEntries, steps } of readUndoParts(db, change)) {
     await journal.endPart();
-    const isMerge = actionOf(change) === MERGE;
     const restoresRecords = steps.some(({ model, after }) => !after && !model.join);
     const undoWriter = writer.with({
       // `checkUndo` has checked that the person may change every field of the change.
       checksLockedFields: false,
+      // Records that come back get the foreign keys and links that they had, even those that no picker offers today.
       checksChoices: !isMerge && !restoresRecords,
       reinsertsRows: true,
       movesRows: isMerge,
     });
-    for (const batch of toUndoBatches(steps)) await undoBatch(undoWriter, batch);
-    progress.done += recorded.length;
+    for (const batch of toUndoBatches(steps)) await undoBatch(undoWriter, batch, isMerge);
+    progress.done += partEntries.length;
   }
   journal.undoes = change.id;
   journal.action = actionOf(change);
-  let undone = journal.action ? 'an action' : 'a change to many records';
-  if (journal.action === MERGE) undone = change.undoes === null ? 'a merge' : 'an undo';
-  journal.summary = change.summary === null ? undefined : `undid ${undone}`;
+  let changeDescription = journal.action ? 'an action' : 'a change to many records';
+  if (isMerge) changeDescription = change.undoes === null ? 'a merge' : 'an undo';
+  journal.summary = change.summary === null ? undefined : `undid ${changeDescription}`;
 }
 
 /** The steps of a batch have the same model, and were all inserts, all updates or all deletes. */
-async function undoBatch(writer: Writer, steps: RecordedStep[]): Promise<void> {
+async function undoBatch(writer: Writer, steps: RecordedStep[], isMerge: boolean): Promise<void> {
   const { db } = writer;
   const [{ model }] = steps as [RecordedStep];
   const keys = steps.map(({ before, after }) => before ?? after ?? {});
@@ -73,7 +76,7 @@ async function undoBatch(writer: Writer, steps: RecordedStep[]): Promise<void> {
     if (!before) return [];
     if (!current) return [{ values: before, at: {} }];
     const changed = changedFields(step).filter((field) => !isSameStoredValue(field, before, current));
-    const timestamps = writer.options.movesRows ? restorableTimestamps(model, after ?? {}, current) : [];
+    const timestamps = isMerge ? restorableTimestamps(model, after ?? {}, current) : [];
     return changed.length > 0 ? [{ before: current, values: pick(before, [...changed, ...timestamps]), at: {} }] : [];
   });
   await writer.write(model, writes).catch((error: unknown) => {
@@ -82,7 +85,7 @@ async function undoBatch(writer: Writer, steps: RecordedStep[]): Promise<void> {
     throw new UndoBlocked(messages.slice(0, MAX_EXPLAINED), entriesOfSteps(batch));
   });
   const inserts = batch.filter(({ before, current }) => !before && current);
-  await deleteInsertedRows(writer, model, inserts);
+  await deleteInsertedRows(writer, model, inserts, isMerge);
 }
 
 /** Undoing a merge also restores a row's `@updatedAt` fields, unless a later update has set them. */
@@ -93,8 +96,8 @@ function restorableTimestamps({ fields }: Model, recorded: Row, current: Row): F
 }
 
 /**
- * An inserted row that cannot be found is usually deleted already. But if its key includes another record's code, it
- * may have a new key because that code changed, and then the undo is refused.
+ * An inserted row that cannot be found is usually deleted already. But if its key includes a foreign key to an editable
+ * column, such as a product's SKU, an edit of that column may have given the row a new key. Then the undo is refused.
  */
 async function checkMissingInserts(db: Session, model: Model, added: RecordedStep[]): Promise<void> {
   const keyMayChange = model.references.some(
@@ -114,9 +117,10 @@ function findObstacle(rights: Rights, { model, before, after, current }: UndoSte
     return differingFields(model, before ?? {}, current).length > 0
       ? 'has been added again since, with other values'
       : undefined;
-  const changedSince = differingFields(model, after, current).filter(
-    (field) => !before || (!isSameValue(field, before, after) && !isSameValue(field, before, current)),
-  );
+  // Undoing an update leaves a field alone if the update did not change it, or if it has its old value again.
+  const isLeftAlone = (field: Field): boolean =>
+    !!before && (isSameValue(field, before, after) || isSameValue(field, before, current));
+  const changedSince = differingFields(model, after, current).filter((field) => !isLeftAlone(field));
   if (changedSince.length === 0) return undefined;
   const titles = rights
     .inputsOf(model)
@@ -125,7 +129,7 @@ function findObstacle(rights: Rights, { model, before, after, current }: UndoSte
   return `has been changed since${titles.length > 0 ? `, in its ${joinAnd(titles)}` : ''}`;
 }
 
-/** Ignores `@updatedAt` fields, which every write changes, an undo included. */
+/** Ignores `@updatedAt` fields, which every write changes (an undo too), and columns that the database computes. */
 function differingFields({ fields }: Model, recorded: Row, current: Row): Field[] {
   return fields.filter(
     (field) =>
@@ -137,16 +141,18 @@ function differingFields({ fields }: Model, recorded: Row, current: Row): Field[
 }
 
 /** Whatever the change attached to these rows is already undone. A row that still uses them came later, and blocks. */
-async function deleteInsertedRows(writer: Writer, model: Model, steps: UndoStep[]): Promise<void> {
+async function deleteInsertedRows(writer: Writer, model: Model, steps: UndoStep[], isMerge: boolean): Promise<void> {
+  if (steps.length === 0) return;
   const { db } = writer;
   // The newest rows come first, so rows that point at a chunk are gone by the time that chunk is checked.
-  for (const chunk of chunksOf(steps, model.dependents.length > 0 ? ROWS_PER_PLAN : steps.length || 1)) {
+  for (const chunk of chunksOf(steps, model.dependents.length > 0 ? ROWS_PER_PLAN : steps.length)) {
     const rows = chunk.map(({ current }) => current).filter((row) => row !== undefined);
     const effects = model.dependents.length > 0 ? await planDeleteOfRows(db, model, rows) : [];
     const areHarmless = await mapSeries(effects, (effect) => affectsOnlySoftDeletedLinks(db, effect));
     if (areHarmless.every(Boolean)) {
       const alsoCascade = effects.flatMap(({ references }) => references);
-      await (writer.options.movesRows && alsoCascade.length === 0
+      // A merge inserts a row to move it to a new key. A soft delete would leave that copy, holding its unique values.
+      await (isMerge && alsoCascade.length === 0
         ? writer.hardDeleteAlone(model, rows)
         : writer.delete(model, rows, {}, alsoCascade));
       continue;
@@ -179,5 +185,5 @@ async function describeObstacles(db: Session, blocked: UndoStep[]): Promise<Undo
 }
 
 function entriesOfSteps(steps: RecordedStep[]): Entry[] {
-  return distinct(steps.slice(0, ROWS_PER_PLAN).flatMap((step) => step.entries));
+  return distinct(steps.slice(0, MAX_BLOCKED_STEPS_LISTED).flatMap((step) => step.entries));
 }

@@ -31,11 +31,12 @@ export interface LinkAddress {
   id: Key;
 }
 
+/** The fields of a link's `id`. `identity` is 'row' if a pair may repeat, and otherwise 'target'. */
 export function linkIdFields(link: Link): Field[] {
   return link.identity === 'row' ? link.join.model.key : link.far.targetFields;
 }
 
-/** A join may reference an optional column. While that column is null, nothing can be linked to the record. */
+/** `near.targetFields` are the owner's columns that the join references. While one is null, nothing can be linked. */
 export function canBeLinked(link: Link, owner: Row): boolean {
   return optionalKeyOf(link.near.targetFields, owner) !== undefined;
 }
@@ -63,9 +64,10 @@ export async function readLinks(
 
   const existing = await readTargets(db, link.far, whereLinkedTargets(db, link, owner, search), page);
   // Dangling links, whose targets no longer exist, come last.
-  const hasRoom = !search && existing.length < slice.limit && slice.offset + existing.length < total;
-  const targets = hasRoom ? [...existing, ...(await readDangling(db, link, owner, slice, existing.length))] : existing;
-  const hasPayload = link.join.model.inputs.length > 2;
+  const pageHasDangling = !search && existing.length < slice.limit && slice.offset + existing.length < total;
+  const dangling = pageHasDangling ? await readDangling(db, link, owner, slice, existing.length) : [];
+  const targets = [...existing, ...dangling];
+  const hasPayload = link.join.model.inputs.length > 2; // Two of the inputs are the foreign keys to the ends.
   const addresses = targets.map(({ value }) => ({ owner, id: value }));
   const rows = hasPayload ? await findLinkRows(db, link, addresses) : [];
   return targets.map((target, index) => ({ id: target.value, target, row: rows[index]?.[0] ?? {} }));
@@ -80,6 +82,7 @@ function distinctFarEnds(db: Session, link: Link, owner: Row): Sql {
 /** Fills a page with links whose targets are missing, after the `shown` links on it whose targets exist. */
 async function readDangling(db: Session, link: Link, owner: Row, slice: Slice, shown: number): Promise<Candidate[]> {
   const { fields, targetFields } = link.far;
+  // The offset counts dangling links only. They start on this page, unless all other links fit on earlier pages.
   const offset = shown > 0 ? 0 : slice.offset - (await countRows(db, link.target, isLinkedFrom(db, link, owner)));
   const columnOf = fromSubquery('ends', fields);
   const isTarget = zip(targetFields, fields).map(([to, from]) => sql`${comparableColumn(to, 'r')} = ${columnOf(from)}`);
@@ -91,7 +94,7 @@ async function readDangling(db: Session, link: Link, owner: Row, slice: Slice, s
   return keys.map((value) => ({ value, ...missingRecordName(link.target, value) }));
 }
 
-/** Whether links are listed from the join table, by position and key, rather than from the target's table. */
+/** Whether to list join rows, not targets. That reads one direction only, so it could miss symmetric links. */
 function isReadByRow(link: Link): boolean {
   return link.identity === 'row' || (link.position !== undefined && !link.join.symmetric);
 }
@@ -125,19 +128,20 @@ async function readByRow(db: Session, link: Link, where: Sql, slice: Slice): Pro
 export async function findLinkRows(db: Session, link: Link, addresses: readonly LinkAddress[]): Promise<Row[][]> {
   const found = addresses.map((): Row[] => []);
   for (const { near, far } of directionsOf(link)) {
-    const by = distinct([...near.fields, ...(link.identity === 'row' ? link.join.model.key : far.fields)]);
-    const keys = addresses.map(({ owner, id }) => {
-      const idValues = parseValidKey(linkIdFields(link), id);
-      const idColumns = link.identity === 'row' ? idValues : toForeignKey(far, idValues);
-      const key = Object.assign({}, idColumns, toForeignKey(near, owner));
+    const lookupFields = distinct([...near.fields, ...(link.identity === 'row' ? link.join.model.key : far.fields)]);
+    const lookups = addresses.map(({ owner, id }) => {
+      const parsedId = parseValidKey(linkIdFields(link), id);
+      const idInJoinRow = link.identity === 'row' ? parsedId : toForeignKey(far, parsedId);
+      const lookup = Object.assign({}, idInJoinRow, toForeignKey(near, owner));
       // If the owner's key and the link's id share a column and disagree on it, the row belongs to another owner.
-      const idFields = by.filter(({ name }) => name in idColumns);
-      return canBeLinked(link, owner) && keyOf(idFields, key) === keyOf(idFields, idColumns) ? key : undefined;
+      const idFields = lookupFields.filter(({ name }) => name in idInJoinRow);
+      return canBeLinked(link, owner) && keyOf(idFields, lookup) === keyOf(idFields, idInJoinRow) ? lookup : undefined;
     });
-    const validKeys = keys.filter((key) => key !== undefined);
-    const rows = await findRows(db, link.join.model, by, validKeys);
-    const rowsByKey = groupBy(rows, (row) => keyOf(by, row));
-    for (const [key, atAddress] of zip(keys, found)) atAddress.push(...((key && rowsByKey.get(keyOf(by, key))) ?? []));
+    const validLookups = lookups.filter((lookup) => lookup !== undefined);
+    const rows = await findRows(db, link.join.model, lookupFields, validLookups);
+    const rowsByKey = groupBy(rows, (row) => keyOf(lookupFields, row));
+    for (const [lookup, atAddress] of zip(lookups, found))
+      atAddress.push(...((lookup && rowsByKey.get(keyOf(lookupFields, lookup))) ?? []));
   }
   return found;
 }

@@ -71,7 +71,7 @@ export async function findKeysMatching(
   return new Set(found.flat().map((record) => keyOf(keyFields, record)));
 }
 
-/** Like `permittedKeys`, for records that the viewer is known to see. That usually saves the query. */
+/** Like `permittedKeys`, for visible records. Needs no query if `action` adds no condition to the one for reading. */
 export async function permittedVisibleKeys(
   db: Session,
   model: Model,
@@ -84,6 +84,7 @@ export async function permittedVisibleKeys(
     : permittedKeys(db, model, records, action, keyFields);
 }
 
+/** The record must have been read as the viewer. This does not check that, and may permit a hidden record. */
 export async function isPermitted(db: Session, model: Model, visibleRecord: Row, action: Action): Promise<boolean> {
   return (await permittedVisibleKeys(db, model, [visibleRecord], action)).size > 0;
 }
@@ -103,25 +104,25 @@ export async function countListed(
   where: Sql,
   page: number,
 ): Promise<{ total: number; isAtLeast: boolean }> {
-  const isRowByRow = db.dialect.syntax.hasSlowCount || whereVisible(db, model) !== TRUE;
-  const stopsEarly = isRowByRow && where === TRUE && page === 1;
+  const countReadsEveryRow = db.dialect.syntax.hasSlowCount || whereVisible(db, model) !== TRUE;
+  const stopsEarly = countReadsEveryRow && where === TRUE && page === 1;
   const total = await (stopsEarly ? countUpTo(db, model, where, FIRST_PAGE_COUNT_LIMIT) : countRows(db, model, where));
   return { total, isAtLeast: stopsEarly && total === FIRST_PAGE_COUNT_LIMIT };
 }
 
 const ROWS_TO_PROBE = 2000;
 
-/** Reads beyond one page, so that `db.withheld` tells if a client extension filters out rows that SQL counts. */
+/** Reads past one page for a side effect: `db.withheld` notes if a client extension drops rows that SQL counts. */
 export async function detectWithheldRows(db: Session, model: Model, where: Sql): Promise<void> {
   if (isExtended(db, model)) await readRecords(db, model, [], { where, slice: { offset: 0, limit: ROWS_TO_PROBE } });
 }
 
-/** The fields needed to show `inputs` of a record, to name the record, and to find its links and children. */
+/** The fields needed to show `inputs`, name the record, and find its links and the rows that point at it. */
 export function fieldsToShow(model: Model, inputs: readonly Input[]): Field[] {
   return distinct([
     ...namingFields(model),
     ...inputs.flatMap((input) => input.fields),
-    ...model.dependents.filter(({ hidden }) => !hidden).flatMap(({ targetFields }) => targetFields),
+    ...model.dependents.filter(({ hidden }) => !hidden).flatMap((incomingKey) => incomingKey.targetFields),
     ...model.links.flatMap((link) => link.near.targetFields),
   ]);
 }

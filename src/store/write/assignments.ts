@@ -16,7 +16,8 @@ export function toAssignment({ input, values }: CellChange): Assignment {
 
 /**
  * Combines assignments into the values for one row. Foreign keys can share a column (an invoice and an article, each
- * keyed by company). They must then agree on that column, with each other and with the keys that `stored` keeps.
+ * keyed by company). They must then agree on that column with each other and, when the row `stored` is being updated,
+ * with that row's primary key and its unchanged composite foreign keys.
  */
 export function combineAssignments(
   model: Model,
@@ -24,7 +25,7 @@ export function combineAssignments(
   stored: Row | undefined,
   at: FormLocation,
 ): Row {
-  const fixed = new Map<Field, { row: Row; by: Reference | undefined }>();
+  const decidedColumns = new Map<Field, { row: Row; decidedBy?: Reference }>();
   if (stored) {
     const unchangedReferences = model.references.filter(
       (reference) =>
@@ -32,23 +33,25 @@ export function combineAssignments(
         optionalKeyOf(reference.fields, stored) &&
         !assignments.some((assignment) => assignment.reference === reference),
     );
-    for (const field of model.key) fixed.set(field, { row: stored, by: undefined });
-    for (const by of unchangedReferences) for (const field of by.fields) fixed.set(field, { row: stored, by });
+    for (const field of model.key) decidedColumns.set(field, { row: stored });
+    for (const reference of unchangedReferences)
+      for (const field of reference.fields) decidedColumns.set(field, { row: stored, decidedBy: reference });
   }
 
   const combined: Row = {};
   for (const { values, reference, input } of assignments) {
     for (const field of model.fields) {
       if (!(field.name in values)) continue;
-      const earlier = fixed.get(field);
+      const earlier = decidedColumns.get(field);
       if (values[field.name] === null) {
-        // Clearing a foreign key leaves the columns that something else still needs.
+        // Clearing a foreign key leaves a column that another key has decided, or that is required and cannot be null.
         if (!earlier && !(reference && field.required)) combined[field.name] = null;
       } else if (!earlier) {
         combined[field.name] = values[field.name];
-        fixed.set(field, { row: values, by: reference });
+        decidedColumns.set(field, { row: values, decidedBy: reference });
       } else if (keyOf([field], earlier.row) !== keyOf([field], values)) {
-        const culprit = reference && reference.fields.length > 1 ? reference : (earlier.by ?? reference);
+        // Name the composite key, so that the invoice "belongs to a different company", and not the company itself.
+        const culprit = reference && reference.fields.length > 1 ? reference : (earlier.decidedBy ?? reference);
         const message = `The chosen ${lowerFirst(culprit?.title ?? field.title)} belongs to a different ${sharedColumnTitle(model, field)}.`;
         throw new Refusal([{ at: { ...at, input }, message }]);
       }

@@ -13,7 +13,7 @@ import type { RowWrite } from './row-write.js';
 export interface RestorePlan {
   /** The given writes, except that each insert of a soft-deleted link has become an update that restores it. */
   writes: RowWrite[];
-  /** Soft-deleted links to other records that hold a new link's unique value, such as a task's former project. */
+  /** Soft-deleted links that share a unique value with a new link but join other records: a task's former project. */
   collisions: Row[];
 }
 
@@ -22,19 +22,22 @@ export async function planRestores(db: Session, model: Model, given: RowWrite[])
   const inserts = given.filter(({ before }) => !before);
   if (!join || !softDelete || inserts.length === 0) return { writes: given, collisions: [] };
   const ends = endFieldsOf(join);
-  const identities = [
+  // An old row is found by its ends, unless the same ends may repeat (`needsRowList`), and by each unique key.
+  // A unique key with the position field is skipped: a position is a place in a list, and identifies no link.
+  const identifyingFieldSets = [
     ...(join.needsRowList ? [] : [ends]),
     ...model.uniques.filter((unique) => !unique.some((field) => field === join.order?.field)),
   ];
 
   const [restored, collisions] = [new Map<RowWrite, Row>(), new Map<Key, Row>()];
-  for (const fields of identities) {
+  for (const fields of identifyingFieldSets) {
     const candidates = inserts.filter(({ values }) => optionalKeyOf(fields, values) !== undefined);
-    const keys = candidates.map(({ values }) => values);
-    const visible = await findRows(db.withDeleted(), model, fields, keys, [softDelete]);
-    const softDeleted = visible.filter((row) => isSoftDeleted(model, row));
-    const removed = await findRows(db.unscoped, model, model.key, softDeleted);
-    const byValue = groupBy(sortByLatestDeletion(model, removed), (row) => keyOf(fields, row));
+    const newRows = candidates.map(({ values }) => values);
+    // Only rows that the person may see count. Those are then read in full, unscoped, as the `before` of an update.
+    const visible = await findRows(db.withDeleted(), model, fields, newRows, [softDelete]);
+    const visibleDeleted = visible.filter((row) => isSoftDeleted(model, row));
+    const deletedRows = await findRows(db.unscoped, model, model.key, visibleDeleted);
+    const byValue = groupBy(sortByLatestDeletion(model, deletedRows), (row) => keyOf(fields, row));
     for (const write of candidates) {
       const [row] = byValue.get(keyOf(fields, write.values)) ?? [];
       if (row && keyOf(ends, row) !== keyOf(ends, write.values)) collisions.set(keyOf(model.key, row), row);

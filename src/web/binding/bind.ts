@@ -9,8 +9,8 @@ import { searchText, type PostedForm } from './posted-form.js';
 import { bindSecret } from './secrets.js';
 
 /** Reads a posted form into a draft. Only the fields that the form may edit are looked for; others are ignored. */
-export function bindDraft(anyCase: PostedForm, { model, key, inputs, links }: Editable): Draft {
-  const form = anyCase.spelledAs([
+export function bindDraft(formInAnyLetterCase: PostedForm, { model, key, inputs, links }: Editable): Draft {
+  const form = formInAnyLetterCase.spelledAs([
     ...formInputsOf(model).map((input) => fieldName(model, input)),
     ...linksAndChildLists(model).map(editorName),
   ]);
@@ -19,14 +19,17 @@ export function bindDraft(anyCase: PostedForm, { model, key, inputs, links }: Ed
   for (const input of inputs.filter(isSecret)) bindSecret(form, fieldName(model, input), input, draft);
   for (const input of inputs.filter((other) => !isSecret(other))) {
     const name = fieldName(model, input);
-    const was = form.json(stateField.baseline(name));
-    const text = postedText(form, name, input, was);
+    const baseline = form.json(stateField.baseline(name));
+    const text = postedText(form, name, input, baseline);
+    // If the person settled an edit conflict by choosing the other person's value, there is nothing to save.
     if (text === undefined || choseTheirs(form, name)) continue;
     draft.texts[input.name] = text;
-    if (was !== undefined) draft.was[input.name] = asText(was);
+    if (baseline !== undefined) draft.was[input.name] = asText(baseline);
   }
-  for (const [link, payload] of links) draft.links.set(link, bindLink(form, link, payload, draft, key === undefined));
-  for (const [name, search] of form.withPrefix(stateField.search(''))) draft.searches.set(name, searchText(search));
+  const isNew = key === undefined;
+  for (const [link, payload] of links) draft.links.set(link, bindLink(form, link, payload, draft, isNew));
+  const searchPrefix = stateField.search('');
+  for (const [name, search] of form.withPrefix(searchPrefix)) draft.searches.set(name, searchText(search));
 
   applyCommand(draft, form.one(COMMAND) ?? '');
   return draft;

@@ -19,6 +19,7 @@ export interface Picker {
   extras: Set<Key>;
   /** Whether there are too many records to list, so that the control needs a search box. */
   searchable: boolean;
+  /** Whether more records match the search than `options` holds. Only a searchable picker can be truncated. */
   truncated: boolean;
   search: string;
 }
@@ -27,8 +28,9 @@ export interface Picker {
 export async function loadPicker(db: Session, query: CandidateQuery, chosen: readonly string[]): Promise<Picker> {
   const { shown, searchable, truncated } = await readCandidates(db, query);
   const offered = new Set(shown.map(({ value }) => value));
-  const missing = distinct(chosen).filter((key) => key && !offered.has(key));
-  const extras = await loadChosenCandidates(db, query.reference, missing);
+  const chosenButNotOffered = distinct(chosen).filter((key) => key && !offered.has(key));
+  const extras = await loadChosenCandidates(db, query.reference, chosenButNotOffered);
+  // In a searchable picker every label gets context, since a record that is not listed may have the same label.
   const choices = await disambiguateChoices(db, query.reference.target, [...extras, ...shown], searchable);
   return {
     options: choices.map(({ value, label }) => ({ value, label })),

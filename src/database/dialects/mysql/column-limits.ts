@@ -10,7 +10,7 @@ export interface ColumnType {
   baseType: string;
   /** `[5, 2]` for `decimal(5,2)`. */
   modifiers: number[];
-  /** The allowed values of an ENUM or a SET. */
+  /** The allowed values of a SET, which are checked here, or of an ENUM, which introspection turns into an enum. */
   allowedValues: string[];
   /** Undefined for a column that does not hold text. */
   charset: string | undefined;
@@ -29,7 +29,7 @@ export function findUnstorableCharacter(charset: string, text: string): string |
   if (BASIC_PLANE.test(charset)) return /[\u{10000}-\u{10ffff}]/u.exec(text)?.[0];
   const encoding = ENCODINGS[charset] ?? charset;
   if (!iconv.encodingExists(encoding)) return undefined;
-  // MySQL's latin1 also accepts the five bytes that cp1252 leaves undefined, so UTF-8 stored by mistake round-trips.
+  // MySQL's latin1 can store these five control characters, which iconv's cp1252 lacks, so they skip the test.
   const checked = charset === 'latin1' ? text.replace(/[\x81\x8d\x8f\x90\x9d]/g, '') : text;
   const roundTrip = (character: string): string => iconv.decode(iconv.encode(character, encoding), encoding);
   return [...new Set(checked)].find((character) => roundTrip(character) !== character);
@@ -50,7 +50,7 @@ function checkText(text: string, charset: string, { length, bytes }: TextLimits)
   return undefined;
 }
 
-/** Returns a function that says why a value does not fit the column, or undefined if the type needs no check. */
+/** Returns no check if the type needs none. A check returns why a value does not fit, or undefined if it fits. */
 export function createValueCheck(type: ColumnType): ActualColumn['whyCannotStore'] {
   const { baseType, modifiers, allowedValues, charset, maxLength } = type;
   const [, scale] = modifiers;
@@ -69,7 +69,7 @@ export function createValueCheck(type: ColumnType): ActualColumn['whyCannotStore
     return (text) => (text === '' || text.split(',').every(isAllowed) ? undefined : problem);
   }
   if (charset === undefined) return undefined;
-  const limitOf = (kind: string): number => (baseType.endsWith(kind) ? maxLength : Infinity);
-  const limits = { length: limitOf('char'), bytes: limitOf('text') };
-  return (text) => checkText(text, charset, limits);
+  const length = baseType.endsWith('char') ? maxLength : Infinity;
+  const bytes = baseType.endsWith('text') ? maxLength : Infinity;
+  return (text) => checkText(text, charset, { length, bytes });
 }

@@ -26,7 +26,7 @@ const SSL_MODE_BY_FLAG: Record<string, string> = {
   false: 'disable',
   'no-verify': 'no-verify',
 };
-const HANDLED_HERE =
+const NOT_PASSED_TO_DRIVER =
   /^(ssl(mode|accept|cert|key|rootcert|identity|password)?|uselibpqcompat|schema|pgbouncer|connection_limit|(pool|connect|socket)_timeout)$/;
 
 export function parseUrlSettings({ url }: Address): UrlSettings {
@@ -35,20 +35,20 @@ export function parseUrlSettings({ url }: Address): UrlSettings {
   if (!SSL_MODES.includes(mode)) throw invalidParam('sslmode', mode, joinOr(SSL_MODES));
   const pooler = params.get('pgbouncer') ?? 'false';
   if (pooler !== 'true' && pooler !== 'false') throw invalidParam('pgbouncer', pooler, 'true or false');
-  const passedOn = [...params].filter(([name]) => !HANDLED_HERE.test(name));
+  const passedOn = [...params].filter(([name]) => !NOT_PASSED_TO_DRIVER.test(name));
 
   return {
     pool: {
       connectionString: `${url.replace(/\?.*/s, '')}?${new URLSearchParams(passedOn).toString()}`,
       ssl: mode !== 'disable' && tlsOptions(params, mode),
-      max: integerParam(params, 'connection_limit', 1),
-      // This limits the wait for a free connection. The wait for the server is limited by `connectTimeoutMs`.
-      connectionTimeoutMillis: timeoutParam(params, 'pool_timeout', 0),
-      query_timeout: timeoutParam(params, 'socket_timeout', 0),
+      max: integerParam(params, 'connection_limit', /* min */ 1),
+      // This limits the wait for a free connection (0 is no limit). `connectTimeoutMs` limits the wait for the server.
+      connectionTimeoutMillis: timeoutParam(params, 'pool_timeout', /* defaultSeconds */ 0),
+      query_timeout: timeoutParam(params, 'socket_timeout', /* defaultSeconds */ 0),
       keepAlive: true,
     },
     allowsPlaintext: mode === 'allow' || mode === 'prefer',
-    connectTimeoutMs: timeoutParam(params, 'connect_timeout', 10),
+    connectTimeoutMs: timeoutParam(params, 'connect_timeout', /* defaultSeconds */ 10),
     isPooled: pooler === 'true',
   };
 }

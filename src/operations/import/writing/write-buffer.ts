@@ -19,12 +19,14 @@ export class WriteBuffer<Change> {
     return this.changes.length;
   }
 
+  /** If a flush falls between two rows that swap a value, the first is refused, since its new value is still taken. */
   get isFull(): boolean {
     return this.changes.length >= MAX_CHANGES || this.textSize >= MAX_TEXT_SIZE;
   }
 
   add(change: Change, line?: ParsedLine): void {
     this.changes.push(change);
+    // One line of the file (`source`) can give several links, each with its own `ParsedLine`. Keep only the first.
     if (!line || line.source === this.lines.at(-1)?.source) return;
     this.lines.push(line);
     this.textSize += estimateSize(line.source);

@@ -15,9 +15,10 @@ export interface AxisView {
   title: string;
   records: Candidate[];
   search: SearchView;
+  /** The hidden form field that posts the current page number back. */
   page: { name: string; value: string };
   summary: string;
-  /** The `_do` commands of the Previous and Next buttons. Undefined where there is no such page. */
+  /** What the Previous and Next buttons post as `_do`, such as "rows:2". Undefined where there is no such page. */
   previous: string | undefined;
   next: string | undefined;
 }
@@ -26,18 +27,18 @@ export async function loadAxis(
   db: Session,
   name: 'rows' | 'columns',
   reference: Reference,
-  { search, page }: Axis,
+  { search, page: requestedPage }: Axis,
   pageSize: number,
   filter: Sql = TRUE,
 ): Promise<AxisView> {
   const { target } = reference;
-  const where = and([filter, whereEligible(reference, {}), matchesName(db, target, search)]);
-  const paging = paginate(await countRows(db, target, where), page, pageSize);
+  const where = and([filter, whereEligible(reference, /* scope */ {}), matchesName(db, target, search)]);
+  const paging = paginate(await countRows(db, target, where), requestedPage, pageSize);
   const records = await readTargets(db, reference, where, paging.slice, search);
   const searchLabel = `Search ${lowerFirst(target.pluralTitle)} (${name})`;
   return {
     title: `${target.pluralTitle} (${name})`,
-    records: await disambiguateChoices(db, target, records, search !== ''),
+    records: await disambiguateChoices(db, target, records, /* isSearched */ search !== ''),
     search: { name, id: name, label: searchLabel, text: search, command: `${name}:1`, note: '' },
     page: { name: `${name}.page`, value: String(paging.page) },
     summary: paging.summary,
