@@ -6,28 +6,34 @@ import type { ReportFailure } from '../model/policies/app-callbacks.js';
 import { ALL_RIGHTS } from '../model/policies/rights.js';
 import { createApplication } from '../operations/application.js';
 import { OperationContext } from '../operations/context.js';
-import type { Database } from '../store/database.js';
-import { messageOf } from '../util/setup-error.js';
-import { loadConfig, type ConfigFlags } from './config.js';
+import { messageOf, SetupError } from '../util/setup-error.js';
+import { warnOfUnknownOptions, warnOfUnknownRulePaths } from '../web/warnings.js';
+import { loadConfig } from './config.js';
 import { withDatabase, type ProjectFlags } from './project.js';
-
-export type ContextFlags = ProjectFlags & ConfigFlags;
 
 /**
  * For a command that runs an operation. The app's rules and hooks apply. Its `authorize` and policies do not, since
  * they are about a signed-in person, and whoever runs the command has the database's own password.
  */
 export async function withContext(
-  flags: ContextFlags,
+  flags: ProjectFlags,
   readOnly: boolean,
   work: (context: OperationContext) => Promise<void>,
 ): Promise<void> {
   const config = await loadConfig(flags);
   const caller = { rights: ALL_RIGHTS, asker: { request: emptyRequest() }, name: authorName };
-  const withApplication = (database: Database): Promise<void> =>
-    work(new OperationContext(createApplication(config, database, reportFailure), caller));
-  await withDatabase(flags, readOnly, withApplication, config);
+  await withDatabase(flags, readOnly, async (database) => {
+    const app = createApplication(config, database, reportFailure);
+    warnOfUnknownOptions(STDERR, config, ['authorize', 'identify', 'readOnly', 'env']);
+    warnOfUnknownRulePaths(STDERR, app);
+    await work(new OperationContext(app, caller)).catch((error: unknown) => {
+      // Most likely a function of the app's has read `request.user`.
+      throw error instanceof TypeError ? new SetupError(`Nothing was changed. ${error.stack ?? ''}`) : error;
+    });
+  });
 }
+
+const STDERR = { info: () => undefined, error: (_details: object, message: string) => console.error(message) };
 
 const reportFailure: ReportFailure = (where, error, outcome) =>
   console.error(`${where} failed, ${outcome}: ${messageOf(error)}`);

@@ -23,11 +23,7 @@ function command(usage: string, description: string, parent = program): Command 
     .command(usage)
     .description(description)
     .option('--schema <path>', 'the Prisma schema, a file or a folder (default: where Prisma looks)')
-    .option('--url <url>', 'the database (default: DATABASE_URL); without a schema it is introspected');
-}
-
-function withConfig(plain: Command): Command {
-  return plain
+    .option('--url <url>', 'the database (default: DATABASE_URL); without a schema it is introspected')
     .option('--config <file>', "a module that exports the app's options (default: joinery.config.ts, if it exists)")
     .option('--no-config', 'ignore that file');
 }
@@ -40,7 +36,7 @@ function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-withConfig(command('serve', 'serve list, details, create, edit and delete pages for every model'))
+command('serve', 'serve list, details, create, edit and delete pages for every model')
   .option('--port <number>', 'the port to listen on (default: PORT, or 3000)')
   .option('--host <address>', 'the address to listen on (default: HOST, or 127.0.0.1)')
   .option('--read-only', 'let nobody change a record')
@@ -71,9 +67,7 @@ command('password <name>', 'set a new password, and end the sign-ins of that acc
   .action(run(accounts, 'setPassword'));
 command('remove <name>', 'remove an account, and end its sign-ins', account).action(run(accounts, 'removeAccount'));
 
-withConfig(
-  command('import <target> <file>', 'import records (Tech) or links (Tech.techsLocations) from CSV, TSV or xlsx'),
-)
+command('import <target> <file>', 'import records (Tech) or links (Tech.techsLocations) from CSV, TSV or xlsx')
   .option('--dry-run', 'only show what would change')
   .option('--replace', 'also remove the links that the file lacks, of the records that it names')
   .addOption(new Option('--only <action>', 'only add, or only update what is there').choices(['add', 'update']))
@@ -88,9 +82,7 @@ withConfig(
   .option('--sheet <name>', 'which sheet of a workbook to read')
   .action(run(() => import('./commands/import.js'), 'importFile'));
 
-withConfig(
-  command('export <target> [file]', 'export records or links, as xlsx if the file is named so and otherwise as CSV'),
-)
+command('export <target> [file]', 'export records or links, as xlsx if the file is named so and otherwise as CSV')
   .option('--with <relations>', 'add a column with the links of each, such as JobTags', repeated)
   .option('--grid', 'write a relation as a grid')
   .action(run(() => import('./commands/export.js'), 'exportTarget'));

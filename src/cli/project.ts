@@ -18,10 +18,11 @@ import { readSchemaFiles, toSchemaSource, type SchemaFile, type SchemaSource } f
 import type { Database } from '../store/database.js';
 import { openStore } from '../store/open.js';
 import { SetupError } from '../util/setup-error.js';
+import { loadConfig, type ConfigFlags } from './config.js';
 import { findDatabase, findSchemaPath } from './discovery.js';
 import { explainFailure } from './explain-failure.js';
 
-export interface ProjectFlags {
+export interface ProjectFlags extends ConfigFlags {
   schema?: string;
   url?: string;
 }
@@ -33,7 +34,8 @@ export interface FoundSchema {
 }
 
 /** With only `--url`, a schema that happens to lie in this folder is used only if it fits that database. */
-export async function findSchema(flags: ProjectFlags, config: JoineryConfig = {}): Promise<FoundSchema> {
+export async function findSchema(flags: ProjectFlags): Promise<FoundSchema> {
+  const config = await loadConfig(flags);
   if (flags.schema === undefined && config.schema)
     return { path: pathOf(config.schema), files: schemaFilesOf(config.schema) };
   const path = flags.schema ?? (await findSchemaPath());
@@ -78,12 +80,12 @@ export interface Project extends FoundSchema {
   source: SchemaSource;
 }
 
-export async function findProject(flags: ProjectFlags, config: JoineryConfig = {}): Promise<Project> {
-  const schema = await findSchema(flags, config);
+export async function findProject(flags: ProjectFlags): Promise<Project> {
+  const schema = await findSchema(flags);
   // A fault in the schema is the first thing to hear of.
   const source = toSchemaSource(schema.files);
   dialectForProvider(source.provider);
-  const address = givenLocation(flags, config, schema.files) ?? (await findDatabase(schema.files));
+  const address = givenLocation(flags, await loadConfig(flags), schema.files) ?? (await findDatabase(schema.files));
   if (address) return { ...schema, address, source: sourceFor(schema.files, address) };
   describeSchema(source);
   throw new SetupError('No database is given. Set DATABASE_URL, or pass --url.');
@@ -95,7 +97,8 @@ export interface OpenProject extends DataSource {
   description: string;
 }
 
-export async function openProject(flags: ProjectFlags, config: JoineryConfig, readOnly: boolean): Promise<OpenProject> {
+export async function openProject(flags: ProjectFlags, readOnly: boolean): Promise<OpenProject> {
+  const config = await loadConfig(flags);
   const { prisma, url } = config;
   if (prisma) {
     // Another connection would lack the client's extensions, which may encrypt values or hide rows.
@@ -104,7 +107,7 @@ export async function openProject(flags: ProjectFlags, config: JoineryConfig, re
     const schema = flags.schema ?? config.schema ?? (await findSchemaPath()) ?? '';
     return { ...toDataSource({ prisma, url, schema }), schemaPath: pathOf(schema), description: "the config's client" };
   }
-  const { path, address, source } = await findProject(flags, config);
+  const { path, address, source } = await findProject(flags);
   // A config file's imports may load a database driver of the app's own.
   const checkProcess = Object.keys(config).length > 0 ? address.dialect.connect.processCheck?.(address, []) : undefined;
   checkProcess?.();
@@ -118,9 +121,9 @@ export async function withDatabase(
   flags: ProjectFlags,
   readOnly: boolean,
   work: (database: Database, source: SchemaSource) => Promise<void>,
-  config: JoineryConfig = {},
 ): Promise<void> {
-  const project = await openProject(flags, config, readOnly);
+  const config = await loadConfig(flags);
+  const project = await openProject(flags, readOnly);
   try {
     await work(await openStore(project, secretFieldNames(config.policies)), project.source);
   } catch (error) {
@@ -129,5 +132,7 @@ export async function withDatabase(
   } finally {
     await project.connection.close();
     await config.prisma?.$disconnect();
+    // A config file may have opened something that keeps Node running. What its hooks began gets a moment to finish.
+    setTimeout(() => process.exit(), 5000).unref();
   }
 }

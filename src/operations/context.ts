@@ -15,10 +15,10 @@ import { editableOf } from './drafts/editable.js';
 import { Forbidden } from './errors.js';
 import { HookCalls } from './hooks.js';
 import { runOnce, type Submission } from './idempotency.js';
-import { withRuleCheck, type Member } from './validation/stored-rules.js';
+import { withRuleCheck } from './validation/stored-rules.js';
 
-/** Makes an operation's transaction, as `OperationContext.write` does. */
-type Write<T> = (work: WriteWork<T>, validated?: ReadonlySet<Member>) => Promise<Committed<T>>;
+/** Makes an operation's one transaction. */
+type Write<T> = (work: WriteWork<T>) => Promise<Committed<T>>;
 
 /** Whoever calls an operation: a person in a browser, or the command. */
 export interface Caller {
@@ -90,26 +90,25 @@ export class OperationContext {
     const { result, change } = await runOnce<T>(
       this.app,
       this.caller.submission?.(),
-      (withKey) => operation((work, validated) => this.write(withKey(work), validated)),
+      (withKey) => operation((work) => this.write(withKey(work))),
       isRepeatable,
     );
     this.lastChange = change;
     return result;
   }
 
-  /** One transaction. `validated` has the fields and relations that the app's rules have already seen on a form. */
-  async write<T>(work: WriteWork<T>, validated?: ReadonlySet<Member>): Promise<Committed<T>> {
+  /** One transaction, under the app's rules and hooks, and recorded in the history. */
+  private async write<T>(work: WriteWork<T>): Promise<Committed<T>> {
     const { app, caller, rights } = this;
     const hooks = new HookCalls(app.hooks, caller.asker, false);
     const author = await caller.name();
     try {
       const committed = await this.runJob(false, (job) =>
-        commit(app.database, rights, author, withRuleCheck(app, work, validated), {
+        commit(app.database, rights, author, withRuleCheck(app, work), {
           createListener: hooks.createListener,
           job,
         }),
       );
-      this.lastChange = committed.change;
       await hooks.afterCommit(app.report);
       return committed;
     } catch (error) {

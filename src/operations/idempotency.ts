@@ -7,17 +7,18 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { DatabaseUnavailable } from '../database/dialects/failure.js';
+import { sql } from '../database/dialects/sql.js';
 import { ALL_RIGHTS } from '../model/policies/rights.js';
 import type { Database } from '../store/database.js';
 import { findChange } from '../store/history/read.js';
 import { changes, storedResultOf } from '../store/history/tables.js';
 import type { Committed, WriteWork } from '../store/write/commit.js';
-import { blockedRefusal, Refusal } from '../store/write/edit.js';
+import { blockedRefusal } from '../store/write/edit.js';
 import type { SavedValues } from './drafts/catch-up.js';
 
 export const NOT_DONE_AGAIN = 'This went through the first time, and has not been done again.';
 
-/** A repeat within this time is a double click, and is answered as if it had been the first click. */
+/** A repeat within this time, with no other write in between, is a double click. It is answered as the first click was. */
 const DOUBLE_CLICK_MS = 60_000;
 
 /** One post of a form. */
@@ -47,7 +48,7 @@ export function digestOf(value: unknown): string {
 }
 
 /** What an operation did. The result is JSON, which is missing if the change was pruned or is of an older release. */
-interface Outcome {
+export interface Outcome {
   key: string;
   time: number;
   change: number | undefined;
@@ -62,6 +63,7 @@ interface Outcome {
  */
 export class RecentSubmissions {
   readonly running = new Map<string, Promise<Committed<unknown>>>();
+  latest: Outcome | undefined;
   private readonly byForm = new LRUCache<string, Outcome[]>({
     ttl: 12 * 3_600_000,
     maxSize: 30_000_000,
@@ -75,6 +77,7 @@ export class RecentSubmissions {
   }
 
   add(submission: Submission, outcome: Outcome): void {
+    this.latest = outcome;
     if (submission.formId)
       this.byForm.set(submission.formId, [...this.outcomesBefore(submission, outcome.key), outcome]);
   }
@@ -130,37 +133,45 @@ async function runUnlessDone<T>(
   operation: Operation<T>,
   isRepeatable: boolean,
 ): Promise<Committed<T>> {
+  const replay = async (outcome: Outcome): Promise<Committed<T>> => {
+    if (outcome.result === undefined) throw blockedRefusal(NOT_DONE_AGAIN);
+    submission.mentionsSkip = submission.isRetry || !(await isJustDone(stores, outcome));
+    return { result: JSON.parse(outcome.result) as T, change: outcome.change, hasChanged: false };
+  };
   const earlier = await findOutcome(stores, submission, key);
-  if (earlier && submission.isRetry) return replay(submission, earlier);
-  if (earlier && !isRepeatable && (await isInEffect(stores.database, earlier))) return replay(submission, earlier);
+  if (earlier && submission.isRetry) return replay(earlier);
+  if (earlier && !isRepeatable && (await isInEffect(stores.database, earlier))) return replay(earlier);
 
   // The operation runs. If it then fails or changes nothing, the cause may be an earlier post of the same form, even one
   // that another process has committed since the lookup above. The answer is then that post's.
-  const findFirstPost = async (): Promise<Outcome | undefined> => {
-    const outcome = await findOutcome(stores, submission, key);
-    return outcome && (await isInEffect(stores.database, outcome)) ? outcome : undefined;
-  };
   let committed: Awaited<ReturnType<Operation<T>>>;
   try {
     committed = await operation((work) => recordedUnder(key, earlier, work));
   } catch (error) {
-    // An outage, or a conflict with someone else's change, has another cause and must be shown.
-    if (error instanceof DatabaseUnavailable || (error instanceof Refusal && error.conflicts.length > 0)) throw error;
-    const firstPost = await findFirstPost();
-    if (!firstPost) throw error;
-    return replay(submission, firstPost);
+    const firstPost =
+      error instanceof DatabaseUnavailable ? undefined : await findPostInEffect(stores, submission, key);
+    // An edit that was saved a while ago may have been changed since, and then its failure is the true answer.
+    if (!firstPost || (isRepeatable && !(await isJustDone(stores, firstPost)))) throw error;
+    return replay(firstPost);
   }
   const { change, result, savedValues, hasChanged } = committed;
-  const firstPost = hasChanged ? undefined : await findFirstPost();
-  if (firstPost) return replay(submission, firstPost);
+  const firstPost = hasChanged ? undefined : await findPostInEffect(stores, submission, key);
+  if (firstPost) return replay(firstPost);
   stores.submissions.add(submission, { key, time: Date.now(), change, result: JSON.stringify(result), savedValues });
   return committed;
 }
 
-/** Whether a post repeats one that was carried out. */
-export async function isRepeat(stores: Stores, submission: Submission): Promise<boolean> {
-  const earlier = await findOutcome(stores, submission, submission.key);
-  return earlier !== undefined && isInEffect(stores.database, earlier);
+/** The outcome of an earlier post with this key, unless that was undone. */
+export async function findPostInEffect(stores: Stores, post: Submission, key = post.key): Promise<Outcome | undefined> {
+  const outcome = await findOutcome(stores, post, key);
+  return outcome && (await isInEffect(stores.database, outcome)) ? outcome : undefined;
+}
+
+async function isJustDone({ database, submissions }: Stores, outcome: Outcome): Promise<boolean> {
+  const { time, change } = outcome;
+  if (Date.now() - time > DOUBLE_CLICK_MS) return false;
+  if (change === undefined) return submissions.latest === outcome;
+  return (await database.read(ALL_RIGHTS, (db) => changes(db).findLowest('id', sql`id > ${change}`, 1))).length === 0;
 }
 
 async function findOutcome(stores: Stores, submission: Submission, key: string): Promise<Outcome | undefined> {
@@ -194,10 +205,4 @@ function recordedUnder<T>(key: string, earlier: Outcome | undefined, work: Write
     journal.result = JSON.stringify(result);
     return result;
   };
-}
-
-function replay<T>(submission: Submission, { time, change, result }: Outcome): Committed<T> {
-  if (result === undefined) throw blockedRefusal(NOT_DONE_AGAIN);
-  submission.mentionsSkip = submission.isRetry || Date.now() - time > DOUBLE_CLICK_MS;
-  return { result: JSON.parse(result) as T, change, hasChanged: false };
 }

@@ -11,7 +11,7 @@ import { initialFormCells } from './copy/original.js';
 import { saveCopy, type Copy } from './copy/save-copy.js';
 import { savedValuesOf } from './drafts/catch-up.js';
 import type { Draft, Editable } from './drafts/draft.js';
-import type { Member } from './validation/stored-rules.js';
+import type { Member } from './validation/app-rules.js';
 import { validateForm } from './validation/validate.js';
 
 export interface SaveRequest {
@@ -48,22 +48,14 @@ export function saveRecord(context: OperationContext, request: SaveRequest): Pro
       });
       refuseIfAny([...problems, ...(check?.(edit) ?? [])]);
       let linkCounts: LinkChangeCounts[] = [];
-      const committed = await write(
-        async (writer) => {
-          const saved = await (copy ? saveCopy(writer, edit, copy) : saveEdit(writer, edit));
-          const { key, label, created, inputs, copied = [] } = saved;
-          linkCounts = saved.links;
-          return {
-            key,
-            label,
-            created,
-            copied,
-            fields: inputs.map(({ title }) => title),
-            links: linkCounts.map(countsOf),
-          };
-        },
-        validatedMembers(edit, copy),
-      );
+      const committed = await write(async (writer) => {
+        for (const member of validatedMembers(edit, copy)) writer.journal.validated.add(member);
+        const saved = await (copy ? saveCopy(writer, edit, copy) : saveEdit(writer, edit));
+        const { key, label, created, inputs, copied = [] } = saved;
+        linkCounts = saved.links;
+        const fields = inputs.map(({ title }) => title);
+        return { key, label, created, copied, fields, links: linkCounts.map(countsOf) };
+      });
       return { ...committed, savedValues: edit.key && JSON.stringify(savedValuesOf(edit, linkCounts)) };
     },
     { isRepeatable: isRepeatable(request) },

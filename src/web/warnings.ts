@@ -37,7 +37,7 @@ export function warnOfUnknownOptions(logger: Logger, options: object, own: strin
     logWarning(logger, { option }, `"${option}" is no option, and has no effect. There are ${joinAnd(known)}.`);
 }
 
-export function warnOfUnknownRulePaths(logger: Logger, site: Site): void {
+export function warnOfUnknownRulePaths(logger: Logger, site: Pick<Site, 'schema' | 'rulesFor'>): void {
   for (const model of site.schema.models) {
     const example = model.inputs.findLast(({ editable }) => editable !== 'never');
     const advice = example ? ` A field is named like this: "${fieldName(model, example)}".` : '';

@@ -37,7 +37,7 @@ const CONFIG = `
 async function shop(files = { 'joinery.config.ts': CONFIG }) {
   const database = await databaseForTest();
   await database.run(`${MUSIC};\n${ownTables()}`);
-  const cwd = folderWith({ ...files, '.env': `SHOP_URL="${database.url}"\nPORT=1` });
+  const cwd = folderWith({ ...files, '.env': `SHOP_URL="${database.url}"\nPORT=1\nTZ=Asia/Tokyo` });
   mkdirSync(path.join(cwd, 'node_modules'));
   symlinkSync(projectFile('.'), path.join(cwd, 'node_modules/prisma-joinery'));
   symlinkSync(projectFile('node_modules/express-validator'), path.join(cwd, 'node_modules/express-validator'));
@@ -78,12 +78,13 @@ it("exports the app's columns, and none of its secrets", async () => {
 });
 
 it("serves with all the app's options, where authorize narrows an account's role", async () => {
-  const { cwd, names, database } = await shop();
+  const { cwd, names } = await shop();
   for (const [name, role] of [
     ['ada', 'viewer'],
     ['ben', 'editor'],
   ])
-    await command(['account', 'add', name, '--role', role, '--password-stdin', '--url', database.url], {
+    await command(['account', 'add', name, '--role', role, '--password-stdin'], {
+      cwd,
       input: PASSWORD,
     });
   const server = await start([...COMMAND, 'serve'], { cwd });
@@ -117,9 +118,19 @@ it("uses the config file's client, with its extensions", async () => {
   expect((await run('export', 'artist', '--url', database.url)).stderr).toMatch(/^--url cannot replace/);
 });
 
+it('warns of a misspelt rule, takes no time zone from .env, and ends though the file keeps a timer', async () => {
+  const { run, database } = await shop({
+    'joinery.config.ts': `import { body } from 'express-validator';
+      setInterval(() => {}, 1000);
+      export default { url: process.env.SHOP_URL, rules: { artist: [body('Artist.Nmae').notEmpty()] } };`,
+  });
+  const plain = await run('export', 'invoice', '--no-config', '--url', database.url);
+  expect(await run('export', 'invoice')).toEqual({ ...plain, stderr: expect.stringContaining('names "Artist.Nmae"') });
+});
+
 it.each([
   ['is missing', {}, /^There is no config file at options.ts/],
-  ['has a syntax error', { 'options.ts': 'export default {' }, /^options.ts does not load: /],
+  ['has a syntax error', { 'options.ts': 'export default {' }, /^options.ts does not load .*: /],
   ['has no default export', { 'options.ts': 'export const title = "Shop";' }, /must be an object/],
   ['has an empty url', { 'options.ts': 'export default { url: process.env.UNSET };' }, /`url` is empty/],
   [

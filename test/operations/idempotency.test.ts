@@ -8,6 +8,8 @@ import { MUSIC } from '../support/music.js';
 import { Person } from '../support/person.js';
 import { COMMAND, databaseForTest, start } from '../support/processes.js';
 
+const NOT_AGAIN = 'This went through the first time, and has not been done again.';
+
 const submitting = (form) => () => form.submit();
 
 async function bulkPreview(app) {
@@ -144,7 +146,7 @@ describe('a form that is posted again', () => {
     expect(second.change).not.toBe(first.change);
 
     await undo(await undo(second.change));
-    expect([await confirm(), await price()]).toEqual([second, 5]);
+    expect([await confirm(), await price()]).toEqual([{ ...second, message: NOT_AGAIN }, 5]);
   });
 
   it.each([
@@ -158,8 +160,50 @@ describe('a form that is posted again', () => {
     expect((await form.save()).message).toBe('Saved “Lichen”. Name changed.');
     expect(await app.column('SELECT name FROM artist WHERE id = 1')).toEqual(['Lichen']);
 
-    await app.database.run(`UPDATE artist SET name = 'Ivy' WHERE id = 1`);
+    await app.edit('/artist/Edit/1', { 'Artist.Name': 'Ivy' });
     expect((await form.submit()).errors).toEqual(['Name was changed by someone else too.']);
+  });
+
+  it.each([
+    ['a history', () => served(MUSIC)],
+    ['no history', withoutHistory],
+  ])('claims no change that someone has reversed by hand, with %s', async (_, open) => {
+    const app = await open();
+    const page = await bulkPreview(app);
+    await page.press('Change 1 track');
+    await app.edit('/track/Edit/24', { 'Track.Price': '1' });
+    expect(outcomeOf(await page.press('Change 1 track')).message).toBe(NOT_AGAIN);
+
+    const form = (await app.open('/artist/Edit/3')).fill({ 'Artist.Name': 'Somebody' });
+    await form.save();
+    await (await app.open('/artist/Delete/3')).save();
+    expect((await form.submit()).status).toBe(404);
+  });
+
+  it('saves a value again that the same form has replaced meanwhile', async () => {
+    const app = await served(MUSIC);
+    const form = await app.open('/playlist/Edit/32');
+    for (const name of ['B', 'C', 'B']) await form.fill({ 'Playlist.Name': name }).save();
+    expect(await app.column('SELECT name FROM playlist WHERE id = 32')).toEqual(['B']);
+
+    const lines = await app.open('/invoice/Edit/51');
+    for (const quantity of ['2', '3', '2']) await lines.fill({ 'Invoice_line[0].Quantity': quantity }).save();
+    expect(await app.column('SELECT quantity FROM invoice_line')).toEqual([2]);
+  });
+
+  it('has no conflict with what a hook made of its first post', async () => {
+    const beforeCommit = ({ prisma }) => prisma.$executeRawUnsafe('UPDATE artist SET name = upper(name)');
+    const app = await served(MUSIC, { build: (opened) => standalone({ ...opened, hooks: { beforeCommit } }) });
+    const form = (await app.open('/artist/Edit/1')).fill({ 'Artist.Name': 'ivy' });
+    const first = outcomeOf(await form.submit());
+    expect([first.status, outcomeOf(await form.submit())]).toEqual([303, first]);
+  });
+
+  it('is another post if it has another file', async () => {
+    const app = await served(MUSIC);
+    const page = await preview(app, '/artist/Import', 'Name\nReed\n');
+    await page.press('Import');
+    expect((await page.press('Import', 'Name\nSedge\n')).status).toBe(409);
   });
 
   it('says that it is not done again, once it is too late for a double click', async () => {
@@ -168,7 +212,7 @@ describe('a form that is posted again', () => {
     await form.save();
     vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 120_000 });
     onTestFinished(() => void vi.useRealTimers());
-    expect((await form.save()).message).toBe('This went through the first time, and has not been done again.');
+    expect((await form.save()).message).toBe(NOT_AGAIN);
     expect(await app.column(`SELECT name FROM artist WHERE name = 'Reed'`)).toEqual(['Reed']);
   });
 

@@ -1,9 +1,9 @@
-import { body } from 'express-validator';
+import { body, oneOf } from 'express-validator';
 import { expect, it } from 'vitest';
 import { standalone } from '../../src/index.js';
 import { contentsOf } from '../support/database.js';
-import { served } from '../support/foreign.js';
-import { preview } from '../support/imports.js';
+import { models, served } from '../support/foreign.js';
+import { imported, preview } from '../support/imports.js';
 import { MUSIC } from '../support/music.js';
 
 const NEEDS_TRACK = 'A playlist needs a track.';
@@ -44,4 +44,29 @@ it('does not show the rules again what their own sanitizer made of a value', asy
   const app = await withRules({ artist: [code] });
   expect((await app.edit('/artist/Edit/1', { 'Artist.Name': 'Ivy' })).message).toBe('Saved “The Ivy”. Name changed.');
   expect((await app.edit('/artist/Create', { 'Artist.Name': 'Oak' })).message).toBe('Created the artist “The Oak”.');
+});
+
+it('shows an imported value to the rules once', async () => {
+  const app = await withRules({ artist: [body('Artist.Name').isLength({ max: 5 }).escape()] });
+  await imported(app, '/artist/Import', 'Name\nR&B\n');
+  expect(await app.column('SELECT name FROM artist WHERE id > 3')).toEqual(['R&amp;B']);
+});
+
+it.each([
+  ['alternatives that it keeps', oneOf([body('Playlist.Name').equals('Sleep'), body('Playlist.Name').isEmpty()])],
+  ['alternatives that it broke before', oneOf([body('Playlist.Name').isEmail(), body('Playlist.Name').isEmpty()])],
+  ['a rule for the whole record', body('Playlist').custom(({ Name }) => Name.length > 100)],
+])('lets a record be linked from the other end under %s', async (_, rule) => {
+  const app = await withRules({ playlist: [rule] });
+  expect((await app.edit('/track/Edit/25', { SelectedPlaylist_track: ['Sleep'] })).message).toMatch(/1 playlist added/);
+});
+
+it('holds a parent to its rules when its last child moves away', async () => {
+  const schema = models(`model artist {;id Int @id;name String;/// @joinery.inline;albums album[];}
+    model album {;id Int @id;title String;artist_id Int;artist artist @relation(fields: [artist_id], references: [id]);}`);
+  const rules = { artist: [body('Albums').isArray({ min: 1 }).withMessage('An artist needs an album.')] };
+  const app = await served(MUSIC, { schema, build: (opened) => standalone({ ...opened, rules }) });
+  const byChild = await (await app.open('/album/Edit/13')).fill({ 'Album.Artist_id': 'Moss' }).submit();
+  const byParent = await (await app.open('/artist/Edit/1')).submit((fields) => [...fields, ['_move.Albums', '13']]);
+  expect([byChild.errors, byParent.errors]).toEqual(Array(2).fill(['Fern: An artist needs an album.']));
 });

@@ -10,9 +10,10 @@ import { ExportTooLarge } from '../../operations/export/layout.js';
 import type { SheetSubject } from '../../operations/spreadsheets/columns.js';
 import { distinct } from '../../util/collections.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
-import { withContext, type ContextFlags } from '../context.js';
+import { withContext } from '../context.js';
+import type { ProjectFlags } from '../project.js';
 
-export interface ExportFlags extends ContextFlags {
+export interface ExportFlags extends ProjectFlags {
   with?: string[];
   grid?: boolean;
 }

@@ -22,10 +22,11 @@ import { Refusal } from '../../store/write/edit.js';
 import { keepHeapSmall } from '../../util/heap.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
 import { FileCollector } from '../../web/binding/carried-file.js';
-import { withContext, type ContextFlags } from '../context.js';
+import { withContext } from '../context.js';
+import type { ProjectFlags } from '../project.js';
 import { visibleTarget } from './export.js';
 
-export interface ImportFlags extends ContextFlags, ReadingOptions {
+export interface ImportFlags extends ProjectFlags, ReadingOptions {
   dryRun?: boolean;
   replace?: boolean;
   createMissing?: boolean;

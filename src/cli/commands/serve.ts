@@ -4,22 +4,20 @@ import { startServer, type StandaloneOptions } from '../../hosts/standalone/serv
 import type { Omission } from '../../model/schema/description.js';
 import { formatOmission } from '../../model/schema/omissions.js';
 import { keepHeapSmall } from '../../util/heap.js';
-import { loadConfig, type ConfigFlags } from '../config.js';
+import { loadConfig } from '../config.js';
 import { openProject, type ProjectFlags } from '../project.js';
 
-export interface ServeFlags extends ProjectFlags, ConfigFlags {
+export interface ServeFlags extends ProjectFlags {
   port?: string;
   host?: string;
   readOnly?: boolean;
 }
 
 export async function serveProject(flags: ServeFlags): Promise<void> {
-  // Loading a config file adds `.env` to the environment, and the PORT there is the project's own.
-  const ownEnv = { ...process.env };
   const config: JoineryConfig & Partial<StandaloneOptions> = await loadConfig(flags);
-  const { authorize, identify, env = ownEnv, ...siteOptions } = config;
+  const { authorize, identify, env = process.env, ...siteOptions } = config;
   const { readOnly = config.readOnly ?? false, port = env.PORT, host = env.HOST } = flags;
-  const project = await openProject(flags, config, readOnly);
+  const project = await openProject(flags, readOnly);
   const options = { ...siteOptions, schema: project.source, readOnly, env: { ...env, PORT: port, HOST: host } };
   let omissions: Omission[] = [];
   const url = await startServer(options, project, (_logger, schema) => ({ omissions } = schema), {

@@ -43,9 +43,9 @@ export type AppChecks = Partial<Pick<JoineryOptions, 'authorize' | 'identify'>>;
 export function withAppChecks(authenticate: Authenticator, { authorize, identify }: AppChecks): Authenticator {
   return async (request, site) => {
     const visitor = await authenticate(request, site);
-    const { account } = visitor;
     if (visitor.kind === 'stranger' || !(authorize ?? identify)) return visitor;
-    if (account) Object.assign(request, { user: { id: account.id, name: account.name, role: account.role } });
+    const { id, name = 'Someone', role = 'editor' } = visitor.account ?? {};
+    Object.assign(request, { user: { id, name, role } });
     return {
       ...visitor,
       name: async () => (await identify?.(request)) ?? visitor.name(),

@@ -40,26 +40,33 @@ export function savedValuesOf({ cells, links }: Edit, linkCounts: LinkChangeCoun
  */
 export type RepostKind = 'asSent' | 'asShown' | 'reused';
 
-/** Moves a draft's baseline forward, as if the form had been opened after the earlier save. */
-export function catchUp(draft: Draft, earlier: SavedValues, how: RepostKind): void {
-  for (const [name, text] of Object.entries(newBaseline(earlier.texts, draft, how)))
-    if (name in draft.was) draft.was[name] = text;
+/** Moves a draft's baseline forward, as if the form had been opened after its earlier saves. */
+export function catchUp(draft: Draft, earlierSaves: SavedValues[], how: RepostKind): void {
+  // What the person has touched is judged by the form as it was posted, and not by a baseline that has moved since.
+  const posted = { texts: draft.texts, was: { ...draft.was } };
+  for (const { texts } of earlierSaves)
+    for (const [name, text] of Object.entries(newBaseline(texts, posted, how)))
+      if (name in draft.was) draft.was[name] = text;
 
-  for (const [link, editor] of draft.links) {
-    const saved = earlier.links[link.formName];
-    if (!saved || !editor.hasBaseline) continue;
-    const rows = new Map(editor.rows.map((row) => [row.id, row]));
-    // Removals come first, as they did in the save: a new row may have got the key of a removed one.
-    for (const change of saved.rows.toSorted((a, b) => Number(b.action === 'remove') - Number(a.action === 'remove'))) {
-      if (change.action === 'add' && link.identity === 'row') adoptNewRow({ link, rows, how }, change, saved.newRows);
-      else catchUpRow({ link, rows, how }, change);
+  for (const [link, linkDraft] of draft.links) {
+    const saves = earlierSaves.flatMap(({ links }) => links[link.formName] ?? []);
+    if (saves.length === 0 || !linkDraft.hasBaseline) continue;
+    const postedRows = new Map(linkDraft.rows.map((row) => [row.id, row]));
+    const editor = { link, how, postedRows, rows: new Map(postedRows) };
+    for (const { rows, newRows } of saves) {
+      // Removals come first, as they did in the save: a new row may have got the key of a removed one.
+      for (const change of rows.toSorted((a, b) => Number(b.action === 'remove') - Number(a.action === 'remove'))) {
+        if (change.action === 'add' && link.identity === 'row') adoptNewRow(editor, change, newRows);
+        else catchUpRow(editor, change);
+      }
     }
-    editor.rows = [...rows.values()];
+    linkDraft.rows = [...editor.rows.values()];
   }
 }
 
 interface Editor {
   link: Link;
+  postedRows: Map<Key, RowDraft>;
   rows: Map<Key, RowDraft>;
   how: RepostKind;
 }
@@ -69,14 +76,16 @@ function newBaseline(saved: FormTexts, { texts, was }: Pick<RowDraft, 'texts' | 
   return Object.fromEntries(Object.entries(saved).filter(([name]) => how === 'asSent' || texts[name] !== was?.[name]));
 }
 
-function catchUpRow({ link, rows, how }: Editor, change: SavedRow): void {
+function catchUpRow({ link, postedRows, rows, how }: Editor, change: SavedRow): void {
   const { id } = change;
   // A listbox posts nothing for what is not selected.
   const unselected = { id, was: undefined, texts: {}, linked: false, confirmed: false };
-  const row = rows.get(id) ?? (postedShapeOf(link) === 'keys' ? unselected : undefined);
-  if (!row || (how !== 'asSent' && !isTouched(link, row))) return;
+  const row = rows.get(id) ?? postedRows.get(id) ?? (postedShapeOf(link) === 'keys' ? unselected : undefined);
+  // A row that `adoptNewRow` has given its key was posted as a new one.
+  const posted = postedRows.get(id) ?? (row && { ...row, was: undefined });
+  if (!row || !posted || (how !== 'asSent' && !isTouched(link, posted))) return;
   if (change.action !== 'remove') {
-    const was = { ...(row.was ?? defaultTexts(link.payload)), ...newBaseline(change.texts, row, how) };
+    const was = { ...(row.was ?? defaultTexts(link.payload)), ...newBaseline(change.texts, posted, how) };
     rows.set(id, { ...row, was });
   } else if (row.linked) rows.set(id, { ...row, was: undefined });
   else rows.delete(id);

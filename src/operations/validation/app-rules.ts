@@ -1,6 +1,6 @@
 import type { ContextRunner, ValidationError } from 'express-validator';
 import type { FormTexts } from '../../model/fields/form-texts.js';
-import type { Model } from '../../model/schema/description.js';
+import type { Input, Link, Model } from '../../model/schema/description.js';
 import { formInputsOf } from '../../model/schema/inputs.js';
 import { postedShapeOf } from '../../model/schema/posted-shape.js';
 import { linksAndChildLists } from '../../model/schema/relations.js';
@@ -9,16 +9,20 @@ import type { Draft, RowDraft } from '../drafts/draft.js';
 import { editorName, recordName, targetMember } from '../drafts/field-names.js';
 import { inputSpellings, linkSpellings, recordSpellings, resolvePath, rowInputsOf } from './rule-names.js';
 
-export interface RuleSource {
-  rulesFor(model: Model): readonly ContextRunner[];
-}
+/** A field or a relation of a model. */
+export type Member = Input | Link;
 
 /**
  * Runs an app's own express-validator chains. The chains see the form as an object, under its field names:
  * `{ JobPost: { Title }, SelectedJobTags: [...], TechsLocations: [{ LocationId, Ext }] }`, ticked rows only.
- * What their sanitizers change is what gets saved.
+ * What their sanitizers change is what gets saved. Given `changed`, a rule counts only if it reads one of those members.
  */
-export async function runAppRules(rules: readonly ContextRunner[], model: Model, draft: Draft): Promise<Problem[]> {
+export async function runAppRules(
+  rules: readonly ContextRunner[],
+  model: Model,
+  draft: Draft,
+  changed?: Member[],
+): Promise<Problem[]> {
   if (rules.length === 0) return [];
   const record = { ...draft.texts };
   const body: Record<string, unknown> = { [recordName(model)]: record };
@@ -43,7 +47,16 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
     for (const name of linkSpellings(link).filter((other) => !Object.hasOwn(record, other)))
       Object.defineProperty(record, name, { get: () => body[editorName(link)] });
   const errors: ValidationError[] = [];
-  for (const rule of rules) errors.push(...(await rule.run({ body })).array());
+  let readsOfChanged = 0;
+  for (const member of changed ?? []) {
+    const [holder, name] = 'join' in member ? [body, editorName(member)] : [record, member.name];
+    onRead(holder, name, () => readsOfChanged++);
+  }
+  for (const rule of rules) {
+    readsOfChanged = 0;
+    const result = await rule.run({ body });
+    if (!changed || readsOfChanged > 0) errors.push(...result.array());
+  }
   for (const [texts, copy] of copies) for (const name of Object.keys(texts)) texts[name] = toText(copy[name]);
 
   // Errors about a field that was not on this form are dropped, even if a sanitizer gave the field the value ''.
@@ -58,6 +71,11 @@ export async function runAppRules(rules: readonly ContextRunner[], model: Model,
       at: error.type === 'field' ? locationOfPath(error.path, model, draft) : {},
       message: String(error.msg),
     }));
+}
+
+function onRead(holder: Record<string, unknown>, name: string, listener: () => void): void {
+  let value = holder[name];
+  Object.defineProperty(holder, name, { get: () => (listener(), value), set: (next: unknown) => (value = next) });
 }
 
 /** Makes each further spelling an alias of the first. An alias is not enumerable, so a wildcard finds a value once. */

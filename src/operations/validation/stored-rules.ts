@@ -1,10 +1,11 @@
 // Runs an app's rules on the records that a transaction has changed, just before it commits. The rules are written for
-// a form, so each record is shown to them as its form would post it: the changed fields, and all the links of each
-// changed relation. What a form has already shown them (see validate.ts) is not shown again.
+// a form, so each record is shown to them as its form would post it. A rule counts only if it reads something that
+// changed, so an old value that breaks a newer rule does not block changes to the rest of the record.
 
+import type { ContextRunner } from 'express-validator';
 import { keyOf, optionalKeyOf, parseValidKey, type Row } from '../../model/fields/keys.js';
 import { toFormText, toFormTexts } from '../../model/fields/form-texts.js';
-import type { Input, Link, Model } from '../../model/schema/description.js';
+import type { Link, Model } from '../../model/schema/description.js';
 import { linksAndChildLists } from '../../model/schema/relations.js';
 import { readLabel } from '../../store/read/names.js';
 import { chunkByLinkCount, readLinksOfEach } from '../../store/read/stored-links.js';
@@ -15,48 +16,36 @@ import { isSoftDeleted } from '../../store/soft-deletes.js';
 import { toReferencedKey } from '../../store/sql/links.js';
 import type { WriteWork } from '../../store/write/commit.js';
 import { Refusal, type Problem } from '../../store/write/edit.js';
-import type { Step } from '../../store/write/journal.js';
-import { lazyChunksOf, zip } from '../../util/collections.js';
+import type { Journal, Step } from '../../store/write/journal.js';
+import { getOrCreate, lazyChunksOf, zip } from '../../util/collections.js';
 import { IntList, TextSet } from '../../util/packed-collections.js';
 import { emptyDraft, emptyLinkDraft, newRowDraft, type Draft } from '../drafts/draft.js';
-import { runAppRules, type RuleSource } from './app-rules.js';
+import { runAppRules, type Member } from './app-rules.js';
 
 const MAX_PROBLEMS = 20;
 const RECORDS_PER_READ = 500;
 
-/** A field or a relation of a model. */
-export type Member = Input | Link;
-
 export class RulesBroken extends Refusal {}
 
 /** Wraps the work of a transaction, so that it ends with `RulesBroken` if a changed record breaks a rule. */
-export function withRuleCheck<T>(
-  app: RuleSource,
-  work: WriteWork<T>,
-  validated: ReadonlySet<Member> = new Set(),
-): WriteWork<T> {
+export function withRuleCheck<T>(app: { rulesFor(model: Model): ContextRunner[] }, work: WriteWork<T>): WriteWork<T> {
   return async (writer) => {
     const { db, journal } = writer;
-    const changed = db.schema.models
-      .filter((model) => app.rulesFor(model).length > 0)
-      .map((model) => new ChangedRecords(model, validated));
+    const models = db.schema.models.filter((model) => app.rulesFor(model).length > 0);
+    if (models.length === 0) return work(writer);
+    const changed = models.map((model) => new ChangedRecords(db, journal, model));
     const note = async (steps: Step[]): Promise<void> => {
-      for (const records of changed) await records.note(db, steps);
+      for (const records of changed) await records.note(steps);
     };
     // The last part is noted below, so that a broken rule stops the transaction before hooks and history see it.
-    if (changed.length > 0) journal.listeners.push((steps, isLast) => (isLast ? undefined : note(steps)));
+    journal.listeners.push((steps, isLast) => (isLast ? undefined : note(steps)));
     const result = await work(writer);
-    if (changed.length > 0) await note(journal.steps);
+    await note(journal.steps);
 
     const problems: Problem[] = [];
-    for (const records of changed) {
-      const { model } = records;
-      for await (const [record, draft] of records.drafts(db)) {
-        for (const { message } of await runAppRules(app.rulesFor(model), model, draft))
-          problems.push({ at: {}, message: `${await readLabel(db, model, record)}: ${message}` });
-        if (problems.length >= MAX_PROBLEMS) break;
-      }
-    }
+    for (const records of changed)
+      for await (const message of records.check(app.rulesFor(records.model)))
+        if (problems.push({ at: {}, message }) >= MAX_PROBLEMS) break;
     if (problems.length > 0) throw new RulesBroken(problems);
     return result;
   };
@@ -67,65 +56,68 @@ class ChangedRecords {
   private readonly keys = new TextSet();
   /** For each member, a 1 at the index (in `keys`) of each record in which it changed. */
   private readonly marks = new Map<Member, IntList>();
-  private readonly inputs: Input[];
-  private readonly links: Link[];
+  private readonly linksOnForm: Link[];
 
   constructor(
+    private readonly db: Session,
+    private readonly journal: Journal,
     readonly model: Model,
-    validated: ReadonlySet<Member>,
   ) {
-    this.inputs = model.inputs.filter((input) => !validated.has(input));
-    const onForm = linksAndChildLists(model).filter(({ children }) => !children || children.areInline);
-    this.links = onForm.filter((link) => !link.hidden && !validated.has(link));
+    this.linksOnForm = linksAndChildLists(model).filter((link) => !link.hidden && link.children?.areInline !== false);
   }
 
-  async note(db: Session, steps: Step[]): Promise<void> {
-    const { model } = this;
+  async note(steps: Step[]): Promise<void> {
+    const { db, model } = this;
+    const { validated, subject } = this.journal;
+    const inputs = model.inputs.filter((input) => !validated.has(input));
     for (const { before, after } of steps.filter((step) => step.model === model)) {
       if (!after || isSoftDeleted(model, after)) continue;
-      for (const input of this.inputs)
+      for (const input of inputs)
         if (!before || toFormText(input, before) !== toFormText(input, after)) this.mark(after, input);
     }
-    for (const link of this.links) {
-      const { near } = link;
-      const rows = steps
-        .filter((step) => step.model === link.join.model)
-        .map(({ before, after }) => after ?? before ?? {});
+    for (const link of this.linksOnForm) {
+      const { near, join } = link;
+      // A row that moves changes both the record that it leaves and the one that it joins.
+      const rows = steps.flatMap((step) => (step.model === join.model ? [step.before ?? {}, step.after ?? {}] : []));
       const owners = rows.filter((row) => optionalKeyOf(near.fields, row)).map((row) => toReferencedKey(near, row));
-      for (const record of await findRows(db, model, near.targetFields, owners, [])) this.mark(record, link);
+      const validatedKey = validated.has(link) && subject?.model === model.name ? subject.key : undefined;
+      for (const record of await findRows(db, model, near.targetFields, owners, []))
+        if (keyOf(model.key, record) !== validatedKey) this.mark(record, link);
+    }
+  }
+
+  /** Gives a message for each rule that a record breaks. */
+  async *check(rules: ContextRunner[]): AsyncGenerator<string> {
+    const { db, model } = this;
+    const changedLinks = this.linksOnForm.filter((link) => this.marks.has(link));
+    for (const keys of lazyChunksOf(this.keys, RECORDS_PER_READ)) {
+      const keyValues = keys.map((key) => parseValidKey(model.key, key));
+      const stored = await findRows(db.unscoped, model, model.key, keyValues);
+      const live = stored.filter((row) => !isSoftDeleted(model, row));
+      for await (const records of chunkByLinkCount(readRunnerFor(db), changedLinks, live)) {
+        for (const [record, draft] of await this.toDrafts(records, changedLinks)) {
+          const index = this.keys.add(keyOf(model.key, record));
+          const changed = [...this.marks].flatMap(([member, marks]) => (marks.at(index) === 1 ? [member] : []));
+          if ((await runAppRules(rules, model, draft, changed)).length === 0) continue;
+          // To save time the other relations were left out, which may be the only reason that a rule failed.
+          const whole = (await this.toDrafts([record], this.linksOnForm)).get(record) ?? draft;
+          for (const { message } of await runAppRules(rules, model, whole, changed))
+            yield `${await readLabel(db, model, record)}: ${message}`;
+        }
+      }
     }
   }
 
   private mark(record: Row, member: Member): void {
-    const marks = this.marks.get(member) ?? new IntList();
-    marks.set(this.keys.add(keyOf(this.model.key, record)), 1);
-    this.marks.set(member, marks);
+    getOrCreate(this.marks, member, () => new IntList()).set(this.keys.add(keyOf(this.model.key, record)), 1);
   }
 
-  async *drafts(db: Session): AsyncGenerator<[Row, Draft]> {
-    const { model } = this;
-    const links = this.links.filter((link) => this.marks.has(link));
-    const isLive = (row: Row): boolean => !isSoftDeleted(model, row);
-    for (const keys of lazyChunksOf(this.keys, RECORDS_PER_READ)) {
-      const keyValues = keys.map((key) => parseValidKey(model.key, key));
-      const records = (await findRows(db.unscoped, model, model.key, keyValues)).filter(isLive);
-      for await (const group of chunkByLinkCount(readRunnerFor(db), links, records))
-        yield* await this.draftsOf(db, group);
-    }
-  }
-
-  private async draftsOf(db: Session, records: Row[]): Promise<Map<Row, Draft>> {
-    const { model } = this;
-    const hasChanged = (record: Row, member: Member): boolean =>
-      this.marks.get(member)?.at(this.keys.add(keyOf(model.key, record))) === 1;
+  private async toDrafts(records: Row[], links: Link[]): Promise<Map<Row, Draft>> {
     const drafts = new Map<Row, Draft>();
-    for (const record of records) {
-      const changedInputs = model.inputs.filter((input) => hasChanged(record, input));
-      drafts.set(record, { ...emptyDraft(), texts: toFormTexts(changedInputs, record) });
-    }
-    for (const link of this.links) {
-      const owners = records.filter((record) => hasChanged(record, link));
-      for (const [record, stored] of zip(owners, await readLinksOfEach(readRunnerFor(db), link, owners))) {
+    for (const record of records)
+      drafts.set(record, { ...emptyDraft(), texts: toFormTexts(this.model.inputs, record) });
+    for (const link of links) {
+      for (const [record, stored] of zip(records, await readLinksOfEach(readRunnerFor(this.db), link, records))) {
         const rows = stored.map(({ id, row }) => newRowDraft(id, toFormTexts(link.payload, row)));
         drafts.get(record)?.links.set(link, { ...emptyLinkDraft(), rows });
       }

@@ -1,7 +1,7 @@
 // The journal lists the rows that a transaction changes. The history, an app's hooks and its rules all listen to it.
 
 import { keyOf, type Key, type Row } from '../../model/fields/keys.js';
-import type { Field, Model } from '../../model/schema/description.js';
+import type { Field, Input, Link, Model } from '../../model/schema/description.js';
 import { isSameStoredValue } from '../history/row-json.js';
 
 /** One row as a transaction found it and as it left it. A new row has no `before`, a deleted one no `after`. */
@@ -36,6 +36,8 @@ export class Journal {
   /** Whether any row has been written, in this part or an earlier one. */
   hasChanges = false;
 
+  /** What the app's rules have seen already: these inputs on every record, and these relations on the subject. */
+  readonly validated = new Set<Input | Link>();
   readonly listeners: ChangeListener[] = [];
   private readonly byRow = new Map<string, Step>();
   private weight = 0;

@@ -1,6 +1,6 @@
 // Works out the idempotency key of a post, by which operations/idempotency.ts recognises a repeated form.
 
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { COMMAND, FORM_ID } from '../../operations/drafts/field-names.js';
 import { digestOf, Submission } from '../../operations/idempotency.js';
 import type { PostedForm } from './posted-form.js';
@@ -16,7 +16,8 @@ export function receiptIn(form: PostedForm): string | undefined {
 export function bindSubmission(form: PostedForm, url: string): Submission {
   const formId = form.has(FORM_ID) ? digestOf([url.replace(/\?.*/s, ''), form.one(FORM_ID)]) : undefined;
   const receipt = receiptIn(form);
+  const file = form.file && createHash('sha256').update(form.file.bytes).digest('hex');
   // The page's script sends the pressed button last, and the browser sends it in its place. Both are the same post.
-  const key = receipt ?? digestOf(formId ? [url, form.all(COMMAND), form.without(COMMAND)] : randomUUID());
+  const key = receipt ?? digestOf(formId ? [url, form.all(COMMAND), form.without(COMMAND), file] : randomUUID());
   return new Submission(key, formId, receipt !== undefined);
 }

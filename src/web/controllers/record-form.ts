@@ -38,9 +38,8 @@ export async function bindPostedForm(visit: Visit, model: Model, key: Key | unde
   const { form, request, site } = visit;
   const editable = visit.editable(model, key);
   const draft = bindDraft(form, editable);
-  const earlierSaves =
-    key !== undefined && form.has(FORM_ID) ? site.submissions.savedValuesBefore(visit.submission) : [];
-  for (const saved of earlierSaves) catchUp(draft, saved, repostKindOf(form, request.get('Accept')));
+  if (key !== undefined && form.has(FORM_ID))
+    catchUp(draft, site.submissions.savedValuesBefore(visit.submission), repostKindOf(form, request.get('Accept')));
   const copy = await bindCopy(visit, editable);
   const inPlace = await createInPlace(visit, editable, draft);
   if (!form.has(COMMAND) && hasNewSearch(form)) inPlace.message ??= SEARCHED_NOT_SAVED_MESSAGE;

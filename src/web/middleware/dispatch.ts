@@ -6,7 +6,7 @@ import type { Rights } from '../../model/policies/rights.js';
 import type { Model, Schema } from '../../model/schema/description.js';
 import { lowerFirst } from '../../model/schema/words.js';
 import { Forbidden } from '../../operations/errors.js';
-import { isRepeat } from '../../operations/idempotency.js';
+import { findPostInEffect } from '../../operations/idempotency.js';
 import { isPermitted, readRecord } from '../../store/read/records.js';
 import { ModelController, usesBuiltInPages } from '../controllers/model-controller.js';
 import { isModelRoute, type ModelRoute, type Route, type SiteRoute } from '../routes.js';
@@ -53,7 +53,7 @@ export async function dispatch(
   } catch (error) {
     // A repeated post may itself have deleted or hidden its record. It gets its first answer, but not from an app's
     // own controller, which relies on the check that has just failed.
-    if (route.method === 'get' || !(await isRepeat(site, visit.submission))) throw error;
+    if (route.method === 'get' || !(await findPostInEffect(site, visit.submission))) throw error;
     controller = new ModelController();
   }
   const hasRight = rights.canAny(model, route.needs === 'writing' ? WRITE_ACTIONS : [route.needs]);

@@ -24,6 +24,7 @@ import type { Note } from '../view-models/similar-records.js';
 import { Urls } from '../view-models/urls.js';
 import { setFlash, takeFlash } from './flash.js';
 import { rememberedPlace } from './list-memory.js';
+import { PageError } from './page-error.js';
 import type { Site } from './site.js';
 import { ANONYMOUS, type Visitor } from './visitor.js';
 
@@ -134,7 +135,13 @@ export class Visit implements ViewContext {
 
   /** For an app's own controller: one transaction, under the app's rules and hooks, and recorded in the history. */
   async write<T>(work: WriteWork<T>): Promise<T> {
-    return (await this.context.write(work)).result;
+    const results: T[] = [];
+    // Its result may not survive JSON, so only the fact of the write is stored, for a retry after an unanswered COMMIT.
+    await this.context.once((write) => write(async (writer) => results.unshift(await work(writer))), {
+      isRepeatable: true,
+    });
+    if (results.length === 0) throw new PageError(409, 'Saved already', NOT_DONE_AGAIN);
+    return results[0] as T;
   }
 
   /** Like `write`, but rolled back. */
