@@ -45,12 +45,9 @@ function filledIndexes({ cells }: Line): number[] {
 
 /** Whether the cell at `index` is a name with only yes/no marks beneath it. */
 function isMarkColumnHeading({ cells }: Line, index: number, beneath: Line[]): boolean {
-  return (
-    parseMark(cells[index]) === undefined &&
-    /\p{L}/u.test(cellText(cells[index])) &&
-    beneath.some((line) => isFilled(line.cells[index])) &&
-    beneath.slice(0, MARK_SAMPLE_LINES).every((line) => parseMark(line.cells[index]) !== undefined)
-  );
+  const isName = parseMark(cells[index]) === undefined && /\p{L}/u.test(cellText(cells[index]));
+  if (!isName || !beneath.some((line) => isFilled(line.cells[index]))) return false;
+  return beneath.slice(0, MARK_SAMPLE_LINES).every((line) => parseMark(line.cells[index]) !== undefined);
 }
 
 /** Joins a two-line header, where a heading such as "Tags" spans columns that are named on the next line. */

@@ -32,14 +32,9 @@ export async function readSheet(bytes: Buffer, scorer: HeaderScorer, options: Re
   const { table, header, sample = [], hasRowsAbove } = chosen;
   if (isWorkbook && tables.length > 1) notes.push(`The sheet “${table.name ?? ''}” was read.`);
   if (hasRowsAbove) notes.push(`The header is on line ${header.number}. What is above it is not read.`);
-  return {
-    header,
-    sample,
-    batches: () => readBatches(table, header),
-    missingCell: isWorkbook ? '' : undefined,
-    hasSemicolons: table.hasSemicolons ?? false,
-    notes,
-  };
+  const missingCell = isWorkbook ? '' : undefined;
+  const { hasSemicolons = false } = table;
+  return { header, sample, batches: () => readBatches(table, header), missingCell, hasSemicolons, notes };
 }
 
 async function sampleTable(table: Table, scorer: HeaderScorer): Promise<Candidate> {

@@ -125,9 +125,9 @@ export async function actionsFor(
       run: (context) => run({ ...asker, ...context }),
     }),
   );
+  if (model.key.length === 0) return [];
   return offered.filter(
-    ({ needs, inputs }) =>
-      model.key.length > 0 && rights.can(model, needs) && inputs.every((input) => rights.canSee(input)),
+    ({ needs, inputs }) => rights.can(model, needs) && inputs.every((input) => rights.canSee(input)),
   );
 }
 
@@ -141,12 +141,8 @@ function toInput(model: Model, declared: string | OwnInput, path: string): Input
   const { name, title = humanize(name), type = 'String', choices, optional = false } = declared;
   if (!OWN_TYPES.includes(type))
     throw new SetupError(`${path}: the type of ${name} must be ${joinOr([...OWN_TYPES])}.`);
-  const field = virtualField(model, name, {
-    title,
-    type: choices ? 'Enum' : type,
-    enumValues: (choices ?? []).map((choice) => ({ name: choice, stored: choice })),
-    required: !optional,
-  });
+  const enumValues = (choices ?? []).map((choice) => ({ name: choice, stored: choice }));
+  const field = virtualField(model, name, { title, type: choices ? 'Enum' : type, enumValues, required: !optional });
   return {
     name: upperFirst(name),
     title,

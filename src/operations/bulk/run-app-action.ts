@@ -32,12 +32,8 @@ export async function runAppAction(
 ): Promise<void> {
   const { db, guard } = writer;
   const inputs = await validateInputs(db, action.inputs, texts);
-  await guard.authorizeChanges(
-    model,
-    chosen.map((record) => ({ record, at: {} })),
-    model.key,
-    action.needs,
-  );
+  const located = chosen.map((record) => ({ record, at: {} }));
+  await guard.authorizeChanges(model, located, model.key, action.needs);
 
   // An action may set fields that the person cannot. It may also write a row twice, which hooks must see as one change.
   const writes = new ActionWrites(writer.with({ checksLockedFields: false, recordsInParts: false }));

@@ -70,11 +70,8 @@ export function selectRecords(db: Session, { model, records, task }: BulkAction)
   const deleted = task.verb === 'restore';
   const picked = Array.isArray(records) ? whereKeyIn(model.key, records) : criteriaToSql(db, model, records);
   const selected = and([picked, deleted ? whereSoftDeleted(model) : TRUE]);
-  return {
-    session: sessionForCriteria(db, model, { deleted }),
-    selected,
-    chosen: and([selected, conditionToSql(db, db.viewer.extraConditionFor(model, rightFor(task)))]),
-  };
+  const chosen = and([selected, conditionToSql(db, db.viewer.extraConditionFor(model, rightFor(task)))]);
+  return { session: sessionForCriteria(db, model, { deleted }), selected, chosen };
 }
 
 /** The chosen records, as a condition that includes the person's policy. A delete plan runs it unscoped. */
@@ -101,9 +98,8 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
   const recordCount = formatCount(records.length, model.title);
   const finish = (summary: string, fingerprinted: unknown[], result?: Partial<BulkResult>): BulkResult => {
     journal.summary = summary;
-    const fingerprint = createHash('sha256')
-      .update(JSON.stringify([keys, ...fingerprinted]))
-      .digest('base64url');
+    const json = JSON.stringify([keys, ...fingerprinted]);
+    const fingerprint = createHash('sha256').update(json).digest('base64url');
     return { count: records.length, leftAlone: 0, steps: [], ...result, fingerprint };
   };
 

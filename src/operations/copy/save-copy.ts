@@ -29,24 +29,19 @@ export interface Copy {
  * Saves a new record as a copy. Its form shows only a page of the original's links, so the edit says only how the copy
  * is to differ. All other links are read from the original and written here, a batch at a time.
  */
-export async function saveCopy(
-  writer: Writer,
-  edit: Edit,
-  { original, editable, links, extras }: Copy,
-): Promise<SavedEdit> {
+export async function saveCopy(writer: Writer, edit: Edit, copy: Copy): Promise<SavedEdit> {
+  const { original, editable, links, extras } = copy;
   const { db } = writer;
   const { model } = edit;
   const source = await readRecord(db, model, original.key);
   const notOnForm = copiedInputs(editable).filter((input) => !editable.inputs.includes(input));
   // A client extension may show a mask in place of a value, and the copy must not store that mask.
   const masked = await maskedFields(db, model, [source]);
-  const saved = await saveEdit(writer, {
-    ...edit,
-    cells: [...edit.cells, ...toCellChanges(notOnForm, source)].filter(
-      ({ input, text }) => !input.fields.some((field) => masked.includes(field)) || text !== toFormText(input, source),
-    ),
-    links: edit.links.filter(({ link }) => !links.includes(link)),
-  });
+  const cells = [...edit.cells, ...toCellChanges(notOnForm, source)].filter(
+    ({ input, text }) => !input.fields.some((field) => masked.includes(field)) || text !== toFormText(input, source),
+  );
+  const uncopiedLinks = edit.links.filter(({ link }) => !links.includes(link));
+  const saved = await saveEdit(writer, { ...edit, cells, links: uncopiedLinks });
   const record = await readRecord(db.unscoped, model, saved.key);
   const linkCounts = await mapSeries(links, (link) =>
     copyLinks(writer, link, source, record, edit.links.find((own) => own.link === link)?.rows ?? []),

@@ -27,9 +27,8 @@ export async function loadGridLayout(
   const [owners, targets] = [await NameDirectory.load(read, link.near), await NameDirectory.load(read, link.far)];
   if (targets.keys.size >= MAX_COLUMNS || targets.keys.size * rowCount > MAX_CELLS) {
     const size = `${formatCount(rowCount, link.owner.title)} by ${formatCount(targets.keys.size, link.target.title)}`;
-    throw new ExportTooLarge(
-      `A grid can have ${formatNumber(MAX_COLUMNS - 1)} columns and ${formatNumber(MAX_CELLS)} cells, and this would be ${size}. Export the links as a list instead.`,
-    );
+    const limits = `A grid can have ${formatNumber(MAX_COLUMNS - 1)} columns and ${formatNumber(MAX_CELLS)} cells`;
+    throw new ExportTooLarge(`${limits}, and this would be ${size}. Export the links as a list instead.`);
   }
   const matcher = new HeadingMatcher(columns, subject);
   const keys = targets.sortByLabel([...targets.keys]);

@@ -130,19 +130,15 @@ export class CollisionResolver {
       const differing = this.choosable.filter((input) => inputDiffers(input, existing, incoming));
       values = takeFromIncoming(differing.filter((input) => this.askAboutValue(id, input, existing, incoming, common)));
     }
-    return {
-      update: Object.keys(values).length > 0 ? { before: existing, values, at: {} } : undefined,
-      replaced: { from: move.before, to: { ...existing, ...values } },
-    };
+    const update = Object.keys(values).length > 0 ? { before: existing, values, at: {} } : undefined;
+    return { update, replaced: { from: move.before, to: { ...existing, ...values } } };
   }
 
   /** By default the existing row keeps its values, and takes the incoming row's only where its own are empty. */
   private askAboutValue(id: string, input: Input, existing: Row, incoming: Row, common: Field[]): boolean {
     const isAlternative = this.model.exactlyOne.some((inputs) => inputs.includes(input));
-    const preferIncoming =
-      !isAlternative &&
-      !isInputEmpty(input, incoming) &&
-      (this.request.prefersDuplicates || isInputEmpty(input, existing));
+    const mayReplace = this.request.prefersDuplicates || isInputEmpty(input, existing);
+    const preferIncoming = !isAlternative && mayReplace && !isInputEmpty(input, incoming);
     return this.ask(id, input, common, { fields: input.fields, existing, incoming, preferIncoming });
   }
 

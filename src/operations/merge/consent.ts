@@ -15,11 +15,9 @@ export function describeCollidingRecords(db: Session, { reference: { model }, ne
 
 /** Throws a `Refusal` if the merge has combined records without consent. */
 export function checkConsents(db: Session, { consents }: MergeRequest, report: MergeReport): void {
-  const missing = [...report.countsByReference.values()].filter(
-    ({ name, needsConsent }) => needsConsent && !consents.includes(name),
-  );
+  const allCounts = [...report.countsByReference.values()];
+  const missing = allCounts.filter(({ name, needsConsent }) => needsConsent && !consents.includes(name));
   const advice = 'Tick that they are the same, or change them first.';
-  refuseIfAny(
-    missing.map((counts) => ({ at: {}, message: `There are ${describeCollidingRecords(db, counts)}. ${advice}` })),
-  );
+  const messages = missing.map((counts) => `There are ${describeCollidingRecords(db, counts)}. ${advice}`);
+  refuseIfAny(messages.map((message) => ({ at: {}, message })));
 }

@@ -91,9 +91,8 @@ export async function mergeRecords(
 
   // Delete the duplicates, and write the survivor's values.
   const current = await reloadRows(db.unscoped, model, detached);
-  const changed = model.fields.filter(
-    (field) => field.generatedBy !== 'updatedAt' && !isSameValue(field, survivor, wanted),
-  );
+  const compared = model.fields.filter((field) => field.generatedBy !== 'updatedAt');
+  const changed = compared.filter((field) => !isSameValue(field, survivor, wanted));
   const values = pick({ ...wanted, ...mover.redirects.valuesFor(model, wanted) }, changed);
   const merged = await finishMerge(writer, request, survivorIn(current), duplicatesIn(current), values);
   await assertNoNewCycles(db, model, merged, cyclesBefore);
@@ -104,10 +103,8 @@ export async function mergeRecords(
 async function readLabels(db: Session, { model, keys, survivor }: MergeRequest, records: Row[]): Promise<MergedLabels> {
   const names = await nameRows(db, model, records);
   const quoted = names.filter((_, index) => keys[index] !== survivor).map(({ label }) => `“${label}”`);
-  return {
-    survivor: names[keys.indexOf(survivor)]?.label ?? '',
-    duplicates: quoted.length > MAX_NAMED_DUPLICATES ? formatCount(quoted.length, model.title) : joinAnd(quoted),
-  };
+  const duplicates = quoted.length > MAX_NAMED_DUPLICATES ? formatCount(quoted.length, model.title) : joinAnd(quoted);
+  return { survivor: names[keys.indexOf(survivor)]?.label ?? '', duplicates };
 }
 
 function referencedFieldsOf(references: Reference[]): Field[] {
@@ -124,9 +121,8 @@ async function finishMerge(
 ): Promise<Row> {
   const { model } = request;
   const wanted = { ...survivor, ...values };
-  const affected = (await findReferencesInUse(writer.db, model, [survivor])).filter(
-    ({ targetFields }) => keyOf(targetFields, survivor) !== keyOf(targetFields, wanted),
-  );
+  const inUse = await findReferencesInUse(writer.db, model, [survivor]);
+  const affected = inUse.filter(({ targetFields }) => keyOf(targetFields, survivor) !== keyOf(targetFields, wanted));
   const orphaned = affected.find(({ targetFields }) => optionalKeyOf(targetFields, wanted) === undefined);
   if (orphaned) {
     const [noun, titles] = [lowerFirst(model.title), describeUniqueFields(writer.db, model, orphaned.targetFields)];

@@ -28,10 +28,8 @@ function movingChangesKey({ model, fields }: Reference): boolean {
 
 /** A foreign key that is in use may belong to a table without a key, or to columns that only the database has. */
 export function assertTableIsWritable({ model, fields }: Reference): void {
-  if (model.key.length === 0 || !isSubset(fields, model.fields))
-    throw blockedRefusal(
-      `Rows of the table “${model.table.name}” would have to move, and these pages cannot change them.`,
-    );
+  const message = `Rows of the table “${model.table.name}” would have to move, and these pages cannot change them.`;
+  if (model.key.length === 0 || !isSubset(fields, model.fields)) throw blockedRefusal(message);
 }
 
 /** Checks all the rows that match `where`, as far as that is possible without reading them. */

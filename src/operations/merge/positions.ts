@@ -26,11 +26,9 @@ export function findOrdering(reference: Reference): Ordering | undefined {
   const { model, fields } = reference;
   const declared = model.join?.order;
   if (declared) return declared.within === reference ? { model, field: declared.field, group: fields } : undefined;
+  const hasPositionName = ({ name }: Field): boolean => POSITION_NAME.test(splitWords(name).join(''));
   const isPosition = (field: Field): boolean =>
-    field.type === 'Int' &&
-    !foreignKeyOf(field) &&
-    !field.generatedBy &&
-    POSITION_NAME.test(splitWords(field.name).join(''));
+    field.type === 'Int' && !foreignKeyOf(field) && !field.generatedBy && hasPositionName(field);
   const [field] = model.uniques
     .filter((unique) => unique.length === fields.length + 1 && isSubset(fields, unique))
     .flatMap((unique) => unique.filter((other) => !fields.includes(other) && isPosition(other)));

@@ -41,12 +41,10 @@ export function titleOfReferringRows(rights: Rights, reference: Reference): stri
   return back.hidden ? model.pluralTitle : back.title;
 }
 
+type RelatedCounts = { title: string; counts: number[] };
+
 /** Counts each record's links and children, for each visible relation in which any of the records has some. */
-export async function countRelated(
-  db: Session,
-  model: Model,
-  records: Row[],
-): Promise<{ title: string; counts: number[] }[]> {
+export async function countRelated(db: Session, model: Model, records: Row[]): Promise<RelatedCounts[]> {
   const all = await mapSeries([...db.viewer.linksOf(model), ...db.viewer.childrenOf(model)], async (relation) => {
     const counts = await mapSeries(chunksOf(records, OWNERS_PER_COUNT), (chunk) => countPerOwner(db, relation, chunk));
     return { title: 'join' in relation ? relation.title : relation.back.title, counts: counts.flat() };

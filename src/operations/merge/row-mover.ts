@@ -15,7 +15,7 @@ import { rowAfter, setsAnyOf } from '../../store/write/row-write.js';
 import { fieldsToVacate } from '../../store/write/unique-swaps.js';
 import { writableFieldsIn } from '../../store/write/statements.js';
 import type { Writer } from '../../store/write/writer.js';
-import { lazyChunksOf } from '../../util/collections.js';
+import { getOrCreate, lazyChunksOf } from '../../util/collections.js';
 import { TextSet } from '../../util/packed-collections.js';
 import { CollisionResolver, type Resolution } from './collision-resolver.js';
 import { findCollisions } from './collisions.js';
@@ -179,8 +179,7 @@ export class RowMover {
     const rows = replacements.map(({ from }) => from);
     const references = await findReferencesInUse(writer.db, model, rows);
     if (references.length === 0) return writer.hardDeleteAlone(model, rows);
-    const keys = this.awaitingDeletion.get(model) ?? new TextSet();
-    this.awaitingDeletion.set(model, keys);
+    const keys = getOrCreate(this.awaitingDeletion, model, () => new TextSet());
     for (const { from, to } of replacements) {
       this.redirect(references, await setPlaceholders(writer, model, from, fieldsToVacate(model, from, to)), to);
       keys.add(keyOf(model.key, from));
@@ -198,7 +197,6 @@ export class RowMover {
 /** Whether a chain of foreign keys leads from `model` to `other`. */
 function dependsOn(model: Model, other: Model, seen = new Set<Model>()): boolean {
   seen.add(model);
-  return model.references.some(
-    ({ target }) => target === other || (!seen.has(target) && dependsOn(target, other, seen)),
-  );
+  const targets = model.references.map(({ target }) => target);
+  return targets.some((target) => target === other || (!seen.has(target) && dependsOn(target, other, seen)));
 }

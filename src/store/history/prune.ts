@@ -27,12 +27,10 @@ export async function lastPrunableId(db: Session, cutoff: Date): Promise<number>
   return Math.max(kept ? kept.id - 1 : (newest?.id ?? 0), oldest?.savedKey === PRUNED ? oldest.id : 0);
 }
 
+type HeldBack = { count: number; by: number };
+
 /** Counts the old changes that must stay because they come after a newer one. `by` is the id of that newer change. */
-export async function countHeldBack(
-  db: Session,
-  cutoff: Date,
-  lastId: number,
-): Promise<{ count: number; by: number } | undefined> {
+export async function countHeldBack(db: Session, cutoff: Date, lastId: number): Promise<HeldBack | undefined> {
   const table = changes(db);
   const isKept = not(changesUpTo(db, lastId));
   const oldCount = await countRows(db, table.model, and([isKept, table.whereBefore('at', cutoff)]));

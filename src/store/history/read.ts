@@ -73,10 +73,8 @@ export function readRecentActivity(db: Session, slice: Slice, filter: ActivityFi
   // One entry represents each change: that of its main record, or its first entry of the model being filtered for.
   const firstEntries = sql`SELECT "changeId", min(position) FROM ${table.name} WHERE ${table.where({ model })} GROUP BY "changeId"`;
   const representsChange = model ? sql`("changeId", position) IN (${firstEntries})` : table.where({ position: 0 });
-  const isWanted = and([
-    who ? containsText(db, changeTable.field('who'), who) : TRUE,
-    (from ?? to) ? whereInRange(changeTable.field('at'), from, to) : TRUE,
-  ]);
+  const isByPerson = who ? containsText(db, changeTable.field('who'), who) : TRUE;
+  const isWanted = and([isByPerson, (from ?? to) ? whereInRange(changeTable.field('at'), from, to) : TRUE]);
   // Even with no filter, starting from the change table avoids scanning a change's entries, which may be a million.
   const isOfWantedChange = sql`${table.column('changeId')} IN (SELECT id FROM ${changeTable.name} WHERE ${isWanted})`;
   const where = and([representsChange, isOfWantedChange, whereModelReadable(db), whereMayBeVisible(db)]);

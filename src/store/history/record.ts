@@ -2,7 +2,7 @@ import { keyOf, optionalKeyOf, type Key, type Row } from '../../model/fields/key
 import type { Model, Reference } from '../../model/schema/description.js';
 import { isSubset } from '../../model/schema/joins.js';
 import { isParty } from '../../model/schema/relations.js';
-import { groupBy } from '../../util/collections.js';
+import { getOrCreate, groupBy } from '../../util/collections.js';
 import { flatMapPaced, forEachPaced } from '../paced.js';
 import { formatLabel } from '../read/names.js';
 import { findRows } from '../rows.js';
@@ -82,12 +82,8 @@ export function losesValues({ model, before, after }: Step): boolean {
 /** An entry for each record that changed, and for each end of a link that did. */
 async function buildEntries(db: Session, steps: Step[], part: number): Promise<PendingEntry[]> {
   const pending = new Map<string, PendingEntry>();
-  const entryOf = ({ name }: Model, key: Key): PendingEntry => {
-    const id = `${name} ${key}`;
-    let entry = pending.get(id);
-    if (!entry) pending.set(id, (entry = { model: name, key, label: null, steps: [] }));
-    return entry;
-  };
+  const entryOf = ({ name }: Model, key: Key): PendingEntry =>
+    getOrCreate(pending, `${name} ${key}`, () => ({ model: name, key, label: null, steps: [] }));
   const endKeyOf = await readEndKeys(db, steps);
   await forEachPaced(db, steps, (step, index) => {
     const order = part * ORDERS_PER_PART + index;

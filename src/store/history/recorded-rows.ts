@@ -150,10 +150,8 @@ function tableWithDeletedRows(
 
 /** The rows as a derived table, with their index as `joinery_place`. A dummy first row gives each column its type. */
 function literalTable(db: Session, model: Model, fields: Field[], rows: Row[]): Sql {
-  const typed = [
-    ...fields.map((field) => sql`(SELECT ${columnName(field)} FROM ${db.table(model)} WHERE ${FALSE})`),
-    integer(-1),
-  ];
+  const typedNulls = fields.map((field) => sql`(SELECT ${columnName(field)} FROM ${db.table(model)} WHERE ${FALSE})`);
+  const typed = [...typedNulls, integer(-1)];
   const values = rows.map((row, index) => [...fields.map((field) => toParam(field, row[field.name])), integer(index)]);
   const names = [...fields.map((field) => columnName(field)), raw('joinery_place')];
   return sql`(SELECT * FROM (${db.dialect.syntax.literalRows(names, [typed, ...values])}) given WHERE joinery_place >= 0) recorded`;

@@ -2,20 +2,16 @@
 // same for policies on rows.
 
 import { Rights } from '../../model/policies/rights.js';
-import type { Link, Model } from '../../model/schema/description.js';
+import type { Field, Link, Model } from '../../model/schema/description.js';
 import { linksThrough } from '../../model/schema/relations.js';
 import { isUnchangedStep, isLinkStep, type StoredStep } from './tables.js';
 import { hasSecretMark } from './row-json.js';
 
 /** If a step changed a link of a `model` record, finds that link's relation, provided that the person may see it. */
 export function findLinkOfStep(rights: Rights, model: Model, [, name, , , , end]: StoredStep): Link | undefined {
-  return model.links.find(
-    (link) =>
-      end !== undefined &&
-      link.join.model.name === name &&
-      (link.near.name === end || link.join.symmetric) &&
-      rights.canSeeLink(link),
-  );
+  if (end === undefined) return undefined;
+  const isOfStep = ({ join, near }: Link): boolean => join.model.name === name && (near.name === end || join.symmetric);
+  return model.links.find((link) => isOfStep(link) && rights.canSeeLink(link));
 }
 
 /** An update is hidden if it changed only fields that are hidden from the person. */
@@ -28,12 +24,9 @@ export function canSeeStep(rights: Rights, model: Model, step: StoredStep): bool
   const hidden = [...inputs, ...secrets]
     .filter(({ reference, fields: [field] }) => rights.isHidden(reference ?? field))
     .flatMap((input) => input.fields);
-  return fields.some(
-    (field) =>
-      field.generatedBy !== 'updatedAt' &&
-      !hidden.includes(field) &&
-      (hasSecretMark(field, after) || JSON.stringify(before[field.name]) !== JSON.stringify(after[field.name])),
-  );
+  const isChanged = (field: Field): boolean =>
+    hasSecretMark(field, after) || JSON.stringify(before[field.name]) !== JSON.stringify(after[field.name]);
+  return fields.some((field) => field.generatedBy !== 'updatedAt' && !hidden.includes(field) && isChanged(field));
 }
 
 /** Whether the person may read a model or, if it is a join, may see its links from either end. */

@@ -43,10 +43,8 @@ function fitsCurrentSchema({ model, before, after }: Step, recorded: EncodedRow)
   const row = before ?? after ?? {};
   const isRestorable = (name: string): boolean =>
     name in row && model.fields.some((field) => field.name === name && isRecordedField(model, field));
-  return (
-    needed.every(isRestorable) &&
-    (!!after || model.fields.every((field) => field.name in row || !field.required || hasDefault(field)))
-  );
+  if (!needed.every(isRestorable)) return false;
+  return !!after || model.fields.every((field) => field.name in row || !field.required || hasDefault(field));
 }
 
 /** Reverses the steps, and groups neighbours that have the same model and the same kind of write. */

@@ -131,12 +131,9 @@ function findObstacle(rights: Rights, { model, before, after, current }: UndoSte
 
 /** Ignores `@updatedAt` fields, which every write changes (an undo too), and columns that the database computes. */
 function differingFields({ fields }: Model, recorded: Row, current: Row): Field[] {
+  const isIgnored = ({ generatedBy, actual }: Field): boolean => generatedBy === 'updatedAt' || !!actual?.computed;
   return fields.filter(
-    (field) =>
-      field.name in recorded &&
-      field.generatedBy !== 'updatedAt' &&
-      !field.actual?.computed &&
-      !isSameValue(field, recorded, current),
+    (field) => field.name in recorded && !isIgnored(field) && !isSameValue(field, recorded, current),
   );
 }
 

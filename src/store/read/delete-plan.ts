@@ -86,10 +86,8 @@ async function findEffects(db: Session, model: Model, records: Sql, alsoCascade:
       const paths = pathsWith(rule);
       if (paths.length === 0) continue;
       // A row that is deleted anyway neither blocks the delete nor is detached.
-      const deletedAnyway = [
-        ...(other === model ? [records] : []),
-        ...(rule === 'cascade' ? [] : pathsWith('cascade').map((cascade) => cascade.where)),
-      ];
+      const cascaded = rule === 'cascade' ? [] : pathsWith('cascade').map((cascade) => cascade.where);
+      const deletedAnyway = other === model ? [records, ...cascaded] : cascaded;
       const where = and([or(paths.map((path) => path.where)), ...deletedAnyway.map(not)]);
       effects.push({
         rule,

@@ -67,11 +67,10 @@ async function readContexts(db: Session, model: Model, keys: Key[]): Promise<Map
   const contextFields = inputs.flatMap(({ fields }) => fields);
   const rows = await findByKey(db, model, model.key, keyRows, contextFields);
   const referenced = await nameReferenced(db, inputs, [...rows.values()]);
-  const contextOf = (row: Row): string =>
-    inputs
-      .map((input) => truncate(formatLabelInput(input, row, referenced), MAX_CONTEXT_LENGTH))
-      .filter(Boolean)
-      .join(', ');
+  const contextOf = (row: Row): string => {
+    const texts = inputs.map((input) => truncate(formatLabelInput(input, row, referenced), MAX_CONTEXT_LENGTH));
+    return texts.filter(Boolean).join(', ');
+  };
   return new Map([...rows].map(([key, row]) => [key, contextOf(row)]));
 }
 

@@ -26,15 +26,11 @@ export interface IntegrityProblem {
   remedy: string | undefined;
 }
 
+type CheckResult = IntegrityProblem | undefined;
+
 const EXAMPLES = 3;
 
-async function findProblem(
-  db: Session,
-  fields: Field[],
-  from: Sql,
-  listing: Sql,
-  remedy: Sql | undefined,
-): Promise<IntegrityProblem | undefined> {
+async function findProblem(db: Session, fields: Field[], from: Sql, listing: Sql, remedy?: Sql): Promise<CheckResult> {
   const query = sql`SELECT ${numberedColumns(fields)} ${from}`;
   const count = await countQueryRows(db, query);
   if (count === 0) return undefined;
@@ -53,13 +49,12 @@ export function endFieldsOf({ parties }: Join): Field[] {
 function holdsOnlyEnds(join: Join): boolean {
   const { actual, key, dependents } = join.model;
   const expected = [...endFieldsOf(join), ...key.filter(({ generatedBy }) => key.length === 1 && generatedBy)];
-  return (
-    dependents.length === 0 && !!actual?.columns.every((column) => expected.some((field) => field.actual === column))
-  );
+  if (dependents.length > 0 || !actual) return false;
+  return actual.columns.every((column) => expected.some((field) => field.actual === column));
 }
 
 /** Finds pairs that are linked more than once. The remedy keeps the first row of each pair. */
-export function findDuplicatePairs(db: Session, join: Join): Promise<IntegrityProblem | undefined> {
+export function findDuplicatePairs(db: Session, join: Join): Promise<CheckResult> {
   const [{ model }, pair] = [join, endFieldsOf(join)];
   const table = db.table(model);
   const isLink = and([whereNotNull(pair), model.softDelete ? not(whereSoftDeleted(model)) : TRUE]);
@@ -84,11 +79,7 @@ function reinsertOnceSql(table: Sql, pair: Field[], repeated: Sql): Sql {
 }
 
 /** Finds links to missing records. Those records may yet be restored, so the remedy moves the links to a new table. */
-export function findDanglingLinks(
-  db: Session,
-  join: Join,
-  reference: Reference,
-): Promise<IntegrityProblem | undefined> {
+export function findDanglingLinks(db: Session, join: Join, reference: Reference): Promise<CheckResult> {
   const { model, fields, target, targetFields } = reference;
   const table = db.table(model);
   const exists = sql`SELECT 1 FROM ${db.table(target)} other WHERE ${joinOn(targetFields, 'other', fields, table.sql)}`;
@@ -101,7 +92,7 @@ export function findDanglingLinks(
 }
 
 /** Finds symmetric links that are stored in one direction only. The remedy inserts the other direction. */
-export function findOneSidedLinks(db: Session, { model, parties }: Join): Promise<IntegrityProblem | undefined> {
+export function findOneSidedLinks(db: Session, { model, parties }: Join): Promise<CheckResult> {
   const table = db.table(model);
   const pair = parties.flatMap(({ fields }) => fields);
   const reversed = parties.toReversed().flatMap(({ fields }) => fields);

@@ -25,9 +25,8 @@ export async function countPerOwner(db: Session, relation: CountedRelation, owne
   const selectList = resultColumns(db, fields, fromSubquery('counts', fields));
   const found = await db.query(sql`SELECT ${selectList}, total FROM (${selectCounts(db, relation, referable)}) counts`);
   const decode = createRowDecoder(fields);
-  const totals = new Map(
-    found.map((result) => [keyOf(targetFields, toReferencedKey(near, decode(result))), result.total]),
-  );
+  const ownerKeyOf = (result: Row): Key => keyOf(targetFields, toReferencedKey(near, decode(result)));
+  const totals = new Map(found.map((result) => [ownerKeyOf(result), result.total]));
   return owners.map((owner) => Number(totals.get(optionalKeyOf(targetFields, owner) ?? '') ?? 0));
 }
 
@@ -44,10 +43,8 @@ export async function previewLinks(db: Session, link: Link, owners: Row[], limit
   const withFewLinks = ownerTotals.filter(([, total]) => total > 0 && total <= READ_ALL_UP_TO).map(([owner]) => owner);
   const withManyLinks = ownerTotals.filter(([, total]) => total > READ_ALL_UP_TO).map(([owner]) => owner);
   const firstFew = sql`ORDER BY ${raw(`c${farOffset}`)} LIMIT ${integer(limit)}`;
-  const queries = [
-    selectLinkPairs(db, link, withFewLinks),
-    ...withManyLinks.map((owner) => sql`${selectLinkPairs(db, link, [owner])} ${firstFew}`),
-  ];
+  const limitedQueries = withManyLinks.map((owner) => sql`${selectLinkPairs(db, link, [owner])} ${firstFew}`);
+  const queries = [selectLinkPairs(db, link, withFewLinks), ...limitedQueries];
   const subqueries = queries.map((query) => sql`SELECT * FROM (${query}) pairs`);
   const all = join(subqueries, ' UNION ALL ');
   const ownerResults = resultColumns(db, nearFields, fromSubquery('pairs', nearFields));

@@ -82,12 +82,7 @@ function isInLegacyLabel(model: Model, input: Input): boolean {
 }
 
 /** The text that one input adds to a label. With `isBrief`, a time of midnight is left out. */
-export function formatLabelInput(
-  input: Input,
-  row: Row,
-  referenced: ReferencedNameLookup | undefined,
-  isBrief = true,
-): string {
+export function formatLabelInput(input: Input, row: Row, referenced?: ReferencedNameLookup, isBrief = true): string {
   const [field] = input.fields;
   const text = input.reference ? (referenced?.(input, row)?.label ?? '') : toDisplayText(field, row[field.name]);
   const brief = isBrief && !input.reference && field.type === 'DateTime' ? text.replace(/, 00:00 \S+$/, '') : text;

@@ -97,13 +97,10 @@ export function criteriaToSelection(db: Session, model: Model, criteria: ListCri
 
 const FIRST_PAGE_COUNT_LIMIT = 10_000;
 
+type ListCount = { total: number; isAtLeast: boolean };
+
 /** An unfiltered list's first page is opened too often to count a large table row by row, so its count is capped. */
-export async function countListed(
-  db: Session,
-  model: Model,
-  where: Sql,
-  page: number,
-): Promise<{ total: number; isAtLeast: boolean }> {
+export async function countListed(db: Session, model: Model, where: Sql, page: number): Promise<ListCount> {
   const countReadsEveryRow = db.dialect.syntax.hasSlowCount || whereVisible(db, model) !== TRUE;
   const stopsEarly = countReadsEveryRow && where === TRUE && page === 1;
   const total = await (stopsEarly ? countUpTo(db, model, where, FIRST_PAGE_COUNT_LIMIT) : countRows(db, model, where));

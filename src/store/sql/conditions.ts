@@ -12,12 +12,9 @@ import { columnName, comparableColumns, whereInSubquery, whereIn, whereInRange }
 export type TableResolver = (related: RelationCondition) => Sql;
 
 /** The SQL tests the innermost table of its query. Related rows count even if the viewer may not see them. */
-export function conditionToSql(
-  db: Session,
-  condition: Condition,
-  tableOf: TableResolver = ({ model }) => db.table(model),
-): Sql {
-  return whereOutcomeIs(db, condition, true, tableOf);
+export function conditionToSql(db: Session, condition: Condition, tableOf?: TableResolver): Sql {
+  const ownTable: TableResolver = ({ model }) => db.table(model);
+  return whereOutcomeIs(db, condition, true, tableOf ?? ownTable);
 }
 
 /** A comparison with NULL is neither true nor false, so negation is done by passing down the wanted `outcome`. */

@@ -35,12 +35,11 @@ interface ParentFilter {
 export type Filter = ValueFilter | LinkFilter | ParentFilter;
 
 export function filtersToSql(db: Session, filters: readonly Filter[]): Sql {
-  return and(
-    filters.map((filter) => {
-      if (filter.test === 'through') return whereTargetMatches(db, filter.reference, filtersToSql(db, filter.filters));
-      return 'link' in filter ? linkFilterToSql(db, filter) : valueFilterToSql(db, filter);
-    }),
-  );
+  const conditions = filters.map((filter) => {
+    if (filter.test === 'through') return whereTargetMatches(db, filter.reference, filtersToSql(db, filter.filters));
+    return 'link' in filter ? linkFilterToSql(db, filter) : valueFilterToSql(db, filter);
+  });
+  return and(conditions);
 }
 
 function valueFilterToSql(db: Session, filter: ValueFilter): Sql {

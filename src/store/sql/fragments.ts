@@ -80,11 +80,9 @@ export function whereNotNull(fields: readonly Field[]): Sql {
 }
 
 export function whereInKeyGroups(groups: readonly KeyGroup[]): Sql {
-  return or(
-    groups.map(({ common, commonFields, field, values }) =>
-      and([whereEqual(commonFields, common), whereIn(field, values)]),
-    ),
-  );
+  const whereInGroup = ({ common, commonFields, field, values }: KeyGroup): Sql =>
+    and([whereEqual(commonFields, common), whereIn(field, values)]);
+  return or(groups.map(whereInGroup));
 }
 
 /** Only for a short list of keys. A long list needs `whereKeyInBatches`. */

@@ -64,8 +64,6 @@ export function hasLinkTo(db: Session, link: Link, targets: Row[], payload: Sql 
 /** Whether one link may be stored as several rows. Where a link is identified by its row, each row is another link. */
 export function mayRepeat({ identity, join: { model }, near, far }: Link): boolean {
   const pair = [...near.fields, ...far.fields];
-  return (
-    identity === 'target' &&
-    (!isEnforcedUnique(model, pair) || pair.some((field) => codecOf(field).mayDifferFromTarget))
-  );
+  if (identity !== 'target') return false;
+  return !isEnforcedUnique(model, pair) || pair.some((field) => codecOf(field).mayDifferFromTarget);
 }

@@ -45,11 +45,8 @@ export function sortTermsFor(model: Model, sort?: Sort): SortTerm[] {
   const { by, descending } = sort;
   if (!('reference' in by)) return [{ counted: by, descending }, ...byLabel, ...keySortTerms(model)];
   const via = by.reference;
-  const terms = [
-    ...(via ? ownLabelFields(via.target).map((field) => ({ field, via })) : []),
-    ...by.fields.map((field) => ({ field })),
-    ...keySortTerms(model),
-  ];
+  const byTargetLabel = via ? ownLabelFields(via.target).map((field) => ({ field, via })) : [];
+  const terms = [...byTargetLabel, ...by.fields.map((field) => ({ field })), ...keySortTerms(model)];
   return terms.map((term) => ({ ...term, descending }));
 }
 

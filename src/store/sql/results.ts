@@ -35,12 +35,9 @@ function readExpression(db: Session, field: Field, columnOf: ColumnResolver): Sq
   const foreignKey = mayDifferFromTarget ? foreignKeyOf(field) : undefined;
   if (!foreignKey) return read(columnOf(field));
   const { reference, target } = foreignKey;
-  const joinCondition = and(
-    zip(reference.targetFields, reference.fields).map(
-      ([to, from]) => sql`${comparableColumn(to, 'p')} = ${comparedAs(from, columnOf(from))}`,
-    ),
-  );
-  const targetValue = sql`SELECT ${codecOf(target).read(columnName(target, 'p'))} FROM ${db.table(reference.target)} p WHERE ${joinCondition} LIMIT 1`;
+  const pairs = zip(reference.targetFields, reference.fields);
+  const tests = pairs.map(([to, from]) => sql`${comparableColumn(to, 'p')} = ${comparedAs(from, columnOf(from))}`);
+  const targetValue = sql`SELECT ${codecOf(target).read(columnName(target, 'p'))} FROM ${db.table(reference.target)} p WHERE ${and(tests)} LIMIT 1`;
   return sql`coalesce((${targetValue}), ${read(columnOf(field))})`;
 }
 

@@ -65,13 +65,11 @@ interface MaskedForeignKey {
 
 /** The foreign keys that may point at a hidden record. A key can itself be sensitive, such as an email address. */
 function maskedForeignKeys(db: Session, model: Model, fields: readonly Field[]): MaskedForeignKey[] {
-  const references = model.references.filter(
-    ({ target }) => db.viewer.hasHiddenRows(target) && db.viewer.canRead(target),
-  );
+  const { viewer } = db;
+  const references = model.references.filter(({ target }) => viewer.hasHiddenRows(target) && viewer.canRead(target));
+  const isMaskable = (field: Field): boolean => fields.includes(field) && !isStructural(model, field);
   return references.flatMap((reference): MaskedForeignKey[] => {
-    const masked = unsharedColumnsOf(reference).filter(
-      (field) => fields.includes(field) && !isStructural(model, field),
-    );
+    const masked = unsharedColumnsOf(reference).filter(isMaskable);
     if (masked.length === 0) return [];
     return [{ columns: masked, isTargetVisible: whereTargetVisible(db.withDeleted(), reference) }];
   });
@@ -83,9 +81,6 @@ export function hasHiddenValues(db: Session, model: Model): boolean {
 
 /** Whether the field identifies or links rows: it is in the primary key or an end of a join, or is referenced. */
 function isStructural({ key, join, dependents }: Model, field: Field): boolean {
-  return (
-    key.includes(field) ||
-    !!join?.parties.some(({ fields }) => fields.includes(field)) ||
-    dependents.some(({ targetFields }) => targetFields.includes(field))
-  );
+  const isJoinEnd = !!join?.parties.some(({ fields }) => fields.includes(field));
+  return key.includes(field) || isJoinEnd || dependents.some(({ targetFields }) => targetFields.includes(field));
 }

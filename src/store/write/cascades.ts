@@ -105,10 +105,8 @@ export async function cascadeUpdate(db: Session, model: Model, write: RowUpdate)
       throw new Refusal([{ at: locationOf(model, write, targetFields), message }]);
     }
     if (isRestricted) continue;
-    const changes =
-      onUpdate === 'cascade'
-        ? setClause(fields, toForeignKey(reference, rowAfter(write)))
-        : detachAssignments(reference);
+    const newKey = toForeignKey(reference, rowAfter(write));
+    const changes = onUpdate === 'cascade' ? setClause(fields, newKey) : detachAssignments(reference);
     await db.execute(sql`UPDATE ${db.table(reference.model)} SET ${changes} WHERE ${pointing}`);
   }
 }

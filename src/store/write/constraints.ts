@@ -123,10 +123,8 @@ async function findLiveUniqueViolations(db: Session, model: Model, writes: RowWr
   const problems: Problem[] = [];
   for (const fields of [...liveUniques, ...(join && !join.needsRowList ? [endFieldsOf(join)] : [])]) {
     const watched = liveUniques.includes(fields) ? [...fields, softDelete] : [softDelete];
-    const candidates = writes.filter(
-      (write) =>
-        setsAnyOf(write, watched) && !isSoftDeleted(model, rowAfter(write)) && optionalKeyOf(fields, rowAfter(write)),
-    );
+    const liveWrites = writes.filter((write) => setsAnyOf(write, watched) && !isSoftDeleted(model, rowAfter(write)));
+    const candidates = liveWrites.filter((write) => optionalKeyOf(fields, rowAfter(write)));
     const liveRows = await findRows(live, model, fields, candidates.map(rowAfter), []);
     const holders = new Map(liveRows.map((row) => [keyOf(fields, row), keyOf(model.key, row)]));
     for (const write of candidates) {

@@ -158,10 +158,8 @@ export class PolicyGuard {
   /** No form binds a locked field, but an editable foreign key may share a column with one. */
   private findLockedChanges(model: Model, write: RowUpdate): Problem[] {
     const { viewer } = this.db;
-    const locked = [
-      ...model.fields.filter((field) => viewer.isLocked(field)),
-      ...model.references.filter((reference) => viewer.isLocked(reference)).flatMap(ownColumnsOf),
-    ];
+    const lockedForeignKeys = model.references.filter((reference) => viewer.isLocked(reference)).flatMap(ownColumnsOf);
+    const locked = [...model.fields.filter((field) => viewer.isLocked(field)), ...lockedForeignKeys];
     const written = locked.filter((field) => setsAnyOf(write, [field]));
     const isChanged = written.some((field) => !isSameValue(field, write.before, write.values));
     return isChanged ? [{ at: write.at, message: 'That would change a value that you may not change.' }] : [];

@@ -23,10 +23,9 @@ export async function withRejectionMessages<T>(
     const { kind, originalCode = '', originalMessage = '' } = driverFailureOf(error, dialect.failures);
     const detail = dialect.failures.constraintName.exec(originalMessage)?.[1] ?? originalMessage;
     const words = ` ${splitWords(detail).join(' ')} `;
-    const input = (at.link?.payload ?? model?.inputs ?? []).findLast(
-      ({ editable, fields }) =>
-        editable !== 'never' && fields.some(({ column }) => words.includes(` ${splitWords(column).join(' ')} `)),
-    );
+    const isNamed = (column: string): boolean => words.includes(` ${splitWords(column).join(' ')} `);
+    const editable = (at.link?.payload ?? model?.inputs ?? []).filter((input) => input.editable !== 'never');
+    const input = editable.findLast(({ fields }) => fields.some(({ column }) => isNamed(column)));
     const isAboutOtherRecords =
       !dialect.failures.raisedByTrigger.test(originalCode) &&
       (!kind || /^(ForeignKeyConstraint|Restrict)Violation$/.test(kind));

@@ -24,10 +24,8 @@ export async function planRestores(db: Session, model: Model, given: RowWrite[])
   const ends = endFieldsOf(join);
   // An old row is found by its ends, unless the same ends may repeat (`needsRowList`), and by each unique key.
   // A unique key with the position field is skipped: a position is a place in a list, and identifies no link.
-  const identifyingFieldSets = [
-    ...(join.needsRowList ? [] : [ends]),
-    ...model.uniques.filter((unique) => !unique.some((field) => field === join.order?.field)),
-  ];
+  const uniques = model.uniques.filter((unique) => !unique.some((field) => field === join.order?.field));
+  const identifyingFieldSets = join.needsRowList ? uniques : [ends, ...uniques];
 
   const [restored, collisions] = [new Map<RowWrite, Row>(), new Map<Key, Row>()];
   for (const fields of identifyingFieldSets) {

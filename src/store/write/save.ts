@@ -47,14 +47,10 @@ export async function saveEdit(writer: Writer, { model, key, cells, links }: Edi
     const changes = plan.map(({ change, at }) => ({ owner: record, change, at }));
     return writeLinkChanges(writer, link, isStale ? await planLinkChanges(db, link, changes) : plan, record);
   });
-  writer.journal.subject = { model: model.name, key: keyOf(model.key, record) };
-  return {
-    key: keyOf(model.key, record),
-    label: await readLabel(db, model, record),
-    created: !stored,
-    inputs: mergedCells.cells.map(({ input }) => input),
-    links: linkCounts,
-  };
+  const savedKey = keyOf(model.key, record);
+  writer.journal.subject = { model: model.name, key: savedKey };
+  const inputs = mergedCells.cells.map(({ input }) => input);
+  return { key: savedKey, label: await readLabel(db, model, record), created: !stored, inputs, links: linkCounts };
 }
 
 export interface DeleteOptions {

@@ -100,10 +100,8 @@ export class Writer {
       journal.hasAdded(other, record) || guard.wasCreated(other, record);
     // A reinserted or moved row keeps its foreign keys, even to hidden records, so it is checked unscoped. A restored
     // link has all its foreign keys checked, like a new one.
-    const byKeepsTargets = groupBy(
-      writes.map((write) => (write.isRestore ? { ...write, values: rowAfter(write) } : write)),
-      ({ before }) => movesRows || (reinsertsRows && !before),
-    );
+    const toCheck = writes.map((write) => (write.isRestore ? { ...write, values: rowAfter(write) } : write));
+    const byKeepsTargets = groupBy(toCheck, ({ before }) => movesRows || (reinsertsRows && !before));
     const targetScope = reinsertsRows ? db.withDeleted() : db;
     refuseIfAny([
       ...findExactlyOneViolations(model, writes),

@@ -89,6 +89,7 @@ export function buildDiagram({ schema, rights, urls }: ViewContext, focusName: s
     if (from === to) return loopPath(graph.node(from.name));
     return curvePath(graph.edge(from.name, to.name, String(edges.indexOf(relation))).points);
   };
+  const choices = readable.map((model) => ({ value: model.name, label: model.pluralTitle, selected: model === focus }));
   return {
     title: focus ? `${focus.pluralTitle} and their neighbours` : 'Data map',
     width: Math.ceil(graph.graph().width) + LOOP_WIDTH,
@@ -105,9 +106,7 @@ export function buildDiagram({ schema, rights, urls }: ViewContext, focusName: s
       kind: relation.kind,
       title: `${relation.from.title}: ${relation.title}`,
     })),
-    choices: readable
-      .map((model) => ({ value: model.name, label: model.pluralTitle, selected: model === focus }))
-      .sort((a, b) => a.label.localeCompare(b.label)),
+    choices: choices.sort((a, b) => a.label.localeCompare(b.label)),
     canShowAll,
     neighbours: focus
       ? models.slice(1).map((model) => ({ text: model.pluralTitle, href: urls.own('schema', { model: model.name }) }))
@@ -123,13 +122,12 @@ function loopPath({ x, y, width }: Box): string {
 /** An SVG path from the first point to the last, which curves smoothly past the points between. */
 function curvePath(points: Point[]): string {
   const format = ({ x, y }: Point): string => `${x.toFixed(1)},${y.toFixed(1)}`;
-  return points
-    .map((point, index) => {
-      const next = points[index + 1];
-      if (index === 0 || !next) return `${index === 0 ? 'M' : 'L'}${format(point)}`;
-      return `Q${format(point)} ${format({ x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 })}`;
-    })
-    .join(' ');
+  const segments = points.map((point, index) => {
+    const next = points[index + 1];
+    if (index === 0 || !next) return `${index === 0 ? 'M' : 'L'}${format(point)}`;
+    return `Q${format(point)} ${format({ x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 })}`;
+  });
+  return segments.join(' ');
 }
 
 /**

@@ -14,12 +14,8 @@ export interface Navigation {
 const SEARCHABLE_ABOVE = 20;
 
 /** Groups come in schema order, with the home model's first. Within a group, join models come last. */
-export function buildNavigation(
-  { schema, rights, urls }: ViewContext,
-  home?: Model,
-  current?: Model,
-  search = '',
-): Navigation {
+export function buildNavigation(context: ViewContext, home?: Model, current?: Model, search = ''): Navigation {
+  const { schema, rights, urls } = context;
   const readable = schema.models.filter((model) => rights.canRead(model));
   const searchText = search.toLowerCase();
   const matching = readable.filter((model) =>

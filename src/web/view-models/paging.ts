@@ -37,9 +37,7 @@ export function buildPager({ page, pages, summary }: Paging, hrefOf: (page: numb
   const shownPages = [...new Set([1, page - 1, page, page + 1, pages])].filter((other) => other >= 1 && other <= pages);
   const numberSteps = shownPages.flatMap((number, index) => [
     ...(number - (shownPages[index - 1] ?? 0) > 1 ? [{ label: '…' }] : []),
-    number === page
-      ? { label: formatNumber(number), current: true }
-      : { label: formatNumber(number), ...linkTo(number) },
+    { label: formatNumber(number), ...(number === page ? { current: true } : linkTo(number)) },
   ]);
   const previous = page > 1 ? [{ label: 'Previous', ...linkTo(page - 1), rel: 'prev' }] : [];
   const next = page < pages ? [{ label: 'Next', ...linkTo(page + 1), rel: 'next' }] : [];

@@ -42,11 +42,8 @@ export async function loadPicker(db: Session, query: CandidateQuery, chosen: rea
 }
 
 /** Labels the given keys. A record that no longer exists stays selectable, with a label that says it is missing. */
-export async function loadChosenCandidates(
-  db: Session,
-  { target, targetFields }: Reference,
-  keys: Key[],
-): Promise<Candidate[]> {
+export async function loadChosenCandidates(db: Session, reference: Reference, keys: Key[]): Promise<Candidate[]> {
+  const { target, targetFields } = reference;
   const rows = keys.map((key) => parseKey(targetFields, key)).filter((row) => row !== undefined);
   const names = await findNames(db, target, targetFields, rows);
   return keys.map((value) => ({ value, ...(names.get(value) ?? missingRecordName(target, value)) }));

@@ -50,10 +50,8 @@ async function findBestMatches(db: Session, model: Model, text: string): Promise
   // record itself, unless its label starts with a parent.
   const hasOwnLabel = !model.labels[0]?.[0]?.reference;
   const wordMatches = splitSearchWords(text).map((word) => matchesSearch(db, model, word, ownInputs));
-  const where = and([
-    matchesSearch(db, model, text, [...ownInputs, ...parentInputs]),
-    hasOwnLabel && parentInputs.length > 0 ? or(wordMatches) : TRUE,
-  ]);
+  const matchesItself = hasOwnLabel && parentInputs.length > 0 ? or(wordMatches) : TRUE;
+  const where = and([matchesSearch(db, model, text, [...ownInputs, ...parentInputs]), matchesItself]);
   const rows = await readRecords(db, model, namingFields(model), {
     where,
     order: [...relevanceSortTerms(db, model, text), ...sortTermsFor(model)],

@@ -15,10 +15,8 @@ export function toUnsavedInput(form: PostedForm, action: string, canRetry: boole
   const entries = form.entries();
   // A record's own fields are posted as `Model.field`.
   const isModelField = (name: string): boolean => /^[a-z]\w*\.\w+$/i.test(name);
-  const typed = entries
-    .filter(
-      ([name, text]) => isModelField(name) && text && form.all(stateField.baseline(name))[0] !== JSON.stringify(text),
-    )
-    .map(([name, text]) => ({ title: humanize(name.replace(/.*\./, '')), text }));
+  const isTyped = ([name, text]: [string, string]): boolean =>
+    isModelField(name) && text !== '' && form.all(stateField.baseline(name))[0] !== JSON.stringify(text);
+  const typed = entries.filter(isTyped).map(([name, text]) => ({ title: humanize(name.replace(/.*\./, '')), text }));
   return { typed, retry: canRetry ? { action, fields: entries.map(([name, value]) => ({ name, value })) } : undefined };
 }

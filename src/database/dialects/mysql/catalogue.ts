@@ -33,13 +33,9 @@ export async function readCatalogue(query: Query): Promise<Catalogue> {
     const otherTables = await readTables(query, server, otherDatabase);
     tables.push(...otherTables.filter(({ name }) => keys.some(({ TABLE_NAME }) => TABLE_NAME === name)));
   }
-  return {
-    tables,
-    namespace: undefined,
-    otherNamespaces: [],
-    normalizeName: (name) => name.toLowerCase(),
-    hasCaseSensitiveTables: settings['@@lower_case_table_names'] === '0',
-  };
+  const normalizeName = (name: string): string => name.toLowerCase();
+  const hasCaseSensitiveTables = settings['@@lower_case_table_names'] === '0';
+  return { tables, namespace: undefined, otherNamespaces: [], normalizeName, hasCaseSensitiveTables };
 }
 
 function checkVersion(version: string): void {

@@ -9,7 +9,7 @@ import { findLinkRows } from '../../../store/read/links.js';
 import { pairKey, streamStoredLinks, type StoredLink } from '../../../store/read/stored-links.js';
 import type { Session } from '../../../store/session.js';
 import type { LinkChangeCounts } from '../../../store/write/save-links.js';
-import { distinct, groupBy, mapSeries, zip } from '../../../util/collections.js';
+import { distinct, getOrCreate, groupBy, mapSeries, zip } from '../../../util/collections.js';
 import { fingerprintOf, TextSet, IntList, TextList } from '../../../util/packed-collections.js';
 import { newRowId } from '../../drafts/field-names.js';
 import { validateCell } from '../../validation/validate-cell.js';
@@ -142,9 +142,7 @@ export class LinkMatcher {
       (input) => input.name in texts && input.reference !== link.far && isEditable(input, false),
     );
     const id = compared.map(({ name }) => name).join();
-    const index = this.rowIndexes.get(id) ?? new JoinRowIndex(db, link, compared);
-    this.rowIndexes.set(id, index);
-    return index;
+    return getOrCreate(this.rowIndexes, id, () => new JoinRowIndex(db, link, compared));
   }
 }
 

@@ -129,9 +129,8 @@ export class LinkParser {
       const required = (column: ScannedColumn | undefined): CellProblem[] => [
         { at: { input, item: line.number }, column, message: `${input.title} is required.` },
       ];
-      const emptyWithPayload = end.nameColumns.find(
-        (column) => !isFilled(line.cells[column.index]) && hasOwnPayload(column),
-      );
+      const emptyColumns = end.nameColumns.filter((column) => !isFilled(line.cells[column.index]));
+      const emptyWithPayload = emptyColumns.find(hasOwnPayload);
       if (emptyWithPayload) return required(emptyWithPayload);
       const hasProblem = problems.some(({ at }) => at.input === input);
       if (namedByEnd[position]?.length || end.markColumns.length > 0 || hasProblem) return [];

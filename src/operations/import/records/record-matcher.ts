@@ -58,9 +58,8 @@ export class RecordMatcher {
     this.uniqueInputs = uniqueFields && inputsCovering(uniqueFields);
     this.policyFields = notInFile(uniqueFields ?? []);
     // `labels` may name a record after its parents. That does not identify it, as parents can have several children.
-    this.labelInputs = model.formerLabels.find(
-      (label) => label.length > 0 && label.every((input) => fileInputs.includes(input)),
-    );
+    const isInFile = (input: Input): boolean => fileInputs.includes(input);
+    this.labelInputs = model.formerLabels.find((label) => label.length > 0 && label.every(isInFile));
   }
 
   private get policyValues(): Row {

@@ -84,22 +84,17 @@ export async function loadBulk(context: ViewContext, action: BulkAction, state: 
 
     const chooser = await loadTargetPicker(db, task, state);
     const targetLabels = chooser?.options.filter((option) => option.selected).map(({ label }) => label) ?? [];
+    const repeated = form.entries().filter(([name]) => ['Action', 'Scope', 'Keys', DELETE_LINKS].includes(name));
+    const others = formatCount(excluded, `other ${lowerFirst(model.title)}`);
     return {
       title: formatTaskTitle(task, records),
       action: context.urls.tool('Bulk', model, undefined, query.entries()),
       listHref,
-      carried: toHiddenFields([
-        ...form.entries().filter(([name]) => ['Action', 'Scope', 'Keys', DELETE_LINKS].includes(name)),
-        ['_payload', 'shown'],
-        ['_preview', result?.fingerprint],
-      ]),
+      carried: toHiddenFields([...repeated, ['_payload', 'shown'], ['_preview', result?.fingerprint]]),
       count: records,
       examples: names.map((name) => (task.verb === 'restore' ? { text: name.label } : nameCell(context, model, name))),
       more: andMore(total - examples.length),
-      leftOut:
-        excluded > 0
-          ? `You may not do this to ${formatCount(excluded, `other ${lowerFirst(model.title)}`)} in your selection, which will be left alone.`
-          : '',
+      leftOut: excluded > 0 ? `You may not do this to ${others} in your selection, which will be left alone.` : '',
       fields: await loadTaskFields(db, task, state),
       changes: await describeChanges(db, result?.steps ?? []),
       isDestructive: task.verb === 'delete',

@@ -40,10 +40,8 @@ export function describePreview({ model, task }: BulkAction, result: BulkResult,
         ? ` ${formatNumber(leftAlone)} ${leftAlone === 1 ? 'has' : 'have'} that value already.`
         : ` ${describeUnchanged(model, task.verb === 'link', leftAlone, targets)}`;
   const isSoft = task.verb === 'delete' && model.softDelete;
-  return {
-    text: `${countText} will be ${pastTense}${isSoft ? ', and can be restored' : ''}.${unchangedNote}`,
-    button: count > 0 ? `${verb} ${countText}` : undefined,
-  };
+  const text = `${countText} will be ${pastTense}${isSoft ? ', and can be restored' : ''}.${unchangedNote}`;
+  return { text, button: count > 0 ? `${verb} ${countText}` : undefined };
 }
 
 function countedNoun(model: Model, task: BulkTask): string {

@@ -56,6 +56,7 @@ export async function loadDetails(
       rights.can(model, action) && isPermitted(db, model, record, action);
     const [mayEdit, mayDelete] = [await isAllowed('edit'), await isAllowed('delete')];
     const mayRun = await mapSeries(appActions, ({ needs }) => isAllowed(needs));
+    const allowedActions = appActions.filter((_, index) => mayRun[index]);
     const inputs = rights.inputsOf(model);
     const names = await nameReferenced(db, inputs, [record]);
     const sectionContext = { context, db, record, mayEdit };
@@ -83,9 +84,7 @@ export async function loadDetails(
       actions: {
         action: urls.tool('Bulk', model),
         fields: toHiddenFields(Object.entries({ _csrf: context.csrfToken, Scope: ONE_RECORD, Keys: key })),
-        buttons: appActions
-          .filter((_, index) => mayRun[index])
-          .map(({ name, title }) => ({ value: `run:${name}`, label: title })),
+        buttons: allowedActions.map(({ name, title }) => ({ value: `run:${name}`, label: title })),
       },
       limitations: [model.whyReadOnly, unsupportedNote].filter((text) => typeof text === 'string'),
     };

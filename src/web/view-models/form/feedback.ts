@@ -27,10 +27,8 @@ export class Feedback {
   at(place: FormLocation, anchor: string, subject = ''): { errors: string[]; conflict: Conflict | undefined } {
     const items = this.isEmpty ? [] : (this.byPlace.get(placeKey(place)) ?? []);
     for (const item of items) this.shown.set(item, { anchor, subject });
-    return {
-      errors: items.flatMap((item) => ('message' in item ? [item.message] : [])),
-      conflict: items.find((item) => 'kind' in item),
-    };
+    const errors = items.flatMap((item) => ('message' in item ? [item.message] : []));
+    return { errors, conflict: items.find((item) => 'kind' in item) };
   }
 
   summary(): SummaryItem[] {

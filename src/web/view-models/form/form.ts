@@ -113,10 +113,8 @@ export class FormState implements Form {
 
   async listbox(name: string): Promise<{ all: Option[]; selected: string[] }> {
     const rows = await this.rows(name);
-    return {
-      all: rows.map(({ id, label }) => ({ value: id, label })),
-      selected: rows.filter((row) => row.selected).map((row) => row.id),
-    };
+    const selected = rows.filter((row) => row.selected).map((row) => row.id);
+    return { all: rows.map(({ id, label }) => ({ value: id, label })), selected };
   }
 
   async rows(name: string): Promise<LinkRow[]> {
@@ -141,9 +139,8 @@ export class FormState implements Form {
 
   async findSimilarRecords(): Promise<void> {
     const { model, context, original } = this;
-    const label = textLabelInputs(context.rights, model)
-      .map((input) => this.cellOf(input).text)
-      .join(' ');
+    const labelInputs = textLabelInputs(context.rights, model);
+    const label = labelInputs.map((input) => this.cellOf(input).text).join(' ');
     if (this.isNew && label.trim() !== '')
       this.similarRecords = await context.read((db) => findSimilarRecords(db, model, label, [original?.key]));
   }

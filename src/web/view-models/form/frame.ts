@@ -72,12 +72,7 @@ export function summaryOf(feedback: Feedback): Summary | undefined {
   const items = feedback.summary();
   const isConflict = feedback.conflicts.length > 0;
   const unshown = items.length - MAX_SUMMARY_ITEMS;
-  return {
-    heading: isConflict
-      ? 'Nothing is saved yet. Please decide the following, then save again.'
-      : 'Nothing is saved yet. Please correct the following.',
-    isConflict,
-    items: items.slice(0, MAX_SUMMARY_ITEMS),
-    more: unshown > 0 ? `${formatCount(unshown, 'more problem')} marked below.` : '',
-  };
+  const advice = isConflict ? 'Please decide the following, then save again.' : 'Please correct the following.';
+  const more = unshown > 0 ? `${formatCount(unshown, 'more problem')} marked below.` : '';
+  return { heading: `Nothing is saved yet. ${advice}`, isConflict, items: items.slice(0, MAX_SUMMARY_ITEMS), more };
 }

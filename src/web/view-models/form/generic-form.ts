@@ -17,14 +17,11 @@ const EDITORS_ON_SHORT_FORM = 3;
 export function formLayout(model: Model, rights: Rights): { inputs: Input[]; links: Link[] } {
   const isGeneratedId = ({ editable, fields: [field] }: Input): boolean =>
     editable === 'never' && model.key.includes(field);
+  const isShown = (input: Input): boolean => (isSecret(input) || rights.canSee(input)) && !isGeneratedId(input);
   const links = rights.linksOf(model);
-  return {
-    inputs: formInputsOf(model).filter((input) => (isSecret(input) || rights.canSee(input)) && !isGeneratedId(input)),
-    links: [
-      ...(links.length > MAX_EDITORS ? links.slice(0, EDITORS_ON_SHORT_FORM) : links),
-      ...model.childLists.filter((list) => list.children?.areInline && rights.canSeeLink(list)),
-    ],
-  };
+  const shownLinks = links.length > MAX_EDITORS ? links.slice(0, EDITORS_ON_SHORT_FORM) : links;
+  const inlineLists = model.childLists.filter((list) => list.children?.areInline && rights.canSeeLink(list));
+  return { inputs: formInputsOf(model).filter(isShown), links: [...shownLinks, ...inlineLists] };
 }
 
 /** The `ui` helper that a view calls for links of each shape. The helper renders whichever widget the link has. */
@@ -50,9 +47,8 @@ export async function loadGenericForm(form: FormState): Promise<object> {
   const { model, context, onlyLink: only } = form;
   // An app's own view expects every field and editor. Those that the person may not see come back empty.
   const hasOwnView = context.hasOwnView(model, 'form');
-  const { inputs, links } = only
-    ? { inputs: [], links: [only] }
-    : formLayout(model, hasOwnView ? ALL_RIGHTS : context.rights);
+  const layoutRights = hasOwnView ? ALL_RIGHTS : context.rights;
+  const { inputs, links } = only ? { inputs: [], links: [only] } : formLayout(model, layoutRights);
   const named: Record<string, unknown> = { [recordName(model)]: form.values(...inputs.map(({ name }) => name)) };
 
   for (const input of inputs.filter(({ reference }) => reference)) {

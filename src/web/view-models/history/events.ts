@@ -149,10 +149,8 @@ export class HistoryLineBuilder {
       const secrets = model.secrets.filter(
         ({ fields: [field] }) => hasSecretMark(field, storedAfter ?? {}) && !this.rights.isHidden(field),
       );
-      return [
-        ...this.valueLines(model, this.rights.inputsOf(model), before, after),
-        ...secrets.map(({ title }) => ({ title, text: () => 'changed' })),
-      ];
+      const secretLines = secrets.map(({ title }) => ({ title, text: () => 'changed' }));
+      return [...this.valueLines(model, this.rights.inputsOf(model), before, after), ...secretLines];
     }
 
     const { parties, model: join } = link.join;
@@ -190,12 +188,11 @@ export class HistoryLineBuilder {
   }
 
   private formatValue({ reference, fields }: Input, row: Row): () => string {
+    const [field] = fields;
     const key = reference && optionalKeyOf(fields, row);
     const name = reference && key ? this.names.request(reference.target, reference.targetFields, key) : undefined;
     return () => {
-      const text = reference
-        ? name?.().label
-        : truncate(toDisplayText(fields[0], row[fields[0].name]), MAX_VALUE_LENGTH);
+      const text = reference ? name?.().label : truncate(toDisplayText(field, row[field.name]), MAX_VALUE_LENGTH);
       return text ? `“${text}”` : 'nothing';
     };
   }

@@ -69,6 +69,7 @@ export function buildImportViewModel(
   const suggestsFlag = (flag: RegExp): boolean =>
     [refusal, ...errors.map(({ message }) => message)].some((text) => flag.test(text ?? ''));
   const hasLinks = link !== undefined || columns.some((column) => column.link);
+  const importable = columns.filter((column) => !column.link || rights.canChangeLinks(column.link));
   return {
     ...form,
     ...form.choices,
@@ -76,10 +77,7 @@ export function buildImportViewModel(
     action: urls.tool('Import', model, link),
     listHref: context.listHref(model),
     exportHref: urls.tool('Export', model, link),
-    headings: columns
-      .filter((column) => !column.link || rights.canChangeLinks(column.link))
-      .map(({ heading }) => heading)
-      .join(', '),
+    headings: importable.map(({ heading }) => heading).join(', '),
     replacing: hasLinks
       ? `Replace: the ${lowerFirst(model.pluralTitle)} in the file lose any links that it does not list`
       : undefined,

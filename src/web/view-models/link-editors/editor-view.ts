@@ -30,11 +30,11 @@ export interface EditorView {
 export function editorView(form: EditorForm, editor: LinkEditor, rows: EditorRow[]): EditorView {
   const { link, editable, paging, exceededAddLimit } = editor;
   const name = editorName(link);
-  const baseline = rows
-    .filter(({ was }) => was)
-    .map(({ id, was }) => (postedShapeOf(link) === 'keys' ? id : [id, was]));
+  const linked = rows.filter(({ was }) => was);
+  const baseline = linked.map(({ id, was }) => (postedShapeOf(link) === 'keys' ? id : [id, was]));
   const confirmed = rows.filter((row) => row.confirmed && !row.selected);
   const targets = lowerFirst(link.target.pluralTitle);
+  const noChoices = editor.search ? `No ${targets} match this search.` : `There are no ${targets} to choose from yet.`;
   const search = editable ? searchView(name, link.target.pluralTitle, editor) : undefined;
 
   return {
@@ -59,10 +59,6 @@ export function editorView(form: EditorForm, editor: LinkEditor, rows: EditorRow
       previous: editable && paging.page > 1 ? commandFor('page', link, paging.page - 1) : undefined,
       next: editable && paging.page < paging.pages ? commandFor('page', link, paging.page + 1) : undefined,
     },
-    emptyText: !editable
-      ? 'None.'
-      : editor.search
-        ? `No ${targets} match this search.`
-        : `There are no ${targets} to choose from yet.`,
+    emptyText: editable ? noChoices : 'None.',
   };
 }

@@ -38,10 +38,8 @@ export function selectColumns(
   const members = appNames?.map((name) => getListColumn(model, name)) ?? defaultColumnMembers(rights, model);
   const memberOf = (column: Column): unknown =>
     'input' in column ? column.input : 'link' in column ? column.link : 'counted' in column && column.counted;
-  return [
-    ...members.flatMap((member) => available.find((column) => memberOf(column) === member) ?? []),
-    ...available.filter((column) => 'computed' in column),
-  ];
+  const memberColumns = members.flatMap((member) => available.find((column) => memberOf(column) === member) ?? []);
+  return [...memberColumns, ...available.filter((column) => 'computed' in column)];
 }
 
 export function inputsOfColumns(columns: Column[]): Input[] {

@@ -66,11 +66,8 @@ export class FilterControlLoader {
       const type = isDateTime && isDateOnly(text) ? 'date' : (controlOf(input, text).attributes?.type ?? 'text');
       return { ...control, type };
     };
-    return [
-      ...(isDateTime && !this.listUrl.parameters.has(name) ? [] : [inputControl('', 'Is')]),
-      inputControl('.from', 'From'),
-      inputControl('.to', 'Up to'),
-    ].map(withFittingType);
+    const exact = isDateTime && !this.listUrl.parameters.has(name) ? [] : [inputControl('', 'Is')];
+    return [...exact, inputControl('.from', 'From'), inputControl('.to', 'Up to')].map(withFittingType);
   }
 
   private async loadForLink(filterable: Extract<Filterable, { link: Link }>): Promise<FilterControl[]> {
@@ -86,11 +83,8 @@ export class FilterControlLoader {
     );
     // "Any" is the default, so its value is empty and stays out of the URL.
     const options = MATCHES.map((value) => ({ value: value === 'any' ? '' : value, label: MATCH_LABELS[value] }));
-    return [
-      { ...targets, ...picker, multiple: true },
-      { ...matchControl, options },
-      ...(await mapSeries(payload, (payloadFilter) => this.load(payloadFilter, true))).flat(),
-    ];
+    const payloadControls = await mapSeries(payload, (payloadFilter) => this.load(payloadFilter, true));
+    return [{ ...targets, ...picker, multiple: true }, { ...matchControl, options }, ...payloadControls.flat()];
   }
 
   private baseControl(name: string, label: string, inWords: FilterControl['inWords']): FilterControl {

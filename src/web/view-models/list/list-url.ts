@@ -11,9 +11,8 @@ export class ListUrl {
     readonly path: string,
     readonly parameters: PostedForm,
   ) {
-    this.entries = parameters
-      .entries()
-      .filter(([name, value]) => value !== '' && name !== 'page' && !name.startsWith('_'));
+    const all = parameters.entries();
+    this.entries = all.filter(([name, value]) => value !== '' && name !== 'page' && !name.startsWith('_'));
   }
 
   get href(): string {

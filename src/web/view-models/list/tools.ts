@@ -75,6 +75,7 @@ export function buildListTools(
     ...(canMerge(rights, model) ? [{ value: 'merge', label: 'Merge…' }] : []),
     ...(rights.can(model, 'delete') ? [{ value: 'delete', label: 'Delete…' }] : []),
   ];
+  const canImport = rights.canAny(model, ['create', 'edit']);
   return {
     matrices: links.map((link) => ({
       text: `${model.pluralTitle} by ${lowerFirst(link.title)}`,
@@ -88,9 +89,7 @@ export function buildListTools(
         exportLink(`Export their ${lowerFirst(link.title)}`, link),
         exportLink(`Export their ${lowerFirst(link.title)} as a grid`, link, [GRID, '1']),
       ]),
-      ...(rights.canAny(model, ['create', 'edit'])
-        ? [{ text: `Import ${plural}`, href: urls.tool('Import', model) }]
-        : []),
+      ...(canImport ? [{ text: `Import ${plural}`, href: urls.tool('Import', model) }] : []),
       ...changeableLinks.map((link) => ({
         text: `Import their ${lowerFirst(link.title)}`,
         href: urls.tool('Import', model, link),

@@ -51,10 +51,9 @@ export async function loadDuplicates(
   const groups = allGroups.slice(paging.slice.offset, paging.slice.offset + GROUPS_PER_PAGE);
   const listUrl = new ListUrl(urls.tool('Duplicates', model), parameters);
   const label = model.labels[0] ?? [];
-  const inputs = distinct([
-    ...model.context.filter((input) => rights.canSee(input)),
-    ...mostInformativeInputs(rights, model, VALUES_PER_RECORD, label),
-  ]).slice(0, VALUES_PER_RECORD);
+  const contextInputs = model.context.filter((input) => rights.canSee(input));
+  const informative = mostInformativeInputs(rights, model, VALUES_PER_RECORD, label);
+  const inputs = distinct([...contextInputs, ...informative]).slice(0, VALUES_PER_RECORD);
 
   return context.read(async (db) => {
     const keyRows = groups.flatMap((group) => group.slice(0, MAX_MERGED)).map((key) => parseValidKey(model.key, key));
@@ -63,18 +62,17 @@ export async function loadDuplicates(
     const names = await nameRows(db, model, records);
     const referenced = await nameReferencedDistinctly(db, inputs, records);
     const related = await countRelated(db, model, records);
-    const rowsByKey = new Map(
-      zip(records, names).map(([record, name], index) => {
-        const key = keyOf(model.key, record);
-        const cells = [
-          nameCell(context, model, name),
-          { text: formatKey(model, record) },
-          ...inputs.map((input) => truncateCell(valueCell(context, input, record, referenced))),
-          ...related.map(({ counts }) => ({ text: formatNumber(counts[index] ?? 0), numeric: true })),
-        ];
-        return [key, { key, label: `${name.label} (#${formatKey(model, record)})`, cells }];
-      }),
-    );
+    const rows = zip(records, names).map(([record, name], index) => {
+      const key = keyOf(model.key, record);
+      const cells = [
+        nameCell(context, model, name),
+        { text: formatKey(model, record) },
+        ...inputs.map((input) => truncateCell(valueCell(context, input, record, referenced))),
+        ...related.map(({ counts }) => ({ text: formatNumber(counts[index] ?? 0), numeric: true })),
+      ];
+      return { key, label: `${name.label} (#${formatKey(model, record)})`, cells };
+    });
+    const rowsByKey = new Map(rows.map((row) => [row.key, row]));
     return {
       title: `Likely duplicates among ${lowerFirst(model.pluralTitle)}`,
       back: backToListCell(context, model),

@@ -40,13 +40,12 @@ export async function loadMoves({ context, db, request, report, records }: Merge
     // Rows that point at a link, and not at a merged record, get no examples: nobody would recognise the link's ID.
     const names = target === request.model ? await nameAffectedRows(db, affected, namedEnd, MAX_EXAMPLES) : [];
     const namedModel = link?.far.target ?? model;
+    const distinctNames = await disambiguate(db, namedModel, names);
     const total = counts.moved + counts.combined + counts.displaced + counts.selfLinks;
     return {
       title: titleOfReferringRows(context.rights, reference),
       text: describeCounts(counts),
-      examples: (await disambiguate(db, namedModel, names))
-        .sort(compareLabels)
-        .map((name) => nameCell(context, namedModel, name)),
+      examples: distinctNames.sort(compareLabels).map((name) => nameCell(context, namedModel, name)),
       more: names.length > 0 ? andMore(total - names.length) : '',
     };
   });
