@@ -28,7 +28,19 @@ const ORDINAL_SERIES = [
 /** Words that accompany an ordinal, as in "2nd tag" or "Tag no. 2". */
 const ORDINAL_AFFIXES = new Set('st nd rd th no nr number'.split(' '));
 /** Words that people add to a heading without changing its meaning. */
-const FILLER_WORDS = new Set('name title label the of their list all linked assigned related'.split(' '));
+const FILLER_WORDS = new Set([
+  'name',
+  'title',
+  'label',
+  'the',
+  'of',
+  'their',
+  'list',
+  'all',
+  'linked',
+  'assigned',
+  'related',
+]);
 /** A remark that does not change the meaning, such as (€) or (dd/mm/yyyy). Remarks such as (old) or (cents) do. */
 const HARMLESS_REMARK = /[([](\P{L}*|required|optional|[dmy/. -]{6,})[)\]]/iu;
 const COUNT_WORDS = /^#(?=\s*\p{L})|\b(count|total|(number|no\.?|nr\.?|num|#) of)(?!\p{L})/iu;
