@@ -110,3 +110,5 @@ command(
   .action(run(() => import('./commands/promote.js'), 'promote'));
 
 await exitOnSetupError(() => program.parseAsync());
+// A config file may have opened something that keeps Node running. What its hooks began gets a moment to finish.
+if (program.args[0] !== 'serve') setTimeout(() => process.exit(), 5000).unref();

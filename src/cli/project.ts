@@ -39,10 +39,10 @@ export async function findSchema(flags: ProjectFlags): Promise<FoundSchema> {
   if (flags.schema === undefined && config.schema)
     return { path: pathOf(config.schema), files: schemaFilesOf(config.schema) };
   const path = flags.schema ?? (await findSchemaPath());
-  const given = givenLocation(flags, config, []);
+  const given = flags.url === undefined ? undefined : parseDatabaseUrl(flags.url);
   if (path !== undefined && (flags.schema !== undefined || !given || (await fits(path, given))))
     return { path, files: readSchemaFiles(path) };
-  const address = given ?? (await findDatabase([]));
+  const address = givenLocation(flags, config, []) ?? (await findDatabase([]));
   if (!address)
     throw new SetupError('There is no Prisma schema in this folder. Give one with --schema, or a database with --url.');
   return { path: undefined, files: await introspectDatabase(address) };
@@ -132,7 +132,5 @@ export async function withDatabase(
   } finally {
     await project.connection.close();
     await config.prisma?.$disconnect();
-    // A config file may have opened something that keeps Node running. What its hooks began gets a moment to finish.
-    setTimeout(() => process.exit(), 5000).unref();
   }
 }

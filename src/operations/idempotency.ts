@@ -13,8 +13,9 @@ import type { Database } from '../store/database.js';
 import { findChange } from '../store/history/read.js';
 import { changes, storedResultOf } from '../store/history/tables.js';
 import type { Committed, WriteWork } from '../store/write/commit.js';
-import { blockedRefusal } from '../store/write/edit.js';
+import { blockedRefusal, Refusal } from '../store/write/edit.js';
 import type { SavedValues } from './drafts/catch-up.js';
+import type { Hooks } from './hooks.js';
 
 export const NOT_DONE_AGAIN = 'This went through the first time, and has not been done again.';
 
@@ -98,6 +99,7 @@ export class RecentSubmissions {
 interface Stores {
   database: Database;
   submissions: RecentSubmissions;
+  hooks: Hooks;
 }
 
 /** `withKey` wraps the work of the operation's transaction, so that its result is stored with the change. */
@@ -148,8 +150,10 @@ async function runUnlessDone<T>(
   try {
     committed = await operation((work) => recordedUnder(key, earlier, work));
   } catch (error) {
-    const firstPost =
-      error instanceof DatabaseUnavailable ? undefined : await findPostInEffect(stores, submission, key);
+    // A conflict is someone else's doing, unless a hook has adjusted the value that the first post saved.
+    const isConflict = error instanceof Refusal && error.conflicts.length > 0 && !stores.hooks.beforeCommit;
+    if (isConflict || error instanceof DatabaseUnavailable) throw error;
+    const firstPost = await findPostInEffect(stores, submission, key);
     // An edit that was saved a while ago may have been changed since, and then its failure is the true answer.
     if (!firstPost || (isRepeatable && !(await isJustDone(stores, firstPost)))) throw error;
     return replay(firstPost);

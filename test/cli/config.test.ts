@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
 import { projectFile } from '../../src/app/database.js';
@@ -126,6 +126,18 @@ it('warns of a misspelt rule, takes no time zone from .env, and ends though the 
   });
   const plain = await run('export', 'invoice', '--no-config', '--url', database.url);
   expect(await run('export', 'invoice')).toEqual({ ...plain, stderr: expect.stringContaining('names "Artist.Nmae"') });
+});
+
+it('has init add to the schema file, and never to the database, whatever the config file says', async () => {
+  const schema = `datasource db {\n provider = "${provider}"\n}\nmodel label {\n id Int @id\n}`;
+  const { run, cwd } = await shop({
+    'schema.prisma': schema,
+    'by-url.ts': 'export default { url: process.env.SHOP_URL };',
+    'by-text.ts': `export default { schema: ${JSON.stringify(schema)} };`,
+  });
+  expect((await run('init', '--config', 'by-text.ts')).stderr).toMatch(/`schema` is not a path/);
+  await run('init', '--config', 'by-url.ts');
+  expect(readFileSync(path.join(cwd, 'schema.prisma'), 'utf8')).toContain('model JoineryChange');
 });
 
 it.each([

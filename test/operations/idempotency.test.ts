@@ -160,7 +160,7 @@ describe('a form that is posted again', () => {
     expect((await form.save()).message).toBe('Saved “Lichen”. Name changed.');
     expect(await app.column('SELECT name FROM artist WHERE id = 1')).toEqual(['Lichen']);
 
-    await app.edit('/artist/Edit/1', { 'Artist.Name': 'Ivy' });
+    await app.database.run(`UPDATE artist SET name = 'Ivy' WHERE id = 1`);
     expect((await form.submit()).errors).toEqual(['Name was changed by someone else too.']);
   });
 

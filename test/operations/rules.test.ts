@@ -70,3 +70,23 @@ it('holds a parent to its rules when its last child moves away', async () => {
   const byParent = await (await app.open('/artist/Edit/1')).submit((fields) => [...fields, ['_move.Albums', '13']]);
   expect([byChild.errors, byParent.errors]).toEqual(Array(2).fill(['Fern: An artist needs an album.']));
 });
+
+const previewSetting = async (app, model, Keys, [name, value]) => {
+  const _csrf = (await app.open(`/${model}`)).control('_csrf').value;
+  const field = `${model[0].toUpperCase()}${model.slice(1)}.${name}`;
+  return app.person.post(`/${model}/Bulk`, { _csrf, Keys, Action: `set:${name}`, [field]: value, _do: 'preview' });
+};
+
+it('judges only the changed fields by a chain for several', async () => {
+  const app = await withRules({ customer: [body('Customer.*').isLength({ max: 5 }).withMessage('Too long.')] });
+  expect((await previewSetting(app, 'customer', '41', ['State', 'Kent'])).status).toBe(200);
+  expect((await previewSetting(app, 'customer', '41', ['State', 'Cornwall'])).text).toContain('Too long.');
+});
+
+it('shows a rule the unchanged links that it asks about', async () => {
+  const hasTwoTracks = body('SelectedPlaylist_track').isArray({ min: 2 });
+  const rule = body('Playlist.Name').if(hasTwoTracks).isLength({ min: 3 }).withMessage('Too short.');
+  const app = await withRules({ playlist: [rule] });
+  expect((await previewSetting(app, 'playlist', '32', ['Name', 'Z'])).status).toBe(200);
+  expect((await previewSetting(app, 'playlist', '31', ['Name', 'Z'])).text).toContain('Too short.');
+});

@@ -7,6 +7,7 @@ import { describeSchema } from '../../model/schema/describe.js';
 import { datasourceName, datasourceSetting, toSchemaSource } from '../../model/schema/source.js';
 import { packageFile } from '../../util/package-files.js';
 import { messageOf, SetupError } from '../../util/setup-error.js';
+import { loadConfig } from '../config.js';
 import { findProject, findSchema, type ProjectFlags } from '../project.js';
 
 export interface InitFlags extends ProjectFlags {
@@ -32,6 +33,9 @@ export async function init(flags: InitFlags): Promise<void> {
     console.log(text);
     return;
   }
+  const { schema } = await loadConfig(flags);
+  if (flags.schema === undefined && schema && schema !== schemaPath)
+    throw new SetupError("The config file's `schema` is not a path. Name the schema's file with --schema.");
   const file = statSync(schemaPath).isDirectory() ? path.join(schemaPath, 'joinery.prisma') : schemaPath;
   if (existsSync(file)) appendToSchema(file, text);
   else writeFileSync(file, text);

@@ -1,4 +1,4 @@
-import type { ContextRunner, ValidationError } from 'express-validator';
+import type { ContextRunner, ValidationChain, ValidationError } from 'express-validator';
 import type { FormTexts } from '../../model/fields/form-texts.js';
 import type { Input, Link, Model } from '../../model/schema/description.js';
 import { formInputsOf } from '../../model/schema/inputs.js';
@@ -12,16 +12,25 @@ import { inputSpellings, linkSpellings, recordSpellings, resolvePath, rowInputsO
 /** A field or a relation of a model. */
 export type Member = Input | Link;
 
+/** What a transaction did to a stored record that is shown to the rules. */
+export interface StoredChange {
+  changed: Member[];
+  /** Relations that the draft leaves out, to save reading them. */
+  omitted: Link[];
+  /** Set by `runAppRules` if a rule that counts has read one of those, so that its verdict cannot be trusted. */
+  needsOmitted?: boolean;
+}
+
 /**
  * Runs an app's own express-validator chains. The chains see the form as an object, under its field names:
  * `{ JobPost: { Title }, SelectedJobTags: [...], TechsLocations: [{ LocationId, Ext }] }`, ticked rows only.
- * What their sanitizers change is what gets saved. Given `changed`, a rule counts only if it reads one of those members.
+ * What their sanitizers change is what gets saved. Given `change`, a rule counts only if it reads a changed member.
  */
 export async function runAppRules(
   rules: readonly ContextRunner[],
   model: Model,
   draft: Draft,
-  changed?: Member[],
+  change?: StoredChange,
 ): Promise<Problem[]> {
   if (rules.length === 0) return [];
   const record = { ...draft.texts };
@@ -47,15 +56,19 @@ export async function runAppRules(
     for (const name of linkSpellings(link).filter((other) => !Object.hasOwn(record, other)))
       Object.defineProperty(record, name, { get: () => body[editorName(link)] });
   const errors: ValidationError[] = [];
-  let readsOfChanged = 0;
-  for (const member of changed ?? []) {
+  const read = new Set<Member>();
+  for (const member of change ? [...change.changed, ...change.omitted] : []) {
     const [holder, name] = 'join' in member ? [body, editorName(member)] : [record, member.name];
-    onRead(holder, name, () => readsOfChanged++);
+    onRead(holder, name, () => read.add(member));
   }
   for (const rule of rules) {
-    readsOfChanged = 0;
-    const result = await rule.run({ body });
-    if (!changed || readsOfChanged > 0) errors.push(...result.array());
+    read.clear();
+    const found = (await rule.run({ body })).array();
+    if (!change) errors.push(...found);
+    else if (change.changed.some((member) => read.has(member))) {
+      change.needsOmitted ||= change.omitted.some((link) => read.has(link));
+      errors.push(...found.filter((error) => !isAboutUnchangedField(rule, error, model, change)));
+    }
   }
   for (const [texts, copy] of copies) for (const name of Object.keys(texts)) texts[name] = toText(copy[name]);
 
@@ -71,6 +84,20 @@ export async function runAppRules(
       at: error.type === 'field' ? locationOfPath(error.path, model, draft) : {},
       message: String(error.msg),
     }));
+}
+
+/** A chain for several fields, such as `body('Post.*')`, judges each alone. Only its verdicts on changed ones count. */
+function isAboutUnchangedField(
+  rule: ContextRunner,
+  error: ValidationError,
+  model: Model,
+  change: StoredChange,
+): boolean {
+  const fields = (rule as Partial<ValidationChain>).builder?.build().fields ?? [];
+  if (error.type !== 'field' || (fields.length <= 1 && !fields[0]?.includes('*'))) return false;
+  const { link, input } = resolvePath(model, error.path) ?? {};
+  const member = link ?? input;
+  return member !== undefined && !change.changed.includes(member);
 }
 
 function onRead(holder: Record<string, unknown>, name: string, listener: () => void): void {

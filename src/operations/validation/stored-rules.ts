@@ -20,7 +20,7 @@ import type { Journal, Step } from '../../store/write/journal.js';
 import { getOrCreate, lazyChunksOf, zip } from '../../util/collections.js';
 import { IntList, TextSet } from '../../util/packed-collections.js';
 import { emptyDraft, emptyLinkDraft, newRowDraft, type Draft } from '../drafts/draft.js';
-import { runAppRules, type Member } from './app-rules.js';
+import { runAppRules, type Member, type StoredChange } from './app-rules.js';
 
 const MAX_PROBLEMS = 20;
 const RECORDS_PER_READ = 500;
@@ -90,6 +90,7 @@ class ChangedRecords {
   async *check(rules: ContextRunner[]): AsyncGenerator<string> {
     const { db, model } = this;
     const changedLinks = this.linksOnForm.filter((link) => this.marks.has(link));
+    const omitted = this.linksOnForm.filter((link) => !this.marks.has(link));
     for (const keys of lazyChunksOf(this.keys, RECORDS_PER_READ)) {
       const keyValues = keys.map((key) => parseValidKey(model.key, key));
       const stored = await findRows(db.unscoped, model, model.key, keyValues);
@@ -98,11 +99,13 @@ class ChangedRecords {
         for (const [record, draft] of await this.toDrafts(records, changedLinks)) {
           const index = this.keys.add(keyOf(model.key, record));
           const changed = [...this.marks].flatMap(([member, marks]) => (marks.at(index) === 1 ? [member] : []));
-          if ((await runAppRules(rules, model, draft, changed)).length === 0) continue;
-          // To save time the other relations were left out, which may be the only reason that a rule failed.
-          const whole = (await this.toDrafts([record], this.linksOnForm)).get(record) ?? draft;
-          for (const { message } of await runAppRules(rules, model, whole, changed))
-            yield `${await readLabel(db, model, record)}: ${message}`;
+          const change: StoredChange = { changed, omitted };
+          let problems = await runAppRules(rules, model, draft, change);
+          if (change.needsOmitted) {
+            const whole = (await this.toDrafts([record], this.linksOnForm)).get(record) ?? draft;
+            problems = await runAppRules(rules, model, whole, { changed, omitted: [] });
+          }
+          for (const { message } of problems) yield `${await readLabel(db, model, record)}: ${message}`;
         }
       }
     }

@@ -135,13 +135,14 @@ export class Visit implements ViewContext {
 
   /** For an app's own controller: one transaction, under the app's rules and hooks, and recorded in the history. */
   async write<T>(work: WriteWork<T>): Promise<T> {
-    const results: T[] = [];
-    // Its result may not survive JSON, so only the fact of the write is stored, for a retry after an unanswered COMMIT.
-    await this.context.once((write) => write(async (writer) => results.unshift(await work(writer))), {
-      isRepeatable: true,
+    // The result may not survive JSON, so null is stored in its place, and a retry is told only that it was saved.
+    const wrapped: WriteWork<{ value: T } | null> = async (writer) => ({
+      value: await work(writer),
+      toJSON: () => null,
     });
-    if (results.length === 0) throw new PageError(409, 'Saved already', NOT_DONE_AGAIN);
-    return results[0] as T;
+    const result = await this.context.once<{ value: T } | null>((write) => write(wrapped), { isRepeatable: true });
+    if (!result) throw new PageError(409, 'Saved already', NOT_DONE_AGAIN);
+    return result.value;
   }
 
   /** Like `write`, but rolled back. */
