@@ -112,6 +112,42 @@ describe.runIf(onSqlite).each(Object.keys(CLIENTS))('on the one connection of %s
     expect((await app.rename('Plan')).status).toBe(303);
   });
 
+  it("waits for the app's transactions, which may use the outer client meanwhile", async () => {
+    const app = await hosted(client, () => ({}));
+    const { prisma } = app;
+    const form = (await app.open('/note/Edit/1')).fill({ 'Note.Title': 'Plan' });
+    const work = async (inner) => {
+      await addLine(inner);
+      await inner.$transaction?.((nested) => nested.note.count());
+      await sleep(200);
+      await prisma.note.count();
+      await addLine(prisma);
+    };
+    const transactions = [1, 2].map(() => prisma.$transaction(work));
+    const [page, save] = await Promise.all([app.open('/note'), form.submit(), ...transactions]);
+    expect([page.status, save.status, await app.column('SELECT count(*) FROM log')]).toEqual([200, 303, [4]]);
+  });
+
+  it("does not wait for a transaction of the app's that has timed out", async () => {
+    const app = await hosted(client, () => ({}));
+    await new Promise((started) => app.prisma.$transaction(() => new Promise(() => started()), { timeout: 200 }));
+    expect((await app.rename('Plan')).status).toBe(303);
+  });
+
+  it('loses no write if it is closed during a preview that is run again', async () => {
+    let closing;
+    const slowRule = () => ((closing ??= app.admin.close()), sleep(500));
+    const app = await hosted(client, () => ({ rules: { note: [body('Note.Title').custom(slowRule)] } }));
+    const _csrf = (await app.open('/note')).control('_csrf').value;
+    const writes = [];
+    const timer = setInterval(() => writes.push(addLine(app.prisma).then()), 10);
+    onTestFinished(() => clearInterval(timer));
+    await app.person.post('/note/Bulk', { _csrf, Keys: '1', _do: 'preview', Action: 'set:Title', 'Note.Title': 'Z' });
+    clearInterval(timer);
+    await Promise.all([closing, ...writes]);
+    expect(await app.column('SELECT count(*) FROM log')).toEqual([writes.length]);
+  });
+
   it.runIf(client === "a host's client")('gives way to a write that its hook is waiting for', async () => {
     let write;
     const app = await hosted(client, (outer) => ({ hooks: { beforeCommit: () => (write = addLine(outer).then()) } }));

@@ -3,11 +3,10 @@
 // query, the transaction gives way. The one exception is a read by the transaction's own hook, which can lose nothing.
 
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { Semaphore } from 'async-mutex';
+import { Mutex } from 'async-mutex';
+import { Pending } from '../../util/pending.js';
 import { TransactionAborted } from './connection.js';
 
-/** Each call of the app's takes one permit, and a transaction of Joinery's takes them all. */
-const PERMITS = 100;
 const TICK_MS = 100;
 /** How long the app's code may keep both a transaction and a query waiting. */
 const GIVE_WAY_AFTER_MS = 5000;
@@ -17,13 +16,17 @@ const GAVE_WAY =
 const RETRY_WITH_TRACKING = new Error('The transaction may be waiting for a read of its own.');
 
 export class ConnectionMutex {
-  private readonly permits = new Semaphore(PERMITS);
+  /** A transaction of Joinery's keeps its turn until it ends. A call of the app's gives its turn up once it has begun. */
+  private readonly turns = new Mutex();
+  private readonly appCalls = new Pending();
+  /** How many runs of `admitCalls` are under way. */
+  private admissions = 0;
   private readonly context = new AsyncLocalStorage<object>();
   /** The contexts of the code that the open transaction is waiting for. */
   private readonly ownContexts = new Set<object | undefined>();
   /** On Node 20 a context slows every promise down. So only hooks and actions get one, until other code needs one. */
   private tracksAllWork = false;
-  private readonly readsLetIn = new Set<Promise<unknown>>();
+  private readonly readsLetIn = new Pending();
   private state: 'free' | 'reading' | 'writing' = 'free';
   private waitingCalls = 0;
   private pauses = 0;
@@ -31,7 +34,8 @@ export class ConnectionMutex {
 
   /** Runs a transaction of Joinery's. `transact` begins and ends it, and runs its work through `supervise`. */
   async runExclusive<T>(transact: () => Promise<T>): Promise<T> {
-    const [, release] = await this.permits.acquire(PERMITS);
+    const release = await this.turns.acquire();
+    await this.appCalls.settled();
     this.state = 'reading';
     try {
       return await transact();
@@ -50,7 +54,7 @@ export class ConnectionMutex {
   /** Fails without waiting for `work` to end, if that stands still while a call of the app's is waiting. */
   async supervise<T>(work: () => Promise<T>, isWriting: boolean): Promise<T> {
     if (isWriting) this.state = 'writing';
-    if (this.readsLetIn.size > 0) await Promise.allSettled(this.readsLetIn);
+    await this.readsLetIn.settled();
     this.stalledMs = 0;
     let timer: NodeJS.Timeout | undefined;
     return new Promise<T>((resolve, reject) => {
@@ -89,16 +93,25 @@ export class ConnectionMutex {
 
   /** For a read that `letsCallerRead` allowed. The next transaction writes nothing until the read has ended. */
   letIn<T>(read: Promise<T>): Promise<T> {
-    this.readsLetIn.add(read);
-    return read.finally(() => this.readsLetIn.delete(read));
+    return this.readsLetIn.add(read);
   }
 
-  /** Runs a call of the app's once no transaction of Joinery's is open. */
-  runShared<T>(call: () => Promise<T>): Promise<T> {
+  /** Runs a call or a transaction of the app's. Joinery begins no transaction until `call` has ended. */
+  async runShared<T>(call: () => Promise<T>, skipsQueue = this.admissions > 0): Promise<T> {
+    if (skipsQueue) return this.appCalls.add(call());
     this.waitingCalls++;
-    return this.permits.runExclusive(() => {
-      this.waitingCalls--;
-      return call();
-    });
+    const release = await this.turns.acquire();
+    this.waitingCalls--;
+    try {
+      return this.appCalls.add(call());
+    } finally {
+      release();
+    }
+  }
+
+  /** Lets the app's calls skip the queue, since `work` may wait for them. No transaction of Joinery's may be open. */
+  admitCalls<T>(work: () => Promise<T>): Promise<T> {
+    this.admissions++;
+    return work().finally(() => this.admissions--);
   }
 }

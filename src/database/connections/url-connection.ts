@@ -3,6 +3,7 @@ import type { Transaction as DriverTransaction } from '@prisma/driver-adapter-ut
 import type { Row } from '../../model/fields/keys.js';
 import { describeSchema } from '../../model/schema/describe.js';
 import type { SchemaSource } from '../../model/schema/source.js';
+import { Pending } from '../../util/pending.js';
 import { checkTables } from '../check-tables.js';
 import type { AdapterSettings, Dialect } from '../dialects/dialect.js';
 import { DatabaseUnavailable } from '../dialects/failure.js';
@@ -34,7 +35,7 @@ export class UrlConnection implements Connection {
   belongsToClient = false;
   private settings: AdapterSettings | undefined;
   private drivers: Promise<Drivers> | undefined;
-  private readonly transactions = new Set<Promise<unknown>>();
+  private readonly transactions = new Pending();
   private closing: Promise<void> | undefined;
 
   readonly reader: Queryable = {
@@ -70,14 +71,11 @@ export class UrlConnection implements Connection {
   }
 
   async close(): Promise<void> {
-    if (!this.belongsToClient)
-      await (this.closing ??= Promise.allSettled(this.transactions).then(() => this.disconnect()));
+    if (!this.belongsToClient) await (this.closing ??= this.transactions.settled().then(() => this.disconnect()));
   }
 
   transaction<T>(work: (transaction: Transaction) => Promise<T>, isWriting: boolean): Promise<T> {
-    const outcome = this.available().then((drivers) => this.transact(drivers, work, isWriting));
-    this.transactions.add(outcome);
-    return outcome.finally(() => this.transactions.delete(outcome));
+    return this.transactions.add(this.available().then((drivers) => this.transact(drivers, work, isWriting)));
   }
 
   private async transact<T>(

@@ -39,22 +39,21 @@ export class ClientConnection implements Connection {
     else this.reader = toQueryable(prisma as unknown as Client);
   }
 
-  transaction<T>(work: (transaction: Transaction) => Promise<T>, isWriting: boolean): Promise<T> {
+  async transaction<T>(work: (transaction: Transaction) => Promise<T>, isWriting: boolean): Promise<T> {
     const run = (client: Client, mutex?: ConnectionMutex): Promise<T> =>
       withTimeLimit(work(toTransaction(client, this.dialect, mutex)));
     if (this.reader) return this.transact(run, isWriting);
-    const { mutex } = (this.interception ??= interceptCalls(this.prisma));
-    return mutex.runExclusive(() =>
-      this.transact((client) => mutex.supervise(() => run(client, mutex), isWriting), isWriting),
-    );
+    this.interception ??= interceptCalls(this.prisma);
+    // The transaction has an interception of its own, so that `close` cannot leave it or its retry unguarded.
+    const { mutex, release } = interceptCalls(this.prisma, this.interception.mutex);
+    const supervised = (client: Client): Promise<T> => mutex.supervise(() => run(client, mutex), isWriting);
+    return mutex.runExclusive(() => this.transact(supervised, isWriting)).finally(release);
   }
 
-  async close(): Promise<void> {
-    await this.interception?.mutex.runExclusive(() => {
-      this.interception?.release();
-      this.interception = undefined;
-      return Promise.resolve();
-    });
+  close(): Promise<void> {
+    this.interception?.release();
+    this.interception = undefined;
+    return Promise.resolve();
   }
 
   /**

@@ -7,6 +7,7 @@ type Call<Options> = (first: object | string, second: Options, third?: Transacti
 
 interface TransactionStart {
   maxWait?: number;
+  timeout?: number;
   /** Set for a nested transaction. */
   newTxId?: string;
 }
@@ -53,7 +54,7 @@ export function describeClient(prisma: AnyPrismaClient) {
 export interface Interception {
   mutex: ConnectionMutex;
   /** The client is left as it was found once every user of the interception has called this. */
-  release(): void;
+  release: () => void;
 }
 
 const interceptions = new WeakMap<Engine, { mutex: ConnectionMutex; users: number; restore(): void }>();
@@ -81,6 +82,8 @@ function patch(
   const { request, requestBatch, transaction } = engine;
   const { batchBy } = loader;
   const allowedReads = new WeakSet<object>();
+  /** Prisma ends a transaction by handing back the object that its start gave. */
+  const endings = new WeakMap<object, () => void>();
   let runningBatches = 0;
 
   // The caller is known only here: Prisma sends a batch to the engine in the context of the tick's first caller.
@@ -97,17 +100,29 @@ function patch(
   engine.requestBatch = (queries, options) => {
     const send = (): Promise<unknown> => requestBatch.call(engine, queries, options);
     if (options.transaction?.kind === 'itx') return send();
-    return mutex.runShared(() => {
-      runningBatches++;
-      return send().finally(() => runningBatches--);
-    });
+    const sendAndCount = (): Promise<unknown> => (runningBatches++, send().finally(() => runningBatches--));
+    // A `$transaction` never skips the queue, or a busy app could keep Joinery waiting for ever.
+    return options.transaction ? mutex.runShared(sendAndCount, false) : mutex.runShared(sendAndCount);
   };
-  // The adapter keeps transactions apart by itself, but Prisma gives up on one that waits there for two seconds. Those
-  // that need no mutex are Joinery's own, a nested one, and the one that a batch starts when it has its permit.
-  engine.transaction = (action, headers, start) => {
-    const send = (): Promise<unknown> => transaction.call(engine, action, headers, start);
-    const isExempt = start?.maxWait === PRISMA_LIMITS.maxWait || start?.newTxId !== undefined || runningBatches > 0;
-    return action === 'start' && !isExempt ? mutex.runShared(send) : send();
+  // The app's transaction counts as one call until it is committed, rolled back or timed out. Were Joinery to take its
+  // turn earlier, it would wait in the adapter, and hold back the queries that the transaction is waiting for.
+  engine.transaction = (action, headers, details = {}) => {
+    const send = (): Promise<unknown> => transaction.call(engine, action, headers, details);
+    if (action !== 'start') return send().finally(endings.get(details));
+    const isJoinerys = details.maxWait === PRISMA_LIMITS.maxWait && details.timeout === PRISMA_LIMITS.timeout;
+    if (isJoinerys || details.newTxId !== undefined) return send();
+    return new Promise((resolve, reject) => {
+      const startAndAwaitEnd = async (): Promise<void> => {
+        const started = (await send()) as object;
+        await new Promise<void>((end) => {
+          const timer = setTimeout(end, details.timeout ?? PRISMA_LIMITS.timeout).unref();
+          endings.set(started, () => (clearTimeout(timer), end()));
+          resolve(started);
+        });
+      };
+      // A batch starts its transaction when it has had its turn already.
+      mutex.runShared(() => mutex.admitCalls(startAndAwaitEnd), runningBatches > 0).catch(reject);
+    });
   };
   return () => {
     Object.assign(engine, { request, requestBatch, transaction });
