@@ -210,6 +210,17 @@ describe('the `prisma` of hooks and actions', () => {
     ]);
   });
 
+  const addLine = async (prisma) => void (await prisma.log.create({ data: { line: 'Logged' } }));
+  it.each([
+    ['a helper that is not awaited', (prisma) => void addLine(prisma)],
+    ['a test with `in`', (prisma) => 'log' in prisma && addLine(prisma)],
+    ['a look at its keys', (prisma) => Object.keys(prisma).length > 0 && addLine(prisma)],
+  ])('may first be used by %s', async (_name, use) => {
+    const database = await notes();
+    const { person } = await mounted({ url: database.url, hooks: { beforeCommit: ({ prisma }) => use(prisma) } });
+    expect([(await rename(person, 'Plan')).status, await database.lines()]).toEqual([303, ['Logged']]);
+  });
+
   it("also serves a controller's delegates", async () => {
     const database = await notes();
     class Notes extends ModelController {

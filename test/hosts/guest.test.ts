@@ -8,7 +8,7 @@ import { projectFile } from '../../src/app/database.js';
 import { clientFor } from '../../src/database/connections/client.js';
 import { parseDatabaseUrl } from '../../src/database/dialects/index.js';
 import { joinery, openDatabase, Refused } from '../../src/index.js';
-import { countedId, onSqlite } from '../support/database.js';
+import { countedId, onSqlite, provider } from '../support/database.js';
 import { models, served, serving, undo } from '../support/foreign.js';
 import { folderWith, run } from '../support/processes.js';
 
@@ -157,6 +157,13 @@ describe.runIf(onSqlite).each(Object.keys(CLIENTS))('on the one connection of %s
     await write;
     expect([await app.titles(), await app.column('SELECT line FROM log')]).toEqual([['Memo', 'List'], ['Host']]);
   });
+});
+
+it.each(Object.keys(CLIENTS))('says truly whether it saved after a hook caught an error of %s', async (client) => {
+  const beforeCommit = ({ prisma }) => prisma.note.create({ data: { id: 2, title: 'Taken' } }).catch(() => undefined);
+  const app = await hosted(client, () => ({ hooks: { beforeCommit }, logger: { info() {}, warn() {}, error() {} } }));
+  const outcome = [(await app.rename('Plan')).status, (await app.titles())[0]];
+  expect(outcome).toEqual(provider === 'postgresql' ? [500, 'Memo'] : [303, 'Plan']);
 });
 
 it("leaves a host's client as it was, and connected, once the last site is closed", async () => {

@@ -1,5 +1,6 @@
 // What the store needs of a database. `UrlConnection` is Joinery's own, and `ClientConnection` uses a host's client.
 
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Row } from '../../model/fields/keys.js';
 import type { Dialect } from '../dialects/dialect.js';
 
@@ -53,6 +54,13 @@ export interface Delegate {
   create(args: { data: Row; select: Select }): Promise<Row>;
   updateMany(args: { where: Where; data: Row }): Promise<{ count: number }>;
   deleteMany(args: { where: Where }): Promise<unknown>;
+}
+
+/** The app's code may have caught a query's error. PostgreSQL would then answer COMMIT by rolling back in silence. */
+export async function checkNotAborted(transaction: Queryable): Promise<void> {
+  // A query that the code did not wait for is sent in the next tick.
+  await nextTurn();
+  await transaction.query('SELECT 1', []);
 }
 
 /** Joinery rolled a transaction back without waiting for its work to end. The message is for the person. */

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Transaction as DriverTransaction } from '@prisma/driver-adapter-utils';
 import type { Row } from '../../model/fields/keys.js';
 import { describeSchema } from '../../model/schema/describe.js';
@@ -9,7 +8,8 @@ import type { AdapterSettings, Dialect } from '../dialects/dialect.js';
 import { DatabaseUnavailable } from '../dialects/failure.js';
 import type { DatabaseLocation } from '../dialects/index.js';
 import { commitOrRollBack, executeOn, queryOn, type Drivers } from './adapters.js';
-import { withTimeLimit, type Connection, type Delegate, type Queryable, type Transaction } from './connection.js';
+import { checkNotAborted, withTimeLimit } from './connection.js';
+import type { Connection, Delegate, Queryable, Transaction } from './connection.js';
 import { ConnectionMutex } from './connection-mutex.js';
 import { HookClient } from './hook-client.js';
 import { inspectDatabase } from './inspect.js';
@@ -146,6 +146,9 @@ function toDelegate(modelName: string, withClient: (query: (prisma: object) => u
 
 const CLIENT_NEEDED = new Error('Joinery is generating a Prisma client, and will then run this code again.');
 
+/** Takes any chain of calls, and never settles. An error would end the process if the app's code did not await it. */
+const ENDLESS_QUERY: object = new Proxy(() => undefined, { get: () => ENDLESS_QUERY, apply: () => ENDLESS_QUERY });
+
 class UrlTransaction implements Transaction {
   private isOpen = true;
   private needsClient = false;
@@ -189,11 +192,10 @@ class UrlTransaction implements Transaction {
   async withClient<T>(appCode: (prisma: object) => T): Promise<Awaited<T>> {
     const { hookClient, mutex, belongsToClient } = this.connection;
     this.client ??= hookClient.join(this.drivers, () => this.open, this.ended);
-    const prisma = this.client ? await this.waitFor(this.client) : this.standInClient();
+    if (!this.client) return this.withStandIn(appCode);
+    const prisma = await this.waitFor(this.client);
     const result = await (mutex && belongsToClient ? mutex.track(() => appCode(prisma)) : appCode(prisma));
-    if (this.needsClient) throw CLIENT_NEEDED;
-    // A query that the code did not wait for is sent in the next tick.
-    if (this.client) await nextTurn();
+    await checkNotAborted(this);
     return result;
   }
 
@@ -201,20 +203,24 @@ class UrlTransaction implements Transaction {
     return this.connection.mutex?.waitFor(awaited) ?? awaited;
   }
 
-  /** Throws if a hook asked for the client in vain, since the hook may have caught the first error. */
+  /** Throws if the client was asked for in vain, perhaps by code that a hook left running. */
   end(): void {
     this.isOpen = false;
     this.onEnd?.();
     if (this.needsClient) throw CLIENT_NEEDED;
   }
 
-  /** Notices the first use of `prisma`. Passing it on, awaiting it or logging it is no use. */
-  private standInClient(): object {
-    const get = (_target: object, name: string | symbol): undefined => {
-      if (typeof name === 'symbol' || name === 'then' || name === 'toJSON') return undefined;
-      this.needsClient = true;
-      throw CLIENT_NEEDED;
-    };
-    return new Proxy({}, { get });
+  /** Fails at the first use of `prisma`, without waiting for `appCode`. Passing it on, awaiting or logging it is no use. */
+  private withStandIn<T>(appCode: (prisma: object) => T): Promise<Awaited<T>> {
+    return new Promise((resolve, reject) => {
+      const abort = <Answer>(answer: Answer): Answer => ((this.needsClient = true), reject(CLIENT_NEEDED), answer);
+      const traps: ProxyHandler<object> = {
+        get: (_target, name) =>
+          typeof name === 'symbol' || name === 'then' || name === 'toJSON' ? undefined : abort(ENDLESS_QUERY),
+        has: () => abort(true),
+        ownKeys: () => abort([]),
+      };
+      Promise.resolve(appCode(new Proxy({}, traps))).then(resolve, reject);
+    });
   }
 }

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Row } from '../../../model/fields/keys.js';
 import type { Dialect } from '../../dialects/dialect.js';
 import { isContention } from '../../dialects/failure.js';
-import { PRISMA_LIMITS, withTimeLimit } from '../connection.js';
+import { checkNotAborted, PRISMA_LIMITS, withTimeLimit } from '../connection.js';
 import type { AnyPrismaClient, Connection, Delegate, Queryable, Transaction } from '../connection.js';
 import type { ConnectionMutex } from '../connection-mutex.js';
 import { describeClient, interceptCalls, type Interception } from './internals.js';
@@ -142,8 +142,11 @@ function toTransaction(client: Client, { syntax }: Dialect, mutex: ConnectionMut
   return {
     ...toQueryable(client),
     savepoint: !syntax.supportsPreparedSavepoints && '$transaction' in client ? byNesting : byStatements,
-    withClient: async <T>(appCode: (prisma: object) => T): Promise<Awaited<T>> =>
-      await (mutex ? mutex.track(() => appCode(client)) : appCode(client)),
+    async withClient<T>(appCode: (prisma: object) => T): Promise<Awaited<T>> {
+      const result = await (mutex ? mutex.track(() => appCode(client)) : appCode(client));
+      await checkNotAborted(this);
+      return result;
+    },
     waitFor: (awaited) => mutex?.waitFor(awaited) ?? awaited,
   };
 }
