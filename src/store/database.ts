@@ -23,6 +23,8 @@ export class Database {
   constructor(
     private readonly connection: Connection,
     readonly schema: Schema,
+    /** The fields that the host's client omits, for `withOmittedHidden`. */
+    readonly omitted: string[] = [],
   ) {
     this.dialect = connection.dialect;
   }

@@ -7,7 +7,7 @@ import { Database } from './database.js';
 import { checkSavepoints } from './write/savepoints.js';
 
 /** Reads the database's catalogue, matches it with the schema, and gives each column its codec. */
-export async function openStore({ connection, source }: DataSource, secrets?: string[]): Promise<Database> {
+export async function openStore({ connection, source, omitted }: DataSource, secrets?: string[]): Promise<Database> {
   const fromSchema = new Database(connection, describeSchema(source));
   if (!fromSchema.dialect.syntax.supportsPreparedSavepoints) await fromSchema.write(ALL_RIGHTS, checkSavepoints);
   return fromSchema.read(ALL_RIGHTS, async (db) => {
@@ -17,6 +17,6 @@ export async function openStore({ connection, source }: DataSource, secrets?: st
     );
     const schema = describeSchema(source, catalogue, secrets);
     await assignCodecs(db, schema);
-    return new Database(connection, schema);
+    return new Database(connection, schema, omitted);
   });
 }

@@ -35,14 +35,14 @@ export function sitesFrom(
   logger: Logger,
   onOpened: (site: Site) => void,
 ): Sites {
-  const { connection, source } = dataSource;
+  const { connection, source, omitted } = dataSource;
   const brand = loadBrand(options);
   const secrets = secretFieldNames(options.policies);
   const fromSchema = createSite(
     options,
     brand,
     logger,
-    new Database(connection, describeSchema(source, undefined, secrets)),
+    new Database(connection, describeSchema(source, undefined, secrets), omitted),
   );
   warnOfUnknownRulePaths(logger, fromSchema);
   warnOfUnofferedSecrets(logger, fromSchema);
@@ -76,7 +76,7 @@ function createSite(options: SiteOptions, brand: Brand, logger: Logger, database
     home: options.home === undefined ? undefined : getModel(schema, options.home),
     templates: new Templates([options.views ?? []].flat()),
     jobs: new RunningJobs(),
-    policies: new PolicyResolver(schema, options.policies),
+    policies: new PolicyResolver(database, options.policies),
     noteWithheld(model) {
       if (!withheld.has(model)) warnOfWithheldRows(logger, model);
       withheld.add(model);

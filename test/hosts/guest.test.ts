@@ -7,7 +7,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { projectFile } from '../../src/app/database.js';
 import { clientFor } from '../../src/database/connections/client.js';
 import { parseDatabaseUrl } from '../../src/database/dialects/index.js';
-import { joinery, openDatabase, Refused } from '../../src/index.js';
+import { joinery, ModelController, openDatabase, Refused } from '../../src/index.js';
 import { countedId, onSqlite, provider } from '../support/database.js';
 import { models, served, serving, undo } from '../support/foreign.js';
 import { folderWith, run } from '../support/processes.js';
@@ -180,10 +180,10 @@ it("leaves a host's client as it was, and connected, once the last site is close
 
 describe("a client's global omit", () => {
   const omitting = (options) =>
-    hosted("a host's client", () => options, { omit: { note: { pin: true, remark: false } } });
+    hosted("a host's client", () => options, { omit: { note: { id: true, pin: true, remark: false } } });
 
-  it('keeps a field off every page and file, and out of the history', async () => {
-    const app = await omitting({ policies: { note: { fields: () => ({ pin: 'hidden' }) } } });
+  it('keeps a field off every page and file', async () => {
+    const app = await omitting({ policies: { note: { fields: () => ({ pin: 'readOnly' }) } } });
     await app.edit('/note/Edit/1', { 'Note.Title': 'Plan' });
     const paths = ['', '/Details/1', '/Edit/1', '/History/1', '/Export', '/Merge?Keys=1&Keys=2', '/Create?_copy=1'];
     for (const path of paths) {
@@ -203,9 +203,25 @@ describe("a client's global omit", () => {
     await app.edit('/note/Create?_copy=1', { 'Note.Title': 'Copy' });
     expect(await pins()).toEqual(['Sesame', 'Swordfish', null]);
     const merge = await app.open('/note/Merge?Keys=1&Keys=2');
-    expect(merge.text).toMatch(/cannot be undone/i);
-    await merge.press(merge.texts('[value=merge]')[0]);
+    const merged = await merge.press(merge.texts('[value=merge]')[0]);
     expect(await pins()).toEqual(['Sesame', null]);
+    await undo(await app.open(merged.location));
+    expect(await pins()).toEqual(['Sesame', 'Swordfish', null]);
+  });
+
+  it('may be named by a controller and an action, and can be set if it is a secret', async () => {
+    const note = Object.assign(new ModelController(), { editable: ['title', 'pin'], listColumns: ['title', 'pin'] });
+    const naming = await omitting({
+      controllers: { note },
+      actions: { note: { call: { inputs: ['pin'], run() {} } } },
+    });
+    expect([(await naming.rename('Plan')).status, (await naming.open('/note')).html]).toEqual([
+      303,
+      expect.not.stringContaining('Sesame'),
+    ]);
+    const app = await omitting({ policies: { note: { secrets: { pin: (typed) => `#${typed}` } } } });
+    await app.edit('/note/Edit/1', { 'Note.Pin': 'New' });
+    expect(await app.column('SELECT pin FROM note ORDER BY id')).toEqual(['#New', 'Swordfish']);
   });
 });
 

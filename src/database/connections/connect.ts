@@ -1,8 +1,10 @@
 // Chooses the connection for an app's `url` or `prisma` option.
 
 import path from 'node:path';
+import { Annotations } from '../../model/schema/annotations.js';
 import { describeSchema } from '../../model/schema/describe.js';
-import { datasourceSetting, MODEL_BLOCK, readSchemaFiles, toSchemaSource } from '../../model/schema/source.js';
+import { parseSchema } from '../../model/schema/dmmf.js';
+import { datasourceSetting, readSchemaFiles, toSchemaSource } from '../../model/schema/source.js';
 import type { SchemaFile, SchemaSource } from '../../model/schema/source.js';
 import { SetupError } from '../../util/setup-error.js';
 import { dialectForProvider, dialects, parseDatabaseUrl, type DatabaseLocation } from '../dialects/index.js';
@@ -23,6 +25,8 @@ export interface ConnectOptions {
 export interface DataSource {
   connection: Connection;
   source: SchemaSource;
+  /** The fields in a client's global `omit`, named like `User.phone`, except those marked `@joinery.visible`. */
+  omitted?: string[];
 }
 
 /** The connection beneath each client of `openDatabase`. Using it for an extended client would skip the extensions. */
@@ -52,7 +56,12 @@ export function toDataSource(options: ConnectOptions, isMounted = false): DataSo
   if (missing)
     throw new SetupError(`The Prisma client has no model ${missing.name}. Run "prisma generate", then start again.`);
   const connection = ownConnections.get(prisma) ?? new ClientConnection(prisma, dialectForProvider(source.provider));
-  return { connection, source: hideFields(source, (model, field) => omit[delegateName(model)]?.[field] === true) };
+  const omitted = parseSchema(source).models.flatMap((model) =>
+    model.fields
+      .filter((field) => omit[delegateName(model.name)]?.[field.name] && !new Annotations(model, field).has('visible'))
+      .map((field) => `${model.name}.${field.name}`),
+  );
+  return { connection, source, omitted };
 }
 
 function checkOptions(options: Partial<ConnectOptions>): void {
@@ -92,18 +101,4 @@ export function sourceFor(files: SchemaFile[], { dialect }: DatabaseLocation): S
     );
   }
   return toSchemaSource(files, dialect.provider);
-}
-
-const FIELD_WITH_COMMENTS = /^((?:[ \t]*\/\/.*\n)*)([ \t]*([^\s/]+)[ \t].*)/gm;
-
-/** Marks fields as `@joinery.hidden` in the schema's text, except those that are marked `@joinery.visible`. */
-function hideFields(
-  { provider, files }: SchemaSource,
-  isHidden: (model: string, field: string) => boolean,
-): SchemaSource {
-  const annotate = (block: string, model: string): string =>
-    block.replace(FIELD_WITH_COMMENTS, (text, comments: string, line: string, field: string) =>
-      isHidden(model, field) && !text.includes('@joinery.visible') ? `${comments}/// @joinery.hidden\n${line}` : text,
-    );
-  return { provider, files: files.map((file) => ({ ...file, content: file.content.replace(MODEL_BLOCK, annotate) })) };
 }

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { AppMistake, parseAppRow, isPlainObject } from '../fields/app-values.js';
-import type { Model, Reference, Schema } from '../schema/description.js';
+import type { Field, Model, Reference, Schema } from '../schema/description.js';
 import { getModel } from '../schema/lookup.js';
 import { ownColumnsOf, findRelation } from '../schema/relations.js';
 import { trackChoices } from './choices.js';
@@ -24,24 +24,48 @@ export interface PolicyRequest {
   report: ReportFailure;
 }
 
+interface OmittingDatabase {
+  schema: Schema;
+  omitted: string[];
+}
+
 /** Calls an app's policies for each request. A malformed policy could expose data, so the constructor throws on one. */
 export class PolicyResolver {
   private readonly byModel = new Map<Model, Policy>();
 
-  constructor(schema: Schema, policies: Policies = {}) {
+  constructor(
+    private readonly database: OmittingDatabase,
+    policies: Policies = {},
+  ) {
     for (const [name, policy] of Object.entries(policies)) {
-      const model = getModel(schema, name);
+      const model = getModel(database.schema, name);
       checkPolicy(model, policy);
       this.byModel.set(model, policy);
     }
   }
 
   async resolveRights(request: PolicyRequest): Promise<Rights> {
-    if (this.byModel.size === 0) return request.rights;
+    if (this.byModel.size === 0) return withOmittedHidden(request.rights, this.database);
     const result = new ResolvedPolicy();
     await Promise.all([...this.byModel].map(([model, policy]) => callPolicy(result, model, policy, request)));
-    return request.rights.withPolicy(result);
+    return withOmittedHidden(request.rights.withPolicy(result), this.database);
   }
+}
+
+/** Hides the fields in a client's global `omit`, as a policy's `fields` would. A secret is never shown anyway. */
+export function withOmittedHidden(rights: Rights, { schema, omitted }: OmittingDatabase): Rights {
+  if (omitted.length === 0) return rights;
+  const restrictions = new Map(rights.policy.restrictions);
+  for (const model of schema.models)
+    for (const field of model.fields.filter(({ name }) => omitted.includes(`${model.name}.${name}`)))
+      if (!field.hidden && !isKeyField(model, field)) restrictions.set(field, 'hidden');
+  return rights.withPolicy(Object.assign(new ResolvedPolicy(), rights.policy, { restrictions }));
+}
+
+/** Whether the field is part of the key, or of either end of a foreign key. Pages and undo cannot do without those. */
+function isKeyField({ key, references, dependents }: Model, field: Field): boolean {
+  const keys = [key, ...references.map(({ fields }) => fields), ...dependents.map(({ targetFields }) => targetFields)];
+  return keys.some((fields) => fields.includes(field));
 }
 
 function checkPolicy(model: Model, policy: Policy | undefined): asserts policy is Policy {
