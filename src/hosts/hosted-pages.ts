@@ -35,11 +35,7 @@ export function hostedPages(
   // `readOnly` is no option of a mounted site, and must have no effect here.
   const dataSource = toDataSource({ ...options, readOnly: false }, true);
   const sites = sitesFrom(options, dataSource, logger, ({ schema }) => logOmissions(logger, schema));
-  return {
-    app: pages(sites, hostAuthenticator(options), logger, first),
-    sites,
-    close: () => dataSource.connection.close(),
-  };
+  return { app: pages(sites, hostAuthenticator(options), logger, first), sites, close: sites.close };
 }
 
 /** Mounted in another app, Joinery leaves signing in to that app. */

@@ -28,25 +28,29 @@ export function pages(
   const visits = new WeakMap<Request, Visit>();
 
   /** Every page goes through here: nothing reaches a controller without its CSRF check and its rights. */
+  const answer = async (route: Route, request: Request, response: Response): Promise<void> => {
+    const visit = new Visit(sites.fromSchema, request, response);
+    visits.set(request, visit);
+    // Back must fetch a page anew, so that it shows no stale data. The answer to a post has to come from the cache.
+    response.set('Cache-Control', request.method === 'POST' ? 'private, no-cache' : 'no-store');
+    visit.browser = ensureCsrfSecret(request, response);
+    visit.csrfToken = createCsrfToken(visit.browser);
+    const accept = async (read: typeof readForm): Promise<void> => {
+      if (request.method === 'POST') visit.form = checkCsrf(request, visit.browser, await read(request));
+    };
+
+    // A form is read first, so that it is not lost if the sign-in has run out. A file is read only after the checks.
+    if (!route.takesFile) await accept(readForm);
+    const site = (visit.site = await sites.opened());
+    visit.visitor = await authenticate(request, site);
+    if (visit.visitor.kind === 'stranger' && route.needs !== 'nothing') askToSignIn(visit);
+    else await dispatch(site, route, visit, () => (route.takesFile ? accept(readUpload) : undefined));
+  };
   const page =
     (route: Route): RequestHandler =>
-    async (request, response) => {
-      const visit = new Visit(sites.fromSchema, request, response);
-      visits.set(request, visit);
-      // Back must fetch a page anew, so that it shows no stale data. The answer to a post has to come from the cache.
-      response.set('Cache-Control', request.method === 'POST' ? 'private, no-cache' : 'no-store');
-      visit.browser = ensureCsrfSecret(request, response);
-      visit.csrfToken = createCsrfToken(visit.browser);
-      const accept = async (read: typeof readForm): Promise<void> => {
-        if (request.method === 'POST') visit.form = checkCsrf(request, visit.browser, await read(request));
-      };
-
-      // A form is read first, so that it is not lost if the sign-in has run out. A file is read only after the checks.
-      if (!route.takesFile) await accept(readForm);
-      const site = (visit.site = await sites.opened());
-      visit.visitor = await authenticate(request, site);
-      if (visit.visitor.kind === 'stranger' && route.needs !== 'nothing') askToSignIn(visit);
-      else await dispatch(site, route, visit, () => (route.takesFile ? accept(readUpload) : undefined));
+    (request, response) => {
+      const answering = answer(route, request, response);
+      return request.method === 'POST' ? sites.posts.add(answering) : answering;
     };
 
   const app = express();

@@ -7,6 +7,7 @@ import { byModel, createApplication } from '../operations/application.js';
 import { RunningJobs } from '../operations/running-jobs.js';
 import { Database } from '../store/database.js';
 import { openStore } from '../store/open.js';
+import { Pending } from '../util/pending.js';
 import { ModelController } from './controllers/model-controller.js';
 import { createFailureReporter, type Logger } from './middleware/log.js';
 import type { SiteOptions } from './options.js';
@@ -26,6 +27,10 @@ export interface Sites {
   fromSchema: RoutedSite;
   /** The site with what the database has. After a failure, the next call tries again. */
   opened(): Promise<RoutedSite>;
+  /** The posts that are being answered. */
+  posts: Pending;
+  /** Waits for those posts, with their `afterCommit`, and then closes the connection. */
+  close: () => Promise<void>;
 }
 
 /** Checks the options against the schema, so that a mistake stops the start instead of a request. */
@@ -58,7 +63,9 @@ export function sitesFrom(
       throw error;
     }
   };
-  return { fromSchema, opened: () => (opening ??= open()) };
+  const posts = new Pending();
+  const close = (): Promise<void> => posts.settled().then(() => connection.close());
+  return { fromSchema, opened: () => (opening ??= open()), posts, close };
 }
 
 function createSite(options: SiteOptions, brand: Brand, logger: Logger, database: Database): RoutedSite {

@@ -166,6 +166,20 @@ it.each(Object.keys(CLIENTS))('says truly whether it saved after a hook caught a
   expect(outcome).toEqual(provider === 'postgresql' ? [500, 'Memo'] : [303, 'Plan']);
 });
 
+it.each(Object.keys(CLIENTS))(
+  'closes only after a save that had not begun its transaction, with %s',
+  async (client) => {
+    const events = [];
+    let closing;
+    const pin = (typed) => ((closing ??= app.admin.close().then(() => events.push('closed'))), sleep(50, typed));
+    const afterCommit = () => sleep(50).then(() => events.push('afterCommit'));
+    const app = await hosted(client, () => ({ policies: { note: { secrets: { pin } } }, hooks: { afterCommit } }));
+    const { status } = await (await app.open('/note/Edit/1')).fill({ 'Note.Pin': 'New' }).submit();
+    await closing;
+    expect([status, events]).toEqual([303, ['afterCommit', 'closed']]);
+  },
+);
+
 it("leaves a host's client as it was, and connected, once the last site is closed", async () => {
   const { database, opened } = await served(TABLES, { schema });
   const prisma = await CLIENTS["a host's client"](database, opened.schema);

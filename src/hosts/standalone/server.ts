@@ -37,8 +37,8 @@ export function standalone<Client extends AnyPrismaClient, Given = unknown>(
   options: Checked<ServerOptions<Client>, Client, Given>,
 ): Express & Closable;
 export function standalone(options: StandaloneOptions): Express & Closable {
-  const dataSource = toDataSource(options);
-  return Object.assign(build(options, dataSource, logOmissions).app, { close: () => dataSource.connection.close() });
+  const { app, sites } = build(options, toDataSource(options), logOmissions);
+  return Object.assign(app, { close: sites.close });
 }
 
 /** Runs the `standalone` app and gives its address. SIGTERM or SIGINT closes the database and ends the process. */
