@@ -1,4 +1,5 @@
 import express, { type Express, type NextFunction, type Request, type RequestHandler, type Response } from 'express';
+import { TransactionAborted } from '../database/connections/connection.js';
 import { ALL_RIGHTS } from '../model/policies/rights.js';
 import { askToSignIn } from './controllers/sign-in.js';
 import { serveAssets } from './middleware/assets.js';
@@ -11,7 +12,7 @@ import { securityHeaders } from './middleware/headers.js';
 import type { Logger } from './middleware/log.js';
 import { routes, type Route } from './routes.js';
 import type { Sites } from './sites.js';
-import { notFound } from './visit/page-error.js';
+import { notFound, PageError } from './visit/page-error.js';
 import type { Site } from './visit/site.js';
 import { Visit } from './visit/visit.js';
 import type { Visitor } from './visit/visitor.js';
@@ -62,7 +63,8 @@ export function pages(
   app.use(page(NO_SUCH_PAGE));
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Express knows an error handler by its four parameters.
   app.use((error: unknown, request: Request, response: Response, _next: NextFunction) => {
-    sendErrorPage(visits.get(request) ?? new Visit(sites.fromSchema, request, response), error, logger);
+    const shown = error instanceof TransactionAborted ? new PageError(503, 'This took too long', error.message) : error;
+    sendErrorPage(visits.get(request) ?? new Visit(sites.fromSchema, request, response), shown, logger);
   });
   return app;
 }

@@ -38,6 +38,7 @@ async function hosted(client, optionsFor, clientOptions) {
   return { ...app, admin, prisma, rename, titles: () => app.column('SELECT title FROM note ORDER BY id') };
 }
 
+const QUIET = { info() {}, warn() {}, error() {} };
 const addLine = (prisma) => prisma.log.create({ data: { line: 'Host' } });
 
 describe.runIf(onSqlite).each(Object.keys(CLIENTS))('on the one connection of %s', (client) => {
@@ -148,6 +149,31 @@ describe.runIf(onSqlite).each(Object.keys(CLIENTS))('on the one connection of %s
     expect(await app.column('SELECT count(*) FROM log')).toEqual([writes.length]);
   });
 
+  it('keeps the writes that an extension awaits while a page is read, even if the page fails', async () => {
+    let fails = false;
+    const app = await hosted(client, (outer) => {
+      const findMany = async ({ args, query }) => {
+        await addLine(outer);
+        return fails ? Promise.reject(new Error('Broken.')) : query(args);
+      };
+      return { prisma: outer.$extends({ query: { note: { findMany } } }), logger: QUIET };
+    });
+    const view = async () => [(await app.open('/note')).status, ...(await app.column('SELECT count(*) FROM log'))];
+    const [status, lines] = await view();
+    fails = true;
+    expect([status, lines > 0, await view()]).toEqual([200, true, [500, lines + 1]]);
+  });
+
+  it.runIf(client === "a host's client")('says why a page gave way to a write that it was waiting for', async () => {
+    let write;
+    const list = (visit) => visit.read(() => (write = addLine(app.prisma).then()));
+    const note = Object.assign(new ModelController(), { list });
+    const app = await hosted(client, () => ({ controllers: { note }, logger: QUIET }));
+    const { status, text } = await app.open('/note');
+    await write;
+    expect([status, text]).toEqual([503, expect.stringContaining('kept the database waiting')]);
+  });
+
   it.runIf(client === "a host's client")('gives way to a write that its hook is waiting for', async () => {
     let write;
     const app = await hosted(client, (outer) => ({ hooks: { beforeCommit: () => (write = addLine(outer).then()) } }));
@@ -161,7 +187,7 @@ describe.runIf(onSqlite).each(Object.keys(CLIENTS))('on the one connection of %s
 
 it.each(Object.keys(CLIENTS))('says truly whether it saved after a hook caught an error of %s', async (client) => {
   const beforeCommit = ({ prisma }) => prisma.note.create({ data: { id: 2, title: 'Taken' } }).catch(() => undefined);
-  const app = await hosted(client, () => ({ hooks: { beforeCommit }, logger: { info() {}, warn() {}, error() {} } }));
+  const app = await hosted(client, () => ({ hooks: { beforeCommit }, logger: QUIET }));
   const outcome = [(await app.rename('Plan')).status, (await app.titles())[0]];
   expect(outcome).toEqual(provider === 'postgresql' ? [500, 'Memo'] : [303, 'Plan']);
 });

@@ -47,7 +47,13 @@ export class ClientConnection implements Connection {
     // The transaction has an interception of its own, so that `close` cannot leave it or its retry unguarded.
     const { mutex, release } = interceptCalls(this.prisma, this.interception.mutex);
     const supervised = (client: Client): Promise<T> => mutex.supervise(() => run(client, mutex), isWriting);
-    return mutex.runExclusive(() => this.transact(supervised, isWriting)).finally(release);
+    // An extension may await a write for each read. Reading in turn but without BEGIN lets that write commit by itself.
+    const needsNoBegin = !isWriting && this.hasExtensions && !this.reconnects;
+    const takeTurn = (): Promise<T> =>
+      needsNoBegin
+        ? mutex.admitCalls(() => supervised(this.prisma as unknown as Client))
+        : this.transact(supervised, isWriting);
+    return mutex.runExclusive(takeTurn).finally(release);
   }
 
   close(): Promise<void> {
