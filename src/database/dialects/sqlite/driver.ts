@@ -1,6 +1,7 @@
 // better-sqlite3 has to be compiled where its binary cannot be downloaded. So it is an optional dependency: an
 // install without a compiler goes on without it, and only someone who opens a SQLite file hears of that.
 
+import { createRequire } from 'node:module';
 import type { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
 import type Sqlite from 'better-sqlite3';
 import { messageOf, SetupError } from '../../../util/setup-error.js';
@@ -16,12 +17,18 @@ export function loadDriver(): Promise<Driver> {
   return (driver ??= load());
 }
 
+/** The adapter may have a copy of better-sqlite3 of its own, and Joinery must load no second one. */
+export function requireAsAdapter(): NodeJS.Require {
+  return createRequire(createRequire(import.meta.url).resolve('@prisma/adapter-better-sqlite3'));
+}
+
 async function load(): Promise<Driver> {
   try {
-    const { default: Sqlite } = await import('better-sqlite3');
+    const { PrismaBetterSqlite3: Adapter } = await import('@prisma/adapter-better-sqlite3');
+    const Database = requireAsAdapter()('better-sqlite3') as typeof Sqlite;
     // The binary is loaded only with the first database.
-    new Sqlite(':memory:').close();
-    return { Sqlite, Adapter: (await import('@prisma/adapter-better-sqlite3')).PrismaBetterSqlite3 };
+    new Database(':memory:').close();
+    return { Sqlite: Database, Adapter };
   } catch (error) {
     const isMissing = (error as NodeJS.ErrnoException).code === 'ERR_MODULE_NOT_FOUND';
     const [fault, command] = isMissing

@@ -6,6 +6,7 @@ import path from 'node:path';
 import { datasourceSetting, type SchemaFile } from '../../../model/schema/source.js';
 import { SetupError } from '../../../util/setup-error.js';
 import type { Address } from '../dialect.js';
+import { requireAsAdapter } from './driver.js';
 
 const require = createRequire(import.meta.url);
 
@@ -44,16 +45,14 @@ function findLoadedCopy(): string | undefined {
   if (moduleLoadList?.includes('NativeModule sqlite')) return 'node:sqlite';
   const modules = Object.keys(require.cache);
   if (modules.some((file) => RUST_ENGINE_MODULE.test(file))) return RUST_ENGINE;
-  const other = modules.find((file) => DRIVER_MODULE.test(file) && !ownCopies().includes(file));
+  const other = modules.find((file) => DRIVER_MODULE.test(file) && file !== findOwnCopy());
   return other && path.dirname(other);
 }
 
-/** The adapter may have been given a copy of its own. Only that one ever opens an app's file. */
-function ownCopies(): string[] {
+function findOwnCopy(): string | undefined {
   try {
-    const fromAdapter = createRequire(require.resolve('@prisma/adapter-better-sqlite3'));
-    return [require.resolve('better-sqlite3'), fromAdapter.resolve('better-sqlite3')];
+    return requireAsAdapter().resolve('better-sqlite3');
   } catch {
-    return [];
+    return undefined;
   }
 }
