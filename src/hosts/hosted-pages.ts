@@ -24,7 +24,7 @@ export function hostedPages(
   options: Omit<JoineryOptions, 'prisma'>,
   ownOptions: string[],
   first: RequestHandler[] = [],
-): { app: Express; sites: Sites; close: () => Promise<void> } {
+): { app: Express; sites: Sites } {
   if (typeof options.authorize !== 'function') {
     throw new SetupError(
       'joinery() needs `authorize`: a function (request, model, action) that returns true for what a person may do.',
@@ -35,7 +35,7 @@ export function hostedPages(
   // `readOnly` is no option of a mounted site, and must have no effect here.
   const dataSource = toDataSource({ ...options, readOnly: false }, true);
   const sites = sitesFrom(options, dataSource, logger, ({ schema }) => logOmissions(logger, schema));
-  return { app: pages(sites, hostAuthenticator(options), logger, first), sites, close: sites.close };
+  return { app: pages(sites, hostAuthenticator(options), logger, first), sites };
 }
 
 /** Mounted in another app, Joinery leaves signing in to that app. */

@@ -46,7 +46,7 @@ export function relayTo<HostRequest>(
 ): { relay: (hostRequest: HostRequest, relayed: Relayed) => Promise<Answer>; close: () => Promise<void> } {
   if (!['function', 'undefined'].includes(typeof options.user))
     throw new SetupError("`user` must be a function that is given the host's request, and returns who sent it.");
-  const { app, close } = hostedPages(options as JoineryOptions, ['user', ...ownOptions]);
+  const { app, sites } = hostedPages(options as JoineryOptions, ['user', ...ownOptions]);
 
   const relay = async (hostRequest: HostRequest, relayed: Relayed): Promise<Answer> => {
     const isOpen = ['GET', 'HEAD'].includes(relayed.method) && OPEN_TO_ALL.test(relayed.url);
@@ -56,7 +56,7 @@ export function relayTo<HostRequest>(
       void app(Object.assign(withHostDetails(request, relayed), { user }), response);
     return toAnswer(await sendInMemory(listener, relayed), relayed.method);
   };
-  return { relay, close };
+  return { relay, close: sites.close };
 }
 
 /** Headers are added only here, so that a body shorter than its `Content-Length` is refused rather than awaited. */

@@ -47,12 +47,8 @@ export function pages(
     if (visit.visitor.kind === 'stranger' && route.needs !== 'nothing') askToSignIn(visit);
     else await dispatch(site, route, visit, () => (route.takesFile ? accept(readUpload) : undefined));
   };
-  const page =
-    (route: Route): RequestHandler =>
-    (request, response) => {
-      const answering = answer(route, request, response);
-      return request.method === 'POST' ? sites.posts.add(answering) : answering;
-    };
+  const page = (route: Route) => (request: Request, response: Response) =>
+    request.method === 'POST' ? sites.posts.add(answer(route, request, response)) : answer(route, request, response);
 
   const app = express();
   app.disable('x-powered-by');
@@ -71,12 +67,8 @@ export function pages(
 
 function health({ database }: Site): RequestHandler {
   return async (_request, response) => {
-    const answers = await database
-      .read(ALL_RIGHTS, (db) => db.query(db.dialect.syntax.healthCheck))
-      .then(
-        () => true,
-        () => false,
-      );
+    const check = database.read(ALL_RIGHTS, (db) => db.query(db.dialect.syntax.healthCheck));
+    const answers = await check.then(() => true).catch(() => false);
     response
       .set('Cache-Control', 'no-store')
       .status(answers ? 200 : 503)

@@ -43,12 +43,8 @@ export function sitesFrom(
   const { connection, source, omitted } = dataSource;
   const brand = loadBrand(options);
   const secrets = secretFieldNames(options.policies);
-  const fromSchema = createSite(
-    options,
-    brand,
-    logger,
-    new Database(connection, describeSchema(source, undefined, secrets), omitted),
-  );
+  const schema = describeSchema(source, undefined, secrets);
+  const fromSchema = createSite(options, brand, logger, new Database(connection, schema, omitted));
   warnOfUnknownRulePaths(logger, fromSchema);
   warnOfUnofferedSecrets(logger, fromSchema);
 

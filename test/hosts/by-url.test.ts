@@ -1,7 +1,7 @@
 // `url` in place of a client, in every host.
 
 import { randomUUID } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import express from 'express';
@@ -267,6 +267,27 @@ describe.runIf(onSqlite)('a SQLite file', () => {
     expect((await person.open('/note')).listed).toEqual(['List', 'Memo']);
     const lost = await mounted({ url: `${database.url}.lost` });
     expect([(await lost.person.open('/note')).status, existsSync(`${database.file}.lost`)]).toEqual([503, false]);
+  });
+
+  it("is left alone if the host has loaded a better-sqlite3 that Joinery finds, but that is not the adapter's", async () => {
+    const adapter = 'app/node_modules/@prisma/adapter-better-sqlite3';
+    const cwd = folderWith({
+      [`${adapter}/index.js`]: '',
+      [`${adapter}/node_modules/better-sqlite3/index.js`]: 'module.exports = class { close() {} };',
+      'app/node_modules/better-sqlite3/index.js': '',
+      'app/package.json': '{ "type": "module" }',
+      'app/app.js': `import { loadDriver } from './dist/database/dialects/sqlite/driver.js';
+        import { otherCopyCheck } from './dist/database/dialects/sqlite/other-copies.js';
+        await loadDriver();
+        otherCopyCheck({}, [])();
+        console.log('Allowed');
+        await import('better-sqlite3');
+        otherCopyCheck({}, [])();`,
+    });
+    symlinkSync(projectFile('node_modules'), path.join(cwd, 'node_modules'), 'junction');
+    cpSync(projectFile('dist'), path.join(cwd, 'app/dist'), { recursive: true });
+    const { stdout, stderr } = await run(['app/app.js'], { cwd });
+    expect([stdout, stderr]).toEqual(['Allowed\n', expect.stringMatching(/SetupError.*two copies of SQLite/)]);
   });
 
   it.each(['libsql/index.js', 'better-sqlite3/lib/index.js', '@prisma/client/runtime/library.js'])(

@@ -9,7 +9,7 @@ import type { SchemaFile, SchemaSource } from '../../model/schema/source.js';
 import { SetupError } from '../../util/setup-error.js';
 import { dialectForProvider, dialects, parseDatabaseUrl, type DatabaseLocation } from '../dialects/index.js';
 import type { AnyPrismaClient, Connection } from './connection.js';
-import { ClientConnection, delegateName } from './host-client/client-connection.js';
+import { ClientConnection, delegateName, type Client } from './host-client/client-connection.js';
 import { describeClient } from './host-client/internals.js';
 import { checkSupported } from './host-client/supported.js';
 import { UrlConnection } from './url-connection.js';
@@ -55,7 +55,8 @@ export function toDataSource(options: ConnectOptions, isMounted = false): DataSo
   const missing = hasExtensions && describeSchema(source).models.find(({ name }) => !(delegateName(name) in prisma));
   if (missing)
     throw new SetupError(`The Prisma client has no model ${missing.name}. Run "prisma generate", then start again.`);
-  const connection = ownConnections.get(prisma) ?? new ClientConnection(prisma, dialectForProvider(source.provider));
+  const dialect = dialectForProvider(source.provider);
+  const connection = ownConnections.get(prisma) ?? new ClientConnection(prisma as Client, dialect);
   const omitted = parseSchema(source).models.flatMap((model) =>
     model.fields
       .filter((field) => omit[delegateName(model.name)]?.[field.name] && !new Annotations(model, field).has('visible'))

@@ -26,7 +26,8 @@ export class ConnectionMutex {
   private readonly ownContexts = new Set<object | undefined>();
   /** On Node 20 a context slows every promise down. So only hooks and actions get one, until other code needs one. */
   private tracksAllWork = false;
-  private readonly readsLetIn = new Pending();
+  /** The reads that `letsCallerRead` allowed. The next transaction writes nothing until they have ended. */
+  readonly readsLetIn = new Pending();
   private state: 'free' | 'reading' | 'writing' = 'free';
   private waitingCalls = 0;
   private pauses = 0;
@@ -53,8 +54,10 @@ export class ConnectionMutex {
 
   /** Fails without waiting for `work` to end, if that stands still while a call of the app's is waiting. */
   async supervise<T>(work: () => Promise<T>, isWriting: boolean): Promise<T> {
-    if (isWriting) this.state = 'writing';
-    await this.readsLetIn.settled();
+    if (isWriting) {
+      this.state = 'writing';
+      await this.readsLetIn.settled();
+    }
     this.stalledMs = 0;
     let timer: NodeJS.Timeout | undefined;
     return new Promise<T>((resolve, reject) => {
@@ -91,22 +94,16 @@ export class ConnectionMutex {
     return this.state === 'reading' || this.ownContexts.has(this.context.getStore());
   }
 
-  /** For a read that `letsCallerRead` allowed. The next transaction writes nothing until the read has ended. */
-  letIn<T>(read: Promise<T>): Promise<T> {
-    return this.readsLetIn.add(read);
-  }
-
   /** Runs a call or a transaction of the app's. Joinery begins no transaction until `call` has ended. */
   async runShared<T>(call: () => Promise<T>, skipsQueue = this.admissions > 0): Promise<T> {
-    if (skipsQueue) return this.appCalls.add(call());
-    this.waitingCalls++;
-    const release = await this.turns.acquire();
-    this.waitingCalls--;
-    try {
-      return this.appCalls.add(call());
-    } finally {
+    if (!skipsQueue) {
+      this.waitingCalls++;
+      const release = await this.turns.acquire();
+      this.waitingCalls--;
+      // The next in line resumes only after the call has been added below.
       release();
     }
+    return this.appCalls.add(call());
   }
 
   /** Lets the app's calls skip the queue, since `work` may wait for them. No transaction of Joinery's may be open. */

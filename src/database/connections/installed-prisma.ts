@@ -34,15 +34,11 @@ export function requireAsPrisma(name: string): unknown {
   return createRequire(require.resolve('prisma/package.json'))(name);
 }
 
-function installed(name: string): { version: string; folder: string } {
-  const manifest = manifestOf(name);
-  return { version: (require(manifest) as { version: string }).version, folder: path.dirname(manifest) };
-}
-
 /** A build that keeps only the files it sees in use, such as Next.js's standalone output, drops Prisma's command. */
-function manifestOf(name: string): string {
+function installed(name: string): { version: string; folder: string } {
   try {
-    return require.resolve(`${name}/package.json`);
+    const manifest = require.resolve(`${name}/package.json`);
+    return { version: (require(manifest) as { version: string }).version, folder: path.dirname(manifest) };
   } catch (error) {
     throw new SetupError(
       `Joinery needs the package ${name} to generate a client, and it is not here. Deploy it too, or give Joinery your app's own client.`,

@@ -10,12 +10,12 @@ export function joinery<Client extends AnyPrismaClient, Given = unknown>(
   options: Checked<JoineryOptions<Client>, Client, Given>,
 ): Express & Closable;
 export function joinery(options: Omit<JoineryOptions, 'prisma'>): Express & Closable {
-  const { app, sites, close } = hostedPages(options, [], [restoreContentType]);
+  const { app, sites } = hostedPages(options, [], [restoreContentType]);
   const unsubscribe = makeMountable(app, shieldFor(sites.fromSchema.schema));
   return Object.assign(app, {
     close() {
       unsubscribe();
-      return close();
+      return sites.close();
     },
   });
 }

@@ -9,7 +9,7 @@ import { describeClient, interceptCalls, type Interception } from './internals.j
 import { isAtLeast } from './supported.js';
 
 /** What Joinery asks of a client, or of the client that a transaction is given. */
-interface Client {
+export interface Client extends AnyPrismaClient {
   $queryRawUnsafe(sql: string, ...values: unknown[]): Promise<Row[]>;
   $executeRawUnsafe(sql: string, ...values: unknown[]): Promise<number>;
   $transaction<T>(work: (client: Client) => Promise<T>, options?: object): Promise<T>;
@@ -27,7 +27,7 @@ export class ClientConnection implements Connection {
   private interception: Interception | undefined;
 
   constructor(
-    private readonly prisma: AnyPrismaClient,
+    private readonly prisma: Client,
     readonly dialect: Dialect,
   ) {
     const { version, adapter, hasExtensions } = describeClient(prisma);
@@ -36,7 +36,7 @@ export class ClientConnection implements Connection {
     this.reconnects = adapter?.adapterName === '@prisma/adapter-libsql';
     this.isPrisma6 = version !== undefined && !isAtLeast(version, 7, 0);
     if (dialect.connect.sharesConnection) this.interception = interceptCalls(prisma);
-    else this.reader = toQueryable(prisma as unknown as Client);
+    else this.reader = toQueryable(prisma);
   }
 
   async transaction<T>(work: (transaction: Transaction) => Promise<T>, isWriting: boolean): Promise<T> {
@@ -48,12 +48,9 @@ export class ClientConnection implements Connection {
     const { mutex, release } = interceptCalls(this.prisma, this.interception.mutex);
     const supervised = (client: Client): Promise<T> => mutex.supervise(() => run(client, mutex), isWriting);
     // An extension may await a write for each read. Reading in turn but without BEGIN lets that write commit by itself.
+    const read = (): Promise<T> => mutex.admitCalls(() => supervised(this.prisma));
     const needsNoBegin = !isWriting && this.hasExtensions && !this.reconnects;
-    const takeTurn = (): Promise<T> =>
-      needsNoBegin
-        ? mutex.admitCalls(() => supervised(this.prisma as unknown as Client))
-        : this.transact(supervised, isWriting);
-    return mutex.runExclusive(takeTurn).finally(release);
+    return mutex.runExclusive(needsNoBegin ? read : () => this.transact(supervised, isWriting)).finally(release);
   }
 
   close(): Promise<void> {
@@ -67,8 +64,7 @@ export class ClientConnection implements Connection {
    * transaction or a lost connection, Joinery commits by itself, and leaves Prisma an end that cannot fail.
    */
   private async transact<T>(work: (client: Client) => Promise<T>, isWriting: boolean): Promise<T> {
-    const { dialect, isPrisma6, reconnects: isLibsql } = this;
-    const prisma = this.prisma as unknown as Client;
+    const { prisma, dialect, isPrisma6, reconnects: isLibsql } = this;
     const { beforeCommit } = dialect.syntax;
     const ending = beforeCommit.length === 0 && isPrisma6 ? ['COMMIT AND CHAIN'] : beforeCommit;
     const [commit, ...reopening] = isWriting ? ending : [];

@@ -95,7 +95,7 @@ function patch(
   engine.request = (query, options) => {
     const send = (): Promise<unknown> => request.call(engine, query, options);
     if (options.interactiveTransaction) return send();
-    return allowedReads.has(query as object) ? mutex.letIn(send()) : mutex.runShared(send);
+    return allowedReads.has(query as object) ? mutex.readsLetIn.add(send()) : mutex.runShared(send);
   };
   engine.requestBatch = (queries, options) => {
     const send = (): Promise<unknown> => requestBatch.call(engine, queries, options);
@@ -114,11 +114,12 @@ function patch(
     return new Promise((resolve, reject) => {
       const startAndAwaitEnd = async (): Promise<void> => {
         const started = (await send()) as object;
+        let timer: NodeJS.Timeout | undefined;
         await new Promise<void>((end) => {
-          const timer = setTimeout(end, details.timeout ?? PRISMA_LIMITS.timeout).unref();
-          endings.set(started, () => (clearTimeout(timer), end()));
+          timer = setTimeout(end, details.timeout ?? PRISMA_LIMITS.timeout).unref();
+          endings.set(started, end);
           resolve(started);
-        });
+        }).finally(() => clearTimeout(timer));
       };
       // A batch starts its transaction when it has had its turn already.
       mutex.runShared(() => mutex.admitCalls(startAndAwaitEnd), runningBatches > 0).catch(reject);
