@@ -1,4 +1,5 @@
 import express, { type Express, type NextFunction, type Request, type RequestHandler, type Response } from 'express';
+import { TransactionAborted } from '../database/connections/connection.js';
 import { ALL_RIGHTS } from '../model/policies/rights.js';
 import { askToSignIn } from './controllers/sign-in.js';
 import { serveAssets } from './middleware/assets.js';
@@ -11,7 +12,7 @@ import { securityHeaders } from './middleware/headers.js';
 import type { Logger } from './middleware/log.js';
 import { routes, type Route } from './routes.js';
 import type { Sites } from './sites.js';
-import { notFound } from './visit/page-error.js';
+import { notFound, PageError } from './visit/page-error.js';
 import type { Site } from './visit/site.js';
 import { Visit } from './visit/visit.js';
 import type { Visitor } from './visit/visitor.js';
@@ -28,26 +29,26 @@ export function pages(
   const visits = new WeakMap<Request, Visit>();
 
   /** Every page goes through here: nothing reaches a controller without its CSRF check and its rights. */
-  const page =
-    (route: Route): RequestHandler =>
-    async (request, response) => {
-      const visit = new Visit(sites.fromSchema, request, response);
-      visits.set(request, visit);
-      // Back must fetch a page anew, so that it shows no stale data. The answer to a post has to come from the cache.
-      response.set('Cache-Control', request.method === 'POST' ? 'private, no-cache' : 'no-store');
-      visit.browser = ensureCsrfSecret(request, response);
-      visit.csrfToken = createCsrfToken(visit.browser);
-      const accept = async (read: typeof readForm): Promise<void> => {
-        if (request.method === 'POST') visit.form = checkCsrf(request, visit.browser, await read(request));
-      };
-
-      // A form is read first, so that it is not lost if the sign-in has run out. A file is read only after the checks.
-      if (!route.takesFile) await accept(readForm);
-      const site = (visit.site = await sites.opened());
-      visit.visitor = await authenticate(request, site);
-      if (visit.visitor.kind === 'stranger' && route.needs !== 'nothing') askToSignIn(visit);
-      else await dispatch(site, route, visit, () => (route.takesFile ? accept(readUpload) : undefined));
+  const answer = async (route: Route, request: Request, response: Response): Promise<void> => {
+    const visit = new Visit(sites.fromSchema, request, response);
+    visits.set(request, visit);
+    // Back must fetch a page anew, so that it shows no stale data. The answer to a post has to come from the cache.
+    response.set('Cache-Control', request.method === 'POST' ? 'private, no-cache' : 'no-store');
+    visit.browser = ensureCsrfSecret(request, response);
+    visit.csrfToken = createCsrfToken(visit.browser);
+    const accept = async (read: typeof readForm): Promise<void> => {
+      if (request.method === 'POST') visit.form = checkCsrf(request, visit.browser, await read(request));
     };
+
+    // A form is read first, so that it is not lost if the sign-in has run out. A file is read only after the checks.
+    if (!route.takesFile) await accept(readForm);
+    const site = (visit.site = await sites.opened());
+    visit.visitor = await authenticate(request, site);
+    if (visit.visitor.kind === 'stranger' && route.needs !== 'nothing') askToSignIn(visit);
+    else await dispatch(site, route, visit, () => (route.takesFile ? accept(readUpload) : undefined));
+  };
+  const page = (route: Route) => (request: Request, response: Response) =>
+    request.method === 'POST' ? sites.posts.add(answer(route, request, response)) : answer(route, request, response);
 
   const app = express();
   app.disable('x-powered-by');
@@ -58,19 +59,16 @@ export function pages(
   app.use(page(NO_SUCH_PAGE));
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Express knows an error handler by its four parameters.
   app.use((error: unknown, request: Request, response: Response, _next: NextFunction) => {
-    sendErrorPage(visits.get(request) ?? new Visit(sites.fromSchema, request, response), error, logger);
+    const shown = error instanceof TransactionAborted ? new PageError(503, 'This took too long', error.message) : error;
+    sendErrorPage(visits.get(request) ?? new Visit(sites.fromSchema, request, response), shown, logger);
   });
   return app;
 }
 
 function health({ database }: Site): RequestHandler {
   return async (_request, response) => {
-    const answers = await database
-      .read(ALL_RIGHTS, (db) => db.query(db.dialect.syntax.healthCheck))
-      .then(
-        () => true,
-        () => false,
-      );
+    const check = database.read(ALL_RIGHTS, (db) => db.query(db.dialect.syntax.healthCheck));
+    const answers = await check.then(() => true).catch(() => false);
     response
       .set('Cache-Control', 'no-store')
       .status(answers ? 200 : 503)

@@ -7,6 +7,7 @@ import { byModel, createApplication } from '../operations/application.js';
 import { RunningJobs } from '../operations/running-jobs.js';
 import { Database } from '../store/database.js';
 import { openStore } from '../store/open.js';
+import { Pending } from '../util/pending.js';
 import { ModelController } from './controllers/model-controller.js';
 import { createFailureReporter, type Logger } from './middleware/log.js';
 import type { SiteOptions } from './options.js';
@@ -26,6 +27,10 @@ export interface Sites {
   fromSchema: RoutedSite;
   /** The site with what the database has. After a failure, the next call tries again. */
   opened(): Promise<RoutedSite>;
+  /** The posts that are being answered. */
+  posts: Pending;
+  /** Waits for those posts, with their `afterCommit`, and then closes the connection. */
+  close: () => Promise<void>;
 }
 
 /** Checks the options against the schema, so that a mistake stops the start instead of a request. */
@@ -35,15 +40,11 @@ export function sitesFrom(
   logger: Logger,
   onOpened: (site: Site) => void,
 ): Sites {
-  const { connection, source } = dataSource;
+  const { connection, source, omitted } = dataSource;
   const brand = loadBrand(options);
   const secrets = secretFieldNames(options.policies);
-  const fromSchema = createSite(
-    options,
-    brand,
-    logger,
-    new Database(connection, describeSchema(source, undefined, secrets)),
-  );
+  const schema = describeSchema(source, undefined, secrets);
+  const fromSchema = createSite(options, brand, logger, new Database(connection, schema, omitted));
   warnOfUnknownRulePaths(logger, fromSchema);
   warnOfUnofferedSecrets(logger, fromSchema);
 
@@ -58,7 +59,9 @@ export function sitesFrom(
       throw error;
     }
   };
-  return { fromSchema, opened: () => (opening ??= open()) };
+  const posts = new Pending();
+  const close = (): Promise<void> => posts.settled().then(() => connection.close());
+  return { fromSchema, opened: () => (opening ??= open()), posts, close };
 }
 
 function createSite(options: SiteOptions, brand: Brand, logger: Logger, database: Database): RoutedSite {
@@ -76,7 +79,7 @@ function createSite(options: SiteOptions, brand: Brand, logger: Logger, database
     home: options.home === undefined ? undefined : getModel(schema, options.home),
     templates: new Templates([options.views ?? []].flat()),
     jobs: new RunningJobs(),
-    policies: new PolicyResolver(schema, options.policies),
+    policies: new PolicyResolver(database, options.policies),
     noteWithheld(model) {
       if (!withheld.has(model)) warnOfWithheldRows(logger, model);
       withheld.add(model);

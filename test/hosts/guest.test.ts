@@ -7,8 +7,8 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { projectFile } from '../../src/app/database.js';
 import { clientFor } from '../../src/database/connections/client.js';
 import { parseDatabaseUrl } from '../../src/database/dialects/index.js';
-import { joinery, openDatabase, Refused } from '../../src/index.js';
-import { countedId, onSqlite } from '../support/database.js';
+import { joinery, ModelController, openDatabase, Refused } from '../../src/index.js';
+import { countedId, onSqlite, provider } from '../support/database.js';
 import { models, served, serving, undo } from '../support/foreign.js';
 import { folderWith, run } from '../support/processes.js';
 
@@ -38,6 +38,7 @@ async function hosted(client, optionsFor, clientOptions) {
   return { ...app, admin, prisma, rename, titles: () => app.column('SELECT title FROM note ORDER BY id') };
 }
 
+const QUIET = { info() {}, warn() {}, error() {} };
 const addLine = (prisma) => prisma.log.create({ data: { line: 'Host' } });
 
 describe.runIf(onSqlite).each(Object.keys(CLIENTS))('on the one connection of %s', (client) => {
@@ -112,6 +113,67 @@ describe.runIf(onSqlite).each(Object.keys(CLIENTS))('on the one connection of %s
     expect((await app.rename('Plan')).status).toBe(303);
   });
 
+  it("waits for the app's transactions, which may use the outer client meanwhile", async () => {
+    const app = await hosted(client, () => ({}));
+    const { prisma } = app;
+    const form = (await app.open('/note/Edit/1')).fill({ 'Note.Title': 'Plan' });
+    const work = async (inner) => {
+      await addLine(inner);
+      await inner.$transaction?.((nested) => nested.note.count());
+      await sleep(200);
+      await prisma.note.count();
+      await addLine(prisma);
+    };
+    const transactions = [1, 2].map(() => prisma.$transaction(work));
+    const [page, save] = await Promise.all([app.open('/note'), form.submit(), ...transactions]);
+    expect([page.status, save.status, await app.column('SELECT count(*) FROM log')]).toEqual([200, 303, [4]]);
+  });
+
+  it("does not wait for a transaction of the app's that has timed out", async () => {
+    const app = await hosted(client, () => ({}));
+    await new Promise((started) => app.prisma.$transaction(() => new Promise(() => started()), { timeout: 200 }));
+    expect((await app.rename('Plan')).status).toBe(303);
+  });
+
+  it('loses no write if it is closed during a preview that is run again', async () => {
+    let closing;
+    const slowRule = () => ((closing ??= app.admin.close()), sleep(500));
+    const app = await hosted(client, () => ({ rules: { note: [body('Note.Title').custom(slowRule)] } }));
+    const _csrf = (await app.open('/note')).control('_csrf').value;
+    const writes = [];
+    const timer = setInterval(() => writes.push(addLine(app.prisma).then()), 10);
+    onTestFinished(() => clearInterval(timer));
+    await app.person.post('/note/Bulk', { _csrf, Keys: '1', _do: 'preview', Action: 'set:Title', 'Note.Title': 'Z' });
+    clearInterval(timer);
+    await Promise.all([closing, ...writes]);
+    expect(await app.column('SELECT count(*) FROM log')).toEqual([writes.length]);
+  });
+
+  it('keeps the writes that an extension awaits while a page is read, even if the page fails', async () => {
+    let fails = false;
+    const app = await hosted(client, (outer) => {
+      const findMany = async ({ args, query }) => {
+        await addLine(outer);
+        return fails ? Promise.reject(new Error('Broken.')) : query(args);
+      };
+      return { prisma: outer.$extends({ query: { note: { findMany } } }), logger: QUIET };
+    });
+    const view = async () => [(await app.open('/note')).status, ...(await app.column('SELECT count(*) FROM log'))];
+    const [status, lines] = await view();
+    fails = true;
+    expect([status, lines > 0, await view()]).toEqual([200, true, [500, lines + 1]]);
+  });
+
+  it.runIf(client === "a host's client")('says why a page gave way to a write that it was waiting for', async () => {
+    let write;
+    const list = (visit) => visit.read(() => (write = addLine(app.prisma).then()));
+    const note = Object.assign(new ModelController(), { list });
+    const app = await hosted(client, () => ({ controllers: { note }, logger: QUIET }));
+    const { status, text } = await app.open('/note');
+    await write;
+    expect([status, text]).toEqual([503, expect.stringContaining('kept the database waiting')]);
+  });
+
   it.runIf(client === "a host's client")('gives way to a write that its hook is waiting for', async () => {
     let write;
     const app = await hosted(client, (outer) => ({ hooks: { beforeCommit: () => (write = addLine(outer).then()) } }));
@@ -122,6 +184,27 @@ describe.runIf(onSqlite).each(Object.keys(CLIENTS))('on the one connection of %s
     expect([await app.titles(), await app.column('SELECT line FROM log')]).toEqual([['Memo', 'List'], ['Host']]);
   });
 });
+
+it.each(Object.keys(CLIENTS))('says truly whether it saved after a hook caught an error of %s', async (client) => {
+  const beforeCommit = ({ prisma }) => prisma.note.create({ data: { id: 2, title: 'Taken' } }).catch(() => undefined);
+  const app = await hosted(client, () => ({ hooks: { beforeCommit }, logger: QUIET }));
+  const outcome = [(await app.rename('Plan')).status, (await app.titles())[0]];
+  expect(outcome).toEqual(provider === 'postgresql' ? [500, 'Memo'] : [303, 'Plan']);
+});
+
+it.each(Object.keys(CLIENTS))(
+  'closes only after a save that had not begun its transaction, with %s',
+  async (client) => {
+    const events = [];
+    let closing;
+    const pin = (typed) => ((closing ??= app.admin.close().then(() => events.push('closed'))), sleep(50, typed));
+    const afterCommit = () => sleep(50).then(() => events.push('afterCommit'));
+    const app = await hosted(client, () => ({ policies: { note: { secrets: { pin } } }, hooks: { afterCommit } }));
+    const { status } = await (await app.open('/note/Edit/1')).fill({ 'Note.Pin': 'New' }).submit();
+    await closing;
+    expect([status, events]).toEqual([303, ['afterCommit', 'closed']]);
+  },
+);
 
 it("leaves a host's client as it was, and connected, once the last site is closed", async () => {
   const { database, opened } = await served(TABLES, { schema });
@@ -137,10 +220,10 @@ it("leaves a host's client as it was, and connected, once the last site is close
 
 describe("a client's global omit", () => {
   const omitting = (options) =>
-    hosted("a host's client", () => options, { omit: { note: { pin: true, remark: false } } });
+    hosted("a host's client", () => options, { omit: { note: { id: true, pin: true, remark: false } } });
 
-  it('keeps a field off every page and file, and out of the history', async () => {
-    const app = await omitting({ policies: { note: { fields: () => ({ pin: 'hidden' }) } } });
+  it('keeps a field off every page and file', async () => {
+    const app = await omitting({ policies: { note: { fields: () => ({ pin: 'readOnly' }) } } });
     await app.edit('/note/Edit/1', { 'Note.Title': 'Plan' });
     const paths = ['', '/Details/1', '/Edit/1', '/History/1', '/Export', '/Merge?Keys=1&Keys=2', '/Create?_copy=1'];
     for (const path of paths) {
@@ -160,9 +243,25 @@ describe("a client's global omit", () => {
     await app.edit('/note/Create?_copy=1', { 'Note.Title': 'Copy' });
     expect(await pins()).toEqual(['Sesame', 'Swordfish', null]);
     const merge = await app.open('/note/Merge?Keys=1&Keys=2');
-    expect(merge.text).toMatch(/cannot be undone/i);
-    await merge.press(merge.texts('[value=merge]')[0]);
+    const merged = await merge.press(merge.texts('[value=merge]')[0]);
     expect(await pins()).toEqual(['Sesame', null]);
+    await undo(await app.open(merged.location));
+    expect(await pins()).toEqual(['Sesame', 'Swordfish', null]);
+  });
+
+  it('may be named by a controller and an action, and can be set if it is a secret', async () => {
+    const note = Object.assign(new ModelController(), { editable: ['title', 'pin'], listColumns: ['title', 'pin'] });
+    const naming = await omitting({
+      controllers: { note },
+      actions: { note: { call: { inputs: ['pin'], run() {} } } },
+    });
+    expect([(await naming.rename('Plan')).status, (await naming.open('/note')).html]).toEqual([
+      303,
+      expect.not.stringContaining('Sesame'),
+    ]);
+    const app = await omitting({ policies: { note: { secrets: { pin: (typed) => `#${typed}` } } } });
+    await app.edit('/note/Edit/1', { 'Note.Pin': 'New' });
+    expect(await app.column('SELECT pin FROM note ORDER BY id')).toEqual(['#New', 'Swordfish']);
   });
 });
 

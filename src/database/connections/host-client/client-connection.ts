@@ -2,14 +2,14 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Row } from '../../../model/fields/keys.js';
 import type { Dialect } from '../../dialects/dialect.js';
 import { isContention } from '../../dialects/failure.js';
-import { PRISMA_LIMITS, withTimeLimit } from '../connection.js';
+import { checkNotAborted, PRISMA_LIMITS, withTimeLimit } from '../connection.js';
 import type { AnyPrismaClient, Connection, Delegate, Queryable, Transaction } from '../connection.js';
 import type { ConnectionMutex } from '../connection-mutex.js';
 import { describeClient, interceptCalls, type Interception } from './internals.js';
 import { isAtLeast } from './supported.js';
 
 /** What Joinery asks of a client, or of the client that a transaction is given. */
-interface Client {
+export interface Client extends AnyPrismaClient {
   $queryRawUnsafe(sql: string, ...values: unknown[]): Promise<Row[]>;
   $executeRawUnsafe(sql: string, ...values: unknown[]): Promise<number>;
   $transaction<T>(work: (client: Client) => Promise<T>, options?: object): Promise<T>;
@@ -27,7 +27,7 @@ export class ClientConnection implements Connection {
   private interception: Interception | undefined;
 
   constructor(
-    private readonly prisma: AnyPrismaClient,
+    private readonly prisma: Client,
     readonly dialect: Dialect,
   ) {
     const { version, adapter, hasExtensions } = describeClient(prisma);
@@ -36,25 +36,27 @@ export class ClientConnection implements Connection {
     this.reconnects = adapter?.adapterName === '@prisma/adapter-libsql';
     this.isPrisma6 = version !== undefined && !isAtLeast(version, 7, 0);
     if (dialect.connect.sharesConnection) this.interception = interceptCalls(prisma);
-    else this.reader = toQueryable(prisma as unknown as Client);
+    else this.reader = toQueryable(prisma);
   }
 
-  transaction<T>(work: (transaction: Transaction) => Promise<T>, isWriting: boolean): Promise<T> {
+  async transaction<T>(work: (transaction: Transaction) => Promise<T>, isWriting: boolean): Promise<T> {
     const run = (client: Client, mutex?: ConnectionMutex): Promise<T> =>
       withTimeLimit(work(toTransaction(client, this.dialect, mutex)));
     if (this.reader) return this.transact(run, isWriting);
-    const { mutex } = (this.interception ??= interceptCalls(this.prisma));
-    return mutex.runExclusive(() =>
-      this.transact((client) => mutex.supervise(() => run(client, mutex), isWriting), isWriting),
-    );
+    this.interception ??= interceptCalls(this.prisma);
+    // The transaction has an interception of its own, so that `close` cannot leave it or its retry unguarded.
+    const { mutex, release } = interceptCalls(this.prisma, this.interception.mutex);
+    const supervised = (client: Client): Promise<T> => mutex.supervise(() => run(client, mutex), isWriting);
+    // An extension may await a write for each read. Reading in turn but without BEGIN lets that write commit by itself.
+    const read = (): Promise<T> => mutex.admitCalls(() => supervised(this.prisma));
+    const needsNoBegin = !isWriting && this.hasExtensions && !this.reconnects;
+    return mutex.runExclusive(needsNoBegin ? read : () => this.transact(supervised, isWriting)).finally(release);
   }
 
-  async close(): Promise<void> {
-    await this.interception?.mutex.runExclusive(() => {
-      this.interception?.release();
-      this.interception = undefined;
-      return Promise.resolve();
-    });
+  close(): Promise<void> {
+    this.interception?.release();
+    this.interception = undefined;
+    return Promise.resolve();
   }
 
   /**
@@ -62,8 +64,7 @@ export class ClientConnection implements Connection {
    * transaction or a lost connection, Joinery commits by itself, and leaves Prisma an end that cannot fail.
    */
   private async transact<T>(work: (client: Client) => Promise<T>, isWriting: boolean): Promise<T> {
-    const { dialect, isPrisma6, reconnects: isLibsql } = this;
-    const prisma = this.prisma as unknown as Client;
+    const { prisma, dialect, isPrisma6, reconnects: isLibsql } = this;
     const { beforeCommit } = dialect.syntax;
     const ending = beforeCommit.length === 0 && isPrisma6 ? ['COMMIT AND CHAIN'] : beforeCommit;
     const [commit, ...reopening] = isWriting ? ending : [];
@@ -143,8 +144,11 @@ function toTransaction(client: Client, { syntax }: Dialect, mutex: ConnectionMut
   return {
     ...toQueryable(client),
     savepoint: !syntax.supportsPreparedSavepoints && '$transaction' in client ? byNesting : byStatements,
-    withClient: async <T>(appCode: (prisma: object) => T): Promise<Awaited<T>> =>
-      await (mutex ? mutex.track(() => appCode(client)) : appCode(client)),
+    async withClient<T>(appCode: (prisma: object) => T): Promise<Awaited<T>> {
+      const result = await (mutex ? mutex.track(() => appCode(client)) : appCode(client));
+      await checkNotAborted(this);
+      return result;
+    },
     waitFor: (awaited) => mutex?.waitFor(awaited) ?? awaited,
   };
 }
