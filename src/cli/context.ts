@@ -3,6 +3,7 @@ import { Socket } from 'node:net';
 import { userInfo } from 'node:os';
 import express, { type Request } from 'express';
 import type { ReportFailure } from '../model/policies/app-callbacks.js';
+import { withOmittedHidden } from '../model/policies/policy-resolver.js';
 import { ALL_RIGHTS } from '../model/policies/rights.js';
 import { createApplication } from '../operations/application.js';
 import { OperationContext } from '../operations/context.js';
@@ -21,8 +22,9 @@ export async function withContext(
   work: (context: OperationContext) => Promise<void>,
 ): Promise<void> {
   const config = await loadConfig(flags);
-  const caller = { rights: ALL_RIGHTS, asker: { request: emptyRequest() }, name: authorName };
   await withDatabase(flags, readOnly, async (database) => {
+    const rights = withOmittedHidden(ALL_RIGHTS, database);
+    const caller = { rights, asker: { request: emptyRequest() }, name: authorName };
     const app = createApplication(config, database, reportFailure);
     warnOfUnknownOptions(STDERR, config, ['authorize', 'identify', 'readOnly', 'env']);
     warnOfUnknownRulePaths(STDERR, app);

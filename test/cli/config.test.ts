@@ -104,17 +104,21 @@ it("serves with all the app's options, where authorize narrows an account's role
   expect([await names(), server.stdout]).toEqual([['IVY', 'Fern', 'Nobody'], expect.not.stringContaining('no option')]);
 });
 
-it("uses the config file's client, with its extensions", async () => {
-  const schema = `datasource db {\n provider = "${provider}"\n}\nmodel artist {\n id Int @id\n name String\n}`;
+it("uses the config file's client, with its extensions and what it omits", async () => {
+  const schema = `datasource db {\n provider = "${provider}"\n}\nmodel artist {\n id Int @id\n name String\n}
+    model customer {\n id Int @id\n first_name String\n last_name String\n}`;
   const { run, database } = await shop({
     'schema.prisma': schema,
     'joinery.config.mjs': `
       import { openDatabase } from 'prisma-joinery';
-      const { prisma } = await openDatabase({ schema: 'schema.prisma', url: process.env.SHOP_URL });
+      const { prisma: plain } = await openDatabase({ schema: 'schema.prisma', url: process.env.SHOP_URL });
+      const omit = { customer: { last_name: true } };
+      const prisma = new plain.constructor({ adapter: plain._engineConfig.adapter, omit });
       const name = { needs: { name: true }, compute: (artist) => artist.name[0] + '***' };
       export default { prisma: prisma.$extends({ result: { artist: { name } } }) };`,
   });
   expect((await run('export', 'artist')).stdout).toBe('\uFEFFId,Name\r\n1,M***\r\n2,F***\r\n3,N***\r\n');
+  expect((await run('export', 'customer')).stdout).toBe('\uFEFFId,First_name\r\n41,Ann\r\n');
   expect((await run('export', 'artist', '--url', database.url)).stderr).toMatch(/^--url cannot replace/);
 });
 

@@ -1,9 +1,9 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import type { ComputedColumn } from '../../model/computed-columns.js';
 import { ALL_RIGHTS } from '../../model/policies/rights.js';
 import type { Link, Schema } from '../../model/schema/description.js';
 import { findLink, getModelOrLink } from '../../model/schema/lookup.js';
+import type { OperationContext } from '../../operations/context.js';
 import { defaultExportColumns } from '../../operations/export/columns.js';
 import { EVERYTHING, exportFile, type ExportRequest } from '../../operations/export.js';
 import { ExportTooLarge } from '../../operations/export/layout.js';
@@ -24,7 +24,7 @@ export function exportTarget(name: string, file: string | undefined, flags: Expo
     const pieces = exportFile(context, {
       ...target,
       criteria: EVERYTHING,
-      columns: columnsFor(target, flags, await context.columnsOf(target.model)),
+      columns: await columnsFor(context, target, flags),
       format: /\.xlsx$/i.test(file ?? '') ? 'xlsx' : 'csv',
     });
     try {
@@ -43,13 +43,17 @@ export function exportTarget(name: string, file: string | undefined, flags: Expo
   });
 }
 
-function columnsFor(target: SheetSubject, flags: ExportFlags, computed: ComputedColumn[]): ExportRequest['columns'] {
+async function columnsFor(
+  context: OperationContext,
+  target: SheetSubject,
+  flags: ExportFlags,
+): Promise<ExportRequest['columns']> {
   const { model } = target;
   const { grid, with: lists = [] } = flags;
   const names = lists.flatMap((list) => list.split(',')).map((name) => name.trim());
   if (grid && !target.link) throw new SetupError('--grid needs a relation, such as JobPost.jobTags.');
   if (names.length > 0 && target.link) throw new SetupError('--with needs a model, such as JobPost.');
-  const links = ALL_RIGHTS.linksOf(model);
+  const links = context.rights.linksOf(model);
   const linkNamed = (name: string): Link => {
     const link = findLink(links, name) ?? links.find(({ title }) => title.toLowerCase() === name.toLowerCase());
     if (link) return link;
@@ -57,7 +61,8 @@ function columnsFor(target: SheetSubject, flags: ExportFlags, computed: Computed
     throw new SetupError(`${model.name} has no many-to-many relation "${name}". It has: ${known}.`);
   };
   const linkColumns = distinct(names.map(linkNamed)).map((link) => ({ link }));
-  return grid ? 'grid' : [...defaultExportColumns(ALL_RIGHTS, target, computed), ...linkColumns];
+  const computed = await context.columnsOf(model);
+  return grid ? 'grid' : [...defaultExportColumns(context.rights, target, computed), ...linkColumns];
 }
 
 export function visibleTarget(schema: Schema, name: string): SheetSubject {
