@@ -68,7 +68,7 @@ export class Session {
     return delegate;
   }
 
-  /** The table with all its rows, whatever the policies say. Reads go through `rowsWhere` instead. */
+  /** The table with all its rows, whatever the policies say. Reads go through `scopedFrom` instead. */
   table({ table }: Model): Sql {
     const namespace = table.namespace ?? this.namespace;
     return raw(namespace === undefined ? quoteName(table.name) : `${quoteName(namespace)}.${quoteName(table.name)}`);

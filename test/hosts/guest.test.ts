@@ -129,6 +129,22 @@ describe.runIf(onSqlite).each(Object.keys(CLIENTS))('on the one connection of %s
     expect([page.status, save.status, await app.column('SELECT count(*) FROM log')]).toEqual([200, 303, [4]]);
   });
 
+  it("gets its turn among the app's transactions and batches, however many follow", async () => {
+    const { prisma, open } = await hosted(client, () => ({}));
+    const form = await open('/note/Edit/1');
+    // Prisma sends these two as a batch with a transaction of its own, since it cannot make one query of them.
+    const batch = () => Promise.all([1, 2].map((id) => prisma.note.findUnique({ where: { id, title: { not: 'x' } } })));
+    const transaction = () => prisma.$transaction((inner) => addLine(inner).then(() => sleep(20)));
+    let isSaved = false;
+    const loops = [transaction, transaction, batch, batch].map(async (call) => {
+      while (!isSaved) await call().then(() => sleep(1));
+    });
+    const answer = await form.fill({ 'Note.Title': 'Turn' }).submit();
+    isSaved = true;
+    await Promise.all(loops);
+    expect(answer.status).toBe(303);
+  });
+
   it("does not wait for a transaction of the app's that has timed out", async () => {
     const app = await hosted(client, () => ({}));
     await new Promise((started) => app.prisma.$transaction(() => new Promise(() => started()), { timeout: 200 }));

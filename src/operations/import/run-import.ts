@@ -42,7 +42,7 @@ export async function runImport(writer: Writer, sheet: Sheet, request: ImportReq
   const run: ImportRun = { request, writer, file, lookups, report };
   writer.journal.subject = { model: model.name };
   // The app's rules see each line of a file of records, and must not see what their sanitizers made of it.
-  for (const { mapsTo } of link ? [] : file.columns) if (mapsTo.input) writer.journal.validated.add(mapsTo.input);
+  for (const { mapsTo } of link ? [] : file.columns) if (!mapsTo.link) writer.journal.validated.add(mapsTo.input);
   await withRefusalReported(run, [], () =>
     link ? importLinks(run, [new FileLinks(run, link, file.columns)]) : importRecords(run),
   );

@@ -17,7 +17,7 @@ interface Engine {
   name?: string;
   request: Call<{ interactiveTransaction?: object }>;
   requestBatch: Call<{ transaction?: { kind: string } }>;
-  transaction: Call<unknown>;
+  transaction: Call<object>;
 }
 
 interface Request {
@@ -121,8 +121,9 @@ function patch(
           resolve(started);
         }).finally(() => clearTimeout(timer));
       };
-      // A batch starts its transaction when it has had its turn already.
-      mutex.runShared(() => mutex.admitCalls(startAndAwaitEnd), runningBatches > 0).catch(reject);
+      // A batch starts its transaction when it has had its turn already. Unlike an interactive one, it sends no headers.
+      const isForBatch = runningBatches > 0 && !('traceparent' in headers);
+      mutex.runShared(() => mutex.admitCalls(startAndAwaitEnd), isForBatch).catch(reject);
     });
   };
   return () => {
