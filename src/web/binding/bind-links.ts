@@ -56,9 +56,10 @@ function bindRows(form: PostedForm, link: Link, payload: Input[], isOwnerNew: bo
     const found = identify(link, index, posted, shown);
     if (!found || keepsTheirs() || rows.get(found.id)?.linked) continue;
 
-    const was = shown.get(found.id);
+    const { id, linked } = found;
+    const was = shown.get(id);
     const texts = bindPayload(posted, payload, was, keepsTheirs, !was || isCopy);
-    const row: RowDraft = { ...found, was, texts, confirmed: confirmed.has(found.id), isCopy };
+    const row: RowDraft = { id, linked, was, texts, confirmed: confirmed.has(id), isCopy };
     // A spare row has no tick to say that it is wanted, so it counts only if something was typed into it.
     if (link.identity === 'row' && !was && !isTouched(link, { ...row, linked: false })) row.linked = false;
     if (link.children && was && posted.isTicked(MOVE)) row.arrives = true;
