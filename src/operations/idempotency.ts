@@ -4,7 +4,6 @@
 // transaction, so that any process can answer a repeat. The column is unique, so two racing processes cannot both
 // commit. This process also remembers recent results itself, for schemas and changes that have no history.
 
-import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { DatabaseUnavailable } from '../database/dialects/failure.js';
 import { sql } from '../database/dialects/sql.js';
@@ -14,6 +13,7 @@ import { findChange } from '../store/history/read.js';
 import { changes, storedResultOf } from '../store/history/tables.js';
 import type { Committed, WriteWork } from '../store/write/commit.js';
 import { blockedRefusal, Refusal } from '../store/write/edit.js';
+import { digestOf } from '../util/digest.js';
 import type { SavedValues } from './drafts/catch-up.js';
 import type { Hooks } from './hooks.js';
 
@@ -42,10 +42,6 @@ export class Submission {
     const index = this.operations++;
     return index === 0 ? this.key : digestOf([this.key, index]);
   }
-}
-
-export function digestOf(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('base64url');
 }
 
 /** What an operation did. The result is JSON, which is missing if the change was pruned or is of an older release. */

@@ -1,6 +1,5 @@
 // Does one thing to many records of a list at once, within the transaction that ../bulk.ts has opened.
 
-import { createHash } from 'node:crypto';
 import { and, Sql, TRUE } from '../../database/dialects/sql.js';
 import { keyOf, type Row } from '../../model/fields/keys.js';
 import type { Action } from '../../model/policies/resolved-policy.js';
@@ -22,6 +21,7 @@ import { changedFields, changesAnything, type Step } from '../../store/write/jou
 import { withMirroredRows, withMirroredWrites } from '../../store/write/symmetric-links.js';
 import { saveLinks } from '../../store/write/save-many.js';
 import type { Writer } from '../../store/write/writer.js';
+import { digestOf } from '../../util/digest.js';
 import { linkChanges, type LinkTask } from './link-records.js';
 import { runAppAction, type AppActionTask } from './run-app-action.js';
 import { MAX_CHANGES, setValue, tooManyChanges, type SetValueTask } from './set-value.js';
@@ -98,8 +98,7 @@ export async function runBulkAction(writer: Writer, action: BulkAction, isPrevie
   const recordCount = formatCount(records.length, model.title);
   const finish = (summary: string, fingerprinted: unknown[], result?: Partial<BulkResult>): BulkResult => {
     journal.summary = summary;
-    const json = JSON.stringify([keys, ...fingerprinted]);
-    const fingerprint = createHash('sha256').update(json).digest('base64url');
+    const fingerprint = digestOf([keys, ...fingerprinted]);
     return { count: records.length, leftAlone: 0, steps: [], ...result, fingerprint };
   };
 

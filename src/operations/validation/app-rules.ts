@@ -1,4 +1,4 @@
-import type { ContextRunner, ValidationChain, ValidationError } from 'express-validator';
+import type { ContextRunner, ValidationError } from 'express-validator';
 import type { FormTexts } from '../../model/fields/form-texts.js';
 import type { Input, Link, Model } from '../../model/schema/description.js';
 import { formInputsOf } from '../../model/schema/inputs.js';
@@ -7,7 +7,7 @@ import { linksAndChildLists } from '../../model/schema/relations.js';
 import type { FormLocation, Problem } from '../../store/write/edit.js';
 import type { Draft, RowDraft } from '../drafts/draft.js';
 import { editorName, recordName, targetMember } from '../drafts/field-names.js';
-import { inputSpellings, linkSpellings, recordSpellings, resolvePath, rowInputsOf } from './rule-names.js';
+import { inputSpellings, linkSpellings, pathsOf, recordSpellings, resolvePath, rowInputsOf } from './rule-names.js';
 
 /** A field or a relation of a model. */
 export type Member = Input | Link;
@@ -93,7 +93,7 @@ function isAboutUnchangedField(
   model: Model,
   change: StoredChange,
 ): boolean {
-  const fields = (rule as Partial<ValidationChain>).builder?.build().fields ?? [];
+  const fields = pathsOf(rule);
   if (error.type !== 'field' || (fields.length <= 1 && !fields[0]?.includes('*'))) return false;
   const { link, input } = resolvePath(model, error.path) ?? {};
   const member = link ?? input;

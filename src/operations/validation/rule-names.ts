@@ -61,7 +61,10 @@ export function resolvePath(model: Model, path: string): RulePath | undefined {
 
 /** The paths in `rules` that name nothing on the form, so that their rules never apply. */
 export function findUnknownPaths(model: Model, rules: readonly ContextRunner[]): string[] {
-  return rules
-    .flatMap((chain) => (chain as Partial<ValidationChain>).builder?.build().fields ?? [])
-    .filter((path) => !resolvePath(model, path));
+  return rules.flatMap(pathsOf).filter((path) => !resolvePath(model, path));
+}
+
+/** The paths that a chain selects. Other kinds of rule, such as `oneOf`, do not tell theirs. */
+export function pathsOf(rule: ContextRunner): string[] {
+  return (rule as Partial<ValidationChain>).builder?.build().fields ?? [];
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { ImportChoices } from '../../operations/import/choices.js';
 import type { ReadingOptions } from '../../sheets/sheet.js';
+import { digestOf } from '../../util/digest.js';
 import { CARRIED, CARRIED_NAME, FileCollector } from './carried-file.js';
 import type { PostedFile, PostedForm } from './posted-form.js';
 
@@ -19,7 +20,7 @@ export function bindImport(form: PostedForm): ImportForm {
     choices.find((choice) => choice === text(name));
   const file = form.file ?? carriedFile(form);
   // Line numbers and column letters apply only to the file that they were chosen for.
-  const isSameFile = !file || !form.has(CHOSEN_FOR) || form.one(CHOSEN_FOR) === digestOf(file);
+  const isSameFile = !file || !form.has(CHOSEN_FOR) || form.one(CHOSEN_FOR) === digestOfFile(file);
   const mappings = [...form.all('Map'), ...form.withPrefix('Map.').map(([, mapping]) => mapping)];
   return {
     file,
@@ -57,7 +58,7 @@ function parseCorrection(value: string): [string, string] {
   return [...new URLSearchParams(value)][0] ?? ['', ''];
 }
 
-export function digestOf({ bytes }: PostedFile): string {
+export function digestOfFile({ bytes }: PostedFile): string {
   return createHash('sha256').update(bytes).digest('hex');
 }
 
@@ -66,7 +67,5 @@ export function previewId({ file, options, choices }: ImportForm, effect: string
   // The page respells the mappings, so `effect` stands in for them. It also reorders the lists, so they are sorted.
   const lists = [choices.skipped, choices.corrections.map(correctionValue)].map((list) => list.toSorted());
   const { replace, createMissing, fillDown, only } = choices;
-  return createHash('sha256')
-    .update(JSON.stringify([file && digestOf(file), options, replace, createMissing, fillDown, only, lists, effect]))
-    .digest('base64url');
+  return digestOf([file && digestOfFile(file), options, replace, createMissing, fillDown, only, lists, effect]);
 }

@@ -1,8 +1,10 @@
 // Works out the idempotency key of a post, by which operations/idempotency.ts recognises a repeated form.
 
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { COMMAND, FORM_ID } from '../../operations/drafts/field-names.js';
-import { digestOf, Submission } from '../../operations/idempotency.js';
+import { Submission } from '../../operations/idempotency.js';
+import { digestOf } from '../../util/digest.js';
+import { digestOfFile } from './import-form.js';
 import type { PostedForm } from './posted-form.js';
 
 /** The field in which an error page keeps the key of a post whose COMMIT went unanswered. */
@@ -16,7 +18,7 @@ export function receiptIn(form: PostedForm): string | undefined {
 export function bindSubmission(form: PostedForm, url: string): Submission {
   const formId = form.has(FORM_ID) ? digestOf([url.replace(/\?.*/s, ''), form.one(FORM_ID)]) : undefined;
   const receipt = receiptIn(form);
-  const file = form.file && createHash('sha256').update(form.file.bytes).digest('hex');
+  const file = form.file && digestOfFile(form.file);
   // The page's script sends the pressed button last, and the browser sends it in its place. Both are the same post.
   const key = receipt ?? digestOf(formId ? [url, form.all(COMMAND), form.without(COMMAND), file] : randomUUID());
   return new Submission(key, formId, receipt !== undefined);

@@ -7,7 +7,7 @@ import { ImportReport, type ImportError } from '../../../operations/import/repor
 import { headingsOf, type ImportRequest } from '../../../operations/import/request.js';
 import type { Example } from '../../../operations/import/report/outcome-counts.js';
 import { CARRIED, CARRIED_NAME } from '../../binding/carried-file.js';
-import { CHOSEN_FOR, digestOf, previewId, type ImportForm } from '../../binding/import-form.js';
+import { CHOSEN_FOR, digestOfFile, previewId, type ImportForm } from '../../binding/import-form.js';
 import { andMore, toHiddenFields, type HiddenField } from '../cells.js';
 import type { ViewContext } from '../context.js';
 import { buildImportFixes, type ImportFixes } from './fixes.js';
@@ -84,7 +84,7 @@ export function buildImportViewModel(
     namesRecords: columns.some(({ input }) => input.reference),
     carried: toHiddenFields([
       [CARRIED_NAME, file?.name],
-      [CHOSEN_FOR, file && digestOf(file)],
+      [CHOSEN_FOR, file && digestOfFile(file)],
       [CARRIED, file && (carriedFile || undefined)],
       ['_preview', isValid ? previewId(form, report.fingerprint) : undefined],
     ]),
